@@ -1,0 +1,116 @@
+import type { Beam } from "../beams/questioner.ts";
+import { responses } from "../beams/spectrum.ts";
+import { FieldError, InputError } from "../io/errors.ts";
+import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
+import { toDegrees } from "../math/units.ts";
+import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import type { Answer, Receiver, Strategy } from "./receiver.ts";
+
+/** Beyond this, a squared distance overflows single precision. */
+const LARGEST_MEASUREMENT = 1e10;
+
+/** One pilot of an alignment. */
+export interface TraceStep {
+  /** Counted from 1. */
+  readonly pilot: number;
+  /** The sectors asked about, counted from 1. Empty for a method that asks no such question. */
+  readonly query: readonly number[];
+  readonly beam: ComplexVector;
+  /** |wᴴa(θ)|² at the subsector midpoints. */
+  readonly pattern: readonly number[];
+  readonly y: Complex;
+  /** Under the 1-bit rule: the power threshold, and whether |y|² exceeded it. */
+  readonly answer?: Answer;
+  /** The probability of each sector after this pilot. Empty for a method that keeps no posterior. */
+  readonly posterior: readonly number[];
+  /** In degrees. */
+  readonly estimate: number;
+}
+
+/** Finds a direction pilot by pilot. It never sees the true angle: the caller supplies each measurement. */
+export interface Aligner {
+  /** True once the pilots are spent or the stopping rule is met. */
+  readonly done: boolean;
+  readonly pilotsUsed: number;
+  /** The pilots so far, if the aligner was asked to record them. */
+  readonly trace: readonly TraceStep[];
+  /** The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. */
+  nextBeam(out?: ComplexVector): ComplexVector;
+  /** Takes y = α·wᴴa(θ) + z for that beam. */
+  observe(y: Complex): void;
+  /** The angle, in degrees. */
+  estimate(): number;
+  /** Starts again. `alpha` is the fading coefficient, if the receiver knows it; 1 by default. */
+  reset(alpha?: Complex): void;
+}
+
+/** The one loop that every method runs in. */
+export class AlignmentLoop implements Aligner {
+  pilotsUsed = 0;
+  trace: TraceStep[] = [];
+  /** What the 1-bit rule made of the last pilot. */
+  answer?: Answer;
+  readonly #formed?: Beam;
+  #pending?: Beam;
+
+  constructor(readonly receiver: Receiver, readonly strategy: Strategy, readonly records = false) {
+    if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.grid.array.size) };
+    this.reset();
+  }
+
+  get done(): boolean {
+    return this.pilotsUsed >= this.receiver.pilots || this.strategy.isFinished();
+  }
+
+  reset(alpha: Complex = ONE): void {
+    if (!(power(alpha) > 0 && power(alpha) < Infinity)) {
+      throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
+    }
+    this.strategy.reset(alpha);
+    this.pilotsUsed = 0;
+    this.#pending = this.answer = undefined;
+    if (this.records) this.trace = [];
+  }
+
+  nextBeam(out?: ComplexVector): ComplexVector {
+    if (!this.#pending) {
+      if (this.done) {
+        throw new InputError("Cannot give another beam: the alignment is done; call estimate() or reset()");
+      }
+      const wanted = this.strategy.nextBeam(this.pilotsUsed);
+      if (this.#formed) realise(wanted.weights, this.receiver.shifters, this.#formed.weights);
+      this.#pending = this.#formed ?? wanted;
+    }
+    return copy(this.#pending.weights, out);
+  }
+
+  observe(y: Complex): void {
+    const beam = this.#pending;
+    if (!beam) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
+    if (!(Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT)) {
+      throw new FieldError("y", y, "give { re, im } with finite parts, scaled so that a matched beam gives about α");
+    }
+    this.answer = this.strategy.update(beam, y);
+    this.#pending = undefined;
+    this.pilotsUsed++;
+    if (this.records) this.#record(beam, y);
+  }
+
+  estimate(): number {
+    return toDegrees(this.strategy.estimate());
+  }
+
+  #record({ weights }: Beam, y: Complex): void {
+    const { array, angles } = this.receiver.grid, { query, belief } = this.strategy;
+    this.trace.push({
+      pilot: this.pilotsUsed,
+      query: query.map((sector) => sector + 1).sort((a, b) => a - b),
+      beam: copy(weights),
+      pattern: responses(array, weights, angles).map(power),
+      y: { re: y.re, im: y.im },
+      answer: this.answer,
+      posterior: Array.from(belief?.mass ?? []),
+      estimate: this.estimate(),
+    });
+  }
+}

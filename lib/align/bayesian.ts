@@ -1,0 +1,72 @@
+import { type Beam, type Belief, keep, type Questioner } from "../beams/questioner.ts";
+import type { Complex } from "../math/complex.ts";
+import { likeliest, type Query } from "../search/query.ts";
+import { SEARCHES } from "../search/searches.ts";
+import { fullRule } from "./full_rule.ts";
+import { oneBitRule } from "./one_bit_rule.ts";
+import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
+
+export interface QuestionerTraits {
+  /** It reads the posterior itself, so no search is run. */
+  readonly ignoresQuery?: boolean;
+  /** It may answer the same question differently, so its first beam cannot be kept. */
+  readonly mayVary?: boolean;
+}
+
+/** The paper's Algorithm 1: search, questioner, measurement rule, estimator. */
+export class BayesianStrategy implements Strategy {
+  query: Query = [];
+  readonly belief: Belief;
+  readonly #rule: Rule;
+  /** Every alignment starts from the same prior, and so with the same question. */
+  #opening?: { query: Query; beam: Beam };
+
+  constructor(
+    readonly receiver: Receiver,
+    readonly questioner: Questioner,
+    readonly traits: QuestionerTraits = {},
+  ) {
+    this.#rule = receiver.rule === "full" ? fullRule(receiver) : oneBitRule(receiver);
+    this.belief = this.#rule.belief;
+  }
+
+  reset(alpha: Complex): void {
+    this.#rule.reset(alpha);
+  }
+
+  isFinished(): boolean {
+    const { epsilon } = this.receiver, { mass } = this.belief;
+    return epsilon !== null && mass[likeliest(mass)]! > 1 - epsilon;
+  }
+
+  nextBeam(pilot: number): Beam {
+    if (pilot === 0 && this.#opening) {
+      this.query = this.#opening.query;
+      return this.#opening.beam;
+    }
+    if (!this.traits.ignoresQuery) this.query = SEARCHES[this.receiver.search](this.belief.mass);
+    const beam = this.questioner(this.query, this.belief, pilot);
+    if (pilot > 0 || this.traits.mayVary) return beam;
+    return (this.#opening = { query: this.query, beam: keep(this.receiver.grid, beam) }).beam;
+  }
+
+  update(beam: Beam, y: Complex): Answer | undefined {
+    return this.#rule.update(this.query, beam, y);
+  }
+
+  estimate(): number {
+    const { estimator, grid } = this.receiver, { mass, angles, probabilities } = this.belief;
+    if (estimator === "map") return grid.centres[likeliest(mass)]!;
+    return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities);
+  }
+}
+
+/** The weights need not sum to 1. */
+export function posteriorMean(angles: Float64Array, weights: ArrayLike<number>): number {
+  let moment = 0, total = 0;
+  for (let i = 0; i < angles.length; i++) {
+    moment += weights[i]! * angles[i]!;
+    total += weights[i]!;
+  }
+  return moment / total;
+}

@@ -1,0 +1,173 @@
+// The table of named methods.
+import { type CustomMethod, customQuestioner } from "../beams/custom.ts";
+import { leastSquares } from "../beams/least_squares.ts";
+import { centredLws, lws } from "../beams/lws.ts";
+import type { Network } from "../beams/network.ts";
+import { endToEndQuestioner, indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
+import type { QueryQuestioner } from "../beams/questioner.ts";
+import { weightedQuestioner } from "../beams/weighted.ts";
+import { BayesianStrategy } from "./bayesian.ts";
+import { hypothesisGrid } from "./full_rule.ts";
+import type { Composition, Receiver, Strategy } from "./receiver.ts";
+import { bisection, stagedSweep } from "./scans.ts";
+
+/** A trained network, with what its use depends on. */
+export interface Trained {
+  readonly network: Network;
+  readonly recipe: { readonly querySize: number | null; readonly snrRange: readonly [number, number] | null };
+}
+
+export interface Method {
+  readonly summary: string;
+  /** Where it differs from the paper's composition. A scenario may override these. */
+  readonly parts?: Partial<Composition>;
+  /** Whether it works under its own rule only. */
+  readonly ruleIsFixed?: boolean;
+  /** Whether it reads powers alone, so that rule, gain model and search do not apply. */
+  readonly isScan?: boolean;
+  /** Whether its likelihood allows for the angle lying between two hypotheses. */
+  readonly allowsForGrid?: boolean;
+  readonly needs?: "questioner" | "end-to-end";
+  /** Its beam for a query, if that depends on the query alone. */
+  readonly questioner?: (receiver: Receiver, trained?: Trained) => QueryQuestioner | Promise<QueryQuestioner>;
+  /** Given unless it is Algorithm 1 with `questioner`, or the bound. */
+  readonly strategy?: (receiver: Receiver, trained?: Trained) => Strategy | Promise<Strategy>;
+}
+
+/** The paper's composition. */
+export const PAPER_PARTS: Composition = {
+  search: "sortpm",
+  rule: "full",
+  estimator: "map",
+  threshold: "least",
+  bitModel: "flip",
+  fallback: true,
+};
+
+const CALIBRATED_PARTS = { rule: "1bit", estimator: "mean", threshold: "information", bitModel: "marcum" } as const;
+
+export type MethodName =
+  | "lws"
+  | "neural"
+  | "sweep"
+  | "two-stage"
+  | "two-stage-pencil"
+  | "bisection"
+  | "hiepm"
+  | "end-to-end"
+  | "centred"
+  | "weighted"
+  | "calibrated"
+  | "calibrated-neural"
+  | "all-antennas";
+
+export const METHODS: Readonly<Record<MethodName, Method>> = {
+  lws: { summary: "the paper's sum of steering vectors", questioner: ({ grid }) => lws(grid) },
+  neural: { summary: "the paper's trained questioner", needs: "questioner", questioner: neural },
+  sweep: {
+    summary: "n pencil beams; keep the strongest",
+    isScan: true,
+    strategy: ({ grid, pilots }) => stagedSweep(grid, [pilots], "pencil"),
+  },
+  "two-stage": {
+    summary: "a coarse sweep and a fine one, with beams that cover each part",
+    isScan: true,
+    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "covering"),
+  },
+  "two-stage-pencil": {
+    summary: "a coarse sweep and a fine one, with pencil beams",
+    isScan: true,
+    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "pencil"),
+  },
+  bisection: {
+    summary: "two least-squares beams a level; keep the stronger",
+    isScan: true,
+    strategy: async ({ grid, pilots }) => bisection(grid, pilots, await leastSquares(grid)),
+  },
+  hiepm: {
+    summary: "hiePM with least-squares beams (Chiu, Ronquillo and Javidi)",
+    parts: { search: "hiepm", estimator: "peak", threshold: "ideal" },
+    questioner: ({ grid }) => leastSquares(grid),
+  },
+  "end-to-end": {
+    summary: "a network from posterior to beam (Sohrabi, Chen and Yu)",
+    parts: { estimator: "mean" },
+    ruleIsFixed: true,
+    allowsForGrid: true,
+    needs: "end-to-end",
+    strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!),
+  },
+  centred: {
+    summary: "LWS with phases referred to the array's centre",
+    questioner: ({ grid }) => centredLws(grid),
+  },
+  weighted: {
+    summary: "the beam that covaries most with the angle; full rule",
+    parts: { estimator: "mean" },
+    ruleIsFixed: true,
+    allowsForGrid: true,
+    strategy: (receiver) =>
+      new BayesianStrategy(receiver, weightedQuestioner(hypothesisGrid(receiver)), { ignoresQuery: true }),
+  },
+  calibrated: {
+    summary: "centred LWS, an informative threshold and the bit's true likelihood; 1-bit rule",
+    parts: CALIBRATED_PARTS,
+    ruleIsFixed: true,
+    questioner: ({ grid }) => centredLws(grid),
+  },
+  "calibrated-neural": {
+    summary: "calibrated, with the trained questioner for every query",
+    parts: { ...CALIBRATED_PARTS, fallback: false },
+    ruleIsFixed: true,
+    needs: "questioner",
+    questioner: neural,
+  },
+  "all-antennas": { summary: "the bound: every antenna read at every pilot", isScan: true },
+};
+
+export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
+
+export function customMethod(custom: CustomMethod): Method {
+  return {
+    summary: custom.name,
+    strategy: (receiver) => new BayesianStrategy(receiver, customQuestioner(receiver.grid, custom), { mayVary: true }),
+  };
+}
+
+/** Undefined for the bound, which has no beams. */
+export async function strategyOf(method: Method, receiver: Receiver, trained?: Trained): Promise<Strategy | undefined> {
+  if (method.questioner) return new BayesianStrategy(receiver, await method.questioner(receiver, trained));
+  return await method.strategy?.(receiver, trained);
+}
+
+function halves(pilots: number): number[] {
+  return [Math.floor(pilots / 2), Math.ceil(pilots / 2)];
+}
+
+/** A network of the paper's architecture takes one query size, and leaves the others to LWS. */
+function neural({ grid, fallback }: Receiver, trained?: Trained): QueryQuestioner {
+  const { network, recipe: { querySize } } = trained!;
+  const encoding = querySize === null ? indicatorEncoding(grid) : steeringEncoding(grid, querySize);
+  const learned = neuralQuestioner(grid, network, encoding), plain = lws(grid);
+  const largest = fallback ? grid.sectors / 4 : grid.sectors;
+  return (query) =>
+    query.length <= largest && query.length === (querySize ?? query.length) ? learned(query) : plain(query);
+}
+
+/** Adds the network's linear readout, a learned offset for each sector, to the posterior mean. */
+class EndToEndStrategy extends BayesianStrategy {
+  readonly #offsets: Float32Array;
+
+  constructor(receiver: Receiver, { network, recipe }: Trained) {
+    const { grid, pilots, snr } = receiver;
+    super(receiver, endToEndQuestioner(grid, network, { pilots, snrRange: recipe.snrRange! }, snr), {
+      ignoresQuery: true,
+    });
+    this.#offsets = network.readout!.values;
+  }
+
+  override estimate(): number {
+    if (this.receiver.estimator !== "mean") return super.estimate();
+    return this.belief.mass.reduce((angle, mass, sector) => angle + mass * this.#offsets[sector]!, super.estimate());
+  }
+}

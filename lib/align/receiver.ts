@@ -1,0 +1,66 @@
+import type { Grid } from "../beams/grid.ts";
+import type { Beam, Belief } from "../beams/questioner.ts";
+import type { Complex } from "../math/complex.ts";
+import type { GainLaw } from "../radio/fading.ts";
+import type { PhaseShifters } from "../radio/phase_shifters.ts";
+import type { Query } from "../search/query.ts";
+import type { SearchName } from "../search/searches.ts";
+
+/** The parts that a method is composed of, beside its questioner. */
+export interface Composition {
+  readonly search: SearchName;
+  readonly rule: "full" | "1bit";
+  /** The centre of the likeliest sector, the posterior mean, or the likeliest hypothesis. */
+  readonly estimator: "map" | "mean" | "peak";
+  /** 1-bit rule: the least power inside the query, the best for an ideal beam, or the most informative. */
+  readonly threshold: "least" | "ideal" | "information";
+  /** 1-bit rule: one flip probability, or the bit's true probability under each hypothesis. */
+  readonly bitModel: "flip" | "marcum";
+  /** Whether a network leaves queries of more than M/4 sectors to LWS. */
+  readonly fallback: boolean;
+}
+
+/** All that the base station knows before the first pilot. It holds neither the angle nor the channel. */
+export interface Receiver extends Composition {
+  readonly grid: Grid;
+  readonly shifters: PhaseShifters;
+  readonly pilots: number;
+  /** The SNR that it assumes, in dB. */
+  readonly snr: number;
+  /** The σ² that it assumes. */
+  readonly noiseVariance: number;
+  /** Whether the likelihood allows for the angle lying between two hypotheses. */
+  readonly allowsForGrid: boolean;
+  readonly flip: number;
+  readonly epsilon: number | null;
+  readonly gain: "known" | "kalman" | "mmse";
+  readonly gainPrior: GainLaw;
+  readonly likelihood: "subsector" | "midpoint";
+}
+
+/** What the 1-bit rule made of a measurement: yes if |y|² exceeds the threshold. */
+export interface Answer {
+  readonly yes: boolean;
+  readonly threshold: number;
+}
+
+/** How a measurement changes the belief. */
+export interface Rule {
+  readonly belief: Belief;
+  reset(alpha: Complex): void;
+  update(query: Query, beam: Beam, y: Complex): Answer | undefined;
+}
+
+/** What a method does at each turn of the one loop in `AlignmentLoop`. `pilot` counts from 0. */
+export interface Strategy {
+  /** The sectors that the last beam asked about. Empty if the method asks no such question. */
+  readonly query: Query;
+  readonly belief?: Belief;
+  reset(alpha: Complex): void;
+  isFinished(): boolean;
+  nextBeam(pilot: number): Beam;
+  /** `beam` is the one that the hardware formed. */
+  update(beam: Beam, y: Complex): Answer | undefined;
+  /** In radians. */
+  estimate(): number;
+}

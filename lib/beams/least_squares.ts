@@ -1,0 +1,33 @@
+import { type ComplexVector, inner, zeros } from "../math/complex.ts";
+import { solveHermitian } from "../math/solve.ts";
+import type { Grid } from "./grid.ts";
+import { summingQuestioner } from "./lws.ts";
+import type { QueryQuestioner } from "./questioner.ts";
+
+/** σ₀² · N, the diagonal loading for unit-norm steering vectors. */
+const LOADING = 10;
+
+/** w ∝ (AAᴴ + σ₀²I)⁻¹Ag, where A holds the sector centres' steering vectors and g is the query's indicator. */
+export async function leastSquares(grid: Grid): Promise<QueryQuestioner> {
+  return summingQuestioner(grid, "least squares", await grid.derive("least squares", () => solveSectors(grid)));
+}
+
+/** The beam is linear in g, so one solve for each sector serves every query. */
+function solveSectors({ array, centres }: Grid): Promise<ComplexVector[]> {
+  const columns = Array.from(centres, (angle) => array.steer(angle));
+  const rowsOfA = Array.from({ length: array.size }, (_, n) => ({
+    re: Float64Array.from(columns, (column) => column.re[n]!),
+    im: Float64Array.from(columns, (column) => column.im[n]!),
+  }));
+  const gram = rowsOfA.map(() => zeros(array.size));
+  rowsOfA.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) {
+      const { re, im } = inner(rowsOfA[j]!, row);
+      gram[i]!.re[j] = gram[j]!.re[i] = re;
+      gram[i]!.im[j] = im;
+      gram[j]!.im[i] = -im;
+    }
+    gram[i]!.re[i]! += LOADING / array.size;
+  });
+  return solveHermitian(gram, columns);
+}

@@ -1,0 +1,89 @@
+import { Memo } from "../io/memo.ts";
+import { zeros } from "../math/complex.ts";
+import { clamp } from "../math/sequences.ts";
+import type { Query } from "../search/query.ts";
+import type { Grid } from "./grid.ts";
+import { forwardPass, type Network } from "./network.ts";
+import { type Beam, keep, type QueryQuestioner, type Questioner } from "./questioner.ts";
+
+/** How a query is shown to a network. */
+export interface QueryEncoding {
+  readonly width: number;
+  write(query: Query, out: Float32Array): Float32Array;
+}
+
+/** The compact network's input: 1 for each queried sector, 0 for the others. */
+export function indicatorEncoding(grid: Grid): QueryEncoding {
+  return {
+    width: grid.sectors,
+    write(query: Query, out: Float32Array): Float32Array {
+      out.fill(0);
+      for (const sector of query) out[sector] = 1;
+      return out;
+    },
+  };
+}
+
+/** The paper's input for queries of one size K: the k·K steering vectors, real and imaginary parts. */
+export function steeringEncoding(grid: Grid, querySize: number): QueryEncoding {
+  const { array, subsectors } = grid, vector = zeros(array.size);
+  return {
+    width: 2 * subsectors * querySize * array.size,
+    write(query: Query, out: Float32Array): Float32Array {
+      let at = 0;
+      for (const sector of query.toSorted((a, b) => a - b)) {
+        for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++, at += 2 * array.size) {
+          array.steer(grid.angles[i]!, vector);
+          out.set(vector.re, at);
+          out.set(vector.im, at + array.size);
+        }
+      }
+      return out;
+    },
+  };
+}
+
+/** The beams of one- and two-sector queries, which end most searches, are kept up to this many responses in all. */
+const KEPT_RESPONSES = 2 ** 21;
+
+/** A trained questioner. */
+export function neuralQuestioner(grid: Grid, network: Network, encoding: QueryEncoding): QueryQuestioner {
+  const forward = forwardPass(network), input = new Float32Array(encoding.width);
+  const beam = { weights: zeros(grid.array.size) }, kept = new Memo<number, Beam>(KEPT_RESPONSES / grid.angles.length);
+  const ask = (query: Query): Beam => {
+    forward(encoding.write(query, input), beam.weights);
+    return beam;
+  };
+  return (query) =>
+    query.length > 2
+      ? ask(query)
+      : kept.get(Math.min(...query) * grid.sectors + Math.max(...query), () => keep(grid, ask(query)));
+}
+
+/** What the end-to-end network was trained over, which also scales its inputs. */
+export interface PolicyDomain {
+  readonly pilots: number;
+  /** In dB. */
+  readonly snrRange: readonly [number, number];
+}
+
+/** A sector's mass ρ enters the end-to-end network as gain · √(ρ + offset): unit norm, and a finite slope. */
+export const MASS_INPUT = { gain: 4, offset: 1e-6 } as const;
+
+/** The SNR and the pilot's index, each scaled to ±1. An SNR outside the trained range reads as its edge. */
+export function contextInputs({ pilots, snrRange }: PolicyDomain, snrDb: number, pilot: number): number[] {
+  const [low, high] = snrRange;
+  return [2 * (clamp(snrDb, low, high) - low) / (high - low) - 1, (2 * pilot + 1) / pilots - 1];
+}
+
+/** Sohrabi, Chen and Yu's network: from the sector posterior straight to a beam, with no query. */
+export function endToEndQuestioner(grid: Grid, network: Network, domain: PolicyDomain, snrDb: number): Questioner {
+  const forward = forwardPass(network), input = new Float32Array(grid.sectors + 2);
+  const beam = { weights: zeros(grid.array.size) };
+  return (_query, { mass }, pilot) => {
+    for (let i = 0; i < mass.length; i++) input[i] = MASS_INPUT.gain * Math.sqrt(mass[i]! + MASS_INPUT.offset);
+    input.set(contextInputs(domain, snrDb, pilot), mass.length);
+    forward(input, beam.weights);
+    return beam;
+  };
+}

@@ -1,0 +1,56 @@
+// What a beam does over the range, in double precision and straight from the definitions.
+import { type Complex, type ComplexVector, inner, power, zeros } from "../math/complex.ts";
+import { mean } from "../math/sequences.ts";
+import type { AntennaArray } from "../radio/array.ts";
+import type { Query } from "../search/query.ts";
+import type { Grid } from "./grid.ts";
+
+/** wᴴa(θ) at each angle, in radians. */
+export function responses(array: AntennaArray, weights: ComplexVector, angles: ArrayLike<number>): Complex[] {
+  const vector = zeros(array.size);
+  return Array.from(angles, (angle) => inner(weights, array.steer(angle, vector)));
+}
+
+/** How well a beam's noise-free power tells the inside of a query from the outside. */
+export interface Separation {
+  /** The least power inside, which is the paper's 1-bit threshold. */
+  readonly threshold: number;
+  /** The largest power outside − the least inside. Below zero, no noise-free answer is wrong. */
+  readonly gap: number;
+  /** The least power inside − the mean outside. */
+  readonly margin: number;
+}
+
+/** `powers` are at the subsector midpoints. With nothing outside, the power there counts as 0. */
+export function separation(grid: Grid, powers: readonly number[], query: Query): Separation {
+  const queried = new Set(query), isInside = (i: number): boolean => queried.has(Math.floor(i / grid.subsectors));
+  const threshold = powers.reduce((least, value, i) => isInside(i) ? Math.min(least, value) : least, Infinity);
+  const outside = powers.filter((_, i) => !isInside(i));
+  return {
+    threshold,
+    gap: outside.reduce((largest, value) => Math.max(largest, value), 0) - threshold,
+    margin: threshold - (outside.length > 0 ? mean(outside) : 0),
+  };
+}
+
+/** The paper's probability factor ν = exp(−|y − wᴴa(θ)|² / σ²). As printed, it has σ² = 1. */
+export function nu(y: Complex, response: Complex, noiseVariance = 1): number {
+  return Math.exp(-power({ re: y.re - response.re, im: y.im - response.im }) / noiseVariance);
+}
+
+/**
+ * The least ν at a queried sector's centre − the largest at any other, so above zero separates.
+ * y is the noise-free signal from a queried centre, and the gap is the mean over those.
+ */
+export function nuGap(grid: Grid, weights: ComplexVector, query: Query): number {
+  const atCentres = responses(grid.array, weights, grid.centres), queried = new Set(query);
+  return mean(query.map((source) => {
+    let least = 1, largest = 0;
+    atCentres.forEach((response, sector) => {
+      const value = nu(atCentres[source]!, response);
+      if (queried.has(sector)) least = Math.min(least, value);
+      else largest = Math.max(largest, value);
+    });
+    return least - largest;
+  }));
+}

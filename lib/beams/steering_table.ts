@@ -1,0 +1,58 @@
+import { type ComplexVector, type ComplexVector32, zeros } from "../math/complex.ts";
+import { Matrix } from "../math/simd/matrix.ts";
+import type { AntennaArray } from "../radio/array.ts";
+
+/** The two products with the steering vectors of a set of angles, in single precision. */
+export interface SteeringTable {
+  /** out[i] = wᴴa(θᵢ) */
+  respond(weights: ComplexVector, out: ComplexVector32): ComplexVector32;
+  /** out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. */
+  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number): ComplexVector;
+}
+
+/** For any array: each a(θ) as its N real parts and N imaginary parts, laid out for each product when first used. */
+export class GeneralTable implements SteeringTable {
+  #forResponses?: Matrix;
+  #forSums?: Matrix;
+
+  constructor(readonly array: AntennaArray, readonly angles: Float64Array) {}
+
+  respond({ re, im }: ComplexVector, out: ComplexVector32): ComplexVector32 {
+    const matrix = this.#forResponses ??= this.#tabulate("responses"), { input } = matrix, size = re.length;
+    for (let n = 0; n < size; n++) {
+      input.re[n] = input.im[size + n] = re[n]!;
+      input.im[n] = -im[n]!;
+      input.re[size + n] = im[n]!;
+    }
+    const response = matrix.combineComplex();
+    out.re.set(response.re);
+    out.im.set(response.im);
+    return out;
+  }
+
+  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0): ComplexVector {
+    const matrix = this.#forSums ??= this.#tabulate("sums"), size = out.re.length;
+    matrix.input.re.set(coefficients.re);
+    matrix.input.im.set(coefficients.im);
+    const { re, im } = matrix.combineComplex(cutoff);
+    for (let n = 0; n < size; n++) {
+      out.re[n] = re[n]! - im[size + n]!;
+      out.im[n] = im[n]! + re[size + n]!;
+    }
+    return out;
+  }
+
+  #tabulate(use: "responses" | "sums"): Matrix {
+    const { array, angles } = this, { size } = array, vector = zeros(size);
+    const matrix = use === "sums" ? new Matrix(angles.length, 2 * size) : new Matrix(2 * size, angles.length);
+    angles.forEach((angle, i) => {
+      const { re, im } = array.steer(angle, vector);
+      for (let part = 0; part < 2 * size; part++) {
+        const value = part < size ? re[part]! : im[part - size]!;
+        if (use === "sums") matrix.set(i, part, value);
+        else matrix.set(part, i, value);
+      }
+    });
+    return matrix;
+  }
+}

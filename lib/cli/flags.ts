@@ -1,0 +1,96 @@
+// From words on the command line to values. The values' limits are checked where the library checks them.
+import { parseArgs } from "node:util";
+import { type Field, spell } from "../experiment/fields.ts";
+import { FieldError, InputError, quote } from "../io/errors.ts";
+import { suggest } from "../io/suggest.ts";
+import { steps } from "../math/sequences.ts";
+
+export type Fields = Readonly<Record<string, Field>>;
+
+/** What was typed, by field: the text of a value, or a switch's state. */
+export type Flags = Readonly<Record<string, string | boolean>>;
+
+const LONGEST_LIST = 20_000;
+
+export function flagName(field: string): string {
+  return `--${spell(field, "-")}`;
+}
+
+export function readFlags(args: readonly string[], fields: Fields): { flags: Flags; positionals: string[] } {
+  const byFlag = new Map<string, { name: string; state?: boolean }>();
+  for (const [name, { kind }] of Object.entries(fields)) {
+    byFlag.set(flagName(name), { name, state: kind === "switch" ? true : undefined });
+    if (kind === "switch") byFlag.set(`--no-${spell(name, "-")}`, { name, state: false });
+  }
+  const options = Object.fromEntries(
+    Array.from(
+      byFlag,
+      ([flag, { state }]) => [flag.slice(2), { type: state === undefined ? "string" : "boolean" } as const],
+    ),
+  );
+  const flags: Record<string, string | boolean> = {}, positionals: string[] = [];
+  // Not strict, so that `--snr -10` is a value and the messages are ours. `deno task x -- …` passes its "--" on.
+  for (
+    const token of parseArgs({ args: args.filter((arg) => arg !== "--"), options, strict: false, tokens: true }).tokens
+  ) {
+    if (token.kind === "positional") positionals.push(token.value);
+    if (token.kind !== "option") continue;
+    const { rawName, value } = token, known = byFlag.get(rawName);
+    if (!known) {
+      throw new InputError(`Unknown flag ${quote(rawName)}: ${suggest(rawName, [...byFlag.keys()], "see --help")}`);
+    }
+    if (known.name in flags) {
+      throw new InputError(`Cannot use ${rawName} twice: give it once, with a list a,b,c if need be`);
+    }
+    if (known.state !== undefined && value !== undefined) {
+      throw new FieldError(known.name, value, "this switch takes no value");
+    }
+    if (known.state === undefined && (value === undefined || value.startsWith("--"))) {
+      throw new InputError(`Cannot use ${rawName} with no value: give ${fields[known.name]!.expects}`);
+    }
+    flags[known.name] = known.state ?? value!;
+  }
+  return { flags, positionals };
+}
+
+/** The values of those flags that `fields` has. Text that is no such value is passed on, to be refused by name. */
+export function valuesOf(flags: Flags, fields: Fields, lists: "lists" | "single"): Record<string, unknown> {
+  const values: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    const text = flags[name];
+    if (typeof text !== "string" || field.kind === "text") {
+      if (text !== undefined) values[name] = text;
+      continue;
+    }
+    const items = text.split(",").map((item) => item.trim()).flatMap((item) => parseItem(name, field, item));
+    if (lists === "single" && items.length > 1 && field.kind !== "numbers") {
+      throw new FieldError(name, text, "give one value here");
+    }
+    values[name] = items.length === 1 && field.kind !== "numbers" ? items[0] : items;
+  }
+  return values;
+}
+
+function parseItem(name: string, field: Field, text: string): unknown[] {
+  if (text === "none" && field.kind === "numbers") return [];
+  if ((text === "none" || text === "off") && field.default === null) return [null];
+  if (field.kind === "choice") return [text];
+  const numbers = text.split(":").map((part) => toNumber(name, part));
+  if (numbers.some(Number.isNaN)) throw new FieldError(name, text, `give ${field.expects}`);
+  if (field.kind === "range") return [numbers];
+  if (numbers.length === 1) return numbers;
+  const [start, step, stop] = numbers as [number, number, number], count = (stop - start) / step + 1;
+  if (numbers.length !== 3 || !(count >= 1 && count <= LONGEST_LIST)) {
+    throw new FieldError(
+      name,
+      text,
+      `give a,b,c, or start:step:stop that reaches its stop in at most ${LONGEST_LIST} steps`,
+    );
+  }
+  return steps(start, step, stop);
+}
+
+function toNumber(name: string, text: string): number {
+  if (name === "precision" && text.endsWith("%")) return toNumber("", text.slice(0, -1)) / 100;
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+}

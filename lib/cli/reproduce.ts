@@ -1,0 +1,52 @@
+import { join } from "node:path";
+import { field, FILE, SWITCH } from "../experiment/fields.ts";
+import { commandName } from "../experiment/model_store.ts";
+import { FieldError, InputError } from "../io/errors.ts";
+import { checkWritable, projectPath } from "../io/files.ts";
+import { reproduceNotebooks, selectNotebooks } from "../notebook/reproduce.ts";
+import type { Command } from "./command.ts";
+import type { Flags } from "./flags.ts";
+
+export const reproduce: Command = {
+  summary: "Run the notebooks in Deno's Jupyter kernel, and write their outputs, tables and figures.",
+  positionals: "[NOTEBOOK …]",
+  groups: {
+    Flags: {
+      out: field(
+        { ...FILE, expects: "a folder" },
+        null,
+        "write notebooks/, data/ and figures/ under this folder; the checkout",
+      ),
+      check: field(SWITCH, false, "write nothing, and exit 1 if a table differs from the committed one"),
+      long: field(SWITCH, false, "also recompute the tables of many trials, which are otherwise read from data/"),
+      retrain: field(SWITCH, false, "first train the networks that these notebooks use"),
+    },
+  },
+  examples: ["", "fig15 fig16 --out results", "--check", "beyond --long"],
+  async run(flags: Flags, names: readonly string[]): Promise<number> {
+    const source = projectPath(), paths = selectNotebooks(source, names), out = destination(flags);
+    const job = { source, out, long: flags.long === true, retrain: flags.retrain === true, report: console.error };
+    const differences = await reproduceNotebooks(paths, job),
+      count = `${paths.length} notebook${paths.length > 1 ? "s" : ""}`;
+    if (differences.length > 0) console.error(differences.join("\n"));
+    else {console.log(
+        out === null ? `The tables of ${count} match the committed ones.` : `Ran ${count}: see figures/README.md.`,
+      );}
+    return differences.length > 0 ? 1 : 0;
+  },
+};
+
+function destination({ out, check, retrain }: Flags): string | null {
+  if (check) {
+    if (out !== undefined || retrain) {
+      throw new InputError(`Cannot use --check with ${retrain ? "--retrain" : "--out"}: a check writes nothing`);
+    }
+    return null;
+  }
+  if (out === undefined && commandName() === "deno task") return projectPath();
+  if (typeof out !== "string" || out === "") {
+    throw new FieldError("out", out ?? null, "name a folder for the results, as in --out results");
+  }
+  checkWritable("out", join(out, "figures", "README.md"));
+  return out;
+}

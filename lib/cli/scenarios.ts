@@ -1,0 +1,40 @@
+import { field, FILE } from "../experiment/fields.ts";
+import type { Scenario, Sweep } from "../experiment/scenario.ts";
+import { readStoredSweeps, type StoredSweep } from "../experiment/scenario_file.ts";
+import { expand } from "../experiment/validate.ts";
+import { FieldError } from "../io/errors.ts";
+import { type Fields, type Flags, valuesOf } from "./flags.ts";
+
+export const SCENARIO_FILE = {
+  scenario: field(FILE, null, "a scenario file, or a result table to run again; flags override it"),
+};
+
+/** The sweeps of `--scenario`, each with the flags laid over it. */
+export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "single"): Promise<StoredSweep[]> {
+  const typed: Sweep = valuesOf(flags, fields, lists);
+  if (typeof flags.scenario !== "string") return [{ sweep: typed }];
+  const stored = await readStoredSweeps(flags.scenario), isChanged = Object.keys(typed).length > 0;
+  const merged = stored.map(({ sweep, inputs }) => ({
+    sweep: { ...sweep, ...(typed.array ? { antennas: null } : {}), ...typed },
+    inputs: isChanged ? undefined : inputs,
+  }));
+  // Rows of a table that differed only in an overridden field are now the same.
+  return isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;
+}
+
+/** For commands that take one scenario. A file's lists may vary only the fields that the command ignores. */
+export async function scenarioOf(
+  flags: Flags,
+  fields: Fields,
+  defaults: Partial<Scenario> = {},
+): Promise<Partial<Scenario>> {
+  const scenarios = expand((await sweepsOf(flags, fields, "single")).map(({ sweep }) => ({ ...defaults, ...sweep })));
+  const relevant = scenarios.map((all) => Object.fromEntries(Object.entries(all).filter(([name]) => name in fields)));
+  const varied = Object.keys(fields).find((name) =>
+    new Set(relevant.map((each) => JSON.stringify(each[name]))).size > 1
+  );
+  if (varied) {
+    throw new FieldError("scenario", flags.scenario, `it has several values of ${varied}; choose one with its flag`);
+  }
+  return relevant[0]!;
+}

@@ -1,0 +1,69 @@
+import { METHODS } from "../align/methods.ts";
+import { type Field, field, FIELDS, LIMITS, SWITCH } from "../experiment/fields.ts";
+import { Loader } from "../experiment/load.ts";
+import { summaryRows, trialRows } from "../experiment/rows.ts";
+import { RUN_FIELDS, runPoints, runSettings } from "../experiment/run.ts";
+import { parseShare, runShard } from "../experiment/shards.ts";
+import { expand } from "../experiment/validate.ts";
+import { InputError } from "../io/errors.ts";
+import { writeAtomic } from "../io/files.ts";
+import type { Command } from "./command.ts";
+import { flagName, type Flags, valuesOf } from "./flags.ts";
+import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
+import { SCENARIO_FILE, sweepsOf } from "./scenarios.ts";
+
+const MODE_FIELDS: Record<string, Field> = {
+  shard: field({ ...SCENARIO_FILE.scenario, expects: "i/n, as in 3/8" }, null, "i/n: run this share only, for `merge`"),
+  perTrial: field(SWITCH, false, "a row for each trial, in place of the summary"),
+};
+
+/** With --precision and no --trials, the cap. */
+const DEFAULT_CAP = 1_000_000;
+
+export const simulate: Command = {
+  summary: "Measure the loss (rad²) of alignment methods by Monte Carlo.",
+  groups: { Scenario: { ...FIELDS, ...SCENARIO_FILE }, Run: { ...RUN_FIELDS, ...MODE_FIELDS }, Output: OUTPUT_FIELDS },
+  notes: [
+    "Methods:",
+    ...Object.entries(METHODS).map(([name, { summary }]) => `  ${name.padEnd(22)} ${summary}`),
+    "",
+    "A scenario flag takes a list, a,b,c or start:step:stop, and every combination is run.",
+    `Limits: ${LIMITS.points} points, and antennas × sectors × subsectors up to ${LIMITS.table}.`,
+    `With --precision, --trials is the cap [${DEFAULT_CAP}].`,
+  ].join("\n"),
+  examples: [
+    "--method lws,sweep --snr=-10:5:20 --trials 10000 --seed 1",
+    "--method lws,neural --rule 1bit --snr 0,10 --plot loss.png",
+    "--method weighted --pilots 4:2:12 --snr -5 --precision 5%",
+    "--paths qdOutput.json --method lws,weighted --snr 10 --out room.parquet",
+    "--scenario room.parquet --phase-bits 2",
+  ],
+  async run(flags: Flags): Promise<void> {
+    refuseTogether(flags, "shard", ["perTrial", "plot", "precision"]);
+    refuseTogether(flags, "perTrial", ["plot", "precision"]);
+    const share = typeof flags.shard === "string" ? parseShare(flags.shard) : undefined;
+    const output = outputOf(flags, share ? "shard" : "table"),
+      settings = runSettings(valuesOf(flags, RUN_FIELDS, "single"));
+    const stored = await sweepsOf(flags, FIELDS, "lists"),
+      cap = settings.precision === null ? {} : { trials: DEFAULT_CAP };
+    const setups = new Loader(settings.warn).loadAll(expand(stored.map(({ sweep }) => ({ ...cap, ...sweep }))));
+    if (stored.some(({ inputs }, i) => inputs !== undefined && inputs !== setups[i]!.inputs)) {
+      settings.warn(
+        "an array, paths or weights file has changed since this table was made, so the results will differ",
+      );
+    }
+    if (share) {
+      const shard = await runShard(setups, share, settings);
+      return output.out === null ? console.log(shard.trimEnd()) : writeAtomic(output.out, shard);
+    }
+    await emitResults(
+      flags.perTrial ? await trialRows(setups) : summaryRows(setups, await runPoints(setups, settings)),
+      output,
+    );
+  },
+};
+
+function refuseTogether(flags: Flags, name: string, others: string[]): void {
+  const other = others.find((each) => flags[each]);
+  if (flags[name] && other) throw new InputError(`Cannot use ${flagName(name)} with ${flagName(other)}: leave one out`);
+}

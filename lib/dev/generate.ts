@@ -1,0 +1,19 @@
+// Writes the files that code generates. With --check, fails if one of them is out of date.
+import { scenarioSchema } from "../experiment/scenario_file.ts";
+import { exists, projectPath, writeAtomic } from "../io/files.ts";
+import { exampleArray, examplePaths } from "./examples.ts";
+
+const FILES = {
+  "docs/scenario.schema.json": `${JSON.stringify(scenarioSchema(), null, 2)}\n`,
+  "data/examples/array.csv": exampleArray(),
+  "data/examples/paths.csv": examplePaths(),
+};
+
+for (const [name, content] of Object.entries(FILES)) {
+  const path = projectPath(name);
+  if (!Deno.args.includes("--check")) writeAtomic(path, content);
+  else if (!exists(path) || Deno.readTextFileSync(path) !== content) {
+    console.error(`${name} is out of date: run \`deno task generate\``);
+    Deno.exitCode = 1;
+  }
+}

@@ -1,0 +1,58 @@
+import { formatNumber } from "../../io/markup.ts";
+
+export type Verdict = "reproduced" | "partly" | "not reproduced";
+
+/** The rows of a stored table, by its name. */
+export type Tables = <Shape>(name: string) => Shape[];
+
+export interface Finding {
+  readonly verdict: Verdict;
+  /** What was measured, with its uncertainty. */
+  readonly measured: string;
+}
+
+export interface Claim {
+  readonly id: string;
+  /** The panel that it is about. Its number is the notebook that judges it. */
+  readonly figure: string;
+  readonly says: string;
+  readonly criterion: string;
+  /** The first is our reading of the paper, and gives the verdict. The others put the same criterion to other readings. */
+  readonly readings: Readonly<Record<string, (tables: Tables) => Finding>>;
+}
+
+/** Reproduced if every part of a claim holds, and partly if some do. */
+export function byParts(...parts: boolean[]): Verdict {
+  return parts.every(Boolean) ? "reproduced" : parts.some(Boolean) ? "partly" : "not reproduced";
+}
+
+export function graded(holds: boolean, holdsInPart: boolean): Verdict {
+  return holds ? "reproduced" : holdsInPart ? "partly" : "not reproduced";
+}
+
+/** The rows that have all the wanted values. That there are none is a fault. */
+export function where<Shape extends object>(
+  rows: readonly Shape[],
+  wanted: Readonly<Record<string, unknown>>,
+): Shape[] {
+  const found = rows.filter((row) =>
+    Object.entries(wanted).every(([name, value]) => row[name as keyof Shape] === value)
+  );
+  if (found.length === 0) throw new Error(`Cannot judge a claim: its table has no row with ${JSON.stringify(wanted)}`);
+  return found;
+}
+
+/** A value with its standard error, if it has one. */
+export function plusMinus(value: number, se: number): string {
+  return se > 0 ? `${formatNumber(value)} ± ${formatNumber(se, 1)}` : formatNumber(value);
+}
+
+/** 1, 2, 3, 7 as "1–3, 7". */
+export function listRuns(values: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const value of values) {
+    if (runs.at(-1)?.at(-1) === value - 1) runs.at(-1)!.push(value);
+    else runs.push([value]);
+  }
+  return runs.map((run) => run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]).join(", ") || "none";
+}

@@ -1,0 +1,229 @@
+// The claims about whole alignments: Figs. 15 to 17.
+import { formatNumber } from "../../io/markup.ts";
+import { maxBy } from "../../math/sequences.ts";
+import { byParts, type Claim, type Finding, graded, plusMinus, type Tables, where } from "./claim.ts";
+import { describeGain, describeGains, gainOver, type LossRow } from "./gain.ts";
+
+/** "Comparable" is within this many dB, and "far better" is beyond it: a factor of 2 in power. */
+const FAR_DB = 3;
+const OTHER_FLIPS = [0.01, 0.05, 0.2, 0.3];
+
+type Row = LossRow & { mse_se: number; mse_floor: number };
+
+function curve(tables: Tables, table: string, wanted: Record<string, unknown>): Row[] {
+  return where(tables<Row>(table), wanted);
+}
+
+const oneBit = (tables: Tables, method: string): Row[] => curve(tables, "fig15_one_bit", { method });
+const full = (tables: Tables, method: string, pilots = 10): Row[] => curve(tables, "fig15_full", { method, pilots });
+/** A curve under another reading: ours, with these fields changed. */
+const reread = (tables: Tables, table: string, method: string, changed: object): Row[] =>
+  curve(tables, table, { method, ...changed });
+
+function againstSweeps(tables: Tables, lws: Row[], twoStage: string): Finding {
+  const near = gainOver(lws, oneBit(tables, twoStage)), far = gainOver(lws, oneBit(tables, "sweep"));
+  return {
+    verdict: byParts(
+      near !== undefined && near.least.db >= -FAR_DB && near.most.db <= FAR_DB,
+      far !== undefined && far.least.db >= FAR_DB,
+    ),
+    measured: `Its gain over ${twoStage} runs from ${describeGains(near)}, and over sweep from ${describeGains(far)}.`,
+  };
+}
+
+const UP_TO =
+  "The interval of the largest gain is above zero and reaches within a factor of 1.5 of that; partly if it is only above zero.";
+
+function gainsUpTo(claimed: number, neural: Row[], lws: Row[]): Finding {
+  const gains = gainOver(neural, lws), { low = 0, high = 0 } = gains?.most ?? {};
+  return {
+    verdict: graded(low > 0 && high >= claimed / 1.5 && low <= 1.5 * claimed, low > 0),
+    measured: `Its gain runs from ${describeGains(gains)}.`,
+  };
+}
+
+function reachesFloor(rows: Row[]): Finding {
+  const isOnFloor = ({ mse, mse_se, mse_floor }: Row): boolean => mse - 2 * mse_se <= 1.1 * mse_floor;
+  const from = rows[rows.findLastIndex((row) => !isOnFloor(row)) + 1]?.snr_db ?? Infinity,
+    at2 = where(rows, { snr_db: 2 })[0]!;
+  return {
+    verdict: graded(from === 2, Math.abs(from - 2) <= FAR_DB),
+    measured: `${from === Infinity ? "Never on the floor" : `On the floor from ${from} dB`}. At 2 dB the loss is ` +
+      `${plusMinus(at2.mse, at2.mse_se)}, and the floor ${formatNumber(at2.mse_floor)}.`,
+  };
+}
+
+/** Each contest is one of the paper's curves and a benchmark, at the same pilots. */
+function beatsAll(contests: Record<string, [ours: LossRow[], benchmark: LossRow[]]>): Finding {
+  const results = Object.entries(contests).map(([name, [ours, benchmark]]) => ({
+    name,
+    gains: gainOver(ours, benchmark),
+  }));
+  const hardest = maxBy(results, ({ gains }) => -(gains?.most.db ?? Infinity));
+  return {
+    verdict: byParts(
+      results.every(({ gains }) => (gains?.least.db ?? Infinity) > 0),
+      (hardest.gains?.most.db ?? 0) >= 8 - 1,
+    ),
+    measured: `The gain of LWS over the best benchmark, ${hardest.name}, runs from ${describeGains(hardest.gains)}.`,
+  };
+}
+
+function sweepContests(tables: Tables): Record<string, [Row[], Row[]]> {
+  const entries = ["sweep", "two-stage", "two-stage-pencil", "hiepm"].map((name) => [
+    name === "hiepm" ? "1-bit hiepm" : name,
+    [full(tables, "lws"), oneBit(tables, name)],
+  ]);
+  return Object.fromEntries(entries);
+}
+
+function costOfUnknownGain(tables: Tables): Finding {
+  const costs = ["lws", "neural"].map((method) => {
+    const [known, kalman, mmse] = ["known", "kalman", "mmse"].map((gain) =>
+      curve(tables, "fig16_loss", { method, gain })
+    );
+    return { method, kalman: gainOver(known!, kalman!)!.most, mmse: gainOver(known!, mmse!)!.most };
+  });
+  return {
+    verdict: byParts(
+      costs.every(({ kalman, mmse }) => Math.max(kalman.db, mmse.db) <= 2),
+      costs.every(({ kalman, mmse }) => Math.abs(kalman.db - mmse.db) <= 1),
+    ),
+    measured: costs.map(({ method, kalman, mmse }) =>
+      `With ${method}, Kalman costs up to ${describeGain(kalman)} and MMSE ${describeGain(mmse)}.`
+    ).join(" "),
+  };
+}
+
+function kalmanSpeed(tables: Tables): Finding {
+  const rows = tables<{ pilots: number; ms: number; ms_se: number }>("fig17_timings"),
+    kalman = where(rows, { gain: "kalman" });
+  const ratios = where(rows, { gain: "mmse" }).map(({ pilots, ms, ms_se }, i) => {
+    const ratio = ms / kalman[i]!.ms;
+    return { pilots, ratio, se: ratio * Math.hypot(ms_se / ms, kalman[i]!.ms_se / kalman[i]!.ms) };
+  });
+  const first = ratios[0]!, last = ratios.at(-1)!;
+  return {
+    verdict: byParts(last.ratio >= 2, last.ratio - first.ratio > 2 * Math.hypot(first.se, last.se)),
+    measured: `MMSE takes ${plusMinus(first.ratio, first.se)} times as long as Kalman at n = ${first.pilots}, ` +
+      `and ${plusMinus(last.ratio, last.se)} times at n = ${last.pilots}.`,
+  };
+}
+
+function forOtherFlips(judge: (tables: Tables, at: (method: string) => Row[]) => Finding): Claim["readings"] {
+  return Object.fromEntries(OTHER_FLIPS.map((flip) => [
+    `flip probability ${flip}`,
+    (tables: Tables) => judge(tables, (method) => reread(tables, "fig15_other_flips", method, { flip })),
+  ]));
+}
+
+export const LOSS_CLAIMS: readonly Claim[] = [
+  {
+    id: "C11",
+    figure: "15a",
+    says: "1-bit LWS is comparable to two-stage sweeping, and far better than naive sweeping.",
+    criterion: `Two parts, at every loss: within ${FAR_DB} dB of two-stage; at least ${FAR_DB} dB better than sweep.`,
+    readings: {
+      "two-stage with covering beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage"),
+      "two-stage with pencil beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage-pencil"),
+      ...forOtherFlips((tables, at) => againstSweeps(tables, at("lws"), "two-stage")),
+    },
+  },
+  {
+    id: "C12",
+    figure: "15a",
+    says: "1-bit neural gains up to 1.5 dB over LWS.",
+    criterion: UP_TO,
+    readings: {
+      "trained on the gap times K": (tables) => gainsUpTo(1.5, oneBit(tables, "neural"), oneBit(tables, "lws")),
+      "trained on the plain gap": (tables) =>
+        gainsUpTo(
+          1.5,
+          reread(tables, "fig15_other_networks", "neural", { rule: "1bit", objective: "plain-gap" }),
+          oneBit(tables, "lws"),
+        ),
+      ...forOtherFlips((_, at) => gainsUpTo(1.5, at("neural"), at("lws"))),
+    },
+  },
+  {
+    id: "C13",
+    figure: "15b",
+    says: "Full-rule neural gains up to 0.8 dB over LWS.",
+    criterion: UP_TO,
+    readings: {
+      "subsector likelihood": (tables) => gainsUpTo(0.8, full(tables, "neural"), full(tables, "lws")),
+      "midpoint likelihood": (tables) =>
+        gainsUpTo(
+          0.8,
+          reread(tables, "fig15_midpoint", "neural", {}),
+          reread(tables, "fig15_midpoint", "lws", { pilots: 10 }),
+        ),
+      "trained on the power gap": (tables) =>
+        gainsUpTo(
+          0.8,
+          reread(tables, "fig15_other_networks", "neural", { rule: "full", objective: "gap" }),
+          full(tables, "lws"),
+        ),
+    },
+  },
+  {
+    id: "C14",
+    figure: "15b",
+    says: "M = 128, n = 14 reaches its floor from 2 dB.",
+    criterion:
+      `From 2 dB on, and not before, the loss is within 10% and two standard errors of the floor; partly if from within ${FAR_DB} dB of that.`,
+    readings: {
+      "subsector likelihood": (tables) => reachesFloor(full(tables, "lws", 14)),
+      "midpoint likelihood": (tables) => reachesFloor(reread(tables, "fig15_midpoint", "lws", { pilots: 14 })),
+    },
+  },
+  {
+    id: "C15",
+    figure: "15",
+    says: "The methods beat every benchmark, the best by 8 dB.",
+    criterion:
+      "Two parts, for full-rule LWS at equal pilots and fading: ahead of each benchmark at every loss; ahead of the best by 7 dB or more at some loss.",
+    readings: {
+      "all benchmarks at α = 1": (tables) =>
+        beatsAll({ ...sweepContests(tables), "end-to-end": [full(tables, "lws", 14), full(tables, "end-to-end", 14)] }),
+      "the published network, both under Rayleigh fading": (tables) =>
+        beatsAll({
+          "the published network": [curve(tables, "fig15_rayleigh", { method: "lws" }), tables("fig15_published")],
+        }),
+      "the benchmarks of Fig. 15a only": (tables) => beatsAll(sweepContests(tables)),
+      "unequal fading: LWS at α = 1, the published network under Rayleigh": (tables) =>
+        beatsAll({ "the published network": [full(tables, "lws", 14), tables("fig15_published")] }),
+    },
+  },
+  {
+    id: "C16",
+    figure: "15",
+    says: "The full rule is far better than the 1-bit rule.",
+    criterion: `A part for each questioner: at least ${FAR_DB} dB better at every loss.`,
+    readings: {
+      "flip probability 0.1": (tables) => {
+        const [lws, neural] = ["lws", "neural"].map((method) => gainOver(full(tables, method), oneBit(tables, method)));
+        return {
+          verdict: byParts(...[lws, neural].map((gains) => (gains?.least.db ?? 0) >= FAR_DB)),
+          measured: `Its gain runs from ${describeGains(lws)} with LWS, and from ${describeGains(neural)} with neural.`,
+        };
+      },
+    },
+  },
+  {
+    id: "C17",
+    figure: "16",
+    says: "Unknown α costs at most 2 dB, alike for both estimators.",
+    criterion:
+      "Two parts, with each questioner: neither estimator costs over 2 dB at any loss; their largest costs are within 1 dB.",
+    readings: { "Rician fading": costOfUnknownGain },
+  },
+  {
+    id: "C18",
+    figure: "17",
+    says: "Kalman is much faster than MMSE, the more so at low loss.",
+    criterion:
+      "Two parts: at least twice as fast at the most pilots; a larger ratio there than at the fewest, by two standard errors.",
+    readings: { "MMSE recomputed from all pilots": kalmanSpeed },
+  },
+];

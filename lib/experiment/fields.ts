@@ -1,0 +1,146 @@
+// Each scenario field's default, limits and help: the one source for the library, the flags and the schema.
+import { z } from "zod";
+import { METHOD_NAMES } from "../align/methods.ts";
+import type { Scenario } from "./scenario.ts";
+
+export interface Field<Value = unknown> {
+  /** How the command line reads it. */
+  readonly kind: "number" | "choice" | "switch" | "text" | "range" | "numbers";
+  readonly schema: z.ZodType;
+  readonly default: Value;
+  /** Completes "give …". */
+  readonly expects: string;
+  readonly help: string;
+  readonly choices?: readonly string[];
+}
+
+type Shape = Omit<Field, "default" | "help">;
+
+export function whole(least: number, most: number): Shape {
+  return { kind: "number", schema: z.int().min(least).max(most), expects: `a whole number from ${least} to ${most}` };
+}
+
+export function real(least: number, most: number, unit = ""): Shape {
+  const expects = `a number from ${least} to ${most}${unit && ` (${unit})`}`;
+  return { kind: "number", schema: z.number().min(least).max(most), expects };
+}
+
+export function between(above: number, below: number): Shape {
+  return {
+    kind: "number",
+    schema: z.number().gt(above).lt(below),
+    expects: `a number above ${above} and below ${below}`,
+  };
+}
+
+export function oneOf(...choices: string[]): Shape {
+  return { kind: "choice", schema: z.enum(choices), expects: `one of ${choices.join(", ")}`, choices };
+}
+
+export const SWITCH: Shape = { kind: "switch", schema: z.boolean(), expects: "true or false" };
+export const FILE: Shape = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
+
+/** A field whose default is null also takes null. */
+export function field<const Value>(shape: Shape, initial: Value, help: string): Field<Value> {
+  return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
+}
+
+export const LIMITS = {
+  antennas: 4096,
+  /** antennas × sectors × subsectors: the steering table takes 4 to 16 bytes for each, in each worker. */
+  table: 2 ** 27,
+  /** pilots × sectors × subsectors: what MMSE keeps. */
+  history: 2 ** 26,
+  points: 10_000,
+};
+
+const LARGEST_SEED = 2 ** 32 - 1;
+const degrees = z.number().min(-180).max(180);
+
+export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> } = {
+  method: field(oneOf(...METHOD_NAMES), "lws", "the alignment method"),
+  snr: field(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
+  trials: field(whole(1, 1e9), 5000, "trials at each point"),
+  seed: field(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
+  antennas: field(whole(2, LIMITS.antennas), null, "N; 64, or what the array file has"),
+  sectors: field(whole(2, 16_384), 64, "M, equal in angle"),
+  subsectors: field(whole(1, 1000), 10, "k, in each sector"),
+  pilots: field(whole(1, 1024), 10, "n, the most that one alignment may use"),
+  range: field(
+    {
+      kind: "range",
+      schema: z.tuple([degrees, degrees]).refine(([low, high]) => high - low >= 0.01),
+      expects: "two angles from -180 to 180 degrees, the lower first, as in -60:60",
+    },
+    [-60, 60],
+    "the angles to search, in degrees",
+  ),
+  onGrid: field(SWITCH, false, "detection: the angle is one of M equally spaced points"),
+  rule: field(oneOf("full", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
+  search: field(oneOf("sortpm", "dyapm", "hiepm"), null, "how the query is chosen; sortpm, or the method's own"),
+  estimator: field(
+    oneOf("map", "mean", "peak"),
+    null,
+    "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
+  ),
+  likelihood: field(oneOf("subsector", "midpoint"), "subsector", "full rule: where the hypotheses lie"),
+  flip: field(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit"),
+  threshold: field(
+    oneOf("least", "ideal", "information"),
+    null,
+    "1-bit rule: the threshold; least, or the method's own",
+  ),
+  bitModel: field(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own"),
+  epsilon: field(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon"),
+  fading: field(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
+  gain: field(
+    oneOf("known", "kalman", "mmse"),
+    "known",
+    "whether the receiver is told that coefficient or estimates it",
+  ),
+  secondPath: field(real(-100, 0, "dB"), null, "add a path of this relative power in dB, at a random angle and phase"),
+  snrError: field(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB"),
+  alphaPhaseError: field(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees"),
+  spacing: field(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
+  constantModulus: field(SWITCH, false, "phase shifters only: all weights have one magnitude"),
+  phaseBits: field(whole(1, 16), null, "round each weight's phase to this many bits"),
+  gainError: field(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),
+  phaseError: field(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
+  deadElements: field(
+    {
+      kind: "numbers",
+      schema: z.array(z.int().min(1).max(LIMITS.antennas)),
+      expects: "element numbers, counted from 1",
+    },
+    [],
+    "elements that receive no signal, counted from 1",
+  ),
+  hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: the draw of gain and phase errors"),
+  assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line with exact phases"),
+  array: field(FILE, null, "a measured array, as CSV"),
+  paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON or CSV"),
+  link: field(
+    {
+      kind: "text",
+      schema: z.string().regex(/^\d+:\d+(:\d+:\d+)?$/),
+      expects: "TX:RX or TX:RX:PAA_TX:PAA_RX, as in 0:1",
+    },
+    null,
+    "the link in a Q-D file, as TX:RX; the first with a path",
+  ),
+  boresight: field(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
+  weights: field(FILE, null, "a model file; the matching one in data/models"),
+  objective: field(
+    oneOf("gap", "nu-gap", "plain-gap"),
+    null,
+    "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule",
+  ),
+  fallback: field(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural"),
+};
+
+export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
+
+/** `phaseBits` as `phase-bits` or `phase_bits`. */
+export function spell(name: string, separator: "-" | "_"): string {
+  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+}

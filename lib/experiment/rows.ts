@@ -1,0 +1,82 @@
+// The rows of result tables. docs/formats.md describes the columns.
+import { FieldError } from "../io/errors.ts";
+import { sum } from "../math/sequences.ts";
+import { toDegrees } from "../math/units.ts";
+import { FIELD_NAMES, spell } from "./fields.ts";
+import { methodName, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
+import { compositionOf, type Setup } from "./setup.ts";
+import { trialRunner } from "./simulator.ts";
+import { gainLossDb, summarise } from "./summary.ts";
+import type { Tally } from "./tally.ts";
+
+export const TABLE_VERSION = 1;
+/** A table with a row for each trial is held in memory. */
+const MOST_TRIAL_ROWS = 1_000_000;
+
+export type Cell = string | number | boolean | null;
+export type Row = Readonly<Record<string, Cell>>;
+
+/** What a row needs to know of its setup. */
+export type Point = Pick<Setup, "scenario" | "antennas" | "inputs">;
+
+/** The scenario as a scenario file would hold it. */
+export function scenarioJson(scenario: Scenario): string {
+  return JSON.stringify({ version: SCENARIO_VERSION, ...scenario, method: methodName(scenario) });
+}
+
+/** For each point: its method, each field that differs between the points, and its SNR. */
+function labels(points: readonly Point[]): Row[] {
+  const varied = FIELD_NAMES.filter((name) =>
+    !["method", "snr", "trials", "seed"].includes(name) &&
+    new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
+  );
+  return points.map(({ scenario, antennas }) => {
+    const resolved = { ...scenario, ...compositionOf(scenario), antennas };
+    const cells = varied.map((name) => {
+      const value = resolved[name];
+      return [spell(name, "_"), Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value];
+    });
+    return { method: methodName(scenario), ...Object.fromEntries(cells), snr_db: scenario.snr };
+  });
+}
+
+/** Enough to run the row again. */
+function provenance({ scenario, inputs }: Point, trials: number): Row {
+  return { seed: scenario.seed, scenario: scenarioJson({ ...scenario, trials }), inputs, table_version: TABLE_VERSION };
+}
+
+export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
+  return labels(points).map((label, i) => ({
+    ...label,
+    ...summarise(tallies[i]!, points[i]!.scenario),
+    ...provenance(points[i]!, tallies[i]!.trials),
+  }));
+}
+
+/** A row for each trial. Each point's scenario stands in its first row only. */
+export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
+  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [];
+  if (total > MOST_TRIAL_ROWS) {
+    const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
+    throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
+  }
+  for (const [point, label] of labels(setups).entries()) {
+    const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
+    for (let trial = 0; trial < setup.scenario.trials; trial++) {
+      const { angle, estimate, missed, pilots, gain } = run(trial);
+      rows.push({
+        ...label,
+        trial: trial + 1,
+        angle_deg: toDegrees(angle),
+        estimate_deg: toDegrees(estimate),
+        loss: (estimate - angle) ** 2,
+        missed,
+        pilots_used: pilots,
+        gain_loss_db: gainLossDb(gain),
+        ...origin,
+        scenario: trial === 0 ? origin.scenario! : null,
+      });
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,75 @@
+import type { MethodName } from "../align/methods.ts";
+import type { CustomMethod } from "../beams/custom.ts";
+
+/** One point of an experiment, as plain data. Angles are in degrees. Null leaves a part to the method. */
+export interface Scenario {
+  /** A named method, or a questioner of your own. */
+  readonly method: MethodName | CustomMethod;
+  /** Per antenna, in dB. */
+  readonly snr: number;
+  readonly trials: number;
+  readonly seed: number;
+  /** Null for 64, or for the number in the `array` file. */
+  readonly antennas: number | null;
+  readonly sectors: number;
+  /** In each sector. */
+  readonly subsectors: number;
+  readonly pilots: number;
+  readonly range: readonly [number, number];
+  /** Draw the angle from `sectors` equally spaced points, and use those as the hypotheses. */
+  readonly onGrid: boolean;
+  readonly rule: "full" | "1bit" | null;
+  readonly search: "sortpm" | "dyapm" | "hiepm" | null;
+  readonly estimator: "map" | "mean" | "peak" | null;
+  readonly likelihood: "subsector" | "midpoint";
+  /** The probability of a wrong bit that the 1-bit rule assumes. */
+  readonly flip: number;
+  readonly threshold: "least" | "ideal" | "information" | null;
+  readonly bitModel: "flip" | "marcum" | null;
+  /** Stop once a sector's probability exceeds 1 − epsilon. */
+  readonly epsilon: number | null;
+  readonly fading: "none" | "rician" | "rayleigh";
+  readonly gain: "known" | "kalman" | "mmse";
+  /** The power of a second path relative to the first, in dB. */
+  readonly secondPath: number | null;
+  /** The assumed SNR minus the true one, in dB. */
+  readonly snrError: number;
+  /** How far the phase of the α that the receiver is told is off. */
+  readonly alphaPhaseError: number;
+  /** In wavelengths. */
+  readonly spacing: number;
+  readonly constantModulus: boolean;
+  readonly phaseBits: number | null;
+  /** The standard deviation of each element's gain, in dB. */
+  readonly gainError: number;
+  /** The standard deviation of each element's phase. */
+  readonly phaseError: number;
+  /** Counted from 1. */
+  readonly deadElements: readonly number[];
+  readonly hardwareSeed: number;
+  /** The receiver takes its array for a flawless λ/2 line with exact phases, whatever it is. */
+  readonly assumeIdeal: boolean;
+  /** A CSV file of a measured array. */
+  readonly array: string | null;
+  /** A file of ray-traced paths. */
+  readonly paths: string | null;
+  /** `TX:RX` or `TX:RX:PAA_TX:PAA_RX` in a Q-D file. */
+  readonly link: string | null;
+  /** The azimuth that the array faces in the `paths` scene. */
+  readonly boresight: number | null;
+  /** A model file, in place of the one in `data/models`. */
+  readonly weights: string | null;
+  /** Which trained questioner to use. Null for `gap` under the 1-bit rule and `nu-gap` under the full rule. */
+  readonly objective: "gap" | "nu-gap" | "plain-gap" | null;
+  /** Whether a network leaves queries of more than a quarter of the sectors to LWS. */
+  readonly fallback: boolean | null;
+}
+
+/** Scenarios with a list in place of any field: every combination is run. */
+export type Sweep = { readonly [Field in keyof Scenario]?: Scenario[Field] | readonly Scenario[Field][] };
+
+export const SCENARIO_VERSION = 1;
+
+export function methodName({ method }: Pick<Scenario, "method">): string {
+  return typeof method === "string" ? method : method.name;
+}

@@ -1,0 +1,76 @@
+// A scenario together with the contents of its files, and what follows from the two. Workers use this too.
+import { AlignmentLoop } from "../align/aligner.ts";
+import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../align/methods.ts";
+import type { Composition, Receiver } from "../align/receiver.ts";
+import { Grid } from "../beams/grid.ts";
+import { FieldError } from "../io/errors.ts";
+import type { Model } from "../learn/model.ts";
+import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
+import type { ArrayTable } from "../radio/array_file.ts";
+import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
+import { measuredArray } from "../radio/measured_array.ts";
+import type { Snapshot } from "../radio/paths.ts";
+import { methodName, type Scenario } from "./scenario.ts";
+
+/** Plain data, unless the method is the user's own. */
+export interface Setup {
+  readonly scenario: Scenario;
+  readonly antennas: number;
+  readonly arrayTable?: ArrayTable;
+  readonly snapshots?: readonly Snapshot[];
+  readonly model?: Model;
+  /** A digest of what was read from files; empty if nothing was. */
+  readonly inputs: string;
+}
+
+export function methodOf({ method }: Scenario): Method {
+  return typeof method === "string" ? METHODS[method] : customMethod(method);
+}
+
+/** The scenario's choices, else the method's, else the paper's. */
+export function compositionOf(scenario: Scenario): Composition {
+  const own = { ...PAPER_PARTS, ...methodOf(scenario).parts };
+  return {
+    search: scenario.search ?? own.search,
+    rule: scenario.rule ?? own.rule,
+    estimator: scenario.estimator ?? own.estimator,
+    threshold: scenario.threshold ?? own.threshold,
+    bitModel: scenario.bitModel ?? own.bitModel,
+    fallback: scenario.fallback ?? own.fallback,
+  };
+}
+
+export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
+  const nominal = arrayTable ? measuredArray(arrayTable, scenario.range) : uniformArray(antennas, scenario.spacing);
+  return withFlaws(nominal, scenario);
+}
+
+/** The sectors, with the array that the receiver believes it has. */
+export function gridOf(setup: Setup): Grid {
+  return Grid.of(setup.scenario.assumeIdeal ? uniformArray(setup.antennas) : trueArray(setup), setup.scenario);
+}
+
+export function receiverOf(setup: Setup): Receiver {
+  const { scenario, antennas } = setup, { pilots, flip, epsilon, gain, likelihood, constantModulus } = scenario;
+  const snr = scenario.snr + scenario.snrError;
+  return {
+    ...compositionOf(scenario),
+    ...{ pilots, flip, epsilon, gain, likelihood, snr },
+    grid: gridOf(setup),
+    shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
+    noiseVariance: noiseVariance(snr, antennas),
+    allowsForGrid: Boolean(methodOf(scenario).allowsForGrid) && !scenario.onGrid,
+    gainPrior: gainPrior(scenario),
+  };
+}
+
+/** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves. */
+function gainPrior({ fading, paths }: Scenario): GainLaw {
+  return FADING[paths !== null ? "rayleigh" : fading === "none" ? "rician" : fading];
+}
+
+export async function alignerOf(setup: Setup, records = false): Promise<AlignmentLoop> {
+  const receiver = receiverOf(setup), strategy = await strategyOf(methodOf(setup.scenario), receiver, setup.model);
+  if (!strategy) throw new FieldError("method", methodName(setup.scenario), "this bound has no beams; choose a method");
+  return new AlignmentLoop(receiver, strategy, records);
+}

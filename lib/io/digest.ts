@@ -1,0 +1,20 @@
+import { createHash } from "node:crypto";
+
+/** SHA-256 of the parts in turn, as hexadecimal. */
+export function sha256(...parts: (string | Uint8Array)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(part);
+  return hash.digest("hex");
+}
+
+/** JSON with a checksum on a second line, for files that this program writes and reads back. */
+export function seal(value: unknown): string {
+  const json = JSON.stringify(value);
+  return `${json}\n${sha256(json)}\n`;
+}
+
+/** The value that `seal` wrote, or undefined if the text has changed since. */
+export function unseal<T>(text: string): T | undefined {
+  const [json = "", checksum] = text.split(/\r?\n/);
+  return checksum === sha256(json) ? JSON.parse(json) as T : undefined;
+}

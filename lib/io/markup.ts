@@ -1,0 +1,17 @@
+const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** Makes text safe inside an HTML or SVG element or attribute. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
+}
+
+/** A number to a few significant digits, as people write it: 0.0433, 8.91e-5, 12000. */
+export function formatNumber(value: number, digits = 3): string {
+  if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
+  return Math.abs(value) < 1e-3 ? value.toExponential(digits - 1) : String(Number(value.toPrecision(digits)));
+}
+
+/** A cell of a table for reading. A missing value is blank. */
+export function formatCell(value: unknown): string {
+  return typeof value === "number" ? formatNumber(value, 4) : String(value ?? "");
+}

@@ -1,0 +1,36 @@
+import type { Grid } from "../beams/grid.ts";
+import { indicatorEncoding } from "../beams/neural.ts";
+import type { ComplexVector } from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
+import type { Query } from "../search/query.ts";
+import { fit } from "./fit.ts";
+import { toNetwork, toTensors, unitRows } from "./layers.ts";
+import { trainedFor } from "./model.ts";
+import { queryLoss } from "./objectives.ts";
+import { encode, lwsMatrix } from "./questioner_learner.ts";
+import { DEFAULT_RECIPES } from "./recipes.ts";
+import { tf } from "./tensorflow.ts";
+
+/** Optimises each query's beam for the gap on its own, from centred LWS: about the best a questioner can do. */
+export async function optimiseDirectly(grid: Grid, queries: readonly Query[], steps: number): Promise<ComplexVector[]> {
+  const loss = queryLoss(grid, "gap"), { size } = grid.array;
+  const unused = new Random(0, 0, STREAM.training); // the gap draws nothing
+  const initial = tf.tidy(() => {
+    const { skip } = toTensors({ skip: lwsMatrix(grid, "gap") });
+    const beams = unitRows(tf.matMul(encode(indicatorEncoding(grid), queries), skip!));
+    return { beams };
+  });
+  const learner = {
+    initial: toNetwork(initial),
+    loss: ({ beams }: Record<string, tf.Tensor>, _: Random, progress: number | null): tf.Scalar =>
+      loss.of(unitRows(beams!), queries, unused, progress),
+    validationLoss: (parameters: Record<string, tf.Tensor>): number =>
+      learner.loss(parameters, unused, null).dataSync()[0]!,
+    dispose: loss.dispose,
+  };
+  tf.dispose(initial);
+  const recipe = { ...DEFAULT_RECIPES.compact, steps, stepsPerEpoch: Math.ceil(steps / 10), learningRate: 0.01 };
+  const { values } = (await fit(learner, trainedFor(grid), recipe)).network.beams!;
+  const part = (index: number): Float64Array => Float64Array.from(values.subarray(index * size, (index + 1) * size));
+  return queries.map((_, row) => ({ re: part(2 * row), im: part(2 * row + 1) }));
+}

@@ -1,0 +1,96 @@
+/** A complex number. */
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
+/** A complex vector, as its real and imaginary parts. */
+export interface ComplexVector {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** A complex vector in single precision, as the SIMD kernels take it. */
+export interface ComplexVector32 {
+  readonly re: Float32Array;
+  readonly im: Float32Array;
+}
+
+export const ONE: Complex = { re: 1, im: 0 };
+
+export function polar(magnitude: number, phase: number): Complex {
+  return { re: magnitude * Math.cos(phase), im: magnitude * Math.sin(phase) };
+}
+
+export function times(a: Complex, b: Complex): Complex {
+  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
+}
+
+/** |z|² */
+export function power(z: Complex): number {
+  return z.re * z.re + z.im * z.im;
+}
+
+export function zeros(length: number): ComplexVector {
+  return { re: new Float64Array(length), im: new Float64Array(length) };
+}
+
+export function zeros32(length: number): ComplexVector32 {
+  return { re: new Float32Array(length), im: new Float32Array(length) };
+}
+
+export function copy(from: ComplexVector, to: ComplexVector = zeros(from.re.length)): ComplexVector {
+  to.re.set(from.re);
+  to.im.set(from.im);
+  return to;
+}
+
+export function clear(vector: ComplexVector): ComplexVector {
+  vector.re.fill(0);
+  vector.im.fill(0);
+  return vector;
+}
+
+/** wᴴa */
+export function inner(w: ComplexVector, a: ComplexVector): Complex {
+  const { re: wRe, im: wIm } = w, { re: aRe, im: aIm } = a;
+  let re = 0, im = 0;
+  for (let n = 0; n < wRe.length; n++) {
+    re += wRe[n]! * aRe[n]! + wIm[n]! * aIm[n]!;
+    im += wRe[n]! * aIm[n]! - wIm[n]! * aRe[n]!;
+  }
+  return { re, im };
+}
+
+/** ‖v‖² */
+export function energy({ re, im }: ComplexVector): number {
+  let sum = 0;
+  for (let n = 0; n < re.length; n++) sum += re[n]! * re[n]! + im[n]! * im[n]!;
+  return sum;
+}
+
+/** sum += factor · v */
+export function addScaled(sum: ComplexVector, v: ComplexVector, factor: Complex): ComplexVector {
+  const { re, im } = factor;
+  for (let n = 0; n < v.re.length; n++) {
+    sum.re[n]! += re * v.re[n]! - im * v.im[n]!;
+    sum.im[n]! += re * v.im[n]! + im * v.re[n]!;
+  }
+  return sum;
+}
+
+/** Scales to unit norm in place and returns the factor. A zero vector becomes (1, 0, …), with factor 0. */
+export function normalise(vector: ComplexVector): number {
+  const { re, im } = vector;
+  const squared = energy(vector);
+  if (squared === 0) {
+    re[0] = 1;
+    return 0;
+  }
+  const factor = 1 / Math.sqrt(squared);
+  for (let n = 0; n < re.length; n++) {
+    re[n]! *= factor;
+    im[n]! *= factor;
+  }
+  return factor;
+}

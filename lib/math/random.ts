@@ -1,0 +1,74 @@
+import { type Complex, polar } from "./complex.ts";
+
+/** One stream for each use, so that drawing more from one never shifts another. */
+export const STREAM = {
+  angle: 1,
+  fading: 2,
+  noise: 3,
+  secondPath: 4,
+  hardware: 5,
+  queries: 6,
+  training: 7,
+  validation: 8,
+  initialWeights: 9,
+  resampling: 10,
+} as const;
+
+/** A bijection of 32-bit words in which each input bit moves about half of the output bits. */
+export function scramble(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}
+
+/** Random numbers keyed by seed, trial and stream: Doty-Humphrey's small fast counting generator. */
+export class Random {
+  readonly #state = new Int32Array(4);
+
+  constructor(seed: number, trial: number, stream: number) {
+    this.#state[0] = scramble(seed);
+    this.#state[1] = scramble(trial);
+    this.#state[2] = scramble(stream);
+    this.#state[3] = 1;
+    for (let round = 0; round < 12; round++) this.uniform();
+  }
+
+  /** Uniform on (0, 1). */
+  uniform(): number {
+    const state = this.#state;
+    const b = state[1]!, c = state[2]!;
+    const word = (state[0]! + b + state[3]!++) | 0;
+    state[0] = b ^ (b >>> 9);
+    state[1] = c + (c << 3);
+    state[2] = ((c << 21) | (c >>> 11)) + word;
+    return ((word >>> 0) + 0.5) / 2 ** 32;
+  }
+
+  between(low: number, high: number): number {
+    return low + (high - low) * this.uniform();
+  }
+
+  /** Uniform on 0 … count − 1. */
+  index(count: number): number {
+    return Math.floor(count * this.uniform());
+  }
+
+  /** CN(0, variance): each real dimension has half the variance. */
+  complexNormal(variance: number): Complex {
+    return polar(Math.sqrt(-variance * Math.log(this.uniform())), 2 * Math.PI * this.uniform());
+  }
+
+  /** N(0, 1). */
+  normal(): number {
+    return this.complexNormal(2).re;
+  }
+
+  /** `size` different values of 0 … count − 1, in rising order. */
+  subset(count: number, size: number): number[] {
+    const chosen: number[] = [];
+    for (let i = 0; i < count && chosen.length < size; i++) {
+      if (this.uniform() * (count - i) < size - chosen.length) chosen.push(i);
+    }
+    return chosen;
+  }
+}

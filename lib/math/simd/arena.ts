@@ -1,0 +1,53 @@
+import type { ComplexVector32 } from "../complex.ts";
+
+/** The exports of kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
+type Kernels = Record<
+  | "combineRows"
+  | "combineRowsComplex"
+  | "fold"
+  | "unfold"
+  | "sumSteps"
+  | "subtractDistance"
+  | "exponentiate"
+  | "normaliseGroups",
+  (...args: number[]) => number
+>;
+
+const compiled = new WebAssembly.Module(Deno.readFileSync(new URL("./kernels.wasm", import.meta.url)));
+
+/** Vectors are padded to a whole number of blocks of this many floats. */
+const BLOCK = 32;
+
+export function padded(length: number): number {
+  return Math.ceil(length / BLOCK) * BLOCK;
+}
+
+/** The kernels with a memory of their own. It never grows, and is collected like any object. */
+export class Arena {
+  readonly kernels: Kernels;
+  readonly #buffer: ArrayBufferLike;
+  #used = 0;
+
+  /** `floats` is the total of the padded lengths that will be taken. */
+  constructor(floats: number) {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(floats * 4 / 65536) });
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+    this.#buffer = memory.buffer;
+  }
+
+  /** A vector in the kernels' memory. Its `byteOffset` is its address there. */
+  floats(length: number): Float32Array {
+    const vector = new Float32Array(this.#buffer, this.#used, length);
+    this.#used += 4 * padded(length);
+    return vector;
+  }
+
+  /** The imaginary parts follow the padded real parts. */
+  complex(length: number): ComplexVector32 {
+    return { re: this.floats(length), im: this.floats(length) };
+  }
+
+  doubles(length: number): Float64Array {
+    return new Float64Array(this.#buffer, this.floats(2 * length).byteOffset, length);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Complex as MathComplex, Matrix } from "mathjs";
+import { type ComplexVector, copy, energy, inner, zeros } from "./complex.ts";
+
+/** mathjs boxes every number, and would take minutes on systems much larger than this. */
+const LARGEST_FOR_MATHJS = 64;
+
+/** Solves Hx = b for each b. H is Hermitian and positive definite, and given by its rows. */
+export function solveHermitian(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
+  return rows.length <= LARGEST_FOR_MATHJS
+    ? solveWithMathjs(rows, targets)
+    : Promise.resolve(solveByCholesky(rows, targets));
+}
+
+export async function solveWithMathjs(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
+  const math = await import("mathjs");
+  const boxed = ({ re, im }: ComplexVector): MathComplex[] => Array.from(re, (x, n) => math.complex(x, im[n]!));
+  const factors = math.lup(rows.map(boxed));
+  return targets.map((target) => {
+    const solution = (math.lusolve(factors, boxed(target)) as Matrix).toArray().flat();
+    const values = solution.map((value) => math.complex(value as MathComplex));
+    return { re: Float64Array.from(values, (z) => z.re), im: Float64Array.from(values, (z) => z.im) };
+  });
+}
+
+/** H = LLᴴ, then Ly = b and Lᴴx = y. */
+export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[]): ComplexVector[] {
+  const strictlyLower: ComplexVector[] = [], diagonal: number[] = [];
+  rows.forEach((row, i) => {
+    const entries = zeros(i);
+    strictlyLower.forEach((earlier, j) => {
+      const known = inner(earlier, entries);
+      entries.re[j] = (row.re[j]! - known.re) / diagonal[j]!;
+      entries.im[j] = (row.im[j]! - known.im) / diagonal[j]!;
+    });
+    strictlyLower.push(entries);
+    diagonal.push(Math.sqrt(row.re[i]! - energy(entries)));
+  });
+  return targets.map((target) => {
+    const { re, im } = copy(target);
+    strictlyLower.forEach((row, i) => {
+      let sumRe = re[i]!, sumIm = im[i]!;
+      for (let j = 0; j < i; j++) {
+        sumRe -= row.re[j]! * re[j]! - row.im[j]! * im[j]!;
+        sumIm -= row.re[j]! * im[j]! + row.im[j]! * re[j]!;
+      }
+      re[i] = sumRe / diagonal[i]!;
+      im[i] = sumIm / diagonal[i]!;
+    });
+    for (let i = rows.length - 1; i >= 0; i--) {
+      const row = strictlyLower[i]!, xRe = re[i]! /= diagonal[i]!, xIm = im[i]! /= diagonal[i]!;
+      for (let j = 0; j < i; j++) {
+        re[j]! -= row.re[j]! * xRe + row.im[j]! * xIm;
+        im[j]! -= row.re[j]! * xIm - row.im[j]! * xRe;
+      }
+    }
+    return { re, im };
+  });
+}

@@ -1,0 +1,22 @@
+export function toRadians(degrees: number): number {
+  return degrees * Math.PI / 180;
+}
+
+export function toDegrees(radians: number): number {
+  return radians * 180 / Math.PI;
+}
+
+/** The same direction in (−π, π]. */
+export function wrapAngle(radians: number): number {
+  return radians - 2 * Math.PI * Math.ceil(radians / (2 * Math.PI) - 0.5);
+}
+
+/** Decibels to a power ratio. */
+export function fromDb(db: number): number {
+  return 10 ** (db / 10);
+}
+
+/** A power ratio to decibels. */
+export function toDb(ratio: number): number {
+  return 10 * Math.log10(ratio);
+}

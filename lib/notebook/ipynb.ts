@@ -1,0 +1,69 @@
+import { basename } from "node:path";
+import { fileError } from "../io/errors.ts";
+import { listFolder } from "../io/files.ts";
+import { isRecord, parseJson, readText } from "../io/text.ts";
+
+export interface Cell {
+  readonly cell_type: string;
+  readonly source: string | readonly string[];
+  readonly execution_count?: number | null;
+  readonly outputs?: readonly object[];
+}
+
+export interface Notebook {
+  readonly cells: readonly Cell[];
+  readonly metadata: {
+    readonly beam20q?: {
+      /** Its tables that hold run times. They are not checked, and it runs with no other notebook beside it. */
+      readonly timings?: readonly string[];
+      /** The shipped networks that it uses. */
+      readonly models?: readonly string[];
+    };
+  };
+}
+
+/** A piece of code in a notebook. */
+export interface Snippet {
+  /** The cell's place among all cells, from 0. */
+  readonly cell: number;
+  readonly code: string;
+  /** Whether it is an exercise's answer, folded into a Markdown cell. */
+  readonly isAnswer: boolean;
+}
+
+export function notebookName(path: string): string {
+  return basename(path, ".ipynb");
+}
+
+export function notebooksIn(folder: string): string[] {
+  return listFolder(folder).filter((name) => name.endsWith(".ipynb"));
+}
+
+export function readNotebook(path: string): Notebook {
+  const notebook = parseJson(path, readText(path, 100));
+  if (isRecord(notebook) && Array.isArray(notebook.cells) && isRecord(notebook.metadata)) {
+    return notebook as unknown as Notebook;
+  }
+  throw fileError(path, "it is not a Jupyter notebook; restore it");
+}
+
+/** As `deno fmt` leaves it. */
+export function notebookJson(notebook: Notebook): string {
+  return `${JSON.stringify(notebook, null, 1)}\n`;
+}
+
+export function sourceOf({ source }: Cell): string {
+  return [source].flat().join("");
+}
+
+/** The code cells, and the `ts` blocks inside `<details>` in Markdown cells, in order. */
+export function snippetsOf({ cells }: Notebook): Snippet[] {
+  return cells.flatMap((each, cell): Snippet[] => {
+    if (each.cell_type === "code") return [{ cell, code: sourceOf(each), isAnswer: false }];
+    const folded = sourceOf(each).match(/<details>.*?<\/details>/gs)?.join("\n") ?? "";
+    return Array.from(
+      folded.matchAll(/^```ts\n(.*?)^```/gms),
+      ([, code]) => ({ cell, code: `{\n${code}}`, isAnswer: true }),
+    );
+  });
+}

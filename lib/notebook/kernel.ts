@@ -1,0 +1,177 @@
+// Starts Deno's Jupyter kernel on loopback, and speaks the Jupyter protocol with it.
+import { Buffer } from "node:buffer";
+import { createHmac } from "node:crypto";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ZmtpSocket } from "./zmtp.ts";
+
+export interface Message {
+  readonly type: string;
+  /** The id of the request that it answers. */
+  readonly parent?: string;
+  readonly content: Readonly<Record<string, unknown>>;
+}
+
+const DELIMITER = "<IDS|MSG>";
+const START_TIMEOUT_MS = 60_000;
+/** The kernel reports idle before its output is flushed, so a cell is over only after this much silence. */
+const QUIET_MS = 60;
+const POLL_MS = 10;
+
+/** Ends the kernel if its runner is killed outright, and so cannot. */
+const WATCHDOG = `{
+  const runner = ${Deno.pid};
+  setInterval(() => Deno.ppid === runner || Deno.kill(Deno.pid, "SIGKILL"), 500);
+}`;
+
+export class Kernel {
+  static readonly #running = new Set<Kernel>();
+  /** Everything that the kernel has sent, in order of arrival. */
+  readonly messages: Message[] = [];
+  readonly #process: Deno.ChildProcess;
+  readonly #folder = Deno.makeTempDirSync({ prefix: "beam20q-kernel-" });
+  readonly #key = crypto.randomUUID();
+  readonly #ports = freePorts(5);
+  readonly #sockets: ZmtpSocket[] = [];
+  readonly #exited: Promise<void>;
+  #death?: string;
+  #heardAt = 0;
+
+  static async start(cwd: string, env: Readonly<Record<string, string>> = {}): Promise<Kernel> {
+    const kernel = new Kernel(cwd, env);
+    try {
+      await kernel.#connect();
+      await kernel.execute(WATCHDOG);
+      return kernel;
+    } catch (error) {
+      await kernel.stop();
+      throw error;
+    }
+  }
+
+  static async stopAll(): Promise<void> {
+    await Promise.all(Array.from(this.#running, (kernel) => kernel.stop()));
+  }
+
+  private constructor(cwd: string, env: Readonly<Record<string, string>>) {
+    const [shell_port, iopub_port, control_port, stdin_port, hb_port] = this.#ports,
+      file = join(this.#folder, "connection.json");
+    const ports = { shell_port, iopub_port, control_port, stdin_port, hb_port };
+    Deno.writeTextFileSync(
+      file,
+      JSON.stringify({ ip: "127.0.0.1", transport: "tcp", signature_scheme: "hmac-sha256", key: this.#key, ...ports }),
+    );
+    this.#process = new Deno.Command(Deno.execPath(), {
+      args: ["jupyter", "--kernel", "--conn", file],
+      cwd,
+      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", ...env },
+      stdin: "null",
+      stdout: "null",
+      stderr: "piped",
+    }).spawn();
+    this.#exited = this.#process.output().then(({ code, signal, stderr }) => {
+      const lastWords = new TextDecoder().decode(stderr).split("\n").findLast((line) =>
+        /error|panic|fatal/i.test(line)
+      );
+      this.#death = `the kernel died (${signal ?? `exit code ${code}`})${lastWords ? `: ${lastWords}` : ""}`;
+    });
+    Kernel.#running.add(this);
+  }
+
+  /** Runs code to its end. Returns the request's id, which its outputs bear, and what went wrong, if anything. */
+  async execute(code: string): Promise<{ id: string; failure?: string }> {
+    const request = {
+      code,
+      silent: false,
+      store_history: true,
+      user_expressions: {},
+      allow_stdin: false,
+      stop_on_error: true,
+    };
+    const id = await this.#send("execute_request", request);
+    const find = (type: string): Message | undefined =>
+      this.messages.findLast((message) => message.parent === id && message.type === type);
+    await this.#until(() =>
+      find("execute_reply") !== undefined && find("status")?.content.execution_state === "idle" &&
+      performance.now() - this.#heardAt > QUIET_MS
+    );
+    const reply = find("execute_reply")!.content, { ename, evalue } = find("error")?.content ?? reply;
+    if (reply.status === "ok") return { id };
+    return {
+      id,
+      failure: [ename, evalue].filter(Boolean).join(": ") || "the kernel refused it; look for a syntax error",
+    };
+  }
+
+  async stop(): Promise<void> {
+    if (!Kernel.#running.delete(this)) return await this.#exited;
+    for (const socket of this.#sockets) socket.connection.close();
+    if (!this.#death) this.#process.kill("SIGKILL");
+    await this.#exited;
+    Deno.removeSync(this.#folder, { recursive: true });
+  }
+
+  async #connect(): Promise<void> {
+    const deadline = performance.now() + START_TIMEOUT_MS;
+    const waitToRetry = async (): Promise<void> => {
+      if (this.#death || performance.now() > deadline) {
+        throw new Error(this.#death ?? "the kernel did not start in time");
+      }
+      await sleep(5 * POLL_MS);
+    };
+    for (const type of ["DEALER", "SUB"] as const) {
+      let socket: ZmtpSocket | undefined;
+      while (!(socket = await ZmtpSocket.connect(this.#ports[this.#sockets.length]!, type).catch(() => undefined))) {
+        await waitToRetry();
+      }
+      this.#sockets.push(socket);
+      this.#listen(socket).catch(() => {}); // ends when the socket closes; `#until` reports a dead kernel
+    }
+    // A subscription takes effect a moment after it is sent, and what is published before that is lost.
+    while (!this.messages.some(({ type }) => type === "status")) {
+      await this.#send("kernel_info_request", {});
+      await waitToRetry();
+    }
+  }
+
+  async #listen(socket: ZmtpSocket): Promise<void> {
+    while (true) {
+      const parts = (await socket.receive()).map(String), at = parts.indexOf(DELIMITER);
+      const [header, parent, , content] = parts.slice(at + 2, at + 6).map((part) =>
+        JSON.parse(part) as Record<string, string> | null
+      );
+      this.messages.push({ type: header!.msg_type!, parent: parent?.msg_id, content: content ?? {} });
+      this.#heardAt = performance.now();
+    }
+  }
+
+  async #send(type: string, content: object): Promise<string> {
+    const id = crypto.randomUUID();
+    const header = {
+      msg_id: id,
+      msg_type: type,
+      session: "beam20q",
+      username: "beam20q",
+      date: new Date().toISOString(),
+      version: "5.3",
+    };
+    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+    const signature = createHmac("sha256", this.#key).update(parts.join("")).digest("hex");
+    await this.#sockets[0]!.send([DELIMITER, signature, ...parts].map((part) => Buffer.from(part)));
+    return id;
+  }
+
+  async #until(isMet: () => boolean): Promise<void> {
+    while (!isMet()) {
+      if (this.#death) throw new Error(this.#death);
+      await sleep(POLL_MS);
+    }
+  }
+}
+
+function freePorts(count: number): number[] {
+  const listeners = Array.from({ length: count }, () => Deno.listen({ hostname: "127.0.0.1", port: 0 }));
+  const ports = listeners.map(({ addr }) => addr.port);
+  for (const listener of listeners) listener.close();
+  return ports;
+}

@@ -1,0 +1,28 @@
+// What the project's own notebooks use beside lib/mod.ts. It is no part of the public API, and may change.
+export { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
+export { formatNumber } from "../io/markup.ts";
+export { inner, power } from "../math/complex.ts";
+export { binaryEntropy } from "../math/information.ts";
+export { Random, STREAM } from "../math/random.ts";
+export { maxBy, mean } from "../math/sequences.ts";
+export { toDb, toDegrees, toRadians } from "../math/units.ts";
+export { Player } from "../search/game.ts";
+export { uniformArray } from "../radio/array.ts";
+export { noiseVariance } from "../radio/fading.ts";
+export { describeGains, gainOver, type LossRow } from "../experiment/claims/gain.ts";
+export { toFrame, toRows } from "../experiment/frames.ts";
+export { publishedLoss, SOHRABI_SETTING } from "../experiment/published.ts";
+export { compareArchitectures } from "../experiment/studies/architectures.ts";
+export { against, lossAt } from "../experiment/studies/comparison.ts";
+export { beamTable, errorRegions, nuSpectrum, peakWidths } from "../experiment/studies/peaks.ts";
+export { querySizeStudy } from "../experiment/studies/query_size.ts";
+export { runTimes } from "../experiment/studies/run_time.ts";
+export { addRule } from "../plot/chart.ts";
+export { cellsChart, loopChart, polarChart, sectorChart } from "../plot/diagrams.ts";
+export { lineChart } from "../plot/line_chart.ts";
+export { querySizeChart } from "../plot/query_size_chart.ts";
+export { queryBands, sectorCentres } from "../plot/spectrum_chart.ts";
+export { COLOURS, LABELS, REFERENCE } from "../plot/theme.ts";
+export { traceFigure, trueSector, wrongAnswers } from "../plot/trace_chart.ts";
+export { claims, figure, keep, keepFile, stored } from "./results.ts";
+export { learningCurve, watchTraining } from "./training.ts";

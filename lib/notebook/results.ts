@@ -1,0 +1,63 @@
+// How the project's own notebooks hand in tables, figures and claims. Files are written only under `reproduce`,
+// so playing with a notebook never overwrites a committed result.
+import { join } from "node:path";
+import type { DataFrame } from "nodejs-polars";
+import { claimsMarkdown, judgeFigure } from "../experiment/claims/judge.ts";
+import { toFrame, toRows } from "../experiment/frames.ts";
+import { readTable, writeTable } from "../experiment/tables.ts";
+import { exists, projectPath, writeAtomic } from "../io/files.ts";
+import type { Figure } from "../plot/chart.ts";
+import { toPng } from "../plot/export.ts";
+import { toSvg } from "../plot/render.ts";
+import { show, showSvg } from "./show.ts";
+
+const kept = new Map<string, DataFrame>();
+
+/** The folder in which `reproduce` collects this notebook's files. */
+function stage(): string | undefined {
+  return Deno.env.get("BEAM20Q_STAGE");
+}
+
+/** Names a result table, for the claims and for `data/`. */
+export async function keep(name: string, table: DataFrame): Promise<DataFrame> {
+  kept.set(name, table);
+  if (stage()) await writeTable(join(stage()!, "data", `${name}.parquet`), table);
+  return table;
+}
+
+/** A table that takes minutes: read from `data/`, unless it is missing or `reproduce` was given the flag. */
+export async function stored(
+  name: string,
+  flag: "--long" | "--retrain",
+  compute: () => Promise<DataFrame>,
+): Promise<DataFrame> {
+  const path = projectPath("data", `${name}.parquet`);
+  if (Deno.env.get("BEAM20Q_RECOMPUTE")?.includes(flag) || !exists(path)) return await keep(name, await compute());
+  if (stage()) writeAtomic(join(stage()!, "stored", `${name}.parquet`), Deno.readFileSync(path));
+  kept.set(name, await readTable(path));
+  await show(`*Read from \`data/${name}.parquet\`. \`reproduce ${flag}\` computes it again.*`);
+  return kept.get(name)!;
+}
+
+/** Shows a figure, and names it for `figures/`. The gallery prints the caption. */
+export async function figure(name: string, caption: string, charts: Figure): Promise<void> {
+  const svg = toSvg(charts, caption);
+  keepFile(`${name}.svg`, svg);
+  if (stage()) keepFile(`${name}.png`, await toPng(svg));
+  await showSvg(svg);
+}
+
+export function keepFile(name: string, content: string | Uint8Array): void {
+  if (stage()) writeAtomic(join(stage()!, "figures", name), content);
+}
+
+/** Judges the claims about one of the paper's figures from the tables kept so far, and shows the verdicts. */
+export async function claims(figureNumber: number): Promise<void> {
+  const rows = judgeFigure(figureNumber, <Shape>(name: string) => {
+    const table = kept.get(name);
+    if (!table) throw new Error(`Cannot judge the claims without the table ${name}: run the cells above first`);
+    return toRows<Shape>(table);
+  });
+  await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
+  await show(claimsMarkdown(rows));
+}

@@ -1,0 +1,101 @@
+import type { Trace } from "../experiment/inspect.ts";
+import { InputError } from "../io/errors.ts";
+import { escapeMarkup } from "../io/markup.ts";
+import { toSvg } from "./render.ts";
+import { describeStep, stepCharts } from "./trace_chart.ts";
+
+/** Every pilot of every trace is drawn ahead, at about 20 kB each. */
+const MOST_FRAMES = 500;
+
+const STYLE = `
+body { font: 16px/1.4 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 1100px; margin: 1rem auto; padding: 0 1rem }
+h1 { font-size: 1.4rem } h2 { font-size: 1.1rem; margin: .5rem 0; overflow-wrap: anywhere }
+nav { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center } input { flex: 1 }
+button { font: inherit; padding: .3rem .9rem; min-width: 6rem } :focus-visible { outline: 3px solid #0072b2; outline-offset: 2px }
+main { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)); gap: 1rem } svg { width: 100%; max-width: 640px; height: auto }`;
+
+const SCRIPT = `
+const byId = (id) => document.getElementById(id), slider = byId("pilot"), last = Number(slider.max);
+let timer;
+function show(pilot) {
+  slider.value = pilot;
+  for (const section of document.querySelectorAll("section")) {
+    const frames = section.querySelectorAll(".frame");
+    frames.forEach((frame, i) => frame.hidden = i !== Math.min(slider.valueAsNumber, frames.length) - 1);
+  }
+  byId("status").textContent = "Pilot " + slider.value + " of " + last;
+}
+function pause() {
+  timer = clearInterval(timer);
+  byId("play").textContent = "Play";
+}
+function toggle() {
+  if (timer) return pause();
+  if (slider.valueAsNumber === last) show(1);
+  byId("play").textContent = "Pause";
+  timer = setInterval(() => {
+    show(slider.valueAsNumber + 1);
+    if (slider.valueAsNumber === last) pause();
+  }, 900);
+}
+function go(pilot) {
+  pause();
+  show(pilot);
+}
+byId("back").onclick = () => go(slider.valueAsNumber - 1);
+byId("next").onclick = () => go(slider.valueAsNumber + 1);
+byId("play").onclick = toggle;
+slider.oninput = () => go(slider.valueAsNumber);
+document.onkeydown = (event) => {
+  const now = slider.valueAsNumber, target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 1, End: last }[event.key];
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (target !== undefined) go(target);
+  else if (event.key === " " && event.target.tagName !== "BUTTON") toggle();
+  else return;
+  event.preventDefault();
+};
+show(1);`;
+
+/**
+ * One self-contained HTML page that steps or plays through the traces side by side, by mouse or keyboard.
+ * Traces of the same trial and seed have met the same noise.
+ */
+export function replayHtml(
+  traces: readonly Trace[],
+  { title = "Beam alignment, pilot by pilot" }: { title?: string } = {},
+): string {
+  const counts = traces.map(({ steps }) => steps.length), frames = counts.reduce((a, b) => a + b, 0);
+  if (frames === 0 || frames > MOST_FRAMES) {
+    throw new InputError(
+      `Cannot replay ${frames} pilots: give traces from traceTrial with 1 to ${MOST_FRAMES} pilots in all`,
+    );
+  }
+  const sections = traces.map((trace) => {
+    const pictures = trace.steps.map(({ pilot, estimate }) => {
+      const ending = pilot === trace.steps.length ? " That was its last pilot." : "";
+      const caption = `Pilot ${pilot}: ${describeStep(trace, pilot)}. The estimate is ${
+        Math.abs(estimate - trace.angle).toFixed(2)
+      }° off.${ending}`;
+      const svg = toSvg(stepCharts(trace, pilot, 200), caption, 520);
+      return `<div class="frame"${pilot === 1 ? "" : " hidden"}>${svg}<p>${escapeMarkup(caption)}</p></div>`;
+    });
+    return `<section><h2>${escapeMarkup(`${trace.method} at ${trace.snr} dB`)}</h2>\n${pictures.join("\n")}</section>`;
+  });
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeMarkup(title)}</title>
+<style>${STYLE}</style>
+<h1>${escapeMarkup(title)}</h1>
+<nav aria-label="Playback">
+<button id="back">Back</button><button id="play">Play</button><button id="next">Next</button>
+<input id="pilot" type="range" min="1" max="${Math.max(...counts)}" value="1" aria-label="Pilot">
+<output id="status" aria-live="polite"></output>
+</nav>
+<p>Keys: ← and → step, Home and End jump, Space plays and pauses.</p>
+<main>${sections.join("\n")}</main>
+<script>${SCRIPT}</script>
+</html>
+`;
+}

@@ -1,0 +1,86 @@
+import { type Complex, type ComplexVector, inner, polar, zeros } from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
+import { fromDb, toRadians } from "../math/units.ts";
+
+/** An antenna array, known by its steering vector. */
+export interface AntennaArray {
+  readonly size: number;
+  /** Equal keys mean equal steering vectors. */
+  readonly key: string;
+  /** In wavelengths. Present only on a flawless uniform line, whose symmetry can be used. */
+  readonly spacing?: number;
+  /** a(θ), for θ in radians from broadside. */
+  steer(angle: number, out?: ComplexVector): ComplexVector;
+}
+
+/** aₙ(θ) = exp(j·2π·spacing·n·sin θ) / √N, for n = 0 … N − 1. */
+export function uniformArray(size: number, spacing = 0.5): AntennaArray {
+  return {
+    size,
+    spacing,
+    key: `${size} elements ${spacing} wavelengths apart`,
+    steer(angle: number, out: ComplexVector = zeros(size)): ComplexVector {
+      const turn = polar(1, 2 * Math.PI * spacing * Math.sin(angle));
+      let re = 1 / Math.sqrt(size), im = 0;
+      for (let n = 0; n < size; n++) {
+        out.re[n] = re;
+        out.im[n] = im;
+        const next = re * turn.re - im * turn.im;
+        im = re * turn.im + im * turn.re;
+        re = next;
+      }
+      return out;
+    },
+  };
+}
+
+export interface ElementFlaws {
+  /** Standard deviation of each element's gain, in dB. */
+  readonly gainError: number;
+  /** Standard deviation of each element's phase, in degrees. */
+  readonly phaseError: number;
+  /** Elements that receive no signal, counted from 1. */
+  readonly deadElements: readonly number[];
+  /** Picks the device: its errors are drawn once and stay for all trials. */
+  readonly hardwareSeed: number;
+}
+
+/** The array with each element multiplied by its own fixed error. */
+export function withFlaws(array: AntennaArray, flaws: ElementFlaws): AntennaArray {
+  const { gainError, phaseError, deadElements, hardwareSeed } = flaws;
+  if (gainError === 0 && phaseError === 0 && deadElements.length === 0) return array;
+  const random = new Random(hardwareSeed, 0, STREAM.hardware);
+  const errors = Array.from({ length: array.size }, (_, n): Complex => {
+    const gain = Math.sqrt(fromDb(gainError * random.normal()));
+    return polar(deadElements.includes(n + 1) ? 0 : gain, toRadians(phaseError * random.normal()));
+  });
+  const dead = deadElements.toSorted((a, b) => a - b);
+  return {
+    size: array.size,
+    key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]`,
+    steer(angle: number, out?: ComplexVector): ComplexVector {
+      const vector = array.steer(angle, out);
+      for (let n = 0; n < errors.length; n++) {
+        const re = vector.re[n]!, im = vector.im[n]!, error = errors[n]!;
+        vector.re[n] = re * error.re - im * error.im;
+        vector.im[n] = re * error.im + im * error.re;
+      }
+      return vector;
+    },
+  };
+}
+
+/**
+ * The phase φ(θ) of the array's centre. It is π·spacing·(N − 1)·sin θ on a uniform line. Any other array gets the phase that makes
+ * neighbouring centred vectors add in phase, which on a line is the same up to a constant.
+ */
+export function centrePhases(array: AntennaArray, angles: Float64Array): Float64Array {
+  const { spacing, size } = array;
+  if (spacing !== undefined) return angles.map((angle) => Math.PI * spacing * (size - 1) * Math.sin(angle));
+  let phase = 0, previous = array.steer(angles[0]!);
+  return angles.map((angle) => {
+    const current = array.steer(angle), turn = inner(previous, current);
+    previous = current;
+    return phase += Math.atan2(turn.im, turn.re);
+  });
+}

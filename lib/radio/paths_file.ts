@@ -1,0 +1,18 @@
+import { FieldError, fileError, type Warn } from "../io/errors.ts";
+import { readText } from "../io/text.ts";
+import type { Scene } from "./paths.ts";
+import { parsePathsCsv } from "./paths_csv.ts";
+import { parseQd } from "./paths_qd.ts";
+
+export const PATHS_FILE_LIMIT_MB = { qd: 256, csv: 64 };
+
+/** Reads a NIST Q-D `qdOutput.json` or a CSV of paths, telling them apart by content. */
+export function readPathsFile(path: string, link: string | null, warn: Warn): Scene {
+  const text = readText(path, /\.[ct]sv$/i.test(path) ? PATHS_FILE_LIMIT_MB.csv : PATHS_FILE_LIMIT_MB.qd);
+  if (/^\s*(\[\s*)?\{/.test(text)) return parseQd(path, text, link, warn);
+  if (text.length > PATHS_FILE_LIMIT_MB.csv * 2 ** 20) {
+    throw fileError(path, `it is past the limit of ${PATHS_FILE_LIMIT_MB.csv} MB for a CSV; split it`);
+  }
+  if (link !== null) throw new FieldError("link", link, "a CSV of paths holds one link; leave this out");
+  return parsePathsCsv(path, text, warn);
+}

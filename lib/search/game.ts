@@ -1,0 +1,41 @@
+import type { Channel } from "./channels.ts";
+import { Posterior } from "./posterior.ts";
+import { likeliest, type Query, span } from "./query.ts";
+import { children, type Node, SEARCHES, type SearchName } from "./searches.ts";
+
+/** The questioner's side of twenty questions, with no antennas. Cells count from 0. */
+export class Player {
+  readonly posterior: Posterior;
+  /** What plain bisection has left, having believed every answer. */
+  #remaining: Node;
+
+  constructor(readonly cells: number, readonly search: SearchName | "bisection", readonly channel: Channel) {
+    this.posterior = new Posterior(cells);
+    this.#remaining = { start: 0, end: cells };
+  }
+
+  /** Empty once plain bisection is down to one cell. */
+  ask(): Query {
+    if (this.search !== "bisection") return SEARCHES[this.search](this.posterior.mass);
+    const [left] = children(this.#remaining);
+    return span(left.start, left.end);
+  }
+
+  hear(query: Query, answer: number): void {
+    if (query.length === 0) return;
+    const logRatio = this.channel.logRatio(answer, query.length / this.cells);
+    this.posterior.update(query, logRatio);
+    if (this.search === "bisection") this.#remaining = children(this.#remaining)[logRatio > 0 ? 0 : 1];
+  }
+
+  guess(): number {
+    return this.search === "bisection" ? this.#remaining.start : likeliest(this.posterior.mass);
+  }
+
+  /** log₂ M − the posterior's entropy. */
+  bitsLearned(): number {
+    let bits = Math.log2(this.cells);
+    for (const mass of this.posterior.mass) if (mass > 0) bits += mass * Math.log2(mass);
+    return bits;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Query } from "./query.ts";
+
+/** A posterior over cells, for answers that tell only about inside and outside. Double precision, in logs. */
+export class Posterior {
+  readonly mass: Float64Array;
+  readonly #logs: Float64Array;
+
+  constructor(cells: number) {
+    this.mass = new Float64Array(cells);
+    this.#logs = new Float64Array(cells);
+    this.reset();
+  }
+
+  reset(): void {
+    this.#logs.fill(0);
+    this.mass.fill(1 / this.mass.length);
+  }
+
+  /** Bayes' rule, given log P(answer | inside) − log P(answer | outside). */
+  update(query: Query, logRatio: number): void {
+    const logs = this.#logs, { mass } = this;
+    for (const cell of query) logs[cell]! += logRatio;
+    let top = -Infinity, total = 0;
+    for (let cell = 0; cell < logs.length; cell++) if (logs[cell]! > top) top = logs[cell]!;
+    for (let cell = 0; cell < logs.length; cell++) total += mass[cell] = Math.exp(logs[cell]! - top);
+    for (let cell = 0; cell < logs.length; cell++) mass[cell]! /= total;
+  }
+}
+
+/** No answer is trusted more than this, so that logs stay finite. */
+const LEAST_FLIP = 1e-12;
+
+/** The log ratio for a yes or no that is flipped with probability `flip`. */
+export function flipLogRatio(yes: boolean, flip: number): number {
+  const p = Math.min(Math.max(flip, LEAST_FLIP), 1 - LEAST_FLIP);
+  return (yes ? 1 : -1) * Math.log((1 - p) / p);
+}

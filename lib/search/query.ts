@@ -1,0 +1,22 @@
+/** The cells that a question asks about, counted from 0, each once. */
+export type Query = readonly number[];
+
+/** Chooses the next question from the posterior mass of each cell. */
+export type Search = (mass: Float64Array) => Query;
+
+/** Masses this close are equal. Binary answers make ties the rule, and rounding must not break them. */
+export const TIE = 1e-9;
+
+/** The cells start … end − 1. */
+export function span(start: number, end: number): number[] {
+  const cells: number[] = [];
+  for (let cell = start; cell < end; cell++) cells.push(cell);
+  return cells;
+}
+
+/** The heaviest cell; the first of equals. */
+export function likeliest(mass: ArrayLike<number>): number {
+  let best = 0;
+  for (let cell = 1; cell < mass.length; cell++) if (mass[cell]! > mass[best]! * (1 + TIE)) best = cell;
+  return best;
+}
