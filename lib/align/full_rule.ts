@@ -1,6 +1,6 @@
 import type { Grid } from "../beams/grid.ts";
 import type { Beam } from "../beams/questioner.ts";
-import { type Complex, power } from "../math/complex.ts";
+import type { Complex } from "../math/complex.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import { kalmanGain, knownGain, mmseGain } from "./gain_models.ts";
@@ -18,11 +18,9 @@ export function fullRule(receiver: Receiver): Rule {
   const { gain, gainPrior, noiseVariance, allowsForGrid } = receiver, grid = hypothesisGrid(receiver);
   const posterior = new FinePosterior(grid.sectors, grid.subsectors), { mass, probabilities } = posterior;
   const model = GAIN_MODELS[gain](posterior, gainPrior);
-  let alphaPower = 1;
   return {
     belief: { mass, probabilities, angles: grid.angles, gains: model.gains },
     reset(alpha: Complex): void {
-      alphaPower = gain === "known" ? power(alpha) : gainPrior.mean ** 2 + gainPrior.variance;
       posterior.reset();
       model.reset(alpha);
     },
@@ -33,7 +31,7 @@ export function fullRule(receiver: Receiver): Rule {
         response.im.set(beam.response.im);
       } else grid.steering.respond(beam.weights, response);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
-      model.update(y, noiseVariance + (allowsForGrid ? alphaPower * posterior.gridVariance() : 0));
+      model.update(y, noiseVariance + (allowsForGrid ? model.alphaPower() * posterior.gridVariance() : 0));
     },
   };
 }

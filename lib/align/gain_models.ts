@@ -7,6 +7,8 @@ export interface GainModel {
   /** The estimate of α under each hypothesis, if α is unknown. */
   readonly gains?: ComplexVector32;
   reset(alpha: Complex): void;
+  /** E|α|², given the pilots so far. */
+  alphaPower(): number;
   /** Updates the posterior with y = α·c + z, where c = wᴴa(θ) is its `response` and z has this variance. */
   update(y: Complex, variance: number): void;
 }
@@ -19,6 +21,7 @@ export function knownGain(posterior: FinePosterior): GainModel {
       alphaPower = power(alpha);
       inverse = { re: alpha.re / alphaPower, im: -alpha.im / alphaPower };
     },
+    alphaPower: () => alphaPower,
     update: (y, variance) => posterior.observeGaussian(times(y, inverse), variance / alphaPower),
   };
 }
@@ -33,6 +36,7 @@ export function kalmanGain(posterior: FinePosterior, prior: GainLaw): GainModel 
       gains.im.fill(0);
       variances.fill(prior.variance);
     },
+    alphaPower: () => expectedPower(posterior, gains, variances),
     update(y: Complex, noise: number): void {
       const { re, im } = posterior.response, { re: meanRe, im: meanIm } = gains, { re: yRe, im: yIm } = y;
       for (let i = 0; i < logs.length; i++) {
@@ -56,7 +60,7 @@ export function kalmanGain(posterior: FinePosterior, prior: GainLaw): GainModel 
  */
 export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
   const { logs } = posterior, count = logs.length, gains = zeros32(count);
-  const weighted = zeros(count), precisions = new Float64Array(count);
+  const weighted = zeros(count), precisions = new Float64Array(count), variances = new Float64Array(count);
   const history: { response: ComplexVector32; y: Complex; noise: number }[] = [];
   let seen = 0;
   return {
@@ -65,7 +69,9 @@ export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
       seen = 0;
       gains.re.fill(prior.mean);
       gains.im.fill(0);
+      variances.fill(prior.variance);
     },
+    alphaPower: () => expectedPower(posterior, gains, variances),
     update(y: Complex, noise: number): void {
       const response = history[seen]?.response ?? zeros32(count);
       response.re.set(posterior.response.re);
@@ -86,8 +92,9 @@ export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
         }
       }
       for (let i = 0; i < count; i++) {
-        gains.re[i] = weighted.re[i]! / precisions[i]!;
-        gains.im[i] = weighted.im[i]! / precisions[i]!;
+        variances[i] = 1 / precisions[i]!;
+        gains.re[i] = weighted.re[i]! * variances[i]!;
+        gains.im[i] = weighted.im[i]! * variances[i]!;
       }
 
       logs.fill(0);
@@ -102,4 +109,10 @@ export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
       posterior.refresh();
     },
   };
+}
+
+function expectedPower({ probabilities }: FinePosterior, { re, im }: ComplexVector32, variances: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < re.length; i++) sum += probabilities[i]! * (re[i]! * re[i]! + im[i]! * im[i]! + variances[i]!);
+  return sum;
 }

@@ -5,7 +5,7 @@ import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../notebook
 
 function sourcesIn(folder: string): string[] {
   return listFolder(folder).map((name) => join(folder, name)).flatMap((path) =>
-    Deno.statSync(path).isDirectory ? sourcesIn(path) : /(?<!_test|test_support)\.ts$/.test(path) ? [path] : []
+    Deno.statSync(path).isDirectory ? sourcesIn(path) : /(?<!_test)\.ts$/.test(path) ? [path] : []
   );
 }
 

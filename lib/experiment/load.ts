@@ -46,7 +46,7 @@ export class Loader {
     checkCombination(scenario);
     const { array, paths, range, link, boresight } = scenario, digests: string[] = [];
     const arrayTable = array === null ? undefined : this.#once(["array", array], () => readArrayFile(array, this.warn));
-    const antennas = arrayTable?.vectors[0]!.re.length ?? scenario.antennas ?? DEFAULT_ANTENNAS;
+    const antennas = arrayTable?.vectors[0]?.re.length ?? scenario.antennas ?? DEFAULT_ANTENNAS;
     checkSizes(scenario, antennas);
     if (arrayTable) {
       digests.push(this.#once(["array", array, range], () => {

@@ -12,11 +12,16 @@ const HIDDEN = new Set(["scenario", "inputs", "table_version", "seed"]);
 /** Shows a table as HTML, a chart as SVG, or Markdown text below a notebook cell. Await it, or the output may be lost. */
 export async function show(content: DataFrame | Figure | string): Promise<void> {
   if (typeof content === "string") return await display({ "text/markdown": content, "text/plain": content });
-  if ("getColumns" in content) {
+  if (isFrame(content)) {
     const summary = `Table of ${content.height} rows: ${content.columns.join(", ")}`;
     return await display({ "text/html": tableHtml(content), "text/plain": summary });
   }
   await showSvg(toSvg(content));
+}
+
+/** A frame is a proxy whose `in` looks for columns. */
+function isFrame(content: DataFrame | Figure): content is DataFrame {
+  return typeof (content as DataFrame).getColumns === "function";
 }
 
 export function showSvg(svg: string): Promise<void> {

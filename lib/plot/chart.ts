@@ -26,8 +26,8 @@ export function rowsOf(data: Data): readonly Datum[] {
 export function axes(x: Plot.ScaleOptions, y: Plot.ScaleOptions): Plot.PlotOptions {
   const common = { labelAnchor: "center", labelArrow: "none", grid: true } as const;
   return {
-    x: { ...common, ...x },
-    y: { ...common, ...y },
+    x: { ...common, labelOffset: 38, ...x },
+    y: { ...common, labelOffset: 58, ...y },
     marginLeft: 66,
     marginBottom: 44,
     marginTop: 10,

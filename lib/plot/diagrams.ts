@@ -157,6 +157,7 @@ export function cellsChart(
         label: "Posterior",
         domain: [0, 1],
         ticks: 2,
+        labelOffset: 46,
       }),
       height: 140,
       marginLeft: 52,

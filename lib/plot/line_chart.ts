@@ -45,9 +45,11 @@ export function lineChart(data: Data, options: LineOptions): Chart {
   const reached = [...points.flatMap((point) => [point.y, point.high]), ...options.include ?? []];
   const yScale: Plot.ScaleOptions = yLog ? logScale(reached) : { nice: true, inset: 4, ticks: 6 };
   const bottom = yLog ? (yScale.domain as number[])[0]! : -Infinity;
-  const xScale = xLog
-    ? logScale([...xs, ...options.includeX ?? []])
-    : { inset: 10, ...(xs.every(Number.isInteger) && xs.length <= 8 ? { ticks: xs, tickFormat: "d" } : {}) };
+  const xScale = xLog ? logScale([...xs, ...options.includeX ?? []]) : {
+    inset: 10,
+    nice: !markers,
+    ...(xs.every(Number.isInteger) && xs.length <= 8 ? { ticks: xs, tickFormat: "d" } : {}),
+  };
   const styles = stylesFor(curves.map(([name, [first]]) => String(first!.method ?? name)));
 
   const bands: Plot.Markish[] = [], lines: Plot.Markish[] = [];
@@ -55,7 +57,7 @@ export function lineChart(data: Data, options: LineOptions): Chart {
     const { colour, symbol, dash, hollow } = styles[i]!, line = curve.map(toPoint).sort((a, b) => xLog ? 0 : a.x - b.x);
     const y1 = ({ low }: { low: number }): number => Math.max(low, bottom),
       look = { x: "x", y1, y2: "high", clip: true };
-    if (band && line.length > 1) bands.push(Plot.areaY(line, { ...look, fill: colour, fillOpacity: 0.13 }));
+    if (band && line.length > 1) bands.push(Plot.areaY(line, { ...look, fill: colour, fillOpacity: 0.11 }));
     else if (band) bands.push(Plot.ruleX(line, { ...look, stroke: colour }));
     lines.push(Plot.line(line, { x: "x", y: "y", stroke: colour, strokeWidth: 1.6, strokeDasharray: dash }));
     if (markers) {

@@ -34,7 +34,8 @@ export function sectorCentres({ spectrum }: BeamReport): number[] {
 /** A beam's noise-free power over the range, with its query, its threshold, and the outside points above that. */
 export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions = {}): Chart {
   const { spectrum, threshold, gap, margin } = beam, colour = methodColour(beam.method);
-  const [from, to] = zoom ?? [spectrum[0]!.angle, spectrum.at(-1)!.angle];
+  const halfStep = (spectrum[1]!.angle - spectrum[0]!.angle) / 2 + 1e-9;
+  const [from, to] = zoom ?? [spectrum[0]!.angle - halfStep, spectrum.at(-1)!.angle + halfStep];
   const shown = spectrum.filter(({ angle }) => angle >= from && angle <= to);
   const wrong = shown.filter(({ queried, power }) => !queried && power > threshold), at = { x: "angle", y: "power" };
   const highest = top ?? 1.06 * shown.reduce((most, { power }) => Math.max(most, power), 0);

@@ -56,7 +56,7 @@ export function stepCharts(trace: Trace, pilot: number, height = 170): [Chart, C
     { mass },
   ) => mass > 1e-4);
   const belief = panel(`Then: estimate ${estimate.toFixed(2)}°`, "Posterior", Math.max(0, ...posterior) || 1, [
-    Plot.rectY(bars, { x1: "from", x2: "to", y: "mass", fill: colour, clip: true }),
+    Plot.rectY(bars, { x1: "from", x2: "to", y: "mass", fill: colour, fillOpacity: 0.6, clip: true }),
   ]);
   if (query.length > 0) beam.legend.push({ label: "query", style: QUERY_SHADE });
   if (answer) addRule(beam, "y", answer.threshold, "threshold", REFERENCE);

@@ -60,8 +60,8 @@ function snapshotsOf(path: string, record: Record<string, unknown>, line: number
     throw fileError(path, `"${FIELDS[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
   });
   return gains.map((paths, time) =>
-    paths.flatMap((gain, index) => {
-      if (gain === null) return [];
+    paths.flatMap((_, index) => {
+      if (tables.every((table) => table[time]![index] === null)) return [];
       const [gainDb, phase, azimuth, zenith] = tables.map((table, i) => {
         const value = table[time]![index];
         if (typeof value === "number" && Number.isFinite(value)) return value;

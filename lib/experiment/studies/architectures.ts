@@ -28,8 +28,8 @@ export async function compareArchitectures(
   };
   const costOf = (model?: Model): object => ({
     parameters: model ? parameterCount(model.network) : 0,
-    steps: model?.curve.at(-1)!.step ?? 0,
-    seconds: model?.curve.at(-1)!.seconds ?? 0,
+    steps: model?.curve.at(-1)?.step ?? 0,
+    seconds: model?.curve.at(-1)?.seconds ?? 0,
   });
 
   for (

@@ -1,0 +1,91 @@
+import { FIELDS } from "../experiment/fields.ts";
+import { listFolder, projectPath } from "../io/files.ts";
+import { cli, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
+import { flagName, readFlags, valuesOf } from "./flags.ts";
+
+Deno.test("flags take lists, steps, ranges and negative values, with or without =", () => {
+  const words =
+    "--snr -10:5:0,7 --range -30:45 --pilots=4 --on-grid --no-fallback --epsilon off,0.1 --dead-elements 2 --array a,b.csv";
+  assertEquals(valuesOf(readFlags(words.split(" "), FIELDS).flags, FIELDS, "lists"), {
+    snr: [-10, -5, 0, 7],
+    range: [-30, 45],
+    pilots: 4,
+    onGrid: true,
+    fallback: false,
+    epsilon: [null, 0.1],
+    deadElements: [2],
+    array: "a,b.csv",
+  });
+});
+
+Deno.test("simulate and beam print the JSON that is promised", async () => {
+  const { out, err } = await cli("simulate --method lws,sweep --snr -10:10:0 --trials 50 --format json"),
+    rows = JSON.parse(out);
+  assertEquals([rows.map((row) => [row.method, row.snr_db]), err], [[["lws", -10], ["lws", 0], ["sweep", -10], [
+    "sweep",
+    0,
+  ]], ""]);
+  for (const name of ["trials", "mse", "mse_se", "miss_rate", "mean_pilots"]) assert(rows[0][name] > 0, name);
+  const beam = JSON.parse((await cli("beam --method lws --query 2:3:59 --format json")).out);
+  assertEquals([beam.gap.toFixed(4), beam.margin.toFixed(4), beam.weights.length], ["0.0433", "0.0138", 64]);
+  assertAlmostEquals(Math.hypot(...beam.weights.flat()), 1);
+});
+
+Deno.test("bad input exits 2 with one line that names the option", async () => {
+  const cases = {
+    "simulate --antenas 8": /did you mean --antennas\?/,
+    "simulate --trials 1e12": /--trials 1000000000000: give a whole number/,
+    "simulate --snr abc": /--snr "abc"/,
+    "simulate --snr 0:0:5": /--snr "0:0:5"/,
+    "simulate --snr --seed 1": /--snr with no value/,
+    "simulate --phase-bits 0": /--phase-bits 0/,
+    "simulate --out a.xlsx": /--out "a.xlsx"/,
+    "simulate --shard 4/3": /--shard "4\/3"/,
+    "simulate --precision 5": /--precision 5/,
+    "simulate --array missing.csv": /"missing.csv": there is no such file/,
+    "beam --query 0,65": /--query \[0,65\]/,
+    "beam --method weighted --query 1": /--method "weighted"/,
+    "train --method sweep": /--method "sweep"/,
+    "reproduce fig99": /"fig99"/,
+  };
+  for (const [command, message] of Object.entries(cases)) {
+    const { code, out, err } = await cli(command);
+    assertEquals([code, out, err.trimEnd().split("\n").length], [2, "", 1], command);
+    assertMatch(err, message);
+  }
+});
+
+Deno.test("each command has help with examples", async () => {
+  for (const command of ["simulate", "beam", "train", "merge", "reproduce", "lab"]) {
+    assertMatch((await cli(`${command} --help`)).out, new RegExp(`Examples:\n  deno task ${command}`));
+  }
+});
+
+testInFolder(
+  "a result runs again from its own file, flags override it, and a changed input is reported",
+  async (folder) => {
+    const run = (words) => cli(`simulate --format json ${words}`, { cwd: folder });
+    Deno.copyFileSync(projectPath("data/examples/paths.csv"), `${folder}/paths.csv`);
+    const { out } = await run("--paths paths.csv --snr 0,5 --pilots 4,6 --trials 40 --out a.parquet --plot a.png");
+    assertEquals(listFolder(folder), ["a.parquet", "a.png", "paths.csv"]);
+    assertEquals((await run("--scenario a.parquet")).out, out);
+    assertEquals(JSON.parse((await run("--scenario a.parquet --snr 9")).out).map((row) => [row.pilots, row.snr_db]), [[
+      4,
+      9,
+    ], [6, 9]]);
+    Deno.writeTextFileSync(`${folder}/paths.csv`, "99,1,-80,0\n", { append: true });
+    assertMatch((await run("--scenario a.parquet")).err, /has changed since/);
+  },
+);
+
+testInFolder("without Jupyter, lab registers the kernel and says what to install", async (folder) => {
+  const { code, err } = await cli("lab", { env: { PATH: folder, JUPYTER_DATA_DIR: folder } });
+  assertEquals([code, listFolder(`${folder}/kernels`)], [1, ["deno"]]);
+  assertMatch(err, /apt install jupyter-notebook/);
+});
+
+Deno.test("the reference names every scenario flag", () => {
+  const reference = Deno.readTextFileSync(projectPath("docs/reference.md"));
+  for (const name of Object.keys(FIELDS)) assert(reference.includes(`\`${flagName(name)}\``), name);
+});

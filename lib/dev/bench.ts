@@ -1,0 +1,77 @@
+// Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/performance.md has the method.
+import { formatRows } from "../cli/output.ts";
+import type { Row } from "../experiment/rows.ts";
+import type { Sweep } from "../experiment/scenario.ts";
+import { sweep } from "../experiment/sweep.ts";
+import { projectPath } from "../io/files.ts";
+import { quantile } from "../math/statistics.ts";
+
+const ROUNDS = 5;
+
+async function trialsPerSecond(scenario: Sweep & { trials: number }, workers = 1): Promise<number> {
+  const start = performance.now();
+  await sweep(scenario, { workers, cache: false, progress: false });
+  return scenario.trials / (performance.now() - start) * 1000;
+}
+
+function run(program: string, ...args: string[]): { success: boolean; out: string; err: string } {
+  try {
+    const { success, stdout, stderr } = new Deno.Command(program, { args }).outputSync();
+    return { success, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+  } catch (error) {
+    return { success: false, out: "", err: String(error) };
+  }
+}
+
+const python = ["python3", "/usr/bin/python3"].find((program) => run(program, "-c", "import numpy").success);
+
+function numpyTrialsPerSecond(method: string): number {
+  if (!python) return NaN;
+  const { out } = run(python, projectPath("lib/dev/numpy_baseline.py"), method, "10000");
+  return (JSON.parse(out) as { trials_per_s: number }).trials_per_s;
+}
+
+/** The two take turns, so that a slow spell of the machine falls on both. Reports medians. */
+async function compare(
+  name: string,
+  ours: () => Promise<number>,
+  baseline: () => number | Promise<number>,
+): Promise<Row> {
+  const rounds: [number, number][] = [];
+  for (let round = 0; round < ROUNDS; round++) rounds.push([await ours(), await baseline()]);
+  const median = (pick: (round: [number, number]) => number): number => quantile(rounds.map(pick), 0.5);
+  const [trials_per_s, baseline_per_s] = [Math.round(median(([a]) => a)), Math.round(median(([, b]) => b))];
+  return { comparison: name, trials_per_s, baseline_per_s, ratio: median(([a, b]) => a / b) };
+}
+
+function measure(flags: string): Row {
+  const start = performance.now(), words = ["simulate", "--no-cache", ...flags.split(" ")];
+  const { success, err } = run(Deno.execPath(), "run", "-A", projectPath("lib/dev/measured_main.ts"), ...words);
+  if (!success) throw new Error(err);
+  return { simulate: flags, seconds: (performance.now() - start) / 1000, peak_mb: Math.round(Number(err) / 1024) };
+}
+
+if (!python) console.error("Warning: no python3 with NumPy was found, so its columns are NaN");
+await sweep({ method: ["lws", "weighted"], trials: 5000 }, { workers: 1, cache: false, progress: false }); // warms up
+const speeds: Row[] = [];
+for (const [method, trials] of [["lws", 60_000], ["weighted", 30_000]] as const) {
+  speeds.push(
+    await compare(
+      `${method} against NumPy`,
+      () => trialsPerSecond({ method, trials }),
+      () => numpyTrialsPerSecond(method),
+    ),
+  );
+}
+const long = { trials: 300_000 };
+speeds.push(await compare("lws, two workers against one", () => trialsPerSecond(long, 2), () => trialsPerSecond(long)));
+console.log(`${formatRows(speeds, "table")}\n`);
+
+const sizes = [
+  "--trials 1000",
+  "--trials 10000",
+  "--trials 100000",
+  "--trials 1000000",
+  "--trials 10000 --antennas 640 --sectors 640",
+];
+console.log(formatRows(sizes.map(measure), "table"));

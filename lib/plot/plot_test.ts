@@ -1,0 +1,89 @@
+import { DOMParser } from "linkedom";
+import { designBeam, traceTrial } from "../experiment/inspect.ts";
+import { toFrame } from "../experiment/frames.ts";
+import { tableHtml } from "../notebook/show.ts";
+import { findProgram, rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertEquals, assertMatch } from "../testing.ts";
+import { saveChart } from "./export.ts";
+import { lossChart } from "./loss_chart.ts";
+import { toSvg } from "./render.ts";
+import { replayHtml } from "./replay.ts";
+import { spectrumChart } from "./spectrum_chart.ts";
+import { logTick, stylesFor } from "./theme.ts";
+
+const HOSTILE = `<script>alert("x")</script> & </svg>`;
+const texts = (svg) =>
+  [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text")].map((text) => text.textContent);
+
+Deno.test("a loss chart is one standalone SVG with units, a legend and the floor", async () => {
+  const svg = toSvg(lossChart(await rowsOf({ method: ["lws", "sweep"], pilots: [4, 8], snr: [-5, 20], trials: 50 })));
+  assertMatch(svg, /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"/);
+  for (
+    const text of ["Quadratic loss (rad²)", "SNR per antenna (dB)", "sweep, pilots 8", "quantisation floor", "10⁻³"]
+  ) assert(texts(svg).includes(text), text);
+  assert(!svg.includes("NaN"));
+});
+
+Deno.test("one point, or a loss of zero, still draws", async () => {
+  for (const scenario of [{}, { onGrid: true, snr: [30, 40] }]) {
+    assert(!toSvg(lossChart(await rowsOf({ ...scenario, trials: 5 }))).includes("NaN"));
+  }
+});
+
+Deno.test("a method keeps its colour, and its curves differ in marker", () => {
+  const [alone] = stylesFor(["lws"]), [, first, second] = stylesFor(["sweep", "lws", "lws"]);
+  assertEquals([first.colour, second.colour], [alone.colour, alone.colour]);
+  assert(first.symbol !== second.symbol);
+  assertEquals([0.1, 1e-12, 2e-4].map((value) => logTick(value)), ["0.1", "10⁻¹²", "2·10⁻⁴"]);
+});
+
+Deno.test("a user's text stays text in SVG and HTML", async () => {
+  const rows = await rowsOf({ method: { name: HOSTILE, questioner: ({ steer }) => steer(0) }, trials: 2 });
+  const svg = toSvg(lossChart(rows, { title: HOSTILE }));
+  assertEquals(texts(svg).filter((text) => text === HOSTILE).length, 2);
+  for (const markup of [svg, tableHtml(toFrame(rows))]) assert(!markup.includes("<script"));
+});
+
+testInFolder("a PNG is the same bytes each time", async (folder) => {
+  const chart = spectrumChart(await designBeam([3, 9]));
+  for (const name of ["a.png", "b.png"]) await saveChart(`${folder}/${name}`, chart);
+  const bytes = Deno.readFileSync(`${folder}/a.png`);
+  assertEquals(new DataView(bytes.buffer).getUint32(16), 1520); // the width in the header
+  assertEquals(bytes, Deno.readFileSync(`${folder}/b.png`));
+});
+
+const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
+Deno.test("the replay works by keyboard in Chromium, with no network", {
+  ignore: !executablePath,
+  sanitizeOps: false,
+  sanitizeResources: false,
+}, async () => {
+  const traces = [await traceTrial({ pilots: 4 }), {
+    ...await traceTrial({ method: "sweep", pilots: 3 }),
+    method: HOSTILE,
+  }];
+  const { chromium } = await import("playwright-core");
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  try {
+    const page = await browser.newPage({ offline: true }), surprises = [];
+    for (const event of ["request", "pageerror", "dialog"]) page.on(event, () => surprises.push(event));
+    await page.setContent(replayHtml(traces, { title: HOSTILE }));
+    const shown = async () =>
+      (await page.locator(".frame:visible p").allTextContents()).map((text) => Number(/\d+/.exec(text)[0]));
+    const presses = [["ArrowRight", [2, 2]], ["End", [4, 3]], ["ArrowRight", [4, 3]], ["ArrowLeft", [3, 3]], ["Home", [
+      1,
+      1,
+    ]]];
+    for (const [key, pilots] of presses) {
+      await page.keyboard.press(key);
+      assertEquals(await shown(), pilots, key);
+    }
+    for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key); // the Next button
+    assertEquals(await shown(), [2, 2]);
+    for (const key of ["Tab", "Space"]) await page.keyboard.press(key); // play, from the slider
+    await page.getByText("Pilot 4 of 4").waitFor();
+    assertEquals([await page.textContent("#play"), await page.textContent("h1"), surprises], ["Play", HOSTILE, []]);
+  } finally {
+    await browser.close();
+  }
+});

@@ -1,0 +1,66 @@
+import * as fc from "fast-check";
+import { toRows } from "./experiment/frames.ts";
+import type { Row } from "./experiment/rows.ts";
+import type { RunOptions } from "./experiment/run.ts";
+import type { Sweep } from "./experiment/scenario.ts";
+import { sweep } from "./experiment/sweep.ts";
+import { exists, projectPath } from "./io/files.ts";
+
+/** A seeded, quick property test. */
+export function holds<Inputs>(property: fc.Property<Inputs>, numRuns = 60): void {
+  fc.assert(property, { seed: 20, numRuns });
+}
+
+/** A test with a folder of its own. */
+export function testInFolder(name: string, body: (folder: string) => unknown): void {
+  Deno.test(name, async () => {
+    const folder = Deno.makeTempDirSync();
+    try {
+      await body(folder);
+    } finally {
+      Deno.removeSync(folder, { recursive: true });
+    }
+  });
+}
+
+/** A sweep's rows, computed afresh on this thread. */
+export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {}): Promise<Row[]> {
+  return toRows(await sweep(scenarios, { cache: false, workers: 1, progress: false, onWarning() {}, ...options }));
+}
+
+export const CLI = [Deno.execPath(), "run", "-A", "--config", projectPath("deno.json"), projectPath("lib/cli/main.ts")];
+
+interface Place {
+  readonly env?: Record<string, string>;
+  readonly cwd?: string;
+}
+
+/** Starts a program, with no cache unless `env` names one. */
+export function start([program, ...args]: string[], { env = {}, cwd = projectPath() }: Place = {}): Deno.ChildProcess {
+  const all = { NO_COLOR: "1", BEAM20Q_CACHE: "off", ...env };
+  return new Deno.Command(program!, { args, cwd, env: all, stdin: "null", stdout: "piped", stderr: "piped" }).spawn();
+}
+
+export async function finish(child: Deno.ChildProcess): Promise<{ code: number; out: string; err: string }> {
+  const { code, stdout, stderr } = await child.output();
+  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+}
+
+/** Runs the command line. `words` is a list, or a string to split at spaces. */
+export function cli(words: string | string[], place: Place = {}): ReturnType<typeof finish> {
+  return finish(start([...CLI, ...(Array.isArray(words) ? words : words.split(" "))], place));
+}
+
+export async function waitFor(isMet: () => boolean): Promise<void> {
+  for (const deadline = Date.now() + 120_000; !isMet(); await new Promise((resolve) => setTimeout(resolve, 20))) {
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${isMet}`);
+  }
+}
+
+/** The first of the programs that is on the PATH. Under .ci/run a missing one is a failure, not a skipped test. */
+export function findProgram(...names: string[]): string | undefined {
+  const folders = Deno.env.get("PATH")?.split(":") ?? [];
+  const found = folders.flatMap((folder) => names.map((name) => `${folder}/${name}`)).find(exists);
+  if (!found && Deno.env.get("BEAM20Q_REQUIRE_TOOLS")) throw new Error(`${names[0]} is not installed`);
+  return found;
+}
