@@ -12,7 +12,7 @@ import { Matrix } from "../math/simd/matrix.ts";
 import { centrePhases } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
-import type { Beam, QueryQuestioner } from "./questioner.ts";
+import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 
 /** Sector responses are tabulated up to this many complex numbers (64 MB). */
 const TABLE_LIMIT = 2 ** 23;
@@ -53,7 +53,7 @@ export function summingQuestioner(grid: Grid, name: string, vectors: ComplexVect
   );
   const both = new Float32Array(2 * count), plain: Beam = { weights };
   const tabulated: Beam = { weights, response: { re: both.subarray(0, count), im: both.subarray(count) } };
-  return (query) => {
+  return keepingSmallQueries(grid, 1, (query) => {
     const sum = sumRows(sums, query, 1);
     for (let n = 0; n < size; n++) {
       weights.re[n] = sum[n]!;
@@ -63,7 +63,7 @@ export function summingQuestioner(grid: Grid, name: string, vectors: ComplexVect
     if (!table || scale === 0) return plain;
     both.set(sumRows(table, query, scale));
     return tabulated;
-  };
+  });
 }
 
 function sumRows(table: Matrix, rows: Query, scale: number): Float32Array {

@@ -1,10 +1,9 @@
-import { Memo } from "../io/memo.ts";
 import { zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
 import { forwardPass, type Network } from "./network.ts";
-import { type Beam, keep, type QueryQuestioner, type Questioner } from "./questioner.ts";
+import { keepingSmallQueries, type QueryQuestioner, type Questioner } from "./questioner.ts";
 
 /** How a query is shown to a network. */
 export interface QueryEncoding {
@@ -43,21 +42,14 @@ export function steeringEncoding(grid: Grid, querySize: number): QueryEncoding {
   };
 }
 
-/** The beams of one- and two-sector queries, which end most searches, are kept up to this many responses in all. */
-const KEPT_RESPONSES = 2 ** 21;
-
 /** A trained questioner. */
 export function neuralQuestioner(grid: Grid, network: Network, encoding: QueryEncoding): QueryQuestioner {
   const forward = forwardPass(network), input = new Float32Array(encoding.width);
-  const beam = { weights: zeros(grid.array.size) }, kept = new Memo<number, Beam>(KEPT_RESPONSES / grid.angles.length);
-  const ask = (query: Query): Beam => {
+  const beam = { weights: zeros(grid.array.size) };
+  return keepingSmallQueries(grid, 2, (query) => {
     forward(encoding.write(query, input), beam.weights);
     return beam;
-  };
-  return (query) =>
-    query.length > 2
-      ? ask(query)
-      : kept.get(Math.min(...query) * grid.sectors + Math.max(...query), () => keep(grid, ask(query)));
+  });
 }
 
 /** What the end-to-end network was trained over, which also scales its inputs. */

@@ -1,3 +1,4 @@
+import { Memo } from "../io/memo.ts";
 import { type ComplexVector, type ComplexVector32, copy, zeros32 } from "../math/complex.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
@@ -10,8 +11,13 @@ export interface Beam {
 }
 
 /** A copy that stays valid, with its response. */
-export function keep(grid: Grid, { weights }: Beam): Beam {
-  return { weights: copy(weights), response: grid.steering.respond(weights, zeros32(grid.angles.length)) };
+export function keep(grid: Grid, { weights, response }: Beam): Beam {
+  return {
+    weights: copy(weights),
+    response: response
+      ? { re: response.re.slice(), im: response.im.slice() }
+      : grid.steering.respond(weights, zeros32(grid.angles.length)),
+  };
 }
 
 /** What the receiver believes about the angle. */
@@ -31,3 +37,16 @@ export type Questioner = (query: Query, belief: Belief, pilot: number) => Beam;
 
 /** A questioner that needs the query alone. */
 export type QueryQuestioner = (query: Query) => Beam;
+
+/** Beams are kept up to this many responses in all (16 MB). */
+const KEPT_RESPONSES = 2 ** 21;
+
+/** Keeps the beams of the smallest queries, which most searches end on and ask many times. */
+export function keepingSmallQueries(grid: Grid, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {
+  const kept = new Memo<number, Beam>(KEPT_RESPONSES / grid.angles.length);
+  return (query) => {
+    if (query.length > largest) return ask(query);
+    const first = query[0]!, last = query[query.length - 1]!;
+    return kept.get(Math.min(first, last) * grid.sectors + Math.max(first, last), () => keep(grid, ask(query)));
+  };
+}

@@ -5,7 +5,18 @@ import { projectPath, writeAtomic } from "../io/files.ts";
 
 const target = projectPath("lib/math/simd/kernels.wasm");
 const folder = Deno.makeTempDirSync(), built = join(folder, "kernels.wasm");
-const flags = ["-O3", "--runtime", "stub", "--enable", "simd", "--importMemory", "--noAssert", "-o", built];
+const flags = [
+  "-O3",
+  "--converge",
+  "--runtime",
+  "stub",
+  "--enable",
+  "simd",
+  "--importMemory",
+  "--noAssert",
+  "-o",
+  built,
+];
 const { success } = await new Deno.Command(Deno.execPath(), {
   args: ["run", "-A", "assemblyscript/asc", "lib/math/simd/kernels.ts", ...flags],
   cwd: projectPath(),

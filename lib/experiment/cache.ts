@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { seal, sha256, unseal } from "../io/digest.ts";
+import { reason } from "../io/errors.ts";
 import { writeAtomic } from "../io/files.ts";
 import type { Setup } from "./setup.ts";
 import type { Tally } from "./tally.ts";
@@ -40,7 +41,11 @@ export class ChunkCache {
   }
 
   write(key: string, start: number, tally: Tally): void {
-    writeAtomic(this.#path(key, start), seal({ key, start, tally } satisfies Entry));
+    try {
+      writeAtomic(this.#path(key, start), seal({ key, start, tally } satisfies Entry));
+    } catch (error) {
+      throw new Error(`${reason(error)} BEAM20Q_CACHE moves the cache, and --no-cache does without.`, { cause: error });
+    }
   }
 
   #path(key: string, start: number): string {

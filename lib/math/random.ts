@@ -23,24 +23,24 @@ export function scramble(word: number): number {
 
 /** Random numbers keyed by seed, trial and stream: Doty-Humphrey's small fast counting generator. */
 export class Random {
-  readonly #state = new Int32Array(4);
+  #a: number;
+  #b: number;
+  #c: number;
+  #counter = 1;
 
   constructor(seed: number, trial: number, stream: number) {
-    this.#state[0] = scramble(seed);
-    this.#state[1] = scramble(trial);
-    this.#state[2] = scramble(stream);
-    this.#state[3] = 1;
+    this.#a = scramble(seed);
+    this.#b = scramble(trial);
+    this.#c = scramble(stream);
     for (let round = 0; round < 12; round++) this.uniform();
   }
 
   /** Uniform on (0, 1). */
   uniform(): number {
-    const state = this.#state;
-    const b = state[1]!, c = state[2]!;
-    const word = (state[0]! + b + state[3]!++) | 0;
-    state[0] = b ^ (b >>> 9);
-    state[1] = c + (c << 3);
-    state[2] = ((c << 21) | (c >>> 11)) + word;
+    const b = this.#b, c = this.#c, word = (this.#a + b + this.#counter++) | 0;
+    this.#a = b ^ (b >>> 9);
+    this.#b = (c + (c << 3)) | 0;
+    this.#c = (((c << 21) | (c >>> 11)) + word) | 0;
     return ((word >>> 0) + 0.5) / 2 ** 32;
   }
 

@@ -11,7 +11,9 @@ export function readPathsFile(path: string, link: string | null, warn: Warn): Sc
   const text = readText(path, /\.[ct]sv$/i.test(path) ? PATHS_FILE_LIMIT_MB.csv : PATHS_FILE_LIMIT_MB.qd);
   const start = /^[ \t]*(\[\s*)?\{/m.exec(text.slice(0, 10_000))?.index;
   // A title above the JSON is blanked, which keeps the line numbers.
-  if (start !== undefined) return parseQd(path, text.slice(0, start).replace(/.+/g, "") + text.slice(start), link, warn);
+  if (start !== undefined) {
+    return parseQd(path, text.slice(0, start).replace(/.+/g, "") + text.slice(start), link, warn);
+  }
   if (text.length > PATHS_FILE_LIMIT_MB.csv * 2 ** 20) {
     throw fileError(path, `it is past the limit of ${PATHS_FILE_LIMIT_MB.csv} MB for a CSV; split it`);
   }

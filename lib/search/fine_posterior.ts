@@ -41,8 +41,7 @@ export class FinePosterior {
   /** Brings `probabilities` and `mass` in line with `logs`. */
   refresh(): void {
     const { logs, probabilities, mass } = this.#at;
-    this.#kernels.exponentiate(this.#bytes, logs, probabilities);
-    this.#kernels.normaliseGroups(this.#bytes, probabilities, this.cells, this.perCell, mass);
+    this.#kernels.softmax(this.#bytes, logs, probabilities, this.cells, this.perCell, mass);
   }
 
   /** Bayes' rule for y ~ CN(response[i], variance) under hypothesis i. */

@@ -15,12 +15,17 @@ export function children({ start, end }: Node): [Node, Node] {
 
 /** sortPM: the heaviest cells, as many as bring the mass nearest ½. Ties go to lower cells and fewer cells. */
 export function sortPM(mass: Float64Array): Query {
-  // Cells lighter than this hold under ¼ together, so the query is complete before it reaches them.
-  const negligible = 0.25 / mass.length, order: number[] = [];
-  for (let cell = 0; cell < mass.length; cell++) {
+  // Only the heaviest cells are sorted: those above the mean if they hold enough. Under a quarter of the
+  // mean, cells hold less than ¼ together, so the query is complete before it reaches them.
+  const count = mass.length, mean = 1 / count;
+  let heavy = 0;
+  for (let cell = 0; cell < count; cell++) if (mass[cell]! > 1.01 * mean) heavy += mass[cell]!;
+  const negligible = heavy > 0.5 ? mean : mean / 4, order: number[] = [];
+  for (let cell = 0; cell < count; cell++) {
     if (mass[cell]! < negligible) continue;
     const lighter = mass[cell]! * (1 - TIE);
     let at = order.length;
+    order.push(cell);
     for (; at > 0 && mass[order[at - 1]!]! < lighter; at--) order[at] = order[at - 1]!;
     order[at] = cell;
   }

@@ -2,7 +2,7 @@
 import { formatNumber } from "../../io/markup.ts";
 import { mean } from "../../math/sequences.ts";
 import type { QuerySizeRow } from "../studies/query_size.ts";
-import { byParts, type Claim, type Finding, graded, listRuns, plusMinus, type Tables, where } from "./claim.ts";
+import { byParts, type Claim, type Finding, graded, listSizes, plusMinus, type Tables, where } from "./claim.ts";
 
 type Readings = Claim["readings"];
 type Curve = (method: string, objective?: string) => QuerySizeRow[];
@@ -94,7 +94,7 @@ function crossing(objective: string): (curve: Curve) => Finding {
     const ends = (rows: QuerySizeRow[]): string => `from ${atSize(rows[0]!)} to ${atSize(rows.at(-1)!)}`;
     return {
       verdict: byParts(change(lws) > 0, change(neural) < 0, behind.some((size) => size > ahead[0]!)),
-      measured: `LWS goes ${ends(lws)}, and neural ${ends(neural)}. Neural is behind at K = ${listRuns(behind)}.`,
+      measured: `LWS goes ${ends(lws)}, and neural ${ends(neural)}. Neural is behind at ${listSizes(behind)}.`,
     };
   };
 }
@@ -109,7 +109,7 @@ export const BEAM_CLAIMS: readonly Claim[] = [
       const lws = curve("lws"), above = sizes(lws, ({ value }) => value > 0);
       return {
         verdict: graded(above.length === lws.length, above.length >= 0.8 * lws.length),
-        measured: `Above zero at K = ${listRuns(above)}. It is ${atSize(lws[0]!)}.`,
+        measured: `Above zero at ${listSizes(above)}. It is ${atSize(lws[0]!)}.`,
       };
     }),
   },
@@ -138,7 +138,7 @@ export const BEAM_CLAIMS: readonly Claim[] = [
         better = sizes(neural, ({ value }, i) => value < lws[i]!.value);
       return {
         verdict: byParts(neural.every(({ size, value }) => size > 4 || value < 0), better.length === neural.length),
-        measured: `Below zero at K = ${listRuns(negative)}, and below LWS at K = ${listRuns(better)}.`,
+        measured: `Below zero at ${listSizes(negative)}, and below LWS at ${listSizes(better)}.`,
       };
     }),
   },
@@ -229,8 +229,8 @@ export const BEAM_CLAIMS: readonly Claim[] = [
       const separates = sizes(full, ({ value }) => value > 0), fails = sizes(oneBit, ({ value }) => value < 0);
       return {
         verdict: byParts(separates.length === full.length, 2 * fails.length > oneBit.length),
-        measured: `The full-rule network separates at K = ${listRuns(separates)}. The 1-bit one fails at K = ${
-          listRuns(fails)
+        measured: `The full-rule network separates at ${listSizes(separates)}. The 1-bit one fails at ${
+          listSizes(fails)
         }.`,
       };
     }),

@@ -44,15 +44,17 @@ export function where<Shape extends object>(
 
 /** A value with its standard error, if it has one. */
 export function plusMinus(value: number, se: number): string {
-  return se > 0 ? `${formatNumber(value)} ± ${formatNumber(se, 1)}` : formatNumber(value);
+  if (se === 0) return formatNumber(value);
+  return `${formatNumber(value)} ± ${Math.abs(value) < 1e-3 ? se.toExponential(0) : Number(se.toPrecision(1))}`;
 }
 
-/** 1, 2, 3, 7 as "1–3, 7". */
-export function listRuns(values: readonly number[]): string {
+/** 1, 2, 3, 7 as "K = 1–3, 7". */
+export function listSizes(values: readonly number[]): string {
   const runs: number[][] = [];
   for (const value of values) {
     if (runs.at(-1)?.at(-1) === value - 1) runs.at(-1)!.push(value);
     else runs.push([value]);
   }
-  return runs.map((run) => run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]).join(", ") || "none";
+  const list = runs.map((run) => run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]).join(", ");
+  return list ? `K = ${list}` : "no K";
 }

@@ -77,11 +77,9 @@ function sweepContests(tables: Tables): Record<string, [Row[], Row[]]> {
   return Object.fromEntries(entries);
 }
 
-function costOfUnknownGain(tables: Tables): Finding {
+function costOfUnknownGain(tables: Tables, table: string): Finding {
   const costs = ["lws", "neural"].map((method) => {
-    const [known, kalman, mmse] = ["known", "kalman", "mmse"].map((gain) =>
-      curve(tables, "fig16_loss", { method, gain })
-    );
+    const [known, kalman, mmse] = ["known", "kalman", "mmse"].map((gain) => curve(tables, table, { method, gain }));
     return { method, kalman: gainOver(known!, kalman!)!.most, mmse: gainOver(known!, mmse!)!.most };
   });
   return {
@@ -216,7 +214,10 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     says: "Unknown α costs at most 2 dB, alike for both estimators.",
     criterion:
       "Two parts, with each questioner: neither estimator costs over 2 dB at any loss; their largest costs are within 1 dB.",
-    readings: { "Rician fading": costOfUnknownGain },
+    readings: {
+      "subsector likelihood": (tables) => costOfUnknownGain(tables, "fig16_loss"),
+      "midpoint likelihood": (tables) => costOfUnknownGain(tables, "fig16_midpoint"),
+    },
   },
   {
     id: "C18",

@@ -8,8 +8,7 @@ type Kernels = Record<
   | "unfold"
   | "sumSteps"
   | "subtractDistance"
-  | "exponentiate"
-  | "normaliseGroups",
+  | "softmax",
   (...args: number[]) => number
 >;
 

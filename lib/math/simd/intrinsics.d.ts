@@ -8,6 +8,7 @@ type LaneWise = (a: v128, b: v128) => v128;
 
 declare function load<T>(address: usize): T;
 declare function store<T>(address: usize, value: T): void;
+declare function min<T>(a: T, b: T): T;
 declare function max<T>(a: T, b: T): T;
 declare function f32(value: number): f32;
 declare function f64(value: number): f64;

@@ -2,7 +2,10 @@
 // AssemblyScript; `deno task kernels` compiles it to kernels.wasm. Arguments of type usize are byte
 // addresses or byte counts. Relaxed SIMD is not used, so every processor gives the same bits.
 
-/** A matrix is stored as [strip][row][16 columns], so that a strip streams from memory into registers. */
+/**
+ * A matrix is stored as [strip][row][16 columns], so that a strip streams from memory into registers.
+ * A strip has an odd number of rows, or all of one row would compete for the same few cache sets.
+ */
 const STRIP_BYTES: usize = 64;
 
 function mulAdd(sum: v128, a: v128, b: v128): v128 {
@@ -32,7 +35,7 @@ function listRows(x: usize, y: usize, rows: usize, cutoff: f32, list: usize): us
 /** out = Σ x[r] · row r */
 export function combineRows(matrix: usize, rows: usize, strips: usize, list: usize, x: usize, out: usize): void {
   const end = listRows(x, x, rows, 0, list);
-  const stride = rows * STRIP_BYTES;
+  const stride = (rows | 1) * STRIP_BYTES;
   for (let strip: usize = 0; strip < strips; strip += 2, matrix += 2 * stride, out += 2 * STRIP_BYTES) {
     let s0 = f32x4.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
     for (let item = list; item < end; item += 4) {
@@ -64,7 +67,7 @@ export function combineRowsComplex(
   im: usize,
 ): void {
   const end = listRows(x, y, rows, cutoff, list);
-  for (let strip: usize = 0; strip < strips; strip++, matrix += rows * STRIP_BYTES) {
+  for (let strip: usize = 0; strip < strips; strip++, matrix += (rows | 1) * STRIP_BYTES) {
     let r0 = f32x4.splat(0), r1 = r0, r2 = r0, r3 = r0, i0 = r0, i1 = r0, i2 = r0, i3 = r0;
     for (let item = list; item < end; item += 4) {
       const at = load<usize>(item), row = matrix + at * 16;
@@ -173,59 +176,78 @@ export function subtractDistance(
 /** Probabilities under e⁻³⁰ of the largest read as 0. Their logs are kept, so they can come back. */
 const LOG_CUTOFF: f32 = -30;
 
-/** eˣ for x ≤ 0 as 2ⁿ·eʳ, with a Taylor series in |r| ≤ ½ ln 2. Zero below the cutoff. */
-function exp(x: v128): v128 {
-  const rounder = f32x4.splat(12582912); // 1.5 · 2²³: adding it leaves the nearest integer in the low bits
-  const shifted = mulAdd(rounder, x, f32x4.splat(1.4426950408889634));
-  const r = mulAdd(x, f32x4.sub(shifted, rounder), f32x4.splat(-0.6931471805599453));
-  let series = mulAdd(f32x4.splat(1.0 / 24), r, f32x4.splat(1.0 / 120));
-  series = mulAdd(f32x4.splat(1.0 / 6), r, series);
-  series = mulAdd(f32x4.splat(0.5), r, series);
-  series = mulAdd(f32x4.splat(1), r, series);
-  series = mulAdd(f32x4.splat(1), r, series);
-  return v128.and(i32x4.add(series, i32x4.shl(shifted, 23)), f32x4.gt(x, f32x4.splat(LOG_CUTOFF)));
+/**
+ * Replaces each x ≤ 0 by eˣ = 2ⁿ·eʳ, with a Taylor series in |r| ≤ ½ ln 2, or by zero below the cutoff.
+ * `one` must be 1: V8 rebuilds a constant vector at each use, but keeps one made from an argument in a register.
+ */
+function exponentiate(at: usize, end: usize, one: f32): void {
+  const rounder = f32x4.splat(one * 12582912); // 1.5 · 2²³: adding it leaves the nearest integer in the low bits
+  const log2e = f32x4.splat(one * 1.4426950408889634), ln2 = f32x4.splat(one * 0.6931471805599453);
+  const c1 = f32x4.splat(one), c2 = f32x4.splat(one / 2), c3 = f32x4.splat(one / 6), c4 = f32x4.splat(one / 24);
+  const c5 = f32x4.splat(one / 120), cutoff = f32x4.splat(one * LOG_CUTOFF);
+  for (; at < end; at += 16) {
+    const x = v128.load(at), shifted = mulAdd(rounder, x, log2e), r = mulSub(x, f32x4.sub(shifted, rounder), ln2);
+    const square = f32x4.mul(r, r), high = mulAdd(mulAdd(c2, r, c3), square, mulAdd(c4, r, c5));
+    const series = mulAdd(f32x4.add(c1, r), square, high);
+    v128.store(at, v128.and(i32x4.add(series, i32x4.shl(shifted, 23)), f32x4.gt(x, cutoff)));
+  }
 }
 
-/** Shifts the logs so that their largest is 0, and writes their exponentials. */
-export function exponentiate(bytes: usize, logs: usize, out: usize): void {
-  let tops = v128.load(logs);
-  for (let at = logs; at < logs + bytes; at += 64) {
+/**
+ * Shifts the logs so that their largest is 0, and writes their softmax to `out`. Writes the sum of each group of
+ * `size` values to `sums`, in double precision. Stretches below the cutoff are only zeroed.
+ */
+export function softmax(bytes: usize, logs: usize, out: usize, groups: usize, size: usize, sums: usize): void {
+  const top = f32x4.splat(largest(bytes, logs)), zero = f32x4.splat(0), one = f32(min<usize>(size, 1));
+  const cutoff = f32x4.splat(one * LOG_CUTOFF);
+  let from = bytes, to: usize = 0, pending: usize = 0;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    const here = logs + at;
+    const a = f32x4.sub(v128.load(here), top), b = f32x4.sub(v128.load(here, 16), top);
+    const c = f32x4.sub(v128.load(here, 32), top), d = f32x4.sub(v128.load(here, 48), top);
+    storeFour(here, a, b, c, d);
+    if (v128.any_true(f32x4.gt(maxOfFour(a, b, c, d), cutoff))) {
+      storeFour(out + at, a, b, c, d);
+      if (to === 0) from = at;
+      to = at + 64;
+      continue;
+    }
+    storeFour(out + at, zero, zero, zero, zero);
+    if (pending < at) exponentiate(out + pending, out + at, one);
+    pending = at + 64;
+  }
+  exponentiate(out + pending, out + bytes, one);
+
+  const groupBytes = size << 2, first = from / groupBytes, end = min<usize>(groups, (to + groupBytes - 1) / groupBytes);
+  let total: f64 = 0;
+  for (let at: usize = 0; at < groups << 3; at += 16) v128.store(sums + at, zero);
+  for (let group = first; group < end; group++) {
+    const sum = f64(sumRun(out + group * groupBytes, groupBytes));
+    store<f64>(sums + (group << 3), sum);
+    total += sum;
+  }
+  const scale = 1 / total, scales = f32x4.splat(f32(scale));
+  for (let at = sums + (first << 3); at < sums + (end << 3); at += 8) store<f64>(at, load<f64>(at) * scale);
+  for (let at = out + from; at < out + to; at += 16) v128.store(at, f32x4.mul(v128.load(at), scales));
+}
+
+function largest(bytes: usize, values: usize): f32 {
+  let tops = v128.load(values);
+  for (let at = values; at < values + bytes; at += 64) {
     tops = f32x4.pmax(tops, maxOfFour(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48)));
   }
-  const top = f32x4.splat(max<f32>(
-    max<f32>(f32x4.extract_lane(tops, 0), f32x4.extract_lane(tops, 1)),
-    max<f32>(f32x4.extract_lane(tops, 2), f32x4.extract_lane(tops, 3)),
-  ));
-  const zero = f32x4.splat(0);
-  for (const end = logs + bytes; logs < end; logs += 64, out += 64) {
-    const a = f32x4.sub(v128.load(logs), top), b = f32x4.sub(v128.load(logs, 16), top);
-    const c = f32x4.sub(v128.load(logs, 32), top), d = f32x4.sub(v128.load(logs, 48), top);
-    storeFour(logs, a, b, c, d);
-    if (v128.any_true(f32x4.gt(maxOfFour(a, b, c, d), f32x4.splat(LOG_CUTOFF)))) {
-      storeFour(out, exp(a), exp(b), exp(c), exp(d));
-    } else storeFour(out, zero, zero, zero, zero);
-  }
+  tops = f32x4.pmax(tops, reverse(tops));
+  return max<f32>(f32x4.extract_lane(tops, 0), f32x4.extract_lane(tops, 1));
 }
 
 function maxOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d));
 }
 
-/** Scales the values to sum to 1, and writes the sum of each group of them in double precision. */
-export function normaliseGroups(bytes: usize, values: usize, groups: usize, size: usize, sums: usize): void {
-  let total: f64 = 0, next = values;
-  for (let at: usize = 0; at < groups * 8; at += 8) {
-    const end = next + size * 4;
-    let lanes = f32x4.splat(0), sum: f32 = 0;
-    for (; next + 16 <= end; next += 16) lanes = f32x4.add(lanes, v128.load(next));
-    for (; next < end; next += 4) sum += load<f32>(next);
-    sum += sumLanes(lanes);
-    store<f64>(sums + at, f64(sum));
-    total += f64(sum);
-  }
-  const scale = 1 / total, scales = f32x4.splat(f32(scale));
-  for (let at: usize = 0; at < groups * 8; at += 8) store<f64>(sums + at, load<f64>(sums + at) * scale);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    v128.store(values + at, f32x4.mul(v128.load(values + at), scales));
-  }
+function sumRun(at: usize, bytes: usize): f32 {
+  const end = at + bytes;
+  let lanes = f32x4.splat(0), sum: f32 = 0;
+  for (; at + 16 <= end; at += 16) lanes = f32x4.add(lanes, v128.load(at));
+  for (; at < end; at += 4) sum += load<f32>(at);
+  return sum + sumLanes(lanes);
 }

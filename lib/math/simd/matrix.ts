@@ -18,13 +18,13 @@ export class Matrix {
 
   /** The floats that a matrix takes from its arena. */
   static floats(rows: number, columns: number): number {
-    return (rows + 2) * padded(columns) + 3 * padded(rows + 4);
+    return (rows + 3) * padded(columns) + 3 * padded(rows + 4);
   }
 
   constructor(readonly rows: number, readonly columns: number, arena: Arena = new Arena(Matrix.floats(rows, columns))) {
     this.input = arena.complex(rows);
     this.output = arena.complex(columns);
-    this.#values = arena.floats(rows * padded(columns));
+    this.#values = arena.floats((rows | 1) * padded(columns));
     const { combineRows, combineRowsComplex } = arena.kernels;
     const values = this.#values.byteOffset, strips = padded(columns) / STRIP, list = arena.floats(rows + 4).byteOffset;
     const x = this.input.re.byteOffset, y = this.input.im.byteOffset;
@@ -34,7 +34,7 @@ export class Matrix {
   }
 
   set(row: number, column: number, value: number): void {
-    this.#values[(column - column % STRIP) * this.rows + row * STRIP + column % STRIP] = value;
+    this.#values[(column - column % STRIP) * (this.rows | 1) + row * STRIP + column % STRIP] = value;
   }
 
   /** output.re = Σ input.re[r] · row r. Zero coefficients cost nothing. */
