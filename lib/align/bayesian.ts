@@ -6,7 +6,7 @@ import { fullRule } from "./full_rule.ts";
 import { oneBitRule } from "./one_bit_rule.ts";
 import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
 
-export interface QuestionerTraits {
+interface QuestionerTraits {
   /** It reads the posterior itself, so no search is run. */
   readonly ignoresQuery?: boolean;
   /** It may answer the same question differently, so its first beam cannot be kept. */

@@ -3,7 +3,7 @@ import { type Complex, type ComplexVector32, power, times, zeros, zeros32 } from
 import type { GainLaw } from "../radio/fading.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 
-export interface GainModel {
+interface GainModel {
   /** The estimate of α under each hypothesis, if α is unknown. */
   readonly gains?: ComplexVector32;
   reset(alpha: Complex): void;

@@ -12,7 +12,7 @@ import type { Composition, Receiver, Strategy } from "./receiver.ts";
 import { bisection, stagedSweep } from "./scans.ts";
 
 /** A trained network, with what its use depends on. */
-export interface Trained {
+interface Trained {
   readonly network: Network;
   readonly recipe: { readonly querySize: number | null; readonly snrRange: readonly [number, number] | null };
 }

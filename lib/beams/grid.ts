@@ -5,7 +5,7 @@ import type { AntennaArray } from "../radio/array.ts";
 import { LineTable } from "./line_table.ts";
 import { GeneralTable, type SteeringTable } from "./steering_table.ts";
 
-export interface GridShape {
+interface GridShape {
   /** In degrees. */
   readonly range: readonly [number, number];
   readonly sectors: number;

@@ -53,7 +53,7 @@ export function neuralQuestioner(grid: Grid, network: Network, encoding: QueryEn
 }
 
 /** What the end-to-end network was trained over, which also scales its inputs. */
-export interface PolicyDomain {
+interface PolicyDomain {
   readonly pilots: number;
   /** In dB. */
   readonly snrRange: readonly [number, number];

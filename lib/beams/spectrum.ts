@@ -12,7 +12,7 @@ export function responses(array: AntennaArray, weights: ComplexVector, angles: A
 }
 
 /** How well a beam's noise-free power tells the inside of a query from the outside. */
-export interface Separation {
+interface Separation {
   /** The least power inside, which is the paper's 1-bit threshold. */
   readonly threshold: number;
   /** The largest power outside − the least inside. Below zero, no noise-free answer is wrong. */

@@ -80,8 +80,8 @@ testInFolder(
 );
 
 testInFolder("without Jupyter, lab registers the kernel and says what to install", async (folder) => {
-  const { code, err } = await cli("lab", { env: { PATH: folder, JUPYTER_DATA_DIR: folder } });
-  assertEquals([code, listFolder(`${folder}/kernels`)], [1, ["deno"]]);
+  const { code, err } = await cli("lab", { env: { PATH: folder, XDG_DATA_HOME: folder } });
+  assertEquals([code, listFolder(`${folder}/jupyter/kernels`)], [1, ["deno"]]);
   assertMatch(err, /apt install jupyter-notebook/);
 });
 

@@ -39,7 +39,7 @@ Deno.test("the engine version changes whenever results do", async () => {
   );
   assertEquals(
     [ENGINE_VERSION, fingerprint],
-    [1, "FINGERPRINT"],
+    [1, "e8e1d829db05"],
     `results now have the fingerprint ${fingerprint}: raise ENGINE_VERSION`,
   );
 });

@@ -127,7 +127,7 @@ export function reportBeam(designer: BeamDesigner, query: readonly number[]): Be
 }
 
 /** A scenario's questioner, with its hardware's limits. Each beam is a fresh copy. */
-export interface BeamDesigner {
+interface BeamDesigner {
   readonly setup: Setup;
   readonly grid: Grid;
   readonly ask: QueryQuestioner;

@@ -24,7 +24,7 @@ import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { alignerOf, gridOf, type Setup, trueArray } from "./setup.ts";
 
 /** What came of one trial. Angles are in radians. */
-export interface Outcome {
+interface Outcome {
   readonly angle: number;
   readonly estimate: number;
   /** Whether the estimate lies in another sector than the angle. */

@@ -4,7 +4,7 @@ import type { Scenario } from "./scenario.ts";
 import { rangeWidth, type Tally } from "./tally.ts";
 
 /** The measured columns of a result table. docs/formats.md describes each. */
-export interface Summary {
+interface Summary {
   readonly trials: number;
   readonly mse: number;
   readonly mse_se: number;

@@ -54,7 +54,7 @@ export const TRAIN_FIELDS: { readonly [Name in keyof Checked]: Field<Checked[Nam
 const MOST_FLOATS = 2 ** 25;
 
 /** One training run, decided but not begun. */
-export interface TrainingPlan {
+interface TrainingPlan {
   readonly setup: Setup;
   readonly need: Need;
   readonly recipe: Recipe;

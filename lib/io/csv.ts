@@ -5,7 +5,7 @@ const DELIMITERS = [",", ";", "\t", "|", " "];
 /** The header must come within this many lines. */
 const TITLE_LINES = 100;
 
-export interface CsvRow {
+interface CsvRow {
   /** In the file, from 1. */
   readonly line: number;
   readonly cells: readonly string[];

@@ -20,7 +20,7 @@ export interface Learner {
   dispose(): void;
 }
 
-export interface FitOptions {
+interface FitOptions {
   /** A file to save the state in after each epoch, and to resume from if it is there. */
   readonly checkpoint?: string;
   /** Called after each epoch with the curve and the best weights so far. */

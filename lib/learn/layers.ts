@@ -35,7 +35,7 @@ export function unitRows(x: tf.Tensor): tf.Tensor {
 }
 
 /** tfjs has no complex gradients, so wᴴa is two real products: [Re w, Im w] times each of these. */
-export interface SteeringTensors {
+interface SteeringTensors {
   /** [2N, angles] */
   readonly re: tf.Tensor;
   readonly im: tf.Tensor;

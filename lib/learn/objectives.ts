@@ -10,7 +10,7 @@ const TEMPERATURE = { start: 0.03, end: 0.002 };
 /** Added to hide a value from a maximum or minimum. */
 const MASKED = 1e3;
 
-export interface QueryLoss {
+interface QueryLoss {
   /** The mean loss of unit beams [queries, 2N]. Maxima are soft at a `progress` from 0 to 1, or exact at null. */
   of(beams: tf.Tensor, queries: readonly Query[], random: Random, progress: number | null): tf.Scalar;
   dispose(): void;

@@ -2,7 +2,7 @@ import { Random, scramble, STREAM } from "../math/random.ts";
 import { type Query, span } from "../search/query.ts";
 
 /** One query in 16 is kept for validation and one for testing, by a hash of its sectors. */
-export type Split = "training" | "validation" | "test";
+type Split = "training" | "validation" | "test";
 
 /** Sizes with too few queries to spare any (single sectors, tiny grids) are not split. */
 const FEWEST_TO_SPLIT = 400;

@@ -3,7 +3,7 @@ import jStat from "jstat";
 /** Half the width of a 95% normal interval, in standard errors. */
 export const Z95 = 1.959964;
 
-export interface Estimate {
+interface Estimate {
   readonly mean: number;
   readonly se: number;
 }

@@ -23,7 +23,7 @@ export interface Notebook {
 }
 
 /** A piece of code in a notebook. */
-export interface Snippet {
+interface Snippet {
   /** The cell's place among all cells, from 0. */
   readonly cell: number;
   readonly code: string;

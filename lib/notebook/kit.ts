@@ -2,7 +2,6 @@
 export { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 export { formatNumber } from "../io/markup.ts";
 export { inner, power } from "../math/complex.ts";
-export { binaryEntropy } from "../math/information.ts";
 export { Random, STREAM } from "../math/random.ts";
 export { maxBy, mean } from "../math/sequences.ts";
 export { toDb, toDegrees, toRadians } from "../math/units.ts";

@@ -26,7 +26,7 @@ export const SHIPPED_MODELS: Readonly<Record<string, Partial<Scenario>>> = {
 const AT_ONCE = 2;
 const SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
 
-export interface Reproduction {
+interface Reproduction {
   /** The folder that holds the notebooks and the committed tables. */
   readonly source: string;
   /** Where to write, or null to compare with the committed tables and write nothing. */

@@ -3,7 +3,7 @@ import { FieldError } from "../io/errors.ts";
 import { axes, type Chart, type Data, type Datum, frame, logScale, rowsOf } from "./chart.ts";
 import { stylesFor } from "./theme.ts";
 
-export interface LineOptions {
+interface LineOptions {
   readonly title?: string;
   /** Column names. */
   readonly x: string;

@@ -34,7 +34,7 @@ export function uniformArray(size: number, spacing = 0.5): AntennaArray {
   };
 }
 
-export interface ElementFlaws {
+interface ElementFlaws {
   /** Standard deviation of each element's gain, in dB. */
   readonly gainError: number;
   /** Standard deviation of each element's phase, in degrees. */

@@ -5,7 +5,7 @@ import { readText } from "../io/text.ts";
 import { addScaled, type ComplexVector, zeros } from "../math/complex.ts";
 import { toRadians, wrapAngle } from "../math/units.ts";
 
-export const ARRAY_FILE_LIMIT_MB = 64;
+const ARRAY_FILE_LIMIT_MB = 64;
 /** Angles closer than this are one angle. */
 const SAME_ANGLE = toRadians(1e-4);
 const ELEMENT_COLUMN = /^(re|im)(?:al|ag)?_?(\d+)$/;

@@ -22,7 +22,7 @@ export interface Scene {
 }
 
 /** A path as the array sees it: h = Σ gain · a(angle). */
-export interface Path {
+interface Path {
   readonly angle: number;
   readonly gain: Complex;
 }

@@ -23,7 +23,7 @@ const WELL_MEASURED = 0.25;
 const END_MARGIN = { top: 1.25, bottom: 2 };
 
 /** The SNR at which a curve first falls to `loss`, interpolating the log of the loss. */
-export function snrAt(curve: readonly LossRow[], loss: number): number {
+function snrAt(curve: readonly LossRow[], loss: number): number {
   const i = curve.findIndex(({ mse }) => mse <= loss);
   if (i <= 0) return curve.at(i)!.snr_db;
   const above = curve[i - 1]!, below = curve[i]!;

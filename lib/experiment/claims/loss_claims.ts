@@ -171,7 +171,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion:
       `From 2 dB on, and not before, the loss is within 10% and two standard errors of the floor; partly if from within ${FAR_DB} dB of that.`,
     readings: {
-      "subsector likelihood": (tables) => reachesFloor(full(tables, "lws", 14)),
+      "subsector likelihood": (tables) => reachesFloor(tables("fig15_floor")),
       "midpoint likelihood": (tables) => reachesFloor(reread(tables, "fig15_midpoint", "lws", { pilots: 14 })),
     },
   },

@@ -23,7 +23,7 @@ export function powersOf(grid: Grid, weights: ComplexVector): number[] {
 }
 
 /** The exact chance of a right bit under the paper's threshold, for an angle inside the query and for one outside. */
-export function answerAccuracy(
+function answerAccuracy(
   grid: Grid,
   weights: ComplexVector,
   query: Query,
