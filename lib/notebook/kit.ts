@@ -10,7 +10,7 @@ export { uniformArray } from "../radio/array.ts";
 export { noiseVariance } from "../radio/fading.ts";
 export { describeGains, gainOver, type LossRow } from "../experiment/claims/gain.ts";
 export { toFrame, toRows } from "../experiment/frames.ts";
-export { publishedLoss, SOHRABI_SETTING } from "../experiment/published.ts";
+export { PUBLISHED_MISS_RATE, publishedLoss, SOHRABI_SETTING } from "../experiment/published.ts";
 export { compareArchitectures } from "../experiment/studies/architectures.ts";
 export { against, lossAt } from "../experiment/studies/comparison.ts";
 export { beamTable, errorRegions, nuSpectrum, peakWidths } from "../experiment/studies/peaks.ts";

@@ -47,7 +47,7 @@ const METHOD_LOOKS: Readonly<Record<string, readonly [string, SymbolName]>> = {
   weighted: [COLOURS.green, "diamond"],
   calibrated: [COLOURS.wine, "star"],
   "calibrated-neural": [COLOURS.teal, "triangle"],
-  "all-antennas": [COLOURS.ink, "cross"],
+  "all-antennas": [COLOURS.brown, "cross"],
   published: [COLOURS.ink, "square"],
   sortpm: [COLOURS.blue, "circle"],
   dyapm: [COLOURS.orange, "square"],

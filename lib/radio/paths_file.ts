@@ -4,7 +4,7 @@ import type { Scene } from "./paths.ts";
 import { parsePathsCsv } from "./paths_csv.ts";
 import { parseQd } from "./paths_qd.ts";
 
-const PATHS_FILE_LIMIT_MB = { qd: 256, csv: 64 };
+const PATHS_FILE_LIMIT_MB = { qd: 256, csv: 16 };
 
 /** Reads a NIST Q-D `qdOutput.json` or a CSV of paths, telling them apart by content. */
 export function readPathsFile(path: string, link: string | null, warn: Warn): Scene {

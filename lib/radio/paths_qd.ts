@@ -5,6 +5,8 @@ import { toRadians } from "../math/units.ts";
 import type { Ray, Scene } from "./paths.ts";
 
 const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
+/** In one link, over all its snapshots. */
+const MOST_PATHS = 1_000_000;
 
 interface Link {
   readonly record: unknown;
@@ -55,6 +57,10 @@ function snapshotsOf(path: string, record: Record<string, unknown>, line: number
     return (isFlat ? [value] : value).map((paths) => [paths].flat());
   });
   const [gains] = tables as [unknown[][]];
+  const count = gains.reduce((sum, paths) => sum + paths.length, 0);
+  if (count > MOST_PATHS) {
+    throw fileError(path, `the link has ${count} paths and the limit is ${MOST_PATHS}; split it`, line);
+  }
   tables.forEach((table, i) => {
     if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
     throw fileError(path, `"${FIELDS[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
