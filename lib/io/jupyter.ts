@@ -26,7 +26,9 @@ export function liveDisplay(): { update(data: Bundle): Promise<void>; close(): P
   return {
     update(data: Bundle): Promise<void> {
       if (!inNotebook()) return Promise.resolve();
-      const send = (type: string): Promise<void> => Deno.jupyter.broadcast(type, { data, metadata: {}, transient });
+      // Whatever its type says, broadcast may return no promise.
+      const send = async (type: string): Promise<void> =>
+        await Deno.jupyter.broadcast(type, { data, metadata: {}, transient });
       return sent = sent ? sent.then(() => send("update_display_data")) : send("display_data");
     },
     async close(): Promise<void> {

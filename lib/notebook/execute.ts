@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import { reason } from "../io/errors.ts";
-import { type Notebook, readNotebook, snippetsOf } from "./ipynb.ts";
+import { type Notebook, readNotebook, snippetsOf, toLines } from "./ipynb.ts";
 import { Kernel, type Message } from "./kernel.ts";
 
 /**
@@ -42,16 +42,16 @@ function outputsOf(messages: readonly Message[], request: string, count: number)
     const { type, content } = message, last = outputs.at(-1);
     if (type === "clear_output") outputs.length = 0;
     else if (type === "stream" && last?.name === content.name) {
-      last!.text = lines([last!.text].flat().join("") + content.text);
+      last!.text = toLines([last!.text].flat().join("") + content.text);
     } else if (type === "stream") {
-      outputs.push({ name: content.name, output_type: type, text: lines(String(content.text)) });
+      outputs.push({ name: content.name, output_type: type, text: toLines(String(content.text)) });
     } else if (type === "display_data" || type === "execute_result") {
       const latest = displayId(message)
         ? messages.findLast((other) => displayId(other) === displayId(message))!
         : message;
       const entries = Object.entries(latest.content.data as object).sort(([a], [b]) => a < b ? -1 : 1);
       const data = Object.fromEntries(
-        entries.map(([media, value]) => [media, typeof value === "string" ? lines(value) : value]),
+        entries.map(([media, value]) => [media, typeof value === "string" ? toLines(value) : value]),
       );
       outputs.push({
         data,
@@ -62,8 +62,4 @@ function outputsOf(messages: readonly Message[], request: string, count: number)
     }
   }
   return outputs;
-}
-
-function lines(text: string): string[] {
-  return text.split(/(?<=\n)/);
 }

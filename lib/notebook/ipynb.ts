@@ -47,9 +47,15 @@ export function readNotebook(path: string): Notebook {
   throw fileError(path, "it is not a Jupyter notebook; restore it");
 }
 
-/** As `deno fmt` leaves it. */
+/** Each cell's source ends in a line break: `deno fmt` strips it, but `deno fmt --check` fails without it. */
 export function notebookJson(notebook: Notebook): string {
-  return `${JSON.stringify(notebook, null, 1)}\n`;
+  const cells = notebook.cells.map((cell) => ({ ...cell, source: toLines(`${sourceOf(cell).trimEnd()}\n`) }));
+  return `${JSON.stringify({ ...notebook, cells }, null, 1)}\n`;
+}
+
+/** Text as nbformat stores it. */
+export function toLines(text: string): string[] {
+  return text.split(/(?<=\n)/);
 }
 
 export function sourceOf({ source }: Cell): string {

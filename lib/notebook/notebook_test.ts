@@ -82,6 +82,10 @@ testInFolder(
     await run(folder);
     const first = files();
     assertEquals(first.length, 5);
+    assertEquals(readNotebook(paths[0]).cells[2].outputs.map(({ data }) => data["text/plain"][0]), [
+      "1,200 trials",
+      "Chart",
+    ]);
     await run(folder);
     assertEquals([await run(null), files()], [[], first]);
 

@@ -53,7 +53,7 @@ export function claimsMarkdown(rows: readonly ClaimRow[]): string {
       `${row.claim}, Fig. ${row.figure}`,
       row.says,
       row.criterion,
-      `${row.measured} _Reading: ${row.reading}._`,
+      `${row.measured} _(Reading: ${row.reading})_`,
       `**${row.verdict}**${rescue(row, others)}`,
     ]),
   );
