@@ -1,5 +1,5 @@
 /** What a notebook shows, by media type. */
-type Bundle = Readonly<Record<string, string>>;
+export type Bundle = Readonly<Record<string, string>>;
 
 /** The kernel reports idle before it has sent its output, and most clients drop what comes after. */
 const FLUSH_MS = 50;

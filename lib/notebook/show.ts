@@ -1,31 +1,49 @@
+import { Buffer } from "node:buffer";
+import { Marked } from "marked";
 import type { DataFrame } from "nodejs-polars";
 import { toRows } from "../experiment/frames.ts";
-import { display } from "../io/jupyter.ts";
+import { type Bundle, display, inNotebook } from "../io/jupyter.ts";
 import { escapeMarkup, formatCell } from "../io/markup.ts";
 import type { Figure } from "../plot/chart.ts";
+import { toPng } from "../plot/export.ts";
 import { toSvg } from "../plot/render.ts";
 
 const MOST_ROWS = 40;
 /** Long or constant columns, which a table keeps but does not show. */
 const HIDDEN = new Set(["scenario", "inputs", "table_version", "seed"]);
 
-/** Shows a table as HTML, a chart as SVG, or Markdown text below a notebook cell. Await it, or the output may be lost. */
+/** HTML inside Markdown stays text. */
+const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
+
+/**
+ * Shows a table, a chart or Markdown text below a notebook cell. Await it, or the output may be lost.
+ * In a script it prints tables and text.
+ */
 export async function show(content: DataFrame | Figure | string): Promise<void> {
-  if (typeof content === "string") return await display({ "text/markdown": content, "text/plain": content });
-  if (isFrame(content)) {
-    const summary = `Table of ${content.height} rows: ${content.columns.join(", ")}`;
-    return await display({ "text/html": tableHtml(content), "text/plain": summary });
+  // Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG.
+  if (typeof content === "string") {
+    return await display({ "text/html": await markdown.parse(content), "text/plain": content });
   }
-  await showSvg(toSvg(content));
+  if (!isFrame(content)) return await showSvg(toSvg(content));
+  const plain = inNotebook() ? `Table of ${content.height} rows: ${content.columns.join(", ")}` : content.toString();
+  await display({ "text/html": tableHtml(content), "text/plain": plain });
+}
+
+export async function showSvg(svg: string): Promise<void> {
+  await display(await chartBundle(svg));
+}
+
+export async function chartBundle(svg: string): Promise<Bundle> {
+  return {
+    "image/svg+xml": svg,
+    "image/png": Buffer.from(await toPng(svg, 1)).toString("base64"),
+    "text/plain": "Chart",
+  };
 }
 
 /** A frame is a proxy whose `in` looks for columns. */
 function isFrame(content: DataFrame | Figure): content is DataFrame {
   return typeof (content as DataFrame).getColumns === "function";
-}
-
-export function showSvg(svg: string): Promise<void> {
-  return display({ "image/svg+xml": svg, "text/plain": "Chart" });
 }
 
 export function tableHtml(table: DataFrame): string {

@@ -6,6 +6,7 @@ import { planTraining, runTraining, type TrainOptions } from "../experiment/trai
 import { liveDisplay } from "../io/jupyter.ts";
 import { toSvg } from "../plot/render.ts";
 import { spectrumChart } from "../plot/spectrum_chart.ts";
+import { chartBundle } from "./show.ts";
 
 /** Trains a questioner in memory, and redraws its beam for `query` below the cell after each epoch. */
 export async function watchTraining(
@@ -19,10 +20,7 @@ export async function watchTraining(
     async onEpoch(model): Promise<void> {
       const { step } = model.curve.at(-1)!, beam = reportBeam(await beamDesigner(neural, model), query);
       snapshots.push({ step, beam });
-      await output.update({
-        "image/svg+xml": toSvg(spectrumChart(beam, { title: `After ${step} steps` })),
-        "text/plain": "Chart",
-      });
+      await output.update(await chartBundle(toSvg(spectrumChart(beam, { title: `After ${step} steps` }))));
     },
   });
   await output.close();

@@ -6,14 +6,14 @@ import { writeAtomic } from "../io/files.ts";
 import type { Figure } from "./chart.ts";
 import { toSvg } from "./render.ts";
 
-/** At twice the SVG's size. Only the packaged font is used, so every machine draws the same pixels. */
-export async function toPng(svg: string): Promise<Uint8Array> {
+/** Only the packaged font is used, so every machine draws the same pixels. */
+export async function toPng(svg: string, zoom = 2): Promise<Uint8Array> {
   const { Resvg } = await import("@resvg/resvg-js");
   const fontFiles = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"].map((name) =>
     fileURLToPath(import.meta.resolve(`dejavu-fonts-ttf/ttf/${name}`))
   );
   const font = { loadSystemFonts: false, fontFiles, defaultFontFamily: "DejaVu Sans" };
-  return new Resvg(svg, { font, fitTo: { mode: "zoom", value: 2 } }).render().asPng();
+  return new Resvg(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }
 
 /** Writes a chart, or panels of charts, as a standalone `.svg` or `.png`. */
