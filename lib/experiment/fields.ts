@@ -47,7 +47,7 @@ export function field<const Value>(shape: Shape, initial: Value, help: string): 
 
 export const LIMITS = {
   antennas: 4096,
-  /** antennas × sectors × subsectors: the steering table takes 4 to 16 bytes for each, in each worker. */
+  /** antennas × sectors × subsectors: the steering table takes 2 to 16 bytes for each, in each worker. */
   table: 2 ** 27,
   /** pilots × sectors × subsectors: what MMSE keeps. */
   history: 2 ** 26,

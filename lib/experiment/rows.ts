@@ -27,7 +27,7 @@ export function scenarioJson(scenario: Scenario): string {
 /** For each point: its method, each field that differs between the points, and its SNR. */
 function labels(points: readonly Point[]): Row[] {
   const varied = FIELD_NAMES.filter((name) =>
-    !["method", "snr", "trials", "seed"].includes(name) &&
+    !["method", "snr", "trials"].includes(name) &&
     new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
   );
   return points.map(({ scenario, antennas }) => {

@@ -30,7 +30,11 @@ export interface RunOptions {
 export const RUN_FIELDS = {
   workers: field(whole(1, 256), null, "threads to use; all cores"),
   cache: field(SWITCH, true, "keep finished chunks, and reuse them"),
-  precision: field(between(0, 1), null, "run each point until its interval is this tight, as in 5%"),
+  precision: field(
+    { ...between(0, 1), expects: "a share, as in 0.05 or 5%" },
+    null,
+    "run each point until its interval is this tight, as in 5%",
+  ),
   progress: field(SWITCH, true, "show a progress bar"),
 };
 

@@ -27,6 +27,12 @@ Deno.test("a list in any field gives a column, and every combination", async () 
   assertEquals([rows[7].pilots, rows[7].range, rows[7].snr_db, rows[7].mean_pilots], [4, "0:30", 5, 4]);
 });
 
+Deno.test("a list of seeds labels its rows too", async () => {
+  const rows = await rowsOf({ seed: [1, 2], trials: 5 });
+  assertEquals(Object.keys(rows[0]).slice(0, 3), ["method", "seed", "snr_db"]);
+  assert(rows[0].mse !== rows[1].mse);
+});
+
 Deno.test("the summary is that of the per-trial table, and methods share their angles", async () => {
   const scenarios = { method: ["lws", "sweep"], snr: -5, trials: 700 }, [summary] = await rowsOf(scenarios);
   const trials = toRows(await sweepTrials(scenarios)), lws = trials.slice(0, 700);

@@ -10,7 +10,7 @@ import { toSvg } from "../plot/render.ts";
 
 const MOST_ROWS = 40;
 /** Long or constant columns, which a table keeps but does not show. */
-const HIDDEN = new Set(["scenario", "inputs", "table_version", "seed"]);
+const HIDDEN = new Set(["scenario", "inputs", "table_version"]);
 
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
@@ -48,7 +48,9 @@ function isFrame(content: DataFrame | Figure): content is DataFrame {
 
 export function tableHtml(table: DataFrame): string {
   const rows = toRows(table.head(MOST_ROWS));
-  const names = table.columns.filter((name) => !HIDDEN.has(name) && table.getColumn(name).nullCount() < table.height);
+  const isTelling = (name: string): boolean =>
+    name === "seed" ? table.getColumn(name).nUnique() > 1 : table.getColumn(name).nullCount() < table.height;
+  const names = table.columns.filter((name) => !HIDDEN.has(name) && isTelling(name));
   const line = (tag: string, cells: string[]): string =>
     `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
   const body = rows.map((row) => line("td", names.map((name) => formatCell(row[name]))));
