@@ -1,5 +1,5 @@
 import { field, FILE, oneOf } from "../experiment/fields.ts";
-import type { Row } from "../experiment/rows.ts";
+import { isWorthShowing, type Row } from "../experiment/rows.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../experiment/table_files.ts";
 import { checkFields } from "../experiment/validate.ts";
 import { FieldError } from "../io/errors.ts";
@@ -30,13 +30,12 @@ export function outputOf(flags: Flags, outHolds: "table" | "shard" = "table"): O
 }
 
 /** Left out of the table for reading. CSV and JSON have every column. */
-const DETAIL = /^(scenario|inputs|table_version|mse_floor|(miss_rate|gain_loss_db|accuracy)_se)$/;
+const DETAIL = /^(mse_floor|(miss_rate|gain_loss_db|accuracy)_se)$/;
 
 export function formatRows(rows: readonly Row[], format: string): string {
   if (format !== "table") return (format === "csv" ? toCsv(rows) : toJson(rows)).trimEnd();
-  const isTelling = (name: string): boolean =>
-    !DETAIL.test(name) && rows.some((row) => row[name] !== (name === "seed" ? rows[0]!.seed : null));
-  const names = Object.keys(rows[0]!).filter(isTelling);
+  const names = Object.keys(rows[0]!)
+    .filter((name) => !DETAIL.test(name) && isWorthShowing(name, rows.map((row) => row[name])));
   const columns = names.map((name) => {
     const cells = [name, ...rows.map((row) => formatCell(row[name]))];
     const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);

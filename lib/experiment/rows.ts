@@ -45,6 +45,12 @@ function provenance({ scenario, inputs }: Point, trials: number): Row {
   return { seed: scenario.seed, scenario: scenarioJson({ ...scenario, trials }), inputs, table_version: TABLE_VERSION };
 }
 
+/** Whether a table for reading shows a column: not the provenance, one seed throughout, or nothing but blanks. */
+export function isWorthShowing(name: string, cells: readonly unknown[]): boolean {
+  if (["scenario", "inputs", "table_version"].includes(name)) return false;
+  return cells.some((cell) => cell !== (name === "seed" ? cells[0] : null));
+}
+
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
   return labels(points).map((label, i) => ({
     ...label,

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { Marked } from "marked";
 import type { DataFrame } from "nodejs-polars";
 import { toRows } from "../experiment/frames.ts";
+import { isWorthShowing } from "../experiment/rows.ts";
 import { type Bundle, display, inNotebook } from "../io/jupyter.ts";
 import { escapeMarkup, formatCell } from "../io/markup.ts";
 import type { Figure } from "../plot/chart.ts";
@@ -9,8 +10,6 @@ import { toPng } from "../plot/export.ts";
 import { toSvg } from "../plot/render.ts";
 
 const MOST_ROWS = 40;
-/** Long or constant columns, which a table keeps but does not show. */
-const HIDDEN = new Set(["scenario", "inputs", "table_version"]);
 
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
@@ -48,9 +47,8 @@ function isFrame(content: DataFrame | Figure): content is DataFrame {
 
 export function tableHtml(table: DataFrame): string {
   const rows = toRows(table.head(MOST_ROWS));
-  const isTelling = (name: string): boolean =>
-    name === "seed" ? table.getColumn(name).nUnique() > 1 : table.getColumn(name).nullCount() < table.height;
-  const names = table.columns.filter((name) => !HIDDEN.has(name) && isTelling(name));
+  // Two distinct values settle it, however long the table.
+  const names = table.columns.filter((name) => isWorthShowing(name, table.getColumn(name).unique().head(2).toArray()));
   const line = (tag: string, cells: string[]): string =>
     `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
   const body = rows.map((row) => line("td", names.map((name) => formatCell(row[name]))));
