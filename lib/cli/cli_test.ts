@@ -1,6 +1,6 @@
 import { FIELDS } from "../experiment/fields.ts";
-import { listFolder, projectPath } from "../io/files.ts";
-import { cli, testInFolder } from "../test_support.ts";
+import { exists, listFolder, projectPath } from "../io/files.ts";
+import { CLI, cli, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
 import { flagName, readFlags, valuesOf } from "./flags.ts";
 
@@ -88,4 +88,16 @@ testInFolder("without Jupyter, lab registers the kernel and says what to install
 Deno.test("the reference names every scenario flag", () => {
   const reference = Deno.readTextFileSync(projectPath("docs/reference.md"));
   for (const name of Object.keys(FIELDS)) assert(reference.includes(`\`${flagName(name)}\``), name);
+});
+
+testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) => {
+  const script = `#!/bin/sh\n[ "$2" = --version ] && exit\ntrap '' INT\ntrap 'echo >"${folder}/stopped"; exit' TERM\n` +
+    `echo >"${folder}/started"\nfor i in $(seq 300); do sleep 0.1; done\n`;
+  Deno.writeTextFileSync(`${folder}/jupyter`, script, { mode: 0o755 });
+  const lab = start([...CLI, "lab"], {
+    env: { PATH: `${folder}:${Deno.env.get("PATH")}`, XDG_DATA_HOME: `${folder}/data` },
+  });
+  await waitFor(() => exists(`${folder}/started`));
+  lab.kill("SIGINT");
+  assertEquals([(await finish(lab)).code, exists(`${folder}/stopped`)], [0, true]);
 });

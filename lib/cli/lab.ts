@@ -44,10 +44,24 @@ export const lab: Command = {
       port === null ? [] : `--port=${port}`,
       Deno.uid() === 0 ? "--allow-root" : [],
     ].flat();
-    return (await new Deno.Command(program, { args: [...words, page, ...options], cwd: projectPath() }).spawn().status)
-      .code;
+    return await serve(program, [...words, page, ...options]);
   },
 };
+
+/** Jupyter answers one Ctrl-C with a question. So we stop it outright, and wait until its kernels have gone too. */
+async function serve(program: string, args: string[]): Promise<number> {
+  const server = new Deno.Command(program, { args, cwd: projectPath(), stdin: "null" }).spawn();
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  let isStopping = false;
+  const stop = (): void => {
+    if (!isStopping) server.kill("SIGTERM");
+    isStopping = true;
+  };
+  for (const signal of signals) Deno.addSignalListener(signal, stop);
+  const { code } = await server.status;
+  for (const signal of signals) Deno.removeSignalListener(signal, stop);
+  return isStopping ? 0 : code;
+}
 
 function isInstalled([program, ...words]: string[]): boolean {
   try {
