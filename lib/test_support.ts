@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { toRows } from "./experiment/frames.ts";
 import type { Row } from "./experiment/rows.ts";
@@ -63,4 +64,23 @@ export function findProgram(...names: string[]): string | undefined {
   const found = folders.flatMap((folder) => names.map((name) => `${folder}/${name}`)).find(exists);
   if (!found && Deno.env.get("BEAM20Q_REQUIRE_TOOLS")) throw new Error(`${names[0]} is not installed`);
   return found;
+}
+
+/** A copy of `lib` to edit. `edit` returns the function that undoes it. */
+export function copyOfLibrary(folder: string): {
+  main: string[];
+  edit(file: string, from: string | RegExp, to: string): () => void;
+} {
+  for (const name of ["lib", "deno.json", "deno.lock"]) {
+    cpSync(projectPath(name), `${folder}/${name}`, { recursive: true });
+  }
+  return {
+    main: [Deno.execPath(), "run", "-A", `${folder}/lib/cli/main.ts`],
+    edit(file, from, to): () => void {
+      const path = `${folder}/lib/${file}`, before = Deno.readTextFileSync(path), after = before.replace(from, to);
+      if (after === before) throw new Error(`${file} has no ${from}`);
+      Deno.writeTextFileSync(path, after);
+      return () => Deno.writeTextFileSync(path, before);
+    },
+  };
 }

@@ -1,9 +1,9 @@
 // These really kill, corrupt and starve the program.
-import { seal, sha256, unseal } from "../io/digest.ts";
-import { listFolder } from "../io/files.ts";
-import { CLI, cli, findProgram, finish, rowsOf, start, testInFolder, waitFor } from "../test_support.ts";
+import { seal, unseal } from "../io/digest.ts";
+import { exists, listFolder } from "../io/files.ts";
+import { CLI, cli, copyOfLibrary, findProgram, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
-import { ENGINE_VERSION, pointKey } from "./cache.ts";
+import { ChunkCache, pointKey } from "./cache.ts";
 import { setupOf } from "./inspect.ts";
 import { Pool } from "./pool.ts";
 import { EMPTY_TALLY } from "./tally.ts";
@@ -14,34 +14,42 @@ const entries = (cache) =>
   );
 const simulate = (trials, more = "") => `simulate --snr -5 --trials ${trials} --format csv ${more}`.trim();
 
-Deno.test("the engine version changes whenever results do", async () => {
-  const rows = await rowsOf([
-    {
-      method: ["lws", "weighted", "calibrated", "two-stage", "hiepm", "all-antennas"],
-      antennas: 16,
-      fading: "rayleigh",
-      trials: 50,
-    },
-    { method: ["lws", "hiepm"], rule: "1bit", antennas: 16, trials: 50 },
-    {
-      gain: ["kalman", "mmse"],
-      fading: "rician",
-      antennas: 16,
-      phaseBits: 3,
-      phaseError: 10,
-      secondPath: -10,
-      trials: 50,
-    },
-  ]);
-  const fingerprint = sha256(rows.map((row) => [row.mse, row.gain_loss_db].map((x) => x.toPrecision(4))).join()).slice(
-    0,
-    12,
-  );
-  assertEquals(
-    [ENGINE_VERSION, fingerprint],
-    [1, "e8e1d829db05"],
-    `results now have the fingerprint ${fingerprint}: raise ENGINE_VERSION`,
-  );
+testInFolder("an edit to the engine is never served from the cache, blended or merged", async (folder) => {
+  const { edit, main } = copyOfLibrary(folder), env = { BEAM20Q_CACHE: `${folder}/cache` };
+  const run = (words) => finish(start([...main, ...words.split(" ")], { env, cwd: folder }));
+  const before = (await run(simulate(600))).out;
+  await run(simulate(1000, "--shard 1/2 --out 1.shard"));
+  const undo = edit("radio/fading.ts", "return 1 / (", "return 100 / (");
+  assertNotEquals((await run(simulate(600))).out, before);
+  await run(simulate(1000, "--shard 2/2 --out 2.shard"));
+  assertMatch((await run("merge 1.shard 2.shard")).err, /do not match.*code in lib/);
+  undo();
+  assertEquals((await run(simulate(1000))).out, (await cli(simulate(1000))).out);
+
+  const count = entries(env.BEAM20Q_CACHE).length;
+  edit("plot/theme.ts", "#0072b2", "#0072b3");
+  edit("radio/fading.ts", /\n/g, "\r\n");
+  await run(simulate(1000));
+  assertEquals(entries(env.BEAM20Q_CACHE).length, count);
+});
+
+testInFolder("past its limit the cache drops what was used longest ago, and nothing that is not its own", (folder) => {
+  const cache = new ChunkCache(folder, 10 / 256), key = (i) => String(i).padStart(32, "0");
+  Deno.writeTextFileSync(`${folder}/notes.json`, "mine");
+  for (let i = 0; i < 30; i++) {
+    cache.write(key(i), 0, EMPTY_TALLY);
+    Deno.utimeSync(`${folder}/${key(i)}`, i + 1, i + 1);
+    assert(cache.read(key(0), 0) && entries(folder).length <= 10);
+  }
+  assert(cache.read(key(29), 0) && !cache.read(key(1), 0) && exists(`${folder}/notes.json`));
+});
+
+testInFolder("an empty variable counts as unset, and nothing is written to the working folder", async (folder) => {
+  const [HOME, cwd] = [`${folder}/home`, `${folder}/work`];
+  Deno.mkdirSync(cwd);
+  const DENO_DIR = JSON.parse((await finish(start([Deno.execPath(), "info", "--json"]))).out).denoDir;
+  await cli(simulate(10), { cwd, env: { HOME, DENO_DIR, BEAM20Q_CACHE: "", XDG_CACHE_HOME: "" } });
+  assertEquals([listFolder(cwd), entries(`${HOME}/.cache/beam20q`).length], [[], 1]);
 });
 
 for (const signal of ["SIGKILL", "SIGINT"]) {

@@ -4,6 +4,7 @@ import type { Grid } from "../beams/grid.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
+import { breathe, interruptSignal } from "../io/interrupt.ts";
 import type { Model } from "../learn/model.ts";
 import { type ComplexVector, copy, power } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
@@ -80,6 +81,7 @@ export async function traceTrial(
   scenario: Partial<Scenario> = {},
   { trial = 1 }: { trial?: number } = {},
 ): Promise<Trace> {
+  await breathe(interruptSignal());
   checkValue("trial", field(whole(1, 1e9), 1, ""), trial);
   const setup = setupOf(scenario), aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.grid;
   const { angle, estimate } = new Simulator(setup).run(aligner, trial - 1);

@@ -8,6 +8,7 @@ import { readArrayFile } from "../radio/array_file.ts";
 import { checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { viewScene } from "../radio/paths.ts";
 import { readPathsFile } from "../radio/paths_file.ts";
+import { warnOfEditedLibrary } from "./engine.ts";
 import { LIMITS } from "./fields.ts";
 import { checkModel, findModel, needOf } from "./model_store.ts";
 import { methodName, type Scenario } from "./scenario.ts";
@@ -19,7 +20,9 @@ const DEFAULT_ANTENNAS = 64;
 export class Loader {
   readonly #read = new Memo<string, unknown>(Infinity);
 
-  constructor(readonly warn: Warn = warnOnConsole) {}
+  constructor(readonly warn: Warn = warnOnConsole) {
+    warnOfEditedLibrary(warn);
+  }
 
   loadAll(scenarios: readonly Scenario[]): Setup[] {
     return scenarios.map((scenario) => this.load(scenario));

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { sha256 } from "../io/digest.ts";
 import { FieldError, InputError } from "../io/errors.ts";
-import { exists, projectPath } from "../io/files.ts";
+import { environment, exists, projectPath } from "../io/files.ts";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
 import { FIELDS, spell } from "./fields.ts";
 import { methodName, type Scenario } from "./scenario.ts";
@@ -29,7 +29,7 @@ export function needOf(setup: Setup): Need {
 
 /** Where `train` writes, and where weights are looked for first. */
 export function modelFolder(): string {
-  return Deno.env.get("BEAM20Q_MODELS") ?? join("data", "models");
+  return environment("BEAM20Q_MODELS") ?? join("data", "models");
 }
 
 export function findModel(setup: Setup, need: Need): string {

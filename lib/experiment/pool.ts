@@ -1,3 +1,4 @@
+import { ENGINE, RESTART_NEEDED } from "./engine.ts";
 import type { Setup } from "./setup.ts";
 import { type TrialRunner, trialRunner } from "./simulator.ts";
 import { type Chunk, EMPTY_TALLY, runChunk, type Tally } from "./tally.ts";
@@ -80,6 +81,7 @@ export class Pool {
     };
     hand.worker.onmessage = ({ data }: MessageEvent<WorkReply>) => {
       if ("failure" in data) return crash(data.failure);
+      if (data.engine !== ENGINE) return this.close(new Error(RESTART_NEEDED));
       hand.job!.resolve(data.tally);
       hand.job = undefined;
       this.#dispatch();

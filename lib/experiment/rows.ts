@@ -1,5 +1,6 @@
 // The rows of result tables. docs/formats.md describes the columns.
 import { FieldError } from "../io/errors.ts";
+import { breathe, interruptSignal } from "../io/interrupt.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FIELD_NAMES, spell } from "./fields.ts";
@@ -61,7 +62,7 @@ export function summaryRows(points: readonly Point[], tallies: readonly Tally[])
 
 /** A row for each trial. Each point's scenario stands in its first row only. */
 export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
-  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [];
+  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [], signal = interruptSignal();
   if (total > MOST_TRIAL_ROWS) {
     const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
     throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
@@ -69,6 +70,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
+      await breathe(signal);
       const { angle, estimate, missed, pilots, gain } = run(trial);
       rows.push({
         ...label,

@@ -1,10 +1,12 @@
 // Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
 import { availableParallelism } from "node:os";
 import { type Warn, warnOnConsole } from "../io/errors.ts";
+import { interruptSignal } from "../io/interrupt.ts";
 import { formatNumber } from "../io/markup.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../io/progress.ts";
 import { sum } from "../math/sequences.ts";
-import { ChunkCache, defaultCacheFolder, pointKey } from "./cache.ts";
+import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
+import { refuseEditedEngine } from "./engine.ts";
 import { between, field, SWITCH, whole } from "./fields.ts";
 import { Pool } from "./pool.ts";
 import { methodName } from "./scenario.ts";
@@ -49,10 +51,10 @@ export interface RunSettings {
 export function runSettings({ onWarning, ...options }: RunOptions = {}): RunSettings {
   type Checked = { workers: number | null; cache: boolean; precision: number | null; progress: boolean };
   const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options);
-  const folder = defaultCacheFolder();
+
   return {
     workers: workers ?? availableParallelism(),
-    cache: cache && folder !== "off" ? new ChunkCache(folder) : undefined,
+    cache: cache ? defaultCache() : undefined,
     precision,
     progress,
     warn: onWarning ?? warnOnConsole,
@@ -85,7 +87,10 @@ export async function computePieces(
   { workers, cache }: RunSettings,
   take: (piece: Piece, tally: Tally) => void,
 ): Promise<void> {
-  const pool = new Pool(workers), keys = setups.map(pointKey);
+  refuseEditedEngine();
+  const pool = new Pool(workers), keys = setups.map(pointKey), signal = interruptSignal();
+  const interrupt = (): void => pool.close(signal.reason as Error);
+  signal.addEventListener("abort", interrupt);
   const compute = async ({ point, start, end }: Piece): Promise<Tally> => {
     const setup = setups[point]!, store = typeof setup.scenario.method === "string" ? cache : undefined;
     const cached = store?.read(keys[point]!, start) ?? EMPTY_TALLY;
@@ -108,6 +113,7 @@ export async function computePieces(
     }
     while (underWay.length > 0) await takeFirst();
   } finally {
+    signal.removeEventListener("abort", interrupt);
     pool.close();
   }
 }

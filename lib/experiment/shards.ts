@@ -71,7 +71,7 @@ export function mergeShards(paths: readonly string[]): Row[] {
     const shard = readShard(path), twin = byIndex.get(shard.index);
     first ??= shard;
     if (shard.job !== first.job || shard.count !== first.count) {
-      const rule = "the same scenario, trials, seed, input files, release and number of shards";
+      const rule = "the same scenario, trials, seed, input files, code in lib and number of shards";
       throw new InputError(
         `Cannot merge ${quote(path)} with ${quote(paths[0])}: they do not match; shards need ${rule}`,
       );

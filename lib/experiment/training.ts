@@ -120,7 +120,6 @@ export async function runTraining(
         const epoch = model.curve.at(-1)!;
         bar.update(step = epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
         await onEpoch?.(model);
-        await new Promise((resolve) => setTimeout(resolve)); // lets progress be drawn
       },
     });
   } finally {

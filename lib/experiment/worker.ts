@@ -1,5 +1,6 @@
 // Runs chunks of trials. A setup comes with the first chunk of each point, and stays for the next ones.
 import { reason } from "../io/errors.ts";
+import { ENGINE } from "./engine.ts";
 import type { Setup } from "./setup.ts";
 import { type TrialRunner, trialRunner } from "./simulator.ts";
 import { type Chunk, runChunk, type Tally } from "./tally.ts";
@@ -9,7 +10,7 @@ export interface WorkRequest {
   readonly chunk: Chunk;
 }
 
-export type WorkReply = { readonly tally: Tally } | { readonly failure: string };
+export type WorkReply = { readonly tally: Tally; readonly engine: string } | { readonly failure: string };
 
 const scope = self as unknown as {
   onmessage: (event: MessageEvent<WorkRequest>) => void;
@@ -20,7 +21,7 @@ let current: { setup: Setup; run: TrialRunner };
 scope.onmessage = async ({ data: { setup, chunk } }) => {
   try {
     if (setup) current = { setup, run: await trialRunner(setup) };
-    scope.postMessage({ tally: runChunk(current.run, current.setup.scenario, chunk) });
+    scope.postMessage({ tally: runChunk(current.run, current.setup.scenario, chunk), engine: ENGINE });
   } catch (error) {
     scope.postMessage({ failure: reason(error) });
   }

@@ -16,9 +16,19 @@ export function exists(path: string): boolean {
   }
 }
 
-/** The names in a folder, sorted. A missing folder has none. */
+/** The names in a folder, sorted. What is missing, or is no folder, has none. */
 export function listFolder(path: string): string[] {
-  return exists(path) ? Array.from(Deno.readDirSync(path), (entry) => entry.name).sort() : [];
+  try {
+    return Array.from(Deno.readDirSync(path), (entry) => entry.name).sort();
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return [];
+    throw error;
+  }
+}
+
+/** An environment variable. An empty one counts as unset, since it would name the working folder. */
+export function environment(name: string): string | undefined {
+  return Deno.env.get(name) || undefined;
 }
 
 /** Reads a whole file. One larger than `limitMb` is refused before any of it is read. */
@@ -62,7 +72,8 @@ export function writeAtomic(path: string, content: string | Uint8Array): void {
 /** Refuses an output path that is a folder, or that lies under a file. */
 export function checkWritable(field: string, path: string): void {
   let existing = resolve(path);
-  while (!exists(existing)) existing = dirname(existing);
-  if (Deno.statSync(existing).isDirectory === (existing !== resolve(path))) return;
+  // A root is its own parent, and on Windows it may be missing.
+  while (!exists(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  if (exists(existing) && Deno.statSync(existing).isDirectory === (existing !== resolve(path))) return;
   throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
 }

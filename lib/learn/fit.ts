@@ -1,6 +1,7 @@
 import type { Network } from "../beams/network.ts";
 import { fileError } from "../io/errors.ts";
 import { exists } from "../io/files.ts";
+import { breathe, interruptSignal } from "../io/interrupt.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { mapValues, type Parameters, toNetwork, toTensors } from "./layers.ts";
@@ -53,7 +54,7 @@ export async function fit(
   const parameters = tf.tidy(() =>
     mapValues(toTensors(saved ? part(saved.network, "last/") : learner.initial), (value) => tf.variable(value))
   );
-  const adam = new ScheduledAdam(recipe);
+  const adam = new ScheduledAdam(recipe), signal = interruptSignal();
   const started = performance.now() - 1000 * (curve.at(-1)?.seconds ?? 0);
   try {
     if (saved) await restore(adam, part(saved.network, "adam/"));
@@ -61,7 +62,10 @@ export async function fit(
     while (step < recipe.steps && epochsSinceBest(curve) < recipe.patience) {
       const count = Math.min(recipe.stepsPerEpoch, recipe.steps - step);
       let total = 0;
-      for (let i = 0; i < count; i++) total += takeStep(learner, parameters, adam, step++);
+      for (let i = 0; i < count; i++) {
+        total += takeStep(learner, parameters, adam, step++);
+        await breathe(signal);
+      }
       const validationLoss = tf.tidy(() => learner.validationLoss(parameters));
       if (!Number.isFinite(total + validationLoss)) {
         throw new Error(`Training diverged by step ${step}: lower the learning rate`);

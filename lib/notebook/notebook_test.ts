@@ -1,6 +1,6 @@
 import { readRows, writeRows } from "../experiment/table_files.ts";
 import { exists, listFolder, projectPath, writeAtomic } from "../io/files.ts";
-import { finish, start, testInFolder, waitFor } from "../test_support.ts";
+import { copyOfLibrary, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
@@ -118,4 +118,40 @@ Deno.test("the committed notebooks have been run, are under 1 MB and are listed,
     );
   }
   assertEquals(Deno.readTextFileSync(projectPath("figures/README.md")), await galleryMarkdown(projectPath()));
+});
+
+testInFolder("an interrupt stops a sweep or a training, and the kernel keeps its variables", async (folder) => {
+  const interrupted = (call) =>
+    `setTimeout(() => Deno.kill(Deno.pid, "SIGINT"), 1500);
+     await ${call}.then(() => "finished", (error) => error.message + kept)`;
+  const calls = [
+    "sweep({ trials: 1e8 }, { workers: 2 })",
+    "sweep({ trials: 1e8 }, { workers: 1 })",
+    'sweepTrials({ method: "calibrated", trials: 1e6 })',
+    `train({ antennas: 8, sectors: 8 }, { steps: 1e6, out: ${JSON.stringify(`${folder}/model`)} })`,
+  ];
+  const opening = `import { sweep, sweepTrials, train } from ${JSON.stringify(import.meta.resolve("../mod.ts"))};
+    const kept = 42;`;
+  const { cells } = await executeNotebook(notebook(folder, opening, ...calls.map(interrupted)), {
+    BEAM20Q_CACHE: "off",
+  });
+  for (const { outputs } of cells.slice(1)) assertMatch(JSON.stringify(outputs), /Interrupted.*42/);
+});
+
+testInFolder("a live kernel says that an edit to lib needs a restart", async (folder) => {
+  const path = notebook(
+    folder,
+    'import { sweep, traceTrial } from "../lib/mod.ts"; const file = "../lib/radio/fading.ts", text = Deno.readTextFileSync(file);',
+    'Deno.writeTextFileSync(file, text.replace("return 1 /", "return 100 /")); await traceTrial(); 0',
+    "await sweep({ trials: 10 }, { onWarning() {} }).catch((error) => error.message)",
+    "Deno.writeTextFileSync(file, text); (await sweep({ trials: 10 })).height",
+  );
+  copyOfLibrary(folder);
+  const { cells } = await executeNotebook(path, { BEAM20Q_CACHE: "off" });
+  assertEquals(cells.map(({ outputs }) => /Restart the kernel/.test(JSON.stringify(outputs))), [
+    false,
+    true,
+    true,
+    false,
+  ]);
 });

@@ -1,8 +1,11 @@
 import { Buffer } from "node:buffer";
 import { Marked } from "marked";
 import type { DataFrame } from "nodejs-polars";
+import { warnOfEditedLibrary } from "../experiment/engine.ts";
 import { toRows } from "../experiment/frames.ts";
 import { isWorthShowing } from "../experiment/rows.ts";
+import { warnOnConsole } from "../io/errors.ts";
+import { breathe, interruptSignal } from "../io/interrupt.ts";
 import { type Bundle, display, inNotebook } from "../io/jupyter.ts";
 import { escapeMarkup, formatCell } from "../io/markup.ts";
 import type { Figure } from "../plot/chart.ts";
@@ -19,6 +22,8 @@ const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text)
  * In a script it prints tables and text.
  */
 export async function show(content: DataFrame | Figure | string): Promise<void> {
+  await breathe(interruptSignal());
+  warnOfEditedLibrary(warnOnConsole);
   // Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG.
   if (typeof content === "string") {
     return await display({ "text/html": await markdown.parse(content), "text/plain": content });

@@ -2,6 +2,7 @@
 import type { DataFrame } from "nodejs-polars";
 import type { Grid } from "../../beams/grid.ts";
 import { nuGap, separation } from "../../beams/spectrum.ts";
+import { breathe, interruptSignal } from "../../io/interrupt.ts";
 import { testQueries } from "../../learn/queries.ts";
 import { type ComplexVector, zeros32 } from "../../math/complex.ts";
 import { marcumQ } from "../../math/marcum.ts";
@@ -81,7 +82,7 @@ export async function querySizeStudy(
   scenarios: Sweep | readonly Sweep[],
   { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
 ): Promise<DataFrame> {
-  const rows: (QuerySizeRow & Record<string, unknown>)[] = [];
+  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
   for (const scenario of expand(scenarios)) {
     const { grid, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
     const label = {
@@ -91,6 +92,7 @@ export async function querySizeStudy(
     };
     for (const queries of ["comb", "random"] as const) {
       for (const size of sizes.filter((size) => (queries === "comb" ? 3 * size - 1 : size + 1) <= grid.sectors)) {
+        await breathe(signal);
         const asked = queries === "comb"
           ? [span(0, size).map((i) => 3 * i + 1)]
           : testQueries(grid.sectors, size, randomQueries, scenario.seed);
