@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { Grid } from "../beams/grid.ts";
 import { forwardPass } from "../beams/network.ts";
 import { toRows } from "../experiment/frames.ts";
@@ -163,4 +164,20 @@ testInFolder("a damaged model file is refused, wherever the damage is", (folder)
     Deno.writeFileSync(path, damaged);
     assertThrows(() => readModel(path), /damaged.*train them again/);
   }
+});
+
+testInFolder("weights that another program saved again, sorted by name, read as they did", (folder) => {
+  const original = projectPath("data/models", planTraining({}).need.fileName), bytes = Deno.readFileSync(original);
+  const end = 8 + Number(new DataView(bytes.buffer).getBigUint64(0, true));
+  const { __metadata__, ...entries } = JSON.parse(new TextDecoder().decode(bytes.subarray(8, end)));
+  const header = { __metadata__ }, parts = [];
+  let at = 0;
+  for (const name of Object.keys(entries).sort()) {
+    const [from, to] = entries[name].data_offsets;
+    parts.push(bytes.subarray(end + from, end + to));
+    header[name] = { ...entries[name], data_offsets: [at, at += to - from] };
+  }
+  const json = Buffer.from(JSON.stringify(header)), length = Buffer.from(BigUint64Array.of(BigInt(json.length)).buffer);
+  Deno.writeFileSync(`${folder}/model`, Buffer.concat([length, json, ...parts]));
+  assertEquals(Object.entries(readModel(`${folder}/model`).network), Object.entries(readModel(original).network));
 });

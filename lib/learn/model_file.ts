@@ -1,5 +1,5 @@
 // Models are safetensors files: the header's length in 8 bytes, a JSON header, then float32 tensors.
-import type { Tensor } from "../beams/network.ts";
+import type { Network, Tensor } from "../beams/network.ts";
 import { sha256 } from "../io/digest.ts";
 import { fileError } from "../io/errors.ts";
 import { readLimited, writeAtomic } from "../io/files.ts";
@@ -15,7 +15,11 @@ interface Entry {
   data_offsets: [number, number];
 }
 
-export function writeModel(path: string, { network, ...description }: Model): void {
+/** The tensors one after the other, and the checksum over them and the description. */
+function pack(
+  network: Network,
+  about: string,
+): { entries: Record<string, Entry>; payload: Uint8Array; checksum: string } {
   const entries: Record<string, Entry> = {};
   const payload = new Uint8Array(Object.values(network).reduce((sum, t) => sum + t.values.byteLength, 0));
   let at = 0;
@@ -23,8 +27,11 @@ export function writeModel(path: string, { network, ...description }: Model): vo
     new Float32Array(payload.buffer, at, values.length).set(values);
     entries[name] = { dtype: "F32", shape, data_offsets: [at, at += values.byteLength] };
   }
-  const about = JSON.stringify(description);
-  const checksum = sha256(about, JSON.stringify(entries), payload);
+  return { entries, payload, checksum: sha256(about, JSON.stringify(entries), payload) };
+}
+
+export function writeModel(path: string, { network, ...description }: Model): void {
+  const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about);
   const metadata = { format: FORMAT, version: String(VERSION), about, sha256: checksum };
   const header = new TextEncoder().encode(JSON.stringify({ __metadata__: metadata, ...entries }));
   const headerLength = Math.ceil(header.length / 8) * 8;
@@ -35,8 +42,14 @@ export function writeModel(path: string, { network, ...description }: Model): vo
   writeAtomic(path, bytes);
 }
 
-/** Reads a model, and its checksum, which identifies it. */
-export function readModel(path: string): Model & { readonly checksum: string } {
+/** The place of a tensor as training writes it: kernel0, bias0, kernel1, …, and then any other. */
+function placeOf(name: string): number {
+  const [, kind, depth] = /^(kernel|bias)(\d+)$/.exec(name) ?? [];
+  return kind ? 2 * Number(depth) + Number(kind === "bias") : Number.MAX_SAFE_INTEGER;
+}
+
+/** Reads a model. Another program may have saved it again, with its tensors in another order. */
+export function readModel(path: string): Model {
   const bytes = readLimited(path, LIMIT_MB);
   const damaged = (cause: string): Error =>
     fileError(path, `the weights are damaged (${cause}); restore the file or train them again`);
@@ -50,15 +63,25 @@ export function readModel(path: string): Model & { readonly checksum: string } {
   }
   const { __metadata__, ...entries } = header;
   const metadata = (__metadata__ ?? {}) as Record<string, string | undefined>;
-  if (metadata.format !== FORMAT) throw fileError(path, "it is not a beam20q model; give a file that `train` wrote");
+  if (metadata.format !== FORMAT) {
+    const remedy = "give a file that `train` wrote, and pass its metadata on if you save it again";
+    throw fileError(path, `it has no beam20q metadata; ${remedy}`);
+  }
   if (metadata.version !== String(VERSION)) {
     throw fileError(path, `it has format version ${metadata.version} and this release reads ${VERSION}; upgrade`);
   }
-  const about = String(metadata.about), checksum = sha256(about, JSON.stringify(entries), payload);
-  if (checksum !== metadata.sha256) throw damaged("wrong checksum");
-  const network: Record<string, Tensor> = {};
-  for (const [name, { shape, data_offsets: [start, end] }] of Object.entries(entries as Record<string, Entry>)) {
-    network[name] = { shape, values: new Float32Array(payload.buffer, start, (end - start) / 4) };
-  }
-  return { ...JSON.parse(about) as Omit<Model, "network">, network, checksum };
+  const tensors = Object.entries(entries as Record<string, Partial<Entry> | null>).map(
+    ([name, entry]): [string, Tensor] => {
+      const { dtype, shape, data_offsets: offsets } = entry ?? {};
+      if (!Array.isArray(shape) || !Array.isArray(offsets)) throw damaged(`${name} has no place`);
+      if (dtype !== "F32") throw fileError(path, `${name} is of type ${dtype}; save the tensors as float32`);
+      const own = payload.slice(...offsets);
+      if (own.length !== shape.reduce((count, size) => count * size, 4)) throw damaged(`${name} is cut short`);
+      return [name, { shape, values: new Float32Array(own.buffer) }];
+    },
+  );
+  const about = String(metadata.about),
+    network = Object.fromEntries(tensors.sort(([a], [b]) => placeOf(a) - placeOf(b)));
+  if (pack(network, about).checksum !== metadata.sha256) throw damaged("wrong checksum");
+  return { ...JSON.parse(about) as Omit<Model, "network">, network };
 }
