@@ -19,6 +19,8 @@ const TEXT_COLUMNS = new Set([
   "array",
   "paths",
   "weights",
+  "array_rows",
+  "path_rows",
 ]);
 /** A spreadsheet would run such text as a formula, so CSV puts an apostrophe before it. */
 const FORMULA = /^'*[=+\-@\t\r]/;
@@ -49,7 +51,18 @@ export async function writeRows(path: string, rows: readonly Row[]): Promise<voi
   const format = tableFormat(path);
   if (format !== "parquet") return writeAtomic(path, format === "csv" ? toCsv(rows) : toJson(rows));
   const { toFrame } = await import("./frames.ts"); // polars loads only when it is needed
-  writeAtomic(path, toFrame(rows).writeParquet({ compression: "zstd" }));
+  writeAtomic(path, withoutArrowHint(toFrame(rows).writeParquet({ compression: "zstd" })));
+}
+
+/**
+ * Polars notes in the footer that it held text as `string_view`, and pyarrow then makes columns that it cannot filter
+ * or sort. Under another key of the same length the note goes unread, and Parquet's own types serve.
+ */
+function withoutArrowHint(parquet: Buffer): Buffer {
+  const footer = parquet.length - 8 - parquet.readUInt32LE(parquet.length - 8),
+    at = parquet.lastIndexOf("ARROW:schema");
+  if (at >= footer) parquet.write("polars:types", at);
+  return parquet;
 }
 
 export async function readRows(path: string): Promise<Row[]> {
