@@ -1,7 +1,7 @@
 import * as math from "mathjs";
 import { createAligner, traceTrial } from "../experiment/inspect.ts";
-import { binaryEntropy } from "../math/information.ts";
 import { inner, power } from "../math/complex.ts";
+import { binaryEntropy } from "../math/information.ts";
 import { marcumQ } from "../math/marcum.ts";
 import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";

@@ -25,6 +25,8 @@ export interface Method {
   readonly ruleIsFixed?: boolean;
   /** Whether it reads powers alone, so that rule, gain model and search do not apply. */
   readonly isScan?: boolean;
+  /** Whether it reads the posterior itself, so that no search is run. */
+  readonly ignoresQuery?: boolean;
   /** Whether its likelihood allows for the angle lying between two hypotheses. */
   readonly allowsForGrid?: boolean;
   readonly needs?: "questioner" | "end-to-end";
@@ -94,6 +96,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     parts: { estimator: "mean" },
     ruleIsFixed: true,
     allowsForGrid: true,
+    ignoresQuery: true,
     needs: "end-to-end",
     strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!),
   },
@@ -106,6 +109,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     parts: { estimator: "mean" },
     ruleIsFixed: true,
     allowsForGrid: true,
+    ignoresQuery: true,
     strategy: (receiver) =>
       new BayesianStrategy(receiver, weightedQuestioner(hypothesisGrid(receiver)), { ignoresQuery: true }),
   },

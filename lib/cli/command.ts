@@ -22,7 +22,7 @@ export function pickFields(...names: (keyof Scenario)[]): Fields {
 
 /** The fields that describe the array and its sectors. */
 export const GEOMETRY_FIELDS = pickFields(
-  ...["antennas", "sectors", "subsectors", "range", "onGrid", "array", "spacing"] as const,
+  ...["antennas", "sectors", "subsectors", "range", "onGrid", "array", "arrayRows", "spacing"] as const,
   ...["gainError", "phaseError", "deadElements", "hardwareSeed", "assumeIdeal"] as const,
 );
 

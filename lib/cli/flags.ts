@@ -1,7 +1,8 @@
 // From words on the command line to values. The values' limits are checked where the library checks them.
 import { parseArgs } from "node:util";
-import { type Field, spell } from "../experiment/fields.ts";
+import type { Field } from "../experiment/fields.ts";
 import { FieldError, InputError, quote } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
 import { suggest } from "../io/suggest.ts";
 import { steps } from "../math/sequences.ts";
 
@@ -73,7 +74,7 @@ export function valuesOf(flags: Flags, fields: Fields, lists: "lists" | "single"
 
 function parseItem(name: string, field: Field, text: string): unknown[] {
   if (text === "none" && field.kind === "numbers") return [];
-  if ((text === "none" || text === "off") && field.default === null) return [null];
+  if ((text === "none" || text === "off") && field.schema.safeParse(null).success) return [null];
   if (field.kind === "choice") return [text];
   const numbers = text.split(":").map((part) => toNumber(name, part));
   if (numbers.some(Number.isNaN)) throw new FieldError(name, text, `give ${field.expects}`);

@@ -1,7 +1,7 @@
 import { METHODS } from "../align/methods.ts";
 import { type Field, field, FIELDS, LIMITS, SWITCH } from "../experiment/fields.ts";
 import { Loader } from "../experiment/load.ts";
-import { summaryRows, trialRows } from "../experiment/rows.ts";
+import { trialRows } from "../experiment/rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../experiment/run.ts";
 import { parseShare, runShard } from "../experiment/shards.ts";
 import { expand } from "../experiment/validate.ts";
@@ -49,7 +49,7 @@ export const simulate: Command = {
     const setups = new Loader(settings.warn).loadAll(expand(stored.map(({ sweep }) => ({ ...cap, ...sweep }))));
     if (stored.some(({ inputs }, i) => inputs !== undefined && inputs !== setups[i]!.inputs)) {
       settings.warn(
-        "an array, paths or weights file has changed since this table was made, so the results will differ",
+        "an array, paths or weights file has changed since this table was made, or this release reads it differently, so the results will differ",
       );
     }
     if (share) {
@@ -57,7 +57,7 @@ export const simulate: Command = {
       return output.out === null ? console.log(shard.trimEnd()) : writeAtomic(output.out, shard);
     }
     await emitResults(
-      flags.perTrial ? await trialRows(setups) : summaryRows(setups, await runPoints(setups, settings)),
+      flags.perTrial ? await trialRows(setups) : await runPoints(setups, settings),
       output,
     );
   },

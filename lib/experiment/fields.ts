@@ -1,6 +1,7 @@
 // Each scenario field's default, limits and help: the one source for the library, the flags and the schema.
 import { z } from "zod";
 import { METHOD_NAMES } from "../align/methods.ts";
+import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
 import type { Scenario } from "./scenario.ts";
 
 export interface Field<Value = unknown> {
@@ -40,10 +41,16 @@ export function oneOf(...choices: string[]): Shape {
 export const SWITCH: Shape = { kind: "switch", schema: z.boolean(), expects: "true or false" };
 export const FILE: Shape = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
 
+function orNone(shape: Shape): Shape {
+  return { ...shape, schema: shape.schema.nullable(), expects: `${shape.expects}, or none` };
+}
+
 /** A field whose default is null also takes null. */
 export function field<const Value>(shape: Shape, initial: Value, help: string): Field<Value> {
   return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
 }
+
+export const DEFAULT_ANTENNAS = 64;
 
 export const LIMITS = {
   antennas: 4096,
@@ -54,6 +61,11 @@ export const LIMITS = {
   points: 10_000,
 };
 
+const ROW_CHOICE: Shape = {
+  kind: "text",
+  schema: z.string().regex(/^[^=,]+=[^=]+(,[^=,]+=[^=]+)*$/),
+  expects: "column=value, as in tilt=0,freq_ghz=28",
+};
 const LARGEST_SEED = 2 ** 32 - 1;
 const degrees = z.number().min(-180).max(180);
 
@@ -118,6 +130,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: the draw of gain and phase errors"),
   assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line with exact phases"),
   array: field(FILE, null, "a measured array, as CSV"),
+  arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
   paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON or CSV"),
   link: field(
     {
@@ -129,6 +142,13 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     "the link in a Q-D file, as TX:RX; the first with a path",
   ),
   boresight: field(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
+  pathRows: field(ROW_CHOICE, null, "the rows of the paths file to use, as in rx=2"),
+  carrier: field(
+    orNone(real(0.1, 1000, "GHz")),
+    DEFAULT_CARRIER_GHZ,
+    "GHz, to turn each path's delay into phase; or none",
+  ),
+  pathScale: field(oneOf("snapshot", "scene"), "snapshot", "whose strongest path has the SNR"),
   weights: field(FILE, null, "a model file; the matching one in data/models"),
   objective: field(
     oneOf("gap", "nu-gap", "plain-gap"),
@@ -138,9 +158,16 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   fallback: field(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural"),
 };
 
+/** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
+export const FIRST_FIELDS: ReadonlySet<string> = new Set(
+  ("method snr trials seed antennas sectors subsectors pilots range onGrid rule search estimator likelihood flip " +
+    "threshold bitModel epsilon fading gain secondPath snrError alphaPhaseError spacing constantModulus phaseBits " +
+    "gainError phaseError deadElements hardwareSeed assumeIdeal array paths link boresight weights objective fallback")
+    .split(" "),
+);
+
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
-/** `phaseBits` as `phase-bits` or `phase_bits`. */
-export function spell(name: string, separator: "-" | "_"): string {
-  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
+  return JSON.stringify(scenario[name]) === JSON.stringify(FIELDS[name].default);
 }

@@ -5,6 +5,7 @@ import type { QueryQuestioner } from "../beams/questioner.ts";
 import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
 import { breathe, interruptSignal } from "../io/interrupt.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
 import type { Model } from "../learn/model.ts";
 import { type ComplexVector, copy, power } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
@@ -73,14 +74,17 @@ export async function createAligner(
   scenario: Partial<Scenario> = {},
   options: { record?: boolean } = {},
 ): Promise<Aligner> {
+  warnOfUnknownKeys("createAligner", options, ["record"]);
   return await alignerOf(setupOf(scenario), options.record);
 }
 
 /** Records one trial (counted from 1) of a sweep. Other methods meet the same angle and noise in that trial. */
 export async function traceTrial(
   scenario: Partial<Scenario> = {},
-  { trial = 1 }: { trial?: number } = {},
+  options: { trial?: number } = {},
 ): Promise<Trace> {
+  const { trial = 1 } = options;
+  warnOfUnknownKeys("traceTrial", options, ["trial"]);
   await breathe(interruptSignal());
   checkValue("trial", field(whole(1, 1e9), 1, ""), trial);
   const setup = setupOf(scenario), aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.grid;
@@ -144,7 +148,7 @@ export async function beamDesigner(given: Partial<Scenario>, model?: Model): Pro
   }
   const rule = asked.rule ?? (ruleIsFixed ? null : "1bit");
   const scenario: Scenario = { ...asked, rule, gain: "known", fallback: asked.fallback ?? false };
-  const setup = model ? { ...new Loader().loadWithoutModel(scenario), model } : setupOf(scenario);
+  const setup = model ? { ...new Loader().loadWithoutModel(scenario), model } : new Loader().load(scenario);
   const receiver = receiverOf(setup), wanted = await questioner(receiver, setup.model);
   const ask = (query: Query): { weights: ComplexVector } => {
     const weights = copy(wanted(query).weights);
@@ -154,5 +158,5 @@ export async function beamDesigner(given: Partial<Scenario>, model?: Model): Pro
 }
 
 export function setupOf(scenario: Partial<Scenario>): Setup {
-  return new Loader().load(toScenario(scenario));
+  return new Loader().loadAll([toScenario(scenario)])[0]!;
 }

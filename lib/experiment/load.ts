@@ -2,19 +2,19 @@
 import { sha256 } from "../io/digest.ts";
 import { FieldError, quote, type Warn, warnOnConsole } from "../io/errors.ts";
 import { Memo } from "../io/memo.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { readModel } from "../learn/model_file.ts";
-import { toRadians } from "../math/units.ts";
+import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { readArrayFile } from "../radio/array_file.ts";
-import { checkCoverage, measuredArray } from "../radio/measured_array.ts";
-import { viewScene } from "../radio/paths.ts";
+import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
+import { type View, viewScene } from "../radio/paths.ts";
 import { readPathsFile } from "../radio/paths_file.ts";
 import { warnOfEditedLibrary } from "./engine.ts";
-import { LIMITS } from "./fields.ts";
+import { DEFAULT_ANTENNAS, isDefault, LIMITS } from "./fields.ts";
 import { checkModel, findModel, needOf } from "./model_store.ts";
 import { methodName, type Scenario } from "./scenario.ts";
 import { compositionOf, methodOf, type Setup } from "./setup.ts";
-
-const DEFAULT_ANTENNAS = 64;
+import { unusedFields } from "./unused.ts";
 
 /** Loads any number of scenarios. Each file is read once, and each warning given once. */
 export class Loader {
@@ -25,7 +25,9 @@ export class Loader {
   }
 
   loadAll(scenarios: readonly Scenario[]): Setup[] {
-    return scenarios.map((scenario) => this.load(scenario));
+    const setups = scenarios.map((scenario) => this.load(scenario));
+    for (const warning of unusedFields(scenarios)) this.#warnOnce(warning);
+    return setups;
   }
 
   load(scenario: Scenario): Setup {
@@ -47,26 +49,56 @@ export class Loader {
 
   loadWithoutModel(scenario: Scenario): Setup {
     checkCombination(scenario);
-    const { array, paths, range, link, boresight } = scenario, digests: string[] = [];
-    const arrayTable = array === null ? undefined : this.#once(["array", array], () => readArrayFile(array, this.warn));
+    if (typeof scenario.method !== "string") {
+      const { method } = scenario;
+      warnOfUnknownKeys(
+        `the method ${quote(method.name)}`,
+        method,
+        ["name", "questioner"],
+        (text) => this.#warnOnce(text),
+      );
+    }
+    const { array, arrayRows, range } = scenario, digests: string[] = [], warn: Warn = (text) => this.#warnOnce(text);
+    const arrayTable = array === null
+      ? undefined
+      : this.#once(["array", array, arrayRows], () => readArrayFile(array, warn, arrayRows));
     const antennas = arrayTable?.vectors[0]?.re.length ?? scenario.antennas ?? DEFAULT_ANTENNAS;
     checkSizes(scenario, antennas);
-    if (arrayTable) {
-      digests.push(this.#once(["array", array, range], () => {
-        checkCoverage(arrayTable, range, array!);
-        return measuredArray(arrayTable, range).key;
-      }));
-    } else {
-      const warning = ambiguity(scenario);
-      if (warning) this.#once(["warning", warning], () => this.warn(warning) ?? true);
-    }
-    const view = paths === null ? undefined : this.#once(["paths", paths, link, boresight, range], () => {
-      const scene = this.#once(["paths", paths, link], () => readPathsFile(paths, link, this.warn));
-      const snapshots = viewScene(scene, { boresight, range, path: paths }, this.warn);
-      return { snapshots, digest: sha256(snapshots.map((snapshot) => sha256(JSON.stringify(snapshot))).join()) };
+    if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
+    else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
+    const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
+    if (traced) digests.push(traced.digest);
+    return { scenario, antennas, arrayTable, view: traced?.view, inputs: shortDigest(digests) };
+  }
+
+  /** Returns the measured array's key. */
+  #checkArray(table: ArrayTable, { array: path, arrayRows, range, assumeIdeal }: Scenario): string {
+    return this.#once(["array", path, arrayRows, range, assumeIdeal], () => {
+      checkCoverage(table, range, path!);
+      const array = measuredArray(table, range);
+      for (const fault of [measuredAmbiguity(array, range), assumeIdeal ? idealMismatch(array, range) : undefined]) {
+        this.#warnOnce(fault && `${quote(path)}: ${fault}`);
+      }
+      return array.key;
     });
-    if (view) digests.push(view.digest);
-    return { scenario, antennas, arrayTable, snapshots: view?.snapshots, inputs: shortDigest(digests) };
+  }
+
+  #readPaths(path: string, scenario: Scenario): { view: View; digest: string } {
+    const { link, pathRows, carrier, boresight, range, pathScale } = scenario,
+      file = ["paths", path, link, pathRows, carrier];
+    const warn: Warn = (text) => this.#warnOnce(text);
+    return this.#once([...file, boresight, range, pathScale], () => {
+      const scene = this.#once(file, () => readPathsFile(path, scenario, warn));
+      const view = viewScene(scene, { ...scenario, path }, warn);
+      return {
+        view,
+        digest: sha256(String(view.facing), view.snapshots.map((rays) => sha256(JSON.stringify(rays))).join()),
+      };
+    });
+  }
+
+  #warnOnce(warning: string | undefined): void {
+    if (warning) this.#once(["warning", warning], () => this.warn(warning) ?? true);
   }
 
   #once<T>(key: unknown[], make: () => T): T {
@@ -95,9 +127,12 @@ function checkCombination(scenario: Scenario): void {
   if (scenario.array !== null && scenario.spacing !== 0.5) {
     refuse("spacing", "a measured array has its own; leave this out");
   }
+  if (scenario.array === null && scenario.arrayRows !== null) {
+    refuse("arrayRows", "it applies to a measured array; give one, or leave this out");
+  }
   if (scenario.paths === null) {
-    for (const field of ["link", "boresight"] as const) {
-      if (scenario[field] !== null) refuse(field, "it applies to a file of paths; give one, or leave this out");
+    for (const field of ["link", "boresight", "pathRows", "carrier", "pathScale"] as const) {
+      if (!isDefault(scenario, field)) refuse(field, "it applies to a file of paths; give one, or leave this out");
     }
     return;
   }
@@ -128,18 +163,4 @@ function checkSizes(scenario: Scenario, antennas: number): void {
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
   }
-}
-
-/** Why two directions of the range look alike to a uniform line, if they do. */
-function ambiguity({ range: [low, high], spacing }: Scenario): string | undefined {
-  if (low < -90 || high > 90) {
-    return `the range ${low}:${high} reaches behind the array. A line array senses only sin θ, so θ and 180° − θ ` +
-      "are ambiguous, and no method can tell them apart.";
-  }
-  const extent = Math.sin(toRadians(high)) - Math.sin(toRadians(low));
-  if (spacing * extent <= 1 + 1e-9) return undefined;
-  return `a spacing of ${spacing} wavelengths aliases over the range ${low}:${high}. Angles whose sines differ by ` +
-    `${(1 / spacing).toFixed(3)} are ambiguous (grating lobes); up to ${
-      Math.floor(1000 / extent) / 1000
-    } wavelengths is safe.`;
 }

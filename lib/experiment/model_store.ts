@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { sha256 } from "../io/digest.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { environment, exists, projectPath } from "../io/files.ts";
+import { spell } from "../io/markup.ts";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
-import { FIELDS, spell } from "./fields.ts";
+import { FIELDS } from "./fields.ts";
 import { methodName, type Scenario } from "./scenario.ts";
 import { compositionOf, gridOf, methodOf, type Setup } from "./setup.ts";
 
@@ -56,6 +57,7 @@ const GRID_FIELDS = ["sectors", "subsectors", "range", "onGrid"] as const;
 const ARRAY_FIELDS = [
   "antennas",
   "array",
+  "arrayRows",
   "spacing",
   "gainError",
   "phaseError",
@@ -67,7 +69,7 @@ function trainCommand({ scenario, antennas }: Setup, { objective }: Need): strin
   const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
     if (JSON.stringify(value) === JSON.stringify(FIELDS[name].default)) return [];
     const text = Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : String(value);
-    const word = /^[\w.,:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+    const word = /^[\w.,:/+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
     return [`--${spell(name, "-")}${value === true ? "" : `${text.startsWith("-") ? "=" : " "}${word}`}`];
   };
   const network = objective === null

@@ -1,9 +1,10 @@
 // The rows of result tables. docs/formats.md describes the columns.
 import { FieldError } from "../io/errors.ts";
 import { breathe, interruptSignal } from "../io/interrupt.ts";
+import { spell } from "../io/markup.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
-import { FIELD_NAMES, spell } from "./fields.ts";
+import { FIELD_NAMES, FIRST_FIELDS, isDefault } from "./fields.ts";
 import { methodName, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import { compositionOf, type Setup } from "./setup.ts";
 import { trialRunner } from "./simulator.ts";
@@ -22,7 +23,9 @@ export type Point = Pick<Setup, "scenario" | "antennas" | "inputs">;
 
 /** The scenario as a scenario file would hold it. */
 export function scenarioJson(scenario: Scenario): string {
-  return JSON.stringify({ version: SCENARIO_VERSION, ...scenario, method: methodName(scenario) });
+  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.has(name) || !isDefault(scenario, name));
+  const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
+  return JSON.stringify({ version: SCENARIO_VERSION, ...fields, method: methodName(scenario) });
 }
 
 /** For each point: its method, each field that differs between the points, and its SNR. */
@@ -31,14 +34,17 @@ function labels(points: readonly Point[]): Row[] {
     !["method", "snr", "trials"].includes(name) &&
     new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
   );
-  return points.map(({ scenario, antennas }) => {
-    const resolved = { ...scenario, ...compositionOf(scenario), antennas };
-    const cells = varied.map((name) => {
-      const value = resolved[name];
-      return [spell(name, "_"), Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value];
-    });
-    return { method: methodName(scenario), ...Object.fromEntries(cells), snr_db: scenario.snr };
-  });
+  return points.map(({ scenario, antennas }) => ({
+    method: methodName(scenario),
+    ...Object.fromEntries(varied.map((name) => [spell(name, "_"), fieldCell({ scenario, antennas }, name)])),
+    snr_db: scenario.snr,
+  }));
+}
+
+/** A field's value as its column holds it, with what the scenario leaves to the method filled in. */
+export function fieldCell({ scenario, antennas }: Omit<Point, "inputs">, name: keyof Scenario): Cell {
+  const value = { ...scenario, ...compositionOf(scenario), antennas, method: methodName(scenario) }[name];
+  return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
 }
 
 /** Enough to run the row again. */

@@ -5,10 +5,12 @@ import { interruptSignal } from "../io/interrupt.ts";
 import { formatNumber } from "../io/markup.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../io/progress.ts";
 import { sum } from "../math/sequences.ts";
+import { sceneAdvice } from "./advice.ts";
 import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { refuseEditedEngine } from "./engine.ts";
 import { between, field, SWITCH, whole } from "./fields.ts";
 import { Pool } from "./pool.ts";
+import { type Row, summaryRows } from "./rows.ts";
 import { methodName } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { isPrecise, summarise } from "./summary.ts";
@@ -122,8 +124,8 @@ export function startProgress(total: number, { progress }: RunSettings): Promise
   return progress ? progressBar(total, "trials") : Promise.resolve(NO_PROGRESS);
 }
 
-/** Runs every point to its number of trials, or until it is precise enough. */
-export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Tally[]> {
+/** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
+export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
   const { precision, warn } = settings, trials = setups.map(({ scenario }) => scenario.trials);
   const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
   const label = (point: number): string =>
@@ -151,5 +153,7 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
       }
     }
   }
-  return tallies;
+  const rows = summaryRows(setups, tallies);
+  for (const advice of sceneAdvice(setups, rows)) warn(advice);
+  return rows;
 }

@@ -51,12 +51,20 @@ export interface Scenario {
   readonly assumeIdeal: boolean;
   /** A CSV file of a measured array. */
   readonly array: string | null;
+  /** The rows of that file to use, as in `tilt=0,freq_ghz=28`. */
+  readonly arrayRows: string | null;
   /** A file of ray-traced paths. */
   readonly paths: string | null;
   /** `TX:RX` or `TX:RX:PAA_TX:PAA_RX` in a Q-D file. */
   readonly link: string | null;
   /** The azimuth that the array faces in the `paths` scene. */
   readonly boresight: number | null;
+  /** The rows of the `paths` file to use, as in `rx=2`. */
+  readonly pathRows: string | null;
+  /** In GHz: turns each traced path's delay into phase. Null adds no such term. */
+  readonly carrier: number | null;
+  /** What has the scenario's SNR: the strongest path of each snapshot, or of the whole scene. */
+  readonly pathScale: "snapshot" | "scene";
   /** A model file, in place of the one in `data/models`. */
   readonly weights: string | null;
   /** Which trained questioner to use. Null for `gap` under the 1-bit rule and `nu-gap` under the full rule. */

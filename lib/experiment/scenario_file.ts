@@ -1,15 +1,18 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
 import { z } from "zod";
-import { fileError, InputError, quote, reason } from "../io/errors.ts";
+import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../io/errors.ts";
 import { exists } from "../io/files.ts";
+import { spell } from "../io/markup.ts";
 import { isRecord, parseJson, readText } from "../io/text.ts";
-import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import type { Row } from "./rows.ts";
-import { SCENARIO_VERSION, type Sweep } from "./scenario.ts";
+import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "./fields.ts";
+import { fieldCell, type Row } from "./rows.ts";
+import { type Scenario, SCENARIO_VERSION, type Sweep } from "./scenario.ts";
 import { readRows } from "./table_files.ts";
 import { expand } from "./validate.ts";
 
 const LIMIT_MB = 64;
+/** The columns that repeat a field of the scenario. */
+const COLUMN_FIELDS = new Map(FIELD_NAMES.map((name) => [name === "snr" ? "snr_db" : spell(name, "_"), name]));
 
 /** A sweep from a file. If it comes from a result table, `inputs` is the digest of the files it read then. */
 export interface StoredSweep {
@@ -18,16 +21,53 @@ export interface StoredSweep {
 }
 
 /** Reads a scenario file, or the scenarios stored in a result table. */
-export async function readStoredSweeps(path: string): Promise<StoredSweep[]> {
-  const isTable = [".parquet", ".csv"].includes(extname(path).toLowerCase());
+export async function readStoredSweeps(path: string, warn: Warn = warnOnConsole): Promise<StoredSweep[]> {
+  const extension = extname(path).toLowerCase();
+  const isTable = [".parquet", ".csv"].includes(extension) || (extension === ".json" && startsAsList(path));
   const content = isTable ? await readRows(path) : parseJson(path, readText(path, LIMIT_MB));
   if (!Array.isArray(content)) return [{ sweep: toSweep(path, content) }];
-  const stored = (content as Row[]).filter((row) => typeof row?.scenario === "string").map((row) => ({
-    sweep: toSweep(path, parseJson(path, String(row.scenario))),
-    inputs: String(row.inputs ?? ""),
-  }));
+  const stored: StoredSweep[] = [], faults: string[] = [];
+  let scenario: Scenario | undefined;
+  (content as Row[]).forEach((row, i) => {
+    if (typeof row?.scenario === "string") {
+      const written = parseJson(path, row.scenario);
+      stored.push({ sweep: toSweep(path, written), inputs: String(row.inputs ?? "") });
+      const { version: _, ...fields } = written as Sweep & { version: number };
+      scenario = expand(fields)[0];
+    } else if (row?.trial === undefined || !scenario) {
+      return void faults.push(`row ${i + 1} has no scenario, and is left out`);
+    }
+    faults.push(...contradictions(row, scenario!).map((fault) => `row ${i + 1} has ${fault}`));
+  });
   if (stored.length === 0) throw fileError(path, 'it has no "scenario" column; give a scenario file or a result table');
+  if (faults.length > 0) {
+    const more = faults.length > 1 ? ` (and ${faults.length - 1} more like it)` : "";
+    warn(
+      `${quote(path)}: ${faults[0]}${more}. Only the "scenario" column is run; edit that, or override it with a flag`,
+    );
+  }
   return stored;
+}
+
+/** A table is a JSON list, and may be far larger than a scenario file. */
+function startsAsList(path: string): boolean {
+  if (!exists(path) || !Deno.statSync(path).isFile) return false;
+  using file = Deno.openSync(path);
+  const start = new Uint8Array(256);
+  file.readSync(start);
+  return /[[{]/.exec(new TextDecoder().decode(start))?.[0] === "[";
+}
+
+/** The cells of a row that say something else than its scenario. */
+function contradictions(row: Row, scenario: Scenario): string[] {
+  return Object.entries(row).flatMap(([column, cell]) => {
+    const name = COLUMN_FIELDS.get(column);
+    if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
+    const expected = fieldCell({ scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS }, name);
+    return String(cell ?? "") === String(expected ?? "")
+      ? []
+      : [`${column} ${quote(cell)}, but its scenario says ${quote(expected)}`];
+  });
 }
 
 function toSweep(path: string, content: unknown): Sweep {

@@ -6,10 +6,9 @@ import { Grid } from "../beams/grid.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
 import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
-import type { ArrayTable } from "../radio/array_file.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
-import { measuredArray } from "../radio/measured_array.ts";
-import type { Snapshot } from "../radio/paths.ts";
+import { type ArrayTable, measuredArray } from "../radio/measured_array.ts";
+import type { View } from "../radio/paths.ts";
 import { methodName, type Scenario } from "./scenario.ts";
 
 /** Plain data, unless the method is the user's own. */
@@ -17,7 +16,7 @@ export interface Setup {
   readonly scenario: Scenario;
   readonly antennas: number;
   readonly arrayTable?: ArrayTable;
-  readonly snapshots?: readonly Snapshot[];
+  readonly view?: View;
   readonly model?: Model;
   /** A digest of what was read from files; empty if nothing was. */
   readonly inputs: string;

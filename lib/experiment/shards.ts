@@ -8,6 +8,7 @@ import { type Point, type Row, summaryRows } from "./rows.ts";
 import { computePieces, type Piece, pieces, type RunSettings, startProgress } from "./run.ts";
 import type { Setup } from "./setup.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
+import { toScenario } from "./validate.ts";
 
 const FORMAT = "beam20q-shard";
 const VERSION = 1;
@@ -83,7 +84,7 @@ export function mergeShards(paths: readonly string[]): Row[] {
     }
     byIndex.set(shard.index, { path, shard });
   }
-  const { count, points } = first!;
+  const { count, points } = (byIndex.get(1)?.shard ?? first)!;
   const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {
     throw new InputError(
@@ -94,7 +95,8 @@ export function mergeShards(paths: readonly string[]): Row[] {
   pieces(trialsOf(points)).forEach(({ point }, i) => {
     totals[point] = addTallies(totals[point]!, byIndex.get(i % count + 1)!.shard.tallies[Math.floor(i / count)]!);
   });
-  return summaryRows(byIndex.get(1)!.shard.points, totals);
+  // A shard of an earlier release lacks the fields that came later.
+  return summaryRows(points.map((point) => ({ ...point, scenario: toScenario(point.scenario) })), totals);
 }
 
 function readShard(path: string): Shard {

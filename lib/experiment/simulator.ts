@@ -19,7 +19,7 @@ import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import { drawGain, FADING, noiseVariance } from "../radio/fading.ts";
-import type { Snapshot } from "../radio/paths.ts";
+import { drawFacing, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { alignerOf, gridOf, type Setup, trueArray } from "./setup.ts";
 
@@ -44,7 +44,13 @@ export class Simulator {
   readonly #channel: ComplexVector;
   readonly #beam: ComplexVector;
 
+  readonly #snapshotOf: (trial: number) => number;
+
   constructor(readonly setup: Setup) {
+    this.#snapshotOf = snapshotOrder(
+      setup.view?.snapshots.length ?? 1,
+      new Random(setup.scenario.seed, 0, STREAM.snapshots),
+    );
     this.#array = trueArray(setup);
     this.#grid = gridOf(setup);
     this.#noiseVariance = noiseVariance(setup.scenario.snr, setup.antennas);
@@ -86,14 +92,19 @@ export class Simulator {
 
   /** Sets the channel h, and returns the strongest path. */
   #draw(trial: number): { angle: number; alpha: Complex } {
-    const { scenario: { seed, fading }, snapshots } = this.setup;
-    const paths = snapshots ? snapshots[trial % snapshots.length]! : this.#drawPaths(trial);
+    const { scenario: { seed, fading }, view } = this.setup;
+    const paths = view ? this.#tracedPaths(view, trial) : this.#drawPaths(trial);
     const fade = fading === "none" ? ONE : drawGain(FADING[fading], new Random(seed, trial, STREAM.fading));
     clear(this.#channel);
     for (const { angle, gain } of paths) {
       addScaled(this.#channel, this.#array.steer(angle, this.#beam), times(fade, gain));
     }
     return { angle: paths[0]!.angle, alpha: times(fade, paths[0]!.gain) };
+  }
+
+  #tracedPaths({ snapshots, facing }: View, trial: number): Snapshot {
+    const { seed, range } = this.setup.scenario, rays = snapshots[this.#snapshotOf(trial)]!;
+    return seenFrom(rays, facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle)));
   }
 
   #drawPaths(trial: number): Snapshot {

@@ -1,7 +1,8 @@
 import type { DataFrame } from "nodejs-polars";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { toFrame } from "./frames.ts";
 import { Loader } from "./load.ts";
-import { summaryRows, trialRows } from "./rows.ts";
+import { trialRows } from "./rows.ts";
 import { type RunOptions, runPoints, runSettings } from "./run.ts";
 import type { Sweep } from "./scenario.ts";
 import { expand } from "./validate.ts";
@@ -20,13 +21,15 @@ import { expand } from "./validate.ts";
  */
 export async function sweep(scenarios: Sweep | readonly Sweep[], options: RunOptions = {}): Promise<DataFrame> {
   const settings = runSettings(options), setups = new Loader(settings.warn).loadAll(expand(scenarios));
-  return toFrame(summaryRows(setups, await runPoints(setups, settings)));
+  return toFrame(await runPoints(setups, settings));
 }
 
 /** The same trials as `sweep`, with a row for each: up to a million rows, on this thread. */
 export async function sweepTrials(
   scenarios: Sweep | readonly Sweep[],
-  { onWarning }: Pick<RunOptions, "onWarning"> = {},
+  options: Pick<RunOptions, "onWarning"> = {},
 ): Promise<DataFrame> {
+  const { onWarning } = options;
+  warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress"], onWarning);
   return toFrame(await trialRows(new Loader(onWarning).loadAll(expand(scenarios))));
 }

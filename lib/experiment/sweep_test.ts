@@ -3,6 +3,7 @@ import { estimateMean } from "../math/statistics.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
 import { toRows } from "./frames.ts";
+import { readStoredSweeps } from "./scenario_file.ts";
 import { summarise } from "./summary.ts";
 import { sweep, sweepTrials } from "./sweep.ts";
 import { readScenarios, readTable, writeTable } from "./tables.ts";
@@ -164,3 +165,44 @@ testInFolder("scenario files are versioned, and find their inputs beside themsel
   await assertRejects(read({ version: 1, sectors: 0 }), /s\.json.*sectors 0/);
   await assertRejects(read('{\n"version": 1,\n}'), /s\.json", line 3/);
 });
+
+Deno.test("a key or a field that changes nothing is reported, unless another scenario uses it", async () => {
+  const warningsOf = async (scenario) => {
+    const warnings = [];
+    await rowsOf({ ...scenario, trials: 1 }, { onWarning: (text) => warnings.push(text) });
+    return warnings.join();
+  };
+  assertMatch(
+    await warningsOf({ method: { name: "a", questioner: ({ steer }) => steer(0), serch: 1 } }),
+    /ignores the key "serch"/,
+  );
+  assertMatch(await warningsOf({ flip: 0.2 }), /flip 0.2 changes nothing.*1-bit/);
+  assertEquals(await warningsOf({ flip: 0.2, rule: ["full", "1bit"] }), "");
+});
+
+testInFolder("a table whose columns contradict its scenarios is reported when it is run again", async (folder) => {
+  const path = `${folder}/a.csv`, warnings = [];
+  const read = () => readStoredSweeps(path, (text) => warnings.push(text));
+  await writeTable(path, await sweepTrials({ trials: 2 }));
+  await read();
+  await writeTable(
+    path,
+    await sweep({ rule: [null, "1bit"], antennas: [null, 8], snr: 7, trials: 2 }, { cache: false }),
+  );
+  await read();
+  assertEquals(warnings, []);
+  Deno.writeTextFileSync(path, Deno.readTextFileSync(path).replace("\nlws,64,1bit,7,", "\nlws,64,1bit,9,"));
+  await read();
+  assertMatch(warnings.join(), /row 2 has snr_db 9, but its scenario says 7/);
+});
+
+testInFolder(
+  "Parquet carries no hint of string_view, and a JSON table may pass a scenario file's limit",
+  async (folder) => {
+    const table = await sweep({ trials: 2 }, { cache: false });
+    await writeTable(`${folder}/a.parquet`, table);
+    assert(!new TextDecoder().decode(Deno.readFileSync(`${folder}/a.parquet`)).includes("ARROW:schema"));
+    Deno.writeTextFileSync(`${folder}/a.json`, JSON.stringify(toRows(table)) + " ".repeat(65 * 2 ** 20));
+    assertEquals((await readScenarios(`${folder}/a.json`)).length, 1);
+  },
+);

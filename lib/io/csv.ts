@@ -5,7 +5,7 @@ const DELIMITERS = [",", ";", "\t", "|", " "];
 /** The header must come within this many lines. */
 const TITLE_LINES = 100;
 
-interface CsvRow {
+export interface CsvRow {
   /** In the file, from 1. */
   readonly line: number;
   readonly cells: readonly string[];
@@ -51,7 +51,7 @@ function split(text: string, delimiter: string, onRow: (cells: string[], line: n
   });
 }
 
-function normaliseName(cell: string): string {
+export function normaliseName(cell: string): string {
   return cell.toLowerCase().replaceAll("°", " deg").replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
 }
 

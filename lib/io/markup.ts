@@ -15,3 +15,8 @@ export function formatNumber(value: number, digits = 3): string {
 export function formatCell(value: unknown): string {
   return typeof value === "number" ? formatNumber(value, 4) : String(value ?? "");
 }
+
+/** `phaseBits` as `phase-bits` or `phase_bits`. */
+export function spell(name: string, separator: "-" | "_"): string {
+  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+}

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { quote, type Warn, warnOnConsole } from "./errors.ts";
 
 /** `did you mean X?` for the nearest of the names, or `otherwise` if none is near. */
 export function suggest(typed: string, names: readonly string[], otherwise: string): string {
@@ -8,4 +9,16 @@ export function suggest(typed: string, names: readonly string[], otherwise: stri
   return nearest !== undefined && cost(nearest) <= Math.max(2, typed.length / 3)
     ? `did you mean ${nearest}?`
     : otherwise;
+}
+
+/** Says that a key of an object was not read. A warning, since programs that pass one have worked so far. */
+export function warnOfUnknownKeys(
+  owner: string,
+  given: object,
+  known: readonly string[],
+  warn: Warn = warnOnConsole,
+): void {
+  for (const key of Object.keys(given).filter((key) => !known.includes(key))) {
+    warn(`${owner} ignores the key ${quote(key)}: ${suggest(key, known, `it reads ${known.join(", ")}`)}`);
+  }
 }

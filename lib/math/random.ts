@@ -12,6 +12,7 @@ export const STREAM = {
   validation: 8,
   initialWeights: 9,
   resampling: 10,
+  snapshots: 11,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

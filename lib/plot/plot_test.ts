@@ -1,6 +1,6 @@
 import { DOMParser } from "linkedom";
-import { designBeam, traceTrial } from "../experiment/inspect.ts";
 import { toFrame } from "../experiment/frames.ts";
+import { designBeam, traceTrial } from "../experiment/inspect.ts";
 import { tableHtml } from "../notebook/show.ts";
 import { findProgram, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";

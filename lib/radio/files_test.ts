@@ -8,10 +8,11 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, a
 import { uniformArray } from "./array.ts";
 import { readArrayFile } from "./array_file.ts";
 import { measuredArray } from "./measured_array.ts";
-import { viewScene } from "./paths.ts";
+import { seenFrom, viewScene } from "./paths.ts";
 import { readPathsFile } from "./paths_file.ts";
 
 const quiet = () => {};
+const WHOLE = { link: null, pathRows: null, carrier: 60 };
 
 function save(folder, content, name = "input.csv") {
   Deno.writeFileSync(`${folder}/${name}`, Buffer.from(content));
@@ -46,7 +47,7 @@ testInFolder("files as people save them read as the clean file does", (folder) =
   for (
     const [clean, read] of [[ARRAY, (path) => readArrayFile(path, quiet)], [
       PATHS,
-      (path) => readPathsFile(path, null, quiet),
+      (path) => readPathsFile(path, WHOLE, quiet),
     ]]
   ) {
     const expected = read(save(folder, clean));
@@ -72,7 +73,7 @@ testInFolder("what is ambiguous or broken is refused with its file, line and cau
     ["snapshot,angle,gain,phase\n1,10,1,0\n1,20,0.5,0", /gain_linear/],
     [PATHS.replace("-82", ""), /line 4.*blank/],
   ];
-  for (const [text, message] of paths) assertThrows(() => readPathsFile(save(folder, text), null, quiet), message);
+  for (const [text, message] of paths) assertThrows(() => readPathsFile(save(folder, text), WHOLE, quiet), message);
   Deno.truncateSync(save(folder, ""), 65 * 2 ** 20);
   assertThrows(() => readArrayFile(`${folder}/input.csv`, quiet), /limit is 64 MB/);
 });
@@ -89,7 +90,9 @@ testInFolder("any text is read or refused as bad input, and never crashes a read
         if (clean === ARRAY) {
           assert(readArrayFile(path, quiet).vectors.every((vector) => !Number.isNaN(energy(vector))));
         } else {assert(
-            readPathsFile(path, null, quiet).snapshots.flat().every((ray) => Object.values(ray).every(Number.isFinite)),
+            readPathsFile(path, WHOLE, quiet).snapshots.flat().every((ray) =>
+              Object.values(ray).every(Number.isFinite)
+            ),
           );}
       } catch (error) {
         assertEquals(error.name, "InputError", error.stack);
@@ -148,20 +151,21 @@ const LINK = {
 testInFolder("a Q-D snapshot is scaled to its strongest path, which is seen at its cone angle", (folder) => {
   const other = { ...LINK, TX: 1, RX: 0, Gain: [[]], Phase: [[]], AOAAZ: [[]], AOAEL: [[]] };
   const path = save(folder, [other, LINK].map((link) => JSON.stringify(link)).join("\n"), "qdOutput.json"), notes = [];
-  const [first, second] = viewScene(
-    readPathsFile(path, null, quiet),
+  const { snapshots, facing } = viewScene(
+    readPathsFile(path, WHOLE, quiet),
     { boresight: 350, range: [-60, 60], path },
     (note) => notes.push(note),
   );
+  const [first, second] = snapshots.map((rays) => seenFrom(rays, facing));
   assertAlmostEquals(Math.sin(first[0].angle), Math.sin(toRadians(30)) * Math.sin(toRadians(60)));
   assertAlmostEquals(first[0].gain.re, Math.cos(2));
   assertAlmostEquals(power(first[1].gain), 10 ** -0.6);
   assertAlmostEquals(toDegrees(first[1].angle), 110);
   assertAlmostEquals(second[0].angle, 0);
-  assertMatch(notes.join(), /link 0:1, boresight 350°: using 2 of 4 snapshots \(1 empty, 1 outside the range\)/);
-  assertThrows(() => readPathsFile(path, "5:6", quiet), /choose from 1:0, 0:1/);
+  assertMatch(notes.join(), /link 0:1.*boresight 350°: .* 2 of 4 snapshots \(1 empty, 1 outside the range\)/);
+  assertThrows(() => readPathsFile(path, { ...WHOLE, link: "5:6" }, quiet), /choose from 1:0, 0:1/);
   assertThrows(
-    () => readPathsFile(save(folder, JSON.stringify({ ...LINK, Phase: [[1]] }), "a.json"), null, quiet),
+    () => readPathsFile(save(folder, JSON.stringify({ ...LINK, Phase: [[1]] }), "a.json"), WHOLE, quiet),
     /line 1.*differ in shape/,
   );
 });

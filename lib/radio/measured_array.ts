@@ -4,12 +4,17 @@ import { addScaled, clear, type ComplexVector, copy, energy, inner, polar, zeros
 import { mean, midpoints } from "../math/sequences.ts";
 import { toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import type { AntennaArray } from "./array.ts";
-import type { ArrayTable } from "./array_file.ts";
 
 /** A gap between rows counts as not measured if it is wider than both of these. */
 const WIDEST_GAP = { degrees: 10, medianSteps: 5 };
 const EDGE_TOLERANCE = toRadians(1e-3);
 const SCALING_POINTS = 2048;
+
+/** Steering vectors as measured: any scale, at rising angles in radians. */
+export interface ArrayTable {
+  readonly angles: readonly number[];
+  readonly vectors: readonly ComplexVector[];
+}
 
 /** Refuses a range, in degrees, that the table read from `path` does not cover. */
 export function checkCoverage({ angles }: ArrayTable, range: readonly [number, number], path: string): void {

@@ -1,6 +1,8 @@
 import { FieldError, quote, type Warn } from "../io/errors.ts";
 import { type Complex, polar } from "../math/complex.ts";
-import { maxBy } from "../math/sequences.ts";
+import { Random } from "../math/random.ts";
+import { clamp, maxBy } from "../math/sequences.ts";
+import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 
 /** A path as a ray tracer gives it. Angles are in radians. */
@@ -21,57 +23,130 @@ export interface Scene {
   readonly mayBeRelative: boolean;
 }
 
+/** Which of a file's channels to read, and at what frequency in GHz (null for no delay term). */
+export interface PathsWanted {
+  readonly link: string | null;
+  readonly pathRows: string | null;
+  readonly carrier: number | null;
+}
+
 /** A path as the array sees it: h = Σ gain · a(angle). */
-interface Path {
+export interface Path {
   readonly angle: number;
   readonly gain: Complex;
 }
 
-/** The paths at one time. The first is the strongest, has |gain| = 1, and is the truth. */
+/** The paths at one time. The first is the strongest, and is the truth. */
 export type Snapshot = readonly Path[];
 
-/**
- * Points a horizontal array at `boresight` (an azimuth in degrees, or null for the default), and keeps the
- * snapshots whose strongest path lies in `range` (degrees). Reports what it kept.
- */
-export function viewScene(
-  scene: Scene,
-  { boresight, range, path }: { boresight: number | null; range: readonly [number, number]; path: string },
-  warn: Warn,
-): Snapshot[] {
+/** A scene's usable snapshots, each with its strongest ray first and its gains scaled. */
+export interface View {
+  readonly snapshots: readonly (readonly Ray[])[];
+  /** The azimuth that the array faces, in radians. Null if each trial draws its own. */
+  readonly facing: number | null;
+}
+
+type Range = readonly [number, number];
+
+interface Viewpoint {
+  /** An azimuth in degrees, or null for the default. */
+  readonly boresight: number | null;
+  /** In degrees. */
+  readonly range: Range;
+  /** What has |α| = 1: the strongest path of each snapshot, or of the whole scene. */
+  readonly pathScale: "snapshot" | "scene";
+  /** The file, for messages. */
+  readonly path: string;
+}
+
+/** Angles whose standard deviation is under this share of the range can be guessed with no pilot at all. */
+const LEAST_SPREAD = 1 / 12;
+/** A difference in level between snapshots that is worth a notice when it is scaled away, in dB. */
+const NOTABLE_DB = 3;
+/** A weaker snapshot is as lost in the noise as this one, and would overflow single precision. */
+const WEAKEST_DB = -150;
+
+/** Points a horizontal array into a scene, and keeps the snapshots whose strongest path is in range. Reports how. */
+export function viewScene(scene: Scene, { boresight, range, pathScale, path }: Viewpoint, warn: Warn): View {
   const lit = scene.snapshots.filter((rays) => rays.length > 0).map((rays) =>
     rays.toSorted((a, b) => b.gainDb - a.gainDb)
   );
   const azimuths = lit.map((rays) => wrapAngle(rays[0]!.azimuth));
   const isRelative = scene.mayBeRelative && azimuths.every((azimuth) => Math.abs(azimuth) <= Math.PI / 2);
   const facing = boresight ?? (isRelative ? 0 : centralAzimuth(azimuths, range));
-  const kept = lit.map((rays) => seenFrom(rays, toRadians(facing))).filter(([strongest]) => {
-    const angle = toDegrees(strongest!.angle);
-    return angle >= range[0] - 1e-9 && angle <= range[1] + 1e-9;
-  });
-  const total = scene.snapshots.length, link = scene.link ? `, link ${scene.link}` : "";
+  const angleOf = ([strongest]: Ray[]): number => toDegrees(seenAt(strongest!, toRadians(facing)));
+  const inRange = lit.filter((rays) => angleOf(rays) >= range[0] - 1e-9 && angleOf(rays) <= range[1] + 1e-9);
+  const spread = estimateMean(inRange.map(angleOf)).se * Math.sqrt(inRange.length);
+  const isNarrow = spread < LEAST_SPREAD * (range[1] - range[0]);
+  const isDrawn = isNarrow && boresight === null && !isRelative;
+  const kept = isDrawn ? lit.filter(([strongest]) => reachOf(strongest!, range) !== undefined) : inRange;
+
+  const total = scene.snapshots.length, source = quote(path) + (scene.link ? `, link ${scene.link}` : "");
   const counts = `${total - lit.length} empty, ${lit.length - kept.length} outside the range`;
   if (kept.length === 0) {
     const remedy = lit.length > 0 ? `try ${centralAzimuth(azimuths, range)}` : "choose another link or file";
-    throw new FieldError("boresight", facing, `${quote(path)}${link} has no usable snapshot (${counts}); ${remedy}`);
+    throw new FieldError("boresight", facing, `${source} has no usable snapshot (${counts}); ${remedy}`);
   }
-  warn(`${quote(path)}${link}, boresight ${facing}°: using ${kept.length} of ${total} snapshots (${counts})`);
-  return kept;
+  const stance = isDrawn
+    ? "its angles barely spread, so each trial draws its own facing (--boresight fixes one)"
+    : `boresight ${facing}°`;
+  warn(`${source}, ${stance}: the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`);
+  if (isNarrow && !isDrawn) {
+    warn(`${source}: its angles barely spread at this facing, so a blind guess may score well at a low SNR`);
+  }
+
+  const levels = kept.map((rays) => rays[0]!.gainDb),
+    top = maxBy(levels, (db) => db),
+    depth = top - maxBy(levels, (db) => -db);
+  if (pathScale === "snapshot" && depth > NOTABLE_DB) {
+    warn(
+      `${source}: every snapshot is scaled to the same SNR, which removes up to ${depth.toFixed(0)} dB between them; ` +
+        "--path-scale scene keeps that",
+    );
+  }
+  const snapshots = kept.map((rays, i) => {
+    const shift = (pathScale === "scene" ? Math.max(levels[i]! - top, WEAKEST_DB) : 0) - levels[i]!;
+    return rays.map((ray) => ({ ...ray, gainDb: ray.gainDb + shift }));
+  });
+  return { snapshots, facing: isDrawn ? null : toRadians(facing) };
 }
 
 /** A line array senses only sin θ = sin(azimuth) · sin(zenith). A path from behind gets |θ| > 90°. */
-function seenFrom(rays: readonly Ray[], boresight: number): Snapshot {
-  return rays.map(({ azimuth, zenith, gainDb, phase }) => {
-    const bearing = azimuth - boresight, front = Math.asin(Math.sin(bearing) * Math.sin(zenith));
-    return {
-      angle: Math.cos(bearing) >= 0 ? front : wrapAngle(Math.PI - front),
-      gain: polar(Math.sqrt(fromDb(gainDb - rays[0]!.gainDb)), phase),
-    };
-  });
+function seenAt({ azimuth, zenith }: Ray, facing: number): number {
+  const bearing = azimuth - facing, front = Math.asin(Math.sin(bearing) * Math.sin(zenith));
+  return Math.cos(bearing) >= 0 ? front : wrapAngle(Math.PI - front);
+}
+
+export function seenFrom(rays: readonly Ray[], facing: number): Snapshot {
+  return rays.map((ray) => ({ angle: seenAt(ray, facing), gain: polar(Math.sqrt(fromDb(ray.gainDb)), ray.phase) }));
+}
+
+/** The angles of the range, in radians, at which some facing shows the ray. A steep ray stays near broadside. */
+function reachOf({ zenith }: Ray, range: Range): Range | undefined {
+  const most = Math.asin(Math.abs(Math.sin(zenith)));
+  const low = Math.max(toRadians(range[0]), -most), high = Math.min(toRadians(range[1]), most);
+  return low <= high ? [low, high] : undefined;
+}
+
+/** A facing at which the ray's angle is uniform over as much of the range as it can reach. */
+export function drawFacing(ray: Ray, range: Range, random: Random): number {
+  const sine = Math.sin(random.between(...reachOf(ray, range)!)) / Math.sin(ray.zenith) || 0;
+  return ray.azimuth - Math.asin(clamp(sine, -1, 1));
+}
+
+/**
+ * The snapshot of each trial. From a random start, the walk strides by the golden share of the scene, so any
+ * number of trials is spread over all of it, and each full round visits every snapshot once.
+ */
+export function snapshotOrder(count: number, random: Random): (trial: number) => number {
+  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b), start = random.index(count);
+  let stride = Math.max(1, Math.round(count * (Math.sqrt(5) - 1) / 2));
+  while (divisor(stride, count) > 1) stride++;
+  return (trial) => (start + trial % count * stride) % count;
 }
 
 /** The whole degree that puts the most azimuths in range; of those, the one that centres them best. */
-function centralAzimuth(azimuths: readonly number[], [low, high]: readonly [number, number]): number {
+function centralAzimuth(azimuths: readonly number[], [low, high]: Range): number {
   const counts = new Float64Array(360), centre = (low + high) / 2;
   for (const azimuth of azimuths) counts[(Math.round(toDegrees(azimuth)) + 360) % 360]!++;
   const score = (facing: number): number =>

@@ -1,31 +1,37 @@
 import { type Csv, parseCsv } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
-import { fileError, quote, type Warn } from "../io/errors.ts";
+import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { toDb, toRadians } from "../math/units.ts";
-import type { Ray, Scene } from "./paths.ts";
+import { checkOtherColumns, delayUnit, findColumn, isPathsHeader, zenithReader } from "./path_columns.ts";
+import { atCarrier, type TracedRay } from "./path_phases.ts";
+import type { PathsWanted, Scene } from "./paths.ts";
+import { chooseRows } from "./row_choice.ts";
 
-const COLUMNS = {
-  snapshot: /^snapshot/,
-  angle: /^(angle|aoa|azimuth)/,
-  gain: /^(gain|amplitude)/,
-  phase: /^phase/,
-};
 /** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
 const LARGEST_PLAIN_PHASE = 8 * Math.PI;
 
-/** Reads `snapshot,angle,gain,phase`: degrees, dB and radians, unless a column's name states another unit. */
-export function parsePathsCsv(path: string, text: string, warn: Warn): Scene {
-  const isHeader = (names: string[]): boolean =>
-    Object.values(COLUMNS).every((pattern) => names.some((name) => pattern.test(name)));
-  const csv = parseCsv(path, text, isHeader, "snapshot,angle_deg,gain_db,phase_rad");
-  const label = findColumn(csv, "snapshot");
-  const columns = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase")];
+/**
+ * Reads `snapshot,angle,gain,phase`, and a zenith angle and a delay if there are such columns. Degrees, dB and
+ * radians, unless a column's name states another unit.
+ */
+export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, warn: Warn): Scene {
+  const choice = { field: "pathRows", text: wanted.pathRows };
+  const whole = parseCsv(path, text, isPathsHeader, "snapshot,angle_deg,gain_db,phase_rad");
+  const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
+  checkOtherColumns(csv, choice, warn);
+  const [vertical, delay] = [findColumn(csv, "vertical"), findColumn(csv, "delay")];
+  const columns = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase"), vertical, delay]
+    .filter((column) => column >= 0);
   const [angleName, gainName, phaseName] = columns.map((column) => csv.names[column]!) as [string, string, string];
   const isLinear = /^amplitude|lin/.test(gainName) && !/db/.test(gainName);
   const angleScale = angleUnit(angleName) === "radians" ? 1 : toRadians(1);
   const phaseScale = angleUnit(phaseName) === "degrees" ? toRadians(1) : 1;
 
-  const snapshots = new Map<string, Ray[]>(), numbers = readNumbers(csv, columns);
+  const snapshots = new Map<string, TracedRay[]>(), numbers = readNumbers(csv, columns);
+  const filled = numbers.filter((row) => !Number.isNaN(row[0]));
+  const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);
+  const toZenith = vertical < 0 ? () => Math.PI / 2 : zenithReader(csv, csv.names[vertical]!, cellsOf(vertical), warn);
+  const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
     const { cells, line } = csv.rows[i]!, [angle, gain, phase] = [row[0]!, row[1]!, row[2]!];
     const cell = cells[label] ?? "", name = cell !== "" && Number.isFinite(Number(cell)) ? String(Number(cell)) : cell;
@@ -33,7 +39,8 @@ export function parsePathsCsv(path: string, text: string, warn: Warn): Scene {
     if (!snapshots.has(name)) snapshots.set(name, []);
     if (row.every(Number.isNaN)) return; // a snapshot with no path
     if (row.some(Number.isNaN)) {
-      throw fileError(path, "angle, gain or phase is blank; fill it in or remove the row", line);
+      const blank = csv.names[columns[row.findIndex(Number.isNaN)]!];
+      throw fileError(path, `${quote(blank)} is blank; fill it in or remove the row`, line);
     }
     if (!angleUnit(phaseName) && Math.abs(phase) > LARGEST_PLAIN_PHASE) {
       throw fileError(path, `the phase ${phase} may be degrees; name the column "phase_deg" or "phase_rad"`, line);
@@ -43,11 +50,16 @@ export function parsePathsCsv(path: string, text: string, warn: Warn): Scene {
     }
     if (isLinear && gain === 0) return;
     const gainDb = isLinear ? toDb(gain * gain) : gain;
-    snapshots.get(name)!.push({ azimuth: angle * angleScale, zenith: Math.PI / 2, gainDb, phase: phase * phaseScale });
+    snapshots.get(name)!.push({
+      azimuth: angle * angleScale,
+      zenith: toZenith(row[3]!),
+      gainDb,
+      phase: phase * phaseScale,
+      delay: seconds && seconds * row.at(-1)!,
+    });
   });
   if (snapshots.size === 0) throw fileError(path, "there are no rows below the header; add some", csv.headerLine);
 
-  const filled = numbers.filter((row) => !Number.isNaN(row[0]));
   const unitMatters = [...snapshots.values()].some((rays) => rays.some((ray) => ray.gainDb !== rays[0]!.gainDb));
   if (!isLinear && !/db/.test(gainName) && unitMatters && filled.every((row) => row[1]! > 0 && row[1]! <= 1)) {
     const cause =
@@ -59,11 +71,20 @@ export function parsePathsCsv(path: string, text: string, warn: Warn): Scene {
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
   const names = [...snapshots.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
-  return { snapshots: names.map((name) => snapshots.get(name)!), mayBeRelative: true };
+  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, "total");
+  if (phased.note) warn(`${quote(path)}: ${phased.note}`);
+  return { snapshots: phased.snapshots, mayBeRelative: true };
 }
 
-function findColumn({ path, names, headerLine }: Csv, role: keyof typeof COLUMNS): number {
-  const matches = names.filter((name) => COLUMNS[role].test(name));
-  if (matches.length === 1) return names.indexOf(matches[0]!);
-  throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
+function chooseLink(csv: Csv, link: string | null): Csv {
+  if (link === null) return csv;
+  if (!csv.names.includes("tx") || !csv.names.includes("rx")) {
+    throw new FieldError(
+      "link",
+      link,
+      `${quote(csv.path)} has no "tx" and "rx" columns; choose its rows with --path-rows`,
+    );
+  }
+  const text = link.split(":").map((id, i) => `${["tx", "rx", "paa_tx", "paa_rx"][i]}=${id}`).join();
+  return chooseRows(csv, { field: "link", text });
 }

@@ -2,7 +2,9 @@
 import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { isRecord, parseJson } from "../io/text.ts";
 import { toRadians } from "../math/units.ts";
-import type { Ray, Scene } from "./paths.ts";
+import { atCarrier, type TracedRay } from "./path_phases.ts";
+import type { PathsWanted, Scene } from "./paths.ts";
+import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
 
 const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
 /** In one link, over all its snapshots. */
@@ -13,25 +15,48 @@ interface Link {
   readonly line?: number;
 }
 
-/** `wanted` is `TX:RX` or `TX:RX:PAA_TX:PAA_RX`. Null takes the first link that has a path. */
-export function parseQd(path: string, text: string, wanted: string | null, warn: Warn): Scene {
-  const names: string[] = [];
-  let scene: Scene | undefined;
-  for (const { record, line } of links(path, text)) {
-    if (!isRecord(record) || record.TX === undefined || record.RX === undefined) {
+/** The sensing scenes spell `PAA_TX` as `paaTx`, and `AOAAZ` as `aoaAz`. */
+function plainKey(key: string): string {
+  return key.toLowerCase().replaceAll("_", "");
+}
+
+/** The link is `TX:RX` or `TX:RX:PAA_TX:PAA_RX`. Null takes the first that has a path. */
+export function parseQd(
+  path: string,
+  text: string,
+  { link: wanted, pathRows, carrier }: PathsWanted,
+  warn: Warn,
+): Scene {
+  const choice = { field: "pathRows", text: pathRows }, cells = wantedCells(choice), names = new Set<string>();
+  let chosen: { link: string; target: string; snapshots: TracedRay[][] } | undefined;
+  for (const { record: raw, line } of links(path, text)) {
+    const record = Object.fromEntries(
+      Object.entries(isRecord(raw) ? raw : {}).map(([key, value]) => [plainKey(key), value]),
+    );
+    if (record.tx === undefined || record.rx === undefined) {
       throw fileError(path, 'this is not a link with "TX" and "RX"; give a qdOutput.json', line);
     }
-    const name = [record.TX, record.RX, record.PAA_TX ?? 0, record.PAA_RX ?? 0].join(":");
-    const link = name.replace(/:0:0$/, "");
-    names.push(link);
-    if (scene || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
+    if (!cells.every(([name, value]) => canonical(String(record[plainKey(name)])) === value)) continue;
+    const name = [record.tx, record.rx, record.paatx ?? 0, record.paarx ?? 0].join(":");
+    const link = name.replace(/:0:0$/, ""), target = String(record.target);
+    names.add(link);
+    if (chosen?.link === link) {
+      if (target !== chosen.target) throw mixedRowsError(path, "target", [chosen.target, target], choice);
+      throw fileError(path, `the link ${link} is there twice; keep one`, line);
+    }
+    if (chosen || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
     const snapshots = snapshotsOf(path, record, line, warn);
-    if (wanted !== null || snapshots.some((rays) => rays.length > 0)) scene = { snapshots, link, mayBeRelative: false };
+    if (wanted !== null || snapshots.some((rays) => rays.length > 0)) chosen = { link, target, snapshots };
   }
-  if (scene) return scene;
-  if (wanted === null) throw fileError(path, "no link has any path; trace the scene again");
-  const shown = names.slice(0, 20).join(", ") + (names.length > 20 ? ", …" : "");
-  throw new FieldError("link", wanted, `${quote(path)} has no such link; choose from ${shown}`);
+  if (names.size === 0) throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`);
+  if (!chosen && wanted === null) throw fileError(path, "no link has any path; trace the scene again");
+  if (!chosen) {
+    throw new FieldError("link", wanted, `${quote(path)} has no such link; choose from ${listValues([...names])}`);
+  }
+  const { snapshots, note } = atCarrier(chosen.snapshots, carrier, "reflection");
+  if (note) warn(`${quote(path)}: ${note}`);
+  const others = wanted === null && names.size > 1 ? ` (of ${names.size}; --link chooses)` : "";
+  return { snapshots, link: chosen.link + others, mayBeRelative: false };
 }
 
 /** One link at a time. A file that was saved again as one indented JSON value is read whole. */
@@ -46,11 +71,19 @@ function* links(path: string, text: string): Generator<Link> {
   }
 }
 
-function snapshotsOf(path: string, record: Record<string, unknown>, line: number | undefined, warn: Warn): Ray[][] {
-  const tables = FIELDS.map((field) => {
-    if (record[field] === undefined) throw fileError(path, `the link has no "${field}"; give a qdOutput.json`, line);
+function snapshotsOf(
+  path: string,
+  record: Record<string, unknown>,
+  line: number | undefined,
+  warn: Warn,
+): TracedRay[][] {
+  const fields = record.delay === undefined ? FIELDS : [...FIELDS, "Delay"];
+  const tables = fields.map((field) => {
+    if (record[plainKey(field)] === undefined) {
+      throw fileError(path, `the link has no "${field}"; give a qdOutput.json`, line);
+    }
     // MATLAB writes a list of one as a bare number, and pads with null.
-    const value = [record[field]].flat(), isFlat = value.length > 0 && !value.some(Array.isArray);
+    const value = [record[plainKey(field)]].flat(), isFlat = value.length > 0 && !value.some(Array.isArray);
     if (isFlat && value.length > 1 && field === "Gain") {
       warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`);
     }
@@ -63,17 +96,17 @@ function snapshotsOf(path: string, record: Record<string, unknown>, line: number
   }
   tables.forEach((table, i) => {
     if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
-    throw fileError(path, `"${FIELDS[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
+    throw fileError(path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
   });
   return gains.map((paths, time) =>
     paths.flatMap((_, index) => {
       if (tables.every((table) => table[time]![index] === null)) return [];
-      const [gainDb, phase, azimuth, zenith] = tables.map((table, i) => {
+      const [gainDb, phase, azimuth, zenith, delay] = tables.map((table, i) => {
         const value = table[time]![index];
         if (typeof value === "number" && Number.isFinite(value)) return value;
-        throw fileError(path, `${FIELDS[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
-      }) as [number, number, number, number];
-      return [{ gainDb, phase, azimuth: toRadians(azimuth), zenith: toRadians(zenith) }];
+        throw fileError(path, `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
+      }) as [number, number, number, number, number?];
+      return [{ gainDb, phase, delay, azimuth: toRadians(azimuth), zenith: toRadians(zenith) }];
     })
   );
 }

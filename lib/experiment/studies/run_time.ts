@@ -2,8 +2,8 @@ import type { DataFrame } from "nodejs-polars";
 import { estimateMean } from "../../math/statistics.ts";
 import { toFrame } from "../frames.ts";
 import { Loader } from "../load.ts";
-import { methodName, type Sweep } from "../scenario.ts";
 import { scenarioJson } from "../rows.ts";
+import { methodName, type Sweep } from "../scenario.ts";
 import { trialRunner } from "../simulator.ts";
 import { expand } from "../validate.ts";
 

@@ -1,0 +1,69 @@
+// What an array's own steering vectors say against searching a range (in degrees) with it.
+import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
+import { clamp, maxBy, mean, midpoints } from "../math/sequences.ts";
+import { toRadians } from "../math/units.ts";
+import { type AntennaArray, uniformArray } from "./array.ts";
+
+type Range = readonly [number, number];
+
+/** Two directions look alike if their steering vectors share this much, with a null between them. */
+const ALIKE = 0.95;
+const UNLIKE = 0.5;
+/** A receiver that takes the array for an ideal one is misled if the two share less than this. */
+const NEAR_IDEAL = 0.8;
+/** Bounds the time of the search for a twin, in complex products. */
+const MOST_PRODUCTS = 2 ** 25;
+
+/** |aᴴb|² / (‖a‖²‖b‖²) */
+function likeness(a: ComplexVector, b: ComplexVector): number {
+  return power(inner(a, b)) / (energy(a) * energy(b)) || 0;
+}
+
+/** Why two directions of the range look alike to a uniform line, if they do. */
+export function lineAmbiguity([low, high]: Range, spacing: number): string | undefined {
+  if (low < -90 || high > 90) {
+    return `the range ${low}:${high} reaches behind the array. A line array senses only sin θ, so θ and 180° − θ ` +
+      "are ambiguous, and no method can tell them apart.";
+  }
+  const extent = Math.sin(toRadians(high)) - Math.sin(toRadians(low)), safe = Math.floor(1000 / extent) / 1000;
+  if (spacing * extent <= 1 + 1e-9) return undefined;
+  return `a spacing of ${spacing} wavelengths aliases over the range ${low}:${high}. Angles whose sines differ by ` +
+    `${(1 / spacing).toFixed(3)} are ambiguous (grating lobes); up to ${safe} wavelengths is safe.`;
+}
+
+/** Why two directions of the range look alike to a measured array, if they do. */
+export function measuredAmbiguity(array: AntennaArray, [low, high]: Range): string | undefined {
+  const angles = midpoints(low, high, clamp(8 * array.size, 240, 2048));
+  const vectors = Array.from(angles, (angle) => array.steer(toRadians(angle)));
+  const probes = Math.floor(clamp(MOST_PRODUCTS / (angles.length * array.size), 4, 48));
+  const twins = Array.from(midpoints(0, angles.length, probes), Math.floor).flatMap((from) => {
+    const alike = vectors.slice(from).map((vector) => likeness(vectors[from]!, vector));
+    const dip = alike.findIndex((value) => value < UNLIKE);
+    const best = dip < 0 ? 0 : maxBy([...alike.keys()].slice(dip), (i) => alike[i]!);
+    return dip >= 0 && alike[best]! > ALIKE ? [[angles[from]!, angles[from + best]!] as const] : [];
+  });
+  if (twins.length === 0) return undefined;
+  const pair = twins[0]!.map((angle) => `${angle.toFixed(0)}°`).join(" and ");
+  const isMirror = twins.length > 2 && twins.every(([a, b]) => Math.abs(a + b) < 3);
+  const cause = isMirror
+    ? "Its angle seems to count from the array's axis, not from broadside; if so, search a range such as 30:150."
+    : "Elements far apart alias (grating lobes), and a line cannot tell front from back; narrow the range.";
+  return `${pair} look alike to this array, so the range ${low}:${high} is ambiguous for every method. ${cause}`;
+}
+
+/** Why a receiver that assumes an ideal line is misled by this array, if it is. */
+export function idealMismatch(array: AntennaArray, [low, high]: Range): string | undefined {
+  const ideal = uniformArray(array.size), angles = midpoints(toRadians(low), toRadians(high), 128);
+  const match = (sign: number): number => mean(angles.map((at) => likeness(ideal.steer(sign * at), array.steer(at))));
+  const direct = match(1), mirrored = match(-1);
+  if (direct >= NEAR_IDEAL) return undefined;
+  if (mirrored > Math.max(2 * direct, 0.3)) {
+    return "it is the mirror image of the ideal line that the receiver assumes, so estimates come out mirrored. " +
+      "Our sign convention is aₙ = exp(+jπ·n·sin θ), and a beam is applied conjugated, y = wᴴa. " +
+      "Negate the file's imaginary parts (or phases) or its angles, or leave out --assume-ideal.";
+  }
+  return `it is unlike the ideal half-wavelength line that the receiver assumes: their steering vectors share ` +
+    `${
+      (100 * direct).toFixed(0)
+    }% of their energy. Check the elements' order and calibration, or leave out --assume-ideal.`;
+}

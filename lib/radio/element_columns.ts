@@ -1,0 +1,102 @@
+// The two columns of each element in a measured array: real and imaginary parts, or magnitude and phase.
+import type { Csv } from "../io/csv.ts";
+import { readNumbers } from "../io/csv_numbers.ts";
+import { fileError, quote, type Warn } from "../io/errors.ts";
+import { type ComplexVector, polar } from "../math/complex.ts";
+import { fromDb, toRadians } from "../math/units.ts";
+
+type Part = "re" | "im" | "magnitude" | "phase";
+
+const PARTS: Readonly<Record<Part, string>> = {
+  re: "real|re",
+  im: "imag|im",
+  magnitude: "magnitude|mag|amplitude|ampl|amp|abs|gain|power",
+  phase: "phase|ph|arg",
+};
+const UNIT = "dbm|dbi|db|linear|lin|degrees|deg|radians|rad";
+/** As in `re00`, `mag3_db` or `phase_deg_3`; or with the number first, as in `ant3_mag_db`. */
+const FORMS = Object.entries(PARTS).flatMap(([part, words]) =>
+  [
+    `^(?<word>${words})(_?(?<unit>${UNIT}))?_?(?<element>\\d+)(_?(?<after>${UNIT}))?$`,
+    `^(element|elem|el|antenna|ant|ch|e|a)?_?(?<element>\\d+)_?(?<word>${words})(_?(?<unit>${UNIT}))?$`,
+  ].map((form) => ({ part: part as Part, pattern: new RegExp(form) }))
+);
+
+interface ElementColumn {
+  readonly part: Part;
+  readonly element: number;
+  readonly word: string;
+  /** Empty if the name states none. */
+  readonly unit: string;
+}
+
+export function elementColumn(name: string): ElementColumn | undefined {
+  for (const { part, pattern } of FORMS) {
+    const found = pattern.exec(name)?.groups;
+    if (found) {
+      return { part, element: Number(found.element), word: found.word!, unit: found.unit ?? found.after ?? "" };
+    }
+  }
+}
+
+export function isArrayHeader(names: readonly string[]): boolean {
+  const parts = names.flatMap((name) => elementColumn(name)?.part ?? []);
+  return parts.length >= 2 && (parts.includes("im") || parts.includes("phase"));
+}
+
+/** Each row's angle cell and steering vector. A blank cell gives NaN. */
+export function readElements(csv: Csv, angleColumn: number, warn: Warn): { angle: number; vector: ComplexVector }[] {
+  const isPolar = !csv.names.some((name) => elementColumn(name)?.part === "im");
+  const [first, second] = findColumns(csv, isPolar ? ["magnitude", "phase"] : ["re", "im"]), size = first.length;
+  const rows = readNumbers(csv, [angleColumn, ...first, ...second]).map((row) => ({
+    angle: row[0]!,
+    vector: { re: row.slice(1, 1 + size), im: row.slice(1 + size) },
+  }));
+  if (!isPolar) return rows;
+  const notes = new Set<string>(), vectors = rows.map(({ vector }) => vector);
+  const largestPhase = vectors.reduce((most, { im }) => im.reduce((a, b) => Math.max(a, Math.abs(b) || 0), most), 0);
+  const hasNegative = vectors.some(({ re }) => re.some((value) => value < 0));
+  for (let n = 0; n < size; n++) {
+    const amplitude = amplitudeReader(csv, csv.names[first[n]!]!, hasNegative, notes);
+    const { unit } = elementColumn(csv.names[second[n]!]!)!;
+    const isDegrees = unit ? unit.startsWith("deg") : largestPhase > 2 * Math.PI + 0.01;
+    if (!unit) notes.add(`phases as ${isDegrees ? "degrees" : "radians"}`);
+    for (const { re, im } of vectors) {
+      ({ re: re[n], im: im[n] } = polar(amplitude(re[n]!), isDegrees ? toRadians(im[n]!) : im[n]!));
+    }
+  }
+  if (notes.size > 0) {
+    const remedy = 'to state the units, end the names in "_db" or "_linear", and "_deg" or "_rad"';
+    warn(`${quote(csv.path)}: read ${[...notes].join(", and ")}; ${remedy}`);
+  }
+  return rows;
+}
+
+function amplitudeReader(csv: Csv, name: string, hasNegative: boolean, notes: Set<string>): (cell: number) => number {
+  const { unit, word } = elementColumn(name)!;
+  if (unit.startsWith("db")) return (db) => Math.sqrt(fromDb(db));
+  if (hasNegative || (!unit && (word === "gain" || word === "power"))) {
+    const remedy = 'end the magnitudes\' names in "_db", or in "_linear" with no negative value';
+    throw fileError(csv.path, `${quote(name)} may be in dB; ${remedy}`, csv.headerLine);
+  }
+  if (!unit) notes.add("magnitudes as linear");
+  return word === "power" ? Math.sqrt : (value) => value;
+}
+
+/** The columns of each part, in the order of the elements' numbers. */
+function findColumns({ path, names, headerLine }: Csv, parts: [Part, Part]): [number[], number[]] {
+  const found = parts.map(() => new Map<number, number>());
+  names.forEach((name, column) => {
+    const { part, element = 0 } = elementColumn(name) ?? {}, columns = part && found[parts.indexOf(part)];
+    if (columns?.has(element)) throw fileError(path, `${quote(name)} is there twice; remove one`, headerLine);
+    columns?.set(element, column);
+  });
+  const elements = [...new Set(found.flatMap((columns) => [...columns.keys()]))].sort((a, b) => a - b);
+  return parts.map((part, i) =>
+    elements.map((element) => {
+      const column = found[i]!.get(element);
+      if (column !== undefined) return column;
+      throw fileError(path, `element ${element} has no "${part}" column; give each element both parts`, headerLine);
+    })
+  ) as [number[], number[]];
+}

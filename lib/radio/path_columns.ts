@@ -1,0 +1,74 @@
+// Which column of a CSV of paths is which, and what becomes of the others.
+import type { Csv } from "../io/csv.ts";
+import { angleUnit } from "../io/csv_numbers.ts";
+import { fileError, quote, type Warn } from "../io/errors.ts";
+import { toRadians } from "../math/units.ts";
+import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
+
+/** A departure angle belongs to the other end, whose antenna the model leaves out. */
+const DEPARTURE = /aod|zod|eod|depart|^tx_(az|el|zen|theta|phi)|_(t|tx)(_(deg|rad))?$/;
+const VERTICAL = /zenith|^zen|^zoa|^eoa|elev|(^|_|aoa)el(_|$)|^theta/;
+const ROLES = {
+  snapshot: (name) => /^snapshot/.test(name),
+  angle: (name) => /^(angle|aoa|azimuth|az(_|$))/.test(name) && !VERTICAL.test(name) && !DEPARTURE.test(name),
+  gain: (name) => /^(gain|amplitude)/.test(name),
+  phase: (name) => /^phase/.test(name),
+  vertical: (name) => VERTICAL.test(name) && !DEPARTURE.test(name),
+  delay: (name) => /^(delay|toa|tau)(_|$)/.test(name),
+} satisfies Record<string, (name: string) => boolean>;
+
+type Role = keyof typeof ROLES;
+
+/** Each value of such a column is another channel, so its rows are never summed. */
+const CHANNEL_COLUMN =
+  /^((rx|tx|ue|bs|ap|sta|user|receiver|transmitter|node|paa|cell|panel|target)(_?(id|idx|index|no|name|rx|tx))?|f|fc)$|^(link|freq|carrier|band|subcarrier|pol|tilt)|(^|_)[kmg]?hz$/;
+/** These describe a path or its time, and change nothing in a narrowband channel. */
+const DESCRIPTION =
+  /^((path|ray|mpc|cluster|row)(_?(id|idx|index|no|number))?|id|index|no|n|type|kind|los|is_los|order)$|^(note|comment|label|doppler|bounce|reflection|interaction)/;
+
+export function isPathsHeader(names: readonly string[]): boolean {
+  return (["snapshot", "angle", "gain", "phase"] as const).every((role) => names.some(ROLES[role]));
+}
+
+/** The column of a role, or −1. */
+export function findColumn({ path, names, headerLine }: Csv, role: Role): number {
+  const matches = names.filter(ROLES[role]);
+  if (matches.length <= 1) return names.findIndex(ROLES[role]);
+  throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
+}
+
+/** Refuses a mix of channels, and names each unknown column that varies. */
+export function checkOtherColumns(csv: Csv, choice: RowChoice, warn: Warn): void {
+  csv.names.forEach((name, column) => {
+    if (name === "" || Object.values(ROLES).some((has) => has(name)) || DESCRIPTION.test(name)) return;
+    const values = valuesIn(csv, column);
+    if (values.length < 2) return;
+    if (CHANNEL_COLUMN.test(name)) throw mixedRowsError(csv.path, name, values, choice);
+    if (DEPARTURE.test(name)) return;
+    const remedy = `if it tells channels apart, choose one, as in ${howToChoose(choice, name, values[0]!)}`;
+    warn(`${quote(csv.path)}: ${quote(name)} is not read; ${remedy}`);
+  });
+}
+
+/** From a vertical column's cells to angles from the zenith, in radians. Says which way an elevation was counted. */
+export function zenithReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
+  const unit = angleUnit(name) === "radians" ? 1 : toRadians(1), quarter = Math.PI / 2;
+  const fromZenith = (cell: number): number => cell * unit,
+    fromHorizon = (cell: number): number => quarter - cell * unit;
+  if (/horizon/.test(name)) return fromHorizon;
+  if (/zen|^zoa/.test(name)) return fromZenith;
+  // Q-D's AOAEL and 3GPP's θ count from the zenith; elsewhere an elevation usually counts from the horizon.
+  const isZenith = !cells.some((cell) => cell < 0) &&
+    (cells.some((cell) => cell * unit > quarter + 1e-6) || /^(aoa|theta)/.test(name));
+  const [taken, other] = isZenith ? ["zenith", "elevation_from_horizon_deg"] : ["horizon", "zenith_deg"];
+  warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${taken}; if that is wrong, name the column "${other}"`);
+  return isZenith ? fromZenith : fromHorizon;
+}
+
+/** The seconds in one unit of a delay column. */
+export function delayUnit({ path, headerLine }: Csv, name: string, cells: number[]): number {
+  const prefix = /_(p|n|u|µ|μ|m|)s(ec)?$/.exec(name)?.[1];
+  if (prefix !== undefined) return { p: 1e-12, n: 1e-9, m: 1e-3, "": 1 }[prefix] ?? 1e-6;
+  if (cells.every((cell) => cell < 1e-3)) return 1;
+  throw fileError(path, `${quote(name)} has no unit; name the column "delay_s" or "delay_ns"`, headerLine);
+}
