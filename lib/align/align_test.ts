@@ -47,6 +47,11 @@ Deno.test("Kalman's posterior is the joint normal density of all pilots", () => 
   assertAlmostEquals(logRatio, second - first, 1e-4);
 });
 
+Deno.test("MMSE scored by its prediction has Kalman's posterior", () => {
+  const predictive = (posterior, prior) => mmseGain(posterior, prior, "predictive");
+  assertAlmostEquals(observe(predictive).logRatio, observe(kalmanGain).logRatio, 1e-4);
+});
+
 Deno.test("MMSE plugs the batch estimate of α into all pilots", () => {
   const { logRatio, ys, cs } = observe(mmseGain);
   const [first, second] = cs.map((c) => {

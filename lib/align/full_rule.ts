@@ -1,12 +1,18 @@
 import type { Grid } from "../beams/grid.ts";
 import type { Beam } from "../beams/questioner.ts";
 import type { Complex } from "../math/complex.ts";
+import type { GainLaw } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import { kalmanGain, knownGain, mmseGain } from "./gain_models.ts";
 import type { Receiver, Rule } from "./receiver.ts";
 
-const GAIN_MODELS = { known: knownGain, kalman: kalmanGain, mmse: mmseGain };
+const GAIN_MODELS = {
+  known: knownGain,
+  kalman: kalmanGain,
+  mmse: mmseGain,
+  "mmse-predictive": (posterior: FinePosterior, prior: GainLaw) => mmseGain(posterior, prior, "predictive"),
+};
 
 /** The grid that carries the full rule's hypotheses. */
 export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {

@@ -55,10 +55,15 @@ export function kalmanGain(posterior: FinePosterior, prior: GainLaw): GainModel 
 }
 
 /**
- * As Sohrabi, Chen and Yu run it: at each pilot, estimate α under each hypothesis from all pilots so far,
- * then recompute the likelihood of them all with that estimate. A pilot costs more the later it comes.
+ * At each pilot, estimates α under each hypothesis from all pilots so far, so a pilot costs more the later it comes.
+ * `plug-in` then recomputes the likelihood of them all with that estimate, as Sohrabi, Chen and Yu run it.
+ * `predictive` scores the next pilot by the estimate and its variance, as Sun and Zhou's ν for an unknown α does.
  */
-export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
+export function mmseGain(
+  posterior: FinePosterior,
+  prior: GainLaw,
+  scoring: "plug-in" | "predictive" = "plug-in",
+): GainModel {
   const { logs } = posterior, count = logs.length, gains = zeros32(count);
   const weighted = zeros(count), precisions = new Float64Array(count), variances = new Float64Array(count);
   const history: { response: ComplexVector32; y: Complex; noise: number }[] = [];
@@ -78,6 +83,14 @@ export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
       response.im.set(posterior.response.im);
       history[seen++] = { response, y, noise };
       const pilots = history.slice(0, seen);
+      for (let i = 0; scoring === "predictive" && i < count; i++) {
+        const cRe = response.re[i]!,
+          cIm = response.im[i]!,
+          precision = 1 / (variances[i]! * (cRe * cRe + cIm * cIm) + noise);
+        const missRe = y.re - (gains.re[i]! * cRe - gains.im[i]! * cIm),
+          missIm = y.im - (gains.re[i]! * cIm + gains.im[i]! * cRe);
+        logs[i]! += Math.log(precision) - (missRe * missRe + missIm * missIm) * precision;
+      }
 
       // α̂ = (mean/variance + Σ c̄y/σ²) / (1/variance + Σ |c|²/σ²)
       weighted.re.fill(prior.mean / prior.variance);
@@ -96,6 +109,7 @@ export function mmseGain(posterior: FinePosterior, prior: GainLaw): GainModel {
         gains.re[i] = weighted.re[i]! * variances[i]!;
         gains.im[i] = weighted.im[i]! * variances[i]!;
       }
+      if (scoring === "predictive") return posterior.refresh();
 
       logs.fill(0);
       for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {

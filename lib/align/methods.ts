@@ -54,6 +54,7 @@ export type MethodName =
   | "sweep"
   | "two-stage"
   | "two-stage-pencil"
+  | "two-stage-lws"
   | "bisection"
   | "hiepm"
   | "end-to-end"
@@ -80,6 +81,11 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     summary: "a coarse sweep and a fine one, with pencil beams",
     isScan: true,
     strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "pencil"),
+  },
+  "two-stage-lws": {
+    summary: "a coarse sweep and a fine one, with the paper's LWS over k midpoints of each part",
+    isScan: true,
+    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "subsectors"),
   },
   bisection: {
     summary: "two least-squares beams a level; keep the stronger",

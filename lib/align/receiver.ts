@@ -33,7 +33,7 @@ export interface Receiver extends Composition {
   readonly allowsForGrid: boolean;
   readonly flip: number;
   readonly epsilon: number | null;
-  readonly gain: "known" | "kalman" | "mmse";
+  readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
   readonly likelihood: "subsector" | "midpoint";
 }

@@ -69,14 +69,20 @@ interface Part {
 
 /**
  * Cuts the range into `stages[0]` equal parts, the winner into `stages[1]`, and so on. A part is probed
- * with its midpoint's steering vector (`pencil`), or with an LWS beam over it at the grid's density (`covering`).
+ * with its midpoint's steering vector (`pencil`), with an LWS beam over it at the grid's density (`covering`), or
+ * with one over k midpoints, as if it were a sector (`subsectors`).
  */
-export function stagedSweep(grid: Grid, stages: readonly number[], probe: "pencil" | "covering"): Strategy {
+export function stagedSweep(
+  grid: Grid,
+  stages: readonly number[],
+  probe: "pencil" | "covering" | "subsectors",
+): Strategy {
   const { array, low, high, angles } = grid, cuts = stages.filter((count) => count > 0);
   const beams = new Memo<number, Beam>(4096);
   const edge = (index: number, count: number): number => low + (high - low) * index / count;
   const design = ({ index, count }: Part): Beam => {
-    const points = probe === "pencil" ? 1 : Math.ceil(angles.length / count), weights = zeros(array.size);
+    const points = { pencil: 1, covering: Math.ceil(angles.length / count), subsectors: grid.subsectors }[probe];
+    const weights = zeros(array.size);
     for (const angle of midpoints(edge(index, count), edge(index + 1, count), points)) {
       addScaled(weights, array.steer(angle), ONE);
     }

@@ -106,7 +106,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   epsilon: field(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon"),
   fading: field(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
   gain: field(
-    oneOf("known", "kalman", "mmse"),
+    oneOf("known", "kalman", "mmse", "mmse-predictive"),
     "known",
     "whether the receiver is told that coefficient or estimates it",
   ),

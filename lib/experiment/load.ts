@@ -153,7 +153,7 @@ function checkSizes(scenario: Scenario, antennas: number): void {
     const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
     throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
   }
-  if (scenario.gain === "mmse" && pilots * points > LIMITS.history) {
+  if (scenario.gain.startsWith("mmse") && pilots * points > LIMITS.history) {
     throw new FieldError(
       "pilots",
       pilots,

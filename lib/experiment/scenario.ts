@@ -29,7 +29,7 @@ export interface Scenario {
   /** Stop once a sector's probability exceeds 1 − epsilon. */
   readonly epsilon: number | null;
   readonly fading: "none" | "rician" | "rayleigh";
-  readonly gain: "known" | "kalman" | "mmse";
+  readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   /** The power of a second path relative to the first, in dB. */
   readonly secondPath: number | null;
   /** The assumed SNR minus the true one, in dB. */

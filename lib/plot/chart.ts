@@ -18,7 +18,7 @@ export type Figure = Chart | readonly (Chart | readonly Chart[])[];
 export type Data = DataFrame | readonly object[];
 export type Datum = Readonly<Record<string, unknown>>;
 
-export function rowsOf(data: Data): readonly Datum[] {
+export function chartRows(data: Data): readonly Datum[] {
   return Array.isArray(data) ? data : toRows(data as DataFrame);
 }
 

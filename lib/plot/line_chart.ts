@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { FieldError } from "../io/errors.ts";
-import { axes, type Chart, type Data, type Datum, frame, logScale, rowsOf } from "./chart.ts";
+import { axes, type Chart, chartRows, type Data, type Datum, frame, logScale } from "./chart.ts";
 import { stylesFor } from "./theme.ts";
 
 interface LineOptions {
@@ -26,7 +26,7 @@ interface LineOptions {
 /** A curve for each label, coloured by the `method` column if there is one. */
 export function lineChart(data: Data, options: LineOptions): Chart {
   const { x, y, band, xLog, yLog, markers = true, label = (row) => String(row.method ?? "") } = options;
-  const rows = rowsOf(data);
+  const rows = chartRows(data);
   for (const [field, name] of Object.entries({ x, y })) {
     if (!(name in (rows[0] ?? {}))) {
       throw new FieldError(field, name, `give one of the columns ${Object.keys(rows[0] ?? {}).join(", ")}`);

@@ -1,6 +1,6 @@
 import { InputError } from "../io/errors.ts";
 import { formatCell } from "../io/markup.ts";
-import { addRule, type Chart, type Data, type Datum, rowsOf } from "./chart.ts";
+import { addRule, type Chart, chartRows, type Data, type Datum } from "./chart.ts";
 import { lineChart } from "./line_chart.ts";
 import { LABELS, REFERENCE } from "./theme.ts";
 
@@ -35,7 +35,7 @@ const AXIS_LABELS: Readonly<Record<string, string>> = {
 
 /** A sweep's table as curves with 95% bands. The loss comes with the floor of sector-centre estimates. */
 export function lossChart(table: Data, options: LossChartOptions = {}): Chart {
-  const rows = rowsOf(table), names = Object.keys(rows[0] ?? {});
+  const rows = chartRows(table), names = Object.keys(rows[0] ?? {});
   if (!names.includes("mse")) {
     throw new InputError('Cannot draw a table with no "mse" column: give one that sweep returned');
   }

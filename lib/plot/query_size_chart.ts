@@ -1,5 +1,5 @@
 import type { QuerySizeRow } from "../experiment/studies/query_size.ts";
-import { addRule, type Chart, type Data, rowsOf } from "./chart.ts";
+import { addRule, type Chart, chartRows, type Data } from "./chart.ts";
 import { lineChart } from "./line_chart.ts";
 import { REFERENCE } from "./theme.ts";
 
@@ -14,7 +14,7 @@ export function querySizeChart(
   study: Data,
   { yLabel, prefix = "", marksZero = false }: { yLabel: string; prefix?: string; marksZero?: boolean },
 ): Chart[] {
-  const rows = rowsOf(study) as unknown as QuerySizeRow[],
+  const rows = chartRows(study) as unknown as QuerySizeRow[],
     ends = rows.flatMap(({ value, low, high }) => [value, low, high]);
   const titles = { comb: `${prefix}The comb 2, 5, 8, …`, random: "Random queries: mean and 10–90%" };
   return Object.entries(titles).map(([kind, title]) => {

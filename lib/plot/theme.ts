@@ -40,6 +40,7 @@ const METHOD_LOOKS: Readonly<Record<string, readonly [string, SymbolName]>> = {
   sweep: [COLOURS.grey, "cross"],
   "two-stage": [COLOURS.orange, "square"],
   "two-stage-pencil": [COLOURS.olive, "wye"],
+  "two-stage-lws": [COLOURS.teal, "star"],
   bisection: [COLOURS.brown, "wye"],
   hiepm: [COLOURS.purple, "diamond"],
   "end-to-end": [COLOURS.indigo, "star"],
