@@ -13,6 +13,7 @@ import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import type { Query } from "../search/query.ts";
 import { field, whole } from "./fields.ts";
 import { Loader } from "./load.ts";
+import { scenarioJson } from "./rows.ts";
 import { methodName, type Scenario } from "./scenario.ts";
 import { alignerOf, methodOf, receiverOf, type Setup, trueArray } from "./setup.ts";
 import { Simulator } from "./simulator.ts";
@@ -32,6 +33,8 @@ export interface BeamReport {
   readonly threshold: number;
   /** The least ν at a queried sector's centre − the largest at any other. Above zero separates. */
   readonly nuGap: number;
+  /** The scenario that it was made for, as a table's `scenario` column holds it. */
+  readonly scenario?: string;
   /** The noise-free power at each subsector midpoint, with its angle in degrees and its sector from 1. */
   readonly spectrum: readonly { angle: number; sector: number; power: number; queried: boolean }[];
 }
@@ -128,12 +131,21 @@ export function reportBeam(designer: BeamDesigner, query: readonly number[]): Be
     const sector = Math.floor(i / grid.subsectors) + 1;
     return { angle: toDegrees(grid.angles[i]!), sector, power: value, queried: queried.has(sector) };
   });
-  const method = methodName(designer.setup.scenario);
-  return { method, query, weights, ...separation(grid, powers, cells), nuGap: nuGap(grid, weights, cells), spectrum };
+  const method = methodName(designer.asked), scenario = scenarioJson(designer.asked);
+  return {
+    method,
+    scenario,
+    query,
+    weights,
+    ...separation(grid, powers, cells),
+    nuGap: nuGap(grid, weights, cells),
+    spectrum,
+  };
 }
 
 /** A scenario's questioner, with its hardware's limits. Each beam is a fresh copy. */
 interface BeamDesigner {
+  readonly asked: Scenario;
   readonly setup: Setup;
   readonly grid: Grid;
   readonly ask: QueryQuestioner;
@@ -154,7 +166,7 @@ export async function beamDesigner(given: Partial<Scenario>, model?: Model): Pro
     const weights = copy(wanted(query).weights);
     return { weights: limitsBeams(asked) ? realise(weights, asked, weights) : weights };
   };
-  return { setup, grid: receiver.grid, ask };
+  return { asked, setup, grid: receiver.grid, ask };
 }
 
 export function setupOf(scenario: Partial<Scenario>): Setup {

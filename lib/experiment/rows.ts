@@ -59,10 +59,15 @@ export function isWorthShowing(name: string, cells: readonly unknown[]): boolean
 }
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
+  return labelled(points, tallies.map((tally, i) => ({ ...summarise(tally, points[i]!.scenario) })));
+}
+
+/** Each point's statistics, between its labels and its provenance. */
+export function labelled(points: readonly Point[], statistics: readonly Row[]): Row[] {
   return labels(points).map((label, i) => ({
     ...label,
-    ...summarise(tallies[i]!, points[i]!.scenario),
-    ...provenance(points[i]!, tallies[i]!.trials),
+    ...statistics[i],
+    ...provenance(points[i]!, Number(statistics[i]!.trials)),
   }));
 }
 

@@ -23,5 +23,6 @@ export { querySizeChart } from "../plot/query_size_chart.ts";
 export { queryBands, sectorCentres } from "../plot/spectrum_chart.ts";
 export { COLOURS, LABELS, REFERENCE } from "../plot/theme.ts";
 export { traceFigure, trueSector, wrongAnswers } from "../plot/trace_chart.ts";
-export { claims, figure, keep, keepFile, stored } from "./results.ts";
+export { claims, figure, keep, keepFile } from "./results.ts";
+export { stored, storedTraining } from "./stored.ts";
 export { learningCurve, watchTraining } from "./training.ts";

@@ -1,6 +1,6 @@
 import { readRows, writeRows } from "../experiment/table_files.ts";
 import { exists, listFolder, projectPath, writeAtomic } from "../io/files.ts";
-import { copyOfLibrary, finish, start, testInFolder, waitFor } from "../test_support.ts";
+import { copyOfLibrary, finish, rowsOf, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
@@ -155,3 +155,29 @@ testInFolder("a live kernel says that an edit to lib needs a restart", async (fo
     false,
   ]);
 });
+
+testInFolder(
+  "a stored table serves only its own scenarios, and a check notices an edited engine or table",
+  async (folder) => {
+    const cell = (snr, weight = 1) =>
+      `import { stored } from "../lib/notebook/kit.ts";
+     const mine = { name: "mine", questioner: ({ sumSteering }) => sumSteering((h) => h.queried * ${weight}) };
+     (await stored("toy_long", { method: ["lws", mine], snr: ${snr}, trials: 60 })).height`;
+    const run = (out, ...args) =>
+      reproduceNotebooks([notebook(folder, "# A toy", cell(...args))], { source: folder, out, report() {} });
+    const { edit } = copyOfLibrary(folder), table = `${folder}/data/toy_long.parquet`;
+    await run(folder, "[-5]");
+    await assertRejects(run(null, "[-5, 0]"), /2 of its 4 rows are not stored/);
+    await assertRejects(run(null, "[-5]", 2), /1 of its 2 rows/);
+    await run(folder, "[-5, 0]");
+    const rows = await readRows(table);
+    assertEquals(rows.slice(0, 2), await rowsOf({ snr: [-5, 0], trials: 60 }));
+    assertEquals(await run(null, "[-5, 0]"), []);
+
+    const undo = edit("radio/fading.ts", "return 1 / (", "return 2 / (");
+    await assertRejects(run(null, "[-5, 0]"), /no longer begin as the stored ones did/);
+    undo();
+    await writeRows(table, rows.map((row) => ({ ...row, mse: 1.001 * row.mse })));
+    await assertRejects(run(null, "[-5, 0]"), /4 of its 4 rows/);
+  },
+);

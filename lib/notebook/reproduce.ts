@@ -2,12 +2,13 @@
 import { availableParallelism } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { SOHRABI_SETTING } from "../experiment/published.ts";
+import { rowsDifference } from "../experiment/row_difference.ts";
 import type { Scenario } from "../experiment/scenario.ts";
+import { readRows } from "../experiment/table_files.ts";
 import { planTraining, trainToFile } from "../experiment/training.ts";
-import { InputError, quote } from "../io/errors.ts";
+import { InputError, quote, reason } from "../io/errors.ts";
 import { listFolder, projectPath, writeAtomic } from "../io/files.ts";
 import { suggest } from "../io/suggest.ts";
-import { tableDifference } from "./compare.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
 import { type Notebook, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
@@ -99,17 +100,22 @@ async function runOne(path: string, models: string, timings: readonly string[], 
       BEAM20Q_STAGE: stage,
       BEAM20Q_CACHE: "off",
       BEAM20Q_MODELS: models,
-      BEAM20Q_RECOMPUTE: [job.long && "--long", job.retrain && "--retrain"].join(),
+      BEAM20Q_DATA: join(job.source, "data"),
+      BEAM20Q_FLAGS: [job.long && "--long", job.retrain && "--retrain", job.out === null && "--check"].join(),
     });
     if (job.out === null) {
       for (
         const file of listFolder(join(stage, "data")).filter((file) => !timings.includes(basename(file, ".parquet")))
       ) {
-        const difference = await tableDifference(join(job.source, "data", file), join(stage, "data", file));
+        const fresh = await readRows(join(stage, "data", file));
+        const difference = await readRows(join(job.source, "data", file)).then(
+          (committed) => rowsDifference(committed, fresh),
+          reason,
+        );
         if (difference) differences.push(`data/${file}: ${difference}`);
       }
     } else {
-      for (const [from, to] of [["data", "data"], ["stored", "data"], ["figures", "figures"]] as const) {
+      for (const [from, to] of [["data", "data"], ["samples", "data/samples"], ["figures", "figures"]] as const) {
         for (const file of listFolder(join(stage, from))) {
           writeAtomic(join(job.out, to, file), Deno.readFileSync(join(stage, from, file)));
         }

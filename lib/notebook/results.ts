@@ -4,8 +4,8 @@ import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { claimsMarkdown, judgeFigure } from "../experiment/claims/judge.ts";
 import { toFrame, toRows } from "../experiment/frames.ts";
-import { readTable, writeTable } from "../experiment/tables.ts";
-import { exists, projectPath, writeAtomic } from "../io/files.ts";
+import { writeTable } from "../experiment/tables.ts";
+import { environment, writeAtomic } from "../io/files.ts";
 import type { Figure } from "../plot/chart.ts";
 import { toPng } from "../plot/export.ts";
 import { toSvg } from "../plot/render.ts";
@@ -14,8 +14,8 @@ import { show, showSvg } from "./show.ts";
 const kept = new Map<string, DataFrame>();
 
 /** The folder in which `reproduce` collects this notebook's files. */
-function stage(): string | undefined {
-  return Deno.env.get("BEAM20Q_STAGE");
+export function stage(): string | undefined {
+  return environment("BEAM20Q_STAGE");
 }
 
 /** Names a result table, for the claims and for `data/`. */
@@ -23,20 +23,6 @@ export async function keep(name: string, table: DataFrame): Promise<DataFrame> {
   kept.set(name, table);
   if (stage()) await writeTable(join(stage()!, "data", `${name}.parquet`), table);
   return table;
-}
-
-/** A table that takes minutes: read from `data/`, unless it is missing or `reproduce` was given the flag. */
-export async function stored(
-  name: string,
-  flag: "--long" | "--retrain",
-  compute: () => Promise<DataFrame>,
-): Promise<DataFrame> {
-  const path = projectPath("data", `${name}.parquet`);
-  if (Deno.env.get("BEAM20Q_RECOMPUTE")?.includes(flag) || !exists(path)) return await keep(name, await compute());
-  if (stage()) writeAtomic(join(stage()!, "stored", `${name}.parquet`), Deno.readFileSync(path));
-  kept.set(name, await readTable(path));
-  await show(`*Read from \`data/${name}.parquet\`. \`reproduce ${flag}\` computes it again.*`);
-  return kept.get(name)!;
 }
 
 /** Shows a figure, and names it for `figures/`. The gallery prints the caption. */

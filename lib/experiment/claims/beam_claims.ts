@@ -36,16 +36,14 @@ function accuracyLead(tables: Tables, fallback: boolean): Finding {
     se: Math.hypot(accuracy_se, lws[i]!.accuracy_se),
   }));
   const first = leads[0]!, last = leads.at(-1)!, ahead = leads.filter(({ lead }) => lead > 0).length;
+  const describe = ({ lead, se, snr_db }: typeof first): string =>
+    `${lead < 0 ? "behind" : "ahead"} by ${plusMinus(Math.abs(lead), se)} at ${snr_db} dB`;
   return {
     verdict: byParts(
       ahead === leads.length,
       last.lead - first.lead > 2 * Math.hypot(first.se, last.se) && last.lead > 0,
     ),
-    measured:
-      `Neural is ahead at ${ahead} of ${leads.length} SNRs: by ${
-        plusMinus(first.lead, first.se)
-      } at ${first.snr_db} dB ` +
-      `and ${plusMinus(last.lead, last.se)} at ${last.snr_db} dB.`,
+    measured: `Neural is ahead at ${ahead} of ${leads.length} SNRs. It is ${describe(first)}, and ${describe(last)}.`,
   };
 }
 
@@ -64,14 +62,14 @@ interface BeamRow {
   gap: number;
   margin: number;
   spread: number;
+  error_regions: number;
+  error_width_deg: number;
 }
 
-function flatNeuralBeam(beam: string): (tables: Tables) => Finding {
+function flatNeuralBeam(objective: string | null): (tables: Tables) => Finding {
   return (tables) => {
-    const [lws, neural] = ["lws", beam].map((name) => where(tables<BeamRow>("fig12_beams"), { beam: name })[0]!) as [
-      BeamRow,
-      BeamRow,
-    ];
+    const beams = tables<BeamRow>("fig12_beams");
+    const lws = where(beams, { method: "lws" })[0]!, neural = where(beams, { method: "neural", objective })[0]!;
     const isNear = (value: number, printed: number): boolean => value >= printed / 2 && value <= 2 * printed;
     return {
       verdict: byParts(isNear(neural.gap, 0.006), isNear(neural.margin, 0.0046), neural.spread < lws.spread),
@@ -160,12 +158,12 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     criterion: "Two parts: the plotted beam has one; so do most random queries of its size.",
     readings: {
       "the paper's threshold": (tables) => {
-        const regions = tables<{ from_deg: number; to_deg: number }>("fig10_regions");
+        const { error_regions: regions, error_width_deg: width } = tables<BeamRow>("fig10_beam")[0]!;
         const { value, se } = where(tables<QuerySizeRow>("fig10_shares"), { queries: "random" })[0]!;
-        const width = regions.reduce((sum, region) => sum + region.to_deg - region.from_deg, 0);
+
         return {
-          verdict: byParts(regions.length > 0, value > 0.5),
-          measured: `${regions.length} regions, ${width.toFixed(2)}° in all. A share of ${
+          verdict: byParts(regions > 0, value > 0.5),
+          measured: `${regions} regions, ${width.toFixed(2)}° in all. A share of ${
             plusMinus(value, se)
           } of random queries has one.`,
         };
@@ -189,7 +187,7 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     criterion: "Two parts: each to the four printed decimals.",
     readings: {
       "sectors 2:3:59": (tables) => {
-        const { gap, margin } = where(tables<BeamRow>("fig12_beams"), { beam: "lws" })[0]!;
+        const { gap, margin } = where(tables<BeamRow>("fig12_beams"), { method: "lws" })[0]!;
         return {
           verdict: byParts(gap.toFixed(4) === "0.0433", margin.toFixed(4) === "0.0138"),
           measured: `Gap ${gap.toFixed(5)}, margin ${margin.toFixed(5)}.`,
@@ -203,8 +201,8 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     says: "Neural: gap 0.0060, margin 0.0046; its spectrum is flatter.",
     criterion: "Three parts: gap and margin each within a factor of 2; the power varies less than for LWS.",
     readings: {
-      "trained on the gap times K": flatNeuralBeam("neural"),
-      "trained on the plain gap": flatNeuralBeam("neural, plain gap"),
+      "trained on the gap times K": flatNeuralBeam(null),
+      "trained on the plain gap": flatNeuralBeam("plain-gap"),
     },
   },
   {

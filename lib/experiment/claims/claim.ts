@@ -1,6 +1,6 @@
 import { formatNumber } from "../../io/markup.ts";
 
-export type Verdict = "reproduced" | "partly" | "not reproduced";
+export type Verdict = "reproduced" | "partly" | "not reproduced" | "no verdict";
 
 /** The rows of a stored table, by its name. */
 export type Tables = <Shape>(name: string) => Shape[];

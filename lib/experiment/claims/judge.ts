@@ -1,6 +1,8 @@
+import type { Row } from "../rows.ts";
 import { BEAM_CLAIMS } from "./beam_claims.ts";
-import type { Claim, Tables, Verdict } from "./claim.ts";
+import type { Claim, Finding, Tables, Verdict } from "./claim.ts";
 import { LOSS_CLAIMS } from "./loss_claims.ts";
+import { atPaperParameters, OtherParameters } from "./settings.ts";
 
 export const CLAIMS: readonly Claim[] = [...BEAM_CLAIMS, ...LOSS_CLAIMS];
 
@@ -29,9 +31,19 @@ export function judgeFigure(figureNumber: number, tables: Tables): ClaimRow[] {
       criterion,
       reading,
       is_main: i === 0,
-      ...judge(tables),
+      ...findingOf(judge, tables),
     }))
   );
+}
+
+/** A verdict is given only on tables that were made at the paper's parameters. */
+function findingOf(judge: (tables: Tables) => Finding, tables: Tables): Finding {
+  try {
+    return judge(<Shape>(name: string) => atPaperParameters(name, tables<Row>(name)) as Shape[]);
+  } catch (error) {
+    if (!(error instanceof OtherParameters)) throw error;
+    return { verdict: "no verdict", measured: `These are not the paper's parameters: ${error.message}.` };
+  }
 }
 
 /** The claims as Markdown: a table of verdicts, then a table of the other readings. */
@@ -42,10 +54,10 @@ export function claimsMarkdown(rows: readonly ClaimRow[]): string {
   const rescue = ({ claim, verdict }: ClaimRow, all: readonly ClaimRow[]): string => {
     const tried = all.filter((row) => row.claim === claim),
       rescuers = tried.filter((row) => row.verdict === "reproduced");
-    if (verdict === "reproduced" || tried.length === 0) return "";
+    if (verdict === "reproduced" || verdict === "no verdict" || tried.length === 0) return "";
     return rescuers.length > 0
       ? `. It holds under: ${rescuers.map((row) => row.reading).join("; ")}`
-      : ". No other reading rescues it";
+      : `. It holds in full under none of the ${tried.length + 1} readings tried`;
   };
   const verdicts = table(
     ["Claim", "The paper says", "Criterion", "Measured", "Verdict"],

@@ -70,16 +70,17 @@ function beatsAll(contests: Record<string, [ours: LossRow[], benchmark: LossRow[
 }
 
 function sweepContests(tables: Tables): Record<string, [Row[], Row[]]> {
-  const entries = ["sweep", "two-stage", "two-stage-pencil", "hiepm"].map((name) => [
+  const entries = ["sweep", "two-stage", "two-stage-lws", "two-stage-pencil", "hiepm"].map((name) => [
     name === "hiepm" ? "1-bit hiepm" : name,
     [full(tables, "lws"), oneBit(tables, name)],
   ]);
-  return Object.fromEntries(entries);
+  const strongest = [full(tables, "lws"), tables<Row>("fig15_best_hiepm")];
+  return { ...Object.fromEntries(entries), "1-bit hiepm at its strongest": strongest };
 }
 
-function costOfUnknownGain(tables: Tables, table: string): Finding {
+function costOfUnknownGain(tables: Tables, table: string, mmseForm: string): Finding {
   const costs = ["lws", "neural"].map((method) => {
-    const [known, kalman, mmse] = ["known", "kalman", "mmse"].map((gain) => curve(tables, table, { method, gain }));
+    const [known, kalman, mmse] = ["known", "kalman", mmseForm].map((gain) => curve(tables, table, { method, gain }));
     return { method, kalman: gainOver(known!, kalman!)!.most, mmse: gainOver(known!, mmse!)!.most };
   });
   return {
@@ -93,10 +94,10 @@ function costOfUnknownGain(tables: Tables, table: string): Finding {
   };
 }
 
-function kalmanSpeed(tables: Tables): Finding {
+function kalmanSpeed(tables: Tables, mmseForm: string): Finding {
   const rows = tables<{ pilots: number; ms: number; ms_se: number }>("fig17_timings"),
     kalman = where(rows, { gain: "kalman" });
-  const ratios = where(rows, { gain: "mmse" }).map(({ pilots, ms, ms_se }, i) => {
+  const ratios = where(rows, { gain: mmseForm }).map(({ pilots, ms, ms_se }, i) => {
     const ratio = ms / kalman[i]!.ms;
     return { pilots, ratio, se: ratio * Math.hypot(ms_se / ms, kalman[i]!.ms_se / kalman[i]!.ms) };
   });
@@ -123,6 +124,8 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion: `Two parts, at every loss: within ${FAR_DB} dB of two-stage; at least ${FAR_DB} dB better than sweep.`,
     readings: {
       "two-stage with covering beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage"),
+      "two-stage with LWS beams over k = 10 midpoints": (tables) =>
+        againstSweeps(tables, oneBit(tables, "lws"), "two-stage-lws"),
       "two-stage with pencil beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage-pencil"),
       ...forOtherFlips((tables, at) => againstSweeps(tables, at("lws"), "two-stage")),
     },
@@ -215,8 +218,11 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion:
       "Two parts, with each questioner: neither estimator costs over 2 dB at any loss; their largest costs are within 1 dB.",
     readings: {
-      "subsector likelihood": (tables) => costOfUnknownGain(tables, "fig16_loss"),
-      "midpoint likelihood": (tables) => costOfUnknownGain(tables, "fig16_midpoint"),
+      "both estimators scored by the paper's ν for an unknown α": (tables) =>
+        costOfUnknownGain(tables, "fig16_loss", "mmse-predictive"),
+      "MMSE plugged in, as Sohrabi, Chen and Yu run it": (tables) => costOfUnknownGain(tables, "fig16_loss", "mmse"),
+      "midpoint likelihood": (tables) => costOfUnknownGain(tables, "fig16_midpoint", "mmse-predictive"),
+      "midpoint likelihood, MMSE plugged in": (tables) => costOfUnknownGain(tables, "fig16_midpoint", "mmse"),
     },
   },
   {
@@ -225,6 +231,9 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     says: "Kalman is much faster than MMSE, the more so at low loss.",
     criterion:
       "Two parts: at least twice as fast at the most pilots; a larger ratio there than at the fewest, by two standard errors.",
-    readings: { "MMSE recomputed from all pilots": kalmanSpeed },
+    readings: {
+      "MMSE recomputed from all pilots, scored by the paper's ν": (tables) => kalmanSpeed(tables, "mmse-predictive"),
+      "MMSE recomputed from all pilots, and plugged in": (tables) => kalmanSpeed(tables, "mmse"),
+    },
   },
 ];

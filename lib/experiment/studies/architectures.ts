@@ -14,10 +14,12 @@ const DIRECT_STEPS = 2000;
 
 /**
  * The gap on test queries of one size, with the weights and training time it took: for LWS, the shipped compact
- * networks, the paper's architecture (trained here, and not kept) and direct optimisation of each query.
+ * networks, the paper's architecture (trained here, and not kept) and direct optimisation of each query. Unless it `trains`,
+ * only the first three rows are made.
  */
 export async function compareArchitectures(
   { size, queries: count }: { size: number; queries: number },
+  { trains = true }: { trains?: boolean } = {},
 ): Promise<DataFrame> {
   const { grid, setup: { scenario } } = await beamDesigner({}),
     queries = testQueries(grid.sectors, size, count, scenario.seed);
@@ -42,6 +44,7 @@ export async function compareArchitectures(
       costOf(model),
     );
   }
+  if (!trains) return toFrame(rows);
   for (const objective of ["gap", "plain-gap"] as const) {
     const model = await runTraining(planTraining({ objective }, { architecture: "paper", querySize: size }));
     const { ask } = await beamDesigner({ method: "neural" }, model);

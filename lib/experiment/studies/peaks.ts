@@ -2,7 +2,7 @@
 import type { DataFrame } from "nodejs-polars";
 import { nu, responses } from "../../beams/spectrum.ts";
 import { power } from "../../math/complex.ts";
-import { mean, midpoints } from "../../math/sequences.ts";
+import { mean, midpoints, sum } from "../../math/sequences.ts";
 import { toDegrees } from "../../math/units.ts";
 import { noiseVariance } from "../../radio/fading.ts";
 import { toFrame, toRows } from "../frames.ts";
@@ -27,7 +27,9 @@ export function errorRegions({ spectrum, threshold }: BeamReport): DataFrame {
 /** A row of figures for each named beam. `spread`, the standard deviation of the power, is small if the spectrum is flat. */
 export function beamTable(beams: Readonly<Record<string, BeamReport>>): DataFrame {
   return toFrame(
-    Object.entries(beams).map(([name, { query, gap, margin, threshold, spectrum }]) => {
+    Object.entries(beams).map(([name, beam]) => {
+      const { query, gap, margin, threshold, spectrum, scenario } = beam;
+      const regions = toRows<{ from_deg: number; to_deg: number }>(errorRegions(beam));
       const powers = spectrum.map((point) => point.power), level = mean(powers);
       const inside = spectrum.reduce((sum, { queried, power }) => sum + (queried ? power : 0), 0);
       const spread = Math.sqrt(mean(powers.map((value) => (value - level) ** 2)));
@@ -39,6 +41,10 @@ export function beamTable(beams: Readonly<Record<string, BeamReport>>): DataFram
         threshold,
         spread,
         share_inside: inside / (level * powers.length),
+        error_regions: regions.length,
+        error_width_deg: sum(regions.map((region) => region.to_deg - region.from_deg)),
+        query: query.toSorted((a, b) => a - b).join(),
+        scenario,
       };
     }),
   );
@@ -55,7 +61,8 @@ export async function nuSpectrum(
   source: number,
   scenario: Partial<Scenario>,
 ): Promise<DataFrame> {
-  const { grid, ask, setup } = await beamDesigner(scenario), { weights } = ask(query.map((sector) => sector - 1));
+  const { grid, ask, setup, asked } = await beamDesigner(scenario),
+    { weights } = ask(query.map((sector) => sector - 1));
   const angles = midpoints(grid.low, grid.high, POINTS), noise = noiseVariance(setup.scenario.snr, setup.antennas);
   const y = responses(grid.array, weights, [grid.centres[source - 1]!])[0]!;
   return toFrame(
@@ -64,7 +71,7 @@ export async function nuSpectrum(
       power: power(response),
       nu_printed: nu(y, response),
       nu: nu(y, response, noise),
-      scenario: i === 0 ? scenarioJson(setup.scenario) : null,
+      ...i === 0 && { query: query.toSorted((a, b) => a - b).join(), source, scenario: scenarioJson(asked) },
     })),
   );
 }
@@ -87,5 +94,6 @@ export function peakWidths(spectrum: DataFrame, peaks: readonly number[]): DataF
   return toFrame(peaks.map((angle) => ({
     peak_deg: angle,
     ...Object.fromEntries(["power", "nu_printed", "nu"].map((curve) => [curve, width(curve, angle)])),
+    ...Object.fromEntries(["query", "source", "scenario"].map((name) => [name, rows[0]![name]])),
   })));
 }

@@ -1,0 +1,117 @@
+// Results that take minutes are committed, and read back. A row is used only for exactly its scenario, and only while
+// the code still gives the first trials that were recorded with it.
+import { join } from "node:path";
+import type { DataFrame } from "nodejs-polars";
+import { toFrame, toRows } from "../experiment/frames.ts";
+import { Loader } from "../experiment/load.ts";
+import { rowsDifference } from "../experiment/row_difference.ts";
+import { labelled, type Row, scenarioJson } from "../experiment/rows.ts";
+import { runPoints, runSettings } from "../experiment/run.ts";
+import type { Sweep } from "../experiment/scenario.ts";
+import type { Setup } from "../experiment/setup.ts";
+import { readRows } from "../experiment/table_files.ts";
+import { expand } from "../experiment/validate.ts";
+import { sha256 } from "../io/digest.ts";
+import { environment, exists, projectPath, writeAtomic } from "../io/files.ts";
+import { parseJson, readText } from "../io/text.ts";
+import { keep, stage } from "./results.ts";
+import { show } from "./show.ts";
+
+const SAMPLE_TRIALS = 40;
+
+/** By the name of each row, which digests all that it rests on: the statistics of its first trials. */
+type Samples = Record<string, (number | null)[]>;
+
+function hasFlag(flag: "--long" | "--retrain" | "--check"): boolean {
+  return environment("BEAM20Q_FLAGS")?.includes(flag) ?? false;
+}
+
+function dataPath(...parts: string[]): string {
+  return join(environment("BEAM20Q_DATA") ?? projectPath("data"), ...parts);
+}
+
+async function committedRows(name: string): Promise<Row[]> {
+  return exists(dataPath(`${name}.parquet`)) ? await readRows(dataPath(`${name}.parquet`)) : [];
+}
+
+/** Holds the row's results, so that a sample vouches for no other numbers, and the text of a method of one's own. */
+function nameOf({ scenario }: Setup, row: Row): string {
+  const code = typeof scenario.method === "string" ? [] : Object.values(scenario.method).map(String);
+  return sha256(JSON.stringify([row.scenario, row.inputs, code, statisticsOf(row)])).slice(0, 16);
+}
+
+/** A row's measured cells, from `trials` to its provenance. */
+function statisticsOf(row: Row): Row {
+  const cells = Object.entries(row), from = cells.findIndex(([name]) => name === "trials");
+  return Object.fromEntries(
+    cells.slice(from).filter(([name]) => !["seed", "scenario", "inputs", "table_version"].includes(name)),
+  );
+}
+
+/**
+ * A sweep whose rows are read from the project's `data/NAME.parquet` where it has exactly their scenarios.
+ * Any other row is computed, as are all under `reproduce --long`.
+ */
+export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
+  const settings = runSettings(), setups = new Loader(settings.warn).loadAll(expand(scenarios));
+  const sampled = await runPoints(
+    setups.map((setup) => ({ ...setup, scenario: { ...setup.scenario, trials: SAMPLE_TRIALS } })),
+    { ...settings, workers: 1, cache: undefined, progress: false, warn() {} },
+  );
+  const samples = sampled.map(({ mse, mse_high, gain_loss_db, mean_pilots }) =>
+    [mse, mse_high, gain_loss_db, mean_pilots].map((value) => Number(Number(value).toPrecision(8)))
+  );
+  const samplesPath = dataPath("samples", `${name}.json`),
+    committed = hasFlag("--long") ? [] : await committedRows(name);
+  const recorded = exists(samplesPath) ? parseJson(samplesPath, readText(samplesPath, 10)) as Samples : {};
+  const causes = new Set<string>(),
+    results = setups.map((setup, i) => {
+      const row = committed.find(({ scenario, inputs }) =>
+        scenario === scenarioJson(setup.scenario) && inputs === setup.inputs
+      );
+      const sample = row && recorded[nameOf(setup, row)];
+      if (
+        sample && !rowsDifference([{ ...sample }] as unknown as Row[], [{ ...samples[i] }] as unknown as Row[])
+      ) return row;
+      causes.add(
+        !row
+          ? "are not stored"
+          : sample
+          ? "no longer begin as the stored ones did"
+          : "have no record of their first trials",
+      );
+    });
+
+  const missing = setups.filter((_, i) => !results[i]), count = `${missing.length} of its ${setups.length} rows`;
+  if (missing.length > 0 && !hasFlag("--long")) {
+    const fault = `data/${name}.parquet does not serve this run: ${count} ${[...causes].join(", or ")}`;
+    if (hasFlag("--check")) throw new Error(`${fault}. Run reproduce to compute them.`);
+    if (!stage()) await show(`*${fault}. They are computed now, which may take minutes; you can interrupt.*`);
+  }
+  const computed = missing.length > 0 ? await runPoints(missing, { ...settings, progress: !stage() }) : [];
+  const rows = labelled(setups, results.map((row) => statisticsOf(row ?? computed.shift()!)));
+  if (stage()) {
+    const lines = rows.map((row, i) => `"${nameOf(setups[i]!, row)}": ${JSON.stringify(samples[i])}`);
+    writeAtomic(join(stage()!, "samples", `${name}.json`), `{\n${lines.join(",\n")}\n}\n`);
+  }
+  return await keep(name, toFrame(rows));
+}
+
+/**
+ * A table that needs training, read from `data/` if its first rows are those that `quick` gives now.
+ * Otherwise, and under `reproduce --retrain`, `whole` computes it.
+ */
+export async function storedTraining(
+  name: string,
+  quick: DataFrame,
+  whole: () => Promise<DataFrame>,
+): Promise<DataFrame> {
+  const committed = await committedRows(name),
+    difference = rowsDifference(committed.slice(0, quick.height), toRows(quick));
+  if (hasFlag("--retrain")) return await keep(name, await whole());
+  if (!difference) return await keep(name, toFrame(committed));
+  const fault = `data/${name}.parquet does not serve this run: ${difference}`;
+  if (hasFlag("--check")) throw new Error(fault);
+  await show(`*${fault}. The rows that need training are left out; \`reproduce --retrain\` adds them.*`);
+  return await keep(name, quick);
+}
