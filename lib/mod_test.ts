@@ -1,6 +1,6 @@
 import { dirname, join, relative } from "node:path";
 import * as api from "./mod.ts";
-import { listFolder, projectPath } from "./io/files.ts";
+import { listFolder, projectPath } from "./host/files.ts";
 import { assert, assertEquals } from "./testing.ts";
 
 Deno.test("the public API keeps every name that it has released", () => {

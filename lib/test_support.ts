@@ -1,11 +1,11 @@
 import { cpSync } from "node:fs";
 import * as fc from "fast-check";
-import { toRows } from "./experiment/frames.ts";
-import type { Row } from "./experiment/rows.ts";
-import type { RunOptions } from "./experiment/run.ts";
-import type { Sweep } from "./experiment/scenario.ts";
-import { sweep } from "./experiment/sweep.ts";
-import { exists, projectPath } from "./io/files.ts";
+import { sweep } from "./api/sweep.ts";
+import { exists, projectPath } from "./host/files.ts";
+import type { Sweep } from "./scenario/scenario.ts";
+import type { Row } from "./sweep/result_rows.ts";
+import type { RunOptions } from "./sweep/run.ts";
+import { toRows } from "./tables/frames.ts";
 
 /** A seeded, quick property test. */
 export function holds<Inputs>(property: fc.Property<Inputs>, numRuns = 60): void {

@@ -1,5 +1,5 @@
 import * as math from "mathjs";
-import { createAligner, traceTrial } from "../experiment/inspect.ts";
+import { createAligner, traceTrial } from "../api/inspect.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";
 import { marcumQ } from "../math/marcum.ts";

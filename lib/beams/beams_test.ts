@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import * as math from "mathjs";
-import { designBeam } from "../experiment/inspect.ts";
+import { designBeam } from "../api/inspect.ts";
 import { addScaled, energy, inner, power, zeros, zeros32 } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { steps } from "../math/sequences.ts";

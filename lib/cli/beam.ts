@@ -1,7 +1,7 @@
-import { field, FIELDS } from "../experiment/fields.ts";
-import { designBeam } from "../experiment/inspect.ts";
-import { writeRows } from "../experiment/table_files.ts";
+import { designBeam } from "../api/inspect.ts";
 import { InputError } from "../io/errors.ts";
+import { field, FIELDS } from "../scenario/fields.ts";
+import { writeRows } from "../tables/file_formats.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";

@@ -1,6 +1,6 @@
-import { type Field, FIELDS } from "../experiment/fields.ts";
-import { commandName } from "../experiment/model_store.ts";
-import type { Scenario } from "../experiment/scenario.ts";
+import { commandName } from "../inputs/model_store.ts";
+import { type Field, FIELDS } from "../scenario/fields.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import { type Fields, flagName, type Flags } from "./flags.ts";
 
 export interface Command {

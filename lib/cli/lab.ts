@@ -1,6 +1,6 @@
-import { field, SWITCH, whole } from "../experiment/fields.ts";
-import { checkFields } from "../experiment/validate.ts";
-import { projectPath } from "../io/files.ts";
+import { projectPath } from "../host/files.ts";
+import { field, SWITCH, whole } from "../scenario/fields.ts";
+import { checkFields } from "../scenario/validate.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 

@@ -1,4 +1,4 @@
-import { mergeShards } from "../experiment/shards.ts";
+import { mergeShards } from "../sweep/shards.ts";
 import type { Command } from "./command.ts";
 import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
 

@@ -1,10 +1,10 @@
-import { field, FILE, oneOf } from "../experiment/fields.ts";
-import { isWorthShowing, type Row } from "../experiment/rows.ts";
-import { tableFormat, toCsv, toJson, writeRows } from "../experiment/table_files.ts";
-import { checkFields } from "../experiment/validate.ts";
+import { checkWritable } from "../host/files.ts";
 import { FieldError } from "../io/errors.ts";
-import { checkWritable } from "../io/files.ts";
 import { formatCell } from "../io/markup.ts";
+import { field, FILE, oneOf } from "../scenario/fields.ts";
+import { checkFields } from "../scenario/validate.ts";
+import { isWorthShowing, type Row } from "../sweep/result_rows.ts";
+import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 
 export const OUTPUT_FIELDS = {

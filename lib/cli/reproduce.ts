@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { field, FILE, SWITCH } from "../experiment/fields.ts";
-import { commandName } from "../experiment/model_store.ts";
+import { checkWritable, projectPath } from "../host/files.ts";
+import { commandName } from "../inputs/model_store.ts";
 import { FieldError, InputError } from "../io/errors.ts";
-import { checkWritable, projectPath } from "../io/files.ts";
-import { reproduceNotebooks, selectNotebooks } from "../notebook/reproduce.ts";
+import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
+import { field, FILE, SWITCH } from "../scenario/fields.ts";
 import type { Command } from "./command.ts";
 import type { Flags } from "./flags.ts";
 

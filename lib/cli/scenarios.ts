@@ -1,8 +1,8 @@
-import { field, FILE } from "../experiment/fields.ts";
-import type { Scenario, Sweep } from "../experiment/scenario.ts";
-import { readStoredSweeps, type StoredSweep } from "../experiment/scenario_file.ts";
-import { expand } from "../experiment/validate.ts";
 import { FieldError } from "../io/errors.ts";
+import { field, FILE } from "../scenario/fields.ts";
+import type { Scenario, Sweep } from "../scenario/scenario.ts";
+import { expand } from "../scenario/validate.ts";
+import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
 import { type Fields, type Flags, valuesOf } from "./flags.ts";
 
 export const SCENARIO_FILE = {

@@ -1,7 +1,7 @@
-import { FIELDS } from "../experiment/fields.ts";
-import { planTraining, TRAIN_FIELDS, trainToFile } from "../experiment/training.ts";
+import { planTraining, TRAIN_FIELDS, trainToFile } from "../api/recipe.ts";
 import { formatNumber } from "../io/markup.ts";
 import { type Model, parameterCount } from "../learn/model.ts";
+import { FIELDS } from "../scenario/fields.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { SCENARIO_FILE, scenarioOf } from "./scenarios.ts";

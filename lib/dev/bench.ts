@@ -1,10 +1,10 @@
 // Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/performance.md has the method.
+import { sweep } from "../api/sweep.ts";
 import { formatRows } from "../cli/output.ts";
-import type { Row } from "../experiment/rows.ts";
-import type { Sweep } from "../experiment/scenario.ts";
-import { sweep } from "../experiment/sweep.ts";
-import { projectPath } from "../io/files.ts";
+import { projectPath } from "../host/files.ts";
 import { quantile } from "../math/statistics.ts";
+import type { Sweep } from "../scenario/scenario.ts";
+import type { Row } from "../sweep/result_rows.ts";
 
 const ROUNDS = 5;
 

@@ -1,7 +1,7 @@
 // Compiles the SIMD kernels. With --check, fails if the committed binary is not what the source gives.
 import { join } from "node:path";
+import { projectPath, writeAtomic } from "../host/files.ts";
 import { sha256 } from "../io/digest.ts";
-import { projectPath, writeAtomic } from "../io/files.ts";
 
 const target = projectPath("lib/math/simd/kernels.wasm");
 const folder = Deno.makeTempDirSync(), built = join(folder, "kernels.wasm");

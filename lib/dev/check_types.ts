@@ -1,7 +1,7 @@
 // Type-checks the source, and lints and type-checks the notebooks' cells and answers, which Deno itself passes over.
 import { join } from "node:path";
-import { listFolder, projectPath, writeAtomic } from "../io/files.ts";
-import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../notebook/ipynb.ts";
+import { listFolder, projectPath, writeAtomic } from "../host/files.ts";
+import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../runner/ipynb.ts";
 
 function sourcesIn(folder: string): string[] {
   return listFolder(folder).map((name) => join(folder, name)).flatMap((path) =>

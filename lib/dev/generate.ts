@@ -1,6 +1,6 @@
 // Writes the files that code generates. With --check, fails if one of them is out of date.
-import { scenarioSchema } from "../experiment/scenario_file.ts";
-import { exists, projectPath, writeAtomic } from "../io/files.ts";
+import { exists, projectPath, writeAtomic } from "../host/files.ts";
+import { scenarioSchema } from "../tables/stored_scenarios.ts";
 import { exampleArray, examplePaths } from "./examples.ts";
 
 const FILES = {

@@ -1,7 +1,7 @@
 import type { Network } from "../beams/network.ts";
+import { exists } from "../host/files.ts";
+import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { fileError } from "../io/errors.ts";
-import { exists } from "../io/files.ts";
-import { breathe, interruptSignal } from "../io/interrupt.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { mapValues, type Parameters, toNetwork, toTensors } from "./layers.ts";

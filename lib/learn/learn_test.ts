@@ -1,16 +1,16 @@
 import { Buffer } from "node:buffer";
+import { designBeam, setupOf } from "../api/inspect.ts";
+import { planTraining, runTraining } from "../api/recipe.ts";
 import { Grid } from "../beams/grid.ts";
 import { forwardPass } from "../beams/network.ts";
-import { toRows } from "../experiment/frames.ts";
-import { designBeam, setupOf } from "../experiment/inspect.ts";
-import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../experiment/published.ts";
-import { querySizeStudy } from "../experiment/studies/query_size.ts";
-import { planTraining, runTraining } from "../experiment/training.ts";
-import { listFolder, projectPath } from "../io/files.ts";
+import { listFolder, projectPath } from "../host/files.ts";
 import { zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
-import { SHIPPED_MODELS } from "../notebook/reproduce.ts";
+import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../paper/published.ts";
+import { querySizeStudy } from "../paper/studies/query_size.ts";
 import { uniformArray } from "../radio/array.ts";
+import { SHIPPED_MODELS } from "../runner/reproduce.ts";
+import { toRows } from "../tables/frames.ts";
 import { cli, rowsOf, testInFolder } from "../test_support.ts";
 import {
   assert,

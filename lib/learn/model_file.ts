@@ -1,8 +1,8 @@
 // Models are safetensors files: the header's length in 8 bytes, a JSON header, then float32 tensors.
 import type { Network, Tensor } from "../beams/network.ts";
+import { readLimited, writeAtomic } from "../host/files.ts";
 import { sha256 } from "../io/digest.ts";
 import { fileError } from "../io/errors.ts";
-import { readLimited, writeAtomic } from "../io/files.ts";
 import type { Model } from "./model.ts";
 
 const FORMAT = "beam20q-model";

@@ -2,13 +2,13 @@
 // so playing with a notebook never overwrites a committed result.
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
-import { claimsMarkdown, judgeFigure } from "../experiment/claims/judge.ts";
-import { toFrame, toRows } from "../experiment/frames.ts";
-import { writeTable } from "../experiment/tables.ts";
-import { environment, writeAtomic } from "../io/files.ts";
+import { writeTable } from "../api/storage.ts";
+import { environment, writeAtomic } from "../host/files.ts";
+import { claimsMarkdown, judgeFigure } from "../paper/claims/judge.ts";
 import type { Figure } from "../plot/chart.ts";
 import { toPng } from "../plot/export.ts";
 import { toSvg } from "../plot/render.ts";
+import { toFrame, toRows } from "../tables/frames.ts";
 import { show, showSvg } from "./show.ts";
 
 const kept = new Map<string, DataFrame>();

@@ -1,16 +1,16 @@
 import { Buffer } from "node:buffer";
 import { Marked } from "marked";
 import type { DataFrame } from "nodejs-polars";
-import { warnOfEditedLibrary } from "../experiment/engine.ts";
-import { toRows } from "../experiment/frames.ts";
-import { isWorthShowing } from "../experiment/rows.ts";
+import { breathe, interruptSignal } from "../host/interrupt.ts";
+import { type Bundle, display, inNotebook } from "../host/jupyter.ts";
 import { warnOnConsole } from "../io/errors.ts";
-import { breathe, interruptSignal } from "../io/interrupt.ts";
-import { type Bundle, display, inNotebook } from "../io/jupyter.ts";
 import { escapeMarkup, formatCell } from "../io/markup.ts";
 import type { Figure } from "../plot/chart.ts";
 import { toPng } from "../plot/export.ts";
 import { toSvg } from "../plot/render.ts";
+import { warnOfEditedLibrary } from "../sweep/engine.ts";
+import { isWorthShowing } from "../sweep/result_rows.ts";
+import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
 

@@ -2,18 +2,18 @@
 // the code still gives the first trials that were recorded with it.
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
-import { toFrame, toRows } from "../experiment/frames.ts";
-import { Loader } from "../experiment/load.ts";
-import { rowsDifference } from "../experiment/row_difference.ts";
-import { labelled, type Row, scenarioJson } from "../experiment/rows.ts";
-import { runPoints, runSettings } from "../experiment/run.ts";
-import type { Sweep } from "../experiment/scenario.ts";
-import type { Setup } from "../experiment/setup.ts";
-import { readRows } from "../experiment/table_files.ts";
-import { expand } from "../experiment/validate.ts";
+import { environment, exists, projectPath, writeAtomic } from "../host/files.ts";
+import { parseJson, readText } from "../host/text_file.ts";
+import { Loader } from "../inputs/loader.ts";
 import { sha256 } from "../io/digest.ts";
-import { environment, exists, projectPath, writeAtomic } from "../io/files.ts";
-import { parseJson, readText } from "../io/text.ts";
+import type { Sweep } from "../scenario/scenario.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { expand } from "../scenario/validate.ts";
+import { labelled, type Row, scenarioJson } from "../sweep/result_rows.ts";
+import { runPoints, runSettings } from "../sweep/run.ts";
+import { rowsDifference } from "../tables/difference.ts";
+import { readRows } from "../tables/file_formats.ts";
+import { toFrame, toRows } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
 import { show } from "./show.ts";
 

@@ -1,11 +1,11 @@
 import type { DataFrame } from "nodejs-polars";
-import { beamDesigner, type BeamReport, reportBeam, setupOf } from "../experiment/inspect.ts";
-import type { Scenario } from "../experiment/scenario.ts";
-import { curveTable } from "../experiment/train.ts";
-import { planTraining, runTraining, type TrainOptions } from "../experiment/training.ts";
-import { liveDisplay } from "../io/jupyter.ts";
+import { beamDesigner, type BeamReport, reportBeam, setupOf } from "../api/inspect.ts";
+import { planTraining, runTraining, type TrainOptions } from "../api/recipe.ts";
+import { curveTable } from "../api/train.ts";
+import { liveDisplay } from "../host/jupyter.ts";
 import { toSvg } from "../plot/render.ts";
 import { spectrumChart } from "../plot/spectrum_chart.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import { chartBundle } from "./show.ts";
 
 /** Trains a questioner in memory, and redraws its beam for `query` below the cell after each epoch. */

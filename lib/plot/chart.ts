@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { DataFrame } from "nodejs-polars";
-import { toRows } from "../experiment/frames.ts";
+import { toRows } from "../tables/frames.ts";
 import { COLOURS, logTick, type Style } from "./theme.ts";
 
 /** A chart before it is drawn. Push onto `marks` to add to it. */

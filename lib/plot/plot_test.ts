@@ -1,7 +1,7 @@
 import { DOMParser } from "linkedom";
-import { toFrame } from "../experiment/frames.ts";
-import { designBeam, traceTrial } from "../experiment/inspect.ts";
+import { designBeam, traceTrial } from "../api/inspect.ts";
 import { tableHtml } from "../notebook/show.ts";
+import { toFrame } from "../tables/frames.ts";
 import { findProgram, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { saveChart } from "./export.ts";

@@ -1,4 +1,4 @@
-import type { Trace } from "../experiment/inspect.ts";
+import type { Trace } from "../api/inspect.ts";
 import { InputError } from "../io/errors.ts";
 import { escapeMarkup } from "../io/markup.ts";
 import { toSvg } from "./render.ts";

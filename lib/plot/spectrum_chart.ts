@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { BeamReport } from "../experiment/inspect.ts";
+import type { BeamReport } from "../api/inspect.ts";
 import { formatNumber } from "../io/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { COLOURS, LABELS, methodColour, REFERENCE } from "./theme.ts";

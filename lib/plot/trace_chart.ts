@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Trace } from "../experiment/inspect.ts";
+import type { Trace } from "../api/inspect.ts";
 import { formatNumber } from "../io/markup.ts";
 import { power } from "../math/complex.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";

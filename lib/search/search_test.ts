@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
-import { toRows } from "../experiment/frames.ts";
-import { raceSearches } from "../experiment/race.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
+import { raceSearches } from "../simulate/race.ts";
+import { toRows } from "../tables/frames.ts";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
 import { awgnChannel, bscChannel } from "./channels.ts";

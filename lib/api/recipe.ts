@@ -1,0 +1,145 @@
+import { join } from "node:path";
+import { exists } from "../host/files.ts";
+import { NO_PROGRESS, progressBar } from "../host/progress.ts";
+import { Loader } from "../inputs/loader.ts";
+import { modelFolder, type Need, needOf } from "../inputs/model_store.ts";
+import { FieldError } from "../io/errors.ts";
+import { formatNumber } from "../io/markup.ts";
+import type { Model, Recipe } from "../learn/model.ts";
+import { writeModel } from "../learn/model_file.ts";
+import { DEFAULT_RECIPES } from "../learn/recipes.ts";
+import { type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/fields.ts";
+import { methodName, type Scenario } from "../scenario/scenario.ts";
+import { gridOf, methodOf, type Setup } from "../scenario/setup.ts";
+import { checkFields, toScenario } from "../scenario/validate.ts";
+
+/** How to train. What is left out comes from the architecture's own recipe. */
+export interface TrainOptions {
+  /** For `neural`: one network for all query sizes, or the paper's for one size. */
+  readonly architecture?: "compact" | "paper";
+  /** The size that the paper's architecture is for; 3 by default. */
+  readonly querySize?: number;
+  /** Of each hidden layer. */
+  readonly width?: number;
+  readonly steps?: number;
+  readonly batch?: number;
+  readonly learningRate?: number;
+  /** The model file. By default, the one in `data/models` that sweeps of this scenario look for. */
+  readonly out?: string;
+  /** Whether to replace the file if it exists. */
+  readonly force?: boolean;
+  /** Whether to show a progress bar. On by default. */
+  readonly progress?: boolean;
+}
+
+type Checked = { readonly [Name in keyof TrainOptions]-?: NonNullable<TrainOptions[Name]> | null };
+
+export const TRAIN_FIELDS: { readonly [Name in keyof Checked]: Field<Checked[Name]> } = {
+  architecture: field(
+    oneOf("compact", "paper"),
+    null,
+    "neural: one network for all K (the default), or the paper's for one K",
+  ),
+  querySize: field(whole(1, 8192), null, "the K of the paper's architecture; 3"),
+  width: field(whole(1, 4096), null, "of each hidden layer"),
+  steps: field(whole(1, 1e7), null, "the most steps to take"),
+  batch: field(whole(1, 4096), null, "examples in a step"),
+  learningRate: field(real(1e-8, 1), null, "Adam's peak rate"),
+  out: field(FILE, null, "the model file; the one in data/models that simulate looks for"),
+  force: field(SWITCH, false, "replace the model file if it exists"),
+  progress: field(SWITCH, true, "show a progress bar"),
+};
+
+/** The floats that weights, or one step's activations, may take: the wasm heap ends at 4 GB. */
+const MOST_FLOATS = 2 ** 25;
+
+/** One training run, decided but not begun. */
+interface TrainingPlan {
+  readonly setup: Setup;
+  readonly need: Need;
+  readonly recipe: Recipe;
+  readonly options: Checked;
+}
+
+export function planTraining(given: Partial<Scenario>, trainOptions: TrainOptions = {}): TrainingPlan {
+  const scenario = toScenario({ ...given, method: given.method ?? "neural" });
+  const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions), { needs } = methodOf(scenario);
+  if (!needs) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
+  if (needs === "end-to-end" && options.architecture !== null) {
+    throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");
+  }
+  const setup = new Loader().loadWithoutModel(scenario), need = needOf(setup);
+  const base = DEFAULT_RECIPES[needs === "end-to-end" ? needs : options.architecture ?? "compact"];
+  const steps = options.steps ?? base.steps, querySize = options.querySize ?? base.querySize;
+  if (querySize !== null && (base.querySize === null || querySize >= scenario.sectors)) {
+    throw new FieldError("querySize", querySize, `give a size below ${scenario.sectors}, with the paper architecture`);
+  }
+  const recipe: Recipe = {
+    ...base,
+    objective: need.objective,
+    querySize,
+    // Without deep fades, nothing is left to learn above 5 dB.
+    snrRange: base.snrRange && scenario.fading !== "rayleigh" ? [base.snrRange[0], 5] : base.snrRange,
+    hiddenWidths: base.hiddenWidths.map((width) => options.width ?? width),
+    steps,
+    batch: options.batch ?? base.batch,
+    learningRate: options.learningRate ?? base.learningRate,
+    stepsPerEpoch: Math.min(base.stepsPerEpoch, Math.ceil(steps / 10)),
+    seed: scenario.seed,
+  };
+  checkMemory(setup, recipe);
+  return { setup, need, recipe, options };
+}
+
+function checkMemory({ scenario, antennas }: Setup, { querySize, hiddenWidths, batch, objective }: Recipe): void {
+  const { sectors, subsectors, pilots } = scenario, width = hiddenWidths[0]!;
+  const inputs = querySize === null ? sectors : 2 * subsectors * querySize * antennas;
+  const weights = Math.max(inputs * width, 2 * antennas * sectors * subsectors);
+  const activations = batch * (sectors * subsectors + width) * (objective === null ? pilots : 1);
+  if (Math.max(weights, activations) <= MOST_FLOATS) return;
+  const remedy = `one tensor would hold ${Math.max(weights, activations)} numbers, and the limit is ${MOST_FLOATS}`;
+  if (activations > weights) throw new FieldError("batch", batch, `${remedy}; lower it`);
+  throw new FieldError("sectors", sectors, `${remedy}; lower the antennas, sectors, subsectors, width or query size`);
+}
+
+/** Trains in memory. `onEpoch` gets the best model so far. */
+export async function runTraining(
+  { setup, need, recipe, options }: TrainingPlan,
+  { checkpoint, onEpoch }: { checkpoint?: string; onEpoch?: (model: Model) => void | Promise<void> } = {},
+): Promise<Model> {
+  const { fit } = await import("../learn/fit.ts"), grid = gridOf(setup);
+  const learner = need.objective === null
+    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(grid, setup.scenario, recipe)
+    : (await import("../learn/questioner_learner.ts")).questionerLearner(grid, recipe);
+  const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
+  let step = 0;
+  try {
+    return await fit(learner, need.trainedFor, recipe, {
+      checkpoint,
+      async onEpoch(model: Model): Promise<void> {
+        const epoch = model.curve.at(-1)!;
+        bar.update(step = epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
+        await onEpoch?.(model);
+      },
+    });
+  } finally {
+    await bar.finish(step);
+  }
+}
+
+/** Trains with a checkpoint beside the model file, resuming from it if it is there, and writes the model. */
+export async function trainToFile(
+  plan: TrainingPlan,
+  onEpoch?: (model: Model) => void,
+): Promise<{ path: string; model: Model }> {
+  const { need, recipe: { querySize }, options: { out, force } } = plan;
+  const name = querySize === null ? need.fileName : need.fileName.replace("neural_", `paper-k${querySize}_`);
+  const path = out ?? join(modelFolder(), name), checkpoint = `${path}.checkpoint`;
+  if (exists(path) && !force) {
+    throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
+  }
+  const model = await runTraining(plan, { checkpoint, onEpoch });
+  writeModel(path, model);
+  Deno.removeSync(checkpoint);
+  return { path, model };
+}

@@ -1,0 +1,79 @@
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { FieldError, fileError, quote, reason } from "../io/errors.ts";
+
+/** A path inside the project, wherever it is checked out or unpacked. */
+export function projectPath(...parts: string[]): string {
+  return join(fileURLToPath(new URL("../..", import.meta.url)), ...parts);
+}
+
+export function exists(path: string): boolean {
+  try {
+    Deno.statSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The names in a folder, sorted. What is missing, or is no folder, has none. */
+export function listFolder(path: string): string[] {
+  try {
+    return Array.from(Deno.readDirSync(path), (entry) => entry.name).sort();
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return [];
+    throw error;
+  }
+}
+
+/** An environment variable. An empty one counts as unset, since it would name the working folder. */
+export function environment(name: string): string | undefined {
+  return Deno.env.get(name) || undefined;
+}
+
+/** Reads a whole file. One larger than `limitMb` is refused before any of it is read. */
+export function readLimited(path: string, limitMb: number): Uint8Array {
+  let info: Deno.FileInfo;
+  try {
+    info = Deno.statSync(path);
+  } catch (error) {
+    const missing = error instanceof Deno.errors.NotFound;
+    throw fileError(path, missing ? "there is no such file; check the path" : reason(error));
+  }
+  if (!info.isFile) throw fileError(path, "it is not a regular file; give the path of one");
+  if (info.size > limitMb * 2 ** 20) {
+    const size = Math.ceil(info.size / 2 ** 20);
+    throw fileError(path, `it has ${size} MB and the limit is ${limitMb} MB; split it or thin it out`);
+  }
+  try {
+    return Deno.readFileSync(path);
+  } catch (error) {
+    throw fileError(path, reason(error));
+  }
+}
+
+/** Writes beside `path` and renames, so that a reader finds the old file or the new, never a part. */
+export function writeAtomic(path: string, content: string | Uint8Array): void {
+  const draft = `${path}.${crypto.randomUUID()}.tmp`;
+  try {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    Deno.writeFileSync(draft, typeof content === "string" ? new TextEncoder().encode(content) : content);
+    Deno.renameSync(draft, path);
+  } catch (error) {
+    if (exists(draft)) Deno.removeSync(draft);
+    throw new Error(
+      `Cannot write ${quote(path)}: ${reason(error).replace(/: \w+ '.*$/, "")}. ` +
+        "Free some space or choose another place; what was written before is whole.",
+      { cause: error },
+    );
+  }
+}
+
+/** Refuses an output path that is a folder, or that lies under a file. */
+export function checkWritable(field: string, path: string): void {
+  let existing = resolve(path);
+  // A root is its own parent, and on Windows it may be missing.
+  while (!exists(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  if (exists(existing) && Deno.statSync(existing).isDirectory === (existing !== resolve(path))) return;
+  throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
+}

@@ -1,0 +1,86 @@
+// Where the weights for a scenario are kept, and the command that makes them.
+import { join } from "node:path";
+import { environment, exists, projectPath } from "../host/files.ts";
+import { sha256 } from "../io/digest.ts";
+import { FieldError, InputError } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
+import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
+import { FIELDS } from "../scenario/fields.ts";
+import { methodName, type Scenario } from "../scenario/scenario.ts";
+import { compositionOf, gridOf, methodOf, type Setup } from "../scenario/setup.ts";
+
+/** The network that a scenario needs. */
+export interface Need {
+  /** Null for the end-to-end network. */
+  readonly objective: Objective | null;
+  readonly trainedFor: TrainedFor;
+  readonly fileName: string;
+}
+
+export function needOf(setup: Setup): Need {
+  const { scenario } = setup, isEndToEnd = methodOf(scenario).needs === "end-to-end";
+  const objective = isEndToEnd
+    ? null
+    : scenario.objective ?? (compositionOf(scenario).rule === "full" ? "nu-gap" : "gap");
+  const setting = trainedFor(gridOf(setup), isEndToEnd ? scenario : undefined);
+  const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
+  const tag = `n${setup.antennas}_m${scenario.sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
+  return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
+}
+
+/** Where `train` writes, and where weights are looked for first. */
+export function modelFolder(): string {
+  return environment("BEAM20Q_MODELS") ?? join("data", "models");
+}
+
+export function findModel(setup: Setup, need: Need): string {
+  const { weights } = setup.scenario;
+  const found = weights ??
+    [modelFolder(), projectPath("data", "models")].map((folder) => join(folder, need.fileName)).find(exists);
+  if (found) return found;
+  const method = methodName(setup.scenario);
+  throw new InputError(`No ${method} weights are trained for this setting. Run: ${trainCommand(setup, need)}`);
+}
+
+/** Refuses weights of another kind, or trained for another setting. */
+export function checkModel(model: Model, path: string, setup: Setup, need: Need): void {
+  const had: Record<string, unknown> = { ...model.trainedFor }, show = JSON.stringify;
+  const isOtherKind = (model.recipe.objective === null) !== (need.objective === null);
+  const differences = isOtherKind ? [`a ${model.recipe.architecture} network`] : Object.entries(need.trainedFor)
+    .filter(([name, value]) => show(had[name]) !== show(value))
+    .map(([name, value]) => `${name} ${show(had[name])}, not ${show(value)}`);
+  if (differences.length === 0) return;
+  throw new FieldError("weights", path, `they are for ${differences.join("; ")}. Run: ${trainCommand(setup, need)}`);
+}
+
+const GRID_FIELDS = ["sectors", "subsectors", "range", "onGrid"] as const;
+const ARRAY_FIELDS = [
+  "antennas",
+  "array",
+  "arrayRows",
+  "spacing",
+  "gainError",
+  "phaseError",
+  "deadElements",
+  "hardwareSeed",
+] as const;
+
+function trainCommand({ scenario, antennas }: Setup, { objective }: Need): string {
+  const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
+    if (JSON.stringify(value) === JSON.stringify(FIELDS[name].default)) return [];
+    const text = Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : String(value);
+    const word = /^[\w.,:/+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+    return [`--${spell(name, "-")}${value === true ? "" : `${text.startsWith("-") ? "=" : " "}${word}`}`];
+  };
+  const network = objective === null
+    ? ["--method end-to-end", ...flag("pilots"), ...flag("fading")]
+    : ["--method neural", `--rule ${compositionOf(scenario).rule}`, ...flag("objective")];
+  const array = scenario.assumeIdeal ? flag("antennas", antennas) : ARRAY_FIELDS.flatMap((name) => flag(name));
+  return [commandName(), "train", ...network, ...array, ...GRID_FIELDS.flatMap((name) => flag(name))].join(" ");
+}
+
+/** How the user runs this program from where they are. */
+export function commandName(): string {
+  const root = Deno.realPathSync(projectPath());
+  return join(Deno.realPathSync("."), "/").startsWith(join(root, "/")) ? "deno task" : "beam20q";
+}

@@ -1,0 +1,90 @@
+import { type Csv, parseCsv } from "../io/csv.ts";
+import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
+import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
+import { toDb, toRadians } from "../math/units.ts";
+import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
+import type { PathsWanted, Scene } from "../radio/paths.ts";
+import { checkOtherColumns, delayUnit, findColumn, isPathsHeader, zenithReader } from "./path_columns.ts";
+import { chooseRows } from "./row_choice.ts";
+
+/** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
+const LARGEST_PLAIN_PHASE = 8 * Math.PI;
+
+/**
+ * Reads `snapshot,angle,gain,phase`, and a zenith angle and a delay if there are such columns. Degrees, dB and
+ * radians, unless a column's name states another unit.
+ */
+export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, warn: Warn): Scene {
+  const choice = { field: "pathRows", text: wanted.pathRows };
+  const whole = parseCsv(path, text, isPathsHeader, "snapshot,angle_deg,gain_db,phase_rad");
+  const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
+  checkOtherColumns(csv, choice, warn);
+  const [vertical, delay] = [findColumn(csv, "vertical"), findColumn(csv, "delay")];
+  const columns = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase"), vertical, delay]
+    .filter((column) => column >= 0);
+  const [angleName, gainName, phaseName] = columns.map((column) => csv.names[column]!) as [string, string, string];
+  const isLinear = /^amplitude|lin/.test(gainName) && !/db/.test(gainName);
+  const angleScale = angleUnit(angleName) === "radians" ? 1 : toRadians(1);
+  const phaseScale = angleUnit(phaseName) === "degrees" ? toRadians(1) : 1;
+
+  const snapshots = new Map<string, TracedRay[]>(), numbers = readNumbers(csv, columns);
+  const filled = numbers.filter((row) => !Number.isNaN(row[0]));
+  const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);
+  const toZenith = vertical < 0 ? () => Math.PI / 2 : zenithReader(csv, csv.names[vertical]!, cellsOf(vertical), warn);
+  const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
+  numbers.forEach((row, i) => {
+    const { cells, line } = csv.rows[i]!, [angle, gain, phase] = [row[0]!, row[1]!, row[2]!];
+    const cell = cells[label] ?? "", name = cell !== "" && Number.isFinite(Number(cell)) ? String(Number(cell)) : cell;
+    if (name === "") throw fileError(path, "the snapshot is blank; name it on every row", line);
+    if (!snapshots.has(name)) snapshots.set(name, []);
+    if (row.every(Number.isNaN)) return; // a snapshot with no path
+    if (row.some(Number.isNaN)) {
+      const blank = csv.names[columns[row.findIndex(Number.isNaN)]!];
+      throw fileError(path, `${quote(blank)} is blank; fill it in or remove the row`, line);
+    }
+    if (!angleUnit(phaseName) && Math.abs(phase) > LARGEST_PLAIN_PHASE) {
+      throw fileError(path, `the phase ${phase} may be degrees; name the column "phase_deg" or "phase_rad"`, line);
+    }
+    if (isLinear && gain < 0) {
+      throw fileError(path, `the amplitude ${gain} is negative; put its sign in the phase`, line);
+    }
+    if (isLinear && gain === 0) return;
+    const gainDb = isLinear ? toDb(gain * gain) : gain;
+    snapshots.get(name)!.push({
+      azimuth: angle * angleScale,
+      zenith: toZenith(row[3]!),
+      gainDb,
+      phase: phase * phaseScale,
+      delay: seconds && seconds * row.at(-1)!,
+    });
+  });
+  if (snapshots.size === 0) throw fileError(path, "there are no rows below the header; add some", csv.headerLine);
+
+  const unitMatters = [...snapshots.values()].some((rays) => rays.some((ray) => ray.gainDb !== rays[0]!.gainDb));
+  if (!isLinear && !/db/.test(gainName) && unitMatters && filled.every((row) => row[1]! > 0 && row[1]! <= 1)) {
+    const cause =
+      'every gain lies between 0 and 1, so they may be amplitudes; name the column "gain_linear" or "gain_db"';
+    throw fileError(path, cause, csv.headerLine);
+  }
+  if (!angleUnit(angleName) && filled.length > 1 && filled.every((row) => Math.abs(row[0]!) <= 2 * Math.PI)) {
+    warn(`${quote(path)}: all angles lie within ±2π but are read as degrees; for radians name the column "angle_rad"`);
+  }
+  // In the order of their names, so that sorting the file's rows changes nothing.
+  const names = [...snapshots.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
+  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, "total");
+  if (phased.note) warn(`${quote(path)}: ${phased.note}`);
+  return { snapshots: phased.snapshots, mayBeRelative: true };
+}
+
+function chooseLink(csv: Csv, link: string | null): Csv {
+  if (link === null) return csv;
+  if (!csv.names.includes("tx") || !csv.names.includes("rx")) {
+    throw new FieldError(
+      "link",
+      link,
+      `${quote(csv.path)} has no "tx" and "rx" columns; choose its rows with --path-rows`,
+    );
+  }
+  const text = link.split(":").map((id, i) => `${["tx", "rx", "paa_tx", "paa_rx"][i]}=${id}`).join();
+  return chooseRows(csv, { field: "link", text });
+}

@@ -1,0 +1,112 @@
+// The output of NIST's Q-D Realization software: JSON Lines, a line for each link, arrays indexed [time][path].
+import { isRecord, parseJson } from "../host/text_file.ts";
+import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
+import { toRadians } from "../math/units.ts";
+import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
+import type { PathsWanted, Scene } from "../radio/paths.ts";
+import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
+
+const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
+/** In one link, over all its snapshots. */
+const MOST_PATHS = 1_000_000;
+
+interface Link {
+  readonly record: unknown;
+  readonly line?: number;
+}
+
+/** The sensing scenes spell `PAA_TX` as `paaTx`, and `AOAAZ` as `aoaAz`. */
+function plainKey(key: string): string {
+  return key.toLowerCase().replaceAll("_", "");
+}
+
+/** The link is `TX:RX` or `TX:RX:PAA_TX:PAA_RX`. Null takes the first that has a path. */
+export function parseQd(
+  path: string,
+  text: string,
+  { link: wanted, pathRows, carrier }: PathsWanted,
+  warn: Warn,
+): Scene {
+  const choice = { field: "pathRows", text: pathRows }, cells = wantedCells(choice), names = new Set<string>();
+  let chosen: { link: string; target: string; snapshots: TracedRay[][] } | undefined;
+  for (const { record: raw, line } of links(path, text)) {
+    const record = Object.fromEntries(
+      Object.entries(isRecord(raw) ? raw : {}).map(([key, value]) => [plainKey(key), value]),
+    );
+    if (record.tx === undefined || record.rx === undefined) {
+      throw fileError(path, 'this is not a link with "TX" and "RX"; give a qdOutput.json', line);
+    }
+    if (!cells.every(([name, value]) => canonical(String(record[plainKey(name)])) === value)) continue;
+    const name = [record.tx, record.rx, record.paatx ?? 0, record.paarx ?? 0].join(":");
+    const link = name.replace(/:0:0$/, ""), target = String(record.target);
+    names.add(link);
+    if (chosen?.link === link) {
+      if (target !== chosen.target) throw mixedRowsError(path, "target", [chosen.target, target], choice);
+      throw fileError(path, `the link ${link} is there twice; keep one`, line);
+    }
+    if (chosen || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
+    const snapshots = snapshotsOf(path, record, line, warn);
+    if (wanted !== null || snapshots.some((rays) => rays.length > 0)) chosen = { link, target, snapshots };
+  }
+  if (names.size === 0) throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`);
+  if (!chosen && wanted === null) throw fileError(path, "no link has any path; trace the scene again");
+  if (!chosen) {
+    throw new FieldError("link", wanted, `${quote(path)} has no such link; choose from ${listValues([...names])}`);
+  }
+  const { snapshots, note } = atCarrier(chosen.snapshots, carrier, "reflection");
+  if (note) warn(`${quote(path)}: ${note}`);
+  const others = wanted === null && names.size > 1 ? ` (of ${names.size}; --link chooses)` : "";
+  return { snapshots, link: chosen.link + others, mayBeRelative: false };
+}
+
+/** One link at a time. A file that was saved again as one indented JSON value is read whole. */
+function* links(path: string, text: string): Generator<Link> {
+  const lines = text.split("\n"), first = lines.find((line) => line.trim() !== "")!.trim();
+  if (first.startsWith("[") || first === "{") {
+    for (const record of [parseJson(path, text)].flat()) yield { record };
+    return;
+  }
+  for (const [index, line] of lines.entries()) {
+    if (line.trim() !== "") yield { record: parseJson(path, line, index + 1), line: index + 1 };
+  }
+}
+
+function snapshotsOf(
+  path: string,
+  record: Record<string, unknown>,
+  line: number | undefined,
+  warn: Warn,
+): TracedRay[][] {
+  const fields = record.delay === undefined ? FIELDS : [...FIELDS, "Delay"];
+  const tables = fields.map((field) => {
+    if (record[plainKey(field)] === undefined) {
+      throw fileError(path, `the link has no "${field}"; give a qdOutput.json`, line);
+    }
+    // MATLAB writes a list of one as a bare number, and pads with null.
+    const value = [record[plainKey(field)]].flat(), isFlat = value.length > 0 && !value.some(Array.isArray);
+    if (isFlat && value.length > 1 && field === "Gain") {
+      warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`);
+    }
+    return (isFlat ? [value] : value).map((paths) => [paths].flat());
+  });
+  const [gains] = tables as [unknown[][]];
+  const count = gains.reduce((sum, paths) => sum + paths.length, 0);
+  if (count > MOST_PATHS) {
+    throw fileError(path, `the link has ${count} paths and the limit is ${MOST_PATHS}; split it`, line);
+  }
+  tables.forEach((table, i) => {
+    if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
+    throw fileError(path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
+  });
+  return gains.map((paths, time) =>
+    paths.flatMap((_, index) => {
+      if (tables.every((table) => table[time]![index] === null)) return [];
+      const [gainDb, phase, azimuth, zenith, delay] = tables.map((table, i) => {
+        const value = table[time]![index];
+        if (typeof value === "number" && Number.isFinite(value)) return value;
+        throw fileError(path, `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
+      }) as [number, number, number, number, number?];
+      return [{ gainDb, phase, delay, azimuth: toRadians(azimuth), zenith: toRadians(zenith) }];
+    })
+  );
+}

@@ -1,0 +1,125 @@
+// Arrays and paths whose extra columns, units or conventions decide the answer.
+import { sweepTrials } from "../api/sweep.ts";
+import { steps } from "../math/sequences.ts";
+import { toRadians } from "../math/units.ts";
+import { toRows } from "../tables/frames.ts";
+import { rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
+import { readArrayFile } from "./array_file.ts";
+
+/** A line of 8 as CSV. `extra` gives each sweep's further columns, and `phase` the phase of element n. */
+function lineTable({ extra = [{}], angles = steps(-64, 4, 64), phase = (n, at) => Math.PI * n * Math.sin(at) } = {}) {
+  const elements = steps(0, 1, 7), header = [...Object.keys(extra[0]), "pan", ...elements.map((n) => `re${n},im${n}`)];
+  const rows = extra.flatMap((cells) =>
+    angles.map((angle) => {
+      const phases = elements.map((n) => phase(n, toRadians(angle), cells));
+      return [...Object.values(cells), angle, ...phases.map((turn) => `${Math.cos(turn)},${Math.sin(turn)}`)];
+    })
+  );
+  return [header, ...rows].join("\n");
+}
+
+async function run(folder, field, text, scenario = {}) {
+  const warnings = [];
+  Deno.writeTextFileSync(`${folder}/input.csv`, text);
+  const [row] = await rowsOf(
+    { method: "weighted", snr: 10, trials: 200, [field]: `${folder}/input.csv`, ...scenario },
+    {
+      onWarning: (warning) => warnings.push(warning),
+    },
+  );
+  return { ...row, warnings: warnings.join("\n") };
+}
+
+testInFolder("a tilt, frequency or polarisation is chosen or refused by name, never averaged", async (folder) => {
+  const plain = await run(folder, "array", lineTable());
+  assertEquals(plain.warnings, "");
+  for (
+    const [name, kept, other] of [["tilt", 0, 30], ["freq_ghz", 28, 28.1], ["Pol", "V", "H"], ["theta", 90, 60], [
+      "batch",
+      1,
+      2,
+    ]]
+  ) {
+    const phase = (n, at, cells) =>
+      Math.PI * n * Math.sin(at) * (cells[name] === kept ? 1 : name === "batch" ? -1 : 1.01);
+    const text = lineTable({ extra: [{ [name]: other }, { [name]: kept }], phase });
+    await assertRejects(run(folder, "array", text), new RegExp(`--array-rows ${name.toLowerCase()}=`));
+    assertEquals((await run(folder, "array", text, { arrayRows: `${name}=${kept}` })).mse, plain.mse);
+    await assertRejects(run(folder, "array", text, { arrayRows: `${name}=7` }), /no row with that.*choose from/);
+  }
+});
+
+testInFolder("sweeps that differ by a common phase in each row average to one sweep", async (folder) => {
+  const phase = (n, at, { sweep }) => Math.PI * n * Math.sin(at) + (sweep === 2 ? 100 * at : 0);
+  const [one, two] = [[1], [1, 2]].map((sweeps) => lineTable({ extra: sweeps.map((sweep) => ({ sweep })), phase }));
+  const averaged = await run(folder, "array", two);
+  assertAlmostEquals(averaged.rmse_deg, (await run(folder, "array", one)).rmse_deg, 1e-4);
+  assertMatch(averaged.warnings, /averaged over "sweep"/);
+});
+
+testInFolder("magnitudes and phases read as the same array, and a guessed unit is reported", (folder) => {
+  const read = (header, first, second) => {
+    const warnings = [];
+    Deno.writeTextFileSync(`${folder}/a.csv`, `angle,${header}\n0,${first},${second}\n10,${second},${first}\n`);
+    const { re, im } = readArrayFile(`${folder}/a.csv`, (warning) => warnings.push(warning)).vectors[0];
+    [...re, ...im].forEach((value, i) => assertAlmostEquals(value, [10, 0, 0, -0.1][i], 1e-6, header));
+    return warnings.join();
+  };
+  assertEquals(read("mag0_db,phase0_deg,mag1_db,phase1_deg", "20,0", "-20,-90"), "");
+  assertEquals(read("ant1_amp_lin,ant1_phase_rad,ant2_amp_lin,ant2_phase_rad", "10,0", `0.1,${-Math.PI / 2}`), "");
+  assertMatch(read("mag0,phase0,mag1,phase1", "10,0", "0.1,270"), /phases as degrees/);
+  assertThrows(() => read("mag0,phase0,mag1,phase1", "20,0", "-20,-90"), /may be in dB/);
+});
+
+testInFolder("the table itself shows look-alike angles, a mirror image and an unlike array", async (folder) => {
+  const cases = [
+    [(n, at) => 2 * Math.PI * n * Math.sin(at), {}, /look alike.*grating lobes/],
+    [(n, at) => Math.PI * n * Math.cos(at), {}, /look alike.*30:150/],
+    [(n, at) => Math.PI * n * Math.cos(at), { range: [30, 150] }, /^$/],
+    [(n, at) => -Math.PI * n * Math.sin(at), { assumeIdeal: true }, /mirror image.*Negate/],
+    [(n, at) => -Math.PI * n * Math.sin(at), {}, /^$/],
+    [(n, at) => Math.PI * n * Math.sin(at) + n * n, { assumeIdeal: true }, /unlike the ideal/],
+    [(n, at) => Math.PI * n * Math.sin(at), { assumeIdeal: true }, /^$/],
+  ];
+  for (const [phase, scenario, message] of cases) {
+    const text = lineTable({ angles: steps(-160, 2, 160), phase });
+    assertMatch((await run(folder, "array", text, { ...scenario, trials: 1 })).warnings, message);
+  }
+});
+
+testInFolder(
+  "a zenith angle or an elevation moves a path onto its cone, and the choice is reported",
+  async (folder) => {
+    const cases = [["zenith_deg", 40, /^(?!.*counted)/], ["aoa_el", 40, /from the zenith/], [
+      "elevation",
+      50,
+      /from the horizon/,
+    ]];
+    for (const [name, value, message] of cases) {
+      const warnings = [];
+      Deno.writeTextFileSync(`${folder}/a.csv`, `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`);
+      const [trial] = toRows(
+        await sweepTrials({ paths: `${folder}/a.csv`, trials: 1 }, { onWarning: (text) => warnings.push(text) }),
+      );
+      assertAlmostEquals(trial.angle_deg, 29.499, 1e-3); // asin(sin 50° · sin 40°)
+      assertMatch(warnings.join(), message);
+    }
+  },
+);
+
+testInFolder("two receivers' paths are never summed, and an unknown column is named", async (folder) => {
+  const text = "snapshot,tx,rx,angle_deg,gain_db,phase_rad\n1,0,1,-30,-80,0\n1,0,2,25,-80.5,0\n";
+  await assertRejects(run(folder, "paths", text), /"rx".*--path-rows rx=1/);
+  for (const choice of [{ pathRows: "rx=2" }, { link: "0:2" }]) {
+    assert((await run(folder, "paths", text, choice)).gain_loss_db < 0.1);
+  }
+  assertMatch((await run(folder, "paths", text.replace("rx", "mast"))).warnings, /"mast" is not read/);
+});
+
+testInFolder("a blocked snapshot's loss is reported when it is scaled away, and can be kept", async (folder) => {
+  const text = "snapshot,angle_deg,gain_db,phase_rad\n1,20,-70,0\n2,-35,-130,0\n";
+  const [scaled, kept] = [await run(folder, "paths", text), await run(folder, "paths", text, { pathScale: "scene" })];
+  assertMatch(scaled.warnings, /60 dB.*--path-scale scene/);
+  assertEquals([scaled.large_errors, kept.large_errors], [0, 100]);
+});

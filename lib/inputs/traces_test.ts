@@ -1,0 +1,97 @@
+// Ray traces as the Q-D software writes them.
+import { Random } from "../math/random.ts";
+import { mean, steps } from "../math/sequences.ts";
+import { wrapAngle } from "../math/units.ts";
+import { snapshotOrder } from "../radio/paths.ts";
+import { rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { readPathsFile } from "./paths_file.ts";
+
+/** A direct path and an echo from nearly its direction, `cycles` late at 60 GHz, from four azimuths. */
+function link(phases, { cycles = 30.5, first = 4e-8 } = {}) {
+  const azimuths = [318.7, 342.1, 8.4, 33.6],
+    delays = [first, first + cycles / 60e9],
+    each = (row) => azimuths.map(() => row);
+  const angles = { AOAEL: each([88, 93]), AOAAZ: azimuths.map((azimuth) => [azimuth, azimuth]) };
+  return { TX: 0, RX: 1, Delay: each(delays), Gain: each([-80, -81]), Phase: each(phases(delays)), ...angles };
+}
+
+const reflectionsAlone = () => [0, Math.PI];
+/** As the tracer's `enablePhaseOutput 1` gives them: order·π + 2π·distance/λ. */
+const withLength = (ghz) => (delays) => delays.map((delay, order) => (order + 2 * ghz * 1e9 * delay) % 2 * Math.PI);
+
+function read(folder, record, carrier = 60) {
+  const notes = [];
+  Deno.writeTextFileSync(`${folder}/qd.json`, JSON.stringify(record));
+  const [[direct, echo]] =
+    readPathsFile(`${folder}/qd.json`, { link: null, pathRows: null, carrier }, (note) => notes.push(note)).snapshots;
+  return { lag: echo.phase - direct.phase, note: notes.join() };
+}
+
+testInFolder("an echo's phase is its reflection's and its delay's, counted once in either kind of file", (folder) => {
+  for (const geometry of [{}, { cycles: 17.3, first: 3.14159e-8 }, { cycles: 200.81, first: 4.5e-7 }]) {
+    const expected = Math.PI - 2 * Math.PI * (geometry.cycles ?? 30.5);
+    const bare = read(folder, link(reflectionsAlone, geometry)), total = read(folder, link(withLength(60), geometry));
+    assertAlmostEquals(wrapAngle(bare.lag - expected), 0, 1e-6);
+    assertAlmostEquals(wrapAngle(total.lag + expected), 0, 1e-6); // the tracer counts phase the other way round
+    assertMatch(bare.note, /reflections' alone.*60 GHz/);
+    assertMatch(total.note, /already hold/);
+  }
+  assertAlmostEquals(read(folder, link(reflectionsAlone), null).lag, Math.PI);
+  assertAlmostEquals(wrapAngle(read(folder, link(reflectionsAlone), 30).lag - Math.PI / 2), 0, 1e-6);
+});
+
+testInFolder("a trace at another frequency is recognised by its free-space loss", (folder) => {
+  const first = 3.14159e-8, gain = -20 * Math.log10(4 * Math.PI * 28e9 * first);
+  const at28 = (phases) => ({ ...link(phases, { first, cycles: 17.3 }), Gain: Array(4).fill([gain, gain - 5]) });
+  assertMatch(read(folder, at28(reflectionsAlone)).note, /--carrier 28/);
+  assertMatch(read(folder, at28(withLength(28))).note, /already hold.*28 GHz/);
+});
+
+testInFolder("the sensing scenes' keys read alike, and an echo that adds does no harm", async (folder) => {
+  const { TX, RX, Delay, Gain, Phase, AOAEL, AOAAZ } = link(withLength(60)), paths = `${folder}/qd.json`;
+  const camel = {
+    tx: TX,
+    rx: RX,
+    paaTx: 0,
+    paaRx: 0,
+    delay: Delay,
+    gain: Gain,
+    phase: Phase,
+    aoaEl: AOAEL,
+    aoaAz: AOAAZ,
+  };
+  for (const record of [link(reflectionsAlone), camel]) {
+    Deno.writeTextFileSync(paths, JSON.stringify(record));
+    assertAlmostEquals((await rowsOf({ paths, boresight: 0, snr: 10, trials: 300 }))[0].rmse_deg, 0.66, 0.05);
+  }
+  Deno.writeTextFileSync(paths, [0, 1].map((target) => JSON.stringify({ ...camel, target })).join("\n"));
+  await assertRejects(rowsOf({ paths }), /--path-rows target=0/);
+  assertEquals((await rowsOf({ paths, pathRows: "target=1", trials: 1 })).length, 1);
+});
+
+testInFolder("when an echo cancels the direct path, the output says what to try", async (folder) => {
+  const paths = `${folder}/qd.json`, warnings = [];
+  Deno.writeTextFileSync(paths, JSON.stringify(link(reflectionsAlone, { cycles: 30 })));
+  await rowsOf({ paths, snr: 10, trials: 100 }, { onWarning: (text) => warnings.push(text) });
+  assertMatch(warnings.at(-1), /lws .*fails.*try --method/);
+});
+
+testInFolder("with one snapshot and no facing given, a deaf receiver guesses blindly", async (folder) => {
+  const paths = `${folder}/qd.json`;
+  Deno.writeTextFileSync(
+    paths,
+    JSON.stringify({ TX: 0, RX: 1, Gain: [[-75]], Phase: [[0]], AOAEL: [[70]], AOAAZ: [[140]] }),
+  );
+  const [drawn, fixed] = await rowsOf({ paths, method: "weighted", snr: -40, boresight: [null, 140], trials: 1000 });
+  assertAlmostEquals(drawn.rmse_deg, 120 / Math.sqrt(12), 2);
+  assert(fixed.rmse_deg < 5);
+});
+
+Deno.test("any number of trials is spread over the scene, and a full round visits each snapshot once", () => {
+  for (const count of [1, 2, 8, 153, 1000]) {
+    const order = snapshotOrder(count, new Random(count, 0, 0));
+    assertEquals(new Set(steps(0, 1, count - 1).map(order)).size, count);
+    if (count > 100) assertAlmostEquals(mean(steps(0, 1, 19).map(order)) / count, 0.5, 0.06);
+  }
+});

@@ -1,0 +1,39 @@
+// Published values. Those of the networks, hiePM and bisection are from F. Sohrabi, Z. Chen and W. Yu, "Deep Active
+// Learning Approach to Adaptive Beamforming for mmWave Initial Alignment", IEEE JSAC, 2021, on about 10⁵ trials each.
+// Those of the LSTM, which is told the SNR and never α, are from F. Sohrabi, T. Jiang, W. Cui and W. Yu, "Active
+// Sensing for Communications by Learning", arXiv:2112.04075.
+import type { DataFrame } from "nodejs-polars";
+import { toFrame } from "../tables/frames.ts";
+
+/** Their setting. */
+export const SOHRABI_SETTING = { sectors: 128, pilots: 14, fading: "rayleigh" } as const;
+
+/** The loss in rad² at −10, −5, … 25 dB. */
+export const PUBLISHED_LOSS = {
+  network: [0.1546, 0.0761, 0.03222, 0.01229, 0.004378, 0.001598, 0.0005815, 0.0002109],
+  "kalman network": [0.2295, 0.1351, 0.06382, 0.02499, 0.009035, 0.003635, 0.001529, 0.0008476],
+  "constant-modulus network": [0.2436, 0.1374, 0.06075, 0.02186, 0.007289, 0.002296, 0.0006011, 0.0002125],
+  hiepm: [0.4158, 0.223, 0.09082, 0.03312, 0.01088, 0.003712, 0.001298, 0.0004628],
+  bisection: [0.6835, 0.5942, 0.4269, 0.2322, 0.09605, 0.03377, 0.01152, 0.003625],
+  LSTM: [0.19166, 0.097099, 0.039069, 0.013935, 0.0045946, 0.0016703, 0.00062322, 0.00023987],
+  "constant-modulus LSTM": [0.21695, 0.11904, 0.052782, 0.019903, 0.0067593, 0.0023327, 0.00066932, 0.00028328],
+};
+
+/** The miss rate of detection at −10, −5, … 30 dB. */
+export const PUBLISHED_MISS_RATE = {
+  network: [0.54, 0.25, 0.09333, 0.03154, 0.00991, 0.003327, 0.0009191, 0.0002697, 0.00008991],
+  hiepm: [0.8231, 0.5231, 0.2373, 0.08738, 0.02861, 0.009251, 0.003027, 0.0009591, 0.0002797],
+  bisection: [0.9417, 0.8386, 0.6348, 0.3849, 0.1993, 0.109, 0.07434, 0.06258, 0.05925],
+};
+
+export function publishedSnr(index: number): number {
+  return 5 * index - 10;
+}
+
+/** One published curve, under the method name "published". */
+export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
+  const source = `${curve} (published by Sohrabi${curve.includes("LSTM") ? " et al., 2022" : ", Chen and Yu, 2021"})`;
+  return toFrame(
+    PUBLISHED_LOSS[curve].map((mse, i) => ({ method: "published", snr_db: publishedSnr(i), mse, source })),
+  );
+}

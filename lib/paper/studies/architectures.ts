@@ -1,0 +1,62 @@
+import type { DataFrame } from "nodejs-polars";
+import { beamDesigner } from "../../api/inspect.ts";
+import { planTraining, runTraining } from "../../api/recipe.ts";
+import { separation } from "../../beams/spectrum.ts";
+import { type Model, parameterCount } from "../../learn/model.ts";
+import { testQueries } from "../../learn/queries.ts";
+import type { ComplexVector } from "../../math/complex.ts";
+import { estimateMean } from "../../math/statistics.ts";
+import { scenarioJson } from "../../sweep/result_rows.ts";
+import { toFrame } from "../../tables/frames.ts";
+import { powersOf } from "./query_size.ts";
+
+const DIRECT_STEPS = 2000;
+
+/**
+ * The gap on test queries of one size, with the weights and training time it took: for LWS, the shipped compact
+ * networks, the paper's architecture (trained here, and not kept) and direct optimisation of each query. Unless it `trains`,
+ * only the first three rows are made.
+ */
+export async function compareArchitectures(
+  { size, queries: count }: { size: number; queries: number },
+  { trains = true }: { trains?: boolean } = {},
+): Promise<DataFrame> {
+  const { grid, setup: { scenario } } = await beamDesigner({}),
+    queries = testQueries(grid.sectors, size, count, scenario.seed);
+  const rows: object[] = [];
+  const report = (questioner: string, beams: ComplexVector[], cost: object): void => {
+    const { mean, se } = estimateMean(beams.map((beam, i) => separation(grid, powersOf(grid, beam), queries[i]!).gap));
+    rows.push({ questioner, size, gap: mean, gap_se: se, ...cost, trials: count, scenario: scenarioJson(scenario) });
+  };
+  const costOf = (model?: Model): object => ({
+    parameters: model ? parameterCount(model.network) : 0,
+    steps: model?.curve.at(-1)?.step ?? 0,
+    seconds: model?.curve.at(-1)?.seconds ?? 0,
+  });
+
+  for (
+    const given of [{ method: "lws" }, { method: "neural" }, { method: "neural", objective: "plain-gap" }] as const
+  ) {
+    const { ask, setup: { model } } = await beamDesigner(given);
+    report(
+      model ? `compact, all K, ${model.recipe.objective}` : "lws",
+      queries.map((query) => ask(query).weights),
+      costOf(model),
+    );
+  }
+  if (!trains) return toFrame(rows);
+  for (const objective of ["gap", "plain-gap"] as const) {
+    const model = await runTraining(planTraining({ objective }, { architecture: "paper", querySize: size }));
+    const { ask } = await beamDesigner({ method: "neural" }, model);
+    report(`paper's, one K, ${objective}`, queries.map((query) => ask(query).weights), costOf(model));
+  }
+  const { optimiseDirectly } = await import("../../learn/direct.ts"), start = performance.now();
+  const beams = await optimiseDirectly(grid, queries, DIRECT_STEPS),
+    seconds = Math.round(performance.now() - start) / 1000;
+  report("each query optimised directly", beams, {
+    parameters: count * 2 * grid.array.size,
+    steps: DIRECT_STEPS,
+    seconds,
+  });
+  return toFrame(rows);
+}

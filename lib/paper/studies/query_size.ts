@@ -1,0 +1,107 @@
+// Beams against the size K of their query: Figs. 5, 9a, 13 and 14.
+import type { DataFrame } from "nodejs-polars";
+import { beamDesigner } from "../../api/inspect.ts";
+import type { Grid } from "../../beams/grid.ts";
+import { nuGap, separation } from "../../beams/spectrum.ts";
+import { breathe, interruptSignal } from "../../host/interrupt.ts";
+import { testQueries } from "../../learn/queries.ts";
+import { type ComplexVector, zeros32 } from "../../math/complex.ts";
+import { marcumQ } from "../../math/marcum.ts";
+import { estimateMean, quantile } from "../../math/statistics.ts";
+import { noiseVariance } from "../../radio/fading.ts";
+import { methodName, type Sweep } from "../../scenario/scenario.ts";
+import { expand } from "../../scenario/validate.ts";
+import { type Query, span } from "../../search/query.ts";
+import { scenarioJson } from "../../sweep/result_rows.ts";
+import { toFrame } from "../../tables/frames.ts";
+
+type Measure = (grid: Grid, weights: ComplexVector, query: Query, noise: number) => number;
+
+export function powersOf(grid: Grid, weights: ComplexVector): number[] {
+  const { re, im } = grid.steering.respond(weights, zeros32(grid.angles.length)), powers: number[] = [];
+  for (let i = 0; i < re.length; i++) powers.push(re[i]! ** 2 + im[i]! ** 2);
+  return powers;
+}
+
+/** The exact chance of a right bit under the paper's threshold, for an angle inside the query and for one outside. */
+function answerAccuracy(
+  grid: Grid,
+  weights: ComplexVector,
+  query: Query,
+  noise: number,
+): { inside: number; outside: number } {
+  const powers = powersOf(grid, weights), queried = new Set(query), insiders = query.length * grid.subsectors;
+  const amplitude = (power: number): number => Math.sqrt(2 * power / noise),
+    level = amplitude(separation(grid, powers, query).threshold);
+  let inside = 0, outside = 0;
+  powers.forEach((power, i) => {
+    const yes = marcumQ(amplitude(power), level);
+    if (queried.has(Math.floor(i / grid.subsectors))) inside += yes;
+    else outside += 1 - yes;
+  });
+  return { inside: inside / insiders, outside: outside / (powers.length - insiders) };
+}
+
+const MEASURES = {
+  gap: (grid, weights, query) => separation(grid, powersOf(grid, weights), query).gap,
+  /** 1 if some direction outside the query is above the threshold. */
+  hasErrorRegion: (grid, weights, query) => Number(separation(grid, powersOf(grid, weights), query).gap > 0),
+  nuGap,
+  /** The angle is inside the query half of the time, as sortPM aims for. */
+  accuracy(...args): number {
+    const { inside, outside } = answerAccuracy(...args);
+    return (inside + outside) / 2;
+  },
+  /** The angle is uniform over the range. */
+  uniformAccuracy(grid, weights, query, noise): number {
+    const { inside, outside } = answerAccuracy(grid, weights, query, noise), share = query.length / grid.sectors;
+    return share * inside + (1 - share) * outside;
+  },
+} satisfies Record<string, Measure>;
+
+export interface QuerySizeRow {
+  readonly method: string;
+  /** What the network was trained on; null for a method with no network. */
+  readonly objective: string | null;
+  readonly snr_db: number;
+  readonly queries: "comb" | "random";
+  readonly size: number;
+  readonly value: number;
+  readonly se: number;
+  /** The 10% and 90% points over the queries. */
+  readonly low: number;
+  readonly high: number;
+}
+
+/**
+ * A measure of each scenario's beams at each size: for the comb 2, 5, 8, … where it fits, and for
+ * random queries that no network was trained on.
+ */
+export async function querySizeStudy(
+  measure: keyof typeof MEASURES,
+  scenarios: Sweep | readonly Sweep[],
+  { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
+): Promise<DataFrame> {
+  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
+  for (const scenario of expand(scenarios)) {
+    const { grid, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
+    const label = {
+      method: methodName(scenario),
+      objective: setup.model?.recipe.objective ?? null,
+      snr_db: scenario.snr,
+    };
+    for (const queries of ["comb", "random"] as const) {
+      for (const size of sizes.filter((size) => (queries === "comb" ? 3 * size - 1 : size + 1) <= grid.sectors)) {
+        await breathe(signal);
+        const asked = queries === "comb"
+          ? [span(0, size).map((i) => 3 * i + 1)]
+          : testQueries(grid.sectors, size, randomQueries, scenario.seed);
+        const values = asked.map((query) => MEASURES[measure](grid, ask(query).weights, query, noise));
+        const { mean, se } = estimateMean(values), spread = { low: quantile(values, 0.1), high: quantile(values, 0.9) };
+        const origin = { measure, trials: values.length, seed: scenario.seed, scenario: scenarioJson(scenario) };
+        rows.push({ ...label, queries, size, value: mean, se, ...spread, ...origin });
+      }
+    }
+  }
+  return toFrame(rows);
+}

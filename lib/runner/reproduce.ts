@@ -1,0 +1,131 @@
+// Runs the project's notebooks. Each writes into a folder of its own, and its files are published only if it succeeds.
+import { availableParallelism } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { planTraining, trainToFile } from "../api/recipe.ts";
+import { listFolder, projectPath, writeAtomic } from "../host/files.ts";
+import { InputError, quote, reason } from "../io/errors.ts";
+import { suggest } from "../io/suggest.ts";
+import { SOHRABI_SETTING } from "../paper/published.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { rowsDifference } from "../tables/difference.ts";
+import { readRows } from "../tables/file_formats.ts";
+import { executeNotebook } from "./execute.ts";
+import { galleryMarkdown } from "./gallery.ts";
+import { type Notebook, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
+import { Kernel } from "./kernel.ts";
+
+/** The networks in `data/models`, under the names that notebooks list in their metadata. */
+export const SHIPPED_MODELS: Readonly<Record<string, Partial<Scenario>>> = {
+  gap: { method: "neural", objective: "gap" },
+  "nu-gap": { method: "neural", objective: "nu-gap" },
+  "plain-gap": { method: "neural", objective: "plain-gap" },
+  "end-to-end": { method: "end-to-end", ...SOHRABI_SETTING, fading: "none" },
+  "end-to-end-rayleigh": { method: "end-to-end", ...SOHRABI_SETTING },
+};
+
+/** One notebook's start-up and drawing overlap with another's sweep. More would only cost memory. */
+const AT_ONCE = 2;
+const SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
+
+interface Reproduction {
+  /** The folder that holds the notebooks and the committed tables. */
+  readonly source: string;
+  /** Where to write, or null to compare with the committed tables and write nothing. */
+  readonly out: string | null;
+  readonly long: boolean;
+  readonly retrain: boolean;
+  readonly report: (line: string) => void;
+}
+
+/** The notebooks whose names start with one of `names` ("fig9" is "fig09"), or all of them. */
+export function selectNotebooks(source: string, names: readonly string[]): string[] {
+  const all = notebooksIn(join(source, "notebooks"));
+  const chosen = names.flatMap((name) => {
+    const start = notebookName(name).replace(/^fig(\d)(?!\d)/, "fig0$1"),
+      found = all.filter((file) => file.startsWith(start));
+    if (found.length > 0) return found;
+    const known = all.map((file) => notebookName(file).split("_")[0]!);
+    throw new InputError(`Unknown notebook ${quote(name)}: ${suggest(name, known, `choose from ${known.join(", ")}`)}`);
+  });
+  return all.filter((file) => names.length === 0 || chosen.includes(file)).map((file) =>
+    join(source, "notebooks", file)
+  );
+}
+
+/** Returns the differences from the committed tables; there are none when writing. */
+export async function reproduceNotebooks(paths: readonly string[], job: Reproduction): Promise<string[]> {
+  const settings = (path: string): NonNullable<Notebook["metadata"]["beam20q"]> =>
+    readNotebook(path).metadata.beam20q ?? {};
+  const models = job.retrain && job.out !== null ? resolve(job.out, "data", "models") : projectPath("data", "models");
+  if (job.retrain) await retrain(new Set(paths.flatMap((path) => settings(path).models ?? [])), models, job);
+
+  const differences: string[] = [], failures: unknown[] = [];
+  const work = async (queue: string[]): Promise<void> => {
+    for (let path = queue.shift(); path && failures.length === 0; path = queue.shift()) {
+      await runOne(path, models, settings(path).timings ?? [], job).then(
+        (found) => differences.push(...found),
+        (error) => failures.push(error),
+      );
+    }
+  };
+  const timed = paths.filter((path) => settings(path).timings), others = paths.filter((path) => !timed.includes(path));
+  // An interrupt stops the kernels. Each notebook then fails, and cleans up after itself.
+  const interrupt = (): void => {
+    failures.push(new Error("Interrupted: no unfinished notebook has written anything"));
+    Kernel.stopAll();
+  };
+  for (const signal of SIGNALS) Deno.addSignalListener(signal, interrupt);
+  await Promise.all(Array.from({ length: Math.min(AT_ONCE, availableParallelism()) }, () => work(others)));
+  await work(timed);
+  for (const signal of SIGNALS) Deno.removeSignalListener(signal, interrupt);
+  if (failures.length > 0) throw failures[0];
+  if (job.out !== null) writeAtomic(join(job.out, "figures", "README.md"), await galleryMarkdown(job.out));
+  return differences;
+}
+
+async function retrain(names: ReadonlySet<string>, folder: string, { report }: Reproduction): Promise<void> {
+  for (const name of names) {
+    const plan = planTraining(SHIPPED_MODELS[name]!, { force: true });
+    report(`Training ${name}: up to ${plan.recipe.steps} steps`);
+    await trainToFile({ ...plan, options: { ...plan.options, out: join(folder, plan.need.fileName) } });
+  }
+}
+
+async function runOne(path: string, models: string, timings: readonly string[], job: Reproduction): Promise<string[]> {
+  const stage = Deno.makeTempDirSync({ prefix: "beam20q-stage-" }),
+    start = performance.now(),
+    differences: string[] = [];
+  try {
+    const notebook = await executeNotebook(path, {
+      BEAM20Q_STAGE: stage,
+      BEAM20Q_CACHE: "off",
+      BEAM20Q_MODELS: models,
+      BEAM20Q_DATA: join(job.source, "data"),
+      BEAM20Q_FLAGS: [job.long && "--long", job.retrain && "--retrain", job.out === null && "--check"].join(),
+    });
+    if (job.out === null) {
+      for (
+        const file of listFolder(join(stage, "data")).filter((file) => !timings.includes(basename(file, ".parquet")))
+      ) {
+        const fresh = await readRows(join(stage, "data", file));
+        const difference = await readRows(join(job.source, "data", file)).then(
+          (committed) => rowsDifference(committed, fresh),
+          reason,
+        );
+        if (difference) differences.push(`data/${file}: ${difference}`);
+      }
+    } else {
+      for (const [from, to] of [["data", "data"], ["samples", "data/samples"], ["figures", "figures"]] as const) {
+        for (const file of listFolder(join(stage, from))) {
+          writeAtomic(join(job.out, to, file), Deno.readFileSync(join(stage, from, file)));
+        }
+      }
+      writeAtomic(join(job.out, "notebooks", basename(path)), notebookJson(notebook));
+    }
+  } finally {
+    Deno.removeSync(stage, { recursive: true });
+  }
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  job.report(`${notebookName(path).padEnd(28)} ${seconds.padStart(6)} s  ${differences.length > 0 ? "differs" : "ok"}`);
+  return differences;
+}

@@ -1,0 +1,72 @@
+import type { DataFrame } from "nodejs-polars";
+import { Random, STREAM } from "../math/random.ts";
+import { fromSums } from "../math/statistics.ts";
+import { field, FIELDS, whole } from "../scenario/fields.ts";
+import { checkFields } from "../scenario/validate.ts";
+import type { Channel } from "../search/channels.ts";
+import { Player } from "../search/game.ts";
+import { span } from "../search/query.ts";
+import { toFrame } from "../tables/frames.ts";
+
+export interface RaceOptions {
+  /** 64 by default. */
+  readonly cells?: number;
+  /** 20 by default. */
+  readonly questions?: number;
+  /** 2,000 by default. */
+  readonly trials?: number;
+  readonly seed?: number;
+}
+
+const RACE_FIELDS = {
+  cells: field(whole(2, 4096), 64, "M"),
+  questions: field(whole(1, 1024), 20, "in each game"),
+  trials: field(whole(1, 1e6), 2000, "games"),
+  seed: FIELDS.seed,
+};
+
+/**
+ * Plays twenty questions over a channel with sortPM, dyaPM, hiePM and plain bisection, on the same secrets and noise.
+ * Returns a row for each method and number of questions: `error_rate` and `bits` learned, with standard errors,
+ * and `capacity_bits`, the most that so many questions of the best size could teach.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { bscChannel } from "../search/channels.ts";
+ *
+ * const table = raceSearches(bscChannel(() => 0), { cells: 8, questions: 3, trials: 50 });
+ * equal(table.getColumn("error_rate").get(2), 0); // three honest answers find one cell of eight
+ * ```
+ */
+export function raceSearches(channel: Channel, options: RaceOptions = {}): DataFrame {
+  const { cells, questions, trials, seed } = checkFields<Required<RaceOptions>>(RACE_FIELDS, options);
+  const capacity = Math.max(...span(1, cells).map((size) => channel.capacity(size / cells)));
+  return toFrame((["sortpm", "dyapm", "hiepm", "bisection"] as const).flatMap((method) => {
+    const sums = span(0, questions).map(() => ({ errors: 0, bits: 0, bitsSquared: 0 }));
+    for (let trial = 0; trial < trials; trial++) {
+      const secret = new Random(seed, trial, STREAM.angle).index(cells), random = new Random(seed, trial, STREAM.noise);
+      const player = new Player(cells, method, channel);
+      for (const sum of sums) {
+        const query = player.ask(), noise = { uniform: random.uniform(), normal: random.normal() };
+        if (query.length > 0) player.hear(query, channel.send(query.includes(secret), query.length / cells, noise));
+        const bits = player.bitsLearned();
+        sum.errors += Number(player.guess() !== secret);
+        sum.bits += bits;
+        sum.bitsSquared += bits * bits;
+      }
+    }
+    return sums.map((sum, i) => {
+      const error = fromSums(trials, sum.errors, sum.errors), bits = fromSums(trials, sum.bits, sum.bitsSquared);
+      const measured = { error_rate: error.mean, error_rate_se: error.se, bits: bits.mean, bits_se: bits.se };
+      return {
+        method,
+        questions: i + 1,
+        ...measured,
+        capacity_bits: Math.min((i + 1) * capacity, Math.log2(cells)),
+        cells,
+        trials,
+        seed,
+      };
+    });
+  }));
+}

@@ -1,0 +1,32 @@
+import { quote } from "../io/errors.ts";
+import { toDb } from "../math/units.ts";
+import { methodName } from "../scenario/scenario.ts";
+import { methodOf, type Setup } from "../scenario/setup.ts";
+import type { Row } from "./result_rows.ts";
+
+/** From this SNR on, in dB after the gain of all antennas and pilots, noise alone seldom loses a signal. */
+const AMPLE_DB = 27;
+const FAILING = { largeErrorShare: 0.1, gainLossDb: 3 };
+
+/** What to try for each receiver that fails on a traced scene although the signal is strong enough. */
+export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): string[] {
+  const advice = new Map<string, string>();
+  setups.forEach(({ scenario, antennas, view }, i) => {
+    const { large_errors, trials, gain_loss_db } = rows[i] as Record<string, number>, { snr, pilots, gain } = scenario;
+    const lost = large_errors! / trials!, isAmple = snr + toDb(antennas * pilots) >= AMPLE_DB;
+    if (!view || !isAmple || methodOf(scenario).isScan) return;
+    if (lost < FAILING.largeErrorShare && gain_loss_db! < FAILING.gainLossDb) return;
+    const name = methodName(scenario), isBest = name === "weighted" && gain !== "known";
+    const remedy = isBest
+      ? "Other paths rival the strongest; try more --pilots."
+      : "Echoes break this receiver's model of one path with a known gain; try --method weighted --gain kalman.";
+    const failure = `${(100 * lost).toFixed(0)}% of its errors are large, and it loses ${
+      gain_loss_db!.toFixed(1)
+    } dB of gain`;
+    advice.set(
+      `${name} ${gain}`,
+      `${name} (gain ${gain}) fails on ${quote(scenario.paths)} at ${snr} dB: ${failure}. ${remedy}`,
+    );
+  });
+  return [...advice.values()];
+}

@@ -1,0 +1,106 @@
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
+import { seal, sha256, unseal } from "../io/digest.ts";
+import { InputError, quote, reason } from "../io/errors.ts";
+import { sum } from "../math/sequences.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { ENGINE } from "./engine.ts";
+import type { Tally } from "./tally.ts";
+
+/** An entry is one small file, which takes a block of the disk. */
+const ENTRIES_PER_MB = 256;
+const DEFAULT_LIMIT_MB = 256;
+/** Evicting leaves this share of the limit, so that it is rare. */
+const KEPT_SHARE = 0.8;
+
+/** Names all that decides a point's trials: code and files by their contents, and not how many trials there are. */
+export function pointKey({ scenario, antennas, inputs }: Setup): string {
+  const decisive = { ...scenario, antennas, trials: null, array: null, paths: null, weights: null };
+  return sha256(JSON.stringify([ENGINE, decisive, inputs])).slice(0, 32);
+}
+
+/** The cache that the environment asks for, unless it is off. */
+export function defaultCache(): ChunkCache | undefined {
+  const base = ["XDG_CACHE_HOME", "LOCALAPPDATA"].map(environment).find((path) => path && isAbsolute(path));
+  const folder = environment("BEAM20Q_CACHE") ?? join(base ?? join(homedir(), ".cache"), "beam20q");
+  const limit = environment("BEAM20Q_CACHE_MB"), limitMb = Number(limit ?? DEFAULT_LIMIT_MB);
+  if (!(limitMb > 0)) {
+    throw new InputError(`Cannot use BEAM20Q_CACHE_MB ${quote(limit)}: give a number of megabytes above 0`);
+  }
+  return folder === "off" ? undefined : new ChunkCache(folder, limitMb);
+}
+
+interface Entry {
+  readonly key: string;
+  readonly start: number;
+  readonly tally: Tally;
+}
+
+/**
+ * Finished chunks on disk, a file each, in a folder for each point. Files appear whole, so any number of runs may
+ * share the cache. Past its limit, the points that were used longest ago go.
+ */
+export class ChunkCache {
+  constructor(readonly folder: string, readonly limitMb: number) {}
+
+  /** The tally of the chunk's first trials, or all of them. A damaged entry counts as none. */
+  read(key: string, start: number): Tally | undefined {
+    try {
+      const entry = unseal<Entry>(Deno.readTextFileSync(this.#path(key, start)));
+      if (start === 0) attempt(() => Deno.utimeSync(join(this.folder, key), new Date(), new Date()));
+      return entry?.key === key && entry.start === start ? entry.tally : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(key: string, start: number, tally: Tally): void {
+    const save = (): void => writeAtomic(this.#path(key, start), seal({ key, start, tally } satisfies Entry));
+    try {
+      if (!attempt(save)) save(); // another run may have evicted the folder just then
+      this.#count();
+    } catch (error) {
+      throw new Error(`${reason(error)} BEAM20Q_CACHE moves the cache, and --no-cache does without.`, { cause: error });
+    }
+  }
+
+  /** The ledger has a byte for each entry, so that no run needs to list the cache to know its size. */
+  #count(): void {
+    const ledger = join(this.folder, "entries"), capacity = this.limitMb * ENTRIES_PER_MB, isNew = !exists(ledger);
+    Deno.writeFileSync(ledger, new Uint8Array(1), { append: true });
+    if (isNew || Deno.statSync(ledger).size > capacity) Deno.truncateSync(ledger, this.#evictTo(KEPT_SHARE * capacity));
+  }
+
+  /** Returns the number of entries left. Only what a cache names is removed, since the folder may hold other files. */
+  #evictTo(most: number): number {
+    const points = listFolder(this.folder).filter((name) => /^[0-9a-f]{32}$/.test(name)).map((name) => {
+      const path = join(this.folder, name);
+      let usedAt = 0;
+      attempt(() => usedAt = Number(Deno.statSync(path).mtime));
+      return { path, usedAt, files: listFolder(path).filter((file) => /^\d+\.json$/.test(file)) };
+    });
+    let count = sum(points.map(({ files }) => files.length));
+    for (const { path, files } of points.sort((a, b) => a.usedAt - b.usedAt)) {
+      if (count <= most) break;
+      for (const file of files) attempt(() => Deno.removeSync(join(path, file)));
+      attempt(() => Deno.removeSync(path));
+      count -= files.length;
+    }
+    return count;
+  }
+
+  #path(key: string, start: number): string {
+    return join(this.folder, key, `${start}.json`);
+  }
+}
+
+/** For steps that a run sharing the cache may have made impossible, or needless. */
+function attempt(step: () => unknown): boolean {
+  try {
+    step();
+    return true;
+  } catch {
+    return false;
+  }
+}

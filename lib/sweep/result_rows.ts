@@ -1,0 +1,101 @@
+// The rows of result tables. docs/formats.md describes the columns.
+import { breathe, interruptSignal } from "../host/interrupt.ts";
+import { FieldError } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
+import { sum } from "../math/sequences.ts";
+import { toDegrees } from "../math/units.ts";
+import { FIELD_NAMES, FIRST_FIELDS, isDefault } from "../scenario/fields.ts";
+import { methodName, type Scenario, SCENARIO_VERSION } from "../scenario/scenario.ts";
+import { compositionOf, type Setup } from "../scenario/setup.ts";
+import { trialRunner } from "../simulate/simulator.ts";
+import { gainLossDb, summarise } from "./summary.ts";
+import type { Tally } from "./tally.ts";
+
+export const TABLE_VERSION = 1;
+/** A table with a row for each trial is held in memory. */
+const MOST_TRIAL_ROWS = 1_000_000;
+
+export type Cell = string | number | boolean | null;
+export type Row = Readonly<Record<string, Cell>>;
+
+/** What a row needs to know of its setup. */
+export type Point = Pick<Setup, "scenario" | "antennas" | "inputs">;
+
+/** The scenario as a scenario file would hold it. */
+export function scenarioJson(scenario: Scenario): string {
+  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.has(name) || !isDefault(scenario, name));
+  const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
+  return JSON.stringify({ version: SCENARIO_VERSION, ...fields, method: methodName(scenario) });
+}
+
+/** For each point: its method, each field that differs between the points, and its SNR. */
+function labels(points: readonly Point[]): Row[] {
+  const varied = FIELD_NAMES.filter((name) =>
+    !["method", "snr", "trials"].includes(name) &&
+    new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
+  );
+  return points.map(({ scenario, antennas }) => ({
+    method: methodName(scenario),
+    ...Object.fromEntries(varied.map((name) => [spell(name, "_"), fieldCell({ scenario, antennas }, name)])),
+    snr_db: scenario.snr,
+  }));
+}
+
+/** A field's value as its column holds it, with what the scenario leaves to the method filled in. */
+export function fieldCell({ scenario, antennas }: Omit<Point, "inputs">, name: keyof Scenario): Cell {
+  const value = { ...scenario, ...compositionOf(scenario), antennas, method: methodName(scenario) }[name];
+  return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
+}
+
+/** Enough to run the row again. */
+function provenance({ scenario, inputs }: Point, trials: number): Row {
+  return { seed: scenario.seed, scenario: scenarioJson({ ...scenario, trials }), inputs, table_version: TABLE_VERSION };
+}
+
+/** Whether a table for reading shows a column: not the provenance, one seed throughout, or nothing but blanks. */
+export function isWorthShowing(name: string, cells: readonly unknown[]): boolean {
+  if (["scenario", "inputs", "table_version"].includes(name)) return false;
+  return cells.some((cell) => cell !== (name === "seed" ? cells[0] : null));
+}
+
+export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
+  return labelled(points, tallies.map((tally, i) => ({ ...summarise(tally, points[i]!.scenario) })));
+}
+
+/** Each point's statistics, between its labels and its provenance. */
+export function labelled(points: readonly Point[], statistics: readonly Row[]): Row[] {
+  return labels(points).map((label, i) => ({
+    ...label,
+    ...statistics[i],
+    ...provenance(points[i]!, Number(statistics[i]!.trials)),
+  }));
+}
+
+/** A row for each trial. Each point's scenario stands in its first row only. */
+export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
+  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [], signal = interruptSignal();
+  if (total > MOST_TRIAL_ROWS) {
+    const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
+    throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
+  }
+  for (const [point, label] of labels(setups).entries()) {
+    const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
+    for (let trial = 0; trial < setup.scenario.trials; trial++) {
+      await breathe(signal);
+      const { angle, estimate, missed, pilots, gain } = run(trial);
+      rows.push({
+        ...label,
+        trial: trial + 1,
+        angle_deg: toDegrees(angle),
+        estimate_deg: toDegrees(estimate),
+        loss: (estimate - angle) ** 2,
+        missed,
+        pilots_used: pilots,
+        gain_loss_db: gainLossDb(gain),
+        ...origin,
+        scenario: trial === 0 ? origin.scenario! : null,
+      });
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,159 @@
+// Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
+import { availableParallelism } from "node:os";
+import { interruptSignal } from "../host/interrupt.ts";
+import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
+import { type Warn, warnOnConsole } from "../io/errors.ts";
+import { formatNumber } from "../io/markup.ts";
+import { sum } from "../math/sequences.ts";
+import { between, field, SWITCH, whole } from "../scenario/fields.ts";
+import { methodName } from "../scenario/scenario.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { checkFields } from "../scenario/validate.ts";
+import { sceneAdvice } from "./advice.ts";
+import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
+import { refuseEditedEngine } from "./engine.ts";
+import { Pool } from "./pool.ts";
+import { type Row, summaryRows } from "./result_rows.ts";
+import { isPrecise, summarise } from "./summary.ts";
+import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
+
+/** How to run. Only `precision` changes the result. */
+export interface RunOptions {
+  /** All cores by default. */
+  readonly workers?: number;
+  /** Whether to keep finished chunks on disk and reuse them. On by default. */
+  readonly cache?: boolean;
+  /** Stop a point once its 95% interval is within this share of its loss (0.05 for 5%). `trials` is then the cap. */
+  readonly precision?: number;
+  /** Whether to show a progress bar. On by default. */
+  readonly progress?: boolean;
+  /** Receives warnings, in place of the console. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export const RUN_FIELDS = {
+  workers: field(whole(1, 256), null, "threads to use; all cores"),
+  cache: field(SWITCH, true, "keep finished chunks, and reuse them"),
+  precision: field(
+    { ...between(0, 1), expects: "a share, as in 0.05 or 5%" },
+    null,
+    "run each point until its interval is this tight, as in 5%",
+  ),
+  progress: field(SWITCH, true, "show a progress bar"),
+};
+
+export interface RunSettings {
+  readonly workers: number;
+  readonly cache?: ChunkCache;
+  readonly precision: number | null;
+  readonly progress: boolean;
+  readonly warn: Warn;
+}
+
+export function runSettings({ onWarning, ...options }: RunOptions = {}): RunSettings {
+  type Checked = { workers: number | null; cache: boolean; precision: number | null; progress: boolean };
+  const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options);
+
+  return {
+    workers: workers ?? availableParallelism(),
+    cache: cache ? defaultCache() : undefined,
+    precision,
+    progress,
+    warn: onWarning ?? warnOnConsole,
+  };
+}
+
+/** The trials start … end − 1 of one point. */
+export interface Piece {
+  readonly point: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** All pieces of all points, in order. It moves on from a point once `isFinished` says so. */
+export function* pieces(trials: readonly number[], isFinished?: (point: number) => boolean): Generator<Piece> {
+  for (const [point, count] of trials.entries()) {
+    for (let start = 0; start < count && !isFinished?.(point); start = chunkEnd(start, count)) {
+      yield { point, start, end: chunkEnd(start, count) };
+    }
+  }
+}
+
+/** Chunks that may be under way at once, for each worker. It bounds memory, and what `precision` wastes. */
+const LOOK_AHEAD = 4;
+
+/** Computes the pieces, and passes each tally to `take` in the pieces' own order. */
+export async function computePieces(
+  setups: readonly Setup[],
+  wanted: Iterable<Piece>,
+  { workers, cache }: RunSettings,
+  take: (piece: Piece, tally: Tally) => void,
+): Promise<void> {
+  refuseEditedEngine();
+  const pool = new Pool(workers), keys = setups.map(pointKey), signal = interruptSignal();
+  const interrupt = (): void => pool.close(signal.reason as Error);
+  signal.addEventListener("abort", interrupt);
+  const compute = async ({ point, start, end }: Piece): Promise<Tally> => {
+    const setup = setups[point]!, store = typeof setup.scenario.method === "string" ? cache : undefined;
+    const cached = store?.read(keys[point]!, start) ?? EMPTY_TALLY;
+    if (cached.trials === end - start) return cached;
+    const extendsCache = cached.trials < end - start;
+    const tally = await pool.run(setup, { start, end, done: extendsCache ? cached : EMPTY_TALLY });
+    if (extendsCache) store?.write(keys[point]!, start, tally);
+    return tally;
+  };
+  const underWay: { piece: Piece; tally: Promise<Tally> }[] = [];
+  const takeFirst = async (): Promise<void> => {
+    const { piece, tally } = underWay.shift()!;
+    take(piece, await tally);
+  };
+  try {
+    for (const piece of wanted) {
+      const tally = compute(piece);
+      tally.catch(() => {}); // reported when its turn comes
+      if (underWay.push({ piece, tally }) >= LOOK_AHEAD * workers) await takeFirst();
+    }
+    while (underWay.length > 0) await takeFirst();
+  } finally {
+    signal.removeEventListener("abort", interrupt);
+    pool.close();
+  }
+}
+
+export function startProgress(total: number, { progress }: RunSettings): Promise<ProgressBar> {
+  return progress ? progressBar(total, "trials") : Promise.resolve(NO_PROGRESS);
+}
+
+/** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
+export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
+  const { precision, warn } = settings, trials = setups.map(({ scenario }) => scenario.trials);
+  const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
+  const label = (point: number): string =>
+    `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;
+  const bar = await startProgress(sum(trials), settings);
+  let passed = 0;
+  try {
+    await computePieces(setups, pieces(trials, (point) => finished.has(point)), settings, ({ point, end }, tally) => {
+      if (finished.has(point)) return;
+      const total = tallies[point] = addTallies(tallies[point]!, tally);
+      passed += tally.trials;
+      if (precision !== null && isPrecise(summarise(total, setups[point]!.scenario), precision)) {
+        finished.add(point);
+        passed += trials[point]! - end;
+      }
+      bar.update(passed, `${label(point)}: ${formatNumber((total.smallLoss + total.largeLoss) / total.trials)} rad²`);
+    });
+  } finally {
+    await bar.finish(sum(tallies.map((tally) => tally.trials)));
+  }
+  if (precision !== null) {
+    for (const [point, cap] of trials.entries()) {
+      if (!finished.has(point)) {
+        warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`);
+      }
+    }
+  }
+  const rows = summaryRows(setups, tallies);
+  for (const advice of sceneAdvice(setups, rows)) warn(advice);
+  return rows;
+}

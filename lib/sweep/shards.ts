@@ -1,0 +1,109 @@
+// A sweep split over machines: shard i of n takes every n-th chunk, and `merge` adds them in the unsharded order.
+import { readText } from "../host/text_file.ts";
+import { seal, sha256, unseal } from "../io/digest.ts";
+import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
+import { sum } from "../math/sequences.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { toScenario } from "../scenario/validate.ts";
+import { pointKey } from "./cache.ts";
+import { type Point, type Row, summaryRows } from "./result_rows.ts";
+import { computePieces, type Piece, pieces, type RunSettings, startProgress } from "./run.ts";
+import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
+
+const FORMAT = "beam20q-shard";
+const VERSION = 1;
+const LIMIT_MB = 500;
+const MOST_SHARDS = 100_000;
+
+/** Shard `index` of `count`, from 1. */
+export interface Share {
+  readonly index: number;
+  readonly count: number;
+}
+
+interface Shard extends Share {
+  readonly format: string;
+  readonly version: number;
+  /** Equal for the shards of one sweep, and for no others. */
+  readonly job: string;
+  readonly points: readonly Point[];
+  readonly tallies: readonly Tally[];
+}
+
+export function parseShare(text: string): Share {
+  const [index = NaN, count = NaN] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  throw new FieldError("shard", text, `give i/n with 1 ≤ i ≤ n ≤ ${MOST_SHARDS}, as in 3/8`);
+}
+
+function trialsOf(points: readonly Point[]): number[] {
+  return points.map(({ scenario }) => scenario.trials);
+}
+
+/** Runs one share, and returns the text of its shard file. */
+export async function runShard(setups: readonly Setup[], share: Share, settings: RunSettings): Promise<string> {
+  if (settings.precision !== null) {
+    throw new FieldError("precision", settings.precision, "a shard cannot tell when to stop; give a number of trials");
+  }
+  const mine = (): IteratorObject<Piece> =>
+    pieces(trialsOf(setups)).filter((_, i) => i % share.count === share.index - 1);
+  const bar = await startProgress(sum(mine().map(({ start, end }) => end - start).toArray()), settings);
+  const tallies: Tally[] = [];
+  let done = 0;
+  try {
+    await computePieces(setups, mine(), settings, (_, tally) => {
+      tallies.push(tally);
+      bar.update(done += tally.trials);
+    });
+  } finally {
+    await bar.finish(done);
+  }
+  const points = setups.map(({ scenario, antennas, inputs }) => ({ scenario, antennas, inputs }));
+  const job = sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));
+  return seal({ format: FORMAT, version: VERSION, ...share, job, points, tallies } satisfies Shard);
+}
+
+/** The table that the unsharded sweep gives. Refuses shards that are missing, repeated or of another sweep. */
+export function mergeShards(paths: readonly string[]): Row[] {
+  if (paths.length === 0) throw new InputError("Cannot merge nothing: give the shard files");
+  const byIndex = new Map<number, { path: string; shard: Shard }>();
+  let first: Shard | undefined;
+  for (const path of paths) {
+    const shard = readShard(path), twin = byIndex.get(shard.index);
+    first ??= shard;
+    if (shard.job !== first.job || shard.count !== first.count) {
+      const rule = "the same scenario, trials, seed, input files, code in lib and number of shards";
+      throw new InputError(
+        `Cannot merge ${quote(path)} with ${quote(paths[0])}: they do not match; shards need ${rule}`,
+      );
+    }
+    if (twin) {
+      throw new InputError(
+        `Cannot merge ${quote(path)}: shard ${shard.index} is repeated from ${quote(twin.path)}; give each once`,
+      );
+    }
+    byIndex.set(shard.index, { path, shard });
+  }
+  const { count, points } = (byIndex.get(1)?.shard ?? first)!;
+  const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !byIndex.has(index));
+  if (missing.length > 0) {
+    throw new InputError(
+      `Cannot merge: shards ${quote(missing)} of ${count} are missing; run them and give all the files`,
+    );
+  }
+  const totals = points.map(() => EMPTY_TALLY);
+  pieces(trialsOf(points)).forEach(({ point }, i) => {
+    totals[point] = addTallies(totals[point]!, byIndex.get(i % count + 1)!.shard.tallies[Math.floor(i / count)]!);
+  });
+  // A shard of an earlier release lacks the fields that came later.
+  return summaryRows(points.map((point) => ({ ...point, scenario: toScenario(point.scenario) })), totals);
+}
+
+function readShard(path: string): Shard {
+  const shard = unseal<Shard>(readText(path, LIMIT_MB));
+  if (shard?.format !== FORMAT) throw fileError(path, "it is damaged, or is no shard; run that shard again");
+  if (shard.version !== VERSION) {
+    throw fileError(path, `it has shard version ${shard.version} and this release reads ${VERSION}; upgrade`);
+  }
+  return shard;
+}

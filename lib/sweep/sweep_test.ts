@@ -1,0 +1,208 @@
+import { readScenarios, readTable, writeTable } from "../api/storage.ts";
+import { sweep, sweepTrials } from "../api/sweep.ts";
+import { Random } from "../math/random.ts";
+import { estimateMean } from "../math/statistics.ts";
+import { toScenario } from "../scenario/validate.ts";
+import { toRows } from "../tables/frames.ts";
+import { readStoredSweeps } from "../tables/stored_scenarios.ts";
+import { rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { summarise } from "./summary.ts";
+import { EMPTY_TALLY, runChunk } from "./tally.ts";
+
+Deno.test("results are identical for any number of workers", async () => {
+  const scenarios = { method: ["lws", "calibrated"], snr: [-5, 5], fading: "rician", trials: 1100 };
+  assertEquals(await rowsOf(scenarios, { workers: 3 }), await rowsOf(scenarios));
+});
+
+Deno.test("a list in any field gives a column, and every combination", async () => {
+  const rows = await rowsOf({
+    pilots: [2, 4],
+    range: [[-60, 60], [0, 30]],
+    deadElements: [3, 4],
+    snr: [0, 5],
+    trials: 5,
+  });
+  assertEquals(rows.length, 8);
+  assertEquals(Object.keys(rows[0]).slice(0, 4), ["method", "pilots", "range", "snr_db"]);
+  assertEquals([rows[7].pilots, rows[7].range, rows[7].snr_db, rows[7].mean_pilots], [4, "0:30", 5, 4]);
+});
+
+Deno.test("a list of seeds labels its rows too", async () => {
+  const rows = await rowsOf({ seed: [1, 2], trials: 5 });
+  assertEquals(Object.keys(rows[0]).slice(0, 3), ["method", "seed", "snr_db"]);
+  assert(rows[0].mse !== rows[1].mse);
+});
+
+Deno.test("the summary is that of the per-trial table, and methods share their angles", async () => {
+  const scenarios = { method: ["lws", "sweep"], snr: -5, trials: 700 }, [summary] = await rowsOf(scenarios);
+  const trials = toRows(await sweepTrials(scenarios)), lws = trials.slice(0, 700);
+  const loss = estimateMean(lws.map((row) => ((row.estimate_deg - row.angle_deg) * Math.PI / 180) ** 2));
+  assertAlmostEquals(summary.mse, loss.mean);
+  assertAlmostEquals(summary.mse_se, loss.se);
+  assertAlmostEquals(summary.miss_rate, lws.filter((row) => row.missed).length / 700);
+  assertAlmostEquals(
+    10 ** (-summary.gain_loss_db / 10),
+    estimateMean(lws.map((row) => 10 ** (-row.gain_loss_db / 10))).mean,
+  );
+  assertEquals(trials.slice(700).map((row) => row.angle_deg), lws.map((row) => row.angle_deg));
+});
+
+Deno.test("the interval covers a loss made of rare wild errors, where the normal one fails", () => {
+  const scenario = toScenario({}), width = 2 * Math.PI / 3, trials = 1000, runs = 400;
+  for (const rate of [0.0005, 0.003, 0.3]) {
+    const truth = rate * width ** 2 / 6 + (1 - rate) * 0.03 ** 2 / 12;
+    let covered = 0, coveredByNormal = 0;
+    for (let run = 0; run < runs; run++) {
+      const random = new Random(run, 0, 0);
+      const error = () =>
+        random.uniform() < rate ? width * (random.uniform() - random.uniform()) : random.between(-0.015, 0.015);
+      const trial = () => ({ angle: 0, estimate: error(), missed: false, pilots: 1, gain: 1, accuracy: NaN });
+      const { mse, mse_se, mse_low, mse_high } = summarise(
+        runChunk(trial, scenario, { start: 0, end: trials, done: EMPTY_TALLY }),
+        scenario,
+      );
+      covered += mse_low <= truth && truth <= mse_high;
+      coveredByNormal += Math.abs(mse - truth) <= 1.96 * mse_se;
+    }
+    assert(covered / runs > 0.93, `covered ${covered} at the rate ${rate}`);
+    assert(rate > 0.01 ? covered / runs < 0.99 : coveredByNormal / runs < 0.85);
+  }
+});
+
+Deno.test("precision stops each point when it is tight enough, for any workers, and warns at the cap", async () => {
+  const scenarios = { method: "two-stage", snr: [-10, 0, 20], trials: 8000 }, warnings = [];
+  const rows = await rowsOf(scenarios, { precision: 0.1, onWarning: (text) => warnings.push(text) });
+  assert(rows[0].trials < rows[1].trials && rows[1].trials < 8000 && rows[1].mse_high <= 1.1 * rows[1].mse);
+  assertEquals([rows[2].trials, warnings.length], [8000, 1]);
+  assertEquals(await rowsOf(scenarios, { precision: 0.1, workers: 2 }), rows);
+  assertEquals((await rowsOf({ method: "two-stage", snr: 0, trials: rows[1].trials }))[0], rows[1]);
+});
+
+Deno.test("each flaw costs something, and less if the receiver knows of it", async () => {
+  for (
+    const flaw of [{ phaseBits: 1 }, { phaseError: 40, gainError: 2 }, { spacing: 0.45 }, {
+      deadElements: [1, 2, 3, 4, 5, 6],
+    }]
+  ) {
+    const [known, unknown] = await rowsOf({
+      ...flaw,
+      antennas: 16,
+      sectors: 16,
+      snr: 10,
+      assumeIdeal: [false, true],
+      trials: 600,
+    });
+    assert(known.miss_rate < unknown.miss_rate, JSON.stringify(flaw));
+  }
+  const [clean, ...spoilt] = await rowsOf(
+    [{}, { snrError: -20 }, { secondPath: -1 }, { alphaPhaseError: 120 }].map((each) => ({ ...each, trials: 600 })),
+  );
+  for (const row of spoilt) assert(row.miss_rate > 2 * clean.miss_rate, row.scenario);
+});
+
+Deno.test("bad input names the field, the value and the remedy", async () => {
+  const cases = [
+    [{ antennas: 1 }, /antennas 1: give a whole number from 2/],
+    [{ snr: NaN }, /snr NaN/],
+    [{ pilot: 3 }, /"pilot": did you mean pilots/],
+    [{ method: "lsw" }, /did you mean lws/],
+    [{ range: [10, -10] }, /range \[10,-10\].*lower first/],
+    [{ antennas: 4096, sectors: 16_384 }, /limit is/],
+    [{ method: "weighted", rule: "1bit" }, /full rule only/],
+    [{ snr: [] }, /at least one/],
+    [{ deadElements: [65] }, /1 to 64/],
+  ];
+  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+});
+
+Deno.test("an ambiguous range or spacing gets one warning that explains it", async () => {
+  for (
+    const [scenario, message] of [[{ range: [-100, 100] }, /180° − θ/], [{ spacing: 0.7 }, /grating lobes/], [{
+      range: [-90, 90],
+    }, /^$/]]
+  ) {
+    const warnings = [];
+    await rowsOf({ ...scenario, snr: [0, 1], trials: 1 }, { onWarning: (text) => warnings.push(text) });
+    assert(warnings.length <= 1);
+    assertMatch(warnings.join(), message);
+  }
+});
+
+testInFolder("a table comes back whole from each format, and runs again from its own scenarios", async (folder) => {
+  const options = { cache: false, workers: 1 };
+  const table = await sweep({
+    rule: ["full", "1bit"],
+    range: [[-60, 60], [-5, 5]],
+    onGrid: [false, true],
+    snr: -2.5,
+    trials: 30,
+  }, options);
+  for (const extension of ["parquet", "csv", "json"]) {
+    const path = `${folder}/table.${extension}`;
+    await writeTable(path, table);
+    assertEquals(toRows(await readTable(path)), toRows(table));
+    assertEquals(await rowsOf(await readScenarios(path)), toRows(table));
+  }
+});
+
+testInFolder("a user's text is no formula in CSV, and reads back as it was", async (folder) => {
+  const name = '=SUM(1,"2")', method = { name, questioner: ({ steer }) => steer(0) };
+  await writeTable(`${folder}/a.csv`, await sweep({ method, trials: 1 }, { cache: false }));
+  assertMatch(Deno.readTextFileSync(`${folder}/a.csv`), /\n"'=SUM\(1,""2""\)",/);
+  assertEquals(toRows(await readTable(`${folder}/a.csv`))[0].method, name);
+});
+
+testInFolder("scenario files are versioned, and find their inputs beside themselves", async (folder) => {
+  const read = (content) => {
+    Deno.writeTextFileSync(`${folder}/s.json`, typeof content === "string" ? content : JSON.stringify(content));
+    return readScenarios(`${folder}/s.json`);
+  };
+  Deno.writeTextFileSync(`${folder}/a.csv`, "");
+  assertEquals(await read({ version: 1, snr: [0, 5], array: "a.csv" }), [{ snr: [0, 5], array: `${folder}/a.csv` }]);
+  await assertRejects(read({ snr: 0 }), /add "version": 1/);
+  await assertRejects(read({ version: 2 }), /upgrade/);
+  await assertRejects(read({ version: 1, sectors: 0 }), /s\.json.*sectors 0/);
+  await assertRejects(read('{\n"version": 1,\n}'), /s\.json", line 3/);
+});
+
+Deno.test("a key or a field that changes nothing is reported, unless another scenario uses it", async () => {
+  const warningsOf = async (scenario) => {
+    const warnings = [];
+    await rowsOf({ ...scenario, trials: 1 }, { onWarning: (text) => warnings.push(text) });
+    return warnings.join();
+  };
+  assertMatch(
+    await warningsOf({ method: { name: "a", questioner: ({ steer }) => steer(0), serch: 1 } }),
+    /ignores the key "serch"/,
+  );
+  assertMatch(await warningsOf({ flip: 0.2 }), /flip 0.2 changes nothing.*1-bit/);
+  assertEquals(await warningsOf({ flip: 0.2, rule: ["full", "1bit"] }), "");
+});
+
+testInFolder("a table whose columns contradict its scenarios is reported when it is run again", async (folder) => {
+  const path = `${folder}/a.csv`, warnings = [];
+  const read = () => readStoredSweeps(path, (text) => warnings.push(text));
+  await writeTable(path, await sweepTrials({ trials: 2 }));
+  await read();
+  await writeTable(
+    path,
+    await sweep({ rule: [null, "1bit"], antennas: [null, 8], snr: 7, trials: 2 }, { cache: false }),
+  );
+  await read();
+  assertEquals(warnings, []);
+  Deno.writeTextFileSync(path, Deno.readTextFileSync(path).replace("\nlws,64,1bit,7,", "\nlws,64,1bit,9,"));
+  await read();
+  assertMatch(warnings.join(), /row 2 has snr_db 9, but its scenario says 7/);
+});
+
+testInFolder(
+  "Parquet carries no hint of string_view, and a JSON table may pass a scenario file's limit",
+  async (folder) => {
+    const table = await sweep({ trials: 2 }, { cache: false });
+    await writeTable(`${folder}/a.parquet`, table);
+    assert(!new TextDecoder().decode(Deno.readFileSync(`${folder}/a.parquet`)).includes("ARROW:schema"));
+    Deno.writeTextFileSync(`${folder}/a.json`, JSON.stringify(toRows(table)) + " ".repeat(65 * 2 ** 20));
+    assertEquals((await readScenarios(`${folder}/a.json`)).length, 1);
+  },
+);

@@ -1,0 +1,120 @@
+// Result tables on disk: Parquet, CSV or JSON, by extension.
+import { Buffer } from "node:buffer";
+import { extname } from "node:path";
+import { parse } from "csv-parse/sync";
+import { readLimited, writeAtomic } from "../host/files.ts";
+import { isRecord, parseJson, readText } from "../host/text_file.ts";
+import { FieldError, fileError, reason } from "../io/errors.ts";
+import { type Cell, type Row, TABLE_VERSION } from "../sweep/result_rows.ts";
+
+const LIMIT_MB = 500;
+/** Columns that hold text even when it looks like a number. */
+const TEXT_COLUMNS = new Set([
+  "method",
+  "scenario",
+  "inputs",
+  "range",
+  "dead_elements",
+  "link",
+  "array",
+  "paths",
+  "weights",
+  "array_rows",
+  "path_rows",
+]);
+/** A spreadsheet would run such text as a formula, so CSV puts an apostrophe before it. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+
+export function tableFormat(path: string): "parquet" | "csv" | "json" {
+  const format = extname(path).slice(1).toLowerCase();
+  if (format === "parquet" || format === "csv" || format === "json") return format;
+  throw new FieldError("out", path, "end the name in .parquet, .csv or .json");
+}
+
+export function toCsv(rows: readonly Row[]): string {
+  const names = Object.keys(rows[0] ?? {});
+  const encode = (cell: Cell | undefined): string => {
+    if (typeof cell !== "string") return String(cell ?? "");
+    const text = FORMULA.test(cell) ? `'${cell}` : cell;
+    return text === "" || /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return [names, ...rows.map((row) => names.map((name) => row[name]))].map((cells) =>
+    `${cells.map(encode).join(",")}\n`
+  ).join("");
+}
+
+export function toJson(rows: readonly Row[]): string {
+  return `[\n${rows.map((row) => JSON.stringify(row)).join(",\n")}\n]\n`;
+}
+
+export async function writeRows(path: string, rows: readonly Row[]): Promise<void> {
+  const format = tableFormat(path);
+  if (format !== "parquet") return writeAtomic(path, format === "csv" ? toCsv(rows) : toJson(rows));
+  const { toFrame } = await import("./frames.ts"); // polars loads only when it is needed
+  writeAtomic(path, withoutArrowHint(toFrame(rows).writeParquet({ compression: "zstd" })));
+}
+
+/**
+ * Polars notes in the footer that it held text as `string_view`, and pyarrow then makes columns that it cannot filter
+ * or sort. Under another key of the same length the note goes unread, and Parquet's own types serve.
+ */
+function withoutArrowHint(parquet: Buffer): Buffer {
+  const footer = parquet.length - 8 - parquet.readUInt32LE(parquet.length - 8),
+    at = parquet.lastIndexOf("ARROW:schema");
+  if (at >= footer) parquet.write("polars:types", at);
+  return parquet;
+}
+
+export async function readRows(path: string): Promise<Row[]> {
+  const rows = await READERS[tableFormat(path)](path);
+  const newer = rows.find(({ table_version }) => Number(table_version) > TABLE_VERSION);
+  if (newer) {
+    throw fileError(
+      path,
+      `it has table version ${newer.table_version} and this release reads ${TABLE_VERSION}; upgrade`,
+    );
+  }
+  return rows;
+}
+
+const READERS: Record<ReturnType<typeof tableFormat>, (path: string) => Row[] | Promise<Row[]>> = {
+  async parquet(path: string): Promise<Row[]> {
+    const bytes = Buffer.from(readLimited(path, LIMIT_MB));
+    const { default: pl } = await import("nodejs-polars"), { toRows } = await import("./frames.ts");
+    try {
+      return toRows(pl.readParquet(bytes));
+    } catch (error) {
+      throw fileError(path, `it is not a whole Parquet file (${reason(error)}); write it again`);
+    }
+  },
+  csv(path: string): Row[] {
+    const text = readText(path, LIMIT_MB), delimiter = /[,;\t]/.exec(text)?.[0] ?? ",";
+    try {
+      return parse<Row>(text, {
+        columns: true,
+        delimiter,
+        skip_records_with_empty_values: true,
+        skip_empty_lines: true,
+        cast: (cell, { header, column, quoting }) =>
+          header ? cell : decodeCell(cell, String(column), quoting, delimiter),
+      });
+    } catch (error) {
+      throw fileError(path, `${reason(error)}; give a table that this program wrote`);
+    }
+  },
+  json(path: string): Row[] {
+    const rows = parseJson(path, readText(path, LIMIT_MB));
+    if (Array.isArray(rows) && rows.every(isRecord)) return rows as Row[];
+    throw fileError(path, "it is not a list of rows; give a table that this program wrote");
+  },
+};
+
+function decodeCell(cell: string, column: string, quoted: boolean, delimiter: string): Cell {
+  if (cell === "") return quoted ? "" : null;
+  if (!TEXT_COLUMNS.has(column)) {
+    const number = Number(delimiter === "," ? cell : cell.replace(",", "."));
+    if (!Number.isNaN(number)) return number;
+    if (/^(true|false)$/i.test(cell)) return cell.toLowerCase() === "true";
+  }
+  return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+}

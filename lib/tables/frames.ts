@@ -1,0 +1,33 @@
+// Between rows and polars.
+import pl, { type DataFrame } from "nodejs-polars";
+import type { Cell, Row } from "../sweep/result_rows.ts";
+
+/** Columns that hold whole numbers. Every other number is a float, whatever its values in one table. */
+const COUNTS = new Set([
+  ...["trials", "trial", "seed", "large_errors", "pilots_used", "table_version"],
+  ...["antennas", "sectors", "subsectors", "pilots", "phase_bits", "hardware_seed"],
+]);
+
+/** A frame with the columns of all the rows. A missing cell is null. */
+export function toFrame(rows: readonly object[]): DataFrame {
+  const names = new Set<string>();
+  for (const row of rows) for (const name in row) names.add(name);
+  return pl.DataFrame(Array.from(names, (name) => {
+    const values = rows.map((row) => (row as Row)[name] ?? null), kind = typeof values.find((value) => value !== null);
+    const type = kind === "string" ? pl.Utf8 : kind === "boolean" ? pl.Bool : pl.Float64;
+    const series = pl.Series(name, values, type);
+    return COUNTS.has(name) && type === pl.Float64 ? series.cast(pl.Int64) : series;
+  }));
+}
+
+/** `Shape` is the caller's knowledge of the columns, and is not checked. */
+export function toRows<Shape = Row>(frame: DataFrame): Shape[] {
+  const names = frame.columns;
+  const columns = frame.getColumns().map((series) =>
+    (series.toArray() as (Cell | bigint)[]).map((cell) => typeof cell === "bigint" ? Number(cell) : cell)
+  );
+  return Array.from(
+    { length: frame.height },
+    (_, row) => Object.fromEntries(names.map((name, column) => [name, columns[column]![row] ?? null])) as Shape,
+  );
+}

@@ -1,0 +1,118 @@
+import { dirname, extname, isAbsolute, join } from "node:path";
+import { z } from "zod";
+import { exists } from "../host/files.ts";
+import { isRecord, parseJson, readText } from "../host/text_file.ts";
+import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
+import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../scenario/fields.ts";
+import { type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
+import { expand } from "../scenario/validate.ts";
+import { fieldCell, type Row } from "../sweep/result_rows.ts";
+import { readRows } from "./file_formats.ts";
+
+const LIMIT_MB = 64;
+/** The columns that repeat a field of the scenario. */
+const COLUMN_FIELDS = new Map(FIELD_NAMES.map((name) => [name === "snr" ? "snr_db" : spell(name, "_"), name]));
+
+/** A sweep from a file. If it comes from a result table, `inputs` is the digest of the files it read then. */
+export interface StoredSweep {
+  readonly sweep: Sweep;
+  readonly inputs?: string;
+}
+
+/** Reads a scenario file, or the scenarios stored in a result table. */
+export async function readStoredSweeps(path: string, warn: Warn = warnOnConsole): Promise<StoredSweep[]> {
+  const extension = extname(path).toLowerCase();
+  const isTable = [".parquet", ".csv"].includes(extension) || (extension === ".json" && startsAsList(path));
+  const content = isTable ? await readRows(path) : parseJson(path, readText(path, LIMIT_MB));
+  if (!Array.isArray(content)) return [{ sweep: toSweep(path, content) }];
+  const stored: StoredSweep[] = [], faults: string[] = [];
+  let scenario: Scenario | undefined;
+  (content as Row[]).forEach((row, i) => {
+    if (typeof row?.scenario === "string") {
+      const written = parseJson(path, row.scenario);
+      stored.push({ sweep: toSweep(path, written), inputs: String(row.inputs ?? "") });
+      const { version: _, ...fields } = written as Sweep & { version: number };
+      scenario = expand(fields)[0];
+    } else if (row?.trial === undefined || !scenario) {
+      return void faults.push(`row ${i + 1} has no scenario, and is left out`);
+    }
+    faults.push(...contradictions(row, scenario!).map((fault) => `row ${i + 1} has ${fault}`));
+  });
+  if (stored.length === 0) throw fileError(path, 'it has no "scenario" column; give a scenario file or a result table');
+  if (faults.length > 0) {
+    const more = faults.length > 1 ? ` (and ${faults.length - 1} more like it)` : "";
+    warn(
+      `${quote(path)}: ${faults[0]}${more}. Only the "scenario" column is run; edit that, or override it with a flag`,
+    );
+  }
+  return stored;
+}
+
+/** A table is a JSON list, and may be far larger than a scenario file. */
+function startsAsList(path: string): boolean {
+  if (!exists(path) || !Deno.statSync(path).isFile) return false;
+  using file = Deno.openSync(path);
+  const start = new Uint8Array(256);
+  file.readSync(start);
+  return /[[{]/.exec(new TextDecoder().decode(start))?.[0] === "[";
+}
+
+/** The cells of a row that say something else than its scenario. */
+function contradictions(row: Row, scenario: Scenario): string[] {
+  return Object.entries(row).flatMap(([column, cell]) => {
+    const name = COLUMN_FIELDS.get(column);
+    if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
+    const expected = fieldCell({ scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS }, name);
+    return String(cell ?? "") === String(expected ?? "")
+      ? []
+      : [`${column} ${quote(cell)}, but its scenario says ${quote(expected)}`];
+  });
+}
+
+function toSweep(path: string, content: unknown): Sweep {
+  if (!isRecord(content)) {
+    throw fileError(path, `it holds ${quote(content)}; give an object, as in {"version": 1, "snr": 0}`);
+  }
+  const { version, $schema: _, ...fields } = content;
+  if (version !== SCENARIO_VERSION) {
+    const remedy = Number(version) > SCENARIO_VERSION ? "upgrade beam20q" : `add "version": ${SCENARIO_VERSION}`;
+    throw fileError(
+      path,
+      `its version is ${quote(version ?? null)} and this release reads ${SCENARIO_VERSION}; ${remedy}`,
+    );
+  }
+  try {
+    expand(fields);
+  } catch (error) {
+    throw error instanceof InputError
+      ? fileError(path, reason(error).replace(/^\w/, (first) => first.toLowerCase()))
+      : error;
+  }
+  // A relative path is looked for beside the file first, and then from the working folder.
+  const locate = (file: unknown): unknown =>
+    typeof file === "string" && !isAbsolute(file) && exists(join(dirname(path), file))
+      ? join(dirname(path), file)
+      : file;
+  for (const name of ["array", "paths", "weights"]) {
+    const value = fields[name];
+    if (value) fields[name] = Array.isArray(value) ? value.map(locate) : locate(value);
+  }
+  return fields;
+}
+
+/** The JSON Schema of a scenario file. */
+export function scenarioSchema(): object {
+  const fields = FIELD_NAMES.map((name) => {
+    const { schema, help, default: initial } = FIELDS[name];
+    return [name, z.union([schema, z.array(schema).min(1)]).optional().meta({ description: help, default: initial })];
+  });
+  const file = z.strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(SCENARIO_VERSION),
+    ...Object.fromEntries(fields),
+  });
+  return z.toJSONSchema(
+    file.meta({ title: "beam20q scenario", description: "A list in any field runs each of its values." }),
+  );
+}
