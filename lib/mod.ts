@@ -1,28 +1,41 @@
 /**
  * Beam alignment by noisy twenty questions. Angles are in degrees, sectors count from 1, and the loss is in rad².
- * What this module exports keeps working in later releases; the other files under `lib` may change.
+ * What this module and the subpaths `notebook` and `paper` export keeps working in later releases; the other files
+ * under `lib` may change.
  *
  * @module
  */
+import type { Scenario as WholeScenario } from "./scenario/scenario.ts";
+import type { FirstField } from "./scenario/stored_form.ts";
+
+/** One point of an experiment. The fields that came after the first release may be left out. */
+export type Scenario = Pick<WholeScenario, FirstField> & Partial<WholeScenario>;
 
 export { InputError } from "./io/errors.ts";
-export type { Complex, ComplexVector } from "./math/complex.ts";
+export { type Complex, type ComplexVector, inner, minus, plus, polar, power, times } from "./math/complex.ts";
 export { steps } from "./math/sequences.ts";
 export { awgnChannel, bscChannel, type Channel } from "./search/channels.ts";
-export type { CustomMethod, Hypothesis, Question } from "./beams/custom.ts";
+export { noiseVariance } from "./radio/fading.ts";
 export type { Aligner, TraceStep } from "./align/aligner.ts";
+export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./align/custom.ts";
 export type { MethodName } from "./align/methods.ts";
-export { type BeamReport, createAligner, designBeam, type Trace, traceTrial } from "./api/inspect.ts";
-export { type RaceOptions, raceSearches } from "./simulate/race.ts";
+export type { Sweep } from "./scenario/scenario.ts";
+export type { BeamReport } from "./simulate/beam_report.ts";
+export type { Trace } from "./simulate/trace.ts";
 export type { RunOptions } from "./sweep/run.ts";
-export type { Scenario, Sweep } from "./scenario/scenario.ts";
-export { sweep, sweepTrials } from "./api/sweep.ts";
-export { readScenarios, readTable, writeTable } from "./api/storage.ts";
-export { train } from "./api/train.ts";
-export type { TrainOptions } from "./api/recipe.ts";
 export type { Chart, Figure } from "./plot/chart.ts";
 export { saveChart } from "./plot/export.ts";
+export type { Drawing } from "./plot/figure.ts";
 export { lossChart, type LossChartOptions } from "./plot/loss_chart.ts";
 export { replayHtml } from "./plot/replay.ts";
 export { spectrumChart, type SpectrumOptions } from "./plot/spectrum_chart.ts";
-export { show } from "./notebook/show.ts";
+export { methodLabel } from "./plot/theme.ts";
+export { traceChart } from "./plot/trace_chart.ts";
+export { createAligner, designBeam, traceTrial } from "./api/inspect.ts";
+export { type RaceOptions, raceSearches } from "./api/race.ts";
+export type { TrainOptions } from "./api/recipe.ts";
+export { type RandomSource, randomSource, steeringVector } from "./api/signals.ts";
+export { readScenarios, readTable, writeTable } from "./api/storage.ts";
+export { sweep, sweepTrials } from "./api/sweep.ts";
+export { train } from "./api/train.ts";
+export { show, type ShowOptions } from "./notebook/show.ts";

@@ -1,58 +1,75 @@
 import { dirname, join, relative } from "node:path";
 import * as api from "./mod.ts";
 import { listFolder, projectPath } from "./host/files.ts";
+import { Sources } from "./host/sources.ts";
+import { sum } from "./math/sequences.ts";
 import { assert, assertEquals } from "./testing.ts";
 
 Deno.test("the public API keeps every name that it has released", () => {
   const released =
     "InputError awgnChannel bscChannel createAligner designBeam lossChart raceSearches readScenarios readTable " +
     "replayHtml saveChart show spectrumChart steps sweep sweepTrials traceTrial train writeTable";
-  assertEquals(Object.keys(api).join(" "), released);
+  for (const name of released.split(" ")) assert(name in api, name);
 });
 
+/** These need nothing of Deno or Node. */
+const COMPUTING = ["io", "math", "search", "radio", "beams", "align", "select", "learn", "scenario", "simulate"];
 const LAYERS = [
-  "io",
-  "math",
-  "search",
-  "radio",
-  "beams",
-  "align",
-  "learn",
-  "experiment",
+  ...COMPUTING,
+  "host",
+  "inputs",
+  "sweep",
+  "tables",
   "plot",
+  "api",
   "notebook",
+  "paper",
+  "runner",
+  "web",
   "cli",
   "dev",
 ];
 
-Deno.test("imports point up the layers and never in a circle, and radio knows no search", () => {
-  const sources = (folder) =>
-    listFolder(folder).flatMap((name) =>
-      !name.includes(".") ? sources(join(folder, name)) : /(?<!_test)\.ts$/.test(name) ? [join(folder, name)] : []
-    );
-  const layer = (path) => LAYERS.indexOf(relative(projectPath("lib"), path).split("/")[0]);
-  const imports = new Map(
-    LAYERS.flatMap((name) => sources(projectPath("lib", name))).map((path) => [
-      path,
-      Array.from(
-        Deno.readTextFileSync(path).matchAll(/^(?! \*).*(?:from |import\()"(\.[^"]+)"/gm),
-        ([, target]) => join(dirname(path), target),
-      ),
-    ]),
+const sourcesIn = (folder) =>
+  listFolder(folder).flatMap((name) =>
+    !name.includes(".") ? sourcesIn(join(folder, name)) : /(?<!_test)\.ts$/.test(name) ? [join(folder, name)] : []
   );
-  assert(imports.size > 80);
-  const cleared = new Set();
-  const visit = (path, trail) => {
-    assert(!trail.includes(path), `a circle: ${[...trail, path].join(" → ")}`);
-    if (cleared.has(path)) return;
-    for (const target of imports.get(path) ?? []) {
-      assert(
-        layer(target) <= layer(path) && !(LAYERS[layer(path)] === "radio" && LAYERS[layer(target)] === "search"),
-        `${path} imports ${target}`,
-      );
-      visit(target, [...trail, path]);
-    }
-    cleared.add(path);
-  };
-  for (const path of imports.keys()) visit(path, []);
+const folderOf = (path) => relative(projectPath("lib"), path).split("/")[0];
+const code = new Map(
+  LAYERS.flatMap((name) => sourcesIn(projectPath("lib", name)))
+    .map((path) => [path, Deno.readTextFileSync(path).replace(/^ *(\/\/|\/?\*).*/gm, "")]),
+);
+
+Deno.test("imports point up the layers and never in a circle, and radio knows no search", () => {
+  assertEquals(listFolder(projectPath("lib")).filter((name) => !name.includes(".") && !LAYERS.includes(name)), []);
+  const cleared = new Set(),
+    visit = (path, trail) => {
+      assert(!trail.includes(path), `a circle: ${[...trail, path].join(" → ")}`);
+      if (cleared.has(path)) return;
+      for (const [, name] of code.get(path)?.matchAll(/(?:from |import\()"(\.[^"]+)"/g) ?? []) {
+        const target = join(dirname(path), name), [from, to] = [path, target].map(folderOf);
+        assert(
+          LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "radio" && to === "search"),
+          `${path} imports ${target}`,
+        );
+        visit(target, [...trail, path]);
+      }
+      cleared.add(path);
+    };
+  for (const path of code.keys()) visit(path, []);
+});
+
+Deno.test("the computing uses nothing of Deno or Node, and the library nothing of the paper's folder", () => {
+  for (const [path, text] of code) assert(!COMPUTING.includes(folderOf(path)) || !/\bDeno\.|"node:/.test(text), path);
+  for (const entry of ["mod.ts", "notebook/mod.ts"]) {
+    assertEquals(
+      [...new Sources(projectPath("lib", entry)).files.keys()].filter((path) => folderOf(path) === "paper"),
+      [],
+    );
+  }
+});
+
+Deno.test("no folder holds more than a fifth of the code", () => {
+  const lines = (paths) => sum(paths.map((path) => code.get(path).split("\n").length)), all = [...code.keys()];
+  for (const [folder, paths] of Map.groupBy(all, folderOf)) assert(lines(paths) <= lines(all) / 5, folder);
 });

@@ -2,8 +2,8 @@ import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
 import { exists, projectPath } from "./host/files.ts";
+import type { Row } from "./io/rows.ts";
 import type { Sweep } from "./scenario/scenario.ts";
-import type { Row } from "./sweep/result_rows.ts";
 import type { RunOptions } from "./sweep/run.ts";
 import { toRows } from "./tables/frames.ts";
 

@@ -1,12 +1,19 @@
-import { type Beam, type Belief, keep, type Questioner } from "../beams/questioner.ts";
+import { type Beam, type Belief, keepBeam, type Questioner } from "../beams/questioner.ts";
 import type { Complex } from "../math/complex.ts";
-import { likeliest, type Query } from "../search/query.ts";
-import { SEARCHES } from "../search/searches.ts";
+import { likeliest, type Query, type Search } from "../search/query.ts";
+import { SEARCHES, type SearchName } from "../search/searches.ts";
 import { fullRule } from "./full_rule.ts";
 import { oneBitRule } from "./one_bit_rule.ts";
 import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
 
-interface QuestionerTraits {
+/** From the belief, and the last query, to an angle in radians. */
+export type Estimator = (belief: Belief, query: Query) => number;
+
+/** What the questioner is like, and the parts that stand in for those that the receiver names. */
+interface Traits {
+  readonly search?: Search;
+  readonly rule?: Rule;
+  readonly estimator?: Estimator;
   /** It reads the posterior itself, so no search is run. */
   readonly ignoresQuery?: boolean;
   /** It may answer the same question differently, so its first beam cannot be kept. */
@@ -18,15 +25,17 @@ export class BayesianStrategy implements Strategy {
   query: Query = [];
   readonly belief: Belief;
   readonly #rule: Rule;
+  readonly #search: Search;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: { query: Query; beam: Beam };
 
   constructor(
     readonly receiver: Receiver,
     readonly questioner: Questioner,
-    readonly traits: QuestionerTraits = {},
+    readonly traits: Traits = {},
   ) {
-    this.#rule = receiver.rule === "full" ? fullRule(receiver) : oneBitRule(receiver);
+    this.#rule = traits.rule ?? (receiver.rule === "full" ? fullRule(receiver) : oneBitRule(receiver));
+    this.#search = traits.search ?? SEARCHES[receiver.search as SearchName];
     this.belief = this.#rule.belief;
   }
 
@@ -44,10 +53,10 @@ export class BayesianStrategy implements Strategy {
       this.query = this.#opening.query;
       return this.#opening.beam;
     }
-    if (!this.traits.ignoresQuery) this.query = SEARCHES[this.receiver.search](this.belief.mass);
+    if (!this.traits.ignoresQuery) this.query = this.#search(this.belief.mass);
     const beam = this.questioner(this.query, this.belief, pilot);
     if (pilot > 0 || this.traits.mayVary) return beam;
-    return (this.#opening = { query: this.query, beam: keep(this.receiver.grid, beam) }).beam;
+    return (this.#opening = { query: this.query, beam: keepBeam(this.receiver.grid, beam) }).beam;
   }
 
   update(beam: Beam, y: Complex): Answer | undefined {
@@ -56,6 +65,7 @@ export class BayesianStrategy implements Strategy {
 
   estimate(): number {
     const { estimator, grid } = this.receiver, { mass, angles, probabilities } = this.belief;
+    if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
     if (estimator === "map") return grid.centres[likeliest(mass)]!;
     return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities);
   }

@@ -5,6 +5,7 @@ import type { GainLaw } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import { kalmanGain, knownGain, mmseGain } from "./gain_models.ts";
+import { posteriorOver } from "./prior.ts";
 import type { Receiver, Rule } from "./receiver.ts";
 
 const GAIN_MODELS = {
@@ -22,7 +23,7 @@ export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {
 /** The full measurement rule: Bayes' rule on the complex y. */
 export function fullRule(receiver: Receiver): Rule {
   const { gain, gainPrior, noiseVariance, allowsForGrid } = receiver, grid = hypothesisGrid(receiver);
-  const posterior = new FinePosterior(grid.sectors, grid.subsectors), { mass, probabilities } = posterior;
+  const posterior = posteriorOver(grid, receiver.prior), { mass, probabilities } = posterior;
   const model = GAIN_MODELS[gain](posterior, gainPrior);
   return {
     belief: { mass, probabilities, angles: grid.angles, gains: model.gains },

@@ -111,7 +111,8 @@ export function mmseGain(
       }
       if (scoring === "predictive") return posterior.refresh();
 
-      logs.fill(0);
+      if (posterior.priorLogs) logs.set(posterior.priorLogs);
+      else logs.fill(0);
       for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {
         const scale = 1 / noise;
         for (let i = 0; i < count; i++) {

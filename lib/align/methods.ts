@@ -1,5 +1,4 @@
 // The table of named methods.
-import { type CustomMethod, customQuestioner } from "../beams/custom.ts";
 import { leastSquares } from "../beams/least_squares.ts";
 import { centredLws, lws } from "../beams/lws.ts";
 import type { Network } from "../beams/network.ts";
@@ -7,6 +6,7 @@ import { endToEndQuestioner, indicatorEncoding, neuralQuestioner, steeringEncodi
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { weightedQuestioner } from "../beams/weighted.ts";
 import { BayesianStrategy } from "./bayesian.ts";
+import { customStrategy, type MethodParts } from "./custom.ts";
 import { hypothesisGrid } from "./full_rule.ts";
 import type { Composition, Receiver, Strategy } from "./receiver.ts";
 import { bisection, stagedSweep } from "./scans.ts";
@@ -137,10 +137,16 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-export function customMethod(custom: CustomMethod): Method {
+export function customMethod(custom: MethodParts): Method {
+  const { search = PAPER_PARTS.search, estimator = PAPER_PARTS.estimator } = custom;
   return {
     summary: custom.name,
-    strategy: (receiver) => new BayesianStrategy(receiver, customQuestioner(receiver.grid, custom), { mayVary: true }),
+    parts: {
+      search: typeof search === "string" ? search : "own",
+      estimator: typeof estimator === "string" ? estimator : "own",
+    },
+    ruleIsFixed: custom.logLikelihood !== undefined,
+    strategy: (receiver) => customStrategy(receiver, custom),
   };
 }
 

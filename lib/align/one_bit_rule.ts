@@ -5,6 +5,7 @@ import { quickMarcumQ } from "../math/marcum.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { flipLogRatio, Posterior } from "../search/posterior.ts";
 import type { Query } from "../search/query.ts";
+import { posteriorOver } from "./prior.ts";
 import type { Answer, Receiver, Rule } from "./receiver.ts";
 import { idealAmplitude, idealThreshold, informativeThreshold } from "./thresholds.ts";
 
@@ -14,7 +15,7 @@ const LEAST_LIKELIHOOD = 1e-9;
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
 export function oneBitRule(receiver: Receiver): Rule {
   const { grid, noiseVariance, bitModel } = receiver, { sectors, subsectors, angles } = grid;
-  const coarse = new Posterior(sectors), fine = new FinePosterior(sectors, subsectors);
+  const fine = posteriorOver(grid, receiver.prior), coarse = new Posterior(sectors, fine.mass.slice());
   const scratch = zeros32(angles.length), amplitudes = new Float32Array(angles.length);
   const idealThresholds = new Memo<number, ReturnType<typeof idealThreshold>>(1024);
   const needsAmplitudes = bitModel === "marcum" || receiver.threshold === "information";

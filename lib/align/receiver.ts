@@ -1,17 +1,18 @@
 import type { Grid } from "../beams/grid.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Complex } from "../math/complex.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
 import type { Query } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 
-/** The parts that a method is composed of, beside its questioner. */
+/** The parts that a method is composed of, beside its questioner. "own" stands for a user's function. */
 export interface Composition {
-  readonly search: SearchName;
+  readonly search: SearchName | "own";
   readonly rule: "full" | "1bit";
   /** The centre of the likeliest sector, the posterior mean, or the likeliest hypothesis. */
-  readonly estimator: "map" | "mean" | "peak";
+  readonly estimator: "map" | "mean" | "peak" | "own";
   /** 1-bit rule: the least power inside the query, the best for an ideal beam, or the most informative. */
   readonly threshold: "least" | "ideal" | "information";
   /** 1-bit rule: one flip probability, or the bit's true probability under each hypothesis. */
@@ -35,6 +36,8 @@ export interface Receiver extends Composition {
   readonly epsilon: number | null;
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
+  /** What it knows of the angle. Uniform if there is none. */
+  readonly prior?: AnglePrior;
   readonly likelihood: "subsector" | "midpoint";
 }
 

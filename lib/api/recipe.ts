@@ -1,17 +1,12 @@
-import { join } from "node:path";
-import { exists } from "../host/files.ts";
-import { NO_PROGRESS, progressBar } from "../host/progress.ts";
 import { Loader } from "../inputs/loader.ts";
-import { modelFolder, type Need, needOf } from "../inputs/model_store.ts";
+import { type Need, needOf } from "../inputs/model_store.ts";
 import { FieldError } from "../io/errors.ts";
-import { formatNumber } from "../io/markup.ts";
-import type { Model, Recipe } from "../learn/model.ts";
-import { writeModel } from "../learn/model_file.ts";
+import type { Recipe } from "../learn/model.ts";
 import { DEFAULT_RECIPES } from "../learn/recipes.ts";
-import { type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/fields.ts";
+import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/field.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { gridOf, methodOf, type Setup } from "../scenario/setup.ts";
-import { checkFields, toScenario } from "../scenario/validate.ts";
+import { methodOf, type Setup } from "../scenario/setup.ts";
+import { toScenario } from "../scenario/validate.ts";
 
 /** How to train. What is left out comes from the architecture's own recipe. */
 export interface TrainOptions {
@@ -54,7 +49,7 @@ export const TRAIN_FIELDS: { readonly [Name in keyof Checked]: Field<Checked[Nam
 const MOST_FLOATS = 2 ** 25;
 
 /** One training run, decided but not begun. */
-interface TrainingPlan {
+export interface TrainingPlan {
   readonly setup: Setup;
   readonly need: Need;
   readonly recipe: Recipe;
@@ -100,46 +95,4 @@ function checkMemory({ scenario, antennas }: Setup, { querySize, hiddenWidths, b
   const remedy = `one tensor would hold ${Math.max(weights, activations)} numbers, and the limit is ${MOST_FLOATS}`;
   if (activations > weights) throw new FieldError("batch", batch, `${remedy}; lower it`);
   throw new FieldError("sectors", sectors, `${remedy}; lower the antennas, sectors, subsectors, width or query size`);
-}
-
-/** Trains in memory. `onEpoch` gets the best model so far. */
-export async function runTraining(
-  { setup, need, recipe, options }: TrainingPlan,
-  { checkpoint, onEpoch }: { checkpoint?: string; onEpoch?: (model: Model) => void | Promise<void> } = {},
-): Promise<Model> {
-  const { fit } = await import("../learn/fit.ts"), grid = gridOf(setup);
-  const learner = need.objective === null
-    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(grid, setup.scenario, recipe)
-    : (await import("../learn/questioner_learner.ts")).questionerLearner(grid, recipe);
-  const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
-  let step = 0;
-  try {
-    return await fit(learner, need.trainedFor, recipe, {
-      checkpoint,
-      async onEpoch(model: Model): Promise<void> {
-        const epoch = model.curve.at(-1)!;
-        bar.update(step = epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
-        await onEpoch?.(model);
-      },
-    });
-  } finally {
-    await bar.finish(step);
-  }
-}
-
-/** Trains with a checkpoint beside the model file, resuming from it if it is there, and writes the model. */
-export async function trainToFile(
-  plan: TrainingPlan,
-  onEpoch?: (model: Model) => void,
-): Promise<{ path: string; model: Model }> {
-  const { need, recipe: { querySize }, options: { out, force } } = plan;
-  const name = querySize === null ? need.fileName : need.fileName.replace("neural_", `paper-k${querySize}_`);
-  const path = out ?? join(modelFolder(), name), checkpoint = `${path}.checkpoint`;
-  if (exists(path) && !force) {
-    throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
-  }
-  const model = await runTraining(plan, { checkpoint, onEpoch });
-  writeModel(path, model);
-  Deno.removeSync(checkpoint);
-  return { path, model };
 }

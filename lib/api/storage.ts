@@ -1,4 +1,5 @@
 import type { DataFrame } from "nodejs-polars";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
 import type { Sweep } from "../scenario/scenario.ts";
 import { readRows, writeRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
@@ -14,7 +15,11 @@ export async function readTable(path: string): Promise<DataFrame> {
   return toFrame(await readRows(path));
 }
 
-/** Reads a scenario file, or the scenarios stored in a result table, in the form that `sweep` takes. */
-export async function readScenarios(path: string): Promise<Sweep[]> {
-  return (await readStoredSweeps(path)).map(({ sweep }) => sweep);
+/**
+ * Reads a scenario file, or the scenarios stored in a result table, in the form that `sweep` takes. `method` replaces
+ * the stored methods. It is needed where those are your own, since opening data runs no code.
+ */
+export async function readScenarios(path: string, options: Pick<Sweep, "method"> = {}): Promise<Sweep[]> {
+  warnOfUnknownKeys("readScenarios", options, ["method"]);
+  return (await readStoredSweeps(path, options.method)).map(({ sweep }) => sweep);
 }

@@ -20,7 +20,7 @@ import { toFrame } from "../tables/frames.ts";
  * ```
  */
 export async function sweep(scenarios: Sweep | readonly Sweep[], options: RunOptions = {}): Promise<DataFrame> {
-  const settings = runSettings(options), setups = new Loader(settings.warn).loadAll(expand(scenarios));
+  const settings = runSettings(options), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
   return toFrame(await runPoints(setups, settings));
 }
 
@@ -31,5 +31,5 @@ export async function sweepTrials(
 ): Promise<DataFrame> {
   const { onWarning } = options;
   warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress"], onWarning);
-  return toFrame(await trialRows(new Loader(onWarning).loadAll(expand(scenarios))));
+  return toFrame(await trialRows(await new Loader(onWarning).loadAll(expand(scenarios))));
 }

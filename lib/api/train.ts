@@ -1,8 +1,16 @@
+import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
+import { exists } from "../host/files.ts";
+import { breathe, interruptSignal } from "../host/interrupt.ts";
+import { NO_PROGRESS, progressBar } from "../host/progress.ts";
+import { modelFolder, readModel, writeModel } from "../inputs/model_store.ts";
+import { FieldError, fileError } from "../io/errors.ts";
+import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
 import type { Scenario } from "../scenario/scenario.ts";
+import { gridOf } from "../scenario/setup.ts";
 import { toFrame } from "../tables/frames.ts";
-import { planTraining, type TrainOptions, trainToFile } from "./recipe.ts";
+import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
 
 /**
  * Trains the network that a scenario needs (`neural` by default), and stores it where sweeps look for it.
@@ -23,4 +31,52 @@ export function curveTable({ curve }: Model): DataFrame {
     validation_loss: validationLoss,
     seconds,
   })));
+}
+
+/** Trains in memory. `onEpoch` gets the best model so far. */
+export async function runTraining(
+  { setup, need, recipe, options }: TrainingPlan,
+  { checkpoint, onEpoch }: { checkpoint?: string; onEpoch?: (model: Model) => void | Promise<void> } = {},
+): Promise<Model> {
+  const saved = checkpoint && exists(checkpoint) ? readModel(checkpoint) : undefined, signal = interruptSignal();
+  if (saved && JSON.stringify([saved.trainedFor, saved.recipe]) !== JSON.stringify([need.trainedFor, recipe])) {
+    throw fileError(checkpoint!, "this checkpoint is of a run with other settings; repeat those, or delete it");
+  }
+  const { fit } = await import("../learn/fit.ts"), grid = gridOf(setup);
+  const learner = need.objective === null
+    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(grid, setup.scenario, recipe)
+    : (await import("../learn/questioner_learner.ts")).questionerLearner(grid, recipe);
+  const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
+  let step = 0;
+  try {
+    return await fit(learner, need.trainedFor, recipe, {
+      saved,
+      save: checkpoint ? (state) => writeModel(checkpoint, state) : undefined,
+      onStep: () => breathe(signal),
+      async onEpoch(model: Model): Promise<void> {
+        const epoch = model.curve.at(-1)!;
+        bar.update(step = epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
+        await onEpoch?.(model);
+      },
+    });
+  } finally {
+    await bar.finish(step);
+  }
+}
+
+/** Trains with a checkpoint beside the model file, resuming from it if it is there, and writes the model. */
+export async function trainToFile(
+  plan: TrainingPlan,
+  onEpoch?: (model: Model) => void,
+): Promise<{ path: string; model: Model }> {
+  const { need, recipe: { querySize }, options: { out, force } } = plan;
+  const name = querySize === null ? need.fileName : need.fileName.replace("neural_", `paper-k${querySize}_`);
+  const path = out ?? join(modelFolder(), name), checkpoint = `${path}.checkpoint`;
+  if (exists(path) && !force) {
+    throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
+  }
+  const model = await runTraining(plan, { checkpoint, onEpoch });
+  writeModel(path, model);
+  Deno.removeSync(checkpoint);
+  return { path, model };
 }

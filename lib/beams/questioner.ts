@@ -11,7 +11,7 @@ export interface Beam {
 }
 
 /** A copy that stays valid, with its response. */
-export function keep(grid: Grid, { weights, response }: Beam): Beam {
+export function keepBeam(grid: Grid, { weights, response }: Beam): Beam {
   return {
     weights: copy(weights),
     response: response
@@ -47,6 +47,6 @@ export function keepingSmallQueries(grid: Grid, largest: 1 | 2, ask: QueryQuesti
   return (query) => {
     if (query.length > largest) return ask(query);
     const first = query[0]!, last = query[query.length - 1]!;
-    return kept.get(Math.min(first, last) * grid.sectors + Math.max(first, last), () => keep(grid, ask(query)));
+    return kept.get(Math.min(first, last) * grid.sectors + Math.max(first, last), () => keepBeam(grid, ask(query)));
   };
 }

@@ -1,6 +1,7 @@
 import { designBeam } from "../api/inspect.ts";
 import { InputError } from "../io/errors.ts";
-import { field, FIELDS } from "../scenario/fields.ts";
+import { field } from "../scenario/field.ts";
+import { FIELDS } from "../scenario/fields.ts";
 import { writeRows } from "../tables/file_formats.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
@@ -21,7 +22,11 @@ const BEAM_FIELDS = {
 
 export const beam: Command = {
   summary: "Show the beam that a questioner makes for a query, with its gap and margin.",
-  groups: { Query: QUERY, Scenario: { ...BEAM_FIELDS, ...SCENARIO_FILE }, Output: OUTPUT_FIELDS },
+  groups: {
+    Query: QUERY,
+    Scenario: { ...BEAM_FIELDS, ...SCENARIO_FILE },
+    Output: { format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
+  },
   notes: "The methods with a beam for a query are lws, neural, centred and hiepm. Here neural is the 1-bit rule's\n" +
     "network unless --rule full is given, and answers every size unless --fallback is.\n" +
     "CSV and --out hold the weights; --plot draws the power spectrum.",

@@ -1,5 +1,6 @@
 import { commandName } from "../inputs/model_store.ts";
-import { type Field, FIELDS } from "../scenario/fields.ts";
+import type { Field } from "../scenario/field.ts";
+import { FIELDS } from "../scenario/fields.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { type Fields, flagName, type Flags } from "./flags.ts";
 

@@ -4,7 +4,7 @@ import { FieldError, InputError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { suggest } from "../io/suggest.ts";
 import { steps } from "../math/sequences.ts";
-import type { Field } from "../scenario/fields.ts";
+import type { Field } from "../scenario/field.ts";
 
 export type Fields = Readonly<Record<string, Field>>;
 

@@ -1,6 +1,5 @@
 import { projectPath } from "../host/files.ts";
-import { field, SWITCH, whole } from "../scenario/fields.ts";
-import { checkFields } from "../scenario/validate.ts";
+import { checkFields, field, SWITCH, whole } from "../scenario/field.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 

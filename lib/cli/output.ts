@@ -1,20 +1,25 @@
 import { checkWritable } from "../host/files.ts";
 import { FieldError } from "../io/errors.ts";
-import { formatCell } from "../io/markup.ts";
-import { field, FILE, oneOf } from "../scenario/fields.ts";
-import { checkFields } from "../scenario/validate.ts";
-import { isWorthShowing, type Row } from "../sweep/result_rows.ts";
+import type { Row } from "../io/rows.ts";
+import { checkFields, field, FILE, oneOf } from "../scenario/field.ts";
+import { displayOf, toText } from "../tables/display.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 
 export const OUTPUT_FIELDS = {
   format: field(oneOf("table", "csv", "json"), "table", "what to print"),
+  columns: field(
+    { ...FILE, expects: "main, all, or names as in mse,mse_se" },
+    "main",
+    "those that a table prints: main, all, or a list",
+  ),
   out: field(FILE, null, "also write the table, as .parquet, .csv or .json"),
   plot: field(FILE, null, "also draw a chart, as .svg or .png"),
 };
 
 export interface Output {
   readonly format: string;
+  readonly columns: string;
   readonly out: string | null;
   readonly plot: string | null;
 }
@@ -29,24 +34,24 @@ export function outputOf(flags: Flags, outHolds: "table" | "shard" = "table"): O
   return output;
 }
 
-/** Left out of the table for reading. CSV and JSON have every column. */
-const DETAIL = /^(mse_floor|(miss_rate|gain_loss_db|accuracy)_se)$/;
-
-export function formatRows(rows: readonly Row[], format: string): string {
-  if (format !== "table") return (format === "csv" ? toCsv(rows) : toJson(rows)).trimEnd();
-  const names = Object.keys(rows[0]!)
-    .filter((name) => !DETAIL.test(name) && isWorthShowing(name, rows.map((row) => row[name])));
-  const columns = names.map((name) => {
-    const cells = [name, ...rows.map((row) => formatCell(row[name]))];
-    const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
-    return cells.map((cell) => typeof rows[0]![name] === "string" ? cell.padEnd(width) : cell.padStart(width));
-  });
-  return columns[0]!.map((_, line) => columns.map((cells) => cells[line]).join("  ").trimEnd()).join("\n");
+/** CSV and JSON have every column, unless `columns` lists some. */
+export function formatRows(rows: readonly Row[], format: string, columns = "all"): string {
+  const choice = columns === "main" || columns === "all" ? columns : columns.split(",");
+  if (format === "table") {
+    const display = displayOf(rows, choice);
+    if (display.omitted && Deno.stdout.isTerminal()) {
+      return `${toText(display)}\n${display.omitted}: see --columns all.`;
+    }
+    return toText(display);
+  }
+  const names = typeof choice === "string" ? undefined : displayOf(rows.slice(0, 1), choice).names;
+  const chosen = names ? rows.map((row) => Object.fromEntries(names.map((name) => [name, row[name]!]))) : rows;
+  return (format === "csv" ? toCsv(chosen) : toJson(chosen)).trimEnd();
 }
 
 /** Prints first, so that the result is out even if a file cannot be written. */
-export async function emitResults(rows: readonly Row[], { format, out, plot }: Output): Promise<void> {
-  console.log(formatRows(rows, format));
+export async function emitResults(rows: readonly Row[], { format, columns, out, plot }: Output): Promise<void> {
+  console.log(formatRows(rows, format, columns));
   if (out !== null) await writeRows(out, rows);
   if (plot === null) return;
   const { lossChart } = await import("../plot/loss_chart.ts"), { saveChart } = await import("../plot/export.ts");

@@ -3,7 +3,7 @@ import { checkWritable, projectPath } from "../host/files.ts";
 import { commandName } from "../inputs/model_store.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
-import { field, FILE, SWITCH } from "../scenario/fields.ts";
+import { field, FILE, SWITCH } from "../scenario/field.ts";
 import type { Command } from "./command.ts";
 import type { Flags } from "./flags.ts";
 

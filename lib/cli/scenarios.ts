@@ -1,5 +1,5 @@
 import { FieldError } from "../io/errors.ts";
-import { field, FILE } from "../scenario/fields.ts";
+import { field, FILE } from "../scenario/field.ts";
 import type { Scenario, Sweep } from "../scenario/scenario.ts";
 import { expand } from "../scenario/validate.ts";
 import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
@@ -13,10 +13,11 @@ export const SCENARIO_FILE = {
 export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "single"): Promise<StoredSweep[]> {
   const typed: Sweep = valuesOf(flags, fields, lists);
   if (typeof flags.scenario !== "string") return [{ sweep: typed }];
-  const stored = await readStoredSweeps(flags.scenario), isChanged = Object.keys(typed).length > 0;
+  const stored = await readStoredSweeps(flags.scenario, typed.method), isChanged = Object.keys(typed).length > 0;
+  const keepsInputs = Object.keys(typed).every((name) => name === "method");
   const merged = stored.map(({ sweep, inputs }) => ({
     sweep: { ...sweep, ...(typed.array ? { antennas: null } : {}), ...typed },
-    inputs: isChanged ? undefined : inputs,
+    inputs: keepsInputs ? inputs : undefined,
   }));
   // Rows of a table that differed only in an overridden field are now the same.
   return isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;

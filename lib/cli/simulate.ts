@@ -2,7 +2,8 @@ import { METHODS } from "../align/methods.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
-import { type Field, field, FIELDS, LIMITS, SWITCH } from "../scenario/fields.ts";
+import { type Field, field, SWITCH } from "../scenario/field.ts";
+import { FIELDS, LIMITS } from "../scenario/fields.ts";
 import { expand } from "../scenario/validate.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
@@ -46,10 +47,10 @@ export const simulate: Command = {
       settings = runSettings(valuesOf(flags, RUN_FIELDS, "single"));
     const stored = await sweepsOf(flags, FIELDS, "lists"),
       cap = settings.precision === null ? {} : { trials: DEFAULT_CAP };
-    const setups = new Loader(settings.warn).loadAll(expand(stored.map(({ sweep }) => ({ ...cap, ...sweep }))));
-    if (stored.some(({ inputs }, i) => inputs !== undefined && inputs !== setups[i]!.inputs)) {
+    const setups = await new Loader(settings.warn).loadAll(expand(stored.map(({ sweep }) => ({ ...cap, ...sweep }))));
+    if (stored.some(({ inputs }) => inputs !== undefined && !setups.some((setup) => setup.inputs === inputs))) {
       settings.warn(
-        "an array, paths or weights file has changed since this table was made, or this release reads it differently, so the results will differ",
+        "an array, paths, weights or method file has changed since this table was made, or this release reads it differently, so the results will differ",
       );
     }
     if (share) {

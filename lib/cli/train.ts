@@ -1,4 +1,5 @@
-import { planTraining, TRAIN_FIELDS, trainToFile } from "../api/recipe.ts";
+import { planTraining, TRAIN_FIELDS } from "../api/recipe.ts";
+import { trainToFile } from "../api/train.ts";
 import { formatNumber } from "../io/markup.ts";
 import { type Model, parameterCount } from "../learn/model.ts";
 import { FIELDS } from "../scenario/fields.ts";

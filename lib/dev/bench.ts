@@ -2,9 +2,9 @@
 import { sweep } from "../api/sweep.ts";
 import { formatRows } from "../cli/output.ts";
 import { projectPath } from "../host/files.ts";
+import type { Row } from "../io/rows.ts";
 import { quantile } from "../math/statistics.ts";
 import type { Sweep } from "../scenario/scenario.ts";
-import type { Row } from "../sweep/result_rows.ts";
 
 const ROUNDS = 5;
 

@@ -1,9 +1,10 @@
 // Compiles the SIMD kernels. With --check, fails if the committed binary is not what the source gives.
 import { join } from "node:path";
 import { projectPath, writeAtomic } from "../host/files.ts";
-import { sha256 } from "../io/digest.ts";
+import { Sources } from "../host/sources.ts";
+import { toBase64 } from "../io/base64.ts";
 
-const target = projectPath("lib/math/simd/kernels.wasm");
+const target = projectPath("lib/math/simd/compiled.ts"), source = projectPath("lib/math/simd/kernels.ts");
 const folder = Deno.makeTempDirSync(), built = join(folder, "kernels.wasm");
 const flags = [
   "-O3",
@@ -18,15 +19,23 @@ const flags = [
   built,
 ];
 const { success } = await new Deno.Command(Deno.execPath(), {
-  args: ["run", "-A", "assemblyscript/asc", "lib/math/simd/kernels.ts", ...flags],
+  args: ["run", "-A", "assemblyscript/asc", source, ...flags],
   cwd: projectPath(),
 }).spawn().status;
 const binary = success ? Deno.readFileSync(built) : undefined;
 Deno.removeSync(folder, { recursive: true });
 
 if (!binary) Deno.exit(1);
-if (!Deno.args.includes("--check")) writeAtomic(target, binary);
-else if (sha256(binary) !== sha256(Deno.readFileSync(target))) {
-  console.error("kernels.wasm does not match kernels.ts: run `deno task kernels`");
+const text = `// Written by \`deno task kernels\`. The binary is text, so that it loads in a browser too.
+// deno-fmt-ignore-file
+
+/** The digest of the source that it was compiled from. */
+export const KERNELS_SOURCE = "${new Sources(source).digest}";
+
+export const KERNELS: string = "${toBase64(binary)}";
+`;
+if (!Deno.args.includes("--check")) writeAtomic(target, text);
+else if (text !== Deno.readTextFileSync(target)) {
+  console.error("compiled.ts does not match kernels.ts: run `deno task kernels`");
   Deno.exit(1);
 }

@@ -9,23 +9,25 @@ const IS_CODE = /\.[cm]?[jt]sx?$/;
 export class Sources {
   /** Depends on their contents alone: not on where they lie, nor on their line endings. */
   readonly digest: string;
+  /** The digest of each file, by its path. */
+  readonly files = new Map<string, string>();
   readonly #stamps: ReadonlyMap<string, string>;
 
   constructor(readonly entry: string) {
-    const stamps = new Map<string, string>(), contents: string[] = [];
+    const stamps = new Map<string, string>();
     const visit = (path: string): void => {
       if (stamps.has(path)) return;
       const stamp = stampOf(path);
       stamps.set(path, stamp);
       if (stamp === "") return; // named in a comment, or a folder
-      if (!IS_CODE.test(path)) return void contents.push(sha256(Deno.readFileSync(path)));
+      if (!IS_CODE.test(path)) return void this.files.set(path, sha256(Deno.readFileSync(path)));
       const text = Deno.readTextFileSync(path).replaceAll("\r\n", "\n");
-      contents.push(sha256(text));
+      this.files.set(path, sha256(text));
       for (const [, target] of text.matchAll(LOCAL_FILE)) visit(join(dirname(path), target!));
     };
     visit(entry);
     this.#stamps = stamps;
-    this.digest = sha256(contents.join()).slice(0, 16);
+    this.digest = sha256([...this.files.values()].join()).slice(0, 16);
   }
 
   /** Whether the files now hold something else. An edit that was undone is no change. */

@@ -18,19 +18,3 @@ export function readText(path: string, limitMb: number): string {
   if (text.includes("\0")) throw fileError(path, "it is not text in UTF-8 or UTF-16; export it again as text");
   return text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
 }
-
-/** Parses JSON that begins at `firstLine` of the file. */
-export function parseJson(path: string, text: string, firstLine = 1): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError, line = Number(/\(line (\d+)/.exec(message)?.[1] ?? 1);
-    const cause = message.replace(/ in JSON at position.*| is not valid JSON/s, "").replace(/\s+/g, " ");
-    const isLocated = message.includes("(line") || !text.includes("\n");
-    throw fileError(path, `it is not valid JSON (${cause})`, isLocated ? firstLine + line - 1 : undefined);
-  }
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -1,19 +1,22 @@
-// From validated scenarios to setups: reads each file once, and refuses fields that contradict each other.
+// From validated scenarios to setups, which hold the contents of the files that they name.
+import { PART_NAMES } from "../align/custom.ts";
+import { warnOfEditedLibrary } from "../host/restart.ts";
 import { sha256 } from "../io/digest.ts";
-import { FieldError, quote, type Warn, warnOnConsole } from "../io/errors.ts";
+import { quote, type Warn, warnOnConsole } from "../io/errors.ts";
 import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
-import { readModel } from "../learn/model_file.ts";
 import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { type View, viewScene } from "../radio/paths.ts";
-import { DEFAULT_ANTENNAS, isDefault, LIMITS } from "../scenario/fields.ts";
-import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { compositionOf, methodOf, type Setup } from "../scenario/setup.ts";
+import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
+import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
+import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
+import { methodOf, type Setup } from "../scenario/setup.ts";
 import { unusedFields } from "../scenario/unused.ts";
-import { warnOfEditedLibrary } from "../sweep/engine.ts";
+import { toScenario } from "../scenario/validate.ts";
 import { readArrayFile } from "./array_file.ts";
-import { checkModel, findModel, needOf } from "./model_store.ts";
+import { loadMethodFile } from "./method_file.ts";
+import { checkModel, findModel, needOf, readModel } from "./model_store.ts";
 import { readPathsFile } from "./paths_file.ts";
 
 /** Loads any number of scenarios. Each file is read once, and each warning given once. */
@@ -24,12 +27,22 @@ export class Loader {
     warnOfEditedLibrary(warn);
   }
 
-  loadAll(scenarios: readonly Scenario[]): Setup[] {
+  async loadAll(given: readonly Scenario[]): Promise<Setup[]> {
+    const scenarios: Scenario[] = [];
+    for (const scenario of given) {
+      const { method } = scenario;
+      scenarios.push(
+        isMethodFile(method)
+          ? { ...scenario, method: await this.#once(["method", method], () => loadMethodFile(method)) }
+          : scenario,
+      );
+    }
     const setups = scenarios.map((scenario) => this.load(scenario));
     for (const warning of unusedFields(scenarios)) this.#warnOnce(warning);
     return setups;
   }
 
+  /** For a scenario whose method needs no file of code. */
   load(scenario: Scenario): Setup {
     const setup = this.loadWithoutModel(scenario);
     if (!methodOf(scenario).needs) return setup;
@@ -49,16 +62,14 @@ export class Loader {
 
   loadWithoutModel(scenario: Scenario): Setup {
     checkCombination(scenario);
-    if (typeof scenario.method !== "string") {
-      const { method } = scenario;
-      warnOfUnknownKeys(
-        `the method ${quote(method.name)}`,
-        method,
-        ["name", "questioner"],
-        (text) => this.#warnOnce(text),
-      );
+    const { method, array, arrayRows, range } = scenario,
+      digests: string[] = [],
+      warn: Warn = (text) => this.#warnOnce(text);
+    if (typeof method !== "string") {
+      const { loadedFrom, ...parts } = method;
+      warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], warn);
+      if (loadedFrom) digests.push(loadedFrom.digest);
     }
-    const { array, arrayRows, range } = scenario, digests: string[] = [], warn: Warn = (text) => this.#warnOnce(text);
     const arrayTable = array === null
       ? undefined
       : this.#once(["array", array, arrayRows], () => readArrayFile(array, warn, arrayRows));
@@ -110,57 +121,7 @@ function shortDigest(parts: string[]): string {
   return parts.length === 0 ? "" : sha256(parts.join()).slice(0, 16);
 }
 
-function checkCombination(scenario: Scenario): void {
-  const refuse = (field: keyof Scenario, remedy: string): never => {
-    throw new FieldError(field, scenario[field], remedy);
-  };
-  const method = methodOf(scenario), { rule } = compositionOf(scenario), own = method.parts?.rule ?? "full";
-  if (method.ruleIsFixed && rule !== own) {
-    refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
-  }
-  if (rule === "1bit" && scenario.gain !== "known" && !method.isScan) {
-    refuse(
-      "gain",
-      `one bit holds no phase to estimate α from; use the full rule, or "known" with ${methodName(scenario)}`,
-    );
-  }
-  if (scenario.array !== null && scenario.spacing !== 0.5) {
-    refuse("spacing", "a measured array has its own; leave this out");
-  }
-  if (scenario.array === null && scenario.arrayRows !== null) {
-    refuse("arrayRows", "it applies to a measured array; give one, or leave this out");
-  }
-  if (scenario.paths === null) {
-    for (const field of ["link", "boresight", "pathRows", "carrier", "pathScale"] as const) {
-      if (!isDefault(scenario, field)) refuse(field, "it applies to a file of paths; give one, or leave this out");
-    }
-    return;
-  }
-  if (scenario.onGrid) refuse("onGrid", "traced paths lie where they lie; leave this out");
-  if (scenario.secondPath !== null) refuse("secondPath", "the file gives all the paths; leave this out");
-}
-
-function checkSizes(scenario: Scenario, antennas: number): void {
-  const { sectors, subsectors, pilots, deadElements, array } = scenario;
-  if (antennas < 2 || antennas > LIMITS.antennas) {
-    throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
-  }
-  if ((scenario.antennas ?? antennas) !== antennas) {
-    throw new FieldError("antennas", scenario.antennas, `${quote(array)} has ${antennas} elements; leave this out`);
-  }
-  const points = sectors * (scenario.onGrid ? 1 : subsectors);
-  if (antennas * points > LIMITS.table) {
-    const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
-    throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
-  }
-  if (scenario.gain.startsWith("mmse") && pilots * points > LIMITS.history) {
-    throw new FieldError(
-      "pilots",
-      pilots,
-      `mmse keeps pilots × sectors × subsectors values, at most ${LIMITS.history}; use kalman`,
-    );
-  }
-  if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
-    throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
-  }
+/** For a scenario whose method needs no file of code. */
+export function setupOf(scenario: Partial<Scenario>): Setup {
+  return new Loader().load(toScenario(scenario));
 }

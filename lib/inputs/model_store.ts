@@ -1,10 +1,11 @@
 // Where the weights for a scenario are kept, and the command that makes them.
 import { join } from "node:path";
-import { environment, exists, projectPath } from "../host/files.ts";
+import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { sha256 } from "../io/digest.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
+import { decodeModel, encodeModel } from "../learn/model_file.ts";
 import { FIELDS } from "../scenario/fields.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
 import { compositionOf, gridOf, methodOf, type Setup } from "../scenario/setup.ts";
@@ -26,6 +27,16 @@ export function needOf(setup: Setup): Need {
   const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
   const tag = `n${setup.antennas}_m${scenario.sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
+}
+
+const LIMIT_MB = 1024;
+
+export function readModel(path: string): Model {
+  return decodeModel(path, readLimited(path, LIMIT_MB));
+}
+
+export function writeModel(path: string, model: Model): void {
+  writeAtomic(path, encodeModel(model));
 }
 
 /** Where `train` writes, and where weights are looked for first. */

@@ -1,6 +1,6 @@
 // The output of NIST's Q-D Realization software: JSON Lines, a line for each link, arrays indexed [time][path].
-import { isRecord, parseJson } from "../host/text_file.ts";
 import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
+import { isRecord, parseJson } from "../io/json.ts";
 import { toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
 import type { PathsWanted, Scene } from "../radio/paths.ts";

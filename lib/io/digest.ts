@@ -1,10 +1,11 @@
-import { createHash } from "node:crypto";
+import { sha256 as hasher } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 
 /** SHA-256 of the parts in turn, as hexadecimal. */
 export function sha256(...parts: (string | Uint8Array)[]): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(part);
-  return hash.digest("hex");
+  const hash = hasher.create();
+  for (const part of parts) hash.update(typeof part === "string" ? utf8ToBytes(part) : part);
+  return bytesToHex(hash.digest());
 }
 
 /** JSON with a checksum on a second line, for files that this program writes and reads back. */

@@ -13,7 +13,12 @@ export function formatNumber(value: number, digits = 3): string {
 
 /** A cell of a table for reading. A missing value is blank. */
 export function formatCell(value: unknown): string {
-  return typeof value === "number" ? formatNumber(value, 4) : String(value ?? "");
+  if (typeof value === "number") return formatNumber(value, Math.abs(value) < 1 ? 3 : 4);
+  if (typeof value !== "object" || value === null || value instanceof Date) return String(value ?? "");
+  const parts = Symbol.iterator in value
+    ? Array.from(value as Iterable<unknown>, formatCell)
+    : Object.entries(value).map(([name, part]) => `${name}: ${formatCell(part)}`);
+  return parts.length > 24 ? `${parts.slice(0, 24).join(", ")}, …` : parts.join(", ");
 }
 
 /** `phaseBits` as `phase-bits` or `phase_bits`. */

@@ -1,12 +1,8 @@
 import type { Network } from "../beams/network.ts";
-import { exists } from "../host/files.ts";
-import { breathe, interruptSignal } from "../host/interrupt.ts";
-import { fileError } from "../io/errors.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { mapValues, type Parameters, toNetwork, toTensors } from "./layers.ts";
 import type { Epoch, Model, Recipe, TrainedFor } from "./model.ts";
-import { readModel, writeModel } from "./model_file.ts";
 import { sharingTransposes, tf } from "./tensorflow.ts";
 
 /** What is to be learned. */
@@ -22,8 +18,12 @@ export interface Learner {
 }
 
 interface FitOptions {
-  /** A file to save the state in after each epoch, and to resume from if it is there. */
-  readonly checkpoint?: string;
+  /** The state to resume from. */
+  readonly saved?: Model;
+  /** Takes the state after each epoch. */
+  readonly save?: (state: Model) => void;
+  /** Awaited after each step. It may throw to stop the training. */
+  readonly onStep?: () => Promise<void>;
   /** Called after each epoch with the curve and the best weights so far. */
   readonly onEpoch?: (model: Model) => void | Promise<void>;
 }
@@ -46,15 +46,14 @@ export async function fit(
   learner: Learner,
   trainedFor: TrainedFor,
   recipe: Recipe,
-  { checkpoint, onEpoch }: FitOptions = {},
+  { saved, save, onStep, onEpoch }: FitOptions = {},
 ): Promise<Model> {
-  const saved = checkpoint && exists(checkpoint) ? readCheckpoint(checkpoint, trainedFor, recipe) : undefined;
   const curve: Epoch[] = [...saved?.curve ?? []];
   let best = saved ? part(saved.network, "best/") : learner.initial;
   const parameters = tf.tidy(() =>
     mapValues(toTensors(saved ? part(saved.network, "last/") : learner.initial), (value) => tf.variable(value))
   );
-  const adam = new ScheduledAdam(recipe), signal = interruptSignal();
+  const adam = new ScheduledAdam(recipe);
   const started = performance.now() - 1000 * (curve.at(-1)?.seconds ?? 0);
   try {
     if (saved) await restore(adam, part(saved.network, "adam/"));
@@ -64,7 +63,7 @@ export async function fit(
       let total = 0;
       for (let i = 0; i < count; i++) {
         total += takeStep(learner, parameters, adam, step++);
-        await breathe(signal);
+        await onStep?.();
       }
       const validationLoss = tf.tidy(() => learner.validationLoss(parameters));
       if (!Number.isFinite(total + validationLoss)) {
@@ -73,9 +72,9 @@ export async function fit(
       const seconds = Math.round((performance.now() - started) / 100) / 10;
       curve.push({ step, trainingLoss: total / count, validationLoss, seconds });
       if (epochsSinceBest(curve) === 0) best = toNetwork(parameters);
-      if (checkpoint) {
+      if (save) {
         const state = { "best/": best, "last/": toNetwork(parameters), "adam/": await stateOf(adam) };
-        writeModel(checkpoint, { trainedFor, recipe, curve, network: joinParts(state) });
+        save({ trainedFor, recipe, curve, network: joinParts(state) });
       }
       await onEpoch?.({ trainedFor, recipe, curve, network: best });
     }
@@ -117,14 +116,6 @@ function takeStep(
 function epochsSinceBest(curve: readonly Epoch[]): number {
   if (curve.length === 0) return 0;
   return curve.length - 1 - curve.indexOf(maxBy(curve, (epoch) => -epoch.validationLoss));
-}
-
-function readCheckpoint(path: string, trainedFor: TrainedFor, recipe: Recipe): Model {
-  const saved = readModel(path);
-  if (JSON.stringify([saved.trainedFor, saved.recipe]) !== JSON.stringify([trainedFor, recipe])) {
-    throw fileError(path, "this checkpoint is of a run with other settings; repeat those, or delete it");
-  }
-  return saved;
 }
 
 async function stateOf(adam: ScheduledAdam): Promise<Network> {

@@ -1,15 +1,18 @@
 import { Buffer } from "node:buffer";
-import { designBeam, setupOf } from "../api/inspect.ts";
-import { planTraining, runTraining } from "../api/recipe.ts";
+import { designBeam } from "../api/inspect.ts";
+import { planTraining } from "../api/recipe.ts";
+import { runTraining } from "../api/train.ts";
 import { Grid } from "../beams/grid.ts";
 import { forwardPass } from "../beams/network.ts";
 import { listFolder, projectPath } from "../host/files.ts";
+import { setupOf } from "../inputs/loader.ts";
+import { readModel } from "../inputs/model_store.ts";
 import { zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../paper/published.ts";
+import { SHIPPED_MODELS } from "../paper/shipped_models.ts";
 import { querySizeStudy } from "../paper/studies/query_size.ts";
 import { uniformArray } from "../radio/array.ts";
-import { SHIPPED_MODELS } from "../runner/reproduce.ts";
 import { toRows } from "../tables/frames.ts";
 import { cli, rowsOf, testInFolder } from "../test_support.ts";
 import {
@@ -22,7 +25,6 @@ import {
   assertThrows,
 } from "../testing.ts";
 import { forward, toTensors } from "./layers.ts";
-import { readModel } from "./model_file.ts";
 import { queryLoss } from "./objectives.ts";
 import { clusteredQuery, randomQuery, splitOf, testQueries } from "./queries.ts";
 import { tf } from "./tensorflow.ts";

@@ -1,13 +1,11 @@
 // Models are safetensors files: the header's length in 8 bytes, a JSON header, then float32 tensors.
 import type { Network, Tensor } from "../beams/network.ts";
-import { readLimited, writeAtomic } from "../host/files.ts";
 import { sha256 } from "../io/digest.ts";
 import { fileError } from "../io/errors.ts";
 import type { Model } from "./model.ts";
 
 const FORMAT = "beam20q-model";
 const VERSION = 1;
-const LIMIT_MB = 1024;
 
 interface Entry {
   dtype: "F32";
@@ -30,7 +28,7 @@ function pack(
   return { entries, payload, checksum: sha256(about, JSON.stringify(entries), payload) };
 }
 
-export function writeModel(path: string, { network, ...description }: Model): void {
+export function encodeModel({ network, ...description }: Model): Uint8Array {
   const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about);
   const metadata = { format: FORMAT, version: String(VERSION), about, sha256: checksum };
   const header = new TextEncoder().encode(JSON.stringify({ __metadata__: metadata, ...entries }));
@@ -39,7 +37,7 @@ export function writeModel(path: string, { network, ...description }: Model): vo
   new DataView(bytes.buffer).setBigUint64(0, BigInt(headerLength), true);
   bytes.set(header, 8);
   bytes.set(payload, 8 + headerLength);
-  writeAtomic(path, bytes);
+  return bytes;
 }
 
 /** The place of a tensor as training writes it: kernel0, bias0, kernel1, …, and then any other. */
@@ -48,9 +46,8 @@ function placeOf(name: string): number {
   return kind ? 2 * Number(depth) + Number(kind === "bias") : Number.MAX_SAFE_INTEGER;
 }
 
-/** Reads a model. Another program may have saved it again, with its tensors in another order. */
-export function readModel(path: string): Model {
-  const bytes = readLimited(path, LIMIT_MB);
+/** The model in the bytes of the file `path`. Another program may have saved it again, with its tensors in another order. */
+export function decodeModel(path: string, bytes: Uint8Array): Model {
   const damaged = (cause: string): Error =>
     fileError(path, `the weights are damaged (${cause}); restore the file or train them again`);
   let header: Record<string, unknown>, payload: Uint8Array;

@@ -18,10 +18,22 @@ export interface ComplexVector32 {
 
 export const ONE: Complex = { re: 1, im: 0 };
 
+/** The number with this magnitude, and this phase in radians. */
 export function polar(magnitude: number, phase: number): Complex {
   return { re: magnitude * Math.cos(phase), im: magnitude * Math.sin(phase) };
 }
 
+/** a + b */
+export function plus(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im };
+}
+
+/** a − b */
+export function minus(a: Complex, b: Complex): Complex {
+  return { re: a.re - b.re, im: a.im - b.im };
+}
+
+/** a · b */
 export function times(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { writeTable } from "../api/storage.ts";
 import { environment, writeAtomic } from "../host/files.ts";
-import { claimsMarkdown, judgeFigure } from "../paper/claims/judge.ts";
-import type { Figure } from "../plot/chart.ts";
+import { display } from "../host/jupyter.ts";
+import { InputError } from "../io/errors.ts";
+import { escapeMarkup } from "../io/markup.ts";
 import { toPng } from "../plot/export.ts";
+import type { Drawing } from "../plot/figure.ts";
 import { toSvg } from "../plot/render.ts";
-import { toFrame, toRows } from "../tables/frames.ts";
-import { show, showSvg } from "./show.ts";
+import { showSvg } from "./show.ts";
 
 const kept = new Map<string, DataFrame>();
 
@@ -25,25 +26,23 @@ export async function keep(name: string, table: DataFrame): Promise<DataFrame> {
   return table;
 }
 
-/** Shows a figure, and names it for `figures/`. The gallery prints the caption. */
-export async function figure(name: string, caption: string, charts: Figure): Promise<void> {
-  const svg = toSvg(charts, caption);
+/** Shows a figure with its caption below, and names it for `figures/`. */
+export async function figure(name: string, caption: string, drawing: Drawing): Promise<void> {
+  const svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
-  await showSvg(svg);
+  await showSvg(() => svg);
+  await display({ "text/html": `<p><i>${escapeMarkup(caption)}</i></p>`, "text/plain": caption });
 }
 
+/** The table that a cell above has named. */
+export function keptTable(name: string): DataFrame {
+  const table = kept.get(name);
+  if (!table) throw new InputError(`Cannot go on without the table ${name}: run the cells above first`);
+  return table;
+}
+
+/** Names another file for `figures/`. */
 export function keepFile(name: string, content: string | Uint8Array): void {
   if (stage()) writeAtomic(join(stage()!, "figures", name), content);
-}
-
-/** Judges the claims about one of the paper's figures from the tables kept so far, and shows the verdicts. */
-export async function claims(figureNumber: number): Promise<void> {
-  const rows = judgeFigure(figureNumber, <Shape>(name: string) => {
-    const table = kept.get(name);
-    if (!table) throw new Error(`Cannot judge the claims without the table ${name}: run the cells above first`);
-    return toRows<Shape>(table);
-  });
-  await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
-  await show(claimsMarkdown(rows));
 }

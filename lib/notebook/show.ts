@@ -1,15 +1,23 @@
-import { Buffer } from "node:buffer";
 import { Marked } from "marked";
-import type { DataFrame } from "nodejs-polars";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
-import { type Bundle, display, inNotebook } from "../host/jupyter.ts";
-import { warnOnConsole } from "../io/errors.ts";
+import { display, inNotebook } from "../host/jupyter.ts";
+import { warnOfEditedLibrary } from "../host/restart.ts";
+import { toBase64 } from "../io/base64.ts";
+import { InputError, warnOnConsole } from "../io/errors.ts";
+import { isRecord } from "../io/json.ts";
 import { escapeMarkup, formatCell } from "../io/markup.ts";
-import type { Figure } from "../plot/chart.ts";
+import type { Cell, Row } from "../io/rows.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
+import { isFrame } from "../plot/data.ts";
 import { toPng } from "../plot/export.ts";
+import { isDrawing, isElement } from "../plot/figure.ts";
 import { toSvg } from "../plot/render.ts";
-import { warnOfEditedLibrary } from "../sweep/engine.ts";
-import { isWorthShowing } from "../sweep/result_rows.ts";
+import { spectrumChart } from "../plot/spectrum_chart.ts";
+import { traceChart } from "../plot/trace_chart.ts";
+import { span } from "../search/query.ts";
+import type { BeamReport } from "../simulate/beam_report.ts";
+import type { Trace } from "../simulate/trace.ts";
+import { type ColumnChoice, displayOf, toHtml, toText } from "../tables/display.ts";
 import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
@@ -17,47 +25,97 @@ const MOST_ROWS = 40;
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
 
+export interface ShowOptions {
+  /** Of a table: its main columns (the default), all of them, or those named. */
+  readonly columns?: ColumnChoice;
+  /** The most rows of a table to show; 40 by default. */
+  readonly rows?: number;
+}
+
 /**
- * Shows a table, a chart or Markdown text below a notebook cell. Await it, or the output may be lost.
- * In a script it prints tables and text.
+ * Shows something below a notebook cell: Markdown text, a number, a list, an object, rows, a polars frame, a chart in
+ * ordinary Plot or a ready-made one, a beam or a trace. Await it, or the output may be lost. A script prints it.
  */
-export async function show(content: DataFrame | Figure | string): Promise<void> {
-  await breathe(interruptSignal());
+export async function show(given: unknown, options: ShowOptions = {}): Promise<void> {
+  warnOfUnknownKeys("show", options, ["columns", "rows"]);
   warnOfEditedLibrary(warnOnConsole);
-  // Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG.
-  if (typeof content === "string") {
-    return await display({ "text/html": await markdown.parse(content), "text/plain": content });
+  await breathe(interruptSignal());
+  const content = unwrapped(given instanceof Promise ? await given : given);
+  if (typeof content === "string") return await showMarkdown(content);
+  if (isDrawing(content)) return await showSvg(() => toSvg(content));
+  const rows = tableOf(content, (options.rows ?? MOST_ROWS) + 1);
+  if (rows) {
+    return await showTable(
+      rows,
+      isFrame(content) ? content.height : Math.max(rows.length, Array.isArray(content) ? content.length : 0),
+      options,
+    );
   }
-  if (!isFrame(content)) return await showSvg(toSvg(content));
-  const plain = inNotebook() ? `Table of ${content.height} rows: ${content.columns.join(", ")}` : content.toString();
-  await display({ "text/html": tableHtml(content), "text/plain": plain });
+  if (content === undefined || typeof content === "function" || typeof content === "symbol") {
+    const remedy = typeof content === "function"
+      ? "call it, and show what it returns"
+      : "give text, numbers, a table or a chart";
+    throw new InputError(`Cannot show ${content === undefined ? "undefined" : `a ${typeof content}`}: ${remedy}`);
+  }
+  await display({ "text/plain": formatCell(content) || String(content ?? "null") || "(empty)" });
 }
 
-export async function showSvg(svg: string): Promise<void> {
-  await display(await chartBundle(svg));
+/** What stands for a thing whose own parts would say little. */
+function unwrapped(content: unknown): unknown {
+  const methods = content as { collectSync?(): unknown; toFrame?(): unknown } | null;
+  if (isFrame(content) || isElement(content) || typeof content !== "object") return content;
+  if (typeof methods?.collectSync === "function") return methods.collectSync();
+  if (typeof methods?.toFrame === "function") return methods.toFrame();
+  if (!isRecord(content)) return content;
+  if (Array.isArray(content.spectrum) && "gap" in content) return spectrumChart(content as unknown as BeamReport);
+  return Array.isArray(content.steps) && "centres" in content ? traceChart(content as unknown as Trace) : content;
 }
 
-export async function chartBundle(svg: string): Promise<Bundle> {
-  return {
-    "image/svg+xml": svg,
-    "image/png": Buffer.from(await toPng(svg, 1)).toString("base64"),
-    "text/plain": "Chart",
-  };
+/** The first rows of whatever reads best as a table. */
+function tableOf(content: unknown, most: number): Row[] | undefined {
+  if (isFrame(content)) return content.height > 0 ? toRows(content.head(most)) : [];
+  if (content instanceof Map) return tableOf(Array.from(content, ([key, value]) => ({ key, value })), most);
+  if (Array.isArray(content)) {
+    const isTable = content.every((row) => typeof row === "object" && row !== null);
+    return isTable ? content.slice(0, most).map((row) => ({ ...row })) : undefined;
+  }
+  if (!isRecord(content) || Symbol.iterator in content || Object.keys(content).length === 0) return undefined;
+  // An object of equally long lists, such as a complex vector, has a column for each.
+  const lengths = Object.values(content).map((value) =>
+    typeof value === "object" ? (value as ArrayLike<Cell> | null)?.length : 0
+  );
+  if (!lengths[0] || lengths.some((length) => length !== lengths[0])) return [content as Row];
+  const columns = Object.entries(content as Record<string, ArrayLike<Cell>>);
+  return span(0, lengths[0]).map((i) => Object.fromEntries(columns.map(([name, cells]) => [name, cells[i]!])));
 }
 
-/** A frame is a proxy whose `in` looks for columns. */
-function isFrame(content: DataFrame | Figure): content is DataFrame {
-  return typeof (content as DataFrame).getColumns === "function";
+async function showTable(
+  rows: readonly Row[],
+  height: number,
+  { columns, rows: most = MOST_ROWS }: ShowOptions,
+): Promise<void> {
+  if (rows.length === 0) return await display({ "text/plain": "(no rows)" });
+  const table = displayOf(rows.slice(0, most), columns);
+  const note = [
+    height > most && `The first ${most} of ${height} rows.`,
+    table.omitted && `${table.omitted}: add { columns: "all" }.`,
+  ].filter(Boolean).join(" ");
+  await display({
+    "text/html": toHtml(table) + (note && `<p><small>${escapeMarkup(note)}</small></p>`),
+    "text/plain": [toText(table), note].join("\n").trimEnd(),
+  });
 }
 
-export function tableHtml(table: DataFrame): string {
-  const rows = toRows(table.head(MOST_ROWS));
-  // Two distinct values settle it, however long the table.
-  const names = table.columns.filter((name) => isWorthShowing(name, table.getColumn(name).unique().head(2).toArray()));
-  const line = (tag: string, cells: string[]): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join("")}</tr>`;
-  const body = rows.map((row) => line("td", names.map((name) => formatCell(row[name]))));
-  const rest = table.height > rows.length ? `<p>The first ${rows.length} of ${table.height} rows.</p>` : "";
-  return `<div style="max-height:22em;overflow:auto"><table class="dataframe" style="white-space:nowrap">\n` +
-    `<thead>${line("th", names)}</thead>\n<tbody>\n${body.join("\n")}\n</tbody></table></div>${rest}`;
+/** Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG. */
+export async function showMarkdown(text: string, folded?: { summary: string; text: string }): Promise<void> {
+  const fold = folded
+    ? `<details><summary>${escapeMarkup(folded.summary)}</summary>${await markdown.parse(folded.text)}</details>`
+    : "";
+  await display({ "text/html": await markdown.parse(text) + fold, "text/plain": text });
+}
+
+export async function showSvg(draw: () => string): Promise<void> {
+  if (!inNotebook()) return console.log('A chart cannot be shown here: save it with saveChart("chart.png", chart).');
+  const svg = draw();
+  await display({ "image/svg+xml": svg, "image/png": toBase64(await toPng(svg, 1)), "text/plain": "Chart" });
 }

@@ -3,13 +3,16 @@
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { environment, exists, projectPath, writeAtomic } from "../host/files.ts";
-import { parseJson, readText } from "../host/text_file.ts";
+import { readText } from "../host/text_file.ts";
 import { Loader } from "../inputs/loader.ts";
 import { sha256 } from "../io/digest.ts";
+import { parseJson } from "../io/json.ts";
+import type { Row } from "../io/rows.ts";
 import type { Sweep } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { scenarioJson } from "../scenario/stored_form.ts";
 import { expand } from "../scenario/validate.ts";
-import { labelled, type Row, scenarioJson } from "../sweep/result_rows.ts";
+import { labelled } from "../sweep/result_rows.ts";
 import { runPoints, runSettings } from "../sweep/run.ts";
 import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
@@ -53,7 +56,7 @@ function statisticsOf(row: Row): Row {
  * Any other row is computed, as are all under `reproduce --long`.
  */
 export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
-  const settings = runSettings(), setups = new Loader(settings.warn).loadAll(expand(scenarios));
+  const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
   const sampled = await runPoints(
     setups.map((setup) => ({ ...setup, scenario: { ...setup.scenario, trials: SAMPLE_TRIALS } })),
     { ...settings, workers: 1, cache: undefined, progress: false, warn() {} },

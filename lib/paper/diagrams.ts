@@ -1,10 +1,10 @@
 // Drawings for the lessons. Their numbers and shapes come from real beams and runs.
 import * as Plot from "@observablehq/plot";
-import type { BeamReport } from "../api/inspect.ts";
 import { steps } from "../math/sequences.ts";
 import { toDb, toRadians } from "../math/units.ts";
-import { axes, type Chart, frame } from "../plot/chart.ts";
+import { axes, type Chart } from "../plot/chart.ts";
 import { COLOURS, LABELS } from "../plot/theme.ts";
+import type { BeamReport } from "../simulate/beam_report.ts";
 
 const BEAM_COLOURS = [COLOURS.sky, COLOURS.blue, COLOURS.indigo, COLOURS.ink];
 
@@ -136,32 +136,5 @@ export function sectorChart(edges: readonly number[], { title = "", angle }: { t
       { label: "midpoint", style: { colour: COLOURS.blue, symbol: "circle" } },
       { label: `true angle, ${angle}°`, style: { colour: COLOURS.vermilion, symbol: "wye" } },
     ],
-  };
-}
-
-/** A posterior over a few cells, counted from 1, with some of them marked as the next query. */
-export function cellsChart(
-  mass: readonly number[],
-  { title = "", query = [] }: { title?: string; query?: readonly number[] },
-): Chart {
-  const bars = mass.map((value, i) => ({ cell: i + 1, value })), at = { x: "cell", y: "value" };
-  return {
-    title,
-    marks: [
-      Plot.barY(bars.filter(({ cell }) => !query.includes(cell)), { ...at, fill: "#b5b5b5" }),
-      Plot.barY(bars.filter(({ cell }) => query.includes(cell)), { ...at, fill: COLOURS.blue }),
-      frame(),
-    ],
-    options: {
-      ...axes({ label: "Cell", grid: false, domain: bars.map(({ cell }) => cell) }, {
-        label: "Posterior",
-        domain: [0, 1],
-        ticks: 2,
-        labelOffset: 46,
-      }),
-      height: 140,
-      marginLeft: 52,
-    },
-    legend: [],
   };
 }

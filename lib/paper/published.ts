@@ -37,3 +37,10 @@ export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
     PUBLISHED_LOSS[curve].map((mse, i) => ({ method: "published", snr_db: publishedSnr(i), mse, source })),
   );
 }
+
+/** The published miss rate of detection, under the method name "published". */
+export function publishedMissRate(curve: keyof typeof PUBLISHED_MISS_RATE): DataFrame {
+  return toFrame(
+    PUBLISHED_MISS_RATE[curve].map((miss_rate, i) => ({ method: "published", snr_db: publishedSnr(i), miss_rate })),
+  );
+}

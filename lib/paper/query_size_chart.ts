@@ -1,4 +1,5 @@
-import { addRule, type Chart, chartRows, type Data } from "../plot/chart.ts";
+import { addRule, type Chart } from "../plot/chart.ts";
+import { chartRows, type Data } from "../plot/data.ts";
 import { lineChart } from "../plot/line_chart.ts";
 import { REFERENCE } from "../plot/theme.ts";
 import type { QuerySizeRow } from "./studies/query_size.ts";

@@ -1,6 +1,4 @@
 import * as Plot from "@observablehq/plot";
-import type { DataFrame } from "nodejs-polars";
-import { toRows } from "../tables/frames.ts";
 import { COLOURS, logTick, type Style } from "./theme.ts";
 
 /** A chart before it is drawn. Push onto `marks` to add to it. */
@@ -14,13 +12,6 @@ export interface Chart {
 
 /** One chart, or panels: each item is a row, and a row of several charts shares the width. */
 export type Figure = Chart | readonly (Chart | readonly Chart[])[];
-
-export type Data = DataFrame | readonly object[];
-export type Datum = Readonly<Record<string, unknown>>;
-
-export function chartRows(data: Data): readonly Datum[] {
-  return Array.isArray(data) ? data : toRows(data as DataFrame);
-}
 
 /** Axes with centred labels and a light grid. */
 export function axes(x: Plot.ScaleOptions, y: Plot.ScaleOptions): Plot.PlotOptions {

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import "dejavu-fonts-ttf/package.json" with { type: "json" };
 import { writeAtomic } from "../host/files.ts";
 import { FieldError } from "../io/errors.ts";
-import type { Figure } from "./chart.ts";
+import type { Drawing } from "./figure.ts";
 import { toSvg } from "./render.ts";
 
 /** Only the packaged font is used, so every machine draws the same pixels. */
@@ -16,8 +16,8 @@ export async function toPng(svg: string, zoom = 2): Promise<Uint8Array> {
   return new Resvg(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }
 
-/** Writes a chart, or panels of charts, as a standalone `.svg` or `.png`. */
-export async function saveChart(path: string, figure: Figure): Promise<void> {
+/** Writes a ready-made chart, one in ordinary Plot, or panels of those, as a standalone `.svg` or `.png`. */
+export async function saveChart(path: string, figure: Drawing): Promise<void> {
   if (!/\.(svg|png)$/i.test(path)) throw new FieldError("path", path, "end the name in .svg or .png");
   const svg = toSvg(figure);
   writeAtomic(path, /svg$/i.test(path) ? svg : await toPng(svg));

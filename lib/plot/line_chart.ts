@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { FieldError } from "../io/errors.ts";
-import { axes, type Chart, chartRows, type Data, type Datum, frame, logScale } from "./chart.ts";
+import { axes, type Chart, frame, logScale } from "./chart.ts";
+import { chartRows, type Data, type Datum } from "./data.ts";
 import { stylesFor } from "./theme.ts";
 
 interface LineOptions {

@@ -1,6 +1,7 @@
 import { InputError } from "../io/errors.ts";
 import { formatCell } from "../io/markup.ts";
-import { addRule, type Chart, chartRows, type Data, type Datum } from "./chart.ts";
+import { addRule, type Chart } from "./chart.ts";
+import { chartRows, type Data, type Datum } from "./data.ts";
 import { lineChart } from "./line_chart.ts";
 import { LABELS, REFERENCE } from "./theme.ts";
 

@@ -1,7 +1,6 @@
 import { DOMParser } from "linkedom";
 import { designBeam, traceTrial } from "../api/inspect.ts";
-import { tableHtml } from "../notebook/show.ts";
-import { toFrame } from "../tables/frames.ts";
+import { displayOf, toHtml } from "../tables/display.ts";
 import { findProgram, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { saveChart } from "./export.ts";
@@ -30,9 +29,9 @@ Deno.test("one point, or a loss of zero, still draws", async () => {
   }
 });
 
-Deno.test("a method keeps its colour, and its curves differ in marker", () => {
+Deno.test("a method keeps its colour, and curves that are compared differ in colour and marker", () => {
   const [alone] = stylesFor(["lws"]), [, first, second] = stylesFor(["sweep", "lws", "lws"]);
-  assertEquals([first.colour, second.colour], [alone.colour, alone.colour]);
+  assert(first.colour === alone.colour && second.colour !== alone.colour);
   assert(first.symbol !== second.symbol);
   assertEquals([0.1, 1e-12, 2e-4].map((value) => logTick(value)), ["0.1", "10⁻¹²", "2·10⁻⁴"]);
 });
@@ -41,7 +40,7 @@ Deno.test("a user's text stays text in SVG and HTML", async () => {
   const rows = await rowsOf({ method: { name: HOSTILE, questioner: ({ steer }) => steer(0) }, trials: 2 });
   const svg = toSvg(lossChart(rows, { title: HOSTILE }));
   assertEquals(texts(svg).filter((text) => text === HOSTILE).length, 2);
-  for (const markup of [svg, tableHtml(toFrame(rows))]) assert(!markup.includes("<script"));
+  for (const markup of [svg, toHtml(displayOf(rows))]) assert(!markup.includes("<script"));
 });
 
 testInFolder("a PNG is the same bytes each time", async (folder) => {

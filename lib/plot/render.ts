@@ -1,102 +1,138 @@
-// From charts to one standalone SVG. Plot's own legends are HTML, so the legend is drawn with marks.
+// From panels to one standalone SVG.
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+import { sha256 } from "../io/digest.ts";
 import { escapeMarkup } from "../io/markup.ts";
-import type { Chart, Figure } from "./chart.ts";
-import { COLOURS, FONT } from "./theme.ts";
+import type { Chart } from "./chart.ts";
+import type { Element } from "./element.ts";
+import { type Drawing, isChart, isElement, panelRows } from "./figure.ts";
+import { type Block, chartLegend, plotLegend } from "./legend.ts";
+import { newDocument, type PlotElement } from "./observable.ts";
+import { themed } from "./plain_plot.ts";
+import { COLOURS, FONT, PALETTE, textWidth } from "./theme.ts";
 
 const WIDTH = 760;
-const TITLE_HEIGHT = 24;
-const LEGEND = { rowHeight: 18, sample: 26, gap: 18 };
-/** DejaVu Sans's mean advance, in font sizes. */
-const CHARACTER_WIDTH = 0.56;
+const LINE_HEIGHT = 18;
+/** Marks whose colour, if nothing sets it, is the theme's first. */
+const DATA_MARKS = ["bar", "rect", "area", "line", "dot"].map((name) => `g[aria-label="${name}"]`).join();
 
-/** A figure as a standalone SVG document. `description` becomes its accessible title. */
-export function toSvg(figure: Figure, description = "", width = WIDTH): string {
-  const rows = ("marks" in figure ? [figure] : figure).map((row) => "marks" in row ? [row] : row), parts: string[] = [];
+/** A panel's parts, from top to bottom. */
+type Parts = [title: Block, legend: Block, plot: Block, caption: Block];
+
+/** A drawing as a standalone SVG document. `description` becomes its accessible title. */
+export function toSvg(drawing: Drawing, description = "", fullWidth = WIDTH): string {
+  const rows = panelRows(drawing), markup: string[] = [], [only, ...others] = rows.flat();
+  const width = others.length === 0 && !isChart(only) && !isElement(only) ? only!.width ?? fullWidth : fullWidth;
   let top = 6;
   for (const row of rows) {
-    const panelWidth = width / row.length;
+    const panelWidth = width / row.length, panels = row.map((panel) => partsOf(panel, panelWidth));
     // Panels side by side that share a legend show it once, across the row.
-    const isShared = row.length > 1 &&
-      row.every(({ legend }) => JSON.stringify(legend) === JSON.stringify(row[0]!.legend));
-    const legends = isShared ? [drawLegend(row[0]!, width)] : row.map((chart) => drawLegend(chart, panelWidth));
-    const legendHeight = Math.max(...legends.map(({ height }) => height));
-    const titleHeight = row.some(({ title }) => title) ? TITLE_HEIGHT : 0;
-    legends.forEach(({ svg }, i) => parts.push(place(svg, i * panelWidth, top + titleHeight)));
-    const heights = row.map(({ title, options, marks }, i) => {
-      const height = options.height ?? 340, left = i * panelWidth;
-      if (title) {
-        const at = `x="${left + (row.length > 2 ? 28 : 12)}" y="${top + 16}"`;
-        parts.push(`<text ${at} font-size="${FONT.titleSize}" font-weight="bold">${escapeMarkup(title)}</text>`);
-      }
-      parts.push(place(draw({ ...options, marks, width: panelWidth, height }), left, top + titleHeight + legendHeight));
-      return height;
-    });
-    top += titleHeight + legendHeight + Math.max(...heights) + 6;
+    if (row.length > 1 && isChart(row[0]) && panels.every(([, legend]) => legend.svg === panels[0]![1].svg)) {
+      panels.forEach((parts, i) =>
+        parts[1] = i === 0 ? chartLegend(row[0] as Chart, width, drawMarks) : { svg: "", height: 0 }
+      );
+    }
+    for (let part = 0; part < 4; part++) {
+      panels.forEach((parts, i) => markup.push(place(parts[part]!.svg, i * panelWidth, top)));
+      top += Math.max(...panels.map((parts) => parts[part]!.height));
+    }
+    top += 6;
   }
-  const name = escapeMarkup(description || rows.flat().map(({ title }) => title).join(" ").trim() || "Chart");
+  const titles = rows.flat().map((panel) => !isElement(panel) && typeof panel.title === "string" ? panel.title : "")
+    .join(" ").trim();
   const svg =
     `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${top}" viewBox="0 0 ${width} ${top}" ` +
-    `font-family="${FONT.family}" font-size="${FONT.size}" color="${COLOURS.ink}" fill="${COLOURS.ink}">\n<title>${name}</title>\n` +
-    `<rect width="${width}" height="${top}" fill="white"/>\n${parts.filter(Boolean).join("\n")}\n</svg>\n`;
-  return svg.replace(/[^\P{Cc}\n]/gu, " "); // XML has no way to write a control character
+    `font-family="${FONT.family}" font-size="${FONT.size}" color="${COLOURS.ink}" fill="${COLOURS.ink}">\n` +
+    `<title>${escapeMarkup(description || titles || "Chart")}</title>\n` +
+    `<rect width="${width}" height="${top}" fill="white"/>\n${markup.filter(Boolean).join("\n")}\n</svg>\n`;
+  // XML has no way to write a control character.
+  return svg.replace(/[^\P{Cc}\n]/gu, " ").replaceAll(" xlink:href=", " href=");
 }
 
 function place(svg: string, x: number, y: number): string {
   return svg && `<g transform="translate(${x},${y})" text-anchor="middle">${svg}</g>`;
 }
 
-/** Plot's drawing without its root and style sheet, with coordinates cut to a hundredth of a pixel. */
-function draw(options: Plot.PlotOptions): string {
-  const { document } = parseHTML("<!doctype html><html><body></body></html>") as Pick<Plot.PlotOptions, "document">;
-  const root = Plot.plot({ ...options, document, figure: false });
-  root.querySelector("style")?.remove();
-  const clipPaths = new Map<string, string>();
-  for (const element of root.querySelectorAll("*")) {
-    if (element.localName.toLowerCase() === "clippath") {
-      // Named by shape, not by Plot's counter, so that figures on one page never disagree about a name.
-      const { width, height, marginLeft, marginTop, marginRight, marginBottom } = options;
-      const id = ["clip", Math.round(width!), height, marginLeft, marginTop, marginRight, marginBottom].join("-");
-      clipPaths.set(`url(#${element.id})`, `url(#${id})`);
-      element.id = id;
-    }
-    for (const name of ["d", "transform", "x", "y", "x1", "x2", "y1", "y2", "cx", "cy", "width", "height"]) {
-      const value = element.getAttribute(name);
-      if (value) element.setAttribute(name, value.replace(/(\.\d\d)\d+(?!\d*e)/g, "$1"));
+function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number): Parts {
+  const options: Plot.PlotOptions = isChart(panel)
+    ? { height: 340, ...panel.options, marks: panel.marks }
+    : isElement(panel)
+    ? {}
+    : themed(panel, width);
+  const element: Element = isElement(panel)
+    ? panel.cloneNode(true) as Element
+    : Plot.plot({ ...options, width, document: newDocument() });
+  const children = element.localName === "figure" ? Array.from(element.children) : [element];
+  const named = (...names: string[]): Element[] =>
+    children.filter(({ localName }) => names.includes(localName.toLowerCase()));
+  const legends = named("svg", "div"), plot = legends.pop()!, indent = options.marginLeft ?? 12;
+  if (!isChart(panel)) {
+    for (const group of plot.querySelectorAll(DATA_MARKS)) {
+      group.setAttribute("color", PALETTE[0]!);
+      if (!group.hasAttribute("fill")) group.setAttribute("fill", "currentColor");
     }
   }
-  for (const element of root.querySelectorAll("[clip-path]")) {
-    element.setAttribute("clip-path", clipPaths.get(element.getAttribute("clip-path")!) ?? "none");
-  }
-  return Array.from(root.children, String).join("");
+  const textOf = (name: string): string => named(name)[0]?.textContent ?? "";
+  const title = paragraph(
+    isChart(panel) && panel.title || textOf("h2"),
+    width,
+    `font-size="${FONT.titleSize}" font-weight="bold"`,
+  );
+  return [
+    stack([title, paragraph(textOf("h3"), width)]),
+    stack([
+      ...isChart(panel) ? [chartLegend(panel, width, drawMarks)] : [],
+      ...legends.map((legend) => plotLegend(legend, indent, width)),
+    ]),
+    { svg: contents(plot), height: Number(plot.getAttribute("height")) },
+    paragraph(textOf("figcaption"), width, `fill="${COLOURS.grey}"`),
+  ];
 }
 
-/** The entries flow from left to right, and wrap. */
-function drawLegend({ legend, options }: Chart, width: number): { svg: string; height: number } {
-  if (legend.length === 0) return { svg: "", height: 0 };
-  const indent = options.marginLeft ?? 12, marks: Plot.Markish[] = [];
-  let x = indent, y = LEGEND.rowHeight / 2;
-  for (const { label, style: { colour, symbol, dash, hollow, patch } } of legend) {
-    const length = LEGEND.sample + 5 + label.length * CHARACTER_WIDTH * FONT.size, middle = LEGEND.sample / 2;
-    if (x > indent && x + length > width - 8) [x, y] = [indent, y + LEGEND.rowHeight];
-    const ends = [[x, y], [x + LEGEND.sample, y]];
-    if (patch) marks.push(Plot.line(ends, { stroke: colour, strokeWidth: 11, strokeLinecap: "butt" }));
-    if (dash) marks.push(Plot.line(ends, { stroke: colour, strokeWidth: 1.6, strokeDasharray: dash }));
-    if (symbol) {
-      marks.push(
-        Plot.dot([[x + middle, y]], {
-          symbol,
-          r: 3.4,
-          stroke: colour,
-          strokeWidth: 1.1,
-          fill: hollow ? "white" : colour,
-        }),
-      );
-    }
-    marks.push(Plot.text([[x + LEGEND.sample + 5, y]], { text: [label], textAnchor: "start" }));
-    x += length + LEGEND.gap;
+function stack(blocks: readonly Block[]): Block {
+  return blocks.reduce((above, { svg, height }) => ({
+    svg: above.svg + (above.height > 0 ? place(svg, 0, above.height) : svg),
+    height: above.height + height,
+  }), { svg: "", height: 0 });
+}
+
+/** Text, wrapped to the width. */
+function paragraph(text: string, width: number, look = ""): Block {
+  const lines: string[] = [], stretch = look.includes("bold") ? 1.2 : 1;
+  for (const word of text.split(" ").filter(Boolean)) {
+    if (lines.length > 0 && stretch * textWidth(`${lines.at(-1)} ${word}`) < width - 20) {
+      lines.push(`${lines.pop()} ${word}`);
+    } else lines.push(word);
   }
-  const height = y + LEGEND.rowHeight / 2, pixels = { type: "identity", axis: null } as const;
-  return { svg: draw({ marks, width, height, margin: 0, x: pixels, y: pixels }), height };
+  const svg = lines.map((line, i) =>
+    `<text x="12" y="${LINE_HEIGHT * i + 16}" text-anchor="start" ${look}>${escapeMarkup(line)}</text>`
+  );
+  return { svg: svg.join(""), height: lines.length && LINE_HEIGHT * lines.length + 6 };
+}
+
+function drawMarks(options: Plot.PlotOptions): string {
+  return contents(Plot.plot({ ...options, document: newDocument() }));
+}
+
+/** A plot without its root and style sheet, with coordinates cut to a hundredth of a pixel. */
+function contents(root: Element): string {
+  root.querySelector("style")?.remove();
+  const renamed = new Map<string, string>();
+  for (const element of root.querySelectorAll("*")) {
+    for (const name of ["d", "transform", "x", "y", "x1", "x2", "y1", "y2", "cx", "cy", "width", "height"]) {
+      const value = element.getAttribute(name);
+      if (value && !value.includes("scale")) element.setAttribute(name, value.replace(/(\.\d\d)\d+(?!\d*e)/g, "$1"));
+    }
+    // linkedom leaves these raw in an attribute, where XML forbids them.
+    if (/[<&]/.test(element.getAttribute("aria-label") ?? "")) element.removeAttribute("aria-label");
+  }
+  // Named by shape, not by Plot's counter, so that figures on one page never disagree about a name.
+  for (const element of root.querySelectorAll('[id^="plot-clip"]')) {
+    const id = `clip-${sha256(element.innerHTML).slice(0, 8)}`;
+    renamed.set(`url(#${element.id})`, `url(#${id})`);
+    element.id = id;
+  }
+  for (const element of root.querySelectorAll("[clip-path]")) {
+    element.setAttribute("clip-path", renamed.get(element.getAttribute("clip-path")!) ?? "none");
+  }
+  return Array.from(root.children, String).join("");
 }

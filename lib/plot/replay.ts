@@ -1,6 +1,6 @@
-import type { Trace } from "../api/inspect.ts";
 import { InputError } from "../io/errors.ts";
 import { escapeMarkup } from "../io/markup.ts";
+import type { Trace } from "../simulate/trace.ts";
 import { toSvg } from "./render.ts";
 import { describeStep, stepCharts } from "./trace_chart.ts";
 

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { BeamReport } from "../api/inspect.ts";
 import { formatNumber } from "../io/markup.ts";
+import type { BeamReport } from "../simulate/beam_report.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { COLOURS, LABELS, methodColour, REFERENCE } from "./theme.ts";
 

@@ -1,4 +1,5 @@
 import type { SymbolName } from "@observablehq/plot";
+import { sum } from "../math/sequences.ts";
 
 export const FONT = { family: "DejaVu Sans, Verdana, sans-serif", size: 12, titleSize: 13 };
 
@@ -28,55 +29,98 @@ export interface Style {
   readonly hollow?: boolean;
   /** Drawn in the legend as a filled patch. */
   readonly patch?: boolean;
+  /** Drawn in the legend with an upright line through its marker. */
+  readonly whisker?: boolean;
 }
 
 const SYMBOLS: readonly SymbolName[] = ["circle", "triangle", "square", "diamond", "star", "cross", "wye"];
 const DASHES = ["none", "6 3", "2 2.5", "8 3 2 3", "11 4"];
 
-/** A method looks the same in every figure. */
-const METHOD_LOOKS: Readonly<Record<string, readonly [string, SymbolName]>> = {
-  lws: [COLOURS.blue, "circle"],
-  neural: [COLOURS.vermilion, "triangle"],
-  sweep: [COLOURS.grey, "cross"],
-  "two-stage": [COLOURS.orange, "square"],
-  "two-stage-pencil": [COLOURS.olive, "wye"],
-  "two-stage-lws": [COLOURS.teal, "star"],
-  bisection: [COLOURS.brown, "wye"],
-  hiepm: [COLOURS.purple, "diamond"],
-  "end-to-end": [COLOURS.indigo, "star"],
-  centred: [COLOURS.sky, "square"],
-  weighted: [COLOURS.green, "diamond"],
-  calibrated: [COLOURS.wine, "star"],
-  "calibrated-neural": [COLOURS.teal, "triangle"],
-  "all-antennas": [COLOURS.brown, "cross"],
-  published: [COLOURS.ink, "square"],
-  sortpm: [COLOURS.blue, "circle"],
-  dyapm: [COLOURS.orange, "square"],
+/** The colours of curves that have none of their own, in order. */
+export const PALETTE: readonly string[] = [
+  COLOURS.blue,
+  COLOURS.vermilion,
+  COLOURS.green,
+  COLOURS.orange,
+  COLOURS.purple,
+  COLOURS.indigo,
+  COLOURS.sky,
+  COLOURS.wine,
+  COLOURS.olive,
+  COLOURS.teal,
+  COLOURS.brown,
+  COLOURS.grey,
+];
+
+/** A method has the same name and look in every figure. */
+const METHOD_LOOKS: Readonly<Record<string, readonly [name: string, colour: string, symbol: SymbolName]>> = {
+  lws: ["LWS", COLOURS.blue, "circle"],
+  neural: ["Trained questioner", COLOURS.vermilion, "triangle"],
+  sweep: ["Plain sweep", COLOURS.grey, "cross"],
+  "two-stage": ["Two-stage sweep", COLOURS.orange, "square"],
+  "two-stage-pencil": ["Two-stage sweep, pencil beams", COLOURS.olive, "wye"],
+  "two-stage-lws": ["Two-stage sweep, LWS beams", COLOURS.teal, "star"],
+  bisection: ["Bisection", COLOURS.brown, "wye"],
+  hiepm: ["hiePM", COLOURS.purple, "diamond"],
+  "end-to-end": ["End-to-end network", COLOURS.indigo, "star"],
+  centred: ["Centred LWS", COLOURS.sky, "square"],
+  weighted: ["Weighted beam", COLOURS.green, "diamond"],
+  calibrated: ["Calibrated", COLOURS.wine, "star"],
+  "calibrated-neural": ["Calibrated, trained questioner", COLOURS.teal, "triangle"],
+  "all-antennas": ["Bound: all antennas read", COLOURS.brown, "cross"],
+  published: ["Published", COLOURS.ink, "square"],
+  sortpm: ["sortPM", COLOURS.blue, "circle"],
+  dyapm: ["dyaPM", COLOURS.orange, "square"],
 };
 
-const SPARE_COLOURS = [COLOURS.ink, COLOURS.teal, COLOURS.brown, COLOURS.sky, COLOURS.wine, COLOURS.olive];
+/** By a method's flag value, or by the name that legends give it. */
+function lookOf(method: string): typeof METHOD_LOOKS[string] | undefined {
+  return Object.hasOwn(METHOD_LOOKS, method)
+    ? METHOD_LOOKS[method]
+    : Object.values(METHOD_LOOKS).find(([name]) => name === method);
+}
+
+/** The name that a reader knows, as "LWS" for `lws`. Any other text stays as it is. */
+export function methodLabel(method: string): string {
+  return lookOf(method)?.[0] ?? method;
+}
 
 /** Also for a method's name with a remark after a comma. */
 export function methodColour(label: string): string {
-  const method = label.split(",")[0]!;
-  return Object.hasOwn(METHOD_LOOKS, method) ? METHOD_LOOKS[method]![0] : COLOURS.ink;
+  return lookOf(label.split(",")[0]!)?.[1] ?? COLOURS.ink;
 }
 
-/** A style for each curve, given its method. A method's further curves keep its colour, and change dash and marker. */
+/** A style for each curve, given its method. A method's first curve has its own colour, and no two curves share one. */
 export function stylesFor(methods: readonly string[]): Style[] {
-  const strangers = [...new Set(methods)].filter((method) => !Object.hasOwn(METHOD_LOOKS, method));
+  const taken = new Set<string>(),
+    own = methods.map((method) => {
+      const colour = lookOf(method)?.[1];
+      return colour && !taken.has(colour) && taken.add(colour) ? colour : undefined;
+    });
+  const free = PALETTE.filter((colour) => !taken.has(colour));
+  let spare = 0;
   return methods.map((method, i) => {
-    const spare = strangers.indexOf(method), variant = methods.slice(0, i).filter((other) => other === method).length;
-    const [colour, symbol] = spare < 0
-      ? METHOD_LOOKS[method]!
-      : [SPARE_COLOURS[spare % SPARE_COLOURS.length]!, SYMBOLS[(spare + 2) % SYMBOLS.length]!];
+    const variant = methods.slice(0, i).filter((other) => other === method).length;
+    const symbol = SYMBOLS.indexOf(lookOf(method)?.[2] ?? SYMBOLS[methods.indexOf(method) % SYMBOLS.length]!);
     return {
-      colour,
-      symbol: SYMBOLS[(SYMBOLS.indexOf(symbol) + variant) % SYMBOLS.length]!,
+      colour: own[i] ?? free[spare++ % free.length] ?? COLOURS.ink,
+      symbol: SYMBOLS[(symbol + variant) % SYMBOLS.length]!,
       dash: DASHES[variant % DASHES.length]!,
-      hollow: variant % 2 === 1 || method === "published",
     };
   });
+}
+
+/** About how wide DejaVu Sans sets a text, in pixels. */
+export function textWidth(text: string): number {
+  const share = (character: string): number =>
+    /[iljtfr.,:;' ()|-]/.test(character)
+      ? 0.36
+      : /[mwMW=−+%]/.test(character)
+      ? 0.9
+      : /[A-Z]/.test(character)
+      ? 0.68
+      : 0.62;
+  return FONT.size * sum(Array.from(text, share));
 }
 
 /** For bounds, floors and thresholds. */

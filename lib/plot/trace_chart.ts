@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import type { Trace } from "../api/inspect.ts";
 import { formatNumber } from "../io/markup.ts";
 import { power } from "../math/complex.ts";
+import type { Trace } from "../simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { QUERY_SHADE, queryBands } from "./spectrum_chart.ts";
 import { COLOURS, LABELS, methodColour, REFERENCE } from "./theme.ts";
@@ -68,7 +68,7 @@ export function stepCharts(trace: Trace, pilot: number, height = 170): [Chart, C
 }
 
 /** A row for each of the pilots: the legends stand above the first, and the angle axis is named below the last. */
-export function traceFigure(
+export function traceChart(
   trace: Trace,
   pilots: readonly number[] = trace.steps.map(({ pilot }) => pilot),
 ): Chart[][] {

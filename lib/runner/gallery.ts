@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { listFolder } from "../host/files.ts";
-import { type ClaimRow, claimsMarkdown, countVerdicts } from "../paper/claims/judge.ts";
+import { type ClaimRow, countVerdicts } from "../paper/claims/judge.ts";
+import { evidenceMarkdown, HOW_TO_READ, markdownTable, verdictLine } from "../paper/claims/report.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { notebookName, notebooksIn, readNotebook, sourceOf } from "./ipynb.ts";
 
@@ -30,17 +31,30 @@ export async function galleryMarkdown(root: string): Promise<string> {
         const caption = /<title>(.*?)<\/title>/.exec(Deno.readTextFileSync(join(root, "figures", name)))?.[1] ?? "";
         return `<img src="${name.replace(/svg$/, "png")}" width="760" alt="${caption}">\n\n${caption} [SVG](${name})`;
       });
-    return [`### [${heading}](../notebooks/${file})`, ...figures].join("\n\n");
+    const verdicts = claims.filter((row) => row.is_main && parseInt(row.figure) === Number(/^fig(\d+)/.exec(file)?.[1]))
+      .map((row) => `- ${row.claim}: _${row.says}_ ${verdictLine(row, claims)}`);
+    return [`### [${heading}](../notebooks/${file})`, ...figures, verdicts.join("\n")].filter(Boolean).join("\n\n");
   });
-  const verdicts = claims.length === 0 ? [] : [
-    "## The paper's claims",
-    `${
-      countVerdicts(claims)
-    }. A claim with several parts is "partly" reproduced if some of them hold. ± is one standard ` +
-    "error, brackets are 95% intervals, and a value with neither is exact for the shipped weights. A gain in dB is the " +
-    "horizontal distance between two curves at equal loss ([method](../docs/model.md#gains-in-db)).",
-    claimsMarkdown(claims),
-  ];
-  return ["# Gallery", "`deno task reproduce` writes this page.", ...verdicts, "## Figures", ...sections].join("\n\n") +
-    "\n";
+  const main = claims.filter((row) => row.is_main),
+    ifAny = (...parts: string[]): string[] => claims.length > 0 ? parts : [];
+  return [
+    "# Gallery",
+    "`deno task reproduce` writes this page.",
+    ...ifAny(
+      "[The figures](#figures) come first, then [a verdict on each claim](#the-papers-claims) of the paper, and then [the evidence](#criteria-and-other-readings).",
+    ),
+    "## Figures",
+    ...sections,
+    ...ifAny(
+      "## The paper's claims",
+      `${countVerdicts(claims)}.`,
+      markdownTable(
+        ["Claim", "Fig.", "The paper says", "Verdict"],
+        main.map((row) => [row.claim, row.figure, row.says, verdictLine(row, claims)]),
+      ),
+      "## Criteria and other readings",
+      `${HOW_TO_READ} See [the method](../docs/model.md#gains-in-db).`,
+      evidenceMarkdown(claims),
+    ),
+  ].join("\n\n") + "\n";
 }

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
 import { listFolder } from "../host/files.ts";
-import { isRecord, parseJson, readText } from "../host/text_file.ts";
+import { readText } from "../host/text_file.ts";
 import { fileError } from "../io/errors.ts";
+import { isRecord, parseJson } from "../io/json.ts";
 
-export interface Cell {
+export interface NotebookCell {
   readonly cell_type: string;
   readonly source: string | readonly string[];
   readonly execution_count?: number | null;
@@ -11,7 +12,7 @@ export interface Cell {
 }
 
 export interface Notebook {
-  readonly cells: readonly Cell[];
+  readonly cells: readonly NotebookCell[];
   readonly metadata: {
     readonly beam20q?: {
       /** Its tables that hold run times. They are not checked, and it runs with no other notebook beside it. */
@@ -58,7 +59,7 @@ export function toLines(text: string): string[] {
   return text.split(/(?<=\n)/);
 }
 
-export function sourceOf({ source }: Cell): string {
+export function sourceOf({ source }: NotebookCell): string {
   return [source].flat().join("");
 }
 

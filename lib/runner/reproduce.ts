@@ -1,27 +1,18 @@
 // Runs the project's notebooks. Each writes into a folder of its own, and its files are published only if it succeeds.
 import { availableParallelism } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { planTraining, trainToFile } from "../api/recipe.ts";
+import { planTraining } from "../api/recipe.ts";
+import { trainToFile } from "../api/train.ts";
 import { listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { InputError, quote, reason } from "../io/errors.ts";
 import { suggest } from "../io/suggest.ts";
-import { SOHRABI_SETTING } from "../paper/published.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { SHIPPED_MODELS } from "../paper/shipped_models.ts";
 import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
 import { type Notebook, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
 import { Kernel } from "./kernel.ts";
-
-/** The networks in `data/models`, under the names that notebooks list in their metadata. */
-export const SHIPPED_MODELS: Readonly<Record<string, Partial<Scenario>>> = {
-  gap: { method: "neural", objective: "gap" },
-  "nu-gap": { method: "neural", objective: "nu-gap" },
-  "plain-gap": { method: "neural", objective: "plain-gap" },
-  "end-to-end": { method: "end-to-end", ...SOHRABI_SETTING, fading: "none" },
-  "end-to-end-rayleigh": { method: "end-to-end", ...SOHRABI_SETTING },
-};
 
 /** One notebook's start-up and drawing overlap with another's sweep. More would only cost memory. */
 const AT_ONCE = 2;

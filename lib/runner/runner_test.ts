@@ -70,7 +70,7 @@ testInFolder(
     const cells = [
       "# A toy",
       `import { lossChart, sweep } from ${JSON.stringify(import.meta.resolve("../mod.ts"))};
-     import { figure, keep } from ${JSON.stringify(import.meta.resolve("../notebook/kit.ts"))};`,
+     import { figure, keep } from ${JSON.stringify(import.meta.resolve("../notebook/mod.ts"))};`,
       'await figure("toy_loss", "A caption", lossChart(await keep("toy_loss", await sweep({ snr: [0, 5], trials: 600 }))));',
     ];
     const paths = [notebook(folder, ...cells)],
@@ -160,7 +160,7 @@ testInFolder(
   "a stored table serves only its own scenarios, and a check notices an edited engine or table",
   async (folder) => {
     const cell = (snr, weight = 1) =>
-      `import { stored } from "../lib/notebook/kit.ts";
+      `import { stored } from "../lib/notebook/mod.ts";
      const mine = { name: "mine", questioner: ({ sumSteering }) => sumSteering((h) => h.queried * ${weight}) };
      (await stored("toy_long", { method: ["lws", mine], snr: ${snr}, trials: 60 })).height`;
     const run = (out, ...args) =>

@@ -2,53 +2,8 @@
 import { z } from "zod";
 import { METHOD_NAMES } from "../align/methods.ts";
 import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
+import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import type { Scenario } from "./scenario.ts";
-
-export interface Field<Value = unknown> {
-  /** How the command line reads it. */
-  readonly kind: "number" | "choice" | "switch" | "text" | "range" | "numbers";
-  readonly schema: z.ZodType;
-  readonly default: Value;
-  /** Completes "give …". */
-  readonly expects: string;
-  readonly help: string;
-  readonly choices?: readonly string[];
-}
-
-type Shape = Omit<Field, "default" | "help">;
-
-export function whole(least: number, most: number): Shape {
-  return { kind: "number", schema: z.int().min(least).max(most), expects: `a whole number from ${least} to ${most}` };
-}
-
-export function real(least: number, most: number, unit = ""): Shape {
-  const expects = `a number from ${least} to ${most}${unit && ` (${unit})`}`;
-  return { kind: "number", schema: z.number().min(least).max(most), expects };
-}
-
-export function between(above: number, below: number): Shape {
-  return {
-    kind: "number",
-    schema: z.number().gt(above).lt(below),
-    expects: `a number above ${above} and below ${below}`,
-  };
-}
-
-export function oneOf(...choices: string[]): Shape {
-  return { kind: "choice", schema: z.enum(choices), expects: `one of ${choices.join(", ")}`, choices };
-}
-
-export const SWITCH: Shape = { kind: "switch", schema: z.boolean(), expects: "true or false" };
-export const FILE: Shape = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
-
-function orNone(shape: Shape): Shape {
-  return { ...shape, schema: shape.schema.nullable(), expects: `${shape.expects}, or none` };
-}
-
-/** A field whose default is null also takes null. */
-export function field<const Value>(shape: Shape, initial: Value, help: string): Field<Value> {
-  return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
-}
 
 export const DEFAULT_ANTENNAS = 64;
 
@@ -66,11 +21,16 @@ const ROW_CHOICE: Shape = {
   schema: z.string().regex(/^[^=,]+=[^=]+(,[^=,]+=[^=]+)*$/),
   expects: "column=value, as in tilt=0,freq_ghz=28",
 };
+const METHOD: Shape = {
+  ...oneOf(...METHOD_NAMES),
+  schema: z.union([z.enum(METHOD_NAMES), z.string().regex(/\.m?[jt]s$/)]),
+  expects: `a .ts file, or one of ${METHOD_NAMES.join(", ")}`,
+};
 const LARGEST_SEED = 2 ** 32 - 1;
 const degrees = z.number().min(-180).max(180);
 
 export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> } = {
-  method: field(oneOf(...METHOD_NAMES), "lws", "the alignment method"),
+  method: field(METHOD, "lws", "the alignment method, or a file of your own, as in ./mine.ts"),
   snr: field(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
   trials: field(whole(1, 1e9), 5000, "trials at each point"),
   seed: field(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
@@ -88,6 +48,13 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     "the angles to search, in degrees",
   ),
   onGrid: field(SWITCH, false, "detection: the angle is one of M equally spaced points"),
+  priorMean: field(
+    real(-180, 180, "degrees"),
+    null,
+    "the mean of a normal prior on the angle; the middle of the range",
+  ),
+  priorSpread: field(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
+  priorKnown: field(SWITCH, true, "tell the receiver that prior"),
   rule: field(oneOf("full", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
   search: field(oneOf("sortpm", "dyapm", "hiepm"), null, "how the query is chosen; sortpm, or the method's own"),
   estimator: field(
@@ -157,14 +124,6 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   ),
   fallback: field(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural"),
 };
-
-/** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
-export const FIRST_FIELDS: ReadonlySet<string> = new Set(
-  ("method snr trials seed antennas sectors subsectors pilots range onGrid rule search estimator likelihood flip " +
-    "threshold bitModel epsilon fading gain secondPath snrError alphaPhaseError spacing constantModulus phaseBits " +
-    "gainError phaseError deadElements hardwareSeed assumeIdeal array paths link boresight weights objective fallback")
-    .split(" "),
-);
 
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 

@@ -1,10 +1,18 @@
+import type { MethodParts } from "../align/custom.ts";
 import type { MethodName } from "../align/methods.ts";
-import type { CustomMethod } from "../beams/custom.ts";
+
+/** A module whose default export is a method of your own. */
+export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
+
+/** A method of one's own. One that came from a file knows it, so that workers can load it too. */
+export interface OwnMethod extends MethodParts {
+  readonly loadedFrom?: { readonly path: string; readonly url: string; readonly digest: string };
+}
 
 /** One point of an experiment, as plain data. Angles are in degrees. Null leaves a part to the method. */
 export interface Scenario {
-  /** A named method, or a questioner of your own. */
-  readonly method: MethodName | CustomMethod;
+  /** A named method, one of your own, or the file of one. */
+  readonly method: MethodName | MethodFile | OwnMethod;
   /** Per antenna, in dB. */
   readonly snr: number;
   readonly trials: number;
@@ -18,6 +26,12 @@ export interface Scenario {
   readonly range: readonly [number, number];
   /** Draw the angle from `sectors` equally spaced points, and use those as the hypotheses. */
   readonly onGrid: boolean;
+  /** With `priorSpread`, the mean of a normal law from which the angle is drawn. Null for the middle of the range. */
+  readonly priorMean: number | null;
+  /** That law's standard deviation. Null for a uniform angle. */
+  readonly priorSpread: number | null;
+  /** Whether the receiver knows that law. */
+  readonly priorKnown: boolean;
   readonly rule: "full" | "1bit" | null;
   readonly search: "sortpm" | "dyapm" | "hiepm" | null;
   readonly estimator: "map" | "mean" | "peak" | null;
@@ -77,6 +91,15 @@ export interface Scenario {
 export type Sweep = { readonly [Field in keyof Scenario]?: Scenario[Field] | readonly Scenario[Field][] };
 
 export const SCENARIO_VERSION = 1;
+
+export function isMethodFile(method: unknown): method is MethodFile {
+  return typeof method === "string" && /\.m?[jt]s$/.test(method);
+}
+
+/** Whether the method's code is known by its contents, so that workers can run it and the cache can keep its results. */
+export function isPortable({ method }: Scenario): boolean {
+  return typeof method === "string" || method.loadedFrom !== undefined;
+}
 
 export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;

@@ -5,11 +5,13 @@ import type { Composition, Receiver } from "../align/receiver.ts";
 import { Grid } from "../beams/grid.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
+import { toRadians } from "../math/units.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import { type ArrayTable, measuredArray } from "../radio/measured_array.ts";
 import type { View } from "../radio/paths.ts";
-import { methodName, type Scenario } from "./scenario.ts";
+import { isMethodFile, methodName, type Scenario } from "./scenario.ts";
 
 /** Plain data, unless the method is the user's own. */
 export interface Setup {
@@ -23,6 +25,7 @@ export interface Setup {
 }
 
 export function methodOf({ method }: Scenario): Method {
+  if (isMethodFile(method)) return customMethod({ name: method }); // not loaded yet
   return typeof method === "string" ? METHODS[method] : customMethod(method);
 }
 
@@ -60,7 +63,14 @@ export function receiverOf(setup: Setup): Receiver {
     noiseVariance: noiseVariance(snr, antennas),
     allowsForGrid: Boolean(methodOf(scenario).allowsForGrid) && !scenario.onGrid,
     gainPrior: gainPrior(scenario),
+    prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
   };
+}
+
+/** The law that the world draws the angle from, unless it is uniform. */
+export function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | undefined {
+  if (priorSpread === null) return undefined;
+  return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
 }
 
 /** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves. */

@@ -23,6 +23,7 @@ const ACTS: { readonly [Name in keyof Scenario]?: readonly [(use: Use) => boolea
   estimator: [hasPosterior, "methods with a posterior"],
   epsilon: [hasPosterior, "methods with a posterior"],
   snrError: [hasPosterior, "methods with a posterior"],
+  priorKnown: [(use) => use.scenario.priorSpread !== null, "a prior; give its spread"],
   likelihood: [readsY, "the full rule"],
   gain: [readsY, "the full rule"],
   alphaPhaseError: [(use) => readsY(use) && use.scenario.gain === "known", "the full rule with a known α"],

@@ -1,42 +1,39 @@
+import { type MethodParts, PART_NAMES } from "../align/custom.ts";
 import { METHOD_NAMES } from "../align/methods.ts";
-import { isRecord } from "../host/text_file.ts";
 import { FieldError, InputError, quote } from "../io/errors.ts";
-import { suggest } from "../io/suggest.ts";
-import { type Field, FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
+import { isRecord } from "../io/json.ts";
+import { checkFields } from "./field.ts";
+import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import type { Scenario, Sweep } from "./scenario.ts";
-
-export function checkValue(name: string, { schema, expects, choices }: Field, value: unknown): void {
-  if (schema.safeParse(value).success) return;
-  const near = choices && typeof value === "string" ? suggest(value, choices, "") : "";
-  throw new FieldError(name, value, `give ${expects}${near && `; ${near}`}`);
-}
-
-/** Checks an object against a table of fields, and fills in the defaults. */
-export function checkFields<T>(fields: { readonly [Name in keyof T]: Field<T[Name]> }, given: object): T {
-  const table: Readonly<Record<string, Field>> = fields, names = Object.keys(table);
-  const values = Object.fromEntries(names.map((name) => [name, table[name]!.default]));
-  for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(table, name)) {
-      throw new InputError(
-        `Unknown field ${quote(name)}: ${suggest(name, names, `the fields are ${names.join(", ")}`)}`,
-      );
-    }
-    if (value === undefined) continue;
-    checkValue(name, table[name]!, value);
-    values[name] = value;
-  }
-  return values as T;
-}
 
 /** Checks each field, and fills in the defaults. */
 export function toScenario(given: Partial<Scenario>): Scenario {
   const { method } = given;
   if (!isRecord(method)) return checkFields<Scenario>(FIELDS, given);
-  const isNamed = typeof method.name === "string" && method.name !== "";
-  if (!isNamed || typeof method.questioner !== "function" || (METHOD_NAMES as string[]).includes(method.name)) {
-    throw new FieldError("method", method, "give { name, questioner }, with a name that no built-in method has");
+  return { ...checkFields<Scenario>(FIELDS, { ...given, method: undefined }), method: checkMethod(method) };
+}
+
+/** Checks a method of one's own. */
+export function checkMethod(method: object): MethodParts {
+  const parts = method as MethodParts, { name } = parts;
+  const isNamed = typeof name === "string" && name !== "" && !(METHOD_NAMES as string[]).includes(name);
+  if (!isNamed || PART_NAMES.every((part) => parts[part] === undefined)) {
+    throw new FieldError(
+      "method",
+      method,
+      `give a name that no built-in method has, and any of ${PART_NAMES.join(", ")}`,
+    );
   }
-  return { ...checkFields<Scenario>(FIELDS, { ...given, method: undefined }), method };
+  for (const part of PART_NAMES) {
+    const choices = part === "search" || part === "estimator" ? FIELDS[part].choices! : [], value = parts[part];
+    if (value === undefined || typeof value === "function" || choices.includes(value)) continue;
+    throw new FieldError(
+      "method",
+      name,
+      `its ${part} is ${quote(value)}; give ${["a function", ...choices].join(", or ")}`,
+    );
+  }
+  return parts;
 }
 
 /** Every combination of the lists. The method changes slowest, and the SNR fastest. */

@@ -15,7 +15,8 @@ export class FinePosterior {
   /** Addresses in the kernels' memory. */
   readonly #at: Record<"logs" | "probabilities" | "mass" | "re" | "im", number>;
 
-  constructor(readonly cells: number, readonly perCell: number) {
+  /** `priorLogs` are unnormalised, and equal by default. */
+  constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array) {
     const count = cells * perCell, arena = new Arena(4 * padded(count) + padded(2 * cells));
     const logs = this.logs = arena.floats(padded(count)).fill(-Infinity).subarray(0, count); // padding has no weight
     const probabilities = this.probabilities = arena.floats(count), mass = this.mass = arena.doubles(cells);
@@ -33,6 +34,10 @@ export class FinePosterior {
   }
 
   reset(): void {
+    if (this.priorLogs) {
+      this.logs.set(this.priorLogs);
+      return this.refresh();
+    }
     this.logs.fill(0);
     this.probabilities.fill(1 / this.logs.length);
     this.mass.fill(1 / this.cells);

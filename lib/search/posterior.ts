@@ -4,16 +4,20 @@ import type { Query } from "./query.ts";
 export class Posterior {
   readonly mass: Float64Array;
   readonly #logs: Float64Array;
+  readonly #priorLogs: Float64Array;
 
-  constructor(cells: number) {
+  /** The prior is the mass of each cell, and uniform by default. */
+  constructor(cells: number, readonly prior: Float64Array = new Float64Array(cells).fill(1 / cells)) {
     this.mass = new Float64Array(cells);
     this.#logs = new Float64Array(cells);
+    const top = prior.reduce((a, b) => Math.max(a, b));
+    this.#priorLogs = prior.map((mass) => Math.log(Math.max(mass / top, LEAST_FLIP)));
     this.reset();
   }
 
   reset(): void {
-    this.#logs.fill(0);
-    this.mass.fill(1 / this.mass.length);
+    this.#logs.set(this.#priorLogs);
+    this.mass.set(this.prior);
   }
 
   /** Bayes' rule, given log P(answer | inside) − log P(answer | outside). */

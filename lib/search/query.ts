@@ -20,3 +20,9 @@ export function likeliest(mass: ArrayLike<number>): number {
   for (let cell = 1; cell < mass.length; cell++) if (mass[cell]! > mass[best]! * (1 + TIE)) best = cell;
   return best;
 }
+
+/** Whether a user's list is a query: some of the cells 1 … count, each at most once. */
+export function isQuery(cells: readonly number[], count: number): boolean {
+  const isCell = (cell: number): boolean => Number.isInteger(cell) && cell >= 1 && cell <= count;
+  return Array.isArray(cells) && cells.length > 0 && cells.every(isCell) && new Set(cells).size === cells.length;
+}

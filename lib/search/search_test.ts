@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
+import { raceSearches } from "../api/race.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
-import { raceSearches } from "../simulate/race.ts";
 import { toRows } from "../tables/frames.ts";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";

@@ -17,11 +17,12 @@ import {
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
+import { angleAtShare, pointAtShare } from "../radio/angle_prior.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import { drawGain, FADING, noiseVariance } from "../radio/fading.ts";
 import { drawFacing, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import { alignerOf, gridOf, type Setup, trueArray } from "../scenario/setup.ts";
+import { alignerOf, anglePrior, gridOf, receiverOf, type Setup, trueArray } from "../scenario/setup.ts";
 
 /** What came of one trial. Angles are in radians. */
 interface Outcome {
@@ -79,7 +80,7 @@ export class Simulator {
   /** The bound's trials. Its n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
   allAntennas(): (trial: number) => Outcome {
     const { seed, pilots } = this.setup.scenario,
-      estimate = allAntennasEstimator(this.#grid),
+      estimate = allAntennasEstimator(this.#grid, receiverOf(this.setup).prior),
       x = zeros(this.#array.size);
     return (trial) => {
       const { angle, alpha } = this.#draw(trial), noise = new Random(seed, trial, STREAM.noise);
@@ -109,8 +110,11 @@ export class Simulator {
 
   #drawPaths(trial: number): Snapshot {
     const { seed, onGrid, secondPath } = this.setup.scenario, { low, high, centres } = this.#grid;
-    const random = new Random(seed, trial, STREAM.angle);
-    const first = { angle: onGrid ? centres[random.index(centres.length)]! : random.between(low, high), gain: ONE };
+    const share = new Random(seed, trial, STREAM.angle).uniform(), prior = anglePrior(this.setup.scenario);
+    const first = {
+      angle: onGrid ? pointAtShare(prior, centres, share) : angleAtShare(prior, low, high, share),
+      gain: ONE,
+    };
     if (secondPath === null) return [first];
     const echo = new Random(seed, trial, STREAM.secondPath);
     return [first, {

@@ -1,8 +1,8 @@
 import { quote } from "../io/errors.ts";
+import type { Row } from "../io/rows.ts";
 import { toDb } from "../math/units.ts";
 import { methodName } from "../scenario/scenario.ts";
 import { methodOf, type Setup } from "../scenario/setup.ts";
-import type { Row } from "./result_rows.ts";
 
 /** From this SNR on, in dB after the gain of all antennas and pilots, noise alone seldom loses a signal. */
 const AMPLE_DB = 27;

@@ -4,6 +4,7 @@ import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
 import { seal, sha256, unseal } from "../io/digest.ts";
 import { InputError, quote, reason } from "../io/errors.ts";
 import { sum } from "../math/sequences.ts";
+import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { ENGINE } from "./engine.ts";
 import type { Tally } from "./tally.ts";
@@ -16,7 +17,15 @@ const KEPT_SHARE = 0.8;
 
 /** Names all that decides a point's trials: code and files by their contents, and not how many trials there are. */
 export function pointKey({ scenario, antennas, inputs }: Setup): string {
-  const decisive = { ...scenario, antennas, trials: null, array: null, paths: null, weights: null };
+  const decisive = {
+    ...scenario,
+    method: methodName(scenario),
+    antennas,
+    trials: null,
+    array: null,
+    paths: null,
+    weights: null,
+  };
   return sha256(JSON.stringify([ENGINE, decisive, inputs])).slice(0, 32);
 }
 

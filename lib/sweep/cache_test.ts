@@ -1,6 +1,6 @@
 // These really kill, corrupt and starve the program.
-import { setupOf } from "../api/inspect.ts";
 import { exists, listFolder } from "../host/files.ts";
+import { setupOf } from "../inputs/loader.ts";
 import { seal, unseal } from "../io/digest.ts";
 import { CLI, cli, copyOfLibrary, findProgram, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";

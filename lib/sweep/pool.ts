@@ -1,6 +1,10 @@
+import { RESTART_NEEDED } from "../host/restart.ts";
+import { InputError } from "../io/errors.ts";
+import { isPortable } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { withoutCode } from "../scenario/stored_form.ts";
 import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
-import { ENGINE, RESTART_NEEDED } from "./engine.ts";
+import { ENGINE } from "./engine.ts";
 import { type Chunk, EMPTY_TALLY, runChunk, type Tally } from "./tally.ts";
 import type { WorkReply, WorkRequest } from "./worker.ts";
 
@@ -29,8 +33,8 @@ export class Pool {
   constructor(readonly size: number, readonly script: URL = new URL("./worker.ts", import.meta.url)) {}
 
   run(setup: Setup, chunk: Chunk): Promise<Tally> {
-    // A user's questioner is a closure, which cannot be sent to a worker.
-    if (this.size === 1 || typeof setup.scenario.method !== "string") {
+    // A method written in a cell is a closure, which cannot be sent to a worker.
+    if (this.size === 1 || !isPortable(setup.scenario)) {
       return this.#localQueue = this.#localQueue.then(() => this.#runHere(setup, chunk));
     }
     return new Promise((resolve, reject) => {
@@ -62,7 +66,12 @@ export class Pool {
       const hand = this.#hands.find(({ job }) => !job) ?? (this.#hands.length < this.size ? this.#hire() : undefined);
       if (!hand) return;
       const { setup, chunk } = hand.job = this.#waiting.shift()!;
-      hand.worker.postMessage({ setup: setup === hand.setup ? undefined : setup, chunk } satisfies WorkRequest);
+      hand.worker.postMessage(
+        {
+          setup: setup === hand.setup ? undefined : { ...setup, scenario: withoutCode(setup.scenario) },
+          chunk,
+        } satisfies WorkRequest,
+      );
       hand.setup = setup;
     }
   }
@@ -80,7 +89,7 @@ export class Pool {
       crash(event.message.split("\n")[0]!);
     };
     hand.worker.onmessage = ({ data }: MessageEvent<WorkReply>) => {
-      if ("failure" in data) return crash(data.failure);
+      if ("failure" in data) return data.isUsers ? this.close(new InputError(data.failure)) : crash(data.failure);
       if (data.engine !== ENGINE) return this.close(new Error(RESTART_NEEDED));
       hand.job!.resolve(data.tally);
       hand.job = undefined;

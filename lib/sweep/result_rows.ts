@@ -2,31 +2,22 @@
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { FieldError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
+import { type Row, TABLE_VERSION } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
-import { FIELD_NAMES, FIRST_FIELDS, isDefault } from "../scenario/fields.ts";
-import { methodName, type Scenario, SCENARIO_VERSION } from "../scenario/scenario.ts";
-import { compositionOf, type Setup } from "../scenario/setup.ts";
+import { FIELD_NAMES } from "../scenario/fields.ts";
+import { methodName } from "../scenario/scenario.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { fieldCell, scenarioJson } from "../scenario/stored_form.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { gainLossDb, summarise } from "./summary.ts";
 import type { Tally } from "./tally.ts";
 
-export const TABLE_VERSION = 1;
 /** A table with a row for each trial is held in memory. */
 const MOST_TRIAL_ROWS = 1_000_000;
 
-export type Cell = string | number | boolean | null;
-export type Row = Readonly<Record<string, Cell>>;
-
 /** What a row needs to know of its setup. */
 export type Point = Pick<Setup, "scenario" | "antennas" | "inputs">;
-
-/** The scenario as a scenario file would hold it. */
-export function scenarioJson(scenario: Scenario): string {
-  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.has(name) || !isDefault(scenario, name));
-  const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
-  return JSON.stringify({ version: SCENARIO_VERSION, ...fields, method: methodName(scenario) });
-}
 
 /** For each point: its method, each field that differs between the points, and its SNR. */
 function labels(points: readonly Point[]): Row[] {
@@ -41,21 +32,9 @@ function labels(points: readonly Point[]): Row[] {
   }));
 }
 
-/** A field's value as its column holds it, with what the scenario leaves to the method filled in. */
-export function fieldCell({ scenario, antennas }: Omit<Point, "inputs">, name: keyof Scenario): Cell {
-  const value = { ...scenario, ...compositionOf(scenario), antennas, method: methodName(scenario) }[name];
-  return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
-}
-
 /** Enough to run the row again. */
 function provenance({ scenario, inputs }: Point, trials: number): Row {
   return { seed: scenario.seed, scenario: scenarioJson({ ...scenario, trials }), inputs, table_version: TABLE_VERSION };
-}
-
-/** Whether a table for reading shows a column: not the provenance, one seed throughout, or nothing but blanks. */
-export function isWorthShowing(name: string, cells: readonly unknown[]): boolean {
-  if (["scenario", "inputs", "table_version"].includes(name)) return false;
-  return cells.some((cell) => cell !== (name === "seed" ? cells[0] : null));
 }
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {

@@ -4,16 +4,16 @@ import { interruptSignal } from "../host/interrupt.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
 import { type Warn, warnOnConsole } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
+import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
-import { between, field, SWITCH, whole } from "../scenario/fields.ts";
-import { methodName } from "../scenario/scenario.ts";
+import { between, checkFields, field, SWITCH, whole } from "../scenario/field.ts";
+import { isPortable, methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
-import { checkFields } from "../scenario/validate.ts";
 import { sceneAdvice } from "./advice.ts";
 import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { refuseEditedEngine } from "./engine.ts";
 import { Pool } from "./pool.ts";
-import { type Row, summaryRows } from "./result_rows.ts";
+import { summaryRows } from "./result_rows.ts";
 import { isPrecise, summarise } from "./summary.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
 
@@ -94,7 +94,7 @@ export async function computePieces(
   const interrupt = (): void => pool.close(signal.reason as Error);
   signal.addEventListener("abort", interrupt);
   const compute = async ({ point, start, end }: Piece): Promise<Tally> => {
-    const setup = setups[point]!, store = typeof setup.scenario.method === "string" ? cache : undefined;
+    const setup = setups[point]!, store = isPortable(setup.scenario) ? cache : undefined;
     const cached = store?.read(keys[point]!, start) ?? EMPTY_TALLY;
     if (cached.trials === end - start) return cached;
     const extendsCache = cached.trials < end - start;

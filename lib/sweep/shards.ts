@@ -2,11 +2,13 @@
 import { readText } from "../host/text_file.ts";
 import { seal, sha256, unseal } from "../io/digest.ts";
 import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
+import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { withoutCode } from "../scenario/stored_form.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { pointKey } from "./cache.ts";
-import { type Point, type Row, summaryRows } from "./result_rows.ts";
+import { type Point, summaryRows } from "./result_rows.ts";
 import { computePieces, type Piece, pieces, type RunSettings, startProgress } from "./run.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
 
@@ -58,7 +60,11 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
   } finally {
     await bar.finish(done);
   }
-  const points = setups.map(({ scenario, antennas, inputs }) => ({ scenario, antennas, inputs }));
+  const points = setups.map(({ scenario, antennas, inputs }) => ({
+    scenario: withoutCode(scenario),
+    antennas,
+    inputs,
+  }));
   const job = sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));
   return seal({ format: FORMAT, version: VERSION, ...share, job, points, tallies } satisfies Shard);
 }
@@ -96,7 +102,7 @@ export function mergeShards(paths: readonly string[]): Row[] {
     totals[point] = addTallies(totals[point]!, byIndex.get(i % count + 1)!.shard.tallies[Math.floor(i / count)]!);
   });
   // A shard of an earlier release lacks the fields that came later.
-  return summaryRows(points.map((point) => ({ ...point, scenario: toScenario(point.scenario) })), totals);
+  return summaryRows(points.map((point) => ({ ...point, scenario: { ...toScenario({}), ...point.scenario } })), totals);
 }
 
 function readShard(path: string): Shard {

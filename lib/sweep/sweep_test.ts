@@ -182,7 +182,7 @@ Deno.test("a key or a field that changes nothing is reported, unless another sce
 
 testInFolder("a table whose columns contradict its scenarios is reported when it is run again", async (folder) => {
   const path = `${folder}/a.csv`, warnings = [];
-  const read = () => readStoredSweeps(path, (text) => warnings.push(text));
+  const read = () => readStoredSweeps(path, undefined, (text) => warnings.push(text));
   await writeTable(path, await sweepTrials({ trials: 2 }));
   await read();
   await writeTable(

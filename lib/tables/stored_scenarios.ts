@@ -1,13 +1,15 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { z } from "zod";
+import { METHOD_NAMES, type MethodName } from "../align/methods.ts";
 import { exists } from "../host/files.ts";
-import { isRecord, parseJson, readText } from "../host/text_file.ts";
+import { readText } from "../host/text_file.ts";
 import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../io/errors.ts";
+import { isRecord, parseJson } from "../io/json.ts";
 import { spell } from "../io/markup.ts";
-import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../scenario/fields.ts";
-import { type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
+import type { Row } from "../io/rows.ts";
+import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../scenario/fields.ts";
+import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
+import { fieldCell } from "../scenario/stored_form.ts";
 import { expand } from "../scenario/validate.ts";
-import { fieldCell, type Row } from "../sweep/result_rows.ts";
 import { readRows } from "./file_formats.ts";
 
 const LIMIT_MB = 64;
@@ -20,20 +22,33 @@ export interface StoredSweep {
   readonly inputs?: string;
 }
 
-/** Reads a scenario file, or the scenarios stored in a result table. */
-export async function readStoredSweeps(path: string, warn: Warn = warnOnConsole): Promise<StoredSweep[]> {
+/**
+ * Reads a scenario file, or the scenarios stored in a result table. Opening data must not run code, so a file that
+ * names a method's file is refused unless the user names `method` herself. That then replaces every stored method.
+ */
+export async function readStoredSweeps(
+  path: string,
+  method?: Sweep["method"],
+  warn: Warn = warnOnConsole,
+): Promise<StoredSweep[]> {
   const extension = extname(path).toLowerCase();
   const isTable = [".parquet", ".csv"].includes(extension) || (extension === ".json" && startsAsList(path));
   const content = isTable ? await readRows(path) : parseJson(path, readText(path, LIMIT_MB));
-  if (!Array.isArray(content)) return [{ sweep: toSweep(path, content) }];
+  if (!Array.isArray(content)) return [{ sweep: toSweep(path, content, method) }];
   const stored: StoredSweep[] = [], faults: string[] = [];
   let scenario: Scenario | undefined;
   (content as Row[]).forEach((row, i) => {
     if (typeof row?.scenario === "string") {
       const written = parseJson(path, row.scenario);
-      stored.push({ sweep: toSweep(path, written), inputs: String(row.inputs ?? "") });
-      const { version: _, ...fields } = written as Sweep & { version: number };
-      scenario = expand(fields)[0];
+      const sweep = toSweep(path, written, method),
+        isSame = method === undefined || method === (written as Sweep).method;
+      stored.push({ sweep, inputs: isSame ? String(row.inputs ?? "") : undefined });
+      const { version: _, method: own, ...fields } = written as Sweep & { version: number };
+      // A method of one's own is known here by its name alone.
+      const named = METHOD_NAMES.includes(own as MethodName)
+        ? own
+        : { name: String(row.method), search: "sortpm" } as const;
+      scenario = expand({ ...fields, method: named })[0];
     } else if (row?.trial === undefined || !scenario) {
       return void faults.push(`row ${i + 1} has no scenario, and is left out`);
     }
@@ -62,6 +77,9 @@ function startsAsList(path: string): boolean {
 function contradictions(row: Row, scenario: Scenario): string[] {
   return Object.entries(row).flatMap(([column, cell]) => {
     const name = COLUMN_FIELDS.get(column);
+    if (typeof scenario.method !== "string" && (name === "search" || name === "estimator") && scenario[name] === null) {
+      return [];
+    }
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
     const expected = fieldCell({ scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS }, name);
     return String(cell ?? "") === String(expected ?? "")
@@ -70,7 +88,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
   });
 }
 
-function toSweep(path: string, content: unknown): Sweep {
+function toSweep(path: string, content: unknown, method?: Sweep["method"]): Sweep {
   if (!isRecord(content)) {
     throw fileError(path, `it holds ${quote(content)}; give an object, as in {"version": 1, "snr": 0}`);
   }
@@ -81,6 +99,14 @@ function toSweep(path: string, content: unknown): Sweep {
       path,
       `its version is ${quote(version ?? null)} and this release reads ${SCENARIO_VERSION}; ${remedy}`,
     );
+  }
+  const code = [fields.method].flat().find((each) => isMethodFile(each) || isRecord(each));
+  if (method !== undefined) fields.method = method;
+  else if (code) {
+    const remedy = `if you trust it, name it yourself: --method ${
+      isRecord(code) ? "FILE" : code
+    }, or the method option in the library`;
+    throw fileError(path, `its method is the code ${quote(code)}, and opening data runs none; ${remedy}`);
   }
   try {
     expand(fields);
@@ -99,20 +125,4 @@ function toSweep(path: string, content: unknown): Sweep {
     if (value) fields[name] = Array.isArray(value) ? value.map(locate) : locate(value);
   }
   return fields;
-}
-
-/** The JSON Schema of a scenario file. */
-export function scenarioSchema(): object {
-  const fields = FIELD_NAMES.map((name) => {
-    const { schema, help, default: initial } = FIELDS[name];
-    return [name, z.union([schema, z.array(schema).min(1)]).optional().meta({ description: help, default: initial })];
-  });
-  const file = z.strictObject({
-    $schema: z.string().optional(),
-    version: z.literal(SCENARIO_VERSION),
-    ...Object.fromEntries(fields),
-  });
-  return z.toJSONSchema(
-    file.meta({ title: "beam20q scenario", description: "A list in any field runs each of its values." }),
-  );
 }

@@ -1,4 +1,6 @@
+import { fromBase64 } from "../../io/base64.ts";
 import type { ComplexVector32 } from "../complex.ts";
+import { KERNELS } from "./compiled.ts";
 
 /** The exports of kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
 type Kernels = Record<
@@ -12,7 +14,7 @@ type Kernels = Record<
   (...args: number[]) => number
 >;
 
-const compiled = new WebAssembly.Module(Deno.readFileSync(new URL("./kernels.wasm", import.meta.url)));
+const compiled = new WebAssembly.Module(fromBase64(KERNELS));
 
 /** Vectors are padded to a whole number of blocks of this many floats. */
 const BLOCK = 32;

@@ -1,5 +1,5 @@
 /// <reference path="./intrinsics.d.ts" />
-// AssemblyScript; `deno task kernels` compiles it to kernels.wasm. Arguments of type usize are byte
+// AssemblyScript; `deno task kernels` compiles it to compiled.ts. Arguments of type usize are byte
 // addresses or byte counts. Relaxed SIMD is not used, so every processor gives the same bits.
 
 /**

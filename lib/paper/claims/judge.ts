@@ -1,4 +1,4 @@
-import type { Row } from "../../sweep/result_rows.ts";
+import type { Row } from "../../io/rows.ts";
 import { BEAM_CLAIMS } from "./beam_claims.ts";
 import type { Claim, Finding, Tables, Verdict } from "./claim.ts";
 import { LOSS_CLAIMS } from "./loss_claims.ts";
@@ -44,37 +44,6 @@ function findingOf(judge: (tables: Tables) => Finding, tables: Tables): Finding 
     if (!(error instanceof OtherParameters)) throw error;
     return { verdict: "no verdict", measured: `These are not the paper's parameters: ${error.message}.` };
   }
-}
-
-/** The claims as Markdown: a table of verdicts, then a table of the other readings. */
-export function claimsMarkdown(rows: readonly ClaimRow[]): string {
-  const table = (header: string[], lines: string[][]): string =>
-    [header, header.map(() => ":--"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-  const others = rows.filter((row) => !row.is_main);
-  const rescue = ({ claim, verdict }: ClaimRow, all: readonly ClaimRow[]): string => {
-    const tried = all.filter((row) => row.claim === claim),
-      rescuers = tried.filter((row) => row.verdict === "reproduced");
-    if (verdict === "reproduced" || verdict === "no verdict" || tried.length === 0) return "";
-    return rescuers.length > 0
-      ? `. It holds under: ${rescuers.map((row) => row.reading).join("; ")}`
-      : `. It holds in full under none of the ${tried.length + 1} readings tried`;
-  };
-  const verdicts = table(
-    ["Claim", "The paper says", "Criterion", "Measured", "Verdict"],
-    rows.filter((row) => row.is_main).map((row) => [
-      `${row.claim}, Fig. ${row.figure}`,
-      row.says,
-      row.criterion,
-      `${row.measured} _(Reading: ${row.reading})_`,
-      `**${row.verdict}**${rescue(row, others)}`,
-    ]),
-  );
-  if (others.length === 0) return verdicts;
-  const readings = table(
-    ["Claim", "Other reading", "Measured", "Verdict"],
-    others.map((row) => [row.claim, row.reading, row.measured, row.verdict]),
-  );
-  return `${verdicts}\n\n${readings}`;
 }
 
 /** As in "10 reproduced, 6 partly, 2 not reproduced". */

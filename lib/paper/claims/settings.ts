@@ -2,11 +2,12 @@
 import { METHOD_NAMES, type MethodName } from "../../align/methods.ts";
 import { quote } from "../../io/errors.ts";
 import { spell } from "../../io/markup.ts";
+import type { Cell, Row } from "../../io/rows.ts";
 import { maxBy, steps } from "../../math/sequences.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../../scenario/fields.ts";
 import type { Scenario, Sweep } from "../../scenario/scenario.ts";
+import { fieldCell } from "../../scenario/stored_form.ts";
 import { expand, toScenario } from "../../scenario/validate.ts";
-import { type Cell, fieldCell, type Row } from "../../sweep/result_rows.ts";
 import { SOHRABI_SETTING } from "../published.ts";
 
 interface Setting {

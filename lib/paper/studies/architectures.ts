@@ -1,12 +1,17 @@
 import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
-import { planTraining, runTraining } from "../../api/recipe.ts";
+import { planTraining } from "../../api/recipe.ts";
+import { curveTable, runTraining } from "../../api/train.ts";
 import { separation } from "../../beams/spectrum.ts";
+import { setupOf } from "../../inputs/loader.ts";
+import { FieldError } from "../../io/errors.ts";
 import { type Model, parameterCount } from "../../learn/model.ts";
 import { testQueries } from "../../learn/queries.ts";
 import type { ComplexVector } from "../../math/complex.ts";
 import { estimateMean } from "../../math/statistics.ts";
-import { scenarioJson } from "../../sweep/result_rows.ts";
+import { storedTraining } from "../../notebook/stored.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { scenarioJson } from "../../scenario/stored_form.ts";
 import { toFrame } from "../../tables/frames.ts";
 import { powersOf } from "./query_size.ts";
 
@@ -17,7 +22,7 @@ const DIRECT_STEPS = 2000;
  * networks, the paper's architecture (trained here, and not kept) and direct optimisation of each query. Unless it `trains`,
  * only the first three rows are made.
  */
-export async function compareArchitectures(
+async function compareArchitectures(
   { size, queries: count }: { size: number; queries: number },
   { trains = true }: { trains?: boolean } = {},
 ): Promise<DataFrame> {
@@ -59,4 +64,20 @@ export async function compareArchitectures(
     seconds,
   });
   return toFrame(rows);
+}
+
+/** That comparison, kept as `name`. The rows that need training are read from `data/` unless `reproduce --retrain` runs. */
+export async function architectureTable(name: string, test: { size: number; queries: number }): Promise<DataFrame> {
+  return await storedTraining(
+    name,
+    await compareArchitectures(test, { trains: false }),
+    () => compareArchitectures(test),
+  );
+}
+
+/** The learning curve that is stored with the weights that a scenario uses. */
+export function learningCurve(scenario: Partial<Scenario>): DataFrame {
+  const { model } = setupOf(scenario);
+  if (!model) throw new FieldError("method", scenario.method, "it has no network; give neural or end-to-end");
+  return curveTable(model);
 }

@@ -2,11 +2,11 @@ import type { DataFrame } from "nodejs-polars";
 import { Z95 } from "../../math/statistics.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 import { where } from "../claims/claim.ts";
-import type { LossRow } from "../claims/gain.ts";
+import { describeGains, gainOver, type LossRow } from "../claims/gain.ts";
 
-/** The loss in the first row that has all the wanted values. */
-export function lossAt(table: DataFrame, wanted: Readonly<Record<string, unknown>>): number {
-  return where(toRows<LossRow>(table), wanted)[0]!.mse;
+/** In words: the least and the most SNR that one curve saves over another at equal loss, with 95% intervals. */
+export function gainInDb(ours: DataFrame, theirs: DataFrame): string {
+  return describeGains(gainOver(toRows<LossRow>(ours), toRows<LossRow>(theirs)));
 }
 
 /** Two curves side by side, with the ratio of their losses and its 95% reach. A published loss counts as exact. */

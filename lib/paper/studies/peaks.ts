@@ -1,13 +1,14 @@
 // The shapes in one beam's spectrum: Figs. 6 and 10 to 12.
 import type { DataFrame } from "nodejs-polars";
-import { beamDesigner, type BeamReport } from "../../api/inspect.ts";
+import { beamDesigner } from "../../api/inspect.ts";
 import { nu, responses } from "../../beams/spectrum.ts";
 import { power } from "../../math/complex.ts";
 import { mean, midpoints, sum } from "../../math/sequences.ts";
 import { toDegrees } from "../../math/units.ts";
 import { noiseVariance } from "../../radio/fading.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
-import { scenarioJson } from "../../sweep/result_rows.ts";
+import { scenarioJson } from "../../scenario/stored_form.ts";
+import type { BeamReport } from "../../simulate/beam_report.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 
 /** The runs of subsectors outside the query whose power is above the threshold, in degrees. */

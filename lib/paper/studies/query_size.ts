@@ -10,9 +10,9 @@ import { marcumQ } from "../../math/marcum.ts";
 import { estimateMean, quantile } from "../../math/statistics.ts";
 import { noiseVariance } from "../../radio/fading.ts";
 import { methodName, type Sweep } from "../../scenario/scenario.ts";
+import { scenarioJson } from "../../scenario/stored_form.ts";
 import { expand } from "../../scenario/validate.ts";
 import { type Query, span } from "../../search/query.ts";
-import { scenarioJson } from "../../sweep/result_rows.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 type Measure = (grid: Grid, weights: ComplexVector, query: Query, noise: number) => number;

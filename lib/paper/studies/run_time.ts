@@ -2,9 +2,9 @@ import type { DataFrame } from "nodejs-polars";
 import { Loader } from "../../inputs/loader.ts";
 import { estimateMean } from "../../math/statistics.ts";
 import { methodName, type Sweep } from "../../scenario/scenario.ts";
+import { scenarioJson } from "../../scenario/stored_form.ts";
 import { expand } from "../../scenario/validate.ts";
 import { trialRunner } from "../../simulate/simulator.ts";
-import { scenarioJson } from "../../sweep/result_rows.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 const ROUNDS = 8;
@@ -15,7 +15,7 @@ const ROUNDS = 8;
  */
 export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
-    new Loader().loadAll(expand(scenarios)).map(async (setup) => ({
+    (await new Loader().loadAll(expand(scenarios))).map(async (setup) => ({
       ...setup,
       run: await trialRunner(setup),
       times: [] as number[],

@@ -1,8 +1,8 @@
 import type { DataFrame } from "nodejs-polars";
 import { Random, STREAM } from "../math/random.ts";
 import { fromSums } from "../math/statistics.ts";
-import { field, FIELDS, whole } from "../scenario/fields.ts";
-import { checkFields } from "../scenario/validate.ts";
+import { checkFields, field, whole } from "../scenario/field.ts";
+import { FIELDS } from "../scenario/fields.ts";
 import type { Channel } from "../search/channels.ts";
 import { Player } from "../search/game.ts";
 import { span } from "../search/query.ts";

@@ -1,0 +1,197 @@
+// A user's own method: the parts that she may write, and their fitting into the one loop.
+import { Grid } from "../beams/grid.ts";
+import { lws } from "../beams/lws.ts";
+import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
+import { InputError, quote } from "../io/errors.ts";
+import {
+  type Complex,
+  type ComplexVector,
+  copy,
+  energy,
+  normalise,
+  ONE,
+  times,
+  zeros,
+  zeros32,
+} from "../math/complex.ts";
+import { toDegrees, toRadians } from "../math/units.ts";
+import { isQuery, type Query, type Search } from "../search/query.ts";
+import type { SearchName } from "../search/searches.ts";
+import { BayesianStrategy, type Estimator } from "./bayesian.ts";
+import { hypothesisGrid } from "./full_rule.ts";
+import { posteriorOver } from "./prior.ts";
+import type { Receiver, Rule, Strategy } from "./receiver.ts";
+
+/** One subsector, as a questioner sees it. */
+export interface Hypothesis {
+  /** Its midpoint, in degrees. */
+  readonly angle: number;
+  readonly probability: number;
+  /** Whether the search put its sector in the query. */
+  readonly queried: boolean;
+}
+
+/** All that a questioner may know when it shapes a beam. */
+export interface Question {
+  /** The queried sectors, counted from 1. */
+  readonly sectors: readonly number[];
+  /** Counted from 1. */
+  readonly pilot: number;
+  readonly antennas: number;
+  /** Every subsector, from left to right. */
+  readonly hypotheses: readonly Hypothesis[];
+  /** a(θ), for θ in degrees. */
+  steer(angle: number): ComplexVector;
+  /** Σ weight(h) · a(h.angle) over the hypotheses. */
+  sumSteering(weight: (hypothesis: Hypothesis) => number | Complex): ComplexVector;
+}
+
+/** One pilot, under one hypothesis. */
+export interface Evidence {
+  /** What was heard. */
+  readonly y: Complex;
+  /** What would be heard without noise if the hypothesis were true: α·wᴴa(θ). */
+  readonly expected: Complex;
+  /** The σ² that the receiver assumes. */
+  readonly noiseVariance: number;
+  /** The hypothesis' angle, in degrees. */
+  readonly angle: number;
+  /** Whether its sector was in the query. */
+  readonly queried: boolean;
+}
+
+/** A method of your own, under the name that tables and legends will show. A part left out is the paper's. */
+export interface MethodParts {
+  readonly name: string;
+  /** From the probability of each sector to the sectors to ask about, counted from 1. */
+  readonly search?: SearchName | ((posterior: readonly number[]) => readonly number[]);
+  /** From the question to a beam, which need not have unit norm. */
+  readonly questioner?: (question: Question) => ComplexVector;
+  /** The log of the chance of hearing y under a hypothesis, up to a constant. */
+  readonly logLikelihood?: (evidence: Evidence) => number;
+  /** From the posterior to an angle in degrees. */
+  readonly estimator?: "map" | "mean" | "peak" | ((hypotheses: readonly Hypothesis[]) => number);
+}
+
+/** A method of your own that has a questioner. */
+export interface CustomMethod extends MethodParts {
+  readonly questioner: (question: Question) => ComplexVector;
+}
+
+export const PART_NAMES = ["search", "questioner", "logLikelihood", "estimator"] as const;
+
+/** An impossible hypothesis keeps a finite log, so that sums of them stay numbers. */
+const LEAST_LOG = -1e30;
+
+/** The one loop, with the user's parts. A search or estimator that the scenario names overrides hers. */
+export function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
+  const { grid } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
+  return new BayesianStrategy(receiver, questioner ? customQuestioner(grid, name, questioner) : lws(grid), {
+    mayVary: true,
+    search: typeof search === "function" && receiver.search === "own" ? customSearch(name, search) : undefined,
+    rule: logLikelihood && customRule(receiver, name, logLikelihood),
+    estimator: typeof estimator === "function" && receiver.estimator === "own"
+      ? customEstimator(grid, name, estimator)
+      : undefined,
+  });
+}
+
+function hypothesesOf(grid: Grid, { probabilities }: Belief, query: Query): Hypothesis[] {
+  const { subsectors } = grid, degrees = grid.derive("degrees", () => Array.from(grid.angles, toDegrees));
+  const queried = new Uint8Array(grid.sectors), share = probabilities.length / degrees.length;
+  for (const sector of query) queried[sector] = 1;
+  return degrees.map((angle, i) => ({
+    angle,
+    probability: share * probabilities[share === 1 ? i : Math.floor(i / subsectors)]!,
+    queried: queried[Math.floor(i / subsectors)] === 1,
+  }));
+}
+
+function customSearch(name: string, search: (posterior: readonly number[]) => readonly number[]): Search {
+  return (mass) => {
+    const sectors = search(Array.from(mass));
+    if (isQuery(sectors, mass.length)) return sectors.map((sector) => sector - 1);
+    throw new InputError(
+      `The search of "${name}" gave ${quote(sectors)}: return sectors from 1 to ${mass.length}, each at most once`,
+    );
+  };
+}
+
+function customQuestioner(grid: Grid, name: string, questioner: CustomMethod["questioner"]): Questioner {
+  const { array } = grid, terms = zeros32(grid.angles.length), beam = { weights: zeros(array.size) };
+  return (query, belief, pilot) => {
+    const hypotheses = hypothesesOf(grid, belief, query);
+    const weights = questioner({
+      sectors: query.map((sector) => sector + 1).sort((a, b) => a - b),
+      pilot: pilot + 1,
+      antennas: array.size,
+      hypotheses,
+      steer: (angle) => array.steer(toRadians(angle)),
+      sumSteering(weight): ComplexVector {
+        for (let i = 0; i < hypotheses.length; i++) {
+          const term = weight(hypotheses[i]!);
+          terms.re[i] = typeof term === "number" ? term : term?.re;
+          terms.im[i] = typeof term === "number" ? 0 : term?.im;
+          if (!Number.isFinite(terms.re[i]! + terms.im[i]!)) {
+            throw new InputError(`The questioner "${name}" gave no finite weight at ${hypotheses[i]!.angle}°`);
+          }
+        }
+        return grid.steering.combine(terms, zeros(array.size));
+      },
+    });
+    const fits = weights?.re?.length === array.size && weights.im?.length === array.size;
+    if (!fits || !(energy(weights) > 0 && energy(weights) < Infinity)) {
+      throw new InputError(
+        `The questioner "${name}" gave no usable beam at pilot ${pilot + 1}: ` +
+          `return { re, im } with ${array.size} finite numbers each, not all zero`,
+      );
+    }
+    normalise(copy(weights, beam.weights));
+    return beam;
+  };
+}
+
+function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
+  const grid = hypothesisGrid(receiver), { angles, subsectors } = grid, { noiseVariance } = receiver;
+  const posterior = posteriorOver(grid, receiver.prior), { mass, probabilities, logs, response } = posterior;
+  let alpha = ONE;
+  return {
+    belief: { mass, probabilities, angles },
+    reset(known: Complex): void {
+      alpha = known;
+      posterior.reset();
+    },
+    update(query: Query, { weights }: Beam, y: Complex): undefined {
+      const { re, im } = grid.steering.respond(weights, response), asked = new Set(query);
+      for (let i = 0; i < angles.length; i++) {
+        const expected = times(alpha, { re: re[i]!, im: im[i]! }), angle = toDegrees(angles[i]!);
+        const log = logLikelihood({
+          y,
+          expected,
+          noiseVariance,
+          angle,
+          queried: asked.has(Math.floor(i / subsectors)),
+        });
+        if (typeof log !== "number" || !(log < -LEAST_LOG)) {
+          throw new InputError(
+            `The logLikelihood of "${name}" gave ${quote(log)} at ${angle}°: return a number, or -Infinity`,
+          );
+        }
+        logs[i]! += Math.max(log, LEAST_LOG);
+      }
+      posterior.refresh();
+    },
+  };
+}
+
+function customEstimator(
+  grid: Grid,
+  name: string,
+  estimator: (hypotheses: readonly Hypothesis[]) => number,
+): Estimator {
+  return (belief, query) => {
+    const angle = estimator(hypothesesOf(grid, belief, query));
+    if (typeof angle === "number" && Math.abs(angle) <= 180) return toRadians(angle);
+    throw new InputError(`The estimator of "${name}" gave ${quote(angle)}: return an angle from -180 to 180 degrees`);
+  };
+}

@@ -1,0 +1,42 @@
+// A method in a file of the user's. Only a file that she names herself comes here: see stored_scenarios.ts.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { PART_NAMES } from "../align/custom.ts";
+import { exists } from "../host/files.ts";
+import { RESTART_NEEDED } from "../host/restart.ts";
+import { Sources } from "../host/sources.ts";
+import { FieldError, fileError, reason } from "../io/errors.ts";
+import { isRecord } from "../io/json.ts";
+import type { OwnMethod } from "../scenario/scenario.ts";
+import { checkMethod } from "../scenario/validate.ts";
+
+/** The contents that each imported file had when it was first loaded. Deno never loads it again. */
+const loaded = new Map<string, string>();
+
+/** The method that a file exports by default. An edit to the file is picked up; one to what it imports needs a restart. */
+export async function loadMethodFile(path: string): Promise<OwnMethod> {
+  if (!exists(path)) throw new FieldError("method", path, "there is no such file; check the path");
+  const sources = new Sources(resolve(path)), { entry, digest } = sources;
+  for (const [file, contents] of sources.files) {
+    if (file === entry) continue;
+    if ((loaded.get(file) ?? contents) !== contents) throw new Error(RESTART_NEEDED);
+    loaded.set(file, contents);
+  }
+  return await importMethod({ path, digest, url: `${pathToFileURL(entry)}?contents=${digest}` });
+}
+
+/** Also on a worker, which must find the contents that the main thread found. */
+export async function importMethod(loadedFrom: NonNullable<OwnMethod["loadedFrom"]>): Promise<OwnMethod> {
+  const { path, url, digest } = loadedFrom;
+  const { default: method } = await import(url).catch((error) => {
+    throw fileError(path, reason(error));
+  }) as { default: unknown };
+  if (new Sources(resolve(path)).digest !== digest) throw fileError(path, "it was edited during the run; run again");
+  if (!isRecord(method)) throw fileError(path, "it exports no method; write `export default { name, questioner }`");
+  const parts = checkMethod(method);
+  return {
+    ...parts,
+    ...Object.fromEntries(["name" as const, ...PART_NAMES].map((part) => [part, parts[part]])),
+    loadedFrom,
+  };
+}

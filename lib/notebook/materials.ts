@@ -1,0 +1,16 @@
+import { join, relative } from "node:path";
+import type * as Tensorflow from "@tensorflow/tfjs";
+import { listFolder, projectPath } from "../host/files.ts";
+import { FieldError } from "../io/errors.ts";
+
+/** The path of one of the synthetic files in `data/examples`, from the working folder. */
+export function examplePath(name: string): string {
+  const folder = projectPath("data", "examples"), names = listFolder(folder);
+  if (!names.includes(name)) throw new FieldError("name", name, `give one of ${names.join(", ")}`);
+  return relative(".", join(folder, name)).replaceAll("\\", "/");
+}
+
+/** tfjs, on its fast backend. */
+export async function loadTensorflow(): Promise<typeof Tensorflow> {
+  return (await import("../learn/tensorflow.ts")).tf;
+}

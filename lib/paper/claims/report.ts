@@ -1,0 +1,56 @@
+// The verdicts as Markdown: in plain words first, and the evidence apart.
+import { keep, keptTable } from "../../notebook/results.ts";
+import { showMarkdown } from "../../notebook/show.ts";
+import { toFrame, toRows } from "../../tables/frames.ts";
+import type { Verdict } from "./claim.ts";
+import { type ClaimRow, judgeFigure } from "./judge.ts";
+
+const WORDS: Readonly<Record<Verdict, string>> = {
+  reproduced: "Reproduced",
+  partly: "Partly reproduced",
+  "not reproduced": "Not reproduced",
+  "no verdict": "No verdict",
+};
+
+export const HOW_TO_READ =
+  'A claim with several parts is "partly" reproduced if some of them hold. ± is one standard ' +
+  "error, and brackets are 95% intervals. A gain in dB is the horizontal distance between two curves at equal loss.";
+
+export function markdownTable(header: readonly string[], lines: readonly (readonly string[])[]): string {
+  return [header, header.map(() => ":--"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+/** A claim's verdict, and how it fared under the other readings. */
+export function verdictLine({ claim, verdict }: ClaimRow, all: readonly ClaimRow[]): string {
+  const tried = all.filter((row) => row.claim === claim),
+    holding = tried.filter((row) => row.verdict === "reproduced").length;
+  const count = `the ${tried.length} readings tried`, isSettled = tried.length === 1 || verdict === "no verdict";
+  return `**${WORDS[verdict]}.**${isSettled ? "" : ` It holds in full under ${holding || "none"} of ${count}.`}`;
+}
+
+export function verdictsMarkdown(rows: readonly ClaimRow[]): string {
+  return rows.filter((row) => row.is_main).map((row) =>
+    `- ${row.claim}: _${row.says}_ ${verdictLine(row, rows)} ${row.measured}`
+  ).join("\n");
+}
+
+/** Each claim's criterion, and what it gives under each reading. The first reading is the one that counts. */
+export function evidenceMarkdown(rows: readonly ClaimRow[]): string {
+  return [...Map.groupBy(rows, (row) => row.claim)].map(([claim, readings]) =>
+    `**${claim}.** ${readings[0]!.criterion}\n\n` + markdownTable(
+      ["Reading", "Measured", "Verdict"],
+      readings.map((row) => [row.reading + (row.is_main ? " (ours)" : ""), row.measured, row.verdict]),
+    )
+  ).join("\n\n");
+}
+
+/** Judges the claims about one of the paper's figures from the tables kept so far, and shows the verdicts. */
+export async function claims(figureNumber: number): Promise<void> {
+  const rows = judgeFigure(figureNumber, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
+  await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
+  const folded = {
+    summary: "The criteria, and other readings of the paper",
+    text: `${HOW_TO_READ}\n\n${evidenceMarkdown(rows)}`,
+  };
+  await showMarkdown(verdictsMarkdown(rows), folded);
+}

@@ -1,0 +1,73 @@
+// Legends as SVG. Plot's own swatches are HTML, which a standalone picture cannot hold.
+import * as Plot from "@observablehq/plot";
+import { escapeMarkup } from "../io/markup.ts";
+import type { Chart } from "./chart.ts";
+import type { Element } from "./element.ts";
+import { textWidth } from "./theme.ts";
+
+/** A piece of a picture, with its origin at its top left. */
+export interface Block {
+  readonly svg: string;
+  readonly height: number;
+}
+
+interface Entry {
+  readonly label: string;
+  /** Its sample, about the origin. */
+  readonly sample: string;
+  readonly width: number;
+}
+
+const ROW_HEIGHT = 18, GAP = 16, LINE_WIDTH = 26;
+
+/** The entries flow from left to right, and wrap. */
+function flow(entries: readonly Entry[], indent: number, width: number): Block {
+  let x = indent, y = ROW_HEIGHT / 2;
+  const parts = entries.map(({ label, sample, width: room }) => {
+    const length = room + 5 + textWidth(label);
+    if (x > indent && x + length > width - 8) [x, y] = [indent, y + ROW_HEIGHT];
+    const at = Math.round(x + room / 2);
+    x += length + GAP;
+    return `<g transform="translate(${at},${y})">${sample}` +
+      `<text x="${room / 2 + 5}" y="4" text-anchor="start">${escapeMarkup(label)}</text></g>`;
+  });
+  return { svg: parts.join(""), height: entries.length > 0 ? y + ROW_HEIGHT / 2 : 0 };
+}
+
+/** A ready-made chart's legend. `draw` gives the markup of a plot. */
+export function chartLegend(
+  { legend, options }: Chart,
+  width: number,
+  draw: (options: Plot.PlotOptions) => string,
+): Block {
+  const pixels = { type: "identity", axis: null } as const, half = LINE_WIDTH / 2, ends = [[-half, 0], [half, 0]];
+  const entries = legend.map(({ label, style: { colour, symbol, dash, hollow, patch, whisker } }) => {
+    const marks = [
+      patch ? Plot.line(ends, { stroke: colour, strokeWidth: 11, strokeLinecap: "butt" }) : null,
+      dash ? Plot.line(ends, { stroke: colour, strokeWidth: 1.6, strokeDasharray: dash }) : null,
+      whisker ? Plot.line([[0, -8], [0, 8]], { stroke: colour, strokeWidth: 0.8 }) : null,
+      symbol &&
+      Plot.dot([[0, 0]], { symbol, r: 3.4, stroke: colour, strokeWidth: 1.1, fill: hollow ? "white" : colour }),
+    ];
+    return { label, width: LINE_WIDTH, sample: draw({ marks, width: 1, height: 1, margin: 0, x: pixels, y: pixels }) };
+  });
+  return flow(entries, options.marginLeft ?? 12, width);
+}
+
+/** One of Plot's legends: its swatches, or its ramp. */
+export function plotLegend(element: Element, indent: number, width: number): Block {
+  if (element.localName.toLowerCase() === "svg") {
+    const parts = Array.from(element.children).filter(({ localName }) => localName !== "style");
+    return {
+      svg: `<g transform="translate(${indent},0)">${parts.join("")}</g>`,
+      height: Number(element.getAttribute("height")) + 2,
+    };
+  }
+  const entries = Array.from(element.querySelectorAll("svg"), (swatch) => {
+    const paint = ["fill", "fill-opacity", "stroke", "stroke-width"].filter((name) => swatch.hasAttribute(name))
+      .map((name) => `${name}="${escapeMarkup(swatch.getAttribute(name)!)}"`).join(" ");
+    const shape = swatch.querySelector("path") ?? '<rect x="-6" y="-6" width="12" height="12"/>';
+    return { label: swatch.parentElement!.textContent!, width: 12, sample: `<g ${paint}>${shape}</g>` };
+  });
+  return flow(entries, indent, width);
+}

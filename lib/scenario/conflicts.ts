@@ -1,0 +1,69 @@
+// Refuses fields that contradict each other, and sizes past the limits.
+import { FieldError, quote } from "../io/errors.ts";
+import { isDefault, LIMITS } from "./fields.ts";
+import { methodName, type Scenario } from "./scenario.ts";
+import { compositionOf, methodOf } from "./setup.ts";
+
+export function checkCombination(scenario: Scenario): void {
+  const refuse = (field: keyof Scenario, remedy: string): never => {
+    throw new FieldError(field, scenario[field], remedy);
+  };
+  const method = methodOf(scenario), { rule } = compositionOf(scenario), own = method.parts?.rule ?? "full";
+  if (method.ruleIsFixed && rule !== own) {
+    refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
+  }
+  if (rule === "1bit" && scenario.gain !== "known" && !method.isScan) {
+    refuse(
+      "gain",
+      `one bit holds no phase to estimate α from; use the full rule, or "known" with ${methodName(scenario)}`,
+    );
+  }
+  if (typeof scenario.method === "object" && scenario.method.logLikelihood && scenario.gain !== "known") {
+    refuse("gain", `the likelihood of ${methodName(scenario)} replaces the gain model; leave this out`);
+  }
+  const { priorMean, priorSpread, range } = scenario;
+  if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
+  if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
+    refuse("priorMean", `give an angle in the range ${range.join(":")}`);
+  }
+  if (scenario.array !== null && scenario.spacing !== 0.5) {
+    refuse("spacing", "a measured array has its own; leave this out");
+  }
+  if (scenario.array === null && scenario.arrayRows !== null) {
+    refuse("arrayRows", "it applies to a measured array; give one, or leave this out");
+  }
+  if (scenario.paths === null) {
+    for (const field of ["link", "boresight", "pathRows", "carrier", "pathScale"] as const) {
+      if (!isDefault(scenario, field)) refuse(field, "it applies to a file of paths; give one, or leave this out");
+    }
+    return;
+  }
+  if (priorSpread !== null) refuse("priorSpread", "traced paths lie where they lie; leave this out");
+  if (scenario.onGrid) refuse("onGrid", "traced paths lie where they lie; leave this out");
+  if (scenario.secondPath !== null) refuse("secondPath", "the file gives all the paths; leave this out");
+}
+
+export function checkSizes(scenario: Scenario, antennas: number): void {
+  const { sectors, subsectors, pilots, deadElements, array } = scenario;
+  if (antennas < 2 || antennas > LIMITS.antennas) {
+    throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
+  }
+  if ((scenario.antennas ?? antennas) !== antennas) {
+    throw new FieldError("antennas", scenario.antennas, `${quote(array)} has ${antennas} elements; leave this out`);
+  }
+  const points = sectors * (scenario.onGrid ? 1 : subsectors);
+  if (antennas * points > LIMITS.table) {
+    const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
+    throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
+  }
+  if (scenario.gain.startsWith("mmse") && pilots * points > LIMITS.history) {
+    throw new FieldError(
+      "pilots",
+      pilots,
+      `mmse keeps pilots × sectors × subsectors values, at most ${LIMITS.history}; use kalman`,
+    );
+  }
+  if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
+    throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
+  }
+}

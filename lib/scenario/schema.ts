@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { SCENARIO_VERSION } from "./scenario.ts";
+
+/** The JSON Schema of a scenario file. */
+export function scenarioSchema(): object {
+  const fields = FIELD_NAMES.map((name) => {
+    const { schema, help, default: initial } = FIELDS[name];
+    return [name, z.union([schema, z.array(schema).min(1)]).optional().meta({ description: help, default: initial })];
+  });
+  const file = z.strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(SCENARIO_VERSION),
+    ...Object.fromEntries(fields),
+  });
+  return z.toJSONSchema(
+    file.meta({ title: "beam20q scenario", description: "A list in any field runs each of its values." }),
+  );
+}

@@ -1,0 +1,42 @@
+// A scenario as files and tables hold it.
+import { customMethod } from "../align/methods.ts";
+import type { Cell } from "../io/rows.ts";
+import { FIELD_NAMES, isDefault } from "./fields.ts";
+import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
+import { compositionOf, type Setup } from "./setup.ts";
+
+/** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
+// deno-fmt-ignore
+const FIRST_FIELDS = [
+  "method", "snr", "trials", "seed", "antennas", "sectors", "subsectors", "pilots", "range", "onGrid", "rule", "search",
+  "estimator", "likelihood", "flip", "threshold", "bitModel", "epsilon", "fading", "gain", "secondPath", "snrError",
+  "alphaPhaseError", "spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements",
+  "hardwareSeed", "assumeIdeal", "array", "paths", "link", "boresight", "weights", "objective", "fallback",
+] as const;
+
+export type FirstField = typeof FIRST_FIELDS[number];
+
+/** The scenario as a scenario file would hold it. */
+export function scenarioJson(scenario: Scenario): string {
+  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.includes(name as FirstField) || !isDefault(scenario, name));
+  const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
+  return JSON.stringify({
+    version: SCENARIO_VERSION,
+    ...fields,
+    method: (scenario.method as OwnMethod).loadedFrom?.path ?? methodName(scenario),
+  });
+}
+
+/** A field's value as its column holds it, with what the scenario leaves to the method filled in. */
+export function fieldCell({ scenario, antennas }: Pick<Setup, "scenario" | "antennas">, name: keyof Scenario): Cell {
+  const value = { ...scenario, ...compositionOf(scenario), antennas, method: methodName(scenario) }[name];
+  return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
+}
+
+/** The scenario as plain data, for a worker or a shard. Each function of a method of one's own leaves a mark. */
+export function withoutCode(scenario: Scenario): Scenario {
+  const { method } = scenario;
+  if (typeof method === "string") return scenario;
+  const { search, estimator } = customMethod(method).parts!;
+  return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, search, estimator } as OwnMethod };
+}

@@ -1,0 +1,62 @@
+// One beam, and how well it asks its question.
+import { Grid } from "../beams/grid.ts";
+import type { QueryQuestioner } from "../beams/questioner.ts";
+import { nuGap, responses, separation } from "../beams/spectrum.ts";
+import { FieldError } from "../io/errors.ts";
+import { type ComplexVector, power } from "../math/complex.ts";
+import { toDegrees } from "../math/units.ts";
+import { methodName, type Scenario } from "../scenario/scenario.ts";
+import { type Setup, trueArray } from "../scenario/setup.ts";
+import { scenarioJson } from "../scenario/stored_form.ts";
+import { isQuery } from "../search/query.ts";
+
+/** A query's beam, and how well it separates the query from the rest. */
+export interface BeamReport {
+  readonly method: string;
+  /** Counted from 1. */
+  readonly query: readonly number[];
+  readonly weights: ComplexVector;
+  /** The largest power outside the query − the least inside. Below zero, no noise-free answer is wrong. */
+  readonly gap: number;
+  /** The least power inside − the mean power outside. */
+  readonly margin: number;
+  /** The least power inside. */
+  readonly threshold: number;
+  /** The least ν at a queried sector's centre − the largest at any other. Above zero separates. */
+  readonly nuGap: number;
+  /** The scenario that it was made for, as a table's `scenario` column holds it. */
+  readonly scenario?: string;
+  /** The noise-free power at each subsector midpoint, with its angle in degrees and its sector from 1. */
+  readonly spectrum: readonly { angle: number; sector: number; power: number; queried: boolean }[];
+}
+
+/** A scenario's questioner, with its hardware's limits. Each beam is a fresh copy. */
+export interface BeamDesigner {
+  readonly asked: Scenario;
+  readonly setup: Setup;
+  readonly grid: Grid;
+  readonly ask: QueryQuestioner;
+}
+
+export function reportBeam(designer: BeamDesigner, query: readonly number[]): BeamReport {
+  const { sectors } = designer.grid;
+  if (!isQuery(query, sectors)) {
+    throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
+  }
+  const cells = query.map((sector) => sector - 1), { weights } = designer.ask(cells), { grid } = designer;
+  const powers = responses(trueArray(designer.setup), weights, grid.angles).map(power), queried = new Set(query);
+  const spectrum = powers.map((value, i) => {
+    const sector = Math.floor(i / grid.subsectors) + 1;
+    return { angle: toDegrees(grid.angles[i]!), sector, power: value, queried: queried.has(sector) };
+  });
+  const method = methodName(designer.asked), scenario = scenarioJson(designer.asked);
+  return {
+    method,
+    scenario,
+    query,
+    weights,
+    ...separation(grid, powers, cells),
+    nuGap: nuGap(grid, weights, cells),
+    spectrum,
+  };
+}

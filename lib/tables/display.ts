@@ -1,0 +1,74 @@
+// A table for reading: which columns, with what units. Files keep every column.
+import { FieldError } from "../io/errors.ts";
+import { escapeMarkup, formatCell } from "../io/markup.ts";
+import type { Row } from "../io/rows.ts";
+import { suggest } from "../io/suggest.ts";
+
+/** The statistics that a result table shows unless it is asked for more. */
+const MAIN = ["mse", "mse_low", "mse_high", "rmse_deg", "miss_rate", "gain_loss_db"];
+const PROVENANCE = ["scenario", "inputs", "table_version"];
+const UNITS: readonly [RegExp, string][] = [
+  [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
+  [/_db(_(se|low|high))?$|^(snr_error|second_path|gain_error)$/, "dB"],
+  [/_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|alpha_phase_error)$/, "°"],
+];
+
+/** The main columns, all of them, or those named. */
+export type ColumnChoice = "main" | "all" | readonly string[];
+
+export interface Display {
+  readonly names: readonly string[];
+  /** Empty where a column has none. */
+  readonly units: readonly string[];
+  readonly cells: readonly (readonly string[])[];
+  readonly isText: readonly boolean[];
+  /** What is not shown, in a sentence; or empty. */
+  readonly omitted: string;
+}
+
+export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): Display {
+  const all = [...new Set(rows.flatMap(Object.keys))];
+  const varies = (name: string): boolean => rows.some((row) => row[name] !== rows[0]![name]);
+  const filled = all.filter((name) => !PROVENANCE.includes(name) && rows.some((row) => (row[name] ?? null) !== null));
+  const isResult = ["table_version", "trials", "mse"].every((name) => all.includes(name));
+  const statistics = isResult ? all.slice(all.indexOf("trials"), all.indexOf("table_version")) : [];
+  const isMain = (name: string): boolean =>
+    ["seed", "trials", "mean_pilots"].includes(name) && (isResult || name === "seed")
+      ? varies(name) && !(name === "mean_pilots" && rows.every((row) => row.pilots === row.mean_pilots))
+      : !statistics.includes(name) || MAIN.includes(name);
+  const names = choice === "main" ? filled.filter(isMain) : choice === "all" ? filled : choice;
+  const unknown = names.find((name) => !all.includes(name));
+  if (unknown !== undefined) {
+    throw new FieldError("columns", unknown, suggest(unknown, all, `give any of ${all.join(", ")}`));
+  }
+  const hidden = choice === "main" && isResult ? filled.length - names.length : 0;
+  const trials = varies("trials") ? "" : `${Number(rows[0]?.trials).toLocaleString("en-US")} trials a row. `;
+  return {
+    names,
+    units: names.map((name) => UNITS.find(([pattern]) => pattern.test(name))?.[1] ?? ""),
+    cells: rows.map((row) => names.map((name) => formatCell(row[name]))),
+    isText: names.map((name) => rows.some((row) => typeof row[name] === "string")),
+    omitted: hidden > 0 ? `${trials}${hidden} more columns are not shown` : "",
+  };
+}
+
+export function toText({ names, units, cells, isText }: Display): string {
+  const lines = [names, ...units.some(Boolean) ? [units] : [], ...cells];
+  const widths = names.map((_, i) => lines.reduce((widest, line) => Math.max(widest, line[i]!.length), 0));
+  return lines.map((line) =>
+    line.map((cell, i) => isText[i] ? cell.padEnd(widths[i]!) : cell.padStart(widths[i]!)).join("  ").trimEnd()
+  )
+    .join("\n");
+}
+
+export function toHtml({ names, units, cells, isText }: Display): string {
+  // On each cell, since Jupyter's own style would otherwise break a number across lines.
+  const cell = (tag: string, markup: string, i: number): string =>
+    `<${tag} style="white-space:nowrap;text-align:${isText[i] ? "left" : "right"}">${markup}</${tag}>`;
+  const header = names.map((name, i) =>
+    cell("th", escapeMarkup(name) + (units[i] && ` <small>(${units[i]})</small>`), i)
+  );
+  const body = cells.map((row) => `<tr>${row.map((text, i) => cell("td", escapeMarkup(text), i)).join("")}</tr>`);
+  return `<div style="max-height:28em;overflow:auto"><table class="dataframe">\n` +
+    `<thead><tr>${header.join("")}</tr></thead>\n<tbody>\n${body.join("\n")}\n</tbody></table></div>`;
+}
