@@ -1,5 +1,6 @@
 import * as math from "mathjs";
 import { createAligner, traceTrial } from "../api/inspect.ts";
+import { setupOf } from "../inputs/loader.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";
 import { marcumQ } from "../math/marcum.ts";
@@ -7,19 +8,24 @@ import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { uniformArray } from "../radio/array.ts";
+import { alignerOf, receiverOf } from "../scenario/setup.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
+import { Simulator, trialRunner } from "../simulate/simulator.ts";
+import { World } from "../simulate/world.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
-import { kalmanGain, mmseGain } from "./gain_models.ts";
+import { AMPLITUDE_FLOATS, Amplitudes } from "./bit_likelihood.ts";
+import { fullRule } from "./full_rule.ts";
 import { METHOD_NAMES, METHODS } from "./methods.ts";
-import { idealThreshold, informativeThreshold } from "./thresholds.ts";
+import { plainKalman, plainMmse } from "./plain_gains.ts";
+import { idealThreshold } from "./thresholds.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].needs);
 
 /** Feeds three pilots to a gain model over two hypotheses. */
 function observe(makeModel) {
   const random = new Random(3, 0, 0),
-    posterior = new FinePosterior(2, 1),
+    posterior = new FinePosterior(2, 1, undefined, 256),
     model = makeModel(posterior, { mean: 1, variance: 0.3 });
   const ys = [], cs = [[], []];
   model.reset();
@@ -36,7 +42,7 @@ function observe(makeModel) {
 }
 
 Deno.test("Kalman's posterior is the joint normal density of all pilots", () => {
-  const { logRatio, ys, cs } = observe(kalmanGain);
+  const { logRatio, ys, cs } = observe(plainKalman);
   const [first, second] = cs.map((c) => {
     const covariance = c.map((a, i) =>
       c.map((b, j) => math.add(math.multiply(0.3, a, math.conj(b)), i === j ? 0.7 : 0))
@@ -48,12 +54,61 @@ Deno.test("Kalman's posterior is the joint normal density of all pilots", () => 
 });
 
 Deno.test("MMSE scored by its prediction has Kalman's posterior", () => {
-  const predictive = (posterior, prior) => mmseGain(posterior, prior, "predictive");
-  assertAlmostEquals(observe(predictive).logRatio, observe(kalmanGain).logRatio, 1e-4);
+  assertAlmostEquals(
+    observe((...args) => plainMmse(...args, "predictive")).logRatio,
+    observe(plainKalman).logRatio,
+    1e-4,
+  );
+});
+
+Deno.test("the full rule's fast forms, with hypotheses dormant and woken, follow its plain ones", async () => {
+  const cases = [{}, { snr: 12, snrError: 10 }, { pilots: 40, snr: -3 }, { range: [-20, 70], phaseError: 10 }, {
+    method: "weighted",
+  }];
+  for (const gain of ["known", "kalman", "mmse", "mmse-predictive"]) {
+    for (const scenario of cases) {
+      const setup = setupOf({ ...scenario, gain, fading: "rician", priorSpread: 40 }),
+        receiver = { ...receiverOf(setup), usesPlainForms: true };
+      const world = new World(setup),
+        fast = fullRule(receiverOf(setup)),
+        plain = fullRule(receiver),
+        aligner = await alignerOf(setup);
+      for (let trial = 0; trial < 8; trial++) {
+        world.begin(trial);
+        for (const part of [aligner, fast, plain]) part.reset(world.alpha);
+        while (!aligner.done) {
+          const weights = aligner.nextBeam(), y = world.measure(weights);
+          aligner.observe(y);
+          for (const rule of [fast, plain]) rule.update([], { weights }, y);
+          plain.belief.mass.forEach((mass, m) =>
+            assertAlmostEquals(fast.belief.mass[m], mass, 5e-3 * mass + 3e-8, `${gain} ${m}`)
+          );
+        }
+      }
+    }
+  }
+});
+
+Deno.test("the bit's tabulated likelihood is Marcum's Q", () => {
+  for (const [threshold, yes] of [[1.5, true], [4, false], [9, true]]) {
+    const posterior = new FinePosterior(50, 1, undefined, AMPLITUDE_FLOATS), amplitudes = new Amplitudes(posterior);
+    const sizes = steps(0, 0.25, 12.25),
+      chances = sizes.map((a) => yes ? marcumQ(a, threshold) : 1 - marcumQ(a, threshold));
+    posterior.response.im.set(sizes);
+    amplitudes.takeMagnitudes();
+    amplitudes.observe(threshold, yes);
+    chances.forEach((chance, i) => assertAlmostEquals(posterior.mass[i], chance / sum(chances), 5e-4));
+  }
+});
+
+Deno.test("trials that share a pass through the network end as they do alone", async () => {
+  const setup = setupOf({ method: "end-to-end", sectors: 128, pilots: 14, snr: -5, epsilon: 0.1 });
+  const together = await trialRunner(setup), alone = new Simulator(setup, await alignerOf(setup));
+  for (let trial = 3; trial < 40; trial++) assertEquals(together(trial), alone.run(trial));
 });
 
 Deno.test("MMSE plugs the batch estimate of α into all pilots", () => {
-  const { logRatio, ys, cs } = observe(mmseGain);
+  const { logRatio, ys, cs } = observe((...args) => plainMmse(...args, "plug-in"));
   const [first, second] = cs.map((c) => {
     const alpha = math.add(1, math.divide(math.dot(c, math.subtract(ys, c)), math.norm(c) ** 2 + 0.7 / 0.3));
     return -(math.norm(math.subtract(ys, math.multiply(alpha, c))) ** 2) / 0.7;
@@ -71,9 +126,10 @@ Deno.test("thresholds are as good as the best of a fine scan", () => {
       const qs = Array.from(amplitudes, (a) => marcumQ(a, b));
       return binaryEntropy(mean(qs)) - mean(qs.map(binaryEntropy));
     };
-    assert(
-      bits(informativeThreshold(amplitudes, new Float32Array(100).fill(0.01))) > 0.98 * Math.max(...scan.map(bits)),
-    );
+    const posterior = new FinePosterior(100, 1, undefined, AMPLITUDE_FLOATS), fast = new Amplitudes(posterior);
+    posterior.response.re.set(amplitudes);
+    fast.scale(1);
+    assert(bits(fast.bestThreshold()) > 0.98 * Math.max(...scan.map(bits)));
   }
 });
 

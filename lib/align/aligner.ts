@@ -73,6 +73,11 @@ export class AlignmentLoop implements Aligner {
   }
 
   nextBeam(out?: ComplexVector): ComplexVector {
+    return copy(this.lendBeam(), out);
+  }
+
+  /** The next beam itself, which must not be changed or kept. */
+  lendBeam(): ComplexVector {
     if (!this.#pending) {
       if (this.done) {
         throw new InputError("Cannot give another beam: the alignment is done; call estimate() or reset()");
@@ -81,7 +86,7 @@ export class AlignmentLoop implements Aligner {
       if (this.#formed) realise(wanted.weights, this.receiver.shifters, this.#formed.weights);
       this.#pending = this.#formed ?? wanted;
     }
-    return copy(this.#pending.weights, out);
+    return this.#pending.weights;
   }
 
   observe(y: Complex): void {

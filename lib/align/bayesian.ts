@@ -1,5 +1,6 @@
 import { type Beam, type Belief, keepBeam, type Questioner } from "../beams/questioner.ts";
 import type { Complex } from "../math/complex.ts";
+import type { Stretch } from "../math/simd/arena.ts";
 import { likeliest, type Query, type Search } from "../search/query.ts";
 import { SEARCHES, type SearchName } from "../search/searches.ts";
 import { fullRule } from "./full_rule.ts";
@@ -64,17 +65,17 @@ export class BayesianStrategy implements Strategy {
   }
 
   estimate(): number {
-    const { estimator, grid } = this.receiver, { mass, angles, probabilities } = this.belief;
+    const { estimator, grid } = this.receiver, { mass, angles, probabilities, live } = this.belief;
     if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
     if (estimator === "map") return grid.centres[likeliest(mass)]!;
-    return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities);
+    return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities, live);
   }
 }
 
 /** The weights need not sum to 1. */
-export function posteriorMean(angles: Float64Array, weights: ArrayLike<number>): number {
+export function posteriorMean(angles: Float64Array, weights: ArrayLike<number>, live?: Stretch): number {
   let moment = 0, total = 0;
-  for (let i = 0; i < angles.length; i++) {
+  for (let i = live?.from ?? 0, end = Math.min(live?.to ?? Infinity, angles.length); i < end; i++) {
     moment += weights[i]! * angles[i]!;
     total += weights[i]!;
   }

@@ -1,44 +1,67 @@
-import type { Grid } from "../beams/grid.ts";
-import type { Beam } from "../beams/questioner.ts";
-import type { Complex } from "../math/complex.ts";
-import type { GainLaw } from "../radio/fading.ts";
+import { Grid } from "../beams/grid.ts";
+import { type Beam, respond } from "../beams/questioner.ts";
+import { type Complex, type ComplexVector, copy, ONE } from "../math/complex.ts";
+import { padded } from "../math/simd/arena.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
-import { kalmanGain, knownGain, mmseGain } from "./gain_models.ts";
+import { estimatedGain, GAIN_VECTORS, type GainModel, knownGain } from "./gain_models.ts";
+import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
 import type { Receiver, Rule } from "./receiver.ts";
 
-const GAIN_MODELS = {
-  known: knownGain,
-  kalman: kalmanGain,
-  mmse: mmseGain,
-  "mmse-predictive": (posterior: FinePosterior, prior: GainLaw) => mmseGain(posterior, prior, "predictive"),
-};
+/** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
+const MOST_KEPT_PILOTS = 32;
 
 /** The grid that carries the full rule's hypotheses. */
 export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {
   return likelihood === "midpoint" && grid.subsectors > 1 ? grid.withSubsectors(1) : grid;
 }
 
-/** The full measurement rule: Bayes' rule on the complex y. */
+function gainModel({ gain, gainPrior, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
+  if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
+  const scoring = gain === "mmse" ? "plug-in" : "predictive";
+  if (!usesPlainForms) return estimatedGain(posterior, gainPrior, scoring);
+  return gain === "kalman" ? plainKalman(posterior, gainPrior) : plainMmse(posterior, gainPrior, scoring);
+}
+
+/**
+ * The full measurement rule: Bayes' rule on the complex y. As the posterior narrows, its unlikely ends lie dormant.
+ * Should one of them come within reach again, the pilots so far are heard anew by all.
+ */
 export function fullRule(receiver: Receiver): Rule {
-  const { gain, gainPrior, noiseVariance, allowsForGrid } = receiver, grid = hypothesisGrid(receiver);
-  const posterior = posteriorOver(grid, receiver.prior), { mass, probabilities } = posterior;
-  const model = GAIN_MODELS[gain](posterior, gainPrior);
+  const { noiseVariance, allowsForGrid } = receiver, grid = hypothesisGrid(receiver);
+  const posterior = posteriorOver(grid, receiver.prior, GAIN_VECTORS * padded(grid.angles.length));
+  const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
+  const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
+  let count = 0, mayNarrow = false, knownAlpha = ONE;
+
+  function wake(): void {
+    posterior.reset();
+    model.reset(knownAlpha);
+    for (const { weights, y, variance } of heard.slice(0, count)) {
+      grid.steering.respond(weights, response);
+      model.update(y, variance);
+    }
+    mayNarrow = false;
+  }
+
   return {
-    belief: { mass, probabilities, angles: grid.angles, gains: model.gains },
+    belief: { mass, probabilities, live, angles: grid.angles, gains: model.gains },
     reset(alpha: Complex): void {
       posterior.reset();
-      model.reset(alpha);
+      model.reset(knownAlpha = alpha);
+      count = 0;
+      mayNarrow = Boolean(model.onlyLowers);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
-      const { response } = posterior;
-      if (beam.response && grid === receiver.grid) {
-        response.re.set(beam.response.re);
-        response.im.set(beam.response.im);
-      } else grid.steering.respond(beam.weights, response);
+      respond(grid, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
-      model.update(y, noiseVariance + (allowsForGrid ? model.alphaPower() * posterior.gridVariance() : 0));
+      const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * posterior.gridVariance() : 0);
+      model.update(y, variance);
+      if (!mayNarrow) return;
+      heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
+      if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();
+      else posterior.narrow();
     },
   };
 }

@@ -2,11 +2,12 @@
 import { leastSquares } from "../beams/least_squares.ts";
 import { centredLws, lws } from "../beams/lws.ts";
 import type { Network } from "../beams/network.ts";
-import { endToEndQuestioner, indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
+import { indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { weightedQuestioner } from "../beams/weighted.ts";
 import { BayesianStrategy } from "./bayesian.ts";
 import { customStrategy, type MethodParts } from "./custom.ts";
+import { EndToEndStrategy } from "./end_to_end.ts";
 import { hypothesisGrid } from "./full_rule.ts";
 import type { Composition, Receiver, Strategy } from "./receiver.ts";
 import { bisection, stagedSweep } from "./scans.ts";
@@ -104,7 +105,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     allowsForGrid: true,
     ignoresQuery: true,
     needs: "end-to-end",
-    strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!),
+    strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!.network, trained!.recipe.snrRange!),
   },
   centred: {
     summary: "LWS with phases referred to the array's centre",
@@ -168,22 +169,4 @@ function neural({ grid, fallback }: Receiver, trained?: Trained): QueryQuestione
   const largest = fallback ? grid.sectors / 4 : grid.sectors;
   return (query) =>
     query.length <= largest && query.length === (querySize ?? query.length) ? learned(query) : plain(query);
-}
-
-/** Adds the network's linear readout, a learned offset for each sector, to the posterior mean. */
-class EndToEndStrategy extends BayesianStrategy {
-  readonly #offsets: Float32Array;
-
-  constructor(receiver: Receiver, { network, recipe }: Trained) {
-    const { grid, pilots, snr } = receiver;
-    super(receiver, endToEndQuestioner(grid, network, { pilots, snrRange: recipe.snrRange! }, snr), {
-      ignoresQuery: true,
-    });
-    this.#offsets = network.readout!.values;
-  }
-
-  override estimate(): number {
-    if (this.receiver.estimator !== "mean") return super.estimate();
-    return this.belief.mass.reduce((angle, mass, sector) => angle + mass * this.#offsets[sector]!, super.estimate());
-  }
 }

@@ -36,6 +36,8 @@ export interface Receiver extends Composition {
   readonly epsilon: number | null;
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
+  /** Whether the full rule runs as its formulas are stated, in place of its fast forms. */
+  readonly usesPlainForms?: boolean;
   /** What it knows of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;
   readonly likelihood: "subsector" | "midpoint";
@@ -62,6 +64,8 @@ export interface Strategy {
   reset(alpha: Complex): void;
   isFinished(): boolean;
   nextBeam(pilot: number): Beam;
+  /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */
+  shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** `beam` is the one that the hardware formed. */
   update(beam: Beam, y: Complex): Answer | undefined;
   /** In radians. */

@@ -28,54 +28,49 @@ export function idealThreshold(amplitude: number): { threshold: number; errorRat
 const BINS = 24;
 const CANDIDATES = 10;
 const REFINEMENTS = 3;
-const binMass = new Float64Array(BINS), binAmplitude = new Float64Array(BINS);
+/** For each bin: its probability, and that times its mean amplitude. */
+const histogram = new Float64Array(2 * BINS);
 
-/** The threshold whose bit has the most mutual information with the angle. */
-export function informativeThreshold(amplitudes: Float32Array, probabilities: Float32Array): number {
-  let mean = 0, meanSquare = 0;
-  for (let i = 0; i < amplitudes.length; i++) {
-    mean += probabilities[i]! * amplitudes[i]!;
-    meanSquare += probabilities[i]! * amplitudes[i]! * amplitudes[i]!;
+/**
+ * The threshold whose bit has the most mutual information with the angle, given the amplitude's posterior mean and
+ * spread. Hypotheses of nearly equal amplitude answer alike, so the search runs on a histogram, which `count` fills
+ * with `density` bins a unit from `low` on.
+ */
+export function informativeThreshold(
+  mean: number,
+  spread: number,
+  count: (low: number, density: number, histogram: Float64Array) => void,
+): number {
+  const reach = 3 * spread + 1, low = Math.max(0, mean - reach), high = mean + reach;
+  count(low, BINS / (high - low), histogram);
+  let filled = 0;
+  for (let at = 0; at < histogram.length; at += 2) {
+    const mass = histogram[at]!, moment = histogram[at + 1]!;
+    if (mass === 0) continue;
+    histogram[filled++] = mass;
+    histogram[filled++] = moment / mass;
   }
-  const reach = 3 * Math.sqrt(Math.max(0, meanSquare - mean * mean)) + 1;
-  const low = Math.max(0, mean - reach), high = mean + reach, binsPerUnit = BINS / (high - low);
 
-  // Hypotheses of nearly equal amplitude answer alike, so the search runs on a histogram.
-  binMass.fill(0);
-  binAmplitude.fill(0);
-  for (let i = 0; i < amplitudes.length; i++) {
-    if (probabilities[i] === 0) continue;
-    const bin = Math.min(BINS - 1, Math.max(0, (amplitudes[i]! - low) * binsPerUnit)) | 0;
-    binMass[bin]! += probabilities[i]!;
-    binAmplitude[bin]! += probabilities[i]! * amplitudes[i]!;
-  }
-  for (let bin = 0; bin < BINS; bin++) if (binMass[bin]! > 0) binAmplitude[bin]! /= binMass[bin]!;
-
-  let step = (high + 1 - low) / CANDIDATES, best = Math.max(mean, Math.SQRT2), most = information(best);
-  const consider = (threshold: number): void => {
-    const bits = threshold > 0 ? information(threshold) : 0;
-    if (bits <= most) return;
+  let step = (high + 1 - low) / CANDIDATES, best = Math.max(mean, Math.SQRT2), most = information(best, filled);
+  for (let i = 0, centre = 0; i < CANDIDATES + 2 * REFINEMENTS; i++) {
+    const isFirstSide = (i - CANDIDATES) % 2 === 0;
+    if (i >= CANDIDATES && isFirstSide) [centre, step] = [best, step / 2];
+    const threshold = i < CANDIDATES ? low + (i + 0.5) * step : isFirstSide ? centre - step : centre + step;
+    const bits = threshold > 0 ? information(threshold, filled) : 0;
+    if (bits <= most) continue;
     best = threshold;
     most = bits;
-  };
-  for (let i = 0.5; i < CANDIDATES; i++) consider(low + i * step);
-  for (let round = 0; round < REFINEMENTS; round++) {
-    const centre = best;
-    step /= 2;
-    consider(centre - step);
-    consider(centre + step);
   }
   return best;
 }
 
-/** I(bit; θ) = H(mean Q) − mean H(Q), over the histogram. */
-function information(threshold: number): number {
+/** I(bit; θ) = H(mean Q) − mean H(Q), over the filled bins' masses and amplitudes. */
+function information(threshold: number, filled: number): number {
   let yes = 0, noise = 0;
-  for (let bin = 0; bin < BINS; bin++) {
-    if (binMass[bin] === 0) continue;
-    const q = quickMarcumQ(binAmplitude[bin]!, threshold);
-    yes += binMass[bin]! * q;
-    noise += binMass[bin]! * quickBinaryEntropy(q);
+  for (let at = 0; at < filled; at += 2) {
+    const q = quickMarcumQ(histogram[at + 1]!, threshold);
+    yes += histogram[at]! * q;
+    noise += histogram[at]! * quickBinaryEntropy(q);
   }
   return quickBinaryEntropy(Math.min(yes, 1)) - noise;
 }

@@ -71,7 +71,7 @@ Deno.test("LWS has unit norm, and its tabulated response is that of its weights"
   holds(fc.property(grids, (grid) => {
     const { weights, response } = lws(grid)(new Random(1, 0, 0).subset(grid.sectors, grid.sectors >> 1));
     assertAlmostEquals(energy(weights), 1);
-    assertResponse(grid, weights, response);
+    assertResponse(grid, weights, response());
   }));
 });
 

@@ -1,5 +1,5 @@
-import { type ComplexVector, type ComplexVector32, zeros } from "../math/complex.ts";
-import { Arena, padded } from "../math/simd/arena.ts";
+import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from "../math/complex.ts";
+import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 import { type AntennaArray, centrePhases } from "../radio/array.ts";
 import type { SteeringTable } from "./steering_table.ts";
@@ -17,18 +17,29 @@ export class LineTable implements SteeringTable {
 
   constructor(readonly array: AntennaArray, readonly angles: Float64Array) {}
 
-  respond({ re, im }: ComplexVector, out: ComplexVector32): ComplexVector32 {
-    const { cosines, sines, near, far, reflect } = this.#forResponses ??= halfTable(this, "responses");
+  /** The tabulated angles that serve a stretch of all the angles. */
+  #tabulated({ near, far }: HalfTable, stretch?: Stretch): Stretch {
+    const count = near.re.length, total = this.angles.length;
+    if (!stretch) return stretchOver(0, count);
+    const from = stretch.from, to = Math.min(stretch.to, total);
+    return far.re.length === 0 ? stretch : stretchOver(Math.min(from, total - to), Math.min(count, to, total - from));
+  }
+
+  respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
+    const table = this.#forResponses ??= halfTable(this, "responses"), { cosines, sines, near, far } = table;
+    const part = this.#tabulated(table, stretch),
+      { re: evenRe, im: evenIm } = cosines.input,
+      { re: oddRe, im: oddIm } = sines.input;
     for (let p = 0, n = re.length - 1; p <= n; p++, n--) {
-      const share = p === n ? 0.5 : 1;
-      cosines.input.re[p] = share * (re[n]! + re[p]!);
-      cosines.input.im[p] = -share * (im[n]! + im[p]!);
-      sines.input.re[p] = im[n]! - im[p]!;
-      sines.input.im[p] = re[n]! - re[p]!;
+      const share = p === n ? 0.5 : 1, farRe = re[n]!, farIm = im[n]!, nearRe = re[p]!, nearIm = im[p]!;
+      evenRe[p] = share * (farRe + nearRe);
+      evenIm[p] = -share * (farIm + nearIm);
+      oddRe[p] = farIm - nearIm;
+      oddIm[p] = farRe - nearRe;
     }
-    cosines.combineComplex();
-    sines.combineComplex();
-    reflect();
+    cosines.combineComplex(0, undefined, part);
+    sines.combineComplex(0, undefined, part);
+    table.reflect(part);
     out.re.set(near.re);
     out.im.set(near.im);
     out.re.set(far.re, near.re.length);
@@ -36,19 +47,20 @@ export class LineTable implements SteeringTable {
     return out;
   }
 
-  combine({ re, im }: ComplexVector32, out: ComplexVector, cutoff = 0): ComplexVector {
-    const { cosines, sines, near, far, reflect } = this.#forSums ??= halfTable(this, "sums");
-    near.re.set(re.subarray(0, near.re.length));
-    near.im.set(im.subarray(0, near.re.length));
-    far.re.set(re.subarray(near.re.length));
-    far.im.set(im.subarray(near.re.length));
-    reflect();
-    const even = cosines.combineComplex(cutoff), odd = sines.combineComplex(cutoff);
-    for (let p = 0, n = out.re.length - 1; p <= n; p++, n--) {
-      out.re[n] = even.re[p]! - odd.im[p]!;
-      out.im[n] = even.im[p]! + odd.re[p]!;
-      out.re[p] = even.re[p]! + odd.im[p]!;
-      out.im[p] = even.im[p]! - odd.re[p]!;
+  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
+    const table = this.#forSums ??= halfTable(this, "sums"), { cosines, sines, near, far, staging } = table;
+    const part = this.#tabulated(table, stretch);
+    copy32(coefficients, staging.all);
+    copy32(staging.near, near);
+    copy32(staging.far, far);
+    table.reflect(part);
+    const even = cosines.combineComplex(cutoff, part), odd = sines.combineComplex(cutoff, part);
+    for (let { re, im } = out, p = 0, n = re.length - 1; p <= n; p++, n--) {
+      const evenRe = even.re[p]!, evenIm = even.im[p]!, oddRe = odd.re[p]!, oddIm = odd.im[p]!;
+      re[n] = evenRe - oddIm;
+      im[n] = evenIm + oddRe;
+      re[p] = evenRe + oddIm;
+      im[p] = evenIm - oddRe;
     }
     return out;
   }
@@ -62,7 +74,9 @@ interface HalfTable {
   readonly near: ComplexVector32;
   readonly far: ComplexVector32;
   /** Takes the matrices' outputs to `near` and `far` for responses, and those to the matrices' inputs for sums. */
-  reflect(): void;
+  reflect(part: Stretch): void;
+  /** A vector for all angles, with views of its two sides that need not be made anew at each use. */
+  readonly staging: Record<"all" | "near" | "far", ComplexVector32>;
 }
 
 function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): HalfTable {
@@ -85,12 +99,18 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
   });
 
   const kernel = use === "sums" ? arena.kernels.fold : arena.kernels.unfold, side = use === "sums" ? "input" : "output";
-  const addresses = [cosines[side], sines[side], phase, near, far].map(({ re }) => re.byteOffset);
+  const [a, b, c, d, e] = [cosines[side], sines[side], phase, near, far].map(({ re }) => re.byteOffset);
+  const all = zeros32(angles.length);
+  const view = (from: number, to?: number): ComplexVector32 => ({
+    re: all.re.subarray(from, to),
+    im: all.im.subarray(from, to),
+  });
   return {
     cosines,
     sines,
     near,
     far: { re: far.re.subarray(length - farCount), im: far.im.subarray(length - farCount) },
-    reflect: kernel.bind(null, 4 * length, ...addresses),
+    reflect: ({ from, to }) => kernel(4 * length, a!, b!, c!, d!, e!, 4 * from, 4 * to),
+    staging: { all, near: view(0, count), far: view(count) },
   };
 }

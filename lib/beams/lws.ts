@@ -1,14 +1,5 @@
-import {
-  addScaled,
-  type ComplexVector,
-  type ComplexVector32,
-  normalise,
-  ONE,
-  polar,
-  zeros,
-  zeros32,
-} from "../math/complex.ts";
-import { Matrix } from "../math/simd/matrix.ts";
+import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } from "../math/complex.ts";
+import { VectorSums } from "../math/simd/vector_sums.ts";
 import { centrePhases } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
@@ -45,42 +36,20 @@ export function centredLws(grid: Grid): QueryQuestioner {
 /** w ∝ the sum of one fixed vector for each queried sector. The response is then a sum too. */
 export function summingQuestioner(grid: Grid, name: string, vectors: ComplexVector[]): QueryQuestioner {
   const count = grid.angles.length, { size } = grid.array, weights = zeros(size);
-  const sums = grid.derive(`${name} vectors`, () => tabulate(vectors.length, size, (sector) => vectors[sector]!));
-  const response = zeros32(count);
+  const sums = grid.derive(`${name} vectors`, () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!));
+  const scratch = zeros32(count);
   const table = grid.sectors * count > TABLE_LIMIT ? undefined : grid.derive(
     `${name} responses`,
-    () => tabulate(vectors.length, count, (sector) => grid.steering.respond(vectors[sector]!, response)),
+    () => new VectorSums(vectors.length, count, (sector) => grid.steering.respond(vectors[sector]!, scratch)),
   );
-  const both = new Float32Array(2 * count), plain: Beam = { weights };
-  const tabulated: Beam = { weights, response: { re: both.subarray(0, count), im: both.subarray(count) } };
+  let asked: Query = [], scale = 0;
+  const plain: Beam = { weights },
+    tabulated: Beam = { weights, response: (stretch) => table!.sum(asked, scale, stretch) };
   return keepingSmallQueries(grid, 1, (query) => {
-    const sum = sumRows(sums, query, 1);
-    for (let n = 0; n < size; n++) {
-      weights.re[n] = sum[n]!;
-      weights.im[n] = sum[size + n]!;
-    }
-    const scale = normalise(weights);
-    if (!table || scale === 0) return plain;
-    both.set(sumRows(table, query, scale));
-    return tabulated;
+    const { re, im } = sums.sum(asked = query, 1);
+    weights.re.set(re);
+    weights.im.set(im);
+    scale = normalise(weights);
+    return table && scale > 0 ? tabulated : plain;
   });
-}
-
-function sumRows(table: Matrix, rows: Query, scale: number): Float32Array {
-  const coefficients = table.input.re.fill(0);
-  for (let i = 0; i < rows.length; i++) coefficients[rows[i]!] = scale;
-  return table.combine();
-}
-
-/** A row for each vector: its real parts, then its imaginary parts. */
-function tabulate(rows: number, length: number, vectorAt: (row: number) => ComplexVector | ComplexVector32): Matrix {
-  const table = new Matrix(rows, 2 * length);
-  for (let row = 0; row < rows; row++) {
-    const { re, im } = vectorAt(row);
-    for (let i = 0; i < length; i++) {
-      table.set(row, i, re[i]!);
-      table.set(row, length + i, im[i]!);
-    }
-  }
-  return table;
 }

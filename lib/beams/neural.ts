@@ -1,9 +1,9 @@
-import { zeros } from "../math/complex.ts";
+import { type ComplexVector, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
-import { forwardPass, type Network } from "./network.ts";
-import { keepingSmallQueries, type QueryQuestioner, type Questioner } from "./questioner.ts";
+import { ForwardPass, type Network } from "./network.ts";
+import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 
 /** How a query is shown to a network. */
 export interface QueryEncoding {
@@ -44,10 +44,12 @@ export function steeringEncoding(grid: Grid, querySize: number): QueryEncoding {
 
 /** A trained questioner. */
 export function neuralQuestioner(grid: Grid, network: Network, encoding: QueryEncoding): QueryQuestioner {
-  const forward = forwardPass(network), input = new Float32Array(encoding.width);
+  const pass = ForwardPass.of(network);
   const beam = { weights: zeros(grid.array.size) };
   return keepingSmallQueries(grid, 2, (query) => {
-    forward(encoding.write(query, input), beam.weights);
+    encoding.write(query, pass.inputs[0]!);
+    pass.run(1);
+    pass.beam(0, beam.weights);
     return beam;
   });
 }
@@ -69,13 +71,22 @@ export function contextInputs({ pilots, snrRange }: PolicyDomain, snrDb: number,
 }
 
 /** Sohrabi, Chen and Yu's network: from the sector posterior straight to a beam, with no query. */
-export function endToEndQuestioner(grid: Grid, network: Network, domain: PolicyDomain, snrDb: number): Questioner {
-  const forward = forwardPass(network), input = new Float32Array(grid.sectors + 2);
-  const beam = { weights: zeros(grid.array.size) };
-  return (_query, { mass }, pilot) => {
-    for (let i = 0; i < mass.length; i++) input[i] = MASS_INPUT.gain * Math.sqrt(mass[i]! + MASS_INPUT.offset);
-    input.set(contextInputs(domain, snrDb, pilot), mass.length);
-    forward(input, beam.weights);
-    return beam;
-  };
+export class Policy {
+  readonly #pass: ForwardPass;
+
+  constructor(network: Network, readonly domain: PolicyDomain, readonly snrDb: number) {
+    this.#pass = ForwardPass.of(network);
+  }
+
+  /** Writes the beam for each of up to `BATCH` posteriors at one pilot. */
+  shape(asks: readonly { mass: Float64Array; weights: ComplexVector }[], pilot: number): void {
+    const pass = this.#pass, context = contextInputs(this.domain, this.snrDb, pilot);
+    asks.forEach(({ mass }, lane) => {
+      const input = pass.inputs[lane]!;
+      for (let i = 0; i < mass.length; i++) input[i] = MASS_INPUT.gain * Math.sqrt(mass[i]! + MASS_INPUT.offset);
+      input.set(context, mass.length);
+    });
+    pass.run(asks.length);
+    asks.forEach(({ weights }, lane) => pass.beam(lane, weights));
+  }
 }

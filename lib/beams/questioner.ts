@@ -1,23 +1,28 @@
 import { Memo } from "../io/memo.ts";
-import { type ComplexVector, type ComplexVector32, copy, zeros32 } from "../math/complex.ts";
+import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
+import type { Stretch } from "../math/simd/arena.ts";
 import type { Query } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
 
 /** A unit beam. Its maker may reuse the memory for the next one. */
 export interface Beam {
   readonly weights: ComplexVector;
-  /** wᴴa(θ) at the subsector midpoints, if it came more cheaply than from the steering table. */
-  readonly response?: ComplexVector32;
+  /** wᴴa(θ) at the subsector midpoints, at least within the stretch, if it comes more cheaply than from the steering table. */
+  readonly response?: (stretch?: Stretch) => ComplexVector32;
+}
+
+/** Writes wᴴa(θ) at the grid's midpoints to `out`. With a stretch, the values outside it are arbitrary. */
+export function respond(grid: Grid, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
+  const response = beam.response?.(stretch);
+  return response?.re.length === out.re.length
+    ? copy32(response, out)
+    : grid.steering.respond(beam.weights, out, stretch);
 }
 
 /** A copy that stays valid, with its response. */
-export function keepBeam(grid: Grid, { weights, response }: Beam): Beam {
-  return {
-    weights: copy(weights),
-    response: response
-      ? { re: response.re.slice(), im: response.im.slice() }
-      : grid.steering.respond(weights, zeros32(grid.angles.length)),
-  };
+export function keepBeam(grid: Grid, beam: Beam): Beam {
+  const response = respond(grid, beam, zeros32(grid.angles.length));
+  return { weights: copy(beam.weights), response: () => response };
 }
 
 /** What the receiver believes about the angle. */
@@ -28,6 +33,8 @@ export interface Belief {
   readonly angles: Float64Array;
   /** The probability of each hypothesis. */
   readonly probabilities: Float32Array | Float64Array;
+  /** Outside it, every probability is 0. */
+  readonly live?: Stretch;
   /** The estimate of α under each hypothesis, when α is unknown. */
   readonly gains?: ComplexVector32;
 }

@@ -1,13 +1,14 @@
-import { type ComplexVector, type ComplexVector32, zeros } from "../math/complex.ts";
+import { type ComplexVector, type ComplexVector32, copy32, zeros } from "../math/complex.ts";
+import type { Stretch } from "../math/simd/arena.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 import type { AntennaArray } from "../radio/array.ts";
 
 /** The two products with the steering vectors of a set of angles, in single precision. */
 export interface SteeringTable {
-  /** out[i] = wᴴa(θᵢ) */
-  respond(weights: ComplexVector, out: ComplexVector32): ComplexVector32;
-  /** out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. */
-  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number): ComplexVector;
+  /** out[i] = wᴴa(θᵢ). With a stretch, the values outside it are arbitrary. */
+  respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32;
+  /** out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. A stretch holds all that are not 0. */
+  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number, stretch?: Stretch): ComplexVector;
 }
 
 /** For any array: each a(θ) as its N real parts and N imaginary parts, laid out for each product when first used. */
@@ -17,24 +18,21 @@ export class GeneralTable implements SteeringTable {
 
   constructor(readonly array: AntennaArray, readonly angles: Float64Array) {}
 
-  respond({ re, im }: ComplexVector, out: ComplexVector32): ComplexVector32 {
+  respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
     const matrix = this.#forResponses ??= this.#tabulate("responses"), { input } = matrix, size = re.length;
     for (let n = 0; n < size; n++) {
       input.re[n] = input.im[size + n] = re[n]!;
       input.im[n] = -im[n]!;
       input.re[size + n] = im[n]!;
     }
-    const response = matrix.combineComplex();
-    out.re.set(response.re);
-    out.im.set(response.im);
-    return out;
+    return copy32(matrix.combineComplex(0, undefined, stretch), out);
   }
 
-  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0): ComplexVector {
+  combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
     const matrix = this.#forSums ??= this.#tabulate("sums"), size = out.re.length;
     matrix.input.re.set(coefficients.re);
     matrix.input.im.set(coefficients.im);
-    const { re, im } = matrix.combineComplex(cutoff);
+    const { re, im } = matrix.combineComplex(cutoff, stretch);
     for (let n = 0; n < size; n++) {
       out.re[n] = re[n]! - im[size + n]!;
       out.im[n] = im[n]! + re[size + n]!;

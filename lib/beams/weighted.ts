@@ -1,4 +1,5 @@
-import { addScaled, type ComplexVector, normalise, polar, zeros, zeros32 } from "../math/complex.ts";
+import { addScaled, type ComplexVector, copy32, normalise, polar, zeros } from "../math/complex.ts";
+import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
 import { centrePhases } from "../radio/array.ts";
 import { likeliest } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
@@ -12,26 +13,28 @@ const NEGLIGIBLE = 1e-6;
  * `grid` holds the belief's hypotheses. A known α is common to all terms, and drops out.
  */
 export function weightedQuestioner(grid: Grid): Questioner {
-  const { angles, array } = grid, terms = zeros32(angles.length), { re, im } = terms;
-  const beam = { weights: zeros(array.size) };
-  return (_query, { probabilities, gains }) => {
-    let moment = 0, total = 0, size = 0;
-    for (let i = 0; i < angles.length; i++) {
-      moment += probabilities[i]! * angles[i]!;
-      total += probabilities[i]!;
-    }
-    const mean = moment / total;
-    for (let i = 0; i < angles.length; i++) size += Math.abs(re[i] = probabilities[i]! * (angles[i]! - mean));
-    if (gains) {
-      size = 0;
-      for (let i = 0; i < angles.length; i++) {
-        size += Math.abs(im[i] = re[i]! * gains.im[i]!) + Math.abs(re[i]! *= gains.re[i]!);
-      }
-    }
-    if (size > 0 && normalise(grid.steering.combine(terms, beam.weights, NEGLIGIBLE * size)) > 0) return beam;
+  const { angles, array } = grid, count = angles.length, arena = new Arena(8 * padded(count)), { kernels } = arena;
+  const masses = arena.floats(count),
+    points = arena.doubles(padded(count)),
+    alphas = arena.complex(count),
+    terms = arena.complex(count);
+  const [p, theta, gainRe, gainIm, re, im] = [masses, points, alphas.re, alphas.im, terms.re, terms.im].map((each) =>
+    each.byteOffset
+  );
+  const beam = { weights: zeros(array.size) }, whole = stretchOver(0, count);
+  points.set(angles);
+  alphas.re.fill(1);
+  return (_query, { probabilities, gains, live = whole }) => {
+    masses.set(probabilities);
+    if (gains) copy32(gains, alphas);
+    terms.re.fill(0);
+    terms.im.fill(0);
+    const from = 4 * live.from, to = 4 * live.to, mean = kernels.meanAngle(from, to, p!, theta!);
+    const size = kernels.weightedTerms(from, to, p!, theta!, mean, gainRe!, gainIm!, re!, im!);
+    if (size > 0 && normalise(grid.steering.combine(terms, beam.weights, NEGLIGIBLE * size, live)) > 0) return beam;
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);
-    if (probabilities[peak]! <= 0.5) return { weights: grid.derive("chirp", () => chirp(grid)) };
+    if (probabilities[peak]! <= 0.5) return grid.derive("chirp", () => ({ weights: chirp(grid) }));
     normalise(array.steer(angles[peak]!, beam.weights));
     return beam;
   };

@@ -4,6 +4,7 @@ import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
 import { type Field, field, SWITCH } from "../scenario/field.ts";
 import { FIELDS, LIMITS } from "../scenario/fields.ts";
+import { leftOut } from "../scenario/remedies.ts";
 import { expand } from "../scenario/validate.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
@@ -52,6 +53,9 @@ export const simulate: Command = {
       settings.warn(
         "an array, paths, weights or method file has changed since this table was made, or this release reads it differently, so the results will differ",
       );
+    }
+    for (const note of new Set(setups.flatMap(({ scenario }) => leftOut(scenario, ["deep fades", "loud noise"])))) {
+      console.error(`Note: ${note}`);
     }
     if (share) {
       const shard = await runShard(setups, share, settings);

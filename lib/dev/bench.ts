@@ -27,7 +27,7 @@ const python = ["python3", "/usr/bin/python3"].find((program) => run(program, "-
 
 function numpyTrialsPerSecond(method: string): number {
   if (!python) return NaN;
-  const { out } = run(python, projectPath("lib/dev/numpy_baseline.py"), method, "10000");
+  const { out } = run(python, projectPath("lib/dev/numpy_baseline.py"), method, "3000");
   return (JSON.parse(out) as { trials_per_s: number }).trials_per_s;
 }
 
@@ -52,16 +52,20 @@ function measure(flags: string): Row {
 }
 
 if (!python) console.error("Warning: no python3 with NumPy was found, so its columns are NaN");
-await sweep({ method: ["lws", "weighted"], trials: 5000 }, { workers: 1, cache: false, progress: false }); // warms up
+const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { trials: number } }[] = [
+  { name: "lws", baseline: "lws", scenario: { trials: 40_000 } },
+  { name: "weighted", baseline: "weighted", scenario: { method: "weighted", trials: 15_000 } },
+  { name: "kalman", baseline: "kalman", scenario: { fading: "rician", gain: "kalman", trials: 25_000 } },
+];
 const speeds: Row[] = [];
-for (const [method, trials] of [["lws", 60_000], ["weighted", 30_000]] as const) {
-  speeds.push(
-    await compare(
-      `${method} against NumPy`,
-      () => trialsPerSecond({ method, trials }),
-      () => numpyTrialsPerSecond(method),
-    ),
-  );
+for (const { name, baseline, scenario } of RIVALS) {
+  await trialsPerSecond({ ...scenario, trials: scenario.trials / 4 }); // warms up
+  const label = `${name} against NumPy${name === baseline ? "" : `'s ${baseline}`}`;
+  speeds.push(await compare(label, () => trialsPerSecond(scenario), () => numpyTrialsPerSecond(baseline)));
+}
+if (Deno.args.includes("--speeds")) {
+  console.log(formatRows(speeds, "table"));
+  Deno.exit();
 }
 const long = { trials: 300_000 };
 speeds.push(await compare("lws, two workers against one", () => trialsPerSecond(long, 2), () => trialsPerSecond(long)));

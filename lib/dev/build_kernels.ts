@@ -1,25 +1,20 @@
 // Compiles the SIMD kernels. With --check, fails if the committed binary is not what the source gives.
-import { join } from "node:path";
-import { projectPath, writeAtomic } from "../host/files.ts";
+import { dirname, join } from "node:path";
+import { environment, listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { Sources } from "../host/sources.ts";
 import { toBase64 } from "../io/base64.ts";
 
-const target = projectPath("lib/math/simd/compiled.ts"), source = projectPath("lib/math/simd/kernels.ts");
+const target = projectPath("lib/math/simd/compiled.ts"), source = projectPath("lib/math/simd/source/kernels.ts");
 const folder = Deno.makeTempDirSync(), built = join(folder, "kernels.wasm");
-const flags = [
-  "-O3",
-  "--converge",
-  "--runtime",
-  "stub",
-  "--enable",
-  "simd",
-  "--importMemory",
-  "--noAssert",
-  "-o",
-  built,
-];
+// AssemblyScript wants its imports without their extension.
+for (const name of listFolder(dirname(source)).filter((name) => !name.endsWith(".d.ts"))) {
+  writeAtomic(join(folder, name), Deno.readTextFileSync(join(dirname(source), name)).replaceAll('.ts";', '";'));
+}
+// BEAM20Q_DEBUG keeps the functions' names, for a profiler.
+const flags = "-O3 --converge --runtime stub --enable simd --importMemory --noAssert --disableWarning 112".split(" ");
+if (environment("BEAM20Q_DEBUG")) flags.push("--debug");
 const { success } = await new Deno.Command(Deno.execPath(), {
-  args: ["run", "-A", "assemblyscript/asc", source, ...flags],
+  args: ["run", "-A", "assemblyscript/asc", join(folder, "kernels.ts"), ...flags, "-o", built],
   cwd: projectPath(),
 }).spawn().status;
 const binary = success ? Deno.readFileSync(built) : undefined;

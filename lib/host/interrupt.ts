@@ -24,10 +24,10 @@ export function interruptSignal(): AbortSignal {
 }
 
 /** Await it inside a long loop. It throws once the signal has aborted. */
-export async function breathe(signal: AbortSignal): Promise<void> {
+export async function breathe(signal?: AbortSignal): Promise<void> {
   if (performance.now() - breathedAt > BREATH_MS) {
     await new Promise((resolve) => setTimeout(resolve));
     breathedAt = performance.now();
   }
-  signal.throwIfAborted();
+  signal?.throwIfAborted();
 }

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { sha256 } from "../io/digest.ts";
+import { nativeSha256 } from "./hash.ts";
 
 /** A path to a file of code that a module imports, or loads by `new URL`. */
 const LOCAL_FILE = /(?:\bfrom|\bimport|\bnew URL)\s*\(?\s*["'](\.{1,2}\/[^"'\n]+)["']/g;
@@ -20,14 +20,14 @@ export class Sources {
       const stamp = stampOf(path);
       stamps.set(path, stamp);
       if (stamp === "") return; // named in a comment, or a folder
-      if (!IS_CODE.test(path)) return void this.files.set(path, sha256(Deno.readFileSync(path)));
+      if (!IS_CODE.test(path)) return void this.files.set(path, nativeSha256(Deno.readFileSync(path)));
       const text = Deno.readTextFileSync(path).replaceAll("\r\n", "\n");
-      this.files.set(path, sha256(text));
+      this.files.set(path, nativeSha256(text));
       for (const [, target] of text.matchAll(LOCAL_FILE)) visit(join(dirname(path), target!));
     };
     visit(entry);
     this.#stamps = stamps;
-    this.digest = sha256([...this.files.values()].join()).slice(0, 16);
+    this.digest = nativeSha256([...this.files.values()].join()).slice(0, 16);
   }
 
   /** Whether the files now hold something else. An edit that was undone is no change. */

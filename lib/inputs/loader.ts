@@ -1,7 +1,7 @@
 // From validated scenarios to setups, which hold the contents of the files that they name.
 import { PART_NAMES } from "../align/custom.ts";
+import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
-import { sha256 } from "../io/digest.ts";
 import { quote, type Warn, warnOnConsole } from "../io/errors.ts";
 import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
@@ -10,6 +10,7 @@ import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured
 import { type View, viewScene } from "../radio/paths.ts";
 import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
 import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
+import { leftOut } from "../scenario/remedies.ts";
 import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
 import { methodOf, type Setup } from "../scenario/setup.ts";
 import { unusedFields } from "../scenario/unused.ts";
@@ -38,7 +39,10 @@ export class Loader {
       );
     }
     const setups = scenarios.map((scenario) => this.load(scenario));
-    for (const warning of unusedFields(scenarios)) this.#warnOnce(warning);
+    const gaps = scenarios.flatMap((scenario) =>
+      scenario.method === "all-antennas" ? [] : leftOut(scenario, ["posterior risk"])
+    );
+    for (const warning of [...unusedFields(scenarios), ...gaps]) this.#warnOnce(warning);
     return setups;
   }
 
@@ -53,7 +57,7 @@ export class Loader {
     const digest = this.#once(
       ["tensors", path],
       () =>
-        sha256(
+        nativeSha256(
           ...Object.values(model.network).map(({ values: v }) => new Uint8Array(v.buffer, v.byteOffset, v.byteLength)),
         ),
     );
@@ -103,7 +107,10 @@ export class Loader {
       const view = viewScene(scene, { ...scenario, path }, warn);
       return {
         view,
-        digest: sha256(String(view.facing), view.snapshots.map((rays) => sha256(JSON.stringify(rays))).join()),
+        digest: nativeSha256(
+          String(view.facing),
+          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays))).join(),
+        ),
       };
     });
   }
@@ -118,7 +125,7 @@ export class Loader {
 }
 
 function shortDigest(parts: string[]): string {
-  return parts.length === 0 ? "" : sha256(parts.join()).slice(0, 16);
+  return parts.length === 0 ? "" : nativeSha256(parts.join()).slice(0, 16);
 }
 
 /** For a scenario whose method needs no file of code. */

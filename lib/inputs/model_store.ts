@@ -1,6 +1,7 @@
 // Where the weights for a scenario are kept, and the command that makes them.
 import { join } from "node:path";
 import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
+import { nativeSha256 } from "../host/hash.ts";
 import { sha256 } from "../io/digest.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
@@ -32,7 +33,7 @@ export function needOf(setup: Setup): Need {
 const LIMIT_MB = 1024;
 
 export function readModel(path: string): Model {
-  return decodeModel(path, readLimited(path, LIMIT_MB));
+  return decodeModel(path, readLimited(path, LIMIT_MB), nativeSha256);
 }
 
 export function writeModel(path: string, model: Model): void {

@@ -3,7 +3,7 @@ import { designBeam } from "../api/inspect.ts";
 import { planTraining } from "../api/recipe.ts";
 import { runTraining } from "../api/train.ts";
 import { Grid } from "../beams/grid.ts";
-import { forwardPass } from "../beams/network.ts";
+import { ForwardPass } from "../beams/network.ts";
 import { listFolder, projectPath } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { readModel } from "../inputs/model_store.ts";
@@ -36,7 +36,10 @@ Deno.test("the sweeps' forward pass equals that of tfjs, on every shipped networ
   for (const scenario of Object.values(SHIPPED_MODELS)) {
     const { network } = setupOf(scenario).model, random = new Random(1, 0, 0);
     const input = new Float32Array(network.kernel0.shape[0]).map(() => random.uniform() < 0.2 ? random.uniform() : 0);
-    const { re, im } = forwardPass(network)(input, zeros(64));
+    const pass = ForwardPass.of(network);
+    pass.inputs[2].set(input);
+    pass.run(3);
+    const { re, im } = pass.beam(2, zeros(64));
     const expected = tf.tidy(() => forward(toTensors(network), tf.tensor(input, [1, input.length])).dataSync());
     [...re, ...im].forEach((value, i) => assertAlmostEquals(value, expected[i], 1e-5));
   }

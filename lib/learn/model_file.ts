@@ -17,6 +17,7 @@ interface Entry {
 function pack(
   network: Network,
   about: string,
+  hash = sha256,
 ): { entries: Record<string, Entry>; payload: Uint8Array; checksum: string } {
   const entries: Record<string, Entry> = {};
   const payload = new Uint8Array(Object.values(network).reduce((sum, t) => sum + t.values.byteLength, 0));
@@ -25,7 +26,7 @@ function pack(
     new Float32Array(payload.buffer, at, values.length).set(values);
     entries[name] = { dtype: "F32", shape, data_offsets: [at, at += values.byteLength] };
   }
-  return { entries, payload, checksum: sha256(about, JSON.stringify(entries), payload) };
+  return { entries, payload, checksum: hash(about, JSON.stringify(entries), payload) };
 }
 
 export function encodeModel({ network, ...description }: Model): Uint8Array {
@@ -47,7 +48,7 @@ function placeOf(name: string): number {
 }
 
 /** The model in the bytes of the file `path`. Another program may have saved it again, with its tensors in another order. */
-export function decodeModel(path: string, bytes: Uint8Array): Model {
+export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Model {
   const damaged = (cause: string): Error =>
     fileError(path, `the weights are damaged (${cause}); restore the file or train them again`);
   let header: Record<string, unknown>, payload: Uint8Array;
@@ -79,6 +80,6 @@ export function decodeModel(path: string, bytes: Uint8Array): Model {
   );
   const about = String(metadata.about),
     network = Object.fromEntries(tensors.sort(([a], [b]) => placeOf(a) - placeOf(b)));
-  if (pack(network, about).checksum !== metadata.sha256) throw damaged("wrong checksum");
+  if (pack(network, about, hash).checksum !== metadata.sha256) throw damaged("wrong checksum");
   return { ...JSON.parse(about) as Omit<Model, "network">, network };
 }

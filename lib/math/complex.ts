@@ -57,6 +57,12 @@ export function copy(from: ComplexVector, to: ComplexVector = zeros(from.re.leng
   return to;
 }
 
+export function copy32(from: ComplexVector32, to: ComplexVector32): ComplexVector32 {
+  to.re.set(from.re);
+  to.im.set(from.im);
+  return to;
+}
+
 export function clear(vector: ComplexVector): ComplexVector {
   vector.re.fill(0);
   vector.im.fill(0);
@@ -68,8 +74,9 @@ export function inner(w: ComplexVector, a: ComplexVector): Complex {
   const { re: wRe, im: wIm } = w, { re: aRe, im: aIm } = a;
   let re = 0, im = 0;
   for (let n = 0; n < wRe.length; n++) {
-    re += wRe[n]! * aRe[n]! + wIm[n]! * aIm[n]!;
-    im += wRe[n]! * aIm[n]! - wIm[n]! * aRe[n]!;
+    const x = wRe[n]!, y = wIm[n]!, u = aRe[n]!, v = aIm[n]!;
+    re += x * u + y * v;
+    im += x * v - y * u;
   }
   return { re, im };
 }

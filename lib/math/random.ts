@@ -13,6 +13,7 @@ export const STREAM = {
   initialWeights: 9,
   resampling: 10,
   snapshots: 11,
+  mixture: 12,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

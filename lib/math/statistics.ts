@@ -3,7 +3,7 @@ import jStat from "jstat";
 /** Half the width of a 95% normal interval, in standard errors. */
 export const Z95 = 1.959964;
 
-interface Estimate {
+export interface Estimate {
   readonly mean: number;
   readonly se: number;
 }
@@ -30,4 +30,31 @@ export function gammaBound(mean: number, variance: number, side: "lower" | "uppe
   if (shape < 1000) return jStat.gamma.inv(side === "lower" ? 0.025 : 0.975, shape, 1) * variance / mean;
   // Wilson and Hilferty's cube: exact to many digits here, where the series is slow.
   return mean * (1 - 1 / (9 * shape) + (side === "lower" ? -Z95 : Z95) / (3 * Math.sqrt(shape))) ** 3;
+}
+
+/** The count, Σw, Σw², Σw·x, Σw²·x and Σw²·x². */
+export type WeightedSums = [number, number, number, number, number, number];
+
+export const NO_SUMS: Readonly<WeightedSums> = [0, 0, 0, 0, 0, 0];
+
+/** NaN is left out. */
+export function addWeighted(sums: WeightedSums, value: number, weight: number): void {
+  if (Number.isNaN(value)) return;
+  const term = weight * value;
+  sums[0]++;
+  sums[1] += weight;
+  sums[2] += weight * weight;
+  sums[3] += term;
+  sums[4] += weight * term;
+  sums[5] += term * term;
+}
+
+/** Σw·x / Σw, with its standard error by the delta method. Undefined if nothing has any weight. */
+export function weightedMean(
+  [count, weights, squares, total, cross, totalSquares]: Readonly<WeightedSums>,
+): Estimate | undefined {
+  if (weights === 0) return undefined;
+  if (weights === count && squares === count) return fromSums(count, total, totalSquares);
+  const mean = total / weights, spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
+  return { mean, se: count > 1 ? Math.sqrt(spread * count / (count - 1)) / weights : 0 };
 }

@@ -44,7 +44,7 @@ export function checkCombination(scenario: Scenario): void {
 }
 
 export function checkSizes(scenario: Scenario, antennas: number): void {
-  const { sectors, subsectors, pilots, deadElements, array } = scenario;
+  const { sectors, subsectors, deadElements, array } = scenario;
   if (antennas < 2 || antennas > LIMITS.antennas) {
     throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
   }
@@ -56,13 +56,7 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
     throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
   }
-  if (scenario.gain.startsWith("mmse") && pilots * points > LIMITS.history) {
-    throw new FieldError(
-      "pilots",
-      pilots,
-      `mmse keeps pilots × sectors × subsectors values, at most ${LIMITS.history}; use kalman`,
-    );
-  }
+
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
   }

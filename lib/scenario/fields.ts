@@ -11,8 +11,7 @@ export const LIMITS = {
   antennas: 4096,
   /** antennas × sectors × subsectors: the steering table takes 2 to 16 bytes for each, in each worker. */
   table: 2 ** 27,
-  /** pilots × sectors × subsectors: what MMSE keeps. */
-  history: 2 ** 26,
+
   points: 10_000,
 };
 
@@ -34,6 +33,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   snr: field(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
   trials: field(whole(1, 1e9), 5000, "trials at each point"),
   seed: field(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
+  sampling: field(oneOf("plain", "rare"), "plain", "rare settles a low loss in far fewer trials"),
   antennas: field(whole(2, LIMITS.antennas), null, "N; 64, or what the array file has"),
   sectors: field(whole(2, 16_384), 64, "M, equal in angle"),
   subsectors: field(whole(1, 1000), 10, "k, in each sector"),

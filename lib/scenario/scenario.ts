@@ -1,5 +1,6 @@
 import type { MethodParts } from "../align/custom.ts";
 import type { MethodName } from "../align/methods.ts";
+import { toRadians } from "../math/units.ts";
 
 /** A module whose default export is a method of your own. */
 export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
@@ -17,6 +18,8 @@ export interface Scenario {
   readonly snr: number;
   readonly trials: number;
   readonly seed: number;
+  /** `rare` seeks out the rare trials that make up a low loss, and weighs them back. */
+  readonly sampling: "plain" | "rare";
   /** Null for 64, or for the number in the `array` file. */
   readonly antennas: number | null;
   readonly sectors: number;
@@ -103,4 +106,9 @@ export function isPortable({ method }: Scenario): boolean {
 
 export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;
+}
+
+/** In radians. */
+export function rangeWidth({ range }: Scenario): number {
+  return toRadians(range[1] - range[0]);
 }

@@ -78,8 +78,12 @@ function gainPrior({ fading, paths }: Scenario): GainLaw {
   return FADING[paths !== null ? "rayleigh" : fading === "none" ? "rician" : fading];
 }
 
-export async function alignerOf(setup: Setup, records = false): Promise<AlignmentLoop> {
-  const receiver = receiverOf(setup), strategy = await strategyOf(methodOf(setup.scenario), receiver, setup.model);
+export async function alignerOf(
+  setup: Setup,
+  records = false,
+  receiver: Receiver = receiverOf(setup),
+): Promise<AlignmentLoop> {
+  const strategy = await strategyOf(methodOf(setup.scenario), receiver, setup.model);
   if (!strategy) throw new FieldError("method", methodName(setup.scenario), "this bound has no beams; choose a method");
   return new AlignmentLoop(receiver, strategy, records);
 }

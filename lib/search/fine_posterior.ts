@@ -1,58 +1,105 @@
 import type { Complex, ComplexVector32 } from "../math/complex.ts";
-import { Arena, padded } from "../math/simd/arena.ts";
+import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+
+/** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. Its log is kept, so it can come back. */
+const LEAST_LOG = -21;
+/** Hypotheses at the ends whose logs are all below this may go dormant. */
+const DORMANT_LOG = -34;
 
 /** A posterior over several hypotheses in each cell, on the SIMD kernels. Single precision, in logs. */
 export class FinePosterior {
-  /** Unnormalised. Change them, then call `refresh`. */
+  /** Unnormalised. Change them within `awake`, then call `refresh`. */
   readonly logs: Float32Array;
   readonly probabilities: Float32Array;
   /** The probability of each cell. */
   readonly mass: Float64Array;
   /** The noise-free answer under each hypothesis. Write it before `observeGaussian` or `gridVariance`. */
   readonly response: ComplexVector32;
-  readonly #kernels: Arena["kernels"];
-  readonly #bytes: number;
-  /** Addresses in the kernels' memory. */
-  readonly #at: Record<"logs" | "probabilities" | "mass" | "re" | "im", number>;
+  /** The hypotheses whose logs are kept up to date: all, until `narrow` is called. */
+  readonly awake: Stretch = { from: 0, to: 0 };
+  /** Outside it, every probability is 0. */
+  readonly live: Stretch = { from: 0, to: 0 };
+  /** The kernels' memory, with room for the spare vectors. */
+  readonly arena: Arena;
+  /** Addresses in it. */
+  readonly at: Record<"logs" | "probabilities" | "mass" | "re" | "im" | "report", number>;
+  readonly #report: Float32Array;
+  /** No dormant hypothesis has a higher log than this. */
+  #dormant = -Infinity;
 
-  /** `priorLogs` are unnormalised, and equal by default. */
-  constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array) {
-    const count = cells * perCell, arena = new Arena(4 * padded(count) + padded(2 * cells));
+  /** `priorLogs` are unnormalised, and equal by default. `spare` is the number of floats that its user will take. */
+  constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array, spare = 0) {
+    const count = cells * perCell,
+      arena = this.arena = new Arena(4 * padded(count) + padded(2 * cells) + padded(4) + spare);
     const logs = this.logs = arena.floats(padded(count)).fill(-Infinity).subarray(0, count); // padding has no weight
     const probabilities = this.probabilities = arena.floats(count), mass = this.mass = arena.doubles(cells);
-    const { re, im } = this.response = arena.complex(count);
-    this.#kernels = arena.kernels;
-    this.#bytes = 4 * padded(count);
-    this.#at = {
+    const { re, im } = this.response = arena.complex(count), report = this.#report = arena.floats(4);
+    this.at = {
       logs: logs.byteOffset,
       probabilities: probabilities.byteOffset,
       mass: mass.byteOffset,
       re: re.byteOffset,
       im: im.byteOffset,
+      report: report.byteOffset,
     };
     this.reset();
   }
 
-  reset(): void {
-    if (this.priorLogs) {
-      this.logs.set(this.priorLogs);
+  /** Starts again from the prior, or from these logs. */
+  reset(logs: ArrayLike<number> | undefined = this.priorLogs): void {
+    const count = this.logs.length;
+    this.awake.from = this.live.from = 0;
+    this.awake.to = this.live.to = stretchOver(0, count).to;
+    this.#dormant = -Infinity;
+    if (logs) {
+      this.logs.set(logs);
       return this.refresh();
     }
     this.logs.fill(0);
-    this.probabilities.fill(1 / this.logs.length);
+    this.probabilities.fill(1 / count);
     this.mass.fill(1 / this.cells);
   }
 
   /** Brings `probabilities` and `mass` in line with `logs`. */
   refresh(): void {
-    const { logs, probabilities, mass } = this.#at;
-    this.#kernels.softmax(this.#bytes, logs, probabilities, this.cells, this.perCell, mass);
+    const { logs, probabilities, mass, report } = this.at, { from, to } = this.awake;
+    this.arena.kernels.softmax(
+      4 * from,
+      4 * to,
+      logs,
+      probabilities,
+      this.cells,
+      this.perCell,
+      mass,
+      LEAST_LOG,
+      DORMANT_LOG,
+      report,
+    );
+    this.#dormant -= this.#report[0]!;
+    this.live.from = this.#report[1]!;
+    this.live.to = this.#report[2]!;
+  }
+
+  /**
+   * After `refresh`, stops updating the unlikely ends. That loses nothing while no update raises a log, and
+   * `mayHaveWoken` stays false: a dormant hypothesis can then gain only what the likeliest one loses.
+   */
+  narrow(): void {
+    const { awake, live, probabilities } = this;
+    this.#dormant = Math.max(this.#dormant, this.#report[3]!);
+    // A likely hypothesis keeps its neighbour awake, for the step between their responses.
+    awake.from = Math.max(awake.from, live.from - (probabilities[live.from]! > 0 ? 16 : 0));
+    awake.to = Math.min(awake.to, live.to + (probabilities[live.to - 1]! > 0 ? 16 : 0));
+  }
+
+  get mayHaveWoken(): boolean {
+    return this.#dormant > LEAST_LOG;
   }
 
   /** Bayes' rule for y ~ CN(response[i], variance) under hypothesis i. */
   observeGaussian(y: Complex, variance: number): void {
-    const { logs, re, im } = this.#at;
-    this.#kernels.subtractDistance(this.#bytes, logs, re, im, y.re, y.im, 1 / variance);
+    const { logs, re, im } = this.at, { from, to } = this.awake;
+    this.arena.kernels.subtractDistance(4 * from, 4 * to, logs, re, im, y.re, y.im, 1 / variance);
     this.refresh();
   }
 
@@ -61,7 +108,7 @@ export class FinePosterior {
    * the posterior mean of |step in the response|² / 12.
    */
   gridVariance(): number {
-    const { probabilities, re, im } = this.#at;
-    return this.#kernels.sumSteps(this.logs.length, probabilities, re, im) / 24;
+    const { probabilities, re, im } = this.at, { from, to } = this.awake;
+    return this.arena.kernels.sumSteps(4 * from, 4 * Math.min(to, this.logs.length), probabilities, re, im) / 24;
   }
 }

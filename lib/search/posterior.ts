@@ -26,7 +26,11 @@ export class Posterior {
     for (const cell of query) logs[cell]! += logRatio;
     let top = -Infinity, total = 0;
     for (let cell = 0; cell < logs.length; cell++) if (logs[cell]! > top) top = logs[cell]!;
-    for (let cell = 0; cell < logs.length; cell++) total += mass[cell] = Math.exp(logs[cell]! - top);
+    // Neighbours have mostly heard the same answers, and share one exponential.
+    for (let cell = 0, log = top, weight = 1; cell < logs.length; cell++) {
+      if (logs[cell] !== log) weight = Math.exp((log = logs[cell]!) - top);
+      total += mass[cell] = weight;
+    }
     for (let cell = 0; cell < logs.length; cell++) mass[cell]! /= total;
   }
 }

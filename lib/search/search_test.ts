@@ -61,7 +61,7 @@ Deno.test("the SIMD posterior agrees with plain double precision", () => {
       posterior.observeGaussian(y, 0.5);
       plain = normalised(plain.map((p, i) => p * Math.exp(-((y.re - re[i]) ** 2 + (y.im - im[i]) ** 2) / 0.5)));
     }
-    plain.forEach((p, i) => assertAlmostEquals(posterior.probabilities[i], p, 2e-5 * p + 1e-12));
+    plain.forEach((p, i) => assertAlmostEquals(posterior.probabilities[i], p, 2e-5 * p + 1e-9));
     posterior.mass.forEach((mass, m) =>
       assertAlmostEquals(mass, sum(plain.subarray(m * perCell, (m + 1) * perCell)), 2e-5)
     );

@@ -13,23 +13,41 @@ export function children({ start, end }: Node): [Node, Node] {
   return [{ start, end: middle }, { start: middle, end }];
 }
 
+let candidates = new Int32Array();
+
 /** sortPM: the heaviest cells, as many as bring the mass nearest ½. Ties go to lower cells and fewer cells. */
 export function sortPM(mass: Float64Array): Query {
-  // Only the heaviest cells are sorted: those above the mean if they hold enough. Under a quarter of the
-  // mean, cells hold less than ¼ together, so the query is complete before it reaches them.
-  const count = mass.length, mean = 1 / count;
-  let heavy = 0;
-  for (let cell = 0; cell < count; cell++) if (mass[cell]! > 1.01 * mean) heavy += mass[cell]!;
-  const negligible = heavy > 0.5 ? mean : mean / 4, order: number[] = [];
+  // Only the heaviest cells are sorted: those above the highest of a few bars that leaves enough. Under a quarter of
+  // the mean, cells hold less than ¼ together, so the query is complete before it reaches them.
+  const count = mass.length, mean = 1 / count, low = 1.01 * mean, middle = 2.02 * mean, high = 5.05 * mean;
+  let overLow = 0, overMiddle = 0, overHigh = 0, size = 0;
+  if (candidates.length <= count) candidates = new Int32Array(count + 1);
+  const cells = candidates;
   for (let cell = 0; cell < count; cell++) {
-    if (mass[cell]! < negligible) continue;
-    const lighter = mass[cell]! * (1 - TIE);
-    let at = order.length;
-    order.push(cell);
-    for (; at > 0 && mass[order[at - 1]!]! < lighter; at--) order[at] = order[at - 1]!;
-    order[at] = cell;
+    const held = mass[cell]!;
+    if (held > 0.5 + 2 * TIE) return [cell];
+    cells[size] = cell;
+    size += +(held >= mean / 4); // with no branch to mispredict
   }
-  return nearestHalf(order, mass);
+  for (let i = 0; i < size; i++) {
+    const held = mass[cells[i]!]!;
+    overLow += held * +(held > low);
+    overMiddle += held * +(held > middle);
+    overHigh += held * +(held > high);
+  }
+  const negligible = mean * (overHigh > 0.5 ? 5 : overMiddle > 0.5 ? 2 : overLow > 0.5 ? 1 : 0);
+  let kept = 0;
+  for (let i = 0; i < size; i++) {
+    cells[kept] = cells[i]!;
+    kept += +(mass[cells[i]!]! >= negligible);
+  }
+  for (let i = 1; i < kept; i++) {
+    const cell = cells[i]!, lighter = mass[cell]! * (1 - TIE);
+    let at = i;
+    for (; at > 0 && mass[cells[at - 1]!]! < lighter; at--) cells[at] = cells[at - 1]!;
+    cells[at] = cell;
+  }
+  return nearestHalf(cells, kept, mass);
 }
 
 /** hiePM: the deepest dyadic node that holds at least ½, or its heavier child, whichever is nearer ½. */
@@ -42,22 +60,24 @@ export function hiePM(mass: Float64Array): Query {
 /** dyaPM: from the left edge of the deepest dyadic node that holds at least ½, as far as brings the mass nearest ½. */
 export function dyaPM(mass: Float64Array): Query {
   const { start, end } = deepestMajority(mass).node;
-  return nearestHalf(span(start, end), mass);
+  return nearestHalf(Int32Array.from(span(start, end)), end - start, mass);
 }
 
 export const SEARCHES: Readonly<Record<SearchName, Search>> = { sortpm: sortPM, dyapm: dyaPM, hiepm: hiePM };
 
-/** The leading cells of `order` whose mass is nearest ½; at least one. */
-function nearestHalf(order: number[], mass: Float64Array): Query {
+/** Of the first `length` cells of `order`, the leading ones whose mass is nearest ½; at least one. */
+function nearestHalf(order: Int32Array, length: number, mass: Float64Array): Query {
   let size = 1, held = mass[order[0]!]!;
-  for (let count = 2, total = held; count <= order.length && total < 0.5; count++) {
+  for (let count = 2, total = held; count <= length && total < 0.5; count++) {
     total += mass[order[count - 1]!]!;
     if (Math.abs(total - 0.5) < Math.abs(held - 0.5) - TIE) {
       size = count;
       held = total;
     }
   }
-  return size === order.length ? order : order.slice(0, size);
+  const query = new Array<number>(size);
+  for (let i = 0; i < size; i++) query[i] = order[i]!;
+  return query;
 }
 
 function heavierChild(node: Node, mass: Float64Array): { child: Node; childHeld: number } {

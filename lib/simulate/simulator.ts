@@ -1,141 +1,136 @@
-// The world outside the receiver. Only this file holds the true angle.
-import type { AlignmentLoop } from "../align/aligner.ts";
+// One trial: an aligner in a world, and its score.
+import { AlignmentLoop } from "../align/aligner.ts";
 import { allAntennasEstimator } from "../align/all_antennas.ts";
-import type { Grid } from "../beams/grid.ts";
-import {
-  addScaled,
-  clear,
-  type Complex,
-  type ComplexVector,
-  energy,
-  inner,
-  ONE,
-  polar,
-  power,
-  times,
-  zeros,
-} from "../math/complex.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { fromDb, toRadians } from "../math/units.ts";
-import { angleAtShare, pointAtShare } from "../radio/angle_prior.ts";
-import type { AntennaArray } from "../radio/array.ts";
-import { drawGain, FADING, noiseVariance } from "../radio/fading.ts";
-import { drawFacing, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import { BATCH } from "../beams/network.ts";
+import { addScaled, type ComplexVector, energy, inner, ONE, polar, power, times, zeros } from "../math/complex.ts";
+import { toRadians } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import { alignerOf, anglePrior, gridOf, receiverOf, type Setup, trueArray } from "../scenario/setup.ts";
+import { alignerOf, receiverOf, type Setup } from "../scenario/setup.ts";
+import type { Loss } from "./risk.ts";
+import { World } from "./world.ts";
 
 /** What came of one trial. Angles are in radians. */
-interface Outcome {
+export interface Outcome {
   readonly angle: number;
   readonly estimate: number;
-  /** Whether the estimate lies in another sector than the angle. */
-  readonly missed: boolean;
+  /** The trial's term in the mean loss: its squared error, under plain sampling. */
+  readonly loss: Loss;
+  /** How much the other figures count in their means. */
+  readonly weight: number;
+  /** 1 if the error is large. */
+  readonly largeError: number;
+  /** 1 if the estimate lies in another sector than the angle. */
+  readonly miss: number;
   readonly pilots: number;
-  /** |wᴴh|² / ‖h‖² for the beam steered at the estimate: 1 for a perfect beam. */
+  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. */
   readonly gain: number;
+  /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
+  readonly arrayGain: number;
   /** Under the 1-bit rule, the share of bits that an ideal noise-free beam would have given too; otherwise NaN. */
   readonly accuracy: number;
 }
 
-/** Draws channels and noise. They depend on the seed and the trial alone, so methods and SNRs share them. */
 export class Simulator {
-  readonly #array: AntennaArray;
-  readonly #grid: Grid;
-  readonly #noiseVariance: number;
-  readonly #channel: ComplexVector;
+  readonly world: World;
   readonly #beam: ComplexVector;
+  #sector = 0;
+  #correct = 0;
 
-  readonly #snapshotOf: (trial: number) => number;
-
-  constructor(readonly setup: Setup) {
-    this.#snapshotOf = snapshotOrder(
-      setup.view?.snapshots.length ?? 1,
-      new Random(setup.scenario.seed, 0, STREAM.snapshots),
-    );
-    this.#array = trueArray(setup);
-    this.#grid = gridOf(setup);
-    this.#noiseVariance = noiseVariance(setup.scenario.snr, setup.antennas);
-    this.#channel = zeros(setup.antennas);
+  constructor(readonly setup: Setup, readonly aligner: AlignmentLoop) {
+    this.world = new World(setup);
     this.#beam = zeros(setup.antennas);
   }
 
-  /** Runs one alignment: y = wᴴh + z at each pilot. */
-  run(aligner: AlignmentLoop, trial: number): Outcome {
-    const { scenario } = this.setup, { angle, alpha } = this.#draw(trial), sector = this.#grid.sectorOf(angle);
-    const noise = new Random(scenario.seed, trial, STREAM.noise), beam = this.#beam;
+  run(trial: number): Outcome {
+    this.begin(trial);
+    while (!this.aligner.done) this.step();
+    return this.finish();
+  }
+
+  begin(trial: number): void {
+    const { world, setup: { scenario } } = this;
+    world.begin(trial);
+    this.#sector = world.grid.sectorOf(world.angle);
+    this.#correct = 0;
+    this.aligner.reset(
+      scenario.gain === "known" ? times(world.alpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE,
+    );
+  }
+
+  /** One pilot. */
+  step(): void {
+    const { aligner, setup: { scenario } } = this, wanted = aligner.lendBeam();
     const roundsUnawares = scenario.assumeIdeal && scenario.phaseBits !== null;
-    let correct = 0;
-    aligner.reset(scenario.gain === "known" ? times(alpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE);
-    while (!aligner.done) {
-      aligner.nextBeam(beam);
-      if (roundsUnawares) realise(beam, scenario, beam);
-      const signal = inner(beam, this.#channel), z = noise.complexNormal(this.#noiseVariance);
-      aligner.observe({ re: signal.re + z.re, im: signal.im + z.im });
-      if (aligner.answer?.yes === aligner.strategy.query.includes(sector)) correct++;
-    }
-    const accuracy = aligner.answer ? correct / aligner.pilotsUsed : NaN;
-    return this.#score(angle, aligner.strategy.estimate(), aligner.pilotsUsed, accuracy);
+    aligner.observe(this.world.measure(roundsUnawares ? realise(wanted, scenario, this.#beam) : wanted));
+    if (aligner.answer && aligner.answer.yes === aligner.strategy.query.includes(this.#sector)) this.#correct++;
   }
 
-  /** The bound's trials. Its n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
-  allAntennas(): (trial: number) => Outcome {
-    const { seed, pilots } = this.setup.scenario,
-      estimate = allAntennasEstimator(this.#grid, receiverOf(this.setup).prior),
-      x = zeros(this.#array.size);
-    return (trial) => {
-      const { angle, alpha } = this.#draw(trial), noise = new Random(seed, trial, STREAM.noise);
-      const variance = this.#noiseVariance / (pilots * power(alpha));
-      for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
-      addScaled(x, this.#channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
-      return this.#score(angle, estimate(x, variance), pilots, NaN);
-    };
-  }
-
-  /** Sets the channel h, and returns the strongest path. */
-  #draw(trial: number): { angle: number; alpha: Complex } {
-    const { scenario: { seed, fading }, view } = this.setup;
-    const paths = view ? this.#tracedPaths(view, trial) : this.#drawPaths(trial);
-    const fade = fading === "none" ? ONE : drawGain(FADING[fading], new Random(seed, trial, STREAM.fading));
-    clear(this.#channel);
-    for (const { angle, gain } of paths) {
-      addScaled(this.#channel, this.#array.steer(angle, this.#beam), times(fade, gain));
-    }
-    return { angle: paths[0]!.angle, alpha: times(fade, paths[0]!.gain) };
-  }
-
-  #tracedPaths({ snapshots, facing }: View, trial: number): Snapshot {
-    const { seed, range } = this.setup.scenario, rays = snapshots[this.#snapshotOf(trial)]!;
-    return seenFrom(rays, facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle)));
-  }
-
-  #drawPaths(trial: number): Snapshot {
-    const { seed, onGrid, secondPath } = this.setup.scenario, { low, high, centres } = this.#grid;
-    const share = new Random(seed, trial, STREAM.angle).uniform(), prior = anglePrior(this.setup.scenario);
-    const first = {
-      angle: onGrid ? pointAtShare(prior, centres, share) : angleAtShare(prior, low, high, share),
-      gain: ONE,
-    };
-    if (secondPath === null) return [first];
-    const echo = new Random(seed, trial, STREAM.secondPath);
-    return [first, {
-      angle: echo.between(low, high),
-      gain: polar(Math.sqrt(fromDb(secondPath)), echo.between(0, 2 * Math.PI)),
-    }];
-  }
-
-  #score(angle: number, estimate: number, pilots: number, accuracy: number): Outcome {
-    const grid = this.#grid, { scenario } = this.setup, beam = grid.array.steer(estimate, this.#beam);
-    if (limitsBeams(scenario)) realise(beam, scenario, beam);
-    const gain = power(inner(beam, this.#channel)) / (energy(beam) * energy(this.#channel)) || 0;
-    return { angle, estimate, missed: grid.sectorOf(estimate) !== grid.sectorOf(angle), pilots, gain, accuracy };
+  finish(): Outcome {
+    const { strategy, answer, pilotsUsed } = this.aligner;
+    return score(this.world, strategy.estimate(), pilotsUsed, answer ? this.#correct / pilotsUsed : NaN, this.#beam);
   }
 }
 
+/** `beam` is room for the final beam, which is steered at the estimate. */
+function score(world: World, estimate: number, pilots: number, accuracy: number, beam: ComplexVector): Outcome {
+  const { angle, channel, grid, weight, setup: { scenario } } = world;
+  grid.array.steer(estimate, beam);
+  if (limitsBeams(scenario)) realise(beam, scenario, beam);
+  const heard = power(inner(beam, channel)) / energy(beam) || 0;
+  return {
+    angle,
+    estimate,
+    loss: world.lossOf(estimate),
+    weight,
+    largeError: Number(Math.abs(estimate - angle) > world.largeError),
+    miss: Number(grid.sectorOf(estimate) !== grid.sectorOf(angle)),
+    pilots,
+    gain: heard / energy(channel) || 0,
+    arrayGain: grid.array.size * heard,
+    accuracy,
+  };
+}
+
+/** Runs the trial with this number, from 0. */
 export type TrialRunner = (trial: number) => Outcome;
 
 export async function trialRunner(setup: Setup): Promise<TrialRunner> {
-  const simulator = new Simulator(setup);
-  if (setup.scenario.method === "all-antennas") return simulator.allAntennas();
-  const aligner = await alignerOf(setup);
-  return (trial) => simulator.run(aligner, trial);
+  if (setup.scenario.method === "all-antennas") return boundRunner(setup);
+  const first = new Simulator(setup, await alignerOf(setup));
+  if (!first.aligner.strategy.shapeTogether) return (trial) => first.run(trial);
+  const lanes = [first];
+  while (lanes.length < BATCH) lanes.push(new Simulator(setup, await alignerOf(setup)));
+  return batchRunner(lanes);
+}
+
+/** Runs the next trials in step, so that their beams can be shaped together. Each ends as it would alone. */
+function batchRunner(lanes: readonly Simulator[]): TrialRunner {
+  let start = 0, outcomes: Outcome[] = [];
+  return (trial) => {
+    if (outcomes[trial - start]) return outcomes[trial - start]!;
+    start = trial;
+    lanes.forEach((lane, i) => lane.begin(trial + i));
+    for (let pilot = 0;; pilot++) {
+      const busy = lanes.filter(({ aligner }) => !aligner.done),
+        strategies = busy.map(({ aligner }) => aligner.strategy);
+      if (busy.length === 0) break;
+      if (pilot > 0) strategies[0]!.shapeTogether!(strategies, pilot); // the first beam is kept
+      for (const lane of busy) lane.step();
+    }
+    outcomes = lanes.map((lane) => lane.finish());
+    return outcomes[0]!;
+  };
+}
+
+/** The bound's n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
+function boundRunner(setup: Setup): TrialRunner {
+  const world = new World(setup), { pilots } = setup.scenario, x = zeros(setup.antennas);
+  const estimate = allAntennasEstimator(world.grid, receiverOf(setup).prior);
+  return (trial) => {
+    world.begin(trial);
+    const { alpha, noise } = world, variance = world.noiseVariance / (pilots * power(alpha));
+    for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
+    addScaled(x, world.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
+    return score(world, estimate(x, variance), pilots, NaN, x);
+  };
 }

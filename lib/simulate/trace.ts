@@ -22,7 +22,7 @@ export interface Trace {
 /** `trial` counts from 1. */
 export async function recordTrial(setup: Setup, trial: number): Promise<Trace> {
   const aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.grid;
-  const { angle, estimate } = new Simulator(setup).run(aligner, trial - 1);
+  const { angle, estimate } = new Simulator(setup, aligner).run(trial - 1);
   return {
     method: methodName(setup.scenario),
     snr: setup.scenario.snr,

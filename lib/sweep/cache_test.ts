@@ -73,7 +73,13 @@ testInFolder("more trials compute only the new ones, even within a chunk", async
   // Mark the cached trials as having used no pilots: the mark survives only if they are not run again.
   for (const path of entries(cache)) {
     const entry = unseal(Deno.readTextFileSync(path));
-    Deno.writeTextFileSync(path, seal({ ...entry, tally: { ...entry.tally, pilots: 0 } }));
+    Deno.writeTextFileSync(
+      path,
+      seal({
+        ...entry,
+        tally: { ...entry.tally, figures: { ...entry.tally.figures, pilots: entry.tally.figures.pilots.with(3, 0) } },
+      }),
+    );
   }
   assertEquals(await pilots(1400), 5);
 });
@@ -87,7 +93,7 @@ testInFolder("extended, shortened, damaged and shared caches all give the fresh 
   assertEquals((await cli(simulate(1200), { env })).out, (await cli(simulate(1200))).out);
   const [a, b, c, d] = entries(cache);
   Deno.truncateSync(a, 40);
-  Deno.writeTextFileSync(b, Deno.readTextFileSync(b).replace(/"misses":\d/, '"misses":99'));
+  Deno.writeTextFileSync(b, Deno.readTextFileSync(b).replace(/"miss":\[/, '"miss":[9'));
   Deno.copyFileSync(d, c);
   assertEquals((await cli(simulate(2300), { env })).out, fresh);
 });
@@ -141,7 +147,7 @@ const parallel = findProgram("parallel");
     assertEquals((await merge(3, 1, 2)).out, (await cli(`${command} --format json`)).out);
 
     await cli(`${command} --seed 2 --shard 3/3 --out ${shard("other")}`);
-    Deno.writeTextFileSync(shard("damaged"), Deno.readTextFileSync(shard(3)).replace('"misses":', '"misses":1'));
+    Deno.writeTextFileSync(shard("damaged"), Deno.readTextFileSync(shard(3)).replace('"miss":[', '"miss":[1'));
     for (
       const [names, message] of [[[1, 3], /\[2\] of 3 are missing/], [[1, 2, 2, 3], /repeated/], [
         [1, 2, "other"],

@@ -21,7 +21,7 @@ export const ENGINE: string = sha256(sources.digest, pinnedPackages()).slice(0, 
 /** New workers would load an edit that this thread has not, and the two would give different numbers. */
 export function refuseEditedEngine(): void {
   if (sources.haveChanged()) throw new Error(RESTART_NEEDED);
-  if (new Sources(projectPath("lib/math/simd/kernels.ts")).digest !== KERNELS_SOURCE) {
+  if (new Sources(projectPath("lib/math/simd/source/kernels.ts")).digest !== KERNELS_SOURCE) {
     throw new Error("The SIMD kernels have been edited and not compiled: run `deno task kernels`");
   }
 }

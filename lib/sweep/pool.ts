@@ -1,3 +1,4 @@
+import { breathe } from "../host/interrupt.ts";
 import { RESTART_NEEDED } from "../host/restart.ts";
 import { InputError } from "../io/errors.ts";
 import { isPortable } from "../scenario/scenario.ts";
@@ -55,10 +56,10 @@ export class Pool {
   }
 
   async #runHere(setup: Setup, chunk: Chunk): Promise<Tally> {
-    await new Promise((resolve) => setTimeout(resolve)); // lets progress be drawn
+    await breathe(); // lets progress be drawn, and an interrupt close the pool
     if (this.#failure) throw this.#failure;
     if (this.#local?.setup !== setup) this.#local = { setup, run: await trialRunner(setup) };
-    return runChunk(this.#local.run, setup.scenario, chunk);
+    return runChunk(this.#local.run, chunk);
   }
 
   #dispatch(): void {

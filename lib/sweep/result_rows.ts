@@ -6,11 +6,12 @@ import { type Row, TABLE_VERSION } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
+import { remediesOf } from "../scenario/remedies.ts";
 import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { fieldCell, scenarioJson } from "../scenario/stored_form.ts";
 import { trialRunner } from "../simulate/simulator.ts";
-import { gainLossDb, summarise } from "./summary.ts";
+import { gainDb, gainLossDb, summarise } from "./summary.ts";
 import type { Tally } from "./tally.ts";
 
 /** A table with a row for each trial is held in memory. */
@@ -38,14 +39,19 @@ function provenance({ scenario, inputs }: Point, trials: number): Row {
 }
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
-  return labelled(points, tallies.map((tally, i) => ({ ...summarise(tally, points[i]!.scenario) })));
+  return labelled(points, tallies.map((tally, i) => summarise(tally, points[i]!)));
 }
 
 /** Each point's statistics, between its labels and its provenance. */
 export function labelled(points: readonly Point[], statistics: readonly Row[]): Row[] {
+  // Rows have the same columns, though some statistics belong to some scenarios only.
+  const blanks = Object.fromEntries(statistics.flatMap(Object.keys).map((name) => [name, null]));
+  const isRare = points.some(({ scenario }) => scenario.sampling === "rare");
   return labels(points).map((label, i) => ({
     ...label,
+    ...blanks,
     ...statistics[i],
+    ...isRare && { remedies: remediesOf(points[i]!.scenario).join(", ") },
     ...provenance(points[i]!, Number(statistics[i]!.trials)),
   }));
 }
@@ -57,20 +63,23 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
     const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
     throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
   }
+  const isRare = setups.some(({ scenario }) => scenario.sampling === "rare");
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
-      const { angle, estimate, missed, pilots, gain } = run(trial);
+      const { angle, estimate, loss, weight, miss, pilots, gain, arrayGain } = run(trial);
       rows.push({
         ...label,
         trial: trial + 1,
         angle_deg: toDegrees(angle),
         estimate_deg: toDegrees(estimate),
         loss: (estimate - angle) ** 2,
-        missed,
+        missed: miss > 0,
         pilots_used: pilots,
         gain_loss_db: gainLossDb(gain),
+        array_gain_db: gainDb(arrayGain),
+        ...isRare && { weight, weighted_loss: loss.small + loss.large },
         ...origin,
         scenario: trial === 0 ? origin.scenario! : null,
       });

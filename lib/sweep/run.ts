@@ -14,7 +14,7 @@ import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { refuseEditedEngine } from "./engine.ts";
 import { Pool } from "./pool.ts";
 import { summaryRows } from "./result_rows.ts";
-import { isPrecise, summarise } from "./summary.ts";
+import { isPrecise, lossInterval } from "./summary.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
 
 /** How to run. Only `precision` changes the result. */
@@ -137,11 +137,11 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
       if (finished.has(point)) return;
       const total = tallies[point] = addTallies(tallies[point]!, tally);
       passed += tally.trials;
-      if (precision !== null && isPrecise(summarise(total, setups[point]!.scenario), precision)) {
+      if (precision !== null && isPrecise(lossInterval(total, setups[point]!), precision)) {
         finished.add(point);
         passed += trials[point]! - end;
       }
-      bar.update(passed, `${label(point)}: ${formatNumber((total.smallLoss + total.largeLoss) / total.trials)} rad²`);
+      bar.update(passed, `${label(point)}: ${formatNumber((total.loss[0] + total.loss[2]) / total.trials)} rad²`);
     });
   } finally {
     await bar.finish(sum(tallies.map((tally) => tally.trials)));

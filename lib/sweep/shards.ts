@@ -4,6 +4,7 @@ import { seal, sha256, unseal } from "../io/digest.ts";
 import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
 import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
+import type { WeightedSums } from "../math/statistics.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { withoutCode } from "../scenario/stored_form.ts";
 import { toScenario } from "../scenario/validate.ts";
@@ -13,7 +14,7 @@ import { computePieces, type Piece, pieces, type RunSettings, startProgress } fr
 import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
 
 const FORMAT = "beam20q-shard";
-const VERSION = 1;
+const VERSION = 2;
 const LIMIT_MB = 500;
 const MOST_SHARDS = 100_000;
 
@@ -108,8 +109,36 @@ export function mergeShards(paths: readonly string[]): Row[] {
 function readShard(path: string): Shard {
   const shard = unseal<Shard>(readText(path, LIMIT_MB));
   if (shard?.format !== FORMAT) throw fileError(path, "it is damaged, or is no shard; run that shard again");
+  if (shard.version === 1) return { ...shard, tallies: (shard.tallies as unknown as FirstTally[]).map(fromFirstTally) };
   if (shard.version !== VERSION) {
     throw fileError(path, `it has shard version ${shard.version} and this release reads ${VERSION}; upgrade`);
   }
   return shard;
+}
+
+/** Version 1 had unweighted sums, each under a name of its own, and no array gain. */
+// deno-fmt-ignore
+type FirstTally = Record<
+  | "trials" | "smallLoss" | "smallLossSquared" | "largeErrors" | "largeLoss" | "largeLossSquared" | "misses" | "pilots"
+  | "gain" | "gainSquared" | "answered" | "accuracy" | "accuracySquared",
+  number
+>;
+
+function fromFirstTally(old: FirstTally): Tally {
+  const sums = (
+    total: number,
+    squares = total,
+    count = old.trials,
+  ): WeightedSums => [count, count, count, total, total, squares];
+  return {
+    trials: old.trials,
+    loss: [old.smallLoss, old.smallLossSquared, old.largeLoss, old.largeLossSquared, 0],
+    figures: {
+      largeError: sums(old.largeErrors),
+      miss: sums(old.misses),
+      pilots: sums(old.pilots),
+      gain: sums(old.gain, old.gainSquared),
+      accuracy: sums(old.accuracy, old.accuracySquared, old.answered),
+    },
+  };
 }

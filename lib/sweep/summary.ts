@@ -1,73 +1,90 @@
-import { fromSums, gammaBound, Z95 } from "../math/statistics.ts";
+import type { Row } from "../io/rows.ts";
+import { type Estimate, fromSums, gammaBound, NO_SUMS, weightedMean, Z95 } from "../math/statistics.ts";
 import { toDb, toDegrees } from "../math/units.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import { rangeWidth, type Tally } from "./tally.ts";
+import { errsOnlyByLuck } from "../scenario/remedies.ts";
+import { rangeWidth } from "../scenario/scenario.ts";
+import type { Setup } from "../scenario/setup.ts";
+import type { FigureName, Tally } from "./tally.ts";
 
-/** The measured columns of a result table. docs/formats.md describes each. */
-interface Summary {
-  readonly trials: number;
-  readonly mse: number;
-  readonly mse_se: number;
-  readonly mse_low: number;
-  readonly mse_high: number;
-  readonly mse_floor: number;
-  readonly rmse_deg: number;
-  readonly large_errors: number;
-  readonly miss_rate: number;
-  readonly miss_rate_se: number;
-  readonly mean_pilots: number;
-  readonly gain_loss_db: number;
-  readonly gain_loss_db_se: number;
-  readonly accuracy: number | null;
-  readonly accuracy_se: number | null;
-}
-
-/** The least mean gain that is reported, so that its loss in dB stays finite. */
+/** The least mean gain that is reported, so that its value in dB stays finite. */
 const LEAST_GAIN = 1e-30;
 
-export function gainLossDb(gain: number): number {
-  return Math.max(0, -toDb(Math.max(gain, LEAST_GAIN)));
+export function gainDb(gain: number): number {
+  return toDb(Math.max(gain, LEAST_GAIN));
 }
 
-export function summarise(tally: Tally, scenario: Scenario): Summary {
-  const { trials } = tally, width = rangeWidth(scenario);
-  const loss = fromSums(trials, tally.smallLoss + tally.largeLoss, tally.smallLossSquared + tally.largeLossSquared);
-  const miss = fromSums(trials, tally.misses, tally.misses), gain = fromSums(trials, tally.gain, tally.gainSquared);
-  const accuracy = tally.answered > 0 ? fromSums(tally.answered, tally.accuracy, tally.accuracySquared) : undefined;
-  const { below, above } = lossInterval(tally, width);
+export function gainLossDb(gain: number): number {
+  return Math.max(0, -gainDb(gain));
+}
+
+/** The measured columns of a result table. docs/formats.md describes each. */
+export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "scenario" | "antennas">): Row {
+  const { trials } = tally,
+    width = rangeWidth(scenario),
+    { mean: mse, se, low, high } = lossInterval(tally, { scenario, antennas });
+  const figure = (name: FigureName): Estimate | undefined => weightedMean(tally.figures[name] ?? NO_SUMS);
+  const seInDb = ({ mean, se }: Estimate): number => 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
+  const miss = figure("miss")!, gain = figure("gain")!, arrayGain = figure("arrayGain"), accuracy = figure("accuracy");
+  const pilots = figure("pilots")!.mean;
   return {
     trials,
-    mse: loss.mean,
-    mse_se: loss.se,
-    mse_low: Math.max(0, loss.mean - below),
-    mse_high: Math.min(width ** 2, loss.mean + above),
+    mse,
+    mse_se: se,
+    mse_low: low,
+    mse_high: high,
     mse_floor: scenario.onGrid ? 0 : (width / scenario.sectors) ** 2 / 12,
-    rmse_deg: toDegrees(Math.sqrt(loss.mean)),
-    large_errors: tally.largeErrors,
+    rmse_deg: toDegrees(Math.sqrt(mse)),
+    large_errors: Math.round(trials * figure("largeError")!.mean),
     miss_rate: miss.mean,
     miss_rate_se: miss.se,
-    mean_pilots: tally.pilots / trials,
+    mean_pilots: Math.abs(pilots - Math.round(pilots)) < 1e-10 ? Math.round(pilots) : pilots,
     gain_loss_db: gainLossDb(gain.mean),
-    gain_loss_db_se: 10 / Math.LN10 * gain.se / Math.max(gain.mean, LEAST_GAIN),
+    gain_loss_db_se: seInDb(gain),
+    array_gain_db: arrayGain ? gainDb(arrayGain.mean) : null,
+    array_gain_db_se: arrayGain ? seInDb(arrayGain) : null,
     accuracy: accuracy?.mean ?? null,
     accuracy_se: accuracy?.se ?? null,
   };
 }
 
 /**
- * How far a 95% interval reaches from the mean loss. The small errors' share is near normal. The large errors'
- * share is a sum of few terms, so it gets a gamma interval, whose upper end allows for one more than was seen:
- * a blind guess, with E[e²] = width²/6 and E[e⁴] = width⁴/15. The two reaches add in quadrature.
+ * The mean loss and its 95% interval. The small errors' share is near normal. The large errors' share is a sum of few
+ * terms, so it gets a gamma interval, whose upper end allows for one more term than was seen. The two reaches add in
+ * quadrature, with their covariance.
  */
-function lossInterval(tally: Tally, width: number): { below: number; above: number } {
-  const { trials } = tally, small = Z95 * fromSums(trials, tally.smallLoss, tally.smallLossSquared).se;
-  const mean = tally.largeLoss / trials, variance = (tally.largeLossSquared - trials * mean * mean) / trials ** 2;
+export function lossInterval(
+  tally: Tally,
+  { scenario, antennas }: Pick<Setup, "scenario" | "antennas">,
+): Estimate & { low: number; high: number } {
+  const { trials, loss: [smallSum, smallSquares, largeSum, largeSquares, cross] } = tally, width = rangeWidth(scenario);
+  const { mean: loss, se } = fromSums(trials, smallSum + largeSum, smallSquares + largeSquares + 2 * cross);
+  const small = Z95 * fromSums(trials, smallSum, smallSquares).se;
+  const mean = largeSum / trials, variance = (largeSquares - trials * mean * mean) / trials ** 2;
+  // The unseen term is a blind guess, with E[e²] = width²/6 and E[e⁴] = width⁴/15. Where the remedies seek out all
+  // causes of a large error, it is a few times the size of the terms that carry the sum.
+  const seen = largeSum > 0 ? largeSquares / largeSum / (width ** 2 / 6) : 0;
+  const scale = trials >= FEWEST_TRUSTED && errsOnlyByLuck(scenario, antennas) ? Math.min(1, UNSEEN_FACTOR * seen) : 1;
   const lower = trials > 1 ? gammaBound(mean, Math.max(0, variance), "lower") : 0;
-  const upper = gammaBound(mean + width ** 2 / 6 / trials, variance + width ** 4 / 15 / trials ** 2, "upper");
-  return { below: Math.hypot(small, mean - lower), above: Math.hypot(small, upper - mean) };
+  const upper = gammaBound(
+    mean + scale * width ** 2 / 6 / trials,
+    variance + scale ** 2 * width ** 4 / 15 / trials ** 2,
+    "upper",
+  );
+  const shared = Z95 * Math.sqrt(2 * Math.max(0, cross - smallSum * mean)) / trials;
+  const reach = (large: number): number => shared > 0 ? Math.hypot(small, large, shared) : Math.hypot(small, large);
+  return {
+    mean: loss,
+    se,
+    low: Math.max(0, loss - reach(mean - lower)),
+    high: Math.min(width ** 2, loss + reach(upper - mean)),
+  };
 }
 
+const UNSEEN_FACTOR = 2;
+/** With fewer trials than this, the remedies have not sought long enough. */
+const FEWEST_TRUSTED = 1000;
+
 /** Whether both ends of the interval lie within `precision` of the loss, as a share of it. */
-export function isPrecise({ mse, mse_low, mse_high }: Summary, precision: number): boolean {
-  return Math.max(mse_high - mse, mse - mse_low) <= precision * mse;
+export function isPrecise({ mean, low, high }: ReturnType<typeof lossInterval>, precision: number): boolean {
+  return Math.max(high - mean, mean - low) <= precision * mean;
 }

@@ -57,10 +57,22 @@ Deno.test("the interval covers a loss made of rare wild errors, where the normal
       const random = new Random(run, 0, 0);
       const error = () =>
         random.uniform() < rate ? width * (random.uniform() - random.uniform()) : random.between(-0.015, 0.015);
-      const trial = () => ({ angle: 0, estimate: error(), missed: false, pilots: 1, gain: 1, accuracy: NaN });
+      const trial = () => {
+        const loss = error() ** 2, largeError = Number(loss > (width / 20) ** 2);
+        return {
+          loss: { small: loss * (1 - largeError), large: loss * largeError },
+          weight: 1,
+          largeError,
+          miss: 0,
+          pilots: 1,
+          gain: 1,
+          arrayGain: 1,
+          accuracy: NaN,
+        };
+      };
       const { mse, mse_se, mse_low, mse_high } = summarise(
-        runChunk(trial, scenario, { start: 0, end: trials, done: EMPTY_TALLY }),
-        scenario,
+        runChunk(trial, { start: 0, end: trials, done: EMPTY_TALLY }),
+        { scenario, antennas: 64 },
       );
       covered += mse_low <= truth && truth <= mse_high;
       coveredByNormal += Math.abs(mse - truth) <= 1.96 * mse_se;

@@ -1,32 +1,21 @@
-import { toRadians } from "../math/units.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import type { TrialRunner } from "../simulate/simulator.ts";
+import { addWeighted, NO_SUMS, type WeightedSums } from "../math/statistics.ts";
+import type { Outcome, TrialRunner } from "../simulate/simulator.ts";
 
-/** An error past this share of the range is large: a lost signal, not a matter of resolution. */
-const LARGE_ERROR = 0.05;
+/** The figures of an outcome whose weighted means are reported. A trial whose figure is NaN is left out of that mean. */
+const FIGURES = ["largeError", "miss", "pilots", "gain", "arrayGain", "accuracy"] as const satisfies (keyof Outcome)[];
 
-const ZERO = {
-  trials: 0,
-  /** Σe² and Σe⁴ over the small errors. */
-  smallLoss: 0,
-  smallLossSquared: 0,
-  largeErrors: 0,
-  largeLoss: 0,
-  largeLossSquared: 0,
-  misses: 0,
-  pilots: 0,
-  gain: 0,
-  gainSquared: 0,
-  /** Trials that had 1-bit answers. */
-  answered: 0,
-  accuracy: 0,
-  accuracySquared: 0,
-};
+export type FigureName = typeof FIGURES[number];
 
 /** Sums over trials, from which every statistic follows. */
-export type Tally = Readonly<typeof ZERO>;
+export interface Tally {
+  readonly trials: number;
+  /** Σs, Σs², Σl, Σl² and Σs·l, for the small and the large part of each trial's loss. */
+  readonly loss: readonly [number, number, number, number, number];
+  /** A figure that no trial has had may be missing. */
+  readonly figures: { readonly [Name in FigureName]?: WeightedSums };
+}
 
-export const EMPTY_TALLY: Tally = ZERO;
+export const EMPTY_TALLY: Tally = { trials: 0, loss: [0, 0, 0, 0, 0], figures: {} };
 
 /** The trials start … end − 1, of which `done` holds the first few already. */
 export interface Chunk {
@@ -43,37 +32,24 @@ export function chunkEnd(start: number, trials: number): number {
   return Math.min(trials, start + (start < 20_000 ? 500 : 2500));
 }
 
-export function rangeWidth({ range }: Scenario): number {
-  return toRadians(range[1] - range[0]);
-}
-
-export function runChunk(run: TrialRunner, scenario: Scenario, { start, end, done }: Chunk): Tally {
-  const tally = { ...done }, largeLoss = (LARGE_ERROR * rangeWidth(scenario)) ** 2;
+export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
+  const loss: [number, number, number, number, number] = [...done.loss];
+  const sums = FIGURES.map((name): WeightedSums => [...done.figures[name] ?? NO_SUMS]);
   for (let trial = start + done.trials; trial < end; trial++) {
-    const { angle, estimate, missed, pilots, gain, accuracy } = run(trial), loss = (estimate - angle) ** 2;
-    tally.trials++;
-    if (loss > largeLoss) {
-      tally.largeErrors++;
-      tally.largeLoss += loss;
-      tally.largeLossSquared += loss * loss;
-    } else {
-      tally.smallLoss += loss;
-      tally.smallLossSquared += loss * loss;
-    }
-    if (missed) tally.misses++;
-    tally.pilots += pilots;
-    tally.gain += gain;
-    tally.gainSquared += gain * gain;
-    if (Number.isNaN(accuracy)) continue;
-    tally.answered++;
-    tally.accuracy += accuracy;
-    tally.accuracySquared += accuracy * accuracy;
+    const outcome = run(trial), { small, large } = outcome.loss;
+    loss[0] += small;
+    loss[1] += small * small;
+    loss[2] += large;
+    loss[3] += large * large;
+    loss[4] += small * large;
+    for (let i = 0; i < FIGURES.length; i++) addWeighted(sums[i]!, outcome[FIGURES[i]!], outcome.weight);
   }
-  return tally;
+  return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
-  const total = { ...a };
-  for (const name of Object.keys(ZERO) as (keyof Tally)[]) total[name] += b[name];
-  return total;
+  const add = <Sums extends readonly number[]>(x: Sums, y: Sums): Sums =>
+    x.map((value, i) => value + y[i]!) as unknown as Sums;
+  const figures = FIGURES.map((name) => [name, add(a.figures[name] ?? NO_SUMS, b.figures[name] ?? NO_SUMS)]);
+  return { trials: a.trials + b.trials, loss: add(a.loss, b.loss), figures: Object.fromEntries(figures) };
 }

@@ -30,7 +30,7 @@ scope.onmessage = async ({ data: { setup, chunk } }) => {
       const whole = file ? { ...setup, scenario: { ...setup.scenario, method: await importMethod(file) } } : setup;
       current = { setup: whole, run: await trialRunner(whole) };
     }
-    scope.postMessage({ tally: runChunk(current.run, current.setup.scenario, chunk), engine: ENGINE });
+    scope.postMessage({ tally: runChunk(current.run, chunk), engine: ENGINE });
   } catch (error) {
     const isOurs = error instanceof InputError || !file;
     const failure = isOurs ? reason(error) : `The method in ${quote(file.path)} failed: ${reason(error)}`;

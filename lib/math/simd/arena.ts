@@ -2,17 +2,25 @@ import { fromBase64 } from "../../io/base64.ts";
 import type { ComplexVector32 } from "../complex.ts";
 import { KERNELS } from "./compiled.ts";
 
-/** The exports of kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
+/** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
+// deno-fmt-ignore
 type Kernels = Record<
-  | "combineRows"
-  | "combineRowsComplex"
-  | "fold"
-  | "unfold"
-  | "sumSteps"
-  | "subtractDistance"
-  | "softmax",
+  | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
+  | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
+  | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments",
   (...args: number[]) => number
 >;
+
+/** The items from … to − 1 of a vector. Both are multiples of 16, so `to` may reach into the padding. */
+export interface Stretch {
+  from: number;
+  to: number;
+}
+
+/** The least stretch that holds the items from … to − 1. */
+export function stretchOver(from: number, to: number): Stretch {
+  return { from: from & ~15, to: (to + 15) & ~15 };
+}
 
 const compiled = new WebAssembly.Module(fromBase64(KERNELS));
 
@@ -27,11 +35,12 @@ export function padded(length: number): number {
 export class Arena {
   readonly kernels: Kernels;
   readonly #buffer: ArrayBufferLike;
-  #used = 0;
+  /** No vector has the address 0, which a kernel may take for none. */
+  #used = 4 * BLOCK;
 
   /** `floats` is the total of the padded lengths that will be taken. */
   constructor(floats: number) {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(floats * 4 / 65536) });
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((floats + BLOCK) * 4 / 65536) });
     this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
     this.#buffer = memory.buffer;
   }

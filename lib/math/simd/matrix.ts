@@ -1,5 +1,5 @@
 import type { ComplexVector32 } from "../complex.ts";
-import { Arena, padded } from "./arena.ts";
+import { Arena, padded, type Stretch } from "./arena.ts";
 
 /** The columns in one strip of the kernels' layout. */
 const STRIP = 16;
@@ -12,25 +12,30 @@ export class Matrix {
   readonly input: ComplexVector32;
   readonly output: ComplexVector32;
   readonly #values: Float32Array;
-  /** Runs a kernel on this matrix. */
-  readonly #real: () => void;
-  readonly #complex: (cutoff: number) => void;
+  readonly #kernels: Arena["kernels"];
+  /** Addresses in the kernels' memory. */
+  readonly #at: Record<"values" | "list" | "x" | "y" | "re" | "im", number>;
 
   /** The floats that a matrix takes from its arena. */
   static floats(rows: number, columns: number): number {
-    return (rows + 3) * padded(columns) + 3 * padded(rows + 4);
+    return (rows + 3) * padded(columns) + 3 * padded(rows + 20);
   }
 
   constructor(readonly rows: number, readonly columns: number, arena: Arena = new Arena(Matrix.floats(rows, columns))) {
     this.input = arena.complex(rows);
     this.output = arena.complex(columns);
     this.#values = arena.floats((rows | 1) * padded(columns));
-    const { combineRows, combineRowsComplex } = arena.kernels;
-    const values = this.#values.byteOffset, strips = padded(columns) / STRIP, list = arena.floats(rows + 4).byteOffset;
-    const x = this.input.re.byteOffset, y = this.input.im.byteOffset;
-    const re = this.output.re.byteOffset, im = this.output.im.byteOffset;
-    this.#real = () => combineRows(values, rows, strips, list, x, re);
-    this.#complex = (cutoff) => combineRowsComplex(values, rows, strips, list, x, y, cutoff, re, im);
+    this.#kernels = arena.kernels;
+    const [values, list, x, y, re, im] = [
+      this.#values,
+      arena.floats(rows + 20),
+      this.input.re,
+      this.input.im,
+      this.output.re,
+      this.output.im,
+    ]
+      .map(({ byteOffset }) => byteOffset) as [number, number, number, number, number, number];
+    this.#at = { values, list, x, y, re, im };
   }
 
   set(row: number, column: number, value: number): void {
@@ -39,13 +44,33 @@ export class Matrix {
 
   /** output.re = Σ input.re[r] · row r. Zero coefficients cost nothing. */
   combine(): Float32Array {
-    this.#real();
+    const { values, list, x, re } = this.#at;
+    this.#kernels.combineRows(values, this.rows, padded(this.columns) / STRIP, list, x, re);
     return this.output.re;
   }
 
-  /** output = Σ input[r] · row r, without the rows whose |re| + |im| is within `cutoff`. */
-  combineComplex(cutoff = 0): ComplexVector32 {
-    this.#complex(cutoff);
+  /** `combine` for `count` inputs at these addresses of the arena, each `pitch` bytes after the last. */
+  combineBatch(inputs: number, outputs: number, lists: number, count: number, pitch: number): void {
+    this.#kernels.combineBatch(
+      this.#at.values,
+      this.rows,
+      padded(this.columns) / STRIP,
+      lists,
+      inputs,
+      outputs,
+      count,
+      pitch,
+    );
+  }
+
+  /** output = Σ input[r] · row r, without the rows whose |re| + |im| is within `cutoff`. Stretches may limit both sides. */
+  combineComplex(cutoff = 0, rows?: Stretch, columns?: Stretch): ComplexVector32 {
+    const { values, list, x, y, re, im } = this.#at;
+    const rowsFrom = 4 * (rows?.from ?? 0),
+      rowsTo = 4 * (rows?.to ?? this.rows),
+      from = 4 * (columns?.from ?? 0),
+      to = 4 * (columns?.to ?? this.columns);
+    this.#kernels.combineRowsComplex(values, this.rows, list, x, y, re, im, cutoff, rowsFrom, rowsTo, from, to);
     return this.output;
   }
 }

@@ -1,0 +1,44 @@
+import type { Network } from "../beams/network.ts";
+import { Policy } from "../beams/neural.ts";
+import { type ComplexVector, zeros } from "../math/complex.ts";
+import { BayesianStrategy } from "./bayesian.ts";
+import type { Receiver } from "./receiver.ts";
+
+/** A beam that may have been shaped ahead, for the pilot named. */
+interface Ask {
+  mass: Float64Array;
+  readonly weights: ComplexVector;
+  pilot: number;
+}
+
+/** The one loop with Sohrabi, Chen and Yu's network. Its linear readout adds a learned offset for each sector to the mean. */
+export class EndToEndStrategy extends BayesianStrategy {
+  readonly #offsets: Float32Array;
+  readonly #policy: Policy;
+  readonly #ask: Ask;
+
+  constructor(receiver: Receiver, network: Network, snrRange: readonly [number, number]) {
+    const policy = new Policy(network, { pilots: receiver.pilots, snrRange }, receiver.snr);
+    const ask: Ask = { mass: new Float64Array(), weights: zeros(receiver.grid.array.size), pilot: -1 };
+    super(receiver, (_query, _belief, pilot) => {
+      if (ask.pilot !== pilot) policy.shape([ask], pilot);
+      ask.pilot = -1;
+      return ask;
+    }, { ignoresQuery: true });
+    ask.mass = this.belief.mass;
+    this.#ask = ask;
+    this.#policy = policy;
+    this.#offsets = network.readout!.values;
+  }
+
+  shapeTogether(strategies: readonly this[], pilot: number): void {
+    const asks = strategies.map((strategy) => strategy.#ask);
+    this.#policy.shape(asks, pilot);
+    for (const ask of asks) ask.pilot = pilot;
+  }
+
+  override estimate(): number {
+    if (this.receiver.estimator !== "mean") return super.estimate();
+    return this.belief.mass.reduce((angle, mass, sector) => angle + mass * this.#offsets[sector]!, super.estimate());
+  }
+}

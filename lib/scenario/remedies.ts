@@ -1,0 +1,61 @@
+// Which of the remedies for rare errors a scenario gets. docs/performance.md describes them.
+import { toRadians } from "../math/units.ts";
+import { noiseVariance } from "../radio/fading.ts";
+import { isDefault } from "./fields.ts";
+import type { Scenario } from "./scenario.ts";
+import { compositionOf, methodOf } from "./setup.ts";
+
+export type Remedy = "posterior risk" | "deep fades" | "loud noise";
+
+/** For each remedy, why it does not apply; or nothing if it does. */
+export function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
+  const { method, fading, paths, array, onGrid, range } = scenario, isBound = method === "all-antennas";
+  const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];
+  return {
+    "posterior risk": first(
+      [isBound, "the bound has no beams"],
+      [paths !== null, "traced angles have no known law"],
+      [array !== null && !onGrid, "it needs the elements on a line"],
+      [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
+    ),
+    "deep fades": first([fading === "none", "there is no fading"]),
+    "loud noise": first([isBound, "the bound has no beams"], [
+      fading === "rayleigh",
+      "deep fades cause nearly all the errors",
+    ]),
+  };
+}
+
+export function remediesOf(scenario: Scenario): Remedy[] {
+  if (scenario.sampling !== "rare") return [];
+  return Object.entries(obstacles(scenario)).flatMap(([remedy, obstacle]) => obstacle ? [] : [remedy as Remedy]);
+}
+
+/** A sentence on each of these remedies that `rare` sampling must leave out. */
+export function leftOut(scenario: Scenario, remedies: readonly Remedy[]): string[] {
+  const causes = obstacles(scenario),
+    lacking = scenario.sampling === "rare" ? remedies.filter((remedy) => causes[remedy]) : [];
+  return lacking.map((remedy) => `rare sampling leaves out ${remedy}, since ${causes[remedy]}`);
+}
+
+/** A likelihood may be this much sharper than its grid, in variance, before it starts to reject the truth. */
+const TOLERABLE_SHARPNESS = 10;
+
+/**
+ * Whether the receiver's posterior is the true one. It then errs wildly only through bad luck with the noise or the
+ * fade, which is what the remedies seek out. Any other receiver may have blind spots that no luck is needed for.
+ */
+export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
+  const { method, snr, sectors, subsectors, range, spacing, onGrid, gain, fading } = scenario;
+  const { isScan, allowsForGrid } = methodOf(scenario);
+  const isMisled =
+    (["snrError", "alphaPhaseError", "assumeIdeal", "secondPath", "likelihood", "priorKnown", "epsilon"] as const)
+      .some((name) => !isDefault(scenario, name));
+  // The response's phase turns by π·spacing·N for each unit of sin θ.
+  const gridVariance = (Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors)) ** 2 /
+    12;
+  const fitsGrid = onGrid || allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
+  const knowsGain = gain === "known" || (gain !== "mmse" && fading !== "none");
+  return typeof method === "string" && !isScan && compositionOf(scenario).rule === "full" && !isMisled && knowsGain &&
+    Boolean(fitsGrid) && remediesOf(scenario).includes("posterior risk");
+}
