@@ -32,7 +32,9 @@ export function publishedSnr(index: number): number {
 
 /** One published curve, under the method name "published". */
 export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
-  const source = `${curve} (published by Sohrabi${curve.includes("LSTM") ? " et al., 2022" : ", Chen and Yu, 2021"})`;
+  const source = `${curve === "hiepm" ? "hiePM" : curve[0]!.toUpperCase() + curve.slice(1)} (published by Sohrabi${
+    curve.includes("LSTM") ? " et al., 2022" : ", Chen and Yu, 2021"
+  })`;
   return toFrame(
     PUBLISHED_LOSS[curve].map((mse, i) => ({ method: "published", snr_db: publishedSnr(i), mse, source })),
   );

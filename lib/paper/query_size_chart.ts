@@ -1,35 +1,42 @@
-import { addRule, type Chart } from "../plot/chart.ts";
+import * as Plot from "@observablehq/plot";
+import { frame } from "../plot/chart.ts";
 import { chartRows, type Data } from "../plot/data.ts";
-import { lineChart } from "../plot/line_chart.ts";
-import { REFERENCE } from "../plot/theme.ts";
+import { methodLabel, REFERENCE } from "../plot/theme.ts";
 import type { QuerySizeRow } from "./studies/query_size.ts";
 
 const NETWORKS: Readonly<Record<string, string>> = {
-  gap: "1-bit network",
-  "nu-gap": "full-rule network",
-  "plain-gap": "plain-gap network",
+  gap: "Trained for the 1-bit rule",
+  "nu-gap": "Trained for the full rule",
+  "plain-gap": "Trained on the plain gap",
 };
+const QUERIES = { comb: "The comb 2, 5, 8, …", random: "Random queries: mean, and 10% to 90%" };
 
 /** A study against K: the comb, and beside it the mean of random queries with a band from their 10% to their 90% point. */
 export function querySizeChart(
   study: Data,
-  { yLabel, prefix = "", marksZero = false }: { yLabel: string; prefix?: string; marksZero?: boolean },
-): Chart[] {
-  const rows = chartRows(study) as unknown as QuerySizeRow[],
-    ends = rows.flatMap(({ value, low, high }) => [value, low, high]);
-  const titles = { comb: `${prefix}The comb 2, 5, 8, …`, random: "Random queries: mean and 10–90%" };
-  return Object.entries(titles).map(([kind, title]) => {
-    const chart = lineChart(rows.filter(({ queries }) => queries === kind), {
-      title,
-      x: "size",
-      y: "value",
-      band: kind === "random" ? ["low", "high"] : undefined,
-      xLabel: "Sectors in the query, K",
-      yLabel,
-      label: ({ method, objective }) => objective ? `${method}, ${NETWORKS[String(objective)]}` : String(method),
-      include: [Math.min(...ends), Math.max(...ends)],
-      height: 300,
-    });
-    return marksZero ? addRule(chart, "y", 0, "", REFERENCE) : chart;
-  });
+  { title, yLabel, marksZero = false }: { title?: string; yLabel: string; marksZero?: boolean },
+): Plot.PlotOptions {
+  const rows = (chartRows(study) as unknown as QuerySizeRow[]).map((row) => ({
+    ...row,
+    questioner: row.objective ? NETWORKS[row.objective] : methodLabel(row.method),
+    queries: QUERIES[row.queries],
+  }));
+  const at = { x: "size", y: "value", fx: "queries" }, domain = [...new Set(rows.map(({ questioner }) => questioner))];
+  return {
+    title,
+    height: 320,
+    grid: true,
+    fx: { label: null, domain: Object.values(QUERIES) },
+    x: { label: "Sectors in the query, K", inset: 8 },
+    y: { label: yLabel, inset: 6 },
+    color: { domain },
+    symbol: { legend: true, domain },
+    marks: [
+      frame(),
+      Plot.ruleY(marksZero ? [0] : [], { strokeDasharray: REFERENCE.dash }),
+      Plot.areaY(rows, { x: "size", y1: "low", y2: "high", fx: "queries", fill: "questioner", fillOpacity: 0.14 }),
+      Plot.line(rows, { ...at, stroke: "questioner" }),
+      Plot.dot(rows, { ...at, fill: "questioner", symbol: "questioner", r: 3 }),
+    ],
+  };
 }

@@ -1,72 +1,199 @@
-import { InputError } from "../io/errors.ts";
-import { formatCell } from "../io/markup.ts";
-import { addRule, type Chart } from "./chart.ts";
-import { chartRows, type Data, type Datum } from "./data.ts";
-import { lineChart } from "./line_chart.ts";
-import { LABELS, REFERENCE } from "./theme.ts";
+import * as Plot from "@observablehq/plot";
+import { type MethodName, METHODS } from "../align/methods.ts";
+import { FieldError, InputError } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
+import { steps } from "../math/sequences.ts";
+import { Z95 } from "../math/statistics.ts";
+import { toDegrees, toRadians } from "../math/units.ts";
+import { FIELD_NAMES } from "../scenario/fields.ts";
+import { axes, type Chart, frame, logScale } from "./chart.ts";
+import { axisLabel, valueLabel } from "./column_names.ts";
+import { curveMarks, type CurvePoint, UNRESOLVED } from "./curves.ts";
+import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
+import { LABELS, logTick, methodLabel, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
 export interface LossChartOptions {
   readonly title?: string;
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
   /** The loss by default. */
-  readonly y?: "mse" | "miss_rate" | "gain_loss_db" | "accuracy" | "mean_pilots";
+  readonly y?: "mse" | "miss_rate" | "gain_loss_db" | "array_gain_db" | "accuracy" | "mean_pilots";
   /** Names a row's curve. By default its method and the other fields that vary do. */
   readonly label?: (row: Readonly<Record<string, unknown>>) => string;
+  /** In pixels. */
+  readonly height?: number;
 }
 
-const AXIS_LABELS: Readonly<Record<string, string>> = {
-  snr_db: LABELS.snr,
-  mse: LABELS.loss,
-  miss_rate: "Miss rate (share in the wrong sector)",
-  gain_loss_db: "Beamforming gain lost (dB)",
-  accuracy: "Share of correct answers",
-  mean_pilots: "Pilots used",
-  pilots: "Pilots n",
-  antennas: "Antennas N",
-  sectors: "Sectors M",
-  spacing: "Element spacing (wavelengths)",
-  snr_error: "Assumed SNR − true SNR (dB)",
-  alpha_phase_error: "Error in the phase of α (°)",
-  second_path: "Second path's relative power (dB)",
-  gain_error: "Element gain error (dB)",
-  phase_error: "Element phase error (°)",
-  boresight: "Boresight azimuth (°)",
-};
+/** A loss is resolved if its interval ends within this factor above it. */
+const RESOLVED = 2;
+/** A floor this far below its curves says nothing, and would stretch the axis. */
+const NEAR_FLOOR = 30;
 
-/** A sweep's table as curves with 95% bands. The loss comes with the floor of sector-centre estimates. */
-export function lossChart(table: Data, options: LossChartOptions = {}): Chart {
-  const rows = chartRows(table), names = Object.keys(rows[0] ?? {});
-  if (!names.includes("mse")) {
-    throw new InputError('Cannot draw a table with no "mse" column: give one that sweep returned');
+/**
+ * A sweep's table, or a list of tables, as curves with 95% bands. A point that the trials do not resolve is hollow.
+ * The loss also reads in degrees, and comes with the floor of the curves that estimate sector centres.
+ */
+export function lossChart(table: Data | readonly Data[], options: LossChartOptions = {}): Chart {
+  warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height"]);
+  const isList = Array.isArray(table) && table.some((part) => isFrame(part) || Array.isArray(part));
+  const rows = isList ? (table as Data[]).flatMap(chartRows) : chartRows(table as Data), { y = "mse" } = options;
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  if (!names.includes(y)) {
+    throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`);
   }
-  // A sweep's own fields stand between "method" and "snr_db".
-  const varied = ["snr_db", ...names.slice(1, names.indexOf("snr_db"))].filter((name) =>
-    new Set(rows.map((row) => row[name])).size > 1
-  );
-  const { x = varied.find((name) => rows.every((row) => typeof row[name] === "number")) ?? "snr_db", y = "mse" } =
-    options;
+  const own = rows.filter((row) => row.method !== "published"),
+    distinct = (...columns: string[]): number =>
+      new Set(own.map((row) => JSON.stringify(columns.map((name) => row[name])))).size;
+  const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
+    .filter((name) => !["method", "trials", "sampling"].includes(name) && distinct(name) > 1);
+  const { x = varied.find((name) => own.every((row) => typeof row[name] === "number")) ?? "snr_db" } = options;
+  if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`);
+  // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
+  const naming = varied.filter((name) => distinct(x, name) > distinct(x));
   const describe = (row: Datum): string =>
-    [
-      row.method,
-      ...varied.filter((name) => name !== x).map((name) =>
-        `${name.replaceAll("_", " ")} ${formatCell(row[name]) || "none"}`
+    row.method === "published"
+      ? String(row.source)
+      : [methodLabel(String(row.method)), ...naming.flatMap((name) => name in row ? valueLabel(name, row[name]) : [])]
+        .join(", ");
+
+  const curves = Array.from(Map.groupBy(rows, options.label ?? describe), ([label, members]) => ({
+    label,
+    members,
+    points: members.map((row) => pointOf(row, x, y)),
+  }));
+  const styles = stylesFor(curves.map(({ members }) => String(members[0]!.method))),
+    points = curves.flatMap((curve) => curve.points);
+  const floors = y === "mse" ? floorsOf(curves, x) : [], isLog = y === "mse" || y === "miss_rate";
+  const reached = [
+    ...points.flatMap((point) => [point.y, point.high]),
+    ...floors.flatMap((floor) => floor.points.map((point) => point.y)),
+  ];
+  const yScale = isLog ? logScale(reached) : { nice: true, inset: 6, ticks: 6 },
+    [bottom = -Infinity, top = 0] = yScale.domain ?? [];
+  const drawn = curves.map((curve, i) => curveMarks(curve.points, styles[i]!, bottom));
+  const along = varied.filter((name) => name !== x && !naming.includes(name)).map(axisLabel);
+  return {
+    title: options.title ?? "",
+    marks: [
+      frame(),
+      drawn.map(({ under }) => under),
+      floors.map(({ points, style }) =>
+        Plot.line(points, { x: "x", y: "y", stroke: style.colour, strokeWidth: 1, strokeDasharray: style.dash })
       ),
-    ].join(", ");
-  const floors = y === "mse" ? [...new Set(rows.map((row) => Number(row.mse_floor)))].filter((floor) => floor > 0) : [];
-  const chart = lineChart(rows, {
-    title: options.title,
-    x,
-    y,
-    band: y === "mse" ? ["mse_low", "mse_high"] : `${y}_se`,
-    xLabel: AXIS_LABELS[x] ?? x.replaceAll("_", " "),
-    yLabel: AXIS_LABELS[y],
-    yLog: y === "mse" || y === "miss_rate",
-    label: options.label ?? describe,
-    include: floors,
-    height: 360,
+      drawn.map(({ over }) => over),
+      y === "mse" ? degreeAxes(yScale, bottom, top) : null,
+    ],
+    options: {
+      ...axes({
+        label: axisLabel(x) + (along.length > 0 ? `, and with it ${along.join(" and ")}` : ""),
+        ...xScale(points),
+      }, { label: axisLabel(y), ...yScale }),
+      ...y === "mse" && { marginRight: 62 },
+      height: options.height ?? 360,
+    },
+    legend: [
+      ...curves.flatMap(({ label }, i) => label ? [{ label, style: styles[i]! }] : []),
+      ...floors.map(({ label, style }) => ({ label, style })),
+      ...points.some(({ isResolved }) => !isResolved) ? [UNRESOLVED] : [],
+    ],
+  };
+}
+
+function pointOf(row: Datum, x: string, y: string): CurvePoint {
+  const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y), reach = Z95 * cell(`${y}_se`);
+  const [low, high] = y === "mse" ? [cell("mse_low"), cell("mse_high")] : [value - reach, value + reach];
+  const isLog = y === "mse" || y === "miss_rate";
+  return {
+    x: cell(x),
+    y: isLog && !(value > 0) ? NaN : value,
+    low,
+    high,
+    isResolved: !isLog || !(high > RESOLVED * value),
+  };
+}
+
+/** Ticks at the points if they are few, and a log scale if each is a multiple of the last. */
+function xScale(points: readonly CurvePoint[]): Plot.ScaleOptions {
+  const xs = [...new Set(points.map(({ x }) => x))].sort((a, b) => a - b);
+  const isGeometric = xs.length > 3 && xs.every((x, i) => x > 0 && (i === 0 || x >= 1.9 * xs[i - 1]!));
+  const isFew = xs.length <= 8 && xs.every(Number.isInteger);
+  return {
+    inset: 10,
+    ...isGeometric && { type: "log" },
+    ...(isFew || isGeometric) && { ticks: xs, tickFormat: (tick: number) => String(tick).replace("-", "−") },
+  };
+}
+
+/** Whether a row's estimates lie at sector centres. */
+function isBound(row: Datum): boolean {
+  const { estimator = row.estimator } = JSON.parse(String(row.scenario ?? "{}")) as { estimator?: unknown };
+  const method = Object.hasOwn(METHODS, String(row.method)) ? METHODS[row.method as MethodName] : undefined;
+  if (method?.isScan || !(Number(row.mse_floor) > 0)) return false;
+  // A method of one's own may have its own estimator, which shows if it gets below the floor.
+  return (estimator ?? method?.parts?.estimator ?? "map") === "map" &&
+    (Boolean(method) || Number(row.mse) > 0.7 * Number(row.mse_floor));
+}
+
+/** One line for each floor, named with the curves that it binds unless those are all. */
+function floorsOf(
+  curves: readonly { label: string; members: readonly Datum[] }[],
+  x: string,
+): { label: string; style: Style; points: { x: number; y: number }[] }[] {
+  const bound = curves.filter(({ members }) => members.every(isBound));
+  const groups = [
+    ...Map.groupBy(bound, ({ members }) => [...new Set(members.map((row) => row.mse_floor))].join()).values(),
+  ]
+    .filter((group) =>
+      group.some(({ members }) => members.some((row) => Number(row.mse) < NEAR_FLOOR * Number(row.mse_floor)))
+    );
+  return groups.map((group, i) => {
+    const rows = group.flatMap(({ members }) => members),
+      methods = [...new Set(rows.map((row) => methodLabel(String(row.method))))];
+    const { sectors } = JSON.parse(String(rows[0]!.scenario ?? "{}")) as { sectors?: number };
+    const isEveryOf = curves.every((curve) =>
+      group.includes(curve) || !methods.includes(methodLabel(String(curve.members[0]!.method)))
+    );
+    const whose = groups.length > 1 && sectors
+      ? `, M = ${sectors}`
+      : group.length === curves.length
+      ? ""
+      : isEveryOf
+      ? ` of ${methods.join(" and ")}`
+      : " of sector centres";
+    return {
+      label: `Quantisation floor${whose}`,
+      style: { ...REFERENCE, dash: i % 2 === 0 ? REFERENCE.dash : "1.5 2.5" },
+      points: rows.map((row) => ({ x: Number(row[x]), y: Number(row.mse_floor) })).sort((a, b) => a.x - b.x),
+    };
   });
-  return floors.length > 0
-    ? addRule(chart, "y", floors, `quantisation floor${floors.length > 1 ? "s" : ""}`, REFERENCE)
-    : chart;
+}
+
+/** The loss on the left, and its root in degrees on the right. */
+function degreeAxes({ ticks, tickFormat }: Plot.ScaleOptions, bottom: number, top: number): Plot.Markish {
+  const leading = top / bottom > 1e7
+    ? [1]
+    : top / bottom > 300
+    ? [1, 3]
+    : top / bottom > 8
+    ? [1, 2, 3, 5]
+    : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+  const losses = steps(-8, 1, 2).flatMap((exponent) => leading.map((digit) => toRadians(digit * 10 ** exponent) ** 2));
+  const common = { labelAnchor: "center", labelArrow: "none" } as const;
+  const inDegrees = (loss: number): string => `${logTick(Number(toDegrees(Math.sqrt(loss)).toPrecision(2)))}°`;
+  return [
+    Plot.axisY(ticks as number[], {
+      ...common,
+      text: tickFormat as (tick: number) => string,
+      label: LABELS.loss,
+      labelOffset: 58,
+    }),
+    Plot.axisY(losses.filter((loss) => loss >= bottom && loss <= top), {
+      ...common,
+      anchor: "right",
+      text: inDegrees,
+      label: "Root mean square error",
+      labelOffset: 56,
+    }),
+  ];
 }

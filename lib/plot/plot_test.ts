@@ -18,9 +18,24 @@ Deno.test("a loss chart is one standalone SVG with units, a legend and the floor
   const svg = toSvg(lossChart(await rowsOf({ method: ["lws", "sweep"], pilots: [4, 8], snr: [-5, 20], trials: 50 })));
   assertMatch(svg, /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"/);
   for (
-    const text of ["Quadratic loss (rad²)", "SNR per antenna (dB)", "sweep, pilots 8", "quantisation floor", "10⁻³"]
+    const text of [
+      "Quadratic loss (rad²)",
+      "SNR per antenna (dB)",
+      "Plain sweep, 8 pilots",
+      "Quantisation floor of LWS",
+      "10⁻³",
+      "1°",
+    ]
   ) assert(texts(svg).includes(text), text);
   assert(!svg.includes("NaN"));
+});
+
+Deno.test("a floor needs a curve that it binds, an unresolved point is marked, and M = N makes one curve", async () => {
+  const legend = async (sweeps) => lossChart(await rowsOf(sweeps)).legend.map(({ label }) => label).join("; ");
+  assertEquals(await legend({ method: "weighted", snr: [-15, -10], trials: 600 }), "Weighted beam");
+  assertMatch(await legend({ estimator: "mean", snr: [10, 20], trials: 50 }), /^LWS; Too few trials[^;]*$/);
+  const square = [4, 8, 16].map((antennas) => ({ antennas, sectors: antennas, snr: -5, trials: 300 }));
+  assertEquals(await legend(square), "LWS; Quantisation floor");
 });
 
 Deno.test("one point, or a loss of zero, still draws", async () => {

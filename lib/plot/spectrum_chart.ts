@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { formatNumber } from "../io/markup.ts";
 import type { BeamReport } from "../simulate/beam_report.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
-import { COLOURS, LABELS, methodColour, REFERENCE } from "./theme.ts";
+import { COLOURS, LABELS, methodColour, methodLabel, REFERENCE } from "./theme.ts";
 
 export interface SpectrumOptions {
   readonly title?: string;
@@ -25,7 +25,7 @@ export function queryBands(centres: readonly number[], sectors: readonly number[
   return Plot.rectX(runs, { x1: "from", x2: "to", fill: QUERY_SHADE.colour, fillOpacity: 0.75, clip: true });
 }
 
-export function sectorCentres({ spectrum }: BeamReport): number[] {
+function sectorCentres({ spectrum }: BeamReport): number[] {
   return [...Map.groupBy(spectrum, (point) => point.sector).values()].map((points) =>
     (points[0]!.angle + points.at(-1)!.angle) / 2
   );
@@ -64,7 +64,7 @@ export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: Spect
       height: 260,
     },
     legend: [
-      { label: beam.method, style: { colour, dash: "none" } },
+      { label: methodLabel(beam.method), style: { colour, dash: "none" } },
       { label: "queried sectors", style: QUERY_SHADE },
       ...wrong.length > 0
         ? [{ label: "outside, yet above the threshold", style: { colour: COLOURS.orange, symbol: "diamond" as const } }]

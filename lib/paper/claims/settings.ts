@@ -82,7 +82,7 @@ export class OtherParameters extends Error {}
 /** Equal for scenarios that differ only in their random draws, or in spelling out a default. */
 function cellsOf(scenario: Scenario): Cell[] {
   const point = { scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS };
-  return FIELD_NAMES.map((name) => name === "trials" || name === "seed" ? null : fieldCell(point, name));
+  return FIELD_NAMES.map((name) => ["trials", "seed", "sampling"].includes(name) ? null : fieldCell(point, name));
 }
 
 /** A table's rows at the paper's parameters, in their order, with a column for each field. Refuses a table that lacks any. */

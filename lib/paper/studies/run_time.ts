@@ -2,29 +2,31 @@ import type { DataFrame } from "nodejs-polars";
 import { Loader } from "../../inputs/loader.ts";
 import { estimateMean } from "../../math/statistics.ts";
 import { methodName, type Sweep } from "../../scenario/scenario.ts";
+import { alignerOf, receiverOf } from "../../scenario/setup.ts";
 import { scenarioJson } from "../../scenario/stored_form.ts";
 import { expand } from "../../scenario/validate.ts";
-import { trialRunner } from "../../simulate/simulator.ts";
+import { Simulator } from "../../simulate/simulator.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 const ROUNDS = 8;
 
 /**
- * The time of one alignment on this thread, in ms. The scenarios take turns, in rounds after one to warm up,
+ * The time of one alignment on this thread, in ms, with α estimated in plain loops as each estimator is stated.
+ * The scenarios take turns, in rounds after one to warm up,
  * so that a slow spell of the machine falls on all of them.
  */
 export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
     (await new Loader().loadAll(expand(scenarios))).map(async (setup) => ({
       ...setup,
-      run: await trialRunner(setup),
+      simulator: new Simulator(setup, await alignerOf(setup, false, { ...receiverOf(setup), usesPlainForms: true })),
       times: [] as number[],
     })),
   );
   for (let round = 0; round <= ROUNDS; round++) {
-    for (const { scenario, run, times } of points) {
+    for (const { scenario, simulator, times } of points) {
       const count = Math.ceil(scenario.trials / ROUNDS), start = performance.now();
-      for (let trial = 0; trial < count; trial++) run(round * count + trial);
+      for (let trial = 0; trial < count; trial++) simulator.run(round * count + trial);
       if (round > 0) times.push((performance.now() - start) / count);
     }
   }

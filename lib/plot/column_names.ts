@@ -1,0 +1,52 @@
+// Columns and their values, in the words that a reader knows.
+import { formatCell } from "../io/markup.ts";
+import { LABELS } from "./theme.ts";
+
+const AXES: Readonly<Record<string, string>> = {
+  snr_db: LABELS.snr,
+  mse: LABELS.loss,
+  miss_rate: "Miss rate (share in the wrong sector)",
+  gain_loss_db: "Beamforming gain lost (dB)",
+  array_gain_db: "Gain over one antenna (dB)",
+  accuracy: "Share of correct answers",
+  mean_pilots: "Pilots used",
+  pilots: "Pilots n",
+  antennas: "Antennas N",
+  sectors: "Sectors M",
+  spacing: "Element spacing (wavelengths)",
+  snr_error: "Assumed SNR − true SNR (dB)",
+  alpha_phase_error: "Error in the phase of α (°)",
+  second_path: "Second path's relative power (dB)",
+  gain_error: "Element gain error (dB)",
+  phase_error: "Element phase error (°)",
+  boresight: "Boresight azimuth (°)",
+  prior_spread: "Spread of the prior (°)",
+};
+
+export function axisLabel(column: string): string {
+  return AXES[column] ?? column.replaceAll("_", " ");
+}
+
+/** For each column: a phrase for each of its values, or one in which # stands for the value. */
+const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  snr_db: { "#": "# dB" },
+  antennas: { "#": "N = #" },
+  sectors: { "#": "M = #" },
+  subsectors: { "#": "k = #" },
+  pilots: { "#": "# pilots" },
+  rule: { full: "full rule", "1bit": "1-bit rule" },
+  search: { sortpm: "sortPM", dyapm: "dyaPM", hiepm: "hiePM", own: "own search" },
+  estimator: { map: "sector centre", mean: "posterior mean", peak: "likeliest subsector", own: "own estimator" },
+  likelihood: { "#": "# likelihood" },
+  fading: { none: "no fading", rician: "Rician fading", rayleigh: "Rayleigh fading" },
+  gain: { known: "α known", kalman: "Kalman", mmse: "MMSE, plugged in", "mmse-predictive": "MMSE, predictive" },
+  phase_bits: { "#": "#-bit phases", null: "exact phases" },
+  constant_modulus: { true: "phase shifters only", false: "any weights" },
+  assume_ideal: { true: "assumes an ideal array", false: "knows its array" },
+  prior_known: { true: "knows the prior", false: "ignores the prior" },
+};
+
+export function valueLabel(column: string, value: unknown): string {
+  const phrases = VALUES[column] ?? {}, text = formatCell(value) || "none";
+  return phrases[String(value)] ?? phrases["#"]?.replace("#", () => text) ?? `${column.replaceAll("_", " ")} ${text}`;
+}

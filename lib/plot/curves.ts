@@ -1,0 +1,51 @@
+import * as Plot from "@observablehq/plot";
+import type { Chart } from "./chart.ts";
+import { COLOURS, type Style } from "./theme.ts";
+
+/** A measured point with its 95% interval, which is NaN if it has none. */
+export interface CurvePoint {
+  readonly x: number;
+  readonly y: number;
+  readonly low: number;
+  readonly high: number;
+  /** False if the trials leave the value open. */
+  readonly isResolved: boolean;
+}
+
+export const UNRESOLVED: Chart["legend"][number] = {
+  label: "Too few trials to resolve, with its 95% interval",
+  style: { colour: COLOURS.grey, symbol: "circle", hollow: true, whisker: true },
+};
+
+/** A band where the points are resolved. Elsewhere a hollow marker, and a thin whisker that is cut off at `bottom`. */
+export function curveMarks(
+  points: readonly CurvePoint[],
+  { colour, symbol, dash }: Style,
+  bottom: number,
+): Record<"under" | "over", Plot.Markish[]> {
+  const line = points.toSorted((a, b) => a.x - b.x), at = { x: "x", y: "y" };
+  const reach = { x: "x", y1: ({ low }: CurvePoint) => Math.max(low, bottom), y2: "high", clip: true };
+  const hasBand = (i: number): boolean =>
+    line[i]!.isResolved && Boolean(line[i - 1]?.isResolved || line[i + 1]?.isResolved);
+  const marker = { ...at, symbol, r: 3.4, stroke: colour, strokeWidth: 1.1 };
+  return {
+    under: [
+      Plot.areaY(line.map((point, i) => hasBand(i) ? point : { ...point, high: NaN }), {
+        ...reach,
+        fill: colour,
+        fillOpacity: 0.16,
+      }),
+      Plot.ruleX(line.filter((_, i) => !hasBand(i)), {
+        ...reach,
+        stroke: colour,
+        strokeWidth: 0.8,
+        strokeOpacity: 0.7,
+      }),
+    ],
+    over: [
+      Plot.line(line, { ...at, stroke: colour, strokeWidth: 1.6, strokeDasharray: dash }),
+      Plot.dot(line.filter(({ isResolved }) => isResolved), { ...marker, fill: colour }),
+      Plot.dot(line.filter(({ isResolved }) => !isResolved), { ...marker, fill: "white" }),
+    ],
+  };
+}
