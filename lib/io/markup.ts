@@ -8,6 +8,8 @@ export function escapeMarkup(text: string): string {
 /** A number to a few significant digits, as people write it: 0.0433, 8.91e-5, 12000. */
 export function formatNumber(value: number, digits = 3): string {
   if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
+  // A probability just short of 1 is not a certainty.
+  while (value < 1 && digits < 15 && Number(value.toPrecision(digits)) === 1 && value < 1 - 1e-9) digits++;
   return Math.abs(value) < 1e-3 ? value.toExponential(digits - 1) : String(Number(value.toPrecision(digits)));
 }
 

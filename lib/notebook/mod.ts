@@ -3,10 +3,10 @@
  *
  * @module
  */
-export { formatNumber as digits } from "../io/markup.ts";
+
 export { sum } from "../math/sequences.ts";
 export { examplePath, loadTensorflow } from "./materials.ts";
 export { check } from "./exercise.ts";
 export { figure, keep, keepFile } from "./results.ts";
-export { show } from "./show.ts";
+export { say, show } from "./show.ts";
 export { stored } from "./stored.ts";

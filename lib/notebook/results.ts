@@ -7,9 +7,11 @@ import { environment, writeAtomic } from "../host/files.ts";
 import { display } from "../host/jupyter.ts";
 import { InputError } from "../io/errors.ts";
 import { escapeMarkup } from "../io/markup.ts";
+import { type Data, isFrame } from "../plot/data.ts";
 import { toPng } from "../plot/export.ts";
 import type { Drawing } from "../plot/figure.ts";
 import { toSvg } from "../plot/render.ts";
+import { toFrame } from "../tables/frames.ts";
 import { showSvg } from "./show.ts";
 
 const kept = new Map<string, DataFrame>();
@@ -20,15 +22,17 @@ export function stage(): string | undefined {
 }
 
 /** Names a result table, for the claims and for `data/`. */
-export async function keep(name: string, table: DataFrame): Promise<DataFrame> {
+export async function keep(name: string, data: Data): Promise<DataFrame> {
+  const table = isFrame(data) ? data : toFrame(data);
   kept.set(name, table);
   if (stage()) await writeTable(join(stage()!, "data", `${name}.parquet`), table);
   return table;
 }
 
-/** Shows a figure with its caption below, and names it for `figures/`. */
-export async function figure(name: string, caption: string, drawing: Drawing): Promise<void> {
-  const svg = toSvg(drawing, caption);
+/** Shows a figure with its caption below. Its name is that of its files in `figures/`, and of its table in `data/`. */
+export async function figure(name: string, text: string, drawing: Drawing, table?: Data): Promise<void> {
+  if (table) await keep(name, table);
+  const caption = text.replace(/\s+/g, " ").trim(), svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
   await showSvg(() => svg);

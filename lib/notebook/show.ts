@@ -5,7 +5,7 @@ import { warnOfEditedLibrary } from "../host/restart.ts";
 import { toBase64 } from "../io/base64.ts";
 import { InputError, warnOnConsole } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
-import { escapeMarkup, formatCell } from "../io/markup.ts";
+import { escapeMarkup, formatCell, formatNumber } from "../io/markup.ts";
 import type { Cell, Row } from "../io/rows.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { isFrame } from "../plot/data.ts";
@@ -58,6 +58,19 @@ export async function show(given: unknown, options: ShowOptions = {}): Promise<v
     throw new InputError(`Cannot show ${content === undefined ? "undefined" : `a ${typeof content}`}: ${remedy}`);
   }
   await display({ "text/plain": formatCell(content) || String(content ?? "null") || "(empty)" });
+}
+
+/** Shows a template as Markdown, with its numbers to three digits and its lists joined: say`The loss is ${loss}.` */
+export function say(parts: TemplateStringsArray, ...values: unknown[]): Promise<void> {
+  const word = (value: unknown): string =>
+    Array.isArray(value)
+      ? value.map(word).join(", ")
+      : typeof value === "number"
+      ? formatNumber(value).replace(/^-/, "−")
+      : formatCell(value);
+  return show(
+    parts.map((part, i) => part.replace(/\n +/g, "\n") + (i < values.length ? word(values[i]) : "")).join(""),
+  );
 }
 
 /** What stands for a thing whose own parts would say little. */

@@ -17,7 +17,7 @@ function atBearing(degrees: number, radius: number): [number, number] {
   return [radius * Math.sin(toRadians(degrees)), radius * Math.cos(toRadians(degrees))];
 }
 
-/** Beams around the base station, in dB above `floorDb`, with the UAV at `source` degrees. For the full width. */
+/** Beams around the base station, in dB above `floorDb`, with the drone at `source` degrees. For the full width. */
 export function polarChart(
   beams: Readonly<Record<string, BeamReport>>,
   { title = "", source, floorDb = -30 }: { title?: string; source?: number; floorDb?: number } = {},
@@ -33,7 +33,7 @@ export function polarChart(
       fillOpacity: 0.18,
     })
   );
-  const uav = source === undefined ? [] : [atBearing(source, 1.15)];
+  const drone = source === undefined ? [] : [atBearing(source, 1.15)];
   return {
     title,
     marks: [
@@ -50,9 +50,9 @@ export function polarChart(
         fill: COLOURS.grey,
       }),
       patterns,
-      uav.map((place) => Plot.line([[0, 0], place], { stroke: COLOURS.vermilion, strokeDasharray: "2 3" })),
-      Plot.dot(uav, { symbol: "wye", r: 7, fill: COLOURS.vermilion }),
-      Plot.text(uav, { text: () => "UAV", dx: 26, fill: COLOURS.vermilion }),
+      drone.map((place) => Plot.line([[0, 0], place], { stroke: COLOURS.vermilion, strokeDasharray: "2 3" })),
+      Plot.dot(drone, { symbol: "wye", r: 7, fill: COLOURS.vermilion }),
+      Plot.text(drone, { text: () => "drone", dx: 30, fill: COLOURS.vermilion }),
       Plot.dot(steps(-0.09, 0.03, 0.09).map((x) => [x, 0]), { symbol: "square", r: 2.6, fill: COLOURS.ink }),
       Plot.text([[0, 0]], { text: () => "base station", dy: 14 }),
     ],

@@ -1,24 +1,38 @@
 import { basename, dirname } from "node:path";
+import type { Bundle } from "../host/jupyter.ts";
 import { reason } from "../io/errors.ts";
+import { WRONG } from "../notebook/exercise.ts";
 import { type Notebook, readNotebook, snippetsOf, toLines } from "./ipynb.ts";
 import { Kernel, type Message } from "./kernel.ts";
 
 /**
  * Runs a notebook in a fresh kernel, with its exercises' answers, and returns it with its new outputs.
- * The first cell that fails ends the run, with an error that names it.
+ * The first cell that fails, or whose check does, ends the run, with an error that names it.
  */
-export async function executeNotebook(path: string, env: Readonly<Record<string, string>> = {}): Promise<Notebook> {
-  const notebook = readNotebook(path), requests = new Map<number, string>();
+export async function executeNotebook(
+  path: string,
+  env: Readonly<Record<string, string>> = {},
+  notebook: Notebook = readNotebook(path),
+): Promise<Notebook> {
+  const requests = new Map<number, string>();
   const kernel = await Kernel.start(dirname(path), env).catch((error) => {
     throw new Error(`Cannot run ${basename(path)}: ${reason(error)}`);
   });
   try {
-    for (const { cell, code, isAnswer } of snippetsOf(notebook)) {
+    for (const { cell, code, role } of snippetsOf(notebook)) {
       const { id, failure } = await kernel.execute(code).catch((error) => ({ id: "", failure: reason(error) }));
-      if (failure) {
-        throw new Error(`${basename(path)} failed in ${isAnswer ? "an answer in " : ""}cell ${cell + 1}: ${failure}`);
+      const texts = kernel.messages.filter(({ parent }) => parent === id).map(({ content }) =>
+        (content.data as Bundle)?.["text/plain"]
+      );
+      const wrong = texts.find((text) => text?.startsWith(WRONG));
+      const fault = failure ??
+        (role !== "starter" ? wrong : wrong ? undefined : "its check passes before it is solved");
+      if (fault) {
+        throw new Error(
+          `${basename(path)} failed in ${role === "answer" ? "an answer in " : ""}cell ${cell + 1}: ${fault}`,
+        );
       }
-      if (!isAnswer) requests.set(cell, id);
+      if (role !== "answer") requests.set(cell, id);
     }
   } finally {
     await kernel.stop();

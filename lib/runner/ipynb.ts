@@ -19,6 +19,8 @@ export interface Notebook {
       readonly timings?: readonly string[];
       /** The shipped networks that it uses. */
       readonly models?: readonly string[];
+      /** Whether it should start first, so that the quick ones fill the time beside it. */
+      readonly slow?: boolean;
     };
   };
 }
@@ -28,8 +30,8 @@ interface Snippet {
   /** The cell's place among all cells, from 0. */
   readonly cell: number;
   readonly code: string;
-  /** Whether it is an exercise's answer, folded into a Markdown cell. */
-  readonly isAnswer: boolean;
+  /** An exercise has a starter cell that ends in a check, and its answer folded into the Markdown cell below. */
+  readonly role: "cell" | "starter" | "answer";
 }
 
 export function notebookName(path: string): string {
@@ -63,14 +65,25 @@ export function sourceOf({ source }: NotebookCell): string {
   return [source].flat().join("");
 }
 
-/** The code cells, and the `ts` blocks inside `<details>` in Markdown cells, in order. */
+const CHECK = "// The check";
+
+/** The code cells, and the `ts` blocks inside `<details>` in Markdown cells, in order. An answer gets its starter's check. */
 export function snippetsOf({ cells }: Notebook): Snippet[] {
   return cells.flatMap((each, cell): Snippet[] => {
-    if (each.cell_type === "code") return [{ cell, code: sourceOf(each), isAnswer: false }];
-    const folded = sourceOf(each).match(/<details>.*?<\/details>/gs)?.join("\n") ?? "";
+    const source = sourceOf(each);
+    if (each.cell_type === "code") return [{ cell, code: source, role: source.includes(CHECK) ? "starter" : "cell" }];
+    const folded = source.match(/<details>.*?<\/details>/gs)?.join("\n") ?? "",
+      above = cell > 0 ? sourceOf(cells[cell - 1]!) : "";
+    const check = above.includes(CHECK) ? `${above.slice(above.indexOf(CHECK))}\n` : "";
     return Array.from(
       folded.matchAll(/^```ts\n(.*?)^```/gms),
-      ([, code]) => ({ cell, code: `{\n${code}}`, isAnswer: true }),
+      ([, code]) => ({ cell, code: `await (async () => {\n${code}${check}})();`, role: "answer" }),
     );
   });
+}
+
+/** The edits that a notebook invites, each written as: change `this` to `that`. */
+export function triesOf({ cells }: Notebook): { from: string; to: string }[] {
+  const prose = cells.filter((cell) => cell.cell_type === "markdown").map(sourceOf).join("\n");
+  return Array.from(prose.matchAll(/change `([^`]+)` to `([^`]+)`/gi), ([, from, to]) => ({ from: from!, to: to! }));
 }

@@ -14,8 +14,8 @@ import { galleryMarkdown } from "./gallery.ts";
 import { type Notebook, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
 import { Kernel } from "./kernel.ts";
 
-/** One notebook's start-up and drawing overlap with another's sweep. More would only cost memory. */
-const AT_ONCE = 2;
+/** A kernel spends part of its time waiting, so there is one more of them than there are cores. More would only cost memory. */
+const AT_ONCE = Math.min(availableParallelism() + 1, 4);
 const SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
 
 interface Reproduction {
@@ -51,9 +51,9 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
   if (job.retrain) await retrain(new Set(paths.flatMap((path) => settings(path).models ?? [])), models, job);
 
   const differences: string[] = [], failures: unknown[] = [];
-  const work = async (queue: string[]): Promise<void> => {
+  const work = async (queue: string[], workers: string): Promise<void> => {
     for (let path = queue.shift(); path && failures.length === 0; path = queue.shift()) {
-      await runOne(path, models, settings(path).timings ?? [], job).then(
+      await runOne(path, { BEAM20Q_MODELS: models, BEAM20Q_WORKERS: workers }, settings(path).timings ?? [], job).then(
         (found) => differences.push(...found),
         (error) => failures.push(error),
       );
@@ -66,8 +66,11 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
     Kernel.stopAll();
   };
   for (const signal of SIGNALS) Deno.addSignalListener(signal, interrupt);
-  await Promise.all(Array.from({ length: Math.min(AT_ONCE, availableParallelism()) }, () => work(others)));
-  await work(timed);
+  others.sort((a, b) => Number(settings(b).slow ?? false) - Number(settings(a).slow ?? false));
+  // Where the kernels fill the cores, each computes on its own thread, whose tables and compiled code are warm.
+  const isCrowded = !job.long && others.length > 2 * AT_ONCE && availableParallelism() <= AT_ONCE;
+  await Promise.all(Array.from({ length: AT_ONCE }, () => work(others, isCrowded ? "1" : "")));
+  await work(timed, "");
   for (const signal of SIGNALS) Deno.removeSignalListener(signal, interrupt);
   if (failures.length > 0) throw failures[0];
   if (job.out !== null) writeAtomic(join(job.out, "figures", "README.md"), await galleryMarkdown(job.out));
@@ -82,7 +85,12 @@ async function retrain(names: ReadonlySet<string>, folder: string, { report }: R
   }
 }
 
-async function runOne(path: string, models: string, timings: readonly string[], job: Reproduction): Promise<string[]> {
+async function runOne(
+  path: string,
+  env: Record<string, string>,
+  timings: readonly string[],
+  job: Reproduction,
+): Promise<string[]> {
   const stage = Deno.makeTempDirSync({ prefix: "beam20q-stage-" }),
     start = performance.now(),
     differences: string[] = [];
@@ -90,7 +98,7 @@ async function runOne(path: string, models: string, timings: readonly string[], 
     const notebook = await executeNotebook(path, {
       BEAM20Q_STAGE: stage,
       BEAM20Q_CACHE: "off",
-      BEAM20Q_MODELS: models,
+      ...env,
       BEAM20Q_DATA: join(job.source, "data"),
       BEAM20Q_FLAGS: [job.long && "--long", job.retrain && "--retrain", job.out === null && "--check"].join(),
     });

@@ -1,12 +1,13 @@
 // Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
 import { availableParallelism } from "node:os";
+import { environment } from "../host/files.ts";
 import { interruptSignal } from "../host/interrupt.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
 import { type Warn, warnOnConsole } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
-import { between, checkFields, field, SWITCH, whole } from "../scenario/field.ts";
+import { between, checkFields, checkValue, field, SWITCH, whole } from "../scenario/field.ts";
 import { isPortable, methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { sceneAdvice } from "./advice.ts";
@@ -52,10 +53,12 @@ export interface RunSettings {
 
 export function runSettings({ onWarning, ...options }: RunOptions = {}): RunSettings {
   type Checked = { workers: number | null; cache: boolean; precision: number | null; progress: boolean };
-  const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options);
+  const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options),
+    usual = Number(environment("BEAM20Q_WORKERS") ?? availableParallelism());
+  checkValue("BEAM20Q_WORKERS", RUN_FIELDS.workers, Math.min(usual, 256));
 
   return {
-    workers: workers ?? availableParallelism(),
+    workers: workers ?? usual,
     cache: cache ? defaultCache() : undefined,
     precision,
     progress,
