@@ -40,7 +40,7 @@ export interface Aligner {
   observe(y: Complex): void;
   /** The angle, in degrees. */
   estimate(): number;
-  /** Starts again. `alpha` is the fading coefficient, if the receiver knows it; 1 by default. */
+  /** Starts again. `alpha` is the fading coefficient, 1 by default. A receiver that estimates it takes it as a guess. */
   reset(alpha?: Complex): void;
 }
 
@@ -93,7 +93,7 @@ export class AlignmentLoop implements Aligner {
     const beam = this.#pending;
     if (!beam) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
     if (!(Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT)) {
-      throw new FieldError("y", y, "give { re, im } with finite parts, scaled so that a matched beam gives about α");
+      throw new FieldError("y", y, "give { re, im } with finite parts, and noiseFloorDb for a scale of your own");
     }
     this.answer = this.strategy.update(beam, y);
     this.#pending = undefined;

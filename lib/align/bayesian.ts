@@ -5,7 +5,10 @@ import { likeliest, type Query, type Search } from "../search/query.ts";
 import { SEARCHES, type SearchName } from "../search/searches.ts";
 import { fullRule } from "./full_rule.ts";
 import { oneBitRule } from "./one_bit_rule.ts";
+import { powerRule } from "./power_rule.ts";
 import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
+
+const RULES = { full: fullRule, power: powerRule, "1bit": oneBitRule };
 
 /** From the belief, and the last query, to an angle in radians. */
 export type Estimator = (belief: Belief, query: Query) => number;
@@ -35,7 +38,7 @@ export class BayesianStrategy implements Strategy {
     readonly questioner: Questioner,
     readonly traits: Traits = {},
   ) {
-    this.#rule = traits.rule ?? (receiver.rule === "full" ? fullRule(receiver) : oneBitRule(receiver));
+    this.#rule = traits.rule ?? RULES[receiver.rule](receiver);
     this.#search = traits.search ?? SEARCHES[receiver.search as SearchName];
     this.belief = this.#rule.belief;
   }

@@ -1,5 +1,5 @@
 // The full rule's likelihood, for each way of dealing with the fading coefficient α.
-import { type Complex, type ComplexVector32, power, times } from "../math/complex.ts";
+import { type Complex, type ComplexVector32, ONE, power, times } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
@@ -9,6 +9,7 @@ export interface GainModel {
   readonly gains?: ComplexVector32;
   /** Whether no pilot ever raises a log, so that unlikely hypotheses may lie dormant. */
   readonly onlyLowers?: boolean;
+  /** A model that estimates α takes this as the scale of its prior. */
   reset(alpha: Complex): void;
   /** E|α|², given the pilots so far. */
   alphaPower(): number;
@@ -43,13 +44,15 @@ export function estimatedGain(posterior: FinePosterior, prior: GainLaw, scoring:
   const { arena, at, awake, live } = posterior, count = posterior.logs.length, { kernels } = arena;
   const gains = arena.complex(count), variances = arena.floats(count), spare = arena.floats(padded(count));
   const re = gains.re.byteOffset, im = gains.im.byteOffset, variance = variances.byteOffset, extra = spare.byteOffset;
+  let mean0 = ONE, variance0 = 1;
   return {
     gains,
     onlyLowers: scoring === "predictive",
-    reset(): void {
-      gains.re.fill(prior.mean);
-      gains.im.fill(0);
-      variances.fill(prior.variance);
+    reset(scale: Complex): void {
+      gains.re.fill(prior.mean * scale.re);
+      gains.im.fill(prior.mean * scale.im);
+      variances.fill(variance0 = prior.variance * power(scale));
+      mean0 = { re: prior.mean * scale.re, im: prior.mean * scale.im };
       if (scoring === "plug-in") spare.fill(-Infinity).set(posterior.logs);
     },
     alphaPower: () => kernels.expectedPower(4 * live.from, 4 * live.to, at.probabilities, re, im, variance),
@@ -59,7 +62,7 @@ export function estimatedGain(posterior: FinePosterior, prior: GainLaw, scoring:
         kernels.kalmanStep(from, to, at.logs, at.re, at.im, re, im, variance, extra, y.re, y.im, noise, 1);
       } else {
         kernels.kalmanStep(from, to, extra, at.re, at.im, re, im, variance, 0, y.re, y.im, noise, 1);
-        kernels.plugIn(from, to, at.logs, extra, re, im, prior.mean, 1 / prior.variance);
+        kernels.plugIn(from, to, at.logs, extra, re, im, mean0.re, mean0.im, 1 / variance0);
       }
       posterior.refresh();
     },

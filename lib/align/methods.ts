@@ -9,6 +9,7 @@ import { BayesianStrategy } from "./bayesian.ts";
 import { customStrategy, type MethodParts } from "./custom.ts";
 import { EndToEndStrategy } from "./end_to_end.ts";
 import { hypothesisGrid } from "./full_rule.ts";
+import { noncoherent } from "./noncoherent.ts";
 import type { Composition, Receiver, Strategy } from "./receiver.ts";
 import { bisection, stagedSweep } from "./scans.ts";
 
@@ -30,6 +31,8 @@ export interface Method {
   readonly ignoresQuery?: boolean;
   /** Whether its likelihood allows for the angle lying between two hypotheses. */
   readonly allowsForGrid?: boolean;
+  /** Whether it infers α whatever the scenario's `gain` is. */
+  readonly isNeverToldGain?: boolean;
   readonly needs?: "questioner" | "end-to-end";
   /** Its beam for a query, if that depends on the query alone. */
   readonly questioner?: (receiver: Receiver, trained?: Trained) => QueryQuestioner | Promise<QueryQuestioner>;
@@ -63,6 +66,7 @@ export type MethodName =
   | "weighted"
   | "calibrated"
   | "calibrated-neural"
+  | "noncoherent"
   | "all-antennas";
 
 export const METHODS: Readonly<Record<MethodName, Method>> = {
@@ -132,6 +136,14 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     ruleIsFixed: true,
     needs: "questioner",
     questioner: neural,
+  },
+  noncoherent: {
+    summary: "flat-topped beams chosen from powers alone; never told α",
+    parts: { rule: "power", estimator: "mean" },
+    ruleIsFixed: true,
+    ignoresQuery: true,
+    isNeverToldGain: true,
+    strategy: noncoherent,
   },
   "all-antennas": { summary: "the bound: every antenna read at every pilot", isScan: true },
 };

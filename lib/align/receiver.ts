@@ -10,7 +10,8 @@ import type { SearchName } from "../search/searches.ts";
 /** The parts that a method is composed of, beside its questioner. "own" stands for a user's function. */
 export interface Composition {
   readonly search: SearchName | "own";
-  readonly rule: "full" | "1bit";
+  /** What is kept of y: all of it, its power, or one bit. */
+  readonly rule: "full" | "power" | "1bit";
   /** The centre of the likeliest sector, the posterior mean, or the likeliest hypothesis. */
   readonly estimator: "map" | "mean" | "peak" | "own";
   /** 1-bit rule: the least power inside the query, the best for an ideal beam, or the most informative. */
@@ -36,6 +37,8 @@ export interface Receiver extends Composition {
   readonly epsilon: number | null;
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
+  /** In dB. If given, the SNR is only known to lie in this span. */
+  readonly snrSpan?: readonly [number, number];
   /** Whether the full rule runs as its formulas are stated, in place of its fast forms. */
   readonly usesPlainForms?: boolean;
   /** What it knows of the angle. Uniform if there is none. */

@@ -1,5 +1,4 @@
 // One beam or one alignment, for looking at.
-import type { Aligner } from "../align/aligner.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { Loader } from "../inputs/loader.ts";
 import { FieldError } from "../io/errors.ts";
@@ -9,39 +8,11 @@ import { type ComplexVector, copy } from "../math/complex.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { checkValue, field, whole } from "../scenario/field.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { alignerOf, methodOf, receiverOf, type Setup } from "../scenario/setup.ts";
+import { methodOf, receiverOf, type Setup } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
 import type { Query } from "../search/query.ts";
 import { type BeamDesigner, type BeamReport, reportBeam } from "../simulate/beam_report.ts";
 import { recordTrial, type Trace } from "../simulate/trace.ts";
-
-/**
- * An aligner to drive with measurements of your own. Call `nextBeam` and `observe` until it is `done`.
- *
- * ```ts
- * import { ok } from "node:assert";
- *
- * const aligner = await createAligner({ method: "weighted", snr: 10 });
- * const sine = Math.sin(20 * Math.PI / 180); // a noise-free signal from 20°
- * while (!aligner.done) {
- *   const w = aligner.nextBeam(), y = { re: 0, im: 0 };
- *   for (let n = 0; n < 64; n++) {
- *     const re = Math.cos(Math.PI * n * sine) / 8, im = Math.sin(Math.PI * n * sine) / 8;
- *     y.re += w.re[n]! * re + w.im[n]! * im;
- *     y.im += w.re[n]! * im - w.im[n]! * re;
- *   }
- *   aligner.observe(y);
- * }
- * ok(Math.abs(aligner.estimate() - 20) < 0.2);
- * ```
- */
-export async function createAligner(
-  scenario: Partial<Scenario> = {},
-  options: { record?: boolean } = {},
-): Promise<Aligner> {
-  warnOfUnknownKeys("createAligner", options, ["record"]);
-  return await alignerOf(await loadOne(scenario), options.record);
-}
 
 /** Records one trial (counted from 1) of a sweep. Other methods meet the same angle and noise in that trial. */
 export async function traceTrial(

@@ -56,6 +56,7 @@ const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { tri
   { name: "lws", baseline: "lws", scenario: { trials: 40_000 } },
   { name: "weighted", baseline: "weighted", scenario: { method: "weighted", trials: 15_000 } },
   { name: "kalman", baseline: "kalman", scenario: { fading: "rician", gain: "kalman", trials: 25_000 } },
+  { name: "noncoherent", baseline: "lws", scenario: { method: "noncoherent", trials: 3000 } },
 ];
 const speeds: Row[] = [];
 for (const { name, baseline, scenario } of RIVALS) {

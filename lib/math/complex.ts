@@ -98,6 +98,16 @@ export function addScaled(sum: ComplexVector, v: ComplexVector, factor: Complex)
   return sum;
 }
 
+/** v ·= factor */
+export function scale(v: ComplexVector, { re, im }: Complex): ComplexVector {
+  for (let n = 0; n < v.re.length; n++) {
+    const x = v.re[n]!, y = v.im[n]!;
+    v.re[n] = re * x - im * y;
+    v.im[n] = re * y + im * x;
+  }
+  return v;
+}
+
 /** Scales to unit norm in place and returns the factor. A zero vector becomes (1, 0, …), with factor 0. */
 export function normalise(vector: ComplexVector): number {
   const { re, im } = vector;

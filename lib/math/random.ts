@@ -14,6 +14,7 @@ export const STREAM = {
   resampling: 10,
   snapshots: 11,
   mixture: 12,
+  phaseDrift: 13,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

@@ -67,6 +67,7 @@ const METHOD_LOOKS: Readonly<Record<string, readonly [name: string, colour: stri
   weighted: ["Weighted beam", COLOURS.green, "diamond"],
   calibrated: ["Calibrated", COLOURS.wine, "star"],
   "calibrated-neural": ["Calibrated, trained questioner", COLOURS.teal, "triangle"],
+  noncoherent: ["Noncoherent", COLOURS.vermilion, "square"],
   "all-antennas": ["Bound: all antennas read", COLOURS.brown, "cross"],
   published: ["Published", COLOURS.ink, "square"],
   sortpm: ["sortPM", COLOURS.blue, "circle"],

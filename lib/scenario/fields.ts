@@ -55,7 +55,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   ),
   priorSpread: field(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
   priorKnown: field(SWITCH, true, "tell the receiver that prior"),
-  rule: field(oneOf("full", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
+  rule: field(oneOf("full", "power", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
   search: field(oneOf("sortpm", "dyapm", "hiepm"), null, "how the query is chosen; sortpm, or the method's own"),
   estimator: field(
     oneOf("map", "mean", "peak"),
@@ -80,6 +80,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   secondPath: field(real(-100, 0, "dB"), null, "add a path of this relative power in dB, at a random angle and phase"),
   snrError: field(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB"),
   alphaPhaseError: field(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees"),
+  phaseDrift: field(real(0, 360, "degrees"), 0, "rms step of the phase between pilots, in degrees; 180 is a new phase"),
   spacing: field(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
   constantModulus: field(SWITCH, false, "phase shifters only: all weights have one magnitude"),
   phaseBits: field(whole(1, 16), null, "round each weight's phase to this many bits"),

@@ -48,9 +48,17 @@ const TOLERABLE_SHARPNESS = 10;
 export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
   const { method, snr, sectors, subsectors, range, spacing, onGrid, gain, fading } = scenario;
   const { isScan, allowsForGrid } = methodOf(scenario);
-  const isMisled =
-    (["snrError", "alphaPhaseError", "assumeIdeal", "secondPath", "likelihood", "priorKnown", "epsilon"] as const)
-      .some((name) => !isDefault(scenario, name));
+  const isMisled = ([
+    "snrError",
+    "alphaPhaseError",
+    "assumeIdeal",
+    "secondPath",
+    "likelihood",
+    "priorKnown",
+    "epsilon",
+    "phaseDrift",
+  ] as const)
+    .some((name) => !isDefault(scenario, name));
   // The response's phase turns by π·spacing·N for each unit of sin θ.
   const gridVariance = (Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors)) ** 2 /
     12;

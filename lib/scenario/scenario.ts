@@ -35,7 +35,7 @@ export interface Scenario {
   readonly priorSpread: number | null;
   /** Whether the receiver knows that law. */
   readonly priorKnown: boolean;
-  readonly rule: "full" | "1bit" | null;
+  readonly rule: "full" | "power" | "1bit" | null;
   readonly search: "sortpm" | "dyapm" | "hiepm" | null;
   readonly estimator: "map" | "mean" | "peak" | null;
   readonly likelihood: "subsector" | "midpoint";
@@ -53,6 +53,8 @@ export interface Scenario {
   readonly snrError: number;
   /** How far the phase of the α that the receiver is told is off. */
   readonly alphaPhaseError: number;
+  /** The rms step of the carrier's phase from one pilot to the next. */
+  readonly phaseDrift: number;
   /** In wavelengths. */
   readonly spacing: number;
   readonly constantModulus: boolean;

@@ -42,6 +42,11 @@ export function compositionOf(scenario: Scenario): Composition {
   };
 }
 
+/** Whether the receiver reads the phase of y, which must then be steady from pilot to pilot. */
+export function needsPhase(scenario: Scenario): boolean {
+  return !methodOf(scenario).isScan && compositionOf(scenario).rule === "full";
+}
+
 export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
   const nominal = arrayTable ? measuredArray(arrayTable, scenario.range) : uniformArray(antennas, scenario.spacing);
   return withFlaws(nominal, scenario);
@@ -73,9 +78,10 @@ export function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePr
   return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
 }
 
-/** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves. */
-function gainPrior({ fading, paths }: Scenario): GainLaw {
-  return FADING[paths !== null ? "rayleigh" : fading === "none" ? "rician" : fading];
+/** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves, or for powers the wide one. */
+function gainPrior(scenario: Scenario): GainLaw {
+  const { fading, paths } = scenario, fallback = compositionOf(scenario).rule === "power" ? "rayleigh" : "rician";
+  return FADING[paths !== null ? "rayleigh" : fading === "none" ? fallback : fading];
 }
 
 export async function alignerOf(

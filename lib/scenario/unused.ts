@@ -24,8 +24,11 @@ const ACTS: { readonly [Name in keyof Scenario]?: readonly [(use: Use) => boolea
   epsilon: [hasPosterior, "methods with a posterior"],
   snrError: [hasPosterior, "methods with a posterior"],
   priorKnown: [(use) => use.scenario.priorSpread !== null, "a prior; give its spread"],
-  likelihood: [readsY, "the full rule"],
-  gain: [readsY, "the full rule"],
+  likelihood: [(use) => hasPosterior(use) && !readsBits(use), "the full rule and the power rule"],
+  gain: [
+    (use) => hasPosterior(use) && !readsBits(use) && !use.method.isNeverToldGain,
+    "the full rule and the power rule, in methods that can be told α",
+  ],
   alphaPhaseError: [(use) => readsY(use) && use.scenario.gain === "known", "the full rule with a known α"],
   threshold: [readsBits, "the 1-bit rule"],
   bitModel: [readsBits, "the 1-bit rule"],

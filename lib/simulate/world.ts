@@ -10,11 +10,12 @@ import {
   plus,
   polar,
   power,
+  scale,
   times,
   zeros,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { fromDb } from "../math/units.ts";
+import { fromDb, toRadians } from "../math/units.ts";
 import { angleAtShare, type AnglePrior, pointAtShare } from "../radio/angle_prior.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import { drawGain, FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
@@ -56,6 +57,7 @@ export class World {
   readonly #fadeLaws: readonly GainLaw[];
   readonly #conditions: readonly Condition[];
   readonly #truePosterior?: TruePosterior;
+  #drift?: Random;
   #hasOnePath = true;
   #fadeWeight = 1;
   #condition = TRUE_CONDITION;
@@ -82,7 +84,7 @@ export class World {
   }
 
   begin(trial: number): void {
-    const { scenario: { seed, fading, sampling }, view } = this.setup;
+    const { scenario: { seed, fading, sampling, phaseDrift }, view } = this.setup;
     const mixture = sampling === "rare" ? new Random(seed, trial, STREAM.mixture) : undefined;
     const pick = <T>(items: readonly T[]): T => items[mixture?.index(items.length) ?? 0]!, law = pick(this.#fadeLaws);
     const fade = fading === "none" ? ONE : drawGain(law, new Random(seed, trial, STREAM.fading));
@@ -91,11 +93,22 @@ export class World {
     this.#energies = { pilots: 0, miss: 0, heard: 0, signal: 0 };
     this.noise = new Random(seed, trial, STREAM.noise);
     this.#setChannel(view ? this.#tracedPaths(view, trial) : this.#drawPaths(trial), fade);
+    this.#drift = phaseDrift > 0 ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
     this.#truePosterior?.begin(this.angle);
   }
 
-  /** y = wᴴh + z */
+  /** y = wᴴh + z. The carrier's phase may then drift. */
   measure(beam: ComplexVector): Complex {
+    const y = this.#hear(beam);
+    if (this.#drift) {
+      const turn = polar(1, toRadians(this.setup.scenario.phaseDrift) * this.#drift.normal());
+      scale(this.channel, turn);
+      this.alpha = times(this.alpha, turn);
+    }
+    return y;
+  }
+
+  #hear(beam: ComplexVector): Complex {
     const { signal: share, noise } = this.#condition, variance = this.noiseVariance;
     const clean = inner(beam, this.channel), z = this.noise.complexNormal(noise * variance);
     if (this.setup.scenario.sampling === "plain") return plus(clean, z);

@@ -10,7 +10,7 @@ const PROVENANCE = ["scenario", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
   [/_db(_(se|low|high))?$|^(snr_error|second_path|gain_error)$/, "dB"],
-  [/_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|alpha_phase_error)$/, "°"],
+  [/_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|phase_drift|alpha_phase_error)$/, "°"],
 ];
 
 /** The main columns, all of them, or those named. */

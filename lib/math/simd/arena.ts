@@ -7,7 +7,8 @@ import { KERNELS } from "./compiled.ts";
 type Kernels = Record<
   | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
   | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
-  | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments",
+  | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
+  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands",
   (...args: number[]) => number
 >;
 
@@ -55,6 +56,10 @@ export class Arena {
   /** The imaginary parts follow the padded real parts. */
   complex(length: number): ComplexVector32 {
     return { re: this.floats(length), im: this.floats(length) };
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(this.#buffer, this.floats(length).byteOffset, length);
   }
 
   doubles(length: number): Float64Array {

@@ -44,14 +44,15 @@ export function plugIn(
   sums: usize,
   re: usize,
   im: usize,
-  mean: f32,
+  meanRe: f32,
+  meanIm: f32,
   scale: f32,
 ): void {
-  const means = f32x4.splat(mean), scales = f32x4.splat(scale);
+  const x = f32x4.splat(meanRe), y = f32x4.splat(meanIm), scales = f32x4.splat(scale);
   for (let at = from; at < to; at += 16) {
     v128.store(
       logs + at,
-      mulAdd(v128.load(sums + at), scales, norm(f32x4.sub(v128.load(re + at), means), v128.load(im + at))),
+      mulAdd(v128.load(sums + at), scales, norm(f32x4.sub(v128.load(re + at), x), f32x4.sub(v128.load(im + at), y))),
     );
   }
 }

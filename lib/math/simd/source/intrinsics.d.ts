@@ -25,7 +25,7 @@ declare const v128: {
 };
 declare const f32x4:
   & Record<"add" | "sub" | "mul" | "div" | "pmin" | "pmax" | "gt", LaneWise>
-  & Record<"abs" | "sqrt" | "floor" | "convert_i32x4_s" | "demote_f64x2_zero", (vector: v128) => v128>
+  & Record<"abs" | "neg" | "sqrt" | "floor" | "convert_i32x4_s" | "demote_f64x2_zero", (vector: v128) => v128>
   & {
     (...lanes: f32[]): v128;
     splat(value: f32): v128;

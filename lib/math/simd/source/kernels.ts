@@ -7,3 +7,5 @@ export { softmax, subtractDistance, sumSteps } from "./posterior.ts";
 export { meanAngle, weightedTerms } from "./moments.ts";
 export { expectedPower, kalmanStep, plugIn } from "./gains.ts";
 export { addTabulated, histogram, magnitudes, scaleWithMoments } from "./bits.ts";
+
+export { addLevelMoments, gainsAndBlurs, riceStep, scaleAndAdd, sumBands } from "./levels.ts";

@@ -1,0 +1,121 @@
+import { Grid } from "../beams/grid.ts";
+import type { Belief } from "../beams/questioner.ts";
+import type { ComplexVector32 } from "../math/complex.ts";
+import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
+import type { Levels } from "./levels.ts";
+import { posteriorOver } from "./prior.ts";
+
+/** A probability under this is dropped for good, and with it the work on its level or its end of the range. */
+const LEAST_PROBABILITY = 1e-10;
+/** No reading counts against a hypothesis by more than this in the log, so one that fits none is passed over. */
+const LEAST_EXPONENT = -30;
+
+/** A joint posterior over the angle and the level of |α|, in units of the noise's σ. Single precision. */
+export class LevelPosterior {
+  /** Of the angle alone. */
+  readonly belief: Belief & { readonly probabilities: Float32Array; readonly live: Stretch };
+  /** Write wᴴa(θ) here before `observe`. */
+  readonly response: ComplexVector32;
+  /** For each level, the probability of each angle with it; all 0 outside its stretch. */
+  readonly rows: readonly { readonly values: Float32Array; readonly live: Stretch; mass: number }[];
+  readonly arena: Arena;
+  /** Multiplies every level's amplitude. */
+  scale = 1;
+  readonly #prior: Float32Array;
+  readonly #gains: Float32Array;
+  readonly #blurs: Float32Array;
+  readonly #scratch: Float32Array;
+
+  /** `spare` is the number of floats that its user will take from the arena. */
+  constructor(readonly grid: Grid, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
+    const { angles, sectors } = grid, count = angles.length;
+    const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + 2 * padded(1) + spare);
+    this.#prior = posteriorOver(grid, prior).probabilities.slice();
+    this.response = arena.complex(count);
+    this.#gains = arena.floats(padded(count) + 33).subarray(32); // the kernel writes a neighbour past each end
+    this.#blurs = arena.floats(count);
+    this.#scratch = arena.floats(count);
+    this.rows = levels.amplitudes.map(() => ({ values: arena.floats(count), live: stretchOver(0, count), mass: 0 }));
+    this.belief = {
+      angles,
+      mass: new Float64Array(sectors),
+      probabilities: arena.floats(count),
+      live: stretchOver(0, count),
+    };
+    this.restart();
+  }
+
+  /** Starts from these probabilities of the angle, and of the levels. */
+  restart(angles: ArrayLike<number> = this.#prior, levels: readonly number[] = this.levels.chances): void {
+    const { to } = stretchOver(0, angles.length), { kernels } = this.arena, scratch = this.#scratch;
+    this.rows.forEach((row, level) => {
+      scratch.set(angles);
+      row.values.fill(0);
+      kernels.scaleAndAdd(0, 4 * to, scratch.byteOffset, levels[level]!, 0, row.values.byteOffset);
+      row.live.from = 0;
+      row.live.to = to;
+      row.mass = levels[level]!;
+    });
+    this.#normalise();
+  }
+
+  /**
+   * Bayes' rule for a reading |y|/σ, which follows the Rice law about level · |wᴴa(θ)|. The steps of both grids count
+   * as noise, or a sharp likelihood would reject the truth.
+   */
+  observe(reading: number): void {
+    const { kernels } = this.arena, { amplitudes, blur } = this.levels, { re, im } = this.response;
+    const gains = this.#gains.byteOffset, blurs = this.#blurs.byteOffset, scratch = this.#scratch.byteOffset;
+    const byStep = this.grid.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
+    kernels.gainsAndBlurs(4 * re.length, re.byteOffset, im.byteOffset, gains, blurs, 2 * blur, byStep);
+    for (let level = 0; level < amplitudes.length; level++) {
+      const row = this.rows[level]!, from = 4 * row.live.from, to = 4 * row.live.to, at = row.values.byteOffset;
+      const amplitude = this.scale * amplitudes[level]!;
+      row.mass = from < to
+        ? kernels.riceStep(from, to, at, gains, blurs, scratch, amplitude, reading, LEAST_EXPONENT, 1)
+        : 0;
+    }
+    this.#normalise();
+  }
+
+  #normalise(): void {
+    const { mass, probabilities, live } = this.belief, { kernels } = this.arena, count = probabilities.length;
+    const total = this.rows.reduce((sum, row) => sum + row.mass, 0);
+    probabilities.fill(0);
+    live.from = count;
+    live.to = 0;
+    for (const row of this.rows) {
+      const { values, live: own } = row;
+      if (own.from >= own.to) continue;
+      row.mass /= total;
+      kernels.scaleAndAdd(
+        4 * own.from,
+        4 * own.to,
+        values.byteOffset,
+        1 / total,
+        LEAST_PROBABILITY,
+        probabilities.byteOffset,
+      );
+      let from = own.from, to = row.mass > LEAST_PROBABILITY ? Math.min(own.to, count) : from;
+      while (from < to && values[from] === 0) from++;
+      while (from < to && values[to - 1] === 0) to--;
+      own.from = from & ~15;
+      own.to = from < to ? (to + 15) & ~15 : own.from;
+      if (from === to) continue;
+      live.from = Math.min(live.from, own.from);
+      live.to = Math.max(live.to, own.to);
+    }
+    const { subsectors } = this.grid;
+    mass.fill(0);
+    for (
+      let sector = Math.floor(live.from / subsectors);
+      sector < mass.length && sector * subsectors < live.to;
+      sector++
+    ) {
+      let sum = 0;
+      for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) sum += probabilities[i]!;
+      mass[sector] = sum;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { type Beam, respond } from "../beams/questioner.ts";
+import { type Complex, power } from "../math/complex.ts";
+import type { Query } from "../search/query.ts";
+import { hypothesisGrid } from "./full_rule.ts";
+import { LevelPosterior } from "./level_posterior.ts";
+import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
+import type { Receiver, Rule } from "./receiver.ts";
+
+/** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
+export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, grid }: Receiver): Levels {
+  if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
+  return snrSpan ? levelsOfSpan(snrSpan, grid.array.size) : levelsOfLaw(gainPrior, noiseVariance);
+}
+
+/** The power rule: Bayes' rule on |y| alone. */
+export function powerRule(
+  receiver: Receiver,
+  posterior: LevelPosterior = new LevelPosterior(hypothesisGrid(receiver), levelsOf(receiver), receiver.prior),
+): Rule {
+  return {
+    belief: posterior.belief,
+    reset(alpha: Complex): void {
+      if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
+      posterior.restart();
+    },
+    update(_query: Query, beam: Beam, y: Complex): undefined {
+      respond(posterior.grid, beam, posterior.response);
+      posterior.observe(Math.sqrt(power(y) / receiver.noiseVariance));
+    },
+  };
+}

@@ -1,0 +1,139 @@
+// The one loop as a radio drives it: in the radio's own units, and with a watch on what it is given.
+import { FieldError, InputError, type Warn } from "../io/errors.ts";
+import { type Complex, type ComplexVector, copy, ONE, power } from "../math/complex.ts";
+import { fromDb, toDegrees } from "../math/units.ts";
+import { type Aligner, AlignmentLoop, type TraceStep } from "./aligner.ts";
+import { type Assumptions, type Cause, CAUSES, diagnose, type Heard } from "./diagnosis.ts";
+
+/** How far an aligner's estimate can be trusted. */
+export interface Assessment {
+  /** The root mean square error that the posterior expects, in degrees. Null for a method that keeps none. */
+  readonly spread: number | null;
+  /** The posterior probability that the estimate is right to within the tolerance. Null likewise. */
+  readonly confidence: number | null;
+  /** Set if the receiver's model cannot explain the measurements. The two figures above then mean nothing. */
+  readonly problem?: {
+    readonly cause: Cause;
+    /** The likely cause and its remedy, in words. */
+    readonly message: string;
+    /** The pilots that fit worst, counted from 1. */
+    readonly pilots: readonly number[];
+  };
+}
+
+/** An aligner for measurements of your own. */
+export interface RadioAligner extends Aligner {
+  /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
+  observePower(db: number): void;
+  /** `within` is the tolerance of `confidence`, in degrees; 2. */
+  assess(options?: { within?: number }): Assessment;
+}
+
+export interface Radio {
+  /** Turns the radio's amplitudes into the receiver's. */
+  readonly scale: number;
+  readonly reads: Assumptions["reads"];
+  readonly takesPowers: boolean;
+  readonly isToldAlpha: boolean;
+  /** The α, or its scale, if `reset` is given none. */
+  readonly usualAlpha: Complex;
+  /** The largest |α| that it allows for, over the one that `reset` is given. */
+  readonly headroom: number;
+  readonly warn: Warn;
+}
+
+export class DrivenAligner implements RadioAligner {
+  readonly #loop: AlignmentLoop;
+  readonly #radio: Radio;
+  readonly #warned = new Set<Cause>();
+  #heard: Heard[] = [];
+  #beam?: ComplexVector;
+  #alpha = ONE;
+
+  constructor(loop: AlignmentLoop, radio: Radio) {
+    this.#loop = loop;
+    this.#radio = radio;
+    this.reset();
+  }
+
+  get done(): boolean {
+    return this.#loop.done;
+  }
+
+  get pilotsUsed(): number {
+    return this.#loop.pilotsUsed;
+  }
+
+  get trace(): readonly TraceStep[] {
+    return this.#loop.trace;
+  }
+
+  reset(alpha?: Complex): void {
+    const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
+    this.#loop.reset(scaled);
+    this.#alpha = scaled;
+    this.#heard = [];
+  }
+
+  nextBeam(out?: ComplexVector): ComplexVector {
+    return copy(this.#beam = this.#loop.nextBeam(), out);
+  }
+
+  observe(y: Complex): void {
+    const scaled = this.#scaled(y);
+    this.#loop.observe(scaled);
+    this.#heard.push({ beam: this.#beam!, y: { re: scaled.re, im: scaled.im } });
+    const problem = this.done ? this.#problem() : undefined;
+    if (!problem || this.#warned.has(problem.cause)) return;
+    this.#warned.add(problem.cause);
+    this.#radio.warn(`the estimate is not to be trusted: ${problem.message}`);
+  }
+
+  observePower(db: number): void {
+    if (!this.#radio.takesPowers) {
+      throw new InputError(
+        'Cannot observe a power: this method needs the phase of y. Use the method "noncoherent", or the rule "power"',
+      );
+    }
+    if (typeof db !== "number" || !(db < Infinity)) {
+      throw new FieldError("db", db, "give a power in dB, or -Infinity for none");
+    }
+    this.observe({ re: Math.sqrt(fromDb(db)), im: 0 });
+  }
+
+  estimate(): number {
+    return this.#loop.estimate();
+  }
+
+  assess({ within = 2 }: { within?: number } = {}): Assessment {
+    if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
+    const { strategy: { belief }, receiver: { grid } } = this.#loop, problem = this.#problem();
+    if (!belief) return { spread: null, confidence: null, problem };
+    // Each hypothesis stands for a cell of the range, over which its probability is spread evenly.
+    const { angles, probabilities } = belief, estimate = this.estimate();
+    const cell = grid.shape.onGrid ? 1e-9 : toDegrees(grid.high - grid.low) / angles.length;
+    let square = cell * cell / 12, confidence = 0;
+    angles.forEach((angle, i) => {
+      const error = Math.abs(toDegrees(angle) - estimate);
+      square += probabilities[i]! * error * error;
+      confidence += probabilities[i]! *
+        Math.max(0, Math.min(within - error, cell / 2) + Math.min(within + error, cell / 2)) / cell;
+    });
+    return { spread: Math.sqrt(square), confidence: Math.min(1, confidence), problem };
+  }
+
+  #scaled(z: Complex): Complex {
+    const { scale } = this.#radio;
+    return scale === 1 ? z : { re: scale * z?.re, im: scale * z?.im };
+  }
+
+  #problem(): Assessment["problem"] {
+    const { grid, noiseVariance } = this.#loop.receiver, { reads, isToldAlpha, headroom } = this.#radio;
+    const found = diagnose(this.#heard, {
+      ...{ grid, noiseVariance, reads },
+      alpha: isToldAlpha ? this.#alpha : undefined,
+      largestAlpha: headroom * Math.sqrt(power(this.#alpha)),
+    });
+    return found && { ...found, message: CAUSES[found.cause] };
+  }
+}

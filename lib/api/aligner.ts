@@ -1,0 +1,71 @@
+// An aligner for a radio of one's own.
+import { DrivenAligner, type RadioAligner } from "../align/radio_aligner.ts";
+import type { Receiver } from "../align/receiver.ts";
+import { Loader } from "../inputs/loader.ts";
+import { warnOnConsole } from "../io/errors.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
+import { ONE, polar } from "../math/complex.ts";
+import { fromDb } from "../math/units.ts";
+import { FADING } from "../radio/fading.ts";
+import { checkValue, field, real } from "../scenario/field.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { alignerOf, methodOf, needsPhase, receiverOf } from "../scenario/setup.ts";
+import { toScenario } from "../scenario/validate.ts";
+
+export interface AlignerOptions {
+  /** Whether to keep each pilot in `trace`. */
+  readonly record?: boolean;
+  /**
+   * 10·log₁₀ of the noise power in one measurement, in the radio's own units, such as dBm or squared ADC counts.
+   * y, α and powers are then taken in those units. A receiver that estimates α no longer relies on the scenario's SNR.
+   */
+  readonly noiseFloorDb?: number;
+  /** Told once of each kind of problem that `assess` finds at the end of an alignment. The console by default. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** With a noise floor, all that is assumed of the SNR per antenna, in dB. */
+const SNR_SPAN = [-10, 40] as const;
+/** The mean SNR of the wide normal prior that then stands for that span in a coherent receiver. */
+const WIDE_PRIOR_DB = 25;
+/** A fade this many times the usual |α| is taken for a wrong scale. */
+const HEADROOM = { told: 3, estimated: 8 };
+
+/**
+ * An aligner to drive with measurements of your own. Call `nextBeam`, and `observe` or `observePower`, until it is `done`.
+ *
+ * ```ts
+ * import { ok } from "node:assert";
+ * import { inner, power, steeringVector } from "@beam20q/beam20q";
+ *
+ * const aligner = await createAligner({ method: "noncoherent", pilots: 14 }, { noiseFloorDb: -90 });
+ * const signal = steeringVector(20, 64); // from 20°, and at −50 dBm in a perfect beam
+ * while (!aligner.done) aligner.observePower(10 * Math.log10(1e-5 * power(inner(aligner.nextBeam(), signal)) + 1e-9));
+ * ok(Math.abs(aligner.estimate() - 20) < 0.2 && !aligner.assess().problem);
+ * ```
+ */
+export async function createAligner(
+  scenario: Partial<Scenario> = {},
+  options: AlignerOptions = {},
+): Promise<RadioAligner> {
+  const { record, noiseFloorDb = null, onWarning: warn = warnOnConsole } = options;
+  warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "onWarning"], warn);
+  checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
+  const setup = (await new Loader(warn).loadAll([toScenario(scenario)]))[0]!, told = receiverOf(setup);
+  const { method } = setup.scenario, { isScan, isNeverToldGain } = methodOf(setup.scenario);
+  const isToldAlpha = told.gain === "known" && !isNeverToldGain && !isScan,
+    isWide = noiseFloorDb !== null && !isToldAlpha;
+  const receiver: Receiver = isWide
+    ? { ...told, snrSpan: SNR_SPAN, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
+    : told;
+  const hasOwnModel = typeof method === "object" && method.logLikelihood !== undefined;
+  const reads = hasOwnModel ? undefined : needsPhase(setup.scenario) ? "phase" : "power";
+  return new DrivenAligner(await alignerOf(setup, record, receiver), {
+    ...{ isToldAlpha, warn },
+    reads: isScan && noiseFloorDb === null ? undefined : reads, // a scan needs no scale, so it may have none
+    takesPowers: reads !== "phase",
+    scale: noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb)),
+    usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
+    headroom: isScan ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
+  });
+}
