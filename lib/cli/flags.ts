@@ -92,6 +92,8 @@ function parseItem(name: string, field: Field, text: string): unknown[] {
 }
 
 function toNumber(name: string, text: string): number {
-  if (name === "precision" && text.endsWith("%")) return toNumber("", text.slice(0, -1)) / 100;
+  if ((name === "precision" || name === "calibration") && text.endsWith("%")) {
+    return toNumber("", text.slice(0, -1)) / 100;
+  }
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
 }

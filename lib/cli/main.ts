@@ -10,6 +10,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   simulate: async () => (await import("./simulate.ts")).simulate,
   merge: async () => (await import("./merge.ts")).merge,
   beam: async () => (await import("./beam.ts")).beam,
+  select: async () => (await import("./select.ts")).select,
   train: async () => (await import("./train.ts")).train,
   lab: async () => (await import("./lab.ts")).lab,
 };

@@ -28,7 +28,7 @@ export function parseCsv(path: string, text: string, isHeader: (names: string[])
   const top = text.split("\n", TITLE_LINES);
   for (const [index, line] of top.entries()) {
     for (const delimiter of DELIMITERS) {
-      const names = headerNames(line, delimiter);
+      const names = rawCells(line, delimiter).map(normaliseName);
       if (!isHeader(names)) continue;
       const bodyStart = top.slice(0, index + 1).reduce((length, each) => length + each.length + 1, 0);
       const header = { path, delimiter, headerLine: index + 1, names };
@@ -36,6 +36,38 @@ export function parseCsv(path: string, text: string, isHeader: (names: string[])
     }
   }
   throw fileError(path, `no header like ${expected} stands in the first ${TITLE_LINES} lines; add one`);
+}
+
+const LOOKS_NUMERIC = /^[+−–-]?(\d[\d\s.,'’]*|[.,]\d+|inf(inity)?)(e[+-]?\d+)?$|^nan$/i;
+
+/**
+ * Splits a table of numbers that may have no header. It starts at the first line whose cells are mostly numbers, and
+ * a line of as many cells just above that is the header. Without one, `headerLine` is 0 and the names are numbers.
+ */
+export function parseNumericCsv(path: string, text: string): Csv {
+  const top = text.split("\n", TITLE_LINES);
+  for (const [index, line] of top.entries()) {
+    // A comma may be a decimal mark, so the other delimiters go first.
+    for (const delimiter of line.startsWith("#") ? [] : [";", "\t", "|", ",", " "]) {
+      const cells = rawCells(line, delimiter), filled = cells.filter((cell) => cell !== "");
+      const numbers = filled.filter((cell) =>
+        LOOKS_NUMERIC.test(cell) && (delimiter !== "," || !/\d\s+[\d-]/.test(cell))
+      ).length;
+      if (
+        cells.length < 2 || numbers <= (delimiter === " " ? filled.length - 1 : filled.length / 2) || numbers === 0
+      ) continue;
+      const above = top.slice(0, index).findLastIndex((each) => /[^\s,;|]/.test(each));
+      const width = Math.max(cells.length - Number(cells.at(-1) === ""), 2);
+      const titles = rawCells((top[above] ?? "").replace(/^#\s*/, ""), delimiter);
+      const hasHeader = Math.abs(titles.length - cells.length) <= Number(titles.at(-1) === "" || cells.at(-1) === "") &&
+        titles.filter((title) => title !== "").length >= width - 1;
+      const names = hasHeader ? titles.map(normaliseName) : cells.map((_, i) => `column_${i + 1}`);
+      const bodyStart = top.slice(0, index).reduce((length, each) => length + each.length + 1, 0);
+      const rows = readRows({ path, delimiter, headerLine: index, names }, text.slice(bodyStart));
+      return { path, delimiter, headerLine: hasHeader ? above + 1 : 0, names, rows };
+    }
+  }
+  throw fileError(path, `no row of two or more numbers stands in the first ${TITLE_LINES} lines; check the file`);
 }
 
 function split(text: string, delimiter: string, onRow: (cells: string[], line: number) => void): void {
@@ -55,14 +87,14 @@ export function normaliseName(cell: string): string {
   return cell.toLowerCase().replaceAll("°", " deg").replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
 }
 
-function headerNames(line: string, delimiter: string): string[] {
-  let names: string[] = [];
+function rawCells(line: string, delimiter: string): string[] {
+  let found: string[] = [];
   try {
-    split(line, delimiter, (cells) => names = cells.map(normaliseName));
+    split(line, delimiter, (cells) => found = cells);
   } catch {
     // A title with a stray quote is no header.
   }
-  return names;
+  return found;
 }
 
 function readRows({ path, delimiter, headerLine, names }: Omit<Csv, "rows">, body: string): CsvRow[] {

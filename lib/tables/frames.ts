@@ -4,7 +4,7 @@ import type { Cell, Row } from "../io/rows.ts";
 
 /** Columns that hold whole numbers. Every other number is a float, whatever its values in one table. */
 const COUNTS = new Set([
-  ...["trials", "trial", "seed", "large_errors", "pilots_used", "table_version"],
+  ...["trials", "trial", "seed", "large_errors", "pilots_used", "test_rows", "calibration_rows", "table_version"],
   ...["antennas", "sectors", "subsectors", "pilots", "phase_bits", "hardware_seed"],
 ]);
 

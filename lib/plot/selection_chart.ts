@@ -1,0 +1,55 @@
+import * as Plot from "@observablehq/plot";
+import { InputError } from "../io/errors.ts";
+import { axes, type Chart, frame } from "./chart.ts";
+import { curveMarks } from "./curves.ts";
+import { chartRows, type Data } from "./data.ts";
+import { COLOURS, type Style } from "./theme.ts";
+
+const NAMES: Readonly<Record<string, string>> = {
+  adaptive: "Adaptive probes",
+  fixed: "Fixed probes",
+  sweep: "Evenly spaced sweep",
+};
+const LOOKS: Readonly<Record<string, Style>> = {
+  adaptive: { colour: COLOURS.green, symbol: "diamond", dash: "none" },
+  fixed: { colour: COLOURS.blue, symbol: "circle", dash: "none" },
+  sweep: { colour: COLOURS.grey, symbol: "cross", dash: "none" },
+};
+
+/** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */
+export function selectionChart(table: Data): Chart[][] {
+  const rows = chartRows(table), methods = [...Map.groupBy(rows, (row) => String(row.method))];
+  if (!rows.every((row) => "top1" in row && Object.hasOwn(LOOKS, String(row.method)))) {
+    throw new InputError('Cannot draw a table with no "top1" column: give one that selectBeams returned');
+  }
+  const panel = (column: string, y: Plot.ScaleOptions): Chart => {
+    const curves = methods.map(([method, members]) => {
+      const points = members.map((row) => {
+        const [value, low, high] = ["", "_low", "_high"].map((end) => Number(row[column + end])) as [
+          number,
+          number,
+          number,
+        ];
+        return { x: Number(row.pilots), y: value, low, high, isResolved: true };
+      });
+      return curveMarks(points, LOOKS[method]!, 0);
+    });
+    return {
+      title: "",
+      marks: [frame(), curves.map(({ under }) => under), curves.map(({ over }) => over)],
+      options: {
+        ...axes({
+          label: "Probes",
+          inset: 10,
+          tickFormat: (tick: number) => Number.isInteger(tick) ? String(tick) : "",
+        }, y),
+        height: 300,
+      },
+      legend: methods.map(([method]) => ({ label: NAMES[method]!, style: LOOKS[method]! })),
+    };
+  };
+  return [[
+    panel("top1", { label: "Share with the best beam named", domain: [0, 1], inset: 6, ticks: 5 }),
+    panel("gain_loss_db", { label: "Mean gain lost (dB)", zero: true, nice: true, inset: 6, ticks: 5 }),
+  ]];
+}

@@ -1,0 +1,96 @@
+// Which probe to ask: the one under which places with different best beams overlap least.
+import { maxBy, sum } from "../math/sequences.ts";
+import { span } from "../search/query.ts";
+import type { Calibration, Place } from "./calibration.ts";
+import { PlacePosterior } from "./place_posterior.ts";
+
+/** Places are drawn this often, by a power of their probability that keeps the runners-up in play. */
+const DRAWS = 40, TEMPERING = 0.75;
+
+/** How alike two readings are, from their squared distance in standard deviations. It falls as t's tails do. */
+function overlap(square: number): number {
+  const base = 1 + square / 12;
+  return 1 / (base * base * base);
+}
+
+/** At most `count` indices, drawn evenly in proportion to the weights, with the number of draws of each. */
+function drawEvenly(weights: Float64Array, count: number): [index: number, draws: number][] {
+  const step = sum(weights) / count, drawn: [number, number][] = [];
+  for (let i = 0, reach = step / 2; i < weights.length; i++) {
+    const draws = Math.floor((reach += weights[i]!) / step);
+    if (draws > 0) drawn.push([i, draws]);
+    reach -= draws * step;
+  }
+  return drawn;
+}
+
+/** The chance that two places have different best beams. */
+function discord(a: Place, b: Place): number {
+  let same = 0;
+  for (const [beam, chance] of a.bests) {
+    for (const [other, share] of b.bests) if (beam === other) same += chance * share;
+  }
+  return 1 - same;
+}
+
+/** The next probe, given the readings so far. */
+export function adaptiveProbe(posterior: PlacePosterior, unused: readonly number[]): number {
+  const { places, offsets, offsetVariances, weights } = posterior;
+  const drawn = drawEvenly(weights.map((weight) => weight < 1e-5 ? weight : weight ** TEMPERING), DRAWS);
+  const confusion = new Float64Array(posterior.calibration.probes);
+  drawn.forEach(([a, drawsOfA], rank) => {
+    const { means: meansOfA, variances: variancesOfA } = places[a]!;
+    for (let other = 0; other < rank; other++) {
+      const [b, drawsOfB] = drawn[other]!, { means, variances } = places[b]!;
+      const stake = drawsOfA * drawsOfB * discord(places[a]!, places[b]!);
+      const shift = offsets[a]! - offsets[b]!, unknown = offsetVariances[a]! + offsetVariances[b]!;
+      for (let j = 0; j < confusion.length; j++) {
+        const apart = meansOfA[j]! - means[j]! + shift;
+        confusion[j]! += stake * overlap(apart * apart / (variancesOfA[j]! + variances[j]! + unknown));
+      }
+    }
+  });
+  // Probing the best beam itself settles the matter.
+  const chances = posterior.calibration.isDirect ? posterior.chances() : undefined;
+  return maxBy(unused, (probe) => -confusion[probe]! * (1 - (chances?.[probe] ?? 0)));
+}
+
+/** The places that a fixed order is designed on. */
+const DESIGN_PLACES = 120;
+
+/**
+ * An order of probes that is chosen beforehand, each to part the places best after those before it. With an unknown
+ * offset one probe alone tells little, so the first is the one that does best with its best partner.
+ */
+export function fixedOrder({ places, probes, offsetVariance }: Calibration, count: number): number[] {
+  const chosen = drawEvenly(Float64Array.from(places, ({ prior }) => prior), DESIGN_PLACES).map(([i]) => places[i]!);
+  const pairs = chosen.flatMap((a, i) => chosen.slice(0, i).map((b) => ({ a, b, stake: discord(a, b) })));
+  const level = 1 / (4 * offsetVariance + 2);
+  /** The best probe to add to these, and the confusion that is left. */
+  const extend = (order: readonly number[]): { probe: number; confusion: number } => {
+    const confusion = new Float64Array(probes);
+    for (const { a, b, stake } of pairs) {
+      let weights = level, first = 0, second = 0;
+      for (const j of order) {
+        const apart = a.means[j]! - b.means[j]!, weight = 1 / (a.variances[j]! + b.variances[j]!);
+        weights += weight;
+        first += weight * apart;
+        second += weight * apart * apart;
+      }
+      for (let j = 0; j < probes; j++) {
+        const apart = a.means[j]! - b.means[j]!, weight = 1 / (a.variances[j]! + b.variances[j]!);
+        confusion[j]! += stake *
+          overlap(second + weight * apart * apart - (first + weight * apart) ** 2 / (weights + weight));
+      }
+    }
+    const probe = maxBy(span(0, probes).filter((j) => !order.includes(j)), (j) => -confusion[j]!);
+    return { probe, confusion: confusion[probe]! };
+  };
+  const starts = drawEvenly(new Float64Array(probes).fill(1), Math.min(probes, 48)).map(([probe]) => ({
+    first: probe,
+    ...extend([probe]),
+  }));
+  const order = [maxBy(starts, ({ confusion }) => -confusion).first];
+  while (order.length < count) order.push(extend(order).probe);
+  return order;
+}

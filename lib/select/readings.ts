@@ -1,0 +1,39 @@
+// Measured powers, in dB: a row for each position and a column for each beam.
+
+/** A missing reading is NaN, and one of nothing at all may be −∞. */
+export type Readings = readonly Float64Array[];
+
+/** What was read at some positions. */
+export interface Survey {
+  /** Of the beams to choose among. */
+  readonly beams: Readings;
+  /** Of the beams to ask with, if those are others. */
+  readonly probes?: Readings;
+}
+
+/** The column with the strongest reading; the first of equals, or −1 if nothing was read. */
+export function strongest(row: ArrayLike<number>): number {
+  let best = -1;
+  for (let i = 0; i < row.length; i++) if (row[i]! > (best < 0 ? -Infinity : row[best]!)) best = i;
+  return best;
+}
+
+export function rowsAt({ beams, probes }: Survey, rows: readonly number[]): Survey {
+  return { beams: rows.map((row) => beams[row]!), probes: probes && rows.map((row) => probes[row]!) };
+}
+
+/** A least value that fills this share of a table is the receiver's word for "not heard". */
+const FLOOR_SHARE = 0.002;
+
+/** The level at or under which a reading means only "at most this"; −∞ if the readings show none. */
+export function floorOf(readings: Readings): number {
+  const all = new Float64Array(readings.length * readings[0]!.length);
+  readings.forEach((row, i) => all.set(row, i * row.length));
+  const sorted = all.filter((value) => !Number.isNaN(value)).sort(), unheard = sorted.lastIndexOf(sorted[0]!) + 1;
+  const hasFloor = sorted[0] === -Infinity || unheard >= Math.max(3, FLOOR_SHARE * sorted.length);
+  // The word may lie far under the weakest signal that the receiver reports.
+  return hasFloor && unheard < sorted.length ? sorted[unheard]! - 1e-6 : -Infinity;
+}
+
+/** No power in dB is larger, or smaller unless it is −∞. */
+export const LARGEST_DB = 1000;

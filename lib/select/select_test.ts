@@ -1,0 +1,189 @@
+import { join } from "node:path";
+import { createSelector, selectionRows } from "../api/select.ts";
+import { readPatterns } from "../inputs/pattern_files.ts";
+import { inDecibels, readPowerTable } from "../inputs/power_table.ts";
+import { Random } from "../math/random.ts";
+import { cli, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { floorOf } from "./readings.ts";
+import { scoreBeams } from "./replay.ts";
+import { splitRows } from "./split.ts";
+
+const quiet = { onWarning() {} };
+/** 16 lobes over a floor, in dB, for a position from 0 to 16. */
+const lobes = (position) =>
+  Array.from({ length: 16 }, (_, beam) => -25 * Math.tanh(((position - beam - 0.5) / 4) ** 2));
+
+function survey(count, seed, place = (random) => 16 * random.uniform()) {
+  const random = new Random(seed, 0, 1);
+  return Array.from({ length: count }, (_, row) => {
+    const offset = -60 + 6 * random.normal();
+    return lobes(place(random, row)).map((db) => db + offset + 0.2 * random.normal());
+  });
+}
+
+Deno.test("adaptive probes beat the sweep at every count, whatever each row's offset", async () => {
+  const rows = await selectionRows({ measurements: survey(600, 1), calibration: 15, pilots: [2, 4, 8, 16], ...quiet });
+  const top1 = (method) => rows.filter((row) => row.method === method).map((row) => row.top1);
+  top1("adaptive").forEach((share, i) => assert(share >= top1("sweep")[i], `${share} at ${i}`));
+  assert(top1("adaptive")[1] > 0.75);
+  assertEquals([top1("adaptive")[3], top1("fixed")[3], top1("sweep")[3]], [1, 1, 1]);
+  assertAlmostEquals(top1("sweep")[1], 4 / 16, 0.06);
+});
+
+Deno.test("beams that the calibration never saw win are still found", async () => {
+  const drive = survey(400, 2, (_, row) => row / 25);
+  const [adaptive, sweep] = await selectionRows({
+    ...{ measurements: drive, calibration: 0.5, split: "order", pilots: 6, method: ["adaptive", "sweep"], ...quiet },
+  });
+  assert(adaptive.top1 > sweep.top1 && adaptive.gain_loss_db < sweep.gain_loss_db, JSON.stringify([adaptive, sweep]));
+});
+
+Deno.test("probes that say nothing of the best beam score no better than a guess", async () => {
+  const [row] = await selectionRows({
+    measurements: survey(800, 3),
+    probes: survey(800, 4),
+    pilots: 8,
+    method: "adaptive",
+    ...quiet,
+  });
+  assert(row.top1_low < 1 / 16, "calibration rows have leaked into the test");
+});
+
+Deno.test("no row both calibrates and is tested", () => {
+  const bests = [0, 0, 0, 1, -1, 1, 2, 2, 2, 0];
+  assertEquals(splitRows(bests, 2), { calibration: [0, 1, 6, 7], test: [2, 8, 9] });
+  assertEquals(splitRows(bests, 0.34), { calibration: [0, 1, 2], test: [3, 5, 6, 7, 8, 9] });
+  const { calibration, test } = splitRows(bests, 2, new Random(1, 0, 1));
+  assertEquals([...calibration, ...test].sort(), [0, 1, 2, 6, 7, 8, 9]);
+});
+
+Deno.test("scores match a count by hand, and Wilson's published interval", () => {
+  const score = scoreBeams(Array(263).fill(Float64Array.of(0, -2)), [...Array(81).fill(0), ...Array(182).fill(1)]);
+  // Newcombe (1998), Table I: 81 of 263 gives 0.2553 to 0.3662.
+  assertAlmostEquals(score.top1_low, 0.2553, 1e-4);
+  assertAlmostEquals(score.top1_high, 0.3662, 1e-4);
+  assertAlmostEquals(score.gain_loss_db, 2 * 182 / 263);
+  assertEquals(score.gain_loss_p90_db, 2);
+});
+
+Deno.test("a repeated least value is a floor, and a lone one is not", () => {
+  const rows = survey(50, 5).map((row) => Float64Array.from(row));
+  assertEquals(floorOf(rows), -Infinity);
+  assertAlmostEquals(floorOf(rows.map((row) => row.map((db) => db < -85 ? -100 : db))), -85, 0.2);
+});
+
+Deno.test("a live selector copes with a lost reading and a new level, and refuses misuse", () => {
+  const selector = createSelector({ measurements: survey(400, 6), pilots: 6, ...quiet });
+  assertThrows(() => selector.observePower(0), /call nextProbe/);
+  while (!selector.done) {
+    const probe = selector.nextProbe();
+    assertThrows(() => selector.observePower(NaN), /db NaN/);
+    selector.observePower(selector.pilotsUsed === 1 ? null : 30 + lobes(10.5)[probe - 1]);
+  }
+  assertEquals(selector.best(), 11);
+  assertAlmostEquals(selector.chances().reduce((a, b) => a + b), 1);
+  assertThrows(() => createSelector({ measurements: survey(40, 6), pilots: 17, ...quiet }), /16 probes/);
+});
+
+function npy(rows, { fortran = false, type = "<f8" } = {}) {
+  const header =
+    `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${rows.length}, ${
+      rows[0].length
+    }), }`.padEnd(117) + "\n";
+  const values = fortran ? rows[0].flatMap((_, j) => rows.map((row) => row[j])) : rows.flat();
+  const body = new Uint8Array((type === "<f4" ? Float32Array : Float64Array).from(values).buffer);
+  return Uint8Array.from([
+    0x93,
+    ...new TextEncoder().encode("NUMPY"),
+    1,
+    0,
+    118,
+    0,
+    ...new TextEncoder().encode(header),
+    ...body,
+  ]);
+}
+
+testInFolder("every form of a table gives the same powers", (folder) => {
+  const rows = [[-60.5, -72, -81.25], [-75, NaN, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
+  const text = (delimiter, lead = () => [], map = String) =>
+    rows.map((row, i) => [...lead(i), ...row.map((db) => Number.isNaN(db) ? "" : map(db))].join(delimiter)).join("\n");
+  const forms = {
+    "bare.csv": text(","),
+    "header.csv": `\uFEFFb1,b2,b3\r\n${text(",").replaceAll("\n", "\r\n")}\r\n`,
+    "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
+    "angles.csv": `-30,0,30\n${text(",")}`,
+    "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
+    "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),
+    "savetxt.txt": `# a b c\n${
+      rows.map((row) => row.map((db) => db.toExponential(6).toLowerCase()).join(" ")).join("\n")
+    }`,
+    "linear.csv": text(",", undefined, (db) => String(10 ** (db / 10))),
+    "c.npy": npy(rows),
+    "f.npy": npy(rows, { fortran: true, type: "<f4" }),
+  };
+  for (const [name, content] of Object.entries(forms)) {
+    const path = join(folder, name), warnings = [], warn = (message) => warnings.push(message);
+    Deno.writeFileSync(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
+    const read = inDecibels(readPowerTable("measurements", path, warn), null, warn);
+    assertEquals(read.map((row) => Array.from(row, (db) => Math.round(100 * db) / 100)), rows, name);
+    assert(warnings.some((warning) => /1 of 12 readings are missing/.test(warning)), name);
+    assertEquals(warnings.some((warning) => /read as linear/.test(warning)), name === "linear.csv");
+  }
+});
+
+testInFolder("a bad table is refused with its cause", async (folder) => {
+  const refusals = [
+    ["-1,-2,-3\n-1,-2\n-4,-2,-3", /line 2: it has 2 cells/],
+    ["-1,-2,-3\n-1,oops,-3", /line 2: "oops"/],
+    ["words only", /no row of two or more numbers/],
+    [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
+    [npy([[1, 2]], { type: "<c8" }), /no real numbers/],
+    [npy([Array(600).fill(1)]), /transpose/],
+    ["-1,-2\n-2,-1", /calibration 20: .* in more than 1/],
+  ];
+  for (const [content, message] of refusals) {
+    Deno.writeFileSync(join(folder, "bad"), typeof content === "string" ? new TextEncoder().encode(content) : content);
+    await assertRejects(() => selectionRows({ measurements: join(folder, "bad"), ...quiet }), message);
+  }
+  await assertRejects(() => selectionRows({ measurements: survey(30, 1), probes: survey(29, 1) }), /29 rows/);
+});
+
+testInFolder("a file for each beam calibrates a selector", (folder) => {
+  for (let beam = 0; beam < 16; beam++) {
+    const lines = Array.from(
+      { length: 160 },
+      (_, i) => `${i / 100},${i === beam ? "" : 35 + lobes(i / 10)[beam]},0,99`,
+    );
+    Deno.writeTextFileSync(
+      join(folder, `sector_${beam}.csv`),
+      ["pan_rad,snr_mean,snr_low,snr_high", ...lines].join("\n"),
+    );
+  }
+  assertEquals(readPatterns(folder, () => {}).rows.length, 160);
+  const selector = createSelector({ patterns: folder, pilots: 5, ...quiet });
+  while (!selector.done) selector.observePower(lobes(12.45)[selector.nextProbe() - 1] - 50);
+  assertEquals(selector.beams[selector.best() - 1], "sector_12");
+});
+
+testInFolder("select prints JSON rows, and exits 2 on bad input", async (folder) => {
+  const path = join(folder, "powers.csv");
+  Deno.writeTextFileSync(path, survey(200, 7).join("\n"));
+  const { out } = await cli([
+    "select",
+    "--measurements",
+    path,
+    ..."--calibration 50% --pilots 2:1:3 --format json".split(" "),
+  ]);
+  assertEquals(JSON.parse(out).map(({ method, pilots }) => method + pilots), [
+    "adaptive2",
+    "adaptive3",
+    "fixed2",
+    "fixed3",
+    "sweep2",
+    "sweep3",
+  ]);
+  const { code, err } = await cli(["select", "--measurements", path, "--method", "adaptve"]);
+  assert(code === 2 && /did you mean adaptive/.test(err), err);
+});
