@@ -63,7 +63,8 @@ export function readPowerTable(field: string, given: PowerSource, warn: Warn, ke
   const csv = withNumberedHeader(
     parseNumericCsv(given, readText(given, POWER_LIMITS.megabytes).replace(/(?<![\w.])[-−]inf(inity)?\b/gi, "-1e30")),
   );
-  const width = csv.names.findLastIndex((_, i) => csv.rows.some(({ cells }) => cells[i])) + 1;
+  const width =
+    csv.names.findLastIndex((name, i) => (csv.headerLine > 0 && name) || csv.rows.some(({ cells }) => cells[i])) + 1;
   const short = csv.rows.find(({ cells }) => cells.length < width);
   if (short) {
     throw fileError(
@@ -73,7 +74,9 @@ export function readPowerTable(field: string, given: PowerSource, warn: Warn, ke
     );
   }
   const isText = (i: number): boolean =>
-    csv.rows.every(({ cells }) => /\d[:/-]\d|[a-df-z]/i.test(cells[i]!) && !/^(nan?|n\/a|null|none)$/i.test(cells[i]!));
+    csv.rows.every(({ cells }) =>
+      /\d[:/-]\d|[a-df-z]/i.test(cells[i]!) && !/^(nan?|#?n\/a|null|none)$/i.test(cells[i]!)
+    );
   const isCounter = (i: number): boolean =>
     i === 0 && csv.rows.length > 3 &&
     csv.rows.every(({ cells }, row) => Number(cells[0]) === Number(csv.rows[0]!.cells[0]) + row);

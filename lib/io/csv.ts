@@ -38,17 +38,19 @@ export function parseCsv(path: string, text: string, isHeader: (names: string[])
   throw fileError(path, `no header like ${expected} stands in the first ${TITLE_LINES} lines; add one`);
 }
 
+/** A line that starts with a spreadsheet's error is a row, and no comment. */
+const COMMENT = /^#(?!N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?|NULL!).*$/gm;
 const LOOKS_NUMERIC = /^[+−–-]?(\d[\d\s.,'’]*|[.,]\d+|inf(inity)?)(e[+-]?\d+)?$|^nan$/i;
 
 /**
  * Splits a table of numbers that may have no header. It starts at the first line whose cells are mostly numbers, and
- * a line of as many cells just above that is the header. Without one, `headerLine` is 0 and the names are numbers.
+ * the nearest line of as many names above that is the header. Without one, `headerLine` is 0 and the names are numbers.
  */
 export function parseNumericCsv(path: string, text: string): Csv {
   const top = text.split("\n", TITLE_LINES);
   for (const [index, line] of top.entries()) {
     // A comma may be a decimal mark, so the other delimiters go first.
-    for (const delimiter of line.startsWith("#") ? [] : [";", "\t", "|", ",", " "]) {
+    for (const delimiter of line.match(COMMENT) ? [] : [";", "\t", "|", ",", " "]) {
       const cells = rawCells(line, delimiter), filled = cells.filter((cell) => cell !== "");
       const numbers = filled.filter((cell) =>
         LOOKS_NUMERIC.test(cell) && (delimiter !== "," || !/\d\s+[\d-]/.test(cell))
@@ -56,12 +58,14 @@ export function parseNumericCsv(path: string, text: string): Csv {
       if (
         cells.length < 2 || numbers <= (delimiter === " " ? filled.length - 1 : filled.length / 2) || numbers === 0
       ) continue;
-      const above = top.slice(0, index).findLastIndex((each) => /[^\s,;|]/.test(each));
-      const width = Math.max(cells.length - Number(cells.at(-1) === ""), 2);
-      const titles = rawCells((top[above] ?? "").replace(/^#\s*/, ""), delimiter);
-      const hasHeader = Math.abs(titles.length - cells.length) <= Number(titles.at(-1) === "" || cells.at(-1) === "") &&
-        titles.filter((title) => title !== "").length >= width - 1;
-      const names = hasHeader ? titles.map(normaliseName) : cells.map((_, i) => `column_${i + 1}`);
+      const namesIn = (each: string): string[] => rawCells(each.replace(/^#\s*/, ""), delimiter).map(normaliseName);
+      const above = top.slice(0, index).findLastIndex((each) => {
+        const titles = namesIn(each), spare = Number(titles.at(-1) === "" || cells.at(-1) === "");
+        // A row of units repeats itself, where a header does not.
+        return Math.abs(titles.length - cells.length) <= spare &&
+          new Set(titles.filter(Boolean)).size > cells.length / 2;
+      });
+      const hasHeader = above >= 0, names = hasHeader ? namesIn(top[above]!) : cells.map((_, i) => `column_${i + 1}`);
       const bodyStart = top.slice(0, index).reduce((length, each) => length + each.length + 1, 0);
       const rows = readRows({ path, delimiter, headerLine: index, names }, text.slice(bodyStart));
       return { path, delimiter, headerLine: hasHeader ? above + 1 : 0, names, rows };
@@ -100,7 +104,7 @@ function rawCells(line: string, delimiter: string): string[] {
 function readRows({ path, delimiter, headerLine, names }: Omit<Csv, "rows">, body: string): CsvRow[] {
   const rows: CsvRow[] = [], width = names.findLastIndex((name) => name !== "") + 1;
   try {
-    split(body.replace(/^#.*$/gm, ""), delimiter, (cells, line) => {
+    split(body.replace(COMMENT, ""), delimiter, (cells, line) => {
       const isHeader = cells.length >= width && cells.every((cell, i) => normaliseName(cell) === (names[i] ?? ""));
       if (!isHeader && cells.some((cell) => cell !== "")) rows.push({ line: headerLine + line, cells });
     });

@@ -113,6 +113,7 @@ testInFolder("every form of a table gives the same powers", (folder) => {
     "bare.csv": text(","),
     "header.csv": `\uFEFFb1,b2,b3\r\n${text(",").replaceAll("\n", "\r\n")}\r\n`,
     "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
+    "units.csv": `b1,b2,b3\ndBm,dBm,dBm\n${text(",")}`,
     "angles.csv": `-30,0,30\n${text(",")}`,
     "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
     "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),
@@ -137,6 +138,7 @@ testInFolder("a bad table is refused with its cause", async (folder) => {
   const refusals = [
     ["-1,-2,-3\n-1,-2\n-4,-2,-3", /line 2: it has 2 cells/],
     ["-1,-2,-3\n-1,oops,-3", /line 2: "oops"/],
+    ["#DIV/0!,-2,-3\n-1,-2,-3", /line 1: "#DIV/],
     ["words only", /no row of two or more numbers/],
     [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
     [npy([[1, 2]], { type: "<c8" }), /no real numbers/],
