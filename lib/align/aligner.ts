@@ -11,8 +11,10 @@ const LARGEST_MEASUREMENT = 1e10;
 
 /** One pilot of an alignment. */
 export interface TraceStep {
-  /** Counted from 1. */
+  /** Counted from 1, through all slots. */
   readonly pilot: number;
+  /** Counted from 1. Given after the first slot of a track. */
+  readonly slot?: number;
   /** The sectors asked about, counted from 1. Empty for a method that asks no such question. */
   readonly query: readonly number[];
   readonly beam: ComplexVector;
@@ -44,9 +46,16 @@ export interface Aligner {
   reset(alpha?: Complex): void;
 }
 
+function checkAlpha(alpha: Complex): Complex {
+  if (power(alpha) > 0 && power(alpha) < Infinity) return alpha;
+  throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
+}
+
 /** The one loop that every method runs in. */
 export class AlignmentLoop implements Aligner {
+  /** In this slot. */
   pilotsUsed = 0;
+  slot = 1;
   trace: TraceStep[] = [];
   /** What the 1-bit rule made of the last pilot. */
   answer?: Answer;
@@ -59,17 +68,26 @@ export class AlignmentLoop implements Aligner {
   }
 
   get done(): boolean {
-    return this.pilotsUsed >= this.receiver.pilots || this.strategy.isFinished();
+    const { pilots, tracking } = this.receiver;
+    return this.pilotsUsed >= (this.slot === 1 ? pilots : tracking.pilots) || this.strategy.isFinished();
   }
 
   reset(alpha: Complex = ONE): void {
-    if (!(power(alpha) > 0 && power(alpha) < Infinity)) {
-      throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
-    }
-    this.strategy.reset(alpha);
+    this.strategy.reset(checkAlpha(alpha));
+    this.#beginSlot(1);
+    if (this.records) this.trace = [];
+  }
+
+  /** A slot of time has passed. */
+  advance(alpha: Complex = ONE): void {
+    this.strategy.advance(checkAlpha(alpha));
+    this.#beginSlot(this.slot + 1);
+  }
+
+  #beginSlot(slot: number): void {
+    this.slot = slot;
     this.pilotsUsed = 0;
     this.#pending = this.answer = undefined;
-    if (this.records) this.trace = [];
   }
 
   nextBeam(out?: ComplexVector): ComplexVector {
@@ -80,7 +98,7 @@ export class AlignmentLoop implements Aligner {
   lendBeam(): ComplexVector {
     if (!this.#pending) {
       if (this.done) {
-        throw new InputError("Cannot give another beam: the alignment is done; call estimate() or reset()");
+        throw new InputError("Cannot give another beam: the alignment is done; call estimate(), advance() or reset()");
       }
       const wanted = this.strategy.nextBeam(this.pilotsUsed);
       if (this.#formed) realise(wanted.weights, this.receiver.shifters, this.#formed.weights);
@@ -108,7 +126,8 @@ export class AlignmentLoop implements Aligner {
   #record({ weights }: Beam, y: Complex): void {
     const { array, angles } = this.receiver.grid, { query, belief } = this.strategy;
     this.trace.push({
-      pilot: this.pilotsUsed,
+      pilot: this.trace.length + 1,
+      ...this.slot > 1 && { slot: this.slot },
       query: query.map((sector) => sector + 1).sort((a, b) => a - b),
       beam: copy(weights),
       pattern: responses(array, weights, angles).map(power),

@@ -3,9 +3,11 @@ import type { Complex } from "../math/complex.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 import { likeliest, type Query, type Search } from "../search/query.ts";
 import { SEARCHES, type SearchName } from "../search/searches.ts";
+import { Spreader } from "../search/spreader.ts";
 import { fullRule } from "./full_rule.ts";
 import { oneBitRule } from "./one_bit_rule.ts";
 import { powerRule } from "./power_rule.ts";
+import { spreaderOver } from "./prior.ts";
 import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
 
 const RULES = { full: fullRule, power: powerRule, "1bit": oneBitRule };
@@ -32,6 +34,9 @@ export class BayesianStrategy implements Strategy {
   readonly #search: Search;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: { query: Query; beam: Beam };
+  #spreader?: Spreader;
+  /** Whether the belief was carried over from earlier slots. */
+  #isCarried = false;
 
   constructor(
     readonly receiver: Receiver,
@@ -45,14 +50,24 @@ export class BayesianStrategy implements Strategy {
 
   reset(alpha: Complex): void {
     this.#rule.reset(alpha);
+    this.#spreader?.reset();
+    this.#isCarried = false;
+  }
+
+  advance(alpha: Complex): void {
+    if (!this.receiver.tracking.isOn) return this.reset(alpha);
+    const { probabilities } = this.belief;
+    this.#spreader ??= spreaderOver(probabilities.length, this.receiver);
+    this.#rule.carryOn(this.#spreader.spread(probabilities), alpha);
+    this.#isCarried = true;
   }
 
   isFinished(): boolean {
-    const { epsilon } = this.receiver, { mass } = this.belief;
-    return epsilon !== null && mass[likeliest(mass)]! > 1 - epsilon;
+    return isSure(this.receiver, this);
   }
 
-  nextBeam(pilot: number): Beam {
+  nextBeam(inSlot: number): Beam {
+    const pilot = inSlot + (this.#isCarried ? this.receiver.pilots : 0);
     if (pilot === 0 && this.#opening) {
       this.query = this.#opening.query;
       return this.#opening.beam;
@@ -68,11 +83,20 @@ export class BayesianStrategy implements Strategy {
   }
 
   estimate(): number {
-    const { estimator, grid } = this.receiver, { mass, angles, probabilities, live } = this.belief;
-    if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
-    if (estimator === "map") return grid.centres[likeliest(mass)]!;
-    return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities, live);
+    return this.traits.estimator?.(this.belief, this.query) ?? estimateFrom(this.receiver, this.belief);
   }
+}
+
+/** The stopping rule. */
+export function isSure({ epsilon }: Receiver, holder: { readonly belief: Belief }): boolean {
+  if (epsilon === null) return false;
+  const { mass } = holder.belief;
+  return mass[likeliest(mass)]! > 1 - epsilon;
+}
+
+export function estimateFrom({ estimator, grid }: Receiver, { mass, angles, probabilities, live }: Belief): number {
+  if (estimator === "map") return grid.centres[likeliest(mass)]!;
+  return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities, live);
 }
 
 /** The weights need not sum to 1. */

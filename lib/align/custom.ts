@@ -35,7 +35,7 @@ export interface Hypothesis {
 export interface Question {
   /** The queried sectors, counted from 1. */
   readonly sectors: readonly number[];
-  /** Counted from 1. */
+  /** Counted from 1. In each later slot of a track, it goes on from the first slot's last. */
   readonly pilot: number;
   readonly antennas: number;
   /** Every subsector, from left to right. */
@@ -160,6 +160,10 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
     reset(known: Complex): void {
       alpha = known;
       posterior.reset();
+    },
+    carryOn(prior: Float64Array, known: Complex): void {
+      alpha = known;
+      posterior.restartFrom(prior);
     },
     update(query: Query, { weights }: Beam, y: Complex): undefined {
       const { re, im } = grid.steering.respond(weights, response), asked = new Set(query);

@@ -1,7 +1,7 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
 import { Grid } from "../beams/grid.ts";
-import { type Complex, type ComplexVector, inner, minus, power, times, zeros32 } from "../math/complex.ts";
+import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 
@@ -21,6 +21,8 @@ export interface Assumptions {
   readonly alpha?: Complex;
   /** No |α| that it allows for is larger. */
   readonly largestAlpha: number;
+  /** The angle that it finds likeliest, in radians. */
+  readonly likeliest: number;
 }
 
 export const CAUSES = {
@@ -36,7 +38,7 @@ export const CAUSES = {
 
 export type Cause = keyof typeof CAUSES;
 
-/** The chance that pure noise fails one test. */
+/** The chance that noise alone fails one test. */
 const FALSE_ALARM = 1e-4;
 /** No pattern is exact: these shares of a pilot's own power, and of the strongest pilot's, count as noise. */
 const OWN_SHARE = 0.01, STRONGEST_SHARE = 0.001;
@@ -48,8 +50,26 @@ function noiseBound(count: number, chance: number): number {
   return jStat.gamma.inv(chance, count, 1);
 }
 
-/** Each pilot's squared miss over its variance, at the angle where their sum is least. */
-function misses(pilots: readonly Heard[], { grid, noiseVariance, reads, alpha }: Assumptions): number[] {
+/** The hypotheses at the few lowest dips of a misfit. */
+function bestAngles(
+  { angles, steering }: Grid,
+  pilots: readonly Heard[],
+  misfit: (responseTo: (pilot: number) => Complex) => number,
+): number[] {
+  const responses = pilots.map(({ beam }) => steering.respond(beam, zeros32(angles.length)));
+  const totals = angles.map((_, i) =>
+    misfit((pilot) => ({ re: responses[pilot]!.re[i]!, im: responses[pilot]!.im[i]! }))
+  );
+  const dips = span(0, angles.length).filter((i) => !(totals[i - 1]! < totals[i]!) && !(totals[i + 1]! < totals[i]!));
+  return dips.sort((a, b) => totals[a]! - totals[b]!).slice(0, 4).map((i) => angles[i]!);
+}
+
+/** Each pilot's squared miss over its variance, at the angle where their sum is least: anywhere, or beside `guess`. */
+function misses(
+  pilots: readonly Heard[],
+  { grid, noiseVariance, reads, alpha }: Assumptions,
+  guess?: number,
+): number[] {
   const strongest = Math.max(...pilots.map(({ y }) => power(y)));
   const weights = pilots.map(({ y }) => 1 / (noiseVariance + OWN_SHARE * power(y) + STRONGEST_SHARE * strongest));
   const kept = (z: Complex): Complex => reads === "phase" ? z : { re: Math.sqrt(power(z)), im: 0 };
@@ -66,17 +86,10 @@ function misses(pilots: readonly Heard[], { grid, noiseVariance, reads, alpha }:
     const gain = told ?? { re: re / size, im: im / size };
     return cs.map((c, pilot) => weights[pilot]! * power(minus(ys[pilot]!, times(gain, c))));
   };
-  const { angles, array, steering } = grid, step = grid.sectorWidth / grid.subsectors;
-  const responses = pilots.map(({ beam }) => steering.respond(beam, zeros32(angles.length)));
-  const totals = angles.map((_, i) =>
-    sum(fit((pilot) => ({ re: responses[pilot]!.re[i]!, im: responses[pilot]!.im[i]! })))
-  );
-  const dips = span(0, angles.length).filter((i) => !(totals[i - 1]! < totals[i]!) && !(totals[i + 1]! < totals[i]!));
-  const near = dips.sort((a, b) => totals[a]! - totals[b]!).slice(0, 4).flatMap((
-    i,
-  ) => [...midpoints(angles[i]! - step, angles[i]! + step, REFINEMENT)]);
-  const fits = near.map((angle) => {
-    const a = array.steer(angle);
+  const step = grid.sectorWidth / grid.subsectors, a = zeros(grid.array.size);
+  const centres = guess === undefined ? bestAngles(grid, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
+  const fits = centres.flatMap((centre) => [...midpoints(centre - step, centre + step, REFINEMENT)]).map((angle) => {
+    grid.array.steer(angle, a);
     return fit((pilot) => inner(pilots[pilot]!.beam, a));
   });
   return maxBy(fits, (each) => -sum(each));
@@ -94,7 +107,8 @@ export function diagnose(
   const tooLoud = all.filter((pilot) => powers[pilot - 1]! > (largestAlpha / Math.sqrt(noiseVariance) + 5) ** 2);
   if (tooLoud.length > 0) return { cause: isReal ? "no phase" : "scale", pilots: tooLoud };
   if (sum(powers) < noiseBound(count, FALSE_ALARM)) return { cause: "scale", pilots: all };
-  const own = reads ? misses(pilots, assumed) : [];
+  if (!reads || sum(misses(pilots, assumed, assumed.likeliest)) <= most) return undefined; // the usual case, and quick
+  const own = misses(pilots, assumed);
   if (sum(own) <= most) return undefined;
 
   const explains = (change: Partial<Assumptions>): boolean => sum(misses(pilots, { ...assumed, ...change })) <= most;

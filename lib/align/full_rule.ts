@@ -1,10 +1,19 @@
 import { Grid } from "../beams/grid.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
-import { type Complex, type ComplexVector, copy, ONE } from "../math/complex.ts";
+import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
+import { FADING } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
-import { estimatedGain, GAIN_VECTORS, type GainModel, knownGain } from "./gain_models.ts";
+import {
+  estimatedGain,
+  GAIN_VECTORS,
+  type GainBelief,
+  type GainModel,
+  knownGain,
+  nextGain,
+  scaledLaw,
+} from "./gain_models.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
 import type { Receiver, Rule } from "./receiver.ts";
@@ -20,7 +29,7 @@ export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {
 function gainModel({ gain, gainPrior, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
   if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
   const scoring = gain === "mmse" ? "plug-in" : "predictive";
-  if (!usesPlainForms) return estimatedGain(posterior, gainPrior, scoring);
+  if (!usesPlainForms) return estimatedGain(posterior, scoring);
   return gain === "kalman" ? plainKalman(posterior, gainPrior) : plainMmse(posterior, gainPrior, scoring);
 }
 
@@ -33,11 +42,29 @@ export function fullRule(receiver: Receiver): Rule {
   const posterior = posteriorOver(grid, receiver.prior, GAIN_VECTORS * padded(grid.angles.length));
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
-  let count = 0, mayNarrow = false, knownAlpha = ONE;
+  const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
+  /** What this slot began with. */
+  let firstLogs: Float32Array | undefined, firstGain: GainBelief;
+  let count = 0, mayNarrow = false;
+
+  function begin(gain: GainBelief): void {
+    model.reset(firstGain = gain);
+    count = 0;
+    mayNarrow = Boolean(model.onlyLowers);
+  }
+
+  function meanGain({ re, im }: ComplexVector32): Complex {
+    const mean = { re: 0, im: 0 };
+    for (let i = live.from; i < Math.min(live.to, re.length); i++) {
+      mean.re += probabilities[i]! * re[i]!;
+      mean.im += probabilities[i]! * im[i]!;
+    }
+    return mean;
+  }
 
   function wake(): void {
-    posterior.reset();
-    model.reset(knownAlpha);
+    posterior.reset(firstLogs);
+    model.reset(firstGain);
     for (const { weights, y, variance } of heard.slice(0, count)) {
       grid.steering.respond(weights, response);
       model.update(y, variance);
@@ -48,10 +75,15 @@ export function fullRule(receiver: Receiver): Rule {
   return {
     belief: { mass, probabilities, live, angles: grid.angles, gains: model.gains },
     reset(alpha: Complex): void {
-      posterior.reset();
-      model.reset(knownAlpha = alpha);
-      count = 0;
-      mayNarrow = Boolean(model.onlyLowers);
+      posterior.reset(firstLogs = undefined);
+      begin(scaledLaw(law, alpha));
+    },
+    carryOn(prior: Float64Array, alpha: Complex): void {
+      const usual = scaledLaw(law, alpha);
+      const gain = model.gains ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
+      posterior.restartFrom(prior);
+      (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
+      begin(gain);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
       respond(grid, beam, response, posterior.awake);

@@ -1,16 +1,43 @@
 // The full rule's likelihood, for each way of dealing with the fading coefficient α.
-import { type Complex, type ComplexVector32, ONE, power, times } from "../math/complex.ts";
+import { type Complex, type ComplexVector32, minus, plus, power, times } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
+import type { Tracking } from "./receiver.ts";
+
+/** α ~ CN(mean, variance), before a slot's first pilot. */
+export interface GainBelief {
+  readonly mean: Complex;
+  readonly variance: number;
+}
+
+/** The law of `scale` · α. */
+export function scaledLaw({ mean, variance }: GainLaw, scale: Complex): GainBelief {
+  return { mean: { re: mean * scale.re, im: mean * scale.im }, variance: variance * power(scale) };
+}
+
+/** This share of the usual power is added to α's variance in each slot, so that a wrong estimate does not last. */
+const DOUBT = 0.02;
+
+/** α in the next slot, from its mean and power in this one: a Gauss–Markov step towards its `usual` law. */
+export function nextGain(
+  mean: Complex,
+  alphaPower: number,
+  usual: GainBelief,
+  { fadingMemory: rho, newPhase }: Tracking,
+): GainBelief {
+  const next = plus(usual.mean, times(minus(mean, usual.mean), { re: rho, im: 0 }));
+  const variance = rho * rho * Math.max(0, alphaPower - power(mean)) + (1 - rho * rho) * usual.variance +
+    DOUBT * (usual.variance + power(usual.mean));
+  return newPhase ? { mean: { re: 0, im: 0 }, variance: variance + power(next) } : { mean: next, variance };
+}
 
 export interface GainModel {
   /** The estimate of α under each hypothesis, if α is unknown. */
   readonly gains?: ComplexVector32;
   /** Whether no pilot ever raises a log, so that unlikely hypotheses may lie dormant. */
   readonly onlyLowers?: boolean;
-  /** A model that estimates α takes this as the scale of its prior. */
-  reset(alpha: Complex): void;
+  reset(start: GainBelief): void;
   /** E|α|², given the pilots so far. */
   alphaPower(): number;
   /** Updates the posterior with y = α·c + z, where c = wᴴa(θ) is its `response` and z has this variance. */
@@ -22,7 +49,7 @@ export function knownGain(posterior: FinePosterior): GainModel {
   let alphaPower = 1, inverse: Complex = { re: 1, im: 0 };
   return {
     onlyLowers: true,
-    reset(alpha: Complex): void {
+    reset({ mean: alpha }: GainBelief): void {
       alphaPower = power(alpha);
       inverse = { re: alpha.re / alphaPower, im: -alpha.im / alphaPower };
     },
@@ -40,19 +67,19 @@ export const GAIN_VECTORS = 4;
  * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared misses, each over its
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  */
-export function estimatedGain(posterior: FinePosterior, prior: GainLaw, scoring: "plug-in" | "predictive"): GainModel {
+export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
   const { arena, at, awake, live } = posterior, count = posterior.logs.length, { kernels } = arena;
   const gains = arena.complex(count), variances = arena.floats(count), spare = arena.floats(padded(count));
   const re = gains.re.byteOffset, im = gains.im.byteOffset, variance = variances.byteOffset, extra = spare.byteOffset;
-  let mean0 = ONE, variance0 = 1;
+  let prior: GainBelief;
   return {
     gains,
     onlyLowers: scoring === "predictive",
-    reset(scale: Complex): void {
-      gains.re.fill(prior.mean * scale.re);
-      gains.im.fill(prior.mean * scale.im);
-      variances.fill(variance0 = prior.variance * power(scale));
-      mean0 = { re: prior.mean * scale.re, im: prior.mean * scale.im };
+    reset(start: GainBelief): void {
+      prior = start;
+      gains.re.fill(prior.mean.re);
+      gains.im.fill(prior.mean.im);
+      variances.fill(prior.variance);
       if (scoring === "plug-in") spare.fill(-Infinity).set(posterior.logs);
     },
     alphaPower: () => kernels.expectedPower(4 * live.from, 4 * live.to, at.probabilities, re, im, variance),
@@ -62,7 +89,7 @@ export function estimatedGain(posterior: FinePosterior, prior: GainLaw, scoring:
         kernels.kalmanStep(from, to, at.logs, at.re, at.im, re, im, variance, extra, y.re, y.im, noise, 1);
       } else {
         kernels.kalmanStep(from, to, extra, at.re, at.im, re, im, variance, 0, y.re, y.im, noise, 1);
-        kernels.plugIn(from, to, at.logs, extra, re, im, mean0.re, mean0.im, 1 / variance0);
+        kernels.plugIn(from, to, at.logs, extra, re, im, prior.mean.re, prior.mean.im, 1 / prior.variance);
       }
       posterior.refresh();
     },

@@ -9,6 +9,10 @@ import { BayesianStrategy } from "./bayesian.ts";
 import { customStrategy, type MethodParts } from "./custom.ts";
 import { EndToEndStrategy } from "./end_to_end.ts";
 import { hypothesisGrid } from "./full_rule.ts";
+import { Handover } from "./handover.ts";
+import { MatchingPursuit } from "./matching_pursuit.ts";
+import { Multipath } from "./multipath.ts";
+import { neighbourProbing } from "./neighbours.ts";
 import { noncoherent } from "./noncoherent.ts";
 import type { Composition, Receiver, Strategy } from "./receiver.ts";
 import { bisection, stagedSweep } from "./scans.ts";
@@ -25,7 +29,7 @@ export interface Method {
   readonly parts?: Partial<Composition>;
   /** Whether it works under its own rule only. */
   readonly ruleIsFixed?: boolean;
-  /** Whether it reads powers alone, so that rule, gain model and search do not apply. */
+  /** Whether it keeps no posterior, so that rule, gain model and search do not apply. */
   readonly isScan?: boolean;
   /** Whether it reads the posterior itself, so that no search is run. */
   readonly ignoresQuery?: boolean;
@@ -33,6 +37,8 @@ export interface Method {
   readonly allowsForGrid?: boolean;
   /** Whether it infers α whatever the scenario's `gain` is. */
   readonly isNeverToldGain?: boolean;
+  /** Whether it looks for several paths, from the phases of y. */
+  readonly findsPaths?: boolean;
   readonly needs?: "questioner" | "end-to-end";
   /** Its beam for a query, if that depends on the query alone. */
   readonly questioner?: (receiver: Receiver, trained?: Trained) => QueryQuestioner | Promise<QueryQuestioner>;
@@ -67,6 +73,9 @@ export type MethodName =
   | "calibrated"
   | "calibrated-neural"
   | "noncoherent"
+  | "neighbours"
+  | "multipath"
+  | "omp"
   | "all-antennas";
 
 export const METHODS: Readonly<Record<MethodName, Method>> = {
@@ -121,8 +130,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     ruleIsFixed: true,
     allowsForGrid: true,
     ignoresQuery: true,
-    strategy: (receiver) =>
-      new BayesianStrategy(receiver, weightedQuestioner(hypothesisGrid(receiver)), { ignoresQuery: true }),
+    strategy: weighted,
   },
   calibrated: {
     summary: "centred LWS, an informative threshold and the bit's true likelihood; 1-bit rule",
@@ -145,6 +153,29 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     isNeverToldGain: true,
     strategy: noncoherent,
   },
+  neighbours: {
+    summary: "tracks by probing the pencils beside the last beam; the first slot is weighted's or noncoherent's",
+    parts: { estimator: "mean" },
+    allowsForGrid: true,
+    ignoresQuery: true,
+    strategy: (receiver) =>
+      new Handover((receiver.rule === "full" ? weighted : noncoherent)(receiver), neighbourProbing(receiver)),
+  },
+  multipath: {
+    summary: "infers several paths and their gains together, and ends on a beam that uses them all",
+    parts: { estimator: "mean" },
+    ruleIsFixed: true,
+    ignoresQuery: true,
+    isNeverToldGain: true,
+    findsPaths: true,
+    strategy: (receiver) => new Multipath(receiver),
+  },
+  omp: {
+    summary: "random beams, and orthogonal matching pursuit",
+    isScan: true,
+    findsPaths: true,
+    strategy: (receiver) => new MatchingPursuit(receiver),
+  },
   "all-antennas": { summary: "the bound: every antenna read at every pilot", isScan: true },
 };
 
@@ -166,7 +197,14 @@ export function customMethod(custom: MethodParts): Method {
 /** Undefined for the bound, which has no beams. */
 export async function strategyOf(method: Method, receiver: Receiver, trained?: Trained): Promise<Strategy | undefined> {
   if (method.questioner) return new BayesianStrategy(receiver, await method.questioner(receiver, trained));
-  return await method.strategy?.(receiver, trained);
+  const strategy = await method.strategy?.(receiver, trained);
+  if (!strategy || !method.isScan || method.findsPaths) return strategy;
+  // A scan plans for its number of pilots, which is another in the later slots.
+  return new Handover(strategy, await method.strategy!({ ...receiver, pilots: receiver.tracking.pilots }));
+}
+
+function weighted(receiver: Receiver): Strategy {
+  return new BayesianStrategy(receiver, weightedQuestioner(hypothesisGrid(receiver)), { ignoresQuery: true });
 }
 
 function halves(pilots: number): number[] {

@@ -49,6 +49,10 @@ export function oneBitRule(receiver: Receiver): Rule {
       alphaPower = power(alpha);
       (bitModel === "flip" ? coarse : fine).reset();
     },
+    carryOn(prior: Float64Array, alpha: Complex): void {
+      alphaPower = power(alpha);
+      (bitModel === "flip" ? coarse : fine).restartFrom(prior);
+    },
     update(query: Query, beam: Beam, y: Complex): Answer {
       const needsLeast = receiver.threshold === "least";
       if (needsAmplitudes || needsLeast) {

@@ -4,7 +4,7 @@ import { type Complex, type ComplexVector32, copy32, zeros, zeros32 } from "../m
 import { sum } from "../math/sequences.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
-import type { GainModel } from "./gain_models.ts";
+import type { GainBelief, GainModel } from "./gain_models.ts";
 
 /** The estimate of α under each hypothesis, and a pilot's predictive score. */
 function estimates(posterior: FinePosterior, prior: GainLaw): Omit<GainModel, "update"> & {
@@ -105,9 +105,9 @@ export function plainMmse(posterior: FinePosterior, prior: GainLaw, scoring: "pl
 
   return {
     ...state,
-    reset(alpha: Complex): void {
+    reset(start: GainBelief): void {
       seen = 0;
-      state.reset(alpha);
+      state.reset(start);
     },
     update(y: Complex, noise: number): void {
       history[seen] = { response: copy32(posterior.response, history[seen]?.response ?? zeros32(count)), y, noise };

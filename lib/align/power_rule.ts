@@ -1,5 +1,6 @@
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, power } from "../math/complex.ts";
+import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
 import { hypothesisGrid } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
@@ -22,6 +23,14 @@ export function powerRule(
     reset(alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       posterior.restart();
+    },
+    carryOn(prior: Float64Array, alpha: Complex): void {
+      if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
+      // The level stays as often as the power is correlated, and always has a way back from a blockage.
+      const kept = 0.99 * receiver.tracking.fadingMemory ** 2, { rows, levels: { chances } } = posterior;
+      const near = (level: number): number => (rows[level] ?? rows[clamp(level, 0, rows.length - 1)]!).mass;
+      const blurred = (level: number): number => 0.9 * near(level) + 0.05 * (near(level - 1) + near(level + 1));
+      posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
       respond(posterior.grid, beam, posterior.response);

@@ -1,7 +1,11 @@
 // The one loop as a radio drives it: in the radio's own units, and with a watch on what it is given.
 import { FieldError, InputError, type Warn } from "../io/errors.ts";
-import { type Complex, type ComplexVector, copy, ONE, power } from "../math/complex.ts";
+import { isRecord } from "../io/json.ts";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
+import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { fromDb, toDegrees } from "../math/units.ts";
+import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import { likeliest } from "../search/query.ts";
 import { type Aligner, AlignmentLoop, type TraceStep } from "./aligner.ts";
 import { type Assumptions, type Cause, CAUSES, diagnose, type Heard } from "./diagnosis.ts";
 
@@ -27,7 +31,16 @@ export interface RadioAligner extends Aligner {
   observePower(db: number): void;
   /** `within` is the tolerance of `confidence`, in degrees; 2. */
   assess(options?: { within?: number }): Assessment;
+  /**
+   * Tells it that time has passed: one slot, or `slots`. It spreads its posterior by the scenario's `motion`, and has
+   * `slotPilots` pilots again. `alpha` is as for `reset`, and stays what it was by default.
+   */
+  advance(options?: { slots?: number; alpha?: Complex }): void;
+  /** The unit beam to communicate with. It is steered at the estimate, or combines the paths that were found. */
+  finalBeam(): ComplexVector;
 }
+
+export const MOST_SLOTS = 10_000;
 
 export interface Radio {
   /** Turns the radio's amplitudes into the receiver's. */
@@ -73,6 +86,26 @@ export class DrivenAligner implements RadioAligner {
     this.#loop.reset(scaled);
     this.#alpha = scaled;
     this.#heard = [];
+  }
+
+  advance(options: { slots?: number; alpha?: Complex } = {}): void {
+    const { slots = 1, alpha } = options;
+    if (!isRecord(options)) throw new FieldError("options", options, "give { slots, alpha }, or nothing for one slot");
+    warnOfUnknownKeys("advance", options, ["slots", "alpha"], this.#radio.warn);
+    if (!Number.isInteger(slots) || slots < 1 || slots > MOST_SLOTS) {
+      throw new FieldError("slots", slots, `give a whole number from 1 to ${MOST_SLOTS}, or call reset()`);
+    }
+    const scaled = alpha === undefined ? this.#alpha : this.#scaled(alpha);
+    for (let slot = 0; slot < slots; slot++) this.#loop.advance(scaled);
+    this.#alpha = scaled;
+    this.#heard = [];
+  }
+
+  finalBeam(): ComplexVector {
+    const { strategy, receiver: { grid: { array }, shifters } } = this.#loop;
+    const beam = strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate());
+    normalise(beam);
+    return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
   }
 
   nextBeam(out?: ComplexVector): ComplexVector {
@@ -129,7 +162,9 @@ export class DrivenAligner implements RadioAligner {
 
   #problem(): Assessment["problem"] {
     const { grid, noiseVariance } = this.#loop.receiver, { reads, isToldAlpha, headroom } = this.#radio;
+    const { strategy } = this.#loop, { belief } = strategy;
     const found = diagnose(this.#heard, {
+      likeliest: belief ? belief.angles[likeliest(belief.probabilities)]! : strategy.estimate(),
       ...{ grid, noiseVariance, reads },
       alpha: isToldAlpha ? this.#alpha : undefined,
       largestAlpha: headroom * Math.sqrt(power(this.#alpha)),

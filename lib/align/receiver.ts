@@ -1,6 +1,6 @@
 import type { Grid } from "../beams/grid.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
-import type { Complex } from "../math/complex.ts";
+import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
@@ -20,6 +20,20 @@ export interface Composition {
   readonly bitModel: "flip" | "marcum";
   /** Whether a network leaves queries of more than M/4 sectors to LWS. */
   readonly fallback: boolean;
+}
+
+/** What the receiver expects from one slot of time to the next. Angles are in radians. */
+export interface Tracking {
+  /** If not, it starts afresh in each slot. */
+  readonly isOn: boolean;
+  /** In each slot after the first. */
+  readonly pilots: number;
+  /** The rms step of the angle, and the largest steady drift. */
+  readonly motion: number;
+  readonly drift: number;
+  /** The correlation of α's scattered part from one slot to the next. */
+  readonly fadingMemory: number;
+  readonly newPhase: boolean;
 }
 
 /** All that the base station knows before the first pilot. It holds neither the angle nor the channel. */
@@ -44,6 +58,11 @@ export interface Receiver extends Composition {
   /** What it knows of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;
   readonly likelihood: "subsector" | "midpoint";
+  readonly tracking: Tracking;
+  /** The paths that it looks for, if it looks for several. */
+  readonly paths: number;
+  /** Keys the beams of a method that draws them at random. */
+  readonly beamSeed: number;
 }
 
 /** What the 1-bit rule made of a measurement: yes if |y|² exceeds the threshold. */
@@ -56,6 +75,8 @@ export interface Answer {
 export interface Rule {
   readonly belief: Belief;
   reset(alpha: Complex): void;
+  /** Begins a later slot, from these probabilities of the belief's hypotheses. */
+  carryOn(probabilities: Float64Array, alpha: Complex): void;
   update(query: Query, beam: Beam, y: Complex): Answer | undefined;
 }
 
@@ -65,6 +86,8 @@ export interface Strategy {
   readonly query: Query;
   readonly belief?: Belief;
   reset(alpha: Complex): void;
+  /** Begins the next slot. `pilot` then counts from 0 again. */
+  advance(alpha: Complex): void;
   isFinished(): boolean;
   nextBeam(pilot: number): Beam;
   /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */
@@ -73,4 +96,6 @@ export interface Strategy {
   update(beam: Beam, y: Complex): Answer | undefined;
   /** In radians. */
   estimate(): number;
+  /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
+  finalBeam?(out: ComplexVector): ComplexVector;
 }

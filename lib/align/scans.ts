@@ -33,6 +33,10 @@ class Scan<Region> implements Strategy {
     this.#begin(0);
   }
 
+  advance(): void {
+    this.reset();
+  }
+
   isFinished(): boolean {
     return this.#parts.length === 0;
   }

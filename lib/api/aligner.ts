@@ -8,8 +8,8 @@ import { ONE, polar } from "../math/complex.ts";
 import { fromDb } from "../math/units.ts";
 import { FADING } from "../radio/fading.ts";
 import { checkValue, field, real } from "../scenario/field.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import { alignerOf, methodOf, needsPhase, receiverOf } from "../scenario/setup.ts";
+import { type Scenario, TRACKING_FIELDS } from "../scenario/scenario.ts";
+import { alignerOf, isToldGain, methodOf, needsPhase, receiverOf } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
 
 export interface AlignerOptions {
@@ -51,9 +51,11 @@ export async function createAligner(
   const { record, noiseFloorDb = null, onWarning: warn = warnOnConsole } = options;
   warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "onWarning"], warn);
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
-  const setup = (await new Loader(warn).loadAll([toScenario(scenario)]))[0]!, told = receiverOf(setup);
-  const { method } = setup.scenario, { isScan, isNeverToldGain } = methodOf(setup.scenario);
-  const isToldAlpha = told.gain === "known" && !isNeverToldGain && !isScan,
+  // The caller says when a slot ends, so a scenario that moves needs no count of them.
+  const slots = scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
+  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!, told = receiverOf(setup);
+  const { method } = setup.scenario, { isScan, findsPaths } = methodOf(setup.scenario);
+  const isToldAlpha = isToldGain(setup.scenario) && !isScan,
     isWide = noiseFloorDb !== null && !isToldAlpha;
   const receiver: Receiver = isWide
     ? { ...told, snrSpan: SNR_SPAN, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
@@ -62,7 +64,8 @@ export async function createAligner(
   const reads = hasOwnModel ? undefined : needsPhase(setup.scenario) ? "phase" : "power";
   return new DrivenAligner(await alignerOf(setup, record, receiver), {
     ...{ isToldAlpha, warn },
-    reads: isScan && noiseFloorDb === null ? undefined : reads, // a scan needs no scale, so it may have none
+    // A scan needs no scale, so it may have none.
+    reads: (isScan && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
     takesPowers: reads !== "phase",
     scale: noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb)),
     usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,

@@ -1,12 +1,14 @@
-import { addScaled, type ComplexVector, copy32, normalise, polar, zeros } from "../math/complex.ts";
+import { copy32, normalise, zeros } from "../math/complex.ts";
 import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
-import { centrePhases } from "../radio/array.ts";
 import { likeliest } from "../search/query.ts";
 import type { Grid } from "./grid.ts";
 import type { Questioner } from "./questioner.ts";
+import { chirp, coveringBeam } from "./wide_beams.ts";
 
 /** Terms this far below the sum of all are left out of the beam. The posterior keeps them, so they can return. */
 const NEGLIGIBLE = 1e-6;
+/** A posterior whose peak is this many times the uniform one's is narrow. */
+const NARROW = 3;
 
 /**
  * w ∝ Σ ρᵢ (θᵢ − μ) αᵢ a(θᵢ): the beam whose output covaries most with the angle. It ignores the query.
@@ -34,21 +36,9 @@ export function weightedQuestioner(grid: Grid): Questioner {
     if (size > 0 && normalise(grid.steering.combine(terms, beam.weights, NEGLIGIBLE * size, live)) > 0) return beam;
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);
-    if (probabilities[peak]! <= 0.5) return grid.derive("chirp", () => ({ weights: chirp(grid) }));
-    normalise(array.steer(angles[peak]!, beam.weights));
+    if (probabilities[peak]! > 0.5) normalise(array.steer(angles[peak]!, beam.weights));
+    else if (probabilities[peak]! * count > NARROW) coveringBeam(grid, probabilities, beam.weights);
+    else return grid.derive("chirp", () => ({ weights: chirp(array, angles) }));
     return beam;
   };
-}
-
-/** A beam as wide as the range: Σ exp(−jβu²)·centred a(θ), with u = sin θ, which gives each element a share of u. */
-function chirp({ array, angles }: Grid): ComplexVector {
-  const sines = angles.map(Math.sin), phases = centrePhases(array, angles);
-  const low = sines.reduce((a, b) => Math.min(a, b)), high = sines.reduce((a, b) => Math.max(a, b));
-  const rate = Math.PI * (array.spacing ?? 0.5) * array.size / (high - low || 1), sum = zeros(array.size);
-  angles.forEach((angle, i) => {
-    const u = sines[i]! - (low + high) / 2;
-    addScaled(sum, array.steer(angle), polar(Math.abs(Math.cos(angle)), -rate * u * u - phases[i]!));
-  });
-  normalise(sum);
-  return sum;
 }

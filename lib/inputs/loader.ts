@@ -3,17 +3,19 @@ import { PART_NAMES } from "../align/custom.ts";
 import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
 import { quote, type Warn, warnOnConsole } from "../io/errors.ts";
+import { formatNumber } from "../io/markup.ts";
 import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
+import { toDegrees } from "../math/units.ts";
 import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
-import { type View, viewScene } from "../radio/paths.ts";
+import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
 import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
 import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
 import { leftOut } from "../scenario/remedies.ts";
 import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
 import { methodOf, type Setup } from "../scenario/setup.ts";
-import { unusedFields } from "../scenario/unused.ts";
+import { pitfallOf, unusedFields } from "../scenario/unused.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { readArrayFile } from "./array_file.ts";
 import { loadMethodFile } from "./method_file.ts";
@@ -42,7 +44,7 @@ export class Loader {
     const gaps = scenarios.flatMap((scenario) =>
       scenario.method === "all-antennas" ? [] : leftOut(scenario, ["posterior risk"])
     );
-    for (const warning of [...unusedFields(scenarios), ...gaps]) this.#warnOnce(warning);
+    for (const warning of [...unusedFields(scenarios), ...scenarios.map(pitfallOf), ...gaps]) this.#warnOnce(warning);
     return setups;
   }
 
@@ -83,6 +85,7 @@ export class Loader {
     else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
     const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
     if (traced) digests.push(traced.digest);
+    if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
     return { scenario, antennas, arrayTable, view: traced?.view, inputs: shortDigest(digests) };
   }
 
@@ -122,6 +125,16 @@ export class Loader {
   #once<T>(key: unknown[], make: () => T): T {
     return this.#read.get(JSON.stringify(key), make) as T;
   }
+}
+
+function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): string {
+  const own = `${formatNumber(toDegrees(sceneMotion(view)), 2)}°`, guess = assumedMotion ?? motion;
+  return `${
+    quote(paths)
+  }: each trial walks on through the ${view.snapshots.length} usable snapshots, and turns back at ` +
+    `the ends. The rms step is ${own}, and the receiver expects ${
+      assumedMotion === null && motion === 0 ? "that" : `${guess}°`
+    }`;
 }
 
 function shortDigest(parts: string[]): string {

@@ -15,6 +15,9 @@ export const STREAM = {
   snapshots: 11,
   mixture: 12,
   phaseDrift: 13,
+  motion: 14,
+  laterFading: 15,
+  chains: 16,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

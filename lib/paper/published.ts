@@ -1,6 +1,6 @@
 // Published values. Those of the networks, hiePM and bisection are from F. Sohrabi, Z. Chen and W. Yu, "Deep Active
 // Learning Approach to Adaptive Beamforming for mmWave Initial Alignment", IEEE JSAC, 2021, on about 10⁵ trials each.
-// Those of the LSTM, which is told the SNR and never α, are from F. Sohrabi, T. Jiang, W. Cui and W. Yu, "Active
+// Those of OMP and of the LSTM, which is told the SNR and never α, are from F. Sohrabi, T. Jiang, W. Cui and W. Yu, "Active
 // Sensing for Communications by Learning", arXiv:2112.04075.
 import type { DataFrame } from "nodejs-polars";
 import { toFrame } from "../tables/frames.ts";
@@ -18,6 +18,7 @@ export const PUBLISHED_LOSS = {
   LSTM: [0.19166, 0.097099, 0.039069, 0.013935, 0.0045946, 0.0016703, 0.00062322, 0.00023987],
   "LSTM on powers": [0.25633, 0.15131, 0.070099, 0.028868, 0.010695, 0.00392, 0.0014558, 0.00059783],
   "constant-modulus LSTM on powers": [0.27691, 0.17396, 0.08444, 0.035664, 0.014151, 0.0051786, 0.0019269, 0.00075106],
+  OMP: [0.58828, 0.45612, 0.27201, 0.13348, 0.060542, 0.028773, 0.015724, 0.010856],
   "constant-modulus LSTM": [0.21695, 0.11904, 0.052782, 0.019903, 0.0067593, 0.0023327, 0.00066932, 0.00028328],
 };
 
@@ -35,7 +36,7 @@ export function publishedSnr(index: number): number {
 /** One published curve, under the method name "published". */
 export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
   const source = `${curve === "hiepm" ? "hiePM" : curve[0]!.toUpperCase() + curve.slice(1)} (published by Sohrabi${
-    curve.includes("LSTM") ? " et al., 2022" : ", Chen and Yu, 2021"
+    /LSTM|OMP/.test(curve) ? " et al., 2022" : ", Chen and Yu, 2021"
   })`;
   return toFrame(
     PUBLISHED_LOSS[curve].map((mse, i) => ({ method: "published", snr_db: publishedSnr(i), mse, source })),
@@ -46,5 +47,19 @@ export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
 export function publishedMissRate(curve: keyof typeof PUBLISHED_MISS_RATE): DataFrame {
   return toFrame(
     PUBLISHED_MISS_RATE[curve].map((miss_rate, i) => ({ method: "published", snr_db: publishedSnr(i), miss_rate })),
+  );
+}
+
+/** The LSTM's published array gain for three Rayleigh paths at 0 dB, under the method name "published". */
+export function publishedThreePaths(): DataFrame {
+  const gains = { 1: 5.5087, 3: 11.004, 7: 14.264, 11: 15.47, 15: 16.271, 19: 16.683, 23: 17.207 };
+  const source = "LSTM (published by Sohrabi et al., 2022)";
+  return toFrame(
+    Object.entries(gains).map(([pilots, array_gain_db]) => ({
+      method: "published",
+      pilots: Number(pilots),
+      array_gain_db,
+      source,
+    })),
   );
 }

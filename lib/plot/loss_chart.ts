@@ -18,7 +18,7 @@ export interface LossChartOptions {
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
   /** The loss by default. */
-  readonly y?: "mse" | "miss_rate" | "gain_loss_db" | "array_gain_db" | "accuracy" | "mean_pilots";
+  readonly y?: "mse" | "miss_rate" | "gain_loss_db" | "array_gain_db" | "accuracy" | "mean_pilots" | "lost_rate";
   /** Names a row's curve. By default its method and the other fields that vary do. */
   readonly label?: (row: Readonly<Record<string, unknown>>) => string;
   /** In pixels. */
@@ -127,9 +127,9 @@ function xScale(points: readonly CurvePoint[]): Plot.ScaleOptions {
 
 /** Whether a row's estimates lie at sector centres. */
 function isBound(row: Datum): boolean {
-  const { estimator = row.estimator } = JSON.parse(String(row.scenario ?? "{}")) as { estimator?: unknown };
+  const { estimator = row.estimator, slots } = JSON.parse(String(row.scenario ?? "{}")) as Record<string, unknown>;
   const method = Object.hasOwn(METHODS, String(row.method)) ? METHODS[row.method as MethodName] : undefined;
-  if (method?.isScan || !(Number(row.mse_floor) > 0)) return false;
+  if (method?.isScan || (slots && !estimator) || !(Number(row.mse_floor) > 0)) return false;
   // A method of one's own may have its own estimator, which shows if it gets below the floor.
   return (estimator ?? method?.parts?.estimator ?? "map") === "map" &&
     (Boolean(method) || Number(row.mse) > 0.7 * Number(row.mse_floor));

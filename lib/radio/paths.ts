@@ -1,7 +1,7 @@
 import { FieldError, quote, type Warn } from "../io/errors.ts";
 import { type Complex, polar } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
-import { clamp, maxBy } from "../math/sequences.ts";
+import { clamp, maxBy, mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 
@@ -119,6 +119,18 @@ function seenAt({ azimuth, zenith }: Ray, facing: number): number {
 
 export function seenFrom(rays: readonly Ray[], facing: number): Snapshot {
   return rays.map((ray) => ({ angle: seenAt(ray, facing), gain: polar(Math.sqrt(fromDb(ray.gainDb)), ray.phase) }));
+}
+
+/** A step larger than this is a change of path, and no motion. */
+const LARGEST_STEP = toRadians(10);
+
+/** The rms step of the strongest path's angle from one snapshot to the next, in radians. */
+export function sceneMotion({ snapshots, facing }: View): number {
+  const steps = snapshots.slice(1).map(([now], i) => {
+    const before = snapshots[i]![0]!, towards = facing ?? before.azimuth;
+    return Math.abs(seenAt(now!, towards) - seenAt(before, towards));
+  });
+  return Math.sqrt(mean(steps.filter((step) => step < LARGEST_STEP).map((step) => step * step)) || 0);
 }
 
 /** The angles of the range, in radians, at which some facing shows the ray. A steep ray stays near broadside. */

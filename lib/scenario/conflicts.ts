@@ -1,8 +1,8 @@
 // Refuses fields that contradict each other, and sizes past the limits.
 import { FieldError, quote } from "../io/errors.ts";
 import { isDefault, LIMITS } from "./fields.ts";
-import { methodName, type Scenario } from "./scenario.ts";
-import { compositionOf, methodOf } from "./setup.ts";
+import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
+import { compositionOf, methodOf, needsPhase } from "./setup.ts";
 
 export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
@@ -26,6 +26,14 @@ export function checkCombination(scenario: Scenario): void {
   if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
     refuse("priorMean", `give an angle in the range ${range.join(":")}`);
   }
+  const { slots, blockage, pathCount } = scenario, longest = slots + 1 - firstBlockedSlot(scenario);
+  if (slots > 1 && scenario.onGrid) refuse("onGrid", "a moving target lies between the points; leave this out");
+  if (slots > 1 && blockage > longest) {
+    refuse("blockage", `${longest} of the ${slots} slots can be blocked; give more slots`);
+  }
+  if (pathCount > 1 && scenario.secondPath !== null) {
+    refuse("secondPath", "the count of paths gives them all; leave this out");
+  }
   if (scenario.array !== null && scenario.spacing !== 0.5) {
     refuse("spacing", "a measured array has its own; leave this out");
   }
@@ -40,7 +48,9 @@ export function checkCombination(scenario: Scenario): void {
   }
   if (priorSpread !== null) refuse("priorSpread", "traced paths lie where they lie; leave this out");
   if (scenario.onGrid) refuse("onGrid", "traced paths lie where they lie; leave this out");
-  if (scenario.secondPath !== null) refuse("secondPath", "the file gives all the paths; leave this out");
+  for (const field of ["secondPath", "pathCount", "drift"] as const) {
+    if (!isDefault(scenario, field)) refuse(field, "the file gives all the paths and their motion; leave this out");
+  }
 }
 
 export function checkSizes(scenario: Scenario, antennas: number): void {
@@ -57,6 +67,20 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
   }
 
+  const { method, pilots, slotPilots } = scenario, most = Math.max(pilots, slotPilots);
+  const usesCodebook = method === "noncoherent" || (method === "neighbours" && !needsPhase(scenario));
+  if (usesCodebook && antennas ** 2 * points > LIMITS.codebook) {
+    const excess = `antennas² × sectors × subsectors is ${
+      antennas ** 2 * points
+    } and the limit of ${method} is ${LIMITS.codebook}`;
+    throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
+  }
+  if (methodOf(scenario).findsPaths && most * points > LIMITS.responses) {
+    const excess = `pilots × sectors × subsectors is ${
+      most * points
+    } and the limit of ${method} is ${LIMITS.responses}`;
+    throw new FieldError("pilots", most, `${excess}; lower one of them`);
+  }
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
   }

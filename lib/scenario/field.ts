@@ -1,5 +1,5 @@
 // How a field is declared and checked, for scenarios and for any other table of options.
-import { z } from "zod";
+import * as z from "zod";
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { suggest } from "../io/suggest.ts";
 

@@ -1,6 +1,7 @@
 // Each scenario field's default, limits and help: the one source for the library, the flags and the schema.
-import { z } from "zod";
+import * as z from "zod";
 import { METHOD_NAMES } from "../align/methods.ts";
+import { MOST_SLOTS } from "../align/radio_aligner.ts";
 import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import type { Scenario } from "./scenario.ts";
@@ -11,6 +12,10 @@ export const LIMITS = {
   antennas: 4096,
   /** antennas × sectors × subsectors: the steering table takes 2 to 16 bytes for each, in each worker. */
   table: 2 ** 27,
+  /** antennas² × sectors × subsectors, for the codebook of `noncoherent`. */
+  codebook: 2 ** 34,
+  /** pilots × sectors × subsectors, for a method that keeps every pilot's responses. */
+  responses: 2 ** 23,
 
   points: 10_000,
 };
@@ -77,6 +82,22 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     "known",
     "whether the receiver is told that coefficient or estimates it",
   ),
+  pathCount: field(whole(1, 8), 1, "L paths of equal mean power, each with its own fading"),
+  assumedPaths: field(whole(1, 8), null, "those that multipath and omp look for; L, or 3 in a traced scene"),
+  slots: field(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
+  slotPilots: field(whole(1, 1024), 3, "the pilots in each slot after the first"),
+  motion: field(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot"),
+  drift: field(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot"),
+  assumedMotion: field(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one"),
+  assumedDrift: field(
+    real(0, 60, "degrees"),
+    null,
+    "the largest drift that it allows for and learns; twice the true one",
+  ),
+  fadingMemory: field(real(0, 1), 1, "the fading's correlation from one slot to the next"),
+  newPhase: field(SWITCH, false, "each slot has a new phase, which the receiver is not told"),
+  blockage: field(whole(0, MOST_SLOTS), 0, "slots in a row that are 40 dB down, from a third of the way on"),
+  tracking: field(SWITCH, true, "carry the posterior from slot to slot, but start afresh in each"),
   secondPath: field(real(-100, 0, "dB"), null, "add a path of this relative power in dB, at a random angle and phase"),
   snrError: field(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB"),
   alphaPhaseError: field(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees"),
@@ -95,7 +116,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     [],
     "elements that receive no signal, counted from 1",
   ),
-  hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: the draw of gain and phase errors"),
+  hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: its gain and phase errors, and omp's beams"),
   assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line with exact phases"),
   array: field(FILE, null, "a measured array, as CSV"),
   arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),

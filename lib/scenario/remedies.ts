@@ -9,18 +9,23 @@ export type Remedy = "posterior risk" | "deep fades" | "loud noise";
 
 /** For each remedy, why it does not apply; or nothing if it does. */
 export function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
-  const { method, fading, paths, array, onGrid, range } = scenario, isBound = method === "all-antennas";
+  const { method, fading, paths, array, onGrid, range, slots, pathCount } = scenario,
+    isBound = method === "all-antennas";
   const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];
   return {
     "posterior risk": first(
       [isBound, "the bound has no beams"],
+      [slots > 1, "the target moves"],
       [paths !== null, "traced angles have no known law"],
       [array !== null && !onGrid, "it needs the elements on a line"],
       [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
     ),
-    "deep fades": first([fading === "none", "there is no fading"]),
-    "loud noise": first([isBound, "the bound has no beams"], [
-      fading === "rayleigh",
+    "deep fades": first([fading === "none", "there is no fading"], [
+      pathCount > 1,
+      "several paths seldom fade together",
+    ]),
+    "loud noise": first([isBound, "the bound has no beams"], [slots > 1, "a track has too many pilots for it"], [
+      fading === "rayleigh" && pathCount === 1,
       "deep fades cause nearly all the errors",
     ]),
   };
@@ -47,7 +52,7 @@ const TOLERABLE_SHARPNESS = 10;
  */
 export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
   const { method, snr, sectors, subsectors, range, spacing, onGrid, gain, fading } = scenario;
-  const { isScan, allowsForGrid } = methodOf(scenario);
+  const { isScan, findsPaths, allowsForGrid } = methodOf(scenario);
   const isMisled = ([
     "snrError",
     "alphaPhaseError",
@@ -57,6 +62,7 @@ export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
     "priorKnown",
     "epsilon",
     "phaseDrift",
+    "pathCount",
   ] as const)
     .some((name) => !isDefault(scenario, name));
   // The response's phase turns by π·spacing·N for each unit of sin θ.
@@ -64,6 +70,7 @@ export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
     12;
   const fitsGrid = onGrid || allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
   const knowsGain = gain === "known" || (gain !== "mmse" && fading !== "none");
-  return typeof method === "string" && !isScan && compositionOf(scenario).rule === "full" && !isMisled && knowsGain &&
+  return typeof method === "string" && !isScan && !findsPaths && compositionOf(scenario).rule === "full" && !isMisled &&
+    knowsGain &&
     Boolean(fitsGrid) && remediesOf(scenario).includes("posterior risk");
 }

@@ -47,6 +47,30 @@ export interface Scenario {
   readonly epsilon: number | null;
   readonly fading: "none" | "rician" | "rayleigh";
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
+  /** L paths of equal mean power, each with its own angle and fading. */
+  readonly pathCount: number;
+  /** The paths that `multipath` and `omp` look for. Null for the true number, or 3 in a traced scene. */
+  readonly assumedPaths: number | null;
+  /** Slots of time. The first has `pilots`, and if there are later ones the statistics cover those. */
+  readonly slots: number;
+  /** In each later slot. */
+  readonly slotPilots: number;
+  /** The rms step of the angle from one slot to the next. With `paths`, the step that the receiver expects. */
+  readonly motion: number;
+  /** A steady step beside that, to the left or right. */
+  readonly drift: number;
+  /** The receiver's guess of `motion`. Null for the truth. */
+  readonly assumedMotion: number | null;
+  /** The largest drift that the receiver allows for. Null for twice the true one. */
+  readonly assumedDrift: number | null;
+  /** The correlation of the fading from one slot to the next. */
+  readonly fadingMemory: number;
+  /** Whether α has a new phase in each slot, which no receiver is told. */
+  readonly newPhase: boolean;
+  /** The number of slots in a row, from a third of the way on, in which the signal is 40 dB down. */
+  readonly blockage: number;
+  /** If not, the receiver starts afresh in each slot. */
+  readonly tracking: boolean;
   /** The power of a second path relative to the first, in dB. */
   readonly secondPath: number | null;
   /** The assumed SNR minus the true one, in dB. */
@@ -96,6 +120,17 @@ export interface Scenario {
 export type Sweep = { readonly [Field in keyof Scenario]?: Scenario[Field] | readonly Scenario[Field][] };
 
 export const SCENARIO_VERSION = 1;
+
+/** The fields that act between slots. */
+// deno-fmt-ignore
+export const TRACKING_FIELDS = [
+  "slotPilots", "motion", "drift", "assumedMotion", "assumedDrift", "fadingMemory", "newPhase", "blockage", "tracking",
+] as const;
+
+/** The first blocked slot, counted from 1. */
+export function firstBlockedSlot({ slots }: Scenario): number {
+  return 1 + Math.ceil(slots / 3);
+}
 
 export function isMethodFile(method: unknown): method is MethodFile {
   return typeof method === "string" && /\.m?[jt]s$/.test(method);

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { SCENARIO_VERSION } from "./scenario.ts";
 

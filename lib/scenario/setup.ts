@@ -1,7 +1,7 @@
 // A scenario together with the contents of its files, and what follows from the two. Workers use this too.
 import { AlignmentLoop } from "../align/aligner.ts";
 import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../align/methods.ts";
-import type { Composition, Receiver } from "../align/receiver.ts";
+import type { Composition, Receiver, Tracking } from "../align/receiver.ts";
 import { Grid } from "../beams/grid.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
@@ -10,7 +10,7 @@ import type { AnglePrior } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import { type ArrayTable, measuredArray } from "../radio/measured_array.ts";
-import type { View } from "../radio/paths.ts";
+import { sceneMotion, type View } from "../radio/paths.ts";
 import { isMethodFile, methodName, type Scenario } from "./scenario.ts";
 
 /** Plain data, unless the method is the user's own. */
@@ -35,7 +35,8 @@ export function compositionOf(scenario: Scenario): Composition {
   return {
     search: scenario.search ?? own.search,
     rule: scenario.rule ?? own.rule,
-    estimator: scenario.estimator ?? own.estimator,
+    // A sector's centre would throw away most of what a track knows.
+    estimator: scenario.estimator ?? (scenario.slots > 1 && own.estimator === "map" ? "mean" : own.estimator),
     threshold: scenario.threshold ?? own.threshold,
     bitModel: scenario.bitModel ?? own.bitModel,
     fallback: scenario.fallback ?? own.fallback,
@@ -44,7 +45,12 @@ export function compositionOf(scenario: Scenario): Composition {
 
 /** Whether the receiver reads the phase of y, which must then be steady from pilot to pilot. */
 export function needsPhase(scenario: Scenario): boolean {
-  return !methodOf(scenario).isScan && compositionOf(scenario).rule === "full";
+  const { isScan, findsPaths = false } = methodOf(scenario);
+  return isScan ? findsPaths : compositionOf(scenario).rule === "full";
+}
+
+export function isToldGain(scenario: Scenario): boolean {
+  return scenario.gain === "known" && !methodOf(scenario).isNeverToldGain;
 }
 
 export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
@@ -69,6 +75,26 @@ export function receiverOf(setup: Setup): Receiver {
     allowsForGrid: Boolean(methodOf(scenario).allowsForGrid) && !scenario.onGrid,
     gainPrior: gainPrior(scenario),
     prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
+    tracking: trackingOf(setup),
+    paths: assumedPathsOf(scenario),
+    beamSeed: scenario.hardwareSeed,
+  };
+}
+
+export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
+  return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
+}
+
+function trackingOf({ scenario, view }: Setup): Tracking {
+  const { slots, motion, assumedMotion, drift, assumedDrift, fadingMemory, newPhase } = scenario;
+  const isFromScene = view && slots > 1 && motion === 0 && assumedMotion === null;
+  return {
+    isOn: scenario.tracking,
+    pilots: scenario.slotPilots,
+    motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
+    drift: toRadians(assumedDrift ?? 2 * drift),
+    fadingMemory,
+    newPhase: newPhase || view !== undefined,
   };
 }
 

@@ -60,6 +60,15 @@ export class FinePosterior {
     this.mass.fill(1 / this.cells);
   }
 
+  /** Starts again from these probabilities. */
+  restartFrom(probabilities: Float64Array): void {
+    for (let i = 0, last = NaN, log = 0; i < probabilities.length; i++) {
+      if (probabilities[i] !== last) log = Math.log(last = probabilities[i]!);
+      this.logs[i] = log;
+    }
+    this.reset(this.logs);
+  }
+
   /** Brings `probabilities` and `mass` in line with `logs`. */
   refresh(): void {
     const { logs, probabilities, mass, report } = this.at, { from, to } = this.awake;

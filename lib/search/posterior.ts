@@ -20,6 +20,12 @@ export class Posterior {
     this.mass.set(this.prior);
   }
 
+  /** Starts again from these probabilities. */
+  restartFrom(mass: Float64Array): void {
+    this.mass.set(mass);
+    mass.forEach((each, cell) => this.#logs[cell] = Math.log(each));
+  }
+
   /** Bayes' rule, given log P(answer | inside) − log P(answer | outside). */
   update(query: Query, logRatio: number): void {
     const logs = this.#logs, { mass } = this;

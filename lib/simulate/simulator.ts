@@ -2,93 +2,64 @@
 import { AlignmentLoop } from "../align/aligner.ts";
 import { allAntennasEstimator } from "../align/all_antennas.ts";
 import { BATCH } from "../beams/network.ts";
-import { addScaled, type ComplexVector, energy, inner, ONE, polar, power, times, zeros } from "../math/complex.ts";
+import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";
 import { toRadians } from "../math/units.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import { alignerOf, receiverOf, type Setup } from "../scenario/setup.ts";
-import type { Loss } from "./risk.ts";
+import { realise } from "../radio/phase_shifters.ts";
+import { alignerOf, isToldGain, receiverOf, type Setup } from "../scenario/setup.ts";
+import { type Outcome, score, track } from "./outcome.ts";
 import { World } from "./world.ts";
-
-/** What came of one trial. Angles are in radians. */
-export interface Outcome {
-  readonly angle: number;
-  readonly estimate: number;
-  /** The trial's term in the mean loss: its squared error, under plain sampling. */
-  readonly loss: Loss;
-  /** How much the other figures count in their means. */
-  readonly weight: number;
-  /** 1 if the error is large. */
-  readonly largeError: number;
-  /** 1 if the estimate lies in another sector than the angle. */
-  readonly miss: number;
-  readonly pilots: number;
-  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. */
-  readonly gain: number;
-  /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
-  readonly arrayGain: number;
-  /** Under the 1-bit rule, the share of bits that an ideal noise-free beam would have given too; otherwise NaN. */
-  readonly accuracy: number;
-}
 
 export class Simulator {
   readonly world: World;
   readonly #beam: ComplexVector;
+  readonly #isTold: boolean;
   #sector = 0;
   #correct = 0;
 
   constructor(readonly setup: Setup, readonly aligner: AlignmentLoop) {
     this.world = new World(setup);
     this.#beam = zeros(setup.antennas);
+    this.#isTold = isToldGain(setup.scenario);
   }
 
-  run(trial: number): Outcome {
-    this.begin(trial);
-    while (!this.aligner.done) this.step();
-    return this.finish();
+  /** `angle` places the first path by hand. `watch` is called before each pilot is sent, with its beam. */
+  run(trial: number, angle?: number, watch?: (beam: ComplexVector) => void): Outcome {
+    this.begin(trial, angle);
+    return track(this.world, (slot) => {
+      if (slot > 1) this.aligner.advance(this.#beginSlot());
+      while (!this.aligner.done) this.step(watch);
+      return this.finish();
+    });
   }
 
-  begin(trial: number): void {
+  begin(trial: number, angle?: number): void {
+    this.world.begin(trial, angle);
+    this.aligner.reset(this.#beginSlot());
+  }
+
+  /** Returns the α that the receiver is told. */
+  #beginSlot(): Complex {
     const { world, setup: { scenario } } = this;
-    world.begin(trial);
     this.#sector = world.grid.sectorOf(world.angle);
     this.#correct = 0;
-    this.aligner.reset(
-      scenario.gain === "known" ? times(world.alpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE,
-    );
+    return this.#isTold ? times(world.toldAlpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE;
   }
 
   /** One pilot. */
-  step(): void {
+  step(watch?: (beam: ComplexVector) => void): void {
     const { aligner, setup: { scenario } } = this, wanted = aligner.lendBeam();
     const roundsUnawares = scenario.assumeIdeal && scenario.phaseBits !== null;
-    aligner.observe(this.world.measure(roundsUnawares ? realise(wanted, scenario, this.#beam) : wanted));
+    const formed = roundsUnawares ? realise(wanted, scenario, this.#beam) : wanted;
+    watch?.(formed);
+    aligner.observe(this.world.measure(formed));
     if (aligner.answer && aligner.answer.yes === aligner.strategy.query.includes(this.#sector)) this.#correct++;
   }
 
   finish(): Outcome {
-    const { strategy, answer, pilotsUsed } = this.aligner;
-    return score(this.world, strategy.estimate(), pilotsUsed, answer ? this.#correct / pilotsUsed : NaN, this.#beam);
+    const { strategy, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
+    const beam = strategy.finalBeam?.(this.#beam) ?? this.world.grid.array.steer(estimate, this.#beam);
+    return score(this.world, estimate, beam, pilotsUsed, answer ? this.#correct / pilotsUsed : NaN);
   }
-}
-
-/** `beam` is room for the final beam, which is steered at the estimate. */
-function score(world: World, estimate: number, pilots: number, accuracy: number, beam: ComplexVector): Outcome {
-  const { angle, channel, grid, weight, setup: { scenario } } = world;
-  grid.array.steer(estimate, beam);
-  if (limitsBeams(scenario)) realise(beam, scenario, beam);
-  const heard = power(inner(beam, channel)) / energy(beam) || 0;
-  return {
-    angle,
-    estimate,
-    loss: world.lossOf(estimate),
-    weight,
-    largeError: Number(Math.abs(estimate - angle) > world.largeError),
-    miss: Number(grid.sectorOf(estimate) !== grid.sectorOf(angle)),
-    pilots,
-    gain: heard / energy(channel) || 0,
-    arrayGain: grid.array.size * heard,
-    accuracy,
-  };
 }
 
 /** Runs the trial with this number, from 0. */
@@ -97,7 +68,7 @@ export type TrialRunner = (trial: number) => Outcome;
 export async function trialRunner(setup: Setup): Promise<TrialRunner> {
   if (setup.scenario.method === "all-antennas") return boundRunner(setup);
   const first = new Simulator(setup, await alignerOf(setup));
-  if (!first.aligner.strategy.shapeTogether) return (trial) => first.run(trial);
+  if (!first.aligner.strategy.shapeTogether || setup.scenario.slots > 1) return (trial) => first.run(trial);
   const lanes = [first];
   while (lanes.length < BATCH) lanes.push(new Simulator(setup, await alignerOf(setup)));
   return batchRunner(lanes);
@@ -124,13 +95,18 @@ function batchRunner(lanes: readonly Simulator[]): TrialRunner {
 
 /** The bound's n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
 function boundRunner(setup: Setup): TrialRunner {
-  const world = new World(setup), { pilots } = setup.scenario, x = zeros(setup.antennas);
-  const estimate = allAntennasEstimator(world.grid, receiverOf(setup).prior);
-  return (trial) => {
-    world.begin(trial);
+  const world = new World(setup), x = zeros(setup.antennas);
+  const estimator = allAntennasEstimator(world.grid, receiverOf(setup).prior);
+  const play = (slot: number): Outcome => {
+    const pilots = slot === 1 ? setup.scenario.pilots : setup.scenario.slotPilots;
     const { alpha, noise } = world, variance = world.noiseVariance / (pilots * power(alpha));
     for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
     addScaled(x, world.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
-    return score(world, estimate(x, variance), pilots, NaN, x);
+    const estimate = estimator(x, variance);
+    return score(world, estimate, world.grid.array.steer(estimate, x), pilots);
+  };
+  return (trial) => {
+    world.begin(trial);
+    return track(world, play);
   };
 }

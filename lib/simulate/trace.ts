@@ -1,9 +1,18 @@
 // One alignment, recorded pilot by pilot.
 import type { TraceStep } from "../align/aligner.ts";
-import { toDegrees } from "../math/units.ts";
+import { type Complex, inner, power } from "../math/complex.ts";
+import { toDegrees, toRadians } from "../math/units.ts";
 import { methodName } from "../scenario/scenario.ts";
-import { alignerOf, type Setup } from "../scenario/setup.ts";
+import { alignerOf, needsPhase, type Setup } from "../scenario/setup.ts";
 import { Simulator } from "./simulator.ts";
+
+/** What lay behind one pilot. */
+export interface TraceTruth {
+  /** The strongest first. Angles are in degrees, and a power is |α|². */
+  readonly paths: readonly { readonly angle: number; readonly power: number }[];
+  /** y without its noise. */
+  readonly signal: Complex;
+}
 
 /** One recorded alignment, beside the truth that the aligner never saw. Angles are in degrees. */
 export interface Trace {
@@ -14,15 +23,26 @@ export interface Trace {
   readonly centres: readonly number[];
   /** The subsector midpoints, which each step's `pattern` follows. */
   readonly angles: readonly number[];
+  /** At the end. */
   readonly angle: number;
   readonly estimate: number;
   readonly steps: readonly TraceStep[];
+  /** For each step. */
+  readonly truths?: readonly TraceTruth[];
+  readonly noiseVariance?: number;
+  /** Whether the method reads the phase of y. */
+  readonly readsPhase?: boolean;
 }
 
-/** `trial` counts from 1. */
-export async function recordTrial(setup: Setup, trial: number): Promise<Trace> {
+/** `trial` counts from 1. `placed` is the first path's angle in degrees, in place of the drawn one. */
+export async function recordTrial(setup: Setup, trial: number, placed?: number): Promise<Trace> {
   const aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.grid;
-  const { angle, estimate } = new Simulator(setup, aligner).run(trial - 1);
+  const simulator = new Simulator(setup, aligner), { world } = simulator, truths: TraceTruth[] = [];
+  const { angle, estimate } = simulator.run(trial - 1, placed && toRadians(placed), (beam) =>
+    truths.push({
+      paths: world.paths.map(({ angle, gain }) => ({ angle: toDegrees(angle), power: power(gain) })),
+      signal: inner(beam, world.channel),
+    }));
   return {
     method: methodName(setup.scenario),
     snr: setup.scenario.snr,
@@ -32,5 +52,8 @@ export async function recordTrial(setup: Setup, trial: number): Promise<Trace> {
     angle: toDegrees(angle),
     estimate: toDegrees(estimate),
     steps: aligner.trace,
+    truths,
+    noiseVariance: world.noiseVariance,
+    readsPhase: needsPhase(setup.scenario),
   };
 }

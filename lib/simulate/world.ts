@@ -15,13 +15,12 @@ import {
   zeros,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { fromDb, toRadians } from "../math/units.ts";
-import { angleAtShare, type AnglePrior, pointAtShare } from "../radio/angle_prior.ts";
+import { toRadians } from "../math/units.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import { drawGain, FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
-import { drawFacing, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import type { Snapshot } from "../radio/paths.ts";
 import { remediesOf } from "../scenario/remedies.ts";
-import { rangeWidth } from "../scenario/scenario.ts";
+import { firstBlockedSlot, rangeWidth } from "../scenario/scenario.ts";
 import { anglePrior, gridOf, type Setup, trueArray } from "../scenario/setup.ts";
 import {
   type Condition,
@@ -32,10 +31,14 @@ import {
   fadeWeight,
   TRUE_CONDITION,
 } from "./mixtures.ts";
+import { Propagation } from "./propagation.ts";
 import { type Loss, TruePosterior } from "./risk.ts";
 
 /** An error past this share of the range is large: a lost signal, not a matter of resolution. */
 const LARGE_ERROR = 0.05;
+
+/** The amplitude that a blocked slot lets through. */
+const BLOCKED = 0.01;
 
 /** Draws channels and noise. They depend on the seed and the trial alone, so methods and SNRs share them. */
 export class World {
@@ -49,42 +52,52 @@ export class World {
   /** The strongest path, which is the truth. */
   angle = 0;
   alpha: Complex = ONE;
+  /** α as a receiver is told it at the start of a slot: without a blockage or a new phase. */
+  toldAlpha: Complex = ONE;
+  paths: Snapshot = [];
   noise!: Random;
 
   readonly #steering: ComplexVector;
-  readonly #snapshotOf: (trial: number) => number;
-  readonly #prior?: AnglePrior;
+  readonly #propagation: Propagation;
   readonly #fadeLaws: readonly GainLaw[];
   readonly #conditions: readonly Condition[];
   readonly #truePosterior?: TruePosterior;
-  #drift?: Random;
-  #hasOnePath = true;
+  #phases?: Random;
+  /** What the carrier's phase has drifted by. */
+  #turn = ONE;
+  #slot = 1;
   #fadeWeight = 1;
   #condition = TRUE_CONDITION;
   #energies: Energies = { pilots: 0, miss: 0, heard: 0, signal: 0 };
 
   constructor(readonly setup: Setup) {
-    const { scenario, antennas, view } = setup, { fading, pilots } = scenario, remedies = remediesOf(scenario);
+    const { scenario, antennas } = setup, { fading, pilots } = scenario, remedies = remediesOf(scenario);
     this.array = trueArray(setup);
     this.grid = gridOf(setup);
     this.noiseVariance = noiseVariance(scenario.snr, antennas);
     this.largeError = LARGE_ERROR * rangeWidth(scenario);
     this.channel = zeros(antennas);
     this.#steering = zeros(antennas);
-    this.#snapshotOf = snapshotOrder(view?.snapshots.length ?? 1, new Random(scenario.seed, 0, STREAM.snapshots));
-    this.#prior = anglePrior(scenario);
+    this.#propagation = new Propagation(setup, this.grid);
     this.#fadeLaws = remedies.includes("deep fades")
       ? fadeLaws(FADING[fading], pilots / this.noiseVariance)
       : [FADING[fading]];
     const hasRisk = remedies.includes("posterior risk");
     this.#conditions = remedies.includes("loud noise") ? conditions(pilots, hasRisk) : [TRUE_CONDITION];
     if (hasRisk) {
-      this.#truePosterior = new TruePosterior(this.array, scenario.spacing, this.grid, this.#prior, this.#conditions);
+      this.#truePosterior = new TruePosterior(
+        this.array,
+        scenario.spacing,
+        this.grid,
+        anglePrior(scenario),
+        this.#conditions,
+      );
     }
   }
 
-  begin(trial: number): void {
-    const { scenario: { seed, fading, sampling, phaseDrift }, view } = this.setup;
+  /** `angle` places the first path by hand. */
+  begin(trial: number, angle?: number): void {
+    const { seed, fading, sampling, phaseDrift, newPhase } = this.setup.scenario;
     const mixture = sampling === "rare" ? new Random(seed, trial, STREAM.mixture) : undefined;
     const pick = <T>(items: readonly T[]): T => items[mixture?.index(items.length) ?? 0]!, law = pick(this.#fadeLaws);
     const fade = fading === "none" ? ONE : drawGain(law, new Random(seed, trial, STREAM.fading));
@@ -92,20 +105,38 @@ export class World {
     this.#condition = pick(this.#conditions);
     this.#energies = { pilots: 0, miss: 0, heard: 0, signal: 0 };
     this.noise = new Random(seed, trial, STREAM.noise);
-    this.#setChannel(view ? this.#tracedPaths(view, trial) : this.#drawPaths(trial), fade);
-    this.#drift = phaseDrift > 0 ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
+    this.#phases = phaseDrift > 0 || newPhase ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
+    this.#turn = ONE;
+    this.#slot = 1;
+    this.#propagation.begin(trial, fade, angle);
+    this.#setChannel();
     this.#truePosterior?.begin(this.angle);
+  }
+
+  /** A slot of time passes. */
+  advance(): void {
+    const { scenario } = this.setup, sinceBlocked = ++this.#slot - firstBlockedSlot(scenario);
+    this.#propagation.advance();
+    this.#setChannel();
+    this.toldAlpha = times(this.alpha, this.#turn);
+    const size = sinceBlocked >= 0 && sinceBlocked < scenario.blockage ? BLOCKED : 1;
+    this.#scale(times(this.#turn, polar(size, scenario.newPhase ? this.#phases!.between(0, 2 * Math.PI) : 0)));
   }
 
   /** y = wᴴh + z. The carrier's phase may then drift. */
   measure(beam: ComplexVector): Complex {
     const y = this.#hear(beam);
-    if (this.#drift) {
-      const turn = polar(1, toRadians(this.setup.scenario.phaseDrift) * this.#drift.normal());
-      scale(this.channel, turn);
-      this.alpha = times(this.alpha, turn);
-    }
+    const { phaseDrift } = this.setup.scenario;
+    if (phaseDrift === 0) return y;
+    const turn = polar(1, toRadians(phaseDrift) * this.#phases!.normal());
+    this.#turn = times(this.#turn, turn);
+    this.#scale(turn);
     return y;
+  }
+
+  #scale(factor: Complex): void {
+    scale(this.channel, factor);
+    this.alpha = times(this.alpha, factor);
   }
 
   #hear(beam: ComplexVector): Complex {
@@ -113,7 +144,7 @@ export class World {
     const clean = inner(beam, this.channel), z = this.noise.complexNormal(noise * variance);
     if (this.setup.scenario.sampling === "plain") return plus(clean, z);
     // The remedies act on the true path alone, and take all else in the channel as given.
-    const signal = this.#hasOnePath ? clean : times(this.alpha, inner(beam, this.#steering));
+    const signal = this.paths.length === 1 ? clean : times(this.alpha, inner(beam, this.#steering));
     const miss = plus(z, times(signal, { re: share - 1, im: 0 })),
       heard = plus(signal, miss),
       energies = this.#energies;
@@ -140,33 +171,13 @@ export class World {
   }
 
   /** Leaves the true path's steering vector in `#steering`. */
-  #setChannel(paths: Snapshot, fade: Complex): void {
+  #setChannel(): void {
+    const paths = this.paths = this.#propagation.paths;
     clear(this.channel);
     for (let i = paths.length - 1; i >= 0; i--) {
-      addScaled(this.channel, this.array.steer(paths[i]!.angle, this.#steering), times(fade, paths[i]!.gain));
+      addScaled(this.channel, this.array.steer(paths[i]!.angle, this.#steering), paths[i]!.gain);
     }
     this.angle = paths[0]!.angle;
-    this.alpha = times(fade, paths[0]!.gain);
-    this.#hasOnePath = paths.length === 1;
-  }
-
-  #tracedPaths({ snapshots, facing }: View, trial: number): Snapshot {
-    const { seed, range } = this.setup.scenario, rays = snapshots[this.#snapshotOf(trial)]!;
-    return seenFrom(rays, facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle)));
-  }
-
-  #drawPaths(trial: number): Snapshot {
-    const { seed, onGrid, secondPath } = this.setup.scenario, { low, high, centres } = this.grid, prior = this.#prior;
-    const share = new Random(seed, trial, STREAM.angle).uniform();
-    const first = {
-      angle: onGrid ? pointAtShare(prior, centres, share) : angleAtShare(prior, low, high, share),
-      gain: ONE,
-    };
-    if (secondPath === null) return [first];
-    const echo = new Random(seed, trial, STREAM.secondPath);
-    return [first, {
-      angle: echo.between(low, high),
-      gain: polar(Math.sqrt(fromDb(secondPath)), echo.between(0, 2 * Math.PI)),
-    }];
+    this.alpha = this.toldAlpha = paths[0]!.gain;
   }
 }

@@ -14,12 +14,14 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
   setups.forEach(({ scenario, antennas, view }, i) => {
     const { large_errors, trials, gain_loss_db } = rows[i] as Record<string, number>, { snr, pilots, gain } = scenario;
     const lost = large_errors! / trials!, isAmple = snr + toDb(antennas * pilots) >= AMPLE_DB;
-    if (!view || !isAmple || methodOf(scenario).isScan) return;
-    if (lost < FAILING.largeErrorShare && gain_loss_db! < FAILING.gainLossDb) return;
-    const name = methodName(scenario), isBest = name === "weighted" && gain !== "known";
+    if (!view || !isAmple || methodOf(scenario).isScan || scenario.method === "neighbours") return;
+    if (scenario.slots > 1 && !scenario.tracking) return; // a baseline, which is short of pilots
+    // A beam that uses all paths does not mind which of them is named the strongest.
+    if ((lost < FAILING.largeErrorShare || methodOf(scenario).findsPaths) && gain_loss_db! < FAILING.gainLossDb) return;
+    const name = methodName(scenario), isBest = name === "multipath";
     const remedy = isBest
-      ? "Other paths rival the strongest; try more --pilots."
-      : "Echoes break this receiver's model of one path with a known gain; try --method weighted --gain kalman.";
+      ? "The channel has more paths than it has found; try more --pilots and --assumed-paths."
+      : "Echoes break this receiver's model of one path; try --method multipath, or with less time --method weighted --gain kalman.";
     const failure = `${(100 * lost).toFixed(0)}% of its errors are large, and it loses ${
       gain_loss_db!.toFixed(1)
     } dB of gain`;

@@ -64,21 +64,24 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
     throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
   }
   const isRare = setups.some(({ scenario }) => scenario.sampling === "rare");
+  const hasTracks = setups.some(({ scenario }) => scenario.slots > 1);
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
-      const { angle, estimate, loss, weight, miss, pilots, gain, arrayGain } = run(trial);
+      const { angle, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
+        isTrack = !Number.isNaN(lost);
       rows.push({
         ...label,
         trial: trial + 1,
         angle_deg: toDegrees(angle),
         estimate_deg: toDegrees(estimate),
-        loss: (estimate - angle) ** 2,
-        missed: miss > 0,
-        pilots_used: pilots,
+        loss: isTrack ? (loss.small + loss.large) / weight : (estimate - angle) ** 2,
+        missed: miss > 0.5,
+        pilots_used: Math.round(pilots),
         gain_loss_db: gainLossDb(gain),
         array_gain_db: gainDb(arrayGain),
+        ...hasTracks && { lost_rate: isTrack ? lost : null },
         ...isRare && { weight, weighted_loss: loss.small + loss.large },
         ...origin,
         scenario: trial === 0 ? origin.scenario! : null,

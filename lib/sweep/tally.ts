@@ -1,8 +1,18 @@
 import { addWeighted, NO_SUMS, type WeightedSums } from "../math/statistics.ts";
-import type { Outcome, TrialRunner } from "../simulate/simulator.ts";
+import type { Outcome } from "../simulate/outcome.ts";
+import type { TrialRunner } from "../simulate/simulator.ts";
 
 /** The figures of an outcome whose weighted means are reported. A trial whose figure is NaN is left out of that mean. */
-const FIGURES = ["largeError", "miss", "pilots", "gain", "arrayGain", "accuracy"] as const satisfies (keyof Outcome)[];
+const FIGURES = [
+  "largeError",
+  "miss",
+  "pilots",
+  "gain",
+  "arrayGain",
+  "accuracy",
+  "lost",
+  "recovery",
+] as const satisfies (keyof Outcome)[];
 
 export type FigureName = typeof FIGURES[number];
 
@@ -42,7 +52,10 @@ export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
     loss[2] += large;
     loss[3] += large * large;
     loss[4] += small * large;
-    for (let i = 0; i < FIGURES.length; i++) addWeighted(sums[i]!, outcome[FIGURES[i]!], outcome.weight);
+    for (let i = 0; i < FIGURES.length; i++) {
+      const name = FIGURES[i]!; // recovery is a mean over spells, and not over trials
+      addWeighted(sums[i]!, outcome[name], outcome.weight * (name === "recovery" ? outcome.spells : 1));
+    }
   }
   return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };
 }

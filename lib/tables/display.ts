@@ -5,12 +5,15 @@ import type { Row } from "../io/rows.ts";
 import { suggest } from "../io/suggest.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
-const MAIN = ["mse", "mse_low", "mse_high", "rmse_deg", "miss_rate", "gain_loss_db"];
+const MAIN = ["mse", "mse_low", "mse_high", "rmse_deg", "miss_rate", "gain_loss_db", "lost_rate", "recovery_slots"];
 const PROVENANCE = ["scenario", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
   [/_db(_(se|low|high))?$|^(snr_error|second_path|gain_error)$/, "dB"],
-  [/_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|phase_drift|alpha_phase_error)$/, "°"],
+  [
+    /_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|phase_drift|(assumed_)?(motion|drift)|alpha_phase_error)$/,
+    "°",
+  ],
 ];
 
 /** The main columns, all of them, or those named. */
@@ -32,10 +35,12 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
   const filled = all.filter((name) => !PROVENANCE.includes(name) && rows.some((row) => (row[name] ?? null) !== null));
   const isResult = ["table_version", "trials", "mse"].every((name) => all.includes(name));
   const statistics = isResult ? all.slice(all.indexOf("trials"), all.indexOf("table_version")) : [];
+  const hasPaths = rows.some(({ scenario }) => /"pathCount"|"paths":"/.test(String(scenario)));
   const isMain = (name: string): boolean =>
     ["seed", "trials", "mean_pilots"].includes(name) && (isResult || name === "seed")
-      ? varies(name) && !(name === "mean_pilots" && rows.every((row) => row.pilots === row.mean_pilots))
-      : !statistics.includes(name) || MAIN.includes(name);
+      ? varies(name) &&
+        !(name === "mean_pilots" && rows.every((row) => [row.pilots, row.slot_pilots].includes(row.mean_pilots)))
+      : !statistics.includes(name) || MAIN.includes(name) || (name === "array_gain_db" && hasPaths);
   const names = choice === "main" ? filled.filter(isMain) : choice === "all" ? filled : choice;
   const unknown = names.find((name) => !all.includes(name));
   if (unknown !== undefined) {

@@ -8,7 +8,7 @@ type Kernels = Record<
   | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
   | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
   | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
-  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands",
+  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands" | "scorePath" | "weighGains",
   (...args: number[]) => number
 >;
 

@@ -9,3 +9,5 @@ export { expectedPower, kalmanStep, plugIn } from "./gains.ts";
 export { addTabulated, histogram, magnitudes, scaleWithMoments } from "./bits.ts";
 
 export { addLevelMoments, gainsAndBlurs, riceStep, scaleAndAdd, sumBands } from "./levels.ts";
+
+export { scorePath, weighGains } from "./paths.ts";

@@ -1,0 +1,50 @@
+import type { Beam, Belief } from "../beams/questioner.ts";
+import type { Complex } from "../math/complex.ts";
+import type { Query } from "../search/query.ts";
+import type { Answer, Strategy } from "./receiver.ts";
+
+/** A strategy for the slots after the first. It may start from where the first ended, in radians. */
+export type Successor = Strategy & { startAt?(angle: number): void };
+
+/** One strategy for the first slot, and another for the later ones. */
+export class Handover implements Strategy {
+  #now: Strategy;
+
+  constructor(readonly first: Strategy, readonly later: Successor) {
+    this.#now = first;
+  }
+
+  get query(): Query {
+    return this.#now.query;
+  }
+
+  get belief(): Belief | undefined {
+    return this.#now.belief;
+  }
+
+  reset(alpha: Complex): void {
+    (this.#now = this.first).reset(alpha);
+  }
+
+  advance(alpha: Complex): void {
+    if (this.#now === this.later) return this.later.advance(alpha);
+    (this.#now = this.later).reset(alpha);
+    this.later.startAt?.(this.first.estimate());
+  }
+
+  isFinished(): boolean {
+    return this.#now.isFinished();
+  }
+
+  nextBeam(pilot: number): Beam {
+    return this.#now.nextBeam(pilot);
+  }
+
+  update(beam: Beam, y: Complex): Answer | undefined {
+    return this.#now.update(beam, y);
+  }
+
+  estimate(): number {
+    return this.#now.estimate();
+  }
+}

@@ -1,0 +1,163 @@
+// Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
+// 0 dB, on another seed than any that is reported.
+import { Grid } from "../beams/grid.ts";
+import type { Beam, Belief } from "../beams/questioner.ts";
+import { chirp, coveringBeam } from "../beams/wide_beams.ts";
+import {
+  addScaled,
+  type Complex,
+  type ComplexVector,
+  copy,
+  energy,
+  inner,
+  normalise,
+  power,
+  times,
+  zeros,
+  zeros32,
+} from "../math/complex.ts";
+import { clamp, maxBy, sum } from "../math/sequences.ts";
+import { fromDb } from "../math/units.ts";
+import type { Query } from "../search/query.ts";
+import { Spreader } from "../search/spreader.ts";
+import { estimateFrom, isSure, posteriorMean } from "./bayesian.ts";
+import { channelOf, powerOver, topEigenvector } from "./channel_moments.ts";
+import { hypothesisGrid } from "./full_rule.ts";
+import { type PathBelief, PathChains } from "./path_chains.ts";
+import { spreaderOver } from "./prior.ts";
+import type { Receiver, Strategy } from "./receiver.ts";
+
+const CHAINS = 6;
+/** A path is found once its mean α·a(θ) holds this share of its power. */
+const FOUND = 0.8;
+/** Each angle's term is weighted by its power to this exponent, so that the likeliest lead is followed first. */
+const FOCUS = 0.3;
+/** The last pilots cannot finish a new search, and go to what is least known of h. */
+const CLOSING_PILOTS = 2;
+/** At 0 dB, this many pilots can search the whole range. Fewer search a part, in proportion to pilots² · SNR. */
+const PILOTS_FOR_ALL = 7;
+
+export class Multipath implements Strategy {
+  readonly query: Query = [];
+  readonly #grid: Grid;
+  readonly #sampler: PathChains;
+  readonly #belief: Belief;
+  readonly #spreaders = new Map<PathBelief, Spreader>();
+  /** An orthonormal basis of this slot's beams. */
+  #asked: ComplexVector[] = [];
+  #isCarried = false;
+  #isFirstSlot = true;
+
+  constructor(readonly receiver: Receiver) {
+    const { paths, pilots, tracking, prior } = receiver,
+      grid = this.#grid = hypothesisGrid(receiver),
+      { angles } = grid;
+    this.#sampler = new PathChains(grid, paths, paths > 1 ? CHAINS : 1, Math.max(pilots, tracking.pilots), prior);
+    this.#belief = { angles, mass: new Float64Array(grid.sectors), probabilities: new Float64Array(angles.length) };
+  }
+
+  /** Of the strongest path's angle. */
+  get belief(): Belief {
+    const { chains } = this.#sampler, { mass, probabilities } = this.#belief, { subsectors } = this.#grid;
+    mass.fill(0);
+    probabilities.fill(0);
+    for (const chain of chains) {
+      const strongest = maxBy(chain, ({ power }) => power).probabilities;
+      for (let i = 0; i < strongest.length; i++) probabilities[i]! += strongest[i]! / chains.length;
+    }
+    for (let i = 0; i < probabilities.length; i++) mass[Math.floor(i / subsectors)]! += probabilities[i]!;
+    return this.#belief;
+  }
+
+  /** `scale` is the rms of ‖h‖. */
+  reset(scale: Complex): void {
+    this.#sampler.reset(power(scale));
+    for (const spreader of this.#spreaders.values()) spreader.reset();
+    this.#asked = [];
+    this.#isCarried = false;
+    this.#isFirstSlot = true;
+  }
+
+  /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
+  advance(scale: Complex): void {
+    const { receiver } = this, kept = 0.9 * receiver.tracking.fadingMemory ** 2;
+    this.#isCarried = receiver.tracking.isOn;
+    if (this.#isCarried) {
+      for (const path of this.#sampler.chains.flat()) {
+        if (!this.#spreaders.has(path)) this.#spreaders.set(path, spreaderOver(path.probabilities.length, receiver));
+        path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
+        path.priorPower = kept * path.power + (1 - kept) * power(scale) / receiver.paths;
+      }
+      this.#sampler.forgetPilots();
+      this.#asked = [];
+    } else this.reset(scale);
+    this.#isFirstSlot = false;
+  }
+
+  isFinished(): boolean {
+    return isSure(this.receiver, this);
+  }
+
+  nextBeam(pilot: number): Beam {
+    const { receiver } = this, { chains } = this.#sampler, grid = this.#grid;
+    const pilots = this.#isFirstSlot ? receiver.pilots : receiver.tracking.pilots;
+    if (pilot === 0) return { weights: this.#opening(pilots) };
+    // In each chain, the strongest path that is not found yet.
+    const sought = chains.map((chain) => chain.filter(({ channel, power }) => energy(channel) <= FOUND * power))
+      .flatMap((open) => open.length > 0 ? [maxBy(open, ({ power }) => power)] : []);
+    const beam = this.#weighted(sought.length > 0 ? sought : chains.flat());
+    const isClosing = pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2;
+    return { weights: isClosing ? topEigenvector(grid, chains, "covariance", beam) : beam };
+  }
+
+  update(beam: Beam, y: Complex): undefined {
+    this.#sampler.observe(beam, y, this.receiver.noiseVariance);
+    const news = this.#newPart(copy(beam.weights));
+    if (energy(news) > 1e-3 && normalise(news)) this.#asked.push(news);
+  }
+
+  estimate(): number {
+    return estimateFrom(this.receiver, this.belief);
+  }
+
+  /** The beam with the most expected power. */
+  finalBeam(out: ComplexVector): ComplexVector {
+    const { chains } = this.#sampler, mean = channelOf(chains.flat());
+    return copy(topEigenvector(this.#grid, chains, "power", energy(mean) > 0 ? mean : this.#opening(1)), out);
+  }
+
+  /** Nothing is known of the gains yet, so this only covers where the paths may be. */
+  #opening(pilots: number): ComplexVector {
+    const grid = this.#grid, { array, angles } = grid, { prior, snr, snrSpan } = this.receiver;
+    if (this.#isCarried || prior) {
+      const powers = powerOver(this.#sampler.chains.flat()), total = sum(powers);
+      return coveringBeam(grid, powers.map((each) => each / total), zeros(array.size));
+    }
+    const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr), 1 / array.size, 1);
+    const count = Math.ceil(share * angles.length);
+    return grid.derive(`chirp over ${count}`, () => chirp(array, angles.subarray(0, count)));
+  }
+
+  /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */
+  #weighted(paths: readonly PathBelief[]): ComplexVector {
+    const { angles, array, steering } = this.#grid, terms = zeros32(angles.length), powers = powerOver(paths);
+    const focus = powers.map((each) => each > 0 ? each ** FOCUS : 0),
+      centre = posteriorMean(angles, powers.map((each, i) => each * focus[i]!));
+    for (const { gains: { re, im } } of paths) {
+      for (let i = 0; i < angles.length; i++) {
+        const weight = focus[i]! * (angles[i]! - centre);
+        terms.re[i]! += weight * re[i]!;
+        terms.im[i]! += weight * im[i]!;
+      }
+    }
+    const whole = steering.combine(terms, zeros(array.size)), news = this.#newPart(copy(whole));
+    const beam = energy(news) > 1e-9 * energy(whole) ? news : energy(whole) > 0 ? whole : channelOf(paths);
+    normalise(beam);
+    return beam;
+  }
+
+  #newPart(vector: ComplexVector): ComplexVector {
+    for (const old of this.#asked) addScaled(vector, old, times(inner(old, vector), { re: -1, im: 0 }));
+    return vector;
+  }
+}

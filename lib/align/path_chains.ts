@@ -1,0 +1,192 @@
+// The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
+// K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
+// |cᴴK⁻¹y|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far and q = cᴴK⁻¹c.
+import { Grid } from "../beams/grid.ts";
+import { type Beam, respond } from "../beams/questioner.ts";
+import {
+  addScaled,
+  clear,
+  type Complex,
+  type ComplexVector,
+  type ComplexVector32,
+  copy,
+  copy32,
+  energy,
+  inner,
+  power,
+  scale,
+  times,
+  zeros,
+  zeros32,
+} from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
+import { padded } from "../math/simd/arena.ts";
+import { Matrix } from "../math/simd/matrix.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
+import { FinePosterior } from "../search/fine_posterior.ts";
+import { span } from "../search/query.ts";
+import { posteriorOver } from "./prior.ts";
+
+/** One path of one chain: its posterior over the grid, given where the chain has put the others. */
+export interface PathBelief {
+  /** The hypothesis that the chain has drawn. */
+  at: number;
+  readonly probabilities: Float32Array;
+  /** The probability of each angle, times E[α] there, and times E|α|² there. */
+  readonly gains: ComplexVector32;
+  readonly powers: Float32Array;
+  /** E|α|² */
+  power: number;
+  /** E[α·a(θ)] */
+  readonly channel: ComplexVector;
+  /** The variance s of α before these pilots, and the log of the angle's prior. */
+  priorPower: number;
+  readonly priorLogs: Float32Array;
+}
+
+export class PathChains {
+  readonly chains: readonly (readonly PathBelief[])[];
+  readonly #posterior: FinePosterior;
+  /** Two rows for each pilot: the real and the imaginary parts of wᴴa(θ) over the noise's σ. */
+  readonly #table: Matrix;
+  readonly #responses: ComplexVector32[] = [];
+  /** Σ |wᴴa(θ)|² over the pilots, likewise. */
+  readonly #energies: Float32Array;
+  readonly #q: Float32Array;
+  readonly #scratch: Float32Array;
+  readonly #y: ComplexVector;
+  /** Room for vectors over the pilots, which are 0 past the last: one for each path, and one more. */
+  readonly #vectors: ComplexVector[];
+  readonly #priorLogs: Float32Array;
+  /** The share of a pilot's power that counts as noise, since the paths lie between the hypotheses. */
+  readonly #gridShare: number;
+  #pilots = 0;
+  #random!: Random;
+
+  constructor(readonly grid: Grid, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
+    const { angles, array } = grid, count = angles.length;
+    const posterior = this.#posterior = posteriorOver(
+      grid,
+      prior,
+      Matrix.floats(2 * mostPilots, count) + 3 * padded(count),
+    );
+    this.#priorLogs = posterior.logs.slice();
+    this.#table = new Matrix(2 * mostPilots, count, posterior.arena);
+    [this.#energies, this.#q, this.#scratch] = [0, 1, 2].map(() => posterior.arena.floats(count)) as [
+      Float32Array,
+      Float32Array,
+      Float32Array,
+    ];
+    this.#y = zeros(mostPilots);
+    this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
+    const [left, right] = [-1, 0].map((i) => array.steer(angles[(count >> 1) + i]!)) as [ComplexVector, ComplexVector];
+    this.#gridShare = grid.shape.onGrid
+      ? 0
+      : (1 - power(inner(left, right)) / (energy(left) * energy(right))) / 12 || 0;
+    this.chains = span(0, chains).map(() =>
+      span(0, paths).map(() => ({
+        ...{ at: 0, power: 0, priorPower: 0, channel: zeros(array.size), gains: zeros32(count) },
+        ...{
+          probabilities: new Float32Array(count),
+          powers: new Float32Array(count),
+          priorLogs: new Float32Array(count),
+        },
+      }))
+    );
+  }
+
+  /** `totalPower` is E‖h‖². The chains' draws are the same in every alignment, so results repeat. */
+  reset(totalPower: number): void {
+    this.#random = new Random(0, 0, STREAM.chains);
+    for (const path of this.chains.flat()) {
+      path.priorPower = totalPower / this.paths;
+      path.priorLogs.set(this.#priorLogs);
+    }
+    this.forgetPilots();
+  }
+
+  /** Goes back to each path's prior. */
+  forgetPilots(): void {
+    this.#pilots = 0;
+    this.#energies.fill(0);
+    clear(this.#y);
+    this.#sweep();
+  }
+
+  observe(beam: Beam, y: Complex, noiseVariance: number): void {
+    const { grid } = this, pilot = this.#pilots++, table = this.#table, energies = this.#energies;
+    const scale = 1 / Math.sqrt(noiseVariance + this.#gridShare * power(y));
+    const { re, im } = respond(grid, beam, this.#responses[pilot] ??= zeros32(grid.angles.length));
+    for (let i = 0; i < re.length; i++) {
+      table.set(2 * pilot, i, re[i]! *= scale);
+      table.set(2 * pilot + 1, i, im[i]! *= scale);
+      energies[i]! += re[i]! * re[i]! + im[i]! * im[i]!;
+    }
+    this.#y.re[pilot] = scale * y.re;
+    this.#y.im[pilot] = scale * y.im;
+    this.#sweep();
+  }
+
+  #sweep(): void {
+    for (const chain of this.chains) for (const path of chain) this.#redraw(path, chain);
+  }
+
+  /** cᴴv at every hypothesis, into the table's output. */
+  #project({ re, im }: ComplexVector): ComplexVector32 {
+    const { input } = this.#table;
+
+    for (let pilot = 0; pilot < re.length; pilot++) {
+      input.re[2 * pilot] = re[pilot]!;
+      input.im[2 * pilot] = input.re[2 * pilot + 1] = im[pilot]!;
+      input.im[2 * pilot + 1] = -re[pilot]!;
+    }
+    return this.#table.combineComplex();
+  }
+
+  #redraw(path: PathBelief, chain: readonly PathBelief[]): void {
+    const posterior = this.#posterior, { kernels } = posterior.arena, q = this.#q, pilots = this.#pilots;
+    const { output } = this.#table,
+      re = output.re.byteOffset,
+      im = output.im.byteOffset,
+      bytes = 4 * posterior.awake.to;
+    // K⁻¹ = I − Σ u·uᴴ, with one u for each other path (Sherman and Morrison).
+    const us = this.#vectors, c = clear(us[this.paths]!);
+    let known = 0;
+    const solve = (v: ComplexVector): ComplexVector => {
+      const solved = copy(v, us[known]);
+      for (let i = 0; i < known; i++) addScaled(solved, us[i]!, times(inner(us[i]!, v), { re: -1, im: 0 }));
+      return solved;
+    };
+    q.set(this.#energies);
+    for (const other of chain) {
+      if (other === path) continue;
+
+      for (let pilot = 0; pilot < pilots; pilot++) {
+        c.re[pilot] = this.#responses[pilot]!.re[other.at]!;
+        c.im[pilot] = this.#responses[pilot]!.im[other.at]!;
+      }
+      const u = solve(c);
+      this.#project(scale(u, { re: 1 / Math.sqrt(1 / other.priorPower + Math.max(0, inner(c, u).re)), im: 0 }));
+      known++;
+      kernels.subtractDistance(0, bytes, q.byteOffset, re, im, 0, 0, 1);
+    }
+    this.#project(solve(this.#y));
+    posterior.logs.set(path.priorLogs);
+    kernels.scorePath(bytes, posterior.at.logs, re, im, q.byteOffset, this.#scratch.byteOffset, 1 / path.priorPower, 1);
+    posterior.refresh();
+    path.power = kernels.weighGains(bytes, posterior.at.probabilities, re, im, q.byteOffset);
+    path.probabilities.set(posterior.probabilities);
+    path.powers.set(q);
+    this.grid.steering.combine(copy32(output, path.gains), path.channel, 1e-4 * Math.sqrt(path.power), posterior.live);
+    path.at = this.#draw();
+  }
+
+  #draw(): number {
+    const { mass, probabilities, perCell } = this.#posterior;
+    let left = this.#random.uniform(), cell = 0;
+    while (cell < mass.length - 1 && left > mass[cell]!) left -= mass[cell++]!;
+    let at = cell * perCell;
+    while (at < (cell + 1) * perCell - 1 && left > probabilities[at]!) left -= probabilities[at++]!;
+    return at;
+  }
+}

@@ -1,0 +1,89 @@
+// What a slot of time does to a posterior over a row of cells: a Gaussian step and a steady drift, reflected at the ends.
+import jStat from "jstat";
+import { midpoints, sum } from "../math/sequences.ts";
+import { span } from "./query.ts";
+
+/** This share of the uniform law is mixed in each time, so that a lost target can be found again. */
+const RECOVERY = 1e-4;
+/** The drifts that are told apart. An even number, so that they pair up under reflection. */
+const DRIFTS = 16;
+/** A probability under this is left in its cell, which saves most of the work and moves next to nothing. */
+const FAINT = 1e-6;
+
+/** The chance of moving by `first`, `first` + 1, … cells. */
+interface Step {
+  readonly first: number;
+  readonly chances: Float64Array;
+}
+
+/** From anywhere in a cell, by N(drift, spread²), all in cells. */
+function stepOf(drift: number, spread: number): Step {
+  const sigma = Math.max(spread, 1e-6), first = Math.floor(drift - 5 * sigma), last = Math.ceil(drift + 5 * sigma);
+  const twiceSummed = (x: number): number => {
+    const z = (x - drift) / sigma;
+    return sigma * (z * jStat.normal.cdf(z, 0, 1) + jStat.normal.pdf(z, 0, 1));
+  };
+  const chances = Float64Array.from(
+    span(first, last + 1),
+    (d) => Math.max(0, twiceSummed(d + 1) - 2 * twiceSummed(d) + twiceSummed(d - 1)),
+  );
+  const total = sum(chances);
+  return { first, chances: chances.map((chance) => chance / total) };
+}
+
+/**
+ * Pilots tell only where the target is, so they leave P(drift | cell) as it was. Keeping that beside any posterior
+ * over the cells therefore gives the joint posterior, and the drift is learned with no change to the method.
+ */
+export class Spreader {
+  readonly #steps: readonly Step[];
+  /** P(drift | cell), and room for the joint law. */
+  readonly #given: Float64Array[];
+  readonly #joint: Float64Array[];
+  readonly #spread: Float64Array;
+
+  /** `motion` is the rms step, and `drift` the largest steady one either way, in cells. */
+  constructor(cells: number, motion: number, drift: number) {
+    const drifts = drift > 0 ? [...midpoints(-drift, drift, DRIFTS)] : [0];
+    // The true drift lies between two of these, by up to half their gap.
+    this.#steps = drifts.map((each) => stepOf(each, Math.hypot(motion, drift / DRIFTS)));
+    this.#given = drifts.map(() => new Float64Array(cells));
+    this.#joint = drifts.map(() => new Float64Array(cells));
+    this.#spread = new Float64Array(cells);
+    this.reset();
+  }
+
+  reset(): void {
+    for (const given of this.#given) given.fill(1 / this.#given.length);
+  }
+
+  /** The probabilities one slot later. They are valid until the next call. */
+  spread(probabilities: ArrayLike<number>): Float64Array {
+    const joint = this.#joint, out = this.#spread, cells = out.length, drifts = joint.length;
+    for (const row of joint) row.fill(RECOVERY / cells / drifts);
+    this.#steps.forEach(({ first, chances }, drift) => {
+      const onward = joint[drift]!, back = joint[drifts - 1 - drift]!, given = this.#given[drift]!;
+      for (let cell = 0; cell < cells; cell++) {
+        const mass = (1 - RECOVERY) * probabilities[cell]! * given[cell]!, start = cell + first;
+        if (mass < FAINT) onward[cell]! += mass;
+        else if (start >= 0 && start + chances.length <= cells) {
+          for (let i = 0; i < chances.length; i++) onward[start + i]! += mass * chances[i]!;
+        } else {
+          for (let i = 0; i < chances.length; i++) {
+            const at = ((start + i) % (2 * cells) + 2 * cells) % (2 * cells);
+            if (at < cells) onward[at]! += mass * chances[i]!;
+            else back[2 * cells - 1 - at]! += mass * chances[i]!;
+          }
+        }
+      }
+    });
+    out.set(joint[0]!);
+    if (drifts === 1) return out;
+    for (const row of joint.slice(1)) for (let cell = 0; cell < cells; cell++) out[cell]! += row[cell]!;
+    joint.forEach((row, drift) => {
+      const given = this.#given[drift]!;
+      for (let cell = 0; cell < cells; cell++) given[cell] = row[cell]! / out[cell]!;
+    });
+    return out;
+  }
+}

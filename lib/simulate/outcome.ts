@@ -1,0 +1,88 @@
+// The score of a slot, and of a track of slots.
+import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
+import { mean } from "../math/sequences.ts";
+import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import { span } from "../search/query.ts";
+import type { Loss } from "./risk.ts";
+import { World } from "./world.ts";
+
+/** What came of one trial. Angles are in radians. A track has the last slot's angles, and means over its later slots. */
+export interface Outcome {
+  readonly angle: number;
+  readonly estimate: number;
+  /** The trial's term in the mean loss: its squared error, under plain sampling. */
+  readonly loss: Loss;
+  /** How much the other figures count in their means. */
+  readonly weight: number;
+  /** 1 if the error is large. */
+  readonly largeError: number;
+  /** 1 if the estimate lies in another sector than the angle. */
+  readonly miss: number;
+  readonly pilots: number;
+  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. */
+  readonly gain: number;
+  /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
+  readonly arrayGain: number;
+  /** Under the 1-bit rule, the share of bits that an ideal noise-free beam would have given too; otherwise NaN. */
+  readonly accuracy: number;
+  /** In a track, 1 if the target is lost; otherwise NaN. */
+  readonly lost: number;
+  /** The runs of lost slots in a track, and their mean length, which is NaN if there is none. */
+  readonly spells: number;
+  readonly recovery: number;
+}
+
+/** A target is lost if the final beam hears less than this share of what one steered at it would. */
+const LOST = 0.1;
+
+/** What the hardware hears of the channel when it is asked for this beam, which is overwritten. */
+function heardBy(beam: ComplexVector, { channel, setup: { scenario } }: World): number {
+  if (limitsBeams(scenario)) realise(beam, scenario, beam);
+  return power(inner(beam, channel)) / energy(beam) || 0;
+}
+
+/** `beam` is the final one, and is overwritten. */
+export function score(world: World, estimate: number, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
+  const { angle, channel, grid, weight } = world, heard = heardBy(beam, world);
+  return {
+    angle,
+    estimate,
+    loss: world.lossOf(estimate),
+    weight,
+    largeError: Number(Math.abs(estimate - angle) > world.largeError),
+    miss: Number(grid.sectorOf(estimate) !== grid.sectorOf(angle)),
+    pilots,
+    gain: heard / energy(channel) || 0,
+    arrayGain: grid.array.size * heard,
+    accuracy,
+    lost: world.setup.scenario.slots > 1 ? Number(heard < LOST * heardBy(grid.array.steer(angle, beam), world)) : NaN,
+    spells: 0,
+    recovery: NaN,
+  };
+}
+
+/** Runs a world's slots, each by `play`. They are not independent, so together they make one outcome. */
+export function track(world: World, play: (slot: number) => Outcome): Outcome {
+  const first = play(1), { slots } = world.setup.scenario;
+  if (slots === 1) return first;
+  const later = span(2, slots + 1).map((slot) => {
+    world.advance();
+    return play(slot);
+  });
+  const over = (figure: (outcome: Outcome) => number): number =>
+    mean(later.map(figure).filter((value) => !Number.isNaN(value)));
+  const lost = over((slot) => slot.lost), spells = later.filter((slot, i) => slot.lost && !later[i - 1]?.lost).length;
+  return {
+    ...later.at(-1)!,
+    loss: { small: over(({ loss }) => loss.small), large: over(({ loss }) => loss.large) },
+    largeError: over((slot) => slot.largeError),
+    miss: over((slot) => slot.miss),
+    pilots: over((slot) => slot.pilots),
+    gain: over((slot) => slot.gain),
+    arrayGain: over((slot) => slot.arrayGain),
+    accuracy: over((slot) => slot.accuracy),
+    lost,
+    spells,
+    recovery: lost * later.length / spells,
+  };
+}

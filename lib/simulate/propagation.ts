@@ -1,0 +1,118 @@
+// The paths of one trial, and how they change from slot to slot.
+import { Grid } from "../beams/grid.ts";
+import { type Complex, plus, polar, power, times } from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
+import { fromDb, toRadians } from "../math/units.ts";
+import { angleAtShare, type AnglePrior, pointAtShare } from "../radio/angle_prior.ts";
+import { drawGain, FADING } from "../radio/fading.ts";
+import { drawFacing, type Path, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import { anglePrior, type Setup } from "../scenario/setup.ts";
+import { span } from "../search/query.ts";
+
+/** A path that moves and fades by itself. Its gain is before fading. */
+interface Source extends Path {
+  readonly fade: Complex;
+  /** Its steady step, in radians a slot. */
+  readonly drift: number;
+}
+
+/** Folds a place back into low … high, and says whether it then heads the other way. */
+function reflect(place: number, low: number, high: number): { place: number; isTurned: boolean } {
+  const width = high - low, along = ((place - low) % (2 * width) + 2 * width) % (2 * width) || 0;
+  return along > width ? { place: high - (along - width), isTurned: true } : { place: low + along, isTurned: false };
+}
+
+export class Propagation {
+  readonly #snapshotOf: (trial: number) => number;
+  readonly #prior?: AnglePrior;
+  #sources: readonly Source[] = [];
+  #motion!: Random;
+  #fading!: Random;
+  /** In a traced scene: how far the walk has come, counted in snapshots, and where the array faces. */
+  #walked = 0;
+  #facing = 0;
+
+  constructor(readonly setup: Setup, readonly grid: Grid) {
+    const { scenario, view } = setup;
+    this.#snapshotOf = snapshotOrder(view?.snapshots.length ?? 1, new Random(scenario.seed, 0, STREAM.snapshots));
+    this.#prior = anglePrior(scenario);
+  }
+
+  /** With their fading. The first is the strongest. */
+  get paths(): Snapshot {
+    const paths = this.#sources.map(({ angle, gain, fade }) => ({ angle, gain: times(fade, gain) }));
+    const { pathCount, fading } = this.setup.scenario;
+    return pathCount > 1 && fading !== "none" ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
+  }
+
+  /** `fade` is that of the first path, or of all if they fade together. `angle` places the first path by hand. */
+  begin(trial: number, fade: Complex, angle?: number): void {
+    const { scenario: { seed, range, slots, drift }, view } = this.setup;
+    if (view) {
+      const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
+      this.#facing = view.facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle));
+      this.#sources = this.#traced(view, fade);
+    } else this.#sources = this.#drawn(trial, fade, angle);
+    if (slots === 1) return;
+    this.#motion = new Random(seed, trial, STREAM.motion);
+    this.#fading = new Random(seed, trial, STREAM.laterFading);
+    this.#sources = this.#sources.map((source) => ({
+      ...source,
+      drift: toRadians(this.#motion.uniform() < 0.5 ? -drift : drift),
+    }));
+  }
+
+  advance(): void {
+    const { scenario: { motion, pathCount }, view } = this.setup, common = this.#faded(this.#sources[0]!.fade);
+    this.#walked++;
+    this.#sources = view ? this.#traced(view, common) : this.#sources.map(({ angle, gain, fade, drift }, i) => {
+      const { place, isTurned } = reflect(
+        angle + drift + toRadians(motion) * this.#motion.normal(),
+        this.grid.low,
+        this.grid.high,
+      );
+      return {
+        angle: place,
+        gain,
+        fade: pathCount > 1 && i > 0 ? this.#faded(fade) : common,
+        drift: isTurned ? -drift : drift,
+      };
+    });
+  }
+
+  /** A Gauss–Markov step, which keeps the fading's law. */
+  #faded({ re, im }: Complex): Complex {
+    const { fading, fadingMemory: rho } = this.setup.scenario, { mean, variance } = FADING[fading];
+    return plus({ re: mean + rho * (re - mean), im: rho * im }, this.#fading.complexNormal((1 - rho * rho) * variance));
+  }
+
+  #traced({ snapshots }: View, fade: Complex): Source[] {
+    const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
+    return seenFrom(rays, this.#facing).map(({ angle, gain }) => ({ angle, gain, fade, drift: 0 }));
+  }
+
+  #drawn(trial: number, fade: Complex, placed?: number): Source[] {
+    const { seed, onGrid, secondPath, pathCount, fading } = this.setup.scenario, { low, high, centres } = this.grid;
+    const angleFrom = (random: Random): number =>
+      onGrid
+        ? pointAtShare(this.#prior, centres, random.uniform())
+        : angleAtShare(this.#prior, low, high, random.uniform());
+    const size = 1 / Math.sqrt(pathCount), angle = placed ?? angleFrom(new Random(seed, trial, STREAM.angle));
+    const first = { angle, gain: { re: size, im: 0 }, fade, drift: 0 };
+    if (secondPath === null && pathCount === 1) return [first];
+    const echo = new Random(seed, trial, STREAM.secondPath),
+      turned = (by: number): Complex => polar(by, echo.between(0, 2 * Math.PI));
+    if (secondPath !== null) {
+      return [first, { ...first, angle: echo.between(low, high), gain: turned(Math.sqrt(fromDb(secondPath))) }];
+    }
+    return [
+      first,
+      ...span(1, pathCount).map(() => ({
+        angle: angleFrom(echo),
+        gain: turned(size),
+        fade: drawGain(FADING[fading], echo),
+        drift: 0,
+      })),
+    ];
+  }
+}

@@ -1,0 +1,136 @@
+import { createAligner } from "../api/aligner.ts";
+import { traceTrial } from "../api/inspect.ts";
+import { steeringVector } from "../api/signals.ts";
+import { sweepTrials } from "../api/sweep.ts";
+import { projectPath } from "../host/files.ts";
+import { setupOf } from "../inputs/loader.ts";
+import { inner, power } from "../math/complex.ts";
+import { mean, sum } from "../math/sequences.ts";
+import { estimateMean } from "../math/statistics.ts";
+import { toDegrees } from "../math/units.ts";
+import { Spreader } from "../search/spreader.ts";
+import { toRows } from "../tables/frames.ts";
+import { rowsOf } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { track } from "./outcome.ts";
+import { World } from "./world.ts";
+
+const quiet = { onWarning() {} };
+const point = (cells, at) => Float64Array.from({ length: cells }, (_, i) => Number(i === at));
+
+Deno.test("spreading keeps the mass, adds the step's variance, and reflects at the ends", () => {
+  const spreader = new Spreader(201, 4, 0), floor = 1e-4 / 201, spread = spreader.spread(point(201, 100));
+  assertAlmostEquals(sum(spread), 1);
+  // Both cells add the variance 1/12 of a uniform law.
+  assertAlmostEquals(sum(spread.map((p, i) => (p - floor) * (i - 100) ** 2)), 16 + 1 / 6, 0.01);
+  const free = spread.slice(), atEnd = spreader.spread(point(201, 0));
+  assertAlmostEquals(atEnd[2], free[102] + free[97] - floor);
+});
+
+Deno.test("a steady drift is learned from where the target was", () => {
+  const spreader = new Spreader(200, 0.5, 8);
+  for (const at of [20, 25, 30, 35, 40]) spreader.spread(point(200, at));
+  assertAlmostEquals(sum(spreader.spread(point(200, 45)).map((p, i) => p * i)), 50, 0.4);
+});
+
+Deno.test("the world's steps, fading and blockage follow their laws", () => {
+  const world = new World(setupOf({ slots: 30, motion: 0.5, fading: "rayleigh", fadingMemory: 0.8, blockage: 2 }));
+  const steps = [], products = [], powers = [];
+  for (let trial = 0; trial < 300; trial++) {
+    world.begin(trial);
+    for (let slot = 2; slot <= 30; slot++) {
+      const { angle, toldAlpha: before } = world;
+      world.advance();
+      steps.push(toDegrees(world.angle - angle) ** 2);
+      products.push(before.re * world.toldAlpha.re + before.im * world.toldAlpha.im);
+      powers.push(power(world.toldAlpha));
+      assertAlmostEquals(power(world.alpha) / power(world.toldAlpha), slot === 11 || slot === 12 ? 1e-4 : 1);
+    }
+  }
+  assertAlmostEquals(mean(steps), 0.25, 0.02);
+  assertAlmostEquals(mean(powers), 1, 0.1);
+  assertAlmostEquals(mean(products) / mean(powers), 0.8, 0.03);
+});
+
+Deno.test("a track leaves out the first slot, and counts runs of lost ones", () => {
+  const lost = [1, 1, 0, 1, 1, 1, 0], world = { setup: { scenario: { slots: 7 } }, advance() {} };
+  const outcome = track(world, (slot) => ({ lost: lost[slot - 1], gain: slot, loss: { small: 0, large: 0 } }));
+  assertEquals([outcome.gain, outcome.lost, outcome.spells, outcome.recovery], [4.5, 4 / 6, 2, 2]);
+});
+
+Deno.test("standard errors count trials, and not slots", async () => {
+  const scenario = { method: "neighbours", slots: 20, motion: 1.5, trials: 60 };
+  const [row] = await rowsOf(scenario), each = toRows(await sweepTrials(scenario));
+  const { mean, se } = estimateMean(each.map((trial) => trial.lost_rate));
+  assert(mean > 0);
+  assertAlmostEquals(row.lost_rate, mean);
+  assertAlmostEquals(row.lost_rate_se, se);
+});
+
+Deno.test("tracking beats the neighbouring pencils, and those beat starting afresh", async () => {
+  const base = { slots: 20, motion: 1.5, trials: 60, pilots: 14 };
+  const rows = await rowsOf([
+    { ...base, method: ["weighted", "lws", "neighbours"] },
+    { ...base, method: "weighted", tracking: false },
+    { ...base, method: ["weighted", "neighbours"], newPhase: true, gain: "kalman" },
+    { ...base, method: ["noncoherent", "neighbours"], newPhase: true, rule: "power" },
+  ]);
+  const [weighted, lws, neighbours, afresh, ...pairs] = rows.map((row) => row.gain_loss_db);
+  assert(
+    weighted < 0.015 && lws < 0.03 && neighbours > 0.5 && afresh > 2 * neighbours,
+    `${[weighted, lws, neighbours, afresh]}`,
+  );
+  assert(pairs[0] < pairs[1] / 3 && pairs[2] < pairs[3] / 2, `${pairs}`);
+});
+
+Deno.test("every kind of posterior tracks, a user's own too", async () => {
+  const own = {
+    name: "mine",
+    logLikelihood: ({ y, expected, noiseVariance }) =>
+      -((y.re - expected.re) ** 2 + (y.im - expected.im) ** 2) / noiseVariance,
+  };
+  const base = { slots: 8, motion: 0.5, slotPilots: 2, snr: 10, trials: 20, tracking: [true, false] };
+  const kinds = [{ method: [own, "calibrated", "multipath"] }, { rule: ["1bit", "power"] }, {
+    gain: "mmse",
+    fading: "rician",
+  }, { method: "end-to-end", sectors: 128, pilots: 14 }];
+  const rows = await rowsOf(kinds.map((kind) => ({ ...base, ...kind })), quiet);
+  for (let i = 0; i < rows.length; i += 2) {
+    assert(rows[i].mse < rows[i + 1].mse / 2, `${rows[i].scenario}: ${rows[i].mse}, ${rows[i + 1].mse}`);
+  }
+});
+
+Deno.test("slots walk through a scene's snapshots", async () => {
+  const { truths } = await traceTrial({
+    paths: projectPath("data/examples/paths.csv"),
+    slots: 12,
+    pilots: 1,
+    slotPilots: 1,
+  });
+  const steps = truths.slice(1).map((truth, i) => Math.abs(truth.paths[0].angle - truths[i].paths[0].angle));
+  assert(steps.length === 11 && steps.every((step) => step > 0 && step < 6), `${steps}`);
+});
+
+Deno.test("a user's aligner is told that time has passed", async () => {
+  const aligner = await createAligner({ method: "weighted", snr: 10, motion: 1, slotPilots: 2 }, {
+    onWarning: assert.fail,
+  });
+  for (const angle of [10, 11.5, 12, 14]) {
+    while (!aligner.done) aligner.observe(inner(aligner.nextBeam(), steeringVector(angle, 64)));
+    assertAlmostEquals(aligner.estimate(), angle, 0.15);
+    assert(power(inner(aligner.finalBeam(), steeringVector(angle, 64))) > 0.95);
+    aligner.advance();
+  }
+  aligner.advance({ slots: 8 });
+  assertAlmostEquals(aligner.assess().spread, 3, 0.4); // nine steps of 1°, and a little of the uniform law
+  assertThrows(() => aligner.advance({ slots: 0.5 }), /slots 0.5/);
+});
+
+Deno.test("what cannot act on a track is refused or named", async () => {
+  await assertRejects(rowsOf({ slots: 6, blockage: 5 }), /blockage 5: 4 of the 6/);
+  const warnings = [];
+  await rowsOf([{ motion: 1, trials: 1 }, { slots: 2, newPhase: true, trials: 1 }], {
+    onWarning: (text) => warnings.push(text),
+  });
+  assert(/motion 1 changes nothing/.test(warnings[0]) && /give gain "kalman"/.test(warnings[1]), `${warnings}`);
+});
