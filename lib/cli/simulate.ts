@@ -3,14 +3,15 @@ import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
 import { type Field, field, SWITCH } from "../scenario/field.ts";
-import { FIELDS, LIMITS } from "../scenario/fields.ts";
+import { FIELD_NAMES, FIELDS, LIMITS } from "../scenario/fields.ts";
 import { leftOut } from "../scenario/remedies.ts";
+import { TRACKING_FIELDS } from "../scenario/scenario.ts";
 import { expand } from "../scenario/validate.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
 import { parseShare, runShard } from "../sweep/shards.ts";
-import type { Command } from "./command.ts";
-import { flagName, type Flags, valuesOf } from "./flags.ts";
+import { type Command, pickFields } from "./command.ts";
+import { type Fields, flagName, type Flags, valuesOf } from "./flags.ts";
 import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
 import { SCENARIO_FILE, sweepsOf } from "./scenarios.ts";
 
@@ -19,12 +20,36 @@ const MODE_FIELDS: Record<string, Field> = {
   perTrial: field(SWITCH, false, "a row for each trial, in place of the summary"),
 };
 
+/** The help's groups of scenario fields. Those not named here describe the receiver. */
+const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
+  "Most used": {
+    ...pickFields("method", "snr", "trials", "antennas", "sectors", "pilots", "rule", "fading", "sampling"),
+    ...{ format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
+  },
+  "Angles and channel": pickFields(
+    ...["range", "subsectors", "onGrid", "priorMean", "priorSpread", "pathCount", "secondPath", "phaseDrift"] as const,
+  ),
+  "A moving target": pickFields("slots", ...TRACKING_FIELDS),
+  Hardware: pickFields(
+    ...["spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements", "hardwareSeed"] as const,
+  ),
+  "Your own files": {
+    ...SCENARIO_FILE,
+    ...pickFields("array", "arrayRows", "paths", "link", "boresight", "pathRows", "carrier", "pathScale"),
+  },
+  Networks: pickFields("weights", "objective", "fallback"),
+  Running: { ...pickFields("seed"), ...RUN_FIELDS, ...MODE_FIELDS, columns: OUTPUT_FIELDS.columns },
+};
+const RECEIVER_FIELDS = pickFields(
+  ...FIELD_NAMES.filter((name) => !Object.values(NAMED_GROUPS).some((group) => name in group)),
+);
+
 /** With --precision and no --trials, the cap. */
 const DEFAULT_CAP = 1_000_000;
 
 export const simulate: Command = {
   summary: "Measure the loss (rad²) of alignment methods by Monte Carlo.",
-  groups: { Scenario: { ...FIELDS, ...SCENARIO_FILE }, Run: { ...RUN_FIELDS, ...MODE_FIELDS }, Output: OUTPUT_FIELDS },
+  groups: { "Most used": NAMED_GROUPS["Most used"]!, "The receiver": RECEIVER_FIELDS, ...NAMED_GROUPS },
   notes: [
     "Methods:",
     ...Object.entries(METHODS).map(([name, { summary }]) => `  ${name.padEnd(22)} ${summary}`),
