@@ -3,7 +3,7 @@ import type { Complex } from "../math/complex.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 import { likeliest, type Query, type Search } from "../search/query.ts";
 import { SEARCHES, type SearchName } from "../search/searches.ts";
-import { Spreader } from "../search/spreader.ts";
+import type { Spreader } from "../search/spreader.ts";
 import { fullRule } from "./full_rule.ts";
 import { oneBitRule } from "./one_bit_rule.ts";
 import { powerRule } from "./power_rule.ts";

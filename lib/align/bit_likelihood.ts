@@ -1,7 +1,7 @@
 // A bit's true probability under each hypothesis. Amplitudes are in the units of thresholds.ts.
 import { quickMarcumQ } from "../math/marcum.ts";
 import { padded } from "../math/simd/arena.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import { informativeThreshold } from "./thresholds.ts";
 
 /** No bit rules a hypothesis out: it keeps at least this likelihood. */

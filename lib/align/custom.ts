@@ -1,5 +1,5 @@
 // A user's own method: the parts that she may write, and their fitting into the one loop.
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import { lws } from "../beams/lws.ts";
 import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
 import { InputError, quote } from "../io/errors.ts";

@@ -1,6 +1,6 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
@@ -28,9 +28,10 @@ export interface Assumptions {
 export const CAUSES = {
   "no phase":
     "every y is real, as a power or a level in dB is. Give those to observePower, with the method noncoherent",
-  scale: "the measurements are not at the scale that the scenario implies. Give noiseFloorDb, in their units",
+  scale:
+    "the measurements are not at the scale that the scenario implies. Check their units, and give noiseFloorDb in the same ones",
   gain:
-    'one path explains them, but with another α than the receiver was told. Give the right one to reset, or use gain "kalman"',
+    'one path explains them, but with another α than the receiver was told. Give the right one to reset, or use gain "kalman". If the phase may drift, use the method noncoherent',
   "unsteady phase": "one path explains their powers, but not their phases. Use the method noncoherent",
   model:
     "no single path explains them. There may be more noise than assumed, an echo, motion, or another array than the scenario's",
@@ -101,7 +102,7 @@ export function diagnose(
   assumed: Assumptions,
 ): { cause: Cause; pilots: number[] } | undefined {
   const count = pilots.length, all = span(1, count + 1), { noiseVariance, largestAlpha, reads, alpha } = assumed;
-  if (count === 0) return undefined;
+  if (count === 0 || (!reads && largestAlpha === Infinity)) return undefined; // it assumes nothing
   const powers = pilots.map(({ y }) => power(y) / noiseVariance), most = noiseBound(count, 1 - FALSE_ALARM);
   const isReal = reads === "phase" && count > 1 && pilots.every(({ y }) => y.im === 0);
   const tooLoud = all.filter((pilot) => powers[pilot - 1]! > (largestAlpha / Math.sqrt(noiseVariance) + 5) ** 2);

@@ -1,9 +1,9 @@
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
 import { FADING } from "../radio/fading.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import {
   estimatedGain,

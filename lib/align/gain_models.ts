@@ -2,7 +2,7 @@
 import { type Complex, type ComplexVector32, minus, plus, power, times } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
 import type { GainLaw } from "../radio/fading.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Tracking } from "./receiver.ts";
 
 /** α ~ CN(mean, variance), before a slot's first pilot. */

@@ -1,4 +1,4 @@
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import type { Belief } from "../beams/questioner.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
 import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";

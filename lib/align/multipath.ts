@@ -1,6 +1,6 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import { chirp, coveringBeam } from "../beams/wide_beams.ts";
 import {
@@ -19,7 +19,7 @@ import {
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
 import type { Query } from "../search/query.ts";
-import { Spreader } from "../search/spreader.ts";
+import type { Spreader } from "../search/spreader.ts";
 import { estimateFrom, isSure, posteriorMean } from "./bayesian.ts";
 import { channelOf, powerOver, topEigenvector } from "./channel_moments.ts";
 import { hypothesisGrid } from "./full_rule.ts";

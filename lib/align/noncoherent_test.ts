@@ -112,6 +112,20 @@ Deno.test("rounded dBm readings find the angle at any SNR, with an honest confid
   }
 });
 
+Deno.test("every method that reads powers takes dBm, with no false warning", async () => {
+  const cases = [[{ method: "neighbours", rule: "power", motion: 1 }, -87], [{ rule: "power", gain: "kalman" }, -87], [{
+    method: "bisection",
+  }]];
+  for (const [scenario, noiseFloorDb] of cases) {
+    const aligner = await createAligner({ ...scenario, pilots: 14 }, { noiseFloorDb, onWarning: assert.fail });
+    const give = (y) => aligner.observePower(10 * Math.log10(power(y)));
+    assert(
+      share(drive(aligner, { snr: 20, floor: 10 ** -8.7, trials: 30, give }), (run) => run.error < 2) > 0.7,
+      JSON.stringify(scenario),
+    );
+  }
+});
+
 Deno.test("with a noise floor, the scale of y changes nothing", async () => {
   const errors = async (scenario, floor, tell) => {
     const aligner = await createAligner({ method: "weighted", ...scenario }, { noiseFloorDb: 10 * Math.log10(floor) });

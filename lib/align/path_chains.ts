@@ -1,7 +1,7 @@
 // The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
 // K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
 // |cᴴK⁻¹y|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far and q = cᴴK⁻¹c.
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
 import {
   addScaled,
@@ -23,7 +23,7 @@ import { Random, STREAM } from "../math/random.ts";
 import { padded } from "../math/simd/arena.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import { span } from "../search/query.ts";
 import { posteriorOver } from "./prior.ts";
 
@@ -61,6 +61,7 @@ export class PathChains {
   /** The share of a pilot's power that counts as noise, since the paths lie between the hypotheses. */
   readonly #gridShare: number;
   #pilots = 0;
+  #loudest = 0;
   #random!: Random;
 
   constructor(readonly grid: Grid, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
@@ -98,6 +99,7 @@ export class PathChains {
   /** `totalPower` is E‖h‖². The chains' draws are the same in every alignment, so results repeat. */
   reset(totalPower: number): void {
     this.#random = new Random(0, 0, STREAM.chains);
+    this.#loudest = 0;
     for (const path of this.chains.flat()) {
       path.priorPower = totalPower / this.paths;
       path.priorLogs.set(this.#priorLogs);
@@ -115,7 +117,10 @@ export class PathChains {
 
   observe(beam: Beam, y: Complex, noiseVariance: number): void {
     const { grid } = this, pilot = this.#pilots++, table = this.#table, energies = this.#energies;
-    const scale = 1 / Math.sqrt(noiseVariance + this.#gridShare * power(y));
+    // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
+    this.#loudest = Math.max(this.#loudest, power(y));
+    const scale = 1 /
+      Math.sqrt(Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y));
     const { re, im } = respond(grid, beam, this.#responses[pilot] ??= zeros32(grid.angles.length));
     for (let i = 0; i < re.length; i++) {
       table.set(2 * pilot, i, re[i]! *= scale);

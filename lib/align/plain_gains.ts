@@ -3,7 +3,7 @@
 import { type Complex, type ComplexVector32, copy32, zeros, zeros32 } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
 import type { GainLaw } from "../radio/fading.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { GainBelief, GainModel } from "./gain_models.ts";
 
 /** The estimate of α under each hypothesis, and a pilot's predictive score. */

@@ -1,4 +1,4 @@
-import { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/grid.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { Spreader } from "../search/spreader.ts";

@@ -6,7 +6,7 @@ import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } 
 import { fromDb, toDegrees } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest } from "../search/query.ts";
-import { type Aligner, AlignmentLoop, type TraceStep } from "./aligner.ts";
+import type { Aligner, AlignmentLoop, TraceStep } from "./aligner.ts";
 import { type Assumptions, type Cause, CAUSES, diagnose, type Heard } from "./diagnosis.ts";
 
 /** How far an aligner's estimate can be trusted. */
@@ -129,7 +129,7 @@ export class DrivenAligner implements RadioAligner {
       );
     }
     if (typeof db !== "number" || !(db < Infinity)) {
-      throw new FieldError("db", db, "give a power in dB, or -Infinity for none");
+      throw new FieldError("db", db, "give a power in dB; if the reading was lost, measure the same beam again");
     }
     this.observe({ re: Math.sqrt(fromDb(db)), im: 0 });
   }

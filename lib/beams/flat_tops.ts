@@ -15,7 +15,7 @@ import { solveByCholesky } from "../math/solve.ts";
 import { centrePhases } from "../radio/array.ts";
 import { limitsBeams, type PhaseShifters, realise } from "../radio/phase_shifters.ts";
 import { span } from "../search/query.ts";
-import { Grid } from "./grid.ts";
+import type { Grid } from "./grid.ts";
 import type { Beam } from "./questioner.ts";
 
 /** A beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */

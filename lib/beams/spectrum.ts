@@ -23,14 +23,17 @@ interface Separation {
 
 /** `powers` are at the subsector midpoints. With nothing outside, the power there counts as 0. */
 export function separation(grid: Grid, powers: readonly number[], query: Query): Separation {
-  const queried = new Set(query), isInside = (i: number): boolean => queried.has(Math.floor(i / grid.subsectors));
-  const threshold = powers.reduce((least, value, i) => isInside(i) ? Math.min(least, value) : least, Infinity);
-  const outside = powers.filter((_, i) => !isInside(i));
-  return {
-    threshold,
-    gap: outside.reduce((largest, value) => Math.max(largest, value), 0) - threshold,
-    margin: threshold - (outside.length > 0 ? mean(outside) : 0),
-  };
+  const queried = new Uint8Array(grid.sectors), outsiders = powers.length - query.length * grid.subsectors;
+  for (const sector of query) queried[sector] = 1;
+  let threshold = Infinity, largest = 0, total = 0;
+  for (let i = 0; i < powers.length; i++) {
+    if (queried[Math.floor(i / grid.subsectors)]) threshold = Math.min(threshold, powers[i]!);
+    else {
+      largest = Math.max(largest, powers[i]!);
+      total += powers[i]!;
+    }
+  }
+  return { threshold, gap: largest - threshold, margin: threshold - (outsiders > 0 ? total / outsiders : 0) };
 }
 
 /** The paper's probability factor ν = exp(−|y − wᴴa(θ)|² / σ²). As printed, it has σ² = 1. */

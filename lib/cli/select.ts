@@ -1,4 +1,5 @@
-import { SELECT_FIELDS, selectionRows, type SelectOptions } from "../api/select.ts";
+import { SELECT_FIELDS } from "../api/power_inputs.ts";
+import { selectionRows, type SelectOptions } from "../api/select.ts";
 import { POWER_LIMITS } from "../inputs/power_table.ts";
 import { writeRows } from "../tables/file_formats.ts";
 import type { Command } from "./command.ts";

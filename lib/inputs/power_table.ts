@@ -28,8 +28,8 @@ export interface PowerTable {
 /** Columns that tell where or when a row was measured, or what came of it. */
 const NO_BEAM = new RegExp(
   "^(|unnamed_\\d+|i|n|no|nr|index|idx|id|row|sample|seq|[txyz]|t_m?s|[xyz]_[cm]?m)$|" +
-    "(^|_)(time(stamp)?|date|pos(ition)?|loc(ation)?|lat(itude)?|lon(gitude)?|dist(ance)?|label|best|max|scene|frame)(_|$)|" +
-    "^(sample|seq|row)_(id|index|no)$",
+    "(^|_)(time(stamp)?|date|pos(ition)?|loc(ation)?|lat(itude)?|lon(gitude)?|dist(ance)?|speed|label|best|max|scene|frame)(_|$)|" +
+    "_(id|index|idx|no)$",
 );
 export const ANGLE_COLUMN = /^(angle|azimuth|az|pan|tilt|theta|phi|elevation|el|aoa)(_?(deg(rees?)?|rad(ians?)?))?$/;
 
@@ -78,8 +78,7 @@ export function readPowerTable(field: string, given: PowerSource, warn: Warn, ke
       /\d[:/-]\d|[a-df-z]/i.test(cells[i]!) && !/^(nan?|#?n\/a|null|none)$/i.test(cells[i]!)
     );
   const isCounter = (i: number): boolean =>
-    i === 0 && csv.rows.length > 3 &&
-    csv.rows.every(({ cells }, row) => Number(cells[0]) === Number(csv.rows[0]!.cells[0]) + row);
+    i === 0 && csv.rows.length > 3 && stepsEvenly(csv.rows.map(({ cells }) => toNumber(cells[0]!)));
   const isNoBeam = (i: number): boolean =>
     !keeps?.test(csv.names[i]!) &&
     (NO_BEAM.test(csv.names[i]!) || ANGLE_COLUMN.test(csv.names[i]!) || isText(i) || isCounter(i));
@@ -99,18 +98,26 @@ export function readPowerTable(field: string, given: PowerSource, warn: Warn, ke
   };
 }
 
-/** A first row that rises in even steps, where the next does not, numbers the beams or gives their angles. */
+function toNumber(cell: string): number {
+  return Number(cell.replace(",", "."));
+}
+
+function stepsEvenly(values: readonly number[]): boolean {
+  const step = (values.at(-1)! - values[0]!) / (values.length - 1);
+  return values.length > 2 && step !== 0 &&
+    values.every((value, i) => Math.abs(value - values[0]! - i * step) <= Math.abs(step) / 20);
+}
+
+/** A first row in even steps, or in order and symmetric about 0, numbers the beams or gives their angles. The next must not. */
 function withNumberedHeader(csv: Csv): Csv {
-  const risesEvenly = ({ cells }: CsvRow): boolean => {
-    const values = cells.filter((cell, i) => cell !== "" && (i > 0 || /^[+-]?\d/.test(cell))).map((cell) =>
-      Number(cell.replace(",", "."))
-    );
-    const step = (values.at(-1)! - values[0]!) / (values.length - 1);
-    return values.length > 2 && step > 0 &&
-      values.every((value, i) => Math.abs(value - values[0]! - i * step) <= step / 20);
+  const isScale = ({ cells }: CsvRow): boolean => {
+    const values = cells.filter((cell) => /\d/.test(cell)).map(toNumber), way = Math.sign(values.at(-1)! - values[0]!);
+    const isSymmetric = values.length > 3 && Math.abs(values[0]! + values.at(-1)!) < Math.abs(values[0]!) / 2 &&
+      values.every((value, i) => i === 0 || Math.sign(value - values[i - 1]!) === way);
+    return isSymmetric || (stepsEvenly(values) && (way > 0 || values.length > 4));
   };
   const [first, ...rows] = csv.rows;
-  if (csv.headerLine > 0 || !first || !rows[0] || !risesEvenly(first) || risesEvenly(rows[0])) return csv;
+  if (csv.headerLine > 0 || !first || !rows[0] || !isScale(first) || isScale(rows[0])) return csv;
   return {
     ...csv,
     headerLine: first.line,
@@ -163,5 +170,10 @@ export function inDecibels({ source, names, rows }: PowerTable, units: PowerUnit
   if (!isLinear && most > LARGEST_DB) {
     throw fileError(source, `${most} is no power in dB; remove any column that is no beam, or give --units linear`);
   }
-  return rows.map((row) => row.map((value) => isLinear ? toDb(value) : value < -LARGEST_DB ? -Infinity : value));
+  const zeroIsSilence = !isLinear && most === 0 &&
+    rows.every((row) => row.every((value) => value === 0 || !(value > -15))) &&
+    new Set(rows.map((row) => row.filter((value) => value === 0).length)).size > 1; // not each row over its own peak
+  if (zeroIsSilence) warn(`${quote(source)}: its zeros lie far above all other powers, and are read as "not heard"`);
+  const isSilent = (value: number): boolean => value < -LARGEST_DB || (zeroIsSilence && value === 0);
+  return rows.map((row) => row.map((value) => isLinear ? toDb(value) : isSilent(value) ? -Infinity : value));
 }

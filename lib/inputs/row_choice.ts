@@ -1,6 +1,6 @@
 // A table may hold several arrays or channels, told apart by a column such as the tilt or the receiver.
 import { type Csv, normaliseName } from "../io/csv.ts";
-import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
+import { FieldError, fileError, type InputError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { suggest } from "../io/suggest.ts";
 

@@ -1,6 +1,6 @@
 import { FieldError, quote, type Warn } from "../io/errors.ts";
 import { type Complex, polar } from "../math/complex.ts";
-import { Random } from "../math/random.ts";
+import type { Random } from "../math/random.ts";
 import { clamp, maxBy, mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";

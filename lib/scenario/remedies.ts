@@ -8,7 +8,7 @@ import { compositionOf, methodOf } from "./setup.ts";
 export type Remedy = "posterior risk" | "deep fades" | "loud noise";
 
 /** For each remedy, why it does not apply; or nothing if it does. */
-export function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
+function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
   const { method, fading, paths, array, onGrid, range, slots, pathCount } = scenario,
     isBound = method === "all-antennas";
   const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];

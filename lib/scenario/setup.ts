@@ -50,7 +50,8 @@ export function needsPhase(scenario: Scenario): boolean {
 }
 
 export function isToldGain(scenario: Scenario): boolean {
-  return scenario.gain === "known" && !methodOf(scenario).isNeverToldGain;
+  const opensOnPowers = scenario.method === "neighbours" && !needsPhase(scenario); // as noncoherent
+  return scenario.gain === "known" && !methodOf(scenario).isNeverToldGain && !opensOnPowers;
 }
 
 export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
@@ -81,7 +82,7 @@ export function receiverOf(setup: Setup): Receiver {
   };
 }
 
-export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
+function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
   return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }
 

@@ -164,7 +164,8 @@ function finished(survey: Survey, rows: Readings, places: Place[], floor: number
 
 /**
  * A place for each beam, in case the calibration never went where it is the best: the mean fall of the power with the
- * distance in columns from the best beam. Together they have this prior.
+ * distance in columns from the best beam. They share this prior. If the rows were still meeting new best beams when
+ * they ended, those that never won get more, up to an even share.
  */
 function unvisitedPlaces(rows: Readings, prior: number): Place[] {
   const count = rows[0]!.length, falls = span(0, count).map((): number[] => []), peaks: number[] = [];
@@ -173,12 +174,14 @@ function unvisitedPlaces(rows: Readings, prior: number): Place[] {
     peaks.push(row[best]!);
     row.forEach((value, j) => Number.isNaN(value) || falls[Math.abs(j - best)]!.push(value - row[best]!));
   }
-  const laws = falls.map(estimateOf), peak = mean(peaks);
+  const laws = falls.map(estimateOf), peak = mean(peaks), bests = rows.map(strongest), seen = new Set(bests);
+  const earlier = new Set(bests.slice(0, Math.ceil(0.75 * bests.length)));
+  const novelty = mean(bests.slice(Math.ceil(0.75 * bests.length)).map((best) => Number(!earlier.has(best)))) || 0;
   // Distances that were never seen are like the farthest that was.
   laws.forEach((law, distance) => laws[distance] = Number.isNaN(law.mean) ? laws[distance - 1]! : law);
   return span(0, count).map((best) =>
     filled({
-      prior: prior / count,
+      prior: prior / count + (seen.has(best) ? 0 : Math.min(1, 2 * novelty) / seen.size),
       means: Float64Array.from(laws, (_, j) => peak + laws[Math.abs(j - best)]!.mean),
       variances: Float64Array.from(laws, (_, j) => laws[Math.max(1, Math.abs(j - best))]!.variance),
       bests: [[best, 1]],

@@ -46,7 +46,9 @@ export class PlacePosterior {
     this.readings.fill(NaN);
   }
 
-  observe(probe: number, reading: number): void {
+  /** A lost reading says nothing of the place, but its beam is not to be named. */
+  observe(probe: number, reading: number | null): void {
+    if (reading === null) return void (this.readings[probe] = -Infinity);
     const { weights, offsets, offsetVariances, places } = this, { floor } = this.calibration;
     const isUnheard = reading <= floor;
     this.readings[probe] = reading;
@@ -85,7 +87,7 @@ export class PlacePosterior {
         chances[leader]! += weights[i]! * chance * (1 - wins) / 2;
       }
     }
-    if (isDirect) readings.forEach((value, beam) => beam === leader || Number.isNaN(value) || (chances[beam] = 0));
+    if (isDirect) readings.forEach((value, beam) => beam === leader || Number.isNaN(value) || (chances[beam] = 1e-300));
     const total = sum(chances);
     return chances.map((chance) => chance / total);
   }

@@ -2,7 +2,7 @@
 import { maxBy, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Calibration, Place } from "./calibration.ts";
-import { PlacePosterior } from "./place_posterior.ts";
+import type { PlacePosterior } from "./place_posterior.ts";
 
 /** Places are drawn this often, by a power of their probability that keeps the runners-up in play. */
 const DRAWS = 40, TEMPERING = 0.75;

@@ -37,3 +37,14 @@ export function floorOf(readings: Readings): number {
 
 /** No power in dB is larger, or smaller unless it is −∞. */
 export const LARGEST_DB = 1000;
+
+/** A column that beats all others by 10 dB in nine rows of ten, as a time or a label would; or −1. */
+export function strayColumn(readings: Readings): number {
+  const leads = readings.map((row) => {
+    const best = strongest(row);
+    return row.every((value, i) => i === best || !(value > row[best]! - 10)) ? best : -1;
+  });
+  const [column = -1] = [...Map.groupBy(leads, (lead) => lead)].find(([, rows]) => rows.length >= 0.9 * leads.length) ??
+    [];
+  return column;
+}

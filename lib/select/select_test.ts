@@ -39,6 +39,21 @@ Deno.test("beams that the calibration never saw win are still found", async () =
   assert(adaptive.top1 > sweep.top1 && adaptive.gain_loss_db < sweep.gain_loss_db, JSON.stringify([adaptive, sweep]));
 });
 
+Deno.test("with every beam probed, missing readings cost no more than they cost the sweep", async () => {
+  const holed = survey(200, 8).map((row, i) => row.map((db, beam) => (3 * i + beam) % 7 === 0 ? null : db));
+  const rows = await selectionRows({ measurements: holed, calibration: 0.5, pilots: 16, ...quiet });
+  assertEquals(rows.map((row) => row.top1), [1, 1, 1]);
+});
+
+Deno.test("a column that is no beam, and zeros for silence, are named", async () => {
+  const warnings = [],
+    run = (measurements) =>
+      selectionRows({ measurements, calibration: 0.5, pilots: 2, onWarning: (text) => warnings.push(text) });
+  await run(survey(40, 9).map((row, i) => [...row, i % 7]));
+  await run(survey(40, 9).map((row) => row.map((db) => db < -85 ? 0 : db)));
+  assert(warnings.some((text) => /beam 17 is far above/.test(text)) && warnings.some((text) => /its zeros/.test(text)));
+});
+
 Deno.test("probes that say nothing of the best beam score no better than a guess", async () => {
   const [row] = await selectionRows({
     measurements: survey(800, 3),
@@ -115,6 +130,7 @@ testInFolder("every form of a table gives the same powers", (folder) => {
     "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
     "units.csv": `b1,b2,b3\ndBm,dBm,dBm\n${text(",")}`,
     "angles.csv": `-30,0,30\n${text(",")}`,
+    "clock.csv": text(",", (i) => [0.25 * i]),
     "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
     "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),
     "savetxt.txt": `# a b c\n${

@@ -62,7 +62,7 @@ export class BayesianSelector implements Selector {
     if (db !== null && !(typeof db === "number" && (Math.abs(db) <= LARGEST_DB || db === -Infinity))) {
       throw new FieldError("db", db, "give a power in dB, or null for a reading that was lost");
     }
-    if (db !== null) this.#posterior.observe(probe, db);
+    this.#posterior.observe(probe, db);
     this.#unused = this.#unused.filter((other) => other !== probe);
     this.#pending = undefined;
     this.pilotsUsed++;

@@ -1,5 +1,5 @@
 // Which rows calibrate, and which are tested. No row does both.
-import { Random } from "../math/random.ts";
+import type { Random } from "../math/random.ts";
 import { span } from "../search/query.ts";
 
 export interface Split {

@@ -27,7 +27,9 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
     } dB of gain`;
     advice.set(
       `${name} ${gain}`,
-      `${name} (gain ${gain}) fails on ${quote(scenario.paths)} at ${snr} dB: ${failure}. ${remedy}`,
+      `${name}${methodOf(scenario).isNeverToldGain ? "" : ` (gain ${gain})`} fails on ${
+        quote(scenario.paths)
+      } at ${snr} dB: ${failure}. ${remedy}`,
     );
   });
   return [...advice.values()];

@@ -11,7 +11,7 @@ import { between, checkFields, checkValue, field, SWITCH, whole } from "../scena
 import { isPortable, methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { sceneAdvice } from "./advice.ts";
-import { ChunkCache, defaultCache, pointKey } from "./cache.ts";
+import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { refuseEditedEngine } from "./engine.ts";
 import { Pool } from "./pool.ts";
 import { summaryRows } from "./result_rows.ts";

@@ -42,7 +42,9 @@ function answerAccuracy(
   return { inside: inside / insiders, outside: outside / (powers.length - insiders) };
 }
 
-const MEASURES = {
+type MeasureName = "gap" | "hasErrorRegion" | "nuGap" | "accuracy" | "uniformAccuracy";
+
+const MEASURES: Readonly<Record<MeasureName, Measure>> = {
   gap: (grid, weights, query) => separation(grid, powersOf(grid, weights), query).gap,
   /** 1 if some direction outside the query is above the threshold. */
   hasErrorRegion: (grid, weights, query) => Number(separation(grid, powersOf(grid, weights), query).gap > 0),
@@ -57,7 +59,7 @@ const MEASURES = {
     const { inside, outside } = answerAccuracy(grid, weights, query, noise), share = query.length / grid.sectors;
     return share * inside + (1 - share) * outside;
   },
-} satisfies Record<string, Measure>;
+};
 
 export interface QuerySizeRow {
   readonly method: string;
@@ -78,7 +80,7 @@ export interface QuerySizeRow {
  * random queries that no network was trained on.
  */
 export async function querySizeStudy(
-  measure: keyof typeof MEASURES,
+  measure: MeasureName,
   scenarios: Sweep | readonly Sweep[],
   { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
 ): Promise<DataFrame> {

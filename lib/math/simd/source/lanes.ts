@@ -30,7 +30,7 @@ export function storeFour(out: usize, a: v128, b: v128, c: v128, d: v128): void 
   v128.store(out, d, 48);
 }
 
-export function maxOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+function maxOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d));
 }
 
