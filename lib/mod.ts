@@ -33,6 +33,7 @@ export { replayHtml } from "./plot/replay.ts";
 export { selectionChart } from "./plot/selection_chart.ts";
 export { spectrumChart, type SpectrumOptions } from "./plot/spectrum_chart.ts";
 export { methodLabel } from "./plot/theme.ts";
+export { trackChart, type TrackOptions } from "./plot/track_chart.ts";
 export { traceChart } from "./plot/trace_chart.ts";
 export { type AlignerOptions, createAligner } from "./api/aligner.ts";
 export { designBeam, traceTrial } from "./api/inspect.ts";

@@ -1,8 +1,8 @@
 // The small synthetic files in data/examples.
-import { polar, times } from "../math/complex.ts";
+import { addScaled, type ComplexVector, inner, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { steps } from "../math/sequences.ts";
-import { toDb, toDegrees, toRadians } from "../math/units.ts";
+import { midpoints, steps } from "../math/sequences.ts";
+import { fromDb, toDb, toDegrees, toRadians } from "../math/units.ts";
 import { uniformArray, withFlaws } from "../radio/array.ts";
 
 /** 16 flawed elements whose gain falls towards the edges, in raw units, with blank cells as a chamber leaves them. */
@@ -35,4 +35,37 @@ export function examplePaths(): string {
       });
     });
   return ["snapshot,angle_deg,gain_db,phase_rad", ...rows, ""].join("\n");
+}
+
+/**
+ * What a 32-element radio with flaws would read at 800 places, in dBm: of 32 pencils, or of 16 beams with random phases.
+ * The level varies from place to place, there is a faint echo, and −95 stands for "not heard".
+ */
+export function examplePowers(of: "beam" | "probe"): string {
+  const ideal = uniformArray(32),
+    array = withFlaws(ideal, { gainError: 1, phaseError: 15, deadElements: [], hardwareSeed: 3 });
+  const shifters = new Random(1, 0, STREAM.queries), noise = new Random(1, of === "beam" ? 0 : 1, STREAM.noise);
+  const scattered = (): ComplexVector => {
+    const phases = Float64Array.from({ length: 32 }, () => Math.PI / 2 * shifters.index(4));
+    return {
+      re: phases.map((phase) => Math.cos(phase) / Math.sqrt(32)),
+      im: phases.map((phase) => Math.sin(phase) / Math.sqrt(32)),
+    };
+  };
+  const beams = of === "beam"
+    ? Array.from(midpoints(-0.8, 0.8, 32), (angle) => ideal.steer(angle))
+    : Array.from({ length: 16 }, scattered);
+  const rows = Array.from({ length: 800 }, (_, place) => {
+    const random = new Random(1, place, STREAM.angle), level = -60 + 3 * random.normal();
+    const channel = addScaled(
+      array.steer(random.between(-0.8, 0.8)),
+      array.steer(random.between(-1, 1)),
+      random.complexNormal(0.003),
+    );
+    return beams.map((beam) => {
+      const db = level + toDb(power(plus(inner(beam, channel), noise.complexNormal(fromDb(-100 - level)))));
+      return (db < -90 ? -95 : db).toFixed(1);
+    });
+  });
+  return [beams.map((_, i) => `${of}_${i + 1}`), ...rows].map((row) => `${row.join()}\n`).join("");
 }

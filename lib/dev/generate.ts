@@ -1,12 +1,14 @@
 // Writes the files that code generates. With --check, fails if one of them is out of date.
 import { exists, projectPath, writeAtomic } from "../host/files.ts";
 import { scenarioSchema } from "../scenario/schema.ts";
-import { exampleArray, examplePaths } from "./examples.ts";
+import { exampleArray, examplePaths, examplePowers } from "./examples.ts";
 
 const FILES = {
   "docs/scenario.schema.json": `${JSON.stringify(scenarioSchema(), null, 2)}\n`,
   "data/examples/array.csv": exampleArray(),
   "data/examples/paths.csv": examplePaths(),
+  "data/examples/beam_powers.csv": examplePowers("beam"),
+  "data/examples/probe_powers.csv": examplePowers("probe"),
 };
 
 for (const [name, content] of Object.entries(FILES)) {

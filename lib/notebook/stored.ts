@@ -20,7 +20,11 @@ import { toFrame, toRows } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
 import { show } from "./show.ts";
 
-const SAMPLE_TRIALS = 40;
+/** A row's first trials. A track or several paths put the code through as much in fewer. */
+function sampleOf(setup: Setup): Setup {
+  const { scenario } = setup, isLong = scenario.slots > 1 || scenario.method === "multipath";
+  return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
+}
 
 /** By the name of each row, which digests all that it rests on: the statistics of its first trials. */
 type Samples = Record<string, (number | null)[]>;
@@ -58,7 +62,7 @@ function statisticsOf(row: Row): Row {
 export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
   const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
   const sampled = await runPoints(
-    setups.map((setup) => ({ ...setup, scenario: { ...setup.scenario, trials: SAMPLE_TRIALS } })),
+    setups.map(sampleOf),
     { ...settings, workers: 1, cache: undefined, progress: false, warn() {} },
   );
   const samples = sampled.map(({ mse, mse_high, gain_loss_db, mean_pilots }) =>

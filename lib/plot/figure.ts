@@ -1,5 +1,5 @@
 // From whatever a person may call a chart to rows of panels.
-import * as Plot from "@observablehq/plot";
+import type * as Plot from "@observablehq/plot";
 import { InputError } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import type { Chart } from "./chart.ts";

@@ -2,7 +2,8 @@ import { InputError } from "../io/errors.ts";
 import { escapeMarkup } from "../io/markup.ts";
 import type { Trace } from "../simulate/trace.ts";
 import { toSvg } from "./render.ts";
-import { describeStep, stepCharts } from "./trace_chart.ts";
+import { steadyCharts } from "./steady_charts.ts";
+import { describeStep, trueAngle } from "./trace_chart.ts";
 
 /** Every pilot of every trace is drawn ahead, at about 20 kB each. */
 const MOST_FRAMES = 500;
@@ -74,9 +75,9 @@ export function replayHtml(
     const pictures = trace.steps.map(({ pilot, estimate }) => {
       const ending = pilot === trace.steps.length ? " That was its last pilot." : "";
       const caption = `Pilot ${pilot}: ${describeStep(trace, pilot)}. The estimate is ${
-        Math.abs(estimate - trace.angle).toFixed(2)
+        Math.abs(estimate - trueAngle(trace, pilot)).toFixed(2)
       }° off.${ending}`;
-      const svg = toSvg(stepCharts(trace, pilot, 200), caption, 520);
+      const svg = toSvg(steadyCharts(trace, pilot), caption, 520);
       return `<div class="frame"${pilot === 1 ? "" : " hidden"}>${svg}<p>${escapeMarkup(caption)}</p></div>`;
     });
     return `<section><h2>${escapeMarkup(`${trace.method} at ${trace.snr} dB`)}</h2>\n${pictures.join("\n")}</section>`;

@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import type * as Plot from "@observablehq/plot";
 import { InputError } from "../io/errors.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";

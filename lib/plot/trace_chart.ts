@@ -1,70 +1,86 @@
 import * as Plot from "@observablehq/plot";
 import { formatNumber } from "../io/markup.ts";
 import { power } from "../math/complex.ts";
+import { clamp } from "../math/sequences.ts";
 import type { Trace } from "../simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { QUERY_SHADE, queryBands } from "./spectrum_chart.ts";
-import { COLOURS, LABELS, methodColour, REFERENCE } from "./theme.ts";
+import { COLOURS, LABELS, methodColour, REFERENCE, type Style } from "./theme.ts";
 
-export function trueSector({ centres, angle }: Trace): number {
-  return 1 + Math.min(centres.length - 1, Math.max(0, Math.round((angle - centres[0]!) / (centres[1]! - centres[0]!))));
+/** The true angle at a pilot, counted from 1. */
+export function trueAngle({ truths, angle }: Trace, pilot: number): number {
+  return truths?.[pilot - 1]?.paths[0]?.angle ?? angle;
 }
 
-/** The pilots, from 1, whose bit differs from what an ideal beam would say without noise. */
-export function wrongAnswers(trace: Trace): number[] {
-  const sector = trueSector(trace);
-  return trace.steps.filter(({ answer, query }) => answer && answer.yes !== query.includes(sector)).map(({ pilot }) =>
-    pilot
-  );
+/** Counted from 1. */
+export function trueSector(trace: Trace, pilot: number): number {
+  const { centres } = trace, place = (trueAngle(trace, pilot) - centres[0]!) / (centres[1]! - centres[0]!);
+  return 1 + clamp(Math.round(place), 0, centres.length - 1);
 }
 
-/** What one pilot heard, in a few words. */
-export function describeStep(trace: Trace, pilot: number): string {
-  const { y, answer } = trace.steps[pilot - 1]!, heard = `|y|² = ${formatNumber(power(y), 2)}`;
-  return answer
-    ? `${heard}, "${answer.yes ? "yes" : "no"}"${wrongAnswers(trace).includes(pilot) ? " (wrong)" : ""}`
-    : heard;
+/** What one pilot heard, in a few words. A wrong bit differs from what an ideal beam would say without noise. */
+export function describeStep(trace: Trace, pilot: number, hidesTruth = false): string {
+  const { y, answer, query } = trace.steps[pilot - 1]!, heard = `|y|² = ${formatNumber(power(y), 2)}`;
+  if (!answer) return heard;
+  const isWrong = answer.yes !== query.includes(trueSector(trace, pilot));
+  return `${heard}, "${answer.yes ? "yes" : "no"}"${isWrong && !hidesTruth ? " (wrong)" : ""}`;
 }
+
+export interface StepLook {
+  readonly height?: number;
+  readonly colour?: string;
+  /** Whether the y axes stay from 0 to 1, on a root scale that shows wide beams too. */
+  readonly isSteady?: boolean;
+  readonly hidesTruth?: boolean;
+}
+
+export const TRUTH: Style = { colour: COLOURS.vermilion, dash: "2 2" };
+export const STEADY_AXIS: Plot.ScaleOptions = { type: "sqrt", domain: [0, 1.08], ticks: [0, 0.1, 0.4, 1] };
 
 /** One pilot, counted from 1: the query and the beam's power, and the posterior that follows. */
-export function stepCharts(trace: Trace, pilot: number, height = 170): [Chart, Chart] {
-  const { query, pattern, posterior, answer, estimate } = trace.steps[pilot - 1]!, colour = methodColour(trace.method);
+export function stepCharts(trace: Trace, pilot: number, look: StepLook = {}): [Chart, Chart] {
+  const { height = 170, colour = methodColour(trace.method), isSteady, hidesTruth } = look;
+  const { query, pattern, posterior, answer, estimate } = trace.steps[pilot - 1]!;
   const { centres, angles, range } = trace, half = (centres[1]! - centres[0]!) / 2;
   const panel = (title: string, label: string, top: number, marks: Plot.Markish[]): Chart => ({
     title,
     marks: [...marks, frame()],
     options: {
-      ...axes({ label: LABELS.angle, domain: [...range], grid: false, ticks: 6 }, {
-        label,
-        domain: [0, 1.08 * top],
-        ticks: 3,
-      }),
+      ...axes(
+        { label: LABELS.angle, domain: [...range], grid: false, ticks: 6 },
+        { label, ...isSteady ? STEADY_AXIS : { domain: [0, 1.08 * top], ticks: 3 } },
+      ),
       height,
     },
     legend: [],
   });
   const beam = panel(
-    `Pilot ${pilot}: ${describeStep(trace, pilot)}`,
+    isSteady ? "The question and its beam" : `Pilot ${pilot}: ${describeStep(trace, pilot)}`,
     "Power",
     pattern.reduce((a, b) => Math.max(a, b), answer?.threshold ?? 0),
     [
       queryBands(centres, query),
-      Plot.lineY(pattern, { x: (_, i) => angles[i], stroke: colour, strokeWidth: 1.2 }),
+      Plot.lineY(pattern, { x: (_, i) => angles[i], stroke: colour, strokeWidth: 1.2, clip: true }),
     ],
   );
-  const bars = posterior.map((mass, i) => ({ mass, from: centres[i]! - half, to: centres[i]! + half })).filter((
-    { mass },
-  ) => mass > 1e-4);
-  const belief = panel(`Then: estimate ${estimate.toFixed(2)}°`, "Posterior", Math.max(0, ...posterior) || 1, [
-    Plot.rectY(bars, { x1: "from", x2: "to", y: "mass", fill: colour, fillOpacity: 0.6, clip: true }),
-  ]);
+  const bars = posterior.map((mass, i) => ({ mass, from: centres[i]! - half, to: centres[i]! + half }))
+    .filter(({ mass }) => mass > 1e-4);
+  const belief = panel(
+    `Then: estimate ${estimate.toFixed(2).replace("-", "−")}°`,
+    "Posterior",
+    Math.max(0, ...posterior) || 1,
+    [
+      Plot.rectY(bars, { x1: "from", x2: "to", y: "mass", fill: colour, fillOpacity: 0.6, clip: true }),
+      posterior.length === 0
+        ? Plot.text(["This method keeps no posterior."], { frameAnchor: "middle", fill: COLOURS.grey })
+        : null,
+    ],
+  );
   if (query.length > 0) beam.legend.push({ label: "query", style: QUERY_SHADE });
   if (answer) addRule(beam, "y", answer.threshold, "threshold", REFERENCE);
-  const truth = { colour: COLOURS.vermilion, dash: "2 2" };
-  return [
-    addRule(beam, "x", trace.angle, "", truth),
-    addRule(belief, "x", trace.angle, `true angle ${trace.angle.toFixed(2)}°`, truth),
-  ];
+  if (hidesTruth) return [beam, belief];
+  const angle = trueAngle(trace, pilot), label = `true angle ${angle.toFixed(2).replace("-", "−")}°`;
+  return [addRule(beam, "x", angle, "", TRUTH), addRule(belief, "x", angle, label, TRUTH)];
 }
 
 /** A row for each of the pilots: the legends stand above the first, and the angle axis is named below the last. */
@@ -73,7 +89,7 @@ export function traceChart(
   pilots: readonly number[] = trace.steps.map(({ pilot }) => pilot),
 ): Chart[][] {
   return pilots.map((pilot, row) =>
-    stepCharts(trace, pilot, 135).map((chart) => ({
+    stepCharts(trace, pilot, { height: 135 }).map((chart) => ({
       ...chart,
       legend: row === 0 ? chart.legend : [],
       options: row === pilots.length - 1

@@ -5,6 +5,8 @@ import { evidenceMarkdown, HOW_TO_READ, markdownTable, verdictLine } from "../pa
 import { readRows } from "../tables/file_formats.ts";
 import { notebookName, notebooksIn, readNotebook, sourceOf } from "./ipynb.ts";
 
+const EXPLORER = "To play with the methods yourself, open [the explorer](explorer.html) in a browser.";
+
 /** The claims that the notebooks under `root` have judged. Run times stay out, so that the text is the same after each run. */
 export async function storedClaims(root: string): Promise<ClaimRow[]> {
   const timed = notebooksIn(join(root, "notebooks")).flatMap((file) =>
@@ -39,7 +41,7 @@ export async function galleryMarkdown(root: string): Promise<string> {
     ifAny = (...parts: string[]): string[] => claims.length > 0 ? parts : [];
   return [
     "# Gallery",
-    "`deno task reproduce` writes this page.",
+    "`deno task reproduce` writes this page." + (files.includes("explorer.html") ? ` ${EXPLORER}` : ""),
     ...ifAny(
       "[The figures](#figures) come first, then [a verdict on each claim](#the-papers-claims) of the paper, and then [the evidence](#criteria-and-other-readings).",
     ),

@@ -4,7 +4,7 @@ import { copyOfLibrary, finish, rowsOf, start, testInFolder, waitFor } from "../
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
-import { notebookJson, notebooksIn, readNotebook } from "./ipynb.ts";
+import { notebookJson, notebooksIn, readNotebook, sourceOf, triesOf } from "./ipynb.ts";
 import { reproduceNotebooks, selectNotebooks } from "./reproduce.ts";
 
 /** Cells that start with "#" are Markdown. */
@@ -85,6 +85,7 @@ testInFolder(
     assertEquals(readNotebook(paths[0]).cells[2].outputs.map(({ data }) => data["text/plain"][0]), [
       "1,200 trials",
       "Chart",
+      "A caption",
     ]);
     await run(folder);
     assertEquals([await run(null), files()], [[], first]);
@@ -98,6 +99,27 @@ testInFolder(
     assertEquals(Deno.readFileSync(table), tampered);
   },
 );
+
+testInFolder("an answer must pass its starter's check, which the starter must fail", async (folder) => {
+  const run = (starter, answer) =>
+    executeNotebook(notebook(
+      folder,
+      `import { check } from ${JSON.stringify(import.meta.resolve("../notebook/mod.ts"))};`,
+      `const x = ${starter};\n\n// The check\nawait check("x", x, 2);`,
+      `# Exercise\n<details>\n\n\`\`\`ts\nconst x = ${answer};\n\`\`\`\n</details>`,
+    ));
+  assertMatch(JSON.stringify((await run(1, 2)).cells[1].outputs), /not yet/);
+  await assertRejects(run(1, 3), /an answer in cell 3/);
+  await assertRejects(run(2, 2), /cell 2/);
+});
+
+Deno.test("each thing to try names code that stands in its notebook", () => {
+  for (const file of notebooksIn(projectPath("notebooks"))) {
+    const read = readNotebook(projectPath("notebooks", file));
+    const code = read.cells.filter((cell) => cell.cell_type === "code").map(sourceOf).join("\n");
+    for (const { from } of triesOf(read)) assert(code.includes(from), `${file} has no ${from}`);
+  }
+});
 
 Deno.test("notebooks are chosen by the start of their names", () => {
   assertEquals(

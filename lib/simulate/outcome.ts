@@ -4,7 +4,7 @@ import { mean } from "../math/sequences.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { span } from "../search/query.ts";
 import type { Loss } from "./risk.ts";
-import { World } from "./world.ts";
+import type { World } from "./world.ts";
 
 /** What came of one trial. Angles are in radians. A track has the last slot's angles, and means over its later slots. */
 export interface Outcome {

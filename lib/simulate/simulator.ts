@@ -1,5 +1,5 @@
 // One trial: an aligner in a world, and its score.
-import { AlignmentLoop } from "../align/aligner.ts";
+import type { AlignmentLoop } from "../align/aligner.ts";
 import { allAntennasEstimator } from "../align/all_antennas.ts";
 import { BATCH } from "../beams/network.ts";
 import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";

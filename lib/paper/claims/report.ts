@@ -24,11 +24,14 @@ export function markdownTable(header: readonly string[], lines: readonly (readon
 export function verdictLine({ claim, verdict }: ClaimRow, all: readonly ClaimRow[]): string {
   const tried = all.filter((row) => row.claim === claim),
     holding = tried.filter((row) => row.verdict === "reproduced").length;
-  const count = `the ${tried.length} readings tried`, isSettled = tried.length === 1 || verdict === "no verdict";
-  return `**${WORDS[verdict]}.**${isSettled ? "" : ` It holds in full under ${holding || "none"} of ${count}.`}`;
+  const isSettled = tried.length === 1 || verdict === "no verdict";
+  const how = holding === tried.length
+    ? `It holds under all ${tried.length} of our readings of the paper`
+    : `It holds in full under ${holding || "none"} of our ${tried.length} readings of the paper`;
+  return `**${WORDS[verdict]}.**${isSettled ? "" : ` ${how.replace("all 2", "both")}.`}`;
 }
 
-export function verdictsMarkdown(rows: readonly ClaimRow[]): string {
+function verdictsMarkdown(rows: readonly ClaimRow[]): string {
   return rows.filter((row) => row.is_main).map((row) =>
     `- ${row.claim}: _${row.says}_ ${verdictLine(row, rows)} ${row.measured}`
   ).join("\n");

@@ -1,0 +1,81 @@
+// One pilot on axes that stay put from pilot to pilot. The replay and the explorer both draw these.
+import * as Plot from "@observablehq/plot";
+import { plus, polar, power } from "../math/complex.ts";
+import { steps } from "../math/sequences.ts";
+import type { Trace } from "../simulate/trace.ts";
+import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { methodColour, REFERENCE } from "./theme.ts";
+import { describeStep, STEADY_AXIS, stepCharts, type StepLook, TRUTH } from "./trace_chart.ts";
+
+/** The beam, what it heard, and the posterior that follows. `pilot` counts from 1. */
+export function steadyCharts(
+  trace: Trace,
+  pilot: number,
+  look: StepLook & { width?: number } = {},
+): [Chart, Chart, Chart] {
+  const full = {
+    width: 520,
+    height: 160,
+    colour: methodColour(trace.method),
+    hidesTruth: false,
+    ...look,
+    isSteady: true,
+  };
+  const [beam, belief] = stepCharts(trace, pilot, full),
+    title = `Heard: ${describeStep(trace, pilot, full.hidesTruth)}`;
+  return [beam, { ...(trace.readsPhase ? planeChart : powerChart)(trace, pilot, full), title }, belief];
+}
+
+/** No |y| of the trace is larger. */
+function reachOf({ steps, noiseVariance = 0 }: Trace): number {
+  return Math.max(1 + 2 * Math.sqrt(noiseVariance), ...steps.map(({ y }) => 1.05 * Math.sqrt(power(y))));
+}
+
+function powerChart(trace: Trace, pilot: number, { height, colour, hidesTruth }: Required<StepLook>): Chart {
+  const { y, answer } = trace.steps[pilot - 1]!, signal = trace.truths?.[pilot - 1]?.signal;
+  const x = { ...STEADY_AXIS, label: "Power heard, |y|²", domain: [0, reachOf(trace) ** 2] };
+  const chart: Chart = {
+    title: "",
+    marks: [
+      Plot.barX([power(y)], { fill: colour, fillOpacity: 0.6, insetTop: height / 4, insetBottom: height / 4 }),
+      frame(),
+    ],
+    options: { ...axes(x, { axis: null, grid: false }), height },
+    legend: [],
+  };
+  if (answer) addRule(chart, "x", answer.threshold, "threshold", REFERENCE);
+  return signal && !hidesTruth ? addRule(chart, "x", power(signal), "without noise", TRUTH) : chart;
+}
+
+/** `width` is that at which it will be drawn, so that a circle stays one. */
+function planeChart(
+  trace: Trace,
+  pilot: number,
+  { width, height, colour, hidesTruth }: Required<StepLook> & { width: number },
+): Chart {
+  const { y } = trace.steps[pilot - 1]!, signal = hidesTruth ? undefined : trace.truths?.[pilot - 1]?.signal;
+  const reach = reachOf(trace),
+    domain = [-reach, reach],
+    sigma = Math.sqrt(trace.noiseVariance ?? 0),
+    at = { x: "re", y: "im" };
+  const options = axes({ label: "Real part of y", domain, ticks: 3 }, { label: "Imaginary", domain, ticks: 3 });
+  const side = Math.min(
+    width - options.marginLeft! - options.marginRight!,
+    height - options.marginTop! - options.marginBottom!,
+  );
+  const ring = signal ? steps(0, 0.05, 1).map((turn) => plus(signal, polar(sigma, 2 * Math.PI * turn))) : [];
+  return {
+    title: "",
+    marks: [
+      Plot.line(ring, { ...at, stroke: TRUTH.colour, strokeDasharray: TRUTH.dash, curve: "catmull-rom", clip: true }),
+      Plot.line([{ re: 0, im: 0 }, y], { ...at, stroke: colour, strokeWidth: 1.2 }),
+      Plot.dot([y], { ...at, fill: colour, r: 3.4 }),
+      frame(),
+    ],
+    options: { ...options, height, marginRight: width - options.marginLeft! - side },
+    legend: [
+      { label: "y", style: { colour, symbol: "circle" } },
+      ...signal ? [{ label: "σ about the noise-free y", style: TRUTH }] : [],
+    ],
+  };
+}

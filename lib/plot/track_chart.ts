@@ -1,0 +1,60 @@
+import * as Plot from "@observablehq/plot";
+import { warnOfUnknownKeys } from "../io/suggest.ts";
+import type { Trace } from "../simulate/trace.ts";
+import { axes, type Chart, frame } from "./chart.ts";
+import { COLOURS, LABELS, methodColour } from "./theme.ts";
+import { trueAngle } from "./trace_chart.ts";
+
+export interface TrackOptions {
+  readonly title?: string;
+  /** In pixels. */
+  readonly height?: number;
+  /** Of the posterior. The method's own by default. */
+  readonly colour?: string;
+  /** Draws only up to this pilot, on the same axes. */
+  readonly upTo?: number;
+}
+
+/** A trace of several slots: the posterior at the end of each as a shade, with the estimates and the true track. */
+export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
+  warnOfUnknownKeys("trackChart", options, ["title", "height", "colour", "upTo"]);
+  const { title = "", height = 260, upTo = Infinity } = options, { centres, steps, range } = trace;
+  const { colour = methodColour(trace.method) } = options, half = (centres[1]! - centres[0]!) / 2;
+  const ends = Array.from(Map.groupBy(steps.slice(0, upTo), ({ slot = 1 }) => slot), ([slot, own]) => ({
+    ...own.at(-1)!,
+    slot,
+    truth: trueAngle(trace, own.at(-1)!.pilot),
+  }));
+  const cells = ends.flatMap(({ slot, posterior }) => posterior.map((mass, i) => ({ slot, mass, angle: centres[i]! })))
+    .filter(({ mass }) => mass > 0.002);
+  type Cell = typeof cells[number];
+  return {
+    title,
+    marks: [
+      Plot.rect(cells, {
+        x1: ({ slot }: Cell) => slot - 0.5,
+        x2: ({ slot }: Cell) => slot + 0.5,
+        y1: ({ angle }: Cell) => angle - half,
+        y2: ({ angle }: Cell) => angle + half,
+        fill: colour,
+        fillOpacity: ({ mass }: Cell) => mass ** 0.4,
+      }),
+      Plot.line(ends, { x: "slot", y: "truth", stroke: COLOURS.ink, strokeWidth: 1.2 }),
+      Plot.dot(ends, { x: "slot", y: "estimate", r: 1.8, stroke: COLOURS.ink, strokeWidth: 0.8, fill: "white" }),
+      frame(),
+    ],
+    options: {
+      ...axes(
+        { label: "Slot", domain: [0.5, (steps.at(-1)?.slot ?? 1) + 0.5], grid: false },
+        { label: LABELS.angle, domain: [...range], ticks: 6, grid: false },
+      ),
+      opacity: { type: "identity" },
+      height,
+    },
+    legend: [
+      ...cells.length > 0 ? [{ label: "posterior", style: { colour, patch: true } }] : [],
+      { label: "true track", style: { colour: COLOURS.ink, dash: "none" } },
+      { label: "estimate", style: { colour: COLOURS.ink, symbol: "circle", hollow: true } },
+    ],
+  };
+}

@@ -1,0 +1,90 @@
+// The loss against the SNR, computed a little at a time.
+import type * as Plot from "@observablehq/plot";
+import type { Model } from "../learn/model.ts";
+import { steps } from "../math/sequences.ts";
+import { Z95 } from "../math/statistics.ts";
+import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
+import { axisLabel } from "../plot/column_names.ts";
+import { curveMarks, UNRESOLVED } from "../plot/curves.ts";
+import { LABELS, type Style } from "../plot/theme.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
+import { summarise } from "../sweep/summary.ts";
+import { EMPTY_TALLY, runChunk, type Tally } from "../sweep/tally.ts";
+import { setupFor } from "./match.ts";
+
+const SNRS = steps(-10, 5, 25);
+const TRIALS = { hovering: 3000, flying: 100 };
+
+export interface Rival {
+  readonly label: string;
+  readonly colour: string;
+  readonly scenario: Partial<Scenario>;
+}
+
+export class LiveCurve {
+  readonly #points: { rival: Rival; setup: Setup; tally: Tally; run?: TrialRunner }[];
+  readonly #isFlying: boolean;
+  #turn = 0;
+
+  constructor(readonly rivals: readonly Rival[], trained: () => Model) {
+    const isFlying = this.#isFlying = rivals.some(({ scenario }) => scenario.slots);
+    const how = isFlying ? { trials: TRIALS.flying } : { trials: TRIALS.hovering, sampling: "rare" } as const;
+    this.#points = SNRS.flatMap((snr) =>
+      rivals.map((rival) => ({
+        rival,
+        setup: setupFor({ ...rival.scenario, ...how, snr }, trained),
+        tally: EMPTY_TALLY,
+      }))
+    );
+  }
+
+  /** At the point that has had the fewest. */
+  get trials(): number {
+    return Math.min(...this.#points.map(({ tally }) => tally.trials));
+  }
+
+  get isDone(): boolean {
+    return this.trials >= this.#points[0]!.setup.scenario.trials;
+  }
+
+  /** Runs a few trials of the next point. */
+  async work(): Promise<void> {
+    const point = this.#points[this.#turn++ % this.#points.length]!, { tally } = point;
+    point.run ??= await trialRunner(point.setup);
+    point.tally = runChunk(point.run, { start: 0, end: tally.trials + (this.#isFlying ? 1 : 10), done: tally });
+  }
+
+  chart(): Chart {
+    const isFlying = this.#isFlying, bottom = isFlying ? 1e-3 : 1e-8;
+    const styles = this.rivals.map(({ colour }, i): Style => ({
+      colour,
+      symbol: i === 0 ? "circle" : "diamond",
+      dash: "none",
+    }));
+    const curves = this.rivals.map((rival) =>
+      this.#points.filter((point) => point.rival === rival && point.tally.trials > 0).map(({ setup, tally }) => {
+        const row = summarise(tally, setup) as Record<string, number>, reach = Z95 * row.gain_loss_db_se!;
+        const [y, low, high] = isFlying
+          ? [row.gain_loss_db!, row.gain_loss_db! - reach, row.gain_loss_db! + reach]
+          : [row.mse!, row.mse_low!, row.mse_high!];
+        return { x: setup.scenario.snr, y: Math.max(y, bottom), low, high, isResolved: high <= 2 * y };
+      })
+    );
+    const drawn = curves.map((points, i) => curveMarks(points, styles[i]!, bottom));
+    const y: Plot.ScaleOptions = {
+      label: isFlying ? axisLabel("gain_loss_db") : LABELS.loss,
+      ...logScale([bottom, isFlying ? 20 : 1]),
+    };
+    return {
+      title: isFlying ? "The gain lost in flight, at each SNR" : "The loss at each SNR, over many drones",
+      marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over)],
+      options: {
+        ...axes({ label: LABELS.snr, domain: [SNRS[0]!, SNRS.at(-1)!], inset: 10, ticks: SNRS }, y),
+        height: 300,
+      },
+      legend: [...this.rivals.map(({ label }, i) => ({ label, style: styles[i]! })), UNRESOLVED],
+    };
+  }
+}
