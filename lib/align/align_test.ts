@@ -1,5 +1,6 @@
 import * as math from "mathjs";
-import { createAligner, traceTrial } from "../api/inspect.ts";
+import { createAligner } from "../api/aligner.ts";
+import { traceTrial } from "../api/inspect.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";

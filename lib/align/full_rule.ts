@@ -26,11 +26,11 @@ export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {
   return likelihood === "midpoint" && grid.subsectors > 1 ? grid.withSubsectors(1) : grid;
 }
 
-function gainModel({ gain, gainPrior, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
+function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
   if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
   const scoring = gain === "mmse" ? "plug-in" : "predictive";
   if (!usesPlainForms) return estimatedGain(posterior, scoring);
-  return gain === "kalman" ? plainKalman(posterior, gainPrior) : plainMmse(posterior, gainPrior, scoring);
+  return gain === "kalman" ? plainKalman(posterior) : plainMmse(posterior, scoring);
 }
 
 /**

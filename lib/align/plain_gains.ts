@@ -2,12 +2,11 @@
 // tests hold to these. Timing the estimators against each other uses these too.
 import { type Complex, type ComplexVector32, copy32, zeros, zeros32 } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
-import type { GainLaw } from "../radio/fading.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { GainBelief, GainModel } from "./gain_models.ts";
 
 /** The estimate of α under each hypothesis, and a pilot's predictive score. */
-function estimates(posterior: FinePosterior, prior: GainLaw): Omit<GainModel, "update"> & {
+function estimates(posterior: FinePosterior): Omit<GainModel, "update"> & {
   gains: ComplexVector32;
   variances: Float64Array;
   /** Adds log CN(y; mean·c, variance·|c|² + σ²) to each log. If it `filters`, it also takes the Kalman step. */
@@ -17,9 +16,9 @@ function estimates(posterior: FinePosterior, prior: GainLaw): Omit<GainModel, "u
   return {
     gains,
     variances,
-    reset(): void {
-      gains.re.fill(prior.mean);
-      gains.im.fill(0);
+    reset(prior: GainBelief): void {
+      gains.re.fill(prior.mean.re);
+      gains.im.fill(prior.mean.im);
       variances.fill(prior.variance);
     },
     alphaPower: () =>
@@ -42,8 +41,8 @@ function estimates(posterior: FinePosterior, prior: GainLaw): Omit<GainModel, "u
 }
 
 /** A Kalman filter for α under each hypothesis. */
-export function plainKalman(posterior: FinePosterior, prior: GainLaw): GainModel {
-  const state = estimates(posterior, prior);
+export function plainKalman(posterior: FinePosterior): GainModel {
+  const state = estimates(posterior);
   return {
     ...state,
     update(y: Complex, noise: number): void {
@@ -64,15 +63,16 @@ interface Pilot {
  * `plug-in` then recomputes the likelihood of them all with that estimate, as Sohrabi, Chen and Yu run it.
  * `predictive` scores the next pilot by the estimate and its variance, as Sun and Zhou's ν for an unknown α does.
  */
-export function plainMmse(posterior: FinePosterior, prior: GainLaw, scoring: "plug-in" | "predictive"): GainModel {
-  const state = estimates(posterior, prior), { gains, variances } = state, { logs } = posterior, count = logs.length;
+export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
+  const state = estimates(posterior), { gains, variances } = state, { logs } = posterior, count = logs.length;
   const weighted = zeros(count), precisions = new Float64Array(count), history: Pilot[] = [];
-  let seen = 0;
+  const firstLogs = logs.slice();
+  let seen = 0, prior: GainBelief;
 
   /** α̂ = (mean/variance + Σ c̄y/σ²) / (1/variance + Σ |c|²/σ²) */
   function estimate(pilots: readonly Pilot[]): void {
-    weighted.re.fill(prior.mean / prior.variance);
-    weighted.im.fill(0);
+    weighted.re.fill(prior.mean.re / prior.variance);
+    weighted.im.fill(prior.mean.im / prior.variance);
     precisions.fill(1 / prior.variance);
     for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {
       const scale = 1 / noise;
@@ -91,8 +91,7 @@ export function plainMmse(posterior: FinePosterior, prior: GainLaw, scoring: "pl
 
   /** −Σ |y − α̂·c|² / σ² */
   function rescore(pilots: readonly Pilot[]): void {
-    if (posterior.priorLogs) logs.set(posterior.priorLogs);
-    else logs.fill(0);
+    logs.set(firstLogs);
     for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {
       const scale = 1 / noise;
       for (let i = 0; i < count; i++) {
@@ -107,7 +106,8 @@ export function plainMmse(posterior: FinePosterior, prior: GainLaw, scoring: "pl
     ...state,
     reset(start: GainBelief): void {
       seen = 0;
-      state.reset(start);
+      firstLogs.set(logs);
+      state.reset(prior = start);
     },
     update(y: Complex, noise: number): void {
       history[seen] = { response: copy32(posterior.response, history[seen]?.response ?? zeros32(count)), y, noise };
