@@ -122,7 +122,7 @@ async function showTable(
 /** Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG. */
 export async function showMarkdown(text: string, folded?: { summary: string; text: string }): Promise<void> {
   const fold = folded
-    ? `<details><summary>${escapeMarkup(folded.summary)}</summary>${await markdown.parse(folded.text)}</details>`
+    ? `<details><summary><b>${escapeMarkup(folded.summary)}</b></summary>${await markdown.parse(folded.text)}</details>`
     : "";
   await display({ "text/html": await markdown.parse(text) + fold, "text/plain": text });
 }

@@ -52,7 +52,7 @@ export async function claims(figureNumber: number): Promise<void> {
   const rows = judgeFigure(figureNumber, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
   await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
   const folded = {
-    summary: "The criteria, and other readings of the paper",
+    summary: "Show the criteria, and other readings of the paper",
     text: `${HOW_TO_READ}\n\n${evidenceMarkdown(rows)}`,
   };
   await showMarkdown(verdictsMarkdown(rows), folded);
