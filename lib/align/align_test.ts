@@ -27,9 +27,9 @@ const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].needs);
 function observe(makeModel) {
   const random = new Random(3, 0, 0),
     posterior = new FinePosterior(2, 1, undefined, 256),
-    model = makeModel(posterior, { mean: 1, variance: 0.3 });
+    model = makeModel(posterior);
   const ys = [], cs = [[], []];
-  model.reset();
+  model.reset({ mean: { re: 1, im: 0 }, variance: 0.3 });
   for (let pilot = 0; pilot < 3; pilot++) {
     for (const i of [0, 1]) {
       ({ re: posterior.response.re[i], im: posterior.response.im[i] } = random.complexNormal(1));
