@@ -27,7 +27,17 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
     ...{ format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
   },
   "Angles and channel": pickFields(
-    ...["range", "subsectors", "onGrid", "priorMean", "priorSpread", "pathCount", "secondPath", "phaseDrift"] as const,
+    ...[
+      "range",
+      "subsectors",
+      "onGrid",
+      "priorMean",
+      "priorSpread",
+      "priorKnown",
+      "pathCount",
+      "secondPath",
+      "phaseDrift",
+    ] as const,
   ),
   "A moving target": pickFields("slots", ...TRACKING_FIELDS),
   Hardware: pickFields(
