@@ -1,6 +1,6 @@
 // Alignment from powers alone: the power rule, and the flat-topped beam whose reading tells most about the angle.
-// Amplitudes are in units of the noise's σ. The constants were tuned under Rayleigh fading, on another seed than any
-// that is reported.
+// Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
+// partly on the seed that is reported.
 import { type FlatTop, flatTops } from "../beams/flat_tops.ts";
 import type { Questioner } from "../beams/questioner.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
