@@ -1,15 +1,5 @@
 // A codebook of flat-topped beams, from half of the range down to a pencil, at many places.
-import {
-  addScaled,
-  type ComplexVector,
-  energy,
-  inner,
-  normalise,
-  polar,
-  power,
-  zeros,
-  zeros32,
-} from "../math/complex.ts";
+import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../math/complex.ts";
 import { clamp, mean, sum } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
 import { centrePhases } from "../radio/array.ts";
@@ -68,8 +58,8 @@ function beamwidthsAlong({ array, angles }: Grid): { edges: number[]; places: nu
   const places = [0];
   let previous = array.steer(angles[0]!);
   for (const angle of angles.subarray(1)) {
-    const next = array.steer(angle), likeness = power(inner(previous, next)) / (energy(previous) * energy(next)) || 0;
-    places.push(places.at(-1)! + Math.max(1e-6, Math.sqrt(3 * Math.max(0, 1 - likeness)) / Math.PI));
+    const next = array.steer(angle);
+    places.push(places.at(-1)! + Math.max(1e-6, Math.sqrt(3 * Math.max(0, 1 - likeness(previous, next))) / Math.PI));
     previous = next;
   }
   const start = places[1]! / 2, end = places.at(-1)! + (places.at(-1)! - places.at(-2)!) / 2;

@@ -88,6 +88,11 @@ export function energy({ re, im }: ComplexVector): number {
   return sum;
 }
 
+/** |aᴴb|² / (‖a‖²·‖b‖²): 1 if they are parallel, and 0 if either is zero. */
+export function likeness(a: ComplexVector, b: ComplexVector): number {
+  return power(inner(a, b)) / (energy(a) * energy(b)) || 0;
+}
+
 /** sum += factor · v */
 export function addScaled(sum: ComplexVector, v: ComplexVector, factor: Complex): ComplexVector {
   const { re, im } = factor;

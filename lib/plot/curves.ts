@@ -12,6 +12,9 @@ export interface CurvePoint {
   readonly isResolved: boolean;
 }
 
+/** A value on a log axis is resolved if its interval ends within this factor above it. */
+export const RESOLVED = 2;
+
 export const UNRESOLVED: Chart["legend"][number] = {
   label: "Too few trials to resolve, with its 95% interval",
   style: { colour: COLOURS.grey, symbol: "circle", hollow: true, whisker: true },

@@ -9,7 +9,7 @@ import { toDegrees, toRadians } from "../math/units.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
 import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
-import { curveMarks, type CurvePoint, UNRESOLVED } from "./curves.ts";
+import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { LABELS, logTick, methodLabel, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
@@ -25,8 +25,6 @@ export interface LossChartOptions {
   readonly height?: number;
 }
 
-/** A loss is resolved if its interval ends within this factor above it. */
-const RESOLVED = 2;
 /** A floor this far below its curves says nothing, and would stretch the axis. */
 const NEAR_FLOOR = 30;
 

@@ -1,5 +1,5 @@
 // What an array's own steering vectors say against searching a range (in degrees) with it.
-import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
+import { likeness } from "../math/complex.ts";
 import { clamp, maxBy, mean, midpoints } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { type AntennaArray, uniformArray } from "./array.ts";
@@ -13,11 +13,6 @@ const UNLIKE = 0.5;
 const NEAR_IDEAL = 0.8;
 /** Bounds the time of the search for a twin, in complex products. */
 const MOST_PRODUCTS = 2 ** 25;
-
-/** |aᴴb|² / (‖a‖²‖b‖²) */
-function likeness(a: ComplexVector, b: ComplexVector): number {
-  return power(inner(a, b)) / (energy(a) * energy(b)) || 0;
-}
 
 /** Why two directions of the range look alike to a uniform line, if they do. */
 export function lineAmbiguity([low, high]: Range, spacing: number): string | undefined {

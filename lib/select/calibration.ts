@@ -157,31 +157,30 @@ export function calibrateByPatterns(patterns: Survey, spread: number, floor = -I
 function finished(survey: Survey, rows: Readings, places: Place[], floor: number, offsetVariance: number): Calibration {
   const isDirect = !survey.probes, beams = survey.beams[0]!.length;
   return {
-    places: isDirect ? [...places, ...unvisitedPlaces(rows, UNVISITED_PRIOR)] : places,
+    places: isDirect ? [...places, ...unvisitedPlaces(rows)] : places,
     ...{ beams, probes: rows[0]!.length, isDirect, floor, offsetVariance },
   };
 }
 
 /**
  * A place for each beam, in case the calibration never went where it is the best: the mean fall of the power with the
- * distance in columns from the best beam. They share this prior. If the rows were still meeting new best beams when
+ * distance in columns from the best beam. They share a small prior. If the rows were still meeting new best beams when
  * they ended, those that never won get more, up to an even share.
  */
-function unvisitedPlaces(rows: Readings, prior: number): Place[] {
-  const count = rows[0]!.length, falls = span(0, count).map((): number[] => []), peaks: number[] = [];
-  for (const row of rows) {
-    const best = strongest(row);
-    peaks.push(row[best]!);
-    row.forEach((value, j) => Number.isNaN(value) || falls[Math.abs(j - best)]!.push(value - row[best]!));
-  }
-  const laws = falls.map(estimateOf), peak = mean(peaks), bests = rows.map(strongest), seen = new Set(bests);
+function unvisitedPlaces(rows: Readings): Place[] {
+  const count = rows[0]!.length, falls = span(0, count).map((): number[] => []);
+  const bests = rows.map(strongest), peaks = rows.map((row, i) => row[bests[i]!]!), seen = new Set(bests);
+  rows.forEach((row, i) =>
+    row.forEach((value, j) => Number.isNaN(value) || falls[Math.abs(j - bests[i]!)]!.push(value - peaks[i]!))
+  );
+  const laws = falls.map(estimateOf), peak = mean(peaks);
   const earlier = new Set(bests.slice(0, Math.ceil(0.75 * bests.length)));
   const novelty = mean(bests.slice(Math.ceil(0.75 * bests.length)).map((best) => Number(!earlier.has(best)))) || 0;
   // Distances that were never seen are like the farthest that was.
   laws.forEach((law, distance) => laws[distance] = Number.isNaN(law.mean) ? laws[distance - 1]! : law);
   return span(0, count).map((best) =>
     filled({
-      prior: prior / count + (seen.has(best) ? 0 : Math.min(1, 2 * novelty) / seen.size),
+      prior: UNVISITED_PRIOR / count + (seen.has(best) ? 0 : Math.min(1, 2 * novelty) / seen.size),
       means: Float64Array.from(laws, (_, j) => peak + laws[Math.abs(j - best)]!.mean),
       variances: Float64Array.from(laws, (_, j) => laws[Math.max(1, Math.abs(j - best))]!.variance),
       bests: [[best, 1]],

@@ -5,7 +5,7 @@ import { steps } from "../math/sequences.ts";
 import { Z95 } from "../math/statistics.ts";
 import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
 import { axisLabel } from "../plot/column_names.ts";
-import { curveMarks, UNRESOLVED } from "../plot/curves.ts";
+import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
 import { LABELS, type Style } from "../plot/theme.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
@@ -69,7 +69,7 @@ export class LiveCurve {
         const [y, low, high] = isFlying
           ? [row.gain_loss_db!, row.gain_loss_db! - reach, row.gain_loss_db! + reach]
           : [row.mse!, row.mse_low!, row.mse_high!];
-        return { x: setup.scenario.snr, y: Math.max(y, bottom), low, high, isResolved: high <= 2 * y };
+        return { x: setup.scenario.snr, y: Math.max(y, bottom), low, high, isResolved: high <= RESOLVED * y };
       })
     );
     const drawn = curves.map((points, i) => curveMarks(points, styles[i]!, bottom));
