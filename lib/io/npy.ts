@@ -35,14 +35,20 @@ export function decodeNpy(
   }
   const start = version === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
   const header = new TextDecoder().decode(bytes.subarray(version === 1 ? 10 : 12, start));
-  const [, order, type = ""] = /'descr':\s*'([<>|=]?)(\w+)'/.exec(header) ?? [];
+  // The header is a Python literal, so either kind of quote and any spacing will do.
+  const entry = (key: string): string => {
+    const value = new RegExp(`["']${key}["']\\s*:\\s*(.*)`, "s").exec(header)?.[1];
+    if (value === undefined) throw fileError(path, `its header has no "${key}"; write it with numpy.save`);
+    return value;
+  };
+  const [, order, type = ""] = /^["']([<>|=]?)(\w+)["']/.exec(entry("descr")) ?? [];
   if (!Object.hasOwn(READERS, type)) {
     throw fileError(
       path,
       `its type ${quote(type || "record")} holds no real numbers; save the powers with astype(float)`,
     );
   }
-  const axes = (/'shape':\s*\(([^)]*)\)/.exec(header)?.[1]?.match(/\d+/g) ?? []).map(Number);
+  const axes = (/^\(([^)]*)\)/.exec(entry("shape"))?.[1]?.match(/\d+/g) ?? []).map(Number);
   const shape = axes.length > 2 ? axes.filter((length) => length !== 1) : axes;
   if (shape.length !== 2) {
     throw fileError(path, `its shape is (${axes.join(", ")}); give a row for each position and a column for each beam`);
@@ -55,7 +61,7 @@ export function decodeNpy(
       `it has ${bytes.length} bytes where its shape needs ${start + rows * columns * size}; save it again`,
     );
   }
-  const [down, across] = /'fortran_order':\s*True/.test(header) ? [1, rows] : [columns, 1];
+  const [down, across] = entry("fortran_order").startsWith("True") ? [1, rows] : [columns, 1];
   return Array.from(
     { length: rows },
     (_, row) =>
