@@ -8,10 +8,11 @@ import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_cho
 /** A departure angle belongs to the other end, whose antenna the model leaves out. */
 const DEPARTURE = /aod|zod|eod|depart|^tx_(az|el|zen|theta|phi)|_(t|tx)(_(deg|rad))?$/;
 const VERTICAL = /zenith|^zen|^zoa|^eoa|elev|(^|_|aoa)el(_|$)|^theta/;
+export const LOSS = /^((path_?)?loss|attenuation)/;
 const ROLES = {
   snapshot: (name) => /^snapshot/.test(name),
   angle: (name) => /^(angle|aoa|azimuth|az(_|$))/.test(name) && !VERTICAL.test(name) && !DEPARTURE.test(name),
-  gain: (name) => /^(gain|amplitude)/.test(name),
+  gain: (name) => /^(gain|amplitude)/.test(name) || LOSS.test(name),
   phase: (name) => /^phase/.test(name),
   vertical: (name) => VERTICAL.test(name) && !DEPARTURE.test(name),
   delay: (name) => /^(delay|toa|tau)(_|$)/.test(name),
@@ -25,6 +26,9 @@ const CHANNEL_COLUMN =
 /** These describe a path or its time, and change nothing in a narrowband channel. */
 const DESCRIPTION =
   /^((path|ray|mpc|cluster|row)(_?(id|idx|index|no|number))?|id|index|no|n|type|kind|los|is_los|order)$|^(note|comment|label|doppler|bounce|reflection|interaction)/;
+
+/** No path gains this much on its way, and none of a millimetre wave loses less. */
+const LEAST_LOSS_DB = 40;
 
 export function isPathsHeader(names: readonly string[]): boolean {
   return (["snapshot", "angle", "gain", "phase"] as const).every((role) => names.some(ROLES[role]));
@@ -50,9 +54,43 @@ export function checkOtherColumns(csv: Csv, choice: RowChoice, warn: Warn): void
   });
 }
 
+/** Whether a gain column holds losses: by its name, or refused if its values in dB say so and its name does not. */
+export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonly number[]): boolean {
+  const isNamedLoss = LOSS.test(name), signs = new Set(db.map(Math.sign));
+  if (isNamedLoss && signs.has(-1) && !signs.has(1)) {
+    throw fileError(
+      path,
+      `${quote(name)} is negative, as a gain is; if it is one, name the column "gain_db"`,
+      headerLine,
+    );
+  }
+  if (isNamedLoss || db.length === 0 || !db.every((value) => value >= LEAST_LOSS_DB)) return isNamedLoss;
+  const remedy = 'name the column "loss_db", or if they are gains, subtract a constant from them all';
+  throw fileError(path, `a gain of +${db[0]} dB is a path loss, by all signs; ${remedy}`, headerLine);
+}
+
+/**
+ * The radians in one unit of a vertical column. With no unit in its name, values that all fit radians are in doubt:
+ * as degrees they put every path straight overhead, which is refused, or on the horizon.
+ */
+function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly number[], warn: Warn): number {
+  const unit = angleUnit(name), largest = cells.reduce((most, cell) => Math.max(most, Math.abs(cell)), 0);
+  if (unit || largest === 0 || largest > Math.PI + 1e-3) return unit === "radians" ? 1 : toRadians(1);
+  const remedy = `name the column "${name}_rad" or "${name}_deg"`;
+  if (/^(zen|zoa|aoa|theta)/.test(name)) {
+    throw fileError(
+      path,
+      `${quote(name)} has no unit, and as degrees every path would come from overhead; ${remedy}`,
+      headerLine,
+    );
+  }
+  warn(`${quote(path)}: ${quote(name)} lies within ±π but is read as degrees; ${remedy}`);
+  return toRadians(1);
+}
+
 /** From a vertical column's cells to angles from the zenith, in radians. Says which way an elevation was counted. */
 export function zenithReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
-  const unit = angleUnit(name) === "radians" ? 1 : toRadians(1), quarter = Math.PI / 2;
+  const unit = verticalUnit(csv, name, cells, warn), quarter = Math.PI / 2;
   const fromZenith = (cell: number): number => cell * unit,
     fromHorizon = (cell: number): number => quarter - cell * unit;
   if (/horizon/.test(name)) return fromHorizon;

@@ -4,7 +4,15 @@ import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { toDb, toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
 import type { PathsWanted, Scene } from "../radio/paths.ts";
-import { checkOtherColumns, delayUnit, findColumn, isPathsHeader, zenithReader } from "./path_columns.ts";
+import {
+  checkOtherColumns,
+  delayUnit,
+  findColumn,
+  holdsLosses,
+  isPathsHeader,
+  LOSS,
+  zenithReader,
+} from "./path_columns.ts";
 import { chooseRows } from "./row_choice.ts";
 
 /** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
@@ -23,14 +31,19 @@ export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, w
   const columns = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase"), vertical, delay]
     .filter((column) => column >= 0);
   const [angleName, gainName, phaseName] = columns.map((column) => csv.names[column]!) as [string, string, string];
-  const isLinear = /^amplitude|lin/.test(gainName) && !/db/.test(gainName);
+  const isLinear = /^amplitude|^gain.*lin/.test(gainName) && !/db/.test(gainName);
   const angleScale = angleUnit(angleName) === "radians" ? 1 : toRadians(1);
   const phaseScale = angleUnit(phaseName) === "degrees" ? toRadians(1) : 1;
 
-  const snapshots = new Map<string, TracedRay[]>(), numbers = readNumbers(csv, columns);
+  const snapshots = new Map<string, TracedRay[]>(),
+    numbers = readNumbers(withoutPadding(csv, columns, isLinear), columns);
   const filled = numbers.filter((row) => !Number.isNaN(row[0]));
   const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);
   const toZenith = vertical < 0 ? () => Math.PI / 2 : zenithReader(csv, csv.names[vertical]!, cellsOf(vertical), warn);
+  const sign = !isLinear && holdsLosses(csv, gainName, cellsOf(columns[1]!)) ? -1 : 1;
+  if (sign < 0 && /lin/.test(gainName)) {
+    throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
+  }
   const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
     const { cells, line } = csv.rows[i]!, [angle, gain, phase] = [row[0]!, row[1]!, row[2]!];
@@ -48,8 +61,7 @@ export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, w
     if (isLinear && gain < 0) {
       throw fileError(path, `the amplitude ${gain} is negative; put its sign in the phase`, line);
     }
-    if (isLinear && gain === 0) return;
-    const gainDb = isLinear ? toDb(gain * gain) : gain;
+    const gainDb = isLinear ? toDb(gain * gain) : sign * gain;
     snapshots.get(name)!.push({
       azimuth: angle * angleScale,
       zenith: toZenith(row[3]!),
@@ -74,6 +86,18 @@ export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, w
   const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, "total");
   if (phased.note) warn(`${quote(path)}: ${phased.note}`);
   return { snapshots: phased.snapshots, mayBeRelative: true };
+}
+
+/** Arrays of a fixed size are padded with paths of no power, whose other cells mean nothing. Those rows are blanked. */
+function withoutPadding(csv: Csv, columns: readonly number[], isLinear: boolean): Csv {
+  const gain = columns[1]!, isLoss = LOSS.test(csv.names[gain]!);
+  const nothing = isLinear ? /^0*[.,]?0+(e[+-]?\d+)?$/i : isLoss ? /^\+?(inf(inity)?|∞)$/i : /^[-−](inf(inity)?|∞)$/i;
+  const rows = csv.rows.map((row) =>
+    nothing.test(row.cells[gain] ?? "")
+      ? { ...row, cells: row.cells.map((cell, column) => columns.includes(column) ? "" : cell) }
+      : row
+  );
+  return { ...csv, rows };
 }
 
 function chooseLink(csv: Csv, link: string | null): Csv {
