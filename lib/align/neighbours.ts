@@ -1,40 +1,66 @@
-// Tracking as deployed systems do it: probe the pencil beams beside the last one, and move to the strongest.
+// Tracking as deployed systems do it: probe the pencil beams beside the last one, and move towards the strongest.
+// The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
-import { clamp } from "../math/sequences.ts";
+import { clamp, maxBy, sum } from "../math/sequences.ts";
 import type { Successor } from "./handover.ts";
 import type { Receiver } from "./receiver.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;
+/** The pencils lie this many expected steps apart, but within these numbers of beamwidths. */
+const GAP = { steps: 1.2, least: 0.6, most: 1.3 };
+/** A pencil counts in the centroid by its power to this exponent. */
+const SHARPNESS = 1.5;
+/** If a steady drift is allowed for, this share of each move is added to the drift that is expected. */
+const LEARNING = 0.25;
 
-export function neighbourProbing({ grid: { array, low, high }, tracking }: Receiver): Successor {
+interface Probe {
+  angle: number;
+  readonly power: number;
+}
+
+function centroid(probes: readonly Probe[]): number {
+  const weights = probes.map(({ power }) => power ** SHARPNESS + Number.MIN_VALUE), total = sum(weights);
+  return sum(probes.map(({ angle }, i) => angle * (weights[i]! / total)));
+}
+
+/** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
+export function neighbourProbing({ grid: { array, low, high }, tracking, estimator }: Receiver): Successor {
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
-  // The pencils lie as far apart as suits the speed, from half a beamwidth to a whole one.
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);
-  let angle = 0, probed = 0, best = { angle, power: -1 };
+  const latest: Probe[] = [];
+  let angle = 0, probed = 0, drift = 0;
   const candidate = (): number => {
-    const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3),
-      gap = clamp(1.2 * step, beamwidth / 2, beamwidth);
+    const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3);
+    const gap = clamp(GAP.steps * step, GAP.least * beamwidth, GAP.most * beamwidth);
     return clamp(angle + gap * Math.ceil(probed / 2) * (probed % 2 === 0 ? 1 : -1), low, high);
   };
   return {
     query: [],
     reset(): void {
-      probed = 0;
+      latest.length = probed = drift = 0;
     },
     startAt: (start) => void (angle = start),
-    advance(): void {},
+    advance(): void {
+      angle = clamp(angle + drift, low, high);
+      for (const probe of latest) probe.angle += drift;
+      if (drift > 0 ? angle === high : angle === low) drift = -drift;
+    },
     isFinished: () => false,
     nextBeam(): Beam {
       normalise(array.steer(candidate(), beam.weights));
       return beam;
     },
     update(_beam: Beam, y: Complex): undefined {
-      if (probed === 0 || power(y) > best.power) best = { angle: candidate(), power: power(y) };
+      latest[probed] = { angle: candidate(), power: power(y) };
       probed = (probed + 1) % round;
-      if (probed === 0) angle = best.angle;
+      const isDue = probed === 0 || (estimator === "mean" && tracking.pilots < round && latest.length === round);
+      if (!isDue) return;
+      const next = estimator === "mean" ? centroid(latest) : maxBy(latest, ({ power }) => power).angle;
+      drift = clamp(drift + LEARNING * (next - angle), -tracking.drift, tracking.drift);
+      angle = clamp(next, low, high);
     },
     estimate: () => angle,
   };
