@@ -1,13 +1,13 @@
 import type { Grid } from "../beams/grid.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
-import { Spreader } from "../search/spreader.ts";
+import { type Spreader, spreaderOf } from "../search/spreader.ts";
 import type { Receiver } from "./receiver.ts";
 
 /** What a slot does to a posterior over this many equal cells of the receiver's range. */
 export function spreaderOver(cells: number, { grid, tracking: { motion, drift } }: Receiver): Spreader {
   const width = (grid.high - grid.low) / cells;
-  return new Spreader(cells, motion / width, drift / width);
+  return spreaderOf(cells, motion / width, drift / width);
 }
 
 /** A posterior on the grid's subsectors that starts from the prior. */

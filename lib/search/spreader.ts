@@ -1,6 +1,6 @@
 // What a slot of time does to a posterior over a row of cells: a Gaussian step and a steady drift, reflected at the ends.
 import jStat from "jstat";
-import { midpoints, sum } from "../math/sequences.ts";
+import { clamp, midpoints, sum } from "../math/sequences.ts";
 import { span } from "./query.ts";
 
 /** This share of the uniform law is mixed in each time, so that a lost target can be found again. */
@@ -9,6 +9,15 @@ const RECOVERY = 1e-4;
 const DRIFTS = 16;
 /** A probability under this is left in its cell, which saves most of the work and moves next to nothing. */
 const FAINT = 1e-6;
+/** A step of more than twice this many cells is taken on coarser cells, of which it spans this many. */
+const RESOLUTION = 12;
+
+export interface Spreader {
+  /** Forgets what it has learned of the drift. */
+  reset(): void;
+  /** The probabilities one slot later. They are valid until the next call. */
+  spread(probabilities: ArrayLike<number>): Float64Array;
+}
 
 /** The chance of moving by `first`, `first` + 1, … cells. */
 interface Step {
@@ -35,14 +44,13 @@ function stepOf(drift: number, spread: number): Step {
  * Pilots tell only where the target is, so they leave P(drift | cell) as it was. Keeping that beside any posterior
  * over the cells therefore gives the joint posterior, and the drift is learned with no change to the method.
  */
-export class Spreader {
+class ExactSpreader implements Spreader {
   readonly #steps: readonly Step[];
   /** P(drift | cell), and room for the joint law. */
   readonly #given: Float64Array[];
   readonly #joint: Float64Array[];
   readonly #spread: Float64Array;
 
-  /** `motion` is the rms step, and `drift` the largest steady one either way, in cells. */
   constructor(cells: number, motion: number, drift: number) {
     const drifts = drift > 0 ? [...midpoints(-drift, drift, DRIFTS)] : [0];
     // The true drift lies between two of these, by up to half their gap.
@@ -57,15 +65,15 @@ export class Spreader {
     for (const given of this.#given) given.fill(1 / this.#given.length);
   }
 
-  /** The probabilities one slot later. They are valid until the next call. */
   spread(probabilities: ArrayLike<number>): Float64Array {
     const joint = this.#joint, out = this.#spread, cells = out.length, drifts = joint.length;
+    const faint = Math.min(FAINT, 0.01 / cells);
     for (const row of joint) row.fill(RECOVERY / cells / drifts);
     this.#steps.forEach(({ first, chances }, drift) => {
       const onward = joint[drift]!, back = joint[drifts - 1 - drift]!, given = this.#given[drift]!;
       for (let cell = 0; cell < cells; cell++) {
         const mass = (1 - RECOVERY) * probabilities[cell]! * given[cell]!, start = cell + first;
-        if (mass < FAINT) onward[cell]! += mass;
+        if (mass < faint) onward[cell]! += mass;
         else if (start >= 0 && start + chances.length <= cells) {
           for (let i = 0; i < chances.length; i++) onward[start + i]! += mass * chances[i]!;
         } else {
@@ -86,4 +94,29 @@ export class Spreader {
     });
     return out;
   }
+}
+
+/** `motion` is the rms step, and `drift` the largest steady one either way, in cells. Its time is linear in the cells. */
+export function spreaderOf(cells: number, motion: number, drift: number): Spreader {
+  const sigma = Math.hypot(motion, drift / DRIFTS);
+  if (sigma <= 2 * RESOLUTION) return new ExactSpreader(cells, motion, drift);
+  const count = Math.ceil(cells * RESOLUTION / sigma), ratio = count / cells;
+  // A step many times as wide as the row leaves it uniform, whatever its size.
+  const shrunk = count === 1 ? 0 : ratio, coarse = new ExactSpreader(count, motion * shrunk, drift * shrunk);
+  const binned = new Float64Array(count), out = new Float64Array(cells);
+  return {
+    reset: () => coarse.reset(),
+    spread(probabilities: ArrayLike<number>): Float64Array {
+      binned.fill(0);
+      for (let cell = 0; cell < cells; cell++) binned[Math.floor((cell + 0.5) * ratio)]! += probabilities[cell]!;
+      const spread = coarse.spread(binned);
+      for (let cell = 0; cell < cells; cell++) {
+        const at = clamp((cell + 0.5) * ratio - 0.5, 0, count - 1), left = Math.floor(at);
+        out[cell] = spread[left]! + (at - left) * ((spread[left + 1] ?? 0) - spread[left]!);
+      }
+      const total = sum(out);
+      for (let cell = 0; cell < cells; cell++) out[cell]! /= total;
+      return out;
+    },
+  };
 }

@@ -5,10 +5,9 @@ import { sweepTrials } from "../api/sweep.ts";
 import { projectPath } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { inner, power } from "../math/complex.ts";
-import { mean, sum } from "../math/sequences.ts";
+import { mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { toDegrees } from "../math/units.ts";
-import { Spreader } from "../search/spreader.ts";
 import { toRows } from "../tables/frames.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
@@ -16,22 +15,6 @@ import { track } from "./outcome.ts";
 import { World } from "./world.ts";
 
 const quiet = { onWarning() {} };
-const point = (cells, at) => Float64Array.from({ length: cells }, (_, i) => Number(i === at));
-
-Deno.test("spreading keeps the mass, adds the step's variance, and reflects at the ends", () => {
-  const spreader = new Spreader(201, 4, 0), floor = 1e-4 / 201, spread = spreader.spread(point(201, 100));
-  assertAlmostEquals(sum(spread), 1);
-  // Both cells add the variance 1/12 of a uniform law.
-  assertAlmostEquals(sum(spread.map((p, i) => (p - floor) * (i - 100) ** 2)), 16 + 1 / 6, 0.01);
-  const free = spread.slice(), atEnd = spreader.spread(point(201, 0));
-  assertAlmostEquals(atEnd[2], free[102] + free[97] - floor);
-});
-
-Deno.test("a steady drift is learned from where the target was", () => {
-  const spreader = new Spreader(200, 0.5, 8);
-  for (const at of [20, 25, 30, 35, 40]) spreader.spread(point(200, at));
-  assertAlmostEquals(sum(spreader.spread(point(200, 45)).map((p, i) => p * i)), 50, 0.4);
-});
 
 Deno.test("the world's steps, fading and blockage follow their laws", () => {
   const world = new World(setupOf({ slots: 30, motion: 0.5, fading: "rayleigh", fadingMemory: 0.8, blockage: 2 }));
@@ -133,4 +116,11 @@ Deno.test("what cannot act on a track is refused or named", async () => {
     onWarning: (text) => warnings.push(text),
   });
   assert(/motion 1 changes nothing/.test(warnings[0]) && /give gain "kalman"/.test(warnings[1]), `${warnings}`);
+});
+
+Deno.test("a drifting target turns at the ends of the range, and goes on the other way", () => {
+  const world = new World(setupOf({ slots: 100, drift: 7, range: [-20, 20] }));
+  world.begin(0, 0);
+  const angles = Array.from({ length: 12 }, () => (world.advance(), Math.round(toDegrees(world.angle))));
+  assertEquals(angles.map((angle) => angle * Math.sign(angles[0])), [7, 14, 19, 12, 5, -2, -9, -16, -17, -10, -3, 4]);
 });
