@@ -1,6 +1,7 @@
 import type { Grid } from "../beams/grid.ts";
 import type { Belief } from "../beams/questioner.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
+import { quickMarcumQ } from "../math/marcum.ts";
 import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { Levels } from "./levels.ts";
@@ -65,10 +66,9 @@ export class LevelPosterior {
    * as noise, or a sharp likelihood would reject the truth.
    */
   observe(reading: number): void {
-    const { kernels } = this.arena, { amplitudes, blur } = this.levels, { re, im } = this.response;
+    const { kernels } = this.arena, { amplitudes } = this.levels;
     const gains = this.#gains.byteOffset, blurs = this.#blurs.byteOffset, scratch = this.#scratch.byteOffset;
-    const byStep = this.grid.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    kernels.gainsAndBlurs(4 * re.length, re.byteOffset, im.byteOffset, gains, blurs, 2 * blur, byStep);
+    this.#takeGains();
     for (let level = 0; level < amplitudes.length; level++) {
       const row = this.rows[level]!, from = 4 * row.live.from, to = 4 * row.live.to, at = row.values.byteOffset;
       const amplitude = this.scale * amplitudes[level]!;
@@ -77,6 +77,36 @@ export class LevelPosterior {
         : 0;
     }
     this.#normalise();
+  }
+
+  /** The same for a reading that was cut off: its likelihood is the Rice law's tail, Marcum's Q. */
+  observeAtLeast(reading: number): void {
+    const gains = this.#gains, blurs = this.#blurs, least = Math.exp(LEAST_EXPONENT);
+    this.#takeGains();
+    this.rows.forEach((row, level) => {
+      const { values, live } = row, amplitude = this.scale * this.levels.amplitudes[level]!;
+      row.mass = 0;
+      for (let i = live.from; i < Math.min(live.to, values.length); i++) {
+        const scale = Math.sqrt(2 / (1 + amplitude * amplitude * blurs[i]!));
+        row.mass += values[i]! *= Math.max(quickMarcumQ(scale * amplitude * gains[i]!, scale * reading), least);
+      }
+    });
+    this.#normalise();
+  }
+
+  /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. */
+  #takeGains(): void {
+    const { re, im } = this.response, gains = this.#gains.byteOffset, blurs = this.#blurs.byteOffset;
+    const byStep = this.grid.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
+    this.arena.kernels.gainsAndBlurs(
+      4 * re.length,
+      re.byteOffset,
+      im.byteOffset,
+      gains,
+      blurs,
+      2 * this.levels.blur,
+      byStep,
+    );
   }
 
   #normalise(): void {

@@ -26,6 +26,7 @@ import { hypothesisGrid } from "./full_rule.ts";
 import { type PathBelief, PathChains } from "./path_chains.ts";
 import { spreaderOver } from "./prior.ts";
 import type { Receiver, Strategy } from "./receiver.ts";
+import { chancesOfStrongest } from "./strongest_path.ts";
 
 const CHAINS = 6;
 /** A path is found once its mean α·a(θ) holds this share of its power. */
@@ -41,37 +42,43 @@ export class Multipath implements Strategy {
   readonly query: Query = [];
   readonly #grid: Grid;
   readonly #sampler: PathChains;
-  readonly #belief: Belief;
   readonly #spreaders = new Map<PathBelief, Spreader>();
   /** An orthonormal basis of this slot's beams. */
   #asked: ComplexVector[] = [];
   #isCarried = false;
   #isFirstSlot = true;
+  /** E‖h‖² as `reset` gave it, and as the pilots suggest. */
+  #widestPower = 1;
+  #heardPower = 0;
 
   constructor(readonly receiver: Receiver) {
-    const { paths, pilots, tracking, prior } = receiver,
-      grid = this.#grid = hypothesisGrid(receiver),
-      { angles } = grid;
+    const { paths, pilots, tracking, prior } = receiver, grid = this.#grid = hypothesisGrid(receiver);
     this.#sampler = new PathChains(grid, paths, paths > 1 ? CHAINS : 1, Math.max(pilots, tracking.pilots), prior);
-    this.#belief = { angles, mass: new Float64Array(grid.sectors), probabilities: new Float64Array(angles.length) };
   }
 
-  /** Of the strongest path's angle. */
+  /** Of the strongest path's angle, with the doubt about which path that is. */
   get belief(): Belief {
-    const { chains } = this.#sampler, { mass, probabilities } = this.#belief, { subsectors } = this.#grid;
-    mass.fill(0);
-    probabilities.fill(0);
-    for (const chain of chains) {
-      const strongest = maxBy(chain, ({ power }) => power).probabilities;
-      for (let i = 0; i < strongest.length; i++) probabilities[i]! += strongest[i]! / chains.length;
-    }
-    for (let i = 0; i < probabilities.length; i++) mass[Math.floor(i / subsectors)]! += probabilities[i]!;
-    return this.#belief;
+    return this.#mixed(this.#sampler.chains.map(chancesOfStrongest));
   }
 
-  /** `scale` is the rms of ‖h‖. */
+  /** The mean over the chains of their paths' posteriors, each with its share. */
+  #mixed(shares: readonly (readonly number[])[]): Belief {
+    const { chains } = this.#sampler, { angles, sectors, subsectors } = this.#grid;
+    const mass = new Float64Array(sectors), probabilities = new Float64Array(angles.length);
+    chains.forEach((chain, c) =>
+      chain.forEach(({ probabilities: own }, l) => {
+        const share = shares[c]![l]!;
+        for (let i = 0; share > 0 && i < own.length; i++) probabilities[i]! += share * own[i]! / chains.length;
+      })
+    );
+    for (let i = 0; i < probabilities.length; i++) mass[Math.floor(i / subsectors)]! += probabilities[i]!;
+    return { angles, mass, probabilities };
+  }
+
+  /** `scale` is the rms of ‖h‖, over the usual one. */
   reset(scale: Complex): void {
-    this.#sampler.reset(power(scale));
+    this.#sampler.reset(this.#widestPower = power(scale) * this.receiver.channelPower);
+    this.#heardPower = 0;
     for (const spreader of this.#spreaders.values()) spreader.reset();
     this.#asked = [];
     this.#isCarried = false;
@@ -81,12 +88,13 @@ export class Multipath implements Strategy {
   /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
   advance(scale: Complex): void {
     const { receiver } = this, kept = 0.9 * receiver.tracking.fadingMemory ** 2;
+    const usual = Math.min(power(scale) * receiver.channelPower, this.#heardPower || Infinity);
     this.#isCarried = receiver.tracking.isOn;
     if (this.#isCarried) {
       for (const path of this.#sampler.chains.flat()) {
         if (!this.#spreaders.has(path)) this.#spreaders.set(path, spreaderOver(path.probabilities.length, receiver));
         path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
-        path.priorPower = kept * path.power + (1 - kept) * power(scale) / receiver.paths;
+        path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
       this.#sampler.forgetPilots();
       this.#asked = [];
@@ -111,13 +119,29 @@ export class Multipath implements Strategy {
   }
 
   update(beam: Beam, y: Complex): undefined {
+    if (this.receiver.snrSpan && !this.#isCarried) this.#learnPower(y);
     this.#sampler.observe(beam, y, this.receiver.noiseVariance);
     const news = this.#newPart(copy(beam.weights));
     if (energy(news) > 1e-3 && normalise(news)) this.#asked.push(news);
   }
 
+  /**
+   * A wide prior would take every path that is not found yet for the strongest. The opening beam hears about 1/N of
+   * ‖h‖², and no beam more than all of it, so those set the prior in its place.
+   */
+  #learnPower(y: Complex): void {
+    const { noiseVariance, grid } = this.receiver, isOpening = this.#heardPower === 0;
+    this.#heardPower = Math.max(this.#heardPower, (isOpening ? grid.array.size : 1) * (power(y) + noiseVariance));
+    this.#sampler.expect(Math.min(this.#widestPower, this.#heardPower));
+  }
+
+  /** From each chain's strongest path alone: a little doubt must not pull the estimate off the path. */
   estimate(): number {
-    return estimateFrom(this.receiver, this.belief);
+    const shares = this.#sampler.chains.map((chain) => {
+      const strongest = maxBy(chain, ({ power }) => power);
+      return chain.map((path) => Number(path === strongest));
+    });
+    return estimateFrom(this.receiver, this.#mixed(shares));
   }
 
   /** The beam with the most expected power. */
@@ -128,12 +152,12 @@ export class Multipath implements Strategy {
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */
   #opening(pilots: number): ComplexVector {
-    const grid = this.#grid, { array, angles } = grid, { prior, snr, snrSpan } = this.receiver;
+    const grid = this.#grid, { array, angles } = grid, { prior, snr, snrSpan, channelPower } = this.receiver;
     if (this.#isCarried || prior) {
       const powers = powerOver(this.#sampler.chains.flat()), total = sum(powers);
       return coveringBeam(grid, powers.map((each) => each / total), zeros(array.size));
     }
-    const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr), 1 / array.size, 1);
+    const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * channelPower, 1 / array.size, 1);
     const count = Math.ceil(share * angles.length);
     return grid.derive(`chirp over ${count}`, () => chirp(array, angles.subarray(0, count)));
   }

@@ -6,6 +6,7 @@ import { projectPath } from "../host/files.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { mean, sum } from "../math/sequences.ts";
+import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../paper/published.ts";
 import { uniformArray } from "../radio/array.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
@@ -158,4 +159,17 @@ Deno.test("each misuse is flagged with its cause, once, and a right model is not
   aligner.reset(ONE);
   aligner.nextBeam();
   assertThrows(() => aligner.observePower(-50), /needs the phase/);
+});
+
+Deno.test("noncoherent is ahead of the published LSTM on powers, on another seed than is reported", async () => {
+  const rows = await rowsOf({
+    ...SOHRABI_SETTING,
+    method: "noncoherent",
+    snr: [-5, 10],
+    sampling: "rare",
+    seed: 11,
+    trials: 2500,
+  });
+  const ratios = rows.map((row) => row.mse / PUBLISHED_LOSS["LSTM on powers"][(row.snr_db + 10) / 5]);
+  assert(ratios[0] < 0.94 && ratios[1] < 0.85 && Math.min(...ratios) > 0.6, `${ratios}`);
 });

@@ -100,11 +100,14 @@ export class PathChains {
   reset(totalPower: number): void {
     this.#random = new Random(0, 0, STREAM.chains);
     this.#loudest = 0;
-    for (const path of this.chains.flat()) {
-      path.priorPower = totalPower / this.paths;
-      path.priorLogs.set(this.#priorLogs);
-    }
+    this.expect(totalPower);
+    for (const path of this.chains.flat()) path.priorLogs.set(this.#priorLogs);
     this.forgetPilots();
+  }
+
+  /** Changes E‖h‖² for the next sweeps. */
+  expect(totalPower: number): void {
+    for (const path of this.chains.flat()) path.priorPower = totalPower / this.paths;
   }
 
   /** Goes back to each path's prior. */

@@ -5,7 +5,7 @@ import type { Query } from "../search/query.ts";
 import { hypothesisGrid } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
-import type { Receiver, Rule } from "./receiver.ts";
+import type { Reading, Receiver, Rule } from "./receiver.ts";
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
 export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, grid }: Receiver): Levels {
@@ -32,9 +32,11 @@ export function powerRule(
       const blurred = (level: number): number => 0.9 * near(level) + 0.05 * (near(level - 1) + near(level + 1));
       posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
     },
-    update(_query: Query, beam: Beam, y: Complex): undefined {
+    update(_query: Query, beam: Beam, y: Reading): undefined {
       respond(posterior.grid, beam, posterior.response);
-      posterior.observe(Math.sqrt(power(y) / receiver.noiseVariance));
+      const reading = Math.sqrt(power(y) / receiver.noiseVariance);
+      if (y.isClipped) posterior.observeAtLeast(reading);
+      else posterior.observe(reading);
     },
   };
 }

@@ -5,9 +5,18 @@ import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { fromDb, toDegrees } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import { likeliest } from "../search/query.ts";
+import { likeliest, span } from "../search/query.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./aligner.ts";
-import { type Assumptions, type Cause, CAUSES, diagnose, type Heard } from "./diagnosis.ts";
+import { Ceiling } from "./ceiling.ts";
+import {
+  type Assumptions,
+  type Cause,
+  CAUSES,
+  diagnose,
+  type Diagnosis,
+  type Heard,
+  type Residue,
+} from "./diagnosis.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {
@@ -52,6 +61,10 @@ export interface Radio {
   readonly usualAlpha: Complex;
   /** The largest |α| that it allows for, over the one that `reset` is given. */
   readonly headroom: number;
+  /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
+  readonly ceiling?: number;
+  /** Whether the receiver takes a reading there as "at least this". */
+  readonly allowsForCeiling: boolean;
   readonly warn: Warn;
 }
 
@@ -59,13 +72,18 @@ export class DrivenAligner implements RadioAligner {
   readonly #loop: AlignmentLoop;
   readonly #radio: Radio;
   readonly #warned = new Set<Cause>();
+  readonly #ceiling: Ceiling;
   #heard: Heard[] = [];
+  /** Of the alignments that ended before this one, and of those with this one once it has ended. */
+  #earlier: readonly Residue[] = [];
+  #ended: readonly Residue[] = [];
   #beam?: ComplexVector;
   #alpha = ONE;
 
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
     this.#radio = radio;
+    this.#ceiling = new Ceiling(loop.receiver.grid, loop.receiver.noiseVariance, radio.ceiling);
     this.reset();
   }
 
@@ -84,8 +102,7 @@ export class DrivenAligner implements RadioAligner {
   reset(alpha?: Complex): void {
     const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
     this.#loop.reset(scaled);
-    this.#alpha = scaled;
-    this.#heard = [];
+    this.#begin(scaled);
   }
 
   advance(options: { slots?: number; alpha?: Complex } = {}): void {
@@ -97,8 +114,13 @@ export class DrivenAligner implements RadioAligner {
     }
     const scaled = alpha === undefined ? this.#alpha : this.#scaled(alpha);
     for (let slot = 0; slot < slots; slot++) this.#loop.advance(scaled);
-    this.#alpha = scaled;
+    this.#begin(scaled);
+  }
+
+  #begin(alpha: Complex): void {
+    this.#alpha = alpha;
     this.#heard = [];
+    this.#earlier = this.#ended;
   }
 
   finalBeam(): ComplexVector {
@@ -113,13 +135,16 @@ export class DrivenAligner implements RadioAligner {
   }
 
   observe(y: Complex): void {
-    const scaled = this.#scaled(y);
-    this.#loop.observe(scaled);
-    this.#heard.push({ beam: this.#beam!, y: { re: scaled.re, im: scaled.im } });
-    const problem = this.done ? this.#problem() : undefined;
-    if (!problem || this.#warned.has(problem.cause)) return;
-    this.#warned.add(problem.cause);
-    this.#radio.warn(`the estimate is not to be trusted: ${problem.message}`);
+    const { re, im } = this.#scaled(y) ?? {}, reading = { re, im, isClipped: this.#ceiling.clips(re * re + im * im) };
+    this.#loop.observe(reading);
+    this.#heard.push({ beam: this.#beam!, y: reading });
+    this.#ceiling.learnFrom(this.#heard);
+    if (!this.done) return;
+    const { fault, residues } = this.#diagnose();
+    this.#ended = residues;
+    if (!fault || this.#warned.has(fault.cause)) return;
+    this.#warned.add(fault.cause);
+    this.#radio.warn(`the estimate is not to be trusted: ${CAUSES[fault.cause]}`);
   }
 
   observePower(db: number): void {
@@ -140,7 +165,8 @@ export class DrivenAligner implements RadioAligner {
 
   assess({ within = 2 }: { within?: number } = {}): Assessment {
     if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
-    const { strategy: { belief }, receiver: { grid } } = this.#loop, problem = this.#problem();
+    const { strategy: { belief }, receiver: { grid } } = this.#loop, { fault } = this.#diagnose();
+    const problem = fault && { ...fault, message: CAUSES[fault.cause] };
     if (!belief) return { spread: null, confidence: null, problem };
     // Each hypothesis stands for a cell of the range, over which its probability is spread evenly.
     const { angles, probabilities } = belief, estimate = this.estimate();
@@ -160,15 +186,20 @@ export class DrivenAligner implements RadioAligner {
     return scale === 1 ? z : { re: scale * z?.re, im: scale * z?.im };
   }
 
-  #problem(): Assessment["problem"] {
-    const { grid, noiseVariance } = this.#loop.receiver, { reads, isToldAlpha, headroom } = this.#radio;
-    const { strategy } = this.#loop, { belief } = strategy;
-    const found = diagnose(this.#heard, {
+  #diagnose(): Diagnosis {
+    const { grid, noiseVariance } = this.#loop.receiver,
+      { reads, isToldAlpha, headroom, allowsForCeiling } = this.#radio;
+    const { strategy } = this.#loop, { belief } = strategy, heard = this.#heard;
+    const misread = span(1, heard.length + 1).filter((pilot) => {
+      const { y } = heard[pilot - 1]!;
+      return this.#ceiling.clips(power(y)) && !(y.isClipped && allowsForCeiling);
+    });
+    if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, residues: this.#earlier };
+    return diagnose(heard, {
       likeliest: belief ? belief.angles[likeliest(belief.probabilities)]! : strategy.estimate(),
       ...{ grid, noiseVariance, reads },
       alpha: isToldAlpha ? this.#alpha : undefined,
       largestAlpha: headroom * Math.sqrt(power(this.#alpha)),
-    });
-    return found && { ...found, message: CAUSES[found.cause] };
+    }, this.#earlier);
   }
 }

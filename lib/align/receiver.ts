@@ -51,6 +51,8 @@ export interface Receiver extends Composition {
   readonly epsilon: number | null;
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
+  /** E‖h‖²: 1, unless a traced scene's rays add up to another. */
+  readonly channelPower: number;
   /** In dB. If given, the SNR is only known to lie in this span. */
   readonly snrSpan?: readonly [number, number];
   /** Whether the full rule runs as its formulas are stated, in place of its fast forms. */
@@ -65,6 +67,9 @@ export interface Receiver extends Composition {
   readonly beamSeed: number;
 }
 
+/** y. If it is clipped, the radio's ceiling cut it off, and the true |y| is at least as large. */
+export type Reading = Complex & { readonly isClipped?: boolean };
+
 /** What the 1-bit rule made of a measurement: yes if |y|² exceeds the threshold. */
 export interface Answer {
   readonly yes: boolean;
@@ -77,7 +82,7 @@ export interface Rule {
   reset(alpha: Complex): void;
   /** Begins a later slot, from these probabilities of the belief's hypotheses. */
   carryOn(probabilities: Float64Array, alpha: Complex): void;
-  update(query: Query, beam: Beam, y: Complex): Answer | undefined;
+  update(query: Query, beam: Beam, y: Reading): Answer | undefined;
 }
 
 /** What a method does at each turn of the one loop in `AlignmentLoop`. `pilot` counts from 0. */
@@ -93,7 +98,7 @@ export interface Strategy {
   /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */
   shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** `beam` is the one that the hardware formed. */
-  update(beam: Beam, y: Complex): Answer | undefined;
+  update(beam: Beam, y: Reading): Answer | undefined;
   /** In radians. */
   estimate(): number;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */

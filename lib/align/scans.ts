@@ -86,9 +86,9 @@ export function stagedSweep(
   const edge = (index: number, count: number): number => low + (high - low) * index / count;
   const design = ({ index, count }: Part): Beam => {
     const points = { pencil: 1, covering: Math.ceil(angles.length / count), subsectors: grid.subsectors }[probe];
-    const weights = zeros(array.size);
+    const weights = zeros(array.size), vector = zeros(array.size);
     for (const angle of midpoints(edge(index, count), edge(index + 1, count), points)) {
-      addScaled(weights, array.steer(angle), ONE);
+      addScaled(weights, array.steer(angle, vector), ONE);
     }
     normalise(weights);
     return { weights };

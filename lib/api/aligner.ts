@@ -20,6 +20,8 @@ export interface AlignerOptions {
    * y, α and powers are then taken in those units. A receiver that estimates α no longer relies on the scenario's SNR.
    */
   readonly noiseFloorDb?: number;
+  /** The largest power that the radio reports, in the same dB. Under the power rule, a reading there means "at least this". */
+  readonly ceilingDb?: number;
   /** Told once of each kind of problem that `assess` finds at the end of an alignment. The console by default. */
   readonly onWarning?: (message: string) => void;
 }
@@ -48,9 +50,10 @@ export async function createAligner(
   scenario: Partial<Scenario> = {},
   options: AlignerOptions = {},
 ): Promise<RadioAligner> {
-  const { record, noiseFloorDb = null, onWarning: warn = warnOnConsole } = options;
-  warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "onWarning"], warn);
+  const { record, noiseFloorDb = null, ceilingDb = null, onWarning: warn = warnOnConsole } = options;
+  warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "ceilingDb", "onWarning"], warn);
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
+  checkValue("ceilingDb", field(real(noiseFloorDb ?? -300, 300, "dB"), null, ""), ceilingDb);
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
   const slots = scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
   const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!, told = receiverOf(setup);
@@ -62,12 +65,14 @@ export async function createAligner(
     : told;
   const hasOwnModel = typeof method === "object" && method.logLikelihood !== undefined;
   const reads = hasOwnModel ? undefined : needsPhase(setup.scenario) ? "phase" : "power";
+  const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
   return new DrivenAligner(await alignerOf(setup, record, receiver), {
-    ...{ isToldAlpha, warn },
+    ...{ isToldAlpha, warn, scale },
+    ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
+    allowsForCeiling: !isScan && told.rule === "power",
     // A scan needs no scale, so it may have none.
     reads: (isScan && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
     takesPowers: reads !== "phase",
-    scale: noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb)),
     usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
     headroom: isScan ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
   });

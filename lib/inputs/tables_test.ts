@@ -1,5 +1,6 @@
 // Arrays and paths whose extra columns, units or conventions decide the answer.
 import { sweepTrials } from "../api/sweep.ts";
+import { Random } from "../math/random.ts";
 import { steps } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { toRows } from "../tables/frames.ts";
@@ -123,3 +124,44 @@ testInFolder("a blocked snapshot's loss is reported when it is scaled away, and 
   assertMatch(scaled.warnings, /60 dB.*--path-scale scene/);
   assertEquals([scaled.large_errors, kept.large_errors], [0, 100]);
 });
+
+testInFolder("radians with no unit, a loss and padding are read rightly or refused by name", async (folder) => {
+  const angleOf = async (header, ...rows) => {
+    Deno.writeTextFileSync(
+      `${folder}/a.csv`,
+      [`snapshot,${header},phase_rad`, ...rows.map((row) => `1,${row},0`)].join("\n"),
+    );
+    const [trial] = toRows(
+      await sweepTrials({ paths: `${folder}/a.csv`, boresight: 0, trials: 1 }, { onWarning() {} }),
+    );
+    return Math.round(trial.angle_deg);
+  };
+  await assertRejects(angleOf("angle_rad,zenith,gain_db", "-0.8727,1.5708,-80"), /"zenith_rad" or "zenith_deg"/);
+  assertEquals(await angleOf("angle_rad,zenith_rad,gain_db", "-0.8727,1.5708,-80"), -50);
+  await assertRejects(angleOf("angle_deg,gain_db", "-30,80", "40,110"), /\+80 dB is a path loss.*"loss_db"/);
+  await assertRejects(angleOf("angle_deg,path_loss_db", "-30,-80", "40,-110"), /negative, as a gain is/);
+  assertEquals(await angleOf("angle_deg,path_loss_db", "40,110", "-30,80", "nan,Inf"), -30);
+  assertEquals(await angleOf("angle_deg,gain_db", "0,-inf", "-30,-80", ",-Infinity"), -30);
+  assertEquals(await angleOf("angle_deg,gain_linear", "nan,0.0", "-30,1e-4"), -30);
+});
+
+testInFolder(
+  "a receiver that estimates the gain expects a scene's whole power, and not its strongest ray's",
+  async (folder) => {
+    // One path, whole or cut into 100 rays of random phase, which add up to a Rayleigh path 20 dB over each.
+    const random = new Random(1, 0, 1);
+    const rays = steps(-50, 1, 50).flatMap((at) =>
+      steps(1, 1, 100).map(() => `${at},${at},-80,${random.between(0, 6.283)}`)
+    );
+    for (const method of ["multipath", "weighted", "noncoherent"]) {
+      const common = { method, gain: "kalman", assumedPaths: 1, pilots: 14, trials: 101 };
+      const cut = await run(folder, "paths", ["snapshot,angle_deg,gain_db,phase_rad", ...rays].join("\n"), {
+        ...common,
+        snr: -12,
+      });
+      const [whole] = await rowsOf({ ...common, fading: "rayleigh", snr: 8 });
+      assert(cut.gain_loss_db < whole.gain_loss_db + 0.3, `${method}: ${cut.gain_loss_db}, ${whole.gain_loss_db}`);
+      assertMatch(cut.warnings, /together are 20.0 dB stronger/);
+    }
+  },
+);

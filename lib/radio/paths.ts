@@ -1,9 +1,9 @@
 import { FieldError, quote, type Warn } from "../io/errors.ts";
 import { type Complex, polar } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
-import { clamp, maxBy, mean } from "../math/sequences.ts";
+import { clamp, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
-import { fromDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
+import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 
 /** A path as a ray tracer gives it. Angles are in radians. */
 export interface Ray {
@@ -108,6 +108,12 @@ export function viewScene(scene: Scene, { boresight, range, pathScale, path }: V
     const shift = (pathScale === "scene" ? Math.max(levels[i]! - top, WEAKEST_DB) : 0) - levels[i]!;
     return rays.map((ray) => ({ ...ray, gainDb: ray.gainDb + shift }));
   });
+  const excess = toDb(scenePower({ snapshots }));
+  if (excess > 2 * NOTABLE_DB) {
+    warn(
+      `${source}: the SNR is that of the strongest path, and all paths together are ${excess.toFixed(1)} dB stronger`,
+    );
+  }
   return { snapshots, facing: isDrawn ? null : toRadians(facing) };
 }
 
@@ -119,6 +125,11 @@ function seenAt({ azimuth, zenith }: Ray, facing: number): number {
 
 export function seenFrom(rays: readonly Ray[], facing: number): Snapshot {
   return rays.map((ray) => ({ angle: seenAt(ray, facing), gain: polar(Math.sqrt(fromDb(ray.gainDb)), ray.phase) }));
+}
+
+/** E‖h‖² over the snapshots, with the rays' phases averaged out: the sum of their powers. */
+export function scenePower({ snapshots }: Pick<View, "snapshots">): number {
+  return mean(snapshots.map((rays) => sum(rays.map(({ gainDb }) => fromDb(gainDb)))));
 }
 
 /** A step larger than this is a change of path, and no motion. */

@@ -10,13 +10,17 @@ import type { AnglePrior } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import { type ArrayTable, measuredArray } from "../radio/measured_array.ts";
-import { sceneMotion, type View } from "../radio/paths.ts";
+import { sceneMotion, scenePower, type View } from "../radio/paths.ts";
 import { isMethodFile, methodName, type Scenario } from "./scenario.ts";
+
+/** The fields that act otherwise than their scenario says. Null is for one that does not act at all. */
+export type Acted = { readonly [Name in keyof Scenario]?: Scenario[Name] | null };
 
 /** Plain data, unless the method is the user's own. */
 export interface Setup {
   readonly scenario: Scenario;
   readonly antennas: number;
+  readonly acted?: Acted;
   readonly arrayTable?: ArrayTable;
   readonly view?: View;
   readonly model?: Model;
@@ -74,7 +78,8 @@ export function receiverOf(setup: Setup): Receiver {
     shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
     noiseVariance: noiseVariance(snr, antennas),
     allowsForGrid: Boolean(methodOf(scenario).allowsForGrid) && !scenario.onGrid,
-    gainPrior: gainPrior(scenario),
+    gainPrior: gainPrior(setup),
+    channelPower: setup.view ? scenePower(setup.view) : 1,
     prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
     tracking: trackingOf(setup),
     paths: assumedPathsOf(scenario),
@@ -82,7 +87,7 @@ export function receiverOf(setup: Setup): Receiver {
   };
 }
 
-function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
+export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
   return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }
 
@@ -106,9 +111,10 @@ export function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePr
 }
 
 /** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves, or for powers the wide one. */
-function gainPrior(scenario: Scenario): GainLaw {
-  const { fading, paths } = scenario, fallback = compositionOf(scenario).rule === "power" ? "rayleigh" : "rician";
-  return FADING[paths !== null ? "rayleigh" : fading === "none" ? fallback : fading];
+function gainPrior({ scenario, view }: Setup): GainLaw {
+  if (view) return { mean: 0, variance: scenePower(view) };
+  const fallback = compositionOf(scenario).rule === "full" ? "rician" : "rayleigh";
+  return FADING[scenario.fading === "none" ? fallback : scenario.fading];
 }
 
 export async function alignerOf(
