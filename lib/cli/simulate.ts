@@ -2,6 +2,7 @@ import { METHODS } from "../align/methods.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
+import { BUDGET } from "../scenario/cost.ts";
 import { type Field, field, SWITCH } from "../scenario/field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "../scenario/fields.ts";
 import { leftOut } from "../scenario/remedies.ts";
@@ -66,6 +67,7 @@ export const simulate: Command = {
     "",
     "A scenario flag takes a list, a,b,c or start:step:stop, and every combination is run.",
     `Limits: ${LIMITS.points} points, and antennas × sectors × subsectors up to ${LIMITS.table}.`,
+    `A point may need up to ${BUDGET.megabytes} MB in each worker, and about ${BUDGET.seconds} s for its first trial.`,
     `With --precision, --trials is the cap [${DEFAULT_CAP}].`,
   ].join("\n"),
   examples: [

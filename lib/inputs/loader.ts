@@ -15,7 +15,7 @@ import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
 import { leftOut } from "../scenario/remedies.ts";
 import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
 import { methodOf, type Setup } from "../scenario/setup.ts";
-import { pitfallOf, unusedFields } from "../scenario/unused.ts";
+import { asActed, coarseGrid, pitfallOf, unusedFields } from "../scenario/unused.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { readArrayFile } from "./array_file.ts";
 import { loadMethodFile } from "./method_file.ts";
@@ -44,7 +44,8 @@ export class Loader {
     const gaps = scenarios.flatMap((scenario) =>
       scenario.method === "all-antennas" ? [] : leftOut(scenario, ["posterior risk"])
     );
-    for (const warning of [...unusedFields(scenarios), ...scenarios.map(pitfallOf), ...gaps]) this.#warnOnce(warning);
+    const pitfalls = setups.flatMap(({ scenario, antennas }) => [pitfallOf(scenario), coarseGrid(scenario, antennas)]);
+    for (const warning of [...unusedFields(scenarios), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
 
@@ -86,7 +87,14 @@ export class Loader {
     const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
     if (traced) digests.push(traced.digest);
     if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
-    return { scenario, antennas, arrayTable, view: traced?.view, inputs: shortDigest(digests) };
+    return {
+      scenario,
+      antennas,
+      acted: asActed(scenario),
+      arrayTable,
+      view: traced?.view,
+      inputs: shortDigest(digests),
+    };
   }
 
   /** Returns the measured array's key. */

@@ -10,7 +10,7 @@ import { parseJson } from "../io/json.ts";
 import type { Row } from "../io/rows.ts";
 import type { Sweep } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
-import { scenarioJson } from "../scenario/stored_form.ts";
+import { actedScenario, scenarioJson } from "../scenario/stored_form.ts";
 import { expand } from "../scenario/validate.ts";
 import { labelled } from "../sweep/result_rows.ts";
 import { runPoints, runSettings } from "../sweep/run.ts";
@@ -74,7 +74,7 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   const causes = new Set<string>(),
     results = setups.map((setup, i) => {
       const row = committed.find(({ scenario, inputs }) =>
-        scenario === scenarioJson(setup.scenario) && inputs === setup.inputs
+        scenario === scenarioJson(actedScenario(setup)) && inputs === setup.inputs
       );
       const sample = row && recorded[nameOf(setup, row)];
       if (

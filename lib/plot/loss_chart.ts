@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
-import { type MethodName, METHODS } from "../align/methods.ts";
+import { type MethodName, METHODS, PAPER_PARTS } from "../align/methods.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { steps } from "../math/sequences.ts";
 import { Z95 } from "../math/statistics.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
-import { FIELD_NAMES } from "../scenario/fields.ts";
+import { FIELD_NAMES, FIELDS } from "../scenario/fields.ts";
 import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "./curves.ts";
@@ -44,18 +44,25 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     distinct = (...columns: string[]): number =>
       new Set(own.map((row) => JSON.stringify(columns.map((name) => row[name])))).size;
   const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
-    .filter((name) => !["method", "trials", "sampling"].includes(name) && distinct(name) > 1);
-  const { x = varied.find((name) => own.every((row) => typeof row[name] === "number")) ?? "snr_db" } = options;
+    .filter((name) => !["method", "trials", "sampling"].includes(name))
+    .filter((name) => new Set(own.filter((row) => name in row && !isIdle(row, name)).map((row) => row[name])).size > 1);
+  const isNumeric = (name: string): boolean => own.every((row) => typeof row[name] === "number" || isIdle(row, name));
+  const { x = varied.find(isNumeric) ?? "snr_db" } = options;
   if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`);
   // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
   const naming = varied.filter((name) => distinct(x, name) > distinct(x));
   const describe = (row: Datum): string =>
-    row.method === "published"
-      ? String(row.source)
-      : [methodLabel(String(row.method)), ...naming.flatMap((name) => name in row ? valueLabel(name, row[name]) : [])]
-        .join(", ");
+    row.method === "published" ? String(row.source) : [
+      methodLabel(String(row.method)),
+      ...naming.flatMap((name) => name in row && !isIdle(row, name) ? valueLabel(name, row[name]) : []),
+    ]
+      .join(", ");
 
-  const curves = Array.from(Map.groupBy(rows, options.label ?? describe), ([label, members]) => ({
+  // A row on which x does not act holds at every x.
+  const xs = [...new Set(own.map((row) => row[x]))].filter((value) => typeof value === "number");
+  const placed = rows.flatMap((row) => isIdle(row, x) ? xs.map((value) => ({ ...row, [x]: value })) : [row]);
+  const distinctRows = new Map(placed.map((row) => [JSON.stringify(row), row])).values();
+  const curves = Array.from(Map.groupBy(distinctRows, options.label ?? describe), ([label, members]) => ({
     label,
     members,
     points: members.map((row) => pointOf(row, x, y)),
@@ -96,6 +103,16 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
       ...points.some(({ isResolved }) => !isResolved) ? [UNRESOLVED] : [],
     ],
   };
+}
+
+/** The columns in which a blank can only mean that the field did not act. In the others it may mean "none". */
+const NEVER_NONE = new Set(
+  FIELD_NAMES.filter((name) => name !== "carrier" && (FIELDS[name].default !== null || name in PAPER_PARTS))
+    .map((name) => spell(name, "_")),
+);
+
+function isIdle(row: Datum, column: string): boolean {
+  return row[column] === null && NEVER_NONE.has(column);
 }
 
 function pointOf(row: Datum, x: string, y: string): CurvePoint {

@@ -1,8 +1,10 @@
 // Refuses fields that contradict each other, and sizes past the limits.
 import { FieldError, quote } from "../io/errors.ts";
+import { spell } from "../io/markup.ts";
+import { BUDGET, costliestFields, costOf } from "./cost.ts";
 import { isDefault, LIMITS } from "./fields.ts";
 import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
-import { compositionOf, methodOf, needsPhase } from "./setup.ts";
+import { compositionOf, methodOf } from "./setup.ts";
 
 export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
@@ -66,20 +68,15 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
     throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
   }
-
-  const { method, pilots, slotPilots } = scenario, most = Math.max(pilots, slotPilots);
-  const usesCodebook = method === "noncoherent" || (method === "neighbours" && !needsPhase(scenario));
-  if (usesCodebook && antennas ** 2 * points > LIMITS.codebook) {
-    const excess = `antennas² × sectors × subsectors is ${
-      antennas ** 2 * points
-    } and the limit of ${method} is ${LIMITS.codebook}`;
-    throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
-  }
-  if (methodOf(scenario).findsPaths && most * points > LIMITS.responses) {
-    const excess = `pilots × sectors × subsectors is ${
-      most * points
-    } and the limit of ${method} is ${LIMITS.responses}`;
-    throw new FieldError("pilots", most, `${excess}; lower one of them`);
+  const cost = costOf(scenario, antennas),
+    part = (["megabytes", "seconds"] as const).find((name) => cost[name] > BUDGET[name]);
+  if (part) {
+    const [field = "sectors", ...others] = costliestFields(scenario, antennas, part), needed = Math.ceil(cost[part]);
+    const excess = part === "megabytes"
+      ? `about ${needed} MB in each worker, and the limit is ${BUDGET[part]}`
+      : `about ${needed} s for its first trial, and the limit is ${BUDGET[part]}`;
+    const remedy = `lower this${others.map((name) => `, or ${spell(name, "-").replace("-", " ")}`).join("")}`;
+    throw new FieldError(field, scenario[field], `${methodName(scenario)} would need ${excess}; ${remedy}`);
   }
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);

@@ -10,13 +10,8 @@ export const DEFAULT_ANTENNAS = 64;
 
 export const LIMITS = {
   antennas: 4096,
-  /** antennas × sectors × subsectors: the steering table takes 2 to 16 bytes for each, in each worker. */
+  /** antennas × sectors × subsectors */
   table: 2 ** 27,
-  /** antennas² × sectors × subsectors, for the codebook of `noncoherent`. */
-  codebook: 2 ** 34,
-  /** pilots × sectors × subsectors, for a method that keeps every pilot's responses. */
-  responses: 2 ** 23,
-
   points: 10_000,
 };
 

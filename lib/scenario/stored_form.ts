@@ -1,7 +1,7 @@
 // A scenario as files and tables hold it.
 import { customMethod } from "../align/methods.ts";
 import type { Cell } from "../io/rows.ts";
-import { FIELD_NAMES, isDefault } from "./fields.ts";
+import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import { compositionOf, type Setup } from "./setup.ts";
 
@@ -27,9 +27,20 @@ export function scenarioJson(scenario: Scenario): string {
   });
 }
 
-/** A field's value as its column holds it, with what the scenario leaves to the method filled in. */
-export function fieldCell({ scenario, antennas }: Pick<Setup, "scenario" | "antennas">, name: keyof Scenario): Cell {
-  const value = { ...scenario, ...compositionOf(scenario), antennas, method: methodName(scenario) }[name];
+/** The scenario with each field that does not act at its default. It gives the same results. */
+export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): Scenario {
+  const changes = FIELD_NAMES.filter((name) => name in acted).map((
+    name,
+  ) => [name, acted[name] ?? FIELDS[name].default]);
+  return { ...scenario, ...Object.fromEntries(changes) };
+}
+
+/** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
+export function fieldCell(
+  { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,
+  name: keyof Scenario,
+): Cell {
+  const value = { ...scenario, ...compositionOf(scenario), ...acted, antennas, method: methodName(scenario) }[name];
   return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
 }
 

@@ -2,9 +2,10 @@
 import type { Method } from "../align/methods.ts";
 import type { Composition } from "../align/receiver.ts";
 import { quote } from "../io/errors.ts";
+import { toRadians } from "../math/units.ts";
 import { isDefault } from "./fields.ts";
-import { type Scenario, TRACKING_FIELDS } from "./scenario.ts";
-import { compositionOf, isToldGain, methodOf, needsPhase } from "./setup.ts";
+import { rangeWidth, type Scenario, TRACKING_FIELDS } from "./scenario.ts";
+import { type Acted, compositionOf, isToldGain, methodOf, needsPhase } from "./setup.ts";
 
 interface Use {
   readonly scenario: Scenario;
@@ -16,19 +17,37 @@ const hasPosterior = ({ method }: Use): boolean => !method.isScan;
 const readsBits = (use: Use): boolean => hasPosterior(use) && use.parts.rule === "1bit";
 const readsY = (use: Use): boolean => hasPosterior(use) && use.parts.rule === "full";
 const hasSlots = ({ scenario }: Use): boolean => scenario.slots > 1;
-const tracks = (use: Use): boolean => hasSlots(use) && hasPosterior(use) && use.scenario.tracking;
+const carries = (use: Use): boolean =>
+  hasSlots(use) && hasPosterior(use) && use.scenario.tracking && use.scenario.method !== "neighbours";
+const tracks = (use: Use): boolean => carries(use) || (hasSlots(use) && use.scenario.method === "neighbours");
 const hasQuestionerNetwork = ({ method }: Use): boolean => method.needs === "questioner";
 
 /** For each field that may go unused: when it acts, and that in words. */
 const ACTS: { readonly [Name in keyof Scenario]?: readonly [(use: Use) => boolean, string] } = {
+  rule: [hasPosterior, "methods with a posterior"],
+  subsectors: [
+    ({ scenario: { onGrid, method } }) =>
+      !onGrid && !["sweep", "two-stage-pencil", "bisection"].includes(method as string),
+    "methods that use subsectors, off the grid of detection",
+  ],
+  phaseDrift: [({ scenario }) => scenario.method !== "all-antennas", "methods with beams"],
   search: [(use) => hasPosterior(use) && !use.method.ignoresQuery, "methods that ask about sectors"],
   estimator: [hasPosterior, "methods with a posterior"],
   epsilon: [hasPosterior, "methods with a posterior"],
-  snrError: [hasPosterior, "methods with a posterior"],
-  priorKnown: [(use) => use.scenario.priorSpread !== null, "a prior; give its spread"],
-  likelihood: [(use) => hasPosterior(use) && !readsBits(use), "the full rule and the power rule"],
+  snrError: [
+    (use) => hasPosterior(use) && !(readsBits(use) && use.parts.threshold === "least" && use.parts.bitModel === "flip"),
+    "methods whose likelihood or threshold rests on the noise",
+  ],
+  priorKnown: [
+    (use) => use.scenario.priorSpread !== null && (hasPosterior(use) || use.scenario.method === "all-antennas"),
+    "methods with a posterior, under a prior; give its spread",
+  ],
+  likelihood: [
+    (use) => hasPosterior(use) && !readsBits(use) && !use.scenario.onGrid,
+    "the full rule and the power rule, off the grid of detection",
+  ],
   gain: [
-    (use) => hasPosterior(use) && !readsBits(use) && !use.method.isNeverToldGain,
+    (use) => hasPosterior(use) && !readsBits(use) && isToldGain({ ...use.scenario, gain: "known" }),
     "the full rule and the power rule, in methods that can be told α",
   ],
   alphaPhaseError: [(use) => readsY(use) && isToldGain(use.scenario), "the full rule with a known α"],
@@ -44,7 +63,14 @@ const ACTS: { readonly [Name in keyof Scenario]?: readonly [(use: Use) => boolea
   ],
   assumedPaths: [({ method }) => Boolean(method.findsPaths), "multipath and omp"],
   ...Object.fromEntries(TRACKING_FIELDS.map((name) => [name, [hasSlots, "several slots; give their number"]])),
-  fadingMemory: [(use) => hasSlots(use) && use.scenario.fading !== "none", "several slots with fading"],
+  motion: [
+    (use) => hasSlots(use) && (use.scenario.paths === null || (tracks(use) && use.scenario.assumedMotion === null)),
+    "several slots; in a traced scene it is only the receiver's guess",
+  ],
+  fadingMemory: [
+    (use) => hasSlots(use) && (use.scenario.fading !== "none" || (carries(use) && !isToldGain(use.scenario))),
+    "several slots, with fading or with a receiver that estimates α",
+  ],
   assumedMotion: [tracks, "a method that tracks through several slots"],
   assumedDrift: [tracks, "a method that tracks through several slots"],
   tracking: [
@@ -56,9 +82,27 @@ const ACTS: { readonly [Name in keyof Scenario]?: readonly [(use: Use) => boolea
   fallback: [hasQuestionerNetwork, "the neural questioner"],
 };
 
+function useOf(scenario: Scenario): Use {
+  return { scenario, method: methodOf(scenario), parts: compositionOf(withRuleRead(scenario)) };
+}
+
+/** `neighbours` compares whole powers, whatever is asked. */
+function withRuleRead(scenario: Scenario): Scenario {
+  return scenario.method === "neighbours" && scenario.rule === "1bit" ? { ...scenario, rule: "power" } : scenario;
+}
+
+/** What a row must say in place of its scenario: null for each field that does not act, and the rule that does. */
+export function asActed(scenario: Scenario): Acted {
+  const use = useOf(scenario), idle = Object.entries(ACTS).filter(([, [acts]]) => !acts(use));
+  return {
+    ...Object.fromEntries(idle.map(([name]) => [name, null])),
+    ...withRuleRead(scenario) !== scenario && { rule: "power" },
+  };
+}
+
 /** A warning for each field that is set, and that acts in none of the scenarios that set it. */
 export function unusedFields(scenarios: readonly Scenario[]): string[] {
-  const uses = scenarios.map((scenario) => ({ scenario, method: methodOf(scenario), parts: compositionOf(scenario) }));
+  const uses = scenarios.map(useOf);
   return Object.entries(ACTS).flatMap(([key, [acts, where]]) => {
     const name = key as keyof Scenario, setters = uses.filter(({ scenario }) => !isDefault(scenario, name));
     if (setters.length === 0 || setters.some(acts)) return [];
@@ -73,12 +117,44 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return "neighbours acts from the second slot on, so this is its first slot's method alone; give slots";
   }
   if (
+    (method === "neighbours" && scenario.rule === "1bit") || (method === "omp" && (scenario.rule ?? "full") !== "full")
+  ) {
+    return `${method} does not keep to the rule ${quote(scenario.rule)}: it reads ${
+      method === "omp" ? "phases" : "whole powers"
+    }, and its rows are not labelled with that rule`;
+  }
+  if (
+    (newPhase || scenario.paths !== null) && scenario.slotPilots === 1 && carries(useOf(scenario)) &&
+    needsPhase(scenario) && !isToldGain(scenario)
+  ) {
+    return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
+      "give two pilots a slot, or use the method noncoherent";
+  }
+  if (
     newPhase && slots > 1 && needsPhase(scenario) && isToldGain(scenario) && !methodOf(scenario).isScan &&
     method !== "neighbours"
   ) {
-    return 'a receiver with gain "known" is not told the new phases, and trusts the old one; give gain "kalman"';
+    return 'a receiver with gain "known" is not told the new phases, and trusts the old one; give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
   }
   if (pathCount > 1 && fading === "none") {
     return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";
   }
+}
+
+/** From this step between hypotheses on, in beamwidths, a path can fall between them unheard. */
+const COARSE = 0.9;
+
+/** A warning if the hypotheses lie too far apart for the array. */
+export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
+  const { sectors, subsectors, spacing, range: [low, high], method } = scenario;
+  if (scenario.onGrid || (methodOf(scenario).isScan && method !== "omp" && method !== "all-antennas")) return undefined;
+  const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
+  const step = antennas * spacing * nearest * rangeWidth(scenario) / (sectors * subsectors);
+  if (step < COARSE) return undefined;
+  return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
+    step.toFixed(1)
+  } beamwidths ` +
+    `apart, so a path between them is missed; give --sectors ${Math.ceil(4 * step) * sectors}, or --subsectors ${
+      Math.ceil(4 * step * subsectors)
+    }`;
 }

@@ -9,7 +9,7 @@ import { FIELD_NAMES } from "../scenario/fields.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
-import { fieldCell, scenarioJson } from "../scenario/stored_form.ts";
+import { actedScenario, fieldCell, scenarioJson } from "../scenario/stored_form.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { gainDb, gainLossDb, summarise } from "./summary.ts";
 import type { Tally } from "./tally.ts";
@@ -18,24 +18,26 @@ import type { Tally } from "./tally.ts";
 const MOST_TRIAL_ROWS = 1_000_000;
 
 /** What a row needs to know of its setup. */
-export type Point = Pick<Setup, "scenario" | "antennas" | "inputs">;
+export type Point = Pick<Setup, "scenario" | "antennas" | "acted" | "inputs">;
 
-/** For each point: its method, each field that differs between the points, and its SNR. */
+/** For each point: its method, each field that differs between the points as asked or as acted, and its SNR. */
 function labels(points: readonly Point[]): Row[] {
+  const forms = [points.map(({ scenario }) => scenario), points.map(actedScenario)];
   const varied = FIELD_NAMES.filter((name) =>
     !["method", "snr", "trials"].includes(name) &&
-    new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
+    forms.some((scenarios) => new Set(scenarios.map((scenario) => JSON.stringify(scenario[name]))).size > 1)
   );
-  return points.map(({ scenario, antennas }) => ({
-    method: methodName(scenario),
-    ...Object.fromEntries(varied.map((name) => [spell(name, "_"), fieldCell({ scenario, antennas }, name)])),
-    snr_db: scenario.snr,
+  return points.map((point) => ({
+    method: methodName(point.scenario),
+    ...Object.fromEntries(varied.map((name) => [spell(name, "_"), fieldCell(point, name)])),
+    snr_db: point.scenario.snr,
   }));
 }
 
 /** Enough to run the row again. */
-function provenance({ scenario, inputs }: Point, trials: number): Row {
-  return { seed: scenario.seed, scenario: scenarioJson({ ...scenario, trials }), inputs, table_version: TABLE_VERSION };
+function provenance(point: Point, trials: number): Row {
+  const scenario = scenarioJson({ ...actedScenario(point), trials });
+  return { seed: point.scenario.seed, scenario, inputs: point.inputs, table_version: TABLE_VERSION };
 }
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {

@@ -61,9 +61,10 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
   } finally {
     await bar.finish(done);
   }
-  const points = setups.map(({ scenario, antennas, inputs }) => ({
+  const points = setups.map(({ scenario, antennas, acted, inputs }) => ({
     scenario: withoutCode(scenario),
     antennas,
+    acted,
     inputs,
   }));
   const job = sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));

@@ -9,6 +9,7 @@ import type { Row } from "../io/rows.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../scenario/fields.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
 import { fieldCell } from "../scenario/stored_form.ts";
+import { asActed } from "../scenario/unused.ts";
 import { expand } from "../scenario/validate.ts";
 import { readRows } from "./file_formats.ts";
 
@@ -82,7 +83,8 @@ function contradictions(row: Row, scenario: Scenario): string[] {
     }
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
     const expected = fieldCell({ scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS }, name);
-    return String(cell ?? "") === String(expected ?? "")
+    const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || asActed(scenario)[name] === null);
+    return isIdle || String(cell ?? "") === String(expected ?? "")
       ? []
       : [`${column} ${quote(cell)}, but its scenario says ${quote(expected)}`];
   });

@@ -7,6 +7,7 @@ import { maxBy, steps } from "../../math/sequences.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../../scenario/fields.ts";
 import type { Scenario, Sweep } from "../../scenario/scenario.ts";
 import { fieldCell } from "../../scenario/stored_form.ts";
+import { asActed } from "../../scenario/unused.ts";
 import { expand, toScenario } from "../../scenario/validate.ts";
 import { SOHRABI_SETTING } from "../published.ts";
 
@@ -88,7 +89,7 @@ export class OtherParameters extends Error {}
 
 /** Equal for scenarios that differ only in their random draws, or in spelling out a default. */
 function cellsOf(scenario: Scenario): Cell[] {
-  const point = { scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS };
+  const point = { scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS, acted: asActed(scenario) };
   return FIELD_NAMES.map((name) => ["trials", "seed", "sampling"].includes(name) ? null : fieldCell(point, name));
 }
 

@@ -1,0 +1,127 @@
+// A row names only settings that acted. Both directions are held to what the trials do.
+import { readScenarios, writeTable } from "../api/storage.ts";
+import { sweep } from "../api/sweep.ts";
+import { Loader, setupOf } from "../inputs/loader.ts";
+import { InputError } from "../io/errors.ts";
+import { lossChart } from "../plot/loss_chart.ts";
+import { trialRunner } from "../simulate/simulator.ts";
+import { rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { receiverOf } from "./setup.ts";
+import { toScenario } from "./validate.ts";
+
+const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
+const RECEIVERS = [
+  ...["lws", "hiepm", "weighted", "calibrated", "noncoherent", "neighbours", "multipath", "omp"].map((method) => ({
+    method,
+  })),
+  ...["sweep", "two-stage", "two-stage-pencil", "bisection", "all-antennas"].map((method) => ({ method })),
+  { rule: "1bit" },
+  { rule: "1bit", threshold: "ideal" },
+  { rule: "power" },
+  { gain: "kalman" },
+  { method: "neighbours", rule: "power" },
+];
+const WORLDS = [{}, { snr: -10, priorSpread: 10 }, { onGrid: true }, { slots: 6, motion: 4 }, {
+  slots: 6,
+  motion: 4,
+  tracking: false,
+}];
+// deno-fmt-ignore
+const CHANGES = {
+  rule: "power", search: "dyapm", estimator: "peak", likelihood: "midpoint", flip: 0.4, threshold: "information",
+  bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
+  phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
+  fadingMemory: 0.2, fallback: true, objective: "gap",
+};
+
+async function outcomes(setup) {
+  const run = await trialRunner(setup);
+  return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
+}
+
+Deno.test("a field is called idle only if it changes no trial, and each other field changes some", async () => {
+  const loader = new Loader(() => {}), load = (scenario) => loader.load(toScenario(scenario)), faults = [];
+  for (const receiver of RECEIVERS) {
+    const acting = new Map();
+    for (const world of WORLDS) {
+      const base = { ...SMALL, ...receiver, ...world }, plain = await outcomes(load(base));
+      for (const [name, value] of Object.entries(CHANGES).filter(([name, value]) => base[name] !== value)) {
+        try {
+          const setup = load({ ...base, [name]: value }), differs = await outcomes(setup) !== plain;
+          if (setup.acted[name] !== null) acting.set(name, acting.get(name) || differs || isOwnChoice(receiver, name));
+          else if (differs) faults.push(`${name} acts in ${JSON.stringify(base)}`);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+        }
+      }
+    }
+    for (const [name, differs] of acting) if (!differs) faults.push(`${name} is idle in ${JSON.stringify(receiver)}`);
+  }
+  assertEquals(faults, []);
+});
+
+function isOwnChoice({ method }, name) {
+  return { hiepm: ["estimator"], calibrated: ["threshold", "bitModel"], noncoherent: ["rule"] }[method]?.includes(name);
+}
+
+testInFolder("a row carries the rule that acted, or none, and runs again as it is", async (folder) => {
+  const warnings = [],
+    asked = [{ method: ["lws", "omp"], rule: "power" }, { method: "neighbours", rule: "1bit" }]
+      .map((each) => ({ ...SMALL, ...each, slots: 2, trials: 20 }));
+  const rows = await rowsOf(asked, { onWarning: (text) => warnings.push(text) });
+  for (const rules of [rows.map((row) => row.rule), rows.map((row) => JSON.parse(row.scenario).rule)]) {
+    assertEquals(rules, ["power", null, "power"]);
+  }
+  assertMatch(warnings.join(), /omp .* reads phases.*neighbours .* reads whole powers/);
+  await writeTable(`${folder}/a.csv`, await sweep(asked, { cache: false, workers: 1, onWarning() {} }));
+  assertEquals(await rowsOf(await readScenarios(`${folder}/a.csv`)), rows);
+});
+
+Deno.test("a chart draws a method that ignores its x axis as one level curve", async () => {
+  const rows = await rowsOf({ ...SMALL, method: ["lws", "sweep"], snrError: [-5, 0, 5], trials: 20 });
+  const { legend, options, marks } = lossChart(rows, { y: "gain_loss_db" });
+  assertEquals([legend.map(({ label }) => label), options.x.ticks], [["LWS", "Plain sweep"], [-5, 0, 5]]);
+  assertEquals(marks[3][1][0].data.map(({ x, y }) => [x, y]), [-5, 0, 5].map((x) => [x, rows[3].gain_loss_db]));
+});
+
+Deno.test("a grid coarser than the beam is named, and its remedy works", async () => {
+  const warnings = [],
+    run = (more) =>
+      rowsOf({ antennas: 1024, snr: 20, trials: 40, ...more }, { onWarning: (text) => warnings.push(text) });
+  assert((await run())[0].large_errors > 5);
+  const [mended] = await run({ subsectors: Number(/coarser than the beam.*--subsectors (\d+)/.exec(warnings[0])[1]) });
+  assertEquals([mended.large_errors, warnings.length], [0, 1]);
+});
+
+Deno.test("one pilot a slot under a new phase sends the user to the method that works", async () => {
+  const warnings = [], track = { slots: 30, motion: 0.5, slotPilots: 1, newPhase: true, pilots: 14, trials: 40 };
+  const [coherent, powers] = await rowsOf([{ ...track, method: "weighted", gain: "kalman" }, {
+    ...track,
+    method: "noncoherent",
+  }], {
+    onWarning: (text) => warnings.push(text),
+  });
+  assertMatch(warnings.join(), /^with a new phase in each slot.*noncoherent$/);
+  assert(powers.gain_loss_db < coherent.gain_loss_db / 2);
+});
+
+Deno.test("an oversize run is refused by the field that the user raised", async () => {
+  const cases = [
+    [{ method: "multipath", pathCount: 3, pilots: 1024, sectors: 819 }, /pilots 1024: .* s for its first trial/],
+    [
+      { method: "multipath", pathCount: 8, sectors: 512, subsectors: 1000, pilots: 2 },
+      /subsectors 1000: .* MB in each/,
+    ],
+    [
+      { method: "omp", antennas: 8, sectors: 16384, subsectors: 500, pilots: 2 },
+      /sectors 16384: .*lower this, or subsectors/,
+    ],
+    [{ method: "hiepm", antennas: 4096, sectors: 1024 }, /antennas 4096/],
+  ];
+  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+});
+
+Deno.test("a positive SNR error makes the receiver expect less noise than there is", () => {
+  assertEquals(receiverOf(setupOf({ snr: 3, snrError: 7, antennas: 10 })).noiseVariance, 0.01);
+});
