@@ -1,4 +1,4 @@
-import { dirname, join, relative } from "node:path";
+import { dirname, join, relative, win32 } from "node:path";
 import * as api from "./mod.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";
@@ -34,7 +34,10 @@ const sourcesIn = (folder) =>
   listFolder(folder).flatMap((name) =>
     !name.includes(".") ? sourcesIn(join(folder, name)) : /(?<!_test)\.ts$/.test(name) ? [join(folder, name)] : []
   );
-const folderOf = (path) => relative(projectPath("lib"), path).split("/")[0];
+const topOf = (inside) => inside.split(/[\\/]/)[0];
+const folderOf = (path) => topOf(relative(projectPath("lib"), path));
+const mayImport = (from, to) =>
+  LAYERS.includes(to) && LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "radio" && to === "search");
 const code = new Map(
   LAYERS.flatMap((name) => sourcesIn(projectPath("lib", name)))
     .map((path) => [path, Deno.readTextFileSync(path).replace(/^ *(\/\/|\/?\*).*/gm, "")]),
@@ -48,15 +51,17 @@ Deno.test("imports point up the layers and never in a circle, and radio knows no
       if (cleared.has(path)) return;
       for (const [, name] of code.get(path)?.matchAll(/(?:from |import\()"(\.[^"]+)"/g) ?? []) {
         const target = join(dirname(path), name), [from, to] = [path, target].map(folderOf);
-        assert(
-          LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "radio" && to === "search"),
-          `${path} imports ${target}`,
-        );
+        assert(mayImport(from, to), `${path} imports ${target}`);
         visit(target, [...trail, path]);
       }
       cleared.add(path);
     };
   for (const path of code.keys()) visit(path, []);
+});
+
+Deno.test("the layers' rule can fail, with Windows' paths too", () => {
+  const [math, cli] = ["math", "cli"].map((name) => topOf(win32.relative("C:\\lib", `C:\\lib\\${name}\\a.ts`)));
+  assertEquals([mayImport(cli, math), mayImport(math, cli), mayImport("cli", "unknown")], [true, false, false]);
 });
 
 Deno.test("the computing uses nothing of Deno or Node, and the library nothing of the paper's folder", () => {

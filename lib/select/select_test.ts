@@ -1,10 +1,12 @@
 import { join } from "node:path";
+import jStat from "jstat";
 import { createSelector, selectionRows } from "../api/select.ts";
 import { readPatterns } from "../inputs/pattern_files.ts";
 import { inDecibels, readPowerTable } from "../inputs/power_table.ts";
 import { Random } from "../math/random.ts";
 import { cli, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { PlacePosterior } from "./place_posterior.ts";
 import { floorOf } from "./readings.ts";
 import { scoreBeams } from "./replay.ts";
 import { splitRows } from "./split.ts";
@@ -204,4 +206,15 @@ testInFolder("select prints JSON rows, and exits 2 on bad input", async (folder)
   ]);
   const { code, err } = await cli(["select", "--measurements", path, "--method", "adaptve"]);
   assert(code === 2 && /did you mean adaptive/.test(err), err);
+});
+
+Deno.test("a reading at the floor favours the place where that probe is weak", () => {
+  const place = (power, beam) => ({ prior: 0.5, means: [power, -70], variances: [1, 1], bests: [[beam, 1]] });
+  const posterior = new PlacePosterior({
+    ...{ places: [place(-88, 0), place(-92, 1)], beams: 2, probes: 2, isDirect: false, floor: -90 },
+    offsetVariance: Infinity,
+  });
+  posterior.observe(1, -70); // settles the offset, which adds that reading's variance, times 4/5, to the next one's
+  posterior.observe(0, -95);
+  assertAlmostEquals(posterior.chances()[1], jStat.studentt.cdf(2 / Math.sqrt(1.8), 4), 1e-3);
 });

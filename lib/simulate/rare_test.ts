@@ -1,9 +1,11 @@
 // Sampling for rare errors, against plain runs of the same scenarios on other seeds.
 import { projectPath } from "../host/files.ts";
+import { setupOf } from "../inputs/loader.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { SOHRABI_SETTING } from "../paper/published.ts";
 import { cli, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
+import { World } from "./world.ts";
 
 const SMALL = { antennas: 16, sectors: 16, subsectors: 5, pilots: 6 };
 /** BEAM20Q_FULL_REFERENCE=1 makes the runs 50 times as long. */
@@ -108,3 +110,20 @@ testInFolder(
     assert(precise.trials < 20_000 && precise.mse_high <= 1.1 * precise.mse);
   },
 );
+
+Deno.test("a trial's small and large errors carry the same weight for its fade", () => {
+  const faded = { ...SMALL, fading: "rayleigh", snr: 20, sampling: "rare" };
+  for (const scenario of [faded, { ...faded, array: projectPath("data/examples/array.csv") }]) {
+    const world = new World(setupOf(scenario)), weights = [];
+    for (let trial = 0; trial < 30; trial++) {
+      world.begin(trial);
+      weights.push(world.weight);
+      // With no pilot the posterior is the uniform prior, whose risk at its middle is width²/12, and at most 5% small.
+      const { small, large } = world.lossOf(scenario.array ? world.angle + 0.01 : 0), width = 2 * Math.PI / 3;
+      const expected = scenario.array ? [1e-4, 0] : [(0.1 * width) ** 3 / 12 / width, width ** 2 / 12];
+      assertAlmostEquals(small / world.weight, expected[0], 0.5 * expected[0]);
+      assertAlmostEquals(large / world.weight, expected[1], 0.1 * expected[1]);
+    }
+    assert(Math.min(...weights) < 0.1 && Math.max(...weights) > 2);
+  }
+});
