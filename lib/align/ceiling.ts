@@ -11,31 +11,44 @@ const TELLING = { ties: 4, beams: 3, overNoise: 4, gainRatio: 2 };
 /** The ceiling that the user gave, or else the one that the readings show. Powers are in the receiver's units. */
 export class Ceiling {
   #loudest = 0;
-  #isShown = false;
+  #shown?: number;
+  /** A level under the loudest at which an alignment's readings tied, and that alignment's first pilot. */
+  #suspected?: { level: number; first: Heard };
 
   constructor(readonly grid: Grid, readonly noiseVariance: number, readonly told?: number) {}
 
   clips(heard: number): boolean {
-    if (this.told !== undefined) return heard >= this.told * (1 - SAME);
-    return this.#isShown && this.#isLoudest(heard);
+    return this.told === undefined ? isSame(heard, this.#shown) : heard >= this.told * (1 - SAME);
   }
 
-  /** Takes one alignment's pilots so far, after each new one. A louder reading disproves a ceiling that was shown. */
+  /**
+   * Takes one alignment's pilots so far, after each new one. A louder reading disproves a ceiling. One under the
+   * loudest of all, as after a change of the radio's gain, must show in two alignments.
+   */
   learnFrom(pilots: readonly Heard[]): void {
-    const latest = power(pilots.at(-1)!.y);
-    if (latest > this.#loudest * (1 + SAME)) [this.#loudest, this.#isShown] = [latest, false];
-    if (this.told !== undefined || this.#isShown || this.#loudest < TELLING.overNoise * this.noiseVariance) return;
-    const tied = pilots.filter(({ y }) => this.#isLoudest(power(y)));
+    const top = Math.max(...pilots.map(({ y }) => power(y))),
+      exceeds = (level = Infinity): boolean => top > level * (1 + SAME);
+    this.#loudest = Math.max(this.#loudest, top);
+    if (exceeds(this.#shown)) this.#shown = undefined;
+    if (exceeds(this.#suspected?.level)) this.#suspected = undefined;
+    if (this.told !== undefined || isSame(top, this.#shown) || !this.#tiesTellAt(top, pilots)) return;
+    const isAgain = isSame(top, this.#suspected?.level) && this.#suspected!.first !== pilots[0];
+    if (isAgain || isSame(top, this.#loudest)) this.#shown = top;
+    else this.#suspected = { level: top, first: pilots[0]! };
+  }
+
+  #tiesTellAt(level: number, pilots: readonly Heard[]): boolean {
+    const tied = pilots.filter(({ y }) => isSame(power(y), level));
+    if (tied.length < TELLING.ties || level < TELLING.overNoise * this.noiseVariance) return false;
     const unlike = tied.filter(({ beam }, i) => tied.slice(0, i).every((other) => likeness(beam, other.beam) < 0.99));
-    if (tied.length < TELLING.ties || unlike.length < TELLING.beams) return;
     const peaks = unlike.map(({ beam }) => {
       const { re, im } = this.grid.steering.respond(beam, zeros32(this.grid.angles.length));
       return re.reduce((peak, x, i) => Math.max(peak, x * x + im[i]! ** 2), 0);
     });
-    this.#isShown = Math.max(...peaks) > TELLING.gainRatio * Math.min(...peaks);
+    return unlike.length >= TELLING.beams && Math.max(...peaks) > TELLING.gainRatio * Math.min(...peaks);
   }
+}
 
-  #isLoudest(heard: number): boolean {
-    return Math.abs(heard - this.#loudest) <= SAME * this.#loudest;
-  }
+function isSame(heard: number, level?: number): boolean {
+  return level !== undefined && Math.abs(heard - level) <= SAME * level;
 }

@@ -55,6 +55,8 @@ const REFINEMENT = 17;
 const NOISE_LIFT = 0.7;
 /** The misfits of this many alignments are tested together too. */
 const POOLED = 30;
+/** Two failures among this many put the others in doubt too. */
+const RECENT = 7;
 
 /** Σ|z|²/σ² over `count` pilots is under this with that chance. */
 function noiseBound(count: number, chance: number): number {
@@ -151,6 +153,7 @@ function withHalfTurned(pilots: readonly Heard[]): Heard[] {
 export interface Residue {
   readonly misfit: number;
   readonly shape: number;
+  readonly fails: boolean;
 }
 
 export interface Diagnosis {
@@ -190,8 +193,14 @@ export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier
   if (sum(own) > most && reads === "phase" && explains({ alpha: undefined, reads: "power" })) {
     return unpooled("unsteady phase", worst);
   }
-  const residues = [...earlier, { misfit: Math.min(sum(own), most), shape: shapeOf(reads) }].slice(-POOLED);
-  const pooled = (part: keyof Residue): number => sum(residues.map((residue) => residue[part]));
-  const failsPooled = residues.length > 1 && pooled("misfit") > noiseBound(pooled("shape"), 1 - FALSE_ALARM);
-  return { fault: fails || failsPooled ? { cause: "model", pilots: worst } : undefined, residues };
+  const residues = [...earlier, { misfit: sum(own), shape: shapeOf(reads), fails }].slice(-POOLED);
+  return { fault: fails || failTogether(residues) ? { cause: "model", pilots: worst } : undefined, residues };
+}
+
+/** Those that fail alone are counted apart and only for a while, or a passing fault would be blamed on many after it. */
+function failTogether(residues: readonly Residue[]): boolean {
+  const passed = residues.filter(({ fails }) => !fails);
+  const pooled = (part: "misfit" | "shape"): number => sum(passed.map((residue) => residue[part]));
+  return residues.slice(-RECENT).filter(({ fails }) => fails).length > 1 ||
+    (passed.length > 1 && pooled("misfit") > noiseBound(pooled("shape"), 1 - FALSE_ALARM));
 }

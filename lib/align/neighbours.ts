@@ -9,7 +9,7 @@ import type { Receiver } from "./receiver.ts";
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;
 /** The pencils lie this many expected steps apart, but within these numbers of beamwidths. */
-const GAP = { steps: 1.2, least: 0.6, most: 1.3 };
+const GAP = { steps: 1.2, centroid: [0.6, 1.3], strongest: [0.5, 1] } as const;
 /** A pencil counts in the centroid by its power to this exponent. */
 const SHARPNESS = 1.5;
 /** If a steady drift is allowed for, this share of each move is added to the drift that is expected. */
@@ -34,7 +34,8 @@ export function neighbourProbing({ grid: { array, low, high }, tracking, estimat
   let angle = 0, probed = 0, drift = 0;
   const candidate = (): number => {
     const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3);
-    const gap = clamp(GAP.steps * step, GAP.least * beamwidth, GAP.most * beamwidth);
+    const [least, most] = GAP[estimator === "mean" ? "centroid" : "strongest"];
+    const gap = clamp(GAP.steps * step, least * beamwidth, most * beamwidth);
     return clamp(angle + gap * Math.ceil(probed / 2) * (probed % 2 === 0 ? 1 : -1), low, high);
   };
   return {

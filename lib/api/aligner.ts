@@ -55,7 +55,9 @@ export async function createAligner(
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
   checkValue("ceilingDb", field(real(noiseFloorDb ?? -300, 300, "dB"), null, ""), ceilingDb);
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
-  const slots = scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
+  const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
+    ? 2
+    : scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
   const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!, told = receiverOf(setup);
   const { method } = setup.scenario, { isScan, findsPaths } = methodOf(setup.scenario);
   const isToldAlpha = isToldGain(setup.scenario) && !isScan,

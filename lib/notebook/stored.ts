@@ -51,7 +51,9 @@ function nameOf({ scenario }: Setup, row: Row): string {
 function statisticsOf(row: Row): Row {
   const cells = Object.entries(row), from = cells.findIndex(([name]) => name === "trials");
   return Object.fromEntries(
-    cells.slice(from).filter(([name]) => !["remedies", "seed", "scenario", "inputs", "table_version"].includes(name)),
+    cells.slice(from).filter(([name]) =>
+      !["remedies", "seed", "scenario", "ignored", "inputs", "table_version"].includes(name)
+    ),
   );
 }
 

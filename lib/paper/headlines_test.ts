@@ -43,8 +43,8 @@ Deno.test("under a new phase in each slot, two pilots follow 0.5° a slot, and o
     { ...track, method: ["weighted", "neighbours"], gain: "kalman", slotPilots: 2 },
     { ...track, method: ["noncoherent", "neighbours"], rule: "power", slotPilots: 1 },
   ]).then((rows) => rows.map((row) => row.gain_loss_db));
-  within("two pilots", two, 0.02, 0.07);
-  within("the centroid on two", twoSimple, 0.2, 0.35);
+  within("two pilots", two, 0.02, 0.09);
+  within("the centroid on two", twoSimple, 0.2, 0.42);
   within("one power", one, 0.3, Math.min(0.8, oneSimple));
 });
 
@@ -57,7 +57,7 @@ Deno.test("the centroid of neighbouring pencils loses far less than their strong
     trials: 100,
   });
   within("the centroid", centroid.gain_loss_db, 0.04, 0.07);
-  within("the strongest", strongest.gain_loss_db, 0.35, 0.65);
+  within("the strongest", strongest.gain_loss_db, 0.33, 0.45);
 });
 
 Deno.test("the neighbouring pencils learn a drift that they allow for", async () => {

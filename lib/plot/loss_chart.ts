@@ -42,11 +42,11 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   }
   const own = rows.filter((row) => row.method !== "published"),
     distinct = (...columns: string[]): number =>
-      new Set(own.map((row) => JSON.stringify(columns.map((name) => row[name])))).size;
+      new Set(own.map((row) => JSON.stringify(columns.map((name) => askedValue(row, name))))).size;
   const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
     .filter((name) => !["method", "trials", "sampling"].includes(name))
-    .filter((name) => new Set(own.filter((row) => name in row && !isIdle(row, name)).map((row) => row[name])).size > 1);
-  const isNumeric = (name: string): boolean => own.every((row) => typeof row[name] === "number" || isIdle(row, name));
+    .filter((name) => new Set(own.filter((row) => name in row).map((row) => askedValue(row, name))).size > 1);
+  const isNumeric = (name: string): boolean => own.every((row) => typeof askedValue(row, name) === "number");
   const { x = varied.find(isNumeric) ?? "snr_db" } = options;
   if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`);
   // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
@@ -58,14 +58,10 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     ]
       .join(", ");
 
-  // A row on which x does not act holds at every x.
-  const xs = [...new Set(own.map((row) => row[x]))].filter((value) => typeof value === "number");
-  const placed = rows.flatMap((row) => isIdle(row, x) ? xs.map((value) => ({ ...row, [x]: value })) : [row]);
-  const distinctRows = new Map(placed.map((row) => [JSON.stringify(row), row])).values();
-  const curves = Array.from(Map.groupBy(distinctRows, options.label ?? describe), ([label, members]) => ({
+  const curves = Array.from(Map.groupBy(rows, options.label ?? describe), ([label, members]) => ({
     label,
     members,
-    points: members.map((row) => pointOf(row, x, y)),
+    points: members.map((row) => pointOf({ ...row, [x]: askedValue(row, x) }, x, y)),
   }));
   const styles = stylesFor(curves.map(({ members }) => String(members[0]!.method))),
     points = curves.flatMap((curve) => curve.points);
@@ -106,13 +102,20 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
 }
 
 /** The columns in which a blank can only mean that the field did not act. In the others it may mean "none". */
-const NEVER_NONE = new Set(
+const NEVER_NONE = new Map(
   FIELD_NAMES.filter((name) => name !== "carrier" && (FIELDS[name].default !== null || name in PAPER_PARTS))
-    .map((name) => spell(name, "_")),
+    .map((name) => [spell(name, "_"), name]),
 );
 
 function isIdle(row: Datum, column: string): boolean {
   return row[column] === null && NEVER_NONE.has(column);
+}
+
+/** A row on which a field did not act is drawn where it was asked for, so that a baseline gives a level curve. */
+function askedValue(row: Datum, column: string): unknown {
+  if (!isIdle(row, column)) return row[column];
+  const name = NEVER_NONE.get(column)!, ignored = JSON.parse(String(row.ignored ?? "{}")) as Record<string, unknown>;
+  return ignored[name] ?? FIELDS[name].default ?? PAPER_PARTS[name as keyof typeof PAPER_PARTS];
 }
 
 function pointOf(row: Datum, x: string, y: string): CurvePoint {
@@ -179,7 +182,9 @@ function floorsOf(
     return {
       label: `Quantisation floor${whose}`,
       style: { ...REFERENCE, dash: i % 2 === 0 ? REFERENCE.dash : "1.5 2.5" },
-      points: rows.map((row) => ({ x: Number(row[x]), y: Number(row.mse_floor) })).sort((a, b) => a.x - b.x),
+      points: rows.map((row) => ({ x: Number(askedValue(row, x)), y: Number(row.mse_floor) })).sort((a, b) =>
+        a.x - b.x
+      ),
     };
   });
 }

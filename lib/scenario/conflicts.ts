@@ -1,7 +1,7 @@
 // Refuses fields that contradict each other, and sizes past the limits.
 import { FieldError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
-import { BUDGET, costliestFields, costOf } from "./cost.ts";
+import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
 import { isDefault, LIMITS } from "./fields.ts";
 import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
 import { compositionOf, methodOf } from "./setup.ts";
@@ -69,7 +69,7 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
   }
   const cost = costOf(scenario, antennas),
-    part = (["megabytes", "seconds"] as const).find((name) => cost[name] > BUDGET[name]);
+    part = excessOf(cost);
   if (part) {
     const [field = "sectors", ...others] = costliestFields(scenario, antennas, part), needed = Math.ceil(cost[part]);
     const excess = part === "megabytes"

@@ -7,11 +7,13 @@ import { assumedPathsOf, compositionOf, isToldGain, methodOf, needsPhase } from 
 
 export interface Cost {
   readonly megabytes: number;
-  /** To set up, and to run one trial. */
+  /** To set up, and to run one trial's first two slots. */
   readonly seconds: number;
+  /** To run all its slots. */
+  readonly trackSeconds: number;
 }
 
-export const BUDGET: Cost = { megabytes: 450, seconds: 15 };
+export const BUDGET: Cost = { megabytes: 450, seconds: 15, trackSeconds: 100 };
 
 export function costOf(scenario: Scenario, antennas: number): Cost {
   const { method, sectors, pilots, slots, slotPilots, range, spacing } = scenario, traits = methodOf(scenario);
@@ -21,7 +23,7 @@ export function costOf(scenario: Scenario, antennas: number): Cost {
   /** One layout of the steering table, in bytes; and one product with it. */
   const table = entries * (!isLine ? 8 : range[0] === -range[1] ? 2 : 4), product = table / 16;
   const steering = entries * (scenario.array === null ? 3 : 40);
-  const allPilots = pilots + (slots - 1) * slotPilots, most = Math.max(pilots, slots > 1 ? slotPilots : 0);
+  const most = Math.max(pilots, slots > 1 ? slotPilots : 0);
   const drifts = (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1;
   let bytes = 16 * points, once = 0, eachPilot = 60 * antennas, eachSlot = 0, posteriors = 1;
 
@@ -71,7 +73,14 @@ export function costOf(scenario: Scenario, antennas: number): Cost {
     eachSlot += posteriors * points * (50 + 60 * drifts);
   }
   if (scenario.sampling === "rare") eachPilot += 800 * antennas;
-  return { megabytes: bytes / 2 ** 20, seconds: (once + allPilots * (eachPilot + 2000) + slots * eachSlot) / 1e9 };
+  const secondsFor = (count: number): number =>
+    (once + (pilots + (count - 1) * slotPilots) * (eachPilot + 2000) + count * eachSlot) / 1e9;
+  return { megabytes: bytes / 2 ** 20, seconds: secondsFor(Math.min(slots, 2)), trackSeconds: secondsFor(slots) };
+}
+
+/** The first part of the budget that a cost exceeds. */
+export function excessOf(cost: Cost): keyof Cost | undefined {
+  return (Object.keys(BUDGET) as (keyof Cost)[]).find((part) => cost[part] > BUDGET[part]);
 }
 
 const SIZE_FIELDS = [

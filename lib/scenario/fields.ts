@@ -113,9 +113,9 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   ),
   hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: its gain and phase errors, and omp's beams"),
   assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line with exact phases"),
-  array: field(FILE, null, "a measured array, as CSV"),
+  array: field(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
-  paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON or CSV"),
+  paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
   link: field(
     {
       kind: "text",

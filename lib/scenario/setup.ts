@@ -110,11 +110,13 @@ export function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePr
   return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
 }
 
-/** A traced path has any phase. With no fading to take a prior from, the paper's Rician one serves, or for powers the wide one. */
+/** A traced path has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the paper's Rician one serves, or for powers the wide one. */
 function gainPrior({ scenario, view }: Setup): GainLaw {
   if (view) return { mean: 0, variance: scenePower(view) };
   const fallback = compositionOf(scenario).rule === "full" ? "rician" : "rayleigh";
-  return FADING[scenario.fading === "none" ? fallback : scenario.fading];
+  const law = FADING[scenario.fading === "none" ? fallback : scenario.fading];
+  const hasAnyPhase = scenario.newPhase && scenario.slots > 1 && compositionOf(scenario).rule === "full";
+  return hasAnyPhase ? { mean: 0, variance: law.mean ** 2 + law.variance } : law;
 }
 
 export async function alignerOf(

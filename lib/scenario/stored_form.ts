@@ -35,6 +35,12 @@ export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" |
   return { ...scenario, ...Object.fromEntries(changes) };
 }
 
+/** What was asked for and did not act, as JSON; or null. With `actedScenario`, it gives the scenario as it was asked. */
+export function ignoredJson({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): string | null {
+  const names = FIELD_NAMES.filter((name) => name in acted && !isDefault(scenario, name));
+  return names.length > 0 ? JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]]))) : null;
+}
+
 /** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
 export function fieldCell(
   { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,

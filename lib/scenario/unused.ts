@@ -3,7 +3,8 @@ import type { Method } from "../align/methods.ts";
 import type { Composition } from "../align/receiver.ts";
 import { quote } from "../io/errors.ts";
 import { toRadians } from "../math/units.ts";
-import { isDefault } from "./fields.ts";
+import { costOf, excessOf } from "./cost.ts";
+import { FIELDS, isDefault } from "./fields.ts";
 import { rangeWidth, type Scenario, TRACKING_FIELDS } from "./scenario.ts";
 import { type Acted, compositionOf, isToldGain, methodOf, needsPhase } from "./setup.ts";
 
@@ -151,10 +152,15 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
   const step = antennas * spacing * nearest * rangeWidth(scenario) / (sectors * subsectors);
   if (step < COARSE) return undefined;
+  const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
+  const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
+  const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const)
+    .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(costOf(each, antennas)))
+    .map(([each, name]) => `--${name} ${each[name]}`);
   return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
     step.toFixed(1)
   } beamwidths ` +
-    `apart, so a path between them is missed; give --sectors ${Math.ceil(4 * step) * sectors}, or --subsectors ${
-      Math.ceil(4 * step * subsectors)
+    `apart, so a path between them is missed; ${
+      remedies.length > 0 ? `give ${remedies.join(", or ")}` : "narrow the range"
     }`;
 }

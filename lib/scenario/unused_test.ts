@@ -76,6 +76,8 @@ testInFolder("a row carries the rule that acted, or none, and runs again as it i
   assertMatch(warnings.join(), /omp .* reads phases.*neighbours .* reads whole powers/);
   await writeTable(`${folder}/a.csv`, await sweep(asked, { cache: false, workers: 1, onWarning() {} }));
   assertEquals(await rowsOf(await readScenarios(`${folder}/a.csv`)), rows);
+  const asLws = await readScenarios(`${folder}/a.csv`, { method: "lws" });
+  assertEquals(asLws.map(({ rule }) => rule), ["power", "power", "1bit"]);
 });
 
 Deno.test("a chart draws a method that ignores its x axis as one level curve", async () => {
@@ -119,6 +121,7 @@ Deno.test("an oversize run is refused by the field that the user raised", async 
     ],
     [{ method: "hiepm", antennas: 4096, sectors: 1024 }, /antennas 4096/],
   ];
+  setupOf({ method: "weighted", slots: 10_000, sectors: 256, drift: 1 }); // a long track is no oversize
   for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
 });
 

@@ -97,7 +97,7 @@ export class World {
 
   /** `angle` places the first path by hand. */
   begin(trial: number, angle?: number): void {
-    const { seed, fading, sampling, phaseDrift, newPhase } = this.setup.scenario;
+    const { seed, fading, sampling, phaseDrift, newPhase, slots } = this.setup.scenario;
     const mixture = sampling === "rare" ? new Random(seed, trial, STREAM.mixture) : undefined;
     const pick = <T>(items: readonly T[]): T => items[mixture?.index(items.length) ?? 0]!, law = pick(this.#fadeLaws);
     const fade = fading === "none" ? ONE : drawGain(law, new Random(seed, trial, STREAM.fading));
@@ -110,6 +110,10 @@ export class World {
     this.#slot = 1;
     this.#propagation.begin(trial, fade, angle);
     this.#setChannel();
+    if (newPhase && slots > 1) {
+      this.#scale(polar(1, this.#phases!.between(0, 2 * Math.PI)));
+      this.toldAlpha = this.alpha; // a receiver that is told α knows the first slot's phase
+    }
     this.#truePosterior?.begin(this.angle);
   }
 

@@ -9,7 +9,7 @@ import { FIELD_NAMES } from "../scenario/fields.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
-import { actedScenario, fieldCell, scenarioJson } from "../scenario/stored_form.ts";
+import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../scenario/stored_form.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { gainDb, gainLossDb, summarise } from "./summary.ts";
 import type { Tally } from "./tally.ts";
@@ -20,12 +20,11 @@ const MOST_TRIAL_ROWS = 1_000_000;
 /** What a row needs to know of its setup. */
 export type Point = Pick<Setup, "scenario" | "antennas" | "acted" | "inputs">;
 
-/** For each point: its method, each field that differs between the points as asked or as acted, and its SNR. */
+/** For each point: its method, each field that differs between the points, and its SNR. */
 function labels(points: readonly Point[]): Row[] {
-  const forms = [points.map(({ scenario }) => scenario), points.map(actedScenario)];
   const varied = FIELD_NAMES.filter((name) =>
     !["method", "snr", "trials"].includes(name) &&
-    forms.some((scenarios) => new Set(scenarios.map((scenario) => JSON.stringify(scenario[name]))).size > 1)
+    new Set(points.map(({ scenario }) => JSON.stringify(scenario[name]))).size > 1
   );
   return points.map((point) => ({
     method: methodName(point.scenario),
@@ -35,9 +34,9 @@ function labels(points: readonly Point[]): Row[] {
 }
 
 /** Enough to run the row again. */
-function provenance(point: Point, trials: number): Row {
-  const scenario = scenarioJson({ ...actedScenario(point), trials });
-  return { seed: point.scenario.seed, scenario, inputs: point.inputs, table_version: TABLE_VERSION };
+function provenance(point: Point, trials: number, anyIgnores: boolean): Row {
+  const { scenario: { seed }, inputs } = point, scenario = scenarioJson({ ...actedScenario(point), trials });
+  return { seed, scenario, ...anyIgnores && { ignored: ignoredJson(point) }, inputs, table_version: TABLE_VERSION };
 }
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[]): Row[] {
@@ -48,13 +47,13 @@ export function summaryRows(points: readonly Point[], tallies: readonly Tally[])
 export function labelled(points: readonly Point[], statistics: readonly Row[]): Row[] {
   // Rows have the same columns, though some statistics belong to some scenarios only.
   const blanks = Object.fromEntries(statistics.flatMap(Object.keys).map((name) => [name, null]));
-  const isRare = points.some(({ scenario }) => scenario.sampling === "rare");
+  const isRare = points.some(({ scenario }) => scenario.sampling === "rare"), anyIgnores = points.some(ignoredJson);
   return labels(points).map((label, i) => ({
     ...label,
     ...blanks,
     ...statistics[i],
     ...isRare && { remedies: remediesOf(points[i]!.scenario).join(", ") },
-    ...provenance(points[i]!, Number(statistics[i]!.trials)),
+    ...provenance(points[i]!, Number(statistics[i]!.trials), anyIgnores),
   }));
 }
 
@@ -68,7 +67,9 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
   const isRare = setups.some(({ scenario }) => scenario.sampling === "rare");
   const hasTracks = setups.some(({ scenario }) => scenario.slots > 1);
   for (const [point, label] of labels(setups).entries()) {
-    const setup = setups[point]!, run = await trialRunner(setup), origin = provenance(setup, setup.scenario.trials);
+    const setup = setups[point]!,
+      run = await trialRunner(setup),
+      origin = provenance(setup, setup.scenario.trials, setups.some(ignoredJson));
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
       const { angle, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
