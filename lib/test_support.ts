@@ -66,6 +66,15 @@ export function findProgram(...names: string[]): string | undefined {
   return found;
 }
 
+/** A Python that has these modules. As with a program, a missing one is a failure under .ci/run. */
+export function findPython(...modules: string[]): string | undefined {
+  const found = [findProgram("python3"), "/usr/bin/python3"].find((python) =>
+    python && exists(python) && new Deno.Command(python, { args: ["-c", `import ${modules}`] }).outputSync().success
+  );
+  if (!found && Deno.env.get("BEAM20Q_REQUIRE_TOOLS")) throw new Error(`No Python has ${modules.join(" and ")}`);
+  return found;
+}
+
 /** A copy of `lib` to edit. `edit` returns the function that undoes it. */
 export function copyOfLibrary(folder: string): {
   main: string[];

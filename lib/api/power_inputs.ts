@@ -1,33 +1,57 @@
 // What `selectBeams` and `createSelector` both take: their options, and the files that those name.
-import { readPatterns } from "../inputs/pattern_files.ts";
+import { matchNames } from "../inputs/powers/beam_names.ts";
+import { inDecibels } from "../inputs/powers/decibels.ts";
+import { readPatterns } from "../inputs/powers/patterns.ts";
+import { readPowerTable } from "../inputs/powers/power_file.ts";
 import {
-  inDecibels,
   POWER_LIMITS,
   type PowerSource,
   type PowerTable,
   type PowerUnits,
-  readPowerTable,
-} from "../inputs/power_table.ts";
-import { FieldError, type Warn } from "../io/errors.ts";
-import { between, checkFields, checkValue, field, FILE, oneOf, real, type Shape, whole } from "../scenario/field.ts";
+  type ReadOptions,
+} from "../inputs/powers/power_table.ts";
+import { listValues } from "../inputs/row_choice.ts";
+import { FieldError, type Warn, warnOnConsole } from "../io/errors.ts";
+import {
+  between,
+  checkFields,
+  checkValue,
+  field,
+  FILE,
+  oneOf,
+  real,
+  type Shape,
+  SWITCH,
+  whole,
+} from "../scenario/field.ts";
 import { FIELDS } from "../scenario/fields.ts";
 import { calibrateByPatterns, type Calibration } from "../select/calibration.ts";
-import { LARGEST_DB, strayColumn, strongest, type Survey } from "../select/readings.ts";
+import { strayColumn, tiesAtCeiling } from "../select/doubts.ts";
+import { LARGEST_DB, type Readings, strongest, type Survey } from "../select/readings.ts";
+import { SELECT_METHODS } from "../select/replay.ts";
 
 /** Where the powers come from, and how to read them. */
 export interface PowerInputs {
-  /** The beams to choose among: a CSV or .npy file, or its rows. A row is a position, and a column a beam. */
+  /** The beams to choose among: a file or folder of powers, or its rows. A row is a position, and a column a beam. */
   readonly measurements?: PowerSource;
   /** Other beams to ask with, at the same positions. */
   readonly probes?: PowerSource;
   /** Measured patterns to calibrate on: a file with an angle column, or a file for each beam, or their folder. */
   readonly patterns?: string | readonly string[];
+  /** Which columns of the measurements are beams, as in `rsrp_*` or `3:66`. The largest family of names by default. */
+  readonly beams?: string;
+  /** The same for the probes, and for the patterns' columns or files. */
+  readonly probeBeams?: string;
+  readonly patternBeams?: string;
+  /** Whether the measurements and probes have a row for each beam. */
+  readonly transpose?: boolean;
   /** With `patterns`: the error of a reading in dB; 1.5. */
   readonly spread?: number;
   /** Told from the files by default. */
   readonly units?: "db" | "linear";
   /** In dB: a reading at or under it means "at most this". Told from the calibration by default. */
   readonly floor?: number;
+  /** Also told which columns were taken for beams, and which were left out. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -37,17 +61,22 @@ const ROW_COUNT_OR_SHARE: Shape = {
   expects: "a whole number of rows for each beam, or a share as in 50%",
 };
 
+const NAMES: Shape = { ...FILE, expects: "names as in rsrp_* or b1,b2, or columns as in 3:66" };
+
 export const SELECT_FIELDS = {
   measurements: field(
     FILE,
     null,
-    "powers of the beams to choose among, as CSV or .npy: a row a position, a column a beam",
+    "powers of the beams to choose among, as CSV, .npy, .npz, .mat or a folder; FILE:NAME picks an array",
   ),
   probes: field(FILE, null, "powers of other beams to ask with, in the same rows"),
+  beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest family of names"),
+  probeBeams: field(NAMES, null, "the same for the probes"),
+  transpose: field(SWITCH, false, "the files have a row for each beam"),
   calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),
   split: field(oneOf("random", "order"), "random", "calibrate on random rows, or on the first"),
   pilots: field(whole(1, POWER_LIMITS.beams), null, "the numbers of probes to score; 1:1:8"),
-  method: field(oneOf("adaptive", "fixed", "sweep"), null, "how the probes are chosen; all three"),
+  method: field(oneOf(...SELECT_METHODS), null, "how the probes are chosen; all that apply"),
   seed: { ...FIELDS.seed, help: "keys the random split" },
   units: field(oneOf("db", "linear"), null, "of the powers; told from the files"),
   floor: field(
@@ -56,6 +85,7 @@ export const SELECT_FIELDS = {
     'a reading at or under it means "at most this"; told from the files',
   ),
   patterns: field(FILE, null, "calibrate on measured patterns, a file or a folder, and test on every row"),
+  patternBeams: field(NAMES, null, "the columns or files of the patterns that are beams"),
   spread: field(real(0.01, 30, "dB"), null, "with patterns: the error of a reading in dB; 1.5"),
 };
 
@@ -69,37 +99,65 @@ type Settings = {
 };
 
 export function settingsOf(options: PowerInputs & { pilots?: unknown; method?: unknown }): Settings {
-  const { measurements: _a, probes: _b, patterns, onWarning: _c, pilots, method, ...rest } = options;
+  const { measurements: _a, probes: _b, patterns: _c, onWarning: _d, pilots, method, ...rest } = options;
   for (const [name, values] of [["pilots", pilots], ["method", method]] as const) {
     if (Array.isArray(values) && values.length === 0) throw new FieldError(name, values, "give at least one value");
     for (const value of [values ?? []].flat()) checkValue(name, SELECT_FIELDS[name], value);
   }
-  if (!patterns && rest.spread !== undefined) {
-    throw new FieldError("spread", rest.spread, "it applies to patterns; leave it out");
+  const needs = {
+    spread: "patterns",
+    patternBeams: "patterns",
+    probeBeams: "probes",
+    beams: "measurements",
+    transpose: "measurements",
+  } as const;
+  for (const [name, source] of Object.entries(needs) as [keyof typeof needs, keyof PowerInputs][]) {
+    if (rest[name] && !options[source]) throw new FieldError(name, rest[name], `it applies to ${source}; leave it out`);
   }
   return checkFields<Record<string, unknown>>(SELECT_FIELDS, rest) as Settings;
 }
 
+function readOptions(options: PowerInputs, field: "beams" | "probeBeams" | "patternBeams"): ReadOptions {
+  const { onWarning, transpose } = options;
+  return {
+    choice: { field, text: options[field] },
+    transpose: transpose && field !== "patternBeams",
+    tell: onWarning ?? ((note) => console.warn(`Note: ${note}`)),
+    warn: onWarning ?? warnOnConsole,
+  };
+}
+
+function withColumns(rows: Readings, columns: readonly number[]): Readings {
+  return rows.map((row) => Float64Array.from(columns, (column) => row[column]!));
+}
+
 export function readSurvey(
-  { measurements, probes }: PowerInputs,
+  options: PowerInputs,
   units: PowerUnits | null,
   warn: Warn,
 ): Survey & Pick<PowerTable, "names"> {
+  const { measurements, probes } = options;
   if (measurements === undefined) {
     throw new FieldError("measurements", null, "give a file of powers, with a row for each position");
   }
-  const table = readPowerTable("measurements", measurements, warn), beams = inDecibels(table, units, warn);
-  const asked = probes === undefined ? undefined : inDecibels(readPowerTable("probes", probes, warn), units, warn);
-  if (asked && asked.length !== beams.length) {
-    throw new FieldError(
-      "probes",
-      probes,
-      `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`,
-    );
+  const table = readPowerTable("measurements", measurements, readOptions(options, "beams"));
+  const beams = inDecibels(table, units, warn),
+    survey = { beams, names: table.names, width: table.width, positions: [...beams.keys()] };
+  if (probes === undefined) return survey;
+  const probeTable = readPowerTable("probes", probes, readOptions(options, "probeBeams"));
+  const asked = inDecibels(probeTable, units, warn);
+  if (asked.length !== beams.length) {
+    const remedy = `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`;
+    throw new FieldError("probes", probes, remedy);
   }
-  const isSame = asked?.every((row, i) => row.join() === beams[i]!.join());
-  return { beams, probes: isSame ? undefined : asked, names: table.names };
+  // The probes may be the beams themselves, in any order.
+  const order = probeTable.names.length === table.names.length ? matchNames(table.names, probeTable.names) : undefined;
+  const isSame = (order ? withColumns(asked, order) : asked).every((row, i) => row.join() === beams[i]!.join());
+  return isSame ? survey : { ...survey, probes: asked };
 }
+
+/** From this share of rows on, a tie at the table's largest value is no chance. */
+const TIED_SHARE = 0.05;
 
 /** Each row's best beam, or −1 where no beam was heard or no probe was read. */
 export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number[] {
@@ -107,9 +165,19 @@ export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number
     const best = strongest(row), isFlat = row.every((value) => Number.isNaN(value) || value === row[best]);
     return isFlat || probes[i]!.every(Number.isNaN) ? -1 : best;
   });
-  const stray = strayColumn(beams);
+  const stray = strayColumn(beams), { share, ceiling } = tiesAtCeiling(beams);
   if (stray >= 0) {
-    warn(`beam ${stray + 1} is far above all others in nearly every row; if that column is no beam, remove it`);
+    warn(
+      `beam ${stray + 1} is far above all others in nearly every row; if that column is no beam, choose with --beams`,
+    );
+  }
+  if (share >= TIED_SHARE) {
+    warn(
+      `in ${(100 * share).toFixed(0)}% of the rows the best beams tie at a ceiling of ${
+        Number(ceiling.toFixed(2))
+      } dB. ` +
+        "Any of them counts as the best, so the scores flatter every method; measure with less gain",
+    );
   }
   const unusable = bests.filter((best) => best < 0).length;
   if (unusable > 0) {
@@ -118,17 +186,38 @@ export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number
   return bests;
 }
 
+/** With `measured`, the patterns are put in the order of those beams: by name, if both have names. */
 export function fromPatterns(
   options: PowerInputs,
   { units, spread, floor }: Settings,
   warn: Warn,
+  measured?: Survey & Pick<PowerTable, "names">,
 ): [Calibration, readonly string[]] {
   if (options.probes !== undefined) {
     throw new FieldError("probes", options.probes, "patterns give the probes too; leave this out");
   }
-  const table = readPatterns(options.patterns!, warn);
+  const table = readPatterns(options.patterns!, readOptions(options, "patternBeams")),
+    all = inDecibels(table, units, warn);
+  const order = measured && matchNames(measured.names, table.names), count = all[0]!.length;
+  if (measured && !order) {
+    const [ours, theirs] = [measured.names, table.names].map(listValues), wanted = measured.beams[0]!.length;
+    const isPartly = measured.names.some((name) => table.names.includes(name));
+    if (count !== wanted || isPartly) {
+      const held = `they hold ${count} beams${theirs && ` (${theirs})`} and the measurements ${wanted}${
+        ours && ` (${ours})`
+      }`;
+      throw new FieldError("patterns", options.patterns, `${held}; give the same beams`);
+    }
+    if (ours && theirs) {
+      warn(`the patterns (${theirs}) and the measurements (${ours}) have other names, and are matched in order`);
+    }
+  }
+  if (order && order.length < count) {
+    warn(`${count - order.length} of the ${count} patterns were not measured, and are left out`);
+  }
+  const beams = order ? withColumns(all, order).filter((row) => strongest(row) >= 0) : all;
   return [
-    calibrateByPatterns({ beams: inDecibels(table, units, warn) }, spread ?? 1.5, floor ?? undefined),
+    calibrateByPatterns({ beams, width: (measured ?? table).width }, spread ?? 1.5, floor ?? undefined),
     table.names,
   ];
 }

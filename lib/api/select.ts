@@ -1,17 +1,19 @@
 // Choosing among the beams of a fixed codebook, from measured powers.
 import type { DataFrame } from "nodejs-polars";
-import { breathe, interruptSignal } from "../host/interrupt.ts";
-import type { PowerSource } from "../inputs/power_table.ts";
-import { FieldError, InputError, warnOnConsole } from "../io/errors.ts";
+import type { PowerSource } from "../inputs/powers/power_table.ts";
+import { FieldError, InputError, type Warn, warnOnConsole } from "../io/errors.ts";
 import { type Row, TABLE_VERSION } from "../io/rows.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { checkValue, field, oneOf } from "../scenario/field.ts";
 import { span } from "../search/query.ts";
 import { calibrate, type Calibration } from "../select/calibration.ts";
+import { followsRoute } from "../select/doubts.ts";
 import { rowsAt } from "../select/readings.ts";
-import { namedBeams, scoreBeams, type SelectMethod } from "../select/replay.ts";
+import { followsRows, scoreBeams, SELECT_METHODS, type SelectMethod } from "../select/replay.ts";
 import { BayesianSelector, type Probing, type Selector } from "../select/selector.ts";
-import { splitRows } from "../select/split.ts";
+import { type Split, splitRows } from "../select/split.ts";
+import { replayAll } from "../sweep/replays.ts";
+import { runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";
 import {
   bestBeams,
@@ -32,8 +34,12 @@ export interface SelectOptions extends PowerInputs {
   readonly seed?: number;
   /** 1 to 8 by default. */
   readonly pilots?: number | readonly number[];
-  /** All three by default. */
+  /** All by default; but `tracking` and `neighbours`, which follow the rows, only if those follow a route and the split is by order. */
   readonly method?: SelectMethod | readonly SelectMethod[];
+  /** All cores by default. */
+  readonly workers?: number;
+  /** Whether to show a progress bar. On by default. */
+  readonly progress?: boolean;
 }
 
 export interface SelectorOptions extends PowerInputs {
@@ -42,75 +48,71 @@ export interface SelectorOptions extends PowerInputs {
   readonly method?: Probing;
 }
 
-export async function selectionRows(options: SelectOptions): Promise<Row[]> {
-  const settings = settingsOf(options),
-    { calibration: size, split, seed, floor } = settings,
-    warn = options.onWarning ?? warnOnConsole;
-  const survey = readSurvey(options, settings.units, warn),
-    bests = bestBeams(survey, warn),
-    usable = bests.filter((best) => best >= 0).length;
-  const unused = (["calibration", "split", "seed"] as const).find((name) =>
-    options.patterns && options[name] !== undefined
-  );
-  if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
-  const rows = splitRows(
-    bests,
-    options.patterns ? 0 : size,
-    split === "random" ? new Random(seed, 0, STREAM.resampling) : undefined,
-  );
-  if (rows.test.length === 0 || (!options.patterns && rows.calibration.length === 0)) {
-    const most = Math.max(
-      0,
-      ...Array.from(Map.groupBy(bests.filter((best) => best >= 0), (best) => best).values(), ({ length }) => length),
-    );
+/** Refuses a split that leaves nothing, and says what it drops or cannot have learned. */
+function checkSplit({ calibration, test }: Split, bests: readonly number[], size: number, warn: Warn): void {
+  const usable = bests.filter((best) => best >= 0);
+  if (test.length === 0 || (size > 0 && calibration.length === 0)) {
+    const most = Math.max(0, ...Array.from(Map.groupBy(usable, (best) => best).values(), ({ length }) => length));
+    const cause = `of ${usable.length} rows, no beam is the best in more than ${most}`;
     throw new FieldError(
       "calibration",
       size,
-      `it leaves no rows to test or none to learn from: of ${usable} rows, no beam is the best in more than ${most}; give fewer, or a share as in 50%`,
+      `it leaves no rows to test or none to learn from: ${cause}; give fewer, or a share as in 50%`,
     );
   }
-  const dropped = usable - rows.test.length - rows.calibration.length;
+  const dropped = usable.length - test.length - calibration.length;
   if (dropped > 0) {
     warn(
-      `${dropped} of ${usable} rows are left out, since their best beam is the best in ${size} rows or fewer; a share, as in --calibration 50%, keeps them`,
+      `${dropped} of ${usable.length} rows are left out, since their best beam is the best in ${size} rows or fewer; ` +
+        "a share, as in --calibration 50%, keeps them",
     );
   }
-  const seen = new Set(rows.calibration.map((row) => bests[row])),
-    strangers = rows.test.filter((row) => !seen.has(bests[row])).length;
-  if (!options.patterns && strangers > rows.test.length / 5) {
-    warn(`in ${strangers} of the ${rows.test.length} test rows, the best beam never was the best in the calibration`);
+  const seen = new Set(calibration.map((row) => bests[row])),
+    strangers = test.filter((row) => !seen.has(bests[row])).length;
+  if (size > 0 && strangers > test.length / 5) {
+    warn(`in ${strangers} of the ${test.length} test rows, the best beam never was the best in the calibration`);
+  }
+}
+
+export async function selectionRows({ workers, progress, ...options }: SelectOptions): Promise<Row[]> {
+  const settings = settingsOf(options), { split, seed, floor } = settings, { patterns } = options;
+  const run = runSettings({ workers, progress, cache: false }), warn = options.onWarning ?? warnOnConsole;
+  const unused = (["calibration", "split", "seed"] as const).find((name) => patterns && options[name] !== undefined);
+  if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
+  const survey = readSurvey(options, settings.units, warn), bests = bestBeams(survey, warn);
+  const size = patterns ? 0 : settings.calibration, isRandom = !patterns && split === "random";
+  const rows = splitRows(bests, size, isRandom ? new Random(seed, 0, STREAM.resampling) : undefined);
+  checkSplit(rows, bests, size, warn);
+  const isRoute = followsRoute(survey.beams);
+  if (isRandom && isRoute) {
+    warn(
+      "neighbouring rows are alike, as along a route, so a random split tests on near copies of the calibration's rows " +
+        "and flatters whatever learns from them; give --split order, with a share as in --calibration 50%",
+    );
   }
   const test = rowsAt(survey, rows.test);
-  const calibration = options.patterns
-    ? fromPatterns(options, settings, warn)[0]
+  const calibration = patterns
+    ? fromPatterns(options, settings, warn, survey)[0]
     : calibrate(rowsAt(survey, rows.calibration), floor ?? undefined);
-  if (calibration.beams !== test.beams[0]!.length) {
-    throw new FieldError(
-      "patterns",
-      options.patterns,
-      `they hold ${calibration.beams} beams and the measurements ${test.beams[0]!.length}; give the same beams`,
-    );
+  const { width, beams } = calibration.layout;
+  if (!survey.width && width < beams) {
+    warn(`the beams seem to lie in ${beams / width} rows of ${width}, and the simple rules take them so`);
   }
-  const pilots = [options.pilots ?? span(1, Math.min(8, calibration.probes) + 1)].flat(),
-    results: Row[] = [],
-    signal = interruptSignal();
-  const methods = [options.method ?? ["adaptive", "fixed", "sweep"] as const].flat();
-  if (methods.some((method) => method !== "sweep")) checkPilots(pilots, calibration);
-  for (const method of methods) {
-    (await namedBeams(method, calibration, test, pilots, () => breathe(signal))).forEach((named, i) =>
-      results.push({
-        ...{ method, pilots: pilots[i]!, ...scoreBeams(test.beams, named) },
-        ...{
-          test_rows: rows.test.length,
-          calibration_rows: rows.calibration.length,
-          split,
-          seed,
-          table_version: TABLE_VERSION,
-        },
-      })
-    );
-  }
-  return results;
+  const pilots = [options.pilots ?? span(1, Math.min(8, calibration.probes) + 1)].flat();
+  const methods = [options.method ?? SELECT_METHODS.filter((method) => !followsRows(method) || (isRoute && !isRandom))]
+    .flat();
+  if (methods.some((method) => ["adaptive", "fixed", "tracking"].includes(method))) checkPilots(pilots, calibration);
+  const named = await replayAll(calibration, test, methods, pilots, run);
+  const origin = {
+    test_rows: rows.test.length,
+    calibration_rows: rows.calibration.length,
+    split,
+    seed,
+    table_version: TABLE_VERSION,
+  };
+  return methods.flatMap((method, m) =>
+    pilots.map((count, i) => ({ method, pilots: count, ...scoreBeams(test.beams, named[m]![i]!), ...origin }))
+  );
 }
 
 /**

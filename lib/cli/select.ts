@@ -1,25 +1,41 @@
 import { SELECT_FIELDS } from "../api/power_inputs.ts";
 import { selectionRows, type SelectOptions } from "../api/select.ts";
-import { POWER_LIMITS } from "../inputs/power_table.ts";
+import { POWER_LIMITS } from "../inputs/powers/power_table.ts";
+import { RUN_FIELDS } from "../sweep/run.ts";
 import { writeRows } from "../tables/file_formats.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";
 
-const { pilots, method, ...SINGLE_FIELDS } = SELECT_FIELDS;
+const RUNNING = { workers: RUN_FIELDS.workers, progress: RUN_FIELDS.progress };
+const { pilots, method, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
 const MAIN_COLUMNS =
   "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,test_rows";
 
 export const select: Command = {
   summary: "Replay the twenty questions on measured powers of a fixed codebook.",
-  groups: { Replay: SELECT_FIELDS, Output: OUTPUT_FIELDS },
-  notes: "adaptive chooses each probe from the readings so far, and fixed chooses them beforehand. sweep names the\n" +
-    "strongest of evenly spaced beams. With --calibration 20, 20 rows of each beam that is the best in more than\n" +
-    "20 rows calibrate, and that beam's other rows are the test.\n" +
+  groups: { Replay: SELECT_FIELDS, Running: RUNNING, Output: OUTPUT_FIELDS },
+  notes: [
+    "Methods:",
+    "  adaptive      chooses each probe from the readings so far",
+    "  fixed         chooses them all beforehand",
+    "  tracking      is adaptive, and carries its belief from row to row",
+    "The simple rules:",
+    "  sweep         the strongest of evenly spaced beams",
+    "  popular       the strongest of the beams that were most often the best",
+    "  coarse-fine   half of the probes sweep, and the rest lie around the strongest",
+    "  nearest       the best beam of the nearest calibration row, on the sweep's probes",
+    "  neighbours    the strongest of the beams around the last row's choice",
+    "",
+    "tracking and neighbours run by default if the rows follow a route and are split by order.",
+    "With --calibration 20, 20 rows of each beam that is the best in more than 20 rows calibrate, and that beam's other",
+    "rows are the test. In a table with a row for each sample and beam, --beams names the column of powers.",
     `Limits: ${POWER_LIMITS.megabytes} MB, ${POWER_LIMITS.beams} beams and ${POWER_LIMITS.readings} readings a file.`,
+  ].join("\n"),
   examples: [
     "--measurements beams.csv --probes probes.csv --calibration 20 --pilots 1:1:8",
-    "--measurements drive.npy --calibration 50% --split order --method adaptive,sweep --plot drive.png",
+    "--measurements drive.npy --calibration 50% --split order --method tracking,neighbours --plot drive.png",
+    "--measurements lab.mat:rsrp --transpose --calibration 50%",
   ],
   async run(flags: Flags): Promise<void> {
     const { format, columns, out, plot } = outputOf(flags);

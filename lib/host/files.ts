@@ -77,3 +77,19 @@ export function checkWritable(field: string, path: string): void {
   if (exists(existing) && Deno.statSync(existing).isDirectory === (existing !== resolve(path))) return;
   throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
 }
+
+export function isFolder(path: string): boolean {
+  return exists(path) && Deno.statSync(path).isDirectory;
+}
+
+/** As people count: 2 before 10. */
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
+
+/** The paths of a folder's visible files that `isWanted` accepts by name, in natural order. Their sizes share one limit. */
+export function filesIn(folder: string, limitMb: number, isWanted: (name: string) => boolean): string[] {
+  const paths = listFolder(folder).filter((name) => !name.startsWith(".") && isWanted(name)).sort(naturalOrder)
+    .map((name) => join(folder, name)).filter((path) => exists(path) && !isFolder(path));
+  const size = Math.ceil(paths.reduce((total, path) => total + Deno.statSync(path).size, 0) / 2 ** 20);
+  if (size > limitMb) throw fileError(folder, `its files have ${size} MB and the limit is ${limitMb} MB; thin it out`);
+  return paths;
+}

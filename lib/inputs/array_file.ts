@@ -6,7 +6,9 @@ import { addScaled, type ComplexVector, energy, inner, polar, power, zeros } fro
 import { sum } from "../math/sequences.ts";
 import { toRadians, wrapAngle } from "../math/units.ts";
 import type { ArrayTable } from "../radio/measured_array.ts";
-import { elementColumn, isArrayHeader, readElements } from "./element_columns.ts";
+import { elementColumn, isArrayHeader, readElements, withElementColumns } from "./element_columns.ts";
+import { elementTable } from "./matrices/as_table.ts";
+import { readMatrixFile } from "./matrices/matrix_file.ts";
 import { chooseRows, howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
 const ARRAY_FILE_LIMIT_MB = 64;
@@ -28,7 +30,11 @@ interface MeasuredRow {
 /** Reads `pan,re00,im00,…` or `pan,mag0_db,phase0_deg,…`. Sorts the rows, averages repeats and skips incomplete rows. */
 export function readArrayFile(path: string, warn: Warn, wantedRows: string | null = null): ArrayTable {
   const choice = { field: "arrayRows", text: wantedRows }, header = "pan,re00,im00,… or pan,mag0_db,phase0_deg,…";
-  const csv = chooseRows(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header), choice);
+  const file = readMatrixFile(path, ARRAY_FILE_LIMIT_MB);
+  const whole = file
+    ? elementTable(file, (name) => ANGLE_COLUMN.test(name), warn)
+    : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header));
+  const csv = chooseRows(whole, choice);
   const { angleColumn, unread } = sortColumns(csv, choice);
   const unit = angleUnit(csv.names[angleColumn]!) === "radians" ? 1 : toRadians(1);
   const direction = (angle: number): number => Math.abs(angle) > Math.PI + SAME_ANGLE ? wrapAngle(angle) : angle;

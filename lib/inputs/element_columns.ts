@@ -1,9 +1,10 @@
 // The two columns of each element in a measured array: real and imaginary parts, or magnitude and phase.
-import type { Csv } from "../io/csv.ts";
+import type { Csv, CsvRow } from "../io/csv.ts";
 import { readNumbers } from "../io/csv_numbers.ts";
 import { fileError, quote, type Warn } from "../io/errors.ts";
 import { type ComplexVector, polar } from "../math/complex.ts";
 import { fromDb, toRadians } from "../math/units.ts";
+import { canonical, valuesIn } from "./row_choice.ts";
 
 type Part = "re" | "im" | "magnitude" | "phase";
 
@@ -39,9 +40,46 @@ export function elementColumn(name: string): ElementColumn | undefined {
   }
 }
 
+/** In a long table, this column numbers the element of each row. */
+const ELEMENT_NUMBER = /^(element|elem|antenna|ant)(_?(id|idx|index|no|number))?$/;
+
 export function isArrayHeader(names: readonly string[]): boolean {
-  const parts = names.flatMap((name) => elementColumn(name)?.part ?? []);
+  const number = names.some((name) => ELEMENT_NUMBER.test(name)) ? "_0" : "";
+  const parts = names.flatMap((name) => elementColumn(name + number)?.part ?? []);
   return parts.length >= 2 && (parts.includes("im") || parts.includes("phase"));
+}
+
+/** A long table, with a row for each angle and element, as one with columns for each element. Any other as it is. */
+export function withElementColumns(csv: Csv): Csv {
+  const label = csv.names.findIndex((name) => ELEMENT_NUMBER.test(name)), all = [...csv.names.keys()];
+  if (label < 0) return csv;
+  const parts = all.filter((i) => elementColumn(`${csv.names[i]}_0`)),
+    keys = all.filter((i) => i !== label && !parts.includes(i));
+  const elements = valuesIn(csv, label),
+    groups = Map.groupBy(csv.rows, ({ cells }) => keys.map((i) => canonical(cells[i] ?? "")).join());
+  const rows = Array.from(groups.values(), (group) => {
+    const byElement = new Map(group.map(({ cells }) => [canonical(cells[label] ?? ""), cells])),
+      [{ line, cells }] = group as [CsvRow];
+    if (byElement.size < group.length) {
+      throw fileError(
+        csv.path,
+        "an element stands twice at this angle; add a column that tells the sweeps apart",
+        line,
+      );
+    }
+    return {
+      line,
+      cells: [
+        ...keys.map((i) => cells[i] ?? ""),
+        ...elements.flatMap((n) => parts.map((i) => byElement.get(n)?.[i] ?? "")),
+      ],
+    };
+  });
+  const names = [
+    ...keys.map((i) => csv.names[i]!),
+    ...elements.flatMap((n) => parts.map((i) => `${csv.names[i]}_${n.replace(/\D/g, "")}`)),
+  ];
+  return { ...csv, names, titles: names, rows };
 }
 
 /** Each row's angle cell and steering vector. A blank cell gives NaN. */

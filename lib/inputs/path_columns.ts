@@ -2,6 +2,7 @@
 import type { Csv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
 import { fileError, quote, type Warn } from "../io/errors.ts";
+import { quantile } from "../math/statistics.ts";
 import { toRadians } from "../math/units.ts";
 import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
@@ -30,14 +31,17 @@ const DESCRIPTION =
 /** No path gains this much on its way, and none of a millimetre wave loses less. */
 const LEAST_LOSS_DB = 40;
 
+export const isGainName = ROLES.gain;
+
 export function isPathsHeader(names: readonly string[]): boolean {
   return (["snapshot", "angle", "gain", "phase"] as const).every((role) => names.some(ROLES[role]));
 }
 
 /** The column of a role, or −1. */
 export function findColumn({ path, names, headerLine }: Csv, role: Role): number {
-  const matches = names.filter(ROLES[role]);
-  if (matches.length <= 1) return names.findIndex(ROLES[role]);
+  const all = names.filter(ROLES[role]), gains = all.filter((name) => !LOSS.test(name));
+  const matches = gains.length > 0 ? gains : all; // a loss beside a gain only repeats it
+  if (matches.length <= 1) return names.indexOf(matches[0]!);
   throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
 }
 
@@ -64,9 +68,13 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
       headerLine,
     );
   }
-  if (isNamedLoss || db.length === 0 || !db.every((value) => value >= LEAST_LOSS_DB)) return isNamedLoss;
+  if (isNamedLoss || db.length === 0 || quantile(db, 0.5) < LEAST_LOSS_DB) return isNamedLoss;
   const remedy = 'name the column "loss_db", or if they are gains, subtract a constant from them all';
-  throw fileError(path, `a gain of +${db[0]} dB is a path loss, by all signs; ${remedy}`, headerLine);
+  throw fileError(
+    path,
+    `a gain of +${db.find((value) => value >= LEAST_LOSS_DB)} dB is a path loss, by all signs; ${remedy}`,
+    headerLine,
+  );
 }
 
 /**

@@ -1,18 +1,11 @@
-import { type Csv, parseCsv } from "../io/csv.ts";
+import { naturalOrder } from "../host/files.ts";
+import type { Csv } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
 import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { toDb, toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
 import type { PathsWanted, Scene } from "../radio/paths.ts";
-import {
-  checkOtherColumns,
-  delayUnit,
-  findColumn,
-  holdsLosses,
-  isPathsHeader,
-  LOSS,
-  zenithReader,
-} from "./path_columns.ts";
+import { checkOtherColumns, delayUnit, findColumn, holdsLosses, LOSS, zenithReader } from "./path_columns.ts";
 import { chooseRows } from "./row_choice.ts";
 
 /** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
@@ -22,9 +15,8 @@ const LARGEST_PLAIN_PHASE = 8 * Math.PI;
  * Reads `snapshot,angle,gain,phase`, and a zenith angle and a delay if there are such columns. Degrees, dB and
  * radians, unless a column's name states another unit.
  */
-export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, warn: Warn): Scene {
-  const choice = { field: "pathRows", text: wanted.pathRows };
-  const whole = parseCsv(path, text, isPathsHeader, "snapshot,angle_deg,gain_db,phase_rad");
+export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene {
+  const choice = { field: "pathRows", text: wanted.pathRows }, { path } = whole;
   const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
   checkOtherColumns(csv, choice, warn);
   const [vertical, delay] = [findColumn(csv, "vertical"), findColumn(csv, "delay")];
@@ -82,7 +74,7 @@ export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, w
     warn(`${quote(path)}: all angles lie within ±2π but are read as degrees; for radians name the column "angle_rad"`);
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
-  const names = [...snapshots.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
+  const names = [...snapshots.keys()].sort(naturalOrder);
   const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, "total");
   if (phased.note) warn(`${quote(path)}: ${phased.note}`);
   return { snapshots: phased.snapshots, mayBeRelative: true };
@@ -92,8 +84,14 @@ export function parsePathsCsv(path: string, text: string, wanted: PathsWanted, w
 function withoutPadding(csv: Csv, columns: readonly number[], isLinear: boolean): Csv {
   const gain = columns[1]!, isLoss = LOSS.test(csv.names[gain]!);
   const nothing = isLinear ? /^0*[.,]?0+(e[+-]?\d+)?$/i : isLoss ? /^\+?(inf(inity)?|∞)$/i : /^[-−](inf(inity)?|∞)$/i;
+  const isZero = (cell = ""): boolean => /^0*[.,]?0+$/.test(cell);
+  // Among gains or losses that are all far from 0 dB, a row of zeros is no path either.
+  const isFar = csv.rows.every(({ cells }) => isZero(cells[gain]) || !(Math.abs(parseFloat(cells[gain]!)) < 40)) &&
+    csv.rows.some(({ cells }) => Math.abs(parseFloat(cells[gain]!)) >= 40);
+  const isPadding = (cells: readonly string[]): boolean =>
+    nothing.test(cells[gain] ?? "") || (isFar && columns.every((column) => isZero(cells[column])));
   const rows = csv.rows.map((row) =>
-    nothing.test(row.cells[gain] ?? "")
+    isPadding(row.cells)
       ? { ...row, cells: row.cells.map((cell, column) => columns.includes(column) ? "" : cell) }
       : row
   );

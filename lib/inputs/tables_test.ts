@@ -142,6 +142,8 @@ testInFolder("radians with no unit, a loss and padding are read rightly or refus
   await assertRejects(angleOf("angle_deg,path_loss_db", "-30,-80", "40,-110"), /negative, as a gain is/);
   assertEquals(await angleOf("angle_deg,path_loss_db", "40,110", "-30,80", "nan,Inf"), -30);
   assertEquals(await angleOf("angle_deg,gain_db", "0,-inf", "-30,-80", ",-Infinity"), -30);
+  assertEquals(await angleOf("angle_deg,loss_db", "0,0", "-30,80", "40,110"), -30);
+  assertEquals(await angleOf("angle_deg,gain_db,path_loss_db", "40,-110,110", "-30,-80,80"), -30);
   assertEquals(await angleOf("angle_deg,gain_linear", "nan,0.0", "-30,1e-4"), -30);
 });
 

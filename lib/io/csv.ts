@@ -17,6 +17,8 @@ export interface Csv {
   readonly headerLine: number;
   /** The header in lower case, with each run of other characters than letters and digits as one "_". */
   readonly names: readonly string[];
+  /** The header as it is written. */
+  readonly titles: readonly string[];
   readonly rows: readonly CsvRow[];
 }
 
@@ -28,10 +30,10 @@ export function parseCsv(path: string, text: string, isHeader: (names: string[])
   const top = text.split("\n", TITLE_LINES);
   for (const [index, line] of top.entries()) {
     for (const delimiter of DELIMITERS) {
-      const names = rawCells(line, delimiter).map(normaliseName);
+      const titles = rawCells(line, delimiter), names = titles.map(normaliseName);
       if (!isHeader(names)) continue;
       const bodyStart = top.slice(0, index + 1).reduce((length, each) => length + each.length + 1, 0);
-      const header = { path, delimiter, headerLine: index + 1, names };
+      const header = { path, delimiter, headerLine: index + 1, names, titles };
       return { ...header, rows: readRows(header, text.slice(bodyStart)) };
     }
   }
@@ -42,9 +44,13 @@ export function parseCsv(path: string, text: string, isHeader: (names: string[])
 const COMMENT = /^#(?!N\/A|DIV\/0!|VALUE!|REF!|NUM!|NAME\?|NULL!).*$/gm;
 const LOOKS_NUMERIC = /^[+−–-]?(\d[\d\s.,'’]*|[.,]\d+|inf(inity)?)(e[+-]?\d+)?$|^nan$/i;
 
+export function looksNumeric(cell: string): boolean {
+  return LOOKS_NUMERIC.test(cell);
+}
+
 /**
- * Splits a table of numbers that may have no header. It starts at the first line whose cells are mostly numbers, and
- * the nearest line of as many names above that is the header. Without one, `headerLine` is 0 and the names are numbers.
+ * Splits a table of numbers that may have no header. It starts at the first line that has two numbers, or one below a
+ * header, and the nearest line of as many names above is the header. Without one, `headerLine` is 0 and the titles are empty.
  */
 export function parseNumericCsv(path: string, text: string): Csv {
   const top = text.split("\n", TITLE_LINES);
@@ -53,22 +59,23 @@ export function parseNumericCsv(path: string, text: string): Csv {
     for (const delimiter of line.match(COMMENT) ? [] : [";", "\t", "|", ",", " "]) {
       const cells = rawCells(line, delimiter), filled = cells.filter((cell) => cell !== "");
       const numbers = filled.filter((cell) =>
-        LOOKS_NUMERIC.test(cell) && (delimiter !== "," || !/\d\s+[\d-]/.test(cell))
+        looksNumeric(cell) && (delimiter !== "," || !/\d\s+[\d-]/.test(cell))
       ).length;
-      if (
-        cells.length < 2 || numbers <= (delimiter === " " ? filled.length - 1 : filled.length / 2) || numbers === 0
-      ) continue;
-      const namesIn = (each: string): string[] => rawCells(each.replace(/^#\s*/, ""), delimiter).map(normaliseName);
+      if (cells.length < 2 || numbers === 0) continue;
+      const titlesIn = (each: string): string[] => rawCells(each.replace(/^#\s*/, ""), delimiter);
       const above = top.slice(0, index).findLastIndex((each) => {
-        const titles = namesIn(each), spare = Number(titles.at(-1) === "" || cells.at(-1) === "");
+        const names = titlesIn(each).map((title) => title.toLowerCase()),
+          spare = Number(names.at(-1) === "" || cells.at(-1) === "");
         // A row of units repeats itself, where a header does not.
-        return Math.abs(titles.length - cells.length) <= spare &&
-          new Set(titles.filter(Boolean)).size > cells.length / 2;
+        return Math.abs(names.length - cells.length) <= spare && new Set(names.filter(Boolean)).size > cells.length / 2;
       });
-      const hasHeader = above >= 0, names = hasHeader ? namesIn(top[above]!) : cells.map((_, i) => `column_${i + 1}`);
+      const isMostlyNumbers = numbers > (delimiter === " " ? filled.length - 1 : filled.length / 2);
+      if (!isMostlyNumbers && (above < 0 || (delimiter === " " && numbers < 2))) continue;
+      const titles = above >= 0 ? titlesIn(top[above]!) : cells.map(() => ""), names = titles.map(normaliseName);
       const bodyStart = top.slice(0, index).reduce((length, each) => length + each.length + 1, 0);
-      const rows = readRows({ path, delimiter, headerLine: index, names }, text.slice(bodyStart));
-      return { path, delimiter, headerLine: hasHeader ? above + 1 : 0, names, rows };
+      const columns = above >= 0 ? names : cells.map((_, i) => `column_${i + 1}`);
+      const rows = readRows({ path, delimiter, headerLine: index, names: columns, titles }, text.slice(bodyStart));
+      return { path, delimiter, headerLine: above + 1, names: columns, titles, rows };
     }
   }
   throw fileError(path, `no row of two or more numbers stands in the first ${TITLE_LINES} lines; check the file`);

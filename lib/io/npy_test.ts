@@ -4,7 +4,9 @@ import { decodeNpy } from "./npy.ts";
 function read(header, body) {
   const text = new TextEncoder().encode(header);
   const bytes = Uint8Array.from([0x93, ...new TextEncoder().encode("NUMPY"), 1, 0, text.length, 0, ...text, ...body]);
-  return decodeNpy("a.npy", bytes, () => {}).map((row) => [...row]);
+  const array = decodeNpy("a.npy", bytes), { re } = array.read(), [rows, columns] = array.shape;
+  const at = (row, column) => re[array.isColumnMajor ? row + column * rows : row * columns + column];
+  return Array.from({ length: rows }, (_, row) => Array.from({ length: columns }, (_, column) => at(row, column)));
 }
 
 Deno.test("either byte order is read", () => {

@@ -8,12 +8,22 @@ import { COLOURS, type Style } from "./theme.ts";
 const NAMES: Readonly<Record<string, string>> = {
   adaptive: "Adaptive probes",
   fixed: "Fixed probes",
+  tracking: "Tracking",
   sweep: "Evenly spaced sweep",
+  popular: "Most often best",
+  "coarse-fine": "Coarse, then fine",
+  nearest: "Nearest row",
+  neighbours: "Around the last choice",
 };
 const LOOKS: Readonly<Record<string, Style>> = {
   adaptive: { colour: COLOURS.green, symbol: "diamond", dash: "none" },
   fixed: { colour: COLOURS.blue, symbol: "circle", dash: "none" },
-  sweep: { colour: COLOURS.grey, symbol: "cross", dash: "none" },
+  tracking: { colour: COLOURS.vermilion, symbol: "star", dash: "none" },
+  sweep: { colour: COLOURS.grey, symbol: "cross", dash: "6 3" },
+  popular: { colour: COLOURS.purple, symbol: "square", dash: "6 3" },
+  "coarse-fine": { colour: COLOURS.olive, symbol: "triangle", dash: "6 3" },
+  nearest: { colour: COLOURS.indigo, symbol: "wye", dash: "6 3" },
+  neighbours: { colour: COLOURS.orange, symbol: "cross", dash: "6 3" },
 };
 
 /** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */

@@ -1,6 +1,8 @@
 // What the selector learns beforehand: a set of hypotheses, each a place with the power that every probe has there.
 import { clamp, mean, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
+import { distanceBetween, type Layout, layoutOf } from "./layout.ts";
+import { learnMotion, type Motion, type Peak } from "./motion.ts";
 import { floorOf, type Readings, rowsAt, strongest, type Survey } from "./readings.ts";
 
 export interface Place {
@@ -11,6 +13,8 @@ export interface Place {
   readonly variances: Float64Array;
   /** The beams that may be the best here, with their chances. */
   readonly bests: readonly (readonly [beam: number, chance: number])[];
+  /** The power of the best beam, at the level of the means. */
+  readonly peak: number;
 }
 
 export interface Calibration {
@@ -23,6 +27,12 @@ export interface Calibration {
   readonly floor: number;
   /** The variance of the offset between the calibration's rows and others like them, in dB². */
   readonly offsetVariance: number;
+  readonly layout: Layout;
+  /** The prior chance that each beam is the best. */
+  readonly shares: Float64Array;
+  readonly motion: Motion;
+  /** The rows themselves, for the simple rules: the probes' powers, and the best beam. */
+  readonly examples: readonly { readonly powers: Float64Array; readonly best: number }[];
 }
 
 /** More rows than this are thinned out evenly to make the places. All of them serve as neighbours. */
@@ -35,14 +45,14 @@ const LEAST_VARIANCE = 0.05 ** 2;
 const SHRINKAGE = 4;
 /** A place's own best beam has this share of the vote, and the rows like it have the rest. */
 const OWN_VOTE = 0.3;
-const UNVISITED_PRIOR = 0.05;
+const UNVISITED_PRIOR = 0.1;
 
 function thinned<T>(items: readonly T[], most: number): readonly T[] {
   return items.length <= most ? items : span(0, most).map((i) => items[Math.floor(i * items.length / most)]!);
 }
 
-/** The mean of a − b, and the mean distance from that, over the probes that both rows have. */
-function compare(a: Float64Array, b: Float64Array): { offset: number; distance: number } {
+/** The mean of a − b, and the mean distance from that, over the probes that both rows have. Gives up past `limit`. */
+function compare(a: Float64Array, b: Float64Array, limit: number): { offset: number; distance: number } {
   let total = 0, count = 0, distance = 0;
   for (let j = 0; j < a.length; j++) {
     const difference = a[j]! - b[j]!;
@@ -50,8 +60,8 @@ function compare(a: Float64Array, b: Float64Array): { offset: number; distance: 
     total += difference;
     count++;
   }
-  const offset = total / count;
-  for (let j = 0; j < a.length; j++) distance += Math.abs(a[j]! - b[j]! - offset) || 0;
+  const offset = total / count, most = limit * (count - 1);
+  for (let j = 0; j < a.length && distance <= most; j++) distance += Math.abs(a[j]! - b[j]! - offset) || 0;
   return count > 1 ? { offset, distance: distance / (count - 1) } : { offset: 0, distance: Infinity };
 }
 
@@ -115,7 +125,9 @@ export function calibrate(survey: Survey, floor: number = floorOf(survey.probes 
   const groups = thinned(span(0, rows.length), MOST_PLACES).map((own) => {
     const near: { row: number; offset: number; distance: number }[] = [];
     rows.forEach((other, row) => {
-      const { offset, distance } = row === own ? { offset: 0, distance: -1 } : compare(rows[own]!, other);
+      const { offset, distance } = row === own
+        ? { offset: 0, distance: -1 }
+        : compare(rows[own]!, other, near[size - 1]?.distance ?? Infinity);
       if (near.length === size && distance >= near[size - 1]!.distance) return;
       near.splice(near.findLastIndex((each) => each.distance <= distance) + 1, 0, { row, offset, distance });
       near.length = Math.min(near.length, size);
@@ -129,10 +141,14 @@ export function calibrate(survey: Survey, floor: number = floorOf(survey.probes 
       prior: 1 / groups.length,
       means,
       variances: means.map((power, j) => (squares[j]! + SHRINKAGE * common(power)) / (freedoms[j]! + SHRINKAGE)),
-      bests: near.map(({ row }, rank) => [bests[row]!, (1 - OWN_VOTE) / near.length + (rank === 0 ? OWN_VOTE : 0)]),
+      bests: Array.from(
+        Map.groupBy(near, ({ row }) => bests[row]!),
+        ([beam, { length }], rank) => [beam, (1 - OWN_VOTE) * length / near.length + (rank === 0 ? OWN_VOTE : 0)],
+      ),
+      peak: mean(near.map(({ row, offset }) => beams[row]![bests[row]!]! + offset)),
     })
   );
-  return finished(survey, rows, places, floor, mean(offsets) || 0);
+  return finished(survey, { beams, probes: rows }, places, floor, mean(offsets) || 0);
 }
 
 /** From patterns, in which each row is a direction. `spread` is the error of a reading in dB. */
@@ -149,29 +165,52 @@ export function calibrateByPatterns(patterns: Survey, spread: number, floor = -I
       means: rows[row]!,
       variances: rows[row]!.map((_, j) => spread * spread + between(j)),
       bests: [[strongest(beams[row]!), 1]],
+      peak: peakOf(beams[row]!).db,
     });
   });
-  return finished(patterns, rows, places, floor, Infinity);
+  const kept = { beams: chosen.map((row) => beams[row]!), probes: chosen.map((row) => rows[row]!) };
+  return finished(patterns, kept, places, floor, Infinity);
 }
 
-function finished(survey: Survey, rows: Readings, places: Place[], floor: number, offsetVariance: number): Calibration {
-  const isDirect = !survey.probes, beams = survey.beams[0]!.length;
+function peakOf(row: Float64Array): Peak {
+  const beam = strongest(row);
+  return { beam, db: row[beam]! };
+}
+
+/** `kept` has the rows that the places were made from. */
+function finished(
+  survey: Survey,
+  kept: Required<Pick<Survey, "beams" | "probes">>,
+  visited: Place[],
+  floor: number,
+  offsetVariance: number,
+): Calibration {
+  const isDirect = !survey.probes, beams = survey.beams[0]!.length, { width, positions } = survey;
+  const layout = width ? { beams, width } : layoutOf(kept.beams);
+  const places = isDirect ? [...visited, ...unvisitedPlaces(kept.probes, layout)] : visited;
+  const shares = new Float64Array(beams).fill(1e-9), total = sum(places.map(({ prior }) => prior));
+  for (const { prior, bests } of places) for (const [beam, chance] of bests) shares[beam]! += prior * chance / total;
+  const peaks = survey.beams.map(peakOf);
+  const pairs = peaks.slice(1).map((peak, i) => [peaks[i]!, peak] as const)
+    .filter((_, i) => positions && positions[i + 1] === positions[i]! + 1);
   return {
-    places: isDirect ? [...places, ...unvisitedPlaces(rows)] : places,
-    ...{ beams, probes: rows[0]!.length, isDirect, floor, offsetVariance },
+    ...{ places, beams, probes: kept.probes[0]!.length, isDirect, floor, offsetVariance, layout, shares },
+    motion: learnMotion(pairs, layout, shares),
+    examples: kept.probes.map((powers, row) => ({ powers, best: strongest(kept.beams[row]!) })),
   };
 }
 
 /**
  * A place for each beam, in case the calibration never went where it is the best: the mean fall of the power with the
- * distance in columns from the best beam. They share a small prior. If the rows were still meeting new best beams when
+ * distance from the best beam. They share a small prior. If the rows were still meeting new best beams when
  * they ended, those that never won get more, up to an even share.
  */
-function unvisitedPlaces(rows: Readings): Place[] {
+function unvisitedPlaces(rows: Readings, layout: Layout): Place[] {
+  const apart = (a: number, b: number): number => Math.round(distanceBetween(layout, a, b));
   const count = rows[0]!.length, falls = span(0, count).map((): number[] => []);
   const bests = rows.map(strongest), peaks = rows.map((row, i) => row[bests[i]!]!), seen = new Set(bests);
   rows.forEach((row, i) =>
-    row.forEach((value, j) => Number.isNaN(value) || falls[Math.abs(j - bests[i]!)]!.push(value - peaks[i]!))
+    row.forEach((value, j) => Number.isNaN(value) || falls[apart(j, bests[i]!)]!.push(value - peaks[i]!))
   );
   const laws = falls.map(estimateOf), peak = mean(peaks);
   const earlier = new Set(bests.slice(0, Math.ceil(0.75 * bests.length)));
@@ -181,9 +220,10 @@ function unvisitedPlaces(rows: Readings): Place[] {
   return span(0, count).map((best) =>
     filled({
       prior: UNVISITED_PRIOR / count + (seen.has(best) ? 0 : Math.min(1, 2 * novelty) / seen.size),
-      means: Float64Array.from(laws, (_, j) => peak + laws[Math.abs(j - best)]!.mean),
-      variances: Float64Array.from(laws, (_, j) => laws[Math.max(1, Math.abs(j - best))]!.variance),
+      means: Float64Array.from(laws, (_, j) => peak + laws[apart(j, best)]!.mean),
+      variances: Float64Array.from(laws, (_, j) => laws[Math.max(1, apart(j, best))]!.variance),
       bests: [[best, 1]],
+      peak,
     })
   );
 }

@@ -6,6 +6,13 @@ import { strongest } from "./readings.ts";
 
 /** The variance of an offset about which nothing is known, in dB². */
 const ANY_OFFSET = 1e4;
+/** A hypothesis whose probability falls under this is dropped. */
+const LEAST_WEIGHT = 1e-8;
+/** One under this has no vote on the best beam. */
+const LEAST_VOTER = 1e-6;
+/** If a place's best beam proves weaker than the strongest reading, that one gets this share of its vote. */
+const HEIR = 0.5;
+const LOST = -Infinity;
 
 /** P(t ≤ x) */
 function below(x: number): number {
@@ -13,20 +20,28 @@ function below(x: number): number {
   return Math.max(0.5 + x * (square + 2) / (2 * square * Math.sqrt(square)), 1e-12);
 }
 
-/** The density of t, up to a factor. */
-function density(x: number): number {
-  const base = 1 + x * x / 4;
-  return 1 / (base * base * Math.sqrt(base));
+/** What is believed of a row before it is probed. */
+export interface Carried {
+  /** That each beam is the best. */
+  readonly chances: Float64Array;
+  /** The law of that beam's power, in dB. */
+  readonly level: { readonly mean: number; readonly variance: number };
 }
 
 export class PlacePosterior {
-  /** Each place is held twice: at the calibration's own level, and at any. */
+  /** Each place is held twice: at any level, and at the calibration's own. */
+  readonly places: readonly Place[];
   readonly weights: Float64Array;
   readonly offsets: Float64Array;
   readonly offsetVariances: Float64Array;
   /** For each probe: NaN until it is read. */
   readonly readings: Float64Array;
-  readonly places: readonly Place[];
+  /** The hypotheses that are not dropped. */
+  live: Int32Array;
+  readonly #all: Int32Array;
+  /** For each probe, its mean and variance under each hypothesis in turn. Made when it is first read. */
+  readonly #columns: Float64Array[] = [];
+  #chances?: Float64Array;
 
   constructor(readonly calibration: Calibration) {
     const { places, offsetVariance, probes } = calibration;
@@ -35,60 +50,113 @@ export class PlacePosterior {
     this.offsets = this.weights.slice();
     this.offsetVariances = this.weights.slice();
     this.readings = new Float64Array(probes);
+    this.live = this.#all = new Int32Array(this.places.length);
     this.reset();
   }
 
-  reset(): void {
-    const { places, offsetVariance } = this.calibration;
-    this.places.forEach(({ prior }, i) => this.weights[i] = prior);
-    this.offsets.fill(0);
-    this.offsetVariances.fill(ANY_OFFSET).fill(2 * offsetVariance + 1, places.length);
+  /** Starts from the calibration's prior, or from what the last row leaves. */
+  reset(carried?: Carried): void {
+    const { places: { length }, offsetVariance, shares } = this.calibration,
+      { weights, offsets, offsetVariances } = this;
+    const lift = carried?.chances.map((chance, beam) => chance / shares[beam]!);
+    offsets.fill(0);
+    offsetVariances.fill(ANY_OFFSET).fill(2 * offsetVariance + 1, length);
+    for (let i = 0; i < weights.length; i++) {
+      const { prior, bests, peak } = this.places[i]!;
+      let factor = lift ? 0 : 1;
+      for (let b = 0; lift && b < bests.length; b++) factor += bests[b]![1] * lift[bests[b]![0]]!;
+      weights[this.#all[i] = i] = prior * factor;
+      if (!carried || i >= length || !(carried.level.variance < ANY_OFFSET)) continue;
+      offsets[i] = carried.level.mean - peak;
+      offsetVariances[i] = carried.level.variance;
+    }
+    this.live = this.#all;
     this.readings.fill(NaN);
+    this.#normalise(sum(weights));
   }
 
   /** A lost reading says nothing of the place, but its beam is not to be named. */
   observe(probe: number, reading: number | null): void {
-    if (reading === null) return void (this.readings[probe] = -Infinity);
-    const { weights, offsets, offsetVariances, places } = this, { floor } = this.calibration;
-    const isUnheard = reading <= floor;
-    this.readings[probe] = reading;
-    if (reading === -Infinity && floor === -Infinity) return;
+    const { weights, offsets, offsetVariances, live } = this, { floor } = this.calibration;
+    this.readings[probe] = reading ?? LOST;
+    this.#chances = undefined;
+    if (reading === null || (reading === -Infinity && floor === -Infinity)) return;
+    const column = this.#columns[probe] ??= Float64Array.from(
+      this.places.flatMap((place) => [place.means[probe]!, place.variances[probe]!]),
+    );
+    const isUnheard = reading <= floor, heard = isUnheard ? floor : reading;
     let total = 0;
-    for (let i = 0; i < places.length; i++) {
-      const noise = places[i]!.variances[probe]!, unknown = offsetVariances[i]!, scale = Math.sqrt(noise + unknown);
-      const miss = (isUnheard ? floor : reading) - places[i]!.means[probe]! - offsets[i]!, z = miss / scale;
-      total += weights[i]! *= isUnheard ? below(z) : density(z) / scale;
+    for (let at = 0; at < live.length; at++) {
+      const i = live[at]!, noise = column[2 * i + 1]!, unknown = offsetVariances[i]!, variance = noise + unknown;
+      const miss = heard - column[2 * i]! - offsets[i]!, base = 1 + miss * miss / (4 * variance);
+      total += weights[i]! *= isUnheard
+        ? below(miss / Math.sqrt(variance))
+        : 1 / (base * base * Math.sqrt(base * variance));
       if (isUnheard) continue;
       // A reading far out in the tail is trusted less.
-      const gain = unknown / (unknown + noise * (4 + z * z) / 5);
+      const gain = unknown / (unknown + 0.8 * noise * base);
       offsets[i]! += gain * miss;
       offsetVariances[i] = (1 - gain) * unknown;
     }
-    for (let i = 0; i < weights.length; i++) weights[i]! /= total;
+    this.#normalise(total);
+  }
+
+  #normalise(total: number): void {
+    const { weights, live } = this, scale = 1 / total;
+    let kept = 0;
+    for (let at = 0; at < live.length; at++) {
+      const i = live[at]!;
+      if ((weights[i]! *= scale) >= LEAST_WEIGHT) live[kept++] = i;
+    }
+    this.live = live.subarray(0, kept);
+    this.#chances = undefined;
   }
 
   /** The probability that each beam is the best. A beam that was itself probed has a known power. */
   chances(): Float64Array {
-    const { weights, offsets, offsetVariances, places, readings } = this, { beams, isDirect } = this.calibration;
+    if (this.#chances) return this.#chances;
+    const { weights, offsets, offsetVariances, places, readings, live } = this, { beams, isDirect } = this.calibration;
     const chances = new Float64Array(beams).fill(1e-30), leader = isDirect ? strongest(readings) : -1;
-    for (let i = 0; i < places.length; i++) {
-      if (weights[i]! < 1e-9) continue;
+    for (let at = 0; at < live.length; at++) {
+      const i = live[at]!, weight = weights[i]!;
+      if (weight < LEAST_VOTER) continue;
       const { bests, means, variances } = places[i]!;
-      for (const [beam, chance] of bests) {
+      for (let b = 0; b < bests.length; b++) {
+        const beam = bests[b]![0], vote = weight * bests[b]![1];
         if (leader < 0 || beam === leader) {
-          chances[beam]! += weights[i]! * chance;
+          chances[beam]! += vote;
           continue;
         }
         // To be the best, the beam must beat the strongest reading. If it cannot, that one is the likely heir.
-        const lead = (means[beam]! + offsets[i]! - readings[leader]!) /
-          Math.sqrt(variances[beam]! + offsetVariances[i]!);
-        const wins = Number.isNaN(readings[beam]) ? Math.min(1, 2 * below(lead)) : 0;
-        chances[beam]! += weights[i]! * chance * wins;
-        chances[leader]! += weights[i]! * chance * (1 - wins) / 2;
+        const lead = means[beam]! + offsets[i]! - readings[leader]!;
+        const wins = !Number.isNaN(readings[beam])
+          ? 0
+          : lead >= 0
+          ? 1
+          : 2 * below(lead / Math.sqrt(variances[beam]! + offsetVariances[i]!));
+        chances[beam]! += vote * wins;
+        if (readings[beam] !== LOST) chances[leader]! += vote * (1 - wins) * HEIR;
       }
     }
     if (isDirect) readings.forEach((value, beam) => beam === leader || Number.isNaN(value) || (chances[beam] = 1e-300));
     const total = sum(chances);
-    return chances.map((chance) => chance / total);
+    return this.#chances = chances.map((chance) => chance / total);
+  }
+
+  /** The belief one row later. */
+  carried(): Carried {
+    const { weights, offsets, offsetVariances, places, live } = this,
+      { moves, levelVariance } = this.calibration.motion;
+    const chances = new Float64Array(moves.length);
+    this.chances().forEach((chance, from) => {
+      for (let to = 0, row = moves[from]!; chance > 1e-9 && to < row.length; to++) chances[to]! += chance * row[to]!;
+    });
+    let mean = 0, square = 0;
+    for (const i of live) {
+      const level = places[i]!.peak + offsets[i]!;
+      mean += weights[i]! * level;
+      square += weights[i]! * (level * level + offsetVariances[i]!);
+    }
+    return { chances, level: { mean, variance: Math.max(0, square - mean * mean) + levelVariance } };
   }
 }

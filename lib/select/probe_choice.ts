@@ -1,11 +1,12 @@
-// Which probe to ask: the one under which places with different best beams overlap least.
+// Which probe to ask. Among the beams themselves, it is the likeliest to be the best: that settles the matter if it is,
+// and tells which way to go if not. Among other probes, it is the one under which places with different best beams overlap least.
 import { maxBy, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Calibration, Place } from "./calibration.ts";
 import type { PlacePosterior } from "./place_posterior.ts";
 
-/** Places are drawn this often, by a power of their probability that keeps the runners-up in play. */
-const DRAWS = 40, TEMPERING = 0.75;
+/** Places are drawn this often, by their probability to the power ¾, which keeps the runners-up in play. */
+const DRAWS = 40;
 
 /** How alike two readings are, from their squared distance in standard deviations. It falls as t's tails do. */
 function overlap(square: number): number {
@@ -17,8 +18,9 @@ function overlap(square: number): number {
 function drawEvenly(weights: Float64Array, count: number): [index: number, draws: number][] {
   const step = sum(weights) / count, drawn: [number, number][] = [];
   for (let i = 0, reach = step / 2; i < weights.length; i++) {
-    const draws = Math.floor((reach += weights[i]!) / step);
-    if (draws > 0) drawn.push([i, draws]);
+    if ((reach += weights[i]!) < step) continue;
+    const draws = Math.floor(reach / step);
+    drawn.push([i, draws]);
     reach -= draws * step;
   }
   return drawn;
@@ -27,16 +29,27 @@ function drawEvenly(weights: Float64Array, count: number): [index: number, draws
 /** The chance that two places have different best beams. */
 function discord(a: Place, b: Place): number {
   let same = 0;
-  for (const [beam, chance] of a.bests) {
-    for (const [other, share] of b.bests) if (beam === other) same += chance * share;
+  for (let i = 0; i < a.bests.length; i++) {
+    for (let j = 0; j < b.bests.length; j++) {
+      if (a.bests[i]![0] === b.bests[j]![0]) same += a.bests[i]![1] * b.bests[j]![1];
+    }
   }
   return 1 - same;
 }
 
 /** The next probe, given the readings so far. */
 export function adaptiveProbe(posterior: PlacePosterior, unused: readonly number[]): number {
-  const { places, offsets, offsetVariances, weights } = posterior;
-  const drawn = drawEvenly(weights.map((weight) => weight < 1e-5 ? weight : weight ** TEMPERING), DRAWS);
+  const { places, offsets, offsetVariances, weights, live } = posterior;
+  if (posterior.calibration.isDirect) {
+    const chances = posterior.chances();
+    return maxBy(unused, (probe) => chances[probe]!);
+  }
+  const tempered = new Float64Array(live.length);
+  for (let at = 0; at < live.length; at++) {
+    const weight = weights[live[at]!]!;
+    tempered[at] = weight < 1e-5 ? weight : Math.sqrt(weight * Math.sqrt(weight));
+  }
+  const drawn = drawEvenly(tempered, DRAWS).map(([at, draws]) => [live[at]!, draws] as const);
   const confusion = new Float64Array(posterior.calibration.probes);
   drawn.forEach(([a, drawsOfA], rank) => {
     const { means: meansOfA, variances: variancesOfA } = places[a]!;
@@ -50,9 +63,7 @@ export function adaptiveProbe(posterior: PlacePosterior, unused: readonly number
       }
     }
   });
-  // Probing the best beam itself settles the matter.
-  const chances = posterior.calibration.isDirect ? posterior.chances() : undefined;
-  return maxBy(unused, (probe) => -confusion[probe]! * (1 - (chances?.[probe] ?? 0)));
+  return maxBy(unused, (probe) => -confusion[probe]!);
 }
 
 /** The places that a fixed order is designed on. */

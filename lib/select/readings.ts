@@ -9,6 +9,10 @@ export interface Survey {
   readonly beams: Readings;
   /** Of the beams to ask with, if those are others. */
   readonly probes?: Readings;
+  /** Each row's place in the order of measuring, if there is such an order. */
+  readonly positions?: readonly number[];
+  /** The length of a row of beams, if the file lays them out so. */
+  readonly width?: number;
 }
 
 /** The column with the strongest reading; the first of equals, or −1 if nothing was read. */
@@ -18,8 +22,9 @@ export function strongest(row: ArrayLike<number>): number {
   return best;
 }
 
-export function rowsAt({ beams, probes }: Survey, rows: readonly number[]): Survey {
-  return { beams: rows.map((row) => beams[row]!), probes: probes && rows.map((row) => probes[row]!) };
+export function rowsAt({ beams, probes, positions, width }: Survey, rows: readonly number[]): Survey {
+  const chosen = <T>(all: readonly T[]): T[] => rows.map((row) => all[row]!);
+  return { beams: chosen(beams), probes: probes && chosen(probes), positions: positions && chosen(positions), width };
 }
 
 /** A least value that fills this share of a table is the receiver's word for "not heard". */
@@ -37,14 +42,3 @@ export function floorOf(readings: Readings): number {
 
 /** No power in dB is larger, or smaller unless it is −∞. */
 export const LARGEST_DB = 1000;
-
-/** A column that beats all others by 10 dB in nine rows of ten, as a time or a label would; or −1. */
-export function strayColumn(readings: Readings): number {
-  const leads = readings.map((row) => {
-    const best = strongest(row);
-    return row.every((value, i) => i === best || !(value > row[best]! - 10)) ? best : -1;
-  });
-  const [column = -1] = [...Map.groupBy(leads, (lead) => lead)].find(([, rows]) => rows.length >= 0.9 * leads.length) ??
-    [];
-  return column;
-}

@@ -1,40 +1,76 @@
 // Plays the twenty questions on rows that were measured in full, and scores the beam that is named.
 import type { Row } from "../io/rows.ts";
-import { clamp, mean, midpoints } from "../math/sequences.ts";
+import { clamp, mean } from "../math/sequences.ts";
 import { estimateMean, quantile, Z95 } from "../math/statistics.ts";
 import type { Calibration } from "./calibration.ts";
+import type { Carried } from "./place_posterior.ts";
 import { type Readings, strongest, type Survey } from "./readings.ts";
 import { BayesianSelector, type Probing } from "./selector.ts";
+import { SIMPLE_RULES } from "./simple_rules.ts";
 
-export type SelectMethod = Probing | "sweep";
+export const SELECT_METHODS = [
+  "adaptive",
+  "fixed",
+  "sweep",
+  "popular",
+  "coarse-fine",
+  "nearest",
+  "tracking",
+  "neighbours",
+] as const;
 
-/** For each count of pilots, the beam that is named at each row, from 0. `pause` is awaited between rows. */
-export async function namedBeams(
-  method: SelectMethod,
-  calibration: Calibration,
-  { beams, probes = beams }: Survey,
-  pilots: readonly number[],
-  pause: () => Promise<void>,
-): Promise<number[][]> {
-  if (method === "sweep") return pilots.map((count) => beams.map((row) => swept(row, count)));
-  const selector = new BayesianSelector(calibration, method, Math.max(...pilots)),
-    named = pilots.map((): number[] => []);
+export type SelectMethod = typeof SELECT_METHODS[number];
+
+/** Whether a row's choice rests on the row before, so that the rows must be played in order, for one count of pilots. */
+export function followsRows(method: SelectMethod): boolean {
+  return method === "tracking" || method === "neighbours";
+}
+
+/** All that a replay needs beside its rows. */
+export interface Replay {
+  readonly calibration: Calibration;
+  readonly openings: Partial<Record<Probing, readonly number[]>>;
+}
+
+/** Some test rows that follow each other, and what the row before them left. */
+export interface Leg {
+  readonly method: SelectMethod;
+  readonly pilots: readonly number[];
+  readonly rows: Survey;
+  readonly state?: { readonly last: number; readonly carried?: Carried };
+}
+
+export interface Played {
+  /** For each count of pilots, the beam that is named at each row, from 0. */
+  readonly named: number[][];
+  readonly state: Leg["state"];
+}
+
+export function playLeg(
+  { calibration, openings }: Replay,
+  { method, pilots, rows: { beams, probes = beams }, state }: Leg,
+): Played {
+  if (method !== "adaptive" && method !== "fixed" && method !== "tracking") {
+    let last = state?.last;
+    const named = pilots.map((count) => {
+      const rule = SIMPLE_RULES[method](calibration, count);
+      return beams.map((row, i) => last = rule(row, probes[i]!, last));
+    });
+    return { named, state: { last: last! } };
+  }
+  const probing = method === "fixed" ? method : "adaptive", named = pilots.map((): number[] => []);
+  const selector = new BayesianSelector(calibration, probing, Math.max(...pilots), openings[probing]);
+  let carried = state?.carried;
   for (const row of probes) {
-    await pause();
-    selector.reset();
+    selector.startFrom(carried);
     while (!selector.done) {
       const reading = row[selector.nextProbe() - 1]!;
       selector.observePower(Number.isNaN(reading) ? null : reading);
       pilots.forEach((count, i) => count === selector.pilotsUsed && named[i]!.push(selector.best() - 1));
     }
+    if (method === "tracking") carried = selector.carried();
   }
-  return named;
-}
-
-/** The strongest of `pilots` evenly spaced beams. */
-function swept(row: Float64Array, pilots: number): number {
-  const count = Math.min(pilots, row.length), probed = Array.from(midpoints(0, row.length, count), Math.floor);
-  return probed[Math.max(0, strongest(probed.map((beam) => row[beam]!)))]!;
+  return { named, state: { last: named[0]!.at(-1)!, carried } };
 }
 
 /**

@@ -1,11 +1,10 @@
 import { join } from "node:path";
 import jStat from "jstat";
 import { createSelector, selectionRows } from "../api/select.ts";
-import { readPatterns } from "../inputs/pattern_files.ts";
-import { inDecibels, readPowerTable } from "../inputs/power_table.ts";
 import { Random } from "../math/random.ts";
 import { cli, testInFolder } from "../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
+import { calibrate } from "./calibration.ts";
 import { PlacePosterior } from "./place_posterior.ts";
 import { floorOf } from "./readings.ts";
 import { scoreBeams } from "./replay.ts";
@@ -43,7 +42,13 @@ Deno.test("beams that the calibration never saw win are still found", async () =
 
 Deno.test("with every beam probed, missing readings cost no more than they cost the sweep", async () => {
   const holed = survey(200, 8).map((row, i) => row.map((db, beam) => (3 * i + beam) % 7 === 0 ? null : db));
-  const rows = await selectionRows({ measurements: holed, calibration: 0.5, pilots: 16, ...quiet });
+  const rows = await selectionRows({
+    measurements: holed,
+    calibration: 0.5,
+    pilots: 16,
+    method: ["adaptive", "fixed", "sweep"],
+    ...quiet,
+  });
   assertEquals(rows.map((row) => row.top1), [1, 1, 1]);
 });
 
@@ -103,73 +108,6 @@ Deno.test("a live selector copes with a lost reading and a new level, and refuse
   assertThrows(() => createSelector({ measurements: survey(40, 6), pilots: 17, ...quiet }), /16 probes/);
 });
 
-function npy(rows, { fortran = false, type = "<f8" } = {}) {
-  const header =
-    `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${rows.length}, ${
-      rows[0].length
-    }), }`.padEnd(117) + "\n";
-  const values = fortran ? rows[0].flatMap((_, j) => rows.map((row) => row[j])) : rows.flat();
-  const body = new Uint8Array((type === "<f4" ? Float32Array : Float64Array).from(values).buffer);
-  return Uint8Array.from([
-    0x93,
-    ...new TextEncoder().encode("NUMPY"),
-    1,
-    0,
-    118,
-    0,
-    ...new TextEncoder().encode(header),
-    ...body,
-  ]);
-}
-
-testInFolder("every form of a table gives the same powers", (folder) => {
-  const rows = [[-60.5, -72, -81.25], [-75, NaN, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
-  const text = (delimiter, lead = () => [], map = String) =>
-    rows.map((row, i) => [...lead(i), ...row.map((db) => Number.isNaN(db) ? "" : map(db))].join(delimiter)).join("\n");
-  const forms = {
-    "bare.csv": text(","),
-    "header.csv": `\uFEFFb1,b2,b3\r\n${text(",").replaceAll("\n", "\r\n")}\r\n`,
-    "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
-    "units.csv": `b1,b2,b3\ndBm,dBm,dBm\n${text(",")}`,
-    "angles.csv": `-30,0,30\n${text(",")}`,
-    "clock.csv": text(",", (i) => [0.25 * i]),
-    "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
-    "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),
-    "savetxt.txt": `# a b c\n${
-      rows.map((row) => row.map((db) => db.toExponential(6).toLowerCase()).join(" ")).join("\n")
-    }`,
-    "linear.csv": text(",", undefined, (db) => String(10 ** (db / 10))),
-    "c.npy": npy(rows),
-    "f.npy": npy(rows, { fortran: true, type: "<f4" }),
-  };
-  for (const [name, content] of Object.entries(forms)) {
-    const path = join(folder, name), warnings = [], warn = (message) => warnings.push(message);
-    Deno.writeFileSync(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
-    const read = inDecibels(readPowerTable("measurements", path, warn), null, warn);
-    assertEquals(read.map((row) => Array.from(row, (db) => Math.round(100 * db) / 100)), rows, name);
-    assert(warnings.some((warning) => /1 of 12 readings are missing/.test(warning)), name);
-    assertEquals(warnings.some((warning) => /read as linear/.test(warning)), name === "linear.csv");
-  }
-});
-
-testInFolder("a bad table is refused with its cause", async (folder) => {
-  const refusals = [
-    ["-1,-2,-3\n-1,-2\n-4,-2,-3", /line 2: it has 2 cells/],
-    ["-1,-2,-3\n-1,oops,-3", /line 2: "oops"/],
-    ["#DIV/0!,-2,-3\n-1,-2,-3", /line 1: "#DIV/],
-    ["words only", /no row of two or more numbers/],
-    [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
-    [npy([[1, 2]], { type: "<c8" }), /no real numbers/],
-    [npy([Array(600).fill(1)]), /transpose/],
-    ["-1,-2\n-2,-1", /calibration 20: .* in more than 1/],
-  ];
-  for (const [content, message] of refusals) {
-    Deno.writeFileSync(join(folder, "bad"), typeof content === "string" ? new TextEncoder().encode(content) : content);
-    await assertRejects(() => selectionRows({ measurements: join(folder, "bad"), ...quiet }), message);
-  }
-  await assertRejects(() => selectionRows({ measurements: survey(30, 1), probes: survey(29, 1) }), /29 rows/);
-});
-
 testInFolder("a file for each beam calibrates a selector", (folder) => {
   for (let beam = 0; beam < 16; beam++) {
     const lines = Array.from(
@@ -181,7 +119,6 @@ testInFolder("a file for each beam calibrates a selector", (folder) => {
       ["pan_rad,snr_mean,snr_low,snr_high", ...lines].join("\n"),
     );
   }
-  assertEquals(readPatterns(folder, () => {}).rows.length, 160);
   const selector = createSelector({ patterns: folder, pilots: 5, ...quiet });
   while (!selector.done) selector.observePower(lobes(12.45)[selector.nextProbe() - 1] - 50);
   assertEquals(selector.beams[selector.best() - 1], "sector_12");
@@ -194,7 +131,7 @@ testInFolder("select prints JSON rows, and exits 2 on bad input", async (folder)
     "select",
     "--measurements",
     path,
-    ..."--calibration 50% --pilots 2:1:3 --format json".split(" "),
+    ..."--calibration 50% --pilots 2:1:3 --method adaptive,fixed,sweep --format json".split(" "),
   ]);
   assertEquals(JSON.parse(out).map(({ method, pilots }) => method + pilots), [
     "adaptive2",
@@ -217,4 +154,22 @@ Deno.test("a reading at the floor favours the place where that probe is weak", (
   posterior.observe(1, -70); // settles the offset, which adds that reading's variance, times 4/5, to the next one's
   posterior.observe(0, -95);
   assertAlmostEquals(posterior.chances()[1], jStat.studentt.cdf(2 / Math.sqrt(1.8), 4), 1e-3);
+});
+
+Deno.test("a place is the mean of the rows like it, each brought to its level", () => {
+  const rows = [0, 10, -20].map((offset) => Float64Array.from(lobes(5.5), (db) => db + offset));
+  const [{ means, variances, peak }] = calibrate({ beams: rows }).places;
+  means.forEach((db, beam) => assertAlmostEquals(db, rows[0][beam]));
+  assert(Math.abs(peak) < 1e-9 && variances.every((variance) => variance < 1));
+});
+
+Deno.test("a probe is chosen to part the best beams, and not the places", () => {
+  // Probe 1 tells four places apart and says nothing of the best beam. Probe 3 tells just that.
+  const places = Array.from({ length: 96 }, (_, i) => ({ side: i % 2, spot: (i >> 1) % 4 }));
+  const selector = createSelector({
+    measurements: places.map(({ side }) => side ? [-60, -70] : [-70, -60]),
+    probes: places.map(({ side, spot }) => [-80 + 10 * spot, -70, -70 + 3 * side]),
+    ...{ pilots: 1, method: "fixed", ...quiet },
+  });
+  assert(selector.nextProbe() !== 1);
 });

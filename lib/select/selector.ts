@@ -1,7 +1,7 @@
 import { FieldError, InputError } from "../io/errors.ts";
 import { likeliest, span } from "../search/query.ts";
 import type { Calibration } from "./calibration.ts";
-import { PlacePosterior } from "./place_posterior.ts";
+import { type Carried, PlacePosterior } from "./place_posterior.ts";
 import { adaptiveProbe, fixedOrder } from "./probe_choice.ts";
 import { LARGEST_DB } from "./readings.ts";
 
@@ -20,21 +20,36 @@ export interface Selector {
   chances(): number[];
   /** Starts again. */
   reset(): void;
+  /** Goes on to the next position of a route, with its pilots anew. It keeps its belief, spread by the learned motion. */
+  advance(): void;
 }
 
 /** `adaptive` chooses each probe from the readings so far, and `fixed` chooses them all beforehand. */
 export type Probing = "adaptive" | "fixed";
 
+/** Past this variance in dB², the level of a reading says little, and only the difference of two does. */
+const UNKNOWN_OFFSET = 10;
+
+/** The probes that are chosen beforehand. */
+export function openingProbes(calibration: Calibration, probing: Probing, pilots: number): number[] {
+  const { isDirect, offsetVariance } = calibration, opening = !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
+  return probing === "adaptive" && opening === 0 ? [] : fixedOrder(calibration, probing === "fixed" ? pilots : opening);
+}
+
 export class BayesianSelector implements Selector {
   pilotsUsed = 0;
   readonly #posterior: PlacePosterior;
-  readonly #order: readonly number[];
+  #planned: readonly number[] = [];
   #unused: number[] = [];
   #pending?: number;
 
-  constructor(readonly calibration: Calibration, probing: Probing, readonly pilots: number) {
+  constructor(
+    readonly calibration: Calibration,
+    readonly probing: Probing,
+    readonly pilots: number,
+    readonly opening: readonly number[] = openingProbes(calibration, probing, pilots),
+  ) {
     this.#posterior = new PlacePosterior(calibration);
-    this.#order = fixedOrder(calibration, probing === "fixed" ? pilots : 1);
     this.reset();
   }
 
@@ -43,15 +58,30 @@ export class BayesianSelector implements Selector {
   }
 
   reset(): void {
-    this.#posterior.reset();
+    this.startFrom();
+  }
+
+  advance(): void {
+    this.startFrom(this.carried());
+  }
+
+  carried(): Carried {
+    return this.#posterior.carried();
+  }
+
+  startFrom(carried?: Carried): void {
+    this.#posterior.reset(carried);
+    this.#planned = carried && this.probing === "adaptive" ? [] : this.opening;
     this.#unused = span(0, this.calibration.probes);
     this.#pending = undefined;
     this.pilotsUsed = 0;
   }
 
   nextProbe(): number {
-    if (this.done) throw new InputError("Cannot give another probe: the selection is done; call best() or reset()");
-    return 1 + (this.#pending ??= this.#order[this.pilotsUsed] ?? adaptiveProbe(this.#posterior, this.#unused));
+    if (this.done) {
+      throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()");
+    }
+    return 1 + (this.#pending ??= this.#planned[this.pilotsUsed] ?? adaptiveProbe(this.#posterior, this.#unused));
   }
 
   observePower(db: number | null): void {

@@ -5,7 +5,8 @@ import { seal, unseal } from "../io/digest.ts";
 import { CLI, cli, copyOfLibrary, findProgram, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
 import { ChunkCache, pointKey } from "./cache.ts";
-import { Pool } from "./pool.ts";
+import { Pool } from "../host/pool.ts";
+import { trialWork } from "./trial_work.ts";
 import { EMPTY_TALLY } from "./tally.ts";
 
 const entries = (cache) =>
@@ -127,7 +128,7 @@ Deno.test("a worker that crashes fails every waiting chunk with a clear error", 
   const script = new URL(
     `data:text/javascript,${encodeURIComponent("self.onmessage = () => { throw new RangeError('out of memory'); };")}`,
   );
-  const pool = new Pool(2, script), chunk = { start: 0, end: 1, done: EMPTY_TALLY };
+  const pool = new Pool(2, { ...trialWork(), script }), chunk = { start: 0, end: 1, done: EMPTY_TALLY };
   await Promise.all(
     [1, 2, 3].map(() => assertRejects(pool.run(setupOf({}), chunk), /A worker crashed.*out of memory.*run again/)),
   );

@@ -1,7 +1,8 @@
 // Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
 import { availableParallelism } from "node:os";
 import { environment } from "../host/files.ts";
-import { interruptSignal } from "../host/interrupt.ts";
+import { Pool } from "../host/pool.ts";
+import { RESTART_NEEDED } from "../host/restart.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
 import { type Warn, warnOnConsole } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
@@ -12,11 +13,11 @@ import { isPortable, methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { sceneAdvice } from "./advice.ts";
 import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
-import { refuseEditedEngine } from "./engine.ts";
-import { Pool } from "./pool.ts";
+import { ENGINE, refuseEditedEngine } from "./engine.ts";
 import { summaryRows } from "./result_rows.ts";
 import { isPrecise, lossInterval } from "./summary.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
+import { trialWork } from "./trial_work.ts";
 
 /** How to run. Only `precision` changes the result. */
 export interface RunOptions {
@@ -93,15 +94,14 @@ export async function computePieces(
   take: (piece: Piece, tally: Tally) => void,
 ): Promise<void> {
   refuseEditedEngine();
-  const pool = new Pool(workers), keys = setups.map(pointKey), signal = interruptSignal();
-  const interrupt = (): void => pool.close(signal.reason as Error);
-  signal.addEventListener("abort", interrupt);
+  const pool = new Pool(workers, trialWork()), keys = setups.map(pointKey);
   const compute = async ({ point, start, end }: Piece): Promise<Tally> => {
     const setup = setups[point]!, store = isPortable(setup.scenario) ? cache : undefined;
     const cached = store?.read(keys[point]!, start) ?? EMPTY_TALLY;
     if (cached.trials === end - start) return cached;
     const extendsCache = cached.trials < end - start;
-    const tally = await pool.run(setup, { start, end, done: extendsCache ? cached : EMPTY_TALLY });
+    const { tally, engine } = await pool.run(setup, { start, end, done: extendsCache ? cached : EMPTY_TALLY });
+    if (engine !== ENGINE) throw new Error(RESTART_NEEDED);
     if (extendsCache) store?.write(keys[point]!, start, tally);
     return tally;
   };
@@ -110,17 +110,14 @@ export async function computePieces(
     const { piece, tally } = underWay.shift()!;
     take(piece, await tally);
   };
-  try {
+  await pool.during(async () => {
     for (const piece of wanted) {
       const tally = compute(piece);
       tally.catch(() => {}); // reported when its turn comes
       if (underWay.push({ piece, tally }) >= LOOK_AHEAD * workers) await takeFirst();
     }
     while (underWay.length > 0) await takeFirst();
-  } finally {
-    signal.removeEventListener("abort", interrupt);
-    pool.close();
-  }
+  });
 }
 
 export function startProgress(total: number, { progress }: RunSettings): Promise<ProgressBar> {

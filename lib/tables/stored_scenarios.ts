@@ -2,6 +2,7 @@ import { dirname, extname, isAbsolute, join } from "node:path";
 import { METHOD_NAMES, type MethodName } from "../align/methods.ts";
 import { exists } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
+import { splitName } from "../inputs/matrices/matrix_file.ts";
 import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../io/errors.ts";
 import { isRecord, parseJson } from "../io/json.ts";
 import { spell } from "../io/markup.ts";
@@ -41,7 +42,9 @@ export async function readStoredSweeps(
   (content as Row[]).forEach((row, i) => {
     if (typeof row?.scenario === "string") {
       const written = parseJson(path, row.scenario);
-      const sweep = toSweep(path, written, method),
+      const ignored = typeof row.ignored === "string" ? parseJson(path, row.ignored) : {};
+      const asked = isRecord(written) && isRecord(ignored) ? { ...written, ...ignored } : written;
+      const sweep = toSweep(path, asked, method),
         isSame = method === undefined || method === (written as Sweep).method;
       stored.push({ sweep, inputs: isSame ? String(row.inputs ?? "") : undefined });
       const { version: _, method: own, ...fields } = written as Sweep & { version: number };
@@ -119,7 +122,7 @@ function toSweep(path: string, content: unknown, method?: Sweep["method"]): Swee
   }
   // A relative path is looked for beside the file first, and then from the working folder.
   const locate = (file: unknown): unknown =>
-    typeof file === "string" && !isAbsolute(file) && exists(join(dirname(path), file))
+    typeof file === "string" && !isAbsolute(file) && exists(splitName(join(dirname(path), file)).path)
       ? join(dirname(path), file)
       : file;
   for (const name of ["array", "paths", "weights"]) {

@@ -1,0 +1,43 @@
+// HDF5, which MATLAB's version 7.3 is. Its library starts asynchronously, so it runs in a process of its own.
+import { projectPath } from "../../host/files.ts";
+import { fileError } from "../../io/errors.ts";
+import { type NumericArray, readValues, sizeOf, splitParts } from "../../io/numeric_array.ts";
+import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";
+
+/** One dataset, as hdf5_process.ts lists it. */
+export interface Listing {
+  readonly key: string;
+  readonly shape: readonly number[];
+  readonly isComplex: boolean;
+  /** Whether MATLAB or Octave wrote it, with its axes reversed. */
+  readonly isMatlab: boolean;
+}
+
+/** MATLAB puts 512 bytes of its own before the signature. */
+export function isHdf5(bytes: Uint8Array): boolean {
+  return [0, 512].some((at) => String.fromCharCode(...bytes.subarray(at, at + 4)) === "\x89HDF");
+}
+
+export function decodeHdf5(path: string): NumericArray[] {
+  const ask = (...key: string[]): Uint8Array => {
+    const script = projectPath("lib/inputs/matrices/hdf5_process.ts");
+    const args = ["run", "--quiet", "--allow-read", "--config", projectPath("deno.json"), script, path, ...key];
+    const { success, stdout } = new Deno.Command(Deno.execPath(), { args }).outputSync();
+    if (success) return stdout;
+    throw fileError(
+      path,
+      "it is damaged, or uses a part of HDF5 that cannot be read; save it again, in MATLAB with -v7",
+    );
+  };
+  return (JSON.parse(new TextDecoder().decode(ask())) as Listing[]).map(({ key, shape, isComplex, isMatlab }) => ({
+    // Octave keeps a variable's numbers under "value".
+    name: (isMatlab ? key.replace(/\/value(?=\/|$)/g, "") : key).slice(1).replaceAll("/", "."),
+    shape: isMatlab ? shape.toReversed() : shape,
+    ...{ isMatlab, isColumnMajor: isMatlab },
+    read(): ReturnType<NumericArray["read"]> {
+      if (sizeOf({ shape }) * (isComplex ? 16 : 8) > UNPACKED_BYTES) throw tooLargeError(path);
+      const values = readValues(ask(key), "f8", true);
+      return isComplex ? splitParts(values) : { re: values };
+    },
+  }));
+}

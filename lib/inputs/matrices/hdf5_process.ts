@@ -1,0 +1,38 @@
+// Given an HDF5 file, prints its numeric datasets as JSON. Given a dataset too, writes its values as doubles.
+// h5wasm is by the National Institute of Standards and Technology.
+import process from "node:process";
+import { Dataset, File, Group, ready } from "h5wasm";
+import type { Listing } from "./hdf5.ts";
+
+const TYPE = { integer: 0, float: 1 };
+const DEEPEST = 8;
+
+function list(group: Group, isOctave: boolean, depth: number): Listing[] {
+  // MATLAB keeps the contents of cells under "#refs#".
+  return group.keys().filter((name) => !name.startsWith("#")).flatMap((name) => {
+    const item = group.get(name);
+    if (item instanceof Group) {
+      const type = item.get("type"),
+        isText = type instanceof Dataset && /string|bool|cell|sparse/.test(String(type.value));
+      const isSkipped = depth >= DEEPEST || "MATLAB_sparse" in item.attrs || isText;
+      return isSkipped ? [] : list(item, isOctave || "OCTAVE_NEW_FORMAT" in item.attrs, depth + 1);
+    }
+    if (!(item instanceof Dataset) || "MATLAB_empty" in item.attrs) return [];
+    const { type, compound_type } = item.metadata, kind = item.attrs.MATLAB_class?.value;
+    const isComplex = /^(real,imag|r,i)$/.test(compound_type?.members.map((member) => member.name).join() ?? "");
+    if ((type !== TYPE.integer && type !== TYPE.float && !isComplex) || kind === "char" || kind === "logical") {
+      return [];
+    }
+    return [{ key: item.path, shape: item.shape ?? [], isComplex, isMatlab: isOctave || kind !== undefined }];
+  });
+}
+
+const [path, key] = Deno.args, { FS } = await ready;
+FS.writeFile("file", Deno.readFileSync(path!));
+const file = new File("file", "r");
+if (key === undefined) console.log(JSON.stringify(list(file, false, 0)));
+else {
+  const stored = (file.get(key) as Dataset).value as ArrayLike<number | bigint> | number[][];
+  const values = Float64Array.from(Array.isArray(stored) ? stored.flat() : stored, Number);
+  process.stdout.write(new Uint8Array(values.buffer));
+}

@@ -1,0 +1,67 @@
+// Files of named arrays, told apart by their contents. `FILE:NAME` chooses one array.
+import { exists, readLimited } from "../../host/files.ts";
+import { fileError, quote } from "../../io/errors.ts";
+import { decodeNpy, isNpy } from "../../io/npy.ts";
+import { axesOf, type NumericArray } from "../../io/numeric_array.ts";
+import { suggest } from "../../io/suggest.ts";
+import { listValues } from "../row_choice.ts";
+import { decodeHdf5, isHdf5 } from "./hdf5.ts";
+import { decodeMat, isMat } from "./mat.ts";
+import { decodeNpz, isZip } from "./npz.ts";
+import { decodeOctaveText, isOctaveText } from "./octave_text.ts";
+
+export interface MatrixFile {
+  readonly path: string;
+  /** The name that the user gave. */
+  readonly wanted?: string;
+  readonly arrays: readonly NumericArray[];
+}
+
+/** A file that has the whole name comes first. */
+export function splitName(given: string): { path: string; wanted?: string } {
+  const [, path, wanted] = /^(.+\.\w+):([^:/\\]+)$/.exec(given) ?? [];
+  return path && !exists(given) ? { path, wanted } : { path: given };
+}
+
+function decode(path: string, bytes: Uint8Array, wanted?: string): NumericArray[] | undefined {
+  if (isNpy(bytes) || /\.npy$/i.test(path)) return [decodeNpy(path, bytes) ?? []].flat();
+  if (/\.(xlsx|ods)$/i.test(path)) throw fileError(path, "it is a workbook; export its sheet as CSV");
+  if (isZip(bytes) || /\.npz$/i.test(path)) return decodeNpz(path, bytes, wanted);
+  if (isHdf5(bytes)) return decodeHdf5(path);
+  if (isMat(bytes)) return decodeMat(path, bytes, wanted);
+  if (isOctaveText(bytes)) return decodeOctaveText(path, bytes);
+  if (/\.mat$/i.test(path) && bytes.subarray(0, 20).includes(0)) {
+    throw fileError(path, "it is damaged, or of MATLAB's version 4; save it again with -v7");
+  }
+}
+
+/** Undefined for a file of plain text. */
+export function readMatrixFile(given: string, limitMb: number): MatrixFile | undefined {
+  const { path, wanted } = splitName(given), arrays = decode(path, readLimited(path, limitMb), wanted);
+  if (arrays?.length === 0) {
+    throw fileError(path, "it holds no array of numbers; save a plain matrix, and not a table, cell, record or object");
+  }
+  if (!arrays && wanted) throw fileError(path, `it is text, and has no array ${quote(wanted)}; give the path alone`);
+  return arrays && { path, wanted, arrays };
+}
+
+export function describeArray({ name, shape }: NumericArray): string {
+  return `${name} (${shape.join("×")})`.trim();
+}
+
+/** The array that the user named, or else the one matrix. Those inside structs count only if there is no other. */
+export function chooseMatrix({ path, wanted, arrays }: MatrixFile): NumericArray {
+  const all = listValues(arrays.map(describeArray));
+  if (wanted) {
+    const named = arrays.find(({ name }) => name === wanted),
+      near = suggest(wanted, arrays.map(({ name }) => name), "");
+    if (named) return named;
+    throw fileError(path, `it has no array ${quote(wanted)}; ${near || `it has ${all}`}`);
+  }
+  const matrices = arrays.filter((array) => axesOf(array).length > 1);
+  const outer = matrices.filter(({ name }) => !name.includes(".")),
+    [first, second] = outer.length > 0 ? outer : matrices;
+  if (second) throw fileError(path, `it has several matrices: ${all}; name one, as in ${path}:${first!.name}`);
+  if (first || arrays.length === 1) return first ?? arrays[0]!;
+  throw fileError(path, `it has no matrix, but only ${all}; save one`);
+}

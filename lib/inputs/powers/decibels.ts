@@ -1,0 +1,79 @@
+// From a table's numbers to powers in dB, without the codes that radios write in place of a reading.
+import { FieldError, fileError, quote, type Warn } from "../../io/errors.ts";
+import { formatNumber } from "../../io/markup.ts";
+import { toDb } from "../../math/units.ts";
+import { LARGEST_DB, type Readings } from "../../select/readings.ts";
+import type { PowerTable, PowerUnits } from "./power_table.ts";
+
+/** A whole number this far beyond all readings, in dB, is a code. */
+const GAP_DB = { above: 30, below: 60 };
+/** The codes that are known by sight among linear powers. */
+const LINEAR_CODES = [-1, -99, -999, -9999];
+
+/** The different values, rising. */
+function valuesIn(rows: Readings): number[] {
+  const all = new Float64Array(rows.length * rows[0]!.length);
+  rows.forEach((row, i) => all.set(row, i * row.length));
+  return [...all.sort().filter((value, i) => value !== all[i - 1] && !Number.isNaN(value))];
+}
+
+/** Of values from one end inwards: the first one or two, if they are whole and a gap parts them from the rest. */
+function codesAtEnd(values: readonly number[], gap: number): number[] {
+  const count = [2, 1].find((count) =>
+    values.length > count + 1 && values.slice(0, count).every(Number.isInteger) &&
+    Math.abs(values[count - 1]! - values[count]!) > gap
+  );
+  return values.slice(0, count ?? 0);
+}
+
+/** The powers in dB. With no `units`, they are told from the source or the values, with a warning if that is a guess. */
+export function inDecibels(
+  { source, rows, units: stated }: PowerTable,
+  units: PowerUnits | null,
+  warn: Warn,
+): Readings {
+  const say = (text: string): void => warn(`${quote(source)}: ${text}`);
+  const countOf = (holds: (value: number) => boolean): string =>
+    `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;
+  const all = valuesIn(rows), finite = all.filter((value) => value > -Infinity);
+  if (finite.length === 0 || finite.at(-1) === Infinity) {
+    throw fileError(source, `it holds ${finite.length > 0 ? "an infinite" : "no"} reading; check the file`);
+  }
+  if (rows.some((row) => row.some(Number.isNaN))) say(`${countOf(Number.isNaN)} are missing`);
+  if (stated === "linear" && units === "db") say("its values are complex, so they are read as |x|² and not as dB");
+  const settled = stated === "linear" ? stated : units ?? stated;
+  const hasLinearCode = settled !== "db" && LINEAR_CODES.includes(all[0]!) && all[1]! >= 0 &&
+    (settled || all.at(-1)! <= 5);
+  const values = hasLinearCode ? all.slice(1) : all, least = values[0]!, most = values.at(-1)!;
+  const guess = most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)! ? "linear" : "db";
+  const isLinear = (settled ?? (least < 0 ? "db" : guess)) === "linear";
+  if (!settled && least >= 0) {
+    const span = `${formatNumber(least)} to ${formatNumber(most)}`;
+    say(`its values, ${span}, are read as ${isLinear ? "linear powers" : "dB"}; give --units to settle that`);
+  }
+  if (isLinear && least < 0) {
+    throw new FieldError("units", units, `${quote(source)} holds ${least}, and no linear power is negative`);
+  }
+  const zeroIsSilence = !isLinear && most === 0 && !(values.at(-2)! > -15) &&
+    new Set(rows.map((row) => row.filter((value) => value === 0).length)).size > 1; // not each row over its own peak
+  if (zeroIsSilence) say('its zeros lie far above all other powers, and are read as "not heard"');
+  const invalid = isLinear
+    ? all.slice(0, hasLinearCode ? 1 : 0)
+    : most === 0
+    ? []
+    : codesAtEnd(finite.slice(-4).reverse(), GAP_DB.above);
+  const unheard = isLinear ? [] : codesAtEnd(finite.slice(0, 4), GAP_DB.below);
+  for (const code of [...invalid, ...unheard]) {
+    const meaning = invalid.includes(code) ? "a marker for no reading" : '"not heard"';
+    say(`${countOf((value) => value === code)} are ${code}, far from all other powers, and are read as ${meaning}`);
+  }
+  const top = values.findLast((value) => !invalid.includes(value))!;
+  if (!isLinear && top > LARGEST_DB) {
+    throw fileError(source, `${top} is no power in dB; remove any column that is no beam, or give --units linear`);
+  }
+  const isSilent = (value: number): boolean =>
+    value < -LARGEST_DB || unheard.includes(value) || (zeroIsSilence && value === 0);
+  return rows.map((row) =>
+    row.map((value) => invalid.includes(value) ? NaN : isLinear ? toDb(value) : isSilent(value) ? -Infinity : value)
+  );
+}

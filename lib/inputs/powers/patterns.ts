@@ -1,0 +1,120 @@
+// Measured patterns: angle columns and a power for each beam, in one file or in a file for each beam.
+import { basename } from "node:path";
+import { filesIn, isFolder } from "../../host/files.ts";
+import { angleUnit } from "../../io/csv_numbers.ts";
+import { FieldError, fileError, quote } from "../../io/errors.ts";
+import { toDegrees } from "../../math/units.ts";
+import { span } from "../../search/query.ts";
+import { strongest } from "../../select/readings.ts";
+import { readMatrixFile } from "../matrices/matrix_file.ts";
+import { valuesIn } from "../row_choice.ts";
+import {
+  beamsAmong,
+  chosenBy,
+  familiesOf,
+  globOf,
+  howToName,
+  isAngleName,
+  shownNames,
+  statesDecibels,
+  tookAndLeft,
+} from "./beam_names.ts";
+import { readPowerTable } from "./power_file.ts";
+import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { holdsNumbers, readPowers, readSheet } from "./sheet.ts";
+
+/** Beside a mean power, these columns give its range. */
+const RANGE_COLUMN = /(^|_)(low|high|min|std|sd|var|count)(_|$)/;
+
+interface PatternFile {
+  readonly names: readonly string[];
+  readonly isNamedDb: boolean;
+  readonly rows: readonly { readonly angles: number[]; readonly powers: number[] }[];
+}
+
+/** A row for each direction. `given` is a file, a list of files, or a folder with a CSV file for each beam. */
+export function readPatterns(given: string | readonly string[], options: ReadOptions): PowerTable {
+  const isOne = typeof given === "string" && !isFolder(given);
+  if (isOne && readMatrixFile(given, POWER_LIMITS.megabytes)) return readPowerTable("patterns", given, options);
+  const paths = typeof given === "string" && !isOne ? beamFiles(given, options) : [given].flat();
+  if (paths.length === 0 || paths.length > POWER_LIMITS.beams || paths.some((path) => typeof path !== "string")) {
+    throw new FieldError("patterns", given, `give a file, a folder, or 1 to ${POWER_LIMITS.beams} files`);
+  }
+  // In a folder, the choice was of files. Its first file then speaks for all.
+  const choice = typeof given === "string" && !isOne ? { field: options.choice.field } : options.choice;
+  const files = paths.map((path, i) =>
+    patternsIn(path, { ...options, choice, tell: i === 0 ? options.tell : () => {} })
+  );
+  const beams = files.flatMap(({ names }) => names);
+  const directions = [
+    ...new Map(files.flatMap(({ rows }) => rows.map(({ angles }) => [angles.join(), angles]))).entries(),
+  ]
+    .sort(([, a], [, b]) => a[0]! - b[0]! || (a[1] ?? 0) - (b[1] ?? 0));
+  const sparse = files.findIndex(({ rows }) => rows.length <= directions.length / 2);
+  if (sparse >= 0) {
+    const remedy = "measure or interpolate all on the same angles";
+    throw fileError(paths[sparse]!, `its angles are not those of the other files; ${remedy}`);
+  }
+  if (beams.length < 2 || beams.length > POWER_LIMITS.beams) {
+    throw new FieldError("patterns", given, `they hold ${beams.length} beams; give 2 to ${POWER_LIMITS.beams}`);
+  }
+  const source = paths.length > 1 ? `${paths[0]} …` : paths[0]!;
+  checkShape(source, directions.length, beams.length);
+  const byAngle = files.map(({ rows }) => new Map(rows.map(({ angles, powers }) => [angles.join(), powers])));
+  const rows = directions.map(([key]) =>
+    Float64Array.from(files.flatMap(({ names }, i) => byAngle[i]!.get(key) ?? names.map(() => NaN)))
+  );
+  const units = files.every(({ isNamedDb }) => isNamedDb) ? "db" : undefined;
+  return { source, names: beams, rows: rows.filter((row) => strongest(row) >= 0), units };
+}
+
+/** The files that were chosen, or else the largest family of names; the first of equals. */
+function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[] {
+  const paths = filesIn(folder, POWER_LIMITS.megabytes, (name) => /\.csv$/i.test(name));
+  const names = paths.map((path) => basename(path)), [family = [...names.keys()], rival] = familiesOf(names);
+  const taken = choice.text === undefined ? family : chosenBy(choice, folder, names);
+  if (taken.length > 0) tell(`${quote(folder)}: of its files, ${tookAndLeft(names, taken)}`);
+  if (choice.text === undefined && rival) {
+    warn(
+      `${quote(folder)}: it has several sets of patterns; for another, give ${howToName(choice, globOf(names, rival))}`,
+    );
+  }
+  return taken.map((i) => paths[i]!);
+}
+
+function patternsIn(path: string, { choice, tell }: ReadOptions): PatternFile {
+  const csv = readSheet(path), { titles, names } = csv, all = span(0, titles.length);
+  const angles = all.filter((i) => isAngleName(titles[i]!));
+  const isReading = (i: number): boolean =>
+    holdsNumbers(csv, i) && !angles.includes(i) && !RANGE_COLUMN.test(names[i]!);
+  const found = beamsAmong(titles, all.filter(isReading), path, choice);
+  // A file of one beam may call its power "snr" or "rssi".
+  const powers = found.length > 0
+    ? found
+    : all.filter((i) => isReading(i) && /snr|rssi|mean|total/.test(names[i]!)).slice(0, 1);
+  if (angles.length === 0 || powers.length === 0) {
+    throw fileError(path, "it lacks a header with an angle and a power, as in angle_deg,beam_1,beam_2; add one");
+  }
+  const rows = readPowers(csv, [...angles, ...powers]).map((row) => ({
+    angles: angles.map((column, i) =>
+      Math.round(100 * (angleUnit(names[column]!) === "radians" ? toDegrees(row[i]!) : row[i]!)) / 100
+    ),
+    powers: [...row.subarray(angles.length)],
+  }));
+  if (
+    rows.some((row) => row.angles.some(Number.isNaN)) ||
+    new Set(rows.map((row) => row.angles.join())).size < rows.length
+  ) {
+    const setting = all.find((i) => names[i]!.startsWith("freq") && valuesIn(csv, i).length > 1);
+    const cause = setting === undefined
+      ? "an angle is blank or stands twice"
+      : `it has several values of ${quote(titles[setting])}`;
+    throw fileError(path, `${cause}; give one row for each direction`);
+  }
+  tell(`${quote(path)}: ${rows.length} directions; ${tookAndLeft(titles, powers)}`);
+  return {
+    names: powers.length > 1 ? shownNames(powers.map((i) => titles[i]!)) : [basename(path).replace(/\.\w+$/, "")],
+    isNamedDb: powers.every((i) => statesDecibels(titles[i]!)),
+    rows,
+  };
+}

@@ -1,0 +1,50 @@
+// What every source of measured powers is read into. docs/codebooks.md describes the sources.
+import { fileError } from "../../io/errors.ts";
+
+export const POWER_LIMITS = { megabytes: 64, beams: 512, readings: 2 ** 23 };
+
+export type PowerUnits = "db" | "linear";
+
+/** A file or folder, or the rows themselves, with null for a missing reading. */
+export type PowerSource = string | readonly (readonly (number | null)[])[];
+
+export interface PowerTable {
+  /** For messages. */
+  readonly source: string;
+  /** Of the beams. Empty if the source names none. */
+  readonly names: readonly string[];
+  /** A row for each position, with the numbers as they stand. */
+  readonly rows: readonly Float64Array[];
+  /** If the source states them. */
+  readonly units?: PowerUnits;
+  /** If the source lays its beams out in rows, the length of one. */
+  readonly width?: number;
+}
+
+/** Which beams to take: names that may hold a `*`, or columns counted from 1, as in `3:66`. Commas part them. */
+export interface BeamChoice {
+  readonly field: string;
+  readonly text?: string;
+}
+
+export interface ReadOptions {
+  readonly choice: BeamChoice;
+  readonly transpose?: boolean;
+  /** Receives what was taken and left out. */
+  readonly tell: (note: string) => void;
+  readonly warn: (warning: string) => void;
+}
+
+export function checkShape(source: string, rows: number, columns: number): void {
+  const { beams, readings } = POWER_LIMITS;
+  if (rows < 1 || columns < 2) {
+    throw fileError(source, `it has ${rows} rows of ${columns}; give a row for each position, with two beams or more`);
+  }
+  if (columns > beams) {
+    const remedy = "if its rows are the beams, give --transpose";
+    throw fileError(source, `it has ${columns} columns and the limit is ${beams} beams; ${remedy}`);
+  }
+  if (rows * columns > readings) {
+    throw fileError(source, `it has ${rows * columns} readings and the limit is ${readings}; thin it out`);
+  }
+}

@@ -1,0 +1,201 @@
+import { join } from "node:path";
+import { createSelector, selectionRows } from "../../api/select.ts";
+import { testInFolder } from "../../test_support.ts";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { inDecibels } from "./decibels.ts";
+import { readPowerTable } from "./power_file.ts";
+
+const quiet = { onWarning() {} };
+const CLEAN = [[-60.5, -72, -81.25], [-75, -66, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
+
+function read(path, { beams, transpose, units = null } = {}) {
+  const said = [], say = (text) => said.push(text);
+  const table = readPowerTable("measurements", path, {
+    choice: { field: "beams", text: beams },
+    transpose,
+    tell: say,
+    warn: say,
+  });
+  const rows = inDecibels(table, units, say).map((row) => Array.from(row, (db) => Math.round(100 * db) / 100));
+  return { rows, names: table.names, said: said.join("\n") };
+}
+
+function written(folder, name, lines) {
+  Deno.mkdirSync(join(folder, name, ".."), { recursive: true });
+  Deno.writeTextFileSync(join(folder, name), lines.map((cells) => [cells].flat().join()).join("\n"));
+  return join(folder, name);
+}
+
+function npy(rows, { fortran = false, type = "<f8" } = {}) {
+  const header =
+    `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${rows.length}, ${
+      rows[0].length
+    }), }`.padEnd(117) + "\n";
+  const values = fortran ? rows[0].flatMap((_, j) => rows.map((row) => row[j])) : rows.flat();
+  const body = new Uint8Array((type === "<f4" ? Float32Array : Float64Array).from(values).buffer);
+  return Uint8Array.from([
+    0x93,
+    ...new TextEncoder().encode("NUMPY"),
+    1,
+    0,
+    118,
+    0,
+    ...new TextEncoder().encode(header),
+    ...body,
+  ]);
+}
+
+testInFolder("every form of a table gives the same powers", (folder) => {
+  const rows = [[-60.5, -72, -81.25], [-75, NaN, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
+  const text = (delimiter, lead = () => [], map = String) =>
+    rows.map((row, i) => [...lead(i), ...row.map((db) => Number.isNaN(db) ? "" : map(db))].join(delimiter)).join("\n");
+  const forms = {
+    "bare.csv": text(","),
+    "header.csv": `\uFEFFb1,b2,b3\r\n${text(",").replaceAll("\n", "\r\n")}\r\n`,
+    "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
+    "units.csv": `b1,b2,b3\ndBm,dBm,dBm\n${text(",")}`,
+    "angles.csv": `-30,0,30\n${text(",")}`,
+    "clock.csv": text(",", (i) => [0.25 * i]),
+    "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
+    "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),
+    "savetxt.txt": `# a b c\n${
+      rows.map((row) => row.map((db) => db.toExponential(6).toLowerCase()).join(" ")).join("\n")
+    }`,
+    "linear.csv": text(",", undefined, (db) => String(10 ** (db / 10))),
+    "c.npy": npy(rows),
+    "f.npy": npy(rows, { fortran: true, type: "<f4" }),
+  };
+  for (const [name, content] of Object.entries(forms)) {
+    const path = join(folder, name);
+    Deno.writeFileSync(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
+    const { rows: powers, said } = read(path);
+    assertEquals(powers, rows, name);
+    assertMatch(said, /took .*3 beams.*1 of 12 readings are missing/s);
+    assertEquals(/read as linear/.test(said), name === "linear.csv");
+  }
+});
+
+testInFolder("a bad table is refused with its cause", async (folder) => {
+  const refusals = [
+    ["-1,-2,-3\n-1,-2\n-4,-2,-3", /line 2: it has 2 cells/],
+    ["-1,-2,-3\n-1,oops,-3", /line 2: "oops"/],
+    ["#DIV/0!,-2,-3\n-1,-2,-3", /line 1: "#DIV/],
+    ["words only", /no row of two or more numbers/],
+    [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
+    [npy([[1, 2]], { type: "<U8" }), /no array of numbers/],
+    [npy([Array(600).fill(1)]), /transpose/],
+    ["-1,-2\n-2,-1", /calibration 20: .* in more than 1/],
+  ];
+  for (const [content, message] of refusals) {
+    Deno.writeFileSync(join(folder, "bad"), typeof content === "string" ? new TextEncoder().encode(content) : content);
+    await assertRejects(() => selectionRows({ measurements: join(folder, "bad"), ...quiet }), message);
+  }
+  await assertRejects(() => selectionRows({ measurements: CLEAN, probes: CLEAN.slice(1) }), /3 rows/);
+});
+
+testInFolder("the beams are the largest family of names, and what is left out is named", (folder) => {
+  const cases = [
+    ["ue_x,ue_y,b1,b2,b3,rssi", (row) => [2.5, 1.9, ...row, -50], /left out "ue_x", "ue_y", "rssi"/],
+    ["conf,pos1,pos2,Beam 1,Beam 2,Beam 3", (row) => ["0° ; 0°", 1, 2, ...row], /left out "conf", "pos1", "pos2"/],
+    ["x,y,A,B,C", (row) => [1, 2, ...row], /left out "x", "y"/],
+    ["f,az -7.5°,az 0°,az +7.5°", (row) => [28, ...row], /left out "f"/],
+    ["time,left,middle,right,snr", (row) => [5, ...row, 9], /left out "time", "snr"/],
+    ["1,2,63", (row) => row, /"1" to "63"/],
+    ["a,b,c,d,e,p0,p1,p2", (row) => ["u", "v", "w", "x", "y", ...row], /"p0" to "p2"/],
+  ];
+  for (const [header, cellsOf, message] of cases) {
+    const { rows, said } = read(written(folder, "a.csv", [header, ...CLEAN.map(cellsOf)]));
+    assertEquals(rows, CLEAN, header);
+    assertMatch(said, message);
+  }
+  assertEquals(read(written(folder, "a.csv", [[..."ABCDEFGHIJKL"], Array(12).fill(-60)])).names.length, 12);
+});
+
+testInFolder("two families of one size are refused, and a flag chooses by name or by column", (folder) => {
+  const path = written(folder, "a.csv", ["snr1,snr2,snr3,rsrp1,rsrp2,rsrp3", ...CLEAN.map((row) => [1, 2, 3, ...row])]);
+  assertThrows(() => read(path), /"snr\*" or "rsrp\*".*--beams 'snr\*'/);
+  for (const beams of ["RSRP*", "4:6", "rsrp1, rsrp2,6"]) assertEquals(read(path, { beams }).rows, CLEAN);
+  assertThrows(() => read(path, { beams: "4:7" }), /beams "4:7".*1:6/);
+});
+
+testInFolder("a long table, a transposed one and a folder hold the same powers", (folder) => {
+  const long = CLEAN.flatMap((row, sample) => row.map((db, beam) => ({ sample, beam, db })));
+  const byBeam = long.toSorted((a, b) => b.beam - a.beam);
+  const two = written(folder, "two.csv", [
+    "sample,beam_id,rsrp,sinr",
+    ...byBeam.map(({ sample, beam, db }) => [sample, beam, db, 3]),
+  ]);
+  assertThrows(() => read(two), /--beams rsrp/);
+  const timed = written(folder, "timed.csv", [
+    "time,sector,rssi",
+    ...long.map(({ beam, db }, i) => [`12:00:${10 + i}`, `s${beam}`, db]),
+  ]);
+  const columns = [0, 1, 2].map((beam) => CLEAN.map((row) => row[beam]));
+  const bare = written(folder, "bare.csv", columns);
+  const named = written(folder, "named.csv", [
+    "beam,p1,p2,p3,p4",
+    ...columns.map((column, beam) => [`b${beam}`, ...column]),
+  ]);
+  CLEAN.forEach((row, i) => written(folder, `samples/power_${8 + i}.txt`, i % 2 ? row : [row]));
+  written(folder, "samples/readme.txt", ["Powers"]);
+  const forms = [[two, { beams: "rsrp" }], [timed], [bare, { transpose: true }], [named, { transpose: true }], [
+    join(folder, "samples"),
+  ]];
+  for (const [path, options] of forms) assertEquals(read(path, options).rows, CLEAN, path);
+  assertEquals(read(named, { transpose: true }).names, ["b0", "b1", "b2"]);
+  assertMatch(read(bare).said, /4 beams and only 3 positions.*--transpose/);
+  written(folder, "samples/power_12.txt", [-1, -2]);
+  assertThrows(() => read(join(folder, "samples")), /power_12.txt.*2 powers where "power_8.txt" has 3/);
+});
+
+Deno.test("a marker is no reading, in dB or among linear powers", () => {
+  const marked = (rows, code) => rows.with(1, rows[1].with(0, code)),
+    linear = CLEAN.map((row) => row.map((db) => 10 ** (db / 10)));
+  for (
+    const [rows, code, expected] of [[CLEAN, 127, NaN], [CLEAN, 32767, NaN], [CLEAN, -999, -Infinity], [
+      linear,
+      -1,
+      NaN,
+    ]]
+  ) {
+    const { rows: powers, said } = read(marked(rows, code));
+    assertEquals(powers, marked(CLEAN, expected));
+    assertMatch(said, new RegExp(`1 of 12 readings are ${code}`));
+  }
+  assertEquals(read(marked(CLEAN, -45)).said, "");
+});
+
+Deno.test("best beams that tie at a ceiling get a warning", async () => {
+  const warnings = [], measurements = CLEAN.map((row) => row.map((db) => Math.min(db, -66)));
+  await selectionRows({ measurements, calibration: 0.5, pilots: 1, onWarning: (text) => warnings.push(text) });
+  assertMatch(warnings.join(), /in 50% of the rows the best beams tie at a ceiling of -66 dB/);
+});
+
+testInFolder("patterns are matched to the measurements by name, and a frequency is no beam", async (folder) => {
+  const gains = [0, 1, 2, 3].map((at) => [0, 1, 2, 3].map((beam) => 12 - 8 * Math.abs(at - beam)));
+  const header = ["Freq [GHz]", "Phi [deg]", "Theta [deg]", ...[0, 1, 2, 3].map((beam) => `dB(GainTotal)_${beam} []`)];
+  const patterns = written(folder, "hfss.csv", [header, ...gains.map((row, at) => [28, 0, 30 * at - 45, ...row])]);
+  assertEquals(createSelector({ patterns, ...quiet }).beams.length, 4);
+  const score = async (names, order) => {
+    const measurements = written(folder, "a.csv", [names, ...gains.map((row) => order.map((beam) => row[beam] - 70))]);
+    return (await selectionRows({ measurements, patterns, pilots: 2, method: "adaptive", ...quiet }))[0].top1;
+  };
+  assertEquals(await score("b0,b3,b2,b1", [0, 3, 2, 1]), 1);
+  await assertRejects(score("b0,b1,b7", [0, 1, 2]), /4 beams .* measurements 3/);
+});
+
+testInFolder("a folder of planar and spherical patterns gives one set, and says how to get the other", (folder) => {
+  for (const name of ["00", "01", "rx"]) {
+    written(folder, `planar_${name}.csv`, [
+      "pan_rad,snr_mean,snr_low",
+      "0,,",
+      `0.1,${name === "00" ? 30 : 20},1`,
+      "0.2,25,1",
+    ]);
+    written(folder, `spherical_${name}.csv`, ["tilt_rad,pan_rad,snr_norm", "0,0,9", "0.1,0,8", "0,0.1,7"]);
+  }
+  const warnings = [], options = { patterns: folder, units: "db", onWarning: (text) => warnings.push(text) };
+  assertEquals(createSelector(options).beams, ["planar_00", "planar_01"]);
+  assert(/left out "planar_rx.csv".*--pattern-beams 'spherical_\*.csv'/s.test(warnings.join()), warnings.join());
+  assertEquals(createSelector({ ...options, patternBeams: "spherical_0*" }).beams, ["spherical_00", "spherical_01"]);
+});

@@ -1,0 +1,93 @@
+// A CSV of powers, before it is known which of its columns are beams.
+import { readText } from "../../host/text_file.ts";
+import { type Csv, type CsvRow, looksNumeric, normaliseName, parseNumericCsv } from "../../io/csv.ts";
+import { readNumbers } from "../../io/csv_numbers.ts";
+import { fileError } from "../../io/errors.ts";
+import { span } from "../../search/query.ts";
+import { POWER_LIMITS } from "./power_table.ts";
+
+/** Stands for −∞ dB, since the reader of numbers takes only finite ones. */
+const NOTHING = "-1e30";
+
+export function withFiniteNumbers(text: string): string {
+  return text.replace(/(?<![\w.])[-−]inf(inity)?\b/gi, NOTHING);
+}
+
+export function readSheet(path: string, transpose = false): Csv {
+  const csv = parseNumericCsv(path, withFiniteNumbers(readText(path, POWER_LIMITS.megabytes)));
+  const width = csv.titles.findLastIndex((title, i) => title || csv.rows.some(({ cells }) => cells[i])) + 1;
+  const short = csv.rows.find(({ cells }) => cells.length < width);
+  if (short) {
+    const cause = `it has ${short.cells.length} cells where others have ${width}; leave a missing reading blank`;
+    throw fileError(path, cause, short.line);
+  }
+  const trimmed = { ...csv, titles: csv.titles.slice(0, width), names: csv.names.slice(0, width) };
+  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed)) : trimmed);
+}
+
+function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]): Csv {
+  const titles = cells.slice(0, csv.titles.length);
+  return { ...csv, headerLine: line, titles, names: titles.map(normaliseName), rows };
+}
+
+/** The old header names positions, and is dropped. A first column of text becomes the header. */
+function transposed(csv: Csv): Csv {
+  const rows = csv.titles.map((_, column) => ({
+    line: column + 1,
+    cells: csv.rows.map(({ cells }) => cells[column]!),
+  }));
+  const bare = {
+    ...csv,
+    headerLine: 0,
+    titles: csv.rows.map(() => ""),
+    names: csv.rows.map(({ line }) => `line_${line}`),
+    rows,
+  };
+  return holdsNumbers(csv, 0) ? bare : withHeader(bare, rows[0]!, rows.slice(1));
+}
+
+/** A column of blanks is a beam that was never read. */
+export function holdsNumbers({ rows }: Csv, column: number): boolean {
+  const cells = rows.map(({ cells }) => cells[column]!);
+  return cells.some(looksNumeric) || cells.every((cell) => /^(|-|na|#?n\/a|null|none)$/i.test(cell));
+}
+
+function toNumber(cell: string): number {
+  return Number(cell.replace("−", "-").replace(",", "."));
+}
+
+function stepsEvenly(values: readonly number[]): boolean {
+  const step = (values.at(-1)! - values[0]!) / (values.length - 1);
+  return values.length > 2 && step !== 0 &&
+    values.every((value, i) => Math.abs(value - values[0]! - i * step) <= Math.abs(step) / 20);
+}
+
+/** With no header: the columns of numbers, but for a first one that counts the rows or the time. */
+export function unnamedBeams(csv: Csv): number[] {
+  const first = csv.rows.map(({ cells }) => toNumber(cells[0]!));
+  const counts = first.length > (first[0]! < 0 ? 9 : 3) && stepsEvenly(first); // a few powers may fall evenly by chance
+  return span(counts ? 1 : 0, csv.titles.length).filter((column) => holdsNumbers(csv, column));
+}
+
+/** A first row is a header if it numbers the beams or gives their angles, and the rows below it do not look so. */
+function withNumberedHeader(csv: Csv): Csv {
+  const valuesOf = ({ cells }: CsvRow): number[] => cells.filter((cell) => /\d/.test(cell)).map(toNumber);
+  const isCounts = (row: CsvRow): boolean => valuesOf(row).every((value) => Number.isInteger(value) && value >= 0);
+  const isInOrder = (values: number[], way: number): boolean =>
+    values.every((value, i) => i === 0 || Math.sign(value - values[i - 1]!) === way);
+  const isScale = (row: CsvRow): boolean => {
+    const values = valuesOf(row), way = Math.sign(values.at(-1)! - values[0]!);
+    const isSymmetric = values.length > 3 && Math.abs(values[0]! + values.at(-1)!) < Math.abs(values[0]!) / 2;
+    return (isSymmetric && isInOrder(values, way)) || (stepsEvenly(values) && (way > 0 || values.length > 4));
+  };
+  const [first, ...rows] = csv.rows;
+  if (csv.headerLine > 0 || !first || !rows[0]) return csv;
+  const isNumbering = isCounts(first) && new Set(valuesOf(first)).size === valuesOf(first).length &&
+    (rows.every((row) => valuesOf(row).slice(1).every((value) => value < 0)) ||
+      (isInOrder(valuesOf(first), 1) && !rows.some(isCounts)));
+  return isNumbering || (isScale(first) && !isScale(rows[0])) ? withHeader(csv, first, rows) : csv;
+}
+
+export function readPowers(csv: Csv, columns: readonly number[]): Float64Array[] {
+  return readNumbers(csv, columns).map((row) => row.map((value) => value === Number(NOTHING) ? -Infinity : value));
+}

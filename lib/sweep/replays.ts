@@ -1,0 +1,69 @@
+// Runs a replay's methods over its test rows, in legs, on the workers.
+import { Pool } from "../host/pool.ts";
+import { NO_PROGRESS, progressBar } from "../host/progress.ts";
+import { sum } from "../math/sequences.ts";
+import { span } from "../search/query.ts";
+import type { Calibration } from "../select/calibration.ts";
+import { rowsAt, type Survey } from "../select/readings.ts";
+import { followsRows, type Leg, type Played, playLeg, type Replay, type SelectMethod } from "../select/replay.ts";
+import { openingProbes } from "../select/selector.ts";
+import type { RunSettings } from "./run.ts";
+
+const LEG_ROWS = 250;
+/** Fewer test rows than this are done before a worker has started. */
+const FEWEST_SHARED = 500;
+
+/** For each method and each count of pilots, the beam that is named at each row. No figure depends on the workers. */
+export async function replayAll(
+  calibration: Calibration,
+  test: Survey,
+  methods: readonly SelectMethod[],
+  pilots: readonly number[],
+  { workers, progress }: Pick<RunSettings, "workers" | "progress">,
+): Promise<number[][][]> {
+  const count = test.beams.length, isLong = count >= FEWEST_SHARED, most = Math.max(...pilots);
+  const replay: Replay = {
+    calibration,
+    openings: {
+      adaptive: openingProbes(calibration, "adaptive", most),
+      fixed: methods.includes("fixed") ? openingProbes(calibration, "fixed", most) : undefined,
+    },
+  };
+  const legs = span(0, count / LEG_ROWS).map((leg) =>
+    rowsAt(test, span(leg * LEG_ROWS, Math.min(count, (leg + 1) * LEG_ROWS)))
+  );
+  const total = count * sum(methods.map((method) => followsRows(method) ? pilots.length : 1));
+  const bar = progress && isLong ? await progressBar(total, "rows") : NO_PROGRESS;
+  const script = new URL("./replay_worker.ts", import.meta.url);
+  const pool = new Pool<Replay, Leg, Played>(isLong ? workers : 1, {
+    script,
+    runHere: playLeg,
+    pack: (whole) => whole,
+  });
+  let done = 0;
+  const play = async (leg: Leg): Promise<Played> => {
+    const played = await pool.run(replay, leg);
+    bar.update(done += leg.rows.beams.length, leg.method);
+    return played;
+  };
+  const inOrder = async (method: SelectMethod, pilots: number): Promise<number[]> => {
+    const played: Played[] = [];
+    for (const rows of legs) played.push(await play({ method, pilots: [pilots], rows, state: played.at(-1)?.state }));
+    return played.flatMap(({ named }) => named[0]!);
+  };
+  const atOnce = async (method: SelectMethod): Promise<number[][]> => {
+    const played = await Promise.all(legs.map((rows) => play({ method, pilots, rows })));
+    return pilots.map((_, i) => played.flatMap(({ named }) => named[i]!));
+  };
+  try {
+    return await pool.during(() =>
+      Promise.all(
+        methods.map((method) =>
+          followsRows(method) ? Promise.all(pilots.map((each) => inOrder(method, each))) : atOnce(method)
+        ),
+      )
+    );
+  } finally {
+    await bar.finish(done);
+  }
+}
