@@ -16,9 +16,9 @@ export { type Complex, type ComplexVector, inner, minus, plus, polar, power, tim
 export { steps } from "./math/sequences.ts";
 export { awgnChannel, bscChannel, type Channel } from "./search/channels.ts";
 export { noiseVariance } from "./radio/fading.ts";
-export type { Aligner, TraceStep } from "./align/aligner.ts";
-export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./align/custom.ts";
-export type { MethodName } from "./align/methods.ts";
+export type { Aligner, TraceStep } from "./align/loop.ts";
+export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./methods/custom.ts";
+export type { MethodName } from "./methods/table.ts";
 export type { Assessment, RadioAligner } from "./align/radio_aligner.ts";
 export type { Selector } from "./select/selector.ts";
 export type { Sweep } from "./scenario/scenario.ts";

@@ -13,7 +13,20 @@ Deno.test("the public API keeps every name that it has released", () => {
 });
 
 /** These need nothing of Deno or Node. */
-const COMPUTING = ["io", "math", "search", "radio", "beams", "align", "select", "learn", "scenario", "simulate"];
+const COMPUTING = [
+  "io",
+  "math",
+  "search",
+  "radio",
+  "beams",
+  "belief",
+  "methods",
+  "align",
+  "select",
+  "learn",
+  "scenario",
+  "simulate",
+];
 const LAYERS = [
   ...COMPUTING,
   "host",

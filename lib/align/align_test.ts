@@ -15,11 +15,11 @@ import { Simulator, trialRunner } from "../simulate/simulator.ts";
 import { World } from "../simulate/world.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
-import { AMPLITUDE_FLOATS, Amplitudes } from "./bit_likelihood.ts";
-import { fullRule } from "./full_rule.ts";
-import { METHOD_NAMES, METHODS } from "./methods.ts";
-import { plainKalman, plainMmse } from "./plain_gains.ts";
-import { idealThreshold } from "./thresholds.ts";
+import { AMPLITUDE_FLOATS, Amplitudes } from "../belief/bit_likelihood.ts";
+import { fullRule } from "../belief/full_rule.ts";
+import { METHOD_NAMES, METHODS } from "../methods/table.ts";
+import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
+import { idealThreshold } from "../belief/thresholds.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].needs);
 

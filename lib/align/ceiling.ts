@@ -1,5 +1,5 @@
 // A radio reports nothing above its ceiling, so a reading there means "at least this".
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { likeness, power, zeros32 } from "../math/complex.ts";
 import type { Heard } from "./diagnosis.ts";
 

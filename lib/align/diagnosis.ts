@@ -1,10 +1,10 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
-import type { Reading } from "./receiver.ts";
+import type { Reading } from "../belief/receiver.ts";
 
 /** One pilot, in the receiver's units. */
 export interface Heard {

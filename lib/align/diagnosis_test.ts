@@ -1,7 +1,7 @@
 // What an aligner makes of a radio with faults, and whether its confidence can be believed.
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { Grid } from "../beams/grid.ts";
+import { Grid } from "../beams/space.ts";
 import { driveAligner } from "../dev/mock_radio.ts";
 import { inner, power } from "../math/complex.ts";
 import { toDb } from "../math/units.ts";
@@ -9,8 +9,8 @@ import { marcumQ } from "../math/marcum.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { uniformArray } from "../radio/array.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
-import { LevelPosterior } from "./level_posterior.ts";
-import { chancesOfStrongest } from "./strongest_path.ts";
+import { LevelPosterior } from "../belief/level_posterior.ts";
+import { chancesOfStrongest } from "../belief/strongest_path.ts";
 
 const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
 const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;

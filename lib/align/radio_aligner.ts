@@ -6,7 +6,7 @@ import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } 
 import { fromDb, toDegrees } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest, span } from "../search/query.ts";
-import type { Aligner, AlignmentLoop, TraceStep } from "./aligner.ts";
+import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 import { Ceiling } from "./ceiling.ts";
 import {
   type Assumptions,

@@ -1,6 +1,6 @@
 // An aligner for a radio of one's own.
 import { DrivenAligner, type RadioAligner } from "../align/radio_aligner.ts";
-import type { Receiver } from "../align/receiver.ts";
+import type { Receiver } from "../belief/receiver.ts";
 import { Loader } from "../inputs/loader.ts";
 import { warnOnConsole } from "../io/errors.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";

@@ -7,7 +7,7 @@ import { steps } from "../math/sequences.ts";
 import { uniformArray, withFlaws } from "../radio/array.ts";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
-import { Grid } from "./grid.ts";
+import { Grid } from "./space.ts";
 import { leastSquares } from "./least_squares.ts";
 import { lws } from "./lws.ts";
 import { responses } from "./spectrum.ts";

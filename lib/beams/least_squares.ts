@@ -1,6 +1,6 @@
 import { type ComplexVector, inner, zeros } from "../math/complex.ts";
 import { solveHermitian } from "../math/solve.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 import { summingQuestioner } from "./lws.ts";
 import type { QueryQuestioner } from "./questioner.ts";
 

@@ -2,7 +2,7 @@ import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } 
 import { VectorSums } from "../math/simd/vector_sums.ts";
 import { centrePhases } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 
 /** Sector responses are tabulated up to this many complex numbers (64 MB). */

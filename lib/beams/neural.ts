@@ -1,7 +1,7 @@
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 

@@ -2,7 +2,7 @@ import { Memo } from "../io/memo.ts";
 import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 
 /** A unit beam. Its maker may reuse the memory for the next one. */
 export interface Beam {

@@ -3,7 +3,7 @@ import { type Complex, type ComplexVector, inner, power, zeros } from "../math/c
 import { mean } from "../math/sequences.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 
 /** wᴴa(θ) at each angle, in radians. */
 export function responses(array: AntennaArray, weights: ComplexVector, angles: ArrayLike<number>): Complex[] {

@@ -1,7 +1,7 @@
 import { copy32, normalise, zeros } from "../math/complex.ts";
 import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
 import { likeliest } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 import type { Questioner } from "./questioner.ts";
 import { chirp, coveringBeam } from "./wide_beams.ts";
 

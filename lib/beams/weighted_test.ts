@@ -3,7 +3,7 @@ import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { uniformArray } from "../radio/array.ts";
 import { assert, assertAlmostEquals } from "../testing.ts";
-import { Grid } from "./grid.ts";
+import { Grid } from "./space.ts";
 import { weightedQuestioner } from "./weighted.ts";
 import { coveringBeam } from "./wide_beams.ts";
 

@@ -1,7 +1,7 @@
 // Beams that cover many directions, to hear a signal of which nothing else is known.
 import { addScaled, type ComplexVector, normalise, polar, zeros, zeros32 } from "../math/complex.ts";
 import { type AntennaArray, centrePhases } from "../radio/array.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "./space.ts";
 
 /** Σ ρᵢ · centred a(θᵢ): a beam over where the posterior lies, from which to learn α. */
 export function coveringBeam(grid: Grid, probabilities: ArrayLike<number>, out: ComplexVector): ComplexVector {

@@ -1,4 +1,4 @@
-import { METHODS } from "../align/methods.ts";
+import { METHODS } from "../methods/table.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";

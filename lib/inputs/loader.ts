@@ -1,5 +1,5 @@
 // From validated scenarios to setups, which hold the contents of the files that they name.
-import { PART_NAMES } from "../align/custom.ts";
+import { PART_NAMES } from "../methods/custom.ts";
 import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
 import { quote, type Warn, warnOnConsole } from "../io/errors.ts";

@@ -1,7 +1,7 @@
 // A method in a file of the user's. Only a file that she names herself comes here: see stored_scenarios.ts.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PART_NAMES } from "../align/custom.ts";
+import { PART_NAMES } from "../methods/custom.ts";
 import { exists } from "../host/files.ts";
 import { RESTART_NEEDED } from "../host/restart.ts";
 import { Sources } from "../host/sources.ts";

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { contextInputs, MASS_INPUT } from "../beams/neural.ts";
 import { power } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Network, Tensor } from "../beams/network.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { AntennaArray } from "../radio/array.ts";

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { designBeam } from "../api/inspect.ts";
 import { planTraining } from "../api/recipe.ts";
 import { runTraining } from "../api/train.ts";
-import { Grid } from "../beams/grid.ts";
+import { Grid } from "../beams/space.ts";
 import { ForwardPass } from "../beams/network.ts";
 import { listFolder, projectPath } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";

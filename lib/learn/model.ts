@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Network } from "../beams/network.ts";
 import type { Fading } from "../radio/fading.ts";
 

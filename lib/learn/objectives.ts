@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Random } from "../math/random.ts";
 import type { Query } from "../search/query.ts";
 import { steeringColumns } from "./layers.ts";

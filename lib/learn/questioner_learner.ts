@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { sectorSums } from "../beams/lws.ts";
 import type { Tensor } from "../beams/network.ts";
 import { indicatorEncoding, type QueryEncoding, steeringEncoding } from "../beams/neural.ts";

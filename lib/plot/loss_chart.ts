@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { type MethodName, METHODS, PAPER_PARTS } from "../align/methods.ts";
+import { type MethodName, METHODS, PAPER_PARTS } from "../methods/table.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";

@@ -1,5 +1,5 @@
-import type { MethodParts } from "../align/custom.ts";
-import type { MethodName } from "../align/methods.ts";
+import type { MethodParts } from "../methods/custom.ts";
+import type { MethodName } from "../methods/table.ts";
 import { toRadians } from "../math/units.ts";
 
 /** A module whose default export is a method of your own. */

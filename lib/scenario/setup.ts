@@ -1,8 +1,8 @@
 // A scenario together with the contents of its files, and what follows from the two. Workers use this too.
-import { AlignmentLoop } from "../align/aligner.ts";
-import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../align/methods.ts";
-import type { Composition, Receiver, Tracking } from "../align/receiver.ts";
-import { Grid } from "../beams/grid.ts";
+import { AlignmentLoop } from "../align/loop.ts";
+import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../methods/table.ts";
+import type { Composition, Receiver, Tracking } from "../belief/receiver.ts";
+import { Grid } from "../beams/space.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
 import { toRadians } from "../math/units.ts";

@@ -1,5 +1,5 @@
 // A scenario as files and tables hold it.
-import { customMethod } from "../align/methods.ts";
+import { customMethod } from "../methods/table.ts";
 import type { Cell } from "../io/rows.ts";
 import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";

@@ -1,6 +1,6 @@
 // Finds what a user has set to no effect, since she would take the result for its answer.
-import type { Method } from "../align/methods.ts";
-import type { Composition } from "../align/receiver.ts";
+import type { Method } from "../methods/table.ts";
+import type { Composition } from "../belief/receiver.ts";
 import { quote } from "../io/errors.ts";
 import { toRadians } from "../math/units.ts";
 import { costOf, excessOf } from "./cost.ts";

@@ -1,5 +1,5 @@
-import { type MethodParts, PART_NAMES } from "../align/custom.ts";
-import { METHOD_NAMES } from "../align/methods.ts";
+import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
+import { METHOD_NAMES } from "../methods/table.ts";
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import { checkFields } from "./field.ts";

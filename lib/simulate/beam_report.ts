@@ -1,5 +1,5 @@
 // One beam, and how well it asks its question.
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";

@@ -3,8 +3,8 @@
 //
 // The posterior is taken on an even grid in sin θ that is shifted to pass through the true angle. Given that shift the
 // angle is one of the grid's points, so the risk is unbiased however coarse the grid and however sharp the likelihood.
-import { Grid } from "../beams/grid.ts";
-import { LineTable } from "../beams/line_table.ts";
+import { Grid } from "../beams/space.ts";
+import { LineTable } from "../beams/line/table.ts";
 import type { SteeringTable } from "../beams/steering_table.ts";
 import { type Complex, type ComplexVector, power, times, zeros } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";

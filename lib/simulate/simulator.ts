@@ -1,6 +1,6 @@
 // One trial: an aligner in a world, and its score.
-import type { AlignmentLoop } from "../align/aligner.ts";
-import { allAntennasEstimator } from "../align/all_antennas.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
+import { allAntennasEstimator } from "../methods/all_antennas.ts";
 import { BATCH } from "../beams/network.ts";
 import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";
 import { toRadians } from "../math/units.ts";

@@ -1,5 +1,5 @@
 // One alignment, recorded pilot by pilot.
-import type { TraceStep } from "../align/aligner.ts";
+import type { TraceStep } from "../align/loop.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import { methodName } from "../scenario/scenario.ts";

@@ -1,5 +1,5 @@
 // The world outside the receiver. Only this folder holds the true angle.
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import {
   addScaled,
   clear,

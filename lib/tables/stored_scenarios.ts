@@ -1,5 +1,5 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { METHOD_NAMES, type MethodName } from "../align/methods.ts";
+import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { exists } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
 import { splitName } from "../inputs/matrices/matrix_file.ts";

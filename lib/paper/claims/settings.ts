@@ -1,5 +1,5 @@
 // The parameters at which each table must be made for a verdict: the paper's, and ours where the paper is silent.
-import { METHOD_NAMES, type MethodName } from "../../align/methods.ts";
+import { METHOD_NAMES, type MethodName } from "../../methods/table.ts";
 import { quote } from "../../io/errors.ts";
 import { spell } from "../../io/markup.ts";
 import type { Cell, Row } from "../../io/rows.ts";

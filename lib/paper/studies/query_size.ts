@@ -1,7 +1,7 @@
 // Beams against the size K of their query: Figs. 5, 9a, 13 and 14.
 import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
-import type { Grid } from "../../beams/grid.ts";
+import type { Grid } from "../../beams/space.ts";
 import { nuGap, separation } from "../../beams/spectrum.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
 import { testQueries } from "../../learn/queries.ts";

@@ -1,4 +1,4 @@
-// One path among several, given the others. align/path_chains.ts has the formulas.
+// One path among several, given the others. belief/path_chains.ts has the formulas.
 import { addLogarithms, mulAdd, norm, sumLanes } from "./lanes.ts";
 
 /**

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { type Spreader, spreaderOf } from "../search/spreader.ts";

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";

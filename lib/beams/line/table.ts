@@ -1,8 +1,8 @@
-import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from "../math/complex.ts";
-import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
-import { Matrix } from "../math/simd/matrix.ts";
-import { type AntennaArray, centrePhases } from "../radio/array.ts";
-import type { SteeringTable } from "./steering_table.ts";
+import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from "../../math/complex.ts";
+import { Arena, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
+import { Matrix } from "../../math/simd/matrix.ts";
+import { type AntennaArray, centrePhases } from "../../radio/array.ts";
+import type { SteeringTable } from "../steering_table.ts";
 
 /**
  * The steering table of a uniform line, at a quarter of the general cost.

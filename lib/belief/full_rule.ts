@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";

@@ -5,17 +5,17 @@ import type { Network } from "../beams/network.ts";
 import { indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { weightedQuestioner } from "../beams/weighted.ts";
-import { BayesianStrategy } from "./bayesian.ts";
+import { BayesianStrategy } from "./parts/bayesian.ts";
 import { customStrategy, type MethodParts } from "./custom.ts";
 import { EndToEndStrategy } from "./end_to_end.ts";
-import { hypothesisGrid } from "./full_rule.ts";
-import { Handover } from "./handover.ts";
-import { MatchingPursuit } from "./matching_pursuit.ts";
+import { hypothesisGrid } from "../belief/full_rule.ts";
+import { Handover } from "./parts/handover.ts";
+import { MatchingPursuit } from "./omp.ts";
 import { Multipath } from "./multipath.ts";
 import { neighbourProbing } from "./neighbours.ts";
 import { noncoherent } from "./noncoherent.ts";
-import type { Composition, Receiver, Strategy } from "./receiver.ts";
-import { bisection, stagedSweep } from "./scans.ts";
+import type { Composition, Receiver, Strategy } from "../belief/receiver.ts";
+import { bisection, stagedSweep } from "./parts/scan.ts";
 
 /** A trained network, with what its use depends on. */
 interface Trained {

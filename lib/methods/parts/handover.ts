@@ -1,7 +1,7 @@
-import type { Beam, Belief } from "../beams/questioner.ts";
-import type { Complex } from "../math/complex.ts";
-import type { Query } from "../search/query.ts";
-import type { Answer, Strategy } from "./receiver.ts";
+import type { Beam, Belief } from "../../beams/questioner.ts";
+import type { Complex } from "../../math/complex.ts";
+import type { Query } from "../../search/query.ts";
+import type { Answer, Strategy } from "../../belief/receiver.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended, in radians. */
 export type Successor = Strategy & { startAt?(angle: number): void };

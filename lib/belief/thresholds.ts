@@ -1,6 +1,6 @@
 // Thresholds of the 1-bit rule. Amplitudes are in units of the noise's standard deviation in one real
 // dimension, √(σ²/2), so that P(yes) is Marcum's Q₁(amplitude, threshold).
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { quickBinaryEntropy } from "../math/information.ts";
 import { marcumQ, quickMarcumQ } from "../math/marcum.ts";
 import type { Query } from "../search/query.ts";

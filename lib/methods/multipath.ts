@@ -1,6 +1,6 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import { chirp, coveringBeam } from "../beams/wide_beams.ts";
 import {
@@ -20,13 +20,13 @@ import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
 import type { Query } from "../search/query.ts";
 import type { Spreader } from "../search/spreader.ts";
-import { estimateFrom, isSure, posteriorMean } from "./bayesian.ts";
-import { channelOf, powerOver, topEigenvector } from "./channel_moments.ts";
-import { hypothesisGrid } from "./full_rule.ts";
-import { type PathBelief, PathChains } from "./path_chains.ts";
-import { spreaderOver } from "./prior.ts";
-import type { Receiver, Strategy } from "./receiver.ts";
-import { chancesOfStrongest } from "./strongest_path.ts";
+import { estimateFrom, isSure, posteriorMean } from "./parts/bayesian.ts";
+import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
+import { hypothesisGrid } from "../belief/full_rule.ts";
+import { type PathBelief, PathChains } from "../belief/path_chains.ts";
+import { spreaderOver } from "../belief/prior.ts";
+import type { Receiver, Strategy } from "../belief/receiver.ts";
+import { chancesOfStrongest } from "../belief/strongest_path.ts";
 
 const CHAINS = 6;
 /** A path is found once its mean α·a(θ) holds this share of its power. */

@@ -1,16 +1,16 @@
 // Alignment from powers alone: the power rule, and the flat-topped beam whose reading tells most about the angle.
 // Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
 // partly on the seed that is reported.
-import { type FlatTop, flatTops } from "../beams/flat_tops.ts";
+import { type FlatTop, flatTops } from "../beams/line/flat_tops.ts";
 import type { Questioner } from "../beams/questioner.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { padded } from "../math/simd/arena.ts";
 import { likeliest } from "../search/query.ts";
-import { BayesianStrategy, posteriorMean } from "./bayesian.ts";
-import { hypothesisGrid } from "./full_rule.ts";
-import { LevelPosterior } from "./level_posterior.ts";
-import { levelsOf, powerRule } from "./power_rule.ts";
-import type { Receiver, Strategy } from "./receiver.ts";
+import { BayesianStrategy, posteriorMean } from "./parts/bayesian.ts";
+import { hypothesisGrid } from "../belief/full_rule.ts";
+import { LevelPosterior } from "../belief/level_posterior.ts";
+import { levelsOf, powerRule } from "../belief/power_rule.ts";
+import type { Receiver, Strategy } from "../belief/receiver.ts";
 
 /** The variance of |y| about its mean when the signal is strong. */
 const READING_VARIANCE = 0.5;

@@ -17,7 +17,7 @@ import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
 import { likeliest, type Query } from "../search/query.ts";
-import type { Receiver, Strategy } from "./receiver.ts";
+import type { Receiver, Strategy } from "../belief/receiver.ts";
 
 interface Atom {
   readonly at: number;

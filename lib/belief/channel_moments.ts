@@ -1,5 +1,5 @@
 // The first two moments of the channel h = Σ α·a(θ), averaged over the chains. Within a chain, paths count as independent.
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { addScaled, type ComplexVector, copy, inner, normalise, ONE, times, zeros, zeros32 } from "../math/complex.ts";
 import type { PathBelief } from "./path_chains.ts";
 

@@ -1,8 +1,8 @@
 import type { Network } from "../beams/network.ts";
 import { Policy } from "../beams/neural.ts";
 import { type ComplexVector, zeros } from "../math/complex.ts";
-import { BayesianStrategy } from "./bayesian.ts";
-import type { Receiver } from "./receiver.ts";
+import { BayesianStrategy } from "./parts/bayesian.ts";
+import type { Receiver } from "../belief/receiver.ts";
 
 /** A beam that may have been shaped ahead, for the pilot named. */
 interface Ask {

@@ -1,14 +1,14 @@
-import { type Beam, type Belief, keepBeam, type Questioner } from "../beams/questioner.ts";
-import type { Complex } from "../math/complex.ts";
-import type { Stretch } from "../math/simd/arena.ts";
-import { likeliest, type Query, type Search } from "../search/query.ts";
-import { SEARCHES, type SearchName } from "../search/searches.ts";
-import type { Spreader } from "../search/spreader.ts";
-import { fullRule } from "./full_rule.ts";
-import { oneBitRule } from "./one_bit_rule.ts";
-import { powerRule } from "./power_rule.ts";
-import { spreaderOver } from "./prior.ts";
-import type { Answer, Receiver, Rule, Strategy } from "./receiver.ts";
+import { type Beam, type Belief, keepBeam, type Questioner } from "../../beams/questioner.ts";
+import type { Complex } from "../../math/complex.ts";
+import type { Stretch } from "../../math/simd/arena.ts";
+import { likeliest, type Query, type Search } from "../../search/query.ts";
+import { SEARCHES, type SearchName } from "../../search/searches.ts";
+import type { Spreader } from "../../search/spreader.ts";
+import { fullRule } from "../../belief/full_rule.ts";
+import { oneBitRule } from "../../belief/one_bit_rule.ts";
+import { powerRule } from "../../belief/power_rule.ts";
+import { spreaderOver } from "../../belief/prior.ts";
+import type { Answer, Receiver, Rule, Strategy } from "../../belief/receiver.ts";
 
 const RULES = { full: fullRule, power: powerRule, "1bit": oneBitRule };
 

@@ -1,14 +1,14 @@
 import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { Grid } from "../beams/grid.ts";
+import { Grid } from "../beams/space.ts";
 import { addScaled, energy, inner, normalise, polar, power, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { uniformArray } from "../radio/array.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
-import { PathChains } from "./path_chains.ts";
+import { PathChains } from "../belief/path_chains.ts";
 
 Deno.test("one path's posterior, given the others, is the normal density by mathjs", () => {
   const grid = Grid.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 1, onGrid: true });

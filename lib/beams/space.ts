@@ -2,7 +2,7 @@ import { Memo } from "../io/memo.ts";
 import { clamp, midpoints } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import type { AntennaArray } from "../radio/array.ts";
-import { LineTable } from "./line_table.ts";
+import { LineTable } from "./line/table.ts";
 import { GeneralTable, type SteeringTable } from "./steering_table.ts";
 
 interface GridShape {

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import type { Belief } from "../beams/questioner.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
 import { quickMarcumQ } from "../math/marcum.ts";

@@ -1,7 +1,7 @@
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { flatTops } from "../beams/flat_tops.ts";
-import { Grid } from "../beams/grid.ts";
+import { flatTops } from "../beams/line/flat_tops.ts";
+import { Grid } from "../beams/space.ts";
 import { projectPath } from "../host/files.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
@@ -10,8 +10,8 @@ import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../paper/published.ts";
 import { uniformArray } from "../radio/array.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
-import { LevelPosterior } from "./level_posterior.ts";
-import { levelsOfLaw } from "./levels.ts";
+import { LevelPosterior } from "../belief/level_posterior.ts";
+import { levelsOfLaw } from "../belief/levels.ts";
 
 const grid = Grid.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
 

@@ -1,5 +1,5 @@
 // A user's own method: the parts that she may write, and their fitting into the one loop.
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { lws } from "../beams/lws.ts";
 import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
 import { InputError, quote } from "../io/errors.ts";
@@ -17,10 +17,10 @@ import {
 import { toDegrees, toRadians } from "../math/units.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
-import { BayesianStrategy, type Estimator } from "./bayesian.ts";
-import { hypothesisGrid } from "./full_rule.ts";
-import { posteriorOver } from "./prior.ts";
-import type { Receiver, Rule, Strategy } from "./receiver.ts";
+import { BayesianStrategy, type Estimator } from "./parts/bayesian.ts";
+import { hypothesisGrid } from "../belief/full_rule.ts";
+import { posteriorOver } from "../belief/prior.ts";
+import type { Receiver, Rule, Strategy } from "../belief/receiver.ts";
 
 /** One subsector, as a questioner sees it. */
 export interface Hypothesis {

@@ -1,12 +1,12 @@
 // A codebook of flat-topped beams, from half of the range down to a pencil, at many places.
-import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../math/complex.ts";
-import { clamp, mean, sum } from "../math/sequences.ts";
-import { solveByCholesky } from "../math/solve.ts";
-import { centrePhases } from "../radio/array.ts";
-import { limitsBeams, type PhaseShifters, realise } from "../radio/phase_shifters.ts";
-import { span } from "../search/query.ts";
-import type { Grid } from "./grid.ts";
-import type { Beam } from "./questioner.ts";
+import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../../math/complex.ts";
+import { clamp, mean, sum } from "../../math/sequences.ts";
+import { solveByCholesky } from "../../math/solve.ts";
+import { centrePhases } from "../../radio/array.ts";
+import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
+import { span } from "../../search/query.ts";
+import type { Grid } from "../space.ts";
+import type { Beam } from "../questioner.ts";
 
 /** A beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */
 export interface FlatTop extends Beam {

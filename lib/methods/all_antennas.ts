@@ -1,8 +1,8 @@
-import type { Grid } from "../beams/grid.ts";
+import type { Grid } from "../beams/space.ts";
 import { type ComplexVector, energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
-import { posteriorMean } from "./bayesian.ts";
+import { posteriorMean } from "./parts/bayesian.ts";
 
 /** A posterior narrower than this many grid steps is integrated again on a finer grid around its mean. */
 const RESOLVED_STEPS = 0.7;

@@ -3,8 +3,8 @@
 import type { Beam } from "../beams/questioner.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
-import type { Successor } from "./handover.ts";
-import type { Receiver } from "./receiver.ts";
+import type { Successor } from "./parts/handover.ts";
+import type { Receiver } from "../belief/receiver.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;

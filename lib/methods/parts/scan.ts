@@ -1,12 +1,12 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
-import type { Grid } from "../beams/grid.ts";
-import type { Beam, QueryQuestioner } from "../beams/questioner.ts";
-import { Memo } from "../io/memo.ts";
-import { addScaled, type Complex, normalise, ONE, power, zeros } from "../math/complex.ts";
-import { midpoints } from "../math/sequences.ts";
-import { type Query, span } from "../search/query.ts";
-import { children, type Node } from "../search/searches.ts";
-import type { Strategy } from "./receiver.ts";
+import type { Grid } from "../../beams/space.ts";
+import type { Beam, QueryQuestioner } from "../../beams/questioner.ts";
+import { Memo } from "../../io/memo.ts";
+import { addScaled, type Complex, normalise, ONE, power, zeros } from "../../math/complex.ts";
+import { midpoints } from "../../math/sequences.ts";
+import { type Query, span } from "../../search/query.ts";
+import { children, type Node } from "../../search/searches.ts";
+import type { Strategy } from "../../belief/receiver.ts";
 
 interface Plan<Region> {
   readonly whole: Region;
