@@ -91,3 +91,11 @@ Deno.test("no folder holds more than a fifth of the code", () => {
   const lines = (paths) => sum(paths.map((path) => code.get(path).split("\n").length)), all = [...code.keys()];
   for (const [folder, paths] of Map.groupBy(all, folderOf)) assert(lines(paths) <= lines(all) / 5, folder);
 });
+
+Deno.test("no byte address is seen outside math/simd", () => {
+  const engine = [...code].filter(([path]) =>
+    COMPUTING.includes(folderOf(path)) && !/^(io|learn)$/.test(folderOf(path))
+  );
+  const users = engine.filter(([, text]) => /byteOffset|\bkernels\b/.test(text)).map(([path]) => dirname(path));
+  assertEquals([...new Set(users)].filter((path) => !path.includes("source")), [projectPath("lib/math/simd")]);
+});

@@ -1,6 +1,7 @@
 import { type ComplexVector, normalise } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
-import { Arena, padded } from "../math/simd/arena.ts";
+import { Arena, type Floats } from "../math/simd/arena.ts";
+import { Batch } from "../math/simd/batch.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 
 export interface Tensor {
@@ -22,12 +23,9 @@ export class ForwardPass {
   static readonly #made = new WeakMap<Network, ForwardPass>();
   /** Fill the first few, `run` them, and read each with `beam`. */
   readonly inputs: readonly Float32Array[];
-  readonly #layers: { kernel: Matrix; bias: Float32Array }[] = [];
+  readonly #layers: { kernel: Matrix; bias: Floats }[] = [];
   readonly #skip?: Matrix;
-  readonly #kernels: Arena["kernels"];
-  /** Each holds a vector for every input of the batch, `#pitch` floats apart. */
-  readonly #buffers: Record<"inputs" | "hidden" | "sums" | "direct" | "lists", Float32Array>;
-  readonly #pitch: number;
+  readonly #batches: Record<"inputs" | "hidden" | "sums" | "direct" | "scratch", Batch>;
 
   /** Shared, since laying out the weights takes time. So fill, run and read with nothing in between. */
   static of(network: Network): ForwardPass {
@@ -37,9 +35,9 @@ export class ForwardPass {
 
   private constructor(network: Network) {
     const shapes = Object.values(network).map(({ shape }) => shape);
-    const pitch = this.#pitch = padded(Math.max(...shapes.flat()) + 5) + 16;
+    const longest = Math.max(...shapes.flat());
     const arena = new Arena(
-      sum(shapes.map(([rows, columns]) => Matrix.floats(rows!, columns ?? 1))) + 5 * padded(BATCH * pitch),
+      sum(shapes.map(([rows, columns]) => Matrix.floats(rows!, columns ?? 1))) + 5 * Batch.floats(BATCH, longest),
     );
     const matrixOf = ({ shape, values }: Tensor): Matrix => {
       const [rows, columns] = shape as [number, number], matrix = new Matrix(rows, columns, arena);
@@ -52,32 +50,27 @@ export class ForwardPass {
       this.#layers.push({ kernel: matrixOf(network[`kernel${depth}`]!), bias });
     }
     this.#skip = network.skip && matrixOf(network.skip);
-    this.#kernels = arena.kernels;
-    const buffer = (): Float32Array => arena.floats(BATCH * pitch), width = this.#layers[0]!.kernel.rows;
-    this.#buffers = { inputs: buffer(), hidden: buffer(), sums: buffer(), direct: buffer(), lists: buffer() };
-    this.inputs = Array.from({ length: BATCH }, (_, i) => this.#buffers.inputs.subarray(i * pitch, i * pitch + width));
+    const batch = (): Batch => new Batch(arena, BATCH, longest), width = this.#layers[0]!.kernel.rows;
+    this.#batches = { inputs: batch(), hidden: batch(), sums: batch(), direct: batch(), scratch: batch() };
+    this.inputs = this.#batches.inputs.vectors.map((vector) => vector.subarray(0, width));
   }
 
   run(count: number): void {
-    const { inputs, hidden, sums, direct, lists } = this.#buffers, pitch = 4 * this.#pitch;
-    this.#skip?.combineBatch(inputs.byteOffset, direct.byteOffset, lists.byteOffset, count, pitch);
+    const { inputs, hidden, sums, direct, scratch } = this.#batches;
+    this.#skip?.combineBatch(inputs, direct, scratch, count);
     this.#layers.forEach(({ kernel, bias }, depth) => {
-      kernel.combineBatch((depth === 0 ? inputs : hidden).byteOffset, sums.byteOffset, lists.byteOffset, count, pitch);
-      for (let at = 0; depth + 1 < this.#layers.length && at < count * pitch; at += pitch) {
-        this.#kernels.rectify(4 * bias.length, sums.byteOffset + at, bias.byteOffset, hidden.byteOffset + at);
-      }
+      kernel.combineBatch(depth === 0 ? inputs : hidden, sums, scratch, count);
+      if (depth + 1 < this.#layers.length) hidden.rectify(sums, bias, count);
     });
   }
 
   /** Writes the unit beam for one of the inputs that were run. */
   beam(index: number, out: ComplexVector): ComplexVector {
-    const { sums, direct } = this.#buffers,
-      { bias } = this.#layers.at(-1)!,
-      size = out.re.length,
-      at = index * this.#pitch;
+    const sums = this.#batches.sums.vectors[index]!, direct = this.#batches.direct.vectors[index]!;
+    const { bias } = this.#layers.at(-1)!, size = out.re.length;
     for (let n = 0; n < size; n++) {
-      out.re[n] = sums[at + n]! + bias[n]! + direct[at + n]!;
-      out.im[n] = sums[at + size + n]! + bias[size + n]! + direct[at + size + n]!;
+      out.re[n] = sums[n]! + bias[n]! + direct[n]!;
+      out.im[n] = sums[size + n]! + bias[size + n]! + direct[size + n]!;
     }
     normalise(out);
     return out;

@@ -1,5 +1,6 @@
 import { copy32, normalise, zeros } from "../math/complex.ts";
 import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
+import { centredTerms } from "../math/simd/moments.ts";
 import { likeliest } from "../search/query.ts";
 import type { Grid } from "./space.ts";
 import type { Questioner } from "./questioner.ts";
@@ -15,14 +16,11 @@ const NARROW = 3;
  * `grid` holds the belief's hypotheses. A known α is common to all terms, and drops out.
  */
 export function weightedQuestioner(grid: Grid): Questioner {
-  const { angles, array } = grid, count = angles.length, arena = new Arena(8 * padded(count)), { kernels } = arena;
+  const { angles, array } = grid, count = angles.length, arena = new Arena(8 * padded(count));
   const masses = arena.floats(count),
     points = arena.doubles(padded(count)),
     alphas = arena.complex(count),
     terms = arena.complex(count);
-  const [p, theta, gainRe, gainIm, re, im] = [masses, points, alphas.re, alphas.im, terms.re, terms.im].map((each) =>
-    each.byteOffset
-  );
   const beam = { weights: zeros(array.size) }, whole = stretchOver(0, count);
   points.set(angles);
   alphas.re.fill(1);
@@ -31,8 +29,7 @@ export function weightedQuestioner(grid: Grid): Questioner {
     if (gains) copy32(gains, alphas);
     terms.re.fill(0);
     terms.im.fill(0);
-    const from = 4 * live.from, to = 4 * live.to, mean = kernels.meanAngle(from, to, p!, theta!);
-    const size = kernels.weightedTerms(from, to, p!, theta!, mean, gainRe!, gainIm!, re!, im!);
+    const size = centredTerms(arena, live, masses, points, alphas, terms);
     if (size > 0 && normalise(grid.steering.combine(terms, beam.weights, NEGLIGIBLE * size, live)) > 0) return beam;
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);

@@ -1,6 +1,6 @@
 // The full rule's likelihood, for each way of dealing with the fading coefficient α.
 import { type Complex, type ComplexVector32, minus, plus, power, times } from "../math/complex.ts";
-import { padded } from "../math/simd/arena.ts";
+import { addDistance, expectedPower, kalmanStep } from "../math/simd/gains.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Tracking } from "./receiver.ts";
@@ -68,28 +68,27 @@ export const GAIN_VECTORS = 4;
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  */
 export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
-  const { arena, at, awake, live } = posterior, count = posterior.logs.length, { kernels } = arena;
-  const gains = arena.complex(count), variances = arena.floats(count), spare = arena.floats(padded(count));
-  const re = gains.re.byteOffset, im = gains.im.byteOffset, variance = variances.byteOffset, extra = spare.byteOffset;
+  const { arena, awake, live, logs, probabilities, response } = posterior, count = logs.length;
+  const laws = { means: arena.complex(count), variances: arena.floats(count) };
+  /** Scratch for `predictive`. For `plug-in`, the first logs less the squared misses. */
+  const spare = arena.floats(count, -Infinity);
   let prior: GainBelief;
   return {
-    gains,
+    gains: laws.means,
     onlyLowers: scoring === "predictive",
     reset(start: GainBelief): void {
       prior = start;
-      gains.re.fill(prior.mean.re);
-      gains.im.fill(prior.mean.im);
-      variances.fill(prior.variance);
-      if (scoring === "plug-in") spare.fill(-Infinity).set(posterior.logs);
+      laws.means.re.fill(prior.mean.re);
+      laws.means.im.fill(prior.mean.im);
+      laws.variances.fill(prior.variance);
+      if (scoring === "plug-in") spare.set(logs);
     },
-    alphaPower: () => kernels.expectedPower(4 * live.from, 4 * live.to, at.probabilities, re, im, variance),
+    alphaPower: () => expectedPower(arena, live, probabilities, laws),
     update(y: Complex, noise: number): void {
-      const from = 4 * awake.from, to = 4 * awake.to;
-      if (scoring === "predictive") {
-        kernels.kalmanStep(from, to, at.logs, at.re, at.im, re, im, variance, extra, y.re, y.im, noise, 1);
-      } else {
-        kernels.kalmanStep(from, to, extra, at.re, at.im, re, im, variance, 0, y.re, y.im, noise, 1);
-        kernels.plugIn(from, to, at.logs, extra, re, im, prior.mean.re, prior.mean.im, 1 / prior.variance);
+      if (scoring === "predictive") kalmanStep(arena, awake, logs, laws, response, y, noise, spare);
+      else {
+        kalmanStep(arena, awake, spare, laws, response, y, noise);
+        addDistance(arena, awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }
       posterior.refresh();
     },

@@ -1,8 +1,16 @@
 import type { Grid } from "../beams/space.ts";
 import type { Belief } from "../beams/questioner.ts";
-import type { ComplexVector32 } from "../math/complex.ts";
 import { quickMarcumQ } from "../math/marcum.ts";
-import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+import {
+  Arena,
+  BORDERS,
+  type ComplexFloats,
+  type Floats,
+  padded,
+  type Stretch,
+  stretchOver,
+} from "../math/simd/arena.ts";
+import { blurAlongRow, type BlurredGains, riceStep, scaleAndAdd } from "../math/simd/levels.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { Levels } from "./levels.ts";
 import { posteriorOver } from "./prior.ts";
@@ -15,27 +23,25 @@ const LEAST_EXPONENT = -30;
 /** A joint posterior over the angle and the level of |α|, in units of the noise's σ. Single precision. */
 export class LevelPosterior {
   /** Of the angle alone. */
-  readonly belief: Belief & { readonly probabilities: Float32Array; readonly live: Stretch };
+  readonly belief: Belief & { readonly probabilities: Floats; readonly live: Stretch };
   /** Write wᴴa(θ) here before `observe`. */
-  readonly response: ComplexVector32;
+  readonly response: ComplexFloats;
   /** For each level, the probability of each angle with it; all 0 outside its stretch. */
-  readonly rows: readonly { readonly values: Float32Array; readonly live: Stretch; mass: number }[];
+  readonly rows: readonly { readonly values: Floats; readonly live: Stretch; mass: number }[];
   readonly arena: Arena;
   /** Multiplies every level's amplitude. */
   scale = 1;
   readonly #prior: Float32Array;
-  readonly #gains: Float32Array;
-  readonly #blurs: Float32Array;
-  readonly #scratch: Float32Array;
+  readonly #heard: BlurredGains;
+  readonly #scratch: Floats;
 
   /** `spare` is the number of floats that its user will take from the arena. */
   constructor(readonly grid: Grid, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
     const { angles, sectors } = grid, count = angles.length;
-    const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + 2 * padded(1) + spare);
+    const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + BORDERS + spare);
     this.#prior = posteriorOver(grid, prior).probabilities.slice();
     this.response = arena.complex(count);
-    this.#gains = arena.floats(padded(count) + 33).subarray(32); // the kernel writes a neighbour past each end
-    this.#blurs = arena.floats(count);
+    this.#heard = { gains: arena.bordered(count), blurs: arena.floats(count) };
     this.#scratch = arena.floats(count);
     this.rows = levels.amplitudes.map(() => ({ values: arena.floats(count), live: stretchOver(0, count), mass: 0 }));
     this.belief = {
@@ -49,13 +55,13 @@ export class LevelPosterior {
 
   /** Starts from these probabilities of the angle, and of the levels. */
   restart(angles: ArrayLike<number> = this.#prior, levels: readonly number[] = this.levels.chances): void {
-    const { to } = stretchOver(0, angles.length), { kernels } = this.arena, scratch = this.#scratch;
+    const whole = stretchOver(0, angles.length), scratch = this.#scratch;
     this.rows.forEach((row, level) => {
       scratch.set(angles);
       row.values.fill(0);
-      kernels.scaleAndAdd(0, 4 * to, scratch.byteOffset, levels[level]!, 0, row.values.byteOffset);
+      scaleAndAdd(this.arena, whole, scratch, levels[level]!, 0, row.values);
       row.live.from = 0;
-      row.live.to = to;
+      row.live.to = whole.to;
       row.mass = levels[level]!;
     });
     this.#normalise();
@@ -66,14 +72,12 @@ export class LevelPosterior {
    * as noise, or a sharp likelihood would reject the truth.
    */
   observe(reading: number): void {
-    const { kernels } = this.arena, { amplitudes } = this.levels;
-    const gains = this.#gains.byteOffset, blurs = this.#blurs.byteOffset, scratch = this.#scratch.byteOffset;
+    const { arena, levels: { amplitudes } } = this;
     this.#takeGains();
     for (let level = 0; level < amplitudes.length; level++) {
-      const row = this.rows[level]!, from = 4 * row.live.from, to = 4 * row.live.to, at = row.values.byteOffset;
-      const amplitude = this.scale * amplitudes[level]!;
-      row.mass = from < to
-        ? kernels.riceStep(from, to, at, gains, blurs, scratch, amplitude, reading, LEAST_EXPONENT, 1)
+      const row = this.rows[level]!, { values, live } = row, amplitude = this.scale * amplitudes[level]!;
+      row.mass = live.from < live.to
+        ? riceStep(arena, live, values, this.#heard, amplitude, reading, LEAST_EXPONENT, this.#scratch)
         : 0;
     }
     this.#normalise();
@@ -81,7 +85,7 @@ export class LevelPosterior {
 
   /** The same for a reading that was cut off: its likelihood is the Rice law's tail, Marcum's Q. */
   observeAtLeast(reading: number): void {
-    const gains = this.#gains, blurs = this.#blurs, least = Math.exp(LEAST_EXPONENT);
+    const { gains, blurs } = this.#heard, least = Math.exp(LEAST_EXPONENT);
     this.#takeGains();
     this.rows.forEach((row, level) => {
       const { values, live } = row, amplitude = this.scale * this.levels.amplitudes[level]!;
@@ -96,21 +100,12 @@ export class LevelPosterior {
 
   /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. */
   #takeGains(): void {
-    const { re, im } = this.response, gains = this.#gains.byteOffset, blurs = this.#blurs.byteOffset;
     const byStep = this.grid.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    this.arena.kernels.gainsAndBlurs(
-      4 * re.length,
-      re.byteOffset,
-      im.byteOffset,
-      gains,
-      blurs,
-      2 * this.levels.blur,
-      byStep,
-    );
+    blurAlongRow(this.arena, this.response, 2 * this.levels.blur, byStep, this.#heard);
   }
 
   #normalise(): void {
-    const { mass, probabilities, live } = this.belief, { kernels } = this.arena, count = probabilities.length;
+    const { mass, probabilities, live } = this.belief, count = probabilities.length;
     const total = this.rows.reduce((sum, row) => sum + row.mass, 0);
     probabilities.fill(0);
     live.from = count;
@@ -119,14 +114,7 @@ export class LevelPosterior {
       const { values, live: own } = row;
       if (own.from >= own.to) continue;
       row.mass /= total;
-      kernels.scaleAndAdd(
-        4 * own.from,
-        4 * own.to,
-        values.byteOffset,
-        1 / total,
-        LEAST_PROBABILITY,
-        probabilities.byteOffset,
-      );
+      scaleAndAdd(this.arena, own, values, 1 / total, LEAST_PROBABILITY, probabilities);
       let from = own.from, to = row.mass > LEAST_PROBABILITY ? Math.min(own.to, count) : from;
       while (from < to && values[from] === 0) from++;
       while (from < to && values[to - 1] === 0) to--;

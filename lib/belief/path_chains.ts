@@ -16,16 +16,22 @@ import {
   power,
   scale,
   times,
+  ZERO,
   zeros,
   zeros32,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { padded } from "../math/simd/arena.ts";
+import { type ComplexFloats, type Floats, padded } from "../math/simd/arena.ts";
+import { scorePath, weighGains } from "../math/simd/gains.ts";
 import { Matrix } from "../math/simd/matrix.ts";
+import { subtractDistance } from "../math/simd/posterior.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import { span } from "../search/query.ts";
 import { posteriorOver } from "./prior.ts";
+
+/** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
+const NEGLIGIBLE = 1e-4;
 
 /** One path of one chain: its posterior over the grid, given where the chain has put the others. */
 export interface PathBelief {
@@ -52,8 +58,8 @@ export class PathChains {
   readonly #responses: ComplexVector32[] = [];
   /** Σ |wᴴa(θ)|² over the pilots, likewise. */
   readonly #energies: Float32Array;
-  readonly #q: Float32Array;
-  readonly #scratch: Float32Array;
+  readonly #q: Floats;
+  readonly #scratch: Floats;
   readonly #y: ComplexVector;
   /** Room for vectors over the pilots, which are 0 past the last: one for each path, and one more. */
   readonly #vectors: ComplexVector[];
@@ -69,15 +75,13 @@ export class PathChains {
     const posterior = this.#posterior = posteriorOver(
       grid,
       prior,
-      Matrix.floats(2 * mostPilots, count) + 3 * padded(count),
+      Matrix.floats(2 * mostPilots, count) + 2 * padded(count),
     );
     this.#priorLogs = posterior.logs.slice();
     this.#table = new Matrix(2 * mostPilots, count, posterior.arena);
-    [this.#energies, this.#q, this.#scratch] = [0, 1, 2].map(() => posterior.arena.floats(count)) as [
-      Float32Array,
-      Float32Array,
-      Float32Array,
-    ];
+    this.#energies = new Float32Array(count);
+    this.#q = posterior.arena.floats(count);
+    this.#scratch = posterior.arena.floats(count);
     this.#y = zeros(mostPilots);
     this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
     const [left, right] = [-1, 0].map((i) => array.steer(angles[(count >> 1) + i]!)) as [ComplexVector, ComplexVector];
@@ -86,12 +90,14 @@ export class PathChains {
       : (1 - power(inner(left, right)) / (energy(left) * energy(right))) / 12 || 0;
     this.chains = span(0, chains).map(() =>
       span(0, paths).map(() => ({
-        ...{ at: 0, power: 0, priorPower: 0, channel: zeros(array.size), gains: zeros32(count) },
-        ...{
-          probabilities: new Float32Array(count),
-          powers: new Float32Array(count),
-          priorLogs: new Float32Array(count),
-        },
+        at: 0,
+        probabilities: new Float32Array(count),
+        gains: zeros32(count),
+        powers: new Float32Array(count),
+        power: 0,
+        channel: zeros(array.size),
+        priorPower: 0,
+        priorLogs: new Float32Array(count),
       }))
     );
   }
@@ -140,9 +146,8 @@ export class PathChains {
   }
 
   /** cᴴv at every hypothesis, into the table's output. */
-  #project({ re, im }: ComplexVector): ComplexVector32 {
+  #project({ re, im }: ComplexVector): ComplexFloats {
     const { input } = this.#table;
-
     for (let pilot = 0; pilot < re.length; pilot++) {
       input.re[2 * pilot] = re[pilot]!;
       input.im[2 * pilot] = input.re[2 * pilot + 1] = im[pilot]!;
@@ -151,14 +156,24 @@ export class PathChains {
     return this.#table.combineComplex();
   }
 
+  /** Finds the path's posterior given the chain's other paths, and draws its place from that. */
   #redraw(path: PathBelief, chain: readonly PathBelief[]): void {
-    const posterior = this.#posterior, { kernels } = posterior.arena, q = this.#q, pilots = this.#pilots;
-    const { output } = this.#table,
-      re = output.re.byteOffset,
-      im = output.im.byteOffset,
-      bytes = 4 * posterior.awake.to;
-    // K⁻¹ = I − Σ u·uᴴ, with one u for each other path (Sherman and Morrison).
-    const us = this.#vectors, c = clear(us[this.paths]!);
+    const posterior = this.#posterior, { arena, logs, probabilities, live } = posterior;
+    const { b, q } = this.#givenOthers(path, chain);
+    logs.set(path.priorLogs);
+    const laws = scorePath(arena, logs, b, q, path.priorPower, this.#scratch);
+    posterior.refresh();
+    const { gains, powers, power } = weighGains(arena, probabilities, laws);
+    path.probabilities.set(probabilities);
+    path.powers.set(powers);
+    path.power = power;
+    this.grid.steering.combine(copy32(gains, path.gains), path.channel, NEGLIGIBLE * Math.sqrt(power), live);
+    path.at = this.#draw();
+  }
+
+  /** b = cᴴK⁻¹y and q = cᴴK⁻¹c at every hypothesis. K⁻¹ = I − Σ u·uᴴ, with one u for each other path (Sherman and Morrison). */
+  #givenOthers(path: PathBelief, chain: readonly PathBelief[]): { b: ComplexFloats; q: Floats } {
+    const { arena, awake } = this.#posterior, q = this.#q, us = this.#vectors, c = clear(us[this.paths]!);
     let known = 0;
     const solve = (v: ComplexVector): ComplexVector => {
       const solved = copy(v, us[known]);
@@ -168,25 +183,16 @@ export class PathChains {
     q.set(this.#energies);
     for (const other of chain) {
       if (other === path) continue;
-
-      for (let pilot = 0; pilot < pilots; pilot++) {
+      for (let pilot = 0; pilot < this.#pilots; pilot++) {
         c.re[pilot] = this.#responses[pilot]!.re[other.at]!;
         c.im[pilot] = this.#responses[pilot]!.im[other.at]!;
       }
       const u = solve(c);
-      this.#project(scale(u, { re: 1 / Math.sqrt(1 / other.priorPower + Math.max(0, inner(c, u).re)), im: 0 }));
+      scale(u, { re: 1 / Math.sqrt(1 / other.priorPower + Math.max(0, inner(c, u).re)), im: 0 });
+      subtractDistance(arena, awake, q, this.#project(u), ZERO, 1); // q −= |cᴴu|²
       known++;
-      kernels.subtractDistance(0, bytes, q.byteOffset, re, im, 0, 0, 1);
     }
-    this.#project(solve(this.#y));
-    posterior.logs.set(path.priorLogs);
-    kernels.scorePath(bytes, posterior.at.logs, re, im, q.byteOffset, this.#scratch.byteOffset, 1 / path.priorPower, 1);
-    posterior.refresh();
-    path.power = kernels.weighGains(bytes, posterior.at.probabilities, re, im, q.byteOffset);
-    path.probabilities.set(posterior.probabilities);
-    path.powers.set(q);
-    this.grid.steering.combine(copy32(output, path.gains), path.channel, 1e-4 * Math.sqrt(path.power), posterior.live);
-    path.at = this.#draw();
+    return { b: this.#project(solve(this.#y)), q };
   }
 
   #draw(): number {

@@ -16,6 +16,7 @@ export interface ComplexVector32 {
   readonly im: Float32Array;
 }
 
+export const ZERO: Complex = { re: 0, im: 0 };
 export const ONE: Complex = { re: 1, im: 0 };
 
 /** The number with this magnitude, and this phase in radians. */

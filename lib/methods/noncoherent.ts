@@ -3,8 +3,9 @@
 // partly on the seed that is reported.
 import { type FlatTop, flatTops } from "../beams/line/flat_tops.ts";
 import type { Questioner } from "../beams/questioner.ts";
-import { clamp, maxBy, sum } from "../math/sequences.ts";
-import { padded } from "../math/simd/arena.ts";
+import { clamp, maxBy } from "../math/sequences.ts";
+import { Bands } from "../math/simd/bands.ts";
+import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
 import { BayesianStrategy, posteriorMean } from "./parts/bayesian.ts";
 import { hypothesisGrid } from "../belief/full_rule.ts";
@@ -25,8 +26,8 @@ const LEAST_MASS = 1e-6;
 
 export function noncoherent(told: Receiver): Strategy {
   const receiver: Receiver = { ...told, gain: "kalman" }, grid = hypothesisGrid(receiver); // any gain but "known"
-  const beams = flatTops(grid, receiver.shifters), count = padded(grid.angles.length);
-  const spare = 3 * count + 2 * padded(4 * beams.length) + padded(sum(beams.map(({ gains }) => gains.length)));
+  const beams = flatTops(grid, receiver.shifters),
+    spare = LevelMoments.floats(grid.angles.length) + Bands.floats(beams);
   const posterior = new LevelPosterior(grid, levelsOf(receiver), receiver.prior, spare);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
@@ -36,38 +37,29 @@ export function noncoherent(told: Receiver): Strategy {
 
 /** Takes the beam with the largest Cov(θ, m)² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */
 function flatTopQuestioner(posterior: LevelPosterior, beams: readonly FlatTop[], pilots: number): Questioner {
-  const { arena, rows, levels: { amplitudes }, belief: { angles, live } } = posterior, { kernels } = arena;
-  /** For each angle: its probability, and that times the mean of |α| and of |α|² there. */
-  const pitch = padded(angles.length), moments = arena.floats(3 * pitch), at = moments.byteOffset;
-  const sums = arena.floats(4 * beams.length), bands = arena.integers(3 * beams.length);
-  const gains = arena.floats(sum(beams.map((beam) => beam.gains.length))), powers = beams.map(({ power }) => power);
-  let used = 0;
-  beams.forEach(({ first, gains: own }, i) => {
-    gains.set(own, used);
-    bands.set([4 * first, 4 * (first + own.length), 4 * (used - first)], 3 * i);
-    used += own.length;
-  });
+  const { arena, rows, levels: { amplitudes }, belief: { angles, live } } = posterior;
+  const moments = new LevelMoments(arena, angles.length), gains = new Bands(arena, beams);
+  const powers = beams.map(({ power }) => power), centred = moments.mass;
   const counted = amplitudes.map((amplitude) => amplitude / (1 + amplitude ** 2 / AMPLE_POWER) ** COMPRESSION);
   const most = MOST_NEEDED * Math.min(pilots, WEAKNESS.mostPilots) * powers[0]! / 2; // the first beam covers half
   return (_query, _belief, pilot) => {
     let meanPower = 0;
-    moments.fill(0);
-    rows.forEach(({ values, live: { from, to }, mass }, level) => {
-      if (from >= to || mass < LEAST_MASS) return;
-      kernels.addLevelMoments(4 * from, 4 * to, values.byteOffset, counted[level]!, at, 4 * pitch);
+    moments.clear();
+    rows.forEach(({ values, live, mass }, level) => {
+      if (live.from >= live.to || mass < LEAST_MASS) return;
+      moments.add(live, values, counted[level]!);
       meanPower += mass * amplitudes[level]! ** 2;
     });
-    // The first vector becomes the terms of the covariance.
-    const centre = posteriorMean(angles, moments, live), end = Math.min(live.to, angles.length);
-    for (let i = live.from; i < end; i++) moments[i] = moments[pitch + i]! * (angles[i]! - centre);
-    const [table, values, out] = [bands, gains, sums].map(({ byteOffset }) => byteOffset) as [number, number, number];
-    kernels.sumBands(4 * live.from, 4 * live.to, table, beams.length, values, at, at + 4 * pitch, at + 8 * pitch, out);
+    const centre = posteriorMean(angles, moments.mass, live), end = Math.min(live.to, angles.length);
+    for (let i = live.from; i < end; i++) centred[i] = moments.first[i]! * (angles[i]! - centre);
+    gains.multiply(live, centred, moments.first, moments.second);
 
     const wanted = WEAKNESS.base + WEAKNESS.perPilot * clamp(pilots - pilot, 1, WEAKNESS.mostPilots);
     const needed = clamp(most, WEAKNESS.base / meanPower, wanted / meanPower);
     let best = 0, top = 0;
     for (let i = 0; i < beams.length; i++) {
-      const worth = sums[4 * i]! ** 2 / (sums[4 * i + 2]! - sums[4 * i + 1]! ** 2 + READING_VARIANCE);
+      const covariance = gains.withA(i), variance = gains.squaredWithC(i) - gains.withB(i) ** 2;
+      const worth = covariance ** 2 / (variance + READING_VARIANCE);
       const score = worth * powers[i]! / (powers[i]! + needed);
       if (score > top) [best, top] = [i, score];
     }

@@ -1,5 +1,6 @@
-import type { Complex, ComplexVector32 } from "../math/complex.ts";
-import { Arena, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+import type { Complex } from "../math/complex.ts";
+import { Arena, type ComplexFloats, type Floats, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+import { Softmax, subtractDistance, sumSquaredSteps } from "../math/simd/posterior.ts";
 
 /** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. Its log is kept, so it can come back. */
 const LEAST_LOG = -21;
@@ -9,39 +10,30 @@ const DORMANT_LOG = -34;
 /** A posterior over several hypotheses in each cell, on the SIMD kernels. Single precision, in logs. */
 export class FinePosterior {
   /** Unnormalised. Change them within `awake`, then call `refresh`. */
-  readonly logs: Float32Array;
-  readonly probabilities: Float32Array;
+  readonly logs: Floats;
+  readonly probabilities: Floats;
   /** The probability of each cell. */
   readonly mass: Float64Array;
   /** The noise-free answer under each hypothesis. Write it before `observeGaussian` or `gridVariance`. */
-  readonly response: ComplexVector32;
+  readonly response: ComplexFloats;
   /** The hypotheses whose logs are kept up to date: all, until `narrow` is called. */
   readonly awake: Stretch = { from: 0, to: 0 };
   /** Outside it, every probability is 0. */
   readonly live: Stretch = { from: 0, to: 0 };
   /** The kernels' memory, with room for the spare vectors. */
   readonly arena: Arena;
-  /** Addresses in it. */
-  readonly at: Record<"logs" | "probabilities" | "mass" | "re" | "im" | "report", number>;
-  readonly #report: Float32Array;
+  readonly #softmax: Softmax;
   /** No dormant hypothesis has a higher log than this. */
   #dormant = -Infinity;
 
   /** `priorLogs` are unnormalised, and equal by default. `spare` is the number of floats that its user will take. */
   constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array, spare = 0) {
-    const count = cells * perCell,
-      arena = this.arena = new Arena(4 * padded(count) + padded(2 * cells) + padded(4) + spare);
-    const logs = this.logs = arena.floats(padded(count)).fill(-Infinity).subarray(0, count); // padding has no weight
-    const probabilities = this.probabilities = arena.floats(count), mass = this.mass = arena.doubles(cells);
-    const { re, im } = this.response = arena.complex(count), report = this.#report = arena.floats(4);
-    this.at = {
-      logs: logs.byteOffset,
-      probabilities: probabilities.byteOffset,
-      mass: mass.byteOffset,
-      re: re.byteOffset,
-      im: im.byteOffset,
-      report: report.byteOffset,
-    };
+    const arena = this.arena = new Arena(Softmax.floats(cells, perCell) + 2 * padded(cells * perCell) + spare);
+    const softmax = this.#softmax = new Softmax(arena, cells, perCell, { zero: LEAST_LOG, live: DORMANT_LOG });
+    this.logs = softmax.logs;
+    this.probabilities = softmax.probabilities;
+    this.mass = softmax.sums;
+    this.response = arena.complex(cells * perCell);
     this.reset();
   }
 
@@ -71,22 +63,7 @@ export class FinePosterior {
 
   /** Brings `probabilities` and `mass` in line with `logs`. */
   refresh(): void {
-    const { logs, probabilities, mass, report } = this.at, { from, to } = this.awake;
-    this.arena.kernels.softmax(
-      4 * from,
-      4 * to,
-      logs,
-      probabilities,
-      this.cells,
-      this.perCell,
-      mass,
-      LEAST_LOG,
-      DORMANT_LOG,
-      report,
-    );
-    this.#dormant -= this.#report[0]!;
-    this.live.from = this.#report[1]!;
-    this.live.to = this.#report[2]!;
+    this.#dormant -= this.#softmax.run(this.awake, this.live);
   }
 
   /**
@@ -95,7 +72,7 @@ export class FinePosterior {
    */
   narrow(): void {
     const { awake, live, probabilities } = this;
-    this.#dormant = Math.max(this.#dormant, this.#report[3]!);
+    this.#dormant = Math.max(this.#dormant, this.#softmax.largestOutside);
     // A likely hypothesis keeps its neighbour awake, for the step between their responses.
     awake.from = Math.max(awake.from, live.from - (probabilities[live.from]! > 0 ? 16 : 0));
     awake.to = Math.min(awake.to, live.to + (probabilities[live.to - 1]! > 0 ? 16 : 0));
@@ -107,8 +84,7 @@ export class FinePosterior {
 
   /** Bayes' rule for y ~ CN(response[i], variance) under hypothesis i. */
   observeGaussian(y: Complex, variance: number): void {
-    const { logs, re, im } = this.at, { from, to } = this.awake;
-    this.arena.kernels.subtractDistance(4 * from, 4 * to, logs, re, im, y.re, y.im, 1 / variance);
+    subtractDistance(this.arena, this.awake, this.logs, this.response, y, 1 / variance);
     this.refresh();
   }
 
@@ -117,7 +93,6 @@ export class FinePosterior {
    * the posterior mean of |step in the response|² / 12.
    */
   gridVariance(): number {
-    const { probabilities, re, im } = this.at, { from, to } = this.awake;
-    return this.arena.kernels.sumSteps(4 * from, 4 * Math.min(to, this.logs.length), probabilities, re, im) / 24;
+    return sumSquaredSteps(this.arena, this.awake, this.probabilities, this.response) / 24;
   }
 }

@@ -6,9 +6,10 @@
 import { Grid } from "../beams/space.ts";
 import { LineTable } from "../beams/line/table.ts";
 import type { SteeringTable } from "../beams/steering_table.ts";
-import { type Complex, type ComplexVector, power, times, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, power, times, ZERO, zeros } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
-import { padded } from "../math/simd/arena.ts";
+import { type Floats, padded } from "../math/simd/arena.ts";
+import { subtractDistance } from "../math/simd/posterior.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray } from "../radio/array.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
@@ -36,7 +37,7 @@ export class TruePosterior {
   readonly #ramp: ComplexVector;
   readonly #shifted: ComplexVector;
   /** −Σ |α·wᴴa|²/σ² at each point. */
-  readonly #silence: Float32Array;
+  readonly #silence: Floats;
   readonly #chances: Float64Array;
   #shift = 0;
   #truth = 0;
@@ -78,7 +79,7 @@ export class TruePosterior {
 
   /** `y` is what the true path gave with its gain α, and the noise. */
   observe(beam: ComplexVector, y: Complex, alpha: Complex, variance: number): void {
-    const { arena, at, awake, response } = this.#fit,
+    const { arena, logs, awake, response } = this.#fit,
       { re, im } = this.#shifted,
       ramp = this.#ramp,
       root = Math.sqrt(re.length);
@@ -88,8 +89,8 @@ export class TruePosterior {
     }
     this.#table.respond(this.grid.shape.onGrid ? beam : this.#shifted, response);
     const size = power(alpha), scaled = times(y, { re: alpha.re / size, im: -alpha.im / size });
-    arena.kernels.subtractDistance(0, 4 * awake.to, at.logs, at.re, at.im, scaled.re, scaled.im, size / variance);
-    arena.kernels.subtractDistance(0, 4 * awake.to, this.#silence.byteOffset, at.re, at.im, 0, 0, size / variance);
+    subtractDistance(arena, awake, logs, response, scaled, size / variance);
+    subtractDistance(arena, awake, this.#silence, response, ZERO, size / variance);
   }
 
   /**

@@ -1,6 +1,7 @@
 import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from "../../math/complex.ts";
 import { Arena, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
 import { Matrix } from "../../math/simd/matrix.ts";
+import { mirror } from "../../math/simd/mirror.ts";
 import { type AntennaArray, centrePhases } from "../../radio/array.ts";
 import type { SteeringTable } from "../steering_table.ts";
 
@@ -98,8 +99,7 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
     }
   });
 
-  const kernel = use === "sums" ? arena.kernels.fold : arena.kernels.unfold, side = use === "sums" ? "input" : "output";
-  const [a, b, c, d, e] = [cosines[side], sines[side], phase, near, far].map(({ re }) => re.byteOffset);
+  const side = use === "sums" ? "input" : "output";
   const all = zeros32(angles.length);
   const view = (from: number, to?: number): ComplexVector32 => ({
     re: all.re.subarray(from, to),
@@ -110,7 +110,13 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
     sines,
     near,
     far: { re: far.re.subarray(length - farCount), im: far.im.subarray(length - farCount) },
-    reflect: ({ from, to }) => kernel(4 * length, a!, b!, c!, d!, e!, 4 * from, 4 * to),
+    reflect: mirror(arena, use === "sums" ? "fold" : "unfold", {
+      even: cosines[side],
+      odd: sines[side],
+      phase,
+      near,
+      far,
+    }),
     staging: { all, near: view(0, count), far: view(count) },
   };
 }

@@ -1,5 +1,5 @@
-import type { ComplexVector32 } from "../complex.ts";
-import { Arena, padded, type Stretch } from "./arena.ts";
+import { Arena, type ComplexFloats, padded, type Stretch } from "./arena.ts";
+import type { Batch } from "./batch.ts";
 
 /** The columns in one strip of the kernels' layout. */
 const STRIP = 16;
@@ -9,8 +9,8 @@ const STRIP = 16;
  * Write the coefficients into `input`; the result stays in `output` until the next call.
  */
 export class Matrix {
-  readonly input: ComplexVector32;
-  readonly output: ComplexVector32;
+  readonly input: ComplexFloats;
+  readonly output: ComplexFloats;
   readonly #values: Float32Array;
   readonly #kernels: Arena["kernels"];
   /** Addresses in the kernels' memory. */
@@ -49,22 +49,15 @@ export class Matrix {
     return this.output.re;
   }
 
-  /** `combine` for `count` inputs at these addresses of the arena, each `pitch` bytes after the last. */
-  combineBatch(inputs: number, outputs: number, lists: number, count: number, pitch: number): void {
-    this.#kernels.combineBatch(
-      this.#at.values,
-      this.rows,
-      padded(this.columns) / STRIP,
-      lists,
-      inputs,
-      outputs,
-      count,
-      pitch,
-    );
+  /** `combine` for the first `count` vectors of a batch. The three batches are alike, and from this matrix's arena. */
+  combineBatch(inputs: Batch, outputs: Batch, scratch: Batch, count: number): void {
+    const x = inputs.vectors[0]!, out = outputs.vectors[0]!.byteOffset, lists = scratch.vectors[0]!.byteOffset;
+    const strips = padded(this.columns) / STRIP;
+    this.#kernels.combineBatch(this.#at.values, this.rows, strips, lists, x.byteOffset, out, count, x.byteLength);
   }
 
   /** output = Σ input[r] · row r, without the rows whose |re| + |im| is within `cutoff`. Stretches may limit both sides. */
-  combineComplex(cutoff = 0, rows?: Stretch, columns?: Stretch): ComplexVector32 {
+  combineComplex(cutoff = 0, rows?: Stretch, columns?: Stretch): ComplexFloats {
     const { values, list, x, y, re, im } = this.#at;
     const rowsFrom = 4 * (rows?.from ?? 0),
       rowsTo = 4 * (rows?.to ?? this.rows),

@@ -1,0 +1,54 @@
+import { sum } from "../sequences.ts";
+import { type Arena, type Floats, padded, type Stretch } from "./arena.ts";
+
+/** A vector g that is 0 but for `gains`, from the item `first` on. That and their number are multiples of 4. */
+export interface Band {
+  readonly first: number;
+  readonly gains: Float32Array;
+}
+
+/** Many bands, whose products with three vectors are taken together. */
+export class Bands {
+  readonly #bounds: Int32Array;
+  readonly #gains: Floats;
+  readonly #sums: Floats;
+
+  /** The floats that they take from their arena. */
+  static floats(bands: readonly Band[]): number {
+    return 2 * padded(4 * bands.length) + padded(sum(bands.map(({ gains }) => gains.length)));
+  }
+
+  constructor(readonly arena: Arena, bands: readonly Band[]) {
+    this.#sums = arena.floats(4 * bands.length);
+    this.#bounds = arena.integers(3 * bands.length);
+    this.#gains = arena.floats(sum(bands.map(({ gains }) => gains.length)));
+    let used = 0;
+    bands.forEach(({ first, gains }, i) => {
+      this.#gains.set(gains, used);
+      this.#bounds.set([4 * first, 4 * (first + gains.length), 4 * (used - first)], 3 * i);
+      used += gains.length;
+    });
+  }
+
+  /** For each band, takes Σ a·g, Σ b·g and Σ c·g² within the stretch. */
+  multiply({ from, to }: Stretch, a: Floats, b: Floats, c: Floats): void {
+    const bounds = this.#bounds.byteOffset, count = this.#bounds.length / 3, gains = this.#gains.byteOffset;
+    const { sumBands } = this.arena.kernels, out = this.#sums.byteOffset;
+    sumBands(4 * from, 4 * to, bounds, count, gains, a.byteOffset, b.byteOffset, c.byteOffset, out);
+  }
+
+  /** Σ a·g */
+  withA(band: number): number {
+    return this.#sums[4 * band]!;
+  }
+
+  /** Σ b·g */
+  withB(band: number): number {
+    return this.#sums[4 * band + 1]!;
+  }
+
+  /** Σ c·g² */
+  squaredWithC(band: number): number {
+    return this.#sums[4 * band + 2]!;
+  }
+}

@@ -1,0 +1,76 @@
+// An unknown α under each hypothesis. Each function acts within its stretch.
+import type { Complex } from "../complex.ts";
+import type { Arena, ComplexFloats, Floats, Stretch } from "./arena.ts";
+
+/** α ~ CN(means[i], variances[i]) under hypothesis i. */
+export interface GainLaws {
+  readonly means: ComplexFloats;
+  readonly variances: Floats;
+}
+
+/**
+ * One step of each Kalman filter, for y = α·c + CN(0, noise). Subtracts |miss|²/S from the logs, where S is the
+ * variance of the prediction. Given a `scratch` vector, it adds ln(noise/S) too.
+ */
+export function kalmanStep(
+  { kernels }: Arena,
+  { from, to }: Stretch,
+  logs: Floats,
+  { means, variances }: GainLaws,
+  c: ComplexFloats,
+  y: Complex,
+  noise: number,
+  scratch?: Floats,
+): void {
+  const cRe = c.re.byteOffset, cIm = c.im.byteOffset, re = means.re.byteOffset, im = means.im.byteOffset;
+  const spreads = variances.byteOffset, shares = scratch?.byteOffset ?? 0;
+  kernels.kalmanStep(4 * from, 4 * to, logs.byteOffset, cRe, cIm, re, im, spreads, shares, y.re, y.im, noise, 1);
+}
+
+/** out = sums + scale · |α − centre|² */
+export function addDistance(
+  { kernels }: Arena,
+  { from, to }: Stretch,
+  out: Floats,
+  sums: Floats,
+  alpha: ComplexFloats,
+  centre: Complex,
+  scale: number,
+): void {
+  const re = alpha.re.byteOffset, im = alpha.im.byteOffset;
+  kernels.plugIn(4 * from, 4 * to, out.byteOffset, sums.byteOffset, re, im, centre.re, centre.im, scale);
+}
+
+/** Σ p · (|mean|² + variance) */
+export function expectedPower({ kernels }: Arena, { from, to }: Stretch, p: Floats, laws: GainLaws): number {
+  const { means: { re, im }, variances } = laws;
+  return kernels.expectedPower(4 * from, 4 * to, p.byteOffset, re.byteOffset, im.byteOffset, variances.byteOffset);
+}
+
+/**
+ * For a path whose α is CN(0, s) beforehand, with b = cᴴK⁻¹y and q = cᴴK⁻¹c under each hypothesis:
+ * logs += |b|² / (1/s + q) − ln(1 + s·q). Returns the law of α, which overwrites b and q.
+ */
+export function scorePath(
+  { kernels }: Arena,
+  logs: Floats,
+  b: ComplexFloats,
+  q: Floats,
+  s: number,
+  scratch: Floats,
+): GainLaws {
+  const re = b.re.byteOffset, im = b.im.byteOffset;
+  kernels.scorePath(logs.byteLength, logs.byteOffset, re, im, q.byteOffset, scratch.byteOffset, 1 / s, 1);
+  return { means: b, variances: q };
+}
+
+/** Overwrites the laws with p·E[α] and p·E|α|², and returns those with the sum of the latter. */
+export function weighGains(
+  { kernels }: Arena,
+  p: Floats,
+  { means, variances }: GainLaws,
+): { gains: ComplexFloats; powers: Floats; power: number } {
+  const re = means.re.byteOffset, im = means.im.byteOffset;
+  const power = kernels.weighGains(p.byteLength, p.byteOffset, re, im, variances.byteOffset);
+  return { gains: means, powers: variances, power };
+}

@@ -1,0 +1,79 @@
+// A posterior over the direction and the level of |α|. Amplitudes are in units of the noise's σ.
+import { type Arena, type ComplexFloats, type Floats, padded, type Stretch } from "./arena.ts";
+
+/** A beam's amplitude under each hypothesis, and the variance of that. `gains` is a bordered vector. */
+export interface BlurredGains {
+  readonly gains: Floats;
+  readonly blurs: Floats;
+}
+
+/** gains = |c|, and blurs = bySize · gain² + byStep · the mean squared step to the items before and after. */
+export function blurAlongRow(
+  { kernels }: Arena,
+  { re, im }: ComplexFloats,
+  bySize: number,
+  byStep: number,
+  { gains, blurs }: BlurredGains,
+): void {
+  const x = re.byteOffset, y = im.byteOffset;
+  kernels.gainsAndBlurs(re.byteLength, x, y, gains.byteOffset, blurs.byteOffset, bySize, byStep);
+}
+
+/**
+ * Multiplies p by the Rice likelihood of the reading, about level · gain with the variance 1 + level² · blur, within
+ * the stretch. Its exponent stops at `least`. Returns Σ p.
+ */
+export function riceStep(
+  { kernels }: Arena,
+  { from, to }: Stretch,
+  p: Floats,
+  heard: BlurredGains,
+  level: number,
+  reading: number,
+  least: number,
+  scratch: Floats,
+): number {
+  const gains = heard.gains.byteOffset, blurs = heard.blurs.byteOffset;
+  return kernels.riceStep(4 * from, 4 * to, p.byteOffset, gains, blurs, scratch.byteOffset, level, reading, least, 1);
+}
+
+/** Scales p within the stretch, with 0 for what is then not above `least`, and adds it to `sums`. */
+export function scaleAndAdd(
+  { kernels }: Arena,
+  { from, to }: Stretch,
+  p: Floats,
+  scale: number,
+  least: number,
+  sums: Floats,
+): void {
+  kernels.scaleAndAdd(4 * from, 4 * to, p.byteOffset, scale, least, sums.byteOffset);
+}
+
+/** For each hypothesis, the sums over the levels of p, p · level and p · level². */
+export class LevelMoments {
+  readonly mass: Floats;
+  readonly first: Floats;
+  readonly second: Floats;
+
+  /** The floats that it takes from its arena. */
+  static floats(count: number): number {
+    return 3 * padded(count);
+  }
+
+  constructor(readonly arena: Arena, count: number) {
+    this.mass = arena.floats(count);
+    this.first = arena.floats(count);
+    this.second = arena.floats(count);
+  }
+
+  clear(): void {
+    this.mass.fill(0);
+    this.first.fill(0);
+    this.second.fill(0);
+  }
+
+  add({ from, to }: Stretch, p: Floats, level: number): void {
+    const sums = this.mass.byteOffset;
+    this.arena.kernels.addLevelMoments(4 * from, 4 * to, p.byteOffset, level, sums, this.first.byteOffset - sums);
+  }
+}

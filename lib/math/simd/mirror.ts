@@ -1,0 +1,16 @@
+import { type Arena, type ComplexFloats, padded, type Stretch } from "./arena.ts";
+
+/** Values at ±θ, and their even and odd parts. All have one padded length, and `far` runs back from its very end. */
+export type Mirrored = Readonly<Record<"even" | "odd" | "phase" | "near" | "far", ComplexFloats>>;
+
+/**
+ * The function that does this within a stretch of the near values.
+ * - `unfold`: near = (even + odd) · phase, and far = (even − odd) · conj(phase).
+ * - `fold`: even and odd = near · phase ± far · conj(phase).
+ */
+export function mirror({ kernels }: Arena, way: "fold" | "unfold", vectors: Mirrored): (part: Stretch) => void {
+  const kernel = kernels[way], bytes = 4 * padded(vectors.near.re.length);
+  const at = (name: keyof Mirrored): number => vectors[name].re.byteOffset;
+  const even = at("even"), odd = at("odd"), phase = at("phase"), near = at("near"), far = at("far");
+  return ({ from, to }) => void kernel(bytes, even, odd, phase, near, far, 4 * from, 4 * to);
+}
