@@ -1,5 +1,5 @@
 // A radio reports nothing above its ceiling, so a reading there means "at least this".
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { likeness, power, zeros32 } from "../math/complex.ts";
 import type { Heard } from "./diagnosis.ts";
 
@@ -15,7 +15,7 @@ export class Ceiling {
   /** A level under the loudest at which an alignment's readings tied, and that alignment's first pilot. */
   #suspected?: { level: number; first: Heard };
 
-  constructor(readonly grid: Grid, readonly noiseVariance: number, readonly told?: number) {}
+  constructor(readonly space: Space, readonly noiseVariance: number, readonly told?: number) {}
 
   clips(heard: number): boolean {
     return this.told === undefined ? isSame(heard, this.#shown) : heard >= this.told * (1 - SAME);
@@ -42,7 +42,7 @@ export class Ceiling {
     if (tied.length < TELLING.ties || level < TELLING.overNoise * this.noiseVariance) return false;
     const unlike = tied.filter(({ beam }, i) => tied.slice(0, i).every((other) => likeness(beam, other.beam) < 0.99));
     const peaks = unlike.map(({ beam }) => {
-      const { re, im } = this.grid.steering.respond(beam, zeros32(this.grid.angles.length));
+      const { re, im } = this.space.steering.respond(beam, zeros32(this.space.angles.length));
       return re.reduce((peak, x, i) => Math.max(peak, x * x + im[i]! ** 2), 0);
     });
     return unlike.length >= TELLING.beams && Math.max(...peaks) > TELLING.gainRatio * Math.min(...peaks);

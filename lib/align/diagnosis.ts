@@ -1,6 +1,6 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
@@ -14,7 +14,7 @@ export interface Heard {
 
 /** What a receiver takes for granted. */
 export interface Assumptions {
-  readonly grid: Grid;
+  readonly space: Space;
   readonly noiseVariance: number;
   /** What one path must explain: y, or |y|. Undefined if the receiver has another model than one path. */
   readonly reads?: "phase" | "power";
@@ -65,7 +65,7 @@ function noiseBound(count: number, chance: number): number {
 
 /** The hypotheses at the few lowest dips of a misfit. */
 function bestAngles(
-  { angles, steering }: Grid,
+  { angles, steering }: Space,
   pilots: readonly Heard[],
   misfit: (responseTo: (pilot: number) => Complex) => number,
 ): number[] {
@@ -123,7 +123,7 @@ function amplitudeMisses(
 /** Each pilot's squared miss over its variance, at the angle where their sum is least: anywhere, or beside `guess`. */
 function misses(
   pilots: readonly Heard[],
-  { grid, noiseVariance, reads, alpha }: Assumptions,
+  { space, noiseVariance, reads, alpha }: Assumptions,
   guess?: number,
 ): number[] {
   const strongest = Math.max(...pilots.map(({ y }) => power(y)));
@@ -134,10 +134,10 @@ function misses(
       ? complexMisses(pilots, cs, weights, alpha)
       : amplitudeMisses(pilots, cs, weights, noiseVariance, alpha);
   };
-  const step = grid.sectorWidth / grid.subsectors, a = zeros(grid.array.size);
-  const centres = guess === undefined ? bestAngles(grid, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
+  const step = space.sectorWidth / space.subsectors, a = zeros(space.array.size);
+  const centres = guess === undefined ? bestAngles(space, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
   const fits = centres.flatMap((centre) => [...midpoints(centre - step, centre + step, REFINEMENT)]).map((angle) => {
-    grid.array.steer(angle, a);
+    space.array.steer(angle, a);
     return fit((pilot) => inner(pilots[pilot]!.beam, a));
   });
   return maxBy(fits, (each) => -sum(each));

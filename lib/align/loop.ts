@@ -63,7 +63,7 @@ export class AlignmentLoop implements Aligner {
   #pending?: Beam;
 
   constructor(readonly receiver: Receiver, readonly strategy: Strategy, readonly records = false) {
-    if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.grid.array.size) };
+    if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.space.array.size) };
     this.reset();
   }
 
@@ -124,7 +124,7 @@ export class AlignmentLoop implements Aligner {
   }
 
   #record({ weights }: Beam, y: Complex): void {
-    const { array, angles } = this.receiver.grid, { query, belief } = this.strategy;
+    const { array, angles } = this.receiver.space, { query, belief } = this.strategy;
     this.trace.push({
       pilot: this.trace.length + 1,
       ...this.slot > 1 && { slot: this.slot },

@@ -83,7 +83,7 @@ export class DrivenAligner implements RadioAligner {
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
     this.#radio = radio;
-    this.#ceiling = new Ceiling(loop.receiver.grid, loop.receiver.noiseVariance, radio.ceiling);
+    this.#ceiling = new Ceiling(loop.receiver.space, loop.receiver.noiseVariance, radio.ceiling);
     this.reset();
   }
 
@@ -124,7 +124,7 @@ export class DrivenAligner implements RadioAligner {
   }
 
   finalBeam(): ComplexVector {
-    const { strategy, receiver: { grid: { array }, shifters } } = this.#loop;
+    const { strategy, receiver: { space: { array }, shifters } } = this.#loop;
     const beam = strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate());
     normalise(beam);
     return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
@@ -165,12 +165,12 @@ export class DrivenAligner implements RadioAligner {
 
   assess({ within = 2 }: { within?: number } = {}): Assessment {
     if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
-    const { strategy: { belief }, receiver: { grid } } = this.#loop, { fault } = this.#diagnose();
+    const { strategy: { belief }, receiver: { space } } = this.#loop, { fault } = this.#diagnose();
     const problem = fault && { ...fault, message: CAUSES[fault.cause] };
     if (!belief) return { spread: null, confidence: null, problem };
     // Each hypothesis stands for a cell of the range, over which its probability is spread evenly.
     const { angles, probabilities } = belief, estimate = this.estimate();
-    const cell = grid.shape.onGrid ? 1e-9 : toDegrees(grid.high - grid.low) / angles.length;
+    const cell = space.shape.onGrid ? 1e-9 : toDegrees(space.high - space.low) / angles.length;
     let square = cell * cell / 12, confidence = 0;
     angles.forEach((angle, i) => {
       const error = Math.abs(toDegrees(angle) - estimate);
@@ -187,7 +187,7 @@ export class DrivenAligner implements RadioAligner {
   }
 
   #diagnose(): Diagnosis {
-    const { grid, noiseVariance } = this.#loop.receiver,
+    const { space, noiseVariance } = this.#loop.receiver,
       { reads, isToldAlpha, headroom, allowsForCeiling } = this.#radio;
     const { strategy } = this.#loop, { belief } = strategy, heard = this.#heard;
     const misread = span(1, heard.length + 1).filter((pilot) => {
@@ -197,7 +197,7 @@ export class DrivenAligner implements RadioAligner {
     if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, residues: this.#earlier };
     return diagnose(heard, {
       likeliest: belief ? belief.angles[likeliest(belief.probabilities)]! : strategy.estimate(),
-      ...{ grid, noiseVariance, reads },
+      ...{ space, noiseVariance, reads },
       alpha: isToldAlpha ? this.#alpha : undefined,
       largestAlpha: headroom * Math.sqrt(power(this.#alpha)),
     }, this.#earlier);

@@ -56,7 +56,7 @@ export async function beamDesigner(given: Partial<Scenario>, model?: Model): Pro
     const weights = copy(wanted(query).weights);
     return { weights: limitsBeams(asked) ? realise(weights, asked, weights) : weights };
   };
-  return { asked, setup, grid: receiver.grid, ask };
+  return { asked, setup, space: receiver.space, ask };
 }
 
 async function loadOne(scenario: Partial<Scenario>): Promise<Setup> {

@@ -8,7 +8,7 @@ import { FieldError, fileError } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import { gridOf } from "../scenario/setup.ts";
+import { spaceOf } from "../scenario/setup.ts";
 import { toFrame } from "../tables/frames.ts";
 import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
 
@@ -42,10 +42,10 @@ export async function runTraining(
   if (saved && JSON.stringify([saved.trainedFor, saved.recipe]) !== JSON.stringify([need.trainedFor, recipe])) {
     throw fileError(checkpoint!, "this checkpoint is of a run with other settings; repeat those, or delete it");
   }
-  const { fit } = await import("../learn/fit.ts"), grid = gridOf(setup);
+  const { fit } = await import("../learn/fit.ts"), space = spaceOf(setup);
   const learner = need.objective === null
-    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(grid, setup.scenario, recipe)
-    : (await import("../learn/questioner_learner.ts")).questionerLearner(grid, recipe);
+    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(space, setup.scenario, recipe)
+    : (await import("../learn/questioner_learner.ts")).questionerLearner(space, recipe);
   const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
   let step = 0;
   try {

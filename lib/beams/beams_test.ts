@@ -7,7 +7,7 @@ import { steps } from "../math/sequences.ts";
 import { uniformArray, withFlaws } from "../radio/array.ts";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
-import { Grid } from "./space.ts";
+import { Space } from "./space.ts";
 import { leastSquares } from "./least_squares.ts";
 import { lws } from "./lws.ts";
 import { responses } from "./spectrum.ts";
@@ -21,11 +21,11 @@ const grids = fc.record({
   onGrid: fc.boolean(),
   phaseError: fc.constantFrom(0, 0, 30),
 }).map(({ size, phaseError, ...shape }) =>
-  Grid.of(withFlaws(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
+  Space.of(withFlaws(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
 );
 
-function assertResponse(grid, weights, { re, im }) {
-  responses(grid.array, weights, grid.angles).forEach((plain, i) =>
+function assertResponse(space, weights, { re, im }) {
+  responses(space.array, weights, space.angles).forEach((plain, i) =>
     assertAlmostEquals(Math.hypot(re[i] - plain.re, im[i] - plain.im), 0, 2e-5)
   );
 }
@@ -45,20 +45,20 @@ Deno.test("a pencil beam's power is the Dirichlet kernel", () => {
 
 Deno.test("the fast steering tables agree with the plain products", () => {
   holds(
-    fc.property(grids, (grid) => {
+    fc.property(grids, (space) => {
       const random = new Random(1, 0, 0),
-        { array, angles } = grid,
+        { array, angles } = space,
         weights = zeros(array.size),
         terms = zeros32(angles.length);
       for (let n = 0; n < array.size; n++) ({ re: weights.re[n], im: weights.im[n] } = random.complexNormal(1));
-      assertResponse(grid, weights, grid.steering.respond(weights, zeros32(angles.length)));
+      assertResponse(space, weights, space.steering.respond(weights, zeros32(angles.length)));
       const plain = zeros(array.size);
       angles.forEach((angle, i) => {
         ({ re: terms.re[i], im: terms.im[i] } = random.complexNormal(1));
         addScaled(plain, array.steer(angle), { re: terms.re[i], im: terms.im[i] });
       });
       assertAlmostEquals(
-        energy(addScaled(plain, grid.steering.combine(terms, zeros(array.size)), { re: -1, im: 0 })),
+        energy(addScaled(plain, space.steering.combine(terms, zeros(array.size)), { re: -1, im: 0 })),
         0,
         1e-8,
       );
@@ -68,24 +68,24 @@ Deno.test("the fast steering tables agree with the plain products", () => {
 });
 
 Deno.test("LWS has unit norm, and its tabulated response is that of its weights", () => {
-  holds(fc.property(grids, (grid) => {
-    const { weights, response } = lws(grid)(new Random(1, 0, 0).subset(grid.sectors, grid.sectors >> 1));
+  holds(fc.property(grids, (space) => {
+    const { weights, response } = lws(space)(new Random(1, 0, 0).subset(space.sectors, space.sectors >> 1));
     assertAlmostEquals(energy(weights), 1);
-    assertResponse(grid, weights, response());
+    assertResponse(space, weights, response());
   }));
 });
 
 Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse gives it", async () => {
-  const grid = Grid.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
+  const space = Space.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
   const A = steps(0, 1, 7).map((n) =>
-    Array.from(grid.centres, (angle) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
+    Array.from(space.centres, (angle) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
   );
   const loaded = math.add(math.multiply(A, math.ctranspose(A)), math.multiply(10 / 8, math.identity(8).toArray()));
   const expected = math.multiply(
     math.inv(loaded),
     math.multiply(A, steps(0, 1, 11).map((m) => Number(m >= 3 && m < 6))),
   );
-  const { re, im } = (await leastSquares(grid))([3, 4, 5]).weights;
+  const { re, im } = (await leastSquares(space))([3, 4, 5]).weights;
   expected.forEach((z, n) =>
     assertAlmostEquals(
       math.abs(math.subtract(math.divide(z, math.norm(expected)), math.complex(re[n], im[n]))),
@@ -96,9 +96,9 @@ Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse
 });
 
 Deno.test("the weighted beam is the difference of two equally likely directions, and a pencil for one", () => {
-  const grid = Grid.of(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
-  const { angles, array } = grid,
-    ask = (probabilities) => weightedQuestioner(grid)([], { probabilities, angles }, 1).weights;
+  const space = Space.of(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
+  const { angles, array } = space,
+    ask = (probabilities) => weightedQuestioner(space)([], { probabilities, angles }, 1).weights;
   const difference = addScaled(array.steer(angles[9]), array.steer(angles[2]), { re: -1, im: 0 });
   assertAlmostEquals(
     inner(ask(angles.map((_, i) => i === 2 || i === 9 ? 0.5 : 0)), difference).re,

@@ -1,6 +1,6 @@
 import { type ComplexVector, inner, zeros } from "../math/complex.ts";
 import { solveHermitian } from "../math/solve.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 import { summingQuestioner } from "./lws.ts";
 import type { QueryQuestioner } from "./questioner.ts";
 
@@ -8,12 +8,12 @@ import type { QueryQuestioner } from "./questioner.ts";
 const LOADING = 10;
 
 /** w ∝ (AAᴴ + σ₀²I)⁻¹Ag, where A holds the sector centres' steering vectors and g is the query's indicator. */
-export async function leastSquares(grid: Grid): Promise<QueryQuestioner> {
-  return summingQuestioner(grid, "least squares", await grid.derive("least squares", () => solveSectors(grid)));
+export async function leastSquares(space: Space): Promise<QueryQuestioner> {
+  return summingQuestioner(space, "least squares", await space.derive("least squares", () => solveSectors(space)));
 }
 
 /** The beam is linear in g, so one solve for each sector serves every query. */
-function solveSectors({ array, centres }: Grid): Promise<ComplexVector[]> {
+function solveSectors({ array, centres }: Space): Promise<ComplexVector[]> {
   const columns = Array.from(centres, (angle) => array.steer(angle));
   const rowsOfA = Array.from({ length: array.size }, (_, n) => ({
     re: Float64Array.from(columns, (column) => column.re[n]!),

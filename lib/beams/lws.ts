@@ -2,18 +2,18 @@ import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } 
 import { VectorSums } from "../math/simd/vector_sums.ts";
 import { centrePhases } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 
 /** Sector responses are tabulated up to this many complex numbers (64 MB). */
 const TABLE_LIMIT = 2 ** 23;
 
 /** The sum of each sector's subsector steering vectors, with phases referred to the centre if asked. */
-export function sectorSums(grid: Grid, centred: boolean): ComplexVector[] {
-  return grid.derive(centred ? "centred sums" : "sums", () => {
-    const { array, angles, subsectors } = grid, vector = zeros(array.size);
+export function sectorSums(space: Space, centred: boolean): ComplexVector[] {
+  return space.derive(centred ? "centred sums" : "sums", () => {
+    const { array, angles, subsectors } = space, vector = zeros(array.size);
     const phases = centred ? centrePhases(array, angles) : undefined;
-    return Array.from({ length: grid.sectors }, (_, sector) => {
+    return Array.from({ length: space.sectors }, (_, sector) => {
       const sum = zeros(array.size);
       for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) {
         addScaled(sum, array.steer(angles[i]!, vector), phases ? polar(1, -phases[i]!) : ONE);
@@ -24,28 +24,31 @@ export function sectorSums(grid: Grid, centred: boolean): ComplexVector[] {
 }
 
 /** The paper's linear weighted sum: w ∝ Σ a(θ) over the query's subsector midpoints. */
-export function lws(grid: Grid): QueryQuestioner {
-  return summingQuestioner(grid, "lws", sectorSums(grid, false));
+export function lws(space: Space): QueryQuestioner {
+  return summingQuestioner(space, "lws", sectorSums(space, false));
 }
 
 /** LWS with phases referred to the array's centre, which evens out the power inside the query. */
-export function centredLws(grid: Grid): QueryQuestioner {
-  return summingQuestioner(grid, "centred", sectorSums(grid, true));
+export function centredLws(space: Space): QueryQuestioner {
+  return summingQuestioner(space, "centred", sectorSums(space, true));
 }
 
 /** w ∝ the sum of one fixed vector for each queried sector. The response is then a sum too. */
-export function summingQuestioner(grid: Grid, name: string, vectors: ComplexVector[]): QueryQuestioner {
-  const count = grid.angles.length, { size } = grid.array, weights = zeros(size);
-  const sums = grid.derive(`${name} vectors`, () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!));
+export function summingQuestioner(space: Space, name: string, vectors: ComplexVector[]): QueryQuestioner {
+  const count = space.angles.length, { size } = space.array, weights = zeros(size);
+  const sums = space.derive(
+    `${name} vectors`,
+    () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!),
+  );
   const scratch = zeros32(count);
-  const table = grid.sectors * count > TABLE_LIMIT ? undefined : grid.derive(
+  const table = space.sectors * count > TABLE_LIMIT ? undefined : space.derive(
     `${name} responses`,
-    () => new VectorSums(vectors.length, count, (sector) => grid.steering.respond(vectors[sector]!, scratch)),
+    () => new VectorSums(vectors.length, count, (sector) => space.steering.respond(vectors[sector]!, scratch)),
   );
   let asked: Query = [], scale = 0;
   const plain: Beam = { weights },
     tabulated: Beam = { weights, response: (stretch) => table!.sum(asked, scale, stretch) };
-  return keepingSmallQueries(grid, 1, (query) => {
+  return keepingSmallQueries(space, 1, (query) => {
     const { re, im } = sums.sum(asked = query, 1);
     weights.re.set(re);
     weights.im.set(im);

@@ -1,7 +1,7 @@
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 
@@ -12,9 +12,9 @@ export interface QueryEncoding {
 }
 
 /** The compact network's input: 1 for each queried sector, 0 for the others. */
-export function indicatorEncoding(grid: Grid): QueryEncoding {
+export function indicatorEncoding(space: Space): QueryEncoding {
   return {
-    width: grid.sectors,
+    width: space.sectors,
     write(query: Query, out: Float32Array): Float32Array {
       out.fill(0);
       for (const sector of query) out[sector] = 1;
@@ -24,15 +24,15 @@ export function indicatorEncoding(grid: Grid): QueryEncoding {
 }
 
 /** The paper's input for queries of one size K: the k·K steering vectors, real and imaginary parts. */
-export function steeringEncoding(grid: Grid, querySize: number): QueryEncoding {
-  const { array, subsectors } = grid, vector = zeros(array.size);
+export function steeringEncoding(space: Space, querySize: number): QueryEncoding {
+  const { array, subsectors } = space, vector = zeros(array.size);
   return {
     width: 2 * subsectors * querySize * array.size,
     write(query: Query, out: Float32Array): Float32Array {
       let at = 0;
       for (const sector of query.toSorted((a, b) => a - b)) {
         for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++, at += 2 * array.size) {
-          array.steer(grid.angles[i]!, vector);
+          array.steer(space.angles[i]!, vector);
           out.set(vector.re, at);
           out.set(vector.im, at + array.size);
         }
@@ -43,10 +43,10 @@ export function steeringEncoding(grid: Grid, querySize: number): QueryEncoding {
 }
 
 /** A trained questioner. */
-export function neuralQuestioner(grid: Grid, network: Network, encoding: QueryEncoding): QueryQuestioner {
+export function neuralQuestioner(space: Space, network: Network, encoding: QueryEncoding): QueryQuestioner {
   const pass = ForwardPass.of(network);
-  const beam = { weights: zeros(grid.array.size) };
-  return keepingSmallQueries(grid, 2, (query) => {
+  const beam = { weights: zeros(space.array.size) };
+  return keepingSmallQueries(space, 2, (query) => {
     encoding.write(query, pass.inputs[0]!);
     pass.run(1);
     pass.beam(0, beam.weights);

@@ -2,7 +2,7 @@ import { Memo } from "../io/memo.ts";
 import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 
 /** A unit beam. Its maker may reuse the memory for the next one. */
 export interface Beam {
@@ -12,16 +12,16 @@ export interface Beam {
 }
 
 /** Writes wᴴa(θ) at the grid's midpoints to `out`. With a stretch, the values outside it are arbitrary. */
-export function respond(grid: Grid, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
+export function respond(space: Space, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
   const response = beam.response?.(stretch);
   return response?.re.length === out.re.length
     ? copy32(response, out)
-    : grid.steering.respond(beam.weights, out, stretch);
+    : space.steering.respond(beam.weights, out, stretch);
 }
 
 /** A copy that stays valid, with its response. */
-export function keepBeam(grid: Grid, beam: Beam): Beam {
-  const response = respond(grid, beam, zeros32(grid.angles.length));
+export function keepBeam(space: Space, beam: Beam): Beam {
+  const response = respond(space, beam, zeros32(space.angles.length));
   return { weights: copy(beam.weights), response: () => response };
 }
 
@@ -49,11 +49,11 @@ export type QueryQuestioner = (query: Query) => Beam;
 const KEPT_RESPONSES = 2 ** 21;
 
 /** Keeps the beams of the smallest queries, which most searches end on and ask many times. */
-export function keepingSmallQueries(grid: Grid, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {
-  const kept = new Memo<number, Beam>(KEPT_RESPONSES / grid.angles.length);
+export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {
+  const kept = new Memo<number, Beam>(KEPT_RESPONSES / space.angles.length);
   return (query) => {
     if (query.length > largest) return ask(query);
     const first = query[0]!, last = query[query.length - 1]!;
-    return kept.get(Math.min(first, last) * grid.sectors + Math.max(first, last), () => keepBeam(grid, ask(query)));
+    return kept.get(Math.min(first, last) * space.sectors + Math.max(first, last), () => keepBeam(space, ask(query)));
   };
 }

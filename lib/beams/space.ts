@@ -5,7 +5,7 @@ import type { AntennaArray } from "../radio/array.ts";
 import { LineTable } from "./line/table.ts";
 import { GeneralTable, type SteeringTable } from "./steering_table.ts";
 
-interface GridShape {
+interface SpaceShape {
   /** In degrees. */
   readonly range: readonly [number, number];
   readonly sectors: number;
@@ -15,8 +15,8 @@ interface GridShape {
 }
 
 /** The sectors and subsectors of the search range, as an array sees them. Radians; sectors count from 0. */
-export class Grid {
-  static readonly #made = new Memo<string, Grid>(4);
+export class Space {
+  static readonly #made = new Memo<string, Space>(4);
   readonly low: number;
   readonly high: number;
   readonly sectors: number;
@@ -30,12 +30,12 @@ export class Grid {
   #steering?: SteeringTable;
 
   /** Grids are shared, since their tables take time to build. */
-  static of(array: AntennaArray, { range, sectors, subsectors, onGrid }: GridShape): Grid {
+  static of(array: AntennaArray, { range, sectors, subsectors, onGrid }: SpaceShape): Space {
     const shape = { range, sectors, subsectors: onGrid ? 1 : subsectors, onGrid };
-    return this.#made.get(array.key + JSON.stringify(shape), () => new Grid(array, shape));
+    return this.#made.get(array.key + JSON.stringify(shape), () => new Space(array, shape));
   }
 
-  private constructor(readonly array: AntennaArray, readonly shape: GridShape) {
+  private constructor(readonly array: AntennaArray, readonly shape: SpaceShape) {
     this.low = toRadians(shape.range[0]);
     this.high = toRadians(shape.range[1]);
     this.sectors = shape.sectors;
@@ -59,8 +59,8 @@ export class Grid {
   }
 
   /** The same sectors, cut into another number of subsectors. */
-  withSubsectors(subsectors: number): Grid {
-    return Grid.of(this.array, { ...this.shape, subsectors });
+  withSubsectors(subsectors: number): Space {
+    return Space.of(this.array, { ...this.shape, subsectors });
   }
 
   /** A table that depends on this grid alone, built once under its name. */

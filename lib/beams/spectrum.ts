@@ -3,7 +3,7 @@ import { type Complex, type ComplexVector, inner, power, zeros } from "../math/c
 import { mean } from "../math/sequences.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 
 /** wᴴa(θ) at each angle, in radians. */
 export function responses(array: AntennaArray, weights: ComplexVector, angles: ArrayLike<number>): Complex[] {
@@ -22,12 +22,12 @@ interface Separation {
 }
 
 /** `powers` are at the subsector midpoints. With nothing outside, the power there counts as 0. */
-export function separation(grid: Grid, powers: readonly number[], query: Query): Separation {
-  const queried = new Uint8Array(grid.sectors), outsiders = powers.length - query.length * grid.subsectors;
+export function separation(space: Space, powers: readonly number[], query: Query): Separation {
+  const queried = new Uint8Array(space.sectors), outsiders = powers.length - query.length * space.subsectors;
   for (const sector of query) queried[sector] = 1;
   let threshold = Infinity, largest = 0, total = 0;
   for (let i = 0; i < powers.length; i++) {
-    if (queried[Math.floor(i / grid.subsectors)]) threshold = Math.min(threshold, powers[i]!);
+    if (queried[Math.floor(i / space.subsectors)]) threshold = Math.min(threshold, powers[i]!);
     else {
       largest = Math.max(largest, powers[i]!);
       total += powers[i]!;
@@ -45,8 +45,8 @@ export function nu(y: Complex, response: Complex, noiseVariance = 1): number {
  * The least ν at a queried sector's centre − the largest at any other, so above zero separates.
  * y is the noise-free signal from a queried centre, and the gap is the mean over those.
  */
-export function nuGap(grid: Grid, weights: ComplexVector, query: Query): number {
-  const atCentres = responses(grid.array, weights, grid.centres), queried = new Set(query);
+export function nuGap(space: Space, weights: ComplexVector, query: Query): number {
+  const atCentres = responses(space.array, weights, space.centres), queried = new Set(query);
   return mean(query.map((source) => {
     let least = 1, largest = 0;
     atCentres.forEach((response, sector) => {

@@ -1,17 +1,20 @@
 // Beams that cover many directions, to hear a signal of which nothing else is known.
 import { addScaled, type ComplexVector, normalise, polar, zeros, zeros32 } from "../math/complex.ts";
 import { type AntennaArray, centrePhases } from "../radio/array.ts";
-import type { Grid } from "./space.ts";
+import type { Space } from "./space.ts";
 
 /** Σ ρᵢ · centred a(θᵢ): a beam over where the posterior lies, from which to learn α. */
-export function coveringBeam(grid: Grid, probabilities: ArrayLike<number>, out: ComplexVector): ComplexVector {
-  const { array, angles } = grid, terms = grid.derive("covering terms", () => zeros32(angles.length));
-  const turns = grid.derive("centre turns", () => Array.from(centrePhases(array, angles), (phase) => polar(1, -phase)));
+export function coveringBeam(space: Space, probabilities: ArrayLike<number>, out: ComplexVector): ComplexVector {
+  const { array, angles } = space, terms = space.derive("covering terms", () => zeros32(angles.length));
+  const turns = space.derive(
+    "centre turns",
+    () => Array.from(centrePhases(array, angles), (phase) => polar(1, -phase)),
+  );
   turns.forEach(({ re, im }, i) => {
     terms.re[i] = probabilities[i]! * re;
     terms.im[i] = probabilities[i]! * im;
   });
-  normalise(grid.steering.combine(terms, out, 1e-6));
+  normalise(space.steering.combine(terms, out, 1e-6));
   return out;
 }
 

@@ -1,5 +1,5 @@
 // The first two moments of the channel h = Σ α·a(θ), averaged over the chains. Within a chain, paths count as independent.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { addScaled, type ComplexVector, copy, inner, normalise, ONE, times, zeros, zeros32 } from "../math/complex.ts";
 import type { PathBelief } from "./path_chains.ts";
 
@@ -21,7 +21,7 @@ export function channelOf(paths: readonly PathBelief[]): ComplexVector {
 
 /** The top eigenvector of E[h·hᴴ], or of h's covariance, by the power method from `start`. */
 export function topEigenvector(
-  { steering }: Grid,
+  { steering }: Space,
   chains: Chains,
   of: "power" | "covariance",
   start: ComplexVector,

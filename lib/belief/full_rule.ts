@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
@@ -22,8 +22,8 @@ import type { Receiver, Rule } from "./receiver.ts";
 const MOST_KEPT_PILOTS = 32;
 
 /** The grid that carries the full rule's hypotheses. */
-export function hypothesisGrid({ grid, likelihood }: Receiver): Grid {
-  return likelihood === "midpoint" && grid.subsectors > 1 ? grid.withSubsectors(1) : grid;
+export function hypothesisSpace({ space, likelihood }: Receiver): Space {
+  return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
 }
 
 function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
@@ -38,8 +38,8 @@ function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior)
  * Should one of them come within reach again, the pilots so far are heard anew by all.
  */
 export function fullRule(receiver: Receiver): Rule {
-  const { noiseVariance, allowsForGrid } = receiver, grid = hypothesisGrid(receiver);
-  const posterior = posteriorOver(grid, receiver.prior, GAIN_VECTORS * padded(grid.angles.length));
+  const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
+  const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.angles.length));
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
@@ -66,14 +66,14 @@ export function fullRule(receiver: Receiver): Rule {
     posterior.reset(firstLogs);
     model.reset(firstGain);
     for (const { weights, y, variance } of heard.slice(0, count)) {
-      grid.steering.respond(weights, response);
+      space.steering.respond(weights, response);
       model.update(y, variance);
     }
     mayNarrow = false;
   }
 
   return {
-    belief: { mass, probabilities, live, angles: grid.angles, gains: model.gains },
+    belief: { mass, probabilities, live, angles: space.angles, gains: model.gains },
     reset(alpha: Complex): void {
       posterior.reset(firstLogs = undefined);
       begin(scaledLaw(law, alpha));
@@ -86,7 +86,7 @@ export function fullRule(receiver: Receiver): Rule {
       begin(gain);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
-      respond(grid, beam, response, posterior.awake);
+      respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
       const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * posterior.gridVariance() : 0);
       model.update(y, variance);

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Belief } from "../beams/questioner.ts";
 import { quickMarcumQ } from "../math/marcum.ts";
 import {
@@ -36,10 +36,10 @@ export class LevelPosterior {
   readonly #scratch: Floats;
 
   /** `spare` is the number of floats that its user will take from the arena. */
-  constructor(readonly grid: Grid, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
-    const { angles, sectors } = grid, count = angles.length;
+  constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
+    const { angles, sectors } = space, count = angles.length;
     const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + BORDERS + spare);
-    this.#prior = posteriorOver(grid, prior).probabilities.slice();
+    this.#prior = posteriorOver(space, prior).probabilities.slice();
     this.response = arena.complex(count);
     this.#heard = { gains: arena.bordered(count), blurs: arena.floats(count) };
     this.#scratch = arena.floats(count);
@@ -100,7 +100,7 @@ export class LevelPosterior {
 
   /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. */
   #takeGains(): void {
-    const byStep = this.grid.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
+    const byStep = this.space.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
     blurAlongRow(this.arena, this.response, 2 * this.levels.blur, byStep, this.#heard);
   }
 
@@ -124,7 +124,7 @@ export class LevelPosterior {
       live.from = Math.min(live.from, own.from);
       live.to = Math.max(live.to, own.to);
     }
-    const { subsectors } = this.grid;
+    const { subsectors } = this.space;
     mass.fill(0);
     for (
       let sector = Math.floor(live.from / subsectors);

@@ -11,8 +11,8 @@ import { idealAmplitude, idealThreshold } from "./thresholds.ts";
 
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
 export function oneBitRule(receiver: Receiver): Rule {
-  const { grid, noiseVariance, bitModel } = receiver, { sectors, subsectors, angles } = grid;
-  const fine = posteriorOver(grid, receiver.prior, AMPLITUDE_FLOATS),
+  const { space, noiseVariance, bitModel } = receiver, { sectors, subsectors, angles } = space;
+  const fine = posteriorOver(space, receiver.prior, AMPLITUDE_FLOATS),
     coarse = new Posterior(sectors, fine.mass.slice());
   const amplitudes = new Amplitudes(fine), { response } = fine;
   const idealThresholds = new Memo<number, ReturnType<typeof idealThreshold>>(1024);
@@ -28,7 +28,7 @@ export function oneBitRule(receiver: Receiver): Rule {
       }
     }
     // A bit sharper than the grid could reject the hypothesis nearest the truth, so the grid counts as noise.
-    const gridVariance = bitModel === "marcum" && !grid.shape.onGrid ? fine.gridVariance() : 0;
+    const gridVariance = bitModel === "marcum" && !space.shape.onGrid ? fine.gridVariance() : 0;
     const scale = 1 / Math.sqrt(noiseVariance / (2 * alphaPower) + gridVariance);
     amplitudes.scale(scale);
     return scale;
@@ -37,13 +37,13 @@ export function oneBitRule(receiver: Receiver): Rule {
   function choose(query: Query, least: number, scale: number): { threshold: number; errorRate?: number } {
     if (receiver.threshold === "least") return { threshold: scale * Math.sqrt(least) };
     if (receiver.threshold === "information") return { threshold: amplitudes.bestThreshold() };
-    const amplitude = scale * idealAmplitude(grid, query);
+    const amplitude = scale * idealAmplitude(space, query);
     return idealThresholds.get(amplitude, () => idealThreshold(amplitude));
   }
 
   return {
     belief: bitModel === "flip"
-      ? { mass: coarse.mass, probabilities: coarse.mass, angles: grid.centres }
+      ? { mass: coarse.mass, probabilities: coarse.mass, angles: space.centres }
       : { mass: fine.mass, probabilities: fine.probabilities, live: fine.live, angles },
     reset(alpha: Complex): void {
       alphaPower = power(alpha);
@@ -56,7 +56,7 @@ export function oneBitRule(receiver: Receiver): Rule {
     update(query: Query, beam: Beam, y: Complex): Answer {
       const needsLeast = receiver.threshold === "least";
       if (needsAmplitudes || needsLeast) {
-        respond(grid, beam, response, needsAmplitudes ? undefined : stretchOf(query, subsectors));
+        respond(space, beam, response, needsAmplitudes ? undefined : stretchOf(query, subsectors));
       }
       const least = needsLeast ? leastPower(response, query, subsectors) : NaN;
       const scale = needsAmplitudes ? scaleAmplitudes() : Math.sqrt(2 * alphaPower / noiseVariance);

@@ -1,7 +1,7 @@
 // The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
 // K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
 // |cᴴK⁻¹y|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far and q = cᴴK⁻¹c.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
 import {
   addScaled,
@@ -70,10 +70,10 @@ export class PathChains {
   #loudest = 0;
   #random!: Random;
 
-  constructor(readonly grid: Grid, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
-    const { angles, array } = grid, count = angles.length;
+  constructor(readonly space: Space, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
+    const { angles, array } = space, count = angles.length;
     const posterior = this.#posterior = posteriorOver(
-      grid,
+      space,
       prior,
       Matrix.floats(2 * mostPilots, count) + 2 * padded(count),
     );
@@ -85,7 +85,7 @@ export class PathChains {
     this.#y = zeros(mostPilots);
     this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
     const [left, right] = [-1, 0].map((i) => array.steer(angles[(count >> 1) + i]!)) as [ComplexVector, ComplexVector];
-    this.#gridShare = grid.shape.onGrid
+    this.#gridShare = space.shape.onGrid
       ? 0
       : (1 - power(inner(left, right)) / (energy(left) * energy(right))) / 12 || 0;
     this.chains = span(0, chains).map(() =>
@@ -125,12 +125,12 @@ export class PathChains {
   }
 
   observe(beam: Beam, y: Complex, noiseVariance: number): void {
-    const { grid } = this, pilot = this.#pilots++, table = this.#table, energies = this.#energies;
+    const { space } = this, pilot = this.#pilots++, table = this.#table, energies = this.#energies;
     // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
     this.#loudest = Math.max(this.#loudest, power(y));
     const scale = 1 /
       Math.sqrt(Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y));
-    const { re, im } = respond(grid, beam, this.#responses[pilot] ??= zeros32(grid.angles.length));
+    const { re, im } = respond(space, beam, this.#responses[pilot] ??= zeros32(space.angles.length));
     for (let i = 0; i < re.length; i++) {
       table.set(2 * pilot, i, re[i]! *= scale);
       table.set(2 * pilot + 1, i, im[i]! *= scale);
@@ -167,7 +167,7 @@ export class PathChains {
     path.probabilities.set(probabilities);
     path.powers.set(powers);
     path.power = power;
-    this.grid.steering.combine(copy32(gains, path.gains), path.channel, NEGLIGIBLE * Math.sqrt(power), live);
+    this.space.steering.combine(copy32(gains, path.gains), path.channel, NEGLIGIBLE * Math.sqrt(power), live);
     path.at = this.#draw();
   }
 

@@ -2,21 +2,21 @@ import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, power } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
-import { hypothesisGrid } from "./full_rule.ts";
+import { hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
 import type { Reading, Receiver, Rule } from "./receiver.ts";
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
-export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, grid }: Receiver): Levels {
+export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: Receiver): Levels {
   if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
-  return snrSpan ? levelsOfSpan(snrSpan, grid.array.size) : levelsOfLaw(gainPrior, noiseVariance);
+  return snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance);
 }
 
 /** The power rule: Bayes' rule on |y| alone. */
 export function powerRule(
   receiver: Receiver,
-  posterior: LevelPosterior = new LevelPosterior(hypothesisGrid(receiver), levelsOf(receiver), receiver.prior),
+  posterior: LevelPosterior = new LevelPosterior(hypothesisSpace(receiver), levelsOf(receiver), receiver.prior),
 ): Rule {
   return {
     belief: posterior.belief,
@@ -33,7 +33,7 @@ export function powerRule(
       posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
     },
     update(_query: Query, beam: Beam, y: Reading): undefined {
-      respond(posterior.grid, beam, posterior.response);
+      respond(posterior.space, beam, posterior.response);
       const reading = Math.sqrt(power(y) / receiver.noiseVariance);
       if (y.isClipped) posterior.observeAtLeast(reading);
       else posterior.observe(reading);

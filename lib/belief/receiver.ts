@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
@@ -38,7 +38,7 @@ export interface Tracking {
 
 /** All that the base station knows before the first pilot. It holds neither the angle nor the channel. */
 export interface Receiver extends Composition {
-  readonly grid: Grid;
+  readonly space: Space;
   readonly shifters: PhaseShifters;
   readonly pilots: number;
   /** The SNR that it assumes, in dB. */

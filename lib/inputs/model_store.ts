@@ -9,7 +9,7 @@ import { type Model, type Objective, type TrainedFor, trainedFor } from "../lear
 import { decodeModel, encodeModel } from "../learn/model_file.ts";
 import { FIELDS } from "../scenario/fields.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { compositionOf, gridOf, methodOf, type Setup } from "../scenario/setup.ts";
+import { compositionOf, methodOf, type Setup, spaceOf } from "../scenario/setup.ts";
 
 /** The network that a scenario needs. */
 export interface Need {
@@ -24,7 +24,7 @@ export function needOf(setup: Setup): Need {
   const objective = isEndToEnd
     ? null
     : scenario.objective ?? (compositionOf(scenario).rule === "full" ? "nu-gap" : "gap");
-  const setting = trainedFor(gridOf(setup), isEndToEnd ? scenario : undefined);
+  const setting = trainedFor(spaceOf(setup), isEndToEnd ? scenario : undefined);
   const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
   const tag = `n${setup.antennas}_m${scenario.sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { indicatorEncoding } from "../beams/neural.ts";
 import type { ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
@@ -12,12 +12,16 @@ import { DEFAULT_RECIPES } from "./recipes.ts";
 import { tf } from "./tensorflow.ts";
 
 /** Optimises each query's beam for the gap on its own, from centred LWS: about the best a questioner can do. */
-export async function optimiseDirectly(grid: Grid, queries: readonly Query[], steps: number): Promise<ComplexVector[]> {
-  const loss = queryLoss(grid, "gap"), { size } = grid.array;
+export async function optimiseDirectly(
+  space: Space,
+  queries: readonly Query[],
+  steps: number,
+): Promise<ComplexVector[]> {
+  const loss = queryLoss(space, "gap"), { size } = space.array;
   const unused = new Random(0, 0, STREAM.training); // the gap draws nothing
   const initial = tf.tidy(() => {
-    const { skip } = toTensors({ skip: lwsMatrix(grid, "gap") });
-    const beams = unitRows(tf.matMul(encode(indicatorEncoding(grid), queries), skip!));
+    const { skip } = toTensors({ skip: lwsMatrix(space, "gap") });
+    const beams = unitRows(tf.matMul(encode(indicatorEncoding(space), queries), skip!));
     return { beams };
   });
   const learner = {
@@ -30,7 +34,7 @@ export async function optimiseDirectly(grid: Grid, queries: readonly Query[], st
   };
   tf.dispose(initial);
   const recipe = { ...DEFAULT_RECIPES.compact, steps, stepsPerEpoch: Math.ceil(steps / 10), learningRate: 0.01 };
-  const { values } = (await fit(learner, trainedFor(grid), recipe)).network.beams!;
+  const { values } = (await fit(learner, trainedFor(space), recipe)).network.beams!;
   const part = (index: number): Float64Array => Float64Array.from(values.subarray(index * size, (index + 1) * size));
   return queries.map((_, row) => ({ re: part(2 * row), im: part(2 * row + 1) }));
 }

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { contextInputs, MASS_INPUT } from "../beams/neural.ts";
 import { power } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
@@ -22,11 +22,11 @@ const VALIDATION_BATCHES = 32;
  * noise. Early in training the posterior variance after each pilot is added, to shorten the gradient's path.
  * The linear readout gives hypothesis i the weight θᵢ plus a learned offset for its sector.
  */
-export function endToEndLearner(fullGrid: Grid, link: { pilots: number; fading: Fading }, recipe: Recipe): Learner {
-  const grid = fullGrid.withSubsectors(Math.min(fullGrid.subsectors, TRAINING_SUBSECTORS));
-  const { array, angles, sectors, subsectors } = grid, { batch, seed } = recipe;
+export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading: Fading }, recipe: Recipe): Learner {
+  const space = fullSpace.withSubsectors(Math.min(fullSpace.subsectors, TRAINING_SUBSECTORS));
+  const { array, angles, sectors, subsectors } = space, { batch, seed } = recipe;
   const domain = { pilots: link.pilots, snrRange: recipe.snrRange! };
-  const steering = steeringColumns(grid);
+  const steering = steeringColumns(space);
   const moments = tf.tensor(Array.from(angles, (angle) => [angle, angle * angle]));
 
   function batchLoss(parameters: Parameters, random: Random, earlierPilots: number): tf.Scalar {

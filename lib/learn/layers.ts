@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Network, Tensor } from "../beams/network.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { AntennaArray } from "../radio/array.ts";
@@ -56,7 +56,7 @@ export function steeringRows(array: AntennaArray, angles: ArrayLike<number>): St
 }
 
 /** A column for each of the grid's angles, [2N, angles]. */
-export function steeringColumns({ array, angles }: Grid): SteeringTensors {
+export function steeringColumns({ array, angles }: Space): SteeringTensors {
   return tf.tidy(() => {
     const { re, im } = steeringRows(array, angles);
     return { re: tf.transpose(re), im: tf.transpose(im) };

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Network } from "../beams/network.ts";
 import type { Fading } from "../radio/fading.ts";
 
@@ -55,9 +55,9 @@ export interface Model {
   readonly network: Network;
 }
 
-export function trainedFor(grid: Grid, link?: { pilots: number; fading: Fading }): TrainedFor {
-  const { sectors, subsectors, range, onGrid } = grid.shape;
-  const common = { array: grid.array.key, sectors, subsectors, range, onGrid };
+export function trainedFor(space: Space, link?: { pilots: number; fading: Fading }): TrainedFor {
+  const { sectors, subsectors, range, onGrid } = space.shape;
+  const common = { array: space.array.key, sectors, subsectors, range, onGrid };
   return link ? { ...common, pilots: link.pilots, fading: link.fading } : common;
 }
 

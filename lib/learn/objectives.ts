@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Random } from "../math/random.ts";
 import type { Query } from "../search/query.ts";
 import { steeringColumns } from "./layers.ts";
@@ -21,9 +21,9 @@ interface QueryLoss {
  * - `plain-gap`: the same without the factor K, and always with exact maxima.
  * - `nu-gap`: K · (largest ν outside − least ν inside), over the sector centres, with y from a random queried sector.
  */
-export function queryLoss(fineGrid: Grid, objective: Objective): QueryLoss {
-  const grid = objective === "nu-gap" ? fineGrid.withSubsectors(1) : fineGrid;
-  const { angles, subsectors } = grid, steering = steeringColumns(grid);
+export function queryLoss(fineSpace: Space, objective: Objective): QueryLoss {
+  const space = objective === "nu-gap" ? fineSpace.withSubsectors(1) : fineSpace;
+  const { angles, subsectors } = space, steering = steeringColumns(space);
   const indicator = (queries: readonly Query[], value: number): tf.Tensor => {
     const values = new Float32Array(queries.length * angles.length);
     queries.forEach((query, row) => {

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { sectorSums } from "../beams/lws.ts";
 import type { Tensor } from "../beams/network.ts";
 import { indicatorEncoding, type QueryEncoding, steeringEncoding } from "../beams/neural.ts";
@@ -16,19 +16,19 @@ const VALIDATION_QUERIES = 512;
 const CLUSTERED_SHARE = 0.25;
 
 /** A network from query to beam: the compact one for all sizes, or the paper's for one size. */
-export function questionerLearner(grid: Grid, recipe: Recipe): Learner {
-  const { querySize, hiddenWidths, batch, seed } = recipe, { sectors } = grid, objective = recipe.objective!;
-  const encoding = querySize === null ? indicatorEncoding(grid) : steeringEncoding(grid, querySize);
-  const loss = queryLoss(grid, objective);
+export function questionerLearner(space: Space, recipe: Recipe): Learner {
+  const { querySize, hiddenWidths, batch, seed } = recipe, { sectors } = space, objective = recipe.objective!;
+  const encoding = querySize === null ? indicatorEncoding(space) : steeringEncoding(space, querySize);
+  const loss = queryLoss(space, objective);
   // Sizes run from 1 to M/2, the most that sortPM asks, with density ∝ 1/√K.
   const drawSize = (random: Random): number =>
     querySize ?? Math.floor(random.between(1, Math.sqrt(Math.floor(sectors / 2) + 1)) ** 2);
   const lossOn = (parameters: Parameters, queries: Query[], random: Random, progress: number | null): tf.Scalar =>
     loss.of(forward(parameters, encode(encoding, queries)), queries, random, progress);
-  const widths = [encoding.width, ...hiddenWidths, 2 * grid.array.size];
+  const widths = [encoding.width, ...hiddenWidths, 2 * space.array.size];
   return {
     initial: querySize === null
-      ? { ...initialLayers(widths, seed, 0.01), skip: lwsMatrix(grid, objective) }
+      ? { ...initialLayers(widths, seed, 0.01), skip: lwsMatrix(space, objective) }
       : initialLayers(widths, seed, 1),
     loss(parameters: Parameters, random: Random, progress: number): tf.Scalar {
       const queries = Array.from(
@@ -59,10 +59,10 @@ export function encode(encoding: QueryEncoding, queries: readonly Query[]): tf.T
 }
 
 /** [M, 2N], from a query's indicator to its LWS beam. Centred phases even out power; plain ones even out y. */
-export function lwsMatrix(grid: Grid, objective: Objective): Tensor {
-  const rows = sectorSums(grid, objective !== "nu-gap").flatMap(({ re, im }) => [...re, ...im]);
+export function lwsMatrix(space: Space, objective: Objective): Tensor {
+  const rows = sectorSums(space, objective !== "nu-gap").flatMap(({ re, im }) => [...re, ...im]);
   return {
-    shape: [grid.sectors, 2 * grid.array.size],
-    values: Float32Array.from(rows, (value) => value / grid.subsectors),
+    shape: [space.sectors, 2 * space.array.size],
+    values: Float32Array.from(rows, (value) => value / space.subsectors),
   };
 }

@@ -1,4 +1,4 @@
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { type ComplexVector, energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
@@ -12,20 +12,20 @@ const ZOOM = { halfWidthInSteps: 4, points: 32, rounds: 16 };
  * The bound that no single beam can beat: the posterior mean of a receiver that knows α and reads every antenna.
  * Takes x = a(θ) + CN(0, variance·I), which is the mean of all pilots divided by α.
  */
-export function allAntennasEstimator(grid: Grid, prior?: AnglePrior): (x: ComplexVector, variance: number) => number {
-  const { array, angles } = grid, vector = zeros(array.size), response = zeros32(angles.length);
+export function allAntennasEstimator(space: Space, prior?: AnglePrior): (x: ComplexVector, variance: number) => number {
+  const { array, angles } = space, vector = zeros(array.size), response = zeros32(angles.length);
   const energies = angles.map((angle) => energy(array.steer(angle, vector)));
   const coarseLogs = new Float64Array(angles.length);
   return (x, variance) => {
     // log p(x | θ) = (2·Re xᴴa − ‖a‖²) / variance + constant
-    const { re } = grid.steering.respond(x, response);
+    const { re } = space.steering.respond(x, response);
     for (let i = 0; i < angles.length; i++) {
       coarseLogs[i] = (2 * re[i]! - energies[i]!) / variance + logDensity(prior, angles[i]!);
     }
-    let { mean, spread } = moments(angles, coarseLogs), step = grid.sectorWidth / grid.subsectors;
-    for (let round = 0; !grid.shape.onGrid && round < ZOOM.rounds && spread < RESOLVED_STEPS * step; round++) {
+    let { mean, spread } = moments(angles, coarseLogs), step = space.sectorWidth / space.subsectors;
+    for (let round = 0; !space.shape.onGrid && round < ZOOM.rounds && spread < RESOLVED_STEPS * step; round++) {
       const reach = ZOOM.halfWidthInSteps * step;
-      const points = midpoints(Math.max(grid.low, mean - reach), Math.min(grid.high, mean + reach), ZOOM.points);
+      const points = midpoints(Math.max(space.low, mean - reach), Math.min(space.high, mean + reach), ZOOM.points);
       const logs = points.map((angle) =>
         (2 * inner(x, array.steer(angle, vector)).re - energy(vector)) / variance + logDensity(prior, angle)
       );

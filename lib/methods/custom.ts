@@ -1,5 +1,5 @@
 // A user's own method: the parts that she may write, and their fitting into the one loop.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { lws } from "../beams/lws.ts";
 import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
 import { InputError, quote } from "../io/errors.ts";
@@ -18,7 +18,7 @@ import { toDegrees, toRadians } from "../math/units.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 import { BayesianStrategy, type Estimator } from "./parts/bayesian.ts";
-import { hypothesisGrid } from "../belief/full_rule.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
 import { posteriorOver } from "../belief/prior.ts";
 import type { Receiver, Rule, Strategy } from "../belief/receiver.ts";
 
@@ -85,20 +85,20 @@ const LEAST_LOG = -1e30;
 
 /** The one loop, with the user's parts. A search or estimator that the scenario names overrides hers. */
 export function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
-  const { grid } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
-  return new BayesianStrategy(receiver, questioner ? customQuestioner(grid, name, questioner) : lws(grid), {
+  const { space } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
+  return new BayesianStrategy(receiver, questioner ? customQuestioner(space, name, questioner) : lws(space), {
     mayVary: true,
     search: typeof search === "function" && receiver.search === "own" ? customSearch(name, search) : undefined,
     rule: logLikelihood && customRule(receiver, name, logLikelihood),
     estimator: typeof estimator === "function" && receiver.estimator === "own"
-      ? customEstimator(grid, name, estimator)
+      ? customEstimator(space, name, estimator)
       : undefined,
   });
 }
 
-function hypothesesOf(grid: Grid, { probabilities }: Belief, query: Query): Hypothesis[] {
-  const { subsectors } = grid, degrees = grid.derive("degrees", () => Array.from(grid.angles, toDegrees));
-  const queried = new Uint8Array(grid.sectors), share = probabilities.length / degrees.length;
+function hypothesesOf(space: Space, { probabilities }: Belief, query: Query): Hypothesis[] {
+  const { subsectors } = space, degrees = space.derive("degrees", () => Array.from(space.angles, toDegrees));
+  const queried = new Uint8Array(space.sectors), share = probabilities.length / degrees.length;
   for (const sector of query) queried[sector] = 1;
   return degrees.map((angle, i) => ({
     angle,
@@ -117,10 +117,10 @@ function customSearch(name: string, search: (posterior: readonly number[]) => re
   };
 }
 
-function customQuestioner(grid: Grid, name: string, questioner: CustomMethod["questioner"]): Questioner {
-  const { array } = grid, terms = zeros32(grid.angles.length), beam = { weights: zeros(array.size) };
+function customQuestioner(space: Space, name: string, questioner: CustomMethod["questioner"]): Questioner {
+  const { array } = space, terms = zeros32(space.angles.length), beam = { weights: zeros(array.size) };
   return (query, belief, pilot) => {
-    const hypotheses = hypothesesOf(grid, belief, query);
+    const hypotheses = hypothesesOf(space, belief, query);
     const weights = questioner({
       sectors: query.map((sector) => sector + 1).sort((a, b) => a - b),
       pilot: pilot + 1,
@@ -136,7 +136,7 @@ function customQuestioner(grid: Grid, name: string, questioner: CustomMethod["qu
             throw new InputError(`The questioner "${name}" gave no finite weight at ${hypotheses[i]!.angle}°`);
           }
         }
-        return grid.steering.combine(terms, zeros(array.size));
+        return space.steering.combine(terms, zeros(array.size));
       },
     });
     const fits = weights?.re?.length === array.size && weights.im?.length === array.size;
@@ -152,8 +152,8 @@ function customQuestioner(grid: Grid, name: string, questioner: CustomMethod["qu
 }
 
 function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
-  const grid = hypothesisGrid(receiver), { angles, subsectors } = grid, { noiseVariance } = receiver;
-  const posterior = posteriorOver(grid, receiver.prior), { mass, probabilities, logs, response } = posterior;
+  const space = hypothesisSpace(receiver), { angles, subsectors } = space, { noiseVariance } = receiver;
+  const posterior = posteriorOver(space, receiver.prior), { mass, probabilities, logs, response } = posterior;
   let alpha = ONE;
   return {
     belief: { mass, probabilities, angles },
@@ -166,7 +166,7 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
       posterior.restartFrom(prior);
     },
     update(query: Query, { weights }: Beam, y: Complex): undefined {
-      const { re, im } = grid.steering.respond(weights, response), asked = new Set(query);
+      const { re, im } = space.steering.respond(weights, response), asked = new Set(query);
       for (let i = 0; i < angles.length; i++) {
         const expected = times(alpha, { re: re[i]!, im: im[i]! }), angle = toDegrees(angles[i]!);
         const log = logLikelihood({
@@ -189,12 +189,12 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
 }
 
 function customEstimator(
-  grid: Grid,
+  space: Space,
   name: string,
   estimator: (hypotheses: readonly Hypothesis[]) => number,
 ): Estimator {
   return (belief, query) => {
-    const angle = estimator(hypothesesOf(grid, belief, query));
+    const angle = estimator(hypothesesOf(space, belief, query));
     if (typeof angle === "number" && Math.abs(angle) <= 180) return toRadians(angle);
     throw new InputError(`The estimator of "${name}" gave ${quote(angle)}: return an angle from -180 to 180 degrees`);
   };

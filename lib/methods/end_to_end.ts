@@ -19,7 +19,7 @@ export class EndToEndStrategy extends BayesianStrategy {
 
   constructor(receiver: Receiver, network: Network, snrRange: readonly [number, number]) {
     const policy = new Policy(network, { pilots: receiver.pilots, snrRange }, receiver.snr);
-    const ask: Ask = { mass: new Float64Array(), weights: zeros(receiver.grid.array.size), pilot: -1 };
+    const ask: Ask = { mass: new Float64Array(), weights: zeros(receiver.space.array.size), pilot: -1 };
     super(receiver, (_query, _belief, pilot) => {
       if (ask.pilot !== pilot) policy.shape([ask], Math.min(pilot, receiver.pilots - 1)); // later slots count as the last
       ask.pilot = -1;

@@ -1,6 +1,6 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import { chirp, coveringBeam } from "../beams/wide_beams.ts";
 import {
@@ -22,7 +22,7 @@ import type { Query } from "../search/query.ts";
 import type { Spreader } from "../search/spreader.ts";
 import { estimateFrom, isSure, posteriorMean } from "./parts/bayesian.ts";
 import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
-import { hypothesisGrid } from "../belief/full_rule.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
 import { spreaderOver } from "../belief/prior.ts";
 import type { Receiver, Strategy } from "../belief/receiver.ts";
@@ -40,7 +40,7 @@ const PILOTS_FOR_ALL = 7;
 
 export class Multipath implements Strategy {
   readonly query: Query = [];
-  readonly #grid: Grid;
+  readonly #space: Space;
   readonly #sampler: PathChains;
   readonly #spreaders = new Map<PathBelief, Spreader>();
   /** An orthonormal basis of this slot's beams. */
@@ -52,8 +52,8 @@ export class Multipath implements Strategy {
   #heardPower = 0;
 
   constructor(readonly receiver: Receiver) {
-    const { paths, pilots, tracking, prior } = receiver, grid = this.#grid = hypothesisGrid(receiver);
-    this.#sampler = new PathChains(grid, paths, paths > 1 ? CHAINS : 1, Math.max(pilots, tracking.pilots), prior);
+    const { paths, pilots, tracking, prior } = receiver, space = this.#space = hypothesisSpace(receiver);
+    this.#sampler = new PathChains(space, paths, paths > 1 ? CHAINS : 1, Math.max(pilots, tracking.pilots), prior);
   }
 
   /** Of the strongest path's angle, with the doubt about which path that is. */
@@ -63,7 +63,7 @@ export class Multipath implements Strategy {
 
   /** The mean over the chains of their paths' posteriors, each with its share. */
   #mixed(shares: readonly (readonly number[])[]): Belief {
-    const { chains } = this.#sampler, { angles, sectors, subsectors } = this.#grid;
+    const { chains } = this.#sampler, { angles, sectors, subsectors } = this.#space;
     const mass = new Float64Array(sectors), probabilities = new Float64Array(angles.length);
     chains.forEach((chain, c) =>
       chain.forEach(({ probabilities: own }, l) => {
@@ -107,7 +107,7 @@ export class Multipath implements Strategy {
   }
 
   nextBeam(pilot: number): Beam {
-    const { receiver } = this, { chains } = this.#sampler, grid = this.#grid;
+    const { receiver } = this, { chains } = this.#sampler, space = this.#space;
     const pilots = this.#isFirstSlot ? receiver.pilots : receiver.tracking.pilots;
     if (pilot === 0) return { weights: this.#opening(pilots) };
     // In each chain, the strongest path that is not found yet.
@@ -115,7 +115,7 @@ export class Multipath implements Strategy {
       .flatMap((open) => open.length > 0 ? [maxBy(open, ({ power }) => power)] : []);
     const beam = this.#weighted(sought.length > 0 ? sought : chains.flat());
     const isClosing = pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2;
-    return { weights: isClosing ? topEigenvector(grid, chains, "covariance", beam) : beam };
+    return { weights: isClosing ? topEigenvector(space, chains, "covariance", beam) : beam };
   }
 
   update(beam: Beam, y: Complex): undefined {
@@ -130,8 +130,8 @@ export class Multipath implements Strategy {
    * ‖h‖², and no beam more than all of it, so those set the prior in its place.
    */
   #learnPower(y: Complex): void {
-    const { noiseVariance, grid } = this.receiver, isOpening = this.#heardPower === 0;
-    this.#heardPower = Math.max(this.#heardPower, (isOpening ? grid.array.size : 1) * (power(y) + noiseVariance));
+    const { noiseVariance, space } = this.receiver, isOpening = this.#heardPower === 0;
+    this.#heardPower = Math.max(this.#heardPower, (isOpening ? space.array.size : 1) * (power(y) + noiseVariance));
     this.#sampler.expect(Math.min(this.#widestPower, this.#heardPower));
   }
 
@@ -147,24 +147,24 @@ export class Multipath implements Strategy {
   /** The beam with the most expected power. */
   finalBeam(out: ComplexVector): ComplexVector {
     const { chains } = this.#sampler, mean = channelOf(chains.flat());
-    return copy(topEigenvector(this.#grid, chains, "power", energy(mean) > 0 ? mean : this.#opening(1)), out);
+    return copy(topEigenvector(this.#space, chains, "power", energy(mean) > 0 ? mean : this.#opening(1)), out);
   }
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */
   #opening(pilots: number): ComplexVector {
-    const grid = this.#grid, { array, angles } = grid, { prior, snr, snrSpan, channelPower } = this.receiver;
+    const space = this.#space, { array, angles } = space, { prior, snr, snrSpan, channelPower } = this.receiver;
     if (this.#isCarried || prior) {
       const powers = powerOver(this.#sampler.chains.flat()), total = sum(powers);
-      return coveringBeam(grid, powers.map((each) => each / total), zeros(array.size));
+      return coveringBeam(space, powers.map((each) => each / total), zeros(array.size));
     }
     const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * channelPower, 1 / array.size, 1);
     const count = Math.ceil(share * angles.length);
-    return grid.derive(`chirp over ${count}`, () => chirp(array, angles.subarray(0, count)));
+    return space.derive(`chirp over ${count}`, () => chirp(array, angles.subarray(0, count)));
   }
 
   /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */
   #weighted(paths: readonly PathBelief[]): ComplexVector {
-    const { angles, array, steering } = this.#grid, terms = zeros32(angles.length), powers = powerOver(paths);
+    const { angles, array, steering } = this.#space, terms = zeros32(angles.length), powers = powerOver(paths);
     const focus = powers.map((each) => each > 0 ? each ** FOCUS : 0),
       centre = posteriorMean(angles, powers.map((each, i) => each * focus[i]!));
     for (const { gains: { re, im } } of paths) {

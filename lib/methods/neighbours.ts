@@ -26,7 +26,7 @@ function centroid(probes: readonly Probe[]): number {
 }
 
 /** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
-export function neighbourProbing({ grid: { array, low, high }, tracking, estimator }: Receiver): Successor {
+export function neighbourProbing({ space: { array, low, high }, tracking, estimator }: Receiver): Successor {
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);

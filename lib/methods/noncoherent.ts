@@ -8,7 +8,7 @@ import { Bands } from "../math/simd/bands.ts";
 import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
 import { BayesianStrategy, posteriorMean } from "./parts/bayesian.ts";
-import { hypothesisGrid } from "../belief/full_rule.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import { levelsOf, powerRule } from "../belief/power_rule.ts";
 import type { Receiver, Strategy } from "../belief/receiver.ts";
@@ -25,10 +25,10 @@ const MOST_NEEDED = 1.2;
 const LEAST_MASS = 1e-6;
 
 export function noncoherent(told: Receiver): Strategy {
-  const receiver: Receiver = { ...told, gain: "kalman" }, grid = hypothesisGrid(receiver); // any gain but "known"
-  const beams = flatTops(grid, receiver.shifters),
-    spare = LevelMoments.floats(grid.angles.length) + Bands.floats(beams);
-  const posterior = new LevelPosterior(grid, levelsOf(receiver), receiver.prior, spare);
+  const receiver: Receiver = { ...told, gain: "kalman" }, space = hypothesisSpace(receiver); // any gain but "known"
+  const beams = flatTops(space, receiver.shifters),
+    spare = LevelMoments.floats(space.angles.length) + Bands.floats(beams);
+  const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
     ignoresQuery: true,

@@ -52,7 +52,7 @@ export class MatchingPursuit implements Strategy {
 
   nextBeam(pilot: number): Beam {
     if (pilot < this.#beams.length) return this.#beams[pilot]!;
-    const weights = zeros(this.receiver.grid.array.size);
+    const weights = zeros(this.receiver.space.array.size);
     for (let n = 0; n < weights.re.length; n++) {
       ({ re: weights.re[n], im: weights.im[n] } = this.#random.complexNormal(1));
     }
@@ -61,19 +61,19 @@ export class MatchingPursuit implements Strategy {
   }
 
   update(beam: Beam, y: Complex): undefined {
-    const { grid } = this.receiver;
-    this.#responses[this.#heard.length] ??= respond(grid, beam, zeros32(grid.angles.length));
+    const { space } = this.receiver;
+    this.#responses[this.#heard.length] ??= respond(space, beam, zeros32(space.angles.length));
     this.#heard.push({ re: y.re, im: y.im });
     this.#atoms = undefined;
   }
 
   estimate(): number {
-    const { angles } = this.receiver.grid, atoms = this.#atoms ??= this.#pursue();
+    const { angles } = this.receiver.space, atoms = this.#atoms ??= this.#pursue();
     return angles[atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : angles.length >> 1]!;
   }
 
   finalBeam(out: ComplexVector): ComplexVector {
-    const { array, angles } = this.receiver.grid;
+    const { array, angles } = this.receiver.space;
     clear(out);
     for (const { at, gain } of this.#atoms ??= this.#pursue()) addScaled(out, array.steer(angles[at]!), gain);
     return out;
@@ -83,7 +83,7 @@ export class MatchingPursuit implements Strategy {
   #pursue(): Atom[] {
     const pilots = this.#heard.length,
       responses = this.#responses.slice(0, pilots),
-      count = this.receiver.grid.angles.length;
+      count = this.receiver.space.angles.length;
     const vector = (part: (pilot: number) => Complex): ComplexVector => ({
       re: Float64Array.from(responses, (_, pilot) => part(pilot).re),
       im: Float64Array.from(responses, (_, pilot) => part(pilot).im),

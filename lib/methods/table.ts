@@ -8,7 +8,7 @@ import { weightedQuestioner } from "../beams/weighted.ts";
 import { BayesianStrategy } from "./parts/bayesian.ts";
 import { customStrategy, type MethodParts } from "./custom.ts";
 import { EndToEndStrategy } from "./end_to_end.ts";
-import { hypothesisGrid } from "../belief/full_rule.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
 import { Handover } from "./parts/handover.ts";
 import { MatchingPursuit } from "./omp.ts";
 import { Multipath } from "./multipath.ts";
@@ -79,37 +79,37 @@ export type MethodName =
   | "all-antennas";
 
 export const METHODS: Readonly<Record<MethodName, Method>> = {
-  lws: { summary: "the paper's sum of steering vectors", questioner: ({ grid }) => lws(grid) },
+  lws: { summary: "the paper's sum of steering vectors", questioner: ({ space }) => lws(space) },
   neural: { summary: "the paper's trained questioner", needs: "questioner", questioner: neural },
   sweep: {
     summary: "n pencil beams; keep the strongest",
     isScan: true,
-    strategy: ({ grid, pilots }) => stagedSweep(grid, [pilots], "pencil"),
+    strategy: ({ space, pilots }) => stagedSweep(space, [pilots], "pencil"),
   },
   "two-stage": {
     summary: "a coarse sweep and a fine one, with beams that cover each part",
     isScan: true,
-    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "covering"),
+    strategy: ({ space, pilots }) => stagedSweep(space, halves(pilots), "covering"),
   },
   "two-stage-pencil": {
     summary: "a coarse sweep and a fine one, with pencil beams",
     isScan: true,
-    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "pencil"),
+    strategy: ({ space, pilots }) => stagedSweep(space, halves(pilots), "pencil"),
   },
   "two-stage-lws": {
     summary: "a coarse sweep and a fine one, with the paper's LWS over k midpoints of each part",
     isScan: true,
-    strategy: ({ grid, pilots }) => stagedSweep(grid, halves(pilots), "subsectors"),
+    strategy: ({ space, pilots }) => stagedSweep(space, halves(pilots), "subsectors"),
   },
   bisection: {
     summary: "two least-squares beams a level; keep the stronger",
     isScan: true,
-    strategy: async ({ grid, pilots }) => bisection(grid, pilots, await leastSquares(grid)),
+    strategy: async ({ space, pilots }) => bisection(space, pilots, await leastSquares(space)),
   },
   hiepm: {
     summary: "hiePM with least-squares beams (Chiu, Ronquillo and Javidi)",
     parts: { search: "hiepm", estimator: "peak", threshold: "ideal" },
-    questioner: ({ grid }) => leastSquares(grid),
+    questioner: ({ space }) => leastSquares(space),
   },
   "end-to-end": {
     summary: "a network from posterior to beam (Sohrabi, Chen and Yu)",
@@ -122,7 +122,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
   },
   centred: {
     summary: "LWS with phases referred to the array's centre",
-    questioner: ({ grid }) => centredLws(grid),
+    questioner: ({ space }) => centredLws(space),
   },
   weighted: {
     summary: "the beam that covaries most with the angle; full rule",
@@ -136,7 +136,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     summary: "centred LWS, an informative threshold and the bit's true likelihood; 1-bit rule",
     parts: CALIBRATED_PARTS,
     ruleIsFixed: true,
-    questioner: ({ grid }) => centredLws(grid),
+    questioner: ({ space }) => centredLws(space),
   },
   "calibrated-neural": {
     summary: "calibrated, with the trained questioner for every query",
@@ -204,7 +204,7 @@ export async function strategyOf(method: Method, receiver: Receiver, trained?: T
 }
 
 function weighted(receiver: Receiver): Strategy {
-  return new BayesianStrategy(receiver, weightedQuestioner(hypothesisGrid(receiver)), { ignoresQuery: true });
+  return new BayesianStrategy(receiver, weightedQuestioner(hypothesisSpace(receiver)), { ignoresQuery: true });
 }
 
 function halves(pilots: number): number[] {
@@ -212,11 +212,11 @@ function halves(pilots: number): number[] {
 }
 
 /** A network of the paper's architecture takes one query size, and leaves the others to LWS. */
-function neural({ grid, fallback }: Receiver, trained?: Trained): QueryQuestioner {
+function neural({ space, fallback }: Receiver, trained?: Trained): QueryQuestioner {
   const { network, recipe: { querySize } } = trained!;
-  const encoding = querySize === null ? indicatorEncoding(grid) : steeringEncoding(grid, querySize);
-  const learned = neuralQuestioner(grid, network, encoding), plain = lws(grid);
-  const largest = fallback ? grid.sectors / 4 : grid.sectors;
+  const encoding = querySize === null ? indicatorEncoding(space) : steeringEncoding(space, querySize);
+  const learned = neuralQuestioner(space, network, encoding), plain = lws(space);
+  const largest = fallback ? space.sectors / 4 : space.sectors;
   return (query) =>
     query.length <= largest && query.length === (querySize ?? query.length) ? learned(query) : plain(query);
 }

@@ -2,7 +2,7 @@
 import { AlignmentLoop } from "../align/loop.ts";
 import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../methods/table.ts";
 import type { Composition, Receiver, Tracking } from "../belief/receiver.ts";
-import { Grid } from "../beams/space.ts";
+import { Space } from "../beams/space.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
 import { toRadians } from "../math/units.ts";
@@ -64,8 +64,8 @@ export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArr
 }
 
 /** The sectors, with the array that the receiver believes it has. */
-export function gridOf(setup: Setup): Grid {
-  return Grid.of(setup.scenario.assumeIdeal ? uniformArray(setup.antennas) : trueArray(setup), setup.scenario);
+export function spaceOf(setup: Setup): Space {
+  return Space.of(setup.scenario.assumeIdeal ? uniformArray(setup.antennas) : trueArray(setup), setup.scenario);
 }
 
 export function receiverOf(setup: Setup): Receiver {
@@ -74,7 +74,7 @@ export function receiverOf(setup: Setup): Receiver {
   return {
     ...compositionOf(scenario),
     ...{ pilots, flip, epsilon, gain, likelihood, snr },
-    grid: gridOf(setup),
+    space: spaceOf(setup),
     shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
     noiseVariance: noiseVariance(snr, antennas),
     allowsForGrid: Boolean(methodOf(scenario).allowsForGrid) && !scenario.onGrid,

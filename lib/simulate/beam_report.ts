@@ -1,5 +1,5 @@
 // One beam, and how well it asks its question.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
@@ -34,20 +34,20 @@ export interface BeamReport {
 export interface BeamDesigner {
   readonly asked: Scenario;
   readonly setup: Setup;
-  readonly grid: Grid;
+  readonly space: Space;
   readonly ask: QueryQuestioner;
 }
 
 export function reportBeam(designer: BeamDesigner, query: readonly number[]): BeamReport {
-  const { sectors } = designer.grid;
+  const { sectors } = designer.space;
   if (!isQuery(query, sectors)) {
     throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
   }
-  const cells = query.map((sector) => sector - 1), { weights } = designer.ask(cells), { grid } = designer;
-  const powers = responses(trueArray(designer.setup), weights, grid.angles).map(power), queried = new Set(query);
+  const cells = query.map((sector) => sector - 1), { weights } = designer.ask(cells), { space } = designer;
+  const powers = responses(trueArray(designer.setup), weights, space.angles).map(power), queried = new Set(query);
   const spectrum = powers.map((value, i) => {
-    const sector = Math.floor(i / grid.subsectors) + 1;
-    return { angle: toDegrees(grid.angles[i]!), sector, power: value, queried: queried.has(sector) };
+    const sector = Math.floor(i / space.subsectors) + 1;
+    return { angle: toDegrees(space.angles[i]!), sector, power: value, queried: queried.has(sector) };
   });
   const method = methodName(designer.asked), scenario = scenarioJson(designer.asked);
   return {
@@ -55,8 +55,8 @@ export function reportBeam(designer: BeamDesigner, query: readonly number[]): Be
     scenario,
     query,
     weights,
-    ...separation(grid, powers, cells),
-    nuGap: nuGap(grid, weights, cells),
+    ...separation(space, powers, cells),
+    nuGap: nuGap(space, weights, cells),
     spectrum,
   };
 }

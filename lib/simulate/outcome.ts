@@ -43,19 +43,19 @@ function heardBy(beam: ComplexVector, { channel, setup: { scenario } }: World): 
 
 /** `beam` is the final one, and is overwritten. */
 export function score(world: World, estimate: number, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { angle, channel, grid, weight } = world, heard = heardBy(beam, world);
+  const { angle, channel, space, weight } = world, heard = heardBy(beam, world);
   return {
     angle,
     estimate,
     loss: world.lossOf(estimate),
     weight,
     largeError: Number(Math.abs(estimate - angle) > world.largeError),
-    miss: Number(grid.sectorOf(estimate) !== grid.sectorOf(angle)),
+    miss: Number(space.sectorOf(estimate) !== space.sectorOf(angle)),
     pilots,
     gain: heard / energy(channel) || 0,
-    arrayGain: grid.array.size * heard,
+    arrayGain: space.array.size * heard,
     accuracy,
-    lost: world.setup.scenario.slots > 1 ? Number(heard < LOST * heardBy(grid.array.steer(angle, beam), world)) : NaN,
+    lost: world.setup.scenario.slots > 1 ? Number(heard < LOST * heardBy(space.array.steer(angle, beam), world)) : NaN,
     spells: 0,
     recovery: NaN,
   };

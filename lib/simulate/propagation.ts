@@ -1,5 +1,5 @@
 // The paths of one trial, and how they change from slot to slot.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { type Complex, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
@@ -32,7 +32,7 @@ export class Propagation {
   #walked = 0;
   #facing = 0;
 
-  constructor(readonly setup: Setup, readonly grid: Grid) {
+  constructor(readonly setup: Setup, readonly space: Space) {
     const { scenario, view } = setup;
     this.#snapshotOf = snapshotOrder(view?.snapshots.length ?? 1, new Random(scenario.seed, 0, STREAM.snapshots));
     this.#prior = anglePrior(scenario);
@@ -68,8 +68,8 @@ export class Propagation {
     this.#sources = view ? this.#traced(view, common) : this.#sources.map(({ angle, gain, fade, drift }, i) => {
       const { place, isTurned } = reflect(
         angle + drift + toRadians(motion) * this.#motion.normal(),
-        this.grid.low,
-        this.grid.high,
+        this.space.low,
+        this.space.high,
       );
       return {
         angle: place,
@@ -92,7 +92,7 @@ export class Propagation {
   }
 
   #drawn(trial: number, fade: Complex, placed?: number): Source[] {
-    const { seed, onGrid, secondPath, pathCount, fading } = this.setup.scenario, { low, high, centres } = this.grid;
+    const { seed, onGrid, secondPath, pathCount, fading } = this.setup.scenario, { low, high, centres } = this.space;
     const angleFrom = (random: Random): number =>
       onGrid
         ? pointAtShare(this.#prior, centres, random.uniform())

@@ -3,7 +3,7 @@
 //
 // The posterior is taken on an even grid in sin θ that is shifted to pass through the true angle. Given that shift the
 // angle is one of the grid's points, so the risk is unbiased however coarse the grid and however sharp the likelihood.
-import { Grid } from "../beams/space.ts";
+import { Space } from "../beams/space.ts";
 import { LineTable } from "../beams/line/table.ts";
 import type { SteeringTable } from "../beams/steering_table.ts";
 import { type Complex, type ComplexVector, power, times, ZERO, zeros } from "../math/complex.ts";
@@ -46,17 +46,17 @@ export class TruePosterior {
   constructor(
     readonly array: AntennaArray,
     readonly spacing: number,
-    readonly grid: Grid,
+    readonly space: Space,
     readonly prior: AnglePrior | undefined,
     readonly conditions: readonly Condition[],
   ) {
-    const width = Math.sin(grid.high) - Math.sin(grid.low), { size } = array;
+    const width = Math.sin(space.high) - Math.sin(space.low), { size } = array;
     const count = padded(Math.min(MOST_POINTS, POINTS_PER_BEAM * size * spacing * width + 2));
     const step = this.#step = width / (count - 2);
-    this.#points = grid.shape.onGrid ? grid.centres : midpoints(-count * step / 2, count * step / 2, count);
+    this.#points = space.shape.onGrid ? space.centres : midpoints(-count * step / 2, count * step / 2, count);
     // At twice the spacing, half the sine gives the same phases, and is a sine even a step past the range's ends.
-    this.#table = grid.shape.onGrid
-      ? Grid.of(array, grid.shape).steering
+    this.#table = space.shape.onGrid
+      ? Space.of(array, space.shape).steering
       : new LineTable(uniformArray(size, 2 * spacing), this.#points.map((sine) => Math.asin(sine / 2)));
     this.#fit = new FinePosterior(1, this.#points.length, undefined, padded(this.#points.length));
     this.#silence = this.#fit.arena.floats(this.#points.length);
@@ -66,11 +66,11 @@ export class TruePosterior {
   }
 
   begin(angle: number): void {
-    const { grid } = this;
+    const { space } = this;
     this.#fit.logs.fill(0);
     this.#silence.fill(0);
-    if (grid.shape.onGrid) return void (this.#truth = grid.sectorOf(angle));
-    const centre = (Math.sin(grid.high) + Math.sin(grid.low)) / 2;
+    if (space.shape.onGrid) return void (this.#truth = space.sectorOf(angle));
+    const centre = (Math.sin(space.high) + Math.sin(space.low)) / 2;
     this.#truth = Math.round((Math.sin(angle) - centre - this.#points[0]!) / this.#step);
     this.#shift = Math.sin(angle) - this.#points[this.#truth]!;
     // a(shift + u) is a(shift) · √N · a(u), element by element, and the first factor holds the elements' flaws.
@@ -87,7 +87,7 @@ export class TruePosterior {
       re[n] = root * (beam.re[n]! * ramp.re[n]! + beam.im[n]! * ramp.im[n]!);
       im[n] = root * (beam.im[n]! * ramp.re[n]! - beam.re[n]! * ramp.im[n]!);
     }
-    this.#table.respond(this.grid.shape.onGrid ? beam : this.#shifted, response);
+    this.#table.respond(this.space.shape.onGrid ? beam : this.#shifted, response);
     const size = power(alpha), scaled = times(y, { re: alpha.re / size, im: -alpha.im / size });
     subtractDistance(arena, awake, logs, response, scaled, size / variance);
     subtractDistance(arena, awake, this.#silence, response, ZERO, size / variance);
@@ -120,16 +120,16 @@ export class TruePosterior {
   }
 
   #angleAt(point: number): number {
-    return this.grid.shape.onGrid ? this.#points[point]! : Math.asin(this.#points[point]! + this.#shift);
+    return this.space.shape.onGrid ? this.#points[point]! : Math.asin(this.#points[point]! + this.#shift);
   }
 
   /** Each point's prior probability, up to a factor. It is 0 outside the range. */
   #priorChances(): Float64Array {
-    const { grid, prior } = this, chances = this.#chances, low = Math.sin(grid.low), high = Math.sin(grid.high);
+    const { space, prior } = this, chances = this.#chances, low = Math.sin(space.low), high = Math.sin(space.high);
     const atTruth = logDensity(prior, this.#angleAt(this.#truth));
     for (let i = 0; i < chances.length; i++) {
       const sine = this.#points[i]! + this.#shift, isInside = (sine > low && sine < high) || i === this.#truth;
-      chances[i] = grid.shape.onGrid ? 1 : isInside ? 1 / Math.sqrt(1 - sine * sine) : 0; // dθ/d sin θ
+      chances[i] = space.shape.onGrid ? 1 : isInside ? 1 / Math.sqrt(1 - sine * sine) : 0; // dθ/d sin θ
       if (prior && chances[i]! > 0) chances[i]! *= Math.exp(logDensity(prior, this.#angleAt(i)) - atTruth);
     }
     return chances;

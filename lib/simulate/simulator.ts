@@ -40,7 +40,7 @@ export class Simulator {
   /** Returns the α that the receiver is told. */
   #beginSlot(): Complex {
     const { world, setup: { scenario } } = this;
-    this.#sector = world.grid.sectorOf(world.angle);
+    this.#sector = world.space.sectorOf(world.angle);
     this.#correct = 0;
     return this.#isTold ? times(world.toldAlpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE;
   }
@@ -57,7 +57,7 @@ export class Simulator {
 
   finish(): Outcome {
     const { strategy, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
-    const beam = strategy.finalBeam?.(this.#beam) ?? this.world.grid.array.steer(estimate, this.#beam);
+    const beam = strategy.finalBeam?.(this.#beam) ?? this.world.space.array.steer(estimate, this.#beam);
     return score(this.world, estimate, beam, pilotsUsed, answer ? this.#correct / pilotsUsed : NaN);
   }
 }
@@ -96,14 +96,14 @@ function batchRunner(lanes: readonly Simulator[]): TrialRunner {
 /** The bound's n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
 function boundRunner(setup: Setup): TrialRunner {
   const world = new World(setup), x = zeros(setup.antennas);
-  const estimator = allAntennasEstimator(world.grid, receiverOf(setup).prior);
+  const estimator = allAntennasEstimator(world.space, receiverOf(setup).prior);
   const play = (slot: number): Outcome => {
     const pilots = slot === 1 ? setup.scenario.pilots : setup.scenario.slotPilots;
     const { alpha, noise } = world, variance = world.noiseVariance / (pilots * power(alpha));
     for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
     addScaled(x, world.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
     const estimate = estimator(x, variance);
-    return score(world, estimate, world.grid.array.steer(estimate, x), pilots);
+    return score(world, estimate, world.space.array.steer(estimate, x), pilots);
   };
   return (trial) => {
     world.begin(trial);

@@ -36,7 +36,7 @@ export interface Trace {
 
 /** `trial` counts from 1. `placed` is the first path's angle in degrees, in place of the drawn one. */
 export async function recordTrial(setup: Setup, trial: number, placed?: number): Promise<Trace> {
-  const aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.grid;
+  const aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.space;
   const simulator = new Simulator(setup, aligner), { world } = simulator, truths: TraceTruth[] = [];
   const { angle, estimate } = simulator.run(trial - 1, placed && toRadians(placed), (beam) =>
     truths.push({

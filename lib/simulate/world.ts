@@ -1,5 +1,5 @@
 // The world outside the receiver. Only this folder holds the true angle.
-import type { Grid } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import {
   addScaled,
   clear,
@@ -21,7 +21,7 @@ import { drawGain, FADING, type GainLaw, noiseVariance } from "../radio/fading.t
 import type { Snapshot } from "../radio/paths.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { firstBlockedSlot, rangeWidth } from "../scenario/scenario.ts";
-import { anglePrior, gridOf, type Setup, trueArray } from "../scenario/setup.ts";
+import { anglePrior, type Setup, spaceOf, trueArray } from "../scenario/setup.ts";
 import {
   type Condition,
   conditions,
@@ -43,7 +43,7 @@ const BLOCKED = 0.01;
 /** Draws channels and noise. They depend on the seed and the trial alone, so methods and SNRs share them. */
 export class World {
   readonly array: AntennaArray;
-  readonly grid: Grid;
+  readonly space: Space;
   readonly noiseVariance: number;
   /** In radians. */
   readonly largeError: number;
@@ -73,12 +73,12 @@ export class World {
   constructor(readonly setup: Setup) {
     const { scenario, antennas } = setup, { fading, pilots } = scenario, remedies = remediesOf(scenario);
     this.array = trueArray(setup);
-    this.grid = gridOf(setup);
+    this.space = spaceOf(setup);
     this.noiseVariance = noiseVariance(scenario.snr, antennas);
     this.largeError = LARGE_ERROR * rangeWidth(scenario);
     this.channel = zeros(antennas);
     this.#steering = zeros(antennas);
-    this.#propagation = new Propagation(setup, this.grid);
+    this.#propagation = new Propagation(setup, this.space);
     this.#fadeLaws = remedies.includes("deep fades")
       ? fadeLaws(FADING[fading], pilots / this.noiseVariance)
       : [FADING[fading]];
@@ -88,7 +88,7 @@ export class World {
       this.#truePosterior = new TruePosterior(
         this.array,
         scenario.spacing,
-        this.grid,
+        this.space,
         anglePrior(scenario),
         this.#conditions,
       );

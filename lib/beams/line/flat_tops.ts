@@ -5,7 +5,7 @@ import { solveByCholesky } from "../../math/solve.ts";
 import { centrePhases } from "../../radio/array.ts";
 import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
 import { span } from "../../search/query.ts";
-import type { Grid } from "../space.ts";
+import type { Space } from "../space.ts";
 import type { Beam } from "../questioner.ts";
 
 /** A beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */
@@ -26,9 +26,9 @@ const LARGEST_SOLVED = 256;
 const LOADING = 0.02;
 const PROJECTION_ROUNDS = 25;
 
-export function flatTops(grid: Grid, shifters: PhaseShifters): readonly FlatTop[] {
-  return grid.derive(`flat tops ${JSON.stringify(shifters)}`, () => {
-    const { array, angles } = grid, { edges, places } = beamwidthsAlong(grid), length = edges.at(-1)!;
+export function flatTops(space: Space, shifters: PhaseShifters): readonly FlatTop[] {
+  return space.derive(`flat tops ${JSON.stringify(shifters)}`, () => {
+    const { array, angles } = space, { edges, places } = beamwidthsAlong(space), length = edges.at(-1)!;
     const phases = centrePhases(array, angles), terms = zeros32(angles.length), intervals = intervalsOver(length);
     const inside = intervals.map(([low, high]) =>
       span(0, angles.length).filter((i) => edges[i + 1]! > low && edges[i]! < high)
@@ -41,20 +41,20 @@ export function flatTops(grid: Grid, shifters: PhaseShifters): readonly FlatTop[
         const share = Math.min(high, edges[i + 1]!) - Math.max(low, edges[i]!);
         ({ re: terms.re[i], im: terms.im[i] } = polar(share, -phases[i]!));
       }
-      return grid.steering.combine(terms, zeros(array.size));
+      return space.steering.combine(terms, zeros(array.size));
     });
     const isSolved = array.spacing === undefined && array.size <= LARGEST_SOLVED;
-    return (isSolved ? solveByCholesky(gram(grid, edges), sums) : sums).map((weights, beam) => {
-      if (shifters.constantModulus) flatten(grid, weights, inside[beam]!, places, phases);
+    return (isSolved ? solveByCholesky(gram(space, edges), sums) : sums).map((weights, beam) => {
+      if (shifters.constantModulus) flatten(space, weights, inside[beam]!, places, phases);
       normalise(weights);
       if (limitsBeams(shifters)) realise(weights, shifters, weights);
-      return withGains(grid, weights, inside[beam]!);
+      return withGains(space, weights, inside[beam]!);
     });
   });
 }
 
 /** Where each hypothesis and its edges lie, counted in the widths of a pencil beam: N·spacing·sin θ on a line. */
-function beamwidthsAlong({ array, angles }: Grid): { edges: number[]; places: number[] } {
+function beamwidthsAlong({ array, angles }: Space): { edges: number[]; places: number[] } {
   const places = [0];
   let previous = array.steer(angles[0]!);
   for (const angle of angles.subarray(1)) {
@@ -80,7 +80,7 @@ function intervalsOver(length: number): [number, number][] {
 }
 
 /** Σ a·aᴴ over the range, with a loaded diagonal: the matrix of the least-squares fit to a flat top. */
-function gram({ array, angles }: Grid, edges: readonly number[]): ComplexVector[] {
+function gram({ array, angles }: Space, edges: readonly number[]): ComplexVector[] {
   const rows = Array.from({ length: array.size }, () => zeros(array.size));
   angles.forEach((angle, i) => {
     const a = array.steer(angle), share = edges[i + 1]! - edges[i]!, other = { re: a.re, im: a.im.map((x) => -x) };
@@ -93,7 +93,7 @@ function gram({ array, angles }: Grid, edges: readonly number[]): ComplexVector[
 
 /** Replaces the weights by ones of equal magnitude, starting from a chirp and projecting back and forth (Gerchberg and Saxton). */
 function flatten(
-  { angles, steering }: Grid,
+  { angles, steering }: Space,
   weights: ComplexVector,
   inside: readonly number[],
   places: readonly number[],
@@ -120,8 +120,8 @@ function flatten(
   }
 }
 
-function withGains(grid: Grid, weights: ComplexVector, inside: readonly number[]): FlatTop {
-  const { re, im } = grid.steering.respond(weights, zeros32(grid.angles.length));
+function withGains(space: Space, weights: ComplexVector, inside: readonly number[]): FlatTop {
+  const { re, im } = space.steering.respond(weights, zeros32(space.angles.length));
   const all = re.map((x, i) => Math.sqrt(x * x + im[i]! ** 2)), power = mean(inside.map((i) => all[i]! ** 2));
   const isHeard = (gain: number): boolean => gain >= SMALL * Math.sqrt(power);
   const first = all.findIndex(isHeard) & ~3, gains = new Float32Array((all.findLastIndex(isHeard) + 4 - first) & ~3);

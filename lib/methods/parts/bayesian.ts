@@ -75,7 +75,7 @@ export class BayesianStrategy implements Strategy {
     if (!this.traits.ignoresQuery) this.query = this.#search(this.belief.mass);
     const beam = this.questioner(this.query, this.belief, pilot);
     if (pilot > 0 || this.traits.mayVary) return beam;
-    return (this.#opening = { query: this.query, beam: keepBeam(this.receiver.grid, beam) }).beam;
+    return (this.#opening = { query: this.query, beam: keepBeam(this.receiver.space, beam) }).beam;
   }
 
   update(beam: Beam, y: Complex): Answer | undefined {
@@ -94,8 +94,8 @@ export function isSure({ epsilon }: Receiver, holder: { readonly belief: Belief 
   return mass[likeliest(mass)]! > 1 - epsilon;
 }
 
-export function estimateFrom({ estimator, grid }: Receiver, { mass, angles, probabilities, live }: Belief): number {
-  if (estimator === "map") return grid.centres[likeliest(mass)]!;
+export function estimateFrom({ estimator, space }: Receiver, { mass, angles, probabilities, live }: Belief): number {
+  if (estimator === "map") return space.centres[likeliest(mass)]!;
   return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities, live);
 }
 

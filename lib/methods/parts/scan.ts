@@ -1,5 +1,5 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
-import type { Grid } from "../../beams/space.ts";
+import type { Space } from "../../beams/space.ts";
 import type { Beam, QueryQuestioner } from "../../beams/questioner.ts";
 import { Memo } from "../../io/memo.ts";
 import { addScaled, type Complex, normalise, ONE, power, zeros } from "../../math/complex.ts";
@@ -77,15 +77,15 @@ interface Part {
  * with one over k midpoints, as if it were a sector (`subsectors`).
  */
 export function stagedSweep(
-  grid: Grid,
+  space: Space,
   stages: readonly number[],
   probe: "pencil" | "covering" | "subsectors",
 ): Strategy {
-  const { array, low, high, angles } = grid, cuts = stages.filter((count) => count > 0);
+  const { array, low, high, angles } = space, cuts = stages.filter((count) => count > 0);
   const beams = new Memo<number, Beam>(4096);
   const edge = (index: number, count: number): number => low + (high - low) * index / count;
   const design = ({ index, count }: Part): Beam => {
-    const points = { pencil: 1, covering: Math.ceil(angles.length / count), subsectors: grid.subsectors }[probe];
+    const points = { pencil: 1, covering: Math.ceil(angles.length / count), subsectors: space.subsectors }[probe];
     const weights = zeros(array.size), vector = zeros(array.size);
     for (const angle of midpoints(edge(index, count), edge(index + 1, count), points)) {
       addScaled(weights, array.steer(angle, vector), ONE);
@@ -105,11 +105,11 @@ export function stagedSweep(
 }
 
 /** Two pilots a level of the dyadic tree, for as many levels as the pilots pay for. */
-export function bisection(grid: Grid, pilots: number, questioner: QueryQuestioner): Strategy {
+export function bisection(space: Space, pilots: number, questioner: QueryQuestioner): Strategy {
   return new Scan<Node>({
-    whole: { start: 0, end: grid.sectors },
+    whole: { start: 0, end: space.sectors },
     split: (node, level) => node.end - node.start > 1 && 2 * (level + 1) <= pilots ? children(node) : [],
     beam: ({ start, end }) => questioner(span(start, end)),
-    centre: ({ start, end }) => (grid.centres[start]! + grid.centres[end - 1]!) / 2,
+    centre: ({ start, end }) => (space.centres[start]! + space.centres[end - 1]!) / 2,
   });
 }

@@ -26,11 +26,13 @@ async function compareArchitectures(
   { size, queries: count }: { size: number; queries: number },
   { trains = true }: { trains?: boolean } = {},
 ): Promise<DataFrame> {
-  const { grid, setup: { scenario } } = await beamDesigner({}),
-    queries = testQueries(grid.sectors, size, count, scenario.seed);
+  const { space, setup: { scenario } } = await beamDesigner({}),
+    queries = testQueries(space.sectors, size, count, scenario.seed);
   const rows: object[] = [];
   const report = (questioner: string, beams: ComplexVector[], cost: object): void => {
-    const { mean, se } = estimateMean(beams.map((beam, i) => separation(grid, powersOf(grid, beam), queries[i]!).gap));
+    const { mean, se } = estimateMean(
+      beams.map((beam, i) => separation(space, powersOf(space, beam), queries[i]!).gap),
+    );
     rows.push({ questioner, size, gap: mean, gap_se: se, ...cost, trials: count, scenario: scenarioJson(scenario) });
   };
   const costOf = (model?: Model): object => ({
@@ -56,10 +58,10 @@ async function compareArchitectures(
     report(`paper's, one K, ${objective}`, queries.map((query) => ask(query).weights), costOf(model));
   }
   const { optimiseDirectly } = await import("../../learn/direct.ts"), start = performance.now();
-  const beams = await optimiseDirectly(grid, queries, DIRECT_STEPS),
+  const beams = await optimiseDirectly(space, queries, DIRECT_STEPS),
     seconds = Math.round(performance.now() - start) / 1000;
   report("each query optimised directly", beams, {
-    parameters: count * 2 * grid.array.size,
+    parameters: count * 2 * space.array.size,
     steps: DIRECT_STEPS,
     seconds,
   });

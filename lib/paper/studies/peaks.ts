@@ -62,12 +62,12 @@ export async function nuSpectrum(
   source: number,
   scenario: Partial<Scenario>,
 ): Promise<DataFrame> {
-  const { grid, ask, setup, asked } = await beamDesigner(scenario),
+  const { space, ask, setup, asked } = await beamDesigner(scenario),
     { weights } = ask(query.map((sector) => sector - 1));
-  const angles = midpoints(grid.low, grid.high, POINTS), noise = noiseVariance(setup.scenario.snr, setup.antennas);
-  const y = responses(grid.array, weights, [grid.centres[source - 1]!])[0]!;
+  const angles = midpoints(space.low, space.high, POINTS), noise = noiseVariance(setup.scenario.snr, setup.antennas);
+  const y = responses(space.array, weights, [space.centres[source - 1]!])[0]!;
   return toFrame(
-    responses(grid.array, weights, angles).map((response, i) => ({
+    responses(space.array, weights, angles).map((response, i) => ({
       angle: toDegrees(angles[i]!),
       power: power(response),
       nu_printed: nu(y, response),

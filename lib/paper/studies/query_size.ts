@@ -1,7 +1,7 @@
 // Beams against the size K of their query: Figs. 5, 9a, 13 and 14.
 import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
-import type { Grid } from "../../beams/space.ts";
+import type { Space } from "../../beams/space.ts";
 import { nuGap, separation } from "../../beams/spectrum.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
 import { testQueries } from "../../learn/queries.ts";
@@ -15,28 +15,28 @@ import { expand } from "../../scenario/validate.ts";
 import { type Query, span } from "../../search/query.ts";
 import { toFrame } from "../../tables/frames.ts";
 
-type Measure = (grid: Grid, weights: ComplexVector, query: Query, noise: number) => number;
+type Measure = (space: Space, weights: ComplexVector, query: Query, noise: number) => number;
 
-export function powersOf(grid: Grid, weights: ComplexVector): number[] {
-  const { re, im } = grid.steering.respond(weights, zeros32(grid.angles.length)), powers: number[] = [];
+export function powersOf(space: Space, weights: ComplexVector): number[] {
+  const { re, im } = space.steering.respond(weights, zeros32(space.angles.length)), powers: number[] = [];
   for (let i = 0; i < re.length; i++) powers.push(re[i]! ** 2 + im[i]! ** 2);
   return powers;
 }
 
 /** The exact chance of a right bit under the paper's threshold, for an angle inside the query and for one outside. */
 function answerAccuracy(
-  grid: Grid,
+  space: Space,
   weights: ComplexVector,
   query: Query,
   noise: number,
 ): { inside: number; outside: number } {
-  const powers = powersOf(grid, weights), queried = new Set(query), insiders = query.length * grid.subsectors;
+  const powers = powersOf(space, weights), queried = new Set(query), insiders = query.length * space.subsectors;
   const amplitude = (power: number): number => Math.sqrt(2 * power / noise),
-    level = amplitude(separation(grid, powers, query).threshold);
+    level = amplitude(separation(space, powers, query).threshold);
   let inside = 0, outside = 0;
   powers.forEach((power, i) => {
     const yes = marcumQ(amplitude(power), level);
-    if (queried.has(Math.floor(i / grid.subsectors))) inside += yes;
+    if (queried.has(Math.floor(i / space.subsectors))) inside += yes;
     else outside += 1 - yes;
   });
   return { inside: inside / insiders, outside: outside / (powers.length - insiders) };
@@ -45,9 +45,9 @@ function answerAccuracy(
 type MeasureName = "gap" | "hasErrorRegion" | "nuGap" | "accuracy" | "uniformAccuracy";
 
 const MEASURES: Readonly<Record<MeasureName, Measure>> = {
-  gap: (grid, weights, query) => separation(grid, powersOf(grid, weights), query).gap,
+  gap: (space, weights, query) => separation(space, powersOf(space, weights), query).gap,
   /** 1 if some direction outside the query is above the threshold. */
-  hasErrorRegion: (grid, weights, query) => Number(separation(grid, powersOf(grid, weights), query).gap > 0),
+  hasErrorRegion: (space, weights, query) => Number(separation(space, powersOf(space, weights), query).gap > 0),
   nuGap,
   /** The angle is inside the query half of the time, as sortPM aims for. */
   accuracy(...args): number {
@@ -55,8 +55,8 @@ const MEASURES: Readonly<Record<MeasureName, Measure>> = {
     return (inside + outside) / 2;
   },
   /** The angle is uniform over the range. */
-  uniformAccuracy(grid, weights, query, noise): number {
-    const { inside, outside } = answerAccuracy(grid, weights, query, noise), share = query.length / grid.sectors;
+  uniformAccuracy(space, weights, query, noise): number {
+    const { inside, outside } = answerAccuracy(space, weights, query, noise), share = query.length / space.sectors;
     return share * inside + (1 - share) * outside;
   },
 };
@@ -86,19 +86,19 @@ export async function querySizeStudy(
 ): Promise<DataFrame> {
   const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
   for (const scenario of expand(scenarios)) {
-    const { grid, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
+    const { space, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
     const label = {
       method: methodName(scenario),
       objective: setup.model?.recipe.objective ?? null,
       snr_db: scenario.snr,
     };
     for (const queries of ["comb", "random"] as const) {
-      for (const size of sizes.filter((size) => (queries === "comb" ? 3 * size - 1 : size + 1) <= grid.sectors)) {
+      for (const size of sizes.filter((size) => (queries === "comb" ? 3 * size - 1 : size + 1) <= space.sectors)) {
         await breathe(signal);
         const asked = queries === "comb"
           ? [span(0, size).map((i) => 3 * i + 1)]
-          : testQueries(grid.sectors, size, randomQueries, scenario.seed);
-        const values = asked.map((query) => MEASURES[measure](grid, ask(query).weights, query, noise));
+          : testQueries(space.sectors, size, randomQueries, scenario.seed);
+        const values = asked.map((query) => MEASURES[measure](space, ask(query).weights, query, noise));
         const { mean, se } = estimateMean(values), spread = { low: quantile(values, 0.1), high: quantile(values, 0.9) };
         const origin = { measure, trials: values.length, seed: scenario.seed, scenario: scenarioJson(scenario) };
         rows.push({ ...label, queries, size, value: mean, se, ...spread, ...origin });
