@@ -20,6 +20,7 @@ import { fullRule } from "../belief/full_rule.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
 import { idealThreshold } from "../belief/thresholds.ts";
+import { horizontal } from "../radio/direction.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].needs);
 
@@ -139,7 +140,7 @@ Deno.test("a recorded alignment follows Bayes' rule in plain double precision", 
   let weights = angles.map(() => 1);
   for (const { beam, y, posterior } of pilots) {
     weights = weights.map((weight, i) => {
-      const c = inner(beam, uniformArray(16).steer(toRadians(angles[i])));
+      const c = inner(beam, uniformArray(16).steer(horizontal(toRadians(angles[i]))));
       return weight * Math.exp(-power({ re: y.re - c.re, im: y.im - c.im }) * 16 * 10 ** -0.5);
     });
     posterior.forEach((mass, m) => assertAlmostEquals(mass, sum(weights.slice(3 * m, 3 * m + 3)) / sum(weights), 1e-4));

@@ -42,7 +42,7 @@ export class Ceiling {
     if (tied.length < TELLING.ties || level < TELLING.overNoise * this.noiseVariance) return false;
     const unlike = tied.filter(({ beam }, i) => tied.slice(0, i).every((other) => likeness(beam, other.beam) < 0.99));
     const peaks = unlike.map(({ beam }) => {
-      const { re, im } = this.space.steering.respond(beam, zeros32(this.space.angles.length));
+      const { re, im } = this.space.steering.respond(beam, zeros32(this.space.count));
       return re.reduce((peak, x, i) => Math.max(peak, x * x + im[i]! ** 2), 0);
     });
     return unlike.length >= TELLING.beams && Math.max(...peaks) > TELLING.gainRatio * Math.min(...peaks);

@@ -5,6 +5,7 @@ import { type Complex, type ComplexVector, inner, minus, power, times, zeros, ze
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Reading } from "../belief/receiver.ts";
+import type { Direction } from "../radio/direction.ts";
 
 /** One pilot, in the receiver's units. */
 export interface Heard {
@@ -22,8 +23,7 @@ export interface Assumptions {
   readonly alpha?: Complex;
   /** No |α| that it allows for is larger. */
   readonly largestAlpha: number;
-  /** The angle that it finds likeliest, in radians. */
-  readonly likeliest: number;
+  readonly likeliest: Direction;
 }
 
 export const CAUSES = {
@@ -64,17 +64,16 @@ function noiseBound(count: number, chance: number): number {
 }
 
 /** The hypotheses at the few lowest dips of a misfit. */
-function bestAngles(
-  { angles, steering }: Space,
+function bestDirections(
+  space: Space,
   pilots: readonly Heard[],
   misfit: (responseTo: (pilot: number) => Complex) => number,
-): number[] {
-  const responses = pilots.map(({ beam }) => steering.respond(beam, zeros32(angles.length)));
-  const totals = angles.map((_, i) =>
-    misfit((pilot) => ({ re: responses[pilot]!.re[i]!, im: responses[pilot]!.im[i]! }))
-  );
-  const dips = span(0, angles.length).filter((i) => !(totals[i - 1]! < totals[i]!) && !(totals[i + 1]! < totals[i]!));
-  return dips.sort((a, b) => totals[a]! - totals[b]!).slice(0, 4).map((i) => angles[i]!);
+): Direction[] {
+  const responses = pilots.map(({ beam }) => space.steering.respond(beam, zeros32(space.count))),
+    all = span(0, space.count);
+  const totals = all.map((i) => misfit((pilot) => ({ re: responses[pilot]!.re[i]!, im: responses[pilot]!.im[i]! })));
+  const dips = all.filter((i) => !space.neighboursOf(i).some((other) => totals[other]! < totals[i]!));
+  return dips.sort((a, b) => totals[a]! - totals[b]!).slice(0, 4).map((i) => space.at(i));
 }
 
 /** weight · |y − α·c|² for each pilot, with the least-squares α unless it is told. */
@@ -124,7 +123,7 @@ function amplitudeMisses(
 function misses(
   pilots: readonly Heard[],
   { space, noiseVariance, reads, alpha }: Assumptions,
-  guess?: number,
+  guess?: Direction,
 ): number[] {
   const strongest = Math.max(...pilots.map(({ y }) => power(y)));
   const weights = pilots.map(({ y }) => 1 / (noiseVariance + OWN_SHARE * power(y) + STRONGEST_SHARE * strongest));
@@ -134,10 +133,12 @@ function misses(
       ? complexMisses(pilots, cs, weights, alpha)
       : amplitudeMisses(pilots, cs, weights, noiseVariance, alpha);
   };
-  const step = space.sectorWidth / space.subsectors, a = zeros(space.array.size);
-  const centres = guess === undefined ? bestAngles(space, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
-  const fits = centres.flatMap((centre) => [...midpoints(centre - step, centre + step, REFINEMENT)]).map((angle) => {
-    space.array.steer(angle, a);
+  const a = zeros(space.array.size);
+  const centres = guess === undefined ? bestDirections(space, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
+  const around = (centre: Direction): Direction[] =>
+    space.directions(({ name, step }) => midpoints(centre[name] - step, centre[name] + step, REFINEMENT));
+  const fits = centres.flatMap(around).map((direction) => {
+    space.array.steer(direction, a);
     return fit((pilot) => inner(pilots[pilot]!.beam, a));
   });
   return maxBy(fits, (each) => -sum(each));

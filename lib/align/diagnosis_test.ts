@@ -1,7 +1,7 @@
 // What an aligner makes of a radio with faults, and whether its confidence can be believed.
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { Space } from "../beams/space.ts";
+import { Line } from "../beams/line/line.ts";
 import { driveAligner } from "../dev/mock_radio.ts";
 import { inner, power } from "../math/complex.ts";
 import { toDb } from "../math/units.ts";
@@ -11,6 +11,7 @@ import { uniformArray } from "../radio/array.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
+import { horizontal } from "../radio/direction.ts";
 
 const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
 const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;
@@ -18,9 +19,9 @@ const onPowers = (radio) =>
   driveAligner({ method: "noncoherent", pilots: 14 }, { snr: 10, alignments: 100, reports: "power", ...radio });
 
 Deno.test("a clipped reading has the likelihood of the Rice law's tail", () => {
-  const space = Space.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+  const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
   const posterior = new LevelPosterior(space, { amplitudes: [2, 9], chances: [0.5, 0.5], blur: 0 });
-  const { re, im } = space.steering.respond(space.array.steer(0.2), posterior.response);
+  const { re, im } = space.steering.respond(space.array.steer(horizontal(0.2)), posterior.response);
   const tails = [2, 9].map((level) =>
     Array.from(re, (x, i) => marcumQ(Math.SQRT2 * level * Math.hypot(x, im[i]), Math.SQRT2 * 1.5))
   );

@@ -120,17 +120,17 @@ export class AlignmentLoop implements Aligner {
   }
 
   estimate(): number {
-    return toDegrees(this.strategy.estimate());
+    return toDegrees(this.strategy.estimate().azimuth);
   }
 
   #record({ weights }: Beam, y: Complex): void {
-    const { array, angles } = this.receiver.space, { query, belief } = this.strategy;
+    const { space } = this.receiver, { query, belief } = this.strategy;
     this.trace.push({
       pilot: this.trace.length + 1,
       ...this.slot > 1 && { slot: this.slot },
       query: query.map((sector) => sector + 1).sort((a, b) => a - b),
       beam: copy(weights),
-      pattern: responses(array, weights, angles).map(power),
+      pattern: responses(space.array, weights, space.points()).map(power),
       y: { re: y.re, im: y.im },
       answer: this.answer,
       posterior: Array.from(belief?.mass ?? []),

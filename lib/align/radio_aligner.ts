@@ -1,9 +1,10 @@
 // The one loop as a radio drives it: in the radio's own units, and with a watch on what it is given.
+import { certaintyOf } from "../belief/certainty.ts";
 import { FieldError, InputError, type Warn } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
-import { fromDb, toDegrees } from "../math/units.ts";
+import { fromDb } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest, span } from "../search/query.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
@@ -165,20 +166,10 @@ export class DrivenAligner implements RadioAligner {
 
   assess({ within = 2 }: { within?: number } = {}): Assessment {
     if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
-    const { strategy: { belief }, receiver: { space } } = this.#loop, { fault } = this.#diagnose();
+    const { strategy } = this.#loop, { belief } = strategy, { fault } = this.#diagnose();
     const problem = fault && { ...fault, message: CAUSES[fault.cause] };
     if (!belief) return { spread: null, confidence: null, problem };
-    // Each hypothesis stands for a cell of the range, over which its probability is spread evenly.
-    const { angles, probabilities } = belief, estimate = this.estimate();
-    const cell = space.shape.onGrid ? 1e-9 : toDegrees(space.high - space.low) / angles.length;
-    let square = cell * cell / 12, confidence = 0;
-    angles.forEach((angle, i) => {
-      const error = Math.abs(toDegrees(angle) - estimate);
-      square += probabilities[i]! * error * error;
-      confidence += probabilities[i]! *
-        Math.max(0, Math.min(within - error, cell / 2) + Math.min(within + error, cell / 2)) / cell;
-    });
-    return { spread: Math.sqrt(square), confidence: Math.min(1, confidence), problem };
+    return { ...certaintyOf(belief, strategy.estimate(), within), problem };
   }
 
   #scaled(z: Complex): Complex {
@@ -196,7 +187,7 @@ export class DrivenAligner implements RadioAligner {
     });
     if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, residues: this.#earlier };
     return diagnose(heard, {
-      likeliest: belief ? belief.angles[likeliest(belief.probabilities)]! : strategy.estimate(),
+      likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : strategy.estimate(),
       ...{ space, noiseVariance, reads },
       alpha: isToldAlpha ? this.#alpha : undefined,
       largestAlpha: headroom * Math.sqrt(power(this.#alpha)),

@@ -3,6 +3,7 @@ import type { Complex, ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { toRadians } from "../math/units.ts";
 import { uniformArray } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 import { checkValue, field, real, whole } from "../scenario/field.ts";
 import { FIELDS, LIMITS } from "../scenario/fields.ts";
 
@@ -22,7 +23,7 @@ export function steeringVector(
   checkValue("angle", field(real(-360, 360, "degrees"), 0, ""), angle);
   checkValue("antennas", field(whole(1, LIMITS.antennas), 1, ""), antennas);
   checkValue("spacing", FIELDS.spacing, spacing);
-  return uniformArray(antennas, spacing).steer(toRadians(angle));
+  return uniformArray(antennas, spacing).steer(horizontal(toRadians(angle)));
 }
 
 /** Repeatable random numbers. */

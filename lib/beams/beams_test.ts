@@ -5,10 +5,11 @@ import { addScaled, energy, inner, power, zeros, zeros32 } from "../math/complex
 import { Random } from "../math/random.ts";
 import { steps } from "../math/sequences.ts";
 import { uniformArray, withFlaws } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
-import { Space } from "./space.ts";
 import { leastSquares } from "./least_squares.ts";
+import { Line } from "./line/line.ts";
 import { lws } from "./lws.ts";
 import { responses } from "./spectrum.ts";
 import { weightedQuestioner } from "./weighted.ts";
@@ -21,11 +22,11 @@ const grids = fc.record({
   onGrid: fc.boolean(),
   phaseError: fc.constantFrom(0, 0, 30),
 }).map(({ size, phaseError, ...shape }) =>
-  Space.of(withFlaws(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
+  Line.of(withFlaws(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
 );
 
 function assertResponse(space, weights, { re, im }) {
-  responses(space.array, weights, space.angles).forEach((plain, i) =>
+  responses(space.array, weights, space.points()).forEach((plain, i) =>
     assertAlmostEquals(Math.hypot(re[i] - plain.re, im[i] - plain.im), 0, 2e-5)
   );
 }
@@ -38,7 +39,7 @@ Deno.test("LWS gives the paper's printed gap and margin for sectors 2:3:59", asy
 Deno.test("a pencil beam's power is the Dirichlet kernel", () => {
   const array = uniformArray(17, 0.4), turn = Math.PI * 0.4 * (Math.sin(0.3) - Math.sin(0.1));
   assertAlmostEquals(
-    power(inner(array.steer(0.1), array.steer(0.3))),
+    power(inner(array.steer(horizontal(0.1)), array.steer(horizontal(0.3)))),
     (Math.sin(17 * turn) / (17 * Math.sin(turn))) ** 2,
   );
 });
@@ -47,7 +48,7 @@ Deno.test("the fast steering tables agree with the plain products", () => {
   holds(
     fc.property(grids, (space) => {
       const random = new Random(1, 0, 0),
-        { array, angles } = space,
+        { array, azimuths: angles } = space,
         weights = zeros(array.size),
         terms = zeros32(angles.length);
       for (let n = 0; n < array.size; n++) ({ re: weights.re[n], im: weights.im[n] } = random.complexNormal(1));
@@ -55,7 +56,7 @@ Deno.test("the fast steering tables agree with the plain products", () => {
       const plain = zeros(array.size);
       angles.forEach((angle, i) => {
         ({ re: terms.re[i], im: terms.im[i] } = random.complexNormal(1));
-        addScaled(plain, array.steer(angle), { re: terms.re[i], im: terms.im[i] });
+        addScaled(plain, array.steer(horizontal(angle)), { re: terms.re[i], im: terms.im[i] });
       });
       assertAlmostEquals(
         energy(addScaled(plain, space.steering.combine(terms, zeros(array.size)), { re: -1, im: 0 })),
@@ -76,9 +77,9 @@ Deno.test("LWS has unit norm, and its tabulated response is that of its weights"
 });
 
 Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse gives it", async () => {
-  const space = Space.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
+  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
   const A = steps(0, 1, 7).map((n) =>
-    Array.from(space.centres, (angle) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
+    space.centres().map(({ azimuth: angle }) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
   );
   const loaded = math.add(math.multiply(A, math.ctranspose(A)), math.multiply(10 / 8, math.identity(8).toArray()));
   const expected = math.multiply(
@@ -96,16 +97,19 @@ Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse
 });
 
 Deno.test("the weighted beam is the difference of two equally likely directions, and a pencil for one", () => {
-  const space = Space.of(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
-  const { angles, array } = space,
+  const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
+  const { azimuths: angles, array } = space,
     ask = (probabilities) => weightedQuestioner(space)([], { probabilities, angles }, 1).weights;
-  const difference = addScaled(array.steer(angles[9]), array.steer(angles[2]), { re: -1, im: 0 });
+  const difference = addScaled(array.steer(horizontal(angles[9])), array.steer(horizontal(angles[2])), {
+    re: -1,
+    im: 0,
+  });
   assertAlmostEquals(
     inner(ask(angles.map((_, i) => i === 2 || i === 9 ? 0.5 : 0)), difference).re,
     Math.sqrt(energy(difference)),
     1e-6,
   );
-  assertAlmostEquals(inner(ask(angles.map((_, i) => Number(i === 5))), array.steer(angles[5])).re, 1);
+  assertAlmostEquals(inner(ask(angles.map((_, i) => Number(i === 5))), array.steer(horizontal(angles[5]))).re, 1);
 });
 
 Deno.test("phase shifters give weights of one magnitude, on their lattice of phases", async () => {

@@ -13,8 +13,8 @@ export async function leastSquares(space: Space): Promise<QueryQuestioner> {
 }
 
 /** The beam is linear in g, so one solve for each sector serves every query. */
-function solveSectors({ array, centres }: Space): Promise<ComplexVector[]> {
-  const columns = Array.from(centres, (angle) => array.steer(angle));
+function solveSectors(space: Space): Promise<ComplexVector[]> {
+  const { array } = space, columns = space.centres().map((centre) => array.steer(centre));
   const rowsOfA = Array.from({ length: array.size }, (_, n) => ({
     re: Float64Array.from(columns, (column) => column.re[n]!),
     im: Float64Array.from(columns, (column) => column.im[n]!),

@@ -1,6 +1,5 @@
 import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } from "../math/complex.ts";
 import { VectorSums } from "../math/simd/vector_sums.ts";
-import { centrePhases } from "../radio/array.ts";
 import type { Query } from "../search/query.ts";
 import type { Space } from "./space.ts";
 import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
@@ -11,12 +10,12 @@ const TABLE_LIMIT = 2 ** 23;
 /** The sum of each sector's subsector steering vectors, with phases referred to the centre if asked. */
 export function sectorSums(space: Space, centred: boolean): ComplexVector[] {
   return space.derive(centred ? "centred sums" : "sums", () => {
-    const { array, angles, subsectors } = space, vector = zeros(array.size);
-    const phases = centred ? centrePhases(array, angles) : undefined;
+    const { array, subsectors } = space, vector = zeros(array.size);
+    const phases = centred ? space.centrePhases() : undefined;
     return Array.from({ length: space.sectors }, (_, sector) => {
       const sum = zeros(array.size);
       for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) {
-        addScaled(sum, array.steer(angles[i]!, vector), phases ? polar(1, -phases[i]!) : ONE);
+        addScaled(sum, space.vectorAt(i, vector), phases ? polar(1, -phases[i]!) : ONE);
       }
       return sum;
     });
@@ -35,7 +34,7 @@ export function centredLws(space: Space): QueryQuestioner {
 
 /** w ∝ the sum of one fixed vector for each queried sector. The response is then a sum too. */
 export function summingQuestioner(space: Space, name: string, vectors: ComplexVector[]): QueryQuestioner {
-  const count = space.angles.length, { size } = space.array, weights = zeros(size);
+  const { count, array: { size } } = space, weights = zeros(size);
   const sums = space.derive(
     `${name} vectors`,
     () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!),

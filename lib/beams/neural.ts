@@ -32,7 +32,7 @@ export function steeringEncoding(space: Space, querySize: number): QueryEncoding
       let at = 0;
       for (const sector of query.toSorted((a, b) => a - b)) {
         for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++, at += 2 * array.size) {
-          array.steer(space.angles[i]!, vector);
+          space.vectorAt(i, vector);
           out.set(vector.re, at);
           out.set(vector.im, at + array.size);
         }

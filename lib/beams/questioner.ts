@@ -21,16 +21,16 @@ export function respond(space: Space, beam: Beam, out: ComplexVector32, stretch?
 
 /** A copy that stays valid, with its response. */
 export function keepBeam(space: Space, beam: Beam): Beam {
-  const response = respond(space, beam, zeros32(space.angles.length));
+  const response = respond(space, beam, zeros32(space.count));
   return { weights: copy(beam.weights), response: () => response };
 }
 
-/** What the receiver believes about the angle. */
+/** What the receiver believes about the direction. */
 export interface Belief {
   /** The probability of each sector. */
   readonly mass: Float64Array;
-  /** The hypotheses, in radians: the subsector midpoints or the sector centres. */
-  readonly angles: Float64Array;
+  /** Its hypotheses: the subsectors, or whole sectors. */
+  readonly space: Space;
   /** The probability of each hypothesis. */
   readonly probabilities: Float32Array | Float64Array;
   /** Outside it, every probability is 0. */
@@ -50,7 +50,7 @@ const KEPT_RESPONSES = 2 ** 21;
 
 /** Keeps the beams of the smallest queries, which most searches end on and ask many times. */
 export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {
-  const kept = new Memo<number, Beam>(KEPT_RESPONSES / space.angles.length);
+  const kept = new Memo<number, Beam>(KEPT_RESPONSES / space.count);
   return (query) => {
     if (query.length > largest) return ask(query);
     const first = query[0]!, last = query[query.length - 1]!;

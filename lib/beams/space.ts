@@ -1,11 +1,19 @@
 import { Memo } from "../io/memo.ts";
-import { clamp, midpoints } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
+import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
+import type { Arena, ComplexFloats, Stretch } from "../math/simd/arena.ts";
+import type { Band } from "../math/simd/bands.ts";
+import type { BlurredGains } from "../math/simd/levels.ts";
 import type { AntennaArray } from "../radio/array.ts";
-import { LineTable } from "./line/table.ts";
-import { GeneralTable, type SteeringTable } from "./steering_table.ts";
+import type { Direction } from "../radio/direction.ts";
+import type { Bearing } from "../radio/paths.ts";
+import type { PhaseShifters } from "../radio/phase_shifters.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
+import type { Query } from "../search/query.ts";
+import type { Spreader } from "../search/spreader.ts";
+import type { SteeringTable } from "./steering_table.ts";
 
-interface SpaceShape {
+/** With an array, this names a space. */
+export interface SpaceShape {
   /** In degrees. */
   readonly range: readonly [number, number];
   readonly sectors: number;
@@ -14,57 +22,142 @@ interface SpaceShape {
   readonly onGrid: boolean;
 }
 
-/** The sectors and subsectors of the search range, as an array sees them. Radians; sectors count from 0. */
-export class Space {
-  static readonly #made = new Memo<string, Space>(4);
+/** An angle that is searched, in radians. */
+export interface Axis {
+  readonly name: keyof Direction;
   readonly low: number;
   readonly high: number;
-  readonly sectors: number;
-  readonly subsectors: number;
-  /** The subsector midpoints, sector after sector. */
-  readonly angles: Float64Array;
-  readonly centres: Float64Array;
-  readonly sectorWidth: number;
-  readonly #firstEdge: number;
+  /** Each hypothesis's angle along it. */
+  readonly values: Float64Array;
+  /** How many different ones there are, and how far apart. */
+  readonly cells: number;
+  readonly step: number;
+}
+
+/** A unit beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */
+export interface FlatTop extends Band {
+  readonly weights: ComplexVector;
+  /** The mean of |wᴴa|² over its top. */
+  readonly power: number;
+}
+
+/** Points over the range that can be laid through any true direction, for a posterior that has no error of the grid. */
+export interface Lattice {
+  readonly count: number;
+  /** Moves the points so that one lies on the direction, and returns which. */
+  layThrough(direction: Direction): number;
+  at(point: number): Direction;
+  /** A point's share of a uniform law over the range, up to a factor. It is 0 outside. */
+  weightAt(point: number): number;
+  /** out[i] = wᴴa at point i */
+  respond(beam: ComplexVector, out: ComplexVector32): void;
+}
+
+/**
+ * The hypotheses about the direction, as an array sees them. They are counted from 0, sector after sector.
+ * Beliefs and methods know a space by these members alone; `Line` is the kind for one angle.
+ */
+export abstract class Space {
+  abstract readonly array: AntennaArray;
+  abstract readonly shape: SpaceShape;
+  abstract readonly sectors: number;
+  /** The hypotheses in each sector. */
+  abstract readonly subsectors: number;
+  /** The azimuth, and the elevation if that is searched too. */
+  abstract readonly axes: readonly [Axis] | readonly [Axis, Axis];
+  abstract readonly steering: SteeringTable;
   readonly #derived = new Memo<string, unknown>(16);
-  #steering?: SteeringTable;
 
-  /** Grids are shared, since their tables take time to build. */
-  static of(array: AntennaArray, { range, sectors, subsectors, onGrid }: SpaceShape): Space {
-    const shape = { range, sectors, subsectors: onGrid ? 1 : subsectors, onGrid };
-    return this.#made.get(array.key + JSON.stringify(shape), () => new Space(array, shape));
+  abstract centre(sector: number): Direction;
+  abstract sectorOf(direction: Direction): number;
+  /** The same sectors, with another number of subsectors along each axis. */
+  abstract withSubsectors(subsectors: number): Space;
+  /** The same hypotheses, as another array sees them. */
+  abstract seenBy(array: AntennaArray): Space;
+  /** Into how many parts to cut each axis, for this many in all. */
+  abstract divide(parts: number): readonly number[];
+  /** Where a traced ray lies, if the array faces this azimuth. */
+  abstract locate(bearing: Bearing, facing: number): Direction;
+
+  abstract neighboursOf(hypothesis: number): number[];
+  /** A stretch that holds the posterior's likely hypotheses and their neighbours. */
+  abstract surroundings(posterior: FinePosterior): Stretch;
+  /** The variance of the posterior's `response`, since the truth lies anywhere within half a step of a hypothesis. */
+  abstract gridVariance(posterior: FinePosterior): number;
+  /** Writes |response|, and as its blur bySize · |response|² + byStep · the mean squared step to the neighbours. */
+  abstract blur(arena: Arena, response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void;
+  /** What a slot does to a posterior. `motion` is the rms step, and `drift` the largest steady one, in radians. */
+  abstract spreader(motion: number, drift: number): Spreader;
+  /** For the array as it truly is. */
+  abstract lattice(array: AntennaArray): Lattice;
+
+  /** The phase of the array's centre at each hypothesis. Without it, neighbouring steering vectors add in phase. */
+  abstract centrePhases(): Float64Array;
+  /** |wᴴa| inside the query for an ideal beam, which spreads its unit energy evenly there. */
+  abstract idealAmplitude(query: Query): number;
+  /** A unit beam as wide as this share of the space. It must not be changed. */
+  abstract chirp(share: number): ComplexVector;
+  /** Beams of all widths at many places. The first covers half of the space. */
+  abstract flatTops(shifters: PhaseShifters): readonly FlatTop[];
+
+  /** Of hypotheses. */
+  get count(): number {
+    return this.sectors * this.subsectors;
   }
 
-  private constructor(readonly array: AntennaArray, readonly shape: SpaceShape) {
-    this.low = toRadians(shape.range[0]);
-    this.high = toRadians(shape.range[1]);
-    this.sectors = shape.sectors;
-    this.subsectors = shape.subsectors;
-    this.sectorWidth = (this.high - this.low) / (this.sectors - (shape.onGrid ? 1 : 0));
-    const overhang = shape.onGrid ? this.sectorWidth / 2 : 0;
-    this.#firstEdge = this.low - overhang;
-    this.centres = midpoints(this.#firstEdge, this.high + overhang, this.sectors);
-    this.angles = midpoints(this.#firstEdge, this.high + overhang, this.sectors * this.subsectors);
+  get azimuths(): Float64Array {
+    return this.axes[0].values;
   }
 
-  get steering(): SteeringTable {
-    const { array, angles } = this;
-    return this.#steering ??= array.spacing === undefined
-      ? new GeneralTable(array, angles)
-      : new LineTable(array, angles);
+  /** The direction with this angle along each axis. */
+  direction(along: (axis: Axis, index: number) => number): Direction {
+    const { axes } = this;
+    return { azimuth: along(axes[0], 0), elevation: axes.length === 2 ? along(axes[1], 1) : 0 };
   }
 
-  sectorOf(angle: number): number {
-    return clamp(Math.floor((angle - this.#firstEdge) / this.sectorWidth), 0, this.sectors - 1);
+  /** Every combination of these angles along each axis. */
+  directions(along: (axis: Axis, index: number) => Float64Array): Direction[] {
+    const [azimuths, elevations = [0]] = this.axes.map(along), all: Direction[] = [];
+    for (const elevation of elevations) for (const azimuth of azimuths!) all.push({ azimuth, elevation });
+    return all;
   }
 
-  /** The same sectors, cut into another number of subsectors. */
-  withSubsectors(subsectors: number): Space {
-    return Space.of(this.array, { ...this.shape, subsectors });
+  at(hypothesis: number): Direction {
+    const { axes } = this;
+    return { azimuth: axes[0].values[hypothesis]!, elevation: axes.length === 2 ? axes[1].values[hypothesis]! : 0 };
   }
 
-  /** A table that depends on this grid alone, built once under its name. */
+  /** Of all hypotheses. */
+  points(): Direction[] {
+    return Array.from({ length: this.count }, (_, i) => this.at(i));
+  }
+
+  /** Of all sectors. */
+  centres(): Direction[] {
+    return Array.from({ length: this.sectors }, (_, sector) => this.centre(sector));
+  }
+
+  /** a(θ) at a hypothesis. */
+  vectorAt(hypothesis: number, out?: ComplexVector): ComplexVector {
+    return this.array.steer(this.at(hypothesis), out);
+  }
+
+  /** The weights need not sum to 1, and are 0 outside `live`. */
+  mean(weights: ArrayLike<number>, live?: Stretch): Direction {
+    return this.direction(({ values }) => centroid(values, weights, live));
+  }
+
+  /** A table that depends on this space alone, built once under its name. */
   derive<T>(name: string, build: () => T): T {
     return this.#derived.get(name, build) as T;
   }
+}
+
+export function centroid(values: Float64Array, weights: ArrayLike<number>, live?: Stretch): number {
+  let moment = 0, total = 0;
+  for (let i = live?.from ?? 0, end = Math.min(live?.to ?? Infinity, values.length); i < end; i++) {
+    moment += weights[i]! * values[i]!;
+    total += weights[i]!;
+  }
+  return moment / total;
 }

@@ -2,13 +2,14 @@
 import { type Complex, type ComplexVector, inner, power, zeros } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import type { AntennaArray } from "../radio/array.ts";
+import type { Direction } from "../radio/direction.ts";
 import type { Query } from "../search/query.ts";
 import type { Space } from "./space.ts";
 
-/** wᴴa(θ) at each angle, in radians. */
-export function responses(array: AntennaArray, weights: ComplexVector, angles: ArrayLike<number>): Complex[] {
+/** wᴴa(θ) in each direction. */
+export function responses(array: AntennaArray, weights: ComplexVector, directions: readonly Direction[]): Complex[] {
   const vector = zeros(array.size);
-  return Array.from(angles, (angle) => inner(weights, array.steer(angle, vector)));
+  return directions.map((direction) => inner(weights, array.steer(direction, vector)));
 }
 
 /** How well a beam's noise-free power tells the inside of a query from the outside. */
@@ -46,7 +47,7 @@ export function nu(y: Complex, response: Complex, noiseVariance = 1): number {
  * y is the noise-free signal from a queried centre, and the gap is the mean over those.
  */
 export function nuGap(space: Space, weights: ComplexVector, query: Query): number {
-  const atCentres = responses(space.array, weights, space.centres), queried = new Set(query);
+  const atCentres = responses(space.array, weights, space.centres()), queried = new Set(query);
   return mean(query.map((source) => {
     let least = 1, largest = 0;
     atCentres.forEach((response, sector) => {

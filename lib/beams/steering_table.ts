@@ -1,9 +1,8 @@
 import { type ComplexVector, type ComplexVector32, copy32, zeros } from "../math/complex.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 import { Matrix } from "../math/simd/matrix.ts";
-import type { AntennaArray } from "../radio/array.ts";
 
-/** The two products with the steering vectors of a set of angles, in single precision. */
+/** The two products with the steering vectors of a set of directions, in single precision. */
 export interface SteeringTable {
   /** out[i] = wᴴa(θᵢ). With a stretch, the values outside it are arbitrary. */
   respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32;
@@ -16,7 +15,11 @@ export class GeneralTable implements SteeringTable {
   #forResponses?: Matrix;
   #forSums?: Matrix;
 
-  constructor(readonly array: AntennaArray, readonly angles: Float64Array) {}
+  constructor(
+    readonly count: number,
+    readonly size: number,
+    readonly vectorAt: (index: number, out: ComplexVector) => ComplexVector,
+  ) {}
 
   respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
     const matrix = this.#forResponses ??= this.#tabulate("responses"), { input } = matrix, size = re.length;
@@ -41,16 +44,16 @@ export class GeneralTable implements SteeringTable {
   }
 
   #tabulate(use: "responses" | "sums"): Matrix {
-    const { array, angles } = this, { size } = array, vector = zeros(size);
-    const matrix = use === "sums" ? new Matrix(angles.length, 2 * size) : new Matrix(2 * size, angles.length);
-    angles.forEach((angle, i) => {
-      const { re, im } = array.steer(angle, vector);
+    const { count, size } = this, vector = zeros(size);
+    const matrix = use === "sums" ? new Matrix(count, 2 * size) : new Matrix(2 * size, count);
+    for (let i = 0; i < count; i++) {
+      const { re, im } = this.vectorAt(i, vector);
       for (let part = 0; part < 2 * size; part++) {
         const value = part < size ? re[part]! : im[part - size]!;
         if (use === "sums") matrix.set(i, part, value);
         else matrix.set(part, i, value);
       }
-    });
+    }
     return matrix;
   }
 }

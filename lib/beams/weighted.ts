@@ -1,10 +1,10 @@
-import { copy32, normalise, zeros } from "../math/complex.ts";
+import { clear, copy32, leadingVector, normalise, zeros } from "../math/complex.ts";
 import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
 import { centredTerms } from "../math/simd/moments.ts";
 import { likeliest } from "../search/query.ts";
-import type { Space } from "./space.ts";
+import { coveringBeam } from "./covering.ts";
 import type { Questioner } from "./questioner.ts";
-import { chirp, coveringBeam } from "./wide_beams.ts";
+import type { Space } from "./space.ts";
 
 /** Terms this far below the sum of all are left out of the beam. The posterior keeps them, so they can return. */
 const NEGLIGIBLE = 1e-6;
@@ -12,30 +12,33 @@ const NEGLIGIBLE = 1e-6;
 const NARROW = 3;
 
 /**
- * w ∝ Σ ρᵢ (θᵢ − μ) αᵢ a(θᵢ): the beam whose output covaries most with the angle. It ignores the query.
+ * w ∝ Σ ρᵢ (θᵢ − μ) αᵢ a(θᵢ): the beam whose output covaries most with the angle. Two axes give two such
+ * columns, and the beam is their leading vector. It ignores the query.
  * `space` holds the belief's hypotheses. A known α is common to all terms, and drops out.
  */
 export function weightedQuestioner(space: Space): Questioner {
-  const { angles, array } = space, count = angles.length, arena = new Arena(8 * padded(count));
-  const masses = arena.floats(count),
-    points = arena.doubles(padded(count)),
-    alphas = arena.complex(count),
-    terms = arena.complex(count);
-  const beam = { weights: zeros(array.size) }, whole = stretchOver(0, count);
-  points.set(angles);
+  const { axes, array, count, steering } = space, arena = new Arena((5 + 2 * axes.length) * padded(count));
+  const masses = arena.floats(count), alphas = arena.complex(count), terms = arena.complex(count);
+  const angles = axes.map(() => arena.doubles(padded(count))), columns = axes.map(() => zeros(array.size));
+  const beam = { weights: columns[0]! }, whole = stretchOver(0, count);
+  axes.forEach(({ values }, axis) => angles[axis]!.set(values));
   alphas.re.fill(1);
   return (_query, { probabilities, gains, live = whole }) => {
     masses.set(probabilities);
     if (gains) copy32(gains, alphas);
     terms.re.fill(0);
     terms.im.fill(0);
-    const size = centredTerms(arena, live, masses, points, alphas, terms);
-    if (size > 0 && normalise(space.steering.combine(terms, beam.weights, NEGLIGIBLE * size, live)) > 0) return beam;
+    for (let axis = 0; axis < axes.length; axis++) {
+      const size = centredTerms(arena, live, masses, angles[axis]!, alphas, terms);
+      if (size > 0) steering.combine(terms, columns[axis]!, NEGLIGIBLE * size, live);
+      else clear(columns[axis]!);
+    }
+    if (normalise(leadingVector(columns)) > 0) return beam;
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);
-    if (probabilities[peak]! > 0.5) normalise(array.steer(angles[peak]!, beam.weights));
+    if (probabilities[peak]! > 0.5) normalise(space.vectorAt(peak, beam.weights));
     else if (probabilities[peak]! * count > NARROW) coveringBeam(space, probabilities, beam.weights);
-    else return space.derive("chirp", () => ({ weights: chirp(array, angles) }));
+    else return { weights: space.chirp(1) };
     return beam;
   };
 }

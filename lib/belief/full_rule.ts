@@ -39,7 +39,7 @@ function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior)
  */
 export function fullRule(receiver: Receiver): Rule {
   const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
-  const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.angles.length));
+  const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.count));
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
@@ -73,7 +73,7 @@ export function fullRule(receiver: Receiver): Rule {
   }
 
   return {
-    belief: { mass, probabilities, live, angles: space.angles, gains: model.gains },
+    belief: { mass, probabilities, live, space, gains: model.gains },
     reset(alpha: Complex): void {
       posterior.reset(firstLogs = undefined);
       begin(scaledLaw(law, alpha));
@@ -88,12 +88,12 @@ export function fullRule(receiver: Receiver): Rule {
     update(_query: Query, beam: Beam, y: Complex): undefined {
       respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
-      const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * posterior.gridVariance() : 0);
+      const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * space.gridVariance(posterior) : 0);
       model.update(y, variance);
       if (!mayNarrow) return;
       heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
       if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();
-      else posterior.narrow();
+      else posterior.narrow(space.surroundings(posterior)); // the grid's variance needs the neighbours
     },
   };
 }

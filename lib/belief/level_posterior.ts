@@ -10,7 +10,7 @@ import {
   type Stretch,
   stretchOver,
 } from "../math/simd/arena.ts";
-import { blurAlongRow, type BlurredGains, riceStep, scaleAndAdd } from "../math/simd/levels.ts";
+import { type BlurredGains, riceStep, scaleAndAdd } from "../math/simd/levels.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { Levels } from "./levels.ts";
 import { posteriorOver } from "./prior.ts";
@@ -37,7 +37,7 @@ export class LevelPosterior {
 
   /** `spare` is the number of floats that its user will take from the arena. */
   constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
-    const { angles, sectors } = space, count = angles.length;
+    const { count, sectors } = space;
     const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + BORDERS + spare);
     this.#prior = posteriorOver(space, prior).probabilities.slice();
     this.response = arena.complex(count);
@@ -45,7 +45,7 @@ export class LevelPosterior {
     this.#scratch = arena.floats(count);
     this.rows = levels.amplitudes.map(() => ({ values: arena.floats(count), live: stretchOver(0, count), mass: 0 }));
     this.belief = {
-      angles,
+      space,
       mass: new Float64Array(sectors),
       probabilities: arena.floats(count),
       live: stretchOver(0, count),
@@ -101,7 +101,7 @@ export class LevelPosterior {
   /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. */
   #takeGains(): void {
     const byStep = this.space.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    blurAlongRow(this.arena, this.response, 2 * this.levels.blur, byStep, this.#heard);
+    this.space.blur(this.arena, this.response, 2 * this.levels.blur, byStep, this.#heard);
   }
 
   #normalise(): void {

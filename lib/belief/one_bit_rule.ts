@@ -7,11 +7,11 @@ import type { Query } from "../search/query.ts";
 import { AMPLITUDE_FLOATS, Amplitudes } from "./bit_likelihood.ts";
 import { posteriorOver } from "./prior.ts";
 import type { Answer, Receiver, Rule } from "./receiver.ts";
-import { idealAmplitude, idealThreshold } from "./thresholds.ts";
+import { idealThreshold } from "./thresholds.ts";
 
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
 export function oneBitRule(receiver: Receiver): Rule {
-  const { space, noiseVariance, bitModel } = receiver, { sectors, subsectors, angles } = space;
+  const { space, noiseVariance, bitModel } = receiver, { sectors, subsectors } = space;
   const fine = posteriorOver(space, receiver.prior, AMPLITUDE_FLOATS),
     coarse = new Posterior(sectors, fine.mass.slice());
   const amplitudes = new Amplitudes(fine), { response } = fine;
@@ -28,7 +28,7 @@ export function oneBitRule(receiver: Receiver): Rule {
       }
     }
     // A bit sharper than the grid could reject the hypothesis nearest the truth, so the grid counts as noise.
-    const gridVariance = bitModel === "marcum" && !space.shape.onGrid ? fine.gridVariance() : 0;
+    const gridVariance = bitModel === "marcum" && !space.shape.onGrid ? space.gridVariance(fine) : 0;
     const scale = 1 / Math.sqrt(noiseVariance / (2 * alphaPower) + gridVariance);
     amplitudes.scale(scale);
     return scale;
@@ -37,14 +37,14 @@ export function oneBitRule(receiver: Receiver): Rule {
   function choose(query: Query, least: number, scale: number): { threshold: number; errorRate?: number } {
     if (receiver.threshold === "least") return { threshold: scale * Math.sqrt(least) };
     if (receiver.threshold === "information") return { threshold: amplitudes.bestThreshold() };
-    const amplitude = scale * idealAmplitude(space, query);
+    const amplitude = scale * space.idealAmplitude(query);
     return idealThresholds.get(amplitude, () => idealThreshold(amplitude));
   }
 
   return {
     belief: bitModel === "flip"
-      ? { mass: coarse.mass, probabilities: coarse.mass, angles: space.centres }
-      : { mass: fine.mass, probabilities: fine.probabilities, live: fine.live, angles },
+      ? { mass: coarse.mass, probabilities: coarse.mass, space: space.withSubsectors(1) }
+      : { mass: fine.mass, probabilities: fine.probabilities, live: fine.live, space },
     reset(alpha: Complex): void {
       alphaPower = power(alpha);
       (bitModel === "flip" ? coarse : fine).reset();

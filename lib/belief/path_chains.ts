@@ -71,7 +71,7 @@ export class PathChains {
   #random!: Random;
 
   constructor(readonly space: Space, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
-    const { angles, array } = space, count = angles.length;
+    const { array, count } = space;
     const posterior = this.#posterior = posteriorOver(
       space,
       prior,
@@ -84,7 +84,7 @@ export class PathChains {
     this.#scratch = posterior.arena.floats(count);
     this.#y = zeros(mostPilots);
     this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
-    const [left, right] = [-1, 0].map((i) => array.steer(angles[(count >> 1) + i]!)) as [ComplexVector, ComplexVector];
+    const left = space.vectorAt(space.neighboursOf(count >> 1)[0]!), right = space.vectorAt(count >> 1);
     this.#gridShare = space.shape.onGrid
       ? 0
       : (1 - power(inner(left, right)) / (energy(left) * energy(right))) / 12 || 0;
@@ -130,7 +130,7 @@ export class PathChains {
     this.#loudest = Math.max(this.#loudest, power(y));
     const scale = 1 /
       Math.sqrt(Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y));
-    const { re, im } = respond(space, beam, this.#responses[pilot] ??= zeros32(space.angles.length));
+    const { re, im } = respond(space, beam, this.#responses[pilot] ??= zeros32(space.count));
     for (let i = 0; i < re.length; i++) {
       table.set(2 * pilot, i, re[i]! *= scale);
       table.set(2 * pilot + 1, i, im[i]! *= scale);

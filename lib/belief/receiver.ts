@@ -2,6 +2,7 @@ import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
+import type { Direction } from "../radio/direction.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
 import type { Query } from "../search/query.ts";
@@ -99,8 +100,7 @@ export interface Strategy {
   shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** `beam` is the one that the hardware formed. */
   update(beam: Beam, y: Reading): Answer | undefined;
-  /** In radians. */
-  estimate(): number;
+  estimate(): Direction;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
   finalBeam?(out: ComplexVector): ComplexVector;
 }

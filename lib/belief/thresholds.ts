@@ -1,16 +1,7 @@
 // Thresholds of the 1-bit rule. Amplitudes are in units of the noise's standard deviation in one real
 // dimension, √(σ²/2), so that P(yes) is Marcum's Q₁(amplitude, threshold).
-import type { Space } from "../beams/space.ts";
 import { quickBinaryEntropy } from "../math/information.ts";
 import { marcumQ, quickMarcumQ } from "../math/marcum.ts";
-import type { Query } from "../search/query.ts";
-
-/** |wᴴa| inside the query for an ideal beam, which spreads its unit energy evenly over sin θ there. */
-export function idealAmplitude(space: Space, query: Query): number {
-  let width = 0;
-  for (const sector of query) width += Math.abs(Math.cos(space.centres[sector]!)) * space.sectorWidth;
-  return Math.sqrt(Math.min(1, 1 / ((space.array.spacing ?? 0.5) * space.array.size * width)));
-}
 
 /** The threshold with the least mean of miss and false alarm (Rice against Rayleigh), and that mean. */
 export function idealThreshold(amplitude: number): { threshold: number; errorRate: number } {

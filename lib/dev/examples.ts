@@ -4,6 +4,7 @@ import { Random, STREAM } from "../math/random.ts";
 import { midpoints, steps } from "../math/sequences.ts";
 import { fromDb, toDb, toDegrees, toRadians } from "../math/units.ts";
 import { uniformArray, withFlaws } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 
 /** 16 flawed elements whose gain falls towards the edges, in raw units, with blank cells as a chamber leaves them. */
 export function exampleArray(): string {
@@ -11,7 +12,7 @@ export function exampleArray(): string {
   const array = withFlaws(uniformArray(size), { gainError: 1.5, phaseError: 45, deadElements: [], hardwareSeed: 1 });
   const names = steps(0, 1, size - 1).map((n) => String(n).padStart(2, "0")).flatMap((n) => [`re${n}`, `im${n}`]);
   const rows = steps(-75, 1.5, 75).map((angle) => {
-    const { re, im } = array.steer(toRadians(angle)), pattern = polar(4000 * Math.cos(toRadians(angle)), 0);
+    const { re, im } = array.steer(horizontal(toRadians(angle))), pattern = polar(4000 * Math.cos(toRadians(angle)), 0);
     const cells = Array.from(re, (value, n) => times({ re: value, im: im[n]! }, pattern)).flatMap((
       z,
     ) => [z.re.toFixed(1), z.im.toFixed(1)]);
@@ -53,13 +54,13 @@ export function examplePowers(of: "beam" | "probe"): string {
     };
   };
   const beams = of === "beam"
-    ? Array.from(midpoints(-0.8, 0.8, 32), (angle) => ideal.steer(angle))
+    ? Array.from(midpoints(-0.8, 0.8, 32), (angle) => ideal.steer(horizontal(angle)))
     : Array.from({ length: 16 }, scattered);
   const rows = Array.from({ length: 800 }, (_, place) => {
     const random = new Random(1, place, STREAM.angle), level = -60 + 3 * random.normal();
     const channel = addScaled(
-      array.steer(random.between(-0.8, 0.8)),
-      array.steer(random.between(-1, 1)),
+      array.steer(horizontal(random.between(-0.8, 0.8))),
+      array.steer(horizontal(random.between(-1, 1))),
       random.complexNormal(0.003),
     );
     return beams.map((beam) => {

@@ -4,8 +4,9 @@ import { addScaled, energy, inner, power } from "../math/complex.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import { uniformArray } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 import { measuredArray } from "../radio/measured_array.ts";
-import { seenFrom, viewScene } from "../radio/paths.ts";
+import { pathOf, seenByLine, viewScene } from "../radio/paths.ts";
 import { holds, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
@@ -22,7 +23,7 @@ function save(folder, content, name = "input.csv") {
 function idealTable(size, angles, gain = () => 3000) {
   const header = ["pan", ...steps(0, 1, size - 1).flatMap((n) => [`re${n}`, `im${n}`])];
   const rows = angles.map((angle) => {
-    const { re, im } = uniformArray(size).steer(toRadians(angle));
+    const { re, im } = uniformArray(size).steer(horizontal(toRadians(angle)));
     return [angle, ...[...re].flatMap((x, n) => [x * gain(angle), im[n] * gain(angle)])];
   });
   return [header, ...rows].map((cells) => cells.join(",")).join("\n");
@@ -114,7 +115,9 @@ testInFolder("the ideal array, as a coarse table with gaps, gives the ideal arra
   const measured = measuredArray(readArrayFile(array, quiet), [-60, 60]);
   for (const angle of steps(-1.04, 0.013, 1.04)) {
     assertAlmostEquals(
-      energy(addScaled(measured.steer(angle), uniformArray(64).steer(angle), { re: -1, im: 0 })),
+      energy(
+        addScaled(measured.steer(horizontal(angle)), uniformArray(64).steer(horizontal(angle)), { re: -1, im: 0 }),
+      ),
       0,
       1e-12,
     );
@@ -128,7 +131,8 @@ testInFolder("the ideal array, as a coarse table with gaps, gives the ideal arra
 
 testInFolder("a measured array is scaled once, must cover the range, and sets the antennas", async (folder) => {
   const array = save(folder, idealTable(4, steps(-70, 1, 70), (angle) => 1000 + 10 * angle));
-  const { steer } = measuredArray(readArrayFile(array, quiet), [-60, 60]), at = (angle) => steer(toRadians(angle));
+  const { steer } = measuredArray(readArrayFile(array, quiet), [-60, 60]),
+    at = (angle) => steer(horizontal(toRadians(angle)));
   assertAlmostEquals(mean(steps(-59.95, 0.1, 60).map((angle) => energy(at(angle)))), 1, 1e-5);
   assertAlmostEquals(power(inner(at(50), at(50))) / power(inner(at(-50), at(-50))), 3 ** 4, 1e-6);
   await assertRejects(rowsOf({ array, range: [-80, 60] }), /covers only -70° to 70°/);
@@ -156,12 +160,12 @@ testInFolder("a Q-D snapshot is scaled to its strongest path, which is seen at i
     { boresight: 350, range: [-60, 60], path },
     (note) => notes.push(note),
   );
-  const [first, second] = snapshots.map((rays) => seenFrom(rays, facing));
-  assertAlmostEquals(Math.sin(first[0].angle), Math.sin(toRadians(30)) * Math.sin(toRadians(60)));
+  const [first, second] = snapshots.map((rays) => rays.map((ray) => pathOf(ray, seenByLine(ray, facing))));
+  assertAlmostEquals(Math.sin(first[0].direction.azimuth), Math.sin(toRadians(30)) * Math.sin(toRadians(60)));
   assertAlmostEquals(first[0].gain.re, Math.cos(2));
   assertAlmostEquals(power(first[1].gain), 10 ** -0.6);
-  assertAlmostEquals(toDegrees(first[1].angle), 110);
-  assertAlmostEquals(second[0].angle, 0);
+  assertAlmostEquals(toDegrees(first[1].direction.azimuth), 110);
+  assertAlmostEquals(second[0].direction.azimuth, 0);
   assertMatch(notes.join(), /link 0:1.*boresight 350°: .* 2 of 4 snapshots \(1 empty, 1 outside the range\)/);
   assertThrows(() => readPathsFile(path, { ...WHOLE, link: "5:6" }, quiet), /choose from 1:0, 0:1/);
   assertThrows(

@@ -120,7 +120,8 @@ export class Loader {
         view,
         digest: nativeSha256(
           String(view.facing),
-          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays))).join(),
+          // The other end has one antenna, so its bearings change no result.
+          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays.map(({ peer: _, ...ray }) => ray)))).join(),
         ),
       };
     });

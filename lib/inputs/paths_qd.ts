@@ -3,7 +3,7 @@ import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { isRecord, parseJson } from "../io/json.ts";
 import { toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
-import type { PathsWanted, Scene } from "../radio/paths.ts";
+import type { Bearing, PathsWanted, Scene } from "../radio/paths.ts";
 import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
 
 const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
@@ -82,12 +82,10 @@ function snapshotsOf(
     if (record[plainKey(field)] === undefined) {
       throw fileError(path, `the link has no "${field}"; give a qdOutput.json`, line);
     }
-    // MATLAB writes a list of one as a bare number, and pads with null.
-    const value = [record[plainKey(field)]].flat(), isFlat = value.length > 0 && !value.some(Array.isArray);
-    if (isFlat && value.length > 1 && field === "Gain") {
+    if (field === "Gain" && isFlat([record.gain].flat()) && [record.gain].flat().length > 1) {
       warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`);
     }
-    return (isFlat ? [value] : value).map((paths) => [paths].flat());
+    return tableOf(record, field);
   });
   const [gains] = tables as [unknown[][]];
   const count = gains.reduce((sum, paths) => sum + paths.length, 0);
@@ -98,6 +96,12 @@ function snapshotsOf(
     if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
     throw fileError(path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
   });
+  const departures = ["AODAZ", "AODEL"].map((field) => tableOf(record, field));
+  const peerOf = (time: number, index: number): Bearing | undefined => {
+    const [azimuth, zenith] = departures.map((table) => table[time]?.[index]);
+    if (typeof azimuth !== "number" || typeof zenith !== "number") return undefined;
+    return { azimuth: toRadians(azimuth), zenith: toRadians(zenith) };
+  };
   return gains.map((paths, time) =>
     paths.flatMap((_, index) => {
       if (tables.every((table) => table[time]![index] === null)) return [];
@@ -106,7 +110,24 @@ function snapshotsOf(
         if (typeof value === "number" && Number.isFinite(value)) return value;
         throw fileError(path, `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
       }) as [number, number, number, number, number?];
-      return [{ gainDb, phase, delay, azimuth: toRadians(azimuth), zenith: toRadians(zenith) }];
+      return [{
+        gainDb,
+        phase,
+        delay,
+        azimuth: toRadians(azimuth),
+        zenith: toRadians(zenith),
+        peer: peerOf(time, index),
+      }];
     })
   );
+}
+
+function isFlat(value: readonly unknown[]): boolean {
+  return value.length > 0 && !value.some(Array.isArray);
+}
+
+/** [time][path]. MATLAB writes a list of one as a bare number, and pads with null. */
+function tableOf(record: Record<string, unknown>, field: string): unknown[][] {
+  const value = [record[plainKey(field)]].flat();
+  return (isFlat(value) ? [value] : value).map((paths) => [paths].flat());
 }

@@ -3,8 +3,11 @@ import { Random } from "../math/random.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { wrapAngle } from "../math/units.ts";
 import { snapshotOrder } from "../radio/paths.ts";
+import { toScenario } from "../scenario/validate.ts";
+import { World } from "../simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { Loader } from "./loader.ts";
 import { readPathsFile } from "./paths_file.ts";
 
 /** A direct path and an echo from nearly its direction, `cycles` late at 60 GHz, from four azimuths. */
@@ -94,4 +97,21 @@ Deno.test("any number of trials is spread over the scene, and a full round visit
     assertEquals(new Set(steps(0, 1, count - 1).map(order)).size, count);
     if (count > 100) assertAlmostEquals(mean(steps(0, 1, 19).map(order)) / count, 0.5, 0.06);
   }
+});
+
+testInFolder("a path keeps its bearing at the other end, on which no result rests yet", (folder) => {
+  const plain = link(reflectionsAlone), paths = `${folder}/qd.json`;
+  const both = { ...plain, AODAZ: plain.Gain.map(() => [90, 180]), AODEL: plain.Gain.map(() => [45, 90]) };
+  const [without, withPeer] = [plain, both].map((record) => {
+    Deno.writeTextFileSync(paths, JSON.stringify(record));
+    return new Loader(() => {}).load(toScenario({ paths }));
+  });
+  const world = new World(withPeer);
+  world.begin(0);
+  const { PI } = Math;
+  assertEquals(world.paths.map(({ peer }) => peer), [{ azimuth: PI / 2, zenith: PI / 4 }, {
+    azimuth: PI,
+    zenith: PI / 2,
+  }]);
+  assertEquals(withPeer.inputs, without.inputs);
 });

@@ -24,14 +24,14 @@ const VALIDATION_BATCHES = 32;
  */
 export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading: Fading }, recipe: Recipe): Learner {
   const space = fullSpace.withSubsectors(Math.min(fullSpace.subsectors, TRAINING_SUBSECTORS));
-  const { array, angles, sectors, subsectors } = space, { batch, seed } = recipe;
+  const { array, azimuths, count, sectors, subsectors } = space, { batch, seed } = recipe;
   const domain = { pilots: link.pilots, snrRange: recipe.snrRange! };
   const steering = steeringColumns(space);
-  const moments = tf.tensor(Array.from(angles, (angle) => [angle, angle * angle]));
+  const moments = tf.tensor(Array.from(azimuths, (angle) => [angle, angle * angle]));
 
   function batchLoss(parameters: Parameters, random: Random, earlierPilots: number): tf.Scalar {
     const snrs = Array.from({ length: batch }, () => random.between(...domain.snrRange));
-    const truth = steeringRows(array, snrs.map(() => angles[random.index(angles.length)]!));
+    const truth = steeringRows(array, snrs.map(() => space.at(random.index(count))));
     // α is known, so y / α has unit noise once the beam is scaled by |α| / σ.
     const amplitude = column(
       snrs.map((snr) => Math.sqrt(power(drawGain(FADING[link.fading], random)) / noiseVariance(snr, array.size))),
@@ -44,7 +44,7 @@ export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading
       return tf.mul(miss, miss);
     };
 
-    let logs: tf.Tensor = tf.zeros([batch, angles.length]), mass: tf.Tensor = tf.fill([batch, sectors], 1 / sectors);
+    let logs: tf.Tensor = tf.zeros([batch, count]), mass: tf.Tensor = tf.fill([batch, sectors], 1 / sectors);
     let loss: tf.Tensor = tf.zeros([batch, 1]);
     for (let pilot = 0; pilot < link.pilots; pilot++) {
       const context = tf.tensor(snrs.map((snr) => contextInputs(domain, snr, pilot)));

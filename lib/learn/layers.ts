@@ -2,6 +2,7 @@ import type { Space } from "../beams/space.ts";
 import type { Network, Tensor } from "../beams/network.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { AntennaArray } from "../radio/array.ts";
+import type { Direction } from "../radio/direction.ts";
 import { tf } from "./tensorflow.ts";
 
 /** A network's tensors inside tfjs, under the names that `Network` gives them. */
@@ -41,12 +42,12 @@ interface SteeringTensors {
   readonly im: tf.Tensor;
 }
 
-/** A row for each angle, [angles, 2N]. */
-export function steeringRows(array: AntennaArray, angles: ArrayLike<number>): SteeringTensors {
-  const { size } = array, shape = [angles.length, 2 * size];
-  const re = new Float32Array(angles.length * 2 * size), im = new Float32Array(re.length);
-  for (let i = 0; i < angles.length; i++) {
-    const a = array.steer(angles[i]!), at = 2 * size * i;
+/** A row for each direction, [directions, 2N]. */
+export function steeringRows(array: AntennaArray, directions: readonly Direction[]): SteeringTensors {
+  const { size } = array, shape = [directions.length, 2 * size];
+  const re = new Float32Array(directions.length * 2 * size), im = new Float32Array(re.length);
+  for (let i = 0; i < directions.length; i++) {
+    const a = array.steer(directions[i]!), at = 2 * size * i;
     re.set(a.re, at);
     re.set(a.im, at + size);
     im.set(a.im, at);
@@ -55,10 +56,10 @@ export function steeringRows(array: AntennaArray, angles: ArrayLike<number>): St
   return { re: tf.tensor(re, shape), im: tf.tensor(im, shape) };
 }
 
-/** A column for each of the grid's angles, [2N, angles]. */
-export function steeringColumns({ array, angles }: Space): SteeringTensors {
+/** A column for each hypothesis, [2N, hypotheses]. */
+export function steeringColumns(space: Space): SteeringTensors {
   return tf.tidy(() => {
-    const { re, im } = steeringRows(array, angles);
+    const { re, im } = steeringRows(space.array, space.points());
     return { re: tf.transpose(re), im: tf.transpose(im) };
   });
 }

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { designBeam } from "../api/inspect.ts";
 import { planTraining } from "../api/recipe.ts";
 import { runTraining } from "../api/train.ts";
-import { Space } from "../beams/space.ts";
+import { Line } from "../beams/line/line.ts";
 import { ForwardPass } from "../beams/network.ts";
 import { listFolder, projectPath } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
@@ -53,7 +53,7 @@ Deno.test("the re-registered matrix product gives the closed-form gradients", ()
 
 Deno.test("the training loss is K times the gap that `beam` reports", async () => {
   const { weights, gap } = await designBeam([2, 5, 6], SMALL);
-  const loss = queryLoss(Space.of(uniformArray(8), { ...SMALL, range: [-60, 60], onGrid: false }), "gap");
+  const loss = queryLoss(Line.of(uniformArray(8), { ...SMALL, range: [-60, 60], onGrid: false }), "gap");
   assertAlmostEquals(
     loss.of(tf.tensor([[...weights.re, ...weights.im]]), [[1, 4, 5]], undefined, null).dataSync()[0],
     3 * gap,

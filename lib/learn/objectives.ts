@@ -23,14 +23,14 @@ interface QueryLoss {
  */
 export function queryLoss(fineSpace: Space, objective: Objective): QueryLoss {
   const space = objective === "nu-gap" ? fineSpace.withSubsectors(1) : fineSpace;
-  const { angles, subsectors } = space, steering = steeringColumns(space);
+  const { count, subsectors } = space, steering = steeringColumns(space);
   const indicator = (queries: readonly Query[], value: number): tf.Tensor => {
-    const values = new Float32Array(queries.length * angles.length);
+    const values = new Float32Array(queries.length * count);
     queries.forEach((query, row) => {
-      const start = row * angles.length;
+      const start = row * count;
       for (const sector of query) values.fill(value, start + sector * subsectors, start + (sector + 1) * subsectors);
     });
-    return tf.tensor(values, [queries.length, angles.length]);
+    return tf.tensor(values, [queries.length, count]);
   };
   return {
     of(beams: tf.Tensor, queries: readonly Query[], random: Random, progress: number | null): tf.Scalar {

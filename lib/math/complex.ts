@@ -129,3 +129,14 @@ export function normalise(vector: ComplexVector): number {
   }
   return factor;
 }
+
+/** The top left singular vector of one or two columns, not normalised. It overwrites the first. */
+export function leadingVector([a, b]: readonly ComplexVector[]): ComplexVector {
+  if (!b) return a!;
+  const cross = inner(a!, b), half = (energy(a!) - energy(b)) / 2;
+  // The top eigenvector of their Gram matrix, in the form that does not cancel.
+  const own = { re: Math.abs(half) + Math.sqrt(half * half + power(cross)) || 1, im: 0 };
+  return half >= 0
+    ? addScaled(scale(a!, own), b, { re: cross.re, im: -cross.im })
+    : addScaled(scale(a!, cross), b, own);
+}

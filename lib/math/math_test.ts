@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import * as math from "mathjs";
 import { holds } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertNotEquals } from "../testing.ts";
-import { inner, power, zeros } from "./complex.ts";
+import { copy, inner, leadingVector, likeness, power, zeros } from "./complex.ts";
 import { marcumQ, quickMarcumQ } from "./marcum.ts";
 import { Random } from "./random.ts";
 import { Matrix } from "./simd/matrix.ts";
@@ -93,5 +93,18 @@ Deno.test("the SIMD matrix sums rows as a plain loop does, at any shape", () => 
     assert(isSum(matrix.combine(), x.re));
     const { re, im } = matrix.combineComplex();
     assert(isSum(re, x.re) && isSum(im, x.im));
+  }));
+});
+
+Deno.test("the leading vector of two columns is the top eigenvector of their outer products, as mathjs finds it", () => {
+  holds(fc.property(fc.integer({ min: 1, max: 999 }), (seed) => {
+    const random = new Random(seed, 0, 0), columns = [randomVector(3, random), randomVector(3, random)];
+    const matrix = math.transpose(columns.map(({ re, im }) => Array.from(re, (x, n) => math.complex(x, im[n]))));
+    let outer = math.multiply(matrix, math.ctranspose(matrix));
+    for (let round = 0; round < 12; round++) {
+      outer = math.divide(math.multiply(outer, outer), math.trace(outer).re ** 2);
+    }
+    const top = { re: Float64Array.from(outer[0], ({ re }) => re), im: Float64Array.from(outer[0], ({ im }) => -im) };
+    assertAlmostEquals(likeness(leadingVector(columns.map((column) => copy(column))), top), 1, 1e-9);
   }));
 });

@@ -1,8 +1,8 @@
-import type { Space } from "../beams/space.ts";
+import { centroid, type Space } from "../beams/space.ts";
 import { type ComplexVector, energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
 import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
-import { posteriorMean } from "./parts/bayesian.ts";
+import type { Direction } from "../radio/direction.ts";
 
 /** A posterior narrower than this many grid steps is integrated again on a finer grid around its mean. */
 const RESOLVED_STEPS = 0.7;
@@ -12,36 +12,61 @@ const ZOOM = { halfWidthInSteps: 4, points: 32, rounds: 16 };
  * The bound that no single beam can beat: the posterior mean of a receiver that knows α and reads every antenna.
  * Takes x = a(θ) + CN(0, variance·I), which is the mean of all pilots divided by α.
  */
-export function allAntennasEstimator(space: Space, prior?: AnglePrior): (x: ComplexVector, variance: number) => number {
-  const { array, angles } = space, vector = zeros(array.size), response = zeros32(angles.length);
-  const energies = angles.map((angle) => energy(array.steer(angle, vector)));
-  const coarseLogs = new Float64Array(angles.length);
+export function allAntennasEstimator(
+  space: Space,
+  prior?: AnglePrior,
+): (x: ComplexVector, variance: number) => Direction {
+  const { array, axes, count } = space, vector = zeros(array.size), response = zeros32(count);
+  const energies = space.azimuths.map((_, i) => energy(space.vectorAt(i, vector)));
+  const priorLogs = space.azimuths.map((_, i) => logDensity(prior, space.at(i))), coarseLogs = new Float64Array(count);
   return (x, variance) => {
     // log p(x | θ) = (2·Re xᴴa − ‖a‖²) / variance + constant
     const { re } = space.steering.respond(x, response);
-    for (let i = 0; i < angles.length; i++) {
-      coarseLogs[i] = (2 * re[i]! - energies[i]!) / variance + logDensity(prior, angles[i]!);
-    }
-    let { mean, spread } = moments(angles, coarseLogs), step = space.sectorWidth / space.subsectors;
-    for (let round = 0; !space.shape.onGrid && round < ZOOM.rounds && spread < RESOLVED_STEPS * step; round++) {
-      const reach = ZOOM.halfWidthInSteps * step;
-      const points = midpoints(Math.max(space.low, mean - reach), Math.min(space.high, mean + reach), ZOOM.points);
-      const logs = points.map((angle) =>
-        (2 * inner(x, array.steer(angle, vector)).re - energy(vector)) / variance + logDensity(prior, angle)
+    for (let i = 0; i < count; i++) coarseLogs[i] = (2 * re[i]! - energies[i]!) / variance + priorLogs[i]!;
+    const weights = toWeights(coarseLogs);
+    let fits = axes.map(({ values, step }) => fitAlong(values, step, weights));
+    for (let round = 0; !space.shape.onGrid && round < ZOOM.rounds && fits.every(isUnresolved); round++) {
+      const angles = fits.map(({ mean, step }, i) => {
+        const { low, high } = axes[i]!, reach = ZOOM.halfWidthInSteps * step;
+        return midpoints(Math.max(low, mean - reach), Math.min(high, mean + reach), ZOOM.points);
+      });
+      const points = space.directions((_, i) => angles[i]!);
+      const finer = toWeights(
+        new Float64Array(
+          points.map((point) =>
+            (2 * inner(x, array.steer(point, vector)).re - energy(vector)) / variance + logDensity(prior, point)
+          ),
+        ),
       );
-      ({ mean, spread } = moments(points, logs));
-      step = points[1]! - points[0]!;
+      fits = axes.map(({ name }, i) =>
+        fitAlong(new Float64Array(points.map((point) => point[name])), angles[i]![1]! - angles[i]![0]!, finer)
+      );
     }
-    return mean;
+    return space.direction((_, i) => fits[i]!.mean);
   };
 }
 
-/** The mean and standard deviation of the angle. Overwrites the logs. */
-function moments(angles: Float64Array, logs: Float64Array): { mean: number; spread: number } {
-  let top = -Infinity, total = 0, squares = 0;
+/** The posterior's mean and standard deviation along an axis, on points this step apart. */
+type Fit = Record<"mean" | "spread" | "step", number>;
+
+function isUnresolved({ spread, step }: Fit): boolean {
+  return spread < RESOLVED_STEPS * step;
+}
+
+/** In place. */
+function toWeights(logs: Float64Array): Float64Array {
+  let top = -Infinity;
   for (let i = 0; i < logs.length; i++) if (logs[i]! > top) top = logs[i]!;
-  for (let i = 0; i < logs.length; i++) total += logs[i] = logs[i]! < top - 40 ? 0 : Math.exp(logs[i]! - top);
-  const mean = posteriorMean(angles, logs);
-  for (let i = 0; i < logs.length; i++) squares += logs[i]! * (angles[i]! - mean) ** 2;
-  return { mean, spread: Math.sqrt(squares / total) };
+  for (let i = 0; i < logs.length; i++) logs[i] = logs[i]! < top - 40 ? 0 : Math.exp(logs[i]! - top);
+  return logs;
+}
+
+function fitAlong(angles: Float64Array, step: number, weights: Float64Array): Fit {
+  const mean = centroid(angles, weights);
+  let squares = 0, total = 0;
+  for (let i = 0; i < weights.length; i++) {
+    squares += weights[i]! * (angles[i]! - mean) ** 2;
+    total += weights[i]!;
+  }
+  return { mean, spread: Math.sqrt(squares / total), step };
 }

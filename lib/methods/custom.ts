@@ -21,6 +21,7 @@ import { BayesianStrategy, type Estimator } from "./parts/bayesian.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { posteriorOver } from "../belief/prior.ts";
 import type { Receiver, Rule, Strategy } from "../belief/receiver.ts";
+import { horizontal } from "../radio/direction.ts";
 
 /** One subsector, as a questioner sees it. */
 export interface Hypothesis {
@@ -97,7 +98,7 @@ export function customStrategy(receiver: Receiver, parts: MethodParts): Strategy
 }
 
 function hypothesesOf(space: Space, { probabilities }: Belief, query: Query): Hypothesis[] {
-  const { subsectors } = space, degrees = space.derive("degrees", () => Array.from(space.angles, toDegrees));
+  const { subsectors } = space, degrees = space.derive("degrees", () => Array.from(space.azimuths, toDegrees));
   const queried = new Uint8Array(space.sectors), share = probabilities.length / degrees.length;
   for (const sector of query) queried[sector] = 1;
   return degrees.map((angle, i) => ({
@@ -118,7 +119,7 @@ function customSearch(name: string, search: (posterior: readonly number[]) => re
 }
 
 function customQuestioner(space: Space, name: string, questioner: CustomMethod["questioner"]): Questioner {
-  const { array } = space, terms = zeros32(space.angles.length), beam = { weights: zeros(array.size) };
+  const { array } = space, terms = zeros32(space.count), beam = { weights: zeros(array.size) };
   return (query, belief, pilot) => {
     const hypotheses = hypothesesOf(space, belief, query);
     const weights = questioner({
@@ -126,7 +127,7 @@ function customQuestioner(space: Space, name: string, questioner: CustomMethod["
       pilot: pilot + 1,
       antennas: array.size,
       hypotheses,
-      steer: (angle) => array.steer(toRadians(angle)),
+      steer: (angle) => array.steer(horizontal(toRadians(angle))),
       sumSteering(weight): ComplexVector {
         for (let i = 0; i < hypotheses.length; i++) {
           const term = weight(hypotheses[i]!);
@@ -152,11 +153,11 @@ function customQuestioner(space: Space, name: string, questioner: CustomMethod["
 }
 
 function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
-  const space = hypothesisSpace(receiver), { angles, subsectors } = space, { noiseVariance } = receiver;
+  const space = hypothesisSpace(receiver), { azimuths, subsectors } = space, { noiseVariance } = receiver;
   const posterior = posteriorOver(space, receiver.prior), { mass, probabilities, logs, response } = posterior;
   let alpha = ONE;
   return {
-    belief: { mass, probabilities, angles },
+    belief: { mass, probabilities, space },
     reset(known: Complex): void {
       alpha = known;
       posterior.reset();
@@ -167,8 +168,8 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
     },
     update(query: Query, { weights }: Beam, y: Complex): undefined {
       const { re, im } = space.steering.respond(weights, response), asked = new Set(query);
-      for (let i = 0; i < angles.length; i++) {
-        const expected = times(alpha, { re: re[i]!, im: im[i]! }), angle = toDegrees(angles[i]!);
+      for (let i = 0; i < space.count; i++) {
+        const expected = times(alpha, { re: re[i]!, im: im[i]! }), angle = toDegrees(azimuths[i]!);
         const log = logLikelihood({
           y,
           expected,
@@ -195,7 +196,7 @@ function customEstimator(
 ): Estimator {
   return (belief, query) => {
     const angle = estimator(hypothesesOf(space, belief, query));
-    if (typeof angle === "number" && Math.abs(angle) <= 180) return toRadians(angle);
+    if (typeof angle === "number" && Math.abs(angle) <= 180) return horizontal(toRadians(angle));
     throw new InputError(`The estimator of "${name}" gave ${quote(angle)}: return an angle from -180 to 180 degrees`);
   };
 }

@@ -44,7 +44,7 @@ testInFolder(
     Deno.writeTextFileSync(
       `${folder}/mine.ts`,
       `import { power } from "@beam20q/beam20q";
-     import { exponent } from "../align/power.ts";
+     import { exponent } from "./power.ts";
      Deno.writeTextFileSync("ran", String(power({ re: 1, im: 0 })));
      export default {
        name: "mine",

@@ -3,6 +3,7 @@ import { Policy } from "../beams/neural.ts";
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import { BayesianStrategy } from "./parts/bayesian.ts";
 import type { Receiver } from "../belief/receiver.ts";
+import type { Direction } from "../radio/direction.ts";
 
 /** A beam that may have been shaped ahead, for the pilot named. */
 interface Ask {
@@ -37,8 +38,12 @@ export class EndToEndStrategy extends BayesianStrategy {
     for (const ask of asks) ask.pilot = pilot;
   }
 
-  override estimate(): number {
-    if (this.receiver.estimator !== "mean") return super.estimate();
-    return this.belief.mass.reduce((angle, mass, sector) => angle + mass * this.#offsets[sector]!, super.estimate());
+  override estimate(): Direction {
+    const plain = super.estimate(), { mass } = this.belief;
+    if (this.receiver.estimator !== "mean") return plain;
+    return {
+      ...plain,
+      azimuth: mass.reduce((angle, each, sector) => angle + each * this.#offsets[sector]!, plain.azimuth),
+    };
   }
 }

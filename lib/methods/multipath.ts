@@ -1,8 +1,8 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
+import { coveringBeam } from "../beams/covering.ts";
 import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
-import { chirp, coveringBeam } from "../beams/wide_beams.ts";
 import {
   addScaled,
   type Complex,
@@ -10,6 +10,7 @@ import {
   copy,
   energy,
   inner,
+  leadingVector,
   normalise,
   power,
   times,
@@ -20,13 +21,13 @@ import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
 import type { Query } from "../search/query.ts";
 import type { Spreader } from "../search/spreader.ts";
-import { estimateFrom, isSure, posteriorMean } from "./parts/bayesian.ts";
+import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
-import { spreaderOver } from "../belief/prior.ts";
 import type { Receiver, Strategy } from "../belief/receiver.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
+import type { Direction } from "../radio/direction.ts";
 
 const CHAINS = 6;
 /** A path is found once its mean α·a(θ) holds this share of its power. */
@@ -63,8 +64,8 @@ export class Multipath implements Strategy {
 
   /** The mean over the chains of their paths' posteriors, each with its share. */
   #mixed(shares: readonly (readonly number[])[]): Belief {
-    const { chains } = this.#sampler, { angles, sectors, subsectors } = this.#space;
-    const mass = new Float64Array(sectors), probabilities = new Float64Array(angles.length);
+    const { chains } = this.#sampler, space = this.#space, { count, sectors, subsectors } = space;
+    const mass = new Float64Array(sectors), probabilities = new Float64Array(count);
     chains.forEach((chain, c) =>
       chain.forEach(({ probabilities: own }, l) => {
         const share = shares[c]![l]!;
@@ -72,7 +73,7 @@ export class Multipath implements Strategy {
       })
     );
     for (let i = 0; i < probabilities.length; i++) mass[Math.floor(i / subsectors)]! += probabilities[i]!;
-    return { angles, mass, probabilities };
+    return { space, mass, probabilities };
   }
 
   /** `scale` is the rms of ‖h‖, over the usual one. */
@@ -87,12 +88,12 @@ export class Multipath implements Strategy {
 
   /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
   advance(scale: Complex): void {
-    const { receiver } = this, kept = 0.9 * receiver.tracking.fadingMemory ** 2;
+    const { receiver } = this, { motion, drift, fadingMemory } = receiver.tracking, kept = 0.9 * fadingMemory ** 2;
     const usual = Math.min(power(scale) * receiver.channelPower, this.#heardPower || Infinity);
     this.#isCarried = receiver.tracking.isOn;
     if (this.#isCarried) {
       for (const path of this.#sampler.chains.flat()) {
-        if (!this.#spreaders.has(path)) this.#spreaders.set(path, spreaderOver(path.probabilities.length, receiver));
+        if (!this.#spreaders.has(path)) this.#spreaders.set(path, this.#space.spreader(motion, drift));
         path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
         path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
@@ -136,7 +137,7 @@ export class Multipath implements Strategy {
   }
 
   /** From each chain's strongest path alone: a little doubt must not pull the estimate off the path. */
-  estimate(): number {
+  estimate(): Direction {
     const shares = this.#sampler.chains.map((chain) => {
       const strongest = maxBy(chain, ({ power }) => power);
       return chain.map((path) => Number(path === strongest));
@@ -152,29 +153,31 @@ export class Multipath implements Strategy {
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */
   #opening(pilots: number): ComplexVector {
-    const space = this.#space, { array, angles } = space, { prior, snr, snrSpan, channelPower } = this.receiver;
+    const space = this.#space, { array } = space, { prior, snr, snrSpan, channelPower } = this.receiver;
     if (this.#isCarried || prior) {
       const powers = powerOver(this.#sampler.chains.flat()), total = sum(powers);
       return coveringBeam(space, powers.map((each) => each / total), zeros(array.size));
     }
     const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * channelPower, 1 / array.size, 1);
-    const count = Math.ceil(share * angles.length);
-    return space.derive(`chirp over ${count}`, () => chirp(array, angles.subarray(0, count)));
+    return space.chirp(share);
   }
 
   /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */
   #weighted(paths: readonly PathBelief[]): ComplexVector {
-    const { angles, array, steering } = this.#space, terms = zeros32(angles.length), powers = powerOver(paths);
-    const focus = powers.map((each) => each > 0 ? each ** FOCUS : 0),
-      centre = posteriorMean(angles, powers.map((each, i) => each * focus[i]!));
-    for (const { gains: { re, im } } of paths) {
-      for (let i = 0; i < angles.length; i++) {
-        const weight = focus[i]! * (angles[i]! - centre);
-        terms.re[i]! += weight * re[i]!;
-        terms.im[i]! += weight * im[i]!;
+    const space = this.#space, powers = powerOver(paths), focus = powers.map((each) => each > 0 ? each ** FOCUS : 0);
+    const centre = space.mean(powers.map((each, i) => each * focus[i]!));
+    const whole = leadingVector(space.axes.map(({ name, values }) => {
+      const terms = zeros32(space.count), mean = centre[name];
+      for (const { gains: { re, im } } of paths) {
+        for (let i = 0; i < values.length; i++) {
+          const weight = focus[i]! * (values[i]! - mean);
+          terms.re[i]! += weight * re[i]!;
+          terms.im[i]! += weight * im[i]!;
+        }
       }
-    }
-    const whole = steering.combine(terms, zeros(array.size)), news = this.#newPart(copy(whole));
+      return space.steering.combine(terms, zeros(space.array.size));
+    }));
+    const news = this.#newPart(copy(whole));
     const beam = energy(news) > 1e-9 * energy(whole) ? news : energy(whole) > 0 ? whole : channelOf(paths);
     normalise(beam);
     return beam;

@@ -1,7 +1,7 @@
 import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { Space } from "../beams/space.ts";
+import { Line } from "../beams/line/line.ts";
 import { addScaled, energy, inner, normalise, polar, power, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
@@ -9,15 +9,16 @@ import { uniformArray } from "../radio/array.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { PathChains } from "../belief/path_chains.ts";
+import { horizontal } from "../radio/direction.ts";
 
 Deno.test("one path's posterior, given the others, is the normal density by mathjs", () => {
-  const space = Space.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 1, onGrid: true });
+  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 1, onGrid: true });
   const sampler = new PathChains(space, 3, 1, 4), random = new Random(2, 0, 1), beams = [], ys = [], noise = 0.2;
   sampler.reset(1);
   for (let pilot = 0; pilot < 4; pilot++) {
     const weights = addScaled(
-      space.array.steer(random.between(-1, 1)),
-      space.array.steer(random.between(-1, 1)),
+      space.array.steer(horizontal(random.between(-1, 1))),
+      space.array.steer(horizontal(random.between(-1, 1))),
       random.complexNormal(1),
     );
     normalise(weights);
@@ -26,9 +27,9 @@ Deno.test("one path's posterior, given the others, is the normal density by math
     sampler.observe({ weights }, ys.at(-1), noise);
   }
   const [first, second, last] = sampler.chains[0], boxed = ({ re, im }) => [math.complex(re, im)], y = ys.map(boxed);
-  const densities = Array.from(space.angles, (_, at) => {
+  const densities = Array.from(space.azimuths, (_, at) => {
     const covariance = [first.at, second.at, at].reduce((total, i) => {
-      const c = beams.map((beam) => boxed(inner(beam, space.array.steer(space.angles[i]))));
+      const c = beams.map((beam) => boxed(inner(beam, space.array.steer(horizontal(space.azimuths[i])))));
       return math.add(total, math.divide(math.multiply(c, math.ctranspose(c)), 3));
     }, math.multiply(noise, math.identity(4).toArray()));
     return Math.exp(-math.multiply(math.ctranspose(y), math.inv(covariance), y)[0][0].re) / math.det(covariance).re;

@@ -1,10 +1,11 @@
-// Tracking as deployed systems do it: probe the pencil beams beside the last one, and move towards the strongest.
+// Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import type { Successor } from "./parts/handover.ts";
 import type { Receiver } from "../belief/receiver.ts";
+import { horizontal } from "../radio/direction.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;
@@ -26,7 +27,9 @@ function centroid(probes: readonly Probe[]): number {
 }
 
 /** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
-export function neighbourProbing({ space: { array, low, high }, tracking, estimator }: Receiver): Successor {
+export function neighbourProbing(
+  { space: { array, axes: [{ low, high }] }, tracking, estimator }: Receiver,
+): Successor {
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);
@@ -43,7 +46,7 @@ export function neighbourProbing({ space: { array, low, high }, tracking, estima
     reset(): void {
       latest.length = probed = drift = 0;
     },
-    startAt: (start) => void (angle = start),
+    startAt: ({ azimuth }) => void (angle = azimuth),
     advance(): void {
       angle = clamp(angle + drift, low, high);
       for (const probe of latest) probe.angle += drift;
@@ -51,7 +54,7 @@ export function neighbourProbing({ space: { array, low, high }, tracking, estima
     },
     isFinished: () => false,
     nextBeam(): Beam {
-      normalise(array.steer(candidate(), beam.weights));
+      normalise(array.steer(horizontal(candidate()), beam.weights));
       return beam;
     },
     update(_beam: Beam, y: Complex): undefined {
@@ -63,6 +66,6 @@ export function neighbourProbing({ space: { array, low, high }, tracking, estima
       drift = clamp(drift + LEARNING * (next - angle), -tracking.drift, tracking.drift);
       angle = clamp(next, low, high);
     },
-    estimate: () => angle,
+    estimate: () => horizontal(angle),
   };
 }

@@ -1,13 +1,13 @@
 // Alignment from powers alone: the power rule, and the flat-topped beam whose reading tells most about the angle.
 // Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
 // partly on the seed that is reported.
-import { type FlatTop, flatTops } from "../beams/line/flat_tops.ts";
 import type { Questioner } from "../beams/questioner.ts";
+import type { FlatTop } from "../beams/space.ts";
 import { clamp, maxBy } from "../math/sequences.ts";
 import { Bands } from "../math/simd/bands.ts";
 import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
-import { BayesianStrategy, posteriorMean } from "./parts/bayesian.ts";
+import { BayesianStrategy } from "./parts/bayesian.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import { levelsOf, powerRule } from "../belief/power_rule.ts";
@@ -26,8 +26,8 @@ const LEAST_MASS = 1e-6;
 
 export function noncoherent(told: Receiver): Strategy {
   const receiver: Receiver = { ...told, gain: "kalman" }, space = hypothesisSpace(receiver); // any gain but "known"
-  const beams = flatTops(space, receiver.shifters),
-    spare = LevelMoments.floats(space.angles.length) + Bands.floats(beams);
+  const beams = space.flatTops(receiver.shifters),
+    spare = LevelMoments.floats(space.count) + Bands.floats(beams);
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
@@ -35,11 +35,11 @@ export function noncoherent(told: Receiver): Strategy {
   });
 }
 
-/** Takes the beam with the largest Cov(θ, m)² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */
+/** Takes the beam with the largest ‖Cov(θ, m)‖² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */
 function flatTopQuestioner(posterior: LevelPosterior, beams: readonly FlatTop[], pilots: number): Questioner {
-  const { arena, rows, levels: { amplitudes }, belief: { angles, live } } = posterior;
-  const moments = new LevelMoments(arena, angles.length), gains = new Bands(arena, beams);
-  const powers = beams.map(({ power }) => power), centred = moments.mass;
+  const { arena, space, rows, levels: { amplitudes }, belief: { live } } = posterior;
+  const moments = new LevelMoments(arena, space.count), gains = new Bands(arena, beams);
+  const powers = beams.map(({ power }) => power), squaredCovariances = new Float64Array(beams.length);
   const counted = amplitudes.map((amplitude) => amplitude / (1 + amplitude ** 2 / AMPLE_POWER) ** COMPRESSION);
   const most = MOST_NEEDED * Math.min(pilots, WEAKNESS.mostPilots) * powers[0]! / 2; // the first beam covers half
   return (_query, _belief, pilot) => {
@@ -50,16 +50,20 @@ function flatTopQuestioner(posterior: LevelPosterior, beams: readonly FlatTop[],
       moments.add(live, values, counted[level]!);
       meanPower += mass * amplitudes[level]! ** 2;
     });
-    const centre = posteriorMean(angles, moments.mass, live), end = Math.min(live.to, angles.length);
-    for (let i = live.from; i < end; i++) centred[i] = moments.first[i]! * (angles[i]! - centre);
-    gains.multiply(live, centred, moments.first, moments.second);
+    const centre = space.mean(moments.mass, live), centred = moments.mass, end = Math.min(live.to, space.count);
+    squaredCovariances.fill(0);
+    for (const { name, values } of space.axes) {
+      for (let i = live.from, mean = centre[name]; i < end; i++) centred[i] = moments.first[i]! * (values[i]! - mean);
+      gains.multiply(live, centred, moments.first, moments.second);
+      for (let i = 0; i < beams.length; i++) squaredCovariances[i]! += gains.withA(i) ** 2;
+    }
 
     const wanted = WEAKNESS.base + WEAKNESS.perPilot * clamp(pilots - pilot, 1, WEAKNESS.mostPilots);
     const needed = clamp(most, WEAKNESS.base / meanPower, wanted / meanPower);
     let best = 0, top = 0;
     for (let i = 0; i < beams.length; i++) {
-      const covariance = gains.withA(i), variance = gains.squaredWithC(i) - gains.withB(i) ** 2;
-      const worth = covariance ** 2 / (variance + READING_VARIANCE);
+      const variance = gains.squaredWithC(i) - gains.withB(i) ** 2;
+      const worth = squaredCovariances[i]! / (variance + READING_VARIANCE);
       const score = worth * powers[i]! / (powers[i]! + needed);
       if (score > top) [best, top] = [i, score];
     }

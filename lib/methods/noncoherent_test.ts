@@ -1,7 +1,6 @@
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import { flatTops } from "../beams/line/flat_tops.ts";
-import { Space } from "../beams/space.ts";
+import { Line } from "../beams/line/line.ts";
 import { projectPath } from "../host/files.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
@@ -12,15 +11,16 @@ import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import { levelsOfLaw } from "../belief/levels.ts";
+import { horizontal } from "../radio/direction.ts";
 
-const space = Space.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
 
 Deno.test("the power rule is Bayes' rule on y with its phase integrated out", () => {
   const levels = { amplitudes: [0.7, 3, 9], chances: [0.2, 0.5, 0.3], blur: 0 },
     posterior = new LevelPosterior(space, levels);
   const expected = levels.chances.map((chance) => Array(21).fill(chance));
   for (const [angle, reading] of [[0.2, 1.4], [0.3, 2.5], [-0.5, 0.3]]) {
-    const { re, im } = space.steering.respond(space.array.steer(angle), posterior.response);
+    const { re, im } = space.steering.respond(space.array.steer(horizontal(angle)), posterior.response);
     levels.amplitudes.forEach((level, row) =>
       re.forEach((_, i) => {
         const signal = level * Math.hypot(re[i], im[i]);
@@ -45,8 +45,8 @@ Deno.test("Rayleigh levels have the mean power of their law", () => {
 });
 
 Deno.test("on a line, the widest flat top is the sinc beam of its half", () => {
-  const line = Space.of(uniformArray(32), { range: [-60, 60], sectors: 64, subsectors: 10, onGrid: false });
-  const [{ weights }] = flatTops(line, { constantModulus: false, phaseBits: null }), width = Math.sin(Math.PI / 3);
+  const line = Line.of(uniformArray(32), { range: [-60, 60], sectors: 64, subsectors: 10, onGrid: false });
+  const [{ weights }] = line.flatTops({ constantModulus: false, phaseBits: null }), width = Math.sin(Math.PI / 3);
   const sinc = Array.from({ length: 32 }, (_, n) => {
     const x = Math.PI * (n - 15.5) * width / 2;
     return polar(Math.sin(x) / x, -x);

@@ -18,6 +18,7 @@ import { maxBy } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
 import { likeliest, type Query } from "../search/query.ts";
 import type { Receiver, Strategy } from "../belief/receiver.ts";
+import type { Direction } from "../radio/direction.ts";
 
 interface Atom {
   readonly at: number;
@@ -62,20 +63,20 @@ export class MatchingPursuit implements Strategy {
 
   update(beam: Beam, y: Complex): undefined {
     const { space } = this.receiver;
-    this.#responses[this.#heard.length] ??= respond(space, beam, zeros32(space.angles.length));
+    this.#responses[this.#heard.length] ??= respond(space, beam, zeros32(space.count));
     this.#heard.push({ re: y.re, im: y.im });
     this.#atoms = undefined;
   }
 
-  estimate(): number {
-    const { angles } = this.receiver.space, atoms = this.#atoms ??= this.#pursue();
-    return angles[atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : angles.length >> 1]!;
+  estimate(): Direction {
+    const { space } = this.receiver, atoms = this.#atoms ??= this.#pursue();
+    return space.at(atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : space.count >> 1);
   }
 
   finalBeam(out: ComplexVector): ComplexVector {
-    const { array, angles } = this.receiver.space;
+    const { space } = this.receiver;
     clear(out);
-    for (const { at, gain } of this.#atoms ??= this.#pursue()) addScaled(out, array.steer(angles[at]!), gain);
+    for (const { at, gain } of this.#atoms ??= this.#pursue()) addScaled(out, space.vectorAt(at), gain);
     return out;
   }
 
@@ -83,7 +84,7 @@ export class MatchingPursuit implements Strategy {
   #pursue(): Atom[] {
     const pilots = this.#heard.length,
       responses = this.#responses.slice(0, pilots),
-      count = this.receiver.space.angles.length;
+      count = this.receiver.space.count;
     const vector = (part: (pilot: number) => Complex): ComplexVector => ({
       re: Float64Array.from(responses, (_, pilot) => part(pilot).re),
       im: Float64Array.from(responses, (_, pilot) => part(pilot).im),

@@ -1,15 +1,16 @@
 import jStat from "jstat";
 import { clamp, sum } from "../math/sequences.ts";
+import type { Direction } from "./direction.ts";
 
-/** What is known of the angle beforehand: a normal law in radians, cut off at the ends of the range. */
+/** What is known of the azimuth beforehand: a normal law in radians, cut off at the ends of the range. */
 export interface AnglePrior {
   readonly mean: number;
   readonly spread: number;
 }
 
-/** Up to a constant. With no prior, all angles are alike. */
-export function logDensity(prior: AnglePrior | undefined, angle: number): number {
-  return prior ? -(((angle - prior.mean) / prior.spread) ** 2) / 2 : 0;
+/** Up to a constant. With no prior, all directions are alike. */
+export function logDensity(prior: AnglePrior | undefined, { azimuth }: Direction): number {
+  return prior ? -(((azimuth - prior.mean) / prior.spread) ** 2) / 2 : 0;
 }
 
 /** The angle below which this share of the prior lies. */
@@ -20,9 +21,9 @@ export function angleAtShare(prior: AnglePrior | undefined, low: number, high: n
 }
 
 /** The first of the points at which the prior's running sum passes this share. */
-export function pointAtShare(prior: AnglePrior | undefined, points: Float64Array, share: number): number {
+export function pointAtShare(prior: AnglePrior | undefined, points: readonly Direction[], share: number): Direction {
   if (!prior) return points[Math.floor(points.length * share)]!;
-  const logs = points.map((angle) => logDensity(prior, angle)), top = logs.reduce((a, b) => Math.max(a, b));
+  const logs = points.map((point) => logDensity(prior, point)), top = logs.reduce((a, b) => Math.max(a, b));
   const weights = logs.map((log) => Math.exp(log - top));
   let left = share * sum(weights);
   return points.find((_, i) => (left -= weights[i]!) <= 0) ?? points.at(-1)!;

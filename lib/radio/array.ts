@@ -1,6 +1,7 @@
-import { type Complex, type ComplexVector, inner, polar, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, polar, zeros } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
+import type { Direction } from "./direction.ts";
 
 /** An antenna array, known by its steering vector. */
 export interface AntennaArray {
@@ -9,18 +10,20 @@ export interface AntennaArray {
   readonly key: string;
   /** In wavelengths. Present only on a flawless uniform line, whose symmetry can be used. */
   readonly spacing?: number;
-  /** a(θ), for θ in radians from broadside. */
-  steer(angle: number, out?: ComplexVector): ComplexVector;
+  /** The array as it was designed, if this one has flaws. */
+  readonly nominal?: AntennaArray;
+  /** a(θ) */
+  steer(direction: Direction, out?: ComplexVector): ComplexVector;
 }
 
-/** aₙ(θ) = exp(j·2π·spacing·n·sin θ) / √N, for n = 0 … N − 1. */
+/** aₙ(θ) = exp(j·2π·spacing·n·sin az·cos el) / √N, for n = 0 … N − 1. */
 export function uniformArray(size: number, spacing = 0.5): AntennaArray {
   return {
     size,
     spacing,
     key: `${size} elements ${spacing} wavelengths apart`,
-    steer(angle: number, out: ComplexVector = zeros(size)): ComplexVector {
-      const turn = polar(1, 2 * Math.PI * spacing * Math.sin(angle));
+    steer({ azimuth, elevation }: Direction, out: ComplexVector = zeros(size)): ComplexVector {
+      const turn = polar(1, 2 * Math.PI * spacing * Math.sin(azimuth) * Math.cos(elevation));
       let re = 1 / Math.sqrt(size), im = 0;
       for (let n = 0; n < size; n++) {
         out.re[n] = re;
@@ -58,8 +61,9 @@ export function withFlaws(array: AntennaArray, flaws: ElementFlaws): AntennaArra
   return {
     size: array.size,
     key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]`,
-    steer(angle: number, out?: ComplexVector): ComplexVector {
-      const vector = array.steer(angle, out);
+    nominal: array,
+    steer(direction: Direction, out?: ComplexVector): ComplexVector {
+      const vector = array.steer(direction, out);
       for (let n = 0; n < errors.length; n++) {
         const re = vector.re[n]!, im = vector.im[n]!, error = errors[n]!;
         vector.re[n] = re * error.re - im * error.im;
@@ -68,19 +72,4 @@ export function withFlaws(array: AntennaArray, flaws: ElementFlaws): AntennaArra
       return vector;
     },
   };
-}
-
-/**
- * The phase φ(θ) of the array's centre. It is π·spacing·(N − 1)·sin θ on a uniform line. Any other array gets the phase that makes
- * neighbouring centred vectors add in phase, which on a line is the same up to a constant.
- */
-export function centrePhases(array: AntennaArray, angles: Float64Array): Float64Array {
-  const { spacing, size } = array;
-  if (spacing !== undefined) return angles.map((angle) => Math.PI * spacing * (size - 1) * Math.sin(angle));
-  let phase = 0, previous = array.steer(angles[0]!);
-  return angles.map((angle) => {
-    const current = array.steer(angle), turn = inner(previous, current);
-    previous = current;
-    return phase += Math.atan2(turn.im, turn.re);
-  });
 }

@@ -3,6 +3,7 @@ import { likeness } from "../math/complex.ts";
 import { clamp, maxBy, mean, midpoints } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { type AntennaArray, uniformArray } from "./array.ts";
+import { horizontal } from "./direction.ts";
 
 type Range = readonly [number, number];
 
@@ -29,7 +30,7 @@ export function lineAmbiguity([low, high]: Range, spacing: number): string | und
 /** Why two directions of the range look alike to a measured array, if they do. */
 export function measuredAmbiguity(array: AntennaArray, [low, high]: Range): string | undefined {
   const angles = midpoints(low, high, clamp(8 * array.size, 240, 2048));
-  const vectors = Array.from(angles, (angle) => array.steer(toRadians(angle)));
+  const vectors = Array.from(angles, (angle) => array.steer(horizontal(toRadians(angle))));
   const probes = Math.floor(clamp(MOST_PRODUCTS / (angles.length * array.size), 4, 48));
   const twins = Array.from(midpoints(0, angles.length, probes), Math.floor).flatMap((from) => {
     const alike = vectors.slice(from).map((vector) => likeness(vectors[from]!, vector));
@@ -49,7 +50,8 @@ export function measuredAmbiguity(array: AntennaArray, [low, high]: Range): stri
 /** Why a receiver that assumes an ideal line is misled by this array, if it is. */
 export function idealMismatch(array: AntennaArray, [low, high]: Range): string | undefined {
   const ideal = uniformArray(array.size), angles = midpoints(toRadians(low), toRadians(high), 128);
-  const match = (sign: number): number => mean(angles.map((at) => likeness(ideal.steer(sign * at), array.steer(at))));
+  const match = (sign: number): number =>
+    mean(angles.map((at) => likeness(ideal.steer(horizontal(sign * at)), array.steer(horizontal(at)))));
   const direct = match(1), mirrored = match(-1);
   if (direct >= NEAR_IDEAL) return undefined;
   if (mirrored > Math.max(2 * direct, 0.3)) {

@@ -4,6 +4,7 @@ import { addScaled, clear, type ComplexVector, copy, energy, inner, polar, zeros
 import { mean, midpoints } from "../math/sequences.ts";
 import { toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import type { AntennaArray } from "./array.ts";
+import { type Direction, horizontal } from "./direction.ts";
 
 /** A gap between rows counts as not measured if it is wider than both of these. */
 const WIDEST_GAP = { degrees: 10, medianSteps: 5 };
@@ -36,7 +37,8 @@ export function checkCoverage({ angles }: ArrayTable, range: readonly [number, n
 }
 
 /**
- * Interpolates a table, scaled once so that the mean ‖a‖² over `range` (degrees) is 1. It is deaf outside the table.
+ * Interpolates a table, scaled once so that the mean ‖a‖² over `range` (degrees) is 1. It is deaf outside the table,
+ * which is one cut: it serves for every elevation.
  *
  * The phase of a far element can turn by more than π from row to row, so a straight line between rows would
  * be wrong. Each element's steady turn with sin θ is taken out first, as is the turn common to a whole row.
@@ -49,7 +51,7 @@ export function measuredArray(table: ArrayTable, range: readonly [number, number
     return Math.atan2(im, re);
   });
   let scale = 1;
-  const steer = (angle: number, out: ComplexVector = zeros(size)): ComplexVector => {
+  const steer = ({ azimuth: angle }: Direction, out: ComplexVector = zeros(size)): ComplexVector => {
     clear(out);
     if (angle < angles[0]! - EDGE_TOLERANCE || angle > angles.at(-1)! + EDGE_TOLERANCE) return out;
     const i = intervalOf(angles, angle), t = (angle - angles[i]!) / (angles[i + 1]! - angles[i]!);
@@ -57,7 +59,9 @@ export function measuredArray(table: ArrayTable, range: readonly [number, number
     addScaled(out, rows[i + 1]!, polar(scale * t, (t - 1) * commonTurns[i]!));
     return turn(out, slopes, Math.sin(angle));
   };
-  const meanEnergy = mean(midpoints(range[0], range[1], SCALING_POINTS).map((at) => energy(steer(toRadians(at)))));
+  const meanEnergy = mean(
+    midpoints(range[0], range[1], SCALING_POINTS).map((at) => energy(steer(horizontal(toRadians(at))))),
+  );
   if (!(meanEnergy > 0 && meanEnergy < Infinity)) {
     throw new FieldError("range", range, "the measured array receives nothing there; check the file");
   }

@@ -4,14 +4,21 @@ import type { Random } from "../math/random.ts";
 import { clamp, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
+import { type Direction, horizontal } from "./direction.ts";
 
-/** A path as a ray tracer gives it. Angles are in radians. */
-export interface Ray {
+/** The way to where a ray comes from, in a scene's own frame. In radians. */
+export interface Bearing {
   readonly azimuth: number;
   /** From the zenith: π/2 is horizontal. */
   readonly zenith: number;
+}
+
+/** A path as a ray tracer gives it, with its bearing at our end. */
+export interface Ray extends Bearing {
   readonly gainDb: number;
   readonly phase: number;
+  /** Its bearing at the other end, if the file has that. */
+  readonly peer?: Bearing;
 }
 
 /** The rays of one link at each time. */
@@ -30,9 +37,11 @@ export interface PathsWanted {
   readonly carrier: number | null;
 }
 
-/** A path as the array sees it: h = Σ gain · a(angle). */
+/** A path as the array sees it: h = Σ gain · a(direction). */
 export interface Path {
-  readonly angle: number;
+  readonly direction: Direction;
+  /** Its bearing at the other end, if that is known. */
+  readonly peer?: Bearing;
   readonly gain: Complex;
 }
 
@@ -118,13 +127,18 @@ export function viewScene(scene: Scene, { boresight, range, pathScale, path }: V
 }
 
 /** A line array senses only sin θ = sin(azimuth) · sin(zenith). A path from behind gets |θ| > 90°. */
-function seenAt({ azimuth, zenith }: Ray, facing: number): number {
+function seenAt({ azimuth, zenith }: Bearing, facing: number): number {
   const bearing = azimuth - facing, front = Math.asin(Math.sin(bearing) * Math.sin(zenith));
   return Math.cos(bearing) >= 0 ? front : wrapAngle(Math.PI - front);
 }
 
-export function seenFrom(rays: readonly Ray[], facing: number): Snapshot {
-  return rays.map((ray) => ({ angle: seenAt(ray, facing), gain: polar(Math.sqrt(fromDb(ray.gainDb)), ray.phase) }));
+/** The direction on the horizon that a line takes a ray for, when it faces this azimuth. */
+export function seenByLine(bearing: Bearing, facing: number): Direction {
+  return horizontal(seenAt(bearing, facing));
+}
+
+export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction): Path {
+  return { direction, peer, gain: polar(Math.sqrt(fromDb(gainDb)), phase) };
 }
 
 /** E‖h‖² over the snapshots, with the rays' phases averaged out: the sum of their powers. */

@@ -5,12 +5,13 @@ import { toDb, toDegrees, toRadians } from "../math/units.ts";
 import { assertAlmostEquals } from "../testing.ts";
 import { angleAtShare, logDensity } from "./angle_prior.ts";
 import { uniformArray, withFlaws } from "./array.ts";
-import { seenFrom } from "./paths.ts";
+import { horizontal } from "./direction.ts";
+import { seenByLine } from "./paths.ts";
 import { realise } from "./phase_shifters.ts";
 
 Deno.test("the elements' errors have the stated spread, in dB and degrees", () => {
   const flaws = { gainError: 2, phaseError: 10, deadElements: [], hardwareSeed: 1 };
-  const { re, im } = withFlaws(uniformArray(4096), flaws).steer(0);
+  const { re, im } = withFlaws(uniformArray(4096), flaws).steer(horizontal(0));
   assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDb(4096 * (x * x + im[n] ** 2)) ** 2))), 2, 0.1);
   assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDegrees(Math.atan2(im[n], x)) ** 2))), 10, 0.5);
 });
@@ -24,13 +25,16 @@ Deno.test("a phase shifter takes the nearest of its phases", () => {
 
 Deno.test("a line sees a tilted ray on its cone, and one from behind past 90°", () => {
   const seen = (azimuth, zenith) =>
-    toDegrees(seenFrom([{ azimuth: toRadians(azimuth), zenith: toRadians(zenith), gainDb: 0, phase: 0 }], 0)[0].angle);
+    toDegrees(seenByLine({ azimuth: toRadians(azimuth), zenith: toRadians(zenith) }, 0).azimuth);
   assertAlmostEquals(seen(45, 45), 30);
   assertAlmostEquals(seen(135, 45), 150);
 });
 
 Deno.test("the prior's density and its quantiles are those of one normal law", () => {
   const prior = { mean: 0.2, spread: 0.1 }, density = (x) => jStat.normal.pdf(x, 0.2, 0.1);
-  assertAlmostEquals(logDensity(prior, 0.45) - logDensity(prior, 0.1), Math.log(density(0.45) / density(0.1)));
+  assertAlmostEquals(
+    logDensity(prior, horizontal(0.45)) - logDensity(prior, horizontal(0.1)),
+    Math.log(density(0.45) / density(0.1)),
+  );
   assertAlmostEquals(angleAtShare(prior, -2, 2, 0.975), 0.2 + 0.1959964, 1e-6);
 });

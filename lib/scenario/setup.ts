@@ -1,8 +1,9 @@
 // A scenario together with the contents of its files, and what follows from the two. Workers use this too.
 import { AlignmentLoop } from "../align/loop.ts";
+import { Line } from "../beams/line/line.ts";
 import { customMethod, type Method, METHODS, PAPER_PARTS, strategyOf } from "../methods/table.ts";
 import type { Composition, Receiver, Tracking } from "../belief/receiver.ts";
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { FieldError } from "../io/errors.ts";
 import type { Model } from "../learn/model.ts";
 import { toRadians } from "../math/units.ts";
@@ -65,7 +66,7 @@ export function trueArray({ scenario, antennas, arrayTable }: Setup): AntennaArr
 
 /** The sectors, with the array that the receiver believes it has. */
 export function spaceOf(setup: Setup): Space {
-  return Space.of(setup.scenario.assumeIdeal ? uniformArray(setup.antennas) : trueArray(setup), setup.scenario);
+  return Line.of(setup.scenario.assumeIdeal ? uniformArray(setup.antennas) : trueArray(setup), setup.scenario);
 }
 
 export function receiverOf(setup: Setup): Receiver {

@@ -1,6 +1,6 @@
 import type { Complex } from "../math/complex.ts";
 import { Arena, type ComplexFloats, type Floats, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
-import { Softmax, subtractDistance, sumSquaredSteps } from "../math/simd/posterior.ts";
+import { Softmax, subtractDistance } from "../math/simd/posterior.ts";
 
 /** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. Its log is kept, so it can come back. */
 const LEAST_LOG = -21;
@@ -14,7 +14,7 @@ export class FinePosterior {
   readonly probabilities: Floats;
   /** The probability of each cell. */
   readonly mass: Float64Array;
-  /** The noise-free answer under each hypothesis. Write it before `observeGaussian` or `gridVariance`. */
+  /** The noise-free answer under each hypothesis. Write it before `observeGaussian`. */
   readonly response: ComplexFloats;
   /** The hypotheses whose logs are kept up to date: all, until `narrow` is called. */
   readonly awake: Stretch = { from: 0, to: 0 };
@@ -67,15 +67,14 @@ export class FinePosterior {
   }
 
   /**
-   * After `refresh`, stops updating the unlikely ends. That loses nothing while no update raises a log, and
+   * After `refresh`, stops updating all but a stretch that holds `live`. That loses nothing while no update raises a log, and
    * `mayHaveWoken` stays false: a dormant hypothesis can then gain only what the likeliest one loses.
    */
-  narrow(): void {
-    const { awake, live, probabilities } = this;
+  narrow({ from, to }: Stretch): void {
+    const { awake } = this;
     this.#dormant = Math.max(this.#dormant, this.#softmax.largestOutside);
-    // A likely hypothesis keeps its neighbour awake, for the step between their responses.
-    awake.from = Math.max(awake.from, live.from - (probabilities[live.from]! > 0 ? 16 : 0));
-    awake.to = Math.min(awake.to, live.to + (probabilities[live.to - 1]! > 0 ? 16 : 0));
+    awake.from = Math.max(awake.from, from);
+    awake.to = Math.min(awake.to, to);
   }
 
   get mayHaveWoken(): boolean {
@@ -86,13 +85,5 @@ export class FinePosterior {
   observeGaussian(y: Complex, variance: number): void {
     subtractDistance(this.arena, this.awake, this.logs, this.response, y, 1 / variance);
     this.refresh();
-  }
-
-  /**
-   * The variance that the response has because the truth lies anywhere within half a step of a hypothesis:
-   * the posterior mean of |step in the response|² / 12.
-   */
-  gridVariance(): number {
-    return sumSquaredSteps(this.arena, this.awake, this.probabilities, this.response) / 24;
   }
 }

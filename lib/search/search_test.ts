@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { raceSearches } from "../api/race.ts";
+import { Line } from "../beams/line/line.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { toRows } from "../tables/frames.ts";
@@ -68,7 +69,7 @@ Deno.test("the SIMD posterior agrees with plain double precision", () => {
     const steps = plain.subarray(1).map((p, i) =>
       (p + plain[i]) / 2 * ((re[i + 1] - re[i]) ** 2 + (im[i + 1] - im[i]) ** 2)
     );
-    assertAlmostEquals(posterior.gridVariance(), sum(steps) / 12, 1e-4);
+    assertAlmostEquals(Line.prototype.gridVariance(posterior), sum(steps) / 12, 1e-4);
   }));
 });
 

@@ -44,10 +44,10 @@ export function reportBeam(designer: BeamDesigner, query: readonly number[]): Be
     throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
   }
   const cells = query.map((sector) => sector - 1), { weights } = designer.ask(cells), { space } = designer;
-  const powers = responses(trueArray(designer.setup), weights, space.angles).map(power), queried = new Set(query);
+  const powers = responses(trueArray(designer.setup), weights, space.points()).map(power), queried = new Set(query);
   const spectrum = powers.map((value, i) => {
     const sector = Math.floor(i / space.subsectors) + 1;
-    return { angle: toDegrees(space.angles[i]!), sector, power: value, queried: queried.has(sector) };
+    return { angle: toDegrees(space.azimuths[i]!), sector, power: value, queried: queried.has(sector) };
   });
   const method = methodName(designer.asked), scenario = scenarioJson(designer.asked);
   return {

@@ -1,22 +1,23 @@
 // The score of a slot, and of a track of slots.
 import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
+import { type Direction, errorOf } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { span } from "../search/query.ts";
 import type { Loss } from "./risk.ts";
 import type { World } from "./world.ts";
 
-/** What came of one trial. Angles are in radians. A track has the last slot's angles, and means over its later slots. */
+/** What came of one trial. A track has the last slot's directions, and means over its later slots. */
 export interface Outcome {
-  readonly angle: number;
-  readonly estimate: number;
+  readonly direction: Direction;
+  readonly estimate: Direction;
   /** The trial's term in the mean loss: its squared error, under plain sampling. */
   readonly loss: Loss;
   /** How much the other figures count in their means. */
   readonly weight: number;
   /** 1 if the error is large. */
   readonly largeError: number;
-  /** 1 if the estimate lies in another sector than the angle. */
+  /** 1 if the estimate lies in another sector than the truth. */
   readonly miss: number;
   readonly pilots: number;
   /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. */
@@ -42,20 +43,22 @@ function heardBy(beam: ComplexVector, { channel, setup: { scenario } }: World): 
 }
 
 /** `beam` is the final one, and is overwritten. */
-export function score(world: World, estimate: number, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { angle, channel, space, weight } = world, heard = heardBy(beam, world);
+export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
+  const { direction, channel, space, weight } = world, heard = heardBy(beam, world);
   return {
-    angle,
+    direction,
     estimate,
     loss: world.lossOf(estimate),
     weight,
-    largeError: Number(Math.abs(estimate - angle) > world.largeError),
-    miss: Number(space.sectorOf(estimate) !== space.sectorOf(angle)),
+    largeError: Number(errorOf(estimate, direction) > world.largeError),
+    miss: Number(space.sectorOf(estimate) !== space.sectorOf(direction)),
     pilots,
     gain: heard / energy(channel) || 0,
     arrayGain: space.array.size * heard,
     accuracy,
-    lost: world.setup.scenario.slots > 1 ? Number(heard < LOST * heardBy(space.array.steer(angle, beam), world)) : NaN,
+    lost: world.setup.scenario.slots > 1
+      ? Number(heard < LOST * heardBy(space.array.steer(direction, beam), world))
+      : NaN,
     spells: 0,
     recovery: NaN,
   };

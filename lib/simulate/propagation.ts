@@ -4,15 +4,16 @@ import { type Complex, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import { angleAtShare, type AnglePrior, pointAtShare } from "../radio/angle_prior.ts";
+import type { Direction } from "../radio/direction.ts";
 import { drawGain, FADING } from "../radio/fading.ts";
-import { drawFacing, type Path, seenFrom, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import { drawFacing, type Path, pathOf, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
 import { anglePrior, type Setup } from "../scenario/setup.ts";
 import { span } from "../search/query.ts";
 
 /** A path that moves and fades by itself. Its gain is before fading. */
 interface Source extends Path {
   readonly fade: Complex;
-  /** Its steady step, in radians a slot. */
+  /** Its steady step in azimuth, in radians a slot. */
   readonly drift: number;
 }
 
@@ -40,19 +41,23 @@ export class Propagation {
 
   /** With their fading. The first is the strongest. */
   get paths(): Snapshot {
-    const paths = this.#sources.map(({ angle, gain, fade }) => ({ angle, gain: times(fade, gain) }));
+    const paths = this.#sources.map(({ direction, peer, gain, fade }) => ({
+      direction,
+      peer,
+      gain: times(fade, gain),
+    }));
     const { pathCount, fading } = this.setup.scenario;
     return pathCount > 1 && fading !== "none" ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
   }
 
-  /** `fade` is that of the first path, or of all if they fade together. `angle` places the first path by hand. */
-  begin(trial: number, fade: Complex, angle?: number): void {
+  /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
+  begin(trial: number, fade: Complex, placed?: Direction): void {
     const { scenario: { seed, range, slots, drift }, view } = this.setup;
     if (view) {
       const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
       this.#facing = view.facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle));
       this.#sources = this.#traced(view, fade);
-    } else this.#sources = this.#drawn(trial, fade, angle);
+    } else this.#sources = this.#drawn(trial, fade, placed);
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
     this.#fading = new Random(seed, trial, STREAM.laterFading);
@@ -63,21 +68,24 @@ export class Propagation {
   }
 
   advance(): void {
-    const { scenario: { motion, pathCount }, view } = this.setup, common = this.#faded(this.#sources[0]!.fade);
+    const { scenario: { pathCount }, view } = this.setup, common = this.#faded(this.#sources[0]!.fade);
     this.#walked++;
-    this.#sources = view ? this.#traced(view, common) : this.#sources.map(({ angle, gain, fade, drift }, i) => {
-      const { place, isTurned } = reflect(
-        angle + drift + toRadians(motion) * this.#motion.normal(),
-        this.space.low,
-        this.space.high,
-      );
-      return {
-        angle: place,
-        gain,
-        fade: pathCount > 1 && i > 0 ? this.#faded(fade) : common,
-        drift: isTurned ? -drift : drift,
-      };
+    this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
+      ...this.#moved(source),
+      fade: pathCount > 1 && i > 0 ? this.#faded(source.fade) : common,
+    }));
+  }
+
+  /** A normal step along each axis, and the drift. The ends of the range turn it back. */
+  #moved({ direction: from, gain, drift }: Source): Omit<Source, "fade"> {
+    const step = toRadians(this.setup.scenario.motion);
+    const direction = this.space.direction(({ name, low, high }) => {
+      const drifts = name === "azimuth";
+      const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step * this.#motion.normal(), low, high);
+      if (drifts && isTurned) drift = -drift;
+      return place;
     });
+    return { direction, gain, drift };
   }
 
   /** A Gauss–Markov step, which keeps the fading's law. */
@@ -88,27 +96,41 @@ export class Propagation {
 
   #traced({ snapshots }: View, fade: Complex): Source[] {
     const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
-    return seenFrom(rays, this.#facing).map(({ angle, gain }) => ({ angle, gain, fade, drift: 0 }));
+    return rays.map((ray) => {
+      const { direction, peer, gain } = pathOf(ray, this.space.locate(ray, this.#facing));
+      return { direction, peer, gain, fade, drift: 0 };
+    });
   }
 
-  #drawn(trial: number, fade: Complex, placed?: number): Source[] {
-    const { seed, onGrid, secondPath, pathCount, fading } = this.setup.scenario, { low, high, centres } = this.space;
-    const angleFrom = (random: Random): number =>
-      onGrid
-        ? pointAtShare(this.#prior, centres, random.uniform())
-        : angleAtShare(this.#prior, low, high, random.uniform());
-    const size = 1 / Math.sqrt(pathCount), angle = placed ?? angleFrom(new Random(seed, trial, STREAM.angle));
-    const first = { angle, gain: { re: size, im: 0 }, fade, drift: 0 };
+  #drawDirection(random: Random): Direction {
+    const { space } = this, prior = this.#prior;
+    if (space.shape.onGrid) {
+      return pointAtShare(
+        prior,
+        space.derive("centres", () => space.centres()),
+        random.uniform(),
+      );
+    }
+    return space.direction(({ name, low, high }) =>
+      angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
+    );
+  }
+
+  #drawn(trial: number, fade: Complex, placed?: Direction): Source[] {
+    const { seed, secondPath, pathCount, fading } = this.setup.scenario, size = 1 / Math.sqrt(pathCount);
+    const direction = placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle));
+    const first = { direction, gain: { re: size, im: 0 }, fade, drift: 0 };
     if (secondPath === null && pathCount === 1) return [first];
     const echo = new Random(seed, trial, STREAM.secondPath),
       turned = (by: number): Complex => polar(by, echo.between(0, 2 * Math.PI));
     if (secondPath !== null) {
-      return [first, { ...first, angle: echo.between(low, high), gain: turned(Math.sqrt(fromDb(secondPath))) }];
+      const direction = this.space.direction(({ low, high }) => echo.between(low, high));
+      return [first, { ...first, direction, gain: turned(Math.sqrt(fromDb(secondPath))) }];
     }
     return [
       first,
       ...span(1, pathCount).map(() => ({
-        angle: angleFrom(echo),
+        direction: this.#drawDirection(echo),
         gain: turned(size),
         fade: drawGain(FADING[fading], echo),
         drift: 0,

@@ -3,6 +3,7 @@ import { projectPath } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { SOHRABI_SETTING } from "../paper/published.ts";
+import { horizontal } from "../radio/direction.ts";
 import { cli, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
 import { World } from "./world.ts";
@@ -119,7 +120,8 @@ Deno.test("a trial's small and large errors carry the same weight for its fade",
       world.begin(trial);
       weights.push(world.weight);
       // With no pilot the posterior is the uniform prior, whose risk at its middle is width²/12, and at most 5% small.
-      const { small, large } = world.lossOf(scenario.array ? world.angle + 0.01 : 0), width = 2 * Math.PI / 3;
+      const { small, large } = world.lossOf(horizontal(scenario.array ? world.direction.azimuth + 0.01 : 0)),
+        width = 2 * Math.PI / 3;
       const expected = scenario.array ? [1e-4, 0] : [(0.1 * width) ** 3 / 12 / width, width ** 2 / 12];
       assertAlmostEquals(small / world.weight, expected[0], 0.5 * expected[0]);
       assertAlmostEquals(large / world.weight, expected[1], 0.1 * expected[1]);

@@ -4,6 +4,7 @@ import { allAntennasEstimator } from "../methods/all_antennas.ts";
 import { BATCH } from "../beams/network.ts";
 import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";
 import { toRadians } from "../math/units.ts";
+import type { Direction } from "../radio/direction.ts";
 import { realise } from "../radio/phase_shifters.ts";
 import { alignerOf, isToldGain, receiverOf, type Setup } from "../scenario/setup.ts";
 import { type Outcome, score, track } from "./outcome.ts";
@@ -22,9 +23,9 @@ export class Simulator {
     this.#isTold = isToldGain(setup.scenario);
   }
 
-  /** `angle` places the first path by hand. `watch` is called before each pilot is sent, with its beam. */
-  run(trial: number, angle?: number, watch?: (beam: ComplexVector) => void): Outcome {
-    this.begin(trial, angle);
+  /** `placed` places the first path by hand. `watch` is called before each pilot is sent, with its beam. */
+  run(trial: number, placed?: Direction, watch?: (beam: ComplexVector) => void): Outcome {
+    this.begin(trial, placed);
     return track(this.world, (slot) => {
       if (slot > 1) this.aligner.advance(this.#beginSlot());
       while (!this.aligner.done) this.step(watch);
@@ -32,15 +33,15 @@ export class Simulator {
     });
   }
 
-  begin(trial: number, angle?: number): void {
-    this.world.begin(trial, angle);
+  begin(trial: number, placed?: Direction): void {
+    this.world.begin(trial, placed);
     this.aligner.reset(this.#beginSlot());
   }
 
   /** Returns the α that the receiver is told. */
   #beginSlot(): Complex {
     const { world, setup: { scenario } } = this;
-    this.#sector = world.space.sectorOf(world.angle);
+    this.#sector = world.space.sectorOf(world.direction);
     this.#correct = 0;
     return this.#isTold ? times(world.toldAlpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE;
   }

@@ -2,6 +2,7 @@
 import type { TraceStep } from "../align/loop.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
+import { horizontal } from "../radio/direction.ts";
 import { methodName } from "../scenario/scenario.ts";
 import { alignerOf, needsPhase, type Setup } from "../scenario/setup.ts";
 import { Simulator } from "./simulator.ts";
@@ -36,21 +37,22 @@ export interface Trace {
 
 /** `trial` counts from 1. `placed` is the first path's angle in degrees, in place of the drawn one. */
 export async function recordTrial(setup: Setup, trial: number, placed?: number): Promise<Trace> {
-  const aligner = await alignerOf(setup, true), { centres, angles } = aligner.receiver.space;
+  const aligner = await alignerOf(setup, true), { space } = aligner.receiver;
   const simulator = new Simulator(setup, aligner), { world } = simulator, truths: TraceTruth[] = [];
-  const { angle, estimate } = simulator.run(trial - 1, placed && toRadians(placed), (beam) =>
+  const start = placed === undefined ? undefined : horizontal(toRadians(placed));
+  const { direction, estimate } = simulator.run(trial - 1, start, (beam) =>
     truths.push({
-      paths: world.paths.map(({ angle, gain }) => ({ angle: toDegrees(angle), power: power(gain) })),
+      paths: world.paths.map(({ direction, gain }) => ({ angle: toDegrees(direction.azimuth), power: power(gain) })),
       signal: inner(beam, world.channel),
     }));
   return {
     method: methodName(setup.scenario),
     snr: setup.scenario.snr,
     range: setup.scenario.range,
-    centres: Array.from(centres, toDegrees),
-    angles: Array.from(angles, toDegrees),
-    angle: toDegrees(angle),
-    estimate: toDegrees(estimate),
+    centres: space.centres().map(({ azimuth }) => toDegrees(azimuth)),
+    angles: Array.from(space.azimuths, toDegrees),
+    angle: toDegrees(direction.azimuth),
+    estimate: toDegrees(estimate.azimuth),
     steps: aligner.trace,
     truths,
     noiseVariance: world.noiseVariance,

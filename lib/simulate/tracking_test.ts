@@ -8,6 +8,7 @@ import { inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { toDegrees } from "../math/units.ts";
+import { horizontal } from "../radio/direction.ts";
 import { toRows } from "../tables/frames.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
@@ -22,9 +23,9 @@ Deno.test("the world's steps, fading and blockage follow their laws", () => {
   for (let trial = 0; trial < 300; trial++) {
     world.begin(trial);
     for (let slot = 2; slot <= 30; slot++) {
-      const { angle, toldAlpha: before } = world;
+      const { direction: { azimuth: angle }, toldAlpha: before } = world;
       world.advance();
-      steps.push(toDegrees(world.angle - angle) ** 2);
+      steps.push(toDegrees(world.direction.azimuth - angle) ** 2);
       products.push(before.re * world.toldAlpha.re + before.im * world.toldAlpha.im);
       powers.push(power(world.toldAlpha));
       assertAlmostEquals(power(world.alpha) / power(world.toldAlpha), slot === 11 || slot === 12 ? 1e-4 : 1);
@@ -120,7 +121,7 @@ Deno.test("what cannot act on a track is refused or named", async () => {
 
 Deno.test("a drifting target turns at the ends of the range, and goes on the other way", () => {
   const world = new World(setupOf({ slots: 100, drift: 7, range: [-20, 20] }));
-  world.begin(0, 0);
-  const angles = Array.from({ length: 12 }, () => (world.advance(), Math.round(toDegrees(world.angle))));
+  world.begin(0, horizontal(0));
+  const angles = Array.from({ length: 12 }, () => (world.advance(), Math.round(toDegrees(world.direction.azimuth))));
   assertEquals(angles.map((angle) => angle * Math.sign(angles[0])), [7, 14, 19, 12, 5, -2, -9, -16, -17, -10, -3, 4]);
 });

@@ -1,4 +1,4 @@
-// The world outside the receiver. Only this folder holds the true angle.
+// The world outside the receiver. Only this folder holds the true direction.
 import type { Space } from "../beams/space.ts";
 import {
   addScaled,
@@ -17,6 +17,7 @@ import {
 import { Random, STREAM } from "../math/random.ts";
 import { toRadians } from "../math/units.ts";
 import type { AntennaArray } from "../radio/array.ts";
+import { type Direction, errorOf, horizontal, squaredError } from "../radio/direction.ts";
 import { drawGain, FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import type { Snapshot } from "../radio/paths.ts";
 import { remediesOf } from "../scenario/remedies.ts";
@@ -50,7 +51,7 @@ export class World {
   /** h, the sum of the paths. */
   readonly channel: ComplexVector;
   /** The strongest path, which is the truth. */
-  angle = 0;
+  direction: Direction = horizontal(0);
   alpha: Complex = ONE;
   /** α as a receiver is told it at the start of a slot: without a blockage or a new phase. */
   toldAlpha: Complex = ONE;
@@ -87,7 +88,6 @@ export class World {
     if (hasRisk) {
       this.#truePosterior = new TruePosterior(
         this.array,
-        scenario.spacing,
         this.space,
         anglePrior(scenario),
         this.#conditions,
@@ -95,8 +95,8 @@ export class World {
     }
   }
 
-  /** `angle` places the first path by hand. */
-  begin(trial: number, angle?: number): void {
+  /** `placed` places the first path by hand. */
+  begin(trial: number, placed?: Direction): void {
     const { seed, fading, sampling, phaseDrift, newPhase, slots } = this.setup.scenario;
     const mixture = sampling === "rare" ? new Random(seed, trial, STREAM.mixture) : undefined;
     const pick = <T>(items: readonly T[]): T => items[mixture?.index(items.length) ?? 0]!, law = pick(this.#fadeLaws);
@@ -108,13 +108,13 @@ export class World {
     this.#phases = phaseDrift > 0 || newPhase ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
     this.#turn = ONE;
     this.#slot = 1;
-    this.#propagation.begin(trial, fade, angle);
+    this.#propagation.begin(trial, fade, placed);
     this.#setChannel();
     if (newPhase && slots > 1) {
       this.#scale(polar(1, this.#phases!.between(0, 2 * Math.PI)));
       this.toldAlpha = this.alpha; // a receiver that is told α knows the first slot's phase
     }
-    this.#truePosterior?.begin(this.angle);
+    this.#truePosterior?.begin(this.direction);
   }
 
   /** A slot of time passes. */
@@ -167,11 +167,11 @@ export class World {
   }
 
   /** This trial's term in the mean loss, with its weight. */
-  lossOf(estimate: number): Loss {
+  lossOf(estimate: Direction): Loss {
     const risk = this.#truePosterior?.risk(estimate, this.largeError, this.#energies);
     if (risk) return { small: this.#fadeWeight * risk.small, large: this.#fadeWeight * risk.large };
-    const loss = this.weight * (estimate - this.angle) ** 2;
-    return Math.abs(estimate - this.angle) > this.largeError ? { small: 0, large: loss } : { small: loss, large: 0 };
+    const loss = this.weight * squaredError(estimate, this.direction);
+    return errorOf(estimate, this.direction) > this.largeError ? { small: 0, large: loss } : { small: loss, large: 0 };
   }
 
   /** Leaves the true path's steering vector in `#steering`. */
@@ -179,9 +179,9 @@ export class World {
     const paths = this.paths = this.#propagation.paths;
     clear(this.channel);
     for (let i = paths.length - 1; i >= 0; i--) {
-      addScaled(this.channel, this.array.steer(paths[i]!.angle, this.#steering), paths[i]!.gain);
+      addScaled(this.channel, this.array.steer(paths[i]!.direction, this.#steering), paths[i]!.gain);
     }
-    this.angle = paths[0]!.angle;
+    this.direction = paths[0]!.direction;
     this.alpha = this.toldAlpha = paths[0]!.gain;
   }
 }

@@ -1,5 +1,6 @@
 import { setupOf } from "../inputs/loader.ts";
 import { copy, inner, power } from "../math/complex.ts";
+import { horizontal } from "../radio/direction.ts";
 import { alignerOf } from "../scenario/setup.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { score } from "./outcome.ts";
@@ -14,9 +15,9 @@ Deno.test("a second path has its stated power", () => {
 
 Deno.test("a target is lost when the beam hears 10 dB less than one steered at it", () => {
   const world = new World(setupOf({ slots: 2 }));
-  world.begin(0, 0);
+  world.begin(0, horizontal(0));
   for (const [angle, lost] of [[0.0225, 0], [0.0235, 1]]) { // the pencil has 0.116 and 0.088 there
-    const beam = world.array.steer(angle);
+    const beam = world.array.steer(horizontal(angle));
     assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, angle, beam, 1).lost], [lost, lost]);
   }
 });

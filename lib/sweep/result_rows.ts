@@ -5,6 +5,7 @@ import { spell } from "../io/markup.ts";
 import { type Row, TABLE_VERSION } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
+import { squaredError } from "../radio/direction.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { methodName } from "../scenario/scenario.ts";
@@ -72,14 +73,14 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
       origin = provenance(setup, setup.scenario.trials, setups.some(ignoredJson));
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
-      const { angle, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
+      const { direction, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
         isTrack = !Number.isNaN(lost);
       rows.push({
         ...label,
         trial: trial + 1,
-        angle_deg: toDegrees(angle),
-        estimate_deg: toDegrees(estimate),
-        loss: isTrack ? (loss.small + loss.large) / weight : (estimate - angle) ** 2,
+        angle_deg: toDegrees(direction.azimuth),
+        estimate_deg: toDegrees(estimate.azimuth),
+        loss: isTrack ? (loss.small + loss.large) / weight : squaredError(estimate, direction),
         missed: miss > 0.5,
         pilots_used: Math.round(pilots),
         gain_loss_db: gainLossDb(gain),

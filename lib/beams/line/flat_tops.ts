@@ -2,20 +2,9 @@
 import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../../math/complex.ts";
 import { clamp, mean, sum } from "../../math/sequences.ts";
 import { solveByCholesky } from "../../math/solve.ts";
-import { centrePhases } from "../../radio/array.ts";
 import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
 import { span } from "../../search/query.ts";
-import type { Space } from "../space.ts";
-import type { Beam } from "../questioner.ts";
-
-/** A beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */
-export interface FlatTop extends Beam {
-  /** The first of those hypotheses. It and their number are multiples of 4. */
-  readonly first: number;
-  readonly gains: Float32Array;
-  /** The mean of |wᴴa|² over its interval. */
-  readonly power: number;
-}
+import type { FlatTop, Space } from "../space.ts";
 
 /** Each width is this share of the last, and a beam lies this share of its width from the next. */
 const NARROWING = 0.7, STRIDE = 1 / 3;
@@ -27,38 +16,34 @@ const LOADING = 0.02;
 const PROJECTION_ROUNDS = 25;
 
 export function flatTops(space: Space, shifters: PhaseShifters): readonly FlatTop[] {
-  return space.derive(`flat tops ${JSON.stringify(shifters)}`, () => {
-    const { array, angles } = space, { edges, places } = beamwidthsAlong(space), length = edges.at(-1)!;
-    const phases = centrePhases(array, angles), terms = zeros32(angles.length), intervals = intervalsOver(length);
-    const inside = intervals.map(([low, high]) =>
-      span(0, angles.length).filter((i) => edges[i + 1]! > low && edges[i]! < high)
-    );
-    // On a line, this sum over an interval of sin θ is wₙ ∝ exp(jπ·n·u₀)·sinc(n·Δu/2), with n counted from the centre.
-    const sums = intervals.map(([low, high], beam) => {
-      terms.re.fill(0);
-      terms.im.fill(0);
-      for (const i of inside[beam]!) {
-        const share = Math.min(high, edges[i + 1]!) - Math.max(low, edges[i]!);
-        ({ re: terms.re[i], im: terms.im[i] } = polar(share, -phases[i]!));
-      }
-      return space.steering.combine(terms, zeros(array.size));
-    });
-    const isSolved = array.spacing === undefined && array.size <= LARGEST_SOLVED;
-    return (isSolved ? solveByCholesky(gram(space, edges), sums) : sums).map((weights, beam) => {
-      if (shifters.constantModulus) flatten(space, weights, inside[beam]!, places, phases);
-      normalise(weights);
-      if (limitsBeams(shifters)) realise(weights, shifters, weights);
-      return withGains(space, weights, inside[beam]!);
-    });
+  const { array, count } = space, { edges, places } = beamwidthsAlong(space), length = edges.at(-1)!;
+  const phases = space.centrePhases(), terms = zeros32(count), intervals = intervalsOver(length);
+  const inside = intervals.map(([low, high]) => span(0, count).filter((i) => edges[i + 1]! > low && edges[i]! < high));
+  // On a line, this sum over an interval of sin θ is wₙ ∝ exp(jπ·n·u₀)·sinc(n·Δu/2), with n counted from the centre.
+  const sums = intervals.map(([low, high], beam) => {
+    terms.re.fill(0);
+    terms.im.fill(0);
+    for (const i of inside[beam]!) {
+      const share = Math.min(high, edges[i + 1]!) - Math.max(low, edges[i]!);
+      ({ re: terms.re[i], im: terms.im[i] } = polar(share, -phases[i]!));
+    }
+    return space.steering.combine(terms, zeros(array.size));
+  });
+  const isSolved = array.spacing === undefined && array.size <= LARGEST_SOLVED;
+  return (isSolved ? solveByCholesky(gram(space, edges), sums) : sums).map((weights, beam) => {
+    if (shifters.constantModulus) flatten(space, weights, inside[beam]!, places, phases);
+    normalise(weights);
+    if (limitsBeams(shifters)) realise(weights, shifters, weights);
+    return withGains(space, weights, inside[beam]!);
   });
 }
 
 /** Where each hypothesis and its edges lie, counted in the widths of a pencil beam: N·spacing·sin θ on a line. */
-function beamwidthsAlong({ array, angles }: Space): { edges: number[]; places: number[] } {
+function beamwidthsAlong(space: Space): { edges: number[]; places: number[] } {
   const places = [0];
-  let previous = array.steer(angles[0]!);
-  for (const angle of angles.subarray(1)) {
-    const next = array.steer(angle);
+  let previous = space.vectorAt(0);
+  for (let i = 1; i < space.count; i++) {
+    const next = space.vectorAt(i);
     places.push(places.at(-1)! + Math.max(1e-6, Math.sqrt(3 * Math.max(0, 1 - likeness(previous, next))) / Math.PI));
     previous = next;
   }
@@ -80,10 +65,10 @@ function intervalsOver(length: number): [number, number][] {
 }
 
 /** Σ a·aᴴ over the range, with a loaded diagonal: the matrix of the least-squares fit to a flat top. */
-function gram({ array, angles }: Space, edges: readonly number[]): ComplexVector[] {
-  const rows = Array.from({ length: array.size }, () => zeros(array.size));
-  angles.forEach((angle, i) => {
-    const a = array.steer(angle), share = edges[i + 1]! - edges[i]!, other = { re: a.re, im: a.im.map((x) => -x) };
+function gram(space: Space, edges: readonly number[]): ComplexVector[] {
+  const { array } = space, rows = Array.from({ length: array.size }, () => zeros(array.size));
+  space.points().forEach((direction, i) => {
+    const a = array.steer(direction), share = edges[i + 1]! - edges[i]!, other = { re: a.re, im: a.im.map((x) => -x) };
     rows.forEach((row, n) => addScaled(row, other, { re: share * a.re[n]!, im: share * a.im[n]! }));
   });
   const loading = LOADING * sum(rows.map((row, n) => row.re[n]!)) / Math.min(array.size, edges.at(-1)!);
@@ -93,16 +78,16 @@ function gram({ array, angles }: Space, edges: readonly number[]): ComplexVector
 
 /** Replaces the weights by ones of equal magnitude, starting from a chirp and projecting back and forth (Gerchberg and Saxton). */
 function flatten(
-  { angles, steering }: Space,
+  { count, steering }: Space,
   weights: ComplexVector,
   inside: readonly number[],
   places: readonly number[],
   phases: Float64Array,
 ): void {
   const low = places[inside[0]!]!, width = places[inside.at(-1)!]! - low, rate = width > 2 ? Math.PI / width : 0;
-  const terms = zeros32(angles.length),
-    response = zeros32(angles.length),
-    pull = new Float64Array(angles.length).fill(1);
+  const terms = zeros32(count),
+    response = zeros32(count),
+    pull = new Float64Array(count).fill(1);
   for (const i of inside) {
     ({ re: terms.re[i], im: terms.im[i] } = polar(1, -phases[i]! - rate * (places[i]! - low - width / 2) ** 2));
   }
@@ -121,7 +106,7 @@ function flatten(
 }
 
 function withGains(space: Space, weights: ComplexVector, inside: readonly number[]): FlatTop {
-  const { re, im } = space.steering.respond(weights, zeros32(space.angles.length));
+  const { re, im } = space.steering.respond(weights, zeros32(space.count));
   const all = re.map((x, i) => Math.sqrt(x * x + im[i]! ** 2)), power = mean(inside.map((i) => all[i]! ** 2));
   const isHeard = (gain: number): boolean => gain >= SMALL * Math.sqrt(power);
   const first = all.findIndex(isHeard) & ~3, gains = new Float32Array((all.findLastIndex(isHeard) + 4 - first) & ~3);

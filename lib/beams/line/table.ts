@@ -2,8 +2,10 @@ import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from
 import { Arena, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
 import { Matrix } from "../../math/simd/matrix.ts";
 import { mirror } from "../../math/simd/mirror.ts";
-import { type AntennaArray, centrePhases } from "../../radio/array.ts";
+import type { AntennaArray } from "../../radio/array.ts";
+import { horizontal } from "../../radio/direction.ts";
 import type { SteeringTable } from "../steering_table.ts";
+import { centrePhases } from "./phases.ts";
 
 /**
  * The steering table of a uniform line, at a quarter of the general cost.
@@ -90,7 +92,7 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
 
   const vector = zeros(array.size);
   centrePhases(array, angles.slice(0, count)).forEach((centre, i) => {
-    const { re, im } = array.steer(angles[i]!, vector);
+    const { re, im } = array.steer(horizontal(angles[i]!), vector);
     const cos = phase.re[i] = Math.cos(centre), sin = phase.im[i] = Math.sin(centre);
     for (let p = 0, n = array.size - 1; p < pairs; p++, n--) {
       const row = use === "sums" ? i : p, column = use === "sums" ? p : i;

@@ -1,19 +1,18 @@
 import { type Beam, type Belief, keepBeam, type Questioner } from "../../beams/questioner.ts";
 import type { Complex } from "../../math/complex.ts";
-import type { Stretch } from "../../math/simd/arena.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
 import { SEARCHES, type SearchName } from "../../search/searches.ts";
 import type { Spreader } from "../../search/spreader.ts";
 import { fullRule } from "../../belief/full_rule.ts";
 import { oneBitRule } from "../../belief/one_bit_rule.ts";
 import { powerRule } from "../../belief/power_rule.ts";
-import { spreaderOver } from "../../belief/prior.ts";
 import type { Answer, Receiver, Rule, Strategy } from "../../belief/receiver.ts";
+import type { Direction } from "../../radio/direction.ts";
 
 const RULES = { full: fullRule, power: powerRule, "1bit": oneBitRule };
 
-/** From the belief, and the last query, to an angle in radians. */
-export type Estimator = (belief: Belief, query: Query) => number;
+/** From the belief, and the last query, to a direction. */
+export type Estimator = (belief: Belief, query: Query) => Direction;
 
 /** What the questioner is like, and the parts that stand in for those that the receiver names. */
 interface Traits {
@@ -56,8 +55,8 @@ export class BayesianStrategy implements Strategy {
 
   advance(alpha: Complex): void {
     if (!this.receiver.tracking.isOn) return this.reset(alpha);
-    const { probabilities } = this.belief;
-    this.#spreader ??= spreaderOver(probabilities.length, this.receiver);
+    const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
+    this.#spreader ??= space.spreader(motion, drift);
     this.#rule.carryOn(this.#spreader.spread(probabilities), alpha);
     this.#isCarried = true;
   }
@@ -82,7 +81,7 @@ export class BayesianStrategy implements Strategy {
     return this.#rule.update(this.query, beam, y);
   }
 
-  estimate(): number {
+  estimate(): Direction {
     return this.traits.estimator?.(this.belief, this.query) ?? estimateFrom(this.receiver, this.belief);
   }
 }
@@ -94,17 +93,7 @@ export function isSure({ epsilon }: Receiver, holder: { readonly belief: Belief 
   return mass[likeliest(mass)]! > 1 - epsilon;
 }
 
-export function estimateFrom({ estimator, space }: Receiver, { mass, angles, probabilities, live }: Belief): number {
-  if (estimator === "map") return space.centres[likeliest(mass)]!;
-  return estimator === "peak" ? angles[likeliest(probabilities)]! : posteriorMean(angles, probabilities, live);
-}
-
-/** The weights need not sum to 1. */
-export function posteriorMean(angles: Float64Array, weights: ArrayLike<number>, live?: Stretch): number {
-  let moment = 0, total = 0;
-  for (let i = live?.from ?? 0, end = Math.min(live?.to ?? Infinity, angles.length); i < end; i++) {
-    moment += weights[i]! * angles[i]!;
-    total += weights[i]!;
-  }
-  return moment / total;
+export function estimateFrom({ estimator }: Receiver, { space, mass, probabilities, live }: Belief): Direction {
+  if (estimator === "map") return space.centre(likeliest(mass));
+  return estimator === "peak" ? space.at(likeliest(probabilities)) : space.mean(probabilities, live);
 }

@@ -2,9 +2,10 @@ import type { Beam, Belief } from "../../beams/questioner.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Query } from "../../search/query.ts";
 import type { Answer, Strategy } from "../../belief/receiver.ts";
+import type { Direction } from "../../radio/direction.ts";
 
-/** A strategy for the slots after the first. It may start from where the first ended, in radians. */
-export type Successor = Strategy & { startAt?(angle: number): void };
+/** A strategy for the slots after the first. It may start from where the first ended. */
+export type Successor = Strategy & { startAt?(direction: Direction): void };
 
 /** One strategy for the first slot, and another for the later ones. */
 export class Handover implements Strategy {
@@ -44,7 +45,7 @@ export class Handover implements Strategy {
     return this.#now.update(beam, y);
   }
 
-  estimate(): number {
+  estimate(): Direction {
     return this.#now.estimate();
   }
 }

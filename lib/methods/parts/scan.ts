@@ -1,5 +1,5 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
-import type { Space } from "../../beams/space.ts";
+import type { Axis, Space } from "../../beams/space.ts";
 import type { Beam, QueryQuestioner } from "../../beams/questioner.ts";
 import { Memo } from "../../io/memo.ts";
 import { addScaled, type Complex, normalise, ONE, power, zeros } from "../../math/complex.ts";
@@ -7,13 +7,14 @@ import { midpoints } from "../../math/sequences.ts";
 import { type Query, span } from "../../search/query.ts";
 import { children, type Node } from "../../search/searches.ts";
 import type { Strategy } from "../../belief/receiver.ts";
+import type { Direction } from "../../radio/direction.ts";
 
 interface Plan<Region> {
   readonly whole: Region;
   /** The parts to probe at a stage, counted from 0. None ends the scan. */
   split(region: Region, stage: number): Region[];
   beam(region: Region): Beam;
-  centre(region: Region): number;
+  centre(region: Region): Direction;
 }
 
 class Scan<Region> implements Strategy {
@@ -53,7 +54,7 @@ class Scan<Region> implements Strategy {
     if (++this.#probed === this.#parts.length) this.#begin(this.#stage + 1);
   }
 
-  estimate(): number {
+  estimate(): Direction {
     return this.plan.centre(this.#region);
   }
 
@@ -65,10 +66,35 @@ class Scan<Region> implements Strategy {
   }
 }
 
-/** Part `index` of the range cut into `count` equal parts. */
-interface Part {
+/** Piece `index` of something cut into `count` equal pieces. */
+interface Share {
   readonly index: number;
   readonly count: number;
+}
+
+/** A share of the space, with the share that it takes of each axis. */
+interface Tile extends Share {
+  readonly sides: readonly Share[];
+}
+
+const WHOLE: Share = { index: 0, count: 1 };
+
+/** The angle this far into a side, from 0 to 1. */
+function within({ low, high }: Axis, { index, count }: Share, depth: number): number {
+  return low + (high - low) * (index + depth) / count;
+}
+
+/** The first axis changes fastest. */
+function tilesOf({ index, count, sides }: Tile, cuts: readonly number[]): Tile[] {
+  const parts = cuts.reduce((all, each) => all * each);
+  return span(0, parts).map((part) => ({
+    index: index * parts + part,
+    count: count * parts,
+    sides: sides.map(({ index, count }, axis) => ({
+      index: index * cuts[axis]! + (axis === 0 ? part % cuts[0]! : Math.floor(part / cuts[0]!)),
+      count: count * cuts[axis]!,
+    })),
+  }));
 }
 
 /**
@@ -81,26 +107,22 @@ export function stagedSweep(
   stages: readonly number[],
   probe: "pencil" | "covering" | "subsectors",
 ): Strategy {
-  const { array, low, high, angles } = space, cuts = stages.filter((count) => count > 0);
-  const beams = new Memo<number, Beam>(4096);
-  const edge = (index: number, count: number): number => low + (high - low) * index / count;
-  const design = ({ index, count }: Part): Beam => {
-    const points = { pencil: 1, covering: Math.ceil(angles.length / count), subsectors: space.subsectors }[probe];
-    const weights = zeros(array.size), vector = zeros(array.size);
-    for (const angle of midpoints(edge(index, count), edge(index + 1, count), points)) {
-      addScaled(weights, array.steer(angle, vector), ONE);
-    }
+  const { array } = space, cuts = stages.filter((count) => count > 0).map((count) => space.divide(count));
+  const beams = new Memo<number, Beam>(4096), splits = new Memo<Tile, Tile[]>(64);
+  const design = ({ count, sides }: Tile): Beam => {
+    const total = { pencil: 1, covering: Math.ceil(space.count / count), subsectors: space.subsectors }[probe];
+    const points = space.divide(total), weights = zeros(array.size), vector = zeros(array.size);
+    const along = (axis: Axis, i: number): Float64Array =>
+      midpoints(within(axis, sides[i]!, 0), within(axis, sides[i]!, 1), points[i]!);
+    for (const direction of space.directions(along)) addScaled(weights, array.steer(direction, vector), ONE);
     normalise(weights);
     return { weights };
   };
-  return new Scan<Part>({
-    whole: { index: 0, count: 1 },
-    split({ index, count }: Part, stage: number): Part[] {
-      const parts = cuts[stage] ?? 0;
-      return span(0, parts).map((i) => ({ index: index * parts + i, count: count * parts }));
-    },
-    beam: (part) => beams.get(part.count * (part.count - 1) / 2 + part.index, () => design(part)),
-    centre: ({ index, count }) => edge(index + 0.5, count),
+  return new Scan<Tile>({
+    whole: { ...WHOLE, sides: space.axes.map(() => WHOLE) },
+    split: (tile, stage) => stage < cuts.length ? splits.get(tile, () => tilesOf(tile, cuts[stage]!)) : [],
+    beam: (tile) => beams.get(tile.count * (tile.count - 1) / 2 + tile.index, () => design(tile)),
+    centre: ({ sides }) => space.direction((axis, i) => within(axis, sides[i]!, 0.5)),
   });
 }
 
@@ -110,6 +132,7 @@ export function bisection(space: Space, pilots: number, questioner: QueryQuestio
     whole: { start: 0, end: space.sectors },
     split: (node, level) => node.end - node.start > 1 && 2 * (level + 1) <= pilots ? children(node) : [],
     beam: ({ start, end }) => questioner(span(start, end)),
-    centre: ({ start, end }) => (space.centres[start]! + space.centres[end - 1]!) / 2,
+    centre: ({ start, end }) =>
+      space.direction(({ name }) => (space.centre(start)[name] + space.centre(end - 1)[name]) / 2),
   });
 }

@@ -5,6 +5,7 @@ import { nu, responses } from "../../beams/spectrum.ts";
 import { power } from "../../math/complex.ts";
 import { mean, midpoints, sum } from "../../math/sequences.ts";
 import { toDegrees } from "../../math/units.ts";
+import { horizontal } from "../../radio/direction.ts";
 import { noiseVariance } from "../../radio/fading.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { scenarioJson } from "../../scenario/stored_form.ts";
@@ -64,10 +65,12 @@ export async function nuSpectrum(
 ): Promise<DataFrame> {
   const { space, ask, setup, asked } = await beamDesigner(scenario),
     { weights } = ask(query.map((sector) => sector - 1));
-  const angles = midpoints(space.low, space.high, POINTS), noise = noiseVariance(setup.scenario.snr, setup.antennas);
-  const y = responses(space.array, weights, [space.centres[source - 1]!])[0]!;
+  const [{ low, high }] = space.axes,
+    angles = midpoints(low, high, POINTS),
+    noise = noiseVariance(setup.scenario.snr, setup.antennas);
+  const y = responses(space.array, weights, [space.centre(source - 1)])[0]!;
   return toFrame(
-    responses(space.array, weights, angles).map((response, i) => ({
+    responses(space.array, weights, Array.from(angles, horizontal)).map((response, i) => ({
       angle: toDegrees(angles[i]!),
       power: power(response),
       nu_printed: nu(y, response),

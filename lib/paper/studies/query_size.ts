@@ -18,7 +18,7 @@ import { toFrame } from "../../tables/frames.ts";
 type Measure = (space: Space, weights: ComplexVector, query: Query, noise: number) => number;
 
 export function powersOf(space: Space, weights: ComplexVector): number[] {
-  const { re, im } = space.steering.respond(weights, zeros32(space.angles.length)), powers: number[] = [];
+  const { re, im } = space.steering.respond(weights, zeros32(space.count)), powers: number[] = [];
   for (let i = 0; i < re.length; i++) powers.push(re[i]! ** 2 + im[i]! ** 2);
   return powers;
 }
