@@ -3,6 +3,7 @@ import * as api from "./mod.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";
 import { sum } from "./math/sequences.ts";
+import { METHOD_NAMES } from "./methods/table.ts";
 import { assert, assertEquals } from "./testing.ts";
 
 Deno.test("the public API keeps every name that it has released", () => {
@@ -24,8 +25,8 @@ const COMPUTING = [
   "align",
   "select",
   "learn",
-  "scenario",
   "simulate",
+  "scenario",
 ];
 const LAYERS = [
   ...COMPUTING,
@@ -98,4 +99,15 @@ Deno.test("no byte address is seen outside math/simd", () => {
   );
   const users = engine.filter(([, text]) => /byteOffset|\bkernels\b/.test(text)).map(([path]) => dirname(path));
   assertEquals([...new Set(users)].filter((path) => !path.includes("source")), [projectPath("lib/math/simd")]);
+});
+
+Deno.test("no file of the engine or its surroundings knows a method by its name", () => {
+  // These also name the default method, a search, or a kind of network.
+  const names = METHOD_NAMES.filter((name) => !["lws", "neural", "hiepm", "end-to-end"].includes(name));
+  const folders = LAYERS.slice(LAYERS.indexOf("belief"), LAYERS.indexOf("paper"));
+  const knowing = [...code].filter(([path, text]) =>
+    folders.includes(folderOf(path)) && !/select|race/.test(relative(projectPath("lib"), path)) && // these have methods of their own
+    names.some((name) => new RegExp(`(?<!method )"${name}"|METHODS\\.`).test(text))
+  );
+  assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("methods", "table.ts")]);
 });

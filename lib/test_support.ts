@@ -2,8 +2,11 @@ import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
 import { exists, projectPath } from "./host/files.ts";
+import { setupOf } from "./inputs/loader.ts";
 import type { Row } from "./io/rows.ts";
-import type { Sweep } from "./scenario/scenario.ts";
+import { resolve } from "./scenario/resolve.ts";
+import type { Scenario, Sweep } from "./scenario/scenario.ts";
+import type { Experiment } from "./simulate/experiment.ts";
 import type { RunOptions } from "./sweep/run.ts";
 import { toRows } from "./tables/frames.ts";
 
@@ -27,6 +30,10 @@ export function testInFolder(name: string, body: (folder: string) => unknown): v
 /** A sweep's rows, computed afresh on this thread. */
 export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {}): Promise<Row[]> {
   return toRows(await sweep(scenarios, { cache: false, workers: 1, progress: false, onWarning() {}, ...options }));
+}
+
+export function experimentOf(scenario: Partial<Scenario>): Experiment {
+  return resolve(setupOf(scenario));
 }
 
 export const CLI = [Deno.execPath(), "run", "-A", "--config", projectPath("deno.json"), projectPath("lib/cli/main.ts")];

@@ -1,7 +1,6 @@
 import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { traceTrial } from "../api/inspect.ts";
-import { setupOf } from "../inputs/loader.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";
 import { marcumQ } from "../math/marcum.ts";
@@ -9,11 +8,11 @@ import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { uniformArray } from "../radio/array.ts";
-import { alignerOf, receiverOf } from "../scenario/setup.ts";
+import { alignerOf } from "../simulate/experiment.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { Simulator, trialRunner } from "../simulate/simulator.ts";
 import { World } from "../simulate/world.ts";
-import { rowsOf } from "../test_support.ts";
+import { experimentOf, rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
 import { AMPLITUDE_FLOATS, Amplitudes } from "../belief/bit_likelihood.ts";
 import { fullRule } from "../belief/full_rule.ts";
@@ -22,7 +21,7 @@ import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
 import { idealThreshold } from "../belief/thresholds.ts";
 import { horizontal } from "../radio/direction.ts";
 
-const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].needs);
+const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].network);
 
 /** Feeds three pilots to a gain model over two hypotheses. */
 function observe(makeModel) {
@@ -69,12 +68,12 @@ Deno.test("the full rule's fast forms, with hypotheses dormant and woken, follow
   }];
   for (const gain of ["known", "kalman", "mmse", "mmse-predictive"]) {
     for (const scenario of cases) {
-      const setup = setupOf({ ...scenario, gain, fading: "rician", priorSpread: 40 }),
-        receiver = { ...receiverOf(setup), usesPlainForms: true };
-      const world = new World(setup),
-        fast = fullRule(receiverOf(setup)),
+      const experiment = experimentOf({ ...scenario, gain, fading: "rician", priorSpread: 40 }),
+        receiver = { ...experiment.receiver, usesPlainForms: true };
+      const world = new World(experiment),
+        fast = fullRule(experiment.receiver),
         plain = fullRule(receiver),
-        aligner = await alignerOf(setup);
+        aligner = await alignerOf(experiment);
       for (let trial = 0; trial < 8; trial++) {
         world.begin(trial);
         for (const part of [aligner, fast, plain]) part.reset(world.alpha);
@@ -104,8 +103,8 @@ Deno.test("the bit's tabulated likelihood is Marcum's Q", () => {
 });
 
 Deno.test("trials that share a pass through the network end as they do alone", async () => {
-  const setup = setupOf({ method: "end-to-end", sectors: 128, pilots: 14, snr: -5, epsilon: 0.1 });
-  const together = await trialRunner(setup), alone = new Simulator(setup, await alignerOf(setup));
+  const experiment = experimentOf({ method: "end-to-end", sectors: 128, pilots: 14, snr: -5, epsilon: 0.1 });
+  const together = await trialRunner(experiment), alone = new Simulator(experiment, await alignerOf(experiment));
   for (let trial = 3; trial < 40; trial++) assertEquals(together(trial), alone.run(trial));
 });
 

@@ -4,7 +4,8 @@ import { FieldError, InputError } from "../io/errors.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import type { Answer, Receiver, Strategy } from "../belief/receiver.ts";
+import type { Answer, Receiver } from "../belief/receiver.ts";
+import type { Strategy } from "../methods/strategy.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
 const LARGEST_MEASUREMENT = 1e10;

@@ -8,9 +8,11 @@ import { ONE, polar } from "../math/complex.ts";
 import { fromDb } from "../math/units.ts";
 import { FADING } from "../radio/fading.ts";
 import { checkValue, field, real } from "../scenario/field.ts";
+import { profileOf } from "../scenario/profile.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { type Scenario, TRACKING_FIELDS } from "../scenario/scenario.ts";
-import { alignerOf, isToldGain, methodOf, needsPhase, receiverOf } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
+import { alignerOf } from "../simulate/experiment.ts";
 
 export interface AlignerOptions {
   /** Whether to keep each pilot in `trace`. */
@@ -58,24 +60,23 @@ export async function createAligner(
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
-  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!, told = receiverOf(setup);
-  const { method } = setup.scenario, { isScan, findsPaths } = methodOf(setup.scenario);
-  const isToldAlpha = isToldGain(setup.scenario) && !isScan,
-    isWide = noiseFloorDb !== null && !isToldAlpha;
+  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!;
+  const { receiver: told, method } = resolve(setup), { keepsPosterior, findsPaths } = profileOf(setup.scenario);
+  const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;
   const receiver: Receiver = isWide
     ? { ...told, snrSpan: SNR_SPAN, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
     : told;
-  const hasOwnModel = typeof method === "object" && method.logLikelihood !== undefined;
-  const reads = hasOwnModel ? undefined : needsPhase(setup.scenario) ? "phase" : "power";
+  const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
+  const reads = hasOwnModel ? undefined : told.reads.has("phase") ? "phase" : "power";
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
-  return new DrivenAligner(await alignerOf(setup, record, receiver), {
+  return new DrivenAligner(await alignerOf({ receiver, method }, record), {
     ...{ isToldAlpha, warn, scale },
     ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
-    allowsForCeiling: !isScan && told.rule === "power",
+    allowsForCeiling: keepsPosterior && told.rule === "power",
     // A scan needs no scale, so it may have none.
-    reads: (isScan && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
+    reads: (!keepsPosterior && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
     takesPowers: reads !== "phase",
     usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
-    headroom: isScan ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
+    headroom: !keepsPosterior ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
   });
 }

@@ -7,11 +7,14 @@ import type { Model } from "../learn/model.ts";
 import { type ComplexVector, copy } from "../math/complex.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { checkValue, field, whole } from "../scenario/field.ts";
+import { profileOf } from "../scenario/profile.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { methodOf, receiverOf, type Setup } from "../scenario/setup.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { scenarioJson } from "../scenario/stored_form.ts";
 import { toScenario } from "../scenario/validate.ts";
 import type { Query } from "../search/query.ts";
-import { type BeamDesigner, type BeamReport, reportBeam } from "../simulate/beam_report.ts";
+import { type BeamReport, type BeamSource, reportBeam } from "../simulate/beam_report.ts";
 import { recordTrial, type Trace } from "../simulate/trace.ts";
 
 /** Records one trial (counted from 1) of a sweep. Other methods meet the same angle and noise in that trial. */
@@ -23,7 +26,7 @@ export async function traceTrial(
   warnOfUnknownKeys("traceTrial", options, ["trial"]);
   await breathe(interruptSignal());
   checkValue("trial", field(whole(1, 1e9), 1, ""), trial);
-  return await recordTrial(await loadOne(scenario), trial);
+  return await recordTrial(resolve(await loadOne(scenario)), trial);
 }
 
 /**
@@ -42,21 +45,24 @@ export async function designBeam(query: readonly number[], scenario: Partial<Sce
 }
 
 /** `model` stands in for the scenario's stored weights. */
-export async function beamDesigner(given: Partial<Scenario>, model?: Model): Promise<BeamDesigner> {
-  const asked = toScenario(given), { questioner, ruleIsFixed } = methodOf(asked);
+export async function beamDesigner(
+  given: Partial<Scenario>,
+  model?: Model,
+): Promise<Required<BeamSource> & { setup: Setup }> {
+  const asked = toScenario(given), { questioner, composition } = profileOf(asked).design;
   if (!questioner) {
     const remedy = "its beam does not follow from a query alone; give lws, neural, centred or hiepm";
     throw new FieldError("method", methodName(asked), remedy);
   }
-  const rule = asked.rule ?? (ruleIsFixed ? null : "1bit");
+  const rule = asked.rule ?? (composition?.rule ? null : "1bit");
   const scenario: Scenario = { ...asked, rule, gain: "known", fallback: asked.fallback ?? false };
   const setup = model ? { ...new Loader().loadWithoutModel(scenario), model } : new Loader().load(scenario);
-  const receiver = receiverOf(setup), wanted = await questioner(receiver, setup.model);
+  const { link: { array }, receiver } = resolve(setup), wanted = await questioner(receiver, setup.model);
   const ask = (query: Query): { weights: ComplexVector } => {
     const weights = copy(wanted(query).weights);
     return { weights: limitsBeams(asked) ? realise(weights, asked, weights) : weights };
   };
-  return { asked, setup, space: receiver.space, ask };
+  return { method: methodName(asked), scenario: scenarioJson(asked), setup, array, space: receiver.space, ask };
 }
 
 async function loadOne(scenario: Partial<Scenario>): Promise<Setup> {

@@ -4,8 +4,9 @@ import { FieldError } from "../io/errors.ts";
 import type { Recipe } from "../learn/model.ts";
 import { DEFAULT_RECIPES } from "../learn/recipes.ts";
 import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/field.ts";
+import { profileOf } from "../scenario/profile.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { methodOf, type Setup } from "../scenario/setup.ts";
+import type { Setup } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
 
 /** How to train. What is left out comes from the architecture's own recipe. */
@@ -58,13 +59,13 @@ export interface TrainingPlan {
 
 export function planTraining(given: Partial<Scenario>, trainOptions: TrainOptions = {}): TrainingPlan {
   const scenario = toScenario({ ...given, method: given.method ?? "neural" });
-  const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions), { needs } = methodOf(scenario);
-  if (!needs) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
-  if (needs === "end-to-end" && options.architecture !== null) {
+  const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions), { network } = profileOf(scenario).design;
+  if (!network) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
+  if (network === "end-to-end" && options.architecture !== null) {
     throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");
   }
   const setup = new Loader().loadWithoutModel(scenario), need = needOf(setup);
-  const base = DEFAULT_RECIPES[needs === "end-to-end" ? needs : options.architecture ?? "compact"];
+  const base = DEFAULT_RECIPES[network === "end-to-end" ? network : options.architecture ?? "compact"];
   const steps = options.steps ?? base.steps, querySize = options.querySize ?? base.querySize;
   if (querySize !== null && (base.querySize === null || querySize >= scenario.sectors)) {
     throw new FieldError("querySize", querySize, `give a size below ${scenario.sectors}, with the paper architecture`);

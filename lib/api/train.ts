@@ -8,7 +8,7 @@ import { FieldError, fileError } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import { spaceOf } from "../scenario/setup.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { toFrame } from "../tables/frames.ts";
 import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
 
@@ -42,7 +42,7 @@ export async function runTraining(
   if (saved && JSON.stringify([saved.trainedFor, saved.recipe]) !== JSON.stringify([need.trainedFor, recipe])) {
     throw fileError(checkpoint!, "this checkpoint is of a run with other settings; repeat those, or delete it");
   }
-  const { fit } = await import("../learn/fit.ts"), space = spaceOf(setup);
+  const { fit } = await import("../learn/fit.ts"), { space } = resolve(setup).receiver;
   const learner = need.objective === null
     ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(space, setup.scenario, recipe)
     : (await import("../learn/questioner_learner.ts")).questionerLearner(space, recipe);

@@ -14,14 +14,28 @@ import {
   nextGain,
   scaledLaw,
 } from "./gain_models.ts";
+import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
-import type { Receiver, Rule } from "./receiver.ts";
+import type { Choices, Receiver, Rule } from "./receiver.ts";
 
 /** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
 const MOST_KEPT_PILOTS = 32;
 
-/** The grid that carries the full rule's hypotheses. */
+/** The full rule and the power rule are told α, or estimate it and carry that along a track. */
+export function gainInputs({ gain, isTracking }: Choices): Input[] {
+  return ["gain", ...gain === "known" ? ["alpha" as const] : readIf(isTracking, "fadingMemory")];
+}
+
+export function fullRulePart(choices: Choices): Part {
+  const { gain } = choices;
+  return {
+    reads: ["phase", "likelihood", "snrError", ...gainInputs(choices), ...readIf(gain === "known", "alphaPhaseError")],
+    isExact: gain !== "mmse", // the plug-in form takes its estimate of α for the truth
+  };
+}
+
+/** The hypotheses of the full rule and the power rule. */
 export function hypothesisSpace({ space, likelihood }: Receiver): Space {
   return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
 }

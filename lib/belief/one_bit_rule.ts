@@ -5,9 +5,27 @@ import { type Stretch, stretchOver } from "../math/simd/arena.ts";
 import { flipLogRatio, Posterior } from "../search/posterior.ts";
 import type { Query } from "../search/query.ts";
 import { AMPLITUDE_FLOATS, Amplitudes } from "./bit_likelihood.ts";
+import { type Part, readIf } from "./part.ts";
 import { posteriorOver } from "./prior.ts";
-import type { Answer, Receiver, Rule } from "./receiver.ts";
+import type { Answer, Choices, Receiver, Rule } from "./receiver.ts";
 import { idealThreshold } from "./thresholds.ts";
+
+export function oneBitRulePart({ threshold, bitModel, gain }: Choices): Part {
+  const flips = bitModel === "flip";
+  return {
+    reads: [
+      "alpha",
+      "threshold",
+      "bitModel",
+      ...readIf(flips && threshold !== "ideal", "flip"),
+      ...readIf(!flips || threshold !== "least", "snrError"),
+    ],
+    refuses: gain === "known" ? undefined : {
+      setting: "gain",
+      remedy: (method) => `one bit holds no phase to estimate α from; use the full rule, or "known" with ${method}`,
+    },
+  };
+}
 
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
 export function oneBitRule(receiver: Receiver): Rule {

@@ -2,10 +2,18 @@ import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, power } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
-import { hypothesisSpace } from "./full_rule.ts";
+import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
-import type { Reading, Receiver, Rule } from "./receiver.ts";
+import type { Part } from "./part.ts";
+import type { Choices, Reading, Receiver, Rule } from "./receiver.ts";
+
+export function powerRulePart(choices: Choices): Part {
+  return {
+    reads: ["likelihood", "snrError", ...gainInputs(choices)],
+    cost: ({ points }) => choices.gain === "known" ? {} : { bytes: 170 * points, eachPilot: 60 * points },
+  };
+}
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
 export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: Receiver): Levels {

@@ -1,14 +1,14 @@
 import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
-import type { Complex, ComplexVector } from "../math/complex.ts";
+import type { Complex } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
-import type { Direction } from "../radio/direction.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
 import type { Query } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
+import type { Input } from "./part.ts";
 
-/** The parts that a method is composed of, beside its questioner. "own" stands for a user's function. */
+/** What a method is composed of, beside its questioner. "own" stands for a user's function. */
 export interface Composition {
   readonly search: SearchName | "own";
   /** What is kept of y: all of it, its power, or one bit. */
@@ -21,12 +21,19 @@ export interface Composition {
   readonly bitModel: "flip" | "marcum";
   /** Whether a network leaves queries of more than M/4 sectors to LWS. */
   readonly fallback: boolean;
+  /** Whether the full rule allows for the direction lying between two hypotheses. */
+  readonly allowsForGrid: boolean;
+}
+
+/** What a method's parts, and so what it reads, may depend on. */
+export interface Choices extends Composition {
+  readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
+  /** Whether the belief is carried from slot to slot. If not, the receiver starts afresh in each. */
+  readonly isTracking: boolean;
 }
 
 /** What the receiver expects from one slot of time to the next. Angles are in radians. */
 export interface Tracking {
-  /** If not, it starts afresh in each slot. */
-  readonly isOn: boolean;
   /** In each slot after the first. */
   readonly pilots: number;
   /** The rms step of the angle, and the largest steady drift. */
@@ -37,8 +44,10 @@ export interface Tracking {
   readonly newPhase: boolean;
 }
 
-/** All that the base station knows before the first pilot. It holds neither the angle nor the channel. */
-export interface Receiver extends Composition {
+/** All that the base station knows before the first pilot. It holds neither the direction nor the channel. */
+export interface Receiver extends Choices {
+  /** What its method's parts read. Every other setting is at its default. */
+  readonly reads: ReadonlySet<Input>;
   readonly space: Space;
   readonly shifters: PhaseShifters;
   readonly pilots: number;
@@ -46,11 +55,8 @@ export interface Receiver extends Composition {
   readonly snr: number;
   /** The σ² that it assumes. */
   readonly noiseVariance: number;
-  /** Whether the likelihood allows for the angle lying between two hypotheses. */
-  readonly allowsForGrid: boolean;
   readonly flip: number;
   readonly epsilon: number | null;
-  readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   readonly gainPrior: GainLaw;
   /** E‖h‖²: 1, unless a traced scene's rays add up to another. */
   readonly channelPower: number;
@@ -84,23 +90,4 @@ export interface Rule {
   /** Begins a later slot, from these probabilities of the belief's hypotheses. */
   carryOn(probabilities: Float64Array, alpha: Complex): void;
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
-}
-
-/** What a method does at each turn of the one loop in `AlignmentLoop`. `pilot` counts from 0. */
-export interface Strategy {
-  /** The sectors that the last beam asked about. Empty if the method asks no such question. */
-  readonly query: Query;
-  readonly belief?: Belief;
-  reset(alpha: Complex): void;
-  /** Begins the next slot. `pilot` then counts from 0 again. */
-  advance(alpha: Complex): void;
-  isFinished(): boolean;
-  nextBeam(pilot: number): Beam;
-  /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */
-  shapeTogether?(strategies: readonly this[], pilot: number): void;
-  /** `beam` is the one that the hardware formed. */
-  update(beam: Beam, y: Reading): Answer | undefined;
-  estimate(): Direction;
-  /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
-  finalBeam?(out: ComplexVector): ComplexVector;
 }

@@ -12,10 +12,12 @@ import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
 import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
 import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
+import { coarseGrid, pitfallOf } from "../scenario/pitfalls.ts";
+import { profileOf } from "../scenario/profile.ts";
 import { leftOut } from "../scenario/remedies.ts";
 import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
-import { methodOf, type Setup } from "../scenario/setup.ts";
-import { asActed, coarseGrid, pitfallOf, unusedFields } from "../scenario/unused.ts";
+import type { Setup } from "../scenario/setup.ts";
+import { asActed, unusedFields } from "../scenario/unused.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { readArrayFile } from "./array_file.ts";
 import { loadMethodFile } from "./method_file.ts";
@@ -42,7 +44,7 @@ export class Loader {
     }
     const setups = scenarios.map((scenario) => this.load(scenario));
     const gaps = scenarios.flatMap((scenario) =>
-      scenario.method === "all-antennas" ? [] : leftOut(scenario, ["posterior risk"])
+      profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
     );
     const pitfalls = setups.flatMap(({ scenario, antennas }) => [pitfallOf(scenario), coarseGrid(scenario, antennas)]);
     for (const warning of [...unusedFields(scenarios), ...pitfalls, ...gaps]) this.#warnOnce(warning);
@@ -52,7 +54,7 @@ export class Loader {
   /** For a scenario whose method needs no file of code. */
   load(scenario: Scenario): Setup {
     const setup = this.loadWithoutModel(scenario);
-    if (!methodOf(scenario).needs) return setup;
+    if (!profileOf(scenario).design.network) return setup;
     const need = needOf(setup), path = findModel(setup, need);
     const model = this.#once(["model", path], () => readModel(path));
     checkModel(model, path, setup, need);

@@ -8,8 +8,10 @@ import { spell } from "../io/markup.ts";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
 import { decodeModel, encodeModel } from "../learn/model_file.ts";
 import { FIELDS } from "../scenario/fields.ts";
+import { profileOf } from "../scenario/profile.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { compositionOf, methodOf, type Setup, spaceOf } from "../scenario/setup.ts";
+import type { Setup } from "../scenario/setup.ts";
 
 /** The network that a scenario needs. */
 export interface Need {
@@ -20,11 +22,11 @@ export interface Need {
 }
 
 export function needOf(setup: Setup): Need {
-  const { scenario } = setup, isEndToEnd = methodOf(scenario).needs === "end-to-end";
+  const { scenario } = setup, isEndToEnd = profileOf(scenario).design.network === "end-to-end";
   const objective = isEndToEnd
     ? null
-    : scenario.objective ?? (compositionOf(scenario).rule === "full" ? "nu-gap" : "gap");
-  const setting = trainedFor(spaceOf(setup), isEndToEnd ? scenario : undefined);
+    : scenario.objective ?? (profileOf(scenario).choices.rule === "full" ? "nu-gap" : "gap");
+  const setting = trainedFor(resolve(setup).receiver.space, isEndToEnd ? scenario : undefined);
   const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
   const tag = `n${setup.antennas}_m${scenario.sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
@@ -86,7 +88,7 @@ function trainCommand({ scenario, antennas }: Setup, { objective }: Need): strin
   };
   const network = objective === null
     ? ["--method end-to-end", ...flag("pilots"), ...flag("fading")]
-    : ["--method neural", `--rule ${compositionOf(scenario).rule}`, ...flag("objective")];
+    : ["--method neural", `--rule ${profileOf(scenario).choices.rule}`, ...flag("objective")];
   const array = scenario.assumeIdeal ? flag("antennas", antennas) : ARRAY_FIELDS.flatMap((name) => flag(name));
   return [commandName(), "train", ...network, ...array, ...GRID_FIELDS.flatMap((name) => flag(name))].join(" ");
 }

@@ -3,6 +3,7 @@ import { Random } from "../math/random.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { wrapAngle } from "../math/units.ts";
 import { snapshotOrder } from "../radio/paths.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { World } from "../simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
@@ -106,7 +107,7 @@ testInFolder("a path keeps its bearing at the other end, on which no result rest
     Deno.writeTextFileSync(paths, JSON.stringify(record));
     return new Loader(() => {}).load(toScenario({ paths }));
   });
-  const world = new World(withPeer);
+  const world = new World(resolve(withPeer));
   world.begin(0);
   const { PI } = Math;
   assertEquals(world.paths.map(({ peer }) => peer), [{ azimuth: PI / 2, zenith: PI / 4 }, {

@@ -1,21 +1,27 @@
-import { centroid, type Space } from "../beams/space.ts";
-import { type ComplexVector, energy, inner, zeros, zeros32 } from "../math/complex.ts";
+import { centroid } from "../beams/space.ts";
+import type { Receiver } from "../belief/receiver.ts";
+import { energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
-import { type AnglePrior, logDensity } from "../radio/angle_prior.ts";
-import type { Direction } from "../radio/direction.ts";
+import { logDensity } from "../radio/angle_prior.ts";
+import type { ArrayEstimator, Method } from "./method.ts";
+import { steeringTable } from "./parts/common.ts";
 
 /** A posterior narrower than this many grid steps is integrated again on a finer grid around its mean. */
 const RESOLVED_STEPS = 0.7;
 const ZOOM = { halfWidthInSteps: 4, points: 32, rounds: 16 };
 
-/**
- * The bound that no single beam can beat: the posterior mean of a receiver that knows α and reads every antenna.
- * Takes x = a(θ) + CN(0, variance·I), which is the mean of all pilots divided by α.
- */
-export function allAntennasEstimator(
-  space: Space,
-  prior?: AnglePrior,
-): (x: ComplexVector, variance: number) => Direction {
+export const ALL_ANTENNAS: Method = {
+  summary: "the bound: every antenna read at every pilot",
+  look: { label: "Bound: all antennas read", colour: "brown", symbol: "cross" },
+  parts: () => [
+    steeringTable("responses"),
+    { reads: ["priorKnown"], cost: ({ antennas }) => ({ eachSlot: 1000 * antennas }) },
+  ],
+  arrayEstimator: posteriorMean,
+};
+
+/** No single beam can beat the posterior mean of a receiver that knows α and reads every antenna. */
+function posteriorMean({ space, prior }: Receiver): ArrayEstimator {
   const { array, axes, count } = space, vector = zeros(array.size), response = zeros32(count);
   const energies = space.azimuths.map((_, i) => energy(space.vectorAt(i, vector)));
   const priorLogs = space.azimuths.map((_, i) => logDensity(prior, space.at(i))), coarseLogs = new Float64Array(count);

@@ -17,11 +17,15 @@ import {
 import { toDegrees, toRadians } from "../math/units.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
-import { BayesianStrategy, type Estimator } from "./parts/bayesian.ts";
+import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
+import type { Part } from "../belief/part.ts";
 import { posteriorOver } from "../belief/prior.ts";
-import type { Receiver, Rule, Strategy } from "../belief/receiver.ts";
+import type { Receiver, Rule } from "../belief/receiver.ts";
 import { horizontal } from "../radio/direction.ts";
+import { type Design, PAPER_COMPOSITION } from "./method.ts";
+import { carrying, SEARCH, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** One subsector, as a questioner sees it. */
 export interface Hypothesis {
@@ -84,8 +88,32 @@ export const PART_NAMES = ["search", "questioner", "logLikelihood", "estimator"]
 /** An impossible hypothesis keeps a finite log, so that sums of them stay numbers. */
 const LEAST_LOG = -1e30;
 
+export function customDesign(own: MethodParts): Design {
+  const { search = PAPER_COMPOSITION.search, estimator = PAPER_COMPOSITION.estimator, logLikelihood } = own;
+  const remedy = (method: string): string => `the likelihood of ${method} replaces the gain model; leave this out`;
+  return {
+    composition: {
+      search: typeof search === "string" ? search : "own",
+      estimator: typeof estimator === "string" ? estimator : "own",
+      ...logLikelihood && { rule: "full" },
+    },
+    parts: (choices): Part[] => [
+      ...beliefParts(choices).map((part) => ({ ...part, isExact: false })), // nothing is known of her code
+      SEARCH,
+      SECTOR_SUMS,
+      steeringTable("sums too"),
+      carrying(choices),
+      {
+        refuses: logLikelihood && choices.gain !== "known" ? { setting: "gain", remedy } : undefined,
+        cost: ({ points }) => ({ eachPilot: 100 * points }),
+      },
+    ],
+    strategy: (receiver) => customStrategy(receiver, own),
+  };
+}
+
 /** The one loop, with the user's parts. A search or estimator that the scenario names overrides hers. */
-export function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
+function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
   const { space } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
   return new BayesianStrategy(receiver, questioner ? customQuestioner(space, name, questioner) : lws(space), {
     mayVary: true,

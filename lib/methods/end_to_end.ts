@@ -1,9 +1,20 @@
 import type { Network } from "../beams/network.ts";
 import { Policy } from "../beams/neural.ts";
 import { type ComplexVector, zeros } from "../math/complex.ts";
-import { BayesianStrategy } from "./parts/bayesian.ts";
+import { BayesianStrategy, beliefParts } from "./parts/bayesian.ts";
 import type { Receiver } from "../belief/receiver.ts";
 import type { Direction } from "../radio/direction.ts";
+import type { Method } from "./method.ts";
+import { carrying, steeringTable } from "./parts/common.ts";
+
+export const END_TO_END: Method = {
+  summary: "a network from posterior to beam (Sohrabi, Chen and Yu)",
+  look: { label: "End-to-end network", colour: "indigo", symbol: "star" },
+  composition: { rule: "full", estimator: "mean", allowsForGrid: true },
+  network: "end-to-end",
+  parts: (choices) => [{ reads: ["weights"] }, steeringTable("sums too"), ...beliefParts(choices), carrying(choices)],
+  strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!.network, trained!.recipe.snrRange!),
+};
 
 /** A beam that may have been shaped ahead, for the pilot named. */
 interface Ask {
@@ -13,7 +24,7 @@ interface Ask {
 }
 
 /** The one loop with Sohrabi, Chen and Yu's network. Its linear readout adds a learned offset for each sector to the mean. */
-export class EndToEndStrategy extends BayesianStrategy {
+class EndToEndStrategy extends BayesianStrategy {
   readonly #offsets: Float32Array;
   readonly #policy: Policy;
   readonly #ask: Ask;
@@ -25,7 +36,7 @@ export class EndToEndStrategy extends BayesianStrategy {
       if (ask.pilot !== pilot) policy.shape([ask], Math.min(pilot, receiver.pilots - 1)); // later slots count as the last
       ask.pilot = -1;
       return ask;
-    }, { ignoresQuery: true });
+    });
     ask.mass = this.belief.mass;
     this.#ask = ask;
     this.#policy = policy;

@@ -24,10 +24,14 @@ import type { Spreader } from "../search/spreader.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
+import { readIf } from "../belief/part.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
-import type { Receiver, Strategy } from "../belief/receiver.ts";
+import type { Receiver } from "../belief/receiver.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
 import type { Direction } from "../radio/direction.ts";
+import type { Method } from "./method.ts";
+import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
+import type { Strategy } from "./strategy.ts";
 
 const CHAINS = 6;
 /** A path is found once its mean α·a(θ) holds this share of its power. */
@@ -39,7 +43,29 @@ const CLOSING_PILOTS = 2;
 /** At 0 dB, this many pilots can search the whole range. Fewer search a part, in proportion to pilots² · SNR. */
 const PILOTS_FOR_ALL = 7;
 
-export class Multipath implements Strategy {
+export const MULTIPATH: Method = {
+  summary: "infers several paths and their gains together, and ends on a beam that uses them all",
+  look: { label: "Multipath", colour: "wine", symbol: "circle" },
+  composition: { rule: "full", estimator: "mean" },
+  parts: (choices) => [POSTERIOR, steeringTable("sums too"), carrying(choices, (paths) => paths * chainsFor(paths)), {
+    reads: ["phase", "assumedPaths", "likelihood", "snrError", ...readIf(choices.isTracking, "fadingMemory")],
+    cost({ antennas, points, pilots, paths, product }) {
+      const posteriors = paths * chainsFor(paths), eachPosterior = product + points * (10 + paths * pilots / 4);
+      return {
+        bytes: (16 * pilots + 20 * posteriors) * points,
+        eachPilot: posteriors * eachPosterior + 14 * product + 5 * antennas * pilots,
+      };
+    },
+  }],
+  strategy: (receiver) => new Multipath(receiver),
+};
+
+/** One path's posterior is exact with one chain. */
+function chainsFor(paths: number): number {
+  return paths > 1 ? CHAINS : 1;
+}
+
+class Multipath implements Strategy {
   readonly query: Query = [];
   readonly #space: Space;
   readonly #sampler: PathChains;
@@ -54,7 +80,7 @@ export class Multipath implements Strategy {
 
   constructor(readonly receiver: Receiver) {
     const { paths, pilots, tracking, prior } = receiver, space = this.#space = hypothesisSpace(receiver);
-    this.#sampler = new PathChains(space, paths, paths > 1 ? CHAINS : 1, Math.max(pilots, tracking.pilots), prior);
+    this.#sampler = new PathChains(space, paths, chainsFor(paths), Math.max(pilots, tracking.pilots), prior);
   }
 
   /** Of the strongest path's angle, with the doubt about which path that is. */
@@ -90,7 +116,7 @@ export class Multipath implements Strategy {
   advance(scale: Complex): void {
     const { receiver } = this, { motion, drift, fadingMemory } = receiver.tracking, kept = 0.9 * fadingMemory ** 2;
     const usual = Math.min(power(scale) * receiver.channelPower, this.#heardPower || Infinity);
-    this.#isCarried = receiver.tracking.isOn;
+    this.#isCarried = receiver.isTracking;
     if (this.#isCarried) {
       for (const path of this.#sampler.chains.flat()) {
         if (!this.#spreaders.has(path)) this.#spreaders.set(path, this.#space.spreader(motion, drift));

@@ -3,9 +3,12 @@
 import type { Beam } from "../beams/questioner.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
-import type { Successor } from "./parts/handover.ts";
+import { Handover, type Successor } from "./parts/handover.ts";
 import type { Receiver } from "../belief/receiver.ts";
 import { horizontal } from "../radio/direction.ts";
+import type { Method } from "./method.ts";
+import { noncoherent, noncoherentParts } from "./noncoherent.ts";
+import { weighted, weightedParts } from "./weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;
@@ -15,6 +18,20 @@ const GAP = { steps: 1.2, centroid: [0.6, 1.3], strongest: [0.5, 1] } as const;
 const SHARPNESS = 1.5;
 /** If a steady drift is allowed for, this share of each move is added to the drift that is expected. */
 const LEARNING = 0.25;
+
+export const NEIGHBOURS: Method = {
+  summary: "tracks by probing the pencils beside the last beam; the first slot is weighted's or noncoherent's",
+  look: { label: "Neighbouring pencils", colour: "orange", symbol: "cross" },
+  composition: { estimator: "mean", allowsForGrid: true },
+  adjust: ({ rule }) => rule === "1bit" ? { rule: "power" } : {}, // it compares whole powers
+  inOneSlot: "acts from the second slot on, so this is its first slot's method alone",
+  parts: (choices) => [
+    ...(choices.rule === "full" ? weightedParts : noncoherentParts)({ ...choices, isTracking: false }),
+    { reads: ["assumedMotion", "assumedDrift"] },
+  ],
+  strategy: (receiver) =>
+    new Handover((receiver.rule === "full" ? weighted : noncoherent)(receiver), neighbourProbing(receiver)),
+};
 
 interface Probe {
   angle: number;
@@ -27,7 +44,7 @@ function centroid(probes: readonly Probe[]): number {
 }
 
 /** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
-export function neighbourProbing(
+function neighbourProbing(
   { space: { array, axes: [{ low, high }] }, tracking, estimator }: Receiver,
 ): Successor {
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };

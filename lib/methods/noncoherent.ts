@@ -10,8 +10,12 @@ import { likeliest } from "../search/query.ts";
 import { BayesianStrategy } from "./parts/bayesian.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
-import { levelsOf, powerRule } from "../belief/power_rule.ts";
-import type { Receiver, Strategy } from "../belief/receiver.ts";
+import type { Part } from "../belief/part.ts";
+import { levelsOf, powerRule, powerRulePart } from "../belief/power_rule.ts";
+import type { Choices, Receiver } from "../belief/receiver.ts";
+import type { Method } from "./method.ts";
+import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** The variance of |y| about its mean when the signal is strong. */
 const READING_VARIANCE = 0.5;
@@ -24,14 +28,41 @@ const MOST_NEEDED = 1.2;
 /** A level with less probability than this has no say. */
 const LEAST_MASS = 1e-6;
 
+export const NONCOHERENT: Method = {
+  summary: "flat-topped beams chosen from powers alone; never told α",
+  look: { label: "Noncoherent", colour: "vermilion", symbol: "square" },
+  composition: { rule: "power", estimator: "mean" },
+  parts: (choices) => [...noncoherentParts(choices), carrying(choices)],
+  strategy: noncoherent,
+};
+
+/** Whatever the scenario's `gain`, α is estimated. */
+const UNTOLD = { gain: "kalman" } as const;
+
+const FLAT_TOPS: Part = {
+  cost({ antennas, points, beamwidths, product, isUniform, isSparse, shifters: { constantModulus, phaseBits } }) {
+    const beams = 10 * Math.min(beamwidths, 0.6 * points) + 10, hasSideLobes = constantModulus || phaseBits || isSparse;
+    const rounds = constantModulus ? 25 : 1, solve = !isUniform && antennas <= 256 ? 3 * antennas ** 2 : 0;
+    return {
+      bytes: beams * (16 * antennas + (hasSideLobes ? 8 * points : 0)) + 1000 * points,
+      once: beams * (rounds * (2 * product + 10 * points) + 30 * points) + solve * (points + beams),
+    };
+  },
+};
+
+/** Those of one slot. */
+export function noncoherentParts(choices: Choices): Part[] {
+  const rule = powerRulePart({ ...choices, ...UNTOLD }), reads = rule.reads!.filter((input) => input !== "gain");
+  return [POSTERIOR, steeringTable("sums too"), FLAT_TOPS, { ...rule, reads }];
+}
+
 export function noncoherent(told: Receiver): Strategy {
-  const receiver: Receiver = { ...told, gain: "kalman" }, space = hypothesisSpace(receiver); // any gain but "known"
+  const receiver: Receiver = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
   const beams = space.flatTops(receiver.shifters),
     spare = LevelMoments.floats(space.count) + Bands.floats(beams);
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
-    ignoresQuery: true,
   });
 }
 

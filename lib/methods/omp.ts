@@ -17,15 +17,28 @@ import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
 import { likeliest, type Query } from "../search/query.ts";
-import type { Receiver, Strategy } from "../belief/receiver.ts";
+import type { Receiver } from "../belief/receiver.ts";
 import type { Direction } from "../radio/direction.ts";
+import type { Method } from "./method.ts";
+import { steeringTable } from "./parts/common.ts";
+import type { Strategy } from "./strategy.ts";
+
+export const OMP: Method = {
+  summary: "random beams, and orthogonal matching pursuit",
+  look: { label: "Matching pursuit", colour: "olive", symbol: "triangle" },
+  parts: () => [steeringTable("responses"), {
+    reads: ["phase", "assumedPaths", "hardwareSeed"],
+    cost: ({ points, pilots, paths }) => ({ bytes: 8 * pilots * points, eachSlot: 6 * paths * pilots * points }),
+  }],
+  strategy: (receiver) => new MatchingPursuit(receiver),
+};
 
 interface Atom {
   readonly at: number;
   readonly gain: Complex;
 }
 
-export class MatchingPursuit implements Strategy {
+class MatchingPursuit implements Strategy {
   readonly query: Query = [];
   readonly #beams: Beam[] = [];
   /** wᴴa(θ) of each beam as the hardware formed it. They are the same in every alignment. */

@@ -8,6 +8,7 @@ import { Loader } from "../inputs/loader.ts";
 import { sha256 } from "../io/digest.ts";
 import { parseJson } from "../io/json.ts";
 import type { Row } from "../io/rows.ts";
+import { profileOf } from "../scenario/profile.ts";
 import type { Sweep } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { actedScenario, scenarioJson } from "../scenario/stored_form.ts";
@@ -22,7 +23,8 @@ import { show } from "./show.ts";
 
 /** A row's first trials. A track or several paths put the code through as much in fewer. */
 function sampleOf(setup: Setup): Setup {
-  const { scenario } = setup, isLong = scenario.slots > 1 || scenario.method === "multipath";
+  const { scenario } = setup, { keepsPosterior, findsPaths } = profileOf(scenario);
+  const isLong = scenario.slots > 1 || (keepsPosterior && findsPaths);
   return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
 }
 

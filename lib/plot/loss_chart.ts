@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { type MethodName, METHODS, PAPER_PARTS } from "../methods/table.ts";
+import { PAPER_COMPOSITION } from "../methods/method.ts";
+import { type MethodName, methodNamed } from "../methods/table.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
@@ -7,6 +8,8 @@ import { steps } from "../math/sequences.ts";
 import { Z95 } from "../math/statistics.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import { FIELD_NAMES, FIELDS } from "../scenario/fields.ts";
+import { profileOf } from "../scenario/profile.ts";
+import { toScenario } from "../scenario/validate.ts";
 import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "./curves.ts";
@@ -103,7 +106,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
 
 /** The columns in which a blank can only mean that the field did not act. In the others it may mean "none". */
 const NEVER_NONE = new Map(
-  FIELD_NAMES.filter((name) => name !== "carrier" && (FIELDS[name].default !== null || name in PAPER_PARTS))
+  FIELD_NAMES.filter((name) => name !== "carrier" && (FIELDS[name].default !== null || name in PAPER_COMPOSITION))
     .map((name) => [spell(name, "_"), name]),
 );
 
@@ -115,7 +118,7 @@ function isIdle(row: Datum, column: string): boolean {
 function askedValue(row: Datum, column: string): unknown {
   if (!isIdle(row, column)) return row[column];
   const name = NEVER_NONE.get(column)!, ignored = JSON.parse(String(row.ignored ?? "{}")) as Record<string, unknown>;
-  return ignored[name] ?? FIELDS[name].default ?? PAPER_PARTS[name as keyof typeof PAPER_PARTS];
+  return ignored[name] ?? FIELDS[name].default ?? PAPER_COMPOSITION[name as keyof typeof PAPER_COMPOSITION];
 }
 
 function pointOf(row: Datum, x: string, y: string): CurvePoint {
@@ -146,10 +149,11 @@ function xScale(points: readonly CurvePoint[]): Plot.ScaleOptions {
 /** Whether a row's estimates lie at sector centres. */
 function isBound(row: Datum): boolean {
   const { estimator = row.estimator, slots } = JSON.parse(String(row.scenario ?? "{}")) as Record<string, unknown>;
-  const method = Object.hasOwn(METHODS, String(row.method)) ? METHODS[row.method as MethodName] : undefined;
-  if (method?.isScan || (slots && !estimator) || !(Number(row.mse_floor) > 0)) return false;
+  const method = methodNamed(String(row.method));
+  const hasEstimator = !method || profileOf(toScenario({ method: row.method as MethodName })).keepsPosterior;
+  if (!hasEstimator || (slots && !estimator) || !(Number(row.mse_floor) > 0)) return false;
   // A method of one's own may have its own estimator, which shows if it gets below the floor.
-  return (estimator ?? method?.parts?.estimator ?? "map") === "map" &&
+  return (estimator ?? method?.composition?.estimator ?? "map") === "map" &&
     (Boolean(method) || Number(row.mse) > 0.7 * Number(row.mse_floor));
 }
 

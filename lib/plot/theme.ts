@@ -1,5 +1,7 @@
 import type { SymbolName } from "@observablehq/plot";
 import { sum } from "../math/sequences.ts";
+import type { Look } from "../methods/method.ts";
+import { METHODS } from "../methods/table.ts";
 
 export const FONT = { family: "DejaVu Sans, Verdana, sans-serif", size: 12, titleSize: 13 };
 
@@ -52,60 +54,46 @@ export const PALETTE: readonly string[] = [
   COLOURS.grey,
 ];
 
-/** A method has the same name and look in every figure. */
-const METHOD_LOOKS: Readonly<Record<string, readonly [name: string, colour: string, symbol: SymbolName]>> = {
-  lws: ["LWS", COLOURS.blue, "circle"],
-  neural: ["Trained questioner", COLOURS.vermilion, "triangle"],
-  sweep: ["Plain sweep", COLOURS.grey, "cross"],
-  "two-stage": ["Two-stage sweep", COLOURS.orange, "square"],
-  "two-stage-pencil": ["Two-stage sweep, pencil beams", COLOURS.olive, "wye"],
-  "two-stage-lws": ["Two-stage sweep, LWS beams", COLOURS.teal, "star"],
-  bisection: ["Bisection", COLOURS.brown, "wye"],
-  hiepm: ["hiePM", COLOURS.purple, "diamond"],
-  "end-to-end": ["End-to-end network", COLOURS.indigo, "star"],
-  centred: ["Centred LWS", COLOURS.sky, "square"],
-  weighted: ["Weighted beam", COLOURS.green, "diamond"],
-  calibrated: ["Calibrated", COLOURS.wine, "star"],
-  "calibrated-neural": ["Calibrated, trained questioner", COLOURS.teal, "triangle"],
-  noncoherent: ["Noncoherent", COLOURS.vermilion, "square"],
-  neighbours: ["Neighbouring pencils", COLOURS.orange, "cross"],
-  multipath: ["Multipath", COLOURS.wine, "circle"],
-  omp: ["Matching pursuit", COLOURS.olive, "triangle"],
-  "all-antennas": ["Bound: all antennas read", COLOURS.brown, "cross"],
-  published: ["Published", COLOURS.ink, "square"],
-  sortpm: ["sortPM", COLOURS.blue, "circle"],
-  dyapm: ["dyaPM", COLOURS.orange, "square"],
+/** Those of the methods, and of the other curves that figures share. */
+const LOOKS: Readonly<Record<string, Look>> = {
+  ...Object.fromEntries(Object.entries(METHODS).map(([name, { look }]) => [name, look])),
+  published: { label: "Published", colour: "ink", symbol: "square" },
+  sortpm: { label: "sortPM", colour: "blue", symbol: "circle" },
+  dyapm: { label: "dyaPM", colour: "orange", symbol: "square" },
 };
 
 /** By a method's flag value, or by the name that legends give it. */
-function lookOf(method: string): typeof METHOD_LOOKS[string] | undefined {
-  return Object.hasOwn(METHOD_LOOKS, method)
-    ? METHOD_LOOKS[method]
-    : Object.values(METHOD_LOOKS).find(([name]) => name === method);
+function lookOf(method: string): Look | undefined {
+  return Object.hasOwn(LOOKS, method) ? LOOKS[method] : Object.values(LOOKS).find(({ label }) => label === method);
+}
+
+function colourOf(method: string): string | undefined {
+  const look = lookOf(method);
+  return look && COLOURS[look.colour];
 }
 
 /** The name that a reader knows, as "LWS" for `lws`. Any other text stays as it is. */
 export function methodLabel(method: string): string {
-  return lookOf(method)?.[0] ?? method;
+  return lookOf(method)?.label ?? method;
 }
 
 /** Also for a method's name with a remark after a comma. */
 export function methodColour(label: string): string {
-  return lookOf(label.split(",")[0]!)?.[1] ?? COLOURS.ink;
+  return colourOf(label.split(",")[0]!) ?? COLOURS.ink;
 }
 
 /** A style for each curve, given its method. A method's first curve has its own colour, and no two curves share one. */
 export function stylesFor(methods: readonly string[]): Style[] {
   const taken = new Set<string>(),
     own = methods.map((method) => {
-      const colour = lookOf(method)?.[1];
+      const colour = colourOf(method);
       return colour && !taken.has(colour) && taken.add(colour) ? colour : undefined;
     });
   const free = PALETTE.filter((colour) => !taken.has(colour));
   let spare = 0;
   return methods.map((method, i) => {
     const variant = methods.slice(0, i).filter((other) => other === method).length;
-    const symbol = SYMBOLS.indexOf(lookOf(method)?.[2] ?? SYMBOLS[methods.indexOf(method) % SYMBOLS.length]!);
+    const symbol = SYMBOLS.indexOf(lookOf(method)?.symbol ?? SYMBOLS[methods.indexOf(method) % SYMBOLS.length]!);
     return {
       colour: own[i] ?? free[spare++ % free.length] ?? COLOURS.ink,
       symbol: SYMBOLS[(symbol + variant) % SYMBOLS.length]!,

@@ -3,26 +3,18 @@ import { FieldError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
 import { isDefault, LIMITS } from "./fields.ts";
+import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
-import { compositionOf, methodOf } from "./setup.ts";
 
 export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
     throw new FieldError(field, scenario[field], remedy);
   };
-  const method = methodOf(scenario), { rule } = compositionOf(scenario), own = method.parts?.rule ?? "full";
-  if (method.ruleIsFixed && rule !== own) {
+  const { design, asked, parts } = profileOf(scenario), own = design.composition?.rule;
+  if (own && asked.rule !== own) {
     refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
   }
-  if (rule === "1bit" && scenario.gain !== "known" && !method.isScan) {
-    refuse(
-      "gain",
-      `one bit holds no phase to estimate α from; use the full rule, or "known" with ${methodName(scenario)}`,
-    );
-  }
-  if (typeof scenario.method === "object" && scenario.method.logLikelihood && scenario.gain !== "known") {
-    refuse("gain", `the likelihood of ${methodName(scenario)} replaces the gain model; leave this out`);
-  }
+  for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
   const { priorMean, priorSpread, range } = scenario;
   if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
   if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {

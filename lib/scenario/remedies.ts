@@ -1,16 +1,16 @@
 // Which of the remedies for rare errors a scenario gets. docs/performance.md describes them.
 import { toRadians } from "../math/units.ts";
 import { noiseVariance } from "../radio/fading.ts";
-import { isDefault } from "./fields.ts";
+import type { Remedy } from "../simulate/experiment.ts";
+import { FIELD_NAMES, isDefault } from "./fields.ts";
+import { profileOf } from "./profile.ts";
+import { ROLES } from "./roles.ts";
 import type { Scenario } from "./scenario.ts";
-import { compositionOf, methodOf } from "./setup.ts";
-
-export type Remedy = "posterior risk" | "deep fades" | "loud noise";
 
 /** For each remedy, why it does not apply; or nothing if it does. */
 function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
-  const { method, fading, paths, array, onGrid, range, slots, pathCount } = scenario,
-    isBound = method === "all-antennas";
+  const { fading, paths, array, onGrid, range, slots, pathCount } = scenario,
+    isBound = !profileOf(scenario).hasBeams;
   const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];
   return {
     "posterior risk": first(
@@ -51,26 +51,14 @@ const TOLERABLE_SHARPNESS = 10;
  * fade, which is what the remedies seek out. Any other receiver may have blind spots that no luck is needed for.
  */
 export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
-  const { method, snr, sectors, subsectors, range, spacing, onGrid, gain, fading } = scenario;
-  const { isScan, findsPaths, allowsForGrid } = methodOf(scenario);
-  const isMisled = ([
-    "snrError",
-    "alphaPhaseError",
-    "assumeIdeal",
-    "secondPath",
-    "likelihood",
-    "priorKnown",
-    "epsilon",
-    "phaseDrift",
-    "pathCount",
-  ] as const)
-    .some((name) => !isDefault(scenario, name));
+  const { snr, sectors, subsectors, range, spacing, onGrid, fading } = scenario;
+  const { parts, choices, reads } = profileOf(scenario);
+  const isMisled = FIELD_NAMES.some((name) => !ROLES[name].keepsExact && !isDefault(scenario, name));
   // The response's phase turns by π·spacing·N for each unit of sin θ.
   const gridVariance = (Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors)) ** 2 /
     12;
-  const fitsGrid = onGrid || allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
-  const knowsGain = gain === "known" || (gain !== "mmse" && fading !== "none");
-  return typeof method === "string" && !isScan && !findsPaths && compositionOf(scenario).rule === "full" && !isMisled &&
-    knowsGain &&
-    Boolean(fitsGrid) && remediesOf(scenario).includes("posterior risk");
+  const fitsGrid = onGrid || choices.allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
+  const knowsGain = reads.has("alpha") || fading !== "none"; // with no fading, an estimator's prior is not α's law
+  return parts.some(({ isExact }) => isExact) && !isMisled && knowsGain && fitsGrid &&
+    remediesOf(scenario).includes("posterior risk");
 }

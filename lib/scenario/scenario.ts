@@ -149,3 +149,7 @@ export function methodName({ method }: Pick<Scenario, "method">): string {
 export function rangeWidth({ range }: Scenario): number {
   return toRadians(range[1] - range[0]);
 }
+
+export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
+  return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
+}

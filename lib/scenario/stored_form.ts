@@ -1,9 +1,10 @@
 // A scenario as files and tables hold it.
-import { customMethod } from "../methods/table.ts";
 import type { Cell } from "../io/rows.ts";
+import { customDesign } from "../methods/custom.ts";
 import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { profileOf } from "./profile.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
-import { compositionOf, type Setup } from "./setup.ts";
+import type { Setup } from "./setup.ts";
 
 /** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
 // deno-fmt-ignore
@@ -46,7 +47,7 @@ export function fieldCell(
   { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,
   name: keyof Scenario,
 ): Cell {
-  const value = { ...scenario, ...compositionOf(scenario), ...acted, antennas, method: methodName(scenario) }[name];
+  const value = { ...scenario, ...profileOf(scenario).asked, ...acted, antennas, method: methodName(scenario) }[name];
   return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
 }
 
@@ -54,6 +55,6 @@ export function fieldCell(
 export function withoutCode(scenario: Scenario): Scenario {
   const { method } = scenario;
   if (typeof method === "string") return scenario;
-  const { search, estimator } = customMethod(method).parts!;
+  const { search, estimator } = customDesign(method).composition!;
   return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, search, estimator } as OwnMethod };
 }

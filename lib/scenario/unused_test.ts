@@ -5,9 +5,10 @@ import { Loader, setupOf } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
 import { lossChart } from "../plot/loss_chart.ts";
 import { trialRunner } from "../simulate/simulator.ts";
-import { rowsOf, testInFolder } from "../test_support.ts";
+import { experimentOf, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts";
-import { receiverOf } from "./setup.ts";
+import { errsOnlyByLuck } from "./remedies.ts";
+import { resolve } from "./resolve.ts";
 import { toScenario } from "./validate.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
@@ -36,7 +37,7 @@ const CHANGES = {
 };
 
 async function outcomes(setup) {
-  const run = await trialRunner(setup);
+  const run = await trialRunner(resolve(setup));
   return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
 }
 
@@ -126,5 +127,33 @@ Deno.test("an oversize run is refused by the field that the user raised", async 
 });
 
 Deno.test("a positive SNR error makes the receiver expect less noise than there is", () => {
-  assertEquals(receiverOf(setupOf({ snr: 3, snrError: 7, antennas: 10 })).noiseVariance, 0.01);
+  assertEquals(experimentOf({ snr: 3, snrError: 7, antennas: 10 }).receiver.noiseVariance, 0.01);
+});
+
+Deno.test("a setting that no part reads does not reach the receiver", () => {
+  const settings = { epsilon: 0.2, snrError: 5, gain: "kalman", assumedPaths: 4, hardwareSeed: 9, rule: "power" };
+  const given = (method) => {
+    const { epsilon, snr, gain, paths, beamSeed, rule } = experimentOf({ ...settings, method }).receiver;
+    return [epsilon, snr, gain, paths, beamSeed, rule];
+  };
+  assertEquals(given("lws"), [0.2, 5, "kalman", 1, 1, "power"]);
+  assertEquals(given("omp"), [null, 0, "known", 4, 9, "full"]);
+});
+
+Deno.test("narrow intervals are trusted only for an exact part, under fields that are declared harmless", () => {
+  const trusts = (more) => errsOnlyByLuck(toScenario({ sampling: "rare", ...more }), 64);
+  assertEquals([{}, { method: "weighted", gainError: 1 }, { fading: "rician", gain: "kalman" }].map(trusts), [
+    true,
+    true,
+    true,
+  ]);
+  const doubted = [
+    { rule: "power" },
+    { method: "multipath" },
+    { method: { name: "own", search: "dyapm" } },
+    { phaseDrift: 1 },
+    { gain: "kalman" },
+    { fading: "rician", gain: "mmse" },
+  ];
+  assertEquals(doubted.filter(trusts), []);
 });

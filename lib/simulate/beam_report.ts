@@ -5,9 +5,7 @@ import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
 import { type ComplexVector, power } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
-import { methodName, type Scenario } from "../scenario/scenario.ts";
-import { type Setup, trueArray } from "../scenario/setup.ts";
-import { scenarioJson } from "../scenario/stored_form.ts";
+import type { AntennaArray } from "../radio/array.ts";
 import { isQuery } from "../search/query.ts";
 
 /** A query's beam, and how well it separates the query from the rest. */
@@ -30,26 +28,25 @@ export interface BeamReport {
   readonly spectrum: readonly { angle: number; sector: number; power: number; queried: boolean }[];
 }
 
-/** A scenario's questioner, with its hardware's limits. Each beam is a fresh copy. */
-export interface BeamDesigner {
-  readonly asked: Scenario;
-  readonly setup: Setup;
+/** A questioner, with its hardware's limits. Each beam is a fresh copy. */
+export interface BeamSource extends Pick<BeamReport, "method" | "scenario"> {
+  /** As it truly is. */
+  readonly array: AntennaArray;
   readonly space: Space;
   readonly ask: QueryQuestioner;
 }
 
-export function reportBeam(designer: BeamDesigner, query: readonly number[]): BeamReport {
-  const { sectors } = designer.space;
+export function reportBeam({ method, scenario, array, space, ask }: BeamSource, query: readonly number[]): BeamReport {
+  const { sectors } = space;
   if (!isQuery(query, sectors)) {
     throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
   }
-  const cells = query.map((sector) => sector - 1), { weights } = designer.ask(cells), { space } = designer;
-  const powers = responses(trueArray(designer.setup), weights, space.points()).map(power), queried = new Set(query);
+  const cells = query.map((sector) => sector - 1), { weights } = ask(cells);
+  const powers = responses(array, weights, space.points()).map(power), queried = new Set(query);
   const spectrum = powers.map((value, i) => {
     const sector = Math.floor(i / space.subsectors) + 1;
     return { angle: toDegrees(space.azimuths[i]!), sector, power: value, queried: queried.has(sector) };
   });
-  const method = methodName(designer.asked), scenario = scenarioJson(designer.asked);
   return {
     method,
     scenario,

@@ -37,28 +37,26 @@ export interface Outcome {
 const LOST = 0.1;
 
 /** What the hardware hears of the channel when it is asked for this beam, which is overwritten. */
-function heardBy(beam: ComplexVector, { channel, setup: { scenario } }: World): number {
-  if (limitsBeams(scenario)) realise(beam, scenario, beam);
+function heardBy(beam: ComplexVector, { channel, link: { shifters } }: World): number {
+  if (limitsBeams(shifters)) realise(beam, shifters, beam);
   return power(inner(beam, channel)) / energy(beam) || 0;
 }
 
 /** `beam` is the final one, and is overwritten. */
 export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { direction, channel, space, weight } = world, heard = heardBy(beam, world);
+  const { direction, channel, weight, link: { space, time } } = world, heard = heardBy(beam, world);
   return {
     direction,
     estimate,
     loss: world.lossOf(estimate),
     weight,
-    largeError: Number(errorOf(estimate, direction) > world.largeError),
+    largeError: Number(errorOf(estimate, direction) > world.run.largeError),
     miss: Number(space.sectorOf(estimate) !== space.sectorOf(direction)),
     pilots,
     gain: heard / energy(channel) || 0,
     arrayGain: space.array.size * heard,
     accuracy,
-    lost: world.setup.scenario.slots > 1
-      ? Number(heard < LOST * heardBy(space.array.steer(direction, beam), world))
-      : NaN,
+    lost: time.slots > 1 ? Number(heard < LOST * heardBy(space.array.steer(direction, beam), world)) : NaN,
     spells: 0,
     recovery: NaN,
   };
@@ -66,7 +64,7 @@ export function score(world: World, estimate: Direction, beam: ComplexVector, pi
 
 /** Runs a world's slots, each by `play`. They are not independent, so together they make one outcome. */
 export function track(world: World, play: (slot: number) => Outcome): Outcome {
-  const first = play(1), { slots } = world.setup.scenario;
+  const first = play(1), { slots } = world.link.time;
   if (slots === 1) return first;
   const later = span(2, slots + 1).map((slot) => {
     world.advance();

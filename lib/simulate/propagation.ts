@@ -1,14 +1,12 @@
 // The paths of one trial, and how they change from slot to slot.
-import type { Space } from "../beams/space.ts";
 import { type Complex, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { fromDb, toRadians } from "../math/units.ts";
-import { angleAtShare, type AnglePrior, pointAtShare } from "../radio/angle_prior.ts";
+import { angleAtShare, pointAtShare } from "../radio/angle_prior.ts";
 import type { Direction } from "../radio/direction.ts";
 import { drawGain, FADING } from "../radio/fading.ts";
 import { drawFacing, type Path, pathOf, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
-import { anglePrior, type Setup } from "../scenario/setup.ts";
 import { span } from "../search/query.ts";
+import type { Link } from "./experiment.ts";
 
 /** A path that moves and fades by itself. Its gain is before fading. */
 interface Source extends Path {
@@ -25,7 +23,6 @@ function reflect(place: number, low: number, high: number): { place: number; isT
 
 export class Propagation {
   readonly #snapshotOf: (trial: number) => number;
-  readonly #prior?: AnglePrior;
   #sources: readonly Source[] = [];
   #motion!: Random;
   #fading!: Random;
@@ -33,10 +30,8 @@ export class Propagation {
   #walked = 0;
   #facing = 0;
 
-  constructor(readonly setup: Setup, readonly space: Space) {
-    const { scenario, view } = setup;
-    this.#snapshotOf = snapshotOrder(view?.snapshots.length ?? 1, new Random(scenario.seed, 0, STREAM.snapshots));
-    this.#prior = anglePrior(scenario);
+  constructor(readonly link: Link, readonly seed: number) {
+    this.#snapshotOf = snapshotOrder(link.view?.snapshots.length ?? 1, new Random(seed, 0, STREAM.snapshots));
   }
 
   /** With their fading. The first is the strongest. */
@@ -46,13 +41,13 @@ export class Propagation {
       peer,
       gain: times(fade, gain),
     }));
-    const { pathCount, fading } = this.setup.scenario;
-    return pathCount > 1 && fading !== "none" ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
+    const { pathCount, fading } = this.link;
+    return pathCount > 1 && fading ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
   }
 
   /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
   begin(trial: number, fade: Complex, placed?: Direction): void {
-    const { scenario: { seed, range, slots, drift }, view } = this.setup;
+    const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view } } = this;
     if (view) {
       const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
       this.#facing = view.facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle));
@@ -63,12 +58,12 @@ export class Propagation {
     this.#fading = new Random(seed, trial, STREAM.laterFading);
     this.#sources = this.#sources.map((source) => ({
       ...source,
-      drift: toRadians(this.#motion.uniform() < 0.5 ? -drift : drift),
+      drift: this.#motion.uniform() < 0.5 ? -drift : drift,
     }));
   }
 
   advance(): void {
-    const { scenario: { pathCount }, view } = this.setup, common = this.#faded(this.#sources[0]!.fade);
+    const { pathCount, view } = this.link, common = this.#faded(this.#sources[0]!.fade);
     this.#walked++;
     this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
       ...this.#moved(source),
@@ -78,8 +73,8 @@ export class Propagation {
 
   /** A normal step along each axis, and the drift. The ends of the range turn it back. */
   #moved({ direction: from, gain, drift }: Source): Omit<Source, "fade"> {
-    const step = toRadians(this.setup.scenario.motion);
-    const direction = this.space.direction(({ name, low, high }) => {
+    const step = this.link.time.motion;
+    const direction = this.link.space.direction(({ name, low, high }) => {
       const drifts = name === "azimuth";
       const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step * this.#motion.normal(), low, high);
       if (drifts && isTurned) drift = -drift;
@@ -90,20 +85,20 @@ export class Propagation {
 
   /** A Gauss–Markov step, which keeps the fading's law. */
   #faded({ re, im }: Complex): Complex {
-    const { fading, fadingMemory: rho } = this.setup.scenario, { mean, variance } = FADING[fading];
+    const { fading: { mean, variance } = FADING.none, time: { fadingMemory: rho } } = this.link;
     return plus({ re: mean + rho * (re - mean), im: rho * im }, this.#fading.complexNormal((1 - rho * rho) * variance));
   }
 
   #traced({ snapshots }: View, fade: Complex): Source[] {
     const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
     return rays.map((ray) => {
-      const { direction, peer, gain } = pathOf(ray, this.space.locate(ray, this.#facing));
+      const { direction, peer, gain } = pathOf(ray, this.link.space.locate(ray, this.#facing));
       return { direction, peer, gain, fade, drift: 0 };
     });
   }
 
   #drawDirection(random: Random): Direction {
-    const { space } = this, prior = this.#prior;
+    const { space, prior } = this.link;
     if (space.shape.onGrid) {
       return pointAtShare(
         prior,
@@ -117,24 +112,22 @@ export class Propagation {
   }
 
   #drawn(trial: number, fade: Complex, placed?: Direction): Source[] {
-    const { seed, secondPath, pathCount, fading } = this.setup.scenario, size = 1 / Math.sqrt(pathCount);
+    const { seed, link: { space, echo, pathCount, fading = FADING.none } } = this, size = 1 / Math.sqrt(pathCount);
     const direction = placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle));
     const first = { direction, gain: { re: size, im: 0 }, fade, drift: 0 };
-    if (secondPath === null && pathCount === 1) return [first];
-    const echo = new Random(seed, trial, STREAM.secondPath),
-      turned = (by: number): Complex => polar(by, echo.between(0, 2 * Math.PI));
-    if (secondPath !== null) {
-      const direction = this.space.direction(({ low, high }) => echo.between(low, high));
-      return [first, { ...first, direction, gain: turned(Math.sqrt(fromDb(secondPath))) }];
+    if (echo === undefined && pathCount === 1) return [first];
+    const random = new Random(seed, trial, STREAM.secondPath);
+    const turned = (by: number): Complex => polar(by, random.between(0, 2 * Math.PI));
+    if (echo !== undefined) {
+      const direction = space.direction(({ low, high }) => random.between(low, high));
+      return [first, { ...first, direction, gain: turned(echo) }];
     }
-    return [
-      first,
-      ...span(1, pathCount).map(() => ({
-        direction: this.#drawDirection(echo),
-        gain: turned(size),
-        fade: drawGain(FADING[fading], echo),
-        drift: 0,
-      })),
-    ];
+    const others = span(1, pathCount).map(() => ({
+      direction: this.#drawDirection(random),
+      gain: turned(size),
+      fade: drawGain(fading, random),
+      drift: 0,
+    }));
+    return [first, ...others];
   }
 }

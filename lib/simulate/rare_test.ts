@@ -1,10 +1,9 @@
 // Sampling for rare errors, against plain runs of the same scenarios on other seeds.
 import { projectPath } from "../host/files.ts";
-import { setupOf } from "../inputs/loader.ts";
 import { mean, steps } from "../math/sequences.ts";
 import { SOHRABI_SETTING } from "../paper/published.ts";
 import { horizontal } from "../radio/direction.ts";
-import { cli, rowsOf, testInFolder } from "../test_support.ts";
+import { cli, experimentOf, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
 import { World } from "./world.ts";
 
@@ -115,7 +114,7 @@ testInFolder(
 Deno.test("a trial's small and large errors carry the same weight for its fade", () => {
   const faded = { ...SMALL, fading: "rayleigh", snr: 20, sampling: "rare" };
   for (const scenario of [faded, { ...faded, array: projectPath("data/examples/array.csv") }]) {
-    const world = new World(setupOf(scenario)), weights = [];
+    const world = new World(experimentOf(scenario)), weights = [];
     for (let trial = 0; trial < 30; trial++) {
       world.begin(trial);
       weights.push(world.weight);

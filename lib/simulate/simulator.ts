@@ -1,26 +1,23 @@
 // One trial: an aligner in a world, and its score.
 import type { AlignmentLoop } from "../align/loop.ts";
-import { allAntennasEstimator } from "../methods/all_antennas.ts";
 import { BATCH } from "../beams/network.ts";
 import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";
-import { toRadians } from "../math/units.ts";
+import type { ArrayEstimator } from "../methods/method.ts";
 import type { Direction } from "../radio/direction.ts";
 import { realise } from "../radio/phase_shifters.ts";
-import { alignerOf, isToldGain, receiverOf, type Setup } from "../scenario/setup.ts";
+import { alignerOf, type Experiment } from "./experiment.ts";
 import { type Outcome, score, track } from "./outcome.ts";
 import { World } from "./world.ts";
 
 export class Simulator {
   readonly world: World;
   readonly #beam: ComplexVector;
-  readonly #isTold: boolean;
   #sector = 0;
   #correct = 0;
 
-  constructor(readonly setup: Setup, readonly aligner: AlignmentLoop) {
-    this.world = new World(setup);
-    this.#beam = zeros(setup.antennas);
-    this.#isTold = isToldGain(setup.scenario);
+  constructor(experiment: Experiment, readonly aligner: AlignmentLoop) {
+    this.world = new World(experiment);
+    this.#beam = zeros(experiment.link.array.size);
   }
 
   /** `placed` places the first path by hand. `watch` is called before each pilot is sent, with its beam. */
@@ -40,25 +37,25 @@ export class Simulator {
 
   /** Returns the α that the receiver is told. */
   #beginSlot(): Complex {
-    const { world, setup: { scenario } } = this;
-    this.#sector = world.space.sectorOf(world.direction);
+    const { world } = this, { space, toldPhaseError } = world.link;
+    this.#sector = space.sectorOf(world.direction);
     this.#correct = 0;
-    return this.#isTold ? times(world.toldAlpha, polar(1, toRadians(scenario.alphaPhaseError))) : ONE;
+    return this.aligner.receiver.reads.has("alpha") ? times(world.toldAlpha, polar(1, toldPhaseError)) : ONE;
   }
 
   /** One pilot. */
   step(watch?: (beam: ComplexVector) => void): void {
-    const { aligner, setup: { scenario } } = this, wanted = aligner.lendBeam();
-    const roundsUnawares = scenario.assumeIdeal && scenario.phaseBits !== null;
-    const formed = roundsUnawares ? realise(wanted, scenario, this.#beam) : wanted;
+    const { aligner } = this, { shifters } = this.world.link, wanted = aligner.lendBeam();
+    const roundsUnawares = shifters.phaseBits !== aligner.receiver.shifters.phaseBits;
+    const formed = roundsUnawares ? realise(wanted, shifters, this.#beam) : wanted;
     watch?.(formed);
     aligner.observe(this.world.measure(formed));
     if (aligner.answer && aligner.answer.yes === aligner.strategy.query.includes(this.#sector)) this.#correct++;
   }
 
   finish(): Outcome {
-    const { strategy, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
-    const beam = strategy.finalBeam?.(this.#beam) ?? this.world.space.array.steer(estimate, this.#beam);
+    const { strategy, receiver, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
+    const beam = strategy.finalBeam?.(this.#beam) ?? receiver.space.array.steer(estimate, this.#beam);
     return score(this.world, estimate, beam, pilotsUsed, answer ? this.#correct / pilotsUsed : NaN);
   }
 }
@@ -66,12 +63,13 @@ export class Simulator {
 /** Runs the trial with this number, from 0. */
 export type TrialRunner = (trial: number) => Outcome;
 
-export async function trialRunner(setup: Setup): Promise<TrialRunner> {
-  if (setup.scenario.method === "all-antennas") return boundRunner(setup);
-  const first = new Simulator(setup, await alignerOf(setup));
-  if (!first.aligner.strategy.shapeTogether || setup.scenario.slots > 1) return (trial) => first.run(trial);
+export async function trialRunner(experiment: Experiment): Promise<TrialRunner> {
+  const estimator = experiment.method.design.arrayEstimator?.(experiment.receiver);
+  if (estimator) return wholeArrayRunner(experiment, estimator);
+  const first = new Simulator(experiment, await alignerOf(experiment));
+  if (!first.aligner.strategy.shapeTogether || experiment.link.time.slots > 1) return (trial) => first.run(trial);
   const lanes = [first];
-  while (lanes.length < BATCH) lanes.push(new Simulator(setup, await alignerOf(setup)));
+  while (lanes.length < BATCH) lanes.push(new Simulator(experiment, await alignerOf(experiment)));
   return batchRunner(lanes);
 }
 
@@ -94,17 +92,16 @@ function batchRunner(lanes: readonly Simulator[]): TrialRunner {
   };
 }
 
-/** The bound's n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
-function boundRunner(setup: Setup): TrialRunner {
-  const world = new World(setup), x = zeros(setup.antennas);
-  const estimator = allAntennasEstimator(world.space, receiverOf(setup).prior);
+/** n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
+function wholeArrayRunner({ link, receiver, run }: Experiment, estimator: ArrayEstimator): TrialRunner {
+  const world = new World({ link, run }), x = zeros(link.array.size);
   const play = (slot: number): Outcome => {
-    const pilots = slot === 1 ? setup.scenario.pilots : setup.scenario.slotPilots;
-    const { alpha, noise } = world, variance = world.noiseVariance / (pilots * power(alpha));
+    const pilots = slot === 1 ? receiver.pilots : receiver.tracking.pilots;
+    const { alpha, noise } = world, variance = link.noiseVariance / (pilots * power(alpha));
     for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
     addScaled(x, world.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
     const estimate = estimator(x, variance);
-    return score(world, estimate, world.space.array.steer(estimate, x), pilots);
+    return score(world, estimate, receiver.space.array.steer(estimate, x), pilots);
   };
   return (trial) => {
     world.begin(trial);

@@ -3,8 +3,7 @@ import type { TraceStep } from "../align/loop.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import { horizontal } from "../radio/direction.ts";
-import { methodName } from "../scenario/scenario.ts";
-import { alignerOf, needsPhase, type Setup } from "../scenario/setup.ts";
+import { alignerOf, type Experiment } from "./experiment.ts";
 import { Simulator } from "./simulator.ts";
 
 /** What lay behind one pilot. */
@@ -36,9 +35,9 @@ export interface Trace {
 }
 
 /** `trial` counts from 1. `placed` is the first path's angle in degrees, in place of the drawn one. */
-export async function recordTrial(setup: Setup, trial: number, placed?: number): Promise<Trace> {
-  const aligner = await alignerOf(setup, true), { space } = aligner.receiver;
-  const simulator = new Simulator(setup, aligner), { world } = simulator, truths: TraceTruth[] = [];
+export async function recordTrial(experiment: Experiment, trial: number, placed?: number): Promise<Trace> {
+  const aligner = await alignerOf(experiment, true), { link, receiver: { space, reads }, method } = experiment;
+  const simulator = new Simulator(experiment, aligner), { world } = simulator, truths: TraceTruth[] = [];
   const start = placed === undefined ? undefined : horizontal(toRadians(placed));
   const { direction, estimate } = simulator.run(trial - 1, start, (beam) =>
     truths.push({
@@ -46,16 +45,16 @@ export async function recordTrial(setup: Setup, trial: number, placed?: number):
       signal: inner(beam, world.channel),
     }));
   return {
-    method: methodName(setup.scenario),
-    snr: setup.scenario.snr,
-    range: setup.scenario.range,
+    method: method.name,
+    snr: link.snr,
+    range: space.shape.range,
     centres: space.centres().map(({ azimuth }) => toDegrees(azimuth)),
     angles: Array.from(space.azimuths, toDegrees),
     angle: toDegrees(direction.azimuth),
     estimate: toDegrees(estimate.azimuth),
     steps: aligner.trace,
     truths,
-    noiseVariance: world.noiseVariance,
-    readsPhase: needsPhase(setup.scenario),
+    noiseVariance: link.noiseVariance,
+    readsPhase: reads.has("phase"),
   };
 }

@@ -3,14 +3,13 @@ import { traceTrial } from "../api/inspect.ts";
 import { steeringVector } from "../api/signals.ts";
 import { sweepTrials } from "../api/sweep.ts";
 import { projectPath } from "../host/files.ts";
-import { setupOf } from "../inputs/loader.ts";
 import { inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { toDegrees } from "../math/units.ts";
 import { horizontal } from "../radio/direction.ts";
 import { toRows } from "../tables/frames.ts";
-import { rowsOf } from "../test_support.ts";
+import { experimentOf, rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
 import { track } from "./outcome.ts";
 import { World } from "./world.ts";
@@ -18,7 +17,7 @@ import { World } from "./world.ts";
 const quiet = { onWarning() {} };
 
 Deno.test("the world's steps, fading and blockage follow their laws", () => {
-  const world = new World(setupOf({ slots: 30, motion: 0.5, fading: "rayleigh", fadingMemory: 0.8, blockage: 2 }));
+  const world = new World(experimentOf({ slots: 30, motion: 0.5, fading: "rayleigh", fadingMemory: 0.8, blockage: 2 }));
   const steps = [], products = [], powers = [];
   for (let trial = 0; trial < 300; trial++) {
     world.begin(trial);
@@ -37,7 +36,7 @@ Deno.test("the world's steps, fading and blockage follow their laws", () => {
 });
 
 Deno.test("a track leaves out the first slot, and counts runs of lost ones", () => {
-  const lost = [1, 1, 0, 1, 1, 1, 0], world = { setup: { scenario: { slots: 7 } }, advance() {} };
+  const lost = [1, 1, 0, 1, 1, 1, 0], world = { experiment: { scenario: { slots: 7 } }, advance() {} };
   const outcome = track(world, (slot) => ({ lost: lost[slot - 1], gain: slot, loss: { small: 0, large: 0 } }));
   assertEquals([outcome.gain, outcome.lost, outcome.spells, outcome.recovery], [4.5, 4 / 6, 2, 2]);
 });
@@ -120,7 +119,7 @@ Deno.test("what cannot act on a track is refused or named", async () => {
 });
 
 Deno.test("a drifting target turns at the ends of the range, and goes on the other way", () => {
-  const world = new World(setupOf({ slots: 100, drift: 7, range: [-20, 20] }));
+  const world = new World(experimentOf({ slots: 100, drift: 7, range: [-20, 20] }));
   world.begin(0, horizontal(0));
   const angles = Array.from({ length: 12 }, () => (world.advance(), Math.round(toDegrees(world.direction.azimuth))));
   assertEquals(angles.map((angle) => angle * Math.sign(angles[0])), [7, 14, 19, 12, 5, -2, -9, -16, -17, -10, -3, 4]);

@@ -1,8 +1,9 @@
 import { quote } from "../io/errors.ts";
 import type { Row } from "../io/rows.ts";
 import { toDb } from "../math/units.ts";
+import { profileOf } from "../scenario/profile.ts";
 import { methodName } from "../scenario/scenario.ts";
-import { methodOf, type Setup } from "../scenario/setup.ts";
+import type { Setup } from "../scenario/setup.ts";
 
 /** From this SNR on, in dB after the gain of all antennas and pilots, noise alone seldom loses a signal. */
 const AMPLE_DB = 27;
@@ -14,12 +15,13 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
   setups.forEach(({ scenario, antennas, view }, i) => {
     const { large_errors, trials, gain_loss_db } = rows[i] as Record<string, number>, { snr, pilots, gain } = scenario;
     const lost = large_errors! / trials!, isAmple = snr + toDb(antennas * pilots) >= AMPLE_DB;
-    if (!view || !isAmple || methodOf(scenario).isScan || scenario.method === "neighbours") return;
+    const { reads, findsPaths } = profileOf(scenario);
+    if (!view || !isAmple || !reads.has("tracking")) return; // only a posterior that it could carry on rests on a model
     if (scenario.slots > 1 && !scenario.tracking) return; // a baseline, which is short of pilots
     // A beam that uses all paths does not mind which of them is named the strongest.
-    if ((lost < FAILING.largeErrorShare || methodOf(scenario).findsPaths) && gain_loss_db! < FAILING.gainLossDb) return;
-    const name = methodName(scenario), isBest = name === "multipath";
-    const remedy = isBest
+    if ((lost < FAILING.largeErrorShare || findsPaths) && gain_loss_db! < FAILING.gainLossDb) return;
+    const name = methodName(scenario);
+    const remedy = findsPaths
       ? "The channel has more paths than it has found; try more --pilots and --assumed-paths."
       : "Echoes break this receiver's model of one path; try --method multipath, or with less time --method weighted --gain kalman.";
     const failure = `${(100 * lost).toFixed(0)}% of its errors are large, and it loses ${
@@ -27,7 +29,7 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
     } dB of gain`;
     advice.set(
       `${name} ${gain}`,
-      `${name}${methodOf(scenario).isNeverToldGain ? "" : ` (gain ${gain})`} fails on ${
+      `${name}${reads.has("gain") || reads.has("alpha") ? ` (gain ${gain})` : ""} fails on ${
         quote(scenario.paths)
       } at ${snr} dB: ${failure}. ${remedy}`,
     );

@@ -8,6 +8,7 @@ import { toDegrees } from "../math/units.ts";
 import { squaredError } from "../radio/direction.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
 import { remediesOf } from "../scenario/remedies.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../scenario/stored_form.ts";
@@ -69,7 +70,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
   const hasTracks = setups.some(({ scenario }) => scenario.slots > 1);
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!,
-      run = await trialRunner(setup),
+      run = await trialRunner(resolve(setup)),
       origin = provenance(setup, setup.scenario.trials, setups.some(ignoredJson));
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);

@@ -1,4 +1,5 @@
 import type { Work } from "../host/pool.ts";
+import { resolve } from "../scenario/resolve.ts";
 import { isPortable } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { withoutCode } from "../scenario/stored_form.ts";
@@ -18,7 +19,7 @@ export function trialWork(): Work<Setup, Chunk, Computed> {
   return {
     script: new URL("./worker.ts", import.meta.url),
     async runHere(setup: Setup, chunk: Chunk): Promise<Computed> {
-      if (current?.setup !== setup) current = { setup, run: await trialRunner(setup) };
+      if (current?.setup !== setup) current = { setup, run: await trialRunner(resolve(setup)) };
       return { tally: runChunk(current.run, chunk), engine: ENGINE };
     },
     // A method written in a cell is a closure, which cannot be sent to a worker.

@@ -7,6 +7,7 @@ import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
 import { axisLabel } from "../plot/column_names.ts";
 import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
 import { LABELS, type Style } from "../plot/theme.ts";
+import { resolve } from "../scenario/resolve.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
@@ -52,7 +53,7 @@ export class LiveCurve {
   /** Runs a few trials of the next point. */
   async work(): Promise<void> {
     const point = this.#points[this.#turn++ % this.#points.length]!, { tally } = point;
-    point.run ??= await trialRunner(point.setup);
+    point.run ??= await trialRunner(resolve(point.setup));
     point.tally = runChunk(point.run, { start: 0, end: tally.trials + (this.#isFlying ? 1 : 10), done: tally });
   }
 

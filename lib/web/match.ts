@@ -2,6 +2,8 @@
 import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
 import { trueSector } from "../plot/trace_chart.ts";
+import { profileOf } from "../scenario/profile.ts";
+import { resolve } from "../scenario/resolve.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
@@ -18,9 +20,9 @@ export function scenarioFor(name: PlayerName, { snr, antennas, sectors, pilots, 
 }
 
 /** `trained` gives the questioner's network, and is called only for the method that needs it. */
-export function setupFor(scenario: Partial<Scenario>, trained: () => Model): Setup {
-  const model = scenario.method === "neural" ? trained() : undefined;
-  return { scenario: toScenario(scenario), antennas: scenario.antennas!, inputs: "", model };
+export function setupFor(given: Partial<Scenario>, trained: () => Model): Setup {
+  const scenario = toScenario(given), model = profileOf(scenario).design.network && trained();
+  return { scenario, antennas: scenario.antennas!, inputs: "", model };
 }
 
 /** The reader's trace has a step for each question that she has asked. */
@@ -28,7 +30,7 @@ export async function traceFor(name: PlayerName, setting: Setting, trained: () =
   const { asked, trial, angle } = setting, queries = asked.values();
   const own = { method: { name: "You", search: () => queries.next().value ?? [1] }, pilots: Math.max(1, asked.length) };
   const setup = setupFor({ ...scenarioFor(name, setting), ...name === "you" && own }, trained);
-  const trace = await recordTrial(setup, trial, angle ?? undefined);
+  const trace = await recordTrial(resolve(setup), trial, angle ?? undefined);
   return name === "you" ? { ...trace, steps: trace.steps.slice(0, asked.length) } : trace;
 }
 

@@ -3,34 +3,56 @@ import type { Complex } from "../../math/complex.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
 import { SEARCHES, type SearchName } from "../../search/searches.ts";
 import type { Spreader } from "../../search/spreader.ts";
-import { fullRule } from "../../belief/full_rule.ts";
-import { oneBitRule } from "../../belief/one_bit_rule.ts";
-import { powerRule } from "../../belief/power_rule.ts";
-import type { Answer, Receiver, Rule, Strategy } from "../../belief/receiver.ts";
+import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
+import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
+import type { Part } from "../../belief/part.ts";
+import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
+import type { Answer, Choices, Receiver, Rule } from "../../belief/receiver.ts";
 import type { Direction } from "../../radio/direction.ts";
+import type { Design } from "../method.ts";
+import type { Strategy } from "../strategy.ts";
+import { carrying, POSTERIOR, SEARCH, SECTOR_SUMS, steeringTable } from "./common.ts";
 
-const RULES = { full: fullRule, power: powerRule, "1bit": oneBitRule };
+const RULES = {
+  full: { make: fullRule, part: fullRulePart },
+  power: { make: powerRule, part: powerRulePart },
+  "1bit": { make: oneBitRule, part: oneBitRulePart },
+};
+
+/** A posterior under the chosen rule. */
+export function beliefParts(choices: Choices): Part[] {
+  return [POSTERIOR, RULES[choices.rule].part(choices)];
+}
+
+/** The paper's Algorithm 1 with this questioner, which has these parts of its own. */
+export function askingWith(questioner: Required<Design>["questioner"], ...own: Part[]): Design {
+  return {
+    questioner,
+    parts: (
+      choices,
+    ) => [SEARCH, SECTOR_SUMS, steeringTable("responses"), ...beliefParts(choices), carrying(choices), ...own],
+    strategy: async (receiver, trained) => new BayesianStrategy(receiver, await questioner(receiver, trained)),
+  };
+}
 
 /** From the belief, and the last query, to a direction. */
 export type Estimator = (belief: Belief, query: Query) => Direction;
 
-/** What the questioner is like, and the parts that stand in for those that the receiver names. */
+/** What the questioner is like, and the functions that stand in for those that the receiver names. */
 interface Traits {
   readonly search?: Search;
   readonly rule?: Rule;
   readonly estimator?: Estimator;
-  /** It reads the posterior itself, so no search is run. */
-  readonly ignoresQuery?: boolean;
   /** It may answer the same question differently, so its first beam cannot be kept. */
   readonly mayVary?: boolean;
 }
 
-/** The paper's Algorithm 1: search, questioner, measurement rule, estimator. */
+/** The paper's Algorithm 1: search, questioner, measurement rule, estimator. A method that reads no search runs none. */
 export class BayesianStrategy implements Strategy {
   query: Query = [];
   readonly belief: Belief;
   readonly #rule: Rule;
-  readonly #search: Search;
+  readonly #search?: Search;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: { query: Query; beam: Beam };
   #spreader?: Spreader;
@@ -42,8 +64,8 @@ export class BayesianStrategy implements Strategy {
     readonly questioner: Questioner,
     readonly traits: Traits = {},
   ) {
-    this.#rule = traits.rule ?? RULES[receiver.rule](receiver);
-    this.#search = traits.search ?? SEARCHES[receiver.search as SearchName];
+    this.#rule = traits.rule ?? RULES[receiver.rule].make(receiver);
+    if (receiver.reads.has("search")) this.#search = traits.search ?? SEARCHES[receiver.search as SearchName];
     this.belief = this.#rule.belief;
   }
 
@@ -54,7 +76,7 @@ export class BayesianStrategy implements Strategy {
   }
 
   advance(alpha: Complex): void {
-    if (!this.receiver.tracking.isOn) return this.reset(alpha);
+    if (!this.receiver.isTracking) return this.reset(alpha);
     const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
     this.#spreader ??= space.spreader(motion, drift);
     this.#rule.carryOn(this.#spreader.spread(probabilities), alpha);
@@ -71,7 +93,7 @@ export class BayesianStrategy implements Strategy {
       this.query = this.#opening.query;
       return this.#opening.beam;
     }
-    if (!this.traits.ignoresQuery) this.query = this.#search(this.belief.mass);
+    if (this.#search) this.query = this.#search(this.belief.mass);
     const beam = this.questioner(this.query, this.belief, pilot);
     if (pilot > 0 || this.traits.mayVary) return beam;
     return (this.#opening = { query: this.query, beam: keepBeam(this.receiver.space, beam) }).beam;

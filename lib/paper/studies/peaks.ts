@@ -8,7 +8,6 @@ import { toDegrees } from "../../math/units.ts";
 import { horizontal } from "../../radio/direction.ts";
 import { noiseVariance } from "../../radio/fading.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
-import { scenarioJson } from "../../scenario/stored_form.ts";
 import type { BeamReport } from "../../simulate/beam_report.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 
@@ -63,7 +62,7 @@ export async function nuSpectrum(
   source: number,
   scenario: Partial<Scenario>,
 ): Promise<DataFrame> {
-  const { space, ask, setup, asked } = await beamDesigner(scenario),
+  const { space, ask, setup, scenario: asked } = await beamDesigner(scenario),
     { weights } = ask(query.map((sector) => sector - 1));
   const [{ low, high }] = space.axes,
     angles = midpoints(low, high, POINTS),
@@ -75,7 +74,7 @@ export async function nuSpectrum(
       power: power(response),
       nu_printed: nu(y, response),
       nu: nu(y, response, noise),
-      ...i === 0 && { query: query.toSorted((a, b) => a - b).join(), source, scenario: scenarioJson(asked) },
+      ...i === 0 && { query: query.toSorted((a, b) => a - b).join(), source, scenario: asked },
     })),
   );
 }

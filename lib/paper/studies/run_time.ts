@@ -2,9 +2,10 @@ import type { DataFrame } from "nodejs-polars";
 import { Loader } from "../../inputs/loader.ts";
 import { estimateMean } from "../../math/statistics.ts";
 import { methodName, type Sweep } from "../../scenario/scenario.ts";
-import { alignerOf, receiverOf } from "../../scenario/setup.ts";
+import { resolve } from "../../scenario/resolve.ts";
 import { scenarioJson } from "../../scenario/stored_form.ts";
 import { expand } from "../../scenario/validate.ts";
+import { alignerOf } from "../../simulate/experiment.ts";
 import { Simulator } from "../../simulate/simulator.ts";
 import { toFrame } from "../../tables/frames.ts";
 
@@ -17,11 +18,11 @@ const ROUNDS = 8;
  */
 export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
-    (await new Loader().loadAll(expand(scenarios))).map(async (setup) => ({
-      ...setup,
-      simulator: new Simulator(setup, await alignerOf(setup, false, { ...receiverOf(setup), usesPlainForms: true })),
-      times: [] as number[],
-    })),
+    (await new Loader().loadAll(expand(scenarios))).map(async (setup) => {
+      const experiment = resolve(setup), receiver = { ...experiment.receiver, usesPlainForms: true };
+      const simulator = new Simulator(experiment, await alignerOf({ ...experiment, receiver }));
+      return { scenario: setup.scenario, simulator, times: [] as number[] };
+    }),
   );
   for (let round = 0; round <= ROUNDS; round++) {
     for (const { scenario, simulator, times } of points) {

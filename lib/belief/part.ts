@@ -1,0 +1,54 @@
+// How a piece of a method declares itself. All that the rest of the library knows of a method follows from these.
+import type { PhaseShifters } from "../radio/phase_shifters.ts";
+
+/** A field of a scenario that reaches the receiver only if one of its parts reads it. */
+// deno-fmt-ignore
+export type Setting =
+  | "rule" | "search" | "estimator" | "epsilon" | "subsectors" | "likelihood" | "threshold" | "bitModel" | "flip"
+  | "gain" | "snrError" | "alphaPhaseError" | "priorKnown" | "assumedPaths" | "hardwareSeed"
+  | "tracking" | "assumedMotion" | "assumedDrift" | "fadingMemory" | "weights" | "objective" | "fallback";
+
+/** A setting; the phase of y; α as it is told; or the space's hypotheses, which must then be as fine as the beam. */
+export type Input = Setting | "phase" | "alpha" | "hypotheses";
+
+export interface Part {
+  readonly reads?: readonly Input[];
+  /** Its likelihood is the true one, where the link is as the receiver assumes. Narrower intervals are then trusted. */
+  readonly isExact?: boolean;
+  /** A setting that it cannot work with as it is, and the remedy for the method of this name. */
+  readonly refuses?: { readonly setting: Setting; remedy(method: string): string };
+  cost?(sizes: Sizes): Work;
+}
+
+/** The inputs, if the condition holds. */
+export function readIf(condition: boolean, ...inputs: Input[]): Input[] {
+  return condition ? inputs : [];
+}
+
+/** What the cost of a part goes by. */
+export interface Sizes {
+  readonly antennas: number;
+  readonly sectors: number;
+  /** Hypotheses. */
+  readonly points: number;
+  /** The most in a slot. */
+  readonly pilots: number;
+  /** That the receiver looks for. */
+  readonly paths: number;
+  /** The drifts that a track tells apart; 0 if there is one slot. */
+  readonly drifts: number;
+  /** The widths of a pencil beam in the range. */
+  readonly beamwidths: number;
+  /** Whether the receiver's array is a flawless line, and whether it may have grating lobes. */
+  readonly isUniform: boolean;
+  readonly isSparse: boolean;
+  readonly shifters: PhaseShifters;
+  /** The bytes of one layout of the steering table. */
+  readonly table: number;
+  /** The nanoseconds of one product with that table, and of computing all its steering vectors. */
+  readonly product: number;
+  readonly steering: number;
+}
+
+/** In bytes and nanoseconds, fitted to runs at the limits on the machine of docs/performance.md. */
+export type Work = Partial<Record<"bytes" | "once" | "eachSlot" | "eachPilot", number>>;

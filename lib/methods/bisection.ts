@@ -1,0 +1,30 @@
+import { leastSquares } from "../beams/least_squares.ts";
+import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
+import { span } from "../search/query.ts";
+import { children, type Node } from "../search/searches.ts";
+import type { Method } from "./method.ts";
+import { LEAST_SQUARES, SECTOR_SUMS } from "./parts/common.ts";
+import { replanned, Scan } from "./parts/scan.ts";
+import type { Strategy } from "./strategy.ts";
+
+export const BISECTION: Method = {
+  summary: "two least-squares beams a level; keep the stronger",
+  look: { label: "Bisection", colour: "brown", symbol: "wye" },
+  parts: () => [SECTOR_SUMS, LEAST_SQUARES, { cost: ({ table, points }) => ({ bytes: table + 60 * points }) }],
+  async strategy(receiver): Promise<Strategy> {
+    const { space } = receiver, questioner = await leastSquares(space);
+    return replanned(receiver, (pilots) => bisection(space, pilots, questioner));
+  },
+};
+
+/** Two pilots a level of the dyadic tree, for as many levels as the pilots pay for. */
+function bisection(space: Space, pilots: number, questioner: QueryQuestioner): Strategy {
+  return new Scan<Node>({
+    whole: { start: 0, end: space.sectors },
+    split: (node, level) => node.end - node.start > 1 && 2 * (level + 1) <= pilots ? children(node) : [],
+    beam: ({ start, end }) => questioner(span(start, end)),
+    centre: ({ start, end }) =>
+      space.direction(({ name }) => (space.centre(start)[name] + space.centre(end - 1)[name]) / 2),
+  });
+}

@@ -1,0 +1,9 @@
+import { lws } from "../beams/lws.ts";
+import type { Method } from "./method.ts";
+import { askingWith } from "./parts/bayesian.ts";
+
+export const LWS: Method = {
+  summary: "the paper's sum of steering vectors",
+  look: { label: "LWS", colour: "blue", symbol: "circle" },
+  ...askingWith(({ space }) => lws(space)),
+};

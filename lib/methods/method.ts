@@ -1,0 +1,60 @@
+import type { Network } from "../beams/network.ts";
+import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Part } from "../belief/part.ts";
+import type { Choices, Composition, Receiver } from "../belief/receiver.ts";
+import type { ComplexVector } from "../math/complex.ts";
+import type { Direction } from "../radio/direction.ts";
+import type { Strategy } from "./strategy.ts";
+
+/** A trained network, with what its use depends on. */
+export interface Trained {
+  readonly network: Network;
+  readonly recipe: { readonly querySize: number | null; readonly snrRange: readonly [number, number] | null };
+}
+
+/** A method has the same label and look in every figure. The colours are named as in plot/theme.ts. */
+// deno-fmt-ignore
+export interface Look {
+  readonly label: string;
+  readonly colour:
+    | "blue" | "vermilion" | "green" | "orange" | "purple" | "sky" | "indigo" | "wine" | "olive" | "teal" | "brown"
+    | "grey" | "ink";
+  readonly symbol: "circle" | "triangle" | "square" | "diamond" | "star" | "cross" | "wye";
+}
+
+/** From the mean reading of every antenna, x = a(θ) + CN(0, variance·I), to the direction. */
+export type ArrayEstimator = (x: ComplexVector, variance: number) => Direction;
+
+/** How a method works. It has a `strategy`, or else an `arrayEstimator`. */
+export interface Design {
+  /** Where it differs from the paper's. A scenario may override these, but for the rule. */
+  readonly composition?: Partial<Composition>;
+  /** What it does in place of a choice that it cannot follow. */
+  adjust?(choices: Choices): Partial<Composition>;
+  /** Why it is not what it seems in a run of one slot, if so. */
+  readonly inOneSlot?: string;
+  parts(choices: Choices): readonly Part[];
+  /** The kind of trained network that it is given. */
+  readonly network?: "questioner" | "end-to-end";
+  /** Its beam for a query, if that depends on the query alone. */
+  questioner?(receiver: Receiver, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
+  strategy?(receiver: Receiver, trained?: Trained): Strategy | Promise<Strategy>;
+  arrayEstimator?(receiver: Receiver): ArrayEstimator;
+}
+
+/** A built-in method. */
+export interface Method extends Design {
+  /** For the help. */
+  readonly summary: string;
+  readonly look: Look;
+}
+
+export const PAPER_COMPOSITION: Composition = {
+  search: "sortpm",
+  rule: "full",
+  estimator: "map",
+  threshold: "least",
+  bitModel: "flip",
+  fallback: true,
+  allowsForGrid: false,
+};

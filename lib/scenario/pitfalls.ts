@@ -1,0 +1,54 @@
+// Warnings for a scenario that runs, but hardly asks what its author meant.
+import { quote } from "../io/errors.ts";
+import { toRadians } from "../math/units.ts";
+import { costOf, excessOf } from "./cost.ts";
+import { FIELDS } from "./fields.ts";
+import { profileOf } from "./profile.ts";
+import { methodName, rangeWidth, type Scenario } from "./scenario.ts";
+
+export function pitfallOf(scenario: Scenario): string | undefined {
+  const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
+  const { design, asked, choices, reads } = profileOf(scenario), readsPhase = reads.has("phase");
+  if (design.inOneSlot && slots === 1) return `${name} ${design.inOneSlot}; give slots`;
+  if (choices.rule !== asked.rule || (readsPhase && asked.rule !== "full")) {
+    return `${name} does not keep to the rule ${quote(asked.rule)}: it reads ${
+      readsPhase ? "phases" : "whole powers"
+    }, ` +
+      "and its rows are not labelled with that rule";
+  }
+  const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
+  if (hearsLaterPhases && tracking && (newPhase || paths !== null) && slotPilots === 1 && !reads.has("alpha")) {
+    return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
+      "give two pilots a slot, or use the method noncoherent";
+  }
+  if (hearsLaterPhases && newPhase && reads.has("alpha")) {
+    return 'a receiver with gain "known" is not told the new phases, and trusts the old one; ' +
+      'give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
+  }
+  if (pathCount > 1 && fading === "none") {
+    return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";
+  }
+}
+
+/** From this step between hypotheses on, in beamwidths, a path can fall between them unheard. */
+const COARSE = 0.9;
+
+/** A warning if the hypotheses lie too far apart for the array. */
+export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
+  const { sectors, subsectors, spacing, range: [low, high] } = scenario;
+  if (scenario.onGrid || !profileOf(scenario).reads.has("hypotheses")) return undefined;
+  const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
+  const step = antennas * spacing * nearest * rangeWidth(scenario) / (sectors * subsectors);
+  if (step < COARSE) return undefined;
+  const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
+  const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
+  const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const)
+    .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(costOf(each, antennas)))
+    .map(([each, name]) => `--${name} ${each[name]}`);
+  return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
+    step.toFixed(1)
+  } beamwidths ` +
+    `apart, so a path between them is missed; ${
+      remedies.length > 0 ? `give ${remedies.join(", or ")}` : "narrow the range"
+    }`;
+}

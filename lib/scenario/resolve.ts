@@ -1,0 +1,124 @@
+// From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
+import { Line } from "../beams/line/line.ts";
+import type { Space } from "../beams/space.ts";
+import type { Input } from "../belief/part.ts";
+import type { Receiver, Tracking } from "../belief/receiver.ts";
+import { fromDb, toRadians } from "../math/units.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
+import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
+import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
+import { measuredArray } from "../radio/measured_array.ts";
+import { sceneMotion, scenePower, type View } from "../radio/paths.ts";
+import type { Experiment, Link, Run } from "../simulate/experiment.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { profileOf } from "./profile.ts";
+import { remediesOf } from "./remedies.ts";
+import { ROLES } from "./roles.ts";
+import { assumedPathsOf, firstBlockedSlot, methodName, rangeWidth, type Scenario } from "./scenario.ts";
+import type { Setup } from "./setup.ts";
+
+/** An error past this share of the range is large. */
+const LARGE_ERROR = 0.05;
+
+export function resolve(setup: Setup): Experiment {
+  const { scenario, model: trained } = setup, link = linkOf(setup);
+  return {
+    link,
+    receiver: receiverOf(setup, link.space),
+    run: runOf(scenario),
+    method: { name: methodName(scenario), design: profileOf(scenario).design, trained },
+  };
+}
+
+function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
+  const { snr, range, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
+    scenario;
+  const nominal: AntennaArray = arrayTable
+    ? measuredArray(arrayTable, range)
+    : uniformArray(antennas, scenario.spacing);
+  const array = withFlaws(nominal, scenario), blockedFrom = firstBlockedSlot(scenario);
+  return {
+    array,
+    shifters: { constantModulus, phaseBits },
+    space: Line.of(scenario.assumeIdeal ? uniformArray(antennas) : array, scenario),
+    snr,
+    noiseVariance: noiseVariance(snr, antennas),
+    prior: anglePrior(scenario),
+    pathCount,
+    echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
+    view,
+    fading: fading === "none" ? undefined : FADING[fading],
+    phaseDrift: toRadians(scenario.phaseDrift),
+    toldPhaseError: toRadians(scenario.alphaPhaseError),
+    time: {
+      slots,
+      motion: toRadians(scenario.motion),
+      drift: toRadians(scenario.drift),
+      fadingMemory,
+      newPhase,
+      blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
+    },
+  };
+}
+
+function runOf(scenario: Scenario): Run {
+  const { seed, sampling, pilots } = scenario, largeError = LARGE_ERROR * rangeWidth(scenario);
+  return { seed, isRare: sampling === "rare", remedies: remediesOf(scenario), pilots, largeError };
+}
+
+/** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
+function asRead(scenario: Scenario): Scenario {
+  const { reads } = profileOf(scenario);
+  const unread = FIELD_NAMES.filter((name) => ROLES[name].isSetting && !reads.has(name as Input));
+  return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
+}
+
+function receiverOf({ scenario: given, antennas, view }: Setup, space: Space): Receiver {
+  const scenario = asRead(given), { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
+  const { pilots, flip, epsilon, likelihood, constantModulus } = scenario;
+  return {
+    ...choices,
+    reads,
+    space,
+    shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
+    pilots,
+    snr,
+    noiseVariance: noiseVariance(snr, antennas),
+    flip,
+    epsilon,
+    likelihood,
+    gainPrior: gainPrior(scenario, choices.rule === "full", view),
+    channelPower: view ? scenePower(view) : 1,
+    prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
+    tracking: trackingOf(scenario, view),
+    paths: assumedPathsOf(scenario),
+    beamSeed: scenario.hardwareSeed,
+  };
+}
+
+function trackingOf(scenario: Scenario, view?: View): Tracking {
+  const { slots, motion, assumedMotion, drift, assumedDrift, fadingMemory, newPhase } = scenario;
+  const isFromScene = view && slots > 1 && motion === 0 && assumedMotion === null;
+  return {
+    pilots: scenario.slotPilots,
+    motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
+    drift: toRadians(assumedDrift ?? 2 * drift),
+    fadingMemory,
+    newPhase: newPhase || view !== undefined,
+  };
+}
+
+function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | undefined {
+  if (priorSpread === null) return undefined;
+  return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
+}
+
+/**
+ * A traced path has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the
+ * paper's Rician one serves, or for powers the wide one.
+ */
+function gainPrior({ fading, newPhase, slots }: Scenario, isCoherent: boolean, view?: View): GainLaw {
+  if (view) return { mean: 0, variance: scenePower(view) };
+  const law = FADING[fading !== "none" ? fading : isCoherent ? "rician" : "rayleigh"];
+  return isCoherent && newPhase && slots > 1 ? { mean: 0, variance: law.mean ** 2 + law.variance } : law;
+}
