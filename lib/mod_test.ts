@@ -1,9 +1,9 @@
 import { dirname, join, relative, win32 } from "node:path";
-import * as api from "./mod.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";
 import { sum } from "./math/sequences.ts";
 import { METHOD_NAMES } from "./methods/table.ts";
+import * as api from "./mod.ts";
 import { assert, assertEquals } from "./testing.ts";
 
 Deno.test("the public API keeps every name that it has released", () => {

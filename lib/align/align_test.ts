@@ -1,25 +1,25 @@
 import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { traceTrial } from "../api/inspect.ts";
+import { AMPLITUDE_FLOATS, Amplitudes } from "../belief/bit_likelihood.ts";
+import { fullRule } from "../belief/full_rule.ts";
+import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
+import { idealThreshold } from "../belief/thresholds.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";
 import { marcumQ } from "../math/marcum.ts";
 import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
+import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { uniformArray } from "../radio/array.ts";
-import { alignerOf } from "../simulate/experiment.ts";
+import { horizontal } from "../radio/direction.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
+import { alignerOf } from "../simulate/experiment.ts";
 import { Simulator, trialRunner } from "../simulate/simulator.ts";
 import { World } from "../simulate/world.ts";
 import { experimentOf, rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
-import { AMPLITUDE_FLOATS, Amplitudes } from "../belief/bit_likelihood.ts";
-import { fullRule } from "../belief/full_rule.ts";
-import { METHOD_NAMES, METHODS } from "../methods/table.ts";
-import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
-import { idealThreshold } from "../belief/thresholds.ts";
-import { horizontal } from "../radio/direction.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].network);
 

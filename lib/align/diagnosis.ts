@@ -1,11 +1,11 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
 import type { Space } from "../beams/space.ts";
+import type { Reading } from "../belief/receiver.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
-import type { Reading } from "../belief/receiver.ts";
 import type { Direction } from "../radio/direction.ts";
+import { span } from "../search/query.ts";
 
 /** One pilot, in the receiver's units. */
 export interface Heard {

@@ -2,16 +2,16 @@
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
 import { Line } from "../beams/line/line.ts";
-import { driveAligner } from "../dev/mock_radio.ts";
-import { inner, power } from "../math/complex.ts";
-import { toDb } from "../math/units.ts";
-import { marcumQ } from "../math/marcum.ts";
-import { mean, sum } from "../math/sequences.ts";
-import { uniformArray } from "../radio/array.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
+import { driveAligner } from "../dev/mock_radio.ts";
+import { inner, power } from "../math/complex.ts";
+import { marcumQ } from "../math/marcum.ts";
+import { mean, sum } from "../math/sequences.ts";
+import { toDb } from "../math/units.ts";
+import { uniformArray } from "../radio/array.ts";
 import { horizontal } from "../radio/direction.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
 
 const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
 const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;

@@ -1,11 +1,11 @@
 import type { Beam } from "../beams/questioner.ts";
 import { responses } from "../beams/spectrum.ts";
+import type { Answer, Receiver } from "../belief/receiver.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
-import type { Answer, Receiver } from "../belief/receiver.ts";
 import type { Strategy } from "../methods/strategy.ts";
+import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
 const LARGEST_MEASUREMENT = 1e10;

@@ -7,7 +7,6 @@ import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } 
 import { fromDb } from "../math/units.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest, span } from "../search/query.ts";
-import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 import { Ceiling } from "./ceiling.ts";
 import {
   type Assumptions,
@@ -18,6 +17,7 @@ import {
   type Heard,
   type Residue,
 } from "./diagnosis.ts";
+import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {

@@ -7,8 +7,8 @@ import { modelFolder, readModel, writeModel } from "../inputs/model_store.ts";
 import { FieldError, fileError } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
-import type { Scenario } from "../scenario/scenario.ts";
 import { resolve } from "../scenario/resolve.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import { toFrame } from "../tables/frames.ts";
 import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
 

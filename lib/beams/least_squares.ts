@@ -1,8 +1,8 @@
 import { type ComplexVector, inner, zeros } from "../math/complex.ts";
 import { solveHermitian } from "../math/solve.ts";
-import type { Space } from "./space.ts";
 import { summingQuestioner } from "./lws.ts";
 import type { QueryQuestioner } from "./questioner.ts";
+import type { Space } from "./space.ts";
 
 /** σ₀² · N, the diagonal loading for unit-norm steering vectors. */
 const LOADING = 10;

@@ -1,8 +1,8 @@
 import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } from "../math/complex.ts";
 import { VectorSums } from "../math/simd/vector_sums.ts";
 import type { Query } from "../search/query.ts";
-import type { Space } from "./space.ts";
 import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
+import type { Space } from "./space.ts";
 
 /** Sector responses are tabulated up to this many complex numbers (64 MB). */
 const TABLE_LIMIT = 2 ** 23;

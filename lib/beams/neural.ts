@@ -1,9 +1,9 @@
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
-import type { Space } from "./space.ts";
 import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
+import type { Space } from "./space.ts";
 
 /** How a query is shown to a network. */
 export interface QueryEncoding {

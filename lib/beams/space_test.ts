@@ -1,8 +1,8 @@
 // Nothing above `Space` assumes a line: a plain space of two angles, written from the definitions, runs the methods.
+import { certaintyOf } from "../belief/certainty.ts";
 import { addScaled, normalise, polar, power, zeros } from "../math/complex.ts";
 import { clamp, mean, midpoints } from "../math/sequences.ts";
 import { stretchOver } from "../math/simd/arena.ts";
-import { certaintyOf } from "../belief/certainty.ts";
 import { alignerOf } from "../simulate/experiment.ts";
 import { Simulator, trialRunner } from "../simulate/simulator.ts";
 import { experimentOf } from "../test_support.ts";

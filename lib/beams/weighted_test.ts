@@ -4,9 +4,9 @@ import { sum } from "../math/sequences.ts";
 import { uniformArray } from "../radio/array.ts";
 import { horizontal } from "../radio/direction.ts";
 import { assert, assertAlmostEquals } from "../testing.ts";
-import { weightedQuestioner } from "./weighted.ts";
 import { coveringBeam } from "./covering.ts";
 import { Line } from "./line/line.ts";
+import { weightedQuestioner } from "./weighted.ts";
 
 const space = Line.of(uniformArray(32), { range: [-60, 60], sectors: 32, subsectors: 4, onGrid: false });
 const { azimuths: angles, array } = space;

@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
 import { padded } from "../math/simd/arena.ts";
 import { FADING } from "../radio/fading.ts";

@@ -1,6 +1,6 @@
 // What each rule makes of the size of α.
-import { traceTrial } from "../api/inspect.ts";
 import { createAligner } from "../api/aligner.ts";
+import { traceTrial } from "../api/inspect.ts";
 import { steeringVector } from "../api/signals.ts";
 import { inner, likeness, polar, times } from "../math/complex.ts";
 import { rowsOf } from "../test_support.ts";

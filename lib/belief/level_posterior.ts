@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import type { Belief } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import { quickMarcumQ } from "../math/marcum.ts";
 import {
   Arena,

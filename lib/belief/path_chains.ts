@@ -1,8 +1,8 @@
 // The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
 // K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
 // |cᴴK⁻¹y|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far and q = cᴴK⁻¹c.
-import type { Space } from "../beams/space.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import {
   addScaled,
   clear,

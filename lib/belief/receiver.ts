@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import type { Complex } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { GainLaw } from "../radio/fading.ts";

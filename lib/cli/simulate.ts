@@ -1,7 +1,7 @@
-import { METHODS } from "../methods/table.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
+import { METHODS } from "../methods/table.ts";
 import { BUDGET } from "../scenario/cost.ts";
 import { type Field, field, SWITCH } from "../scenario/field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "../scenario/fields.ts";

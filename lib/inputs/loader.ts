@@ -1,5 +1,4 @@
 // From validated scenarios to setups, which hold the contents of the files that they name.
-import { PART_NAMES } from "../methods/custom.ts";
 import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
 import { quote, type Warn, warnOnConsole } from "../io/errors.ts";
@@ -7,6 +6,7 @@ import { formatNumber } from "../io/markup.ts";
 import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { toDegrees } from "../math/units.ts";
+import { PART_NAMES } from "../methods/custom.ts";
 import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";

@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import { indicatorEncoding } from "../beams/neural.ts";
+import type { Space } from "../beams/space.ts";
 import type { ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { Query } from "../search/query.ts";

@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import { contextInputs, MASS_INPUT } from "../beams/neural.ts";
+import type { Space } from "../beams/space.ts";
 import { power } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb } from "../math/units.ts";

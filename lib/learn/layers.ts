@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import type { Network, Tensor } from "../beams/network.ts";
+import type { Space } from "../beams/space.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import type { Direction } from "../radio/direction.ts";

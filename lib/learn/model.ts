@@ -1,5 +1,5 @@
-import type { Space } from "../beams/space.ts";
 import type { Network } from "../beams/network.ts";
+import type { Space } from "../beams/space.ts";
 import type { Fading } from "../radio/fading.ts";
 
 /** What a questioner is trained on: the power gap times K, the ν gap times K, or the unscaled power gap. */

@@ -1,7 +1,7 @@
-import type { Space } from "../beams/space.ts";
 import { sectorSums } from "../beams/lws.ts";
 import type { Tensor } from "../beams/network.ts";
 import { indicatorEncoding, type QueryEncoding, steeringEncoding } from "../beams/neural.ts";
+import type { Space } from "../beams/space.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { Query } from "../search/query.ts";
 import type { Learner } from "./fit.ts";

@@ -1,7 +1,11 @@
 // A user's own method: the parts that she may write, and their fitting into the one loop.
-import type { Space } from "../beams/space.ts";
 import { lws } from "../beams/lws.ts";
 import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
+import type { Part } from "../belief/part.ts";
+import { posteriorOver } from "../belief/prior.ts";
+import type { Receiver, Rule } from "../belief/receiver.ts";
 import { InputError, quote } from "../io/errors.ts";
 import {
   type Complex,
@@ -15,15 +19,11 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
+import { horizontal } from "../radio/direction.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
-import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
-import { hypothesisSpace } from "../belief/full_rule.ts";
-import type { Part } from "../belief/part.ts";
-import { posteriorOver } from "../belief/prior.ts";
-import type { Receiver, Rule } from "../belief/receiver.ts";
-import { horizontal } from "../radio/direction.ts";
 import { type Design, PAPER_COMPOSITION } from "./method.ts";
+import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
 import { carrying, SEARCH, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
 

@@ -1,10 +1,10 @@
 import type { Network } from "../beams/network.ts";
 import { Policy } from "../beams/neural.ts";
-import { type ComplexVector, zeros } from "../math/complex.ts";
-import { BayesianStrategy, beliefParts } from "./parts/bayesian.ts";
 import type { Receiver } from "../belief/receiver.ts";
+import { type ComplexVector, zeros } from "../math/complex.ts";
 import type { Direction } from "../radio/direction.ts";
 import type { Method } from "./method.ts";
+import { BayesianStrategy, beliefParts } from "./parts/bayesian.ts";
 import { carrying, steeringTable } from "./parts/common.ts";
 
 export const END_TO_END: Method = {

@@ -1,8 +1,14 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
 import { coveringBeam } from "../beams/covering.ts";
-import type { Space } from "../beams/space.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
+import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
+import { hypothesisSpace } from "../belief/full_rule.ts";
+import { readIf } from "../belief/part.ts";
+import { type PathBelief, PathChains } from "../belief/path_chains.ts";
+import type { Receiver } from "../belief/receiver.ts";
+import { chancesOfStrongest } from "../belief/strongest_path.ts";
 import {
   addScaled,
   type Complex,
@@ -19,17 +25,11 @@ import {
 } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
+import type { Direction } from "../radio/direction.ts";
 import type { Query } from "../search/query.ts";
 import type { Spreader } from "../search/spreader.ts";
-import { estimateFrom, isSure } from "./parts/bayesian.ts";
-import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
-import { hypothesisSpace } from "../belief/full_rule.ts";
-import { readIf } from "../belief/part.ts";
-import { type PathBelief, PathChains } from "../belief/path_chains.ts";
-import type { Receiver } from "../belief/receiver.ts";
-import { chancesOfStrongest } from "../belief/strongest_path.ts";
-import type { Direction } from "../radio/direction.ts";
 import type { Method } from "./method.ts";
+import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
 

@@ -2,14 +2,14 @@ import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
 import { Line } from "../beams/line/line.ts";
+import { PathChains } from "../belief/path_chains.ts";
 import { addScaled, energy, inner, normalise, polar, power, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { uniformArray } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
-import { PathChains } from "../belief/path_chains.ts";
-import { horizontal } from "../radio/direction.ts";
 
 Deno.test("one path's posterior, given the others, is the normal density by mathjs", () => {
   const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 1, onGrid: true });

@@ -1,13 +1,13 @@
 // Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
+import type { Receiver } from "../belief/receiver.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
-import { Handover, type Successor } from "./parts/handover.ts";
-import type { Receiver } from "../belief/receiver.ts";
 import { horizontal } from "../radio/direction.ts";
 import type { Method } from "./method.ts";
 import { noncoherent, noncoherentParts } from "./noncoherent.ts";
+import { Handover, type Successor } from "./parts/handover.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */

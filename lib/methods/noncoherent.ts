@@ -3,17 +3,17 @@
 // partly on the seed that is reported.
 import type { Questioner } from "../beams/questioner.ts";
 import type { FlatTop } from "../beams/space.ts";
-import { clamp, maxBy } from "../math/sequences.ts";
-import { Bands } from "../math/simd/bands.ts";
-import { LevelMoments } from "../math/simd/levels.ts";
-import { likeliest } from "../search/query.ts";
-import { BayesianStrategy } from "./parts/bayesian.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import type { Part } from "../belief/part.ts";
 import { levelsOf, powerRule, powerRulePart } from "../belief/power_rule.ts";
 import type { Choices, Receiver } from "../belief/receiver.ts";
+import { clamp, maxBy } from "../math/sequences.ts";
+import { Bands } from "../math/simd/bands.ts";
+import { LevelMoments } from "../math/simd/levels.ts";
+import { likeliest } from "../search/query.ts";
 import type { Method } from "./method.ts";
+import { BayesianStrategy } from "./parts/bayesian.ts";
 import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
 

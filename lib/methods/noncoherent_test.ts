@@ -1,17 +1,17 @@
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
 import { Line } from "../beams/line/line.ts";
+import { LevelPosterior } from "../belief/level_posterior.ts";
+import { levelsOfLaw } from "../belief/levels.ts";
 import { projectPath } from "../host/files.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../paper/published.ts";
 import { uniformArray } from "../radio/array.ts";
+import { horizontal } from "../radio/direction.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../testing.ts";
-import { LevelPosterior } from "../belief/level_posterior.ts";
-import { levelsOfLaw } from "../belief/levels.ts";
-import { horizontal } from "../radio/direction.ts";
 
 const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
 

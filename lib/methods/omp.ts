@@ -1,5 +1,6 @@
 // The usual baseline that does not adapt: random beams, and then orthogonal matching pursuit over the grid.
 import { type Beam, respond } from "../beams/questioner.ts";
+import type { Receiver } from "../belief/receiver.ts";
 import {
   addScaled,
   clear,
@@ -16,9 +17,8 @@ import {
 import { Random, STREAM } from "../math/random.ts";
 import { maxBy } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
-import { likeliest, type Query } from "../search/query.ts";
-import type { Receiver } from "../belief/receiver.ts";
 import type { Direction } from "../radio/direction.ts";
+import { likeliest, type Query } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";

@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
-import { PAPER_COMPOSITION } from "../methods/method.ts";
-import { type MethodName, methodNamed } from "../methods/table.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { steps } from "../math/sequences.ts";
 import { Z95 } from "../math/statistics.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
+import { PAPER_COMPOSITION } from "../methods/method.ts";
+import { type MethodName, methodNamed } from "../methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../scenario/fields.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { toScenario } from "../scenario/validate.ts";

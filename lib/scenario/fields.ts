@@ -1,7 +1,7 @@
 // Each scenario field's default, limits and help: the one source for the library, the flags and the schema.
 import * as z from "zod";
-import { METHOD_NAMES } from "../methods/table.ts";
 import { MOST_SLOTS } from "../align/radio_aligner.ts";
+import { METHOD_NAMES } from "../methods/table.ts";
 import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import type { Scenario } from "./scenario.ts";

@@ -1,6 +1,6 @@
+import { toRadians } from "../math/units.ts";
 import type { MethodParts } from "../methods/custom.ts";
 import type { MethodName } from "../methods/table.ts";
-import { toRadians } from "../math/units.ts";
 
 /** A module whose default export is a method of your own. */
 export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;

@@ -1,7 +1,7 @@
-import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
-import { METHOD_NAMES } from "../methods/table.ts";
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
+import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
+import { METHOD_NAMES } from "../methods/table.ts";
 import { checkFields } from "./field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import type { Scenario, Sweep } from "./scenario.ts";

@@ -1,6 +1,6 @@
 // One beam, and how well it asks its question.
-import type { Space } from "../beams/space.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import { nuGap, responses, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
 import { type ComplexVector, power } from "../math/complex.ts";

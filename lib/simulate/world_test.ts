@@ -1,8 +1,8 @@
 import { copy, inner, power } from "../math/complex.ts";
 import { horizontal } from "../radio/direction.ts";
 import { experimentOf } from "../test_support.ts";
-import { alignerOf } from "./experiment.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
+import { alignerOf } from "./experiment.ts";
 import { score } from "./outcome.ts";
 import { Simulator } from "./simulator.ts";
 import { World } from "./world.ts";

@@ -1,5 +1,4 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { exists } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
 import { splitName } from "../inputs/matrices/matrix_file.ts";
@@ -7,6 +6,7 @@ import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "
 import { isRecord, parseJson } from "../io/json.ts";
 import { spell } from "../io/markup.ts";
 import type { Row } from "../io/rows.ts";
+import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../scenario/fields.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
 import { fieldCell } from "../scenario/stored_form.ts";

@@ -1,14 +1,14 @@
 import { type Beam, type Belief, keepBeam, type Questioner } from "../../beams/questioner.ts";
-import type { Complex } from "../../math/complex.ts";
-import { likeliest, type Query, type Search } from "../../search/query.ts";
-import { SEARCHES, type SearchName } from "../../search/searches.ts";
-import type { Spreader } from "../../search/spreader.ts";
 import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
 import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
 import type { Part } from "../../belief/part.ts";
 import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
 import type { Answer, Choices, Receiver, Rule } from "../../belief/receiver.ts";
+import type { Complex } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
+import { likeliest, type Query, type Search } from "../../search/query.ts";
+import { SEARCHES, type SearchName } from "../../search/searches.ts";
+import type { Spreader } from "../../search/spreader.ts";
 import type { Design } from "../method.ts";
 import type { Strategy } from "../strategy.ts";
 import { carrying, POSTERIOR, SEARCH, SECTOR_SUMS, steeringTable } from "./common.ts";

@@ -1,8 +1,8 @@
 import type { Beam, Belief } from "../../beams/questioner.ts";
-import type { Complex } from "../../math/complex.ts";
-import type { Query } from "../../search/query.ts";
 import type { Answer } from "../../belief/receiver.ts";
+import type { Complex } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
+import type { Query } from "../../search/query.ts";
 import type { Strategy } from "../strategy.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended. */

@@ -1,9 +1,9 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
 import type { Beam } from "../../beams/questioner.ts";
-import { type Complex, power } from "../../math/complex.ts";
-import type { Query } from "../../search/query.ts";
 import type { Receiver } from "../../belief/receiver.ts";
+import { type Complex, power } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
+import type { Query } from "../../search/query.ts";
 import type { Strategy } from "../strategy.ts";
 import { Handover } from "./handover.ts";
 

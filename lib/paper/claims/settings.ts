@@ -1,9 +1,9 @@
 // The parameters at which each table must be made for a verdict: the paper's, and ours where the paper is silent.
-import { METHOD_NAMES, type MethodName } from "../../methods/table.ts";
 import { quote } from "../../io/errors.ts";
 import { spell } from "../../io/markup.ts";
 import type { Cell, Row } from "../../io/rows.ts";
 import { maxBy, steps } from "../../math/sequences.ts";
+import { METHOD_NAMES, type MethodName } from "../../methods/table.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../../scenario/fields.ts";
 import type { Scenario, Sweep } from "../../scenario/scenario.ts";
 import { fieldCell } from "../../scenario/stored_form.ts";

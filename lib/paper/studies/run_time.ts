@@ -1,8 +1,8 @@
 import type { DataFrame } from "nodejs-polars";
 import { Loader } from "../../inputs/loader.ts";
 import { estimateMean } from "../../math/statistics.ts";
-import { methodName, type Sweep } from "../../scenario/scenario.ts";
 import { resolve } from "../../scenario/resolve.ts";
+import { methodName, type Sweep } from "../../scenario/scenario.ts";
 import { scenarioJson } from "../../scenario/stored_form.ts";
 import { expand } from "../../scenario/validate.ts";
 import { alignerOf } from "../../simulate/experiment.ts";
