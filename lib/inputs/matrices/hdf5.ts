@@ -1,6 +1,6 @@
 // HDF5, which MATLAB's version 7.3 is. Its library starts asynchronously, so it runs in a process of its own.
 import { projectPath } from "../../host/files.ts";
-import { fileError } from "../../io/errors.ts";
+import { fileError, quote } from "../../io/errors.ts";
 import { type NumericArray, readValues, sizeOf, splitParts } from "../../io/numeric_array.ts";
 import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";
 
@@ -11,6 +11,8 @@ export interface Listing {
   readonly isComplex: boolean;
   /** Whether MATLAB or Octave wrote it, with its axes reversed. */
   readonly isMatlab: boolean;
+  /** Why its values cannot be read, and the remedy. */
+  readonly obstacle?: string;
 }
 
 /** MATLAB puts 512 bytes of its own before the signature. */
@@ -29,12 +31,14 @@ export function decodeHdf5(path: string): NumericArray[] {
       "it is damaged, or uses a part of HDF5 that cannot be read; save it again, in MATLAB with -v7",
     );
   };
-  return (JSON.parse(new TextDecoder().decode(ask())) as Listing[]).map(({ key, shape, isComplex, isMatlab }) => ({
+  const listings = JSON.parse(new TextDecoder().decode(ask())) as Listing[];
+  return listings.map(({ key, shape, isComplex, isMatlab, obstacle }) => ({
     // Octave keeps a variable's numbers under "value".
     name: (isMatlab ? key.replace(/\/value(?=\/|$)/g, "") : key).slice(1).replaceAll("/", "."),
     shape: isMatlab ? shape.toReversed() : shape,
     ...{ isMatlab, isColumnMajor: isMatlab },
     read(): ReturnType<NumericArray["read"]> {
+      if (obstacle) throw fileError(path, `${quote(key.slice(1))} ${obstacle}`);
       if (sizeOf({ shape }) * (isComplex ? 16 : 8) > UNPACKED_BYTES) throw tooLargeError(path);
       const values = readValues(ask(key), "f8", true);
       return isComplex ? splitParts(values) : { re: values };

@@ -6,6 +6,19 @@ import type { Listing } from "./hdf5.ts";
 
 const TYPE = { integer: 0, float: 1 };
 const DEEPEST = 8;
+/** Filters with a higher number are plug-ins. Without one, the library hands back stray bytes and no error. */
+const LAST_BUILT_IN_FILTER = 6;
+
+function obstacleTo({ filters, metadata }: Dataset): string | undefined {
+  const plugin = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+  if (plugin) {
+    const name = plugin.name.split(/[;:]/)[0] || `number ${plugin.id}`;
+    return `is packed with the filter "${name}", which cannot be read; save it with compression="gzip", or with none`;
+  }
+  const parts = metadata.compound_type?.members ?? [metadata];
+  const odd = parts.find(({ type, size }) => type === TYPE.float && size !== 4 && size !== 8);
+  return odd && `holds float${8 * odd.size}, which cannot be read; save it as float32 or float64`;
+}
 
 function list(group: Group, isOctave: boolean, depth: number): Listing[] {
   // MATLAB keeps the contents of cells under "#refs#".
@@ -23,7 +36,8 @@ function list(group: Group, isOctave: boolean, depth: number): Listing[] {
     if ((type !== TYPE.integer && type !== TYPE.float && !isComplex) || kind === "char" || kind === "logical") {
       return [];
     }
-    return [{ key: item.path, shape: item.shape ?? [], isComplex, isMatlab: isOctave || kind !== undefined }];
+    const isMatlab = isOctave || kind !== undefined;
+    return [{ key: item.path, shape: item.shape ?? [], isComplex, isMatlab, obstacle: obstacleTo(item) }];
   });
 }
 

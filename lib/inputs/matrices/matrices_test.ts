@@ -71,6 +71,19 @@ np.save("cube.npy", cube); savemat("cube.mat", {"C": cube.T})`,
     }
   });
 
+  testInFolder("an HDF5 filter or type that cannot be read is refused by name", async (folder) => {
+    await inPython(
+      folder,
+      `
+with h5py.File("a.h5", "w") as file:
+    file.create_dataset("lzf", data=np.tile(P, (99, 1)), compression="lzf"); file["half"] = P.astype("f2")
+    file.create_dataset("gzip", data=P, compression="gzip", shuffle=True, fletcher32=True)`,
+    );
+    assertThrows(() => powers(folder, "a.h5:lzf"), /filter "lzf".*compression="gzip"/);
+    assertThrows(() => powers(folder, "a.h5:half"), /"half" holds float16.*float32/);
+    assertEquals(powers(folder, "a.h5:gzip"), ROWS);
+  });
+
   testInFolder("the size limits hold after unpacking, and a named array is read beside a huge one", async (folder) => {
     await inPython(
       folder,
