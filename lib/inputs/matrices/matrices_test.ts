@@ -38,6 +38,7 @@ np.savez("plain.npz", P, angles=np.arange(4.0)); np.savez_compressed("packed.npz
 np.save("complex.npy", Z.astype(np.complex64)); np.savez("two.npz", P=P, Q=P + 1, note="text")
 savemat("plain.mat", {"P": P, "note": "text", "ok": P > 9}); savemat("packed.mat", {"P": P.astype(np.uint8)}, do_compression=True)
 savemat("complex.mat", {"Z": Z}, do_compression=True); savemat("struct.mat", {"lab": {"day": 3, "rsrp": P}})
+savemat("rival.mat", {"run": {"rsrp": P}, "pos": P[:, :2]}); savemat("settings.mat", {"P": np.tile(P, (2, 1)), "cfg": {"R": np.eye(2)}})
 savemat("turned.mat", {"P": P.T}); savemat("old.mat", {"P": P}, format="4"); savemat("cell.mat", {"c": np.array([[1], [2, 3]], object)})
 with h5py.File("v73.mat", "w", userblock_size=512) as file:  # as MATLAB lays it out
     parts = np.rec.fromarrays([Z.real.T, Z.imag.T], names="real,imag")
@@ -58,7 +59,9 @@ np.save("cube.npy", cube); savemat("cube.mat", {"C": cube.T})`,
         ROWS.map((row) => [...row, ...row.map((x) => x + 200)]),
       );
     }
+    assertEquals(powers(folder, "settings.mat"), [...ROWS, ...ROWS]);
     const refusals = {
+      "rival.mat": /several matrices: run.rsrp \(4×3\), pos/,
       "two.npz": /P \(4×3\), Q.*two.npz:P/,
       "two.npz:p": /did you mean P/,
       "old.mat": /version 4/,

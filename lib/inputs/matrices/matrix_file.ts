@@ -2,7 +2,7 @@
 import { exists, readLimited } from "../../host/files.ts";
 import { fileError, quote } from "../../io/errors.ts";
 import { decodeNpy, isNpy } from "../../io/npy.ts";
-import { axesOf, type NumericArray } from "../../io/numeric_array.ts";
+import { axesOf, type NumericArray, sizeOf } from "../../io/numeric_array.ts";
 import { suggest } from "../../io/suggest.ts";
 import { listValues } from "../row_choice.ts";
 import { decodeHdf5, isHdf5 } from "./hdf5.ts";
@@ -49,7 +49,10 @@ export function describeArray({ name, shape }: NumericArray): string {
   return `${name} (${shape.join("×")})`.trim();
 }
 
-/** The array that the user named, or else the one matrix. Those inside structs count only if there is no other. */
+/** Beside a matrix this many times as large, one inside a struct is taken for its settings or positions. */
+const DWARFS = 4;
+
+/** The array that the user named, or else the one matrix. */
 export function chooseMatrix({ path, wanted, arrays }: MatrixFile): NumericArray {
   const all = listValues(arrays.map(describeArray));
   if (wanted) {
@@ -59,8 +62,9 @@ export function chooseMatrix({ path, wanted, arrays }: MatrixFile): NumericArray
     throw fileError(path, `it has no array ${quote(wanted)}; ${near || `it has ${all}`}`);
   }
   const matrices = arrays.filter((array) => axesOf(array).length > 1);
-  const outer = matrices.filter(({ name }) => !name.includes(".")),
-    [first, second] = outer.length > 0 ? outer : matrices;
+  const isInner = ({ name }: NumericArray): boolean => name.includes(".");
+  const largest = Math.max(0, ...matrices.filter((array) => !isInner(array)).map(sizeOf));
+  const [first, second] = matrices.filter((array) => !isInner(array) || DWARFS * sizeOf(array) > largest);
   if (second) throw fileError(path, `it has several matrices: ${all}; name one, as in ${path}:${first!.name}`);
   if (first || arrays.length === 1) return first ?? arrays[0]!;
   throw fileError(path, `it has no matrix, but only ${all}; save one`);
