@@ -31,21 +31,46 @@ function columnName({ name }: NumericArray): string {
   return normaliseName(name.split(".").at(-1)!.replace(/([a-z])([A-Z])/g, "$1_$2"));
 }
 
+/** The file with each two arrays such as `re` and `im`, or `A_real` and `A_imag`, as one complex array. */
+function withJoinedParts(file: MatrixFile): MatrixFile {
+  const partners = new Map(file.arrays.flatMap((real) => {
+    const name = columnName(real).replace(/(?<=^|_)re(al)?(?=_|$)/, (_, al) => al ? "imag" : "im");
+    const imaginary = file.arrays.find((other) =>
+      other !== real && columnName(other) === name && name !== columnName(real) &&
+      other.shape.join() === real.shape.join() && other.isColumnMajor === real.isColumnMajor
+    );
+    return imaginary ? [[real, imaginary] as const] : [];
+  }));
+  const arrays = file.arrays.filter((array) => ![...partners.values()].includes(array)).map((array) => {
+    const imaginary = partners.get(array);
+    return imaginary ? { ...array, read: () => ({ re: array.read().re, im: imaginary.read().re }) } : array;
+  });
+  return { ...file, arrays };
+}
+
 /** A complex matrix with a vector of its angles, either way round; or one whose first column is the angle. */
-export function elementTable(file: MatrixFile, isAngle: (name: string) => boolean, warn: Warn): Csv {
-  const { path, arrays } = file, matrix = chooseMatrix(file), axes = axesOf(matrix);
+export function elementTable(given: MatrixFile, isAngle: (name: string) => boolean, warn: Warn): Csv {
+  const file = withJoinedParts(given), { path, arrays } = file, matrix = chooseMatrix(file), axes = axesOf(matrix);
   checkSize(path, [matrix]);
   const { re, im } = matrix.read(),
     fits = (array: NumericArray): boolean =>
       axesOf(array).length === 1 && axes.some(({ length }) => length === sizeOf(array));
-  const vectors = arrays.filter((array) => fits(array) && isAngle(columnName(array))), [angles] = vectors;
+  const namesAngle = (name: string): boolean => isAngle(name) || /^(angs?|deg|rad)(_|$)/.test(name);
+  const vectors = arrays.filter((array) => fits(array) && namesAngle(columnName(array))), [angles] = vectors;
   if (axes.length !== 2 || !im || vectors.length > 1) {
-    const remedy = "give a complex matrix of angles by elements, and one vector of those angles";
+    const remedy =
+      "give a complex matrix of angles by elements, or its parts as re and im, and one vector of those angles";
     throw fileError(path, `it has ${[matrix, ...vectors].map(describeArray).join(" and ")}; ${remedy}`);
   }
   const [down, across] = angles && axes[0]!.length !== sizeOf(angles) ? [axes[1]!, axes[0]!] : [axes[0]!, axes[1]!];
-  if (!angles && span(0, down.length).some((row) => im[row * down.stride] !== 0)) {
-    throw fileError(path, 'it has no angles; save them beside the matrix as "angle_deg", or as its first column');
+  // A reference element is real too, but stays the same.
+  const firsts = span(0, down.length).map((row) => row * down.stride);
+  if (!angles && (firsts.some((at) => im[at] !== 0) || firsts.every((at) => re[at] === re[0]))) {
+    const others = arrays.filter(fits).map(describeArray).join(" or ");
+    const remedy = others
+      ? `if ${others} holds them, name it "angle_deg" or "angle_rad"`
+      : 'save them beside the matrix as "angle_deg", or as its first column';
+    throw fileError(path, `it has no angles; ${remedy}`);
   }
   if (!angles || down.length === across.length) {
     warn(

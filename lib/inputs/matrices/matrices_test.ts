@@ -112,6 +112,7 @@ with h5py.File("huge.h5", "w") as file: file.create_dataset("P", (10**7, 500), "
 import os
 deg = np.arange(-64.0, 65, 4); A = np.exp(1j * np.pi * np.outer(np.sin(np.radians(deg)), np.arange(8)))
 np.savez("array.npz", steering=A, angle_deg=deg); savemat("array.mat", {"A": A.T, "thetaRad": np.radians(deg)})
+np.savez("parts.npz", re=A.real, im=A.imag, angle_deg=deg); savemat("ang.mat", {"A": A, "ang": deg}); savemat("grid.mat", {"A": A, "grid": deg})
 np.save("array.npy", np.column_stack([deg, A])); np.save("bare.npy", A * 1j)
 open("long.csv", "w").write("element,pan,re,im\\n" + "".join(f"{n},{d},{a[n].real},{a[n].imag}\\n" for n in range(8) for d, a in zip(deg, A)))
 angles, gains = np.array([[40, -30, 0], [10, 20, -50.0]]), np.array([[-90, -80, -np.inf], [-95, -70, -85]])
@@ -120,13 +121,14 @@ savemat("paths.mat", {"rays": {"aoaRad": np.radians(angles), "gain": 1j * 10 ** 
 os.mkdir("paths")
 for name, a, g in zip([9, 10], angles, gains): open(f"paths/t{name}.csv", "w").write("angle_deg,gain_db,phase_rad\\n" + "".join(f"{x},{y},0\\n" for x, y in zip(a, g)))`,
     );
-    for (const name of ["array.npz", "array.mat", "array.npy", "long.csv"]) {
+    for (const name of ["array.npz", "array.mat", "array.npy", "parts.npz", "ang.mat", "long.csv"]) {
       const { angles, vectors } = readArrayFile(join(folder, name), () => {});
       assertEquals([angles.length, vectors[0].re.length], [33, 8], name);
       assertAlmostEquals(vectors[20].im[3], Math.sin(3 * Math.PI * Math.sin(angles[20])), 1e-9, name);
       assertAlmostEquals(angles[20], 16 * Math.PI / 180, 1e-9, name);
     }
     assertThrows(() => readArrayFile(join(folder, "bare.npy"), () => {}), /no angles/);
+    assertThrows(() => readArrayFile(join(folder, "grid.mat"), () => {}), /if grid .* name it "angle_deg"/);
     for (const name of ["paths.npz", "paths.mat", "paths"]) {
       const warnings = [], scenario = { paths: join(folder, name), boresight: 0, trials: 2 };
       const trials = toRows(await sweepTrials(scenario, { onWarning: (text) => warnings.push(text) }));
