@@ -3,12 +3,8 @@ import { FieldError, fileError, quote, type Warn } from "../../io/errors.ts";
 import { formatNumber } from "../../io/markup.ts";
 import { toDb } from "../../math/units.ts";
 import { LARGEST_DB, type Readings } from "../../select/readings.ts";
+import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
 import type { PowerTable, PowerUnits } from "./power_table.ts";
-
-/** A whole number this far beyond all readings, in dB, is a code. */
-const GAP_DB = { above: 30, below: 60 };
-/** The codes that are known by sight among linear powers. */
-const LINEAR_CODES = [-1, -99, -999, -9999];
 
 /** The different values, rising. */
 function valuesIn(rows: Readings): number[] {
@@ -17,13 +13,10 @@ function valuesIn(rows: Readings): number[] {
   return [...all.sort().filter((value, i) => value !== all[i - 1] && !Number.isNaN(value))];
 }
 
-/** Of values from one end inwards: the first one or two, if they are whole and a gap parts them from the rest. */
-function codesAtEnd(values: readonly number[], gap: number): number[] {
-  const count = [2, 1].find((count) =>
-    values.length > count + 1 && values.slice(0, count).every(Number.isInteger) &&
-    Math.abs(values[count - 1]! - values[count]!) > gap
-  );
-  return values.slice(0, count ?? 0);
+/** Of values that are not negative, rising. */
+function seemLinear(values: readonly number[]): boolean {
+  const most = values.at(-1)!;
+  return most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)!;
 }
 
 /** The powers in dB. With no `units`, they are told from the source or the values, with a warning if that is a guess. */
@@ -42,11 +35,15 @@ export function inDecibels(
   if (rows.some((row) => row.some(Number.isNaN))) say(`${countOf(Number.isNaN)} are missing`);
   if (stated === "linear" && units === "db") say("its values are complex, so they are read as |x|² and not as dB");
   const settled = stated === "linear" ? stated : units ?? stated;
+  // Markers go first, since one of them would sway the guess of the units.
+  const high = { linear: highLinearCodes(finite), db: highDbCodes(finite) };
+  const unmarked = all.slice(0, all.length - Math.max(high.linear.length, high.db.filter(looksLikeCode).length));
   const hasLinearCode = settled !== "db" && LINEAR_CODES.includes(all[0]!) && all[1]! >= 0 &&
-    (settled || all.at(-1)! <= 5);
-  const values = hasLinearCode ? all.slice(1) : all, least = values[0]!, most = values.at(-1)!;
-  const guess = most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)! ? "linear" : "db";
-  const isLinear = (settled ?? (least < 0 ? "db" : guess)) === "linear";
+    (settled || unmarked.at(-1)! <= 5);
+  const values = hasLinearCode ? all.slice(1) : all, least = values[0]!;
+  const isLinear = settled ? settled === "linear" : hasLinearCode || (least >= 0 && seemLinear(unmarked));
+  const invalid = isLinear ? [...all.slice(0, hasLinearCode ? 1 : 0), ...high.linear] : high.db;
+  const most = values.findLast((value) => !invalid.includes(value))!;
   if (!settled && least >= 0) {
     const span = `${formatNumber(least)} to ${formatNumber(most)}`;
     say(`its values, ${span}, are read as ${isLinear ? "linear powers" : "dB"}; give --units to settle that`);
@@ -54,22 +51,17 @@ export function inDecibels(
   if (isLinear && least < 0) {
     throw new FieldError("units", units, `${quote(source)} holds ${least}, and no linear power is negative`);
   }
-  const zeroIsSilence = !isLinear && most === 0 && !(values.at(-2)! > -15) &&
+  const zeroIsSilence = !isLinear && values.at(-1) === 0 && !(values.at(-2)! > -15) &&
     new Set(rows.map((row) => row.filter((value) => value === 0).length)).size > 1; // not each row over its own peak
   if (zeroIsSilence) say('its zeros lie far above all other powers, and are read as "not heard"');
-  const invalid = isLinear
-    ? all.slice(0, hasLinearCode ? 1 : 0)
-    : most === 0
-    ? []
-    : codesAtEnd(finite.slice(-4).reverse(), GAP_DB.above);
-  const unheard = isLinear ? [] : codesAtEnd(finite.slice(0, 4), GAP_DB.below);
+  const unheard = isLinear ? [] : lowDbCodes(finite);
   for (const code of [...invalid, ...unheard]) {
     const meaning = invalid.includes(code) ? "a marker for no reading" : '"not heard"';
     say(`${countOf((value) => value === code)} are ${code}, far from all other powers, and are read as ${meaning}`);
   }
-  const top = values.findLast((value) => !invalid.includes(value))!;
-  if (!isLinear && top > LARGEST_DB) {
-    throw fileError(source, `${top} is no power in dB; remove any column that is no beam, or give --units linear`);
+  if (!isLinear && most > LARGEST_DB) {
+    const remedy = least < 0 ? "leave it blank if it marks no reading" : "give --units linear";
+    throw fileError(source, `${most} is no power in dB; remove any column that is no beam, or ${remedy}`);
   }
   const isSilent = (value: number): boolean =>
     value < -LARGEST_DB || unheard.includes(value) || (zeroIsSilence && value === 0);

@@ -151,17 +151,19 @@ testInFolder("a long table, a transposed one and a folder hold the same powers",
 Deno.test("a marker is no reading, in dB or among linear powers", () => {
   const marked = (rows, code) => rows.with(1, rows[1].with(0, code)),
     linear = CLEAN.map((row) => row.map((db) => 10 ** (db / 10)));
-  for (
-    const [rows, code, expected] of [[CLEAN, 127, NaN], [CLEAN, 32767, NaN], [CLEAN, -999, -Infinity], [
-      linear,
-      -1,
-      NaN,
-    ]]
-  ) {
+  const snr = CLEAN.map((row) => row.map((db) => db + 95));
+  const cases = [
+    ...[127, 32767, 99.9, Math.fround(99.9), 3276.7, 1234.5].map((code) => [CLEAN, code, NaN]),
+    ...[-999, -999.9].map((code) => [CLEAN, code, -Infinity]),
+    ...[-1, 9999, 9.96921e36].map((code) => [linear, code, NaN]),
+    ...[255, 9999].map((code) => [snr, code, NaN, snr]),
+  ];
+  for (const [rows, code, expected, inDb = CLEAN] of cases) {
     const { rows: powers, said } = read(marked(rows, code));
-    assertEquals(powers, marked(CLEAN, expected));
-    assertMatch(said, new RegExp(`1 of 12 readings are ${code}`));
+    assertEquals(powers, marked(inDb, expected), String(code));
+    assert(said.includes(`1 of 12 readings are ${code}`), said);
   }
+  assertEquals(read([[1000, 10, 1], [10, 1000, 2], [1, 10, 1000]]).rows[0], [30, 10, 0]);
   assertEquals(read(marked(CLEAN, -45)).said, "");
 });
 
