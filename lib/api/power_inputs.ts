@@ -38,7 +38,7 @@ export interface PowerInputs {
   readonly probes?: PowerSource;
   /** Measured patterns to calibrate on: a file with an angle column, or a file for each beam, or their folder. */
   readonly patterns?: string | readonly string[];
-  /** Which columns of the measurements are beams, as in `rsrp_*` or `3:66`. The largest family of names by default. */
+  /** Which columns of the measurements are beams, as in `rsrp_*` or `3:66`. The largest group by default. */
   readonly beams?: string;
   /** The same for the probes, and for the patterns' columns or files. */
   readonly probeBeams?: string;
@@ -70,7 +70,7 @@ export const SELECT_FIELDS = {
     "powers of the beams to choose among, as CSV, .npy, .npz, .mat or a folder; FILE:NAME picks an array",
   ),
   probes: field(FILE, null, "powers of other beams to ask with, in the same rows"),
-  beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest family of names"),
+  beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
   transpose: field(SWITCH, false, "the files have a row for each beam"),
   calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),

@@ -1,66 +1,72 @@
 // A long table has a row for each sample and beam.
-import { naturalOrder } from "../../host/files.ts";
 import type { Csv } from "../../io/csv.ts";
 import { fileError, quote } from "../../io/errors.ts";
 import { span } from "../../search/query.ts";
-import { canonical, valuesIn } from "../row_choice.ts";
-import { chosenBy, howToName, isDescription, statesDecibels } from "./beam_names.ts";
+import { canonical } from "../row_choice.ts";
+import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";
+import { numberedOrder } from "./beam_names.ts";
+import { bareName, isDescription, isPlaceName, statesDecibels } from "./column_names.ts";
+import type { LongShape } from "./long_shape.ts";
 import { checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";
+import type { Labels } from "./sample_keys.ts";
 import { holdsNumbers, readPowers } from "./sheet.ts";
 
-const BEAM_LABEL = /^((tx|rx|bs|ue)_?)?(beam|sector|ssb|codeword|probe)(_?(id|idx|index|no|nr|number|name))?$/;
 /** These describe a row in a wide table, and are its reading in a long one. */
 const READING = /^(rssi|snr|sinr)$/;
 
-/** The columns that name a row's beam. Two of them name a pair. */
-export function beamLabels(csv: Csv): number[] {
-  return span(0, csv.names.length).filter((i) => BEAM_LABEL.test(csv.names[i]!) && valuesIn(csv, i).length > 1);
+/** The one column of powers. Those that only tell of the sample or of the beam count last. */
+function readingOf(csv: Csv, cells: Labels, { labels, keys }: LongShape, { choice }: ReadOptions): number {
+  const { path, titles } = csv;
+  const numeric = span(0, titles.length).filter((i) =>
+    !labels.includes(i) && !keys.includes(i) && holdsNumbers(csv, i)
+  );
+  const varies = (i: number): boolean => !cells.follows(i, keys) && !cells.follows(i, labels);
+  const isReading = (i: number): boolean => !isDescription(titles[i]!) || READING.test(bareName(titles[i]!));
+  const candidates = choice.text !== undefined ? chosenBy(choice, path, titles) : [
+    numeric.filter((i) => isReading(i) && varies(i)),
+    numeric.filter((i) => !isPlaceName(titles[i]!) && varies(i)),
+    numeric.filter(isReading),
+  ].find(({ length }) => length > 0) ?? [];
+  if (candidates.length === 1) return candidates[0]!;
+  const listed = (candidates.length > 0 ? candidates : numeric).map((i) => titles[i]!);
+  const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0] ?? "rsrp")}`;
+  const orWide = candidates.length > 1 && keys.length === 0
+    ? `; if they are all beams, give ${quote(choiceOf(titles, candidates))}`
+    : "";
+  throw fileError(path, `it has a row for each sample and beam, and the columns ${quote(listed)}; ${remedy}${orWide}`);
 }
 
-/** With no column that names the sample, a new one begins where a beam comes again. */
-export function readLongTable(csv: Csv, labels: readonly number[], { choice, tell }: ReadOptions): PowerTable {
-  const { path, titles, names } = csv, others = span(0, titles.length).filter((i) => !labels.includes(i));
-  const describes = (i: number): boolean =>
-    !holdsNumbers(csv, i) || (isDescription(titles[i]!) && !READING.test(names[i]!));
-  const candidates = choice.text === undefined ? others.filter((i) => !describes(i)) : chosenBy(choice, path, titles);
-  if (candidates.length !== 1) {
-    const listed = (candidates.length > 0 ? candidates : others).map((i) => titles[i]!);
-    const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0] ?? "rsrp")}`;
-    throw fileError(path, `it has a row for each sample and beam, and the columns ${quote(listed)}; ${remedy}`);
-  }
-  const cellsAt = (columns: readonly number[]): string[] =>
-    csv.rows.map(({ cells }) => columns.map((i) => canonical(cells[i]!)).join("_"));
-  const beamOf = cellsAt(labels),
-    beams = [...new Set(beamOf)].sort((a, b) => Number(a) - Number(b) || naturalOrder(a, b));
-  // A time that is another for each beam names no sample.
-  const keys = others.filter((i) => i !== candidates[0] && describes(i))
-    .filter((i) => valuesIn(csv, i).length > 1 && valuesIn(csv, i).length <= csv.rows.length / 2);
-  const sampleOf = cellsAt(keys), columns = new Map(beams.map((beam, i) => [beam, i]));
-  const values = readPowers(csv, candidates), rows: Float64Array[] = [];
-  const open = new Map<string, { row: Float64Array; seen: Set<number> }>();
-  let repeats = 0;
-  beamOf.forEach((beam, i) => {
-    const column = columns.get(beam)!;
-    let sample = open.get(sampleOf[i]!);
-    if (!sample || sample.seen.has(column)) {
-      if (sample) repeats++;
-      checkShape(path, rows.length + 1, beams.length);
-      open.set(sampleOf[i]!, sample = { row: new Float64Array(beams.length).fill(NaN), seen: new Set() });
-      rows.push(sample.row);
-    }
-    sample.seen.add(column);
-    sample.row[column] = values[i]![0]!;
-  });
-  const listed = (columns: readonly number[]): string => columns.map((i) => quote(titles[i])).join(", ");
-  const by = [keys.length > 0 && `by ${listed(keys)}`, repeats > 0 && "wherever a beam comes again"].filter(Boolean)
-    .join(" and ");
-  const left = others.filter((i) => i !== candidates[0] && !keys.includes(i));
-  tell(
-    `took ${listed(candidates)} of ${beams.length} beams by ${
-      listed(labels)
-    }, in ${rows.length} samples ${by}, and left out ${listed(left) || "nothing"}`,
+/** The beams stand in the order of the signed numbers in their labels, or else as they first come. */
+export function readLongTable(csv: Csv, cells: Labels, shape: LongShape, options: ReadOptions): PowerTable {
+  const { path, titles } = csv, { labels, keys } = shape, reading = readingOf(csv, cells, shape, options);
+  const beams = cells.of(labels), samples = cells.samples(keys, labels), found: string[] = [];
+  checkShape(path, samples.count, beams.count);
+  beams.ofRow.forEach((beam, row) => found[beam] ??= labels.map((i) => canonical(csv.rows[row]!.cells[i]!)).join("_"));
+  const order = numberedOrder(found), columns = found.map((_, beam) => order.indexOf(beam));
+  const rows = span(0, samples.count).map(() => new Float64Array(beams.count).fill(NaN));
+  readPowers(csv, [reading]).forEach(([value], row) =>
+    rows[samples.ofRow[row]!]![columns[beams.ofRow[row]!]!] = value!
   );
-  const width = labels.length === 2 ? valuesIn(csv, labels[1]!).length : undefined;
-  const units = statesDecibels(titles[candidates[0]!]!) ? "db" : undefined;
-  return { source: path, names: beams, rows, units, width: width && beams.length % width === 0 ? width : undefined };
+  const listed = (columns: readonly number[]): string => columns.map((i) => quote(titles[i])).join(", ");
+  const by = [keys.length > 0 && `by ${listed(keys)}`, samples.repeats > 0 && "wherever a beam comes again"]
+    .filter(Boolean).join(" and ");
+  const left = span(0, titles.length).filter((i) => ![reading, ...labels, ...keys].includes(i));
+  options.tell(
+    `took ${listed([reading])} of ${beams.count} beams by ${listed(labels)}, in ${rows.length} samples ${by}, ` +
+      `and left out ${listed(left) || "nothing"}`,
+  );
+  if (samples.repeats > 0 && rows.length > Math.ceil(csv.rows.length / beams.count)) {
+    options.warn(
+      `${quote(path)}: some samples lack beams, and no column tells all samples apart, so rows of two may be ` +
+        'taken for one; add a column "sample"',
+    );
+  }
+  const width = labels.length === 2 ? cells.count([labels[1]!]) : undefined;
+  return {
+    source: path,
+    names: order.map((beam) => found[beam]!),
+    rows,
+    units: statesDecibels(titles[reading]!) ? "db" : undefined,
+    width: width && beams.count % width === 0 ? width : undefined,
+  };
 }

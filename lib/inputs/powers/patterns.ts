@@ -8,17 +8,10 @@ import { span } from "../../search/query.ts";
 import { strongest } from "../../select/readings.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
 import { valuesIn } from "../row_choice.ts";
-import {
-  beamsAmong,
-  chosenBy,
-  familiesOf,
-  globOf,
-  howToName,
-  isAngleName,
-  shownNames,
-  statesDecibels,
-  tookAndLeft,
-} from "./beam_names.ts";
+import { chosenBy, howToName, tookAndLeft } from "./beam_choice.ts";
+import { beamsAmong } from "./beam_columns.ts";
+import { familiesOf, globOf, shownNames } from "./beam_names.ts";
+import { isAngleName, statesDecibels } from "./column_names.ts";
 import { readPowerTable } from "./power_file.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { holdsNumbers, readPowers, readSheet } from "./sheet.ts";
@@ -76,18 +69,20 @@ function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[
   if (taken.length > 0) tell(`${quote(folder)}: of its files, ${tookAndLeft(names, taken)}`);
   if (choice.text === undefined && rival) {
     warn(
-      `${quote(folder)}: it has several sets of patterns; for another, give ${howToName(choice, globOf(names, rival))}`,
+      `${quote(folder)}: it has several sets of patterns; for another, give ${
+        howToName(choice, globOf(rival.map((i) => names[i]!)))
+      }`,
     );
   }
   return taken.map((i) => paths[i]!);
 }
 
-function patternsIn(path: string, { choice, tell }: ReadOptions): PatternFile {
+function patternsIn(path: string, options: ReadOptions): PatternFile {
   const csv = readSheet(path), { titles, names } = csv, all = span(0, titles.length);
   const angles = all.filter((i) => isAngleName(titles[i]!));
   const isReading = (i: number): boolean =>
     holdsNumbers(csv, i) && !angles.includes(i) && !RANGE_COLUMN.test(names[i]!);
-  const found = beamsAmong(titles, all.filter(isReading), path, choice);
+  const found = beamsAmong(csv, all.filter(isReading), options);
   // A file of one beam may call its power "snr" or "rssi".
   const powers = found.length > 0
     ? found
@@ -111,7 +106,7 @@ function patternsIn(path: string, { choice, tell }: ReadOptions): PatternFile {
       : `it has several values of ${quote(titles[setting])}`;
     throw fileError(path, `${cause}; give one row for each direction`);
   }
-  tell(`${quote(path)}: ${rows.length} directions; ${tookAndLeft(titles, powers)}`);
+  options.tell(`${quote(path)}: ${rows.length} directions; ${tookAndLeft(titles, powers)}`);
   return {
     names: powers.length > 1 ? shownNames(powers.map((i) => titles[i]!)) : [basename(path).replace(/\.\w+$/, "")],
     isNamedDb: powers.every((i) => statesDecibels(titles[i]!)),

@@ -1,15 +1,17 @@
 // From any source of powers to a table of its beams.
 import { isFolder } from "../../host/files.ts";
-import type { Csv } from "../../io/csv.ts";
 import { FieldError, quote } from "../../io/errors.ts";
 import { span } from "../../search/query.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
-import { beamsAmong, chosenBy, familiesOf, shownNames, statesDecibels, tookAndLeft } from "./beam_names.ts";
-import { beamLabels, readLongTable } from "./long_table.ts";
+import { chosenBy, tookAndLeft } from "./beam_choice.ts";
+import { longShapeOf } from "./long_shape.ts";
+import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
 import { checkShape, POWER_LIMITS, type PowerSource, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { readSampleFolder } from "./sample_folder.ts";
-import { holdsNumbers, readPowers, readSheet, unnamedBeams } from "./sheet.ts";
+import { Labels } from "./sample_keys.ts";
+import { readSheet } from "./sheet.ts";
+import { readWideTable } from "./wide_table.ts";
 
 /** `field` names rows that come from no file. */
 export function readPowerTable(field: string, given: PowerSource, asked: ReadOptions): PowerTable {
@@ -21,30 +23,12 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
   }
   const file = readMatrixFile(given, POWER_LIMITS.megabytes);
   if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
-  const csv = readSheet(given, options.transpose), labels = beamLabels(csv);
-  const isLong = options.choice.text === undefined
-    ? familiesOf(csv.titles).length === 0
-    : chosenBy(options.choice, given, csv.titles).length === 1;
-  return labels.length > 0 && isLong
-    ? readLongTable(csv, labels, options)
-    : checkedWay(wideTable(csv, options), options);
+  const csv = readSheet(given, options.transpose), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
+  return shape ? readLongTable(csv, cells, shape, options) : checkedWay(readWideTable(csv, options), options);
 }
 
 function refuseTransposing({ transpose }: ReadOptions, cause: string): void {
   if (transpose) throw new FieldError("transpose", true, `${cause}; leave this out`);
-}
-
-function wideTable(csv: Csv, { choice, tell }: ReadOptions): PowerTable {
-  const { path, titles } = csv, hasHeader = csv.headerLine > 0;
-  const numeric = span(0, titles.length).filter((column) => holdsNumbers(csv, column));
-  const columns = hasHeader || choice.text !== undefined
-    ? beamsAmong(titles, numeric, path, choice)
-    : unnamedBeams(csv);
-  checkShape(path, csv.rows.length, columns.length);
-  tell(`${csv.rows.length} rows; ${tookAndLeft(titles, columns)}`);
-  const isNamedDb = hasHeader && columns.every((column) => statesDecibels(titles[column]!));
-  const names = hasHeader ? shownNames(columns.map((column) => titles[column]!)) : [];
-  return { source: path, names, rows: readPowers(csv, columns), units: isNamedDb ? "db" : undefined };
 }
 
 /** For a source whose beams have no names. */

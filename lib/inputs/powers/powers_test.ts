@@ -2,29 +2,7 @@ import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
-import { inDecibels } from "./decibels.ts";
-import { readPowerTable } from "./power_file.ts";
-
-const quiet = { onWarning() {} };
-const CLEAN = [[-60.5, -72, -81.25], [-75, -66, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
-
-function read(path, { beams, transpose, units = null } = {}) {
-  const said = [], say = (text) => said.push(text);
-  const table = readPowerTable("measurements", path, {
-    choice: { field: "beams", text: beams },
-    transpose,
-    tell: say,
-    warn: say,
-  });
-  const rows = inDecibels(table, units, say).map((row) => Array.from(row, (db) => Math.round(100 * db) / 100));
-  return { rows, names: table.names, said: said.join("\n") };
-}
-
-function written(folder, name, lines) {
-  Deno.mkdirSync(join(folder, name, ".."), { recursive: true });
-  Deno.writeTextFileSync(join(folder, name), lines.map((cells) => [cells].flat().join()).join("\n"));
-  return join(folder, name);
-}
+import { CLEAN, quiet, read, written } from "./test_support.ts";
 
 function npy(rows, { fortran = false, type = "<f8" } = {}) {
   const header =
@@ -93,7 +71,7 @@ testInFolder("a bad table is refused with its cause", async (folder) => {
   await assertRejects(() => selectionRows({ measurements: CLEAN, probes: CLEAN.slice(1) }), /3 rows/);
 });
 
-testInFolder("the beams are the largest family of names, and what is left out is named", (folder) => {
+testInFolder("the beams are the largest group, and what is left out is named", (folder) => {
   const cases = [
     ["ue_x,ue_y,b1,b2,b3,rssi", (row) => [2.5, 1.9, ...row, -50], /left out "ue_x", "ue_y", "rssi"/],
     ["conf,pos1,pos2,Beam 1,Beam 2,Beam 3", (row) => ["0° ; 0°", 1, 2, ...row], /left out "conf", "pos1", "pos2"/],
@@ -113,7 +91,7 @@ testInFolder("the beams are the largest family of names, and what is left out is
 
 testInFolder("two families of one size are refused, and a flag chooses by name or by column", (folder) => {
   const path = written(folder, "a.csv", ["snr1,snr2,snr3,rsrp1,rsrp2,rsrp3", ...CLEAN.map((row) => [1, 2, 3, ...row])]);
-  assertThrows(() => read(path), /"snr\*" or "rsrp\*".*--beams 'snr\*'/);
+  assertThrows(() => read(path), /"snr\*" or "rsrp\*".*--beams 'rsrp\*'/);
   for (const beams of ["RSRP*", "4:6", "rsrp1, rsrp2,6"]) assertEquals(read(path, { beams }).rows, CLEAN);
   assertThrows(() => read(path, { beams: "4:7" }), /beams "4:7".*1:6/);
 });
@@ -123,7 +101,7 @@ testInFolder("a long table, a transposed one and a folder hold the same powers",
   const byBeam = long.toSorted((a, b) => b.beam - a.beam);
   const two = written(folder, "two.csv", [
     "sample,beam_id,rsrp,sinr",
-    ...byBeam.map(({ sample, beam, db }) => [sample, beam, db, 3]),
+    ...byBeam.map(({ sample, beam, db }) => [sample, beam, db, db + 80]),
   ]);
   assertThrows(() => read(two), /--beams rsrp/);
   const timed = written(folder, "timed.csv", [

@@ -44,8 +44,8 @@ export function readSampleFolder(folder: string, { tell }: ReadOptions): PowerTa
   if (rival?.length === family.length) {
     throw fileError(
       folder,
-      `its samples may be ${quote(globOf(names, family))} or ${
-        quote(globOf(names, rival))
+      `its samples may be ${quote(globOf(family.map((i) => names[i]!)))} or ${
+        quote(globOf(rival.map((i) => names[i]!)))
       }; keep one kind in the folder`,
     );
   }

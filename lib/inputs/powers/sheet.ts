@@ -52,11 +52,11 @@ export function holdsNumbers({ rows }: Csv, column: number): boolean {
   return cells.some(looksNumeric) || cells.every((cell) => /^(|-|na|#?n\/a|null|none)$/i.test(cell));
 }
 
-function toNumber(cell: string): number {
+export function toNumber(cell: string): number {
   return Number(cell.replace("−", "-").replace(",", "."));
 }
 
-function stepsEvenly(values: readonly number[]): boolean {
+export function stepsEvenly(values: readonly number[]): boolean {
   const step = (values.at(-1)! - values[0]!) / (values.length - 1);
   return values.length > 2 && step !== 0 &&
     values.every((value, i) => Math.abs(value - values[0]! - i * step) <= Math.abs(step) / 20);

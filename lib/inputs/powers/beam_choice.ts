@@ -1,0 +1,62 @@
+// How a user names some columns or files, and how we name them back.
+import { normaliseName } from "../../io/csv.ts";
+import { FieldError, quote } from "../../io/errors.ts";
+import { spell } from "../../io/markup.ts";
+import { span } from "../../search/query.ts";
+import { listValues } from "../row_choice.ts";
+import { familiesOf, globOf } from "./beam_names.ts";
+import type { BeamChoice } from "./power_table.ts";
+
+function namedBy(part: string, titles: readonly string[]): number[] {
+  const glob = new RegExp(`^${part.split("*").map((piece) => RegExp.escape(piece)).join(".*")}$`, "i");
+  return span(0, titles.length).filter((i) => glob.test(titles[i]!) || glob.test(normaliseName(titles[i]!)));
+}
+
+/** The indices that a choice names, in the source's order. */
+export function chosenBy({ field, text }: BeamChoice, source: string, titles: readonly string[]): number[] {
+  const all = span(0, titles.length);
+  const chosen = text!.split(",").map((part) => part.trim()).flatMap((part) => {
+    const named = namedBy(part, titles);
+    const [, first = 0, last = first] = /^(\d+)(?::(\d+))?$/.exec(part)?.map((digits) => digits && Number(digits)) ??
+      [];
+    const found = named.length > 0 || Number(last) > all.length || !first
+      ? named
+      : span(Number(first) - 1, Number(last));
+    if (found.length > 0) return found;
+    const known = titles.some(Boolean) ? `names from ${listValues(titles.filter(Boolean))}, or ` : "";
+    throw new FieldError(
+      field,
+      text,
+      `${quote(source)} has no ${quote(part)}; give ${known}columns from 1:${all.length}`,
+    );
+  });
+  return all.filter((i) => chosen.includes(i));
+}
+
+export function howToName({ field }: BeamChoice, example: string): string {
+  return `--${spell(field, "-")} ${/^[\w:]+$/.test(example) ? example : `'${example}'`} (${field} in the library)`;
+}
+
+/** A choice that gives just these indices: by names where a few do that, and else by numbers. */
+export function choiceOf(titles: readonly string[], wanted: readonly number[]): string {
+  const families = familiesOf(titles.map((title, i) => wanted.includes(i) ? title : ""));
+  const groups = [...families, ...wanted.filter((i) => !families.flat().includes(i)).map((i) => [i])];
+  const parts = groups.sort((a, b) => a[0]! - b[0]!).map((group) =>
+    group.length > 1 ? globOf(group.map((i) => titles[i]!)) : titles[group[0]!]!
+  );
+  const named = new Set(parts.flatMap((part) => namedBy(part, titles)));
+  const isExact = named.size === wanted.length && wanted.every((i) => named.has(i));
+  if (isExact && parts.length <= 6 && parts.every((part) => /^[^,']+$/.test(part))) return parts.join();
+  const sorted = wanted.toSorted((a, b) => a - b), ends = sorted.filter((i) => !sorted.includes(i + 1));
+  return sorted.filter((i) => !sorted.includes(i - 1)).map((first, run) => `${first + 1}:${ends[run]! + 1}`).join();
+}
+
+/** As in `took 4 beams ("b1" to "b4"), and left out "x", "y"`. */
+export function tookAndLeft(titles: readonly string[], taken: readonly number[]): string {
+  const label = (i: number): string => titles[i] ? quote(titles[i]) : `column ${i + 1}`;
+  const left = span(0, titles.length).filter((i) => !taken.includes(i)).map(label);
+  const more = left.length > 20 ? ` and ${left.length - 20} more` : "";
+  return `took ${taken.length} beams (${label(taken[0]!)} to ${label(taken.at(-1)!)}), and left out ${
+    left.slice(0, 20).join(", ") || "nothing"
+  }${more}`;
+}

@@ -1,0 +1,96 @@
+// What a column's values say that it holds, from rows spread over the table.
+import type { Csv } from "../../io/csv.ts";
+import { span } from "../../search/query.ts";
+import { strongest } from "../../select/readings.ts";
+import { stepsEvenly, toNumber } from "./sheet.ts";
+
+const SAMPLED_ROWS = 1000;
+/** Received powers in dBm lie under this, where few other quantities do. */
+const DBM_UNDER = -30;
+/** A beam is among the weaker half in at least this share of the rows. */
+const WEAK_SHARE = 0.1;
+
+function sortedNumbers(values: readonly number[]): Float64Array {
+  return Float64Array.from(values).filter(Number.isFinite).sort();
+}
+
+/** NaN if there is no number. */
+function medianOf(values: readonly number[]): number {
+  const sorted = sortedNumbers(values);
+  return (sorted[sorted.length >> 1]! + sorted[(sorted.length - 1) >> 1]!) / 2;
+}
+
+export class ColumnValues {
+  readonly #csv: Csv;
+  readonly #rows: Csv["rows"];
+  readonly #columns: number[][] = [];
+
+  constructor(csv: Csv) {
+    const count = Math.min(csv.rows.length, SAMPLED_ROWS), stride = csv.rows.length / count;
+    this.#csv = csv;
+    // Uneven steps, so that no period of the table is met.
+    this.#rows = span(0, count).map((i) => csv.rows[Math.floor((i + i * 0.618034 % 1) * stride)]!);
+  }
+
+  #of(column: number): number[] {
+    return this.#columns[column] ??= this.#rows.map(({ cells }) => cells[column] ? toNumber(cells[column]) : NaN);
+  }
+
+  #across(columns: readonly number[]): number[][] {
+    return this.#rows.map((_, row) => columns.map((column) => this.#of(column)[row]!));
+  }
+
+  median(column: number): number {
+    return medianOf(this.#of(column));
+  }
+
+  readsAsDbm(columns: readonly number[]): boolean {
+    return medianOf(columns.map((column) => this.median(column))) < DBM_UNDER;
+  }
+
+  /** Whether it counts rows or samples, or is a clock. A few powers may rise evenly by chance. */
+  counts(column: number): boolean {
+    const values = this.#csv.rows.slice(0, SAMPLED_ROWS).map(({ cells }) => toNumber(cells[column]!));
+    const isCount = values.length > 3 && [0, 1].includes(values[0]!) && values.at(-1)! > values[0]! + 1 &&
+      values.every((value, i) => i === 0 || [0, 1].includes(value - values[i - 1]!));
+    return isCount || (values.length > 9 && values[0]! >= 0 && stepsEvenly(values));
+  }
+
+  /** The columns whose usual value lies within the range of `beams`. Its ends are cut, since markers may lie there. */
+  inRangeOf(beams: readonly number[], columns: readonly number[]): number[] {
+    if (columns.length === 0) return [];
+    const all = sortedNumbers(beams.flatMap((beam) => this.#of(beam))), cut = Math.floor(all.length / 30);
+    const [low, high] = [all[cut]!, all.at(-1 - cut)!], top = medianOf(this.#across(beams).map(largest));
+    const margin = (Math.max(high, top) - low) / 2;
+    return columns.filter((i) => this.median(i) >= low - margin && this.median(i) <= Math.max(high, top) + margin);
+  }
+
+  /** The columns that behave as one more of `beams`: in their range, the best in some rows, and weak in others. */
+  takingTurnsWith(beams: readonly number[], columns: readonly number[]): number[] {
+    const near = this.inRangeOf(beams, columns), rows = near.length > 0 ? this.#across(beams) : [];
+    const tops = rows.map(largest), middles = rows.map(medianOf);
+    return near.filter((column) => {
+      const values = this.#of(column), weak = values.filter((value, row) => value <= middles[row]!).length;
+      return values.some((value, row) => value > tops[row]!) &&
+        weak >= WEAK_SHARE * values.filter(Number.isFinite).length;
+    });
+  }
+
+  /** Whether no other of `columns` ever beats it, in rows enough to tell. */
+  alwaysLeads(column: number, columns: readonly number[]): boolean {
+    const values = this.#of(column);
+    return values.length > 3 && values.some(Number.isFinite) &&
+      this.#across(columns).every((row, i) => !(largest(row) > values[i]!));
+  }
+
+  /** Whether two sets of columns have their best in the same place, as two quantities of the same beams do. */
+  agree(one: readonly number[], other: readonly number[]): boolean {
+    if (one.length !== other.length) return false;
+    const bests = this.#across(other).map(strongest);
+    return this.#across(one).filter((row, i) => strongest(row) === bests[i]).length > 0.8 * bests.length;
+  }
+}
+
+function largest(row: readonly number[]): number {
+  return row[strongest(row)] ?? NaN;
+}

@@ -1,0 +1,31 @@
+// What the tests of this folder share.
+import { join } from "node:path";
+import { inDecibels } from "./decibels.ts";
+import { readPowerTable } from "./power_file.ts";
+import type { PowerSource, PowerUnits } from "./power_table.ts";
+
+export const quiet = { onWarning(): void {} };
+export const CLEAN = [[-60.5, -72, -81.25], [-75, -66, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
+
+/** Twelve positions of four beams, each the best in turn. */
+export const TURNS: number[][] = Array.from(
+  { length: 12 },
+  (_, row) => [0, 1, 2, 3].map((beam) => -60 - 8 * Math.abs(beam - row % 4) - (row * 7 + beam * 3) % 11 / 4),
+);
+
+export function read(
+  path: PowerSource,
+  { beams, transpose, units }: { beams?: string; transpose?: boolean; units?: PowerUnits } = {},
+): { rows: number[][]; names: readonly string[]; said: string } {
+  const said: string[] = [], say = (text: string): void => void said.push(text);
+  const choice = { field: "beams", text: beams };
+  const table = readPowerTable("measurements", path, { choice, transpose, tell: say, warn: say });
+  const rows = inDecibels(table, units ?? null, say).map((row) => Array.from(row, (db) => Math.round(100 * db) / 100));
+  return { rows, names: table.names, said: said.join("\n") };
+}
+
+export function written(folder: string, name: string, lines: readonly unknown[]): string {
+  Deno.mkdirSync(join(folder, name, ".."), { recursive: true });
+  Deno.writeTextFileSync(join(folder, name), lines.map((cells) => [cells].flat().join()).join("\n"));
+  return join(folder, name);
+}
