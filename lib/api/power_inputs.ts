@@ -1,5 +1,5 @@
 // What `selectBeams` and `createSelector` both take: their options, and the files that those name.
-import { matchNames } from "../inputs/powers/beam_names.ts";
+import { isOutOfOrder, matchNames } from "../inputs/powers/beam_names.ts";
 import { inDecibels } from "../inputs/powers/decibels.ts";
 import { readPatterns } from "../inputs/powers/patterns.ts";
 import { readPowerTable } from "../inputs/powers/power_file.ts";
@@ -11,7 +11,7 @@ import {
   type ReadOptions,
 } from "../inputs/powers/power_table.ts";
 import { listValues } from "../inputs/row_choice.ts";
-import { FieldError, type Warn, warnOnConsole } from "../io/errors.ts";
+import { FieldError, quote, type Warn, warnOnConsole } from "../io/errors.ts";
 import {
   between,
   checkFields,
@@ -131,6 +131,15 @@ function withColumns(rows: Readings, columns: readonly number[]): Readings {
   return rows.map((row) => Float64Array.from(columns, (column) => row[column]!));
 }
 
+/** The columns are not sorted here, since the numbers that a selector gives and takes count them as they stand. */
+function checkOrder({ source, names }: PowerTable, warn: Warn): void {
+  if (!isOutOfOrder(names)) return;
+  warn(
+    `${quote(source)}: its beams (${listValues(names)}) are not in the order of their numbers, and sweeps and ` +
+      "tracking take beams that stand side by side for neighbours; sort the columns by their direction",
+  );
+}
+
 export function readSurvey(
   options: PowerInputs,
   units: PowerUnits | null,
@@ -141,6 +150,7 @@ export function readSurvey(
     throw new FieldError("measurements", null, "give a file of powers, with a row for each position");
   }
   const table = readPowerTable("measurements", measurements, readOptions(options, "beams"));
+  checkOrder(table, warn);
   const beams = inDecibels(table, units, warn),
     survey = { beams, names: table.names, width: table.width, positions: [...beams.keys()] };
   if (probes === undefined) return survey;
@@ -198,6 +208,7 @@ export function fromPatterns(
   }
   const table = readPatterns(options.patterns!, readOptions(options, "patternBeams")),
     all = inDecibels(table, units, warn);
+  if (!measured) checkOrder(table, warn);
   const order = measured && matchNames(measured.names, table.names), count = all[0]!.length;
   if (measured && !order) {
     const [ours, theirs] = [measured.names, table.names].map(listValues), wanted = measured.beams[0]!.length;

@@ -88,6 +88,16 @@ export function numberedOrder(titles: readonly string[]): number[] {
   return all.sort((a, b) => numbers[a]!.map((value, i) => value - numbers[b]![i]!).find((step) => step !== 0) ?? 0);
 }
 
+/** Whether one family's numbers neither rise nor fall, as when they were sorted as text. Each axis of a plane counts alone. */
+export function isOutOfOrder(titles: readonly string[]): boolean {
+  const names = parseNames(titles), [first] = names;
+  if (!first || names.some(({ stem }) => stem !== first.stem)) return false;
+  return first.numbers.some((_, axis) => {
+    const values = [...new Set(names.map(({ numbers }) => numbers[axis]!))];
+    return new Set(values.slice(1).map((value, i) => value > values[i]!)).size > 1;
+  });
+}
+
 function placesBy(wanted: readonly string[], given: readonly string[]): number[] | undefined {
   const places = wanted.map((key) => given.indexOf(key));
   return wanted.length > 0 && !places.includes(-1) && new Set(places).size === wanted.length ? places : undefined;

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
-import { CLEAN, quiet, read, written } from "./test_support.ts";
+import { CLEAN, quiet, read, TURNS, written } from "./test_support.ts";
 
 function npy(rows, { fortran = false, type = "<f8" } = {}) {
   const header =
@@ -149,6 +149,21 @@ Deno.test("best beams that tie at a ceiling get a warning", async () => {
   const warnings = [], measurements = CLEAN.map((row) => row.map((db) => Math.min(db, -66)));
   await selectionRows({ measurements, calibration: 0.5, pilots: 1, onWarning: (text) => warnings.push(text) });
   assertMatch(warnings.join(), /in 50% of the rows the best beams tie at a ceiling of -66 dB/);
+});
+
+testInFolder("columns that were sorted as text get a warning, and keep their numbers", (folder) => {
+  const headers = {
+    "b1,b10,b11,b2": true,
+    "az-15,az-45,az15,az45": true,
+    "b1,b2,b10,b11": false,
+    "az_p30,az_p10,az_m10,az_m30": false,
+    "el0_az1,el1_az1,el0_az2,el1_az2": false,
+  };
+  for (const [header, isWarned] of Object.entries(headers)) {
+    const warnings = [], measurements = written(folder, "a.csv", [header, ...TURNS]);
+    const { beams } = createSelector({ measurements, onWarning: (text) => warnings.push(text) });
+    assertEquals([beams.join(), /not in the order of their numbers/.test(warnings.join())], [header, isWarned]);
+  }
 });
 
 testInFolder("patterns are matched to the measurements by name, and a frequency is no beam", async (folder) => {
