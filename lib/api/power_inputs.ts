@@ -1,6 +1,7 @@
 // What `selectBeams` and `createSelector` both take: their options, and the files that those name.
 import { isOutOfOrder, matchNames } from "../inputs/powers/beam_names.ts";
 import { inDecibels } from "../inputs/powers/decibels.ts";
+import { patternOrder } from "../inputs/powers/pattern_match.ts";
 import { readPatterns } from "../inputs/powers/patterns.ts";
 import { readPowerTable } from "../inputs/powers/power_file.ts";
 import {
@@ -209,23 +210,7 @@ export function fromPatterns(
   const table = readPatterns(options.patterns!, readOptions(options, "patternBeams")),
     all = inDecibels(table, units, warn);
   if (!measured) checkOrder(table, warn);
-  const order = measured && matchNames(measured.names, table.names), count = all[0]!.length;
-  if (measured && !order) {
-    const [ours, theirs] = [measured.names, table.names].map(listValues), wanted = measured.beams[0]!.length;
-    const isPartly = measured.names.some((name) => table.names.includes(name));
-    if (count !== wanted || isPartly) {
-      const held = `they hold ${count} beams${theirs && ` (${theirs})`} and the measurements ${wanted}${
-        ours && ` (${ours})`
-      }`;
-      throw new FieldError("patterns", options.patterns, `${held}; give the same beams`);
-    }
-    if (ours && theirs) {
-      warn(`the patterns (${theirs}) and the measurements (${ours}) have other names, and are matched in order`);
-    }
-  }
-  if (order && order.length < count) {
-    warn(`${count - order.length} of the ${count} patterns were not measured, and are left out`);
-  }
+  const order = measured && patternOrder(options.patterns, table, measured.names, measured.beams[0]!.length, warn);
   const beams = order ? withColumns(all, order).filter((row) => strongest(row) >= 0) : all;
   return [
     calibrateByPatterns({ beams, width: (measured ?? table).width }, spread ?? 1.5, floor ?? undefined),

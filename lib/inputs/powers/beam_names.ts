@@ -113,3 +113,13 @@ export function matchNames(wanted: readonly string[], given: readonly string[]):
   return placesBy(wanted, given) ?? by(({ stem, numbers }) => stem + numbers.join()) ??
     by(({ numbers }) => numbers.join());
 }
+
+/** The same for as many beams, of which one side counts from 0 and the other from 1. */
+export function matchShifted(wanted: readonly string[], given: readonly string[]): number[] | undefined {
+  const counted = (titles: readonly string[]): string[] => {
+    const numbers = parseNames(titles).map((name) => name.numbers);
+    const firsts = (numbers[0] ?? []).map((_, axis) => Math.min(...numbers.map((each) => each[axis]!)));
+    return numbers.map((each) => each.map((value, axis) => value - Number(firsts[axis] === 1)).join());
+  };
+  return wanted.length === given.length ? placesBy(counted(wanted), counted(given)) : undefined;
+}

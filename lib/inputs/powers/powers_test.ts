@@ -179,6 +179,27 @@ testInFolder("patterns are matched to the measurements by name, and a frequency 
   await assertRejects(score("b0,b1,b7", [0, 1, 2]), /4 beams .* measurements 3/);
 });
 
+const GAINS = [0, 1, 2, 3].map((at) => [0, 1, 2, 3].map((beam) => -8 * Math.abs(at - beam)));
+
+/** The share of best beams named, and the warnings, for measurements whose columns are reversed. */
+async function scoreByPatterns(folder, header, lines) {
+  const warnings = [], patterns = written(folder, "patterns.csv", lines);
+  const measurements = written(folder, "a.csv", [header.split(","), ...TURNS].map((row) => row.toReversed()));
+  const onWarning = (text) => warnings.push(text);
+  const [{ top1 }] = await selectionRows({ measurements, patterns, pilots: 2, method: "adaptive", onWarning });
+  return `${top1} ${warnings.join()}`;
+}
+
+testInFolder("patterns are matched by signed names, and across a count from 0 and from 1", async (folder) => {
+  const score = (ours, theirs) =>
+    scoreByPatterns(folder, ours, [`angle_deg,${theirs}`, ...GAINS.map((row, at) => [30 * at - 45, ...row])]);
+  for (const theirs of ["az-45,az-15,az15,az45", "az_m45,az_m15,az_p15,az_p45"]) {
+    assertMatch(await score("az-45,az-15,az15,az45", theirs), /^1 /);
+  }
+  assertMatch(await score("b1,b2,b3,b4", "b0,b1,b2,b3"), /^1 .*b4 is matched to b3/);
+  await assertRejects(score("b1,b2,b3,b4", "b1,b2,b3,b7"), /give the same beams/);
+});
+
 testInFolder("a folder of planar and spherical patterns gives one set, and says how to get the other", (folder) => {
   for (const name of ["00", "01", "rx"]) {
     written(folder, `planar_${name}.csv`, [
