@@ -1,6 +1,7 @@
 // Measured patterns: angle columns and a power for each beam, in one file or in a file for each beam.
 import { basename } from "node:path";
 import { filesIn, isFolder } from "../../host/files.ts";
+import type { Csv } from "../../io/csv.ts";
 import { angleUnit } from "../../io/csv_numbers.ts";
 import { FieldError, fileError, quote } from "../../io/errors.ts";
 import { toDegrees } from "../../math/units.ts";
@@ -12,8 +13,11 @@ import { chosenBy, howToName, tookAndLeft } from "./beam_choice.ts";
 import { beamsAmong } from "./beam_columns.ts";
 import { familiesOf, globOf, shownNames } from "./beam_names.ts";
 import { isAngleName, statesDecibels } from "./column_names.ts";
+import { namedLabels } from "./long_shape.ts";
+import { readLongTable } from "./long_table.ts";
 import { readPowerTable } from "./power_file.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { Labels } from "./sample_keys.ts";
 import { holdsNumbers, readPowers, readSheet } from "./sheet.ts";
 
 /** Beside a mean power, these columns give its range. */
@@ -77,9 +81,40 @@ function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[
   return taken.map((i) => paths[i]!);
 }
 
+/** In degrees, and rounded so that files agree. */
+function anglesIn(csv: Csv, columns: readonly number[]): number[][] {
+  const inDegrees = (value: number, i: number): number =>
+    angleUnit(csv.names[columns[i]!]!) === "radians" ? toDegrees(value) : value;
+  return readPowers(csv, columns).map((row) =>
+    Array.from(row, (value, i) => Math.round(100 * inDegrees(value, i)) / 100)
+  );
+}
+
+function checkDirections(csv: Csv, angles: readonly number[][]): void {
+  if (!angles.flat().some(Number.isNaN) && new Set(angles.map(String)).size === angles.length) return;
+  const setting = csv.names.findIndex((name, i) => name.startsWith("freq") && valuesIn(csv, i).length > 1);
+  const cause = setting < 0
+    ? "an angle is blank or stands twice"
+    : `it has several values of ${quote(csv.titles[setting])}`;
+  throw fileError(csv.path, `${cause}; give one row for each direction`);
+}
+
+/** A row for each direction and beam. An angle that follows the beam is where that points. */
+function longPatterns(csv: Csv, cells: Labels, labels: number[], all: number[], options: ReadOptions): PatternFile {
+  const keys = all.filter((i) => !cells.follows(i, labels)), ofRow = anglesIn(csv, keys), angles: number[][] = [];
+  cells.samples(keys, labels).ofRow.forEach((sample, row) => angles[sample] ??= ofRow[row]!);
+  checkDirections(csv, angles);
+  const tell = (note: string): void => options.tell(`${quote(csv.path)}: ${note}`);
+  const { names, rows, units } = readLongTable(csv, cells, { labels, keys }, { ...options, tell });
+  return { names, isNamedDb: units === "db", rows: rows.map((row, i) => ({ angles: angles[i]!, powers: [...row] })) };
+}
+
 function patternsIn(path: string, options: ReadOptions): PatternFile {
   const csv = readSheet(path), { titles, names } = csv, all = span(0, titles.length);
-  const angles = all.filter((i) => isAngleName(titles[i]!));
+  const angles = all.filter((i) => isAngleName(titles[i]!)), cells = new Labels(csv), labels = namedLabels(csv, cells);
+  if (angles.length > 0 && labels.some((label) => !cells.follows(label, angles))) {
+    return longPatterns(csv, cells, labels, angles, options);
+  }
   const isReading = (i: number): boolean =>
     holdsNumbers(csv, i) && !angles.includes(i) && !RANGE_COLUMN.test(names[i]!);
   const found = beamsAmong(csv, all.filter(isReading), options);
@@ -90,22 +125,9 @@ function patternsIn(path: string, options: ReadOptions): PatternFile {
   if (angles.length === 0 || powers.length === 0) {
     throw fileError(path, "it lacks a header with an angle and a power, as in angle_deg,beam_1,beam_2; add one");
   }
-  const rows = readPowers(csv, [...angles, ...powers]).map((row) => ({
-    angles: angles.map((column, i) =>
-      Math.round(100 * (angleUnit(names[column]!) === "radians" ? toDegrees(row[i]!) : row[i]!)) / 100
-    ),
-    powers: [...row.subarray(angles.length)],
-  }));
-  if (
-    rows.some((row) => row.angles.some(Number.isNaN)) ||
-    new Set(rows.map((row) => row.angles.join())).size < rows.length
-  ) {
-    const setting = all.find((i) => names[i]!.startsWith("freq") && valuesIn(csv, i).length > 1);
-    const cause = setting === undefined
-      ? "an angle is blank or stands twice"
-      : `it has several values of ${quote(titles[setting])}`;
-    throw fileError(path, `${cause}; give one row for each direction`);
-  }
+  const directions = anglesIn(csv, angles);
+  checkDirections(csv, directions);
+  const rows = readPowers(csv, powers).map((row, i) => ({ angles: directions[i]!, powers: [...row] }));
   options.tell(`${quote(path)}: ${rows.length} directions; ${tookAndLeft(titles, powers)}`);
   return {
     names: powers.length > 1 ? shownNames(powers.map((i) => titles[i]!)) : [basename(path).replace(/\.\w+$/, "")],

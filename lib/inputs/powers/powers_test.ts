@@ -200,6 +200,13 @@ testInFolder("patterns are matched by signed names, and across a count from 0 an
   await assertRejects(score("b1,b2,b3,b4", "b1,b2,b3,b7"), /give the same beams/);
 });
 
+testInFolder("patterns may be a long table", async (folder) => {
+  const lines = [0, 1, 2, 3].flatMap((beam) => GAINS.map((row, at) => [30 * at - 45, beam + 1, row[beam]]));
+  const score = (rows) => scoreByPatterns(folder, "b1,b2,b3,b4", ["angle_deg,beam,gain_db", ...rows]);
+  assertMatch(await score(lines), /^1 .*took "gain_db" of 4 beams/);
+  await assertRejects(score([...lines, lines[0]]), /stands twice/);
+});
+
 testInFolder("a folder of planar and spherical patterns gives one set, and says how to get the other", (folder) => {
   for (const name of ["00", "01", "rx"]) {
     written(folder, `planar_${name}.csv`, [
