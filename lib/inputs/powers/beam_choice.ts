@@ -5,7 +5,7 @@ import { spell } from "../../io/markup.ts";
 import { span } from "../../search/query.ts";
 import { listValues } from "../row_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
-import type { BeamChoice } from "./power_table.ts";
+import { type BeamChoice, checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";
 
 function namedBy(part: string, titles: readonly string[]): number[] {
   const glob = new RegExp(`^${part.split("*").map((piece) => RegExp.escape(piece)).join(".*")}$`, "i");
@@ -59,4 +59,17 @@ export function tookAndLeft(titles: readonly string[], taken: readonly number[])
   return `took ${taken.length} beams (${label(taken[0]!)} to ${label(taken.at(-1)!)}), and left out ${
     left.slice(0, 20).join(", ") || "nothing"
   }${more}`;
+}
+
+/** For a source whose beams have no names. */
+export function withChosenBeams(table: PowerTable, { choice, tell }: ReadOptions): PowerTable {
+  if (choice.text === undefined) return table;
+  const titles = Array.from(table.rows[0]!, () => ""), columns = chosenBy(choice, table.source, titles);
+  checkShape(table.source, table.rows.length, columns.length);
+  tell(tookAndLeft(titles, columns));
+  return {
+    ...table,
+    width: undefined,
+    rows: table.rows.map((row) => Float64Array.from(columns, (column) => row[column]!)),
+  };
 }

@@ -3,7 +3,7 @@ import { isFolder } from "../../host/files.ts";
 import { FieldError, quote } from "../../io/errors.ts";
 import { span } from "../../search/query.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
-import { chosenBy, tookAndLeft } from "./beam_choice.ts";
+import { withChosenBeams } from "./beam_choice.ts";
 import { longShapeOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
@@ -19,7 +19,7 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
   if (typeof given !== "string") return withChosenBeams(givenRows(field, given, options), options);
   if (isFolder(given)) {
     refuseTransposing(options, "a folder has a file for each position");
-    return withChosenBeams(readSampleFolder(given, options), options);
+    return readSampleFolder(given, options);
   }
   const file = readMatrixFile(given, POWER_LIMITS.megabytes);
   if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
@@ -29,19 +29,6 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
 
 function refuseTransposing({ transpose }: ReadOptions, cause: string): void {
   if (transpose) throw new FieldError("transpose", true, `${cause}; leave this out`);
-}
-
-/** For a source whose beams have no names. */
-function withChosenBeams(table: PowerTable, { choice, tell }: ReadOptions): PowerTable {
-  if (choice.text === undefined) return table;
-  const titles = Array.from(table.rows[0]!, () => ""), columns = chosenBy(choice, table.source, titles);
-  checkShape(table.source, table.rows.length, columns.length);
-  tell(tookAndLeft(titles, columns));
-  return {
-    ...table,
-    width: undefined,
-    rows: table.rows.map((row) => Float64Array.from(columns, (column) => row[column]!)),
-  };
 }
 
 function checkedWay(table: PowerTable, { transpose, warn }: ReadOptions): PowerTable {

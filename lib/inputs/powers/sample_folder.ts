@@ -3,17 +3,19 @@ import { basename } from "node:path";
 import { filesIn } from "../../host/files.ts";
 import { readText } from "../../host/text_file.ts";
 import { type Csv, looksNumeric } from "../../io/csv.ts";
-import { fileError, quote } from "../../io/errors.ts";
+import { fileError, quote, type Warn } from "../../io/errors.ts";
 import { sizeOf } from "../../io/numeric_array.ts";
 import { chooseMatrix, readMatrixFile } from "../matrices/matrix_file.ts";
 import { listValues } from "../row_choice.ts";
+import { withChosenBeams } from "./beam_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
 import { powersOf } from "./matrix_powers.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { readSampleTables } from "./sample_tables.ts";
 import { readPowers, withFiniteNumbers } from "./sheet.ts";
 
-/** One number a line, or one line of them, below any title. */
-function numbersIn(path: string): Float64Array {
+/** The cells of one number a line, or of one line of them, below any title. Undefined for a table, or under a header. */
+function listIn(path: string): string[] | undefined {
   const lines = readText(path, POWER_LIMITS.megabytes).split("\n").map((line) => line.trim()).filter((line) =>
     /^[^#]/.test(line)
   );
@@ -21,21 +23,51 @@ function numbersIn(path: string): Float64Array {
     line.split(
       /[;\t]/.test(line) ? /\s*[;\t]\s*/ : isAlone || /\d,\s|,.*,|\..*,|,-/.test(line) ? /\s*,\s*|\s+/ : /\s+/,
     );
-  const body = lines.slice(Math.max(0, lines.findIndex((line) => cellsOf(line, false).every(looksNumeric))));
-  const rows = body.map((line) => cellsOf(line, body.length === 1));
-  if (rows.length !== 1 && !rows.every(({ length }) => length === 1)) {
-    throw fileError(
-      path,
-      "it is no list of numbers; give each sample's file one power for each beam, and nothing else",
-    );
-  }
-  const cells = rows.flat().map((cell, i) => ({ line: i + 1, cells: [withFiniteNumbers(cell)] }));
+  const start = Math.max(0, lines.findIndex((line) => cellsOf(line, false).every(looksNumeric)));
+  const rows = lines.slice(start).map((line) => cellsOf(line, lines.length === start + 1));
+  if (rows.every(({ length }) => length === 1)) return rows.flat();
+  // A title's words are parted by spaces, and a header's names as its numbers are.
+  const above = lines[start - 1], [mark = /\s+/] = /[;\t,]/.exec(lines[start]!) ?? [];
+  return rows.length === 1 && above?.split(mark).length !== lines[start]!.split(mark).length ? rows[0] : undefined;
+}
+
+function numbersOf(path: string, list: readonly string[]): Float64Array {
+  const cells = list.map((cell, i) => ({ line: i + 1, cells: [withFiniteNumbers(cell)] }));
   const csv: Csv = { path, delimiter: "\t", headerLine: 0, names: ["power"], titles: [""], rows: cells };
   return Float64Array.from(readPowers(csv, [0]), ([value]) => value!);
 }
 
+/** pandas heads a list with "0". Among whole numbers that are not negative, that may be a reading too. */
+function hasZeroHeader(folder: string, lists: readonly (string[] | undefined)[], warn: Warn): boolean {
+  if (!lists.every((list) => list?.[0] === "0")) return false;
+  const isHeader = lists.some((list) => list!.some((cell) => !/^\d+$/.test(cell)));
+  const outcome = isHeader ? "a header and no beam" : "a beam; if it is a header, remove it";
+  warn(`${quote(folder)}: every file begins with "0", which is read as ${outcome}`);
+  return isHeader;
+}
+
+function readLists(folder: string, paths: readonly string[], lists: (string[] | undefined)[], warn: Warn): PowerTable {
+  const skipped = Number(hasZeroHeader(folder, lists, warn)), first = quote(basename(paths[0]!));
+  let units: PowerTable["units"], beams: number | undefined;
+  const rows = paths.map((path, i) => {
+    const file = lists[i] ? undefined : readMatrixFile(path, POWER_LIMITS.megabytes),
+      array = file && chooseMatrix(file);
+    if (!array && !lists[i]) throw fileError(path, `it is text where ${first} is not; save them alike`);
+    if (array) checkShape(path, paths.length, sizeOf(array));
+    const read = array ? powersOf(array) : { values: numbersOf(path, lists[i]!).subarray(skipped) };
+    const count = read.values.length;
+    checkShape(path, paths.length, count);
+    if (count !== (beams ??= count)) {
+      throw fileError(path, `it has ${count} powers where ${first} has ${beams}; give the same beams`);
+    }
+    units ??= read.units;
+    return read.values;
+  });
+  return { source: folder, names: [], rows, units };
+}
+
 /** The samples are the largest family of file names, in natural order. */
-export function readSampleFolder(folder: string, { tell }: ReadOptions): PowerTable {
+export function readSampleFolder(folder: string, options: ReadOptions): PowerTable {
   const paths = filesIn(folder, POWER_LIMITS.megabytes, (name) => /\.(txt|[ct]sv|dat|np[yz]|mat)$/i.test(name));
   const names = paths.map((path) => basename(path)), [family = [...names.keys()], rival] = familiesOf(names);
   if (family.length === 0) {
@@ -49,23 +81,22 @@ export function readSampleFolder(folder: string, { tell }: ReadOptions): PowerTa
       }; keep one kind in the folder`,
     );
   }
-  let units: PowerTable["units"], beams: number | undefined;
-  const rows = family.map((i) => {
-    const file = readMatrixFile(paths[i]!, POWER_LIMITS.megabytes), array = file && chooseMatrix(file);
-    if (array) checkShape(paths[i]!, family.length, sizeOf(array));
-    const read = array ? powersOf(array) : { values: numbersIn(paths[i]!) }, count = read.values.length;
-    checkShape(paths[i]!, family.length, count);
-    if (count !== (beams ??= count)) {
-      throw fileError(
-        paths[i]!,
-        `it has ${count} powers where ${quote(names[family[0]!])} has ${beams}; give the same beams`,
-      );
-    }
-    units ??= read.units;
-    return read.values;
-  });
-  const taken = new Set(family), left = names.filter((_, i) => !taken.has(i));
+  const chosen = family.map((i) => paths[i]!), taken = new Set(family), left = names.filter((_, i) => !taken.has(i));
   const ends = [family[0]!, family.at(-1)!].map((i) => quote(names[i])).join(" to ");
-  tell(`took ${rows.length} files (${ends}) of ${beams} beams each, and left out ${listValues(left) || "nothing"}`);
-  return { source: folder, names: [], rows, units };
+  const tellOf = (each: string): void =>
+    options.tell(`took ${chosen.length} files (${ends})${each}, and left out ${listValues(left) || "nothing"}`);
+  const isText = !readMatrixFile(chosen[0]!, POWER_LIMITS.megabytes);
+  const lists = chosen.map((path) => isText ? listIn(path) : undefined);
+  const table = chosen.find((_, i) => isText && !lists[i]);
+  if (table === undefined) {
+    const read = readLists(folder, chosen, lists, options.warn);
+    tellOf(` of ${read.rows[0]!.length} beams each`);
+    return withChosenBeams(read, options);
+  }
+  const list = chosen.find((_, i) => lists[i]);
+  if (list) {
+    throw fileError(table, `it is a table where ${quote(basename(list))} is a list of numbers; save them alike`);
+  }
+  tellOf("");
+  return readSampleTables(folder, chosen, options);
 }

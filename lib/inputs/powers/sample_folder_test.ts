@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { testInFolder } from "../../test_support.ts";
+import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
+import { read, TURNS, written } from "./test_support.ts";
+
+function samples(folder, linesOf) {
+  TURNS.forEach((row, i) => written(folder, `samples/s${i}.csv`, linesOf(row, i)));
+  return join(folder, "samples");
+}
+
+const NAMES = ["b1", "b2", "b3", "b4"];
+
+testInFolder("the headers of a folder's files are read", (folder) => {
+  const forms = {
+    reordered: (row, i) => [NAMES, row].map((cells) => i % 2 ? cells.toReversed() : cells),
+    described: (row, i) => [["time", "x", ...NAMES, "rssi"], [`12:00:${10 + i}`, 2.5 * i, ...row, -50]],
+    frame: (row) => [[0, 1, 2, 3], row],
+    series: (row) => [0, ...row],
+    indexed: (row) => [",0", ...row.map((db, beam) => [beam, db])],
+    long: (row) => ["beam,rsrp", ...row.map((db, beam) => [beam, db]).sort((a, b) => b[1] - a[1])],
+    pairs: (row) => row.map((db, beam) => [beam, db]),
+    titled: (row, i) => [`Powers at place ${i}`, row],
+  };
+  for (const [name, linesOf] of Object.entries(forms)) assertEquals(read(samples(folder, linesOf)).rows, TURNS, name);
+  const { names, rows } = read(samples(folder, forms.described), { beams: "b1,b2" });
+  assertEquals([names, rows], [["b1", "b2"], TURNS.map((row) => row.slice(0, 2))]);
+  assertMatch(read(samples(folder, forms.series)).said, /"0", which is read as a header/);
+});
+
+testInFolder("a folder's files that differ in form, or hold several samples, are refused", (folder) => {
+  const refusals = [
+    [(row, i) => [i === 3 ? NAMES.with(0, "b9") : NAMES, row], /s3.csv.*b9, b2.*"s0.csv" has b1/],
+    [(row, i) => i === 3 ? [row] : [NAMES, row], /"s3.csv" is a list/],
+    [(row) => [NAMES, row, row], /2 rows, and no column names each beam once/],
+  ];
+  for (const [linesOf, message] of refusals) assertThrows(() => read(samples(folder, linesOf)), message);
+});
