@@ -98,6 +98,12 @@ export function isOutOfOrder(titles: readonly string[]): boolean {
   });
 }
 
+/** Without those that all the names share, such as a frequency. */
+function varyingNumbers(titles: readonly string[]): number[][] {
+  const all = parseNames(titles).map(({ numbers }) => numbers);
+  return all.map((numbers) => numbers.filter((value, axis) => all.some((other) => other[axis] !== value)));
+}
+
 function placesBy(wanted: readonly string[], given: readonly string[]): number[] | undefined {
   const places = wanted.map((key) => given.indexOf(key));
   return wanted.length > 0 && !places.includes(-1) && new Set(places).size === wanted.length ? places : undefined;
@@ -111,13 +117,14 @@ export function matchNames(wanted: readonly string[], given: readonly string[]):
   const [ours, theirs] = [parseNames(wanted), parseNames(given)];
   const by = (keyOf: (name: Name) => string): number[] | undefined => placesBy(ours.map(keyOf), theirs.map(keyOf));
   return placesBy(wanted, given) ?? by(({ stem, numbers }) => stem + numbers.join()) ??
-    by(({ numbers }) => numbers.join());
+    by(({ numbers }) => numbers.join()) ??
+    placesBy(varyingNumbers(wanted).map(String), varyingNumbers(given).map(String));
 }
 
 /** The same for as many beams, of which one side counts from 0 and the other from 1. */
 export function matchShifted(wanted: readonly string[], given: readonly string[]): number[] | undefined {
   const counted = (titles: readonly string[]): string[] => {
-    const numbers = parseNames(titles).map((name) => name.numbers);
+    const numbers = varyingNumbers(titles);
     const firsts = (numbers[0] ?? []).map((_, axis) => Math.min(...numbers.map((each) => each[axis]!)));
     return numbers.map((each) => each.map((value, axis) => value - Number(firsts[axis] === 1)).join());
   };

@@ -197,6 +197,8 @@ testInFolder("patterns are matched by signed names, and across a count from 0 an
     assertMatch(await score("az-45,az-15,az15,az45", theirs), /^1 /);
   }
   assertMatch(await score("b1,b2,b3,b4", "b0,b1,b2,b3"), /^1 .*b4 is matched to b3/);
+  const exported = [1, 2, 3, 4].map((beam) => `Gain 28GHz Beam=${beam}`);
+  assertEquals(/other names/.test(await score("b1,b2,b3,b4", exported)), false);
   await assertRejects(score("b1,b2,b3,b4", "b1,b2,b3,b7"), /give the same beams/);
 });
 
