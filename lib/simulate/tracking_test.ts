@@ -36,7 +36,7 @@ Deno.test("the world's steps, fading and blockage follow their laws", () => {
 });
 
 Deno.test("a track leaves out the first slot, and counts runs of lost ones", () => {
-  const lost = [1, 1, 0, 1, 1, 1, 0], world = { experiment: { scenario: { slots: 7 } }, advance() {} };
+  const lost = [1, 1, 0, 1, 1, 1, 0], world = { link: { time: { slots: 7 } }, advance() {} };
   const outcome = track(world, (slot) => ({ lost: lost[slot - 1], gain: slot, loss: { small: 0, large: 0 } }));
   assertEquals([outcome.gain, outcome.lost, outcome.spells, outcome.recovery], [4.5, 4 / 6, 2, 2]);
 });
