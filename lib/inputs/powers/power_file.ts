@@ -23,7 +23,7 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
   }
   const file = readMatrixFile(given, POWER_LIMITS.megabytes);
   if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
-  const csv = readSheet(given, options.transpose), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
+  const csv = readSheet(given, options), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
   return shape ? readLongTable(csv, cells, shape, options) : checkedWay(readWideTable(csv, options), options);
 }
 

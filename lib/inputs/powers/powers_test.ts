@@ -224,3 +224,13 @@ testInFolder("a folder of planar and spherical patterns gives one set, and says 
   assert(/left out "planar_rx.csv".*--pattern-beams 'spherical_\*.csv'/s.test(warnings.join()), warnings.join());
   assertEquals(createSelector({ ...options, patternBeams: "spherical_0*" }).beams, ["spherical_00", "spherical_01"]);
 });
+
+testInFolder("an uneven clock is no beam, and a beam's angle is no position", (folder) => {
+  const rows = Array.from({ length: 12 }, (_, i) => CLEAN[i % CLEAN.length]);
+  assertEquals(read(written(folder, "clock.csv", rows.map((row, i) => [i * i / 10, ...row]))).rows, rows);
+  const header = ["beam", "az", ...rows.map((_, i) => `pos${i}`)];
+  const lines = [-30, 0, 30].map((az, beam) => [`b${beam}`, az, ...rows.map((row) => row[beam])]);
+  const turned = read(written(folder, "turned.csv", [header, ...lines]), { transpose: true });
+  assertEquals(turned.rows, rows);
+  assertMatch(turned.said, /left out .*az/);
+});

@@ -2,9 +2,10 @@
 import { readText } from "../../host/text_file.ts";
 import { type Csv, type CsvRow, looksNumeric, normaliseName, parseNumericCsv } from "../../io/csv.ts";
 import { readNumbers } from "../../io/csv_numbers.ts";
-import { fileError } from "../../io/errors.ts";
+import { fileError, quote, type Warn } from "../../io/errors.ts";
 import { span } from "../../search/query.ts";
-import { POWER_LIMITS } from "./power_table.ts";
+import { familiesOf } from "./beam_names.ts";
+import { POWER_LIMITS, type ReadOptions } from "./power_table.ts";
 
 /** Stands for −∞ dB, since the reader of numbers takes only finite ones. */
 const NOTHING = "-1e30";
@@ -13,7 +14,7 @@ export function withFiniteNumbers(text: string): string {
   return text.replace(/(?<![\w.])[-−]inf(inity)?\b/gi, NOTHING);
 }
 
-export function readSheet(path: string, transpose = false): Csv {
+export function readSheet(path: string, { transpose, warn }: Partial<ReadOptions> = {}): Csv {
   const csv = parseNumericCsv(path, withFiniteNumbers(readText(path, POWER_LIMITS.megabytes)));
   const width = csv.titles.findLastIndex((title, i) => title || csv.rows.some(({ cells }) => cells[i])) + 1;
   const short = csv.rows.find(({ cells }) => cells.length < width);
@@ -22,7 +23,7 @@ export function readSheet(path: string, transpose = false): Csv {
     throw fileError(path, cause, short.line);
   }
   const trimmed = { ...csv, titles: csv.titles.slice(0, width), names: csv.names.slice(0, width) };
-  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed)) : trimmed);
+  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed), warn) : trimmed);
 }
 
 function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]): Csv {
@@ -30,9 +31,18 @@ function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]):
   return { ...csv, headerLine: line, titles, names: titles.map(normaliseName), rows };
 }
 
+/** The first column, and those of the positions: all others, unless most of them have one family of names. */
+function positionColumns({ path, titles, headerLine }: Csv, warn?: Warn): number[] {
+  const all = span(0, titles.length), family = new Set(headerLine > 0 ? familiesOf(titles)[0] : []);
+  const left = family.size > 0.75 * titles.length ? all.filter((column) => column > 0 && !family.has(column)) : [];
+  const names = quote(left.map((column) => titles[column]));
+  if (left.length > 0) warn?.(`${quote(path)}: left out ${names}, not named like the other positions; rename to keep`);
+  return all.filter((column) => !left.includes(column));
+}
+
 /** The old header names positions, and is dropped. A first column of text becomes the header. */
-function transposed(csv: Csv): Csv {
-  const rows = csv.titles.map((_, column) => ({
+function transposed(csv: Csv, warn?: Warn): Csv {
+  const rows = positionColumns(csv, warn).map((column) => ({
     line: column + 1,
     cells: csv.rows.map(({ cells }) => cells[column]!),
   }));
@@ -66,7 +76,10 @@ export function stepsEvenly(values: readonly number[]): boolean {
 export function unnamedBeams(csv: Csv): number[] {
   const first = csv.rows.map(({ cells }) => toNumber(cells[0]!));
   const counts = first.length > (first[0]! < 0 ? 9 : 3) && stepsEvenly(first); // a few powers may fall evenly by chance
-  return span(counts ? 1 : 0, csv.titles.length).filter((column) => holdsNumbers(csv, column));
+  const others = csv.rows.flatMap(({ cells }) => cells.slice(1).map(toNumber));
+  const isTime = first.length > 9 && first.every((value, i) => i === 0 || value > first[i - 1]!) &&
+    !others.some((value) => value >= first[0]! && value <= first.at(-1)!);
+  return span(counts || isTime ? 1 : 0, csv.titles.length).filter((column) => holdsNumbers(csv, column));
 }
 
 /** A first row is a header if it numbers the beams or gives their angles, and the rows below it do not look so. */
