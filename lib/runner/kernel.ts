@@ -37,7 +37,8 @@ export class Kernel {
   #death?: string;
   #heardAt = 0;
 
-  static async start(cwd: string, env: Readonly<Record<string, string>> = {}): Promise<Kernel> {
+  /** Another process may take a free port before the kernel binds it. It then starts again on other ports. */
+  static async start(cwd: string, env: Readonly<Record<string, string>> = {}, attempts = 4): Promise<Kernel> {
     const kernel = new Kernel(cwd, env);
     try {
       await kernel.#connect();
@@ -45,6 +46,7 @@ export class Kernel {
       return kernel;
     } catch (error) {
       await kernel.stop();
+      if (attempts > 1 && kernel.#death?.includes("AddrInUse")) return await Kernel.start(cwd, env, attempts - 1);
       throw error;
     }
   }
