@@ -1,5 +1,5 @@
 import type { Beam } from "../beams/questioner.ts";
-import { responses } from "../beams/spectrum.ts";
+import { powerPattern } from "../beams/spectrum.ts";
 import type { Answer, Receiver } from "../belief/receiver.ts";
 import { FieldError, InputError } from "../io/errors.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
@@ -131,7 +131,7 @@ export class AlignmentLoop implements Aligner {
       ...this.slot > 1 && { slot: this.slot },
       query: query.map((sector) => sector + 1).sort((a, b) => a - b),
       beam: copy(weights),
-      pattern: responses(space.array, weights, space.points()).map(power),
+      pattern: powerPattern(space, weights),
       y: { re: y.re, im: y.im },
       answer: this.answer,
       posterior: Array.from(belief?.mass ?? []),

@@ -28,6 +28,8 @@ export interface AlignerOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+/** The radio's scale and the diagnosis rest on the assumed noise, even where the method does not. */
+const DRIVER_READS = ["snrError"];
 /** With a noise floor, all that is assumed of the SNR per antenna, in dB. */
 const SNR_SPAN = [-10, 40] as const;
 /** The mean SNR of the wide normal prior that then stands for that span in a coherent receiver. */
@@ -60,8 +62,9 @@ export async function createAligner(
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
-  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })]))[0]!;
-  const { receiver: told, method } = resolve(setup), { keepsPosterior, findsPaths } = profileOf(setup.scenario);
+  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })], DRIVER_READS))[0]!;
+  const { receiver: told, method } = resolve(setup, DRIVER_READS),
+    { keepsPosterior, findsPaths } = profileOf(setup.scenario);
   const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;
   const receiver: Receiver = isWide
     ? { ...told, snrSpan: SNR_SPAN, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }

@@ -12,6 +12,12 @@ export function responses(array: AntennaArray, weights: ComplexVector, direction
   return directions.map((direction) => inner(weights, array.steer(direction, vector)));
 }
 
+/** |wᴴa(θ)|² at each hypothesis, for the array as it is assumed or as it truly is. */
+export function powerPattern(space: Space, weights: ComplexVector, array: AntennaArray = space.array): number[] {
+  const vector = zeros(array.size);
+  return Array.from({ length: space.count }, (_, i) => power(inner(weights, array.steer(space.at(i), vector))));
+}
+
 /** How well a beam's noise-free power tells the inside of a query from the outside. */
 interface Separation {
   /** The least power inside, which is the paper's 1-bit threshold. */

@@ -32,7 +32,8 @@ export class Loader {
     warnOfEditedLibrary(warn);
   }
 
-  async loadAll(given: readonly Scenario[]): Promise<Setup[]> {
+  /** `alsoRead` are the settings that the caller reads herself. */
+  async loadAll(given: readonly Scenario[], alsoRead: readonly string[] = []): Promise<Setup[]> {
     const scenarios: Scenario[] = [];
     for (const scenario of given) {
       const { method } = scenario;
@@ -47,7 +48,7 @@ export class Loader {
       profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
     );
     const pitfalls = setups.flatMap(({ scenario, antennas }) => [pitfallOf(scenario), coarseGrid(scenario, antennas)]);
-    for (const warning of [...unusedFields(scenarios), ...pitfalls, ...gaps]) this.#warnOnce(warning);
+    for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
 

@@ -6,9 +6,12 @@ import { logDensity } from "../radio/angle_prior.ts";
 import type { ArrayEstimator, Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
 
-/** A posterior narrower than this many grid steps is integrated again on a finer grid around its mean. */
+/**
+ * A posterior narrower than this many grid steps is integrated again on a finer grid around its mean.
+ * An axis that is resolved already keeps its width.
+ */
 const RESOLVED_STEPS = 0.7;
-const ZOOM = { halfWidthInSteps: 4, points: 32, rounds: 16 };
+const ZOOM = { halfWidthInSteps: 4, halfWidthInSpreads: 8, points: 32, rounds: 16 };
 
 export const ALL_ANTENNAS: Method = {
   summary: "the bound: every antenna read at every pilot",
@@ -31,10 +34,12 @@ function posteriorMean({ space, prior }: Receiver): ArrayEstimator {
     for (let i = 0; i < count; i++) coarseLogs[i] = (2 * re[i]! - energies[i]!) / variance + priorLogs[i]!;
     const weights = toWeights(coarseLogs);
     let fits = axes.map(({ values, step }) => fitAlong(values, step, weights));
-    for (let round = 0; !space.shape.onGrid && round < ZOOM.rounds && fits.every(isUnresolved); round++) {
-      const angles = fits.map(({ mean, step }, i) => {
-        const { low, high } = axes[i]!, reach = ZOOM.halfWidthInSteps * step;
-        return midpoints(Math.max(low, mean - reach), Math.min(high, mean + reach), ZOOM.points);
+    for (let round = 0; !space.shape.onGrid && round < ZOOM.rounds && fits.some(isUnresolved); round++) {
+      const angles = fits.map((fit, i) => {
+        const { mean, spread, step } = fit, { low, high, cells } = axes[i]!, zooms = isUnresolved(fit);
+        const reach = zooms ? ZOOM.halfWidthInSteps * step : ZOOM.halfWidthInSpreads * spread;
+        const points = zooms || reach < ZOOM.points * step ? ZOOM.points : Math.max(cells, ZOOM.points);
+        return midpoints(Math.max(low, mean - reach), Math.min(high, mean + reach), points);
       });
       const points = space.directions((_, i) => angles[i]!);
       const finer = toWeights(

@@ -34,7 +34,7 @@ export const METHODS = {
   "multipath": MULTIPATH,
   "omp": OMP,
   "all-antennas": ALL_ANTENNAS,
-};
+} satisfies Record<string, Method>;
 
 export type MethodName = keyof typeof METHODS;
 

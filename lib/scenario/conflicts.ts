@@ -10,9 +10,12 @@ export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
     throw new FieldError(field, scenario[field], remedy);
   };
-  const { design, asked, parts } = profileOf(scenario), own = design.composition?.rule;
+  const { design, asked, choices, parts, reads } = profileOf(scenario), own = design.composition?.rule;
   if (own && asked.rule !== own) {
     refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
+  }
+  if (choices.rule === "1bit" && reads.has("rule") && !reads.has("search")) {
+    refuse("rule", `a bit answers a query, and ${methodName(scenario)} asks none; use another rule`);
   }
   for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
   const { priorMean, priorSpread, range } = scenario;

@@ -20,11 +20,12 @@ import type { Setup } from "./setup.ts";
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
 
-export function resolve(setup: Setup): Experiment {
+/** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
+export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
   const { scenario, model: trained } = setup, link = linkOf(setup);
   return {
     link,
-    receiver: receiverOf(setup, link.space),
+    receiver: receiverOf({ ...setup, scenario: asRead(scenario, alsoRead) }, link.space),
     run: runOf(scenario),
     method: { name: methodName(scenario), design: profileOf(scenario).design, trained },
   };
@@ -67,14 +68,16 @@ function runOf(scenario: Scenario): Run {
 }
 
 /** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
-function asRead(scenario: Scenario): Scenario {
+function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
   const { reads } = profileOf(scenario);
-  const unread = FIELD_NAMES.filter((name) => ROLES[name].isSetting && !reads.has(name as Input));
+  const unread = FIELD_NAMES.filter((name) =>
+    ROLES[name].isSetting && !reads.has(name as Input) && !alsoRead.includes(name)
+  );
   return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
 }
 
-function receiverOf({ scenario: given, antennas, view }: Setup, space: Space): Receiver {
-  const scenario = asRead(given), { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
+function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver {
+  const { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
   const { pilots, flip, epsilon, likelihood, constantModulus } = scenario;
   return {
     ...choices,

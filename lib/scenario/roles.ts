@@ -4,7 +4,7 @@ import type { Setting } from "../belief/part.ts";
 import type { Profile } from "./profile.ts";
 import type { Scenario } from "./scenario.ts";
 
-type Condition = (scenario: Scenario, profile: Profile) => boolean;
+type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;
 
 export interface Role {
   /** Whether the receiver is given it only if a part reads it. */
@@ -26,8 +26,12 @@ function harmless(role: Role): Role {
 }
 
 /** It acts if a part reads it and the condition holds. */
-function setting(name: Setting, where: string, holds: Condition = () => true): Role {
-  return { isSetting: true, where, acts: (scenario, profile) => profile.reads.has(name) && holds(scenario, profile) };
+function setting(where: string, holds: Condition = () => true): Role {
+  return {
+    isSetting: true,
+    where,
+    acts: (scenario, profile, name) => profile.reads.has(name as Setting) && holds(scenario, profile, name),
+  };
 }
 
 const hasSlots: Condition = ({ slots }) => slots > 1;
@@ -94,28 +98,24 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   }),
 
   // The receiver
-  rule: harmless(setting("rule", POSTERIOR)),
-  subsectors: harmless(setting("subsectors", "methods that use subsectors, off the grid of detection", isOffGrid)),
-  search: harmless(setting("search", "methods that ask about sectors")),
-  estimator: harmless(setting("estimator", POSTERIOR)),
-  epsilon: setting("epsilon", POSTERIOR),
-  snrError: setting("snrError", "methods whose likelihood or threshold rests on the noise"),
-  priorKnown: setting(
-    "priorKnown",
-    `${POSTERIOR}, under a prior; give its spread`,
-    ({ priorSpread }) => priorSpread !== null,
-  ),
-  likelihood: setting("likelihood", "the full rule and the power rule, off the grid of detection", isOffGrid),
-  gain: harmless(setting("gain", "the full rule and the power rule, in methods that can be told α")),
-  alphaPhaseError: setting("alphaPhaseError", "the full rule with a known α"),
-  threshold: harmless(setting("threshold", "the 1-bit rule")),
-  bitModel: harmless(setting("bitModel", "the 1-bit rule")),
-  flip: harmless(setting("flip", "the 1-bit rule with one flip probability, and not with the ideal threshold")),
-  assumedPaths: harmless(setting("assumedPaths", "methods that look for several paths")),
-  assumedMotion: harmless(setting("assumedMotion", TRACKERS, hasSlots)),
-  assumedDrift: harmless(setting("assumedDrift", TRACKERS, hasSlots)),
-  tracking: harmless(setting("tracking", "a posterior over several slots", hasSlots)),
-  weights: harmless(setting("weights", "methods with a network")),
-  objective: harmless(setting("objective", "the shipped neural questioners", ({ weights }) => weights === null)),
-  fallback: harmless(setting("fallback", "the neural questioner")),
+  rule: harmless(setting(POSTERIOR)),
+  subsectors: harmless(setting("methods that use subsectors, off the grid of detection", isOffGrid)),
+  search: harmless(setting("methods that ask about sectors")),
+  estimator: harmless(setting(POSTERIOR)),
+  epsilon: setting(POSTERIOR),
+  snrError: setting("methods whose likelihood or threshold rests on the noise"),
+  priorKnown: setting(`${POSTERIOR}, under a prior; give its spread`, ({ priorSpread }) => priorSpread !== null),
+  likelihood: setting("the full rule and the power rule, off the grid of detection", isOffGrid),
+  gain: harmless(setting("the full rule and the power rule, in methods that can be told α")),
+  alphaPhaseError: setting("the full rule with a known α"),
+  threshold: harmless(setting("the 1-bit rule")),
+  bitModel: harmless(setting("the 1-bit rule")),
+  flip: harmless(setting("the 1-bit rule with one flip probability, and not with the ideal threshold")),
+  assumedPaths: harmless(setting("methods that look for several paths")),
+  assumedMotion: harmless(setting(TRACKERS, hasSlots)),
+  assumedDrift: harmless(setting(TRACKERS, hasSlots)),
+  tracking: harmless(setting("a posterior over several slots", hasSlots)),
+  weights: harmless(setting("methods with a network")),
+  objective: harmless(setting("the shipped neural questioners", ({ weights }) => weights === null)),
+  fallback: harmless(setting("the neural questioner")),
 };

@@ -1,22 +1,26 @@
 // A row names only settings that acted. Both directions are held to what the trials do.
+import { createAligner } from "../api/aligner.ts";
+import { steeringVector } from "../api/signals.ts";
 import { readScenarios, writeTable } from "../api/storage.ts";
 import { sweep } from "../api/sweep.ts";
 import { Loader, setupOf } from "../inputs/loader.ts";
 import { InputError } from "../io/errors.ts";
+import { inner } from "../math/complex.ts";
+import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { lossChart } from "../plot/loss_chart.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { experimentOf, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { FIELD_NAMES } from "./fields.ts";
 import { errsOnlyByLuck } from "./remedies.ts";
 import { resolve } from "./resolve.ts";
+import { ROLES } from "./roles.ts";
 import { toScenario } from "./validate.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
 const RECEIVERS = [
-  ...["lws", "hiepm", "weighted", "calibrated", "noncoherent", "neighbours", "multipath", "omp"].map((method) => ({
-    method,
-  })),
-  ...["sweep", "two-stage", "two-stage-pencil", "bisection", "all-antennas"].map((method) => ({ method })),
+  ...METHOD_NAMES.filter((name) => !METHODS[name].network).map((method) => ({ method })),
+  { rule: "1bit", bitModel: "marcum" },
   { rule: "1bit" },
   { rule: "1bit", threshold: "ideal" },
   { rule: "power" },
@@ -36,8 +40,9 @@ const CHANGES = {
   fadingMemory: 0.2, fallback: true, objective: "gap",
 };
 
+/** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
 async function outcomes(setup) {
-  const run = await trialRunner(resolve(setup));
+  const run = await trialRunner(resolve(setup, FIELD_NAMES));
   return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
 }
 
@@ -156,4 +161,19 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
     { fading: "rician", gain: "mmse" },
   ];
   assertEquals(doubted.filter(trusts), []);
+  const misleading =
+    "alphaPhaseError assumeIdeal epsilon likelihood pathCount phaseDrift priorKnown secondPath snrError";
+  assertEquals(FIELD_NAMES.filter((name) => !ROLES[name].keepsExact).sort().join(" "), misleading);
+});
+
+Deno.test("a radio's driver reads the assumed SNR even where the method does not", async () => {
+  const said = [], signal = steeringVector(21, 16);
+  const drive = async (more) => {
+    const options = { noiseFloorDb: -32, record: true, onWarning: (text) => said.push(text) };
+    const aligner = await createAligner({ rule: "1bit", antennas: 16, ...more }, options);
+    while (!aligner.done) aligner.observe(inner(aligner.nextBeam(), signal));
+    return aligner.trace.map(({ y }) => y);
+  };
+  assertEquals(await drive({ snr: 0, snrError: 20 }), await drive({ snr: 20 }));
+  assertEquals(said, []);
 });

@@ -1,9 +1,9 @@
 // One beam, and how well it asks its question.
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import { nuGap, responses, separation } from "../beams/spectrum.ts";
+import { nuGap, powerPattern, separation } from "../beams/spectrum.ts";
 import { FieldError } from "../io/errors.ts";
-import { type ComplexVector, power } from "../math/complex.ts";
+import type { ComplexVector } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import { isQuery } from "../search/query.ts";
@@ -42,7 +42,7 @@ export function reportBeam({ method, scenario, array, space, ask }: BeamSource, 
     throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
   }
   const cells = query.map((sector) => sector - 1), { weights } = ask(cells);
-  const powers = responses(array, weights, space.points()).map(power), queried = new Set(query);
+  const powers = powerPattern(space, weights, array), queried = new Set(query);
   const spectrum = powers.map((value, i) => {
     const sector = Math.floor(i / space.subsectors) + 1;
     return { angle: toDegrees(space.azimuths[i]!), sector, power: value, queried: queried.has(sector) };

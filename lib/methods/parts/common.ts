@@ -3,7 +3,7 @@ import { type Part, readIf } from "../../belief/part.ts";
 import type { Choices } from "../../belief/receiver.ts";
 
 /** A posterior under some rule, with its estimator and stopping rule. */
-export const POSTERIOR: Part = { reads: ["rule", "estimator", "epsilon", "priorKnown"] };
+export const POSTERIOR: Part = { reads: ["rule", "estimator", "epsilon", "priorKnown", "hypotheses", "subsectors"] };
 
 /** The search that chooses each query. */
 export const SEARCH: Part = { reads: ["search"] };
