@@ -4,6 +4,7 @@ import { FieldError } from "../io/errors.ts";
 import type { Recipe } from "../learn/model.ts";
 import { DEFAULT_RECIPES } from "../learn/recipes.ts";
 import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/field.ts";
+import { countsOf } from "../scenario/geometry.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
@@ -67,8 +68,9 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
   const setup = new Loader().loadWithoutModel(scenario), need = needOf(setup);
   const base = DEFAULT_RECIPES[network === "end-to-end" ? network : options.architecture ?? "compact"];
   const steps = options.steps ?? base.steps, querySize = options.querySize ?? base.querySize;
-  if (querySize !== null && (base.querySize === null || querySize >= scenario.sectors)) {
-    throw new FieldError("querySize", querySize, `give a size below ${scenario.sectors}, with the paper architecture`);
+  const { sectors } = countsOf(scenario);
+  if (querySize !== null && (base.querySize === null || querySize >= sectors)) {
+    throw new FieldError("querySize", querySize, `give a size below ${sectors}, with the paper architecture`);
   }
   const recipe: Recipe = {
     ...base,
@@ -88,12 +90,19 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
 }
 
 function checkMemory({ scenario, antennas }: Setup, { querySize, hiddenWidths, batch, objective }: Recipe): void {
-  const { sectors, subsectors, pilots } = scenario, width = hiddenWidths[0]!;
+  const { sectors, points } = countsOf(scenario),
+    { pilots } = scenario,
+    subsectors = points / sectors,
+    width = hiddenWidths[0]!;
   const inputs = querySize === null ? sectors : 2 * subsectors * querySize * antennas;
   const weights = Math.max(inputs * width, 2 * antennas * sectors * subsectors);
   const activations = batch * (sectors * subsectors + width) * (objective === null ? pilots : 1);
   if (Math.max(weights, activations) <= MOST_FLOATS) return;
   const remedy = `one tensor would hold ${Math.max(weights, activations)} numbers, and the limit is ${MOST_FLOATS}`;
   if (activations > weights) throw new FieldError("batch", batch, `${remedy}; lower it`);
-  throw new FieldError("sectors", sectors, `${remedy}; lower the antennas, sectors, subsectors, width or query size`);
+  throw new FieldError(
+    "sectors",
+    scenario.sectors,
+    `${remedy}; lower the antennas, sectors, subsectors, width or query size`,
+  );
 }

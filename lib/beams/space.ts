@@ -1,7 +1,6 @@
 import { Memo } from "../io/memo.ts";
 import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
 import type { Arena, ComplexFloats, Stretch } from "../math/simd/arena.ts";
-import type { Band } from "../math/simd/bands.ts";
 import type { BlurredGains } from "../math/simd/levels.ts";
 import type { AntennaArray } from "../radio/array.ts";
 import type { Direction } from "../radio/direction.ts";
@@ -10,6 +9,7 @@ import type { PhaseShifters } from "../radio/phase_shifters.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import type { Spreader } from "../search/spreader.ts";
+import type { Codebook } from "./codebook.ts";
 import type { SteeringTable } from "./steering_table.ts";
 
 /** With an array, this names a space. */
@@ -20,6 +20,8 @@ export interface SpaceShape {
   readonly subsectors: number;
   /** One point a sector, equally spaced and including both ends of the range. */
   readonly onGrid: boolean;
+  /** If that is searched too. `range` and `sectors` are then the azimuth's, and `subsectors` counts along each axis. */
+  readonly elevation?: { readonly range: readonly [number, number]; readonly sectors: number };
 }
 
 /** An angle that is searched, in radians. */
@@ -32,13 +34,6 @@ export interface Axis {
   /** How many different ones there are, and how far apart. */
   readonly cells: number;
   readonly step: number;
-}
-
-/** A unit beam, with its amplitude |wᴴa| over the hypotheses where that is not small. */
-export interface FlatTop extends Band {
-  readonly weights: ComplexVector;
-  /** The mean of |wᴴa|² over its top. */
-  readonly power: number;
 }
 
 /** Points over the range that can be laid through any true direction, for a posterior that has no error of the grid. */
@@ -55,7 +50,7 @@ export interface Lattice {
 
 /**
  * The hypotheses about the direction, as an array sees them. They are counted from 0, sector after sector.
- * Beliefs and methods know a space by these members alone; `Line` is the kind for one angle.
+ * Beliefs and methods know a space by these members alone; `Line` is the kind for one angle, and `Panel` for two.
  */
 export abstract class Space {
   abstract readonly array: AntennaArray;
@@ -66,6 +61,8 @@ export abstract class Space {
   /** The azimuth, and the elevation if that is searched too. */
   abstract readonly axes: readonly [Axis] | readonly [Axis, Axis];
   abstract readonly steering: SteeringTable;
+  /** Whether its hypotheses lie so far apart that an estimate is worth sharpening between them. */
+  readonly isCoarse: boolean = false;
   readonly #derived = new Memo<string, unknown>(16);
 
   abstract centre(sector: number): Direction;
@@ -74,8 +71,8 @@ export abstract class Space {
   abstract withSubsectors(subsectors: number): Space;
   /** The same hypotheses, as another array sees them. */
   abstract seenBy(array: AntennaArray): Space;
-  /** Into how many parts to cut each axis, for this many in all. */
-  abstract divide(parts: number): readonly number[];
+  /** Into how many parts to cut each axis, for this many in all, if it was cut so `before`. */
+  abstract divide(parts: number, before?: readonly number[]): readonly number[];
   /** Where a traced ray lies, if the array faces this azimuth. */
   abstract locate(bearing: Bearing, facing: number): Direction;
 
@@ -97,12 +94,22 @@ export abstract class Space {
   abstract idealAmplitude(query: Query): number;
   /** A unit beam as wide as this share of the space. It must not be changed. */
   abstract chirp(share: number): ComplexVector;
-  /** Beams of all widths at many places. The first covers half of the space. */
-  abstract flatTops(shifters: PhaseShifters): readonly FlatTop[];
+  /** Beams of all widths at many places. */
+  abstract flatTops(shifters: PhaseShifters): Codebook;
+
+  /** The sectors in the order in which halving the list halves the space. Undefined if that is their own. */
+  dyadicOrder(): readonly number[] | undefined {
+    return undefined;
+  }
 
   /** Of hypotheses. */
   get count(): number {
     return this.sectors * this.subsectors;
+  }
+
+  /** A hypothesis at the middle of the space. */
+  get middle(): number {
+    return this.count >> 1;
   }
 
   get azimuths(): Float64Array {

@@ -18,6 +18,7 @@ import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
 import type { Choices, Receiver, Rule } from "./receiver.ts";
+import { Sharpener } from "./sharpen.ts";
 
 /** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
 const MOST_KEPT_PILOTS = 32;
@@ -57,12 +58,15 @@ export function fullRule(receiver: Receiver): Rule {
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
+  const belief = { mass, probabilities, live, space, gains: model.gains };
+  const sharpener = allowsForGrid && space.isCoarse ? new Sharpener(space, noiseVariance) : undefined;
   /** What this slot began with. */
   let firstLogs: Float32Array | undefined, firstGain: GainBelief;
   let count = 0, mayNarrow = false;
 
   function begin(gain: GainBelief): void {
     model.reset(firstGain = gain);
+    sharpener?.begin(gain, firstLogs || receiver.prior ? belief : undefined);
     count = 0;
     mayNarrow = Boolean(model.onlyLowers);
   }
@@ -87,7 +91,8 @@ export function fullRule(receiver: Receiver): Rule {
   }
 
   return {
-    belief: { mass, probabilities, live, space, gains: model.gains },
+    belief,
+    sharpen: sharpener && ((mean) => sharpener.sharpen(belief, mean)),
     reset(alpha: Complex): void {
       posterior.reset(firstLogs = undefined);
       begin(scaledLaw(law, alpha));
@@ -104,6 +109,7 @@ export function fullRule(receiver: Receiver): Rule {
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
       const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * space.gridVariance(posterior) : 0);
       model.update(y, variance);
+      sharpener?.hear(beam.weights, y);
       if (!mayNarrow) return;
       heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
       if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();

@@ -39,6 +39,8 @@ export interface Sizes {
   readonly drifts: number;
   /** The widths of a pencil beam in the range. */
   readonly beamwidths: number;
+  /** The same along the elevation of a panel; otherwise 0. */
+  readonly upWidths: number;
   /** Whether the receiver's array is a flawless line, and whether it may have grating lobes. */
   readonly isUniform: boolean;
   readonly isSparse: boolean;

@@ -11,8 +11,8 @@ import {
   type ComplexVector32,
   copy,
   copy32,
-  energy,
   inner,
+  likeness,
   power,
   scale,
   times,
@@ -21,6 +21,7 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
+import { sum } from "../math/sequences.ts";
 import { type ComplexFloats, type Floats, padded } from "../math/simd/arena.ts";
 import { scorePath, weighGains } from "../math/simd/gains.ts";
 import { Matrix } from "../math/simd/matrix.ts";
@@ -84,10 +85,9 @@ export class PathChains {
     this.#scratch = posterior.arena.floats(count);
     this.#y = zeros(mostPilots);
     this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
-    const left = space.vectorAt(space.neighboursOf(count >> 1)[0]!), right = space.vectorAt(count >> 1);
-    this.#gridShare = space.shape.onGrid
-      ? 0
-      : (1 - power(inner(left, right)) / (energy(left) * energy(right))) / 12 || 0;
+    const at = space.middle, here = space.vectorAt(at);
+    const before = space.neighboursOf(at).filter((other) => other < at).map((other) => space.vectorAt(other));
+    this.#gridShare = space.shape.onGrid ? 0 : sum(before.map((other) => 1 - (likeness(other, here) || 1))) / 12;
     this.chains = span(0, chains).map(() =>
       span(0, paths).map(() => ({
         at: 0,

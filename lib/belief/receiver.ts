@@ -2,6 +2,7 @@ import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import type { Complex } from "../math/complex.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
+import type { Direction } from "../radio/direction.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
 import type { Query } from "../search/query.ts";
@@ -90,4 +91,6 @@ export interface Rule {
   /** Begins a later slot, from these probabilities of the belief's hypotheses. */
   carryOn(probabilities: Float64Array, alpha: Complex): void;
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
+  /** From the belief's mean to an estimate that may lie between the hypotheses more finely than they tell. */
+  sharpen?(mean: Direction): Direction;
 }

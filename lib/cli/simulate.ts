@@ -40,6 +40,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
       "phaseDrift",
     ] as const,
   ),
+  "A panel": pickFields("panel", "elevation", "elevationSectors"),
   "A moving target": pickFields("slots", ...TRACKING_FIELDS),
   Hardware: pickFields(
     ...["spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements", "hardwareSeed"] as const,

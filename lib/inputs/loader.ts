@@ -11,7 +11,8 @@ import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
 import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
-import { DEFAULT_ANTENNAS } from "../scenario/fields.ts";
+import { antennasOf } from "../scenario/fields.ts";
+import { elevationRange } from "../scenario/geometry.ts";
 import { coarseGrid, pitfallOf } from "../scenario/pitfalls.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { leftOut } from "../scenario/remedies.ts";
@@ -83,10 +84,11 @@ export class Loader {
     const arrayTable = array === null
       ? undefined
       : this.#once(["array", array, arrayRows], () => readArrayFile(array, warn, arrayRows));
-    const antennas = arrayTable?.vectors[0]?.re.length ?? scenario.antennas ?? DEFAULT_ANTENNAS;
+    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(scenario), elevation = elevationRange(scenario);
     checkSizes(scenario, antennas);
     if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
     else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
+    if (elevation && !arrayTable) this.#warnOnce(lineAmbiguity(elevation, scenario.spacing));
     const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
     if (traced) digests.push(traced.digest);
     if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
@@ -116,9 +118,10 @@ export class Loader {
     const { link, pathRows, carrier, boresight, range, pathScale } = scenario,
       file = ["paths", path, link, pathRows, carrier];
     const warn: Warn = (text) => this.#warnOnce(text);
-    return this.#once([...file, boresight, range, pathScale], () => {
+    const elevation = elevationRange(scenario);
+    return this.#once([...file, boresight, range, elevation, pathScale], () => {
       const scene = this.#once(file, () => readPathsFile(path, scenario, warn));
-      const view = viewScene(scene, { ...scenario, path }, warn);
+      const view = viewScene(scene, { ...scenario, elevation, path }, warn);
       return {
         view,
         digest: nativeSha256(

@@ -7,7 +7,8 @@ import { FieldError, InputError } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
 import { decodeModel, encodeModel } from "../learn/model_file.ts";
-import { FIELDS } from "../scenario/fields.ts";
+import { defaultOf, FIELDS } from "../scenario/fields.ts";
+import { countsOf } from "../scenario/geometry.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { resolve } from "../scenario/resolve.ts";
 import { methodName, type Scenario } from "../scenario/scenario.ts";
@@ -28,7 +29,7 @@ export function needOf(setup: Setup): Need {
     : scenario.objective ?? (profileOf(scenario).choices.rule === "full" ? "nu-gap" : "gap");
   const setting = trainedFor(resolve(setup).receiver.space, isEndToEnd ? scenario : undefined);
   const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
-  const tag = `n${setup.antennas}_m${scenario.sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
+  const tag = `n${setup.antennas}_m${countsOf(scenario).sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
 }
 
@@ -67,7 +68,7 @@ export function checkModel(model: Model, path: string, setup: Setup, need: Need)
   throw new FieldError("weights", path, `they are for ${differences.join("; ")}. Run: ${trainCommand(setup, need)}`);
 }
 
-const GRID_FIELDS = ["sectors", "subsectors", "range", "onGrid"] as const;
+const GRID_FIELDS = ["panel", "elevation", "elevationSectors", "sectors", "subsectors", "range", "onGrid"] as const;
 const ARRAY_FIELDS = [
   "antennas",
   "array",
@@ -81,8 +82,8 @@ const ARRAY_FIELDS = [
 
 function trainCommand({ scenario, antennas }: Setup, { objective }: Need): string {
   const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
-    if (JSON.stringify(value) === JSON.stringify(FIELDS[name].default)) return [];
-    const text = Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : String(value);
+    if (JSON.stringify(value) === JSON.stringify(defaultOf(scenario, name))) return [];
+    const text = Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : String(value);
     const word = /^[\w.,:/+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
     return [`--${spell(name, "-")}${value === true ? "" : `${text.startsWith("-") ? "=" : " "}${word}`}`];
   };

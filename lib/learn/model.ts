@@ -1,5 +1,5 @@
 import type { Network } from "../beams/network.ts";
-import type { Space } from "../beams/space.ts";
+import type { Space, SpaceShape } from "../beams/space.ts";
 import type { Fading } from "../radio/fading.ts";
 
 /** What a questioner is trained on: the power gap times K, the ν gap times K, or the unscaled power gap. */
@@ -35,6 +35,7 @@ export interface TrainedFor {
   readonly subsectors: number;
   readonly range: readonly [number, number];
   readonly onGrid: boolean;
+  readonly elevation?: SpaceShape["elevation"];
   readonly pilots?: number;
   readonly fading?: Fading;
 }
@@ -56,8 +57,8 @@ export interface Model {
 }
 
 export function trainedFor(space: Space, link?: { pilots: number; fading: Fading }): TrainedFor {
-  const { sectors, subsectors, range, onGrid } = space.shape;
-  const common = { array: space.array.key, sectors, subsectors, range, onGrid };
+  const { sectors, subsectors, range, onGrid, elevation } = space.shape;
+  const common = { array: space.array.key, sectors, subsectors, range, onGrid, ...elevation && { elevation } };
   return link ? { ...common, pilots: link.pilots, fading: link.fading } : common;
 }
 

@@ -140,3 +140,15 @@ export function leadingVector([a, b]: readonly ComplexVector[]): ComplexVector {
     ? addScaled(scale(a!, own), b, { re: cross.re, im: -cross.im })
     : addScaled(scale(a!, cross), b, own);
 }
+
+/** out[r·C + c] = fast[c] · slow[r], where `fast` has C items. */
+export function kronecker(fast: ComplexVector, slow: ComplexVector, out: ComplexVector): ComplexVector {
+  for (let r = 0, n = 0; r < slow.re.length; r++) {
+    const x = slow.re[r]!, y = slow.im[r]!;
+    for (let c = 0; c < fast.re.length; c++, n++) {
+      out.re[n] = fast.re[c]! * x - fast.im[c]! * y;
+      out.im[n] = fast.re[c]! * y + fast.im[c]! * x;
+    }
+  }
+  return out;
+}

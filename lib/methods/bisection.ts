@@ -20,11 +20,12 @@ export const BISECTION: Method = {
 
 /** Two pilots a level of the dyadic tree, for as many levels as the pilots pay for. */
 function bisection(space: Space, pilots: number, questioner: QueryQuestioner): Strategy {
+  const order = space.dyadicOrder() ?? span(0, space.sectors);
   return new Scan<Node>({
     whole: { start: 0, end: space.sectors },
     split: (node, level) => node.end - node.start > 1 && 2 * (level + 1) <= pilots ? children(node) : [],
-    beam: ({ start, end }) => questioner(span(start, end)),
+    beam: ({ start, end }) => questioner(order.slice(start, end)),
     centre: ({ start, end }) =>
-      space.direction(({ name }) => (space.centre(start)[name] + space.centre(end - 1)[name]) / 2),
+      space.direction(({ name }) => (space.centre(order[start]!)[name] + space.centre(order[end - 1]!)[name]) / 2),
   });
 }

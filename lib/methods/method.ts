@@ -33,6 +33,8 @@ export interface Design {
   adjust?(choices: Choices): Partial<Composition>;
   /** Why it is not what it seems in a run of one slot, if so. */
   readonly inOneSlot?: string;
+  /** What it does that needs a space of one angle, if so. */
+  readonly oneAngleOnly?: string;
   parts(choices: Choices): readonly Part[];
   /** The kind of trained network that it is given. */
   readonly network?: "questioner" | "end-to-end";

@@ -24,6 +24,7 @@ export const NEIGHBOURS: Method = {
   look: { label: "Neighbouring pencils", colour: "orange", symbol: "cross" },
   composition: { estimator: "mean", allowsForGrid: true },
   adjust: ({ rule }) => rule === "1bit" ? { rule: "power" } : {}, // it compares whole powers
+  oneAngleOnly: "probes to the left and right",
   inOneSlot: "acts from the second slot on, so this is its first slot's method alone",
   parts: (choices) => [
     ...(choices.rule === "full" ? weightedParts : noncoherentParts)({ ...choices, isTracking: false }),

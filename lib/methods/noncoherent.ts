@@ -1,15 +1,14 @@
 // Alignment from powers alone: the power rule, and the flat-topped beam whose reading tells most about the angle.
 // Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
 // partly on the seed that is reported.
+import type { Codebook } from "../beams/codebook.ts";
 import type { Questioner } from "../beams/questioner.ts";
-import type { FlatTop } from "../beams/space.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import type { Part } from "../belief/part.ts";
 import { levelsOf, powerRule, powerRulePart } from "../belief/power_rule.ts";
 import type { Choices, Receiver } from "../belief/receiver.ts";
-import { clamp, maxBy } from "../math/sequences.ts";
-import { Bands } from "../math/simd/bands.ts";
+import { clamp } from "../math/sequences.ts";
 import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
 import type { Method } from "./method.ts";
@@ -40,7 +39,13 @@ export const NONCOHERENT: Method = {
 const UNTOLD = { gain: "kalman" } as const;
 
 const FLAT_TOPS: Part = {
-  cost({ antennas, points, beamwidths, product, isUniform, isSparse, shifters: { constantModulus, phaseBits } }) {
+  cost(
+    { antennas, points, beamwidths, upWidths, product, isUniform, isSparse, shifters: { constantModulus, phaseBits } },
+  ) {
+    if (upWidths > 0) {
+      const pairs = 100 * (beamwidths + 1) * (upWidths + 1);
+      return { bytes: 40 * pairs + 16_384 * antennas + 200 * points, eachPilot: 60 * pairs + 250 * points };
+    }
     const beams = 10 * Math.min(beamwidths, 0.6 * points) + 10, hasSideLobes = constantModulus || phaseBits || isSparse;
     const rounds = constantModulus ? 25 : 1, solve = !isUniform && antennas <= 256 ? 3 * antennas ** 2 : 0;
     return {
@@ -59,7 +64,7 @@ export function noncoherentParts(choices: Choices): Part[] {
 export function noncoherent(told: Receiver): Strategy {
   const receiver: Receiver = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
   const beams = space.flatTops(receiver.shifters),
-    spare = LevelMoments.floats(space.count) + Bands.floats(beams);
+    spare = LevelMoments.floats(space.count) + beams.floats;
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
@@ -67,10 +72,10 @@ export function noncoherent(told: Receiver): Strategy {
 }
 
 /** Takes the beam with the largest ‖Cov(θ, m)‖² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */
-function flatTopQuestioner(posterior: LevelPosterior, beams: readonly FlatTop[], pilots: number): Questioner {
+function flatTopQuestioner(posterior: LevelPosterior, beams: Codebook, pilots: number): Questioner {
   const { arena, space, rows, levels: { amplitudes }, belief: { live } } = posterior;
-  const moments = new LevelMoments(arena, space.count), gains = new Bands(arena, beams);
-  const powers = beams.map(({ power }) => power), squaredCovariances = new Float64Array(beams.length);
+  const moments = new LevelMoments(arena, space.count), gains = beams.products(arena);
+  const { powers } = beams, squaredCovariances = new Float64Array(powers.length);
   const counted = amplitudes.map((amplitude) => amplitude / (1 + amplitude ** 2 / AMPLE_POWER) ** COMPRESSION);
   const most = MOST_NEEDED * Math.min(pilots, WEAKNESS.mostPilots) * powers[0]! / 2; // the first beam covers half
   return (_query, _belief, pilot) => {
@@ -86,21 +91,19 @@ function flatTopQuestioner(posterior: LevelPosterior, beams: readonly FlatTop[],
     for (const { name, values } of space.axes) {
       for (let i = live.from, mean = centre[name]; i < end; i++) centred[i] = moments.first[i]! * (values[i]! - mean);
       gains.multiply(live, centred, moments.first, moments.second);
-      for (let i = 0; i < beams.length; i++) squaredCovariances[i]! += gains.withA(i) ** 2;
+      for (let i = 0; i < powers.length; i++) squaredCovariances[i]! += gains.withA(i) ** 2;
     }
 
     const wanted = WEAKNESS.base + WEAKNESS.perPilot * clamp(pilots - pilot, 1, WEAKNESS.mostPilots);
     const needed = clamp(most, WEAKNESS.base / meanPower, wanted / meanPower);
     let best = 0, top = 0;
-    for (let i = 0; i < beams.length; i++) {
+    for (let i = 0; i < powers.length; i++) {
       const variance = gains.squaredWithC(i) - gains.withB(i) ** 2;
       const worth = squaredCovariances[i]! / (variance + READING_VARIANCE);
       const score = worth * powers[i]! / (powers[i]! + needed);
       if (score > top) [best, top] = [i, score];
     }
     // No beam covaries with an angle that is certain.
-    if (top > 0) return beams[best]!;
-    const peak = likeliest(posterior.belief.probabilities);
-    return maxBy(beams, ({ first, gains }) => gains[peak - first] ?? 0);
+    return beams.beam(top > 0 ? best : beams.bestFor(likeliest(posterior.belief.probabilities)));
   };
 }

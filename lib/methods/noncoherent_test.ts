@@ -46,7 +46,7 @@ Deno.test("Rayleigh levels have the mean power of their law", () => {
 
 Deno.test("on a line, the widest flat top is the sinc beam of its half", () => {
   const line = Line.of(uniformArray(32), { range: [-60, 60], sectors: 64, subsectors: 10, onGrid: false });
-  const [{ weights }] = line.flatTops({ constantModulus: false, phaseBits: null }), width = Math.sin(Math.PI / 3);
+  const { weights } = line.flatTops({ constantModulus: false, phaseBits: null }).beam(0), width = Math.sin(Math.PI / 3);
   const sinc = Array.from({ length: 32 }, (_, n) => {
     const x = Math.PI * (n - 15.5) * width / 2;
     return polar(Math.sin(x) / x, -x);

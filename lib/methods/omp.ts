@@ -83,7 +83,7 @@ class MatchingPursuit implements Strategy {
 
   estimate(): Direction {
     const { space } = this.receiver, atoms = this.#atoms ??= this.#pursue();
-    return space.at(atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : space.count >> 1);
+    return space.at(atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : space.middle);
   }
 
   finalBeam(out: ComplexVector): ComplexVector {

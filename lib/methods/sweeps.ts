@@ -86,11 +86,13 @@ function tilesOf({ index, count, sides }: Tile, cuts: readonly number[]): Tile[]
 
 /** Cuts the range into `stages[0]` equal parts, the winner into `stages[1]`, and so on. */
 function stagedSweep(space: Space, stages: readonly number[], probe: Probe): Strategy {
-  const { array } = space, cuts = stages.filter((count) => count > 0).map((count) => space.divide(count));
-  const beams = new Memo<number, Beam>(4096), splits = new Memo<Tile, Tile[]>(64);
+  const { array } = space, parts = stages.filter((count) => count > 0);
+  const divide = (count: number, sides: readonly Share[]): readonly number[] =>
+    space.divide(count, sides.map((side) => side.count));
+  const beams = new Memo<number, Beam>(Math.min(4096, 2 ** 22 / array.size)), splits = new Memo<Tile, Tile[]>(64);
   const design = ({ count, sides }: Tile): Beam => {
     const total = { pencil: 1, covering: Math.ceil(space.count / count), subsectors: space.subsectors }[probe];
-    const points = space.divide(total), weights = zeros(array.size), vector = zeros(array.size);
+    const points = divide(total, sides), weights = zeros(array.size), vector = zeros(array.size);
     const along = (axis: Axis, i: number): Float64Array =>
       midpoints(within(axis, sides[i]!, 0), within(axis, sides[i]!, 1), points[i]!);
     for (const direction of space.directions(along)) addScaled(weights, array.steer(direction, vector), ONE);
@@ -99,7 +101,8 @@ function stagedSweep(space: Space, stages: readonly number[], probe: Probe): Str
   };
   return new Scan<Tile>({
     whole: { index: 0, count: 1, sides: space.axes.map(() => ({ index: 0, count: 1 })) },
-    split: (tile, stage) => stage < cuts.length ? splits.get(tile, () => tilesOf(tile, cuts[stage]!)) : [],
+    split: (tile, stage) =>
+      stage < parts.length ? splits.get(tile, () => tilesOf(tile, divide(parts[stage]!, tile.sides))) : [],
     beam: (tile) => beams.get(tile.count * (tile.count - 1) / 2 + tile.index, () => design(tile)),
     centre: ({ sides }) => space.direction((axis, i) => within(axis, sides[i]!, 0.5)),
   });

@@ -1,7 +1,14 @@
-import { type Complex, type ComplexVector, polar, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, kronecker, polar, zeros } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb, toRadians } from "../math/units.ts";
-import type { Direction } from "./direction.ts";
+import { type Direction, horizontal } from "./direction.ts";
+
+/** Element (c, r) has the index r·columns + c. The spacing is in wavelengths. */
+export interface PanelLayout {
+  readonly columns: number;
+  readonly rows: number;
+  readonly spacing: number;
+}
 
 /** An antenna array, known by its steering vector. */
 export interface AntennaArray {
@@ -10,7 +17,9 @@ export interface AntennaArray {
   readonly key: string;
   /** In wavelengths. Present only on a flawless uniform line, whose symmetry can be used. */
   readonly spacing?: number;
-  /** The array as it was designed, if this one has flaws. */
+  /** Present only on a flawless panel. */
+  readonly panel?: PanelLayout;
+  /** The same elements without their flaws and their pattern, if this array has either. */
   readonly nominal?: AntennaArray;
   /** a(θ) */
   steer(direction: Direction, out?: ComplexVector): ComplexVector;
@@ -34,6 +43,20 @@ export function uniformArray(size: number, spacing = 0.5): AntennaArray {
       }
       return out;
     },
+  };
+}
+
+/** a(az, el) = exp(j·2π·spacing·(c·sin az·cos el + r·sin el)) / √N. */
+export function uniformPanel(panel: PanelLayout): AntennaArray {
+  const { columns, rows, spacing } = panel, size = columns * rows;
+  const row = uniformArray(columns, spacing), column = uniformArray(rows, spacing);
+  const across = zeros(columns), up = zeros(rows);
+  return {
+    size,
+    panel,
+    key: `${columns} by ${rows} elements ${spacing} wavelengths apart`,
+    steer: (direction, out = zeros(size)) =>
+      kronecker(row.steer(direction, across), column.steer(horizontal(direction.elevation), up), out),
   };
 }
 
@@ -61,7 +84,7 @@ export function withFlaws(array: AntennaArray, flaws: ElementFlaws): AntennaArra
   return {
     size: array.size,
     key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]`,
-    nominal: array,
+    nominal: array.nominal ?? array,
     steer(direction: Direction, out?: ComplexVector): ComplexVector {
       const vector = array.steer(direction, out);
       for (let n = 0; n < errors.length; n++) {

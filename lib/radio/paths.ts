@@ -4,7 +4,7 @@ import type { Random } from "../math/random.ts";
 import { clamp, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
-import { type Direction, horizontal } from "./direction.ts";
+import { type Direction, errorOf, horizontal } from "./direction.ts";
 
 /** The way to where a ray comes from, in a scene's own frame. In radians. */
 export interface Bearing {
@@ -53,6 +53,8 @@ export interface View {
   readonly snapshots: readonly (readonly Ray[])[];
   /** The azimuth that the array faces, in radians. Null if each trial draws its own. */
   readonly facing: number | null;
+  /** Whether the array senses both angles. */
+  readonly hasElevation?: boolean;
 }
 
 type Range = readonly [number, number];
@@ -62,6 +64,8 @@ interface Viewpoint {
   readonly boresight: number | null;
   /** In degrees. */
   readonly range: Range;
+  /** In degrees, if the elevation is searched too. */
+  readonly elevation?: Range;
   /** What has |α| = 1: the strongest path of each snapshot, or of the whole scene. */
   readonly pathScale: "snapshot" | "scene";
   /** The file, for messages. */
@@ -75,23 +79,34 @@ const NOTABLE_DB = 3;
 /** A weaker snapshot is as lost in the noise as this one, and would overflow single precision. */
 const WEAKEST_DB = -150;
 
-/** Points a horizontal array into a scene, and keeps the snapshots whose strongest path is in range. Reports how. */
-export function viewScene(scene: Scene, { boresight, range, pathScale, path }: Viewpoint, warn: Warn): View {
+/** Points an upright array into a scene, and keeps the snapshots whose strongest path is in range. Reports how. */
+export function viewScene(scene: Scene, { boresight, range, elevation, pathScale, path }: Viewpoint, warn: Warn): View {
   const lit = scene.snapshots.filter((rays) => rays.length > 0).map((rays) =>
     rays.toSorted((a, b) => b.gainDb - a.gainDb)
   );
   const azimuths = lit.map((rays) => wrapAngle(rays[0]!.azimuth));
   const isRelative = scene.mayBeRelative && azimuths.every((azimuth) => Math.abs(azimuth) <= Math.PI / 2);
   const facing = boresight ?? (isRelative ? 0 : centralAzimuth(azimuths, range));
-  const angleOf = ([strongest]: Ray[]): number => toDegrees(seenAt(strongest!, toRadians(facing)));
-  const inRange = lit.filter((rays) => angleOf(rays) >= range[0] - 1e-9 && angleOf(rays) <= range[1] + 1e-9);
+  const isWithin = (angle: number, [low, high]: Range): boolean => angle >= low - 1e-9 && angle <= high + 1e-9;
+  const level = lit.filter(([strongest]) => !elevation || isWithin(90 - toDegrees(strongest!.zenith), elevation));
+  const leadOf = ([strongest]: Ray[]): Bearing => sensed(strongest!, elevation !== undefined);
+  const angleOf = (rays: Ray[]): number => toDegrees(seenAt(leadOf(rays), toRadians(facing)));
+  const inRange = level.filter((rays) => isWithin(angleOf(rays), range));
   const spread = estimateMean(inRange.map(angleOf)).se * Math.sqrt(inRange.length);
   const isNarrow = spread < LEAST_SPREAD * (range[1] - range[0]);
   const isDrawn = isNarrow && boresight === null && !isRelative;
-  const kept = isDrawn ? lit.filter(([strongest]) => reachOf(strongest!, range) !== undefined) : inRange;
+  const kept = isDrawn ? level.filter((rays) => reachOf(leadOf(rays), range) !== undefined) : inRange;
 
   const total = scene.snapshots.length, source = quote(path) + (scene.link ? `, link ${scene.link}` : "");
   const counts = `${total - lit.length} empty, ${lit.length - kept.length} outside the range`;
+  if (lit.length > 0 && level.length === 0) {
+    const angles = lit.map(([strongest]) => Math.round(90 - toDegrees(strongest!.zenith))).sort((a, b) => a - b);
+    throw new FieldError(
+      "elevation",
+      elevation,
+      `the strongest paths of ${source} lie at ${angles[0]}° to ${angles.at(-1)}°; include those`,
+    );
+  }
   if (kept.length === 0) {
     const remedy = lit.length > 0 ? `try ${centralAzimuth(azimuths, range)}` : "choose another link or file";
     throw new FieldError("boresight", facing, `${source} has no usable snapshot (${counts}); ${remedy}`);
@@ -123,7 +138,12 @@ export function viewScene(scene: Scene, { boresight, range, pathScale, path }: V
       `${source}: the SNR is that of the strongest path, and all paths together are ${excess.toFixed(1)} dB stronger`,
     );
   }
-  return { snapshots, facing: isDrawn ? null : toRadians(facing) };
+  return { snapshots, facing: isDrawn ? null : toRadians(facing), ...elevation && { hasElevation: true } };
+}
+
+/** An array that senses both angles finds a ray's azimuth where a line would find it if the ray were level. */
+export function sensed(ray: Bearing, hasElevation = false): Bearing {
+  return hasElevation ? { azimuth: ray.azimuth, zenith: Math.PI / 2 } : ray;
 }
 
 /** A line array senses only sin θ = sin(azimuth) · sin(zenith). A path from behind gets |θ| > 90°. */
@@ -135,6 +155,11 @@ function seenAt({ azimuth, zenith }: Bearing, facing: number): number {
 /** The direction on the horizon that a line takes a ray for, when it faces this azimuth. */
 export function seenByLine(bearing: Bearing, facing: number): Direction {
   return horizontal(seenAt(bearing, facing));
+}
+
+/** A ray's own azimuth and elevation, for an array that faces this azimuth. */
+export function seenByPanel({ azimuth, zenith }: Bearing, facing: number): Direction {
+  return { azimuth: wrapAngle(azimuth - facing), elevation: Math.PI / 2 - zenith };
 }
 
 export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction): Path {
@@ -149,24 +174,25 @@ export function scenePower({ snapshots }: Pick<View, "snapshots">): number {
 /** A step larger than this is a change of path, and no motion. */
 const LARGEST_STEP = toRadians(10);
 
-/** The rms step of the strongest path's angle from one snapshot to the next, in radians. */
-export function sceneMotion({ snapshots, facing }: View): number {
+/** The rms step of the strongest path's angle from one snapshot to the next along an axis, in radians. */
+export function sceneMotion({ snapshots, facing, hasElevation }: View): number {
   const steps = snapshots.slice(1).map(([now], i) => {
     const before = snapshots[i]![0]!, towards = facing ?? before.azimuth;
+    if (hasElevation) return errorOf(seenByPanel(now!, towards), seenByPanel(before, towards)) / Math.SQRT2;
     return Math.abs(seenAt(now!, towards) - seenAt(before, towards));
   });
   return Math.sqrt(mean(steps.filter((step) => step < LARGEST_STEP).map((step) => step * step)) || 0);
 }
 
 /** The angles of the range, in radians, at which some facing shows the ray. A steep ray stays near broadside. */
-function reachOf({ zenith }: Ray, range: Range): Range | undefined {
+function reachOf({ zenith }: Bearing, range: Range): Range | undefined {
   const most = Math.asin(Math.abs(Math.sin(zenith)));
   const low = Math.max(toRadians(range[0]), -most), high = Math.min(toRadians(range[1]), most);
   return low <= high ? [low, high] : undefined;
 }
 
 /** A facing at which the ray's angle is uniform over as much of the range as it can reach. */
-export function drawFacing(ray: Ray, range: Range, random: Random): number {
+export function drawFacing(ray: Bearing, range: Range, random: Random): number {
   const sine = Math.sin(random.between(...reachOf(ray, range)!)) / Math.sin(ray.zenith) || 0;
   return ray.azimuth - Math.asin(clamp(sine, -1, 1));
 }

@@ -3,6 +3,7 @@ import { FieldError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
 import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
 import { isDefault, LIMITS } from "./fields.ts";
+import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
 
@@ -18,6 +19,7 @@ export function checkCombination(scenario: Scenario): void {
     refuse("rule", `a bit answers a query, and ${methodName(scenario)} asks none; use another rule`);
   }
   for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
+  checkAngles(scenario, refuse);
   const { priorMean, priorSpread, range } = scenario;
   if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
   if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
@@ -50,23 +52,62 @@ export function checkCombination(scenario: Scenario): void {
   }
 }
 
+/** Of the fields for a panel, or for another array that senses both angles. */
+function checkAngles(scenario: Scenario, refuse: (field: keyof Scenario, remedy: string) => never): void {
+  const { array, elevation, elevationSectors, range } = scenario, panel = panelOf(scenario);
+  if (panel && array !== null) refuse("panel", "a measured array has its own layout; leave this out");
+  if (panel && panel.columns * panel.rows > LIMITS.antennas) {
+    refuse("panel", `it has ${panel.columns * panel.rows} elements and the limit is ${LIMITS.antennas}; give fewer`);
+  }
+  if (elevation !== null && array === null && (panel?.rows ?? 1) === 1) {
+    refuse("elevation", "a line cannot tell elevations apart; give a panel of two rows or more, as in --panel 8x8");
+  }
+  if (!elevationRange(scenario)) {
+    if (elevationSectors !== null) {
+      refuse("elevationSectors", "only the azimuth is searched; give a panel, or leave this out");
+    }
+    return;
+  }
+  const { oneAngleOnly } = profileOf(scenario).design;
+  if (oneAngleOnly) {
+    refuse("method", `it ${oneAngleOnly}, so it cannot search the elevation; choose another, such as weighted`);
+  }
+  if (scenario.onGrid) refuse("onGrid", "detection is for one angle; leave this out");
+  if (panel && (range[0] < -90 || range[1] > 90)) {
+    refuse("range", "a panel cannot tell behind from ahead; stay within -90:90");
+  }
+  if (array !== null && scenario.assumeIdeal) {
+    refuse("assumeIdeal", "the ideal layout of a measured array is not known; leave this out");
+  }
+}
+
 export function checkSizes(scenario: Scenario, antennas: number): void {
-  const { sectors, subsectors, deadElements, array } = scenario;
+  const { deadElements, array } = scenario;
   if (antennas < 2 || antennas > LIMITS.antennas) {
     throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
   }
   if ((scenario.antennas ?? antennas) !== antennas) {
-    throw new FieldError("antennas", scenario.antennas, `${quote(array)} has ${antennas} elements; leave this out`);
+    throw new FieldError(
+      "antennas",
+      scenario.antennas,
+      `${quote(array ?? scenario.panel)} has ${antennas} elements; leave this out`,
+    );
   }
-  const points = sectors * (scenario.onGrid ? 1 : subsectors);
+  const { points } = countsOf(scenario);
   if (antennas * points > LIMITS.table) {
     const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
-    throw new FieldError("sectors", sectors, `${excess}; lower one of them`);
+    const field = scenario.panel !== null && isDefault(scenario, "sectors") ? "panel" : "sectors";
+    throw new FieldError(field, scenario[field], `${excess}; lower one of them`);
   }
   const cost = costOf(scenario, antennas),
     part = excessOf(cost);
   if (part) {
-    const [field = "sectors", ...others] = costliestFields(scenario, antennas, part), needed = Math.ceil(cost[part]);
+    const [field = scenario.panel === null ? "sectors" : "panel", ...others] = costliestFields(
+        scenario,
+        antennas,
+        part,
+      ),
+      needed = Math.ceil(cost[part]);
     const excess = part === "megabytes"
       ? `about ${needed} MB in each worker, and the limit is ${BUDGET[part]}`
       : `about ${needed} s for its first trial, and the limit is ${BUDGET[part]}`;

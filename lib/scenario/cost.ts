@@ -2,7 +2,8 @@
 import type { Sizes, Work } from "../belief/part.ts";
 import { sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import { FIELDS } from "./fields.ts";
+import { defaultOf } from "./fields.ts";
+import { countsOf, panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
 import { assumedPathsOf, type Scenario } from "./scenario.ts";
 
@@ -17,11 +18,14 @@ export interface Cost {
 export const BUDGET: Cost = { megabytes: 450, seconds: 15, trackSeconds: 100 };
 
 function sizesOf(scenario: Scenario, antennas: number): Sizes {
-  const { sectors, pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits } = scenario;
-  const points = sectors * (scenario.onGrid ? 1 : scenario.subsectors), entries = antennas * points;
+  const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits } = scenario;
+  const { sectors, points } = countsOf(scenario), entries = antennas * points;
+  const { elevation, subsectors } = shapeOf(scenario), panel = elevation && panelOf(scenario);
   const isUniform = scenario.assumeIdeal ||
     (scenario.array === null && scenario.gainError + scenario.phaseError + scenario.deadElements.length === 0);
-  const table = entries * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4);
+  const table = panel ? 60 * points : entries * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4);
+  const widths = (elements: number, [low, high]: readonly number[]): number =>
+    elements * spacing * Math.min(2, toRadians(high! - low!));
   return {
     antennas,
     sectors,
@@ -29,12 +33,13 @@ function sizesOf(scenario: Scenario, antennas: number): Sizes {
     pilots: Math.max(pilots, slots > 1 ? slotPilots : 0),
     paths: assumedPathsOf(scenario),
     drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
-    beamwidths: antennas * spacing * Math.min(2, toRadians(range[1] - range[0])),
+    beamwidths: widths(panel ? panel.columns : antennas, range),
+    upWidths: panel ? widths(panel.rows, elevation.range) : 0,
     isUniform,
     isSparse: spacing > 0.5,
     shifters: { constantModulus, phaseBits },
     table,
-    product: table / 16,
+    product: panel ? points * (2 + panel.columns / 2) + 2 * antennas * elevation.sectors * subsectors : table / 16,
     steering: entries * (scenario.array === null ? 3 : 40),
   };
 }
@@ -62,6 +67,7 @@ export function excessOf(cost: Cost): keyof Cost | undefined {
 const SIZE_FIELDS = [
   "sectors",
   "subsectors",
+  "elevationSectors",
   "antennas",
   "pilots",
   "slotPilots",
@@ -74,8 +80,8 @@ const SIZE_FIELDS = [
 export function costliestFields(scenario: Scenario, antennas: number, part: keyof Cost): (keyof Scenario)[] {
   const without = (name: typeof SIZE_FIELDS[number]): number =>
     costOf(
-      { ...scenario, [name]: FIELDS[name].default },
-      name === "antennas" && scenario.array === null ? 64 : antennas,
+      { ...scenario, [name]: defaultOf(scenario, name) },
+      name === "antennas" && scenario.array === null && scenario.panel === null ? 64 : antennas,
     )[part];
   const whole = costOf(scenario, antennas)[part];
   return SIZE_FIELDS.filter((name) => without(name) < 0.9 * whole).sort((a, b) => without(a) - without(b));

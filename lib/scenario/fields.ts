@@ -4,6 +4,7 @@ import { MOST_SLOTS } from "../align/radio_aligner.ts";
 import { METHOD_NAMES } from "../methods/table.ts";
 import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
+import { panelOf, skyDefaults } from "./geometry.ts";
 import type { Scenario } from "./scenario.ts";
 
 export const DEFAULT_ANTENNAS = 64;
@@ -26,7 +27,20 @@ const METHOD: Shape = {
   expects: `a .ts file, or one of ${METHOD_NAMES.join(", ")}`,
 };
 const LARGEST_SEED = 2 ** 32 - 1;
-const degrees = z.number().min(-180).max(180);
+const PANEL: Shape = {
+  kind: "choice",
+  schema: z.string().regex(/^([2-9]|[1-9]\d{1,8})x[1-9]\d{0,8}$/),
+  expects: "columns by rows, as in 8x8, with two columns or more",
+};
+
+function rangeWithin(most: number, example: string): Shape {
+  const degrees = z.number().min(-most).max(most);
+  return {
+    kind: "range",
+    schema: z.tuple([degrees, degrees]).refine(([low, high]) => high - low >= 0.01),
+    expects: `two angles from -${most} to ${most} degrees, the lower first, as in ${example}`,
+  };
+}
 
 export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> } = {
   method: field(METHOD, "lws", "the alignment method, or a file of your own, as in ./mine.ts"),
@@ -34,19 +48,14 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   trials: field(whole(1, 1e9), 5000, "trials at each point"),
   seed: field(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
   sampling: field(oneOf("plain", "rare"), "plain", "rare settles a low loss in far fewer trials"),
-  antennas: field(whole(2, LIMITS.antennas), null, "N; 64, or what the array file has"),
-  sectors: field(whole(2, 16_384), 64, "M, equal in angle"),
-  subsectors: field(whole(1, 1000), 10, "k, in each sector"),
+  antennas: field(whole(2, LIMITS.antennas), null, "N; 64, or what the panel or the array file has"),
+  panel: field(PANEL, null, "columns by rows, as in 8x8, in place of a line"),
+  elevation: field(rangeWithin(90, "-30:30"), null, "the elevations to search, in degrees; -30:30 on a panel"),
+  elevationSectors: field(whole(2, 1024), null, "sectors along the elevation; as suits the panel"),
+  sectors: field(whole(2, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
+  subsectors: field(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis"),
   pilots: field(whole(1, 1024), 10, "n, the most that one alignment may use"),
-  range: field(
-    {
-      kind: "range",
-      schema: z.tuple([degrees, degrees]).refine(([low, high]) => high - low >= 0.01),
-      expects: "two angles from -180 to 180 degrees, the lower first, as in -60:60",
-    },
-    [-60, 60],
-    "the angles to search, in degrees",
-  ),
+  range: field(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
   onGrid: field(SWITCH, false, "detection: the angle is one of M equally spaced points"),
   priorMean: field(
     real(-180, 180, "degrees"),
@@ -144,6 +153,17 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
 
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
+/** A field's default, beside the scenario's other fields. */
+export function defaultOf(scenario: Scenario, name: keyof Scenario): Scenario[keyof Scenario] {
+  return (name === "sectors" || name === "subsectors" ? skyDefaults(scenario)[name] : null) ?? FIELDS[name].default;
+}
+
 export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
-  return JSON.stringify(scenario[name]) === JSON.stringify(FIELDS[name].default);
+  return JSON.stringify(scenario[name]) === JSON.stringify(defaultOf(scenario, name));
+}
+
+/** Unless an array's file says otherwise. */
+export function antennasOf(scenario: Scenario): number {
+  const panel = panelOf(scenario);
+  return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
 }

@@ -3,8 +3,9 @@ import { quote } from "../io/errors.ts";
 import { toRadians } from "../math/units.ts";
 import { costOf, excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
+import { panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { methodName, rangeWidth, type Scenario } from "./scenario.ts";
+import { methodName, type Scenario } from "./scenario.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
@@ -35,14 +36,21 @@ const COARSE = 0.9;
 
 /** A warning if the hypotheses lie too far apart for the array. */
 export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
-  const { sectors, subsectors, spacing, range: [low, high] } = scenario;
   if (scenario.onGrid || !profileOf(scenario).reads.has("hypotheses")) return undefined;
-  const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
-  const step = antennas * spacing * nearest * rangeWidth(scenario) / (sectors * subsectors);
+  const { sectors, subsectors, spacing } = scenario, { elevation } = shapeOf(scenario), panel = panelOf(scenario);
+  const stepAlong = (
+    { range: [low, high], sectors }: Pick<Scenario, "range" | "sectors">,
+    elements: number,
+  ): number => {
+    const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
+    return elements * spacing * nearest * toRadians(high - low) / (sectors * subsectors);
+  };
+  const side = Math.sqrt(antennas), across = stepAlong(scenario, elevation ? panel?.columns ?? side : antennas);
+  const up = elevation ? stepAlong(elevation, panel?.rows ?? side) : 0, step = Math.max(across, up);
   if (step < COARSE) return undefined;
   const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
   const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
-  const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const)
+  const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)
     .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(costOf(each, antennas)))
     .map(([each, name]) => `--${name} ${each[name]}`);
   return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${

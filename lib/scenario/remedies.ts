@@ -17,7 +17,7 @@ function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
       [isBound, "the bound has no beams"],
       [slots > 1, "the target moves"],
       [paths !== null, "traced angles have no known law"],
-      [array !== null && !onGrid, "it needs the elements on a line"],
+      [array !== null && !onGrid, "it needs the elements on a line or a panel"],
       [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
     ),
     "deep fades": first([fading === "none", "there is no fading"], [

@@ -1,20 +1,22 @@
 // From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
 import { Line } from "../beams/line/line.ts";
+import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";
 import type { Input } from "../belief/part.ts";
 import type { Receiver, Tracking } from "../belief/receiver.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
-import { type AntennaArray, uniformArray, withFlaws } from "../radio/array.ts";
+import { type AntennaArray, uniformArray, uniformPanel, withFlaws } from "../radio/array.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import { measuredArray } from "../radio/measured_array.ts";
 import { sceneMotion, scenePower, type View } from "../radio/paths.ts";
 import type { Experiment, Link, Run } from "../simulate/experiment.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
 import { remediesOf } from "./remedies.ts";
 import { ROLES } from "./roles.ts";
-import { assumedPathsOf, firstBlockedSlot, methodName, rangeWidth, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 
 /** An error past this share of the range is large. */
@@ -34,14 +36,12 @@ export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experim
 function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
   const { snr, range, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
     scenario;
-  const nominal: AntennaArray = arrayTable
-    ? measuredArray(arrayTable, range)
-    : uniformArray(antennas, scenario.spacing);
+  const nominal: AntennaArray = arrayTable ? measuredArray(arrayTable, range) : idealArray(scenario, antennas);
   const array = withFlaws(nominal, scenario), blockedFrom = firstBlockedSlot(scenario);
   return {
     array,
     shifters: { constantModulus, phaseBits },
-    space: Line.of(scenario.assumeIdeal ? uniformArray(antennas) : array, scenario),
+    space: spaceOf(scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array, scenario),
     snr,
     noiseVariance: noiseVariance(snr, antennas),
     prior: anglePrior(scenario),
@@ -60,6 +60,16 @@ function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
       blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
     },
   };
+}
+
+function idealArray(scenario: Scenario, antennas: number): AntennaArray {
+  const panel = panelOf(scenario);
+  return panel && panel.rows > 1 ? uniformPanel(panel) : uniformArray(antennas, scenario.spacing);
+}
+
+function spaceOf(array: AntennaArray, scenario: Scenario): Space {
+  const { elevation, ...shape } = shapeOf(scenario);
+  return elevation ? Panel.of(array, { ...shape, elevation }) : Line.of(array, shape);
 }
 
 function runOf(scenario: Scenario): Run {

@@ -1,4 +1,3 @@
-import { toRadians } from "../math/units.ts";
 import type { MethodParts } from "../methods/custom.ts";
 import type { MethodName } from "../methods/table.ts";
 
@@ -22,8 +21,15 @@ export interface Scenario {
   readonly sampling: "plain" | "rare";
   /** Null for 64, or for the number in the `array` file. */
   readonly antennas: number | null;
+  /** Columns by rows, as in `8x8`, in place of a line. */
+  readonly panel: string | null;
+  /** The elevations to search. Null for ±30° on a panel, and for none on a line. */
+  readonly elevation: readonly [number, number] | null;
+  /** Null for a number that suits the panel. */
+  readonly elevationSectors: number | null;
+  /** Of the azimuth. */
   readonly sectors: number;
-  /** In each sector. */
+  /** In each sector, along each axis. */
   readonly subsectors: number;
   readonly pilots: number;
   readonly range: readonly [number, number];
@@ -143,11 +149,6 @@ export function isPortable({ method }: Scenario): boolean {
 
 export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;
-}
-
-/** In radians. */
-export function rangeWidth({ range }: Scenario): number {
-  return toRadians(range[1] - range[0]);
 }
 
 export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {

@@ -1,7 +1,7 @@
 // A scenario as files and tables hold it.
 import type { Cell } from "../io/rows.ts";
 import { customDesign } from "../methods/custom.ts";
-import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { defaultOf, FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
@@ -32,7 +32,7 @@ export function scenarioJson(scenario: Scenario): string {
 export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): Scenario {
   const changes = FIELD_NAMES.filter((name) => name in acted).map((
     name,
-  ) => [name, acted[name] ?? FIELDS[name].default]);
+  ) => [name, acted[name] ?? defaultOf(scenario, name)]);
   return { ...scenario, ...Object.fromEntries(changes) };
 }
 
@@ -48,7 +48,7 @@ export function fieldCell(
   name: keyof Scenario,
 ): Cell {
   const value = { ...scenario, ...profileOf(scenario).asked, ...acted, antennas, method: methodName(scenario) }[name];
-  return Array.isArray(value) ? value.join(name === "range" ? ":" : ",") : value as Cell;
+  return Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : value as Cell;
 }
 
 /** The scenario as plain data, for a worker or a shard. Each function of a method of one's own leaves a mark. */

@@ -4,13 +4,20 @@ import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
 import { METHOD_NAMES } from "../methods/table.ts";
 import { checkFields } from "./field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
+import { skyDefaults } from "./geometry.ts";
 import type { Scenario, Sweep } from "./scenario.ts";
 
 /** Checks each field, and fills in the defaults. */
 export function toScenario(given: Partial<Scenario>): Scenario {
-  const { method } = given;
-  if (!isRecord(method)) return checkFields<Scenario>(FIELDS, given);
-  return { ...checkFields<Scenario>(FIELDS, { ...given, method: undefined }), method: checkMethod(method) };
+  const { method } = given, isOwn = isRecord(method);
+  const checked = checkFields<Scenario>(FIELDS, isOwn ? { ...given, method: undefined } : given),
+    usual = skyDefaults(checked);
+  return {
+    ...checked,
+    ...isOwn && { method: checkMethod(method) },
+    sectors: given.sectors ?? usual.sectors ?? checked.sectors,
+    subsectors: given.subsectors ?? usual.subsectors ?? checked.subsectors,
+  };
 }
 
 /** Checks a method of one's own. */
@@ -60,10 +67,12 @@ export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
   return all;
 }
 
-/** `range` and `deadElements` are lists themselves, so a list of them is a list of lists. */
+/** Ranges and `deadElements` are lists themselves, so a list of them is a list of lists. */
 function valuesOf(name: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) return [value];
-  if ((name === "range" || name === "deadElements") && !Array.isArray(value[0])) return [value];
+  if (["range", "elevation", "deadElements"].includes(name) && !Array.isArray(value[0]) && value[0] !== null) {
+    return [value];
+  }
   if (value.length === 0) throw new FieldError(name, value, "give at least one value");
   return value;
 }

@@ -65,6 +65,16 @@ export function dyaPM(mass: Float64Array): Query {
 
 export const SEARCHES: Readonly<Record<SearchName, Search>> = { sortpm: sortPM, dyapm: dyaPM, hiepm: hiePM };
 
+/** The named search, for cells that are halved in this order. sortPM needs none. */
+export function searchIn(name: SearchName, order?: readonly number[]): Search {
+  if (!order || name === "sortpm") return SEARCHES[name];
+  const ordered = new Float64Array(order.length);
+  return (mass) => {
+    order.forEach((cell, i) => ordered[i] = mass[cell]!);
+    return SEARCHES[name](ordered).map((i) => order[i]!);
+  };
+}
+
 /** Of the first `length` cells of `order`, the leading ones whose mass is nearest ½; at least one. */
 function nearestHalf(order: Int32Array, length: number, mass: Float64Array): Query {
   let size = 1, held = mass[order[0]!]!;

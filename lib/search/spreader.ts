@@ -4,7 +4,7 @@ import { clamp, midpoints, sum } from "../math/sequences.ts";
 import { span } from "./query.ts";
 
 /** This share of the uniform law is mixed in each time, so that a lost target can be found again. */
-const RECOVERY = 1e-4;
+export const RECOVERY = 1e-4;
 /** The drifts that are told apart. An even number, so that they pair up under reflection. */
 const DRIFTS = 16;
 /** A probability under this is left in its cell, which saves most of the work and moves next to nothing. */

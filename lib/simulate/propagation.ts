@@ -4,7 +4,7 @@ import { Random, STREAM } from "../math/random.ts";
 import { angleAtShare, pointAtShare } from "../radio/angle_prior.ts";
 import type { Direction } from "../radio/direction.ts";
 import { drawGain, FADING } from "../radio/fading.ts";
-import { drawFacing, type Path, pathOf, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import { drawFacing, type Path, pathOf, sensed, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
 import { span } from "../search/query.ts";
 import type { Link } from "./experiment.ts";
 
@@ -50,7 +50,8 @@ export class Propagation {
     const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view } } = this;
     if (view) {
       const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
-      this.#facing = view.facing ?? drawFacing(rays[0]!, range, new Random(seed, trial, STREAM.angle));
+      this.#facing = view.facing ??
+        drawFacing(sensed(rays[0]!, view.hasElevation), range, new Random(seed, trial, STREAM.angle));
       this.#sources = this.#traced(view, fade);
     } else this.#sources = this.#drawn(trial, fade, placed);
     if (slots === 1) return;

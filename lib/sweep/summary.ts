@@ -1,8 +1,8 @@
 import type { Row } from "../io/rows.ts";
 import { type Estimate, fromSums, gammaBound, NO_SUMS, weightedMean, Z95 } from "../math/statistics.ts";
 import { toDb, toDegrees } from "../math/units.ts";
+import { rangeWidth, sectorFloor } from "../scenario/geometry.ts";
 import { errsOnlyByLuck } from "../scenario/remedies.ts";
-import { rangeWidth } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import type { FigureName, Tally } from "./tally.ts";
 
@@ -20,7 +20,6 @@ export function gainLossDb(gain: number): number {
 /** The measured columns of a result table. docs/formats.md describes each. */
 export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "scenario" | "antennas">): Row {
   const { trials } = tally,
-    width = rangeWidth(scenario),
     { mean: mse, se, low, high } = lossInterval(tally, { scenario, antennas });
   const figure = (name: FigureName): Estimate | undefined => weightedMean(tally.figures[name] ?? NO_SUMS);
   const seInDb = ({ mean, se }: Estimate): number => 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
@@ -32,7 +31,7 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
     mse_se: se,
     mse_low: low,
     mse_high: high,
-    mse_floor: scenario.onGrid ? 0 : (width / scenario.sectors) ** 2 / 12,
+    mse_floor: sectorFloor(scenario),
     rmse_deg: toDegrees(Math.sqrt(mse)),
     large_errors: Math.round(trials * figure("largeError")!.mean),
     miss_rate: miss.mean,

@@ -7,7 +7,7 @@ import { isRecord, parseJson } from "../io/json.ts";
 import { spell } from "../io/markup.ts";
 import type { Row } from "../io/rows.ts";
 import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
-import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../scenario/fields.ts";
+import { antennasOf, FIELD_NAMES } from "../scenario/fields.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
 import { fieldCell } from "../scenario/stored_form.ts";
 import { asActed } from "../scenario/unused.ts";
@@ -85,7 +85,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
       return [];
     }
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
-    const expected = fieldCell({ scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS }, name);
+    const expected = fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
     const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || asActed(scenario)[name] === null);
     return isIdle || String(cell ?? "") === String(expected ?? "")
       ? []

@@ -4,7 +4,8 @@ import { clamp, mean, sum } from "../../math/sequences.ts";
 import { solveByCholesky } from "../../math/solve.ts";
 import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
 import { span } from "../../search/query.ts";
-import type { FlatTop, Space } from "../space.ts";
+import type { FlatTop } from "../codebook.ts";
+import type { Space } from "../space.ts";
 
 /** Each width is this share of the last, and a beam lies this share of its width from the next. */
 const NARROWING = 0.7, STRIDE = 1 / 3;
@@ -105,7 +106,7 @@ function flatten(
   }
 }
 
-function withGains(space: Space, weights: ComplexVector, inside: readonly number[]): FlatTop {
+export function withGains(space: Space, weights: ComplexVector, inside: readonly number[]): FlatTop {
   const { re, im } = space.steering.respond(weights, zeros32(space.count));
   const all = re.map((x, i) => Math.sqrt(x * x + im[i]! ** 2)), power = mean(inside.map((i) => all[i]! ** 2));
   const isHeard = (gain: number): boolean => gain >= SMALL * Math.sqrt(power);

@@ -12,7 +12,8 @@ import type { PhaseShifters } from "../../radio/phase_shifters.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import type { Query } from "../../search/query.ts";
 import { type Spreader, spreaderOf } from "../../search/spreader.ts";
-import { type Axis, type FlatTop, type Lattice, Space, type SpaceShape } from "../space.ts";
+import { type Codebook, listedCodebook } from "../codebook.ts";
+import { type Axis, type Lattice, Space, type SpaceShape } from "../space.ts";
 import { GeneralTable, type SteeringTable } from "../steering_table.ts";
 import { chirp } from "./chirp.ts";
 import { flatTops } from "./flat_tops.ts";
@@ -37,7 +38,7 @@ export class Line extends Space {
     return this.#made.get(array.key + JSON.stringify(shape), () => new Line(array, shape));
   }
 
-  private constructor(readonly array: AntennaArray, readonly shape: SpaceShape) {
+  constructor(readonly array: AntennaArray, readonly shape: SpaceShape) {
     super();
     const low = toRadians(shape.range[0]), high = toRadians(shape.range[1]), cells = shape.sectors * shape.subsectors;
     this.sectors = shape.sectors;
@@ -119,7 +120,7 @@ export class Line extends Space {
     return this.derive(`chirp over ${count}`, () => chirp(this.array, this.azimuths.subarray(0, count)));
   }
 
-  flatTops(shifters: PhaseShifters): readonly FlatTop[] {
-    return this.derive(`flat tops ${JSON.stringify(shifters)}`, () => flatTops(this, shifters));
+  flatTops(shifters: PhaseShifters): Codebook {
+    return this.derive(`flat tops ${JSON.stringify(shifters)}`, () => listedCodebook(flatTops(this, shifters)));
   }
 }

@@ -7,8 +7,19 @@ export interface Band {
   readonly gains: Float32Array;
 }
 
-/** Many bands, whose products with three vectors are taken together. */
-export class Bands {
+/** The products of many bands g with three vectors. */
+export interface BandProducts {
+  /** For each band, takes Σ a·g, Σ b·g and Σ c·g² within the stretch. */
+  multiply(stretch: Stretch, a: Floats, b: Floats, c: Floats): void;
+  /** Σ a·g */
+  withA(band: number): number;
+  /** Σ b·g */
+  withB(band: number): number;
+  /** Σ c·g² */
+  squaredWithC(band: number): number;
+}
+
+export class Bands implements BandProducts {
   readonly #bounds: Int32Array;
   readonly #gains: Floats;
   readonly #sums: Floats;
@@ -30,24 +41,20 @@ export class Bands {
     });
   }
 
-  /** For each band, takes Σ a·g, Σ b·g and Σ c·g² within the stretch. */
   multiply({ from, to }: Stretch, a: Floats, b: Floats, c: Floats): void {
     const bounds = this.#bounds.byteOffset, count = this.#bounds.length / 3, gains = this.#gains.byteOffset;
     const { sumBands } = this.arena.kernels, out = this.#sums.byteOffset;
     sumBands(4 * from, 4 * to, bounds, count, gains, a.byteOffset, b.byteOffset, c.byteOffset, out);
   }
 
-  /** Σ a·g */
   withA(band: number): number {
     return this.#sums[4 * band]!;
   }
 
-  /** Σ b·g */
   withB(band: number): number {
     return this.#sums[4 * band + 1]!;
   }
 
-  /** Σ c·g² */
   squaredWithC(band: number): number {
     return this.#sums[4 * band + 2]!;
   }

@@ -7,7 +7,7 @@ import type { Answer, Choices, Receiver, Rule } from "../../belief/receiver.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
-import { SEARCHES, type SearchName } from "../../search/searches.ts";
+import { searchIn, type SearchName } from "../../search/searches.ts";
 import type { Spreader } from "../../search/spreader.ts";
 import type { Design } from "../method.ts";
 import type { Strategy } from "../strategy.ts";
@@ -65,7 +65,9 @@ export class BayesianStrategy implements Strategy {
     readonly traits: Traits = {},
   ) {
     this.#rule = traits.rule ?? RULES[receiver.rule].make(receiver);
-    if (receiver.reads.has("search")) this.#search = traits.search ?? SEARCHES[receiver.search as SearchName];
+    if (receiver.reads.has("search")) {
+      this.#search = traits.search ?? searchIn(receiver.search as SearchName, receiver.space.dyadicOrder());
+    }
     this.belief = this.#rule.belief;
   }
 
@@ -104,7 +106,9 @@ export class BayesianStrategy implements Strategy {
   }
 
   estimate(): Direction {
-    return this.traits.estimator?.(this.belief, this.query) ?? estimateFrom(this.receiver, this.belief);
+    if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
+    const plain = estimateFrom(this.receiver, this.belief);
+    return this.receiver.estimator === "mean" ? this.#rule.sharpen?.(plain) ?? plain : plain;
   }
 }
 

@@ -4,7 +4,7 @@ import { spell } from "../../io/markup.ts";
 import type { Cell, Row } from "../../io/rows.ts";
 import { maxBy, steps } from "../../math/sequences.ts";
 import { METHOD_NAMES, type MethodName } from "../../methods/table.ts";
-import { DEFAULT_ANTENNAS, FIELD_NAMES } from "../../scenario/fields.ts";
+import { antennasOf, FIELD_NAMES } from "../../scenario/fields.ts";
 import type { Scenario, Sweep } from "../../scenario/scenario.ts";
 import { fieldCell } from "../../scenario/stored_form.ts";
 import { asActed } from "../../scenario/unused.ts";
@@ -89,7 +89,7 @@ export class OtherParameters extends Error {}
 
 /** Equal for scenarios that differ only in their random draws, or in spelling out a default. */
 function cellsOf(scenario: Scenario): Cell[] {
-  const point = { scenario, antennas: scenario.antennas ?? DEFAULT_ANTENNAS, acted: asActed(scenario) };
+  const point = { scenario, antennas: antennasOf(scenario), acted: asActed(scenario) };
   return FIELD_NAMES.map((name) => ["trials", "seed", "sampling"].includes(name) ? null : fieldCell(point, name));
 }
 

@@ -7,7 +7,6 @@ export { softmax, subtractDistance, sumSteps } from "./posterior.ts";
 export { meanAngle, weightedTerms } from "./moments.ts";
 export { expectedPower, kalmanStep, plugIn } from "./gains.ts";
 export { addTabulated, histogram, magnitudes, scaleWithMoments } from "./bits.ts";
-
 export { addLevelMoments, gainsAndBlurs, riceStep, scaleAndAdd, sumBands } from "./levels.ts";
-
 export { scorePath, weighGains } from "./paths.ts";
+export { evaluateRow, sumRowPowers } from "./polynomials.ts";

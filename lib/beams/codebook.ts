@@ -1,0 +1,37 @@
+// A set of flat-topped beams, with quick sums of their amplitudes g = |wᴴa| over the hypotheses.
+import type { ComplexVector } from "../math/complex.ts";
+import { maxBy } from "../math/sequences.ts";
+import type { Arena } from "../math/simd/arena.ts";
+import { type Band, type BandProducts, Bands } from "../math/simd/bands.ts";
+
+/** A unit beam, with its amplitude over the hypotheses where that is not small. */
+export interface FlatTop extends Band {
+  readonly weights: ComplexVector;
+  /** The mean of |wᴴa|² over its top. */
+  readonly power: number;
+}
+
+export interface Codebook {
+  /** Of each beam: the mean of |wᴴa|² over its top. The first beam covers half of the space. */
+  readonly powers: readonly number[];
+  /** The floats that `products` takes from its arena. */
+  readonly floats: number;
+  beam(index: number): { readonly weights: ComplexVector };
+  /** The beam that hears a hypothesis best. */
+  bestFor(hypothesis: number): number;
+  products(arena: Arena): BandProducts;
+}
+
+export function bestAt(beams: readonly Band[], at: number): number {
+  return maxBy([...beams.keys()], (i) => beams[i]!.gains[at - beams[i]!.first] ?? 0);
+}
+
+export function listedCodebook(beams: readonly FlatTop[]): Codebook {
+  return {
+    powers: beams.map(({ power }) => power),
+    floats: Bands.floats(beams),
+    beam: (index) => beams[index]!,
+    bestFor: (hypothesis) => bestAt(beams, hypothesis),
+    products: (arena) => new Bands(arena, beams),
+  };
+}
