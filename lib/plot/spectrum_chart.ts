@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { formatNumber } from "../io/markup.ts";
 import type { BeamReport } from "../simulate/beam_report.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { outlineQuery, skyChart } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour, methodLabel, REFERENCE } from "./theme.ts";
 
 export interface SpectrumOptions {
@@ -25,14 +26,30 @@ export function queryBands(centres: readonly number[], sectors: readonly number[
   return Plot.rectX(runs, { x1: "from", x2: "to", fill: QUERY_SHADE.colour, fillOpacity: 0.75, clip: true });
 }
 
-function sectorCentres({ spectrum }: BeamReport): number[] {
+function sectorCentres({ spectrum }: BeamReport, along: "angle" | "elevation" = "angle"): number[] {
   return [...Map.groupBy(spectrum, (point) => point.sector).values()].map((points) =>
-    (points[0]!.angle + points.at(-1)!.angle) / 2
+    (points[0]![along]! + points.at(-1)![along]!) / 2
   );
 }
 
-/** A beam's noise-free power over the range, with its query, its threshold, and the outside points above that. */
+function heatMap(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions): Chart {
+  const { spectrum, method, query } = beam;
+  const points = {
+    azimuths: spectrum.map(({ angle }) => angle),
+    elevations: spectrum.map(({ elevation }) => elevation!),
+  };
+  const look = { title, top, what: `${methodLabel(method)}: power`, colour: methodColour(method), height: 330 };
+  const chart = skyChart(points, spectrum.map(({ power }) => power), look);
+  if (zoom) chart.options.x!.domain = [...zoom];
+  return outlineQuery(chart, { azimuths: sectorCentres(beam), elevations: sectorCentres(beam, "elevation") }, query);
+}
+
+/**
+ * A beam's noise-free power over the range, with its query, its threshold, and the outside points above that.
+ * A panel's is a heat map.
+ */
 export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions = {}): Chart {
+  if (beam.spectrum[0]!.elevation !== undefined) return heatMap(beam, { title, zoom, top });
   const { spectrum, threshold, gap, margin } = beam, colour = methodColour(beam.method);
   const halfStep = (spectrum[1]!.angle - spectrum[0]!.angle) / 2 + 1e-9;
   const [from, to] = zoom ?? [spectrum[0]!.angle - halfStep, spectrum.at(-1)!.angle + halfStep];

@@ -4,6 +4,7 @@ import { plus, polar, power } from "../math/complex.ts";
 import { steps } from "../math/sequences.ts";
 import type { Trace } from "../simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { refusePanel } from "./sky_chart.ts";
 import { methodColour, REFERENCE } from "./theme.ts";
 import { describeStep, STEADY_AXIS, stepCharts, type StepLook, TRUTH } from "./trace_chart.ts";
 
@@ -13,6 +14,7 @@ export function steadyCharts(
   pilot: number,
   look: StepLook & { width?: number } = {},
 ): [Chart, Chart, Chart] {
+  refusePanel("a replay", trace);
   const full = {
     width: 520,
     height: 160,

@@ -1,9 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import { formatNumber } from "../io/markup.ts";
 import { power } from "../math/complex.ts";
-import { clamp } from "../math/sequences.ts";
+import { clamp, maxBy } from "../math/sequences.ts";
 import type { Trace } from "../simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { markTruth, outlineQuery, skyChart } from "./sky_chart.ts";
 import { QUERY_SHADE, queryBands } from "./spectrum_chart.ts";
 import { COLOURS, LABELS, methodColour, REFERENCE, type Style } from "./theme.ts";
 
@@ -12,8 +13,16 @@ export function trueAngle({ truths, angle }: Trace, pilot: number): number {
   return truths?.[pilot - 1]?.paths[0]?.angle ?? angle;
 }
 
+function trueElevation({ truths, elevation }: Trace, pilot: number): number {
+  return truths?.[pilot - 1]?.paths[0]?.elevation ?? elevation!.angle;
+}
+
 /** Counted from 1. */
 export function trueSector(trace: Trace, pilot: number): number {
+  if (trace.elevation) {
+    const x = trueAngle(trace, pilot), y = trueElevation(trace, pilot), { centres } = trace.elevation;
+    return 1 + maxBy([...centres.keys()], (i) => -Math.hypot(trace.centres[i]! - x, centres[i]! - y));
+  }
   const { centres } = trace, place = (trueAngle(trace, pilot) - centres[0]!) / (centres[1]! - centres[0]!);
   return 1 + clamp(Math.round(place), 0, centres.length - 1);
 }
@@ -37,8 +46,27 @@ export interface StepLook {
 export const TRUTH: Style = { colour: COLOURS.vermilion, dash: "2 2" };
 export const STEADY_AXIS: Plot.ScaleOptions = { type: "sqrt", domain: [0, 1.08], ticks: [0, 0.1, 0.4, 1] };
 
+/** `stepCharts` for a panel, as heat maps. */
+function skyStepCharts(trace: Trace, pilot: number, look: StepLook): [Chart, Chart] {
+  const { height = 170, colour = methodColour(trace.method) } = look, up = trace.elevation!;
+  const { query, pattern, posterior, estimate, estimateElevation } = trace.steps[pilot - 1]!;
+  const sectors = { azimuths: trace.centres, elevations: up.centres },
+    points = { azimuths: trace.angles, elevations: up.angles };
+  const angles = [estimate, estimateElevation!].map((angle) => `${angle.toFixed(1).replace("-", "−")}°`).join(", ");
+  const beam = skyChart(points, pattern, {
+    title: `Pilot ${pilot}: ${describeStep(trace, pilot)}`,
+    what: "power",
+    colour,
+    height,
+  });
+  const belief = skyChart(sectors, posterior, { title: `Then: estimate ${angles}`, what: "posterior", colour, height });
+  const truth = [trueAngle(trace, pilot), trueElevation(trace, pilot)] as const;
+  return [markTruth(outlineQuery(beam, sectors, query), ...truth, false), markTruth(belief, ...truth, true)];
+}
+
 /** One pilot, counted from 1: the query and the beam's power, and the posterior that follows. */
 export function stepCharts(trace: Trace, pilot: number, look: StepLook = {}): [Chart, Chart] {
+  if (trace.elevation) return skyStepCharts(trace, pilot, look);
   const { height = 170, colour = methodColour(trace.method), isSteady, hidesTruth } = look;
   const { query, pattern, posterior, answer, estimate } = trace.steps[pilot - 1]!;
   const { centres, angles, range } = trace, half = (centres[1]! - centres[0]!) / 2;
@@ -88,13 +116,14 @@ export function traceChart(
   trace: Trace,
   pilots: readonly number[] = trace.steps.map(({ pilot }) => pilot),
 ): Chart[][] {
+  const height = trace.elevation ? 185 : 135;
   return pilots.map((pilot, row) =>
-    stepCharts(trace, pilot, { height: 135 }).map((chart) => ({
+    stepCharts(trace, pilot, { height }).map((chart) => ({
       ...chart,
       legend: row === 0 ? chart.legend : [],
       options: row === pilots.length - 1
         ? chart.options
-        : { ...chart.options, height: 113, marginBottom: 22, x: { ...chart.options.x, label: null } },
+        : { ...chart.options, height: height - 22, marginBottom: 22, x: { ...chart.options.x, label: null } },
     }))
   );
 }

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import type { Trace } from "../simulate/trace.ts";
 import { axes, type Chart, frame } from "./chart.ts";
+import { refusePanel } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour } from "./theme.ts";
 import { trueAngle } from "./trace_chart.ts";
 
@@ -17,6 +18,7 @@ export interface TrackOptions {
 
 /** A trace of several slots: the posterior at the end of each as a shade, with the estimates and the true track. */
 export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
+  refusePanel("trackChart", trace);
   warnOfUnknownKeys("trackChart", options, ["title", "height", "colour", "upTo"]);
   const { title = "", height = 260, upTo = Infinity } = options, { centres, steps, range } = trace;
   const { colour = methodColour(trace.method) } = options, half = (centres[1]! - centres[0]!) / 2;

@@ -1,0 +1,98 @@
+// Heat maps over azimuth and elevation.
+import * as Plot from "@observablehq/plot";
+import { InputError } from "../io/errors.ts";
+import { formatNumber } from "../io/markup.ts";
+import type { Trace } from "../simulate/trace.ts";
+import { axes, type Chart, frame } from "./chart.ts";
+import { COLOURS } from "./theme.ts";
+
+/** Equal cells that fill a rectangle, by their midpoints in degrees. */
+export interface SkyCells {
+  readonly azimuths: readonly number[];
+  readonly elevations: readonly number[];
+}
+
+type Box = Record<"x1" | "x2" | "y1" | "y2", number>;
+
+/** A cell under this share of the largest value is left white. */
+const FAINT = 2e-3;
+const EDGES = { x1: "x1", x2: "x2", y1: "y1", y2: "y2" };
+
+function boxesOf({ azimuths, elevations }: SkyCells): Box[] {
+  const [x, y] = [azimuths, elevations].map((values) => {
+    const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(6))))].sort((a, b) => a - b);
+    return (second! - first!) / 2;
+  }) as [number, number];
+  // Neighbours must share an edge exactly, or a white line shows between them.
+  const edge = (angle: number): number => Number(angle.toFixed(3));
+  return azimuths.map((at, i) => ({
+    x1: edge(at - x),
+    x2: edge(at + x),
+    y1: edge(elevations[i]! - y),
+    y2: edge(elevations[i]! + y),
+  }));
+}
+
+/** The shade goes with the root of the value, from white at 0 to the full colour at `top`. */
+export function skyChart(
+  cells: SkyCells,
+  values: readonly number[],
+  look: { title: string; what: string; colour: string; height: number; top?: number },
+): Chart {
+  const { title, what, colour, height, top = values.reduce((a, b) => Math.max(a, b), 0) } = look,
+    boxes = boxesOf(cells);
+  const shown = boxes.map((box, i) => ({ ...box, share: values[i]! / top })).filter(({ share }) => share > FAINT);
+  const domain = (low: keyof Box, high: keyof Box): number[] => [boxes[0]![low], boxes.at(-1)![high]];
+  const shade = { value: ({ share }: { share: number }) => Math.sqrt(Math.min(1, share)), scale: null };
+  return {
+    title,
+    marks: [
+      Plot.rect(shown, { ...EDGES, fill: colour, fillOpacity: shade, shapeRendering: "crispEdges", clip: true }),
+      frame(),
+    ],
+    options: {
+      ...axes(
+        { label: "Azimuth (°)", domain: domain("x1", "x2"), grid: false, ticks: 6 },
+        { label: "Elevation (°)", domain: domain("y1", "y2"), grid: false, ticks: 4 },
+      ),
+      height,
+    },
+    legend: top > 0
+      ? [{ label: `${what}, darkest at ${look.top ? formatNumber(top) : "its peak"}`, style: { colour, patch: true } }]
+      : [],
+  };
+}
+
+/** Draws the outline of the queried sectors, which count from 1. */
+export function outlineQuery(chart: Chart, sectors: SkyCells, query: readonly number[]): Chart {
+  const boxes = boxesOf(sectors),
+    queried = new Set(query),
+    columns = sectors.elevations.lastIndexOf(sectors.elevations[0]!) + 1;
+  const edges = query.flatMap((sector) => {
+    const { x1, x2, y1, y2 } = boxes[sector - 1]!;
+    return [
+      ...queried.has(sector - columns) ? [] : [{ x1, x2, y1, y2: y1 }],
+      ...queried.has(sector + columns) ? [] : [{ x1, x2, y1: y2, y2 }],
+      ...queried.has(sector - 1) && (sector - 1) % columns > 0 ? [] : [{ x1, x2: x1, y1, y2 }],
+      ...queried.has(sector + 1) && sector % columns > 0 ? [] : [{ x1: x2, x2, y1, y2 }],
+    ];
+  });
+  chart.marks.push(Plot.link(edges, { ...EDGES, stroke: COLOURS.ink, strokeWidth: 1.2 }));
+  if (query.length > 0) chart.legend.push({ label: "query", style: { colour: COLOURS.ink, dash: "none" } });
+  return chart;
+}
+
+export function markTruth(chart: Chart, azimuth: number, elevation: number, isNamed: boolean): Chart {
+  const style = { colour: COLOURS.ink, symbol: "circle", hollow: true } as const;
+  chart.marks.push(
+    Plot.dot([[azimuth, elevation]], { r: 5, stroke: "white", strokeWidth: 3.5 }),
+    Plot.dot([[azimuth, elevation]], { r: 5, stroke: style.colour, strokeWidth: 1.5 }),
+  );
+  if (isNamed) chart.legend.push({ label: "truth", style });
+  return chart;
+}
+
+/** For the drawings that have one angle's axis. */
+export function refusePanel(drawing: string, { elevation }: Trace): void {
+  if (elevation) throw new InputError(`Cannot use ${drawing} for a panel: it draws one angle; use traceChart`);
+}
