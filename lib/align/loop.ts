@@ -5,6 +5,7 @@ import { FieldError, InputError } from "../io/errors.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
 import type { Strategy } from "../methods/strategy.ts";
+import { inDegrees } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
@@ -26,8 +27,9 @@ export interface TraceStep {
   readonly answer?: Answer;
   /** The probability of each sector after this pilot. Empty for a method that keeps no posterior. */
   readonly posterior: readonly number[];
-  /** In degrees. */
+  /** In degrees. On a panel it is the azimuth, and the elevation is given too. */
   readonly estimate: number;
+  readonly estimateElevation?: number;
 }
 
 /** Finds a direction pilot by pilot. It never sees the true angle: the caller supplies each measurement. */
@@ -41,7 +43,7 @@ export interface Aligner {
   nextBeam(out?: ComplexVector): ComplexVector;
   /** Takes y = α·wᴴa(θ) + z for that beam. */
   observe(y: Complex): void;
-  /** The angle, in degrees. */
+  /** The angle, in degrees. On a panel it is the azimuth. */
   estimate(): number;
   /** Starts again. `alpha` is the fading coefficient, 1 by default. A receiver that estimates it takes it as a guess. */
   reset(alpha?: Complex): void;
@@ -126,6 +128,7 @@ export class AlignmentLoop implements Aligner {
 
   #record({ weights }: Beam, y: Complex): void {
     const { space } = this.receiver, { query, belief } = this.strategy;
+    const { azimuth, elevation } = inDegrees(this.strategy.estimate());
     this.trace.push({
       pilot: this.trace.length + 1,
       ...this.slot > 1 && { slot: this.slot },
@@ -135,7 +138,8 @@ export class AlignmentLoop implements Aligner {
       y: { re: y.re, im: y.im },
       answer: this.answer,
       posterior: Array.from(belief?.mass ?? []),
-      estimate: this.estimate(),
+      estimate: azimuth,
+      ...space.elevations && { estimateElevation: elevation },
     });
   }
 }

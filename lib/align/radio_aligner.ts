@@ -5,6 +5,7 @@ import { isRecord } from "../io/json.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { fromDb } from "../math/units.ts";
+import { inDegrees } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest, span } from "../search/query.ts";
 import { Ceiling } from "./ceiling.ts";
@@ -23,7 +24,7 @@ import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 export interface Assessment {
   /** The root mean square error that the posterior expects, in degrees. Null for a method that keeps none. */
   readonly spread: number | null;
-  /** The posterior probability that the estimate is right to within the tolerance. Null likewise. */
+  /** The posterior probability that each angle of the estimate is right to within the tolerance. Null likewise. */
   readonly confidence: number | null;
   /** Set if the receiver's model cannot explain the measurements. The two figures above then mean nothing. */
   readonly problem?: {
@@ -39,6 +40,8 @@ export interface Assessment {
 export interface RadioAligner extends Aligner {
   /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
   observePower(db: number): void;
+  /** Both angles of the estimate, in degrees. A line's elevation is 0. */
+  direction(): { azimuth: number; elevation: number };
   /** `within` is the tolerance of `confidence`, in degrees; 2. */
   assess(options?: { within?: number }): Assessment;
   /**
@@ -162,6 +165,10 @@ export class DrivenAligner implements RadioAligner {
 
   estimate(): number {
     return this.#loop.estimate();
+  }
+
+  direction(): { azimuth: number; elevation: number } {
+    return inDegrees(this.#loop.strategy.estimate());
   }
 
   assess({ within = 2 }: { within?: number } = {}): Assessment {

@@ -2,13 +2,14 @@
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { toRadians } from "../math/units.ts";
-import { uniformArray } from "../radio/array.ts";
-import { horizontal } from "../radio/direction.ts";
+import { uniformArray, uniformPanel } from "../radio/array.ts";
 import { checkValue, field, real, whole } from "../scenario/field.ts";
 import { FIELDS, LIMITS } from "../scenario/fields.ts";
+import { panelOf } from "../scenario/geometry.ts";
 
 /**
  * a(θ) of a uniform line, for θ in degrees from broadside: aₙ = exp(j·2π·spacing·n·sin θ) / √N.
+ * For a panel, give its columns by rows as `antennas`, as in `"8x8"`, and the `elevation`.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -17,13 +18,17 @@ import { FIELDS, LIMITS } from "../scenario/fields.ts";
  */
 export function steeringVector(
   angle: number,
-  antennas: number,
-  { spacing = 0.5 }: { spacing?: number } = {},
+  antennas: number | string,
+  { spacing = 0.5, elevation = 0 }: { spacing?: number; elevation?: number } = {},
 ): ComplexVector {
   checkValue("angle", field(real(-360, 360, "degrees"), 0, ""), angle);
-  checkValue("antennas", field(whole(1, LIMITS.antennas), 1, ""), antennas);
+  checkValue("elevation", field(real(-90, 90, "degrees"), 0, ""), elevation);
   checkValue("spacing", FIELDS.spacing, spacing);
-  return uniformArray(antennas, spacing).steer(horizontal(toRadians(angle)));
+  if (typeof antennas === "string") checkValue("antennas", FIELDS.panel, antennas);
+  const panel = typeof antennas === "string" ? panelOf({ panel: antennas, spacing }) : undefined;
+  checkValue("antennas", field(whole(1, LIMITS.antennas), 1, ""), panel ? panel.columns * panel.rows : antennas);
+  const array = panel ? uniformPanel(panel) : uniformArray(antennas as number, spacing);
+  return array.steer({ azimuth: toRadians(angle), elevation: toRadians(elevation) });
 }
 
 /** Repeatable random numbers. */

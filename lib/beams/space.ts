@@ -116,6 +116,11 @@ export abstract class Space {
     return this.axes[0].values;
   }
 
+  /** Undefined if the elevation is not searched. */
+  get elevations(): Float64Array | undefined {
+    return this.axes[1]?.values;
+  }
+
   /** The direction with this angle along each axis. */
   direction(along: (axis: Axis, index: number) => number): Direction {
     const { axes } = this;

@@ -25,6 +25,7 @@ export function pickFields(...names: (keyof Scenario)[]): Fields {
 export const GEOMETRY_FIELDS = pickFields(
   ...["antennas", "sectors", "subsectors", "range", "onGrid", "array", "arrayRows", "spacing"] as const,
   ...["gainError", "phaseError", "deadElements", "hardwareSeed", "assumeIdeal"] as const,
+  ...["panel", "elevation", "elevationSectors", "element"] as const,
 );
 
 const PLACEHOLDERS = { number: " X", choice: " X", text: " X", range: " LOW:HIGH", numbers: " LIST", switch: "" };

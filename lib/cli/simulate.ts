@@ -35,6 +35,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
       "priorMean",
       "priorSpread",
       "priorKnown",
+      "channel",
       "pathCount",
       "secondPath",
       "phaseDrift",
@@ -43,7 +44,16 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
   "A panel": pickFields("panel", "elevation", "elevationSectors"),
   "A moving target": pickFields("slots", ...TRACKING_FIELDS),
   Hardware: pickFields(
-    ...["spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements", "hardwareSeed"] as const,
+    ...[
+      "spacing",
+      "element",
+      "constantModulus",
+      "phaseBits",
+      "gainError",
+      "phaseError",
+      "deadElements",
+      "hardwareSeed",
+    ] as const,
   ),
   "Your own files": {
     ...SCENARIO_FILE,

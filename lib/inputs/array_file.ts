@@ -3,13 +3,13 @@ import { type Csv, type CsvRow, parseCsv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
 import { fileError, quote, type Warn } from "../io/errors.ts";
 import { addScaled, type ComplexVector, energy, inner, polar, power, zeros } from "../math/complex.ts";
-import { sum } from "../math/sequences.ts";
+import { maxBy, sum } from "../math/sequences.ts";
 import { toRadians, wrapAngle } from "../math/units.ts";
 import type { ArrayTable } from "../radio/measured_array.ts";
 import { elementColumn, isArrayHeader, readElements, withElementColumns } from "./element_columns.ts";
 import { elementTable } from "./matrices/as_table.ts";
 import { readMatrixFile } from "./matrices/matrix_file.ts";
-import { chooseRows, howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
+import { canonical, chooseRows, howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
 const ARRAY_FILE_LIMIT_MB = 64;
 /** Angles closer than this are one angle. */
@@ -18,6 +18,7 @@ const ANGLE_COLUMN = /^(pan|angle|theta|phi|az|azimuth|aoa)/;
 /** Each value of such a column is another array, so its rows are never mixed. */
 const SETTING_COLUMN =
   /^(tilt|elev|zenith|roll|freq|carrier|band|subcarrier|wavelength|pol|panel|port|array|beam|link)|^(el|f|fc|rx|tx|zoa)(_|$)|(^|_)[kmg]?hz$/;
+const ELEVATION_COLUMN = /^(tilt|elev|zenith)|^(el|zoa)(_|$)/;
 /** Repeats of one angle are one measurement if they share this much of their energy. */
 const LEAST_AGREEMENT = 0.9;
 
@@ -27,14 +28,48 @@ interface MeasuredRow {
   readonly source: CsvRow;
 }
 
-/** Reads `pan,re00,im00,…` or `pan,mag0_db,phase0_deg,…`. Sorts the rows, averages repeats and skips incomplete rows. */
-export function readArrayFile(path: string, warn: Warn, wantedRows: string | null = null): ArrayTable {
+/**
+ * Reads `pan,re00,im00,…` or `pan,mag0_db,phase0_deg,…`. Sorts the rows, averages repeats and skips incomplete rows.
+ * `overElevation` reads a cut for each value of a column such as `tilt`.
+ */
+export function readArrayFile(
+  path: string,
+  warn: Warn,
+  wantedRows: string | null = null,
+  overElevation = false,
+): ArrayTable {
   const choice = { field: "arrayRows", text: wantedRows }, header = "pan,re00,im00,… or pan,mag0_db,phase0_deg,…";
   const file = readMatrixFile(path, ARRAY_FILE_LIMIT_MB);
   const whole = file
     ? elementTable(file, (name) => ANGLE_COLUMN.test(name), warn)
     : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header));
   const csv = chooseRows(whole, choice);
+  return overElevation ? readCuts(csv, choice, warn) : readCut(csv, choice, warn);
+}
+
+function readCuts(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
+  const { path, names } = csv,
+    columns = [...names.keys()].filter((i) => ELEVATION_COLUMN.test(names[i]!) && valuesIn(csv, i).length > 1);
+  if (columns.length !== 1) {
+    const remedy = 'give one column named "elevation" or "tilt" (from the horizon) or "zenith", with several values';
+    throw fileError(
+      path,
+      `both angles are searched, and ${columns.length} of its columns vary in elevation; ${remedy}`,
+    );
+  }
+  const column = columns[0]!, name = names[column]!, unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
+  const cuts = Array.from(Map.groupBy(csv.rows, ({ cells }) => canonical(cells[column] ?? "")), ([cell, rows]) => {
+    const angle = (cell === "" ? NaN : Number(cell)) * unit, elevation = /^z/.test(name) ? Math.PI / 2 - angle : angle;
+    if (Math.abs(elevation) <= Math.PI / 2 + SAME_ANGLE) {
+      return { elevation, table: readCut({ ...csv, rows }, choice, warn) };
+    }
+    throw fileError(path, `${quote(name)} is ${quote(cell)}; give an angle within 90° of the horizon`, rows[0]!.line);
+  }).sort((a, b) => a.elevation - b.elevation);
+  return { ...maxBy(cuts, ({ elevation }) => -Math.abs(elevation)).table, cuts };
+}
+
+function readCut(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
+  const { path } = csv;
   const { angleColumn, unread } = sortColumns(csv, choice);
   const unit = angleUnit(csv.names[angleColumn]!) === "radians" ? 1 : toRadians(1);
   const direction = (angle: number): number => Math.abs(angle) > Math.PI + SAME_ANGLE ? wrapAngle(angle) : angle;
@@ -66,7 +101,11 @@ function sortColumns(csv: Csv, choice: RowChoice): { angleColumn: number; unread
   const named = varying.filter((column) => ANGLE_COLUMN.test(names[column]!));
   const candidates = others.length === 1 ? others : named.length > 0 ? named : varying;
   const settings = varying.filter((column) => SETTING_COLUMN.test(names[column]!) && varying.length > 1);
-  if (settings.length > 0) throw mixedRowsError(path, names[settings[0]!]!, valuesIn(csv, settings[0]!), choice);
+  if (settings.length > 0) {
+    const name = names[settings[0]!]!,
+      other = ELEVATION_COLUMN.test(name) ? ", or search both angles, as in --elevation=-30:30" : "";
+    throw mixedRowsError(path, name, valuesIn(csv, settings[0]!), choice, other);
+  }
   if (candidates.length !== 1) {
     const listed = (candidates.length > 0 ? candidates : others).map((column) => names[column]!);
     const fix = named.length > 1

@@ -7,12 +7,14 @@ import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { toDegrees } from "../math/units.ts";
 import { PART_NAMES } from "../methods/custom.ts";
+import { uniformPanel } from "../radio/array.ts";
 import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
+import { checkCuts, measuredSky } from "../radio/measured_sky.ts";
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
 import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
 import { antennasOf } from "../scenario/fields.ts";
-import { elevationRange } from "../scenario/geometry.ts";
+import { elevationRange, panelOf } from "../scenario/geometry.ts";
 import { coarseGrid, pitfallOf } from "../scenario/pitfalls.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { leftOut } from "../scenario/remedies.ts";
@@ -81,10 +83,11 @@ export class Loader {
       warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], warn);
       if (loadedFrom) digests.push(loadedFrom.digest);
     }
+    const elevation = elevationRange(scenario), isSky = elevation !== undefined;
     const arrayTable = array === null
       ? undefined
-      : this.#once(["array", array, arrayRows], () => readArrayFile(array, warn, arrayRows));
-    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(scenario), elevation = elevationRange(scenario);
+      : this.#once(["array", array, arrayRows, isSky], () => readArrayFile(array, warn, arrayRows, isSky));
+    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(scenario);
     checkSizes(scenario, antennas);
     if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
     else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
@@ -103,11 +106,16 @@ export class Loader {
   }
 
   /** Returns the measured array's key. */
-  #checkArray(table: ArrayTable, { array: path, arrayRows, range, assumeIdeal }: Scenario): string {
-    return this.#once(["array", path, arrayRows, range, assumeIdeal], () => {
-      checkCoverage(table, range, path!);
-      const array = measuredArray(table, range);
-      for (const fault of [measuredAmbiguity(array, range), assumeIdeal ? idealMismatch(array, range) : undefined]) {
+  #checkArray(table: ArrayTable, scenario: Scenario): string {
+    const { array: path, arrayRows, range, assumeIdeal } = scenario, elevation = elevationRange(scenario);
+    return this.#once(["array", path, arrayRows, range, elevation, assumeIdeal], () => {
+      if (elevation) checkCuts(table.cuts!, range, elevation, path!);
+      else checkCoverage(table, range, path!);
+      const array = elevation ? measuredSky(table.cuts!, range, elevation) : measuredArray(table, range);
+      const ideal = elevation && assumeIdeal ? uniformPanel({ ...panelOf(scenario)!, spacing: 0.5 }) : undefined;
+      for (
+        const fault of [measuredAmbiguity(array, range), assumeIdeal ? idealMismatch(array, range, ideal) : undefined]
+      ) {
         this.#warnOnce(fault && `${quote(path)}: ${fault}`);
       }
       return array.key;

@@ -53,7 +53,13 @@ export function howToChoose({ field }: RowChoice, name: string, value: string): 
 }
 
 /** For a column whose values must not be mixed. */
-export function mixedRowsError(path: string, name: string, values: readonly string[], choice: RowChoice): InputError {
-  const remedy = `choose one, as in ${howToChoose(choice, name, values[0]!)}`;
+export function mixedRowsError(
+  path: string,
+  name: string,
+  values: readonly string[],
+  choice: RowChoice,
+  other = "",
+): InputError {
+  const remedy = `choose one, as in ${howToChoose(choice, name, values[0]!)}${other}`;
   return fileError(path, `its rows have ${values.length} values of ${quote(name)} (${listValues(values)}); ${remedy}`);
 }

@@ -19,7 +19,6 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
-import { horizontal } from "../radio/direction.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 import { type Design, PAPER_COMPOSITION } from "./method.ts";
@@ -29,8 +28,9 @@ import type { Strategy } from "./strategy.ts";
 
 /** One subsector, as a questioner sees it. */
 export interface Hypothesis {
-  /** Its midpoint, in degrees. */
+  /** Its midpoint, in degrees. On a panel it is the azimuth, and the elevation is given too. */
   readonly angle: number;
+  readonly elevation?: number;
   readonly probability: number;
   /** Whether the search put its sector in the query. */
   readonly queried: boolean;
@@ -43,10 +43,10 @@ export interface Question {
   /** Counted from 1. In each later slot of a track, it goes on from the first slot's last. */
   readonly pilot: number;
   readonly antennas: number;
-  /** Every subsector, from left to right. */
+  /** Every subsector, from left to right. On a panel, they come sector after sector. */
   readonly hypotheses: readonly Hypothesis[];
   /** a(θ), for θ in degrees. */
-  steer(angle: number): ComplexVector;
+  steer(angle: number, elevation?: number): ComplexVector;
   /** Σ weight(h) · a(h.angle) over the hypotheses. */
   sumSteering(weight: (hypothesis: Hypothesis) => number | Complex): ComplexVector;
 }
@@ -59,11 +59,14 @@ export interface Evidence {
   readonly expected: Complex;
   /** The σ² that the receiver assumes. */
   readonly noiseVariance: number;
-  /** The hypothesis' angle, in degrees. */
+  /** The hypothesis' angle in degrees, and on a panel its elevation. */
   readonly angle: number;
+  readonly elevation?: number;
   /** Whether its sector was in the query. */
   readonly queried: boolean;
 }
+
+type Angles = number | { readonly azimuth: number; readonly elevation: number };
 
 /** A method of your own, under the name that tables and legends will show. A part left out is the paper's. */
 export interface MethodParts {
@@ -74,8 +77,8 @@ export interface MethodParts {
   readonly questioner?: (question: Question) => ComplexVector;
   /** The log of the chance of hearing y under a hypothesis, up to a constant. */
   readonly logLikelihood?: (evidence: Evidence) => number;
-  /** From the posterior to an angle in degrees. */
-  readonly estimator?: "map" | "mean" | "peak" | ((hypotheses: readonly Hypothesis[]) => number);
+  /** From the posterior to an angle in degrees; on a panel, to both. */
+  readonly estimator?: "map" | "mean" | "peak" | ((hypotheses: readonly Hypothesis[]) => Angles);
 }
 
 /** A method of your own that has a questioner. */
@@ -126,14 +129,16 @@ function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
 }
 
 function hypothesesOf(space: Space, { probabilities }: Belief, query: Query): Hypothesis[] {
-  const { subsectors } = space, degrees = space.derive("degrees", () => Array.from(space.azimuths, toDegrees));
+  const { subsectors, elevations } = space,
+    degrees = space.derive("degrees", () => Array.from(space.azimuths, toDegrees));
   const queried = new Uint8Array(space.sectors), share = probabilities.length / degrees.length;
   for (const sector of query) queried[sector] = 1;
-  return degrees.map((angle, i) => ({
+  const hypotheses = degrees.map((angle, i) => ({
     angle,
     probability: share * probabilities[share === 1 ? i : Math.floor(i / subsectors)]!,
     queried: queried[Math.floor(i / subsectors)] === 1,
   }));
+  return elevations ? hypotheses.map((each, i) => ({ ...each, elevation: toDegrees(elevations[i]!) })) : hypotheses;
 }
 
 function customSearch(name: string, search: (posterior: readonly number[]) => readonly number[]): Search {
@@ -155,7 +160,7 @@ function customQuestioner(space: Space, name: string, questioner: CustomMethod["
       pilot: pilot + 1,
       antennas: array.size,
       hypotheses,
-      steer: (angle) => array.steer(horizontal(toRadians(angle))),
+      steer: (angle, elevation = 0) => array.steer({ azimuth: toRadians(angle), elevation: toRadians(elevation) }),
       sumSteering(weight): ComplexVector {
         for (let i = 0; i < hypotheses.length; i++) {
           const term = weight(hypotheses[i]!);
@@ -181,7 +186,7 @@ function customQuestioner(space: Space, name: string, questioner: CustomMethod["
 }
 
 function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
-  const space = hypothesisSpace(receiver), { azimuths, subsectors } = space, { noiseVariance } = receiver;
+  const space = hypothesisSpace(receiver), { azimuths, elevations, subsectors } = space, { noiseVariance } = receiver;
   const posterior = posteriorOver(space, receiver.prior), { mass, probabilities, logs, response } = posterior;
   let alpha = ONE;
   return {
@@ -203,6 +208,7 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
           expected,
           noiseVariance,
           angle,
+          elevation: elevations && toDegrees(elevations[i]!),
           queried: asked.has(Math.floor(i / subsectors)),
         });
         if (typeof log !== "number" || !(log < -LEAST_LOG)) {
@@ -220,11 +226,16 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
 function customEstimator(
   space: Space,
   name: string,
-  estimator: (hypotheses: readonly Hypothesis[]) => number,
+  estimator: (hypotheses: readonly Hypothesis[]) => Angles,
 ): Estimator {
   return (belief, query) => {
-    const angle = estimator(hypothesesOf(space, belief, query));
-    if (typeof angle === "number" && Math.abs(angle) <= 180) return horizontal(toRadians(angle));
-    throw new InputError(`The estimator of "${name}" gave ${quote(angle)}: return an angle from -180 to 180 degrees`);
+    const given = estimator(hypothesesOf(space, belief, query));
+    const azimuth = typeof given === "object" ? given?.azimuth : given;
+    const elevation = !space.elevations ? 0 : typeof given === "object" ? given?.elevation : NaN;
+    if ([azimuth, elevation].every((angle) => typeof angle === "number" && Math.abs(angle) <= 180)) {
+      return { azimuth: toRadians(azimuth), elevation: toRadians(elevation) };
+    }
+    const wanted = space.elevations ? "{ azimuth, elevation }, each" : "an angle";
+    throw new InputError(`The estimator of "${name}" gave ${quote(given)}: return ${wanted} from -180 to 180 degrees`);
   };
 }

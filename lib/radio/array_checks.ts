@@ -47,9 +47,13 @@ export function measuredAmbiguity(array: AntennaArray, [low, high]: Range): stri
   return `${pair} look alike to this array, so the range ${low}:${high} is ambiguous for every method. ${cause}`;
 }
 
-/** Why a receiver that assumes an ideal line is misled by this array, if it is. */
-export function idealMismatch(array: AntennaArray, [low, high]: Range): string | undefined {
-  const ideal = uniformArray(array.size), angles = midpoints(toRadians(low), toRadians(high), 128);
+/** Why a receiver that assumes an ideal line or panel is misled by this array, if it is. */
+export function idealMismatch(
+  array: AntennaArray,
+  [low, high]: Range,
+  ideal = uniformArray(array.size),
+): string | undefined {
+  const angles = midpoints(toRadians(low), toRadians(high), 128);
   const match = (sign: number): number =>
     mean(angles.map((at) => likeness(ideal.steer(horizontal(sign * at)), array.steer(horizontal(at)))));
   const direct = match(1), mirrored = match(-1);

@@ -1,3 +1,5 @@
+import { toDegrees } from "../math/units.ts";
+
 /** Where a signal comes from, as an array sees it. In radians: the azimuth from broadside, the elevation from the horizon. */
 export interface Direction {
   readonly azimuth: number;
@@ -16,4 +18,8 @@ export function squaredError(a: Direction, b: Direction): number {
 /** In radians. */
 export function errorOf(a: Direction, b: Direction): number {
   return Math.sqrt(squaredError(a, b));
+}
+
+export function inDegrees({ azimuth, elevation }: Direction): Direction {
+  return { azimuth: toDegrees(azimuth), elevation: toDegrees(elevation) };
 }

@@ -40,6 +40,8 @@ export interface PathsWanted {
 /** A path as the array sees it: h = Σ gain · a(direction). */
 export interface Path {
   readonly direction: Direction;
+  /** Where it really comes from, if a line places it elsewhere and its elements can tell. */
+  readonly heardFrom?: Direction;
   /** Its bearing at the other end, if that is known. */
   readonly peer?: Bearing;
   readonly gain: Complex;
@@ -162,8 +164,8 @@ export function seenByPanel({ azimuth, zenith }: Bearing, facing: number): Direc
   return { azimuth: wrapAngle(azimuth - facing), elevation: Math.PI / 2 - zenith };
 }
 
-export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction): Path {
-  return { direction, peer, gain: polar(Math.sqrt(fromDb(gainDb)), phase) };
+export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction, heardFrom?: Direction): Path {
+  return { direction, heardFrom, peer, gain: polar(Math.sqrt(fromDb(gainDb)), phase) };
 }
 
 /** E‖h‖² over the snapshots, with the rays' phases averaged out: the sum of their powers. */

@@ -1,11 +1,16 @@
 // Refuses fields that contradict each other, and sizes past the limits.
 import { FieldError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
+import { toDegrees } from "../math/units.ts";
+import { CDL } from "../radio/cdl_tables.ts";
+import { leadingBearing } from "../radio/clusters.ts";
 import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
-import { isDefault, LIMITS } from "./fields.ts";
+import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
+
+type Refuse = (field: keyof Scenario, remedy: string) => never;
 
 export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
@@ -20,6 +25,7 @@ export function checkCombination(scenario: Scenario): void {
   }
   for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
   checkAngles(scenario, refuse);
+  checkClusters(scenario, refuse);
   const { priorMean, priorSpread, range } = scenario;
   if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
   if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
@@ -53,9 +59,11 @@ export function checkCombination(scenario: Scenario): void {
 }
 
 /** Of the fields for a panel, or for another array that senses both angles. */
-function checkAngles(scenario: Scenario, refuse: (field: keyof Scenario, remedy: string) => never): void {
+function checkAngles(scenario: Scenario, refuse: Refuse): void {
   const { array, elevation, elevationSectors, range } = scenario, panel = panelOf(scenario);
-  if (panel && array !== null) refuse("panel", "a measured array has its own layout; leave this out");
+  if (array !== null && scenario.element !== "isotropic") {
+    refuse("element", "a measured array has its own; leave this out");
+  }
   if (panel && panel.columns * panel.rows > LIMITS.antennas) {
     refuse("panel", `it has ${panel.columns * panel.rows} elements and the limit is ${LIMITS.antennas}; give fewer`);
   }
@@ -76,8 +84,23 @@ function checkAngles(scenario: Scenario, refuse: (field: keyof Scenario, remedy:
   if (panel && (range[0] < -90 || range[1] > 90)) {
     refuse("range", "a panel cannot tell behind from ahead; stay within -90:90");
   }
-  if (array !== null && scenario.assumeIdeal) {
-    refuse("assumeIdeal", "the ideal layout of a measured array is not known; leave this out");
+  if (!panel && scenario.assumeIdeal) {
+    refuse("assumeIdeal", "the ideal layout is not known; give it, as in --panel 8x8");
+  }
+}
+
+function checkClusters(scenario: Scenario, refuse: Refuse): void {
+  const { channel, slots } = scenario, elevation = elevationRange(scenario);
+  if (channel === null) return;
+  for (const field of ["paths", "pathCount", "secondPath", "fading", "onGrid"] as const) {
+    if (!isDefault(scenario, field)) {
+      refuse(field, `${channel} gives all the rays, and they fade by their phases; leave this out`);
+    }
+  }
+  if (slots > 1) refuse("slots", `${channel} is drawn at one instant, with no Doppler; leave this out`);
+  const lead = 90 - toDegrees(leadingBearing(CDL[channel]).zenith);
+  if (elevation && (lead < elevation[0] || lead > elevation[1])) {
+    refuse("elevation", `the strongest cluster of ${channel} lies at ${lead.toFixed(1)}°; include that`);
   }
 }
 
@@ -85,6 +108,13 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
   const { deadElements, array } = scenario;
   if (antennas < 2 || antennas > LIMITS.antennas) {
     throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
+  }
+  if (scenario.panel !== null && antennasOf(scenario) !== antennas) {
+    throw new FieldError(
+      "panel",
+      scenario.panel,
+      `${quote(array)} has ${antennas} elements; give its own layout, or none`,
+    );
   }
   if ((scenario.antennas ?? antennas) !== antennas) {
     throw new FieldError(

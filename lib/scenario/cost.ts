@@ -20,9 +20,11 @@ export const BUDGET: Cost = { megabytes: 450, seconds: 15, trackSeconds: 100 };
 function sizesOf(scenario: Scenario, antennas: number): Sizes {
   const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits } = scenario;
   const { sectors, points } = countsOf(scenario), entries = antennas * points;
-  const { elevation, subsectors } = shapeOf(scenario), panel = elevation && panelOf(scenario);
+  const { elevation, subsectors } = shapeOf(scenario),
+    panel = elevation && (scenario.array === null || scenario.assumeIdeal) ? panelOf(scenario) : undefined;
   const isUniform = scenario.assumeIdeal ||
-    (scenario.array === null && scenario.gainError + scenario.phaseError + scenario.deadElements.length === 0);
+    (scenario.array === null && scenario.element === "isotropic" &&
+      scenario.gainError + scenario.phaseError + scenario.deadElements.length === 0);
   const table = panel ? 60 * points : entries * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4);
   const widths = (elements: number, [low, high]: readonly number[]): number =>
     elements * spacing * Math.min(2, toRadians(high! - low!));
@@ -34,12 +36,12 @@ function sizesOf(scenario: Scenario, antennas: number): Sizes {
     paths: assumedPathsOf(scenario),
     drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
     beamwidths: widths(panel ? panel.columns : antennas, range),
-    upWidths: panel ? widths(panel.rows, elevation.range) : 0,
+    upWidths: panel ? widths(panel.rows, elevation!.range) : 0,
     isUniform,
     isSparse: spacing > 0.5,
     shifters: { constantModulus, phaseBits },
     table,
-    product: panel ? points * (2 + panel.columns / 2) + 2 * antennas * elevation.sectors * subsectors : table / 16,
+    product: panel ? points * (2 + panel.columns / 2) + 2 * antennas * elevation!.sectors * subsectors : table / 16,
     steering: entries * (scenario.array === null ? 3 : 40),
   };
 }

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { MOST_SLOTS } from "../align/radio_aligner.ts";
 import { METHOD_NAMES } from "../methods/table.ts";
+import { CDL } from "../radio/cdl_tables.ts";
 import { DEFAULT_CARRIER_GHZ } from "../radio/path_phases.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import { panelOf, skyDefaults } from "./geometry.ts";
@@ -86,8 +87,13 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     "known",
     "whether the receiver is told that coefficient or estimates it",
   ),
+  channel: field(oneOf(...Object.keys(CDL)), null, "a clustered channel of 3GPP TR 38.901"),
   pathCount: field(whole(1, 8), 1, "L paths of equal mean power, each with its own fading"),
-  assumedPaths: field(whole(1, 8), null, "those that multipath and omp look for; L, or 3 in a traced scene"),
+  assumedPaths: field(
+    whole(1, 8),
+    null,
+    "those that multipath and omp look for; L, 3 in a traced scene, 6 among clusters",
+  ),
   slots: field(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
   slotPilots: field(whole(1, 1024), 3, "the pilots in each slot after the first"),
   motion: field(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot"),
@@ -107,6 +113,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   alphaPhaseError: field(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees"),
   phaseDrift: field(real(0, 360, "degrees"), 0, "rms step of the phase between pilots, in degrees; 180 is a new phase"),
   spacing: field(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
+  element: field(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element"),
   constantModulus: field(SWITCH, false, "phase shifters only: all weights have one magnitude"),
   phaseBits: field(whole(1, 16), null, "round each weight's phase to this many bits"),
   gainError: field(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),

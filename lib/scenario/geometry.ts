@@ -11,7 +11,7 @@ const SECTOR = { degrees: 7.5, aperture: 4, subsectors: 4 };
 
 type Range = readonly [number, number];
 
-export function panelOf({ panel, spacing }: Scenario): PanelLayout | undefined {
+export function panelOf({ panel, spacing }: Pick<Scenario, "panel" | "spacing">): PanelLayout | undefined {
   const [columns, rows] = panel?.split("x").map(Number) ?? [];
   return columns && rows ? { columns, rows, spacing } : undefined;
 }

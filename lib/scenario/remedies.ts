@@ -17,6 +17,8 @@ function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
       [isBound, "the bound has no beams"],
       [slots > 1, "the target moves"],
       [paths !== null, "traced angles have no known law"],
+      [scenario.channel !== null, "clusters have no one path to place"],
+      [scenario.element !== "isotropic" && !onGrid, "it needs elements that hear all round"],
       [array !== null && !onGrid, "it needs the elements on a line or a panel"],
       [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
     ),

@@ -7,12 +7,15 @@ import type { Receiver, Tracking } from "../belief/receiver.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray, uniformPanel, withFlaws } from "../radio/array.ts";
+import { CDL } from "../radio/cdl_tables.ts";
+import { withElement } from "../radio/element.ts";
 import { FADING, type GainLaw, noiseVariance } from "../radio/fading.ts";
 import { measuredArray } from "../radio/measured_array.ts";
+import { measuredSky } from "../radio/measured_sky.ts";
 import { sceneMotion, scenePower, type View } from "../radio/paths.ts";
 import type { Experiment, Link, Run } from "../simulate/experiment.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { panelOf, rangeWidth, shapeOf } from "./geometry.ts";
+import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
 import { remediesOf } from "./remedies.ts";
 import { ROLES } from "./roles.ts";
@@ -33,11 +36,11 @@ export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experim
   };
 }
 
-function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
-  const { snr, range, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
+function linkOf(setup: Setup): Link {
+  const { scenario, antennas, view } = setup;
+  const { snr, channel, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
     scenario;
-  const nominal: AntennaArray = arrayTable ? measuredArray(arrayTable, range) : idealArray(scenario, antennas);
-  const array = withFlaws(nominal, scenario), blockedFrom = firstBlockedSlot(scenario);
+  const array = withFlaws(flawlessArray(setup), scenario), blockedFrom = firstBlockedSlot(scenario);
   return {
     array,
     shifters: { constantModulus, phaseBits },
@@ -48,6 +51,8 @@ function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
     pathCount,
     echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
     view,
+    clusters: channel === null ? undefined : CDL[channel],
+    hasPattern: scenario.element !== "isotropic",
     fading: fading === "none" ? undefined : FADING[fading],
     phaseDrift: toRadians(scenario.phaseDrift),
     toldPhaseError: toRadians(scenario.alphaPhaseError),
@@ -60,6 +65,13 @@ function linkOf({ scenario, antennas, arrayTable, view }: Setup): Link {
       blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
     },
   };
+}
+
+function flawlessArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
+  const { range, element } = scenario, elevation = elevationRange(scenario);
+  if (arrayTable) return elevation ? measuredSky(arrayTable.cuts!, range, elevation) : measuredArray(arrayTable, range);
+  const ideal = idealArray(scenario, antennas);
+  return element === "3gpp" ? withElement(ideal, range, elevation) : ideal;
 }
 
 function idealArray(scenario: Scenario, antennas: number): AntennaArray {
@@ -127,11 +139,12 @@ function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | u
 }
 
 /**
- * A traced path has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the
+ * A traced path or a cluster has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the
  * paper's Rician one serves, or for powers the wide one.
  */
-function gainPrior({ fading, newPhase, slots }: Scenario, isCoherent: boolean, view?: View): GainLaw {
+function gainPrior({ fading, channel, newPhase, slots }: Scenario, isCoherent: boolean, view?: View): GainLaw {
   if (view) return { mean: 0, variance: scenePower(view) };
+  if (channel !== null) return FADING.rayleigh;
   const law = FADING[fading !== "none" ? fading : isCoherent ? "rician" : "rayleigh"];
   return isCoherent && newPhase && slots > 1 ? { mean: 0, variance: law.mean ** 2 + law.variance } : law;
 }

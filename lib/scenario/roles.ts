@@ -72,6 +72,8 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   carrier: MODELLED,
   pathScale: MODELLED,
   slots: MODELLED,
+  channel: ALWAYS,
+  element: ALWAYS,
   panel: ALWAYS,
   elevation: ALWAYS,
   elevationSectors: ALWAYS,

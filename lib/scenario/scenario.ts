@@ -1,5 +1,6 @@
 import type { MethodParts } from "../methods/custom.ts";
 import type { MethodName } from "../methods/table.ts";
+import type { ChannelName } from "../radio/cdl_tables.ts";
 
 /** A module whose default export is a method of your own. */
 export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
@@ -53,9 +54,11 @@ export interface Scenario {
   readonly epsilon: number | null;
   readonly fading: "none" | "rician" | "rayleigh";
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
+  /** One of the clustered channels of 3GPP TR 38.901, in place of drawn paths. */
+  readonly channel: ChannelName | null;
   /** L paths of equal mean power, each with its own angle and fading. */
   readonly pathCount: number;
-  /** The paths that `multipath` and `omp` look for. Null for the true number, or 3 in a traced scene. */
+  /** The paths that `multipath` and `omp` look for. Null for the true number, 3 in a traced scene, or 6 among clusters. */
   readonly assumedPaths: number | null;
   /** Slots of time. The first has `pilots`, and if there are later ones the statistics cover those. */
   readonly slots: number;
@@ -87,6 +90,8 @@ export interface Scenario {
   readonly phaseDrift: number;
   /** In wavelengths. */
   readonly spacing: number;
+  /** Each element hears all round, or has the pattern of 3GPP TR 38.901. */
+  readonly element: "isotropic" | "3gpp";
   readonly constantModulus: boolean;
   readonly phaseBits: number | null;
   /** The standard deviation of each element's gain, in dB. */
@@ -151,6 +156,6 @@ export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;
 }
 
-export function assumedPathsOf({ assumedPaths, pathCount, paths, secondPath }: Scenario): number {
-  return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
+export function assumedPathsOf({ assumedPaths, pathCount, paths, channel, secondPath }: Scenario): number {
+  return assumedPaths ?? (channel !== null ? 6 : paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }

@@ -161,8 +161,8 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
     { fading: "rician", gain: "mmse" },
   ];
   assertEquals(doubted.filter(trusts), []);
-  const misleading =
-    "alphaPhaseError assumeIdeal epsilon likelihood pathCount phaseDrift priorKnown secondPath snrError";
+  const misleading = "alphaPhaseError assumeIdeal channel element elevation elevationSectors epsilon likelihood " +
+    "panel pathCount phaseDrift priorKnown secondPath snrError";
   assertEquals(FIELD_NAMES.filter((name) => !ROLES[name].keepsExact).sort().join(" "), misleading);
 });
 

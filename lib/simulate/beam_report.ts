@@ -24,8 +24,8 @@ export interface BeamReport {
   readonly nuGap: number;
   /** The scenario that it was made for, as a table's `scenario` column holds it. */
   readonly scenario?: string;
-  /** The noise-free power at each subsector midpoint, with its angle in degrees and its sector from 1. */
-  readonly spectrum: readonly { angle: number; sector: number; power: number; queried: boolean }[];
+  /** The noise-free power at each subsector midpoint, with its angle (on a panel, both) in degrees and its sector from 1. */
+  readonly spectrum: readonly { angle: number; elevation?: number; sector: number; power: number; queried: boolean }[];
 }
 
 /** A questioner, with its hardware's limits. Each beam is a fresh copy. */
@@ -45,7 +45,13 @@ export function reportBeam({ method, scenario, array, space, ask }: BeamSource, 
   const powers = powerPattern(space, weights, array), queried = new Set(query);
   const spectrum = powers.map((value, i) => {
     const sector = Math.floor(i / space.subsectors) + 1;
-    return { angle: toDegrees(space.azimuths[i]!), sector, power: value, queried: queried.has(sector) };
+    return {
+      angle: toDegrees(space.azimuths[i]!),
+      ...space.elevations && { elevation: toDegrees(space.elevations[i]!) },
+      sector,
+      power: value,
+      queried: queried.has(sector),
+    };
   });
   return {
     method,

@@ -6,6 +6,7 @@ import { FieldError } from "../io/errors.ts";
 import type { Design, Trained } from "../methods/method.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import type { AntennaArray } from "../radio/array.ts";
+import type { ClusterModel } from "../radio/cdl_tables.ts";
 import type { GainLaw } from "../radio/fading.ts";
 import type { View } from "../radio/paths.ts";
 import type { PhaseShifters } from "../radio/phase_shifters.ts";
@@ -24,8 +25,11 @@ export interface Link {
   /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */
   readonly pathCount: number;
   readonly echo?: number;
-  /** Traced paths, in place of drawn ones. */
+  /** Traced paths or clusters, in place of those. */
   readonly view?: View;
+  readonly clusters?: ClusterModel;
+  /** Whether the elements hear some directions better than others. */
+  readonly hasPattern: boolean;
   /** The law of each α. It is 1 if there is none. */
   readonly fading?: GainLaw;
   /** The rms step of the carrier's phase from pilot to pilot. */

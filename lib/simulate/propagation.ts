@@ -1,10 +1,22 @@
 // The paths of one trial, and how they change from slot to slot.
-import { type Complex, plus, polar, power, times } from "../math/complex.ts";
+import { type Complex, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { angleAtShare, pointAtShare } from "../radio/angle_prior.ts";
+import type { ClusterModel } from "../radio/cdl_tables.ts";
+import { drawRays, leadingBearing } from "../radio/clusters.ts";
 import type { Direction } from "../radio/direction.ts";
 import { drawGain, FADING } from "../radio/fading.ts";
-import { drawFacing, type Path, pathOf, sensed, type Snapshot, snapshotOrder, type View } from "../radio/paths.ts";
+import {
+  drawFacing,
+  type Path,
+  pathOf,
+  type Ray,
+  seenByPanel,
+  sensed,
+  type Snapshot,
+  snapshotOrder,
+  type View,
+} from "../radio/paths.ts";
 import { span } from "../search/query.ts";
 import type { Link } from "./experiment.ts";
 
@@ -22,6 +34,8 @@ function reflect(place: number, low: number, high: number): { place: number; isT
 }
 
 export class Propagation {
+  /** Of the strongest cluster, which is then the truth. */
+  centre?: Pick<Path, "direction" | "heardFrom">;
   readonly #snapshotOf: (trial: number) => number;
   #sources: readonly Source[] = [];
   #motion!: Random;
@@ -36,8 +50,9 @@ export class Propagation {
 
   /** With their fading. The first is the strongest. */
   get paths(): Snapshot {
-    const paths = this.#sources.map(({ direction, peer, gain, fade }) => ({
+    const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }) => ({
       direction,
+      heardFrom,
       peer,
       gain: times(fade, gain),
     }));
@@ -47,13 +62,13 @@ export class Propagation {
 
   /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
   begin(trial: number, fade: Complex, placed?: Direction): void {
-    const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view } } = this;
+    const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view, clusters } } = this;
     if (view) {
       const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
       this.#facing = view.facing ??
         drawFacing(sensed(rays[0]!, view.hasElevation), range, new Random(seed, trial, STREAM.angle));
       this.#sources = this.#traced(view, fade);
-    } else this.#sources = this.#drawn(trial, fade, placed);
+    } else this.#sources = clusters ? this.#clustered(clusters, trial, placed) : this.#drawn(trial, fade, placed);
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
     this.#fading = new Random(seed, trial, STREAM.laterFading);
@@ -92,10 +107,22 @@ export class Propagation {
 
   #traced({ snapshots }: View, fade: Complex): Source[] {
     const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
-    return rays.map((ray) => {
-      const { direction, peer, gain } = pathOf(ray, this.link.space.locate(ray, this.#facing));
-      return { direction, peer, gain, fade, drift: 0 };
-    });
+    return rays.map((ray) => this.#seen(ray, fade));
+  }
+
+  #seen(ray: Ray, fade: Complex): Source {
+    const { space, hasPattern } = this.link, truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
+    const { direction, heardFrom, peer, gain } = pathOf(ray, space.locate(ray, this.#facing), truly);
+    return { direction, heardFrom, peer, gain, fade, drift: 0 };
+  }
+
+  /** The array faces so that the strongest row's azimuth is drawn as one path's would be. */
+  #clustered(model: ClusterModel, trial: number, placed?: Direction): Source[] {
+    const lead = leadingBearing(model),
+      { azimuth } = placed ?? this.#drawDirection(new Random(this.seed, trial, STREAM.angle));
+    this.#facing = lead.azimuth - azimuth;
+    this.centre = this.#seen({ ...lead, gainDb: 0, phase: 0 }, ONE);
+    return drawRays(model, new Random(this.seed, trial, STREAM.secondPath)).map((ray) => this.#seen(ray, ONE));
   }
 
   #drawDirection(random: Random): Direction {

@@ -8,8 +8,8 @@ import { Simulator } from "./simulator.ts";
 
 /** What lay behind one pilot. */
 export interface TraceTruth {
-  /** The strongest first. Angles are in degrees, and a power is |α|². */
-  readonly paths: readonly { readonly angle: number; readonly power: number }[];
+  /** The strongest first; of clusters, that alone. Angles are in degrees, and a power is |α|². */
+  readonly paths: readonly { readonly angle: number; readonly elevation?: number; readonly power: number }[];
   /** y without its noise. */
   readonly signal: Complex;
 }
@@ -26,6 +26,14 @@ export interface Trace {
   /** At the end. */
   readonly angle: number;
   readonly estimate: number;
+  /** On a panel, the fields above are azimuths, and these are their elevations. */
+  readonly elevation?: {
+    readonly range: readonly [number, number];
+    readonly centres: readonly number[];
+    readonly angles: readonly number[];
+    readonly angle: number;
+    readonly estimate: number;
+  };
   readonly steps: readonly TraceStep[];
   /** For each step. */
   readonly truths?: readonly TraceTruth[];
@@ -41,7 +49,13 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
   const start = placed === undefined ? undefined : horizontal(toRadians(placed));
   const { direction, estimate } = simulator.run(trial - 1, start, (beam) =>
     truths.push({
-      paths: world.paths.map(({ direction, gain }) => ({ angle: toDegrees(direction.azimuth), power: power(gain) })),
+      paths: (link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths).map((
+        { direction, gain },
+      ) => ({
+        angle: toDegrees(direction.azimuth),
+        ...space.elevations && { elevation: toDegrees(direction.elevation) },
+        power: power(gain),
+      })),
       signal: inner(beam, world.channel),
     }));
   return {
@@ -52,6 +66,15 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
     angles: Array.from(space.azimuths, toDegrees),
     angle: toDegrees(direction.azimuth),
     estimate: toDegrees(estimate.azimuth),
+    ...space.elevations && {
+      elevation: {
+        range: space.shape.elevation!.range,
+        centres: space.centres().map(({ elevation }) => toDegrees(elevation)),
+        angles: Array.from(space.elevations, toDegrees),
+        angle: toDegrees(direction.elevation),
+        estimate: toDegrees(estimate.elevation),
+      },
+    },
     steps: aligner.trace,
     truths,
     noiseVariance: link.noiseVariance,

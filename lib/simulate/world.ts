@@ -4,6 +4,7 @@ import {
   clear,
   type Complex,
   type ComplexVector,
+  energy,
   inner,
   ONE,
   plus,
@@ -39,7 +40,7 @@ export class World {
   readonly run: Run;
   /** h, the sum of the paths. */
   readonly channel: ComplexVector;
-  /** The strongest path, which is the truth. */
+  /** The strongest path, which is the truth. Among clusters, it is the strongest one's centre, with the part of h along that. */
   direction: Direction = horizontal(0);
   alpha: Complex = ONE;
   /** α as a receiver is told it at the start of a slot: without a blockage or a new phase. */
@@ -155,12 +156,18 @@ export class World {
 
   /** Leaves the true path's steering vector in `#steering`. */
   #setChannel(): void {
-    const paths = this.paths = this.#propagation.paths;
+    const paths = this.paths = this.#propagation.paths, { centre } = this.#propagation, { array } = this.link;
     clear(this.channel);
     for (let i = paths.length - 1; i >= 0; i--) {
-      addScaled(this.channel, this.link.array.steer(paths[i]!.direction, this.#steering), paths[i]!.gain);
+      const { direction, heardFrom = direction, gain } = paths[i]!;
+      addScaled(this.channel, array.steer(heardFrom, this.#steering), gain);
     }
-    this.direction = paths[0]!.direction;
-    this.alpha = this.toldAlpha = paths[0]!.gain;
+    this.direction = (centre ?? paths[0]!).direction;
+    this.alpha = this.toldAlpha = centre ? this.#partAlong(centre.heardFrom ?? centre.direction) : paths[0]!.gain;
+  }
+
+  #partAlong(direction: Direction): Complex {
+    const a = this.link.array.steer(direction, this.#steering);
+    return times(inner(a, this.channel), { re: 1 / energy(a), im: 0 });
   }
 }

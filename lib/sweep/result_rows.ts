@@ -7,6 +7,7 @@ import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { squaredError } from "../radio/direction.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
+import { elevationRange } from "../scenario/geometry.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { resolve } from "../scenario/resolve.ts";
 import { methodName } from "../scenario/scenario.ts";
@@ -67,6 +68,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
     throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
   }
   const isRare = setups.some(({ scenario }) => scenario.sampling === "rare");
+  const hasPanels = setups.some(({ scenario }) => elevationRange(scenario));
   const hasTracks = setups.some(({ scenario }) => scenario.slots > 1);
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!,
@@ -81,6 +83,8 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
         trial: trial + 1,
         angle_deg: toDegrees(direction.azimuth),
         estimate_deg: toDegrees(estimate.azimuth),
+        ...hasPanels &&
+          { elevation_deg: toDegrees(direction.elevation), estimate_elevation_deg: toDegrees(estimate.elevation) },
         loss: isTrack ? (loss.small + loss.large) / weight : squaredError(estimate, direction),
         missed: miss > 0.5,
         pilots_used: Math.round(pilots),

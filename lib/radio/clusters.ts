@@ -1,0 +1,41 @@
+// One draw of a clustered channel, for one polarisation and one frequency. Our end takes the angles of departure.
+import type { Random } from "../math/random.ts";
+import { maxBy, sum } from "../math/sequences.ts";
+import { fromDb, toDb, toRadians } from "../math/units.ts";
+import type { ClusterModel } from "./cdl_tables.ts";
+import type { Bearing, Ray } from "./paths.ts";
+
+/** Of a cluster's 20 rays, in its spreads (TR 38.901, Table 7.5-3). */
+const OFFSETS = [0.0447, 0.1413, 0.2492, 0.3715, 0.5129, 0.6797, 0.8844, 1.1481, 1.5195, 2.1551].flatMap((
+  x,
+) => [x, -x]);
+
+/** The centre of the strongest row. */
+export function leadingBearing({ rows }: ClusterModel): Bearing {
+  const [, azimuth, zenith] = maxBy(rows, ([db]) => db);
+  return { azimuth: toRadians(azimuth), zenith: toRadians(zenith) };
+}
+
+/** Their powers sum to 1. Each has a uniform phase, and the offsets of its four angles are paired at random. */
+export function drawRays({ hasDirectPath, spreads, rows }: ClusterModel, random: Random): Ray[] {
+  const totalDb = toDb(sum(rows.map(([db]) => fromDb(db))));
+  return rows.flatMap(([db, ...centre], row) => {
+    const own = hasDirectPath && row === 0 ? [0] : OFFSETS, gainDb = db - totalDb - toDb(own.length);
+    const offsets = centre.map((_, angle) => angle === 0 ? own : shuffled(own, random));
+    return own.map((_, ray) => {
+      const at = (angle: number): number => toRadians(centre[angle]! + spreads[angle]! * offsets[angle]![ray]!);
+      const phase = random.between(0, 2 * Math.PI);
+      return { azimuth: at(0), zenith: at(1), peer: { azimuth: at(2), zenith: at(3) }, gainDb, phase };
+    });
+  });
+}
+
+function shuffled(items: readonly number[], random: Random): number[] {
+  const out: number[] = [];
+  items.forEach((item, i) => {
+    const place = random.index(i + 1);
+    out[i] = out[place] ?? item;
+    out[place] = item;
+  });
+  return out;
+}
