@@ -57,6 +57,12 @@ const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { tri
   { name: "weighted", baseline: "weighted", scenario: { method: "weighted", trials: 15_000 } },
   { name: "kalman", baseline: "kalman", scenario: { fading: "rician", gain: "kalman", trials: 25_000 } },
   { name: "noncoherent", baseline: "lws", scenario: { method: "noncoherent", trials: 3000 } },
+  { name: "weighted on 8x8", baseline: "lws", scenario: { method: "weighted", panel: "8x8", trials: 3000 } },
+  {
+    name: "multipath",
+    baseline: "lws",
+    scenario: { method: "multipath", pathCount: 3, fading: "rayleigh", trials: 500 },
+  },
 ];
 const speeds: Row[] = [];
 for (const { name, baseline, scenario } of RIVALS) {
@@ -78,5 +84,6 @@ const sizes = [
   "--trials 100000",
   "--trials 1000000",
   "--trials 10000 --antennas 640 --sectors 640",
+  "--trials 1000 --panel 32x32 --method weighted --workers 1",
 ];
 console.log(formatRows(sizes.map(measure), "table"));
