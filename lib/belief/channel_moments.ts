@@ -1,50 +1,137 @@
 // The first two moments of the channel h = Σ α·a(θ), averaged over the chains. Within a chain, paths count as independent.
-import type { Space } from "../beams/space.ts";
-import { addScaled, type ComplexVector, copy, inner, normalise, ONE, times, zeros, zeros32 } from "../math/complex.ts";
-import type { PathBelief } from "./path_chains.ts";
+import { addScaled, clear, type ComplexVector, copy, normalise, ONE, zeros } from "../math/complex.ts";
+import { Arena, type ComplexFloats, type Doubles, type Floats, padded } from "../math/simd/arena.ts";
+import { accumulate, addOuters, centreOn, raise, weighConjugate } from "../math/simd/paths.ts";
+import { span } from "../search/query.ts";
+import type { PathBelief, PathChains } from "./path_chains.ts";
 
 /** Rounds of the power method. */
 const ROUNDS = 7;
 
-export type Chains = readonly (readonly PathBelief[])[];
+/** Sums over a sampler's paths. A vector that it returns lasts until the next call. */
+export class ChannelMoments {
+  /** The vectors over the hypotheses that it takes from the sampler's arena, at most. */
+  static readonly VECTORS = 10;
 
-/** Σ over these paths of the probability of each angle, times E|α|² there. */
-export function powerOver(paths: readonly PathBelief[]): Float32Array {
-  const total = new Float32Array(paths[0]!.powers.length);
-  for (const { powers } of paths) for (let i = 0; i < total.length; i++) total[i]! += powers[i]!;
-  return total;
-}
+  readonly #powers: Floats;
+  readonly #focus: Floats;
+  readonly #gains: ComplexFloats;
+  readonly #terms: ComplexFloats;
+  readonly #angles: readonly Doubles[];
+  readonly #columns: readonly ComplexVector[];
+  readonly #mean: ComplexVector;
+  readonly #vector: ComplexVector;
+  readonly #next: ComplexVector;
+  readonly #outers: Outers;
 
-export function channelOf(paths: readonly PathBelief[]): ComplexVector {
-  return paths.reduce((sum, { channel }) => addScaled(sum, channel, ONE), zeros(paths[0]!.channel.re.length));
-}
-
-/** The top eigenvector of E[h·hᴴ], or of h's covariance, by the power method from `start`. */
-export function topEigenvector(
-  { steering }: Space,
-  chains: Chains,
-  of: "power" | "covariance",
-  start: ComplexVector,
-): ComplexVector {
-  const paths = chains.flat(), powers = powerOver(paths), terms = zeros32(powers.length);
-  /** The terms v·vᴴ that E[h·hᴴ] has beside Σ powers·a·aᴴ, with their factors. */
-  const outers = [
-    ...chains.map((chain) => ({ v: channelOf(chain), factor: 1 })),
-    ...paths.map(({ channel }) => ({ v: channel, factor: -1 })),
-    ...of === "covariance" ? [{ v: channelOf(paths), factor: -1 / chains.length }] : [],
-  ];
-  let vector = copy(start), next = copy(start);
-  normalise(vector);
-  for (let round = 0; round < ROUNDS; round++) {
-    const { re, im } = steering.respond(vector, terms);
-    for (let i = 0; i < powers.length; i++) {
-      re[i]! *= powers[i]!;
-      im[i]! *= -powers[i]!;
-    }
-    steering.combine(terms, next);
-    for (const { v, factor } of outers) addScaled(next, v, times(inner(v, vector), { re: factor, im: 0 }));
-    normalise(next);
-    [vector, next] = [next, vector];
+  constructor(readonly sampler: PathChains) {
+    const { arena, space: { count, axes, array }, chains, all } = sampler;
+    this.#powers = arena.floats(count);
+    this.#focus = arena.floats(count);
+    this.#gains = arena.complex(count);
+    this.#terms = arena.complex(count);
+    this.#angles = axes.map(() => arena.doubles(padded(count)));
+    axes.forEach(({ values }, axis) => this.#angles[axis]!.set(values));
+    this.#columns = axes.map(() => zeros(array.size));
+    this.#mean = zeros(array.size);
+    this.#vector = zeros(array.size);
+    this.#next = zeros(array.size);
+    this.#outers = new Outers(chains.length + all.length + 1, array.size);
   }
-  return vector;
+
+  /** Σ over these paths of the probability of each angle, times E|α|² there. */
+  powerOver(paths: readonly PathBelief[]): Floats {
+    const total = this.#powers.fill(0);
+    for (const { powers } of paths) accumulate(this.sampler.arena, total, powers);
+    return total;
+  }
+
+  /** Σ E[α·a(θ)] over these paths. */
+  channelOf(paths: readonly PathBelief[]): ComplexVector {
+    const { sampler } = this, total = clear(this.#mean);
+    for (const path of paths) addScaled(total, sampler.channel(path), ONE);
+    return total;
+  }
+
+  /** For each axis, Σ f·(θ − μ)·gains·a(θ) over these paths, with f = powers^focus and μ the mean under f·powers. */
+  centredSums(paths: readonly PathBelief[], focus: number): readonly ComplexVector[] {
+    const { arena, space } = this.sampler, masses = this.powerOver(paths), total = this.#gains;
+    raise(arena, masses, focus, this.#focus);
+    total.re.fill(0);
+    total.im.fill(0);
+    for (const { gains } of paths) {
+      accumulate(arena, total.re, gains.re);
+      accumulate(arena, total.im, gains.im);
+    }
+    return this.#angles.map((angles, axis) => {
+      centreOn(arena, masses, angles, this.#focus, total, this.#terms);
+      return space.steering.combine(this.#terms, this.#columns[axis]!);
+    });
+  }
+
+  /** The top eigenvector of E[h·hᴴ], or of h's covariance, by the power method from `start`. */
+  topEigenvector(of: "power" | "covariance", start: ComplexVector): ComplexVector {
+    const { sampler } = this, { arena, space: { steering }, chains, all } = sampler;
+    const powers = this.powerOver(all),
+      terms = this.#terms,
+      vector = copy(start, this.#vector),
+      next = clear(this.#next);
+    // The terms v·vᴴ that E[h·hᴴ] has beside Σ powers·a·aᴴ, with their factors.
+    const outers = this.#outers.clear();
+    for (const chain of chains) {
+      const mean = this.channelOf(chain);
+      outers.add(mean, 1);
+      addScaled(next, mean, ONE);
+    }
+    for (const path of all) outers.add(sampler.channel(path), -1);
+    if (of === "covariance") outers.add(next, -1 / chains.length);
+    normalise(vector);
+    for (let round = 0; round < ROUNDS; round++) {
+      steering.respond(vector, terms);
+      steering.combine(weighConjugate(arena, terms, powers), next);
+      normalise(outers.apply(vector, next));
+    }
+    return vector;
+  }
+}
+
+/** A matrix Σ factor·v·vᴴ. */
+class Outers {
+  readonly #arena: Arena;
+  readonly #rows: readonly ComplexFloats[];
+  readonly #factors: Floats;
+  readonly #x: ComplexFloats;
+  readonly #sum: ComplexFloats;
+  #count = 0;
+
+  constructor(most: number, size: number) {
+    const arena = this.#arena = new Arena(2 * (most + 2) * padded(size) + padded(most));
+    this.#rows = span(0, most).map(() => arena.complex(size));
+    this.#factors = arena.floats(most);
+    this.#x = arena.complex(size);
+    this.#sum = arena.complex(size);
+  }
+
+  clear(): this {
+    this.#count = 0;
+    return this;
+  }
+
+  add(v: ComplexVector, factor: number): void {
+    convert(v, this.#rows[this.#count]!);
+    this.#factors[this.#count++] = factor;
+  }
+
+  /** x becomes matrix·x + offset. */
+  apply(x: ComplexVector, offset: ComplexVector): ComplexVector {
+    addOuters(this.#arena, this.#rows, this.#factors, this.#count, convert(x, this.#x), convert(offset, this.#sum));
+    return convert(this.#sum, x);
+  }
+}
+
+/** A copy in the other precision. */
+function convert<To extends ComplexVector | ComplexFloats>(from: ComplexVector | ComplexFloats, to: To): To {
+  to.re.set(from.re);
+  to.im.set(from.im);
+  return to;
 }

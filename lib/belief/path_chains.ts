@@ -1,105 +1,126 @@
 // The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
 // K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
-// |cᴴK⁻¹y|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far and q = cᴴK⁻¹c.
+// |b|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far, b = cᴴK⁻¹y and q = cᴴK⁻¹c.
 import { type Beam, respond } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import {
-  addScaled,
-  clear,
-  type Complex,
-  type ComplexVector,
-  type ComplexVector32,
-  copy,
-  copy32,
-  inner,
-  likeness,
-  power,
-  scale,
-  times,
-  ZERO,
-  zeros,
-  zeros32,
-} from "../math/complex.ts";
+import { type Complex, type ComplexVector, energy, likeness, power, zeros } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
-import { type ComplexFloats, type Floats, padded } from "../math/simd/arena.ts";
-import { scorePath, weighGains } from "../math/simd/gains.ts";
-import { Matrix } from "../math/simd/matrix.ts";
-import { subtractDistance } from "../math/simd/posterior.ts";
+import { Arena, type ComplexFloats, type Floats, padded } from "../math/simd/arena.ts";
+import {
+  addColumns,
+  addPilot,
+  type Evidence,
+  explainAway,
+  inferPath,
+  type PathMoments,
+  quantile,
+} from "../math/simd/paths.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
-import type { FinePosterior } from "../search/fine_posterior.ts";
 import { span } from "../search/query.ts";
 import { posteriorOver } from "./prior.ts";
 
 /** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
 const NEGLIGIBLE = 1e-4;
+/** b and q are differences in single precision. So at least this share of a pilot's power counts as noise. */
+const LEAST_NOISE = 1e-5;
+/** Likewise, q is known only to this share of cᴴc. */
+const ROUNDING = 1e-6;
+/** The columns cᴴc′ that are kept, for each path of each chain. */
+const COLUMNS = 2;
 
 /** One path of one chain: its posterior over the grid, given where the chain has put the others. */
-export interface PathBelief {
+export interface PathBelief extends PathMoments {
   /** The hypothesis that the chain has drawn. */
   at: number;
-  readonly probabilities: Float32Array;
-  /** The probability of each angle, times E[α] there, and times E|α|² there. */
-  readonly gains: ComplexVector32;
-  readonly powers: Float32Array;
   /** E|α|² */
   power: number;
-  /** E[α·a(θ)] */
-  readonly channel: ComplexVector;
+  /** Σ |gains| */
+  size: number;
+  /** E[α·a(θ)], which `PathChains.channel` finds when it is first asked for. */
+  readonly mean: { readonly channel: ComplexVector; isCurrent: boolean };
   /** The variance s of α before these pilots, and the log of the angle's prior. */
   priorPower: number;
-  readonly priorLogs: Float32Array;
+  readonly priorLogs: Floats;
+}
+
+/** cᴴc′ at every hypothesis, over the first `pilots`, where c′ holds the responses at the hypothesis `at`. */
+interface Column {
+  readonly values: ComplexFloats;
+  at: number;
+  pilots: number;
+  /** Whether it was asked for again since the search for room last passed it. */
+  isWanted: boolean;
 }
 
 export class PathChains {
   readonly chains: readonly (readonly PathBelief[])[];
-  readonly #posterior: FinePosterior;
-  /** Two rows for each pilot: the real and the imaginary parts of wᴴa(θ) over the noise's σ. */
-  readonly #table: Matrix;
-  readonly #responses: ComplexVector32[] = [];
-  /** Σ |wᴴa(θ)|² over the pilots, likewise. */
-  readonly #energies: Float32Array;
-  readonly #q: Floats;
-  readonly #scratch: Floats;
-  readonly #y: ComplexVector;
-  /** Room for vectors over the pilots, which are 0 past the last: one for each path, and one more. */
-  readonly #vectors: ComplexVector[];
+  /** The paths of all chains. */
+  readonly all: readonly PathBelief[];
+  readonly arena: Arena;
+  /** For each pilot, the conjugate of wᴴa(θ) over the noise's σ. */
+  readonly #rows: readonly ComplexFloats[];
+  /** b and q given 0, 1, … other paths, and the cᴴu that led from each to the next. */
+  readonly #given: readonly Evidence[];
+  readonly #us: readonly ComplexFloats[];
+  readonly #columns: readonly Column[];
+  /** For each hypothesis, which of the columns was last its own. */
+  readonly #columnOf: Int32Array;
+  readonly #zeros: ComplexFloats;
+  readonly #totals: Floats;
   readonly #priorLogs: Float32Array;
   /** The share of a pilot's power that counts as noise, since the paths lie between the hypotheses. */
   readonly #gridShare: number;
+  /** The largest ‖a(θ)‖². */
+  readonly #mostEnergy: number;
   #pilots = 0;
   #loudest = 0;
+  /** Where the search for room among the columns goes on. */
+  #hand = 0;
   #random!: Random;
 
-  constructor(readonly space: Space, readonly paths: number, chains: number, mostPilots: number, prior?: AnglePrior) {
-    const { array, count } = space;
-    const posterior = this.#posterior = posteriorOver(
-      space,
-      prior,
-      Matrix.floats(2 * mostPilots, count) + 2 * padded(count),
-    );
-    this.#priorLogs = posterior.logs.slice();
-    this.#table = new Matrix(2 * mostPilots, count, posterior.arena);
-    this.#energies = new Float32Array(count);
-    this.#q = posterior.arena.floats(count);
-    this.#scratch = posterior.arena.floats(count);
-    this.#y = zeros(mostPilots);
-    this.#vectors = span(0, paths + 1).map(() => zeros(mostPilots));
+  /** `spare` is the number of vectors over the hypotheses that its user will take from the arena. */
+  constructor(
+    readonly space: Space,
+    readonly paths: number,
+    chains: number,
+    mostPilots: number,
+    prior?: AnglePrior,
+    spare = 0,
+  ) {
+    const { array, count } = space, columns = COLUMNS * paths * chains;
+    const vectors = 2 * mostPilots + 5 * paths + 2 * columns + 5 * paths * chains + spare;
+    const arena = this.arena = new Arena(vectors * padded(count) + padded(2));
+    this.#rows = span(0, mostPilots).map(() => arena.complex(count));
+    this.#given = span(0, paths).map(() => ({ b: arena.complex(count), q: arena.floats(count) }));
+    this.#us = span(0, paths - 1).map(() => arena.complex(count));
+    this.#columns = span(0, columns).map(() => ({ values: arena.complex(count), at: -1, pilots: 0, isWanted: false }));
+    this.#columnOf = new Int32Array(count);
+    this.#zeros = arena.complex(count);
+    this.#totals = arena.floats(2);
+    this.#priorLogs = posteriorOver(space, prior).logs.slice();
     const at = space.middle, here = space.vectorAt(at);
     const before = space.neighboursOf(at).filter((other) => other < at).map((other) => space.vectorAt(other));
-    this.#gridShare = space.shape.onGrid ? 0 : sum(before.map((other) => 1 - (likeness(other, here) || 1))) / 12;
+    const gridShare = space.shape.onGrid ? 0 : sum(before.map((other) => 1 - (likeness(other, here) || 1))) / 12;
+    this.#gridShare = Math.max(gridShare, LEAST_NOISE);
+    this.#mostEnergy = space.derive(
+      "most energy",
+      () => span(0, count).reduce((most, i) => Math.max(most, energy(space.vectorAt(i, here))), 0),
+    );
     this.chains = span(0, chains).map(() =>
       span(0, paths).map(() => ({
         at: 0,
-        probabilities: new Float32Array(count),
-        gains: zeros32(count),
-        powers: new Float32Array(count),
+        probabilities: arena.floats(count),
+        gains: arena.complex(count),
+        powers: arena.floats(count),
         power: 0,
-        channel: zeros(array.size),
+        size: 0,
+        mean: { channel: zeros(array.size), isCurrent: false },
         priorPower: 0,
-        priorLogs: new Float32Array(count),
+        priorLogs: arena.floats(count, -Infinity),
       }))
     );
+    this.all = this.chains.flat();
   }
 
   /** `totalPower` is E‖h‖². The chains' draws are the same in every alignment, so results repeat. */
@@ -107,100 +128,89 @@ export class PathChains {
     this.#random = new Random(0, 0, STREAM.chains);
     this.#loudest = 0;
     this.expect(totalPower);
-    for (const path of this.chains.flat()) path.priorLogs.set(this.#priorLogs);
+    for (const path of this.all) path.priorLogs.set(this.#priorLogs);
     this.forgetPilots();
   }
 
   /** Changes E‖h‖² for the next sweeps. */
   expect(totalPower: number): void {
-    for (const path of this.chains.flat()) path.priorPower = totalPower / this.paths;
+    for (const path of this.all) path.priorPower = totalPower / this.paths;
   }
 
   /** Goes back to each path's prior. */
   forgetPilots(): void {
+    const { b, q } = this.#given[0]!;
     this.#pilots = 0;
-    this.#energies.fill(0);
-    clear(this.#y);
-    this.#sweep();
+    for (const sums of [b.re, b.im, q]) sums.fill(0);
+    for (const column of this.#columns) column.pilots = 0;
+    for (const path of this.all) this.#redraw(path, this.#given[0]!);
   }
 
   observe(beam: Beam, y: Complex, noiseVariance: number): void {
-    const { space } = this, pilot = this.#pilots++, table = this.#table, energies = this.#energies;
+    const row = this.#rows[this.#pilots++]!;
     // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
     this.#loudest = Math.max(this.#loudest, power(y));
-    const scale = 1 /
-      Math.sqrt(Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y));
-    const { re, im } = respond(space, beam, this.#responses[pilot] ??= zeros32(space.count));
-    for (let i = 0; i < re.length; i++) {
-      table.set(2 * pilot, i, re[i]! *= scale);
-      table.set(2 * pilot + 1, i, im[i]! *= scale);
-      energies[i]! += re[i]! * re[i]! + im[i]! * im[i]!;
-    }
-    this.#y.re[pilot] = scale * y.re;
-    this.#y.im[pilot] = scale * y.im;
-    this.#sweep();
+    const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
+    respond(this.space, beam, row);
+    addPilot(this.arena, row, 1 / Math.sqrt(noise), y, this.#given[0]!);
+    for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
   }
 
-  #sweep(): void {
-    for (const chain of this.chains) for (const path of chain) this.#redraw(path, chain);
+  /** E[α·a(θ)]. It must not be changed. */
+  channel({ mean, gains, power }: PathBelief): ComplexVector {
+    if (!mean.isCurrent) this.space.steering.combine(gains, mean.channel, NEGLIGIBLE * Math.sqrt(power));
+    mean.isCurrent = true;
+    return mean.channel;
   }
 
-  /** cᴴv at every hypothesis, into the table's output. */
-  #project({ re, im }: ComplexVector): ComplexFloats {
-    const { input } = this.#table;
-    for (let pilot = 0; pilot < re.length; pilot++) {
-      input.re[2 * pilot] = re[pilot]!;
-      input.im[2 * pilot] = input.re[2 * pilot + 1] = im[pilot]!;
-      input.im[2 * pilot + 1] = -re[pilot]!;
+  /** Whether the mean channel holds more than this share of the path's power. ‖Σ g·a‖ ≤ Σ|g|·max‖a‖ often says no. */
+  isInMean(path: PathBelief, share: number): boolean {
+    return path.size ** 2 * this.#mostEnergy > share * path.power && energy(this.channel(path)) > share * path.power;
+  }
+
+  /** Redraws the paths from … to − 1 in turn, with the rest given already. Each half shares the work for the other. */
+  #sweep(chain: readonly PathBelief[], from: number, to: number): void {
+    const known = chain.length - (to - from), middle = (from + to) >> 1;
+    if (to - from === 1) return this.#redraw(chain[from]!, this.#given[known]!);
+    for (let l = middle; l < to; l++) this.#give(chain[l]!, known + l - middle);
+    this.#sweep(chain, from, middle);
+    for (let l = from; l < middle; l++) this.#give(chain[l]!, known + l - from);
+    this.#sweep(chain, middle, to);
+  }
+
+  /**
+   * Adds a path with the responses c′ to the `known` ones in K. Then K⁻¹ loses u·uᴴ (Sherman and Morrison), where
+   * u = K⁻¹c′ / √(1/s + q′), and cᴴK⁻¹c′ = cᴴc′ − Σ cᴴu·conj(c′ᴴu) over the earlier u.
+   */
+  #give({ at, priorPower }: PathBelief, known: number): void {
+    const { arena } = this, before = this.#given[known]!, u = this.#us[known]!;
+    const solved = addColumns(arena, this.#column(at), -1, this.#us, 0, known, at, u);
+    const pivot = 1 / priorPower + Math.max(before.q[at]!, ROUNDING * this.#given[0]!.q[at]!);
+    explainAway(arena, before, solved, at, pivot, u, this.#given[known + 1]!);
+  }
+
+  /** cᴴc′ at every hypothesis. Chains come back to the same places, and a kept column lacks only the newest pilots. */
+  #column(at: number): ComplexFloats {
+    const columns = this.#columns;
+    let column = columns[this.#columnOf[at]!]!;
+    if (column.at === at) column.isWanted = true;
+    else {
+      while ((column = columns[this.#hand = (this.#hand + 1) % columns.length]!).isWanted) column.isWanted = false;
+      this.#columnOf[at] = this.#hand;
+      column.at = at;
+      column.pilots = 0;
     }
-    return this.#table.combineComplex();
+    const { values, pilots } = column;
+    column.pilots = this.#pilots;
+    return addColumns(this.arena, pilots > 0 ? values : this.#zeros, 1, this.#rows, pilots, this.#pilots, at, values);
   }
 
   /** Finds the path's posterior given the chain's other paths, and draws its place from that. */
-  #redraw(path: PathBelief, chain: readonly PathBelief[]): void {
-    const posterior = this.#posterior, { arena, logs, probabilities, live } = posterior;
-    const { b, q } = this.#givenOthers(path, chain);
-    logs.set(path.priorLogs);
-    const laws = scorePath(arena, logs, b, q, path.priorPower, this.#scratch);
-    posterior.refresh();
-    const { gains, powers, power } = weighGains(arena, probabilities, laws);
-    path.probabilities.set(probabilities);
-    path.powers.set(powers);
-    path.power = power;
-    this.space.steering.combine(copy32(gains, path.gains), path.channel, NEGLIGIBLE * Math.sqrt(power), live);
-    path.at = this.#draw();
-  }
-
-  /** b = cᴴK⁻¹y and q = cᴴK⁻¹c at every hypothesis. K⁻¹ = I − Σ u·uᴴ, with one u for each other path (Sherman and Morrison). */
-  #givenOthers(path: PathBelief, chain: readonly PathBelief[]): { b: ComplexFloats; q: Floats } {
-    const { arena, awake } = this.#posterior, q = this.#q, us = this.#vectors, c = clear(us[this.paths]!);
-    let known = 0;
-    const solve = (v: ComplexVector): ComplexVector => {
-      const solved = copy(v, us[known]);
-      for (let i = 0; i < known; i++) addScaled(solved, us[i]!, times(inner(us[i]!, v), { re: -1, im: 0 }));
-      return solved;
-    };
-    q.set(this.#energies);
-    for (const other of chain) {
-      if (other === path) continue;
-      for (let pilot = 0; pilot < this.#pilots; pilot++) {
-        c.re[pilot] = this.#responses[pilot]!.re[other.at]!;
-        c.im[pilot] = this.#responses[pilot]!.im[other.at]!;
-      }
-      const u = solve(c);
-      scale(u, { re: 1 / Math.sqrt(1 / other.priorPower + Math.max(0, inner(c, u).re)), im: 0 });
-      subtractDistance(arena, awake, q, this.#project(u), ZERO, 1); // q −= |cᴴu|²
-      known++;
-    }
-    return { b: this.#project(solve(this.#y)), q };
-  }
-
-  #draw(): number {
-    const { mass, probabilities, perCell } = this.#posterior;
-    let left = this.#random.uniform(), cell = 0;
-    while (cell < mass.length - 1 && left > mass[cell]!) left -= mass[cell++]!;
-    let at = cell * perCell;
-    while (at < (cell + 1) * perCell - 1 && left > probabilities[at]!) left -= probabilities[at++]!;
-    return at;
+  #redraw(path: PathBelief, evidence: Evidence): void {
+    inferPath(this.arena, evidence, path.priorLogs, path.priorPower, path, this.#totals);
+    path.power = this.#totals[0]!;
+    path.size = this.#totals[1]!;
+    path.mean.isCurrent = false;
+    path.at = quantile(this.arena, path.probabilities, this.#random.uniform());
   }
 }

@@ -3,7 +3,7 @@
 import { coveringBeam } from "../beams/covering.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import { channelOf, powerOver, topEigenvector } from "../belief/channel_moments.ts";
+import { ChannelMoments } from "../belief/channel_moments.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { readIf } from "../belief/part.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
@@ -21,7 +21,6 @@ import {
   power,
   times,
   zeros,
-  zeros32,
 } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
@@ -32,6 +31,8 @@ import type { Method } from "./method.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
+
+const MINUS_ONE: Complex = { re: -1, im: 0 };
 
 const CHAINS = 6;
 /** A path is found once its mean α·a(θ) holds this share of its power. */
@@ -50,9 +51,9 @@ export const MULTIPATH: Method = {
   parts: (choices) => [POSTERIOR, steeringTable("sums too"), carrying(choices, (paths) => paths * chainsFor(paths)), {
     reads: ["phase", "assumedPaths", "likelihood", "snrError", ...readIf(choices.isTracking, "fadingMemory")],
     cost({ antennas, points, pilots, paths, product }) {
-      const posteriors = paths * chainsFor(paths), eachPosterior = product + points * (10 + paths * pilots / 4);
+      const posteriors = paths * chainsFor(paths), eachPosterior = product / 4 + points * (3 + paths / 4 + pilots / 8);
       return {
-        bytes: (16 * pilots + 20 * posteriors) * points,
+        bytes: (8 * pilots + 36 * posteriors + 20 * paths + 48) * points,
         eachPilot: posteriors * eachPosterior + 14 * product + 5 * antennas * pilots,
       };
     },
@@ -69,9 +70,13 @@ class Multipath implements Strategy {
   readonly query: Query = [];
   readonly #space: Space;
   readonly #sampler: PathChains;
+  readonly #moments: ChannelMoments;
   readonly #spreaders = new Map<PathBelief, Spreader>();
   /** An orthonormal basis of this slot's beams. */
-  #asked: ComplexVector[] = [];
+  readonly #asked: ComplexVector[] = [];
+  /** How many of those vectors belong to it. The rest are room. */
+  #rank = 0;
+  readonly #beam: ComplexVector;
   #isCarried = false;
   #isFirstSlot = true;
   /** E‖h‖² as `reset` gave it, and as the pilots suggest. */
@@ -80,7 +85,10 @@ class Multipath implements Strategy {
 
   constructor(readonly receiver: Receiver) {
     const { paths, pilots, tracking, prior } = receiver, space = this.#space = hypothesisSpace(receiver);
-    this.#sampler = new PathChains(space, paths, chainsFor(paths), Math.max(pilots, tracking.pilots), prior);
+    const mostPilots = Math.max(pilots, tracking.pilots);
+    this.#sampler = new PathChains(space, paths, chainsFor(paths), mostPilots, prior, ChannelMoments.VECTORS);
+    this.#moments = new ChannelMoments(this.#sampler);
+    this.#beam = zeros(space.array.size);
   }
 
   /** Of the strongest path's angle, with the doubt about which path that is. */
@@ -107,7 +115,7 @@ class Multipath implements Strategy {
     this.#sampler.reset(this.#widestPower = power(scale) * this.receiver.channelPower);
     this.#heardPower = 0;
     for (const spreader of this.#spreaders.values()) spreader.reset();
-    this.#asked = [];
+    this.#rank = 0;
     this.#isCarried = false;
     this.#isFirstSlot = true;
   }
@@ -118,13 +126,13 @@ class Multipath implements Strategy {
     const usual = Math.min(power(scale) * receiver.channelPower, this.#heardPower || Infinity);
     this.#isCarried = receiver.isTracking;
     if (this.#isCarried) {
-      for (const path of this.#sampler.chains.flat()) {
+      for (const path of this.#sampler.all) {
         if (!this.#spreaders.has(path)) this.#spreaders.set(path, this.#space.spreader(motion, drift));
         path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
         path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
       this.#sampler.forgetPilots();
-      this.#asked = [];
+      this.#rank = 0;
     } else this.reset(scale);
     this.#isFirstSlot = false;
   }
@@ -134,22 +142,23 @@ class Multipath implements Strategy {
   }
 
   nextBeam(pilot: number): Beam {
-    const { receiver } = this, { chains } = this.#sampler, space = this.#space;
+    const { receiver } = this, sampler = this.#sampler, { chains } = sampler;
     const pilots = this.#isFirstSlot ? receiver.pilots : receiver.tracking.pilots;
     if (pilot === 0) return { weights: this.#opening(pilots) };
     // In each chain, the strongest path that is not found yet.
-    const sought = chains.map((chain) => chain.filter(({ channel, power }) => energy(channel) <= FOUND * power))
-      .flatMap((open) => open.length > 0 ? [maxBy(open, ({ power }) => power)] : []);
-    const beam = this.#weighted(sought.length > 0 ? sought : chains.flat());
+    const sought = chains.flatMap((chain) =>
+      chain.toSorted((a, b) => b.power - a.power).find((path) => !sampler.isInMean(path, FOUND)) ?? []
+    );
+    const beam = this.#weighted(sought.length > 0 ? sought : sampler.all);
     const isClosing = pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2;
-    return { weights: isClosing ? topEigenvector(space, chains, "covariance", beam) : beam };
+    return { weights: isClosing ? this.#moments.topEigenvector("covariance", beam) : beam };
   }
 
   update(beam: Beam, y: Complex): undefined {
     if (this.receiver.snrSpan && !this.#isCarried) this.#learnPower(y);
     this.#sampler.observe(beam, y, this.receiver.noiseVariance);
-    const news = this.#newPart(copy(beam.weights));
-    if (energy(news) > 1e-3 && normalise(news)) this.#asked.push(news);
+    const news = this.#newPart(copy(beam.weights, this.#asked[this.#rank] ??= zeros(this.#space.array.size)));
+    if (energy(news) > 1e-3 && normalise(news)) this.#rank++;
   }
 
   /**
@@ -173,15 +182,15 @@ class Multipath implements Strategy {
 
   /** The beam with the most expected power. */
   finalBeam(out: ComplexVector): ComplexVector {
-    const { chains } = this.#sampler, mean = channelOf(chains.flat());
-    return copy(topEigenvector(this.#space, chains, "power", energy(mean) > 0 ? mean : this.#opening(1)), out);
+    const mean = this.#moments.channelOf(this.#sampler.all);
+    return copy(this.#moments.topEigenvector("power", energy(mean) > 0 ? mean : this.#opening(1)), out);
   }
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */
   #opening(pilots: number): ComplexVector {
     const space = this.#space, { array } = space, { prior, snr, snrSpan, channelPower } = this.receiver;
     if (this.#isCarried || prior) {
-      const powers = powerOver(this.#sampler.chains.flat()), total = sum(powers);
+      const powers = this.#moments.powerOver(this.#sampler.all), total = sum(powers);
       return coveringBeam(space, powers.map((each) => each / total), zeros(array.size));
     }
     const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * channelPower, 1 / array.size, 1);
@@ -190,27 +199,19 @@ class Multipath implements Strategy {
 
   /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */
   #weighted(paths: readonly PathBelief[]): ComplexVector {
-    const space = this.#space, powers = powerOver(paths), focus = powers.map((each) => each > 0 ? each ** FOCUS : 0);
-    const centre = space.mean(powers.map((each, i) => each * focus[i]!));
-    const whole = leadingVector(space.axes.map(({ name, values }) => {
-      const terms = zeros32(space.count), mean = centre[name];
-      for (const { gains: { re, im } } of paths) {
-        for (let i = 0; i < values.length; i++) {
-          const weight = focus[i]! * (values[i]! - mean);
-          terms.re[i]! += weight * re[i]!;
-          terms.im[i]! += weight * im[i]!;
-        }
-      }
-      return space.steering.combine(terms, zeros(space.array.size));
-    }));
-    const news = this.#newPart(copy(whole));
-    const beam = energy(news) > 1e-9 * energy(whole) ? news : energy(whole) > 0 ? whole : channelOf(paths);
+    const whole = leadingVector(this.#moments.centredSums(paths, FOCUS));
+    const news = this.#newPart(copy(whole, this.#beam));
+    const beam = energy(news) > 1e-9 * energy(whole)
+      ? news
+      : energy(whole) > 0
+      ? whole
+      : this.#moments.channelOf(paths);
     normalise(beam);
     return beam;
   }
 
   #newPart(vector: ComplexVector): ComplexVector {
-    for (const old of this.#asked) addScaled(vector, old, times(inner(old, vector), { re: -1, im: 0 }));
+    for (const old of this.#asked.slice(0, this.#rank)) addScaled(vector, old, times(inner(old, vector), MINUS_ONE));
     return vector;
   }
 }

@@ -2,39 +2,97 @@ import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
 import { Line } from "../beams/line/line.ts";
+import { ChannelMoments } from "../belief/channel_moments.ts";
 import { PathChains } from "../belief/path_chains.ts";
-import { addScaled, energy, inner, normalise, polar, power, zeros } from "../math/complex.ts";
+import { addScaled, copy, energy, inner, normalise, plus, polar, power, times, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
+import { Arena, padded } from "../math/simd/arena.ts";
+import { quantile } from "../math/simd/paths.ts";
 import { uniformArray } from "../radio/array.ts";
 import { horizontal } from "../radio/direction.ts";
+import { span } from "../search/query.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 
-Deno.test("one path's posterior, given the others, is the normal density by mathjs", () => {
-  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 1, onGrid: true });
-  const sampler = new PathChains(space, 3, 1, 4), random = new Random(2, 0, 1), beams = [], ys = [], noise = 0.2;
-  sampler.reset(1);
-  for (let pilot = 0; pilot < 4; pilot++) {
-    const weights = addScaled(
-      space.array.steer(horizontal(random.between(-1, 1))),
-      space.array.steer(horizontal(random.between(-1, 1))),
-      random.complexNormal(1),
-    );
-    normalise(weights);
-    beams.push(weights);
-    ys.push(random.complexNormal(0.5));
-    sampler.observe({ weights }, ys.at(-1), noise);
+/** A sampler after some pilots of random beams, on few hypotheses, so that the chains come back to their places. */
+function sampled(paths, chains, pilots, noise) {
+  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 13, subsectors: 1, onGrid: true });
+  const sampler = new PathChains(space, paths, chains, pilots, undefined, ChannelMoments.VECTORS);
+  const random = new Random(2, 0, 1), beams = [], ys = [];
+  const channel = addScaled(space.vectorAt(3), space.vectorAt(9), polar(0.6, 1));
+  // A first alignment leaves columns behind, which the second must not use.
+  for (let alignment = 0; alignment < 2; alignment++) {
+    sampler.reset(1);
+    for (let pilot = 0; pilot < pilots; pilot++) {
+      const weights = beams[pilot] = addScaled(
+        space.array.steer(horizontal(random.between(-1, 1))),
+        space.array.steer(horizontal(random.between(-1, 1))),
+        random.complexNormal(1),
+      );
+      normalise(weights);
+      sampler.observe({ weights }, ys[pilot] = plus(inner(weights, channel), random.complexNormal(noise)), noise);
+    }
   }
-  const [first, second, last] = sampler.chains[0], boxed = ({ re, im }) => [math.complex(re, im)], y = ys.map(boxed);
-  const densities = Array.from(space.azimuths, (_, at) => {
-    const covariance = [first.at, second.at, at].reduce((total, i) => {
-      const c = beams.map((beam) => boxed(inner(beam, space.array.steer(horizontal(space.azimuths[i])))));
-      return math.add(total, math.divide(math.multiply(c, math.ctranspose(c)), 3));
-    }, math.multiply(noise, math.identity(4).toArray()));
-    return Math.exp(-math.multiply(math.ctranspose(y), math.inv(covariance), y)[0][0].re) / math.det(covariance).re;
-  });
-  densities.forEach((density, at) => assertAlmostEquals(last.probabilities[at], density / sum(densities), 1e-4));
+  return { space, sampler, beams, ys };
+}
+
+Deno.test("one path's posterior, given the others, is the normal density by mathjs", () => {
+  const boxed = ({ re, im }) => [math.complex(re, im)];
+  for (const [paths, noise, tolerance] of [[1, 0.2, 2e-4], [3, 0.2, 2e-4], [6, 0.2, 2e-4], [3, 1e-4, 0.02]]) {
+    const { space, sampler, beams, ys } = sampled(paths, 2, 5, noise), y = ys.map(boxed);
+    const others = sampler.chains[1].map(({ at }) => at).slice(0, -1), last = sampler.all.at(-1);
+    const logs = Array.from(space.azimuths, (_, at) => {
+      const covariance = [...others, at].reduce((total, i) => {
+        const c = beams.map((beam) => boxed(inner(beam, space.vectorAt(i))));
+        return math.add(total, math.divide(math.multiply(c, math.ctranspose(c)), paths));
+      }, math.diag(ys.map((each) => noise + 1e-5 * power(each))));
+      return -math.multiply(math.ctranspose(y), math.inv(covariance), y)[0][0].re - Math.log(math.det(covariance).re);
+    });
+    const densities = logs.map((log) => Math.exp(log - Math.max(...logs)));
+    densities.forEach((density, at) => assertAlmostEquals(last.probabilities[at], density / sum(densities), tolerance));
+  }
+});
+
+/** Σ term(i) · a(θᵢ) */
+function plainSum(space, term) {
+  return span(0, space.count).reduce((total, i) => addScaled(total, space.vectorAt(i), term(i)), zeros(8));
+}
+
+function assertNear(vector, wanted) {
+  assert(energy(addScaled(copy(vector), wanted, { re: -1, im: 0 })) < 1e-6 * energy(wanted));
+}
+
+Deno.test("the sums over paths match their plain forms", () => {
+  const { space, sampler } = sampled(3, 2, 3, 0.5), { all, chains } = sampler, moments = new ChannelMoments(sampler);
+  const gainAt = (paths, i) => paths.map(({ gains }) => ({ re: gains.re[i], im: gains.im[i] })).reduce(plus);
+  const meanOf = (paths) => plainSum(space, (i) => gainAt(paths, i));
+  for (const path of all) {
+    const share = energy(meanOf([path])) / path.power;
+    assert(sampler.isInMean(path, 0.99 * share) && !sampler.isInMean(path, 1.01 * share));
+    assertAlmostEquals(path.size, sum(span(0, space.count).map((i) => Math.sqrt(power(gainAt([path], i))))), 1e-5);
+  }
+  const powers = span(0, space.count).map((i) => sum(all.map((path) => path.powers[i])));
+  const centre = space.mean(powers.map((each) => each ** 1.3)).azimuth, real = (re) => ({ re, im: 0 });
+  assertNear(
+    moments.centredSums(all, 0.3)[0],
+    plainSum(space, (i) => times(gainAt(all, i), real(powers[i] ** 0.3 * (space.azimuths[i] - centre)))),
+  );
+  const outers = [...chains.map((chain) => [chain, 1]), ...all.map((path) => [[path], -1]), [all, -1 / 2]]
+    .map(([paths, factor]) => [meanOf(paths), factor])
+    .concat(powers.map((each, i) => [space.vectorAt(i), each]));
+  let vector = space.chirp(1);
+  for (let round = 0; round < 7; round++) {
+    vector = outers.reduce((next, [v, factor]) => addScaled(next, v, times(inner(v, vector), real(factor))), zeros(8));
+    normalise(vector);
+  }
+  assertNear(moments.topEigenvector("covariance", space.chirp(1)), vector);
+});
+
+Deno.test("a draw follows the running sum, and never lands where there is no mass", () => {
+  const arena = new Arena(padded(70)), p = arena.floats(70);
+  [p[17], p[18], p[40]] = [0.25, 0.25, 0.5];
+  assertEquals([0, 0.25, 0.3, 0.6, 1, 1.1].map((level) => quantile(arena, p, level)), [17, 17, 18, 40, 40, 40]);
 });
 
 Deno.test("the final beams of multipath and omp match a channel of three paths", async () => {

@@ -7,7 +7,9 @@ type Kernels = Record<
   | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
   | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
   | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
-  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands" | "scorePath" | "weighGains"
+  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands"
+  | "addPilot" | "addColumns" | "explainAway" | "scorePath" | "weighGains" | "quantile" | "accumulate" | "raise"
+  | "addOuters" | "weighConjugate"
   | "evaluateRow" | "sumRowPowers",
   (...args: number[]) => number
 >;

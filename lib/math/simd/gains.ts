@@ -46,31 +46,3 @@ export function expectedPower({ kernels }: Arena, { from, to }: Stretch, p: Floa
   const { means: { re, im }, variances } = laws;
   return kernels.expectedPower(4 * from, 4 * to, p.byteOffset, re.byteOffset, im.byteOffset, variances.byteOffset);
 }
-
-/**
- * For a path whose α is CN(0, s) beforehand, with b = cᴴK⁻¹y and q = cᴴK⁻¹c under each hypothesis:
- * logs += |b|² / (1/s + q) − ln(1 + s·q). Returns the law of α, which overwrites b and q.
- */
-export function scorePath(
-  { kernels }: Arena,
-  logs: Floats,
-  b: ComplexFloats,
-  q: Floats,
-  s: number,
-  scratch: Floats,
-): GainLaws {
-  const re = b.re.byteOffset, im = b.im.byteOffset;
-  kernels.scorePath(logs.byteLength, logs.byteOffset, re, im, q.byteOffset, scratch.byteOffset, 1 / s, 1);
-  return { means: b, variances: q };
-}
-
-/** Overwrites the laws with p·E[α] and p·E|α|², and returns those with the sum of the latter. */
-export function weighGains(
-  { kernels }: Arena,
-  p: Floats,
-  { means, variances }: GainLaws,
-): { gains: ComplexFloats; powers: Floats; power: number } {
-  const re = means.re.byteOffset, im = means.im.byteOffset;
-  const power = kernels.weighGains(p.byteLength, p.byteOffset, re, im, variances.byteOffset);
-  return { gains: means, powers: variances, power };
-}

@@ -8,5 +8,6 @@ export { meanAngle, weightedTerms } from "./moments.ts";
 export { expectedPower, kalmanStep, plugIn } from "./gains.ts";
 export { addTabulated, histogram, magnitudes, scaleWithMoments } from "./bits.ts";
 export { addLevelMoments, gainsAndBlurs, riceStep, scaleAndAdd, sumBands } from "./levels.ts";
-export { scorePath, weighGains } from "./paths.ts";
+export { addColumns, addPilot, explainAway, quantile, scorePath, weighGains } from "./paths.ts";
+export { accumulate, addOuters, raise, weighConjugate } from "./paths.ts";
 export { evaluateRow, sumRowPowers } from "./polynomials.ts";
