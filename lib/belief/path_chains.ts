@@ -27,7 +27,7 @@ const LEAST_NOISE = 1e-5;
 /** Likewise, q is known only to this share of cᴴc. */
 const ROUNDING = 1e-6;
 /** The columns cᴴc′ that are kept, for each path of each chain. */
-const COLUMNS = 2;
+const COLUMNS = 4;
 
 /** One path of one chain: its posterior over the grid, given where the chain has put the others. */
 export interface PathBelief extends PathMoments {

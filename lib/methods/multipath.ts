@@ -53,7 +53,7 @@ export const MULTIPATH: Method = {
     cost({ antennas, points, pilots, paths, product }) {
       const posteriors = paths * chainsFor(paths), eachPosterior = product / 4 + points * (3 + paths / 4 + pilots / 8);
       return {
-        bytes: (8 * pilots + 36 * posteriors + 20 * paths + 48) * points,
+        bytes: (8 * pilots + 52 * posteriors + 20 * paths + 48) * points,
         eachPilot: posteriors * eachPosterior + 14 * product + 5 * antennas * pilots,
       };
     },

@@ -1,6 +1,6 @@
 // One path among several, given the others. belief/path_chains.ts has the formulas. A complex vector is `bytes` of
 // real parts and then as many of imaginary parts, and rows follow each other without a gap.
-import { addLogarithms, exponentiate, mulAdd, mulSub, norm, reverse, sumLanes } from "./lanes.ts";
+import { addLogarithms, exponentiate, mulAdd, mulSub, norm, reverse, storeFour, sumLanes } from "./lanes.ts";
 
 /** row = conj(scale · row). Then b += row · (yRe + j·yIm), and q += |row|². */
 export function addPilot(bytes: usize, row: usize, scale: f32, yRe: f32, yIm: f32, b: usize, q: usize): void {
@@ -15,7 +15,7 @@ export function addPilot(bytes: usize, row: usize, scale: f32, yRe: f32, yIm: f3
   }
 }
 
-/** out = start + sign · Σ row · conj(row[place]) over `count` rows, at least one. They are added in order, in pairs. */
+/** out = start + sign · Σ row · conj(row[place]) over `count` rows. They are added in order. */
 export function addColumns(
   bytes: usize,
   out: usize,
@@ -25,24 +25,33 @@ export function addColumns(
   place: usize,
   sign: f32,
 ): void {
-  for (; count >= 2; count -= 2, row += 4 * bytes, start = out) {
-    const rowIm = row + bytes, next = rowIm + bytes, nextIm = next + bytes;
-    const c = f32x4.splat(sign * load<f32>(row + place)), d = f32x4.splat(sign * load<f32>(rowIm + place));
-    const e = f32x4.splat(sign * load<f32>(next + place)), f = f32x4.splat(sign * load<f32>(nextIm + place));
-    for (let re: usize = 0, im = bytes; re < bytes; re += 16, im += 16) {
-      const x = v128.load(row + re), y = v128.load(row + im), u = v128.load(next + re), v = v128.load(next + im);
-      const sumRe = mulAdd(mulAdd(v128.load(start + re), x, c), y, d);
-      const sumIm = mulSub(mulAdd(v128.load(start + im), y, c), x, d);
-      v128.store(out + re, mulAdd(mulAdd(sumRe, u, e), v, f));
-      v128.store(out + im, mulSub(mulAdd(sumIm, v, e), u, f));
+  const signs = f32x4.splat(sign), end = row + 2 * bytes * count;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    const from = start + at, fromIm = from + bytes;
+    let r0 = v128.load(from), r1 = v128.load(from, 16), r2 = v128.load(from, 32), r3 = v128.load(from, 48);
+    let i0 = v128.load(fromIm), i1 = v128.load(fromIm, 16), i2 = v128.load(fromIm, 32), i3 = v128.load(fromIm, 48);
+    for (let each = row; each < end; each += 2 * bytes) {
+      const re = each + at, im = re + bytes;
+      const c = f32x4.mul(signs, v128.load32_splat(each + place));
+      const d = f32x4.mul(signs, v128.load32_splat(each + place + bytes));
+      let x = v128.load(re), y = v128.load(im);
+      r0 = mulAdd(mulAdd(r0, x, c), y, d);
+      i0 = mulSub(mulAdd(i0, y, c), x, d);
+      x = v128.load(re, 16);
+      y = v128.load(im, 16);
+      r1 = mulAdd(mulAdd(r1, x, c), y, d);
+      i1 = mulSub(mulAdd(i1, y, c), x, d);
+      x = v128.load(re, 32);
+      y = v128.load(im, 32);
+      r2 = mulAdd(mulAdd(r2, x, c), y, d);
+      i2 = mulSub(mulAdd(i2, y, c), x, d);
+      x = v128.load(re, 48);
+      y = v128.load(im, 48);
+      r3 = mulAdd(mulAdd(r3, x, c), y, d);
+      i3 = mulSub(mulAdd(i3, y, c), x, d);
     }
-  }
-  if (count === 0) return;
-  const c = f32x4.splat(sign * load<f32>(row + place)), d = f32x4.splat(sign * load<f32>(row + bytes + place));
-  for (let re: usize = 0, im = bytes; re < bytes; re += 16, im += 16) {
-    const x = v128.load(row + re), y = v128.load(row + im);
-    v128.store(out + re, mulAdd(mulAdd(v128.load(start + re), x, c), y, d));
-    v128.store(out + im, mulSub(mulAdd(v128.load(start + im), y, c), x, d));
+    storeFour(out + at, r0, r1, r2, r3);
+    storeFour(out + bytes + at, i0, i1, i2, i3);
   }
 }
 
@@ -96,16 +105,18 @@ export function scorePath(
   }
   top = f32x4.pmax(top, reverse(top));
   top = f32x4.pmax(top, f32x4.shuffle(top, top, 1, 0, 3, 2));
-  for (let at = p; at < p + bytes; at += 32) {
-    v128.store(at, f32x4.sub(v128.load(at), top));
-    v128.store(at, f32x4.sub(v128.load(at, 16), top), 16);
+  for (let at = p; at < p + bytes; at += 64) {
+    const first = f32x4.sub(v128.load(at), top), second = f32x4.sub(v128.load(at, 16), top);
+    storeFour(at, first, second, f32x4.sub(v128.load(at, 32), top), f32x4.sub(v128.load(at, 48), top));
   }
   exponentiate(0, bytes, p, p, -45, one); // far below what counts, since v spans many decades
   let sum = zero;
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const mass = f32x4.mul(v128.load(p + at), f32x4.mul(precisions, v128.load(variances + at)));
-    v128.store(p + at, mass);
-    sum = f32x4.add(sum, mass);
+  for (let at = p, v = variances; at < p + bytes; at += 32, v += 32) {
+    const first = f32x4.mul(v128.load(at), f32x4.mul(precisions, v128.load(v)));
+    const second = f32x4.mul(v128.load(at, 16), f32x4.mul(precisions, v128.load(v, 16)));
+    v128.store(at, first);
+    v128.store(at, second, 16);
+    sum = f32x4.add(f32x4.add(sum, first), second);
   }
   return sumLanes(sum);
 }
@@ -167,9 +178,10 @@ function sumOfBlock(at: usize): v128 {
 
 /** sum += values */
 export function accumulate(bytes: usize, sum: usize, values: usize): void {
-  for (let at: usize = 0; at < bytes; at += 32) {
-    v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(values + at)));
-    v128.store(sum + at, f32x4.add(v128.load(sum + at, 16), v128.load(values + at, 16)), 16);
+  for (const end = sum + bytes; sum < end; sum += 64, values += 64) {
+    const a = f32x4.add(v128.load(sum), v128.load(values)), b = f32x4.add(v128.load(sum, 16), v128.load(values, 16));
+    const c = f32x4.add(v128.load(sum, 32), v128.load(values, 32));
+    storeFour(sum, a, b, c, f32x4.add(v128.load(sum, 48), v128.load(values, 48)));
   }
 }
 
