@@ -1,17 +1,24 @@
+import jStat from "jstat";
 import type { Belief } from "../beams/questioner.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
-import type { Direction } from "../radio/direction.ts";
+import type { Estimate } from "./sharpen.ts";
 
 /**
  * The rms error that a belief expects of an estimate, and its probability that each angle is right to `within`. Both
  * are in degrees. A hypothesis stands for a cell of the range, over which its probability is spread evenly.
+ * A sharpened estimate goes by its own normal law.
  */
 export function certaintyOf(
   { space, probabilities }: Belief,
-  estimate: Direction,
+  estimate: Estimate,
   within: number,
 ): { spread: number; confidence: number } {
+  if (estimate.variances) {
+    const spreads = estimate.variances.map((variance) => toDegrees(Math.sqrt(variance)));
+    const confidence = spreads.reduce((all, spread) => all * (2 * jStat.normal.cdf(within, 0, spread) - 1), 1);
+    return { spread: Math.hypot(...spreads), confidence };
+  }
   const widths = space.axes.map(({ low, high, cells }) => space.shape.onGrid ? 1e-9 : toDegrees(high - low) / cells);
   let square = sum(widths.map((cell) => cell * cell / 12)), confidence = 0;
   for (let i = 0; i < space.count; i++) {

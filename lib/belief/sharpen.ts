@@ -8,8 +8,8 @@ import type { GainBelief } from "./gain_models.ts";
 
 /** A belief whose standard deviation is under this many steps along each axis is sharpened. */
 const UNRESOLVED = 1;
-/** Newton's method takes this many rounds, and stays within this many steps of the belief's mean. */
-const ROUNDS = 3, REACH = 1.5;
+/** Newton's method takes at most this many rounds of a step each, halves a move this often, and ends on one this small. */
+const ROUNDS = 12, HALVINGS = 5, SETTLED = 0.004;
 /** The slopes are differences over this share of a step. */
 const PROBE = 0.02;
 
@@ -28,6 +28,9 @@ function momentsOf({ space, probabilities, live }: Belief, mean = space.mean(pro
   });
   return { mean, variances };
 }
+
+/** A sharpened one has its variance along each axis, from the peak's curvature. */
+export type Estimate = Direction & { readonly variances?: readonly number[] };
 
 interface Normal {
   readonly mean: Direction;
@@ -58,30 +61,40 @@ export class Sharpener {
     this.#count++;
   }
 
-  /** The belief's mean serves if that is resolved, or if no peak lies beside it. */
-  sharpen(belief: Belief, mean: Direction): Direction {
+  /** The belief's mean serves if that is resolved. */
+  sharpen(belief: Belief, mean: Direction): Estimate {
     const { space } = this, { variances } = momentsOf(belief, mean);
     if (space.axes.some(({ step }, i) => variances[i]! > (UNRESOLVED * step) ** 2)) return mean;
-    let at = mean;
+    let at: Estimate = mean, height = this.#logPosterior(mean);
     for (let round = 0; round < ROUNDS; round++) {
-      const from = at, move = this.#newtonStep(from);
-      if (!move) return mean;
-      at = space.direction(({ name, low, high, step }, i) =>
-        clamp(clamp(from[name] + move[i]! * step, mean[name] - REACH * step, mean[name] + REACH * step), low, high)
-      );
+      const from = at, { move, variances } = this.#ascent(from, height), length = Math.hypot(...move);
+      at = { ...from, variances };
+      let share = Math.min(1, 1 / length), gain = 0;
+      for (let halving = 0; halving < HALVINGS && !(gain > 0); halving++, share /= 2) {
+        const next = space.direction(({ name, low, high, step }, i) =>
+          clamp(from[name] + share * move[i]! * step, low, high)
+        );
+        if ((gain = this.#logPosterior(next) - height) > 0) at = { ...next, variances };
+      }
+      if (!(gain > 0) || length < SETTLED) break;
+      height += gain;
     }
-    return this.#logPosterior(at) >= this.#logPosterior(mean) ? at : mean;
+    return at;
   }
 
-  /** In steps along each axis. Undefined where the posterior is not concave. */
-  #newtonStep(from: Direction): [number, number] | undefined {
-    const f = (...by: number[]): number =>
-      this.#logPosterior(this.space.direction(({ name, step }, i) => from[name] + PROBE * by[i]! * step));
-    const here = f(0, 0), right = f(1, 0), left = f(-1, 0), above = f(0, 1), below = f(0, -1);
+  /** Newton's move, in steps along each axis. Where the posterior is not concave, one step uphill. */
+  #ascent(from: Direction, here: number): { move: number[]; variances?: number[] } {
+    const { space } = this,
+      f = (...by: number[]): number =>
+        this.#logPosterior(space.direction(({ name, step }, i) => from[name] + PROBE * by[i]! * step));
+    const right = f(1, 0), left = f(-1, 0), above = f(0, 1), below = f(0, -1);
     const x = (right - left) / 2, y = (above - below) / 2, xx = right + left - 2 * here, yy = above + below - 2 * here;
     const xy = f(1, 1) - right - above + here, determinant = xx * yy - xy * xy;
-    if (!(xx < 0 && determinant > 0)) return undefined;
-    return [PROBE * (xy * y - yy * x) / determinant, PROBE * (xy * x - xx * y) / determinant];
+    if (!(xx < 0 && determinant > 0)) return { move: [x, y].map((slope) => slope / Math.hypot(x, y) || 0) };
+    return {
+      move: [PROBE * (xy * y - yy * x) / determinant, PROBE * (xy * x - xx * y) / determinant],
+      variances: space.axes.map(({ step }, i) => -(i === 0 ? yy : xx) / determinant * (PROBE * step) ** 2),
+    };
   }
 
   /** With r = y − mean·c, α integrates out to −‖r‖²/σ² + v·|cᴴr|²/(σ²·S) − ln S, where S = σ² + v·‖c‖². */
