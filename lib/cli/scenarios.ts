@@ -1,5 +1,6 @@
 import { FieldError } from "../io/errors.ts";
 import { field, FILE } from "../scenario/field.ts";
+import { isDefault } from "../scenario/fields.ts";
 import type { Scenario, Sweep } from "../scenario/scenario.ts";
 import { expand } from "../scenario/validate.ts";
 import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
@@ -9,6 +10,15 @@ export const SCENARIO_FILE = {
   scenario: field(FILE, null, "a scenario file, or a result table to run again; flags override it"),
 };
 
+/** A stored grid that was the default for its array and ranges follows them, if the flags change those. */
+function freed(stored: Sweep, typed: Sweep): Sweep {
+  if (!["panel", "elevation", "range", "spacing"].some((name) => name in typed)) return stored;
+  const scenarios = expand(stored),
+    usual: readonly string[] = (["sectors", "subsectors"] as const)
+      .filter((name) => scenarios.every((scenario) => isDefault(scenario, name)));
+  return Object.fromEntries(Object.entries(stored).filter(([name]) => !usual.includes(name)));
+}
+
 /** The sweeps of `--scenario`, each with the flags laid over it. */
 export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "single"): Promise<StoredSweep[]> {
   const typed: Sweep = valuesOf(flags, fields, lists);
@@ -16,7 +26,7 @@ export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "s
   const stored = await readStoredSweeps(flags.scenario, typed.method), isChanged = Object.keys(typed).length > 0;
   const keepsInputs = Object.keys(typed).every((name) => name === "method");
   const merged = stored.map(({ sweep, inputs }) => ({
-    sweep: { ...sweep, ...(typed.array ? { antennas: null } : {}), ...typed },
+    sweep: { ...freed(sweep, typed), ...(typed.array || typed.panel ? { antennas: null } : {}), ...typed },
     inputs: keepsInputs ? inputs : undefined,
   }));
   // Rows of a table that differed only in an overridden field are now the same.
