@@ -3,7 +3,7 @@ import { type Csv, type CsvRow, parseCsv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
 import { fileError, quote, type Warn } from "../io/errors.ts";
 import { addScaled, type ComplexVector, energy, inner, polar, power, zeros } from "../math/complex.ts";
-import { maxBy, sum } from "../math/sequences.ts";
+import { maxBy, mean, sum } from "../math/sequences.ts";
 import { toRadians, wrapAngle } from "../math/units.ts";
 import type { ArrayTable } from "../radio/measured_array.ts";
 import { elementColumn, isArrayHeader, readElements, withElementColumns } from "./element_columns.ts";
@@ -19,6 +19,8 @@ const ANGLE_COLUMN = /^(pan|angle|theta|phi|az|azimuth|aoa)/;
 const SETTING_COLUMN =
   /^(tilt|elev|zenith|roll|freq|carrier|band|subcarrier|wavelength|pol|panel|port|array|beam|link)|^(el|f|fc|rx|tx|zoa)(_|$)|(^|_)[kmg]?hz$/;
 const ELEVATION_COLUMN = /^(tilt|elev|zenith)|^(el|zoa)(_|$)/;
+/** A turntable's readings of one elevation lie closer than this. */
+const SAME_CUT = toRadians(0.2);
 /** Repeats of one angle are one measurement if they share this much of their energy. */
 const LEAST_AGREEMENT = 0.9;
 
@@ -51,20 +53,31 @@ function readCuts(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
   const { path, names } = csv,
     columns = [...names.keys()].filter((i) => ELEVATION_COLUMN.test(names[i]!) && valuesIn(csv, i).length > 1);
   if (columns.length !== 1) {
-    const remedy = 'give one column named "elevation" or "tilt" (from the horizon) or "zenith", with several values';
+    const remedy =
+      'give one column named "elevation" or "tilt" (from the horizon) or "zenith" (as a theta from the pole is), with several values';
     throw fileError(
       path,
       `both angles are searched, and ${columns.length} of its columns vary in elevation; ${remedy}`,
     );
   }
   const column = columns[0]!, name = names[column]!, unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
-  const cuts = Array.from(Map.groupBy(csv.rows, ({ cells }) => canonical(cells[column] ?? "")), ([cell, rows]) => {
-    const angle = (cell === "" ? NaN : Number(cell)) * unit, elevation = /^z/.test(name) ? Math.PI / 2 - angle : angle;
-    if (Math.abs(elevation) <= Math.PI / 2 + SAME_ANGLE) {
-      return { elevation, table: readCut({ ...csv, rows }, choice, warn) };
+  const placed = csv.rows.map((row) => {
+    const cell = canonical(row.cells[column] ?? ""), angle = (cell === "" ? NaN : Number(cell)) * unit;
+    const elevation = wrapAngle(/^z/.test(name) ? Math.PI / 2 - angle : angle);
+    if (Math.abs(elevation) <= Math.PI / 2 + SAME_CUT) {
+      return { elevation, row: { ...row, cells: row.cells.with(column, "") } };
     }
-    throw fileError(path, `${quote(name)} is ${quote(cell)}; give an angle within 90° of the horizon`, rows[0]!.line);
+    throw fileError(path, `${quote(name)} is ${quote(cell)}; give an angle within 90° of the horizon`, row.line);
   }).sort((a, b) => a.elevation - b.elevation);
+  let first = -Infinity;
+  const groups = Map.groupBy(placed, ({ elevation }) => first = elevation - first < SAME_CUT ? first : elevation);
+  if (groups.size < 2) {
+    throw fileError(path, `${quote(name)} has one elevation; if it is in radians, end its name with "_rad"`);
+  }
+  const cuts = Array.from(groups.values(), (group) => ({
+    elevation: mean(group.map(({ elevation }) => elevation)),
+    table: readCut({ ...csv, rows: group.map(({ row }) => row) }, choice, warn),
+  }));
   return { ...maxBy(cuts, ({ elevation }) => -Math.abs(elevation)).table, cuts };
 }
 

@@ -8,7 +8,7 @@ import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { toDegrees } from "../math/units.ts";
 import { PART_NAMES } from "../methods/custom.ts";
 import { uniformPanel } from "../radio/array.ts";
-import { idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
+import { elevationFault, idealMismatch, lineAmbiguity, measuredAmbiguity } from "../radio/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { checkCuts, measuredSky } from "../radio/measured_sky.ts";
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
@@ -91,7 +91,8 @@ export class Loader {
     checkSizes(scenario, antennas);
     if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
     else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
-    if (elevation && !arrayTable) this.#warnOnce(lineAmbiguity(elevation, scenario.spacing));
+    const aliasing = elevation && !arrayTable ? lineAmbiguity(elevation, scenario.spacing) : undefined;
+    this.#warnOnce(aliasing && `along the elevation, ${aliasing}`);
     const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
     if (traced) digests.push(traced.digest);
     if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
@@ -113,11 +114,12 @@ export class Loader {
       else checkCoverage(table, range, path!);
       const array = elevation ? measuredSky(table.cuts!, range, elevation) : measuredArray(table, range);
       const ideal = elevation && assumeIdeal ? uniformPanel({ ...panelOf(scenario)!, spacing: 0.5 }) : undefined;
-      for (
-        const fault of [measuredAmbiguity(array, range), assumeIdeal ? idealMismatch(array, range, ideal) : undefined]
-      ) {
-        this.#warnOnce(fault && `${quote(path)}: ${fault}`);
-      }
+      const faults = [
+        measuredAmbiguity(array, range),
+        assumeIdeal && idealMismatch(array, range, ideal),
+        elevation && elevationFault(array, range, elevation, ideal),
+      ];
+      for (const fault of faults) if (fault) this.#warnOnce(`${quote(path)}: ${fault}`);
       return array.key;
     });
   }

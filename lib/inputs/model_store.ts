@@ -74,6 +74,7 @@ const ARRAY_FIELDS = [
   "array",
   "arrayRows",
   "spacing",
+  "element",
   "gainError",
   "phaseError",
   "deadElements",

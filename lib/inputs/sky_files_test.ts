@@ -4,9 +4,10 @@ import { sweepTrials } from "../api/sweep.ts";
 import { likeness } from "../math/complex.ts";
 import { steps } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
+import { sceneMotion } from "../radio/paths.ts";
 import { toRows } from "../tables/frames.ts";
 import { experimentOf, rowsOf, testInFolder } from "../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
 
 function writePanel(path, column, cell) {
   const rows = steps(-32, 8, 32).flatMap((elevation) =>
@@ -24,7 +25,13 @@ function writePanel(path, column, cell) {
 
 testInFolder("a table of the ideal panel gives the ideal panel, by tilt or by zenith", async (folder) => {
   const elevation = [-30, 30];
-  for (const [column, cell] of [["tilt", (up) => up], ["zenith_rad", (up) => toRadians(90 - up)]]) {
+  let jitter = 0;
+  for (
+    const [column, cell] of [["tilt", (up) => up], ["el", (up) => (up + 360) % 360 + 0.02 * Math.sin(++jitter)], [
+      "zenith_rad",
+      (up) => toRadians(90 - up),
+    ]]
+  ) {
     const { array } = experimentOf({ array: writePanel(`${folder}/${column}.csv`, column, cell), elevation }).link;
     const measured = array.steer({ azimuth: toRadians(-41), elevation: toRadians(19) });
     assertAlmostEquals(likeness(measured, steeringVector(-41, "4x6", { elevation: 19 })), 1, 1e-3);
@@ -36,6 +43,13 @@ testInFolder("a table of the ideal panel gives the ideal panel, by tilt or by ze
       assert(row.gain_loss_db < 0.6, `${row.method} ${row.gain_loss_db}`);
     }
   }
+  const said = [], flipped = { array: writePanel(`${folder}/flipped.csv`, "tilt", (up) => -up), panel: "4x6" };
+  await rowsOf({ ...flipped, assumeIdeal: true, trials: 1 }, { onWarning: (text) => said.push(text) });
+  assertMatch(said.join(), /along the elevation, it is the mirror image/);
+  await assertRejects(
+    rowsOf({ array, elevation, method: "noncoherent", sectors: 128, elevationSectors: 32 }),
+    /would need/,
+  );
   await assertRejects(rowsOf({ array }), /values of "tilt".*--elevation/);
   await assertRejects(rowsOf({ array, elevation: [-45, 30] }), /elevation .* covers only -32° to 32°/);
   await assertRejects(rowsOf({ array, panel: "4x4" }), /panel "4x4": .* has 24 elements/);
@@ -54,3 +68,8 @@ testInFolder(
     await assertRejects(rowsOf({ paths, panel: "8x8", elevation: [-60, -40] }), /elevation .* lie at -10° to 70°/);
   },
 );
+
+Deno.test("a scene's step on a panel is the rms along one axis", () => {
+  const snapshots = [[0, 1.5], [0.03, 1.54]].map(([azimuth, zenith]) => [{ azimuth, zenith }]);
+  assertAlmostEquals(sceneMotion({ snapshots, facing: 0, hasElevation: true }), 0.05 / Math.SQRT2);
+});

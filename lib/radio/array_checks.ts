@@ -59,12 +59,32 @@ export function idealMismatch(
   const direct = match(1), mirrored = match(-1);
   if (direct >= NEAR_IDEAL) return undefined;
   if (mirrored > Math.max(2 * direct, 0.3)) {
-    return "it is the mirror image of the ideal line that the receiver assumes, so estimates come out mirrored. " +
+    return "it is the mirror image of the ideal array that the receiver assumes, so estimates come out mirrored. " +
       "Our sign convention is aₙ = exp(+jπ·n·sin θ), and a beam is applied conjugated, y = wᴴa. " +
       "Negate the file's imaginary parts (or phases) or its angles, or leave out --assume-ideal.";
   }
-  return `it is unlike the ideal half-wavelength line that the receiver assumes: their steering vectors share ` +
+  return `it is unlike the ideal half-wavelength array that the receiver assumes: their steering vectors share ` +
     `${
       (100 * direct).toFixed(0)
     }% of their energy. Check the elements' order and calibration, or leave out --assume-ideal.`;
+}
+
+/** The same faults along the elevation, at the middle of the range. `ideal` is the array that the receiver assumes. */
+export function elevationFault(
+  array: AntennaArray,
+  range: Range,
+  elevation: Range,
+  ideal?: AntennaArray,
+): string | undefined {
+  const azimuth = toRadians(range[0] + range[1]) / 2;
+  const upright = (each: AntennaArray): AntennaArray => ({
+    ...each,
+    steer: (direction, out) => each.steer({ azimuth, elevation: direction.azimuth }, out),
+  });
+  const turned = upright(array),
+    vectors = Array.from(midpoints(...elevation, 16), (at) => turned.steer(horizontal(toRadians(at))));
+  const fault = vectors.every((vector) => likeness(vector, vectors[0]!) > 0.999)
+    ? "all directions look alike to this array; widen the elevations, or search the azimuth alone"
+    : measuredAmbiguity(turned, elevation) ?? (ideal && idealMismatch(turned, elevation, upright(ideal)));
+  return fault && `along the elevation, ${fault}`;
 }

@@ -1,4 +1,4 @@
-import { inner, polar, power } from "../math/complex.ts";
+import { addScaled, inner, polar, power, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { fromDb, toDb, toDegrees, toRadians } from "../math/units.ts";
@@ -64,6 +64,11 @@ Deno.test("the 3GPP element is 3 dB down at 32.5° and 30 dB behind, and leaves 
 Deno.test("on a line, the element hears a cluster from where it really is", () => {
   const world = new World(experimentOf({ channel: "cdl-b", element: "3gpp" }));
   world.begin(0);
+  const h = world.paths.reduce(
+    (sum, { heardFrom, gain }) => addScaled(sum, world.link.array.steer(heardFrom), gain),
+    zeros(64),
+  );
+  assertAlmostEquals(world.channel.re[9], h.re[9]);
   assert(world.direction.elevation === 0 && Math.abs(toDegrees(world.paths[0].heardFrom.elevation) + 15.8) < 7);
 });
 
