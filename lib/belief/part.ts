@@ -41,6 +41,8 @@ export interface Sizes {
   readonly beamwidths: number;
   /** The same along the elevation of a panel; otherwise 0. */
   readonly upWidths: number;
+  /** Whether both angles are searched with an array that was measured. */
+  readonly isMeasuredSky: boolean;
   /** Whether the receiver's array is a flawless line, and whether it may have grating lobes. */
   readonly isUniform: boolean;
   readonly isSparse: boolean;

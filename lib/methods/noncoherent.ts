@@ -39,9 +39,13 @@ export const NONCOHERENT: Method = {
 const UNTOLD = { gain: "kalman" } as const;
 
 const FLAT_TOPS: Part = {
-  cost(
-    { antennas, points, beamwidths, upWidths, product, isUniform, isSparse, shifters: { constantModulus, phaseBits } },
-  ) {
+  cost(sizes) {
+    const { antennas, sectors, points, beamwidths, upWidths, product, isUniform, isSparse } = sizes;
+    const { constantModulus, phaseBits } = sizes.shifters;
+    if (sizes.isMeasuredSky) {
+      const gains = 2 * sectors * points;
+      return { bytes: 8 * gains, once: 8 * sectors * product + 150 * gains, eachPilot: 2 * gains };
+    }
     if (upWidths > 0) {
       const pairs = 100 * (beamwidths + 1) * (upWidths + 1);
       return { bytes: 40 * pairs + 16_384 * antennas + 200 * points, eachPilot: 60 * pairs + 250 * points };

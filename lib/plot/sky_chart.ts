@@ -1,5 +1,6 @@
 // Heat maps over azimuth and elevation.
 import * as Plot from "@observablehq/plot";
+import { rgb } from "d3-color";
 import { InputError } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import type { Trace } from "../simulate/trace.ts";
@@ -23,7 +24,6 @@ function boxesOf({ azimuths, elevations }: SkyCells): Box[] {
     const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(6))))].sort((a, b) => a - b);
     return (second! - first!) / 2;
   }) as [number, number];
-  // Neighbours must share an edge exactly, or a white line shows between them.
   const edge = (angle: number): number => Number(angle.toFixed(3));
   return azimuths.map((at, i) => ({
     x1: edge(at - x),
@@ -43,11 +43,17 @@ export function skyChart(
     boxes = boxesOf(cells);
   const shown = boxes.map((box, i) => ({ ...box, share: values[i]! / top })).filter(({ share }) => share > FAINT);
   const domain = (low: keyof Box, high: keyof Box): number[] => [boxes[0]![low], boxes.at(-1)![high]];
-  const shade = { value: ({ share }: { share: number }) => Math.sqrt(Math.min(1, share)), scale: null };
+  const { r, g, b } = rgb(colour),
+    shade = {
+      value: ({ share }: { share: number }): string =>
+        `rgb(${[r, g, b].map((full) => Math.round(255 + (full - 255) * Math.sqrt(Math.min(1, share))))})`,
+      scale: null,
+    };
   return {
     title,
     marks: [
-      Plot.rect(shown, { ...EDGES, fill: colour, fillOpacity: shade, shapeRendering: "crispEdges", clip: true }),
+      Plot.rect(shown, { ...EDGES, fill: shade, inset: -0.4, clip: true }), // overlapping, so that no seam shows
+
       frame(),
     ],
     options: {

@@ -37,12 +37,13 @@ function sizesOf(scenario: Scenario, antennas: number): Sizes {
     drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
     beamwidths: widths(panel ? panel.columns : antennas, range),
     upWidths: panel ? widths(panel.rows, elevation!.range) : 0,
+    isMeasuredSky: elevation !== undefined && !panel,
     isUniform,
     isSparse: spacing > 0.5,
     shifters: { constantModulus, phaseBits },
     table,
     product: panel ? points * (2 + panel.columns / 2) + 2 * antennas * elevation!.sectors * subsectors : table / 16,
-    steering: entries * (scenario.array === null ? 3 : 40),
+    steering: entries * (scenario.array === null ? 3 : elevation ? 300 : 40),
   };
 }
 

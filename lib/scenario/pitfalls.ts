@@ -26,6 +26,10 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return 'a receiver with gain "known" is not told the new phases, and trusts the old one; ' +
       'give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
   }
+  if (scenario.channel !== null && !shapeOf(scenario).elevation && scenario.range[0] * scenario.range[1] > 0) {
+    return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +
+      "this range; include 0°, or give a panel";
+  }
   if (pathCount > 1 && fading === "none") {
     return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";
   }

@@ -36,6 +36,8 @@ Deno.test("on 8 × 8, LWS and the sweep agree with an independent simulation, an
 
 Deno.test("the grid is not weighted's floor, with α known or not", async () => {
   const rows = await rowsOf({ panel, method: "weighted", gain: ["known", "kalman"], snr: 20, trials: 200 });
+  const [loud] = await rowsOf({ panel, method: "weighted", snr: 30, trials: 400 });
+  assert(loud.mse < 5e-7, `${loud.mse}`);
   for (const { mse } of rows) assert(mse < 2 * toRadians(7.5 / 4) ** 2 / 12 / 10, `${mse}`);
 });
 
@@ -110,6 +112,19 @@ Deno.test("tracking on a panel beats starting afresh", async () => {
   assert(kept.gain_loss_db < 0.1 && fresh.gain_loss_db > 1, `${kept.gain_loss_db} ${fresh.gain_loss_db}`);
 });
 
+Deno.test("along a track, the sharpened estimate keeps what earlier slots knew", async () => {
+  const [{ rmse_deg }] = await rowsOf({
+    panel,
+    method: "weighted",
+    slots: 12,
+    motion: 0.1,
+    slotPilots: 1,
+    pilots: 16,
+    trials: 40,
+  });
+  assert(rmse_deg < 1.2, `${rmse_deg}`); // from this slot's pilot alone it is 1.4
+});
+
 Deno.test("an aligner gives both angles, and doubts a signal that no direction explains", async () => {
   const drive = async (signal) => {
     const aligner = await createAligner({ panel, method: "weighted", snr: 20 }, quiet);
@@ -119,7 +134,7 @@ Deno.test("an aligner gives both angles, and doubts a signal that no direction e
   const aligner = await drive(steeringVector(24, panel, { elevation: -13 })),
     { azimuth, elevation } = aligner.direction();
   assert(Math.hypot(azimuth - 24, elevation + 13) < 0.05 && azimuth === aligner.estimate());
-  assert(aligner.assess().confidence > 0.9 && !aligner.assess().problem);
+  assert(aligner.assess({ within: 0.2 }).confidence > 0.9 && !aligner.assess().problem);
   assert((await drive(steeringVector(24, 64))).assess().problem);
 });
 
@@ -175,6 +190,9 @@ testInFolder(
     assertEquals([await rowsOf(await readScenarios(`${folder}/a.csv`)), warnings], [toRows(table), []]);
     const run = (words) => cli(words, { cwd: folder }),
       command = "simulate --panel 3x3 --method neural --trials 600 --format json";
+    const direct = (await run("simulate --panel 8x8 --elevation=-20:40 --trials 20 --format json")).out;
+    const overridden = (await run("simulate --scenario a.csv --panel 8x8 --method lws --format json")).out;
+    assertEquals(JSON.parse(overridden)[0].mse, JSON.parse(direct)[0].mse);
     const [, training] = /Run: beam20q (train .*--panel 3x3.*)/.exec((await run(command)).err);
     assertEquals((await run(`${training} --steps 20 --width 8`)).code, 0);
     for (const i of [1, 2]) await run(`${command} --shard ${i}/2 --out ${i}.shard`);

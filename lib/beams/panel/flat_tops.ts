@@ -114,9 +114,9 @@ export function tiledCodebook(space: Space, sectors: readonly number[], shifters
   );
 }
 
-/** From the whole axis down to a sector, each overlapping the next by half. Each says which hypotheses it holds. */
+/** From the whole axis down to about two sectors, each overlapping the next by half. Each says which hypotheses it holds. */
 function windowsAlong({ low, high, values }: Axis, sectors: number): ((hypothesis: number) => boolean)[] {
-  return span(0, Math.floor(Math.log2(sectors)) + 1).flatMap((level) => {
+  return span(0, Math.max(2, Math.round(Math.log2(sectors)))).flatMap((level) => {
     const half = (high - low) / 2 ** (level + 1);
     return span(1, 2 ** (level + 1)).map((i) => (at: number) => Math.abs(values[at]! - low - i * half) <= half);
   });

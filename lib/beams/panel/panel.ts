@@ -125,10 +125,12 @@ export class Panel extends Space {
     return Panel.of(array, this.shape);
   }
 
-  /** The cuts that leave the least squared width, counted in sectors. They may give fewer parts. */
+  /** The cuts that leave the least squared width, counted in beamwidths. They may give fewer parts. */
   divide(parts: number, before: readonly number[] = [1, 1]): readonly number[] {
+    const elements = [this.#layout?.columns ?? 1, this.#layout?.rows ?? 1];
+    const widths = this.axes.map(({ low, high }, i) => elements[i]! * (high - low));
     const options = span(1, parts + 1).map((across) => [across, Math.floor(parts / across)]);
-    const square = (cuts: number[], axis: number): number => (this.#cuts[axis]! / (before[axis]! * cuts[axis]!)) ** 2;
+    const square = (cuts: number[], axis: number): number => (widths[axis]! / (before[axis]! * cuts[axis]!)) ** 2;
     return maxBy(options, (cuts) => -square(cuts, 0) - square(cuts, 1));
   }
 

@@ -110,3 +110,18 @@ Deno.test("the codebook's separable sums are near those of its beams' true ampli
   });
   assert(misses.length > 20 && mean(misses) < 0.01, `${mean(misses)}`);
 });
+
+Deno.test("the lattice's weights make the direction uniform, and errors are judged by the diagonal", () => {
+  const { link: { space, array }, run } = experimentOf({ panel: "32x32", range: [0, 60], elevation: [0, 60] });
+  const lattice = space.lattice(array), points = [...Array(lattice.count).keys()];
+  lattice.layThrough({ azimuth: 0.3, elevation: 0.4 });
+  const weights = points.map((i) => lattice.weightAt(i));
+  for (const name of ["azimuth", "elevation"]) {
+    assertAlmostEquals(sum(points.map((i) => weights[i] * lattice.at(i)[name])) / sum(weights), Math.PI / 6, 0.015);
+  }
+  assertAlmostEquals(run.largeError, 0.05 * Math.SQRT2 * Math.PI / 3);
+});
+
+Deno.test("a sweep's cuts go by the beam, whatever the sectors", () => {
+  for (const sectors of [4, 16, 64]) assertEquals(spaceOf({ panel: "8x8", sectors }).divide(32), [8, 4]);
+});
