@@ -54,5 +54,5 @@ export interface Sizes {
   readonly steering: number;
 }
 
-/** In bytes and nanoseconds, fitted to runs at the limits on the machine of docs/performance.md. */
+/** In bytes and nanoseconds, from runs near the limits on a core of about 2 GHz. */
 export type Work = Partial<Record<"bytes" | "once" | "eachSlot" | "eachPilot", number>>;
