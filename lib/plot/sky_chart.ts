@@ -15,16 +15,14 @@ export interface SkyCells {
 
 type Box = Record<"x1" | "x2" | "y1" | "y2", number>;
 
-/** A cell under this share of the largest value is left white. */
-const FAINT = 2e-3;
 const EDGES = { x1: "x1", x2: "x2", y1: "y1", y2: "y2" };
 
 function boxesOf({ azimuths, elevations }: SkyCells): Box[] {
   const [x, y] = [azimuths, elevations].map((values) => {
-    const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(6))))].sort((a, b) => a - b);
+    const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(9))))].sort((a, b) => a - b);
     return (second! - first!) / 2;
   }) as [number, number];
-  const edge = (angle: number): number => Number(angle.toFixed(3));
+  const edge = (angle: number): number => Number(angle.toFixed(5));
   return azimuths.map((at, i) => ({
     x1: edge(at - x),
     x2: edge(at + x),
@@ -41,8 +39,9 @@ export function skyChart(
 ): Chart {
   const { title, what, colour, height, top = values.reduce((a, b) => Math.max(a, b), 0) } = look,
     boxes = boxesOf(cells);
-  const shown = boxes.map((box, i) => ({ ...box, share: values[i]! / top })).filter(({ share }) => share > FAINT);
-  const domain = (low: keyof Box, high: keyof Box): number[] => [boxes[0]![low], boxes.at(-1)![high]];
+  const shown = values.map((value, i) => ({ x: cells.azimuths[i]!, y: cells.elevations[i]!, share: value / top }));
+  const { x1, y1 } = boxes[0]!, { x2, y2 } = boxes.at(-1)!, columns = Math.round((x2 - x1) / (boxes[0]!.x2 - x1));
+  const image = { x1, x2, y1, y2, width: columns, height: boxes.length / columns }; // a pixel for each cell, drawn unsmoothed
   const { r, g, b } = rgb(colour),
     shade = {
       value: ({ share }: { share: number }): string =>
@@ -52,14 +51,13 @@ export function skyChart(
   return {
     title,
     marks: [
-      Plot.rect(shown, { ...EDGES, fill: shade, inset: -0.4, clip: true }), // overlapping, so that no seam shows
-
+      Plot.raster(shown, { ...image, x: "x", y: "y", fill: shade, imageRendering: "optimizeSpeed", clip: true }),
       frame(),
     ],
     options: {
       ...axes(
-        { label: "Azimuth (°)", domain: domain("x1", "x2"), grid: false, ticks: 6 },
-        { label: "Elevation (°)", domain: domain("y1", "y2"), grid: false, ticks: 4 },
+        { label: "Azimuth (°)", domain: [x1, x2], grid: false, ticks: 6 },
+        { label: "Elevation (°)", domain: [y1, y2], grid: false, ticks: 4 },
       ),
       height,
     },

@@ -161,7 +161,7 @@ Deno.test("a trace and a beam are drawn over both angles", async () => {
     sector = trueSector(trace, 10);
   assert(posterior[sector - 1] > 0.4 && Math.abs(trace.elevation.centres[sector - 1] - trace.elevation.angle) <= 3.75);
   const [[, { marks: [{ data }] }]] = traceChart(trace, [10]), darkest = data.find(({ share }) => share === 1);
-  assert(darkest.y1 < trace.elevation.estimate && trace.elevation.estimate < darkest.y2);
+  assert(Math.hypot(darkest.x - trace.estimate, darkest.y - trace.elevation.estimate) < 1e-9);
   assertEquals(spectrumChart(await designBeam([1, 2, 18], { panel })).marks.at(-1).data.length, 8); // the outline's edges
   assertThrows(() => replayHtml([trace]), /for a panel/);
 });
