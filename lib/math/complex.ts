@@ -152,3 +152,18 @@ export function kronecker(fast: ComplexVector, slow: ComplexVector, out: Complex
   }
   return out;
 }
+
+/** out[n] = a[n] · b[n], or with the sign −1, a[n] · conj(b[n]). `out` may be `a`. */
+export function multiplyEach(
+  { re, im }: ComplexVector,
+  b: ComplexVector,
+  sign: 1 | -1,
+  out: ComplexVector,
+): ComplexVector {
+  for (let n = 0; n < re.length; n++) {
+    const x = b.re[n]!, y = sign * b.im[n]!, before = re[n]!;
+    out.re[n] = before * x - im[n]! * y;
+    out.im[n] = before * y + im[n]! * x;
+  }
+  return out;
+}

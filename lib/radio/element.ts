@@ -7,7 +7,7 @@ import type { Direction } from "./direction.ts";
 type Range = readonly [number, number];
 
 /** The element of 3GPP TR 38.901, Table 7.3-1, as a power beside its peak. */
-export function elementPower({ azimuth, elevation }: Direction): number {
+function elementPower({ azimuth, elevation }: Direction): number {
   return fromDb(-Math.min(30, 12 * (toDegrees(wrapAngle(azimuth)) / 65) ** 2 + 12 * (toDegrees(elevation) / 65) ** 2));
 }
 

@@ -1,4 +1,4 @@
-import { type ComplexVector, type ComplexVector32, zeros } from "../../math/complex.ts";
+import { type ComplexVector, type ComplexVector32, multiplyEach, scale, zeros } from "../../math/complex.ts";
 import { midpoints } from "../../math/sequences.ts";
 import { padded } from "../../math/simd/arena.ts";
 import { type AntennaArray, uniformArray } from "../../radio/array.ts";
@@ -56,11 +56,7 @@ export class SineLattice implements Lattice {
   }
 
   respond(beam: ComplexVector, out: ComplexVector32): void {
-    const { re, im } = this.#shifted, ramp = this.#ramp, root = Math.sqrt(re.length);
-    for (let n = 0; n < re.length; n++) {
-      re[n] = root * (beam.re[n]! * ramp.re[n]! + beam.im[n]! * ramp.im[n]!);
-      im[n] = root * (beam.im[n]! * ramp.re[n]! - beam.re[n]! * ramp.im[n]!);
-    }
-    this.#table.respond(this.#shifted, out);
+    const shifted = multiplyEach(beam, this.#ramp, -1, this.#shifted);
+    this.#table.respond(scale(shifted, { re: Math.sqrt(this.array.size), im: 0 }), out);
   }
 }

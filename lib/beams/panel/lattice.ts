@@ -1,4 +1,4 @@
-import { type ComplexVector, type ComplexVector32, zeros } from "../../math/complex.ts";
+import { type ComplexVector, type ComplexVector32, multiplyEach, zeros } from "../../math/complex.ts";
 import { clamp, midpoints } from "../../math/sequences.ts";
 import type { AntennaArray } from "../../radio/array.ts";
 import { type Direction, horizontal } from "../../radio/direction.ts";
@@ -75,11 +75,6 @@ export class PanelLattice implements Lattice {
   }
 
   respond(beam: ComplexVector, out: ComplexVector32): void {
-    const { re, im } = this.#shifted, ramp = this.#ramp;
-    for (let n = 0; n < re.length; n++) {
-      re[n] = beam.re[n]! * ramp.re[n]! + beam.im[n]! * ramp.im[n]!;
-      im[n] = beam.im[n]! * ramp.re[n]! - beam.re[n]! * ramp.im[n]!;
-    }
-    this.#table.respond(this.#shifted, out);
+    this.#table.respond(multiplyEach(beam, this.#ramp, -1, this.#shifted), out);
   }
 }

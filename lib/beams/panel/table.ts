@@ -1,4 +1,13 @@
-import { clear, type ComplexVector, type ComplexVector32, copy32, energy, polar, zeros } from "../../math/complex.ts";
+import {
+  clear,
+  type ComplexVector,
+  type ComplexVector32,
+  copy32,
+  energy,
+  multiplyEach,
+  polar,
+  zeros,
+} from "../../math/complex.ts";
 import type { Stretch } from "../../math/simd/arena.ts";
 import { RowPolynomials } from "../../math/simd/polynomials.ts";
 import type { AntennaArray, PanelLayout } from "../../radio/array.ts";
@@ -89,27 +98,22 @@ export class FlawedTable implements SteeringTable {
   }
 
   respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-    return this.#shaped(this.nominal.respond(this.#turned(weights, -1, this.#beam), out, stretch), out);
+    return this.#shaped(this.nominal.respond(multiplyEach(weights, this.#errors, -1, this.#beam), out, stretch), out);
   }
 
   combine(terms: ComplexVector32, out: ComplexVector, cutoff?: number, stretch?: Stretch): ComplexVector {
-    return this.#turned(this.nominal.combine(this.#shaped(terms, this.#terms), out, cutoff, stretch), 1, out);
+    return multiplyEach(
+      this.nominal.combine(this.#shaped(terms, this.#terms), out, cutoff, stretch),
+      this.#errors,
+      1,
+      out,
+    );
   }
 
   #shaped({ re, im }: ComplexVector32, out: ComplexVector32): ComplexVector32 {
     for (let i = 0, pattern = this.#pattern; i < re.length; i++) {
       out.re[i] = re[i]! * pattern[i]!;
       out.im[i] = im[i]! * pattern[i]!;
-    }
-    return out;
-  }
-
-  /** Times the errors, or with the sign −1 their conjugates. */
-  #turned({ re, im }: ComplexVector, sign: 1 | -1, out: ComplexVector): ComplexVector {
-    for (let n = 0; n < re.length; n++) {
-      const x = this.#errors.re[n]!, y = sign * this.#errors.im[n]!, before = re[n]!;
-      out.re[n] = before * x - im[n]! * y;
-      out.im[n] = before * y + im[n]! * x;
     }
     return out;
   }
