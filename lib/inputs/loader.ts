@@ -79,7 +79,7 @@ export class Loader {
       digests: string[] = [],
       warn: Warn = (text) => this.#warnOnce(text);
     if (typeof method !== "string") {
-      const { loadedFrom, ...parts } = method;
+      const { loadedFrom, isJudged: _, ...parts } = method;
       warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], warn);
       if (loadedFrom) digests.push(loadedFrom.digest);
     }

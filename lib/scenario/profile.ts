@@ -2,6 +2,7 @@
 import type { Input, Part } from "../belief/part.ts";
 import type { Choices, Composition } from "../belief/receiver.ts";
 import { customDesign } from "../methods/custom.ts";
+import { JUDGED } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
 import { isMethodFile, type Scenario } from "./scenario.ts";
@@ -29,7 +30,7 @@ export function profileOf(scenario: Scenario): Profile {
 
 function designOf({ method }: Scenario): Design {
   if (isMethodFile(method)) return customDesign({ name: method }); // not loaded yet
-  return typeof method === "string" ? METHODS[method] : customDesign(method);
+  return typeof method === "string" ? METHODS[method] : method.isJudged ? JUDGED : customDesign(method);
 }
 
 function derive(scenario: Scenario): Profile {

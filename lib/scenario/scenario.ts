@@ -8,6 +8,8 @@ export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
 /** A method of one's own. One that came from a file knows it, so that workers can load it too. */
 export interface OwnMethod extends MethodParts {
   readonly loadedFrom?: { readonly path: string; readonly url: string; readonly digest: string };
+  /** It has no parts here, since its owner runs it before a judge. */
+  readonly isJudged?: boolean;
 }
 
 /** One point of an experiment, as plain data. Angles are in degrees. Null leaves a part to the method. */

@@ -62,14 +62,20 @@ export function score(world: World, estimate: Direction, beam: ComplexVector, pi
   };
 }
 
-/** Runs a world's slots, each by `play`. They are not independent, so together they make one outcome. */
+/** Runs a world's slots, each by `play`. */
 export function track(world: World, play: (slot: number) => Outcome): Outcome {
   const first = play(1), { slots } = world.link.time;
   if (slots === 1) return first;
-  const later = span(2, slots + 1).map((slot) => {
-    world.advance();
-    return play(slot);
-  });
+  return overTrack(
+    span(2, slots + 1).map((slot) => {
+      world.advance();
+      return play(slot);
+    }),
+  );
+}
+
+/** The slots after the first are not independent, so together they make one outcome. */
+export function overTrack(later: readonly Outcome[]): Outcome {
   const over = (figure: (outcome: Outcome) => number): number =>
     mean(later.map(figure).filter((value) => !Number.isNaN(value)));
   const lost = over((slot) => slot.lost), spells = later.filter((slot, i) => slot.lost && !later[i - 1]?.lost).length;

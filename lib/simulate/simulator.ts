@@ -24,7 +24,7 @@ export class Simulator {
   run(trial: number, placed?: Direction, watch?: (beam: ComplexVector) => void): Outcome {
     this.begin(trial, placed);
     return track(this.world, (slot) => {
-      if (slot > 1) this.aligner.advance(this.#beginSlot());
+      if (slot > 1) this.catchUp();
       while (!this.aligner.done) this.step(watch);
       return this.finish();
     });
@@ -33,6 +33,11 @@ export class Simulator {
   begin(trial: number, placed?: Direction): void {
     this.world.begin(trial, placed);
     this.aligner.reset(this.#beginSlot());
+  }
+
+  /** Tells the aligner that the world has gone on by a slot. */
+  catchUp(): void {
+    this.aligner.advance(this.#beginSlot());
   }
 
   /** Returns the α that the receiver is told. */

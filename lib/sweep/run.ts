@@ -29,6 +29,8 @@ export interface RunOptions {
   readonly precision?: number;
   /** Whether to show a progress bar. On by default. */
   readonly progress?: boolean;
+  /** Is told how many trials are done, in place of that bar. */
+  readonly onProgress?: (done: number, total: number) => void;
   /** Receives warnings, in place of the console. */
   readonly onWarning?: (message: string) => void;
 }
@@ -49,10 +51,11 @@ export interface RunSettings {
   readonly cache?: ChunkCache;
   readonly precision: number | null;
   readonly progress: boolean;
+  readonly onProgress?: RunOptions["onProgress"];
   readonly warn: Warn;
 }
 
-export function runSettings({ onWarning, ...options }: RunOptions = {}): RunSettings {
+export function runSettings({ onWarning, onProgress, ...options }: RunOptions = {}): RunSettings {
   type Checked = { workers: number | null; cache: boolean; precision: number | null; progress: boolean };
   const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options),
     usual = Number(environment("BEAM20Q_WORKERS") ?? availableParallelism());
@@ -63,6 +66,7 @@ export function runSettings({ onWarning, ...options }: RunOptions = {}): RunSett
     cache: cache ? defaultCache() : undefined,
     precision,
     progress,
+    onProgress,
     warn: onWarning ?? warnOnConsole,
   };
 }
@@ -120,8 +124,11 @@ export async function computePieces(
   });
 }
 
-export function startProgress(total: number, { progress }: RunSettings): Promise<ProgressBar> {
-  return progress ? progressBar(total, "trials") : Promise.resolve(NO_PROGRESS);
+export async function startProgress(total: number, { progress, onProgress }: RunSettings): Promise<ProgressBar> {
+  if (!progress) return NO_PROGRESS;
+  return onProgress
+    ? { ...NO_PROGRESS, update: (done) => onProgress(done, total) }
+    : await progressBar(total, "trials");
 }
 
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */

@@ -60,6 +60,22 @@ export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
   return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };
 }
 
+/** Takes a point's outcomes in order, and cuts and adds them as a sweep does. */
+export class RunningTally {
+  #whole = EMPTY_TALLY;
+  #chunk = EMPTY_TALLY;
+
+  get total(): Tally {
+    return addTallies(this.#whole, this.#chunk);
+  }
+
+  add(outcome: Outcome): void {
+    const start = this.#whole.trials, end = start + this.#chunk.trials + 1;
+    this.#chunk = runChunk(() => outcome, { start, end, done: this.#chunk });
+    if (end === chunkEnd(start, Infinity)) [this.#whole, this.#chunk] = [this.total, EMPTY_TALLY];
+  }
+}
+
 export function addTallies(a: Tally, b: Tally): Tally {
   const add = <Sums extends readonly number[]>(x: Sums, y: Sums): Sums =>
     x.map((value, i) => value + y[i]!) as unknown as Sums;

@@ -1,0 +1,113 @@
+import { createAligner } from "../api/aligner.ts";
+import { createJudge } from "../api/judge.ts";
+import { steeringVector } from "../api/signals.ts";
+import { sweepTrials } from "../api/sweep.ts";
+import { inner, power } from "../math/complex.ts";
+import { toRows } from "../tables/frames.ts";
+import { rowsOf } from "../test_support.ts";
+import { assert, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+
+const QUIET = { onWarning() {} };
+
+/** Runs a built-in method from outside, with an aligner for each trial of a batch. */
+async function judged(method, scenario, batchSize) {
+  const judge = await createJudge(scenario, { batchSize, ...QUIET }), aligners = [];
+  while (!judge.done) {
+    const { trials, slot, alphas } = judge.nextBatch();
+    while (aligners.length < trials) aligners.push(await createAligner({ ...scenario, ...method }, QUIET));
+    const lanes = aligners.slice(0, trials);
+    lanes.forEach((aligner, i) => slot === 1 ? aligner.reset(alphas?.[i]) : aligner.advance({ alpha: alphas?.[i] }));
+    while (lanes.some(({ done }) => !done)) {
+      judge.measure(lanes.map((aligner) => aligner.done ? null : aligner.nextBeam()))
+        .forEach((y, i) => y && lanes[i].observe(y));
+    }
+    judge.finish({ estimates: lanes.map((each) => each.direction()), beams: lanes.map((each) => each.finalBeam()) });
+  }
+  return toRows(judge.table())[0];
+}
+
+Deno.test("a built-in method that is run from outside gets its own row", async () => {
+  const small = { antennas: 16, sectors: 16, subsectors: 4, trials: 40, snr: -3 };
+  for (
+    const [method, scenario] of [
+      [{ method: "lws", epsilon: 0.1 }, { ...small, trials: 530, fading: "rayleigh", alphaPhaseError: 20 }],
+      [{ method: "weighted" }, { ...small, gain: "kalman", fading: "rician", gainError: 1, phaseDrift: 5 }],
+      [{ method: "weighted" }, { ...small, slots: 4, motion: 2, fading: "rician", fadingMemory: 0.8 }],
+      [{ method: "two-stage" }, { ...small, phaseBits: 2, assumeIdeal: true, channel: "cdl-a" }],
+      [{ method: "lws" }, { ...small, sampling: "rare" }],
+      [{ method: "lws" }, { panel: "4x4", trials: 20 }],
+    ]
+  ) {
+    const mine = await judged(method, scenario, 7), [theirs] = await rowsOf({ ...scenario, ...method });
+    assertEquals(Object.keys(mine), Object.keys(theirs));
+    for (const [name, value] of Object.entries(theirs).filter(([, value]) => typeof value === "number")) {
+      assert(Math.abs(mine[name] - value) <= 1e-9 * Math.abs(value), `${name}: ${mine[name]} against ${value}`);
+    }
+  }
+});
+
+Deno.test("the size of a batch changes no digit", async () => {
+  const scenario = { antennas: 8, trials: 1100 }, method = { method: "sweep" };
+  assertEquals(await judged(method, scenario, 3), await judged(method, scenario, 64));
+});
+
+Deno.test("a judge tells α only under a known gain, and goes through a sweep's points in order", async () => {
+  const judge = await createJudge({ gain: ["known", "kalman"], snr: 10, snrError: -10, trials: 3 }, { batchSize: 2 });
+  const seen = [];
+  while (!judge.done) {
+    const { trials, alphas, noiseVariance } = judge.nextBatch();
+    seen.push([trials, alphas?.length, noiseVariance]);
+    judge.finish({ estimates: new Float64Array(trials) });
+  }
+  assertEquals(seen, [[2, 2, 1 / 64], [1, 1, 1 / 64], [2, undefined, 1 / 64], [1, undefined, 1 / 64]]);
+  assertEquals(toRows(judge.table()).map((row) => [row.method, row.gain, row.mean_pilots]), [
+    ["mine", "known", 0],
+    ["mine", "kalman", 0],
+  ]);
+});
+
+Deno.test("a final beam alone is scored by its gain, and by where it points", async () => {
+  const angles = toRows(await sweepTrials({ trials: 50 })).map((row) => row.angle_deg);
+  const judge = await createJudge({ trials: 50 }), beams = angles.map((angle) => steeringVector(angle + 0.5, 64));
+  judge.nextBatch();
+  judge.finish({ beams });
+  const [{ rmse_deg, gain_loss_db }] = toRows(judge.table());
+  const gain = beams.reduce((total, beam, i) => total + power(inner(beam, steeringVector(angles[i], 64))), 0) / 50;
+  assert(Math.abs(rmse_deg - 0.5) < 0.03 && Math.abs(gain_loss_db + 10 * Math.log10(gain)) < 1e-9);
+});
+
+Deno.test("a judge refuses a beam too many or too loud, and a refused call spends nothing", async () => {
+  const start = async () => {
+    const judge = await createJudge({ antennas: 4, pilots: 1, trials: 2 });
+    assertThrows(() => judge.measure([]), /call nextBatch/);
+    judge.nextBatch().scenario.range[0] = 59; // hers to spoil
+    return judge;
+  };
+  const judge = await start(),
+    beam = steeringVector(0, 4),
+    scaled = (by) => ({ ...beam, re: beam.re.map((x) => by * x) });
+  assertThrows(() => judge.measure([beam, scaled(1.001)]), /beams\[1\] "of norm 1.00.*unit norm/);
+  assertThrows(() => judge.measure([beam, scaled(NaN)]), /beams\[1\].*4 finite numbers/);
+  assertThrows(() => judge.measure([beam, steeringVector(0, 5)]), /beams\[1\].*4 finite numbers/);
+  assertThrows(() => judge.measure([beam]), /beams "1 items".*2 trials/);
+  const expected = (await start()).measure([beam, beam]);
+  assertEquals(judge.measure([null, scaled(1 + 2 ** -20)]), [null, expected[1]]);
+  assertThrows(() => judge.measure([beam, beam]), /beams\[1\] "as pilot 2"/);
+  assertEquals(judge.measure([beam, null]), [expected[0], null]);
+  assertThrows(() => judge.table(), /until the judge is done/);
+  assertThrows(() => judge.finish({}), /answers/);
+  assertThrows(() => judge.finish({ estimates: [0, NaN] }), /estimates\[1\]/);
+  assertThrows(() => judge.finish({ estimates: [0, 0], beams: [beam, scaled(2)] }), /beams\[1\]/);
+  judge.finish({ estimates: [0, 0] });
+  assertEquals(JSON.parse(toRows(judge.table())[0].scenario).range, [-60, 60]);
+  assertThrows(() => judge.nextBatch(), /call table/);
+});
+
+Deno.test("a judge refuses a method, a borrowed name and too large a batch, and warns of a receiver's settings", async () => {
+  await assertRejects(() => createJudge({ method: "lws" }), /method "lws": the method is yours/);
+  await assertRejects(() => createJudge({}, { name: "weighted" }), /name "weighted"/);
+  await assertRejects(() => createJudge({ antennas: 1024, sectors: 256 }, { batchSize: 2000 }), /allow 1024/);
+  const warnings = [];
+  await createJudge({ epsilon: 0.1, rule: "1bit" }, { onWarning: (text) => warnings.push(text) });
+  assert(["epsilon", "rule"].every((name) => warnings.some((text) => text.startsWith(name))), warnings.join());
+});

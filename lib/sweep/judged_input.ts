@@ -1,0 +1,56 @@
+// Checks of what a judged method hands in. A whole call is checked before any of it counts.
+import { FieldError } from "../io/errors.ts";
+import { isRecord } from "../io/json.ts";
+import { type ComplexVector, energy, normalise } from "../math/complex.ts";
+import { toRadians } from "../math/units.ts";
+import type { Direction } from "../radio/direction.ts";
+
+/** A beam's weights, in any kind of list. */
+export interface Weights {
+  readonly re: ArrayLike<number>;
+  readonly im: ArrayLike<number>;
+}
+
+/** Single precision rounds a norm by less than this. */
+const NORM_TOLERANCE = 1e-5;
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** Reads one item for each trial. An item's errors name it as in `beams[3]`. */
+export function eachOf<T>(
+  name: string,
+  given: unknown,
+  trials: number,
+  read: (name: string, item: unknown) => T,
+): T[] {
+  if (isList(given) && given.length === trials) return Array.from(given, (item, i) => read(`${name}[${i}]`, item));
+  const found = isList(given) ? `${given.length} items` : given;
+  throw new FieldError(name, found, `give a list with one for each of the batch's ${trials} trials`);
+}
+
+export function unitBeam(name: string, given: unknown, antennas: number): ComplexVector {
+  const fits = (part: unknown): part is ArrayLike<number> =>
+    isList(part) && part.length === antennas && Array.prototype.every.call(part, Number.isFinite);
+  if (!isRecord(given) || !fits(given.re) || !fits(given.im)) {
+    throw new FieldError(name, given, `give { re, im } with ${antennas} finite numbers each`);
+  }
+  const beam = { re: Float64Array.from(given.re), im: Float64Array.from(given.im) }, norm = Math.sqrt(energy(beam));
+  if (!(Math.abs(norm - 1) <= NORM_TOLERANCE)) {
+    throw new FieldError(name, `of norm ${norm}`, "a beam has unit norm; divide it by its norm");
+  }
+  if (Math.abs(norm - 1) > 1e-12) normalise(beam); // the tolerance must buy no gain
+  return beam;
+}
+
+/** From degrees. */
+export function directionOf(name: string, given: unknown, hasElevation: boolean): Direction {
+  const { azimuth, elevation = hasElevation ? NaN : 0 } = isRecord(given) ? given : { azimuth: given };
+  const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
+  if (isAngle(azimuth) && isAngle(elevation) && (hasElevation || elevation === 0)) {
+    return { azimuth: toRadians(azimuth), elevation: toRadians(elevation) };
+  }
+  const wanted = hasElevation ? "{ azimuth, elevation }, each" : "one angle";
+  throw new FieldError(name, given, `give ${wanted} from -180 to 180 degrees`);
+}
