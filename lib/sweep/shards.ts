@@ -16,7 +16,7 @@ import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
 const FORMAT = "beam20q-shard";
 const VERSION = 2;
 const LIMIT_MB = 500;
-const MOST_SHARDS = 100_000;
+export const MOST_SHARDS = 100_000;
 
 /** Shard `index` of `count`, from 1. */
 export interface Share {
@@ -43,6 +43,22 @@ function trialsOf(points: readonly Point[]): number[] {
   return points.map(({ scenario }) => scenario.trials);
 }
 
+/** Names the sweep that a shard belongs to. */
+export function sweepDigest(setups: readonly Setup[]): string {
+  return sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));
+}
+
+/** Whether a file is whole, and is this share of the sweep with this digest. */
+export function isShardOf(path: string, digest: string, { index, count }: Share): boolean {
+  try {
+    const shard = readShard(path);
+    return shard.job === digest && shard.index === index && shard.count === count;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Runs one share, and returns the text of its shard file. */
 export async function runShard(setups: readonly Setup[], share: Share, settings: RunSettings): Promise<string> {
   if (settings.precision !== null) {
@@ -67,7 +83,7 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
     acted,
     inputs,
   }));
-  const job = sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));
+  const job = sweepDigest(setups);
   return seal({ format: FORMAT, version: VERSION, ...share, job, points, tallies } satisfies Shard);
 }
 
