@@ -11,6 +11,11 @@ export type Fields = Readonly<Record<string, Field>>;
 /** What was typed, by field: the text of a value, or a switch's state. */
 export type Flags = Readonly<Record<string, string | boolean>>;
 
+/** A field whose value is another program's flags, and so may begin with "--". */
+export function holdingFlags<Value>(field: Field<Value>): Field<Value> & { holdsFlags: true } {
+  return { ...field, holdsFlags: true };
+}
+
 const LONGEST_LIST = 20_000;
 
 export function flagName(field: string): string {
@@ -46,7 +51,10 @@ export function readFlags(args: readonly string[], fields: Fields): { flags: Fla
     if (known.state !== undefined && value !== undefined) {
       throw new FieldError(known.name, value, "this switch takes no value");
     }
-    if (known.state === undefined && (value === undefined || value.startsWith("--"))) {
+    const isNextFlag = "holdsFlags" in fields[known.name]!
+      ? !token.inlineValue && byFlag.has(value?.split("=")[0] ?? "")
+      : value?.startsWith("--");
+    if (known.state === undefined && (value === undefined || isNextFlag)) {
       throw new InputError(`Cannot use ${rawName} with no value: give ${fields[known.name]!.expects}`);
     }
     flags[known.name] = known.state ?? value!;

@@ -15,6 +15,7 @@ import { type Command, pickFields } from "./command.ts";
 import { type Fields, flagName, type Flags, valuesOf } from "./flags.ts";
 import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
 import { SCENARIO_FILE, sweepsOf } from "./scenarios.ts";
+import { simulateOnSlurm, SLURM_FIELDS, slurmRequestOf } from "./slurm.ts";
 
 const MODE_FIELDS: Record<string, Field> = {
   shard: field({ ...SCENARIO_FILE.scenario, expects: "i/n, as in 3/8" }, null, "i/n: run this share only, for `merge`"),
@@ -60,7 +61,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
     ...pickFields("array", "arrayRows", "paths", "link", "boresight", "pathRows", "carrier", "pathScale"),
   },
   Networks: pickFields("weights", "objective", "fallback"),
-  Running: { ...pickFields("seed"), ...RUN_FIELDS, ...MODE_FIELDS, columns: OUTPUT_FIELDS.columns },
+  Running: { ...pickFields("seed"), ...RUN_FIELDS, ...MODE_FIELDS, ...SLURM_FIELDS, columns: OUTPUT_FIELDS.columns },
 };
 const RECEIVER_FIELDS = pickFields(
   ...FIELD_NAMES.filter((name) => !Object.values(NAMED_GROUPS).some((group) => name in group)),
@@ -87,11 +88,14 @@ export const simulate: Command = {
     "--method weighted --pilots 4:2:12 --snr -5 --precision 5%",
     "--paths qdOutput.json --method lws,weighted --snr 10 --out room.parquet",
     "--scenario room.parquet --phase-bits 2",
+    '--scenario study.json --slurm 100 --sbatch "--partition=short --time=30" --out study.parquet',
   ],
-  async run(flags: Flags): Promise<void> {
+  async run(flags: Flags): Promise<number | void> {
+    refuseTogether(flags, "slurm", ["shard", "perTrial", "precision"]);
     refuseTogether(flags, "shard", ["perTrial", "plot", "precision"]);
     refuseTogether(flags, "perTrial", ["plot", "precision"]);
     const share = typeof flags.shard === "string" ? parseShare(flags.shard) : undefined;
+    const slurm = slurmRequestOf(flags);
     const output = outputOf(flags, share ? "shard" : "table"),
       settings = runSettings(valuesOf(flags, RUN_FIELDS, "single"));
     const stored = await sweepsOf(flags, FIELDS, "lists"),
@@ -105,6 +109,7 @@ export const simulate: Command = {
     for (const note of new Set(setups.flatMap(({ scenario }) => leftOut(scenario, ["deep fades", "loud noise"])))) {
       console.error(`Note: ${note}`);
     }
+    if (slurm) return await simulateOnSlurm(setups, slurm, settings, output);
     if (share) {
       const shard = await runShard(setups, share, settings);
       return output.out === null ? console.log(shard.trimEnd()) : writeAtomic(output.out, shard);

@@ -1,0 +1,59 @@
+// `simulate --slurm`: from the flags to the tasks' command, and from their result to the output.
+import { projectPath } from "../host/files.ts";
+import { FieldError } from "../io/errors.ts";
+import { checkFields, field, FILE, whole } from "../scenario/field.ts";
+import { FIELDS } from "../scenario/fields.ts";
+import type { Setup } from "../scenario/setup.ts";
+import type { RunSettings } from "../sweep/run.ts";
+import { MOST_SHARDS } from "../sweep/shards.ts";
+import { sbatchOptions } from "../sweep/slurm/options.ts";
+import { Interrupted, runOnSlurm, type SlurmRequest } from "../sweep/slurm/run.ts";
+import { flagName, type Flags, holdingFlags, valuesOf } from "./flags.ts";
+import { emitResults, type Output } from "./output.ts";
+
+export const SLURM_FIELDS = {
+  slurm: field(whole(1, MOST_SHARDS), null, "run as a Slurm array of this many tasks, and merge them"),
+  sbatch: holdingFlags(
+    field({ ...FILE, expects: 'options of sbatch, as in "--time=30 --mem=2G"' }, null, "options for sbatch, in quotes"),
+  ),
+};
+
+/** As a shell reports Ctrl-C. */
+const INTERRUPTED_CODE = 130;
+
+export function slurmRequestOf(flags: Flags): SlurmRequest | undefined {
+  type Checked = { slurm: number | null; sbatch: string | null };
+  const { slurm, sbatch } = checkFields<Checked>(SLURM_FIELDS, valuesOf(flags, SLURM_FIELDS, "single"));
+  if (slurm === null) {
+    if (flags.slurm !== undefined) throw new FieldError("slurm", flags.slurm, `give ${SLURM_FIELDS.slurm.expects}`);
+    if (sbatch !== null) throw new FieldError("sbatch", sbatch, "add --slurm with the number of tasks");
+    return undefined;
+  }
+  const passedOn = Object.entries(flags).filter(([name]) => name in FIELDS || name === "scenario" || name === "cache")
+    .map(([name, value]) =>
+      typeof value === "string" ? `${flagName(name)}=${value}` : flagName(name).replace("--", value ? "--" : "--no-")
+    );
+  const main = [Deno.execPath(), "run", "-A", "--config", projectPath("deno.json"), projectPath("lib/cli/main.ts")];
+  return {
+    tasks: slurm,
+    options: sbatchOptions(sbatch ?? ""),
+    command: [...main, "simulate", ...passedOn],
+    workers: Number(flags.workers) || undefined,
+  };
+}
+
+/** Resolves to the exit code, or to nothing for 0. */
+export async function simulateOnSlurm(
+  setups: readonly Setup[],
+  request: SlurmRequest,
+  settings: RunSettings,
+  output: Output,
+): Promise<number | void> {
+  try {
+    await emitResults(await runOnSlurm(setups, request, settings), output);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    console.error(error.message);
+    return INTERRUPTED_CODE;
+  }
+}

@@ -1,0 +1,105 @@
+// A sweep as a Slurm job array: task i runs shard i, and the shards are merged here.
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { environment } from "../../host/files.ts";
+import { sha256 } from "../../io/digest.ts";
+import { reason } from "../../io/errors.ts";
+import type { Row } from "../../io/rows.ts";
+import type { Setup } from "../../scenario/setup.ts";
+import { scenarioJson } from "../../scenario/stored_form.ts";
+import { sceneAdvice } from "../advice.ts";
+import { refuseEditedEngine } from "../engine.ts";
+import { pieces, type RunSettings } from "../run.ts";
+import { mergeShards, sweepDigest } from "../shards.ts";
+import { cancelCommand, checkArraySize, idOf, ranges } from "./commands.ts";
+import { isLive, JobArray, jobsOf } from "./job_array.ts";
+import { REFUSED_VARIABLES } from "./options.ts";
+import { batchScript } from "./script.ts";
+import { countStates, watch } from "./watch.ts";
+
+const ROOT = "beam20q-slurm";
+/** Not SIGHUP: a listener would undo `nohup`, and after a hangup nobody reads the message. */
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+const MOST_LOGS_NAMED = 20;
+
+export interface SlurmRequest {
+  readonly tasks: number;
+  /** The user's own, for sbatch. */
+  readonly options: readonly string[];
+  /** Runs the sweep. Each task adds --workers, --shard and --out. */
+  readonly command: readonly string[];
+  /** Threads in each task. By default, as many as Slurm gives it CPUs. */
+  readonly workers?: number;
+}
+
+/** The wait was ended by a signal. The message says what became of the tasks. */
+export class Interrupted extends Error {}
+
+/** The rows that `runPoints` gives. Only what earlier calls have neither finished nor left in the queue is submitted. */
+export async function runOnSlurm(
+  setups: readonly Setup[],
+  request: SlurmRequest,
+  settings: RunSettings,
+): Promise<Row[]> {
+  refuseEditedEngine();
+  const { warn, cache } = settings, digest = sweepDigest(setups);
+  const count = pieces(setups.map(({ scenario }) => scenario.trials)).take(request.tasks).toArray().length;
+  await checkArraySize(count, request.tasks);
+  if (count < request.tasks) console.error(`Note: the sweep has work for only ${count} of ${request.tasks} tasks.`);
+  for (const name of REFUSED_VARIABLES.filter(environment)) warn(`${name} would break the run, and is not passed on`);
+  // The digest knows input files by their contents, but the table also has their names.
+  const name = sha256(JSON.stringify([digest, count, !cache, setups.map(({ scenario }) => scenarioJson(scenario))]));
+  const array = new JobArray(join(ROOT, name.slice(0, 12)), digest, count);
+  await array.attach();
+
+  const controller = new AbortController(), interrupt = (): void => controller.abort();
+  for (const signal of SIGNALS) Deno.addSignalListener(signal, interrupt);
+  try {
+    await start(array, request);
+    await watch(array, settings, controller.signal);
+  } finally {
+    for (const signal of SIGNALS) Deno.removeSignalListener(signal, interrupt);
+  }
+  if (array.done < count) throw controller.signal.aborted ? interruption(array) : failure(array);
+
+  const rows = mergeShards(array.indices.map((index) => array.shardPath(index)));
+  for (const advice of sceneAdvice(setups, rows)) warn(advice);
+  // Without the cache, a later call must compute afresh.
+  if (!cache) await rm(array.folder, { recursive: true, force: true }).catch((error) => warn(reason(error)));
+  return rows;
+}
+
+async function start(array: JobArray, { command, options, workers }: SlurmRequest): Promise<void> {
+  const { folder, count, done, open, missing } = array;
+  if (done > 0) console.error(`Found ${done} of ${count} tasks done in ${folder}.`);
+  for (const job of jobsOf(open)) {
+    console.error(`Waiting for job ${idOf(job)} in ${folder}, which keeps the options that it was submitted with.`);
+  }
+  if (missing.length === 0) return;
+  const job = await array.submitMissing(batchScript(command, count, folder, workers), options);
+  const which = `${missing.length === 1 ? "task" : "tasks"} ${ranges(missing)}`;
+  console.error(`Submitted ${which} of ${count} as job ${idOf(job)}. Logs and shards go to ${folder}.`);
+}
+
+function failureLines(array: JobArray): string[] {
+  const ended = array.open.filter((task) => !isLive(task)), rest = ended.slice(MOST_LOGS_NAMED);
+  return [
+    ...ended.slice(0, MOST_LOGS_NAMED).map((task) => `  ${array.describeFailure(task)}`),
+    ...rest.length > 0 ? [`  also ${ranges(rest.map(({ index }) => index))}, with their logs in the same folder`] : [],
+  ];
+}
+
+function failure(array: JobArray): Error {
+  const heading = `${array.count - array.done} of ${array.count} tasks did not finish:`;
+  return new Error([heading, ...failureLines(array), "The same command runs only what is missing."].join("\n"));
+}
+
+function interruption(array: JobArray): Interrupted {
+  const live = array.open.filter(isLive), cancel = jobsOf(live).map(cancelCommand).join("; ");
+  return new Interrupted([
+    `Interrupted with ${array.done} of ${array.count} tasks done.`,
+    ...failureLines(array),
+    ...live.length > 0 ? [`Slurm goes on with the others (${countStates(live)}). To stop them: ${cancel}`] : [],
+    "The same command picks up from here.",
+  ].join("\n"));
+}
