@@ -1,6 +1,5 @@
 // Waits for the tasks, and shows how far they are.
 import { setTimeout as sleep } from "node:timers/promises";
-import { NO_PROGRESS, type ProgressBar, progressBar } from "../../host/progress.ts";
 import { reason } from "../../io/errors.ts";
 import type { RunSettings } from "../run.ts";
 import { hasFailed, isLive, type JobArray, type Task } from "./job_array.ts";
@@ -16,45 +15,25 @@ export function countStates(tasks: readonly Task[]): string {
   return Array.from(byState, ([state, { length }]) => `${length} ${state}`).join(", ");
 }
 
-/** For a log file: a line whenever something has changed. */
-function progressLines(total: number): ProgressBar {
-  let last = "";
-  return {
-    ...NO_PROGRESS,
-    update(done: number, note = ""): void {
-      const line = `${done}/${total} tasks done${note && `, ${note}`}`;
-      if (line !== last) console.error(last = line);
-    },
-  };
-}
-
 /** Returns when no more shards can come, or the signal aborts. */
 export async function watch(array: JobArray, { progress, warn }: RunSettings, signal: AbortSignal): Promise<void> {
-  const { count } = array;
-  const bar = !progress
-    ? NO_PROGRESS
-    : Deno.stderr.isTerminal()
-    ? await progressBar(count, "tasks")
-    : progressLines(count);
-  let pause = PAUSE.firstMs, liveAt = performance.now(), isAnswering = true;
-  try {
-    while (true) {
-      const { open, done, expectsShards } = array;
-      bar.update(done, countStates(open));
-      if (open.some(isLive)) liveAt = performance.now();
-      if (signal.aborted || !expectsShards || performance.now() - liveAt > GRACE_MS + pause) return;
-      await sleep(pause, undefined, { signal }).catch(() => {}); // after Ctrl-C, one more look tells what is left
-      pause = Math.min(pause * PAUSE.growth, PAUSE.longestMs);
-      try {
-        await array.askStates();
-        isAnswering = true;
-      } catch (error) {
-        if (isAnswering) warn(`${reason(error)}; trying again`);
-        isAnswering = false;
-      }
-      array.findShards();
+  let pause = PAUSE.firstMs, liveAt = performance.now(), isAnswering = true, shown = "";
+  while (true) {
+    const { open, done, count, expectsShards } = array;
+    // Lines and not a bar: they suit a log file too, and a queue's time left cannot be told.
+    const line = `${done}/${count} tasks done${open.length > 0 ? `, ${countStates(open)}` : ""}`;
+    if (progress && line !== shown) console.error(shown = line);
+    if (open.some(isLive)) liveAt = performance.now();
+    if (signal.aborted || !expectsShards || performance.now() - liveAt > GRACE_MS + pause) return;
+    await sleep(pause, undefined, { signal }).catch(() => {}); // after Ctrl-C, one more look tells what is left
+    pause = Math.min(pause * PAUSE.growth, PAUSE.longestMs);
+    try {
+      await array.askStates();
+      isAnswering = true;
+    } catch (error) {
+      if (isAnswering) warn(`${reason(error)}; trying again`);
+      isAnswering = false;
     }
-  } finally {
-    await bar.finish(array.done);
+    array.findShards();
   }
 }
