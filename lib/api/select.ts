@@ -40,6 +40,8 @@ export interface SelectOptions extends PowerInputs {
   readonly workers?: number;
   /** Whether to show a progress bar. On by default. */
   readonly progress?: boolean;
+  /** Is told how many rows are done, in place of that bar. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface SelectorOptions extends PowerInputs {
@@ -74,9 +76,9 @@ function checkSplit({ calibration, test }: Split, bests: readonly number[], size
   }
 }
 
-export async function selectionRows({ workers, progress, ...options }: SelectOptions): Promise<Row[]> {
+export async function selectionRows({ workers, progress, onProgress, ...options }: SelectOptions): Promise<Row[]> {
   const settings = settingsOf(options), { split, seed, floor } = settings, { patterns } = options;
-  const run = runSettings({ workers, progress, cache: false }), warn = options.onWarning ?? warnOnConsole;
+  const run = runSettings({ workers, progress, onProgress, cache: false }), warn = options.onWarning ?? warnOnConsole;
   const unused = (["calibration", "split", "seed"] as const).find((name) => patterns && options[name] !== undefined);
   if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
   const survey = readSurvey(options, settings.units, warn), bests = bestBeams(survey, warn);

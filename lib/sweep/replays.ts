@@ -1,13 +1,12 @@
 // Runs a replay's methods over its test rows, in legs, on the workers.
 import { Pool } from "../host/pool.ts";
-import { NO_PROGRESS, progressBar } from "../host/progress.ts";
 import { sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Calibration } from "../select/calibration.ts";
 import { rowsAt, type Survey } from "../select/readings.ts";
 import { followsRows, type Leg, type Played, playLeg, type Replay, type SelectMethod } from "../select/replay.ts";
 import { openingProbes } from "../select/selector.ts";
-import type { RunSettings } from "./run.ts";
+import { type RunSettings, startProgress } from "./run.ts";
 
 const LEG_ROWS = 250;
 /** Fewer test rows than this are done before a worker has started. */
@@ -19,7 +18,7 @@ export async function replayAll(
   test: Survey,
   methods: readonly SelectMethod[],
   pilots: readonly number[],
-  { workers, progress }: Pick<RunSettings, "workers" | "progress">,
+  { workers, progress, onProgress }: RunSettings,
 ): Promise<number[][][]> {
   const count = test.beams.length, isLong = count >= FEWEST_SHARED, most = Math.max(...pilots);
   const replay: Replay = {
@@ -33,7 +32,7 @@ export async function replayAll(
     rowsAt(test, span(leg * LEG_ROWS, Math.min(count, (leg + 1) * LEG_ROWS)))
   );
   const total = count * sum(methods.map((method) => followsRows(method) ? pilots.length : 1));
-  const bar = progress && isLong ? await progressBar(total, "rows") : NO_PROGRESS;
+  const bar = await startProgress(total, { progress: progress && isLong, onProgress }, "rows");
   const script = new URL("./replay_worker.ts", import.meta.url);
   const pool = new Pool<Replay, Leg, Played>(isLong ? workers : 1, {
     script,

@@ -124,11 +124,13 @@ export async function computePieces(
   });
 }
 
-export async function startProgress(total: number, { progress, onProgress }: RunSettings): Promise<ProgressBar> {
+export async function startProgress(
+  total: number,
+  { progress, onProgress }: Pick<RunSettings, "progress" | "onProgress">,
+  unit = "trials",
+): Promise<ProgressBar> {
   if (!progress) return NO_PROGRESS;
-  return onProgress
-    ? { ...NO_PROGRESS, update: (done) => onProgress(done, total) }
-    : await progressBar(total, "trials");
+  return onProgress ? { ...NO_PROGRESS, update: (done) => onProgress(done, total) } : await progressBar(total, unit);
 }
 
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
