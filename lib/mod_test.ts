@@ -40,6 +40,7 @@ const LAYERS = [
   "paper",
   "runner",
   "web",
+  "serve",
   "cli",
   "dev",
 ];

@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   beam: async () => (await import("./beam.ts")).beam,
   select: async () => (await import("./select.ts")).select,
   train: async () => (await import("./train.ts")).train,
+  serve: async () => (await import("./serve.ts")).serve,
   lab: async () => (await import("./lab.ts")).lab,
 };
 

@@ -1,0 +1,68 @@
+// JSON-RPC 2.0. Requests are answered one at a time and in order, those of a batch too, since they change state.
+import { FieldError, InputError, quote, reason } from "../io/errors.ts";
+import { isRecord } from "../io/json.ts";
+
+export const CODES = { parse: -32700, request: -32600, method: -32601, params: -32602, internal: -32603 } as const;
+
+export type Params = Readonly<Record<string, unknown>>;
+
+/** Sends a notification about the request in hand. */
+export type Notify = (method: string, params: Params) => void;
+
+export type Dispatch = (method: string, params: Params, notify: Notify) => unknown;
+
+export class RpcError extends InputError {
+  constructor(readonly code: number, message: string) {
+    super(message);
+  }
+}
+
+type Id = string | number | null;
+
+export function failure(id: Id, error: unknown): object {
+  const code = error instanceof RpcError ? error.code : error instanceof InputError ? CODES.params : CODES.internal;
+  const data = error instanceof FieldError ? { field: error.field } : undefined;
+  return { jsonrpc: "2.0", id, error: { code, message: reason(error), data } };
+}
+
+/** Answers one line through `send`, after any notifications. */
+export async function answerLine(line: string, dispatch: Dispatch, send: (message: object) => void): Promise<void> {
+  let message: unknown;
+  try {
+    message = JSON.parse(line);
+  } catch (error) {
+    return send(failure(null, new RpcError(CODES.parse, `Cannot parse the line as JSON: ${reason(error)}`)));
+  }
+  const isBatch = Array.isArray(message) && message.length > 0, replies: object[] = [];
+  for (const request of isBatch ? message as unknown[] : [message]) {
+    const reply = await answer(request, dispatch, send);
+    if (reply) replies.push(reply);
+  }
+  if (replies.length > 0) send(isBatch ? replies : replies[0]!);
+}
+
+function isId(id: unknown): id is Id {
+  return id === null || typeof id === "string" || typeof id === "number";
+}
+
+/** A request with no id gets no reply, so its failure is told as a warning. */
+async function answer(request: unknown, dispatch: Dispatch, send: (message: object) => void): Promise<object | void> {
+  const { jsonrpc, id = null, method, params = {}, ...others } = isRecord(request) ? request : {} as Params;
+  const refuse = (name: string, value: unknown, wanted: string): object =>
+    failure(isId(id) ? id : null, new RpcError(CODES.request, `Cannot use ${name} ${quote(value)}: give ${wanted}`));
+  if (!isRecord(request)) return refuse("the request", request, "an object with jsonrpc, id, method and params");
+  if (!isId(id)) return refuse("id", id, "a number or a string");
+  if (jsonrpc !== "2.0") return refuse("jsonrpc", jsonrpc, '"2.0"');
+  if (typeof method !== "string") return refuse("method", method, "a method's name");
+  for (const name in others) return refuse("the key", name, "arguments inside params");
+  const notify: Notify = (method, params) => send({ jsonrpc: "2.0", method, params: { id, ...params } });
+  try {
+    const named = params === null || (Array.isArray(params) && params.length === 0) ? {} : params;
+    if (!isRecord(named)) throw new FieldError("params", params, "give an object, with each argument by its name");
+    const result = await dispatch(method, named, notify) ?? null;
+    if ("id" in request) return { jsonrpc: "2.0", id, result };
+  } catch (error) {
+    if ("id" in request) return failure(id, error);
+    notify("warning", { message: reason(error) });
+  }
+}

@@ -1,0 +1,114 @@
+// What each kind of object answers to. A call has the library's name, and takes the library's arguments by their names.
+import type { DataFrame } from "nodejs-polars";
+import type { RadioAligner } from "../align/radio_aligner.ts";
+import type { Judge } from "../api/judge.ts";
+import { FieldError } from "../io/errors.ts";
+import { isRecord } from "../io/json.ts";
+import type { Row } from "../io/rows.ts";
+import type { Complex } from "../math/complex.ts";
+import { checkFields, field, real } from "../scenario/field.ts";
+import type { Selector } from "../select/selector.ts";
+import type { Params } from "./json_rpc.ts";
+
+export interface Call {
+  readonly takes?: readonly string[];
+  run(params: Params): unknown;
+}
+
+export interface Served {
+  /** For messages. */
+  readonly kind: string;
+  readonly calls: Readonly<Record<string, Call>>;
+}
+
+/** Anything else is left to the library, which checks its own arguments. */
+export function objectIn(params: Params, name: string): Params {
+  const value = params[name] ?? {};
+  if (isRecord(value)) return value;
+  throw new FieldError(name, value, "give an object of names and values");
+}
+
+export async function rowsOf(table: DataFrame): Promise<Row[]> {
+  return (await import("../tables/frames.ts")).toRows(table);
+}
+
+/** JavaScript would take "1" and null for numbers. */
+function complex(name: string, value: unknown): Complex {
+  const { re, im } = isRecord(value) ? value : {} as Params;
+  if (typeof re === "number" && typeof im === "number") return { re, im };
+  throw new FieldError(name, value, "give { re, im } with finite parts");
+}
+
+function alphaIn({ alpha = null }: Params): Complex | undefined {
+  return alpha === null ? undefined : complex("alpha", alpha);
+}
+
+/** A call that changes the object, and answers whether it is done. */
+function step(object: { readonly done: boolean }, takes: string[], act: (params: Params) => void): Call {
+  return {
+    takes,
+    run(params: Params): { done: boolean } {
+      act(params);
+      return { done: object.done };
+    },
+  };
+}
+
+const ASSESS_FIELDS = { within: field(real(0, 360, "degrees"), 2, "") };
+
+export function servedAligner(aligner: RadioAligner): Served {
+  return {
+    kind: "an aligner",
+    calls: {
+      nextBeam: { run: () => aligner.nextBeam() },
+      observe: step(aligner, ["y"], ({ y }) => aligner.observe(complex("y", y))),
+      observePower: step(aligner, ["db"], ({ db }) => aligner.observePower(db as number)),
+      reset: step(aligner, ["alpha"], (params) => aligner.reset(alphaIn(params))),
+      advance: step(aligner, ["options"], (params) => {
+        const options = objectIn(params, "options");
+        aligner.advance({ ...options, alpha: alphaIn(options) });
+      }),
+      assess: {
+        takes: ["options"],
+        run: (params) => aligner.assess(checkFields(ASSESS_FIELDS, objectIn(params, "options"))),
+      },
+      estimate: { run: () => aligner.estimate() },
+      direction: { run: () => aligner.direction() },
+      finalBeam: { run: () => aligner.finalBeam() },
+      done: { run: () => aligner.done },
+      pilotsUsed: { run: () => aligner.pilotsUsed },
+      trace: { run: () => aligner.trace },
+    },
+  };
+}
+
+export function servedSelector(selector: Selector & { readonly beams: readonly string[] }): Served {
+  return {
+    kind: "a selector",
+    calls: {
+      nextProbe: { run: () => selector.nextProbe() },
+      observePower: step(selector, ["db"], ({ db }) => selector.observePower(db as number | null)),
+      reset: step(selector, [], () => selector.reset()),
+      advance: step(selector, [], () => selector.advance()),
+      best: { run: () => selector.best() },
+      chances: { run: () => selector.chances() },
+      beams: { run: () => selector.beams },
+      done: { run: () => selector.done },
+      pilotsUsed: { run: () => selector.pilotsUsed },
+    },
+  };
+}
+
+export function servedJudge(judge: Judge): Served {
+  return {
+    kind: "a judge",
+    calls: {
+      nextBatch: { run: () => judge.nextBatch() },
+      steer: { takes: ["angles"], run: ({ angles }) => judge.steer(angles as number[]) },
+      measure: { takes: ["beams"], run: ({ beams }) => judge.measure(beams as null[]) },
+      finish: step(judge, ["answers"], (params) => judge.finish(objectIn(params, "answers"))),
+      table: { run: () => rowsOf(judge.table()) },
+      done: { run: () => judge.done },
+    },
+  };
+}

@@ -1,0 +1,166 @@
+import { Readable } from "node:stream";
+import { createAligner } from "../api/aligner.ts";
+import { createSelector } from "../api/select.ts";
+import { steeringVector } from "../api/signals.ts";
+import { exists } from "../host/files.ts";
+import { inner } from "../math/complex.ts";
+import { CLI, rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertEquals, assertMatch } from "../testing.ts";
+import { linesOf, TOO_LONG } from "./lines.ts";
+import { serveLines } from "./server.ts";
+import { SERVE_LIMITS } from "./session.ts";
+
+const bytes = (text) => new TextEncoder().encode(text);
+const request = (method, params, id = 1) => ({ jsonrpc: "2.0", id, method, params });
+const plain = (value) =>
+  JSON.parse(JSON.stringify(value, (_, each) => each instanceof Float64Array ? [...each] : each));
+
+/** All that a server says to these lines. */
+async function said(...lines) {
+  const messages = [], text = lines.map((line) => typeof line === "string" ? line : JSON.stringify(line)).join("\n");
+  await serveLines(Readable.from([bytes(text)]), (line) => messages.push(JSON.parse(line)));
+  return messages;
+}
+
+Deno.test("lines are whole across chunks, and one past the limit is skipped to its end", async () => {
+  const all = bytes("\ufeffé1\r\n\n12345678901\n1234567890\nlast");
+  for (const size of [1, 3, 100]) {
+    const chunks = Array.from({ length: all.length }, (_, i) => all.subarray(size * i, size * (i + 1)));
+    assertEquals(await Array.fromAsync(linesOf(Readable.from(chunks), 10)), [
+      "é1\r",
+      "",
+      TOO_LONG,
+      "1234567890",
+      "last",
+    ]);
+  }
+});
+
+Deno.test("an aligner and a selector answer as the library's do, to the last digit", async () => {
+  const scenario = { method: "weighted", panel: "4x4", pilots: 3, motion: 1 }, alpha = { re: 0, im: 2 };
+  const aligner = await createAligner(scenario, { record: true, onWarning() {} }), h = steeringVector(20, "4x4");
+  const options = {
+    measurements: Array.from({ length: 30 }, (_, i) => [0, 1, 2].map((b) => b === i % 3 ? -60 : -80 - b)),
+  };
+  const selector = createSelector({ ...options, onWarning() {} });
+  const lines = [
+    request("createAligner", { scenario, options: { record: true } }),
+    request("createSelector", { options }),
+  ];
+  const expected = [{ handle: 1 }, { handle: 2 }];
+  const both = (object, method, params = {}) => {
+    lines.push(request(method, { handle: object === aligner ? 1 : 2, ...params }));
+    const result = typeof object[method] === "function" ? object[method](...Object.values(params)) : object[method];
+    expected.push(plain(result ?? { done: object.done }));
+    return result;
+  };
+  both(aligner, "reset", { alpha });
+  while (!both(aligner, "done")) both(aligner, "observe", { y: inner(both(aligner, "nextBeam"), h) });
+  both(aligner, "advance", { options: { slots: 2, alpha: { re: 1, im: 0 } } });
+  both(aligner, "observe", { y: inner(both(aligner, "nextBeam"), h) });
+  both(aligner, "assess", { options: { within: 5 } });
+  for (const name of ["estimate", "direction", "finalBeam", "pilotsUsed", "trace"]) both(aligner, name);
+  for (const [db, then] of [[-60, "advance"], [null, "reset"]]) {
+    both(selector, "nextProbe");
+    both(selector, "observePower", { db });
+    for (const name of ["best", "chances", "beams", "pilotsUsed", then, "chances", "done"]) both(selector, name);
+  }
+  assertEquals((await said(...lines)).filter((message) => "id" in message).map(({ result }) => result), expected);
+});
+
+Deno.test("a sweep tells of its warnings and progress, and then gives the library's rows", async () => {
+  const scenario = { method: "sweep", snr: [0, 5], flip: 0.2, trials: 600 };
+  const messages = await said(request("sweep", { scenario, options: { cache: false, workers: 1 } }, "a"));
+  assertEquals(messages.pop().result, await rowsOf(scenario));
+  assertMatch(messages[0].params.message, /^flip 0.2 changes nothing/);
+  assertEquals(messages.at(-1), { jsonrpc: "2.0", method: "progress", params: { id: "a", done: 1200, total: 1200 } });
+});
+
+Deno.test("each bad request gets its code and names its field, and the server lives on", async () => {
+  const cases = [
+    ["{oops", -32700, /as JSON/],
+    ["null", -32600, /the request null/],
+    ["[]", -32600, /the request \[\]/],
+    [{ id: 1, method: "version" }, -32600, /jsonrpc/],
+    [request("version", {}, {}), -32600, /id \{\}/],
+    [{ ...request("estimate"), handle: 1 }, -32600, /"handle".*inside params/],
+    [request("createAlinger"), -32601, /did you mean createAligner/],
+    [request("constructor", { handle: 1 }), -32601, /of an aligner/],
+    [request("best", { handle: 1 }), -32601, /"best" of an aligner/],
+    [request("estimate"), -32602, /handle/, "handle"],
+    [request("estimate", [1]), -32602, /by its name/, "params"],
+    [request("estimate", { handle: "1" }), -32602, /not open/, "handle"],
+    [request("assess", { handle: 1, within: 3 }), -32602, /assess takes options/, "within"],
+    [request("assess", { handle: 1, options: { within: "3" } }), -32602, /a number/, "within"],
+    [request("observe", { handle: 1, y: { re: "1", im: null } }), -32602, /finite/, "y"],
+    [request("reset", { handle: 1, alpha: 1 }), -32602, /re, im/, "alpha"],
+    [request("createAligner", { scenario: { snr: "loud" } }), -32602, /"loud"/, "snr"],
+    [request("createAligner", { scenario: 3 }), -32602, /an object/, "scenario"],
+    [request("sweep", { scenario: { snrr: 3 } }), -32602, /did you mean snr/],
+    [request("createJudge", { options: { batchSize: 0 } }), -32602, /from 1/, "batchSize"],
+  ];
+  const replies = await said(request("createAligner"), ...cases.map(([line]) => line), request("done", { handle: 1 }));
+  cases.forEach(([, code, words, field], i) => {
+    const { error } = replies[i + 1];
+    assertMatch(error.message, words);
+    assertEquals([error.code, error.data?.field], [code, field], error.message);
+  });
+  assertEquals(replies.at(-1).result, false);
+});
+
+Deno.test("a batch is answered in order, and a notification only if it fails", async () => {
+  const silent = (method) => ({ jsonrpc: "2.0", method, params: { handle: 1 } });
+  const [batch, ...rest] = await said(
+    [request("createAligner", {}, 0), silent("close"), request("done", { handle: 1 }, null), 7],
+    [silent("close")],
+    [request("version")],
+  );
+  assertEquals(batch.map(({ id, error }) => [id, error?.code]), [[0, undefined], [null, -32602], [null, -32600]]);
+  assertEquals([rest[0].method, rest[1][0].result.protocol, rest.length], ["warning", 1, 2]);
+});
+
+testInFolder("no request runs code", async (folder) => {
+  const file = `${folder}/mine.ts`;
+  Deno.writeTextFileSync(file, `Deno.mkdirSync("${folder}/ran"); export default { name: "mine", search: "hiepm" };`);
+  const methods = [file, ["lws", file], {
+    name: "x",
+    search: "hiepm",
+    loadedFrom: { path: file, url: `file://${file}` },
+  }];
+  const scenarios = methods.flatMap((method) => [{ method, trials: 5 }, [{ trials: 5 }, { method, trials: 5 }]]);
+  const replies = await said(
+    ...["createAligner", "createJudge", "sweep", "sweepTrials"].flatMap((name) =>
+      scenarios.map((scenario) => request(name, { scenario }))
+    ),
+  );
+  assert(replies.every(({ error }) => error?.code === -32602) && !exists(`${folder}/ran`));
+});
+
+Deno.test("handles and lines past their limits are refused, and closing one makes room", async () => {
+  const create = request("createAligner", { scenario: { antennas: 4, sectors: 4 } }),
+    { handles, lineBytes } = SERVE_LIMITS;
+  const lines = [
+    ...Array(handles + 1).fill(create),
+    "x".repeat(lineBytes + 1),
+    request("close", { handle: 2 }),
+    create,
+  ];
+  const [full, long, , again] = (await said(...lines)).slice(handles);
+  assertMatch(full.error.message, /the limit is 256/);
+  assertMatch(long.error.message, /over 67108864 bytes/);
+  assertEquals(again.result, { handle: handles + 1 });
+});
+
+Deno.test("the command ends when its input closes, and in mid-sweep when its reader goes", async () => {
+  const begin = async (line) => {
+    const args = [...CLI.slice(1), "serve"],
+      child = new Deno.Command(CLI[0], { args, stdin: "piped", stdout: "piped" }).spawn();
+    await ReadableStream.from([bytes(JSON.stringify(line))]).pipeTo(child.stdin);
+    return child;
+  };
+  const { code, stdout } = await (await begin(request("createAligner"))).output();
+  assertEquals([code, new TextDecoder().decode(stdout)], [0, '{"jsonrpc":"2.0","id":1,"result":{"handle":1}}\n']);
+  const busy = await begin(request("sweep", { scenario: { trials: 1e9 }, options: { cache: false, workers: 1 } }));
+  await busy.stdout.cancel();
+  assertEquals((await busy.status).code, 0);
+});
