@@ -5,6 +5,7 @@ import { projectPath } from "../host/files.ts";
 import type { Row } from "../io/rows.ts";
 import { quantile } from "../math/statistics.ts";
 import type { Sweep } from "../scenario/scenario.ts";
+import { stepInDeno, stepInPython } from "./step_times.ts";
 
 const ROUNDS = 5;
 
@@ -52,6 +53,18 @@ function measure(flags: string): Row {
 }
 
 if (!python) console.error("Warning: no python3 with NumPy was found, so its columns are NaN");
+const steps: Row[] = [];
+for (const method of ["weighted", "noncoherent", "multipath"] as const) {
+  const scenario = method === "multipath" ? { method, assumedPaths: 3 } : { method }, here = [], there = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    here.push(await stepInDeno(scenario));
+    if (python && method === "weighted") there.push(stepInPython(python));
+  }
+  steps.push({ step_of: method, deno_ms: quantile(here, 0.5), python_ms: there.length ? quantile(there, 0.5) : null });
+}
+console.log(`${formatRows(steps, "table")}\n`);
+if (Deno.args.includes("--steps")) Deno.exit();
+
 const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { trials: number } }[] = [
   { name: "lws", baseline: "lws", scenario: { trials: 40_000 } },
   { name: "weighted", baseline: "weighted", scenario: { method: "weighted", trials: 15_000 } },

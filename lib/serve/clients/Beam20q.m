@@ -1,0 +1,211 @@
+classdef Beam20q < handle
+  % beam20q from MATLAB or Octave: a client of `beam20q serve`. Only Octave was tested.
+  %
+  %   server = Beam20q();
+  %   h = server.createAligner(struct('method', 'noncoherent'), struct('noiseFloorDb', -90));
+  %   while ~server.call('done', h)
+  %     server.call('observePower', h, 'db', readDbm(conj(server.call('nextBeam', h))));
+  %   end
+  %   server.call('estimate', h)
+  %
+  % Names are the library's, and angles are in degrees. A beam w is a column, and hears y = w' * h + z.
+  % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is a list of one number.
+  % docs/languages.md has the rest.
+
+  properties (Access = private)
+    process
+    sink
+    source
+    isBusy = false
+  end
+
+  methods
+    function self = Beam20q(command, useJava)
+      % COMMAND is a cell of the words that stand for `beam20q`. Only Octave can do without Java.
+      if nargin < 1 || isempty(command), command = findCommand(); end
+      if nargin < 2, useJava = ~exist('OCTAVE_VERSION', 'builtin'); end
+      words = [cellstr(command), {'serve'}];
+      if useJava
+        list = javaObject('java.util.ArrayList');
+        for i = 1:numel(words), list.add(javaObject('java.lang.String', words{i})); end
+        builder = javaObject('java.lang.ProcessBuilder', list);
+        builder.directory(javaObject('java.io.File', pwd));
+        builder.redirectErrorStream(true);
+        self.process = builder.start();
+        self.sink = javaObject('java.io.OutputStreamWriter', self.process.getOutputStream(), 'UTF-8');
+        reader = javaObject('java.io.InputStreamReader', self.process.getInputStream(), 'UTF-8');
+        self.source = javaObject('java.io.BufferedReader', reader);
+      else
+        [self.sink, self.source, self.process] = popen2(words{1}, words(2:end), true);
+      end
+      version = self.call('version');
+      if version.protocol ~= 1, error('beam20q:server', 'The server has another protocol: use its own client'); end
+    end
+
+    function result = call(self, method, varargin)
+      % Any method of the protocol: call(METHOD, HANDLE, NAME, VALUE, ...), with no HANDLE if it needs none.
+      if isempty(self.sink) || self.isBusy
+        error('beam20q:server', 'The server is closed, or a call was interrupted: start another');
+      end
+      if mod(numel(varargin), 2), varargin = [{'handle'}, varargin]; end
+      params = struct();
+      for i = 1:2:numel(varargin), params.(varargin{i}) = varargin{i + 1}; end
+      line = encode(struct('jsonrpc', '2.0', 'id', 1, 'method', method, 'params', params), '');
+      self.isBusy = true;
+      self.writeLine(line);
+      warnings = {};
+      reply = self.readMessage();
+      while ~isfield(reply, 'id')
+        if strcmp(reply.method, 'warning'), warnings{end + 1} = reply.params.message; end
+        if strcmp(reply.method, 'progress'), fprintf(2, '%d of %d\r', reply.params.done, reply.params.total); end
+        reply = self.readMessage();
+      end
+      self.isBusy = false;
+      for i = 1:numel(warnings), warning('beam20q:warning', '%s', warnings{i}); end
+      if isfield(reply, 'error'), error('beam20q:refused', '%s', reply.error.message); end
+      if any(strcmp(method, {'sweep', 'sweepTrials', 'selectBeams', 'table'}))
+        result = columns(reply.result);
+      elseif strcmp(method, 'measure') && isnumeric(reply.result) % every trial heard null
+        result = reply.result';
+      else
+        result = decode(reply.result);
+      end
+    end
+
+    function h = createAligner(self, scenario, options)
+      if nargin < 3, options = struct(); end
+      h = getfield(self.call('createAligner', 'scenario', scenario, 'options', options), 'handle');
+    end
+
+    function h = createSelector(self, options)
+      h = getfield(self.call('createSelector', 'options', options), 'handle');
+    end
+
+    function h = createJudge(self, scenario, options)
+      if nargin < 3, options = struct(); end
+      h = getfield(self.call('createJudge', 'scenario', scenario, 'options', options), 'handle');
+    end
+
+    function results = sweep(self, scenario, options)
+      % A struct of columns, for struct2table.
+      if nargin < 3, options = struct(); end
+      results = self.call('sweep', 'scenario', scenario, 'options', options);
+    end
+
+    function delete(self)
+      if isempty(self.sink), return; end
+      if isjava(self.sink)
+        self.process.destroy();
+      else
+        fclose(self.sink);
+        fclose(self.source);
+        waitpid(self.process);
+      end
+      self.sink = [];
+    end
+  end
+
+  methods (Access = private)
+    function writeLine(self, line)
+      if isjava(self.sink)
+        self.sink.write([line, newline]);
+        self.sink.flush();
+      else
+        fputs(self.sink, [line, newline]);
+        fflush(self.sink);
+      end
+    end
+
+    function message = readMessage(self)
+      while true
+        if isjava(self.source)
+          line = char(self.source.readLine());
+        else
+          line = fscanf(self.source, '%[^\n]', 'C'); % fgetl would wait for the next line's first byte
+          fread(self.source, 1);
+        end
+        if isempty(line), error('beam20q:server', 'The server has ended: is beam20q installed, and on the PATH?'); end
+        if line(1) == '{', break; end
+        fprintf(2, '%s\n', line); % from its standard error
+      end
+      message = jsondecode(line);
+    end
+  end
+end
+
+function command = findCommand()
+  % The source tree that this file lies in, or else the installed command.
+  lib = fullfile(fileparts(mfilename('fullpath')), '..', '..');
+  command = {'beam20q'};
+  if exist(fullfile(lib, 'cli', 'main.ts'), 'file')
+    command = {'deno', 'run', '-A', '--config', fullfile(lib, '..', 'deno.json'), fullfile(lib, 'cli', 'main.ts')};
+  end
+end
+
+function text = encode(value, name)
+  % The NAME tells what a value's shape cannot. Octave's jsonencode would write 1e-17 as 0.
+  if isnumeric(value) && ~isempty(value)
+    if any(strcmp(name, {'y', 'alpha', 'beam'}))
+      value = struct('re', real(value), 'im', imag(value));
+      if strcmp(name, 'beam') && all(isnan(value.re)), value = []; end
+    elseif strcmp(name, 'beams')
+      text = list(num2cell(value, 1), 'beam');
+      return
+    elseif any(strcmp(name, {'estimates', 'angles'}))
+      value = num2cell(value(:));
+    elseif ~isreal(value)
+      error('beam20q:refused', 'Cannot use a complex %s: give real numbers', name);
+    end
+  end
+  if ischar(value) || isa(value, 'string') || islogical(value)
+    text = jsonencode(value);
+  elseif iscell(value)
+    text = list(value, '');
+  elseif isstruct(value) && (~isscalar(value) || any(strcmp(name, {'estimates', 'angles'})))
+    text = list(num2cell(value), '');
+  elseif isstruct(value)
+    pairs = cellfun(@(key) ['"', key, '":', encode(value.(key), key)], fieldnames(value), 'UniformOutput', false);
+    text = ['{', strjoin(pairs', ','), '}'];
+  elseif isempty(value)
+    text = 'null';
+  elseif ~isvector(value)
+    text = list(num2cell(value, 2), '');
+  else
+    text = strrep(strrep(sprintf('%.17g,', value), 'NaN', 'null'), 'Inf', '1e999');
+    text(end) = [];
+    if ~isscalar(value), text = ['[', text, ']']; end
+  end
+end
+
+function text = list(items, name)
+  text = ['[', strjoin(cellfun(@(item) encode(item, name), items(:)', 'UniformOutput', false), ','), ']'];
+end
+
+function value = decode(value)
+  % Each {re, im} becomes a complex column, and a list of them a matrix with a column each.
+  if iscell(value) && any(cellfun(@(item) isfield(item, 're'), value))
+    value(cellfun(@isempty, value)) = {struct('re', NaN, 'im', 0)};
+    value = [value{:}];
+  end
+  if isfield(value, 're')
+    value = complex([value.re], [value.im]);
+  elseif iscell(value)
+    value = cellfun(@decode, value, 'UniformOutput', false);
+  elseif isstruct(value)
+    for i = 1:numel(value)
+      for key = fieldnames(value)', value(i).(key{1}) = decode(value(i).(key{1})); end
+    end
+  end
+end
+
+function table = columns(rows)
+  % A missing number is NaN.
+  table = struct();
+  for key = fieldnames(rows)'
+    cells = {rows.(key{1})}';
+    isText = any(cellfun(@ischar, cells));
+    if isText, blank = ''; else, blank = NaN; end
+    cells(cellfun(@isempty, cells)) = {blank};
+    if isText, table.(key{1}) = cells; else, table.(key{1}) = vertcat(cells{:}); end
+  end
+end

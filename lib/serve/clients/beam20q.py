@@ -1,0 +1,326 @@
+"""beam20q from Python: a client of `beam20q serve`. It needs NumPy, and pandas for tables.
+
+Names are the library's, in snake_case. Angles are in degrees. A beam w hears y = wᴴh + z, so
+hardware multiplies its elements by conj(w). docs/languages.md has the rest.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING, Any, TypeVar, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+PROTOCOL = 1
+
+Complexes = NDArray[np.complex128]
+Scenario = Mapping[str, object]
+Sweep = Union[Scenario, Sequence[Scenario]]
+Self = TypeVar("Self", bound="Handle")
+
+
+class Beam20qError(Exception):
+    """The server refused a request, and lives on. `field` names the culprit, if there is one."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def print_progress(done: int, total: int) -> None:
+    """On a terminal or in a notebook."""
+    if sys.stderr.isatty() or "ipykernel" in sys.modules:
+        print(f"\r{done:,} of {total:,}", end="\n" if done == total else "", file=sys.stderr)
+
+
+class Server:
+    """Starts `beam20q serve`. `command` holds the words that stand for `beam20q`."""
+
+    def __init__(
+        self,
+        command: Sequence[str] | None = None,
+        on_progress: Callable[[int, int], object] = print_progress,
+    ) -> None:
+        words = [command] if isinstance(command, str) else command or _find_command()
+        pipe = subprocess.PIPE
+        # In a session of its own, so that Ctrl-C between two calls leaves it alone.
+        self._process = subprocess.Popen(
+            [*words, "serve"], stdin=pipe, stdout=pipe, encoding="utf-8", start_new_session=True
+        )
+        self._on_progress = on_progress
+        if (protocol := self.call("version")["protocol"]) != PROTOCOL:
+            self.close()
+            raise ConnectionError(f"The server has protocol {protocol}: use its own client")
+
+    def call(self, method: str, **params: object) -> Any:
+        """Any method of the protocol. If it is interrupted, the server is closed."""
+        line = _encode({"jsonrpc": "2.0", "id": 1, "method": method, "params": _plain(params)})
+        source, sink, told = self._process.stdout, self._process.stdin, []
+        if not source or not sink or sink.closed:
+            raise ConnectionError("The server is closed: start another")
+        try:
+            print(line, file=sink, flush=True)
+            while "id" not in (reply := json.loads(source.readline() or _ended())):
+                if reply["method"] == "progress":
+                    self._on_progress(reply["params"]["done"], reply["params"]["total"])
+                elif reply["method"] == "warning":
+                    told.append(reply["params"]["message"])
+        except BaseException:
+            self._process.kill()  # its answer would be taken for the next call's
+            self.close()
+            raise
+        for message in told:
+            warnings.warn(message, stacklevel=3)
+        if error := reply.get("error"):
+            raise Beam20qError(error["message"], error.get("data", {}).get("field"))
+        return reply["result"]
+
+    def create_aligner(self, scenario: Scenario | None = None, **options: object) -> Aligner:
+        return Aligner(self, self.call("createAligner", scenario=scenario, options=options))
+
+    def create_selector(self, **options: object) -> Selector:
+        return Selector(self, self.call("createSelector", options=options))
+
+    def create_judge(self, scenario: Sweep | None = None, **options: object) -> Judge:
+        return Judge(self, self.call("createJudge", scenario=scenario, options=options))
+
+    def sweep(self, scenario: Sweep, **options: object) -> DataFrame:
+        return _frame(self.call("sweep", scenario=scenario, options=options))
+
+    def sweep_trials(self, scenario: Sweep) -> DataFrame:
+        return _frame(self.call("sweepTrials", scenario=scenario))
+
+    def select_beams(self, **options: object) -> DataFrame:
+        return _frame(self.call("selectBeams", options=options))
+
+    def close(self) -> None:
+        if self._process.stdout and not self._process.stdout.closed:
+            self._process.communicate()
+
+    def __enter__(self) -> Server:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+class Handle:
+    """An object in the server. Close it, or use `with`, if you make hundreds."""
+
+    def __init__(self, server: Server, made: Mapping[str, int]) -> None:
+        self._server, self._handle = server, made["handle"]
+
+    def _call(self, method: str, **params: object) -> Any:
+        return self._server.call(method, handle=self._handle, **params)
+
+    @property
+    def done(self) -> bool:
+        return bool(self._call("done"))
+
+    def close(self) -> None:
+        self._call("close")
+
+    def __enter__(self: Self) -> Self:
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        if not failure:
+            self.close()
+
+
+class Listener(Handle):
+    @property
+    def pilots_used(self) -> int:
+        return int(self._call("pilotsUsed"))
+
+    def observe_power(self, db: float | None) -> None:
+        """10·log10 |y|². To a selector, None or NaN is a reading that was lost."""
+        self._call("observePower", db=db)
+
+
+class Aligner(Listener):
+    def next_beam(self) -> Complexes:
+        return _complexes(self._call("nextBeam"))
+
+    def observe(self, y: complex) -> None:
+        self._call("observe", y=complex(y))
+
+    def estimate(self) -> float:
+        return float(self._call("estimate"))
+
+    def direction(self) -> tuple[float, float]:
+        """The azimuth and the elevation."""
+        angles = self._call("direction")
+        return angles["azimuth"], angles["elevation"]
+
+    def assess(self, within: float = 2) -> dict[str, Any]:
+        """`spread`, `confidence`, and `problem`, which is None if the model fits."""
+        return {"problem": None, **self._call("assess", options={"within": within})}
+
+    def final_beam(self) -> Complexes:
+        return _complexes(self._call("finalBeam"))
+
+    def reset(self, alpha: complex | None = None) -> None:
+        self._call("reset", alpha=None if alpha is None else complex(alpha))
+
+    def advance(self, slots: int = 1, alpha: complex | None = None) -> None:
+        told = None if alpha is None else complex(alpha)
+        self._call("advance", options={"slots": slots, "alpha": told})
+
+    @property
+    def trace(self) -> list[dict[str, Any]]:
+        """Each pilot so far, if it was made with `record=True`."""
+        return [
+            {**_snake(step), "beam": _complexes(step["beam"]), "y": complex(_complexes(step["y"]))}
+            for step in self._call("trace")
+        ]
+
+
+class Selector(Listener):
+    """Beams and probes count from 1."""
+
+    def next_probe(self) -> int:
+        return int(self._call("nextProbe"))
+
+    def best(self) -> int:
+        return int(self._call("best"))
+
+    def chances(self) -> NDArray[np.float64]:
+        return np.array(self._call("chances"), float)
+
+    def reset(self) -> None:
+        self._call("reset")
+
+    def advance(self) -> None:
+        self._call("advance")
+
+    @property
+    def beams(self) -> list[str]:
+        return list(self._call("beams"))
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Trials that advance together. `alphas` is None unless the scenario's gain is known."""
+
+    scenario: dict[str, Any]
+    trials: int
+    slot: int
+    antennas: int
+    pilots: int
+    noise_variance: float
+    alphas: Complexes | None
+
+
+class Judge(Handle):
+    """Iterate over it for its batches. Arrays have a row for each trial."""
+
+    def __iter__(self) -> Iterator[Batch]:
+        while not self.done:
+            told = _snake(self._call("nextBatch"))
+            told["scenario"] = _snake(told["scenario"])
+            told["alphas"] = told["alphas"] and _stack(told["alphas"])
+            self._is_finished = False
+            yield Batch(**{name: told[name] for name in Batch.__dataclass_fields__})
+            if not self._is_finished:
+                raise Beam20qError("Cannot go on to the next batch: call finish() on this one")
+
+    def steer(self, angles: ArrayLike) -> Complexes:
+        """A row a(θ) for each angle, or on a panel for each (azimuth, elevation)."""
+        return _stack(self._call("steer", angles=_angles(angles)))
+
+    def measure(self, beams: ArrayLike, active: ArrayLike = True) -> Complexes:
+        """One pilot. A trial that is not `active` spends none, and hears NaN."""
+        rows = _rows(beams)
+        sent = [row if on else None for row, on in zip(rows, np.broadcast_to(active, len(rows)))]
+        return _stack([y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)])
+
+    def finish(self, estimates: ArrayLike | None = None, beams: ArrayLike | None = None) -> None:
+        answers: dict[str, object] = {} if beams is None else {"beams": _rows(beams)}
+        if estimates is not None:
+            answers["estimates"] = _angles(estimates)
+        self._call("finish", answers=answers)
+        self._is_finished = True
+
+    def table(self) -> DataFrame:
+        return _frame(self._call("table"))
+
+
+def _find_command() -> list[str]:
+    """The source tree that this file lies in, or else the installed command."""
+    main = (Path(__file__).resolve().parent / "../../cli/main.ts").resolve()
+    if main.exists() and (deno := shutil.which("deno")):
+        return [deno, "run", "-A", "--config", str(main.parents[2] / "deno.json"), str(main)]
+    if installed := shutil.which("beam20q"):
+        return [installed]
+    raise FileNotFoundError("beam20q is not on the PATH: run `deno task install`, or give command")
+
+
+def _ended() -> str:
+    raise ConnectionError("The server has ended: see its standard error")
+
+
+def _plain(value: object) -> object:
+    """As JSON can hold it, with names in camelCase."""
+    if isinstance(value, Mapping):
+        return {re.sub("_(.)", lambda m: m[1].upper(), k): _plain(v) for k, v in value.items()}
+    if isinstance(value, (list, tuple, range)):
+        return [_plain(item) for item in value]
+    if isinstance(value, PurePath):
+        return str(value)
+    if not isinstance(value, complex) and not hasattr(value, "__array__"):
+        return value
+    array = np.asarray(value)
+    if np.iscomplexobj(array):
+        return {"re": array.real.tolist(), "im": array.imag.tolist()}
+    return array.tolist()
+
+
+def _encode(message: object) -> str:
+    try:
+        return json.dumps(message, allow_nan=False)
+    except ValueError:  # JSON has neither, but 1e999 reads as infinity
+        spelling, token = {"NaN": "null", "Infinity": "1e999"}, r'"(?:[^"\\]|\\.)*"|NaN|Infinity'
+        return re.sub(token, lambda m: spelling.get(m[0], m[0]), json.dumps(message))
+
+
+def _snake(record: Mapping[str, Any]) -> dict[str, Any]:
+    return {re.sub("[A-Z]", lambda m: "_" + str(m[0]).lower(), k): v for k, v in record.items()}
+
+
+def _complexes(parts: Mapping[str, Any]) -> Complexes:
+    return np.asarray(np.array(parts["re"]) + 1j * np.array(parts["im"]))
+
+
+def _stack(items: Sequence[Mapping[str, Any]]) -> Complexes:
+    return _complexes({part: [item[part] for item in items] for part in ("re", "im")})
+
+
+def _rows(beams: ArrayLike) -> list[Complexes]:
+    return list(np.atleast_2d(np.asarray(beams, complex)))
+
+
+def _angles(angles: ArrayLike) -> object:
+    array = np.atleast_1d(np.asarray(angles, float))
+    if array.shape[1:] == (2,):
+        return [{"azimuth": across, "elevation": up} for across, up in array.tolist()]
+    return array
+
+
+def _frame(rows: Sequence[Mapping[str, object]]) -> DataFrame:
+    import pandas
+
+    table = pandas.DataFrame(rows)
+    return table.astype({name: float for name in table if table[name].isna().all()})

@@ -1,0 +1,50 @@
+function matlab_client(command, useJava)
+  % Drives the MATLAB client as a user would. clients_test.ts runs it beside a copy of the client.
+  server = Beam20q(command, useJava);
+
+  % A coherent radio in its own tiny units. The wrong conjugate would find -20 degrees.
+  h = 1e-14i * exp(1i * pi * (0:15)' * sind(20)) / 4;
+  scenario = struct('method', 'weighted', 'antennas', 16, 'range', [-50 50], 'deadElements', {{}});
+  aligner = server.createAligner(scenario, struct('noiseFloorDb', -300, 'record', true));
+  server.call('reset', aligner, 'alpha', 1e-14i);
+  while ~server.call('done', aligner)
+    server.call('observe', aligner, 'y', server.call('nextBeam', aligner)' * h);
+  end
+  assert(server.call('estimate', aligner), 20, 0.5);
+  assert(size(getfield(server.call('trace', aligner), {10}, 'beam')), [16 1]);
+  try
+    server.createAligner(struct('method', 'é"\'));
+    error('it was not refused');
+  catch refusal
+    assert(strncmp(refusal.message, 'Cannot use method "é\"\\"', 25));
+  end
+
+  powers = -80 - (0:2) + 20 * (mod((0:59)', 3) == 0:2);
+  selector = server.createSelector(struct('measurements', powers, 'pilots', 3));
+  readings = [NaN, -60, -Inf];
+  while ~server.call('done', selector)
+    server.call('observePower', selector, 'db', readings(server.call('nextProbe', selector)));
+  end
+  assert(server.call('best', selector), 2);
+
+  results = server.sweep(struct('method', {{'sweep', 'lws'}}, 'antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21));
+  assert(results.method, {'sweep'; 'lws'});
+  assert(results.accuracy, [NaN; NaN]);
+
+  % The same sweep of four beams, by hand. Its last batch has one trial.
+  judge = server.createJudge(struct('antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21), struct('batchSize', 10));
+  angles = -45:30:45;
+  while ~server.call('done', judge)
+    batch = server.call('nextBatch', judge);
+    beams = server.call('steer', judge, 'angles', angles);
+    assert(isnan(server.call('measure', judge, 'beams', nan(8, batch.trials))), true(1, batch.trials));
+    y = zeros(4, batch.trials);
+    for k = 1:4, y(k, :) = server.call('measure', judge, 'beams', repmat(beams(:, k), 1, batch.trials)); end
+    [~, best] = max(abs(y), [], 1);
+    server.call('finish', judge, 'answers', struct('estimates', angles(best), 'beams', beams(:, best)));
+  end
+  mine = server.call('table', judge);
+  assert([mine.mse, mine.gain_loss_db], [results.mse(1), results.gain_loss_db(1)], 1e-12);
+  delete(server);
+  disp('passed');
+end

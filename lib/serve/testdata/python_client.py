@@ -1,0 +1,69 @@
+"""Drives the Python client as a user would. clients_test.ts runs it beside a copy of the client."""
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from beam20q import Beam20qError, Server
+
+
+def refusal(act: Callable[[], object]) -> Exception:
+    try:
+        act()
+    except (Beam20qError, ConnectionError) as error:
+        return error
+    raise AssertionError("it was not refused")
+
+
+progress: list[int] = []
+server = Server(sys.argv[1:], on_progress=lambda done, _: progress.append(done))
+
+# A coherent radio in its own tiny units. The wrong conjugate would find −20°.
+h = 3e-9j * np.exp(1j * np.pi * np.arange(16) * np.sin(np.radians(20))) / 4
+scenario = {"method": "weighted", "antennas": np.int64(16), "motion": 1}
+with server.create_aligner(scenario, noise_floor_db=-200, record=True) as aligner:
+    aligner.reset(3e-9j)
+    while not aligner.done:
+        aligner.observe(np.vdot(aligner.next_beam(), h))
+    assert abs(aligner.estimate() - 20) < 0.1 and aligner.direction()[1] == 0
+    assert aligner.assess(within=1)["problem"] is None
+    assert abs(np.vdot(aligner.final_beam(), h)) > 0.99 * 3e-9
+    assert aligner.trace[-1]["beam"].shape == (16,) and aligner.pilots_used == 10
+    aligner.advance(slots=2)
+    aligner.next_beam()
+    assert getattr(refusal(lambda: aligner.observe(np.nan)), "field") == "y"
+assert "not open" in str(refusal(aligner.estimate))
+
+powers = -80.0 - np.arange(3) + 20 * (np.arange(60)[:, None] % 3 == np.arange(3))
+powers[0, 1] = np.nan
+selector = server.create_selector(measurements=powers, pilots=3)
+while not selector.done:
+    selector.observe_power([np.nan, -60, -np.inf][selector.next_probe() - 1])
+assert selector.best() == 2 and abs(selector.chances().sum() - 1) < 1e-6 and len(selector.beams) == 3
+assert server.select_beams(measurements=powers, calibration=10, pilots=3, method="sweep").top1[0] == 1
+
+with warnings.catch_warnings(record=True) as caught:
+    table = server.sweep({"method": "sweep", "snr": range(2), "snr_error": 3, "trials": 50})
+assert "snrError" in str(caught[0].message) and progress[-1] == 100
+assert table["accuracy"].dtype == float and list(table["snr_db"]) == [0, 1]
+
+truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevation_deg"]]
+judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
+assert "call finish" in str(refusal(lambda: list(judge)))
+for batch in judge:
+    y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
+    assert np.allclose(y, [1, np.nan, 1], atol=1e-2, equal_nan=True)
+    judge.finish(truth)
+assert judge.table().mse[0] < 1e-20 and judge.table().mean_pilots[0] == 2 / 3
+server.close()
+
+server = Server(sys.argv[1:], on_progress=lambda *_: os.kill(os.getpid(), signal.SIGINT))
+try:
+    server.sweep({"trials": 10**9}, workers=1)
+except KeyboardInterrupt:
+    assert "closed" in str(refusal(lambda: server.call("version")))
+    print("passed")
