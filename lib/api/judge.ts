@@ -30,9 +30,16 @@ const USUAL_BATCH = 500;
 /** A track's outcomes are kept until its last slot. */
 const MOST_OUTCOMES = 500_000;
 
-function largestBatch({ scenario, antennas }: Setup): number {
+/** Each trial holds its rays, of which a clustered channel has up to this many. */
+const RAYS = { clustered: 500, most: 100_000 };
+
+function largestBatch({ scenario, antennas, view }: Setup): number {
   if (remediesOf(scenario).includes("posterior risk")) return 16; // each trial then holds a posterior
-  return Math.floor(Math.min(MOST_WEIGHTS / antennas, MOST_OUTCOMES / scenario.slots));
+  const rays = scenario.channel
+    ? RAYS.clustered
+    : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1);
+  const limits = [MOST_WEIGHTS / antennas, MOST_OUTCOMES / scenario.slots, RAYS.most / (rays ?? 1)];
+  return Math.max(1, Math.floor(Math.min(...limits)));
 }
 
 /**
@@ -67,7 +74,11 @@ export async function createJudge(
   const points = expand(scenarios).map((scenario) => ({ ...scenario, method: { name, isJudged: true } }));
   const setups = await new Loader(onWarning).loadAll(points), most = Math.min(...setups.map(largestBatch));
   if (batchSize !== null && batchSize > most) {
-    throw new FieldError("batchSize", batchSize, `these antennas, slots and sampling allow ${most}; give no more`);
+    throw new FieldError(
+      "batchSize",
+      batchSize,
+      `these antennas, rays, slots and sampling allow ${most}; give no more`,
+    );
   }
   return new SweepJudge(setups, batchSize ?? Math.min(USUAL_BATCH, most), toFrame);
 }

@@ -62,9 +62,8 @@ export function checkFields<T>(fields: { readonly [Name in keyof T]: Field<T[Nam
   const values = Object.fromEntries(names.map((name) => [name, table[name]!.default]));
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(table, name)) {
-      throw new InputError(
-        `Unknown field ${quote(name)}: ${suggest(name, names, `the fields are ${names.join(", ")}`)}`,
-      );
+      const remedy = suggest(name, names, `the fields are ${names.join(", ")}`);
+      throw Object.assign(new InputError(`Unknown field ${quote(name)}: ${remedy}`), { field: name });
     }
     if (value === undefined) continue;
     checkValue(name, table[name]!, value);

@@ -21,7 +21,7 @@ type Id = string | number | null;
 
 export function failure(id: Id, error: unknown): object {
   const code = error instanceof RpcError ? error.code : error instanceof InputError ? CODES.params : CODES.internal;
-  const data = error instanceof FieldError ? { field: error.field } : undefined;
+  const data = error instanceof InputError && "field" in error ? { field: error.field } : undefined;
   return { jsonrpc: "2.0", id, error: { code, message: reason(error), data } };
 }
 
@@ -38,7 +38,13 @@ export async function answerLine(line: string, dispatch: Dispatch, send: (messag
     const reply = await answer(request, dispatch, send);
     if (reply) replies.push(reply);
   }
-  if (replies.length > 0) send(isBatch ? replies : replies[0]!);
+  try {
+    if (replies.length > 0) send(isBatch ? replies : replies[0]!);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error; // which is how a string past the engine's limit fails
+    const id = isBatch ? null : (message as { id: Id }).id;
+    send(failure(id, new Error("Cannot send the result: it has over 500 MB; ask for less")));
+  }
 }
 
 function isId(id: unknown): id is Id {

@@ -6,6 +6,7 @@ import { exists } from "../host/files.ts";
 import { inner } from "../math/complex.ts";
 import { CLI, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
+import { answerLine } from "./json_rpc.ts";
 import { linesOf, TOO_LONG } from "./lines.ts";
 import { serveLines } from "./server.ts";
 import { SERVE_LIMITS } from "./session.ts";
@@ -70,9 +71,12 @@ Deno.test("an aligner and a selector answer as the library's do, to the last dig
 
 Deno.test("a sweep tells of its warnings and progress, and then gives the library's rows", async () => {
   const scenario = { method: "sweep", snr: [0, 5], flip: 0.2, trials: 600 };
-  const messages = await said(request("sweep", { scenario, options: { cache: false, workers: 1 } }, "a"));
+  const messages = await said(
+    request("createAligner"),
+    request("sweep", { scenario, options: { cache: false, workers: 1 } }, "a"),
+  );
   assertEquals(messages.pop().result, await rowsOf(scenario));
-  assertMatch(messages[0].params.message, /^flip 0.2 changes nothing/);
+  assertMatch(`${messages[1].params.id}: ${messages[1].params.message}`, /^a: flip 0.2 changes nothing/);
   assertEquals(messages.at(-1), { jsonrpc: "2.0", method: "progress", params: { id: "a", done: 1200, total: 1200 } });
 });
 
@@ -96,7 +100,7 @@ Deno.test("each bad request gets its code and names its field, and the server li
     [request("reset", { handle: 1, alpha: 1 }), -32602, /re, im/, "alpha"],
     [request("createAligner", { scenario: { snr: "loud" } }), -32602, /"loud"/, "snr"],
     [request("createAligner", { scenario: 3 }), -32602, /an object/, "scenario"],
-    [request("sweep", { scenario: { snrr: 3 } }), -32602, /did you mean snr/],
+    [request("sweep", { scenario: { snrr: 3 } }), -32602, /did you mean snr/, "snrr"],
     [request("createJudge", { options: { batchSize: 0 } }), -32602, /from 1/, "batchSize"],
   ];
   const replies = await said(request("createAligner"), ...cases.map(([line]) => line), request("done", { handle: 1 }));
@@ -163,4 +167,10 @@ Deno.test("the command ends when its input closes, and in mid-sweep when its rea
   const busy = await begin(request("sweep", { scenario: { trials: 1e9 }, options: { cache: false, workers: 1 } }));
   await busy.stdout.cancel();
   assertEquals((await busy.status).code, 0);
+});
+
+Deno.test("a result too long to send becomes an error", async () => {
+  const sent = [], send = (message) => sent.push(message.result ? "x".repeat(2 ** 31) : message);
+  await answerLine(JSON.stringify(request("trace", {}, 7)), () => "long", send);
+  assertEquals([sent[0].id, sent[0].error.code], [7, -32603]);
 });

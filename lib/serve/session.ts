@@ -3,6 +3,7 @@ import { createAligner } from "../api/aligner.ts";
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import { suggest } from "../io/suggest.ts";
+import { checkValue, field, SWITCH } from "../scenario/field.ts";
 import { isMethodFile } from "../scenario/scenario.ts";
 import { CODES, type Notify, type Params, RpcError } from "./json_rpc.ts";
 import { type Call, objectIn, rowsOf, type Served, servedAligner, servedJudge, servedSelector } from "./objects.ts";
@@ -100,7 +101,12 @@ export class Session {
   }
 
   #options(params: Params): object {
-    return { ...objectIn(params, "options"), onWarning: (message: string) => this.#notify("warning", { message }) };
+    const options = objectIn(params, "options");
+    for (const name of ["onWarning", "onProgress"].filter((name) => name in options)) {
+      throw new FieldError(name, options[name], "the server sends notifications in its place; leave this out");
+    }
+    if ("record" in options) checkValue("record", field(SWITCH, false, ""), options.record);
+    return { ...options, onWarning: (message: string) => this.#notify("warning", { message }) };
   }
 
   #longOptions(params: Params): object {

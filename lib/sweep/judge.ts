@@ -14,7 +14,7 @@ import { RunningTally } from "./tally.ts";
 
 /** Trials that advance together, and all that a method is told of them. */
 export interface Batch {
-  /** The point of the sweep that they belong to. */
+  /** The point of the sweep that they belong to. It is the truth, also where the built-in receivers are misled. */
   readonly scenario: Omit<Scenario, "method">;
   readonly trials: number;
   /** Counted from 1. The later slots of a track come next, with the same trials. */
@@ -45,7 +45,7 @@ export interface Judge<Table> {
   readonly done: boolean;
   /** It stays the same until `finish`. */
   nextBatch(): Batch;
-  /** a(θ) for each direction, as the built-in receivers know the batch's array. */
+  /** a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm. */
   steer(angles: ArrayLike<Angles>): ComplexVector[];
   /** One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null. */
   measure(beams: readonly (Weights | null)[]): (Complex | null)[];
@@ -128,12 +128,15 @@ export class SweepJudge<Table> implements Judge<Table> {
   finish(answers: Answers): void {
     const { trials, antennas, space, scenario } = this.#open("finish");
     const { estimates, beams, ...others } = isRecord(answers) ? answers as Answers : {} as Answers;
-    if ((!estimates && !beams) || Object.keys(others).length > 0) {
+    if ((estimates ?? beams) === undefined || Object.keys(others).length > 0) {
       throw new FieldError("answers", answers, "give { estimates }, { beams } or both");
     }
-    const directions = estimates &&
-      eachOf("estimates", estimates, trials, (name, item) => directionOf(name, item, space.axes.length === 2));
-    const units = beams && eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));
+    const directions = estimates === undefined
+      ? undefined
+      : eachOf("estimates", estimates, trials, (name, item) => directionOf(name, item, space.axes.length === 2));
+    const units = beams === undefined
+      ? undefined
+      : eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));
     this.#lanes.forEach((lane, i) => lane.score(directions?.[i], units?.[i]));
     this.#batch = undefined;
     if (this.#slot++ < scenario.slots) return;

@@ -107,7 +107,31 @@ Deno.test("a judge refuses a method, a borrowed name and too large a batch, and 
   await assertRejects(() => createJudge({ method: "lws" }), /method "lws": the method is yours/);
   await assertRejects(() => createJudge({}, { name: "weighted" }), /name "weighted"/);
   await assertRejects(() => createJudge({ antennas: 1024, sectors: 256 }, { batchSize: 2000 }), /allow 1024/);
+  await assertRejects(() => createJudge({ sampling: "rare" }, { batchSize: 17 }), /allow 16/);
+  await assertRejects(() => createJudge({ channel: "cdl-a" }, { batchSize: 500 }), /allow 200/);
   const warnings = [];
   await createJudge({ epsilon: 0.1, rule: "1bit" }, { onWarning: (text) => warnings.push(text) });
   assert(["epsilon", "rule"].every((name) => warnings.some((text) => text.startsWith(name))), warnings.join());
+});
+
+Deno.test("a batch tells the array as the receivers know it, and each slot's pilots", async () => {
+  const judge = await createJudge({ antennas: 4, gainError: 3, assumeIdeal: true, slots: 3, trials: 1 }), pilots = [];
+  while (!judge.done) {
+    pilots.push(judge.nextBatch().pilots);
+    assertEquals(judge.steer([30]), [steeringVector(30, 4)]);
+    assertThrows(() => judge.finish({ estimates: 0, beams: judge.steer([0]) }), /estimates 0/);
+    judge.finish({ estimates: [0] });
+  }
+  assertEquals(pilots, [10, 3, 3]);
+});
+
+Deno.test("where a beam points does not depend on how well the elements hear there", async () => {
+  const scenario = { antennas: 4, element: "3gpp", range: [40, 60], trials: 20 }, tables = [];
+  for (const answers of [{ beams: Array(20).fill(steeringVector(55, 4)) }, { estimates: Array(20).fill(55) }]) {
+    const judge = await createJudge(scenario);
+    judge.nextBatch();
+    judge.finish(answers);
+    tables.push(toRows(judge.table())[0]);
+  }
+  assert(Math.abs(tables[0].rmse_deg - tables[1].rmse_deg) < 0.1);
 });

@@ -48,9 +48,9 @@ export function unitBeam(name: string, given: unknown, antennas: number): Comple
 export function directionOf(name: string, given: unknown, hasElevation: boolean): Direction {
   const { azimuth, elevation = hasElevation ? NaN : 0 } = isRecord(given) ? given : { azimuth: given };
   const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
-  if (isAngle(azimuth) && isAngle(elevation) && (hasElevation || elevation === 0)) {
+  if (isAngle(azimuth) && isAngle(elevation) && Math.abs(elevation) <= (hasElevation ? 90 : 0)) {
     return { azimuth: toRadians(azimuth), elevation: toRadians(elevation) };
   }
-  const wanted = hasElevation ? "{ azimuth, elevation }, each" : "one angle";
-  throw new FieldError(name, given, `give ${wanted} from -180 to 180 degrees`);
+  const wanted = hasElevation ? "{ azimuth, elevation }, within ±180 and ±90" : "one angle within ±180";
+  throw new FieldError(name, given, `give ${wanted} degrees`);
 }

@@ -9,7 +9,7 @@ classdef Beam20q < handle
   %   server.call('estimate', h)
   %
   % Names are the library's, and angles are in degrees. A beam w is a column, and hears y = w' * h + z.
-  % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is a list of one number.
+  % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is one of 0 or 1 numbers.
   % docs/languages.md has the rest.
 
   properties (Access = private)
@@ -24,14 +24,20 @@ classdef Beam20q < handle
       % COMMAND is a cell of the words that stand for `beam20q`. Only Octave can do without Java.
       if nargin < 1 || isempty(command), command = findCommand(); end
       if nargin < 2, useJava = ~exist('OCTAVE_VERSION', 'builtin'); end
-      words = [cellstr(command), {'serve'}];
+      if ~iscell(command), command = cellstr(command); end
+      words = [cellfun(@char, command(:)', 'UniformOutput', false), {'serve'}];
+      if ispc && strcmp(words{1}, 'beam20q'), words{1} = 'beam20q.cmd'; end
       if useJava
         list = javaObject('java.util.ArrayList');
         for i = 1:numel(words), list.add(javaObject('java.lang.String', words{i})); end
         builder = javaObject('java.lang.ProcessBuilder', list);
         builder.directory(javaObject('java.io.File', pwd));
         builder.redirectErrorStream(true);
-        self.process = builder.start();
+        try
+          self.process = builder.start();
+        catch
+          error('beam20q:server', 'Cannot start %s: install it, or give its whole path', words{1});
+        end
         self.sink = javaObject('java.io.OutputStreamWriter', self.process.getOutputStream(), 'UTF-8');
         reader = javaObject('java.io.InputStreamReader', self.process.getInputStream(), 'UTF-8');
         self.source = javaObject('java.io.BufferedReader', reader);
@@ -50,6 +56,14 @@ classdef Beam20q < handle
       if mod(numel(varargin), 2), varargin = [{'handle'}, varargin]; end
       params = struct();
       for i = 1:2:numel(varargin), params.(varargin{i}) = varargin{i + 1}; end
+      if isfield(params, 'active') % the other trials of a batch sit this pilot out
+        if ~islogical(params.active) || numel(params.active) ~= size(params.beams, 2)
+          error('beam20q:refused', 'Cannot use active: give true or false for each trial');
+        end
+        params.beams = num2cell(params.beams, 1);
+        params.beams(~params.active) = {[]};
+        params = rmfield(params, 'active');
+      end
       line = encode(struct('jsonrpc', '2.0', 'id', 1, 'method', method, 'params', params), '');
       self.isBusy = true;
       self.writeLine(line);
@@ -57,7 +71,10 @@ classdef Beam20q < handle
       reply = self.readMessage();
       while ~isfield(reply, 'id')
         if strcmp(reply.method, 'warning'), warnings{end + 1} = reply.params.message; end
-        if strcmp(reply.method, 'progress'), fprintf(2, '%d of %d\r', reply.params.done, reply.params.total); end
+        if strcmp(reply.method, 'progress')
+          fprintf(2, '\r%d of %d', reply.params.done, reply.params.total);
+          if reply.params.done == reply.params.total, fprintf(2, '\n'); end
+        end
         reply = self.readMessage();
       end
       self.isBusy = false;
@@ -73,6 +90,7 @@ classdef Beam20q < handle
     end
 
     function h = createAligner(self, scenario, options)
+      if nargin < 2, scenario = struct(); end
       if nargin < 3, options = struct(); end
       h = getfield(self.call('createAligner', 'scenario', scenario, 'options', options), 'handle');
     end
@@ -144,28 +162,28 @@ end
 
 function text = encode(value, name)
   % The NAME tells what a value's shape cannot. Octave's jsonencode would write 1e-17 as 0.
+  isAngles = any(strcmp(name, {'estimates', 'angles'}));
   if isnumeric(value) && ~isempty(value)
-    if any(strcmp(name, {'y', 'alpha', 'beam'}))
+    if any(strcmp(name, {'y', 'alpha', 'each of beams'}))
       value = struct('re', real(value), 'im', imag(value));
-      if strcmp(name, 'beam') && all(isnan(value.re)), value = []; end
     elseif strcmp(name, 'beams')
-      text = list(num2cell(value, 1), 'beam');
-      return
-    elseif any(strcmp(name, {'estimates', 'angles'}))
-      value = num2cell(value(:));
-    elseif ~isreal(value)
-      error('beam20q:refused', 'Cannot use a complex %s: give real numbers', name);
+      value = num2cell(value, 1);
+    elseif ~isreal(value) || (isAngles && ~isvector(value))
+      error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel a struct array', name);
     end
   end
+  if isAngles && ~iscell(value), value = num2cell(value); end
   if ischar(value) || isa(value, 'string') || islogical(value)
     text = jsonencode(value);
   elseif iscell(value)
-    text = list(value, '');
-  elseif isstruct(value) && (~isscalar(value) || any(strcmp(name, {'estimates', 'angles'})))
+    text = list(value, ['each of ', name]);
+  elseif isstruct(value) && ~isscalar(value)
     text = list(num2cell(value), '');
   elseif isstruct(value)
     pairs = cellfun(@(key) ['"', key, '":', encode(value.(key), key)], fieldnames(value), 'UniformOutput', false);
     text = ['{', strjoin(pairs', ','), '}'];
+  elseif ~isnumeric(value)
+    error('beam20q:refused', 'Cannot use %s: give data, not a %s', name, class(value));
   elseif isempty(value)
     text = 'null';
   elseif ~isvector(value)

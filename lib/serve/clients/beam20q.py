@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 PROTOCOL = 1
+_TEXT = r'"(?:[^"\\]|\\.)*"'  # a string in JSON
 
 Complexes = NDArray[np.complex128]
 Scenario = Mapping[str, object]
@@ -50,10 +51,10 @@ class Server:
 
     def __init__(
         self,
-        command: Sequence[str] | None = None,
+        command: Sequence[str] | str | PurePath | None = None,
         on_progress: Callable[[int, int], object] = print_progress,
     ) -> None:
-        words = [command] if isinstance(command, str) else command or _find_command()
+        words = [str(command)] if isinstance(command, (str, PurePath)) else command or _find_command()
         pipe = subprocess.PIPE
         # In a session of its own, so that Ctrl-C between two calls leaves it alone.
         self._process = subprocess.Popen(
@@ -66,6 +67,8 @@ class Server:
 
     def call(self, method: str, **params: object) -> Any:
         """Any method of the protocol. If it is interrupted, the server is closed."""
+        if "scenario" in params and "NaN" in re.sub(_TEXT, "", json.dumps(_plain(params))):
+            raise Beam20qError("Cannot use NaN in a scenario: give a number, or None", "scenario")
         line = _encode({"jsonrpc": "2.0", "id": 1, "method": method, "params": _plain(params)})
         source, sink, told = self._process.stdout, self._process.stdin, []
         if not source or not sink or sink.closed:
@@ -208,6 +211,7 @@ class Selector(Listener):
 
     @property
     def beams(self) -> list[str]:
+        """Their names in a file. Those of an array or a DataFrame are its columns' numbers."""
         return list(self._call("beams"))
 
 
@@ -244,6 +248,8 @@ class Judge(Handle):
     def measure(self, beams: ArrayLike, active: ArrayLike = True) -> Complexes:
         """One pilot. A trial that is not `active` spends none, and hears NaN."""
         rows = _rows(beams)
+        if np.asarray(active).dtype != bool or np.shape(active) not in [(), (len(rows),)]:
+            raise Beam20qError("Cannot use active: give True or False for each trial", "active")
         sent = [row if on else None for row, on in zip(rows, np.broadcast_to(active, len(rows)))]
         return _stack([y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)])
 
@@ -292,8 +298,8 @@ def _encode(message: object) -> str:
     try:
         return json.dumps(message, allow_nan=False)
     except ValueError:  # JSON has neither, but 1e999 reads as infinity
-        spelling, token = {"NaN": "null", "Infinity": "1e999"}, r'"(?:[^"\\]|\\.)*"|NaN|Infinity'
-        return re.sub(token, lambda m: spelling.get(m[0], m[0]), json.dumps(message))
+        spelling = {"NaN": "null", "Infinity": "1e999"}
+        return re.sub(f"{_TEXT}|NaN|Infinity", lambda m: spelling.get(m[0], m[0]), json.dumps(message))
 
 
 def _snake(record: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from beam20q import Complexes, Server
 
 CHANNELS, PHASE_BITS, FULL_GAIN = 8, 7, 127
 PHASE_STEP = 360 / 2**PHASE_BITS
-SPACING = 0.015 * 10.525e9 / 299792458  # in wavelengths; measure your own board's
+SPACING = 0.015 * 10.525e9 / 299792458  # in wavelengths. ADI's examples say 0.014 m: measure yours
 NOISE_DB = -60.0  # of one reading, with gains whose squares sum to FULL_GAIN²
 
 Floats = NDArray[np.float64]

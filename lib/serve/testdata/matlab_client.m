@@ -37,7 +37,7 @@ function matlab_client(command, useJava)
   while ~server.call('done', judge)
     batch = server.call('nextBatch', judge);
     beams = server.call('steer', judge, 'angles', angles);
-    assert(isnan(server.call('measure', judge, 'beams', nan(8, batch.trials))), true(1, batch.trials));
+    assert(isnan(server.call('measure', judge, 'beams', nan(8, batch.trials), 'active', false(1, batch.trials))), true(1, batch.trials));
     y = zeros(4, batch.trials);
     for k = 1:4, y(k, :) = server.call('measure', judge, 'beams', repmat(beams(:, k), 1, batch.trials)); end
     [~, best] = max(abs(y), [], 1);
@@ -45,6 +45,17 @@ function matlab_client(command, useJava)
   end
   mine = server.call('table', judge);
   assert([mine.mse, mine.gain_loss_db], [results.mse(1), results.gain_loss_db(1)], 1e-12);
+
+  judge = server.createJudge(struct('panel', '2x2', 'trials', 2));
+  server.call('nextBatch', judge);
+  beams = server.call('steer', judge, 'angles', struct('azimuth', {10, 20}, 'elevation', {5, 0}));
+  assert(isnan(server.call('measure', judge, 'beams', beams, 'active', [true false])), [false true]);
+  try
+    server.call('measure', judge, 'beams', nan(4, 2));
+    error('it was not refused');
+  catch refusal
+    assert(refusal.identifier, 'beam20q:refused');
+  end
   delete(server);
   disp('passed');
 end

@@ -54,7 +54,9 @@ assert table["accuracy"].dtype == float and list(table["snr_db"]) == [0, 1]
 truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevation_deg"]]
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
 assert "call finish" in str(refusal(lambda: list(judge)))
+assert "NaN" in str(refusal(lambda: server.sweep({"epsilon": np.nan})))
 for batch in judge:
+    assert "active" in str(refusal(lambda: judge.measure(judge.steer(truth), active=[0])))
     y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
     assert np.allclose(y, [1, np.nan, 1], atol=1e-2, equal_nan=True)
     judge.finish(truth)
