@@ -14,7 +14,7 @@ const RESOLVED_STEPS = 0.7;
 const ZOOM = { halfWidthInSteps: 4, halfWidthInSpreads: 8, points: 32, rounds: 16 };
 
 export const ALL_ANTENNAS: Method = {
-  summary: "the bound: every antenna read at every pilot",
+  summary: "a bound: every antenna read at every pilot",
   look: { label: "Bound: all antennas read", colour: "brown", symbol: "cross" },
   parts: () => [
     steeringTable("responses"),

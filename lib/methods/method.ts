@@ -1,9 +1,13 @@
 import type { Network } from "../beams/network.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import type { Part } from "../belief/part.ts";
 import type { Choices, Composition, Receiver } from "../belief/receiver.ts";
 import type { ComplexVector } from "../math/complex.ts";
+import type { AnglePrior } from "../radio/angle_prior.ts";
+import type { AntennaArray } from "../radio/array.ts";
 import type { Direction } from "../radio/direction.ts";
+import type { GainLaw } from "../radio/fading.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** A trained network, with what its use depends on. */
@@ -25,7 +29,16 @@ export interface Look {
 /** From the mean reading of every antenna, x = a(θ) + CN(0, variance·I), to the direction. */
 export type ArrayEstimator = (x: ComplexVector, variance: number) => Direction;
 
-/** How a method works. It has a `strategy`, or else an `arrayEstimator`. */
+/** What is true of a link with one path. Only a bound may know it. */
+export interface Truth {
+  readonly array: AntennaArray;
+  readonly space: Space;
+  readonly prior?: AnglePrior;
+  readonly fading?: GainLaw;
+  readonly noiseVariance: number;
+}
+
+/** How a method works. It has a `strategy`, an `arrayEstimator` or a `bound`. */
 export interface Design {
   /** Where it differs from the paper's. A scenario may override these, but for the rule. */
   readonly composition?: Partial<Composition>;
@@ -42,6 +55,8 @@ export interface Design {
   questioner?(receiver: Receiver, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
   strategy?(receiver: Receiver, trained?: Trained): Strategy | Promise<Strategy>;
   arrayEstimator?(receiver: Receiver): ArrayEstimator;
+  /** A loss that is computed, and needs no trials. */
+  bound?(truth: Truth, pilots: number): number;
 }
 
 /** A built-in method. */

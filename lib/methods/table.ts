@@ -1,6 +1,7 @@
 // The built-in methods, by the names that scenarios give them.
 import { ALL_ANTENNAS } from "./all_antennas.ts";
 import { BISECTION } from "./bisection.ts";
+import { BOUND } from "./bound/method.ts";
 import { CALIBRATED, CALIBRATED_NEURAL } from "./calibrated.ts";
 import { CENTRED } from "./centred.ts";
 import { END_TO_END } from "./end_to_end.ts";
@@ -34,11 +35,17 @@ export const METHODS = {
   "multipath": MULTIPATH,
   "omp": OMP,
   "all-antennas": ALL_ANTENNAS,
+  "bound": BOUND,
 } satisfies Record<string, Method>;
 
 export type MethodName = keyof typeof METHODS;
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
+
+/** Whether a method of one's own may not have this name. Earlier releases left it free to be called "bound". */
+export function isTaken(name: string): boolean {
+  return name !== "bound" && Object.hasOwn(METHODS, name);
+}
 
 /** Undefined for any other text. */
 export function methodNamed(name: string): Method | undefined {

@@ -12,6 +12,8 @@ import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
 
 type Refuse = (field: keyof Scenario, remedy: string) => never;
 
+const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid"] as const;
+
 export function checkCombination(scenario: Scenario): void {
   const refuse = (field: keyof Scenario, remedy: string): never => {
     throw new FieldError(field, scenario[field], remedy);
@@ -24,6 +26,13 @@ export function checkCombination(scenario: Scenario): void {
     refuse("rule", `a bit answers a query, and ${methodName(scenario)} asks none; use another rule`);
   }
   for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
+  for (const field of design.bound ? BEYOND_BOUND : []) {
+    if (isDefault(scenario, field)) continue;
+    refuse(
+      field,
+      "the bound is proved for one path, at a fixed angle anywhere in the range; leave this out, or the bound",
+    );
+  }
   checkAngles(scenario, refuse);
   checkClusters(scenario, refuse);
   const { priorMean, priorSpread, range } = scenario;

@@ -28,6 +28,11 @@ export function profileOf(scenario: Scenario): Profile {
   return profiles.get(scenario)!;
 }
 
+/** A bound is computed once. That counts as one trial here, so that it is cached and sharded like any. */
+export function trialsToRun(scenario: Scenario): number {
+  return profileOf(scenario).design.bound ? 1 : scenario.trials;
+}
+
 function designOf({ method }: Scenario): Design {
   if (isMethodFile(method)) return customDesign({ name: method }); // not loaded yet
   return typeof method === "string" ? METHODS[method] : method.isJudged ? JUDGED : customDesign(method);

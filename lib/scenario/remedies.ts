@@ -33,15 +33,19 @@ function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
   };
 }
 
+function isSampledRarely(scenario: Scenario): boolean {
+  return scenario.sampling === "rare" && !profileOf(scenario).design.bound;
+}
+
 export function remediesOf(scenario: Scenario): Remedy[] {
-  if (scenario.sampling !== "rare") return [];
+  if (!isSampledRarely(scenario)) return [];
   return Object.entries(obstacles(scenario)).flatMap(([remedy, obstacle]) => obstacle ? [] : [remedy as Remedy]);
 }
 
 /** A sentence on each of these remedies that `rare` sampling must leave out. */
 export function leftOut(scenario: Scenario, remedies: readonly Remedy[]): string[] {
   const causes = obstacles(scenario),
-    lacking = scenario.sampling === "rare" ? remedies.filter((remedy) => causes[remedy]) : [];
+    lacking = isSampledRarely(scenario) ? remedies.filter((remedy) => causes[remedy]) : [];
   return lacking.map((remedy) => `rare sampling leaves out ${remedy}, since ${causes[remedy]}`);
 }
 

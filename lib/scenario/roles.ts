@@ -37,6 +37,7 @@ function setting(where: string, holds: Condition = () => true): Role {
 const hasSlots: Condition = ({ slots }) => slots > 1;
 const isOffGrid: Condition = ({ onGrid }) => !onGrid;
 const BETWEEN_SLOTS = harmless({ acts: hasSlots, where: "several slots; give their number" });
+const IN_TRIALS: Role = { acts: (_, { design }) => !design.bound, where: "methods; the bound holds for any unit beam" };
 const POSTERIOR = "methods with a posterior", TRACKERS = "a method that tracks through several slots";
 
 export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
@@ -58,8 +59,8 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   priorSpread: MODELLED,
   fading: MODELLED,
   spacing: MODELLED,
-  constantModulus: MODELLED,
-  phaseBits: MODELLED,
+  constantModulus: harmless(IN_TRIALS),
+  phaseBits: harmless(IN_TRIALS),
   gainError: MODELLED,
   phaseError: MODELLED,
   deadElements: MODELLED,
@@ -79,7 +80,7 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   elevationSectors: ALWAYS,
   pathCount: ALWAYS,
   secondPath: ALWAYS,
-  assumeIdeal: ALWAYS,
+  assumeIdeal: IN_TRIALS,
   phaseDrift: { acts: (_, { hasBeams }) => hasBeams, where: "methods with beams" },
   drift: BETWEEN_SLOTS,
   newPhase: BETWEEN_SLOTS,

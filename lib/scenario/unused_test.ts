@@ -19,7 +19,7 @@ import { toScenario } from "./validate.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
 const RECEIVERS = [
-  ...METHOD_NAMES.filter((name) => !METHODS[name].network).map((method) => ({ method })),
+  ...METHOD_NAMES.filter((name) => !METHODS[name].network && !METHODS[name].bound).map((method) => ({ method })),
   { rule: "1bit", bitModel: "marcum" },
   { rule: "1bit" },
   { rule: "1bit", threshold: "ideal" },

@@ -1,7 +1,7 @@
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
-import { METHOD_NAMES } from "../methods/table.ts";
+import { isTaken } from "../methods/table.ts";
 import { checkFields } from "./field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import { skyDefaults } from "./geometry.ts";
@@ -23,7 +23,7 @@ export function toScenario(given: Partial<Scenario>): Scenario {
 /** Checks a method of one's own. */
 export function checkMethod(method: object): MethodParts {
   const parts = method as MethodParts, { name } = parts;
-  const isNamed = typeof name === "string" && name !== "" && !(METHOD_NAMES as string[]).includes(name);
+  const isNamed = typeof name === "string" && name !== "" && !isTaken(name);
   if (!isNamed || PART_NAMES.every((part) => parts[part] === undefined)) {
     throw new FieldError(
       "method",

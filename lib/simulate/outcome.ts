@@ -1,7 +1,7 @@
 // The score of a slot, and of a track of slots.
 import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
-import { type Direction, errorOf } from "../radio/direction.ts";
+import { type Direction, errorOf, horizontal } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { span } from "../search/query.ts";
 import type { Loss } from "./risk.ts";
@@ -31,6 +31,13 @@ export interface Outcome {
   /** The runs of lost slots in a track, and their mean length, which is NaN if there is none. */
   readonly spells: number;
   readonly recovery: number;
+}
+
+/** A bound has no other figure. */
+export function lossAlone(loss: number): Outcome {
+  const nowhere = horizontal(NaN), figures = { largeError: NaN, miss: NaN, pilots: NaN, gain: NaN, arrayGain: NaN };
+  const others = { accuracy: NaN, lost: NaN, spells: 0, recovery: NaN };
+  return { direction: nowhere, estimate: nowhere, loss: { small: loss, large: 0 }, weight: 1, ...figures, ...others };
 }
 
 /** A target is lost if the final beam hears less than this share of what one steered at it would. */

@@ -42,7 +42,7 @@ Deno.test("the grid is not weighted's floor, with α known or not", async () => 
 });
 
 Deno.test("every method finds both angles of a tall panel and a wide one, or is refused by name", async () => {
-  for (const method of METHOD_NAMES.filter((name) => METHODS[name].network !== "questioner")) {
+  for (const method of METHOD_NAMES.filter((name) => METHODS[name].network !== "questioner" && !METHODS[name].bound)) {
     const scenario = { method, panel: ["3x8", "8x3"], elevation: [-50, 50], snr: 15, pilots: 24, trials: 30 };
     if (METHODS[method].oneAngleOnly) {
       await assertRejects(rowsOf(scenario), new RegExp(`${method}.*cannot search the elevation`));

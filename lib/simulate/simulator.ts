@@ -6,7 +6,7 @@ import type { ArrayEstimator } from "../methods/method.ts";
 import type { Direction } from "../radio/direction.ts";
 import { realise } from "../radio/phase_shifters.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
-import { type Outcome, score, track } from "./outcome.ts";
+import { lossAlone, type Outcome, score, track } from "./outcome.ts";
 import { World } from "./world.ts";
 
 export class Simulator {
@@ -69,6 +69,8 @@ export class Simulator {
 export type TrialRunner = (trial: number) => Outcome;
 
 export async function trialRunner(experiment: Experiment): Promise<TrialRunner> {
+  const bound = experiment.method.design.bound?.(experiment.link, experiment.receiver.pilots);
+  if (bound !== undefined) return () => lossAlone(bound);
   const estimator = experiment.method.design.arrayEstimator?.(experiment.receiver);
   if (estimator) return wholeArrayRunner(experiment, estimator);
   const first = new Simulator(experiment, await alignerOf(experiment));

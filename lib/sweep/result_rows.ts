@@ -8,6 +8,7 @@ import { toDegrees } from "../math/units.ts";
 import { squaredError } from "../radio/direction.ts";
 import { FIELD_NAMES } from "../scenario/fields.ts";
 import { elevationRange } from "../scenario/geometry.ts";
+import { profileOf } from "../scenario/profile.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { resolve } from "../scenario/resolve.ts";
 import { methodName } from "../scenario/scenario.ts";
@@ -38,7 +39,8 @@ function labels(points: readonly Point[]): Row[] {
 
 /** Enough to run the row again. */
 function provenance(point: Point, trials: number, anyIgnores: boolean): Row {
-  const { scenario: { seed }, inputs } = point, scenario = scenarioJson({ ...actedScenario(point), trials });
+  const { scenario: { seed }, inputs } = point,
+    scenario = scenarioJson({ ...actedScenario(point), ...trials > 0 && { trials } });
   return { seed, scenario, ...anyIgnores && { ignored: ignoredJson(point) }, inputs, table_version: TABLE_VERSION };
 }
 
@@ -63,6 +65,13 @@ export function labelled(points: readonly Point[], statistics: readonly Row[]): 
 /** A row for each trial. Each point's scenario stands in its first row only. */
 export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
   const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [], signal = interruptSignal();
+  for (const { scenario } of setups.filter(({ scenario }) => profileOf(scenario).design.bound)) {
+    throw new FieldError(
+      "method",
+      methodName(scenario),
+      "it has no trials to list; leave it out, or ask for the summary",
+    );
+  }
   if (total > MOST_TRIAL_ROWS) {
     const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
     throw new FieldError("trials", setups[0]!.scenario.trials, remedy);

@@ -9,6 +9,7 @@ import { formatNumber } from "../io/markup.ts";
 import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../scenario/field.ts";
+import { trialsToRun } from "../scenario/profile.ts";
 import { isPortable, methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { sceneAdvice } from "./advice.ts";
@@ -135,7 +136,7 @@ export async function startProgress(
 
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
 export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
-  const { precision, warn } = settings, trials = setups.map(({ scenario }) => scenario.trials);
+  const { precision, warn } = settings, trials = setups.map(({ scenario }) => trialsToRun(scenario));
   const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
   const label = (point: number): string =>
     `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;

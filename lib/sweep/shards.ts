@@ -5,6 +5,7 @@ import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
 import type { Row } from "../io/rows.ts";
 import { sum } from "../math/sequences.ts";
 import type { WeightedSums } from "../math/statistics.ts";
+import { trialsToRun } from "../scenario/profile.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { withoutCode } from "../scenario/stored_form.ts";
 import { toScenario } from "../scenario/validate.ts";
@@ -40,7 +41,7 @@ export function parseShare(text: string): Share {
 }
 
 function trialsOf(points: readonly Point[]): number[] {
-  return points.map(({ scenario }) => scenario.trials);
+  return points.map(({ scenario }) => trialsToRun(scenario));
 }
 
 /** Names the sweep that a shard belongs to. */

@@ -2,6 +2,7 @@ import type { Row } from "../io/rows.ts";
 import { type Estimate, fromSums, gammaBound, NO_SUMS, weightedMean, Z95 } from "../math/statistics.ts";
 import { toDb, toDegrees } from "../math/units.ts";
 import { rangeWidth, sectorFloor } from "../scenario/geometry.ts";
+import { profileOf } from "../scenario/profile.ts";
 import { errsOnlyByLuck } from "../scenario/remedies.ts";
 import type { Setup } from "../scenario/setup.ts";
 import type { FigureName, Tally } from "./tally.ts";
@@ -23,22 +24,23 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
     { mean: mse, se, low, high } = lossInterval(tally, { scenario, antennas });
   const figure = (name: FigureName): Estimate | undefined => weightedMean(tally.figures[name] ?? NO_SUMS);
   const seInDb = ({ mean, se }: Estimate): number => 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
-  const miss = figure("miss")!, gain = figure("gain")!, arrayGain = figure("arrayGain"), accuracy = figure("accuracy");
-  const pilots = figure("pilots")!.mean;
+  const miss = figure("miss"), gain = figure("gain"), arrayGain = figure("arrayGain"), accuracy = figure("accuracy");
+  const pilots = figure("pilots")?.mean ?? scenario.pilots, large = figure("largeError");
+  const isBound = profileOf(scenario).design.bound !== undefined;
   return {
-    trials,
+    trials: isBound ? 0 : trials,
     mse,
     mse_se: se,
     mse_low: low,
     mse_high: high,
-    mse_floor: sectorFloor(scenario),
+    mse_floor: isBound ? null : sectorFloor(scenario),
     rmse_deg: toDegrees(Math.sqrt(mse)),
-    large_errors: Math.round(trials * figure("largeError")!.mean),
-    miss_rate: miss.mean,
-    miss_rate_se: miss.se,
+    large_errors: large ? Math.round(trials * large.mean) : null,
+    miss_rate: miss?.mean ?? null,
+    miss_rate_se: miss?.se ?? null,
     mean_pilots: Math.abs(pilots - Math.round(pilots)) < 1e-10 ? Math.round(pilots) : pilots,
-    gain_loss_db: gainLossDb(gain.mean),
-    gain_loss_db_se: seInDb(gain),
+    gain_loss_db: gain ? gainLossDb(gain.mean) : null,
+    gain_loss_db_se: gain ? seInDb(gain) : null,
     array_gain_db: arrayGain ? gainDb(arrayGain.mean) : null,
     array_gain_db_se: arrayGain ? seInDb(arrayGain) : null,
     accuracy: accuracy?.mean ?? null,
@@ -62,6 +64,7 @@ export function lossInterval(
   { scenario, antennas }: Pick<Setup, "scenario" | "antennas">,
 ): Estimate & { low: number; high: number } {
   const { trials, loss: [smallSum, smallSquares, largeSum, largeSquares, cross] } = tally, width = rangeWidth(scenario);
+  if (profileOf(scenario).design.bound) return { mean: smallSum, se: 0, low: smallSum, high: smallSum };
   const { mean: loss, se } = fromSums(trials, smallSum + largeSum, smallSquares + largeSquares + 2 * cross);
   const small = Z95 * fromSums(trials, smallSum, smallSquares).se;
   const mean = largeSum / trials, variance = (largeSquares - trials * mean * mean) / trials ** 2;

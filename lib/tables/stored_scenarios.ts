@@ -85,6 +85,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
       return [];
     }
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
+    if (name === "trials" && cell === 0) return []; // a bound has none
     const expected = fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
     const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || asActed(scenario)[name] === null);
     return isIdle || String(cell ?? "") === String(expected ?? "")

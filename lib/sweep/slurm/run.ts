@@ -5,6 +5,7 @@ import { environment } from "../../host/files.ts";
 import { sha256 } from "../../io/digest.ts";
 import { reason } from "../../io/errors.ts";
 import type { Row } from "../../io/rows.ts";
+import { trialsToRun } from "../../scenario/profile.ts";
 import type { Setup } from "../../scenario/setup.ts";
 import { scenarioJson } from "../../scenario/stored_form.ts";
 import { sceneAdvice } from "../advice.ts";
@@ -43,7 +44,7 @@ export async function runOnSlurm(
 ): Promise<Row[]> {
   refuseEditedEngine();
   const { warn, cache } = settings, digest = sweepDigest(setups);
-  const count = pieces(setups.map(({ scenario }) => scenario.trials)).take(request.tasks).toArray().length;
+  const count = pieces(setups.map(({ scenario }) => trialsToRun(scenario))).take(request.tasks).toArray().length;
   await checkArraySize(count, request.tasks);
   if (count < request.tasks) console.error(`Note: the sweep has work for only ${count} of ${request.tasks} tasks.`);
   for (const name of REFUSED_VARIABLES.filter(environment)) warn(`${name} would break the run, and is not passed on`);
