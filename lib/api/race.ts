@@ -1,11 +1,13 @@
 import type { DataFrame } from "nodejs-polars";
+import { FieldError } from "../io/errors.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromSums } from "../math/statistics.ts";
-import { checkFields, field, whole } from "../scenario/field.ts";
+import { checkFields, checkValue, field, oneOf, whole } from "../scenario/field.ts";
 import { FIELDS } from "../scenario/fields.ts";
 import type { Channel } from "../search/channels.ts";
 import { Player } from "../search/game.ts";
 import { span } from "../search/query.ts";
+import type { SearchName } from "../search/searches.ts";
 import { toFrame } from "../tables/frames.ts";
 
 export interface RaceOptions {
@@ -16,7 +18,13 @@ export interface RaceOptions {
   /** 2,000 by default. */
   readonly trials?: number;
   readonly seed?: number;
+  /** All but `matched` by default. That one cuts sortPM's order where the answer teaches the most bits. */
+  readonly searches?: readonly Racer[];
 }
+
+type Racer = SearchName | "bisection";
+
+const USUAL_RACERS = ["sortpm", "dyapm", "hiepm", "bisection"] as const;
 
 const RACE_FIELDS = {
   cells: field(whole(2, 4096), 64, "M"),
@@ -39,9 +47,15 @@ const RACE_FIELDS = {
  * ```
  */
 export function raceSearches(channel: Channel, options: RaceOptions = {}): DataFrame {
-  const { cells, questions, trials, seed } = checkFields<Required<RaceOptions>>(RACE_FIELDS, options);
+  const { searches = USUAL_RACERS, ...sizes } = options;
+  const { cells, questions, trials, seed } = checkFields<Required<typeof sizes>>(RACE_FIELDS, sizes);
+  if (!Array.isArray(searches) || searches.length === 0) throw new FieldError("searches", searches, "give a list");
+  for (const search of searches) checkValue("searches", field(oneOf(...USUAL_RACERS, "matched"), "", ""), search);
+  if (searches.includes("matched") && !channel.information) {
+    throw new FieldError("searches", "matched", "it needs the channel's information(held, size); add that to yours");
+  }
   const capacity = Math.max(...span(1, cells).map((size) => channel.capacity(size / cells)));
-  return toFrame((["sortpm", "dyapm", "hiepm", "bisection"] as const).flatMap((method) => {
+  return toFrame(searches.flatMap((method: Racer) => {
     const sums = span(0, questions).map(() => ({ errors: 0, bits: 0, bitsSquared: 0 }));
     for (let trial = 0; trial < trials; trial++) {
       const secret = new Random(seed, trial, STREAM.angle).index(cells), random = new Random(seed, trial, STREAM.noise);

@@ -35,21 +35,44 @@ export class Amplitudes {
   /** After `scale`: the threshold whose bit has the most mutual information with the angle. */
   bestThreshold(): number {
     const law = this.#law, { live } = this.posterior;
-    return informativeThreshold(law.mean, law.spread, (low, density, out) => law.count(live, low, density, out));
+    return informativeThreshold(
+      law.mean,
+      law.spread,
+      (low, density, out) => law.count(live, low, density, out),
+    );
   }
 
-  /** Bayes' rule with P(yes | θ) = Q₁(amplitude at θ, threshold). */
+  /** After `scale`: P(yes | θ) = Q₁(amplitude at θ, threshold). It lies in the response's spare half. */
+  chances(threshold: number): Floats {
+    const out = this.posterior.response.im.fill(0);
+    this.#add(out, threshold, (q) => q);
+    return out;
+  }
+
+  /** Bayes' rule with those chances. */
   observe(threshold: number, yes: boolean): void {
-    const { arena, logs } = this.posterior, table = this.#table;
-    // No amplitude is below 0, so the entries for those are never read.
-    for (let i = Math.max(0, Math.floor((REACH - threshold) * DENSITY) - 1), chance = NaN, log = 0; i <= LAST; i++) {
-      const q = quickMarcumQ(Math.abs(threshold + i / DENSITY - REACH), threshold),
-        next = Math.max(yes ? q : 1 - q, LEAST_LIKELIHOOD);
-      if (next !== chance) log = Math.log(chance = next);
-      table[2 * i] = log;
-      if (i > 0) table[2 * i - 1] = table[2 * i]! - table[2 * i - 2]!;
-    }
-    addTabulated(arena, logs, this.#law.x, table, threshold - REACH, DENSITY);
+    this.#add(this.posterior.logs, threshold, yes ? logOfYes : logOfNo);
     this.posterior.refresh();
   }
+
+  /** out += f(P(yes | θ)) */
+  #add(out: Floats, threshold: number, f: (q: number) => number): void {
+    const table = this.#table;
+    // No amplitude is below 0, so the entries for those are never read.
+    for (let i = Math.max(0, Math.floor((REACH - threshold) * DENSITY) - 1), chance = NaN, value = 0; i <= LAST; i++) {
+      const q = quickMarcumQ(Math.abs(threshold + i / DENSITY - REACH), threshold);
+      if (q !== chance) value = f(chance = q);
+      table[2 * i] = value;
+      if (i > 0) table[2 * i - 1] = table[2 * i]! - table[2 * i - 2]!;
+    }
+    addTabulated(this.posterior.arena, out, this.#law.x, table, threshold - REACH, DENSITY);
+  }
+}
+
+function logOfYes(q: number): number {
+  return Math.log(Math.max(q, LEAST_LIKELIHOOD));
+}
+
+function logOfNo(q: number): number {
+  return logOfYes(1 - q);
 }

@@ -14,6 +14,7 @@ import {
   nextGain,
   scaledLaw,
 } from "./gain_models.ts";
+import { applyGains, outlookOf } from "./outlook.ts";
 import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
@@ -103,6 +104,11 @@ export function fullRule(receiver: Receiver): Rule {
       posterior.restartFrom(prior);
       (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
       begin(gain);
+    },
+    worth(_query: Query, beam: Beam): number {
+      const outlook = outlookOf(belief), reading = respond(space, beam, outlook.reading, live);
+      if (model.gains) applyGains(reading, model.gains, live);
+      return outlook.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
       respond(space, beam, response, posterior.awake);

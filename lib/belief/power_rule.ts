@@ -1,10 +1,12 @@
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, power } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
+import { takeMagnitudes } from "../math/simd/bits.ts";
 import type { Query } from "../search/query.ts";
 import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
+import { outlookOf } from "./outlook.ts";
 import type { Part } from "./part.ts";
 import type { Choices, Reading, Receiver, Rule } from "./receiver.ts";
 
@@ -39,6 +41,16 @@ export function powerRule(
       const near = (level: number): number => (rows[level] ?? rows[clamp(level, 0, rows.length - 1)]!).mass;
       const blurred = (level: number): number => 0.9 * near(level) + 0.05 * (near(level - 1) + near(level + 1));
       posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
+    },
+    worth(_query: Query, beam: Beam): number {
+      const { belief, rows, levels: { amplitudes }, scale } = posterior, outlook = outlookOf(belief);
+      const level = scale * scale * rows.reduce((total, { mass }, i) => total + mass * amplitudes[i]! ** 2, 0);
+      // |y|/|α| is about √(|c|² + σ²/|α|²), with half of that noise about it.
+      respond(belief.space, beam, outlook.reading);
+      takeMagnitudes(outlook.arena, outlook.reading);
+      outlook.reading.im.fill(1 / Math.sqrt(level));
+      takeMagnitudes(outlook.arena, outlook.reading);
+      return outlook.explained(0.5 / level, belief.live);
     },
     update(_query: Query, beam: Beam, y: Reading): undefined {
       respond(posterior.space, beam, posterior.response);

@@ -91,6 +91,8 @@ export interface Rule {
   /** Begins a later slot, from these probabilities of the belief's hypotheses. */
   carryOn(probabilities: Float64Array, alpha: Complex): void;
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
+  /** How much the reading of this beam would tell, in a unit of the rule's own. It leaves the belief as it is. */
+  worth?(query: Query, beam: Beam): number;
   /** From the belief's mean to an estimate that may lie between the hypotheses more finely than they tell. */
   sharpen?(mean: Direction): Direction;
 }

@@ -23,7 +23,7 @@ import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 import { type Design, PAPER_COMPOSITION } from "./method.ts";
 import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
-import { carrying, SEARCH, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
+import { carrying, searching, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** One subsector, as a questioner sees it. */
@@ -91,6 +91,12 @@ export const PART_NAMES = ["search", "questioner", "logLikelihood", "estimator"]
 /** An impossible hypothesis keeps a finite log, so that sums of them stay numbers. */
 const LEAST_LOG = -1e30;
 
+const UNMATCHED: Part["refuses"] = {
+  setting: "search",
+  remedy: (method) =>
+    `the matched search cannot tell what a beam is worth to the likelihood of ${method}; choose another`,
+};
+
 export function customDesign(own: MethodParts): Design {
   const { search = PAPER_COMPOSITION.search, estimator = PAPER_COMPOSITION.estimator, logLikelihood } = own;
   const remedy = (method: string): string => `the likelihood of ${method} replaces the gain model; leave this out`;
@@ -102,7 +108,7 @@ export function customDesign(own: MethodParts): Design {
     },
     parts: (choices): Part[] => [
       ...beliefParts(choices).map((part) => ({ ...part, isExact: false })), // nothing is known of her code
-      SEARCH,
+      { ...searching(choices), refuses: logLikelihood && choices.search === "matched" ? UNMATCHED : undefined },
       SECTOR_SUMS,
       steeringTable("sums too"),
       carrying(choices),

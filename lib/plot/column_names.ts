@@ -47,7 +47,7 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   path_count: { "#": "# paths", 1: "1 path" },
   assumed_paths: { "#": "assumes # paths", 1: "assumes 1 path", null: "knows how many paths" },
   rule: { full: "full rule", power: "power rule", "1bit": "1-bit rule" },
-  search: { sortpm: "sortPM", dyapm: "dyaPM", hiepm: "hiePM", own: "own search" },
+  search: { sortpm: "sortPM", dyapm: "dyaPM", hiepm: "hiePM", matched: "matched", own: "own search" },
   estimator: { map: "sector centre", mean: "posterior mean", peak: "likeliest subsector", own: "own estimator" },
   likelihood: { "#": "# likelihood" },
   fading: { none: "no fading", rician: "Rician fading", rayleigh: "Rayleigh fading" },

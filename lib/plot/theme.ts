@@ -58,6 +58,7 @@ export const PALETTE: readonly string[] = [
 const LOOKS: Readonly<Record<string, Look>> = {
   ...Object.fromEntries(Object.entries(METHODS).map(([name, { look }]) => [name, look])),
   published: { label: "Published", colour: "ink", symbol: "square" },
+  matched: { label: "Matched", colour: "green", symbol: "star" },
   sortpm: { label: "sortPM", colour: "blue", symbol: "circle" },
   dyapm: { label: "dyaPM", colour: "orange", symbol: "square" },
 };

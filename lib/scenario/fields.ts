@@ -66,7 +66,11 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   priorSpread: field(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
   priorKnown: field(SWITCH, true, "tell the receiver that prior"),
   rule: field(oneOf("full", "power", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
-  search: field(oneOf("sortpm", "dyapm", "hiepm"), null, "how the query is chosen; sortpm, or the method's own"),
+  search: field(
+    oneOf("sortpm", "dyapm", "hiepm", "matched"),
+    null,
+    "how the query is chosen; sortpm, or the method's own",
+  ),
   estimator: field(
     oneOf("map", "mean", "peak"),
     null,

@@ -45,7 +45,7 @@ export interface Scenario {
   /** Whether the receiver knows that law. */
   readonly priorKnown: boolean;
   readonly rule: "full" | "power" | "1bit" | null;
-  readonly search: "sortpm" | "dyapm" | "hiepm" | null;
+  readonly search: "sortpm" | "dyapm" | "hiepm" | "matched" | null;
   readonly estimator: "map" | "mean" | "peak" | null;
   readonly likelihood: "subsector" | "midpoint";
   /** The probability of a wrong bit that the 1-bit rule assumes. */

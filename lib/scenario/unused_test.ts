@@ -24,6 +24,7 @@ const RECEIVERS = [
   { rule: "1bit" },
   { rule: "1bit", threshold: "ideal" },
   { rule: "power" },
+  { rule: "1bit", search: "matched" },
   { gain: "kalman" },
   { method: "neighbours", rule: "power" },
 ];

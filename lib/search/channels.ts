@@ -1,6 +1,7 @@
 // The paper's query-dependent channels (Definitions 1 and 2). `size` is |A|, the query's share of the cells.
 import { FieldError } from "../io/errors.ts";
 import { binaryEntropy } from "../math/information.ts";
+import { steps } from "../math/sequences.ts";
 import { flipLogRatio } from "./posterior.ts";
 
 /** How the oracle's yes (1) or no (0) reaches the questioner. */
@@ -11,6 +12,8 @@ export interface Channel {
   logRatio(answer: number, size: number): number;
   /** In bits for each question of this size. */
   capacity(size: number): number;
+  /** The bits that a question of this size teaches if the true answer is yes with the chance `held`. The matched search needs it. */
+  information?(held: number, size: number): number;
 }
 
 /** A binary symmetric channel that flips the answer with probability β(|A|). */
@@ -20,6 +23,7 @@ export function bscChannel(beta: (size: number) => number): Channel {
     send: (truth, size, { uniform }) => Number(truth !== uniform < flip(size)),
     logRatio: (answer, size) => flipLogRatio(answer === 1, flip(size)),
     capacity: (size) => 1 - binaryEntropy(flip(size)),
+    information: (held, size) => binaryEntropy(held + flip(size) * (1 - 2 * held)) - binaryEntropy(flip(size)),
   };
 }
 
@@ -41,7 +45,22 @@ export function awgnChannel(beta: (size: number) => number, { sigma = 1 }: { sig
       }
       return 1 - doubt * step / Math.sqrt(2 * Math.PI) / Math.LN2;
     },
+    information: (held, size) => gaussianInformation(held, 1 / (scale(size) * sigma)),
   };
+}
+
+/** Of the trapezium rule for a standard normal law. */
+const NODES = steps(-4.5, 0.5, 4.5).map((z) => ({ z, weight: 0.5 * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI) }));
+
+/** I(X; X·distance + N(0, 1)) in bits, where X is 1 with the chance `held`, and else 0. */
+function gaussianInformation(held: number, distance: number): number {
+  if (held <= 0 || held >= 1) return 0;
+  let nats = 0;
+  for (const { z, weight } of NODES) {
+    const rival = Math.exp(-distance * (z + distance / 2)); // the other input's likelihood over the true one's
+    nats -= weight * (held * Math.log(held + (1 - held) * rival) + (1 - held) * Math.log(1 - held + held * rival));
+  }
+  return nats / Math.LN2;
 }
 
 function checked(

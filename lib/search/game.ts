@@ -1,7 +1,10 @@
 import type { Channel } from "./channels.ts";
+import { matchedQuery } from "./matched.ts";
 import { Posterior } from "./posterior.ts";
 import { likeliest, type Query, span } from "./query.ts";
 import { children, type Node, SEARCHES, type SearchName } from "./searches.ts";
+
+const REFINEMENTS = 4;
 
 /** The questioner's side of twenty questions, with no antennas. Cells count from 0. */
 export class Player {
@@ -16,7 +19,12 @@ export class Player {
 
   /** Empty once plain bisection is down to one cell. */
   ask(): Query {
-    if (this.search !== "bisection") return SEARCHES[this.search](this.posterior.mass);
+    const { search, channel, cells, posterior: { mass } } = this;
+    if (search === "matched") {
+      const heldBy = (query: Query): number => query.reduce((held, cell) => held + mass[cell]!, 0);
+      return matchedQuery(mass, (query) => channel.information!(heldBy(query), query.length / cells), REFINEMENTS);
+    }
+    if (search !== "bisection") return SEARCHES[search](mass);
     const [left] = children(this.#remaining);
     return span(left.start, left.end);
   }

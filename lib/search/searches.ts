@@ -1,6 +1,8 @@
 import { type Query, type Search, span, TIE } from "./query.ts";
 
-export type SearchName = "sortpm" | "dyapm" | "hiepm";
+/** These go by the posterior alone. */
+export type PlainSearchName = "sortpm" | "dyapm" | "hiepm";
+export type SearchName = PlainSearchName | "matched";
 
 /** The cells start … end − 1, a node of the dyadic tree. An odd node's left child is the smaller. */
 export interface Node {
@@ -63,10 +65,10 @@ export function dyaPM(mass: Float64Array): Query {
   return nearestHalf(Int32Array.from(span(start, end)), end - start, mass);
 }
 
-export const SEARCHES: Readonly<Record<SearchName, Search>> = { sortpm: sortPM, dyapm: dyaPM, hiepm: hiePM };
+export const SEARCHES: Readonly<Record<PlainSearchName, Search>> = { sortpm: sortPM, dyapm: dyaPM, hiepm: hiePM };
 
 /** The named search, for cells that are halved in this order. sortPM needs none. */
-export function searchIn(name: SearchName, order?: readonly number[]): Search {
+export function searchIn(name: PlainSearchName, order?: readonly number[]): Search {
   if (!order || name === "sortpm") return SEARCHES[name];
   const ordered = new Float64Array(order.length);
   return (mass) => {

@@ -10,7 +10,7 @@ type Kernels = Record<
   | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands"
   | "addPilot" | "addColumns" | "explainAway" | "scorePath" | "weighGains" | "quantile" | "accumulate" | "raise"
   | "addOuters" | "weighConjugate"
-  | "evaluateRow" | "sumRowPowers",
+  | "evaluateRow" | "sumRowPowers" | "readingSums" | "rootSums",
   (...args: number[]) => number
 >;
 

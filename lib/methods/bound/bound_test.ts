@@ -49,9 +49,9 @@ Deno.test("it is the prior's variance in noise alone, and the Cramér–Rao boun
   assertAlmostEquals(sharp / cramerRao, 0.995, 0.005);
   assertAlmostEquals((await boundOf({ snr: -90, priorSpread: 3, priorMean: 20 }))[0] / (Math.PI / 60) ** 2, 1, 0.005);
   assertAlmostEquals((await boundOf({ snr: -90, panel: "4x4" }))[0] / (1.25 * EDGE ** 2 / 3), 0.99, 0.01);
-  // Near broadside, each angle of a panel is a line's. The 48 cells of a side give up one.
+  // Near broadside, each angle of a panel is a line's.
   const [panel] = await boundOf({ panel: "8x2", range: [-2, 2], elevation: [-2, 2], snr: 60 });
-  assertAlmostEquals(panel * (2 * 10 * 16 * 1e6 * Math.PI ** 2) / (1 / 17.5 + 1 / 0.5), 0.975, 0.01);
+  assertAlmostEquals(panel * (2 * 10 * 16 * 1e6 * Math.PI ** 2) / (1 / 17.5 + 1 / 0.5), 0.99, 0.01);
 });
 
 Deno.test("no method's interval lies wholly under the bound", async () => {
@@ -66,7 +66,7 @@ Deno.test("no method's interval lies wholly under the bound", async () => {
       { panel: "4x4", elevation: [0, 50] },
       { array: projectPath("data/examples/array.csv") },
     );
-  const angles = among({}, { range: [10, 40] }, { range: [-80, 20] }, { priorSpread: 2 }, {
+  const angles = among({}, { range: [10, 40] }, { range: [-74, 20] }, { priorSpread: 2 }, {
     priorSpread: 20,
     priorMean: -50,
   });

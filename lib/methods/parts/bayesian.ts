@@ -7,11 +7,12 @@ import type { Answer, Choices, Receiver, Rule } from "../../belief/receiver.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
-import { searchIn, type SearchName } from "../../search/searches.ts";
+import { type PlainSearchName, searchIn } from "../../search/searches.ts";
 import type { Spreader } from "../../search/spreader.ts";
 import type { Design } from "../method.ts";
 import type { Strategy } from "../strategy.ts";
-import { carrying, POSTERIOR, SEARCH, SECTOR_SUMS, steeringTable } from "./common.ts";
+import { carrying, POSTERIOR, searching, SECTOR_SUMS, steeringTable } from "./common.ts";
+import { MatchedSearch } from "./matching.ts";
 
 const RULES = {
   full: { make: fullRule, part: fullRulePart },
@@ -30,7 +31,14 @@ export function askingWith(questioner: Required<Design>["questioner"], ...own: P
     questioner,
     parts: (
       choices,
-    ) => [SEARCH, SECTOR_SUMS, steeringTable("responses"), ...beliefParts(choices), carrying(choices), ...own],
+    ) => [
+      searching(choices),
+      SECTOR_SUMS,
+      steeringTable("responses"),
+      ...beliefParts(choices),
+      carrying(choices),
+      ...own,
+    ],
     strategy: async (receiver, trained) => new BayesianStrategy(receiver, await questioner(receiver, trained)),
   };
 }
@@ -53,6 +61,7 @@ export class BayesianStrategy implements Strategy {
   readonly belief: Belief;
   readonly #rule: Rule;
   readonly #search?: Search;
+  readonly #matched?: MatchedSearch;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: { query: Query; beam: Beam };
   #spreader?: Spreader;
@@ -65,14 +74,17 @@ export class BayesianStrategy implements Strategy {
     readonly traits: Traits = {},
   ) {
     this.#rule = traits.rule ?? RULES[receiver.rule].make(receiver);
-    if (receiver.reads.has("search")) {
-      this.#search = traits.search ?? searchIn(receiver.search as SearchName, receiver.space.dyadicOrder());
+    if (receiver.search === "matched" && receiver.reads.has("search")) {
+      this.#matched = new MatchedSearch(receiver, this.#rule, questioner, traits.mayVary);
+    } else if (receiver.reads.has("search")) {
+      this.#search = traits.search ?? searchIn(receiver.search as PlainSearchName, receiver.space.dyadicOrder());
     }
     this.belief = this.#rule.belief;
   }
 
   reset(alpha: Complex): void {
     this.#rule.reset(alpha);
+    this.#matched?.reset(alpha);
     this.#spreader?.reset();
     this.#isCarried = false;
   }
@@ -82,6 +94,7 @@ export class BayesianStrategy implements Strategy {
     const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
     this.#spreader ??= space.spreader(motion, drift);
     this.#rule.carryOn(this.#spreader.spread(probabilities), alpha);
+    this.#matched?.follow();
     this.#isCarried = true;
   }
 
@@ -91,6 +104,7 @@ export class BayesianStrategy implements Strategy {
 
   nextBeam(inSlot: number): Beam {
     const pilot = inSlot + (this.#isCarried ? this.receiver.pilots : 0);
+    if (this.#matched) return this.questioner(this.query = this.#matched.query(pilot), this.belief, pilot);
     if (pilot === 0 && this.#opening) {
       this.query = this.#opening.query;
       return this.#opening.beam;
@@ -102,7 +116,9 @@ export class BayesianStrategy implements Strategy {
   }
 
   update(beam: Beam, y: Complex): Answer | undefined {
-    return this.#rule.update(this.query, beam, y);
+    const answer = this.#rule.update(this.query, beam, y);
+    this.#matched?.follow(answer);
+    return answer;
   }
 
   estimate(): Direction {

@@ -5,8 +5,16 @@ import type { Choices } from "../../belief/receiver.ts";
 /** A posterior under some rule, with its estimator and stopping rule. */
 export const POSTERIOR: Part = { reads: ["rule", "estimator", "epsilon", "priorKnown", "hypotheses", "subsectors"] };
 
-/** The search that chooses each query. */
-export const SEARCH: Part = { reads: ["search"] };
+/** The search that chooses each query. A matched one shapes and weighs about eight beams for it. */
+export function searching({ search }: Choices): Part {
+  return {
+    reads: ["search"],
+    cost: ({ antennas, sectors, points, product }) =>
+      search === "matched"
+        ? { bytes: 20 * points, eachPilot: 8 * (product + 5 * points + sectors * antennas / 4) }
+        : {},
+  };
+}
 
 /** Carrying the belief from slot to slot. It is made of `posteriors`, given the number of paths. */
 export function carrying({ isTracking }: Choices, posteriors: (paths: number) => number = () => 1): Part {

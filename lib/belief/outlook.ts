@@ -1,0 +1,20 @@
+import type { Belief } from "../beams/questioner.ts";
+import type { ComplexVector32 } from "../math/complex.ts";
+import type { Stretch } from "../math/simd/arena.ts";
+import { Outlook } from "../math/simd/outlook.ts";
+
+/** An outlook from the belief as it is now. Those of one space share their memory, so use it at once. */
+export function outlookOf({ space, probabilities }: Pick<Belief, "space" | "probabilities">): Outlook {
+  const outlook = space.derive("outlook", () => new Outlook(space.axes.map(({ values }) => values)));
+  outlook.probabilities.set(probabilities);
+  return outlook;
+}
+
+/** response ·= gain, for each hypothesis in the stretch. */
+export function applyGains({ re, im }: ComplexVector32, gains: ComplexVector32, { from, to }: Stretch): void {
+  for (let i = from, end = Math.min(to, re.length); i < end; i++) {
+    const x = re[i]!, y = im[i]!;
+    re[i] = x * gains.re[i]! - y * gains.im[i]!;
+    im[i] = x * gains.im[i]! + y * gains.re[i]!;
+  }
+}
