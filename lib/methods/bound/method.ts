@@ -12,7 +12,7 @@ const CELLS = { perBeam: 2, least: [1024, 48], most: 16_384 } as const;
 
 export const BOUND: Method = {
   summary: "a proved floor under every method with one beam a pilot; no trials",
-  look: { label: "Bound: one beam a pilot", colour: "ink", symbol: "wye" },
+  look: { label: "Bound: one beam a pilot", colour: "grey", symbol: "wye" },
   parts: () => [{
     cost({ antennas, points, table, product, steering, beamwidths, upWidths, isMeasuredSky }) {
       const [line, side] = CELLS.least, { perBeam } = CELLS;
