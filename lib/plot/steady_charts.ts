@@ -1,4 +1,4 @@
-// One pilot on axes that stay put from pilot to pilot. The replay and the explorer both draw these.
+// One pilot on axes that stay put from pilot to pilot. The replay draws these.
 import * as Plot from "@observablehq/plot";
 import { plus, polar, power } from "../math/complex.ts";
 import { steps } from "../math/sequences.ts";
@@ -35,7 +35,13 @@ function reachOf({ steps, noiseVariance = 0 }: Trace): number {
 
 function powerChart(trace: Trace, pilot: number, { height, colour, hidesTruth }: Required<StepLook>): Chart {
   const { y, answer } = trace.steps[pilot - 1]!, signal = trace.truths?.[pilot - 1]?.signal;
-  const x = { ...STEADY_AXIS, label: "Power heard, |y|²", domain: [0, reachOf(trace) ** 2] };
+  const top = reachOf(trace) ** 2, unit = 10 ** Math.floor(Math.log10(top));
+  const x = {
+    ...STEADY_AXIS,
+    label: "Power heard, |y|²",
+    domain: [0, top],
+    ticks: [0, unit / 10, unit * 4 / 10, unit],
+  };
   const chart: Chart = {
     title: "",
     marks: [

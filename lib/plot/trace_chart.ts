@@ -13,7 +13,7 @@ export function trueAngle({ truths, angle }: Trace, pilot: number): number {
   return truths?.[pilot - 1]?.paths[0]?.angle ?? angle;
 }
 
-function trueElevation({ truths, elevation }: Trace, pilot: number): number {
+export function trueElevation({ truths, elevation }: Trace, pilot: number): number {
   return truths?.[pilot - 1]?.paths[0]?.elevation ?? elevation!.angle;
 }
 
@@ -44,7 +44,12 @@ export interface StepLook {
 }
 
 export const TRUTH: Style = { colour: COLOURS.vermilion, dash: "2 2" };
-export const STEADY_AXIS: Plot.ScaleOptions = { type: "sqrt", domain: [0, 1.08], ticks: [0, 0.1, 0.4, 1] };
+export const STEADY_AXIS: Plot.ScaleOptions = {
+  type: "sqrt",
+  domain: [0, 1.08],
+  ticks: [0, 0.1, 0.4, 1],
+  tickFormat: String,
+};
 
 /** `stepCharts` for a panel, as heat maps. */
 function skyStepCharts(trace: Trace, pilot: number, look: StepLook): [Chart, Chart] {
