@@ -23,7 +23,10 @@ if (!success || code === "") throw new Error(`Cannot bundle the explorer: ${new 
 const { fileName } = needOf(setupOf(PLAYERS["neural-1bit"].scenario));
 const script = code.replace(/<(?=\/script|!--)/gi, "\\x3C");
 const page = Deno.readTextFileSync(source("explorer.html"))
-  .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>\n${Deno.readTextFileSync(source("explorer.css"))}</style>`)
+  .replace(
+    /<link rel="stylesheet" href="(.*?)">/g,
+    (_, name) => `<style>\n${Deno.readTextFileSync(source(name))}</style>`,
+  )
   .replace('type="text/plain">', (tag) => tag + toBase64(Deno.readFileSync(projectPath("data/models", fileName))))
   .replace('<script src="main.ts">', () => `<script>${script}`);
 

@@ -2,7 +2,7 @@
 import type { TraceStep } from "../align/loop.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
-import { horizontal } from "../radio/direction.ts";
+import type { Direction } from "../radio/direction.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
 import { Simulator } from "./simulator.ts";
 
@@ -42,11 +42,11 @@ export interface Trace {
   readonly readsPhase?: boolean;
 }
 
-/** `trial` counts from 1. `placed` is the first path's angle in degrees, in place of the drawn one. */
-export async function recordTrial(experiment: Experiment, trial: number, placed?: number): Promise<Trace> {
+/** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
+export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
   const aligner = await alignerOf(experiment, true), { link, receiver: { space, reads }, method } = experiment;
   const simulator = new Simulator(experiment, aligner), { world } = simulator, truths: TraceTruth[] = [];
-  const start = placed === undefined ? undefined : horizontal(toRadians(placed));
+  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) };
   const { direction, estimate } = simulator.run(trial - 1, start, (beam) =>
     truths.push({
       paths: (link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths).map((

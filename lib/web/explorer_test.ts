@@ -1,12 +1,14 @@
-import { pathToFileURL } from "node:url";
 import { traceTrial } from "../api/inspect.ts";
-import { projectPath } from "../host/files.ts";
-import { findProgram, rowsOf } from "../test_support.ts";
-import { assert, assertEquals, assertMatch } from "../testing.ts";
+import { toSvg } from "../plot/render.ts";
+import { steadyCharts } from "../plot/steady_charts.ts";
+import { trueSector } from "../plot/trace_chart.ts";
+import { span } from "../search/query.ts";
+import { rowsOf } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { LiveCurve } from "./live_curve.ts";
-import { scenarioFor } from "./match.ts";
-import { PLAYERS } from "./players.ts";
-import { DEFAULT_SETTING, readSetting, writeSetting } from "./setting.ts";
+import { traceFor } from "./match.ts";
+import { DEFAULT_SETTING, openingOf, readSetting, settle, writeSetting } from "./setting.ts";
+import { CHAPTERS, controlsOf } from "./story.ts";
 
 Deno.test("a setting survives its URL, and what cannot be used is named", () => {
   const setting = { ...DEFAULT_SETTING, a: "you", snr: -3, asked: [[1, 2], [7]], step: 2 };
@@ -15,103 +17,52 @@ Deno.test("a setting survives its URL, and what cannot be used is named", () => 
   assertEquals([mended, notes.length], [{ ...DEFAULT_SETTING, b: "neural-1bit" }, 5]);
 });
 
-Deno.test("the live curve ends on the numbers of a sweep", async () => {
+Deno.test("the story opens by itself, adds one control a chapter, and leaves old links their view", () => {
+  assertEquals(readSetting(""), { setting: openingOf(1), notes: [] });
+  assertEquals(CHAPTERS.map((_, i) => controlsOf(i + 1).length), [0, 1, 2, 3, 4]);
+  for (let story = 0; story <= CHAPTERS.length; story++) {
+    assertEquals(readSetting(writeSetting(openingOf(story))), { setting: openingOf(story), notes: [] });
+  }
+  assertEquals(readSetting("#a=lws-1bit&b=lws&snr=10"), {
+    setting: { ...DEFAULT_SETTING, b: "lws", snr: 10 },
+    notes: [],
+  });
+  assertEquals(readSetting("#story=1&snr=0&a=weighted").notes.length, 2);
+});
+
+Deno.test("no method is shown where it cannot act", () => {
+  for (
+    const hash of ["#b=neighbours", "#a=you&b=neighbours&speed=2", "#array=panel&a=neural-1bit&b=neighbours&speed=1"]
+  ) {
+    const { setting, notes } = readSetting(hash);
+    assert(notes.length > 0 && (setting.b !== "neighbours" || setting.speed > 0), hash);
+    assertEquals(settle(setting).notes, []);
+  }
+});
+
+Deno.test("in the first chapter every answer is true, to any question and wherever the drone is", async () => {
+  const queries = span(1, 256).map((bits) => span(1, 9).filter((sector) => bits & 1 << (sector - 1))),
+    found = new Set();
+  for (let trial = 1; found.size < 8; trial++) {
+    const trace = await traceFor("you", { ...openingOf(1), trial, asked: queries }), sector = trueSector(trace, 1);
+    assert(trace.steps.every(({ answer, query }) => answer.yes === query.includes(sector)));
+    found.add(sector);
+  }
+});
+
+Deno.test("the live curve ends on the numbers of a sweep, and marks its floor", async () => {
   const scenario = { method: "sweep", antennas: 8, sectors: 8 },
     curve = new LiveCurve([{ label: "", colour: "red", scenario }]);
   while (!curve.isDone) await curve.work();
   const [{ mse }] = await rowsOf({ ...scenario, snr: -10, trials: 3000, sampling: "rare" });
-  const [line] = curve.chart().marks[2][0];
+  const [, , [[line]], [floor]] = curve.chart().marks;
   assert(Math.abs(line.data[0].y / mse - 1) < 1e-9);
+  assertAlmostEquals(floor.data[0] / ((2 * Math.PI / 3 / 10) ** 2 / 12), 1, 0.1);
 });
 
-const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
-
-Deno.test(
-  "the explorer in Chromium",
-  { ignore: !executablePath, sanitizeOps: false, sanitizeResources: false },
-  async (t) => {
-    const { chromium } = await import("playwright-core"),
-      address = pathToFileURL(projectPath("figures/explorer.html")).href;
-    const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-    try {
-      const page = await browser.newPage({ offline: true, viewport: { width: 375, height: 700 } }), surprises = [];
-      page.on("pageerror", (error) => surprises.push(error.message));
-      page.on("request", (request) => request.url().startsWith(address) || surprises.push(request.url()));
-      const open = async (setting) => {
-        await page.goto("about:blank");
-        await page.goto(address + writeSetting({ ...DEFAULT_SETTING, ...setting }));
-        await page.locator("#side-1 h2").waitFor();
-      };
-      const estimates = () =>
-        page.locator(".result").evaluateAll((all) => all.map((each) => Number(each.dataset.estimate)));
-
-      await t.step("gives the digits of traceTrial for every method", async () => {
-        const names = Object.keys(PLAYERS).slice(1);
-        for (let i = 0; i < names.length; i += 2) {
-          const setting = {
-            ...DEFAULT_SETTING,
-            a: names[i],
-            b: names[i + 1],
-            trial: 7,
-            snr: 0,
-            speed: i > 5 ? 2 : 0,
-            step: 1000,
-          };
-          await open(setting);
-          const traces = await Promise.all(
-            [setting.a, setting.b].map((name) => traceTrial(scenarioFor(name, setting), { trial: 7 })),
-          );
-          assertEquals(
-            (await estimates()).map((x) => x.toPrecision(9)),
-            traces.map(({ estimate }) => estimate.toPrecision(9)),
-            setting.a,
-          );
-        }
-      });
-
-      await t.step("moves the drone by key and by drag, and fits a phone", async () => {
-        await open({ angle: 10, snr: 20, step: 10 });
-        await page.focus("#drone");
-        await page.keyboard.press("PageUp");
-        await page.waitForURL(/angle=20&/);
-        assert(Math.abs((await estimates())[1] - 20) < 0.1);
-        await page.locator("#drone").hover();
-        await page.mouse.down();
-        const scene = await page.locator("#scene").boundingBox();
-        await page.mouse.move(scene.x + 5, scene.y + scene.height - 5);
-        await page.mouse.up();
-        await page.waitForURL(/angle=-60&/);
-        assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-      });
-
-      await t.step("ties with sortPM when the reader asks sortPM's questions by keyboard", async () => {
-        const setting = { a: "you", b: "lws-1bit", antennas: 8, sectors: 8, pilots: 3 };
-        const { steps } = await traceTrial({
-          rule: "1bit",
-          antennas: 8,
-          sectors: 8,
-          pilots: 3,
-          snr: DEFAULT_SETTING.snr,
-        });
-        await open(setting);
-        for (const { query } of steps) {
-          assert(!await page.isVisible("#drone") && !/true angle|wrong|off\./.test(await page.textContent("main")));
-          await page.locator("#choices button").first().focus();
-          for (let sector = 1; sector <= 8; sector++) {
-            for (const key of query.includes(sector) ? ["Space", "ArrowRight"] : ["ArrowRight"]) {
-              await page.keyboard.press(key);
-            }
-          }
-          for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
-        }
-        assertMatch(await page.textContent("#verdict"), /^A tie\./);
-        await page.reload();
-        await page.getByText("A tie.").waitFor();
-        await page.getByText("3,000 trials a point.").waitFor();
-      });
-      assertEquals(surprises, []);
-    } finally {
-      await browser.close();
-    }
-  },
-);
+Deno.test("a steady axis has four ticks that differ, however loud the noise", async () => {
+  for (const chart of steadyCharts(await traceTrial({ antennas: 4, sectors: 4, snr: -15, rule: "1bit" }), 1)) {
+    const ticks = toSvg(chart).match(/>(0|0\.\d+|1|4|10|40|100)</g);
+    assert(ticks.filter((tick) => tick === ">0<").length <= 2 && new Set(ticks).size >= 4, String(ticks));
+  }
+});

@@ -1,12 +1,11 @@
 // The loss against the SNR, computed a little at a time.
-import type * as Plot from "@observablehq/plot";
+import * as Plot from "@observablehq/plot";
 import type { Model } from "../learn/model.ts";
 import { steps } from "../math/sequences.ts";
 import { Z95 } from "../math/statistics.ts";
 import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
-import { axisLabel } from "../plot/column_names.ts";
 import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
-import { LABELS, type Style } from "../plot/theme.ts";
+import { LABELS, REFERENCE, type Style } from "../plot/theme.ts";
 import { resolve } from "../scenario/resolve.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
@@ -14,6 +13,7 @@ import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
 import { summarise } from "../sweep/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../sweep/tally.ts";
 import { setupFor } from "./match.ts";
+import { NO_NOISE } from "./story.ts";
 
 const SNRS = steps(-10, 5, 25);
 const TRIALS = { hovering: 3000, flying: 100 };
@@ -32,7 +32,7 @@ export class LiveCurve {
   constructor(readonly rivals: readonly Rival[], trained: () => Model) {
     const isFlying = this.#isFlying = rivals.some(({ scenario }) => scenario.slots);
     const how = isFlying ? { trials: TRIALS.flying } : { trials: TRIALS.hovering, sampling: "rare" } as const;
-    this.#points = SNRS.flatMap((snr) =>
+    this.#points = [...SNRS, NO_NOISE].flatMap((snr) =>
       rivals.map((rival) => ({
         rival,
         setup: setupFor({ ...rival.scenario, ...how, snr }, trained),
@@ -64,28 +64,36 @@ export class LiveCurve {
       symbol: i === 0 ? "circle" : "diamond",
       dash: "none",
     }));
-    const curves = this.rivals.map((rival) =>
+    const measured = this.rivals.map((rival) =>
       this.#points.filter((point) => point.rival === rival && point.tally.trials > 0).map(({ setup, tally }) => {
         const row = summarise(tally, setup) as Record<string, number>, reach = Z95 * row.gain_loss_db_se!;
         const [y, low, high] = isFlying
           ? [row.gain_loss_db!, row.gain_loss_db! - reach, row.gain_loss_db! + reach]
           : [row.mse!, row.mse_low!, row.mse_high!];
-        return { x: setup.scenario.snr, y: Math.max(y, bottom), low, high, isResolved: high <= RESOLVED * y };
+        return { x: setup.scenario.snr, y: y < bottom ? NaN : y, low, high, isResolved: high <= RESOLVED * y };
       })
     );
+    const curves = measured.map((points) => points.filter(({ x }) => x !== NO_NOISE));
+    // What is left with no noise explains where a curve goes flat: sector centres, a sweep's steps, or leaking beams.
+    const floors = measured.flatMap((points, i) => {
+      const floor = points.find(({ x }) => x === NO_NOISE)?.y ?? NaN, stroke = styles[i]!.colour;
+      return curves[i]!.every(({ high }) => floor <= high)
+        ? Plot.ruleY([floor], { stroke, strokeDasharray: REFERENCE.dash })
+        : [];
+    });
     const drawn = curves.map((points, i) => curveMarks(points, styles[i]!, bottom));
     const y: Plot.ScaleOptions = {
-      label: isFlying ? axisLabel("gain_loss_db") : LABELS.loss,
+      label: isFlying ? "Gain lost (dB)" : LABELS.loss,
       ...logScale([bottom, isFlying ? 20 : 1]),
     };
     return {
-      title: isFlying ? "The gain lost in flight, at each SNR" : "The loss at each SNR, over many drones",
-      marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over)],
-      options: {
-        ...axes({ label: LABELS.snr, domain: [SNRS[0]!, SNRS.at(-1)!], inset: 10, ticks: SNRS }, y),
-        height: 300,
-      },
-      legend: [...this.rivals.map(({ label }, i) => ({ label, style: styles[i]! })), UNRESOLVED],
+      title: isFlying ? "In flight" : "The loss over many drones",
+      marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over), floors],
+      options: axes({ label: LABELS.snr, domain: [SNRS[0]!, SNRS.at(-1)!], inset: 10, ticks: SNRS }, y),
+      legend: [...this.rivals.map(({ label }, i) => ({ label, style: styles[i]! })), {
+        label: "Floor, with no noise",
+        style: REFERENCE,
+      }, { ...UNRESOLVED, label: "Too few trials" }],
     };
   }
 }

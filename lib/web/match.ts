@@ -1,37 +1,71 @@
 // From the explorer's setting to the library's own trials.
 import { formatNumber } from "../io/markup.ts";
 import type { Model } from "../learn/model.ts";
+import { Random, STREAM } from "../math/random.ts";
+import { midpoints } from "../math/sequences.ts";
+import type { Design } from "../methods/method.ts";
+import { BayesianStrategy } from "../methods/parts/bayesian.ts";
 import { trueSector } from "../plot/trace_chart.ts";
+import { type Direction, horizontal } from "../radio/direction.ts";
+import { antennasOf } from "../scenario/fields.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { resolve } from "../scenario/resolve.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { toScenario } from "../scenario/validate.ts";
+import type { Query } from "../search/query.ts";
 import { recordTrial, type Trace } from "../simulate/trace.ts";
+import { percent } from "./picture/scene.ts";
 import { type PlayerName, PLAYERS } from "./players.ts";
-import type { Setting } from "./setting.ts";
+import { BOUNDS, type Setting } from "./setting.ts";
+import { STORY_RECEIVER } from "./story.ts";
 
 /** A flight: its slots, and the rms step as a share of the steady speed. */
 const FLIGHT = { slots: 30, jitter: 0.4 };
 
-export function scenarioFor(name: PlayerName, { snr, antennas, sectors, pilots, speed }: Setting): Partial<Scenario> {
+export function scenarioFor(name: PlayerName, setting: Setting): Partial<Scenario> {
+  const { story, array, snr, antennas, sectors, pilots, speed } = setting;
   const flight = speed > 0 ? { slots: FLIGHT.slots, drift: speed, motion: FLIGHT.jitter * speed } : {};
-  return { ...PLAYERS[name].scenario, snr, antennas, sectors, pilots, ...flight };
+  const sizes = array === "panel" ? { panel: "8x8" } : { antennas, sectors };
+  return { ...PLAYERS[name].scenario, ...story > 0 && STORY_RECEIVER, snr, ...sizes, pilots, ...flight };
 }
 
 /** `trained` gives the questioner's network, and is called only for the method that needs it. */
 export function setupFor(given: Partial<Scenario>, trained: () => Model): Setup {
   const scenario = toScenario(given), model = profileOf(scenario).design.network && trained();
-  return { scenario, antennas: scenario.antennas!, inputs: "", model };
+  return { scenario, antennas: antennasOf(scenario), inputs: "", model };
+}
+
+/** In degrees, if it is not left to the trial. The story's games hide it mid-sector, where no beam's edge blurs the answer. */
+function placeOf({ story, a, trial, sectors, angle, elevation }: Setting): Direction | undefined {
+  if (angle !== null) return { azimuth: angle, elevation: elevation ?? 0 };
+  if (story === 0 || a !== "you") return undefined;
+  const [low, high] = BOUNDS.angle;
+  return horizontal(midpoints(low, high, sectors)[new Random(1, trial, STREAM.angle).index(sectors)]!);
 }
 
 /** The reader's trace has a step for each question that she has asked. */
 export async function traceFor(name: PlayerName, setting: Setting, trained: () => Model): Promise<Trace> {
-  const { asked, trial, angle } = setting, queries = asked.values();
-  const own = { method: { name: "You", search: () => queries.next().value ?? [1] }, pilots: Math.max(1, asked.length) };
-  const setup = setupFor({ ...scenarioFor(name, setting), ...name === "you" && own }, trained);
-  const trace = await recordTrial(resolve(setup), trial, angle ?? undefined);
-  return name === "you" ? { ...trace, steps: trace.steps.slice(0, asked.length) } : trace;
+  const { asked, trial } = setting, queries = asked.values(), isReader = name === "you";
+  const pilots = isReader ? Math.max(1, asked.length) : setting.pilots;
+  const experiment = resolve(setupFor({ ...scenarioFor(name, setting), pilots }, trained)), { method } = experiment;
+  const search = (): Query => (queries.next().value ?? [1]).map((sector) => sector - 1);
+  const strategy: Design["strategy"] = async (receiver) =>
+    new BayesianStrategy(receiver, await method.design.questioner!(receiver), { search });
+  const design = isReader ? { ...method.design, strategy } : method.design;
+  const trace = await recordTrial({ ...experiment, method: { ...method, design } }, trial, placeOf(setting));
+  return isReader ? { ...trace, steps: trace.steps.slice(0, asked.length) } : trace;
+}
+
+/** How a game with no rival ended, in a sentence or two. */
+export function ending(trace: Trace): string {
+  const { posterior } = trace.steps.at(-1)!, sector = trueSector(trace, 1), chance = posterior[sector - 1]!;
+  const rivals = posterior.filter((other) => other > chance * (1 - 1e-6)).length - 1;
+  const wrong = trace.steps.filter(({ answer, query }) => answer!.yes !== query.includes(sector)).length;
+  const lies = wrong === 0 ? "" : ` ${wrong} of the answers ${wrong === 1 ? "was" : "were"} wrong.`;
+  return `${rivals === 0 ? "Found it!" : "Not found."} It was in sector ${sector}, to which you gave ${
+    percent(chance)
+  }.${lies}${rivals > 0 && wrong === 0 ? " Try asking about half of what is left." : ""}`;
 }
 
 /** Who ended with more probability on the drone's sector, in a sentence. */

@@ -7,7 +7,7 @@ export interface Player {
 }
 
 export const PLAYERS = {
-  you: { label: "You: ask your own questions", scenario: { rule: "1bit" } },
+  you: { label: "You, one bit", scenario: { rule: "1bit" } },
   "lws-1bit": { label: "sortPM and LWS, one bit", scenario: { rule: "1bit" } },
   "neural-1bit": { label: "Trained questioner, one bit", scenario: { method: "neural", rule: "1bit" } },
   calibrated: { label: "Calibrated, one bit", scenario: { method: "calibrated" } },

@@ -11,17 +11,15 @@ let current: LiveCurve | undefined;
 
 export function drawCurve(): void {
   if (!current) return;
-  byId("curve").replaceChildren(drawChart(current.chart(), byId("curve").clientWidth));
-  byId("trials").textContent = `${current.trials.toLocaleString("en-US")} trials a point${
-    current.isDone ? "." : " so far…"
-  }`;
+  const chart = current.chart(), trials = `${current.trials.toLocaleString("en-US")} trials a point`;
+  drawChart(byId("curve"), { ...chart, title: `${chart.title}, ${trials}${current.isDone ? "." : " so far…"}` });
 }
 
 /** Goes on with the curve that is under way if it is of the same rivals, and otherwise drops it. */
 export async function fillCurve(rivals: readonly Rival[], trained: () => Model): Promise<void> {
   if (JSON.stringify(rivals) === JSON.stringify(current?.rivals)) return;
-  const curve = current = new LiveCurve(rivals, trained);
-  for (let drawn = -Infinity; current === curve;) {
+  const curve = current = rivals.length > 0 ? new LiveCurve(rivals, trained) : undefined;
+  for (let drawn = -Infinity; curve && current === curve;) {
     if (curve.isDone || performance.now() - drawn > REDRAW) {
       drawCurve();
       drawn = performance.now();

@@ -29,9 +29,11 @@ function swatch({ colour, patch, dash, hollow }: Style): HTMLElement {
   return mark;
 }
 
-/** A chart with its title and legend, as wide as `width`. */
-export function drawChart({ title, legend, marks, options }: Chart, width: number): HTMLElement {
+/** Fills the box with a chart, under its title and legend. */
+export function drawChart(box: HTMLElement, { title, legend, marks, options }: Chart): void {
   const keys = legend.map(({ label, style }) => element("span", {}, swatch(style), label));
-  const plot = Plot.plot({ ...options, marks, width, ariaLabel: title, style: { fontSize: "12px" } });
-  return element("figure", {}, element("figcaption", {}, element("b", {}, title), ...keys), plot);
+  const figure = element("figure", {}, element("figcaption", {}, element("b", {}, title), ...keys));
+  box.replaceChildren(figure);
+  const size = { width: box.clientWidth, height: Math.max(140, box.clientHeight - figure.clientHeight - 5) };
+  figure.append(Plot.plot({ ...options, marks, ...size, ariaLabel: title, style: { fontSize: "12px" } }));
 }

@@ -1,59 +1,68 @@
 /// <reference lib="dom" />
-// "Play it yourself": a button for each sector, and one to ask.
-import { formatNumber } from "../../io/markup.ts";
-import { sum } from "../../math/sequences.ts";
-import type { Trace } from "../../simulate/trace.ts";
-import { byId, element } from "./elements.ts";
+// The reader's next question: she picks sectors on the fan, by pointer or by key.
 
-const sectorButtons = (): HTMLButtonElement[] => [...byId("choices").querySelectorAll("button")];
-const isChosen = (button: HTMLButtonElement): boolean => button.ariaPressed === "true";
-let posterior: readonly number[] = [], lastClicked = 0;
+const MOVES: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
 
-function chosenSectors(): number[] {
-  return sectorButtons().flatMap((button, i) => isChosen(button) ? [i + 1] : []);
-}
+export class Picker {
+  /** Counted from 1. */
+  readonly picked = new Set<number>();
+  /** While the pointer is down: whether it picks or drops, and the last sector that it touched. */
+  #stroke?: { picks: boolean; last: number };
+  #focused = 1;
 
-function showChoice(): void {
-  const chosen = chosenSectors(), mass = sum(chosen.map((sector) => posterior[sector - 1]!));
-  byId<HTMLButtonElement>("ask").ariaDisabled = String(chosen.length === 0);
-  byId("chosen").textContent = chosen.length === 0
-    ? "Choose one sector or more."
-    : `Your question holds ${(100 * mass).toFixed(0)}% of the probability.`;
-}
-
-function sectorButton(sector: number): HTMLButtonElement {
-  const button = element("button", { type: "button", tabIndex: sector === 0 ? 0 : -1 }, String(sector + 1));
-  button.onclick = ({ shiftKey }) => {
-    const state = String(!isChosen(button)), from = shiftKey ? lastClicked : sector;
-    for (const each of sectorButtons().slice(Math.min(from, sector), Math.max(from, sector) + 1)) {
-      each.ariaPressed = state;
-    }
-    lastClicked = sector;
-    showChoice();
-  };
-  // The row is one stop of the Tab key, and the arrows move within it.
-  button.onkeydown = ({ key }) => sectorButtons()[sector + ({ ArrowLeft: -1, ArrowRight: 1 }[key] ?? 0)]?.focus();
-  button.onfocus = () => sectorButtons().forEach((each) => each.tabIndex = each === button ? 0 : -1);
-  return button;
-}
-
-/** Shades each sector by its probability, and clears the choice. */
-export function drawGame({ steps, centres }: Trace, pilots: number): void {
-  posterior = steps.at(-1)?.posterior ?? centres.map(() => 1 / centres.length);
-  if (sectorButtons().length !== centres.length) {
-    byId("choices").replaceChildren(...centres.map((_, i) => sectorButton(i)));
+  /** `onChange` must draw the sectors again. */
+  constructor(readonly picture: SVGSVGElement, readonly onChange: () => void) {
+    picture.addEventListener("pointerdown", (event) => {
+      const sector = sectorAt(event);
+      if (!sector) return;
+      this.#stroke = { picks: !this.picked.has(sector), last: sector };
+      this.#paintTo(sector);
+    });
+    picture.addEventListener("pointermove", (event) => this.#stroke && this.#paintTo(sectorAt(event)));
+    for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => this.#stroke = undefined);
+    picture.addEventListener("keydown", (event) => this.#press(event));
   }
-  const top = Math.max(...posterior);
-  sectorButtons().forEach((button, i) => {
-    button.ariaPressed = "false";
-    button.ariaLabel = `Sector ${i + 1}, probability ${formatNumber(posterior[i]!, 2)}`;
-    button.style.setProperty("--height", `${100 * posterior[i]! / top}%`);
-  });
-  byId("asking").hidden = steps.length >= pilots;
-  byId("ask").textContent = `Ask question ${steps.length + 1} of ${pilots}`;
-  showChoice();
+
+  /** The fan is one stop of the Tab key, and the arrows move within it. Call it after each drawing. */
+  placeTabStop(): void {
+    const boxes = this.#boxes();
+    boxes.forEach((box, i) => box.tabIndex = i + 1 === Math.min(this.#focused, boxes.length) ? 0 : -1);
+  }
+
+  #boxes(): SVGElement[] {
+    return [...this.picture.querySelectorAll<SVGElement>('[role="checkbox"]')];
+  }
+
+  /** A quick stroke skips sectors, so all on the way count. */
+  #paintTo(sector: number): void {
+    if (!sector) return;
+    const { picks, last } = this.#stroke!;
+    for (let each = Math.min(last, sector); each <= Math.max(last, sector); each++) {
+      if (picks) this.picked.add(each);
+      else this.picked.delete(each);
+    }
+    this.#stroke!.last = this.#focused = sector;
+    this.onChange();
+  }
+
+  #press(event: KeyboardEvent): void {
+    const sector = sectorOf(event.target as Element), move = MOVES[event.key];
+    if (!sector || (move === undefined && event.key !== " " && event.key !== "Enter")) return;
+    event.preventDefault();
+    if (move === undefined && !this.picked.delete(sector)) this.picked.add(sector);
+    const next = this.#boxes()[sector - 1 + (move ?? 0)];
+    this.#focused = next ? sectorOf(next) : sector;
+    this.onChange();
+    next?.focus();
+  }
 }
 
-export function watchGame(ask: (sectors: number[]) => void): void {
-  byId("ask").onclick = () => chosenSectors().length > 0 && ask(chosenSectors());
+/** 0 for anything but a sector that may be picked. */
+function sectorOf(element: Element | null): number {
+  return element?.role === "checkbox" ? Number(element.getAttribute("data-sector")) : 0;
+}
+
+/** A finger's events keep their first target, so it goes by the place. */
+function sectorAt({ clientX, clientY }: PointerEvent): number {
+  return sectorOf(document.elementFromPoint(clientX, clientY));
 }

@@ -1,0 +1,83 @@
+/// <reference lib="dom" />
+// The story's words and the controls, which show the setting and change it.
+import { type PlayerName, PLAYERS } from "../players.ts";
+import { BOUNDS, openingOf, type Setting } from "../setting.ts";
+import { CHAPTERS, controlsOf, LAST_TITLE } from "../story.ts";
+import { byId, element, setAttributes } from "./elements.ts";
+
+const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed"] as const;
+/** Each menu, and the part of the setting that it holds. */
+const MENUS = { a: "a", b: "b", keeps: "a", array: "array" } as const;
+/** The pages in order: the chapters, and then 0. */
+const PAGES = [...CHAPTERS.map((_, i) => i + 1), 0];
+
+function titleOf(story: number): string {
+  return CHAPTERS[story - 1]?.title ?? LAST_TITLE;
+}
+
+export function drawControls(setting: Setting): void {
+  const { story, array } = setting,
+    shown: readonly string[] = controlsOf(story),
+    next = PAGES[PAGES.indexOf(story) + 1];
+  Object.assign(document.body.dataset, { view: story > 0 ? "story" : "match", array });
+  for (const [id, name] of Object.entries(MENUS)) byId<HTMLSelectElement>(id).value = setting[name];
+  for (const name of NUMBERS) {
+    const isFixed = array === "panel" && name !== "snr" && name !== "pilots";
+    Object.assign(byId(name), { value: setting[name], disabled: isFixed });
+    byId(`${name}-value`).textContent = isFixed ? ON_PANEL[name] : String(setting[name]).replace("-", "−");
+  }
+  for (const label of byId("controls").querySelectorAll("label")) {
+    const { id } = label.control!;
+    label.hidden = story > 0 ? !shown.includes(id) : id === "keeps";
+    label.classList.toggle("new", id === CHAPTERS[story - 1]?.adds);
+  }
+  [...byId("pages").children].forEach((button, i) => button.ariaCurrent = PAGES[i] === story ? "step" : null);
+  byId("title").textContent = titleOf(story);
+  byId("text").textContent = CHAPTERS[story - 1]?.text ?? "";
+  Object.assign(byId("onward"), { hidden: next === undefined, textContent: `Next: ${titleOf(next ?? 0)} →` });
+}
+
+const ON_PANEL = { antennas: "8 × 8", sectors: "16 × 8", speed: "0" } as const;
+
+export function watchControls(current: () => Setting, change: (changes: Partial<Setting>) => void): void {
+  for (const side of ["a", "b"] as const) {
+    const names = Object.keys(PLAYERS).slice(Number(side === "b")) as PlayerName[];
+    byId(side).append(...names.map((name) => new Option(PLAYERS[name].label, name)));
+  }
+  for (const [id, name] of Object.entries(MENUS)) {
+    const menu = byId<HTMLSelectElement>(id);
+    menu.onchange = () => change({ [name]: menu.value, ...name === "array" && { angle: null, elevation: null } });
+  }
+  for (const name of NUMBERS) {
+    const [min, max, step] = BOUNDS[name], slider = byId<HTMLInputElement>(name);
+    setAttributes(slider, { min, max, step });
+    slider.oninput = () => change({ [name]: slider.valueAsNumber });
+  }
+  const turnTo = (story: number): void => {
+    history.pushState(null, ""); // so that the browser's Back button turns the page back
+    change(openingOf(story));
+  };
+  byId("pages").append(...PAGES.map((story, i) => {
+    const title = titleOf(story), onclick = (): void => turnTo(story);
+    return element("button", { type: "button", title, ariaLabel: `${i + 1}: ${title}`, onclick }, String(i + 1));
+  }));
+  byId("onward").onclick = () => turnTo(PAGES[PAGES.indexOf(current().story) + 1]!);
+  const fresh = (): Partial<Setting> => ({
+    trial: current().trial % BOUNDS.trial[1] + 1,
+    angle: null,
+    elevation: null,
+  });
+  byId("again").onclick = () => change({ ...fresh(), step: current().story > 0 ? 0 : 1 });
+  byId("yourself").onclick = () =>
+    change({
+      ...fresh(),
+      a: "you",
+      b: "lws-1bit",
+      array: "line",
+      antennas: 16,
+      sectors: 16,
+      pilots: 8,
+      snr: 10,
+      speed: 0,
+    });
+}
