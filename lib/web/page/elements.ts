@@ -34,6 +34,11 @@ export function drawChart(box: HTMLElement, { title, legend, marks, options }: C
   const keys = legend.map(({ label, style }) => element("span", {}, swatch(style), label));
   const figure = element("figure", {}, element("figcaption", {}, element("b", {}, title), ...keys));
   box.replaceChildren(figure);
-  const size = { width: box.clientWidth, height: Math.max(140, box.clientHeight - figure.clientHeight - 5) };
+  // It is drawn for 16 pixels a rem, and stretched, so that its type grows with the page's.
+  const zoom = Math.max(1, parseFloat(getComputedStyle(box).fontSize) / 16);
+  const size = {
+    width: box.clientWidth / zoom,
+    height: Math.max(140, (box.clientHeight - figure.clientHeight - 5) / zoom),
+  };
   figure.append(Plot.plot({ ...options, marks, ...size, ariaLabel: title, style: { fontSize: "12px" } }));
 }

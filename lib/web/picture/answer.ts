@@ -20,10 +20,11 @@ export function answerMarkup({ trace, pilot, isSecret, picked }: Scene): string 
   if (!step || picked?.size) return tag("g", { class: "answer" });
   const { y, answer, query } = step, size = Math.sqrt(power(y)), reach = reachOf(trace);
   const isWrong = !isSecret && answer && answer.yes !== query.includes(trueSector(trace, pilot));
-  const [large, small] = answer
-    ? [answer.yes ? "Yes" : "No", isWrong ? "a wrong answer" : ""]
-    : trace.readsPhase
-    ? [`${size.toFixed(2)}∠${toDegrees(Math.atan2(y.im, y.re)).toFixed(0).replace("-", "−")}°`, "y: size and phase"]
+  const [large, small] = answer ? [answer.yes ? "Yes" : "No", isWrong ? "a wrong answer" : ""] : trace.readsPhase
+    ? [
+      `${size.toFixed(2)}∠${String(Math.round(toDegrees(Math.atan2(y.im, y.re)))).replace("-", "−")}°`,
+      "y: size and phase",
+    ]
     : [formatNumber(power(y), 2), "the power |y|²"];
   return tag(
     "g",
