@@ -34,15 +34,18 @@ export class LevelPosterior {
   readonly #prior: Float32Array;
   readonly #heard: BlurredGains;
   readonly #scratch: Floats;
+  /** Apart from the scratch, whose padding a kernel fills: that would pass for probability. */
+  readonly #start: Floats;
 
   /** `spare` is the number of floats that its user will take from the arena. */
   constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
     const { count, sectors } = space;
-    const arena = this.arena = new Arena((levels.amplitudes.length + 6) * padded(count) + BORDERS + spare);
+    const arena = this.arena = new Arena((levels.amplitudes.length + 7) * padded(count) + BORDERS + spare);
     this.#prior = posteriorOver(space, prior).probabilities.slice();
     this.response = arena.complex(count);
     this.#heard = { gains: arena.bordered(count), blurs: arena.floats(count) };
     this.#scratch = arena.floats(count);
+    this.#start = arena.floats(count);
     this.rows = levels.amplitudes.map(() => ({ values: arena.floats(count), live: stretchOver(0, count), mass: 0 }));
     this.belief = {
       space,
@@ -55,7 +58,7 @@ export class LevelPosterior {
 
   /** Starts from these probabilities of the angle, and of the levels. */
   restart(angles: ArrayLike<number> = this.#prior, levels: readonly number[] = this.levels.chances): void {
-    const whole = stretchOver(0, angles.length), scratch = this.#scratch;
+    const whole = stretchOver(0, angles.length), scratch = this.#start;
     this.rows.forEach((row, level) => {
       scratch.set(angles);
       row.values.fill(0);
