@@ -11,15 +11,19 @@ const LEAST_LIKELIHOOD = 1e-9;
 const REACH = 6, DENSITY = 6, LAST = 2 * REACH * DENSITY;
 
 /** The floats that `Amplitudes` takes from its posterior's arena. */
-export const AMPLITUDE_FLOATS: number = padded(2 * LAST + 2) + Distribution.floats;
+export function amplitudeFloats(hypotheses: number): number {
+  return padded(2 * LAST + 2) + Distribution.floats + padded(hypotheses);
+}
 
 /** The beam's amplitude under each hypothesis, made in place from the posterior's `response`. */
 export class Amplitudes {
   readonly #table: Floats;
   readonly #law: Distribution;
+  readonly #chances: Floats;
 
   constructor(readonly posterior: FinePosterior) {
     this.#table = posterior.arena.floats(2 * LAST + 2);
+    this.#chances = posterior.arena.floats(posterior.logs.length);
     this.#law = new Distribution(posterior.arena, posterior.response.re, posterior.probabilities);
   }
 
@@ -42,9 +46,9 @@ export class Amplitudes {
     );
   }
 
-  /** After `scale`: P(yes | θ) = Q₁(amplitude at θ, threshold). It lies in the response's spare half. */
+  /** After `scale`: P(yes | θ) = Q₁(amplitude at θ, threshold). */
   chances(threshold: number): Floats {
-    const out = this.posterior.response.im.fill(0);
+    const out = this.#chances.fill(0);
     this.#add(out, threshold, (q) => q);
     return out;
   }

@@ -4,7 +4,7 @@ import { type Complex, type ComplexVector32, power } from "../math/complex.ts";
 import { type Stretch, stretchOver } from "../math/simd/arena.ts";
 import { flipLogRatio, Posterior } from "../search/posterior.ts";
 import type { Query } from "../search/query.ts";
-import { AMPLITUDE_FLOATS, Amplitudes } from "./bit_likelihood.ts";
+import { amplitudeFloats, Amplitudes } from "./bit_likelihood.ts";
 import { outlookOf } from "./outlook.ts";
 import { type Part, readIf } from "./part.ts";
 import { posteriorOver } from "./prior.ts";
@@ -31,7 +31,7 @@ export function oneBitRulePart({ threshold, bitModel, gain, search }: Choices): 
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
 export function oneBitRule(receiver: Receiver): Rule {
   const { space, noiseVariance, bitModel } = receiver, { sectors, subsectors } = space;
-  const fine = posteriorOver(space, receiver.prior, AMPLITUDE_FLOATS),
+  const fine = posteriorOver(space, receiver.prior, amplitudeFloats(space.count)),
     coarse = new Posterior(sectors, fine.mass.slice());
   const amplitudes = new Amplitudes(fine), { response } = fine;
   const idealThresholds = new Memo<number, ReturnType<typeof idealThreshold>>(1024);

@@ -44,7 +44,8 @@ export function powerRule(
     },
     worth(_query: Query, beam: Beam): number {
       const { belief, rows, levels: { amplitudes }, scale } = posterior, outlook = outlookOf(belief);
-      const level = scale * scale * rows.reduce((total, { mass }, i) => total + mass * amplitudes[i]! ** 2, 0);
+      // The geometric mean of |α|²/σ², since a few loud levels would rule the plain one.
+      const level = rows.reduce((product, { mass }, i) => product * amplitudes[i]! ** (2 * mass), scale * scale);
       // |y|/|α| is about √(|c|² + σ²/|α|²), with half of that noise about it.
       respond(belief.space, beam, outlook.reading);
       takeMagnitudes(outlook.arena, outlook.reading);

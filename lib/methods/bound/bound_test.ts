@@ -54,6 +54,13 @@ Deno.test("it is the prior's variance in noise alone, and the Cramér–Rao boun
   assertAlmostEquals(panel * (2 * 10 * 16 * 1e6 * Math.PI ** 2) / (1 / 17.5 + 1 / 0.5), 0.99, 0.01);
 });
 
+Deno.test("under fading it falls tenfold in 10 dB, up to the highest SNR", async () => {
+  for (const fading of ["rician", "rayleigh"]) {
+    const [high, highest] = await boundOf({ fading, snr: [90, 100] });
+    assertAlmostEquals(high / highest, 10, 0.1);
+  }
+});
+
 Deno.test("no method's interval lies wholly under the bound", async () => {
   const among = fc.constantFrom,
     array = among(

@@ -1,5 +1,4 @@
 // The least loss that any method with one unit beam a pilot can have, even if it is told α.
-import { marcumQ } from "../../math/marcum.ts";
 import { clamp } from "../../math/sequences.ts";
 import type { GainLaw } from "../../radio/fading.ts";
 import type { Method, Truth } from "../method.ts";
@@ -50,16 +49,22 @@ function boundByStrength({ array, space, prior }: Truth): (strength: number) => 
     );
 }
 
-/** |α|² is cut into bins this far apart in its logarithm. */
+/** |α|² is taken at points this far apart in its logarithm. */
 const LOG_STEP = 0.05;
 
-function meanOverFading({ mean, variance }: GainLaw, strength: number, at: (strength: number) => number): number {
-  const width = Math.sqrt(variance / 2), faintest = Math.min(1e-4, 1e-3 / strength);
-  const below = (power: number): number =>
-    mean === 0 ? -Math.expm1(-power / variance) : 1 - marcumQ(mean / width, Math.sqrt(power) / width);
-  let total = below(faintest) * at(strength * faintest);
-  for (let power = faintest; power < (mean + 7 * width) ** 2; power *= Math.exp(LOG_STEP)) {
-    total += (below(power * Math.exp(LOG_STEP)) - below(power)) * at(strength * power * Math.exp(LOG_STEP / 2));
+function meanOverFading(law: GainLaw, strength: number, at: (strength: number) => number): number {
+  const loudest = (law.mean + 5 * Math.sqrt(law.variance)) ** 2;
+  let total = 0;
+  for (let power = Math.min(1e-5, 1e-4 / strength); power < loudest; power *= Math.exp(LOG_STEP)) {
+    total += powerDensity(law, power) * power * LOG_STEP * at(strength * power);
   }
   return total;
+}
+
+/** Of |α|², which is noncentral χ². The series keeps its precision in the deepest fades. */
+function powerDensity({ mean, variance }: GainLaw, power: number): number {
+  const steady = mean * mean / variance, x = power / variance;
+  let term = Math.exp(-steady - x), total = term;
+  for (let k = 1; term > 1e-12 * total; k++) total += term *= steady * x / (k * k);
+  return total / variance;
 }

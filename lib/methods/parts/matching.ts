@@ -2,7 +2,8 @@
 import type { Questioner } from "../../beams/questioner.ts";
 import type { Answer, Receiver, Rule } from "../../belief/receiver.ts";
 import { Memo } from "../../io/memo.ts";
-import { type Complex, power } from "../../math/complex.ts";
+import { type Complex, power, zeros } from "../../math/complex.ts";
+import { limitsBeams, realise } from "../../radio/phase_shifters.ts";
 import { matchedQuery } from "../../search/matched.ts";
 import type { Query } from "../../search/query.ts";
 
@@ -10,6 +11,8 @@ const KEPT_QUERIES = 4096;
 
 export class MatchedSearch {
   readonly #refinements: number;
+  /** As the phase shifters form it. */
+  readonly #realBeam: Questioner;
   /** Alignments with the same |α| and the same bits so far have the same posterior, and so the same query. */
   #kept = new Memo<string, Query>(KEPT_QUERIES);
   #alphaPower = NaN;
@@ -17,7 +20,11 @@ export class MatchedSearch {
   #bits?: string;
 
   /** `mayVary` is whether the questioner may answer the same question differently. */
-  constructor(receiver: Receiver, readonly rule: Rule, readonly questioner: Questioner, readonly mayVary = false) {
+  constructor(receiver: Receiver, readonly rule: Rule, questioner: Questioner, readonly mayVary = false) {
+    const { shifters, space } = receiver, formed = zeros(space.array.size);
+    this.#realBeam = limitsBeams(shifters)
+      ? (...question) => ({ weights: realise(questioner(...question).weights, shifters, formed) })
+      : questioner;
     // Finer steps pay most where a bit's worth is jagged in the size, and least beside a rule as quick as the full one.
     this.#refinements = receiver.rule === "power"
       ? 1
@@ -38,9 +45,9 @@ export class MatchedSearch {
   }
 
   query(pilot: number): Query {
-    const { rule, questioner } = this, { belief } = rule;
+    const { rule } = this, { belief } = rule;
     const choose = (): Query =>
-      matchedQuery(belief.mass, (query) => rule.worth!(query, questioner(query, belief, pilot)), this.#refinements);
+      matchedQuery(belief.mass, (query) => rule.worth!(query, this.#realBeam(query, belief, pilot)), this.#refinements);
     return this.#bits === undefined ? choose() : this.#kept.get(this.#bits, choose);
   }
 }

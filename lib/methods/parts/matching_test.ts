@@ -2,9 +2,12 @@ import * as fc from "fast-check";
 import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
 import { steeringVector } from "../../api/signals.ts";
-import { inner, times } from "../../math/complex.ts";
+import { fullRule } from "../../belief/full_rule.ts";
+import { powerRule } from "../../belief/power_rule.ts";
+import { inner, power, times, zeros } from "../../math/complex.ts";
 import { sum } from "../../math/sequences.ts";
 import { Outlook } from "../../math/simd/outlook.ts";
+import { realise } from "../../radio/phase_shifters.ts";
 import { trialRunner } from "../../simulate/simulator.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertNotEquals, assertRejects } from "../../testing.ts";
@@ -64,14 +67,65 @@ Deno.test("it asks differently of a stronger signal, whether the SNR or the told
   }
 });
 
-Deno.test("the queries that it keeps change no trial", async () => {
-  for (const more of [{}, { fading: "rician" }, { rule: "full", method: "lws" }, { slots: 3, motion: 3 }]) {
-    const scenario = { method: "calibrated", search: "matched", antennas: 16, sectors: 16, pilots: 4, ...more };
-    const run = await trialRunner(experimentOf(scenario));
-    for (let trial = 0; trial < 12; trial++) {
-      assertEquals(run(trial), (await trialRunner(experimentOf(scenario)))(trial));
+Deno.test("no trial depends on those before it, whatever the number of hypotheses", async () => {
+  const worlds = [{}, { fading: "rician" }, { slots: 3, motion: 9, slotPilots: 2, pilots: 1 }, { sectors: 25 }, {
+    sectors: 7,
+    subsectors: 3,
+  }];
+  const receivers = [{ method: "calibrated" }, { rule: "full" }, { rule: "power" }, { method: "noncoherent" }];
+  for (const scenario of receivers.flatMap((receiver) => worlds.map((world) => ({ ...receiver, ...world })))) {
+    const experiment = experimentOf({ search: "matched", antennas: 16, sectors: 16, pilots: 4, ...scenario });
+    const run = await trialRunner(experiment);
+    for (let trial = 0; trial < 10; trial++) {
+      assertEquals(run(trial), (await trialRunner(experiment))(trial), JSON.stringify(scenario));
     }
   }
+});
+
+Deno.test("a track's later slot weighs its queries afresh", async () => {
+  const scenario = { method: "calibrated", search: "matched", snr: 10, pilots: 1, slots: 2, motion: 60 };
+  const aligner = await createAligner(scenario, { record: true, onWarning() {} }), asked = [];
+  for (const slots of [0, 1]) {
+    aligner.reset();
+    if (slots) aligner.advance({ alpha: { re: 0.2, im: 0 } });
+    aligner.nextBeam();
+    aligner.observe({ re: 0, im: 0 });
+    asked.push(aligner.trace[0].query.length);
+  }
+  assert(asked[1] < asked[0], String(asked));
+});
+
+Deno.test("the full rule and the power rule weigh a beam by their formulas", () => {
+  for (const [make, scenario] of [[fullRule, { gain: "kalman", fading: "rician" }], [powerRule, { rule: "power" }]]) {
+    const { receiver } = experimentOf({ antennas: 8, sectors: 5, subsectors: 3, snr: -3, ...scenario });
+    const rule = make(receiver), { space, noiseVariance } = receiver, beam = { weights: steeringVector(10, 8) };
+    rule.reset({ re: 1, im: 0 });
+    rule.update([], { weights: steeringVector(-5, 8) }, { re: 0.3, im: -0.5 });
+    const { probabilities: p, gains } = rule.belief, over = (f) => sum(space.azimuths.map((_, i) => p[i] * f(i)));
+    const m = space.points().map((_, i) => {
+      const c = inner(beam.weights, space.vectorAt(i));
+      return gains
+        ? times(c, { re: gains.re[i], im: gains.im[i] })
+        : { re: Math.sqrt(power(c) + noiseVariance), im: 0 };
+    });
+    const angle = over((i) => space.azimuths[i]), mean = { re: over((i) => m[i].re), im: over((i) => m[i].im) };
+    const covariance = sum(["re", "im"].map((part) => over((i) => (space.azimuths[i] - angle) * m[i][part]) ** 2));
+    const variance = over((i) => power(m[i])) - power(mean) + noiseVariance / (gains ? 1 : 2);
+    assertAlmostEquals(rule.worth([], beam) * variance / covariance, 1, 1e-3);
+  }
+});
+
+Deno.test("it weighs the beam that the phase shifters form, and asks a questioner that may vary each time", async () => {
+  const scenario = { search: "matched", rule: "1bit", bitModel: "marcum", snr: 5, pilots: 4 };
+  let calls = 0;
+  const plain = ({ sumSteering }) => (calls++, sumSteering((h) => +h.queried));
+  const rounded = (question) => realise(plain(question), { constantModulus: true, phaseBits: null }, zeros(64));
+  const queries = async (questioner, more) =>
+    (await traceTrial({ ...scenario, ...more, method: { name: "mine", questioner } })).steps.map(({ query }) => query);
+  assertEquals(await queries(plain, { constantModulus: true }), await queries(rounded));
+  const run = await trialRunner(experimentOf({ ...scenario, method: { name: "mine", questioner: plain } }));
+  const [first, second] = [0, 0].map((trial) => (calls = 0, run(trial), calls));
+  assertEquals(second, first);
 });
 
 Deno.test("it weighs a questioner of one's own, and refuses a likelihood of one's own", async () => {
