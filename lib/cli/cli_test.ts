@@ -92,12 +92,14 @@ Deno.test("the reference names every scenario flag", () => {
 
 testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) => {
   const script = `#!/bin/sh\n[ "$2" = --version ] && exit\ntrap '' INT\ntrap 'echo >"${folder}/stopped"; exit' TERM\n` +
-    `echo >"${folder}/started"\nfor i in $(seq 300); do sleep 0.1; done\n`;
+    `echo $$ $(ps -o pgid= -p $$) >"${folder}/group"\necho >"${folder}/started"\nfor i in $(seq 300); do sleep 0.1; done\n`;
   Deno.writeTextFileSync(`${folder}/jupyter`, script, { mode: 0o755 });
   const lab = start([...CLI, "lab"], {
     env: { PATH: `${folder}:${Deno.env.get("PATH")}`, XDG_DATA_HOME: `${folder}/data` },
   });
   await waitFor(() => exists(`${folder}/started`));
+  const [pid, group] = Deno.readTextFileSync(`${folder}/group`).trim().split(" ");
+  assertEquals(group, pid, "in a group of its own, the terminal's Ctrl-C does not reach it a second time");
   lab.kill("SIGINT");
   assertEquals([(await finish(lab)).code, exists(`${folder}/stopped`)], [0, true]);
 });

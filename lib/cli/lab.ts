@@ -49,8 +49,10 @@ export const lab: Command = {
 
 /** Jupyter answers one Ctrl-C with a question. So we stop it outright, and wait until its kernels have gone too. */
 async function serve(program: string, args: string[]): Promise<number> {
-  const server = new Deno.Command(program, { args, cwd: projectPath(), stdin: "null" }).spawn();
-  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  // Detached, it does not get the terminal's Ctrl-C as well as our signal, which would break into its shutdown.
+  const detached = Deno.build.os !== "windows";
+  const server = new Deno.Command(program, { args, cwd: projectPath(), stdin: "null", detached }).spawn();
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
   let isStopping = false;
   const stop = (): void => {
     if (!isStopping) server.kill("SIGTERM");
