@@ -1,5 +1,5 @@
-import { join } from "node:path";
-import { listFolder } from "../host/files.ts";
+import { join, relative } from "node:path";
+import { listFolder, projectPath } from "../host/files.ts";
 import { type ClaimRow, countVerdicts } from "../paper/claims/judge.ts";
 import { evidenceMarkdown, HOW_TO_READ, markdownTable, verdictLine } from "../paper/claims/report.ts";
 import { readRows } from "../tables/file_formats.ts";
@@ -18,6 +18,12 @@ export async function storedClaims(root: string): Promise<ClaimRow[]> {
     return timed.includes(file.replace(".parquet", "")) ? rows.map((row) => ({ ...row, measured })) : rows;
   });
   return (await Promise.all(tables)).flat();
+}
+
+/** The docs stay in the checkout, wherever the gallery is written. */
+function docLink(root: string, page: string): string {
+  const path = relative(join(Deno.realPathSync(root), "figures"), Deno.realPathSync(projectPath("docs", page)));
+  return encodeURI(path.replaceAll("\\", "/")).replace(/[()#?]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }
 
 /** `figures/README.md` for the notebooks, tables and figures under `root`. */
@@ -55,7 +61,7 @@ export async function galleryMarkdown(root: string): Promise<string> {
         main.map((row) => [row.claim, row.figure, row.says, verdictLine(row, claims)]),
       ),
       "## Criteria and other readings",
-      `${HOW_TO_READ} See [the method](../docs/model.md#gains-in-db).`,
+      `${HOW_TO_READ} See [the method](${docLink(root, "model.md")}#gains-in-db).`,
       evidenceMarkdown(claims),
     ),
   ].join("\n\n") + "\n";

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { exists, listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { readRows, writeRows } from "../tables/file_formats.ts";
 import { copyOfLibrary, finish, rowsOf, start, testInFolder, waitFor } from "../test_support.ts";
@@ -203,3 +204,10 @@ testInFolder(
     await assertRejects(run(null, "[-5, 0]"), /4 of its 4 rows/);
   },
 );
+
+testInFolder("a gallery written elsewhere still links to the docs", async (folder) => {
+  writeAtomic(`${folder}/data/fig11_claims.parquet`, Deno.readFileSync(projectPath("data/fig11_claims.parquet")));
+  const links = Array.from((await galleryMarkdown(folder)).matchAll(/\]\(([^)#]*docs\/[^)#]*)/g), ([, link]) => link);
+  assert(links.length > 0);
+  for (const link of links) assert(exists(join(folder, "figures", decodeURIComponent(link))), link);
+});
