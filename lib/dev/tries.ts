@@ -1,25 +1,56 @@
-// Makes each edit that a notebook invites, one at a time, and runs the notebook with it. Writes nothing.
-import { projectPath } from "../host/files.ts";
+// Makes each edit that a notebook invites, one at a time, and runs the notebook with it.
+// With `--out FOLDER` it saves what each edit changes, as text and PNG, to be read against what the notebook promises.
+import { Buffer } from "node:buffer";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { projectPath, writeAtomic } from "../host/files.ts";
 import { reason } from "../io/errors.ts";
 import { executeNotebook } from "../runner/execute.ts";
-import { notebookName, readNotebook, sourceOf, triesOf } from "../runner/ipynb.ts";
+import { type Notebook, notebookName, readNotebook, sourceOf, triesOf } from "../runner/ipynb.ts";
 import { selectNotebooks } from "../runner/reproduce.ts";
 
-const queue = selectNotebooks(projectPath(), Deno.args).flatMap((path) =>
-  triesOf(readNotebook(path)).map((edit) => ({ path, ...edit }))
+interface Output {
+  readonly text?: readonly string[];
+  readonly data?: Readonly<Record<string, readonly string[]>>;
+}
+
+const { values: { out }, positionals } = parseArgs({
+  args: Deno.args,
+  options: { out: { type: "string" } },
+  allowPositionals: true,
+});
+
+const queue = selectNotebooks(projectPath(), positionals).flatMap((path) =>
+  triesOf(readNotebook(path)).map((edit, i) => ({ path, name: `${notebookName(path)}_${i + 1}`, ...edit }))
 );
+
+/** Writes `stem`.txt, and a PNG for each chart, of the outputs that the committed notebook lacks. */
+function saveChanges(stem: string, heading: string, before: Notebook, after: Notebook): void {
+  const texts = after.cells.flatMap(({ outputs = [] }, cell) => {
+    const known = new Set(before.cells[cell]!.outputs?.map((output) => JSON.stringify(output)));
+    return outputs.filter((output) => !known.has(JSON.stringify(output))).map(({ text, data }: Output, i) => {
+      const png = data?.["image/png"], file = `${stem}_cell${cell + 1}_${i + 1}.png`;
+      if (png) writeAtomic(file, Buffer.from(png.join(""), "base64"));
+      return `Cell ${cell + 1}:\n${png ? file : (text ?? data?.["text/plain"])?.join("")}`;
+    });
+  });
+  writeAtomic(`${stem}.txt`, `${[heading, ...texts].join("\n\n")}\n`);
+}
 
 async function work(): Promise<void> {
   for (let next = queue.shift(); next; next = queue.shift()) {
-    const { path, from, to } = next, notebook = readNotebook(path);
+    const { path, name, from, to } = next, notebook = readNotebook(path);
     const cells = notebook.cells.map((cell) =>
       cell.cell_type === "code" ? { ...cell, source: sourceOf(cell).replace(from, () => to) } : cell
     );
-    const outcome = await executeNotebook(path, {}, { ...notebook, cells }).then(() => "ok", (error) => {
+    try {
+      const edited = await executeNotebook(path, {}, { ...notebook, cells });
+      if (out) saveChanges(join(out, name), `${from} → ${to}`, notebook, edited);
+      console.log(`${notebookName(path)}: ${to}: ok`);
+    } catch (error) {
       Deno.exitCode = 1;
-      return reason(error);
-    });
-    console.log(`${notebookName(path)}: ${to}: ${outcome}`);
+      console.log(`${notebookName(path)}: ${to}: ${reason(error)}`);
+    }
   }
 }
 
