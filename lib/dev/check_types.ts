@@ -19,7 +19,9 @@ try {
   const entries = Object.entries(exports).map((
     [subpath, file],
   ) => [name + subpath.slice(1), pathToFileURL(projectPath(file)).href]);
-  writeAtomic(config, JSON.stringify({ imports: { ...imports, ...Object.fromEntries(entries) } }));
+  // An exercise declares its function inside a block.
+  const lint = { rules: { exclude: ["no-inner-declarations"] } };
+  writeAtomic(config, JSON.stringify({ imports: { ...imports, ...Object.fromEntries(entries) }, lint }));
   Deno.copyFileSync(projectPath("deno.lock"), join(folder, "deno.lock"));
   const cells = notebooksIn(projectPath("notebooks")).map((file) => {
     const path = join(folder, `${notebookName(file)}.ts`),

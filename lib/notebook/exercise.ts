@@ -1,43 +1,30 @@
 import { display } from "../host/jupyter.ts";
-import { quote } from "../io/errors.ts";
-import { formatCell } from "../io/markup.ts";
+import { difference } from "./difference.ts";
+import { hintFor } from "./hints.ts";
 
 /**
  * Tells the reader whether her answer is the expected one: numbers to within `tolerance` (a share of the expected
- * value), and lists and objects part by part. A wrong answer is no error, so that an unsolved exercise stops nothing.
+ * value), and lists and objects part by part. A mistake that it recognises gets a hint. A wrong answer is no error, so
+ * that an unsolved exercise stops nothing.
  */
 export async function check(
   what: string,
   answer: unknown,
   expected: unknown,
-  { tolerance = 1e-4 }: { tolerance?: number } = {},
+  options: { tolerance?: number } = {},
 ): Promise<void> {
-  const fault = difference(await answer, await expected, tolerance, "it");
-  await display({ "text/plain": fault ? `${WRONG} ${what}: not yet, ${fault}.` : `✓ ${what}: right.` });
+  await display({ "text/plain": await reportOn(what, answer, expected, options) });
 }
 
 /** Begins the report of a wrong answer, by which `reproduce` knows one. */
 export const WRONG = "✗";
 
-function difference(answer: unknown, expected: unknown, tolerance: number, where: string): string | undefined {
-  const unlike = `${where} is ${formatCell(answer) || quote(answer)} and should be ${formatCell(expected)}`;
-  if (typeof expected === "number") {
-    const isClose = typeof answer === "number" && Math.abs(answer - expected) <= tolerance * Math.abs(expected) + 1e-7;
-    return isClose ? undefined : unlike;
-  }
-  if (typeof expected !== "object" || expected === null) return answer === expected ? undefined : unlike;
-  if (typeof answer !== "object" || answer === null) return unlike;
-  if ("length" in expected && expected.length !== (answer as ArrayLike<unknown>).length) {
-    return `${where} has ${(answer as ArrayLike<unknown>).length ?? "no"} items and should have ${expected.length}`;
-  }
-  for (const [key, part] of Object.entries(expected)) {
-    const name = "length" in expected ? `item [${key}]` : key;
-    const fault = difference(
-      (answer as Record<string, unknown>)[key],
-      part,
-      tolerance,
-      where === "it" ? name : `${name} of ${where}`,
-    );
-    if (fault) return fault;
-  }
+/** The text that `check` shows. */
+export async function reportOn(
+  ...[what, answer, expected, { tolerance = 1e-4 } = {}]: Parameters<typeof check>
+): Promise<string> {
+  const fault = difference(await answer, await expected, tolerance);
+  if (!fault) return `✓ ${what}: right.`;
+  const hint = hintFor(what, fault);
+  return `${WRONG} ${what}: not yet, ${fault.text}.${hint ? `\n  Hint: ${hint}` : ""}`;
 }

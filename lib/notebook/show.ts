@@ -121,8 +121,9 @@ async function showTable(
 
 /** Jupyter shows no Markdown or SVG output until a notebook is trusted, so they go as HTML, and with a PNG. */
 export async function showMarkdown(text: string, folded?: { summary: string; text: string }): Promise<void> {
+  // Notebook 6 draws no triangle before a summary, so it is underlined like a link.
   const fold = folded
-    ? `<details><summary><b>${escapeMarkup(folded.summary)}</b></summary>${await markdown.parse(folded.text)}</details>`
+    ? `<details><summary><u>${escapeMarkup(folded.summary)}</u></summary>${await markdown.parse(folded.text)}</details>`
     : "";
   await display({ "text/html": await markdown.parse(text) + fold, "text/plain": text });
 }

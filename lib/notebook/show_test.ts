@@ -3,7 +3,6 @@ import pl from "nodejs-polars";
 import { designBeam } from "../api/inspect.ts";
 import { sweep } from "../api/sweep.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts";
-import { check } from "./exercise.ts";
 import { show } from "./show.ts";
 
 async function printed(action) {
@@ -53,13 +52,4 @@ Deno.test("a result table shows its main columns with units, within 80 character
   assert(units.includes("rad²") && rows[0].length <= 80);
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
   await assertRejects(show(table, { columns: ["msee"] }), /did you mean mse/);
-});
-
-Deno.test("an exercise's check says where an answer is wrong", async () => {
-  assertMatch(await printed(() => check("A", { re: [1, 2] }, { re: Float64Array.of(1, 2.00001) })), /^✓/);
-  assertMatch(
-    await printed(() => check("A", { re: [1, 3] }, { re: [1, 2] })),
-    /^✗.*item \[1\] of re is 3 and should be 2/,
-  );
-  for (const answer of [NaN, undefined, [1]]) assertMatch(await printed(() => check("A", answer, 1)), /^✗/);
 });

@@ -2,11 +2,13 @@ import { basename, dirname } from "node:path";
 import type { Bundle } from "../host/jupyter.ts";
 import { reason } from "../io/errors.ts";
 import { WRONG } from "../notebook/exercise.ts";
-import { type Notebook, readNotebook, snippetsOf, toLines } from "./ipynb.ts";
+import { MISTAKES } from "../notebook/mistakes/table.ts";
+import { exerciseKey, type Notebook, readNotebook, snippetsOf, toLines } from "./ipynb.ts";
 import { Kernel, type Message } from "./kernel.ts";
+import { rehearsalCode } from "./rehearsal.ts";
 
 /**
- * Runs a notebook in a fresh kernel, with its exercises' answers, and returns it with its new outputs.
+ * Runs a notebook in a fresh kernel, with its exercises' right and wrong answers, and returns it with its new outputs.
  * The first cell that fails, or whose check does, ends the run, with an error that names it.
  */
 export async function executeNotebook(
@@ -19,8 +21,10 @@ export async function executeNotebook(
     throw new Error(`Cannot run ${basename(path)}: ${reason(error)}`);
   });
   try {
-    for (const { cell, code, role } of snippetsOf(notebook)) {
-      const { id, failure } = await kernel.execute(code).catch((error) => ({ id: "", failure: reason(error) }));
+    for (const { cell, code, role, exercise } of snippetsOf(notebook)) {
+      const run = async () =>
+        await kernel.execute(exercise ? rehearsalCode(exercise, MISTAKES[exerciseKey(path, exercise)] ?? []) : code);
+      const { id, failure } = await run().catch((error) => ({ id: "", failure: reason(error) }));
       const texts = kernel.messages.filter(({ parent }) => parent === id).map(({ content }) =>
         (content.data as Bundle)?.["text/plain"]
       );

@@ -32,6 +32,15 @@ interface Snippet {
   readonly code: string;
   /** An exercise has a starter cell that ends in a check, and its answer folded into the Markdown cell below. */
   readonly role: "cell" | "starter" | "answer";
+  /** An answer's parts. */
+  readonly exercise?: Exercise;
+}
+
+export interface Exercise {
+  /** The first name that the answer declares. */
+  readonly name: string;
+  readonly answer: string;
+  readonly check: string;
 }
 
 export function notebookName(path: string): string {
@@ -73,13 +82,26 @@ export function snippetsOf({ cells }: Notebook): Snippet[] {
     const source = sourceOf(each);
     if (each.cell_type === "code") return [{ cell, code: source, role: source.includes(CHECK) ? "starter" : "cell" }];
     const folded = source.match(/<details>.*?<\/details>/gs)?.join("\n") ?? "",
-      above = cell > 0 ? sourceOf(cells[cell - 1]!) : "";
-    const check = above.includes(CHECK) ? `${above.slice(above.indexOf(CHECK))}\n` : "";
-    return Array.from(
-      folded.matchAll(/^```ts\n(.*?)^```/gms),
-      ([, code]) => ({ cell, code: `await (async () => {\n${code}${check}})();`, role: "answer" }),
-    );
+      check = cell > 0 ? checkOf(sourceOf(cells[cell - 1]!)) : "";
+    return Array.from(folded.matchAll(/^```ts\n(.*?)^```/gms), ([, answer = ""]) => ({
+      cell,
+      code: `await (async () => {\n${answer}${check}})();`,
+      role: "answer",
+      exercise: { name: /(?:function|const) (\w+)/.exec(answer)?.[1] ?? "", answer, check },
+    }));
   });
+}
+
+/** A starter's check, without the brace that closes the cell's block. */
+function checkOf(starter: string): string {
+  if (!starter.includes(CHECK)) return "";
+  const check = starter.slice(starter.indexOf(CHECK)).trimEnd();
+  return `${starter.startsWith("{") ? check.slice(0, -1) : check}\n`;
+}
+
+/** What an exercise is called in the table of mistakes. */
+export function exerciseKey(path: string, { name }: Exercise): string {
+  return `${notebookName(path).split("_")[0]} ${name}`;
 }
 
 /** The edits that a notebook invites, each written as: change `this` to `that`. */

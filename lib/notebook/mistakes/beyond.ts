@@ -1,0 +1,66 @@
+// Wrong answers to the exercises of the notebooks that go beyond the paper.
+import type { Mistakes } from "./mistake.ts";
+
+export const BEYOND: Mistakes = {
+  "ours3 withBestProbe": [{
+    change: ["candidates[best]", "best"],
+    fails: ["The three probes", 2],
+    hint: "`bestOf` gives a place in the list of candidates, and not the probe that stands there.",
+  }, {
+    change: ["[...asked, probe]", "[probe]"],
+    fails: ["The three probes", 4],
+    hint: "Is each candidate scored together with the probes in `asked`? One alone tells nothing.",
+  }],
+  "ours4 afterSilence": [{
+    change: ["Math.sqrt(slots)", "slots"],
+    fails: ["Nine slots, at 2°", 0.0181],
+    hint: "Too wide: that is as if all steps went the same way. What adds up for independent steps?",
+  }, {
+    change: ["step * Math.sqrt(slots)", "Math.sqrt(step * slots)"],
+    fails: ["Nine slots, at 2°", 0.0313],
+    hint: "`step` is a standard deviation, and not a variance.",
+  }, {
+    change: ["step * Math.sqrt(slots)", "step ** 2 * slots"],
+    fails: ["Nine slots, at 2°", 0.0246],
+    hint: "That is the variance, and `spread` takes a standard deviation.",
+  }],
+  "ours5 worthOfEchoes": [{
+    change: ["10 *", "20 *"],
+    fails: ["Three equal paths", 9.542],
+    hint: "Twice too many dB. These are powers, and the beam has length 1, so it is the powers that add.",
+  }, {
+    change: ["Math.max(...powers)", "powers[0]"],
+    fails: ["Two weaker echoes", 8.451],
+    hint: "The strongest path need not be the first.",
+  }, {
+    change: [" / Math.max(...powers)", ""],
+    fails: ["Two weaker echoes", 5.441],
+    hint: "That is what the best beam hears. Compare it with what the pencil hears.",
+  }],
+  "ours6 phaseOf": [{
+    change: [" * Math.cos(up)", ""],
+    fails: ["To the side and up", 2.662],
+    hint: "The step from column to column depends on the elevation too.",
+  }, {
+    change: ["degrees * Math.PI / 180", "degrees"],
+    fails: ["Along the horizon", -3.104],
+    hint: "`Math.sin` takes radians, and the angles come in degrees.",
+  }, {
+    change: ["column * Math.sin(across) * Math.cos(up) + row", "row * Math.sin(across) * Math.cos(up) + column"],
+    fails: ["Along the horizon", 7.854],
+    hint: "Columns and rows are swapped. The azimuth moves the phase from column to column.",
+  }],
+  "ours7 pilotsPart": [{
+    change: ["snrDb / 10", "snrDb / 20"],
+    fails: ["Ten pilots at −10 dB", 3.651],
+    hint: "The SNR is a ratio of powers, so ten of its dB are a factor of ten.",
+  }, {
+    change: [" / Math.sin(Math.PI / 3)", ""],
+    fails: ["Ten pilots at −10 dB", 1],
+    hint: "λ is a little more than 1/N, since the range is less than the whole half plane.",
+  }, {
+    change: ["return pilots", "return _antennas * pilots"],
+    fails: ["Ten pilots at −10 dB", 73.9],
+    hint: "That is as if every beam were on target. How much does a beam hear on average?",
+  }],
+};
