@@ -8,7 +8,8 @@ import type { BeamReport } from "../simulate/beam_report.ts";
 
 const BEAM_COLOURS = [COLOURS.sky, COLOURS.blue, COLOURS.indigo, COLOURS.ink];
 
-function canvas(x: [number, number], y: [number, number], height: number): Plot.PlotOptions {
+/** Axes that are not drawn. */
+export function canvas(x: [number, number], y: [number, number], height: number): Plot.PlotOptions {
   return { x: { domain: x, axis: null }, y: { domain: y, axis: null }, margin: 0, height };
 }
 

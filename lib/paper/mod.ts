@@ -6,6 +6,7 @@
  */
 export { claims } from "./claims/report.ts";
 export { loopChart, polarChart, sectorChart } from "./diagrams.ts";
+export { wavefrontChart } from "./wavefront_chart.ts";
 export { publishedLoss, publishedMissRate, publishedThreePaths, SOHRABI_SETTING } from "./published.ts";
 export { querySizeChart } from "./query_size_chart.ts";
 export { architectureTable, learningCurve } from "./studies/architectures.ts";

@@ -25,10 +25,14 @@ export function verdictLine({ claim, verdict }: ClaimRow, all: readonly ClaimRow
   const tried = all.filter((row) => row.claim === claim),
     holding = tried.filter((row) => row.verdict === "reproduced").length;
   const isSettled = tried.length === 1 || verdict === "no verdict";
-  const how = holding === tried.length
-    ? `It holds under all ${tried.length} of our readings of the paper`
-    : `It holds in full under ${holding || "none"} of our ${tried.length} readings of the paper`;
-  return `**${WORDS[verdict]}.**${isSettled ? "" : ` ${how.replace("all 2", "both")}.`}`;
+  const how = ` We tried ${tried.length} readings of the paper, and ${support(holding, tried.length)}.`;
+  return `**${WORDS[verdict]}.**${isSettled ? "" : how}`;
+}
+
+function support(holding: number, tried: number): string {
+  if (holding === tried) return `${tried === 2 ? "both" : "all"} support the claim`;
+  if (holding === 0) return `${tried === 2 ? "neither" : "none"} supports the whole claim`;
+  return `${holding} of them ${holding === 1 ? "supports" : "support"} the whole claim`;
 }
 
 function verdictsMarkdown(rows: readonly ClaimRow[]): string {
@@ -52,7 +56,7 @@ export async function claims(figureNumber: number): Promise<void> {
   const rows = judgeFigure(figureNumber, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
   await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
   const folded = {
-    summary: "Show the criteria, and other readings of the paper",
+    summary: "Click to show the criteria, and other readings of the paper",
     text: `${HOW_TO_READ}\n\n${evidenceMarkdown(rows)}`,
   };
   await showMarkdown(verdictsMarkdown(rows), folded);
