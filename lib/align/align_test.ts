@@ -1,7 +1,7 @@
 import * as math from "mathjs";
 import { createAligner } from "../api/aligner.ts";
 import { traceTrial } from "../api/inspect.ts";
-import { AMPLITUDE_FLOATS, Amplitudes } from "../belief/bit_likelihood.ts";
+import { amplitudeFloats, Amplitudes } from "../belief/bit_likelihood.ts";
 import { fullRule } from "../belief/full_rule.ts";
 import { plainKalman, plainMmse } from "../belief/plain_gains.ts";
 import { idealThreshold } from "../belief/thresholds.ts";
@@ -92,7 +92,7 @@ Deno.test("the full rule's fast forms, with hypotheses dormant and woken, follow
 
 Deno.test("the bit's tabulated likelihood is Marcum's Q", () => {
   for (const [threshold, yes] of [[1.5, true], [4, false], [9, true]]) {
-    const posterior = new FinePosterior(50, 1, undefined, AMPLITUDE_FLOATS), amplitudes = new Amplitudes(posterior);
+    const posterior = new FinePosterior(50, 1, undefined, amplitudeFloats(50)), amplitudes = new Amplitudes(posterior);
     const sizes = steps(0, 0.25, 12.25),
       chances = sizes.map((a) => yes ? marcumQ(a, threshold) : 1 - marcumQ(a, threshold));
     posterior.response.im.set(sizes);
@@ -127,7 +127,7 @@ Deno.test("thresholds are as good as the best of a fine scan", () => {
       const qs = Array.from(amplitudes, (a) => marcumQ(a, b));
       return binaryEntropy(mean(qs)) - mean(qs.map(binaryEntropy));
     };
-    const posterior = new FinePosterior(100, 1, undefined, AMPLITUDE_FLOATS), fast = new Amplitudes(posterior);
+    const posterior = new FinePosterior(100, 1, undefined, amplitudeFloats(100)), fast = new Amplitudes(posterior);
     posterior.response.re.set(amplitudes);
     fast.scale(1);
     assert(bits(fast.bestThreshold()) > 0.98 * Math.max(...scan.map(bits)));
