@@ -6,9 +6,10 @@ import { quantile } from "../math/statistics.ts";
 import { toRadians } from "../math/units.ts";
 import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
-/** A departure angle belongs to the other end, whose antenna the model leaves out. */
+/** A departure angle belongs to the other end, and is read only if that has an array. */
 const DEPARTURE = /aod|zod|eod|depart|^tx_(az|el|zen|theta|phi)|_(t|tx)(_(deg|rad))?$/;
 const VERTICAL = /zenith|^zen|^zoa|^eoa|elev|(^|_|aoa)el(_|$)|^theta/;
+const RISES = /zod|eod|zen|theta|elev|(^|_|aod)el(_|$)/;
 export const LOSS = /^((path_?)?loss|attenuation)/;
 const ROLES = {
   snapshot: (name) => /^snapshot/.test(name),
@@ -16,6 +17,8 @@ const ROLES = {
   gain: (name) => /^(gain|amplitude)/.test(name) || LOSS.test(name),
   phase: (name) => /^phase/.test(name),
   vertical: (name) => VERTICAL.test(name) && !DEPARTURE.test(name),
+  "departure angle": (name) => DEPARTURE.test(name) && /aod|depart|az|phi|angle/.test(name) && !RISES.test(name),
+  "vertical departure angle": (name) => DEPARTURE.test(name) && RISES.test(name),
   delay: (name) => /^(delay|toa|tau)(_|$)/.test(name),
 } satisfies Record<string, (name: string) => boolean>;
 
@@ -43,6 +46,14 @@ export function findColumn({ path, names, headerLine }: Csv, role: Role): number
   const matches = gains.length > 0 ? gains : all; // a loss beside a gain only repeats it
   if (matches.length <= 1) return names.indexOf(matches[0]!);
   throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
+}
+
+/** The columns of the azimuth at the other end, and of its vertical angle or −1. */
+export function departureColumns(csv: Csv): [number, number] {
+  const across = findColumn(csv, "departure angle");
+  if (across >= 0) return [across, findColumn(csv, "vertical departure angle")];
+  const remedy = 'add a column "aod_deg", or give the other end no array';
+  throw fileError(csv.path, `an array at the other end needs each path's departure angle; ${remedy}`, csv.headerLine);
 }
 
 /** Refuses a mix of channels, and names each unknown column that varies. */
@@ -85,7 +96,7 @@ function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly n
   const unit = angleUnit(name), largest = cells.reduce((most, cell) => Math.max(most, Math.abs(cell)), 0);
   if (unit || largest === 0 || largest > Math.PI + 1e-3) return unit === "radians" ? 1 : toRadians(1);
   const remedy = `name the column "${name}_rad" or "${name}_deg"`;
-  if (/^(zen|zoa|aoa|theta)/.test(name)) {
+  if (/^(tx_|departure_)?(zen|zo[ad]|ao[ad]|theta)/.test(name)) {
     throw fileError(
       path,
       `${quote(name)} has no unit, and as degrees every path would come from overhead; ${remedy}`,
@@ -96,18 +107,31 @@ function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly n
   return toRadians(1);
 }
 
+/** From an azimuth column's cells to radians. */
+export function azimuthReader({ path }: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
+  if (!angleUnit(name) && cells.length > 1 && cells.every((cell) => Math.abs(cell) <= 2 * Math.PI)) {
+    const [angles, better] = DEPARTURE.test(name) ? ["departure angles", "aod_rad"] : ["angles", "angle_rad"];
+    warn(
+      `${quote(path)}: all ${angles} lie within ±2π but are read as degrees; for radians name the column "${better}"`,
+    );
+  }
+  const unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
+  return (cell) => cell * unit;
+}
+
 /** From a vertical column's cells to angles from the zenith, in radians. Says which way an elevation was counted. */
 export function zenithReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
   const unit = verticalUnit(csv, name, cells, warn), quarter = Math.PI / 2;
   const fromZenith = (cell: number): number => cell * unit,
     fromHorizon = (cell: number): number => quarter - cell * unit;
   if (/horizon/.test(name)) return fromHorizon;
-  if (/zen|^zoa/.test(name)) return fromZenith;
+  if (/zen|^zo[ad]/.test(name)) return fromZenith;
   // Q-D's AOAEL and 3GPP's θ count from the zenith; elsewhere an elevation usually counts from the horizon.
   const isZenith = !cells.some((cell) => cell < 0) &&
-    (cells.some((cell) => cell * unit > quarter + 1e-6) || /^(aoa|theta)/.test(name));
+    (cells.some((cell) => cell * unit > quarter + 1e-6) || /^(tx_)?(ao[ad]|theta)/.test(name));
   const [taken, other] = isZenith ? ["zenith", "elevation_from_horizon_deg"] : ["horizon", "zenith_deg"];
-  warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${taken}; if that is wrong, name the column "${other}"`);
+  const remedy = `if that is wrong, name the column "${DEPARTURE.test(name) ? "departure_" : ""}${other}"`;
+  warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${taken}; ${remedy}`);
   return isZenith ? fromZenith : fromHorizon;
 }
 

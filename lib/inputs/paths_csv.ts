@@ -4,41 +4,58 @@ import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
 import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { toDb, toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
-import type { PathsWanted, Scene } from "../radio/paths.ts";
-import { checkOtherColumns, delayUnit, findColumn, holdsLosses, LOSS, zenithReader } from "./path_columns.ts";
+import type { Bearing, PathsWanted, Scene } from "../radio/paths.ts";
+import {
+  azimuthReader,
+  checkOtherColumns,
+  delayUnit,
+  departureColumns,
+  findColumn,
+  holdsLosses,
+  LOSS,
+  zenithReader,
+} from "./path_columns.ts";
 import { chooseRows } from "./row_choice.ts";
 
 /** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
 const LARGEST_PLAIN_PHASE = 8 * Math.PI;
 
 /**
- * Reads `snapshot,angle,gain,phase`, and a zenith angle and a delay if there are such columns. Degrees, dB and
- * radians, unless a column's name states another unit.
+ * Reads `snapshot,angle,gain,phase`, a zenith angle and a delay if there are such columns, and departure angles if they
+ * are wanted. Degrees, dB and radians, unless a column's name states another unit.
  */
 export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene {
   const choice = { field: "pathRows", text: wanted.pathRows }, { path } = whole;
   const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
   checkOtherColumns(csv, choice, warn);
   const [vertical, delay] = [findColumn(csv, "vertical"), findColumn(csv, "delay")];
-  const columns = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase"), vertical, delay]
-    .filter((column) => column >= 0);
-  const [angleName, gainName, phaseName] = columns.map((column) => csv.names[column]!) as [string, string, string];
+  const [peerAngle, peerVertical] = wanted.bothEnds ? departureColumns(csv) : [-1, -1];
+  const needed = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase")];
+  const columns = [...needed, vertical, peerAngle, peerVertical, delay].filter((column) => column >= 0);
+  const gainName = csv.names[needed[1]!]!, phaseName = csv.names[needed[2]!]!;
   const isLinear = /^amplitude|^gain.*lin/.test(gainName) && !/db/.test(gainName);
-  const angleScale = angleUnit(angleName) === "radians" ? 1 : toRadians(1);
   const phaseScale = angleUnit(phaseName) === "degrees" ? toRadians(1) : 1;
 
   const snapshots = new Map<string, TracedRay[]>(),
     numbers = readNumbers(withoutPadding(csv, columns, isLinear), columns);
   const filled = numbers.filter((row) => !Number.isNaN(row[0]));
   const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);
-  const toZenith = vertical < 0 ? () => Math.PI / 2 : zenithReader(csv, csv.names[vertical]!, cellsOf(vertical), warn);
+  const bearingReader = (across: number, up: number): (row: ArrayLike<number>) => Bearing => {
+    const toAzimuth = azimuthReader(csv, csv.names[across]!, cellsOf(across), warn);
+    const toZenith = up < 0 ? () => Math.PI / 2 : zenithReader(csv, csv.names[up]!, cellsOf(up), warn);
+    return (row) => ({
+      azimuth: toAzimuth(row[columns.indexOf(across)]!),
+      zenith: toZenith(row[columns.indexOf(up)]!),
+    });
+  };
+  const ours = bearingReader(needed[0]!, vertical), theirs = peerAngle >= 0 && bearingReader(peerAngle, peerVertical);
   const sign = !isLinear && holdsLosses(csv, gainName, cellsOf(columns[1]!)) ? -1 : 1;
   if (sign < 0 && /lin/.test(gainName)) {
     throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
   }
   const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
-    const { cells, line } = csv.rows[i]!, [angle, gain, phase] = [row[0]!, row[1]!, row[2]!];
+    const { cells, line } = csv.rows[i]!, [gain, phase] = [row[1]!, row[2]!];
     const cell = cells[label] ?? "", name = cell !== "" && Number.isFinite(Number(cell)) ? String(Number(cell)) : cell;
     if (name === "") throw fileError(path, "the snapshot is blank; name it on every row", line);
     if (!snapshots.has(name)) snapshots.set(name, []);
@@ -55,11 +72,11 @@ export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene
     }
     const gainDb = isLinear ? toDb(gain * gain) : sign * gain;
     snapshots.get(name)!.push({
-      azimuth: angle * angleScale,
-      zenith: toZenith(row[3]!),
+      ...ours(row),
       gainDb,
       phase: phase * phaseScale,
       delay: seconds && seconds * row.at(-1)!,
+      ...theirs && { peer: theirs(row) },
     });
   });
   if (snapshots.size === 0) throw fileError(path, "there are no rows below the header; add some", csv.headerLine);
@@ -69,9 +86,6 @@ export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene
     const cause =
       'every gain lies between 0 and 1, so they may be amplitudes; name the column "gain_linear" or "gain_db"';
     throw fileError(path, cause, csv.headerLine);
-  }
-  if (!angleUnit(angleName) && filled.length > 1 && filled.every((row) => Math.abs(row[0]!) <= 2 * Math.PI)) {
-    warn(`${quote(path)}: all angles lie within ±2π but are read as degrees; for radians name the column "angle_rad"`);
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
   const names = [...snapshots.keys()].sort(naturalOrder);

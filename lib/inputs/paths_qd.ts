@@ -3,10 +3,11 @@ import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
 import { isRecord, parseJson } from "../io/json.ts";
 import { toRadians } from "../math/units.ts";
 import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
-import type { Bearing, PathsWanted, Scene } from "../radio/paths.ts";
+import type { PathsWanted, Scene } from "../radio/paths.ts";
 import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
 
 const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
+const DEPARTURES = ["AODAZ", "AODEL"] as const;
 /** In one link, over all its snapshots. */
 const MOST_PATHS = 1_000_000;
 
@@ -24,7 +25,7 @@ function plainKey(key: string): string {
 export function parseQd(
   path: string,
   text: string,
-  { link: wanted, pathRows, carrier }: PathsWanted,
+  { link: wanted, pathRows, carrier, bothEnds }: PathsWanted,
   warn: Warn,
 ): Scene {
   const choice = { field: "pathRows", text: pathRows }, cells = wantedCells(choice), names = new Set<string>();
@@ -45,7 +46,7 @@ export function parseQd(
       throw fileError(path, `the link ${link} is there twice; keep one`, line);
     }
     if (chosen || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
-    const snapshots = snapshotsOf(path, record, line, warn);
+    const snapshots = snapshotsOf(path, record, line, bothEnds ? DEPARTURES : [], warn);
     if (wanted !== null || snapshots.some((rays) => rays.length > 0)) chosen = { link, target, snapshots };
   }
   if (names.size === 0) throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`);
@@ -75,12 +76,14 @@ function snapshotsOf(
   path: string,
   record: Record<string, unknown>,
   line: number | undefined,
+  departures: readonly string[],
   warn: Warn,
 ): TracedRay[][] {
-  const fields = record.delay === undefined ? FIELDS : [...FIELDS, "Delay"];
+  const fields = [...FIELDS, ...departures, ...record.delay === undefined ? [] : ["Delay"]];
   const tables = fields.map((field) => {
     if (record[plainKey(field)] === undefined) {
-      throw fileError(path, `the link has no "${field}"; give a qdOutput.json`, line);
+      const need = departures.includes(field) ? ", which an array at the other end needs" : "";
+      throw fileError(path, `the link has no "${field}"${need}; give a qdOutput.json`, line);
     }
     if (field === "Gain" && isFlat([record.gain].flat()) && [record.gain].flat().length > 1) {
       warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`);
@@ -96,27 +99,21 @@ function snapshotsOf(
     if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
     throw fileError(path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
   });
-  const departures = ["AODAZ", "AODEL"].map((field) => tableOf(record, field));
-  const peerOf = (time: number, index: number): Bearing | undefined => {
-    const [azimuth, zenith] = departures.map((table) => table[time]?.[index]);
-    if (typeof azimuth !== "number" || typeof zenith !== "number") return undefined;
-    return { azimuth: toRadians(azimuth), zenith: toRadians(zenith) };
-  };
   return gains.map((paths, time) =>
     paths.flatMap((_, index) => {
       if (tables.every((table) => table[time]![index] === null)) return [];
-      const [gainDb, phase, azimuth, zenith, delay] = tables.map((table, i) => {
+      const [gainDb, phase, azimuth, zenith, ...more] = tables.map((table, i) => {
         const value = table[time]![index];
         if (typeof value === "number" && Number.isFinite(value)) return value;
         throw fileError(path, `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
-      }) as [number, number, number, number, number?];
+      }) as [number, number, number, number, ...number[]];
       return [{
         gainDb,
         phase,
-        delay,
+        delay: more[departures.length],
         azimuth: toRadians(azimuth),
         zenith: toRadians(zenith),
-        peer: peerOf(time, index),
+        ...departures.length > 0 && { peer: { azimuth: toRadians(more[0]!), zenith: toRadians(more[1]!) } },
       }];
     })
   );

@@ -11,9 +11,9 @@ const OFFSETS = [0.0447, 0.1413, 0.2492, 0.3715, 0.5129, 0.6797, 0.8844, 1.1481,
 ) => [x, -x]);
 
 /** The centre of the strongest row. */
-export function leadingBearing({ rows }: ClusterModel): Bearing {
-  const [, azimuth, zenith] = maxBy(rows, ([db]) => db);
-  return { azimuth: toRadians(azimuth), zenith: toRadians(zenith) };
+export function leadingBearing({ rows }: ClusterModel): Bearing & { readonly peer: Bearing } {
+  const angles = maxBy(rows, ([db]) => db).map(toRadians);
+  return { azimuth: angles[1]!, zenith: angles[2]!, peer: { azimuth: angles[3]!, zenith: angles[4]! } };
 }
 
 /** Their powers sum to 1. Each has a uniform phase, and the offsets of its four angles are paired at random. */

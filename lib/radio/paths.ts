@@ -17,7 +17,7 @@ export interface Bearing {
 export interface Ray extends Bearing {
   readonly gainDb: number;
   readonly phase: number;
-  /** Its bearing at the other end, if the file has that. */
+  /** Its bearing at the other end. */
   readonly peer?: Bearing;
 }
 
@@ -35,6 +35,8 @@ export interface PathsWanted {
   readonly link: string | null;
   readonly pathRows: string | null;
   readonly carrier: number | null;
+  /** Whether each ray must have its bearing at the other end too. If not, none has. */
+  readonly bothEnds?: boolean;
 }
 
 /** A path as the array sees it: h = Σ gain · a(direction). */
@@ -193,9 +195,9 @@ function reachOf({ zenith }: Bearing, range: Range): Range | undefined {
   return low <= high ? [low, high] : undefined;
 }
 
-/** A facing at which the ray's angle is uniform over as much of the range as it can reach. */
+/** A facing at which the ray's angle is uniform over as much of the range as it can reach; or straight at it, if none. */
 export function drawFacing(ray: Bearing, range: Range, random: Random): number {
-  const sine = Math.sin(random.between(...reachOf(ray, range)!)) / Math.sin(ray.zenith) || 0;
+  const sine = Math.sin(random.between(...reachOf(ray, range) ?? [0, 0])) / Math.sin(ray.zenith) || 0;
   return ray.azimuth - Math.asin(clamp(sine, -1, 1));
 }
 
