@@ -2,7 +2,7 @@ import type { Beam } from "../beams/questioner.ts";
 import { powerPattern } from "../beams/spectrum.ts";
 import type { Answer, Receiver } from "../belief/receiver.ts";
 import { FieldError, InputError } from "../io/errors.ts";
-import { type Complex, type ComplexVector, copy, ONE, power, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
 import type { Strategy } from "../methods/strategy.ts";
 import { inDegrees } from "../radio/direction.ts";
@@ -64,6 +64,8 @@ export class AlignmentLoop implements Aligner {
   answer?: Answer;
   readonly #formed?: Beam;
   #pending?: Beam;
+  /** The most in this slot. */
+  #pilots = 0;
 
   constructor(readonly receiver: Receiver, readonly strategy: Strategy, readonly records = false) {
     if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.space.array.size) };
@@ -71,23 +73,23 @@ export class AlignmentLoop implements Aligner {
   }
 
   get done(): boolean {
-    const { pilots, tracking } = this.receiver;
-    return this.pilotsUsed >= (this.slot === 1 ? pilots : tracking.pilots) || this.strategy.isFinished();
+    return this.pilotsUsed >= this.#pilots || this.strategy.isFinished();
   }
 
   reset(alpha: Complex = ONE): void {
     this.strategy.reset(checkAlpha(alpha));
-    this.#beginSlot(1);
+    this.#beginSlot(1, this.receiver.pilots);
     if (this.records) this.trace = [];
   }
 
-  /** A slot of time has passed. */
-  advance(alpha: Complex = ONE): void {
-    this.strategy.advance(checkAlpha(alpha));
-    this.#beginSlot(this.slot + 1);
+  /** A slot of time has passed. The next has these pilots, and no more than the receiver's. */
+  advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots): void {
+    this.strategy.advance(checkAlpha(alpha), pilots);
+    this.#beginSlot(this.slot + 1, pilots);
   }
 
-  #beginSlot(slot: number): void {
+  #beginSlot(slot: number, pilots: number): void {
+    this.#pilots = pilots;
     this.slot = slot;
     this.pilotsUsed = 0;
     this.#pending = this.answer = undefined;
@@ -124,6 +126,23 @@ export class AlignmentLoop implements Aligner {
 
   estimate(): number {
     return toDegrees(this.strategy.estimate().azimuth);
+  }
+
+  /** The unit beam to communicate with, as the hardware forms it. */
+  finalBeam(): ComplexVector {
+    const { strategy, receiver: { space: { array } } } = this;
+    return this.#form(strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate()));
+  }
+
+  /** One that covers the whole range. */
+  wideBeam(): ComplexVector {
+    return this.#form(copy(this.receiver.space.chirp(1)));
+  }
+
+  #form(beam: ComplexVector): ComplexVector {
+    const { shifters } = this.receiver;
+    normalise(beam);
+    return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
   }
 
   #record({ weights }: Beam, y: Complex): void {

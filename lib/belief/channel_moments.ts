@@ -69,8 +69,11 @@ export class ChannelMoments {
     });
   }
 
-  /** The top eigenvector of E[h·hᴴ], or of h's covariance, by the power method from `start`. */
-  topEigenvector(of: "power" | "covariance", start: ComplexVector): ComplexVector {
+  /**
+   * By the power method from `start`, the top eigenvector of E[h·hᴴ], of h's covariance, or of Σ E[|α|²·a·aᴴ], in which
+   * the paths add by their powers.
+   */
+  topEigenvector(of: "power" | "covariance" | "paths apart", start: ComplexVector): ComplexVector {
     const { sampler } = this, { arena, space: { steering }, chains, all } = sampler;
     const powers = this.powerOver(all),
       terms = this.#terms,
@@ -78,12 +81,14 @@ export class ChannelMoments {
       next = clear(this.#next);
     // The terms v·vᴴ that E[h·hᴴ] has beside Σ powers·a·aᴴ, with their factors.
     const outers = this.#outers.clear();
-    for (const chain of chains) {
-      const mean = this.channelOf(chain);
-      outers.add(mean, 1);
-      addScaled(next, mean, ONE);
+    if (of !== "paths apart") {
+      for (const chain of chains) {
+        const mean = this.channelOf(chain);
+        outers.add(mean, 1);
+        addScaled(next, mean, ONE);
+      }
+      for (const path of all) outers.add(sampler.channel(path), -1);
     }
-    for (const path of all) outers.add(sampler.channel(path), -1);
     if (of === "covariance") outers.add(next, -1 / chains.length);
     normalise(vector);
     for (let round = 0; round < ROUNDS; round++) {

@@ -75,6 +75,7 @@ export class PathChains {
   readonly #mostEnergy: number;
   #pilots = 0;
   #loudest = 0;
+  #decay = 1;
   /** Where the search for room among the columns goes on. */
   #hand = 0;
   #random!: Random;
@@ -123,8 +124,12 @@ export class PathChains {
     this.all = this.chains.flat();
   }
 
-  /** `totalPower` is E‖h‖². The chains' draws are the same in every alignment, so results repeat. */
-  reset(totalPower: number): void {
+  /**
+   * `totalPower` is E‖h‖², and each path has `decay` times the share of the one before. The chains' draws are the same
+   * in every alignment, so results repeat.
+   */
+  reset(totalPower: number, decay = 1): void {
+    this.#decay = decay;
     this.#random = new Random(0, 0, STREAM.chains);
     this.#loudest = 0;
     this.expect(totalPower);
@@ -134,7 +139,8 @@ export class PathChains {
 
   /** Changes E‖h‖² for the next sweeps. */
   expect(totalPower: number): void {
-    for (const path of this.all) path.priorPower = totalPower / this.paths;
+    const shares = span(0, this.paths).map((l) => this.#decay ** l), whole = sum(shares);
+    for (const chain of this.chains) chain.forEach((path, l) => path.priorPower = totalPower * shares[l]! / whole);
   }
 
   /** Goes back to each path's prior. */

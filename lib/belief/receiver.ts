@@ -69,6 +69,8 @@ export interface Receiver extends Choices {
   readonly prior?: AnglePrior;
   readonly likelihood: "subsector" | "midpoint";
   readonly tracking: Tracking;
+  /** If the other end has an array: its size, and what it sends on in our first turn. The slots are then our turns. */
+  readonly peer?: { readonly antennas: number; readonly firstBeam: "wide" | "aimed" };
   /** The paths that it looks for, if it looks for several. */
   readonly paths: number;
   /** Keys the beams of a method that draws them at random. */

@@ -43,6 +43,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
     ] as const,
   ),
   "A panel": pickFields("panel", "elevation", "elevationSectors"),
+  "Both ends": pickFields("peerAntennas", "peerPanel", "turns"),
   "A moving target": pickFields("slots", ...TRACKING_FIELDS),
   Hardware: pickFields(
     ...[

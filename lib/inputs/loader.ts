@@ -12,13 +12,14 @@ import { elevationFault, idealMismatch, lineAmbiguity, measuredAmbiguity } from 
 import { type ArrayTable, checkCoverage, measuredArray } from "../radio/measured_array.ts";
 import { checkCuts, measuredSky } from "../radio/measured_sky.ts";
 import { sceneMotion, type View, viewScene } from "../radio/paths.ts";
-import { checkCombination, checkSizes } from "../scenario/conflicts.ts";
+import { checkCombination, checkPeer, checkSizes } from "../scenario/conflicts.ts";
 import { antennasOf } from "../scenario/fields.ts";
 import { elevationRange, panelOf } from "../scenario/geometry.ts";
+import { peerSetupOf } from "../scenario/peer.ts";
 import { coarseGrid, pitfallOf } from "../scenario/pitfalls.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { leftOut } from "../scenario/remedies.ts";
-import { isMethodFile, type Scenario } from "../scenario/scenario.ts";
+import { hasPeer, isMethodFile, type Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { asActed, unusedFields } from "../scenario/unused.ts";
 import { toScenario } from "../scenario/validate.ts";
@@ -59,6 +60,13 @@ export class Loader {
   load(scenario: Scenario): Setup {
     const setup = this.loadWithoutModel(scenario);
     if (!profileOf(scenario).design.network) return setup;
+    const ours = this.#withModel(setup);
+    if (!hasPeer(scenario)) return ours;
+    const { model: peerModel, inputs } = this.#withModel(peerSetupOf(ours));
+    return { ...ours, peerModel, inputs };
+  }
+
+  #withModel(setup: Setup): Setup {
     const need = needOf(setup), path = findModel(setup, need);
     const model = this.#once(["model", path], () => readModel(path));
     checkModel(model, path, setup, need);
@@ -96,14 +104,14 @@ export class Loader {
     const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
     if (traced) digests.push(traced.digest);
     if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
-    return {
-      scenario,
-      antennas,
-      acted: asActed(scenario),
-      arrayTable,
-      view: traced?.view,
-      inputs: shortDigest(digests),
-    };
+    const inputs = shortDigest(digests);
+    const setup = { scenario, antennas, acted: asActed(scenario), arrayTable, view: traced?.view, inputs };
+    if (hasPeer(scenario)) {
+      checkPeer(setup);
+      const peer = peerSetupOf(setup), coarse = coarseGrid(peer.scenario, peer.antennas);
+      this.#warnOnce(coarse && `at the other end, ${coarse}`);
+    }
+    return setup;
   }
 
   /** Returns the measured array's key. */
@@ -126,18 +134,18 @@ export class Loader {
 
   #readPaths(path: string, scenario: Scenario): { view: View; digest: string } {
     const { link, pathRows, carrier, boresight, range, pathScale } = scenario,
-      file = ["paths", path, link, pathRows, carrier];
+      bothEnds = hasPeer(scenario),
+      file = ["paths", path, link, pathRows, carrier, bothEnds];
     const warn: Warn = (text) => this.#warnOnce(text);
     const elevation = elevationRange(scenario);
     return this.#once([...file, boresight, range, elevation, pathScale], () => {
-      const scene = this.#once(file, () => readPathsFile(path, scenario, warn));
+      const scene = this.#once(file, () => readPathsFile(path, { ...scenario, bothEnds }, warn));
       const view = viewScene(scene, { ...scenario, elevation, path }, warn);
       return {
         view,
         digest: nativeSha256(
           String(view.facing),
-          // The other end has one antenna, so its bearings change no result.
-          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays.map(({ peer: _, ...ray }) => ray)))).join(),
+          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays))).join(),
         ),
       };
     });

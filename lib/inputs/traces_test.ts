@@ -7,7 +7,7 @@ import { resolve } from "../scenario/resolve.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { World } from "../simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { Loader } from "./loader.ts";
 import { readPathsFile } from "./paths_file.ts";
 
@@ -100,19 +100,46 @@ Deno.test("any number of trials is spread over the scene, and a full round visit
   }
 });
 
-testInFolder("a path keeps its bearing at the other end, on which no result rests yet", (folder) => {
+const DEPARTED = [{ azimuth: Math.PI / 2, zenith: Math.PI / 4 }, { azimuth: Math.PI, zenith: Math.PI / 2 }];
+const loaded = (scenario, warn = () => {}) => new Loader(warn).load(toScenario(scenario));
+
+testInFolder("a Q-D file's departure angles are read, and count as input, only for an array at that end", (folder) => {
   const plain = link(reflectionsAlone), paths = `${folder}/qd.json`;
-  const both = { ...plain, AODAZ: plain.Gain.map(() => [90, 180]), AODEL: plain.Gain.map(() => [45, 90]) };
-  const [without, withPeer] = [plain, both].map((record) => {
-    Deno.writeTextFileSync(paths, JSON.stringify(record));
-    return new Loader(() => {}).load(toScenario({ paths }));
-  });
-  const world = new World(resolve(withPeer));
+  const load = (azimuths, more) => {
+    const departures = azimuths && { AODAZ: plain.Gain.map(() => azimuths), AODEL: plain.Gain.map(() => [45, 90]) };
+    Deno.writeTextFileSync(paths, JSON.stringify({ ...plain, ...departures }));
+    return loaded({ paths, ...more });
+  };
+  const world = new World(resolve(load([90, 180], { peerAntennas: 4 })));
   world.begin(0);
-  const { PI } = Math;
-  assertEquals(world.paths.map(({ peer }) => peer), [{ azimuth: PI / 2, zenith: PI / 4 }, {
-    azimuth: PI,
-    zenith: PI / 2,
-  }]);
-  assertEquals(withPeer.inputs, without.inputs);
+  assertEquals(world.paths.map(({ peer }) => peer), DEPARTED);
+  assertEquals(load([90, 180]).inputs, load().inputs);
+  assert(load([90, 180], { peerAntennas: 4 }).inputs !== load([90, 170], { peerAntennas: 4 }).inputs);
+  assertThrows(() => load(undefined, { peerAntennas: 4 }), /no "AODAZ", which an array at the other end needs/);
+  assertThrows(() => load([90, null], { peerAntennas: 4 }), /AODAZ\[0\]\[1\] is null/);
+});
+
+testInFolder("a table's departure angles are read under their usual names and units", (folder) => {
+  const paths = `${folder}/paths.csv`;
+  const load = (names, first, second, more = { peerAntennas: 4 }) => {
+    Deno.writeTextFileSync(
+      paths,
+      `snapshot,aoa_deg,gain_db,phase_rad,${names}\n1,20,-70,0,${first}\n1,-9,-75,1,${second}\n`,
+    );
+    return loaded({ paths, ...more }).view.snapshots[0];
+  };
+  const cases = [
+    ["aod_deg,zod_deg", "90,45", "180,90"],
+    ["AODAZ,AODEL", "90,45", "180,90"],
+    ["departure_elevation_from_horizon_deg,departure_azimuth_deg", "45,90", "0,180"],
+    ["phi_t_rad,theta_t_rad", `${Math.PI / 2},${Math.PI / 4}`, `${Math.PI},${Math.PI / 2}`],
+  ];
+  for (const columns of cases) {
+    const rays = load(...columns);
+    assertEquals(rays.map(({ peer }) => peer), DEPARTED, columns[0]);
+    assertEquals(rays.map(({ zenith }) => zenith), [Math.PI / 2, Math.PI / 2], columns[0]);
+  }
+  assertThrows(() => load("note", "a", "b"), /needs each path's departure angle; add a column "aod_deg"/);
+  assertThrows(() => load("aod_deg", "90", ""), /line 3: "aod_deg" is blank/);
+  assertEquals(load("aod_deg", "90", "", {}).length, 2);
 });

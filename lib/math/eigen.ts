@@ -1,13 +1,15 @@
 import { addScaled, type ComplexVector, copy, inner, normalise, zeros } from "./complex.ts";
 import { Random, STREAM } from "./random.ts";
 
-const STEPS = 64;
-
 /**
  * The largest eigenvalue of a positive semidefinite Hermitian matrix, known by its product with a vector.
- * Lanczos's method reaches it from below: exactly up to 64 rows, and beyond that to about a part in 10³ or better.
+ * Lanczos's method reaches it from below: exactly if the steps reach its rank, and otherwise to about (2/steps)² or better.
  */
-export function largestEigenvalue(size: number, multiply: (vector: ComplexVector) => ComplexVector): number {
+export function largestEigenvalue(
+  size: number,
+  multiply: (vector: ComplexVector) => ComplexVector,
+  steps = 64,
+): number {
   const random = new Random(1, 0, STREAM.resampling), basis = [zeros(size)], diagonal = [], beside = [0];
   for (const part of [basis[0]!.re, basis[0]!.im]) part.forEach((_, n) => part[n] = random.normal());
   normalise(basis[0]!);
@@ -20,7 +22,7 @@ export function largestEigenvalue(size: number, multiply: (vector: ComplexVector
       addScaled(next, earlier, { re: -re, im: -im });
     }
     const length = 1 / normalise(next);
-    if (basis.length === Math.min(size, STEPS) || !(length > 1e-7 * diagonal[0]! && length < Infinity)) break;
+    if (basis.length === Math.min(size, steps) || !(length > 1e-7 * diagonal[0]! && length < Infinity)) break;
     basis.push(next);
     beside.push(length);
   }

@@ -18,6 +18,7 @@ export const STREAM = {
   motion: 14,
   laterFading: 15,
   chains: 16,
+  peer: 17,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

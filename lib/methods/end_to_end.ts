@@ -12,6 +12,7 @@ export const END_TO_END: Method = {
   look: { label: "End-to-end network", colour: "indigo", symbol: "star" },
   composition: { rule: "full", estimator: "mean", allowsForGrid: true },
   network: "end-to-end",
+  oneEndOnly: "is trained for one run of pilots at one end",
   oneAngleOnly: "is trained on the error of one angle",
   parts: (choices) => [{ reads: ["weights"] }, steeringTable("sums too"), ...beliefParts(choices), carrying(choices)],
   strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!.network, trained!.recipe.snrRange!),

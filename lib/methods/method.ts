@@ -48,6 +48,10 @@ export interface Design {
   readonly inOneSlot?: string;
   /** What it does that needs a space of one angle, if so. */
   readonly oneAngleOnly?: string;
+  /** The pilots that it needs grow as the antennas to this power. Left out, they grow as their logarithm. */
+  readonly pilotsGrowth?: number;
+  /** What it does that rules out an array at the other end, if so. */
+  readonly oneEndOnly?: string;
   parts(choices: Choices): readonly Part[];
   /** The kind of trained network that it is given. */
   readonly network?: "questioner" | "end-to-end";

@@ -43,6 +43,12 @@ const FOCUS = 0.3;
 const CLOSING_PILOTS = 2;
 /** At 0 dB, this many pilots can search the whole range. Fewer search a part, in proportion to pilots² · SNR. */
 const PILOTS_FOR_ALL = 7;
+/** Under an aimed beam the SNR is ample, and yet a turn needs this many. */
+const FEWEST_FOR_ALL = 2.8;
+/** The other end's beam favours some paths: each is expected to have this share of the power of the one before. */
+const DECAY_UNDER = { wide: 0.5, aimed: 0.2 };
+/** Its next beam favours the strong paths again. This share of their power is expected to stay with them. */
+const KEPT_IN_TURNS = 0.9;
 
 export const MULTIPATH: Method = {
   summary: "infers several paths and their gains together, and ends on a beam that uses them all",
@@ -79,6 +85,8 @@ class Multipath implements Strategy {
   readonly #beam: ComplexVector;
   #isCarried = false;
   #isFirstSlot = true;
+  /** Those of this slot. */
+  #pilots = 0;
   /** E‖h‖² as `reset` gave it, and as the pilots suggest. */
   #widestPower = 1;
   #heardPower = 0;
@@ -112,18 +120,21 @@ class Multipath implements Strategy {
 
   /** `scale` is the rms of ‖h‖, over the usual one. */
   reset(scale: Complex): void {
-    this.#sampler.reset(this.#widestPower = power(scale) * this.receiver.channelPower);
+    const { channelPower, peer } = this.receiver;
+    this.#sampler.reset(this.#widestPower = power(scale) * channelPower, peer && DECAY_UNDER[peer.firstBeam]);
     this.#heardPower = 0;
     for (const spreader of this.#spreaders.values()) spreader.reset();
     this.#rank = 0;
     this.#isCarried = false;
     this.#isFirstSlot = true;
+    this.#pilots = this.receiver.pilots;
   }
 
   /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
-  advance(scale: Complex): void {
+  advance(scale: Complex, pilots: number): void {
     const { receiver } = this, { motion, drift, fadingMemory } = receiver.tracking, kept = 0.9 * fadingMemory ** 2;
-    const usual = Math.min(power(scale) * receiver.channelPower, this.#heardPower || Infinity);
+    const widest = power(scale) * receiver.channelPower, growth = receiver.peer ? widest / this.#widestPower : 1;
+    const usual = Math.min(widest, growth * this.#heardPower || Infinity);
     this.#isCarried = receiver.isTracking;
     if (this.#isCarried) {
       for (const path of this.#sampler.all) {
@@ -131,10 +142,22 @@ class Multipath implements Strategy {
         path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
         path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
+      if (receiver.peer) this.#expectStrongPaths(usual);
       this.#sampler.forgetPilots();
       this.#rank = 0;
     } else this.reset(scale);
     this.#isFirstSlot = false;
+    this.#pilots = pilots;
+  }
+
+  /** The other end has aimed at what our beam showed it, so each path's share of the power is squared. */
+  #expectStrongPaths(total: number): void {
+    for (const chain of this.#sampler.chains) {
+      const squares = sum(chain.map(({ power }) => power ** 2));
+      for (const path of chain) {
+        path.priorPower = total * (KEPT_IN_TURNS * path.power ** 2 / squares + (1 - KEPT_IN_TURNS) / chain.length);
+      }
+    }
   }
 
   isFinished(): boolean {
@@ -142,15 +165,15 @@ class Multipath implements Strategy {
   }
 
   nextBeam(pilot: number): Beam {
-    const { receiver } = this, sampler = this.#sampler, { chains } = sampler;
-    const pilots = this.#isFirstSlot ? receiver.pilots : receiver.tracking.pilots;
+    const sampler = this.#sampler, { chains } = sampler, pilots = this.#pilots;
     if (pilot === 0) return { weights: this.#opening(pilots) };
     // In each chain, the strongest path that is not found yet.
     const sought = chains.flatMap((chain) =>
       chain.toSorted((a, b) => b.power - a.power).find((path) => !sampler.isInMean(path, FOUND)) ?? []
     );
     const beam = this.#weighted(sought.length > 0 ? sought : sampler.all);
-    const isClosing = pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2;
+    const mustSearch = this.receiver.peer && !this.#isCarried && pilot === 1; // a short turn has found nothing yet
+    const isClosing = !mustSearch && (pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2);
     return { weights: isClosing ? this.#moments.topEigenvector("covariance", beam) : beam };
   }
 
@@ -180,21 +203,27 @@ class Multipath implements Strategy {
     return estimateFrom(this.receiver, this.#mixed(shares));
   }
 
-  /** The beam with the most expected power. */
+  /**
+   * The beam with the most expected power. An array at the other end that has yet to listen will turn each path's
+   * phase as suits it, so then the paths add by their powers.
+   */
   finalBeam(out: ComplexVector): ComplexVector {
     const mean = this.#moments.channelOf(this.#sampler.all);
-    return copy(this.#moments.topEigenvector("power", energy(mean) > 0 ? mean : this.#opening(1)), out);
+    const heard = this.#isFirstSlot && this.receiver.peer?.firstBeam === "wide" ? "paths apart" : "power";
+    return copy(this.#moments.topEigenvector(heard, energy(mean) > 0 ? mean : this.#opening(1)), out);
   }
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */
   #opening(pilots: number): ComplexVector {
-    const space = this.#space, { array } = space, { prior, snr, snrSpan, channelPower } = this.receiver;
+    const space = this.#space, { array } = space, { prior, snr, snrSpan, channelPower, peer } = this.receiver;
     if (this.#isCarried || prior) {
       const powers = this.#moments.powerOver(this.#sampler.all), total = sum(powers);
       return coveringBeam(space, powers.map((each) => each / total), zeros(array.size));
     }
-    const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * channelPower, 1 / array.size, 1);
-    return space.chirp(share);
+    const gain = peer ? peer.antennas * this.#widestPower : channelPower;
+    const most = peer ? Math.min(1, (pilots / FEWEST_FOR_ALL) ** 2) : 1;
+    const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * gain, 1 / array.size, 1);
+    return space.chirp(Math.min(share, most));
   }
 
   /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */

@@ -30,8 +30,10 @@ export const NEIGHBOURS: Method = {
     ...(choices.rule === "full" ? weightedParts : noncoherentParts)({ ...choices, isTracking: false }),
     { reads: ["assumedMotion", "assumedDrift"] },
   ],
-  strategy: (receiver) =>
-    new Handover((receiver.rule === "full" ? weighted : noncoherent)(receiver), neighbourProbing(receiver)),
+  strategy: (receiver) => {
+    const probing = neighbourProbing(receiver);
+    return new Handover((receiver.rule === "full" ? weighted : noncoherent)(receiver), () => probing);
+  },
 };
 
 interface Probe {

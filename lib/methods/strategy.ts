@@ -10,8 +10,8 @@ export interface Strategy {
   readonly query: Query;
   readonly belief?: Belief;
   reset(alpha: Complex): void;
-  /** Begins the next slot. `pilot` then counts from 0 again. */
-  advance(alpha: Complex): void;
+  /** Begins the next slot, which has these pilots. `pilot` then counts from 0 again. */
+  advance(alpha: Complex, pilots: number): void;
   isFinished(): boolean;
   nextBeam(pilot: number): Beam;
   /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */

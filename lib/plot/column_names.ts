@@ -12,6 +12,7 @@ const AXES: Readonly<Record<string, string>> = {
   mean_pilots: "Pilots used",
   pilots: "Pilots n",
   antennas: "Antennas N",
+  peer_antennas: "Antennas at the other end",
   sectors: "Sectors M",
   spacing: "Element spacing (wavelengths)",
   snr_error: "Assumed SNR − true SNR (dB)",
@@ -38,6 +39,8 @@ export function axisLabel(column: string): string {
 const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   snr_db: { "#": "# dB" },
   antennas: { "#": "N = #" },
+  peer_antennas: { "#": "# at the other end", null: "one antenna at the other end" },
+  turns: { "#": "turns #", "": "default turns" },
   sectors: { "#": "M = #" },
   subsectors: { "#": "k = #" },
   pilots: { "#": "# pilots" },

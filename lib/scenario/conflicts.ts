@@ -1,14 +1,17 @@
 // Refuses fields that contradict each other, and sizes past the limits.
 import { FieldError, quote } from "../io/errors.ts";
 import { spell } from "../io/markup.ts";
+import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { CDL } from "../radio/cdl_tables.ts";
 import { leadingBearing } from "../radio/clusters.ts";
 import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
 import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
+import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
+import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
+import type { Setup } from "./setup.ts";
 
 type Refuse = (field: keyof Scenario, remedy: string) => never;
 
@@ -35,6 +38,7 @@ export function checkCombination(scenario: Scenario): void {
   }
   checkAngles(scenario, refuse);
   checkClusters(scenario, refuse);
+  checkBothEnds(scenario, refuse);
   const { priorMean, priorSpread, range } = scenario;
   if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
   if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
@@ -110,6 +114,46 @@ function checkClusters(scenario: Scenario, refuse: Refuse): void {
   const lead = 90 - toDegrees(leadingBearing(CDL[channel]).zenith);
   if (elevation && (lead < elevation[0] || lead > elevation[1])) {
     refuse("elevation", `the strongest cluster of ${channel} lies at ${lead.toFixed(1)}°; include that`);
+  }
+}
+
+function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
+  const { peerAntennas, peerPanel, turns, pilots } = scenario, { design, hasBeams } = profileOf(scenario);
+  if (!hasPeer(scenario)) {
+    if (turns.length > 0) refuse("turns", "only one end aligns; give the other an array, as in --peer-antennas 32");
+    return;
+  }
+  if (peerPanel !== null && (peerAntennas ?? peerAntennasOf(scenario)) !== peerAntennasOf(scenario)) {
+    refuse("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
+  }
+  const obstacle = hasBeams ? design.oneEndOnly : "has no beams to take turns with";
+  if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out, or that method`);
+  if (scenario.slots > 1) refuse("slots", "two ends align once, and do not track; leave this out");
+  if (scenario.onGrid) refuse("onGrid", "detection is for one end; leave this out");
+  if (scenario.epsilon !== null) refuse("epsilon", "an end cannot tell the other that it has stopped; leave this out");
+  if (turns.slice(1).includes(0) || (turns.length > 0 && turns.filter(Boolean).length < 2)) {
+    refuse("turns", "give each end a turn, and each turn a pilot; only a first 0 lets the larger array begin");
+  }
+  if (turns.length > 0 && sum(turns) !== pilots) refuse("pilots", `the turns have ${sum(turns)}; leave this out`);
+  if (pilots < 2) refuse("pilots", "they count both ends, and each must listen; give 2 or more");
+}
+
+function peerField({ peerPanel }: Scenario): keyof Scenario {
+  return peerPanel === null ? "peerAntennas" : "peerPanel";
+}
+
+/** Holds the other end's array to the same limits as ours. */
+export function checkPeer(setup: Setup): void {
+  const { scenario, antennas } = peerSetupOf(setup), field = peerField(setup.scenario);
+  try {
+    checkAngles(scenario, (name, remedy) => {
+      throw new FieldError(name, scenario[name], remedy);
+    });
+    checkSizes(scenario, antennas);
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    const cause = ["panel", "antennas"].includes(error.field) ? "" : `with ${error.field} ${quote(error.value)}, `;
+    throw new FieldError(field, setup.scenario[field], cause + error.remedy);
   }
 }
 

@@ -53,9 +53,20 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   panel: field(PANEL, null, "columns by rows, as in 8x8, in place of a line"),
   elevation: field(rangeWithin(90, "-30:30"), null, "the elevations to search, in degrees; -30:30 on a panel"),
   elevationSectors: field(whole(2, 1024), null, "sectors along the elevation; as suits the panel"),
+  peerAntennas: field(whole(2, LIMITS.antennas), null, "a line at the other end, which aligns too; one antenna"),
+  peerPanel: field(PANEL, null, "or a panel there, as in 4x4"),
+  turns: field(
+    {
+      kind: "numbers",
+      schema: z.array(z.int().min(0).max(1024)).max(1024),
+      expects: "pilots for each turn, as in 4,4,4",
+    },
+    [],
+    "the pilots of each turn, from the smaller array's on; as suits the method",
+  ),
   sectors: field(whole(2, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
   subsectors: field(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis"),
-  pilots: field(whole(1, 1024), 10, "n, the most that one alignment may use"),
+  pilots: field(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
   range: field(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
   onGrid: field(SWITCH, false, "detection: the angle is one of M equally spaced points"),
   priorMean: field(

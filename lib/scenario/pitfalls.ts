@@ -5,7 +5,7 @@ import { costOf, excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { methodName, type Scenario } from "./scenario.ts";
+import { hasPeer, methodName, type Scenario } from "./scenario.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
@@ -40,7 +40,7 @@ const COARSE = 0.9;
 
 /** A warning if the hypotheses lie too far apart for the array. */
 export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
-  if (scenario.onGrid || !profileOf(scenario).reads.has("hypotheses")) return undefined;
+  if (scenario.onGrid || !(profileOf(scenario).reads.has("hypotheses") || hasPeer(scenario))) return undefined;
   const { sectors, subsectors, spacing } = scenario, { elevation } = shapeOf(scenario), panel = panelOf(scenario);
   const stepAlong = (
     { range: [low, high], sectors }: Pick<Scenario, "range" | "sectors">,

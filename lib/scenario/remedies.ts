@@ -5,7 +5,7 @@ import type { Remedy } from "../simulate/experiment.ts";
 import { FIELD_NAMES, isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { ROLES } from "./roles.ts";
-import type { Scenario } from "./scenario.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
 
 /** For each remedy, why it does not apply; or nothing if it does. */
 function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
@@ -16,6 +16,7 @@ function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
     "posterior risk": first(
       [isBound, "the bound has no beams"],
       [slots > 1, "the target moves"],
+      [hasPeer(scenario), "the other end's angle is unknown too"],
       [paths !== null, "traced angles have no known law"],
       [scenario.channel !== null, "clusters have no one path to place"],
       [scenario.element !== "isotropic" && !onGrid, "it needs elements that hear all round"],
@@ -27,6 +28,9 @@ function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
       "several paths seldom fade together",
     ]),
     "loud noise": first([isBound, "the bound has no beams"], [slots > 1, "a track has too many pilots for it"], [
+      hasPeer(scenario),
+      "two ends listen",
+    ], [
       fading === "rayleigh" && pathCount === 1,
       "deep fades cause nearly all the errors",
     ]),

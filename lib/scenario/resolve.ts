@@ -1,10 +1,11 @@
 // From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
+import { asPeerSees, type Turn } from "../align/end.ts";
 import { Line } from "../beams/line/line.ts";
 import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";
 import type { Input } from "../belief/part.ts";
 import type { Receiver, Tracking } from "../belief/receiver.ts";
-import { fromDb, toRadians } from "../math/units.ts";
+import { fromDb, toDb, toRadians } from "../math/units.ts";
 import type { AnglePrior } from "../radio/angle_prior.ts";
 import { type AntennaArray, uniformArray, uniformPanel, withFlaws } from "../radio/array.ts";
 import { CDL } from "../radio/cdl_tables.ts";
@@ -16,23 +17,52 @@ import { sceneMotion, scenePower, type View } from "../radio/paths.ts";
 import type { Experiment, Link, Run } from "../simulate/experiment.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
+import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { remediesOf } from "./remedies.ts";
 import { ROLES } from "./roles.ts";
-import { assumedPathsOf, firstBlockedSlot, methodName, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
+import { turnsOf } from "./turns.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
 
 /** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
 export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
+  if (!hasPeer(setup.scenario)) return resolveEnd(setup, alsoRead);
+  const turns = turnsOf(setup.scenario, setup.antennas);
+  const experiment = resolveEnd(peerSetupOf(setup), alsoRead, asPeerSees(turns));
+  return { ...resolveEnd(setup, alsoRead, turns), peer: { experiment, turns } };
+}
+
+/** `turns` are as this end sees them, if the other has an array. */
+function resolveEnd(setup: Setup, alsoRead: readonly string[], turns?: readonly Turn[]): Experiment {
   const { scenario, model: trained } = setup, link = linkOf(setup);
+  const receiver = receiverOf({ ...setup, scenario: asRead(scenario, alsoRead) }, link.space);
   return {
     link,
-    receiver: receiverOf({ ...setup, scenario: asRead(scenario, alsoRead) }, link.space),
+    receiver: turns ? inTurns(receiver, turns, peerAntennasOf(scenario)) : receiver,
     run: runOf(scenario),
     method: { name: methodName(scenario), design: profileOf(scenario).design, trained },
+  };
+}
+
+/** From a faded path under the other end's wide beam to a strong one under its pencil, in dB beside the mean. */
+const LEVELS_IN_TURNS = [-8, 9] as const;
+
+/** Each turn is a slot in which nothing has moved, and the other end's new beam has given the path a new gain. */
+function inTurns(receiver: Receiver, turns: readonly Turn[], antennas: number): Receiver {
+  const [first, ...later] = turns.filter(({ listens }) => listens);
+  const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;
+  const pilots = Math.max(1, ...later.map(({ pilots }) => pilots));
+  return {
+    ...receiver,
+    pilots: first!.pilots,
+    gainPrior: { mean: 0, variance: channelPower },
+    ...rule === "power" && { snrSpan: [snr + below, snr + toDb(antennas * channelPower) + above] },
+    tracking: { pilots, motion: 0, drift: 0, fadingMemory: 0, newPhase: true },
+    peer: { antennas, firstBeam: turns[0]!.listens ? "wide" : "aimed" },
   };
 }
 
@@ -46,7 +76,7 @@ function linkOf(setup: Setup): Link {
     shifters: { constantModulus, phaseBits },
     space: spaceOf(scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array, scenario),
     snr,
-    noiseVariance: noiseVariance(snr, antennas),
+    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     prior: anglePrior(scenario),
     pathCount,
     echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
@@ -108,7 +138,7 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
     pilots,
     snr,
-    noiseVariance: noiseVariance(snr, antennas),
+    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     flip,
     epsilon,
     likelihood,

@@ -2,7 +2,7 @@
 // for a setting nothing is trusted by default: it acts only if a part reads it, and misleads unless it says otherwise.
 import type { Setting } from "../belief/part.ts";
 import type { Profile } from "./profile.ts";
-import type { Scenario } from "./scenario.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
 
 type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;
 
@@ -37,6 +37,8 @@ function setting(where: string, holds: Condition = () => true): Role {
 const hasSlots: Condition = ({ slots }) => slots > 1;
 const isOffGrid: Condition = ({ onGrid }) => !onGrid;
 const BETWEEN_SLOTS = harmless({ acts: hasSlots, where: "several slots; give their number" });
+/** With two arrays they also shape the first wide beam, whatever the method. */
+const SUBSECTORS = harmless(setting("methods that use subsectors, off the grid of detection", isOffGrid));
 const IN_TRIALS: Role = { acts: (_, { design }) => !design.bound, where: "methods; the bound holds for any unit beam" };
 const POSTERIOR = "methods with a posterior", TRACKERS = "a method that tracks through several slots";
 
@@ -78,6 +80,9 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   panel: ALWAYS,
   elevation: ALWAYS,
   elevationSectors: ALWAYS,
+  peerAntennas: ALWAYS,
+  peerPanel: ALWAYS,
+  turns: ALWAYS,
   pathCount: ALWAYS,
   secondPath: ALWAYS,
   assumeIdeal: IN_TRIALS,
@@ -105,7 +110,7 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
 
   // The receiver
   rule: harmless(setting(POSTERIOR)),
-  subsectors: harmless(setting("methods that use subsectors, off the grid of detection", isOffGrid)),
+  subsectors: { ...SUBSECTORS, acts: (...given) => hasPeer(given[0]) || SUBSECTORS.acts(...given) },
   search: harmless(setting("methods that ask about sectors")),
   estimator: harmless(setting(POSTERIOR)),
   epsilon: setting(POSTERIOR),
@@ -120,7 +125,12 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   assumedPaths: harmless(setting("methods that look for several paths")),
   assumedMotion: harmless(setting(TRACKERS, hasSlots)),
   assumedDrift: harmless(setting(TRACKERS, hasSlots)),
-  tracking: harmless(setting("a posterior over several slots", hasSlots)),
+  tracking: harmless(
+    setting(
+      "a posterior over several slots, or three turns",
+      ({ slots, turns }) => slots > 1 || turns.filter(Boolean).length > 2,
+    ),
+  ),
   weights: harmless(setting("methods with a network")),
   objective: harmless(setting("the shipped neural questioners", ({ weights }) => weights === null)),
   fallback: harmless(setting("the neural questioner")),

@@ -30,6 +30,12 @@ export interface Scenario {
   readonly elevation: readonly [number, number] | null;
   /** Null for a number that suits the panel. */
   readonly elevationSectors: number | null;
+  /** A line at the other end of the link, which aligns too. Null for one antenna there. */
+  readonly peerAntennas: number | null;
+  /** Or a panel there. */
+  readonly peerPanel: string | null;
+  /** The pilots of each turn, as the two ends listen in turn. The smaller array begins. Empty for the default. */
+  readonly turns: readonly number[];
   /** Of the azimuth. */
   readonly sectors: number;
   /** In each sector, along each axis. */
@@ -143,6 +149,10 @@ export const TRACKING_FIELDS = [
 /** The first blocked slot, counted from 1. */
 export function firstBlockedSlot({ slots }: Scenario): number {
   return 1 + Math.ceil(slots / 3);
+}
+
+export function hasPeer({ peerAntennas, peerPanel }: Scenario): boolean {
+  return peerAntennas !== null || peerPanel !== null;
 }
 
 export function isMethodFile(method: unknown): method is MethodFile {

@@ -14,6 +14,8 @@ export interface Setup {
   readonly arrayTable?: ArrayTable;
   readonly view?: View;
   readonly model?: Model;
+  /** That for the array at the other end. */
+  readonly peerModel?: Model;
   /** A digest of what was read from files; empty if nothing was. */
   readonly inputs: string;
 }

@@ -28,11 +28,19 @@ const RECEIVERS = [
   { gain: "kalman" },
   { method: "neighbours", rule: "power" },
 ];
-const WORLDS = [{}, { snr: -10, priorSpread: 10 }, { onGrid: true }, { slots: 6, motion: 4 }, {
-  slots: 6,
-  motion: 4,
-  tracking: false,
-}];
+const WORLDS = [
+  {},
+  { snr: -10, priorSpread: 10 },
+  { onGrid: true },
+  { slots: 6, motion: 4 },
+  {
+    slots: 6,
+    motion: 4,
+    tracking: false,
+  },
+  { peerAntennas: 4 },
+  { peerAntennas: 4, turns: [2, 2, 2] },
+];
 // deno-fmt-ignore
 const CHANGES = {
   rule: "power", search: "dyapm", estimator: "peak", likelihood: "midpoint", flip: 0.4, threshold: "information",
@@ -51,7 +59,7 @@ Deno.test("a field is called idle only if it changes no trial, and each other fi
   const loader = new Loader(() => {}), load = (scenario) => loader.load(toScenario(scenario)), faults = [];
   for (const receiver of RECEIVERS) {
     const acting = new Map();
-    for (const world of WORLDS) {
+    for (const world of WORLDS.filter(({ peerAntennas }) => !peerAntennas || receiver.method !== "all-antennas")) {
       const base = { ...SMALL, ...receiver, ...world }, plain = await outcomes(load(base));
       for (const [name, value] of Object.entries(CHANGES).filter(([name, value]) => base[name] !== value)) {
         try {
@@ -163,7 +171,7 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
   ];
   assertEquals(doubted.filter(trusts), []);
   const misleading = "alphaPhaseError assumeIdeal channel element elevation elevationSectors epsilon likelihood " +
-    "panel pathCount phaseDrift priorKnown secondPath snrError";
+    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError turns";
   assertEquals(FIELD_NAMES.filter((name) => !ROLES[name].keepsExact).sort().join(" "), misleading);
 });
 

@@ -1,5 +1,6 @@
 import { FieldError, InputError, quote } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
+import { sum } from "../math/sequences.ts";
 import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
 import { isTaken } from "../methods/table.ts";
 import { checkFields } from "./field.ts";
@@ -15,6 +16,7 @@ export function toScenario(given: Partial<Scenario>): Scenario {
   return {
     ...checked,
     ...isOwn && { method: checkMethod(method) },
+    pilots: given.pilots ?? (sum(checked.turns) || checked.pilots),
     sectors: given.sectors ?? usual.sectors ?? checked.sectors,
     subsectors: given.subsectors ?? usual.subsectors ?? checked.subsectors,
   };
@@ -67,10 +69,10 @@ export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
   return all;
 }
 
-/** Ranges and `deadElements` are lists themselves, so a list of them is a list of lists. */
+/** Ranges, `deadElements` and `turns` are lists themselves, so a list of them is a list of lists. */
 function valuesOf(name: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) return [value];
-  if (["range", "elevation", "deadElements"].includes(name) && !Array.isArray(value[0]) && value[0] !== null) {
+  if (["range", "elevation", "deadElements", "turns"].includes(name) && !Array.isArray(value[0]) && value[0] !== null) {
     return [value];
   }
   if (value.length === 0) throw new FieldError(name, value, "give at least one value");

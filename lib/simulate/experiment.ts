@@ -1,4 +1,5 @@
 // What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
+import type { Turn } from "../align/end.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Space } from "../beams/space.ts";
 import type { Receiver } from "../belief/receiver.ts";
@@ -72,6 +73,8 @@ export interface Experiment {
   readonly receiver: Receiver;
   readonly run: Run;
   readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
+  /** If the other end has an array: the link as it sees it, and the turns as we do. */
+  readonly peer?: { readonly experiment: Experiment; readonly turns: readonly Turn[] };
 }
 
 /** The receiver and its method in the one loop, with nothing of the link. */

@@ -20,7 +20,7 @@ export interface Outcome {
   /** 1 if the estimate lies in another sector than the truth. */
   readonly miss: number;
   readonly pilots: number;
-  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. */
+  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. With two arrays, the share of the best pair's. */
   readonly gain: number;
   /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
   readonly arrayGain: number;
@@ -49,9 +49,9 @@ function heardBy(beam: ComplexVector, { channel, link: { shifters } }: World): n
   return power(inner(beam, channel)) / energy(beam) || 0;
 }
 
-/** `beam` is the final one, and is overwritten. */
-export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { direction, channel, weight, link: { space, time } } = world, heard = heardBy(beam, world);
+/** The figures that follow from the estimate alone. The others are NaN. */
+export function scoreAngle(world: World, estimate: Direction): Outcome {
+  const { direction, weight, link: { space } } = world;
   return {
     direction,
     estimate,
@@ -59,14 +59,26 @@ export function score(world: World, estimate: Direction, beam: ComplexVector, pi
     weight,
     largeError: Number(errorOf(estimate, direction) > world.run.largeError),
     miss: Number(space.sectorOf(estimate) !== space.sectorOf(direction)),
+    pilots: NaN,
+    gain: NaN,
+    arrayGain: NaN,
+    accuracy: NaN,
+    lost: NaN,
+    spells: 0,
+    recovery: NaN,
+  };
+}
+
+/** `beam` is the final one, and is overwritten. */
+export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
+  const { direction, channel, link: { space, time } } = world, heard = heardBy(beam, world);
+  return Object.assign(scoreAngle(world, estimate), {
     pilots,
     gain: heard / energy(channel) || 0,
     arrayGain: space.array.size * heard,
     accuracy,
     lost: time.slots > 1 ? Number(heard < LOST * heardBy(space.array.steer(direction, beam), world)) : NaN,
-    spells: 0,
-    recovery: NaN,
-  };
+  });
 }
 
 /** Runs a world's slots, each by `play`. */

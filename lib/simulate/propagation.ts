@@ -35,7 +35,7 @@ function reflect(place: number, low: number, high: number): { place: number; isT
 
 export class Propagation {
   /** Of the strongest cluster, which is then the truth. */
-  centre?: Pick<Path, "direction" | "heardFrom">;
+  centre?: Pick<Path, "direction" | "heardFrom" | "peer">;
   readonly #snapshotOf: (trial: number) => number;
   #sources: readonly Source[] = [];
   #motion!: Random;

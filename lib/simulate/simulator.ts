@@ -7,6 +7,7 @@ import type { Direction } from "../radio/direction.ts";
 import { realise } from "../radio/phase_shifters.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
 import { lossAlone, type Outcome, score, track } from "./outcome.ts";
+import { TwoEnds } from "./two_ends.ts";
 import { World } from "./world.ts";
 
 export class Simulator {
@@ -71,6 +72,10 @@ export type TrialRunner = (trial: number) => Outcome;
 export async function trialRunner(experiment: Experiment): Promise<TrialRunner> {
   const bound = experiment.method.design.bound?.(experiment.link, experiment.receiver.pilots);
   if (bound !== undefined) return () => lossAlone(bound);
+  if (experiment.peer) {
+    const ends = await TwoEnds.of(experiment);
+    return (trial) => ends.run(trial);
+  }
   const estimator = experiment.method.design.arrayEstimator?.(experiment.receiver);
   if (estimator) return wholeArrayRunner(experiment, estimator);
   const first = new Simulator(experiment, await alignerOf(experiment));

@@ -5,6 +5,7 @@ import { toDegrees, toRadians } from "../math/units.ts";
 import type { Direction } from "../radio/direction.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
 import { Simulator } from "./simulator.ts";
+import { TwoEnds } from "./two_ends.ts";
 
 /** What lay behind one pilot. */
 export interface TraceTruth {
@@ -34,6 +35,7 @@ export interface Trace {
     readonly angle: number;
     readonly estimate: number;
   };
+  /** With an array at the other end too, those in which ours listens. */
   readonly steps: readonly TraceStep[];
   /** For each step. */
   readonly truths?: readonly TraceTruth[];
@@ -44,20 +46,26 @@ export interface Trace {
 
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
 export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
-  const aligner = await alignerOf(experiment, true), { link, receiver: { space, reads }, method } = experiment;
-  const simulator = new Simulator(experiment, aligner), { world } = simulator, truths: TraceTruth[] = [];
-  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) };
-  const { direction, estimate } = simulator.run(trial - 1, start, (beam) =>
+  const { link, receiver: { space, reads }, method } = experiment, truths: TraceTruth[] = [];
+  const ends = experiment.peer && await TwoEnds.of(experiment, true);
+  const aligner = ends?.aligners[0] ?? await alignerOf(experiment, true),
+    player = ends ?? new Simulator(experiment, aligner);
+  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) },
+    { world } = player;
+  const note = (signal: Complex): void => {
+    const paths = link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths;
     truths.push({
-      paths: (link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths).map((
-        { direction, gain },
-      ) => ({
+      paths: paths.map(({ direction, gain }) => ({
         angle: toDegrees(direction.azimuth),
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
         power: power(gain),
       })),
-      signal: inner(beam, world.channel),
-    }));
+      signal,
+    });
+  };
+  const { direction, estimate } = player instanceof Simulator
+    ? player.run(trial - 1, start, (beam) => note(inner(beam, world.channel)))
+    : player.run(trial - 1, start, note);
   return {
     method: method.name,
     snr: link.snr,

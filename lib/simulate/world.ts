@@ -17,7 +17,7 @@ import {
 import { Random, STREAM } from "../math/random.ts";
 import { type Direction, errorOf, horizontal, squaredError } from "../radio/direction.ts";
 import { drawGain, type GainLaw } from "../radio/fading.ts";
-import type { Snapshot } from "../radio/paths.ts";
+import type { Bearing, Snapshot } from "../radio/paths.ts";
 import type { Experiment, Link, Run } from "./experiment.ts";
 import {
   type Condition,
@@ -136,6 +136,11 @@ export class World {
     energies.signal += power(signal) / variance;
     this.#truePosterior?.observe(beam, heard, this.alpha, variance);
     return plus(clean, miss);
+  }
+
+  /** The bearing of the truth at the other end, if the channel has one. */
+  get peerBearing(): Bearing | undefined {
+    return (this.#propagation.centre ?? this.paths[0]!).peer;
   }
 
   /** How much this trial counts in a mean: 1 under plain sampling. */

@@ -35,12 +35,12 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
   const filled = all.filter((name) => !PROVENANCE.includes(name) && rows.some((row) => (row[name] ?? null) !== null));
   const isResult = ["table_version", "trials", "mse"].every((name) => all.includes(name));
   const statistics = isResult ? all.slice(all.indexOf("trials"), all.indexOf("table_version")) : [];
-  const hasPaths = rows.some(({ scenario }) => /"pathCount"|"paths":"/.test(String(scenario)));
+  const goesByGain = rows.some(({ scenario }) => /"pathCount"|"paths":"|"peer[AP]/.test(String(scenario)));
   const isMain = (name: string): boolean =>
     ["seed", "trials", "mean_pilots"].includes(name) && (isResult || name === "seed")
       ? varies(name) &&
         !(name === "mean_pilots" && rows.every((row) => [row.pilots, row.slot_pilots].includes(row.mean_pilots)))
-      : !statistics.includes(name) || MAIN.includes(name) || (name === "array_gain_db" && hasPaths);
+      : !statistics.includes(name) || MAIN.includes(name) || (name === "array_gain_db" && goesByGain);
   const names = choice === "main" ? filled.filter(isMain) : choice === "all" ? filled : choice;
   const unknown = names.find((name) => !all.includes(name));
   if (unknown !== undefined) {

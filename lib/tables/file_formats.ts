@@ -16,6 +16,7 @@ const TEXT_COLUMNS = new Set([
   "inputs",
   "range",
   "dead_elements",
+  "turns",
   "link",
   "array",
   "paths",

@@ -6,7 +6,7 @@ import type { Cell, Row } from "../io/rows.ts";
 const COUNTS = new Set([
   ...["trials", "trial", "seed", "large_errors", "pilots_used", "test_rows", "calibration_rows", "table_version"],
   ...["antennas", "sectors", "subsectors", "pilots", "phase_bits", "hardware_seed"],
-  ...["slots", "slot_pilots", "blockage", "path_count", "assumed_paths"],
+  ...["slots", "slot_pilots", "blockage", "path_count", "assumed_paths", "peer_antennas"],
 ]);
 
 /** A frame with the columns of all the rows. A missing cell is null. */

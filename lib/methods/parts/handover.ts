@@ -8,11 +8,11 @@ import type { Strategy } from "../strategy.ts";
 /** A strategy for the slots after the first. It may start from where the first ended. */
 export type Successor = Strategy & { startAt?(direction: Direction): void };
 
-/** One strategy for the first slot, and another for the later ones. */
+/** One strategy for the first slot, and another for the later ones, which may depend on their pilots. */
 export class Handover implements Strategy {
   #now: Strategy;
 
-  constructor(readonly first: Strategy, readonly later: Successor) {
+  constructor(readonly first: Strategy, readonly laterFor: (pilots: number) => Successor) {
     this.#now = first;
   }
 
@@ -28,10 +28,11 @@ export class Handover implements Strategy {
     (this.#now = this.first).reset(alpha);
   }
 
-  advance(alpha: Complex): void {
-    if (this.#now === this.later) return this.later.advance(alpha);
-    (this.#now = this.later).reset(alpha);
-    this.later.startAt?.(this.first.estimate());
+  advance(alpha: Complex, pilots: number): void {
+    const before = this.#now, later = this.#now = this.laterFor(pilots);
+    if (later === before) return later.advance(alpha, pilots);
+    later.reset(alpha);
+    later.startAt?.(before.estimate());
   }
 
   isFinished(): boolean {

@@ -1,6 +1,7 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
 import type { Beam } from "../../beams/questioner.ts";
 import type { Receiver } from "../../belief/receiver.ts";
+import { Memo } from "../../io/memo.ts";
 import { type Complex, power } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
 import type { Query } from "../../search/query.ts";
@@ -65,6 +66,7 @@ export class Scan<Region> implements Strategy {
 }
 
 /** A scan plans for its number of pilots, which is another in the later slots. */
-export function replanned({ pilots, tracking }: Receiver, plan: (pilots: number) => Strategy): Strategy {
-  return new Handover(plan(pilots), plan(tracking.pilots));
+export function replanned({ pilots }: Receiver, plan: (pilots: number) => Strategy): Strategy {
+  const plans = new Memo<number, Strategy>(8);
+  return new Handover(plan(pilots), (later) => plans.get(later, () => plan(later)));
 }
