@@ -3,10 +3,9 @@ import { certaintyOf } from "../belief/certainty.ts";
 import { FieldError, InputError, type Warn } from "../io/errors.ts";
 import { isRecord } from "../io/json.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
-import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, copy, ONE, power, times } from "../math/complex.ts";
 import { fromDb } from "../math/units.ts";
 import { inDegrees } from "../radio/direction.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { likeliest, span } from "../search/query.ts";
 import { Ceiling } from "./ceiling.ts";
 import {
@@ -18,6 +17,7 @@ import {
   type Heard,
   type Residue,
 } from "./diagnosis.ts";
+import type { Listener } from "./end.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 
 /** How far an aligner's estimate can be trusted. */
@@ -51,6 +51,10 @@ export interface RadioAligner extends Aligner {
   advance(options?: { slots?: number; alpha?: Complex }): void;
   /** The unit beam to communicate with. It is steered at the estimate, or combines the paths that were found. */
   finalBeam(): ComplexVector;
+  /** With an array at the other end too: whether the next pilot is one to send on `nextBeam`, and not to observe. */
+  readonly isSending: boolean;
+  /** Counts that pilot as sent. */
+  sent(): void;
 }
 
 export const MOST_SLOTS = 10_000;
@@ -72,7 +76,8 @@ export interface Radio {
   readonly warn: Warn;
 }
 
-export class DrivenAligner implements RadioAligner {
+export class DrivenAligner implements RadioAligner, Listener {
+  readonly isSending = false;
   readonly #loop: AlignmentLoop;
   readonly #radio: Radio;
   readonly #warned = new Set<Cause>();
@@ -83,6 +88,8 @@ export class DrivenAligner implements RadioAligner {
   #ended: readonly Residue[] = [];
   #beam?: ComplexVector;
   #alpha = ONE;
+  /** As `reset` was given it. */
+  #firstAlpha = ONE;
 
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
@@ -106,7 +113,18 @@ export class DrivenAligner implements RadioAligner {
   reset(alpha?: Complex): void {
     const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
     this.#loop.reset(scaled);
-    this.#begin(scaled);
+    this.#begin(this.#firstAlpha = scaled);
+  }
+
+  beginTurn(isFirst: boolean, pilots: number, reach: number): void {
+    const alpha = times(this.#firstAlpha, { re: reach, im: 0 });
+    if (isFirst) this.#loop.reset(alpha);
+    else this.#loop.advance(alpha, pilots);
+    this.#begin(alpha);
+  }
+
+  sent(): never {
+    throw new InputError("Cannot count a pilot as sent: this aligner only listens; give the scenario peerAntennas");
   }
 
   advance(options: { slots?: number; alpha?: Complex } = {}): void {
@@ -128,10 +146,11 @@ export class DrivenAligner implements RadioAligner {
   }
 
   finalBeam(): ComplexVector {
-    const { strategy, receiver: { space: { array }, shifters } } = this.#loop;
-    const beam = strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate());
-    normalise(beam);
-    return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
+    return this.#loop.finalBeam();
+  }
+
+  wideBeam(): ComplexVector {
+    return this.#loop.wideBeam();
   }
 
   nextBeam(out?: ComplexVector): ComplexVector {

@@ -1,13 +1,15 @@
 // An aligner for a radio of one's own.
+import { asPeerSees } from "../align/end.ts";
 import { DrivenAligner, type RadioAligner } from "../align/radio_aligner.ts";
+import { DrivenEnd } from "../align/radio_end.ts";
 import type { Receiver } from "../belief/receiver.ts";
 import { Loader } from "../inputs/loader.ts";
-import { warnOnConsole } from "../io/errors.ts";
+import { FieldError, warnOnConsole } from "../io/errors.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import { ONE, polar } from "../math/complex.ts";
-import { fromDb } from "../math/units.ts";
+import { fromDb, toDb } from "../math/units.ts";
 import { FADING } from "../radio/fading.ts";
-import { checkValue, field, real } from "../scenario/field.ts";
+import { checkValue, field, oneOf, real } from "../scenario/field.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { resolve } from "../scenario/resolve.ts";
 import { type Scenario, TRACKING_FIELDS } from "../scenario/scenario.ts";
@@ -24,13 +26,15 @@ export interface AlignerOptions {
   readonly noiseFloorDb?: number;
   /** The largest power that the radio reports, in the same dB. Under the power rule, a reading there means "at least this". */
   readonly ceilingDb?: number;
+  /** With `peerAntennas` or `peerPanel`: which end of the scenario's link this radio is. "own" by default. */
+  readonly end?: "own" | "peer";
   /** Told once of each kind of problem that `assess` finds at the end of an alignment. The console by default. */
   readonly onWarning?: (message: string) => void;
 }
 
 /** The radio's scale and the diagnosis rest on the assumed noise, even where the method does not. */
 const DRIVER_READS = ["snrError"];
-/** With a noise floor, all that is assumed of the SNR per antenna, in dB. */
+/** With a noise floor, all that is assumed of the SNR per antenna, in dB, before the other end's gain. */
 const SNR_SPAN = [-10, 40] as const;
 /** The mean SNR of the wide normal prior that then stands for that span in a coherent receiver. */
 const WIDE_PRIOR_DB = 25;
@@ -54,25 +58,33 @@ export async function createAligner(
   scenario: Partial<Scenario> = {},
   options: AlignerOptions = {},
 ): Promise<RadioAligner> {
-  const { record, noiseFloorDb = null, ceilingDb = null, onWarning: warn = warnOnConsole } = options;
-  warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "ceilingDb", "onWarning"], warn);
+  const { record, noiseFloorDb = null, ceilingDb = null, end = "own", onWarning: warn = warnOnConsole } = options;
+  warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "ceilingDb", "end", "onWarning"], warn);
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
   checkValue("ceilingDb", field(real(noiseFloorDb ?? -300, 300, "dB"), null, ""), ceilingDb);
+  checkValue("end", field(oneOf("own", "peer"), "own", ""), end);
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
   const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })], DRIVER_READS))[0]!;
-  const { receiver: told, method } = resolve(setup, DRIVER_READS),
-    { keepsPosterior, findsPaths } = profileOf(setup.scenario);
+  const own = resolve(setup, DRIVER_READS), { keepsPosterior, findsPaths } = profileOf(setup.scenario), { peer } = own;
+  if (end === "peer" && !peer) {
+    throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel");
+  }
+  const { receiver: told, method } = end === "peer" ? peer!.experiment : own;
+  if (peer && told.reads.has("alpha")) {
+    throw new FieldError("gain", "known", 'α changes with the other end\'s beam, so no radio knows it; give "kalman"');
+  }
   const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;
+  const snrSpan = [SNR_SPAN[0], SNR_SPAN[1] + toDb(told.peer?.antennas ?? 1)] as const;
   const receiver: Receiver = isWide
-    ? { ...told, snrSpan: SNR_SPAN, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
+    ? { ...told, snrSpan, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
     : told;
   const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
   const reads = hasOwnModel ? undefined : told.reads.has("phase") ? "phase" : "power";
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
-  return new DrivenAligner(await alignerOf({ receiver, method }, record), {
+  const aligner = new DrivenAligner(await alignerOf({ receiver, method }, record), {
     ...{ isToldAlpha, warn, scale },
     ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
     allowsForCeiling: keepsPosterior && told.rule === "power",
@@ -82,4 +94,7 @@ export async function createAligner(
     usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
     headroom: !keepsPosterior ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
   });
+  return peer
+    ? new DrivenEnd(aligner, end === "peer" ? asPeerSees(peer.turns) : peer.turns, told.peer!.antennas)
+    : aligner;
 }

@@ -63,6 +63,8 @@ export function servedAligner(aligner: RadioAligner): Served {
       nextBeam: { run: () => aligner.nextBeam() },
       observe: step(aligner, ["y"], ({ y }) => aligner.observe(complex("y", y))),
       observePower: step(aligner, ["db"], ({ db }) => aligner.observePower(db as number)),
+      sent: step(aligner, [], () => aligner.sent()),
+      isSending: { run: () => aligner.isSending },
       reset: step(aligner, ["alpha"], (params) => aligner.reset(alphaIn(params))),
       advance: step(aligner, ["options"], (params) => {
         const options = objectIn(params, "options");

@@ -160,6 +160,14 @@ class Aligner(Listener):
     def observe(self, y: complex) -> None:
         self._call("observe", y=complex(y))
 
+    @property
+    def is_sending(self) -> bool:
+        """With an array at each end: whether to send the next pilot, and then call `sent`."""
+        return bool(self._call("isSending"))
+
+    def sent(self) -> None:
+        self._call("sent")
+
     def estimate(self) -> float:
         return float(self._call("estimate"))
 

@@ -19,6 +19,11 @@ function matlab_client(command, useJava)
     assert(strncmp(refusal.message, 'Cannot use method "é\"\\"', 25));
   end
 
+  peer = server.createAligner(struct('method', 'sweep', 'peerAntennas', 8, 'turns', [0 1 1]), struct('end', 'peer'));
+  assert(server.call('isSending', peer) && numel(server.call('nextBeam', peer)) == 8);
+  server.call('sent', peer);
+  assert(~server.call('isSending', peer));
+
   powers = -80 - (0:2) + 20 * (mod((0:59)', 3) == 0:2);
   selector = server.createSelector(struct('measurements', powers, 'pilots', 3));
   readings = [NaN, -60, -Inf];
