@@ -5,10 +5,11 @@ import { trueSector } from "../plot/trace_chart.ts";
 import { span } from "../search/query.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
+import { readSetting, writeSetting } from "./link.ts";
 import { LiveCurve } from "./live_curve.ts";
 import { traceFor } from "./match.ts";
-import { DEFAULT_SETTING, openingOf, readSetting, settle, writeSetting } from "./setting.ts";
-import { CHAPTERS, controlsOf } from "./story.ts";
+import { DEFAULT_SETTING, settle } from "./setting.ts";
+import { CHAPTERS, controlsOf, openingOf } from "./story.ts";
 
 Deno.test("a setting survives its URL, and what cannot be used is named", () => {
   const setting = { ...DEFAULT_SETTING, a: "you", snr: -3, asked: [[1, 2], [7]], step: 2 };

@@ -1,8 +1,6 @@
-// All that the explorer shows, and its form in a URL.
-import { quote } from "../io/errors.ts";
+// All that the explorer shows.
 import { isQuery } from "../search/query.ts";
-import { type PlayerName, PLAYERS, TRAINED_SIZE } from "./players.ts";
-import { CHAPTERS, controlsOf } from "./story.ts";
+import { type PlayerName, TRAINED_SIZE } from "./players.ts";
 
 export interface Setting {
   /** The chapter of the story, from 1. At 0, two methods stand side by side. */
@@ -34,16 +32,8 @@ export const DEFAULT_SETTING: Setting = {
   ...{ trial: 1, angle: null, elevation: null, speed: 0, step: 1, asked: [] },
 };
 
-/** How a chapter begins, or at 0 the view after the last. */
-export function openingOf(story: number): Setting {
-  return story === 0
-    ? DEFAULT_SETTING
-    : { ...DEFAULT_SETTING, story, b: "lws-1bit", step: 0, ...CHAPTERS[story - 1]!.setting };
-}
-
 /** The least, the most, and the step of each number. */
 export const BOUNDS = {
-  story: [0, CHAPTERS.length, 1],
   snr: [-15, 30, 1],
   antennas: [4, 128, 1],
   sectors: [4, 128, 1],
@@ -99,37 +89,4 @@ export function settle(wanted: Setting): { setting: Setting; notes: string[] } {
     "The questions in the link do not fit its setting.",
   );
   return { setting, notes };
-}
-
-/** What a chapter lets its reader change, and so what its link holds. */
-function namesIn(story: number): readonly string[] {
-  if (story === 0) return Object.keys(DEFAULT_SETTING);
-  const controls = controlsOf(story).map((control) => control === "keeps" ? "a" : control);
-  return ["story", ...controls, "trial", "angle", "elevation", "step", "asked"];
-}
-
-/** From the part of a URL after "#". With none, the story begins. What cannot be used is named in the notes. */
-export function readSetting(hash: string): { setting: Setting; notes: string[] } {
-  const pairs = new URLSearchParams(hash.replace(/^#/, "") || "story=1"), story = Number(pairs.get("story"));
-  const opening = openingOf(CHAPTERS[story - 1] ? story : 0),
-    given: Record<string, unknown> = {},
-    faults: string[] = [];
-  const players = opening.story > 0 ? ["lws-1bit", "lws"] : Object.keys(PLAYERS);
-  for (const [name, text] of pairs) {
-    const isOpen = namesIn(opening.story).includes(name), value = Number(text || NaN);
-    const [least, most, step] = isOpen && Object.hasOwn(BOUNDS, name) ? BOUNDS[name as keyof typeof BOUNDS] : [];
-    const words = name === "a" || name === "b" ? players : name === "array" ? ["line", "panel"] : [];
-    if (isOpen && words.includes(text)) given[name] = text;
-    else if (name === "asked") given.asked = text.split("_").map((query) => query.split(".").map(Number));
-    else if (value >= least! && value <= most! && (step! < 1 || Number.isInteger(value))) given[name] = value;
-    else faults.push(`The link's ${name}=${quote(text)} is not used${step ? `: give ${least} to ${most}` : ""}.`);
-  }
-  const { setting, notes } = settle({ ...opening, ...given });
-  return { setting, notes: [...faults, ...notes] };
-}
-
-export function writeSetting({ asked, ...rest }: Setting): string {
-  const pairs = Object.entries({ ...rest, asked: asked.map((query) => query.join(".")).join("_") });
-  const kept = pairs.filter(([name, value]) => namesIn(rest.story).includes(name) && value !== null && value !== "");
-  return `#${kept.map((pair) => pair.join("=")).join("&")}`;
 }

@@ -1,6 +1,6 @@
 // The explorer's story. Each chapter adds one control, and after the last come two methods side by side.
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Setting } from "./setting.ts";
+import { DEFAULT_SETTING, type Setting } from "./setting.ts";
 
 export type Control = "snr" | "sectors" | "keeps" | "array";
 
@@ -57,6 +57,13 @@ export const CHAPTERS: readonly Chapter[] = [
 ];
 
 export const LAST_TITLE = "Two methods side by side";
+
+/** How a chapter begins, or at 0 the view after the last. */
+export function openingOf(story: number): Setting {
+  return story === 0
+    ? DEFAULT_SETTING
+    : { ...DEFAULT_SETTING, story, b: "lws-1bit", step: 0, ...CHAPTERS[story - 1]!.setting };
+}
 
 /** Those in sight in a chapter, counted from 1. */
 export function controlsOf(chapter: number): Control[] {

@@ -1,8 +1,8 @@
 /// <reference lib="dom" />
 // The story's words and the controls, which show the setting and change it.
 import { type PlayerName, PLAYERS } from "../players.ts";
-import { BOUNDS, openingOf, type Setting } from "../setting.ts";
-import { CHAPTERS, controlsOf, LAST_TITLE } from "../story.ts";
+import { BOUNDS, type Setting } from "../setting.ts";
+import { CHAPTERS, controlsOf, LAST_TITLE, openingOf } from "../story.ts";
 import { byId, element, setAttributes } from "./elements.ts";
 
 const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed"] as const;

@@ -3,9 +3,10 @@ import { traceTrial } from "../../api/inspect.ts";
 import { projectPath } from "../../host/files.ts";
 import { findProgram } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../../testing.ts";
+import { writeSetting } from "../link.ts";
 import { scenarioFor } from "../match.ts";
 import { PLAYERS } from "../players.ts";
-import { DEFAULT_SETTING, writeSetting } from "../setting.ts";
+import { DEFAULT_SETTING } from "../setting.ts";
 
 const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
 const address = pathToFileURL(projectPath("figures/explorer.html")).href;
