@@ -33,12 +33,8 @@ const WORLDS = [
   { snr: -10, priorSpread: 10 },
   { onGrid: true },
   { slots: 6, motion: 4 },
-  {
-    slots: 6,
-    motion: 4,
-    tracking: false,
-  },
-  { peerAntennas: 4 },
+  { slots: 6, motion: 4, tracking: false },
+  { peerAntennas: 4, sectors: 2, snr: -5, pilots: 16 },
   { peerAntennas: 4, turns: [2, 2, 2] },
 ];
 // deno-fmt-ignore
