@@ -7,7 +7,7 @@ import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { readSetting, writeSetting } from "./link.ts";
 import { LiveCurve } from "./live_curve.ts";
-import { traceFor } from "./match.ts";
+import { nextTrial, traceFor } from "./match.ts";
 import { DEFAULT_SETTING, settle } from "./setting.ts";
 import { CHAPTERS, controlsOf, openingOf } from "./story.ts";
 
@@ -49,6 +49,23 @@ Deno.test("in the first chapter every answer is true, to any question and wherev
     assert(trace.steps.every(({ answer, query }) => answer.yes === query.includes(sector)));
     found.add(sector);
   }
+});
+
+Deno.test("a new drone hides elsewhere, and so does that of the second game", async () => {
+  const hiding = async (setting) => (await traceFor("you", setting)).angle;
+  assert(await hiding(openingOf(1)) !== await hiding(openingOf(2)));
+  for (let trial = 1; trial < 30; trial++) {
+    const setting = { ...openingOf(1), trial };
+    assert(await hiding(setting) !== await hiding({ ...setting, trial: nextTrial(setting) }));
+  }
+});
+
+Deno.test("the third chapter recovers from a wrong first answer, and in the fourth all of y is ahead", async () => {
+  const third = await traceFor("lws-1bit", openingOf(3)), [{ answer, query }] = third.steps;
+  const chance = (trace) => trace.steps.at(-1).posterior[trueSector(trace, 1) - 1];
+  assert(answer.yes !== query.includes(trueSector(third, 1)) && chance(third) > 0.9);
+  const [full, oneBit] = await Promise.all(["lws", "lws-1bit"].map((name) => traceFor(name, openingOf(4))));
+  assert(chance(full) > 0.9 && chance(oneBit) < 0.5);
 });
 
 Deno.test("the live curve ends on the numbers of a sweep, and marks its floor", async () => {

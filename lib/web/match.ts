@@ -41,7 +41,17 @@ function placeOf({ story, a, trial, sectors, angle, elevation }: Setting): Direc
   if (angle !== null) return { azimuth: angle, elevation: elevation ?? 0 };
   if (story === 0 || a !== "you") return undefined;
   const [low, high] = BOUNDS.angle;
-  return horizontal(midpoints(low, high, sectors)[new Random(1, trial, STREAM.angle).index(sectors)]!);
+  return horizontal(midpoints(low, high, sectors)[new Random(story, trial, STREAM.angle).index(sectors)]!);
+}
+
+/** The trial of a new drone, which never hides where the last one did. */
+export function nextTrial(setting: Setting): number {
+  const hiding = (trial: number): number | undefined => placeOf({ ...setting, angle: null, trial })?.azimuth;
+  let { trial } = setting;
+  do trial = trial % BOUNDS.trial[1] + 1; while (
+    hiding(trial) !== undefined && hiding(trial) === hiding(setting.trial)
+  );
+  return trial;
 }
 
 /** The reader's trace has a step for each question that she has asked. */
@@ -63,9 +73,14 @@ export function ending(trace: Trace): string {
   const rivals = posterior.filter((other) => other > chance * (1 - 1e-6)).length - 1;
   const wrong = trace.steps.filter(({ answer, query }) => answer!.yes !== query.includes(sector)).length;
   const lies = wrong === 0 ? "" : ` ${wrong} of the answers ${wrong === 1 ? "was" : "were"} wrong.`;
-  return `${rivals === 0 ? "Found it!" : "Not found."} It was in sector ${sector}, to which you gave ${
-    percent(chance)
-  }.${lies}${rivals > 0 && wrong === 0 ? " Try asking about half of what is left." : ""}`;
+  const outcome = rivals === 0
+    ? "Found it!"
+    : Math.max(...posterior) < chance * (1 + 1e-6)
+    ? "Still in doubt."
+    : "Not found.";
+  return `${outcome} It was in sector ${sector}, to which you gave ${percent(chance)}.${lies}${
+    rivals > 0 && wrong === 0 ? " Try asking about half of what is left." : ""
+  }`;
 }
 
 /** Who ended with more probability on the drone's sector, in a sentence. */

@@ -36,16 +36,17 @@ export const CHAPTERS: readonly Chapter[] = [
   {
     title: "Let a rule play",
     text: "The rule sortPM takes the likeliest sectors until they hold half of the chance, and asks about those. " +
-      "Press Play. Drag the drone, or add noise, and see it come back from a wrong answer.",
+      "Press Play: we picked a game whose first answer is wrong, and the search comes back. Then try new drones.",
     adds: "sectors",
-    setting: { a: "lws-1bit", antennas: 32, sectors: 16, pilots: 10, snr: 5 },
+    setting: { a: "lws-1bit", antennas: 32, sectors: 16, pilots: 10, snr: 5, trial: 8 },
   },
   {
     title: "More than yes or no",
     text: "What the station hears is a complex number, y. A yes or no keeps only whether it was loud. Its size and " +
-      "phase also tell where in the beam the drone is. Press Play, and then switch back to compare.",
+      "phase also tell where in the beam the drone is. Play these four questions. Then let it keep only yes or " +
+      "no: how many sectors are still in doubt?",
     adds: "keeps",
-    setting: { a: "lws", antennas: 32, sectors: 32, pilots: 10, snr: 5 },
+    setting: { a: "lws", antennas: 32, sectors: 32, pilots: 4, snr: 5 },
   },
   {
     title: "The whole sky",
@@ -56,7 +57,12 @@ export const CHAPTERS: readonly Chapter[] = [
   },
 ];
 
-export const LAST_TITLE = "Two methods side by side";
+/** What follows the last chapter, as the story hands it over. */
+export const LAST = {
+  title: "Two methods side by side",
+  note: "Both rules meet the same drone and noise. The curve is their error over many drones. Press ? for the words.",
+  setting: { ...DEFAULT_SETTING, b: "lws" },
+} as const;
 
 /** How a chapter begins, or at 0 the view after the last. */
 export function openingOf(story: number): Setting {

@@ -1,8 +1,9 @@
 /// <reference lib="dom" />
 // The story's words and the controls, which show the setting and change it.
+import { nextTrial } from "../match.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
 import { BOUNDS, type Setting } from "../setting.ts";
-import { CHAPTERS, controlsOf, LAST_TITLE, openingOf } from "../story.ts";
+import { CHAPTERS, controlsOf, LAST, openingOf } from "../story.ts";
 import { byId, element, setAttributes } from "./elements.ts";
 
 const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed"] as const;
@@ -12,7 +13,7 @@ const MENUS = { a: "a", b: "b", keeps: "a", array: "array" } as const;
 const PAGES = [...CHAPTERS.map((_, i) => i + 1), 0];
 
 function titleOf(story: number): string {
-  return CHAPTERS[story - 1]?.title ?? LAST_TITLE;
+  return CHAPTERS[story - 1]?.title ?? LAST.title;
 }
 
 export function drawControls(setting: Setting): void {
@@ -39,7 +40,10 @@ export function drawControls(setting: Setting): void {
 
 const ON_PANEL = { antennas: "8 × 8", sectors: "16 × 8", speed: "0" } as const;
 
-export function watchControls(current: () => Setting, change: (changes: Partial<Setting>) => void): void {
+export function watchControls(
+  current: () => Setting,
+  change: (changes: Partial<Setting>, note?: string) => void,
+): void {
   for (const side of ["a", "b"] as const) {
     const names = Object.keys(PLAYERS).slice(Number(side === "b")) as PlayerName[];
     byId(side).append(...names.map((name) => new Option(PLAYERS[name].label, name)));
@@ -55,7 +59,8 @@ export function watchControls(current: () => Setting, change: (changes: Partial<
   }
   const turnTo = (story: number): void => {
     history.pushState(null, ""); // so that the browser's Back button turns the page back
-    change(openingOf(story));
+    if (story > 0) change(openingOf(story));
+    else change(LAST.setting, LAST.note);
   };
   byId("pages").append(...PAGES.map((story, i) => {
     const title = titleOf(story), onclick = (): void => turnTo(story);
@@ -63,7 +68,7 @@ export function watchControls(current: () => Setting, change: (changes: Partial<
   }));
   byId("onward").onclick = () => turnTo(PAGES[PAGES.indexOf(current().story) + 1]!);
   const fresh = (): Partial<Setting> => ({
-    trial: current().trial % BOUNDS.trial[1] + 1,
+    trial: nextTrial(current()),
     angle: null,
     elevation: null,
   });

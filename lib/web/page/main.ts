@@ -89,7 +89,6 @@ function drawFlights(): void {
 }
 
 async function show({ setting: next, notes }: ReturnType<typeof settle>): Promise<void> {
-  pause();
   const names = playersOf(setting = next), isGame = next.a === "you";
   const made = await Promise.all(names.map((name) => traceFor(name, next, trained)));
   if (setting !== next) return;
@@ -110,9 +109,12 @@ async function show({ setting: next, notes }: ReturnType<typeof settle>): Promis
   await fillCurve(next.story > 0 ? [] : rivals.slice(Number(isGame)), trained);
 }
 
-/** Any change but a new question starts the game again. */
-function change(changes: Partial<Setting>): void {
-  show(settle({ ...setting, asked: [], ...changes }));
+/** Under other noise the same questions are heard again. Any other change but a new question starts the game afresh. */
+function change(changes: Partial<Setting>, note?: string): void {
+  const goesOn = Object.keys(changes).join() === "snr";
+  const settled = settle({ ...setting, ...!goesOn && { asked: [] }, ...changes });
+  if (!goesOn) pause();
+  show({ ...settled, notes: note ? [note] : settled.notes });
 }
 
 function pause(): void {
@@ -151,7 +153,10 @@ for (const side of [0, 1]) {
     (place) => change({ ...place, ...setting.speed > 0 && { step: 1 } }),
   );
 }
-addEventListener("hashchange", () => show(readSetting(location.hash)));
+addEventListener("hashchange", () => {
+  pause();
+  show(readSetting(location.hash));
+});
 addEventListener("resize", () => {
   drawFlights();
   drawCurve();

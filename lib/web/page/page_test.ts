@@ -97,10 +97,17 @@ Deno.test(
             await page.click("#onward");
             assertEquals(await page.locator("#controls label:visible").count(), controls);
           }
+          assertEquals(await page.evaluate(outOfSight), []);
           await page.goBack();
           await page.locator("#side-0 .sky").waitFor();
         },
       );
+
+      await t.step("keeps a game's questions when the noise changes", async () => {
+        await openLink("#story=2&asked=1.2.3.4_1.2&step=2");
+        await page.locator("#snr").fill("-10");
+        await page.waitForURL(/snr=-10&.*asked=1.2.3.4_1.2/);
+      });
 
       await t.step("gives the digits of traceTrial for every method, and on a panel", async () => {
         const names = Object.keys(PLAYERS).slice(1), common = { ...DEFAULT_SETTING, trial: 7, snr: 0, step: 1000 };
