@@ -15,7 +15,10 @@ export function hintFor(what: string, { answer, expected }: Difference): string 
   );
   if (known) return known.hint;
   if (answer === undefined) return "Nothing came back. Is a `return` missing, or an index past the end of a list?";
-  if (Number.isNaN(answer)) return "NaN comes from sums with `undefined`, from 0/0, or from 0 times infinity.";
+  if (Number.isNaN(answer)) {
+    return "NaN comes from 0/0, or from arithmetic on what is no number: `undefined`, a whole list, a tensor.";
+  }
+  if (typeof answer === "string" && typeof expected === "number") return "That is text. Return the number itself.";
   if (typeof expected !== "number" || expected === 0) return undefined;
   if (isAbout(answer, -expected)) return "Only the sign is wrong.";
   if ([180 / Math.PI, Math.PI / 180].some((factor) => isAbout(answer, expected * factor))) {

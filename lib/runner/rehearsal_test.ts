@@ -18,9 +18,9 @@ const exercises = new Map(
 );
 const run = (code) => new (async () => {}).constructor(code)();
 
-Deno.test("every exercise has two or three wrong answers, and each of those has its exercise", () => {
+Deno.test("every exercise has two or more wrong answers, and each of those has its exercise", () => {
   assertEquals([...exercises.keys()].sort(), Object.keys(MISTAKES).sort());
-  for (const [key, mistakes] of Object.entries(MISTAKES)) assert([2, 3].includes(mistakes.length), key);
+  for (const [key, mistakes] of Object.entries(MISTAKES)) assert(mistakes.length >= 2, key);
 });
 
 Deno.test("a starter keeps its names to itself, so that a second try may declare them anew", () => {

@@ -4,12 +4,12 @@ import type { Mistakes } from "./mistake.ts";
 export const BEYOND: Mistakes = {
   "ours3 withBestProbe": [{
     change: ["candidates[best]", "best"],
-    fails: ["The three probes", 2],
+    fails: ["The three probes", 3],
     hint: "`bestOf` gives a place in the list of candidates, and not the probe that stands there.",
   }, {
     change: ["[...asked, probe]", "[probe]"],
     fails: ["The three probes", 4],
-    hint: "Is each candidate scored together with the probes in `asked`? One alone tells nothing.",
+    hint: "That is the first candidate, and the worst. Take the highest rate, and score each together with `asked`.",
   }],
   "ours4 afterSilence": [{
     change: ["Math.sqrt(slots)", "slots"],
@@ -36,6 +36,10 @@ export const BEYOND: Mistakes = {
     change: [" / Math.max(...powers)", ""],
     fails: ["Two weaker echoes", 5.441],
     hint: "That is what the best beam hears. Compare it with what the pencil hears.",
+  }, {
+    change: ["10 * Math.log10", ""],
+    fails: ["Three equal paths", 3],
+    hint: "That is the ratio. It is wanted in dB.",
   }],
   "ours6 phaseOf": [{
     change: [" * Math.cos(up)", ""],
@@ -49,6 +53,10 @@ export const BEYOND: Mistakes = {
     change: ["column * Math.sin(across) * Math.cos(up) + row", "row * Math.sin(across) * Math.cos(up) + column"],
     fails: ["Along the horizon", 7.854],
     hint: "Columns and rows are swapped. The azimuth moves the phase from column to column.",
+  }, {
+    change: ["return Math.PI *", "return"],
+    fails: ["Along the horizon", 0.5],
+    hint: "That counts half wavelengths. How many radians is each?",
   }],
   "ours7 pilotsPart": [{
     change: ["snrDb / 10", "snrDb / 20"],

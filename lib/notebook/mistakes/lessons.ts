@@ -101,6 +101,10 @@ export const LESSONS: Mistakes = {
     change: ["Math.log2(cells)", "cells"],
     fails: ["Eight cells", 0.57],
     hint: "Bisection does not ask once for each cell. How many halvings does it need?",
+  }, {
+    change: ["1 - (1 - flip)", "(1 - flip)"],
+    fails: ["Eight cells", 0.729],
+    hint: "That is the chance that it succeeds.",
   }],
   "fig05 threshold": [{
     change: ["Math.min", "Math.max"],
@@ -143,16 +147,20 @@ export const LESSONS: Mistakes = {
   }],
   "fig06 shareWrong": [{
     change: ["/ outside.length", "/ beam.spectrum.length"],
-    fails: ["lws", 0.0141],
+    fails: ["lws, 16 sectors", 0.0141],
     hint: "That is a share of all directions. We want a share of those outside.",
   }, {
     change: ["power > beam", "power < beam"],
-    fails: ["lws", 0.981],
+    fails: ["lws, 16 sectors", 0.981],
     hint: "Those are the directions that stay below the threshold.",
   }, {
     change: [" / outside.length", ""],
-    fails: ["lws", 9],
+    fails: ["lws, 16 sectors", 9],
     hint: "That is how many there are. What share is it?",
+  }, {
+    change: ["/ outside.length", "/ 480"],
+    fails: ["lws, 3 sectors", 0.025],
+    hint: "The number of points outside depends on the query.",
   }],
   "fig07 faded": [{
     change: [
@@ -172,17 +180,21 @@ export const LESSONS: Mistakes = {
     change: ["y, lib.times(alpha, response)", "lib.times(alpha, y), response"],
     fails: ["One σ from the peak", 2300],
     hint: "y has been faded already. What would we hear without noise?",
+  }, {
+    change: ["lib.times(alpha, response)", "lib.times({ re: alpha.re, im: -alpha.im }, response)"],
+    fails: ["One σ from the peak", 131200],
+    hint: "Only the beam is conjugated. α multiplies the wave as it is.",
   }],
   "fig07 estimator": [{
     change: [
       "sum(hypotheses.map(({ angle, probability }) => angle * probability))",
       "hypotheses.reduce((a, b) => b.probability > a.probability ? b : a).angle",
     ],
-    fails: ["Three hypotheses", 10],
+    fails: ["Three hypotheses", 20],
     hint: "That is the likeliest hypothesis alone, the peak. In the mean they all have a say.",
   }, {
     change: ["angle * probability", "angle / hypotheses.length"],
-    fails: ["Three hypotheses", 30],
+    fails: ["Three hypotheses", 26.67],
     hint: "That counts all hypotheses alike. Weigh each by its probability.",
   }, {
     change: ["angle * probability", "angle * probability / hypotheses.length"],
