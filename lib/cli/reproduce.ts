@@ -22,7 +22,7 @@ export const reproduce: Command = {
       retrain: field(SWITCH, false, "first train the networks that these notebooks use"),
     },
   },
-  examples: ["", "fig15 fig16 --out results", "--check", "beyond --long"],
+  examples: ["", "fig15 fig16 --out results", "--check", "ours --long"],
   async run(flags: Flags, names: readonly string[]): Promise<number> {
     const source = projectPath(), paths = selectNotebooks(source, names), out = destination(flags);
     const job = { source, out, long: flags.long === true, retrain: flags.retrain === true, report: console.error };
