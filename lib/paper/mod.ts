@@ -7,7 +7,13 @@
 export { claims } from "./claims/report.ts";
 export { loopChart, polarChart, sectorChart } from "./diagrams.ts";
 export { wavefrontChart } from "./wavefront_chart.ts";
-export { publishedLoss, publishedMissRate, publishedThreePaths, SOHRABI_SETTING } from "./published.ts";
+export {
+  publishedBothEnds,
+  publishedLoss,
+  publishedMissRate,
+  publishedThreePaths,
+  SOHRABI_SETTING,
+} from "./published.ts";
 export { querySizeChart } from "./query_size_chart.ts";
 export { architectureTable, learningCurve } from "./studies/architectures.ts";
 export { against, gainInDb } from "./studies/comparison.ts";

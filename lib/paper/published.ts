@@ -3,6 +3,7 @@
 // Those of OMP and of the LSTM, which is told the SNR and never α, are from F. Sohrabi, T. Jiang, W. Cui and W. Yu, "Active
 // Sensing for Communications by Learning", arXiv:2112.04075.
 import type { DataFrame } from "nodejs-polars";
+import type { Row } from "../io/rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /** Their setting. */
@@ -62,4 +63,20 @@ export function publishedThreePaths(): DataFrame {
       source,
     })),
   );
+}
+
+/**
+ * The array gain of the LSTMs at both ends in T. Jiang, F. Sohrabi and W. Yu, "Active Sensing for Two-Sided Beam Alignment
+ * and Reflection Design Using Ping-Pong Pilots": 64 and 32 antennas, Rayleigh paths, 0 dB. They were trained on three paths.
+ */
+export function publishedBothEnds(): DataFrame {
+  const byPilots = { 4: 23.249, 8: 28.436, 12: 29.541, 16: 29.803, 20: 29.859 };
+  const byPaths = { 1: 32.281, 2: 30.772, 4: 28.613, 5: 27.731 };
+  const row = (path_count: number, pilots: number, array_gain_db: number): Row => (
+    { method: "published", path_count, pilots, array_gain_db, source: "LSTM (published by Jiang, Sohrabi and Yu)" }
+  );
+  return toFrame([
+    ...Object.entries(byPilots).map(([pilots, gain]) => row(3, Number(pilots), gain)),
+    ...Object.entries(byPaths).map(([paths, gain]) => row(Number(paths), 12, gain)),
+  ]);
 }

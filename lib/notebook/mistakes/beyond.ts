@@ -71,4 +71,17 @@ export const BEYOND: Mistakes = {
     fails: ["Ten pilots at −10 dB", 73.9],
     hint: "That is as if every beam were on target. How much does a beam hear on average?",
   }],
+  "ours8 snrInTurn": [{
+    change: ["peerAntennas * peerPower", "peerPower"],
+    fails: ["Under a pencil", -5],
+    hint: "A pencil's power is 1, but the noise in our units is smaller too. By what factor?",
+  }, {
+    change: ["10 *", "20 *"],
+    fails: ["Under a pencil", 25.1],
+    hint: "`peerPower` is a power already, so ten dB are a factor of ten.",
+  }, {
+    change: ["peerAntennas * peerPower", "peerAntennas"],
+    fails: ["Under a wide beam", 15.04],
+    hint: "The antennas help only as far as their beam points at us.",
+  }],
 };
