@@ -7,6 +7,9 @@ import { checkValue, field, real, whole } from "../scenario/field.ts";
 import { FIELDS, LIMITS } from "../scenario/fields.ts";
 import { panelOf } from "../scenario/geometry.ts";
 
+const ANGLE = field(real(-360, 360, "degrees"), 0, ""), ELEVATION = field(real(-90, 90, "degrees"), 0, "");
+const ANTENNAS = field(whole(1, LIMITS.antennas), 1, "");
+
 /**
  * a(θ) of a uniform line, for θ in degrees from broadside: aₙ = exp(j·2π·spacing·n·sin θ) / √N.
  * For a panel, give its columns by rows as `antennas`, as in `"8x8"`, and the `elevation`.
@@ -21,12 +24,12 @@ export function steeringVector(
   antennas: number | string,
   { spacing = 0.5, elevation = 0 }: { spacing?: number; elevation?: number } = {},
 ): ComplexVector {
-  checkValue("angle", field(real(-360, 360, "degrees"), 0, ""), angle);
-  checkValue("elevation", field(real(-90, 90, "degrees"), 0, ""), elevation);
+  checkValue("angle", ANGLE, angle);
+  checkValue("elevation", ELEVATION, elevation);
   checkValue("spacing", FIELDS.spacing, spacing);
   if (typeof antennas === "string") checkValue("antennas", FIELDS.panel, antennas);
   const panel = typeof antennas === "string" ? panelOf({ panel: antennas, spacing }) : undefined;
-  checkValue("antennas", field(whole(1, LIMITS.antennas), 1, ""), panel ? panel.columns * panel.rows : antennas);
+  checkValue("antennas", ANTENNAS, panel ? panel.columns * panel.rows : antennas);
   const array = panel ? uniformPanel(panel) : uniformArray(antennas as number, spacing);
   return array.steer({ azimuth: toRadians(angle), elevation: toRadians(elevation) });
 }

@@ -57,3 +57,13 @@ export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQues
     return kept.get(Math.min(first, last) * space.sectors + Math.max(first, last), () => keepBeam(space, ask(query)));
   };
 }
+
+/**
+ * Keeps the beams of the first pilots. It suits a receiver whose queries follow from its bits alone, since p pilots
+ * then have under 2ᵖ queries between them. A sum's rounding depends on its order, so the key does too.
+ */
+export function keepingFirstQueries(space: Space, ask: QueryQuestioner): Questioner {
+  const kept = new Memo<string, Beam>(KEPT_RESPONSES / space.count), pilots = Math.log2(kept.capacity) - 1;
+  return (query, _belief, pilot) =>
+    pilot < pilots ? kept.get(String.fromCharCode(...query), () => keepBeam(space, ask(query))) : ask(query);
+}

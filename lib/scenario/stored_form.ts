@@ -47,7 +47,13 @@ export function fieldCell(
   { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,
   name: keyof Scenario,
 ): Cell {
-  const value = { ...scenario, ...profileOf(scenario).asked, ...acted, antennas, method: methodName(scenario) }[name];
+  const sources: Partial<Record<keyof Scenario, unknown>>[] = [
+    { antennas, method: methodName(scenario) },
+    acted ?? {},
+    profileOf(scenario).asked,
+    scenario,
+  ];
+  const value = sources.find((source) => name in source)![name];
   return Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : value as Cell;
 }
 

@@ -1,4 +1,4 @@
-import { type Beam, type Belief, keepBeam, type Questioner } from "../../beams/questioner.ts";
+import { type Beam, type Belief, keepBeam, keepingFirstQueries, type Questioner } from "../../beams/questioner.ts";
 import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
 import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
 import type { Part } from "../../belief/part.ts";
@@ -39,7 +39,11 @@ export function askingWith(questioner: Required<Design>["questioner"], ...own: P
       carrying(choices),
       ...own,
     ],
-    strategy: async (receiver, trained) => new BayesianStrategy(receiver, await questioner(receiver, trained)),
+    async strategy(receiver, trained): Promise<Strategy> {
+      const ask = await questioner(receiver, trained), { rule, bitModel, threshold, space } = receiver;
+      const goesByBits = rule === "1bit" && bitModel === "flip" && threshold !== "ideal";
+      return new BayesianStrategy(receiver, goesByBits ? keepingFirstQueries(space, ask) : ask);
+    },
   };
 }
 
