@@ -19,6 +19,7 @@ import { summaryRows } from "./result_rows.ts";
 import { isPrecise, lossInterval } from "./summary.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
 import { trialWork } from "./trial_work.ts";
+import { firstTwins } from "./twins.ts";
 
 /** How to run. Only `precision` changes the result. */
 export interface RunOptions {
@@ -136,7 +137,8 @@ export async function startProgress(
 
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
 export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
-  const { precision, warn } = settings, trials = setups.map(({ scenario }) => trialsToRun(scenario));
+  const { precision, warn } = settings, twins = firstTwins(setups);
+  const trials = setups.map(({ scenario }, point) => twins[point] === point ? trialsToRun(scenario) : 0);
   const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
   const label = (point: number): string =>
     `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;
@@ -158,12 +160,12 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
   }
   if (precision !== null) {
     for (const [point, cap] of trials.entries()) {
-      if (!finished.has(point)) {
+      if (cap > 0 && !finished.has(point)) {
         warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`);
       }
     }
   }
-  const rows = summaryRows(setups, tallies);
+  const rows = summaryRows(setups, twins.map((point) => tallies[point]!));
   for (const advice of sceneAdvice(setups, rows)) warn(advice);
   return rows;
 }
