@@ -13,8 +13,9 @@ import type { Sweep } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { actedScenario, scenarioJson } from "../scenario/stored_form.ts";
 import { expand } from "../scenario/validate.ts";
+import { ENGINE } from "../sweep/engine.ts";
 import { labelled } from "../sweep/result_rows.ts";
-import { runPoints, runSettings } from "../sweep/run.ts";
+import { runPoints, type RunSettings, runSettings } from "../sweep/run.ts";
 import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
@@ -43,6 +44,20 @@ async function committedRows(name: string): Promise<Row[]> {
   return exists(dataPath(`${name}.parquet`)) ? await readRows(dataPath(`${name}.parquet`)) : [];
 }
 
+/** `engine` is the digest of the code that gave them. */
+function readSamples(name: string): { engine?: string; recorded: Samples } {
+  const path = dataPath("samples", `${name}.json`);
+  const { engine, ...recorded } = (exists(path) ? parseJson(path, readText(path, 10)) : {}) as { engine?: string };
+  return { engine, recorded };
+}
+
+async function samplesOf(setups: readonly Setup[], settings: RunSettings): Promise<Samples[string][]> {
+  const quiet = { ...settings, workers: 1, cache: undefined, progress: false, warn(): void {} };
+  return (await runPoints(setups.map(sampleOf), quiet)).map(({ mse, mse_high, gain_loss_db, mean_pilots }) =>
+    [mse, mse_high, gain_loss_db, mean_pilots].map((value) => Number(Number(value).toPrecision(8)))
+  );
+}
+
 /** Holds the row's results, so that a sample vouches for no other numbers, and the text of a method of one's own. */
 function nameOf({ scenario }: Setup, row: Row): string {
   const code = typeof scenario.method === "string" ? [] : Object.values(scenario.method).map(String);
@@ -65,33 +80,31 @@ function statisticsOf(row: Row): Row {
  */
 export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
   const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
-  const sampled = await runPoints(
-    setups.map(sampleOf),
-    { ...settings, workers: 1, cache: undefined, progress: false, warn() {} },
-  );
-  const samples = sampled.map(({ mse, mse_high, gain_loss_db, mean_pilots }) =>
-    [mse, mse_high, gain_loss_db, mean_pilots].map((value) => Number(Number(value).toPrecision(8)))
-  );
-  const samplesPath = dataPath("samples", `${name}.json`),
-    committed = hasFlag("--long") ? [] : await committedRows(name);
-  const recorded = exists(samplesPath) ? parseJson(samplesPath, readText(samplesPath, 10)) as Samples : {};
-  const causes = new Set<string>(),
-    results = setups.map((setup, i) => {
-      const row = committed.find(({ scenario, inputs }) =>
-        scenario === scenarioJson(actedScenario(setup)) && inputs === setup.inputs
-      );
-      const sample = row && recorded[nameOf(setup, row)];
-      if (
-        sample && !rowsDifference([{ ...sample }] as unknown as Row[], [{ ...samples[i] }] as unknown as Row[])
-      ) return row;
-      causes.add(
-        !row
-          ? "are not stored"
-          : sample
-          ? "no longer begin as the stored ones did"
-          : "have no record of their first trials",
-      );
-    });
+  const committed = hasFlag("--long") ? [] : await committedRows(name), { engine, recorded } = readSamples(name);
+  const found = setups.map((setup) => {
+    const json = scenarioJson(actedScenario(setup));
+    const row = committed.find(({ scenario, inputs }) => scenario === json && inputs === setup.inputs);
+    return { row, sample: row && recorded[nameOf(setup, row)] };
+  });
+  // The engine that recorded a built-in method's first trials would only repeat them. A check takes nothing on trust.
+  const isVouched = (point: number): boolean =>
+    engine === ENGINE && !hasFlag("--check") && typeof setups[point]!.scenario.method === "string" &&
+    found[point]!.sample !== undefined;
+  const fresh = await samplesOf(setups.filter((_, point) => !isVouched(point)), settings);
+  const samples = found.map(({ sample }, point) => isVouched(point) ? sample! : fresh.shift()!);
+  const causes = new Set<string>();
+  const results = found.map(({ row, sample }, point) => {
+    if (sample && !rowsDifference([{ ...sample }] as unknown as Row[], [{ ...samples[point] }] as unknown as Row[])) {
+      return row;
+    }
+    causes.add(
+      !row
+        ? "are not stored"
+        : sample
+        ? "no longer begin as the stored ones did"
+        : "have no record of their first trials",
+    );
+  });
 
   const missing = setups.filter((_, i) => !results[i]), count = `${missing.length} of its ${setups.length} rows`;
   if (missing.length > 0 && !hasFlag("--long")) {
@@ -103,7 +116,7 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   const rows = labelled(setups, results.map((row) => statisticsOf(row ?? computed.shift()!)));
   if (stage()) {
     const lines = rows.map((row, i) => `"${nameOf(setups[i]!, row)}": ${JSON.stringify(samples[i])}`);
-    writeAtomic(join(stage()!, "samples", `${name}.json`), `{\n${lines.join(",\n")}\n}\n`);
+    writeAtomic(join(stage()!, "samples", `${name}.json`), `{\n"engine": "${ENGINE}",\n${lines.join(",\n")}\n}\n`);
   }
   return await keep(name, toFrame(rows));
 }

@@ -199,7 +199,10 @@ testInFolder(
 
     const undo = edit("radio/fading.ts", "return 1 / (", "return 2 / (");
     await assertRejects(run(null, "[-5, 0]"), /no longer begin as the stored ones did/);
+    await run(folder, "[-5, 0]"); // a plain run notices too, and computes them anew
+    assert((await readRows(table))[0].mse !== rows[0].mse);
     undo();
+    await run(folder, "[-5, 0]");
     await writeRows(table, rows.map((row) => ({ ...row, mse: 1.001 * row.mse })));
     await assertRejects(run(null, "[-5, 0]"), /4 of its 4 rows/);
   },
