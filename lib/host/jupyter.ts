@@ -1,8 +1,12 @@
+import { environment } from "./files.ts";
+
 /** What a notebook shows, by media type. */
 export type Bundle = Readonly<Record<string, string>>;
 
 /** The kernel reports idle before it has sent its output, and most clients drop what comes after. */
 const FLUSH_MS = 50;
+/** The variable that a client sets if it waits for all output itself. */
+export const AWAITS_OUTPUT = "BEAM20Q_AWAITS_OUTPUT";
 
 export function inNotebook(): boolean {
   try {
@@ -38,5 +42,5 @@ export function liveDisplay(): { update(data: Bundle): Promise<void>; close(): P
 }
 
 function flush(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, FLUSH_MS));
+  return new Promise((resolve) => setTimeout(resolve, environment(AWAITS_OUTPUT) ? 0 : FLUSH_MS));
 }

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { createHmac } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { AWAITS_OUTPUT, type Bundle } from "../host/jupyter.ts";
 import { ZmtpSocket } from "./zmtp.ts";
 
 export interface Message {
@@ -14,15 +15,25 @@ export interface Message {
 
 const DELIMITER = "<IDS|MSG>";
 const START_TIMEOUT_MS = 60_000;
-/** The kernel reports idle before its output is flushed, so a cell is over only after this much silence. */
-const QUIET_MS = 60;
-const POLL_MS = 10;
+const RETRY_MS = 20;
+const LATE_OUTPUTS = ["stream", "display_data", "update_display_data", "clear_output"];
 
 /** Ends the kernel if its runner is killed outright, and so cannot. */
 const WATCHDOG = `{
   const runner = ${Deno.pid};
   setInterval(() => Deno.ppid === runner || Deno.kill(Deno.pid, "SIGKILL"), 500);
 }`;
+
+/** Sends a mark through each queue of outputs. It holds on to the console, which a notebook may replace. */
+const MARKER = `{
+  const { log, error } = console, { broadcast } = Deno.jupyter;
+  globalThis.beam20qMark = async (mark) => {
+    log(mark);
+    error(mark);
+    await broadcast("display_data", { data: { "text/plain": mark }, metadata: {} });
+  };
+}`;
+const QUEUES = 3;
 
 export class Kernel {
   static readonly #running = new Set<Kernel>();
@@ -35,14 +46,15 @@ export class Kernel {
   readonly #sockets: ZmtpSocket[] = [];
   readonly #exited: Promise<void>;
   #death?: string;
-  #heardAt = 0;
+  /** Called at each message, and when the kernel dies. */
+  #wake = (): void => {};
 
   /** Another process may take a free port before the kernel binds it. It then starts again on other ports. */
   static async start(cwd: string, env: Readonly<Record<string, string>> = {}, attempts = 4): Promise<Kernel> {
     const kernel = new Kernel(cwd, env);
     try {
       await kernel.#connect();
-      await kernel.execute(WATCHDOG);
+      await kernel.execute(WATCHDOG + MARKER);
       return kernel;
     } catch (error) {
       await kernel.stop();
@@ -66,7 +78,7 @@ export class Kernel {
     this.#process = new Deno.Command(Deno.execPath(), {
       args: ["jupyter", "--kernel", "--conn", file],
       cwd,
-      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", ...env },
+      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", [AWAITS_OUTPUT]: "1", ...env },
       stdin: "null",
       stdout: "null",
       stderr: "piped",
@@ -76,33 +88,53 @@ export class Kernel {
         /error|panic|fatal/i.test(line)
       );
       this.#death = `the kernel died (${signal ?? `exit code ${code}`})${lastWords ? `: ${lastWords}` : ""}`;
+      this.#wake();
     });
     Kernel.#running.add(this);
   }
 
   /** Runs code to its end. Returns the request's id, which its outputs bear, and what went wrong, if anything. */
   async execute(code: string): Promise<{ id: string; failure?: string }> {
-    const request = {
-      code,
-      silent: false,
-      store_history: true,
-      user_expressions: {},
-      allow_stdin: false,
-      stop_on_error: true,
-    };
-    const id = await this.#send("execute_request", request);
-    const find = (type: string): Message | undefined =>
-      this.messages.findLast((message) => message.parent === id && message.type === type);
-    await this.#until(() =>
-      find("execute_reply") !== undefined && find("status")?.content.execution_state === "idle" &&
-      performance.now() - this.#heardAt > QUIET_MS
-    );
-    const reply = find("execute_reply")!.content, { ename, evalue } = find("error")?.content ?? reply;
+    const id = await this.#request(code), reply = this.#find(id, "execute_reply")!.content;
+    await this.#drain(id);
+    const { ename, evalue } = this.#find(id, "error")?.content ?? reply;
     if (reply.status === "ok") return { id };
     return {
       id,
       failure: [ename, evalue].filter(Boolean).join(": ") || "the kernel refused it; look for a syntax error",
     };
+  }
+
+  #find(id: string, type: string): Message | undefined {
+    return this.messages.findLast((message) => message.parent === id && message.type === type);
+  }
+
+  async #request(code: string): Promise<string> {
+    const options = { silent: false, store_history: true, user_expressions: {}, allow_stdin: false };
+    const id = await this.#send("execute_request", { code, ...options, stop_on_error: false });
+    await this.#until(() =>
+      this.#find(id, "execute_reply") !== undefined && this.#find(id, "status")?.content.execution_state === "idle"
+    );
+    return id;
+  }
+
+  /**
+   * The kernel reports idle before its output is flushed. So a mark is sent after it through each of its queues, and
+   * whatever comes in before the marks is the request's.
+   */
+  async #drain(id: string): Promise<void> {
+    const from = this.messages.length, mark = crypto.randomUUID();
+    const isMark = ({ type, content: { text, data } }: Message): boolean =>
+      type === "stream"
+        ? String(text).includes(mark)
+        : type === "display_data" && (data as Bundle)["text/plain"] === mark;
+    const marking = await this.#request(`await globalThis.beam20qMark("${mark}")`);
+    if (this.#find(marking, "execute_reply")!.content.status !== "ok") throw new Error("the kernel takes no more code");
+    await this.#until(() => this.messages.slice(from).filter(isMark).length === QUEUES);
+    const late = this.messages.splice(from).filter((message) =>
+      !isMark(message) && (message.parent !== marking || LATE_OUTPUTS.includes(message.type))
+    );
+    this.messages.push(...late.map((message) => ({ ...message, parent: id })));
   }
 
   async stop(): Promise<void> {
@@ -119,7 +151,7 @@ export class Kernel {
       if (this.#death || performance.now() > deadline) {
         throw new Error(this.#death ?? "the kernel did not start in time");
       }
-      await sleep(5 * POLL_MS);
+      await sleep(RETRY_MS);
     };
     for (const type of ["DEALER", "SUB"] as const) {
       let socket: ZmtpSocket | undefined;
@@ -143,7 +175,7 @@ export class Kernel {
         JSON.parse(part) as Record<string, string> | null
       );
       this.messages.push({ type: header!.msg_type!, parent: parent?.msg_id, content: content ?? {} });
-      this.#heardAt = performance.now();
+      this.#wake();
     }
   }
 
@@ -166,7 +198,7 @@ export class Kernel {
   async #until(isMet: () => boolean): Promise<void> {
     while (!isMet()) {
       if (this.#death) throw new Error(this.#death);
-      await sleep(POLL_MS);
+      await new Promise<void>((resolve) => this.#wake = resolve);
     }
   }
 }

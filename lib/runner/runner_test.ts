@@ -28,12 +28,13 @@ function kernelIsGone(folder) {
 testInFolder("no output is lost, even when a cell does not wait for it", async (folder) => {
   const burst = `for (let i = 0; i < 40; i++) { console.log(i); }
     for (let i = 0; i < 40; i++) Deno.jupyter.broadcast("display_data", { data: { "text/plain": "x".repeat(20000) }, metadata: {} });`;
-  const { cells } = await executeNotebook(notebook(folder, `${burst} void 0`, "6 * 7"));
+  const { cells } = await executeNotebook(notebook(folder, `${burst} console.log = () => {}; void 0`, "6 * 7"));
   assertEquals(cells[0].outputs.filter((output) => output.data?.["text/plain"][0].length === 20_000).length, 40);
   assertEquals(
     cells[0].outputs.flatMap((output) => output.text ?? []).join(""),
     Array.from({ length: 40 }, (_, i) => `${i}\n`).join(""),
   );
+  assertEquals(cells[1].outputs.length, 1);
   assertMatch(cells[1].outputs[0].data["text/plain"][0], /42/);
 });
 
