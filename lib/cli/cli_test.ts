@@ -85,9 +85,9 @@ testInFolder("without Jupyter, lab registers the kernel and says what to install
   assertMatch(err, /apt install jupyter-notebook/);
 });
 
-Deno.test("the reference names every scenario flag", () => {
-  const reference = Deno.readTextFileSync(projectPath("docs/reference.md"));
-  for (const name of Object.keys(FIELDS)) assert(reference.includes(`\`${flagName(name)}\``), name);
+Deno.test("the help names every scenario flag", async () => {
+  const help = (await cli("simulate --help")).out.replaceAll("--no-", "--");
+  for (const name of Object.keys(FIELDS)) assert(help.includes(`  ${flagName(name)} `), name);
 });
 
 testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) => {
