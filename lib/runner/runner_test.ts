@@ -204,6 +204,11 @@ testInFolder(
     assert((await readRows(table))[0].mse !== rows[0].mse);
     undo();
     await run(folder, "[-5, 0]");
+    const mend = edit("sweep/summary.ts", "gain_loss_db: gain ? ", "gain_loss_db: gain ? 2 * ");
+    await run(folder, "[-5, 0]");
+    assertEquals((await readRows(table))[0].gain_loss_db, 2 * rows[0].gain_loss_db);
+    mend();
+    await run(folder, "[-5, 0]");
     await writeRows(table, rows.map((row) => ({ ...row, mse: 1.001 * row.mse })));
     await assertRejects(run(null, "[-5, 0]"), /4 of its 4 rows/);
   },
