@@ -147,16 +147,16 @@ export class AlignmentLoop implements Aligner {
 
   #record({ weights }: Beam, y: Complex): void {
     const { space } = this.receiver, { query, belief } = this.strategy;
-    const { azimuth, elevation } = inDegrees(this.strategy.estimate()), beam = copy(weights);
+    const { azimuth, elevation } = inDegrees(this.strategy.estimate()), kept = copy(weights);
     let pattern: number[] | undefined;
     this.trace.push({
       pilot: this.trace.length + 1,
       ...this.slot > 1 && { slot: this.slot },
       query: query.map((sector) => sector + 1).sort((a, b) => a - b),
-      beam,
+      beam: copy(weights),
       // It costs more than the pilot itself, and is seldom read.
       get pattern(): number[] {
-        return pattern ??= powerPattern(space, beam);
+        return pattern ??= powerPattern(space, kept);
       },
       y: { re: y.re, im: y.im },
       answer: this.answer,

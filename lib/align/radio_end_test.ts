@@ -72,5 +72,8 @@ Deno.test("a call out of turn is refused, and loses nothing", async () => {
   assertThrows(() => alone.sent(), /only listens/);
   await assertRejects(createAligner({}, { end: "peer" }), /end "peer": that end has no array/);
   await assertRejects(createAligner(scenario, { end: "far" }), /end "far"/);
+  await assertRejects(createAligner({ ...scenario, end: "peer" }), /it is an option/);
+  await assertRejects(createAligner({ peerAntennas: 8, method: "calibrated" }), /rule "1bit": .*noncoherent/);
+  await createAligner({ ...scenario, turns: [2, 2, 2], tracking: false });
   await assertRejects(createAligner({ peerAntennas: 8 }), /gain "known": .*give "kalman"/);
 });

@@ -63,10 +63,13 @@ export async function createAligner(
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
   checkValue("ceilingDb", field(real(noiseFloorDb ?? -300, 300, "dB"), null, ""), ceilingDb);
   checkValue("end", field(oneOf("own", "peer"), "own", ""), end);
+  if ("end" in scenario) throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb");
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
+  const moves = !scenario.peerAntennas && !scenario.peerPanel &&
+    TRACKING_FIELDS.some((name) => scenario[name] !== undefined);
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
-    : scenario.slots ?? (TRACKING_FIELDS.some((name) => scenario[name] !== undefined) ? 2 : 1);
+    : scenario.slots ?? (moves ? 2 : 1);
   const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })], DRIVER_READS))[0]!;
   const own = resolve(setup, DRIVER_READS), { keepsPosterior, findsPaths } = profileOf(setup.scenario), { peer } = own;
   if (end === "peer" && !peer) {
@@ -74,6 +77,10 @@ export async function createAligner(
   }
   const { receiver: told, method } = end === "peer" ? peer!.experiment : own;
   if (peer && told.reads.has("alpha")) {
+    if (told.rule === "1bit") {
+      const remedy = "its threshold needs |α|, which changes with the other end's beam; use the method noncoherent";
+      throw new FieldError("rule", told.rule, remedy);
+    }
     throw new FieldError("gain", "known", 'α changes with the other end\'s beam, so no radio knows it; give "kalman"');
   }
   const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;

@@ -1,7 +1,7 @@
 // From validated scenarios to setups, which hold the contents of the files that they name.
 import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
-import { quote, type Warn, warnOnConsole } from "../io/errors.ts";
+import { InputError, quote, type Warn, warnOnConsole } from "../io/errors.ts";
 import { formatNumber } from "../io/markup.ts";
 import { Memo } from "../io/memo.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
@@ -62,8 +62,12 @@ export class Loader {
     if (!profileOf(scenario).design.network) return setup;
     const ours = this.#withModel(setup);
     if (!hasPeer(scenario)) return ours;
-    const { model: peerModel, inputs } = this.#withModel(peerSetupOf(ours));
-    return { ...ours, peerModel, inputs };
+    try {
+      const { model: peerModel, inputs } = this.#withModel(peerSetupOf(ours));
+      return { ...ours, peerModel, inputs };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`For the other end's array: ${error.message}`) : error;
+    }
   }
 
   #withModel(setup: Setup): Setup {

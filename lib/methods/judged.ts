@@ -9,7 +9,7 @@ import { steeringTable } from "./parts/common.ts";
 import type { Strategy } from "./strategy.ts";
 
 export const JUDGED: Design = {
-  oneEndOnly: "is judged at one end",
+  oneEndOnly: "stands before a judge, which plays one end only",
   parts: ({ gain }) => [
     { reads: ["phase", "gain", "snrError", ...readIf(gain === "known", "alpha", "alphaPhaseError")] },
     { ...steeringTable("responses"), reads: ["subsectors"] }, // finds where a final beam points

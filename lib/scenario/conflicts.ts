@@ -127,14 +127,16 @@ function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
     refuse("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
   }
   const obstacle = hasBeams ? design.oneEndOnly : "has no beams to take turns with";
-  if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out, or that method`);
+  if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
   if (scenario.slots > 1) refuse("slots", "two ends align once, and do not track; leave this out");
   if (scenario.onGrid) refuse("onGrid", "detection is for one end; leave this out");
   if (scenario.epsilon !== null) refuse("epsilon", "an end cannot tell the other that it has stopped; leave this out");
   if (turns.slice(1).includes(0) || (turns.length > 0 && turns.filter(Boolean).length < 2)) {
     refuse("turns", "give each end a turn, and each turn a pilot; only a first 0 lets the larger array begin");
   }
-  if (turns.length > 0 && sum(turns) !== pilots) refuse("pilots", `the turns have ${sum(turns)}; leave this out`);
+  if (turns.length > 0 && sum(turns) !== pilots) {
+    refuse("pilots", `the turns have ${sum(turns)}; give that many, or other turns`);
+  }
   if (pilots < 2) refuse("pilots", "they count both ends, and each must listen; give 2 or more");
 }
 

@@ -31,7 +31,9 @@ export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Set
   const isAlike = !elevationRange(plain) === !elevationRange(scenario);
   const given = GRID.filter((name) => isAlike && !isDefault(scenario, name)).map((name) => [name, scenario[name]]);
   const shared: Partial<Scenario> = Object.fromEntries(given);
-  const theirs = { ...plain, ...skyDefaults({ ...plain, ...shared }), ...shared };
+  // No field can refine the grid of their line beside our panel, so it follows their size.
+  const sized = isAlike ? {} : { sectors: Math.max(plain.sectors, Math.ceil(peerAntennasOf(scenario) / 4)) };
+  const theirs = { ...plain, ...sized, ...skyDefaults({ ...plain, ...shared }), ...shared };
   return {
     scenario: { ...theirs, elevation: elevationsFor(theirs, view) },
     antennas: peerAntennasOf(scenario),

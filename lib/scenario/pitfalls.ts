@@ -5,12 +5,17 @@ import { costOf, excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { hasPeer, methodName, type Scenario } from "./scenario.ts";
+import { hasPeer, listensAgain, methodName, type Scenario } from "./scenario.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
   const { design, asked, choices, reads } = profileOf(scenario), readsPhase = reads.has("phase");
-  if (design.inOneSlot && slots === 1) return `${name} ${design.inOneSlot}; give slots`;
+  if (design.inOneSlot && slots === 1 && !listensAgain(scenario)) {
+    return `${name} ${design.inOneSlot}; give ${hasPeer(scenario) ? "three turns or more" : "slots"}`;
+  }
+  if (listensAgain(scenario) && !design.inOneSlot && !reads.has("tracking")) {
+    return `${name} keeps nothing from turn to turn, so each end's last turn alone counts; give it two turns`;
+  }
   if (choices.rule !== asked.rule || (readsPhase && asked.rule !== "full")) {
     return `${name} does not keep to the rule ${quote(asked.rule)}: it reads ${
       readsPhase ? "phases" : "whole powers"

@@ -2,7 +2,7 @@
 // for a setting nothing is trusted by default: it acts only if a part reads it, and misleads unless it says otherwise.
 import type { Setting } from "../belief/part.ts";
 import type { Profile } from "./profile.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { hasPeer, listensAgain, type Scenario } from "./scenario.ts";
 
 type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;
 
@@ -128,7 +128,7 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   tracking: harmless(
     setting(
       "a posterior over several slots, or three turns",
-      ({ slots, turns }) => slots > 1 || turns.filter(Boolean).length > 2,
+      (scenario) => scenario.slots > 1 || listensAgain(scenario),
     ),
   ),
   weights: harmless(setting("methods with a network")),

@@ -155,6 +155,11 @@ export function hasPeer({ peerAntennas, peerPanel }: Scenario): boolean {
   return peerAntennas !== null || peerPanel !== null;
 }
 
+/** Whether an end has a second turn of listening. */
+export function listensAgain({ turns }: Scenario): boolean {
+  return turns.filter((pilots) => pilots > 0).length > 2;
+}
+
 export function isMethodFile(method: unknown): method is MethodFile {
   return typeof method === "string" && /\.m?[jt]s$/.test(method);
 }

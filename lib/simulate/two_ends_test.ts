@@ -2,13 +2,13 @@ import * as fc from "fast-check";
 import * as math from "mathjs";
 import { traceTrial } from "../api/inspect.ts";
 import { createJudge } from "../api/judge.ts";
-import { inner, minus, power } from "../math/complex.ts";
+import { energy, inner, minus, power } from "../math/complex.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
 import { turnsOf } from "../scenario/turns.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { experimentOf, holds, rowsOf } from "../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { TwoSidedChannel } from "./two_sided.ts";
 import { World } from "./world.ts";
 
@@ -112,6 +112,47 @@ Deno.test("the other end's panel takes a cluster's arrival angles, and widens it
   assertEquals(channel.links.map(({ space }) => space.shape.elevation.range), [[-10, 10], [-10, 15]]);
 });
 
+Deno.test("the other end has its own flaws, and none of our dead elements or our prior", () => {
+  const ours = { antennas: 8, peerAntennas: 8, phaseError: 20, deadElements: [2], priorMean: 30, priorSpread: 2 };
+  const { link, peer: { experiment: theirs } } = experimentOf(ours), ahead = { azimuth: 0, elevation: 0 };
+  const [a, b] = [link, theirs.link].map(({ array }) => array.steer(ahead));
+  assertEquals([a, b].map(({ re, im }) => re[1] ** 2 + im[1] ** 2 > 0), [false, true]);
+  assert(a.im[0] !== b.im[0] && link.prior && !theirs.link.prior && !theirs.receiver.prior);
+});
+
+Deno.test("a drifting phase, and rounding that a receiver does not know of, reach both ends", async () => {
+  const link = { method: "weighted", antennas: 16, peerAntennas: 16, snr: 10, pilots: 16, trials: 40 };
+  const [steady, drifting, unawares] = await rowsOf([link, { ...link, phaseDrift: 90 }, {
+    ...link,
+    phaseBits: 1,
+    assumeIdeal: true,
+  }]);
+  assert(steady.gain_loss_db < 0.1 && drifting.gain_loss_db > 3 && unawares.gain_loss_db > 6);
+});
+
+Deno.test("3GPP's elements at the other end face the strongest cluster as its array does", () => {
+  const draw = channels({ channel: "cdl-d", element: "3gpp", antennas: 2, peerPanel: "4x4" });
+  for (const trial of range(10)) {
+    const { channel } = draw(trial), pencil = channel.links[1].array.steer(channel.truths[1]);
+    const heard = channel.facing(1, unit(2, 0));
+    assert(power(inner(pencil, heard)) > 0.8 * energy(pencil) * energy(heard));
+  }
+});
+
+Deno.test("a warning says when later turns undo the earlier, and a long line beside our panel gets a grid to match", async () => {
+  const warningsOf = async (scenario) => {
+    const warnings = [];
+    await rowsOf({ antennas: 8, peerAntennas: 4, trials: 2, ...scenario }, {
+      onWarning: (text) => warnings.push(text),
+    });
+    return warnings.join();
+  };
+  assertMatch(await warningsOf({ method: "sweep", turns: [4, 8, 1] }), /last turn alone counts/);
+  assertMatch(await warningsOf({ method: "neighbours" }), /give three turns/);
+  assertEquals(await warningsOf({ method: ["neighbours", "lws"], turns: [4, 8, 3] }), "");
+  assertEquals(await warningsOf({ method: "sweep", antennas: null, panel: "2x2", peerAntennas: 1024 }), "");
+});
+
 Deno.test("the default turns spend all pilots, give each end some, and are the same from either end", () => {
   const size = fc.integer({ min: 2, max: 4096 }), method = fc.constantFrom("lws", "sweep", "two-stage");
   holds(fc.property(size, size, fc.integer({ min: 2, max: 1024 }), method, (antennas, peerAntennas, pilots, method) => {
@@ -142,9 +183,9 @@ Deno.test("what two ends cannot do is refused by name", async () => {
     [{ peerAntennas: null, peerPanel: "100x100" }, /peerPanel "100x100": it has 10000 elements/],
     [{ peerAntennas: null, peerPanel: "4x4", range: [-120, 120] }, /peerPanel "4x4": with range/],
     [{ peerAntennas: 4096, sectors: 4096 }, /peerAntennas 4096: with sectors 4096/],
-    [{ method: "neural" }, /train --method neural .*--antennas 8/],
+    [{ method: "neural" }, /other end.*train --method neural .*--antennas 8/],
     ...["bound", "all-antennas", "end-to-end"].map((method) => [{ method }, new RegExp(`peerAntennas 8: ${method}`)]),
   ];
   for (const [scenario, message] of cases) assertThrows(() => experimentOf({ peerAntennas: 8, ...scenario }), message);
-  await assertRejects(createJudge({ peerAntennas: 8 }), /is judged at one end/);
+  await assertRejects(createJudge({ peerAntennas: 8 }), /plays one end only/);
 });

@@ -39,7 +39,7 @@ export interface RunOptions {
 
 export const RUN_FIELDS = {
   workers: field(whole(1, 256), null, "threads to use; all cores"),
-  cache: field(SWITCH, true, "keep finished chunks, and reuse them"),
+  cache: field(SWITCH, true, "keep or reuse finished chunks"),
   precision: field(
     { ...between(0, 1), expects: "a share, as in 0.05 or 5%" },
     null,
