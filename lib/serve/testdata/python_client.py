@@ -39,7 +39,8 @@ with server.create_aligner(scenario, noise_floor_db=-200, record=True) as aligne
 assert "not open" in str(refusal(aligner.estimate))
 
 # One radio of two. It listens under the other's wide beam, and then sends on what it has found.
-with server.create_aligner({"method": "noncoherent", "antennas": 16, "peer_antennas": 32, "turns": [9, 2]}) as end:
+link = {"method": "noncoherent", "antennas": 16, "peer_antennas": 32, "turns": [9, 2]}
+with server.create_aligner(link) as end:
     while not end.is_sending:
         end.observe_power(20 * np.log10(abs(0.2 * np.vdot(end.next_beam(), h / 3e-9))))
     assert abs(np.vdot(end.next_beam(), h)) > 0.9 * 3e-9 and end.pilots_used == 9
