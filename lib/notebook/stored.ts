@@ -23,8 +23,12 @@ import { toFrame, toRows } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
 import { show } from "./show.ts";
 
+let sampler: string | undefined;
+
 /** Names all the code that a sample rests on: the engine, and what makes statistics of its sums. */
-const SAMPLER = sha256(ENGINE, new Sources(projectPath("lib/sweep/run.ts")).digest).slice(0, 16);
+function samplerDigest(): string {
+  return sampler ??= sha256(ENGINE, new Sources(projectPath("lib/sweep/run.ts")).digest).slice(0, 16);
+}
 
 /** A row's first trials. A track or several paths put the code through as much in fewer. */
 function sampleOf(setup: Setup): Setup {
@@ -92,7 +96,7 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   });
   // The engine that recorded a built-in method's first trials would only repeat them. A check takes nothing on trust.
   const isVouched = (point: number): boolean =>
-    engine === SAMPLER && !hasFlag("--check") && typeof setups[point]!.scenario.method === "string" &&
+    engine === samplerDigest() && !hasFlag("--check") && typeof setups[point]!.scenario.method === "string" &&
     found[point]!.sample !== undefined;
   const fresh = await samplesOf(setups.filter((_, point) => !isVouched(point)), settings);
   const samples = found.map(({ sample }, point) => isVouched(point) ? sample! : fresh.shift()!);
@@ -120,7 +124,10 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   const rows = labelled(setups, results.map((row) => statisticsOf(row ?? computed.shift()!)));
   if (stage()) {
     const lines = rows.map((row, i) => `"${nameOf(setups[i]!, row)}": ${JSON.stringify(samples[i])}`);
-    writeAtomic(join(stage()!, "samples", `${name}.json`), `{\n"engine": "${SAMPLER}",\n${lines.join(",\n")}\n}\n`);
+    writeAtomic(
+      join(stage()!, "samples", `${name}.json`),
+      `{\n"engine": "${samplerDigest()}",\n${lines.join(",\n")}\n}\n`,
+    );
   }
   return await keep(name, toFrame(rows));
 }
