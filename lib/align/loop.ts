@@ -6,7 +6,7 @@ import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } 
 import { toDegrees } from "../math/units.ts";
 import type { Strategy } from "../methods/strategy.ts";
 import { inDegrees } from "../radio/direction.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import { constrain, limitsBeams, realise } from "../radio/phase_shifters.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
 const LARGEST_MEASUREMENT = 1e10;
@@ -140,9 +140,8 @@ export class AlignmentLoop implements Aligner {
   }
 
   #form(beam: ComplexVector): ComplexVector {
-    const { shifters } = this.receiver;
     normalise(beam);
-    return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
+    return constrain(beam, this.receiver.shifters);
   }
 
   #record({ weights }: Beam, y: Complex): void {

@@ -5,7 +5,7 @@ import { FieldError } from "../io/errors.ts";
 import { warnOfUnknownKeys } from "../io/suggest.ts";
 import type { Model } from "../learn/model.ts";
 import { type ComplexVector, copy } from "../math/complex.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import { constrain } from "../radio/phase_shifters.ts";
 import { checkValue, field, whole } from "../scenario/field.ts";
 import { profileOf } from "../scenario/profile.ts";
 import { resolve } from "../scenario/resolve.ts";
@@ -59,8 +59,7 @@ export async function beamDesigner(
   const setup = model ? { ...new Loader().loadWithoutModel(scenario), model } : new Loader().load(scenario);
   const { link: { array }, receiver } = resolve(setup), wanted = await questioner(receiver, setup.model);
   const ask = (query: Query): { weights: ComplexVector } => {
-    const weights = copy(wanted(query).weights);
-    return { weights: limitsBeams(asked) ? realise(weights, asked, weights) : weights };
+    return { weights: constrain(copy(wanted(query).weights), asked) };
   };
   return { method: methodName(asked), scenario: scenarioJson(asked), setup, array, space: receiver.space, ask };
 }

@@ -1,9 +1,9 @@
 // Makes each edit that a notebook invites, one at a time, and runs the notebook with it.
 // With `--out FOLDER` it saves what each edit changes, as text and PNG, to be read against what the notebook promises.
-import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { projectPath, writeAtomic } from "../host/files.ts";
+import { fromBase64 } from "../io/base64.ts";
 import { reason } from "../io/errors.ts";
 import { executeNotebook } from "../runner/execute.ts";
 import { type Notebook, notebookName, readNotebook, sourceOf, triesOf } from "../runner/ipynb.ts";
@@ -30,7 +30,7 @@ function saveChanges(stem: string, heading: string, before: Notebook, after: Not
     const known = new Set(before.cells[cell]!.outputs?.map((output) => JSON.stringify(output)));
     return outputs.filter((output) => !known.has(JSON.stringify(output))).map(({ text, data }: Output, i) => {
       const png = data?.["image/png"], file = `${stem}_cell${cell + 1}_${i + 1}.png`;
-      if (png) writeAtomic(file, Buffer.from(png.join(""), "base64"));
+      if (png) writeAtomic(file, fromBase64(png.join("")));
       return `Cell ${cell + 1}:\n${png ? file : (text ?? data?.["text/plain"])?.join("")}`;
     });
   });

@@ -111,8 +111,9 @@ export class Loader {
     const inputs = shortDigest(digests);
     const setup = { scenario, antennas, acted: asActed(scenario), arrayTable, view: traced?.view, inputs };
     if (hasPeer(scenario)) {
-      checkPeer(setup);
-      const peer = peerSetupOf(setup), coarse = coarseGrid(peer.scenario, peer.antennas);
+      const peer = peerSetupOf(setup);
+      checkPeer(scenario, peer);
+      const coarse = coarseGrid(peer.scenario, peer.antennas);
       this.#warnOnce(coarse && `at the other end, ${coarse}`);
     }
     return setup;

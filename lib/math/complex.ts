@@ -82,6 +82,11 @@ export function inner(w: ComplexVector, a: ComplexVector): Complex {
   return { re, im };
 }
 
+/** aᴴh / ‖a‖²: how much of h lies along a. */
+export function partAlong(a: ComplexVector, h: ComplexVector): Complex {
+  return times(inner(a, h), { re: 1 / energy(a), im: 0 });
+}
+
 /** ‖v‖² */
 export function energy({ re, im }: ComplexVector): number {
   let sum = 0;

@@ -47,7 +47,7 @@ function halves(pilots: number): number[] {
 /** `stages` shares out the pilots. */
 function sweeping(stages: (pilots: number) => number[], probe: Probe): Design {
   return {
-    pilotsGrowth: 1 / stages(2).length,
+    pilotsGrowth: 1 / stages(2).length, // s stages of n parts resolve nˢ beams
     parts: () => [{
       reads: readIf(probe !== "pencil", "subsectors"),
       cost: ({ antennas, points, steering }) => ({ once: 2 * steering + 4 * antennas * points }),

@@ -1,6 +1,6 @@
 // Fits Observable Plot to Deno and polars, so that ordinary Plot code works once the library is imported.
 import * as Plot from "@observablehq/plot";
-// The same library in one file, which loads in a third of the time.
+// The same library in one file, which loads in under half of the time.
 import { parseHTML } from "linkedom/worker";
 import { Canvas } from "./canvas.ts";
 import { chartRows, type Datum, isFrame } from "./data.ts";

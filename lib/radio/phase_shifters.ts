@@ -33,3 +33,8 @@ export function realise(beam: ComplexVector, shifters: PhaseShifters, out: Compl
   normalise(out);
   return out;
 }
+
+/** The same in place. Hardware that can form any beam leaves it as it is. */
+export function constrain(beam: ComplexVector, shifters: PhaseShifters): ComplexVector {
+  return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
+}

@@ -1,5 +1,4 @@
-// Tries an exercise's check on its answer and on its wrong answers. They share one request and show nothing, because
-// each request and each output costs a wait.
+// Tries an exercise's check on its answer and on its wrong answers. They share one request, and show nothing.
 import { type check, reportOn, WRONG } from "../notebook/exercise.ts";
 import type { Mistake } from "../notebook/mistakes/mistake.ts";
 import type { Exercise } from "./ipynb.ts";

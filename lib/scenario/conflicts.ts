@@ -8,7 +8,7 @@ import { leadingBearing } from "../radio/clusters.ts";
 import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
 import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
-import { peerAntennasOf, peerSetupOf } from "./peer.ts";
+import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
@@ -17,10 +17,14 @@ type Refuse = (field: keyof Scenario, remedy: string) => never;
 
 const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid"] as const;
 
-export function checkCombination(scenario: Scenario): void {
-  const refuse = (field: keyof Scenario, remedy: string): never => {
+function refusing(scenario: Scenario): Refuse {
+  return (field, remedy) => {
     throw new FieldError(field, scenario[field], remedy);
   };
+}
+
+export function checkCombination(scenario: Scenario): void {
+  const refuse = refusing(scenario);
   const { design, asked, choices, parts, reads } = profileOf(scenario), own = design.composition?.rule;
   if (own && asked.rule !== own) {
     refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
@@ -145,17 +149,14 @@ function peerField({ peerPanel }: Scenario): keyof Scenario {
 }
 
 /** Holds the other end's array to the same limits as ours. */
-export function checkPeer(setup: Setup): void {
-  const { scenario, antennas } = peerSetupOf(setup), field = peerField(setup.scenario);
+export function checkPeer(ours: Scenario, { scenario, antennas }: Setup): void {
   try {
-    checkAngles(scenario, (name, remedy) => {
-      throw new FieldError(name, scenario[name], remedy);
-    });
+    checkAngles(scenario, refusing(scenario));
     checkSizes(scenario, antennas);
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     const cause = ["panel", "antennas"].includes(error.field) ? "" : `with ${error.field} ${quote(error.value)}, `;
-    throw new FieldError(field, setup.scenario[field], cause + error.remedy);
+    refusing(ours)(peerField(ours), cause + error.remedy);
   }
 }
 

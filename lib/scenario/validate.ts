@@ -69,10 +69,11 @@ export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
   return all;
 }
 
-/** Ranges, `deadElements` and `turns` are lists themselves, so a list of them is a list of lists. */
+/** Ranges and fields of several numbers are lists themselves, so a list of them is a list of lists. */
 function valuesOf(name: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) return [value];
-  if (["range", "elevation", "deadElements", "turns"].includes(name) && !Array.isArray(value[0]) && value[0] !== null) {
+  const kind = FIELDS[name as keyof Scenario]?.kind;
+  if ((kind === "range" || kind === "numbers") && !Array.isArray(value[0]) && value[0] !== null) {
     return [value];
   }
   if (value.length === 0) throw new FieldError(name, value, "give at least one value");

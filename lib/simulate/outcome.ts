@@ -2,7 +2,7 @@
 import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { type Direction, errorOf, horizontal } from "../radio/direction.ts";
-import { limitsBeams, realise } from "../radio/phase_shifters.ts";
+import { constrain } from "../radio/phase_shifters.ts";
 import { span } from "../search/query.ts";
 import type { Loss } from "./risk.ts";
 import type { World } from "./world.ts";
@@ -45,7 +45,7 @@ const LOST = 0.1;
 
 /** What the hardware hears of the channel when it is asked for this beam, which is overwritten. */
 function heardBy(beam: ComplexVector, { channel, link: { shifters } }: World): number {
-  if (limitsBeams(shifters)) realise(beam, shifters, beam);
+  constrain(beam, shifters);
   return power(inner(beam, channel)) / energy(beam) || 0;
 }
 

@@ -1,7 +1,17 @@
 // One trial with an array at each end. Each end has an ordinary aligner, and sees only what it hears itself.
 import { asPeerSees, End, type Listener } from "../align/end.ts";
 import type { AlignmentLoop } from "../align/loop.ts";
-import { type Complex, type ComplexVector, copy, energy, inner, plus, polar, power, times } from "../math/complex.ts";
+import {
+  type Complex,
+  type ComplexVector,
+  copy,
+  inner,
+  partAlong,
+  plus,
+  polar,
+  power,
+  times,
+} from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { Direction } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
@@ -58,7 +68,7 @@ export class TwoEnds {
   /** The part of this turn's h along the truth, which holds the other end's gain. */
   #toldAlpha(side: Side): Complex {
     const { array, toldPhaseError } = this.#channel.links[side], a = array.steer(this.#channel.truths[side]);
-    const alpha = times(inner(a, this.#heard), polar(1 / energy(a), toldPhaseError + this.#phase));
+    const alpha = times(partAlong(a, this.#heard), polar(1, toldPhaseError + this.#phase));
     return power(alpha) > power(FAINTEST) ? alpha : FAINTEST;
   }
 

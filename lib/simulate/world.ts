@@ -4,9 +4,9 @@ import {
   clear,
   type Complex,
   type ComplexVector,
-  energy,
   inner,
   ONE,
+  partAlong,
   plus,
   polar,
   power,
@@ -172,7 +172,6 @@ export class World {
   }
 
   #partAlong(direction: Direction): Complex {
-    const a = this.link.array.steer(direction, this.#steering);
-    return times(inner(a, this.channel), { re: 1 / energy(a), im: 0 });
+    return partAlong(this.link.array.steer(direction, this.#steering), this.channel);
   }
 }

@@ -2,7 +2,7 @@
 import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../../math/complex.ts";
 import { clamp, mean, sum } from "../../math/sequences.ts";
 import { solveByCholesky } from "../../math/solve.ts";
-import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
+import { constrain, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
 import { span } from "../../search/query.ts";
 import type { FlatTop } from "../codebook.ts";
 import type { Space } from "../space.ts";
@@ -34,7 +34,7 @@ export function flatTops(space: Space, shifters: PhaseShifters): readonly FlatTo
   return (isSolved ? solveByCholesky(gram(space, edges), sums) : sums).map((weights, beam) => {
     if (shifters.constantModulus) flatten(space, weights, inside[beam]!, places, phases);
     normalise(weights);
-    if (limitsBeams(shifters)) realise(weights, shifters, weights);
+    constrain(weights, shifters);
     return withGains(space, weights, inside[beam]!);
   });
 }

@@ -4,7 +4,7 @@ import { type ComplexVector, kronecker, zeros } from "../../math/complex.ts";
 import { type Arena, type Floats, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
 import { type BandProducts, Bands } from "../../math/simd/bands.ts";
 import { horizontal } from "../../radio/direction.ts";
-import { limitsBeams, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
+import { constrain, type PhaseShifters, realise } from "../../radio/phase_shifters.ts";
 import { span } from "../../search/query.ts";
 import { bestAt, type Codebook, type FlatTop, listedCodebook } from "../codebook.ts";
 import { coveringBeam } from "../covering.ts";
@@ -12,7 +12,7 @@ import { flatTops, withGains } from "../line/flat_tops.ts";
 import type { Axis, Space } from "../space.ts";
 
 function formed(weights: ComplexVector, shifters: PhaseShifters): ComplexVector {
-  return limitsBeams(shifters) ? realise(weights, shifters, weights) : weights;
+  return constrain(weights, shifters);
 }
 
 /** A line's flat tops, and last a beam over all of it. */
