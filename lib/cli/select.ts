@@ -10,7 +10,7 @@ import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";
 const RUNNING = { workers: RUN_FIELDS.workers, progress: RUN_FIELDS.progress };
 const { pilots, method, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
 const MAIN_COLUMNS =
-  "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,test_rows";
+  "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,lost_rate,test_rows";
 
 export const select: Command = {
   summary: "Replay the twenty questions on measured powers of a fixed codebook.",

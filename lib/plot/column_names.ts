@@ -22,7 +22,7 @@ const AXES: Readonly<Record<string, string>> = {
   drift: "Drift (° a slot)",
   assumed_motion: "Assumed motion (° rms a slot)",
   slot_pilots: "Pilots a slot",
-  lost_rate: "Share of slots in which the target is lost",
+  lost_rate: "Outage (share of links lost)",
   path_count: "Paths L",
   second_path: "Second path's relative power (dB)",
   gain_error: "Element gain error (dB)",

@@ -73,6 +73,9 @@ export function playLeg(
   return { named, state: { last: named[0]!.at(-1)!, carried } };
 }
 
+/** The link is lost if the named beam hears less than the best by more than this. */
+const LOST_DB = 10;
+
 /**
  * How often the best beam is named, and the gain that is lost, with 95% intervals: Wilson's for the share, the normal
  * one for the mean, and order statistics for the 90th percentile.
@@ -89,6 +92,7 @@ export function scoreBeams(beams: Readings, named: readonly number[]): Row {
   const wilson = (side: number): number =>
     clamp((top1 + z2 / 2 + side * Math.sqrt(z2 * top1 * (1 - top1) + z2 * z2 / 4)) / (1 + z2), 0, 1);
   const lost = losses.map(({ loss }) => loss), { mean: loss, se } = estimateMean(lost);
+  const outage = estimateMean(lost.map((db) => Number(db > LOST_DB)));
   const p90 = (side: number): number => quantile(lost, clamp(0.9 + side * Math.sqrt(0.09 * z2), 0, 1));
   return {
     top1,
@@ -100,5 +104,7 @@ export function scoreBeams(beams: Readings, named: readonly number[]): Row {
     gain_loss_p90_db: p90(0),
     gain_loss_p90_db_low: p90(-1),
     gain_loss_p90_db_high: p90(1),
+    lost_rate: outage.mean,
+    lost_rate_se: outage.se,
   };
 }

@@ -26,7 +26,7 @@ export interface Outcome {
   readonly arrayGain: number;
   /** Under the 1-bit rule, the share of bits that an ideal noise-free beam would have given too; otherwise NaN. */
   readonly accuracy: number;
-  /** In a track, 1 if the target is lost; otherwise NaN. */
+  /** 1 if the link is lost: an outage. */
   readonly lost: number;
   /** The runs of lost slots in a track, and their mean length, which is NaN if there is none. */
   readonly spells: number;
@@ -40,8 +40,8 @@ export function lossAlone(loss: number): Outcome {
   return { direction: nowhere, estimate: nowhere, loss: { small: loss, large: 0 }, weight: 1, ...figures, ...others };
 }
 
-/** A target is lost if the final beam hears less than this share of what one steered at it would. */
-const LOST = 0.1;
+/** The link is lost if the final beam hears less than this share of what a pencil on the strongest path would. */
+export const LOST = 0.1;
 
 /** What the hardware hears of the channel when it is asked for this beam, which is overwritten. */
 function heardBy(beam: ComplexVector, { channel, link: { shifters } }: World): number {
@@ -71,13 +71,13 @@ export function scoreAngle(world: World, estimate: Direction): Outcome {
 
 /** `beam` is the final one, and is overwritten. */
 export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { direction, channel, link: { space, time } } = world, heard = heardBy(beam, world);
+  const { direction, channel, link: { array } } = world, heard = heardBy(beam, world);
   return Object.assign(scoreAngle(world, estimate), {
     pilots,
     gain: heard / energy(channel) || 0,
-    arrayGain: space.array.size * heard,
+    arrayGain: array.size * heard,
     accuracy,
-    lost: time.slots > 1 ? Number(heard < LOST * heardBy(space.array.steer(direction, beam), world)) : NaN,
+    lost: Number(heard < LOST * heardBy(array.steer(direction, beam), world)),
   });
 }
 

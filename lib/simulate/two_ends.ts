@@ -6,6 +6,7 @@ import {
   type ComplexVector,
   copy,
   inner,
+  normalise,
   partAlong,
   plus,
   polar,
@@ -16,7 +17,7 @@ import { Random, STREAM } from "../math/random.ts";
 import type { Direction } from "../radio/direction.ts";
 import { limitsBeams, realise } from "../radio/phase_shifters.ts";
 import { alignerOf, type Experiment, type Link } from "./experiment.ts";
-import { type Outcome, scoreAngle } from "./outcome.ts";
+import { LOST, type Outcome, scoreAngle } from "./outcome.ts";
 import { type Side, TwoSidedChannel } from "./two_sided.ts";
 import { World } from "./world.ts";
 
@@ -101,11 +102,17 @@ export class TwoEnds {
     const channel = this.#channel,
       [ours, theirs] = this.aligners.map((aligner, side) => formed(aligner.finalBeam(), channel.links[side]!));
     const heard = power(inner(ours!, channel.facing(0, theirs!)));
+    const [ourPencil, theirPencil] = channel.links.map((link, side) => {
+      const pencil = link.array.steer(channel.truths[side]!);
+      normalise(pencil);
+      return formed(pencil, link);
+    });
     return {
       ...scoreAngle(this.world, this.aligners[0].strategy.estimate()),
       pilots: this.#ends[0]!.pilotsUsed,
       gain: Math.min(1, heard / channel.bestPower()) || 0,
       arrayGain: ours!.re.length * theirs!.re.length * heard,
+      lost: Number(heard < LOST * power(inner(ourPencil!, channel.facing(0, theirPencil!)))),
     };
   }
 }

@@ -78,7 +78,6 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
   }
   const isRare = setups.some(({ scenario }) => scenario.sampling === "rare");
   const hasPanels = setups.some(({ scenario }) => elevationRange(scenario));
-  const hasTracks = setups.some(({ scenario }) => scenario.slots > 1);
   for (const [point, label] of labels(setups).entries()) {
     const setup = setups[point]!,
       run = await trialRunner(resolve(setup)),
@@ -86,7 +85,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
       const { direction, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
-        isTrack = !Number.isNaN(lost);
+        isTrack = setup.scenario.slots > 1;
       rows.push({
         ...label,
         trial: trial + 1,
@@ -99,7 +98,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
         pilots_used: Math.round(pilots),
         gain_loss_db: gainLossDb(gain),
         array_gain_db: gainDb(arrayGain),
-        ...hasTracks && { lost_rate: isTrack ? lost : null },
+        lost_rate: lost,
         ...isRare && { weight, weighted_loss: loss.small + loss.large },
         ...origin,
         scenario: trial === 0 ? origin.scenario! : null,

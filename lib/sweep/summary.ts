@@ -45,9 +45,9 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
     array_gain_db_se: arrayGain ? seInDb(arrayGain) : null,
     accuracy: accuracy?.mean ?? null,
     accuracy_se: accuracy?.se ?? null,
+    lost_rate: figure("lost")?.mean ?? null,
+    lost_rate_se: figure("lost")?.se ?? null,
     ...scenario.slots > 1 && {
-      lost_rate: figure("lost")!.mean,
-      lost_rate_se: figure("lost")!.se,
       recovery_slots: figure("recovery")?.mean ?? null,
       recovery_slots_se: figure("recovery")?.se ?? null,
     },
