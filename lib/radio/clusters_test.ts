@@ -29,6 +29,18 @@ Deno.test("a cluster's rays have every offset in zenith too, in an order of thei
   assert(Math.abs(mean(offsets.map(([x, y]) => x * y))) < 0.6);
 });
 
+Deno.test("each of a cluster's four angles has the rms spread that TR 38.901 gives it", () => {
+  // c_ASD, c_ZSD, c_ASA and c_ZSA of Tables 7.7.1-1 to 7.7.1-5
+  [[5, 3, 11, 3], [10, 3, 22, 7], [2, 3, 15, 7], [5, 3, 8, 3], [5, 3, 11, 7]].forEach((spreads, i) => {
+    const rays = drawRays(CDL[channel[i]], new Random(1, 0, 0)).slice(-20);
+    const angles = rays.map(({ azimuth, zenith, peer }) => [azimuth, zenith, peer.azimuth, peer.zenith].map(toDegrees));
+    spreads.forEach((spread, angle) => {
+      const own = angles.map((each) => each[angle]);
+      assertAlmostEquals(Math.sqrt(mean(own.map((x) => (x - mean(own)) ** 2))), spread, 0.01, channel[i]);
+    });
+  });
+});
+
 Deno.test("a noise-free sweep has the gain of an independent simulation", async () => {
   const rows = await rowsOf({ channel, method: "sweep", pilots: 64, snr: 100, trials: 1000 });
   [11.48, 8.55, 11.56, 16.75, 16.72].forEach((db, i) =>
@@ -72,7 +84,7 @@ Deno.test("on a line, the element hears a cluster from where it really is", () =
   assert(world.direction.elevation === 0 && Math.abs(toDegrees(world.paths[0].heardFrom.elevation) + 15.8) < 7);
 });
 
-Deno.test("multipath with 16 pilots loses less than a sweep of 64", async () => {
+Deno.test("multipath with 16 pilots loses less than a sweep of 64 that keeps its strongest pencil", async () => {
   const rows = await rowsOf(
     [{ method: "multipath", pilots: 16 }, { method: "sweep", pilots: 64 }].map((each) => ({
       ...each,

@@ -37,6 +37,32 @@ Deno.test("one path gives α·(wᴴa)·(vᴴb), whichever end sends", () => {
   }
 });
 
+Deno.test("the two ends' angles are independent, of each other and of the fading and the noise", () => {
+  for (const more of [{ fading: "rayleigh" }, { channel: "cdl-d" }]) {
+    const draw = channels({ antennas: 2, peerAntennas: 2, ...more });
+    const draws = range(400).map((trial) => {
+      const { world, channel: { truths } } = draw(trial);
+      return [truths[1].azimuth, truths[0].azimuth, power(world.alpha), world.noise.uniform()];
+    });
+    // Independent draws have a correlation of 0 ± 1/√400.
+    for (const other of [1, 2, 3]) {
+      assertAlmostEquals(math.corr(...[0, other].map((i) => draws.map((row) => row[i]))), 0, 0.2);
+    }
+  }
+});
+
+Deno.test("two ends lose the link when either misses: with one wide-apart pencil each, as often as their patterns say", async () => {
+  const [row] = await rowsOf({ method: "sweep", antennas: 4, peerAntennas: 4, pilots: 2, trials: 4000 });
+  // A pencil at broadside has the gain (sin 2ψ / 4·sin(ψ/2))², with ψ = π·sin θ.
+  const gains = range(200).map((i) => Math.PI * Math.sin((i - 99.5) / 300 * Math.PI))
+    .map((psi) => (Math.sin(2 * psi) / 4 / Math.sin(psi / 2)) ** 2);
+  assertAlmostEquals(
+    row.lost_rate,
+    mean(gains.flatMap((a) => gains.map((b) => Number(a * b < 0.1)))),
+    4 * row.lost_rate_se,
+  );
+});
+
 Deno.test("the best pair of beams hears what mathjs finds for the channel's matrix", () => {
   for (
     const world of [{ pathCount: 3, fading: "rayleigh" }, { channel: "cdl-c", peerAntennas: null, peerPanel: "2x2" }]
@@ -149,7 +175,7 @@ Deno.test("a warning says when later turns undo the earlier, and a long line bes
   };
   assertMatch(await warningsOf({ method: "sweep", turns: [4, 8, 1] }), /last turn alone counts/);
   assertMatch(await warningsOf({ method: "neighbours" }), /give three turns/);
-  assertEquals(await warningsOf({ method: ["neighbours", "lws"], turns: [4, 8, 3] }), "");
+  assertEquals(await warningsOf({ method: ["neighbours", "lws"], gain: "kalman", turns: [4, 8, 3] }), "");
   assertEquals(await warningsOf({ method: "sweep", antennas: null, panel: "2x2", peerAntennas: 1024 }), "");
 });
 

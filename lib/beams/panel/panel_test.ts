@@ -1,7 +1,7 @@
 // The panel's space against the definitions.
 import * as fc from "fast-check";
 import { steeringVector } from "../../api/signals.ts";
-import { addScaled, energy, inner, likeness, power, zeros, zeros32 } from "../../math/complex.ts";
+import { addScaled, energy, inner, likeness, polar, power, scale, zeros, zeros32 } from "../../math/complex.ts";
 import { Random } from "../../math/random.ts";
 import { mean, sum } from "../../math/sequences.ts";
 import { Arena } from "../../math/simd/arena.ts";
@@ -29,6 +29,19 @@ Deno.test("element (c, r) has the index r·C + c and the phase π·(c·sin az·c
   const phase = Math.PI * (3 * Math.sin(az) * Math.cos(el) + 2 * Math.sin(el));
   assertAlmostEquals(re[11], Math.cos(phase) / Math.sqrt(12));
   assertAlmostEquals(im[11], Math.sin(phase) / Math.sqrt(12));
+});
+
+Deno.test("with the centre's phase taken out, elements opposite each other about the centre are conjugates", () => {
+  holds(
+    fc.property(scenarios, (scenario) => {
+      const space = spaceOf({ ...scenario, phaseError: 0 });
+      space.centrePhases().forEach((phase, i) => {
+        const { re, im } = scale(space.vectorAt(i), polar(1, -phase));
+        re.forEach((x, n) => assertAlmostEquals(Math.hypot(x - re.at(-1 - n), im[n] + im.at(-1 - n)), 0));
+      });
+    }),
+    10,
+  );
 });
 
 Deno.test("the panel's table gives the plain products, also with flaws and within a stretch", () => {
