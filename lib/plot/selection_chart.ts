@@ -13,6 +13,8 @@ const NAMES: Readonly<Record<string, string>> = {
   popular: "Most often best",
   "coarse-fine": "Coarse, then fine",
   nearest: "Nearest row",
+  "nearest-chosen": "Nearest rows, chosen probes",
+  vote: "Vote of nearest rows",
   neighbours: "Around the last choice",
 };
 const LOOKS: Readonly<Record<string, Style>> = {
@@ -23,6 +25,8 @@ const LOOKS: Readonly<Record<string, Style>> = {
   popular: { colour: COLOURS.purple, symbol: "square", dash: "6 3" },
   "coarse-fine": { colour: COLOURS.olive, symbol: "triangle", dash: "6 3" },
   nearest: { colour: COLOURS.indigo, symbol: "wye", dash: "6 3" },
+  "nearest-chosen": { colour: COLOURS.sky, symbol: "circle", dash: "6 3" },
+  vote: { colour: COLOURS.wine, symbol: "diamond", dash: "6 3" },
   neighbours: { colour: COLOURS.orange, symbol: "cross", dash: "6 3" },
 };
 

@@ -3,6 +3,7 @@ import type { Row } from "../io/rows.ts";
 import { clamp, mean } from "../math/sequences.ts";
 import { estimateMean, quantile, Z95 } from "../math/statistics.ts";
 import type { Calibration } from "./calibration.ts";
+import { matching } from "./matching_rules.ts";
 import type { Carried } from "./place_posterior.ts";
 import { type Readings, strongest, type Survey } from "./readings.ts";
 import { BayesianSelector, type Probing } from "./selector.ts";
@@ -15,6 +16,8 @@ export const SELECT_METHODS = [
   "popular",
   "coarse-fine",
   "nearest",
+  "nearest-chosen",
+  "vote",
   "tracking",
   "neighbours",
 ] as const;
@@ -24,6 +27,11 @@ export type SelectMethod = typeof SELECT_METHODS[number];
 /** Whether a row's choice rests on the row before, so that the rows must be played in order, for one count of pilots. */
 export function followsRows(method: SelectMethod): boolean {
   return method === "tracking" || method === "neighbours";
+}
+
+/** Whether it reads probes in the order that was designed on the calibration. */
+export function usesFixedOrder(method: SelectMethod): boolean {
+  return method === "fixed" || method === "nearest-chosen" || method === "vote";
 }
 
 /** All that a replay needs beside its rows. */
@@ -53,7 +61,9 @@ export function playLeg(
   if (method !== "adaptive" && method !== "fixed" && method !== "tracking") {
     let last = state?.last;
     const named = pilots.map((count) => {
-      const rule = SIMPLE_RULES[method](calibration, count);
+      const rule = method === "nearest-chosen" || method === "vote"
+        ? matching(calibration, count, openings.fixed!.slice(0, method === "vote" ? 1 : count))
+        : SIMPLE_RULES[method](calibration, count);
       return beams.map((row, i) => last = rule(row, probes[i]!, last));
     });
     return { named, state: { last: last! } };

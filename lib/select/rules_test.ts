@@ -6,7 +6,9 @@ import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { calibrate } from "./calibration.ts";
 import { followsRoute } from "./doubts.ts";
 import { evenlySpaced, layoutOf } from "./layout.ts";
+import { matching } from "./matching_rules.ts";
 import { learnMotion } from "./motion.ts";
+import { scoreBeams } from "./replay.ts";
 import { SIMPLE_RULES } from "./simple_rules.ts";
 
 const random = new Random(3, 0, 1), byOrder = { calibration: 0.5, split: "order", onWarning() {} };
@@ -55,6 +57,27 @@ Deno.test("the motion of a route is its steps, and that of shuffled rows is the 
   assert(shuffled.moves.every((row) => Math.abs(sum(row) - 1) < 1e-9 && Math.max(...row) < 0.15));
 });
 
+Deno.test("a route that always goes one way is expected to go on that way", () => {
+  const peak = (beam) => ({ beam, db: 0 }), round = times(5000, (i) => [peak(i % 5), peak((i + 1) % 5)]);
+  const { moves } = learnMotion(round, { beams: 5, width: 5 }, new Float64Array(5).fill(0.2));
+  // 1,000 moves were seen from each beam, and the shared law counts as 30.
+  moves.forEach((row, from) => assert(row[(from + 1) % 5] > 1000 / 1030));
+});
+
+Deno.test("the vote names a row's best beam from a few probes, and reads no more than its pilots", () => {
+  const calibration = calibrate({ beams: times(640, (i) => lobes(i / 20, 0.1)) });
+  for (const at of [2.1, 11.9, 17, 28.2]) {
+    const read = new Set(), row = lobes(at, 0).map((db) => db + 0.3);
+    const watched = new Proxy(row, { get: (all, key) => (read.add(key), all[key]) });
+    assertEquals([matching(calibration, 6, [4, 12, 20, 28])(watched, watched), read.size], [Math.round(at), 6]);
+  }
+});
+
+Deno.test("a row is lost if the named beam is over 10 dB under its best", () => {
+  const rows = [[0, -9], [0, -11], [-30, -5], [0, NaN]].map((row) => Float64Array.from(row));
+  assertEquals(scoreBeams(rows, [1, 1, 0, 0]).lost_rate, 0.5);
+});
+
 Deno.test("a route is told from rows in no order, and a random split of it gets a warning", async () => {
   assertEquals([drive, anywhere].map(followsRoute), [true, false]);
   const warnings = [];
@@ -74,7 +97,7 @@ Deno.test("on a drive tracking beats every rule, for any number of workers", asy
   assertEquals(rows, shared);
   const { tracking, ...others } = top1(rows);
   assert(
-    Object.keys(others).length === 7 && tracking > Math.max(0.85, ...Object.values(others)),
+    Object.keys(others).length === 9 && tracking > Math.max(0.85, ...Object.values(others)),
     JSON.stringify(top1(rows)),
   );
 });

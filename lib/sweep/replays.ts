@@ -4,7 +4,15 @@ import { sum } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Calibration } from "../select/calibration.ts";
 import { rowsAt, type Survey } from "../select/readings.ts";
-import { followsRows, type Leg, type Played, playLeg, type Replay, type SelectMethod } from "../select/replay.ts";
+import {
+  followsRows,
+  type Leg,
+  type Played,
+  playLeg,
+  type Replay,
+  type SelectMethod,
+  usesFixedOrder,
+} from "../select/replay.ts";
 import { openingProbes } from "../select/selector.ts";
 import { type RunSettings, startProgress } from "./run.ts";
 
@@ -25,7 +33,9 @@ export async function replayAll(
     calibration,
     openings: {
       adaptive: openingProbes(calibration, "adaptive", most),
-      fixed: methods.includes("fixed") ? openingProbes(calibration, "fixed", most) : undefined,
+      fixed: methods.some(usesFixedOrder)
+        ? openingProbes(calibration, "fixed", Math.min(most, calibration.probes))
+        : undefined,
     },
   };
   const legs = span(0, count / LEG_ROWS).map((leg) =>

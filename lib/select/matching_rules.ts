@@ -1,0 +1,123 @@
+// The rules that copy the calibration rows which are most like what was read. The constants were tuned on the first half
+// of each DeepSense drive, and on mmRAPID with another seed than is reported.
+import { maxBy, sum } from "../math/sequences.ts";
+import { likeliest, span } from "../search/query.ts";
+import type { Calibration } from "./calibration.ts";
+import { strongest } from "./readings.ts";
+import type { Rule } from "./simple_rules.ts";
+
+/** The rows that vote, and the rank at which a vote counts half, when it picks a probe and when it names the beam. */
+const VOTERS = 20, HALF_RANK = { probing: 4, naming: 2.5 };
+/** An offset between two rows is expected to be this many times the calibration's own, plus this many dB². */
+const OFFSET = { factor: 0.7, least: 0.35 };
+
+/** The calibration rows' distances from one row, as its probes are read. An offset in dB counts for less. */
+class Distances {
+  readonly #totals: Float64Array;
+  readonly #squares: Float64Array;
+  readonly #counts: Float64Array;
+  /** For each probe, its power in each calibration row. Made when it is first read. */
+  readonly #columns: Float64Array[] = [];
+
+  constructor(readonly calibration: Calibration) {
+    this.#totals = new Float64Array(calibration.examples.length);
+    this.#squares = this.#totals.slice();
+    this.#counts = this.#totals.slice();
+  }
+
+  reset(): void {
+    for (const sums of [this.#totals, this.#squares, this.#counts]) sums.fill(0);
+  }
+
+  read(probe: number, db: number): void {
+    const { examples, floor } = this.calibration, heard = db <= floor ? floor - 1 : db;
+    const column = this.#columns[probe] ??= Float64Array.from(examples, ({ powers }) => powers[probe]!);
+    for (let row = 0; row < column.length; row++) {
+      const miss = heard - column[row]!;
+      if (!(Math.abs(miss) < Infinity)) continue;
+      this.#totals[row]! += miss;
+      this.#squares[row]! += miss * miss;
+      this.#counts[row]!++;
+    }
+  }
+
+  /** The nearest first. */
+  nearest(count: number): number[] {
+    const rows: number[] = [],
+      distances: number[] = [],
+      level = 1 / (OFFSET.factor * this.calibration.offsetVariance + OFFSET.least);
+    for (let row = 0; row < this.#counts.length; row++) {
+      const read = this.#counts[row]!, total = this.#totals[row]!;
+      const distance = read > 0 ? (this.#squares[row]! - total * total / (read + level)) / read : Infinity;
+      if (rows.length === count && distance >= distances[count - 1]!) continue;
+      let at = Math.min(rows.length, count - 1);
+      for (; at > 0 && distances[at - 1]! > distance; at--) {
+        [rows[at], distances[at]] = [rows[at - 1]!, distances[at - 1]!];
+      }
+      [rows[at], distances[at]] = [row, distance];
+    }
+    return rows;
+  }
+}
+
+function votesOf({ examples, beams }: Calibration, rows: readonly number[], halfRank: number): Float64Array {
+  const votes = new Float64Array(beams);
+  rows.forEach((row, rank) => votes[examples[row]!.best]! += 1 / (1 + (rank / halfRank) ** 2));
+  return votes;
+}
+
+/** The beam with most votes. Of beams that were themselves read, the strongest takes the others' votes. */
+function named(calibration: Calibration, voters: readonly number[], readings: Float64Array): number {
+  const votes = votesOf(calibration, voters, HALF_RANK.naming),
+    leader = calibration.isDirect ? strongest(readings) : -1;
+  for (let beam = 0; leader >= 0 && beam < votes.length; beam++) {
+    if (beam === leader || Number.isNaN(readings[beam])) continue;
+    votes[leader]! += votes[beam]!;
+    votes[beam] = 0;
+  }
+  return likeliest(votes);
+}
+
+/** Among other probes than the beams, the one whose power the voters disagree on most. */
+function mostDisputed(
+  { examples }: Calibration,
+  voters: readonly number[],
+  read: readonly number[],
+  unread: number[],
+): number {
+  const levels = voters.map((row) => sum(read.map((probe) => examples[row]!.powers[probe]! || 0)) / read.length);
+  const spreads = unread.map((probe) => {
+    let total = 0, squares = 0, count = 0;
+    for (let i = 0; i < voters.length; i++) {
+      const db = examples[voters[i]!]!.powers[probe]! - levels[i]!;
+      if (!Number.isFinite(db)) continue;
+      total += db;
+      squares += db * db;
+      count++;
+    }
+    return squares / count - (total / count) ** 2 || 0;
+  });
+  return unread[maxBy(span(0, unread.length), (i) => spreads[i]!)]!;
+}
+
+/** Reads the `opening` probes, and has the nearest rows pick each of the rest. */
+export function matching(calibration: Calibration, pilots: number, opening: readonly number[]): Rule {
+  const distances = new Distances(calibration), all = span(0, calibration.probes);
+  const pick = (read: readonly number[]): number => {
+    const voters = distances.nearest(VOTERS), unread = all.filter((probe) => !read.includes(probe));
+    if (!calibration.isDirect) return mostDisputed(calibration, voters, read, unread);
+    const votes = votesOf(calibration, voters, HALF_RANK.probing),
+      leader = maxBy(span(0, votes.length), (beam) => votes[beam]!);
+    return maxBy(unread, (beam) => votes[beam]! - 1e-6 * Math.abs(beam - leader));
+  };
+  return (_beams, probes) => {
+    const readings = new Float64Array(all.length).fill(NaN), read: number[] = [];
+    distances.reset();
+    while (read.length < Math.min(pilots, all.length)) {
+      const probe = opening[read.length] ?? pick(read);
+      distances.read(probe, readings[probe] = probes[probe]!);
+      read.push(probe);
+    }
+    return named(calibration, distances.nearest(VOTERS), readings);
+  };
+}
