@@ -34,13 +34,31 @@ export function publishedSnr(index: number): number {
   return 5 * index - 10;
 }
 
-/** One published curve, under the method name "published". */
+/** The trials behind a published loss. The later paper gives no count, and is taken to have as many. */
+const PUBLISHED_TRIALS = 1e5;
+
+/**
+ * None is published, so it is estimated. Lost signals make up the loss, so Var e² ≈ loss · E e⁴/E e² − loss². Over ±60°, a
+ * network then names the middle, and the other methods a random angle.
+ */
+function standardError(curve: string, mse: number): number {
+  const ratio = (2 * Math.PI / 3) ** 2 * (/network|LSTM/.test(curve) ? 3 / 20 : 2 / 5);
+  return Math.sqrt(mse * (ratio - mse) / PUBLISHED_TRIALS);
+}
+
+/** One published curve, under the method name "published". Its `mse_se` is our estimate. */
 export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
   const source = `${curve === "hiepm" ? "hiePM" : curve[0]!.toUpperCase() + curve.slice(1)} (published by Sohrabi${
     /LSTM|OMP/.test(curve) ? " et al., 2022" : ", Chen and Yu, 2021"
   })`;
   return toFrame(
-    PUBLISHED_LOSS[curve].map((mse, i) => ({ method: "published", snr_db: publishedSnr(i), mse, source })),
+    PUBLISHED_LOSS[curve].map((mse, i) => ({
+      method: "published",
+      snr_db: publishedSnr(i),
+      mse,
+      mse_se: standardError(curve, mse),
+      source,
+    })),
   );
 }
 

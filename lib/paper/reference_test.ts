@@ -4,7 +4,7 @@ import { readFlags, valuesOf } from "../cli/flags.ts";
 import { FIELDS } from "../scenario/fields.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals } from "../testing.ts";
-import { PUBLISHED_LOSS, PUBLISHED_MISS_RATE, publishedSnr, SOHRABI_SETTING } from "./published.ts";
+import { PUBLISHED_LOSS, PUBLISHED_MISS_RATE, publishedLoss, publishedSnr, SOHRABI_SETTING } from "./published.ts";
 
 const isFull = Boolean(Deno.env.get("BEAM20Q_FULL_REFERENCE")), options = { workers: isFull ? undefined : 1 };
 
@@ -57,4 +57,13 @@ Deno.test("weighted is below the three published networks at 0 dB", async () => 
     const [row] = await rowsOf({ ...SOHRABI_SETTING, ...variant, method: "weighted", trials: 2000 });
     assert(row.mse_high < PUBLISHED_LOSS[name][2], name);
   }
+});
+
+Deno.test("the standard error that a published loss is given is that of as many trials of ours", async () => {
+  const rows = await rowsOf({ ...SOHRABI_SETTING, method: ["hiepm", "weighted"], snr: -5, trials: 3000 });
+  ["hiepm", "network"].forEach((curve, i) => {
+    const { mse, mse_se } = publishedLoss(curve).toRecords()[1];
+    const ratio = mse_se * Math.sqrt(1e5 / mse) / (rows[i].mse_se * Math.sqrt(3000 / rows[i].mse));
+    assert(ratio > 0.9 && ratio < 1.4, `${curve}: ${ratio}`);
+  });
 });

@@ -9,7 +9,7 @@ export function gainInDb(ours: DataFrame, theirs: DataFrame): string {
   return describeGains(gainOver(toRows<LossRow>(ours), toRows<LossRow>(theirs)));
 }
 
-/** Two curves side by side, with the ratio of their losses and its 95% reach. A published loss counts as exact. */
+/** Two curves side by side, with the ratio of their losses and its 95% reach. */
 export function against(ours: DataFrame, theirs: DataFrame): DataFrame {
   const others = toRows<LossRow>(theirs);
   return toFrame(
