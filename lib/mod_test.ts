@@ -107,7 +107,7 @@ Deno.test("no file of the engine or its surroundings knows a method by its name"
   const names = METHOD_NAMES.filter((name) => !["lws", "neural", "hiepm", "end-to-end"].includes(name));
   const folders = LAYERS.slice(LAYERS.indexOf("belief"), LAYERS.indexOf("paper"));
   const knowing = [...code].filter(([path, text]) =>
-    folders.includes(folderOf(path)) && !/select|race/.test(relative(projectPath("lib"), path)) && // these have methods of their own
+    folders.includes(folderOf(path)) && !/select|race|replays/.test(relative(projectPath("lib"), path)) && // these have methods of their own
     names.some((name) => new RegExp(`(?<!method )"${name}"|METHODS\\.`).test(text))
   );
   assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("methods", "table.ts")]);

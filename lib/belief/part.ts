@@ -5,11 +5,14 @@ import type { PhaseShifters } from "../radio/phase_shifters.ts";
 // deno-fmt-ignore
 export type Setting =
   | "rule" | "search" | "estimator" | "epsilon" | "subsectors" | "likelihood" | "threshold" | "bitModel" | "flip"
-  | "gain" | "snrError" | "alphaPhaseError" | "priorKnown" | "assumedPaths" | "hardwareSeed"
+  | "gain" | "snrError" | "alphaPhaseError" | "priorKnown" | "assumedPaths" | "hardwareSeed" | "fit"
   | "tracking" | "assumedMotion" | "assumedDrift" | "fadingMemory" | "weights" | "objective" | "fallback";
 
-/** A setting; the phase of y; α as it is told; or the space's hypotheses, which must then be as fine as the beam. */
-export type Input = Setting | "phase" | "alpha" | "hypotheses";
+/**
+ * A setting; the phase of y; in later slots, that of one pilot against the next; α as it is told; or the space's
+ * hypotheses, which must then be as fine as the beam.
+ */
+export type Input = Setting | "phase" | "phase between pilots" | "alpha" | "hypotheses";
 
 export interface Part {
   readonly reads?: readonly Input[];

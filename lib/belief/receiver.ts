@@ -31,6 +31,10 @@ export interface Choices extends Composition {
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   /** Whether the belief is carried from slot to slot. If not, the receiver starts afresh in each. */
   readonly isTracking: boolean;
+  /** Whether a sweep estimates from all its pilots, in place of keeping the strongest. */
+  readonly fit: boolean;
+  /** The paths that it looks for, if it looks for several. */
+  readonly paths: number;
 }
 
 /** What the receiver expects from one slot of time to the next. Angles are in radians. */
@@ -59,6 +63,10 @@ export interface Receiver extends Choices {
   readonly flip: number;
   readonly epsilon: number | null;
   readonly gainPrior: GainLaw;
+  /** Whether α is the same in every alignment, so that beams may be designed for it. */
+  readonly isSteady: boolean;
+  /** Whether the channel has far more rays than any count of paths that it looks for. */
+  readonly hasClusters: boolean;
   /** E‖h‖²: 1, unless a traced scene's rays add up to another. */
   readonly channelPower: number;
   /** In dB. If given, the SNR is only known to lie in this span. */
@@ -71,8 +79,6 @@ export interface Receiver extends Choices {
   readonly tracking: Tracking;
   /** If the other end has an array: its size, and what it sends on in our first turn. The slots are then our turns. */
   readonly peer?: { readonly antennas: number; readonly firstBeam: "wide" | "aimed" };
-  /** The paths that it looks for, if it looks for several. */
-  readonly paths: number;
   /** Keys the beams of a method that draws them at random. */
   readonly beamSeed: number;
 }

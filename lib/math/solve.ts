@@ -1,5 +1,5 @@
 import type { Complex as MathComplex, Matrix } from "mathjs";
-import { type ComplexVector, copy, energy, inner, zeros } from "./complex.ts";
+import { addScaled, type ComplexVector, copy, energy, inner, zeros } from "./complex.ts";
 
 /** mathjs boxes every number, and would take minutes on systems much larger than this. */
 const LARGEST_FOR_MATHJS = 64;
@@ -55,4 +55,21 @@ export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[])
     }
     return { re, im };
   });
+}
+
+/** Hx = b by conjugate gradients, for a positive definite H that is known by its product with a vector. */
+export function solveByGradients(
+  multiply: (vector: ComplexVector) => ComplexVector,
+  target: ComplexVector,
+  steps: number,
+): ComplexVector {
+  const x = zeros(target.re.length), rest = copy(target), negligible = 1e-12 * energy(target);
+  let heading = copy(target);
+  for (let step = 0; step < steps && energy(rest) > negligible; step++) {
+    const product = multiply(heading), before = energy(rest), length = before / inner(heading, product).re;
+    addScaled(x, heading, { re: length, im: 0 });
+    addScaled(rest, product, { re: -length, im: 0 });
+    heading = addScaled(copy(rest), heading, { re: energy(rest) / before, im: 0 });
+  }
+  return x;
 }

@@ -5,17 +5,20 @@ import { span } from "../search/query.ts";
 import { children, type Node } from "../search/searches.ts";
 import type { Method } from "./method.ts";
 import { LEAST_SQUARES, SECTOR_SUMS } from "./parts/common.ts";
+import { fittable } from "./parts/fitted.ts";
 import { replanned, Scan } from "./parts/scan.ts";
 import type { Strategy } from "./strategy.ts";
 
 export const BISECTION: Method = {
   summary: "two least-squares beams a level; keep the stronger",
   look: { label: "Bisection", colour: "brown", symbol: "wye" },
-  parts: () => [SECTOR_SUMS, LEAST_SQUARES, { cost: ({ table, points }) => ({ bytes: table + 60 * points }) }],
-  async strategy(receiver): Promise<Strategy> {
-    const { space } = receiver, questioner = await leastSquares(space);
-    return replanned(receiver, (pilots) => bisection(space, pilots, questioner));
-  },
+  ...fittable({
+    parts: () => [SECTOR_SUMS, LEAST_SQUARES, { cost: ({ table, points }) => ({ bytes: table + 60 * points }) }],
+    async strategy(receiver): Promise<Strategy> {
+      const { space } = receiver, questioner = await leastSquares(space);
+      return replanned(receiver, (pilots) => bisection(space, pilots, questioner));
+    },
+  }, { hasStages: true }),
 };
 
 /** Two pilots a level of the dyadic tree, for as many levels as the pilots pay for. */

@@ -50,6 +50,8 @@ export interface Design {
   readonly oneAngleOnly?: string;
   /** The pilots that it needs grow as the antennas to this power. Left out, they grow as their logarithm. */
   readonly pilotsGrowth?: number;
+  /** If they grow so: how many times the pilots a halving of the range costs under the other end's wide beam. */
+  readonly firstTurnCost?: number;
   /** What it does that rules out an array at the other end, if so. */
   readonly oneEndOnly?: string;
   parts(choices: Choices): readonly Part[];

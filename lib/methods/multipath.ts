@@ -72,7 +72,7 @@ function chainsFor(paths: number): number {
   return paths > 1 ? CHAINS : 1;
 }
 
-class Multipath implements Strategy {
+export class Multipath implements Strategy {
   readonly query: Query = [];
   readonly #space: Space;
   readonly #sampler: PathChains;

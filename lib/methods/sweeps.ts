@@ -7,6 +7,7 @@ import { addScaled, normalise, ONE, zeros } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
 import { span } from "../search/query.ts";
 import type { Design, Method } from "./method.ts";
+import { fittable } from "./parts/fitted.ts";
 import { replanned, Scan } from "./parts/scan.ts";
 import type { Strategy } from "./strategy.ts";
 
@@ -46,14 +47,14 @@ function halves(pilots: number): number[] {
 
 /** `stages` shares out the pilots. */
 function sweeping(stages: (pilots: number) => number[], probe: Probe): Design {
-  return {
+  return fittable({
     pilotsGrowth: 1 / stages(2).length, // s stages of n parts resolve nˢ beams
     parts: () => [{
       reads: readIf(probe !== "pencil", "subsectors"),
       cost: ({ antennas, points, steering }) => ({ once: 2 * steering + 4 * antennas * points }),
     }],
     strategy: (receiver) => replanned(receiver, (pilots) => stagedSweep(receiver.space, stages(pilots), probe)),
-  };
+  }, { hasStages: stages(2).length > 1 });
 }
 
 /** Piece `index` of something cut into `count` equal pieces. */

@@ -5,9 +5,11 @@ import { BOUND } from "./bound/method.ts";
 import { CALIBRATED, CALIBRATED_NEURAL } from "./calibrated.ts";
 import { CENTRED } from "./centred.ts";
 import { END_TO_END } from "./end_to_end.ts";
+import { FIXED } from "./fixed.ts";
 import { HIEPM } from "./hiepm.ts";
 import { LWS } from "./lws.ts";
 import type { Method } from "./method.ts";
+import { MONOPULSE } from "./monopulse.ts";
 import { MULTIPATH } from "./multipath.ts";
 import { NEIGHBOURS } from "./neighbours.ts";
 import { NEURAL } from "./neural.ts";
@@ -32,8 +34,10 @@ export const METHODS = {
   "calibrated-neural": CALIBRATED_NEURAL,
   "noncoherent": NONCOHERENT,
   "neighbours": NEIGHBOURS,
+  "monopulse": MONOPULSE,
   "multipath": MULTIPATH,
   "omp": OMP,
+  "fixed": FIXED,
   "all-antennas": ALL_ANTENNAS,
   "bound": BOUND,
 } satisfies Record<string, Method>;

@@ -30,7 +30,9 @@ export function checkCombination(scenario: Scenario): void {
     refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
   }
   if (choices.rule === "1bit" && reads.has("rule") && !reads.has("search")) {
-    refuse("rule", `a bit answers a query, and ${methodName(scenario)} asks none; use another rule`);
+    const remedy = `it is about a query, and ${methodName(scenario)} asks none; leave this out`;
+    if (choices.threshold !== "information") refuse("threshold", remedy);
+    if (choices.bitModel !== "marcum") refuse("bitModel", remedy);
   }
   for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
   for (const field of design.bound ? BEYOND_BOUND : []) {

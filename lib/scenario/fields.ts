@@ -87,6 +87,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     null,
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
   ),
+  fit: field(SWITCH, false, "a sweep estimates from all its pilots, with the posterior of the adaptive methods"),
   likelihood: field(oneOf("subsector", "midpoint"), "subsector", "full and power rules: where the hypotheses lie"),
   flip: field(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit"),
   threshold: field(
@@ -107,7 +108,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
   assumedPaths: field(
     whole(1, 8),
     null,
-    "those that multipath and omp look for; L, 3 in a traced scene, 6 among clusters",
+    "those that multipath, omp, fixed and fitted sweeps look for; L, 3 in a traced scene, 6 among clusters",
   ),
   slots: field(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
   slotPilots: field(whole(1, 1024), 3, "the pilots in each slot after the first"),
@@ -142,7 +143,11 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     [],
     "elements that receive no signal, counted from 1",
   ),
-  hardwareSeed: field(whole(0, LARGEST_SEED), 1, "picks the device: its gain and phase errors, and omp's beams"),
+  hardwareSeed: field(
+    whole(0, LARGEST_SEED),
+    1,
+    "picks the device: its gain and phase errors, and the beams of omp and fixed",
+  ),
   assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line or panel with exact phases"),
   array: field(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),

@@ -5,7 +5,7 @@ import { customDesign } from "../methods/custom.ts";
 import { JUDGED } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
-import { isMethodFile, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, isMethodFile, type Scenario } from "./scenario.ts";
 
 export interface Profile {
   readonly design: Design;
@@ -50,7 +50,8 @@ function derive(scenario: Scenario): Profile {
     fallback: scenario.fallback ?? own.fallback,
     allowsForGrid: own.allowsForGrid && !scenario.onGrid,
   };
-  const wanted = { ...asked, gain: scenario.gain, isTracking: scenario.tracking };
+  const { gain, fit, tracking: isTracking } = scenario;
+  const wanted = { ...asked, gain, fit, isTracking, paths: assumedPathsOf(scenario) };
   const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);
   const reads = new Set(parts.flatMap((part) => part.reads ?? []));
   return {

@@ -21,7 +21,7 @@ import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { remediesOf } from "./remedies.ts";
 import { ROLES } from "./roles.ts";
-import { assumedPathsOf, firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
+import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { turnsOf } from "./turns.ts";
 
@@ -143,10 +143,11 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     epsilon,
     likelihood,
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
+    isSteady: scenario.fading === "none" && scenario.channel === null && !view && !hasPeer(scenario),
+    hasClusters: scenario.channel !== null,
     channelPower: view ? scenePower(view) : 1,
     prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
     tracking: trackingOf(scenario, view),
-    paths: assumedPathsOf(scenario),
     beamSeed: scenario.hardwareSeed,
   };
 }

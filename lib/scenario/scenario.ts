@@ -53,6 +53,8 @@ export interface Scenario {
   readonly rule: "full" | "power" | "1bit" | null;
   readonly search: "sortpm" | "dyapm" | "hiepm" | "matched" | null;
   readonly estimator: "map" | "mean" | "peak" | null;
+  /** Whether a sweep estimates from all its pilots, as the adaptive methods do. If not, it keeps the strongest. */
+  readonly fit: boolean;
   readonly likelihood: "subsector" | "midpoint";
   /** The probability of a wrong bit that the 1-bit rule assumes. */
   readonly flip: number;
@@ -66,7 +68,7 @@ export interface Scenario {
   readonly channel: ChannelName | null;
   /** L paths of equal mean power, each with its own angle and fading. */
   readonly pathCount: number;
-  /** The paths that `multipath` and `omp` look for. Null for the true number, 3 in a traced scene, or 6 among clusters. */
+  /** The paths that a receiver looks for. Null for the true number, 3 in a traced scene, or 6 among clusters. */
   readonly assumedPaths: number | null;
   /** Slots of time. The first has `pilots`, and if there are later ones the statistics cover those. */
   readonly slots: number;

@@ -21,12 +21,12 @@ export function turnsOf(scenario: Scenario, antennas: number): Turn[] {
 
 /** Two turns, which share the pilots as their arrays need them. A third gains 0.1 dB at best, and often loses more. */
 function usualTurns(scenario: Scenario, small: number, large: number): number[] {
-  const { pilots } = scenario, { pilotsGrowth } = profileOf(scenario).design;
+  const { pilots } = scenario, { pilotsGrowth, firstTurnCost = FIRST_TURN_COST } = profileOf(scenario).design;
   const shareOf = (ratio: number): number => pilots * ratio / (1 + ratio);
   // However loud, the second turn cannot do with very few pilots, so it is given one more.
   const wanted = pilotsGrowth
     ? shareOf((small / large) ** pilotsGrowth)
-    : shareOf(FIRST_TURN_COST * Math.log(small) / Math.log(large)) - 1;
+    : shareOf(firstTurnCost * Math.log(small) / Math.log(large)) - 1;
   const first = clamp(Math.round(wanted), 1, pilots - 1);
   return [first, pilots - first];
 }

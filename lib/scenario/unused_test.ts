@@ -27,6 +27,8 @@ const RECEIVERS = [
   { rule: "1bit", search: "matched" },
   { gain: "kalman" },
   { method: "neighbours", rule: "power" },
+  { method: "two-stage", fit: true },
+  { method: "sweep", fit: true, assumedPaths: 2 },
 ];
 const WORLDS = [
   {},
@@ -42,7 +44,7 @@ const CHANGES = {
   rule: "power", search: "dyapm", estimator: "peak", likelihood: "midpoint", flip: 0.4, threshold: "information",
   bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
   phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
-  fadingMemory: 0.2, fallback: true, objective: "gap",
+  fadingMemory: 0.2, fit: true, assumeIdeal: true, fallback: true, objective: "gap",
 };
 
 /** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
@@ -101,7 +103,9 @@ Deno.test("a chart draws a method that ignores its x axis as one level curve", a
 Deno.test("a grid coarser than the beam is named, and its remedy works", async () => {
   const warnings = [],
     run = (more) =>
-      rowsOf({ antennas: 1024, snr: 20, trials: 40, ...more }, { onWarning: (text) => warnings.push(text) });
+      rowsOf({ antennas: 1024, estimator: "mean", snr: 20, trials: 40, ...more }, {
+        onWarning: (text) => warnings.push(text),
+      });
   assert((await run())[0].large_errors > 5);
   const [mended] = await run({ subsectors: Number(/coarser than the beam.*--subsectors (\d+)/.exec(warnings[0])[1]) });
   assertEquals([mended.large_errors, warnings.length], [0, 1]);

@@ -62,7 +62,13 @@ export class Simulator {
   finish(): Outcome {
     const { strategy, receiver, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
     const beam = strategy.finalBeam?.(this.#beam) ?? receiver.space.array.steer(estimate, this.#beam);
-    return score(this.world, estimate, beam, pilotsUsed, answer ? this.#correct / pilotsUsed : NaN);
+    return score(
+      this.world,
+      estimate,
+      beam,
+      pilotsUsed,
+      answer && strategy.query.length > 0 ? this.#correct / pilotsUsed : NaN,
+    );
   }
 }
 
