@@ -21,6 +21,7 @@ import { profileOf } from "../scenario/profile.ts";
 import { leftOut } from "../scenario/remedies.ts";
 import { hasPeer, isMethodFile, type Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { toldTooMuch } from "../scenario/told.ts";
 import { asActed, unusedFields } from "../scenario/unused.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { readArrayFile } from "./array_file.ts";
@@ -51,7 +52,9 @@ export class Loader {
     const gaps = scenarios.flatMap((scenario) =>
       profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
     );
-    const pitfalls = setups.flatMap(({ scenario, antennas }) => [pitfallOf(scenario), coarseGrid(scenario, antennas)]);
+    const pitfalls = setups.flatMap((
+      { scenario, antennas },
+    ) => [pitfallOf(scenario), toldTooMuch(scenario), coarseGrid(scenario, antennas)]);
     for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }

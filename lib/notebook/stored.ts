@@ -77,7 +77,7 @@ function statisticsOf(row: Row): Row {
   const cells = Object.entries(row), from = cells.findIndex(([name]) => name === "trials");
   return Object.fromEntries(
     cells.slice(from).filter(([name]) =>
-      !["remedies", "seed", "scenario", "ignored", "inputs", "table_version"].includes(name)
+      !["told", "remedies", "seed", "scenario", "ignored", "inputs", "table_version"].includes(name)
     ),
   );
 }

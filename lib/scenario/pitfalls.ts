@@ -23,7 +23,8 @@ export function pitfallOf(scenario: Scenario): string | undefined {
       "and its rows are not labelled with that rule";
   }
   const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
-  if (hearsLaterPhases && tracking && (newPhase || paths !== null) && slotPilots === 1 && !reads.has("alpha")) {
+  const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");
+  if (slots > 1 && learnsPhase && (newPhase || paths !== null) && slotPilots === 1) {
     return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
       "give two pilots a slot, or use the method noncoherent";
   }
@@ -43,7 +44,27 @@ export function pitfallOf(scenario: Scenario): string | undefined {
 /** From this step between hypotheses on, in beamwidths, a path can fall between them unheard. */
 const COARSE = 0.9;
 
-/** A warning if the hypotheses lie too far apart for the array. */
+/** From this step between sector centres on, in beamwidths, a pencil on the nearest loses over 2 dB on average. */
+const COARSE_ESTIMATES = 1.5;
+
+/** A warning if estimates can only be the centres of sectors, and those lie `step` beamwidths apart. */
+function coarseEstimates(scenario: Scenario, antennas: number, step: number): string | undefined {
+  const { reads, choices: { rule, bitModel, estimator } } = profileOf(scenario);
+  const keepsSectors = rule === "1bit"
+    ? bitModel === "flip"
+    : reads.has("likelihood") && scenario.likelihood === "midpoint";
+  if (step < COARSE_ESTIMATES || !reads.has("estimator") || !(keepsSectors || estimator === "map")) return undefined;
+  const more = `--sectors ${Math.ceil(step) * scenario.sectors}`;
+  return `the estimates are coarser than the beam of ${antennas} antennas: ${
+    methodName(scenario)
+  } names the centre of ` +
+    `a sector, and those lie ${
+      step.toFixed(1)
+    } beamwidths apart, so its final beam may miss a path that it has found; ` +
+    `give ${keepsSectors ? more : "--estimator mean"}`;
+}
+
+/** A warning if the hypotheses, or the estimates, lie too far apart for the array. */
 export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
   if (scenario.onGrid || !(profileOf(scenario).reads.has("hypotheses") || hasPeer(scenario))) return undefined;
   const { sectors, subsectors, spacing } = scenario, { elevation } = shapeOf(scenario), panel = panelOf(scenario);
@@ -56,7 +77,7 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   };
   const side = Math.sqrt(antennas), across = stepAlong(scenario, elevation ? panel?.columns ?? side : antennas);
   const up = elevation ? stepAlong(elevation, panel?.rows ?? side) : 0, step = Math.max(across, up);
-  if (step < COARSE) return undefined;
+  if (step < COARSE) return coarseEstimates(scenario, antennas, step * subsectors);
   const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
   const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
   const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)

@@ -3,6 +3,7 @@
 import type { Setting } from "../belief/part.ts";
 import type { Profile } from "./profile.ts";
 import { hasPeer, listensAgain, type Scenario } from "./scenario.ts";
+import { isImpaired } from "./told.ts";
 
 type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;
 
@@ -40,7 +41,8 @@ const BETWEEN_SLOTS = harmless({ acts: hasSlots, where: "several slots; give the
 /** With two arrays they also shape the first wide beam, whatever the method. */
 const SUBSECTORS = harmless(setting("methods that use subsectors, off the grid of detection", isOffGrid));
 const IN_TRIALS: Role = { acts: (_, { design }) => !design.bound, where: "methods; the bound holds for any unit beam" };
-const POSTERIOR = "methods with a posterior", TRACKERS = "a method that tracks through several slots";
+const POSTERIOR = "methods with a posterior, which a sweep gets from fit",
+  TRACKERS = "a method that tracks through several slots";
 
 export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   // The run
@@ -85,7 +87,10 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   turns: ALWAYS,
   pathCount: ALWAYS,
   secondPath: ALWAYS,
-  assumeIdeal: IN_TRIALS,
+  assumeIdeal: {
+    acts: (scenario, { design }) => !design.bound && isImpaired(scenario),
+    where: "methods on an array that was measured, or has errors, rounded phases, another spacing or a pattern",
+  },
   phaseDrift: { acts: (_, { hasBeams }) => hasBeams, where: "methods with beams" },
   drift: BETWEEN_SLOTS,
   newPhase: BETWEEN_SLOTS,
@@ -113,9 +118,13 @@ export const ROLES: { readonly [Name in keyof Scenario]: Role } = {
   subsectors: { ...SUBSECTORS, acts: (...given) => hasPeer(given[0]) || SUBSECTORS.acts(...given) },
   search: harmless(setting("methods that ask about sectors")),
   estimator: harmless(setting(POSTERIOR)),
+  fit: harmless(setting("the sweeps and bisection")),
   epsilon: setting(POSTERIOR),
   snrError: setting("methods whose likelihood or threshold rests on the noise"),
-  priorKnown: setting(`${POSTERIOR}, under a prior; give its spread`, ({ priorSpread }) => priorSpread !== null),
+  priorKnown: setting(
+    "methods with a posterior, under a prior; give its spread",
+    ({ priorSpread }) => priorSpread !== null,
+  ),
   likelihood: setting("the full rule and the power rule, off the grid of detection", isOffGrid),
   gain: harmless(setting("the full rule and the power rule, in methods that can be told α")),
   alphaPhaseError: setting("the full rule with a known α"),

@@ -14,6 +14,7 @@ import { resolve } from "../scenario/resolve.ts";
 import { methodName } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../scenario/stored_form.ts";
+import { toldOf } from "../scenario/told.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { gainDb, gainLossDb, summarise } from "./summary.ts";
 import type { Tally } from "./tally.ts";
@@ -57,6 +58,7 @@ export function labelled(points: readonly Point[], statistics: readonly Row[]): 
     ...label,
     ...blanks,
     ...statistics[i],
+    told: toldOf(points[i]!.scenario),
     ...isRare && { remedies: remediesOf(points[i]!.scenario).join(", ") },
     ...provenance(points[i]!, Number(statistics[i]!.trials), anyIgnores),
   }));

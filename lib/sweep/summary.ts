@@ -80,11 +80,15 @@ export function lossInterval(
   );
   const shared = Z95 * Math.sqrt(2 * Math.max(0, cross - smallSum * mean)) / trials;
   const reach = (large: number): number => shared > 0 ? Math.hypot(small, large, shared) : Math.hypot(small, large);
+  // An error is at most the range's width, unless a method of one's own or a scene's truth leaves the range.
+  const { method } = scenario,
+    isOwn = typeof method !== "string" && (method.isJudged || profileOf(scenario).asked.estimator === "own");
+  const most = isOwn || loss > width ** 2 ? Infinity : width ** 2;
   return {
     mean: loss,
     se,
     low: Math.max(0, loss - reach(mean - lower)),
-    high: Math.min(width ** 2, loss + reach(upper - mean)),
+    high: Math.min(most, loss + reach(upper - mean)),
   };
 }
 
