@@ -44,6 +44,24 @@ Deno.test("with the centre's phase taken out, elements opposite each other about
   );
 });
 
+Deno.test("an ideal beam over the whole sky has the power 1/(spacing²·N·area), with the area taken in the two sines", () => {
+  const space = spaceOf({ panel: "8x8" }), area = Math.sqrt(3) * (Math.PI / 6 + Math.sqrt(3) / 4); // 2·sin 60° · ∫cos² el
+  assertAlmostEquals(space.idealAmplitude([...Array(space.sectors).keys()]) ** 2, 1 / (16 * area), 1e-4);
+});
+
+Deno.test("a slot spreads both angles by the same step, though their cells differ in size", () => {
+  const space = spaceOf({ panel: "8x8", elevationSectors: 20 }), start = new Float64Array(space.count);
+  start[space.middle] = 1;
+  const later = space.spreader(toRadians(5), 0).spread(start);
+  for (const { values } of space.axes) {
+    assertAlmostEquals(
+      Math.sqrt(sum(later.map((p, i) => p * (values[i] - values[space.middle]) ** 2))),
+      toRadians(5),
+      0.003,
+    );
+  }
+});
+
 Deno.test("the panel's table gives the plain products, also with flaws and within a stretch", () => {
   holds(fc.property(scenarios, (scenario) => {
     const space = spaceOf(scenario), random = new Random(1, 0, 0), weights = zeros(space.array.size);
