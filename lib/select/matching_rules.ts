@@ -1,6 +1,6 @@
 // The rules that copy the calibration rows which are most like what was read. The constants were tuned on the first half
 // of each DeepSense drive, and on mmRAPID with another seed than is reported.
-import { maxBy, sum } from "../math/sequences.ts";
+import { maxBy, mean } from "../math/sequences.ts";
 import { likeliest, span } from "../search/query.ts";
 import type { Calibration } from "./calibration.ts";
 import { strongest } from "./readings.ts";
@@ -11,11 +11,15 @@ const VOTERS = 20, HALF_RANK = { probing: 4, naming: 2.5 };
 /** An offset between two rows is expected to be this many times the calibration's own, plus this many dB². */
 const OFFSET = { factor: 0.7, least: 0.35 };
 
+/** In dB²: what a calibration row is charged for each probe that it lacks. */
+const GAP = 10;
+
 /** The calibration rows' distances from one row, as its probes are read. An offset in dB counts for less. */
 class Distances {
   readonly #totals: Float64Array;
   readonly #squares: Float64Array;
   readonly #counts: Float64Array;
+  #heard = 0;
   /** For each probe, its power in each calibration row. Made when it is first read. */
   readonly #columns: Float64Array[] = [];
 
@@ -26,11 +30,13 @@ class Distances {
   }
 
   reset(): void {
+    this.#heard = 0;
     for (const sums of [this.#totals, this.#squares, this.#counts]) sums.fill(0);
   }
 
   read(probe: number, db: number): void {
     const { examples, floor } = this.calibration, heard = db <= floor ? floor - 1 : db;
+    if (Number.isFinite(heard)) this.#heard++;
     const column = this.#columns[probe] ??= Float64Array.from(examples, ({ powers }) => powers[probe]!);
     for (let row = 0; row < column.length; row++) {
       const miss = heard - column[row]!;
@@ -48,7 +54,7 @@ class Distances {
       level = 1 / (OFFSET.factor * this.calibration.offsetVariance + OFFSET.least);
     for (let row = 0; row < this.#counts.length; row++) {
       const read = this.#counts[row]!, total = this.#totals[row]!;
-      const distance = read > 0 ? (this.#squares[row]! - total * total / (read + level)) / read : Infinity;
+      const distance = this.#squares[row]! - (total * total / (read + level) || 0) + GAP * (this.#heard - read);
       if (rows.length === count && distance >= distances[count - 1]!) continue;
       let at = Math.min(rows.length, count - 1);
       for (; at > 0 && distances[at - 1]! > distance; at--) {
@@ -85,7 +91,7 @@ function mostDisputed(
   read: readonly number[],
   unread: number[],
 ): number {
-  const levels = voters.map((row) => sum(read.map((probe) => examples[row]!.powers[probe]! || 0)) / read.length);
+  const levels = voters.map((row) => mean(read.map((probe) => examples[row]!.powers[probe]!).filter(Number.isFinite)));
   const spreads = unread.map((probe) => {
     let total = 0, squares = 0, count = 0;
     for (let i = 0; i < voters.length; i++) {
