@@ -61,7 +61,7 @@ interface Pilot {
 /**
  * At each pilot, estimates α under each hypothesis from all pilots so far, so a pilot costs more the later it comes.
  * `plug-in` then recomputes the likelihood of them all with that estimate, as Sohrabi, Chen and Yu run it.
- * `predictive` scores the next pilot by the estimate and its variance, as Sun and Zhou's ν for an unknown α does.
+ * `predictive` scores the next pilot by the estimate and its variance, as Sun and Zhou score their Kalman filter.
  */
 export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
   const state = estimates(posterior), { gains, variances } = state, { logs } = posterior, count = logs.length;

@@ -218,7 +218,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion:
       "Two parts, with each questioner: neither estimator costs over 2 dB at any loss; their largest costs are within 1 dB.",
     readings: {
-      "both estimators scored by the paper's ν for an unknown α": (tables) =>
+      "both estimators scored by the prediction, as we read the paper": (tables) =>
         costOfUnknownGain(tables, "fig16_loss", "mmse-predictive"),
       "MMSE plugged in, as Sohrabi, Chen and Yu run it": (tables) => costOfUnknownGain(tables, "fig16_loss", "mmse"),
       "midpoint likelihood": (tables) => costOfUnknownGain(tables, "fig16_midpoint", "mmse-predictive"),
@@ -232,7 +232,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion:
       "Two parts: at least twice as fast at the most pilots; a larger ratio there than at the fewest, by two standard errors.",
     readings: {
-      "MMSE recomputed from all pilots, scored by the paper's ν": (tables) => kalmanSpeed(tables, "mmse-predictive"),
+      "MMSE recomputed from all pilots, scored by the prediction": (tables) => kalmanSpeed(tables, "mmse-predictive"),
       "MMSE recomputed from all pilots, and plugged in": (tables) => kalmanSpeed(tables, "mmse"),
     },
   },
