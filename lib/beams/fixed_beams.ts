@@ -13,15 +13,15 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
-import { sum } from "../math/sequences.ts";
+import { clamp, sum } from "../math/sequences.ts";
 import { constrain } from "../radio/phase_shifters.ts";
 import { type Aim, PairBound } from "./pair_bound.ts";
 import type { Space } from "./space.ts";
 
 /** The first step's length beside a beam's, and the share of a step that the next one keeps. */
 const PACE = 0.15, MOMENTUM = 0.7;
-/** The steps are fewer where beams × hypotheses × steps would pass the budget, and none if they would be too few. */
-export const DESCENT = { steps: 150, fewest: 30, budget: 4e6 };
+/** The steps are fewer where beams × hypotheses × steps would pass the budget. */
+export const DESCENT = { steps: 150, fewest: 10, budget: 4e6 };
 /** Once the beams leave less than this share of a draw, what is left would listen outside the range. */
 const SPANNED = 0.005;
 
@@ -51,8 +51,7 @@ export function fixedBeams(
   random: Random,
 ): ComplexVector[] {
   const beams = drawnBeams(space, prior, count, random), { size } = space.array;
-  const steps = Math.min(DESCENT.steps, Math.floor(DESCENT.budget / (count * space.count)));
-  if (steps < DESCENT.fewest) return beams;
+  const steps = clamp(Math.floor(DESCENT.budget / (count * space.count)), DESCENT.fewest, DESCENT.steps);
   const bound = new PairBound(space, prior, count, aim), moves = beams.map(() => zeros(size));
   const shifters = { constantModulus: aim.constantModulus, phaseBits: null };
   for (let step = 0; step < steps; step++) {

@@ -26,8 +26,8 @@ import type { Spreader } from "../search/spreader.ts";
 const SMOOTHING = 1.5;
 /** A path has a gain and an angle, so fitting it takes the noise of this many pilots out of the residuals. */
 const PILOTS_A_PATH = 1.5;
-/** The paths take some of the diffuse part with them too, so it is this many times what is left. */
-const REGAINED = 2;
+/** The paths take some of the diffuse part with them too, so it is up to this many times what is left. Beside a direct path, what is left is mostly noise. */
+const REGAINED = 12;
 /** This share of the noise is taken off the periodogram. */
 const NOISE_SHARE = 0.5;
 const SOLVER_STEPS = 12;
@@ -53,20 +53,21 @@ export class DiffusePart {
   }
 
   observe(beam: Beam, y: Complex): void {
-    const { re, im } = respond(this.space, beam, this.#terms), pilot = this.#heard.push(y) - 1;
+    const { re, im } = respond(this.space, beam, this.#terms), pilot = this.#heard.push({ re: y.re, im: y.im }) - 1;
     for (let i = 0; i < re.length; i++) this.#coverage[i]! += re[i]! * re[i]! + im[i]! * im[i]!;
     this.#beams[pilot] = copy(beam.weights, this.#beams[pilot]);
   }
 
-  /** Adds it to the beam that the paths give, in place. */
-  addTo(beam: ComplexVector): ComplexVector {
+  /** Adds it to the beam that the paths give, in place. `echoShare` is the share of their power beside the strongest. */
+  addTo(beam: ComplexVector, echoShare: number): ComplexVector {
     const pilots = this.#heard.length, { noiseVariance } = this, residuals = zeros(pilots);
     this.#heard.forEach((y, k) => ({ re: residuals.re[k], im: residuals.im[k] } = y));
     const explained = this.#hear(beam), gain = partAlong(explained, residuals);
     addScaled(residuals, explained, times(gain, { re: -1, im: 0 }));
-    const excess = energy(residuals) - Math.max(pilots / 2, pilots - PILOTS_A_PATH * this.paths) * noiseVariance;
+    const excess = energy(residuals) -
+      Math.max(pilots / 2, pilots - PILOTS_A_PATH * this.paths * echoShare) * noiseVariance;
     if (!(excess > 0)) return beam;
-    const powers = this.#powers(residuals, REGAINED * excess);
+    const powers = this.#powers(residuals, REGAINED * echoShare ** 4 * excess);
     const channelFor = (z: ComplexVector): ComplexVector => {
       const { re, im } = this.#match(z);
       powers.forEach((power, i) => {

@@ -11,13 +11,13 @@ import { Random, STREAM } from "../math/random.ts";
 import { FADING } from "../radio/fading.ts";
 import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
-import { combinesPaths, Fitted, FITTED_COMPOSITION, fittedParts, type Prober } from "./parts/fitted.ts";
+import { combinesPaths, Fitted, FITTED_CHOICES, fittedParts, type Prober } from "./parts/fitted.ts";
 
 const DESIGN: Part = {
   reads: ["hardwareSeed"],
   cost: ({ antennas, points, pilots, product }) => ({
-    bytes: pilots * (48 * antennas + 8 * points) + 48 * DESCENT.budget / DESCENT.fewest,
-    once: 200 * DESCENT.budget + pilots * (2 * DESCENT.steps * product + 60 * points + 8 * antennas * pilots),
+    bytes: pilots * (48 * antennas + 56 * points),
+    once: 100 * DESCENT.budget + pilots * (DESCENT.fewest * (2 * product + 100 * points) + 8 * antennas * pilots),
   }),
 };
 
@@ -25,7 +25,7 @@ export const FIXED: Method = {
   summary: "beams designed before the first pilot, with the adaptive methods' receiver",
   look: { label: "Fixed beams", colour: "indigo", symbol: "square" },
   firstTurnCost: 4.2,
-  composition: FITTED_COMPOSITION,
+  ...FITTED_CHOICES,
   parts: (choices) => [...fittedParts(choices), steeringTable("sums too"), DESIGN],
   strategy: (receiver) => new Fitted(receiver, fixedProber(receiver)),
 };

@@ -42,6 +42,8 @@ export interface Truth {
 export interface Design {
   /** Where it differs from the paper's. A scenario may override these, but for the rule. */
   readonly composition?: Partial<Composition>;
+  /** Where that differs again if the other end has an array. */
+  readonly withPeer?: Partial<Composition>;
   /** What it does in place of a choice that it cannot follow. */
   adjust?(choices: Choices): Partial<Composition>;
   /** Why it is not what it seems in a run of one slot, if so. */

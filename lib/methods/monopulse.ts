@@ -6,6 +6,7 @@ import type { Receiver } from "../belief/receiver.ts";
 import { type Complex, inner, minus, normalise, plus, power, times, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import { type Direction, horizontal } from "../radio/direction.ts";
+import { constrain } from "../radio/phase_shifters.ts";
 import type { Method } from "./method.ts";
 import { Handover, type Successor } from "./parts/handover.ts";
 import { weighted, weightedParts } from "./weighted.ts";
@@ -79,9 +80,11 @@ class Monopulse implements Successor {
 
   nextBeam(): Beam {
     if (this.#heard) return this.#difference;
-    const { array } = this.receiver.space, { re, im } = array.steer(horizontal(this.#angle), this.#sum.weights);
+    const { space: { array }, shifters } = this.receiver,
+      { re, im } = array.steer(horizontal(this.#angle), this.#sum.weights);
     const error = Math.sqrt(this.#variance) * Math.max(Math.abs(Math.cos(this.#angle)), 0.3);
-    const used = clamp(1 / (REACH * error * (array.spacing ?? 0.5)), 2, array.size),
+    const fewest = shifters.constantModulus ? array.size : 2; // phase shifters cannot switch an element off
+    const used = clamp(1 / (REACH * error * (array.spacing ?? 0.5)), fewest, array.size),
       difference = this.#difference.weights;
     for (let n = 0; n < array.size; n++) {
       const place = n - (array.size - 1) / 2, side = Math.abs(place) <= used / 2 ? Math.sign(place) : 0;
@@ -90,8 +93,7 @@ class Monopulse implements Successor {
       re[n]! *= side * side;
       im[n]! *= side * side;
     }
-    normalise(this.#sum.weights);
-    normalise(difference);
+    for (const beam of [this.#sum.weights, difference]) normalise(constrain(beam, shifters));
     this.#aimedAt = this.#angle;
     return this.#sum;
   }

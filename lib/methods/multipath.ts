@@ -4,6 +4,7 @@ import { coveringBeam } from "../beams/covering.ts";
 import type { Beam, Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import { ChannelMoments } from "../belief/channel_moments.ts";
+import { DiffusePart } from "../belief/diffuse_part.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { readIf } from "../belief/part.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
@@ -77,6 +78,7 @@ export class Multipath implements Strategy {
   readonly #space: Space;
   readonly #sampler: PathChains;
   readonly #moments: ChannelMoments;
+  readonly #diffuse?: DiffusePart;
   readonly #spreaders = new Map<PathBelief, Spreader>();
   /** An orthonormal basis of this slot's beams. */
   readonly #asked: ComplexVector[] = [];
@@ -97,6 +99,7 @@ export class Multipath implements Strategy {
     this.#sampler = new PathChains(space, paths, chainsFor(paths), mostPilots, prior, ChannelMoments.VECTORS);
     this.#moments = new ChannelMoments(this.#sampler);
     this.#beam = zeros(space.array.size);
+    if (receiver.hasClusters) this.#diffuse = new DiffusePart(space, receiver.noiseVariance, paths);
   }
 
   /** Of the strongest path's angle, with the doubt about which path that is. */
@@ -123,6 +126,7 @@ export class Multipath implements Strategy {
     const { channelPower, peer } = this.receiver;
     this.#sampler.reset(this.#widestPower = power(scale) * channelPower, peer && DECAY_UNDER[peer.firstBeam]);
     this.#heardPower = 0;
+    this.#diffuse?.reset();
     for (const spreader of this.#spreaders.values()) spreader.reset();
     this.#rank = 0;
     this.#isCarried = false;
@@ -144,6 +148,7 @@ export class Multipath implements Strategy {
       }
       if (receiver.peer) this.#expectStrongPaths(usual);
       this.#sampler.forgetPilots();
+      this.#diffuse?.reset();
       this.#rank = 0;
     } else this.reset(scale);
     this.#isFirstSlot = false;
@@ -180,6 +185,7 @@ export class Multipath implements Strategy {
   update(beam: Beam, y: Complex): undefined {
     if (this.receiver.snrSpan && !this.#isCarried) this.#learnPower(y);
     this.#sampler.observe(beam, y, this.receiver.noiseVariance);
+    this.#diffuse?.observe(beam, y);
     const news = this.#newPart(copy(beam.weights, this.#asked[this.#rank] ??= zeros(this.#space.array.size)));
     if (energy(news) > 1e-3 && normalise(news)) this.#rank++;
   }
@@ -210,7 +216,11 @@ export class Multipath implements Strategy {
   finalBeam(out: ComplexVector): ComplexVector {
     const mean = this.#moments.channelOf(this.#sampler.all);
     const heard = this.#isFirstSlot && this.receiver.peer?.firstBeam === "wide" ? "paths apart" : "power";
-    return copy(this.#moments.topEigenvector(heard, energy(mean) > 0 ? mean : this.#opening(1)), out);
+    copy(this.#moments.topEigenvector(heard, energy(mean) > 0 ? mean : this.#opening(1)), out);
+    if (heard !== "power" || !this.#diffuse) return out;
+    const { chains, all } = this.#sampler,
+      strongest = chains.map((chain) => Math.max(...chain.map(({ power }) => power)));
+    return this.#diffuse.addTo(out, 1 - sum(strongest) / sum(all.map(({ power }) => power)));
   }
 
   /** Nothing is known of the gains yet, so this only covers where the paths may be. */

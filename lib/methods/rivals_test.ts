@@ -4,9 +4,10 @@ import { traceTrial } from "../api/inspect.ts";
 import { steeringVector } from "../api/signals.ts";
 import { createAligner } from "../api/aligner.ts";
 import { drawnBeams } from "../beams/fixed_beams.ts";
-import { energy, inner, likeness, minus, polar, power, times } from "../math/complex.ts";
+import { energy, inner, likeness, minus, polar, power, times, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { steps, sum } from "../math/sequences.ts";
+import { alignerOf } from "../simulate/experiment.ts";
 import { experimentOf, holds, rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
 
@@ -96,6 +97,22 @@ Deno.test("designed beams are at least as good as the random ones of a separate 
   assert(angle.mse < 0.004, `${angle.mse}`);
   assert(gain.gain_loss_db < 1.38 + 2 * gain.gain_loss_db_se, `${gain.gain_loss_db}`);
   assert(powers.gain_loss_db < 4, `${powers.gain_loss_db}`);
+});
+
+Deno.test("fixed beams are designed however many they are", async () => {
+  const [{ gain_loss_db }] = await run({ method: "fixed", rule: "power", panel: "16x16", pilots: 32, trials: 20 });
+  assert(gain_loss_db < 1.5, `${gain_loss_db}`); // undesigned ones lose over 10 dB
+});
+
+Deno.test("among clusters, fixed beams and multipath make the same final beam of the same pilots", async () => {
+  const link = { ...SMALL, channel: "cdl-b", snr: 10 },
+    { steps: pilots } = await trace({ ...link, method: "multipath" });
+  const finals = await Promise.all(["fixed", "multipath"].map(async (method) => {
+    const { strategy } = await alignerOf(experimentOf({ ...link, method }));
+    for (const { beam, y } of pilots) strategy.update({ weights: beam }, y);
+    return strategy.finalBeam(zeros(16));
+  }));
+  assertAlmostEquals(likeness(...finals), 1);
 });
 
 Deno.test("the rivals reach the figures of a separate NumPy model", async () => {

@@ -5,7 +5,7 @@ import { customDesign } from "../methods/custom.ts";
 import { JUDGED } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
-import { assumedPathsOf, isMethodFile, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, hasPeer, isMethodFile, type Scenario } from "./scenario.ts";
 
 export interface Profile {
   readonly design: Design;
@@ -39,7 +39,8 @@ function designOf({ method }: Scenario): Design {
 }
 
 function derive(scenario: Scenario): Profile {
-  const design = designOf(scenario), own = { ...PAPER_COMPOSITION, ...design.composition };
+  const design = designOf(scenario),
+    own = { ...PAPER_COMPOSITION, ...design.composition, ...hasPeer(scenario) && design.withPeer };
   const asked: Composition = {
     search: scenario.search ?? own.search,
     rule: scenario.rule ?? own.rule,
@@ -62,6 +63,6 @@ function derive(scenario: Scenario): Profile {
     reads,
     hasBeams: design.strategy !== undefined,
     keepsPosterior: reads.has("rule"),
-    findsPaths: reads.has("assumedPaths"),
+    findsPaths: reads.has("assumedPaths") && !reads.has("gain"), // a receiver of one path reads that
   };
 }

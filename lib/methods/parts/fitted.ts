@@ -1,9 +1,7 @@
 // Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
 import type { Beam, Belief } from "../../beams/questioner.ts";
-import { DiffusePart } from "../../belief/diffuse_part.ts";
-import { hypothesisSpace } from "../../belief/full_rule.ts";
 import { type Part, readIf } from "../../belief/part.ts";
-import type { Answer, Choices, Composition, Reading, Receiver } from "../../belief/receiver.ts";
+import type { Answer, Choices, Reading, Receiver } from "../../belief/receiver.ts";
 import type { Complex, ComplexVector } from "../../math/complex.ts";
 import type { Direction } from "../../radio/direction.ts";
 import type { Query } from "../../search/query.ts";
@@ -13,12 +11,11 @@ import type { Strategy } from "../strategy.ts";
 import { BayesianStrategy, beliefParts } from "./bayesian.ts";
 import { carrying, steeringTable } from "./common.ts";
 
-/** That of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query. */
-export const FITTED_COMPOSITION: Partial<Composition> = {
-  estimator: "mean",
-  allowsForGrid: true,
-  threshold: "information",
-  bitModel: "marcum",
+export const FITTED_CHOICES: Pick<Design, "composition" | "withPeer"> = {
+  // That of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query.
+  composition: { estimator: "mean", allowsForGrid: true, threshold: "information", bitModel: "marcum" },
+  // Their posterior often keeps several peaks, and the other end would hear nothing of a beam on its mean.
+  withPeer: { estimator: "peak" },
 };
 
 /** The part of a strategy that chooses the beams. */
@@ -43,7 +40,7 @@ export function fittedParts(choices: Choices): readonly Part[] {
 export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): Design {
   return {
     ...sweep,
-    composition: FITTED_COMPOSITION,
+    ...FITTED_CHOICES,
     adjust: ({ fit, rule }) => fit && hasStages && rule === "1bit" ? { rule: "power" } : {},
     parts: (choices) => [...sweep.parts(choices), { reads: ["fit"] }, ...choices.fit ? fittedParts(choices) : []],
     async strategy(receiver): Promise<Strategy> {
@@ -57,23 +54,13 @@ export class Fitted implements Strategy {
   readonly query: Query = [];
   readonly finalBeam?: (out: ComplexVector) => ComplexVector;
   readonly #estimator: Strategy;
-  readonly #diffuse?: DiffusePart;
 
   constructor(receiver: Receiver, readonly prober: Prober) {
-    const { noiseVariance, paths, hasClusters, peer } = receiver;
-    if (!combinesPaths(receiver)) {
-      this.#estimator = new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.nextBeam(pilot));
-      return;
-    }
-    const multipath = this.#estimator = new Multipath(receiver);
-    // Under the other end's wide beam the paths' phases are not yet those that they will have.
-    if (hasClusters && peer?.firstBeam !== "wide") {
-      this.#diffuse = new DiffusePart(hypothesisSpace(receiver), noiseVariance, paths);
-    }
-    this.finalBeam = (out) => {
-      multipath.finalBeam(out);
-      return this.#diffuse?.addTo(out) ?? out;
-    };
+    const estimator: Strategy = combinesPaths(receiver)
+      ? new Multipath(receiver)
+      : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.nextBeam(pilot));
+    this.#estimator = estimator;
+    this.finalBeam = estimator.finalBeam?.bind(estimator);
   }
 
   get belief(): Belief | undefined {
@@ -83,13 +70,11 @@ export class Fitted implements Strategy {
   reset(alpha: Complex): void {
     this.prober.reset(alpha);
     this.#estimator.reset(alpha);
-    this.#diffuse?.reset();
   }
 
   advance(alpha: Complex, pilots: number): void {
     this.prober.advance(alpha, pilots);
     this.#estimator.advance(alpha, pilots);
-    this.#diffuse?.reset();
   }
 
   isFinished(): boolean {
@@ -102,7 +87,6 @@ export class Fitted implements Strategy {
 
   update(beam: Beam, y: Reading): Answer | undefined {
     this.prober.update(beam, y);
-    this.#diffuse?.observe(beam, y);
     return this.#estimator.update(beam, y);
   }
 
