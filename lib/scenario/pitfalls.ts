@@ -36,6 +36,10 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +
       "this range; include 0°, or give a panel";
   }
+  const hasEchoes = pathCount > 1 || (scenario.secondPath ?? scenario.channel ?? paths) !== null;
+  if (reads.has("fit") && scenario.fit && !readsPhase && hasEchoes) {
+    return `from powers, a fitted ${name} assumes one path, and at a high SNR echoes mislead it; run it unfitted too`;
+  }
   if (pathCount > 1 && fading === "none") {
     return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";
   }
@@ -48,13 +52,12 @@ const COARSE = 0.9;
 const COARSE_ESTIMATES = 1.5;
 
 /** A warning if estimates can only be the centres of sectors, and those lie `step` beamwidths apart. */
-function coarseEstimates(scenario: Scenario, antennas: number, step: number): string | undefined {
+function coarseEstimates(scenario: Scenario, antennas: number, step: number, more: string): string | undefined {
   const { reads, choices: { rule, bitModel, estimator } } = profileOf(scenario);
   const keepsSectors = rule === "1bit"
     ? bitModel === "flip"
     : reads.has("likelihood") && scenario.likelihood === "midpoint";
   if (step < COARSE_ESTIMATES || !reads.has("estimator") || !(keepsSectors || estimator === "map")) return undefined;
-  const more = `--sectors ${Math.ceil(step) * scenario.sectors}`;
   return `the estimates are coarser than the beam of ${antennas} antennas: ${
     methodName(scenario)
   } names the centre of ` +
@@ -77,7 +80,10 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   };
   const side = Math.sqrt(antennas), across = stepAlong(scenario, elevation ? panel?.columns ?? side : antennas);
   const up = elevation ? stepAlong(elevation, panel?.rows ?? side) : 0, step = Math.max(across, up);
-  if (step < COARSE) return coarseEstimates(scenario, antennas, step * subsectors);
+  if (step < COARSE) {
+    const [flag, count] = up > across ? ["elevation-sectors", elevation!.sectors] : ["sectors", sectors];
+    return coarseEstimates(scenario, antennas, step * subsectors, `--${flag} ${Math.ceil(step * subsectors) * count}`);
+  }
   const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
   const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
   const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)

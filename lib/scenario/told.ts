@@ -11,25 +11,29 @@ export function isImpaired(scenario: Scenario): boolean {
 
 /** As a result's `told` column holds it. */
 export function toldOf(scenario: Scenario): string {
-  const { snrError, fading, pathCount, secondPath, slots, motion, drift, gainError, phaseError } = scenario;
-  const { reads, hasBeams } = profileOf(scenario), isBound = !hasBeams, moves = slots > 1;
-  const estimatesAlpha = reads.has("rule") && !reads.has("alpha");
-  const hasErrors = gainError + phaseError + scenario.deadElements.length > 0;
+  const { snrError, fading, pathCount, secondPath, slots, motion, drift, channel, paths, priorSpread } = scenario;
+  const { reads, hasBeams, keepsPosterior, findsPaths } = profileOf(scenario), isBound = !hasBeams;
+  const isToldAlpha = isBound || reads.has("alpha"), isCoherent = isBound || reads.has("phase");
+  const estimatesAlpha = keepsPosterior && !isToldAlpha, isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
+  const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
+    reads.has(name) && scenario[name] === null;
+  const flaws = ["gainError", "phaseError", "deadElements", "array"] as const;
   const facts: [string, boolean][] = [
     [snrError === 0 || isBound ? "SNR" : "a wrong SNR", isBound || reads.has("snrError")],
-    [reads.has("phase") || isBound ? "α" : "|α|", isBound || reads.has("alpha")],
-    ["fading law", estimatesAlpha && fading !== "none"],
+    [!isCoherent ? "|α|" : scenario.alphaPhaseError === 0 || isBound ? "α" : "α with a wrong phase", isToldAlpha],
+    // Its prior is then the paper's Rician one, about the true α of 1.
     [
-      "path count",
-      reads.has("assumedPaths") && scenario.assumedPaths === null && (pathCount > 1 || secondPath !== null),
+      "α roughly",
+      estimatesAlpha && isCoherent && !findsPaths && isDrawn && fading === "none" && !(scenario.newPhase && slots > 1),
     ],
-    ["prior", scenario.priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
-    [
-      "speed",
-      moves && reads.has("assumedMotion") && scenario.assumedMotion === null && (motion > 0 || scenario.paths !== null),
-    ],
-    ["drift", moves && reads.has("assumedDrift") && scenario.assumedDrift === null && drift > 0],
-    ["array errors", hasErrors && !scenario.assumeIdeal],
+    ["fading law", estimatesAlpha && (fading === "rayleigh" || (fading === "rician" && isDrawn && !findsPaths))],
+    ["fading memory", slots > 1 && reads.has("fadingMemory") && fading !== "none"],
+    ["path count", expects("assumedPaths") && (pathCount > 1 || secondPath !== null)],
+    ["clustered", keepsPosterior && findsPaths && channel !== null],
+    ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
+    ["speed", slots > 1 && expects("assumedMotion") && (motion > 0 || paths !== null)],
+    ["drift", slots > 1 && expects("assumedDrift") && drift > 0],
+    ["array errors", !scenario.assumeIdeal && flaws.some((name) => !isDefault(scenario, name))],
   ];
   return facts.flatMap(([fact, isTold]) => isTold ? [fact] : []).join(", ") || "nothing";
 }

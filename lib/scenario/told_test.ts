@@ -12,6 +12,8 @@ Deno.test("a row says what its receiver was told", async () => {
     [{ method: "sweep" }, "nothing"],
     [{ method: "sweep", fit: true }, "SNR, α"],
     [{ rule: "1bit" }, "|α|"],
+    [{ gain: "kalman" }, "SNR, α roughly"],
+    [{ method: "fixed", channel: "cdl-d" }, "SNR, clustered"],
     [{ gain: "kalman", fading: "rayleigh", snrError: 3 }, "a wrong SNR, fading law"],
     [{ method: "omp", pathCount: 2, phaseError: 5 }, "path count, array errors"],
     [{ method: "omp", pathCount: 2, assumedPaths: 3, phaseError: 5, assumeIdeal: true }, "nothing"],
@@ -37,6 +39,8 @@ Deno.test("estimates that are coarser than the beam are named, and the remedy wo
   assertMatch(coarse.said, /estimates are coarser than the beam of 512 antennas.*8\.4 beamwidths.*--estimator mean/);
   assert(fine.said === "" && fine.rows[0].gain_loss_db < coarse.rows[0].gain_loss_db - 4);
   assertMatch((await run({ antennas: 128, rule: "1bit", estimator: "mean" })).said, /give --sectors 192/);
+  const tall = { panel: "4x32", elevationSectors: 4, subsectors: 16, rule: "1bit", trials: 1 };
+  assertMatch((await run(tall)).said, /give --elevation-sectors 20/);
   assertEquals((await run({})).said, "");
 });
 
