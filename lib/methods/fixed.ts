@@ -21,6 +21,9 @@ const DESIGN: Part = {
   }),
 };
 
+/** A bit keeps about this share of a reading's SNR, and all the bits together gain nothing past this SNR. */
+const BIT = { share: 0.7, mostSnr: 20 };
+
 export const FIXED: Method = {
   summary: "beams designed before the first pilot, with the adaptive methods' receiver",
   look: { label: "Fixed beams", colour: "indigo", symbol: "square" },
@@ -32,11 +35,12 @@ export const FIXED: Method = {
 
 /** The estimator says what is wanted. Where the link goes on through the beam that is found, only its gain counts. */
 function aimOf(receiver: Receiver): Aim {
-  const { rule, estimator, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters } = receiver;
+  const { rule, estimator, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters, space, pilots } = receiver;
   const isTold = reads.has("alpha"), isCombined = combinesPaths(receiver);
   const onePath = isTold && isSteady ? FADING.none : gainPrior;
   const { mean, variance } = isCombined ? { mean: 0, variance: receiver.channelPower / paths } : onePath;
-  const strength = (peer?.firstBeam === "wide" ? 1 / peer.antennas : 1) / noiseVariance;
+  const whole = (peer?.firstBeam === "wide" ? 1 / peer.antennas : 1) / noiseVariance;
+  const strength = rule !== "1bit" ? whole : Math.min(BIT.share * whole, BIT.mostSnr * space.array.size / pilots);
   return {
     loss: estimator === "mean" && !isCombined && !peer ? "angle" : "gain",
     readsPhase: rule === "full",
