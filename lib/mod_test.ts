@@ -112,3 +112,10 @@ Deno.test("no file of the engine or its surroundings knows a method by its name"
   );
   assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("methods", "table.ts")]);
 });
+
+Deno.test("a method of one's own may keep a name that was free when it was written", async () => {
+  for (const name of ["fixed", "monopulse"]) {
+    assertEquals((await api.traceTrial({ method: { name, estimator: "mean" } })).method, name);
+    await api.createJudge({}, { name });
+  }
+});

@@ -2,7 +2,7 @@
 import type { DataFrame } from "nodejs-polars";
 import { Loader } from "../inputs/loader.ts";
 import { FieldError } from "../io/errors.ts";
-import { methodNamed } from "../methods/table.ts";
+import { isTaken } from "../methods/table.ts";
 import { checkFields, field, FILE, whole } from "../scenario/field.ts";
 import { remediesOf } from "../scenario/remedies.ts";
 import { isMethodFile, type Sweep } from "../scenario/scenario.ts";
@@ -66,7 +66,7 @@ export async function createJudge(
   { onWarning, ...options }: JudgeOptions = {},
 ): Promise<Judge> {
   const { name, batchSize } = checkFields<{ name: string; batchSize: number | null }>(JUDGE_FIELDS, options);
-  if (methodNamed(name) || isMethodFile(name)) {
+  if (isTaken(name) || isMethodFile(name)) {
     throw new FieldError("name", name, "give one that no built-in method or file of code has");
   }
   const named = [scenarios as Sweep].flat().find((sweep) => sweep?.method !== undefined);

@@ -46,9 +46,9 @@ export type MethodName = keyof typeof METHODS;
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-/** Whether a method of one's own may not have this name. Earlier releases left it free to be called "bound". */
+/** Whether a method of one's own may not have this name. Released programs may hold those of later methods. */
 export function isTaken(name: string): boolean {
-  return name !== "bound" && Object.hasOwn(METHODS, name);
+  return !["bound", "fixed", "monopulse"].includes(name) && Object.hasOwn(METHODS, name);
 }
 
 /** Undefined for any other text. */
