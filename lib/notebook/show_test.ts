@@ -36,20 +36,14 @@ Deno.test("show takes what a person would pass it, or says what it cannot show",
   await assertRejects(show(Math.sin), /call it/);
 });
 
-Deno.test("a result table shows its main columns with units, within 80 characters, and the rest on request", async () => {
+Deno.test("a result table shows its main columns with units, within 100 characters, and the rest on request", async () => {
   const table = await sweep({ method: ["lws", "weighted"], trials: 20 }, { cache: false, workers: 1 });
   const [names, units, ...rows] = (await printed(() => show(table))).split("\n");
-  assertEquals(names.split(/ +/), [
-    "method",
-    "snr_db",
-    "mse",
-    "mse_low",
-    "mse_high",
-    "rmse_deg",
-    "miss_rate",
-    "gain_loss_db",
-  ]);
-  assert(units.includes("rad²") && rows[0].length <= 80);
+  assertEquals(
+    names.replace(/ +/g, " "),
+    "method snr_db mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate told",
+  );
+  assert(units.includes("rad²") && rows[0].length <= 100);
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
   await assertRejects(show(table, { columns: ["msee"] }), /did you mean mse/);
 });

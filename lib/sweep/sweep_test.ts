@@ -135,7 +135,7 @@ Deno.test("an ambiguous range or spacing gets one warning that explains it", asy
     }, /^$/]]
   ) {
     const warnings = [];
-    await rowsOf({ ...scenario, snr: [0, 1], trials: 1 }, { onWarning: (text) => warnings.push(text) });
+    await rowsOf({ ...scenario, sectors: 128, snr: [0, 1], trials: 1 }, { onWarning: (text) => warnings.push(text) });
     assert(warnings.length <= 1);
     assertMatch(warnings.join(), message);
   }
