@@ -15,7 +15,7 @@ Deno.test("under equal fading LWS trails the published network, and weighted lea
   within("weighted", weighted.mse / published("network", 5), 0.35, 0.62);
 });
 
-Deno.test("with one bit, the two-stage sweep beats LWS, and calibrated beats both", async () => {
+Deno.test("with one bit, the plain two-stage sweep beats LWS, and calibrated beats both", async () => {
   const [lws, sweep, calibrated] = await run({
     method: ["lws", "two-stage", "calibrated"],
     rule: "1bit",

@@ -1,0 +1,59 @@
+import { projectPath } from "../host/files.ts";
+import { readRows } from "../tables/file_formats.ts";
+import { assert, assertEquals } from "../testing.ts";
+
+const KALMAN = { gain: "kalman", pilots: 14 }, CDL_B = { channel: "cdl-b", pilots: 16 };
+
+/** By the start of a README row: each figure's table, row, column and decimals, in the order of the text. */
+const FIGURES = {
+  "One Rayleigh path, a steady": [
+    ["ours1_rivals_gain", { method: "weighted", ...KALMAN }, "gain_loss_db", 2],
+    ["ours1_rivals_gain", { method: "fixed", ...KALMAN }, "gain_loss_db", 2],
+    ["ours1_rivals_gain", { method: "fixed", ...KALMAN, pilots: 28 }, "gain_loss_db", 2],
+  ],
+  "One Rayleigh path, powers": ["noncoherent", "two-stage"].map((
+    method,
+  ) => ["ours3_links", { method, snr_db: 0 }, "gain_loss_db", 2]),
+  "One bit": [
+    ["ours2_loss", { method: "calibrated", snr_db: 0 }, "mse", 3],
+    ["ours2_rivals", { method: "fixed", snr_db: 0 }, "mse", 3],
+    ["ours2_rivals", { method: "two-stage", snr_db: 0 }, "mse", 3],
+  ],
+  "Three Rayleigh": [
+    ["ours5_three_paths", { method: "multipath", pilots: 15 }, "array_gain_db", 1],
+    ["ours5_fixed", { pilots: 15 }, "array_gain_db", 1],
+  ],
+  "3GPP": [
+    ["ours6_clusters", { method: "multipath", ...CDL_B }, "gain_loss_db", 1],
+    ["ours6_clusters_rivals", { method: "fixed", ...CDL_B }, "gain_loss_db", 1],
+    ["ours6_clusters_rivals", { method: "sweep", ...CDL_B, pilots: 64 }, "gain_loss_db", 1],
+  ],
+  "An 8 × 8": [
+    ["ours6_panel", { method: "weighted", snr_db: -10 }, "mse", 3],
+    ["ours6_panel_rivals", { method: "fixed", snr_db: -10 }, "mse", 2],
+    ["ours6_panel_rivals", { method: "sweep", snr_db: -10 }, "mse", 4],
+  ],
+  "Motion": [
+    ["ours4_untold", { method: "weighted", slot_pilots: 2 }, "gain_loss_db", 2],
+    ["ours4_monopulse", { slot_pilots: 2 }, "gain_loss_db", 2],
+  ],
+  "Both ends": [
+    ["ours8_gains", { method: "multipath", pilots: 12 }, "array_gain_db", 1],
+    ["ours8_fixed", { pilots: 12 }, "array_gain_db", 1],
+  ],
+};
+
+Deno.test("the README's table has the figures of the committed tables", async () => {
+  const lines = Deno.readTextFileSync(projectPath("README.md")).split("\n");
+  for (const [start, figures] of Object.entries(FIGURES)) {
+    let rest = lines.find((line) => line.startsWith(`| [${start}`));
+    for (const [table, where, column, decimals] of figures) {
+      const rows = (await readRows(projectPath(`data/${table}.parquet`)))
+        .filter((row) => Object.entries(where).every(([name, value]) => row[name] === value));
+      assertEquals(rows.length, 1);
+      const text = ` ${rows[0][column].toFixed(decimals)} `;
+      assert(rest.includes(text), `${start}: ${table} has${text}`);
+      rest = rest.slice(rest.indexOf(text) + 1);
+    }
+  }
+});
