@@ -4,13 +4,28 @@ import { Sources } from "./host/sources.ts";
 import { sum } from "./math/sequences.ts";
 import { METHOD_NAMES } from "./methods/table.ts";
 import * as api from "./mod.ts";
+import * as notebook from "./notebook/mod.ts";
+import * as paper from "./paper/mod.ts";
 import { assert, assertEquals } from "./testing.ts";
 
-Deno.test("the public API keeps every name that it has released", () => {
-  const released =
-    "InputError awgnChannel bscChannel createAligner designBeam lossChart raceSearches readScenarios readTable " +
-    "replayHtml saveChart show spectrumChart steps sweep sweepTrials traceTrial train writeTable";
-  for (const name of released.split(" ")) assert(name in api, name);
+Deno.test("the public API has every name that it has released, and no other", () => {
+  const released = new Map([
+    [
+      api,
+      `InputError awgnChannel bscChannel createAligner createJudge createSelector designBeam inner lossChart methodLabel
+      minus noiseVariance plus polar power raceSearches randomSource readScenarios readTable replayHtml saveChart
+      selectBeams selectionChart show spectrumChart steeringVector steps sweep sweepTrials times traceChart traceTrial
+      trackChart train writeTable`,
+    ],
+    [notebook, "check examplePath figure keep keepFile loadTensorflow say show stored sum"],
+    [
+      paper,
+      `SOHRABI_SETTING against architectureTable beamTable claims errorRegions gainInDb learningCurve loopChart nuSpectrum
+      peakWidths polarChart publishedBothEnds publishedLoss publishedMissRate publishedThreePaths querySizeChart
+      querySizeStudy runTimes sectorChart wavefrontChart`,
+    ],
+  ]);
+  for (const [entry, names] of released) assertEquals(Object.keys(entry), names.split(/\s+/));
 });
 
 /** These need nothing of Deno or Node. */
