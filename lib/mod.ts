@@ -5,25 +5,25 @@
  *
  * @module
  */
-import type { Scenario as WholeScenario } from "./scenario/scenario.ts";
-import type { FirstField } from "./scenario/stored_form.ts";
+import type { Scenario as WholeScenario } from "./engine/scenario/scenario.ts";
+import type { FirstField } from "./engine/scenario/stored_form.ts";
 
 /** One point of an experiment. The fields that came after the first release may be left out. */
 export type Scenario = Pick<WholeScenario, FirstField> & Partial<WholeScenario>;
 
-export { InputError } from "./io/errors.ts";
-export { type Complex, type ComplexVector, inner, minus, plus, polar, power, times } from "./math/complex.ts";
-export { steps } from "./math/sequences.ts";
-export { awgnChannel, bscChannel, type Channel } from "./search/channels.ts";
-export { noiseVariance } from "./radio/fading.ts";
-export type { Aligner, TraceStep } from "./align/loop.ts";
-export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./methods/custom.ts";
-export type { MethodName } from "./methods/table.ts";
-export type { Assessment, RadioAligner } from "./align/radio_aligner.ts";
-export type { Selector } from "./select/selector.ts";
-export type { Sweep } from "./scenario/scenario.ts";
-export type { BeamReport } from "./simulate/beam_report.ts";
-export type { Trace } from "./simulate/trace.ts";
+export { InputError } from "./engine/support/errors.ts";
+export { type Complex, type ComplexVector, inner, minus, plus, polar, power, times } from "./engine/math/complex.ts";
+export { steps } from "./engine/math/sequences.ts";
+export { awgnChannel, bscChannel, type Channel } from "./engine/search/channels.ts";
+export { noiseVariance } from "./engine/channel/fading.ts";
+export type { Aligner, TraceStep } from "./engine/align/loop.ts";
+export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./engine/methods/custom.ts";
+export type { MethodName } from "./engine/methods/table.ts";
+export type { Assessment, RadioAligner } from "./engine/align/radio_aligner.ts";
+export type { Selector } from "./engine/select/selector.ts";
+export type { Sweep } from "./engine/scenario/scenario.ts";
+export type { BeamReport } from "./engine/simulate/beam_report.ts";
+export type { Trace } from "./engine/simulate/trace.ts";
 export type { Batch } from "./sweep/judge.ts";
 export type { RunOptions } from "./sweep/run.ts";
 export type { Chart, Figure } from "./plot/chart.ts";

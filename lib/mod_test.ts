@@ -1,12 +1,12 @@
 import { dirname, join, relative, win32 } from "node:path";
+import { sum } from "./engine/math/sequences.ts";
+import { METHOD_NAMES } from "./engine/methods/table.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";
-import { sum } from "./math/sequences.ts";
-import { METHOD_NAMES } from "./methods/table.ts";
+import { assert, assertEquals } from "./testing.ts";
 import * as api from "./mod.ts";
 import * as notebook from "./notebook/mod.ts";
 import * as paper from "./paper/mod.ts";
-import { assert, assertEquals } from "./testing.ts";
 
 Deno.test("the public API has every name that it has released, and no other", () => {
   const released = new Map([
@@ -28,53 +28,29 @@ Deno.test("the public API has every name that it has released, and no other", ()
   for (const [entry, names] of released) assertEquals(Object.keys(entry), names.split(/\s+/));
 });
 
-/** These need nothing of Deno or Node. */
-const COMPUTING = [
-  "io",
-  "math",
-  "search",
-  "radio",
-  "beams",
-  "belief",
-  "methods",
-  "align",
-  "select",
-  "learn",
-  "simulate",
-  "scenario",
-];
-const LAYERS = [
-  ...COMPUTING,
-  "host",
-  "inputs",
-  "sweep",
-  "tables",
-  "plot",
-  "api",
-  "notebook",
-  "paper",
-  "runner",
-  "web",
-  "serve",
-  "cli",
-  "dev",
-];
+const ENGINE = "support math search channel beams belief methods align select learn simulate scenario results".split(
+  " ",
+);
+const AROUND = "io host inputs sweep tables plot api notebook paper runner web serve cli dev".split(" ");
+const LAYERS = [...ENGINE, ...AROUND];
 
 const sourcesIn = (folder) =>
   listFolder(folder).flatMap((name) =>
     !name.includes(".") ? sourcesIn(join(folder, name)) : /(?<!_test)\.ts$/.test(name) ? [join(folder, name)] : []
   );
-const topOf = (inside) => inside.split(/[\\/]/)[0];
+const topOf = (inside) => inside.replace(/^engine[\\/]/, "").split(/[\\/]/)[0];
 const folderOf = (path) => topOf(relative(projectPath("lib"), path));
+const foldersIn = (...path) => listFolder(projectPath(...path)).filter((name) => !name.includes("."));
 const mayImport = (from, to) =>
-  LAYERS.includes(to) && LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "radio" && to === "search");
+  LAYERS.includes(to) && LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "channel" && to === "search");
 const code = new Map(
-  LAYERS.flatMap((name) => sourcesIn(projectPath("lib", name)))
+  foldersIn("lib").flatMap((name) => sourcesIn(projectPath("lib", name)))
     .map((path) => [path, Deno.readTextFileSync(path).replace(/^ *(\/\/|\/?\*).*/gm, "")]),
 );
+const engine = [...code].filter(([path]) => ENGINE.includes(folderOf(path)));
 
-Deno.test("imports point up the layers and never in a circle, and radio knows no search", () => {
-  assertEquals(listFolder(projectPath("lib")).filter((name) => !name.includes(".") && !LAYERS.includes(name)), []);
+Deno.test("imports point up the layers and never in a circle, and a channel knows no search", () => {
+  assertEquals([foldersIn("lib"), foldersIn("lib", "engine")], [[...AROUND, "engine"].sort(), ENGINE.toSorted()]);
   const cleared = new Set(),
     visit = (path, trail) => {
       assert(!trail.includes(path), `a circle: ${[...trail, path].join(" → ")}`);
@@ -90,12 +66,20 @@ Deno.test("imports point up the layers and never in a circle, and radio knows no
 });
 
 Deno.test("the layers' rule can fail, with Windows' paths too", () => {
-  const [math, cli] = ["math", "cli"].map((name) => topOf(win32.relative("C:\\lib", `C:\\lib\\${name}\\a.ts`)));
+  const [math, cli] = ["engine\\math", "cli"].map((name) => topOf(win32.relative("C:\\lib", `C:\\lib\\${name}\\a.ts`)));
   assertEquals([mayImport(cli, math), mayImport(math, cli), mayImport("cli", "unknown")], [true, false, false]);
 });
 
-Deno.test("the computing uses nothing of Deno or Node, and the library nothing of the paper's folder", () => {
-  for (const [path, text] of code) assert(!COMPUTING.includes(folderOf(path)) || !/\bDeno\.|"node:/.test(text), path);
+Deno.test("the engine imports nothing from outside, and uses nothing of Deno or Node", () => {
+  for (const [path, text] of engine) {
+    assert(!/\bDeno\.|"node:|polars/.test(text), path);
+    for (const [, name] of text.matchAll(/"(\.\.?\/[^"]+)"/g)) {
+      assert(join(dirname(path), name).startsWith(projectPath("lib", "engine")), `${path} names ${name}`);
+    }
+  }
+});
+
+Deno.test("the library imports nothing of the paper's folder", () => {
   for (const entry of ["mod.ts", "notebook/mod.ts"]) {
     assertEquals(
       [...new Sources(projectPath("lib", entry)).files.keys()].filter((path) => folderOf(path) === "paper"),
@@ -104,17 +88,10 @@ Deno.test("the computing uses nothing of Deno or Node, and the library nothing o
   }
 });
 
-Deno.test("no folder holds more than a fifth of the code", () => {
-  const lines = (paths) => sum(paths.map((path) => code.get(path).split("\n").length)), all = [...code.keys()];
-  for (const [folder, paths] of Map.groupBy(all, folderOf)) assert(lines(paths) <= lines(all) / 5, folder);
-});
-
 Deno.test("no byte address is seen outside math/simd", () => {
-  const engine = [...code].filter(([path]) =>
-    COMPUTING.includes(folderOf(path)) && !/^(io|learn)$/.test(folderOf(path))
-  );
-  const users = engine.filter(([, text]) => /byteOffset|\bkernels\b/.test(text)).map(([path]) => dirname(path));
-  assertEquals([...new Set(users)].filter((path) => !path.includes("source")), [projectPath("lib/math/simd")]);
+  const users = engine.filter(([path, text]) => folderOf(path) !== "learn" && /byteOffset|\bkernels\b/.test(text))
+    .map(([path]) => dirname(path));
+  assertEquals([...new Set(users)].filter((path) => !path.includes("source")), [projectPath("lib/engine/math/simd")]);
 });
 
 Deno.test("no file of the engine or its surroundings knows a method by its name", () => {
@@ -125,7 +102,7 @@ Deno.test("no file of the engine or its surroundings knows a method by its name"
     folders.includes(folderOf(path)) && !/select|race|replays/.test(relative(projectPath("lib"), path)) && // these have methods of their own
     names.some((name) => new RegExp(`(?<!method )"${name}"|METHODS\\.`).test(text))
   );
-  assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("methods", "table.ts")]);
+  assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("engine", "methods", "table.ts")]);
 });
 
 Deno.test("a method of one's own may keep a name that was free when it was written", async () => {

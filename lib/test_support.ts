@@ -1,12 +1,12 @@
 import { cpSync } from "node:fs";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
+import { resolve } from "./engine/scenario/resolve.ts";
+import type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
+import type { Experiment } from "./engine/simulate/experiment.ts";
+import type { Row } from "./engine/support/rows.ts";
 import { exists, projectPath } from "./host/files.ts";
 import { setupOf } from "./inputs/loader.ts";
-import type { Row } from "./io/rows.ts";
-import { resolve } from "./scenario/resolve.ts";
-import type { Scenario, Sweep } from "./scenario/scenario.ts";
-import type { Experiment } from "./simulate/experiment.ts";
 import type { RunOptions } from "./sweep/run.ts";
 import { toRows } from "./tables/frames.ts";
 

@@ -1,20 +1,20 @@
 // An aligner for a radio of one's own.
-import { asPeerSees } from "../align/end.ts";
-import { DrivenAligner, type RadioAligner } from "../align/radio_aligner.ts";
-import { DrivenEnd } from "../align/radio_end.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import { asPeerSees } from "../engine/align/end.ts";
+import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
+import { DrivenEnd } from "../engine/align/radio_end.ts";
+import type { Receiver } from "../engine/belief/receiver.ts";
+import { FADING } from "../engine/channel/fading.ts";
+import { ONE, polar } from "../engine/math/complex.ts";
+import { fromDb, toDb } from "../engine/math/units.ts";
+import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { type Scenario, TRACKING_FIELDS } from "../engine/scenario/scenario.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
+import { alignerOf } from "../engine/simulate/experiment.ts";
+import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
+import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { Loader } from "../inputs/loader.ts";
-import { FieldError, warnOnConsole } from "../io/errors.ts";
-import { warnOfUnknownKeys } from "../io/suggest.ts";
-import { ONE, polar } from "../math/complex.ts";
-import { fromDb, toDb } from "../math/units.ts";
-import { FADING } from "../radio/fading.ts";
-import { checkValue, field, oneOf, real } from "../scenario/field.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { type Scenario, TRACKING_FIELDS } from "../scenario/scenario.ts";
-import { toScenario } from "../scenario/validate.ts";
-import { alignerOf } from "../simulate/experiment.ts";
 
 export interface AlignerOptions {
   /** Whether to keep each pilot in `trace`. */

@@ -1,21 +1,21 @@
 // One beam or one alignment, for looking at.
+import { constrain } from "../engine/channel/phase_shifters.ts";
+import type { Model } from "../engine/learn/model.ts";
+import { type ComplexVector, copy } from "../engine/math/complex.ts";
+import { checkValue, field, whole } from "../engine/scenario/field.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { methodName, type Scenario } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { scenarioJson } from "../engine/scenario/stored_form.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
+import type { Query } from "../engine/search/query.ts";
+import { type BeamReport, type BeamSource, reportBeam } from "../engine/simulate/beam_report.ts";
+import { recordTrial, type Trace } from "../engine/simulate/trace.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { Loader } from "../inputs/loader.ts";
-import { FieldError } from "../io/errors.ts";
-import { warnOfUnknownKeys } from "../io/suggest.ts";
-import type { Model } from "../learn/model.ts";
-import { type ComplexVector, copy } from "../math/complex.ts";
-import { constrain } from "../radio/phase_shifters.ts";
-import { checkValue, field, whole } from "../scenario/field.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { methodName, type Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { scenarioJson } from "../scenario/stored_form.ts";
-import { toScenario } from "../scenario/validate.ts";
-import type { Query } from "../search/query.ts";
-import { type BeamReport, type BeamSource, reportBeam } from "../simulate/beam_report.ts";
-import { recordTrial, type Trace } from "../simulate/trace.ts";
 
 /** Records one trial (counted from 1) of a sweep. Other methods meet the same angle and noise in that trial. */
 export async function traceTrial(

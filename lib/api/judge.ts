@@ -1,13 +1,13 @@
 // A judge for a method that you run yourself.
 import type { DataFrame } from "nodejs-polars";
+import { isTaken } from "../engine/methods/table.ts";
+import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
+import { remediesOf } from "../engine/scenario/remedies.ts";
+import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
-import { FieldError } from "../io/errors.ts";
-import { isTaken } from "../methods/table.ts";
-import { checkFields, field, FILE, whole } from "../scenario/field.ts";
-import { remediesOf } from "../scenario/remedies.ts";
-import { isMethodFile, type Sweep } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { expand } from "../scenario/validate.ts";
 import { type Judge as TableJudge, MOST_WEIGHTS, SweepJudge } from "../sweep/judge.ts";
 import { toFrame } from "../tables/frames.ts";
 

@@ -1,4 +1,22 @@
 // What `selectBeams` and `createSelector` both take: their options, and the files that those name.
+import {
+  between,
+  checkFields,
+  checkValue,
+  field,
+  FILE,
+  oneOf,
+  real,
+  type Shape,
+  SWITCH,
+  whole,
+} from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import { calibrateByPatterns, type Calibration } from "../engine/select/calibration.ts";
+import { strayColumn, tiesAtCeiling } from "../engine/select/doubts.ts";
+import { LARGEST_DB, type Readings, strongest, type Survey } from "../engine/select/readings.ts";
+import { SELECT_METHODS } from "../engine/select/replay.ts";
+import { FieldError, quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { isOutOfOrder, matchNames } from "../inputs/powers/beam_names.ts";
 import { inDecibels } from "../inputs/powers/decibels.ts";
 import { patternOrder } from "../inputs/powers/pattern_match.ts";
@@ -12,24 +30,6 @@ import {
   type ReadOptions,
 } from "../inputs/powers/power_table.ts";
 import { listValues } from "../inputs/row_choice.ts";
-import { FieldError, quote, type Warn, warnOnConsole } from "../io/errors.ts";
-import {
-  between,
-  checkFields,
-  checkValue,
-  field,
-  FILE,
-  oneOf,
-  real,
-  type Shape,
-  SWITCH,
-  whole,
-} from "../scenario/field.ts";
-import { FIELDS } from "../scenario/fields.ts";
-import { calibrateByPatterns, type Calibration } from "../select/calibration.ts";
-import { strayColumn, tiesAtCeiling } from "../select/doubts.ts";
-import { LARGEST_DB, type Readings, strongest, type Survey } from "../select/readings.ts";
-import { SELECT_METHODS } from "../select/replay.ts";
 
 /** Where the powers come from, and how to read them. */
 export interface PowerInputs {

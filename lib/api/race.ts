@@ -1,13 +1,13 @@
 import type { DataFrame } from "nodejs-polars";
-import { FieldError } from "../io/errors.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { fromSums } from "../math/statistics.ts";
-import { checkFields, checkValue, field, oneOf, whole } from "../scenario/field.ts";
-import { FIELDS } from "../scenario/fields.ts";
-import type { Channel } from "../search/channels.ts";
-import { Player } from "../search/game.ts";
-import { span } from "../search/query.ts";
-import type { SearchName } from "../search/searches.ts";
+import { Random, STREAM } from "../engine/math/random.ts";
+import { fromSums } from "../engine/math/statistics.ts";
+import { checkFields, checkValue, field, oneOf, whole } from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import type { Channel } from "../engine/search/channels.ts";
+import { Player } from "../engine/search/game.ts";
+import { span } from "../engine/search/query.ts";
+import type { SearchName } from "../engine/search/searches.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { toFrame } from "../tables/frames.ts";
 
 export interface RaceOptions {
@@ -40,7 +40,7 @@ const RACE_FIELDS = {
  *
  * ```ts
  * import { equal } from "node:assert/strict";
- * import { bscChannel } from "../search/channels.ts";
+ * import { bscChannel } from "../engine/search/channels.ts";
  *
  * const table = raceSearches(bscChannel(() => 0), { cells: 8, questions: 3, trials: 50 });
  * equal(table.getColumn("error_rate").get(2), 0); // three honest answers find one cell of eight

@@ -1,14 +1,14 @@
+import type { Recipe } from "../engine/learn/model.ts";
+import { DEFAULT_RECIPES } from "../engine/learn/recipes.ts";
+import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../engine/scenario/field.ts";
+import { countsOf } from "../engine/scenario/geometry.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { methodName, type Scenario } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { type Need, needOf } from "../inputs/model_store.ts";
-import { FieldError } from "../io/errors.ts";
-import type { Recipe } from "../learn/model.ts";
-import { DEFAULT_RECIPES } from "../learn/recipes.ts";
-import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../scenario/field.ts";
-import { countsOf } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { methodName, type Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { toScenario } from "../scenario/validate.ts";
 
 /** How to train. What is left out comes from the architecture's own recipe. */
 export interface TrainOptions {

@@ -1,17 +1,17 @@
 // Choosing among the beams of a fixed codebook, from measured powers.
 import type { DataFrame } from "nodejs-polars";
+import { Random, STREAM } from "../engine/math/random.ts";
+import { checkValue, field, oneOf } from "../engine/scenario/field.ts";
+import { span } from "../engine/search/query.ts";
+import { calibrate, type Calibration } from "../engine/select/calibration.ts";
+import { followsRoute } from "../engine/select/doubts.ts";
+import { rowsAt } from "../engine/select/readings.ts";
+import { followsRows, scoreBeams, SELECT_METHODS, type SelectMethod } from "../engine/select/replay.ts";
+import { BayesianSelector, type Probing, type Selector } from "../engine/select/selector.ts";
+import { type Split, splitRows } from "../engine/select/split.ts";
+import { FieldError, InputError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
+import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import type { PowerSource } from "../inputs/powers/power_table.ts";
-import { FieldError, InputError, type Warn, warnOnConsole } from "../io/errors.ts";
-import { type Row, TABLE_VERSION } from "../io/rows.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { checkValue, field, oneOf } from "../scenario/field.ts";
-import { span } from "../search/query.ts";
-import { calibrate, type Calibration } from "../select/calibration.ts";
-import { followsRoute } from "../select/doubts.ts";
-import { rowsAt } from "../select/readings.ts";
-import { followsRows, scoreBeams, SELECT_METHODS, type SelectMethod } from "../select/replay.ts";
-import { BayesianSelector, type Probing, type Selector } from "../select/selector.ts";
-import { type Split, splitRows } from "../select/split.ts";
 import { replayAll } from "../sweep/replays.ts";
 import { runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";

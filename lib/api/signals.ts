@@ -1,11 +1,11 @@
 // The pieces of the signal model, for building or driving an aligner by hand.
-import type { Complex, ComplexVector } from "../math/complex.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { toRadians } from "../math/units.ts";
-import { uniformArray, uniformPanel } from "../radio/array.ts";
-import { checkValue, field, real, whole } from "../scenario/field.ts";
-import { FIELDS, LIMITS } from "../scenario/fields.ts";
-import { panelOf } from "../scenario/geometry.ts";
+import { uniformArray, uniformPanel } from "../engine/channel/array.ts";
+import type { Complex, ComplexVector } from "../engine/math/complex.ts";
+import { Random, STREAM } from "../engine/math/random.ts";
+import { toRadians } from "../engine/math/units.ts";
+import { checkValue, field, real, whole } from "../engine/scenario/field.ts";
+import { FIELDS, LIMITS } from "../engine/scenario/fields.ts";
+import { panelOf } from "../engine/scenario/geometry.ts";
 
 const ANGLE = field(real(-360, 360, "degrees"), 0, ""), ELEVATION = field(real(-90, 90, "degrees"), 0, "");
 const ANTENNAS = field(whole(1, LIMITS.antennas), 1, "");

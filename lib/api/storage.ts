@@ -1,6 +1,6 @@
 import type { DataFrame } from "nodejs-polars";
-import { warnOfUnknownKeys } from "../io/suggest.ts";
-import type { Sweep } from "../scenario/scenario.ts";
+import type { Sweep } from "../engine/scenario/scenario.ts";
+import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { readRows, writeRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
 import { readStoredSweeps } from "../tables/stored_scenarios.ts";

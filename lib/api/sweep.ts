@@ -1,8 +1,8 @@
 import type { DataFrame } from "nodejs-polars";
+import type { Sweep } from "../engine/scenario/scenario.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { Loader } from "../inputs/loader.ts";
-import { warnOfUnknownKeys } from "../io/suggest.ts";
-import type { Sweep } from "../scenario/scenario.ts";
-import { expand } from "../scenario/validate.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { type RunOptions, runPoints, runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
+import type { Model } from "../engine/learn/model.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import { FieldError, fileError } from "../engine/support/errors.ts";
+import { formatNumber } from "../engine/support/markup.ts";
 import { exists } from "../host/files.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { NO_PROGRESS, progressBar } from "../host/progress.ts";
 import { modelFolder, readModel, writeModel } from "../inputs/model_store.ts";
-import { FieldError, fileError } from "../io/errors.ts";
-import { formatNumber } from "../io/markup.ts";
-import type { Model } from "../learn/model.ts";
-import { resolve } from "../scenario/resolve.ts";
-import type { Scenario } from "../scenario/scenario.ts";
 import { toFrame } from "../tables/frames.ts";
 import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
 
@@ -42,10 +42,10 @@ export async function runTraining(
   if (saved && JSON.stringify([saved.trainedFor, saved.recipe]) !== JSON.stringify([need.trainedFor, recipe])) {
     throw fileError(checkpoint!, "this checkpoint is of a run with other settings; repeat those, or delete it");
   }
-  const { fit } = await import("../learn/fit.ts"), { space } = resolve(setup).receiver;
+  const { fit } = await import("../engine/learn/fit.ts"), { space } = resolve(setup).receiver;
   const learner = need.objective === null
-    ? (await import("../learn/end_to_end_learner.ts")).endToEndLearner(space, setup.scenario, recipe)
-    : (await import("../learn/questioner_learner.ts")).questionerLearner(space, recipe);
+    ? (await import("../engine/learn/end_to_end_learner.ts")).endToEndLearner(space, setup.scenario, recipe)
+    : (await import("../engine/learn/questioner_learner.ts")).questionerLearner(space, recipe);
   const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
   let step = 0;
   try {

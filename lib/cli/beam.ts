@@ -1,7 +1,7 @@
 import { designBeam } from "../api/inspect.ts";
-import { InputError } from "../io/errors.ts";
-import { field } from "../scenario/field.ts";
-import { FIELDS } from "../scenario/fields.ts";
+import { field } from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import { InputError } from "../engine/support/errors.ts";
 import { writeRows } from "../tables/file_formats.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";

@@ -1,5 +1,5 @@
+import { FIELDS } from "../engine/scenario/fields.ts";
 import { exists, listFolder, projectPath } from "../host/files.ts";
-import { FIELDS } from "../scenario/fields.ts";
 import { CLI, cli, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
 import { flagName, readFlags, valuesOf } from "./flags.ts";

@@ -1,7 +1,7 @@
+import type { Field } from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { commandName } from "../inputs/model_store.ts";
-import type { Field } from "../scenario/field.ts";
-import { FIELDS } from "../scenario/fields.ts";
-import type { Scenario } from "../scenario/scenario.ts";
 import { type Fields, flagName, type Flags } from "./flags.ts";
 
 export interface Command {

@@ -1,10 +1,10 @@
 // From words on the command line to values. The values' limits are checked where the library checks them.
 import { parseArgs } from "node:util";
-import { FieldError, InputError, quote } from "../io/errors.ts";
-import { spell } from "../io/markup.ts";
-import { suggest } from "../io/suggest.ts";
-import { steps } from "../math/sequences.ts";
-import type { Field } from "../scenario/field.ts";
+import { steps } from "../engine/math/sequences.ts";
+import type { Field } from "../engine/scenario/field.ts";
+import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { spell } from "../engine/support/markup.ts";
+import { suggest } from "../engine/support/suggest.ts";
 
 export type Fields = Readonly<Record<string, Field>>;
 

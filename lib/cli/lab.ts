@@ -1,5 +1,5 @@
+import { checkFields, field, SWITCH, whole } from "../engine/scenario/field.ts";
 import { projectPath } from "../host/files.ts";
-import { checkFields, field, SWITCH, whole } from "../scenario/field.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 

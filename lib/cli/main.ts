@@ -1,6 +1,6 @@
 // The command line. Bad input exits 2, and any other failure 1, each with one line.
-import { FieldError, InputError, quote } from "../io/errors.ts";
-import { suggest } from "../io/suggest.ts";
+import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { suggest } from "../engine/support/suggest.ts";
 import { type Command, helpText } from "./command.ts";
 import { type Fields, flagName, readFlags } from "./flags.ts";
 

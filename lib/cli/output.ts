@@ -1,7 +1,7 @@
+import { checkFields, field, FILE, oneOf } from "../engine/scenario/field.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { checkWritable } from "../host/files.ts";
-import { FieldError } from "../io/errors.ts";
-import type { Row } from "../io/rows.ts";
-import { checkFields, field, FILE, oneOf } from "../scenario/field.ts";
 import { displayOf, toText } from "../tables/display.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
 import { type Flags, valuesOf } from "./flags.ts";

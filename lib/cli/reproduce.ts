@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { field, FILE, SWITCH } from "../engine/scenario/field.ts";
+import { FieldError, InputError } from "../engine/support/errors.ts";
 import { checkWritable, projectPath } from "../host/files.ts";
 import { commandName } from "../inputs/model_store.ts";
-import { FieldError, InputError } from "../io/errors.ts";
 import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
-import { field, FILE, SWITCH } from "../scenario/field.ts";
 import type { Command } from "./command.ts";
 import type { Flags } from "./flags.ts";
 

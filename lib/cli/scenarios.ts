@@ -1,8 +1,8 @@
-import { FieldError } from "../io/errors.ts";
-import { field, FILE } from "../scenario/field.ts";
-import { isDefault } from "../scenario/fields.ts";
-import type { Scenario, Sweep } from "../scenario/scenario.ts";
-import { expand } from "../scenario/validate.ts";
+import { field, FILE } from "../engine/scenario/field.ts";
+import { isDefault } from "../engine/scenario/fields.ts";
+import type { Scenario, Sweep } from "../engine/scenario/scenario.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
 import { type Fields, type Flags, valuesOf } from "./flags.ts";
 

@@ -1,5 +1,5 @@
+import { checkFields, field, oneOf } from "../engine/scenario/field.ts";
 import { projectPath } from "../host/files.ts";
-import { checkFields, field, oneOf } from "../scenario/field.ts";
 import { serveLines } from "../serve/server.ts";
 import { PROTOCOL_VERSION, SERVE_LIMITS } from "../serve/session.ts";
 import type { Command } from "./command.ts";

@@ -1,9 +1,9 @@
 // `simulate --slurm`: from the flags to the tasks' command, and from their result to the output.
+import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { projectPath } from "../host/files.ts";
-import { FieldError } from "../io/errors.ts";
-import { checkFields, field, FILE, whole } from "../scenario/field.ts";
-import { FIELDS } from "../scenario/fields.ts";
-import type { Setup } from "../scenario/setup.ts";
 import type { RunSettings } from "../sweep/run.ts";
 import { MOST_SHARDS } from "../sweep/shards.ts";
 import { sbatchOptions } from "../sweep/slurm/options.ts";

@@ -1,8 +1,8 @@
 import { planTraining, TRAIN_FIELDS } from "../api/recipe.ts";
 import { trainToFile } from "../api/train.ts";
-import { formatNumber } from "../io/markup.ts";
-import { type Model, parameterCount } from "../learn/model.ts";
-import { FIELDS } from "../scenario/fields.ts";
+import { type Model, parameterCount } from "../engine/learn/model.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import { formatNumber } from "../engine/support/markup.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { SCENARIO_FILE, scenarioOf } from "./scenarios.ts";

@@ -1,10 +1,10 @@
 // Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/performance.md has the method.
 import { sweep } from "../api/sweep.ts";
 import { formatRows } from "../cli/output.ts";
+import { quantile } from "../engine/math/statistics.ts";
+import type { Sweep } from "../engine/scenario/scenario.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { projectPath } from "../host/files.ts";
-import type { Row } from "../io/rows.ts";
-import { quantile } from "../math/statistics.ts";
-import type { Sweep } from "../scenario/scenario.ts";
 import { stepInDeno, stepInPython } from "./step_times.ts";
 
 const ROUNDS = 5;

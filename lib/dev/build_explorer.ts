@@ -1,8 +1,8 @@
 // Bundles the explorer into one page. With --check, fails if the committed page is not what the source gives.
+import { toBase64 } from "../engine/support/base64.ts";
 import { exists, projectPath, writeAtomic } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { needOf } from "../inputs/model_store.ts";
-import { toBase64 } from "../io/base64.ts";
 import { PLAYERS } from "../web/players.ts";
 
 const LIMIT_BYTES = 1_500_000;

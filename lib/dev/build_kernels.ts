@@ -1,10 +1,11 @@
 // Compiles the SIMD kernels. With --check, fails if the committed binary is not what the source gives.
 import { dirname, join } from "node:path";
+import { toBase64 } from "../engine/support/base64.ts";
 import { environment, listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { Sources } from "../host/sources.ts";
-import { toBase64 } from "../io/base64.ts";
 
-const target = projectPath("lib/math/simd/compiled.ts"), source = projectPath("lib/math/simd/source/kernels.ts");
+const target = projectPath("lib/engine/math/simd/compiled.ts"),
+  source = projectPath("lib/engine/math/simd/source/kernels.ts");
 const folder = Deno.makeTempDirSync(), built = join(folder, "kernels.wasm");
 // AssemblyScript wants its imports without their extension.
 for (const name of listFolder(dirname(source)).filter((name) => !name.endsWith(".d.ts"))) {

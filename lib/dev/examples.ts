@@ -1,10 +1,10 @@
 // The small synthetic files in data/examples.
-import { addScaled, type ComplexVector, inner, plus, polar, power, times } from "../math/complex.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { midpoints, steps } from "../math/sequences.ts";
-import { fromDb, toDb, toDegrees, toRadians } from "../math/units.ts";
-import { uniformArray, withFlaws } from "../radio/array.ts";
-import { horizontal } from "../radio/direction.ts";
+import { uniformArray, withFlaws } from "../engine/channel/array.ts";
+import { horizontal } from "../engine/channel/direction.ts";
+import { addScaled, type ComplexVector, inner, plus, polar, power, times } from "../engine/math/complex.ts";
+import { Random, STREAM } from "../engine/math/random.ts";
+import { midpoints, steps } from "../engine/math/sequences.ts";
+import { fromDb, toDb, toDegrees, toRadians } from "../engine/math/units.ts";
 
 /** 16 flawed elements whose gain falls towards the edges, in raw units, with blank cells as a chamber leaves them. */
 export function exampleArray(): string {

@@ -1,6 +1,6 @@
 // Writes the files that code generates. With --check, fails if one of them is out of date.
+import { scenarioSchema } from "../engine/scenario/schema.ts";
 import { exists, projectPath, writeAtomic } from "../host/files.ts";
-import { scenarioSchema } from "../scenario/schema.ts";
 import { exampleArray, examplePaths, examplePowers } from "./examples.ts";
 
 const FILES = {

@@ -1,12 +1,12 @@
 // A simulated radio that drives `createAligner` as hardware would, with the faults that hardware has.
 import { type AlignerOptions, createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
-import type { Assessment } from "../align/radio_aligner.ts";
-import { addScaled, type ComplexVector, inner, plus, polar, power, times, zeros } from "../math/complex.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { maxBy } from "../math/sequences.ts";
-import { fromDb, toDb } from "../math/units.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import type { Assessment } from "../engine/align/radio_aligner.ts";
+import { addScaled, type ComplexVector, inner, plus, polar, power, times, zeros } from "../engine/math/complex.ts";
+import { Random, STREAM } from "../engine/math/random.ts";
+import { maxBy } from "../engine/math/sequences.ts";
+import { fromDb, toDb } from "../engine/math/units.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 
 const ANTENNAS = 64, NOISE_FLOOR_DB = -90;
 

@@ -1,9 +1,9 @@
 // Prints the figures of docs/radios.md on driving an aligner: how often it is right, and what it notices.
 import { formatRows } from "../cli/output.ts";
-import type { Row } from "../io/rows.ts";
-import { scramble } from "../math/random.ts";
-import { mean } from "../math/sequences.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { scramble } from "../engine/math/random.ts";
+import { mean } from "../engine/math/sequences.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { type Alignment, driveAligner, type MockRadio } from "./mock_radio.ts";
 
 const RECEIVERS = {

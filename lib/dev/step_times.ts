@@ -1,9 +1,9 @@
 // The time of one step of a radio's aligner: done, nextBeam and observe.
 import { createAligner } from "../api/aligner.ts";
 import { steeringVector } from "../api/signals.ts";
+import { inner } from "../engine/math/complex.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { projectPath } from "../host/files.ts";
-import { inner } from "../math/complex.ts";
-import type { Scenario } from "../scenario/scenario.ts";
 
 const ALIGNMENTS = 200;
 

@@ -2,9 +2,9 @@
 // With `--out FOLDER` it saves what each edit changes, as text and PNG, to be read against what the notebook promises.
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { fromBase64 } from "../engine/support/base64.ts";
+import { reason } from "../engine/support/errors.ts";
 import { projectPath, writeAtomic } from "../host/files.ts";
-import { fromBase64 } from "../io/base64.ts";
-import { reason } from "../io/errors.ts";
 import { executeNotebook } from "../runner/execute.ts";
 import { type Notebook, notebookName, readNotebook, sourceOf, triesOf } from "../runner/ipynb.ts";
 import { selectNotebooks } from "../runner/reproduce.ts";

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { FieldError, fileError, quote, reason } from "../io/errors.ts";
+import { FieldError, fileError, quote, reason } from "../engine/support/errors.ts";
 
 /** A path inside the project, wherever it is checked out or unpacked. */
 export function projectPath(...parts: string[]): string {

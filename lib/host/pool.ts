@@ -1,4 +1,4 @@
-import { InputError } from "../io/errors.ts";
+import { InputError } from "../engine/support/errors.ts";
 import { breathe, interruptSignal } from "./interrupt.ts";
 
 /** A context comes with a worker's first task, and stays for the next ones. */

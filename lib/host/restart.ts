@@ -1,5 +1,5 @@
 // A kernel outlives edits to the code that it has loaded.
-import type { Warn } from "../io/errors.ts";
+import type { Warn } from "../engine/support/errors.ts";
 import { projectPath } from "./files.ts";
 import { inNotebook } from "./jupyter.ts";
 import { Sources } from "./sources.ts";

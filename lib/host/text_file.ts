@@ -1,4 +1,4 @@
-import { fileError } from "../io/errors.ts";
+import { fileError } from "../engine/support/errors.ts";
 import { readLimited } from "./files.ts";
 
 /**

@@ -1,11 +1,11 @@
+import type { ArrayTable } from "../engine/channel/measured_array.ts";
+import { addScaled, type ComplexVector, energy, inner, polar, power, zeros } from "../engine/math/complex.ts";
+import { maxBy, mean, sum } from "../engine/math/sequences.ts";
+import { toRadians, wrapAngle } from "../engine/math/units.ts";
+import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { readText } from "../host/text_file.ts";
 import { type Csv, type CsvRow, parseCsv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
-import { fileError, quote, type Warn } from "../io/errors.ts";
-import { addScaled, type ComplexVector, energy, inner, polar, power, zeros } from "../math/complex.ts";
-import { maxBy, mean, sum } from "../math/sequences.ts";
-import { toRadians, wrapAngle } from "../math/units.ts";
-import type { ArrayTable } from "../radio/measured_array.ts";
 import { elementColumn, isArrayHeader, readElements, withElementColumns } from "./element_columns.ts";
 import { elementTable } from "./matrices/as_table.ts";
 import { readMatrixFile } from "./matrices/matrix_file.ts";

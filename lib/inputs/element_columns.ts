@@ -1,9 +1,9 @@
 // The two columns of each element in a measured array: real and imaginary parts, or magnitude and phase.
+import { type ComplexVector, polar } from "../engine/math/complex.ts";
+import { fromDb, toRadians } from "../engine/math/units.ts";
+import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv, CsvRow } from "../io/csv.ts";
 import { readNumbers } from "../io/csv_numbers.ts";
-import { fileError, quote, type Warn } from "../io/errors.ts";
-import { type ComplexVector, polar } from "../math/complex.ts";
-import { fromDb, toRadians } from "../math/units.ts";
 import { canonical, valuesIn } from "./row_choice.ts";
 
 type Part = "re" | "im" | "magnitude" | "phase";

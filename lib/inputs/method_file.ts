@@ -1,14 +1,14 @@
 // A method in a file of the user's. Only a file that she names herself comes here: see stored_scenarios.ts.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { PART_NAMES } from "../engine/methods/custom.ts";
+import type { OwnMethod } from "../engine/scenario/scenario.ts";
+import { checkMethod } from "../engine/scenario/validate.ts";
+import { FieldError, fileError, reason } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
 import { exists } from "../host/files.ts";
 import { RESTART_NEEDED } from "../host/restart.ts";
 import { Sources } from "../host/sources.ts";
-import { FieldError, fileError, reason } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
-import { PART_NAMES } from "../methods/custom.ts";
-import type { OwnMethod } from "../scenario/scenario.ts";
-import { checkMethod } from "../scenario/validate.ts";
 
 /** The contents that each imported file had when it was first loaded. Deno never loads it again. */
 const loaded = new Map<string, string>();

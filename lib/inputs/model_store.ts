@@ -1,18 +1,18 @@
 // Where the weights for a scenario are kept, and the command that makes them.
 import { join } from "node:path";
+import { type Model, type Objective, type TrainedFor, trainedFor } from "../engine/learn/model.ts";
+import { decodeModel, encodeModel } from "../engine/learn/model_file.ts";
+import { defaultOf, FIELDS } from "../engine/scenario/fields.ts";
+import { countsOf } from "../engine/scenario/geometry.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { methodName, type Scenario } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { sha256 } from "../engine/support/digest.ts";
+import { FieldError, InputError } from "../engine/support/errors.ts";
+import { spell } from "../engine/support/markup.ts";
 import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { nativeSha256 } from "../host/hash.ts";
-import { sha256 } from "../io/digest.ts";
-import { FieldError, InputError } from "../io/errors.ts";
-import { spell } from "../io/markup.ts";
-import { type Model, type Objective, type TrainedFor, trainedFor } from "../learn/model.ts";
-import { decodeModel, encodeModel } from "../learn/model_file.ts";
-import { defaultOf, FIELDS } from "../scenario/fields.ts";
-import { countsOf } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { methodName, type Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
 
 /** The network that a scenario needs. */
 export interface Need {

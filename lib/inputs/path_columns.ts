@@ -1,9 +1,9 @@
 // Which column of a CSV of paths is which, and what becomes of the others.
+import { quantile } from "../engine/math/statistics.ts";
+import { toRadians } from "../engine/math/units.ts";
+import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
-import { fileError, quote, type Warn } from "../io/errors.ts";
-import { quantile } from "../math/statistics.ts";
-import { toRadians } from "../math/units.ts";
 import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
 /** A departure angle belongs to the other end, and is read only if that has an array. */

@@ -1,10 +1,10 @@
+import { atCarrier, type TracedRay } from "../engine/channel/path_phases.ts";
+import type { Bearing, PathsWanted, Scene } from "../engine/channel/paths.ts";
+import { toDb, toRadians } from "../engine/math/units.ts";
+import { FieldError, fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { naturalOrder } from "../host/files.ts";
 import type { Csv } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
-import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
-import { toDb, toRadians } from "../math/units.ts";
-import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
-import type { Bearing, PathsWanted, Scene } from "../radio/paths.ts";
 import {
   azimuthReader,
   checkOtherColumns,

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
+import type { PathsWanted, Scene } from "../engine/channel/paths.ts";
+import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { filesIn, isFolder } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
 import { type Csv, parseCsv } from "../io/csv.ts";
-import { fileError, quote, type Warn } from "../io/errors.ts";
-import type { PathsWanted, Scene } from "../radio/paths.ts";
 import { pathTable } from "./matrices/as_table.ts";
 import { readMatrixFile } from "./matrices/matrix_file.ts";
 import { isGainName, isPathsHeader } from "./path_columns.ts";

@@ -1,9 +1,9 @@
 // The output of NIST's Q-D Realization software: JSON Lines, a line for each link, arrays indexed [time][path].
-import { FieldError, fileError, quote, type Warn } from "../io/errors.ts";
-import { isRecord, parseJson } from "../io/json.ts";
-import { toRadians } from "../math/units.ts";
-import { atCarrier, type TracedRay } from "../radio/path_phases.ts";
-import type { PathsWanted, Scene } from "../radio/paths.ts";
+import { atCarrier, type TracedRay } from "../engine/channel/path_phases.ts";
+import type { PathsWanted, Scene } from "../engine/channel/paths.ts";
+import { toRadians } from "../engine/math/units.ts";
+import { FieldError, fileError, quote, type Warn } from "../engine/support/errors.ts";
+import { isRecord, parseJson } from "../engine/support/json.ts";
 import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
 
 const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;

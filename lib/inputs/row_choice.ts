@@ -1,8 +1,8 @@
 // A table may hold several arrays or channels, told apart by a column such as the tilt or the receiver.
+import { FieldError, fileError, type InputError, quote } from "../engine/support/errors.ts";
+import { spell } from "../engine/support/markup.ts";
+import { suggest } from "../engine/support/suggest.ts";
 import { type Csv, normaliseName } from "../io/csv.ts";
-import { FieldError, fileError, type InputError, quote } from "../io/errors.ts";
-import { spell } from "../io/markup.ts";
-import { suggest } from "../io/suggest.ts";
 
 /** The field that chooses rows, and its value: `name=value`, joined by commas. */
 export interface RowChoice {

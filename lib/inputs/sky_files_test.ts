@@ -1,10 +1,10 @@
 // Files with both angles.
 import { steeringVector } from "../api/signals.ts";
 import { sweepTrials } from "../api/sweep.ts";
-import { likeness } from "../math/complex.ts";
-import { steps } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
-import { sceneMotion } from "../radio/paths.ts";
+import { sceneMotion } from "../engine/channel/paths.ts";
+import { likeness } from "../engine/math/complex.ts";
+import { steps } from "../engine/math/sequences.ts";
+import { toRadians } from "../engine/math/units.ts";
 import { toRows } from "../tables/frames.ts";
 import { experimentOf, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";

@@ -1,8 +1,8 @@
 // Arrays and paths whose extra columns, units or conventions decide the answer.
 import { sweepTrials } from "../api/sweep.ts";
-import { Random } from "../math/random.ts";
-import { steps } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
+import { Random } from "../engine/math/random.ts";
+import { steps } from "../engine/math/sequences.ts";
+import { toRadians } from "../engine/math/units.ts";
 import { toRows } from "../tables/frames.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";

@@ -1,11 +1,11 @@
 // Ray traces as the Q-D software writes them.
-import { Random } from "../math/random.ts";
-import { mean, steps } from "../math/sequences.ts";
-import { wrapAngle } from "../math/units.ts";
-import { snapshotOrder } from "../radio/paths.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { toScenario } from "../scenario/validate.ts";
-import { World } from "../simulate/world.ts";
+import { snapshotOrder } from "../engine/channel/paths.ts";
+import { Random } from "../engine/math/random.ts";
+import { mean, steps } from "../engine/math/sequences.ts";
+import { wrapAngle } from "../engine/math/units.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
+import { World } from "../engine/simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { Loader } from "./loader.ts";

@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { fileError, quote, reason } from "./errors.ts";
+import { fileError, quote, reason } from "../engine/support/errors.ts";
 
 const DELIMITERS = [",", ";", "\t", "|", " "];
 /** The header must come within this many lines. */

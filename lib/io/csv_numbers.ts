@@ -1,5 +1,5 @@
+import { fileError, quote } from "../engine/support/errors.ts";
 import type { Csv } from "./csv.ts";
-import { fileError, quote } from "./errors.ts";
 
 const BLANK = /^(|-|nan|na|n\/a|#n\/a|null|none)$/i;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

@@ -1,8 +1,8 @@
+import { escapeMarkup } from "../engine/support/markup.ts";
+import { Memo } from "../engine/support/memo.ts";
 import { assertEquals } from "../testing.ts";
 import { parseCsv } from "./csv.ts";
 import { readNumbers } from "./csv_numbers.ts";
-import { escapeMarkup } from "./markup.ts";
-import { Memo } from "./memo.ts";
 
 Deno.test("numbers are read with typographic minus signs, decimal commas and thousands", () => {
   const csv = parseCsv("a.csv", "a;b;c\n−1,5;–2;1 234,25", (names) => names[0] === "a", "a");

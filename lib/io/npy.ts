@@ -1,5 +1,5 @@
 // NumPy's .npy format, versions 1 to 3, as numpy.lib.format describes it.
-import { fileError } from "./errors.ts";
+import { fileError } from "../engine/support/errors.ts";
 import { isNumberType, type NumericArray, readValues, sizeOf, splitParts, viewOf } from "./numeric_array.ts";
 
 const MAGIC = [0x93, ..."NUMPY".split("").map((letter) => letter.charCodeAt(0))];

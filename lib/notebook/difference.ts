@@ -1,6 +1,6 @@
 // Where an answer first departs from the expected one.
-import { quote } from "../io/errors.ts";
-import { formatCell } from "../io/markup.ts";
+import { quote } from "../engine/support/errors.ts";
+import { formatCell } from "../engine/support/markup.ts";
 
 export interface Difference {
   /** In words, as "item [1] is 3 and should be 2". */

@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import type * as Tensorflow from "@tensorflow/tfjs";
+import { FieldError } from "../engine/support/errors.ts";
 import { listFolder, projectPath } from "../host/files.ts";
-import { FieldError } from "../io/errors.ts";
 
 /** The path of one of the synthetic files in `data/examples`, from the working folder. */
 export function examplePath(name: string): string {
@@ -12,5 +12,5 @@ export function examplePath(name: string): string {
 
 /** tfjs, on its fast backend. */
 export async function loadTensorflow(): Promise<typeof Tensorflow> {
-  return (await import("../learn/tensorflow.ts")).tf;
+  return (await import("../engine/learn/tensorflow.ts")).tf;
 }

@@ -4,7 +4,7 @@
  * @module
  */
 
-export { sum } from "../math/sequences.ts";
+export { sum } from "../engine/math/sequences.ts";
 export { examplePath, loadTensorflow } from "./materials.ts";
 export { check } from "./exercise.ts";
 export { figure, keep, keepFile } from "./results.ts";

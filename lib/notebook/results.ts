@@ -3,10 +3,10 @@
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { writeTable } from "../api/storage.ts";
+import { InputError } from "../engine/support/errors.ts";
+import { escapeMarkup } from "../engine/support/markup.ts";
 import { environment, writeAtomic } from "../host/files.ts";
 import { display } from "../host/jupyter.ts";
-import { InputError } from "../io/errors.ts";
-import { escapeMarkup } from "../io/markup.ts";
 import { type Data, isFrame } from "../plot/data.ts";
 import { toPng } from "../plot/export.ts";
 import type { Drawing } from "../plot/figure.ts";

@@ -2,18 +2,18 @@
 // the code still gives the first trials that were recorded with it.
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
+import { profileOf } from "../engine/scenario/profile.ts";
+import type { Sweep } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { actedScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { sha256 } from "../engine/support/digest.ts";
+import { parseJson } from "../engine/support/json.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { environment, exists, projectPath, writeAtomic } from "../host/files.ts";
 import { Sources } from "../host/sources.ts";
 import { readText } from "../host/text_file.ts";
 import { Loader } from "../inputs/loader.ts";
-import { sha256 } from "../io/digest.ts";
-import { parseJson } from "../io/json.ts";
-import type { Row } from "../io/rows.ts";
-import { profileOf } from "../scenario/profile.ts";
-import type { Sweep } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { actedScenario, scenarioJson } from "../scenario/stored_form.ts";
-import { expand } from "../scenario/validate.ts";
 import { ENGINE } from "../sweep/engine.ts";
 import { labelled } from "../sweep/result_rows.ts";
 import { runPoints, type RunSettings, runSettings } from "../sweep/run.ts";

@@ -1,10 +1,10 @@
 // Drawings for the lessons. Their numbers and shapes come from real beams and runs.
 import * as Plot from "@observablehq/plot";
-import { steps } from "../math/sequences.ts";
-import { toDb, toRadians } from "../math/units.ts";
+import { steps } from "../engine/math/sequences.ts";
+import { toDb, toRadians } from "../engine/math/units.ts";
+import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import { axes, type Chart } from "../plot/chart.ts";
 import { COLOURS, LABELS } from "../plot/theme.ts";
-import type { BeamReport } from "../simulate/beam_report.ts";
 
 const BEAM_COLOURS = [COLOURS.sky, COLOURS.blue, COLOURS.indigo, COLOURS.ink];
 

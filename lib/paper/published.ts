@@ -3,7 +3,7 @@
 // Those of OMP and of the LSTM, which is told the SNR and never α, are from F. Sohrabi, T. Jiang, W. Cui and W. Yu, "Active
 // Sensing for Communications by Learning", arXiv:2112.04075.
 import type { DataFrame } from "nodejs-polars";
-import type { Row } from "../io/rows.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /** Their setting. */

@@ -1,7 +1,7 @@
 // Two Monte Carlo values agree when they lie within four combined standard errors.
 // By default this runs the points that a few thousand trials can test. BEAM20Q_FULL_REFERENCE=1 runs them all, in full.
 import { readFlags, valuesOf } from "../cli/flags.ts";
-import { FIELDS } from "../scenario/fields.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals } from "../testing.ts";
 import { PUBLISHED_LOSS, PUBLISHED_MISS_RATE, publishedLoss, publishedSnr, SOHRABI_SETTING } from "./published.ts";

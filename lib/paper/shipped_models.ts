@@ -1,5 +1,5 @@
 // The networks in `data/models`.
-import type { Scenario } from "../scenario/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { SOHRABI_SETTING } from "./published.ts";
 
 /** The networks in `data/models`, under the names that notebooks list in their metadata. */

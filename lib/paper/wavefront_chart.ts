@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { steps } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
+import { steps } from "../engine/math/sequences.ts";
+import { toRadians } from "../engine/math/units.ts";
 import type { Chart } from "../plot/chart.ts";
 import { COLOURS } from "../plot/theme.ts";
 import { canvas } from "./diagrams.ts";

@@ -1,7 +1,7 @@
 // As much of a canvas as Plot's colour ramps and rasters use.
 import { rgb } from "d3-color";
 import { encode } from "fast-png";
-import { toBase64 } from "../io/base64.ts";
+import { toBase64 } from "../engine/support/base64.ts";
 
 export class Canvas {
   width = 0;

@@ -1,5 +1,5 @@
 // Columns and their values, in the words that a reader knows.
-import { formatCell } from "../io/markup.ts";
+import { formatCell } from "../engine/support/markup.ts";
 import { LABELS } from "./theme.ts";
 
 const AXES: Readonly<Record<string, string>> = {

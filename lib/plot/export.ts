@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 // Makes Deno fetch the font package, whose files are found by path below.
 import "dejavu-fonts-ttf/package.json" with { type: "json" };
+import { FieldError } from "../engine/support/errors.ts";
 import { writeAtomic } from "../host/files.ts";
-import { FieldError } from "../io/errors.ts";
 import type { Drawing } from "./figure.ts";
 import { toSvg } from "./render.ts";
 

@@ -1,7 +1,7 @@
 // From whatever a person may call a chart to rows of panels.
 import type * as Plot from "@observablehq/plot";
-import { InputError } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
+import { InputError } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
 import type { Chart } from "./chart.ts";
 import { isFrame } from "./data.ts";
 import { optionsOf, type PlotElement } from "./observable.ts";

@@ -1,6 +1,6 @@
 // Legends as SVG. Plot's own swatches are HTML, which a standalone picture cannot hold.
 import * as Plot from "@observablehq/plot";
-import { escapeMarkup } from "../io/markup.ts";
+import { escapeMarkup } from "../engine/support/markup.ts";
 import type { Chart } from "./chart.ts";
 import type { Element } from "./element.ts";
 import { textWidth } from "./theme.ts";

@@ -1,7 +1,7 @@
 // From panels to one standalone SVG.
 import * as Plot from "@observablehq/plot";
-import { sha256 } from "../io/digest.ts";
-import { escapeMarkup } from "../io/markup.ts";
+import { sha256 } from "../engine/support/digest.ts";
+import { escapeMarkup } from "../engine/support/markup.ts";
 import type { Chart } from "./chart.ts";
 import type { Element } from "./element.ts";
 import { type Drawing, isChart, isElement, panelRows } from "./figure.ts";

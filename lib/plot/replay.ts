@@ -1,6 +1,6 @@
-import { InputError } from "../io/errors.ts";
-import { escapeMarkup } from "../io/markup.ts";
-import type { Trace } from "../simulate/trace.ts";
+import type { Trace } from "../engine/simulate/trace.ts";
+import { InputError } from "../engine/support/errors.ts";
+import { escapeMarkup } from "../engine/support/markup.ts";
 import { toSvg } from "./render.ts";
 import { steadyCharts } from "./steady_charts.ts";
 import { describeStep, trueAngle } from "./trace_chart.ts";

@@ -1,5 +1,5 @@
 import type * as Plot from "@observablehq/plot";
-import { InputError } from "../io/errors.ts";
+import { InputError } from "../engine/support/errors.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";
 import { chartRows, type Data } from "./data.ts";

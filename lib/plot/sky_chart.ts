@@ -1,9 +1,9 @@
 // Heat maps over azimuth and elevation.
 import * as Plot from "@observablehq/plot";
 import { rgb } from "d3-color";
-import { InputError } from "../io/errors.ts";
-import { formatNumber } from "../io/markup.ts";
-import type { Trace } from "../simulate/trace.ts";
+import type { Trace } from "../engine/simulate/trace.ts";
+import { InputError } from "../engine/support/errors.ts";
+import { formatNumber } from "../engine/support/markup.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { COLOURS } from "./theme.ts";
 

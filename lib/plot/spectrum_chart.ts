@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { formatNumber } from "../io/markup.ts";
-import type { BeamReport } from "../simulate/beam_report.ts";
+import type { BeamReport } from "../engine/simulate/beam_report.ts";
+import { formatNumber } from "../engine/support/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { outlineQuery, skyChart } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour, methodLabel, REFERENCE } from "./theme.ts";

@@ -1,8 +1,8 @@
 // One pilot on axes that stay put from pilot to pilot. The replay draws these.
 import * as Plot from "@observablehq/plot";
-import { plus, polar, power } from "../math/complex.ts";
-import { steps } from "../math/sequences.ts";
-import type { Trace } from "../simulate/trace.ts";
+import { plus, polar, power } from "../engine/math/complex.ts";
+import { steps } from "../engine/math/sequences.ts";
+import type { Trace } from "../engine/simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { refusePanel } from "./sky_chart.ts";
 import { methodColour, REFERENCE } from "./theme.ts";

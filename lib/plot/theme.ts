@@ -1,7 +1,7 @@
 import type { SymbolName } from "@observablehq/plot";
-import { sum } from "../math/sequences.ts";
-import type { Look } from "../methods/method.ts";
-import { METHODS } from "../methods/table.ts";
+import { sum } from "../engine/math/sequences.ts";
+import type { Look } from "../engine/methods/method.ts";
+import { METHODS } from "../engine/methods/table.ts";
 
 export const FONT = { family: "DejaVu Sans, Verdana, sans-serif", size: 12, titleSize: 13 };
 

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { formatNumber } from "../io/markup.ts";
-import { power } from "../math/complex.ts";
-import { clamp, maxBy } from "../math/sequences.ts";
-import type { Trace } from "../simulate/trace.ts";
+import { power } from "../engine/math/complex.ts";
+import { clamp, maxBy } from "../engine/math/sequences.ts";
+import type { Trace } from "../engine/simulate/trace.ts";
+import { formatNumber } from "../engine/support/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { markTruth, outlineQuery, skyChart } from "./sky_chart.ts";
 import { QUERY_SHADE, queryBands } from "./spectrum_chart.ts";

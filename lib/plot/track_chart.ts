@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { warnOfUnknownKeys } from "../io/suggest.ts";
-import type { Trace } from "../simulate/trace.ts";
+import type { Trace } from "../engine/simulate/trace.ts";
+import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { refusePanel } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour } from "./theme.ts";

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
+import { reason } from "../engine/support/errors.ts";
 import type { Bundle } from "../host/jupyter.ts";
-import { reason } from "../io/errors.ts";
 import { WRONG } from "../notebook/exercise.ts";
 import { MISTAKES } from "../notebook/mistakes/table.ts";
 import { exerciseKey, type Notebook, readNotebook, snippetsOf, toLines } from "./ipynb.ts";

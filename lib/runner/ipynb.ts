@@ -1,8 +1,8 @@
 import { basename } from "node:path";
+import { fileError } from "../engine/support/errors.ts";
+import { isRecord, parseJson } from "../engine/support/json.ts";
 import { listFolder } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
-import { fileError } from "../io/errors.ts";
-import { isRecord, parseJson } from "../io/json.ts";
 
 export interface NotebookCell {
   readonly cell_type: string;

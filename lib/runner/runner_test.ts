@@ -165,7 +165,7 @@ testInFolder("an interrupt stops a sweep or a training, and the kernel keeps its
 testInFolder("a live kernel says that an edit to lib needs a restart", async (folder) => {
   const path = notebook(
     folder,
-    'import { sweep, traceTrial } from "../lib/mod.ts"; const file = "../lib/radio/fading.ts", text = Deno.readTextFileSync(file);',
+    'import { sweep, traceTrial } from "../lib/mod.ts"; const file = "../lib/engine/channel/fading.ts", text = Deno.readTextFileSync(file);',
     'Deno.writeTextFileSync(file, text.replace("return 1 /", "return 100 /")); await traceTrial(); 0',
     "await sweep({ trials: 10 }, { onWarning() {} }).catch((error) => error.message)",
     "Deno.writeTextFileSync(file, text); (await sweep({ trials: 10 })).height",
@@ -198,13 +198,13 @@ testInFolder(
     assertEquals(rows.slice(0, 2), await rowsOf({ snr: [-5, 0], trials: 60 }));
     assertEquals(await run(null, "[-5, 0]"), []);
 
-    const undo = edit("radio/fading.ts", "return 1 / (", "return 2 / (");
+    const undo = edit("engine/channel/fading.ts", "return 1 / (", "return 2 / (");
     await assertRejects(run(null, "[-5, 0]"), /no longer begin as the stored ones did/);
     await run(folder, "[-5, 0]"); // a plain run notices too, and computes them anew
     assert((await readRows(table))[0].mse !== rows[0].mse);
     undo();
     await run(folder, "[-5, 0]");
-    const mend = edit("sweep/summary.ts", "gain_loss_db: gain ? ", "gain_loss_db: gain ? 2 * ");
+    const mend = edit("engine/results/summary.ts", "gain_loss_db: gain ? ", "gain_loss_db: gain ? 2 * ");
     await run(folder, "[-5, 0]");
     assertEquals((await readRows(table))[0].gain_loss_db, 2 * rows[0].gain_loss_db);
     mend();

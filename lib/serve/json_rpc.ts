@@ -1,6 +1,6 @@
 // JSON-RPC 2.0. Requests are answered one at a time and in order, those of a batch too, since they change state.
-import { FieldError, InputError, quote, reason } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
+import { FieldError, InputError, quote, reason } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
 
 export const CODES = { parse: -32700, request: -32600, method: -32601, params: -32602, internal: -32603 } as const;
 

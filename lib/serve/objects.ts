@@ -1,13 +1,13 @@
 // What each kind of object answers to. A call has the library's name, and takes the library's arguments by their names.
 import type { DataFrame } from "nodejs-polars";
-import type { RadioAligner } from "../align/radio_aligner.ts";
 import type { Judge } from "../api/judge.ts";
-import { FieldError } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
-import type { Row } from "../io/rows.ts";
-import type { Complex } from "../math/complex.ts";
-import { checkFields, field, real } from "../scenario/field.ts";
-import type { Selector } from "../select/selector.ts";
+import type { RadioAligner } from "../engine/align/radio_aligner.ts";
+import type { Complex } from "../engine/math/complex.ts";
+import { checkFields, field, real } from "../engine/scenario/field.ts";
+import type { Selector } from "../engine/select/selector.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
+import type { Row } from "../engine/support/rows.ts";
 import type { Params } from "./json_rpc.ts";
 
 export interface Call {

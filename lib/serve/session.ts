@@ -1,10 +1,10 @@
 // The methods of `serve`: the public API, with handles in place of objects. docs/languages.md is the protocol.
 import { createAligner } from "../api/aligner.ts";
-import { FieldError, InputError, quote } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
-import { suggest } from "../io/suggest.ts";
-import { checkValue, field, SWITCH } from "../scenario/field.ts";
-import { isMethodFile } from "../scenario/scenario.ts";
+import { checkValue, field, SWITCH } from "../engine/scenario/field.ts";
+import { isMethodFile } from "../engine/scenario/scenario.ts";
+import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
+import { suggest } from "../engine/support/suggest.ts";
 import { CODES, type Notify, type Params, RpcError } from "./json_rpc.ts";
 import { type Call, objectIn, rowsOf, type Served, servedAligner, servedJudge, servedSelector } from "./objects.ts";
 

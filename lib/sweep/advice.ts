@@ -1,9 +1,9 @@
-import { quote } from "../io/errors.ts";
-import type { Row } from "../io/rows.ts";
-import { toDb } from "../math/units.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { methodName } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
+import { toDb } from "../engine/math/units.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { methodName } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { quote } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
 
 /** From this SNR on, in dB after the gain of all antennas and pilots, noise alone seldom loses a signal. */
 const AMPLE_DB = 27;

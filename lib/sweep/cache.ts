@@ -1,13 +1,13 @@
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
+import { sum } from "../engine/math/sequences.ts";
+import type { Tally } from "../engine/results/tally.ts";
+import { methodName } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { seal, sha256, unseal } from "../engine/support/digest.ts";
+import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
-import { seal, sha256, unseal } from "../io/digest.ts";
-import { InputError, quote, reason } from "../io/errors.ts";
-import { sum } from "../math/sequences.ts";
-import { methodName } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
 import { ENGINE } from "./engine.ts";
-import type { Tally } from "./tally.ts";
 
 /** An entry is one small file, which takes a block of the disk. */
 const ENTRIES_PER_MB = 256;

@@ -1,13 +1,13 @@
 // These really kill, corrupt and starve the program.
+import { EMPTY_TALLY } from "../engine/results/tally.ts";
+import { seal, unseal } from "../engine/support/digest.ts";
 import { exists, listFolder } from "../host/files.ts";
+import { Pool } from "../host/pool.ts";
 import { setupOf } from "../inputs/loader.ts";
-import { seal, unseal } from "../io/digest.ts";
 import { CLI, cli, copyOfLibrary, findProgram, finish, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
 import { ChunkCache, pointKey } from "./cache.ts";
-import { Pool } from "../host/pool.ts";
 import { trialWork } from "./trial_work.ts";
-import { EMPTY_TALLY } from "./tally.ts";
 
 const entries = (cache) =>
   listFolder(cache).flatMap((key) =>
@@ -20,7 +20,7 @@ testInFolder("an edit to the engine is never served from the cache, blended or m
   const run = (words) => finish(start([...main, ...words.split(" ")], { env, cwd: folder }));
   const before = (await run(simulate(600))).out;
   await run(simulate(1000, "--shard 1/2 --out 1.shard"));
-  const undo = edit("radio/fading.ts", "return 1 / (", "return 100 / (");
+  const undo = edit("engine/channel/fading.ts", "return 1 / (", "return 100 / (");
   assertNotEquals((await run(simulate(600))).out, before);
   await run(simulate(1000, "--shard 2/2 --out 2.shard"));
   assertMatch((await run("merge 1.shard 2.shard")).err, /do not match.*code in lib/);
@@ -29,7 +29,7 @@ testInFolder("an edit to the engine is never served from the cache, blended or m
 
   const count = entries(env.BEAM20Q_CACHE).length;
   edit("plot/theme.ts", "#0072b2", "#0072b3");
-  edit("radio/fading.ts", /\n/g, "\r\n");
+  edit("engine/channel/fading.ts", /\n/g, "\r\n");
   await run(simulate(1000));
   assertEquals(entries(env.BEAM20Q_CACHE).length, count);
 });

@@ -1,16 +1,16 @@
 // A sweep whose method is run by its caller: it deals the trials out in batches, and keeps the score.
-import { FieldError, InputError } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
-import type { Row } from "../io/rows.ts";
-import type { Complex, ComplexVector } from "../math/complex.ts";
-import { resolve } from "../scenario/resolve.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import type { Experiment } from "../simulate/experiment.ts";
-import { Lane } from "../simulate/lanes.ts";
+import type { Complex, ComplexVector } from "../engine/math/complex.ts";
+import { RunningTally } from "../engine/results/tally.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import type { Experiment } from "../engine/simulate/experiment.ts";
+import { Lane } from "../engine/simulate/lanes.ts";
+import { FieldError, InputError } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { directionOf, eachOf, unitBeam, type Weights } from "./judged_input.ts";
 import { summaryRows } from "./result_rows.ts";
-import { RunningTally } from "./tally.ts";
 
 /** Trials that advance together, and all that a method is told of them. */
 export interface Batch {

@@ -2,7 +2,7 @@ import { createAligner } from "../api/aligner.ts";
 import { createJudge } from "../api/judge.ts";
 import { steeringVector } from "../api/signals.ts";
 import { sweepTrials } from "../api/sweep.ts";
-import { inner, power } from "../math/complex.ts";
+import { inner, power } from "../engine/math/complex.ts";
 import { toRows } from "../tables/frames.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertRejects, assertThrows } from "../testing.ts";

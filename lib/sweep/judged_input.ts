@@ -1,9 +1,9 @@
 // Checks of what a judged method hands in. A whole call is checked before any of it counts.
-import { FieldError } from "../io/errors.ts";
-import { isRecord } from "../io/json.ts";
-import { type ComplexVector, energy, normalise } from "../math/complex.ts";
-import { toRadians } from "../math/units.ts";
-import type { Direction } from "../radio/direction.ts";
+import type { Direction } from "../engine/channel/direction.ts";
+import { type ComplexVector, energy, normalise } from "../engine/math/complex.ts";
+import { toRadians } from "../engine/math/units.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
 
 /** A beam's weights, in any kind of list. */
 export interface Weights {

@@ -1,6 +1,6 @@
 // Plays legs of a replay on measured powers.
+import { type Leg, type Played, playLeg, type Replay } from "../engine/select/replay.ts";
 import type { WorkerScope } from "../host/pool.ts";
-import { type Leg, type Played, playLeg, type Replay } from "../select/replay.ts";
 
 const scope = self as unknown as WorkerScope<Replay, Leg, Played>;
 let replay: Replay;

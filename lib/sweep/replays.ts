@@ -1,9 +1,8 @@
 // Runs a replay's methods over its test rows, in legs, on the workers.
-import { Pool } from "../host/pool.ts";
-import { sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
-import type { Calibration } from "../select/calibration.ts";
-import { rowsAt, type Survey } from "../select/readings.ts";
+import { sum } from "../engine/math/sequences.ts";
+import { span } from "../engine/search/query.ts";
+import type { Calibration } from "../engine/select/calibration.ts";
+import { rowsAt, type Survey } from "../engine/select/readings.ts";
 import {
   followsRows,
   type Leg,
@@ -12,8 +11,9 @@ import {
   type Replay,
   type SelectMethod,
   usesFixedOrder,
-} from "../select/replay.ts";
-import { openingProbes } from "../select/selector.ts";
+} from "../engine/select/replay.ts";
+import { openingProbes } from "../engine/select/selector.ts";
+import { Pool } from "../host/pool.ts";
 import { type RunSettings, startProgress } from "./run.ts";
 
 const LEG_ROWS = 250;

@@ -1,23 +1,23 @@
 // The rows of result tables. docs/formats.md describes the columns.
+import { squaredError } from "../engine/channel/direction.ts";
+import { sum } from "../engine/math/sequences.ts";
+import { toDegrees } from "../engine/math/units.ts";
+import { gainDb, gainLossDb, summarise } from "../engine/results/summary.ts";
+import type { Tally } from "../engine/results/tally.ts";
+import { FIELD_NAMES } from "../engine/scenario/fields.ts";
+import { elevationRange } from "../engine/scenario/geometry.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { remediesOf } from "../engine/scenario/remedies.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { methodName } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
+import { toldOf } from "../engine/scenario/told.ts";
+import { trialRunner } from "../engine/simulate/simulator.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import { spell } from "../engine/support/markup.ts";
+import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
-import { FieldError } from "../io/errors.ts";
-import { spell } from "../io/markup.ts";
-import { type Row, TABLE_VERSION } from "../io/rows.ts";
-import { sum } from "../math/sequences.ts";
-import { toDegrees } from "../math/units.ts";
-import { squaredError } from "../radio/direction.ts";
-import { FIELD_NAMES } from "../scenario/fields.ts";
-import { elevationRange } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/profile.ts";
-import { remediesOf } from "../scenario/remedies.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { methodName } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../scenario/stored_form.ts";
-import { toldOf } from "../scenario/told.ts";
-import { trialRunner } from "../simulate/simulator.ts";
-import { gainDb, gainLossDb, summarise } from "./summary.ts";
-import type { Tally } from "./tally.ts";
 
 /** A table with a row for each trial is held in memory. */
 const MOST_TRIAL_ROWS = 1_000_000;

@@ -1,23 +1,23 @@
 // Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
 import { availableParallelism } from "node:os";
+import { sum } from "../engine/math/sequences.ts";
+import { isPrecise, lossInterval } from "../engine/results/summary.ts";
+import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
+import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
+import { trialsToRun } from "../engine/scenario/profile.ts";
+import { isPortable, methodName } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { type Warn, warnOnConsole } from "../engine/support/errors.ts";
+import { formatNumber } from "../engine/support/markup.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { environment } from "../host/files.ts";
 import { Pool } from "../host/pool.ts";
-import { RESTART_NEEDED } from "../host/restart.ts";
 import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
-import { type Warn, warnOnConsole } from "../io/errors.ts";
-import { formatNumber } from "../io/markup.ts";
-import type { Row } from "../io/rows.ts";
-import { sum } from "../math/sequences.ts";
-import { between, checkFields, checkValue, field, SWITCH, whole } from "../scenario/field.ts";
-import { trialsToRun } from "../scenario/profile.ts";
-import { isPortable, methodName } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
+import { RESTART_NEEDED } from "../host/restart.ts";
 import { sceneAdvice } from "./advice.ts";
 import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { ENGINE, refuseEditedEngine } from "./engine.ts";
 import { summaryRows } from "./result_rows.ts";
-import { isPrecise, lossInterval } from "./summary.ts";
-import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "./tally.ts";
 import { trialWork } from "./trial_work.ts";
 import { firstTwins } from "./twins.ts";
 

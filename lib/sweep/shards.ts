@@ -1,18 +1,18 @@
 // A sweep split over machines: shard i of n takes every n-th chunk, and `merge` adds them in the unsharded order.
+import { sum } from "../engine/math/sequences.ts";
+import type { WeightedSums } from "../engine/math/statistics.ts";
+import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
+import { trialsToRun } from "../engine/scenario/profile.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { withoutCode } from "../engine/scenario/stored_form.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
+import { seal, sha256, unseal } from "../engine/support/digest.ts";
+import { FieldError, fileError, InputError, quote } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { readText } from "../host/text_file.ts";
-import { seal, sha256, unseal } from "../io/digest.ts";
-import { FieldError, fileError, InputError, quote } from "../io/errors.ts";
-import type { Row } from "../io/rows.ts";
-import { sum } from "../math/sequences.ts";
-import type { WeightedSums } from "../math/statistics.ts";
-import { trialsToRun } from "../scenario/profile.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { withoutCode } from "../scenario/stored_form.ts";
-import { toScenario } from "../scenario/validate.ts";
 import { pointKey } from "./cache.ts";
 import { type Point, summaryRows } from "./result_rows.ts";
 import { computePieces, type Piece, pieces, type RunSettings, startProgress } from "./run.ts";
-import { addTallies, EMPTY_TALLY, type Tally } from "./tally.ts";
 
 const FORMAT = "beam20q-shard";
 const VERSION = 2;

@@ -1,14 +1,14 @@
 import { readScenarios, readTable, writeTable } from "../api/storage.ts";
 import { sweep, sweepTrials } from "../api/sweep.ts";
-import { Random } from "../math/random.ts";
-import { estimateMean } from "../math/statistics.ts";
-import { toScenario } from "../scenario/validate.ts";
+import { Random } from "../engine/math/random.ts";
+import { estimateMean } from "../engine/math/statistics.ts";
+import { summarise } from "../engine/results/summary.ts";
+import { EMPTY_TALLY, runChunk } from "../engine/results/tally.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
 import { toRows } from "../tables/frames.ts";
 import { readStoredSweeps } from "../tables/stored_scenarios.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
-import { summarise } from "./summary.ts";
-import { EMPTY_TALLY, runChunk } from "./tally.ts";
 
 Deno.test("results are identical for any number of workers", async () => {
   const scenarios = { method: ["lws", "calibrated"], snr: [-5, 5], fading: "rician", trials: 1100 };

@@ -1,11 +1,11 @@
+import { type Chunk, runChunk, type Tally } from "../engine/results/tally.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { isPortable } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { withoutCode } from "../engine/scenario/stored_form.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/simulator.ts";
 import type { Work } from "../host/pool.ts";
-import { resolve } from "../scenario/resolve.ts";
-import { isPortable } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { withoutCode } from "../scenario/stored_form.ts";
-import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
 import { ENGINE } from "./engine.ts";
-import { type Chunk, runChunk, type Tally } from "./tally.ts";
 
 /** A chunk's sums, and the engine that made them. */
 export interface Computed {

@@ -1,7 +1,7 @@
 // Points of a sweep that must give the same trials, so that only the first of them is run.
-import { isPortable } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { actedScenario } from "../scenario/stored_form.ts";
+import { isPortable } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { actedScenario } from "../engine/scenario/stored_form.ts";
 import { pointKey } from "./cache.ts";
 
 /** For each point, the first that differs from it only in fields that do not act, or in its name for Kalman's filter. */

@@ -1,9 +1,9 @@
 // Runs chunks of trials.
+import type { Chunk } from "../engine/results/tally.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { InputError, quote, reason } from "../engine/support/errors.ts";
 import type { WorkerScope } from "../host/pool.ts";
 import { importMethod } from "../inputs/method_file.ts";
-import { InputError, quote, reason } from "../io/errors.ts";
-import type { Setup } from "../scenario/setup.ts";
-import type { Chunk } from "./tally.ts";
 import { type Computed, trialWork } from "./trial_work.ts";
 
 const scope = self as unknown as WorkerScope<Setup, Chunk, Computed>, work = trialWork();

@@ -1,5 +1,5 @@
-import { quote } from "../io/errors.ts";
-import type { Row } from "../io/rows.ts";
+import { quote } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
 
 /** Allows for the last digits of another processor's sines and logarithms. */
 const TOLERANCE = 1e-6;

@@ -1,8 +1,8 @@
 // A table for reading: which columns, with what units. Files keep every column.
-import { FieldError } from "../io/errors.ts";
-import { escapeMarkup, formatCell } from "../io/markup.ts";
-import type { Row } from "../io/rows.ts";
-import { suggest } from "../io/suggest.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import { escapeMarkup, formatCell } from "../engine/support/markup.ts";
+import type { Row } from "../engine/support/rows.ts";
+import { suggest } from "../engine/support/suggest.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
 const MAIN = [

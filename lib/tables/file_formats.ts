@@ -2,11 +2,11 @@
 import { Buffer } from "node:buffer";
 import { extname } from "node:path";
 import { parse } from "csv-parse/sync";
+import { FieldError, fileError, reason } from "../engine/support/errors.ts";
+import { isRecord, parseJson } from "../engine/support/json.ts";
+import { type Cell, type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import { readLimited, writeAtomic } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
-import { FieldError, fileError, reason } from "../io/errors.ts";
-import { isRecord, parseJson } from "../io/json.ts";
-import { type Cell, type Row, TABLE_VERSION } from "../io/rows.ts";
 
 const LIMIT_MB = 500;
 /** Columns that hold text even when it looks like a number. */

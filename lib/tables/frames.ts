@@ -1,6 +1,6 @@
 // Between rows and polars.
 import pl, { type DataFrame } from "nodejs-polars";
-import type { Cell, Row } from "../io/rows.ts";
+import type { Cell, Row } from "../engine/support/rows.ts";
 
 /** Columns that hold whole numbers. Every other number is a float, whatever its values in one table. */
 const COUNTS = new Set([

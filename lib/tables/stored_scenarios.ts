@@ -1,17 +1,17 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
+import { METHOD_NAMES, type MethodName } from "../engine/methods/table.ts";
+import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
+import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
+import { fieldCell } from "../engine/scenario/stored_form.ts";
+import { asActed } from "../engine/scenario/unused.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
+import { isRecord, parseJson } from "../engine/support/json.ts";
+import { spell } from "../engine/support/markup.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { exists } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
 import { splitName } from "../inputs/matrices/matrix_file.ts";
-import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../io/errors.ts";
-import { isRecord, parseJson } from "../io/json.ts";
-import { spell } from "../io/markup.ts";
-import type { Row } from "../io/rows.ts";
-import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
-import { antennasOf, FIELD_NAMES } from "../scenario/fields.ts";
-import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../scenario/scenario.ts";
-import { fieldCell } from "../scenario/stored_form.ts";
-import { asActed } from "../scenario/unused.ts";
-import { expand } from "../scenario/validate.ts";
 import { readRows } from "./file_formats.ts";
 
 const LIMIT_MB = 64;

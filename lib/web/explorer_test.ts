@@ -1,8 +1,8 @@
 import { traceTrial } from "../api/inspect.ts";
+import { span } from "../engine/search/query.ts";
 import { toSvg } from "../plot/render.ts";
 import { steadyCharts } from "../plot/steady_charts.ts";
 import { trueSector } from "../plot/trace_chart.ts";
-import { span } from "../search/query.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../testing.ts";
 import { readSetting, writeSetting } from "./link.ts";

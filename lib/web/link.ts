@@ -1,5 +1,5 @@
 // A setting's form in a URL.
-import { quote } from "../io/errors.ts";
+import { quote } from "../engine/support/errors.ts";
 import { PLAYERS } from "./players.ts";
 import { BOUNDS, DEFAULT_SETTING, type Setting, settle } from "./setting.ts";
 import { CHAPTERS, controlsOf, openingOf } from "./story.ts";

@@ -1,17 +1,17 @@
 // The loss against the SNR, computed a little at a time.
 import * as Plot from "@observablehq/plot";
-import type { Model } from "../learn/model.ts";
-import { steps } from "../math/sequences.ts";
-import { Z95 } from "../math/statistics.ts";
+import type { Model } from "../engine/learn/model.ts";
+import { steps } from "../engine/math/sequences.ts";
+import { Z95 } from "../engine/math/statistics.ts";
+import { summarise } from "../engine/results/summary.ts";
+import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/simulator.ts";
 import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
 import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
 import { LABELS, REFERENCE, type Style } from "../plot/theme.ts";
-import { resolve } from "../scenario/resolve.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
-import { type TrialRunner, trialRunner } from "../simulate/simulator.ts";
-import { summarise } from "../sweep/summary.ts";
-import { EMPTY_TALLY, runChunk, type Tally } from "../sweep/tally.ts";
 import { setupFor } from "./match.ts";
 import { NO_NOISE } from "./story.ts";
 

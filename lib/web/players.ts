@@ -1,5 +1,5 @@
 // The methods that the explorer offers.
-import type { Scenario } from "../scenario/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 
 export interface Player {
   readonly label: string;

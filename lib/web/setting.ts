@@ -1,5 +1,5 @@
 // All that the explorer shows.
-import { isQuery } from "../search/query.ts";
+import { isQuery } from "../engine/search/query.ts";
 import { type PlayerName, TRAINED_SIZE } from "./players.ts";
 
 export interface Setting {

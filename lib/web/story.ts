@@ -1,5 +1,5 @@
 // The explorer's story. Each chapter adds one control, and after the last come two methods side by side.
-import type { Scenario } from "../scenario/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { DEFAULT_SETTING, type Setting } from "./setting.ts";
 
 export type Control = "snr" | "sectors" | "keeps" | "array";

@@ -1,8 +1,8 @@
 // Measured arrays and paths from files of arrays. Each is laid out as its CSV would be, and then read as that.
+import { span } from "../../engine/search/query.ts";
+import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { type Csv, normaliseName } from "../../io/csv.ts";
-import { fileError, quote, type Warn } from "../../io/errors.ts";
 import { axesOf, type NumericArray, sizeOf } from "../../io/numeric_array.ts";
-import { span } from "../../search/query.ts";
 import { chooseMatrix, describeArray, type MatrixFile } from "./matrix_file.ts";
 
 /** As many numbers as the largest CSV of paths has. */

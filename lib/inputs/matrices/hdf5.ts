@@ -1,6 +1,6 @@
 // HDF5, which MATLAB's version 7.3 is. Its library starts asynchronously, so it runs in a process of its own.
+import { fileError, quote } from "../../engine/support/errors.ts";
 import { projectPath } from "../../host/files.ts";
-import { fileError, quote } from "../../io/errors.ts";
 import { type NumericArray, readValues, sizeOf, splitParts } from "../../io/numeric_array.ts";
 import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";
 

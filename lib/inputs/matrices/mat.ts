@@ -1,6 +1,6 @@
 // MATLAB's level 5 MAT-file, which `save -v6` and `-v7` write, after MathWorks' "MAT-File Format".
 import { constants, inflateSync } from "node:zlib";
-import { fileError, InputError } from "../../io/errors.ts";
+import { fileError, InputError } from "../../engine/support/errors.ts";
 import { type NumericArray, readValues, sizeOf, viewOf } from "../../io/numeric_array.ts";
 import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";
 

@@ -1,9 +1,9 @@
 // Files of named arrays, told apart by their contents. `FILE:NAME` chooses one array.
+import { fileError, quote } from "../../engine/support/errors.ts";
+import { suggest } from "../../engine/support/suggest.ts";
 import { exists, readLimited } from "../../host/files.ts";
-import { fileError, quote } from "../../io/errors.ts";
 import { decodeNpy, isNpy } from "../../io/npy.ts";
 import { axesOf, type NumericArray, sizeOf } from "../../io/numeric_array.ts";
-import { suggest } from "../../io/suggest.ts";
 import { listValues } from "../row_choice.ts";
 import { decodeHdf5, isHdf5 } from "./hdf5.ts";
 import { decodeMat, isMat } from "./mat.ts";

@@ -1,6 +1,6 @@
 // NumPy's .npz: a zip archive with an .npy file for each array.
 import { unzipSync } from "fflate";
-import { fileError, InputError, reason } from "../../io/errors.ts";
+import { fileError, InputError, reason } from "../../engine/support/errors.ts";
 import { decodeNpy } from "../../io/npy.ts";
 import type { NumericArray } from "../../io/numeric_array.ts";
 import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";

@@ -1,5 +1,5 @@
 // What Octave's `save` writes with no option, even into a file that ends in .mat.
-import { fileError, quote } from "../../io/errors.ts";
+import { fileError, quote } from "../../engine/support/errors.ts";
 import { type NumericArray, sizeOf, splitParts } from "../../io/numeric_array.ts";
 
 export function isOctaveText(bytes: Uint8Array): boolean {

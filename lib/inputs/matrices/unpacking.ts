@@ -1,4 +1,4 @@
-import { fileError, type InputError } from "../../io/errors.ts";
+import { fileError, type InputError } from "../../engine/support/errors.ts";
 
 /** What one file may unpack to. */
 export const UNPACKED_BYTES: number = 256 * 2 ** 20;

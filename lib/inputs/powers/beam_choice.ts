@@ -1,8 +1,8 @@
 // How a user names some columns or files, and how we name them back.
+import { span } from "../../engine/search/query.ts";
+import { FieldError, quote } from "../../engine/support/errors.ts";
+import { spell } from "../../engine/support/markup.ts";
 import { normaliseName } from "../../io/csv.ts";
-import { FieldError, quote } from "../../io/errors.ts";
-import { spell } from "../../io/markup.ts";
-import { span } from "../../search/query.ts";
 import { listValues } from "../row_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
 import { type BeamChoice, checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";

@@ -1,6 +1,6 @@
 // Which columns of a table are beams: the largest group that holds one quantity. docs/codebooks.md states the rule.
+import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
-import { fileError, quote } from "../../io/errors.ts";
 import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";
 import { familiesOf } from "./beam_names.ts";
 import { isDescription, isPlaceName } from "./column_names.ts";

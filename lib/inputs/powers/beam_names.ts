@@ -1,6 +1,6 @@
 // Names of beams: their stems and signed numbers, and from those their families, their order and their matches.
+import { span } from "../../engine/search/query.ts";
 import { normaliseName } from "../../io/csv.ts";
-import { span } from "../../search/query.ts";
 
 /** Names cannot hold a minus everywhere, so people spell it. The word for plus counts only beside its minus. */
 const SIGN_WORDS = [["m", "p"], ["n", "p"], ["neg", "pos"], ["minus", "plus"]] as const;

@@ -1,7 +1,7 @@
 // What a column's values say that it holds, from rows spread over the table.
+import { span } from "../../engine/search/query.ts";
+import { strongest } from "../../engine/select/readings.ts";
 import type { Csv } from "../../io/csv.ts";
-import { span } from "../../search/query.ts";
-import { strongest } from "../../select/readings.ts";
 import { stepsEvenly, toNumber } from "./sheet.ts";
 
 const SAMPLED_ROWS = 1000;

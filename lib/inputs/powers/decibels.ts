@@ -1,8 +1,8 @@
 // From a table's numbers to powers in dB, without the codes that radios write in place of a reading.
-import { FieldError, fileError, quote, type Warn } from "../../io/errors.ts";
-import { formatNumber } from "../../io/markup.ts";
-import { toDb } from "../../math/units.ts";
-import { LARGEST_DB, type Readings } from "../../select/readings.ts";
+import { toDb } from "../../engine/math/units.ts";
+import { LARGEST_DB, type Readings } from "../../engine/select/readings.ts";
+import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
+import { formatNumber } from "../../engine/support/markup.ts";
 import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
 import type { PowerTable, PowerUnits } from "./power_table.ts";
 

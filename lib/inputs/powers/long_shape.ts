@@ -1,7 +1,7 @@
 // Whether a table has a row for each sample and beam, and which of its columns name those two.
+import { span } from "../../engine/search/query.ts";
+import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
-import { fileError, quote } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { chosenBy, howToName } from "./beam_choice.ts";
 import { likeliestGroup } from "./beam_columns.ts";
 import { familiesOf } from "./beam_names.ts";

@@ -1,7 +1,7 @@
 // A long table has a row for each sample and beam.
+import { span } from "../../engine/search/query.ts";
+import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
-import { fileError, quote } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { canonical } from "../row_choice.ts";
 import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";
 import { numberedOrder } from "./beam_names.ts";

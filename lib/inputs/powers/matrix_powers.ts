@@ -1,7 +1,7 @@
 // Powers from an array of two or three dimensions.
-import { fileError } from "../../io/errors.ts";
+import { span } from "../../engine/search/query.ts";
+import { fileError } from "../../engine/support/errors.ts";
 import { axesOf, type NumericArray } from "../../io/numeric_array.ts";
-import { span } from "../../search/query.ts";
 import { chooseMatrix, describeArray, type MatrixFile } from "../matrices/matrix_file.ts";
 import { listValues } from "../row_choice.ts";
 import { checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";

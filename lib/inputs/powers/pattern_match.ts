@@ -1,5 +1,5 @@
 // Which pattern belongs to which measured beam.
-import { FieldError, type Warn } from "../../io/errors.ts";
+import { FieldError, type Warn } from "../../engine/support/errors.ts";
 import { listValues } from "../row_choice.ts";
 import { matchNames, matchShifted } from "./beam_names.ts";
 import type { PowerTable } from "./power_table.ts";

@@ -1,12 +1,12 @@
 // Measured patterns: angle columns and a power for each beam, in one file or in a file for each beam.
 import { basename } from "node:path";
+import { toDegrees } from "../../engine/math/units.ts";
+import { span } from "../../engine/search/query.ts";
+import { strongest } from "../../engine/select/readings.ts";
+import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
 import { filesIn, isFolder } from "../../host/files.ts";
 import type { Csv } from "../../io/csv.ts";
 import { angleUnit } from "../../io/csv_numbers.ts";
-import { FieldError, fileError, quote } from "../../io/errors.ts";
-import { toDegrees } from "../../math/units.ts";
-import { span } from "../../search/query.ts";
-import { strongest } from "../../select/readings.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
 import { valuesIn } from "../row_choice.ts";
 import { chosenBy, howToName, tookAndLeft } from "./beam_choice.ts";

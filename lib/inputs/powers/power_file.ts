@@ -1,7 +1,7 @@
 // From any source of powers to a table of its beams.
+import { span } from "../../engine/search/query.ts";
+import { FieldError, quote } from "../../engine/support/errors.ts";
 import { isFolder } from "../../host/files.ts";
-import { FieldError, quote } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
 import { withChosenBeams } from "./beam_choice.ts";
 import { longShapeOf } from "./long_shape.ts";

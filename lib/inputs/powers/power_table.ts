@@ -1,5 +1,5 @@
 // What every source of measured powers is read into. docs/codebooks.md describes the sources.
-import { fileError } from "../../io/errors.ts";
+import { fileError } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 512, readings: 2 ** 23 };
 

@@ -1,9 +1,9 @@
 // A folder with a file for each sample, as DeepSense 6G ships its powers.
 import { basename } from "node:path";
+import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { filesIn } from "../../host/files.ts";
 import { readText } from "../../host/text_file.ts";
 import { type Csv, looksNumeric } from "../../io/csv.ts";
-import { fileError, quote, type Warn } from "../../io/errors.ts";
 import { sizeOf } from "../../io/numeric_array.ts";
 import { chooseMatrix, readMatrixFile } from "../matrices/matrix_file.ts";
 import { listValues } from "../row_choice.ts";

@@ -1,8 +1,8 @@
 // A folder whose files are tables: each has one row of named beams, or a row for each beam.
 import { basename } from "node:path";
+import { span } from "../../engine/search/query.ts";
+import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
-import { fileError, quote } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { listValues } from "../row_choice.ts";
 import { ColumnValues } from "./column_values.ts";
 import { namedLabels } from "./long_shape.ts";

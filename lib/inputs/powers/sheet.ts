@@ -1,9 +1,9 @@
 // A CSV of powers, before it is known which of its columns are beams.
+import { span } from "../../engine/search/query.ts";
+import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { readText } from "../../host/text_file.ts";
 import { type Csv, type CsvRow, looksNumeric, normaliseName, parseNumericCsv } from "../../io/csv.ts";
 import { readNumbers } from "../../io/csv_numbers.ts";
-import { fileError, quote, type Warn } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { familiesOf } from "./beam_names.ts";
 import { POWER_LIMITS, type ReadOptions } from "./power_table.ts";
 

@@ -1,7 +1,7 @@
 // A wide table has a row for each position and a column for each beam.
+import { span } from "../../engine/search/query.ts";
+import { fileError } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
-import { fileError } from "../../io/errors.ts";
-import { span } from "../../search/query.ts";
 import { howToName, tookAndLeft } from "./beam_choice.ts";
 import { beamsAmong } from "./beam_columns.ts";
 import { shownNames } from "./beam_names.ts";

@@ -1,6 +1,6 @@
 // The claims about single beams: Figs. 9 to 14.
-import { formatNumber } from "../../io/markup.ts";
-import { mean } from "../../math/sequences.ts";
+import { mean } from "../../engine/math/sequences.ts";
+import { formatNumber } from "../../engine/support/markup.ts";
 import type { QuerySizeRow } from "../studies/query_size.ts";
 import { byParts, type Claim, type Finding, graded, listSizes, plusMinus, type Tables, where } from "./claim.ts";
 

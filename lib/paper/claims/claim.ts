@@ -1,4 +1,4 @@
-import { formatNumber } from "../../io/markup.ts";
+import { formatNumber } from "../../engine/support/markup.ts";
 
 export type Verdict = "reproduced" | "partly" | "not reproduced" | "no verdict";
 

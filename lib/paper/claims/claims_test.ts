@@ -1,6 +1,6 @@
 import { designBeam } from "../../api/inspect.ts";
+import { steps } from "../../engine/math/sequences.ts";
 import { projectPath } from "../../host/files.ts";
-import { steps } from "../../math/sequences.ts";
 import { storedClaims } from "../../runner/gallery.ts";
 import { toRows } from "../../tables/frames.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../../testing.ts";

@@ -1,6 +1,6 @@
 // The gain of one loss curve over another: the horizontal distance between them, in dB.
-import { Random, STREAM } from "../../math/random.ts";
-import { quantile } from "../../math/statistics.ts";
+import { Random, STREAM } from "../../engine/math/random.ts";
+import { quantile } from "../../engine/math/statistics.ts";
 
 export interface LossRow {
   readonly snr_db: number;

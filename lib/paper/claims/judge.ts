@@ -1,4 +1,4 @@
-import type { Row } from "../../io/rows.ts";
+import type { Row } from "../../engine/support/rows.ts";
 import { BEAM_CLAIMS } from "./beam_claims.ts";
 import type { Claim, Finding, Tables, Verdict } from "./claim.ts";
 import { LOSS_CLAIMS } from "./loss_claims.ts";

@@ -1,6 +1,6 @@
 // The claims about whole alignments: Figs. 15 to 17.
-import { formatNumber } from "../../io/markup.ts";
-import { maxBy } from "../../math/sequences.ts";
+import { maxBy } from "../../engine/math/sequences.ts";
+import { formatNumber } from "../../engine/support/markup.ts";
 import { byParts, type Claim, type Finding, graded, plusMinus, type Tables, where } from "./claim.ts";
 import { describeGain, describeGains, gainOver, type LossRow } from "./gain.ts";
 

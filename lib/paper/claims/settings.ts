@@ -1,14 +1,14 @@
 // The parameters at which each table must be made for a verdict: the paper's, and ours where the paper is silent.
-import { quote } from "../../io/errors.ts";
-import { spell } from "../../io/markup.ts";
-import type { Cell, Row } from "../../io/rows.ts";
-import { maxBy, steps } from "../../math/sequences.ts";
-import { METHOD_NAMES, type MethodName } from "../../methods/table.ts";
-import { antennasOf, FIELD_NAMES } from "../../scenario/fields.ts";
-import type { Scenario, Sweep } from "../../scenario/scenario.ts";
-import { fieldCell } from "../../scenario/stored_form.ts";
-import { asActed } from "../../scenario/unused.ts";
-import { expand, toScenario } from "../../scenario/validate.ts";
+import { maxBy, steps } from "../../engine/math/sequences.ts";
+import { METHOD_NAMES, type MethodName } from "../../engine/methods/table.ts";
+import { antennasOf, FIELD_NAMES } from "../../engine/scenario/fields.ts";
+import type { Scenario, Sweep } from "../../engine/scenario/scenario.ts";
+import { fieldCell } from "../../engine/scenario/stored_form.ts";
+import { asActed } from "../../engine/scenario/unused.ts";
+import { expand, toScenario } from "../../engine/scenario/validate.ts";
+import { quote } from "../../engine/support/errors.ts";
+import { spell } from "../../engine/support/markup.ts";
+import type { Cell, Row } from "../../engine/support/rows.ts";
 import { SOHRABI_SETTING } from "../published.ts";
 
 interface Setting {

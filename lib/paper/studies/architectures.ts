@@ -2,16 +2,16 @@ import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
 import { planTraining } from "../../api/recipe.ts";
 import { curveTable, runTraining } from "../../api/train.ts";
-import { separation } from "../../beams/spectrum.ts";
+import { separation } from "../../engine/beams/spectrum.ts";
+import { type Model, parameterCount } from "../../engine/learn/model.ts";
+import { testQueries } from "../../engine/learn/queries.ts";
+import type { ComplexVector } from "../../engine/math/complex.ts";
+import { estimateMean } from "../../engine/math/statistics.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
+import { scenarioJson } from "../../engine/scenario/stored_form.ts";
+import { FieldError } from "../../engine/support/errors.ts";
 import { setupOf } from "../../inputs/loader.ts";
-import { FieldError } from "../../io/errors.ts";
-import { type Model, parameterCount } from "../../learn/model.ts";
-import { testQueries } from "../../learn/queries.ts";
-import type { ComplexVector } from "../../math/complex.ts";
-import { estimateMean } from "../../math/statistics.ts";
 import { storedTraining } from "../../notebook/stored.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
-import { scenarioJson } from "../../scenario/stored_form.ts";
 import { toFrame } from "../../tables/frames.ts";
 import { powersOf } from "./query_size.ts";
 
@@ -57,7 +57,7 @@ async function compareArchitectures(
     const { ask } = await beamDesigner({ method: "neural" }, model);
     report(`paper's, one K, ${objective}`, queries.map((query) => ask(query).weights), costOf(model));
   }
-  const { optimiseDirectly } = await import("../../learn/direct.ts"), start = performance.now();
+  const { optimiseDirectly } = await import("../../engine/learn/direct.ts"), start = performance.now();
   const beams = await optimiseDirectly(space, queries, DIRECT_STEPS),
     seconds = Math.round(performance.now() - start) / 1000;
   report("each query optimised directly", beams, {

@@ -1,5 +1,5 @@
 import type { DataFrame } from "nodejs-polars";
-import { Z95 } from "../../math/statistics.ts";
+import { Z95 } from "../../engine/math/statistics.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 import { where } from "../claims/claim.ts";
 import { describeGains, gainOver, type LossRow } from "../claims/gain.ts";

@@ -1,14 +1,14 @@
 // The shapes in one beam's spectrum: Figs. 6 and 10 to 12.
 import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
-import { nu, responses } from "../../beams/spectrum.ts";
-import { power } from "../../math/complex.ts";
-import { mean, midpoints, sum } from "../../math/sequences.ts";
-import { toDegrees } from "../../math/units.ts";
-import { horizontal } from "../../radio/direction.ts";
-import { noiseVariance } from "../../radio/fading.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
-import type { BeamReport } from "../../simulate/beam_report.ts";
+import { nu, responses } from "../../engine/beams/spectrum.ts";
+import { horizontal } from "../../engine/channel/direction.ts";
+import { noiseVariance } from "../../engine/channel/fading.ts";
+import { power } from "../../engine/math/complex.ts";
+import { mean, midpoints, sum } from "../../engine/math/sequences.ts";
+import { toDegrees } from "../../engine/math/units.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
+import type { BeamReport } from "../../engine/simulate/beam_report.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 
 /** The runs of subsectors outside the query whose power is above the threshold, in degrees. */

@@ -1,18 +1,18 @@
 // Beams against the size K of their query: Figs. 5, 9a, 13 and 14.
 import type { DataFrame } from "nodejs-polars";
 import { beamDesigner } from "../../api/inspect.ts";
-import type { Space } from "../../beams/space.ts";
-import { nuGap, separation } from "../../beams/spectrum.ts";
+import type { Space } from "../../engine/beams/space.ts";
+import { nuGap, separation } from "../../engine/beams/spectrum.ts";
+import { noiseVariance } from "../../engine/channel/fading.ts";
+import { testQueries } from "../../engine/learn/queries.ts";
+import { type ComplexVector, zeros32 } from "../../engine/math/complex.ts";
+import { marcumQ } from "../../engine/math/marcum.ts";
+import { estimateMean, quantile } from "../../engine/math/statistics.ts";
+import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
+import { scenarioJson } from "../../engine/scenario/stored_form.ts";
+import { expand } from "../../engine/scenario/validate.ts";
+import { type Query, span } from "../../engine/search/query.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
-import { testQueries } from "../../learn/queries.ts";
-import { type ComplexVector, zeros32 } from "../../math/complex.ts";
-import { marcumQ } from "../../math/marcum.ts";
-import { estimateMean, quantile } from "../../math/statistics.ts";
-import { noiseVariance } from "../../radio/fading.ts";
-import { methodName, type Sweep } from "../../scenario/scenario.ts";
-import { scenarioJson } from "../../scenario/stored_form.ts";
-import { expand } from "../../scenario/validate.ts";
-import { type Query, span } from "../../search/query.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 type Measure = (space: Space, weights: ComplexVector, query: Query, noise: number) => number;

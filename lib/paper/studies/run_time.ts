@@ -1,12 +1,12 @@
 import type { DataFrame } from "nodejs-polars";
+import { estimateMean } from "../../engine/math/statistics.ts";
+import { resolve } from "../../engine/scenario/resolve.ts";
+import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
+import { scenarioJson } from "../../engine/scenario/stored_form.ts";
+import { expand } from "../../engine/scenario/validate.ts";
+import { alignerOf } from "../../engine/simulate/experiment.ts";
+import { Simulator } from "../../engine/simulate/simulator.ts";
 import { Loader } from "../../inputs/loader.ts";
-import { estimateMean } from "../../math/statistics.ts";
-import { resolve } from "../../scenario/resolve.ts";
-import { methodName, type Sweep } from "../../scenario/scenario.ts";
-import { scenarioJson } from "../../scenario/stored_form.ts";
-import { expand } from "../../scenario/validate.ts";
-import { alignerOf } from "../../simulate/experiment.ts";
-import { Simulator } from "../../simulate/simulator.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 const ROUNDS = 8;

@@ -1,5 +1,5 @@
 // Slurm's own programs. None runs through a shell, and none needs Slurm's accounting.
-import { FieldError, InputError } from "../../io/errors.ts";
+import { FieldError, InputError } from "../../engine/support/errors.ts";
 import { REFUSED_VARIABLES } from "./options.ts";
 
 /** A submitted array as `sbatch --parsable` names it: its id, and after a semicolon its cluster if that was chosen. */

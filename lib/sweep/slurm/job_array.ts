@@ -1,8 +1,8 @@
 // The tasks of one sweep. Their folder holds all that a later call needs to go on.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { InputError, quote } from "../../engine/support/errors.ts";
 import { exists, listFolder, writeAtomic } from "../../host/files.ts";
-import { InputError, quote } from "../../io/errors.ts";
 import { isShardOf } from "../shards.ts";
 import { idOf, type Job, ranges, statesOf, submit } from "./commands.ts";
 

@@ -1,5 +1,5 @@
 // The user's own options for sbatch.
-import { FieldError, quote } from "../../io/errors.ts";
+import { FieldError, quote } from "../../engine/support/errors.ts";
 
 const SET_HERE = "beam20q sets it itself", NO_JOB_ID = "sbatch would not answer with a job's id";
 

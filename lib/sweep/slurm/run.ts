@@ -1,13 +1,13 @@
 // A sweep as a Slurm job array: task i runs shard i, and the shards are merged here.
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
+import { trialsToRun } from "../../engine/scenario/profile.ts";
+import type { Setup } from "../../engine/scenario/setup.ts";
+import { scenarioJson } from "../../engine/scenario/stored_form.ts";
+import { sha256 } from "../../engine/support/digest.ts";
+import { reason } from "../../engine/support/errors.ts";
+import type { Row } from "../../engine/support/rows.ts";
 import { environment } from "../../host/files.ts";
-import { sha256 } from "../../io/digest.ts";
-import { reason } from "../../io/errors.ts";
-import type { Row } from "../../io/rows.ts";
-import { trialsToRun } from "../../scenario/profile.ts";
-import type { Setup } from "../../scenario/setup.ts";
-import { scenarioJson } from "../../scenario/stored_form.ts";
 import { sceneAdvice } from "../advice.ts";
 import { refuseEditedEngine } from "../engine.ts";
 import { pieces, type RunSettings } from "../run.ts";

@@ -1,6 +1,6 @@
 // Waits for the tasks, and shows how far they are.
 import { setTimeout as sleep } from "node:timers/promises";
-import { reason } from "../../io/errors.ts";
+import { reason } from "../../engine/support/errors.ts";
 import type { RunSettings } from "../run.ts";
 import { hasFailed, isLive, type JobArray, type Task } from "./job_array.ts";
 

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // Fills in the curve between the browser's frames.
-import type { Model } from "../../learn/model.ts";
+import type { Model } from "../../engine/learn/model.ts";
 import { LiveCurve, type Rival } from "../live_curve.ts";
 import { byId, drawChart } from "./elements.ts";
 

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // Moving the drone, by pointer or by key.
-import { clamp } from "../../math/sequences.ts";
-import type { Direction } from "../../radio/direction.ts";
+import type { Direction } from "../../engine/channel/direction.ts";
+import { clamp } from "../../engine/math/sequences.ts";
 import { directionOnFan } from "../picture/fan.ts";
 import { directionInSky } from "../picture/sky.ts";
 import { BOUNDS, type Setting } from "../setting.ts";

@@ -1,12 +1,12 @@
 /// <reference lib="dom" />
 // The explorer: every change makes a new setting, and the page is drawn from that.
-import { fromBase64 } from "../../io/base64.ts";
-import type { Model } from "../../learn/model.ts";
-import { decodeModel } from "../../learn/model_file.ts";
-import { clamp, sum } from "../../math/sequences.ts";
+import type { Model } from "../../engine/learn/model.ts";
+import { decodeModel } from "../../engine/learn/model_file.ts";
+import { clamp, sum } from "../../engine/math/sequences.ts";
+import type { Trace } from "../../engine/simulate/trace.ts";
+import { fromBase64 } from "../../engine/support/base64.ts";
 import { COLOURS } from "../../plot/theme.ts";
 import { trackChart } from "../../plot/track_chart.ts";
-import type { Trace } from "../../simulate/trace.ts";
 import { readSetting, writeSetting } from "../link.ts";
 import { ending, scenarioFor, traceFor, verdict } from "../match.ts";
 import { percent, posteriorOf, type Scene } from "../picture/scene.ts";

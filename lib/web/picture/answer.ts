@@ -1,9 +1,9 @@
 // What one pilot heard: in large type to the station's left, and as a gauge to its right.
-import { formatNumber } from "../../io/markup.ts";
-import { power } from "../../math/complex.ts";
-import { toDegrees } from "../../math/units.ts";
+import { power } from "../../engine/math/complex.ts";
+import { toDegrees } from "../../engine/math/units.ts";
+import type { Trace } from "../../engine/simulate/trace.ts";
+import { formatNumber } from "../../engine/support/markup.ts";
 import { trueSector } from "../../plot/trace_chart.ts";
-import type { Trace } from "../../simulate/trace.ts";
 import { round, type Scene, tag, text } from "./scene.ts";
 
 const WORDS = { x: -80, large: -10, small: 6 };

@@ -1,8 +1,8 @@
 // A line's picture: the question shaded on the fan, the beam over it, and the posterior as bars along its rim.
-import { clamp } from "../../math/sequences.ts";
-import { toDb, toDegrees, toRadians } from "../../math/units.ts";
+import type { Direction } from "../../engine/channel/direction.ts";
+import { clamp } from "../../engine/math/sequences.ts";
+import { toDb, toDegrees, toRadians } from "../../engine/math/units.ts";
 import { trueAngle } from "../../plot/trace_chart.ts";
-import type { Direction } from "../../radio/direction.ts";
 import { drone, percent, posteriorOf, round, type Scene, tag, text } from "./scene.ts";
 
 /** Distances from the station. A bar of probability 1 is `bar` long. */

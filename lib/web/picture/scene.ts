@@ -1,6 +1,6 @@
 // What the fan and the sky share. Both are SVG markup in one frame, with the station at the origin.
-import { escapeMarkup } from "../../io/markup.ts";
-import type { Trace } from "../../simulate/trace.ts";
+import type { Trace } from "../../engine/simulate/trace.ts";
+import { escapeMarkup } from "../../engine/support/markup.ts";
 
 export const VIEW_BOX = "-126 -150 252 162";
 

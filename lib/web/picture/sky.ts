@@ -1,6 +1,6 @@
 // A panel's picture: the beam as a glow on the sky, the question framed, and the posterior as dots.
+import type { Direction } from "../../engine/channel/direction.ts";
 import { trueAngle, trueElevation } from "../../plot/trace_chart.ts";
-import type { Direction } from "../../radio/direction.ts";
 import { drone, posteriorOf, round, type Scene, tag, text } from "./scene.ts";
 
 /** The picture's units a degree, and where the horizon lies. */

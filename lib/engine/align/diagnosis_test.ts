@@ -1,0 +1,86 @@
+// What an aligner makes of a radio with faults, and whether its confidence can be believed.
+import { createAligner } from "../../api/aligner.ts";
+import { steeringVector } from "../../api/signals.ts";
+import { driveAligner } from "../../dev/mock_radio.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
+import { Line } from "../beams/line/line.ts";
+import { LevelPosterior } from "../belief/level_posterior.ts";
+import { chancesOfStrongest } from "../belief/strongest_path.ts";
+import { uniformArray } from "../channel/array.ts";
+import { horizontal } from "../channel/direction.ts";
+import { inner, power } from "../math/complex.ts";
+import { marcumQ } from "../math/marcum.ts";
+import { mean, sum } from "../math/sequences.ts";
+import { toDb } from "../math/units.ts";
+
+const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
+const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;
+const onPowers = (radio) =>
+  driveAligner({ method: "noncoherent", pilots: 14 }, { snr: 10, alignments: 100, reports: "power", ...radio });
+
+Deno.test("a clipped reading has the likelihood of the Rice law's tail", () => {
+  const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+  const posterior = new LevelPosterior(space, { amplitudes: [2, 9], chances: [0.5, 0.5], blur: 0 });
+  const { re, im } = space.steering.respond(space.array.steer(horizontal(0.2)), posterior.response);
+  const tails = [2, 9].map((level) =>
+    Array.from(re, (x, i) => marcumQ(Math.SQRT2 * level * Math.hypot(x, im[i]), Math.SQRT2 * 1.5))
+  );
+  posterior.observeAtLeast(1.5);
+  tails.forEach((row, level) =>
+    row.forEach((tail, i) => assertAlmostEquals(posterior.rows[level].values[i], tail / sum(tails.flat()), 1e-3))
+  );
+});
+
+Deno.test("a ceiling is taken as a least value when told, and is learned or flagged when not", async () => {
+  const told = await onPowers({ clipsDb: 20, snr: 20, tellsCeiling: true }),
+    learned = await onPowers({ clipsDb: 20, snr: 20 });
+  for (const runs of [told, learned]) {
+    assert(share(runs, (run) => run.error < 2) > 0.9 && share(runs, isMisleading) < 0.02);
+  }
+  assertEquals([told, learned].map((runs) => runs.flatMap(({ problem }) => problem?.cause ?? [])), [[], ["ceiling"]]);
+  assert(share(await onPowers({ clipsDb: 20, isAlwaysNew: true }), isMisleading) < 0.03);
+});
+
+Deno.test("a method that cannot use a clipped reading says so, and a ceiling under the noise is refused", async () => {
+  const aligner = await createAligner({ method: "sweep", pilots: 2 }, { ceilingDb: -40, onWarning() {} });
+  for (const db of [-70, -40]) aligner.nextBeam() && aligner.observePower(db);
+  assertEquals([aligner.assess().problem.cause, aligner.assess().problem.pilots], ["ceiling", [2]]);
+  await assertRejects(createAligner({}, { noiseFloorDb: -90, ceilingDb: -95 }), /ceilingDb -95/);
+});
+
+Deno.test("elements turned by π are flagged: often at once, and nearly always after a few alignments", async () => {
+  const isTurned = (element) => element >= 32;
+  assert(share(await onPowers({ isTurned, isAlwaysNew: true }), (run) => run.problem) > 0.42);
+  assert(share((await onPowers({ isTurned })).slice(5), (run) => run.problem) > 0.8);
+  assertEquals((await onPowers({ alignments: 300 })).filter((run) => run.problem), []);
+});
+
+Deno.test("of two unfound paths, each is the strongest in proportion to its mean power", () => {
+  const unfound = (power) => ({ probabilities: [1], gains: { re: [0], im: [0] }, powers: [power] });
+  const [weak, strong] = chancesOfStrongest([unfound(1), unfound(3)]); // P(X > Y) = a / (a + b) for exponentials
+  assertAlmostEquals(strong, 0.75, 0.06);
+  assertAlmostEquals(weak + strong, 1);
+});
+
+Deno.test("multipath's confidence allows for doubt about which path is the strongest", async () => {
+  const runs = await driveAligner(
+    { method: "multipath", pathCount: 3, fading: "rayleigh", pilots: 15, subsectors: 5 },
+    { snr: 8, alignments: 200, reports: "steady y", paths: 3 },
+  );
+  const sure = runs.filter(({ confidence }) => confidence > 0.99);
+  assert(sure.length > 20 && share(sure, (run) => run.error > 2) < 0.03, `${sure.length}`);
+  assertAlmostEquals(mean(runs.map((run) => run.confidence)), share(runs, (run) => run.error < 2), 0.07);
+});
+
+Deno.test("a ceiling under an earlier reading is learned too, from two alignments", async () => {
+  const aligner = await createAligner({ method: "noncoherent", pilots: 14 }, { noiseFloorDb: -90, onWarning() {} });
+  const causes = [Infinity, -75, -75, -75].map((ceiling, i) => {
+    const signal = steeringVector(-40 + 23 * i, 64);
+    aligner.reset();
+    while (!aligner.done) {
+      aligner.observePower(Math.min(ceiling, toDb(1e-5 * power(inner(aligner.nextBeam(), signal)) + 1e-9)));
+    }
+    return aligner.assess().problem?.cause;
+  });
+  assertEquals(causes.slice(2), ["ceiling", undefined]);
+});

@@ -1,0 +1,167 @@
+import type { Beam } from "../beams/questioner.ts";
+import { powerPattern } from "../beams/spectrum.ts";
+import type { Answer, Receiver } from "../belief/receiver.ts";
+import { inDegrees } from "../channel/direction.ts";
+import { constrain, limitsBeams, realise } from "../channel/phase_shifters.ts";
+import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
+import { toDegrees } from "../math/units.ts";
+import type { Strategy } from "../methods/strategy.ts";
+import { FieldError, InputError } from "../support/errors.ts";
+
+/** Beyond this, a squared distance overflows single precision. */
+const LARGEST_MEASUREMENT = 1e10;
+
+/** One pilot of an alignment. */
+export interface TraceStep {
+  /** Counted from 1, through all slots. */
+  readonly pilot: number;
+  /** Counted from 1. Given after the first slot of a track. */
+  readonly slot?: number;
+  /** The sectors asked about, counted from 1. Empty for a method that asks no such question. */
+  readonly query: readonly number[];
+  readonly beam: ComplexVector;
+  /** |wᴴa(θ)|² at the subsector midpoints. */
+  readonly pattern: readonly number[];
+  readonly y: Complex;
+  /** Under the 1-bit rule: the power threshold, and whether |y|² exceeded it. */
+  readonly answer?: Answer;
+  /** The probability of each sector after this pilot. Empty for a method that keeps no posterior. */
+  readonly posterior: readonly number[];
+  /** In degrees. On a panel it is the azimuth, and the elevation is given too. */
+  readonly estimate: number;
+  readonly estimateElevation?: number;
+}
+
+/** Finds a direction pilot by pilot. It never sees the true angle: the caller supplies each measurement. */
+export interface Aligner {
+  /** True once the pilots are spent or the stopping rule is met. */
+  readonly done: boolean;
+  readonly pilotsUsed: number;
+  /** The pilots so far, if the aligner was asked to record them. */
+  readonly trace: readonly TraceStep[];
+  /** The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. */
+  nextBeam(out?: ComplexVector): ComplexVector;
+  /** Takes y = α·wᴴa(θ) + z for that beam. */
+  observe(y: Complex): void;
+  /** The angle, in degrees. On a panel it is the azimuth. */
+  estimate(): number;
+  /** Starts again. `alpha` is the fading coefficient, 1 by default. A receiver that estimates it takes it as a guess. */
+  reset(alpha?: Complex): void;
+}
+
+function checkAlpha(alpha: Complex): Complex {
+  if (power(alpha) > 0 && power(alpha) < Infinity) return alpha;
+  throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
+}
+
+/** The one loop that every method runs in. */
+export class AlignmentLoop implements Aligner {
+  /** In this slot. */
+  pilotsUsed = 0;
+  slot = 1;
+  trace: TraceStep[] = [];
+  /** What the 1-bit rule made of the last pilot. */
+  answer?: Answer;
+  readonly #formed?: Beam;
+  #pending?: Beam;
+  /** The most in this slot. */
+  #pilots = 0;
+
+  constructor(readonly receiver: Receiver, readonly strategy: Strategy, readonly records = false) {
+    if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.space.array.size) };
+    this.reset();
+  }
+
+  get done(): boolean {
+    return this.pilotsUsed >= this.#pilots || this.strategy.isFinished();
+  }
+
+  reset(alpha: Complex = ONE): void {
+    this.strategy.reset(checkAlpha(alpha));
+    this.#beginSlot(1, this.receiver.pilots);
+    if (this.records) this.trace = [];
+  }
+
+  /** A slot of time has passed. The next has these pilots, and no more than the receiver's. */
+  advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots): void {
+    this.strategy.advance(checkAlpha(alpha), pilots);
+    this.#beginSlot(this.slot + 1, pilots);
+  }
+
+  #beginSlot(slot: number, pilots: number): void {
+    this.#pilots = pilots;
+    this.slot = slot;
+    this.pilotsUsed = 0;
+    this.#pending = this.answer = undefined;
+  }
+
+  nextBeam(out?: ComplexVector): ComplexVector {
+    return copy(this.lendBeam(), out);
+  }
+
+  /** The next beam itself, which must not be changed or kept. */
+  lendBeam(): ComplexVector {
+    if (!this.#pending) {
+      if (this.done) {
+        throw new InputError("Cannot give another beam: the alignment is done; call estimate(), advance() or reset()");
+      }
+      const wanted = this.strategy.nextBeam(this.pilotsUsed);
+      if (this.#formed) realise(wanted.weights, this.receiver.shifters, this.#formed.weights);
+      this.#pending = this.#formed ?? wanted;
+    }
+    return this.#pending.weights;
+  }
+
+  observe(y: Complex): void {
+    const beam = this.#pending;
+    if (!beam) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
+    if (!(Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT)) {
+      throw new FieldError("y", y, "give { re, im } with finite parts, and noiseFloorDb for a scale of your own");
+    }
+    this.answer = this.strategy.update(beam, y);
+    this.#pending = undefined;
+    this.pilotsUsed++;
+    if (this.records) this.#record(beam, y);
+  }
+
+  estimate(): number {
+    return toDegrees(this.strategy.estimate().azimuth);
+  }
+
+  /** The unit beam to communicate with, as the hardware forms it. */
+  finalBeam(): ComplexVector {
+    const { strategy, receiver: { space: { array } } } = this;
+    return this.#form(strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate()));
+  }
+
+  /** One that covers the whole range. */
+  wideBeam(): ComplexVector {
+    return this.#form(copy(this.receiver.space.chirp(1)));
+  }
+
+  #form(beam: ComplexVector): ComplexVector {
+    normalise(beam);
+    return constrain(beam, this.receiver.shifters);
+  }
+
+  #record({ weights }: Beam, y: Complex): void {
+    const { space } = this.receiver, { query, belief } = this.strategy;
+    const { azimuth, elevation } = inDegrees(this.strategy.estimate()), kept = copy(weights);
+    let pattern: number[] | undefined;
+    this.trace.push({
+      pilot: this.trace.length + 1,
+      ...this.slot > 1 && { slot: this.slot },
+      query: query.map((sector) => sector + 1).sort((a, b) => a - b),
+      beam: copy(weights),
+      // It costs more than the pilot itself, and is seldom read.
+      get pattern(): number[] {
+        return pattern ??= powerPattern(space, kept);
+      },
+      y: { re: y.re, im: y.im },
+      answer: this.answer,
+      posterior: Array.from(belief?.mass ?? []),
+      estimate: azimuth,
+      ...space.elevations && { estimateElevation: elevation },
+    });
+  }
+}

@@ -1,0 +1,222 @@
+// The one loop as a radio drives it: in the radio's own units, and with a watch on what it is given.
+import { certaintyOf } from "../belief/certainty.ts";
+import { inDegrees } from "../channel/direction.ts";
+import { type Complex, type ComplexVector, copy, ONE, power, times } from "../math/complex.ts";
+import { fromDb } from "../math/units.ts";
+import { likeliest, span } from "../search/query.ts";
+import { FieldError, InputError, type Warn } from "../support/errors.ts";
+import { isRecord } from "../support/json.ts";
+import { warnOfUnknownKeys } from "../support/suggest.ts";
+import { Ceiling } from "./ceiling.ts";
+import {
+  type Assumptions,
+  type Cause,
+  CAUSES,
+  diagnose,
+  type Diagnosis,
+  type Heard,
+  type Residue,
+} from "./diagnosis.ts";
+import type { Listener } from "./end.ts";
+import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
+
+/** How far an aligner's estimate can be trusted. */
+export interface Assessment {
+  /** The root mean square error that the posterior expects, in degrees. Null for a method that keeps none. */
+  readonly spread: number | null;
+  /** The posterior probability that each angle of the estimate is right to within the tolerance. Null likewise. */
+  readonly confidence: number | null;
+  /** Set if the receiver's model cannot explain the measurements. The two figures above then mean nothing. */
+  readonly problem?: {
+    readonly cause: Cause;
+    /** The likely cause and its remedy, in words. */
+    readonly message: string;
+    /** The pilots that fit worst, counted from 1. */
+    readonly pilots: readonly number[];
+  };
+}
+
+/** An aligner for measurements of your own. */
+export interface RadioAligner extends Aligner {
+  /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
+  observePower(db: number): void;
+  /** Both angles of the estimate, in degrees. A line's elevation is 0. */
+  direction(): { azimuth: number; elevation: number };
+  /** `within` is the tolerance of `confidence`, in degrees; 2. */
+  assess(options?: { within?: number }): Assessment;
+  /**
+   * Tells it that time has passed: one slot, or `slots`. It spreads its posterior by the scenario's `motion`, and has
+   * `slotPilots` pilots again. `alpha` is as for `reset`, and stays what it was by default.
+   */
+  advance(options?: { slots?: number; alpha?: Complex }): void;
+  /** The unit beam to communicate with. It is steered at the estimate, or combines the paths that were found. */
+  finalBeam(): ComplexVector;
+  /** With an array at the other end too: whether the next pilot is one to send on `nextBeam`, and not to observe. */
+  readonly isSending: boolean;
+  /** Counts that pilot as sent. */
+  sent(): void;
+}
+
+export const MOST_SLOTS = 10_000;
+
+export interface Radio {
+  /** Turns the radio's amplitudes into the receiver's. */
+  readonly scale: number;
+  readonly reads: Assumptions["reads"];
+  readonly takesPowers: boolean;
+  readonly isToldAlpha: boolean;
+  /** The α, or its scale, if `reset` is given none. */
+  readonly usualAlpha: Complex;
+  /** The largest |α| that it allows for, over the one that `reset` is given. */
+  readonly headroom: number;
+  /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
+  readonly ceiling?: number;
+  /** Whether the receiver takes a reading there as "at least this". */
+  readonly allowsForCeiling: boolean;
+  readonly warn: Warn;
+}
+
+export class DrivenAligner implements RadioAligner, Listener {
+  readonly isSending = false;
+  readonly #loop: AlignmentLoop;
+  readonly #radio: Radio;
+  readonly #warned = new Set<Cause>();
+  readonly #ceiling: Ceiling;
+  #heard: Heard[] = [];
+  /** Of the alignments that ended before this one, and of those with this one once it has ended. */
+  #earlier: readonly Residue[] = [];
+  #ended: readonly Residue[] = [];
+  #beam?: ComplexVector;
+  #alpha = ONE;
+  /** As `reset` was given it. */
+  #firstAlpha = ONE;
+
+  constructor(loop: AlignmentLoop, radio: Radio) {
+    this.#loop = loop;
+    this.#radio = radio;
+    this.#ceiling = new Ceiling(loop.receiver.space, loop.receiver.noiseVariance, radio.ceiling);
+    this.reset();
+  }
+
+  get done(): boolean {
+    return this.#loop.done;
+  }
+
+  get pilotsUsed(): number {
+    return this.#loop.pilotsUsed;
+  }
+
+  get trace(): readonly TraceStep[] {
+    return this.#loop.trace;
+  }
+
+  reset(alpha?: Complex): void {
+    const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
+    this.#loop.reset(scaled);
+    this.#begin(this.#firstAlpha = scaled);
+  }
+
+  beginTurn(isFirst: boolean, pilots: number, reach: number): void {
+    const alpha = times(this.#firstAlpha, { re: reach, im: 0 });
+    if (isFirst) this.#loop.reset(alpha);
+    else this.#loop.advance(alpha, pilots);
+    this.#begin(alpha);
+  }
+
+  sent(): never {
+    throw new InputError("Cannot count a pilot as sent: this aligner only listens; give the scenario peerAntennas");
+  }
+
+  advance(options: { slots?: number; alpha?: Complex } = {}): void {
+    const { slots = 1, alpha } = options;
+    if (!isRecord(options)) throw new FieldError("options", options, "give { slots, alpha }, or nothing for one slot");
+    warnOfUnknownKeys("advance", options, ["slots", "alpha"], this.#radio.warn);
+    if (!Number.isInteger(slots) || slots < 1 || slots > MOST_SLOTS) {
+      throw new FieldError("slots", slots, `give a whole number from 1 to ${MOST_SLOTS}, or call reset()`);
+    }
+    const scaled = alpha === undefined ? this.#alpha : this.#scaled(alpha);
+    for (let slot = 0; slot < slots; slot++) this.#loop.advance(scaled);
+    this.#begin(scaled);
+  }
+
+  #begin(alpha: Complex): void {
+    this.#alpha = alpha;
+    this.#heard = [];
+    this.#earlier = this.#ended;
+  }
+
+  finalBeam(): ComplexVector {
+    return this.#loop.finalBeam();
+  }
+
+  wideBeam(): ComplexVector {
+    return this.#loop.wideBeam();
+  }
+
+  nextBeam(out?: ComplexVector): ComplexVector {
+    return copy(this.#beam = this.#loop.nextBeam(), out);
+  }
+
+  observe(y: Complex): void {
+    const { re, im } = this.#scaled(y) ?? {}, reading = { re, im, isClipped: this.#ceiling.clips(re * re + im * im) };
+    this.#loop.observe(reading);
+    this.#heard.push({ beam: this.#beam!, y: reading });
+    this.#ceiling.learnFrom(this.#heard);
+    if (!this.done) return;
+    const { fault, residues } = this.#diagnose();
+    this.#ended = residues;
+    if (!fault || this.#warned.has(fault.cause)) return;
+    this.#warned.add(fault.cause);
+    this.#radio.warn(`the estimate is not to be trusted: ${CAUSES[fault.cause]}`);
+  }
+
+  observePower(db: number): void {
+    if (!this.#radio.takesPowers) {
+      throw new InputError(
+        'Cannot observe a power: this method needs the phase of y. Use the method "noncoherent", or the rule "power"',
+      );
+    }
+    if (typeof db !== "number" || !(db < Infinity)) {
+      throw new FieldError("db", db, "give a power in dB; if the reading was lost, measure the same beam again");
+    }
+    this.observe({ re: Math.sqrt(fromDb(db)), im: 0 });
+  }
+
+  estimate(): number {
+    return this.#loop.estimate();
+  }
+
+  direction(): { azimuth: number; elevation: number } {
+    return inDegrees(this.#loop.strategy.estimate());
+  }
+
+  assess({ within = 2 }: { within?: number } = {}): Assessment {
+    if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
+    const { strategy } = this.#loop, { belief } = strategy, { fault } = this.#diagnose();
+    const problem = fault && { ...fault, message: CAUSES[fault.cause] };
+    if (!belief) return { spread: null, confidence: null, problem };
+    return { ...certaintyOf(belief, strategy.estimate(), within), problem };
+  }
+
+  #scaled(z: Complex): Complex {
+    const { scale } = this.#radio;
+    return scale === 1 ? z : { re: scale * z?.re, im: scale * z?.im };
+  }
+
+  #diagnose(): Diagnosis {
+    const { space, noiseVariance } = this.#loop.receiver,
+      { reads, isToldAlpha, headroom, allowsForCeiling } = this.#radio;
+    const { strategy } = this.#loop, { belief } = strategy, heard = this.#heard;
+    const misread = span(1, heard.length + 1).filter((pilot) => {
+      const { y } = heard[pilot - 1]!;
+      return this.#ceiling.clips(power(y)) && !(y.isClipped && allowsForCeiling);
+    });
+    if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, residues: this.#earlier };
+    return diagnose(heard, {
+      likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : strategy.estimate(),
+      ...{ space, noiseVariance, reads },
+      alpha: isToldAlpha ? this.#alpha : undefined,
+      largestAlpha: headroom * Math.sqrt(power(this.#alpha)),
+    }, this.#earlier);
+  }
+}

@@ -1,0 +1,116 @@
+// Bhattacharyya's bound on the loss of a set of beams: Σᵢⱼ √(ρᵢρⱼ) · cost(i, j) · E exp(−|α|²·dᵢⱼ), where dᵢⱼ is a quarter of
+// the squared distance between the readings that hypotheses i and j give.
+import { squaredError } from "../channel/direction.ts";
+import type { GainLaw } from "../channel/fading.ts";
+import { addScaled, type ComplexVector, inner, zeros, zeros32 } from "../math/complex.ts";
+import type { Random } from "../math/random.ts";
+import type { Space } from "./space.ts";
+
+/** What the beams are for, and what their receiver can tell apart. */
+export interface Aim {
+  /** The squared error of the angle, or the gain that is lost by pointing at another. */
+  readonly loss: "angle" | "gain";
+  readonly readsPhase: boolean;
+  /** If not, readings that differ by a common factor are alike. */
+  readonly knowsAlpha: boolean;
+  /** The law of α, in units of the noise's σ. */
+  readonly alpha: GainLaw;
+  readonly constantModulus: boolean;
+}
+
+/** In each estimate of the slope, every hypothesis is set against this many others. */
+const PARTNERS = 8;
+/** Beams for the gain are designed for no more SNR than this, over all pilots, or a few pairs would rule the bound. */
+const AMPLE_SNR = 40;
+
+export class PairBound {
+  readonly #roots: Float64Array;
+  /** Hypothesis after hypothesis, for each beam in turn: the real and imaginary part of wᴴa, or of what is read of it. */
+  readonly #responses: Float64Array;
+  readonly #readings: Float64Array;
+  readonly #pulls: Float64Array;
+  readonly #alpha: GainLaw;
+  /** A pencil loses this share of its gain for each rad² that it is off. */
+  readonly #sharpness: number;
+
+  constructor(readonly space: Space, prior: ArrayLike<number>, readonly beams: number, readonly aim: Aim) {
+    this.#roots = Float64Array.from(prior, Math.sqrt);
+    this.#responses = new Float64Array(2 * beams * space.count);
+    this.#readings = aim.readsPhase ? this.#responses : this.#responses.slice();
+    this.#pulls = this.#responses.slice();
+    const { size } = space.array, { mean, variance } = aim.alpha;
+    // Deep fades make most of the squared error. But they lose the gain whatever is sent, and would mislead its bound.
+    const usual = Math.sqrt(Math.min(mean * mean + variance, AMPLE_SNR * size / beams));
+    this.#alpha = aim.loss === "angle" ? aim.alpha : { mean: usual, variance: 0 };
+    this.#sharpness = size ** (2 / space.axes.length) / 2;
+  }
+
+  /** An estimate of the bound's slope in each beam, along the unit sphere and up to a common factor. */
+  slopes(beams: readonly ComplexVector[], random: Random): ComplexVector[] {
+    const { space, aim } = this, { count } = space, width = 2 * beams.length, terms = zeros32(count);
+    const responses = this.#responses, readings = this.#readings, pulls = this.#pulls.fill(0);
+    // |y| is about √(|c|² + floor), less its value in silence.
+    const floor = 1 / (this.#alpha.mean ** 2 + this.#alpha.variance), silence = Math.sqrt(floor);
+    beams.forEach((beam, k) => {
+      const { re, im } = space.steering.respond(beam, terms);
+      for (let i = 0, at = 2 * k; i < count; i++, at += width) {
+        responses[at] = re[i]!;
+        responses[at + 1] = im[i]!;
+        if (!aim.readsPhase) readings[at] = Math.sqrt(re[i]! ** 2 + im[i]! ** 2 + floor) - silence;
+      }
+    });
+    const norms = new Float64Array(count);
+    for (let i = 0; i < count; i++) {
+      let total = 0;
+      for (let at = i * width; at < (i + 1) * width; at++) total += readings[at]! * readings[at]!;
+      norms[i] = Math.sqrt(total) + 1e-12;
+    }
+    for (let partner = 0; partner < PARTNERS; partner++) {
+      // Near pairs are few and count most, so small shifts are drawn more often, and weighted back.
+      const u = (partner + random.uniform()) / PARTNERS;
+      this.#pull(Math.ceil(u * u * count / 2), u, norms);
+    }
+    return beams.map((beam, k) => {
+      for (let i = 0, at = 2 * k; i < count; i++, at += width) {
+        const chain = aim.readsPhase ? 0 : pulls[at]! / (readings[at]! + silence);
+        terms.re[i] = aim.readsPhase ? pulls[at]! : chain * responses[at]!;
+        terms.im[i] = -(aim.readsPhase ? pulls[at + 1]! : chain * responses[at + 1]!);
+      }
+      const slope = space.steering.combine(terms, zeros(space.array.size));
+      return addScaled(slope, beam, { re: -inner(beam, slope).re, im: 0 });
+    });
+  }
+
+  /** Adds the slope in the readings, from each hypothesis and the one `shift` further on. */
+  #pull(shift: number, weight: number, norms: Float64Array): void {
+    const { space, aim } = this, { count } = space, width = 2 * this.beams, x = this.#readings, pulls = this.#pulls;
+    const steady = this.#alpha.mean ** 2, { variance } = this.#alpha;
+    for (let i = 0; i < count; i++) {
+      const j = (i + shift) % count, a = i * width, b = j * width, normI = norms[i]!, normJ = norms[j]!;
+      let re = 0, im = 0;
+      for (let k = 0; k < width; k += 2) {
+        re += x[a + k]! * x[b + k]! + x[a + k + 1]! * x[b + k + 1]!;
+        im += x[a + k]! * x[b + k + 1]! - x[a + k + 1]! * x[b + k]!;
+      }
+      // With α unknown, each is compared with the other as turned and scaled to match it best.
+      const size = Math.sqrt(re * re + im * im) + 1e-24, ratio = aim.knowsAlpha ? 1 : normJ / normI;
+      const cos = aim.knowsAlpha ? 1 : re / size, sin = aim.knowsAlpha ? 0 : im / size;
+      const d = aim.knowsAlpha ? (normI * normI + normJ * normJ - 2 * re) / 4 : (normI * normJ - size) / 2;
+      const spread = 1 / (1 + variance * d);
+      const fall = Math.exp(-steady * d * spread) * spread * spread * (steady * spread + variance); // −∂/∂d of the mean
+      const force = weight * this.#roots[i]! * this.#roots[j]! * this.#cost(i, j) * fall;
+      for (let k = 0; k < width; k += 2) {
+        const iRe = x[a + k]!, iIm = x[a + k + 1]!, jRe = x[b + k]!, jIm = x[b + k + 1]!;
+        pulls[a + k]! += force * (cos * jRe + sin * jIm - ratio * iRe);
+        pulls[a + k + 1]! += force * (cos * jIm - sin * jRe - ratio * iIm);
+        pulls[b + k]! += force * (cos * iRe - sin * iIm - jRe / ratio);
+        pulls[b + k + 1]! += force * (cos * iIm + sin * iRe - jIm / ratio);
+      }
+    }
+  }
+
+  #cost(i: number, j: number): number {
+    const error = squaredError(this.space.at(i), this.space.at(j));
+    return this.aim.loss === "angle" ? error : Math.min(1, error * this.#sharpness);
+  }
+}

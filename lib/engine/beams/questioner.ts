@@ -1,0 +1,69 @@
+import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
+import type { Stretch } from "../math/simd/arena.ts";
+import type { Query } from "../search/query.ts";
+import { Memo } from "../support/memo.ts";
+import type { Space } from "./space.ts";
+
+/** A unit beam. Its maker may reuse the memory for the next one. */
+export interface Beam {
+  readonly weights: ComplexVector;
+  /** wᴴa(θ) at the subsector midpoints, at least within the stretch, if it comes more cheaply than from the steering table. */
+  readonly response?: (stretch?: Stretch) => ComplexVector32;
+}
+
+/** Writes wᴴa(θ) at the grid's midpoints to `out`. With a stretch, the values outside it are arbitrary. */
+export function respond(space: Space, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
+  const response = beam.response?.(stretch);
+  return response?.re.length === out.re.length
+    ? copy32(response, out)
+    : space.steering.respond(beam.weights, out, stretch);
+}
+
+/** A copy that stays valid, with its response. */
+export function keepBeam(space: Space, beam: Beam): Beam {
+  const response = respond(space, beam, zeros32(space.count));
+  return { weights: copy(beam.weights), response: () => response };
+}
+
+/** What the receiver believes about the direction. */
+export interface Belief {
+  /** The probability of each sector. */
+  readonly mass: Float64Array;
+  /** Its hypotheses: the subsectors, or whole sectors. */
+  readonly space: Space;
+  /** The probability of each hypothesis. */
+  readonly probabilities: Float32Array | Float64Array;
+  /** Outside it, every probability is 0. */
+  readonly live?: Stretch;
+  /** The estimate of α under each hypothesis, when α is unknown. */
+  readonly gains?: ComplexVector32;
+}
+
+/** Turns a query into a beam. `pilot` counts from 0. */
+export type Questioner = (query: Query, belief: Belief, pilot: number) => Beam;
+
+/** A questioner that needs the query alone. */
+export type QueryQuestioner = (query: Query) => Beam;
+
+/** Beams are kept up to this many responses in all (16 MB). */
+const KEPT_RESPONSES = 2 ** 21;
+
+/** Keeps the beams of the smallest queries, which most searches end on and ask many times. */
+export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {
+  const kept = new Memo<number, Beam>(KEPT_RESPONSES / space.count);
+  return (query) => {
+    if (query.length > largest) return ask(query);
+    const first = query[0]!, last = query[query.length - 1]!;
+    return kept.get(Math.min(first, last) * space.sectors + Math.max(first, last), () => keepBeam(space, ask(query)));
+  };
+}
+
+/**
+ * Keeps the beams of the first pilots. It suits a receiver whose queries follow from its bits alone, since p pilots
+ * then have under 2ᵖ queries between them. A sum's rounding depends on its order, so the key does too.
+ */
+export function keepingFirstQueries(space: Space, ask: QueryQuestioner): Questioner {
+  const kept = new Memo<string, Beam>(KEPT_RESPONSES / space.count), pilots = Math.log2(kept.capacity) - 1;
+  return (query, _belief, pilot) =>
+    pilot < pilots ? kept.get(String.fromCharCode(...query), () => keepBeam(space, ask(query))) : ask(query);
+}

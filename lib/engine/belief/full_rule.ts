@@ -1,0 +1,125 @@
+import { type Beam, respond } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
+import { FADING } from "../channel/fading.ts";
+import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
+import { padded } from "../math/simd/arena.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
+import type { Query } from "../search/query.ts";
+import {
+  estimatedGain,
+  GAIN_VECTORS,
+  type GainBelief,
+  type GainModel,
+  knownGain,
+  nextGain,
+  scaledLaw,
+} from "./gain_models.ts";
+import { applyGains, outlookOf } from "./outlook.ts";
+import { type Input, type Part, readIf } from "./part.ts";
+import { plainKalman, plainMmse } from "./plain_gains.ts";
+import { posteriorOver } from "./prior.ts";
+import type { Choices, Receiver, Rule } from "./receiver.ts";
+import { Sharpener } from "./sharpen.ts";
+
+/** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
+const MOST_KEPT_PILOTS = 32;
+
+/** The full rule and the power rule are told α, or estimate it and carry that along a track. */
+export function gainInputs({ gain, isTracking }: Choices): Input[] {
+  return ["gain", ...gain === "known" ? ["alpha" as const] : readIf(isTracking, "fadingMemory")];
+}
+
+export function fullRulePart(choices: Choices): Part {
+  const { gain } = choices;
+  return {
+    reads: ["phase", "likelihood", "snrError", ...gainInputs(choices), ...readIf(gain === "known", "alphaPhaseError")],
+    isExact: gain !== "mmse", // the plug-in form takes its estimate of α for the truth
+  };
+}
+
+/** The hypotheses of the full rule and the power rule. */
+export function hypothesisSpace({ space, likelihood }: Receiver): Space {
+  return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
+}
+
+function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
+  if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
+  const scoring = gain === "mmse" ? "plug-in" : "predictive";
+  if (!usesPlainForms) return estimatedGain(posterior, scoring);
+  return gain === "kalman" ? plainKalman(posterior) : plainMmse(posterior, scoring);
+}
+
+/**
+ * The full measurement rule: Bayes' rule on the complex y. As the posterior narrows, its unlikely ends lie dormant.
+ * Should one of them come within reach again, the pilots so far are heard anew by all.
+ */
+export function fullRule(receiver: Receiver): Rule {
+  const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
+  const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.count));
+  const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
+  const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
+  const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
+  const belief = { mass, probabilities, live, space, gains: model.gains };
+  const sharpener = allowsForGrid && space.isCoarse ? new Sharpener(space, noiseVariance) : undefined;
+  /** What this slot began with. */
+  let firstLogs: Float32Array | undefined, firstGain: GainBelief;
+  let count = 0, mayNarrow = false;
+
+  function begin(gain: GainBelief): void {
+    model.reset(firstGain = gain);
+    sharpener?.begin(gain, firstLogs || receiver.prior ? belief : undefined);
+    count = 0;
+    mayNarrow = Boolean(model.onlyLowers);
+  }
+
+  function meanGain({ re, im }: ComplexVector32): Complex {
+    const mean = { re: 0, im: 0 };
+    for (let i = live.from; i < Math.min(live.to, re.length); i++) {
+      mean.re += probabilities[i]! * re[i]!;
+      mean.im += probabilities[i]! * im[i]!;
+    }
+    return mean;
+  }
+
+  function wake(): void {
+    posterior.reset(firstLogs);
+    model.reset(firstGain);
+    for (const { weights, y, variance } of heard.slice(0, count)) {
+      space.steering.respond(weights, response);
+      model.update(y, variance);
+    }
+    mayNarrow = false;
+  }
+
+  return {
+    belief,
+    sharpen: sharpener && ((mean) => sharpener.sharpen(belief, mean)),
+    reset(alpha: Complex): void {
+      posterior.reset(firstLogs = undefined);
+      begin(scaledLaw(law, alpha));
+    },
+    carryOn(prior: Float64Array, alpha: Complex): void {
+      const usual = scaledLaw(law, alpha);
+      const gain = model.gains ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
+      posterior.restartFrom(prior);
+      (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
+      begin(gain);
+    },
+    worth(_query: Query, beam: Beam): number {
+      const outlook = outlookOf(belief), reading = respond(space, beam, outlook.reading, live);
+      if (model.gains) applyGains(reading, model.gains, live);
+      return outlook.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
+    },
+    update(_query: Query, beam: Beam, y: Complex): undefined {
+      respond(space, beam, response, posterior.awake);
+      // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
+      const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * space.gridVariance(posterior) : 0);
+      model.update(y, variance);
+      sharpener?.hear(beam.weights, y);
+      if (!mayNarrow) return;
+      heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
+      if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();
+      else posterior.narrow(space.surroundings(posterior)); // the grid's variance needs the neighbours
+    },
+  };
+}

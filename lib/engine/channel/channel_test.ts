@@ -1,0 +1,40 @@
+import jStat from "jstat";
+import { assertAlmostEquals } from "../../testing.ts";
+import { polar } from "../math/complex.ts";
+import { mean } from "../math/sequences.ts";
+import { toDb, toDegrees, toRadians } from "../math/units.ts";
+import { angleAtShare, logDensity } from "./angle_prior.ts";
+import { uniformArray, withFlaws } from "./array.ts";
+import { horizontal } from "./direction.ts";
+import { seenByLine } from "./paths.ts";
+import { realise } from "./phase_shifters.ts";
+
+Deno.test("the elements' errors have the stated spread, in dB and degrees", () => {
+  const flaws = { gainError: 2, phaseError: 10, deadElements: [], hardwareSeed: 1 };
+  const { re, im } = withFlaws(uniformArray(4096), flaws).steer(horizontal(0));
+  assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDb(4096 * (x * x + im[n] ** 2)) ** 2))), 2, 0.1);
+  assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDegrees(Math.atan2(im[n], x)) ** 2))), 10, 0.5);
+});
+
+Deno.test("a phase shifter takes the nearest of its phases", () => {
+  const wanted = [40, 50, -100, 170].map((degrees) => polar(2, toRadians(degrees)));
+  const beam = { re: wanted.map((z) => z.re), im: wanted.map((z) => z.im) };
+  realise(beam, { constantModulus: true, phaseBits: 2 }, beam);
+  [...beam.re, ...beam.im].forEach((x, i) => assertAlmostEquals(x, [0.5, 0, 0, -0.5, 0, 0.5, -0.5, 0][i]));
+});
+
+Deno.test("a line sees a tilted ray on its cone, and one from behind past 90°", () => {
+  const seen = (azimuth, zenith) =>
+    toDegrees(seenByLine({ azimuth: toRadians(azimuth), zenith: toRadians(zenith) }, 0).azimuth);
+  assertAlmostEquals(seen(45, 45), 30);
+  assertAlmostEquals(seen(135, 45), 150);
+});
+
+Deno.test("the prior's density and its quantiles are those of one normal law", () => {
+  const prior = { mean: 0.2, spread: 0.1 }, density = (x) => jStat.normal.pdf(x, 0.2, 0.1);
+  assertAlmostEquals(
+    logDensity(prior, horizontal(0.45)) - logDensity(prior, horizontal(0.1)),
+    Math.log(density(0.45) / density(0.1)),
+  );
+  assertAlmostEquals(angleAtShare(prior, -2, 2, 0.975), 0.2 + 0.1959964, 1e-6);
+});

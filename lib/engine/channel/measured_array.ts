@@ -1,0 +1,143 @@
+import { addScaled, clear, type ComplexVector, copy, energy, inner, polar, zeros } from "../math/complex.ts";
+import { mean, midpoints } from "../math/sequences.ts";
+import { toDegrees, toRadians, wrapAngle } from "../math/units.ts";
+import { sha256 } from "../support/digest.ts";
+import { FieldError, quote } from "../support/errors.ts";
+import type { AntennaArray } from "./array.ts";
+
+/** A gap between rows counts as not measured if it is wider than both of these. */
+const WIDEST_GAP = { degrees: 10, medianSteps: 5 };
+const EDGE_TOLERANCE = toRadians(1e-3);
+const SCALING_POINTS = 2048;
+
+/** Steering vectors as measured: any scale, at rising angles in radians. */
+export interface ArrayTable {
+  readonly angles: readonly number[];
+  readonly vectors: readonly ComplexVector[];
+  /** If it was read over both angles: a table for each rising elevation. This one is then the nearest to the horizon. */
+  readonly cuts?: readonly Cut[];
+}
+
+export interface Cut {
+  readonly elevation: number;
+  readonly table: ArrayTable;
+}
+
+/** Refuses a range, in degrees, that the table read from `path` does not cover. */
+export function checkCoverage(
+  { angles }: Pick<ArrayTable, "angles">,
+  range: readonly [number, number],
+  path: string,
+  field = "range",
+): void {
+  const low = toRadians(range[0]), high = toRadians(range[1]), first = angles[0]!, last = angles.at(-1)!;
+  const show = (angle: number): string => `${Number(toDegrees(angle).toFixed(2))}°`;
+  if (first > low + EDGE_TOLERANCE || last < high - EDGE_TOLERANCE) {
+    const mayBeRadians = Math.max(-first, last) <= toRadians(2 * Math.PI);
+    const remedy = mayBeRadians
+      ? 'if its angles are radians, end their column\'s name with "_rad", as in "pan_rad"'
+      : "narrow the range";
+    throw new FieldError(field, range, `${quote(path)} covers only ${show(first)} to ${show(last)}; ${remedy}`);
+  }
+  const gaps = angles.slice(1).map((angle, i) => angle - angles[i]!);
+  const median = gaps.toSorted((a, b) => a - b)[gaps.length >> 1]!;
+  const widest = Math.max(toRadians(WIDEST_GAP.degrees), WIDEST_GAP.medianSteps * median);
+  const hole = gaps.findIndex((gap, i) => gap > widest && angles[i]! < high && angles[i + 1]! > low);
+  if (hole >= 0) {
+    const between = `${show(angles[hole]!)} and ${show(angles[hole + 1]!)}`;
+    throw new FieldError(field, range, `${quote(path)} has no complete row between ${between}; narrow the range`);
+  }
+}
+
+/**
+ * Interpolates a table, and multiplies by a scale. It is deaf outside the table.
+ *
+ * The phase of a far element can turn by more than π from row to row, so a straight line between rows would
+ * be wrong. Each element's steady turn with sin θ is taken out first, as is the turn common to a whole row.
+ */
+export function interpolator(
+  table: ArrayTable,
+  slopes: readonly number[] = phaseSlopes(table),
+): (angle: number, scale: number, out: ComplexVector) => ComplexVector {
+  const { angles } = table, rows = table.vectors.map((vector, i) => turn(copy(vector), slopes, -Math.sin(angles[i]!)));
+  const commonTurns = rows.slice(1).map((row, i) => {
+    const { re, im } = inner(rows[i]!, row);
+    return Math.atan2(im, re);
+  });
+  return (angle, scale, out) => {
+    clear(out);
+    if (angle < angles[0]! - EDGE_TOLERANCE || angle > angles.at(-1)! + EDGE_TOLERANCE) return out;
+    const i = intervalOf(angles, angle), t = (angle - angles[i]!) / (angles[i + 1]! - angles[i]!);
+    addScaled(out, rows[i]!, polar(scale * (1 - t), t * commonTurns[i]!));
+    addScaled(out, rows[i + 1]!, polar(scale * t, (t - 1) * commonTurns[i]!));
+    return turn(out, slopes, Math.sin(angle));
+  };
+}
+
+/** The factor that takes a mean ‖a‖² over the range to 1. */
+export function scaleFor(meanEnergy: number, range: readonly [number, number]): number {
+  if (meanEnergy > 0 && meanEnergy < Infinity) return 1 / Math.sqrt(meanEnergy);
+  throw new FieldError("range", range, "the measured array receives nothing there; check the file");
+}
+
+export function digestOf({ angles, vectors }: ArrayTable): string {
+  const numbers = [Float64Array.from(angles), ...vectors.flatMap(({ re, im }) => [re, im])];
+  return sha256(numbers.map((part) => sha256(new Uint8Array(part.buffer))).join()).slice(0, 16);
+}
+
+/** One cut, scaled once so that the mean ‖a‖² over `range` (degrees) is 1. It serves for every elevation. */
+export function measuredArray(table: ArrayTable, range: readonly [number, number]): AntennaArray {
+  const size = table.vectors[0]!.re.length, at = interpolator(table), vector = zeros(size);
+  const energies = midpoints(range[0], range[1], SCALING_POINTS).map((angle) =>
+    energy(at(toRadians(angle), 1, vector))
+  );
+  const scale = scaleFor(mean(energies), range);
+  return {
+    size,
+    key: `${size} measured elements (${digestOf(table)}) scaled over ${range[0]}° to ${range[1]}°`,
+    steer: ({ azimuth }, out = zeros(size)) => at(azimuth, scale, out),
+  };
+}
+
+/** Multiplies element n by exp(j · slopes[n] · sine), in place. */
+function turn(vector: ComplexVector, slopes: readonly number[], sine: number): ComplexVector {
+  const { re, im } = vector;
+  for (let n = 0; n < re.length; n++) {
+    const cos = Math.cos(slopes[n]! * sine), sin = Math.sin(slopes[n]! * sine), before = re[n]!;
+    re[n] = before * cos - im[n]! * sin;
+    im[n] = before * sin + im[n]! * cos;
+  }
+  return vector;
+}
+
+/** The i with angles[i] ≤ angle ≤ angles[i + 1], or the nearest. */
+export function intervalOf(angles: readonly number[], angle: number): number {
+  let low = 0, high = angles.length - 1;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (angles[middle]! <= angle) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Each element's mean d(phase) / d(sin θ). The search starts from its neighbour's, which resolves whole turns. */
+export function phaseSlopes({ angles, vectors }: ArrayTable): number[] {
+  const moves = angles.slice(1).map((angle, i) => Math.sin(angle) - Math.sin(angles[i]!));
+  let slope = 0;
+  return Array.from(vectors[0]!.re, (_, n) => {
+    const phases = vectors.map(({ re, im }) => Math.atan2(im[n]!, re[n]!));
+    const sizes = vectors.map(({ re, im }) => Math.hypot(re[n]!, im[n]!));
+    for (let round = 0; round < 3; round++) {
+      let moment = 0, weight = 0;
+      moves.forEach((move, i) => {
+        const strength = sizes[i]! * sizes[i + 1]!;
+        // The sign, not the size, of a move: one wide gap must not outweigh the rest.
+        moment += strength * Math.sign(move) * wrapAngle(phases[i + 1]! - phases[i]! - slope * move);
+        weight += strength * Math.abs(move);
+      });
+      if (weight > 0) slope += moment / weight;
+    }
+    return slope;
+  });
+}

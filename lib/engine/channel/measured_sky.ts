@@ -1,0 +1,48 @@
+import { type ComplexVector, energy, zeros } from "../math/complex.ts";
+import { mean } from "../math/sequences.ts";
+import { toRadians } from "../math/units.ts";
+import { sha256 } from "../support/digest.ts";
+import type { AntennaArray } from "./array.ts";
+import type { Direction } from "./direction.ts";
+import { scalingPoints } from "./element.ts";
+import {
+  checkCoverage,
+  type Cut,
+  digestOf,
+  interpolator,
+  intervalOf,
+  phaseSlopes,
+  scaleFor,
+} from "./measured_array.ts";
+
+type Range = readonly [number, number];
+
+/** Refuses ranges, in degrees, that the cuts read from `path` do not cover. */
+export function checkCuts(cuts: readonly Cut[], range: Range, elevation: Range, path: string): void {
+  const angles = cuts.map((cut) => cut.elevation),
+    [low, high] = elevation.map((end) => intervalOf(angles, toRadians(end)));
+  checkCoverage({ angles }, elevation, path, "elevation");
+  for (const { table } of cuts.slice(low, high! + 2)) checkCoverage(table, range, path);
+}
+
+/**
+ * An array measured over both angles, scaled so that the mean ‖a‖² over the two ranges (degrees) is 1. It is
+ * interpolated along the two nearest cuts, and then between them in the same way.
+ */
+export function measuredSky(cuts: readonly Cut[], range: Range, elevation: Range): AntennaArray {
+  const size = cuts[0]!.table.vectors[0]!.re.length, elevations = cuts.map((cut) => cut.elevation);
+  const along = cuts.map(({ table }) => interpolator(table)), pair = [zeros(size), zeros(size)];
+  const ahead = toRadians((range[0] + range[1]) / 2);
+  const slopes = phaseSlopes({ angles: elevations, vectors: along.map((at) => at(ahead, 1, zeros(size))) });
+  const steer = ({ azimuth, elevation }: Direction, scale: number, out: ComplexVector): ComplexVector => {
+    const below = intervalOf(elevations, elevation), vectors = pair.map((own, i) => along[below + i]!(azimuth, 1, own));
+    return interpolator({ angles: elevations.slice(below, below + 2), vectors }, slopes)(elevation, scale, out);
+  };
+  const scale = scaleFor(mean(scalingPoints(range, elevation).map((at) => energy(steer(at, 1, zeros(size))))), range);
+  const digest = sha256(JSON.stringify(cuts.map(({ elevation, table }) => [elevation, digestOf(table)]))).slice(0, 16);
+  return {
+    size,
+    key: `${size} measured elements (${digest}) scaled over ${JSON.stringify([range, elevation])}`,
+    steer: (direction, out = zeros(size)) => steer(direction, scale, out),
+  };
+}

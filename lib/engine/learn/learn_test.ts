@@ -1,0 +1,188 @@
+import { Buffer } from "node:buffer";
+import { designBeam } from "../../api/inspect.ts";
+import { planTraining } from "../../api/recipe.ts";
+import { runTraining } from "../../api/train.ts";
+import { listFolder, projectPath } from "../../host/files.ts";
+import { setupOf } from "../../inputs/loader.ts";
+import { readModel } from "../../inputs/model_store.ts";
+import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../../paper/published.ts";
+import { SHIPPED_MODELS } from "../../paper/shipped_models.ts";
+import { querySizeStudy } from "../../paper/studies/query_size.ts";
+import { toRows } from "../../tables/frames.ts";
+import { cli, rowsOf, testInFolder } from "../../test_support.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertMatch,
+  assertNotEquals,
+  assertRejects,
+  assertThrows,
+} from "../../testing.ts";
+import { Line } from "../beams/line/line.ts";
+import { ForwardPass } from "../beams/network.ts";
+import { uniformArray } from "../channel/array.ts";
+import { zeros } from "../math/complex.ts";
+import { Random } from "../math/random.ts";
+import { forward, toTensors } from "./layers.ts";
+import { queryLoss } from "./objectives.ts";
+import { clusteredQuery, randomQuery, splitOf, testQueries } from "./queries.ts";
+import { tf } from "./tensorflow.ts";
+
+const SMALL = { antennas: 8, sectors: 8, subsectors: 3 };
+const QUICK = { width: 24, steps: 100, batch: 32, progress: false };
+
+Deno.test("the sweeps' forward pass equals that of tfjs, on every shipped network", () => {
+  for (const scenario of Object.values(SHIPPED_MODELS)) {
+    const { network } = setupOf(scenario).model, random = new Random(1, 0, 0);
+    const input = new Float32Array(network.kernel0.shape[0]).map(() => random.uniform() < 0.2 ? random.uniform() : 0);
+    const pass = ForwardPass.of(network);
+    pass.inputs[2].set(input);
+    pass.run(3);
+    const { re, im } = pass.beam(2, zeros(64));
+    const expected = tf.tidy(() => forward(toTensors(network), tf.tensor(input, [1, input.length])).dataSync());
+    [...re, ...im].forEach((value, i) => assertAlmostEquals(value, expected[i], 1e-5));
+  }
+});
+
+Deno.test("the re-registered matrix product gives the closed-form gradients", () => {
+  const [a, b] = [tf.tensor([[1, 2, 3], [4, 5, 6]]), tf.tensor([[1, 2], [3, 4], [5, 6]])];
+  const [byA, byB] = tf.grads((x, y) => tf.sum(tf.matMul(x, y)))([a, b]);
+  assertEquals([byA.arraySync(), byB.arraySync()], [[[3, 7, 11], [3, 7, 11]], [[5, 5], [7, 7], [9, 9]]]);
+});
+
+Deno.test("the training loss is K times the gap that `beam` reports", async () => {
+  const { weights, gap } = await designBeam([2, 5, 6], SMALL);
+  const loss = queryLoss(Line.of(uniformArray(8), { ...SMALL, range: [-60, 60], onGrid: false }), "gap");
+  assertAlmostEquals(
+    loss.of(tf.tensor([[...weights.re, ...weights.im]]), [[1, 4, 5]], undefined, null).dataSync()[0],
+    3 * gap,
+    3e-4,
+  );
+});
+
+Deno.test("no training query is a test query", () => {
+  const random = new Random(1, 0, 0);
+  for (const size of [2, 3, 16]) {
+    assert(testQueries(64, size, 50, 1).every((query) => splitOf(query) === "test"));
+    for (let i = 0; i < 300; i++) {
+      for (const query of [clusteredQuery(64, size, random), randomQuery(64, size, "training", random)]) {
+        assert(splitOf(query) === "training" && new Set(query).size === size && Math.max(...query) < 64);
+      }
+    }
+  }
+});
+
+Deno.test("the shipped 1-bit network meets its gaps on queries that it never saw", async () => {
+  const rows = toRows(await querySizeStudy("gap", { method: "neural" }, { sizes: [2, 4, 8, 16], randomQueries: 100 }));
+  rows.filter((row) => row.queries === "random").forEach((row, i) =>
+    assert(row.value <= [-0.05, -0.02, -0.007, -0.001][i], `K = ${row.size}`)
+  );
+});
+
+Deno.test("the shipped end-to-end network is within a factor of 2 of the published one", async () => {
+  const rows = await rowsOf({ ...SOHRABI_SETTING, method: "end-to-end", snr: [-10, 0], trials: 1000 });
+  assert(rows[0].mse_high < 2 * PUBLISHED_LOSS.network[0] && rows[1].mse_high < 2 * PUBLISHED_LOSS.network[2]);
+});
+
+Deno.test("the shipped weights have today's recipes, and take under 15 MB", () => {
+  for (const scenario of Object.values(SHIPPED_MODELS)) {
+    assertEquals(setupOf(scenario).model.recipe, planTraining(scenario).recipe);
+  }
+  const sizes = Object.values(SHIPPED_MODELS).map((scenario) =>
+    Deno.statSync(projectPath("data/models", planTraining(scenario).need.fileName)).size
+  );
+  assert(sizes.reduce((a, b) => a + b) < 15e6);
+});
+
+Deno.test("the network falls back to LWS above a quarter of the sectors, if asked", async () => {
+  const query = Array.from({ length: 17 }, (_, i) => 3 * i + 1),
+    gap = async (sectors, scenario) => (await designBeam(sectors, scenario)).gap;
+  assertEquals(await gap(query, { method: "neural", fallback: true }), await gap(query, {}));
+  assertNotEquals(await gap(query.slice(1), { method: "neural", fallback: true }), await gap(query.slice(1), {}));
+  assertNotEquals(await gap(query, { method: "neural" }), await gap(query, {}));
+});
+
+Deno.test("every kind of network learns, and leaves no tensor behind", async () => {
+  const kinds = [
+    [{ objective: "gap" }, {}],
+    [{ objective: "nu-gap" }, {}],
+    [{ objective: "plain-gap" }, {}],
+    [{ objective: "gap" }, { architecture: "paper", querySize: 2, learningRate: 1e-3 }],
+    [{ method: "end-to-end", pilots: 3, fading: "rayleigh" }, { batch: 16 }],
+  ];
+  for (const [scenario, options] of kinds) {
+    const tensors = tf.memory().numTensors,
+      { curve } = await runTraining(planTraining({ ...SMALL, ...scenario }, { ...QUICK, ...options }));
+    assert(curve.at(-1).validationLoss < curve[0].validationLoss, JSON.stringify(scenario));
+    assertEquals(tf.memory().numTensors, tensors);
+  }
+});
+
+testInFolder("training is seeded, and a resumed run ends where an unbroken one does", async (folder) => {
+  const plan = planTraining({ ...SMALL, rule: "1bit" }, QUICK), checkpoint = `${folder}/state`;
+  const whole = await runTraining(plan);
+  assertEquals((await runTraining(plan)).network, whole.network);
+  const interrupt = ({ curve }) => assert(curve.length < 4, "interrupted");
+  await assertRejects(runTraining(plan, { checkpoint, onEpoch: interrupt }), /interrupted/);
+  await assertRejects(
+    runTraining(planTraining({ ...SMALL, rule: "1bit", seed: 2 }, QUICK), { checkpoint }),
+    /other settings/,
+  );
+  let epochs = 0;
+  const resumed = await runTraining(plan, { checkpoint, onEpoch: () => epochs++ });
+  assertEquals(epochs, 6);
+  resumed.network.kernel1.values.forEach((value, i) =>
+    assertAlmostEquals(value, whole.network.kernel1.values[i], 1e-4)
+  );
+});
+
+Deno.test("training stops early once validation no longer improves", async () => {
+  const plan = planTraining(SMALL, QUICK);
+  const { curve } = await runTraining({ ...plan, recipe: { ...plan.recipe, learningRate: 0, patience: 2 } });
+  assertEquals(curve.length, 3);
+});
+
+testInFolder("missing weights give the command that makes them, here for a measured array", async (folder) => {
+  Deno.copyFileSync(projectPath("data/examples/array.csv"), `${folder}/array.csv`);
+  const simulate = "simulate --method neural --rule 1bit --array array.csv --sectors 8 --range=-45:45 --trials 20",
+    options = { cwd: folder };
+  const { code, err } = await cli(simulate, options), command = /Run: beam20q (.*)/.exec(err)[1];
+  assertEquals([code, command], [2, "train --method neural --rule 1bit --array array.csv --sectors 8 --range=-45:45"]);
+  assertEquals((await cli(`${command} --steps 20 --width 8`, options)).code, 0);
+  assertEquals((await cli(simulate, options)).code, 0);
+  assertMatch((await cli(`${command} --steps 20`, options)).err, /exists.*--force/);
+  const files = listFolder(`${folder}/data/models`);
+  assertEquals(files.length, 1);
+  await assertRejects(
+    rowsOf({ method: "neural", weights: `${folder}/data/models/${files[0]}` }),
+    /sectors 8, not 64.*train --method neural --rule full$/,
+  );
+});
+
+testInFolder("a damaged model file is refused, wherever the damage is", (folder) => {
+  const bytes = Deno.readFileSync(projectPath("data/models", planTraining({}).need.fileName)), path = `${folder}/model`;
+  const flipped = (at) => bytes.map((byte, i) => i === at ? byte ^ 1 : byte);
+  for (
+    const damaged of [bytes.subarray(0, 3), bytes.subarray(0, 300_000), flipped(2), flipped(200), flipped(400_000)]
+  ) {
+    Deno.writeFileSync(path, damaged);
+    assertThrows(() => readModel(path), /damaged.*train them again/);
+  }
+});
+
+testInFolder("weights that another program saved again, sorted by name, read as they did", (folder) => {
+  const original = projectPath("data/models", planTraining({}).need.fileName), bytes = Deno.readFileSync(original);
+  const end = 8 + Number(new DataView(bytes.buffer).getBigUint64(0, true));
+  const { __metadata__, ...entries } = JSON.parse(new TextDecoder().decode(bytes.subarray(8, end)));
+  const header = { __metadata__ }, parts = [];
+  let at = 0;
+  for (const name of Object.keys(entries).sort()) {
+    const [from, to] = entries[name].data_offsets;
+    parts.push(bytes.subarray(end + from, end + to));
+    header[name] = { ...entries[name], data_offsets: [at, at += to - from] };
+  }
+  const json = Buffer.from(JSON.stringify(header)), length = Buffer.from(BigUint64Array.of(BigInt(json.length)).buffer);
+  Deno.writeFileSync(`${folder}/model`, Buffer.concat([length, json, ...parts]));
+  assertEquals(Object.entries(readModel(`${folder}/model`).network), Object.entries(readModel(original).network));
+});

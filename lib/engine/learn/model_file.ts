@@ -1,0 +1,85 @@
+// Models are safetensors files: the header's length in 8 bytes, a JSON header, then float32 tensors.
+import type { Network, Tensor } from "../beams/network.ts";
+import { sha256 } from "../support/digest.ts";
+import { fileError } from "../support/errors.ts";
+import type { Model } from "./model.ts";
+
+const FORMAT = "beam20q-model";
+const VERSION = 1;
+
+interface Entry {
+  dtype: "F32";
+  shape: readonly number[];
+  data_offsets: [number, number];
+}
+
+/** The tensors one after the other, and the checksum over them and the description. */
+function pack(
+  network: Network,
+  about: string,
+  hash = sha256,
+): { entries: Record<string, Entry>; payload: Uint8Array; checksum: string } {
+  const entries: Record<string, Entry> = {};
+  const payload = new Uint8Array(Object.values(network).reduce((sum, t) => sum + t.values.byteLength, 0));
+  let at = 0;
+  for (const [name, { shape, values }] of Object.entries(network)) {
+    new Float32Array(payload.buffer, at, values.length).set(values);
+    entries[name] = { dtype: "F32", shape, data_offsets: [at, at += values.byteLength] };
+  }
+  return { entries, payload, checksum: hash(about, JSON.stringify(entries), payload) };
+}
+
+export function encodeModel({ network, ...description }: Model): Uint8Array {
+  const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about);
+  const metadata = { format: FORMAT, version: String(VERSION), about, sha256: checksum };
+  const header = new TextEncoder().encode(JSON.stringify({ __metadata__: metadata, ...entries }));
+  const headerLength = Math.ceil(header.length / 8) * 8;
+  const bytes = new Uint8Array(8 + headerLength + payload.length).fill(0x20, 8, 8 + headerLength);
+  new DataView(bytes.buffer).setBigUint64(0, BigInt(headerLength), true);
+  bytes.set(header, 8);
+  bytes.set(payload, 8 + headerLength);
+  return bytes;
+}
+
+/** The place of a tensor as training writes it: kernel0, bias0, kernel1, …, and then any other. */
+function placeOf(name: string): number {
+  const [, kind, depth] = /^(kernel|bias)(\d+)$/.exec(name) ?? [];
+  return kind ? 2 * Number(depth) + Number(kind === "bias") : Number.MAX_SAFE_INTEGER;
+}
+
+/** The model in the bytes of the file `path`. Another program may have saved it again, with its tensors in another order. */
+export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Model {
+  const damaged = (cause: string): Error =>
+    fileError(path, `the weights are damaged (${cause}); restore the file or train them again`);
+  let header: Record<string, unknown>, payload: Uint8Array;
+  try {
+    const end = 8 + Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true));
+    header = { ...JSON.parse(new TextDecoder().decode(bytes.subarray(8, end))) };
+    payload = bytes.slice(end);
+  } catch {
+    throw damaged("no readable header");
+  }
+  const { __metadata__, ...entries } = header;
+  const metadata = (__metadata__ ?? {}) as Record<string, string | undefined>;
+  if (metadata.format !== FORMAT) {
+    const remedy = "give a file that `train` wrote, and pass its metadata on if you save it again";
+    throw fileError(path, `it has no beam20q metadata; ${remedy}`);
+  }
+  if (metadata.version !== String(VERSION)) {
+    throw fileError(path, `it has format version ${metadata.version} and this release reads ${VERSION}; upgrade`);
+  }
+  const tensors = Object.entries(entries as Record<string, Partial<Entry> | null>).map(
+    ([name, entry]): [string, Tensor] => {
+      const { dtype, shape, data_offsets: offsets } = entry ?? {};
+      if (!Array.isArray(shape) || !Array.isArray(offsets)) throw damaged(`${name} has no place`);
+      if (dtype !== "F32") throw fileError(path, `${name} is of type ${dtype}; save the tensors as float32`);
+      const own = payload.slice(...offsets);
+      if (own.length !== shape.reduce((count, size) => count * size, 4)) throw damaged(`${name} is cut short`);
+      return [name, { shape, values: new Float32Array(own.buffer) }];
+    },
+  );
+  const about = String(metadata.about),
+    network = Object.fromEntries(tensors.sort(([a], [b]) => placeOf(a) - placeOf(b)));
+  if (pack(network, about, hash).checksum !== metadata.sha256) throw damaged("wrong checksum");
+  return { ...JSON.parse(about) as Omit<Model, "network">, network };
+}

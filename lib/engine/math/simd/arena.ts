@@ -1,0 +1,90 @@
+import { fromBase64 } from "../../support/base64.ts";
+import { KERNELS } from "./compiled.ts";
+
+/** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
+// deno-fmt-ignore
+type Kernels = Record<
+  | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
+  | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
+  | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
+  | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands"
+  | "addPilot" | "addColumns" | "explainAway" | "scorePath" | "weighGains" | "quantile" | "accumulate" | "raise"
+  | "addOuters" | "weighConjugate"
+  | "evaluateRow" | "sumRowPowers" | "readingSums" | "rootSums",
+  (...args: number[]) => number
+>;
+
+/** Marks a vector as taken from an arena: no other can be given to a kernel. */
+type InArena = { readonly isInArena: true };
+export type Floats = Float32Array & InArena;
+export type Doubles = Float64Array & InArena;
+
+export interface ComplexFloats {
+  readonly re: Floats;
+  readonly im: Floats;
+}
+
+/** The items from … to − 1 of a vector. Both are multiples of 16, so `to` may reach into the padding. */
+export interface Stretch {
+  from: number;
+  to: number;
+}
+
+/** The least stretch that holds the items from … to − 1. */
+export function stretchOver(from: number, to: number): Stretch {
+  return { from: from & ~15, to: (to + 15) & ~15 };
+}
+
+const compiled = new WebAssembly.Module(fromBase64(KERNELS));
+
+/** Vectors are padded to a whole number of blocks of this many floats. */
+const BLOCK = 32;
+export const BORDERS = 2 * BLOCK;
+
+export function padded(length: number): number {
+  return Math.ceil(length / BLOCK) * BLOCK;
+}
+
+/**
+ * The kernels with a memory of their own. It never grows, and is collected like any object. The other files of this
+ * folder give each kernel a typed function, which takes an arena and vectors from that same arena.
+ */
+export class Arena {
+  /** They take byte addresses, and are for this folder alone. */
+  readonly kernels: Kernels;
+  readonly #buffer: ArrayBufferLike;
+  /** No vector has the address 0, which a kernel may take for none. */
+  #used = 4 * BLOCK;
+
+  /** `floats` is the total of the padded lengths that will be taken. */
+  constructor(floats: number) {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((floats + BLOCK) * 4 / 65536) });
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+    this.#buffer = memory.buffer;
+  }
+
+  /** A vector of zeros, whose padding holds `padding`. */
+  floats(length: number, padding = 0): Floats {
+    const whole = new Float32Array(this.#buffer, this.#used, padded(length));
+    this.#used += whole.byteLength;
+    return whole.fill(padding, length).subarray(0, length) as Floats;
+  }
+
+  /** A vector with room before and after it. It takes `padded(length) + BORDERS` floats. */
+  bordered(length: number): Floats {
+    return this.floats(padded(length) + BORDERS).subarray(BLOCK, BLOCK + length) as Floats;
+  }
+
+  /** The imaginary parts follow the padded real parts. */
+  complex(length: number): ComplexFloats {
+    return { re: this.floats(length), im: this.floats(length) };
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(this.#buffer, this.floats(length).byteOffset, length);
+  }
+
+  doubles(length: number): Doubles {
+    return new Float64Array(this.#buffer, this.floats(2 * length).byteOffset, length) as Doubles;
+  }
+}

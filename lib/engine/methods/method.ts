@@ -1,0 +1,85 @@
+import type { Network } from "../beams/network.ts";
+import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
+import type { Part } from "../belief/part.ts";
+import type { Choices, Composition, Receiver } from "../belief/receiver.ts";
+import type { AnglePrior } from "../channel/angle_prior.ts";
+import type { AntennaArray } from "../channel/array.ts";
+import type { Direction } from "../channel/direction.ts";
+import type { GainLaw } from "../channel/fading.ts";
+import type { ComplexVector } from "../math/complex.ts";
+import type { Strategy } from "./strategy.ts";
+
+/** A trained network, with what its use depends on. */
+export interface Trained {
+  readonly network: Network;
+  readonly recipe: { readonly querySize: number | null; readonly snrRange: readonly [number, number] | null };
+}
+
+/** A method has the same label and look in every figure. The colours are named as in plot/theme.ts. */
+// deno-fmt-ignore
+export interface Look {
+  readonly label: string;
+  readonly colour:
+    | "blue" | "vermilion" | "green" | "orange" | "purple" | "sky" | "indigo" | "wine" | "olive" | "teal" | "brown"
+    | "grey" | "ink";
+  readonly symbol: "circle" | "triangle" | "square" | "diamond" | "star" | "cross" | "wye";
+}
+
+/** From the mean reading of every antenna, x = a(θ) + CN(0, variance·I), to the direction. */
+export type ArrayEstimator = (x: ComplexVector, variance: number) => Direction;
+
+/** What is true of a link with one path. Only a bound may know it. */
+export interface Truth {
+  readonly array: AntennaArray;
+  readonly space: Space;
+  readonly prior?: AnglePrior;
+  readonly fading?: GainLaw;
+  readonly noiseVariance: number;
+}
+
+/** How a method works. It has a `strategy`, an `arrayEstimator` or a `bound`. */
+export interface Design {
+  /** Where it differs from the paper's. A scenario may override these, but for the rule. */
+  readonly composition?: Partial<Composition>;
+  /** Where that differs again if the other end has an array. */
+  readonly withPeer?: Partial<Composition>;
+  /** What it does in place of a choice that it cannot follow. */
+  adjust?(choices: Choices): Partial<Composition>;
+  /** Why it is not what it seems in a run of one slot, if so. */
+  readonly inOneSlot?: string;
+  /** What it does that needs a space of one angle, if so. */
+  readonly oneAngleOnly?: string;
+  /** The pilots that it needs grow as the antennas to this power. Left out, they grow as their logarithm. */
+  readonly pilotsGrowth?: number;
+  /** If they grow so: how many times the pilots a halving of the range costs under the other end's wide beam. */
+  readonly firstTurnCost?: number;
+  /** What it does that rules out an array at the other end, if so. */
+  readonly oneEndOnly?: string;
+  parts(choices: Choices): readonly Part[];
+  /** The kind of trained network that it is given. */
+  readonly network?: "questioner" | "end-to-end";
+  /** Its beam for a query, if that depends on the query alone. */
+  questioner?(receiver: Receiver, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
+  strategy?(receiver: Receiver, trained?: Trained): Strategy | Promise<Strategy>;
+  arrayEstimator?(receiver: Receiver): ArrayEstimator;
+  /** A loss that is computed, and needs no trials. */
+  bound?(truth: Truth, pilots: number): number;
+}
+
+/** A built-in method. */
+export interface Method extends Design {
+  /** For the help. */
+  readonly summary: string;
+  readonly look: Look;
+}
+
+export const PAPER_COMPOSITION: Composition = {
+  search: "sortpm",
+  rule: "full",
+  estimator: "map",
+  threshold: "least",
+  bitModel: "flip",
+  fallback: true,
+  allowsForGrid: false,
+};

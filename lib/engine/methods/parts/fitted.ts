@@ -1,0 +1,96 @@
+// Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
+import type { Beam, Belief } from "../../beams/questioner.ts";
+import { type Part, readIf } from "../../belief/part.ts";
+import type { Answer, Choices, Reading, Receiver } from "../../belief/receiver.ts";
+import type { Direction } from "../../channel/direction.ts";
+import type { Complex, ComplexVector } from "../../math/complex.ts";
+import type { Query } from "../../search/query.ts";
+import type { Design } from "../method.ts";
+import { MULTIPATH, Multipath } from "../multipath.ts";
+import type { Strategy } from "../strategy.ts";
+import { BayesianStrategy, beliefParts } from "./bayesian.ts";
+import { carrying, steeringTable } from "./common.ts";
+
+export const FITTED_CHOICES: Pick<Design, "composition" | "withPeer"> = {
+  // That of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query.
+  composition: { estimator: "mean", allowsForGrid: true, threshold: "information", bitModel: "marcum" },
+  // Their posterior often keeps several peaks, and the other end would hear nothing of a beam on its mean.
+  withPeer: { estimator: "peak" },
+};
+
+/** The part of a strategy that chooses the beams. */
+export type Prober = Pick<Strategy, "reset" | "advance" | "isFinished" | "nextBeam" | "update">;
+
+export function combinesPaths({ rule, paths }: Choices): boolean {
+  return rule === "full" && paths > 1;
+}
+
+/** Such beams may have blind spots that no luck is needed for, so no part counts as exact. */
+export function fittedParts(choices: Choices): readonly Part[] {
+  if (combinesPaths(choices)) return MULTIPATH.parts(choices);
+  return [
+    ...beliefParts(choices).map((part) => ({ ...part, isExact: false })),
+    steeringTable("responses"),
+    carrying(choices),
+    { reads: readIf(choices.rule === "full", "assumedPaths") },
+  ];
+}
+
+/** A sweep that `--fit` can give that receiver. One in `stages` compares whole powers, which one bit cannot. */
+export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): Design {
+  return {
+    ...sweep,
+    ...FITTED_CHOICES,
+    adjust: ({ fit, rule }) => fit && hasStages && rule === "1bit" ? { rule: "power" } : {},
+    parts: (choices) => [...sweep.parts(choices), { reads: ["fit"] }, ...choices.fit ? fittedParts(choices) : []],
+    async strategy(receiver): Promise<Strategy> {
+      const plain = await sweep.strategy!(receiver);
+      return receiver.fit ? new Fitted(receiver, plain) : plain;
+    },
+  };
+}
+
+export class Fitted implements Strategy {
+  readonly query: Query = [];
+  readonly finalBeam?: (out: ComplexVector) => ComplexVector;
+  readonly #estimator: Strategy;
+
+  constructor(receiver: Receiver, readonly prober: Prober) {
+    const estimator: Strategy = combinesPaths(receiver)
+      ? new Multipath(receiver)
+      : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.nextBeam(pilot));
+    this.#estimator = estimator;
+    this.finalBeam = estimator.finalBeam?.bind(estimator);
+  }
+
+  get belief(): Belief | undefined {
+    return this.#estimator.belief;
+  }
+
+  reset(alpha: Complex): void {
+    this.prober.reset(alpha);
+    this.#estimator.reset(alpha);
+  }
+
+  advance(alpha: Complex, pilots: number): void {
+    this.prober.advance(alpha, pilots);
+    this.#estimator.advance(alpha, pilots);
+  }
+
+  isFinished(): boolean {
+    return this.prober.isFinished() || this.#estimator.isFinished();
+  }
+
+  nextBeam(pilot: number): Beam {
+    return this.prober.nextBeam(pilot);
+  }
+
+  update(beam: Beam, y: Reading): Answer | undefined {
+    this.prober.update(beam, y);
+    return this.#estimator.update(beam, y);
+  }
+
+  estimate(): Direction {
+    return this.#estimator.estimate();
+  }
+}

@@ -1,0 +1,73 @@
+// How a field is declared and checked, for scenarios and for any other table of options.
+import * as z from "zod";
+import { FieldError, InputError, quote } from "../support/errors.ts";
+import { suggest } from "../support/suggest.ts";
+
+export interface Field<Value = unknown> {
+  /** How the command line reads it. */
+  readonly kind: "number" | "choice" | "switch" | "text" | "range" | "numbers";
+  readonly schema: z.ZodType;
+  readonly default: Value;
+  /** Completes "give …". */
+  readonly expects: string;
+  readonly help: string;
+  readonly choices?: readonly string[];
+}
+
+export type Shape = Omit<Field, "default" | "help">;
+
+export function whole(least: number, most: number): Shape {
+  return { kind: "number", schema: z.int().min(least).max(most), expects: `a whole number from ${least} to ${most}` };
+}
+
+export function real(least: number, most: number, unit = ""): Shape {
+  const expects = `a number from ${least} to ${most}${unit && ` (${unit})`}`;
+  return { kind: "number", schema: z.number().min(least).max(most), expects };
+}
+
+export function between(above: number, below: number): Shape {
+  return {
+    kind: "number",
+    schema: z.number().gt(above).lt(below),
+    expects: `a number above ${above} and below ${below}`,
+  };
+}
+
+export function oneOf(...choices: string[]): Shape {
+  return { kind: "choice", schema: z.enum(choices), expects: `one of ${choices.join(", ")}`, choices };
+}
+
+export const SWITCH: Shape = { kind: "switch", schema: z.boolean(), expects: "true or false" };
+
+export const FILE: Shape = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
+
+export function orNone(shape: Shape): Shape {
+  return { ...shape, schema: shape.schema.nullable(), expects: `${shape.expects}, or none` };
+}
+
+/** A field whose default is null also takes null. */
+export function field<const Value>(shape: Shape, initial: Value, help: string): Field<Value> {
+  return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
+}
+
+export function checkValue(name: string, { schema, expects, choices }: Field, value: unknown): void {
+  if (schema.safeParse(value).success) return;
+  const near = choices && typeof value === "string" ? suggest(value, choices, "") : "";
+  throw new FieldError(name, value, `give ${expects}${near && `; ${near}`}`);
+}
+
+/** Checks an object against a table of fields, and fills in the defaults. */
+export function checkFields<T>(fields: { readonly [Name in keyof T]: Field<T[Name]> }, given: object): T {
+  const table: Readonly<Record<string, Field>> = fields, names = Object.keys(table);
+  const values = Object.fromEntries(names.map((name) => [name, table[name]!.default]));
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(table, name)) {
+      const remedy = suggest(name, names, `the fields are ${names.join(", ")}`);
+      throw Object.assign(new InputError(`Unknown field ${quote(name)}: ${remedy}`), { field: name });
+    }
+    if (value === undefined) continue;
+    checkValue(name, table[name]!, value);
+    values[name] = value;
+  }
+  return values as T;
+}

@@ -1,0 +1,58 @@
+// The other end of the link, as a scenario of its own.
+import { CDL } from "../channel/cdl_tables.ts";
+import { leadingBearing } from "../channel/clusters.ts";
+import type { View } from "../channel/paths.ts";
+import { toDegrees } from "../math/units.ts";
+import { antennasOf, FIELDS, isDefault } from "./fields.ts";
+import { elevationRange, skyDefaults } from "./geometry.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
+import type { Setup } from "./setup.ts";
+
+/** These describe our own array, or where it looks. */
+const OURS_ALONE = ["array", "arrayRows", "deadElements", "priorMean", "priorSpread", "weights"] as const;
+const GRID = ["sectors", "subsectors", "elevation", "elevationSectors"] as const;
+/** A panel's elevations are widened in steps of this many degrees. */
+const WIDENING = 15;
+
+/** 1 if the other end has no array. */
+export function peerAntennasOf(scenario: Scenario): number {
+  return hasPeer(scenario)
+    ? antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel })
+    : 1;
+}
+
+/** The link as the other end sees it. It has our method, range and kind of hardware, and our grid if that was set and fits. */
+export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Setup): Setup {
+  const defaults = Object.fromEntries([...OURS_ALONE, ...GRID].map((name) => [name, FIELDS[name].default]));
+  const plain: Scenario = {
+    ...{ ...scenario, ...defaults, antennas: scenario.peerAntennas, panel: scenario.peerPanel },
+    ...{ peerAntennas: antennas, peerPanel: null, hardwareSeed: (scenario.hardwareSeed + 1) % 2 ** 32 },
+  };
+  const isAlike = !elevationRange(plain) === !elevationRange(scenario);
+  const given = GRID.filter((name) => isAlike && !isDefault(scenario, name)).map((name) => [name, scenario[name]]);
+  const shared: Partial<Scenario> = Object.fromEntries(given);
+  // No field can refine the grid of their line beside our panel, so it follows their size.
+  const sized = isAlike ? {} : { sectors: Math.max(plain.sectors, Math.ceil(peerAntennasOf(scenario) / 4)) };
+  const theirs = { ...plain, ...sized, ...skyDefaults({ ...plain, ...shared }), ...shared };
+  return {
+    scenario: { ...theirs, elevation: elevationsFor(theirs, view) },
+    antennas: peerAntennasOf(scenario),
+    view,
+    model: peerModel,
+    inputs,
+  };
+}
+
+/** No field sets the other panel's elevations apart from ours, so they widen to hold the channel's strongest path. */
+function elevationsFor(theirs: Scenario, view?: View): Scenario["elevation"] {
+  const usual = elevationRange(theirs);
+  const leads = theirs.channel ? [leadingBearing(CDL[theirs.channel])] : view?.snapshots.map(([lead]) => lead!) ?? [];
+  if (!usual) return null;
+  let [low, high] = usual;
+  for (const { peer } of leads) {
+    const elevation = 90 - toDegrees(peer!.zenith);
+    if (elevation < low) low = Math.max(-90, WIDENING * Math.floor(elevation / WIDENING));
+    if (elevation > high) high = Math.min(90, WIDENING * Math.ceil(elevation / WIDENING));
+  }
+  return low === usual[0] && high === usual[1] ? theirs.elevation : [low, high];
+}

@@ -1,0 +1,98 @@
+// Warnings for a scenario that runs, but hardly asks what its author meant.
+import { toRadians } from "../math/units.ts";
+import { quote } from "../support/errors.ts";
+import { costOf, excessOf } from "./cost.ts";
+import { FIELDS } from "./fields.ts";
+import { panelOf, shapeOf } from "./geometry.ts";
+import { profileOf } from "./profile.ts";
+import { hasPeer, listensAgain, methodName, type Scenario } from "./scenario.ts";
+
+export function pitfallOf(scenario: Scenario): string | undefined {
+  const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
+  const { design, asked, choices, reads } = profileOf(scenario), readsPhase = reads.has("phase");
+  if (design.inOneSlot && slots === 1 && !listensAgain(scenario)) {
+    return `${name} ${design.inOneSlot}; give ${hasPeer(scenario) ? "three turns or more" : "slots"}`;
+  }
+  if (listensAgain(scenario) && !design.inOneSlot && !reads.has("tracking")) {
+    return `${name} keeps nothing from turn to turn, so each end's last turn alone counts; give it two turns`;
+  }
+  if (choices.rule !== asked.rule || (readsPhase && asked.rule !== "full")) {
+    return `${name} does not keep to the rule ${quote(asked.rule)}: it reads ${
+      readsPhase ? "phases" : "whole powers"
+    }, ` +
+      "and its rows are not labelled with that rule";
+  }
+  const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
+  const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");
+  if (slots > 1 && learnsPhase && (newPhase || paths !== null) && slotPilots === 1) {
+    return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
+      "give two pilots a slot, or use the method noncoherent";
+  }
+  if (hearsLaterPhases && newPhase && reads.has("alpha")) {
+    return 'a receiver with gain "known" is not told the new phases, and trusts the old one; ' +
+      'give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
+  }
+  if (scenario.channel !== null && !shapeOf(scenario).elevation && scenario.range[0] * scenario.range[1] > 0) {
+    return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +
+      "this range; include 0°, or give a panel";
+  }
+  const hasEchoes = pathCount > 1 || (scenario.secondPath ?? scenario.channel ?? paths) !== null;
+  if (reads.has("fit") && scenario.fit && !readsPhase && hasEchoes) {
+    return `from powers, a fitted ${name} assumes one path, and at a high SNR echoes mislead it; run it unfitted too`;
+  }
+  if (pathCount > 1 && fading === "none") {
+    return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";
+  }
+}
+
+/** From this step between hypotheses on, in beamwidths, a path can fall between them unheard. */
+const COARSE = 0.9;
+
+/** From this step between sector centres on, in beamwidths, a pencil on the nearest loses over 2 dB on average. */
+const COARSE_ESTIMATES = 1.5;
+
+/** A warning if estimates can only be the centres of sectors, and those lie `step` beamwidths apart. */
+function coarseEstimates(scenario: Scenario, antennas: number, step: number, more: string): string | undefined {
+  const { reads, choices: { rule, bitModel, estimator } } = profileOf(scenario);
+  const keepsSectors = rule === "1bit"
+    ? bitModel === "flip"
+    : reads.has("likelihood") && scenario.likelihood === "midpoint";
+  if (step < COARSE_ESTIMATES || !reads.has("estimator") || !(keepsSectors || estimator === "map")) return undefined;
+  return `the estimates are coarser than the beam of ${antennas} antennas: ${
+    methodName(scenario)
+  } names the centre of ` +
+    `a sector, and those lie ${
+      step.toFixed(1)
+    } beamwidths apart, so its final beam may miss a path that it has found; ` +
+    `give ${keepsSectors ? more : "--estimator mean"}`;
+}
+
+/** A warning if the hypotheses, or the estimates, lie too far apart for the array. */
+export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
+  if (scenario.onGrid || !(profileOf(scenario).reads.has("hypotheses") || hasPeer(scenario))) return undefined;
+  const { sectors, subsectors, spacing } = scenario, { elevation } = shapeOf(scenario), panel = panelOf(scenario);
+  const stepAlong = (
+    { range: [low, high], sectors }: Pick<Scenario, "range" | "sectors">,
+    elements: number,
+  ): number => {
+    const nearest = low < 0 && high > 0 ? 1 : Math.max(...[low, high].map((end) => Math.abs(Math.cos(toRadians(end)))));
+    return elements * spacing * nearest * toRadians(high - low) / (sectors * subsectors);
+  };
+  const side = Math.sqrt(antennas), across = stepAlong(scenario, elevation ? panel?.columns ?? side : antennas);
+  const up = elevation ? stepAlong(elevation, panel?.rows ?? side) : 0, step = Math.max(across, up);
+  if (step < COARSE) {
+    const [flag, count] = up > across ? ["elevation-sectors", elevation!.sectors] : ["sectors", sectors];
+    return coarseEstimates(scenario, antennas, step * subsectors, `--${flag} ${Math.ceil(step * subsectors) * count}`);
+  }
+  const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
+  const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
+  const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)
+    .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(costOf(each, antennas)))
+    .map(([each, name]) => `--${name} ${each[name]}`);
+  return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
+    step.toFixed(1)
+  } beamwidths ` +
+    `apart, so a path between them is missed; ${
+      remedies.length > 0 ? `give ${remedies.join(", or ")}` : "narrow the range"
+    }`;
+}

@@ -1,0 +1,181 @@
+// From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
+import { asPeerSees, type Turn } from "../align/end.ts";
+import { Line } from "../beams/line/line.ts";
+import { Panel } from "../beams/panel/panel.ts";
+import type { Space } from "../beams/space.ts";
+import type { Input } from "../belief/part.ts";
+import type { Receiver, Tracking } from "../belief/receiver.ts";
+import type { AnglePrior } from "../channel/angle_prior.ts";
+import { type AntennaArray, uniformArray, uniformPanel, withFlaws } from "../channel/array.ts";
+import { CDL } from "../channel/cdl_tables.ts";
+import { withElement } from "../channel/element.ts";
+import { FADING, type GainLaw, noiseVariance } from "../channel/fading.ts";
+import { measuredArray } from "../channel/measured_array.ts";
+import { measuredSky } from "../channel/measured_sky.ts";
+import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
+import { fromDb, toDb, toRadians } from "../math/units.ts";
+import type { Experiment, Link, Run } from "../simulate/experiment.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
+import { peerAntennasOf, peerSetupOf } from "./peer.ts";
+import { profileOf } from "./profile.ts";
+import { remediesOf } from "./remedies.ts";
+import { ROLES } from "./roles.ts";
+import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
+import type { Setup } from "./setup.ts";
+import { turnsOf } from "./turns.ts";
+
+/** An error past this share of the range is large. */
+const LARGE_ERROR = 0.05;
+
+/** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
+export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
+  if (!hasPeer(setup.scenario)) return resolveEnd(setup, alsoRead);
+  const turns = turnsOf(setup.scenario, setup.antennas);
+  const experiment = resolveEnd(peerSetupOf(setup), alsoRead, asPeerSees(turns));
+  return { ...resolveEnd(setup, alsoRead, turns), peer: { experiment, turns } };
+}
+
+/** `turns` are as this end sees them, if the other has an array. */
+function resolveEnd(setup: Setup, alsoRead: readonly string[], turns?: readonly Turn[]): Experiment {
+  const { scenario, model: trained } = setup, link = linkOf(setup);
+  const receiver = receiverOf({ ...setup, scenario: asRead(scenario, alsoRead) }, link.space);
+  return {
+    link,
+    receiver: turns ? inTurns(receiver, turns, peerAntennasOf(scenario)) : receiver,
+    run: runOf(scenario),
+    method: { name: methodName(scenario), design: profileOf(scenario).design, trained },
+  };
+}
+
+/** From a faded path under the other end's wide beam to a strong one under its pencil, in dB beside the mean. */
+const LEVELS_IN_TURNS = [-8, 9] as const;
+
+/** Each turn is a slot in which nothing has moved, and the other end's new beam has given the path a new gain. */
+function inTurns(receiver: Receiver, turns: readonly Turn[], antennas: number): Receiver {
+  const [first, ...later] = turns.filter(({ listens }) => listens);
+  const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;
+  const pilots = Math.max(1, ...later.map(({ pilots }) => pilots));
+  return {
+    ...receiver,
+    pilots: first!.pilots,
+    gainPrior: { mean: 0, variance: channelPower },
+    ...rule === "power" && { snrSpan: [snr + below, snr + toDb(antennas * channelPower) + above] },
+    tracking: { pilots, motion: 0, drift: 0, fadingMemory: 0, newPhase: true },
+    peer: { antennas, firstBeam: turns[0]!.listens ? "wide" : "aimed" },
+  };
+}
+
+function linkOf(setup: Setup): Link {
+  const { scenario, antennas, view } = setup;
+  const { snr, channel, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
+    scenario;
+  const array = withFlaws(flawlessArray(setup), scenario), blockedFrom = firstBlockedSlot(scenario);
+  return {
+    array,
+    shifters: { constantModulus, phaseBits },
+    space: spaceOf(scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array, scenario),
+    snr,
+    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
+    prior: anglePrior(scenario),
+    pathCount,
+    echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
+    view,
+    clusters: channel === null ? undefined : CDL[channel],
+    hasPattern: scenario.element !== "isotropic",
+    fading: fading === "none" ? undefined : FADING[fading],
+    phaseDrift: toRadians(scenario.phaseDrift),
+    toldPhaseError: toRadians(scenario.alphaPhaseError),
+    time: {
+      slots,
+      motion: toRadians(scenario.motion),
+      drift: toRadians(scenario.drift),
+      fadingMemory,
+      newPhase,
+      blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
+    },
+  };
+}
+
+function flawlessArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
+  const { range, element } = scenario, elevation = elevationRange(scenario);
+  if (arrayTable) return elevation ? measuredSky(arrayTable.cuts!, range, elevation) : measuredArray(arrayTable, range);
+  const ideal = idealArray(scenario, antennas);
+  return element === "3gpp" ? withElement(ideal, range, elevation) : ideal;
+}
+
+function idealArray(scenario: Scenario, antennas: number): AntennaArray {
+  const panel = panelOf(scenario);
+  return panel && panel.rows > 1 ? uniformPanel(panel) : uniformArray(antennas, scenario.spacing);
+}
+
+function spaceOf(array: AntennaArray, scenario: Scenario): Space {
+  const { elevation, ...shape } = shapeOf(scenario);
+  return elevation ? Panel.of(array, { ...shape, elevation }) : Line.of(array, shape);
+}
+
+function runOf(scenario: Scenario): Run {
+  const { seed, sampling, pilots } = scenario, largeError = LARGE_ERROR * rangeWidth(scenario);
+  return { seed, isRare: sampling === "rare", remedies: remediesOf(scenario), pilots, largeError };
+}
+
+/** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
+function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
+  const { reads } = profileOf(scenario);
+  const unread = FIELD_NAMES.filter((name) =>
+    ROLES[name].isSetting && !reads.has(name as Input) && !alsoRead.includes(name)
+  );
+  return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
+}
+
+function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver {
+  const { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
+  const { pilots, flip, epsilon, likelihood, constantModulus } = scenario;
+  return {
+    ...choices,
+    reads,
+    space,
+    shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
+    pilots,
+    snr,
+    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
+    flip,
+    epsilon,
+    likelihood,
+    gainPrior: gainPrior(scenario, choices.rule === "full", view),
+    isSteady: scenario.fading === "none" && scenario.channel === null && !view && !hasPeer(scenario),
+    hasClusters: scenario.channel !== null,
+    channelPower: view ? scenePower(view) : 1,
+    prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
+    tracking: trackingOf(scenario, view),
+    beamSeed: scenario.hardwareSeed,
+  };
+}
+
+function trackingOf(scenario: Scenario, view?: View): Tracking {
+  const { slots, motion, assumedMotion, drift, assumedDrift, fadingMemory, newPhase } = scenario;
+  const isFromScene = view && slots > 1 && motion === 0 && assumedMotion === null;
+  return {
+    pilots: scenario.slotPilots,
+    motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
+    drift: toRadians(assumedDrift ?? 2 * drift),
+    fadingMemory,
+    newPhase: newPhase || view !== undefined,
+  };
+}
+
+function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | undefined {
+  if (priorSpread === null) return undefined;
+  return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
+}
+
+/**
+ * A traced path or a cluster has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the
+ * paper's Rician one serves, or for powers the wide one.
+ */
+function gainPrior({ fading, channel, newPhase, slots }: Scenario, isCoherent: boolean, view?: View): GainLaw {
+  if (view) return { mean: 0, variance: scenePower(view) };
+  if (channel !== null) return FADING.rayleigh;
+  const law = FADING[fading !== "none" ? fading : isCoherent ? "rician" : "rayleigh"];
+  return isCoherent && newPhase && slots > 1 ? { mean: 0, variance: law.mean ** 2 + law.variance } : law;
+}

@@ -1,0 +1,66 @@
+// A scenario as files and tables hold it.
+import { customDesign } from "../methods/custom.ts";
+import type { Cell } from "../support/rows.ts";
+import { defaultOf, FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { profileOf } from "./profile.ts";
+import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
+import type { Setup } from "./setup.ts";
+
+/** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
+// deno-fmt-ignore
+const FIRST_FIELDS = [
+  "method", "snr", "trials", "seed", "antennas", "sectors", "subsectors", "pilots", "range", "onGrid", "rule", "search",
+  "estimator", "likelihood", "flip", "threshold", "bitModel", "epsilon", "fading", "gain", "secondPath", "snrError",
+  "alphaPhaseError", "spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements",
+  "hardwareSeed", "assumeIdeal", "array", "paths", "link", "boresight", "weights", "objective", "fallback",
+] as const;
+
+export type FirstField = typeof FIRST_FIELDS[number];
+
+/** The scenario as a scenario file would hold it. */
+export function scenarioJson(scenario: Scenario): string {
+  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.includes(name as FirstField) || !isDefault(scenario, name));
+  const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
+  return JSON.stringify({
+    version: SCENARIO_VERSION,
+    ...fields,
+    method: (scenario.method as OwnMethod).loadedFrom?.path ?? methodName(scenario),
+  });
+}
+
+/** The scenario with each field that does not act at its default. It gives the same results. */
+export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): Scenario {
+  const changes = FIELD_NAMES.filter((name) => name in acted).map((
+    name,
+  ) => [name, acted[name] ?? defaultOf(scenario, name)]);
+  return { ...scenario, ...Object.fromEntries(changes) };
+}
+
+/** What was asked for and did not act, as JSON; or null. With `actedScenario`, it gives the scenario as it was asked. */
+export function ignoredJson({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): string | null {
+  const names = FIELD_NAMES.filter((name) => name in acted && !isDefault(scenario, name));
+  return names.length > 0 ? JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]]))) : null;
+}
+
+/** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
+export function fieldCell(
+  { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,
+  name: keyof Scenario,
+): Cell {
+  const sources: Partial<Record<keyof Scenario, unknown>>[] = [
+    { antennas, method: methodName(scenario) },
+    acted ?? {},
+    profileOf(scenario).asked,
+    scenario,
+  ];
+  const value = sources.find((source) => name in source)![name];
+  return Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : value as Cell;
+}
+
+/** The scenario as plain data, for a worker or a shard. Each function of a method of one's own leaves a mark. */
+export function withoutCode(scenario: Scenario): Scenario {
+  const { method } = scenario;
+  if (typeof method === "string") return scenario;
+  const { search, estimator } = customDesign(method).composition!;
+  return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, search, estimator } as OwnMethod };
+}

@@ -1,0 +1,67 @@
+// No default flatters a method, or handicaps it, in silence.
+import { rowsOf } from "../../test_support.ts";
+import { assert, assertEquals, assertMatch } from "../../testing.ts";
+
+async function run(scenario) {
+  const warnings = [], rows = await rowsOf({ trials: 20, ...scenario }, { onWarning: (text) => warnings.push(text) });
+  return { rows, said: warnings.join("\n") };
+}
+
+Deno.test("a row says what its receiver was told", async () => {
+  const cases = [
+    [{ method: "sweep" }, "nothing"],
+    [{ method: "sweep", fit: true }, "SNR, α"],
+    [{ rule: "1bit" }, "|α|"],
+    [{ gain: "kalman" }, "SNR, α roughly"],
+    [{ method: "fixed", channel: "cdl-d" }, "SNR, clustered"],
+    [{ gain: "kalman", fading: "rayleigh", snrError: 3 }, "a wrong SNR, fading law"],
+    [{ method: "omp", pathCount: 2, phaseError: 5 }, "path count, array errors"],
+    [{ method: "omp", pathCount: 2, assumedPaths: 3, phaseError: 5, assumeIdeal: true }, "nothing"],
+    [{ method: "noncoherent", slots: 2, motion: 1, drift: 1, priorSpread: 9 }, "SNR, prior, speed, drift"],
+    [{ method: "noncoherent", slots: 2, motion: 1, assumedMotion: 2, priorSpread: 9, priorKnown: false }, "SNR"],
+    [{ method: "all-antennas" }, "SNR, α"],
+  ];
+  for (const [scenario, told] of cases) {
+    assertEquals((await run({ antennas: 8, sectors: 8, ...scenario })).rows[0].told, told);
+  }
+});
+
+Deno.test("two ends that are told α are said to be", async () => {
+  const link = { antennas: 8, peerAntennas: 4, sectors: 8 };
+  assertMatch((await run(link)).said, /lws tells each end its α.*"kalman"/);
+  assertEquals((await run({ ...link, gain: "kalman" })).said, "");
+});
+
+Deno.test("estimates that are coarser than the beam are named, and the remedy works", async () => {
+  const large = { antennas: 512, snr: 10, trials: 100 },
+    coarse = await run(large),
+    fine = await run({ ...large, estimator: "mean" });
+  assertMatch(coarse.said, /estimates are coarser than the beam of 512 antennas.*8\.4 beamwidths.*--estimator mean/);
+  assert(fine.said === "" && fine.rows[0].gain_loss_db < coarse.rows[0].gain_loss_db - 4);
+  assertMatch((await run({ antennas: 128, rule: "1bit", estimator: "mean" })).said, /give --sectors 192/);
+  const tall = { panel: "4x32", elevationSectors: 4, subsectors: 16, rule: "1bit", trials: 1 };
+  assertMatch((await run(tall)).said, /give --elevation-sectors 20/);
+  assertEquals((await run({})).said, "");
+});
+
+Deno.test("to assume an ideal array that is one gets a warning", async () => {
+  assertMatch((await run({ assumeIdeal: true })).said, /assumeIdeal true changes nothing/);
+  for (
+    const flaw of [{ phaseBits: 2 }, { spacing: 0.4 }, { deadElements: [3] }, { gainError: 1 }, { element: "3gpp" }]
+  ) {
+    const { said, rows: [knowing, assuming] } = await run({ ...flaw, method: "weighted", assumeIdeal: [false, true] });
+    assert(said === "" && knowing.mse !== assuming.mse, JSON.stringify(flaw));
+  }
+});
+
+Deno.test("an estimator that leaves the range has an interval about its loss", async () => {
+  const { rows: [{ mse, mse_low, mse_high }] } = await run({
+    method: { name: "far", estimator: () => 170 },
+    trials: 500,
+  });
+  const exact = (170 ** 2 + 120 ** 2 / 12) * (Math.PI / 180) ** 2;
+  assert(
+    0.9 * exact < mse_low && mse_low < mse && mse < mse_high && mse_high < 1.1 * exact,
+    `${mse_low} to ${mse_high}`,
+  );
+});

@@ -1,0 +1,87 @@
+// What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
+import type { Turn } from "../align/end.ts";
+import { AlignmentLoop } from "../align/loop.ts";
+import type { Space } from "../beams/space.ts";
+import type { Receiver } from "../belief/receiver.ts";
+import type { AnglePrior } from "../channel/angle_prior.ts";
+import type { AntennaArray } from "../channel/array.ts";
+import type { ClusterModel } from "../channel/cdl_tables.ts";
+import type { GainLaw } from "../channel/fading.ts";
+import type { View } from "../channel/paths.ts";
+import type { PhaseShifters } from "../channel/phase_shifters.ts";
+import type { Design, Trained } from "../methods/method.ts";
+import { FieldError } from "../support/errors.ts";
+
+/** What is true: the array, the channel, and how that moves. */
+export interface Link {
+  readonly array: AntennaArray;
+  readonly shifters: PhaseShifters;
+  /** The receiver's. Paths are drawn in its range, and estimates are scored on its sectors. */
+  readonly space: Space;
+  /** Per antenna, in dB, and the σ² that it gives. */
+  readonly snr: number;
+  readonly noiseVariance: number;
+  /** The law of a drawn direction. Uniform if there is none. */
+  readonly prior?: AnglePrior;
+  /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */
+  readonly pathCount: number;
+  readonly echo?: number;
+  /** Traced paths or clusters, in place of those. */
+  readonly view?: View;
+  readonly clusters?: ClusterModel;
+  /** Whether the elements hear some directions better than others. */
+  readonly hasPattern: boolean;
+  /** The law of each α. It is 1 if there is none. */
+  readonly fading?: GainLaw;
+  /** The rms step of the carrier's phase from pilot to pilot. */
+  readonly phaseDrift: number;
+  /** How far the phase of the α that a receiver is told is off. */
+  readonly toldPhaseError: number;
+  readonly time: Time;
+}
+
+/** What happens from one slot to the next. */
+export interface Time {
+  readonly slots: number;
+  /** The rms step of a direction, and the steady one to the left or right. */
+  readonly motion: number;
+  readonly drift: number;
+  /** The correlation of α's scattered part. */
+  readonly fadingMemory: number;
+  readonly newPhase: boolean;
+  /** The slots from … to − 1 are blocked, counted from 1. */
+  readonly blocked: { readonly from: number; readonly to: number };
+}
+
+/** The remedies for rare errors. docs/performance.md describes them. */
+export type Remedy = "posterior risk" | "deep fades" | "loud noise";
+
+/** How trials are drawn and scored. */
+export interface Run {
+  readonly seed: number;
+  readonly isRare: boolean;
+  readonly remedies: readonly Remedy[];
+  /** The most in a first slot, by which the remedies are dosed. */
+  readonly pilots: number;
+  /** An error past this is large: a lost signal, not a matter of resolution. */
+  readonly largeError: number;
+}
+
+export interface Experiment {
+  readonly link: Link;
+  /** What is assumed. */
+  readonly receiver: Receiver;
+  readonly run: Run;
+  readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
+  /** If the other end has an array: the link as it sees it, and the turns as we do. */
+  readonly peer?: { readonly experiment: Experiment; readonly turns: readonly Turn[] };
+}
+
+/** The receiver and its method in the one loop, with nothing of the link. */
+export async function alignerOf(
+  { receiver, method: { name, design, trained } }: Pick<Experiment, "receiver" | "method">,
+  records = false,
+): Promise<AlignmentLoop> {
+  if (!design.strategy) throw new FieldError("method", name, "this bound has no beams; choose a method");
+  return new AlignmentLoop(receiver, await design.strategy(receiver, trained), records);
+}

@@ -1,0 +1,161 @@
+// The paths of one trial, and how they change from slot to slot.
+import { angleAtShare, pointAtShare } from "../channel/angle_prior.ts";
+import type { ClusterModel } from "../channel/cdl_tables.ts";
+import { drawRays, leadingBearing } from "../channel/clusters.ts";
+import type { Direction } from "../channel/direction.ts";
+import { drawGain, FADING } from "../channel/fading.ts";
+import {
+  drawFacing,
+  type Path,
+  pathOf,
+  type Ray,
+  seenByPanel,
+  sensed,
+  type Snapshot,
+  snapshotOrder,
+  type View,
+} from "../channel/paths.ts";
+import { type Complex, ONE, plus, polar, power, times } from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
+import { span } from "../search/query.ts";
+import type { Link } from "./experiment.ts";
+
+/** A path that moves and fades by itself. Its gain is before fading. */
+interface Source extends Path {
+  readonly fade: Complex;
+  /** Its steady step in azimuth, in radians a slot. */
+  readonly drift: number;
+}
+
+/** Folds a place back into low … high, and says whether it then heads the other way. */
+function reflect(place: number, low: number, high: number): { place: number; isTurned: boolean } {
+  const width = high - low, along = ((place - low) % (2 * width) + 2 * width) % (2 * width) || 0;
+  return along > width ? { place: high - (along - width), isTurned: true } : { place: low + along, isTurned: false };
+}
+
+export class Propagation {
+  /** Of the strongest cluster, which is then the truth. */
+  centre?: Pick<Path, "direction" | "heardFrom" | "peer">;
+  readonly #snapshotOf: (trial: number) => number;
+  #sources: readonly Source[] = [];
+  #motion!: Random;
+  #fading!: Random;
+  /** In a traced scene: how far the walk has come, counted in snapshots, and where the array faces. */
+  #walked = 0;
+  #facing = 0;
+
+  constructor(readonly link: Link, readonly seed: number) {
+    this.#snapshotOf = snapshotOrder(link.view?.snapshots.length ?? 1, new Random(seed, 0, STREAM.snapshots));
+  }
+
+  /** With their fading. The first is the strongest. */
+  get paths(): Snapshot {
+    const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }) => ({
+      direction,
+      heardFrom,
+      peer,
+      gain: times(fade, gain),
+    }));
+    const { pathCount, fading } = this.link;
+    return pathCount > 1 && fading ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
+  }
+
+  /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
+  begin(trial: number, fade: Complex, placed?: Direction): void {
+    const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view, clusters } } = this;
+    if (view) {
+      const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
+      this.#facing = view.facing ??
+        drawFacing(sensed(rays[0]!, view.hasElevation), range, new Random(seed, trial, STREAM.angle));
+      this.#sources = this.#traced(view, fade);
+    } else this.#sources = clusters ? this.#clustered(clusters, trial, placed) : this.#drawn(trial, fade, placed);
+    if (slots === 1) return;
+    this.#motion = new Random(seed, trial, STREAM.motion);
+    this.#fading = new Random(seed, trial, STREAM.laterFading);
+    this.#sources = this.#sources.map((source) => ({
+      ...source,
+      drift: this.#motion.uniform() < 0.5 ? -drift : drift,
+    }));
+  }
+
+  advance(): void {
+    const { pathCount, view } = this.link, common = this.#faded(this.#sources[0]!.fade);
+    this.#walked++;
+    this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
+      ...this.#moved(source),
+      fade: pathCount > 1 && i > 0 ? this.#faded(source.fade) : common,
+    }));
+  }
+
+  /** A normal step along each axis, and the drift. The ends of the range turn it back. */
+  #moved({ direction: from, gain, drift }: Source): Omit<Source, "fade"> {
+    const step = this.link.time.motion;
+    const direction = this.link.space.direction(({ name, low, high }) => {
+      const drifts = name === "azimuth";
+      const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step * this.#motion.normal(), low, high);
+      if (drifts && isTurned) drift = -drift;
+      return place;
+    });
+    return { direction, gain, drift };
+  }
+
+  /** A Gauss–Markov step, which keeps the fading's law. */
+  #faded({ re, im }: Complex): Complex {
+    const { fading: { mean, variance } = FADING.none, time: { fadingMemory: rho } } = this.link;
+    return plus({ re: mean + rho * (re - mean), im: rho * im }, this.#fading.complexNormal((1 - rho * rho) * variance));
+  }
+
+  #traced({ snapshots }: View, fade: Complex): Source[] {
+    const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
+    return rays.map((ray) => this.#seen(ray, fade));
+  }
+
+  #seen(ray: Ray, fade: Complex): Source {
+    const { space, hasPattern } = this.link, truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
+    const { direction, heardFrom, peer, gain } = pathOf(ray, space.locate(ray, this.#facing), truly);
+    return { direction, heardFrom, peer, gain, fade, drift: 0 };
+  }
+
+  /** The array faces so that the strongest row's azimuth is drawn as one path's would be. */
+  #clustered(model: ClusterModel, trial: number, placed?: Direction): Source[] {
+    const lead = leadingBearing(model),
+      { azimuth } = placed ?? this.#drawDirection(new Random(this.seed, trial, STREAM.angle));
+    this.#facing = lead.azimuth - azimuth;
+    this.centre = this.#seen({ ...lead, gainDb: 0, phase: 0 }, ONE);
+    return drawRays(model, new Random(this.seed, trial, STREAM.secondPath)).map((ray) => this.#seen(ray, ONE));
+  }
+
+  #drawDirection(random: Random): Direction {
+    const { space, prior } = this.link;
+    if (space.shape.onGrid) {
+      return pointAtShare(
+        prior,
+        space.derive("centres", () => space.centres()),
+        random.uniform(),
+      );
+    }
+    return space.direction(({ name, low, high }) =>
+      angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
+    );
+  }
+
+  #drawn(trial: number, fade: Complex, placed?: Direction): Source[] {
+    const { seed, link: { space, echo, pathCount, fading = FADING.none } } = this, size = 1 / Math.sqrt(pathCount);
+    const direction = placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle));
+    const first = { direction, gain: { re: size, im: 0 }, fade, drift: 0 };
+    if (echo === undefined && pathCount === 1) return [first];
+    const random = new Random(seed, trial, STREAM.secondPath);
+    const turned = (by: number): Complex => polar(by, random.between(0, 2 * Math.PI));
+    if (echo !== undefined) {
+      const direction = space.direction(({ low, high }) => random.between(low, high));
+      return [first, { ...first, direction, gain: turned(echo) }];
+    }
+    const others = span(1, pathCount).map(() => ({
+      direction: this.#drawDirection(random),
+      gain: turned(size),
+      fade: drawGain(fading, random),
+      drift: 0,
+    }));
+    return [first, ...others];
+  }
+}

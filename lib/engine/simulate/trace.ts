@@ -1,0 +1,91 @@
+// One alignment, recorded pilot by pilot.
+import type { TraceStep } from "../align/loop.ts";
+import type { Direction } from "../channel/direction.ts";
+import { type Complex, inner, power } from "../math/complex.ts";
+import { toDegrees, toRadians } from "../math/units.ts";
+import { alignerOf, type Experiment } from "./experiment.ts";
+import { Simulator } from "./simulator.ts";
+import { TwoEnds } from "./two_ends.ts";
+
+/** What lay behind one pilot. */
+export interface TraceTruth {
+  /** The strongest first; of clusters, that alone. Angles are in degrees, and a power is |α|². */
+  readonly paths: readonly { readonly angle: number; readonly elevation?: number; readonly power: number }[];
+  /** y without its noise. */
+  readonly signal: Complex;
+}
+
+/** One recorded alignment, beside the truth that the aligner never saw. Angles are in degrees. */
+export interface Trace {
+  readonly method: string;
+  readonly snr: number;
+  readonly range: readonly [number, number];
+  /** The sector centres, which each step's `posterior` follows. */
+  readonly centres: readonly number[];
+  /** The subsector midpoints, which each step's `pattern` follows. */
+  readonly angles: readonly number[];
+  /** At the end. */
+  readonly angle: number;
+  readonly estimate: number;
+  /** On a panel, the fields above are azimuths, and these are their elevations. */
+  readonly elevation?: {
+    readonly range: readonly [number, number];
+    readonly centres: readonly number[];
+    readonly angles: readonly number[];
+    readonly angle: number;
+    readonly estimate: number;
+  };
+  /** With an array at the other end too, those in which ours listens. */
+  readonly steps: readonly TraceStep[];
+  /** For each step. */
+  readonly truths?: readonly TraceTruth[];
+  readonly noiseVariance?: number;
+  /** Whether the method reads the phase of y. */
+  readonly readsPhase?: boolean;
+}
+
+/** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
+export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
+  const { link, receiver: { space, reads }, method } = experiment, truths: TraceTruth[] = [];
+  const ends = experiment.peer && await TwoEnds.of(experiment, true);
+  const aligner = ends?.aligners[0] ?? await alignerOf(experiment, true),
+    player = ends ?? new Simulator(experiment, aligner);
+  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) },
+    { world } = player;
+  const note = (signal: Complex): void => {
+    const paths = link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths;
+    truths.push({
+      paths: paths.map(({ direction, gain }) => ({
+        angle: toDegrees(direction.azimuth),
+        ...space.elevations && { elevation: toDegrees(direction.elevation) },
+        power: power(gain),
+      })),
+      signal,
+    });
+  };
+  const { direction, estimate } = player instanceof Simulator
+    ? player.run(trial - 1, start, (beam) => note(inner(beam, world.channel)))
+    : player.run(trial - 1, start, note);
+  return {
+    method: method.name,
+    snr: link.snr,
+    range: space.shape.range,
+    centres: space.centres().map(({ azimuth }) => toDegrees(azimuth)),
+    angles: Array.from(space.azimuths, toDegrees),
+    angle: toDegrees(direction.azimuth),
+    estimate: toDegrees(estimate.azimuth),
+    ...space.elevations && {
+      elevation: {
+        range: space.shape.elevation!.range,
+        centres: space.centres().map(({ elevation }) => toDegrees(elevation)),
+        angles: Array.from(space.elevations, toDegrees),
+        angle: toDegrees(direction.elevation),
+        estimate: toDegrees(estimate.elevation),
+      },
+    },
+    steps: aligner.trace,
+    truths,
+    noiseVariance: link.noiseVariance,
+    readsPhase: reads.has("phase"),
+  };
+}
