@@ -2,10 +2,10 @@
 import type { DataFrame } from "nodejs-polars";
 import { isTaken } from "../engine/methods/table.ts";
 import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
-import { remediesOf } from "../engine/scenario/remedies.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { expand } from "../engine/scenario/validate.ts";
+import { remediesOf } from "../engine/scenario/variance_reduction.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { type Judge as TableJudge, MOST_WEIGHTS, SweepJudge } from "../sweep/judge.ts";

@@ -7,7 +7,6 @@ import { likeliest, span } from "../search/query.ts";
 import { FieldError, InputError, type Warn } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { warnOfUnknownKeys } from "../support/suggest.ts";
-import { Ceiling } from "./ceiling.ts";
 import {
   type Assumptions,
   type Cause,
@@ -19,6 +18,7 @@ import {
 } from "./diagnosis.ts";
 import type { Listener } from "./end.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
+import { Ceiling } from "./saturation.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {

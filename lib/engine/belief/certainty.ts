@@ -2,7 +2,7 @@ import jStat from "jstat";
 import type { Belief } from "../beams/questioner.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
-import type { Estimate } from "./sharpen.ts";
+import type { Estimate } from "./off_grid.ts";
 
 /**
  * The rms error that a belief expects of an estimate, and its probability that each angle is right to `within`. Both

@@ -19,7 +19,7 @@ import {
 } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
 import { solveByGradients } from "../math/solve.ts";
-import type { Spreader } from "../search/spreader.ts";
+import type { Spreader } from "../search/motion_model.ts";
 
 // The constants were tuned on CDL-A to CDL-D at 0 dB, on another seed than any that is reported.
 /** The power over the angle is smoothed over this many beamwidths. */

@@ -5,6 +5,7 @@ import { type Complex, type ComplexVector, type ComplexVector32, copy } from "..
 import { padded } from "../math/simd/arena.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
+import { applyGains, outlookOf } from "./acquisition.ts";
 import {
   estimatedGain,
   GAIN_VECTORS,
@@ -14,12 +15,11 @@ import {
   nextGain,
   scaledLaw,
 } from "./gain_models.ts";
-import { applyGains, outlookOf } from "./outlook.ts";
+import { Sharpener } from "./off_grid.ts";
 import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
 import type { Choices, Receiver, Rule } from "./receiver.ts";
-import { Sharpener } from "./sharpen.ts";
 
 /** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
 const MOST_KEPT_PILOTS = 32;

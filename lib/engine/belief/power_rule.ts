@@ -3,10 +3,10 @@ import { type Complex, power } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import { takeMagnitudes } from "../math/simd/bits.ts";
 import type { Query } from "../search/query.ts";
+import { outlookOf } from "./acquisition.ts";
 import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
-import { outlookOf } from "./outlook.ts";
 import type { Part } from "./part.ts";
 import type { Choices, Reading, Receiver, Rule } from "./receiver.ts";
 

@@ -8,7 +8,7 @@ import { constrain } from "../channel/phase_shifters.ts";
 import { type Complex, inner, minus, normalise, plus, power, times, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
-import { Handover, type Successor } from "./parts/handover.ts";
+import { Handover, type Successor } from "./parts/acquire_then_track.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** Only so many elements are used that the sum beam's first null lies this many expected errors away. */

@@ -26,8 +26,8 @@ import {
 } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
+import type { Spreader } from "../search/motion_model.ts";
 import type { Query } from "../search/query.ts";
-import type { Spreader } from "../search/spreader.ts";
 import type { Method } from "./method.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";

@@ -7,7 +7,7 @@ import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { noncoherent, noncoherentParts } from "./noncoherent.ts";
-import { Handover, type Successor } from "./parts/handover.ts";
+import { Handover, type Successor } from "./parts/acquire_then_track.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */

@@ -2,8 +2,8 @@ import { type Estimate, fromSums, gammaBound, NO_SUMS, weightedMean, Z95 } from 
 import { toDb, toDegrees } from "../math/units.ts";
 import { rangeWidth, sectorFloor } from "../scenario/geometry.ts";
 import { profileOf } from "../scenario/profile.ts";
-import { errsOnlyByLuck } from "../scenario/remedies.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { errsOnlyByLuck } from "../scenario/variance_reduction.ts";
 import type { Row } from "../support/rows.ts";
 import type { FigureName, Tally } from "./tally.ts";
 

@@ -19,11 +19,11 @@ import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { remediesOf } from "./remedies.ts";
 import { ROLES } from "./roles.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { turnsOf } from "./turns.ts";
+import { remediesOf } from "./variance_reduction.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;

@@ -12,10 +12,10 @@ import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { InputError } from "../support/errors.ts";
 import { FIELD_NAMES } from "./fields.ts";
-import { errsOnlyByLuck } from "./remedies.ts";
 import { resolve } from "./resolve.ts";
 import { ROLES } from "./roles.ts";
 import { toScenario } from "./validate.ts";
+import { errsOnlyByLuck } from "./variance_reduction.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
 const RECEIVERS = [

@@ -8,8 +8,8 @@ import type { Arena, ComplexFloats, Stretch } from "../../math/simd/arena.ts";
 import type { BlurredGains } from "../../math/simd/levels.ts";
 import { toDegrees, toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
+import type { Spreader } from "../../search/motion_model.ts";
 import { type Query, span } from "../../search/query.ts";
-import type { Spreader } from "../../search/spreader.ts";
 import { Memo } from "../../support/memo.ts";
 import type { Codebook } from "../codebook.ts";
 import { Line } from "../line/line.ts";
@@ -17,7 +17,7 @@ import { type Axis, type Lattice, Space, type SpaceShape } from "../space.ts";
 import { GeneralTable, type SteeringTable } from "../steering_table.ts";
 import { productCodebook, tiledCodebook } from "./flat_tops.ts";
 import { PanelLattice } from "./lattice.ts";
-import { skySpreader } from "./spreader.ts";
+import { skySpreader } from "./motion_model.ts";
 import { FlawedTable, PanelTable, type Raster } from "./table.ts";
 
 /**

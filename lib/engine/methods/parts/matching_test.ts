@@ -9,7 +9,7 @@ import { powerRule } from "../../belief/power_rule.ts";
 import { realise } from "../../channel/phase_shifters.ts";
 import { inner, power, times, zeros } from "../../math/complex.ts";
 import { sum } from "../../math/sequences.ts";
-import { Outlook } from "../../math/simd/outlook.ts";
+import { Outlook } from "../../math/simd/acquisition.ts";
 import { trialRunner } from "../../simulate/simulator.ts";
 
 Deno.test("an outlook's measures are their plain double sums over pairs of hypotheses", () => {

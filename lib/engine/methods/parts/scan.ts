@@ -6,7 +6,7 @@ import { type Complex, power } from "../../math/complex.ts";
 import type { Query } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
 import type { Strategy } from "../strategy.ts";
-import { Handover } from "./handover.ts";
+import { Handover } from "./acquire_then_track.ts";
 
 interface Plan<Region> {
   readonly whole: Region;

@@ -11,4 +11,4 @@ export { addLevelMoments, gainsAndBlurs, riceStep, scaleAndAdd, sumBands } from 
 export { addColumns, addPilot, explainAway, quantile, scorePath, weighGains } from "./paths.ts";
 export { accumulate, addOuters, raise, weighConjugate } from "./paths.ts";
 export { evaluateRow, sumRowPowers } from "./polynomials.ts";
-export { readingSums, rootSums } from "./outlook.ts";
+export { readingSums, rootSums } from "./acquisition.ts";

@@ -1,6 +1,6 @@
 import { sum } from "../../math/sequences.ts";
+import { RECOVERY, type Spreader, spreaderOf } from "../../search/motion_model.ts";
 import { span } from "../../search/query.ts";
-import { RECOVERY, type Spreader, spreaderOf } from "../../search/spreader.ts";
 import type { Axis } from "../space.ts";
 
 /**

@@ -1,7 +1,7 @@
 import { assertAlmostEquals } from "../../testing.ts";
 import { sum } from "../math/sequences.ts";
+import { spreaderOf } from "./motion_model.ts";
 import { Posterior } from "./posterior.ts";
-import { spreaderOf } from "./spreader.ts";
 
 const point = (cells, at) => Float64Array.from({ length: cells }, (_, i) => Number(i === at));
 
