@@ -2,7 +2,7 @@
 import { asPeerSees } from "../engine/align/end.ts";
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
 import { DrivenEnd } from "../engine/align/radio_end.ts";
-import type { Receiver } from "../engine/belief/receiver.ts";
+import type { ReceiverConfig } from "../engine/belief/receiver.ts";
 import { FADING } from "../engine/channel/fading.ts";
 import { ONE, polar } from "../engine/math/complex.ts";
 import { fromDb, toDb } from "../engine/math/units.ts";
@@ -85,7 +85,7 @@ export async function createAligner(
   }
   const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;
   const snrSpan = [SNR_SPAN[0], SNR_SPAN[1] + toDb(told.peer?.antennas ?? 1)] as const;
-  const receiver: Receiver = isWide
+  const receiver: ReceiverConfig = isWide
     ? { ...told, snrSpan, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
     : told;
   const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
@@ -94,7 +94,7 @@ export async function createAligner(
   const aligner = new DrivenAligner(await alignerOf({ receiver, method }, record), {
     ...{ isToldAlpha, warn, scale },
     ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
-    allowsForCeiling: keepsPosterior && told.rule === "power",
+    allowsForSaturation: keepsPosterior && told.rule === "power",
     // A scan needs no scale, so it may have none.
     reads: (!keepsPosterior && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
     takesPowers: reads !== "phase",

@@ -5,7 +5,7 @@ import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { expand } from "../engine/scenario/validate.ts";
-import { remediesOf } from "../engine/scenario/variance_reduction.ts";
+import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { type Judge as TableJudge, MOST_WEIGHTS, SweepJudge } from "../sweep/judge.ts";
@@ -34,7 +34,7 @@ const MOST_OUTCOMES = 500_000;
 const RAYS = { clustered: 500, most: 100_000 };
 
 function largestBatch({ scenario, antennas, view }: Setup): number {
-  if (remediesOf(scenario).includes("posterior risk")) return 16; // each trial then holds a posterior
+  if (varianceReductionsOf(scenario).includes("posterior risk")) return 16; // each trial then holds a posterior
   const rays = scenario.channel
     ? RAYS.clustered
     : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1);

@@ -13,7 +13,7 @@ import {
 } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { calibrateByPatterns, type Calibration } from "../engine/select/calibration.ts";
-import { strayColumn, tiesAtCeiling } from "../engine/select/doubts.ts";
+import { strayColumn, tiesAtSaturation } from "../engine/select/doubts.ts";
 import { LARGEST_DB, type Readings, strongest, type Survey } from "../engine/select/readings.ts";
 import { SELECT_METHODS } from "../engine/select/replay.ts";
 import { FieldError, quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
@@ -176,7 +176,7 @@ export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number
     const best = strongest(row), isFlat = row.every((value) => Number.isNaN(value) || value === row[best]);
     return isFlat || probes[i]!.every(Number.isNaN) ? -1 : best;
   });
-  const stray = strayColumn(beams), { share, ceiling } = tiesAtCeiling(beams);
+  const stray = strayColumn(beams), { share, ceiling } = tiesAtSaturation(beams);
   if (stray >= 0) {
     warn(
       `beam ${stray + 1} is far above all others in nearly every row; if that column is no beam, choose with --beams`,

@@ -1,15 +1,20 @@
 // The small synthetic files in data/examples.
-import { uniformArray, withFlaws } from "../engine/channel/array.ts";
+import { uniformArray, withImpairments } from "../engine/channel/array.ts";
 import { horizontal } from "../engine/channel/direction.ts";
 import { addScaled, type ComplexVector, inner, plus, polar, power, times } from "../engine/math/complex.ts";
 import { Random, STREAM } from "../engine/math/random.ts";
 import { midpoints, steps } from "../engine/math/sequences.ts";
 import { fromDb, toDb, toDegrees, toRadians } from "../engine/math/units.ts";
 
-/** 16 flawed elements whose gain falls towards the edges, in raw units, with blank cells as a chamber leaves them. */
+/** 16 impaired elements whose gain falls towards the edges, in raw units, with blank cells as a chamber leaves them. */
 export function exampleArray(): string {
   const size = 16, random = new Random(1, 1, STREAM.hardware);
-  const array = withFlaws(uniformArray(size), { gainError: 1.5, phaseError: 45, deadElements: [], hardwareSeed: 1 });
+  const array = withImpairments(uniformArray(size), {
+    gainError: 1.5,
+    phaseError: 45,
+    deadElements: [],
+    hardwareSeed: 1,
+  });
   const names = steps(0, 1, size - 1).map((n) => String(n).padStart(2, "0")).flatMap((n) => [`re${n}`, `im${n}`]);
   const rows = steps(-75, 1.5, 75).map((angle) => {
     const { re, im } = array.steer(horizontal(toRadians(angle))), pattern = polar(4000 * Math.cos(toRadians(angle)), 0);
@@ -39,12 +44,12 @@ export function examplePaths(): string {
 }
 
 /**
- * What a 32-element radio with flaws would read at 800 places, in dBm: of 32 pencils, or of 16 beams with random phases.
+ * What a 32-element radio with impairments would read at 800 places, in dBm: of 32 pencils, or of 16 beams with random phases.
  * The level varies from place to place, there is a faint echo, and −95 stands for "not heard".
  */
 export function examplePowers(of: "beam" | "probe"): string {
   const ideal = uniformArray(32),
-    array = withFlaws(ideal, { gainError: 1, phaseError: 15, deadElements: [], hardwareSeed: 3 });
+    array = withImpairments(ideal, { gainError: 1, phaseError: 15, deadElements: [], hardwareSeed: 3 });
   const shifters = new Random(1, 0, STREAM.queries), noise = new Random(1, of === "beam" ? 0 : 1, STREAM.noise);
   const scattered = (): ComplexVector => {
     const phases = Float64Array.from({ length: 32 }, () => Math.PI / 2 * shifters.index(4));

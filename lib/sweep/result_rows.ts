@@ -12,7 +12,7 @@ import { methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { toldOf } from "../engine/scenario/told.ts";
-import { remediesOf } from "../engine/scenario/variance_reduction.ts";
+import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 import { trialRunner } from "../engine/simulate/simulator.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { spell } from "../engine/support/markup.ts";
@@ -59,7 +59,7 @@ export function labelled(points: readonly Point[], statistics: readonly Row[]): 
     ...blanks,
     ...statistics[i],
     told: toldOf(points[i]!.scenario),
-    ...isRare && { remedies: remediesOf(points[i]!.scenario).join(", ") },
+    ...isRare && { remedies: varianceReductionsOf(points[i]!.scenario).join(", ") },
     ...provenance(points[i]!, Number(statistics[i]!.trials), anyIgnores),
   }));
 }

@@ -91,21 +91,21 @@ Deno.test("precision stops each point when it is tight enough, for any workers, 
   assertEquals((await rowsOf({ method: "two-stage", snr: 0, trials: rows[1].trials }))[0], rows[1]);
 });
 
-Deno.test("each flaw costs something, and less if the receiver knows of it", async () => {
+Deno.test("each impairment costs something, and less if the receiver knows of it", async () => {
   for (
-    const flaw of [{ phaseBits: 1 }, { phaseError: 40, gainError: 2 }, { spacing: 0.45 }, {
+    const impairment of [{ phaseBits: 1 }, { phaseError: 40, gainError: 2 }, { spacing: 0.45 }, {
       deadElements: [1, 2, 3, 4, 5, 6],
     }]
   ) {
     const [known, unknown] = await rowsOf({
-      ...flaw,
+      ...impairment,
       antennas: 16,
       sectors: 16,
       snr: 10,
       assumeIdeal: [false, true],
       trials: 600,
     });
-    assert(known.miss_rate < unknown.miss_rate, JSON.stringify(flaw));
+    assert(known.miss_rate < unknown.miss_rate, JSON.stringify(impairment));
   }
   const [clean, ...spoilt] = await rowsOf(
     [{}, { snrError: -20 }, { secondPath: -1 }, { alphaPhaseError: 120 }].map((each) => ({ ...each, trials: 600 })),

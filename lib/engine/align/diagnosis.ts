@@ -77,7 +77,12 @@ function bestDirections(
 }
 
 /** weight · |y − α·c|² for each pilot, with the least-squares α unless it is told. */
-function complexMisses(pilots: readonly Heard[], cs: readonly Complex[], weights: number[], told?: Complex): number[] {
+function complexResiduals(
+  pilots: readonly Heard[],
+  cs: readonly Complex[],
+  weights: number[],
+  told?: Complex,
+): number[] {
   let re = 0, im = 0, size = 1e-30;
   cs.forEach((c, pilot) => {
     const { y } = pilots[pilot]!, weight = weights[pilot]!;
@@ -90,7 +95,7 @@ function complexMisses(pilots: readonly Heard[], cs: readonly Complex[], weights
 }
 
 /** The same for |y| about its mean. A clipped reading counts only where less than it is expected. */
-function amplitudeMisses(
+function amplitudeResiduals(
   pilots: readonly Heard[],
   cs: readonly Complex[],
   weights: number[],
@@ -98,12 +103,12 @@ function amplitudeMisses(
   told?: Complex,
 ): number[] {
   const lift = NOISE_LIFT * noiseVariance, gains = cs.map(power), heard = pilots.map(({ y }) => Math.sqrt(power(y)));
-  const missesAt = (alphaPower: number): number[] =>
+  const residualsAt = (alphaPower: number): number[] =>
     gains.map((gain, i) => {
-      const miss = heard[i]! - Math.sqrt(alphaPower * gain + lift);
-      return pilots[i]!.y.isClipped && miss < 0 ? 0 : weights[i]! * miss * miss;
+      const residual = heard[i]! - Math.sqrt(alphaPower * gain + lift);
+      return pilots[i]!.y.isClipped && residual < 0 ? 0 : weights[i]! * residual * residual;
     });
-  if (told) return missesAt(power(told));
+  if (told) return residualsAt(power(told));
   // Least squares, in which a clipped reading that is exceeded already has no say.
   let size = 0;
   for (let round = pilots.some(({ y }) => y.isClipped) ? 6 : 1; round > 0; round--) {
@@ -116,11 +121,11 @@ function amplitudeMisses(
     });
     if (moment > 0) size = moment / norm;
   }
-  return missesAt(size * size);
+  return residualsAt(size * size);
 }
 
-/** Each pilot's squared miss over its variance, at the angle where their sum is least: anywhere, or beside `guess`. */
-function misses(
+/** Each pilot's squared residual over its variance, at the angle where their sum is least: anywhere, or beside `guess`. */
+function residuals(
   pilots: readonly Heard[],
   { space, noiseVariance, reads, alpha }: Assumptions,
   guess?: Direction,
@@ -130,8 +135,8 @@ function misses(
   const fit = (responseTo: (pilot: number) => Complex): number[] => {
     const cs = pilots.map((_, pilot) => responseTo(pilot));
     return reads === "phase"
-      ? complexMisses(pilots, cs, weights, alpha)
-      : amplitudeMisses(pilots, cs, weights, noiseVariance, alpha);
+      ? complexResiduals(pilots, cs, weights, alpha)
+      : amplitudeResiduals(pilots, cs, weights, noiseVariance, alpha);
   };
   const a = zeros(space.array.size);
   const centres = guess === undefined ? bestDirections(space, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
@@ -151,7 +156,7 @@ function withHalfTurned(pilots: readonly Heard[]): Heard[] {
 }
 
 /** What no single path explains of an alignment. With a right model, `misfit` is at most a gamma variate of this `shape`. */
-export interface Residue {
+export interface Misfit {
   readonly misfit: number;
   readonly shape: number;
   readonly fails: boolean;
@@ -161,15 +166,15 @@ export interface Diagnosis {
   /** The likely cause, with the pilots (from 1) that fit worst. Undefined if the model explains them. */
   readonly fault?: { readonly cause: Cause; readonly pilots: number[] };
   /** This alignment's, after those of the latest before it. */
-  readonly residues: readonly Residue[];
+  readonly misfits: readonly Misfit[];
 }
 
 /** A fault of the array stays, so it may show in the `earlier` alignments together where it shows in none alone. */
-export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier: readonly Residue[] = []): Diagnosis {
+export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier: readonly Misfit[] = []): Diagnosis {
   const count = pilots.length, all = span(1, count + 1), { noiseVariance, largestAlpha, reads, alpha } = assumed;
   const unpooled = (cause?: Cause, pilots = all): Diagnosis => ({
     fault: cause && { cause, pilots },
-    residues: earlier,
+    misfits: earlier,
   });
   if (count === 0 || (!reads && largestAlpha === Infinity)) return unpooled(); // it assumes nothing
   const powers = pilots.map(({ y }) => power(y) / noiseVariance);
@@ -182,26 +187,26 @@ export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier
   // An amplitude has one real dimension of noise, and y has two.
   const shapeOf = (kept: Assumptions["reads"]): number => kept === "phase" ? count : count / 2;
   const limit = (kept: Assumptions["reads"]): number => noiseBound(shapeOf(kept), 1 - FALSE_ALARM), most = limit(reads);
-  const near = misses(pilots, assumed, assumed.likeliest); // the usual case, and quick
-  const own = sum(near) <= Math.min(most, DECISIVE) ? near : misses(pilots, assumed),
+  const near = residuals(pilots, assumed, assumed.likeliest); // the usual case, and quick
+  const own = sum(near) <= Math.min(most, DECISIVE) ? near : residuals(pilots, assumed),
     worst = all.filter((i) => own[i - 1]! > most / count);
   const explains = (change: Partial<Assumptions>): boolean =>
-    sum(misses(pilots, { ...assumed, ...change })) <= limit(change.reads ?? reads);
+    sum(residuals(pilots, { ...assumed, ...change })) <= limit(change.reads ?? reads);
   const fails = sum(own) > most ||
-    (sum(own) > DECISIVE && sum(own) - sum(misses(withHalfTurned(pilots), assumed)) > DECISIVE);
+    (sum(own) > DECISIVE && sum(own) - sum(residuals(withHalfTurned(pilots), assumed)) > DECISIVE);
   if (sum(own) > most && isReal) return unpooled("no phase", worst);
   if (sum(own) > most && alpha && explains({ alpha: undefined })) return unpooled("gain", worst);
   if (sum(own) > most && reads === "phase" && explains({ alpha: undefined, reads: "power" })) {
     return unpooled("unsteady phase", worst);
   }
-  const residues = [...earlier, { misfit: sum(own), shape: shapeOf(reads), fails }].slice(-POOLED);
-  return { fault: fails || failTogether(residues) ? { cause: "model", pilots: worst } : undefined, residues };
+  const misfits = [...earlier, { misfit: sum(own), shape: shapeOf(reads), fails }].slice(-POOLED);
+  return { fault: fails || failTogether(misfits) ? { cause: "model", pilots: worst } : undefined, misfits };
 }
 
 /** Those that fail alone are counted apart and only for a while, or a passing fault would be blamed on many after it. */
-function failTogether(residues: readonly Residue[]): boolean {
-  const passed = residues.filter(({ fails }) => !fails);
-  const pooled = (part: "misfit" | "shape"): number => sum(passed.map((residue) => residue[part]));
-  return residues.slice(-RECENT).filter(({ fails }) => fails).length > 1 ||
+function failTogether(misfits: readonly Misfit[]): boolean {
+  const passed = misfits.filter(({ fails }) => !fails);
+  const pooled = (part: "misfit" | "shape"): number => sum(passed.map((each) => each[part]));
+  return misfits.slice(-RECENT).filter(({ fails }) => fails).length > 1 ||
     (passed.length > 1 && pooled("misfit") > noiseBound(pooled("shape"), 1 - FALSE_ALARM));
 }

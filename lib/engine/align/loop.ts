@@ -1,6 +1,6 @@
 import type { Beam } from "../beams/questioner.ts";
 import { powerPattern } from "../beams/spectrum.ts";
-import type { Answer, Receiver } from "../belief/receiver.ts";
+import type { Answer, ReceiverConfig } from "../belief/receiver.ts";
 import { inDegrees } from "../channel/direction.ts";
 import { constrain, limitsBeams, realise } from "../channel/phase_shifters.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
@@ -67,7 +67,7 @@ export class AlignmentLoop implements Aligner {
   /** The most in this slot. */
   #pilots = 0;
 
-  constructor(readonly receiver: Receiver, readonly strategy: Strategy, readonly records = false) {
+  constructor(readonly receiver: ReceiverConfig, readonly strategy: Strategy, readonly records = false) {
     if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.space.array.size) };
     this.reset();
   }

@@ -14,11 +14,11 @@ import {
   diagnose,
   type Diagnosis,
   type Heard,
-  type Residue,
+  type Misfit,
 } from "./diagnosis.ts";
 import type { Listener } from "./end.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
-import { Ceiling } from "./saturation.ts";
+import { Saturation } from "./saturation.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {
@@ -72,7 +72,7 @@ export interface Radio {
   /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
   readonly ceiling?: number;
   /** Whether the receiver takes a reading there as "at least this". */
-  readonly allowsForCeiling: boolean;
+  readonly allowsForSaturation: boolean;
   readonly warn: Warn;
 }
 
@@ -81,11 +81,11 @@ export class DrivenAligner implements RadioAligner, Listener {
   readonly #loop: AlignmentLoop;
   readonly #radio: Radio;
   readonly #warned = new Set<Cause>();
-  readonly #ceiling: Ceiling;
+  readonly #saturation: Saturation;
   #heard: Heard[] = [];
   /** Of the alignments that ended before this one, and of those with this one once it has ended. */
-  #earlier: readonly Residue[] = [];
-  #ended: readonly Residue[] = [];
+  #earlier: readonly Misfit[] = [];
+  #ended: readonly Misfit[] = [];
   #beam?: ComplexVector;
   #alpha = ONE;
   /** As `reset` was given it. */
@@ -94,7 +94,7 @@ export class DrivenAligner implements RadioAligner, Listener {
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
     this.#radio = radio;
-    this.#ceiling = new Ceiling(loop.receiver.space, loop.receiver.noiseVariance, radio.ceiling);
+    this.#saturation = new Saturation(loop.receiver.space, loop.receiver.noiseVariance, radio.ceiling);
     this.reset();
   }
 
@@ -158,13 +158,14 @@ export class DrivenAligner implements RadioAligner, Listener {
   }
 
   observe(y: Complex): void {
-    const { re, im } = this.#scaled(y) ?? {}, reading = { re, im, isClipped: this.#ceiling.clips(re * re + im * im) };
+    const { re, im } = this.#scaled(y) ?? {},
+      reading = { re, im, isClipped: this.#saturation.clips(re * re + im * im) };
     this.#loop.observe(reading);
     this.#heard.push({ beam: this.#beam!, y: reading });
-    this.#ceiling.learnFrom(this.#heard);
+    this.#saturation.learnFrom(this.#heard);
     if (!this.done) return;
-    const { fault, residues } = this.#diagnose();
-    this.#ended = residues;
+    const { fault, misfits } = this.#diagnose();
+    this.#ended = misfits;
     if (!fault || this.#warned.has(fault.cause)) return;
     this.#warned.add(fault.cause);
     this.#radio.warn(`the estimate is not to be trusted: ${CAUSES[fault.cause]}`);
@@ -205,13 +206,13 @@ export class DrivenAligner implements RadioAligner, Listener {
 
   #diagnose(): Diagnosis {
     const { space, noiseVariance } = this.#loop.receiver,
-      { reads, isToldAlpha, headroom, allowsForCeiling } = this.#radio;
+      { reads, isToldAlpha, headroom, allowsForSaturation } = this.#radio;
     const { strategy } = this.#loop, { belief } = strategy, heard = this.#heard;
     const misread = span(1, heard.length + 1).filter((pilot) => {
       const { y } = heard[pilot - 1]!;
-      return this.#ceiling.clips(power(y)) && !(y.isClipped && allowsForCeiling);
+      return this.#saturation.clips(power(y)) && !(y.isClipped && allowsForSaturation);
     });
-    if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, residues: this.#earlier };
+    if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, misfits: this.#earlier };
     return diagnose(heard, {
       likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : strategy.estimate(),
       ...{ space, noiseVariance, reads },

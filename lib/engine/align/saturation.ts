@@ -9,7 +9,7 @@ const SAME = 1e-6;
 const TELLING = { ties: 4, beams: 3, overNoise: 4, gainRatio: 2 };
 
 /** The ceiling that the user gave, or else the one that the readings show. Powers are in the receiver's units. */
-export class Ceiling {
+export class Saturation {
   #loudest = 0;
   #shown?: number;
   /** A level under the loudest at which an alignment's readings tied, and that alignment's first pilot. */

@@ -3,7 +3,7 @@ import * as math from "mathjs";
 import { designBeam } from "../../api/inspect.ts";
 import { holds } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
-import { uniformArray, withFlaws } from "../channel/array.ts";
+import { uniformArray, withImpairments } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { addScaled, energy, inner, power, zeros, zeros32 } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
@@ -22,7 +22,7 @@ const grids = fc.record({
   onGrid: fc.boolean(),
   phaseError: fc.constantFrom(0, 0, 30),
 }).map(({ size, phaseError, ...shape }) =>
-  Line.of(withFlaws(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
+  Line.of(withImpairments(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
 );
 
 function assertResponse(space, weights, { re, im }) {

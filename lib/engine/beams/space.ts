@@ -6,7 +6,7 @@ import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
 import type { Arena, ComplexFloats, Stretch } from "../math/simd/arena.ts";
 import type { BlurredGains } from "../math/simd/levels.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
-import type { Spreader } from "../search/motion_model.ts";
+import type { MotionModel } from "../search/motion_model.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
 import type { Codebook } from "./codebook.ts";
@@ -61,7 +61,7 @@ export abstract class Space {
   /** The azimuth, and the elevation if that is searched too. */
   abstract readonly axes: readonly [Axis] | readonly [Axis, Axis];
   abstract readonly steering: SteeringTable;
-  /** Whether its hypotheses lie so far apart that an estimate is worth sharpening between them. */
+  /** Whether its hypotheses lie so far apart that an estimate is worth refining between them. */
   readonly isCoarse: boolean = false;
   readonly #derived = new Memo<string, unknown>(16);
 
@@ -84,7 +84,7 @@ export abstract class Space {
   /** Writes |response|, and as its blur bySize · |response|² + byStep · the mean squared step to the neighbours. */
   abstract blur(arena: Arena, response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void;
   /** What a slot does to a posterior. `motion` is the rms step, and `drift` the largest steady one, in radians. */
-  abstract spreader(motion: number, drift: number): Spreader;
+  abstract motionModel(motion: number, drift: number): MotionModel;
   /** For the array as it truly is. */
   abstract lattice(array: AntennaArray): Lattice;
 

@@ -1,13 +1,13 @@
 import type { Belief } from "../beams/questioner.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
-import { Outlook } from "../math/simd/acquisition.ts";
+import { Acquisition } from "../math/simd/acquisition.ts";
 import type { Stretch } from "../math/simd/arena.ts";
 
-/** An outlook from the belief as it is now. Those of one space share their memory, so use it at once. */
-export function outlookOf({ space, probabilities }: Pick<Belief, "space" | "probabilities">): Outlook {
-  const outlook = space.derive("outlook", () => new Outlook(space.axes.map(({ values }) => values)));
-  outlook.probabilities.set(probabilities);
-  return outlook;
+/** The acquisition scores under the belief as it is now. Those of one space share their memory, so use it at once. */
+export function acquisitionOf({ space, probabilities }: Pick<Belief, "space" | "probabilities">): Acquisition {
+  const acquisition = space.derive("acquisition", () => new Acquisition(space.axes.map(({ values }) => values)));
+  acquisition.probabilities.set(probabilities);
+  return acquisition;
 }
 
 /** response ·= gain, for each hypothesis in the stretch. */

@@ -7,7 +7,7 @@ import type { Estimate } from "./off_grid.ts";
 /**
  * The rms error that a belief expects of an estimate, and its probability that each angle is right to `within`. Both
  * are in degrees. A hypothesis stands for a cell of the range, over which its probability is spread evenly.
- * A sharpened estimate goes by its own normal law.
+ * A refined estimate goes by its own normal law.
  */
 export function certaintyOf(
   { space, probabilities }: Belief,

@@ -19,7 +19,7 @@ import {
 } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
 import { solveByGradients } from "../math/solve.ts";
-import type { Spreader } from "../search/motion_model.ts";
+import type { MotionModel } from "../search/motion_model.ts";
 
 // The constants were tuned on CDL-A to CDL-D at 0 dB, on another seed than any that is reported.
 /** The power over the angle is smoothed over this many beamwidths. */
@@ -38,13 +38,13 @@ export class DiffusePart {
   /** Σ |wᴴa|² over the beams, at each hypothesis. */
   readonly #coverage: Float64Array;
   readonly #terms: ComplexVector32;
-  readonly #smoother: Spreader;
+  readonly #smoother: MotionModel;
 
   constructor(readonly space: Space, readonly noiseVariance: number, readonly paths: number) {
     const beamwidth = 2 / space.array.size ** (1 / space.axes.length);
     this.#coverage = new Float64Array(space.count);
     this.#terms = zeros32(space.count);
-    this.#smoother = space.spreader(SMOOTHING * beamwidth, 0);
+    this.#smoother = space.motionModel(SMOOTHING * beamwidth, 0);
   }
 
   reset(): void {
@@ -87,7 +87,7 @@ export class DiffusePart {
     const { re, im } = this.#match(residuals), least = 0.1 * sum(this.#coverage) / re.length;
     const periodogram = this.#coverage.map((each, i) => (re[i]! ** 2 + im[i]! ** 2) / (each + least));
     const total = sum(periodogram), noise = NOISE_SHARE * this.noiseVariance;
-    const shape = this.#smoother.spread(periodogram.map((each) => each / total))
+    const shape = this.#smoother.predict(periodogram.map((each) => each / total))
       .map((share, i) => Math.max(0, total * share - noise) / (this.#coverage[i]! + least));
     const heard = sum(shape.map((power, i) => power * this.#coverage[i]!));
     return shape.map((power) => power * excess / heard || 0);

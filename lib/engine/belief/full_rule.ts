@@ -5,7 +5,7 @@ import { type Complex, type ComplexVector, type ComplexVector32, copy } from "..
 import { padded } from "../math/simd/arena.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
-import { applyGains, outlookOf } from "./acquisition.ts";
+import { acquisitionOf, applyGains } from "./acquisition.ts";
 import {
   estimatedGain,
   GAIN_VECTORS,
@@ -15,11 +15,11 @@ import {
   nextGain,
   scaledLaw,
 } from "./gain_models.ts";
-import { Sharpener } from "./off_grid.ts";
+import { OffGridRefiner } from "./off_grid.ts";
 import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
-import type { Choices, Receiver, Rule } from "./receiver.ts";
+import type { Choices, ReceiverConfig, Rule } from "./receiver.ts";
 
 /** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
 const MOST_KEPT_PILOTS = 32;
@@ -38,11 +38,11 @@ export function fullRulePart(choices: Choices): Part {
 }
 
 /** The hypotheses of the full rule and the power rule. */
-export function hypothesisSpace({ space, likelihood }: Receiver): Space {
+export function hypothesisSpace({ space, likelihood }: ReceiverConfig): Space {
   return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
 }
 
-function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior): GainModel {
+function gainModel({ gain, usesPlainForms }: ReceiverConfig, posterior: FinePosterior): GainModel {
   if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
   const scoring = gain === "mmse" ? "plug-in" : "predictive";
   if (!usesPlainForms) return estimatedGain(posterior, scoring);
@@ -53,21 +53,21 @@ function gainModel({ gain, usesPlainForms }: Receiver, posterior: FinePosterior)
  * The full measurement rule: Bayes' rule on the complex y. As the posterior narrows, its unlikely ends lie dormant.
  * Should one of them come within reach again, the pilots so far are heard anew by all.
  */
-export function fullRule(receiver: Receiver): Rule {
+export function fullRule(receiver: ReceiverConfig): Rule {
   const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
   const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.count));
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
   const belief = { mass, probabilities, live, space, gains: model.gains };
-  const sharpener = allowsForGrid && space.isCoarse ? new Sharpener(space, noiseVariance) : undefined;
+  const refiner = allowsForGrid && space.isCoarse ? new OffGridRefiner(space, noiseVariance) : undefined;
   /** What this slot began with. */
   let firstLogs: Float32Array | undefined, firstGain: GainBelief;
   let count = 0, mayNarrow = false;
 
   function begin(gain: GainBelief): void {
     model.reset(firstGain = gain);
-    sharpener?.begin(gain, firstLogs || receiver.prior ? belief : undefined);
+    refiner?.begin(gain, firstLogs || receiver.prior ? belief : undefined);
     count = 0;
     mayNarrow = Boolean(model.onlyLowers);
   }
@@ -93,29 +93,29 @@ export function fullRule(receiver: Receiver): Rule {
 
   return {
     belief,
-    sharpen: sharpener && ((mean) => sharpener.sharpen(belief, mean)),
+    refineOffGrid: refiner && ((mean) => refiner.refineOffGrid(belief, mean)),
     reset(alpha: Complex): void {
       posterior.reset(firstLogs = undefined);
       begin(scaledLaw(law, alpha));
     },
-    carryOn(prior: Float64Array, alpha: Complex): void {
+    predict(prior: Float64Array, alpha: Complex): void {
       const usual = scaledLaw(law, alpha);
       const gain = model.gains ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
       posterior.restartFrom(prior);
       (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
       begin(gain);
     },
-    worth(_query: Query, beam: Beam): number {
-      const outlook = outlookOf(belief), reading = respond(space, beam, outlook.reading, live);
+    acquisitionScore(_query: Query, beam: Beam): number {
+      const acquisition = acquisitionOf(belief), reading = respond(space, beam, acquisition.reading, live);
       if (model.gains) applyGains(reading, model.gains, live);
-      return outlook.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
+      return acquisition.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
       respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
       const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * space.gridVariance(posterior) : 0);
       model.update(y, variance);
-      sharpener?.hear(beam.weights, y);
+      refiner?.hear(beam.weights, y);
       if (!mayNarrow) return;
       heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
       if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();

@@ -64,13 +64,13 @@ export const GAIN_VECTORS = 4;
 /**
  * A Kalman filter for α under each hypothesis, whose mean is also the MMSE estimate from all pilots.
  * - `predictive`: the likelihood is CN(y; mean·c, variance·|c|² + σ²).
- * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared misses, each over its
+ * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared residuals, each over its
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  */
 export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
   const { arena, awake, live, logs, probabilities, response } = posterior, count = logs.length;
   const laws = { means: arena.complex(count), variances: arena.floats(count) };
-  /** Scratch for `predictive`. For `plug-in`, the first logs less the squared misses. */
+  /** Scratch for `predictive`. For `plug-in`, the first logs less the squared residuals. */
   const spare = arena.floats(count, -Infinity);
   let prior: GainBelief;
   return {

@@ -6,7 +6,7 @@ import { type Complex, type ComplexVector, copy, inner, minus, power, times, zer
 import { clamp } from "../math/sequences.ts";
 import type { GainBelief } from "./gain_models.ts";
 
-/** A belief whose standard deviation is under this many steps along each axis is sharpened. */
+/** A belief whose standard deviation is under this many steps along each axis is refined off the grid. */
 const UNRESOLVED = 1;
 /** Newton's method takes at most this many rounds of a step each, halves a move this often, and ends on one this small. */
 const ROUNDS = 12, HALVINGS = 5, SETTLED = 0.004;
@@ -29,7 +29,7 @@ function momentsOf({ space, probabilities, live }: Belief, mean = space.mean(pro
   return { mean, variances };
 }
 
-/** A sharpened one has its variance along each axis, from the peak's curvature. */
+/** A refined one has its variance along each axis, from the peak's curvature. */
 export type Estimate = Direction & { readonly variances?: readonly number[] };
 
 interface Normal {
@@ -38,7 +38,7 @@ interface Normal {
 }
 
 /** Keeps a slot's pilots, and finds the peak of their exact posterior over two angles. */
-export class Sharpener {
+export class OffGridRefiner {
   readonly #heard: { weights: ComplexVector; y: Complex }[] = [];
   readonly #vector: ComplexVector;
   #count = 0;
@@ -62,7 +62,7 @@ export class Sharpener {
   }
 
   /** The belief's mean serves if that is resolved. */
-  sharpen(belief: Belief, mean: Direction): Estimate {
+  refineOffGrid(belief: Belief, mean: Direction): Estimate {
     const { space } = this, { variances } = momentsOf(belief, mean);
     if (space.axes.some(({ step }, i) => variances[i]! > (UNRESOLVED * step) ** 2)) return mean;
     let at: Estimate = mean, height = this.#logPosterior(mean);
@@ -102,16 +102,16 @@ export class Sharpener {
     const { space, noiseVariance } = this,
       { mean, variance } = this.#gain,
       a = space.array.steer(direction, this.#vector);
-    let miss = 0, size = 0, re = 0, im = 0;
+    let residual = 0, size = 0, re = 0, im = 0;
     for (let pilot = 0; pilot < this.#count; pilot++) {
       const { weights, y } = this.#heard[pilot]!, c = inner(weights, a), r = minus(y, times(mean, c));
-      miss += power(r);
+      residual += power(r);
       size += power(c);
       re += c.re * r.re + c.im * r.im;
       im += c.re * r.im - c.im * r.re;
     }
     const spread = noiseVariance + variance * size, prior = this.#prior;
-    let log = (variance * (re * re + im * im) / spread - miss) / noiseVariance - Math.log(spread);
+    let log = (variance * (re * re + im * im) / spread - residual) / noiseVariance - Math.log(spread);
     space.axes.forEach(({ name, step }, i) => {
       if (prior) log -= (direction[name] - prior.mean[name]) ** 2 / (2 * prior.variances[i]! + step * step / 6);
     });

@@ -4,11 +4,11 @@ import { type Stretch, stretchOver } from "../math/simd/arena.ts";
 import { flipLogRatio, Posterior } from "../search/posterior.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
-import { outlookOf } from "./acquisition.ts";
+import { acquisitionOf } from "./acquisition.ts";
 import { amplitudeFloats, Amplitudes } from "./bit_likelihood.ts";
 import { type Part, readIf } from "./part.ts";
 import { posteriorOver } from "./prior.ts";
-import type { Answer, Choices, Receiver, Rule } from "./receiver.ts";
+import type { Answer, Choices, ReceiverConfig, Rule } from "./receiver.ts";
 import { idealThreshold } from "./thresholds.ts";
 
 export function oneBitRulePart({ threshold, bitModel, gain, search }: Choices): Part {
@@ -29,7 +29,7 @@ export function oneBitRulePart({ threshold, bitModel, gain, search }: Choices): 
 }
 
 /** The 1-bit measurement rule: only whether |y|² exceeds a threshold reaches the posterior. */
-export function oneBitRule(receiver: Receiver): Rule {
+export function oneBitRule(receiver: ReceiverConfig): Rule {
   const { space, noiseVariance, bitModel } = receiver, { sectors, subsectors } = space;
   const fine = posteriorOver(space, receiver.prior, amplitudeFloats(space.count)),
     coarse = new Posterior(sectors, fine.mass.slice());
@@ -72,18 +72,19 @@ export function oneBitRule(receiver: Receiver): Rule {
       isStale = bitModel === "flip";
       (bitModel === "flip" ? coarse : fine).reset();
     },
-    carryOn(prior: Float64Array, alpha: Complex): void {
+    predict(prior: Float64Array, alpha: Complex): void {
       alphaPower = power(alpha);
       isStale = bitModel === "flip";
       (bitModel === "flip" ? coarse : fine).restartFrom(prior);
     },
-    worth(query: Query, beam: Beam): number {
+    acquisitionScore(query: Query, beam: Beam): number {
       respond(space, beam, response);
       const least = receiver.threshold === "least" ? leastPower(response, query, subsectors) : NaN;
       const { threshold, errorRate = receiver.flip } = choose(query, least, scaleAmplitudes());
-      const outlook = outlookOf({ space, probabilities: fine.probabilities }), chances = amplitudes.chances(threshold);
-      outlook.reading.re.set(chances);
-      if (bitModel === "marcum") return -outlook.confusion(fine.live);
+      const acquisition = acquisitionOf({ space, probabilities: fine.probabilities }),
+        chances = amplitudes.chances(threshold);
+      acquisition.reading.re.set(chances);
+      if (bitModel === "marcum") return -acquisition.confusion(fine.live);
       let held = 0, yesInside = 0;
       for (const sector of query) {
         const mass = coarse.mass[sector]!;
@@ -92,7 +93,7 @@ export function oneBitRule(receiver: Receiver): Rule {
           yesInside += mass * chances[i]! / subsectors;
         }
       }
-      return flipGain(held, outlook.mean(), yesInside, errorRate);
+      return flipGain(held, acquisition.mean(), yesInside, errorRate);
     },
     update(query: Query, beam: Beam, y: Complex): Answer {
       const needsLeast = receiver.threshold === "least";

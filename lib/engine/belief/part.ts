@@ -46,7 +46,7 @@ export interface Sizes {
   readonly upWidths: number;
   /** Whether both angles are searched with an array that was measured. */
   readonly isMeasuredSky: boolean;
-  /** Whether the receiver's array is a flawless line, and whether it may have grating lobes. */
+  /** Whether the receiver's array is an ideal line, and whether it may have grating lobes. */
   readonly isUniform: boolean;
   readonly isSparse: boolean;
   readonly shifters: PhaseShifters;

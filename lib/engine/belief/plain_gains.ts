@@ -28,12 +28,12 @@ function estimates(posterior: FinePosterior): Omit<GainModel, "update"> & {
       for (let i = 0; i < logs.length; i++) {
         const cRe = re[i]!, cIm = im[i]!, variance = variances[i]!;
         const precision = 1 / (variance * (cRe * cRe + cIm * cIm) + noise), step = variance * precision;
-        const missRe = yRe - (meanRe[i]! * cRe - meanIm[i]! * cIm);
-        const missIm = yIm - (meanRe[i]! * cIm + meanIm[i]! * cRe);
-        logs[i]! += Math.log(precision) - (missRe * missRe + missIm * missIm) * precision;
+        const residualRe = yRe - (meanRe[i]! * cRe - meanIm[i]! * cIm);
+        const residualIm = yIm - (meanRe[i]! * cIm + meanIm[i]! * cRe);
+        logs[i]! += Math.log(precision) - (residualRe * residualRe + residualIm * residualIm) * precision;
         if (!filters) continue;
-        meanRe[i]! += step * (cRe * missRe + cIm * missIm);
-        meanIm[i]! += step * (cRe * missIm - cIm * missRe);
+        meanRe[i]! += step * (cRe * residualRe + cIm * residualIm);
+        meanIm[i]! += step * (cRe * residualIm - cIm * residualRe);
         variances[i] = step * noise;
       }
     },
@@ -95,9 +95,9 @@ export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predic
     for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {
       const scale = 1 / noise;
       for (let i = 0; i < count; i++) {
-        const missRe = yRe - (gains.re[i]! * re[i]! - gains.im[i]! * im[i]!);
-        const missIm = yIm - (gains.re[i]! * im[i]! + gains.im[i]! * re[i]!);
-        logs[i]! -= (missRe * missRe + missIm * missIm) * scale;
+        const residualRe = yRe - (gains.re[i]! * re[i]! - gains.im[i]! * im[i]!);
+        const residualIm = yIm - (gains.re[i]! * im[i]! + gains.im[i]! * re[i]!);
+        logs[i]! -= (residualRe * residualRe + residualIm * residualIm) * scale;
       }
     }
   }

@@ -3,12 +3,12 @@ import { type Complex, power } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import { takeMagnitudes } from "../math/simd/bits.ts";
 import type { Query } from "../search/query.ts";
-import { outlookOf } from "./acquisition.ts";
+import { acquisitionOf } from "./acquisition.ts";
 import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
 import type { Part } from "./part.ts";
-import type { Choices, Reading, Receiver, Rule } from "./receiver.ts";
+import type { Choices, Reading, ReceiverConfig, Rule } from "./receiver.ts";
 
 export function powerRulePart(choices: Choices): Part {
   return {
@@ -18,14 +18,14 @@ export function powerRulePart(choices: Choices): Part {
 }
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
-export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: Receiver): Levels {
+export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: ReceiverConfig): Levels {
   if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
   return snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance);
 }
 
 /** The power rule: Bayes' rule on |y| alone. */
 export function powerRule(
-  receiver: Receiver,
+  receiver: ReceiverConfig,
   posterior: LevelPosterior = new LevelPosterior(hypothesisSpace(receiver), levelsOf(receiver), receiver.prior),
 ): Rule {
   return {
@@ -34,7 +34,7 @@ export function powerRule(
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       posterior.restart();
     },
-    carryOn(prior: Float64Array, alpha: Complex): void {
+    predict(prior: Float64Array, alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       // The level stays as often as the power is correlated, and always has a way back from a blockage.
       const kept = 0.99 * receiver.tracking.fadingMemory ** 2, { rows, levels: { chances } } = posterior;
@@ -42,16 +42,16 @@ export function powerRule(
       const blurred = (level: number): number => 0.9 * near(level) + 0.05 * (near(level - 1) + near(level + 1));
       posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
     },
-    worth(_query: Query, beam: Beam): number {
-      const { belief, rows, levels: { amplitudes }, scale } = posterior, outlook = outlookOf(belief);
+    acquisitionScore(_query: Query, beam: Beam): number {
+      const { belief, rows, levels: { amplitudes }, scale } = posterior, acquisition = acquisitionOf(belief);
       // The geometric mean of |α|²/σ², since a few loud levels would rule the plain one.
       const level = rows.reduce((product, { mass }, i) => product * amplitudes[i]! ** (2 * mass), scale * scale);
       // |y|/|α| is about √(|c|² + σ²/|α|²), with half of that noise about it.
-      respond(belief.space, beam, outlook.reading);
-      takeMagnitudes(outlook.arena, outlook.reading);
-      outlook.reading.im.fill(1 / Math.sqrt(level));
-      takeMagnitudes(outlook.arena, outlook.reading);
-      return outlook.explained(0.5 / level, belief.live);
+      respond(belief.space, beam, acquisition.reading);
+      takeMagnitudes(acquisition.arena, acquisition.reading);
+      acquisition.reading.im.fill(1 / Math.sqrt(level));
+      takeMagnitudes(acquisition.arena, acquisition.reading);
+      return acquisition.explained(0.5 / level, belief.live);
     },
     update(_query: Query, beam: Beam, y: Reading): undefined {
       respond(posterior.space, beam, posterior.response);

@@ -50,7 +50,7 @@ export interface Tracking {
 }
 
 /** All that the base station knows before the first pilot. It holds neither the direction nor the channel. */
-export interface Receiver extends Choices {
+export interface ReceiverConfig extends Choices {
   /** What its method's parts read. Every other setting is at its default. */
   readonly reads: ReadonlySet<Input>;
   readonly space: Space;
@@ -97,10 +97,10 @@ export interface Rule {
   readonly belief: Belief;
   reset(alpha: Complex): void;
   /** Begins a later slot, from these probabilities of the belief's hypotheses. */
-  carryOn(probabilities: Float64Array, alpha: Complex): void;
+  predict(probabilities: Float64Array, alpha: Complex): void;
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
   /** How much the reading of this beam would tell, in a unit of the rule's own. It leaves the belief as it is. */
-  worth?(query: Query, beam: Beam): number;
+  acquisitionScore?(query: Query, beam: Beam): number;
   /** From the belief's mean to an estimate that may lie between the hypotheses more finely than they tell. */
-  sharpen?(mean: Direction): Direction;
+  refineOffGrid?(mean: Direction): Direction;
 }

@@ -15,11 +15,11 @@ export interface AntennaArray {
   readonly size: number;
   /** Equal keys mean equal steering vectors. */
   readonly key: string;
-  /** In wavelengths. Present only on a flawless uniform line, whose symmetry can be used. */
+  /** In wavelengths. Present only on an ideal uniform line, whose symmetry can be used. */
   readonly spacing?: number;
-  /** Present only on a flawless panel. */
+  /** Present only on an ideal panel. */
   readonly panel?: PanelLayout;
-  /** The same elements without their flaws and their pattern, if this array has either. */
+  /** The same elements without their impairments and their pattern, if this array has either. */
   readonly nominal?: AntennaArray;
   /** a(θ) */
   steer(direction: Direction, out?: ComplexVector): ComplexVector;
@@ -60,7 +60,7 @@ export function uniformPanel(panel: PanelLayout): AntennaArray {
   };
 }
 
-interface ElementFlaws {
+interface ElementImpairments {
   /** Standard deviation of each element's gain, in dB. */
   readonly gainError: number;
   /** Standard deviation of each element's phase, in degrees. */
@@ -72,8 +72,8 @@ interface ElementFlaws {
 }
 
 /** The array with each element multiplied by its own fixed error. */
-export function withFlaws(array: AntennaArray, flaws: ElementFlaws): AntennaArray {
-  const { gainError, phaseError, deadElements, hardwareSeed } = flaws;
+export function withImpairments(array: AntennaArray, impairments: ElementImpairments): AntennaArray {
+  const { gainError, phaseError, deadElements, hardwareSeed } = impairments;
   if (gainError === 0 && phaseError === 0 && deadElements.length === 0) return array;
   const random = new Random(hardwareSeed, 0, STREAM.hardware);
   const errors = Array.from({ length: array.size }, (_, n): Complex => {

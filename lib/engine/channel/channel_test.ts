@@ -4,14 +4,14 @@ import { polar } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { toDb, toDegrees, toRadians } from "../math/units.ts";
 import { angleAtShare, logDensity } from "./angle_prior.ts";
-import { uniformArray, withFlaws } from "./array.ts";
+import { uniformArray, withImpairments } from "./array.ts";
 import { horizontal } from "./direction.ts";
 import { seenByLine } from "./paths.ts";
 import { realise } from "./phase_shifters.ts";
 
 Deno.test("the elements' errors have the stated spread, in dB and degrees", () => {
-  const flaws = { gainError: 2, phaseError: 10, deadElements: [], hardwareSeed: 1 };
-  const { re, im } = withFlaws(uniformArray(4096), flaws).steer(horizontal(0));
+  const impairments = { gainError: 2, phaseError: 10, deadElements: [], hardwareSeed: 1 };
+  const { re, im } = withImpairments(uniformArray(4096), impairments).steer(horizontal(0));
   assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDb(4096 * (x * x + im[n] ** 2)) ** 2))), 2, 0.1);
   assertAlmostEquals(Math.sqrt(mean(re.map((x, n) => toDegrees(Math.atan2(im[n], x)) ** 2))), 10, 0.5);
 });

@@ -40,8 +40,8 @@ export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading
     const squaredMiss = (beams: tf.Tensor, part: "re" | "im"): tf.Tensor => {
       const noise = column(snrs.map(() => Math.SQRT1_2 * random.normal()));
       const y = tf.add(tf.sum(tf.mul(beams, truth[part]), 1, true), noise);
-      const miss = tf.sub(tf.matMul(beams, steering[part]), y);
-      return tf.mul(miss, miss);
+      const residual = tf.sub(tf.matMul(beams, steering[part]), y);
+      return tf.mul(residual, residual);
     };
 
     let logs: tf.Tensor = tf.zeros([batch, count]), mass: tf.Tensor = tf.fill([batch, sectors], 1 / sectors);

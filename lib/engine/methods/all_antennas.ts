@@ -1,5 +1,5 @@
 import { centroid } from "../beams/space.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import { logDensity } from "../channel/angle_prior.ts";
 import { energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
@@ -24,7 +24,7 @@ export const ALL_ANTENNAS: Method = {
 };
 
 /** No single beam can beat the posterior mean of a receiver that knows α and reads every antenna. */
-function posteriorMean({ space, prior }: Receiver): ArrayEstimator {
+function posteriorMean({ space, prior }: ReceiverConfig): ArrayEstimator {
   const { array, axes, count } = space, vector = zeros(array.size), response = zeros32(count);
   const energies = space.azimuths.map((_, i) => energy(space.vectorAt(i, vector)));
   const priorLogs = space.azimuths.map((_, i) => logDensity(prior, space.at(i))), coarseLogs = new Float64Array(count);

@@ -5,7 +5,7 @@ import type { Space } from "../beams/space.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import type { Part } from "../belief/part.ts";
 import { posteriorOver } from "../belief/prior.ts";
-import type { Receiver, Rule } from "../belief/receiver.ts";
+import type { ReceiverConfig, Rule } from "../belief/receiver.ts";
 import {
   type Complex,
   type ComplexVector,
@@ -122,7 +122,7 @@ export function customDesign(own: MethodParts): Design {
 }
 
 /** The one loop, with the user's parts. A search or estimator that the scenario names overrides hers. */
-function customStrategy(receiver: Receiver, parts: MethodParts): Strategy {
+function customStrategy(receiver: ReceiverConfig, parts: MethodParts): Strategy {
   const { space } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
   return new BayesianStrategy(receiver, questioner ? customQuestioner(space, name, questioner) : lws(space), {
     mayVary: true,
@@ -191,7 +191,7 @@ function customQuestioner(space: Space, name: string, questioner: CustomMethod["
   };
 }
 
-function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
+function customRule(receiver: ReceiverConfig, name: string, logLikelihood: (evidence: Evidence) => number): Rule {
   const space = hypothesisSpace(receiver), { azimuths, elevations, subsectors } = space, { noiseVariance } = receiver;
   const posterior = posteriorOver(space, receiver.prior), { mass, probabilities, logs, response } = posterior;
   let alpha = ONE;
@@ -201,7 +201,7 @@ function customRule(receiver: Receiver, name: string, logLikelihood: (evidence: 
       alpha = known;
       posterior.reset();
     },
-    carryOn(prior: Float64Array, known: Complex): void {
+    predict(prior: Float64Array, known: Complex): void {
       alpha = known;
       posterior.restartFrom(prior);
     },

@@ -1,6 +1,6 @@
 import type { Network } from "../beams/network.ts";
 import { Policy } from "../beams/neural.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import type { Method } from "./method.ts";
@@ -31,7 +31,7 @@ class EndToEndStrategy extends BayesianStrategy {
   readonly #policy: Policy;
   readonly #ask: Ask;
 
-  constructor(receiver: Receiver, network: Network, snrRange: readonly [number, number]) {
+  constructor(receiver: ReceiverConfig, network: Network, snrRange: readonly [number, number]) {
     const policy = new Policy(network, { pilots: receiver.pilots, snrRange }, receiver.snr);
     const ask: Ask = { mass: new Float64Array(), weights: zeros(receiver.space.array.size), pilot: -1 };
     super(receiver, (_query, _belief, pilot) => {

@@ -5,7 +5,7 @@ import { type Beam, keepBeam } from "../beams/questioner.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import type { Part } from "../belief/part.ts";
 import { posteriorOver } from "../belief/prior.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import { FADING } from "../channel/fading.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { Memo } from "../support/memo.ts";
@@ -34,7 +34,7 @@ export const FIXED: Method = {
 };
 
 /** The estimator says what is wanted. Where the link goes on through the beam that is found, only its gain counts. */
-function aimOf(receiver: Receiver): Aim {
+function aimOf(receiver: ReceiverConfig): Aim {
   const { rule, estimator, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters, space, pilots } = receiver;
   const isTold = reads.has("alpha"), isCombined = combinesPaths(receiver);
   const onePath = isTold && isSteady ? FADING.none : gainPrior;
@@ -50,7 +50,7 @@ function aimOf(receiver: Receiver): Aim {
   };
 }
 
-function fixedProber(receiver: Receiver): Prober {
+function fixedProber(receiver: ReceiverConfig): Prober {
   const space = hypothesisSpace(receiver), { prior, beamSeed } = receiver, aim = aimOf(receiver);
   const sets = new Memo<number, Beam[]>(8);
   const setOf = (pilots: number): Beam[] =>

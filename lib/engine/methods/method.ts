@@ -2,7 +2,7 @@ import type { Network } from "../beams/network.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import type { Part } from "../belief/part.ts";
-import type { Choices, Composition, Receiver } from "../belief/receiver.ts";
+import type { Choices, Composition, ReceiverConfig } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { Direction } from "../channel/direction.ts";
@@ -60,9 +60,9 @@ export interface Design {
   /** The kind of trained network that it is given. */
   readonly network?: "questioner" | "end-to-end";
   /** Its beam for a query, if that depends on the query alone. */
-  questioner?(receiver: Receiver, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
-  strategy?(receiver: Receiver, trained?: Trained): Strategy | Promise<Strategy>;
-  arrayEstimator?(receiver: Receiver): ArrayEstimator;
+  questioner?(receiver: ReceiverConfig, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
+  strategy?(receiver: ReceiverConfig, trained?: Trained): Strategy | Promise<Strategy>;
+  arrayEstimator?(receiver: ReceiverConfig): ArrayEstimator;
   /** A loss that is computed, and needs no trials. */
   bound?(truth: Truth, pilots: number): number;
 }

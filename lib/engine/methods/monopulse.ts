@@ -2,13 +2,13 @@
 // between those gives the offset. The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws
 // than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import { type Complex, inner, minus, normalise, plus, power, times, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
-import { Handover, type Successor } from "./parts/acquire_then_track.ts";
+import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** Only so many elements are used that the sum beam's first null lies this many expected errors away. */
@@ -32,12 +32,12 @@ export const MONOPULSE: Method = {
   ],
   strategy: (receiver) => {
     const tracker = new Monopulse(receiver);
-    return new Handover(weighted(receiver), () => tracker);
+    return new AcquireThenTrack(weighted(receiver), () => tracker);
   },
 };
 
 /** Its pilots are the two beams in turn. Each pair updates a Kalman filter for the angle. */
-class Monopulse implements Successor {
+class Monopulse implements Tracker {
   readonly query = [];
   readonly #sum: Beam;
   readonly #difference: Beam;
@@ -50,7 +50,7 @@ class Monopulse implements Successor {
   /** The pilots left in this slot. */
   #left = 0;
 
-  constructor(readonly receiver: Receiver) {
+  constructor(readonly receiver: ReceiverConfig) {
     this.#sum = { weights: zeros(receiver.space.array.size) };
     this.#difference = { weights: zeros(receiver.space.array.size) };
   }

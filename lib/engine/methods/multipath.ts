@@ -8,7 +8,7 @@ import { DiffusePart } from "../belief/diffuse_part.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { readIf } from "../belief/part.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
@@ -26,7 +26,7 @@ import {
 } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
-import type { Spreader } from "../search/motion_model.ts";
+import type { MotionModel } from "../search/motion_model.ts";
 import type { Query } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
@@ -79,7 +79,7 @@ export class Multipath implements Strategy {
   readonly #sampler: PathChains;
   readonly #moments: ChannelMoments;
   readonly #diffuse?: DiffusePart;
-  readonly #spreaders = new Map<PathBelief, Spreader>();
+  readonly #motionModels = new Map<PathBelief, MotionModel>();
   /** An orthonormal basis of this slot's beams. */
   readonly #asked: ComplexVector[] = [];
   /** How many of those vectors belong to it. The rest are room. */
@@ -93,7 +93,7 @@ export class Multipath implements Strategy {
   #widestPower = 1;
   #heardPower = 0;
 
-  constructor(readonly receiver: Receiver) {
+  constructor(readonly receiver: ReceiverConfig) {
     const { paths, pilots, tracking, prior } = receiver, space = this.#space = hypothesisSpace(receiver);
     const mostPilots = Math.max(pilots, tracking.pilots);
     this.#sampler = new PathChains(space, paths, chainsFor(paths), mostPilots, prior, ChannelMoments.VECTORS);
@@ -127,7 +127,7 @@ export class Multipath implements Strategy {
     this.#sampler.reset(this.#widestPower = power(scale) * channelPower, peer && DECAY_UNDER[peer.firstBeam]);
     this.#heardPower = 0;
     this.#diffuse?.reset();
-    for (const spreader of this.#spreaders.values()) spreader.reset();
+    for (const motionModel of this.#motionModels.values()) motionModel.reset();
     this.#rank = 0;
     this.#isCarried = false;
     this.#isFirstSlot = true;
@@ -142,8 +142,8 @@ export class Multipath implements Strategy {
     this.#isCarried = receiver.isTracking;
     if (this.#isCarried) {
       for (const path of this.#sampler.all) {
-        if (!this.#spreaders.has(path)) this.#spreaders.set(path, this.#space.spreader(motion, drift));
-        path.priorLogs.set(this.#spreaders.get(path)!.spread(path.probabilities).map(Math.log));
+        if (!this.#motionModels.has(path)) this.#motionModels.set(path, this.#space.motionModel(motion, drift));
+        path.priorLogs.set(this.#motionModels.get(path)!.predict(path.probabilities).map(Math.log));
         path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
       if (receiver.peer) this.#expectStrongPaths(usual);

@@ -1,13 +1,13 @@
 // Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import { horizontal } from "../channel/direction.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { noncoherent, noncoherentParts } from "./noncoherent.ts";
-import { Handover, type Successor } from "./parts/acquire_then_track.ts";
+import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
@@ -32,7 +32,7 @@ export const NEIGHBOURS: Method = {
   ],
   strategy: (receiver) => {
     const probing = neighbourProbing(receiver);
-    return new Handover((receiver.rule === "full" ? weighted : noncoherent)(receiver), () => probing);
+    return new AcquireThenTrack((receiver.rule === "full" ? weighted : noncoherent)(receiver), () => probing);
   },
 };
 
@@ -48,8 +48,8 @@ function centroid(probes: readonly Probe[]): number {
 
 /** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
 function neighbourProbing(
-  { space: { array, axes: [{ low, high }] }, tracking, estimator }: Receiver,
-): Successor {
+  { space: { array, axes: [{ low, high }] }, tracking, estimator }: ReceiverConfig,
+): Tracker {
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);

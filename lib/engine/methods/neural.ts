@@ -1,7 +1,7 @@
 import { lws } from "../beams/lws.ts";
 import { indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Method, Trained } from "./method.ts";
 import { askingWith } from "./parts/bayesian.ts";
 
@@ -13,7 +13,7 @@ export const NEURAL: Method = {
 };
 
 /** A network of the paper's architecture takes one query size, and leaves the others to LWS. */
-function neural({ space, fallback }: Receiver, trained?: Trained): QueryQuestioner {
+function neural({ space, fallback }: ReceiverConfig, trained?: Trained): QueryQuestioner {
   const { network, recipe: { querySize } } = trained!;
   const encoding = querySize === null ? indicatorEncoding(space) : steeringEncoding(space, querySize);
   const learned = neuralQuestioner(space, network, encoding), plain = lws(space);

@@ -7,7 +7,7 @@ import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import type { Part } from "../belief/part.ts";
 import { levelsOf, powerRule, powerRulePart } from "../belief/power_rule.ts";
-import type { Choices, Receiver } from "../belief/receiver.ts";
+import type { Choices, ReceiverConfig } from "../belief/receiver.ts";
 import { clamp } from "../math/sequences.ts";
 import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
@@ -65,8 +65,8 @@ export function noncoherentParts(choices: Choices): Part[] {
   return [POSTERIOR, steeringTable("sums too"), FLAT_TOPS, { ...rule, reads }];
 }
 
-export function noncoherent(told: Receiver): Strategy {
-  const receiver: Receiver = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
+export function noncoherent(told: ReceiverConfig): Strategy {
+  const receiver: ReceiverConfig = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
   const beams = space.flatTops(receiver.shifters),
     spare = LevelMoments.floats(space.count) + beams.floats;
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
@@ -103,8 +103,8 @@ function flatTopQuestioner(posterior: LevelPosterior, beams: Codebook, pilots: n
     let best = 0, top = 0;
     for (let i = 0; i < powers.length; i++) {
       const variance = gains.squaredWithC(i) - gains.withB(i) ** 2;
-      const worth = squaredCovariances[i]! / (variance + READING_VARIANCE);
-      const score = worth * powers[i]! / (powers[i]! + needed);
+      const explained = squaredCovariances[i]! / (variance + READING_VARIANCE);
+      const score = explained * powers[i]! / (powers[i]! + needed);
       if (score > top) [best, top] = [i, score];
     }
     // No beam covaries with an angle that is certain.

@@ -1,6 +1,6 @@
 // The usual baseline that does not adapt: random beams, and then orthogonal matching pursuit over the grid.
 import { type Beam, respond } from "../beams/questioner.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
   addScaled,
@@ -47,7 +47,7 @@ class MatchingPursuit implements Strategy {
   #heard: Complex[] = [];
   #atoms?: Atom[];
 
-  constructor(readonly receiver: Receiver) {
+  constructor(readonly receiver: ReceiverConfig) {
     this.#random = new Random(receiver.beamSeed, 0, STREAM.queries);
   }
 

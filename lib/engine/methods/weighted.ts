@@ -1,7 +1,7 @@
 import { weightedQuestioner } from "../beams/weighted.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import type { Part } from "../belief/part.ts";
-import type { Choices, Receiver } from "../belief/receiver.ts";
+import type { Choices, ReceiverConfig } from "../belief/receiver.ts";
 import type { Method } from "./method.ts";
 import { BayesianStrategy, beliefParts } from "./parts/bayesian.ts";
 import { carrying, steeringTable } from "./parts/common.ts";
@@ -20,6 +20,6 @@ export function weightedParts(choices: Choices): Part[] {
   return [steeringTable("sums too"), ...beliefParts(choices)];
 }
 
-export function weighted(receiver: Receiver): Strategy {
+export function weighted(receiver: ReceiverConfig): Strategy {
   return new BayesianStrategy(receiver, weightedQuestioner(hypothesisSpace(receiver)));
 }

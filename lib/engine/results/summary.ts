@@ -68,7 +68,7 @@ export function lossInterval(
   const { mean: loss, se } = fromSums(trials, smallSum + largeSum, smallSquares + largeSquares + 2 * cross);
   const small = Z95 * fromSums(trials, smallSum, smallSquares).se;
   const mean = largeSum / trials, variance = (largeSquares - trials * mean * mean) / trials ** 2;
-  // The unseen term is a blind guess, with E[e²] = width²/6 and E[e⁴] = width⁴/15. Where the remedies seek out all
+  // The unseen term is a blind guess, with E[e²] = width²/6 and E[e⁴] = width⁴/15. Where rare sampling seeks out all
   // causes of a large error, it is a few times the size of the terms that carry the sum.
   const seen = largeSum > 0 ? largeSquares / largeSum / (width ** 2 / 6) : 0;
   const scale = trials >= FEWEST_TRUSTED && errsOnlyByLuck(scenario, antennas) ? Math.min(1, UNSEEN_FACTOR * seen) : 1;
@@ -93,7 +93,7 @@ export function lossInterval(
 }
 
 const UNSEEN_FACTOR = 2;
-/** With fewer trials than this, the remedies have not sought long enough. */
+/** With fewer trials than this, it has not sought long enough. */
 const FEWEST_TRUSTED = 1000;
 
 /** Whether both ends of the interval lie within `precision` of the loss, as a share of it. */

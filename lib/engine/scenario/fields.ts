@@ -148,7 +148,7 @@ export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> 
     1,
     "picks the device: its gain and phase errors, and the beams of omp and fixed",
   ),
-  assumeIdeal: field(SWITCH, false, "the receiver assumes a flawless half-wavelength line or panel with exact phases"),
+  assumeIdeal: field(SWITCH, false, "the receiver assumes an ideal half-wavelength line or panel with exact phases"),
   array: field(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
   paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),

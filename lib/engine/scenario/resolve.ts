@@ -4,9 +4,9 @@ import { Line } from "../beams/line/line.ts";
 import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";
 import type { Input } from "../belief/part.ts";
-import type { Receiver, Tracking } from "../belief/receiver.ts";
+import type { ReceiverConfig, Tracking } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
-import { type AntennaArray, uniformArray, uniformPanel, withFlaws } from "../channel/array.ts";
+import { type AntennaArray, uniformArray, uniformPanel, withImpairments } from "../channel/array.ts";
 import { CDL } from "../channel/cdl_tables.ts";
 import { withElement } from "../channel/element.ts";
 import { FADING, type GainLaw, noiseVariance } from "../channel/fading.ts";
@@ -23,7 +23,7 @@ import { ROLES } from "./roles.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { turnsOf } from "./turns.ts";
-import { remediesOf } from "./variance_reduction.ts";
+import { varianceReductionsOf } from "./variance_reduction.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
@@ -52,7 +52,7 @@ function resolveEnd(setup: Setup, alsoRead: readonly string[], turns?: readonly 
 const LEVELS_IN_TURNS = [-8, 9] as const;
 
 /** Each turn is a slot in which nothing has moved, and the other end's new beam has given the path a new gain. */
-function inTurns(receiver: Receiver, turns: readonly Turn[], antennas: number): Receiver {
+function inTurns(receiver: ReceiverConfig, turns: readonly Turn[], antennas: number): ReceiverConfig {
   const [first, ...later] = turns.filter(({ listens }) => listens);
   const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;
   const pilots = Math.max(1, ...later.map(({ pilots }) => pilots));
@@ -70,7 +70,7 @@ function linkOf(setup: Setup): Link {
   const { scenario, antennas, view } = setup;
   const { snr, channel, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
     scenario;
-  const array = withFlaws(flawlessArray(setup), scenario), blockedFrom = firstBlockedSlot(scenario);
+  const array = withImpairments(nominalArray(setup), scenario), blockedFrom = firstBlockedSlot(scenario);
   return {
     array,
     shifters: { constantModulus, phaseBits },
@@ -97,7 +97,7 @@ function linkOf(setup: Setup): Link {
   };
 }
 
-function flawlessArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
+function nominalArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
   const { range, element } = scenario, elevation = elevationRange(scenario);
   if (arrayTable) return elevation ? measuredSky(arrayTable.cuts!, range, elevation) : measuredArray(arrayTable, range);
   const ideal = idealArray(scenario, antennas);
@@ -116,7 +116,7 @@ function spaceOf(array: AntennaArray, scenario: Scenario): Space {
 
 function runOf(scenario: Scenario): Run {
   const { seed, sampling, pilots } = scenario, largeError = LARGE_ERROR * rangeWidth(scenario);
-  return { seed, isRare: sampling === "rare", remedies: remediesOf(scenario), pilots, largeError };
+  return { seed, isRare: sampling === "rare", varianceReductions: varianceReductionsOf(scenario), pilots, largeError };
 }
 
 /** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
@@ -128,7 +128,7 @@ function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
   return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
 }
 
-function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver {
+function receiverOf({ scenario, antennas, view }: Setup, space: Space): ReceiverConfig {
   const { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
   const { pilots, flip, epsilon, likelihood, constantModulus } = scenario;
   return {

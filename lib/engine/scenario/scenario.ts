@@ -111,7 +111,7 @@ export interface Scenario {
   /** Counted from 1. */
   readonly deadElements: readonly number[];
   readonly hardwareSeed: number;
-  /** The receiver takes its array for a flawless λ/2 line with exact phases, whatever it is. */
+  /** The receiver takes its array for an ideal λ/2 line with exact phases, whatever it is. */
   readonly assumeIdeal: boolean;
   /** A CSV file of a measured array. */
   readonly array: string | null;

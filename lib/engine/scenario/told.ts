@@ -3,7 +3,7 @@ import { isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, methodName, type Scenario } from "./scenario.ts";
 
-/** Whether the array is any other than the flawless one that `assumeIdeal` takes it for. */
+/** Whether the array is any other than the ideal one that `assumeIdeal` takes it for. */
 export function isImpaired(scenario: Scenario): boolean {
   const fields = ["gainError", "phaseError", "deadElements", "array", "element", "spacing", "phaseBits"] as const;
   return fields.some((name) => !isDefault(scenario, name));
@@ -17,7 +17,7 @@ export function toldOf(scenario: Scenario): string {
   const estimatesAlpha = keepsPosterior && !isToldAlpha, isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
   const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
     reads.has(name) && scenario[name] === null;
-  const flaws = ["gainError", "phaseError", "deadElements", "array"] as const;
+  const impairments = ["gainError", "phaseError", "deadElements", "array"] as const;
   const facts: [string, boolean][] = [
     [snrError === 0 || isBound ? "SNR" : "a wrong SNR", isBound || reads.has("snrError")],
     [!isCoherent ? "|α|" : scenario.alphaPhaseError === 0 || isBound ? "α" : "α with a wrong phase", isToldAlpha],
@@ -33,7 +33,7 @@ export function toldOf(scenario: Scenario): string {
     ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
     ["speed", slots > 1 && expects("assumedMotion") && (motion > 0 || paths !== null)],
     ["drift", slots > 1 && expects("assumedDrift") && drift > 0],
-    ["array errors", !scenario.assumeIdeal && flaws.some((name) => !isDefault(scenario, name))],
+    ["array errors", !scenario.assumeIdeal && impairments.some((name) => !isDefault(scenario, name))],
   ];
   return facts.flatMap(([fact, isTold]) => isTold ? [fact] : []).join(", ") || "nothing";
 }

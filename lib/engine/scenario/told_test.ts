@@ -47,10 +47,16 @@ Deno.test("estimates that are coarser than the beam are named, and the remedy wo
 Deno.test("to assume an ideal array that is one gets a warning", async () => {
   assertMatch((await run({ assumeIdeal: true })).said, /assumeIdeal true changes nothing/);
   for (
-    const flaw of [{ phaseBits: 2 }, { spacing: 0.4 }, { deadElements: [3] }, { gainError: 1 }, { element: "3gpp" }]
+    const impairment of [{ phaseBits: 2 }, { spacing: 0.4 }, { deadElements: [3] }, { gainError: 1 }, {
+      element: "3gpp",
+    }]
   ) {
-    const { said, rows: [knowing, assuming] } = await run({ ...flaw, method: "weighted", assumeIdeal: [false, true] });
-    assert(said === "" && knowing.mse !== assuming.mse, JSON.stringify(flaw));
+    const { said, rows: [knowing, assuming] } = await run({
+      ...impairment,
+      method: "weighted",
+      assumeIdeal: [false, true],
+    });
+    assert(said === "" && knowing.mse !== assuming.mse, JSON.stringify(impairment));
   }
 });
 

@@ -1,14 +1,14 @@
-// Which of the remedies for rare errors a scenario gets. docs/performance.md describes them.
+// Which techniques of variance reduction a scenario gets. docs/performance.md describes them.
 import { noiseVariance } from "../channel/fading.ts";
 import { toRadians } from "../math/units.ts";
-import type { Remedy } from "../simulate/experiment.ts";
+import type { VarianceReduction } from "../simulate/experiment.ts";
 import { FIELD_NAMES, isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { ROLES } from "./roles.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
-/** For each remedy, why it does not apply; or nothing if it does. */
-function obstacles(scenario: Scenario): Record<Remedy, string | undefined> {
+/** For each technique, why it does not apply; or nothing if it does. */
+function obstacles(scenario: Scenario): Record<VarianceReduction, string | undefined> {
   const { fading, paths, array, onGrid, range, slots, pathCount } = scenario,
     isBound = !profileOf(scenario).hasBeams;
   const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];
@@ -41,16 +41,18 @@ function isSampledRarely(scenario: Scenario): boolean {
   return scenario.sampling === "rare" && !profileOf(scenario).design.bound;
 }
 
-export function remediesOf(scenario: Scenario): Remedy[] {
+export function varianceReductionsOf(scenario: Scenario): VarianceReduction[] {
   if (!isSampledRarely(scenario)) return [];
-  return Object.entries(obstacles(scenario)).flatMap(([remedy, obstacle]) => obstacle ? [] : [remedy as Remedy]);
+  return Object.entries(obstacles(scenario)).flatMap(([technique, obstacle]) =>
+    obstacle ? [] : [technique as VarianceReduction]
+  );
 }
 
-/** A sentence on each of these remedies that `rare` sampling must leave out. */
-export function leftOut(scenario: Scenario, remedies: readonly Remedy[]): string[] {
+/** A sentence on each of these techniques that `rare` sampling must leave out. */
+export function leftOut(scenario: Scenario, varianceReductions: readonly VarianceReduction[]): string[] {
   const causes = obstacles(scenario),
-    lacking = isSampledRarely(scenario) ? remedies.filter((remedy) => causes[remedy]) : [];
-  return lacking.map((remedy) => `rare sampling leaves out ${remedy}, since ${causes[remedy]}`);
+    lacking = isSampledRarely(scenario) ? varianceReductions.filter((technique) => causes[technique]) : [];
+  return lacking.map((technique) => `rare sampling leaves out ${technique}, since ${causes[technique]}`);
 }
 
 /** A likelihood may be this much sharper than its grid, in variance, before it starts to reject the truth. */
@@ -58,7 +60,7 @@ const TOLERABLE_SHARPNESS = 10;
 
 /**
  * Whether the receiver's posterior is the true one. It then errs wildly only through bad luck with the noise or the
- * fade, which is what the remedies seek out. Any other receiver may have blind spots that no luck is needed for.
+ * fade, which is what rare sampling seeks out. Any other receiver may have blind spots that no luck is needed for.
  */
 export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
   const { snr, sectors, subsectors, range, spacing, onGrid, fading } = scenario;
@@ -70,5 +72,5 @@ export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
   const fitsGrid = onGrid || choices.allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
   const knowsGain = reads.has("alpha") || fading !== "none"; // with no fading, an estimator's prior is not α's law
   return parts.some(({ isExact }) => isExact) && !isMisled && knowsGain && fitsGrid &&
-    remediesOf(scenario).includes("posterior risk");
+    varianceReductionsOf(scenario).includes("posterior risk");
 }

@@ -3,23 +3,23 @@ import { type Query, TIE } from "./query.ts";
 import { sortPM } from "./searches.ts";
 
 /** How much asking this would tell, in any unit. */
-export type Worth = (query: Query) => number;
+export type AcquisitionScore = (query: Query) => number;
 
 /** Another size must beat sortPM's own by more than single precision rounds. */
 const MARGIN = 1e-4;
 
 /**
- * sortPM's order, cut where the query is worth most. It tries sortPM's own size, twice that, and its halves, until two
+ * sortPM's order, cut where its acquisition score is highest. It tries sortPM's own size, twice that, and its halves, until two
  * in a row are no better. Each refinement then tries the sizes that lie halfway, by ratio, beside the best.
  */
-export function matchedQuery(mass: Float64Array, worth: Worth, refinements = 0): Query {
+export function matchedQuery(mass: Float64Array, score: AcquisitionScore, refinements = 0): Query {
   const half = sortPM(mass), largest = Math.max(half.length, Math.min(mass.length >> 1, 2 * half.length + 2));
   const order = withNextHeaviest(half, mass, largest), tried = [half.length];
-  let best = half, most = worth(half);
+  let best = half, most = score(half);
   const isBetter = (size: number): boolean => {
     if (size < 1 || size > largest || tried.includes(size)) return false;
     tried.push(size);
-    const query = order.slice(0, size), value = worth(query);
+    const query = order.slice(0, size), value = score(query);
     if (!(value > most + MARGIN * Math.abs(most))) return false;
     [best, most] = [query, value];
     return true;

@@ -18,10 +18,10 @@ const beta = (share) => 0.02 + 0.3 * share;
 Deno.test("every query that it weighs is a start of sortPM's order, and it takes the best of them", () => {
   holds(fc.property(posteriors, fc.integer({ min: 1, max: 40 }), fc.nat(3), (mass, ideal, refinements) => {
     const order = span(0, mass.length).sort((a, b) => mass[b] - mass[a]), seen = [];
-    const worth = (query) => -Math.abs(Math.log(query.length / ideal));
-    const best = matchedQuery(mass, (query) => (seen.push(query), worth(query)), refinements);
+    const score = (query) => -Math.abs(Math.log(query.length / ideal));
+    const best = matchedQuery(mass, (query) => (seen.push(query), score(query)), refinements);
     for (const query of seen) assertEquals(query, order.slice(0, query.length));
-    assertAlmostEquals(worth(best), Math.max(...seen.map(worth)), 1e-3);
+    assertAlmostEquals(score(best), Math.max(...seen.map(score)), 1e-3);
     assertEquals(matchedQuery(mass, () => 0, refinements), sortPM(mass));
   }));
 });

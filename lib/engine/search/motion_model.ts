@@ -12,11 +12,11 @@ const FAINT = 1e-6;
 /** A step of more than twice this many cells is taken on coarser cells, of which it spans this many. */
 const RESOLUTION = 12;
 
-export interface Spreader {
+export interface MotionModel {
   /** Forgets what it has learned of the drift. */
   reset(): void;
   /** The probabilities one slot later. They are valid until the next call. */
-  spread(probabilities: ArrayLike<number>): Float64Array;
+  predict(probabilities: ArrayLike<number>): Float64Array;
 }
 
 /** The chance of moving by `first`, `first` + 1, … cells. */
@@ -44,7 +44,7 @@ function stepOf(drift: number, spread: number): Step {
  * Pilots tell only where the target is, so they leave P(drift | cell) as it was. Keeping that beside any posterior
  * over the cells therefore gives the joint posterior, and the drift is learned with no change to the method.
  */
-class ExactSpreader implements Spreader {
+class ExactMotionModel implements MotionModel {
   readonly #steps: readonly Step[];
   /** P(drift | cell), and room for the joint law. */
   readonly #given: Float64Array[];
@@ -65,7 +65,7 @@ class ExactSpreader implements Spreader {
     for (const given of this.#given) given.fill(1 / this.#given.length);
   }
 
-  spread(probabilities: ArrayLike<number>): Float64Array {
+  predict(probabilities: ArrayLike<number>): Float64Array {
     const joint = this.#joint, out = this.#spread, cells = out.length, drifts = joint.length;
     const faint = Math.min(FAINT, 0.01 / cells);
     for (const row of joint) row.fill(RECOVERY / cells / drifts);
@@ -97,19 +97,19 @@ class ExactSpreader implements Spreader {
 }
 
 /** `motion` is the rms step, and `drift` the largest steady one either way, in cells. Its time is linear in the cells. */
-export function spreaderOf(cells: number, motion: number, drift: number): Spreader {
+export function motionModelOf(cells: number, motion: number, drift: number): MotionModel {
   const sigma = Math.hypot(motion, drift / DRIFTS);
-  if (sigma <= 2 * RESOLUTION) return new ExactSpreader(cells, motion, drift);
+  if (sigma <= 2 * RESOLUTION) return new ExactMotionModel(cells, motion, drift);
   const count = Math.ceil(cells * RESOLUTION / sigma), ratio = count / cells;
   // A step many times as wide as the row leaves it uniform, whatever its size.
-  const shrunk = count === 1 ? 0 : ratio, coarse = new ExactSpreader(count, motion * shrunk, drift * shrunk);
+  const shrunk = count === 1 ? 0 : ratio, coarse = new ExactMotionModel(count, motion * shrunk, drift * shrunk);
   const binned = new Float64Array(count), out = new Float64Array(cells);
   return {
     reset: () => coarse.reset(),
-    spread(probabilities: ArrayLike<number>): Float64Array {
+    predict(probabilities: ArrayLike<number>): Float64Array {
       binned.fill(0);
       for (let cell = 0; cell < cells; cell++) binned[Math.floor((cell + 0.5) * ratio)]! += probabilities[cell]!;
-      const spread = coarse.spread(binned);
+      const spread = coarse.predict(binned);
       for (let cell = 0; cell < cells; cell++) {
         const at = clamp((cell + 0.5) * ratio - 0.5, 0, count - 1), left = Math.floor(at);
         out[cell] = spread[left]! + (at - left) * ((spread[left + 1] ?? 0) - spread[left]!);

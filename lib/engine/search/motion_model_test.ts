@@ -1,37 +1,37 @@
 import { assertAlmostEquals } from "../../testing.ts";
 import { sum } from "../math/sequences.ts";
-import { spreaderOf } from "./motion_model.ts";
+import { motionModelOf } from "./motion_model.ts";
 import { Posterior } from "./posterior.ts";
 
 const point = (cells, at) => Float64Array.from({ length: cells }, (_, i) => Number(i === at));
 
 Deno.test("spreading keeps the mass, adds the step's variance, and reflects at the ends", () => {
-  const spreader = spreaderOf(201, 4, 0), floor = 1e-4 / 201, spread = spreader.spread(point(201, 100));
+  const motionModel = motionModelOf(201, 4, 0), floor = 1e-4 / 201, spread = motionModel.predict(point(201, 100));
   assertAlmostEquals(sum(spread), 1);
   // Both cells add the variance 1/12 of a uniform law.
   assertAlmostEquals(sum(spread.map((p, i) => (p - floor) * (i - 100) ** 2)), 16 + 1 / 6, 0.01);
-  const free = spread.slice(), atEnd = spreader.spread(point(201, 0));
+  const free = spread.slice(), atEnd = motionModel.predict(point(201, 0));
   assertAlmostEquals(atEnd[2], free[102] + free[97] - floor);
 });
 
 Deno.test("a steady drift is learned from where the target was", () => {
-  const spreader = spreaderOf(200, 0.5, 8);
-  for (const at of [20, 25, 30, 35, 40]) spreader.spread(point(200, at));
-  assertAlmostEquals(sum(spreader.spread(point(200, 45)).map((p, i) => p * i)), 50, 0.4);
+  const motionModel = motionModelOf(200, 0.5, 8);
+  for (const at of [20, 25, 30, 35, 40]) motionModel.predict(point(200, at));
+  assertAlmostEquals(sum(motionModel.predict(point(200, 45)).map((p, i) => p * i)), 50, 0.4);
 });
 
 Deno.test("a step that spans many cells has the same law, and a vast one leaves the uniform law", () => {
-  const spread = spreaderOf(20_001, 900, 0).spread(point(20_001, 10_000)), floor = 1e-4 / 20_001;
+  const spread = motionModelOf(20_001, 900, 0).predict(point(20_001, 10_000)), floor = 1e-4 / 20_001;
   assertAlmostEquals(sum(spread), 1);
   assertAlmostEquals(sum(spread.map((p, i) => p * i)), 10_000, 40);
   assertAlmostEquals(Math.sqrt(sum(spread.map((p, i) => (p - floor) * (i - 10_000) ** 2))), 900, 9);
-  for (const p of spreaderOf(640, 19_200, 500).spread(point(640, 3))) assertAlmostEquals(p, 1 / 640);
+  for (const p of motionModelOf(640, 19_200, 500).predict(point(640, 3))) assertAlmostEquals(p, 1 / 640);
 });
 
 Deno.test("the posterior turns a drift at the ends too", () => {
-  const spreader = spreaderOf(100, 0.5, 8);
-  for (const at of [77, 82, 87, 92, 97, 97]) spreader.spread(point(100, at));
-  assertAlmostEquals(sum(spreader.spread(point(100, 92)).map((p, i) => p * i)), 87, 0.5);
+  const motionModel = motionModelOf(100, 0.5, 8);
+  for (const at of [77, 82, 87, 92, 97, 97]) motionModel.predict(point(100, at));
+  assertAlmostEquals(sum(motionModel.predict(point(100, 92)).map((p, i) => p * i)), 87, 0.5);
 });
 
 Deno.test("an answer multiplies the prior, and not the uniform law", () => {

@@ -15,7 +15,7 @@ export function strayColumn(readings: Readings): number {
 }
 
 /** The share of rows in which several beams have the largest value of the whole table, and that value. */
-export function tiesAtCeiling(readings: Readings): { share: number; ceiling: number } {
+export function tiesAtSaturation(readings: Readings): { share: number; ceiling: number } {
   const ceiling = readings.reduce((top, row) => Math.max(top, row[strongest(row)] ?? -Infinity), -Infinity);
   return { ceiling, share: mean(readings.map((row) => Number(row.indexOf(ceiling) !== row.lastIndexOf(ceiling)))) };
 }

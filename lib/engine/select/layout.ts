@@ -61,9 +61,9 @@ export function around(layout: Layout, centre: number): number[] {
 
 /**
  * So many evenly spaced beams. On a plane they form a lattice that steps through the rows and the columns alike, and of
- * its mirror images it is the one that is `worth` most.
+ * its mirror images it is the one with the highest `score`.
  */
-export function evenlySpaced(layout: Layout, wanted: number, worth: (beams: number[]) => number = () => 0): number[] {
+export function evenlySpaced(layout: Layout, wanted: number, score: (beams: number[]) => number = () => 0): number[] {
   const { beams, width } = layout,
     count = Math.min(wanted, beams),
     along = (length: number): number[] => Array.from(midpoints(0, length, count), Math.floor);
@@ -84,5 +84,5 @@ export function evenlySpaced(layout: Layout, wanted: number, worth: (beams: numb
   const gaps = lattices.map(gap);
   const lattice = lattices[gaps.indexOf(Math.min(...gaps))]!,
     across = lattice.map((beam) => beam + width - 1 - 2 * (beam % width));
-  return maxBy([lattice, across].flatMap((each) => [each, each.map((beam) => beams - 1 - beam)]), worth);
+  return maxBy([lattice, across].flatMap((each) => [each, each.map((beam) => beams - 1 - beam)]), score);
 }

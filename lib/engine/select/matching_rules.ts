@@ -39,10 +39,10 @@ class Distances {
     if (Number.isFinite(heard)) this.#heard++;
     const column = this.#columns[probe] ??= Float64Array.from(examples, ({ powers }) => powers[probe]!);
     for (let row = 0; row < column.length; row++) {
-      const miss = heard - column[row]!;
-      if (!(Math.abs(miss) < Infinity)) continue;
-      this.#totals[row]! += miss;
-      this.#squares[row]! += miss * miss;
+      const residual = heard - column[row]!;
+      if (!(Math.abs(residual) < Infinity)) continue;
+      this.#totals[row]! += residual;
+      this.#squares[row]! += residual * residual;
       this.#counts[row]!++;
     }
   }

@@ -88,14 +88,14 @@ export class PlacePosterior {
     let total = 0;
     for (let at = 0; at < live.length; at++) {
       const i = live[at]!, noise = column[2 * i + 1]!, unknown = offsetVariances[i]!, variance = noise + unknown;
-      const miss = heard - column[2 * i]! - offsets[i]!, base = 1 + miss * miss / (4 * variance);
+      const residual = heard - column[2 * i]! - offsets[i]!, base = 1 + residual * residual / (4 * variance);
       total += weights[i]! *= isUnheard
-        ? below(miss / Math.sqrt(variance))
+        ? below(residual / Math.sqrt(variance))
         : 1 / (base * base * Math.sqrt(base * variance));
       if (isUnheard) continue;
       // A reading far out in the tail is trusted less.
       const gain = unknown / (unknown + 0.8 * noise * base);
-      offsets[i]! += gain * miss;
+      offsets[i]! += gain * residual;
       offsetVariances[i] = (1 - gain) * unknown;
     }
     this.#normalise(total);

@@ -59,10 +59,10 @@ function nearest(calibration: Calibration, pilots: number): Rule {
       const bound = least * (size - offsetShare);
       let total = 0, squares = 0, read = 0, j = 0;
       for (; j < size && !((squares - bound) * read > offsetShare * total * total); j++) {
-        const miss = heard[j]! - known[i * size + j]!;
-        if (!(Math.abs(miss) < Infinity)) continue;
-        total += miss;
-        squares += miss * miss;
+        const residual = heard[j]! - known[i * size + j]!;
+        if (!(Math.abs(residual) < Infinity)) continue;
+        total += residual;
+        squares += residual * residual;
         read++;
       }
       if (j < size) continue;

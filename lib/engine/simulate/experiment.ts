@@ -2,7 +2,7 @@
 import type { Turn } from "../align/end.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Space } from "../beams/space.ts";
-import type { Receiver } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { ClusterModel } from "../channel/cdl_tables.ts";
@@ -53,15 +53,15 @@ export interface Time {
   readonly blocked: { readonly from: number; readonly to: number };
 }
 
-/** The remedies for rare errors. docs/performance.md describes them. */
-export type Remedy = "posterior risk" | "deep fades" | "loud noise";
+/** The techniques that make rare errors quicker to measure. docs/performance.md describes them. */
+export type VarianceReduction = "posterior risk" | "deep fades" | "loud noise";
 
 /** How trials are drawn and scored. */
 export interface Run {
   readonly seed: number;
   readonly isRare: boolean;
-  readonly remedies: readonly Remedy[];
-  /** The most in a first slot, by which the remedies are dosed. */
+  readonly varianceReductions: readonly VarianceReduction[];
+  /** The most in a first slot, by which those are dosed. */
   readonly pilots: number;
   /** An error past this is large: a lost signal, not a matter of resolution. */
   readonly largeError: number;
@@ -70,7 +70,7 @@ export interface Run {
 export interface Experiment {
   readonly link: Link;
   /** What is assumed. */
-  readonly receiver: Receiver;
+  readonly receiver: ReceiverConfig;
   readonly run: Run;
   readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
   /** If the other end has an array: the link as it sees it, and the turns as we do. */

@@ -38,7 +38,7 @@ export function conditions(pilots: number, hasRisk: boolean): Condition[] {
 /** Over the pilots of a trial, in units of σ², with s = α·wᴴa for one angle: Σ|y − s|², Σ|y|² and Σ|s|². */
 export interface Energies {
   pilots: number;
-  miss: number;
+  residual: number;
   heard: number;
   signal: number;
 }
@@ -47,14 +47,14 @@ export interface Energies {
 export function logChance(
   { signal, noise }: Condition,
   pilots: number,
-  miss: number,
+  residual: number,
   heard: number,
   sent: number,
 ): number {
-  const distance = signal * miss + (1 - signal) * (heard - signal * sent); // Σ|y − signal·s|²
+  const distance = signal * residual + (1 - signal) * (heard - signal * sent); // Σ|y − signal·s|²
   return -(noise === 1 ? 0 : pilots * Math.log(noise)) - distance / noise;
 }
 
-export function conditionWeight(all: readonly Condition[], { pilots, miss, heard, signal }: Energies): number {
-  return 1 / mean(all.map((condition) => Math.exp(logChance(condition, pilots, miss, heard, signal) + miss)));
+export function conditionWeight(all: readonly Condition[], { pilots, residual, heard, signal }: Energies): number {
+  return 1 / mean(all.map((condition) => Math.exp(logChance(condition, pilots, residual, heard, signal) + residual)));
 }

@@ -112,7 +112,7 @@ Deno.test("tracking on a panel beats starting afresh", async () => {
   assert(kept.gain_loss_db < 0.1 && fresh.gain_loss_db > 1, `${kept.gain_loss_db} ${fresh.gain_loss_db}`);
 });
 
-Deno.test("along a track, the sharpened estimate keeps what earlier slots knew", async () => {
+Deno.test("along a track, the refined estimate keeps what earlier slots knew", async () => {
   const [{ rmse_deg }] = await rowsOf({
     panel,
     method: "weighted",

@@ -76,7 +76,7 @@ export class TruePosterior {
    */
   risk(estimate: Direction, largeError: number, energies: Energies): Loss {
     const { logs } = this.#fit, silence = this.#silence, chances = this.#priorChances(), { pilots, heard } = energies;
-    logs[this.#truth] = -energies.miss; // exact, where single precision is not at a high SNR
+    logs[this.#truth] = -energies.residual; // exact, where single precision is not at a high SNR
     let top = -Infinity, small = 0, large = 0, drawn = 0;
     for (let i = 0; i < logs.length; i++) if (chances[i]! > 0 && logs[i]! > top) top = logs[i]!;
     for (let i = 0; i < logs.length; i++) {
@@ -87,9 +87,9 @@ export class TruePosterior {
     }
     for (const condition of this.conditions) {
       const base = logChance(condition, pilots, 0, heard, 0) - top;
-      const byMiss = condition.signal / condition.noise, bySignal = byMiss * (1 - condition.signal);
+      const byResidual = condition.signal / condition.noise, bySignal = byResidual * (1 - condition.signal);
       for (let i = 0; i < logs.length; i++) {
-        const log = base + byMiss * logs[i]! - bySignal * silence[i]!;
+        const log = base + byResidual * logs[i]! - bySignal * silence[i]!;
         if (log > -NEGLIGIBLE && chances[i]! > 0) drawn += chances[i]! * Math.exp(log) / this.conditions.length;
       }
     }

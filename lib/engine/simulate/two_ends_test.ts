@@ -138,7 +138,7 @@ Deno.test("the other end's panel takes a cluster's arrival angles, and widens it
   assertEquals(channel.links.map(({ space }) => space.shape.elevation.range), [[-10, 10], [-10, 15]]);
 });
 
-Deno.test("the other end has its own flaws, and none of our dead elements or our prior", () => {
+Deno.test("the other end has its own impairments, and none of our dead elements or our prior", () => {
   const ours = { antennas: 8, peerAntennas: 8, phaseError: 20, deadElements: [2], priorMean: 30, priorSpread: 2 };
   const { link, peer: { experiment: theirs } } = experimentOf(ours), ahead = { azimuth: 0, elevation: 0 };
   const [a, b] = [link, theirs.link].map(({ array }) => array.steer(ahead));

@@ -60,16 +60,17 @@ export class World {
   #slot = 1;
   #fadeWeight = 1;
   #condition = TRUE_CONDITION;
-  #energies: Energies = { pilots: 0, miss: 0, heard: 0, signal: 0 };
+  #energies: Energies = { pilots: 0, residual: 0, heard: 0, signal: 0 };
 
   constructor({ link, run }: Pick<Experiment, "link" | "run">) {
-    const { array, space, prior, fading } = this.link = link, { remedies, pilots } = this.run = run;
-    const hasRisk = remedies.includes("posterior risk"), seeksFades = remedies.includes("deep fades");
+    const { array, space, prior, fading } = this.link = link, { varianceReductions, pilots } = this.run = run;
+    const hasRisk = varianceReductions.includes("posterior risk"),
+      seeksFades = varianceReductions.includes("deep fades");
     this.channel = zeros(array.size);
     this.#steering = zeros(array.size);
     this.#propagation = new Propagation(link, run.seed);
     this.#fadeLaws = !fading ? [] : seeksFades ? fadeLaws(fading, pilots / link.noiseVariance) : [fading];
-    this.#conditions = remedies.includes("loud noise") ? conditions(pilots, hasRisk) : [TRUE_CONDITION];
+    this.#conditions = varianceReductions.includes("loud noise") ? conditions(pilots, hasRisk) : [TRUE_CONDITION];
     if (hasRisk) this.#truePosterior = new TruePosterior(array, space, prior, this.#conditions);
   }
 
@@ -81,7 +82,7 @@ export class World {
     const fade = law ? drawGain(law, new Random(seed, trial, STREAM.fading)) : ONE;
     this.#fadeWeight = this.#fadeLaws.length > 1 ? fadeWeight(this.#fadeLaws, fade) : 1;
     this.#condition = this.#conditions[mixture?.index(this.#conditions.length) ?? 0]!;
-    this.#energies = { pilots: 0, miss: 0, heard: 0, signal: 0 };
+    this.#energies = { pilots: 0, residual: 0, heard: 0, signal: 0 };
     this.noise = new Random(seed, trial, STREAM.noise);
     this.#phases = phaseDrift > 0 || newPhase ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
     this.#turn = ONE;
@@ -125,17 +126,17 @@ export class World {
     const { signal: share, noise } = this.#condition, variance = this.link.noiseVariance;
     const clean = inner(beam, this.channel), z = this.noise.complexNormal(noise * variance);
     if (!this.run.isRare) return plus(clean, z);
-    // The remedies act on the true path alone, and take all else in the channel as given.
+    // Variance reduction acts on the true path alone, and takes all else in the channel as given.
     const signal = this.paths.length === 1 ? clean : times(this.alpha, inner(beam, this.#steering));
-    const miss = plus(z, times(signal, { re: share - 1, im: 0 })),
-      heard = plus(signal, miss),
+    const residual = plus(z, times(signal, { re: share - 1, im: 0 })),
+      heard = plus(signal, residual),
       energies = this.#energies;
     energies.pilots++;
-    energies.miss += power(miss) / variance;
+    energies.residual += power(residual) / variance;
     energies.heard += power(heard) / variance;
     energies.signal += power(signal) / variance;
     this.#truePosterior?.observe(beam, heard, this.alpha, variance);
-    return plus(clean, miss);
+    return plus(clean, residual);
   }
 
   /** The bearing of the truth at the other end, if the channel has one. */

@@ -10,7 +10,7 @@ import { LineTable } from "./table.ts";
 const POINTS_PER_BEAM = 4;
 const MOST_POINTS = 2048;
 
-/** Points evenly spaced in sin θ, for a uniform line with any flaws. Shifting them only turns the beam's phases. */
+/** Points evenly spaced in sin θ, for a uniform line with any impairments. Shifting them only turns the beam's phases. */
 export class SineLattice implements Lattice {
   readonly count: number;
   readonly #low: number;
@@ -40,7 +40,7 @@ export class SineLattice implements Lattice {
     const centre = (this.#high + this.#low) / 2;
     this.#truth = Math.round((Math.sin(azimuth) - centre - this.#sines[0]!) / this.#step);
     this.#shift = Math.sin(azimuth) - this.#sines[this.#truth]!;
-    // a(shift + u) is a(shift) · √N · a(u), element by element, and the first factor holds the elements' flaws.
+    // a(shift + u) is a(shift) · √N · a(u), element by element, and the first factor holds the elements' impairments.
     this.array.steer(horizontal(Math.asin(this.#shift)), this.#ramp);
     return this.#truth;
   }

@@ -9,7 +9,7 @@ import { blurAlongRow, type BlurredGains } from "../../math/simd/levels.ts";
 import { sumSquaredSteps } from "../../math/simd/posterior.ts";
 import { toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
-import { type Spreader, spreaderOf } from "../../search/motion_model.ts";
+import { type MotionModel, motionModelOf } from "../../search/motion_model.ts";
 import type { Query } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
 import { type Codebook, listedCodebook } from "../codebook.ts";
@@ -95,9 +95,9 @@ export class Line extends Space {
     blurAlongRow(arena, response, bySize, byStep, out);
   }
 
-  spreader(motion: number, drift: number): Spreader {
+  motionModel(motion: number, drift: number): MotionModel {
     const [{ low, high, cells }] = this.axes, width = (high - low) / cells;
-    return spreaderOf(cells, motion / width, drift / width);
+    return motionModelOf(cells, motion / width, drift / width);
   }
 
   lattice(array: AntennaArray): Lattice {

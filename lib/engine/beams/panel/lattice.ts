@@ -8,7 +8,7 @@ import { PanelTable } from "./table.ts";
 /** Points for each width of a beam, along each axis. */
 const POINTS_PER_BEAM = 3;
 
-/** Points evenly spaced in u = sin az·cos el and v = sin el, for a panel with any flaws in its elements. */
+/** Points evenly spaced in u = sin az·cos el and v = sin el, for a panel with any impairments in its elements. */
 export class PanelLattice implements Lattice {
   readonly count: number;
   /** Before the shift. */
@@ -51,7 +51,7 @@ export class PanelLattice implements Lattice {
     const nearest = (points: Float64Array, x: number): number =>
       Math.round((x - points[0]!) / (points[1]! - points[0]!));
     const index = nearest(us, u), row = nearest(vs, v), shift = this.#shift = { u: u - us[index]!, v: v - vs[row]! };
-    // a(shift + point) is a(shift) · √N · a(point), element by element, and the first factor holds the elements' flaws.
+    // a(shift + point) is a(shift) · √N · a(point), element by element, and the first factor holds the elements' impairments.
     const { columns, spacing } = this.#table.layout, { re, im } = this.#errors, root = Math.sqrt(re.length);
     for (let n = 0; n < re.length; n++) {
       const phase = 2 * Math.PI * spacing * (n % columns * shift.u + Math.floor(n / columns) * shift.v);

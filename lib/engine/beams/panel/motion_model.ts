@@ -1,5 +1,5 @@
 import { sum } from "../../math/sequences.ts";
-import { RECOVERY, type Spreader, spreaderOf } from "../../search/motion_model.ts";
+import { type MotionModel, motionModelOf, RECOVERY } from "../../search/motion_model.ts";
 import { span } from "../../search/query.ts";
 import type { Axis } from "../space.ts";
 
@@ -7,28 +7,28 @@ import type { Axis } from "../space.ts";
  * A step along each row of cells, and then along each column. Each row learns the drift by itself.
  * `places` has the hypothesis of each cell, row after row. `motion` and `drift` are in radians.
  */
-export function skySpreader(
+export function skyMotionModel(
   [across, up]: readonly [Axis, Axis],
   places: Int32Array,
   motion: number,
   drift: number,
-): Spreader {
-  const alongRows = span(0, up.cells).map(() => spreaderOf(across.cells, motion / across.step, drift / across.step));
-  const alongColumn = spreaderOf(up.cells, motion / up.step, 0), out = new Float64Array(places.length);
+): MotionModel {
+  const alongRows = span(0, up.cells).map(() => motionModelOf(across.cells, motion / across.step, drift / across.step));
+  const alongColumn = motionModelOf(up.cells, motion / up.step, 0), out = new Float64Array(places.length);
   const row = new Float64Array(across.cells), column = new Float64Array(up.cells);
-  const spreadLine = (spreader: Spreader, line: Float64Array, first: number, stride: number): void => {
+  const spreadLine = (motionModel: MotionModel, line: Float64Array, first: number, stride: number): void => {
     for (let i = 0; i < line.length; i++) line[i] = out[places[first + i * stride]!]!;
     const mass = sum(line);
     if (mass < RECOVERY ** 2) return;
     for (let i = 0; i < line.length; i++) line[i]! /= mass;
-    const spread = spreader.spread(line);
+    const spread = motionModel.predict(line);
     for (let i = 0; i < line.length; i++) out[places[first + i * stride]!] = mass * spread[i]!;
   };
   return {
     reset: () => alongRows.forEach((each) => each.reset()),
-    spread(probabilities: ArrayLike<number>): Float64Array {
+    predict(probabilities: ArrayLike<number>): Float64Array {
       out.set(probabilities);
-      alongRows.forEach((spreader, i) => spreadLine(spreader, row, i * across.cells, 1));
+      alongRows.forEach((motionModel, i) => spreadLine(motionModel, row, i * across.cells, 1));
       for (let i = 0; i < across.cells; i++) spreadLine(alongColumn, column, i, across.cells);
       for (let i = 0; i < out.length; i++) out[i] = (1 - RECOVERY) * out[i]! + RECOVERY / out.length;
       return out;

@@ -8,7 +8,7 @@ import type { Arena, ComplexFloats, Stretch } from "../../math/simd/arena.ts";
 import type { BlurredGains } from "../../math/simd/levels.ts";
 import { toDegrees, toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
-import type { Spreader } from "../../search/motion_model.ts";
+import type { MotionModel } from "../../search/motion_model.ts";
 import { type Query, span } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
 import type { Codebook } from "../codebook.ts";
@@ -17,8 +17,8 @@ import { type Axis, type Lattice, Space, type SpaceShape } from "../space.ts";
 import { GeneralTable, type SteeringTable } from "../steering_table.ts";
 import { productCodebook, tiledCodebook } from "./flat_tops.ts";
 import { PanelLattice } from "./lattice.ts";
-import { skySpreader } from "./motion_model.ts";
-import { FlawedTable, PanelTable, type Raster } from "./table.ts";
+import { skyMotionModel } from "./motion_model.ts";
+import { ImpairedTable, PanelTable, type Raster } from "./table.ts";
 
 /**
  * Equal cells of azimuth and elevation. Sectors run from left to right, and then upwards, as do the k × k hypotheses
@@ -102,7 +102,7 @@ export class Panel extends Space {
       ],
     };
     const table = new PanelTable(layout, raster);
-    return array.panel ? table : new FlawedTable(table, array, this.points());
+    return array.panel ? table : new ImpairedTable(table, array, this.points());
   }
 
   centre(sector: number): Direction {
@@ -186,8 +186,8 @@ export class Panel extends Space {
     }
   }
 
-  spreader(motion: number, drift: number): Spreader {
-    return skySpreader(this.axes, this.#places, motion, drift);
+  motionModel(motion: number, drift: number): MotionModel {
+    return skyMotionModel(this.axes, this.#places, motion, drift);
   }
 
   lattice(array: AntennaArray): Lattice {

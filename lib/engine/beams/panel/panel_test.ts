@@ -52,7 +52,7 @@ Deno.test("an ideal beam over the whole sky has the power 1/(spacing²·N·area)
 Deno.test("a slot spreads both angles by the same step, though their cells differ in size", () => {
   const space = spaceOf({ panel: "8x8", elevationSectors: 20 }), start = new Float64Array(space.count);
   start[space.middle] = 1;
-  const later = space.spreader(toRadians(5), 0).spread(start);
+  const later = space.motionModel(toRadians(5), 0).predict(start);
   for (const { values } of space.axes) {
     assertAlmostEquals(
       Math.sqrt(sum(later.map((p, i) => p * (values[i] - values[space.middle]) ** 2))),
@@ -62,7 +62,7 @@ Deno.test("a slot spreads both angles by the same step, though their cells diffe
   }
 });
 
-Deno.test("the panel's table gives the plain products, also with flaws and within a stretch", () => {
+Deno.test("the panel's table gives the plain products, also with impairments and within a stretch", () => {
   holds(fc.property(scenarios, (scenario) => {
     const space = spaceOf(scenario), random = new Random(1, 0, 0), weights = zeros(space.array.size);
     for (let n = 0; n < weights.re.length; n++) ({ re: weights.re[n], im: weights.im[n] } = random.complexNormal(1));
@@ -117,7 +117,7 @@ Deno.test("the weighted beam for two directions of one azimuth is their differen
 
 Deno.test("a slot adds its step's variance along each axis, and a cell's own", () => {
   const space = spaceOf({ panel: "8x8" }), start = space.at(space.middle), motion = toRadians(3);
-  const spread = space.spreader(motion, 0).spread(new Float64Array(space.count).with(space.middle, 1));
+  const spread = space.motionModel(motion, 0).predict(new Float64Array(space.count).with(space.middle, 1));
   assertAlmostEquals(sum(spread), 1, 1e-6);
   for (const { name, values, step } of space.axes) {
     const variance = sum(spread.map((p, i) => p * (values[i] - start[name]) ** 2));

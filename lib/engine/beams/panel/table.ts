@@ -25,7 +25,7 @@ export interface Raster {
 }
 
 /**
- * The steering table of a flawless panel. It sums over the panel's rows once for each elevation, which leaves a
+ * The steering table of an ideal panel. It sums over the panel's rows once for each elevation, which leaves a
  * polynomial of C terms in z = exp(j·2π·spacing·u). So it holds two numbers for each point, and not 2N.
  */
 export class PanelTable implements SteeringTable {
@@ -83,7 +83,7 @@ export class PanelTable implements SteeringTable {
 }
 
 /** For a panel whose elements have errors and a common pattern: a(θ) = pattern(θ) · errors ∘ the nominal a(θ). */
-export class FlawedTable implements SteeringTable {
+export class ImpairedTable implements SteeringTable {
   readonly #errors: ComplexVector;
   readonly #pattern: Float32Array;
   readonly #beam: ComplexVector;

@@ -2,7 +2,7 @@
 import { Arena, type ComplexFloats, type Floats, padded, type Stretch, stretchOver } from "./arena.ts";
 
 /** Write each hypothesis's probability and reading, and then ask for one of the measures. */
-export class Outlook {
+export class Acquisition {
   readonly arena: Arena;
   readonly probabilities: Floats;
   readonly reading: ComplexFloats;

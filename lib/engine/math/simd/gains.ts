@@ -9,7 +9,7 @@ export interface GainLaws {
 }
 
 /**
- * One step of each Kalman filter, for y = α·c + CN(0, noise). Subtracts |miss|²/S from the logs, where S is the
+ * One step of each Kalman filter, for y = α·c + CN(0, noise). Subtracts |residual|²/S from the logs, where S is the
  * variance of the prediction. Given a `scratch` vector, it adds ln(noise/S) too.
  */
 export function kalmanStep(

@@ -6,13 +6,13 @@ import type { Query } from "../../search/query.ts";
 import type { Strategy } from "../strategy.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended. */
-export type Successor = Strategy & { startAt?(direction: Direction): void };
+export type Tracker = Strategy & { startAt?(direction: Direction): void };
 
 /** One strategy for the first slot, and another for the later ones, which may depend on their pilots. */
-export class Handover implements Strategy {
+export class AcquireThenTrack implements Strategy {
   #now: Strategy;
 
-  constructor(readonly first: Strategy, readonly laterFor: (pilots: number) => Successor) {
+  constructor(readonly first: Strategy, readonly laterFor: (pilots: number) => Tracker) {
     this.#now = first;
   }
 

@@ -3,10 +3,10 @@ import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
 import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
 import type { Part } from "../../belief/part.ts";
 import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
-import type { Answer, Choices, Receiver, Rule } from "../../belief/receiver.ts";
+import type { Answer, Choices, ReceiverConfig, Rule } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
-import type { Spreader } from "../../search/motion_model.ts";
+import type { MotionModel } from "../../search/motion_model.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
 import { type PlainSearchName, searchIn } from "../../search/searches.ts";
 import type { Design } from "../method.ts";
@@ -68,12 +68,12 @@ export class BayesianStrategy implements Strategy {
   readonly #matched?: MatchedSearch;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: { query: Query; beam: Beam };
-  #spreader?: Spreader;
+  #motionModel?: MotionModel;
   /** Whether the belief was carried over from earlier slots. */
   #isCarried = false;
 
   constructor(
-    readonly receiver: Receiver,
+    readonly receiver: ReceiverConfig,
     readonly questioner: Questioner,
     readonly traits: Traits = {},
   ) {
@@ -89,15 +89,15 @@ export class BayesianStrategy implements Strategy {
   reset(alpha: Complex): void {
     this.#rule.reset(alpha);
     this.#matched?.reset(alpha);
-    this.#spreader?.reset();
+    this.#motionModel?.reset();
     this.#isCarried = false;
   }
 
   advance(alpha: Complex): void {
     if (!this.receiver.isTracking) return this.reset(alpha);
     const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
-    this.#spreader ??= space.spreader(motion, drift);
-    this.#rule.carryOn(this.#spreader.spread(probabilities), alpha);
+    this.#motionModel ??= space.motionModel(motion, drift);
+    this.#rule.predict(this.#motionModel.predict(probabilities), alpha);
     this.#matched?.follow();
     this.#isCarried = true;
   }
@@ -128,18 +128,18 @@ export class BayesianStrategy implements Strategy {
   estimate(): Direction {
     if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
     const plain = estimateFrom(this.receiver, this.belief);
-    return this.receiver.estimator === "mean" ? this.#rule.sharpen?.(plain) ?? plain : plain;
+    return this.receiver.estimator === "mean" ? this.#rule.refineOffGrid?.(plain) ?? plain : plain;
   }
 }
 
 /** The stopping rule. */
-export function isSure({ epsilon }: Receiver, holder: { readonly belief: Belief }): boolean {
+export function isSure({ epsilon }: ReceiverConfig, holder: { readonly belief: Belief }): boolean {
   if (epsilon === null) return false;
   const { mass } = holder.belief;
   return mass[likeliest(mass)]! > 1 - epsilon;
 }
 
-export function estimateFrom({ estimator }: Receiver, { space, mass, probabilities, live }: Belief): Direction {
+export function estimateFrom({ estimator }: ReceiverConfig, { space, mass, probabilities, live }: Belief): Direction {
   if (estimator === "map") return space.centre(likeliest(mass));
   return estimator === "peak" ? space.at(likeliest(probabilities)) : space.mean(probabilities, live);
 }

@@ -1,7 +1,7 @@
 // Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
 import type { Beam, Belief } from "../../beams/questioner.ts";
 import { type Part, readIf } from "../../belief/part.ts";
-import type { Answer, Choices, Reading, Receiver } from "../../belief/receiver.ts";
+import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex, ComplexVector } from "../../math/complex.ts";
 import type { Query } from "../../search/query.ts";
@@ -55,7 +55,7 @@ export class Fitted implements Strategy {
   readonly finalBeam?: (out: ComplexVector) => ComplexVector;
   readonly #estimator: Strategy;
 
-  constructor(receiver: Receiver, readonly prober: Prober) {
+  constructor(receiver: ReceiverConfig, readonly prober: Prober) {
     const estimator: Strategy = combinesPaths(receiver)
       ? new Multipath(receiver)
       : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.nextBeam(pilot));

@@ -1,6 +1,6 @@
-// The matched search within an alignment: it shapes a beam for each size of query, and asks the rule for its worth.
+// The matched search within an alignment: it shapes a beam for each size of query, and asks the rule for its acquisition score.
 import type { Questioner } from "../../beams/questioner.ts";
-import type { Answer, Receiver, Rule } from "../../belief/receiver.ts";
+import type { Answer, ReceiverConfig, Rule } from "../../belief/receiver.ts";
 import { limitsBeams, realise } from "../../channel/phase_shifters.ts";
 import { type Complex, power, zeros } from "../../math/complex.ts";
 import { matchedQuery } from "../../search/matched.ts";
@@ -20,12 +20,12 @@ export class MatchedSearch {
   #bits?: string;
 
   /** `mayVary` is whether the questioner may answer the same question differently. */
-  constructor(receiver: Receiver, readonly rule: Rule, questioner: Questioner, readonly mayVary = false) {
+  constructor(receiver: ReceiverConfig, readonly rule: Rule, questioner: Questioner, readonly mayVary = false) {
     const { shifters, space } = receiver, formed = zeros(space.array.size);
     this.#realBeam = limitsBeams(shifters)
       ? (...question) => ({ weights: realise(questioner(...question).weights, shifters, formed) })
       : questioner;
-    // Finer steps pay most where a bit's worth is jagged in the size, and least beside a rule as quick as the full one.
+    // Finer steps pay most where a bit's score is jagged in the size, and least beside a rule as quick as the full one.
     this.#refinements = receiver.rule === "power"
       ? 1
       : receiver.rule === "1bit" && receiver.bitModel === "marcum"
@@ -47,7 +47,11 @@ export class MatchedSearch {
   query(pilot: number): Query {
     const { rule } = this, { belief } = rule;
     const choose = (): Query =>
-      matchedQuery(belief.mass, (query) => rule.worth!(query, this.#realBeam(query, belief, pilot)), this.#refinements);
+      matchedQuery(
+        belief.mass,
+        (query) => rule.acquisitionScore!(query, this.#realBeam(query, belief, pilot)),
+        this.#refinements,
+      );
     return this.#bits === undefined ? choose() : this.#kept.get(this.#bits, choose);
   }
 }

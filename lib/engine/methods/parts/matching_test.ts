@@ -9,25 +9,25 @@ import { powerRule } from "../../belief/power_rule.ts";
 import { realise } from "../../channel/phase_shifters.ts";
 import { inner, power, times, zeros } from "../../math/complex.ts";
 import { sum } from "../../math/sequences.ts";
-import { Outlook } from "../../math/simd/acquisition.ts";
+import { Acquisition } from "../../math/simd/acquisition.ts";
 import { trialRunner } from "../../simulate/simulator.ts";
 
-Deno.test("an outlook's measures are their plain double sums over pairs of hypotheses", () => {
+Deno.test("an acquisition's measures are their plain double sums over pairs of hypotheses", () => {
   const unit = fc.integer({ min: 1, max: 99 }).map((n) => n / 100);
   holds(fc.property(fc.array(fc.tuple(unit, unit, unit, unit, unit), { minLength: 2, maxLength: 40 }), (rows) => {
     const [weights, x, y, ...axes] = [0, 1, 2, 3, 4].map((i) => Float64Array.from(rows, (row) => row[i]));
-    const p = weights.map((weight) => weight / sum(weights)), outlook = new Outlook(axes);
-    outlook.probabilities.set(p);
-    outlook.reading.re.set(x);
-    outlook.reading.im.set(y);
+    const p = weights.map((weight) => weight / sum(weights)), acquisition = new Acquisition(axes);
+    acquisition.probabilities.set(p);
+    acquisition.reading.re.set(x);
+    acquisition.reading.im.set(y);
     const overPairs = (term) => sum(p.map((_, i) => sum(p.map((_, j) => term(i, j))))) / 2;
     const cov = (a, b) => overPairs((i, j) => p[i] * p[j] * (a[i] - a[j]) * (b[i] - b[j]));
     const explained = sum(axes.map((axis) => cov(axis, x) ** 2 + cov(axis, y) ** 2)) / (cov(x, x) + cov(y, y) + 0.1);
     const overlap = (i, j) => Math.sqrt(x[i] * x[j]) + Math.sqrt((1 - x[i]) * (1 - x[j]));
     const squared = (i, j) => sum(axes.map((axis) => (axis[i] - axis[j]) ** 2));
-    assertAlmostEquals(outlook.explained(0.1), explained, 1e-6);
+    assertAlmostEquals(acquisition.explained(0.1), explained, 1e-6);
     assertAlmostEquals(
-      outlook.confusion(),
+      acquisition.confusion(),
       overPairs((i, j) => Math.sqrt(p[i] * p[j]) * squared(i, j) * overlap(i, j)),
       1e-4,
     );
@@ -111,7 +111,7 @@ Deno.test("the full rule and the power rule weigh a beam by their formulas", () 
     const angle = over((i) => space.azimuths[i]), mean = { re: over((i) => m[i].re), im: over((i) => m[i].im) };
     const covariance = sum(["re", "im"].map((part) => over((i) => (space.azimuths[i] - angle) * m[i][part]) ** 2));
     const variance = over((i) => power(m[i])) - power(mean) + noiseVariance / (gains ? 1 : 2);
-    assertAlmostEquals(rule.worth([], beam) * variance / covariance, 1, 1e-3);
+    assertAlmostEquals(rule.acquisitionScore([], beam) * variance / covariance, 1, 1e-3);
   }
 });
 

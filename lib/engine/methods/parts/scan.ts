@@ -1,12 +1,12 @@
 // Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
 import type { Beam } from "../../beams/questioner.ts";
-import type { Receiver } from "../../belief/receiver.ts";
+import type { ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type Complex, power } from "../../math/complex.ts";
 import type { Query } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
 import type { Strategy } from "../strategy.ts";
-import { Handover } from "./acquire_then_track.ts";
+import { AcquireThenTrack } from "./acquire_then_track.ts";
 
 interface Plan<Region> {
   readonly whole: Region;
@@ -66,7 +66,7 @@ export class Scan<Region> implements Strategy {
 }
 
 /** A scan plans for its number of pilots, which is another in the later slots. */
-export function replanned({ pilots }: Receiver, plan: (pilots: number) => Strategy): Strategy {
+export function replanned({ pilots }: ReceiverConfig, plan: (pilots: number) => Strategy): Strategy {
   const plans = new Memo<number, Strategy>(8);
-  return new Handover(plan(pilots), (later) => plans.get(later, () => plan(later)));
+  return new AcquireThenTrack(plan(pilots), (later) => plans.get(later, () => plan(later)));
 }

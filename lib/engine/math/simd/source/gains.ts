@@ -2,7 +2,7 @@
 import { addLogarithms, mulAdd, mulSub, norm, sumLanes } from "./lanes.ts";
 
 /**
- * One step of each Kalman filter, for y = α·c + noise. Subtracts |miss|²/S from the logs, where S is the variance of
+ * One step of each Kalman filter, for y = α·c + noise. Subtracts |residual|²/S from the logs, where S is the variance of
  * the prediction. If `shares` is an address, it is used for adding ln(noise/S) too.
  */
 export function kalmanStep(
@@ -25,11 +25,11 @@ export function kalmanStep(
     const x = v128.load(cRe + at), y = v128.load(cIm + at), variance = v128.load(variances + at);
     const meanRe = v128.load(re + at), meanIm = v128.load(im + at);
     const precision = f32x4.div(ones, mulAdd(noises, variance, norm(x, y))), step = f32x4.mul(variance, precision);
-    const missRe = f32x4.sub(ys, mulSub(f32x4.mul(meanRe, x), meanIm, y));
-    const missIm = f32x4.sub(yi, mulAdd(f32x4.mul(meanRe, y), meanIm, x));
-    v128.store(logs + at, mulSub(v128.load(logs + at), norm(missRe, missIm), precision));
-    v128.store(re + at, mulAdd(meanRe, step, mulAdd(f32x4.mul(x, missRe), y, missIm)));
-    v128.store(im + at, mulAdd(meanIm, step, mulSub(f32x4.mul(x, missIm), y, missRe)));
+    const residualRe = f32x4.sub(ys, mulSub(f32x4.mul(meanRe, x), meanIm, y));
+    const residualIm = f32x4.sub(yi, mulAdd(f32x4.mul(meanRe, y), meanIm, x));
+    v128.store(logs + at, mulSub(v128.load(logs + at), norm(residualRe, residualIm), precision));
+    v128.store(re + at, mulAdd(meanRe, step, mulAdd(f32x4.mul(x, residualRe), y, residualIm)));
+    v128.store(im + at, mulAdd(meanIm, step, mulSub(f32x4.mul(x, residualIm), y, residualRe)));
     v128.store(variances + at, f32x4.mul(step, noises));
     if (shares) v128.store(shares + at, f32x4.mul(noises, precision));
   }

@@ -48,9 +48,9 @@ export function riceStep(
   const n1 = f32x4.splat(one * 0.374912), n2 = f32x4.splat(one * 0.637606), largest = f32x4.splat(one * 1e9);
   const d1 = f32x4.splat(one * 2.571359), d2 = f32x4.splat(one * 1.736297), d3 = f32x4.splat(one * 4.006194);
   for (let at = from; at < to; at += 16) {
-    const mean = f32x4.mul(levels, v128.load(gains + at)), miss = f32x4.sub(r, mean);
+    const mean = f32x4.mul(levels, v128.load(gains + at)), residual = f32x4.sub(r, mean);
     const precision = f32x4.div(ones, mulAdd(ones, powers, v128.load(blurs + at)));
-    v128.store(scratch + at, f32x4.neg(f32x4.pmin(most, f32x4.mul(f32x4.mul(miss, miss), precision))));
+    v128.store(scratch + at, f32x4.neg(f32x4.pmin(most, f32x4.mul(f32x4.mul(residual, residual), precision))));
     const x = f32x4.pmin(largest, f32x4.mul(f32x4.mul(twice, mean), precision));
     const ratio = f32x4.div(mulAdd(ones, x, mulAdd(n1, x, n2)), mulAdd(ones, x, mulAdd(d1, x, mulAdd(d2, x, d3))));
     v128.store(p + at, f32x4.mul(f32x4.mul(v128.load(p + at), precision), f32x4.sqrt(ratio)));
