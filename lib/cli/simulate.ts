@@ -80,7 +80,7 @@ export const simulate: Command = {
     "",
     "A scenario flag takes a list, a,b,c or start:step:stop, and every combination is run.",
     `Limits: ${LIMITS.points} points, and antennas × sectors × subsectors up to ${LIMITS.table}.`,
-    `A point may need up to ${BUDGET.megabytes} MB in each worker, and about ${BUDGET.seconds} s for its first trial.`,
+    `A point may need up to ${BUDGET.megabytes} MB in each worker, and is refused if one trial would take minutes.`,
     `With --precision, --trials is the cap [${DEFAULT_CAP}].`,
   ].join("\n"),
   examples: [

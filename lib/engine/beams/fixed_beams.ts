@@ -21,7 +21,7 @@ import type { Space } from "./space.ts";
 /** The first step's length beside a beam's, and the share of a step that the next one keeps. */
 const PACE = 0.15, MOMENTUM = 0.7;
 /** The steps are fewer where beams × hypotheses × steps would pass the budget. */
-export const DESCENT = { steps: 150, fewest: 10, budget: 4e6 };
+const DESCENT = { steps: 150, fewest: 10, budget: 4e6 };
 /** Once the beams leave less than this share of a draw, what is left would listen outside the range. */
 const SPANNED = 0.005;
 

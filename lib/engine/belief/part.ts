@@ -1,5 +1,4 @@
 // How a piece of a method declares itself. All that the rest of the library knows of a method follows from these.
-import type { PhaseShifters } from "../channel/phase_shifters.ts";
 
 /** A field of a scenario that reaches the receiver only if one of its parts reads it. */
 // deno-fmt-ignore
@@ -20,7 +19,8 @@ export interface Part {
   readonly isExact?: boolean;
   /** A setting that it cannot work with as it is, and the remedy for the method of this name. */
   readonly refuses?: { readonly setting: Setting; remedy(method: string): string };
-  cost?(sizes: Sizes): Work;
+  /** The memory that it holds. */
+  bytes?(sizes: Sizes): number;
 }
 
 /** The inputs, if the condition holds. */
@@ -28,7 +28,7 @@ export function readIf(condition: boolean, ...inputs: Input[]): Input[] {
   return condition ? inputs : [];
 }
 
-/** What the cost of a part goes by. */
+/** What the memory of a part goes by. */
 export interface Sizes {
   readonly antennas: number;
   readonly sectors: number;
@@ -40,22 +40,13 @@ export interface Sizes {
   readonly paths: number;
   /** The drifts that a track tells apart; 0 if there is one slot. */
   readonly drifts: number;
-  /** The widths of a pencil beam in the range. */
+  /** The widths of a pencil beam along the azimuth, and along a panel's elevation; otherwise that is 0. */
   readonly beamwidths: number;
-  /** The same along the elevation of a panel; otherwise 0. */
   readonly upWidths: number;
   /** Whether both angles are searched with an array that was measured. */
   readonly isMeasuredSky: boolean;
-  /** Whether the receiver's array is an ideal line, and whether it may have grating lobes. */
-  readonly isUniform: boolean;
-  readonly isSparse: boolean;
-  readonly shifters: PhaseShifters;
+  /** Whether its beams hear much outside their main lobes, through their phase shifters or a wide spacing. */
+  readonly hasSideLobes: boolean;
   /** The bytes of one layout of the steering table. */
   readonly table: number;
-  /** The nanoseconds of one product with that table, and of computing all its steering vectors. */
-  readonly product: number;
-  readonly steering: number;
 }
-
-/** In bytes and nanoseconds, from runs near the limits on a core of about 2 GHz. */
-export type Work = Partial<Record<"bytes" | "once" | "eachSlot" | "eachPilot", number>>;

@@ -13,7 +13,7 @@ import type { Choices, Reading, ReceiverConfig, Rule } from "./receiver.ts";
 export function powerRulePart(choices: Choices): Part {
   return {
     reads: ["likelihood", "snrError", ...gainInputs(choices)],
-    cost: ({ points }) => choices.gain === "known" ? {} : { bytes: 170 * points, eachPilot: 60 * points },
+    bytes: ({ points }) => choices.gain === "known" ? 0 : 170 * points,
   };
 }
 

@@ -16,10 +16,7 @@ const ZOOM = { halfWidthInSteps: 4, halfWidthInSpreads: 8, points: 32, rounds: 1
 export const ALL_ANTENNAS: Method = {
   summary: "a bound: every antenna read at every pilot",
   look: { label: "Bound: all antennas read", colour: "brown", symbol: "cross" },
-  parts: () => [
-    steeringTable("responses"),
-    { reads: ["priorKnown"], cost: ({ antennas }) => ({ eachSlot: 1000 * antennas }) },
-  ],
+  parts: () => [steeringTable("responses"), { reads: ["priorKnown"] }],
   arrayEstimator: posteriorMean,
 };
 

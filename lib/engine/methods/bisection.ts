@@ -13,7 +13,7 @@ export const BISECTION: Method = {
   summary: "two least-squares beams a level; keep the stronger",
   look: { label: "Bisection", colour: "brown", symbol: "wye" },
   ...fittable({
-    parts: () => [SECTOR_SUMS, LEAST_SQUARES, { cost: ({ table, points }) => ({ bytes: table + 60 * points }) }],
+    parts: () => [SECTOR_SUMS, LEAST_SQUARES, { bytes: ({ table, points }) => table + 60 * points }],
     async strategy(receiver): Promise<Strategy> {
       const { space } = receiver, questioner = await leastSquares(space);
       return replanned(receiver, (pilots) => bisection(space, pilots, questioner));

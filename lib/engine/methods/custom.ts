@@ -112,10 +112,7 @@ export function customDesign(own: MethodParts): Design {
       SECTOR_SUMS,
       steeringTable("sums too"),
       carrying(choices),
-      {
-        refuses: logLikelihood && choices.gain !== "known" ? { setting: "gain", remedy } : undefined,
-        cost: ({ points }) => ({ eachPilot: 100 * points }),
-      },
+      { refuses: logLikelihood && choices.gain !== "known" ? { setting: "gain", remedy } : undefined },
     ],
     strategy: (receiver) => customStrategy(receiver, own),
   };

@@ -1,5 +1,5 @@
 // The control: beams that are all chosen before the first pilot, heard by the receiver of the adaptive methods.
-import { DESCENT, fixedBeams } from "../beams/fixed_beams.ts";
+import { fixedBeams } from "../beams/fixed_beams.ts";
 import type { Aim } from "../beams/pair_bound.ts";
 import { type Beam, keepBeam } from "../beams/questioner.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
@@ -15,10 +15,7 @@ import { combinesPaths, Fitted, FITTED_CHOICES, fittedParts, type Prober } from 
 
 const DESIGN: Part = {
   reads: ["hardwareSeed"],
-  cost: ({ antennas, points, pilots, product }) => ({
-    bytes: pilots * (48 * antennas + 56 * points),
-    once: 100 * DESCENT.budget + pilots * (DESCENT.fewest * (2 * product + 100 * points) + 8 * antennas * pilots),
-  }),
+  bytes: ({ antennas, points, pilots }) => pilots * (48 * antennas + 56 * points),
 };
 
 /** A bit keeps about this share of a reading's SNR, and all the bits together gain nothing past this SNR. */

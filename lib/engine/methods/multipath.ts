@@ -55,15 +55,11 @@ export const MULTIPATH: Method = {
   summary: "infers several paths and their gains together, and ends on a beam that uses them all",
   look: { label: "Multipath", colour: "wine", symbol: "circle" },
   composition: { rule: "full", estimator: "mean" },
-  parts: (choices) => [POSTERIOR, steeringTable("sums too"), carrying(choices, (paths) => paths * chainsFor(paths)), {
+  parts: (
+    choices,
+  ) => [POSTERIOR, steeringTable("sums too"), carrying(choices, choices.paths * chainsFor(choices.paths)), {
     reads: ["phase", "assumedPaths", "likelihood", "snrError", ...readIf(choices.isTracking, "fadingMemory")],
-    cost({ antennas, points, pilots, paths, product }) {
-      const posteriors = paths * chainsFor(paths), eachPosterior = product / 4 + points * (3 + paths / 4 + pilots / 8);
-      return {
-        bytes: (8 * pilots + 52 * posteriors + 20 * paths + 48) * points,
-        eachPilot: posteriors * eachPosterior + 14 * product + 5 * antennas * pilots,
-      };
-    },
+    bytes: ({ points, pilots, paths }) => (8 * pilots + 52 * paths * chainsFor(paths) + 20 * paths + 48) * points,
   }],
   strategy: (receiver) => new Multipath(receiver),
 };

@@ -39,23 +39,11 @@ export const NONCOHERENT: Method = {
 const UNTOLD = { gain: "kalman" } as const;
 
 const FLAT_TOPS: Part = {
-  cost(sizes) {
-    const { antennas, sectors, points, beamwidths, upWidths, product, isUniform, isSparse } = sizes;
-    const { constantModulus, phaseBits } = sizes.shifters;
-    if (sizes.isMeasuredSky) {
-      const gains = 2 * sectors * points;
-      return { bytes: 8 * gains, once: 8 * sectors * product + 150 * gains, eachPilot: 2 * gains };
-    }
-    if (upWidths > 0) {
-      const pairs = 100 * (beamwidths + 1) * (upWidths + 1);
-      return { bytes: 40 * pairs + 16_384 * antennas + 200 * points, eachPilot: 60 * pairs + 250 * points };
-    }
-    const beams = 10 * Math.min(beamwidths, 0.6 * points) + 10, hasSideLobes = constantModulus || phaseBits || isSparse;
-    const rounds = constantModulus ? 25 : 1, solve = !isUniform && antennas <= 256 ? 3 * antennas ** 2 : 0;
-    return {
-      bytes: beams * (16 * antennas + (hasSideLobes ? 8 * points : 0)) + 1000 * points,
-      once: beams * (rounds * (2 * product + 10 * points) + 30 * points) + solve * (points + beams),
-    };
+  bytes({ antennas, sectors, points, beamwidths, upWidths, isMeasuredSky, hasSideLobes }) {
+    if (isMeasuredSky) return 16 * sectors * points;
+    if (upWidths > 0) return 4000 * (beamwidths + 1) * (upWidths + 1) + 16_384 * antennas + 200 * points;
+    const beams = 10 * Math.min(beamwidths, 0.6 * points) + 10;
+    return beams * (16 * antennas + (hasSideLobes ? 8 * points : 0)) + 1000 * points;
   },
 };
 

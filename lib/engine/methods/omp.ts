@@ -28,7 +28,7 @@ export const OMP: Method = {
   look: { label: "Matching pursuit", colour: "olive", symbol: "triangle" },
   parts: () => [steeringTable("responses"), {
     reads: ["phase", "assumedPaths", "hardwareSeed"],
-    cost: ({ points, pilots, paths }) => ({ bytes: 8 * pilots * points, eachSlot: 6 * paths * pilots * points }),
+    bytes: ({ points, pilots }) => 8 * pilots * points,
   }],
   strategy: (receiver) => new MatchingPursuit(receiver),
 };

@@ -49,10 +49,7 @@ function halves(pilots: number): number[] {
 function sweeping(stages: (pilots: number) => number[], probe: Probe): Design {
   return fittable({
     pilotsGrowth: 1 / stages(2).length, // s stages of n parts resolve nˢ beams
-    parts: () => [{
-      reads: readIf(probe !== "pencil", "subsectors"),
-      cost: ({ antennas, points, steering }) => ({ once: 2 * steering + 4 * antennas * points }),
-    }],
+    parts: () => [{ reads: readIf(probe !== "pencil", "subsectors") }],
     strategy: (receiver) => replanned(receiver, (pilots) => stagedSweep(receiver.space, stages(pilots), probe)),
   }, { hasStages: stages(2).length > 1 });
 }

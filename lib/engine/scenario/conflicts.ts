@@ -4,8 +4,7 @@ import { leadingBearing } from "../channel/clusters.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FieldError, quote } from "../support/errors.ts";
-import { spell } from "../support/markup.ts";
-import { BUDGET, costliestFields, costOf, excessOf } from "./cost.ts";
+import { refuseOversize } from "./cost.ts";
 import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { peerAntennasOf } from "./peer.ts";
@@ -187,21 +186,7 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     const field = scenario.panel !== null && isDefault(scenario, "sectors") ? "panel" : "sectors";
     throw new FieldError(field, scenario[field], `${excess}; lower one of them`);
   }
-  const cost = costOf(scenario, antennas),
-    part = excessOf(cost);
-  if (part) {
-    const [field = scenario.panel === null ? "sectors" : "panel", ...others] = costliestFields(
-        scenario,
-        antennas,
-        part,
-      ),
-      needed = Math.ceil(cost[part]);
-    const excess = part === "megabytes"
-      ? `about ${needed} MB in each worker, and the limit is ${BUDGET[part]}`
-      : `about ${needed} s for its first trial, and the limit is ${BUDGET[part]}`;
-    const remedy = `lower this${others.map((name) => `, or ${spell(name, "-").replace("-", " ")}`).join("")}`;
-    throw new FieldError(field, scenario[field], `${methodName(scenario)} would need ${excess}; ${remedy}`);
-  }
+  refuseOversize(scenario, antennas);
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
   }

@@ -1,72 +1,17 @@
 // What a scenario asks of one worker, so that one too large can be refused before it starts.
-import type { Sizes, Work } from "../belief/part.ts";
+import type { Sizes } from "../belief/part.ts";
 import { sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
+import { FieldError } from "../support/errors.ts";
+import { spell } from "../support/markup.ts";
 import { defaultOf } from "./fields.ts";
 import { countsOf, panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { assumedPathsOf, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, methodName, type Scenario } from "./scenario.ts";
+import { isImpaired } from "./told.ts";
 
-export interface Cost {
-  readonly megabytes: number;
-  /** To set up, and to run one trial's first two slots. */
-  readonly seconds: number;
-  /** To run all its slots. */
-  readonly trackSeconds: number;
-}
-
-export const BUDGET: Cost = { megabytes: 450, seconds: 15, trackSeconds: 100 };
-
-function sizesOf(scenario: Scenario, antennas: number): Sizes {
-  const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits } = scenario;
-  const { sectors, points } = countsOf(scenario), entries = antennas * points;
-  const { elevation, subsectors } = shapeOf(scenario),
-    panel = elevation && (scenario.array === null || scenario.assumeIdeal) ? panelOf(scenario) : undefined;
-  const isUniform = scenario.assumeIdeal ||
-    (scenario.array === null && scenario.element === "isotropic" &&
-      scenario.gainError + scenario.phaseError + scenario.deadElements.length === 0);
-  const table = panel ? 60 * points : entries * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4);
-  const widths = (elements: number, [low, high]: readonly number[]): number =>
-    elements * spacing * Math.min(2, toRadians(high! - low!));
-  return {
-    antennas,
-    sectors,
-    points,
-    pilots: Math.max(pilots, slots > 1 ? slotPilots : 0),
-    paths: assumedPathsOf(scenario),
-    drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
-    beamwidths: widths(panel ? panel.columns : antennas, range),
-    upWidths: panel ? widths(panel.rows, elevation!.range) : 0,
-    isMeasuredSky: elevation !== undefined && !panel,
-    isUniform,
-    isSparse: spacing > 0.5,
-    shifters: { constantModulus, phaseBits },
-    table,
-    product: panel ? points * (2 + panel.columns / 2) + 2 * antennas * elevation!.sectors * subsectors : table / 16,
-    steering: entries * (scenario.array === null ? 3 : elevation ? 300 : 40),
-  };
-}
-
-/** That of the simulator, and of each of the method's parts. */
-export function costOf(scenario: Scenario, antennas: number): Cost {
-  const { pilots, slots, slotPilots, sampling } = scenario, sizes = sizesOf(scenario, antennas);
-  const simulator: Work = { bytes: 16 * sizes.points, eachPilot: 2000 + (sampling === "rare" ? 860 : 60) * antennas };
-  const works = [simulator, ...profileOf(scenario).parts.map((part) => part.cost?.(sizes) ?? {})];
-  const total = (kind: keyof Work): number => sum(works.map((work) => work[kind] ?? 0));
-  const secondsFor = (count: number): number =>
-    (total("once") + (pilots + (count - 1) * slotPilots) * total("eachPilot") + count * total("eachSlot")) / 1e9;
-  return {
-    megabytes: total("bytes") / 2 ** 20,
-    seconds: secondsFor(Math.min(slots, 2)),
-    trackSeconds: secondsFor(slots),
-  };
-}
-
-/** The first part of the budget that a cost exceeds. */
-export function excessOf(cost: Cost): keyof Cost | undefined {
-  return (Object.keys(BUDGET) as (keyof Cost)[]).find((part) => cost[part] > BUDGET[part]);
-}
-
+/** The work is the bytes that one trial's pilots go through. This much takes a core 100 s or more. */
+export const BUDGET = { megabytes: 450, work: 2e12 };
 const SIZE_FIELDS = [
   "sectors",
   "subsectors",
@@ -79,13 +24,49 @@ const SIZE_FIELDS = [
   "assumedPaths",
 ] as const;
 
-/** The sizes that the scenario has raised, with the one that adds most to this part of its cost first. */
-export function costliestFields(scenario: Scenario, antennas: number, part: keyof Cost): (keyof Scenario)[] {
-  const without = (name: typeof SIZE_FIELDS[number]): number =>
-    costOf(
-      { ...scenario, [name]: defaultOf(scenario, name) },
-      name === "antennas" && scenario.array === null && scenario.panel === null ? 64 : antennas,
-    )[part];
-  const whole = costOf(scenario, antennas)[part];
-  return SIZE_FIELDS.filter((name) => without(name) < 0.9 * whole).sort((a, b) => without(a) - without(b));
+function sizesOf(scenario: Scenario, antennas: number): Sizes {
+  const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits, assumeIdeal } = scenario;
+  const { sectors, points } = countsOf(scenario), { elevation } = shapeOf(scenario);
+  const panel = elevation && (scenario.array === null || assumeIdeal) ? panelOf(scenario) : undefined;
+  const isUniform = assumeIdeal || !isImpaired({ ...scenario, spacing: 0.5, phaseBits: null });
+  const widths = (elements: number, [low, high]: readonly number[]): number =>
+    elements * spacing * Math.min(2, toRadians(high! - low!));
+  return {
+    ...{ antennas, sectors, points, paths: assumedPathsOf(scenario) },
+    pilots: Math.max(pilots, slots > 1 ? slotPilots : 0),
+    drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
+    beamwidths: widths(panel ? panel.columns : antennas, range),
+    upWidths: panel ? widths(panel.rows, elevation!.range) : 0,
+    isMeasuredSky: elevation !== undefined && !panel,
+    hasSideLobes: constantModulus || phaseBits !== null || spacing > 0.5,
+    table: panel ? 60 * points : antennas * points * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4),
+  };
+}
+
+export function costOf(scenario: Scenario, antennas: number): typeof BUDGET {
+  const sizes = sizesOf(scenario, antennas), { parts, reads } = profileOf(scenario);
+  const megabytes = (16 * sizes.points + sum(parts.map((part) => part.bytes?.(sizes) ?? 0))) / 2 ** 20;
+  const pilots = scenario.pilots + (scenario.slots - 1) * scenario.slotPilots;
+  return { megabytes, work: reads.has("hypotheses") ? pilots * (sizes.table + 300 * sizes.points) : 0 };
+}
+
+/** The first part of the budget that a scenario exceeds. */
+export function excessOf(scenario: Scenario, antennas: number): keyof typeof BUDGET | undefined {
+  return (["megabytes", "work"] as const).find((part) => costOf(scenario, antennas)[part] > BUDGET[part]);
+}
+
+/** Names the size that adds most to the excess, and the others that the scenario has raised. */
+export function refuseOversize(scenario: Scenario, antennas: number): void {
+  const part = excessOf(scenario, antennas), isLine = scenario.array === null && scenario.panel === null;
+  if (!part) return;
+  const whole = costOf(scenario, antennas)[part],
+    without = (name: typeof SIZE_FIELDS[number]): number =>
+      costOf({ ...scenario, [name]: defaultOf(scenario, name) }, name === "antennas" && isLine ? 64 : antennas)[part];
+  const [field = scenario.panel === null ? "sectors" : "panel", ...others] = SIZE_FIELDS
+    .filter((name) => without(name) < 0.9 * whole).sort((a, b) => without(a) - without(b));
+  const excess = part === "megabytes"
+    ? `about ${Math.ceil(whole)} MB in each worker, and the limit is ${BUDGET.megabytes}`
+    : `${(whole / BUDGET.work).toFixed(1)} times the work that one trial may take`;
+  const remedy = `lower this${others.map((name) => `, or ${spell(name, "-").replace("-", " ")}`).join("")}`;
+  throw new FieldError(field, scenario[field], `${methodName(scenario)} would need ${excess}; ${remedy}`);
 }

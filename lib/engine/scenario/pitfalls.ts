@@ -1,7 +1,7 @@
 // Warnings for a scenario that runs, but hardly asks what its author meant.
 import { toRadians } from "../math/units.ts";
 import { quote } from "../support/errors.ts";
-import { costOf, excessOf } from "./cost.ts";
+import { excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
@@ -87,7 +87,7 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
   const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };
   const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)
-    .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(costOf(each, antennas)))
+    .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(each, antennas))
     .map(([each, name]) => `--${name} ${each[name]}`);
   return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
     step.toFixed(1)

@@ -125,7 +125,7 @@ Deno.test("one pilot a slot under a new phase sends the user to the method that 
 
 Deno.test("an oversize run is refused by the field that the user raised", async () => {
   const cases = [
-    [{ method: "multipath", pathCount: 3, pilots: 1024, sectors: 819 }, /pilots 1024: .* s for its first trial/],
+    [{ method: "weighted", slots: 10_000, slotPilots: 1024, sectors: 819 }, /slots 10000: .* work that one trial/],
     [
       { method: "multipath", pathCount: 8, sectors: 512, subsectors: 1000, pilots: 2 },
       /subsectors 1000: .* MB in each/,

@@ -13,13 +13,13 @@ export const BOUND: Method = {
   summary: "a proved floor under every method with one beam a pilot; no trials",
   look: { label: "Bound: one beam a pilot", colour: "grey", symbol: "wye" },
   parts: () => [{
-    cost({ antennas, points, table, product, steering, beamwidths, upWidths, isMeasuredSky }) {
+    bytes({ antennas, points, table, beamwidths, upWidths, isMeasuredSky }) {
       const [line, side] = CELLS.least, { perBeam } = CELLS;
       const cells = isMeasuredSky || upWidths > 0
         ? Math.max(side, perBeam * (isMeasuredSky ? Math.sqrt(antennas) : beamwidths)) *
           Math.max(side, perBeam * upWidths)
         : Math.max(line, perBeam * beamwidths);
-      return { bytes: 2 * table * cells / points, once: (20 * steering + 256 * product) * cells / points };
+      return 2 * table * cells / points;
     },
   }],
   bound(truth: Truth, pilots: number): number {
