@@ -43,6 +43,8 @@ const folderOf = (path) => topOf(relative(projectPath("lib"), path));
 const foldersIn = (...path) => listFolder(projectPath(...path)).filter((name) => !name.includes("."));
 const mayImport = (from, to) =>
   LAYERS.includes(to) && LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "channel" && to === "search");
+/** The scenario's type follows from the table of fields, and any layer may name it. */
+const running = (text) => text.replace(/import type [^;]*\/(scenario|fields|roles|profile)\.ts";/g, "");
 const code = new Map(
   foldersIn("lib").flatMap((name) => sourcesIn(projectPath("lib", name)))
     .map((path) => [path, Deno.readTextFileSync(path).replace(/^ *(\/\/|\/?\*).*/gm, "")]),
@@ -55,7 +57,7 @@ Deno.test("imports point up the layers and never in a circle, and a channel know
     visit = (path, trail) => {
       assert(!trail.includes(path), `a circle: ${[...trail, path].join(" → ")}`);
       if (cleared.has(path)) return;
-      for (const [, name] of code.get(path)?.matchAll(/(?:from |import\()"(\.[^"]+)"/g) ?? []) {
+      for (const [, name] of running(code.get(path) ?? "").matchAll(/(?:from |import\()"(\.[^"]+)"/g)) {
         const target = join(dirname(path), name), [from, to] = [path, target].map(folderOf);
         assert(mayImport(from, to), `${path} imports ${target}`);
         visit(target, [...trail, path]);

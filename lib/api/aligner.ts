@@ -7,9 +7,10 @@ import { FADING } from "../engine/channel/fading.ts";
 import { ONE, polar } from "../engine/math/complex.ts";
 import { fromDb, toDb } from "../engine/math/units.ts";
 import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
+import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
-import { type Scenario, TRACKING_FIELDS } from "../engine/scenario/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { alignerOf } from "../engine/simulate/experiment.ts";
 import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
@@ -66,7 +67,7 @@ export async function createAligner(
   if ("end" in scenario) throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb");
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
   const moves = !scenario.peerAntennas && !scenario.peerPanel &&
-    TRACKING_FIELDS.some((name) => scenario[name] !== undefined);
+    FIELD_NAMES.some((name) => FIELDS[name].isOfSlots && scenario[name] !== undefined);
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (moves ? 2 : 1);

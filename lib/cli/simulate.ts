@@ -2,7 +2,6 @@ import { METHODS } from "../engine/methods/table.ts";
 import { BUDGET } from "../engine/scenario/cost.ts";
 import { type Field, field, SWITCH } from "../engine/scenario/field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "../engine/scenario/fields.ts";
-import { TRACKING_FIELDS } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { leftOut } from "../engine/scenario/variance_reduction.ts";
 import { InputError } from "../engine/support/errors.ts";
@@ -44,7 +43,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
   ),
   "A panel": pickFields("panel", "elevation", "elevationSectors"),
   "Both ends": pickFields("peerAntennas", "peerPanel", "turns"),
-  "A moving target": pickFields("slots", ...TRACKING_FIELDS),
+  "A moving target": pickFields("slots", ...FIELD_NAMES.filter((name) => FIELDS[name].isOfSlots)),
   Hardware: pickFields(
     ...[
       "spacing",

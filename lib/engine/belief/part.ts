@@ -1,24 +1,18 @@
 // How a piece of a method declares itself. All that the rest of the library knows of a method follows from these.
-
-/** A field of a scenario that reaches the receiver only if one of its parts reads it. */
-// deno-fmt-ignore
-export type Setting =
-  | "rule" | "search" | "estimator" | "epsilon" | "subsectors" | "likelihood" | "threshold" | "bitModel" | "flip"
-  | "gain" | "snrError" | "alphaPhaseError" | "priorKnown" | "assumedPaths" | "hardwareSeed" | "fit"
-  | "tracking" | "assumedMotion" | "assumedDrift" | "fadingMemory" | "weights" | "objective" | "fallback";
+import type { Scenario, Settings } from "../scenario/scenario.ts";
 
 /**
  * A setting; the phase of y; in later slots, that of one pilot against the next; α as it is told; or the space's
  * hypotheses, which must then be as fine as the beam.
  */
-export type Input = Setting | "phase" | "phase between pilots" | "alpha" | "hypotheses";
+export type Input = keyof Scenario | "phase" | "phase between pilots" | "alpha" | "hypotheses";
 
 export interface Part {
   readonly reads?: readonly Input[];
   /** Its likelihood is the true one, where the link is as the receiver assumes. Narrower intervals are then trusted. */
   readonly isExact?: boolean;
   /** A setting that it cannot work with as it is, and the remedy for the method of this name. */
-  readonly refuses?: { readonly setting: Setting; remedy(method: string): string };
+  readonly refuses?: { readonly setting: keyof Settings; remedy(method: string): string };
   /** The memory that it holds. */
   bytes?(sizes: Sizes): number;
 }

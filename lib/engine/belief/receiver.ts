@@ -5,6 +5,7 @@ import type { Direction } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { Complex } from "../math/complex.ts";
+import type { Settings } from "../scenario/scenario.ts";
 import type { Query } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 import type { Input } from "./part.ts";
@@ -50,7 +51,7 @@ export interface Tracking {
 }
 
 /** All that the base station knows before the first pilot. It holds neither the direction nor the channel. */
-export interface ReceiverConfig extends Choices {
+export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | "tracking"> {
   /** What its method's parts read. Every other setting is at its default. */
   readonly reads: ReadonlySet<Input>;
   readonly space: Space;
@@ -60,8 +61,6 @@ export interface ReceiverConfig extends Choices {
   readonly snr: number;
   /** The σ² that it assumes. */
   readonly noiseVariance: number;
-  readonly flip: number;
-  readonly epsilon: number | null;
   readonly gainPrior: GainLaw;
   /** Whether α is the same in every alignment, so that beams may be designed for it. */
   readonly isSteady: boolean;
@@ -75,12 +74,9 @@ export interface ReceiverConfig extends Choices {
   readonly usesPlainForms?: boolean;
   /** What it knows of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;
-  readonly likelihood: "subsector" | "midpoint";
   readonly tracking: Tracking;
   /** If the other end has an array: its size, and what it sends on in our first turn. The slots are then our turns. */
   readonly peer?: { readonly antennas: number; readonly firstBeam: "wide" | "aimed" };
-  /** Keys the beams of a method that draws them at random. */
-  readonly beamSeed: number;
 }
 
 /** y. If it is clipped, the radio's ceiling cut it off, and the true |y| is at least as large. */

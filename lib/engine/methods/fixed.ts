@@ -48,11 +48,11 @@ function aimOf(receiver: ReceiverConfig): Aim {
 }
 
 function fixedProber(receiver: ReceiverConfig): Prober {
-  const space = hypothesisSpace(receiver), { prior, beamSeed } = receiver, aim = aimOf(receiver);
+  const space = hypothesisSpace(receiver), { prior, hardwareSeed } = receiver, aim = aimOf(receiver);
   const sets = new Memo<number, Beam[]>(8);
   const setOf = (pilots: number): Beam[] =>
     sets.get(pilots, () => {
-      const random = new Random(beamSeed, 0, STREAM.queries), { probabilities } = posteriorOver(space, prior);
+      const random = new Random(hardwareSeed, 0, STREAM.queries), { probabilities } = posteriorOver(space, prior);
       return fixedBeams(space, probabilities, pilots, aim, random).map((weights) => keepBeam(space, { weights }));
     });
   let beams = setOf(receiver.pilots);

@@ -48,7 +48,7 @@ class MatchingPursuit implements Strategy {
   #atoms?: Atom[];
 
   constructor(readonly receiver: ReceiverConfig) {
-    this.#random = new Random(receiver.beamSeed, 0, STREAM.queries);
+    this.#random = new Random(receiver.hardwareSeed, 0, STREAM.queries);
   }
 
   reset(): void {

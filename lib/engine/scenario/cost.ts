@@ -7,8 +7,7 @@ import { spell } from "../support/markup.ts";
 import { defaultOf } from "./fields.ts";
 import { countsOf, panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { assumedPathsOf, methodName, type Scenario } from "./scenario.ts";
-import { isImpaired } from "./told.ts";
+import { assumedPathsOf, isImpaired, methodName, type Scenario } from "./scenario.ts";
 
 /** The work is the bytes that one trial's pilots go through. This much takes a core 100 s or more. */
 export const BUDGET = { megabytes: 450, work: 2e12 };

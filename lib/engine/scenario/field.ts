@@ -14,18 +14,19 @@ export interface Field<Value = unknown> {
   readonly choices?: readonly string[];
 }
 
-export type Shape = Omit<Field, "default" | "help">;
+/** The values that a field takes. `type` is never given, and only carries theirs. */
+export type Shape<Value = unknown> = Omit<Field, "default" | "help"> & { readonly type?: Value };
 
-export function whole(least: number, most: number): Shape {
+export function whole(least: number, most: number): Shape<number> {
   return { kind: "number", schema: z.int().min(least).max(most), expects: `a whole number from ${least} to ${most}` };
 }
 
-export function real(least: number, most: number, unit = ""): Shape {
+export function real(least: number, most: number, unit = ""): Shape<number> {
   const expects = `a number from ${least} to ${most}${unit && ` (${unit})`}`;
   return { kind: "number", schema: z.number().min(least).max(most), expects };
 }
 
-export function between(above: number, below: number): Shape {
+export function between(above: number, below: number): Shape<number> {
   return {
     kind: "number",
     schema: z.number().gt(above).lt(below),
@@ -33,15 +34,15 @@ export function between(above: number, below: number): Shape {
   };
 }
 
-export function oneOf(...choices: string[]): Shape {
+export function oneOf<const Choice extends string>(...choices: Choice[]): Shape<Choice> {
   return { kind: "choice", schema: z.enum(choices), expects: `one of ${choices.join(", ")}`, choices };
 }
 
-export const SWITCH: Shape = { kind: "switch", schema: z.boolean(), expects: "true or false" };
+export const SWITCH: Shape<boolean> = { kind: "switch", schema: z.boolean(), expects: "true or false" };
 
-export const FILE: Shape = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
+export const FILE: Shape<string> = { kind: "text", schema: z.string().min(1), expects: "the path of a file" };
 
-export function orNone(shape: Shape): Shape {
+export function orNone<Value>(shape: Shape<Value>): Shape<Value | null> {
   return { ...shape, schema: shape.schema.nullable(), expects: `${shape.expects}, or none` };
 }
 

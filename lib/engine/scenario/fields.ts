@@ -1,12 +1,33 @@
-// Each scenario field's default, limits and help: the one source for the library, the flags and the schema.
+// Each scenario field's type, limits, default, help and role. The Scenario type, the flags and the schema follow from it.
 import * as z from "zod";
 import { MOST_SLOTS } from "../align/radio_aligner.ts";
-import { CDL } from "../channel/cdl_tables.ts";
+import { CDL, type ChannelName } from "../channel/cdl_tables.ts";
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
-import { METHOD_NAMES } from "../methods/table.ts";
+import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import { panelOf, skyDefaults } from "./geometry.ts";
-import type { Scenario } from "./scenario.ts";
+import {
+  BETWEEN_SLOTS,
+  CARRYING,
+  DEVICE,
+  FADING_MEMORY,
+  harmless,
+  hasPrior,
+  hasShippedWeights,
+  IF_IMPAIRED,
+  IN_TRIALS,
+  isOffGrid,
+  MISLEADS,
+  MODELLED,
+  MOTION,
+  OF_TRACKERS,
+  ON_BEAMS,
+  type Role,
+  setting,
+  SUBSECTORS,
+  WITH_POSTERIOR,
+} from "./roles.ts";
+import type { MethodFile, OwnMethod, Scenario } from "./scenario.ts";
 
 export const DEFAULT_ANTENNAS = 64;
 
@@ -17,24 +38,24 @@ export const LIMITS = {
   points: 10_000,
 };
 
-const ROW_CHOICE: Shape = {
+const ROW_CHOICE: Shape<string> = {
   kind: "text",
   schema: z.string().regex(/^[^=,]+=[^=]+(,[^=,]+=[^=]+)*$/),
   expects: "column=value, as in tilt=0,freq_ghz=28",
 };
-const METHOD: Shape = {
+const METHOD: Shape<MethodName | MethodFile | OwnMethod> = {
   ...oneOf(...METHOD_NAMES),
   schema: z.union([z.enum(METHOD_NAMES), z.string().regex(/\.m?[jt]s$/)]),
   expects: `a .ts file, or one of ${METHOD_NAMES.join(", ")}`,
 };
 const LARGEST_SEED = 2 ** 32 - 1;
-const PANEL: Shape = {
+const PANEL: Shape<string> = {
   kind: "choice",
   schema: z.string().regex(/^([2-9]|[1-9]\d{1,8})x[1-9]\d{0,8}$/),
   expects: "columns by rows, as in 8x8, with two columns or more",
 };
 
-function rangeWithin(most: number, example: string): Shape {
+function rangeWithin(most: number, example: string): Shape<readonly [number, number]> {
   const degrees = z.number().min(-most).max(most);
   return {
     kind: "range",
@@ -43,146 +64,252 @@ function rangeWithin(most: number, example: string): Shape {
   };
 }
 
-export const FIELDS: { readonly [Name in keyof Scenario]: Field<Scenario[Name]> } = {
-  method: field(METHOD, "lws", "the alignment method, or a file of your own, as in ./mine.ts"),
-  snr: field(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
-  trials: field(whole(1, 1e9), 5000, "trials at each point"),
-  seed: field(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
-  sampling: field(oneOf("plain", "rare"), "plain", "rare settles a low loss in far fewer trials"),
-  antennas: field(whole(2, LIMITS.antennas), null, "N; 64, or what the panel or the array file has"),
-  panel: field(PANEL, null, "columns by rows, as in 8x8, in place of a line"),
-  elevation: field(rangeWithin(90, "-30:30"), null, "the elevations to search, in degrees; -30:30 on a panel"),
-  elevationSectors: field(whole(2, 1024), null, "sectors along the elevation; as suits the panel"),
-  peerAntennas: field(whole(2, LIMITS.antennas), null, "a line at the other end, which aligns too; one antenna"),
-  peerPanel: field(PANEL, null, "or a panel there, as in 4x4"),
-  turns: field(
-    {
-      kind: "numbers",
-      schema: z.array(z.int().min(0).max(1024)).max(1024),
-      expects: "pilots for each turn, as in 4,4,4",
-    },
-    [],
-    "the pilots of each turn, from the smaller array's on; as suits the method",
+const TURNS: Shape<readonly number[]> = {
+  kind: "numbers",
+  schema: z.array(z.int().min(0).max(1024)).max(1024),
+  expects: "pilots for each turn, as in 4,4,4",
+};
+const ELEMENTS: Shape<readonly number[]> = {
+  kind: "numbers",
+  schema: z.array(z.int().min(1).max(LIMITS.antennas)),
+  expects: "element numbers, counted from 1",
+};
+const LINK: Shape<string> = {
+  kind: "text",
+  schema: z.string().regex(/^\d+:\d+(:\d+:\d+)?$/),
+  expects: "TX:RX or TX:RX:PAA_TX:PAA_RX, as in 0:1",
+};
+
+/** A field that has no role acts always, and the receiver allows for it. */
+function declare<Value, const Initial extends NoInfer<Value> | null, Own extends Role = Role>(
+  shape: Shape<Value>,
+  initial: Initial,
+  help: string,
+  role: Own = MODELLED as Own,
+): Field<null extends Initial ? Value | null : Value> & Own {
+  return { ...field(shape, initial as Value & null, help), ...role };
+}
+
+/** In the order of their columns. A field's flag is its name, as `--phase-bits` is that of `phaseBits`. */
+export const FIELDS = {
+  method: declare(METHOD, "lws", "the alignment method, or a file of your own, as in ./mine.ts"),
+  snr: declare(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
+  trials: declare(whole(1, 1e9), 5000, "trials at each point"),
+  seed: declare(whole(0, LARGEST_SEED), 1, "keys the angles, fading and noise"),
+  sampling: declare(oneOf("plain", "rare"), "plain", "rare settles a low loss in far fewer trials"),
+  antennas: declare(whole(2, LIMITS.antennas), null, "N; 64, or what the panel or the array file has"),
+  panel: declare(PANEL, null, "columns by rows, as in 8x8, in place of a line", MISLEADS),
+  elevation: declare(
+    rangeWithin(90, "-30:30"),
+    null,
+    "the elevations to search, in degrees; -30:30 on a panel",
+    MISLEADS,
   ),
-  sectors: field(whole(2, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
-  subsectors: field(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis"),
-  pilots: field(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
-  range: field(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
-  onGrid: field(SWITCH, false, "detection: the angle is one of M equally spaced points"),
-  priorMean: field(
+  elevationSectors: declare(whole(2, 1024), null, "sectors along the elevation; as suits the panel", MISLEADS),
+  peerAntennas: declare(
+    whole(2, LIMITS.antennas),
+    null,
+    "a line at the other end, which aligns too; one antenna",
+    MISLEADS,
+  ),
+  peerPanel: declare(PANEL, null, "or a panel there, as in 4x4", MISLEADS),
+  turns: declare(TURNS, [], "the pilots of each turn, from the smaller array's on; as suits the method", MISLEADS),
+  sectors: declare(whole(2, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
+  subsectors: declare(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis", SUBSECTORS),
+  pilots: declare(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
+  range: declare(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
+  onGrid: declare(SWITCH, false, "detection: the angle is one of M equally spaced points"),
+  priorMean: declare(
     real(-180, 180, "degrees"),
     null,
     "the mean of a normal prior on the angle; the middle of the range",
   ),
-  priorSpread: field(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
-  priorKnown: field(SWITCH, true, "tell the receiver that prior"),
-  rule: field(oneOf("full", "power", "1bit"), null, "what the receiver keeps of y; full, or the method's own"),
-  search: field(
+  priorSpread: declare(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
+  priorKnown: declare(
+    SWITCH,
+    true,
+    "tell the receiver that prior",
+    setting("methods with a posterior, under a prior; give its spread", hasPrior),
+  ),
+  rule: declare(
+    oneOf("full", "power", "1bit"),
+    null,
+    "what the receiver keeps of y; full, or the method's own",
+    harmless(setting(WITH_POSTERIOR)),
+  ),
+  search: declare(
     oneOf("sortpm", "dyapm", "hiepm", "matched"),
     null,
     "how the query is chosen; sortpm, or the method's own",
+    harmless(setting("methods that ask about sectors")),
   ),
-  estimator: field(
+  estimator: declare(
     oneOf("map", "mean", "peak"),
     null,
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
+    harmless(setting(WITH_POSTERIOR)),
   ),
-  fit: field(SWITCH, false, "a sweep estimates from all its pilots, with the posterior of the adaptive methods"),
-  likelihood: field(oneOf("subsector", "midpoint"), "subsector", "full and power rules: where the hypotheses lie"),
-  flip: field(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit"),
-  threshold: field(
+  fit: declare(
+    SWITCH,
+    false,
+    "a sweep estimates from all its pilots, with the posterior of the adaptive methods",
+    harmless(setting("the sweeps and bisection")),
+  ),
+  likelihood: declare(
+    oneOf("subsector", "midpoint"),
+    "subsector",
+    "full and power rules: where the hypotheses lie",
+    setting("the full rule and the power rule, off the grid of detection", isOffGrid),
+  ),
+  flip: declare(
+    between(0, 0.5),
+    0.1,
+    "1-bit rule: the assumed probability of a wrong bit",
+    harmless(setting("the 1-bit rule with one flip probability, and not with the ideal threshold")),
+  ),
+  threshold: declare(
     oneOf("least", "ideal", "information"),
     null,
     "1-bit rule: the threshold; least, or the method's own",
+    harmless(setting("the 1-bit rule")),
   ),
-  bitModel: field(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own"),
-  epsilon: field(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon"),
-  fading: field(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
-  gain: field(
+  bitModel: declare(
+    oneOf("flip", "marcum"),
+    null,
+    "1-bit rule: the bit's likelihood; flip, or the method's own",
+    harmless(setting("the 1-bit rule")),
+  ),
+  epsilon: declare(
+    between(0, 1),
+    null,
+    "stop once a sector's probability exceeds 1 - epsilon",
+    setting(WITH_POSTERIOR),
+  ),
+  fading: declare(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
+  gain: declare(
     oneOf("known", "kalman", "mmse", "mmse-predictive"),
     "known",
     "whether the receiver is told that coefficient or estimates it",
+    harmless(setting("the full rule and the power rule, in methods that can be told α")),
   ),
-  channel: field(oneOf(...Object.keys(CDL)), null, "a clustered channel of 3GPP TR 38.901"),
-  pathCount: field(whole(1, 8), 1, "L paths of equal mean power, each with its own fading"),
-  assumedPaths: field(
+  channel: declare(
+    oneOf(...Object.keys(CDL) as ChannelName[]),
+    null,
+    "a clustered channel of 3GPP TR 38.901",
+    MISLEADS,
+  ),
+  pathCount: declare(whole(1, 8), 1, "L paths of equal mean power, each with its own fading", MISLEADS),
+  assumedPaths: declare(
     whole(1, 8),
     null,
     "those that multipath, omp, fixed and fitted sweeps look for; L, 3 in a traced scene, 6 among clusters",
+    harmless(setting("methods that look for several paths")),
   ),
-  slots: field(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
-  slotPilots: field(whole(1, 1024), 3, "the pilots in each slot after the first"),
-  motion: field(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot"),
-  drift: field(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot"),
-  assumedMotion: field(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one"),
-  assumedDrift: field(
+  slots: declare(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
+  slotPilots: declare(whole(1, 1024), 3, "the pilots in each slot after the first", BETWEEN_SLOTS),
+  motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", MOTION),
+  drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", BETWEEN_SLOTS),
+  assumedMotion: declare(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one", OF_TRACKERS),
+  assumedDrift: declare(
     real(0, 60, "degrees"),
     null,
     "the largest drift that it allows for and learns; twice the true one",
+    OF_TRACKERS,
   ),
-  fadingMemory: field(real(0, 1), 1, "the fading's correlation from one slot to the next"),
-  newPhase: field(SWITCH, false, "each slot has a new phase, which the receiver is not told"),
-  blockage: field(whole(0, MOST_SLOTS), 0, "slots in a row that are 40 dB down, from a third of the way on"),
-  tracking: field(SWITCH, true, "carry the posterior on, but start afresh in each slot or turn"),
-  secondPath: field(real(-100, 0, "dB"), null, "add a path of this relative power in dB, at a random angle and phase"),
-  snrError: field(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB"),
-  alphaPhaseError: field(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees"),
-  phaseDrift: field(real(0, 360, "degrees"), 0, "rms step of the phase between pilots, in degrees; 180 is a new phase"),
-  spacing: field(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
-  element: field(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element"),
-  constantModulus: field(SWITCH, false, "phase shifters only: all weights have one magnitude"),
-  phaseBits: field(whole(1, 16), null, "round each weight's phase to this many bits"),
-  gainError: field(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),
-  phaseError: field(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
-  deadElements: field(
-    {
-      kind: "numbers",
-      schema: z.array(z.int().min(1).max(LIMITS.antennas)),
-      expects: "element numbers, counted from 1",
-    },
-    [],
-    "elements that receive no signal, counted from 1",
+  fadingMemory: declare(real(0, 1), 1, "the fading's correlation from one slot to the next", FADING_MEMORY),
+  newPhase: declare(SWITCH, false, "each slot has a new phase, which the receiver is not told", BETWEEN_SLOTS),
+  blockage: declare(
+    whole(0, MOST_SLOTS),
+    0,
+    "slots in a row that are 40 dB down, from a third of the way on",
+    BETWEEN_SLOTS,
   ),
-  hardwareSeed: field(
+  tracking: declare(SWITCH, true, "carry the posterior on, but start afresh in each slot or turn", CARRYING),
+  secondPath: declare(
+    real(-100, 0, "dB"),
+    null,
+    "add a path of this relative power in dB, at a random angle and phase",
+    MISLEADS,
+  ),
+  snrError: declare(
+    real(-60, 60, "dB"),
+    0,
+    "the assumed SNR minus the true one, in dB",
+    setting("methods whose likelihood or threshold rests on the noise"),
+  ),
+  alphaPhaseError: declare(
+    real(-180, 180, "degrees"),
+    0,
+    "error in the known coefficient's phase, in degrees",
+    setting("the full rule with a known α"),
+  ),
+  phaseDrift: declare(
+    real(0, 360, "degrees"),
+    0,
+    "rms step of the phase between pilots, in degrees; 180 is a new phase",
+    ON_BEAMS,
+  ),
+  spacing: declare(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
+  element: declare(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element", MISLEADS),
+  constantModulus: declare(SWITCH, false, "phase shifters only: all weights have one magnitude", IN_TRIALS),
+  phaseBits: declare(whole(1, 16), null, "round each weight's phase to this many bits", IN_TRIALS),
+  gainError: declare(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),
+  phaseError: declare(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
+  deadElements: declare(ELEMENTS, [], "elements that receive no signal, counted from 1"),
+  hardwareSeed: declare(
     whole(0, LARGEST_SEED),
     1,
     "picks the device: its gain and phase errors, and the beams of omp and fixed",
+    DEVICE,
   ),
-  assumeIdeal: field(SWITCH, false, "the receiver assumes an ideal half-wavelength line or panel with exact phases"),
-  array: field(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
-  arrayRows: field(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
-  paths: field(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
-  link: field(
-    {
-      kind: "text",
-      schema: z.string().regex(/^\d+:\d+(:\d+:\d+)?$/),
-      expects: "TX:RX or TX:RX:PAA_TX:PAA_RX, as in 0:1",
-    },
-    null,
-    "the link in a Q-D file, as TX:RX; the first with a path",
+  assumeIdeal: declare(
+    SWITCH,
+    false,
+    "the receiver assumes an ideal half-wavelength line or panel with exact phases",
+    IF_IMPAIRED,
   ),
-  boresight: field(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
-  pathRows: field(ROW_CHOICE, null, "the rows of the paths file to use, as in rx=2"),
-  carrier: field(
+  array: declare(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
+  arrayRows: declare(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
+  paths: declare(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
+  link: declare(LINK, null, "the link in a Q-D file, as TX:RX; the first with a path"),
+  boresight: declare(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
+  pathRows: declare(ROW_CHOICE, null, "the rows of the paths file to use, as in rx=2"),
+  carrier: declare(
     orNone(real(0.1, 1000, "GHz")),
     DEFAULT_CARRIER_GHZ,
     "GHz, to turn each path's delay into phase; or none",
   ),
-  pathScale: field(oneOf("snapshot", "scene"), "snapshot", "whose strongest path has the SNR"),
-  weights: field(FILE, null, "a model file; the matching one in data/models"),
-  objective: field(
+  pathScale: declare(oneOf("snapshot", "scene"), "snapshot", "whose strongest path has the SNR"),
+  weights: declare(
+    FILE,
+    null,
+    "a model file; the matching one in data/models",
+    harmless(setting("methods with a network")),
+  ),
+  objective: declare(
     oneOf("gap", "nu-gap", "plain-gap"),
     null,
     "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule",
+    harmless(setting("the shipped neural questioners", hasShippedWeights)),
   ),
-  fallback: field(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural"),
+  fallback: declare(
+    SWITCH,
+    null,
+    "the network leaves queries of more than M/4 sectors to LWS; on for neural",
+    harmless(setting("the neural questioner")),
+  ),
 };
 
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
+/** The defaults that other fields change. */
+export function dependentDefaults(scenario: Scenario): Partial<Scenario> {
+  return skyDefaults(scenario);
+}
+
 /** A field's default, beside the scenario's other fields. */
 export function defaultOf(scenario: Scenario, name: keyof Scenario): Scenario[keyof Scenario] {
-  return (name === "sectors" || name === "subsectors" ? skyDefaults(scenario)[name] : null) ?? FIELDS[name].default;
+  return dependentDefaults(scenario)[name] ?? FIELDS[name].default;
 }
 
 export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {

@@ -3,7 +3,6 @@ import { asPeerSees, type Turn } from "../align/end.ts";
 import { Line } from "../beams/line/line.ts";
 import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";
-import type { Input } from "../belief/part.ts";
 import type { ReceiverConfig, Tracking } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import { type AntennaArray, uniformArray, uniformPanel, withImpairments } from "../channel/array.ts";
@@ -19,14 +18,14 @@ import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { ROLES } from "./roles.ts";
-import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
+import { firstBlockedSlot, hasPeer, methodName, type Scenario, type Settings } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { turnsOf } from "./turns.ts";
 import { varianceReductionsOf } from "./variance_reduction.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
+const SETTINGS = FIELD_NAMES.filter((name) => FIELDS[name].isSetting);
 
 /** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
 export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
@@ -122,16 +121,15 @@ function runOf(scenario: Scenario): Run {
 /** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
 function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
   const { reads } = profileOf(scenario);
-  const unread = FIELD_NAMES.filter((name) =>
-    ROLES[name].isSetting && !reads.has(name as Input) && !alsoRead.includes(name)
-  );
+  const unread = SETTINGS.filter((name) => !reads.has(name) && !alsoRead.includes(name));
   return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
 }
 
 function receiverOf({ scenario, antennas, view }: Setup, space: Space): ReceiverConfig {
   const { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
-  const { pilots, flip, epsilon, likelihood, constantModulus } = scenario;
+  const { pilots, constantModulus } = scenario;
   return {
+    ...Object.fromEntries(SETTINGS.map((name) => [name, scenario[name]])) as Settings,
     ...choices,
     reads,
     space,
@@ -139,16 +137,12 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     pilots,
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
-    flip,
-    epsilon,
-    likelihood,
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
     isSteady: scenario.fading === "none" && scenario.channel === null && !view && !hasPeer(scenario),
     hasClusters: scenario.channel !== null,
     channelPower: view ? scenePower(view) : 1,
     prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
     tracking: trackingOf(scenario, view),
-    beamSeed: scenario.hardwareSeed,
   };
 }
 

@@ -3,12 +3,6 @@ import { isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, methodName, type Scenario } from "./scenario.ts";
 
-/** Whether the array is any other than the ideal one that `assumeIdeal` takes it for. */
-export function isImpaired(scenario: Scenario): boolean {
-  const fields = ["gainError", "phaseError", "deadElements", "array", "element", "spacing", "phaseBits"] as const;
-  return fields.some((name) => !isDefault(scenario, name));
-}
-
 /** As a result's `told` column holds it. */
 export function toldOf(scenario: Scenario): string {
   const { snrError, fading, pathCount, secondPath, slots, motion, drift, channel, paths, priorSpread } = scenario;

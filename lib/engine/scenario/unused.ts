@@ -1,13 +1,12 @@
 // Finds what a user has set to no effect, since she would take the result for its answer.
 import { quote } from "../support/errors.ts";
-import { FIELD_NAMES, isDefault } from "./fields.ts";
+import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
-import { ROLES } from "./roles.ts";
 import type { Scenario } from "./scenario.ts";
 import type { Acted } from "./setup.ts";
 
 function acts(scenario: Scenario, name: keyof Scenario): boolean {
-  return ROLES[name].acts(scenario, profileOf(scenario), name);
+  return FIELDS[name].acts(scenario, profileOf(scenario), name);
 }
 
 /** What a row must say in place of its scenario: null for each field that does not act, and the rule that does. */
@@ -21,9 +20,9 @@ export function asActed(scenario: Scenario): Acted {
 
 /** A warning for each field that is set, and that acts in none of the scenarios that set it. */
 export function unusedFields(scenarios: readonly Scenario[], alsoRead: readonly string[] = []): string[] {
-  return FIELD_NAMES.filter((name) => ROLES[name].where && !alsoRead.includes(name)).flatMap((name) => {
+  return FIELD_NAMES.filter((name) => FIELDS[name].where && !alsoRead.includes(name)).flatMap((name) => {
     const setters = scenarios.filter((scenario) => !isDefault(scenario, name));
     if (setters.length === 0 || setters.some((scenario) => acts(scenario, name))) return [];
-    return [`${name} ${quote(setters[0]![name])} changes nothing here: it applies to ${ROLES[name].where}`];
+    return [`${name} ${quote(setters[0]![name])} changes nothing here: it applies to ${FIELDS[name].where}`];
   });
 }

@@ -11,9 +11,8 @@ import { inner } from "../math/complex.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { trialRunner } from "../simulate/simulator.ts";
 import { InputError } from "../support/errors.ts";
-import { FIELD_NAMES } from "./fields.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { resolve } from "./resolve.ts";
-import { ROLES } from "./roles.ts";
 import { toScenario } from "./validate.ts";
 import { errsOnlyByLuck } from "./variance_reduction.ts";
 
@@ -147,8 +146,8 @@ Deno.test("a positive SNR error makes the receiver expect less noise than there 
 Deno.test("a setting that no part reads does not reach the receiver", () => {
   const settings = { epsilon: 0.2, snrError: 5, gain: "kalman", assumedPaths: 4, hardwareSeed: 9, rule: "power" };
   const given = (method) => {
-    const { epsilon, snr, gain, paths, beamSeed, rule } = experimentOf({ ...settings, method }).receiver;
-    return [epsilon, snr, gain, paths, beamSeed, rule];
+    const { epsilon, snr, gain, paths, hardwareSeed, rule } = experimentOf({ ...settings, method }).receiver;
+    return [epsilon, snr, gain, paths, hardwareSeed, rule];
   };
   assertEquals(given("lws"), [0.2, 5, "kalman", 1, 1, "power"]);
   assertEquals(given("omp"), [null, 0, "known", 4, 9, "full"]);
@@ -172,7 +171,7 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
   assertEquals(doubted.filter(trusts), []);
   const misleading = "alphaPhaseError assumeIdeal channel element elevation elevationSectors epsilon likelihood " +
     "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError turns";
-  assertEquals(FIELD_NAMES.filter((name) => !ROLES[name].keepsExact).sort().join(" "), misleading);
+  assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
 });
 
 Deno.test("a radio's driver reads the assumed SNR even where the method does not", async () => {

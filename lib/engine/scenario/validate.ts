@@ -4,21 +4,19 @@ import { isTaken } from "../methods/table.ts";
 import { FieldError, InputError, quote } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { checkFields } from "./field.ts";
-import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
-import { skyDefaults } from "./geometry.ts";
+import { dependentDefaults, FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import type { Scenario, Sweep } from "./scenario.ts";
 
 /** Checks each field, and fills in the defaults. */
 export function toScenario(given: Partial<Scenario>): Scenario {
   const { method } = given, isOwn = isRecord(method);
   const checked = checkFields<Scenario>(FIELDS, isOwn ? { ...given, method: undefined } : given),
-    usual = skyDefaults(checked);
+    usual = Object.entries(dependentDefaults(checked)).filter(([name]) => given[name as keyof Scenario] === undefined);
   return {
     ...checked,
     ...isOwn && { method: checkMethod(method) },
     pilots: given.pilots ?? (sum(checked.turns) || checked.pilots),
-    sectors: given.sectors ?? usual.sectors ?? checked.sectors,
-    subsectors: given.subsectors ?? usual.subsectors ?? checked.subsectors,
+    ...Object.fromEntries(usual),
   };
 }
 

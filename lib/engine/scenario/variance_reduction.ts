@@ -2,9 +2,8 @@
 import { noiseVariance } from "../channel/fading.ts";
 import { toRadians } from "../math/units.ts";
 import type { VarianceReduction } from "../simulate/experiment.ts";
-import { FIELD_NAMES, isDefault } from "./fields.ts";
+import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
 import { profileOf } from "./profile.ts";
-import { ROLES } from "./roles.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
 /** For each technique, why it does not apply; or nothing if it does. */
@@ -65,7 +64,7 @@ const TOLERABLE_SHARPNESS = 10;
 export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
   const { snr, sectors, subsectors, range, spacing, onGrid, fading } = scenario;
   const { parts, choices, reads } = profileOf(scenario);
-  const isMisled = FIELD_NAMES.some((name) => !ROLES[name].keepsExact && !isDefault(scenario, name));
+  const isMisled = FIELD_NAMES.some((name) => !FIELDS[name].keepsExact && !isDefault(scenario, name));
   // The response's phase turns by π·spacing·N for each unit of sin θ.
   const gridVariance = (Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors)) ** 2 /
     12;
