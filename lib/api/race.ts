@@ -1,11 +1,11 @@
 import type { DataFrame } from "nodejs-polars";
 import { Random, STREAM } from "../engine/math/random.ts";
+import { span } from "../engine/math/sequences.ts";
 import { fromSums } from "../engine/math/statistics.ts";
 import { checkFields, checkValue, field, oneOf, whole } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import type { Channel } from "../engine/search/channels.ts";
 import { Player } from "../engine/search/game.ts";
-import { span } from "../engine/search/query.ts";
 import type { SearchName } from "../engine/search/searches.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { toFrame } from "../tables/frames.ts";

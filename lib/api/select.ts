@@ -1,8 +1,8 @@
 // Choosing among the beams of a fixed codebook, from measured powers.
 import type { DataFrame } from "nodejs-polars";
 import { Random, STREAM } from "../engine/math/random.ts";
+import { span } from "../engine/math/sequences.ts";
 import { checkValue, field, oneOf } from "../engine/scenario/field.ts";
-import { span } from "../engine/search/query.ts";
 import { calibrate, type Calibration } from "../engine/select/calibration.ts";
 import { followsRoute } from "../engine/select/doubts.ts";
 import { rowsAt } from "../engine/select/readings.ts";

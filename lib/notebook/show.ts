@@ -1,5 +1,5 @@
 import { Marked } from "marked";
-import { span } from "../engine/search/query.ts";
+import { span } from "../engine/math/sequences.ts";
 import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { toBase64 } from "../engine/support/base64.ts";

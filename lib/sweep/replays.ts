@@ -1,6 +1,5 @@
 // Runs a replay's methods over its test rows, in legs, on the workers.
-import { sum } from "../engine/math/sequences.ts";
-import { span } from "../engine/search/query.ts";
+import { span, sum } from "../engine/math/sequences.ts";
 import type { Calibration } from "../engine/select/calibration.ts";
 import { rowsAt, type Survey } from "../engine/select/readings.ts";
 import {

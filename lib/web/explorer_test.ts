@@ -1,5 +1,5 @@
 import { traceTrial } from "../api/inspect.ts";
-import { span } from "../engine/search/query.ts";
+import { span } from "../engine/math/sequences.ts";
 import { toSvg } from "../plot/render.ts";
 import { steadyCharts } from "../plot/steady_charts.ts";
 import { trueSector } from "../plot/trace_chart.ts";

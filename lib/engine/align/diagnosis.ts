@@ -4,8 +4,7 @@ import type { Space } from "../beams/space.ts";
 import type { Reading } from "../belief/receiver.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
-import { maxBy, midpoints, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { maxBy, midpoints, span, sum } from "../math/sequences.ts";
 
 /** One pilot, in the receiver's units. */
 export interface Heard {

@@ -2,8 +2,9 @@
 import { certaintyOf } from "../belief/certainty.ts";
 import { inDegrees } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, times } from "../math/complex.ts";
+import { span } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
-import { likeliest, span } from "../search/query.ts";
+import { likeliest } from "../search/query.ts";
 import { FieldError, InputError, type Warn } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { warnOfUnknownKeys } from "../support/suggest.ts";

@@ -1,8 +1,8 @@
 // A set of flat-topped beams, with quick sums of their amplitudes g = |wᴴa| over the hypotheses.
 import type { ComplexVector } from "../math/complex.ts";
 import { maxBy } from "../math/sequences.ts";
-import type { Arena } from "../math/simd/arena.ts";
 import { type Band, type BandProducts, Bands } from "../math/simd/bands.ts";
+import type { Floats } from "../math/simd/vectors.ts";
 
 /** A unit beam, with its amplitude over the hypotheses where that is not small. */
 export interface FlatTop extends Band {
@@ -14,12 +14,12 @@ export interface FlatTop extends Band {
 export interface Codebook {
   /** Of each beam: the mean of |wᴴa|² over its top. The first beam covers half of the space. */
   readonly powers: readonly number[];
-  /** The floats that `products` takes from its arena. */
+  /** The floats that `products` takes beside its vector. */
   readonly floats: number;
   beam(index: number): { readonly weights: ComplexVector };
   /** The beam that hears a hypothesis best. */
   bestFor(hypothesis: number): number;
-  products(arena: Arena): BandProducts;
+  products(beside: Floats): BandProducts;
 }
 
 export function bestAt(beams: readonly Band[], at: number): number {
@@ -32,6 +32,6 @@ export function listedCodebook(beams: readonly FlatTop[]): Codebook {
     floats: Bands.floats(beams),
     beam: (index) => beams[index]!,
     bestFor: (hypothesis) => bestAt(beams, hypothesis),
-    products: (arena) => new Bands(arena, beams),
+    products: (beside) => new Bands(beside, beams),
   };
 }

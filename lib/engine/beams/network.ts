@@ -1,8 +1,9 @@
 import { type ComplexVector, normalise } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
-import { Arena, type Floats } from "../math/simd/arena.ts";
+import { Arena } from "../math/simd/arena.ts";
 import { Batch } from "../math/simd/batch.ts";
 import { Matrix } from "../math/simd/matrix.ts";
+import type { Floats } from "../math/simd/vectors.ts";
 
 export interface Tensor {
   readonly shape: readonly number[];

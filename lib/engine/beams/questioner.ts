@@ -1,5 +1,5 @@
 import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
-import type { Stretch } from "../math/simd/arena.ts";
+import type { Stretch } from "../math/stretch.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
 import type { Space } from "./space.ts";

@@ -3,8 +3,9 @@ import type { Direction } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
-import type { Arena, ComplexFloats, Stretch } from "../math/simd/arena.ts";
 import type { BlurredGains } from "../math/simd/levels.ts";
+import type { ComplexFloats } from "../math/simd/vectors.ts";
+import type { Stretch } from "../math/stretch.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { MotionModel } from "../search/motion_model.ts";
 import type { Query } from "../search/query.ts";
@@ -82,7 +83,7 @@ export abstract class Space {
   /** The variance of the posterior's `response`, since the truth lies anywhere within half a step of a hypothesis. */
   abstract gridVariance(posterior: FinePosterior): number;
   /** Writes |response|, and as its blur bySize · |response|² + byStep · the mean squared step to the neighbours. */
-  abstract blur(arena: Arena, response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void;
+  abstract blur(response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void;
   /** What a slot does to a posterior. `motion` is the rms step, and `drift` the largest steady one, in radians. */
   abstract motionModel(motion: number, drift: number): MotionModel;
   /** For the array as it truly is. */

@@ -1,6 +1,6 @@
 import { type ComplexVector, type ComplexVector32, copy32, zeros } from "../math/complex.ts";
-import type { Stretch } from "../math/simd/arena.ts";
 import { Matrix } from "../math/simd/matrix.ts";
+import type { Stretch } from "../math/stretch.ts";
 
 /** The two products with the steering vectors of a set of directions, in single precision. */
 export interface SteeringTable {

@@ -1,6 +1,8 @@
 import { clear, copy32, leadingVector, normalise, zeros } from "../math/complex.ts";
-import { Arena, padded, stretchOver } from "../math/simd/arena.ts";
+import { Arena } from "../math/simd/arena.ts";
 import { centredTerms } from "../math/simd/moments.ts";
+import { doublesBeside, padded } from "../math/simd/vectors.ts";
+import { stretchOver } from "../math/stretch.ts";
 import { likeliest } from "../search/query.ts";
 import { coveringBeam } from "./covering.ts";
 import type { Questioner } from "./questioner.ts";
@@ -19,9 +21,8 @@ const NARROW = 3;
 export function weightedQuestioner(space: Space): Questioner {
   const { axes, array, count, steering } = space, arena = new Arena((5 + 2 * axes.length) * padded(count));
   const masses = arena.floats(count), alphas = arena.complex(count), terms = arena.complex(count);
-  const angles = axes.map(() => arena.doubles(padded(count))), columns = axes.map(() => zeros(array.size));
+  const angles = axes.map(({ values }) => doublesBeside(masses, values)), columns = axes.map(() => zeros(array.size));
   const beam = { weights: columns[0]! }, whole = stretchOver(0, count);
-  axes.forEach(({ values }, axis) => angles[axis]!.set(values));
   alphas.re.fill(1);
   return (_query, { probabilities, gains, live = whole }) => {
     masses.set(probabilities);
@@ -29,7 +30,7 @@ export function weightedQuestioner(space: Space): Questioner {
     terms.re.fill(0);
     terms.im.fill(0);
     for (let axis = 0; axis < axes.length; axis++) {
-      const size = centredTerms(arena, live, masses, angles[axis]!, alphas, terms);
+      const size = centredTerms(live, masses, angles[axis]!, alphas, terms);
       if (size > 0) steering.combine(terms, columns[axis]!, NEGLIGIBLE * size, live);
       else clear(columns[axis]!);
     }

@@ -1,7 +1,7 @@
 import type { Belief } from "../beams/questioner.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
 import { Acquisition } from "../math/simd/acquisition.ts";
-import type { Stretch } from "../math/simd/arena.ts";
+import type { Stretch } from "../math/stretch.ts";
 
 /** The acquisition scores under the belief as it is now. Those of one space share their memory, so use it at once. */
 export function acquisitionOf({ space, probabilities }: Pick<Belief, "space" | "probabilities">): Acquisition {

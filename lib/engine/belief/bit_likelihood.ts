@@ -1,7 +1,7 @@
 // A bit's true probability under each hypothesis. Amplitudes are in the units of thresholds.ts.
 import { quickMarcumQ } from "../math/marcum.ts";
-import { type Floats, padded } from "../math/simd/arena.ts";
 import { addTabulated, Distribution, takeMagnitudes } from "../math/simd/bits.ts";
+import { type Floats, floatsBeside, padded } from "../math/simd/vectors.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import { informativeThreshold } from "./thresholds.ts";
 
@@ -10,7 +10,7 @@ const LEAST_LIKELIHOOD = 1e-9;
 /** The log-likelihood is tabulated against amplitude − threshold, which spares a logarithm for each hypothesis. */
 const REACH = 6, DENSITY = 6, LAST = 2 * REACH * DENSITY;
 
-/** The floats that `Amplitudes` takes from its posterior's arena. */
+/** The floats that `Amplitudes` takes beside its posterior's vectors. */
 export function amplitudeFloats(hypotheses: number): number {
   return padded(2 * LAST + 2) + Distribution.floats + padded(hypotheses);
 }
@@ -22,14 +22,14 @@ export class Amplitudes {
   readonly #chances: Floats;
 
   constructor(readonly posterior: FinePosterior) {
-    this.#table = posterior.arena.floats(2 * LAST + 2);
-    this.#chances = posterior.arena.floats(posterior.logs.length);
-    this.#law = new Distribution(posterior.arena, posterior.response.re, posterior.probabilities);
+    this.#table = floatsBeside(posterior.logs, 2 * LAST + 2);
+    this.#chances = floatsBeside(posterior.logs);
+    this.#law = new Distribution(posterior.response.re, posterior.probabilities);
   }
 
   /** Replaces the response by its magnitude. */
   takeMagnitudes(): void {
-    takeMagnitudes(this.posterior.arena, this.posterior.response);
+    takeMagnitudes(this.posterior.response);
   }
 
   scale(factor: number): void {
@@ -69,7 +69,7 @@ export class Amplitudes {
       table[2 * i] = value;
       if (i > 0) table[2 * i - 1] = table[2 * i]! - table[2 * i - 2]!;
     }
-    addTabulated(this.posterior.arena, out, this.#law.x, table, threshold - REACH, DENSITY);
+    addTabulated(out, this.#law.x, table, threshold - REACH, DENSITY);
   }
 }
 

@@ -1,8 +1,15 @@
 // The first two moments of the channel h = Σ α·a(θ), averaged over the chains. Within a chain, paths count as independent.
 import { addScaled, clear, type ComplexVector, copy, normalise, ONE, zeros } from "../math/complex.ts";
-import { Arena, type ComplexFloats, type Doubles, type Floats, padded } from "../math/simd/arena.ts";
-import { accumulate, addOuters, centreOn, raise, weighConjugate } from "../math/simd/paths.ts";
-import { span } from "../search/query.ts";
+import { Outers } from "../math/simd/outers.ts";
+import { accumulate, centreOn, raise, weighConjugate } from "../math/simd/paths.ts";
+import {
+  complexBeside,
+  type ComplexFloats,
+  type Doubles,
+  doublesBeside,
+  type Floats,
+  floatsBeside,
+} from "../math/simd/vectors.ts";
 import type { PathBelief, PathChains } from "./path_chains.ts";
 
 /** Rounds of the power method. */
@@ -10,7 +17,7 @@ const ROUNDS = 7;
 
 /** Sums over a sampler's paths. A vector that it returns lasts until the next call. */
 export class ChannelMoments {
-  /** The vectors over the hypotheses that it takes from the sampler's arena, at most. */
+  /** The vectors over the hypotheses that it takes beside the sampler's, at most. */
   static readonly VECTORS = 10;
 
   readonly #powers: Floats;
@@ -25,13 +32,12 @@ export class ChannelMoments {
   readonly #outers: Outers;
 
   constructor(readonly sampler: PathChains) {
-    const { arena, space: { count, axes, array }, chains, all } = sampler;
-    this.#powers = arena.floats(count);
-    this.#focus = arena.floats(count);
-    this.#gains = arena.complex(count);
-    this.#terms = arena.complex(count);
-    this.#angles = axes.map(() => arena.doubles(padded(count)));
-    axes.forEach(({ values }, axis) => this.#angles[axis]!.set(values));
+    const { space: { axes, array }, chains, all } = sampler, { powers } = all[0]!;
+    this.#powers = floatsBeside(powers);
+    this.#focus = floatsBeside(powers);
+    this.#gains = complexBeside(powers);
+    this.#terms = complexBeside(powers);
+    this.#angles = axes.map(({ values }) => doublesBeside(powers, values));
     this.#columns = axes.map(() => zeros(array.size));
     this.#mean = zeros(array.size);
     this.#vector = zeros(array.size);
@@ -42,7 +48,7 @@ export class ChannelMoments {
   /** Σ over these paths of the probability of each angle, times E|α|² there. */
   powerOver(paths: readonly PathBelief[]): Floats {
     const total = this.#powers.fill(0);
-    for (const { powers } of paths) accumulate(this.sampler.arena, total, powers);
+    for (const { powers } of paths) accumulate(total, powers);
     return total;
   }
 
@@ -55,16 +61,16 @@ export class ChannelMoments {
 
   /** For each axis, Σ f·(θ − μ)·gains·a(θ) over these paths, with f = powers^focus and μ the mean under f·powers. */
   centredSums(paths: readonly PathBelief[], focus: number): readonly ComplexVector[] {
-    const { arena, space } = this.sampler, masses = this.powerOver(paths), total = this.#gains;
-    raise(arena, masses, focus, this.#focus);
+    const { space } = this.sampler, masses = this.powerOver(paths), total = this.#gains;
+    raise(masses, focus, this.#focus);
     total.re.fill(0);
     total.im.fill(0);
     for (const { gains } of paths) {
-      accumulate(arena, total.re, gains.re);
-      accumulate(arena, total.im, gains.im);
+      accumulate(total.re, gains.re);
+      accumulate(total.im, gains.im);
     }
     return this.#angles.map((angles, axis) => {
-      centreOn(arena, masses, angles, this.#focus, total, this.#terms);
+      centreOn(masses, angles, this.#focus, total, this.#terms);
       return space.steering.combine(this.#terms, this.#columns[axis]!);
     });
   }
@@ -74,7 +80,7 @@ export class ChannelMoments {
    * the paths add by their powers.
    */
   topEigenvector(of: "power" | "covariance" | "paths apart", start: ComplexVector): ComplexVector {
-    const { sampler } = this, { arena, space: { steering }, chains, all } = sampler;
+    const { sampler } = this, { space: { steering }, chains, all } = sampler;
     const powers = this.powerOver(all),
       terms = this.#terms,
       vector = copy(start, this.#vector),
@@ -93,50 +99,9 @@ export class ChannelMoments {
     normalise(vector);
     for (let round = 0; round < ROUNDS; round++) {
       steering.respond(vector, terms);
-      steering.combine(weighConjugate(arena, terms, powers), next);
+      steering.combine(weighConjugate(terms, powers), next);
       normalise(outers.apply(vector, next));
     }
     return vector;
   }
-}
-
-/** A matrix Σ factor·v·vᴴ. */
-class Outers {
-  readonly #arena: Arena;
-  readonly #rows: readonly ComplexFloats[];
-  readonly #factors: Floats;
-  readonly #x: ComplexFloats;
-  readonly #sum: ComplexFloats;
-  #count = 0;
-
-  constructor(most: number, size: number) {
-    const arena = this.#arena = new Arena(2 * (most + 2) * padded(size) + padded(most));
-    this.#rows = span(0, most).map(() => arena.complex(size));
-    this.#factors = arena.floats(most);
-    this.#x = arena.complex(size);
-    this.#sum = arena.complex(size);
-  }
-
-  clear(): this {
-    this.#count = 0;
-    return this;
-  }
-
-  add(v: ComplexVector, factor: number): void {
-    convert(v, this.#rows[this.#count]!);
-    this.#factors[this.#count++] = factor;
-  }
-
-  /** x becomes matrix·x + offset. */
-  apply(x: ComplexVector, offset: ComplexVector): ComplexVector {
-    addOuters(this.#arena, this.#rows, this.#factors, this.#count, convert(x, this.#x), convert(offset, this.#sum));
-    return convert(this.#sum, x);
-  }
-}
-
-/** A copy in the other precision. */
-function convert<To extends ComplexVector | ComplexFloats>(from: ComplexVector | ComplexFloats, to: To): To {
-  to.re.set(from.re);
-  to.im.set(from.im);
-  return to;
 }

@@ -2,7 +2,7 @@ import { type Beam, respond } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import { FADING } from "../channel/fading.ts";
 import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
-import { padded } from "../math/simd/arena.ts";
+import { padded } from "../math/simd/vectors.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
 import { acquisitionOf, applyGains } from "./acquisition.ts";

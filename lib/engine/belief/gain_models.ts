@@ -2,6 +2,7 @@
 import type { GainLaw } from "../channel/fading.ts";
 import { type Complex, type ComplexVector32, minus, plus, power, times } from "../math/complex.ts";
 import { addDistance, expectedPower, kalmanStep } from "../math/simd/gains.ts";
+import { complexBeside, floatsBeside } from "../math/simd/vectors.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Tracking } from "./receiver.ts";
 
@@ -58,7 +59,7 @@ export function knownGain(posterior: FinePosterior): GainModel {
   };
 }
 
-/** The vectors that `estimatedGain` takes from its posterior's arena. */
+/** The vectors that `estimatedGain` takes beside its posterior's. */
 export const GAIN_VECTORS = 4;
 
 /**
@@ -68,10 +69,10 @@ export const GAIN_VECTORS = 4;
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  */
 export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
-  const { arena, awake, live, logs, probabilities, response } = posterior, count = logs.length;
-  const laws = { means: arena.complex(count), variances: arena.floats(count) };
+  const { awake, live, logs, probabilities, response } = posterior;
+  const laws = { means: complexBeside(logs), variances: floatsBeside(logs) };
   /** Scratch for `predictive`. For `plug-in`, the first logs less the squared residuals. */
-  const spare = arena.floats(count, -Infinity);
+  const spare = floatsBeside(logs, logs.length, -Infinity);
   let prior: GainBelief;
   return {
     gains: laws.means,
@@ -83,12 +84,12 @@ export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "pr
       laws.variances.fill(prior.variance);
       if (scoring === "plug-in") spare.set(logs);
     },
-    alphaPower: () => expectedPower(arena, live, probabilities, laws),
+    alphaPower: () => expectedPower(live, probabilities, laws),
     update(y: Complex, noise: number): void {
-      if (scoring === "predictive") kalmanStep(arena, awake, logs, laws, response, y, noise, spare);
+      if (scoring === "predictive") kalmanStep(awake, logs, laws, response, y, noise, spare);
       else {
-        kalmanStep(arena, awake, spare, laws, response, y, noise);
-        addDistance(arena, awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
+        kalmanStep(awake, spare, laws, response, y, noise);
+        addDistance(awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }
       posterior.refresh();
     },

@@ -2,16 +2,10 @@ import type { Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import { quickMarcumQ } from "../math/marcum.ts";
-import {
-  Arena,
-  BORDERS,
-  type ComplexFloats,
-  type Floats,
-  padded,
-  type Stretch,
-  stretchOver,
-} from "../math/simd/arena.ts";
+import { Arena } from "../math/simd/arena.ts";
 import { type BlurredGains, riceStep, scaleAndAdd } from "../math/simd/levels.ts";
+import { BORDERS, type ComplexFloats, type Floats, padded } from "../math/simd/vectors.ts";
+import { type Stretch, stretchOver } from "../math/stretch.ts";
 import type { Levels } from "./levels.ts";
 import { posteriorOver } from "./prior.ts";
 
@@ -28,7 +22,6 @@ export class LevelPosterior {
   readonly response: ComplexFloats;
   /** For each level, the probability of each angle with it; all 0 outside its stretch. */
   readonly rows: readonly { readonly values: Floats; readonly live: Stretch; mass: number }[];
-  readonly arena: Arena;
   /** Multiplies every level's amplitude. */
   scale = 1;
   readonly #prior: Float32Array;
@@ -37,10 +30,10 @@ export class LevelPosterior {
   /** Apart from the scratch, whose padding a kernel fills: that would pass for probability. */
   readonly #start: Floats;
 
-  /** `spare` is the number of floats that its user will take from the arena. */
+  /** `spare` is the number of floats that its user will take beside its vectors. */
   constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
     const { count, sectors } = space;
-    const arena = this.arena = new Arena((levels.amplitudes.length + 7) * padded(count) + BORDERS + spare);
+    const arena = new Arena((levels.amplitudes.length + 7) * padded(count) + BORDERS + spare);
     this.#prior = posteriorOver(space, prior).probabilities.slice();
     this.response = arena.complex(count);
     this.#heard = { gains: arena.bordered(count), blurs: arena.floats(count) };
@@ -62,7 +55,7 @@ export class LevelPosterior {
     this.rows.forEach((row, level) => {
       scratch.set(angles);
       row.values.fill(0);
-      scaleAndAdd(this.arena, whole, scratch, levels[level]!, 0, row.values);
+      scaleAndAdd(whole, scratch, levels[level]!, 0, row.values);
       row.live.from = 0;
       row.live.to = whole.to;
       row.mass = levels[level]!;
@@ -75,12 +68,12 @@ export class LevelPosterior {
    * as noise, or a sharp likelihood would reject the truth.
    */
   observe(reading: number): void {
-    const { arena, levels: { amplitudes } } = this;
+    const { levels: { amplitudes } } = this;
     this.#takeGains();
     for (let level = 0; level < amplitudes.length; level++) {
       const row = this.rows[level]!, { values, live } = row, amplitude = this.scale * amplitudes[level]!;
       row.mass = live.from < live.to
-        ? riceStep(arena, live, values, this.#heard, amplitude, reading, LEAST_EXPONENT, this.#scratch)
+        ? riceStep(live, values, this.#heard, amplitude, reading, LEAST_EXPONENT, this.#scratch)
         : 0;
     }
     this.#normalise();
@@ -104,7 +97,7 @@ export class LevelPosterior {
   /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. */
   #takeGains(): void {
     const byStep = this.space.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    this.space.blur(this.arena, this.response, 2 * this.levels.blur, byStep, this.#heard);
+    this.space.blur(this.response, 2 * this.levels.blur, byStep, this.#heard);
   }
 
   #normalise(): void {
@@ -117,7 +110,7 @@ export class LevelPosterior {
       const { values, live: own } = row;
       if (own.from >= own.to) continue;
       row.mass /= total;
-      scaleAndAdd(this.arena, own, values, 1 / total, LEAST_PROBABILITY, probabilities);
+      scaleAndAdd(own, values, 1 / total, LEAST_PROBABILITY, probabilities);
       let from = own.from, to = row.mass > LEAST_PROBABILITY ? Math.min(own.to, count) : from;
       while (from < to && values[from] === 0) from++;
       while (from < to && values[to - 1] === 0) to--;

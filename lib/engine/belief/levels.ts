@@ -1,9 +1,8 @@
 // The levels of |α| that a receiver of powers allows for. Amplitudes are in units of the noise's σ.
 import type { GainLaw } from "../channel/fading.ts";
 import { marcumQ } from "../math/marcum.ts";
-import { clamp } from "../math/sequences.ts";
+import { clamp, span } from "../math/sequences.ts";
 import { fromDb, toDb } from "../math/units.ts";
-import { span } from "../search/query.ts";
 
 /** Evenly spaced in dB. */
 export interface Levels {

@@ -1,6 +1,6 @@
 import { type Beam, respond } from "../beams/questioner.ts";
 import { type Complex, type ComplexVector32, power } from "../math/complex.ts";
-import { type Stretch, stretchOver } from "../math/simd/arena.ts";
+import { type Stretch, stretchOver } from "../math/stretch.ts";
 import { flipLogRatio, Posterior } from "../search/posterior.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";

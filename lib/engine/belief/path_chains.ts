@@ -6,8 +6,8 @@ import type { Space } from "../beams/space.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import { type Complex, type ComplexVector, energy, likeness, power, zeros } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { sum } from "../math/sequences.ts";
-import { Arena, type ComplexFloats, type Floats, padded } from "../math/simd/arena.ts";
+import { span, sum } from "../math/sequences.ts";
+import { Arena } from "../math/simd/arena.ts";
 import {
   addColumns,
   addPilot,
@@ -17,7 +17,7 @@ import {
   type PathMoments,
   quantile,
 } from "../math/simd/paths.ts";
-import { span } from "../search/query.ts";
+import { type ComplexFloats, type Floats, padded } from "../math/simd/vectors.ts";
 import { posteriorOver } from "./prior.ts";
 
 /** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
@@ -57,7 +57,6 @@ export class PathChains {
   readonly chains: readonly (readonly PathBelief[])[];
   /** The paths of all chains. */
   readonly all: readonly PathBelief[];
-  readonly arena: Arena;
   /** For each pilot, the conjugate of wᴴa(θ) over the noise's σ. */
   readonly #rows: readonly ComplexFloats[];
   /** b and q given 0, 1, … other paths, and the cᴴu that led from each to the next. */
@@ -80,7 +79,7 @@ export class PathChains {
   #hand = 0;
   #random!: Random;
 
-  /** `spare` is the number of vectors over the hypotheses that its user will take from the arena. */
+  /** `spare` is the number of vectors over the hypotheses that its user will take beside its own. */
   constructor(
     readonly space: Space,
     readonly paths: number,
@@ -91,7 +90,7 @@ export class PathChains {
   ) {
     const { array, count } = space, columns = COLUMNS * paths * chains;
     const vectors = 2 * mostPilots + 5 * paths + 2 * columns + 5 * paths * chains + spare;
-    const arena = this.arena = new Arena(vectors * padded(count) + padded(2));
+    const arena = new Arena(vectors * padded(count) + padded(2));
     this.#rows = span(0, mostPilots).map(() => arena.complex(count));
     this.#given = span(0, paths).map(() => ({ b: arena.complex(count), q: arena.floats(count) }));
     this.#us = span(0, paths - 1).map(() => arena.complex(count));
@@ -158,7 +157,7 @@ export class PathChains {
     this.#loudest = Math.max(this.#loudest, power(y));
     const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
     respond(this.space, beam, row);
-    addPilot(this.arena, row, 1 / Math.sqrt(noise), y, this.#given[0]!);
+    addPilot(row, 1 / Math.sqrt(noise), y, this.#given[0]!);
     for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
   }
 
@@ -189,10 +188,10 @@ export class PathChains {
    * u = K⁻¹c′ / √(1/s + q′), and cᴴK⁻¹c′ = cᴴc′ − Σ cᴴu·conj(c′ᴴu) over the earlier u.
    */
   #give({ at, priorPower }: PathBelief, known: number): void {
-    const { arena } = this, before = this.#given[known]!, u = this.#us[known]!;
-    const solved = addColumns(arena, this.#column(at), -1, this.#us, 0, known, at, u);
+    const before = this.#given[known]!, u = this.#us[known]!;
+    const solved = addColumns(this.#column(at), -1, this.#us, 0, known, at, u);
     const pivot = 1 / priorPower + Math.max(before.q[at]!, ROUNDING * this.#given[0]!.q[at]!);
-    explainAway(arena, before, solved, at, pivot, u, this.#given[known + 1]!);
+    explainAway(before, solved, at, pivot, u, this.#given[known + 1]!);
   }
 
   /** cᴴc′ at every hypothesis. Chains come back to the same places, and a kept column lacks only the newest pilots. */
@@ -208,15 +207,15 @@ export class PathChains {
     }
     const { values, pilots } = column;
     column.pilots = this.#pilots;
-    return addColumns(this.arena, pilots > 0 ? values : this.#zeros, 1, this.#rows, pilots, this.#pilots, at, values);
+    return addColumns(pilots > 0 ? values : this.#zeros, 1, this.#rows, pilots, this.#pilots, at, values);
   }
 
   /** Finds the path's posterior given the chain's other paths, and draws its place from that. */
   #redraw(path: PathBelief, evidence: Evidence): void {
-    inferPath(this.arena, evidence, path.priorLogs, path.priorPower, path, this.#totals);
+    inferPath(evidence, path.priorLogs, path.priorPower, path, this.#totals);
     path.power = this.#totals[0]!;
     path.size = this.#totals[1]!;
     path.mean.isCurrent = false;
-    path.at = quantile(this.arena, path.probabilities, this.#random.uniform());
+    path.at = quantile(path.probabilities, this.#random.uniform());
   }
 }

@@ -48,9 +48,9 @@ export function powerRule(
       const level = rows.reduce((product, { mass }, i) => product * amplitudes[i]! ** (2 * mass), scale * scale);
       // |y|/|α| is about √(|c|² + σ²/|α|²), with half of that noise about it.
       respond(belief.space, beam, acquisition.reading);
-      takeMagnitudes(acquisition.arena, acquisition.reading);
+      takeMagnitudes(acquisition.reading);
       acquisition.reading.im.fill(1 / Math.sqrt(level));
-      takeMagnitudes(acquisition.arena, acquisition.reading);
+      takeMagnitudes(acquisition.reading);
       return acquisition.explained(0.5 / level, belief.live);
     },
     update(_query: Query, beam: Beam, y: Reading): undefined {

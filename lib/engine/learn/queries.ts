@@ -1,5 +1,6 @@
 import { Random, scramble, STREAM } from "../math/random.ts";
-import { type Query, span } from "../search/query.ts";
+import { span } from "../math/sequences.ts";
+import type { Query } from "../search/query.ts";
 
 /** One query in 16 is kept for validation and one for testing, by a hash of its sectors. */
 type Split = "training" | "validation" | "test";

@@ -34,3 +34,10 @@ export function clamp(value: number, low: number, high: number): number {
 export function maxBy<T>(items: readonly T[], score: (item: T) => number): T {
   return items.reduce((best, item) => score(item) > score(best) ? item : best);
 }
+
+/** The whole numbers start … end − 1. */
+export function span(start: number, end: number): number[] {
+  const numbers: number[] = [];
+  for (let i = start; i < end; i++) numbers.push(i);
+  return numbers;
+}

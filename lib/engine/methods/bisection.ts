@@ -1,7 +1,7 @@
 import { leastSquares } from "../beams/least_squares.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import { span } from "../search/query.ts";
+import { span } from "../math/sequences.ts";
 import { children, type Node } from "../search/searches.ts";
 import type { Method } from "./method.ts";
 import { LEAST_SQUARES, SECTOR_SUMS } from "./parts/common.ts";

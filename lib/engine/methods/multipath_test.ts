@@ -10,10 +10,10 @@ import { uniformArray } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { addScaled, copy, energy, inner, normalise, plus, polar, power, times, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
-import { sum } from "../math/sequences.ts";
-import { Arena, padded } from "../math/simd/arena.ts";
+import { span, sum } from "../math/sequences.ts";
+import { Arena } from "../math/simd/arena.ts";
 import { quantile } from "../math/simd/paths.ts";
-import { span } from "../search/query.ts";
+import { padded } from "../math/simd/vectors.ts";
 
 /** A sampler after some pilots of random beams, on few hypotheses, so that the chains come back to their places. */
 function sampled(paths, chains, pilots, noise) {
@@ -92,7 +92,7 @@ Deno.test("the sums over paths match their plain forms", () => {
 Deno.test("a draw follows the running sum, and never lands where there is no mass", () => {
   const arena = new Arena(padded(70)), p = arena.floats(70);
   [p[17], p[18], p[40]] = [0.25, 0.25, 0.5];
-  assertEquals([0, 0.25, 0.3, 0.6, 1, 1.1].map((level) => quantile(arena, p, level)), [17, 17, 18, 40, 40, 40]);
+  assertEquals([0, 0.25, 0.3, 0.6, 1, 1.1].map((level) => quantile(p, level)), [17, 17, 18, 40, 40, 40]);
 });
 
 Deno.test("the final beams of multipath and omp match a channel of three paths", async () => {

@@ -65,8 +65,8 @@ export function noncoherent(told: ReceiverConfig): Strategy {
 
 /** Takes the beam with the largest ‖Cov(θ, m)‖² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */
 function flatTopQuestioner(posterior: LevelPosterior, beams: Codebook, pilots: number): Questioner {
-  const { arena, space, rows, levels: { amplitudes }, belief: { live } } = posterior;
-  const moments = new LevelMoments(arena, space.count), gains = beams.products(arena);
+  const { space, rows, levels: { amplitudes }, belief: { live, probabilities } } = posterior;
+  const moments = new LevelMoments(probabilities), gains = beams.products(probabilities);
   const { powers } = beams, squaredCovariances = new Float64Array(powers.length);
   const counted = amplitudes.map((amplitude) => amplitude / (1 + amplitude ** 2 / AMPLE_POWER) ** COMPRESSION);
   const most = MOST_NEEDED * Math.min(pilots, WEAKNESS.mostPilots) * powers[0]! / 2; // the first beam covers half
@@ -96,6 +96,6 @@ function flatTopQuestioner(posterior: LevelPosterior, beams: Codebook, pilots: n
       if (score > top) [best, top] = [i, score];
     }
     // No beam covaries with an angle that is certain.
-    return beams.beam(top > 0 ? best : beams.bestFor(likeliest(posterior.belief.probabilities)));
+    return beams.beam(top > 0 ? best : beams.bestFor(likeliest(probabilities)));
   };
 }

@@ -1,6 +1,8 @@
 import type { Complex } from "../math/complex.ts";
-import { Arena, type ComplexFloats, type Floats, padded, type Stretch, stretchOver } from "../math/simd/arena.ts";
+import { Arena } from "../math/simd/arena.ts";
 import { Softmax, subtractDistance } from "../math/simd/posterior.ts";
+import { type ComplexFloats, type Floats, padded } from "../math/simd/vectors.ts";
+import { type Stretch, stretchOver } from "../math/stretch.ts";
 
 /** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. Its log is kept, so it can come back. */
 const LEAST_LOG = -21;
@@ -20,15 +22,13 @@ export class FinePosterior {
   readonly awake: Stretch = { from: 0, to: 0 };
   /** Outside it, every probability is 0. */
   readonly live: Stretch = { from: 0, to: 0 };
-  /** The kernels' memory, with room for the spare vectors. */
-  readonly arena: Arena;
   readonly #softmax: Softmax;
   /** No dormant hypothesis has a higher log than this. */
   #dormant = -Infinity;
 
-  /** `priorLogs` are unnormalised, and equal by default. `spare` is the number of floats that its user will take. */
+  /** `priorLogs` are unnormalised, and equal by default. `spare` is the number of floats that its user will take beside its vectors. */
   constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array, spare = 0) {
-    const arena = this.arena = new Arena(Softmax.floats(cells, perCell) + 2 * padded(cells * perCell) + spare);
+    const arena = new Arena(Softmax.floats(cells, perCell) + 2 * padded(cells * perCell) + spare);
     const softmax = this.#softmax = new Softmax(arena, cells, perCell, { zero: LEAST_LOG, live: DORMANT_LOG });
     this.logs = softmax.logs;
     this.probabilities = softmax.probabilities;
@@ -83,7 +83,7 @@ export class FinePosterior {
 
   /** Bayes' rule for y ~ CN(response[i], variance) under hypothesis i. */
   observeGaussian(y: Complex, variance: number): void {
-    subtractDistance(this.arena, this.awake, this.logs, this.response, y, 1 / variance);
+    subtractDistance(this.awake, this.logs, this.response, y, 1 / variance);
     this.refresh();
   }
 }

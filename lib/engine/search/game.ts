@@ -1,7 +1,8 @@
+import { span } from "../math/sequences.ts";
 import type { Channel } from "./channels.ts";
 import { matchedQuery } from "./matched.ts";
 import { Posterior } from "./posterior.ts";
-import { likeliest, type Query, span } from "./query.ts";
+import { likeliest, type Query } from "./query.ts";
 import { children, type Node, SEARCHES, type SearchName } from "./searches.ts";
 
 const REFINEMENTS = 4;

@@ -4,11 +4,10 @@ import { toRows } from "../../tables/frames.ts";
 import { holds } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
 import { binaryEntropy } from "../math/information.ts";
-import { sum } from "../math/sequences.ts";
+import { span, sum } from "../math/sequences.ts";
 import { awgnChannel, bscChannel } from "./channels.ts";
 import { Player } from "./game.ts";
 import { matchedQuery } from "./matched.ts";
-import { span } from "./query.ts";
 import { sortPM } from "./searches.ts";
 
 const posteriors = fc.array(fc.integer({ min: 1, max: 12 }), { minLength: 2, maxLength: 70 })

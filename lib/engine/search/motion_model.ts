@@ -1,7 +1,6 @@
 // What a slot of time does to a posterior over a row of cells: a Gaussian step and a steady drift, reflected at the ends.
 import jStat from "jstat";
-import { clamp, midpoints, sum } from "../math/sequences.ts";
-import { span } from "./query.ts";
+import { clamp, midpoints, span, sum } from "../math/sequences.ts";
 
 /** This share of the uniform law is mixed in each time, so that a lost target can be found again. */
 export const RECOVERY = 1e-4;

@@ -7,13 +7,6 @@ export type Search = (mass: Float64Array) => Query;
 /** Masses this close are equal. Binary answers make ties the rule, and rounding must not break them. */
 export const TIE = 1e-9;
 
-/** The cells start … end − 1. */
-export function span(start: number, end: number): number[] {
-  const cells: number[] = [];
-  for (let cell = start; cell < end; cell++) cells.push(cell);
-  return cells;
-}
-
 /** The heaviest cell; the first of equals. */
 export function likeliest(mass: ArrayLike<number>): number {
   let best = 0;

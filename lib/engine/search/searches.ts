@@ -1,4 +1,5 @@
-import { type Query, type Search, span, TIE } from "./query.ts";
+import { span } from "../math/sequences.ts";
+import { type Query, type Search, TIE } from "./query.ts";
 
 /** These go by the posterior alone. */
 export type PlainSearchName = "sortpm" | "dyapm" | "hiepm";

@@ -1,6 +1,5 @@
 // What the selector learns beforehand: a set of hypotheses, each a place with the power that every probe has there.
-import { clamp, mean, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { clamp, mean, span, sum } from "../math/sequences.ts";
 import { distanceBetween, type Layout, layoutOf } from "./layout.ts";
 import { learnMotion, type Motion, type Peak } from "./motion.ts";
 import { floorOf, type Readings, rowsAt, strongest, type Survey } from "./readings.ts";

@@ -1,6 +1,5 @@
 // Where a codebook's beams point, as far as their order tells: along a line, or in rows of one width.
-import { maxBy, mean, midpoints, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { maxBy, mean, midpoints, span, sum } from "../math/sequences.ts";
 import { type Readings, strongest } from "./readings.ts";
 
 export interface Layout {

@@ -1,7 +1,7 @@
 // The rules that copy the calibration rows which are most like what was read. The constants were tuned on the first half
 // of each DeepSense drive, and on mmRAPID with another seed than is reported.
-import { maxBy, mean } from "../math/sequences.ts";
-import { likeliest, span } from "../search/query.ts";
+import { maxBy, mean, span } from "../math/sequences.ts";
+import { likeliest } from "../search/query.ts";
 import type { Calibration } from "./calibration.ts";
 import { strongest } from "./readings.ts";
 import type { Rule } from "./simple_rules.ts";

@@ -1,6 +1,5 @@
 // How the best beam and its power change from one row to the next, learned from rows that follow each other.
-import { mean, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { mean, span, sum } from "../math/sequences.ts";
 import { distanceBetween, type Layout, stepBetween } from "./layout.ts";
 
 export interface Motion {

@@ -1,7 +1,6 @@
 // Which probe to ask. Among the beams themselves, it is the likeliest to be the best: that settles the matter if it is,
 // and tells which way to go if not. Among other probes, it is the one under which places with different best beams overlap least.
-import { maxBy, sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { maxBy, span, sum } from "../math/sequences.ts";
 import type { Calibration, Place } from "./calibration.ts";
 import type { PlacePosterior } from "./place_posterior.ts";
 

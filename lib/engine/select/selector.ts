@@ -1,4 +1,5 @@
-import { likeliest, span } from "../search/query.ts";
+import { span } from "../math/sequences.ts";
+import { likeliest } from "../search/query.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 import type { Calibration } from "./calibration.ts";
 import { type Carried, PlacePosterior } from "./place_posterior.ts";

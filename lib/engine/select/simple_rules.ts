@@ -1,6 +1,5 @@
 // The rules that an engineer would try first. Each names a beam, from 0, after reading so many of a row's powers.
-import { sum } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { span, sum } from "../math/sequences.ts";
 import type { Calibration } from "./calibration.ts";
 import { around, evenlySpaced } from "./layout.ts";
 import { strongest } from "./readings.ts";

@@ -1,6 +1,6 @@
 // Which rows calibrate, and which are tested. No row does both.
 import type { Random } from "../math/random.ts";
-import { span } from "../search/query.ts";
+import { span } from "../math/sequences.ts";
 
 export interface Split {
   readonly calibration: readonly number[];

@@ -2,8 +2,7 @@
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
-import { mean } from "../math/sequences.ts";
-import { span } from "../search/query.ts";
+import { mean, span } from "../math/sequences.ts";
 import type { Loss } from "./risk.ts";
 import type { World } from "./world.ts";
 

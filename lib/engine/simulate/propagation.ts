@@ -17,7 +17,7 @@ import {
 } from "../channel/paths.ts";
 import { type Complex, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { span } from "../search/query.ts";
+import { span } from "../math/sequences.ts";
 import type { Link } from "./experiment.ts";
 
 /** A path that moves and fades by itself. Its gain is before fading. */

@@ -8,8 +8,8 @@ import { type AnglePrior, logDensity } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import { type Direction, errorOf } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, power, times, ZERO } from "../math/complex.ts";
-import { type Floats, padded } from "../math/simd/arena.ts";
 import { subtractDistance } from "../math/simd/posterior.ts";
+import { type Floats, floatsBeside, padded } from "../math/simd/vectors.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { type Condition, type Energies, logChance } from "./mixtures.ts";
 
@@ -51,7 +51,7 @@ export class TruePosterior {
   ) {
     const { count } = this.#lattice = space.shape.onGrid ? fixedLattice(space.seenBy(array)) : space.lattice(array);
     this.#fit = new FinePosterior(1, count, undefined, padded(count));
-    this.#silence = this.#fit.arena.floats(count);
+    this.#silence = floatsBeside(this.#fit.logs);
     this.#chances = new Float64Array(count);
   }
 
@@ -63,11 +63,11 @@ export class TruePosterior {
 
   /** `y` is what the true path gave with its gain α, and the noise. */
   observe(beam: ComplexVector, y: Complex, alpha: Complex, variance: number): void {
-    const { arena, logs, awake, response } = this.#fit;
+    const { logs, awake, response } = this.#fit;
     this.#lattice.respond(beam, response);
     const size = power(alpha), scaled = times(y, { re: alpha.re / size, im: -alpha.im / size });
-    subtractDistance(arena, awake, logs, response, scaled, size / variance);
-    subtractDistance(arena, awake, this.#silence, response, ZERO, size / variance);
+    subtractDistance(awake, logs, response, scaled, size / variance);
+    subtractDistance(awake, this.#silence, response, ZERO, size / variance);
   }
 
   /**

@@ -1,5 +1,5 @@
 // Measured arrays and paths from files of arrays. Each is laid out as its CSV would be, and then read as that.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { type Csv, normaliseName } from "../../io/csv.ts";
 import { axesOf, type NumericArray, sizeOf } from "../../io/numeric_array.ts";

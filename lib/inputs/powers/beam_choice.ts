@@ -1,5 +1,5 @@
 // How a user names some columns or files, and how we name them back.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { FieldError, quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
 import { normaliseName } from "../../io/csv.ts";

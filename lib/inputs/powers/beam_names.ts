@@ -1,5 +1,5 @@
 // Names of beams: their stems and signed numbers, and from those their families, their order and their matches.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { normaliseName } from "../../io/csv.ts";
 
 /** Names cannot hold a minus everywhere, so people spell it. The word for plus counts only beside its minus. */

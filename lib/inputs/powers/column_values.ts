@@ -1,5 +1,5 @@
 // What a column's values say that it holds, from rows spread over the table.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { strongest } from "../../engine/select/readings.ts";
 import type { Csv } from "../../io/csv.ts";
 import { stepsEvenly, toNumber } from "./sheet.ts";

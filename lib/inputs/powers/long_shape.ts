@@ -1,5 +1,5 @@
 // Whether a table has a row for each sample and beam, and which of its columns name those two.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { chosenBy, howToName } from "./beam_choice.ts";

@@ -1,5 +1,5 @@
 // A long table has a row for each sample and beam.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { canonical } from "../row_choice.ts";

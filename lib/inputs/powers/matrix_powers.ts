@@ -1,5 +1,5 @@
 // Powers from an array of two or three dimensions.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { axesOf, type NumericArray } from "../../io/numeric_array.ts";
 import { chooseMatrix, describeArray, type MatrixFile } from "../matrices/matrix_file.ts";

@@ -1,7 +1,7 @@
 // Measured patterns: angle columns and a power for each beam, in one file or in a file for each beam.
 import { basename } from "node:path";
+import { span } from "../../engine/math/sequences.ts";
 import { toDegrees } from "../../engine/math/units.ts";
-import { span } from "../../engine/search/query.ts";
 import { strongest } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
 import { filesIn, isFolder } from "../../host/files.ts";

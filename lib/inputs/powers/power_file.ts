@@ -1,5 +1,5 @@
 // From any source of powers to a table of its beams.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { FieldError, quote } from "../../engine/support/errors.ts";
 import { isFolder } from "../../host/files.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";

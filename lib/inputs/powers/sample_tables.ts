@@ -1,6 +1,6 @@
 // A folder whose files are tables: each has one row of named beams, or a row for each beam.
 import { basename } from "node:path";
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { listValues } from "../row_choice.ts";

@@ -1,5 +1,5 @@
 // A CSV of powers, before it is known which of its columns are beams.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { readText } from "../../host/text_file.ts";
 import { type Csv, type CsvRow, looksNumeric, normaliseName, parseNumericCsv } from "../../io/csv.ts";

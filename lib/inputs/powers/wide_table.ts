@@ -1,5 +1,5 @@
 // A wide table has a row for each position and a column for each beam.
-import { span } from "../../engine/search/query.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { howToName, tookAndLeft } from "./beam_choice.ts";

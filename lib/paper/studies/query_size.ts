@@ -7,11 +7,12 @@ import { noiseVariance } from "../../engine/channel/fading.ts";
 import { testQueries } from "../../engine/learn/queries.ts";
 import { type ComplexVector, zeros32 } from "../../engine/math/complex.ts";
 import { marcumQ } from "../../engine/math/marcum.ts";
+import { span } from "../../engine/math/sequences.ts";
 import { estimateMean, quantile } from "../../engine/math/statistics.ts";
 import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
-import { type Query, span } from "../../engine/search/query.ts";
+import type { Query } from "../../engine/search/query.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
 import { toFrame } from "../../tables/frames.ts";
 

@@ -1,9 +1,8 @@
 // A codebook of flat-topped beams, from half of the range down to a pencil, at many places.
 import { constrain, type PhaseShifters, realise } from "../../channel/phase_shifters.ts";
 import { addScaled, type ComplexVector, likeness, normalise, polar, zeros, zeros32 } from "../../math/complex.ts";
-import { clamp, mean, sum } from "../../math/sequences.ts";
+import { clamp, mean, span, sum } from "../../math/sequences.ts";
 import { solveByCholesky } from "../../math/solve.ts";
-import { span } from "../../search/query.ts";
 import type { FlatTop } from "../codebook.ts";
 import type { Space } from "../space.ts";
 

@@ -2,7 +2,7 @@ import { type AntennaArray, uniformArray } from "../../channel/array.ts";
 import { type Direction, horizontal } from "../../channel/direction.ts";
 import { type ComplexVector, type ComplexVector32, multiplyEach, scale, zeros } from "../../math/complex.ts";
 import { midpoints } from "../../math/sequences.ts";
-import { padded } from "../../math/simd/arena.ts";
+import { padded } from "../../math/simd/vectors.ts";
 import type { Axis, Lattice } from "../space.ts";
 import { LineTable } from "./table.ts";
 

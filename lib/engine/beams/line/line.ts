@@ -4,9 +4,10 @@ import { type Bearing, seenByLine } from "../../channel/paths.ts";
 import type { PhaseShifters } from "../../channel/phase_shifters.ts";
 import type { ComplexVector } from "../../math/complex.ts";
 import { clamp, midpoints } from "../../math/sequences.ts";
-import type { Arena, ComplexFloats, Stretch } from "../../math/simd/arena.ts";
 import { blurAlongRow, type BlurredGains } from "../../math/simd/levels.ts";
 import { sumSquaredSteps } from "../../math/simd/posterior.ts";
+import type { ComplexFloats } from "../../math/simd/vectors.ts";
+import type { Stretch } from "../../math/stretch.ts";
 import { toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import { type MotionModel, motionModelOf } from "../../search/motion_model.ts";
@@ -87,12 +88,12 @@ export class Line extends Space {
   }
 
   /** The posterior mean of |step in the response|² / 12. */
-  gridVariance({ arena, awake, probabilities, response }: FinePosterior): number {
-    return sumSquaredSteps(arena, awake, probabilities, response) / 24;
+  gridVariance({ awake, probabilities, response }: FinePosterior): number {
+    return sumSquaredSteps(awake, probabilities, response) / 24;
   }
 
-  blur(arena: Arena, response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void {
-    blurAlongRow(arena, response, bySize, byStep, out);
+  blur(response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void {
+    blurAlongRow(response, bySize, byStep, out);
   }
 
   motionModel(motion: number, drift: number): MotionModel {

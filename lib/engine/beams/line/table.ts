@@ -1,9 +1,11 @@
 import type { AntennaArray } from "../../channel/array.ts";
 import { horizontal } from "../../channel/direction.ts";
 import { type ComplexVector, type ComplexVector32, copy32, zeros, zeros32 } from "../../math/complex.ts";
-import { Arena, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
+import { Arena } from "../../math/simd/arena.ts";
 import { Matrix } from "../../math/simd/matrix.ts";
 import { mirror } from "../../math/simd/mirror.ts";
+import { padded } from "../../math/simd/vectors.ts";
+import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import type { SteeringTable } from "../steering_table.ts";
 import { centrePhases } from "./phases.ts";
 
@@ -112,7 +114,7 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
     sines,
     near,
     far: { re: far.re.subarray(length - farCount), im: far.im.subarray(length - farCount) },
-    reflect: mirror(arena, use === "sums" ? "fold" : "unfold", {
+    reflect: mirror(use === "sums" ? "fold" : "unfold", {
       even: cosines[side],
       odd: sines[side],
       phase,

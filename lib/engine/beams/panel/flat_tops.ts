@@ -2,9 +2,10 @@
 import { horizontal } from "../../channel/direction.ts";
 import { constrain, type PhaseShifters, realise } from "../../channel/phase_shifters.ts";
 import { type ComplexVector, kronecker, zeros } from "../../math/complex.ts";
-import { type Arena, type Floats, padded, type Stretch, stretchOver } from "../../math/simd/arena.ts";
+import { span } from "../../math/sequences.ts";
 import { type BandProducts, Bands } from "../../math/simd/bands.ts";
-import { span } from "../../search/query.ts";
+import { type Floats, floatsBeside, padded } from "../../math/simd/vectors.ts";
+import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import { Memo } from "../../support/memo.ts";
 import { bestAt, type Codebook, type FlatTop, listedCodebook } from "../codebook.ts";
 import { coveringBeam } from "../covering.ts";
@@ -44,21 +45,21 @@ export function productCodebook(space: Space, across: Space, up: Space, shifters
         ),
       })),
     bestFor: (at) => bestAt(slow, Math.floor(cells[at]! / width)) * fast.length + bestAt(fast, cells[at]! % width),
-    products: (arena) => separableProducts(arena, fast, slow, cells, width, up.count),
+    products: (beside) => separableProducts(beside, fast, slow, cells, width, up.count),
   };
 }
 
 /** Sums over the elevation under each `slow` beam first, which leaves a line's products with the `fast` ones. */
 function separableProducts(
-  arena: Arena,
+  beside: Floats,
   fast: readonly FlatTop[],
   slow: readonly FlatTop[],
   cells: Int32Array,
   width: number,
   height: number,
 ): BandProducts {
-  const bands = new Bands(arena, fast), binned = new Float32Array(3 * width * height);
-  const x = arena.floats(width), y = arena.floats(width), z = arena.floats(width);
+  const bands = new Bands(beside, fast), binned = new Float32Array(3 * width * height);
+  const x = floatsBeside(beside, width), y = floatsBeside(beside, width), z = floatsBeside(beside, width);
   const sums = new Float32Array(3 * fast.length * slow.length);
   return {
     multiply({ from, to }: Stretch, a: Floats, b: Floats, c: Floats): void {

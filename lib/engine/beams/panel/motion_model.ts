@@ -1,6 +1,5 @@
-import { sum } from "../../math/sequences.ts";
+import { span, sum } from "../../math/sequences.ts";
 import { type MotionModel, motionModelOf, RECOVERY } from "../../search/motion_model.ts";
-import { span } from "../../search/query.ts";
 import type { Axis } from "../space.ts";
 
 /**

@@ -3,13 +3,14 @@ import type { Direction } from "../../channel/direction.ts";
 import { type Bearing, seenByPanel } from "../../channel/paths.ts";
 import type { PhaseShifters } from "../../channel/phase_shifters.ts";
 import { addScaled, type ComplexVector, inner, kronecker, normalise, polar, zeros } from "../../math/complex.ts";
-import { clamp, maxBy, midpoints } from "../../math/sequences.ts";
-import type { Arena, ComplexFloats, Stretch } from "../../math/simd/arena.ts";
+import { clamp, maxBy, midpoints, span } from "../../math/sequences.ts";
 import type { BlurredGains } from "../../math/simd/levels.ts";
+import type { ComplexFloats } from "../../math/simd/vectors.ts";
+import type { Stretch } from "../../math/stretch.ts";
 import { toDegrees, toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import type { MotionModel } from "../../search/motion_model.ts";
-import { type Query, span } from "../../search/query.ts";
+import type { Query } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
 import type { Codebook } from "../codebook.ts";
 import { Line } from "../line/line.ts";
@@ -173,7 +174,7 @@ export class Panel extends Space {
     return total / 12;
   }
 
-  blur(_arena: Arena, { re, im }: ComplexFloats, bySize: number, byStep: number, { gains, blurs }: BlurredGains): void {
+  blur({ re, im }: ComplexFloats, bySize: number, byStep: number, { gains, blurs }: BlurredGains): void {
     const neighbours = this.#neighbours;
     for (let i = 0; i < re.length; i++) gains[i] = Math.sqrt(re[i]! * re[i]! + im[i]! * im[i]!);
     for (let i = 0; i < re.length; i++) {

@@ -129,7 +129,7 @@ Deno.test("the codebook's separable sums are near those of its beams' true ampli
   const space = spaceOf({ panel: "8x4" }), book = space.flatTops({ constantModulus: false, phaseBits: null });
   const arena = new Arena(book.floats + 2 * space.count),
     p = arena.floats(space.count),
-    products = book.products(arena);
+    products = book.products(p);
   p.set(
     space.points().map(({ azimuth, elevation }) => Math.exp(-8 * (azimuth - 0.3) ** 2 - 20 * (elevation + 0.2) ** 2)),
   );

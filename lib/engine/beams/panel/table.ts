@@ -10,8 +10,8 @@ import {
   polar,
   zeros,
 } from "../../math/complex.ts";
-import type { Stretch } from "../../math/simd/arena.ts";
 import { RowPolynomials } from "../../math/simd/polynomials.ts";
+import type { Stretch } from "../../math/stretch.ts";
 import type { SteeringTable } from "../steering_table.ts";
 
 /** Points in rows of one elevation each, by the sines u = sin az·cos el and v = sin el that a panel senses. */

@@ -1,9 +1,10 @@
 // What a reading would tell about the angle, before it is taken.
-import { Arena, type ComplexFloats, type Floats, padded, type Stretch, stretchOver } from "./arena.ts";
+import { type Stretch, stretchOver } from "../stretch.ts";
+import { Arena } from "./arena.ts";
+import { type ComplexFloats, type Floats, padded } from "./vectors.ts";
 
 /** Write each hypothesis's probability and reading, and then ask for one of the measures. */
 export class Acquisition {
-  readonly arena: Arena;
   readonly probabilities: Floats;
   readonly reading: ComplexFloats;
   readonly #angles: readonly Floats[];
@@ -12,7 +13,7 @@ export class Acquisition {
 
   /** `axes` holds each hypothesis's angle along each axis. */
   constructor(axes: readonly Float64Array[]) {
-    const { length } = axes[0]!, arena = this.arena = new Arena((3 + axes.length) * padded(length) + padded(6));
+    const { length } = axes[0]!, arena = new Arena((3 + axes.length) * padded(length) + padded(6));
     this.probabilities = arena.floats(length);
     this.reading = arena.complex(length);
     this.#sums = arena.floats(6);
@@ -45,14 +46,14 @@ export class Acquisition {
     const { from, to } = live, sums = this.#sums, p = this.probabilities.byteOffset, q = this.reading.re.byteOffset;
     let total = 0;
     for (const angles of this.#angles) {
-      this.arena.kernels.rootSums(4 * from, 4 * to, p, angles.byteOffset, middleOf(angles, live), q, sums.byteOffset);
+      sums.arena.kernels.rootSums(4 * from, 4 * to, p, angles.byteOffset, middleOf(angles, live), q, sums.byteOffset);
       total += sums[0]! * sums[2]! - sums[1]! ** 2 + sums[3]! * sums[5]! - sums[4]! ** 2;
     }
     return total;
   }
 
   #readingSums(angles: Floats, live: Stretch): Floats {
-    const { probabilities: p, reading: { re, im } } = this, sums = this.#sums, { readingSums } = this.arena.kernels;
+    const { probabilities: p, reading: { re, im } } = this, sums = this.#sums, { readingSums } = p.arena.kernels;
     const centre = middleOf(angles, live);
     readingSums(
       4 * live.from,

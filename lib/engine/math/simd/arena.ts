@@ -1,5 +1,6 @@
 import { fromBase64 } from "../../support/base64.ts";
 import { KERNELS } from "./compiled.ts";
+import { BLOCK, BORDERS, type ComplexFloats, type Doubles, type Floats, padded } from "./vectors.ts";
 
 /** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
 // deno-fmt-ignore
@@ -14,40 +15,11 @@ type Kernels = Record<
   (...args: number[]) => number
 >;
 
-/** Marks a vector as taken from an arena: no other can be given to a kernel. */
-type InArena = { readonly isInArena: true };
-export type Floats = Float32Array & InArena;
-export type Doubles = Float64Array & InArena;
-
-export interface ComplexFloats {
-  readonly re: Floats;
-  readonly im: Floats;
-}
-
-/** The items from … to − 1 of a vector. Both are multiples of 16, so `to` may reach into the padding. */
-export interface Stretch {
-  from: number;
-  to: number;
-}
-
-/** The least stretch that holds the items from … to − 1. */
-export function stretchOver(from: number, to: number): Stretch {
-  return { from: from & ~15, to: (to + 15) & ~15 };
-}
-
 const compiled = new WebAssembly.Module(fromBase64(KERNELS));
-
-/** Vectors are padded to a whole number of blocks of this many floats. */
-const BLOCK = 32;
-export const BORDERS = 2 * BLOCK;
-
-export function padded(length: number): number {
-  return Math.ceil(length / BLOCK) * BLOCK;
-}
 
 /**
  * The kernels with a memory of their own. It never grows, and is collected like any object. The other files of this
- * folder give each kernel a typed function, which takes an arena and vectors from that same arena.
+ * folder give each kernel a typed function, which finds it through its vectors.
  */
 export class Arena {
   /** They take byte addresses, and are for this folder alone. */
@@ -67,12 +39,12 @@ export class Arena {
   floats(length: number, padding = 0): Floats {
     const whole = new Float32Array(this.#buffer, this.#used, padded(length));
     this.#used += whole.byteLength;
-    return whole.fill(padding, length).subarray(0, length) as Floats;
+    return this.#own(whole.fill(padding, length).subarray(0, length));
   }
 
   /** A vector with room before and after it. It takes `padded(length) + BORDERS` floats. */
   bordered(length: number): Floats {
-    return this.floats(padded(length) + BORDERS).subarray(BLOCK, BLOCK + length) as Floats;
+    return this.#own(this.floats(padded(length) + BORDERS).subarray(BLOCK, BLOCK + length));
   }
 
   /** The imaginary parts follow the padded real parts. */
@@ -85,6 +57,11 @@ export class Arena {
   }
 
   doubles(length: number): Doubles {
-    return new Float64Array(this.#buffer, this.floats(2 * length).byteOffset, length) as Doubles;
+    return this.#own(new Float64Array(this.#buffer, this.floats(2 * length).byteOffset, length));
+  }
+
+  /** Not enumerable, so that a vector still compares and prints as a plain one. */
+  #own<Vector>(vector: Vector): Vector & { readonly arena: Arena } {
+    return Object.defineProperty(vector, "arena", { value: this }) as Vector & { readonly arena: Arena };
   }
 }

@@ -1,5 +1,6 @@
 import { sum } from "../sequences.ts";
-import { type Arena, type Floats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { type Floats, padded } from "./vectors.ts";
 
 /** A vector g that is 0 but for `gains`, from the item `first` on. That and their number are multiples of 4. */
 export interface Band {
@@ -29,7 +30,7 @@ export class Bands implements BandProducts {
     return 2 * padded(4 * bands.length) + padded(sum(bands.map(({ gains }) => gains.length)));
   }
 
-  constructor(readonly arena: Arena, bands: readonly Band[]) {
+  constructor({ arena }: Floats, bands: readonly Band[]) {
     this.#sums = arena.floats(4 * bands.length);
     this.#bounds = arena.integers(3 * bands.length);
     this.#gains = arena.floats(sum(bands.map(({ gains }) => gains.length)));
@@ -43,7 +44,7 @@ export class Bands implements BandProducts {
 
   multiply({ from, to }: Stretch, a: Floats, b: Floats, c: Floats): void {
     const bounds = this.#bounds.byteOffset, count = this.#bounds.length / 3, gains = this.#gains.byteOffset;
-    const { sumBands } = this.arena.kernels, out = this.#sums.byteOffset;
+    const { sumBands } = a.arena.kernels, out = this.#sums.byteOffset;
     sumBands(4 * from, 4 * to, bounds, count, gains, a.byteOffset, b.byteOffset, c.byteOffset, out);
   }
 

@@ -1,4 +1,5 @@
-import { type Arena, type Floats, padded } from "./arena.ts";
+import type { Arena } from "./arena.ts";
+import { type Floats, padded } from "./vectors.ts";
 
 /** Vectors of one length, evenly spaced in an arena, so that one call of a kernel serves them all. */
 export class Batch {

@@ -1,9 +1,10 @@
 // The 1-bit rule's work for each hypothesis.
-import { type Arena, type ComplexFloats, type Floats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { type ComplexFloats, type Floats, floatsBeside, padded } from "./vectors.ts";
 
 /** Overwrites c with |c|, and returns that. */
-export function takeMagnitudes({ kernels }: Arena, { re, im }: ComplexFloats): Floats {
-  kernels.magnitudes(0, re.byteLength, re.byteOffset, im.byteOffset);
+export function takeMagnitudes({ re, im }: ComplexFloats): Floats {
+  re.arena.kernels.magnitudes(0, re.byteLength, re.byteOffset, im.byteOffset);
   return re;
 }
 
@@ -17,15 +18,15 @@ export class Distribution {
   readonly #bins: Floats;
   readonly #moments: Floats;
 
-  constructor(readonly arena: Arena, readonly x: Floats, readonly p: Floats) {
-    this.#bins = arena.floats(LANES * LANE_FLOATS);
-    this.#moments = arena.floats(2);
+  constructor(readonly x: Floats, readonly p: Floats) {
+    this.#bins = floatsBeside(x, LANES * LANE_FLOATS);
+    this.#moments = floatsBeside(x, 2);
   }
 
   /** Multiplies x by the factor, and takes its moments. */
   scale(factor: number): void {
-    const { arena, x, p } = this;
-    arena.kernels.scaleWithMoments(x.byteLength, x.byteOffset, factor, p.byteOffset, this.#moments.byteOffset);
+    const { x, p } = this;
+    x.arena.kernels.scaleWithMoments(x.byteLength, x.byteOffset, factor, p.byteOffset, this.#moments.byteOffset);
   }
 
   /** After `scale`. */
@@ -40,8 +41,8 @@ export class Distribution {
 
   /** Writes Σ p and Σ p·x, pair by pair, for up to 32 bins with `density` of them a unit from `low` on. */
   count({ from, to }: Stretch, low: number, density: number, out: Float64Array): void {
-    const { arena, x, p } = this, bins = this.#bins.fill(0), last = out.length / 2 - 1;
-    arena.kernels.histogram(4 * from, 4 * to, x.byteOffset, p.byteOffset, low, density, last, bins.byteOffset);
+    const { x, p } = this, bins = this.#bins.fill(0), last = out.length / 2 - 1;
+    x.arena.kernels.histogram(4 * from, 4 * to, x.byteOffset, p.byteOffset, low, density, last, bins.byteOffset);
     for (let i = 0; i < out.length; i++) {
       out[i] = bins[i]! + bins[LANE_FLOATS + i]! + bins[2 * LANE_FLOATS + i]! + bins[3 * LANE_FLOATS + i]!;
     }
@@ -49,14 +50,7 @@ export class Distribution {
 }
 
 /** logs += f(x). The table has f at `density` points a unit from `low` on, each followed by its step to the next. */
-export function addTabulated(
-  { kernels }: Arena,
-  logs: Floats,
-  x: Floats,
-  table: Floats,
-  low: number,
-  density: number,
-): void {
+export function addTabulated(logs: Floats, x: Floats, table: Floats, low: number, density: number): void {
   const last = table.length / 2 - 1;
-  kernels.addTabulated(logs.byteLength, logs.byteOffset, x.byteOffset, low, density, last, table.byteOffset);
+  logs.arena.kernels.addTabulated(logs.byteLength, logs.byteOffset, x.byteOffset, low, density, last, table.byteOffset);
 }

@@ -1,6 +1,7 @@
 // An unknown α under each hypothesis. Each function acts within its stretch.
 import type { Complex } from "../complex.ts";
-import type { Arena, ComplexFloats, Floats, Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import type { ComplexFloats, Floats } from "./vectors.ts";
 
 /** α ~ CN(means[i], variances[i]) under hypothesis i. */
 export interface GainLaws {
@@ -13,7 +14,6 @@ export interface GainLaws {
  * variance of the prediction. Given a `scratch` vector, it adds ln(noise/S) too.
  */
 export function kalmanStep(
-  { kernels }: Arena,
   { from, to }: Stretch,
   logs: Floats,
   { means, variances }: GainLaws,
@@ -24,12 +24,25 @@ export function kalmanStep(
 ): void {
   const cRe = c.re.byteOffset, cIm = c.im.byteOffset, re = means.re.byteOffset, im = means.im.byteOffset;
   const spreads = variances.byteOffset, shares = scratch?.byteOffset ?? 0;
-  kernels.kalmanStep(4 * from, 4 * to, logs.byteOffset, cRe, cIm, re, im, spreads, shares, y.re, y.im, noise, 1);
+  logs.arena.kernels.kalmanStep(
+    4 * from,
+    4 * to,
+    logs.byteOffset,
+    cRe,
+    cIm,
+    re,
+    im,
+    spreads,
+    shares,
+    y.re,
+    y.im,
+    noise,
+    1,
+  );
 }
 
 /** out = sums + scale · |α − centre|² */
 export function addDistance(
-  { kernels }: Arena,
   { from, to }: Stretch,
   out: Floats,
   sums: Floats,
@@ -38,11 +51,18 @@ export function addDistance(
   scale: number,
 ): void {
   const re = alpha.re.byteOffset, im = alpha.im.byteOffset;
-  kernels.plugIn(4 * from, 4 * to, out.byteOffset, sums.byteOffset, re, im, centre.re, centre.im, scale);
+  out.arena.kernels.plugIn(4 * from, 4 * to, out.byteOffset, sums.byteOffset, re, im, centre.re, centre.im, scale);
 }
 
 /** Σ p · (|mean|² + variance) */
-export function expectedPower({ kernels }: Arena, { from, to }: Stretch, p: Floats, laws: GainLaws): number {
+export function expectedPower({ from, to }: Stretch, p: Floats, laws: GainLaws): number {
   const { means: { re, im }, variances } = laws;
-  return kernels.expectedPower(4 * from, 4 * to, p.byteOffset, re.byteOffset, im.byteOffset, variances.byteOffset);
+  return p.arena.kernels.expectedPower(
+    4 * from,
+    4 * to,
+    p.byteOffset,
+    re.byteOffset,
+    im.byteOffset,
+    variances.byteOffset,
+  );
 }

@@ -1,5 +1,6 @@
 // A posterior over the direction and the level of |α|. Amplitudes are in units of the noise's σ.
-import { type Arena, type ComplexFloats, type Floats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { type ComplexFloats, type Floats, floatsBeside, padded } from "./vectors.ts";
 
 /** A beam's amplitude under each hypothesis, and the variance of that. `gains` is a bordered vector. */
 export interface BlurredGains {
@@ -9,14 +10,13 @@ export interface BlurredGains {
 
 /** gains = |c|, and blurs = bySize · gain² + byStep · the mean squared step to the items before and after. */
 export function blurAlongRow(
-  { kernels }: Arena,
   { re, im }: ComplexFloats,
   bySize: number,
   byStep: number,
   { gains, blurs }: BlurredGains,
 ): void {
   const x = re.byteOffset, y = im.byteOffset;
-  kernels.gainsAndBlurs(re.byteLength, x, y, gains.byteOffset, blurs.byteOffset, bySize, byStep);
+  gains.arena.kernels.gainsAndBlurs(re.byteLength, x, y, gains.byteOffset, blurs.byteOffset, bySize, byStep);
 }
 
 /**
@@ -24,7 +24,6 @@ export function blurAlongRow(
  * the stretch. Its exponent stops at `least`. Returns Σ p.
  */
 export function riceStep(
-  { kernels }: Arena,
   { from, to }: Stretch,
   p: Floats,
   heard: BlurredGains,
@@ -34,19 +33,23 @@ export function riceStep(
   scratch: Floats,
 ): number {
   const gains = heard.gains.byteOffset, blurs = heard.blurs.byteOffset;
-  return kernels.riceStep(4 * from, 4 * to, p.byteOffset, gains, blurs, scratch.byteOffset, level, reading, least, 1);
+  return p.arena.kernels.riceStep(
+    4 * from,
+    4 * to,
+    p.byteOffset,
+    gains,
+    blurs,
+    scratch.byteOffset,
+    level,
+    reading,
+    least,
+    1,
+  );
 }
 
 /** Scales p within the stretch, with 0 for what is then not above `least`, and adds it to `sums`. */
-export function scaleAndAdd(
-  { kernels }: Arena,
-  { from, to }: Stretch,
-  p: Floats,
-  scale: number,
-  least: number,
-  sums: Floats,
-): void {
-  kernels.scaleAndAdd(4 * from, 4 * to, p.byteOffset, scale, least, sums.byteOffset);
+export function scaleAndAdd({ from, to }: Stretch, p: Floats, scale: number, least: number, sums: Floats): void {
+  p.arena.kernels.scaleAndAdd(4 * from, 4 * to, p.byteOffset, scale, least, sums.byteOffset);
 }
 
 /** For each hypothesis, the sums over the levels of p, p · level and p · level². */
@@ -60,10 +63,10 @@ export class LevelMoments {
     return 3 * padded(count);
   }
 
-  constructor(readonly arena: Arena, count: number) {
-    this.mass = arena.floats(count);
-    this.first = arena.floats(count);
-    this.second = arena.floats(count);
+  constructor(beside: Floats) {
+    this.mass = floatsBeside(beside);
+    this.first = floatsBeside(beside);
+    this.second = floatsBeside(beside);
   }
 
   clear(): void {
@@ -74,6 +77,6 @@ export class LevelMoments {
 
   add({ from, to }: Stretch, p: Floats, level: number): void {
     const sums = this.mass.byteOffset;
-    this.arena.kernels.addLevelMoments(4 * from, 4 * to, p.byteOffset, level, sums, this.first.byteOffset - sums);
+    p.arena.kernels.addLevelMoments(4 * from, 4 * to, p.byteOffset, level, sums, this.first.byteOffset - sums);
   }
 }

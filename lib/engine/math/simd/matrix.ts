@@ -1,5 +1,7 @@
-import { Arena, type ComplexFloats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { Arena } from "./arena.ts";
 import type { Batch } from "./batch.ts";
+import { type ComplexFloats, padded } from "./vectors.ts";
 
 /** The columns in one strip of the kernels' layout. */
 const STRIP = 16;

@@ -1,4 +1,5 @@
-import { type Arena, type ComplexFloats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { type ComplexFloats, padded } from "./vectors.ts";
 
 /** Values at ±θ, and their even and odd parts. All have one padded length, and `far` runs back from its very end. */
 export type Mirrored = Readonly<Record<"even" | "odd" | "phase" | "near" | "far", ComplexFloats>>;
@@ -8,8 +9,8 @@ export type Mirrored = Readonly<Record<"even" | "odd" | "phase" | "near" | "far"
  * - `unfold`: near = (even + odd) · phase, and far = (even − odd) · conj(phase).
  * - `fold`: even and odd = near · phase ± far · conj(phase).
  */
-export function mirror({ kernels }: Arena, way: "fold" | "unfold", vectors: Mirrored): (part: Stretch) => void {
-  const kernel = kernels[way], bytes = 4 * padded(vectors.near.re.length);
+export function mirror(way: "fold" | "unfold", vectors: Mirrored): (part: Stretch) => void {
+  const kernel = vectors.near.re.arena.kernels[way], bytes = 4 * padded(vectors.near.re.length);
   const at = (name: keyof Mirrored): number => vectors[name].re.byteOffset;
   const even = at("even"), odd = at("odd"), phase = at("phase"), near = at("near"), far = at("far");
   return ({ from, to }) => void kernel(bytes, even, odd, phase, near, far, 4 * from, 4 * to);

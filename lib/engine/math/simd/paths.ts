@@ -1,7 +1,7 @@
 // One path among several, given the others. belief/path_chains.ts has the formulas. Each function acts on whole
 // vectors with their padding. Rows must have been taken from the arena one after the other.
 import type { Complex } from "../complex.ts";
-import { type Arena, type ComplexFloats, type Doubles, type Floats, padded } from "./arena.ts";
+import { type ComplexFloats, type Doubles, type Floats, padded } from "./vectors.ts";
 
 /** A probability under this reads as 0. */
 const LEAST = 1e-10;
@@ -24,13 +24,20 @@ function bytesOf(vector: Floats): number {
 }
 
 /** row = conj(scale · row). Then b += row · scale · y, and q += |row|². */
-export function addPilot({ kernels }: Arena, row: ComplexFloats, scale: number, y: Complex, { b, q }: Evidence): void {
-  kernels.addPilot(bytesOf(q), row.re.byteOffset, scale, scale * y.re, scale * y.im, b.re.byteOffset, q.byteOffset);
+export function addPilot(row: ComplexFloats, scale: number, y: Complex, { b, q }: Evidence): void {
+  q.arena.kernels.addPilot(
+    bytesOf(q),
+    row.re.byteOffset,
+    scale,
+    scale * y.re,
+    scale * y.im,
+    b.re.byteOffset,
+    q.byteOffset,
+  );
 }
 
 /** start + sign · Σ row · conj(row[at]) over the rows from … to − 1. Returns `out`, or `start` if there are none. */
 export function addColumns(
-  { kernels }: Arena,
   start: ComplexFloats,
   sign: 1 | -1,
   rows: readonly ComplexFloats[],
@@ -41,13 +48,20 @@ export function addColumns(
 ): ComplexFloats {
   if (from === to) return start;
   const first = rows[from]!.re.byteOffset;
-  kernels.addColumns(bytesOf(out.re), out.re.byteOffset, start.re.byteOffset, first, to - from, 4 * at, sign);
+  out.re.arena.kernels.addColumns(
+    bytesOf(out.re),
+    out.re.byteOffset,
+    start.re.byteOffset,
+    first,
+    to - from,
+    4 * at,
+    sign,
+  );
   return out;
 }
 
 /** u = column / √pivot, next.b = b − u · b[at] / √pivot, and next.q = q − |u|². */
 export function explainAway(
-  { kernels }: Arena,
   { b, q }: Evidence,
   column: ComplexFloats,
   at: number,
@@ -57,7 +71,7 @@ export function explainAway(
 ): void {
   const from = column.re.byteOffset, scale = 1 / Math.sqrt(pivot), out = u.re.byteOffset;
   const nextB = next.b.re.byteOffset, nextQ = next.q.byteOffset;
-  kernels.explainAway(bytesOf(q), from, 4 * at, scale, b.re.byteOffset, q.byteOffset, out, nextB, nextQ);
+  q.arena.kernels.explainAway(bytesOf(q), from, 4 * at, scale, b.re.byteOffset, q.byteOffset, out, nextB, nextQ);
 }
 
 /**
@@ -65,7 +79,6 @@ export function explainAway(
  * The padding of `priorLogs` must be −∞. Writes Σ powers and Σ |gains| to `totals`.
  */
 export function inferPath(
-  { kernels }: Arena,
   { b, q }: Evidence,
   priorLogs: Floats,
   s: number,
@@ -73,54 +86,52 @@ export function inferPath(
   totals: Floats,
 ): void {
   const bytes = bytesOf(q), p = probabilities.byteOffset, sums = b.re.byteOffset, variances = powers.byteOffset;
-  const total = kernels.scorePath(bytes, priorLogs.byteOffset, sums, q.byteOffset, 1 / s, p, variances, 1);
-  kernels.weighGains(bytes, p, 1 / total, LEAST, sums, gains.re.byteOffset, variances, totals.byteOffset);
+  const total = q.arena.kernels.scorePath(bytes, priorLogs.byteOffset, sums, q.byteOffset, 1 / s, p, variances, 1);
+  q.arena.kernels.weighGains(bytes, p, 1 / total, LEAST, sums, gains.re.byteOffset, variances, totals.byteOffset);
 }
 
 /** The first index at which the running sum of p reaches `level`. Its probability is never 0. */
-export function quantile({ kernels }: Arena, p: Floats, level: number): number {
-  return kernels.quantile(bytesOf(p), p.byteOffset, level);
+export function quantile(p: Floats, level: number): number {
+  return p.arena.kernels.quantile(bytesOf(p), p.byteOffset, level);
 }
 
 /** sum += values */
-export function accumulate({ kernels }: Arena, sum: Floats, values: Floats): void {
-  kernels.accumulate(bytesOf(sum), sum.byteOffset, values.byteOffset);
+export function accumulate(sum: Floats, values: Floats): void {
+  sum.arena.kernels.accumulate(bytesOf(sum), sum.byteOffset, values.byteOffset);
 }
 
 /** out = xᵉ, for an exponent e within 0 … 1. Then x ·= out. A zero counts as 10⁻³⁸. */
-export function raise({ kernels }: Arena, x: Floats, exponent: number, out: Floats): void {
-  kernels.raise(bytesOf(x), x.byteOffset, exponent, out.fill(0).byteOffset, 1);
+export function raise(x: Floats, exponent: number, out: Floats): void {
+  x.arena.kernels.raise(bytesOf(x), x.byteOffset, exponent, out.fill(0).byteOffset, 1);
 }
 
 /** out = weights · (θ − μ) · gains, where μ = Σ masses·θ / Σ masses. The angles are of the padded length. */
 export function centreOn(
-  { kernels }: Arena,
   masses: Floats,
   angles: Doubles,
   weights: Floats,
   { re, im }: ComplexFloats,
   out: ComplexFloats,
 ): void {
-  const to = masses.byteLength, theta = angles.byteOffset, mean = kernels.meanAngle(0, to, masses.byteOffset, theta);
+  const to = masses.byteLength,
+    theta = angles.byteOffset,
+    mean = masses.arena.kernels.meanAngle(0, to, masses.byteOffset, theta);
   const outRe = out.re.byteOffset, outIm = out.im.byteOffset;
-  kernels.weightedTerms(0, to, weights.byteOffset, theta, mean, re.byteOffset, im.byteOffset, outRe, outIm);
-}
-
-/** out += Σ factor · row · (rowᴴx), over the first `count` rows. */
-export function addOuters(
-  { kernels }: Arena,
-  rows: readonly ComplexFloats[],
-  factors: Floats,
-  count: number,
-  x: ComplexFloats,
-  out: ComplexFloats,
-): void {
-  const first = rows[0]!.re.byteOffset;
-  kernels.addOuters(bytesOf(x.re), first, factors.byteOffset, count, x.re.byteOffset, out.re.byteOffset);
+  masses.arena.kernels.weightedTerms(
+    0,
+    to,
+    weights.byteOffset,
+    theta,
+    mean,
+    re.byteOffset,
+    im.byteOffset,
+    outRe,
+    outIm,
+  );
 }
 
 /** x = weights · conj(x) */
-export function weighConjugate({ kernels }: Arena, x: ComplexFloats, weights: Floats): ComplexFloats {
-  kernels.weighConjugate(bytesOf(weights), x.re.byteOffset, weights.byteOffset);
+export function weighConjugate(x: ComplexFloats, weights: Floats): ComplexFloats {
+  weights.arena.kernels.weighConjugate(bytesOf(weights), x.re.byteOffset, weights.byteOffset);
   return x;
 }

@@ -1,5 +1,6 @@
 import type { Complex } from "../complex.ts";
-import { Arena, type ComplexFloats, type Floats, padded } from "./arena.ts";
+import { Arena } from "./arena.ts";
+import { type ComplexFloats, type Floats, padded } from "./vectors.ts";
 
 /** Polynomials in z along rows of points. Each point has its own z, and its own place among the `values`. */
 export class RowPolynomials {

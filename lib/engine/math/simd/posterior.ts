@@ -1,22 +1,32 @@
 // Bayes' rule in logs. Each function acts within its stretch.
 import type { Complex } from "../complex.ts";
-import { type Arena, type ComplexFloats, type Doubles, type Floats, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import type { Arena } from "./arena.ts";
+import { type ComplexFloats, type Doubles, type Floats, padded } from "./vectors.ts";
 
 /** values −= scale · |c − y|² */
 export function subtractDistance(
-  { kernels }: Arena,
   { from, to }: Stretch,
   values: Floats,
   c: ComplexFloats,
   y: Complex,
   scale: number,
 ): void {
-  kernels.subtractDistance(4 * from, 4 * to, values.byteOffset, c.re.byteOffset, c.im.byteOffset, y.re, y.im, scale);
+  values.arena.kernels.subtractDistance(
+    4 * from,
+    4 * to,
+    values.byteOffset,
+    c.re.byteOffset,
+    c.im.byteOffset,
+    y.re,
+    y.im,
+    scale,
+  );
 }
 
 /** Σ (p[i] + p[i + 1]) · |c[i + 1] − c[i]|² */
-export function sumSquaredSteps({ kernels }: Arena, { from, to }: Stretch, p: Floats, c: ComplexFloats): number {
-  return kernels.sumSteps(4 * from, 4 * Math.min(to, p.length), p.byteOffset, c.re.byteOffset, c.im.byteOffset);
+export function sumSquaredSteps({ from, to }: Stretch, p: Floats, c: ComplexFloats): number {
+  return p.arena.kernels.sumSteps(4 * from, 4 * Math.min(to, p.length), p.byteOffset, c.re.byteOffset, c.im.byteOffset);
 }
 
 /** Turns logs into probabilities, and sums those over groups of equal size. */

@@ -1,5 +1,7 @@
 import type { ComplexVector, ComplexVector32 } from "../complex.ts";
-import { Arena, padded, type Stretch } from "./arena.ts";
+import type { Stretch } from "../stretch.ts";
+import { Arena } from "./arena.ts";
+import { padded } from "./vectors.ts";
 
 /** Complex vectors of one length, in single precision, of which any few can be summed quickly. */
 export class VectorSums {
