@@ -5,7 +5,8 @@ import { inDegrees } from "../channel/direction.ts";
 import { constrain, limitsBeams, realise } from "../channel/phase_shifters.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
-import type { Strategy } from "../methods/strategy.ts";
+import type { Probe, Strategy } from "../methods/strategy.ts";
+import type { Query } from "../search/query.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
@@ -62,8 +63,13 @@ export class AlignmentLoop implements Aligner {
   trace: TraceStep[] = [];
   /** What the 1-bit rule made of the last pilot. */
   answer?: Answer;
+  /** What that pilot asked. */
+  query: Query = [];
   readonly #formed?: Beam;
-  #pending?: Beam;
+  /** What the strategy has proposed, how many of those are answered, and the one whose beam is out. */
+  #proposed: readonly Probe[] = [];
+  #answered = 0;
+  #pending?: Probe;
   /** The most in this slot. */
   #pilots = 0;
 
@@ -84,7 +90,7 @@ export class AlignmentLoop implements Aligner {
 
   /** A slot of time has passed. The next has these pilots, and no more than the receiver's. */
   advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots): void {
-    this.strategy.advance(checkAlpha(alpha), pilots);
+    this.strategy.predict(checkAlpha(alpha), pilots);
     this.#beginSlot(this.slot + 1, pilots);
   }
 
@@ -92,6 +98,7 @@ export class AlignmentLoop implements Aligner {
     this.#pilots = pilots;
     this.slot = slot;
     this.pilotsUsed = 0;
+    this.#answered = this.#proposed.length;
     this.#pending = this.answer = undefined;
   }
 
@@ -105,23 +112,29 @@ export class AlignmentLoop implements Aligner {
       if (this.done) {
         throw new InputError("Cannot give another beam: the alignment is done; call estimate(), advance() or reset()");
       }
-      const wanted = this.strategy.nextBeam(this.pilotsUsed);
-      if (this.#formed) realise(wanted.weights, this.receiver.shifters, this.#formed.weights);
-      this.#pending = this.#formed ?? wanted;
+      if (this.#answered === this.#proposed.length) {
+        this.#proposed = this.strategy.propose(this.pilotsUsed, this.#pilots - this.pilotsUsed);
+        this.#answered = 0;
+      }
+      const wanted = this.#proposed[this.#answered]!, beam = this.#formed;
+      if (beam) realise(wanted.beam.weights, this.receiver.shifters, beam.weights);
+      this.#pending = beam ? { beam, query: wanted.query } : wanted;
     }
-    return this.#pending.weights;
+    return this.#pending.beam.weights;
   }
 
   observe(y: Complex): void {
-    const beam = this.#pending;
-    if (!beam) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
+    const probe = this.#pending;
+    if (!probe) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
     if (!(Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT)) {
       throw new FieldError("y", y, "give { re, im } with finite parts, and noiseFloorDb for a scale of your own");
     }
-    this.answer = this.strategy.update(beam, y);
+    this.answer = this.strategy.update(probe, y);
+    this.query = probe.query;
+    this.#answered++;
     this.#pending = undefined;
     this.pilotsUsed++;
-    if (this.records) this.#record(beam, y);
+    if (this.records) this.#record(probe, y);
   }
 
   estimate(): number {
@@ -144,8 +157,8 @@ export class AlignmentLoop implements Aligner {
     return constrain(beam, this.receiver.shifters);
   }
 
-  #record({ weights }: Beam, y: Complex): void {
-    const { space } = this.receiver, { query, belief } = this.strategy;
+  #record({ beam: { weights }, query }: Probe, y: Complex): void {
+    const { space } = this.receiver, { belief } = this.strategy;
     const { azimuth, elevation } = inDegrees(this.strategy.estimate()), kept = copy(weights);
     let pattern: number[] | undefined;
     this.trace.push({

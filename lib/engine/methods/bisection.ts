@@ -1,8 +1,10 @@
 import { leastSquares } from "../beams/least_squares.ts";
-import type { QueryQuestioner } from "../beams/questioner.ts";
+import type { Beam, QueryQuestioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
+import { copy } from "../math/complex.ts";
 import { span } from "../math/sequences.ts";
 import { children, type Node } from "../search/searches.ts";
+import { Memo } from "../support/memo.ts";
 import type { Method } from "./method.ts";
 import { LEAST_SQUARES, SECTOR_SUMS } from "./parts/common.ts";
 import { fittable } from "./parts/fitted.ts";
@@ -23,11 +25,16 @@ export const BISECTION: Method = {
 
 /** Two pilots a level of the dyadic tree, for as many levels as the pilots pay for. */
 function bisection(space: Space, pilots: number, questioner: QueryQuestioner): Strategy {
-  const order = space.dyadicOrder() ?? span(0, space.sectors);
+  const order = space.dyadicOrder() ?? span(0, space.sectors),
+    beams = new Memo<number, Beam>(2 ** 20 / space.array.size);
   return new Scan<Node>({
     whole: { start: 0, end: space.sectors },
     split: (node, level) => node.end - node.start > 1 && 2 * (level + 1) <= pilots ? children(node) : [],
-    beam: ({ start, end }) => questioner(order.slice(start, end)),
+    beam: ({ start, end }) =>
+      beams.get(
+        start * (space.sectors + 1) + end,
+        () => ({ weights: copy(questioner(order.slice(start, end)).weights) }),
+      ),
     centre: ({ start, end }) =>
       space.direction(({ name }) => (space.centre(order[start]!)[name] + space.centre(order[end - 1]!)[name]) / 2),
   });

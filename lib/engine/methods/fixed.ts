@@ -12,6 +12,7 @@ import { Memo } from "../support/memo.ts";
 import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
 import { combinesPaths, Fitted, FITTED_CHOICES, fittedParts, type Prober } from "./parts/fitted.ts";
+import { probeWith } from "./strategy.ts";
 
 const DESIGN: Part = {
   reads: ["hardwareSeed"],
@@ -58,9 +59,9 @@ function fixedProber(receiver: ReceiverConfig): Prober {
   let beams = setOf(receiver.pilots);
   return {
     reset: () => void (beams = setOf(receiver.pilots)),
-    advance: (_alpha, pilots) => void (beams = setOf(pilots)),
+    predict: (_alpha, pilots) => void (beams = setOf(pilots)),
     isFinished: () => false,
-    nextBeam: (pilot) => beams[pilot]!,
+    propose: (pilot, most) => beams.slice(pilot, pilot + most).map(probeWith),
     update: () => undefined,
   };
 }

@@ -6,7 +6,7 @@ import { type Direction, horizontal } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, ONE, ZERO, zeros } from "../math/complex.ts";
 import type { Design } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
-import type { Strategy } from "./strategy.ts";
+import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 export const JUDGED: Design = {
   oneEndOnly: "stands before a judge, which plays one end only",
@@ -18,7 +18,6 @@ export const JUDGED: Design = {
 };
 
 export class Puppet implements Strategy {
-  readonly query = [];
   /** The next one, and after the last pilot the final one. */
   readonly beam: Beam;
   direction: Direction = horizontal(0);
@@ -34,7 +33,7 @@ export class Puppet implements Strategy {
     this.alpha = alpha;
   }
 
-  advance(alpha: Complex): void {
+  predict(alpha: Complex): void {
     this.alpha = alpha;
   }
 
@@ -42,11 +41,11 @@ export class Puppet implements Strategy {
     return false;
   }
 
-  nextBeam(): Beam {
-    return this.beam;
+  propose(): Probe[] {
+    return [probeWith(this.beam)];
   }
 
-  update(_: Beam, y: Reading): undefined {
+  update(_probe: Probe, y: Reading): undefined {
     this.y = y;
   }
 

@@ -9,6 +9,7 @@ import { type Complex, inner, minus, normalise, plus, power, times, zeros } from
 import { clamp } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
+import { type Probe, probeWith } from "./strategy.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** Only so many elements are used that the sum beam's first null lies this many expected errors away. */
@@ -38,7 +39,6 @@ export const MONOPULSE: Method = {
 
 /** Its pilots are the two beams in turn. Each pair updates a Kalman filter for the angle. */
 class Monopulse implements Tracker {
-  readonly query = [];
   readonly #sum: Beam;
   readonly #difference: Beam;
   #angle = 0;
@@ -62,10 +62,10 @@ class Monopulse implements Tracker {
 
   startAt({ azimuth }: Direction): void {
     this.#angle = azimuth;
-    this.advance();
+    this.predict();
   }
 
-  advance(): void {
+  predict(): void {
     const { space: { axes: [{ low, high }] }, tracking: { motion, drift, pilots } } = this.receiver;
     this.#angle = clamp(this.#angle + this.#drift, low, high);
     if (this.#drift > 0 ? this.#angle === high : this.#angle === low) this.#drift = -this.#drift;
@@ -78,8 +78,8 @@ class Monopulse implements Tracker {
     return false;
   }
 
-  nextBeam(): Beam {
-    if (this.#heard) return this.#difference;
+  propose(_pilot: number, most: number): Probe[] {
+    if (this.#heard) return [probeWith(this.#difference)];
     const { space: { array }, shifters } = this.receiver,
       { re, im } = array.steer(horizontal(this.#angle), this.#sum.weights);
     const error = Math.sqrt(this.#variance) * Math.max(Math.abs(Math.cos(this.#angle)), 0.3);
@@ -95,10 +95,10 @@ class Monopulse implements Tracker {
     }
     for (const beam of [this.#sum.weights, difference]) normalise(constrain(beam, shifters));
     this.#aimedAt = this.#angle;
-    return this.#sum;
+    return [this.#sum, this.#difference].slice(0, most).map(probeWith);
   }
 
-  update(_beam: Beam, y: Complex): undefined {
+  update(_probe: Probe, y: Complex): undefined {
     const sum = this.#heard;
     // A slot's odd last pilot repeats the difference beam.
     if (--this.#left !== 1 || !sum) this.#heard = sum ? undefined : y;

@@ -1,7 +1,7 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
 import { coveringBeam } from "../beams/covering.ts";
-import type { Beam, Belief } from "../beams/questioner.ts";
+import type { Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import { ChannelMoments } from "../belief/channel_moments.ts";
 import { DiffusePart } from "../belief/diffuse_part.ts";
@@ -27,11 +27,10 @@ import {
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
 import type { MotionModel } from "../search/motion_model.ts";
-import type { Query } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
 import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
-import type { Strategy } from "./strategy.ts";
+import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 const MINUS_ONE: Complex = { re: -1, im: 0 };
 
@@ -70,7 +69,6 @@ function chainsFor(paths: number): number {
 }
 
 export class Multipath implements Strategy {
-  readonly query: Query = [];
   readonly #space: Space;
   readonly #sampler: PathChains;
   readonly #moments: ChannelMoments;
@@ -131,7 +129,7 @@ export class Multipath implements Strategy {
   }
 
   /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
-  advance(scale: Complex, pilots: number): void {
+  predict(scale: Complex, pilots: number): void {
     const { receiver } = this, { motion, drift, fadingMemory } = receiver.tracking, kept = 0.9 * fadingMemory ** 2;
     const widest = power(scale) * receiver.channelPower, growth = receiver.peer ? widest / this.#widestPower : 1;
     const usual = Math.min(widest, growth * this.#heardPower || Infinity);
@@ -165,9 +163,13 @@ export class Multipath implements Strategy {
     return isSure(this.receiver, this);
   }
 
-  nextBeam(pilot: number): Beam {
+  propose(pilot: number): Probe[] {
+    return [probeWith({ weights: this.#nextBeam(pilot) })];
+  }
+
+  #nextBeam(pilot: number): ComplexVector {
     const sampler = this.#sampler, { chains } = sampler, pilots = this.#pilots;
-    if (pilot === 0) return { weights: this.#opening(pilots) };
+    if (pilot === 0) return this.#opening(pilots);
     // In each chain, the strongest path that is not found yet.
     const sought = chains.flatMap((chain) =>
       chain.toSorted((a, b) => b.power - a.power).find((path) => !sampler.isInMean(path, FOUND)) ?? []
@@ -175,10 +177,10 @@ export class Multipath implements Strategy {
     const beam = this.#weighted(sought.length > 0 ? sought : sampler.all);
     const mustSearch = this.receiver.peer && !this.#isCarried && pilot === 1; // a short turn has found nothing yet
     const isClosing = !mustSearch && (pilots - pilot <= CLOSING_PILOTS || sought.length < chains.length / 2);
-    return { weights: isClosing ? this.#moments.topEigenvector("covariance", beam) : beam };
+    return isClosing ? this.#moments.topEigenvector("covariance", beam) : beam;
   }
 
-  update(beam: Beam, y: Complex): undefined {
+  update({ beam }: Probe, y: Complex): undefined {
     if (this.receiver.snrSpan && !this.#isCarried) this.#learnPower(y);
     this.#sampler.observe(beam, y, this.receiver.noiseVariance);
     this.#diffuse?.observe(beam, y);

@@ -1,6 +1,5 @@
 // Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
-import type { Beam } from "../beams/questioner.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import { horizontal } from "../channel/direction.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
@@ -8,6 +7,7 @@ import { clamp, maxBy, sum } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { noncoherent, noncoherentParts } from "./noncoherent.ts";
 import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
+import { type Probe, probeWith } from "./strategy.ts";
 import { weighted, weightedParts } from "./weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
@@ -36,14 +36,14 @@ export const NEIGHBOURS: Method = {
   },
 };
 
-interface Probe {
+interface Pencil {
   angle: number;
   readonly power: number;
 }
 
-function centroid(probes: readonly Probe[]): number {
-  const weights = probes.map(({ power }) => power ** SHARPNESS + Number.MIN_VALUE), total = sum(weights);
-  return sum(probes.map(({ angle }, i) => angle * (weights[i]! / total)));
+function centroid(pencils: readonly Pencil[]): number {
+  const weights = pencils.map(({ power }) => power ** SHARPNESS + Number.MIN_VALUE), total = sum(weights);
+  return sum(pencils.map(({ angle }, i) => angle * (weights[i]! / total)));
 }
 
 /** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
@@ -53,7 +53,7 @@ function neighbourProbing(
   const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);
-  const latest: Probe[] = [];
+  const latest: Pencil[] = [];
   let angle = 0, probed = 0, drift = 0;
   const candidate = (): number => {
     const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3);
@@ -62,22 +62,21 @@ function neighbourProbing(
     return clamp(angle + gap * Math.ceil(probed / 2) * (probed % 2 === 0 ? 1 : -1), low, high);
   };
   return {
-    query: [],
     reset(): void {
       latest.length = probed = drift = 0;
     },
     startAt: ({ azimuth }) => void (angle = azimuth),
-    advance(): void {
+    predict(): void {
       angle = clamp(angle + drift, low, high);
-      for (const probe of latest) probe.angle += drift;
+      for (const pencil of latest) pencil.angle += drift;
       if (drift > 0 ? angle === high : angle === low) drift = -drift;
     },
     isFinished: () => false,
-    nextBeam(): Beam {
+    propose(): Probe[] {
       normalise(array.steer(horizontal(candidate()), beam.weights));
-      return beam;
+      return [probeWith(beam)];
     },
-    update(_beam: Beam, y: Complex): undefined {
+    update(_probe: Probe, y: Complex): undefined {
       latest[probed] = { angle: candidate(), power: power(y) };
       probed = (probed + 1) % round;
       const isDue = probed === 0 || (estimator === "mean" && tracking.pilots < round && latest.length === round);

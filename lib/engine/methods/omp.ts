@@ -16,12 +16,12 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { maxBy } from "../math/sequences.ts";
+import { maxBy, span } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
-import { likeliest, type Query } from "../search/query.ts";
+import { likeliest } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
-import type { Strategy } from "./strategy.ts";
+import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 export const OMP: Method = {
   summary: "random beams, and orthogonal matching pursuit",
@@ -39,7 +39,6 @@ interface Atom {
 }
 
 class MatchingPursuit implements Strategy {
-  readonly query: Query = [];
   readonly #beams: Beam[] = [];
   /** wᴴa(θ) of each beam as the hardware formed it. They are the same in every alignment. */
   readonly #responses: ComplexVector32[] = [];
@@ -56,7 +55,7 @@ class MatchingPursuit implements Strategy {
     this.#atoms = undefined;
   }
 
-  advance(): void {
+  predict(): void {
     this.reset();
   }
 
@@ -64,17 +63,20 @@ class MatchingPursuit implements Strategy {
     return false;
   }
 
-  nextBeam(pilot: number): Beam {
-    if (pilot < this.#beams.length) return this.#beams[pilot]!;
+  propose(pilot: number, most: number): Probe[] {
+    return span(pilot, pilot + most).map((each) => probeWith(this.#beams[each] ??= this.#draw()));
+  }
+
+  #draw(): Beam {
     const weights = zeros(this.receiver.space.array.size);
     for (let n = 0; n < weights.re.length; n++) {
       ({ re: weights.re[n], im: weights.im[n] } = this.#random.complexNormal(1));
     }
     normalise(weights);
-    return this.#beams[pilot] = { weights };
+    return { weights };
   }
 
-  update(beam: Beam, y: Complex): undefined {
+  update({ beam }: Probe, y: Complex): undefined {
     const { space } = this.receiver;
     this.#responses[this.#heard.length] ??= respond(space, beam, zeros32(space.count));
     this.#heard.push({ re: y.re, im: y.im });

@@ -109,7 +109,7 @@ Deno.test("among clusters, fixed beams and multipath make the same final beam of
     { steps: pilots } = await trace({ ...link, method: "multipath" });
   const finals = await Promise.all(["fixed", "multipath"].map(async (method) => {
     const { strategy } = await alignerOf(experimentOf({ ...link, method }));
-    for (const { beam, y } of pilots) strategy.update({ weights: beam }, y);
+    for (const { beam, y } of pilots) strategy.update({ beam: { weights: beam }, query: [] }, y);
     return strategy.finalBeam(zeros(16));
   }));
   assertAlmostEquals(likeness(...finals), 1);

@@ -4,21 +4,35 @@ import type { Direction } from "../channel/direction.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { Query } from "../search/query.ts";
 
-/** What a method does at each turn of the one loop in `AlignmentLoop`. `pilot` counts from 0. */
-export interface Strategy {
-  /** The sectors that the last beam asked about. Empty if the method asks no such question. */
+/** One pilot's question. It holds all that its answer is read with, so several can be pending. */
+export interface Probe {
+  readonly beam: Beam;
+  /** The sectors that it asks about. Empty if the method asks no such question. */
   readonly query: Query;
+}
+
+/** What a method does in `AlignmentLoop`. `pilot` counts from 0 in each round. */
+export interface Strategy {
   readonly belief?: Belief;
   reset(alpha: Complex): void;
-  /** Begins the next slot, which has these pilots. `pilot` then counts from 0 again. */
-  advance(alpha: Complex, pilots: number): void;
+  /** Carries the belief on to the next round, which has these pilots. */
+  predict(alpha: Complex, pilots: number): void;
   isFinished(): boolean;
-  nextBeam(pilot: number): Beam;
-  /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then be asked for its beam. */
+  /**
+   * As many probes as it can choose before any of them is measured, from 1 to `most`. They are answered in order, and
+   * stay as they are until it is asked again.
+   */
+  propose(pilot: number, most: number): readonly Probe[];
+  /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then propose. */
   shapeTogether?(strategies: readonly this[], pilot: number): void;
-  /** `beam` is the one that the hardware formed. */
-  update(beam: Beam, y: Reading): Answer | undefined;
+  /** The probe's beam is the one that the hardware formed. */
+  update(probe: Probe, y: Reading): Answer | undefined;
   estimate(): Direction;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
   finalBeam?(out: ComplexVector): ComplexVector;
+}
+
+/** For a beam that asks about no sectors. */
+export function probeWith(beam: Beam): Probe {
+  return { beam, query: [] };
 }

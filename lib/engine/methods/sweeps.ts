@@ -38,18 +38,18 @@ export const TWO_STAGE_LWS: Method = {
  * A part is probed with its midpoint's steering vector (`pencil`), with an LWS beam over it at the grid's density
  * (`covering`), or with one over k midpoints, as if it were a sector (`subsectors`).
  */
-type Probe = "pencil" | "covering" | "subsectors";
+type Shape = "pencil" | "covering" | "subsectors";
 
 function halves(pilots: number): number[] {
   return [Math.floor(pilots / 2), Math.ceil(pilots / 2)];
 }
 
 /** `stages` shares out the pilots. */
-function sweeping(stages: (pilots: number) => number[], probe: Probe): Design {
+function sweeping(stages: (pilots: number) => number[], shape: Shape): Design {
   return fittable({
     pilotsGrowth: 1 / stages(2).length, // s stages of n parts resolve nˢ beams
-    parts: () => [{ reads: readIf(probe !== "pencil", "subsectors") }],
-    strategy: (receiver) => replanned(receiver, (pilots) => stagedSweep(receiver.space, stages(pilots), probe)),
+    parts: () => [{ reads: readIf(shape !== "pencil", "subsectors") }],
+    strategy: (receiver) => replanned(receiver, (pilots) => stagedSweep(receiver.space, stages(pilots), shape)),
   }, { hasStages: stages(2).length > 1 });
 }
 
@@ -83,13 +83,13 @@ function tilesOf({ index, count, sides }: Tile, cuts: readonly number[]): Tile[]
 }
 
 /** Cuts the range into `stages[0]` equal parts, the winner into `stages[1]`, and so on. */
-function stagedSweep(space: Space, stages: readonly number[], probe: Probe): Strategy {
+function stagedSweep(space: Space, stages: readonly number[], shape: Shape): Strategy {
   const { array } = space, parts = stages.filter((count) => count > 0);
   const divide = (count: number, sides: readonly Share[]): readonly number[] =>
     space.divide(count, sides.map((side) => side.count));
   const beams = new Memo<number, Beam>(Math.min(4096, 2 ** 22 / array.size)), splits = new Memo<Tile, Tile[]>(64);
   const design = ({ count, sides }: Tile): Beam => {
-    const total = { pencil: 1, covering: Math.ceil(space.count / count), subsectors: space.subsectors }[probe];
+    const total = { pencil: 1, covering: Math.ceil(space.count / count), subsectors: space.subsectors }[shape];
     const points = divide(total, sides), weights = zeros(array.size), vector = zeros(array.size);
     const along = (axis: Axis, i: number): Float64Array =>
       midpoints(within(axis, sides[i]!, 0), within(axis, sides[i]!, 1), points[i]!);

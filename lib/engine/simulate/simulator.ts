@@ -56,7 +56,7 @@ export class Simulator {
     const formed = roundsUnawares ? realise(wanted, shifters, this.#beam) : wanted;
     watch?.(formed);
     aligner.observe(this.world.measure(formed));
-    if (aligner.answer && aligner.answer.yes === aligner.strategy.query.includes(this.#sector)) this.#correct++;
+    if (aligner.answer && aligner.answer.yes === aligner.query.includes(this.#sector)) this.#correct++;
   }
 
   finish(): Outcome {
@@ -67,7 +67,7 @@ export class Simulator {
       estimate,
       beam,
       pilotsUsed,
-      answer && strategy.query.length > 0 ? this.#correct / pilotsUsed : NaN,
+      answer && this.aligner.query.length > 0 ? this.#correct / pilotsUsed : NaN,
     );
   }
 }

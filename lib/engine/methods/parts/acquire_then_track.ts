@@ -1,9 +1,8 @@
-import type { Beam, Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/questioner.ts";
 import type { Answer } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
-import type { Query } from "../../search/query.ts";
-import type { Strategy } from "../strategy.ts";
+import type { Probe, Strategy } from "../strategy.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended. */
 export type Tracker = Strategy & { startAt?(direction: Direction): void };
@@ -16,10 +15,6 @@ export class AcquireThenTrack implements Strategy {
     this.#now = first;
   }
 
-  get query(): Query {
-    return this.#now.query;
-  }
-
   get belief(): Belief | undefined {
     return this.#now.belief;
   }
@@ -28,9 +23,9 @@ export class AcquireThenTrack implements Strategy {
     (this.#now = this.first).reset(alpha);
   }
 
-  advance(alpha: Complex, pilots: number): void {
+  predict(alpha: Complex, pilots: number): void {
     const before = this.#now, later = this.#now = this.laterFor(pilots);
-    if (later === before) return later.advance(alpha, pilots);
+    if (later === before) return later.predict(alpha, pilots);
     later.reset(alpha);
     later.startAt?.(before.estimate());
   }
@@ -39,12 +34,12 @@ export class AcquireThenTrack implements Strategy {
     return this.#now.isFinished();
   }
 
-  nextBeam(pilot: number): Beam {
-    return this.#now.nextBeam(pilot);
+  propose(pilot: number, most: number): readonly Probe[] {
+    return this.#now.propose(pilot, most);
   }
 
-  update(beam: Beam, y: Complex): Answer | undefined {
-    return this.#now.update(beam, y);
+  update(probe: Probe, y: Complex): Answer | undefined {
+    return this.#now.update(probe, y);
   }
 
   estimate(): Direction {

@@ -1,4 +1,4 @@
-import { type Beam, type Belief, keepBeam, keepingFirstQueries, type Questioner } from "../../beams/questioner.ts";
+import { type Belief, keepBeam, keepingFirstQueries, type Questioner } from "../../beams/questioner.ts";
 import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
 import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
 import type { Part } from "../../belief/part.ts";
@@ -10,7 +10,7 @@ import type { MotionModel } from "../../search/motion_model.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
 import { type PlainSearchName, searchIn } from "../../search/searches.ts";
 import type { Design } from "../method.ts";
-import type { Strategy } from "../strategy.ts";
+import type { Probe, Strategy } from "../strategy.ts";
 import { carrying, POSTERIOR, searching, SECTOR_SUMS, steeringTable } from "./common.ts";
 import { MatchedSearch } from "./matching.ts";
 
@@ -61,13 +61,13 @@ interface Traits {
 
 /** The paper's Algorithm 1: search, questioner, measurement rule, estimator. A method that reads no search runs none. */
 export class BayesianStrategy implements Strategy {
-  query: Query = [];
   readonly belief: Belief;
   readonly #rule: Rule;
   readonly #search?: Search;
   readonly #matched?: MatchedSearch;
   /** Every alignment starts from the same prior, and so with the same question. */
-  #opening?: { query: Query; beam: Beam };
+  #opening?: Probe;
+  #lastQuery: Query = [];
   #motionModel?: MotionModel;
   /** Whether the belief was carried over from earlier slots. */
   #isCarried = false;
@@ -93,7 +93,7 @@ export class BayesianStrategy implements Strategy {
     this.#isCarried = false;
   }
 
-  advance(alpha: Complex): void {
+  predict(alpha: Complex): void {
     if (!this.receiver.isTracking) return this.reset(alpha);
     const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
     this.#motionModel ??= space.motionModel(motion, drift);
@@ -106,27 +106,24 @@ export class BayesianStrategy implements Strategy {
     return isSure(this.receiver, this);
   }
 
-  nextBeam(inSlot: number): Beam {
-    const pilot = inSlot + (this.#isCarried ? this.receiver.pilots : 0);
-    if (this.#matched) return this.questioner(this.query = this.#matched.query(pilot), this.belief, pilot);
-    if (pilot === 0 && this.#opening) {
-      this.query = this.#opening.query;
-      return this.#opening.beam;
-    }
-    if (this.#search) this.query = this.#search(this.belief.mass);
-    const beam = this.questioner(this.query, this.belief, pilot);
-    if (pilot > 0 || this.traits.mayVary) return beam;
-    return (this.#opening = { query: this.query, beam: keepBeam(this.receiver.space, beam) }).beam;
+  /** One at a time, since each question rests on the last answer. */
+  propose(inSlot: number): Probe[] {
+    const pilot = inSlot + (this.#isCarried ? this.receiver.pilots : 0), { belief } = this;
+    const opening = pilot === 0 ? this.#opening : undefined;
+    const query = this.#lastQuery = opening?.query ?? this.#matched?.query(pilot) ?? this.#search?.(belief.mass) ?? [];
+    const beam = opening?.beam ?? this.questioner(query, belief, pilot);
+    if (opening || pilot > 0 || this.#matched || this.traits.mayVary) return [{ beam, query }];
+    return [this.#opening = { beam: keepBeam(this.receiver.space, beam), query }];
   }
 
-  update(beam: Beam, y: Complex): Answer | undefined {
-    const answer = this.#rule.update(this.query, beam, y);
+  update({ query, beam }: Probe, y: Complex): Answer | undefined {
+    const answer = this.#rule.update(query, beam, y);
     this.#matched?.follow(answer);
     return answer;
   }
 
   estimate(): Direction {
-    if (this.traits.estimator) return this.traits.estimator(this.belief, this.query);
+    if (this.traits.estimator) return this.traits.estimator(this.belief, this.#lastQuery);
     const plain = estimateFrom(this.receiver, this.belief);
     return this.receiver.estimator === "mean" ? this.#rule.refineOffGrid?.(plain) ?? plain : plain;
   }

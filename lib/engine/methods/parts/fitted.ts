@@ -1,13 +1,12 @@
 // Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
-import type { Beam, Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/questioner.ts";
 import { type Part, readIf } from "../../belief/part.ts";
 import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex, ComplexVector } from "../../math/complex.ts";
-import type { Query } from "../../search/query.ts";
 import type { Design } from "../method.ts";
 import { MULTIPATH, Multipath } from "../multipath.ts";
-import type { Strategy } from "../strategy.ts";
+import type { Probe, Strategy } from "../strategy.ts";
 import { BayesianStrategy, beliefParts } from "./bayesian.ts";
 import { carrying, steeringTable } from "./common.ts";
 
@@ -19,7 +18,7 @@ export const FITTED_CHOICES: Pick<Design, "composition" | "withPeer"> = {
 };
 
 /** The part of a strategy that chooses the beams. */
-export type Prober = Pick<Strategy, "reset" | "advance" | "isFinished" | "nextBeam" | "update">;
+export type Prober = Pick<Strategy, "reset" | "predict" | "isFinished" | "propose" | "update">;
 
 export function combinesPaths({ rule, paths }: Choices): boolean {
   return rule === "full" && paths > 1;
@@ -51,14 +50,13 @@ export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): 
 }
 
 export class Fitted implements Strategy {
-  readonly query: Query = [];
   readonly finalBeam?: (out: ComplexVector) => ComplexVector;
   readonly #estimator: Strategy;
 
   constructor(receiver: ReceiverConfig, readonly prober: Prober) {
     const estimator: Strategy = combinesPaths(receiver)
       ? new Multipath(receiver)
-      : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.nextBeam(pilot));
+      : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.propose(pilot, 1)[0]!.beam);
     this.#estimator = estimator;
     this.finalBeam = estimator.finalBeam?.bind(estimator);
   }
@@ -72,22 +70,22 @@ export class Fitted implements Strategy {
     this.#estimator.reset(alpha);
   }
 
-  advance(alpha: Complex, pilots: number): void {
-    this.prober.advance(alpha, pilots);
-    this.#estimator.advance(alpha, pilots);
+  predict(alpha: Complex, pilots: number): void {
+    this.prober.predict(alpha, pilots);
+    this.#estimator.predict(alpha, pilots);
   }
 
   isFinished(): boolean {
     return this.prober.isFinished() || this.#estimator.isFinished();
   }
 
-  nextBeam(pilot: number): Beam {
-    return this.prober.nextBeam(pilot);
+  propose(pilot: number, most: number): readonly Probe[] {
+    return this.prober.propose(pilot, most);
   }
 
-  update(beam: Beam, y: Reading): Answer | undefined {
-    this.prober.update(beam, y);
-    return this.#estimator.update(beam, y);
+  update(probe: Probe, y: Reading): Answer | undefined {
+    this.prober.update(probe, y);
+    return this.#estimator.update(probe, y);
   }
 
   estimate(): Direction {

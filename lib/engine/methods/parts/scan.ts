@@ -3,21 +3,20 @@ import type { Beam } from "../../beams/questioner.ts";
 import type { ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type Complex, power } from "../../math/complex.ts";
-import type { Query } from "../../search/query.ts";
 import { Memo } from "../../support/memo.ts";
-import type { Strategy } from "../strategy.ts";
+import { type Probe, probeWith, type Strategy } from "../strategy.ts";
 import { AcquireThenTrack } from "./acquire_then_track.ts";
 
 interface Plan<Region> {
   readonly whole: Region;
   /** The parts to probe at a stage, counted from 0. None ends the scan. */
   split(region: Region, stage: number): Region[];
+  /** Each part has a beam of its own. */
   beam(region: Region): Beam;
   centre(region: Region): Direction;
 }
 
 export class Scan<Region> implements Strategy {
-  readonly query: Query = [];
   #region: Region;
   #parts: Region[] = [];
   #stage = 0;
@@ -33,7 +32,7 @@ export class Scan<Region> implements Strategy {
     this.#begin(0);
   }
 
-  advance(): void {
+  predict(): void {
     this.reset();
   }
 
@@ -41,11 +40,12 @@ export class Scan<Region> implements Strategy {
     return this.#parts.length === 0;
   }
 
-  nextBeam(): Beam {
-    return this.plan.beam(this.#parts[this.#probed]!);
+  /** The rest of this stage. */
+  propose(_pilot: number, most: number): Probe[] {
+    return this.#parts.slice(this.#probed, this.#probed + most).map((part) => probeWith(this.plan.beam(part)));
   }
 
-  update(_beam: Beam, y: Complex): undefined {
+  update(_probe: Probe, y: Complex): undefined {
     if (power(y) > this.#strongest) {
       this.#strongest = power(y);
       this.#region = this.#parts[this.#probed]!;
