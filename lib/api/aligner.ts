@@ -1,7 +1,7 @@
 // An aligner for a radio of one's own.
-import { asPeerSees } from "../engine/align/end.ts";
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
 import { DrivenEnd } from "../engine/align/radio_end.ts";
+import { asPeerSees } from "../engine/align/schedule.ts";
 import type { ReceiverConfig } from "../engine/belief/receiver.ts";
 import { FADING } from "../engine/channel/fading.ts";
 import { ONE, polar } from "../engine/math/complex.ts";

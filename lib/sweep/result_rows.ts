@@ -13,7 +13,7 @@ import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { toldOf } from "../engine/scenario/told.ts";
 import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
-import { trialRunner } from "../engine/simulate/simulator.ts";
+import { trialRunner } from "../engine/simulate/trial.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { spell } from "../engine/support/markup.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";

@@ -3,7 +3,7 @@ import { resolve } from "../engine/scenario/resolve.ts";
 import { isPortable } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";
-import { type TrialRunner, trialRunner } from "../engine/simulate/simulator.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
 import type { Work } from "../host/pool.ts";
 import { ENGINE } from "./engine.ts";
 

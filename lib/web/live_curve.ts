@@ -8,7 +8,7 @@ import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
-import { type TrialRunner, trialRunner } from "../engine/simulate/simulator.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
 import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
 import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
 import { LABELS, REFERENCE, type Style } from "../plot/theme.ts";

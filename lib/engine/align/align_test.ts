@@ -18,7 +18,7 @@ import { toRadians } from "../math/units.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { alignerOf } from "../simulate/experiment.ts";
-import { Simulator, trialRunner } from "../simulate/simulator.ts";
+import { Simulator, trialRunner } from "../simulate/trial.ts";
 import { World } from "../simulate/world.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].network);

@@ -17,9 +17,9 @@ import {
   type Heard,
   type Misfit,
 } from "./diagnosis.ts";
-import type { Listener } from "./end.ts";
 import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
+import type { Listener } from "./schedule.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {

@@ -1,9 +1,9 @@
 // One end of a link with two arrays, as a radio drives it.
 import { type Complex, type ComplexVector, copy } from "../math/complex.ts";
 import { InputError } from "../support/errors.ts";
-import { End, type Turn } from "./end.ts";
 import type { TraceStep } from "./loop.ts";
 import type { Assessment, DrivenAligner, RadioAligner } from "./radio_aligner.ts";
+import { End, type Turn } from "./schedule.ts";
 
 export class DrivenEnd implements RadioAligner {
   readonly #aligner: DrivenAligner;

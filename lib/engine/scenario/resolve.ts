@@ -1,5 +1,5 @@
 // From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
-import { asPeerSees, type Turn } from "../align/end.ts";
+import { asPeerSees, type Turn } from "../align/schedule.ts";
 import { Line } from "../beams/line/line.ts";
 import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";

@@ -1,5 +1,5 @@
 // The turns in which the two ends of a link listen. The constants were tuned at 0 dB, on another seed than any reported.
-import type { Turn } from "../align/end.ts";
+import type { Turn } from "../align/schedule.ts";
 import { clamp } from "../math/sequences.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";

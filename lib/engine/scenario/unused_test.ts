@@ -9,7 +9,7 @@ import { experimentOf, rowsOf, testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
 import { inner } from "../math/complex.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
-import { trialRunner } from "../simulate/simulator.ts";
+import { trialRunner } from "../simulate/trial.ts";
 import { InputError } from "../support/errors.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { resolve } from "./resolve.ts";

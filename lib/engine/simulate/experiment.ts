@@ -1,6 +1,6 @@
 // What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
-import type { Turn } from "../align/end.ts";
 import { AlignmentLoop } from "../align/loop.ts";
+import type { Turn } from "../align/schedule.ts";
 import type { Space } from "../beams/space.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";

@@ -7,7 +7,7 @@ import { Puppet } from "../methods/judged.ts";
 import { likeliest } from "../search/query.ts";
 import type { Experiment } from "./experiment.ts";
 import { type Outcome, overTrack } from "./outcome.ts";
-import { Simulator } from "./simulator.ts";
+import { Simulator } from "./trial.ts";
 
 /** One trial at a time. Its beams must have unit norm. */
 export class Lane {

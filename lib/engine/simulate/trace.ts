@@ -4,7 +4,7 @@ import type { Direction } from "../channel/direction.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
-import { Simulator } from "./simulator.ts";
+import { Simulator } from "./trial.ts";
 import { TwoEnds } from "./two_ends.ts";
 
 /** What lay behind one pilot. */

@@ -1,6 +1,6 @@
 // One trial with an array at each end. Each end has an ordinary aligner, and sees only what it hears itself.
-import { asPeerSees, End, type Listener } from "../align/end.ts";
 import type { AlignmentLoop } from "../align/loop.ts";
+import { asPeerSees, End, type Listener } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
 import { limitsBeams, realise } from "../channel/phase_shifters.ts";
 import {

@@ -4,7 +4,7 @@ import { horizontal } from "../channel/direction.ts";
 import { copy, inner, power } from "../math/complex.ts";
 import { alignerOf } from "./experiment.ts";
 import { score } from "./outcome.ts";
-import { Simulator } from "./simulator.ts";
+import { Simulator } from "./trial.ts";
 import { World } from "./world.ts";
 
 Deno.test("a second path has its stated power", () => {

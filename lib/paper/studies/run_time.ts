@@ -5,7 +5,7 @@ import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import { alignerOf } from "../../engine/simulate/experiment.ts";
-import { Simulator } from "../../engine/simulate/simulator.ts";
+import { Simulator } from "../../engine/simulate/trial.ts";
 import { Loader } from "../../inputs/loader.ts";
 import { toFrame } from "../../tables/frames.ts";
 

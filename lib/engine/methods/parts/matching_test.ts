@@ -10,7 +10,7 @@ import { realise } from "../../channel/phase_shifters.ts";
 import { inner, power, times, zeros } from "../../math/complex.ts";
 import { sum } from "../../math/sequences.ts";
 import { Acquisition } from "../../math/simd/acquisition.ts";
-import { trialRunner } from "../../simulate/simulator.ts";
+import { trialRunner } from "../../simulate/trial.ts";
 
 Deno.test("an acquisition's measures are their plain double sums over pairs of hypotheses", () => {
   const unit = fc.integer({ min: 1, max: 99 }).map((n) => n / 100);
