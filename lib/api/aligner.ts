@@ -1,7 +1,5 @@
 // An aligner for a radio of one's own.
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
-import { DrivenEnd } from "../engine/align/radio_end.ts";
-import { asPeerSees } from "../engine/align/schedule.ts";
 import type { ReceiverConfig } from "../engine/belief/receiver.ts";
 import { FADING } from "../engine/channel/fading.ts";
 import { ONE, polar } from "../engine/math/complex.ts";
@@ -76,7 +74,7 @@ export async function createAligner(
   if (end === "peer" && !peer) {
     throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel");
   }
-  const { receiver: told, method } = end === "peer" ? peer!.experiment : own;
+  const { receiver: told, method } = end === "peer" ? peer! : own;
   if (peer && told.reads.has("alpha")) {
     if (told.rule === "1bit") {
       const remedy = "its threshold needs |α|, which changes with the other end's beam; use the method noncoherent";
@@ -92,8 +90,8 @@ export async function createAligner(
   const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
   const reads = hasOwnModel ? undefined : told.reads.has("phase") ? "phase" : "power";
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
-  const aligner = new DrivenAligner(await alignerOf({ receiver, method }, record), {
-    ...{ isToldAlpha, warn, scale },
+  return new DrivenAligner(await alignerOf({ receiver, method }, record), {
+    ...{ isToldAlpha, warn, scale, schedule: own.schedule, side: end === "peer" ? 1 : 0 },
     ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
     allowsForSaturation: keepsPosterior && told.rule === "power",
     // A scan needs no scale, so it may have none.
@@ -102,7 +100,4 @@ export async function createAligner(
     usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
     headroom: !keepsPosterior ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
   });
-  return peer
-    ? new DrivenEnd(aligner, end === "peer" ? asPeerSees(peer.turns) : peer.turns, told.peer!.antennas)
-    : aligner;
 }

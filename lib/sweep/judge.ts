@@ -1,11 +1,16 @@
 // A sweep whose method is run by its caller: it deals the trials out in batches, and keeps the score.
-import type { Complex, ComplexVector } from "../engine/math/complex.ts";
+import { AlignmentLoop } from "../engine/align/loop.ts";
+import { Space } from "../engine/beams/space.ts";
+import type { Direction } from "../engine/channel/direction.ts";
+import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/math/complex.ts";
+import { span } from "../engine/math/sequences.ts";
+import { Puppet } from "../engine/methods/judged.ts";
 import { RunningTally } from "../engine/results/tally.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
-import type { Experiment } from "../engine/simulate/experiment.ts";
-import { Lane } from "../engine/simulate/lanes.ts";
+import { likeliest } from "../engine/search/query.ts";
+import { Trial } from "../engine/simulate/trial.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -17,10 +22,12 @@ export interface Batch {
   /** The point of the sweep that they belong to. It is the truth, also where the built-in receivers are misled. */
   readonly scenario: Omit<Scenario, "method">;
   readonly trials: number;
-  /** Counted from 1. The later slots of a track come next, with the same trials. */
+  /** Counted from 1. The later turns and slots come next, with the same trials. */
   readonly slot: number;
+  /** With an array at each end: the one that listens in this turn. The other sends on its last final beam. */
+  readonly end?: "own" | "peer";
   readonly antennas: number;
-  /** The most that each trial may spend in this slot. */
+  /** The most that each trial may spend in this slot, or this turn. */
   readonly pilots: number;
   /** The σ² to assume. */
   readonly noiseVariance: number;
@@ -60,9 +67,9 @@ export class SweepJudge<Table> implements Judge<Table> {
   readonly #toTable: (rows: Row[]) => Table;
   readonly #tallies: readonly RunningTally[];
   #point = 0;
-  #slot = 1;
-  #experiment?: Experiment;
-  #lanes: Lane[] = [];
+  /** The trials of a batch, and whether they have rounds left. */
+  #lanes: Trial[] = [];
+  #isUnderWay = false;
   #batch?: Batch;
 
   constructor(setups: readonly Setup[], batchSize: number, toTable: (rows: Row[]) => Table) {
@@ -82,28 +89,29 @@ export class SweepJudge<Table> implements Judge<Table> {
   }
 
   #deal(): Batch {
-    const setup = this.#setups[this.#point]!, { method: _, ...scenario } = setup.scenario, slot = this.#slot;
-    const experiment = this.#experiment ??= resolve(setup), { receiver } = experiment;
-    if (slot === 1) {
-      const first = this.#tallies[this.#point]!.total.trials;
-      const length = Math.min(this.#batchSize, scenario.trials - first);
-      this.#lanes = Array.from({ length }, (_, i) => this.#lanes[i] ?? new Lane(experiment));
+    const setup = this.#setups[this.#point]!, { method: _, ...scenario } = setup.scenario;
+    if (!this.#isUnderWay) {
+      const experiment = this.#lanes[0]?.experiment ?? resolve(setup), first = this.#tallies[this.#point]!.total.trials;
+      const ends = [experiment, ...experiment.peer ? [experiment.peer] : []];
+      this.#lanes = span(0, Math.min(this.#batchSize, scenario.trials - first)).map((i) =>
+        this.#lanes[i] ?? new Trial(experiment, ends.map(({ receiver }) => new AlignmentLoop(receiver, new Puppet())))
+      );
       this.#lanes.forEach((lane, i) => lane.begin(first + i));
-    } else for (const lane of this.#lanes) lane.advance();
+    }
+    const { slot, round, ends, listener: { receiver } } = this.#lanes[0]!;
     return {
-      scenario,
-      trials: this.#lanes.length,
-      slot,
-      antennas: setup.antennas,
-      pilots: slot === 1 ? receiver.pilots : receiver.tracking.pilots,
+      ...{ scenario, trials: this.#lanes.length, slot },
+      ...ends.length > 1 && { end: round.listener === 0 ? "own" : "peer" },
+      antennas: receiver.space.array.size,
+      pilots: round.pilots,
       noiseVariance: receiver.noiseVariance,
-      alphas: receiver.reads.has("alpha") ? this.#lanes.map(({ alpha }) => alpha) : null,
+      alphas: receiver.reads.has("alpha") ? this.#lanes.map((lane) => puppetOf(lane).alpha) : null,
     };
   }
 
-  #open(action: string): Batch & Experiment["receiver"] {
+  #open(action: string): Batch & { space: Space } {
     if (!this.#batch) throw new InputError(`Cannot ${action} with no batch: call nextBatch() first`);
-    return { ...this.#experiment!.receiver, ...this.#batch };
+    return { space: this.#lanes[0]!.listener.receiver.space, ...this.#batch };
   }
 
   steer(angles: ArrayLike<Angles>): ComplexVector[] {
@@ -118,11 +126,16 @@ export class SweepJudge<Table> implements Judge<Table> {
   measure(beams: readonly (Weights | null)[]): (Complex | null)[] {
     const { trials, antennas, pilots } = this.#open("measure");
     const units = eachOf("beams", beams, trials, (name, item) => item === null ? null : unitBeam(name, item, antennas));
-    const spent = units.findIndex((beam, i) => beam && !this.#lanes[i]!.hasPilots);
+    const spent = units.findIndex((beam, i) => beam && this.#lanes[i]!.listener.done);
     if (spent >= 0) {
       throw new FieldError(`beams[${spent}]`, `as pilot ${pilots + 1}`, `its ${pilots} are spent; call finish()`);
     }
-    return units.map((beam, i) => beam && this.#lanes[i]!.measure(beam));
+    return this.#lanes.map((lane, i) => {
+      if (!units[i]) return null;
+      puppetOf(lane).beam = units[i];
+      lane.step();
+      return puppetOf(lane).y;
+    });
   }
 
   finish(answers: Answers): void {
@@ -137,15 +150,16 @@ export class SweepJudge<Table> implements Judge<Table> {
     const units = beams === undefined
       ? undefined
       : eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));
-    this.#lanes.forEach((lane, i) => lane.score(directions?.[i], units?.[i]));
+    this.#lanes.forEach((lane, i) => {
+      Object.assign(puppetOf(lane), { beam: units?.[i], direction: directions?.[i] ?? peakOf(space, units![i]!) });
+      this.#isUnderWay = lane.endRound();
+    });
     this.#batch = undefined;
-    if (this.#slot++ < scenario.slots) return;
-    this.#slot = 1;
+    if (this.#isUnderWay) return;
     const tally = this.#tallies[this.#point]!;
     for (const lane of this.#lanes) tally.add(lane.outcome);
     if (tally.total.trials < scenario.trials) return;
     this.#point++;
-    this.#experiment = undefined;
     this.#lanes = [];
   }
 
@@ -157,3 +171,14 @@ export class SweepJudge<Table> implements Judge<Table> {
 
 /** The complex weights of one call, which then fit a line of `serve`. */
 export const MOST_WEIGHTS = 2 ** 20;
+
+function puppetOf({ listener }: Trial): Puppet {
+  return listener.strategy as Puppet;
+}
+
+/** The hypothesis whose steering vector is most like the beam. */
+function peakOf(space: Space, beam: ComplexVector): Direction {
+  const energies = space.derive("energies", () => space.azimuths.map((_, i) => energy(space.vectorAt(i))));
+  const { re, im } = space.steering.respond(beam, zeros32(space.count));
+  return space.at(likeliest(energies.map((size, i) => (re[i]! ** 2 + im[i]! ** 2) / size || 0)));
+}

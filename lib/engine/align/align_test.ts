@@ -18,7 +18,7 @@ import { toRadians } from "../math/units.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { alignerOf } from "../simulate/experiment.ts";
-import { Simulator, trialRunner } from "../simulate/trial.ts";
+import { Trial, trialRunner } from "../simulate/trial.ts";
 import { World } from "../simulate/world.ts";
 
 const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].network);
@@ -104,7 +104,7 @@ Deno.test("the bit's tabulated likelihood is Marcum's Q", () => {
 
 Deno.test("trials that share a pass through the network end as they do alone", async () => {
   const experiment = experimentOf({ method: "end-to-end", sectors: 128, pilots: 14, snr: -5, epsilon: 0.1 });
-  const together = await trialRunner(experiment), alone = new Simulator(experiment, await alignerOf(experiment));
+  const together = await trialRunner(experiment), alone = await Trial.of(experiment);
   for (let trial = 3; trial < 40; trial++) assertEquals(together(trial), alone.run(trial));
 });
 

@@ -1,7 +1,7 @@
 import type { Beam } from "../beams/questioner.ts";
 import { powerPattern } from "../beams/spectrum.ts";
 import type { Answer, ReceiverConfig } from "../belief/receiver.ts";
-import { inDegrees } from "../channel/direction.ts";
+import { type Direction, inDegrees } from "../channel/direction.ts";
 import { constrain, limitsBeams, realise } from "../channel/phase_shifters.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
@@ -50,7 +50,7 @@ export interface Aligner {
   reset(alpha?: Complex): void;
 }
 
-function checkAlpha(alpha: Complex): Complex {
+export function checkAlpha(alpha: Complex): Complex {
   if (power(alpha) > 0 && power(alpha) < Infinity) return alpha;
   throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
 }
@@ -141,10 +141,20 @@ export class AlignmentLoop implements Aligner {
     return toDegrees(this.strategy.estimate().azimuth);
   }
 
-  /** The unit beam to communicate with, as the hardware forms it. */
+  /** Spends the round's pilots on reading every antenna. */
+  observeArray(x: ComplexVector, variance: number): void {
+    this.strategy.readArray!(x, variance);
+    this.pilotsUsed = this.#pilots;
+  }
+
+  /** The beam to communicate with, at any scale and before the phase shifters. */
+  wantedBeam(out: ComplexVector, estimate?: Direction): ComplexVector {
+    return this.strategy.finalBeam?.(out) ?? this.receiver.space.array.steer(estimate ?? this.strategy.estimate(), out);
+  }
+
+  /** That beam with unit norm, as the hardware forms it. */
   finalBeam(): ComplexVector {
-    const { strategy, receiver: { space: { array } } } = this;
-    return this.#form(strategy.finalBeam?.(zeros(array.size)) ?? array.steer(strategy.estimate()));
+    return this.#form(this.wantedBeam(zeros(this.receiver.space.array.size)));
   }
 
   /** One that covers the whole range. */

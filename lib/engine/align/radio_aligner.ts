@@ -17,9 +17,9 @@ import {
   type Heard,
   type Misfit,
 } from "./diagnosis.ts";
-import type { Aligner, AlignmentLoop, TraceStep } from "./loop.ts";
+import { type Aligner, type AlignmentLoop, checkAlpha, type TraceStep } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
-import type { Listener } from "./schedule.ts";
+import type { Round, Schedule, Side } from "./schedule.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {
@@ -75,10 +75,13 @@ export interface Radio {
   /** Whether the receiver takes a reading there as "at least this". */
   readonly allowsForSaturation: boolean;
   readonly warn: Warn;
+  readonly schedule: Schedule;
+  /** Which end of the link it is. */
+  readonly side: Side;
 }
 
-export class DrivenAligner implements RadioAligner, Listener {
-  readonly isSending = false;
+export class DrivenAligner implements RadioAligner {
+  pilotsUsed = 0;
   readonly #loop: AlignmentLoop;
   readonly #radio: Radio;
   readonly #warned = new Set<Cause>();
@@ -89,8 +92,14 @@ export class DrivenAligner implements RadioAligner, Listener {
   #ended: readonly Misfit[] = [];
   #beam?: ComplexVector;
   #alpha = ONE;
-  /** As `reset` was given it. */
-  #firstAlpha = ONE;
+  /** As `reset` or `advance` was last given it, before the other end's beam. */
+  #givenAlpha = ONE;
+  /** The rounds left in this slot, the pilots left in the first of those, and the beam to send them on. */
+  #rounds: readonly Round[] = [];
+  #left = 0;
+  #held?: ComplexVector;
+  /** The slots since this end last listened. Undefined if it has not yet. */
+  #elapsed?: number;
 
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
@@ -100,11 +109,15 @@ export class DrivenAligner implements RadioAligner, Listener {
   }
 
   get done(): boolean {
-    return this.#loop.done;
+    return this.#hasPeer ? this.#rounds.length === 0 : this.#loop.done;
   }
 
-  get pilotsUsed(): number {
-    return this.#loop.pilotsUsed;
+  get isSending(): boolean {
+    return this.#rounds[0]?.listener === 1 - this.#radio.side;
+  }
+
+  get #hasPeer(): boolean {
+    return this.#loop.receiver.peer !== undefined;
   }
 
   get trace(): readonly TraceStep[] {
@@ -114,18 +127,10 @@ export class DrivenAligner implements RadioAligner, Listener {
   reset(alpha?: Complex): void {
     const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
     this.#loop.reset(scaled);
-    this.#begin(this.#firstAlpha = scaled);
-  }
-
-  beginTurn(isFirst: boolean, pilots: number, reach: number): void {
-    const alpha = times(this.#firstAlpha, { re: reach, im: 0 });
-    if (isFirst) this.#loop.reset(alpha);
-    else this.#loop.advance(alpha, pilots);
-    this.#begin(alpha);
-  }
-
-  sent(): never {
-    throw new InputError("Cannot count a pilot as sent: this aligner only listens; give the scenario peerAntennas");
+    this.#begin(this.#givenAlpha = scaled);
+    this.#elapsed = undefined;
+    this.pilotsUsed = 0;
+    this.#enter(this.#radio.schedule.first);
   }
 
   advance(options: { slots?: number; alpha?: Complex } = {}): void {
@@ -135,9 +140,40 @@ export class DrivenAligner implements RadioAligner, Listener {
     if (!Number.isInteger(slots) || slots < 1 || slots > MOST_SLOTS) {
       throw new FieldError("slots", slots, `give a whole number from 1 to ${MOST_SLOTS}, or call reset()`);
     }
-    const scaled = alpha === undefined ? this.#alpha : this.#scaled(alpha);
-    for (let slot = 0; slot < slots; slot++) this.#loop.advance(scaled);
-    this.#begin(scaled);
+    const { later } = this.#radio.schedule;
+    if (later.length === 0) {
+      throw new InputError("Cannot advance: this link has one slot; give both ends a motion, or call reset()");
+    }
+    if (this.#hasPeer && !this.done) throw new InputError("Cannot advance yet: both ends must finish their turns");
+    if (alpha !== undefined) this.#givenAlpha = checkAlpha(this.#scaled(alpha));
+    this.#elapsed = slots;
+    this.pilotsUsed = 0;
+    this.#enter(later);
+  }
+
+  #enter(rounds: readonly Round[]): void {
+    const loop = this.#loop, elapsed = this.#elapsed, [round] = this.#rounds = rounds;
+    this.#left = round?.pilots ?? 0;
+    this.#held = !this.isSending ? undefined : elapsed === undefined ? loop.wideBeam() : loop.finalBeam();
+    if (!round || this.isSending) return;
+    const alpha = times(this.#givenAlpha, { re: round.reach, im: 0 });
+    if (elapsed === undefined) loop.reset(alpha);
+    else for (let slot = 0; slot < elapsed; slot++) loop.advance(alpha, round.pilots);
+    this.#elapsed = 1;
+    this.#begin(alpha);
+  }
+
+  #count(): void {
+    this.pilotsUsed++;
+    if (--this.#left === 0) this.#enter(this.#rounds.slice(1));
+  }
+
+  sent(): void {
+    if (this.isSending) return this.#count();
+    const cause = this.#hasPeer
+      ? "this end is not sending; see isSending"
+      : "this aligner only listens; give the scenario peerAntennas";
+    throw new InputError(`Cannot count a pilot as sent: ${cause}`);
   }
 
   #begin(alpha: Complex): void {
@@ -150,21 +186,28 @@ export class DrivenAligner implements RadioAligner, Listener {
     return this.#loop.finalBeam();
   }
 
-  wideBeam(): ComplexVector {
-    return this.#loop.wideBeam();
+  /** A method that needs fewer pilots than its turn has sits the rest out. */
+  get #sitsOut(): boolean {
+    return this.#loop.done && !this.done;
   }
 
   nextBeam(out?: ComplexVector): ComplexVector {
-    return copy(this.#beam = this.#loop.nextBeam(), out);
+    return copy(this.#held ?? (this.#beam = this.#sitsOut ? this.finalBeam() : this.#loop.nextBeam()), out);
   }
 
   observe(y: Complex): void {
+    if (this.isSending) throw new InputError("Cannot observe now: it is this end's turn to send; call sent()");
+    if (!this.#sitsOut) this.#take(y);
+    this.#count();
+  }
+
+  #take(y: Complex): void {
     const { re, im } = this.#scaled(y) ?? {},
       reading = { re, im, isClipped: this.#saturation.clips(re * re + im * im) };
     this.#loop.observe(reading);
     this.#heard.push({ beam: this.#beam!, y: reading });
     this.#saturation.learnFrom(this.#heard);
-    if (!this.done) return;
+    if (!this.#loop.done) return;
     const { fault, misfits } = this.#diagnose();
     this.#ended = misfits;
     if (!fault || this.#warned.has(fault.cause)) return;

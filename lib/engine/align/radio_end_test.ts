@@ -61,7 +61,7 @@ Deno.test("a call out of turn is refused, and loses nothing", async () => {
   assertThrows(() => end.observe(y), /call nextBeam/);
   end.nextBeam();
   assertThrows(() => end.observe({ re: NaN, im: 0 }), /finite/);
-  assertThrows(() => end.advance(), /do not track/);
+  assertThrows(() => end.advance(), /has one slot/);
   assertEquals(end.pilotsUsed, 1);
   for (let pilot = 0; pilot < 2; pilot++) end.nextBeam() && end.observe(y);
   assertThrows(() => end.nextBeam(), /is done/);

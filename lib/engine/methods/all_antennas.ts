@@ -1,10 +1,13 @@
 import { centroid } from "../beams/space.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import { logDensity } from "../channel/angle_prior.ts";
-import { energy, inner, zeros, zeros32 } from "../math/complex.ts";
+import type { Direction } from "../channel/direction.ts";
+import { type ComplexVector, energy, inner, zeros, zeros32 } from "../math/complex.ts";
 import { midpoints } from "../math/sequences.ts";
-import type { ArrayEstimator, Method } from "./method.ts";
+import { Puppet } from "./judged.ts";
+import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
+import type { Strategy } from "./strategy.ts";
 
 /**
  * A posterior narrower than this many grid steps is integrated again on a finer grid around its mean.
@@ -17,11 +20,16 @@ export const ALL_ANTENNAS: Method = {
   summary: "a bound: every antenna read at every pilot",
   look: { label: "Bound: all antennas read", colour: "brown", symbol: "cross" },
   parts: () => [steeringTable("responses"), { reads: ["priorKnown"] }],
-  arrayEstimator: posteriorMean,
+  wholeArray(receiver): Strategy {
+    const puppet = new Puppet(), estimate = posteriorMean(receiver);
+    return Object.assign(puppet, {
+      readArray: (x: ComplexVector, variance: number) => puppet.direction = estimate(x, variance),
+    });
+  },
 };
 
 /** No single beam can beat the posterior mean of a receiver that knows α and reads every antenna. */
-function posteriorMean({ space, prior }: ReceiverConfig): ArrayEstimator {
+function posteriorMean({ space, prior }: ReceiverConfig): (x: ComplexVector, variance: number) => Direction {
   const { array, axes, count } = space, vector = zeros(array.size), response = zeros32(count);
   const energies = space.azimuths.map((_, i) => energy(space.vectorAt(i, vector)));
   const priorLogs = space.azimuths.map((_, i) => logDensity(prior, space.at(i))), coarseLogs = new Float64Array(count);

@@ -5,9 +5,7 @@ import type { Part } from "../belief/part.ts";
 import type { Choices, Composition, ReceiverConfig } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
-import type { Direction } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
-import type { ComplexVector } from "../math/complex.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** A trained network, with what its use depends on. */
@@ -26,9 +24,6 @@ export interface Look {
   readonly symbol: "circle" | "triangle" | "square" | "diamond" | "star" | "cross" | "wye";
 }
 
-/** From the mean reading of every antenna, x = a(θ) + CN(0, variance·I), to the direction. */
-export type ArrayEstimator = (x: ComplexVector, variance: number) => Direction;
-
 /** What is true of a link with one path. Only a bound may know it. */
 export interface Truth {
   readonly array: AntennaArray;
@@ -38,7 +33,7 @@ export interface Truth {
   readonly noiseVariance: number;
 }
 
-/** How a method works. It has a `strategy`, an `arrayEstimator` or a `bound`. */
+/** How a method works. It has a `strategy`, a `wholeArray` or a `bound`. */
 export interface Design {
   /** Where it differs from the paper's. A scenario may override these, but for the rule. */
   readonly composition?: Partial<Composition>;
@@ -62,7 +57,8 @@ export interface Design {
   /** Its beam for a query, if that depends on the query alone. */
   questioner?(receiver: ReceiverConfig, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
   strategy?(receiver: ReceiverConfig, trained?: Trained): Strategy | Promise<Strategy>;
-  arrayEstimator?(receiver: ReceiverConfig): ArrayEstimator;
+  /** One that needs no beams, since it reads every antenna. */
+  wholeArray?(receiver: ReceiverConfig): Strategy;
   /** A loss that is computed, and needs no trials. */
   bound?(truth: Truth, pilots: number): number;
 }

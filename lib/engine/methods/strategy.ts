@@ -27,9 +27,11 @@ export interface Strategy {
   shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** The probe's beam is the one that the hardware formed. */
   update(probe: Probe, y: Reading): Answer | undefined;
+  /** In place of probes: takes the mean reading of every antenna over the round, x = a(θ) + CN(0, variance·I). */
+  readArray?(x: ComplexVector, variance: number): void;
   estimate(): Direction;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
-  finalBeam?(out: ComplexVector): ComplexVector;
+  finalBeam?(out: ComplexVector): ComplexVector | undefined;
 }
 
 /** For a beam that asks about no sectors. */

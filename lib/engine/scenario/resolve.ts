@@ -1,5 +1,5 @@
 // From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
-import { asPeerSees, type Turn } from "../align/schedule.ts";
+import type { Schedule, Side } from "../align/schedule.ts";
 import { Line } from "../beams/line/line.ts";
 import { Panel } from "../beams/panel/panel.ts";
 import type { Space } from "../beams/space.ts";
@@ -13,14 +13,14 @@ import { measuredArray } from "../channel/measured_array.ts";
 import { measuredSky } from "../channel/measured_sky.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
-import type { Experiment, Link, Run } from "../simulate/experiment.ts";
+import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario, type Settings } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
-import { turnsOf } from "./turns.ts";
+import { scheduleOf } from "./turns.ts";
 import { varianceReductionsOf } from "./variance_reduction.ts";
 
 /** An error past this share of the range is large. */
@@ -29,39 +29,45 @@ const SETTINGS = FIELD_NAMES.filter((name) => FIELDS[name].isSetting);
 
 /** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
 export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
-  if (!hasPeer(setup.scenario)) return resolveEnd(setup, alsoRead);
-  const turns = turnsOf(setup.scenario, setup.antennas);
-  const experiment = resolveEnd(peerSetupOf(setup), alsoRead, asPeerSees(turns));
-  return { ...resolveEnd(setup, alsoRead, turns), peer: { experiment, turns } };
-}
-
-/** `turns` are as this end sees them, if the other has an array. */
-function resolveEnd(setup: Setup, alsoRead: readonly string[], turns?: readonly Turn[]): Experiment {
-  const { scenario, model: trained } = setup, link = linkOf(setup);
-  const receiver = receiverOf({ ...setup, scenario: asRead(scenario, alsoRead) }, link.space);
+  const { scenario, antennas } = setup, schedule = scheduleOf(scenario, antennas);
+  const endOf = (own: Setup, side: Side): End => {
+    const link = linkOf(own), plain = receiverOf({ ...own, scenario: asRead(own.scenario, alsoRead) }, link.space);
+    const receiver = hasPeer(scenario) ? inTurns(plain, schedule, side, peerAntennasOf(own.scenario)) : plain;
+    return {
+      link,
+      receiver,
+      method: { name: methodName(scenario), design: profileOf(scenario).design, trained: own.model },
+    };
+  };
   return {
-    link,
-    receiver: turns ? inTurns(receiver, turns, peerAntennasOf(scenario)) : receiver,
+    ...endOf(setup, 0),
     run: runOf(scenario),
-    method: { name: methodName(scenario), design: profileOf(scenario).design, trained },
+    schedule,
+    peer: hasPeer(scenario) ? endOf(peerSetupOf(setup), 1) : undefined,
   };
 }
 
 /** From a faded path under the other end's wide beam to a strong one under its pencil, in dB beside the mean. */
 const LEVELS_IN_TURNS = [-8, 9] as const;
 
-/** Each turn is a slot in which nothing has moved, and the other end's new beam has given the path a new gain. */
-function inTurns(receiver: ReceiverConfig, turns: readonly Turn[], antennas: number): ReceiverConfig {
-  const [first, ...later] = turns.filter(({ listens }) => listens);
+/** To a receiver each of its rounds is a slot, in which the other end's new beam has given the path a new gain. */
+function inTurns(receiver: ReceiverConfig, schedule: Schedule, side: Side, antennas: number): ReceiverConfig {
+  const [first, ...later] = [...schedule.first, ...schedule.later].filter(({ listener }) => listener === side);
   const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;
-  const pilots = Math.max(1, ...later.map(({ pilots }) => pilots));
+  const { motion = 0, drift = 0 } = schedule.later.length > 0 ? receiver.tracking : {};
   return {
     ...receiver,
     pilots: first!.pilots,
     gainPrior: { mean: 0, variance: channelPower },
     ...rule === "power" && { snrSpan: [snr + below, snr + toDb(antennas * channelPower) + above] },
-    tracking: { pilots, motion: 0, drift: 0, fadingMemory: 0, newPhase: true },
-    peer: { antennas, firstBeam: turns[0]!.listens ? "wide" : "aimed" },
+    tracking: {
+      pilots: Math.max(1, ...later.map(({ pilots }) => pilots)),
+      motion,
+      drift,
+      fadingMemory: 0,
+      newPhase: true,
+    },
+    peer: { antennas, firstBeam: first === schedule.first[0] ? "wide" : "aimed" },
   };
 }
 

@@ -1,22 +1,29 @@
 // The turns in which the two ends of a link listen. The constants were tuned at 0 dB, on another seed than any reported.
-import type { Turn } from "../align/schedule.ts";
+import type { Round, Schedule, Side } from "../align/schedule.ts";
 import { clamp } from "../math/sequences.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import type { Scenario } from "./scenario.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
 
 /** The first turn hears only a wide beam, so each halving of the range costs it this many times the pilots. */
 const FIRST_TURN_COST = 2.35;
 
-/** As our end sees them. The smaller array listens first, and of two alike the other end's. */
-export function turnsOf(scenario: Scenario, antennas: number): Turn[] {
-  const theirs = peerAntennasOf(scenario), weBegin = antennas < theirs;
-  const lengths = scenario.turns.length > 0
-    ? scenario.turns
-    : usualTurns(scenario, Math.min(antennas, theirs), Math.max(antennas, theirs));
-  return lengths.map((pilots, i) => ({ pilots, listens: weBegin === (i % 2 === 0) })).filter(({ pilots }) =>
-    pilots > 0
-  );
+/** |vᴴb|² of a beam whose end has listened, over the channel's paths and the doubt that is left. */
+const AIMED = 0.4;
+
+/** The smaller array listens first, and of two alike the other end's. Two ends share a later slot's pilots evenly. */
+export function scheduleOf(scenario: Scenario, antennas: number): Schedule {
+  const { pilots, slotPilots, slots, turns } = scenario, sizes = [antennas, peerAntennasOf(scenario)] as const;
+  const roundsOf = (lengths: readonly number[], opener: number, isAimed: boolean): Round[] =>
+    lengths.map((pilots, i) => ({ pilots, listener: (opener + i) % 2 as Side })).filter(({ pilots }) => pilots > 0)
+      .map((round, i) => ({
+        ...round,
+        reach: Math.sqrt(Math.max(1 / sizes[1 - round.listener]!, isAimed || i > 0 ? AIMED : 0)),
+      }));
+  if (!hasPeer(scenario)) return { first: roundsOf([pilots], 0, false), later: roundsOf([slotPilots], 0, true) };
+  const lengths = turns.length > 0 ? turns : usualTurns(scenario, Math.min(...sizes), Math.max(...sizes));
+  const first = roundsOf(lengths, Number(sizes[0] >= sizes[1]), false), half = Math.ceil(slotPilots / 2);
+  return { first, later: slots > 1 ? roundsOf([half, slotPilots - half], first[0]!.listener, true) : [] };
 }
 
 /** Two turns, which share the pilots as their arrays need them. A third gains 0.1 dB at best, and often loses more. */

@@ -1,6 +1,6 @@
 // What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
 import { AlignmentLoop } from "../align/loop.ts";
-import type { Turn } from "../align/schedule.ts";
+import type { Schedule } from "../align/schedule.ts";
 import type { Space } from "../beams/space.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
@@ -67,21 +67,26 @@ export interface Run {
   readonly largeError: number;
 }
 
-export interface Experiment {
+/** One end of the link. */
+export interface End {
+  /** As this end sees it. */
   readonly link: Link;
   /** What is assumed. */
   readonly receiver: ReceiverConfig;
-  readonly run: Run;
   readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
-  /** If the other end has an array: the link as it sees it, and the turns as we do. */
-  readonly peer?: { readonly experiment: Experiment; readonly turns: readonly Turn[] };
+}
+
+/** Our end, and all else that a trial needs. */
+export interface Experiment extends End {
+  readonly run: Run;
+  readonly schedule: Schedule;
+  /** The other end, if it has an array. */
+  readonly peer?: End;
 }
 
 /** The receiver and its method in the one loop, with nothing of the link. */
-export async function alignerOf(
-  { receiver, method: { name, design, trained } }: Pick<Experiment, "receiver" | "method">,
-  records = false,
-): Promise<AlignmentLoop> {
+export async function alignerOf({ receiver, method }: Omit<End, "link">, records = false): Promise<AlignmentLoop> {
+  const { name, design, trained } = method;
   if (!design.strategy) throw new FieldError("method", name, "this bound has no beams; choose a method");
   return new AlignmentLoop(receiver, await design.strategy(receiver, trained), records);
 }

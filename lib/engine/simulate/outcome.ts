@@ -1,8 +1,7 @@
 // The score of a slot, and of a track of slots.
+import { AlignmentLoop } from "../align/loop.ts";
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
-import { constrain } from "../channel/phase_shifters.ts";
-import { type ComplexVector, energy, inner, power } from "../math/complex.ts";
-import { mean, span } from "../math/sequences.ts";
+import { mean } from "../math/sequences.ts";
 import type { Loss } from "./risk.ts";
 import type { World } from "./world.ts";
 
@@ -39,57 +38,27 @@ export function lossAlone(loss: number): Outcome {
   return { direction: nowhere, estimate: nowhere, loss: { small: loss, large: 0 }, weight: 1, ...figures, ...others };
 }
 
-/** The link is lost if the final beam hears less than this share of what a pencil on the strongest path would. */
-export const LOST = 0.1;
+/** The link is lost if the final beams hear less than this share of what pencils on the strongest path would. */
+const LOST = 0.1;
 
-/** What the hardware hears of the channel when it is asked for this beam, which is overwritten. */
-function heardBy(beam: ComplexVector, { channel, link: { shifters } }: World): number {
-  constrain(beam, shifters);
-  return power(inner(beam, channel)) / energy(beam) || 0;
-}
-
-/** The figures that follow from the estimate alone. The others are NaN. */
-export function scoreAngle(world: World, estimate: Direction): Outcome {
-  const { direction, weight, link: { space } } = world;
+export function score(world: World, ends: readonly AlignmentLoop[], pilots: number, accuracy: number): Outcome {
+  const { direction, weight, link: { space } } = world, estimate = ends[0]!.strategy.estimate();
+  const { heard, best, pencils } = world.finalPowers(ends, estimate);
   return {
     direction,
     estimate,
     loss: world.lossOf(estimate),
     weight,
     largeError: Number(errorOf(estimate, direction) > world.run.largeError),
-    miss: Number(space.sectorOf(estimate) !== space.sectorOf(direction)),
-    pilots: NaN,
-    gain: NaN,
-    arrayGain: NaN,
-    accuracy: NaN,
-    lost: NaN,
+    miss: Number(space.sectorOf(estimate) !== world.sector),
+    pilots,
+    gain: heard / best || 0,
+    arrayGain: ends.reduce((size, { receiver }) => size * receiver.space.array.size, 1) * heard,
+    accuracy,
+    lost: Number(heard < LOST * pencils),
     spells: 0,
     recovery: NaN,
   };
-}
-
-/** `beam` is the final one, and is overwritten. */
-export function score(world: World, estimate: Direction, beam: ComplexVector, pilots: number, accuracy = NaN): Outcome {
-  const { direction, channel, link: { array } } = world, heard = heardBy(beam, world);
-  return Object.assign(scoreAngle(world, estimate), {
-    pilots,
-    gain: heard / energy(channel) || 0,
-    arrayGain: array.size * heard,
-    accuracy,
-    lost: Number(heard < LOST * heardBy(array.steer(direction, beam), world)),
-  });
-}
-
-/** Runs a world's slots, each by `play`. */
-export function track(world: World, play: (slot: number) => Outcome): Outcome {
-  const first = play(1), { slots } = world.link.time;
-  if (slots === 1) return first;
-  return overTrack(
-    span(2, slots + 1).map((slot) => {
-      world.advance();
-      return play(slot);
-    }),
-  );
 }
 
 /** The slots after the first are not independent, so together they make one outcome. */

@@ -11,7 +11,6 @@ import {
   type Ray,
   seenByPanel,
   sensed,
-  type Snapshot,
   snapshotOrder,
   type View,
 } from "../channel/paths.ts";
@@ -20,17 +19,39 @@ import { Random, STREAM } from "../math/random.ts";
 import { span } from "../math/sequences.ts";
 import type { Link } from "./experiment.ts";
 
-/** A path that moves and fades by itself. Its gain is before fading. */
-interface Source extends Path {
-  readonly fade: Complex;
-  /** Its steady step in azimuth, in radians a slot. */
+/** A direction that moves, with its steady step in azimuth, in radians a slot. */
+export interface Walker {
+  readonly direction: Direction;
   readonly drift: number;
+}
+
+/** A path keeps its `index` from slot to slot, though the paths are sorted by their strength. */
+export type DrawnPath = Path & { readonly index: number };
+
+/** A path that moves and fades by itself. Its gain is before fading. */
+interface Source extends Path, Walker {
+  readonly fade: Complex;
 }
 
 /** Folds a place back into low … high, and says whether it then heads the other way. */
 function reflect(place: number, low: number, high: number): { place: number; isTurned: boolean } {
   const width = high - low, along = ((place - low) % (2 * width) + 2 * width) % (2 * width) || 0;
   return along > width ? { place: high - (along - width), isTurned: true } : { place: low + along, isTurned: false };
+}
+
+export function eitherWay(drift: number, random: Random): number {
+  return random.uniform() < 0.5 ? -drift : drift;
+}
+
+/** A normal step along each axis, and the drift. The ends of the range turn it back. */
+export function walked({ direction: from, drift }: Walker, { space, time }: Link, random: Random): Walker {
+  const direction = space.direction(({ name, low, high }) => {
+    const drifts = name === "azimuth", step = time.motion * random.normal();
+    const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step, low, high);
+    if (drifts && isTurned) drift = -drift;
+    return place;
+  });
+  return { direction, drift };
 }
 
 export class Propagation {
@@ -49,8 +70,9 @@ export class Propagation {
   }
 
   /** With their fading. The first is the strongest. */
-  get paths(): Snapshot {
-    const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }) => ({
+  get paths(): DrawnPath[] {
+    const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }, index) => ({
+      index,
       direction,
       heardFrom,
       peer,
@@ -72,31 +94,17 @@ export class Propagation {
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
     this.#fading = new Random(seed, trial, STREAM.laterFading);
-    this.#sources = this.#sources.map((source) => ({
-      ...source,
-      drift: this.#motion.uniform() < 0.5 ? -drift : drift,
-    }));
+    this.#sources = this.#sources.map((source) => ({ ...source, drift: eitherWay(drift, this.#motion) }));
   }
 
   advance(): void {
     const { pathCount, view } = this.link, common = this.#faded(this.#sources[0]!.fade);
     this.#walked++;
     this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
-      ...this.#moved(source),
+      ...walked(source, this.link, this.#motion),
+      gain: source.gain,
       fade: pathCount > 1 && i > 0 ? this.#faded(source.fade) : common,
     }));
-  }
-
-  /** A normal step along each axis, and the drift. The ends of the range turn it back. */
-  #moved({ direction: from, gain, drift }: Source): Omit<Source, "fade"> {
-    const step = this.link.time.motion;
-    const direction = this.link.space.direction(({ name, low, high }) => {
-      const drifts = name === "azimuth";
-      const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step * this.#motion.normal(), low, high);
-      if (drifts && isTurned) drift = -drift;
-      return place;
-    });
-    return { direction, gain, drift };
   }
 
   /** A Gauss–Markov step, which keeps the fading's law. */

@@ -3,9 +3,8 @@ import type { TraceStep } from "../align/loop.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type Complex, inner, power } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
-import { alignerOf, type Experiment } from "./experiment.ts";
-import { Simulator } from "./trial.ts";
-import { TwoEnds } from "./two_ends.ts";
+import type { Experiment } from "./experiment.ts";
+import { Trial } from "./trial.ts";
 
 /** What lay behind one pilot. */
 export interface TraceTruth {
@@ -47,12 +46,9 @@ export interface Trace {
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
 export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
   const { link, receiver: { space, reads }, method } = experiment, truths: TraceTruth[] = [];
-  const ends = experiment.peer && await TwoEnds.of(experiment, true);
-  const aligner = ends?.aligners[0] ?? await alignerOf(experiment, true),
-    player = ends ?? new Simulator(experiment, aligner);
-  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) },
-    { world } = player;
-  const note = (signal: Complex): void => {
+  const player = await Trial.of(experiment, true), { world } = player;
+  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) };
+  const { direction, estimate } = player.run(trial - 1, start, (beam) => {
     const paths = link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths;
     truths.push({
       paths: paths.map(({ direction, gain }) => ({
@@ -60,12 +56,9 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
         power: power(gain),
       })),
-      signal,
+      signal: inner(beam, world.channel),
     });
-  };
-  const { direction, estimate } = player instanceof Simulator
-    ? player.run(trial - 1, start, (beam) => note(inner(beam, world.channel)))
-    : player.run(trial - 1, start, note);
+  });
   return {
     method: method.name,
     snr: link.snr,
@@ -83,7 +76,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         estimate: toDegrees(estimate.elevation),
       },
     },
-    steps: aligner.trace,
+    steps: player.ends[0]!.trace,
     truths,
     noiseVariance: link.noiseVariance,
     readsPhase: reads.has("phase"),

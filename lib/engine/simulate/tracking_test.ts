@@ -11,7 +11,7 @@ import { inner, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { toDegrees } from "../math/units.ts";
-import { track } from "./outcome.ts";
+import { overTrack } from "./outcome.ts";
 import { World } from "./world.ts";
 
 const quiet = { onWarning() {} };
@@ -35,9 +35,8 @@ Deno.test("the world's steps, fading and blockage follow their laws", () => {
   assertAlmostEquals(mean(products) / mean(powers), 0.8, 0.03);
 });
 
-Deno.test("a track leaves out the first slot, and counts runs of lost ones", () => {
-  const lost = [1, 1, 0, 1, 1, 1, 0], world = { link: { time: { slots: 7 } }, advance() {} };
-  const outcome = track(world, (slot) => ({ lost: lost[slot - 1], gain: slot, loss: { small: 0, large: 0 } }));
+Deno.test("a track counts runs of lost slots", () => {
+  const outcome = overTrack([1, 0, 1, 1, 1, 0].map((lost, i) => ({ lost, gain: i + 2, loss: { small: 0, large: 0 } })));
   assertEquals([outcome.gain, outcome.lost, outcome.spells, outcome.recovery], [4.5, 4 / 6, 2, 2]);
 });
 

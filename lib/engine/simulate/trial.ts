@@ -1,74 +1,108 @@
-// One trial: an aligner in a world, and its score.
-import type { AlignmentLoop } from "../align/loop.ts";
+// The one runner. A trial is a schedule of rounds over a world: in each, one end listens while the other holds its beam.
+import { AlignmentLoop } from "../align/loop.ts";
+import type { Round } from "../align/schedule.ts";
 import { BATCH } from "../beams/network.ts";
 import type { Direction } from "../channel/direction.ts";
 import { realise } from "../channel/phase_shifters.ts";
-import { addScaled, type Complex, type ComplexVector, ONE, polar, power, times, zeros } from "../math/complex.ts";
-import type { ArrayEstimator } from "../methods/method.ts";
+import { type ComplexVector, polar, times, zeros } from "../math/complex.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
-import { lossAlone, type Outcome, score, track } from "./outcome.ts";
-import { TwoEnds } from "./two_ends.ts";
+import { lossAlone, type Outcome, overTrack, score } from "./outcome.ts";
+import { TwoSidedWorld } from "./two_sided.ts";
 import { World } from "./world.ts";
 
-export class Simulator {
+/** `run` plays a whole trial. A caller that plays many in step calls `begin`, `step` and `endRound` herself. */
+export class Trial {
   readonly world: World;
-  readonly #beam: ComplexVector;
-  #sector = 0;
-  #correct = 0;
+  round!: Round;
+  /** Counted from 1. */
+  slot = 1;
+  readonly #formed: readonly ComplexVector[];
+  #turn = 0;
+  #hasListened = [false, false];
+  #scores: Outcome[] = [];
+  /** In this slot: the pilots, the bits that our end has heard, and those that an ideal beam would have given too. */
+  #counts = { pilots: 0, bits: 0, correct: 0 };
 
-  constructor(experiment: Experiment, readonly aligner: AlignmentLoop) {
-    this.world = new World(experiment);
-    this.#beam = zeros(experiment.link.array.size);
+  /** With `records`, our end keeps its pilots. */
+  static async of(experiment: Experiment, records = false): Promise<Trial> {
+    const ours = await alignerOf(experiment, records);
+    return new Trial(experiment, experiment.peer ? [ours, await alignerOf(experiment.peer)] : [ours]);
   }
 
-  /** `placed` places the first path by hand. `watch` is called before each pilot is sent, with its beam. */
+  constructor(readonly experiment: Experiment, readonly ends: readonly AlignmentLoop[]) {
+    this.world = experiment.peer ? new TwoSidedWorld(experiment, experiment.peer.link) : new World(experiment);
+    this.#formed = ends.map(({ receiver }) => zeros(receiver.space.array.size));
+  }
+
+  get listener(): AlignmentLoop {
+    return this.ends[this.round.listener]!;
+  }
+
+  /** Once the last round has ended. */
+  get outcome(): Outcome {
+    return this.#scores.length === 1 ? this.#scores[0]! : overTrack(this.#scores.slice(1));
+  }
+
+  /** `placed` places the first path by hand. `watch` is given each of our end's beams before it is measured. */
   run(trial: number, placed?: Direction, watch?: (beam: ComplexVector) => void): Outcome {
     this.begin(trial, placed);
-    return track(this.world, (slot) => {
-      if (slot > 1) this.catchUp();
-      while (!this.aligner.done) this.step(watch);
-      return this.finish();
-    });
+    do while (!this.listener.done) this.step(watch); while (this.endRound());
+    return this.outcome;
   }
 
   begin(trial: number, placed?: Direction): void {
     this.world.begin(trial, placed);
-    this.aligner.reset(this.#beginSlot());
-  }
-
-  /** Tells the aligner that the world has gone on by a slot. */
-  catchUp(): void {
-    this.aligner.advance(this.#beginSlot());
-  }
-
-  /** Returns the α that the receiver is told. */
-  #beginSlot(): Complex {
-    const { world } = this, { space, toldPhaseError } = world.link;
-    this.#sector = space.sectorOf(world.direction);
-    this.#correct = 0;
-    return this.aligner.receiver.reads.has("alpha") ? times(world.toldAlpha, polar(1, toldPhaseError)) : ONE;
+    this.#hasListened.fill(false);
+    this.#scores = [];
+    this.#beginSlot(1);
   }
 
   /** One pilot. */
   step(watch?: (beam: ComplexVector) => void): void {
-    const { aligner } = this, { shifters } = this.world.link, wanted = aligner.lendBeam();
-    const roundsUnawares = shifters.phaseBits !== aligner.receiver.shifters.phaseBits;
-    const formed = roundsUnawares ? realise(wanted, shifters, this.#beam) : wanted;
-    watch?.(formed);
-    aligner.observe(this.world.measure(formed));
-    if (aligner.answer && aligner.answer.yes === aligner.query.includes(this.#sector)) this.#correct++;
+    const { listener, world, round } = this, { shifters } = world.listening;
+    if (listener.strategy.readArray) return listener.observeArray(...world.readArray(round.pilots));
+    const wanted = listener.lendBeam(), roundsUnawares = shifters.phaseBits !== listener.receiver.shifters.phaseBits;
+    const beam = roundsUnawares ? realise(wanted, shifters, this.#formed[round.listener]!) : wanted;
+    if (round.listener === 0) watch?.(beam);
+    listener.observe(world.measure(beam));
+    if (round.listener > 0 || !listener.answer) return;
+    this.#counts.bits++;
+    if (listener.answer.yes === listener.query.includes(world.sector)) this.#counts.correct++;
   }
 
-  finish(): Outcome {
-    const { strategy, receiver, answer, pilotsUsed } = this.aligner, estimate = strategy.estimate();
-    const beam = strategy.finalBeam?.(this.#beam) ?? receiver.space.array.steer(estimate, this.#beam);
-    return score(
-      this.world,
-      estimate,
-      beam,
-      pilotsUsed,
-      answer && this.aligner.query.length > 0 ? this.#correct / pilotsUsed : NaN,
-    );
+  /** Begins the next round, and says whether there is one. */
+  endRound(): boolean {
+    const { world, listener, round } = this, { schedule, link: { time } } = this.experiment;
+    // An end cannot tell the other that it is done, so the pilots that it does not need are sent all the same.
+    const spent = this.ends.length > 1 ? round.pilots : listener.pilotsUsed;
+    for (let pilot = listener.pilotsUsed; pilot < spent; pilot++) world.measure(this.#formed[round.listener]!);
+    this.#counts.pilots += spent;
+    const next = (this.slot === 1 ? schedule.first : schedule.later)[++this.#turn];
+    if (next) return this.#beginRound(next);
+    const { pilots, bits, correct } = this.#counts, isAboutSectors = this.ends[0]!.query.length > 0;
+    this.#scores.push(score(world, this.ends, pilots, isAboutSectors ? correct / bits : NaN));
+    if (this.slot === time.slots) return false;
+    world.advance();
+    return this.#beginSlot(this.slot + 1);
+  }
+
+  #beginSlot(slot: number): true {
+    this.slot = slot;
+    this.#turn = 0;
+    this.#counts = { pilots: 0, bits: 0, correct: 0 };
+    return this.#beginRound(this.experiment.schedule[slot === 1 ? "first" : "later"][0]!);
+  }
+
+  #beginRound(round: Round): true {
+    const { listener: side, pilots, reach } = this.round = round,
+      { world, listener } = this,
+      sender = this.ends[1 - side];
+    if (sender) world.hold(side, this.#hasListened[1 - side] ? sender.finalBeam() : sender.wideBeam());
+    const isTold = listener.receiver.reads.has("alpha");
+    const alpha = isTold ? times(world.toldAlpha, polar(1, world.listening.toldPhaseError)) : polar(reach, 0);
+    if (this.#hasListened[side]) listener.advance(alpha, pilots);
+    else listener.reset(alpha);
+    return this.#hasListened[side] = true;
   }
 }
 
@@ -76,53 +110,30 @@ export class Simulator {
 export type TrialRunner = (trial: number) => Outcome;
 
 export async function trialRunner(experiment: Experiment): Promise<TrialRunner> {
-  const bound = experiment.method.design.bound?.(experiment.link, experiment.receiver.pilots);
+  const { link, receiver, method: { design } } = experiment, bound = design.bound?.(link, receiver.pilots);
   if (bound !== undefined) return () => lossAlone(bound);
-  if (experiment.peer) {
-    const ends = await TwoEnds.of(experiment);
-    return (trial) => ends.run(trial);
-  }
-  const estimator = experiment.method.design.arrayEstimator?.(experiment.receiver);
-  if (estimator) return wholeArrayRunner(experiment, estimator);
-  const first = new Simulator(experiment, await alignerOf(experiment));
-  if (!first.aligner.strategy.shapeTogether || experiment.link.time.slots > 1) return (trial) => first.run(trial);
+  const first = design.wholeArray
+    ? new Trial(experiment, [new AlignmentLoop(receiver, design.wholeArray(receiver))])
+    : await Trial.of(experiment);
+  if (!first.ends[0]!.strategy.shapeTogether || link.time.slots > 1) return (trial) => first.run(trial);
   const lanes = [first];
-  while (lanes.length < BATCH) lanes.push(new Simulator(experiment, await alignerOf(experiment)));
-  return batchRunner(lanes);
+  while (lanes.length < BATCH) lanes.push(await Trial.of(experiment));
+  return inStep(lanes);
 }
 
-/** Runs the next trials in step, so that their beams can be shaped together. Each ends as it would alone. */
-function batchRunner(lanes: readonly Simulator[]): TrialRunner {
-  let start = 0, outcomes: Outcome[] = [];
+/** Runs the next trials of one round in step, so that their beams can be shaped together. Each ends as it would alone. */
+function inStep(lanes: readonly Trial[]): TrialRunner {
+  let start = -Infinity;
   return (trial) => {
-    if (outcomes[trial - start]) return outcomes[trial - start]!;
+    if (lanes[trial - start]) return lanes[trial - start]!.outcome;
     start = trial;
     lanes.forEach((lane, i) => lane.begin(trial + i));
-    for (let pilot = 0;; pilot++) {
-      const busy = lanes.filter(({ aligner }) => !aligner.done),
-        strategies = busy.map(({ aligner }) => aligner.strategy);
-      if (busy.length === 0) break;
+    for (let pilot = 0, busy = lanes; (busy = busy.filter(({ listener }) => !listener.done)).length > 0; pilot++) {
+      const strategies = busy.map(({ listener }) => listener.strategy);
       if (pilot > 0) strategies[0]!.shapeTogether!(strategies, pilot); // the first beam is kept
       for (const lane of busy) lane.step();
     }
-    outcomes = lanes.map((lane) => lane.finish());
-    return outcomes[0]!;
-  };
-}
-
-/** n readings of all antennas are summed up by their mean, whose noise is σ²/n. */
-function wholeArrayRunner({ link, receiver, run }: Experiment, estimator: ArrayEstimator): TrialRunner {
-  const world = new World({ link, run }), x = zeros(link.array.size);
-  const play = (slot: number): Outcome => {
-    const pilots = slot === 1 ? receiver.pilots : receiver.tracking.pilots;
-    const { alpha, noise } = world, variance = link.noiseVariance / (pilots * power(alpha));
-    for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = noise.complexNormal(variance));
-    addScaled(x, world.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
-    const estimate = estimator(x, variance);
-    return score(world, estimate, receiver.space.array.steer(estimate, x), pilots);
-  };
-  return (trial) => {
-    world.begin(trial);
-    return track(world, play);
+    for (const lane of lanes) lane.endRound();
+    return lanes[0]!.outcome;
   };
 }

@@ -7,31 +7,27 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, a
 import { energy, inner, minus, power } from "../math/complex.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
-import { turnsOf } from "../scenario/turns.ts";
+import { scheduleOf } from "../scenario/turns.ts";
 import { toScenario } from "../scenario/validate.ts";
-import { TwoSidedChannel } from "./two_sided.ts";
-import { World } from "./world.ts";
+import { TwoSidedWorld } from "./two_sided.ts";
+
+const turnsOf = (scenario, antennas) => scheduleOf(scenario, antennas).first;
 
 const THREE_PATHS = { method: "multipath", peerAntennas: 32, pathCount: 3, fading: "rayleigh" };
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 
 function channels(scenario) {
-  const experiment = experimentOf(scenario), world = new World(experiment);
-  const channel = new TwoSidedChannel([experiment.link, experiment.peer.experiment.link]);
-  return (trial) => {
-    world.begin(trial);
-    channel.begin(world, trial);
-    return { world, channel };
-  };
+  const experiment = experimentOf(scenario), world = new TwoSidedWorld(experiment, experiment.peer.link);
+  return (trial) => (world.begin(trial), world);
 }
 
 const unit = (size, at) => ({ re: new Float64Array(size).map((_, n) => Number(n === at)), im: new Float64Array(size) });
 
 Deno.test("one path gives α·(wᴴa)·(vᴴb), whichever end sends", () => {
-  const { world, channel } = channels({ antennas: 4, peerAntennas: 3, fading: "rayleigh" })(5);
+  const channel = channels({ antennas: 4, peerAntennas: 3, fading: "rayleigh" })(5);
   const [ours, theirs] = channel.truths.map(({ azimuth }) => Math.PI * Math.sin(azimuth));
   const phase = math.complex({ r: 1 / Math.sqrt(12), phi: 3 * ours + 2 * theirs });
-  const expected = math.multiply(math.complex(world.alpha), phase), [w, v] = [unit(4, 3), unit(3, 2)];
+  const expected = math.multiply(math.complex(channel.alpha), phase), [w, v] = [unit(4, 3), unit(3, 2)];
   for (const y of [inner(w, channel.facing(0, v)), inner(v, channel.facing(1, w))]) {
     assertAlmostEquals(power(minus(y, expected)), 0, 1e-20);
   }
@@ -41,7 +37,7 @@ Deno.test("the two ends' angles are independent, of each other and of the fading
   for (const more of [{ fading: "rayleigh" }, { channel: "cdl-d" }]) {
     const draw = channels({ antennas: 2, peerAntennas: 2, ...more });
     const draws = range(400).map((trial) => {
-      const { world, channel: { truths } } = draw(trial);
+      const world = draw(trial), { truths } = world;
       return [truths[1].azimuth, truths[0].azimuth, power(world.alpha), world.noise.uniform()];
     });
     // Independent draws have a correlation of 0 ± 1/√400.
@@ -67,7 +63,7 @@ Deno.test("the best pair of beams hears what mathjs finds for the channel's matr
   for (
     const world of [{ pathCount: 3, fading: "rayleigh" }, { channel: "cdl-c", peerAntennas: null, peerPanel: "2x2" }]
   ) {
-    const { channel } = channels({ antennas: 6, peerAntennas: 4, ...world })(1);
+    const channel = channels({ antennas: 6, peerAntennas: 4, ...world })(1);
     const rows = range(4).map((n) => channel.facing(0, unit(4, n)))
       .map(({ re, im }) => Array.from(re, (x, i) => math.complex(x, im[i])));
     const { values } = math.eigs(math.multiply(rows, math.ctranspose(rows)), { eigenvectors: false });
@@ -76,7 +72,7 @@ Deno.test("the best pair of beams hears what mathjs finds for the channel's matr
 });
 
 Deno.test("in Jiang, Sohrabi and Yu's setting a known channel gives their 31.14 dB, and 12 pilots over 29", async () => {
-  const draw = channels(THREE_PATHS), best = range(3000).map((trial) => 2048 * draw(trial).channel.bestPower());
+  const draw = channels(THREE_PATHS), best = range(3000).map((trial) => 2048 * draw(trial).bestPower());
   assertAlmostEquals(toDb(mean(best)), 31.14, 0.2);
   const [{ array_gain_db }] = await rowsOf({ ...THREE_PATHS, pilots: 12, trials: 400 });
   assert(array_gain_db - toDb(mean(best.slice(0, 400))) > 29 - 31.14 - 0.2, String(array_gain_db));
@@ -133,14 +129,14 @@ Deno.test("the other end's hardware counts", async () => {
 
 Deno.test("the other end's panel takes a cluster's arrival angles, and widens its elevations to hold them", () => {
   // In TR 38.901, the strongest cluster of CDL-C leaves at a zenith angle of 99.2° and arrives at 75.3°.
-  const { channel } = channels({ channel: "cdl-c", panel: "4x4", peerPanel: "4x4", elevation: [-10, 10] })(0);
+  const channel = channels({ channel: "cdl-c", panel: "4x4", peerPanel: "4x4", elevation: [-10, 10] })(0);
   [-9.2, 14.7].forEach((angle, side) => assertAlmostEquals(toDegrees(channel.truths[side].elevation), angle, 1e-6));
   assertEquals(channel.links.map(({ space }) => space.shape.elevation.range), [[-10, 10], [-10, 15]]);
 });
 
 Deno.test("the other end has its own impairments, and none of our dead elements or our prior", () => {
   const ours = { antennas: 8, peerAntennas: 8, phaseError: 20, deadElements: [2], priorMean: 30, priorSpread: 2 };
-  const { link, peer: { experiment: theirs } } = experimentOf(ours), ahead = { azimuth: 0, elevation: 0 };
+  const { link, peer: theirs } = experimentOf(ours), ahead = { azimuth: 0, elevation: 0 };
   const [a, b] = [link, theirs.link].map(({ array }) => array.steer(ahead));
   assertEquals([a, b].map(({ re, im }) => re[1] ** 2 + im[1] ** 2 > 0), [false, true]);
   assert(a.im[0] !== b.im[0] && link.prior && !theirs.link.prior && !theirs.receiver.prior);
@@ -159,7 +155,7 @@ Deno.test("a drifting phase, and rounding that a receiver does not know of, reac
 Deno.test("3GPP's elements at the other end face the strongest cluster as its array does", () => {
   const draw = channels({ channel: "cdl-d", element: "3gpp", antennas: 2, peerPanel: "4x4" });
   for (const trial of range(10)) {
-    const { channel } = draw(trial), pencil = channel.links[1].array.steer(channel.truths[1]);
+    const channel = draw(trial), pencil = channel.links[1].array.steer(channel.truths[1]);
     const heard = channel.facing(1, unit(2, 0));
     assert(power(inner(pencil, heard)) > 0.8 * energy(pencil) * energy(heard));
   }
@@ -184,7 +180,7 @@ Deno.test("the default turns spend all pilots, give each end some, and are the s
   holds(fc.property(size, size, fc.integer({ min: 2, max: 1024 }), method, (antennas, peerAntennas, pilots, method) => {
     const turns = turnsOf(toScenario({ peerAntennas, pilots, method }), antennas);
     assertEquals([sum(turns.map(({ pilots }) => pilots)), turns.length], [pilots, 2]);
-    assertEquals(turns.map(({ listens }) => listens), [antennas < peerAntennas, antennas >= peerAntennas]);
+    assertEquals(turns.map(({ listener }) => listener === 0), [antennas < peerAntennas, antennas >= peerAntennas]);
     const theirs = turnsOf(toScenario({ peerAntennas: antennas, pilots, method }), peerAntennas);
     assertEquals(theirs.map(({ pilots }) => pilots), turns.map(({ pilots }) => pilots));
   }));

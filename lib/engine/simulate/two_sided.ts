@@ -1,60 +1,120 @@
-// The channel between two arrays: a pilot gives Σ α·(wᴴa(θ))·(vᴴb(φ)), whichever end sends it.
+// A world with an array at each end: a pilot gives Σ α·(wᴴa(θ))·(vᴴb(φ)), whichever end sends it.
+import { AlignmentLoop } from "../align/loop.ts";
+import type { Side } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
 import { drawFacing, seenByPanel, sensed } from "../channel/paths.ts";
-import { addScaled, type Complex, type ComplexVector, energy, inner, power, times, zeros } from "../math/complex.ts";
+import { constrain } from "../channel/phase_shifters.ts";
+import {
+  addScaled,
+  type Complex,
+  type ComplexVector,
+  energy,
+  inner,
+  normalise,
+  partAlong,
+  power,
+  scale,
+  times,
+  zeros,
+} from "../math/complex.ts";
 import { largestEigenvalue } from "../math/eigen.ts";
 import { Random, STREAM } from "../math/random.ts";
-import type { Link } from "./experiment.ts";
-import type { World } from "./world.ts";
-
-/** Ours is 0, and the other 1. */
-export type Side = 0 | 1;
+import type { Experiment, Link } from "./experiment.ts";
+import { eitherWay, walked, type Walker } from "./propagation.ts";
+import { World } from "./world.ts";
 
 /** Enough for the best pair's gain to 0.01 dB, and exact for up to as many paths. */
 const LANCZOS_STEPS = 12;
+/** An aligner takes no α of 0, which a beam's null would give. */
+const FAINTEST: Complex = { re: 1e-9, im: 0 };
 
-export class TwoSidedChannel {
+export class TwoSidedWorld extends World {
+  readonly links: readonly [Link, Link];
   /** The truth at each end: the strongest path, or the strongest cluster's centre. */
-  truths: readonly [Direction, Direction] = [{ azimuth: 0, elevation: 0 }, { azimuth: 0, elevation: 0 }];
+  truths: readonly Direction[] = [];
   /** Each path's steering vector at each end. There may be more than the paths. */
   readonly #vectors: readonly [ComplexVector[], ComplexVector[]] = [[], []];
-  #gains: readonly Complex[] = [];
+  /** At the other end: each drawn path by its index; or among rays their strongest, and where the array faces. */
+  #walkers: Walker[] = [];
+  #facing = 0;
+  #random!: Random;
 
-  constructor(readonly links: readonly [Link, Link]) {}
+  constructor(experiment: Experiment, peer: Link) {
+    super(experiment);
+    this.links = [experiment.link, peer];
+  }
 
-  /** Takes the world's paths, and finds them at the other end. That faces so that the truth lies anywhere in its range. */
-  begin(world: World, trial: number): void {
-    const { space, hasPattern } = this.links[1], random = new Random(world.run.seed, trial, STREAM.peer);
-    const { paths, peerBearing: lead } = world;
-    const facing = lead ? drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random) : 0;
-    const theirs = paths.map(({ peer }) =>
-      !peer
-        ? space.direction(({ low, high }) => random.between(low, high))
-        : hasPattern
-        ? seenByPanel(peer, facing)
-        : space.locate(peer, facing)
+  /** The other end faces so that the truth lies anywhere in its range. */
+  override begin(trial: number, placed?: Direction): void {
+    super.begin(trial, placed);
+    const { space, time } = this.links[1], random = this.#random = new Random(this.run.seed, trial, STREAM.peer);
+    const lead = this.peerBearing, directions: Direction[] = [];
+    if (lead) {
+      this.#facing = drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
+      directions.push(space.locate(lead, this.#facing));
+    } else {for (const { index } of this.paths) {
+        directions[index] = space.direction(({ low, high }) => random.between(low, high));
+      }}
+    this.#walkers = directions.map((direction) => ({ direction, drift: eitherWay(time.drift, random) }));
+    this.#steer();
+  }
+
+  /** It moves by the same law as our end, and by itself. A traced scene says how. */
+  override advance(): void {
+    super.advance();
+    const before = this.#walkers[0]!.direction.azimuth;
+    if (!this.link.view) this.#walkers = this.#walkers.map((walker) => walked(walker, this.links[1], this.#random));
+    this.#facing -= this.#walkers[0]!.direction.azimuth - before;
+    this.#steer();
+  }
+
+  #steer(): void {
+    const { paths, peerBearing: lead } = this, { space, hasPattern } = this.links[1], facing = this.#facing;
+    const theirs = paths.map(({ peer, index }) =>
+      !peer ? this.#walkers[index]!.direction : hasPattern ? seenByPanel(peer, facing) : space.locate(peer, facing)
     );
-    this.truths = [world.direction, lead ? space.locate(lead, facing) : theirs[0]!];
-    this.#gains = paths.map(({ gain }) => gain);
+    this.truths = [this.direction, lead ? space.locate(lead, facing) : theirs[0]!];
     [paths.map(({ direction, heardFrom }) => heardFrom ?? direction), theirs].forEach((directions, side) => {
       const { array } = this.links[side]!, vectors = this.#vectors[side]!;
       directions.forEach((direction, i) => vectors[i] = array.steer(direction, vectors[i]));
     });
   }
 
-  /** The h that this side faces while the other holds the beam. */
+  /** The α to be told is then the part of h along the truth, which holds the other end's gain. */
+  override hold(side: Side, beam: ComplexVector): void {
+    const { array } = this.listening = this.links[side], channel = this.facing(side, this.#formed(beam, 1 - side));
+    const alpha = times(partAlong(array.steer(this.truths[side]!), channel), this.toldCarrier);
+    this.toldAlpha = power(alpha) > power(FAINTEST) ? alpha : FAINTEST;
+    this.channel = scale(channel, this.carrier);
+  }
+
+  /** The h that this side faces while the other holds the beam, without what turns or dims all paths. */
   facing(side: Side, beam: ComplexVector): ComplexVector {
     const own = this.#vectors[side], others = this.#vectors[1 - side]!, channel = zeros(this.links[side].array.size);
-    this.#gains.forEach((gain, i) => addScaled(channel, own[i]!, times(gain, inner(beam, others[i]!))));
+    this.paths.forEach(({ gain }, i) => addScaled(channel, own[i]!, times(gain, inner(beam, others[i]!))));
     return channel;
+  }
+
+  override finalPowers(ends: readonly AlignmentLoop[]): ReturnType<World["finalPowers"]> {
+    const dimming = power(this.carrier),
+      heardBy = ([ours, theirs]: ComplexVector[]): number =>
+        dimming * power(inner(this.#formed(ours!, 0), this.facing(0, this.#formed(theirs!, 1))));
+    const pencils = this.links.map(({ array }, side) => array.steer(this.truths[side]!));
+    pencils.forEach(normalise);
+    const heard = heardBy(ends.map((end) => end.finalBeam()));
+    return { heard, best: Math.max(heard, dimming * this.bestPower()), pencils: heardBy(pencils) };
   }
 
   /** The most that any pair of unit beams hears: the square of the largest singular value. */
   bestPower(): number {
-    if (this.#gains.length === 1) {
-      return power(this.#gains[0]!) * energy(this.#vectors[0][0]!) * energy(this.#vectors[1][0]!);
-    }
+    const { paths } = this, [ours, theirs] = this.#vectors;
+    if (paths.length === 1) return power(paths[0]!.gain) * energy(ours[0]!) * energy(theirs[0]!);
     // `facing` takes its beam's conjugate, so there and back is H·Hᴴ.
-    return largestEigenvalue(this.links[0].array.size, (beam) => this.facing(0, this.facing(1, beam)), LANCZOS_STEPS);
+    return largestEigenvalue(this.link.array.size, (beam) => this.facing(0, this.facing(1, beam)), LANCZOS_STEPS);
+  }
+
+  /** In place, as the hardware truly forms it, which its receiver may not know. */
+  #formed(beam: ComplexVector, side: number): ComplexVector {
+    return constrain(beam, this.links[side]!.shifters);
   }
 }

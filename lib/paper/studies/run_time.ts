@@ -4,8 +4,7 @@ import { resolve } from "../../engine/scenario/resolve.ts";
 import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
-import { alignerOf } from "../../engine/simulate/experiment.ts";
-import { Simulator } from "../../engine/simulate/trial.ts";
+import { Trial } from "../../engine/simulate/trial.ts";
 import { Loader } from "../../inputs/loader.ts";
 import { toFrame } from "../../tables/frames.ts";
 
@@ -20,7 +19,7 @@ export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
     (await new Loader().loadAll(expand(scenarios))).map(async (setup) => {
       const experiment = resolve(setup), receiver = { ...experiment.receiver, usesPlainForms: true };
-      const simulator = new Simulator(experiment, await alignerOf({ ...experiment, receiver }));
+      const simulator = await Trial.of({ ...experiment, receiver });
       return { scenario: setup.scenario, simulator, times: [] as number[] };
     }),
   );

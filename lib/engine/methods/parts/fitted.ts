@@ -3,7 +3,7 @@ import type { Belief } from "../../beams/questioner.ts";
 import { type Part, readIf } from "../../belief/part.ts";
 import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
-import type { Complex, ComplexVector } from "../../math/complex.ts";
+import type { Complex } from "../../math/complex.ts";
 import type { Design } from "../method.ts";
 import { MULTIPATH, Multipath } from "../multipath.ts";
 import type { Probe, Strategy } from "../strategy.ts";
@@ -50,7 +50,7 @@ export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): 
 }
 
 export class Fitted implements Strategy {
-  readonly finalBeam?: (out: ComplexVector) => ComplexVector;
+  readonly finalBeam?: Strategy["finalBeam"];
   readonly #estimator: Strategy;
 
   constructor(receiver: ReceiverConfig, readonly prober: Prober) {
