@@ -1,11 +1,9 @@
 // An aligner for a radio of one's own.
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
-import type { ReceiverConfig } from "../engine/belief/receiver.ts";
-import { FADING } from "../engine/channel/fading.ts";
-import { ONE, polar } from "../engine/math/complex.ts";
-import { fromDb, toDb } from "../engine/math/units.ts";
+import { fromDb } from "../engine/math/units.ts";
 import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
@@ -32,11 +30,7 @@ export interface AlignerOptions {
 }
 
 /** The radio's scale and the diagnosis rest on the assumed noise, even where the method does not. */
-const DRIVER_READS = ["snrError"];
-/** With a noise floor, all that is assumed of the SNR per antenna, in dB, before the other end's gain. */
-const SNR_SPAN = [-10, 40] as const;
-/** The mean SNR of the wide normal prior that then stands for that span in a coherent receiver. */
-const WIDE_PRIOR_DB = 25;
+const DRIVER_READS = ["snrError", "snrKnown"];
 /** A fade this many times the usual |α| is taken for a wrong scale. */
 const HEADROOM = { told: 3, estimated: 8 };
 
@@ -64,8 +58,10 @@ export async function createAligner(
   checkValue("end", field(oneOf("own", "peer"), "own", ""), end);
   if ("end" in scenario) throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb");
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
-  const moves = !scenario.peerAntennas && !scenario.peerPanel &&
-    FIELD_NAMES.some((name) => FIELDS[name].isOfSlots && scenario[name] !== undefined);
+  const takesTurns = (scenario.peerAntennas ?? 1) > 1 || Boolean(scenario.peerPanel); // which `tracking` is about too
+  const moves = FIELD_NAMES.some((name) =>
+    FIELDS[name].isOfSlots && scenario[name] !== undefined && !(takesTurns && name === "tracking")
+  );
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (moves ? 2 : 1);
@@ -82,11 +78,9 @@ export async function createAligner(
     }
     throw new FieldError("gain", "known", 'α changes with the other end\'s beam, so no radio knows it; give "kalman"');
   }
-  const isToldAlpha = told.reads.has("alpha"), isWide = noiseFloorDb !== null && !isToldAlpha;
-  const snrSpan = [SNR_SPAN[0], SNR_SPAN[1] + toDb(told.peer?.antennas ?? 1)] as const;
-  const receiver: ReceiverConfig = isWide
-    ? { ...told, snrSpan, gainPrior: FADING.rayleigh, allowsForGrid: !setup.scenario.onGrid }
-    : told;
+  const { snrKnown } = setup.scenario, isToldAlpha = told.reads.has("alpha");
+  if (!snrKnown && noiseFloorDb === null) throw new FieldError("snrKnown", false, "give the option noiseFloorDb too");
+  const receiver = noiseFloorDb !== null && !isToldAlpha ? withUnknownSnr(told) : told;
   const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
   const reads = hasOwnModel ? undefined : told.reads.has("phase") ? "phase" : "power";
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
@@ -97,7 +91,7 @@ export async function createAligner(
     // A scan needs no scale, so it may have none.
     reads: (!keepsPosterior && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
     takesPowers: reads !== "phase",
-    usualAlpha: isWide ? polar(Math.sqrt(fromDb(WIDE_PRIOR_DB - told.snr)), 0) : ONE,
+
     headroom: !keepsPosterior ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
   });
 }

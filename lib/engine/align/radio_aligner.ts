@@ -66,8 +66,7 @@ export interface Radio {
   readonly reads: Assumptions["reads"];
   readonly takesPowers: boolean;
   readonly isToldAlpha: boolean;
-  /** The α, or its scale, if `reset` is given none. */
-  readonly usualAlpha: Complex;
+
   /** The largest |α| that it allows for, over the one that `reset` is given. */
   readonly headroom: number;
   /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
@@ -125,7 +124,7 @@ export class DrivenAligner implements RadioAligner {
   }
 
   reset(alpha?: Complex): void {
-    const scaled = alpha === undefined ? this.#radio.usualAlpha : this.#scaled(alpha);
+    const scaled = alpha === undefined ? { re: this.#loop.receiver.usualAlpha, im: 0 } : this.#scaled(alpha);
     this.#loop.reset(scaled);
     this.#begin(this.#givenAlpha = scaled);
     this.#elapsed = undefined;

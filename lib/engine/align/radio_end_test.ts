@@ -23,6 +23,20 @@ Deno.test("a radio's end, given only what the simulated end heard, makes the sam
   }
 });
 
+Deno.test("along a track too, a radio's end makes the beams of the simulated one", async () => {
+  const scenario = { method: "noncoherent", antennas: 8, peerAntennas: 16, motion: 1 };
+  const left = [...(await traceTrial({ ...scenario, slots: 3 })).steps],
+    end = await createAligner(scenario, { onWarning() {} });
+  for (let slot = 1; slot <= 3; slot++, end.advance()) {
+    while (!end.done) {
+      const beam = end.nextBeam();
+      if (end.isSending) end.sent();
+      else assertEquals(beam, left[0].beam), end.observe(left.shift().y);
+    }
+  }
+  assertEquals(left, []);
+});
+
 Deno.test("two radios find each other in their own units, on phases or on powers, again and again", async () => {
   const receivers = [{ method: "weighted", gain: "kalman" }, { method: "noncoherent" }, { method: "multipath" }];
   for (const receiver of receivers) {

@@ -62,6 +62,8 @@ export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | 
   /** The σ² that it assumes. */
   readonly noiseVariance: number;
   readonly gainPrior: GainLaw;
+  /** The scale of α that it expects if it is not told α. */
+  readonly usualAlpha: number;
   /** Whether α is the same in every alignment, so that beams may be designed for it. */
   readonly isSteady: boolean;
   /** Whether the channel has far more rays than any count of paths that it looks for. */

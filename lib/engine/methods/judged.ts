@@ -8,7 +8,6 @@ import { steeringTable } from "./parts/common.ts";
 import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 export const JUDGED: Design = {
-  oneEndOnly: "stands before a judge, which plays one end only",
   parts: ({ gain }) => [
     { reads: ["phase", "gain", "snrError", ...readIf(gain === "known", "alpha", "alphaPhaseError")] },
     { ...steeringTable("responses"), reads: ["subsectors"] }, // finds where a final beam points

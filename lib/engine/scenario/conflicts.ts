@@ -41,6 +41,10 @@ export function checkCombination(scenario: Scenario): void {
       "the bound is proved for one path, at a fixed angle anywhere in the range; leave this out, or the bound",
     );
   }
+  if (!scenario.snrKnown && reads.has("alpha")) {
+    const remedy = choices.rule === "1bit" ? "use the method noncoherent" : 'give gain "kalman"';
+    refuse("snrKnown", `${methodName(scenario)} is told α here, and with it the SNR; ${remedy}`);
+  }
   checkAngles(scenario, refuse);
   checkClusters(scenario, refuse);
   checkBothEnds(scenario, refuse);
@@ -88,6 +92,8 @@ function checkAngles(scenario: Scenario, refuse: Refuse): void {
   if (elevation !== null && array === null && (panel?.rows ?? 1) === 1) {
     refuse("elevation", "a line cannot tell elevations apart; give a panel of two rows or more, as in --panel 8x8");
   }
+  if (scenario.sectors === 1 && panel?.columns !== 1) refuse("sectors", "one leaves nothing to ask; give 2 or more");
+
   if (!elevationRange(scenario)) {
     if (elevationSectors !== null) {
       refuse("elevationSectors", "only the azimuth is searched; give a panel, or leave this out");
@@ -108,14 +114,14 @@ function checkAngles(scenario: Scenario, refuse: Refuse): void {
 }
 
 function checkClusters(scenario: Scenario, refuse: Refuse): void {
-  const { channel, slots } = scenario, elevation = elevationRange(scenario);
+  const { channel } = scenario, elevation = elevationRange(scenario);
   if (channel === null) return;
   for (const field of ["paths", "pathCount", "secondPath", "fading", "onGrid"] as const) {
     if (!isDefault(scenario, field)) {
       refuse(field, `${channel} gives all the rays, and they fade by their phases; leave this out`);
     }
   }
-  if (slots > 1) refuse("slots", `${channel} is drawn at one instant, with no Doppler; leave this out`);
+
   const lead = 90 - toDegrees(leadingBearing(CDL[channel]).zenith);
   if (elevation && (lead < elevation[0] || lead > elevation[1])) {
     refuse("elevation", `the strongest cluster of ${channel} lies at ${lead.toFixed(1)}°; include that`);
@@ -124,16 +130,16 @@ function checkClusters(scenario: Scenario, refuse: Refuse): void {
 
 function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
   const { peerAntennas, peerPanel, turns, pilots } = scenario, { design, hasBeams } = profileOf(scenario);
+  if (peerPanel !== null && (peerAntennas ?? peerAntennasOf(scenario)) !== peerAntennasOf(scenario)) {
+    refuse("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
+  }
   if (!hasPeer(scenario)) {
     if (turns.length > 0) refuse("turns", "only one end aligns; give the other an array, as in --peer-antennas 32");
     return;
   }
-  if (peerPanel !== null && (peerAntennas ?? peerAntennasOf(scenario)) !== peerAntennasOf(scenario)) {
-    refuse("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
-  }
   const obstacle = hasBeams ? design.oneEndOnly : "has no beams to take turns with";
   if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
-  if (scenario.slots > 1) refuse("slots", "two ends align once, and do not track; leave this out");
+
   if (scenario.onGrid) refuse("onGrid", "detection is for one end; leave this out");
   if (scenario.epsilon !== null) refuse("epsilon", "an end cannot tell the other that it has stopped; leave this out");
   if (turns.slice(1).includes(0) || (turns.length > 0 && turns.filter(Boolean).length < 2)) {
@@ -142,7 +148,9 @@ function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
   if (turns.length > 0 && sum(turns) !== pilots) {
     refuse("pilots", `the turns have ${sum(turns)}; give that many, or other turns`);
   }
-  if (pilots < 2) refuse("pilots", "they count both ends, and each must listen; give 2 or more");
+  for (const field of scenario.slots > 1 ? ["pilots", "slotPilots"] as const : ["pilots"] as const) {
+    if (scenario[field] < 2) refuse(field, "they count both ends, and each must listen; give 2 or more");
+  }
 }
 
 function peerField({ peerPanel }: Scenario): keyof Scenario {

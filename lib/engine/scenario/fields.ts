@@ -22,12 +22,13 @@ import {
   MOTION,
   OF_TRACKERS,
   ON_BEAMS,
+  ON_NOISE,
   type Role,
   setting,
   SUBSECTORS,
   WITH_POSTERIOR,
 } from "./roles.ts";
-import type { MethodFile, OwnMethod, Scenario } from "./scenario.ts";
+import { hasPeer, type MethodFile, type OwnMethod, type Scenario } from "./scenario.ts";
 
 export const DEFAULT_ANTENNAS = 64;
 
@@ -51,8 +52,8 @@ const METHOD: Shape<MethodName | MethodFile | OwnMethod> = {
 const LARGEST_SEED = 2 ** 32 - 1;
 const PANEL: Shape<string> = {
   kind: "choice",
-  schema: z.string().regex(/^([2-9]|[1-9]\d{1,8})x[1-9]\d{0,8}$/),
-  expects: "columns by rows, as in 8x8, with two columns or more",
+  schema: z.string().regex(/^(?!1x1$)[1-9]\d{0,8}x[1-9]\d{0,8}$/),
+  expects: "columns by rows, as in 8x8, with two elements or more",
 };
 
 function rangeWithin(most: number, example: string): Shape<readonly [number, number]> {
@@ -107,14 +108,14 @@ export const FIELDS = {
   ),
   elevationSectors: declare(whole(2, 1024), null, "sectors along the elevation; as suits the panel", MISLEADS),
   peerAntennas: declare(
-    whole(2, LIMITS.antennas),
+    whole(1, LIMITS.antennas),
     null,
     "a line at the other end, which aligns too; one antenna",
     MISLEADS,
   ),
   peerPanel: declare(PANEL, null, "or a panel there, as in 4x4", MISLEADS),
   turns: declare(TURNS, [], "the pilots of each turn, from the smaller array's on; as suits the method", MISLEADS),
-  sectors: declare(whole(2, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
+  sectors: declare(whole(1, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
   subsectors: declare(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis", SUBSECTORS),
   pilots: declare(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
   range: declare(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
@@ -206,7 +207,12 @@ export const FIELDS = {
     harmless(setting("methods that look for several paths")),
   ),
   slots: declare(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
-  slotPilots: declare(whole(1, 1024), 3, "the pilots in each slot after the first", BETWEEN_SLOTS),
+  slotPilots: declare(
+    whole(1, 1024),
+    3,
+    "the pilots in each slot after the first; 6 with a peer, for both ends",
+    BETWEEN_SLOTS,
+  ),
   motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", MOTION),
   drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", BETWEEN_SLOTS),
   assumedMotion: declare(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one", OF_TRACKERS),
@@ -231,11 +237,12 @@ export const FIELDS = {
     "add a path of this relative power in dB, at a random angle and phase",
     MISLEADS,
   ),
+  snrKnown: declare(SWITCH, true, "tell the receiver the SNR, but only its noise floor, as a radio is", ON_NOISE),
   snrError: declare(
     real(-60, 60, "dB"),
     0,
     "the assumed SNR minus the true one, in dB",
-    setting("methods whose likelihood or threshold rests on the noise"),
+    setting(ON_NOISE.where!),
   ),
   alphaPhaseError: declare(
     real(-180, 180, "degrees"),
@@ -304,7 +311,7 @@ export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
 /** The defaults that other fields change. */
 export function dependentDefaults(scenario: Scenario): Partial<Scenario> {
-  return skyDefaults(scenario);
+  return { ...skyDefaults(scenario), ...hasPeer(scenario) && scenario.slots > 1 && { slotPilots: 6 } };
 }
 
 /** A field's default, beside the scenario's other fields. */

@@ -21,9 +21,11 @@ export function elevationRange(scenario: Scenario): Range | undefined {
   return scenario.elevation ?? ((panelOf(scenario)?.rows ?? 1) > 1 ? PANEL_ELEVATION : undefined);
 }
 
-/** A measured array is taken for one of 8 elements a side. */
+/** A measured array is taken for one of 8 elements a side. One element cannot tell sectors apart. */
 function sectorsFor([low, high]: Range, elements = 8, spacing = 0.5): number {
-  return Math.max(2, Math.round((high - low) / SECTOR.degrees * elements * spacing / SECTOR.aperture));
+  return elements === 1
+    ? 1
+    : Math.max(2, Math.round((high - low) / SECTOR.degrees * elements * spacing / SECTOR.aperture));
 }
 
 /** The defaults that differ from a line's. */

@@ -28,6 +28,9 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
       "give two pilots a slot, or use the method noncoherent";
   }
+  if (slots > 1 && learnsPhase && hasPeer(scenario) && slotPilots < 4) {
+    return "each turn begins with a new phase, and an end's one pilot goes to learning it; give four pilots a slot or more";
+  }
   if (hearsLaterPhases && newPhase && reads.has("alpha")) {
     return 'a receiver with gain "known" is not told the new phases, and trusts the old one; ' +
       'give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
@@ -39,6 +42,9 @@ export function pitfallOf(scenario: Scenario): string | undefined {
   const hasEchoes = pathCount > 1 || (scenario.secondPath ?? scenario.channel ?? paths) !== null;
   if (reads.has("fit") && scenario.fit && !readsPhase && hasEchoes) {
     return `from powers, a fitted ${name} assumes one path, and at a high SNR echoes mislead it; run it unfitted too`;
+  }
+  if (panelOf(scenario)?.columns === 1) {
+    return "one column senses only the elevation, yet the loss counts the azimuth too; go by the gain";
   }
   if (pathCount > 1 && fading === "none") {
     return "with no fading the paths are equally strong, and the loss is scored against the first; go by the gain";

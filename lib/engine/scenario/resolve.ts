@@ -16,6 +16,7 @@ import { fromDb, toDb, toRadians } from "../math/units.ts";
 import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
+import { withUnknownSnr } from "./noise_floor.ts";
 import { peerAntennasOf, peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario, type Settings } from "./scenario.ts";
@@ -31,11 +32,14 @@ const SETTINGS = FIELD_NAMES.filter((name) => FIELDS[name].isSetting);
 export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
   const { scenario, antennas } = setup, schedule = scheduleOf(scenario, antennas);
   const endOf = (own: Setup, side: Side): End => {
-    const link = linkOf(own), plain = receiverOf({ ...own, scenario: asRead(own.scenario, alsoRead) }, link.space);
-    const receiver = hasPeer(scenario) ? inTurns(plain, schedule, side, peerAntennasOf(own.scenario)) : plain;
+    const read = asRead(own.scenario, alsoRead),
+      link = linkOf(own),
+      plain = receiverOf({ ...own, scenario: read }, link.space);
+    const receiver = hasPeer(scenario) ? inTurns(plain, schedule, side, peerAntennasOf(read)) : plain;
     return {
       link,
-      receiver,
+      receiver: read.snrKnown ? receiver : withUnknownSnr(receiver),
+      scale: read.snrKnown ? 1 : Math.sqrt(fromDb(read.snr + read.snrError)),
       method: { name: methodName(scenario), design: profileOf(scenario).design, trained: own.model },
     };
   };
@@ -128,11 +132,12 @@ function runOf(scenario: Scenario): Run {
 function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
   const { reads } = profileOf(scenario);
   const unread = SETTINGS.filter((name) => !reads.has(name) && !alsoRead.includes(name));
-  return { ...scenario, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
+  const snrKnown = scenario.snrKnown || unread.includes("snrError");
+  return { ...scenario, snrKnown, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
 }
 
 function receiverOf({ scenario, antennas, view }: Setup, space: Space): ReceiverConfig {
-  const { choices, reads } = profileOf(scenario), snr = scenario.snr + scenario.snrError;
+  const { choices, reads } = profileOf(scenario), snr = scenario.snrKnown ? scenario.snr + scenario.snrError : 0;
   const { pilots, constantModulus } = scenario;
   return {
     ...Object.fromEntries(SETTINGS.map((name) => [name, scenario[name]])) as Settings,
@@ -144,6 +149,7 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
+    usualAlpha: 1,
     isSteady: scenario.fading === "none" && scenario.channel === null && !view && !hasPeer(scenario),
     hasClusters: scenario.channel !== null,
     channelPower: view ? scenePower(view) : 1,

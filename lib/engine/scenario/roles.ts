@@ -82,6 +82,10 @@ export const IN_TRIALS: Role = {
   where: "methods; the bound holds for any unit beam",
 };
 export const ON_BEAMS: Role = { acts: (_, { hasBeams }) => hasBeams, where: "methods with beams" };
+export const ON_NOISE: Role = {
+  acts: (_, { reads }) => reads.has("snrError"),
+  where: "methods whose likelihood or threshold rests on the noise",
+};
 export const IF_IMPAIRED: Role = {
   acts: (scenario, { design }) => !design.bound && isImpaired(scenario),
   where: "methods on an array that was measured, or has errors, rounded phases, another spacing or a pattern",

@@ -39,7 +39,7 @@ export function isImpaired(
 }
 
 export function hasPeer({ peerAntennas, peerPanel }: Scenario): boolean {
-  return peerAntennas !== null || peerPanel !== null;
+  return (peerAntennas ?? 1) > 1 || peerPanel !== null;
 }
 
 /** Whether an end has a second turn of listening. */

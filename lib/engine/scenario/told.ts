@@ -8,12 +8,14 @@ export function toldOf(scenario: Scenario): string {
   const { snrError, fading, pathCount, secondPath, slots, motion, drift, channel, paths, priorSpread } = scenario;
   const { reads, hasBeams, keepsPosterior, findsPaths } = profileOf(scenario), isBound = !hasBeams;
   const isToldAlpha = isBound || reads.has("alpha"), isCoherent = isBound || reads.has("phase");
-  const estimatesAlpha = keepsPosterior && !isToldAlpha, isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
+  const level = scenario.snrKnown || isBound ? "SNR" : "noise floor";
+  const estimatesAlpha = keepsPosterior && !isToldAlpha && scenario.snrKnown,
+    isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
   const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
     reads.has(name) && scenario[name] === null;
   const impairments = ["gainError", "phaseError", "deadElements", "array"] as const;
   const facts: [string, boolean][] = [
-    [snrError === 0 || isBound ? "SNR" : "a wrong SNR", isBound || reads.has("snrError")],
+    [snrError === 0 || isBound ? level : `a wrong ${level}`, isBound || reads.has("snrError")],
     [!isCoherent ? "|α|" : scenario.alphaPhaseError === 0 || isBound ? "α" : "α with a wrong phase", isToldAlpha],
     // Its prior is then the paper's Rician one, about the true α of 1.
     [

@@ -73,6 +73,8 @@ export interface End {
   readonly link: Link;
   /** What is assumed. */
   readonly receiver: ReceiverConfig;
+  /** Turns the world's amplitudes into the receiver's. It is 1 unless the receiver knows only its noise floor. */
+  readonly scale: number;
   readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
 }
 
@@ -85,7 +87,10 @@ export interface Experiment extends End {
 }
 
 /** The receiver and its method in the one loop, with nothing of the link. */
-export async function alignerOf({ receiver, method }: Omit<End, "link">, records = false): Promise<AlignmentLoop> {
+export async function alignerOf(
+  { receiver, method }: Pick<End, "receiver" | "method">,
+  records = false,
+): Promise<AlignmentLoop> {
   const { name, design, trained } = method;
   if (!design.strategy) throw new FieldError("method", name, "this bound has no beams; choose a method");
   return new AlignmentLoop(receiver, await design.strategy(receiver, trained), records);

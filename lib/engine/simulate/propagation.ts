@@ -64,6 +64,9 @@ export class Propagation {
   /** In a traced scene: how far the walk has come, counted in snapshots, and where the array faces. */
   #walked = 0;
   #facing = 0;
+  /** Among clusters: the rays, which keep their bearings and phases, and where our array sees the strongest cluster. */
+  #rays: readonly Ray[] = [];
+  #lead!: Walker;
 
   constructor(readonly link: Link, readonly seed: number) {
     this.#snapshotOf = snapshotOrder(link.view?.snapshots.length ?? 1, new Random(seed, 0, STREAM.snapshots));
@@ -90,15 +93,26 @@ export class Propagation {
       this.#facing = view.facing ??
         drawFacing(sensed(rays[0]!, view.hasElevation), range, new Random(seed, trial, STREAM.angle));
       this.#sources = this.#traced(view, fade);
-    } else this.#sources = clusters ? this.#clustered(clusters, trial, placed) : this.#drawn(trial, fade, placed);
+    } else if (clusters) {
+      this.#lead = { direction: placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle)), drift: 0 };
+      this.#rays = drawRays(clusters, new Random(seed, trial, STREAM.secondPath));
+      this.#sources = this.#clustered(clusters);
+    } else this.#sources = this.#drawn(trial, fade, placed);
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
     this.#fading = new Random(seed, trial, STREAM.laterFading);
-    this.#sources = this.#sources.map((source) => ({ ...source, drift: eitherWay(drift, this.#motion) }));
+    if (clusters) this.#lead = { ...this.#lead, drift: eitherWay(drift, this.#motion) };
+    else this.#sources = this.#sources.map((source) => ({ ...source, drift: eitherWay(drift, this.#motion) }));
   }
 
   advance(): void {
-    const { pathCount, view } = this.link, common = this.#faded(this.#sources[0]!.fade);
+    const { pathCount, view, clusters } = this.link;
+    if (clusters) {
+      this.#lead = walked(this.#lead, this.link, this.#motion);
+      this.#sources = this.#clustered(clusters);
+      return;
+    }
+    const common = this.#faded(this.#sources[0]!.fade);
     this.#walked++;
     this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
       ...walked(source, this.link, this.#motion),
@@ -124,13 +138,12 @@ export class Propagation {
     return { direction, heardFrom, peer, gain, fade, drift: 0 };
   }
 
-  /** The array faces so that the strongest row's azimuth is drawn as one path's would be. */
-  #clustered(model: ClusterModel, trial: number, placed?: Direction): Source[] {
-    const lead = leadingBearing(model),
-      { azimuth } = placed ?? this.#drawDirection(new Random(this.seed, trial, STREAM.angle));
-    this.#facing = lead.azimuth - azimuth;
+  /** The array turns so that the strongest cluster's azimuth is drawn, and moves, as one path's would. */
+  #clustered(model: ClusterModel): Source[] {
+    const lead = leadingBearing(model);
+    this.#facing = lead.azimuth - this.#lead.direction.azimuth;
     this.centre = this.#seen({ ...lead, gainDb: 0, phase: 0 }, ONE);
-    return drawRays(model, new Random(this.seed, trial, STREAM.secondPath)).map((ray) => this.#seen(ray, ONE));
+    return this.#rays.map((ray) => this.#seen(ray, ONE));
   }
 
   #drawDirection(random: Random): Direction {

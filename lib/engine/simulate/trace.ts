@@ -1,7 +1,7 @@
 // One alignment, recorded pilot by pilot.
 import type { TraceStep } from "../align/loop.ts";
 import type { Direction } from "../channel/direction.ts";
-import { type Complex, inner, power } from "../math/complex.ts";
+import { type Complex, inner, power, times } from "../math/complex.ts";
 import { toDegrees, toRadians } from "../math/units.ts";
 import type { Experiment } from "./experiment.ts";
 import { Trial } from "./trial.ts";
@@ -45,7 +45,7 @@ export interface Trace {
 
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
 export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
-  const { link, receiver: { space, reads }, method } = experiment, truths: TraceTruth[] = [];
+  const { link, receiver: { space, reads }, method, scale } = experiment, truths: TraceTruth[] = [];
   const player = await Trial.of(experiment, true), { world } = player;
   const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) };
   const { direction, estimate } = player.run(trial - 1, start, (beam) => {
@@ -56,7 +56,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
         power: power(gain),
       })),
-      signal: inner(beam, world.channel),
+      signal: times(inner(beam, world.channel), { re: scale, im: 0 }),
     });
   });
   return {
@@ -78,7 +78,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
     },
     steps: player.ends[0]!.trace,
     truths,
-    noiseVariance: link.noiseVariance,
+    noiseVariance: link.noiseVariance * scale ** 2,
     readsPhase: reads.has("phase"),
   };
 }

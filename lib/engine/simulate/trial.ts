@@ -10,7 +10,7 @@ import { lossAlone, type Outcome, overTrack, score } from "./outcome.ts";
 import { TwoSidedWorld } from "./two_sided.ts";
 import { World } from "./world.ts";
 
-/** `run` plays a whole trial. A caller that plays many in step calls `begin`, `step` and `endRound` herself. */
+/** `run` plays a whole trial. A caller that plays many in step calls `begin`, `step` and `endRound`. */
 export class Trial {
   readonly world: World;
   round!: Round;
@@ -64,7 +64,8 @@ export class Trial {
     const wanted = listener.lendBeam(), roundsUnawares = shifters.phaseBits !== listener.receiver.shifters.phaseBits;
     const beam = roundsUnawares ? realise(wanted, shifters, this.#formed[round.listener]!) : wanted;
     if (round.listener === 0) watch?.(beam);
-    listener.observe(world.measure(beam));
+    const y = world.measure(beam), { scale } = this.experiment;
+    listener.observe(scale === 1 ? y : times(y, { re: scale, im: 0 }));
     if (round.listener > 0 || !listener.answer) return;
     this.#counts.bits++;
     if (listener.answer.yes === listener.query.includes(world.sector)) this.#counts.correct++;
@@ -98,8 +99,10 @@ export class Trial {
       { world, listener } = this,
       sender = this.ends[1 - side];
     if (sender) world.hold(side, this.#hasListened[1 - side] ? sender.finalBeam() : sender.wideBeam());
-    const isTold = listener.receiver.reads.has("alpha");
-    const alpha = isTold ? times(world.toldAlpha, polar(1, world.listening.toldPhaseError)) : polar(reach, 0);
+    const { reads, usualAlpha } = listener.receiver, isTold = reads.has("alpha");
+    const alpha = isTold
+      ? times(world.toldAlpha, polar(1, world.listening.toldPhaseError))
+      : polar(usualAlpha * reach, 0);
     if (this.#hasListened[side]) listener.advance(alpha, pilots);
     else listener.reset(alpha);
     return this.#hasListened[side] = true;

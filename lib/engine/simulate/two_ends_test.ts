@@ -1,9 +1,8 @@
 import * as fc from "fast-check";
 import * as math from "mathjs";
 import { traceTrial } from "../../api/inspect.ts";
-import { createJudge } from "../../api/judge.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { energy, inner, minus, power } from "../math/complex.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
@@ -198,7 +197,7 @@ Deno.test("what two ends cannot do is refused by name", async () => {
     [{ turns: [2, 0, 2] }, /each turn a pilot/],
     [{ turns: [2, 2], pilots: 10 }, /pilots 10: the turns have 4/],
     [{ pilots: 1 }, /pilots 1: they count both ends/],
-    [{ slots: 3 }, /slots 3/],
+    [{ slots: 3, slotPilots: 1 }, /slotPilots 1: they count both ends/],
     [{ epsilon: 0.1 }, /epsilon 0.1/],
     [{ onGrid: true }, /onGrid true/],
     [{ peerPanel: "4x4" }, /peerAntennas 8: "4x4" has 16/],
@@ -209,5 +208,4 @@ Deno.test("what two ends cannot do is refused by name", async () => {
     ...["bound", "all-antennas", "end-to-end"].map((method) => [{ method }, new RegExp(`peerAntennas 8: ${method}`)]),
   ];
   for (const [scenario, message] of cases) assertThrows(() => experimentOf({ peerAntennas: 8, ...scenario }), message);
-  await assertRejects(createJudge({ peerAntennas: 8 }), /plays one end only/);
 });

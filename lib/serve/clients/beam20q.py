@@ -225,7 +225,7 @@ class Selector(Listener):
 
 @dataclass(frozen=True)
 class Batch:
-    """Trials that advance together. `alphas` is None unless the scenario's gain is known."""
+    """Trials that advance together. `alphas` is None unless the gain is known. `end` listens."""
 
     scenario: dict[str, Any]
     trials: int
@@ -234,6 +234,7 @@ class Batch:
     pilots: int
     noise_variance: float
     alphas: Complexes | None
+    end: str = "own"
 
 
 class Judge(Handle):
@@ -241,7 +242,7 @@ class Judge(Handle):
 
     def __iter__(self) -> Iterator[Batch]:
         while not self.done:
-            told = _snake(self._call("nextBatch"))
+            told = {"end": "own", **_snake(self._call("nextBatch"))}
             told["scenario"] = _snake(told["scenario"])
             told["alphas"] = told["alphas"] and _stack(told["alphas"])
             self._is_finished = False

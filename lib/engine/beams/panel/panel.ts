@@ -62,7 +62,7 @@ export class Panel extends Space {
     ];
     const placeOf = (x: number, y: number): number =>
       (Math.floor(y / k) * cuts[0] + Math.floor(x / k)) * k * k + y % k * k + x % k;
-    const turned = (at: number, cells: number): number => at < 0 ? 1 : at === cells ? cells - 2 : at;
+    const turned = (at: number, cells: number): number => cells === 1 ? 0 : at < 0 ? 1 : at === cells ? cells - 2 : at;
     this.#neighbours = new Int32Array(4 * places.length);
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) {
@@ -129,7 +129,9 @@ export class Panel extends Space {
   /** The cuts that leave the least squared width, counted in beamwidths. They may give fewer parts. */
   divide(parts: number, before: readonly number[] = [1, 1]): readonly number[] {
     const elements = [this.#layout?.columns ?? 1, this.#layout?.rows ?? 1];
-    const widths = this.axes.map(({ low, high }, i) => elements[i]! * (high - low));
+    const widths = this.axes.map(({ low, high }, i) =>
+      this.#layout && elements[i] === 1 ? 0 : elements[i]! * (high - low)
+    );
     const options = span(1, parts + 1).map((across) => [across, Math.floor(parts / across)]);
     const square = (cuts: number[], axis: number): number => (widths[axis]! / (before[axis]! * cuts[axis]!)) ** 2;
     return maxBy(options, (cuts) => -square(cuts, 0) - square(cuts, 1));
@@ -265,6 +267,6 @@ export class Panel extends Space {
         subsectors: 1,
         onGrid: false,
       });
-    return [line(columns, range, across.cells), line(rows, [up.low, up.high], up.cells)];
+    return [line(columns, range, Math.max(2, across.cells)), line(rows, [up.low, up.high], up.cells)];
   }
 }

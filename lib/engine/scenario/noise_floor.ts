@@ -1,0 +1,20 @@
+// The receiver of a radio, which knows its noise floor and not how strong the signal is.
+import type { ReceiverConfig } from "../belief/receiver.ts";
+import { FADING } from "../channel/fading.ts";
+import { fromDb, toDb } from "../math/units.ts";
+
+/** All that is assumed of the SNR per antenna, in dB, before the other end's gain. */
+const SNR_SPAN = [-10, 40] as const;
+/** The mean SNR of the wide normal prior that stands for that span in a coherent receiver. */
+const WIDE_PRIOR_DB = 25;
+
+/** Its `snr` then only sets the units of y. */
+export function withUnknownSnr(receiver: ReceiverConfig): ReceiverConfig {
+  return {
+    ...receiver,
+    snrSpan: [SNR_SPAN[0], SNR_SPAN[1] + toDb(receiver.peer?.antennas ?? 1)],
+    gainPrior: FADING.rayleigh,
+    usualAlpha: Math.sqrt(fromDb(WIDE_PRIOR_DB - receiver.snr)),
+    allowsForGrid: !receiver.space.shape.onGrid,
+  };
+}
