@@ -184,9 +184,8 @@ export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number
   }
   if (share >= TIED_SHARE) {
     warn(
-      `in ${(100 * share).toFixed(0)}% of the rows the best beams tie at a ceiling of ${
-        Number(ceiling.toFixed(2))
-      } dB. ` +
+      `in ${(100 * share).toFixed(0)}% of the rows the best beams tie at a ceiling of ` +
+        `${Number(ceiling.toFixed(2))} dB. ` +
         "Any of them counts as the best, so the scores flatter every method; measure with less gain",
     );
   }

@@ -36,9 +36,8 @@ function describe(name: string, field: Field): string {
   const initial = field.kind === "switch" ? "" : [field.default ?? []].flat().join(":");
   const limits = field.kind === "number" ? ` (${field.expects.replace(/^a (whole )?number (from )?| \(.*/g, "")})` : "";
   const choices = field.choices && name !== "method" ? `${field.choices.join("|")}: ` : "";
-  return `  ${flag.padEnd(22)} ${isOffSwitch ? "do not " : ""}${choices}${field.help}${limits}${
-    initial && ` [${initial}]`
-  }`;
+  const usual = initial && ` [${initial}]`;
+  return `  ${flag.padEnd(22)} ${isOffSwitch ? "do not " : ""}${choices}${field.help}${limits}${usual}`;
 }
 
 export function helpText(name: string, { positionals, summary, groups, notes, examples }: Command): string {

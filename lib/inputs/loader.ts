@@ -53,8 +53,8 @@ export class Loader {
       profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
     );
     const pitfalls = setups.flatMap((
-      { scenario, antennas },
-    ) => [pitfallOf(scenario), toldTooMuch(scenario), coarseGrid(scenario, antennas)]);
+      { scenario: own, antennas },
+    ) => [pitfallOf(own), toldTooMuch(own), coarseGrid(own, antennas)]);
     for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
@@ -170,12 +170,9 @@ export class Loader {
 
 function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): string {
   const own = `${formatNumber(toDegrees(sceneMotion(view)), 2)}°`, guess = assumedMotion ?? motion;
-  return `${
-    quote(paths)
-  }: each trial walks on through the ${view.snapshots.length} usable snapshots, and turns back at ` +
-    `the ends. The rms step is ${own}, and the receiver expects ${
-      assumedMotion === null && motion === 0 ? "that" : `${guess}°`
-    }`;
+  const expected = assumedMotion === null && motion === 0 ? "that" : `${guess}°`;
+  return `${quote(paths)}: each trial walks on through the ${view.snapshots.length} usable snapshots, ` +
+    `and turns back at the ends. The rms step is ${own}, and the receiver expects ${expected}`;
 }
 
 function shortDigest(parts: string[]): string {

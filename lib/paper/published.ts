@@ -48,9 +48,10 @@ function standardError(curve: string, mse: number): number {
 
 /** One published curve, under the method name "published". Its `mse_se` is our estimate. */
 export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
-  const source = `${curve === "hiepm" ? "hiePM" : curve[0]!.toUpperCase() + curve.slice(1)} (published by Sohrabi${
-    /LSTM|OMP/.test(curve) ? " et al., 2022" : ", Chen and Yu, 2021"
-  })`;
+  const others = /LSTM|OMP/.test(curve) ? " et al., 2022" : ", Chen and Yu, 2021";
+  const source = `${
+    curve === "hiepm" ? "hiePM" : curve[0]!.toUpperCase() + curve.slice(1)
+  } (published by Sohrabi${others})`;
   return toFrame(
     PUBLISHED_LOSS[curve].map((mse, i) => ({
       method: "published",

@@ -74,9 +74,8 @@ export function replayHtml(
   const sections = traces.map((trace) => {
     const pictures = trace.steps.map(({ pilot, estimate }) => {
       const ending = pilot === trace.steps.length ? " That was its last pilot." : "";
-      const caption = `Pilot ${pilot}: ${describeStep(trace, pilot)}. The estimate is ${
-        Math.abs(estimate - trueAngle(trace, pilot)).toFixed(2)
-      }° off.${ending}`;
+      const error = Math.abs(estimate - trueAngle(trace, pilot)).toFixed(2);
+      const caption = `Pilot ${pilot}: ${describeStep(trace, pilot)}. The estimate is ${error}° off.${ending}`;
       const svg = toSvg(steadyCharts(trace, pilot), caption, 520);
       return `<div class="frame"${pilot === 1 ? "" : " hidden"}>${svg}<p>${escapeMarkup(caption)}</p></div>`;
     });

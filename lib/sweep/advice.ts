@@ -24,15 +24,11 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
     const remedy = findsPaths
       ? "The channel has more paths than it has found; try more --pilots and --assumed-paths."
       : "Echoes break this receiver's model of one path; try --method multipath, or with less time --method weighted --gain kalman.";
-    const failure = `${(100 * lost).toFixed(0)}% of its errors are large, and it loses ${
+    const failure = `${Math.round(100 * lost)}% of its errors are large, and it loses ${
       gain_loss_db!.toFixed(1)
     } dB of gain`;
-    advice.set(
-      `${name} ${gain}`,
-      `${name}${reads.has("gain") || reads.has("alpha") ? ` (gain ${gain})` : ""} fails on ${
-        quote(scenario.paths)
-      } at ${snr} dB: ${failure}. ${remedy}`,
-    );
+    const who = reads.has("gain") || reads.has("alpha") ? `${name} (gain ${gain})` : name;
+    advice.set(`${name} ${gain}`, `${who} fails on ${quote(scenario.paths)} at ${snr} dB: ${failure}. ${remedy}`);
   });
   return [...advice.values()];
 }

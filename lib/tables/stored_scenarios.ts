@@ -109,9 +109,8 @@ function toSweep(path: string, content: unknown, method?: Sweep["method"]): Swee
   const code = [fields.method].flat().find((each) => isMethodFile(each) || isRecord(each));
   if (method !== undefined) fields.method = method;
   else if (code) {
-    const remedy = `if you trust it, name it yourself: --method ${
-      isRecord(code) ? "FILE" : code
-    }, or the method option in the library`;
+    const file = isRecord(code) ? "FILE" : code;
+    const remedy = `if you trust it, name it yourself: --method ${file}, or the method option in the library`;
     throw fileError(path, `its method is the code ${quote(code)}, and opening data runs none; ${remedy}`);
   }
   try {

@@ -78,9 +78,8 @@ export function ending(trace: Trace): string {
     : Math.max(...posterior) < chance * (1 + 1e-6)
     ? "Still in doubt."
     : "Not found.";
-  return `${outcome} It was in sector ${sector}, to which you gave ${percent(chance)}.${lies}${
-    rivals > 0 && wrong === 0 ? " Try asking about half of what is left." : ""
-  }`;
+  const hint = rivals > 0 && wrong === 0 ? " Try asking about half of what is left." : "";
+  return `${outcome} It was in sector ${sector}, to which you gave ${percent(chance)}.${lies}${hint}`;
 }
 
 /** Who ended with more probability on the drone's sector, in a sentence. */
@@ -93,7 +92,6 @@ export function verdict(yours: Trace, theirs: Trace): string {
   const odds = they === undefined
     ? ""
     : ` You gave that sector a probability of ${formatNumber(you)}, and your rival ${formatNumber(they)}.`;
-  return `${outcome} The drone was in sector ${sector}. You were ${errors[0].toFixed(2)}° off, and your rival ${
-    errors[1].toFixed(2)
-  }°.${odds}`;
+  const [yours, theirs] = errors.map((error) => error.toFixed(2));
+  return `${outcome} The drone was in sector ${sector}. You were ${yours}° off, and your rival ${theirs}°.${odds}`;
 }

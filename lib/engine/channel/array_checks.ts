@@ -65,7 +65,7 @@ export function idealMismatch(
   }
   return `it is unlike the ideal half-wavelength array that the receiver assumes: their steering vectors share ` +
     `${
-      (100 * direct).toFixed(0)
+      Math.round(100 * direct)
     }% of their energy. Check the elements' order and calibration, or leave out --assume-ideal.`;
 }
 

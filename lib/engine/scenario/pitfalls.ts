@@ -17,10 +17,8 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return `${name} keeps nothing from turn to turn, so each end's last turn alone counts; give it two turns`;
   }
   if (choices.rule !== asked.rule || (readsPhase && asked.rule !== "full")) {
-    return `${name} does not keep to the rule ${quote(asked.rule)}: it reads ${
-      readsPhase ? "phases" : "whole powers"
-    }, ` +
-      "and its rows are not labelled with that rule";
+    return `${name} does not keep to the rule ${quote(asked.rule)}: ` +
+      `it reads ${readsPhase ? "phases" : "whole powers"}, and its rows are not labelled with that rule`;
   }
   const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
   const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");
@@ -64,13 +62,9 @@ function coarseEstimates(scenario: Scenario, antennas: number, step: number, mor
     ? bitModel === "flip"
     : reads.has("likelihood") && scenario.likelihood === "midpoint";
   if (step < COARSE_ESTIMATES || !reads.has("estimator") || !(keepsSectors || estimator === "map")) return undefined;
-  return `the estimates are coarser than the beam of ${antennas} antennas: ${
-    methodName(scenario)
-  } names the centre of ` +
-    `a sector, and those lie ${
-      step.toFixed(1)
-    } beamwidths apart, so its final beam may miss a path that it has found; ` +
-    `give ${keepsSectors ? more : "--estimator mean"}`;
+  return `the estimates are coarser than the beam of ${antennas} antennas: ${methodName(scenario)} names ` +
+    `the centre of a sector, and those lie ${step.toFixed(1)} beamwidths apart, so its final beam may miss ` +
+    `a path that it has found; give ${keepsSectors ? more : "--estimator mean"}`;
 }
 
 /** A warning if the hypotheses, or the estimates, lie too far apart for the array. */
@@ -95,10 +89,7 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   const remedies = ([[moreSectors, "sectors"], [finer, "subsectors"]] as const).slice(up < COARSE ? 0 : 1)
     .filter(([each, name]) => FIELDS[name].schema.safeParse(each[name]).success && !excessOf(each, antennas))
     .map(([each, name]) => `--${name} ${each[name]}`);
-  return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ${
-    step.toFixed(1)
-  } beamwidths ` +
-    `apart, so a path between them is missed; ${
-      remedies.length > 0 ? `give ${remedies.join(", or ")}` : "narrow the range"
-    }`;
+  const remedy = remedies.length > 0 ? `give ${remedies.join(", or ")}` : "narrow the range";
+  return `the grid is coarser than the beam of ${antennas} antennas: its hypotheses lie ` +
+    `${step.toFixed(1)} beamwidths apart, so a path between them is missed; ${remedy}`;
 }

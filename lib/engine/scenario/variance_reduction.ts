@@ -22,17 +22,16 @@ function obstacles(scenario: Scenario): Record<VarianceReduction, string | undef
       [array !== null && !onGrid, "it needs the elements on a line or a panel"],
       [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
     ),
-    "deep fades": first([fading === "none", "there is no fading"], [
-      pathCount > 1,
-      "several paths seldom fade together",
-    ]),
-    "loud noise": first([isBound, "the bound has no beams"], [slots > 1, "a track has too many pilots for it"], [
-      hasPeer(scenario),
-      "two ends listen",
-    ], [
-      fading === "rayleigh" && pathCount === 1,
-      "deep fades cause nearly all the errors",
-    ]),
+    "deep fades": first(
+      [fading === "none", "there is no fading"],
+      [pathCount > 1, "several paths seldom fade together"],
+    ),
+    "loud noise": first(
+      [isBound, "the bound has no beams"],
+      [slots > 1, "a track has too many pilots for it"],
+      [hasPeer(scenario), "two ends listen"],
+      [fading === "rayleigh" && pathCount === 1, "deep fades cause nearly all the errors"],
+    ),
   };
 }
 

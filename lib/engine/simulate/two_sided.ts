@@ -52,9 +52,11 @@ export class TwoSidedWorld extends World {
     if (lead) {
       this.#facing = drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
       directions.push(space.locate(lead, this.#facing));
-    } else {for (const { index } of this.paths) {
+    } else {
+      for (const { index } of this.paths) {
         directions[index] = space.direction(({ low, high }) => random.between(low, high));
-      }}
+      }
+    }
     this.#walkers = directions.map((direction) => ({ direction, drift: eitherWay(time.drift, random) }));
     this.#steer();
   }

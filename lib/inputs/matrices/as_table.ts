@@ -73,11 +73,8 @@ export function elementTable(given: MatrixFile, isAngle: (name: string) => boole
     throw fileError(path, `it has no angles; ${remedy}`);
   }
   if (!angles || down.length === across.length) {
-    warn(
-      `${quote(path)}: each row of the matrix is read as one angle${
-        angles ? "" : ", whose degrees are in the first column"
-      }`,
-    );
+    const first = angles ? "" : ", whose degrees are in the first column";
+    warn(`${quote(path)}: each row of the matrix is read as one angle${first}`);
   }
   const values = angles?.read().re,
     at = (row: number, column: number): number => row * down.stride + column * across.stride;

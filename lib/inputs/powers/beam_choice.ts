@@ -56,9 +56,8 @@ export function tookAndLeft(titles: readonly string[], taken: readonly number[])
   const label = (i: number): string => titles[i] ? quote(titles[i]) : `column ${i + 1}`;
   const left = span(0, titles.length).filter((i) => !taken.includes(i)).map(label);
   const more = left.length > 20 ? ` and ${left.length - 20} more` : "";
-  return `took ${taken.length} beams (${label(taken[0]!)} to ${label(taken.at(-1)!)}), and left out ${
-    left.slice(0, 20).join(", ") || "nothing"
-  }${more}`;
+  const others = left.slice(0, 20).join(", ") || "nothing";
+  return `took ${taken.length} beams (${label(taken[0]!)} to ${label(taken.at(-1)!)}), and left out ${others}${more}`;
 }
 
 /** For a source whose beams have no names. */

@@ -31,12 +31,12 @@ export function readMatrixPowers(file: MatrixFile, { transpose, tell }: ReadOpti
     span(0, fast!.length).map((i) => j * slow.stride + i * fast!.stride)
   );
   const { values, units } = powersOf(array), left = file.arrays.filter((other) => other !== array).map(describeArray);
+  const taken = `${array.name ? "" : "its array "}${describeArray(array)}${units ? ", as |x|²," : ""}`;
+  const beams = axes.length === 2
+    ? `beam pairs, with the ${array.isMatlab ? "earlier" : "later"} index running fastest`
+    : "beams";
   tell(
-    `took ${array.name ? "" : "its array "}${describeArray(array)}${
-      units ? ", as |x|²," : ""
-    } as ${down.length} rows of ${offsets.length} ${
-      axes.length === 2 ? `beam pairs, with the ${array.isMatlab ? "earlier" : "later"} index running fastest` : "beams"
-    }, and left out ${listValues(left) || "nothing"}`,
+    `took ${taken} as ${down.length} rows of ${offsets.length} ${beams}, and left out ${listValues(left) || "nothing"}`,
   );
   const rows = span(0, down.length).map((row) =>
     Float64Array.from(offsets, (offset) => values[row * down.stride + offset]!)

@@ -72,11 +72,8 @@ function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[
   const taken = choice.text === undefined ? family : chosenBy(choice, folder, names);
   if (taken.length > 0) tell(`${quote(folder)}: of its files, ${tookAndLeft(names, taken)}`);
   if (choice.text === undefined && rival) {
-    warn(
-      `${quote(folder)}: it has several sets of patterns; for another, give ${
-        howToName(choice, globOf(rival.map((i) => names[i]!)))
-      }`,
-    );
+    const other = howToName(choice, globOf(rival.map((i) => names[i]!)));
+    warn(`${quote(folder)}: it has several sets of patterns; for another, give ${other}`);
   }
   return taken.map((i) => paths[i]!);
 }

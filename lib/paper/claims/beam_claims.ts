@@ -73,11 +73,10 @@ function flatNeuralBeam(objective: string | null): (tables: Tables) => Finding {
     const isNear = (value: number, printed: number): boolean => value >= printed / 2 && value <= 2 * printed;
     return {
       verdict: byParts(isNear(neural.gap, 0.006), isNear(neural.margin, 0.0046), neural.spread < lws.spread),
-      measured:
-        `Gap ${formatNumber(neural.gap, 2)}, margin ${
-          formatNumber(neural.margin, 2)
-        }. The power's standard deviation ` +
-        `is ${formatNumber(neural.spread)}, against ${formatNumber(lws.spread)} for LWS.`,
+      measured: `Gap ${formatNumber(neural.gap, 2)}, margin ${formatNumber(neural.margin, 2)}. ` +
+        `The power's standard deviation is ${formatNumber(neural.spread)}, against ${
+          formatNumber(lws.spread)
+        } for LWS.`,
     };
   };
 }
@@ -163,9 +162,8 @@ export const BEAM_CLAIMS: readonly Claim[] = [
 
         return {
           verdict: byParts(regions > 0, value > 0.5),
-          measured: `${regions} regions, ${width.toFixed(2)}° in all. A share of ${
-            plusMinus(value, se)
-          } of random queries has one.`,
+          measured: `${regions} regions, ${width.toFixed(2)}° in all. ` +
+            `A share of ${plusMinus(value, se)} of random queries has one.`,
         };
       },
     },
@@ -227,9 +225,8 @@ export const BEAM_CLAIMS: readonly Claim[] = [
       const separates = sizes(full, ({ value }) => value > 0), fails = sizes(oneBit, ({ value }) => value < 0);
       return {
         verdict: byParts(separates.length === full.length, 2 * fails.length > oneBit.length),
-        measured: `The full-rule network separates at ${listSizes(separates)}. The 1-bit one fails at ${
-          listSizes(fails)
-        }.`,
+        measured: `The full-rule network separates at ${listSizes(separates)}. ` +
+          `The 1-bit one fails at ${listSizes(fails)}.`,
       };
     }),
   },

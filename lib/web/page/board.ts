@@ -39,7 +39,6 @@ export function drawBoard(side: number, name: string, scene: Scene, remark?: str
   if (!step || isSecret) return void (result.textContent = remark ?? "");
   const up = trace.elevation ? step.estimateElevation! - trueElevation(trace, pilot) : 0;
   const error = Math.hypot(step.estimate - trueAngle(trace, pilot), up).toFixed(2);
-  result.textContent = `${name ? "" : "The estimate is "}${error}° off${
-    remark ? `, ${remark}` : step.posterior.length === 0 ? ", with no posterior" : ""
-  }`;
+  const more = remark ? `, ${remark}` : step.posterior.length === 0 ? ", with no posterior" : "";
+  result.textContent = `${name ? "" : "The estimate is "}${error}° off${more}`;
 }

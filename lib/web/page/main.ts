@@ -57,9 +57,8 @@ function drawStep(wanted: number): void {
   const step = isPlaying() ? lastStep() : clamp(wanted, 0, lastStep()), slot = traces[0]!.steps[step - 1]?.slot ?? 1;
   setting = { ...setting, step };
   Object.assign(byId("step"), { max: lastStep(), value: step });
-  byId("status").textContent = `${setting.story > 0 ? "Question" : "Pilot"} ${step} of ${lastStep()}${
-    setting.speed > 0 ? `, slot ${slot}` : ""
-  }`;
+  const noun = setting.story > 0 ? "Question" : "Pilot", inSlot = setting.speed > 0 ? `, slot ${slot}` : "";
+  byId("status").textContent = `${noun} ${step} of ${lastStep()}${inSlot}`;
   playersOf(setting).forEach((name, side) => {
     drawBoard(side, setting.story > 0 ? "" : PLAYERS[name].label, sceneOf(side), remarkOn(name, sceneOf(side)));
   });

@@ -29,16 +29,10 @@ export function beliefParts(choices: Choices): Part[] {
 export function askingWith(questioner: Required<Design>["questioner"], ...own: Part[]): Design {
   return {
     questioner,
-    parts: (
-      choices,
-    ) => [
-      searching(choices),
-      SECTOR_SUMS,
-      steeringTable("responses"),
-      ...beliefParts(choices),
-      carrying(choices),
-      ...own,
-    ],
+    parts(choices): Part[] {
+      const asking = [searching(choices), SECTOR_SUMS, steeringTable("responses")];
+      return [...asking, ...beliefParts(choices), carrying(choices), ...own];
+    },
     async strategy(receiver, trained): Promise<Strategy> {
       const ask = await questioner(receiver, trained), { rule, bitModel, threshold, space } = receiver;
       const goesByBits = rule === "1bit" && bitModel === "flip" && threshold !== "ideal";
