@@ -1,4 +1,5 @@
 // A table for reading: which columns, with what units. Files keep every column.
+import { fieldOfColumn } from "../engine/scenario/fields.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { escapeMarkup, formatCell } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -19,12 +20,14 @@ const MAIN = [
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
-  [/_db(_(se|low|high))?$|^(snr_error|second_path|gain_error)$/, "dB"],
-  [
-    /_deg$|^(range|boresight|prior_mean|prior_spread|phase_error|phase_drift|(assumed_)?(motion|drift)|alpha_phase_error)$/,
-    "°",
-  ],
+  [/_db(_(se|low|high))?$/, "dB"],
+  [/_deg$/, "°"],
 ];
+
+function unitOf(column: string): string {
+  const unit = fieldOfColumn(column)?.unit;
+  return UNITS.find(([pattern]) => pattern.test(column))?.[1] ?? (unit === "degrees" ? "°" : unit === "dB" ? unit : "");
+}
 
 /** The main columns, all of them, or those named. */
 export type ColumnChoice = "main" | "all" | readonly string[];
@@ -60,7 +63,7 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
   const trials = varies("trials") ? "" : `${Number(rows[0]?.trials).toLocaleString("en-US")} trials a row. `;
   return {
     names,
-    units: names.map((name) => UNITS.find(([pattern]) => pattern.test(name))?.[1] ?? ""),
+    units: names.map(unitOf),
     cells: rows.map((row) => names.map((name) => formatCell(row[name]))),
     isText: names.map((name) => rows.some((row) => typeof row[name] === "string")),
     omitted: hidden > 0 ? `${trials}${hidden} more columns are not shown` : "",

@@ -1,13 +1,10 @@
 // Between rows and polars.
 import pl, { type DataFrame } from "nodejs-polars";
+import { fieldOfColumn } from "../engine/scenario/fields.ts";
 import type { Cell, Row } from "../engine/support/rows.ts";
 
-/** Columns that hold whole numbers. Every other number is a float, whatever its values in one table. */
-const COUNTS = new Set([
-  ...["trials", "trial", "seed", "large_errors", "pilots_used", "test_rows", "calibration_rows", "table_version"],
-  ...["antennas", "sectors", "subsectors", "pilots", "phase_bits", "hardware_seed"],
-  ...["slots", "slot_pilots", "blockage", "path_count", "assumed_paths", "peer_antennas"],
-]);
+/** Beside the fields', these columns hold whole numbers. Every other number is a float, whatever its values. */
+const COUNTS = new Set(["trial", "large_errors", "pilots_used", "test_rows", "calibration_rows", "table_version"]);
 
 /** A frame with the columns of all the rows. A missing cell is null. */
 export function toFrame(rows: readonly object[]): DataFrame {
@@ -17,7 +14,8 @@ export function toFrame(rows: readonly object[]): DataFrame {
     const values = rows.map((row) => (row as Row)[name] ?? null), kind = typeof values.find((value) => value !== null);
     const type = kind === "string" ? pl.Utf8 : kind === "boolean" ? pl.Bool : pl.Float64;
     const series = pl.Series(name, values, type);
-    return COUNTS.has(name) && type === pl.Float64 ? series.cast(pl.Int64) : series;
+    const isWhole = COUNTS.has(name) || fieldOfColumn(name)?.isWhole;
+    return isWhole && type === pl.Float64 ? series.cast(pl.Int64) : series;
   }));
 }
 

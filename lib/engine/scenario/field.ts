@@ -12,18 +12,22 @@ export interface Field<Value = unknown> {
   readonly expects: string;
   readonly help: string;
   readonly choices?: readonly string[];
+  /** Of a number, as its column shows them. */
+  readonly unit?: string;
+  readonly isWhole?: boolean;
 }
 
 /** The values that a field takes. `type` is never given, and only carries theirs. */
 export type Shape<Value = unknown> = Omit<Field, "default" | "help"> & { readonly type?: Value };
 
 export function whole(least: number, most: number): Shape<number> {
-  return { kind: "number", schema: z.int().min(least).max(most), expects: `a whole number from ${least} to ${most}` };
+  const expects = `a whole number from ${least} to ${most}`;
+  return { kind: "number", schema: z.int().min(least).max(most), expects, isWhole: true };
 }
 
 export function real(least: number, most: number, unit = ""): Shape<number> {
   const expects = `a number from ${least} to ${most}${unit && ` (${unit})`}`;
-  return { kind: "number", schema: z.number().min(least).max(most), expects };
+  return { kind: "number", schema: z.number().min(least).max(most), expects, unit };
 }
 
 export function between(above: number, below: number): Shape<number> {

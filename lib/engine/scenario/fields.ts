@@ -4,6 +4,7 @@ import { MOST_SLOTS } from "../align/radio_aligner.ts";
 import { CDL, type ChannelName } from "../channel/cdl_tables.ts";
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
+import { spell } from "../support/markup.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import { panelOf, skyDefaults } from "./geometry.ts";
 import {
@@ -60,6 +61,7 @@ function rangeWithin(most: number, example: string): Shape<readonly [number, num
   const degrees = z.number().min(-most).max(most);
   return {
     kind: "range",
+    unit: "degrees",
     schema: z.tuple([degrees, degrees]).refine(([low, high]) => high - low >= 0.01),
     expects: `two angles from -${most} to ${most} degrees, the lower first, as in ${example}`,
   };
@@ -92,6 +94,7 @@ function declare<Value, const Initial extends NoInfer<Value> | null, Own extends
 }
 
 /** In the order of their columns. A field's flag is its name, as `--phase-bits` is that of `phaseBits`. */
+// deno-fmt-ignore
 export const FIELDS = {
   method: declare(METHOD, "lws", "the alignment method, or a file of your own, as in ./mine.ts"),
   snr: declare(real(-100, 100, "dB"), 0, "SNR per antenna, in dB"),
@@ -100,19 +103,11 @@ export const FIELDS = {
   sampling: declare(oneOf("plain", "rare"), "plain", "rare settles a low loss in far fewer trials"),
   antennas: declare(whole(2, LIMITS.antennas), null, "N; 64, or what the panel or the array file has"),
   panel: declare(PANEL, null, "columns by rows, as in 8x8, in place of a line", MISLEADS),
-  elevation: declare(
-    rangeWithin(90, "-30:30"),
-    null,
-    "the elevations to search, in degrees; -30:30 on a panel",
-    MISLEADS,
-  ),
+  elevation: declare(rangeWithin(90, "-30:30"), null, "the elevations to search, in degrees; -30:30 on a panel",
+    MISLEADS),
   elevationSectors: declare(whole(2, 1024), null, "sectors along the elevation; as suits the panel", MISLEADS),
-  peerAntennas: declare(
-    whole(1, LIMITS.antennas),
-    null,
-    "a line at the other end, which aligns too; one antenna",
-    MISLEADS,
-  ),
+  peerAntennas: declare(whole(1, LIMITS.antennas), null, "a line at the other end, which aligns too; one antenna",
+    MISLEADS),
   peerPanel: declare(PANEL, null, "or a panel there, as in 4x4", MISLEADS),
   turns: declare(TURNS, [], "the pilots of each turn, from the smaller array's on; as suits the method", MISLEADS),
   sectors: declare(whole(1, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
@@ -120,142 +115,61 @@ export const FIELDS = {
   pilots: declare(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
   range: declare(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
   onGrid: declare(SWITCH, false, "detection: the angle is one of M equally spaced points"),
-  priorMean: declare(
-    real(-180, 180, "degrees"),
-    null,
-    "the mean of a normal prior on the angle; the middle of the range",
-  ),
+  priorMean: declare(real(-180, 180, "degrees"), null,
+    "the mean of a normal prior on the angle; the middle of the range"),
   priorSpread: declare(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
-  priorKnown: declare(
-    SWITCH,
-    true,
-    "tell the receiver that prior",
-    setting("methods with a posterior, under a prior; give its spread", hasPrior),
-  ),
-  rule: declare(
-    oneOf("full", "power", "1bit"),
-    null,
-    "what the receiver keeps of y; full, or the method's own",
-    harmless(setting(WITH_POSTERIOR)),
-  ),
-  search: declare(
-    oneOf("sortpm", "dyapm", "hiepm", "matched"),
-    null,
-    "how the query is chosen; sortpm, or the method's own",
-    harmless(setting("methods that ask about sectors")),
-  ),
-  estimator: declare(
-    oneOf("map", "mean", "peak"),
-    null,
+  priorKnown: declare(SWITCH, true, "tell the receiver that prior",
+    setting("methods with a posterior, under a prior; give its spread", hasPrior)),
+  rule: declare(oneOf("full", "power", "1bit"), null, "what the receiver keeps of y; full, or the method's own",
+    harmless(setting(WITH_POSTERIOR))),
+  search: declare(oneOf("sortpm", "dyapm", "hiepm", "matched"), null,
+    "how the query is chosen; sortpm, or the method's own", harmless(setting("methods that ask about sectors"))),
+  estimator: declare(oneOf("map", "mean", "peak"), null,
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
-    harmless(setting(WITH_POSTERIOR)),
-  ),
-  fit: declare(
-    SWITCH,
-    false,
-    "a sweep estimates from all its pilots, with the posterior of the adaptive methods",
-    harmless(setting("the sweeps and bisection")),
-  ),
-  likelihood: declare(
-    oneOf("subsector", "midpoint"),
-    "subsector",
-    "full and power rules: where the hypotheses lie",
-    setting("the full rule and the power rule, off the grid of detection", isOffGrid),
-  ),
-  flip: declare(
-    between(0, 0.5),
-    0.1,
-    "1-bit rule: the assumed probability of a wrong bit",
-    harmless(setting("the 1-bit rule with one flip probability, and not with the ideal threshold")),
-  ),
-  threshold: declare(
-    oneOf("least", "ideal", "information"),
-    null,
-    "1-bit rule: the threshold; least, or the method's own",
-    harmless(setting("the 1-bit rule")),
-  ),
-  bitModel: declare(
-    oneOf("flip", "marcum"),
-    null,
-    "1-bit rule: the bit's likelihood; flip, or the method's own",
-    harmless(setting("the 1-bit rule")),
-  ),
-  epsilon: declare(
-    between(0, 1),
-    null,
-    "stop once a sector's probability exceeds 1 - epsilon",
-    setting(WITH_POSTERIOR),
-  ),
+    harmless(setting(WITH_POSTERIOR))),
+  fit: declare(SWITCH, false, "a sweep estimates from all its pilots, with the posterior of the adaptive methods",
+    harmless(setting("the sweeps and bisection"))),
+  likelihood: declare(oneOf("subsector", "midpoint"), "subsector", "full and power rules: where the hypotheses lie",
+    setting("the full rule and the power rule, off the grid of detection", isOffGrid)),
+  flip: declare(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit",
+    harmless(setting("the 1-bit rule with one flip probability, and not with the ideal threshold"))),
+  threshold: declare(oneOf("least", "ideal", "information"), null,
+    "1-bit rule: the threshold; least, or the method's own", harmless(setting("the 1-bit rule"))),
+  bitModel: declare(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own",
+    harmless(setting("the 1-bit rule"))),
+  epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon",
+    setting(WITH_POSTERIOR)),
   fading: declare(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
-  gain: declare(
-    oneOf("known", "kalman", "mmse", "mmse-predictive"),
-    "known",
+  gain: declare(oneOf("known", "kalman", "mmse", "mmse-predictive"), "known",
     "whether the receiver is told that coefficient or estimates it",
-    harmless(setting("the full rule and the power rule, in methods that can be told α")),
-  ),
-  channel: declare(
-    oneOf(...Object.keys(CDL) as ChannelName[]),
-    null,
-    "a clustered channel of 3GPP TR 38.901",
-    MISLEADS,
-  ),
+    harmless(setting("the full rule and the power rule, in methods that can be told α"))),
+  channel: declare(oneOf(...Object.keys(CDL) as ChannelName[]), null, "a clustered channel of 3GPP TR 38.901",
+    MISLEADS),
   pathCount: declare(whole(1, 8), 1, "L paths of equal mean power, each with its own fading", MISLEADS),
-  assumedPaths: declare(
-    whole(1, 8),
-    null,
+  assumedPaths: declare(whole(1, 8), null,
     "those that multipath, omp, fixed and fitted sweeps look for; L, 3 in a traced scene, 6 among clusters",
-    harmless(setting("methods that look for several paths")),
-  ),
+    harmless(setting("methods that look for several paths"))),
   slots: declare(whole(1, MOST_SLOTS), 1, "slots of time; the statistics cover those after the first"),
-  slotPilots: declare(
-    whole(1, 1024),
-    3,
-    "the pilots in each slot after the first; 6 with a peer, for both ends",
-    BETWEEN_SLOTS,
-  ),
+  slotPilots: declare(whole(1, 1024), 3, "the pilots in each slot after the first; 6 with a peer, for both ends",
+    BETWEEN_SLOTS),
   motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", MOTION),
   drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", BETWEEN_SLOTS),
   assumedMotion: declare(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one", OF_TRACKERS),
-  assumedDrift: declare(
-    real(0, 60, "degrees"),
-    null,
-    "the largest drift that it allows for and learns; twice the true one",
-    OF_TRACKERS,
-  ),
+  assumedDrift: declare(real(0, 60, "degrees"), null,
+    "the largest drift that it allows for and learns; twice the true one", OF_TRACKERS),
   fadingMemory: declare(real(0, 1), 1, "the fading's correlation from one slot to the next", FADING_MEMORY),
   newPhase: declare(SWITCH, false, "each slot has a new phase, which the receiver is not told", BETWEEN_SLOTS),
-  blockage: declare(
-    whole(0, MOST_SLOTS),
-    0,
-    "slots in a row that are 40 dB down, from a third of the way on",
-    BETWEEN_SLOTS,
-  ),
+  blockage: declare(whole(0, MOST_SLOTS), 0, "slots in a row that are 40 dB down, from a third of the way on",
+    BETWEEN_SLOTS),
   tracking: declare(SWITCH, true, "carry the posterior on, but start afresh in each slot or turn", CARRYING),
-  secondPath: declare(
-    real(-100, 0, "dB"),
-    null,
-    "add a path of this relative power in dB, at a random angle and phase",
-    MISLEADS,
-  ),
+  secondPath: declare(real(-100, 0, "dB"), null,
+    "add a path of this relative power in dB, at a random angle and phase", MISLEADS),
   snrKnown: declare(SWITCH, true, "tell the receiver the SNR, but only its noise floor, as a radio is", ON_NOISE),
-  snrError: declare(
-    real(-60, 60, "dB"),
-    0,
-    "the assumed SNR minus the true one, in dB",
-    setting(ON_NOISE.where!),
-  ),
-  alphaPhaseError: declare(
-    real(-180, 180, "degrees"),
-    0,
-    "error in the known coefficient's phase, in degrees",
-    setting("the full rule with a known α"),
-  ),
-  phaseDrift: declare(
-    real(0, 360, "degrees"),
-    0,
-    "rms step of the phase between pilots, in degrees; 180 is a new phase",
-    ON_BEAMS,
-  ),
+  snrError: declare(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB", setting(ON_NOISE.where!)),
+  alphaPhaseError: declare(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees",
+    setting("the full rule with a known α")),
+  phaseDrift: declare(real(0, 360, "degrees"), 0,
+    "rms step of the phase between pilots, in degrees; 180 is a new phase", ON_BEAMS),
   spacing: declare(real(0.01, 100, "wavelengths"), 0.5, "between elements, in wavelengths"),
   element: declare(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element", MISLEADS),
   constantModulus: declare(SWITCH, false, "phase shifters only: all weights have one magnitude", IN_TRIALS),
@@ -263,48 +177,26 @@ export const FIELDS = {
   gainError: declare(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),
   phaseError: declare(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
   deadElements: declare(ELEMENTS, [], "elements that receive no signal, counted from 1"),
-  hardwareSeed: declare(
-    whole(0, LARGEST_SEED),
-    1,
-    "picks the device: its gain and phase errors, and the beams of omp and fixed",
-    DEVICE,
-  ),
-  assumeIdeal: declare(
-    SWITCH,
-    false,
-    "the receiver assumes an ideal half-wavelength line or panel with exact phases",
-    IF_IMPAIRED,
-  ),
+  hardwareSeed: declare(whole(0, LARGEST_SEED), 1,
+    "picks the device: its gain and phase errors, and the beams of omp and fixed", DEVICE),
+  assumeIdeal: declare(SWITCH, false, "the receiver assumes an ideal half-wavelength line or panel with exact phases",
+    IF_IMPAIRED),
   array: declare(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: declare(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
   paths: declare(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
   link: declare(LINK, null, "the link in a Q-D file, as TX:RX; the first with a path"),
   boresight: declare(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
   pathRows: declare(ROW_CHOICE, null, "the rows of the paths file to use, as in rx=2"),
-  carrier: declare(
-    orNone(real(0.1, 1000, "GHz")),
-    DEFAULT_CARRIER_GHZ,
-    "GHz, to turn each path's delay into phase; or none",
-  ),
+  carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
+    "GHz, to turn each path's delay into phase; or none"),
   pathScale: declare(oneOf("snapshot", "scene"), "snapshot", "whose strongest path has the SNR"),
-  weights: declare(
-    FILE,
-    null,
-    "a model file; the matching one in data/models",
-    harmless(setting("methods with a network")),
-  ),
-  objective: declare(
-    oneOf("gap", "nu-gap", "plain-gap"),
-    null,
+  weights: declare(FILE, null, "a model file; the matching one in data/models",
+    harmless(setting("methods with a network"))),
+  objective: declare(oneOf("gap", "nu-gap", "plain-gap"), null,
     "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule",
-    harmless(setting("the shipped neural questioners", hasShippedWeights)),
-  ),
-  fallback: declare(
-    SWITCH,
-    null,
-    "the network leaves queries of more than M/4 sectors to LWS; on for neural",
-    harmless(setting("the neural questioner")),
-  ),
+    harmless(setting("the shipped neural questioners", hasShippedWeights))),
+  fallback: declare(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural",
+    harmless(setting("the neural questioner"))),
 };
 
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
@@ -327,4 +219,9 @@ export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
 export function antennasOf(scenario: Scenario): number {
   const panel = panelOf(scenario);
   return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
+}
+
+/** The field whose values a table's column holds, if there is one. */
+export function fieldOfColumn(column: string): Field | undefined {
+  return FIELDS[FIELD_NAMES.find((name) => spell(name, "_") === column)!];
 }
