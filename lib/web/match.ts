@@ -92,6 +92,6 @@ export function verdict(yours: Trace, theirs: Trace): string {
   const odds = they === undefined
     ? ""
     : ` You gave that sector a probability of ${formatNumber(you)}, and your rival ${formatNumber(they)}.`;
-  const [yours, theirs] = errors.map((error) => error.toFixed(2));
-  return `${outcome} The drone was in sector ${sector}. You were ${yours}° off, and your rival ${theirs}°.${odds}`;
+  const [yourError, theirError] = errors.map((error) => error.toFixed(2));
+  return `${outcome} The drone was in sector ${sector}. You were ${yourError}° off, and your rival ${theirError}°.${odds}`;
 }

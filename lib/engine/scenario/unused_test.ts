@@ -170,7 +170,7 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
   ];
   assertEquals(doubted.filter(trusts), []);
   const misleading = "alphaPhaseError assumeIdeal channel element elevation elevationSectors epsilon likelihood " +
-    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError turns";
+    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError snrKnown turns";
   assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
 });
 

@@ -1,6 +1,21 @@
 import { fromBase64 } from "../../support/base64.ts";
 import { KERNELS } from "./compiled.ts";
-import { BLOCK, BORDERS, type ComplexFloats, type Doubles, type Floats, padded } from "./vectors.ts";
+
+export type Floats = Float32Array & { readonly arena: Arena };
+export type Doubles = Float64Array & { readonly arena: Arena };
+
+export interface ComplexFloats {
+  readonly re: Floats;
+  readonly im: Floats;
+}
+
+/** Vectors are padded to a whole number of blocks of this many floats. */
+export const BLOCK = 32;
+export const BORDERS = 2 * BLOCK;
+
+export function padded(length: number): number {
+  return Math.ceil(length / BLOCK) * BLOCK;
+}
 
 /** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
 // deno-fmt-ignore

@@ -1,21 +1,7 @@
 // The vectors that the kernels work on. One call's vectors must lie in one memory, so each is made beside another.
-import type { Arena } from "./arena.ts";
+import { type ComplexFloats, type Doubles, type Floats, padded } from "./arena.ts";
 
-export type Floats = Float32Array & { readonly arena: Arena };
-export type Doubles = Float64Array & { readonly arena: Arena };
-
-export interface ComplexFloats {
-  readonly re: Floats;
-  readonly im: Floats;
-}
-
-/** Vectors are padded to a whole number of blocks of this many floats. */
-export const BLOCK = 32;
-export const BORDERS = 2 * BLOCK;
-
-export function padded(length: number): number {
-  return Math.ceil(length / BLOCK) * BLOCK;
-}
+export { BLOCK, BORDERS, type ComplexFloats, type Doubles, type Floats, padded } from "./arena.ts";
 
 /** Zeros, whose padding holds `padding`. The other's maker must have left room for them. */
 export function floatsBeside(other: Floats, length: number = other.length, padding = 0): Floats {
