@@ -6,7 +6,7 @@ import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
+import { hasPeer, listensAgain, type Scenario } from "../engine/scenario/scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { alignerOf } from "../engine/simulate/experiment.ts";
 import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
@@ -58,10 +58,10 @@ export async function createAligner(
   checkValue("end", field(oneOf("own", "peer"), "own", ""), end);
   if ("end" in scenario) throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb");
   // The caller says when a slot ends, so a scenario that moves needs no count of them.
-  const takesTurns = (scenario.peerAntennas ?? 1) > 1 || Boolean(scenario.peerPanel); // which `tracking` is about too
-  const moves = FIELD_NAMES.some((name) =>
-    FIELDS[name].isOfSlots && scenario[name] !== undefined && !(takesTurns && name === "tracking")
-  );
+  const given = toScenario(scenario),
+    moves = hasPeer(given)
+      ? Boolean(given.motion || given.drift || given.assumedMotion) && !listensAgain(given)
+      : FIELD_NAMES.some((name) => FIELDS[name].isOfSlots && scenario[name] !== undefined);
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (moves ? 2 : 1);
@@ -86,7 +86,7 @@ export async function createAligner(
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
   return new DrivenAligner(await alignerOf({ receiver, method }, record), {
     ...{ isToldAlpha, warn, scale, schedule: own.schedule, side: end === "peer" ? 1 : 0 },
-    ceiling: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
+    saturation: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
     allowsForSaturation: keepsPosterior && told.rule === "power",
     // A scan needs no scale, so it may have none.
     reads: (!keepsPosterior && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,

@@ -3,7 +3,7 @@ import type { DataFrame } from "nodejs-polars";
 import { isTaken } from "../engine/methods/table.ts";
 import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
 import { peerAntennasOf } from "../engine/scenario/peer.ts";
-import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
+import { hasPeer, isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
@@ -39,11 +39,9 @@ function largestBatch({ scenario, antennas, view }: Setup): number {
   const rays = scenario.channel
     ? RAYS.clustered
     : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1);
-  const limits = [
-    MOST_WEIGHTS / Math.max(antennas, peerAntennasOf(scenario)),
-    MOST_OUTCOMES / scenario.slots,
-    RAYS.most / (rays ?? 1),
-  ];
+  const elements = antennas + peerAntennasOf(scenario); // with a peer, each ray holds a vector at both ends
+  const weights = hasPeer(scenario) ? elements * Math.max(1, (rays ?? 1) / 16) : antennas;
+  const limits = [MOST_WEIGHTS / weights, MOST_OUTCOMES / scenario.slots, RAYS.most / (rays ?? 1)];
   return Math.max(1, Math.floor(Math.min(...limits)));
 }
 

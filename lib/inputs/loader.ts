@@ -3,7 +3,7 @@ import { uniformPanel } from "../engine/channel/array.ts";
 import { elevationFault, idealMismatch, lineAmbiguity, measuredAmbiguity } from "../engine/channel/array_checks.ts";
 import { type ArrayTable, checkCoverage, measuredArray } from "../engine/channel/measured_array.ts";
 import { checkCuts, measuredSky } from "../engine/channel/measured_sky.ts";
-import { sceneMotion, type View, viewScene } from "../engine/channel/paths.ts";
+import { sceneMotion, seenByLine, type View, viewScene } from "../engine/channel/paths.ts";
 import { toDegrees } from "../engine/math/units.ts";
 import { PART_NAMES } from "../engine/methods/custom.ts";
 import { checkCombination, checkPeer, checkSizes } from "../engine/scenario/conflicts.ts";
@@ -118,6 +118,9 @@ export class Loader {
       checkPeer(scenario, peer);
       const coarse = coarseGrid(peer.scenario, peer.antennas);
       this.#warnOnce(coarse && `at the other end, ${coarse}`);
+      if (peer.view && scenario.slots > 1) {
+        this.#warnOnce(`at the other end, ${walkNotice(scenario, peer.view)}${strays(scenario, peer.view)}`);
+      }
     }
     return setup;
   }
@@ -173,6 +176,12 @@ function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): str
   const expected = assumedMotion === null && motion === 0 ? "that" : `${guess}°`;
   return `${quote(paths)}: each trial walks on through the ${view.snapshots.length} usable snapshots, ` +
     `and turns back at the ends. The rms step is ${own}, and the receiver expects ${expected}`;
+}
+
+function strays({ range: [low, high] }: Scenario, { snapshots, facing }: View): string {
+  const angles = snapshots.map(([lead]) => toDegrees(seenByLine(lead!, facing!).azimuth));
+  const count = angles.filter((angle) => angle < low || angle > high).length;
+  return count > 0 ? `. In ${count} of them the path lies outside its range; widen --range` : "";
 }
 
 function shortDigest(parts: string[]): string {

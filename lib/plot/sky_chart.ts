@@ -20,7 +20,7 @@ const EDGES = { x1: "x1", x2: "x2", y1: "y1", y2: "y2" };
 function boxesOf({ azimuths, elevations }: SkyCells): Box[] {
   const [x, y] = [azimuths, elevations].map((values) => {
     const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(9))))].sort((a, b) => a - b);
-    return (second! - first!) / 2;
+    return second === undefined ? 180 : (second - first!) / 2; // a lone cell fills the clipped frame
   }) as [number, number];
   const edge = (angle: number): number => Number(angle.toFixed(5));
   return azimuths.map((at, i) => ({

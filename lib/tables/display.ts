@@ -6,17 +6,7 @@ import type { Row } from "../engine/support/rows.ts";
 import { suggest } from "../engine/support/suggest.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
-const MAIN = [
-  "mse",
-  "mse_low",
-  "mse_high",
-  "rmse_deg",
-  "miss_rate",
-  "gain_loss_db",
-  "lost_rate",
-  "recovery_slots",
-  "told",
-];
+const MAIN = "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots told".split(" ");
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],

@@ -70,7 +70,7 @@ export interface Radio {
   /** The largest |α| that it allows for, over the one that `reset` is given. */
   readonly headroom: number;
   /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
-  readonly ceiling?: number;
+  readonly saturation?: number;
   /** Whether the receiver takes a reading there as "at least this". */
   readonly allowsForSaturation: boolean;
   readonly warn: Warn;
@@ -103,7 +103,7 @@ export class DrivenAligner implements RadioAligner {
   constructor(loop: AlignmentLoop, radio: Radio) {
     this.#loop = loop;
     this.#radio = radio;
-    this.#saturation = new Saturation(loop.receiver.space, loop.receiver.noiseVariance, radio.ceiling);
+    this.#saturation = new Saturation(loop.receiver.space, loop.receiver.noiseVariance, radio.saturation);
     this.reset();
   }
 

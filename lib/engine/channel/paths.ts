@@ -224,3 +224,11 @@ function centralAzimuth(azimuths: readonly number[], [low, high]: Range): number
   const scores = Array.from(counts, (_, facing) => ({ facing, score: score(facing) }));
   return maxBy(scores, ({ score }) => score).facing;
 }
+
+/** The scene as the other end sees it along a walk, for which it faces the middle of its strongest paths. */
+export function fromPeer(view: View, hasElevation: boolean): View {
+  const snapshots = view.snapshots.map((rays) => rays.map((ray) => ({ ...ray, ...ray.peer })));
+  const first = snapshots[0]![0]!.azimuth,
+    turns = snapshots.map(([lead]) => wrapAngle(lead!.azimuth - first)).sort((a, b) => a - b);
+  return { ...view, snapshots, hasElevation, facing: first + (turns[0]! + turns.at(-1)!) / 2 };
+}

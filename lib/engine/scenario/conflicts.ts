@@ -9,7 +9,7 @@ import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { firstBlockedSlot, hasPeer, methodName, type Scenario } from "./scenario.ts";
+import { firstBlockedSlot, hasPeer, listensAgain, methodName, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 
 type Refuse = (field: keyof Scenario, remedy: string) => never;
@@ -42,7 +42,7 @@ export function checkCombination(scenario: Scenario): void {
     );
   }
   if (!scenario.snrKnown && reads.has("alpha")) {
-    const remedy = choices.rule === "1bit" ? "use the method noncoherent" : 'give gain "kalman"';
+    const remedy = reads.has("gain") ? 'give gain "kalman"' : "use the method noncoherent";
     refuse("snrKnown", `${methodName(scenario)} is told α here, and with it the SNR; ${remedy}`);
   }
   checkAngles(scenario, refuse);
@@ -140,6 +140,7 @@ function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
   const obstacle = hasBeams ? design.oneEndOnly : "has no beams to take turns with";
   if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
 
+  if (scenario.slots > 1 && listensAgain(scenario)) refuse("turns", "a track has two in each slot; give two");
   if (scenario.onGrid) refuse("onGrid", "detection is for one end; leave this out");
   if (scenario.epsilon !== null) refuse("epsilon", "an end cannot tell the other that it has stopped; leave this out");
   if (turns.slice(1).includes(0) || (turns.length > 0 && turns.filter(Boolean).length < 2)) {

@@ -6,10 +6,11 @@ import { FieldError } from "../support/errors.ts";
 import { spell } from "../support/markup.ts";
 import { defaultOf } from "./fields.ts";
 import { countsOf, panelOf, shapeOf } from "./geometry.ts";
+import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { assumedPathsOf, isImpaired, methodName, type Scenario } from "./scenario.ts";
 
-/** The work is the bytes that one trial's pilots go through. This much takes a core 100 s or more. */
+/** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */
 export const BUDGET = { megabytes: 450, work: 2e12 };
 const SIZE_FIELDS = [
   "sectors",
@@ -43,10 +44,14 @@ function sizesOf(scenario: Scenario, antennas: number): Sizes {
 }
 
 export function costOf(scenario: Scenario, antennas: number): typeof BUDGET {
-  const sizes = sizesOf(scenario, antennas), { parts, reads } = profileOf(scenario);
+  const sizes = sizesOf(scenario, antennas), { parts, reads, findsPaths } = profileOf(scenario);
   const megabytes = (16 * sizes.points + sum(parts.map((part) => part.bytes?.(sizes) ?? 0))) / 2 ** 20;
   const pilots = scenario.pilots + (scenario.slots - 1) * scenario.slotPilots;
-  return { megabytes, work: reads.has("hypotheses") ? pilots * (sizes.table + 300 * sizes.points) : 0 };
+  const posteriors = !reads.has("hypotheses") ? 0 : findsPaths ? 6 * sizes.paths : 1;
+  const elements = antennas + peerAntennasOf(scenario), rays = scenario.channel ? 500 : scenario.pathCount;
+  const perPilot = 120 * antennas + posteriors * (sizes.table + 300 * sizes.points);
+  const perSlot = 450 * rays * elements + 600 * posteriors * sizes.drifts * sizes.points;
+  return { megabytes, work: pilots * perPilot + scenario.slots * perSlot };
 }
 
 /** The first part of the budget that a scenario exceeds. */

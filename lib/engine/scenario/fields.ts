@@ -164,7 +164,7 @@ export const FIELDS = {
   tracking: declare(SWITCH, true, "carry the posterior on, but start afresh in each slot or turn", CARRYING),
   secondPath: declare(real(-100, 0, "dB"), null,
     "add a path of this relative power in dB, at a random angle and phase", MISLEADS),
-  snrKnown: declare(SWITCH, true, "tell the receiver the SNR, but only its noise floor, as a radio is", ON_NOISE),
+  snrKnown: declare(SWITCH, true, "tell the receiver the SNR, and not just its noise floor", ON_NOISE),
   snrError: declare(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB", setting(ON_NOISE.where!)),
   alphaPhaseError: declare(real(-180, 180, "degrees"), 0, "error in the known coefficient's phase, in degrees",
     setting("the full rule with a known α")),

@@ -1,7 +1,7 @@
 // The other end of the link, as a scenario of its own.
 import { CDL } from "../channel/cdl_tables.ts";
 import { leadingBearing } from "../channel/clusters.ts";
-import type { View } from "../channel/paths.ts";
+import { fromPeer, type View } from "../channel/paths.ts";
 import { toDegrees } from "../math/units.ts";
 import { antennasOf, FIELDS, isDefault } from "./fields.ts";
 import { elevationRange, skyDefaults } from "./geometry.ts";
@@ -37,7 +37,7 @@ export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Set
   return {
     scenario: { ...theirs, elevation: elevationsFor(theirs, view) },
     antennas: peerAntennasOf(scenario),
-    view,
+    view: view && scenario.slots > 1 ? fromPeer(view, elevationRange(theirs) !== undefined) : view,
     model: peerModel,
     inputs,
   };

@@ -65,7 +65,8 @@ export const MOTION: Role = {
 export const FADING_MEMORY: SettingRole = {
   ...OF_SLOTS,
   ...setting("several slots, with fading or with a receiver that estimates α"),
-  acts: ({ slots, fading }, { reads }) => slots > 1 && (fading !== "none" || reads.has("fadingMemory")),
+  acts: (scenario, { reads }) =>
+    scenario.slots > 1 && (scenario.fading !== "none" || (reads.has("fadingMemory") && !hasPeer(scenario))),
 };
 export const DEVICE: SettingRole = {
   ...harmless(setting("a gain error, a phase error or a method with random beams")),

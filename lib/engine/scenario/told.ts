@@ -23,7 +23,7 @@ export function toldOf(scenario: Scenario): string {
       estimatesAlpha && isCoherent && !findsPaths && isDrawn && fading === "none" && !(scenario.newPhase && slots > 1),
     ],
     ["fading law", estimatesAlpha && (fading === "rayleigh" || (fading === "rician" && isDrawn && !findsPaths))],
-    ["fading memory", slots > 1 && reads.has("fadingMemory") && fading !== "none"],
+    ["fading memory", slots > 1 && reads.has("fadingMemory") && fading !== "none" && !hasPeer(scenario)],
     ["path count", expects("assumedPaths") && (pathCount > 1 || secondPath !== null)],
     ["clustered", keepsPosterior && findsPaths && channel !== null],
     ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],

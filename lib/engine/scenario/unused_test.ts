@@ -133,6 +133,8 @@ Deno.test("an oversize run is refused by the field that the user raised", async 
       { method: "omp", antennas: 8, sectors: 16384, subsectors: 500, pilots: 2 },
       /sectors 16384: .*lower this, or subsectors/,
     ],
+    [{ method: "sweep", antennas: 4096, slots: 10_000, slotPilots: 1024 }, /work that one trial/],
+    [{ method: "multipath", pathCount: 8, slots: 10_000, slotPilots: 64 }, /work that one trial/],
     [{ method: "hiepm", antennas: 4096, sectors: 1024 }, /antennas 4096/],
   ];
   setupOf({ method: "weighted", slots: 10_000, sectors: 256, drift: 1 }); // a long track is no oversize

@@ -3,7 +3,7 @@ import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
 import { createJudge } from "../../api/judge.ts";
 import { toRows } from "../../tables/frames.ts";
-import { experimentOf, rowsOf } from "../../test_support.ts";
+import { experimentOf, rowsOf, testInFolder } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
 import { copy, power, times } from "../math/complex.ts";
 import { maxBy, mean, midpoints, span } from "../math/sequences.ts";
@@ -27,6 +27,17 @@ Deno.test("both ends of a moving link step by the stated rms, and tracking keeps
   }
   const [tracked, afresh] = await rowsOf({ ...link, tracking: [true, false], trials: 30 });
   assert(tracked.gain_loss_db < 0.1 && afresh.gain_loss_db > 1 && tracked.mean_pilots === 6);
+});
+
+testInFolder("along a traced walk the other end keeps the path in range, and is told its own speed", (folder) => {
+  const rows = span(0, 50).map((i) => `${i},10,0,0,${2 * i + 100}`), paths = `${folder}/walk.csv`;
+  Deno.writeTextFileSync(paths, ["snapshot,angle_deg,gain_db,phase_rad,aod_deg", ...rows].join("\n"));
+  const experiment = experimentOf({ method: "noncoherent", peerAntennas: 8, paths, slots: 100 });
+  const world = new TwoSidedWorld(experiment, experiment.peer.link);
+  world.begin(0);
+  const angles = span(0, 99).map(() => (world.advance(), toDegrees(world.truths[1].azimuth)));
+  assertAlmostEquals(Math.max(...angles), 49, 1e-6);
+  assertAlmostEquals(toDegrees(experiment.peer.receiver.tracking.motion), 2, 1e-6);
 });
 
 Deno.test("among clusters the array turns, and the rays keep their gains", () => {

@@ -199,6 +199,7 @@ Deno.test("what two ends cannot do is refused by name", async () => {
     [{ pilots: 1 }, /pilots 1: they count both ends/],
     [{ slots: 3, slotPilots: 1 }, /slotPilots 1: they count both ends/],
     [{ epsilon: 0.1 }, /epsilon 0.1/],
+    [{ slots: 3, turns: [2, 2, 2] }, /a track has two/],
     [{ onGrid: true }, /onGrid true/],
     [{ peerPanel: "4x4" }, /peerAntennas 8: "4x4" has 16/],
     [{ peerAntennas: null, peerPanel: "100x100" }, /peerPanel "100x100": it has 10000 elements/],

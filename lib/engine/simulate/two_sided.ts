@@ -47,10 +47,11 @@ export class TwoSidedWorld extends World {
   /** The other end faces so that the truth lies anywhere in its range. */
   override begin(trial: number, placed?: Direction): void {
     super.begin(trial, placed);
-    const { space, time } = this.links[1], random = this.#random = new Random(this.run.seed, trial, STREAM.peer);
+    const { space, time, view } = this.links[1], random = this.#random = new Random(this.run.seed, trial, STREAM.peer);
     const lead = this.peerBearing, directions: Direction[] = [];
     if (lead) {
-      this.#facing = drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
+      const walkFacing = time.slots > 1 ? view?.facing : undefined;
+      this.#facing = walkFacing ?? drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
       directions.push(space.locate(lead, this.#facing));
     } else {
       for (const { index } of this.paths) {
