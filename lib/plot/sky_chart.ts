@@ -11,16 +11,18 @@ import { COLOURS } from "./theme.ts";
 export interface SkyCells {
   readonly azimuths: readonly number[];
   readonly elevations: readonly number[];
+  /** Of the azimuth, for cells in one column, which do not show it. */
+  readonly range?: readonly number[];
 }
 
 type Box = Record<"x1" | "x2" | "y1" | "y2", number>;
 
 const EDGES = { x1: "x1", x2: "x2", y1: "y1", y2: "y2" };
 
-function boxesOf({ azimuths, elevations }: SkyCells): Box[] {
+function boxesOf({ azimuths, elevations, range: [low = 0, high = 0] = [] }: SkyCells): Box[] {
   const [x, y] = [azimuths, elevations].map((values) => {
     const [first, second] = [...new Set(values.map((value) => Number(value.toFixed(9))))].sort((a, b) => a - b);
-    return second === undefined ? 180 : (second - first!) / 2; // a lone cell fills the clipped frame
+    return (second === undefined ? high - low : second - first!) / 2;
   }) as [number, number];
   const edge = (angle: number): number => Number(angle.toFixed(5));
   return azimuths.map((at, i) => ({

@@ -40,8 +40,9 @@ function heatMap(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions): 
   };
   const look = { title, top, what: `${methodLabel(method)}: power`, colour: methodColour(method), height: 330 };
   const chart = skyChart(points, spectrum.map(({ power }) => power), look);
+  const range = chart.options.x!.domain as number[], elevations = sectorCentres(beam, "elevation");
   if (zoom) chart.options.x!.domain = [...zoom];
-  return outlineQuery(chart, { azimuths: sectorCentres(beam), elevations: sectorCentres(beam, "elevation") }, query);
+  return outlineQuery(chart, { azimuths: sectorCentres(beam), elevations, range }, query);
 }
 
 /**

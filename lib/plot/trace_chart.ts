@@ -55,8 +55,8 @@ export const STEADY_AXIS: Plot.ScaleOptions = {
 function skyStepCharts(trace: Trace, pilot: number, look: StepLook): [Chart, Chart] {
   const { height = 170, colour = methodColour(trace.method) } = look, up = trace.elevation!;
   const { query, pattern, posterior, estimate, estimateElevation } = trace.steps[pilot - 1]!;
-  const sectors = { azimuths: trace.centres, elevations: up.centres },
-    points = { azimuths: trace.angles, elevations: up.angles };
+  const sectors = { azimuths: trace.centres, elevations: up.centres, range: trace.range },
+    points = { azimuths: trace.angles, elevations: up.angles, range: trace.range };
   const angles = [estimate, estimateElevation!].map((angle) => `${angle.toFixed(1).replace("-", "−")}°`).join(", ");
   const beam = skyChart(points, pattern, {
     title: `Pilot ${pilot}: ${describeStep(trace, pilot)}`,

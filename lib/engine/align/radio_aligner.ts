@@ -125,8 +125,8 @@ export class DrivenAligner implements RadioAligner {
 
   reset(alpha?: Complex): void {
     const scaled = alpha === undefined ? { re: this.#loop.receiver.usualAlpha, im: 0 } : this.#scaled(alpha);
-    this.#loop.reset(scaled);
-    this.#begin(this.#givenAlpha = scaled);
+    this.#begin(this.#givenAlpha = checkAlpha(scaled));
+    if (this.#hasPeer) this.#loop.reset(scaled); // it may have to send first
     this.#elapsed = undefined;
     this.pilotsUsed = 0;
     this.#enter(this.#radio.schedule.first);
