@@ -1,5 +1,4 @@
 import { dirname, join, relative, win32 } from "node:path";
-import { sum } from "./engine/math/sequences.ts";
 import { METHOD_NAMES } from "./engine/methods/table.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";

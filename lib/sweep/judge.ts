@@ -1,6 +1,6 @@
 // A sweep whose method is run by its caller: it deals the trials out in batches, and keeps the score.
 import { AlignmentLoop } from "../engine/align/loop.ts";
-import { Space } from "../engine/beams/space.ts";
+import type { Space } from "../engine/beams/space.ts";
 import type { Direction } from "../engine/channel/direction.ts";
 import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/math/complex.ts";
 import { span } from "../engine/math/sequences.ts";

@@ -1,5 +1,5 @@
 // The score of a slot, and of a track of slots.
-import { AlignmentLoop } from "../align/loop.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
 import { mean } from "../math/sequences.ts";
 import type { Loss } from "./risk.ts";

@@ -1,5 +1,5 @@
 // A world with an array at each end: a pilot gives Σ α·(wᴴa(θ))·(vᴴb(φ)), whichever end sends it.
-import { AlignmentLoop } from "../align/loop.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
 import type { Side } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
 import { drawFacing, seenByPanel, sensed } from "../channel/paths.ts";

@@ -1,5 +1,5 @@
 // The world outside the receiver. Only this folder holds the true direction.
-import { AlignmentLoop } from "../align/loop.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
 import type { Side } from "../align/schedule.ts";
 import { type Direction, errorOf, horizontal, squaredError } from "../channel/direction.ts";
 import { drawGain, type GainLaw } from "../channel/fading.ts";
