@@ -189,7 +189,7 @@ Deno.test("the default turns spend all pilots, give each end some, and are the s
   ]);
 });
 
-Deno.test("what two ends cannot do is refused by name", async () => {
+Deno.test("what two ends cannot do is refused by name", () => {
   const cases = [
     [{ peerAntennas: null, turns: [2, 2] }, /turns \[2,2\]: only one end aligns/],
     [{ turns: [4] }, /turns \[4\]: give each end a turn/],
