@@ -242,7 +242,7 @@ class Judge(Handle):
 
     def __iter__(self) -> Iterator[Batch]:
         while not self.done:
-            told = {"end": "own", **_snake(self._call("nextBatch"))}
+            told: dict[str, Any] = {"end": "own", **_snake(self._call("nextBatch"))}
             told["scenario"] = _snake(told["scenario"])
             told["alphas"] = told["alphas"] and _stack(told["alphas"])
             self._is_finished = False
