@@ -67,7 +67,7 @@ export class SweepJudge<Table> implements Judge<Table> {
   readonly #toTable: (rows: Row[]) => Table;
   readonly #tallies: readonly RunningTally[];
   #point = 0;
-  /** The trials of a batch, and whether they have rounds left. */
+  /** The trials of a batch, and whether they have turns left. */
   #lanes: Trial[] = [];
   #isUnderWay = false;
   #batch?: Batch;
@@ -98,12 +98,12 @@ export class SweepJudge<Table> implements Judge<Table> {
       );
       this.#lanes.forEach((lane, i) => lane.begin(first + i));
     }
-    const { slot, round, ends, listener: { receiver } } = this.#lanes[0]!;
+    const { slot, turn, ends, listener: { receiver } } = this.#lanes[0]!;
     return {
       ...{ scenario, trials: this.#lanes.length, slot },
-      ...ends.length > 1 && { end: round.listener === 0 ? "own" : "peer" },
+      ...ends.length > 1 && { end: turn.listener === 0 ? "own" : "peer" },
       antennas: receiver.space.array.size,
-      pilots: round.pilots,
+      pilots: turn.pilots,
       noiseVariance: receiver.noiseVariance,
       alphas: receiver.reads.has("alpha") ? this.#lanes.map((lane) => puppetOf(lane).alpha) : null,
     };
@@ -152,7 +152,7 @@ export class SweepJudge<Table> implements Judge<Table> {
       : eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));
     this.#lanes.forEach((lane, i) => {
       Object.assign(puppetOf(lane), { beam: units?.[i], direction: directions?.[i] ?? peakOf(space, units![i]!) });
-      this.#isUnderWay = lane.endRound();
+      this.#isUnderWay = lane.endTurn();
     });
     this.#batch = undefined;
     if (this.#isUnderWay) return;

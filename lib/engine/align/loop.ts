@@ -141,7 +141,7 @@ export class AlignmentLoop implements Aligner {
     return toDegrees(this.strategy.estimate().azimuth);
   }
 
-  /** Spends the round's pilots on reading every antenna. */
+  /** Spends the turn's pilots on reading every antenna. */
   observeArray(x: ComplexVector, variance: number): void {
     this.strategy.readArray!(x, variance);
     this.pilotsUsed = this.#pilots;

@@ -19,7 +19,7 @@ import {
 } from "./diagnosis.ts";
 import { type Aligner, type AlignmentLoop, checkAlpha, type TraceStep } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
-import type { Round, Schedule, Side } from "./schedule.ts";
+import type { Schedule, Side, Turn } from "./schedule.ts";
 
 /** How far an aligner's estimate can be trusted. */
 export interface Assessment {
@@ -93,8 +93,8 @@ export class DrivenAligner implements RadioAligner {
   #alpha = ONE;
   /** As `reset` or `advance` was last given it, before the other end's beam. */
   #givenAlpha = ONE;
-  /** The rounds left in this slot, the pilots left in the first of those, and the beam to send them on. */
-  #rounds: readonly Round[] = [];
+  /** The turns left in this slot, the pilots left in the first of those, and the beam to send them on. */
+  #turns: readonly Turn[] = [];
   #left = 0;
   #held?: ComplexVector;
   /** The slots since this end last listened. Undefined if it has not yet. */
@@ -108,11 +108,11 @@ export class DrivenAligner implements RadioAligner {
   }
 
   get done(): boolean {
-    return this.#hasPeer ? this.#rounds.length === 0 : this.#loop.done;
+    return this.#hasPeer ? this.#turns.length === 0 : this.#loop.done;
   }
 
   get isSending(): boolean {
-    return this.#rounds[0]?.listener === 1 - this.#radio.side;
+    return this.#turns[0]?.listener === 1 - this.#radio.side;
   }
 
   get #hasPeer(): boolean {
@@ -150,21 +150,21 @@ export class DrivenAligner implements RadioAligner {
     this.#enter(later);
   }
 
-  #enter(rounds: readonly Round[]): void {
-    const loop = this.#loop, elapsed = this.#elapsed, [round] = this.#rounds = rounds;
-    this.#left = round?.pilots ?? 0;
+  #enter(turns: readonly Turn[]): void {
+    const loop = this.#loop, elapsed = this.#elapsed, [turn] = this.#turns = turns;
+    this.#left = turn?.pilots ?? 0;
     this.#held = !this.isSending ? undefined : elapsed === undefined ? loop.wideBeam() : loop.finalBeam();
-    if (!round || this.isSending) return;
-    const alpha = times(this.#givenAlpha, { re: round.reach, im: 0 });
+    if (!turn || this.isSending) return;
+    const alpha = times(this.#givenAlpha, { re: turn.reach, im: 0 });
     if (elapsed === undefined) loop.reset(alpha);
-    else for (let slot = 0; slot < elapsed; slot++) loop.advance(alpha, round.pilots);
+    else for (let slot = 0; slot < elapsed; slot++) loop.advance(alpha, turn.pilots);
     this.#elapsed = 1;
     this.#begin(alpha);
   }
 
   #count(): void {
     this.pilotsUsed++;
-    if (--this.#left === 0) this.#enter(this.#rounds.slice(1));
+    if (--this.#left === 0) this.#enter(this.#turns.slice(1));
   }
 
   sent(): void {

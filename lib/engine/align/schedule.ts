@@ -4,12 +4,12 @@
 /** Ours is 0, and the other 1. */
 export type Side = 0 | 1;
 
-export interface Round {
+export interface Turn {
   readonly listener: Side;
   readonly pilots: number;
   /** The |vᴴb| to expect of the other end's beam. */
   readonly reach: number;
 }
 
-/** The rounds of the first slot, and those of each later one. */
-export type Schedule = Readonly<Record<"first" | "later", readonly Round[]>>;
+/** The turns of the first slot, and those of each later one. */
+export type Schedule = Readonly<Record<"first" | "later", readonly Turn[]>>;

@@ -11,11 +11,11 @@ export interface Probe {
   readonly query: Query;
 }
 
-/** What a method does in `AlignmentLoop`. `pilot` counts from 0 in each round. */
+/** What a method does in `AlignmentLoop`. `pilot` counts from 0 in each turn. */
 export interface Strategy {
   readonly belief?: Belief;
   reset(alpha: Complex): void;
-  /** Carries the belief on to the next round, which has these pilots. */
+  /** Carries the belief on to the next turn, which has these pilots. */
   predict(alpha: Complex, pilots: number): void;
   isFinished(): boolean;
   /**
@@ -27,7 +27,7 @@ export interface Strategy {
   shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** The probe's beam is the one that the hardware formed. */
   update(probe: Probe, y: Reading): Answer | undefined;
-  /** In place of probes: takes the mean reading of every antenna over the round, x = a(θ) + CN(0, variance·I). */
+  /** In place of probes: takes the mean reading of every antenna over the turn, x = a(θ) + CN(0, variance·I). */
   readArray?(x: ComplexVector, variance: number): void;
   estimate(): Direction;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */

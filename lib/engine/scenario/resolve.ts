@@ -54,7 +54,7 @@ export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experim
 /** From a faded path under the other end's wide beam to a strong one under its pencil, in dB beside the mean. */
 const LEVELS_IN_TURNS = [-8, 9] as const;
 
-/** To a receiver each of its rounds is a slot, in which the other end's new beam has given the path a new gain. */
+/** To a receiver each of its turns is a slot, in which the other end's new beam has given the path a new gain. */
 function inTurns(receiver: ReceiverConfig, schedule: Schedule, side: Side, antennas: number): ReceiverConfig {
   const [first, ...later] = [...schedule.first, ...schedule.later].filter(({ listener }) => listener === side);
   const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;

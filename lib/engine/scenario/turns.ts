@@ -1,5 +1,5 @@
 // The turns in which the two ends of a link listen. The constants were tuned at 0 dB, on another seed than any reported.
-import type { Round, Schedule, Side } from "../align/schedule.ts";
+import type { Schedule, Side, Turn } from "../align/schedule.ts";
 import { clamp } from "../math/sequences.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
@@ -14,16 +14,16 @@ const AIMED = 0.4;
 /** The smaller array listens first, and of two alike the other end's. Two ends share a later slot's pilots evenly. */
 export function scheduleOf(scenario: Scenario, antennas: number): Schedule {
   const { pilots, slotPilots, slots, turns } = scenario, sizes = [antennas, peerAntennasOf(scenario)] as const;
-  const roundsOf = (lengths: readonly number[], opener: number, isAimed: boolean): Round[] =>
+  const turnsOf = (lengths: readonly number[], opener: number, isAimed: boolean): Turn[] =>
     lengths.map((pilots, i) => ({ pilots, listener: (opener + i) % 2 as Side })).filter(({ pilots }) => pilots > 0)
-      .map((round, i) => ({
-        ...round,
-        reach: Math.sqrt(Math.max(1 / sizes[1 - round.listener]!, isAimed || i > 0 ? AIMED : 0)),
+      .map((turn, i) => ({
+        ...turn,
+        reach: Math.sqrt(Math.max(1 / sizes[1 - turn.listener]!, isAimed || i > 0 ? AIMED : 0)),
       }));
-  if (!hasPeer(scenario)) return { first: roundsOf([pilots], 0, false), later: roundsOf([slotPilots], 0, true) };
+  if (!hasPeer(scenario)) return { first: turnsOf([pilots], 0, false), later: turnsOf([slotPilots], 0, true) };
   const lengths = turns.length > 0 ? turns : usualTurns(scenario, Math.min(...sizes), Math.max(...sizes));
-  const first = roundsOf(lengths, Number(sizes[0] >= sizes[1]), false), half = Math.ceil(slotPilots / 2);
-  return { first, later: slots > 1 ? roundsOf([half, slotPilots - half], first[0]!.listener, true) : [] };
+  const first = turnsOf(lengths, Number(sizes[0] >= sizes[1]), false), half = Math.ceil(slotPilots / 2);
+  return { first, later: slots > 1 ? turnsOf([half, slotPilots - half], first[0]!.listener, true) : [] };
 }
 
 /** Two turns, which share the pilots as their arrays need them. A third gains 0.1 dB at best, and often loses more. */

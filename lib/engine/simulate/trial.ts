@@ -1,6 +1,6 @@
-// The one runner. A trial is a schedule of rounds over a world: in each, one end listens while the other holds its beam.
+// The one runner. A trial is a schedule of turns over a world: in each, one end listens while the other holds its beam.
 import { AlignmentLoop } from "../align/loop.ts";
-import type { Round } from "../align/schedule.ts";
+import type { Turn } from "../align/schedule.ts";
 import { BATCH } from "../beams/network.ts";
 import type { Direction } from "../channel/direction.ts";
 import { realise } from "../channel/phase_shifters.ts";
@@ -10,14 +10,14 @@ import { lossAlone, type Outcome, overTrack, score } from "./outcome.ts";
 import { TwoSidedWorld } from "./two_sided.ts";
 import { World } from "./world.ts";
 
-/** `run` plays a whole trial. A caller that plays many in step calls `begin`, `step` and `endRound`. */
+/** `run` plays a whole trial. A caller that plays many in step calls `begin`, `step` and `endTurn`. */
 export class Trial {
   readonly world: World;
-  round!: Round;
+  turn!: Turn;
   /** Counted from 1. */
   slot = 1;
   readonly #formed: readonly ComplexVector[];
-  #turn = 0;
+  #index = 0;
   #hasListened = [false, false];
   #scores: Outcome[] = [];
   /** In this slot: the pilots, the bits that our end has heard, and those that an ideal beam would have given too. */
@@ -35,10 +35,10 @@ export class Trial {
   }
 
   get listener(): AlignmentLoop {
-    return this.ends[this.round.listener]!;
+    return this.ends[this.turn.listener]!;
   }
 
-  /** Once the last round has ended. */
+  /** Once the last turn has ended. */
   get outcome(): Outcome {
     return this.#scores.length === 1 ? this.#scores[0]! : overTrack(this.#scores.slice(1));
   }
@@ -46,7 +46,7 @@ export class Trial {
   /** `placed` places the first path by hand. `watch` is given each of our end's beams before it is measured. */
   run(trial: number, placed?: Direction, watch?: (beam: ComplexVector) => void): Outcome {
     this.begin(trial, placed);
-    do while (!this.listener.done) this.step(watch); while (this.endRound());
+    do while (!this.listener.done) this.step(watch); while (this.endTurn());
     return this.outcome;
   }
 
@@ -59,27 +59,27 @@ export class Trial {
 
   /** One pilot. */
   step(watch?: (beam: ComplexVector) => void): void {
-    const { listener, world, round } = this, { shifters } = world.listening;
-    if (listener.strategy.readArray) return listener.observeArray(...world.readArray(round.pilots));
+    const { listener, world, turn } = this, { shifters } = world.listening;
+    if (listener.strategy.readArray) return listener.observeArray(...world.readArray(turn.pilots));
     const wanted = listener.lendBeam(), roundsUnawares = shifters.phaseBits !== listener.receiver.shifters.phaseBits;
-    const beam = roundsUnawares ? realise(wanted, shifters, this.#formed[round.listener]!) : wanted;
-    if (round.listener === 0) watch?.(beam);
+    const beam = roundsUnawares ? realise(wanted, shifters, this.#formed[turn.listener]!) : wanted;
+    if (turn.listener === 0) watch?.(beam);
     const y = world.measure(beam), { scale } = this.experiment;
     listener.observe(scale === 1 ? y : times(y, { re: scale, im: 0 }));
-    if (round.listener > 0 || !listener.answer) return;
+    if (turn.listener > 0 || !listener.answer) return;
     this.#counts.bits++;
     if (listener.answer.yes === listener.query.includes(world.sector)) this.#counts.correct++;
   }
 
-  /** Begins the next round, and says whether there is one. */
-  endRound(): boolean {
-    const { world, listener, round } = this, { schedule, link: { time } } = this.experiment;
+  /** Begins the next turn, and says whether there is one. */
+  endTurn(): boolean {
+    const { world, listener, turn } = this, { schedule, link: { time } } = this.experiment;
     // An end cannot tell the other that it is done, so the pilots that it does not need are sent all the same.
-    const spent = this.ends.length > 1 ? round.pilots : listener.pilotsUsed;
-    for (let pilot = listener.pilotsUsed; pilot < spent; pilot++) world.measure(this.#formed[round.listener]!);
+    const spent = this.ends.length > 1 ? turn.pilots : listener.pilotsUsed;
+    for (let pilot = listener.pilotsUsed; pilot < spent; pilot++) world.measure(this.#formed[turn.listener]!);
     this.#counts.pilots += spent;
-    const next = (this.slot === 1 ? schedule.first : schedule.later)[++this.#turn];
-    if (next) return this.#beginRound(next);
+    const next = (this.slot === 1 ? schedule.first : schedule.later)[++this.#index];
+    if (next) return this.#beginTurn(next);
     const { pilots, bits, correct } = this.#counts, isAboutSectors = this.ends[0]!.query.length > 0;
     this.#scores.push(score(world, this.ends, pilots, isAboutSectors ? correct / bits : NaN));
     if (this.slot === time.slots) return false;
@@ -89,13 +89,13 @@ export class Trial {
 
   #beginSlot(slot: number): true {
     this.slot = slot;
-    this.#turn = 0;
+    this.#index = 0;
     this.#counts = { pilots: 0, bits: 0, correct: 0 };
-    return this.#beginRound(this.experiment.schedule[slot === 1 ? "first" : "later"][0]!);
+    return this.#beginTurn(this.experiment.schedule[slot === 1 ? "first" : "later"][0]!);
   }
 
-  #beginRound(round: Round): true {
-    const { listener: side, pilots, reach } = this.round = round,
+  #beginTurn(turn: Turn): true {
+    const { listener: side, pilots, reach } = this.turn = turn,
       { world, listener } = this,
       sender = this.ends[1 - side];
     if (sender) world.hold(side, this.#hasListened[1 - side] ? sender.finalBeam() : sender.wideBeam());
@@ -124,7 +124,7 @@ export async function trialRunner(experiment: Experiment): Promise<TrialRunner> 
   return inStep(lanes);
 }
 
-/** Runs the next trials of one round in step, so that their beams can be shaped together. Each ends as it would alone. */
+/** Runs the next trials of one turn in step, so that their beams can be shaped together. Each ends as it would alone. */
 function inStep(lanes: readonly Trial[]): TrialRunner {
   let start = -Infinity;
   return (trial) => {
@@ -136,7 +136,7 @@ function inStep(lanes: readonly Trial[]): TrialRunner {
       if (pilot > 0) strategies[0]!.shapeTogether!(strategies, pilot); // the first beam is kept
       for (const lane of busy) lane.step();
     }
-    for (const lane of lanes) lane.endRound();
+    for (const lane of lanes) lane.endTurn();
     return lanes[0]!.outcome;
   };
 }
