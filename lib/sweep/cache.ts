@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { sum } from "../engine/math/sequences.ts";
 import type { Tally } from "../engine/results/tally.ts";
+import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
@@ -15,12 +16,13 @@ const DEFAULT_LIMIT_MB = 256;
 /** Evicting leaves this share of the limit, so that it is rare. */
 const KEPT_SHARE = 0.8;
 
-/** Names all that decides a point's trials: code and files by their contents, and not how many trials there are. */
+/** Names all that decides a point's trials: code and files by their contents, and not their number or their timing. */
 export function pointKey({ scenario, antennas, inputs }: Setup): string {
   const decisive = {
     ...scenario,
     method: methodName(scenario),
     antennas,
+    ...Object.fromEntries(FIELD_NAMES.filter((name) => FIELDS[name].isOfTime).map((name) => [name, null])),
     trials: null,
     array: null,
     paths: null,

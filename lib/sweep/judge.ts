@@ -29,6 +29,8 @@ export interface Batch {
   readonly antennas: number;
   /** The most that each trial may spend in this slot, or this turn. */
   readonly pilots: number;
+  /** The most rounds that it may spend them in. Each call of `measure` or `measureRound` is one. */
+  readonly rounds: number;
   /** The σ² to assume. */
   readonly noiseVariance: number;
   /** Each trial's α, if the scenario's `gain` is `known`. */
@@ -56,6 +58,8 @@ export interface Judge<Table> {
   steer(angles: ArrayLike<Angles>): ComplexVector[];
   /** One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null. */
   measure(beams: readonly (Weights | null)[]): (Complex | null)[];
+  /** Several pilots in one round. `round[k]` is what `measure` would take for the k-th, and the answer has what it would give. */
+  measureRound(round: readonly (readonly (Weights | null)[])[]): (Complex | null)[][];
   finish(answers: Answers): void;
   /** As `sweep` gives it. */
   table(): Table;
@@ -104,6 +108,7 @@ export class SweepJudge<Table> implements Judge<Table> {
       ...ends.length > 1 && { end: turn.listener === 0 ? "own" : "peer" },
       antennas: receiver.space.array.size,
       pilots: turn.pilots,
+      rounds: turn.rounds?.length ?? turn.pilots,
       noiseVariance: receiver.noiseVariance,
       alphas: receiver.reads.has("alpha") ? this.#lanes.map((lane) => puppetOf(lane).alpha) : null,
     };
@@ -124,18 +129,49 @@ export class SweepJudge<Table> implements Judge<Table> {
   }
 
   measure(beams: readonly (Weights | null)[]): (Complex | null)[] {
-    const { trials, antennas, pilots } = this.#open("measure");
-    const units = eachOf("beams", beams, trials, (name, item) => item === null ? null : unitBeam(name, item, antennas));
-    const spent = units.findIndex((beam, i) => beam && this.#lanes[i]!.listener.done);
-    if (spent >= 0) {
-      throw new FieldError(`beams[${spent}]`, `as pilot ${pilots + 1}`, `its ${pilots} are spent; call finish()`);
+    return this.#play([beams], () => "beams")[0]!;
+  }
+
+  measureRound(round: readonly (readonly (Weights | null)[])[]): (Complex | null)[][] {
+    if (!Array.isArray(round) || round.length === 0) {
+      throw new FieldError("round", round, "give a list with the beams of each pilot");
     }
-    return this.#lanes.map((lane, i) => {
-      if (!units[i]) return null;
-      puppetOf(lane).beam = units[i];
-      lane.step();
-      return puppetOf(lane).y;
+    return this.#play(round, (pilot) => `round[${pilot}]`);
+  }
+
+  #play(round: readonly (readonly (Weights | null)[])[], nameOf: (pilot: number) => string): (Complex | null)[][] {
+    const { trials, antennas, pilots, rounds, scenario } = this.#open("measure");
+    const units = Array.from(
+      round,
+      (beams, pilot) =>
+        eachOf(nameOf(pilot), beams, trials, (name, item) => item === null ? null : unitBeam(name, item, antennas)),
+    );
+    const sent = this.#lanes.map(({ listener: { pilotsUsed, roundsUsed }, turn, slot }, i) => {
+      const beams = units.flatMap((each) => each[i] ?? []), name = `${nameOf(units.length - 1)}[${i}]`;
+      const size = scenario.roundPilots.length > 0 && slot === 1 ? turn.rounds![roundsUsed] ?? 0 : pilots;
+      if (pilotsUsed + beams.length > pilots) {
+        throw new FieldError(name, `as pilot ${pilotsUsed + beams.length}`, `its ${pilots} are spent; call finish()`);
+      }
+      if (beams.length > 0 && roundsUsed === rounds) {
+        throw new FieldError(
+          name,
+          `in round ${rounds + 1}`,
+          `its ${rounds} are spent; give more beams to each measureRound()`,
+        );
+      }
+      if (beams.length > size) {
+        throw new FieldError(name, `as pilot ${beams.length} of a round`, `roundPilots gives this one ${size}`);
+      }
+      return beams;
     });
+    this.#lanes.forEach((lane, i) => puppetOf(lane).round = sent[i]!);
+    return units.map((beams) =>
+      this.#lanes.map((lane, i) => {
+        if (!beams[i]) return null;
+        lane.step();
+        return puppetOf(lane).y;
+      })
+    );
   }
 
   finish(answers: Answers): void {

@@ -18,8 +18,10 @@ async function judged(method, scenario, batchSize) {
     const lanes = aligners.slice(0, trials);
     lanes.forEach((aligner, i) => slot === 1 ? aligner.reset(alphas?.[i]) : aligner.advance({ alpha: alphas?.[i] }));
     while (lanes.some(({ done }) => !done)) {
-      judge.measure(lanes.map((aligner) => aligner.done ? null : aligner.nextBeam()))
-        .forEach((y, i) => y && lanes[i].observe(y));
+      const rounds = lanes.map((aligner) => aligner.done ? [] : aligner.nextBeams());
+      const longest = rounds.reduce((a, b) => a.length < b.length ? b : a);
+      const heard = judge.measureRound(longest.map((_, pilot) => rounds.map((beams) => beams[pilot] ?? null)));
+      rounds.forEach((beams, i) => beams.length > 0 && lanes[i].observeAll(beams.map((_, pilot) => heard[pilot][i])));
     }
     judge.finish({ estimates: lanes.map((each) => each.direction()), beams: lanes.map((each) => each.finalBeam()) });
   }
@@ -34,6 +36,7 @@ Deno.test("a built-in method that is run from outside gets its own row", async (
       [{ method: "weighted" }, { ...small, gain: "kalman", fading: "rician", gainError: 1, phaseDrift: 5 }],
       [{ method: "weighted" }, { ...small, slots: 4, motion: 2, fading: "rician", fadingMemory: 0.8 }],
       [{ method: "two-stage" }, { ...small, phaseBits: 2, assumeIdeal: true, channel: "cdl-a" }],
+      [{ method: "noncoherent" }, { ...small, rounds: 3, timing: "nr" }],
       [{ method: "lws" }, { ...small, sampling: "rare" }],
       [{ method: "lws" }, { panel: "4x4", trials: 20 }],
     ]

@@ -11,6 +11,7 @@ import { resolve } from "../engine/scenario/resolve.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
+import { isTimed, timeCells } from "../engine/scenario/timing.ts";
 import { toldOf } from "../engine/scenario/told.ts";
 import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 import { trialRunner } from "../engine/simulate/trial.ts";
@@ -86,7 +87,7 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
       origin = provenance(setup, setup.scenario.trials, setups.some(ignoredJson));
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
-      const { direction, estimate, loss, weight, miss, pilots, gain, arrayGain, lost } = run(trial),
+      const { direction, estimate, loss, weight, miss, pilots, rounds, rate, gain, arrayGain, lost } = run(trial),
         isTrack = setup.scenario.slots > 1;
       rows.push({
         ...label,
@@ -98,9 +99,11 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
         loss: isTrack ? (loss.small + loss.large) / weight : squaredError(estimate, direction),
         missed: miss > 0.5,
         pilots_used: Math.round(pilots),
+        rounds_used: rounds,
         gain_loss_db: gainLossDb(gain),
         array_gain_db: gainDb(arrayGain),
         lost_rate: lost,
+        ...setups.some(({ scenario }) => isTimed(scenario)) && timeCells(setup.scenario, pilots, rounds, rate),
         ...isRare && { weight, weighted_loss: loss.small + loss.large },
         ...origin,
         scenario: trial === 0 ? origin.scenario! : null,

@@ -6,12 +6,15 @@ import type { Row } from "../engine/support/rows.ts";
 import { suggest } from "../engine/support/suggest.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
-const MAIN = "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots told".split(" ");
+const MAIN = "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots time_us rate net_rate told"
+  .split(" ");
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
   [/_db(_(se|low|high))?$/, "dB"],
   [/_deg$/, "°"],
+  [/_us$/, "µs"],
+  [/^(net_)?rate(_se)?$/, "bit/s/Hz"],
 ];
 
 function unitOf(column: string): string {
@@ -39,8 +42,16 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
   const isResult = ["table_version", "trials", "mse"].every((name) => all.includes(name));
   const statistics = isResult ? all.slice(all.indexOf("trials"), all.indexOf("table_version")) : [];
   const goesByGain = rows.some(({ scenario }) => /"pathCount"|"paths":"|"peer[AP]/.test(String(scenario)));
+  const isTimed = all.includes("time_us"),
+    showsRounds = isTimed || rows.some(({ scenario }) => /"round(s|Pilots)"/.test(String(scenario)));
   const isMain = (name: string): boolean =>
-    ["seed", "trials", "mean_pilots"].includes(name) && (isResult || name === "seed")
+    name === "mean_rounds"
+      ? showsRounds
+      : name === "mean_pilots" && isTimed && !all.includes("pilots")
+      ? true
+      : isTimed && isResult && /^(mse_|miss_rate)/.test(name)
+      ? false
+      : ["seed", "trials", "mean_pilots"].includes(name) && (isResult || name === "seed")
       ? varies(name) &&
         !(name === "mean_pilots" && rows.every((row) => [row.pilots, row.slot_pilots].includes(row.mean_pilots)))
       : !statistics.includes(name) || MAIN.includes(name) || (name === "array_gain_db" && goesByGain);

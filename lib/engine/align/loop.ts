@@ -55,10 +55,16 @@ export function checkAlpha(alpha: Complex): Complex {
   throw new FieldError("alpha", alpha, "give { re, im } with finite parts, not both zero");
 }
 
+export function checkMeasurement(name: string, y: Complex): void {
+  if (Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT) return;
+  throw new FieldError(name, y, "give { re, im } with finite parts, and noiseFloorDb for a scale of your own");
+}
+
 /** The one loop that every method runs in. */
 export class AlignmentLoop implements Aligner {
   /** In this slot. */
   pilotsUsed = 0;
+  roundsUsed = 0;
   slot = 1;
   trace: TraceStep[] = [];
   /** What the 1-bit rule made of the last pilot. */
@@ -72,6 +78,8 @@ export class AlignmentLoop implements Aligner {
   #pending?: Probe;
   /** The most in this slot. */
   #pilots = 0;
+  /** The pilots of each round, if those are set. */
+  #rounds?: readonly number[];
 
   constructor(readonly receiver: ReceiverConfig, readonly strategy: Strategy, readonly records = false) {
     if (limitsBeams(receiver.shifters)) this.#formed = { weights: zeros(receiver.space.array.size) };
@@ -79,25 +87,31 @@ export class AlignmentLoop implements Aligner {
   }
 
   get done(): boolean {
-    return this.pilotsUsed >= this.#pilots || this.strategy.isFinished();
+    // The sender cannot be told to stop within a round.
+    return this.pilotsUsed >= this.#pilots || (this.isBetweenRounds && this.strategy.isFinished());
   }
 
-  reset(alpha: Complex = ONE): void {
+  get isBetweenRounds(): boolean {
+    return this.#answered === this.#proposed.length;
+  }
+
+  reset(alpha: Complex = ONE, rounds?: readonly number[]): void {
     this.strategy.reset(checkAlpha(alpha));
-    this.#beginSlot(1, this.receiver.pilots);
+    this.#beginSlot(1, this.receiver.pilots, rounds);
     if (this.records) this.trace = [];
   }
 
   /** A slot of time has passed. The next has these pilots, and no more than the receiver's. */
-  advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots): void {
+  advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots, rounds?: readonly number[]): void {
     this.strategy.predict(checkAlpha(alpha), pilots);
-    this.#beginSlot(this.slot + 1, pilots);
+    this.#beginSlot(this.slot + 1, pilots, rounds);
   }
 
-  #beginSlot(slot: number, pilots: number): void {
+  #beginSlot(slot: number, pilots: number, rounds?: readonly number[]): void {
+    this.#rounds = rounds;
     this.#pilots = pilots;
     this.slot = slot;
-    this.pilotsUsed = 0;
+    this.pilotsUsed = this.roundsUsed = 0;
     this.#answered = this.#proposed.length;
     this.#pending = this.answer = undefined;
   }
@@ -109,13 +123,7 @@ export class AlignmentLoop implements Aligner {
   /** The next beam itself, which must not be changed or kept. */
   lendBeam(): ComplexVector {
     if (!this.#pending) {
-      if (this.done) {
-        throw new InputError("Cannot give another beam: the alignment is done; call estimate(), advance() or reset()");
-      }
-      if (this.#answered === this.#proposed.length) {
-        this.#proposed = this.strategy.propose(this.pilotsUsed, this.#pilots - this.pilotsUsed);
-        this.#answered = 0;
-      }
+      this.#propose();
       const wanted = this.#proposed[this.#answered]!, beam = this.#formed;
       if (beam) realise(wanted.beam.weights, this.receiver.shifters, beam.weights);
       this.#pending = beam ? { beam, query: wanted.query } : wanted;
@@ -123,12 +131,33 @@ export class AlignmentLoop implements Aligner {
     return this.#pending.beam.weights;
   }
 
+  /** The rest of this round, from the next beam on. */
+  nextBeams(): ComplexVector[] {
+    this.lendBeam();
+    return this.#proposed.slice(this.#answered).map(({ beam }) =>
+      constrain(copy(beam.weights), this.receiver.shifters)
+    );
+  }
+
+  #propose(): void {
+    if (this.done) {
+      throw new InputError("Cannot give another beam: the alignment is done; call estimate(), advance() or reset()");
+    }
+    if (!this.isBetweenRounds) return;
+    const { strategy, pilotsUsed } = this,
+      left = this.#pilots - pilotsUsed,
+      count = this.#rounds?.[this.roundsUsed] ?? 1;
+    this.#proposed = count > 1 && strategy.proposeRound
+      ? strategy.proposeRound(pilotsUsed, count, left - count)
+      : strategy.propose(pilotsUsed, left);
+    this.#answered = 0;
+    this.roundsUsed++;
+  }
+
   observe(y: Complex): void {
     const probe = this.#pending;
     if (!probe) throw new InputError("Cannot observe with no beam: call nextBeam() before each observe()");
-    if (!(Math.abs(y?.re) + Math.abs(y?.im) < LARGEST_MEASUREMENT)) {
-      throw new FieldError("y", y, "give { re, im } with finite parts, and noiseFloorDb for a scale of your own");
-    }
+    checkMeasurement("y", y);
     this.answer = this.strategy.update(probe, y);
     this.query = probe.query;
     this.#answered++;
@@ -145,6 +174,7 @@ export class AlignmentLoop implements Aligner {
   observeArray(x: ComplexVector, variance: number): void {
     this.strategy.readArray!(x, variance);
     this.pilotsUsed = this.#pilots;
+    this.roundsUsed = 1;
   }
 
   /** The beam to communicate with, at any scale and before the phase shifters. */

@@ -17,7 +17,7 @@ import {
   type Heard,
   type Misfit,
 } from "./diagnosis.ts";
-import { type Aligner, type AlignmentLoop, checkAlpha, type TraceStep } from "./loop.ts";
+import { type Aligner, type AlignmentLoop, checkAlpha, checkMeasurement, type TraceStep } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
 import type { Schedule, Side, Turn } from "./schedule.ts";
 
@@ -41,6 +41,12 @@ export interface Assessment {
 export interface RadioAligner extends Aligner {
   /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
   observePower(db: number): void;
+  /** The beams of the rest of this round, from `nextBeam` on. None of them waits for another's measurement. */
+  nextBeams(): ComplexVector[];
+  /** Takes y for the first of those beams, or for all, in their order. If one is refused, none is taken. */
+  observeAll(ys: readonly Complex[]): void;
+  /** The same for powers in dB. */
+  observePowers(dbs: ArrayLike<number>): void;
   /** Both angles of the estimate, in degrees. A line's elevation is 0. */
   direction(): { azimuth: number; elevation: number };
   /** `within` is the tolerance of `confidence`, in degrees; 2. */
@@ -54,8 +60,8 @@ export interface RadioAligner extends Aligner {
   finalBeam(): ComplexVector;
   /** With an array at the other end too: whether the next pilot is one to send on `nextBeam`, and not to observe. */
   readonly isSending: boolean;
-  /** Counts that pilot as sent. */
-  sent(): void;
+  /** Counts that pilot as sent, or this many of those that `nextBeams` gave. */
+  sent(count?: number): void;
 }
 
 export const MOST_SLOTS = 10_000;
@@ -97,6 +103,8 @@ export class DrivenAligner implements RadioAligner {
   #turns: readonly Turn[] = [];
   #left = 0;
   #held?: ComplexVector;
+  /** How many of the beams that `nextBeams` gave have no measurement yet. */
+  #awaited = 0;
   /** The slots since this end last listened. Undefined if it has not yet. */
   #elapsed?: number;
 
@@ -153,22 +161,29 @@ export class DrivenAligner implements RadioAligner {
   #enter(turns: readonly Turn[]): void {
     const loop = this.#loop, elapsed = this.#elapsed, [turn] = this.#turns = turns;
     this.#left = turn?.pilots ?? 0;
+    this.#awaited = 0;
     this.#held = !this.isSending ? undefined : elapsed === undefined ? loop.wideBeam() : loop.finalBeam();
     if (!turn || this.isSending) return;
     const alpha = times(this.#givenAlpha, { re: turn.reach, im: 0 });
-    if (elapsed === undefined) loop.reset(alpha);
-    else for (let slot = 0; slot < elapsed; slot++) loop.advance(alpha, turn.pilots);
+    if (elapsed === undefined) loop.reset(alpha, turn.rounds);
+    else for (let slot = 0; slot < elapsed; slot++) loop.advance(alpha, turn.pilots, turn.rounds);
     this.#elapsed = 1;
     this.#begin(alpha);
   }
 
   #count(): void {
     this.pilotsUsed++;
+    this.#awaited = Math.max(0, this.#awaited - 1);
     if (--this.#left === 0) this.#enter(this.#turns.slice(1));
   }
 
-  sent(): void {
-    if (this.isSending) return this.#count();
+  sent(count = 1): void {
+    if (this.isSending) {
+      if (!Number.isInteger(count) || count < 1 || count > this.#left) {
+        throw new FieldError("count", count, `give 1 to the ${this.#left} pilots left in this turn`);
+      }
+      return span(0, count).forEach(() => this.#count());
+    }
     const cause = this.#hasPeer
       ? "this end is not sending; see isSending"
       : "this aligner only listens; give the scenario peerAntennas";
@@ -200,6 +215,38 @@ export class DrivenAligner implements RadioAligner {
     this.#count();
   }
 
+  nextBeams(): ComplexVector[] {
+    const next = this.nextBeam();
+    const beams = this.#held || this.#sitsOut ? span(0, this.#left).map(() => copy(next)) : this.#loop.nextBeams();
+    this.#awaited = beams.length;
+    return beams;
+  }
+
+  observeAll(ys: readonly Complex[]): void {
+    this.#checkCount("ys", ys);
+    if (this.isSending) this.observe(ys[0]!); // which refuses
+    Array.from(ys).forEach((y, i) => checkMeasurement(`ys[${i}]`, this.#scaled(y)));
+    for (const y of ys) {
+      this.nextBeam();
+      this.observe(y);
+    }
+  }
+
+  observePowers(dbs: ArrayLike<number>): void {
+    this.#checkCount("dbs", dbs);
+    this.observeAll(Array.from(dbs, (db, i) => this.#fromPower(`dbs[${i}]`, db)));
+  }
+
+  #checkCount(name: string, list: ArrayLike<unknown>): void {
+    if (this.#awaited === 0) throw new InputError("Cannot observe with no beams: call nextBeams() before each round");
+    if (typeof list === "object" && list?.length >= 1 && list.length <= this.#awaited) return;
+    throw new FieldError(
+      name,
+      list,
+      `give a list of 1 to ${this.#awaited} measurements, one for each beam that has none`,
+    );
+  }
+
   #take(y: Complex): void {
     const { re, im } = this.#scaled(y) ?? {},
       reading = { re, im, isClipped: this.#saturation.clips(re * re + im * im) };
@@ -215,15 +262,19 @@ export class DrivenAligner implements RadioAligner {
   }
 
   observePower(db: number): void {
+    this.observe(this.#fromPower("db", db));
+  }
+
+  #fromPower(name: string, db: number): Complex {
     if (!this.#radio.takesPowers) {
       throw new InputError(
         'Cannot observe a power: this method needs the phase of y. Use the method "noncoherent", or the rule "power"',
       );
     }
     if (typeof db !== "number" || !(db < Infinity)) {
-      throw new FieldError("db", db, "give a power in dB; if the reading was lost, measure the same beam again");
+      throw new FieldError(name, db, "give a power in dB; if the reading was lost, measure the same beam again");
     }
-    this.observe({ re: Math.sqrt(fromDb(db)), im: 0 });
+    return { re: Math.sqrt(fromDb(db)), im: 0 };
   }
 
   estimate(): number {

@@ -9,6 +9,8 @@ export interface Turn {
   readonly pilots: number;
   /** The |vᴴb| to expect of the other end's beam. */
   readonly reach: number;
+  /** The pilots of each round. Left out, the method forms its own rounds. */
+  readonly rounds?: readonly number[];
 }
 
 /** The turns of the first slot, and those of each later one. */

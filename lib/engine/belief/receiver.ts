@@ -32,6 +32,8 @@ export interface Choices extends Composition {
   readonly gain: "known" | "kalman" | "mmse" | "mmse-predictive";
   /** Whether the belief is carried from slot to slot. If not, the receiver starts afresh in each. */
   readonly isTracking: boolean;
+  /** Whether it may be asked for several beams at once. */
+  readonly isBatched: boolean;
   /** Whether a sweep estimates from all its pilots, in place of keeping the strongest. */
   readonly fit: boolean;
   /** The paths that it looks for, if it looks for several. */

@@ -106,6 +106,7 @@ export function customDesign(own: MethodParts): Design {
       estimator: typeof estimator === "string" ? estimator : "own",
       ...logLikelihood && { rule: "full" },
     },
+    oneAtATime: "is a method of your own, whose parts make one beam at a time",
     parts: (choices): Part[] => [
       ...beliefParts(choices).map((part) => ({ ...part, isExact: false })), // nothing is known of her code
       { ...searching(choices), refuses: logLikelihood && choices.search === "matched" ? UNMATCHED : undefined },

@@ -13,6 +13,7 @@ export const END_TO_END: Method = {
   composition: { rule: "full", estimator: "mean", allowsForGrid: true },
   network: "end-to-end",
   oneEndOnly: "is trained for one run of pilots at one end",
+  oneAtATime: "is trained to make one beam at a time",
   oneAngleOnly: "is trained on the error of one angle",
   parts: (choices) => [{ reads: ["weights"] }, steeringTable("sums too"), ...beliefParts(choices), carrying(choices)],
   strategy: (receiver, trained) => new EndToEndStrategy(receiver, trained!.network, trained!.recipe.snrRange!),

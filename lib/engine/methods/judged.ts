@@ -9,14 +9,25 @@ import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 export const JUDGED: Design = {
   parts: ({ gain }) => [
-    { reads: ["phase", "gain", "snrError", ...readIf(gain === "known", "alpha", "alphaPhaseError")] },
+    {
+      reads: [
+        "phase",
+        "gain",
+        "snrError",
+        "rounds",
+        "roundPilots",
+        ...readIf(gain === "known", "alpha", "alphaPhaseError"),
+      ],
+    },
     { ...steeringTable("responses"), reads: ["subsectors"] }, // finds where a final beam points
   ],
   strategy: () => new Puppet(),
 };
 
 export class Puppet implements Strategy {
-  /** The next one, and after the last pilot the final one. Without it, that is steered at the direction. */
+  /** Those of the next round. */
+  round: readonly ComplexVector[] = [];
+  /** The final one. Without it, that is steered at the direction. */
   beam?: ComplexVector;
   direction: Direction = horizontal(0);
   /** What it was last told, and what it last heard. */
@@ -36,7 +47,7 @@ export class Puppet implements Strategy {
   }
 
   propose(): Probe[] {
-    return [probeWith({ weights: this.beam! })];
+    return this.round.map((weights) => probeWith({ weights }));
   }
 
   update(_probe: Probe, y: Reading): undefined {

@@ -49,6 +49,8 @@ export interface Design {
   readonly pilotsGrowth?: number;
   /** If they grow so: how many times the pilots a halving of the range costs under the other end's wide beam. */
   readonly firstTurnCost?: number;
+  /** What it does that needs each answer before the next beam, if it has no rounds of its own. */
+  readonly oneAtATime?: string;
   /** What it does that rules out an array at the other end, if so. */
   readonly oneEndOnly?: string;
   parts(choices: Choices): readonly Part[];

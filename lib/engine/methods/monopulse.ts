@@ -26,6 +26,7 @@ export const MONOPULSE: Method = {
   look: { label: "Monopulse", colour: "purple", symbol: "triangle" },
   composition: { rule: "full", estimator: "mean", allowsForGrid: true },
   oneAngleOnly: "splits a line into its left and right half",
+  oneAtATime: "acquires one pilot at a time",
   inOneSlot: "acts from the second slot on, so this is its first slot's method alone",
   parts: (choices) => [
     ...weightedParts({ ...choices, isTracking: false }),

@@ -1,14 +1,15 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
 import { coveringBeam } from "../beams/covering.ts";
+import { DrawnBeams } from "../beams/drawn.ts";
 import type { Belief } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import { ChannelMoments } from "../belief/channel_moments.ts";
 import { DiffusePart } from "../belief/diffuse_part.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
-import { readIf } from "../belief/part.ts";
+import { type Part, readIf } from "../belief/part.ts";
 import { type PathBelief, PathChains } from "../belief/path_chains.ts";
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { Choices, ReceiverConfig } from "../belief/receiver.ts";
 import { chancesOfStrongest } from "../belief/strongest_path.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
@@ -27,9 +28,11 @@ import {
 import { clamp, maxBy, sum } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
 import type { MotionModel } from "../search/motion_model.ts";
+import { Memo } from "../support/memo.ts";
 import type { Method } from "./method.ts";
 import { estimateFrom, isSure } from "./parts/bayesian.ts";
-import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
+import { batching, carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
+import { DESIGN, designedProbes } from "./parts/designed.ts";
 import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 const MINUS_ONE: Complex = { re: -1, im: 0 };
@@ -54,14 +57,17 @@ export const MULTIPATH: Method = {
   summary: "infers several paths and their gains together, and ends on a beam that uses them all",
   look: { label: "Multipath", colour: "wine", symbol: "circle" },
   composition: { rule: "full", estimator: "mean" },
-  parts: (
-    choices,
-  ) => [POSTERIOR, steeringTable("sums too"), carrying(choices, choices.paths * chainsFor(choices.paths)), {
-    reads: ["phase", "assumedPaths", "likelihood", "snrError", ...readIf(choices.isTracking, "fadingMemory")],
-    bytes: ({ points, pilots, paths }) => (8 * pilots + 52 * paths * chainsFor(paths) + 20 * paths + 48) * points,
-  }],
+  parts: (choices) => [...multipathParts(choices), ...batching(choices, DESIGN)],
   strategy: (receiver) => new Multipath(receiver),
 };
+
+/** Those of its receiver. */
+export function multipathParts(choices: Choices): Part[] {
+  return [POSTERIOR, steeringTable("sums too"), carrying(choices, choices.paths * chainsFor(choices.paths)), {
+    reads: ["phase", "assumedPaths", "likelihood", "snrError", ...readIf(choices.isTracking, "fadingMemory")],
+    bytes: ({ points, pilots, paths }) => (8 * pilots + 52 * paths * chainsFor(paths) + 20 * paths + 48) * points,
+  }];
+}
 
 /** One path's posterior is exact with one chain. */
 function chainsFor(paths: number): number {
@@ -79,6 +85,8 @@ export class Multipath implements Strategy {
   /** How many of those vectors belong to it. The rest are room. */
   #rank = 0;
   readonly #beam: ComplexVector;
+  readonly #openings = new Memo<number, Probe[]>(8);
+  #drawn?: DrawnBeams;
   #isCarried = false;
   #isFirstSlot = true;
   /** Those of this slot. */
@@ -165,6 +173,18 @@ export class Multipath implements Strategy {
 
   propose(pilot: number): Probe[] {
     return [probeWith({ weights: this.#nextBeam(pilot) })];
+  }
+
+  /** Drawn from where the paths' power is expected to lie. */
+  proposeRound(pilot: number, count: number): Probe[] {
+    const { receiver } = this;
+    if (pilot === 0 && !this.#isCarried) {
+      return this.#openings.get(count, () => designedProbes(receiver, count, receiver.paths > 1));
+    }
+    this.#drawn ??= new DrawnBeams(this.#space, receiver.hardwareSeed);
+    return this.#drawn.round(this.#moments.powerOver(this.#sampler.all), pilot, count).map((weights) =>
+      probeWith({ weights })
+    );
   }
 
   #nextBeam(pilot: number): ComplexVector {

@@ -3,7 +3,7 @@
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import { horizontal } from "../channel/direction.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
-import { clamp, maxBy, sum } from "../math/sequences.ts";
+import { clamp, maxBy, span, sum } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { noncoherent, noncoherentParts } from "./noncoherent.ts";
 import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
@@ -25,6 +25,7 @@ export const NEIGHBOURS: Method = {
   composition: { estimator: "mean", allowsForGrid: true },
   adjust: ({ rule }) => rule === "1bit" ? { rule: "power" } : {}, // it compares whole powers
   oneAngleOnly: "probes to the left and right",
+  oneAtATime: "acquires one pilot at a time",
   inOneSlot: "acts from the second slot on, so this is its first slot's method alone",
   parts: (choices) => [
     ...(choices.rule === "full" ? weightedParts : noncoherentParts)({ ...choices, isTracking: false }),
@@ -50,12 +51,14 @@ function centroid(pencils: readonly Pencil[]): number {
 function neighbourProbing(
   { space: { array, axes: [{ low, high }] }, tracking, estimator }: ReceiverConfig,
 ): Tracker {
-  const round = Math.max(LEAST_ROUND, tracking.pilots), beam = { weights: zeros(array.size) };
+  const round = Math.max(LEAST_ROUND, tracking.pilots);
+  const beams = span(0, round).map(() => ({ weights: zeros(array.size) })),
+    isSliding = estimator === "mean" && tracking.pilots < round;
   const width = 1 / (array.size * (array.spacing ?? 0.5));
   const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);
   const latest: Pencil[] = [];
   let angle = 0, probed = 0, drift = 0;
-  const candidate = (): number => {
+  const candidate = (probed: number): number => {
     const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3);
     const [least, most] = GAP[estimator === "mean" ? "centroid" : "strongest"];
     const gap = clamp(GAP.steps * step, least * beamwidth, most * beamwidth);
@@ -72,14 +75,17 @@ function neighbourProbing(
       if (drift > 0 ? angle === high : angle === low) drift = -drift;
     },
     isFinished: () => false,
-    propose(): Probe[] {
-      normalise(array.steer(horizontal(candidate()), beam.weights));
-      return [probeWith(beam)];
+    propose(_pilot: number, most: number): Probe[] {
+      const count = isSliding && latest.length === round ? 1 : Math.min(most, round - probed);
+      return span(probed, probed + count).map((place) => {
+        normalise(array.steer(horizontal(candidate(place)), beams[place]!.weights));
+        return probeWith(beams[place]!);
+      });
     },
     update(_probe: Probe, y: Complex): undefined {
-      latest[probed] = { angle: candidate(), power: power(y) };
+      latest[probed] = { angle: candidate(probed), power: power(y) };
       probed = (probed + 1) % round;
-      const isDue = probed === 0 || (estimator === "mean" && tracking.pilots < round && latest.length === round);
+      const isDue = probed === 0 || (isSliding && latest.length === round);
       if (!isDue) return;
       const next = estimator === "mean" ? centroid(latest) : maxBy(latest, ({ power }) => power).angle;
       drift = clamp(drift + LEARNING * (next - angle), -tracking.drift, tracking.drift);

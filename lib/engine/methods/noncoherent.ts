@@ -2,7 +2,8 @@
 // Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
 // partly on the seed that is reported.
 import type { Codebook } from "../beams/codebook.ts";
-import type { Questioner } from "../beams/questioner.ts";
+import { anyWeights, codebookCoverFloats, fromCodebook, pieceBeams } from "../beams/pieces.ts";
+import { keepBeam, type Questioner } from "../beams/questioner.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import type { Part } from "../belief/part.ts";
@@ -13,8 +14,9 @@ import { LevelMoments } from "../math/simd/levels.ts";
 import { likeliest } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { BayesianStrategy } from "./parts/bayesian.ts";
-import { carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
-import type { Strategy } from "./strategy.ts";
+import { batching, carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
+import { DESIGN, designedProbes } from "./parts/designed.ts";
+import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 /** The variance of |y| about its mean when the signal is strong. */
 const READING_VARIANCE = 0.5;
@@ -31,7 +33,7 @@ export const NONCOHERENT: Method = {
   summary: "flat-topped beams chosen from powers alone; never told α",
   look: { label: "Noncoherent", colour: "vermilion", symbol: "square" },
   composition: { rule: "power", estimator: "mean" },
-  parts: (choices) => [...noncoherentParts(choices), carrying(choices)],
+  parts: (choices) => [...noncoherentParts(choices), carrying(choices), ...batching(choices, DESIGN)],
   strategy: noncoherent,
 };
 
@@ -56,10 +58,18 @@ export function noncoherentParts(choices: Choices): Part[] {
 export function noncoherent(told: ReceiverConfig): Strategy {
   const receiver: ReceiverConfig = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
   const beams = space.flatTops(receiver.shifters),
-    spare = LevelMoments.floats(space.count) + beams.floats;
+    hasShifters = receiver.isBatched && receiver.shifters.constantModulus;
+  const spare = LevelMoments.floats(space.count) + beams.floats + (hasShifters ? codebookCoverFloats(space, beams) : 0);
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
+  const cover = hasShifters ? fromCodebook(beams, posterior.belief.probabilities) : anyWeights(space);
   return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
     rule: powerRule(receiver, posterior),
+    round({ belief, count, isOpening, left }): Probe[] {
+      if (isOpening && left === 0) return designedProbes(receiver, count);
+      return pieceBeams(space, belief.probabilities, count, cover).map((weights) =>
+        probeWith(isOpening ? keepBeam(space, { weights }) : { weights })
+      );
+    },
   });
 }
 

@@ -23,6 +23,8 @@ export interface Strategy {
    * stay as they are until it is asked again.
    */
   propose(pilot: number, most: number): readonly Probe[];
+  /** Exactly `count` probes, of 2 or more. `left` counts the turn's pilots after them. */
+  proposeRound?(pilot: number, count: number, left: number): readonly Probe[];
   /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then propose. */
   shapeTogether?(strategies: readonly this[], pilot: number): void;
   /** The probe's beam is the one that the hardware formed. */

@@ -46,6 +46,17 @@ export type MethodName = keyof typeof METHODS;
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
+/** Those that a study of net rates tries unless it is given some: the paper's, ours and their rivals. */
+export const STUDIED: readonly MethodName[] = [
+  "lws",
+  "weighted",
+  "multipath",
+  "noncoherent",
+  "fixed",
+  "two-stage",
+  "sweep",
+];
+
 /** Whether a method of one's own may not have this name. Released programs may hold those of later methods. */
 export function isTaken(name: string): boolean {
   return !["bound", "fixed", "monopulse"].includes(name) && Object.hasOwn(METHODS, name);

@@ -2,7 +2,9 @@ import { type Estimate, fromSums, gammaBound, NO_SUMS, weightedMean, Z95 } from 
 import { toDb, toDegrees } from "../math/units.ts";
 import { rangeWidth, sectorFloor } from "../scenario/geometry.ts";
 import { profileOf } from "../scenario/profile.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
+import { isTimed, timeCells } from "../scenario/timing.ts";
 import { errsOnlyByLuck } from "../scenario/variance_reduction.ts";
 import type { Row } from "../support/rows.ts";
 import type { FigureName, Tally } from "./tally.ts";
@@ -25,7 +27,9 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
   const figure = (name: FigureName): Estimate | undefined => weightedMean(tally.figures[name] ?? NO_SUMS);
   const seInDb = ({ mean, se }: Estimate): number => 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
   const miss = figure("miss"), gain = figure("gain"), arrayGain = figure("arrayGain"), accuracy = figure("accuracy");
-  const pilots = figure("pilots")?.mean ?? scenario.pilots, large = figure("largeError");
+  const pilots = figure("pilots")?.mean ?? scenario.pilots,
+    large = figure("largeError"),
+    rounds = figure("rounds")?.mean ?? null;
   const isBound = profileOf(scenario).design.bound !== undefined;
   return {
     trials: isBound ? 0 : trials,
@@ -38,7 +42,8 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
     large_errors: large ? Math.round(trials * large.mean) : null,
     miss_rate: miss?.mean ?? null,
     miss_rate_se: miss?.se ?? null,
-    mean_pilots: Math.abs(pilots - Math.round(pilots)) < 1e-10 ? Math.round(pilots) : pilots,
+    mean_pilots: tidy(pilots),
+    mean_rounds: rounds && tidy(rounds),
     gain_loss_db: gain ? gainLossDb(gain.mean) : null,
     gain_loss_db_se: gain ? seInDb(gain) : null,
     array_gain_db: arrayGain ? gainDb(arrayGain.mean) : null,
@@ -51,6 +56,24 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
       recovery_slots: figure("recovery")?.mean ?? null,
       recovery_slots_se: figure("recovery")?.se ?? null,
     },
+    ...isTimed(scenario) && timeColumns(scenario, tidy(pilots), rounds && tidy(rounds), figure("rate")),
+  };
+}
+
+/** A mean of equal counts is that count, whatever its weights' rounding. */
+function tidy(mean: number): number {
+  return Math.abs(mean - Math.round(mean)) < 1e-10 ? Math.round(mean) : mean;
+}
+
+function timeColumns(scenario: Scenario, pilots: number, rounds: number | null, rate?: Estimate): Row {
+  if (rounds === null || !rate) return {};
+  const cells = timeCells(scenario, pilots, rounds, rate.mean), errors = timeCells(scenario, pilots, rounds, rate.se);
+  return {
+    time_us: cells.time_us,
+    rate: rate.mean,
+    rate_se: rate.se,
+    net_rate: cells.net_rate,
+    net_rate_se: errors.net_rate,
   };
 }
 

@@ -3,7 +3,18 @@ import type { Outcome } from "../simulate/outcome.ts";
 import type { TrialRunner } from "../simulate/trial.ts";
 
 /** The figures of an outcome whose weighted means are reported. A trial whose figure is NaN is left out of that mean. */
-const FIGURES = ["largeError", "miss", "pilots", "gain", "arrayGain", "accuracy", "lost", "recovery"] as const;
+const FIGURES = [
+  "largeError",
+  "miss",
+  "pilots",
+  "gain",
+  "arrayGain",
+  "accuracy",
+  "lost",
+  "recovery",
+  "rounds",
+  "rate",
+] as const satisfies (keyof Outcome)[];
 
 export type FigureName = typeof FIGURES[number];
 

@@ -9,8 +9,9 @@ import { antennasOf, isDefault, LIMITS } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { firstBlockedSlot, hasPeer, listensAgain, methodName, type Scenario } from "./scenario.ts";
+import { firstBlockedSlot, hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
+import { scheduleOf } from "./turns.ts";
 
 type Refuse = (field: keyof Scenario, remedy: string) => never;
 
@@ -47,6 +48,7 @@ export function checkCombination(scenario: Scenario): void {
   }
   checkAngles(scenario, refuse);
   checkClusters(scenario, refuse);
+  checkRounds(scenario, refuse);
   checkBothEnds(scenario, refuse);
   const { priorMean, priorSpread, range } = scenario;
   if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
@@ -128,6 +130,23 @@ function checkClusters(scenario: Scenario, refuse: Refuse): void {
   }
 }
 
+function checkRounds(scenario: Scenario, refuse: Refuse): void {
+  const { rounds, roundPilots, pilots, pilotUs, delayUs, frameUs } = scenario, { design, reads } = profileOf(scenario);
+  if (roundPilots.length > 0 && sum(roundPilots) !== pilots) {
+    refuse("pilots", `the rounds have ${sum(roundPilots)}; give that many, or other rounds`);
+  }
+  if (roundPilots.length > 0 && (rounds ?? roundPilots.length) !== roundPilots.length) {
+    refuse("rounds", `the pilots are given for ${roundPilots.length}; leave this out`);
+  }
+  if ((roundsOf(scenario) ?? pilots) < pilots && design.oneAtATime && !reads.has("rounds")) {
+    const remedy = `${methodName(scenario)} ${design.oneAtATime}, so it cannot batch; use weighted or noncoherent`;
+    refuse(rounds === null ? "roundPilots" : "rounds", remedy);
+  }
+  if (pilotUs === null && (delayUs ?? frameUs) !== null) {
+    refuse(delayUs === null ? "frameUs" : "delayUs", "give the pilot's duration too, or a timing such as nr");
+  }
+}
+
 function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
   const { peerAntennas, peerPanel, turns, pilots } = scenario, { design, hasBeams } = profileOf(scenario);
   if (peerPanel !== null && (peerAntennas ?? peerAntennasOf(scenario)) !== peerAntennasOf(scenario)) {
@@ -196,6 +215,7 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
     throw new FieldError(field, scenario[field], `${excess}; lower one of them`);
   }
   refuseOversize(scenario, antennas);
+  if (scenario.roundPilots.length > 0) scheduleOf(scenario, antennas); // refuses rounds that span turns
   if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
     throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
   }

@@ -16,11 +16,13 @@ import {
   hasPrior,
   hasShippedWeights,
   IF_IMPAIRED,
+  IN_ROUNDS,
   IN_TRIALS,
   isOffGrid,
   MISLEADS,
   MODELLED,
   MOTION,
+  OF_TIME,
   OF_TRACKERS,
   ON_BEAMS,
   ON_NOISE,
@@ -30,6 +32,7 @@ import {
   WITH_POSTERIOR,
 } from "./roles.ts";
 import { hasPeer, type MethodFile, type OwnMethod, type Scenario } from "./scenario.ts";
+import { type TimingName, TIMINGS } from "./timing.ts";
 
 export const DEFAULT_ANTENNAS = 64;
 
@@ -72,6 +75,11 @@ const TURNS: Shape<readonly number[]> = {
   schema: z.array(z.int().min(0).max(1024)).max(1024),
   expects: "pilots for each turn, as in 4,4,4",
 };
+const ROUND_PILOTS: Shape<readonly number[]> = {
+  kind: "numbers",
+  schema: z.array(z.int().min(1).max(1024)).max(1024),
+  expects: "1 or more pilots for each round, as in 12,6,6",
+};
 const ELEMENTS: Shape<readonly number[]> = {
   kind: "numbers",
   schema: z.array(z.int().min(1).max(LIMITS.antennas)),
@@ -113,6 +121,13 @@ export const FIELDS = {
   sectors: declare(whole(1, 16_384), 64, "M, equal in angle; on a panel, the azimuth's, and as suits it"),
   subsectors: declare(whole(1, 1000), 10, "k, in each sector; on a panel, 4 along each axis", SUBSECTORS),
   pilots: declare(whole(1, 1024), 10, "n, the most that one alignment may use, at both ends together"),
+  rounds: declare(whole(1, 1024), null, "group the pilots into rounds, each chosen at once; a round for each pilot",
+    IN_ROUNDS),
+  roundPilots: declare(ROUND_PILOTS, [], "the pilots of each round, as in 12,6,6; as suits the method", IN_ROUNDS),
+  timing: declare(oneOf(...Object.keys(TIMINGS) as TimingName[]), null, "a standard's pilot, delay and frame", OF_TIME),
+  pilotUs: declare(real(0, 1e9, "µs"), null, "the duration of a pilot, in µs", OF_TIME),
+  delayUs: declare(real(0, 1e9, "µs"), null, "the wait for feedback after each round, in µs; 0", OF_TIME),
+  frameUs: declare(real(1e-3, 1e12, "µs"), null, "the time from one alignment to the next, in µs", OF_TIME),
   range: declare(rangeWithin(180, "-60:60"), [-60, 60], "the angles to search, in degrees"),
   onGrid: declare(SWITCH, false, "detection: the angle is one of M equally spaced points"),
   priorMean: declare(real(-180, 180, "degrees"), null,
@@ -178,7 +193,7 @@ export const FIELDS = {
   phaseError: declare(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
   deadElements: declare(ELEMENTS, [], "elements that receive no signal, counted from 1"),
   hardwareSeed: declare(whole(0, LARGEST_SEED), 1,
-    "picks the device: its gain and phase errors, and the beams of omp and fixed", DEVICE),
+    "picks the device: its gain and phase errors, and the beams of omp, fixed and rounds", DEVICE),
   assumeIdeal: declare(SWITCH, false, "the receiver assumes an ideal half-wavelength line or panel with exact phases",
     IF_IMPAIRED),
   array: declare(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
@@ -203,7 +218,11 @@ export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
 /** The defaults that other fields change. */
 export function dependentDefaults(scenario: Scenario): Partial<Scenario> {
-  return { ...skyDefaults(scenario), ...hasPeer(scenario) && scenario.slots > 1 && { slotPilots: 6 } };
+  return {
+    ...skyDefaults(scenario),
+    ...hasPeer(scenario) && scenario.slots > 1 && { slotPilots: 6 },
+    ...scenario.timing && TIMINGS[scenario.timing],
+  };
 }
 
 /** A field's default, beside the scenario's other fields. */

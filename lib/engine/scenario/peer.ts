@@ -5,11 +5,19 @@ import { fromPeer, type View } from "../channel/paths.ts";
 import { toDegrees } from "../math/units.ts";
 import { antennasOf, FIELDS, isDefault } from "./fields.ts";
 import { elevationRange, skyDefaults } from "./geometry.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { hasPeer, roundsOf, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 
 /** These describe our own array, or where it looks. */
-const OURS_ALONE = ["array", "arrayRows", "deadElements", "priorMean", "priorSpread", "weights"] as const;
+const OURS_ALONE = [
+  "array",
+  "arrayRows",
+  "deadElements",
+  "priorMean",
+  "priorSpread",
+  "weights",
+  "roundPilots",
+] as const;
 const GRID = ["sectors", "subsectors", "elevation", "elevationSectors"] as const;
 /** A panel's elevations are widened in steps of this many degrees. */
 const WIDENING = 15;
@@ -26,7 +34,12 @@ export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Set
   const defaults = Object.fromEntries([...OURS_ALONE, ...GRID].map((name) => [name, FIELDS[name].default]));
   const plain: Scenario = {
     ...{ ...scenario, ...defaults, antennas: scenario.peerAntennas, panel: scenario.peerPanel },
-    ...{ peerAntennas: antennas, peerPanel: null, hardwareSeed: (scenario.hardwareSeed + 1) % 2 ** 32 },
+    ...{
+      peerAntennas: antennas,
+      peerPanel: null,
+      rounds: roundsOf(scenario),
+      hardwareSeed: (scenario.hardwareSeed + 1) % 2 ** 32,
+    },
   };
   const isAlike = !elevationRange(plain) === !elevationRange(scenario);
   const given = GRID.filter((name) => isAlike && !isDefault(scenario, name)).map((name) => [name, scenario[name]]);

@@ -20,6 +20,14 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return `${name} does not keep to the rule ${quote(asked.rule)}: ` +
       `it reads ${readsPhase ? "phases" : "whole powers"}, and its rows are not labelled with that rule`;
   }
+  const rounds = reads.has("rounds") ? scenario.rounds : null,
+    turns = Math.max(2, scenario.turns.filter(Boolean).length);
+  if (rounds !== null && hasPeer(scenario) && rounds < turns) {
+    return `rounds counts both ends, and each turn needs one, so ${rounds} becomes ${turns}; mean_rounds has those that were run`;
+  }
+  if (rounds !== null && rounds > scenario.pilots) {
+    return "a round needs a pilot, so there are no more rounds than pilots; mean_rounds has those that were run";
+  }
   const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
   const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");
   if (slots > 1 && learnsPhase && (newPhase || paths !== null) && slotPilots === 1) {

@@ -5,7 +5,7 @@ import { customDesign } from "../methods/custom.ts";
 import { JUDGED } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
-import { assumedPathsOf, hasPeer, isMethodFile, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, hasPeer, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
 
 export interface Profile {
   readonly design: Design;
@@ -52,7 +52,14 @@ function derive(scenario: Scenario): Profile {
     allowsForGrid: own.allowsForGrid && !scenario.onGrid,
   };
   const { gain, fit, tracking: isTracking } = scenario;
-  const wanted = { ...asked, gain, fit, isTracking, paths: assumedPathsOf(scenario) };
+  const wanted = {
+    ...asked,
+    gain,
+    fit,
+    isTracking,
+    isBatched: roundsOf(scenario) !== null,
+    paths: assumedPathsOf(scenario),
+  };
   const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);
   const reads = new Set(parts.flatMap((part) => part.reads ?? []));
   return {

@@ -10,6 +10,7 @@ export interface Role {
   readonly isSetting?: boolean;
   /** Whether it is about what happens from slot to slot. */
   readonly isOfSlots?: boolean;
+  readonly isOfTime?: boolean;
   readonly acts: Condition;
   /** Completes "it applies to …". */
   readonly where?: string;
@@ -91,3 +92,8 @@ export const IF_IMPAIRED: Role = {
   acts: (scenario, { design }) => !design.bound && isImpaired(scenario),
   where: "methods on an array that was measured, or has errors, rounded phases, another spacing or a pattern",
 };
+export const IN_ROUNDS: SettingRole = harmless(
+  setting("the adaptive methods, such as weighted and noncoherent; a sweep has rounds of its own"),
+);
+/** It changes no trial, only what a trial costs. */
+export const OF_TIME: Role = { ...IN_TRIALS, isOfTime: true, where: "methods, and not to the bound" };

@@ -63,3 +63,8 @@ export function methodName({ method }: Pick<Scenario, "method">): string {
 export function assumedPathsOf({ assumedPaths, pathCount, paths, channel, secondPath }: Scenario): number {
   return assumedPaths ?? (channel !== null ? 6 : paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }
+
+/** The rounds that are asked for, if any. */
+export function roundsOf({ rounds, roundPilots }: Scenario): number | null {
+  return roundPilots.length || rounds;
+}

@@ -1,9 +1,11 @@
 // The turns in which the two ends of a link listen. The constants were tuned at 0 dB, on another seed than any reported.
 import type { Schedule, Side, Turn } from "../align/schedule.ts";
 import { clamp } from "../math/sequences.ts";
+import { FieldError } from "../support/errors.ts";
 import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { dealRounds, inRounds } from "./rounds.ts";
+import { hasPeer, roundsOf, type Scenario } from "./scenario.ts";
 
 /** The first turn hears only a wide beam, so each halving of the range costs it this many times the pilots. */
 const FIRST_TURN_COST = 2.35;
@@ -11,8 +13,18 @@ const FIRST_TURN_COST = 2.35;
 /** |vᴴb|² of a beam whose end has listened, over the channel's paths and the doubt that is left. */
 const AIMED = 0.4;
 
-/** The smaller array listens first, and of two alike the other end's. Two ends share a later slot's pilots evenly. */
 export function scheduleOf(scenario: Scenario, antennas: number): Schedule {
+  const { first, later } = plainSchedule(scenario, antennas), { reads } = profileOf(scenario);
+  const rounds = reads.has("rounds") ? roundsOf(scenario) : null, { roundPilots } = scenario;
+  if (rounds === null) return { first, later };
+  const dealt = roundPilots.length > 0 ? dealRounds(first, roundPilots) : inRounds(first, rounds);
+  if (dealt) return { first: dealt, later: inRounds(later, rounds, 1) };
+  const remedy = `the turns have ${first.map(({ pilots }) => pilots).join(" and ")} pilots, and no round can span two`;
+  throw new FieldError("roundPilots", roundPilots, `${remedy}; give turns or rounds to match`);
+}
+
+/** The smaller array listens first, and of two alike the other end's. Two ends share a later slot's pilots evenly. */
+function plainSchedule(scenario: Scenario, antennas: number): Schedule {
   const { pilots, slotPilots, slots, turns } = scenario, sizes = [antennas, peerAntennasOf(scenario)] as const;
   const turnsOf = (lengths: readonly number[], opener: number, isAimed: boolean): Turn[] =>
     lengths.map((pilots, i) => ({ pilots, listener: (opener + i) % 2 as Side })).filter(({ pilots }) => pilots > 0)

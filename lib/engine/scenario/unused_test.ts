@@ -27,6 +27,8 @@ const RECEIVERS = [
   { gain: "kalman" },
   { method: "neighbours", rule: "power" },
   { method: "two-stage", fit: true },
+  { method: "weighted", rounds: 2 },
+  { method: "multipath", rounds: 2 },
   { method: "sweep", fit: true, assumedPaths: 2 },
 ];
 const WORLDS = [
@@ -43,7 +45,7 @@ const CHANGES = {
   rule: "power", search: "dyapm", estimator: "peak", likelihood: "midpoint", flip: 0.4, threshold: "information",
   bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
   phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
-  fadingMemory: 0.2, fit: true, assumeIdeal: true, fallback: true, objective: "gap",
+  fadingMemory: 0.2, fit: true, rounds: 3, assumeIdeal: true, fallback: true, objective: "gap",
 };
 
 /** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */

@@ -15,7 +15,7 @@ export function toScenario(given: Partial<Scenario>): Scenario {
   return {
     ...checked,
     ...isOwn && { method: checkMethod(method) },
-    pilots: given.pilots ?? (sum(checked.turns) || checked.pilots),
+    pilots: given.pilots ?? (sum(checked.turns) || sum(checked.roundPilots) || checked.pilots),
     ...Object.fromEntries(usual),
   };
 }

@@ -18,6 +18,9 @@ export interface Outcome {
   /** 1 if the estimate lies in another sector than the truth. */
   readonly miss: number;
   readonly pilots: number;
+  readonly rounds: number;
+  /** log₂(1 + |vᴴh|²/σ²), in bit/s/Hz. */
+  readonly rate: number;
   /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. With two arrays, the share of the best pair's. */
   readonly gain: number;
   /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
@@ -34,15 +37,19 @@ export interface Outcome {
 /** A bound has no other figure. */
 export function lossAlone(loss: number): Outcome {
   const nowhere = horizontal(NaN), figures = { largeError: NaN, miss: NaN, pilots: NaN, gain: NaN, arrayGain: NaN };
-  const others = { accuracy: NaN, lost: NaN, spells: 0, recovery: NaN };
+  const others = { rounds: NaN, rate: NaN, accuracy: NaN, lost: NaN, spells: 0, recovery: NaN };
   return { direction: nowhere, estimate: nowhere, loss: { small: loss, large: 0 }, weight: 1, ...figures, ...others };
 }
 
 /** The link is lost if the final beams hear less than this share of what pencils on the strongest path would. */
 const LOST = 0.1;
 
-export function score(world: World, ends: readonly AlignmentLoop[], pilots: number, accuracy: number): Outcome {
-  const { direction, weight, link: { space } } = world, estimate = ends[0]!.strategy.estimate();
+export function score(
+  world: World,
+  ends: readonly AlignmentLoop[],
+  { pilots, rounds, accuracy }: Pick<Outcome, "pilots" | "rounds" | "accuracy">,
+): Outcome {
+  const { direction, weight, link: { space, noiseVariance } } = world, estimate = ends[0]!.strategy.estimate();
   const { heard, best, pencils } = world.finalPowers(ends, estimate);
   return {
     direction,
@@ -52,6 +59,8 @@ export function score(world: World, ends: readonly AlignmentLoop[], pilots: numb
     largeError: Number(errorOf(estimate, direction) > world.run.largeError),
     miss: Number(space.sectorOf(estimate) !== world.sector),
     pilots,
+    rounds,
+    rate: Math.log2(1 + heard / noiseVariance),
     gain: heard / best || 0,
     arrayGain: ends.reduce((size, { receiver }) => size * receiver.space.array.size, 1) * heard,
     accuracy,
@@ -72,6 +81,8 @@ export function overTrack(later: readonly Outcome[]): Outcome {
     largeError: over((slot) => slot.largeError),
     miss: over((slot) => slot.miss),
     pilots: over((slot) => slot.pilots),
+    rounds: over((slot) => slot.rounds),
+    rate: over((slot) => slot.rate),
     gain: over((slot) => slot.gain),
     arrayGain: over((slot) => slot.arrayGain),
     accuracy: over((slot) => slot.accuracy),

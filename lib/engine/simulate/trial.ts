@@ -20,8 +20,8 @@ export class Trial {
   #index = 0;
   #hasListened = [false, false];
   #scores: Outcome[] = [];
-  /** In this slot: the pilots, the bits that our end has heard, and those that an ideal beam would have given too. */
-  #counts = { pilots: 0, bits: 0, correct: 0 };
+  /** In this slot: pilots and rounds, the bits that our end has heard, and those that an ideal beam would have given too. */
+  #counts = { pilots: 0, rounds: 0, bits: 0, correct: 0 };
 
   /** With `records`, our end keeps its pilots. */
   static async of(experiment: Experiment, records = false): Promise<Trial> {
@@ -78,10 +78,11 @@ export class Trial {
     const spent = this.ends.length > 1 ? turn.pilots : listener.pilotsUsed;
     for (let pilot = listener.pilotsUsed; pilot < spent; pilot++) world.measure(this.#formed[turn.listener]!);
     this.#counts.pilots += spent;
+    this.#counts.rounds += listener.roundsUsed;
     const next = (this.slot === 1 ? schedule.first : schedule.later)[++this.#index];
     if (next) return this.#beginTurn(next);
-    const { pilots, bits, correct } = this.#counts, isAboutSectors = this.ends[0]!.query.length > 0;
-    this.#scores.push(score(world, this.ends, pilots, isAboutSectors ? correct / bits : NaN));
+    const { pilots, rounds, bits, correct } = this.#counts, isAboutSectors = this.ends[0]!.query.length > 0;
+    this.#scores.push(score(world, this.ends, { pilots, rounds, accuracy: isAboutSectors ? correct / bits : NaN }));
     if (this.slot === time.slots) return false;
     world.advance();
     return this.#beginSlot(this.slot + 1);
@@ -90,12 +91,12 @@ export class Trial {
   #beginSlot(slot: number): true {
     this.slot = slot;
     this.#index = 0;
-    this.#counts = { pilots: 0, bits: 0, correct: 0 };
+    this.#counts = { pilots: 0, rounds: 0, bits: 0, correct: 0 };
     return this.#beginTurn(this.experiment.schedule[slot === 1 ? "first" : "later"][0]!);
   }
 
   #beginTurn(turn: Turn): true {
-    const { listener: side, pilots, reach } = this.turn = turn,
+    const { listener: side, pilots, reach, rounds } = this.turn = turn,
       { world, listener } = this,
       sender = this.ends[1 - side];
     if (sender) world.hold(side, this.#hasListened[1 - side] ? sender.finalBeam() : sender.wideBeam());
@@ -103,8 +104,8 @@ export class Trial {
     const alpha = isTold
       ? times(world.toldAlpha, polar(1, world.listening.toldPhaseError))
       : polar(usualAlpha * reach, 0);
-    if (this.#hasListened[side]) listener.advance(alpha, pilots);
-    else listener.reset(alpha);
+    if (this.#hasListened[side]) listener.advance(alpha, pilots, rounds);
+    else listener.reset(alpha, rounds);
     return this.#hasListened[side] = true;
   }
 }

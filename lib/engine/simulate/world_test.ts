@@ -20,7 +20,7 @@ Deno.test("a target is lost when the beam hears 10 dB less than one steered at i
   for (const [angle, lost] of [[0.0225, 0], [0.0235, 1]]) { // the pencil has 0.116 and 0.088 there
     const beam = world.link.array.steer(horizontal(angle));
     const end = new AlignmentLoop(experiment.receiver, Object.assign(new Puppet(), { direction: horizontal(angle) }));
-    assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, [end], 1, NaN).lost], [lost, lost]);
+    assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, [end], {}).lost], [lost, lost]);
   }
 });
 

@@ -6,12 +6,14 @@ import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
 import type { Answer, Choices, ReceiverConfig, Rule } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
+import { crossingQueries } from "../../search/crossing.ts";
 import type { MotionModel } from "../../search/motion_model.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
 import { type PlainSearchName, searchIn } from "../../search/searches.ts";
+import { Memo } from "../../support/memo.ts";
 import type { Design } from "../method.ts";
 import type { Probe, Strategy } from "../strategy.ts";
-import { carrying, POSTERIOR, searching, SECTOR_SUMS, steeringTable } from "./common.ts";
+import { batching, carrying, POSTERIOR, searching, SECTOR_SUMS, steeringTable } from "./common.ts";
 import { MatchedSearch } from "./matching.ts";
 
 const RULES = {
@@ -31,12 +33,18 @@ export function askingWith(questioner: Required<Design>["questioner"], ...own: P
     questioner,
     parts(choices): Part[] {
       const asking = [searching(choices), SECTOR_SUMS, steeringTable("responses")];
-      return [...asking, ...beliefParts(choices), carrying(choices), ...own];
+      return [...asking, ...beliefParts(choices), carrying(choices), ...batching(choices), ...own];
     },
     async strategy(receiver, trained): Promise<Strategy> {
       const ask = await questioner(receiver, trained), { rule, bitModel, threshold, space } = receiver;
       const goesByBits = rule === "1bit" && bitModel === "flip" && threshold !== "ideal";
-      return new BayesianStrategy(receiver, goesByBits ? keepingFirstQueries(space, ask) : ask);
+      return new BayesianStrategy(receiver, goesByBits ? keepingFirstQueries(space, ask) : ask, {
+        round: ({ belief: { mass }, count }) =>
+          crossingQueries(mass, count, space.dyadicOrder()).map((query) => ({
+            query,
+            beam: keepBeam(space, ask(query)),
+          })),
+      });
     },
   };
 }
@@ -44,11 +52,23 @@ export function askingWith(questioner: Required<Design>["questioner"], ...own: P
 /** From the belief, and the last query, to a direction. */
 export type Estimator = (belief: Belief, query: Query) => Direction;
 
+/** A round that is to be chosen. */
+export interface RoundRequest {
+  readonly belief: Belief;
+  /** Its pilots, those before it in this turn, and those after it. */
+  readonly count: number;
+  readonly pilot: number;
+  readonly left: number;
+  /** Whether the belief is still the prior. Those probes are kept, and must own their memory. */
+  readonly isOpening: boolean;
+}
+
 /** What the questioner is like, and the functions that stand in for those that the receiver names. */
 interface Traits {
   readonly search?: Search;
   readonly rule?: Rule;
   readonly estimator?: Estimator;
+  readonly round?: (request: RoundRequest) => readonly Probe[];
   /** It may answer the same question differently, so its first beam cannot be kept. */
   readonly mayVary?: boolean;
 }
@@ -61,6 +81,7 @@ export class BayesianStrategy implements Strategy {
   readonly #matched?: MatchedSearch;
   /** Every alignment starts from the same prior, and so with the same question. */
   #opening?: Probe;
+  readonly #openings = new Memo<string, readonly Probe[]>(8);
   #lastQuery: Query = [];
   #motionModel?: MotionModel;
   /** Whether the belief was carried over from earlier slots. */
@@ -108,6 +129,12 @@ export class BayesianStrategy implements Strategy {
     const beam = opening?.beam ?? this.questioner(query, belief, pilot);
     if (opening || pilot > 0 || this.#matched || this.traits.mayVary) return [{ beam, query }];
     return [this.#opening = { beam: keepBeam(this.receiver.space, beam), query }];
+  }
+
+  proposeRound(pilot: number, count: number, left: number): readonly Probe[] {
+    const isOpening = pilot === 0 && !this.#isCarried;
+    const choose = (): readonly Probe[] => this.traits.round!({ belief: this.belief, count, pilot, left, isOpening });
+    return isOpening ? this.#openings.get(`${count} ${left}`, choose) : choose();
   }
 
   update({ query, beam }: Probe, y: Complex): Answer | undefined {

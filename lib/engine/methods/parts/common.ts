@@ -35,3 +35,9 @@ export const SECTOR_SUMS: Part = {
 
 /** The solve for those vectors, in place of summing steering vectors. */
 export const LEAST_SQUARES: Part = { bytes: ({ antennas, sectors }) => 32 * antennas * (sectors + antennas) };
+
+/** Choosing several beams at once. It needs the `more` parts only if it is asked to. */
+export function batching({ isBatched }: Choices, ...more: Part[]): Part[] {
+  const held: Part = { bytes: ({ antennas, points, pilots }) => pilots * (16 * antennas + 8 * points) };
+  return [{ reads: ["rounds", "roundPilots"] }, ...isBatched ? [held, ...more] : []];
+}

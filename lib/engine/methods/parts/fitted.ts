@@ -1,11 +1,11 @@
 // Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
 import type { Belief } from "../../beams/questioner.ts";
-import { type Part, readIf } from "../../belief/part.ts";
+import { type Input, type Part, readIf } from "../../belief/part.ts";
 import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Design } from "../method.ts";
-import { MULTIPATH, Multipath } from "../multipath.ts";
+import { Multipath, multipathParts } from "../multipath.ts";
 import type { Probe, Strategy } from "../strategy.ts";
 import { BayesianStrategy, beliefParts } from "./bayesian.ts";
 import { carrying, steeringTable } from "./common.ts";
@@ -25,8 +25,13 @@ export function combinesPaths({ rule, paths }: Choices): boolean {
 }
 
 /** Such beams may have blind spots that no luck is needed for, so no part counts as exact. */
-export function fittedParts(choices: Choices): readonly Part[] {
-  if (combinesPaths(choices)) return MULTIPATH.parts(choices);
+export function fittedParts(choices: Choices, hasStages = false): readonly Part[] {
+  const isIdle = (input: Input): boolean => input === "epsilon" && !hasStages; // one round leaves no time to stop
+  return receiverParts(choices).map((part) => ({ ...part, reads: part.reads?.filter((input) => !isIdle(input)) }));
+}
+
+function receiverParts(choices: Choices): readonly Part[] {
+  if (combinesPaths(choices)) return multipathParts(choices);
   return [
     ...beliefParts(choices).map((part) => ({ ...part, isExact: false })),
     steeringTable("responses"),
@@ -41,7 +46,9 @@ export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): 
     ...sweep,
     ...FITTED_CHOICES,
     adjust: ({ fit, rule }) => fit && hasStages && rule === "1bit" ? { rule: "power" } : {},
-    parts: (choices) => [...sweep.parts(choices), { reads: ["fit"] }, ...choices.fit ? fittedParts(choices) : []],
+    parts: (
+      choices,
+    ) => [...sweep.parts(choices), { reads: ["fit"] }, ...choices.fit ? fittedParts(choices, hasStages) : []],
     async strategy(receiver): Promise<Strategy> {
       const plain = await sweep.strategy!(receiver);
       return receiver.fit ? new Fitted(receiver, plain) : plain;
@@ -53,7 +60,7 @@ export class Fitted implements Strategy {
   readonly finalBeam?: Strategy["finalBeam"];
   readonly #estimator: Strategy;
 
-  constructor(receiver: ReceiverConfig, readonly prober: Prober) {
+  constructor(readonly receiver: ReceiverConfig, readonly prober: Prober) {
     const estimator: Strategy = combinesPaths(receiver)
       ? new Multipath(receiver)
       : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.propose(pilot, 1)[0]!.beam);
@@ -76,7 +83,7 @@ export class Fitted implements Strategy {
   }
 
   isFinished(): boolean {
-    return this.prober.isFinished() || this.#estimator.isFinished();
+    return this.prober.isFinished() || (this.receiver.reads.has("epsilon") && this.#estimator.isFinished());
   }
 
   propose(pilot: number, most: number): readonly Probe[] {

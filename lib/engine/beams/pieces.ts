@@ -1,0 +1,57 @@
+// A round of beams for a receiver that hears only powers: the posterior is cut into pieces of equal weight, and each
+// gets a beam. The exponent was tuned on another seed than any that is reported.
+import { type ComplexVector, zeros } from "../math/complex.ts";
+import { maxBy, span, sum } from "../math/sequences.ts";
+import { type Floats, floatsBeside, padded } from "../math/simd/vectors.ts";
+import { stretchOver } from "../math/stretch.ts";
+import type { Codebook } from "./codebook.ts";
+import { coveringBeam } from "./covering.ts";
+import type { Space } from "./space.ts";
+
+/** Makes the beam for a piece, from the weights of its hypotheses. */
+export type Cover = (piece: Float32Array) => ComplexVector;
+
+export function anyWeights(space: Space): Cover {
+  return (piece) => coveringBeam(space, piece, zeros(space.array.size));
+}
+
+/** The floats that `fromCodebook` takes beside its vector. */
+export function codebookCoverFloats(space: Space, book: Codebook): number {
+  return book.floats + padded(space.count);
+}
+
+/** Phase shifters cannot form a sum over a piece, so they take the flat top with the largest Σ weight·|wᴴa|. */
+export function fromCodebook(book: Codebook, beside: Floats): Cover {
+  const weights = floatsBeside(beside), gains = book.products(beside), all = span(0, book.powers.length);
+  return (piece) => {
+    weights.set(piece);
+    gains.multiply(stretchOver(0, piece.length), weights, weights, weights);
+    return book.beam(maxBy(all, (beam) => gains.withA(beam))).weights;
+  };
+}
+
+/** A hypothesis weighs ρ^⅞. One that is heavier than a piece lies in several. */
+export function pieceBeams(
+  space: Space,
+  probabilities: ArrayLike<number>,
+  count: number,
+  cover: Cover,
+): ComplexVector[] {
+  const order = space.derive("compact order", () => {
+    const k = space.subsectors;
+    return (space.dyadicOrder() ?? span(0, space.sectors)).flatMap((sector) => span(sector * k, sector * k + k));
+  });
+  const weights = order.map((i) => probabilities[i]! / Math.sqrt(Math.sqrt(Math.sqrt(probabilities[i]!))) || 0);
+  const share = sum(weights) / count, piece = new Float32Array(space.count);
+  let at = 0;
+  return span(0, count).map(() => {
+    piece.fill(0);
+    for (let room = share; room > 0 && at < order.length;) {
+      const taken = Math.min(room, weights[at]!);
+      piece[order[at]!] = taken / share;
+      room -= taken;
+      if ((weights[at]! -= taken) === 0) at++;
+    }
+    return cover(piece);
+  });
+}
