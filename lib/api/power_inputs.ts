@@ -74,9 +74,12 @@ export const SELECT_FIELDS = {
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
   transpose: field(SWITCH, false, "the files have a row for each beam"),
+  test: field(FILE, null, "test on these powers, and calibrate on all the measurements"),
   calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),
   split: field(oneOf("random", "order"), "random", "calibrate on random rows, or on the first"),
   pilots: field(whole(1, POWER_LIMITS.beams), null, "the numbers of probes to score; 1:1:8"),
+  rounds: field(whole(1, POWER_LIMITS.beams), null, "group the probes into rounds, each chosen at once; one for each"),
+  roundPilots: { ...FIELDS.roundPilots, help: "the probes of each round, as in 14,5" },
   method: field(oneOf(...SELECT_METHODS), null, "how the probes are chosen; all that apply"),
   seed: { ...FIELDS.seed, help: "keys the random split" },
   units: field(oneOf("db", "linear"), null, "of the powers; told from the files"),
@@ -97,11 +100,15 @@ type Settings = {
   units: PowerUnits | null;
   floor: number | null;
   spread: number | null;
+  roundPilots: readonly number[];
 };
 
-export function settingsOf(options: PowerInputs & { pilots?: unknown; method?: unknown }): Settings {
-  const { measurements: _a, probes: _b, patterns: _c, onWarning: _d, pilots, method, ...rest } = options;
-  for (const [name, values] of [["pilots", pilots], ["method", method]] as const) {
+export function settingsOf(
+  options: PowerInputs & { pilots?: unknown; method?: unknown; rounds?: unknown; test?: unknown },
+): Settings {
+  const { measurements: _a, probes: _b, patterns: _c, onWarning: _d, test: _e, pilots, method, rounds, ...rest } =
+    options;
+  for (const [name, values] of [["pilots", pilots], ["method", method], ["rounds", rounds]] as const) {
     if (Array.isArray(values) && values.length === 0) throw new FieldError(name, values, "give at least one value");
     for (const value of [values ?? []].flat()) checkValue(name, SELECT_FIELDS[name], value);
   }

@@ -1,17 +1,17 @@
 // Choosing among the beams of a fixed codebook, from measured powers.
 import type { DataFrame } from "nodejs-polars";
 import { Random, STREAM } from "../engine/math/random.ts";
-import { span } from "../engine/math/sequences.ts";
+import { span, sum } from "../engine/math/sequences.ts";
 import { checkValue, field, oneOf } from "../engine/scenario/field.ts";
 import { calibrate, type Calibration } from "../engine/select/calibration.ts";
 import { followsRoute } from "../engine/select/doubts.ts";
-import { rowsAt } from "../engine/select/readings.ts";
+import { rowsAt, type Survey } from "../engine/select/readings.ts";
 import { followsRows, scoreBeams, SELECT_METHODS, type SelectMethod } from "../engine/select/replay.ts";
 import { BayesianSelector, type Probing, type Selector } from "../engine/select/selector.ts";
 import { type Split, splitRows } from "../engine/select/split.ts";
 import { FieldError, InputError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
-import type { PowerSource } from "../inputs/powers/power_table.ts";
+import type { PowerSource, PowerUnits } from "../inputs/powers/power_table.ts";
 import { replayAll } from "../sweep/replays.ts";
 import { runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";
@@ -24,6 +24,7 @@ import {
   SELECT_FIELDS,
   settingsOf,
 } from "./power_inputs.ts";
+import { passesOf, roundsFor } from "./select_rounds.ts";
 
 export interface SelectOptions extends PowerInputs {
   readonly measurements: PowerSource;
@@ -34,6 +35,11 @@ export interface SelectOptions extends PowerInputs {
   readonly seed?: number;
   /** 1 to 8 by default. */
   readonly pilots?: number | readonly number[];
+  /** For `adaptive`, `tracking` and `vote`: the rounds that the probes are grouped into, or the probes of each. */
+  readonly rounds?: number | readonly number[];
+  readonly roundPilots?: readonly number[];
+  /** Rows of the same beams to test on. All the measurements are then the calibration. */
+  readonly test?: PowerSource;
   /** All by default; but `tracking` and `neighbours`, which follow the rows, only if those follow a route and the split is by order. */
   readonly method?: SelectMethod | readonly SelectMethod[];
   /** All cores by default. */
@@ -47,6 +53,9 @@ export interface SelectOptions extends PowerInputs {
 export interface SelectorOptions extends PowerInputs {
   /** The probes of one selection; 8, or all if there are fewer. */
   readonly pilots?: number;
+  /** The rounds that `adaptive` groups them into, or the probes of each. */
+  readonly rounds?: number;
+  readonly roundPilots?: readonly number[];
   readonly method?: Probing;
 }
 
@@ -76,14 +85,48 @@ function checkSplit({ calibration, test }: Split, bests: readonly number[], size
   }
 }
 
+/** The measurements, and after them the rows of `test`. */
+function withTestRows<Rows extends Survey & { names: readonly string[] }>(
+  measured: Rows,
+  options: SelectOptions,
+  units: PowerUnits | null,
+  warn: Warn,
+): Rows {
+  const { test } = options;
+  if (test === undefined) return measured;
+  const other = (["calibration", "split", "seed", "patterns", "probes"] as const).find((name) =>
+    options[name] !== undefined
+  );
+  if (other) {
+    throw new FieldError(other, options[other], "it cannot go with test rows of their own; leave one of them out");
+  }
+  const { beams, names } = readSurvey({ ...options, measurements: test }, units, warn),
+    count = measured.beams[0]!.length;
+  if (beams[0]!.length !== count || names.join() !== measured.names.join()) {
+    throw new FieldError(
+      "test",
+      test,
+      `give the measurements' ${count} beams, with the same names and in the same order`,
+    );
+  }
+  return { ...measured, beams: [...measured.beams, ...beams] };
+}
+
 export async function selectionRows({ workers, progress, onProgress, ...options }: SelectOptions): Promise<Row[]> {
-  const settings = settingsOf(options), { split, seed, floor } = settings, { patterns } = options;
+  const settings = settingsOf(options), { seed, floor, roundPilots } = settings, { patterns } = options;
   const run = runSettings({ workers, progress, onProgress, cache: false }), warn = options.onWarning ?? warnOnConsole;
   const unused = (["calibration", "split", "seed"] as const).find((name) => patterns && options[name] !== undefined);
   if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
-  const survey = readSurvey(options, settings.units, warn), bests = bestBeams(survey, warn);
+  const measured = readSurvey(options, settings.units, warn),
+    survey = withTestRows(measured, options, settings.units, warn);
+  const bests = bestBeams(survey, warn),
+    split = options.test ? "file" : settings.split,
+    learned = measured.beams.length;
   const size = patterns ? 0 : settings.calibration, isRandom = !patterns && split === "random";
-  const rows = splitRows(bests, size, isRandom ? new Random(seed, 0, STREAM.resampling) : undefined);
+  const usable = (from: number, to: number): number[] => span(from, to).filter((row) => bests[row]! >= 0);
+  const rows = options.test
+    ? { calibration: usable(0, learned), test: usable(learned, bests.length) }
+    : splitRows(bests, size, isRandom ? new Random(seed, 0, STREAM.resampling) : undefined);
   checkSplit(rows, bests, size, warn);
   const isRoute = followsRoute(survey.beams);
   if (isRandom && isRoute) {
@@ -100,11 +143,13 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   if (!survey.width && width < beams) {
     warn(`the beams seem to lie in ${beams / width} rows of ${width}, and the simple rules take them so`);
   }
-  const pilots = [options.pilots ?? span(1, Math.min(8, calibration.probes) + 1)].flat();
+  const pilots = [options.pilots ?? (sum(roundPilots) || span(1, Math.min(8, calibration.probes) + 1))].flat();
   const methods = [options.method ?? SELECT_METHODS.filter((method) => !followsRows(method) || (isRoute && !isRandom))]
     .flat();
   if (methods.some((method) => ["adaptive", "fixed", "tracking"].includes(method))) checkPilots(pilots, calibration);
-  const named = await replayAll(calibration, test, methods, pilots, run);
+  const passes = passesOf(methods, pilots, { ...options, roundPilots }, warn),
+    hasRounds = passes.some(({ asked }) => asked);
+  const named = await replayAll(calibration, test, passes, run);
   const origin = {
     test_rows: rows.test.length,
     calibration_rows: rows.calibration.length,
@@ -112,8 +157,14 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
     seed,
     table_version: TABLE_VERSION,
   };
-  return methods.flatMap((method, m) =>
-    pilots.map((count, i) => ({ method, pilots: count, ...scoreBeams(test.beams, named[m]![i]!), ...origin }))
+  return passes.flatMap(({ method, pilots, asked }, m) =>
+    pilots.map((count, i) => ({
+      method,
+      pilots: count,
+      ...hasRounds && { rounds: asked },
+      ...scoreBeams(test.beams, named[m]![i]!),
+      ...origin,
+    }))
   );
 }
 
@@ -136,7 +187,7 @@ export async function selectBeams(options: SelectOptions): Promise<DataFrame> {
 /** A selector for a live radio, calibrated on all rows of `measurements`, or on `patterns`. `beams` names its beams. */
 export function createSelector(options: SelectorOptions): Selector & { readonly beams: readonly string[] } {
   const settings = settingsOf(options), warn = options.onWarning ?? warnOnConsole, { method = "adaptive" } = options;
-  const misplaced = ["calibration", "split", "seed", ...options.patterns ? ["measurements"] : []].find((name) =>
+  const misplaced = ["calibration", "split", "seed", "test", ...options.patterns ? ["measurements"] : []].find((name) =>
     name in options
   );
   if (misplaced) {
@@ -154,10 +205,15 @@ export function createSelector(options: SelectorOptions): Selector & { readonly 
     return [calibrate(rowsAt(survey, rows), settings.floor ?? undefined), survey.names];
   };
   const [calibration, names] = options.patterns ? fromPatterns(options, settings, warn) : fromRows();
-  const { pilots = Math.min(8, calibration.probes) } = options;
+  const { pilots = sum(settings.roundPilots) || Math.min(8, calibration.probes) } = options;
+  checkValue("rounds", SELECT_FIELDS.rounds, options.rounds ?? null);
   checkValue("pilots", SELECT_FIELDS.pilots, pilots);
   checkPilots([pilots], calibration);
-  return Object.assign(new BayesianSelector(calibration, method, pilots), {
+  const rounds = roundsFor(pilots, options.rounds, settings.roundPilots);
+  if (method === "fixed" && rounds && rounds.length > 1) {
+    throw new FieldError("method", method, "it has one round; leave the rounds out");
+  }
+  return Object.assign(new BayesianSelector(calibration, method, pilots, rounds), {
     beams: names.length > 0 ? names : span(1, calibration.beams + 1).map(String),
   });
 }

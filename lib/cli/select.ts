@@ -8,7 +8,7 @@ import { type Flags, valuesOf } from "./flags.ts";
 import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";
 
 const RUNNING = { workers: RUN_FIELDS.workers, progress: RUN_FIELDS.progress };
-const { pilots, method, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
+const { pilots, method, rounds, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
 const MAIN_COLUMNS =
   "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,lost_rate,test_rows";
 
@@ -41,9 +41,13 @@ export const select: Command = {
   ],
   async run(flags: Flags): Promise<void> {
     const { format, columns, out, plot } = outputOf(flags);
-    const options = { ...valuesOf(flags, SINGLE_FIELDS, "single"), ...valuesOf(flags, { pilots, method }, "lists") };
+    const options = {
+      ...valuesOf(flags, SINGLE_FIELDS, "single"),
+      ...valuesOf(flags, { pilots, method, rounds }, "lists"),
+    };
     const rows = await selectionRows(options as unknown as SelectOptions);
-    console.log(formatRows(rows, format, format === "table" && columns === "main" ? MAIN_COLUMNS : columns));
+    const main = "rounds" in rows[0]! ? MAIN_COLUMNS.replace("pilots", "pilots,rounds") : MAIN_COLUMNS;
+    console.log(formatRows(rows, format, format === "table" && columns === "main" ? main : columns));
     if (out !== null) await writeRows(out, rows);
     if (plot === null) return;
     const { selectionChart } = await import("../plot/selection_chart.ts"),

@@ -1,5 +1,6 @@
 import type * as Plot from "@observablehq/plot";
 import { InputError } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";
 import { chartRows, type Data } from "./data.ts";
@@ -30,14 +31,24 @@ const LOOKS: Readonly<Record<string, Style>> = {
   neighbours: { colour: COLOURS.orange, symbol: "cross", dash: "6 3" },
 };
 
+const DASHES = ["none", "2 2", "9 3 2 3", "12 4"];
+
+function labelOf({ method, rounds }: Readonly<Record<string, unknown>>): string {
+  return NAMES[String(method)] + (rounds ? `, ${rounds} round${rounds === 1 ? "" : "s"}` : "");
+}
+
 /** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */
 export function selectionChart(table: Data): Chart[][] {
-  const rows = chartRows(table), methods = [...Map.groupBy(rows, (row) => String(row.method))];
+  const rows = chartRows(table), methods = [...Map.groupBy(rows, labelOf)];
+  const styleOf = ([{ method, rounds }]: [Row]): Style => {
+    const look = LOOKS[String(method)]!, counts = [...new Set(rows.flatMap((row) => row.rounds ?? []))];
+    return rounds ? { ...look, dash: DASHES[counts.indexOf(rounds) % DASHES.length]! } : look;
+  };
   if (!rows.every((row) => "top1" in row && Object.hasOwn(LOOKS, String(row.method)))) {
     throw new InputError('Cannot draw a table with no "top1" column: give one that selectBeams returned');
   }
   const panel = (column: string, y: Plot.ScaleOptions): Chart => {
-    const curves = methods.map(([method, members]) => {
+    const curves = methods.map(([, members]) => {
       const points = members.map((row) => {
         const [value, low, high] = ["", "_low", "_high"].map((end) => Number(row[column + end])) as [
           number,
@@ -46,7 +57,7 @@ export function selectionChart(table: Data): Chart[][] {
         ];
         return { x: Number(row.pilots), y: value, low, high, isResolved: true };
       });
-      return curveMarks(points, LOOKS[method]!, 0);
+      return curveMarks(points, styleOf(members as [Row]), 0);
     });
     return {
       title: "",
@@ -59,7 +70,7 @@ export function selectionChart(table: Data): Chart[][] {
         }, y),
         height: 300,
       },
-      legend: methods.map(([method]) => ({ label: NAMES[method]!, style: LOOKS[method]! })),
+      legend: methods.map(([label, members]) => ({ label, style: styleOf(members as [Row]) })),
     };
   };
   return [[

@@ -2,15 +2,7 @@
 import { span, sum } from "../engine/math/sequences.ts";
 import type { Calibration } from "../engine/select/calibration.ts";
 import { rowsAt, type Survey } from "../engine/select/readings.ts";
-import {
-  followsRows,
-  type Leg,
-  type Played,
-  playLeg,
-  type Replay,
-  type SelectMethod,
-  usesFixedOrder,
-} from "../engine/select/replay.ts";
+import { followsRows, type Leg, type Played, playLeg, type Replay, usesFixedOrder } from "../engine/select/replay.ts";
 import { openingProbes } from "../engine/select/selector.ts";
 import { Pool } from "../host/pool.ts";
 import { type RunSettings, startProgress } from "./run.ts";
@@ -19,20 +11,24 @@ const LEG_ROWS = 250;
 /** Fewer test rows than this are done before a worker has started. */
 const FEWEST_SHARED = 500;
 
-/** For each method and each count of pilots, the beam that is named at each row. No figure depends on the workers. */
+/** A method, with the counts of probes that one pass over the rows can score. */
+export type Pass = Pick<Leg, "method" | "pilots" | "rounds">;
+
+/** For each pass and each of its counts, the beam that is named at each row. No figure depends on the workers. */
 export async function replayAll(
   calibration: Calibration,
   test: Survey,
-  methods: readonly SelectMethod[],
-  pilots: readonly number[],
+  passes: readonly Pass[],
   { workers, progress, onProgress }: RunSettings,
 ): Promise<number[][][]> {
-  const count = test.beams.length, isLong = count >= FEWEST_SHARED, most = Math.max(...pilots);
+  const count = test.beams.length,
+    isLong = count >= FEWEST_SHARED,
+    most = Math.max(...passes.flatMap(({ pilots }) => pilots));
   const replay: Replay = {
     calibration,
     openings: {
       adaptive: openingProbes(calibration, "adaptive", most),
-      fixed: methods.some(usesFixedOrder)
+      fixed: passes.some(({ method, rounds }) => usesFixedOrder(method) || rounds)
         ? openingProbes(calibration, "fixed", Math.min(most, calibration.probes))
         : undefined,
     },
@@ -40,7 +36,7 @@ export async function replayAll(
   const legs = span(0, count / LEG_ROWS).map((leg) =>
     rowsAt(test, span(leg * LEG_ROWS, Math.min(count, (leg + 1) * LEG_ROWS)))
   );
-  const total = count * sum(methods.map((method) => followsRows(method) ? pilots.length : 1));
+  const total = count * sum(passes.map(({ method, pilots }) => followsRows(method) ? pilots.length : 1));
   const bar = await startProgress(total, { progress: progress && isLong, onProgress }, "rows");
   const script = new URL("./replay_worker.ts", import.meta.url);
   const pool = new Pool<Replay, Leg, Played>(isLong ? workers : 1, {
@@ -54,20 +50,20 @@ export async function replayAll(
     bar.update(done += leg.rows.beams.length, leg.method);
     return played;
   };
-  const inOrder = async (method: SelectMethod, pilots: number): Promise<number[]> => {
+  const inOrder = async (pass: Pass, pilots: number): Promise<number[]> => {
     const played: Played[] = [];
-    for (const rows of legs) played.push(await play({ method, pilots: [pilots], rows, state: played.at(-1)?.state }));
+    for (const rows of legs) played.push(await play({ ...pass, pilots: [pilots], rows, state: played.at(-1)?.state }));
     return played.flatMap(({ named }) => named[0]!);
   };
-  const atOnce = async (method: SelectMethod): Promise<number[][]> => {
-    const played = await Promise.all(legs.map((rows) => play({ method, pilots, rows })));
-    return pilots.map((_, i) => played.flatMap(({ named }) => named[i]!));
+  const atOnce = async (pass: Pass): Promise<number[][]> => {
+    const played = await Promise.all(legs.map((rows) => play({ ...pass, rows })));
+    return pass.pilots.map((_, i) => played.flatMap(({ named }) => named[i]!));
   };
   try {
     return await pool.during(() =>
       Promise.all(
-        methods.map((method) =>
-          followsRows(method) ? Promise.all(pilots.map((each) => inOrder(method, each))) : atOnce(method)
+        passes.map((pass) =>
+          followsRows(pass.method) ? Promise.all(pass.pilots.map((each) => inOrder(pass, each))) : atOnce(pass)
         ),
       )
     );

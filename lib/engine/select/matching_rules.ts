@@ -106,23 +106,33 @@ function mostDisputed(
   return unread[maxBy(span(0, unread.length), (i) => spreads[i]!)]!;
 }
 
-/** Reads the `opening` probes, and has the nearest rows pick each of the rest. */
-export function matching(calibration: Calibration, pilots: number, opening: readonly number[]): Rule {
+/** Reads the `opening` probes, and has the nearest rows pick each of the rest, in these `rounds` if any are given. */
+export function matching(
+  calibration: Calibration,
+  pilots: number,
+  opening: readonly number[],
+  rounds: readonly number[] = [],
+): Rule {
   const distances = new Distances(calibration), all = span(0, calibration.probes);
-  const pick = (read: readonly number[]): number => {
-    const voters = distances.nearest(VOTERS), unread = all.filter((probe) => !read.includes(probe));
+  const pick = (read: readonly number[], taken: readonly number[], size: number): number => {
+    const voters = distances.nearest(VOTERS * size), unread = all.filter((probe) => !taken.includes(probe));
     if (!calibration.isDirect) return mostDisputed(calibration, voters, read, unread);
-    const votes = votesOf(calibration, voters, HALF_RANK.probing),
+    const votes = votesOf(calibration, voters, HALF_RANK.probing * size),
       leader = maxBy(span(0, votes.length), (beam) => votes[beam]!);
     return maxBy(unread, (beam) => votes[beam]! - 1e-6 * Math.abs(beam - leader));
   };
   return (_beams, probes) => {
     const readings = new Float64Array(all.length).fill(NaN), read: number[] = [];
     distances.reset();
-    while (read.length < Math.min(pilots, all.length)) {
-      const probe = opening[read.length] ?? pick(read);
-      distances.read(probe, readings[probe] = probes[probe]!);
-      read.push(probe);
+    for (let round = 0; read.length < Math.min(pilots, all.length); round++) {
+      const size = rounds[round] ?? 1, taken = [...read];
+      while (taken.length < Math.min(read.length + size, all.length)) {
+        taken.push(opening[taken.length] ?? pick(read, taken, size));
+      }
+      for (const probe of taken.slice(read.length)) {
+        distances.read(probe, readings[probe] = probes[probe]!);
+        read.push(probe);
+      }
     }
     return named(calibration, distances.nearest(VOTERS), readings);
   };

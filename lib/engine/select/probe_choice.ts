@@ -36,12 +36,15 @@ function discord(a: Place, b: Place): number {
   return 1 - same;
 }
 
-/** The next probe, given the readings so far. */
-export function adaptiveProbe(posterior: PlacePosterior, unused: readonly number[]): number {
-  const { places, offsets, offsetVariances, weights, live } = posterior;
+/** The probes of the next round, given the readings so far. */
+export function adaptiveProbes(posterior: PlacePosterior, unused: readonly number[], count: number): number[] {
+  const { places, offsets, offsetVariances, weights, live } = posterior, chosen: number[] = [];
+  const best = (score: (probe: number) => number): number =>
+    maxBy(unused, (probe) => chosen.includes(probe) ? -Infinity : score(probe));
   if (posterior.calibration.isDirect) {
     const chances = posterior.chances();
-    return maxBy(unused, (probe) => chances[probe]!);
+    while (chosen.length < count) chosen.push(best((probe) => chances[probe]!));
+    return chosen;
   }
   const tempered = new Float64Array(live.length);
   for (let at = 0; at < live.length; at++) {
@@ -50,19 +53,27 @@ export function adaptiveProbe(posterior: PlacePosterior, unused: readonly number
   }
   const drawn = drawEvenly(tempered, DRAWS).map(([at, draws]) => [live[at]!, draws] as const);
   const confusion = new Float64Array(posterior.calibration.probes);
-  drawn.forEach(([a, drawsOfA], rank) => {
-    const { means: meansOfA, variances: variancesOfA } = places[a]!;
-    for (let other = 0; other < rank; other++) {
-      const [b, drawsOfB] = drawn[other]!, { means, variances } = places[b]!;
-      const stake = drawsOfA * drawsOfB * discord(places[a]!, places[b]!);
-      const shift = offsets[a]! - offsets[b]!, unknown = offsetVariances[a]! + offsetVariances[b]!;
-      for (let j = 0; j < confusion.length; j++) {
-        const apart = meansOfA[j]! - means[j]! + shift;
-        confusion[j]! += stake * overlap(apart * apart / (variancesOfA[j]! + variances[j]! + unknown));
+  while (chosen.length < count) {
+    confusion.fill(0);
+    drawn.forEach(([a, drawsOfA], rank) => {
+      const { means: meansOfA, variances: variancesOfA } = places[a]!;
+      for (let other = 0; other < rank; other++) {
+        const [b, drawsOfB] = drawn[other]!, { means, variances } = places[b]!;
+        const stake = drawsOfA * drawsOfB * discord(places[a]!, places[b]!);
+        const shift = offsets[a]! - offsets[b]!, unknown = offsetVariances[a]! + offsetVariances[b]!;
+        let parted = 0; // by the round's earlier probes
+        for (const j of chosen) {
+          parted += (meansOfA[j]! - means[j]! + shift) ** 2 / (variancesOfA[j]! + variances[j]! + unknown);
+        }
+        for (let j = 0; j < confusion.length; j++) {
+          const apart = meansOfA[j]! - means[j]! + shift;
+          confusion[j]! += stake * overlap(parted + apart * apart / (variancesOfA[j]! + variances[j]! + unknown));
+        }
       }
-    }
-  });
-  return maxBy(unused, (probe) => -confusion[probe]!);
+    });
+    chosen.push(best((probe) => -confusion[probe]!));
+  }
+  return chosen;
 }
 
 /** The places that a fixed order is designed on. */

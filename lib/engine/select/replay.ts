@@ -34,6 +34,11 @@ export function usesFixedOrder(method: SelectMethod): boolean {
   return method === "fixed" || method === "nearest-chosen" || method === "vote";
 }
 
+/** Whether it can choose several probes at once. */
+export function takesRounds(method: SelectMethod): boolean {
+  return method === "adaptive" || method === "tracking" || method === "vote";
+}
+
 /** All that a replay needs beside its rows. */
 export interface Replay {
   readonly calibration: Calibration;
@@ -44,6 +49,8 @@ export interface Replay {
 export interface Leg {
   readonly method: SelectMethod;
   readonly pilots: readonly number[];
+  /** The probes of each round, for one count of pilots. */
+  readonly rounds?: readonly number[];
   readonly rows: Survey;
   readonly state?: { readonly last: number; readonly carried?: Carried };
 }
@@ -56,20 +63,21 @@ export interface Played {
 
 export function playLeg(
   { calibration, openings }: Replay,
-  { method, pilots, rows: { beams, probes = beams }, state }: Leg,
+  { method, pilots, rounds, rows: { beams, probes = beams }, state }: Leg,
 ): Played {
   if (method !== "adaptive" && method !== "fixed" && method !== "tracking") {
     let last = state?.last;
     const named = pilots.map((count) => {
       const rule = method === "nearest-chosen" || method === "vote"
-        ? matching(calibration, count, openings.fixed!.slice(0, method === "vote" ? 1 : count))
+        ? matching(calibration, count, openings.fixed!.slice(0, method === "vote" ? rounds?.[0] ?? 1 : count), rounds)
         : SIMPLE_RULES[method](calibration, count);
       return beams.map((row, i) => last = rule(row, probes[i]!, last));
     });
     return { named, state: { last: last! } };
   }
   const probing = method === "fixed" ? method : "adaptive", named = pilots.map((): number[] => []);
-  const selector = new BayesianSelector(calibration, probing, Math.max(...pilots), openings[probing]);
+  const opening = rounds && rounds[0]! > 1 ? openings.fixed!.slice(0, rounds[0]) : openings[probing];
+  const selector = new BayesianSelector(calibration, probing, Math.max(...pilots), rounds, opening);
   let carried = state?.carried;
   for (const row of probes) {
     selector.startFrom(carried);

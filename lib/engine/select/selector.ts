@@ -3,7 +3,7 @@ import { likeliest } from "../search/query.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 import type { Calibration } from "./calibration.ts";
 import { type Carried, PlacePosterior } from "./place_posterior.ts";
-import { adaptiveProbe, fixedOrder } from "./probe_choice.ts";
+import { adaptiveProbes, fixedOrder } from "./probe_choice.ts";
 import { LARGEST_DB } from "./readings.ts";
 
 /** Names the best beam of a fixed codebook, probe by probe. Beams and probes count from 1. */
@@ -15,6 +15,10 @@ export interface Selector {
   nextProbe(): number;
   /** Takes that probe's reading in dB, at any offset. Null is a reading that was lost. */
   observePower(db: number | null): void;
+  /** The rest of this round, from `nextProbe` on. */
+  nextProbes(): number[];
+  /** Takes the readings of the first of those, or of all, in their order. If one is refused, none is taken. */
+  observePowers(dbs: ArrayLike<number | null>): void;
   /** The beam that is likeliest to be the best. */
   best(): number;
   /** For each beam, the probability that it is the best. */
@@ -32,9 +36,15 @@ export type Probing = "adaptive" | "fixed";
 const UNKNOWN_OFFSET = 10;
 
 /** The probes that are chosen beforehand. */
-export function openingProbes(calibration: Calibration, probing: Probing, pilots: number): number[] {
+export function openingProbes(calibration: Calibration, probing: Probing, pilots: number, firstRound = 1): number[] {
+  if (probing === "adaptive" && firstRound > 1) return fixedOrder(calibration, firstRound);
   const { isDirect, offsetVariance } = calibration, opening = !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
   return probing === "adaptive" && opening === 0 ? [] : fixedOrder(calibration, probing === "fixed" ? pilots : opening);
+}
+
+function checkReading(name: string, db: number | null): number | null {
+  if (db === null || (typeof db === "number" && (Math.abs(db) <= LARGEST_DB || db === -Infinity))) return db;
+  throw new FieldError(name, db, "give a power in dB, or null for a reading that was lost");
 }
 
 export class BayesianSelector implements Selector {
@@ -42,13 +52,18 @@ export class BayesianSelector implements Selector {
   readonly #posterior: PlacePosterior;
   #planned: readonly number[] = [];
   #unused: number[] = [];
-  #pending?: number;
+  /** The probes of this round that have no reading yet. */
+  #pending: number[] = [];
+  #isAsked = false;
+  #roundsUsed = 0;
 
   constructor(
     readonly calibration: Calibration,
     readonly probing: Probing,
     readonly pilots: number,
-    readonly opening: readonly number[] = openingProbes(calibration, probing, pilots),
+    /** The probes of each round; one each by default. */
+    readonly rounds: readonly number[] = probing === "fixed" ? [pilots] : [],
+    readonly opening: readonly number[] = openingProbes(calibration, probing, pilots, rounds[0]),
   ) {
     this.#posterior = new PlacePosterior(calibration);
     this.reset();
@@ -74,28 +89,52 @@ export class BayesianSelector implements Selector {
     this.#posterior.reset(carried);
     this.#planned = carried && this.probing === "adaptive" ? [] : this.opening;
     this.#unused = span(0, this.calibration.probes);
-    this.#pending = undefined;
-    this.pilotsUsed = 0;
+    this.#pending = [];
+    this.#isAsked = false;
+    this.pilotsUsed = this.#roundsUsed = 0;
   }
 
   nextProbe(): number {
+    return this.#ask()[0]! + 1;
+  }
+
+  nextProbes(): number[] {
+    return this.#ask().map((probe) => probe + 1);
+  }
+
+  #ask(): readonly number[] {
     if (this.done) {
       throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()");
     }
-    return 1 + (this.#pending ??= this.#planned[this.pilotsUsed] ?? adaptiveProbe(this.#posterior, this.#unused));
+    this.#isAsked = true;
+    if (this.#pending.length > 0) return this.#pending;
+    const count = this.rounds[this.#roundsUsed++] ?? 1,
+      planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
+    return this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
   }
 
   observePower(db: number | null): void {
-    const probe = this.#pending;
-    if (probe === undefined) {
+    if (!this.#isAsked) {
       throw new InputError("Cannot observe with no probe: call nextProbe() before each observePower()");
     }
-    if (db !== null && !(typeof db === "number" && (Math.abs(db) <= LARGEST_DB || db === -Infinity))) {
-      throw new FieldError("db", db, "give a power in dB, or null for a reading that was lost");
+    checkReading("db", db);
+    this.#take(db);
+  }
+
+  observePowers(dbs: ArrayLike<number | null>): void {
+    const { length } = this.#pending;
+    if (length === 0) throw new InputError("Cannot observe with no probes: call nextProbes() before each round");
+    if (!(typeof dbs === "object" && dbs?.length >= 1 && dbs.length <= length)) {
+      throw new FieldError("dbs", dbs, `give a list of 1 to ${length} readings, one for each probe that has none`);
     }
+    for (const db of Array.from(dbs, (db, i) => checkReading(`dbs[${i}]`, db))) this.#take(db);
+  }
+
+  #take(db: number | null): void {
+    const probe = this.#pending.shift()!;
     this.#posterior.observe(probe, db);
     this.#unused = this.#unused.filter((other) => other !== probe);
-    this.#pending = undefined;
+    this.#isAsked = false;
     this.pilotsUsed++;
   }
 

@@ -1,0 +1,45 @@
+// The rounds that a selection's options ask for.
+import { roundSizes } from "../engine/align/split.ts";
+import { sum } from "../engine/math/sequences.ts";
+import { type SelectMethod, takesRounds } from "../engine/select/replay.ts";
+import { FieldError, type Warn } from "../engine/support/errors.ts";
+import type { Pass } from "../sweep/replays.ts";
+
+/** The probes of each round; undefined for a round each. */
+export function roundsFor(
+  pilots: number,
+  rounds: number | undefined,
+  roundPilots: readonly number[],
+): readonly number[] | undefined {
+  if (roundPilots.length === 0) return rounds === undefined ? undefined : roundSizes(pilots, rounds);
+  if (sum(roundPilots) !== pilots) {
+    throw new FieldError("pilots", pilots, `the rounds have ${sum(roundPilots)}; leave this out`);
+  }
+  if ((rounds ?? roundPilots.length) === roundPilots.length) return roundPilots;
+  throw new FieldError("rounds", rounds, `the probes are given for ${roundPilots.length}; leave this out`);
+}
+
+/** Each with the count of rounds that was asked of it, if it takes one. */
+export function passesOf(
+  methods: readonly SelectMethod[],
+  pilots: readonly number[],
+  { rounds, roundPilots }: { rounds?: number | readonly number[]; roundPilots: readonly number[] },
+  warn: Warn,
+): (Pass & { asked: number | null })[] {
+  const isAsked = rounds !== undefined || roundPilots.length > 0;
+  if (isAsked && !methods.some(takesRounds)) {
+    warn("rounds changes nothing here: it applies to adaptive, tracking and vote");
+  }
+  return methods.flatMap((method): (Pass & { asked: number | null })[] =>
+    !isAsked || !takesRounds(method)
+      ? [{ method, pilots, asked: null }]
+      : [rounds].flat().flatMap((asked) =>
+        pilots.map((count) => ({
+          method,
+          pilots: [count],
+          rounds: roundsFor(count, asked, roundPilots),
+          asked: asked ?? roundPilots.length,
+        }))
+      )
+  );
+}
