@@ -44,6 +44,6 @@ export { type RaceOptions, raceSearches } from "./api/race.ts";
 export type { TrainOptions } from "./api/recipe.ts";
 export { type RandomSource, randomSource, steeringVector } from "./api/signals.ts";
 export { readScenarios, readTable, writeTable } from "./api/storage.ts";
-export { sweep, sweepTrials } from "./api/sweep.ts";
+export { bestNetRates, sweep, sweepTrials } from "./api/sweep.ts";
 export { train } from "./api/train.ts";
 export { show, type ShowOptions } from "./notebook/show.ts";

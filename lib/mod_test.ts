@@ -11,7 +11,7 @@ Deno.test("the public API has every name that it has released, and no other", ()
   const released = new Map([
     [
       api,
-      `InputError awgnChannel bscChannel createAligner createJudge createSelector designBeam inner lossChart methodLabel
+      `InputError awgnChannel bestNetRates bscChannel createAligner createJudge createSelector designBeam inner lossChart methodLabel
       minus noiseVariance plus polar power raceSearches randomSource readScenarios readTable replayHtml saveChart
       selectBeams selectionChart show spectrumChart steeringVector steps sweep sweepTrials times traceChart traceTrial
       trackChart train writeTable`,

@@ -3,6 +3,7 @@ import type { Sweep } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { Loader } from "../inputs/loader.ts";
+import { bestRows } from "../sweep/best.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { type RunOptions, runPoints, runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";
@@ -32,4 +33,20 @@ export async function sweepTrials(
   const { onWarning } = options;
   warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress"], onWarning);
   return toFrame(await trialRows(await new Loader(onWarning).loadAll(expand(scenarios))));
+}
+
+/**
+ * For each method on a link, the row of `sweep` whose pilots and rounds give the best net rate. It tries 4 to 128 pilots,
+ * in 1 to 4 rounds or a round each, with the paper's method, ours and their fitted rivals. Lists of your own replace those.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ *
+ * const link = { antennas: 16, timing: "nr", snr: 10, trials: 100 } as const;
+ * const best = await bestNetRates({ ...link, method: "weighted", pilots: 8, rounds: [1, 8] }, { cache: false });
+ * equal(best.getColumn("mean_rounds").get(0), 1);
+ * ```
+ */
+export async function bestNetRates(scenarios: Sweep | readonly Sweep[], options: RunOptions = {}): Promise<DataFrame> {
+  return toFrame(await bestRows(scenarios, runSettings(options)));
 }

@@ -7,6 +7,7 @@ import { leftOut } from "../engine/scenario/variance_reduction.ts";
 import { InputError } from "../engine/support/errors.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
+import { bestRows } from "../sweep/best.ts";
 import { trialRows } from "../sweep/result_rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
 import { parseShare, runShard } from "../sweep/shards.ts";
@@ -29,6 +30,10 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
   },
   Angles: pickFields("range", "subsectors", "onGrid", "priorMean", "priorSpread", "priorKnown"),
   "The channel": pickFields("channel", "pathCount", "secondPath", "phaseDrift"),
+  "Rounds and time": {
+    ...pickFields("rounds", "roundPilots", "timing", "pilotUs", "delayUs", "frameUs"),
+    best: field(SWITCH, false, "find each method's pilots and rounds with the best net rate"),
+  },
   "A panel": pickFields("panel", "elevation", "elevationSectors"),
   "Both ends": pickFields("peerAntennas", "peerPanel", "turns"),
   "A moving target": pickFields("slots", ...FIELD_NAMES.filter((name) => FIELDS[name].isOfSlots)),
@@ -66,6 +71,7 @@ export const simulate: Command = {
     "--method lws,sweep --snr=-10:5:20 --trials 10000 --seed 1",
     "--method lws,neural --rule 1bit --snr 0,10 --plot loss.png",
     "--method weighted --pilots 4:2:12 --snr -5 --precision 5%",
+    "--timing nr --fading rayleigh --gain kalman --best",
     "--paths qdOutput.json --method lws,weighted --snr 10 --out room.parquet",
     "--scenario room.parquet --phase-bits 2",
     '--scenario study.json --slurm 100 --sbatch "--partition=short --time=30" --out study.parquet',
@@ -74,12 +80,16 @@ export const simulate: Command = {
     refuseTogether(flags, "slurm", ["shard", "perTrial", "precision"]);
     refuseTogether(flags, "shard", ["perTrial", "plot", "precision"]);
     refuseTogether(flags, "perTrial", ["plot", "precision"]);
+    refuseTogether(flags, "best", ["shard", "perTrial", "slurm"]);
     const share = typeof flags.shard === "string" ? parseShare(flags.shard) : undefined;
     const slurm = slurmRequestOf(flags);
     const output = outputOf(flags, share ? "shard" : "table"),
       settings = runSettings(valuesOf(flags, RUN_FIELDS, "single"));
     const stored = await sweepsOf(flags, FIELDS, "lists"),
       cap = settings.precision === null ? {} : { trials: DEFAULT_CAP };
+    if (flags.best) {
+      return await emitResults(await bestRows(stored.map(({ sweep }) => ({ ...cap, ...sweep })), settings), output);
+    }
     const setups = await new Loader(settings.warn).loadAll(expand(stored.map(({ sweep }) => ({ ...cap, ...sweep }))));
     if (stored.some(({ inputs }) => inputs !== undefined && !setups.some((setup) => setup.inputs === inputs))) {
       settings.warn(

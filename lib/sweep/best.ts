@@ -1,0 +1,98 @@
+// For each method on a link, the pilots and rounds with the best net rate.
+import { maxBy, span } from "../engine/math/sequences.ts";
+import { STUDIED } from "../engine/methods/table.ts";
+import { checkCombination } from "../engine/scenario/conflicts.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
+import { scenarioJson } from "../engine/scenario/stored_form.ts";
+import { timeOf } from "../engine/scenario/timing.ts";
+import { expand } from "../engine/scenario/validate.ts";
+import { FieldError, InputError } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
+import type { Row } from "../engine/support/rows.ts";
+import { Loader } from "../inputs/loader.ts";
+import { runPoints, type RunSettings } from "./run.ts";
+
+const USUAL_PILOTS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128];
+/** Null is a round for each pilot. */
+const USUAL_ROUNDS = [1, 2, 3, 4, null];
+/** The candidates share their draws, so these are enough to rank them. */
+const CHOOSING_TRIALS = 500;
+
+/** The candidates of a sweep that can run and fit in the frame, grouped by all else. */
+function contests(sweep: Sweep): Scenario[][] {
+  if (!isRecord(sweep)) return [expand(sweep)]; // which refuses
+  const isSplit = sweep.roundPilots !== undefined, hasPilots = isSplit || (sweep.pilots ?? sweep.turns) !== undefined;
+  const usual = {
+    method: STUDIED,
+    fit: true,
+    estimator: "peak",
+    ...!hasPilots && { pilots: USUAL_PILOTS },
+    ...!isSplit && { rounds: USUAL_ROUNDS },
+  } as const;
+  const given = Object.entries(sweep).filter(([, value]) => value !== undefined),
+    all = expand({ ...usual, ...Object.fromEntries(given) });
+  if (all.some(({ frameUs }) => frameUs === null)) {
+    throw new FieldError(
+      "frameUs",
+      null,
+      "a net rate needs a frame; give it with the pilot's duration, or a timing such as nr",
+    );
+  }
+  const faults = new Map(all.map((scenario) => [scenario, faultOf(scenario)]));
+  const groups = [...Map.groupBy(all, contestOf).values()],
+    runs = (scenario: Scenario): boolean => !faults.get(scenario);
+  const refused = groups.find((group) => !group.some(runs));
+  if (refused && (sweep.method !== undefined || !all.some(runs))) throw faults.get(refused[0]!);
+  return groups.map((group) => group.filter(runs)).filter(({ length }) => length > 0);
+}
+
+function contestOf(scenario: Scenario): string {
+  return scenarioJson({ ...scenario, pilots: 1, rounds: null, roundPilots: [], turns: [] });
+}
+
+function faultOf(scenario: Scenario): InputError | undefined {
+  const { rounds, pilots, frameUs } = scenario;
+  try {
+    checkCombination(scenario);
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+  if (!profileOf(scenario).hasBeams) {
+    return new FieldError("method", methodName(scenario), "a bound sends no beams; leave it out");
+  }
+  if (timeOf(scenario, pilots, 1) >= frameUs!) {
+    return new FieldError("frameUs", frameUs, `${pilots} pilots fill it; give a longer one`);
+  }
+  if ((rounds ?? 0) > pilots) return new FieldError("rounds", rounds, `there are only ${pilots} pilots; give no more`);
+}
+
+/** They are chosen on the next seed, so that no winner owes its row to luck. */
+export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSettings): Promise<Row[]> {
+  const groups = [sweeps].flat().flatMap(contests), { warn } = settings, loader = new Loader(() => {});
+  if (groups.length === 0) expand([]); // which refuses
+  const trial = (scenario: Scenario): Scenario => ({
+    ...scenario,
+    seed: (scenario.seed + 1) % 2 ** 32,
+    trials: Math.min(scenario.trials, CHOOSING_TRIALS),
+  });
+  const scored = await runPoints(await loader.loadAll(groups.flat().map(trial)), {
+    ...settings,
+    precision: null,
+    warn(): void {},
+  });
+  const winners = groups.map((group) => {
+    const rates = scored.splice(0, group.length).map(({ net_rate }) => Number(net_rate));
+    const best = group[maxBy(span(0, group.length), (i) => rates[i]!)]!, counts = group.map(({ pilots }) => pilots);
+    if (best.pilots === Math.max(...counts) && best.pilots > Math.min(...counts)) {
+      warn(
+        `${
+          methodName(best)
+        } at ${best.snr} dB does best with the most pilots that were tried, ${best.pilots}; try more`,
+      );
+    }
+    return best;
+  });
+  return await runPoints(await new Loader(warn).loadAll(winners, ["fit", "rounds", "estimator"]), settings);
+}
