@@ -5,7 +5,7 @@ import { quantile } from "../engine/math/statistics.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { projectPath } from "../host/files.ts";
-import { stepInDeno, stepInPython } from "./step_times.ts";
+import { roundInDeno, stepInDeno, stepInPython } from "./step_times.ts";
 
 const ROUNDS = 5;
 
@@ -60,7 +60,14 @@ for (const method of ["weighted", "noncoherent", "multipath"] as const) {
     here.push(await stepInDeno(scenario));
     if (python && method === "weighted") there.push(stepInPython(python));
   }
-  steps.push({ step_of: method, deno_ms: quantile(here, 0.5), python_ms: there.length ? quantile(there, 0.5) : null });
+  const { decide, whole } = await roundInDeno(scenario);
+  steps.push({
+    step_of: method,
+    deno_ms: quantile(here, 0.5),
+    python_ms: there.length ? quantile(there, 0.5) : null,
+    round_of_8_ms: decide,
+    with_update_ms: whole,
+  });
 }
 console.log(`${formatRows(steps, "table")}\n`);
 if (Deno.args.includes("--steps")) Deno.exit();

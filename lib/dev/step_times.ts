@@ -1,7 +1,7 @@
 // The time of one step of a radio's aligner: done, nextBeam and observe.
 import { createAligner } from "../api/aligner.ts";
-import { steeringVector } from "../api/signals.ts";
-import { inner } from "../engine/math/complex.ts";
+import { randomSource, steeringVector } from "../api/signals.ts";
+import { type Complex, type ComplexVector, inner, plus } from "../engine/math/complex.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { projectPath } from "../host/files.ts";
 
@@ -20,6 +20,26 @@ export async function stepInDeno(scenario: Partial<Scenario>): Promise<number> {
   };
   timeRound(); // warms up
   return timeRound();
+}
+
+/** In milliseconds: `nextBeams` for a second round of 8, alone and with the `observeAll` of the first 8. */
+export async function roundInDeno(scenario: Partial<Scenario>): Promise<{ decide: number; whole: number }> {
+  const aligner = await createAligner({ ...scenario, roundPilots: [8, 8] }, { onWarning() {} });
+  const signal = steeringVector(20, 64), random = randomSource(1);
+  const hear = (beams: ComplexVector[]): Complex[] =>
+    beams.map((beam) => plus(inner(beam, signal), random.complexNormal(1 / 64)));
+  let decide = 0, whole = 0;
+  for (let alignment = -ALIGNMENTS; alignment < ALIGNMENTS; alignment++) { // the first half warms up
+    aligner.reset();
+    const heard = hear(aligner.nextBeams()), start = performance.now();
+    aligner.observeAll(heard);
+    const updated = performance.now();
+    aligner.nextBeams();
+    if (alignment < 0) continue;
+    decide += (performance.now() - updated) / ALIGNMENTS;
+    whole += (performance.now() - start) / ALIGNMENTS;
+  }
+  return { decide, whole };
 }
 
 /** The same for `weighted`, through the client and `serve`. */

@@ -63,7 +63,14 @@ export function servedAligner(aligner: RadioAligner): Served {
       nextBeam: { run: () => aligner.nextBeam() },
       observe: step(aligner, ["y"], ({ y }) => aligner.observe(complex("y", y))),
       observePower: step(aligner, ["db"], ({ db }) => aligner.observePower(db as number)),
-      sent: step(aligner, [], () => aligner.sent()),
+      nextBeams: { run: () => aligner.nextBeams() },
+      observeAll: step(
+        aligner,
+        ["ys"],
+        ({ ys }) => aligner.observeAll(Array.isArray(ys) ? ys.map((y, i) => complex(`ys[${i}]`, y)) : ys as []),
+      ),
+      observePowers: step(aligner, ["dbs"], ({ dbs }) => aligner.observePowers(dbs as number[])),
+      sent: step(aligner, ["count"], ({ count }) => aligner.sent(count as number | undefined)),
       isSending: { run: () => aligner.isSending },
       reset: step(aligner, ["alpha"], (params) => aligner.reset(alphaIn(params))),
       advance: step(aligner, ["options"], (params) => {
@@ -90,6 +97,8 @@ export function servedSelector(selector: Selector & { readonly beams: readonly s
     calls: {
       nextProbe: { run: () => selector.nextProbe() },
       observePower: step(selector, ["db"], ({ db }) => selector.observePower(db as number | null)),
+      nextProbes: { run: () => selector.nextProbes() },
+      observePowers: step(selector, ["dbs"], ({ dbs }) => selector.observePowers(dbs as number[])),
       reset: step(selector, [], () => selector.reset()),
       advance: step(selector, [], () => selector.advance()),
       best: { run: () => selector.best() },
@@ -108,6 +117,7 @@ export function servedJudge(judge: Judge): Served {
       nextBatch: { run: () => judge.nextBatch() },
       steer: { takes: ["angles"], run: ({ angles }) => judge.steer(angles as number[]) },
       measure: { takes: ["beams"], run: ({ beams }) => judge.measure(beams as null[]) },
+      measureRound: { takes: ["round"], run: ({ round }) => judge.measureRound(round as null[][]) },
       finish: step(judge, ["answers"], (params) => judge.finish(objectIn(params, "answers"))),
       table: { run: () => rowsOf(judge.table()) },
       done: { run: () => judge.done },

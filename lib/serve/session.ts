@@ -51,6 +51,13 @@ export class Session {
       run: async (params) =>
         rowsOf(await (await import("../api/sweep.ts")).sweep(asData(params.scenario), this.#longOptions(params))),
     },
+    bestNetRates: {
+      takes: ["scenario", "options"],
+      run: async (params) =>
+        rowsOf(
+          await (await import("../api/sweep.ts")).bestNetRates(asData(params.scenario), this.#longOptions(params)),
+        ),
+    },
     sweepTrials: {
       takes: ["scenario"],
       run: async (params) =>

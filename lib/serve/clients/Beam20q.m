@@ -80,8 +80,10 @@ classdef Beam20q < handle
       self.isBusy = false;
       for i = 1:numel(warnings), warning('beam20q:warning', '%s', warnings{i}); end
       if isfield(reply, 'error'), error('beam20q:refused', '%s', reply.error.message); end
-      if any(strcmp(method, {'sweep', 'sweepTrials', 'selectBeams', 'table'}))
+      if any(strcmp(method, {'sweep', 'sweepTrials', 'bestNetRates', 'selectBeams', 'table'}))
         result = columns(reply.result);
+      elseif strcmp(method, 'measureRound') % from antennas x trials x pilots to pilots x trials
+        result = reshape(decode(reply.result(:)), size(params.round, 3), []);
       elseif strcmp(method, 'measure') && isnumeric(reply.result) % every trial heard null
         result = reply.result';
       else
@@ -164,10 +166,15 @@ function text = encode(value, name)
   % The NAME tells what a value's shape cannot. Octave's jsonencode would write 1e-17 as 0.
   isAngles = any(strcmp(name, {'estimates', 'angles'}));
   if isnumeric(value) && ~isempty(value)
-    if any(strcmp(name, {'y', 'alpha', 'each of beams'}))
+    if any(strcmp(name, {'y', 'alpha', 'each of beams', 'each of ys'}))
       value = struct('re', real(value), 'im', imag(value));
-    elseif strcmp(name, 'beams')
+    elseif any(strcmp(name, {'beams', 'each of round'}))
       value = num2cell(value, 1);
+      name = 'beams';
+    elseif strcmp(name, 'round')
+      value = num2cell(value, [1 2]);
+    elseif any(strcmp(name, {'ys', 'dbs', 'roundPilots'})) % lists, even of one
+      value = num2cell(value);
     elseif ~isreal(value) || (isAngles && ~isvector(value))
       error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel a struct array', name);
     end

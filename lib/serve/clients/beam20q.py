@@ -102,6 +102,9 @@ class Server:
     def sweep(self, scenario: Sweep, **options: object) -> DataFrame:
         return _frame(self.call("sweep", scenario=scenario, options=options))
 
+    def best_net_rates(self, scenario: Sweep, **options: object) -> DataFrame:
+        return _frame(self.call("bestNetRates", scenario=scenario, options=options))
+
     def sweep_trials(self, scenario: Sweep) -> DataFrame:
         return _frame(self.call("sweepTrials", scenario=scenario))
 
@@ -152,6 +155,10 @@ class Listener(Handle):
         """10·log10 |y|². To a selector, None or NaN is a reading that was lost."""
         self._call("observePower", db=db)
 
+    def observe_powers(self, dbs: ArrayLike) -> None:
+        """Those of a whole round, in its order."""
+        self._call("observePowers", dbs=np.atleast_1d(np.asarray(dbs, float)))
+
 
 class Aligner(Listener):
     def next_beam(self) -> Complexes:
@@ -160,13 +167,20 @@ class Aligner(Listener):
     def observe(self, y: complex) -> None:
         self._call("observe", y=complex(y))
 
+    def next_beams(self) -> Complexes:
+        """The rest of this round, with a row for each beam."""
+        return _stack(self._call("nextBeams"))
+
+    def observe_all(self, ys: ArrayLike) -> None:
+        self._call("observeAll", ys=np.atleast_1d(np.asarray(ys, complex)).tolist())
+
     @property
     def is_sending(self) -> bool:
         """With an array at each end: whether to send the next pilot, and then call `sent`."""
         return bool(self._call("isSending"))
 
-    def sent(self) -> None:
-        self._call("sent")
+    def sent(self, count: int = 1) -> None:
+        self._call("sent", count=count)
 
     def estimate(self) -> float:
         return float(self._call("estimate"))
@@ -205,6 +219,10 @@ class Selector(Listener):
     def next_probe(self) -> int:
         return int(self._call("nextProbe"))
 
+    def next_probes(self) -> list[int]:
+        """The rest of this round."""
+        return list(self._call("nextProbes"))
+
     def best(self) -> int:
         return int(self._call("best"))
 
@@ -235,6 +253,7 @@ class Batch:
     noise_variance: float
     alphas: Complexes | None
     end: str = "own"
+    rounds: int = 0
 
 
 class Judge(Handle):
@@ -261,6 +280,11 @@ class Judge(Handle):
             raise Beam20qError("Cannot use active: give True or False for each trial", "active")
         sent = [row if on else None for row, on in zip(rows, np.broadcast_to(active, len(rows)))]
         return _stack([y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)])
+
+    def measure_round(self, beams: ArrayLike) -> Complexes:
+        """One round. `beams` is pilots × trials × antennas, and the answer is pilots × trials."""
+        heard = self._call("measureRound", round=[_rows(each) for each in np.atleast_1d(beams)])
+        return np.array([_stack(ys) for ys in heard])
 
     def finish(self, estimates: ArrayLike | None = None, beams: ArrayLike | None = None) -> None:
         answers: dict[str, object] = {} if beams is None else {"beams": _rows(beams)}

@@ -51,6 +51,17 @@ function matlab_client(command, useJava)
   mine = server.call('table', judge);
   assert([mine.mse, mine.gain_loss_db], [results.mse(1), results.gain_loss_db(1)], 1e-12);
 
+  judge = server.createJudge(struct('antennas', 8, 'pilots', 4, 'rounds', 1, 'trials', 3, 'snr', 60));
+  server.call('nextBatch', judge);
+  y = server.call('measureRound', judge, 'round', cat(3, repmat(beams(:, 1), 1, 3), repmat(1i * beams(:, 1), 1, 3)));
+  assert(y(2, :), -1i * y(1, :), 0.01);
+
+  h = server.createAligner(struct('method', 'weighted', 'antennas', 8, 'roundPilots', [5 1], 'snr', 20));
+  while ~server.call('done', h)
+    server.call('observeAll', h, 'ys', server.call('nextBeams', h)' * beams(:, 4));
+  end
+  assert(server.call('estimate', h), 45, 0.5);
+
   judge = server.createJudge(struct('panel', '2x2', 'trials', 2));
   server.call('nextBatch', judge);
   beams = server.call('steer', judge, 'angles', struct('azimuth', {10, 20}, 'elevation', {5, 0}));

@@ -71,6 +71,21 @@ for batch in judge:
     assert np.allclose(y, [1, np.nan, 1], atol=1e-2, equal_nan=True)
     judge.finish(truth)
 assert judge.table().mse[0] < 1e-20 and judge.table().mean_pilots[0] == 2 / 3
+
+judge = server.create_judge({"antennas": 8, "pilots": 4, "rounds": 1, "trials": 3, "snr": 60})
+for batch in judge:
+    wave = judge.steer([20])[0]
+    y = judge.measure_round([[wave] * 3, [1j * wave] * 3])
+    assert batch.rounds == 1 and np.allclose(y[1], -1j * y[0], atol=1e-2)
+    assert "in round 2" in str(refusal(lambda: judge.measure([wave] * 3)))
+    judge.finish([0, 0, 0])
+assert judge.table().mean_rounds[0] == 1
+for method in ["weighted", "noncoherent"]:
+    radio = server.create_aligner({"method": method, "antennas": 8, "round_pilots": [6, 3, 1], "snr": 20})
+    while not radio.done:
+        ys = radio.next_beams().conj() @ wave
+        radio.observe_all(ys) if method == "weighted" else radio.observe_powers(20 * np.log10(abs(ys)))
+    assert abs(radio.estimate() - 20) < 2
 server.close()
 
 server = Server(sys.argv[1:], on_progress=lambda *_: os.kill(os.getpid(), signal.SIGINT))
