@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { listFolder, projectPath } from "../host/files.ts";
-import { type ClaimRow, countVerdicts } from "../paper/claims/judge.ts";
+import { type ClaimRow, countVerdicts, notebookOf } from "../paper/claims/judge.ts";
 import { evidenceMarkdown, HOW_TO_READ, markdownTable, verdictLine } from "../paper/claims/report.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { notebookName, notebooksIn, readNotebook, sourceOf } from "./ipynb.ts";
@@ -39,7 +39,7 @@ export async function galleryMarkdown(root: string): Promise<string> {
         const caption = /<title>(.*?)<\/title>/.exec(Deno.readTextFileSync(join(root, "figures", name)))?.[1] ?? "";
         return `<img src="${name.replace(/svg$/, "png")}" width="760" alt="${caption}">\n\n${caption} [SVG](${name})`;
       });
-    const verdicts = claims.filter((row) => row.is_main && parseInt(row.figure) === Number(/^fig(\d+)/.exec(file)?.[1]))
+    const verdicts = claims.filter((row) => row.is_main && file.startsWith(notebookOf(row.figure)))
       .map((row) => `- ${row.claim}: _${row.says}_ ${verdictLine(row, claims)}`);
     return [`### [${heading}](../notebooks/${file})`, ...figures, verdicts.join("\n")].filter(Boolean).join("\n\n");
   });

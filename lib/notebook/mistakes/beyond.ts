@@ -11,6 +11,15 @@ export const BEYOND: Mistakes = {
     fails: ["The three probes", 4],
     hint: "That is the first candidate, and the worst. Take the highest rate, and score each together with `asked`.",
   }],
+  "ours9 breakEvenDelay": [{
+    change: ["(adaptive - 1)", "adaptive"],
+    fails: ["16 pilots against 64, in NR", 26.79],
+    hint: "The sweep waits once too.",
+  }, {
+    change: ["(swept - adaptive)", "swept"],
+    fails: ["16 pilots against 64, in NR", 38.1],
+    hint: "The search's own pilots take time too.",
+  }],
   "ours4 afterSilence": [{
     change: ["Math.sqrt(slots)", "slots"],
     fails: ["Nine slots, at 2°", 0.0181],

@@ -13,7 +13,7 @@ export interface Finding {
 
 export interface Claim {
   readonly id: string;
-  /** The panel that it is about. Its number is the notebook that judges it. */
+  /** The panel that it is about, or "latency". That names the notebook that judges it. */
   readonly figure: string;
   readonly says: string;
   readonly criterion: string;

@@ -63,9 +63,9 @@ Deno.test("a verdict is given only at the paper's parameters, on any seed", asyn
   assertEquals([await c7(steps(2, 3, 59)), await c7(steps(21, 1, 40))], ["reproduced", "no verdict"]);
 });
 
-Deno.test("all 18 claims are stored, and the README gives their count", async () => {
+Deno.test("all 19 claims are stored, and the README gives their count", async () => {
   const rows = await storedClaims(projectPath());
-  assertEquals(rows.filter((row) => row.is_main).map((row) => row.claim), steps(1, 1, 18).map((n) => `C${n}`));
+  assertEquals(rows.filter((row) => row.is_main).map((row) => row.claim), steps(1, 1, 19).map((n) => `C${n}`));
   assertEquals(rows.filter((row) => row.is_main).map((row) => row.criterion), CLAIMS.map((claim) => claim.criterion));
   assert(
     Deno.readTextFileSync(projectPath("README.md")).replaceAll("\n", " ").includes(countVerdicts(rows)),

@@ -1,10 +1,16 @@
 import type { Row } from "../../engine/support/rows.ts";
 import { BEAM_CLAIMS } from "./beam_claims.ts";
 import type { Claim, Finding, Tables, Verdict } from "./claim.ts";
+import { LATENCY_CLAIM } from "./latency_claim.ts";
 import { LOSS_CLAIMS } from "./loss_claims.ts";
 import { atPaperParameters, OtherParameters } from "./settings.ts";
 
-export const CLAIMS: readonly Claim[] = [...BEAM_CLAIMS, ...LOSS_CLAIMS];
+export const CLAIMS: readonly Claim[] = [...BEAM_CLAIMS, ...LOSS_CLAIMS, LATENCY_CLAIM];
+
+/** The start of the name of the notebook that judges the claims about a figure, or about latency. */
+export function notebookOf(figure: number | string): string {
+  return figure === "latency" ? "ours9" : `fig${String(parseInt(String(figure))).padStart(2, "0")}`;
+}
 
 /** One reading of one claim. */
 export interface ClaimRow {
@@ -20,8 +26,8 @@ export interface ClaimRow {
 }
 
 /** Judges the claims about one of the paper's figures, under each reading. */
-export function judgeFigure(figureNumber: number, tables: Tables): ClaimRow[] {
-  return CLAIMS.filter(({ figure }) => parseInt(figure) === figureNumber).flatMap((
+export function judgeFigure(about: number | "latency", tables: Tables): ClaimRow[] {
+  return CLAIMS.filter(({ figure }) => notebookOf(figure) === notebookOf(about)).flatMap((
     { id, figure, says, criterion, readings },
   ) =>
     Object.entries(readings).map(([reading, judge], i) => ({

@@ -3,7 +3,7 @@ import { keep, keptTable } from "../../notebook/results.ts";
 import { showMarkdown } from "../../notebook/show.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 import type { Verdict } from "./claim.ts";
-import { type ClaimRow, judgeFigure } from "./judge.ts";
+import { type ClaimRow, judgeFigure, notebookOf } from "./judge.ts";
 
 const WORDS: Readonly<Record<Verdict, string>> = {
   reproduced: "Reproduced",
@@ -51,10 +51,10 @@ export function evidenceMarkdown(rows: readonly ClaimRow[]): string {
   ).join("\n\n");
 }
 
-/** Judges the claims about one of the paper's figures from the tables kept so far, and shows the verdicts. */
-export async function claims(figureNumber: number): Promise<void> {
-  const rows = judgeFigure(figureNumber, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
-  await keep(`fig${String(figureNumber).padStart(2, "0")}_claims`, toFrame(rows));
+/** Judges the claims about one of the paper's figures, or about its latency, from the tables kept so far, and shows the verdicts. */
+export async function claims(about: number | "latency"): Promise<void> {
+  const rows = judgeFigure(about, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
+  await keep(`${notebookOf(about)}_claims`, toFrame(rows));
   const folded = {
     summary: "Click to show the criteria, and other readings of the paper",
     text: `${HOW_TO_READ}\n\n${evidenceMarkdown(rows)}`,

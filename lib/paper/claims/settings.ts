@@ -32,6 +32,21 @@ const accuracySizes = { size: [...steps(1, 1, 8), ...steps(10, 2, 20), 24, 28, 3
 const threeSectors = ["16,32,48"];
 
 const SETTINGS: Readonly<Record<string, Setting>> = {
+  ours9_latency: {
+    sweeps: ([{ method: "lws", pilots: [8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64] }, {
+      method: "sweep",
+      pilots: 64,
+      fit: [false, true],
+    }] as const)
+      .map((each) => ({
+        ...each,
+        rule: ["full", "power"],
+        fading: "rayleigh",
+        gain: "kalman",
+        estimator: "peak",
+        timing: "nr",
+      })),
+  },
   fig09_gaps: { sweeps: [both], cells: { size: steps(1, 1, 21) } },
   fig09_accuracy: {
     sweeps: [{}, { method: "neural", fallback: [true, false] } as const].map((each) => ({
