@@ -24,7 +24,7 @@ import {
   SELECT_FIELDS,
   settingsOf,
 } from "./power_inputs.ts";
-import { passesOf, roundsFor } from "./select_rounds.ts";
+import { passesOf, roundsFor, type SelectRounds } from "./select_rounds.ts";
 
 export interface SelectOptions extends PowerInputs {
   readonly measurements: PowerSource;
@@ -36,7 +36,7 @@ export interface SelectOptions extends PowerInputs {
   /** 1 to 8 by default. */
   readonly pilots?: number | readonly number[];
   /** For `adaptive`, `tracking` and `vote`: the rounds that the probes are grouped into, or the probes of each. */
-  readonly rounds?: number | readonly number[];
+  readonly rounds?: SelectRounds;
   readonly roundPilots?: readonly number[];
   /** Rows of the same beams to test on. All the measurements are then the calibration. */
   readonly test?: PowerSource;
@@ -93,7 +93,7 @@ function withTestRows<Rows extends Survey & { names: readonly string[] }>(
   warn: Warn,
 ): Rows {
   const { test } = options;
-  if (test === undefined) return measured;
+  if (!test) return measured;
   const other = (["calibration", "split", "seed", "patterns", "probes"] as const).find((name) =>
     options[name] !== undefined
   );
@@ -127,6 +127,9 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   const rows = options.test
     ? { calibration: usable(0, learned), test: usable(learned, bests.length) }
     : splitRows(bests, size, isRandom ? new Random(seed, 0, STREAM.resampling) : undefined);
+  if (options.test && rows.test.length === 0) {
+    throw new FieldError("test", options.test, "no row has a best beam; check the file");
+  }
   checkSplit(rows, bests, size, warn);
   const isRoute = followsRoute(survey.beams);
   if (isRandom && isRoute) {

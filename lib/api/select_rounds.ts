@@ -5,13 +5,16 @@ import { type SelectMethod, takesRounds } from "../engine/select/replay.ts";
 import { FieldError, type Warn } from "../engine/support/errors.ts";
 import type { Pass } from "../sweep/replays.ts";
 
+/** Null is a round for each probe. */
+export type SelectRounds = number | null | readonly (number | null)[];
+
 /** The probes of each round; undefined for a round each. */
 export function roundsFor(
   pilots: number,
-  rounds: number | undefined,
+  rounds: number | null | undefined,
   roundPilots: readonly number[],
 ): readonly number[] | undefined {
-  if (roundPilots.length === 0) return rounds === undefined ? undefined : roundSizes(pilots, rounds);
+  if (roundPilots.length === 0) return rounds ? roundSizes(pilots, rounds) : undefined;
   if (sum(roundPilots) !== pilots) {
     throw new FieldError("pilots", pilots, `the rounds have ${sum(roundPilots)}; leave this out`);
   }
@@ -23,12 +26,15 @@ export function roundsFor(
 export function passesOf(
   methods: readonly SelectMethod[],
   pilots: readonly number[],
-  { rounds, roundPilots }: { rounds?: number | readonly number[]; roundPilots: readonly number[] },
+  { rounds, roundPilots }: { rounds?: SelectRounds; roundPilots: readonly number[] },
   warn: Warn,
 ): (Pass & { asked: number | null })[] {
-  const isAsked = rounds !== undefined || roundPilots.length > 0;
+  const isAsked = (rounds ?? null) !== null || roundPilots.length > 0;
   if (isAsked && !methods.some(takesRounds)) {
     warn("rounds changes nothing here: it applies to adaptive, tracking and vote");
+  }
+  if (Math.max(...[rounds ?? []].flat().map(Number)) > Math.min(...pilots)) {
+    warn("a round needs a probe, so a row with fewer probes than rounds has a round for each");
   }
   return methods.flatMap((method): (Pass & { asked: number | null })[] =>
     !isAsked || !takesRounds(method)
@@ -38,7 +44,7 @@ export function passesOf(
           method,
           pilots: [count],
           rounds: roundsFor(count, asked, roundPilots),
-          asked: asked ?? roundPilots.length,
+          asked: asked ?? (roundPilots.length || count),
         }))
       )
   );

@@ -80,7 +80,7 @@ export const simulate: Command = {
     refuseTogether(flags, "slurm", ["shard", "perTrial", "precision"]);
     refuseTogether(flags, "shard", ["perTrial", "plot", "precision"]);
     refuseTogether(flags, "perTrial", ["plot", "precision"]);
-    refuseTogether(flags, "best", ["shard", "perTrial", "slurm"]);
+    refuseTogether(flags, "best", ["shard", "perTrial", "slurm", "plot"]);
     const share = typeof flags.shard === "string" ? parseShare(flags.shard) : undefined;
     const slurm = slurmRequestOf(flags);
     const output = outputOf(flags, share ? "shard" : "table"),

@@ -21,7 +21,17 @@ export interface LossChartOptions {
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
   /** The loss by default. */
-  readonly y?: "mse" | "miss_rate" | "gain_loss_db" | "array_gain_db" | "accuracy" | "mean_pilots" | "lost_rate";
+  readonly y?:
+    | "mse"
+    | "miss_rate"
+    | "gain_loss_db"
+    | "array_gain_db"
+    | "accuracy"
+    | "mean_pilots"
+    | "lost_rate"
+    | "time_us"
+    | "rate"
+    | "net_rate";
   /** Names a row's curve. By default its method and the other fields that vary do. */
   readonly label?: (row: Readonly<Record<string, unknown>>) => string;
   /** In pixels. */

@@ -7,7 +7,7 @@ import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenar
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";
 import { expand } from "../engine/scenario/validate.ts";
-import { FieldError, InputError } from "../engine/support/errors.ts";
+import { FieldError, InputError, type Warn } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { Loader } from "../inputs/loader.ts";
@@ -20,7 +20,7 @@ const USUAL_ROUNDS = [1, 2, 3, 4, null];
 const CHOOSING_TRIALS = 500;
 
 /** The candidates of a sweep that can run and fit in the frame, grouped by all else. */
-function contests(sweep: Sweep): Scenario[][] {
+function contests(sweep: Sweep, warn: Warn): Scenario[][] {
   if (!isRecord(sweep)) return [expand(sweep)]; // which refuses
   const isSplit = sweep.roundPilots !== undefined, hasPilots = isSplit || (sweep.pilots ?? sweep.turns) !== undefined;
   const usual = {
@@ -39,11 +39,24 @@ function contests(sweep: Sweep): Scenario[][] {
       "a net rate needs a frame; give it with the pilot's duration, or a timing such as nr",
     );
   }
+  const track = all.find(({ slots }) => slots > 1);
+  if (track) {
+    throw new FieldError(
+      "slots",
+      track.slots,
+      "the study is of one alignment; for a track, list slotPilots and rounds in a plain sweep",
+    );
+  }
   const faults = new Map(all.map((scenario) => [scenario, faultOf(scenario)]));
   const groups = [...Map.groupBy(all, contestOf).values()],
     runs = (scenario: Scenario): boolean => !faults.get(scenario);
-  const refused = groups.find((group) => !group.some(runs));
-  if (refused && (sweep.method !== undefined || !all.some(runs))) throw faults.get(refused[0]!);
+  for (const [first] of groups.filter((group) => !group.some(runs))) {
+    const fault = faults.get(first!)!;
+    if (sweep.method !== undefined || !all.some(runs) || (fault instanceof FieldError && fault.field === "frameUs")) {
+      throw fault;
+    }
+    warn(`${methodName(first!)} is left out: ${fault.message}`);
+  }
   return groups.map((group) => group.filter(runs)).filter(({ length }) => length > 0);
 }
 
@@ -63,14 +76,18 @@ function faultOf(scenario: Scenario): InputError | undefined {
     return new FieldError("method", methodName(scenario), "a bound sends no beams; leave it out");
   }
   if (timeOf(scenario, pilots, 1) >= frameUs!) {
-    return new FieldError("frameUs", frameUs, `${pilots} pilots fill it; give a longer one`);
+    return new FieldError("frameUs", frameUs, `${pilots} pilots and one delay fill it; give a longer one`);
   }
   if ((rounds ?? 0) > pilots) return new FieldError("rounds", rounds, `there are only ${pilots} pilots; give no more`);
 }
 
 /** They are chosen on the next seed, so that no winner owes its row to luck. */
 export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSettings): Promise<Row[]> {
-  const groups = [sweeps].flat().flatMap(contests), { warn } = settings, loader = new Loader(() => {});
+  const notes = new Set<string>(),
+    { warn } = settings,
+    groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note) => notes.add(note))),
+    loader = new Loader(() => {});
+  for (const note of notes) warn(note);
   if (groups.length === 0) expand([]); // which refuses
   const trial = (scenario: Scenario): Scenario => ({
     ...scenario,

@@ -46,7 +46,8 @@ function trialsOf(points: readonly Point[]): number[] {
 
 /** Names the sweep that a shard belongs to. */
 export function sweepDigest(setups: readonly Setup[]): string {
-  return sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups)]));
+  const timings = setups.map(({ scenario: { pilotUs, delayUs, frameUs } }) => [pilotUs, delayUs, frameUs]);
+  return sha256(JSON.stringify([setups.map(pointKey), trialsOf(setups), timings]));
 }
 
 /** Whether a file is whole, and is this share of the sweep with this digest. */
@@ -109,7 +110,9 @@ export function mergeShards(paths: readonly string[]): Row[] {
     }
     byIndex.set(shard.index, { path, shard });
   }
-  const { count, points } = (byIndex.get(1)?.shard ?? first)!;
+  const { count, points: stored } = (byIndex.get(1)?.shard ?? first)!;
+  // A shard of an earlier release lacks the fields that came later.
+  const points = stored.map((point) => ({ ...point, scenario: { ...toScenario({}), ...point.scenario } }));
   const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {
     throw new InputError(
@@ -120,8 +123,7 @@ export function mergeShards(paths: readonly string[]): Row[] {
   pieces(trialsOf(points)).forEach(({ point }, i) => {
     totals[point] = addTallies(totals[point]!, byIndex.get(i % count + 1)!.shard.tallies[Math.floor(i / count)]!);
   });
-  // A shard of an earlier release lacks the fields that came later.
-  return summaryRows(points.map((point) => ({ ...point, scenario: { ...toScenario({}), ...point.scenario } })), totals);
+  return summaryRows(points, totals);
 }
 
 function readShard(path: string): Shard {

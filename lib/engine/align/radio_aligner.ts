@@ -211,6 +211,7 @@ export class DrivenAligner implements RadioAligner {
 
   observe(y: Complex): void {
     if (this.isSending) throw new InputError("Cannot observe now: it is this end's turn to send; call sent()");
+    if (this.#awaited > 0) this.nextBeam();
     if (!this.#sitsOut) this.#take(y);
     this.#count();
   }
@@ -226,10 +227,7 @@ export class DrivenAligner implements RadioAligner {
     this.#checkCount("ys", ys);
     if (this.isSending) this.observe(ys[0]!); // which refuses
     Array.from(ys).forEach((y, i) => checkMeasurement(`ys[${i}]`, this.#scaled(y)));
-    for (const y of ys) {
-      this.nextBeam();
-      this.observe(y);
-    }
+    for (const y of ys) this.observe(y);
   }
 
   observePowers(dbs: ArrayLike<number>): void {

@@ -28,6 +28,7 @@ import {
   ON_NOISE,
   type Role,
   setting,
+  STOPPING,
   SUBSECTORS,
   WITH_POSTERIOR,
 } from "./roles.ts";
@@ -152,8 +153,7 @@ export const FIELDS = {
     "1-bit rule: the threshold; least, or the method's own", harmless(setting("the 1-bit rule"))),
   bitModel: declare(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own",
     harmless(setting("the 1-bit rule"))),
-  epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon",
-    setting(WITH_POSTERIOR)),
+  epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon", STOPPING),
   fading: declare(oneOf("none", "rician", "rayleigh"), "none", "the law of the fading coefficient"),
   gain: declare(oneOf("known", "kalman", "mmse", "mmse-predictive"), "known",
     "whether the receiver is told that coefficient or estimates it",

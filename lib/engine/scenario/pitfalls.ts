@@ -5,7 +5,7 @@ import { excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
 import { profileOf } from "./profile.ts";
-import { hasPeer, listensAgain, methodName, type Scenario } from "./scenario.ts";
+import { hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
@@ -27,6 +27,9 @@ export function pitfallOf(scenario: Scenario): string | undefined {
   }
   if (rounds !== null && rounds > scenario.pilots) {
     return "a round needs a pilot, so there are no more rounds than pilots; mean_rounds has those that were run";
+  }
+  if (reads.has("search") && scenario.search !== null && (roundsOf(scenario) ?? Infinity) < scenario.pilots) {
+    return "the search chooses the query only in a round of one pilot; larger rounds ask the bits of a Gray code";
   }
   const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
   const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");

@@ -92,6 +92,7 @@ export const IF_IMPAIRED: Role = {
   acts: (scenario, { design }) => !design.bound && isImpaired(scenario),
   where: "methods on an array that was measured, or has errors, rounded phases, another spacing or a pattern",
 };
+export const STOPPING: SettingRole = setting("methods with a posterior and more than one round");
 export const IN_ROUNDS: SettingRole = harmless(
   setting("the adaptive methods, such as weighted and noncoherent; a sweep has rounds of its own"),
 );

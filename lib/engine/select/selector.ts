@@ -55,6 +55,7 @@ export class BayesianSelector implements Selector {
   /** The probes of this round that have no reading yet. */
   #pending: number[] = [];
   #isAsked = false;
+  #isRoundAsked = false;
   #roundsUsed = 0;
 
   constructor(
@@ -99,7 +100,9 @@ export class BayesianSelector implements Selector {
   }
 
   nextProbes(): number[] {
-    return this.#ask().map((probe) => probe + 1);
+    const probes = this.#ask().map((probe) => probe + 1);
+    this.#isRoundAsked = true;
+    return probes;
   }
 
   #ask(): readonly number[] {
@@ -108,6 +111,7 @@ export class BayesianSelector implements Selector {
     }
     this.#isAsked = true;
     if (this.#pending.length > 0) return this.#pending;
+    this.#isRoundAsked = false;
     const count = this.rounds[this.#roundsUsed++] ?? 1,
       planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
     return this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
@@ -134,7 +138,7 @@ export class BayesianSelector implements Selector {
     const probe = this.#pending.shift()!;
     this.#posterior.observe(probe, db);
     this.#unused = this.#unused.filter((other) => other !== probe);
-    this.#isAsked = false;
+    this.#isAsked &&= this.#isRoundAsked && this.#pending.length > 0;
     this.pilotsUsed++;
   }
 

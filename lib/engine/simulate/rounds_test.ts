@@ -166,7 +166,8 @@ Deno.test("a radio hands a round back whole or not at all", async () => {
   assertThrows(() => aligner.observePowers([0, 0, NaN]), /dbs\[2\]/);
   assertThrows(() => aligner.observeAll([{ re: 0, im: 0 }, { re: 0 }]), /ys\[1\]/);
   assertThrows(() => aligner.observePowers(Array(6).fill(0)), /1 to 5/);
-  aligner.observePowers([-9, -9]);
+  aligner.observePower(-9);
+  aligner.observePower(-9);
   assertEquals([aligner.pilotsUsed, aligner.nextBeams().length], [2, 3]);
 });
 

@@ -173,7 +173,7 @@ function text = encode(value, name)
       name = 'beams';
     elseif strcmp(name, 'round')
       value = num2cell(value, [1 2]);
-    elseif any(strcmp(name, {'ys', 'dbs', 'roundPilots'})) % lists, even of one
+    elseif isvector(value) && any(strcmp(name, {'ys', 'dbs', 'roundPilots'})) % lists, even of one
       value = num2cell(value);
     elseif ~isreal(value) || (isAngles && ~isvector(value))
       error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel a struct array', name);
