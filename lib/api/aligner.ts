@@ -1,12 +1,13 @@
 // An aligner for a radio of one's own.
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
 import { fromDb } from "../engine/math/units.ts";
+import { checksOf, readingOf } from "../engine/scenario/checks.ts";
 import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
-import { hasPeer, listensAgain, type Scenario } from "../engine/scenario/scenario.ts";
+import { hasPeer, listensAgain, type Scenario, usualPaths } from "../engine/scenario/scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { alignerOf } from "../engine/simulate/experiment.ts";
 import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
@@ -31,8 +32,6 @@ export interface AlignerOptions {
 
 /** The radio's scale and the diagnosis rest on the assumed noise, even where the method does not. */
 const DRIVER_READS = ["snrError", "snrKnown"];
-/** A fade this many times the usual |α| is taken for a wrong scale. */
-const HEADROOM = { told: 3, estimated: 8 };
 
 /**
  * An aligner to drive with measurements of your own. Call `nextBeam`, and `observe` or `observePower`, until it is `done`.
@@ -65,8 +64,15 @@ export async function createAligner(
   const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
     ? 2
     : scenario.slots ?? (moves ? 2 : 1);
-  const setup = (await new Loader(warn).loadAll([toScenario({ ...scenario, slots })], DRIVER_READS))[0]!;
-  const own = resolve(setup, DRIVER_READS), { keepsPosterior, findsPaths } = profileOf(setup.scenario), { peer } = own;
+  // A radio that knows only its noise floor cannot know the number of paths.
+  const knowsPaths =
+    (scenario.assumedPaths ?? scenario.pathCount ?? scenario.secondPath ?? scenario.channel ?? scenario.paths) != null;
+  const { findsPaths, keepsPosterior } = profileOf(given),
+    looksForUsual = noiseFloorDb !== null && !knowsPaths && findsPaths && keepsPosterior;
+  const setup = (await new Loader(warn).loadAll([
+    toScenario({ ...scenario, slots, ...looksForUsual && { assumedPaths: usualPaths(given) } }),
+  ], [...DRIVER_READS, ...findsPaths ? ["assumeSteady"] : []]))[0]!;
+  const own = resolve(setup, DRIVER_READS), { peer } = own;
   if (end === "peer" && !peer) {
     throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel");
   }
@@ -81,17 +87,12 @@ export async function createAligner(
   const { snrKnown } = setup.scenario, isToldAlpha = told.reads.has("alpha");
   if (!snrKnown && noiseFloorDb === null) throw new FieldError("snrKnown", false, "give the option noiseFloorDb too");
   const receiver = noiseFloorDb !== null && !isToldAlpha ? withUnknownSnr(told) : told;
-  const hasOwnModel = typeof setup.scenario.method === "object" && setup.scenario.method.logLikelihood !== undefined;
-  const reads = hasOwnModel ? undefined : told.reads.has("phase") ? "phase" : "power";
   const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
   return new DrivenAligner(await alignerOf({ receiver, method }, record), {
-    ...{ isToldAlpha, warn, scale, schedule: own.schedule, side: end === "peer" ? 1 : 0 },
+    ...{ warn, scale, schedule: own.schedule, side: end === "peer" ? 1 : 0 },
     saturation: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
     allowsForSaturation: keepsPosterior && told.rule === "power",
-    // A scan needs no scale, so it may have none.
-    reads: (!keepsPosterior && noiseFloorDb === null) || (findsPaths && told.paths > 1) ? undefined : reads,
-    takesPowers: reads !== "phase",
-
-    headroom: !keepsPosterior ? Infinity : isToldAlpha ? HEADROOM.told : HEADROOM.estimated,
+    takesPowers: readingOf(setup.scenario, receiver) !== "phase",
+    ...checksOf(setup.scenario, receiver, noiseFloorDb !== null),
   });
 }

@@ -29,7 +29,15 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
     ...{ format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
   },
   Angles: pickFields("range", "subsectors", "onGrid", "priorMean", "priorSpread", "priorKnown"),
-  "The channel": pickFields("channel", "pathCount", "secondPath", "phaseDrift"),
+  "The channel": pickFields(
+    "channel",
+    "pathCount",
+    "fewestPaths",
+    "secondPath",
+    "snrSpread",
+    "phaseDrift",
+    "carrierOffset",
+  ),
   "Rounds and time": {
     ...pickFields("rounds", "roundPilots", "timing", "pilotUs", "delayUs", "frameUs"),
     best: field(SWITCH, false, "find each method's pilots and rounds with the best net rate"),
@@ -39,7 +47,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
   "A moving target": pickFields("slots", ...FIELD_NAMES.filter((name) => FIELDS[name].isOfSlots)),
   Hardware: {
     ...pickFields("spacing", "element", "constantModulus", "phaseBits"),
-    ...pickFields("gainError", "phaseError", "deadElements", "hardwareSeed"),
+    ...pickFields("gainError", "phaseError", "chipElements", "deadElements", "hardwareSeed"),
   },
   "Your own files": {
     ...SCENARIO_FILE,

@@ -87,7 +87,22 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
       origin = provenance(setup, setup.scenario.trials, setups.some(ignoredJson));
     for (let trial = 0; trial < setup.scenario.trials; trial++) {
       await breathe(signal);
-      const { direction, estimate, loss, weight, miss, pilots, rounds, rate, gain, arrayGain, lost } = run(trial),
+      const {
+          direction,
+          estimate,
+          loss,
+          weight,
+          miss,
+          pilots,
+          rounds,
+          rate,
+          gain,
+          arrayGain,
+          lost,
+          flagged,
+          sure,
+          sureAndRight,
+        } = run(trial),
         isTrack = setup.scenario.slots > 1;
       rows.push({
         ...label,
@@ -103,6 +118,8 @@ export async function trialRows(setups: readonly Setup[]): Promise<Row[]> {
         gain_loss_db: gainLossDb(gain),
         array_gain_db: gainDb(arrayGain),
         lost_rate: lost,
+        ...setups.some(({ scenario }) => scenario.assess) &&
+          { flagged_rate: flagged ?? null, sure_rate: sure ?? null, right_if_sure: sure ? sureAndRight! : null },
         ...setups.some(({ scenario }) => isTimed(scenario)) && timeCells(setup.scenario, pilots, rounds, rate),
         ...isRare && { weight, weighted_loss: loss.small + loss.large },
         ...origin,

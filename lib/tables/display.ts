@@ -6,8 +6,9 @@ import type { Row } from "../engine/support/rows.ts";
 import { suggest } from "../engine/support/suggest.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
-const MAIN = "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots time_us rate net_rate told"
-  .split(" ");
+const MAIN =
+  "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots flagged_rate sure_rate right_if_sure time_us rate net_rate told"
+    .split(" ");
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],

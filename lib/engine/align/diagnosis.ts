@@ -18,6 +18,8 @@ export interface Assumptions {
   readonly noiseVariance: number;
   /** What one path must explain: y, or |y|. Undefined if the receiver has another model than one path. */
   readonly reads?: "phase" | "power";
+  /** Whether some pilots may hear an echo. */
+  readonly allowsForEchoes?: boolean;
   /** Undefined if the receiver estimates it. */
   readonly alpha?: Complex;
   /** No |α| that it allows for is larger. */
@@ -32,11 +34,12 @@ export const CAUSES = {
     "the measurements are not at the scale that the scenario implies. Check their units, and give noiseFloorDb in the same ones",
   gain:
     'one path explains them, but with another α than the receiver was told. Give the right one to reset, or use gain "kalman". If the phase may drift, use the method noncoherent',
-  "unsteady phase": "one path explains their powers, but not their phases. Use the method noncoherent",
+  "unsteady phase":
+    "their phases follow no steady carrier, so only their powers can be used. Use the method noncoherent",
   ceiling:
     "the strongest readings seem to be cut off at a ceiling. Lower the radio's gain, or give ceilingDb to a method under the power rule",
   model:
-    "no single path explains them, or them and the last alignments' together. There may be more noise than assumed, an echo, motion, or another array than the scenario's",
+    "the receiver's paths do not explain them, or them and the last alignments' together. There may be more noise or echoes than assumed, motion, or another array than the scenario's",
 } as const;
 
 export type Cause = keyof typeof CAUSES;
@@ -47,6 +50,8 @@ const FALSE_ALARM = 1e-4;
 const DECISIVE = -Math.log(FALSE_ALARM);
 /** No pattern is exact: these shares of a pilot's own power, and of the strongest pilot's, count as noise. */
 const OWN_SHARE = 0.01, STRONGEST_SHARE = 0.001;
+/** Among echoes, that second share is larger, and this share of the pilots may fit no single path. */
+const ECHO_LEAK = 0.004, ECHO_SHARE = 0.13;
 /** The best hypothesis is refined on this many points between its neighbours. */
 const REFINEMENT = 17;
 
@@ -128,9 +133,10 @@ function residuals(
   pilots: readonly Heard[],
   { space, noiseVariance, reads, alpha }: Assumptions,
   guess?: Direction,
+  leak = STRONGEST_SHARE,
 ): number[] {
   const strongest = Math.max(...pilots.map(({ y }) => power(y)));
-  const weights = pilots.map(({ y }) => 1 / (noiseVariance + OWN_SHARE * power(y) + STRONGEST_SHARE * strongest));
+  const weights = pilots.map(({ y }) => 1 / (noiseVariance + OWN_SHARE * power(y) + leak * strongest));
   const fit = (responseTo: (pilot: number) => Complex): number[] => {
     const cs = pilots.map((_, pilot) => responseTo(pilot));
     return reads === "phase"
@@ -187,6 +193,7 @@ export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier
   const shapeOf = (kept: Assumptions["reads"]): number => kept === "phase" ? count : count / 2;
   const limit = (kept: Assumptions["reads"]): number => noiseBound(shapeOf(kept), 1 - FALSE_ALARM), most = limit(reads);
   const near = residuals(pilots, assumed, assumed.likeliest); // the usual case, and quick
+  if (assumed.allowsForEchoes && sum(near) > DECISIVE) return diagnoseAmongEchoes(pilots, assumed, earlier);
   const own = sum(near) <= Math.min(most, DECISIVE) ? near : residuals(pilots, assumed),
     worst = all.filter((i) => own[i - 1]! > most / count);
   const explains = (change: Partial<Assumptions>): boolean =>
@@ -199,6 +206,20 @@ export function diagnose(pilots: readonly Heard[], assumed: Assumptions, earlier
     return unpooled("unsteady phase", worst);
   }
   const misfits = [...earlier, { misfit: sum(own), shape: shapeOf(reads), fails }].slice(-POOLED);
+  return { fault: fails || failTogether(misfits) ? { cause: "model", pilots: worst } : undefined, misfits };
+}
+
+/** The worst pilots may have heard echoes, so they are let off. A crossed feed explains them all, as no echo would. */
+function diagnoseAmongEchoes(pilots: readonly Heard[], assumed: Assumptions, earlier: readonly Misfit[]): Diagnosis {
+  const count = pilots.length, most = noiseBound(count / 2, 1 - FALSE_ALARM);
+  const own = residuals(pilots, assumed, assumed.likeliest, ECHO_LEAK),
+    kept = count - Math.floor(ECHO_SHARE * count);
+  const misfit = sum(own.toSorted((a, b) => a - b).slice(0, kept));
+  const turned = (): number => sum(residuals(withHalfTurned(pilots), assumed));
+  const isCrossed = (misfit: number): boolean => misfit <= most && sum(residuals(pilots, assumed)) - misfit > DECISIVE;
+  const fails = misfit > noiseBound(kept / 2, 1 - FALSE_ALARM) || isCrossed(turned());
+  const misfits = [...earlier, { misfit, shape: kept / 2, fails }].slice(-POOLED),
+    worst = span(1, count + 1).filter((pilot) => own[pilot - 1]! > most / count);
   return { fault: fails || failTogether(misfits) ? { cause: "model", pilots: worst } : undefined, misfits };
 }
 

@@ -1,7 +1,7 @@
 // What an aligner makes of a radio with faults, and whether its confidence can be believed.
 import { createAligner } from "../../api/aligner.ts";
 import { steeringVector } from "../../api/signals.ts";
-import { driveAligner } from "../../dev/mock_radio.ts";
+import { driveAligner } from "../../dev/faulty_radio.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
 import { Line } from "../beams/line/line.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
@@ -15,8 +15,8 @@ import { toDb } from "../math/units.ts";
 
 const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
 const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;
-const onPowers = (radio) =>
-  driveAligner({ method: "noncoherent", pilots: 14 }, { snr: 10, alignments: 100, reports: "power", ...radio });
+const onPowers = ({ snr = 10, trials = 100, ...faults }) =>
+  driveAligner({ method: "noncoherent", pilots: 20 }, { snr, trials }, faults);
 
 Deno.test("a clipped reading has the likelihood of the Rice law's tail", () => {
   const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
@@ -52,7 +52,7 @@ Deno.test("elements turned by π are flagged: often at once, and nearly always a
   const isTurned = (element) => element >= 32;
   assert(share(await onPowers({ isTurned, isAlwaysNew: true }), (run) => run.problem) > 0.42);
   assert(share((await onPowers({ isTurned })).slice(5), (run) => run.problem) > 0.8);
-  assertEquals((await onPowers({ alignments: 300 })).filter((run) => run.problem), []);
+  assertEquals((await onPowers({ trials: 300 })).filter((run) => run.problem), []);
 });
 
 Deno.test("of two unfound paths, each is the strongest in proportion to its mean power", () => {
@@ -64,8 +64,8 @@ Deno.test("of two unfound paths, each is the strongest in proportion to its mean
 
 Deno.test("multipath's confidence allows for doubt about which path is the strongest", async () => {
   const runs = await driveAligner(
-    { method: "multipath", pathCount: 3, fading: "rayleigh", pilots: 15, subsectors: 5 },
-    { snr: 8, alignments: 200, reports: "steady y", paths: 3 },
+    { method: "multipath", pathCount: 3, fading: "rayleigh", pilots: 15, subsectors: 5, assumeSteady: true },
+    { snr: 8, trials: 200, pathCount: 3, fading: "rayleigh" },
   );
   const sure = runs.filter(({ confidence }) => confidence > 0.99);
   assert(sure.length > 20 && share(sure, (run) => run.error > 2) < 0.03, `${sure.length}`);

@@ -1,41 +1,16 @@
 // The one loop as a radio drives it: in the radio's own units, and with a watch on what it is given.
-import { certaintyOf } from "../belief/certainty.ts";
 import { inDegrees } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, times } from "../math/complex.ts";
 import { span } from "../math/sequences.ts";
 import { fromDb } from "../math/units.ts";
-import { likeliest } from "../search/query.ts";
 import { FieldError, InputError, type Warn } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { warnOfUnknownKeys } from "../support/suggest.ts";
-import {
-  type Assumptions,
-  type Cause,
-  CAUSES,
-  diagnose,
-  type Diagnosis,
-  type Heard,
-  type Misfit,
-} from "./diagnosis.ts";
+import { assess, type Assessment, type Checks, diagnoseLoop, USUAL_TOLERANCE } from "./assessment.ts";
+import { type Cause, CAUSES, type Diagnosis, type Heard, type Misfit } from "./diagnosis.ts";
 import { type Aligner, type AlignmentLoop, checkAlpha, checkMeasurement, type TraceStep } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
 import type { Schedule, Side, Turn } from "./schedule.ts";
-
-/** How far an aligner's estimate can be trusted. */
-export interface Assessment {
-  /** The root mean square error that the posterior expects, in degrees. Null for a method that keeps none. */
-  readonly spread: number | null;
-  /** The posterior probability that each angle of the estimate is right to within the tolerance. Null likewise. */
-  readonly confidence: number | null;
-  /** Set if the receiver's model cannot explain the measurements. The two figures above then mean nothing. */
-  readonly problem?: {
-    readonly cause: Cause;
-    /** The likely cause and its remedy, in words. */
-    readonly message: string;
-    /** The pilots that fit worst, counted from 1. */
-    readonly pilots: readonly number[];
-  };
-}
 
 /** An aligner for measurements of your own. */
 export interface RadioAligner extends Aligner {
@@ -66,15 +41,12 @@ export interface RadioAligner extends Aligner {
 
 export const MOST_SLOTS = 10_000;
 
-export interface Radio {
+export interface Radio extends Checks {
   /** Turns the radio's amplitudes into the receiver's. */
   readonly scale: number;
-  readonly reads: Assumptions["reads"];
-  readonly takesPowers: boolean;
-  readonly isToldAlpha: boolean;
 
-  /** The largest |α| that it allows for, over the one that `reset` is given. */
-  readonly headroom: number;
+  readonly takesPowers: boolean;
+
   /** The largest |y|² that the radio reports, in the receiver's units, if the user gave it. */
   readonly saturation?: number;
   /** Whether the receiver takes a reading there as "at least this". */
@@ -283,12 +255,9 @@ export class DrivenAligner implements RadioAligner {
     return inDegrees(this.#loop.strategy.estimate());
   }
 
-  assess({ within = 2 }: { within?: number } = {}): Assessment {
+  assess({ within = USUAL_TOLERANCE }: { within?: number } = {}): Assessment {
     if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
-    const { strategy } = this.#loop, { belief } = strategy, { fault } = this.#diagnose();
-    const problem = fault && { ...fault, message: CAUSES[fault.cause] };
-    if (!belief) return { spread: null, confidence: null, problem };
-    return { ...certaintyOf(belief, strategy.estimate(), within), problem };
+    return assess(this.#loop, this.#diagnose(), within);
   }
 
   #scaled(z: Complex): Complex {
@@ -297,19 +266,12 @@ export class DrivenAligner implements RadioAligner {
   }
 
   #diagnose(): Diagnosis {
-    const { space, noiseVariance } = this.#loop.receiver,
-      { reads, isToldAlpha, headroom, allowsForSaturation } = this.#radio;
-    const { strategy } = this.#loop, { belief } = strategy, heard = this.#heard;
+    const { allowsForSaturation } = this.#radio, heard = this.#heard;
     const misread = span(1, heard.length + 1).filter((pilot) => {
       const { y } = heard[pilot - 1]!;
       return this.#saturation.clips(power(y)) && !(y.isClipped && allowsForSaturation);
     });
     if (misread.length > 0) return { fault: { cause: "ceiling", pilots: misread }, misfits: this.#earlier };
-    return diagnose(heard, {
-      likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : strategy.estimate(),
-      ...{ space, noiseVariance, reads },
-      alpha: isToldAlpha ? this.#alpha : undefined,
-      largestAlpha: headroom * Math.sqrt(power(this.#alpha)),
-    }, this.#earlier);
+    return diagnoseLoop(this.#loop, heard, this.#radio, this.#alpha, this.#earlier);
   }
 }

@@ -30,7 +30,7 @@ export function fromCodebook(book: Codebook, beside: Floats): Cover {
   };
 }
 
-/** A hypothesis weighs ρ^⅞. One that is heavier than a piece lies in several. */
+/** A hypothesis weighs ρ^¾. One that is heavier than a piece lies in several. */
 export function pieceBeams(
   space: Space,
   probabilities: ArrayLike<number>,
@@ -41,7 +41,7 @@ export function pieceBeams(
     const k = space.subsectors;
     return (space.dyadicOrder() ?? span(0, space.sectors)).flatMap((sector) => span(sector * k, sector * k + k));
   });
-  const weights = order.map((i) => probabilities[i]! / Math.sqrt(Math.sqrt(Math.sqrt(probabilities[i]!))) || 0);
+  const weights = order.map((i) => Math.sqrt(probabilities[i]! * Math.sqrt(probabilities[i]!)));
   const share = sum(weights) / count, piece = new Float32Array(space.count);
   let at = 0;
   return span(0, count).map(() => {

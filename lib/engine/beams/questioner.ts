@@ -35,6 +35,8 @@ export interface Belief {
   readonly probabilities: Float32Array | Float64Array;
   /** Outside it, every probability is 0. */
   readonly live?: Stretch;
+  /** The probability that other paths are heard too, which may lie unresolved beside this one. */
+  echoChance?(): number;
   /** The estimate of α under each hypothesis, when α is unknown. */
   readonly gains?: ComplexVector32;
 }

@@ -4,13 +4,16 @@ import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import type { Estimate } from "./off_grid.ts";
 
+/** An echo within the beam shifts the angle that is seen, by about this share of a beamwidth rms. */
+const GLINT = 0.2;
+
 /**
  * The rms error that a belief expects of an estimate, and its probability that each angle is right to `within`. Both
  * are in degrees. A hypothesis stands for a cell of the range, over which its probability is spread evenly.
  * A refined estimate goes by its own normal law.
  */
 export function certaintyOf(
-  { space, probabilities }: Belief,
+  { space, probabilities, echoChance }: Belief,
   estimate: Estimate,
   within: number,
 ): { spread: number; confidence: number } {
@@ -30,5 +33,10 @@ export function certaintyOf(
     });
     confidence += inside;
   }
-  return { spread: Math.sqrt(square), confidence: Math.min(1, confidence) };
+  const chance = echoChance?.() ?? 0, glint = toDegrees(GLINT * 2 / space.array.size ** (1 / space.axes.length));
+  const stays = (2 * jStat.normal.cdf(within, 0, glint) - 1) ** space.axes.length;
+  return {
+    spread: Math.sqrt(square + chance * space.axes.length * glint ** 2),
+    confidence: Math.min(1, confidence) * (1 - chance * (1 - stays)),
+  };
 }

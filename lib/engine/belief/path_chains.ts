@@ -4,7 +4,17 @@
 import { type Beam, respond } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
-import { type Complex, type ComplexVector, energy, likeness, power, zeros } from "../math/complex.ts";
+import {
+  type Complex,
+  type ComplexVector,
+  energy,
+  inner,
+  likeness,
+  polar,
+  power,
+  times,
+  zeros,
+} from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { span, sum } from "../math/sequences.ts";
 import { Arena } from "../math/simd/arena.ts";
@@ -18,6 +28,7 @@ import {
   quantile,
 } from "../math/simd/paths.ts";
 import { type ComplexFloats, type Floats, padded } from "../math/simd/vectors.ts";
+import { solveByCholesky } from "../math/solve.ts";
 import { posteriorOver } from "./prior.ts";
 
 /** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
@@ -72,6 +83,8 @@ export class PathChains {
   readonly #gridShare: number;
   /** The largest ‖a(θ)‖². */
   readonly #mostEnergy: number;
+  /** Each pilot's y over the noise's σ. */
+  readonly #heard: Complex[] = [];
   #pilots = 0;
   #loudest = 0;
   #decay = 1;
@@ -158,7 +171,54 @@ export class PathChains {
     const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
     respond(this.space, beam, row);
     addPilot(row, 1 / Math.sqrt(noise), y, this.#given[0]!);
+    this.#heard[this.#pilots - 1] = times(y, { re: 1 / Math.sqrt(noise), im: 0 });
     for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
+  }
+
+  /** For each of these turns a pilot: bᴴ(CᴴC + 1/s)⁻¹b, the log-likelihood with the paths where the chains have them. */
+  scoreTurns(turns: readonly number[]): number[] {
+    const pilots = span(0, this.#pilots), scores = turns.map(() => 0);
+    const vector = (parts: readonly Complex[]): ComplexVector => ({
+      re: Float64Array.from(parts, ({ re }) => re),
+      im: Float64Array.from(parts, ({ im }) => im),
+    });
+    const turned = turns.map((turn) => vector(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * t)))));
+    for (const chain of this.chains) {
+      const columns = chain.map(({ at }) =>
+        vector(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
+      );
+      const gram = columns.map((column) => vector(columns.map((other) => inner(column, other))));
+      gram.forEach(({ re }, l) => re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower);
+      const matches = turned.map((y) => vector(columns.map((column) => inner(column, y))));
+      solveByCholesky(gram, matches).forEach((gains, k) =>
+        scores[k]! += inner(matches[k]!, gains).re / this.chains.length
+      );
+    }
+    return scores;
+  }
+
+  /** Hears the pilots anew, each turned back by this much more than the one before. */
+  turnBack(turn: number): void {
+    const { b } = this.#given[0]!;
+    b.re.fill(0);
+    b.im.fill(0);
+    for (let t = 0; t < this.#pilots; t++) {
+      const y = this.#heard[t] = times(this.#heard[t]!, polar(1, -turn * t)), { re, im } = this.#rows[t]!;
+      for (let i = 0; i < re.length; i++) {
+        b.re[i]! += re[i]! * y.re - im[i]! * y.im;
+        b.im[i]! += re[i]! * y.im + im[i]! * y.re;
+      }
+    }
+    for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
+  }
+
+  /** Σ|y|²/σ² over the pilots. */
+  get heardEnergy(): number {
+    return sum(this.#heard.slice(0, this.#pilots).map(power));
+  }
+
+  get pilots(): number {
+    return this.#pilots;
   }
 
   /** E[α·a(θ)]. It must not be changed. */

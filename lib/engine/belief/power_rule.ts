@@ -1,26 +1,32 @@
+import { bestPencil } from "../beams/best_pencil.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
-import { type Complex, power } from "../math/complex.ts";
-import { clamp } from "../math/sequences.ts";
+import { type Complex, type ComplexVector, copy, power } from "../math/complex.ts";
 import { takeMagnitudes } from "../math/simd/bits.ts";
 import type { Query } from "../search/query.ts";
 import { acquisitionOf } from "./acquisition.ts";
 import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
-import { type Levels, levelsOfLaw, levelsOfSpan } from "./levels.ts";
+import { type Levels, levelsOfLaw, levelsOfSpan, withEchoes } from "./levels.ts";
 import type { Part } from "./part.ts";
 import type { Choices, Reading, ReceiverConfig, Rule } from "./receiver.ts";
+
+/**
+ * Among echoes, whatever lies this far under the loudest power counts as noise. Finer detail is the echoes' and not the
+ * path's, and would favour a weaker path. The pilots are heard anew each time that this floor has risen fourfold.
+ */
+const DYNAMIC_RANGE = 200, RISE = 4;
 
 export function powerRulePart(choices: Choices): Part {
   return {
     reads: ["likelihood", "snrError", ...gainInputs(choices)],
-    bytes: ({ points }) => choices.gain === "known" ? 0 : 170 * points,
+    bytes: ({ points, antennas, pilots }) => choices.gain === "known" ? 0 : 700 * points + 16 * antennas * pilots,
   };
 }
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
 export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: ReceiverConfig): Levels {
   if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
-  return snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance);
+  return withEchoes(snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance));
 }
 
 /** The power rule: Bayes' rule on |y| alone. */
@@ -28,19 +34,39 @@ export function powerRule(
   receiver: ReceiverConfig,
   posterior: LevelPosterior = new LevelPosterior(hypothesisSpace(receiver), levelsOf(receiver), receiver.prior),
 ): Rule {
+  const heard: { weights: ComplexVector; y: Reading }[] = [];
+  let count = 0, start: Parameters<LevelPosterior["restart"]> = [];
+
+  function begin(...from: typeof start): void {
+    posterior.restart(...start = from);
+    posterior.starts++;
+    posterior.floor = 1;
+    count = 0;
+  }
+
+  function observe(beam: Beam, y: Reading): void {
+    respond(posterior.space, beam, posterior.response);
+    const reading = Math.sqrt(power(y) / receiver.noiseVariance);
+    if (y.isClipped) posterior.observeAtLeast(reading);
+    else posterior.observe(reading);
+  }
+
   return {
     belief: posterior.belief,
+    ...receiver.gain !== "known" && { finalBeam: (out) => bestPencil(posterior.belief, out) },
     reset(alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
-      posterior.restart();
+      begin();
     },
     predict(prior: Float64Array, alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       // The level stays as often as the power is correlated, and always has a way back from a blockage.
-      const kept = 0.99 * receiver.tracking.fadingMemory ** 2, { rows, levels: { chances } } = posterior;
-      const near = (level: number): number => (rows[level] ?? rows[clamp(level, 0, rows.length - 1)]!).mass;
-      const blurred = (level: number): number => 0.9 * near(level) + 0.05 * (near(level - 1) + near(level + 1));
-      posterior.restart(prior, chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
+      const kept = 0.99 * receiver.tracking.fadingMemory ** 2, { rows, levels: { chances, echoes } } = posterior;
+      const near = (level: number, other: number): number =>
+        rows[rows[other] && echoes?.[other] === echoes?.[level] ? other : level]!.mass;
+      const blurred = (level: number): number =>
+        0.9 * rows[level]!.mass + 0.05 * (near(level, level - 1) + near(level, level + 1));
+      begin(prior.slice(), chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
     },
     acquisitionScore(_query: Query, beam: Beam): number {
       const { belief, rows, levels: { amplitudes }, scale } = posterior, acquisition = acquisitionOf(belief);
@@ -54,10 +80,16 @@ export function powerRule(
       return acquisition.explained(0.5 / level, belief.live);
     },
     update(_query: Query, beam: Beam, y: Reading): undefined {
-      respond(posterior.space, beam, posterior.response);
-      const reading = Math.sqrt(power(y) / receiver.noiseVariance);
-      if (y.isClipped) posterior.observeAtLeast(reading);
-      else posterior.observe(reading);
+      if (!posterior.levels.echoes) return void observe(beam, y);
+      const floor = power(y) / receiver.noiseVariance / DYNAMIC_RANGE;
+      if (floor > RISE * posterior.floor) {
+        posterior.floor = floor;
+        posterior.restart(...start);
+        for (const earlier of heard.slice(0, count)) observe(earlier, earlier.y);
+      }
+      observe(beam, y);
+      heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { ...y } };
+      count++;
     },
   };
 }

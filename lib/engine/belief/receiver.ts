@@ -4,7 +4,7 @@ import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
-import type { Complex } from "../math/complex.ts";
+import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { Settings } from "../scenario/scenario.ts";
 import type { Query } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
@@ -34,6 +34,10 @@ export interface Choices extends Composition {
   readonly isTracking: boolean;
   /** Whether it may be asked for several beams at once. */
   readonly isBatched: boolean;
+  /** Whether it is told only its noise floor. */
+  readonly isBlind: boolean;
+  /** Whether a receiver of several paths allows for a carrier offset. */
+  readonly followsPhase: boolean;
   /** Whether a sweep estimates from all its pilots, in place of keeping the strongest. */
   readonly fit: boolean;
   /** The paths that it looks for, if it looks for several. */
@@ -101,6 +105,8 @@ export interface Rule {
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
   /** How much the reading of this beam would tell, in a unit of the rule's own. It leaves the belief as it is. */
   acquisitionScore?(query: Query, beam: Beam): number;
+  /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
+  finalBeam?(out: ComplexVector): ComplexVector;
   /** From the belief's mean to an estimate that may lie between the hypotheses more finely than they tell. */
   refineOffGrid?(mean: Direction): Direction;
 }

@@ -65,6 +65,8 @@ interface ElementImpairments {
   readonly gainError: number;
   /** Standard deviation of each element's phase, in degrees. */
   readonly phaseError: number;
+  /** So many elements in a row share those two errors. */
+  readonly chipElements?: number;
   /** Elements that receive no signal, counted from 1. */
   readonly deadElements: readonly number[];
   /** Picks the device: its errors are drawn once and stay for all trials. */
@@ -73,17 +75,22 @@ interface ElementImpairments {
 
 /** The array with each element multiplied by its own fixed error. */
 export function withImpairments(array: AntennaArray, impairments: ElementImpairments): AntennaArray {
-  const { gainError, phaseError, deadElements, hardwareSeed } = impairments;
+  const { gainError, phaseError, deadElements, hardwareSeed, chipElements = 1 } = impairments;
   if (gainError === 0 && phaseError === 0 && deadElements.length === 0) return array;
   const random = new Random(hardwareSeed, 0, STREAM.hardware);
+  const chips = Array.from(
+    { length: Math.ceil(array.size / chipElements) },
+    () => [Math.sqrt(fromDb(gainError * random.normal())), toRadians(phaseError * random.normal())] as const,
+  );
   const errors = Array.from({ length: array.size }, (_, n): Complex => {
-    const gain = Math.sqrt(fromDb(gainError * random.normal()));
-    return polar(deadElements.includes(n + 1) ? 0 : gain, toRadians(phaseError * random.normal()));
+    const [gain, phase] = chips[Math.floor(n / chipElements)]!;
+    return polar(deadElements.includes(n + 1) ? 0 : gain, phase);
   });
   const dead = deadElements.toSorted((a, b) => a - b);
   return {
     size: array.size,
-    key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]`,
+    key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]` +
+      (chipElements > 1 ? `, chips of ${chipElements}` : ""),
     nominal: array.nominal ?? array,
     steer(direction: Direction, out?: ComplexVector): ComplexVector {
       const vector = array.steer(direction, out);

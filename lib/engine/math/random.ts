@@ -19,6 +19,8 @@ export const STREAM = {
   laterFading: 15,
   chains: 16,
   peer: 17,
+  link: 18,
+  carrierOffset: 19,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

@@ -2,8 +2,8 @@
 // Amplitudes are in units of the noise's σ. The constants were tuned in the published setting of Sohrabi et al.,
 // partly on the seed that is reported.
 import type { Codebook } from "../beams/codebook.ts";
-import { anyWeights, codebookCoverFloats, fromCodebook, pieceBeams } from "../beams/pieces.ts";
-import { keepBeam, type Questioner } from "../beams/questioner.ts";
+import { anyWeights, codebookCoverFloats, type Cover, fromCodebook, pieceBeams } from "../beams/pieces.ts";
+import { type Beam, keepBeam, type Questioner } from "../beams/questioner.ts";
 import { hypothesisSpace } from "../belief/full_rule.ts";
 import { LevelPosterior } from "../belief/level_posterior.ts";
 import type { Part } from "../belief/part.ts";
@@ -28,6 +28,12 @@ const WEAKNESS = { base: 4, perPilot: 2.6, mostPilots: 14 };
 const MOST_NEEDED = 1.2;
 /** A level with less probability than this has no say. */
 const LEAST_MASS = 1e-6;
+
+/** From this chance of echoes on, beams are pieces, and this share of the pilots left is cut at once. */
+const LIKELY_ECHOES = 0.45, SHARE_AT_ONCE = 0.3;
+
+/** With fewer pilots than this for each halving of the beam, pieces do not get to the end. */
+const PILOTS_A_HALVING = 1.6;
 
 export const NONCOHERENT: Method = {
   summary: "flat-topped beams chosen from powers alone; never told α",
@@ -62,7 +68,8 @@ export function noncoherent(told: ReceiverConfig): Strategy {
   const spare = LevelMoments.floats(space.count) + beams.floats + (hasShifters ? codebookCoverFloats(space, beams) : 0);
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);
   const cover = hasShifters ? fromCodebook(beams, posterior.belief.probabilities) : anyWeights(space);
-  return new BayesianStrategy(receiver, flatTopQuestioner(posterior, beams, receiver.pilots), {
+  const questioner = wary(receiver, posterior, flatTopQuestioner(posterior, beams, receiver.pilots), cover);
+  return new BayesianStrategy(receiver, questioner, {
     rule: powerRule(receiver, posterior),
     round({ belief, count, isOpening, left }): Probe[] {
       if (isOpening && left === 0) return designedProbes(receiver, count);
@@ -71,6 +78,35 @@ export function noncoherent(told: ReceiverConfig): Strategy {
       );
     },
   });
+}
+
+/**
+ * A flat top tells where the path lies on its slope, which an echo would spoil. So where echoes are likely, or nothing
+ * is known of the link, the first slot's beams are pieces of the posterior, cut a few at a time.
+ */
+function wary(
+  { pilots, isBlind, peer }: ReceiverConfig,
+  posterior: LevelPosterior,
+  plain: Questioner,
+  cover: Cover,
+): Questioner {
+  const { space, belief } = posterior,
+    startsWary = isBlind && !peer && pilots >= PILOTS_A_HALVING * Math.log2(space.array.size);
+  const cut = (pilot: number): Beam[] =>
+    pieceBeams(space, belief.probabilities, Math.max(2, Math.round((pilots - pilot) * SHARE_AT_ONCE)), cover).map((
+      weights,
+    ) => ({ weights }));
+  const opening = startsWary ? cut(0).map((beam) => keepBeam(space, beam)) : [];
+  let beams = opening, first = 0, next = 0, isWary = false, start = -1;
+  return (query, _belief, pilot) => {
+    if (start !== posterior.starts) [beams, first, next, isWary, start] = [opening, 0, 1, startsWary, posterior.starts];
+    isWary ||= pilot > 0 && posterior.echoChance > LIKELY_ECHOES;
+    if (!isWary || pilot >= pilots) return plain(query, belief, pilot);
+    // The first beam is kept, and may not be asked for. A round in between leaves the rest out of date.
+    if (!beams[pilot - first] || pilot > next) [beams, first] = [cut(pilot), pilot];
+    next = pilot + 1;
+    return beams[pilot - first]!;
+  };
 }
 
 /** Takes the beam with the largest ‖Cov(θ, m)‖² / (Var m + σ²/2) under the posterior, where m = |α|·|wᴴa(θ)|. */

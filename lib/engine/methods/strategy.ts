@@ -32,6 +32,8 @@ export interface Strategy {
   /** In place of probes: takes the mean reading of every antenna over the turn, x = a(θ) + CN(0, variance·I). */
   readArray?(x: ComplexVector, variance: number): void;
   estimate(): Direction;
+  /** What its own test of its model says, if that has a verdict. */
+  doubt?(): "none" | "unsteady phase" | "model" | undefined;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
   finalBeam?(out: ComplexVector): ComplexVector | undefined;
 }

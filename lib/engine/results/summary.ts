@@ -56,6 +56,12 @@ export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "sce
       recovery_slots: figure("recovery")?.mean ?? null,
       recovery_slots_se: figure("recovery")?.se ?? null,
     },
+    ...figure("sure") && {
+      flagged_rate: figure("flagged")!.mean,
+      sure_rate: figure("sure")!.mean,
+      right_if_sure: figure("sureAndRight")?.mean ?? null,
+      right_if_sure_se: figure("sureAndRight")?.se ?? null,
+    },
     ...isTimed(scenario) && timeColumns(scenario, tidy(pilots), rounds && tidy(rounds), figure("rate")),
   };
 }

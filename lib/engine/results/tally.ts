@@ -14,6 +14,9 @@ const FIGURES = [
   "recovery",
   "rounds",
   "rate",
+  "flagged",
+  "sure",
+  "sureAndRight",
 ] as const satisfies (keyof Outcome)[];
 
 export type FigureName = typeof FIGURES[number];
@@ -56,7 +59,7 @@ export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
     loss[4] += small * large;
     for (let i = 0; i < FIGURES.length; i++) {
       const name = FIGURES[i]!; // recovery is a mean over spells, and not over trials
-      addWeighted(sums[i]!, outcome[name], outcome.weight * (name === "recovery" ? outcome.spells : 1));
+      addWeighted(sums[i]!, outcome[name] ?? NaN, outcome.weight * (name === "recovery" ? outcome.spells : 1));
     }
   }
   return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };

@@ -15,7 +15,7 @@ import { scheduleOf } from "./turns.ts";
 
 type Refuse = (field: keyof Scenario, remedy: string) => never;
 
-const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid"] as const;
+const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid", "snrSpread"] as const;
 
 function refusing(scenario: Scenario): Refuse {
   return (field, remedy) => {
@@ -59,6 +59,9 @@ export function checkCombination(scenario: Scenario): void {
   if (slots > 1 && scenario.onGrid) refuse("onGrid", "a moving target lies between the points; leave this out");
   if (slots > 1 && blockage > longest) {
     refuse("blockage", `${longest} of the ${slots} slots can be blocked; give more slots`);
+  }
+  if (scenario.fewestPaths !== null && (scenario.fewestPaths > pathCount || pathCount === 1)) {
+    refuse("fewestPaths", `the most is ${pathCount}; give a larger path count`);
   }
   if (pathCount > 1 && scenario.secondPath !== null) {
     refuse("secondPath", "the count of paths gives them all; leave this out");

@@ -4,8 +4,10 @@ import { quote } from "../support/errors.ts";
 import { excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
+import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
+import { assumesSteady } from "./told.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
@@ -48,9 +50,14 @@ export function pitfallOf(scenario: Scenario): string | undefined {
     return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +
       "this range; include 0°, or give a panel";
   }
-  const hasEchoes = pathCount > 1 || (scenario.secondPath ?? scenario.channel ?? paths) !== null;
-  if (reads.has("fit") && scenario.fit && !readsPhase && hasEchoes) {
-    return `from powers, a fitted ${name} assumes one path, and at a high SNR echoes mislead it; run it unfitted too`;
+  if (scenario.snrSpread > 0 && scenario.snrKnown && reads.has("snrError") && !reads.has("alpha")) {
+    return `${name} trusts the SNR in the middle of the spread; give --no-snr-known, for a receiver that allows for any`;
+  }
+  if (
+    scenario.carrierOffset > 0 && reads.has("assumeSteady") && !scenario.snrKnown && !scenario.assumeSteady &&
+    assumesSteady(scenario)
+  ) {
+    return `with under ${FEWEST_TO_FOLLOW} pilots in a turn, ${name} takes the phase as steady; give more, or use noncoherent`;
   }
   if (panelOf(scenario)?.columns === 1) {
     return "one column senses only the elevation, yet the loss counts the azimuth too; go by the gain";

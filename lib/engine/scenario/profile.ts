@@ -58,6 +58,8 @@ function derive(scenario: Scenario): Profile {
     fit,
     isTracking,
     isBatched: roundsOf(scenario) !== null,
+    isBlind: !scenario.snrKnown,
+    followsPhase: scenario.snrKnown && scenario.carrierOffset > 0 && !scenario.assumeSteady,
     paths: assumedPathsOf(scenario),
   };
   const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);

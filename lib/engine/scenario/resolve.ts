@@ -14,6 +14,7 @@ import { measuredSky } from "../channel/measured_sky.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
 import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
+import { checksOf } from "./checks.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
 import { withUnknownSnr } from "./noise_floor.ts";
@@ -43,8 +44,10 @@ export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experim
       method: { name: methodName(scenario), design: profileOf(scenario).design, trained: own.model },
     };
   };
+  const ours = endOf(setup, 0), assesses = scenario.assess && profileOf(scenario).keepsPosterior;
   return {
-    ...endOf(setup, 0),
+    ...ours,
+    checks: assesses ? checksOf(scenario, ours.receiver, true) : undefined,
     run: runOf(scenario),
     schedule,
     peer: hasPeer(scenario) ? endOf(peerSetupOf(setup), 1) : undefined,
@@ -88,12 +91,15 @@ function linkOf(setup: Setup): Link {
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     prior: anglePrior(scenario),
     pathCount,
+    fewestPaths: scenario.fewestPaths ?? pathCount,
+    snrSpread: scenario.snrSpread,
     echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
     view,
     clusters: channel === null ? undefined : CDL[channel],
     hasPattern: scenario.element !== "isotropic",
     fading: fading === "none" ? undefined : FADING[fading],
     phaseDrift: toRadians(scenario.phaseDrift),
+    carrierOffset: toRadians(scenario.carrierOffset),
     toldPhaseError: toRadians(scenario.alphaPhaseError),
     time: {
       slots,
@@ -150,9 +156,10 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
     usualAlpha: 1,
-    isSteady: scenario.fading === "none" && scenario.channel === null && !view && !hasPeer(scenario),
-    hasClusters: scenario.channel !== null,
-    channelPower: view ? scenePower(view) : 1,
+    isSteady: scenario.snrSpread === 0 && scenario.fading === "none" && scenario.channel === null && !view &&
+      !hasPeer(scenario),
+    hasClusters: scenario.channel !== null && scenario.snrKnown,
+    channelPower: view && scenario.snrKnown ? scenePower(view) : 1,
     prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
     tracking: trackingOf(scenario, view),
   };

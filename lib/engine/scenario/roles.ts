@@ -98,3 +98,17 @@ export const IN_ROUNDS: SettingRole = harmless(
 );
 /** It changes no trial, only what a trial costs. */
 export const OF_TIME: Role = { ...IN_TRIALS, isOfTime: true, where: "methods, and not to the bound" };
+export const OF_ERRORS: Role = {
+  keepsExact: true,
+  acts: ({ gainError, phaseError }) => gainError + phaseError > 0,
+  where: "a gain error or a phase error",
+};
+export const ON_OFFSETS: SettingRole = setting(
+  "receivers of several paths, under a carrier offset or without the SNR",
+  ({ snrKnown, carrierOffset }) => !snrKnown || carrierOffset > 0,
+);
+export const ASSESSING: Role = {
+  keepsExact: true,
+  acts: (_, { keepsPosterior }) => keepsPosterior,
+  where: WITH_POSTERIOR,
+};

@@ -1,3 +1,4 @@
+import { clamp } from "../math/sequences.ts";
 import type { MethodParts } from "../methods/custom.ts";
 import type { FIELDS } from "./fields.ts";
 import type { SettingRole } from "./roles.ts";
@@ -60,7 +61,14 @@ export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;
 }
 
-export function assumedPathsOf({ assumedPaths, pathCount, paths, channel, secondPath }: Scenario): number {
+/** What a receiver looks for when it is told nothing of the channel: a path for each four of its pilots, up to four. */
+export function usualPaths(scenario: Scenario): number {
+  return clamp(Math.floor(scenario.pilots / (hasPeer(scenario) ? 8 : 4)), 1, 4);
+}
+
+export function assumedPathsOf(scenario: Scenario): number {
+  const { assumedPaths, pathCount, fewestPaths, paths, channel, secondPath, snrKnown } = scenario;
+  if (!snrKnown || fewestPaths !== null) return assumedPaths ?? usualPaths(scenario);
   return assumedPaths ?? (channel !== null ? 6 : paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }
 

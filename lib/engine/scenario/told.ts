@@ -1,14 +1,17 @@
 // What a scenario's receiver is given of the truth. A result is only as real as that knowledge is.
-import { isDefault } from "./fields.ts";
+import { antennasOf, isDefault } from "./fields.ts";
+import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, methodName, type Scenario } from "./scenario.ts";
+import { scheduleOf } from "./turns.ts";
 
 /** As a result's `told` column holds it. */
 export function toldOf(scenario: Scenario): string {
   const { snrError, fading, pathCount, secondPath, slots, motion, drift, channel, paths, priorSpread } = scenario;
   const { reads, hasBeams, keepsPosterior, findsPaths } = profileOf(scenario), isBound = !hasBeams;
   const isToldAlpha = isBound || reads.has("alpha"), isCoherent = isBound || reads.has("phase");
-  const level = scenario.snrKnown || isBound ? "SNR" : "noise floor";
+  const isBlind = !scenario.snrKnown && reads.has("snrError"),
+    level = isBlind ? "noise floor" : scenario.snrSpread > 0 && !isToldAlpha ? "middle SNR" : "SNR";
   const estimatesAlpha = keepsPosterior && !isToldAlpha && scenario.snrKnown,
     isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
   const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
@@ -24,8 +27,13 @@ export function toldOf(scenario: Scenario): string {
     ],
     ["fading law", estimatesAlpha && (fading === "rayleigh" || (fading === "rician" && isDrawn && !findsPaths))],
     ["fading memory", slots > 1 && reads.has("fadingMemory") && fading !== "none" && !hasPeer(scenario)],
-    ["path count", expects("assumedPaths") && (pathCount > 1 || secondPath !== null)],
-    ["clustered", keepsPosterior && findsPaths && channel !== null],
+    [
+      "path count",
+      expects("assumedPaths") && !isBlind && scenario.fewestPaths === null && (pathCount > 1 || secondPath !== null),
+    ],
+    ["steady phase", keepsPosterior && findsPaths && isBlind && assumesSteady(scenario)],
+    ["that there is an offset", keepsPosterior && findsPaths && profileOf(scenario).choices.followsPhase],
+    ["clustered", keepsPosterior && findsPaths && channel !== null && !isBlind],
     ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
     ["speed", slots > 1 && expects("assumedMotion") && (motion > 0 || paths !== null)],
     ["drift", slots > 1 && expects("assumedDrift") && drift > 0],
@@ -40,4 +48,10 @@ export function toldTooMuch(scenario: Scenario): string | undefined {
   if (!hasPeer(scenario) || !reads.has("alpha")) return undefined;
   return `${methodName(scenario)} tells each end its α under the other end's beam, which no radio knows; ` +
     `for a real link give ${rule === "1bit" ? "the method noncoherent" : 'gain "kalman"'}`;
+}
+
+/** Of a receiver of several paths that is not told the SNR. */
+export function assumesSteady(scenario: Scenario): boolean {
+  return scenario.assumeSteady ||
+    scheduleOf(scenario, antennasOf(scenario)).first.find(({ listener }) => listener === 0)!.pilots < FEWEST_TO_FOLLOW;
 }

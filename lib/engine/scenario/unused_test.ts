@@ -173,8 +173,9 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
     { fading: "rician", gain: "mmse" },
   ];
   assertEquals(doubted.filter(trusts), []);
-  const misleading = "alphaPhaseError assumeIdeal channel element elevation elevationSectors epsilon likelihood " +
-    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError snrKnown turns";
+  const misleading =
+    "alphaPhaseError assumeIdeal assumeSteady carrierOffset channel element elevation elevationSectors epsilon fewestPaths likelihood " +
+    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError snrKnown snrSpread turns";
   assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
 });
 

@@ -1,4 +1,5 @@
 // What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
+import type { Checks } from "../align/assessment.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Schedule } from "../align/schedule.ts";
 import type { Space } from "../beams/space.ts";
@@ -21,10 +22,14 @@ export interface Link {
   /** Per antenna, in dB, and the σ² that it gives. */
   readonly snr: number;
   readonly noiseVariance: number;
+  /** In dB: each trial's signal is stronger or weaker by up to half of this. */
+  readonly snrSpread: number;
   /** The law of a drawn direction. Uniform if there is none. */
   readonly prior?: AnglePrior;
   /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */
   readonly pathCount: number;
+  /** Each trial has from this many up to that count. */
+  readonly fewestPaths: number;
   readonly echo?: number;
   /** Traced paths or clusters, in place of those. */
   readonly view?: View;
@@ -35,6 +40,8 @@ export interface Link {
   readonly fading?: GainLaw;
   /** The rms step of the carrier's phase from pilot to pilot. */
   readonly phaseDrift: number;
+  /** The largest steady step of that phase. */
+  readonly carrierOffset: number;
   /** How far the phase of the α that a receiver is told is off. */
   readonly toldPhaseError: number;
   readonly time: Time;
@@ -82,6 +89,8 @@ export interface End {
 export interface Experiment extends End {
   readonly run: Run;
   readonly schedule: Schedule;
+  /** If our end is to assess itself, as a radio's aligner does. */
+  readonly checks?: Checks;
   /** The other end, if it has an array. */
   readonly peer?: End;
 }

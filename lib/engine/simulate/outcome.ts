@@ -1,7 +1,10 @@
 // The score of a slot, and of a track of slots.
+import { type Assessment, USUAL_TOLERANCE } from "../align/assessment.ts";
 import type { AlignmentLoop } from "../align/loop.ts";
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
+import { power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
+import { toRadians } from "../math/units.ts";
 import type { Loss } from "./risk.ts";
 import type { World } from "./world.ts";
 
@@ -29,6 +32,11 @@ export interface Outcome {
   readonly accuracy: number;
   /** 1 if the link is lost: an outage. */
   readonly lost: number;
+  /** If the receiver assessed itself: 1 if it reported a problem, and 1 if it was sure without one. */
+  readonly flagged?: number;
+  readonly sure?: number;
+  /** If it was sure, 1 if it was right. */
+  readonly sureAndRight?: number;
   /** The runs of lost slots in a track, and their mean length, which is NaN if there is none. */
   readonly spells: number;
   readonly recovery: number;
@@ -62,12 +70,31 @@ export function score(
     rounds,
     rate: Math.log2(1 + heard / noiseVariance),
     gain: heard / best || 0,
-    arrayGain: ends.reduce((size, { receiver }) => size * receiver.space.array.size, 1) * heard,
+    arrayGain: ends.reduce((size, { receiver }) => size * receiver.space.array.size, 1) * heard / world.strength ** 2,
     accuracy,
     lost: Number(heard < LOST * pencils),
     spells: 0,
     recovery: NaN,
   };
+}
+
+/** A receiver is sure from this confidence on. It is right near any path with this share of the strongest's power, or near the strongest cluster's centre. */
+const SURE = 0.9, STRONG = 0.5;
+
+export function trustOf(
+  { paths, direction: truth, link }: World,
+  estimate: Direction,
+  { confidence, problem }: Assessment,
+): Pick<Outcome, "flagged" | "sure" | "sureAndRight"> {
+  if (confidence === null) return {};
+  const isSure = !problem && confidence >= SURE, least = STRONG * Math.max(...paths.map(({ gain }) => power(gain)));
+  const isNear = ({ azimuth, elevation }: Direction): boolean =>
+    Math.max(Math.abs(azimuth - estimate.azimuth), Math.abs(elevation - estimate.elevation)) <=
+      toRadians(USUAL_TOLERANCE);
+  const isRight = link.clusters
+    ? isNear(truth)
+    : paths.some(({ direction, gain }) => power(gain) >= least && isNear(direction));
+  return { flagged: Number(Boolean(problem)), sure: Number(isSure), sureAndRight: isSure ? Number(isRight) : NaN };
 }
 
 /** The slots after the first are not independent, so together they make one outcome. */
@@ -86,6 +113,9 @@ export function overTrack(later: readonly Outcome[]): Outcome {
     gain: over((slot) => slot.gain),
     arrayGain: over((slot) => slot.arrayGain),
     accuracy: over((slot) => slot.accuracy),
+    flagged: over((slot) => slot.flagged ?? NaN),
+    sure: over((slot) => slot.sure ?? NaN),
+    sureAndRight: over((slot) => slot.sureAndRight ?? NaN),
     lost,
     spells,
     recovery: lost * later.length / spells,

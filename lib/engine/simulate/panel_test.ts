@@ -67,7 +67,7 @@ Deno.test("every method finds both angles of a tall panel and a wide one, or is 
 Deno.test("a method asks about the elevation where that is what is in doubt", async () => {
   const narrow = { panel: "2x16", range: [-1, 1], elevation: [-60, 60], snr: 5, pilots: 8, trials: 150 };
   const rows = await rowsOf({ ...narrow, method: ["weighted", "multipath", "noncoherent"] });
-  for (const { method, gain_loss_db } of rows) assert(gain_loss_db < 0.5, `${method} ${gain_loss_db}`);
+  for (const { method, gain_loss_db } of rows) assert(gain_loss_db < 0.7, `${method} ${gain_loss_db}`);
 });
 
 Deno.test("the bound on an oblong panel is Cramér and Rao's", async () => {

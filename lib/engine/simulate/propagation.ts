@@ -17,6 +17,7 @@ import {
 import { type Complex, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { span } from "../math/sequences.ts";
+import { fromDb } from "../math/units.ts";
 import type { Link } from "./experiment.ts";
 
 /** A direction that moves, with its steady step in azimuth, in radians a slot. */
@@ -57,6 +58,9 @@ export function walked({ direction: from, drift }: Walker, { space, time }: Link
 export class Propagation {
   /** Of the strongest cluster, which is then the truth. */
   centre?: Pick<Path, "direction" | "heardFrom" | "peer">;
+  /** This trial's amplitude, over that which the link's SNR stands for. */
+  strength = 1;
+  #count = 1;
   readonly #snapshotOf: (trial: number) => number;
   #sources: readonly Source[] = [];
   #motion!: Random;
@@ -79,7 +83,7 @@ export class Propagation {
       direction,
       heardFrom,
       peer,
-      gain: times(fade, gain),
+      gain: times(fade, { re: this.strength * gain.re, im: this.strength * gain.im }),
     }));
     const { pathCount, fading } = this.link;
     return pathCount > 1 && fading ? paths.sort((a, b) => power(b.gain) - power(a.gain)) : paths;
@@ -88,6 +92,10 @@ export class Propagation {
   /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
   begin(trial: number, fade: Complex, placed?: Direction): void {
     const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view, clusters } } = this;
+    const { snrSpread, fewestPaths, pathCount } = this.link;
+    const random = snrSpread > 0 || fewestPaths < pathCount ? new Random(seed, trial, STREAM.link) : undefined;
+    this.strength = Math.sqrt(fromDb(random?.between(-snrSpread / 2, snrSpread / 2) ?? 0));
+    this.#count = pathCount - (random?.index(pathCount - fewestPaths + 1) ?? 0);
     if (view) {
       const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
       this.#facing = view.facing ??
@@ -161,7 +169,9 @@ export class Propagation {
   }
 
   #drawn(trial: number, fade: Complex, placed?: Direction): Source[] {
-    const { seed, link: { space, echo, pathCount, fading = FADING.none } } = this, size = 1 / Math.sqrt(pathCount);
+    const { seed, link: { space, echo, fading = FADING.none } } = this,
+      pathCount = this.#count,
+      size = 1 / Math.sqrt(pathCount);
     const direction = placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle));
     const first = { direction, gain: { re: size, im: 0 }, fade, drift: 0 };
     if (echo === undefined && pathCount === 1) return [first];

@@ -1,12 +1,14 @@
 // The one runner. A trial is a schedule of turns over a world: in each, one end listens while the other holds its beam.
+import { assess, diagnoseLoop, USUAL_TOLERANCE } from "../align/assessment.ts";
+import type { Heard } from "../align/diagnosis.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Turn } from "../align/schedule.ts";
 import { BATCH } from "../beams/network.ts";
 import type { Direction } from "../channel/direction.ts";
 import { realise } from "../channel/phase_shifters.ts";
-import { type ComplexVector, polar, times, zeros } from "../math/complex.ts";
+import { type Complex, type ComplexVector, copy, ONE, polar, times, zeros } from "../math/complex.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
-import { lossAlone, type Outcome, overTrack, score } from "./outcome.ts";
+import { lossAlone, type Outcome, overTrack, score, trustOf } from "./outcome.ts";
 import { TwoSidedWorld } from "./two_sided.ts";
 import { World } from "./world.ts";
 
@@ -20,6 +22,8 @@ export class Trial {
   #index = 0;
   #hasListened = [false, false];
   #scores: Outcome[] = [];
+  /** Our end's last turn, if that is to be assessed. */
+  #assessed: { alpha: Complex; heard: Heard[] } = { alpha: ONE, heard: [] };
   /** In this slot: pilots and rounds, the bits that our end has heard, and those that an ideal beam would have given too. */
   #counts = { pilots: 0, rounds: 0, bits: 0, correct: 0 };
 
@@ -64,8 +68,10 @@ export class Trial {
     const wanted = listener.lendBeam(), roundsUnawares = shifters.phaseBits !== listener.receiver.shifters.phaseBits;
     const beam = roundsUnawares ? realise(wanted, shifters, this.#formed[turn.listener]!) : wanted;
     if (turn.listener === 0) watch?.(beam);
-    const y = world.measure(beam), { scale } = this.experiment;
-    listener.observe(scale === 1 ? y : times(y, { re: scale, im: 0 }));
+    const y = world.measure(beam), { scale, checks } = this.experiment;
+    const reading = scale === 1 ? y : times(y, { re: scale, im: 0 });
+    if (checks && turn.listener === 0) this.#assessed.heard.push({ beam: copy(wanted), y: reading });
+    listener.observe(reading);
     if (turn.listener > 0 || !listener.answer) return;
     this.#counts.bits++;
     if (listener.answer.yes === listener.query.includes(world.sector)) this.#counts.correct++;
@@ -82,10 +88,20 @@ export class Trial {
     const next = (this.slot === 1 ? schedule.first : schedule.later)[++this.#index];
     if (next) return this.#beginTurn(next);
     const { pilots, rounds, bits, correct } = this.#counts, isAboutSectors = this.ends[0]!.query.length > 0;
-    this.#scores.push(score(world, this.ends, { pilots, rounds, accuracy: isAboutSectors ? correct / bits : NaN }));
+    const outcome = score(world, this.ends, { pilots, rounds, accuracy: isAboutSectors ? correct / bits : NaN });
+    this.#scores.push(this.experiment.checks ? { ...outcome, ...this.#assess(outcome.estimate) } : outcome);
     if (this.slot === time.slots) return false;
     world.advance();
     return this.#beginSlot(this.slot + 1);
+  }
+
+  #assess(estimate: Direction): ReturnType<typeof trustOf> {
+    const ours = this.ends[0]!, { heard, alpha } = this.#assessed;
+    return trustOf(
+      this.world,
+      estimate,
+      assess(ours, diagnoseLoop(ours, heard, this.experiment.checks!, alpha), USUAL_TOLERANCE),
+    );
   }
 
   #beginSlot(slot: number): true {
@@ -104,6 +120,7 @@ export class Trial {
     const alpha = isTold
       ? times(world.toldAlpha, polar(1, world.listening.toldPhaseError))
       : polar(usualAlpha * reach, 0);
+    if (this.experiment.checks && side === 0) this.#assessed = { alpha, heard: [] };
     if (this.#hasListened[side]) listener.advance(alpha, pilots, rounds);
     else listener.reset(alpha, rounds);
     return this.#hasListened[side] = true;

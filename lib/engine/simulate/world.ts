@@ -68,6 +68,7 @@ export class World {
   #phases?: Random;
   /** What the carrier's phase has drifted by. */
   #turn = ONE;
+  #offset = 0;
   #slot = 1;
   #fadeWeight = 1;
   #condition = TRUE_CONDITION;
@@ -89,7 +90,7 @@ export class World {
 
   /** `placed` places the first path by hand. */
   begin(trial: number, placed?: Direction): void {
-    const { seed, isRare } = this.run, { phaseDrift, time: { newPhase, slots } } = this.link;
+    const { seed, isRare } = this.run, { phaseDrift, carrierOffset, time: { newPhase, slots } } = this.link;
     const mixture = isRare ? new Random(seed, trial, STREAM.mixture) : undefined;
     const law = this.#fadeLaws[mixture?.index(this.#fadeLaws.length) ?? 0];
     const fade = law ? drawGain(law, new Random(seed, trial, STREAM.fading)) : ONE;
@@ -98,6 +99,8 @@ export class World {
     this.#energies = { pilots: 0, residual: 0, heard: 0, signal: 0 };
     this.noise = new Random(seed, trial, STREAM.noise);
     this.#phases = phaseDrift > 0 || newPhase ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
+    this.#offset = carrierOffset &&
+      new Random(seed, trial, STREAM.carrierOffset).between(-carrierOffset, carrierOffset);
     this.#turn = ONE;
     this.#slot = 1;
     this.#propagation.begin(trial, fade, placed);
@@ -139,12 +142,12 @@ export class World {
     return { heard, best: energy(channel), pencils: heardBy(array.steer(this.direction, out)) };
   }
 
-  /** y = wᴴh + z. The carrier's phase may then drift. */
+  /** y = wᴴh + z. The carrier's phase may then turn. */
   measure(beam: ComplexVector): Complex {
     const y = this.#hear(beam);
     const { phaseDrift } = this.link;
-    if (phaseDrift === 0) return y;
-    const turn = polar(1, phaseDrift * this.#phases!.normal());
+    if (phaseDrift === 0 && this.#offset === 0) return y;
+    const turn = polar(1, this.#offset + (phaseDrift && phaseDrift * this.#phases!.normal()));
     this.#turn = times(this.#turn, turn);
     this.toldCarrier = times(this.toldCarrier, turn);
     this.#scale(turn);
@@ -177,6 +180,11 @@ export class World {
   /** The bearing of the truth at the other end, if the channel has one. */
   get peerBearing(): Bearing | undefined {
     return (this.#propagation.centre ?? this.paths[0]!).peer;
+  }
+
+  /** The factor by which the spread of the SNR has scaled this trial's paths. */
+  get strength(): number {
+    return this.#propagation.strength;
   }
 
   /** How much this trial counts in a mean: 1 under plain sampling. */

@@ -21,7 +21,7 @@ export function blurAlongRow(
 
 /**
  * Multiplies p by the Rice likelihood of the reading, about level · gain with the variance 1 + level² · blur, within
- * the stretch. Its exponent stops at `least`. Returns Σ p.
+ * the stretch. Its exponent stops at `least`, and `stray` is added to it. Returns Σ p.
  */
 export function riceStep(
   { from, to }: Stretch,
@@ -30,21 +30,14 @@ export function riceStep(
   level: number,
   reading: number,
   least: number,
-  scratch: Floats,
+  stray: number,
+  scratch: ComplexFloats,
 ): number {
-  const gains = heard.gains.byteOffset, blurs = heard.blurs.byteOffset;
-  return p.arena.kernels.riceStep(
-    4 * from,
-    4 * to,
-    p.byteOffset,
-    gains,
-    blurs,
-    scratch.byteOffset,
-    level,
-    reading,
-    least,
-    1,
-  );
+  const gains = heard.gains.byteOffset,
+    blurs = heard.blurs.byteOffset,
+    a = scratch.re.byteOffset,
+    b = scratch.im.byteOffset;
+  return p.arena.kernels.riceStep(4 * from, 4 * to, p.byteOffset, gains, blurs, a, b, level, reading, least, stray, 1);
 }
 
 /** Scales p within the stretch, with 0 for what is then not above `least`, and adds it to `sums`. */

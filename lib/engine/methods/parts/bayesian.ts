@@ -5,7 +5,7 @@ import type { Part } from "../../belief/part.ts";
 import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
 import type { Answer, Choices, ReceiverConfig, Rule } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
-import type { Complex } from "../../math/complex.ts";
+import type { Complex, ComplexVector } from "../../math/complex.ts";
 import { crossingQueries } from "../../search/crossing.ts";
 import type { MotionModel } from "../../search/motion_model.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
@@ -141,6 +141,10 @@ export class BayesianStrategy implements Strategy {
     const answer = this.#rule.update(query, beam, y);
     this.#matched?.follow(answer);
     return answer;
+  }
+
+  finalBeam(out: ComplexVector): ComplexVector | undefined {
+    return this.traits.estimator ? undefined : this.#rule.finalBeam?.(out);
   }
 
   estimate(): Direction {

@@ -5,7 +5,7 @@ import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/rece
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Design } from "../method.ts";
-import { Multipath, multipathParts } from "../multipath.ts";
+import { multipath, multipathParts } from "../multipath.ts";
 import type { Probe, Strategy } from "../strategy.ts";
 import { BayesianStrategy, beliefParts } from "./bayesian.ts";
 import { carrying, steeringTable } from "./common.ts";
@@ -58,14 +58,16 @@ export function fittable(sweep: Design, { hasStages }: { hasStages: boolean }): 
 
 export class Fitted implements Strategy {
   readonly finalBeam?: Strategy["finalBeam"];
+  readonly doubt?: Strategy["doubt"];
   readonly #estimator: Strategy;
 
   constructor(readonly receiver: ReceiverConfig, readonly prober: Prober) {
     const estimator: Strategy = combinesPaths(receiver)
-      ? new Multipath(receiver)
+      ? multipath(receiver)
       : new BayesianStrategy(receiver, (_query, _belief, pilot) => prober.propose(pilot, 1)[0]!.beam);
     this.#estimator = estimator;
     this.finalBeam = estimator.finalBeam?.bind(estimator);
+    this.doubt = estimator.doubt?.bind(estimator);
   }
 
   get belief(): Belief | undefined {

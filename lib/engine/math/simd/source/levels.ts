@@ -29,7 +29,7 @@ export function gainsAndBlurs(
 
 /**
  * Multiplies p by the Rice likelihood exp(−(r − m)²/v) · I₀(x)e⁻ˣ / v, with m = level · gain, v = 1 + level² · blur and
- * x = 2rm/v. The exponent stops at `least`. (I₀(x)e⁻ˣ)² is a ratio of polynomials, to 0.8%. Returns Σ p.
+ * x = 2rm/v. The exponent stops at `least`, and `stray` is added. (I₀(x)e⁻ˣ)² is a ratio of polynomials, to 0.8%. Returns Σ p.
  */
 export function riceStep(
   from: usize,
@@ -38,9 +38,11 @@ export function riceStep(
   gains: usize,
   blurs: usize,
   scratch: usize,
+  factors: usize,
   level: f32,
   reading: f32,
   least: f32,
+  stray: f32,
   one: f32,
 ): f32 {
   const levels = f32x4.splat(level), powers = f32x4.splat(level * level), r = f32x4.splat(reading);
@@ -53,12 +55,13 @@ export function riceStep(
     v128.store(scratch + at, f32x4.neg(f32x4.pmin(most, f32x4.mul(f32x4.mul(residual, residual), precision))));
     const x = f32x4.pmin(largest, f32x4.mul(f32x4.mul(twice, mean), precision));
     const ratio = f32x4.div(mulAdd(ones, x, mulAdd(n1, x, n2)), mulAdd(ones, x, mulAdd(d1, x, mulAdd(d2, x, d3))));
-    v128.store(p + at, f32x4.mul(f32x4.mul(v128.load(p + at), precision), f32x4.sqrt(ratio)));
+    v128.store(factors + at, f32x4.mul(precision, f32x4.sqrt(ratio)));
   }
   exponentiate(from, to, scratch, scratch, 2 * least, one);
+  const strays = f32x4.splat(stray);
   let sum = f32x4.splat(0);
   for (let at = from; at < to; at += 16) {
-    const value = f32x4.mul(v128.load(p + at), v128.load(scratch + at));
+    const value = f32x4.mul(v128.load(p + at), mulAdd(strays, v128.load(factors + at), v128.load(scratch + at)));
     v128.store(p + at, value);
     sum = f32x4.add(sum, value);
   }
