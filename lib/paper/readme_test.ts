@@ -57,3 +57,16 @@ Deno.test("the README's table has the figures of the committed tables", async ()
     }
   }
 });
+
+Deno.test("the README's real link has the figures of the committed table", async () => {
+  const text = Deno.readTextFileSync(projectPath("README.md")).replace(/ +/g, " ");
+  const rows = (await readRows(projectPath("data/ours3_real_link.parquet")))
+    .filter((row) => row.path_count === 4 && row.fit !== false);
+  assertEquals(rows.length, 2);
+  for (const { gain_loss_db, lost_rate, time_us } of rows) {
+    const cells = `| ${gain_loss_db.toFixed(2)} dB | ${(100 * lost_rate).toFixed(1)}% | ${
+      (time_us / 1000).toFixed(2)
+    } ms |`;
+    assert(text.includes(cells), cells);
+  }
+});
