@@ -1,9 +1,9 @@
 // Starts Deno's Jupyter kernel on loopback, and speaks the Jupyter protocol with it.
-import { Buffer } from "node:buffer";
-import { createHmac } from "node:crypto";
+
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AWAITS_OUTPUT, type Bundle } from "../host/jupyter.ts";
+import { decode, encode, freePorts, newHeader, type WireMessage } from "./wire.ts";
 import { ZmtpSocket } from "./zmtp.ts";
 
 export interface Message {
@@ -13,7 +13,6 @@ export interface Message {
   readonly content: Readonly<Record<string, unknown>>;
 }
 
-const DELIMITER = "<IDS|MSG>";
 const START_TIMEOUT_MS = 60_000;
 const RETRY_MS = 20;
 const LATE_OUTPUTS = ["stream", "display_data", "update_display_data", "clear_output"];
@@ -170,29 +169,16 @@ export class Kernel {
 
   async #listen(socket: ZmtpSocket): Promise<void> {
     while (true) {
-      const parts = (await socket.receive()).map(String), at = parts.indexOf(DELIMITER);
-      const [header, parent, , content] = parts.slice(at + 2, at + 6).map((part) =>
-        JSON.parse(part) as Record<string, string> | null
-      );
-      this.messages.push({ type: header!.msg_type!, parent: parent?.msg_id, content: content ?? {} });
+      const { header, parent, content } = decode(await socket.receive());
+      this.messages.push({ type: header.msg_type, parent: parent.msg_id, content });
       this.#wake();
     }
   }
 
-  async #send(type: string, content: object): Promise<string> {
-    const id = crypto.randomUUID();
-    const header = {
-      msg_id: id,
-      msg_type: type,
-      session: "beam20q",
-      username: "beam20q",
-      date: new Date().toISOString(),
-      version: "5.3",
-    };
-    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-    const signature = createHmac("sha256", this.#key).update(parts.join("")).digest("hex");
-    await this.#sockets[0]!.send([DELIMITER, signature, ...parts].map((part) => Buffer.from(part)));
-    return id;
+  async #send(type: string, content: WireMessage["content"]): Promise<string> {
+    const header = newHeader(type);
+    await this.#sockets[0]!.send(encode(this.#key, { header, parent: {}, content }));
+    return header.msg_id;
   }
 
   async #until(isMet: () => boolean): Promise<void> {
@@ -201,11 +187,4 @@ export class Kernel {
       await new Promise<void>((resolve) => this.#wake = resolve);
     }
   }
-}
-
-function freePorts(count: number): number[] {
-  const listeners = Array.from({ length: count }, () => Deno.listen({ hostname: "127.0.0.1", port: 0 }));
-  const ports = listeners.map(({ addr }) => addr.port);
-  for (const listener of listeners) listener.close();
-  return ports;
 }

@@ -1,33 +1,49 @@
-// The client side of ZMTP 3.0 over TCP with the NULL mechanism: as much of ZeroMQ as a Jupyter kernel needs.
+// ZMTP 3.0 over TCP with the NULL mechanism: as much of ZeroMQ as a Jupyter kernel needs.
 import { Buffer } from "node:buffer";
 
 const FLAG = { more: 1, long: 2, command: 4 };
 const GREETING_BYTES = 64;
+const READY = Buffer.from("\x05READY");
 
 export class ZmtpSocket {
+  /** The name that the other side gave itself, by which a kernel finds whom to ask for input. */
+  peerIdentity: Buffer = Buffer.alloc(0);
   #unread: Buffer = Buffer.alloc(0);
+  #sending: Promise<void> = Promise.resolve();
 
   private constructor(readonly connection: Deno.TcpConn) {}
 
   /** Connects on loopback. A SUB socket subscribes to everything. */
-  static async connect(port: number, type: "DEALER" | "SUB"): Promise<ZmtpSocket> {
-    const socket = new ZmtpSocket(await Deno.connect({ hostname: "127.0.0.1", port }));
-    socket.connection.setNoDelay(true);
-    const greeting = Buffer.alloc(GREETING_BYTES);
-    greeting[0] = 0xff;
-    greeting.set([0x7f, 3, 0, ...Buffer.from("NULL")], 9);
-    await socket.#write(greeting);
-    await socket.#take(GREETING_BYTES);
-    await socket.#write(
-      frame(Buffer.from(`\x05READY\x0bSocket-Type\0\0\0${String.fromCharCode(type.length)}${type}`), FLAG.command),
-    );
-    await socket.#readFrame();
+  static async connect(port: number, type: "DEALER" | "SUB", identity?: Buffer): Promise<ZmtpSocket> {
+    const socket = await this.greet(await Deno.connect({ hostname: "127.0.0.1", port }), type, identity);
     if (type === "SUB") await socket.send([Buffer.of(1)]);
     return socket;
   }
 
+  /** The handshake, which is the same for the side that connects and the side that accepts. */
+  static async greet(
+    connection: Deno.TcpConn,
+    type: "DEALER" | "SUB" | "ROUTER" | "PUB",
+    identity?: Buffer,
+  ): Promise<ZmtpSocket> {
+    const socket = new ZmtpSocket(connection), greeting = Buffer.alloc(GREETING_BYTES);
+    connection.setNoDelay(true);
+    greeting[0] = 0xff;
+    greeting.set([0x7f, 3, 0, ...Buffer.from("NULL")], 9);
+    await socket.#write(greeting);
+    await socket.#take(GREETING_BYTES);
+    const named = identity?.length ? [property("Identity", identity)] : [];
+    await socket.#write(
+      frame(Buffer.concat([READY, property("Socket-Type", Buffer.from(type)), ...named]), FLAG.command),
+    );
+    socket.peerIdentity = propertyIn((await socket.#readFrame()).body, "Identity");
+    return socket;
+  }
+
+  /** Messages go out whole, in the order of the calls. */
   send(parts: readonly Uint8Array[]): Promise<void> {
-    return this.#write(Buffer.concat(parts.map((part, i) => frame(part, i + 1 < parts.length ? FLAG.more : 0))));
+    const bytes = Buffer.concat(parts.map((part, i) => frame(part, i + 1 < parts.length ? FLAG.more : 0)));
+    return this.#sending = this.#sending.then(() => this.#write(bytes));
   }
 
   /** The next message's parts. Rejects once the connection is closed. */
@@ -68,4 +84,20 @@ function frame(body: Uint8Array, flags: number): Buffer {
   const header = Buffer.alloc(9, flags | FLAG.long);
   header.writeBigUInt64BE(BigInt(body.length), 1);
   return Buffer.concat([header, body]);
+}
+
+/** A name after its length in one byte, and a value after its length in four. */
+function property(name: string, value: Buffer): Buffer {
+  const length = Buffer.alloc(4);
+  length.writeUInt32BE(value.length);
+  return Buffer.concat([Buffer.of(name.length), Buffer.from(name), length, value]);
+}
+
+function propertyIn(ready: Buffer, wanted: string): Buffer {
+  for (let at = READY.length; at < ready.length;) {
+    const nameEnd = at + 1 + ready[at]!, end = nameEnd + 4 + ready.readUInt32BE(nameEnd);
+    if (String(ready.subarray(at + 1, nameEnd)) === wanted) return ready.subarray(nameEnd + 4, end);
+    at = end;
+  }
+  return Buffer.alloc(0);
 }
