@@ -4,8 +4,8 @@ import { expand } from "../engine/scenario/validate.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { Loader } from "../inputs/loader.ts";
 import { bestRows } from "../sweep/best.ts";
-import { trialRows } from "../sweep/result_rows.ts";
 import { type RunOptions, runPoints, runSettings } from "../sweep/run.ts";
+import { trialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /**
@@ -28,11 +28,11 @@ export async function sweep(scenarios: Sweep | readonly Sweep[], options: RunOpt
 /** The same trials as `sweep`, with a row for each: up to a million rows, on this thread. */
 export async function sweepTrials(
   scenarios: Sweep | readonly Sweep[],
-  options: Pick<RunOptions, "onWarning"> = {},
+  options: Pick<RunOptions, "onWarning" | "progress" | "onProgress"> = {},
 ): Promise<DataFrame> {
   const { onWarning } = options;
-  warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress"], onWarning);
-  return toFrame(await trialRows(await new Loader(onWarning).loadAll(expand(scenarios))));
+  warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress", "onProgress"], onWarning);
+  return toFrame(await trialRows(await new Loader(onWarning).loadAll(expand(scenarios)), options));
 }
 
 /**

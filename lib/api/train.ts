@@ -7,7 +7,7 @@ import { FieldError, fileError } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { exists } from "../host/files.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
-import { NO_PROGRESS, progressBar } from "../host/progress.ts";
+import { startProgress } from "../host/progress.ts";
 import { modelFolder, readModel, writeModel } from "../inputs/model_store.ts";
 import { toFrame } from "../tables/frames.ts";
 import { planTraining, type TrainingPlan, type TrainOptions } from "./recipe.ts";
@@ -46,22 +46,19 @@ export async function runTraining(
   const learner = need.objective === null
     ? (await import("../engine/learn/end_to_end_learner.ts")).endToEndLearner(space, setup.scenario, recipe)
     : (await import("../engine/learn/questioner_learner.ts")).questionerLearner(space, recipe);
-  const bar = options.progress ? await progressBar(recipe.steps, "steps") : NO_PROGRESS;
-  let step = 0;
-  try {
-    return await fit(learner, need.trainedFor, recipe, {
+  const bar = await startProgress(recipe.steps, { progress: Boolean(options.progress) }, "steps");
+  return await bar.during(() =>
+    fit(learner, need.trainedFor, recipe, {
       saved,
       save: checkpoint ? (state) => writeModel(checkpoint, state) : undefined,
       onStep: () => breathe(signal),
       async onEpoch(model: Model): Promise<void> {
         const epoch = model.curve.at(-1)!;
-        bar.update(step = epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
+        bar.update(epoch.step, `validation loss ${formatNumber(epoch.validationLoss)}`);
         await onEpoch?.(model);
       },
-    });
-  } finally {
-    await bar.finish(step);
-  }
+    })
+  );
 }
 
 /** Trains with a checkpoint beside the model file, resuming from it if it is there, and writes the model. */

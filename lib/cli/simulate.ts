@@ -8,9 +8,9 @@ import { InputError } from "../engine/support/errors.ts";
 import { writeAtomic } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { bestRows } from "../sweep/best.ts";
-import { trialRows } from "../sweep/result_rows.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
 import { parseShare, runShard } from "../sweep/shards.ts";
+import { trialRows } from "../sweep/trial_rows.ts";
 import { type Command, pickFields } from "./command.ts";
 import { type Fields, flagName, type Flags, valuesOf } from "./flags.ts";
 import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
@@ -113,7 +113,7 @@ export const simulate: Command = {
       return output.out === null ? console.log(shard.trimEnd()) : writeAtomic(output.out, shard);
     }
     await emitResults(
-      flags.perTrial ? await trialRows(setups) : await runPoints(setups, settings),
+      flags.perTrial ? await trialRows(setups, settings) : await runPoints(setups, settings),
       output,
     );
   },

@@ -4,16 +4,28 @@ import { inNotebook, liveDisplay } from "./jupyter.ts";
 export interface ProgressBar {
   /** `note` is shown after the count. */
   update(done: number, note?: string): void;
-  finish(done: number): Promise<void>;
+  /** Runs the work, and ends the bar: on `count`, or else the last update, or as stopped if the work throws. */
+  during<T>(work: () => Promise<T>, count?: () => number): Promise<T>;
 }
 
 const REFRESH_MS = 200;
 
-export const NO_PROGRESS: ProgressBar = { update() {}, finish: () => Promise.resolve() };
+const NO_PROGRESS: ProgressBar = { update() {}, during: (work) => work() };
 
-/** A bar below the cell in a notebook, or on standard error if that is a terminal. */
-export async function progressBar(total: number, unit: string): Promise<ProgressBar> {
-  if (inNotebook()) return notebookBar(total, unit);
+export interface ProgressOptions {
+  readonly progress?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** A bar below the cell in a notebook, or on standard error if that is a terminal, unless the options say otherwise. */
+export async function startProgress(
+  total: number,
+  { progress = true, onProgress }: ProgressOptions = {},
+  unit = "trials",
+): Promise<ProgressBar> {
+  if (!progress) return NO_PROGRESS;
+  if (onProgress) return { ...NO_PROGRESS, update: (done) => onProgress(done, total) };
+  if (inNotebook()) return notebookBar(total, unit, liveDisplay());
   if (!Deno.stderr.isTerminal()) return NO_PROGRESS;
   const { SingleBar } = await import("cli-progress");
   const bar = new SingleBar({
@@ -28,24 +40,38 @@ export async function progressBar(total: number, unit: string): Promise<Progress
   bar.start(total, 0, { note: "" });
   return {
     update: (done, note = "") => bar.update(done, { note }),
-    finish: () => Promise.resolve(bar.stop()),
+    during: (work) => work().finally(() => bar.stop()),
   };
 }
 
 /** Ends on a line that holds no timing, so that a saved notebook does not change from run to run. */
-function notebookBar(total: number, unit: string): ProgressBar {
-  const output = liveDisplay(), count = (value: number): string => value.toLocaleString("en-US");
-  let shownAt = -Infinity;
+export function notebookBar(total: number, unit: string, output: ReturnType<typeof liveDisplay>): ProgressBar {
+  const digits = (value: number): string => value.toLocaleString("en-US");
+  let shownAt = -Infinity, done = 0, isOver = false;
+  const state = (): string => {
+    const filled = Math.floor(20 * done / total);
+    return `${"█".repeat(filled) + "░".repeat(20 - filled)} ${digits(done)} of ${digits(total)} ${unit}`;
+  };
+  const end = async (text: string): Promise<void> => {
+    isOver = true;
+    await output.update({ "text/plain": text });
+    await output.close();
+  };
   return {
-    update(done: number, note = ""): void {
-      if (performance.now() - shownAt < REFRESH_MS) return;
+    update(now: number, note = ""): void {
+      done = now;
+      if (isOver || performance.now() - shownAt < REFRESH_MS) return;
       shownAt = performance.now();
-      const filled = Math.round(20 * done / total), bar = "█".repeat(filled) + "░".repeat(20 - filled);
-      output.update({ "text/plain": `${bar} ${count(done)} of ${count(total)} ${unit}  ${note}` });
+      output.update({ "text/plain": `${state()}  ${note}` });
     },
-    async finish(done: number): Promise<void> {
-      await output.update({ "text/plain": `${count(done)} ${unit}` });
-      await output.close();
+    async during<T>(work: () => Promise<T>, count = () => done): Promise<T> {
+      this.update(0);
+      const result = await work().catch(async (error) => {
+        await end(`${state()}  Stopped, and not finished.`);
+        throw error;
+      });
+      await end(`${digits(count())} ${unit}`);
+      return result;
     },
   };
 }

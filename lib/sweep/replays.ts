@@ -5,7 +5,8 @@ import { rowsAt, type Survey } from "../engine/select/readings.ts";
 import { followsRows, type Leg, type Played, playLeg, type Replay, usesFixedOrder } from "../engine/select/replay.ts";
 import { openingProbes } from "../engine/select/selector.ts";
 import { Pool } from "../host/pool.ts";
-import { type RunSettings, startProgress } from "./run.ts";
+import { startProgress } from "../host/progress.ts";
+import type { RunSettings } from "./run.ts";
 
 const LEG_ROWS = 250;
 /** Fewer test rows than this are done before a worker has started. */
@@ -59,15 +60,13 @@ export async function replayAll(
     const played = await Promise.all(legs.map((rows) => play({ ...pass, rows })));
     return pass.pilots.map((_, i) => played.flatMap(({ named }) => named[i]!));
   };
-  try {
-    return await pool.during(() =>
+  return await bar.during(() =>
+    pool.during(() =>
       Promise.all(
         passes.map((pass) =>
           followsRows(pass.method) ? Promise.all(pass.pilots.map((each) => inOrder(pass, each))) : atOnce(pass)
         ),
       )
-    );
-  } finally {
-    await bar.finish(done);
-  }
+    )
+  );
 }

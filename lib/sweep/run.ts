@@ -12,7 +12,7 @@ import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { environment } from "../host/files.ts";
 import { Pool } from "../host/pool.ts";
-import { NO_PROGRESS, type ProgressBar, progressBar } from "../host/progress.ts";
+import { startProgress } from "../host/progress.ts";
 import { RESTART_NEEDED } from "../host/restart.ts";
 import { sceneAdvice } from "./advice.ts";
 import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
@@ -126,15 +126,6 @@ export async function computePieces(
   });
 }
 
-export async function startProgress(
-  total: number,
-  { progress, onProgress }: Pick<RunSettings, "progress" | "onProgress">,
-  unit = "trials",
-): Promise<ProgressBar> {
-  if (!progress) return NO_PROGRESS;
-  return onProgress ? { ...NO_PROGRESS, update: (done) => onProgress(done, total) } : await progressBar(total, unit);
-}
-
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
 export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
   const { precision, warn } = settings, twins = firstTwins(setups);
@@ -144,20 +135,20 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
     `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;
   const bar = await startProgress(sum(trials), settings);
   let passed = 0;
-  try {
-    await computePieces(setups, pieces(trials, (point) => finished.has(point)), settings, ({ point, end }, tally) => {
-      if (finished.has(point)) return;
-      const total = tallies[point] = addTallies(tallies[point]!, tally);
-      passed += tally.trials;
-      if (precision !== null && isPrecise(lossInterval(total, setups[point]!), precision)) {
-        finished.add(point);
-        passed += trials[point]! - end;
-      }
-      bar.update(passed, `${label(point)}: ${formatNumber((total.loss[0] + total.loss[2]) / total.trials)} rad²`);
-    });
-  } finally {
-    await bar.finish(sum(tallies.map((tally) => tally.trials)));
-  }
+  await bar.during(
+    () =>
+      computePieces(setups, pieces(trials, (point) => finished.has(point)), settings, ({ point, end }, tally) => {
+        if (finished.has(point)) return;
+        const total = tallies[point] = addTallies(tallies[point]!, tally);
+        passed += tally.trials;
+        if (precision !== null && isPrecise(lossInterval(total, setups[point]!), precision)) {
+          finished.add(point);
+          passed += trials[point]! - end;
+        }
+        bar.update(passed, `${label(point)}: ${formatNumber((total.loss[0] + total.loss[2]) / total.trials)} rad²`);
+      }),
+    () => sum(tallies.map((tally) => tally.trials)),
+  );
   if (precision !== null) {
     for (const [point, cap] of trials.entries()) {
       if (cap > 0 && !finished.has(point)) {

@@ -9,10 +9,11 @@ import { toScenario } from "../engine/scenario/validate.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
 import { FieldError, fileError, InputError, quote } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
+import { startProgress } from "../host/progress.ts";
 import { readText } from "../host/text_file.ts";
 import { pointKey } from "./cache.ts";
 import { type Point, summaryRows } from "./result_rows.ts";
-import { computePieces, type Piece, pieces, type RunSettings, startProgress } from "./run.ts";
+import { computePieces, type Piece, pieces, type RunSettings } from "./run.ts";
 
 const FORMAT = "beam20q-shard";
 const VERSION = 2;
@@ -71,14 +72,12 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
   const bar = await startProgress(sum(mine().map(({ start, end }) => end - start).toArray()), settings);
   const tallies: Tally[] = [];
   let done = 0;
-  try {
-    await computePieces(setups, mine(), settings, (_, tally) => {
+  await bar.during(() =>
+    computePieces(setups, mine(), settings, (_, tally) => {
       tallies.push(tally);
       bar.update(done += tally.trials);
-    });
-  } finally {
-    await bar.finish(done);
-  }
+    })
+  );
   const points = setups.map(({ scenario, antennas, acted, inputs }) => ({
     scenario: withoutCode(scenario),
     antennas,

@@ -9,11 +9,12 @@ import { type ComplexVector, zeros32 } from "../../engine/math/complex.ts";
 import { marcumQ } from "../../engine/math/marcum.ts";
 import { span } from "../../engine/math/sequences.ts";
 import { estimateMean, quantile } from "../../engine/math/statistics.ts";
-import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
+import { methodName, type Scenario, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import type { Query } from "../../engine/search/query.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
+import { startProgress } from "../../host/progress.ts";
 import { toFrame } from "../../tables/frames.ts";
 
 type Measure = (space: Space, weights: ComplexVector, query: Query, noise: number) => number;
@@ -85,8 +86,9 @@ export async function querySizeStudy(
   scenarios: Sweep | readonly Sweep[],
   { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
 ): Promise<DataFrame> {
-  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
-  for (const scenario of expand(scenarios)) {
+  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal(), points = expand(scenarios);
+  const bar = await startProgress(points.length * sizes.length, {}, "sizes of query");
+  const study = async (scenario: Scenario, before: number): Promise<void> => {
     const { space, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
     const label = {
       method: methodName(scenario),
@@ -94,8 +96,10 @@ export async function querySizeStudy(
       snr_db: scenario.snr,
     };
     for (const queries of ["comb", "random"] as const) {
-      for (const size of sizes.filter((size) => (queries === "comb" ? 3 * size - 1 : size + 1) <= space.sectors)) {
+      for (const [i, size] of sizes.entries()) {
         await breathe(signal);
+        if (queries === "random") bar.update(before + i + 1);
+        if ((queries === "comb" ? 3 * size - 1 : size + 1) > space.sectors) continue;
         const asked = queries === "comb"
           ? [span(0, size).map((i) => 3 * i + 1)]
           : testQueries(space.sectors, size, randomQueries, scenario.seed);
@@ -105,6 +109,9 @@ export async function querySizeStudy(
         rows.push({ ...label, queries, size, value: mean, se, ...spread, ...origin });
       }
     }
-  }
+  };
+  await bar.during(async () => {
+    for (const [i, scenario] of points.entries()) await study(scenario, i * sizes.length);
+  });
   return toFrame(rows);
 }

@@ -5,6 +5,8 @@ import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import { Trial } from "../../engine/simulate/trial.ts";
+import { breathe, interruptSignal } from "../../host/interrupt.ts";
+import { startProgress } from "../../host/progress.ts";
 import { Loader } from "../../inputs/loader.ts";
 import { toFrame } from "../../tables/frames.ts";
 
@@ -23,13 +25,18 @@ export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
       return { scenario: setup.scenario, simulator, times: [] as number[] };
     }),
   );
-  for (let round = 0; round <= ROUNDS; round++) {
-    for (const { scenario, simulator, times } of points) {
-      const count = Math.ceil(scenario.trials / ROUNDS), start = performance.now();
-      for (let trial = 0; trial < count; trial++) simulator.run(round * count + trial);
-      if (round > 0) times.push((performance.now() - start) / count);
+  const bar = await startProgress(ROUNDS + 1, {}, "rounds of timing"), signal = interruptSignal();
+  await bar.during(async () => {
+    for (let round = 0; round <= ROUNDS; round++) {
+      for (const { scenario, simulator, times } of points) {
+        await breathe(signal);
+        const count = Math.ceil(scenario.trials / ROUNDS), start = performance.now();
+        for (let trial = 0; trial < count; trial++) simulator.run(round * count + trial);
+        if (round > 0) times.push((performance.now() - start) / count);
+      }
+      bar.update(round + 1);
     }
-  }
+  });
   return toFrame(points.map(({ scenario, times }) => {
     const { mean, se } = estimateMean(times), { gain, pilots } = scenario;
     return { method: methodName(scenario), gain, pilots, ms: mean, ms_se: se, scenario: scenarioJson(scenario) };

@@ -1,0 +1,86 @@
+// Tables with a row for each trial. docs/formats.md describes the columns.
+import { squaredError } from "../engine/channel/direction.ts";
+import { sum } from "../engine/math/sequences.ts";
+import { toDegrees } from "../engine/math/units.ts";
+import { gainDb, gainLossDb } from "../engine/results/summary.ts";
+import { elevationRange } from "../engine/scenario/geometry.ts";
+import { profileOf } from "../engine/scenario/profile.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
+import { methodName } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
+import { ignoredJson } from "../engine/scenario/stored_form.ts";
+import { isTimed, timeCells } from "../engine/scenario/timing.ts";
+import type { Outcome } from "../engine/simulate/outcome.ts";
+import { trialRunner } from "../engine/simulate/trial.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import type { Row } from "../engine/support/rows.ts";
+import { breathe, interruptSignal } from "../host/interrupt.ts";
+import { type ProgressOptions, startProgress } from "../host/progress.ts";
+import { labels, type Point, provenance } from "./result_rows.ts";
+
+/** A table with a row for each trial is held in memory. */
+export const MOST_TRIAL_ROWS = 1_000_000;
+
+/** Makes the row of a point's trial, both counted from 0. A point's scenario stands in its first row only. */
+export function trialRowMaker(points: readonly Point[]): (point: number, trial: number, outcome: Outcome) => Row {
+  const scenarios = points.map(({ scenario }) => scenario),
+    names = labels(points),
+    anyIgnores = points.some(ignoredJson);
+  const origins = points.map((point) => provenance(point, point.scenario.trials, anyIgnores));
+  const isRare = scenarios.some(({ sampling }) => sampling === "rare"), hasPanels = scenarios.some(elevationRange);
+  const assesses = scenarios.some(({ assess }) => assess), hasTimes = scenarios.some(isTimed);
+  return (point, trial, outcome) => {
+    const { direction, estimate, loss, weight, pilots, rounds, flagged, sure, sureAndRight } = outcome;
+    const scenario = scenarios[point]!, origin = origins[point]!;
+    return {
+      ...names[point],
+      trial: trial + 1,
+      angle_deg: toDegrees(direction.azimuth),
+      estimate_deg: toDegrees(estimate.azimuth),
+      ...hasPanels &&
+        { elevation_deg: toDegrees(direction.elevation), estimate_elevation_deg: toDegrees(estimate.elevation) },
+      loss: scenario.slots > 1 ? (loss.small + loss.large) / weight : squaredError(estimate, direction),
+      missed: outcome.miss > 0.5,
+      pilots_used: Math.round(pilots),
+      rounds_used: rounds,
+      gain_loss_db: gainLossDb(outcome.gain),
+      array_gain_db: gainDb(outcome.arrayGain),
+      lost_rate: outcome.lost,
+      ...assesses &&
+        { flagged_rate: flagged ?? null, sure_rate: sure ?? null, right_if_sure: sure ? sureAndRight! : null },
+      ...hasTimes && timeCells(scenario, pilots, rounds, outcome.rate),
+      ...isRare && { weight, weighted_loss: loss.small + loss.large },
+      ...origin,
+      scenario: trial === 0 ? origin.scenario! : null,
+    };
+  };
+}
+
+/** Runs the trials on this thread. */
+export async function trialRows(setups: readonly Setup[], options: ProgressOptions): Promise<Row[]> {
+  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [], signal = interruptSignal();
+  const bound = setups.find(({ scenario }) => profileOf(scenario).design.bound);
+  if (bound) {
+    throw new FieldError(
+      "method",
+      methodName(bound.scenario),
+      "it has no trials to list; leave it out, or ask for the summary",
+    );
+  }
+  if (total > MOST_TRIAL_ROWS) {
+    const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
+    throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
+  }
+  const rowOf = trialRowMaker(setups), bar = await startProgress(total, options);
+  return await bar.during(async () => {
+    for (const [point, setup] of setups.entries()) {
+      const run = await trialRunner(resolve(setup));
+      for (let trial = 0; trial < setup.scenario.trials; trial++) {
+        await breathe(signal);
+        rows.push(rowOf(point, trial, run(trial)));
+        if (rows.length % 50 === 0 || rows.length === total) bar.update(rows.length);
+      }
+    }
+    return rows;
+  });
+}
