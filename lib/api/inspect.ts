@@ -26,7 +26,8 @@ export async function traceTrial(
   warnOfUnknownKeys("traceTrial", options, ["trial"]);
   await breathe(interruptSignal());
   checkValue("trial", field(whole(1, 1e9), 1, ""), trial);
-  return await recordTrial(resolve(await loadOne(scenario)), trial);
+  const setup = await loadOne(scenario);
+  return { ...await recordTrial(resolve(setup), trial), scenario: scenarioJson(setup.scenario) };
 }
 
 /**

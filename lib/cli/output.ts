@@ -2,6 +2,7 @@ import { checkFields, field, FILE, oneOf } from "../engine/scenario/field.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { checkWritable } from "../host/files.ts";
+import { heldFixed } from "../plot/held_fixed.ts";
 import { displayOf, toText } from "../tables/display.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
 import { type Flags, valuesOf } from "./flags.ts";
@@ -40,7 +41,7 @@ export function formatRows(rows: readonly Row[], format: string, columns = "all"
   if (format === "table") {
     const display = displayOf(rows, choice);
     if (display.omitted && Deno.stdout.isTerminal()) {
-      return `${toText(display)}\n${display.omitted}: see --columns all.`;
+      return `${toText(display)}\n${heldFixed(rows)}\n${display.omitted}: see --columns all.`;
     }
     return toText(display);
   }

@@ -1,5 +1,6 @@
 import { Marked } from "marked";
 import { span } from "../engine/math/sequences.ts";
+import { LIMITS } from "../engine/scenario/fields.ts";
 import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { toBase64 } from "../engine/support/base64.ts";
@@ -9,11 +10,12 @@ import { escapeMarkup, formatCell, formatNumber } from "../engine/support/markup
 import type { Cell, Row } from "../engine/support/rows.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
-import { display, inNotebook } from "../host/jupyter.ts";
+import { type Bundle, display, inNotebook } from "../host/jupyter.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
-import { isFrame } from "../plot/data.ts";
+import { type Data, isFrame } from "../plot/data.ts";
 import { toPng } from "../plot/export.ts";
 import { isDrawing, isElement } from "../plot/figure.ts";
+import { heldFixed } from "../plot/held_fixed.ts";
 import { toSvg } from "../plot/render.ts";
 import { spectrumChart } from "../plot/spectrum_chart.ts";
 import { traceChart } from "../plot/trace_chart.ts";
@@ -21,6 +23,8 @@ import { type ColumnChoice, displayOf, toHtml, toText } from "../tables/display.
 import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
+/** A sweep has no more points. */
+const MOST_SETTINGS = LIMITS.points;
 
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
@@ -30,6 +34,8 @@ export interface ShowOptions {
   readonly columns?: ColumnChoice;
   /** The most rows of a table to show; 40 by default. */
   readonly rows?: number;
+  /** Stands below a table. For a result table it is, by default, the settings that were held fixed. */
+  readonly caption?: string;
 }
 
 /**
@@ -37,7 +43,7 @@ export interface ShowOptions {
  * ordinary Plot or a ready-made one, a beam or a trace. Await it, or the output may be lost. A script prints it.
  */
 export async function show(given: unknown, options: ShowOptions = {}): Promise<void> {
-  warnOfUnknownKeys("show", options, ["columns", "rows"]);
+  warnOfUnknownKeys("show", options, ["columns", "rows", "caption"]);
   warnOfEditedLibrary(warnOnConsole);
   await breathe(interruptSignal());
   const content = unwrapped(given instanceof Promise ? await given : given);
@@ -45,11 +51,8 @@ export async function show(given: unknown, options: ShowOptions = {}): Promise<v
   if (isDrawing(content)) return await showSvg(() => toSvg(content));
   const rows = tableOf(content, (options.rows ?? MOST_ROWS) + 1);
   if (rows) {
-    return await showTable(
-      rows,
-      isFrame(content) ? content.height : Math.max(rows.length, Array.isArray(content) ? content.length : 0),
-      options,
-    );
+    const all = isFrame(content) || Array.isArray(content) ? content : rows;
+    return await showTable(rows, isFrame(all) ? all.height : all.length, { caption: settingsOf(all), ...options });
   }
   if (content === undefined || typeof content === "function" || typeof content === "symbol") {
     const remedy = typeof content === "function"
@@ -102,14 +105,21 @@ function tableOf(content: unknown, most: number): Row[] | undefined {
   return span(0, lengths[0]).map((i) => Object.fromEntries(columns.map(([name, cells]) => [name, cells[i]!])));
 }
 
+/** Of a long table, which has a row for each trial, only the rows that bear a scenario are read. */
+function settingsOf(table: Data): string {
+  if (!isFrame(table) || table.height <= MOST_SETTINGS) return heldFixed(table);
+  return table.columns.includes("scenario") ? heldFixed(table.dropNulls("scenario").head(MOST_SETTINGS)) : "";
+}
+
 async function showTable(
   rows: readonly Row[],
   height: number,
-  { columns, rows: most = MOST_ROWS }: ShowOptions,
+  { columns, rows: most = MOST_ROWS, caption }: ShowOptions,
 ): Promise<void> {
   if (rows.length === 0) return await display({ "text/plain": "(no rows)" });
   const table = displayOf(rows.slice(0, most), columns);
   const note = [
+    caption,
     height > most && `The first ${most} of ${height} rows.`,
     table.omitted && `${table.omitted}: add { columns: "all" }.`,
   ].filter(Boolean).join(" ");
@@ -130,6 +140,28 @@ export async function showMarkdown(text: string, folded?: { summary: string; tex
 
 export async function showSvg(draw: () => string): Promise<void> {
   if (!inNotebook()) return console.log('A chart cannot be shown here: save it with saveChart("chart.png", chart).');
-  const svg = draw();
-  await display({ "image/svg+xml": svg, "image/png": toBase64(await toPng(svg, 1)), "text/plain": "Chart" });
+  await display(await chartBundle(draw()));
+}
+
+async function chartBundle(svg: string): Promise<Bundle> {
+  return { "image/svg+xml": svg, "image/png": toBase64(await toPng(svg, 1)), "text/plain": "Chart" };
+}
+
+// The kernel asks a cell's last value for this method. A chart may be a plain object, a list of them or a mark of Plot's,
+// so all objects are given it, and only a chart answers.
+if (inNotebook()) {
+  Object.defineProperty(Object.prototype, Deno.jupyter.$display, {
+    configurable: true,
+    get(): (() => Promise<Bundle>) | undefined {
+      return isDrawing(this) ? () => chartBundle(toSvg(this)) : undefined;
+    },
+    set(value: unknown): void {
+      Object.defineProperty(this, Deno.jupyter.$display, {
+        value,
+        writable: true,
+        configurable: true,
+        enumerable: true,
+      });
+    },
+  });
 }

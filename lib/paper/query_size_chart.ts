@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { frame } from "../plot/chart.ts";
 import { chartRows, type Data } from "../plot/data.ts";
+import { heldFixed } from "../plot/held_fixed.ts";
 import { methodLabel, REFERENCE } from "../plot/theme.ts";
 import type { QuerySizeRow } from "./studies/query_size.ts";
 
@@ -24,6 +25,7 @@ export function querySizeChart(
   const at = { x: "size", y: "value", fx: "queries" }, domain = [...new Set(rows.map(({ questioner }) => questioner))];
   return {
     title,
+    caption: heldFixed(study),
     height: 320,
     grid: true,
     fx: { label: null, domain: Object.values(QUERIES) },

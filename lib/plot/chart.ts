@@ -8,6 +8,8 @@ export interface Chart {
   /** Observable Plot's options, without the marks. */
   readonly options: Plot.PlotOptions;
   readonly legend: { readonly label: string; readonly style: Style }[];
+  /** The settings that were held fixed, which stand below it. */
+  readonly held?: readonly string[];
 }
 
 /** One chart, or panels: each item is a row, and a row of several charts shares the width. */

@@ -14,6 +14,7 @@ import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
+import { heldPhrases } from "./held_fixed.ts";
 import { LABELS, logTick, methodLabel, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
 export interface LossChartOptions {
@@ -89,6 +90,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   const along = varied.filter((name) => name !== x && !naming.includes(name)).map(axisLabel);
   return {
     title: options.title ?? "",
+    held: heldPhrases(rows),
     marks: [
       frame(),
       drawn.map(({ under }) => under),

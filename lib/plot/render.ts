@@ -5,6 +5,7 @@ import { escapeMarkup } from "../engine/support/markup.ts";
 import type { Chart } from "./chart.ts";
 import type { Element } from "./element.ts";
 import { type Drawing, isChart, isElement, panelRows } from "./figure.ts";
+import { heldSentence, shared } from "./held_fixed.ts";
 import { type Block, chartLegend, plotLegend } from "./legend.ts";
 import { newDocument, type PlotElement } from "./observable.ts";
 import { themed } from "./plain_plot.ts";
@@ -12,6 +13,7 @@ import { COLOURS, FONT, PALETTE, textWidth } from "./theme.ts";
 
 const WIDTH = 760;
 const LINE_HEIGHT = 18;
+const NOTE = `fill="#595959"`;
 /** Marks whose colour, if nothing sets it, is the theme's first. */
 const DATA_MARKS = ["bar", "rect", "area", "line", "dot"].map((name) => `g[aria-label="${name}"]`).join();
 
@@ -22,9 +24,11 @@ type Parts = [title: Block, legend: Block, plot: Block, caption: Block];
 export function toSvg(drawing: Drawing, description = "", fullWidth = WIDTH): string {
   const rows = panelRows(drawing), markup: string[] = [], [only, ...others] = rows.flat();
   const width = others.length === 0 && !isChart(only) && !isElement(only) ? only!.width ?? fullWidth : fullWidth;
+  const held = shared(rows.flat().flatMap((panel) => isChart(panel) && panel.held ? [panel.held] : []));
+  const heldByAll = rows.flat().every((panel) => isChart(panel) && panel.held) ? held : [];
   let top = 6;
   for (const row of rows) {
-    const panelWidth = width / row.length, panels = row.map((panel) => partsOf(panel, panelWidth));
+    const panelWidth = width / row.length, panels = row.map((panel) => partsOf(panel, panelWidth, heldByAll));
     // Panels side by side that share a legend show it once, across the row.
     if (row.length > 1 && isChart(row[0]) && panels.every(([, legend]) => legend.svg === panels[0]![1].svg)) {
       panels.forEach((parts, i) =>
@@ -37,6 +41,9 @@ export function toSvg(drawing: Drawing, description = "", fullWidth = WIDTH): st
     }
     top += 6;
   }
+  const footnote = paragraph(heldSentence(heldByAll), width, NOTE);
+  markup.push(place(footnote.svg, 0, top));
+  top += footnote.height;
   const titles = rows.flat().map((panel) => !isElement(panel) && typeof panel.title === "string" ? panel.title : "")
     .join(" ").trim();
   const svg =
@@ -52,7 +59,8 @@ function place(svg: string, x: number, y: number): string {
   return svg && `<g transform="translate(${x},${y})" text-anchor="middle">${svg}</g>`;
 }
 
-function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number): Parts {
+/** `heldByAll` stands below the whole figure. */
+function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number, heldByAll: readonly string[]): Parts {
   const options: Plot.PlotOptions = isChart(panel)
     ? { height: 340, ...panel.options, marks: panel.marks }
     : isElement(panel)
@@ -71,6 +79,9 @@ function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number): 
       if (!group.hasAttribute("fill")) group.setAttribute("fill", "currentColor");
     }
   }
+  const heldHere =
+    isChart(panel) && panel.held?.filter((phrase) => !heldByAll.includes(phrase) && !panel.title.includes(phrase)) ||
+    [];
   const textOf = (name: string): string => named(name)[0]?.textContent ?? "";
   const title = paragraph(
     isChart(panel) && panel.title || textOf("h2"),
@@ -84,7 +95,7 @@ function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number): 
       ...legends.map((legend) => plotLegend(legend, indent, width)),
     ]),
     { svg: contents(plot), height: Number(plot.getAttribute("height")) },
-    paragraph(textOf("figcaption"), width, `fill="${COLOURS.grey}"`),
+    paragraph(textOf("figcaption") || heldSentence(heldHere, heldByAll.length > 0 ? "Here" : undefined), width, NOTE),
   ];
 }
 

@@ -4,6 +4,7 @@ import type { Row } from "../engine/support/rows.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";
 import { chartRows, type Data } from "./data.ts";
+import { heldPhrases } from "./held_fixed.ts";
 import { COLOURS, type Style } from "./theme.ts";
 
 const NAMES: Readonly<Record<string, string>> = {
@@ -61,6 +62,7 @@ export function selectionChart(table: Data): Chart[][] {
     });
     return {
       title: "",
+      held: heldPhrases(rows),
       marks: [frame(), curves.map(({ under }) => under), curves.map(({ over }) => over)],
       options: {
         ...axes({

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { heldPhrases } from "./held_fixed.ts";
 import { outlineQuery, skyChart } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour, methodLabel, REFERENCE } from "./theme.ts";
 
@@ -42,7 +43,11 @@ function heatMap(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions): 
   const chart = skyChart(points, spectrum.map(({ power }) => power), look);
   const range = chart.options.x!.domain as number[], elevations = sectorCentres(beam, "elevation");
   if (zoom) chart.options.x!.domain = [...zoom];
-  return outlineQuery(chart, { azimuths: sectorCentres(beam), elevations, range }, query);
+  return outlineQuery({ ...chart, held: heldPhrases([{ ...beam }]) }, {
+    azimuths: sectorCentres(beam),
+    elevations,
+    range,
+  }, query);
 }
 
 /**
@@ -59,6 +64,7 @@ export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: Spect
   const highest = top ?? 1.06 * shown.reduce((most, { power }) => Math.max(most, power), 0);
   const chart: Chart = {
     title,
+    held: heldPhrases([{ ...beam }]),
     marks: [
       queryBands(sectorCentres(beam), beam.query),
       frame(),

@@ -4,6 +4,7 @@ import { clamp, maxBy } from "../engine/math/sequences.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
+import { heldPhrases } from "./held_fixed.ts";
 import { markTruth, outlineQuery, skyChart } from "./sky_chart.ts";
 import { QUERY_SHADE, queryBands } from "./spectrum_chart.ts";
 import { COLOURS, LABELS, methodColour, REFERENCE, type Style } from "./theme.ts";
@@ -125,6 +126,7 @@ export function traceChart(
   return pilots.map((pilot, row) =>
     stepCharts(trace, pilot, { height }).map((chart) => ({
       ...chart,
+      held: heldPhrases([{ scenario: trace.scenario }]),
       legend: row === 0 ? chart.legend : [],
       options: row === pilots.length - 1
         ? chart.options

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { axes, type Chart, frame } from "./chart.ts";
+import { heldPhrases } from "./held_fixed.ts";
 import { refusePanel } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour } from "./theme.ts";
 import { trueAngle } from "./trace_chart.ts";
@@ -32,6 +33,7 @@ export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
   type Cell = typeof cells[number];
   return {
     title,
+    held: heldPhrases([{ scenario: trace.scenario }]),
     marks: [
       Plot.rect(cells, {
         x1: ({ slot }: Cell) => slot - 0.5,

@@ -62,13 +62,13 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
     throw new FieldError("columns", unknown, suggest(unknown, all, `give any of ${all.join(", ")}`));
   }
   const hidden = choice === "main" && isResult ? filled.length - names.length : 0;
-  const trials = varies("trials") ? "" : `${Number(rows[0]?.trials).toLocaleString("en-US")} trials a row. `;
+
   return {
     names,
     units: names.map(unitOf),
     cells: rows.map((row) => names.map((name) => formatCell(row[name]))),
     isText: names.map((name) => rows.some((row) => typeof row[name] === "string")),
-    omitted: hidden > 0 ? `${trials}${hidden} more columns are not shown` : "",
+    omitted: hidden > 0 ? `${hidden} more columns are not shown` : "",
   };
 }
 

@@ -41,6 +41,8 @@ export interface Trace {
   readonly noiseVariance?: number;
   /** Whether the method reads the phase of y. */
   readonly readsPhase?: boolean;
+  /** As a table's `scenario` column holds it. */
+  readonly scenario?: string;
 }
 
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */

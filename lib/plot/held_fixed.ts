@@ -1,0 +1,91 @@
+// The settings that all rows of a table share, in words: a chart shows what varies, and hides the rest.
+import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import { spell } from "../engine/support/markup.ts";
+import { valueLabel } from "./column_names.ts";
+import { chartRows, type Data, type Datum } from "./data.ts";
+import { methodLabel } from "./theme.ts";
+
+type Name = keyof Scenario;
+
+/** These are named even at their defaults. */
+const OF_A_BEAM: readonly Name[] = ["method", "antennas", "sectors"];
+const OF_A_RUN: readonly Name[] = [...OF_A_BEAM, "snr", "pilots", "fading"];
+/** The columns that say as much in a table with no scenario: of `selectBeams` and `raceSearches`. */
+const OTHER_COLUMNS = ["cells", "calibration_rows", "test_rows", "split"];
+
+/** Where a legend's short label would not be understood alone. */
+const WORDING: Partial<Record<Name, (value: string) => string>> = {
+  method: methodLabel,
+  antennas: (count) => `${count} antennas`,
+  sectors: (count) => `${count} sectors`,
+  subsectors: (count) => `${count} subsectors`,
+  snr: (db) => `SNR ${db.replace("-", "−")} dB`,
+  panel: (size) => `${size.replace("x", " × ")} panel`,
+  channel: (name) => name.toUpperCase(),
+  array: (path) => `the array of ${path.split(/[\\/]/).at(-1)}`,
+  paths: (path) => `the paths of ${path.split(/[\\/]/).at(-1)}`,
+};
+
+function scenarioPhrases({ scenario, ignored, measure, weights }: Datum): string[] {
+  const asked: Partial<Scenario> = { ...JSON.parse(String(scenario)), ...JSON.parse(String(ignored ?? "{}")) };
+  const usual = new Set(measure || weights ? OF_A_BEAM : OF_A_RUN), isNoisy = /accuracy/i.test(String(measure));
+  if (isNoisy) usual.add("snr");
+  if (asked.slots && !asked.peerAntennas && !asked.peerPanel) usual.add("slotPilots");
+  if (asked.panel || asked.array) usual.delete("antennas");
+  if (asked.channel || asked.paths) usual.delete("fading");
+  // A panel's sectors are those of its azimuth alone.
+  const silent: readonly Name[] = [
+    "trials",
+    "sampling",
+    "seed",
+    "fewestPaths",
+    ...asked.panel ? ["sectors", "subsectors"] as const : [],
+  ];
+  const isSaid = (name: Name): boolean =>
+    usual.has(name) || (name in asked && JSON.stringify(asked[name]) !== JSON.stringify(FIELDS[name].default));
+  return FIELD_NAMES.filter((name) => !silent.includes(name) && isSaid(name)).map((name) => {
+    const value = name === "antennas"
+      ? asked.antennas ?? DEFAULT_ANTENNAS
+      : name in asked
+      ? asked[name]
+      : FIELDS[name].default;
+    if (name === "pathCount" && asked.fewestPaths) return `${asked.fewestPaths} to ${value} paths`;
+    return WORDING[name]?.(String(value)) ?? valueLabel(spell(name, "_"), value);
+  });
+}
+
+function runPhrases({ told, trials, seed, measure, ...row }: Datum): string[] {
+  return [
+    ...row.scenario ? [] : OTHER_COLUMNS.filter((name) => name in row).map((name) => valueLabel(name, row[name])),
+    ...told ? [`told ${String(told).replaceAll(", ", " and ")}`] : [],
+    ...trials && !measure ? [`${Number(trials).toLocaleString("en-US")} trials`] : [],
+    ...seed !== undefined && seed !== 1 ? [`seed ${seed}`] : [],
+  ];
+}
+
+/** The phrases that every list has. */
+export function shared(lists: readonly (readonly string[])[]): string[] {
+  return (lists[0] ?? []).filter((phrase) => lists.every((list) => list.includes(phrase)));
+}
+
+/** Published rows have no scenario of ours, and a bound has no trials, so neither has a say in those. */
+export function heldPhrases(rows: readonly Datum[]): string[] {
+  const own = rows.filter((row) => row.scenario || OTHER_COLUMNS.some((name) => name in row));
+  return [
+    ...shared(own.filter(({ scenario }) => scenario).map(scenarioPhrases)),
+    ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases)),
+  ];
+}
+
+export function heldSentence(phrases: readonly string[], opening = "Held fixed"): string {
+  return phrases.length > 0 ? `${opening}: ${phrases.join(", ")}.` : "";
+}
+
+/**
+ * The settings that all rows of some result tables share, as a sentence. Ready-made charts and whole tables show it by
+ * themselves. Give it as the `caption` of a plot of your own, or of a table that has lost its `scenario` column.
+ */
+export function heldFixed(...tables: readonly Data[]): string {
+  return heldSentence(heldPhrases(tables.flatMap(chartRows)));
+}

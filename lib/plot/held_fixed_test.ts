@@ -1,0 +1,35 @@
+import { designBeam, traceTrial } from "../api/inspect.ts";
+import { rowsOf } from "../test_support.ts";
+import { assert, assertEquals, assertMatch } from "../testing.ts";
+import { heldFixed } from "./held_fixed.ts";
+import { lossChart } from "./loss_chart.ts";
+import { toSvg } from "./render.ts";
+import { spectrumChart } from "./spectrum_chart.ts";
+import { traceChart } from "./trace_chart.ts";
+
+Deno.test("what all rows share is named, and what varies is not", async () => {
+  const rows = await rowsOf({ method: ["lws", "weighted"], antennas: 16, snr: [0, 5], phaseBits: 2, trials: 5 });
+  assertEquals(
+    heldFixed(rows),
+    "Held fixed: 16 antennas, 64 sectors, 10 pilots, no fading, 2-bit phases, told SNR and α, 5 trials.",
+  );
+  assertMatch(
+    heldFixed(await rowsOf({ panel: "4x4", channel: "cdl-a", trials: 2, seed: 3 })),
+    /LWS, SNR 0 dB, 4 × 4 panel, 10 pilots, CDL-A.*seed 3/,
+  );
+  assertEquals(heldFixed([{ a: 1 }]), "");
+});
+
+Deno.test("a figure names what its panels share once, and the rest under each", async () => {
+  const charts = await Promise.all(
+    [4, 6].map(async (pilots) => lossChart(await rowsOf({ pilots, snr: [0, 5], trials: 5 }))),
+  );
+  const svg = toSvg(charts);
+  assertEquals([svg.match(/64 antennas/g).length, svg.match(/Here: [^<]*/g)], [1, [
+    "Here: 4 pilots.",
+    "Here: 6 pilots.",
+  ]]);
+  assertMatch(toSvg(traceChart(await traceTrial({ snr: -3, pilots: 2 }))), /SNR −3 dB/);
+  const beam = toSvg(spectrumChart(await designBeam([1], { antennas: 8 })));
+  assert(beam.includes("8 antennas") && !beam.includes("SNR"));
+});
