@@ -16,7 +16,7 @@ Deno.test("the public API has every name that it has released, and no other", ()
       selectBeams selectionChart show spectrumChart steeringVector steps sweep sweepTrials times traceChart traceTrial
       trackChart train writeTable`,
     ],
-    [notebook, "check examplePath figure keep keepFile loadTensorflow say show stored sum"],
+    [notebook, "check examplePath figure heldFixed help keep keepFile loadTensorflow say show stored sum"],
     [
       paper,
       `SOHRABI_SETTING against architectureTable beamTable claims errorRegions gainInDb learningCurve loopChart nuSpectrum

@@ -7,6 +7,8 @@
 export { sum } from "../engine/math/sequences.ts";
 export { examplePath, loadTensorflow } from "./materials.ts";
 export { check } from "./exercise.ts";
+export { heldFixed } from "../plot/held_fixed.ts";
+export { help } from "./help.ts";
 export { figure, keep, keepFile } from "./results.ts";
 export { say, show } from "./show.ts";
 export { stored } from "./stored.ts";

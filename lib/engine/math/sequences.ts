@@ -16,6 +16,7 @@ export function midpoints(low: number, high: number, count: number): Float64Arra
   return new Float64Array(count).map((_, i) => low + (high - low) * (i + 0.5) / count);
 }
 
+/** Adds up a list of numbers. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i]!;

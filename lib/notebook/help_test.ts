@@ -1,0 +1,27 @@
+import * as lib from "../mod.ts";
+import * as paper from "../paper/mod.ts";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
+import { apiEntries } from "./api_entries.ts";
+import { lookUp } from "./help_text.ts";
+import * as notebook from "./mod.ts";
+
+Deno.test("every export has help, with its whole signature and none of its body", async () => {
+  const entries = await apiEntries();
+  for (const [name, value] of [lib, notebook, paper].flatMap(Object.entries)) {
+    const { doc, declaration, kind } = entries.find((entry) => entry.name === name);
+    assert(doc, `${name} has no JSDoc`);
+    if (kind !== "function") continue;
+    assertEquals(value.name, name, "help finds a function by its name");
+    assert(/\): [^\n]+$/.test(declaration) && !/\b(return|const) /.test(declaration), declaration);
+  }
+});
+
+Deno.test("help on a function has its options, and a wrong name gets a suggestion", async () => {
+  assertMatch(await lookUp("sweep", ["export"]), /Runs every combination.*readonly precision\?.*help\("Scenario"\)/s);
+  await assertRejects(notebook.help("lossChar"), /did you mean lossChart/);
+  await assertRejects(notebook.help({}), /a name in quotes/);
+});
+
+Deno.test("examplePath says what to do with a file of one's own", () => {
+  assertThrows(() => notebook.examplePath("my_array.csv"), /my_array.csv.*without examplePath.*array.csv/);
+});
