@@ -79,9 +79,9 @@ testInFolder(
   },
 );
 
-testInFolder("without Jupyter, lab registers the kernel and says what to install", async (folder) => {
+testInFolder("without Jupyter, lab says what to install, and changes nothing", async (folder) => {
   const { code, err } = await cli("lab", { env: { PATH: folder, XDG_DATA_HOME: folder } });
-  assertEquals([code, listFolder(`${folder}/jupyter/kernels`)], [1, ["deno"]]);
+  assertEquals([code, listFolder(folder)], [1, []]);
   assertMatch(err, /apt install jupyter-notebook/);
 });
 
@@ -94,7 +94,7 @@ testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) =>
   const script = `#!/bin/sh\n[ "$2" = --version ] && exit\ntrap '' INT\ntrap 'echo >"${folder}/stopped"; exit' TERM\n` +
     `echo $$ $(ps -o pgid= -p $$) >"${folder}/group"\necho >"${folder}/started"\nfor i in $(seq 300); do sleep 0.1; done\n`;
   Deno.writeTextFileSync(`${folder}/jupyter`, script, { mode: 0o755 });
-  const lab = start([...CLI, "lab"], {
+  const lab = start([...CLI, "lab", "--in-place"], {
     env: { PATH: `${folder}:${Deno.env.get("PATH")}`, XDG_DATA_HOME: `${folder}/data` },
   });
   await waitFor(() => exists(`${folder}/started`));
