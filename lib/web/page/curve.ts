@@ -2,10 +2,8 @@
 // Fills in the curve between the browser's frames.
 import type { Model } from "../../engine/learn/model.ts";
 import { LiveCurve, type Rival } from "../live_curve.ts";
+import { workOn } from "./background.ts";
 import { byId, drawChart } from "./elements.ts";
-
-/** In milliseconds: the longest that the page is kept from answering, and the time between drawings. */
-const SLICE = 12, REDRAW = 300;
 
 let current: LiveCurve | undefined;
 
@@ -19,13 +17,5 @@ export function drawCurve(): void {
 export async function fillCurve(rivals: readonly Rival[], trained: () => Model): Promise<void> {
   if (JSON.stringify(rivals) === JSON.stringify(current?.rivals)) return;
   const curve = current = rivals.length > 0 ? new LiveCurve(rivals, trained) : undefined;
-  for (let drawn = -Infinity; curve && current === curve;) {
-    if (curve.isDone || performance.now() - drawn > REDRAW) {
-      drawCurve();
-      drawn = performance.now();
-    }
-    if (curve.isDone) return;
-    await new Promise((resume) => setTimeout(resume));
-    for (const end = performance.now() + SLICE; performance.now() < end && !curve.isDone;) await curve.work();
-  }
+  if (curve) await workOn(curve, () => current === curve, drawCurve);
 }
