@@ -4,7 +4,10 @@ import { PLAYERS } from "./players.ts";
 import { BOUNDS, DEFAULT_SETTING, type Setting, settle } from "./setting.ts";
 import { CHAPTERS, controlsOf, openingOf } from "./story.ts";
 
-const NUMBERS: Readonly<Record<string, readonly number[]>> = { ...BOUNDS, story: [0, CHAPTERS.length, 1] };
+const NUMBERS: Readonly<Record<string, readonly [number, number, number]>> = {
+  ...BOUNDS,
+  story: [0, CHAPTERS.length, 1],
+};
 
 /** What a chapter lets its reader change, and so what its link holds. */
 function namesIn(story: number): readonly string[] {
@@ -13,21 +16,35 @@ function namesIn(story: number): readonly string[] {
   return ["story", ...controls, "trial", "angle", "elevation", "step", "asked"];
 }
 
+/** A typeset minus or a dash counts as a minus: the page itself prints one. NaN if it is no number. */
+function numberIn(text: string): number {
+  return Number(text.trim().replace(/^[\u2010-\u2015\u2212]/, "-") || NaN);
+}
+
+/** The value of one pair of the address, or else what would be accepted. */
+function readPair(story: number, name: string, text: string): { value: unknown } | { remedy: string } {
+  const names = namesIn(story);
+  if (!names.includes(name)) return { remedy: `${story > 0 ? "this chapter" : "this view"} takes ${names.join(", ")}` };
+  if (name === "asked") return { value: text.split("_").map((query) => query.split(".").map(Number)) };
+  if (!Object.hasOwn(NUMBERS, name)) {
+    const words = name === "array" ? ["line", "panel"] : story > 0 ? ["lws-1bit", "lws"] : Object.keys(PLAYERS);
+    return words.includes(text) ? { value: text } : { remedy: `give one of ${words.join(", ")}` };
+  }
+  const [least, most, step] = NUMBERS[name]!, value = numberIn(text), isWhole = step >= 1;
+  if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return { value };
+  return { remedy: `give a ${isWhole ? "whole " : ""}number from ${least} to ${most}` };
+}
+
 /** From the part of a URL after "#". With none, the story begins. What cannot be used is named in the notes. */
 export function readSetting(hash: string): { setting: Setting; notes: string[] } {
   const pairs = new URLSearchParams(hash.replace(/^#/, "") || "story=1"), story = Number(pairs.get("story"));
   const opening = openingOf(CHAPTERS[story - 1] ? story : 0),
     given: Record<string, unknown> = {},
     faults: string[] = [];
-  const players = opening.story > 0 ? ["lws-1bit", "lws"] : Object.keys(PLAYERS);
   for (const [name, text] of pairs) {
-    const isOpen = namesIn(opening.story).includes(name), value = Number(text || NaN);
-    const [least, most, step] = isOpen && Object.hasOwn(NUMBERS, name) ? NUMBERS[name]! : [];
-    const words = name === "a" || name === "b" ? players : name === "array" ? ["line", "panel"] : [];
-    if (isOpen && words.includes(text)) given[name] = text;
-    else if (name === "asked") given.asked = text.split("_").map((query) => query.split(".").map(Number));
-    else if (value >= least! && value <= most! && (step! < 1 || Number.isInteger(value))) given[name] = value;
-    else faults.push(`The link's ${name}=${quote(text)} is not used${step ? `: give ${least} to ${most}` : ""}.`);
+    const read = readPair(opening.story, name, text);
+    if ("value" in read) given[name] = read.value;
+    else faults.push(`The link's ${name}=${quote(text)} is not used: ${read.remedy}.`);
   }
   const { setting, notes } = settle({ ...opening, ...given });
   return { setting, notes: [...faults, ...notes] };

@@ -21,6 +21,7 @@ export interface Setting {
   readonly elevation: number | null;
   /** The drone's speed, in degrees a slot. At 0 it hovers. */
   readonly speed: number;
+  /** The wait for feedback after each round, in µs. Only the chapter on rounds has one. */
   /** The pilot that is shown. At 0, none has been sent. */
   readonly step: number;
   /** The reader's own questions, as sectors from 1. */
@@ -86,7 +87,8 @@ export function settle(wanted: Setting): { setting: Setting; notes: string[] } {
   change(
     setting.asked.length > 0 && (!plays("you") || !fits),
     { asked: [] },
-    "The questions in the link do not fit its setting.",
+    `The link's questions are not used: with a=you, give up to ${setting.pilots}, each of different sectors from 1 to ` +
+      `${setting.sectors}, as in asked=1.2_3.`,
   );
   return { setting, notes };
 }
