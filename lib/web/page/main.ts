@@ -18,6 +18,7 @@ import { drawCurve, fillCurve } from "./curve.ts";
 import { watchDrone } from "./drone.ts";
 import { byId, drawChart } from "./elements.ts";
 import { Picker } from "./game.ts";
+import { watchArrows } from "./keys.ts";
 
 const SIDE_COLOURS = [COLOURS.blue, COLOURS.green];
 /** In milliseconds, for each pilot. */
@@ -140,6 +141,7 @@ watchControls(() => setting, change);
 byId("back").onclick = () => go(setting.step - 1);
 byId("next").onclick = () => go(setting.step + 1);
 byId("play").onclick = play;
+watchArrows((move) => traces.length > 0 && go(setting.step + move));
 byId("step").oninput = () => go(byId<HTMLInputElement>("step").valueAsNumber);
 byId("ask").onclick = () => {
   const query = [...picker.picked].sort((a, b) => a - b), { asked } = setting;
