@@ -4,6 +4,7 @@ import { nextTrial } from "../match.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
 import { BOUNDS, type Setting } from "../setting.ts";
 import { CHAPTERS, controlsOf, LAST, openingOf } from "../story.ts";
+import { markHistory } from "./address.ts";
 import { byId, element, setAttributes } from "./elements.ts";
 
 const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed"] as const;
@@ -58,7 +59,7 @@ export function watchControls(
     slider.oninput = () => change({ [name]: slider.valueAsNumber });
   }
   const turnTo = (story: number): void => {
-    history.pushState(null, ""); // so that the browser's Back button turns the page back
+    markHistory();
     if (story > 0) change(openingOf(story));
     else change(LAST.setting, LAST.note);
   };

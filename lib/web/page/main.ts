@@ -12,6 +12,7 @@ import { ending, scenarioFor, traceFor, verdict } from "../match.ts";
 import { percent, posteriorOf, type Scene } from "../picture/scene.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
 import { type Setting, settle } from "../setting.ts";
+import { keepAddress } from "./address.ts";
 import { drawBoard, pictureOf } from "./board.ts";
 import { drawControls, watchControls } from "./controls.ts";
 import { drawCurve, fillCurve } from "./curve.ts";
@@ -64,7 +65,7 @@ function drawStep(wanted: number): void {
     drawBoard(side, setting.story > 0 ? "" : PLAYERS[name].label, sceneOf(side), remarkOn(name, sceneOf(side)));
   });
   if (isPlaying()) drawQuestion();
-  if (!timer && !picker.picked.size) history.replaceState(null, "", writeSetting(setting));
+  keepAddress(writeSetting(setting));
 }
 
 function drawQuestion(): void {
