@@ -1,7 +1,14 @@
 /// <reference lib="dom" />
 import * as Plot from "@observablehq/plot";
 import type { Chart } from "../../plot/chart.ts";
-import type { Style } from "../../plot/theme.ts";
+import { COLOURS, type Style } from "../../plot/theme.ts";
+
+/** The library's charts are drawn for white paper. These of their colours follow the page's theme instead. */
+const THEMED: Readonly<Record<string, string>> = {
+  [COLOURS.ink]: "var(--ink)",
+  [COLOURS.grey]: "var(--edge)",
+  white: "var(--paper)",
+};
 
 export function byId<Kind extends Element = HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Element as Kind;
@@ -25,7 +32,7 @@ function swatch({ colour, patch, dash, hollow }: Style): HTMLElement {
   const mark = element("i", {
     className: patch ? "patch" : hollow ? "hollow" : !dash ? "dot" : dash === "none" ? "solid" : "dashed",
   });
-  mark.style.color = colour;
+  mark.style.color = THEMED[colour] ?? colour;
   return mark;
 }
 
@@ -38,7 +45,13 @@ export function drawChart(box: HTMLElement, { title, legend, marks, options }: C
   const zoom = Math.max(1, parseFloat(getComputedStyle(box).fontSize) / 16);
   const size = {
     width: box.clientWidth / zoom,
-    height: Math.max(140, (box.clientHeight - figure.clientHeight - 5) / zoom),
+    height: Math.max(110, (box.clientHeight - figure.clientHeight - 5) / zoom),
   };
   figure.append(Plot.plot({ ...options, marks, ...size, ariaLabel: title, style: { fontSize: "12px" } }));
+  for (const paint of ["fill", "stroke"]) {
+    for (const mark of figure.querySelectorAll(`[${paint}]`)) {
+      const themed = THEMED[mark.getAttribute(paint)!];
+      if (themed) mark.setAttribute(paint, themed);
+    }
+  }
 }

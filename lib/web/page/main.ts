@@ -5,7 +5,6 @@ import { decodeModel } from "../../engine/learn/model_file.ts";
 import { clamp, sum } from "../../engine/math/sequences.ts";
 import type { Trace } from "../../engine/simulate/trace.ts";
 import { fromBase64 } from "../../engine/support/base64.ts";
-import { COLOURS } from "../../plot/theme.ts";
 import { trackChart } from "../../plot/track_chart.ts";
 import { readSetting, writeSetting } from "../link.ts";
 import { ending, scenarioFor, traceFor, verdict } from "../match.ts";
@@ -21,7 +20,7 @@ import { byId, drawChart } from "./elements.ts";
 import { Picker } from "./game.ts";
 import { watchArrows } from "./keys.ts";
 
-const SIDE_COLOURS = [COLOURS.blue, COLOURS.green];
+const SIDE_COLOURS = ["var(--first)", "var(--second)"];
 /** In milliseconds, for each pilot. */
 const PACE = { hovering: 1100, flying: 120 };
 

@@ -68,7 +68,7 @@ export function fanMarkup(scene: Scene): string {
     tag("g", { class: "posterior" }, bars),
     tag("path", { class: "estimate", d: last && !isSecret ? `M0,0L${place(last.estimate, RADIUS.fan)}` : "" }),
     tag("g", { class: "numbers" }, numbers, chances),
-    tag("rect", { x: -8, y: 0, width: 16, height: 2.5 }),
+    tag("rect", { class: "station", x: -8, y: 0, width: 16, height: 2.5 }),
     text("station", 0, 7.5),
     isSecret ? tag("g", {}) : drone(...place(truth, RADIUS.drone), truth),
   ].join("");
