@@ -60,9 +60,10 @@ export function fanMarkup(scene: Scene): string {
   });
   const beam = step?.pattern.map((power, i) => place(angles[i]!, reach(power))) ?? [],
     truth = trueAngle(trace, pilot || 1);
-  const threshold = step?.answer && reach(step.answer.threshold);
+  const threshold = step?.answer && reach(step.answer.threshold), noise = reach(trace.noiseVariance ?? 0);
   return [
     tag("g", { class: length > MOST.edges ? "sectors" : "sectors edged" }, sectors),
+    tag("path", { class: "noise", d: noise ? `M0,0L${arc(low, high, noise)}Z` : "" }),
     tag("polygon", { class: "beam", points: ["0,0", ...beam].join(" ") }),
     tag("path", { class: "threshold", d: threshold ? `M${arc(low, high, threshold)}` : "" }),
     tag("g", { class: "posterior" }, bars),

@@ -32,6 +32,11 @@ export function round(value: number): number {
   return Math.round(100 * value) / 100;
 }
 
+/** With a typeset minus, and none before a zero. */
+export function signed(value: number, decimals = 0): string {
+  return Number(value.toFixed(decimals)).toFixed(decimals).replace("-", "−");
+}
+
 /** Only what is ruled out reads 0%, and only what is sure 100%. */
 export function percent(chance: number): string {
   const whole = Math.round(100 * chance), isOpen = Math.min(chance, 1 - chance) > 1e-9;
