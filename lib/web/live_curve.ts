@@ -83,11 +83,11 @@ export class LiveCurve {
     });
     const drawn = curves.map((points, i) => curveMarks(points, styles[i]!, bottom));
     const y: Plot.ScaleOptions = {
-      label: isFlying ? "Gain lost (dB)" : LABELS.loss,
+      label: isFlying ? "Gain loss (dB)" : "MSE (rad²)",
       ...logScale([bottom, isFlying ? 20 : 1]),
     };
     return {
-      title: isFlying ? "In flight" : "The loss over many drones",
+      title: isFlying ? "In flight" : "Mean squared error",
       marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over), floors],
       options: axes({ label: LABELS.snr, domain: [SNRS[0]!, SNRS.at(-1)!], inset: 10, ticks: SNRS }, y),
       legend: [...this.rivals.map(({ label }, i) => ({ label, style: styles[i]! })), {
