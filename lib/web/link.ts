@@ -11,7 +11,7 @@ const NUMBERS: Readonly<Record<string, readonly [number, number, number]>> = {
 
 /** What a chapter lets its reader change, and so what its link holds. */
 function namesIn(story: number): readonly string[] {
-  if (story === 0) return Object.keys(DEFAULT_SETTING);
+  if (story === 0) return Object.keys(DEFAULT_SETTING).filter((name) => name !== "delay");
   const controls = controlsOf(story).map((control) => control === "keeps" ? "a" : control);
   return ["story", ...controls, "trial", "angle", "elevation", "step", "asked"];
 }

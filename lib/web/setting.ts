@@ -22,6 +22,7 @@ export interface Setting {
   /** The drone's speed, in degrees a slot. At 0 it hovers. */
   readonly speed: number;
   /** The wait for feedback after each round, in µs. Only the chapter on rounds has one. */
+  readonly delay: number;
   /** The pilot that is shown. At 0, none has been sent. */
   readonly step: number;
   /** The reader's own questions, as sectors from 1. */
@@ -30,7 +31,7 @@ export interface Setting {
 
 export const DEFAULT_SETTING: Setting = {
   ...{ story: 0, a: "lws-1bit", b: "weighted", array: "line", snr: 5, antennas: 64, sectors: 64, pilots: 10 },
-  ...{ trial: 1, angle: null, elevation: null, speed: 0, step: 1, asked: [] },
+  ...{ trial: 1, angle: null, elevation: null, speed: 0, delay: 0, step: 1, asked: [] },
 };
 
 /** The least, the most, and the step of each number. */
@@ -43,6 +44,7 @@ export const BOUNDS = {
   angle: [-60, 60, 0.1],
   elevation: [-30, 30, 0.1],
   speed: [0, 4, 0.5],
+  delay: [0, 500, 1],
   step: [0, 1000, 1],
 } as const;
 
