@@ -20,7 +20,7 @@ Deno.test("a setting survives its URL, and what cannot be used is named", () => 
 
 Deno.test("the story opens by itself, adds one control a chapter, and leaves old links their view", () => {
   assertEquals(readSetting(""), { setting: openingOf(1), notes: [] });
-  assertEquals(CHAPTERS.map((_, i) => controlsOf(i + 1).length), [0, 1, 2, 3, 4]);
+  assertEquals(CHAPTERS.map((_, i) => controlsOf(i + 1).length), [0, 1, 2, 3, 4, 2]);
   for (let story = 0; story <= CHAPTERS.length; story++) {
     assertEquals(readSetting(writeSetting(openingOf(story))), { setting: openingOf(story), notes: [] });
   }

@@ -2,7 +2,7 @@
 import { quote } from "../engine/support/errors.ts";
 import { PLAYERS } from "./players.ts";
 import { BOUNDS, DEFAULT_SETTING, type Setting, settle } from "./setting.ts";
-import { CHAPTERS, controlsOf, openingOf } from "./story.ts";
+import { CHAPTERS, controlsOf, openingOf, ROUNDS_CHAPTER } from "./story.ts";
 
 const NUMBERS: Readonly<Record<string, readonly [number, number, number]>> = {
   ...BOUNDS,
@@ -13,6 +13,7 @@ const NUMBERS: Readonly<Record<string, readonly [number, number, number]>> = {
 function namesIn(story: number): readonly string[] {
   if (story === 0) return Object.keys(DEFAULT_SETTING).filter((name) => name !== "delay");
   const controls = controlsOf(story).map((control) => control === "keeps" ? "a" : control);
+  if (story === ROUNDS_CHAPTER) return ["story", ...controls];
   return ["story", ...controls, "trial", "angle", "elevation", "step", "asked"];
 }
 

@@ -11,8 +11,10 @@ Deno.test("a note on a bad address says what would be accepted", () => {
     "a=lsw": /give one of you, lws-1bit, .*neighbours\.$/,
     "story=4&a=sweep": /give one of lws-1bit, lws\.$/,
     "array=ring": /give one of line, panel\.$/,
+    "story=9": /from 0 to 6\.$/,
     "noise=3": /this view takes story, a, b, array, snr/,
     "delay=3": /this view takes/,
+    "story=6&trial=2": /this chapter takes story, snr, delay\.$/,
     "story=1&asked=9": /up to 3, each of different sectors from 1 to 8, as in asked=/,
   };
   for (const [hash, remedy] of Object.entries(remedies)) assertMatch(readSetting(`#${hash}`).notes.join(), remedy);

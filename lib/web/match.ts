@@ -18,16 +18,21 @@ import { trueSector } from "../plot/trace_chart.ts";
 import { percent } from "./picture/scene.ts";
 import { type PlayerName, PLAYERS } from "./players.ts";
 import { BOUNDS, type Setting } from "./setting.ts";
-import { STORY_RECEIVER } from "./story.ts";
+import { inStory } from "./story.ts";
 
 /** A flight: its slots, and the rms step as a share of the steady speed. */
 const FLIGHT = { slots: 30, jitter: 0.4 };
+
+export function playersOf({ story, a, b }: Setting): PlayerName[] {
+  return story > 0 ? [a] : [a, b];
+}
 
 export function scenarioFor(name: PlayerName, setting: Setting): Partial<Scenario> {
   const { story, array, snr, antennas, sectors, pilots, speed } = setting;
   const flight = speed > 0 ? { slots: FLIGHT.slots, drift: speed, motion: FLIGHT.jitter * speed } : {};
   const sizes = array === "panel" ? { panel: "8x8" } : { antennas, sectors };
-  return { ...PLAYERS[name].scenario, ...story > 0 && STORY_RECEIVER, snr, ...sizes, pilots, ...flight };
+  const { scenario } = PLAYERS[name];
+  return { ...story > 0 ? inStory(scenario) : scenario, snr, ...sizes, pilots, ...flight };
 }
 
 /** `trained` gives the questioner's network, and is called only for the method that needs it. */

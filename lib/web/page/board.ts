@@ -1,10 +1,10 @@
 /// <reference lib="dom" />
 // One method's picture, with its name above and a line of words below.
-import { trueAngle, trueElevation } from "../../plot/trace_chart.ts";
 import { answerMarkup } from "../picture/answer.ts";
 import { fanMarkup } from "../picture/fan.ts";
 import { type Scene, VIEW_BOX } from "../picture/scene.ts";
 import { skyMarkup } from "../picture/sky.ts";
+import { readout } from "../readout.ts";
 import { byId } from "./elements.ts";
 
 export function pictureOf(side: number): SVGSVGElement {
@@ -26,8 +26,7 @@ function patch(shown: Element, wanted: Element): void {
   });
 }
 
-/** `remark` stands in place of the estimate's error. */
-export function drawBoard(side: number, name: string, scene: Scene, remark?: string): void {
+export function drawBoard(side: number, name: string, scene: Scene, trial: number, remark?: string): void {
   const board = byId(`side-${side}`), picture = pictureOf(side), wanted = picture.cloneNode() as Element;
   const { trace, pilot, isSecret } = scene, step = trace.steps[pilot - 1];
   picture.setAttribute("viewBox", VIEW_BOX);
@@ -36,9 +35,20 @@ export function drawBoard(side: number, name: string, scene: Scene, remark?: str
   board.querySelector("h3")!.textContent = name;
   const result = board.querySelector<HTMLElement>(".result")!;
   result.dataset.estimate = step && !isSecret ? String(step.estimate) : "";
-  if (!step || isSecret) return void (result.textContent = remark ?? "");
-  const up = trace.elevation ? step.estimateElevation! - trueElevation(trace, pilot) : 0;
-  const error = Math.hypot(step.estimate - trueAngle(trace, pilot), up).toFixed(2);
-  const more = remark ? `, ${remark}` : step.posterior.length === 0 ? ", with no posterior" : "";
-  result.textContent = `${name ? "" : "The estimate is "}${error}° off${more}`;
+  const more = remark ?? (step?.posterior.length === 0 ? "with no posterior" : undefined);
+  result.textContent = readout(scene, trial) + (more ? `, ${more}` : "");
+}
+
+/** The key names only what the pictures can hold. */
+export function drawKey(scenes: readonly Scene[]): void {
+  const steps = scenes.flatMap(({ trace }) => trace.steps), isGame = scenes.some(({ picked }) => picked);
+  const isFan = !scenes[0]!.trace.elevation;
+  const has: Readonly<Record<string, boolean>> = {
+    question: isGame || steps.some(({ query }) => query.length > 0),
+    chance: isGame || steps.some(({ posterior }) => posterior.length > 0),
+    threshold: isFan && (isGame || steps.some(({ answer }) => answer)),
+    estimate: !isGame,
+    noise: document.querySelector('.board .noise:not([d=""])') !== null,
+  };
+  for (const entry of byId("key").querySelectorAll<HTMLElement>("[data-of]")) entry.hidden = !has[entry.dataset.of!];
 }

@@ -3,11 +3,11 @@
 import { nextTrial } from "../match.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
 import { BOUNDS, type Setting } from "../setting.ts";
-import { CHAPTERS, controlsOf, LAST, openingOf } from "../story.ts";
+import { CHAPTERS, controlsOf, LAST, openingOf, ROUNDS_CHAPTER } from "../story.ts";
 import { markHistory } from "./address.ts";
 import { byId, element, setAttributes } from "./elements.ts";
 
-const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed"] as const;
+const NUMBERS = ["snr", "antennas", "sectors", "pilots", "speed", "delay"] as const;
 /** Each menu, and the part of the setting that it holds. */
 const MENUS = { a: "a", b: "b", keeps: "a", array: "array" } as const;
 /** The pages in order: the chapters, and then 0. */
@@ -21,21 +21,21 @@ export function drawControls(setting: Setting): void {
   const { story, array } = setting,
     shown: readonly string[] = controlsOf(story),
     next = PAGES[PAGES.indexOf(story) + 1];
-  Object.assign(document.body.dataset, { view: story > 0 ? "story" : "match", array });
+  Object.assign(document.body.dataset, { view: story > 0 ? "story" : "match" });
+  document.body.classList.toggle("rounds", story === ROUNDS_CHAPTER);
   for (const [id, name] of Object.entries(MENUS)) byId<HTMLSelectElement>(id).value = setting[name];
   for (const name of NUMBERS) {
-    const isFixed = array === "panel" && name !== "snr" && name !== "pilots";
+    const isFixed = array === "panel" && name !== "snr" && name !== "pilots" && name !== "delay";
     Object.assign(byId(name), { value: setting[name], disabled: isFixed });
     byId(`${name}-value`).textContent = isFixed ? ON_PANEL[name] : String(setting[name]).replace("-", "−");
   }
   for (const label of byId("controls").querySelectorAll("label")) {
     const { id } = label.control!;
-    label.hidden = story > 0 ? !shown.includes(id) : id === "keeps";
+    label.hidden = story > 0 ? !shown.includes(id) : id === "keeps" || id === "delay";
     label.classList.toggle("new", id === CHAPTERS[story - 1]?.adds);
   }
   [...byId("pages").children].forEach((button, i) => button.ariaCurrent = PAGES[i] === story ? "step" : null);
   byId("title").textContent = titleOf(story);
-  byId("text").textContent = CHAPTERS[story - 1]?.text ?? "";
   Object.assign(byId("onward"), { hidden: next === undefined, textContent: `Next: ${titleOf(next ?? 0)} →` });
 }
 

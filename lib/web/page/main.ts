@@ -6,19 +6,23 @@ import { clamp, sum } from "../../engine/math/sequences.ts";
 import type { Trace } from "../../engine/simulate/trace.ts";
 import { fromBase64 } from "../../engine/support/base64.ts";
 import { trackChart } from "../../plot/track_chart.ts";
+import { trialCommands } from "../commands.ts";
 import { readSetting, writeSetting } from "../link.ts";
-import { ending, scenarioFor, traceFor, verdict } from "../match.ts";
+import { ending, playersOf, scenarioFor, traceFor, verdict } from "../match.ts";
 import { percent, posteriorOf, type Scene } from "../picture/scene.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
 import { type Setting, settle } from "../setting.ts";
+import { CHAPTERS, ROUNDS_CHAPTER } from "../story.ts";
 import { keepAddress } from "./address.ts";
-import { drawBoard, pictureOf } from "./board.ts";
+import { drawBoard, drawKey, pictureOf } from "./board.ts";
 import { drawControls, watchControls } from "./controls.ts";
 import { drawCurve, fillCurve } from "./curve.ts";
 import { watchDrone } from "./drone.ts";
 import { byId, drawChart } from "./elements.ts";
 import { Picker } from "./game.ts";
 import { watchArrows } from "./keys.ts";
+import { drawRace, dropRace, showRace } from "./race.ts";
+import { drawCommands } from "./repeating.ts";
 
 const SIDE_COLOURS = ["var(--first)", "var(--second)"];
 /** In milliseconds, for each pilot. */
@@ -29,10 +33,6 @@ const picker = new Picker(pictureOf(0), () => drawStep(setting.step));
 
 function trained(): Model {
   return model ??= decodeModel("the trained questioner", fromBase64(byId("weights").textContent!));
-}
-
-function playersOf({ story, a, b }: Setting): PlayerName[] {
-  return story > 0 ? [a] : [a, b];
 }
 
 function lastStep(): number {
@@ -60,11 +60,23 @@ function drawStep(wanted: number): void {
   Object.assign(byId("step"), { max: lastStep(), value: step });
   const noun = setting.story > 0 ? "Question" : "Pilot", inSlot = setting.speed > 0 ? `, slot ${slot}` : "";
   byId("status").textContent = `${noun} ${step} of ${lastStep()}${inSlot}`;
+  const scenes = traces.map((_, side) => sceneOf(side)), { story, trial } = setting;
   playersOf(setting).forEach((name, side) => {
-    drawBoard(side, setting.story > 0 ? "" : PLAYERS[name].label, sceneOf(side), remarkOn(name, sceneOf(side)));
+    drawBoard(side, story > 0 ? "" : PLAYERS[name].label, scenes[side]!, trial, remarkOn(name, scenes[side]!));
   });
+  drawKey(scenes);
+  byId("text").textContent = CHAPTERS[story - 1]?.narrate?.(setting, scenes[0]!) ?? "";
+  drawVerdict();
   if (isPlaying()) drawQuestion();
+  drawCommands(`Repeat trial ${trial}`, isPlaying() ? [] : trialCommands(setting));
   keepAddress(writeSetting(setting));
+}
+
+/** It tells of the last step, so at an earlier one it only keeps its room. */
+function drawVerdict(): void {
+  const [yours, theirs] = traces, isOver = setting.a === "you" && !isPlaying(), line = byId("verdict");
+  line.textContent = !isOver ? "" : theirs ? verdict(yours!, theirs) : ending(yours!);
+  line.style.visibility = setting.step === lastStep() ? "" : "hidden";
 }
 
 function drawQuestion(): void {
@@ -89,16 +101,21 @@ function drawFlights(): void {
 }
 
 async function show({ setting: next, notes }: ReturnType<typeof settle>): Promise<void> {
-  const names = playersOf(setting = next), isGame = next.a === "you";
+  const isRace = next.story === ROUNDS_CHAPTER, names = isRace ? [] : playersOf(next), isGame = next.a === "you";
+  setting = next;
   const made = await Promise.all(names.map((name) => traceFor(name, next, trained)));
   if (setting !== next) return;
   traces = made;
-  picker.picked.clear();
   drawControls(next);
   byId("notes").textContent = notes.join(" ");
+  if (isRace) {
+    keepAddress(writeSetting(next));
+    drawFlights();
+    return void await Promise.all([fillCurve([], trained), showRace(next)]);
+  }
+  dropRace();
   byId("asking").hidden = !isPlaying();
   byId("playback").hidden = isPlaying();
-  byId("verdict").textContent = !isGame || isPlaying() ? "" : made[1] ? verdict(made[0]!, made[1]) : ending(made[0]!);
   drawStep(next.step);
   drawFlights();
   const rivals = names.map((name, side) => ({
@@ -113,7 +130,7 @@ async function show({ setting: next, notes }: ReturnType<typeof settle>): Promis
 function change(changes: Partial<Setting>, note?: string): void {
   const goesOn = Object.keys(changes).join() === "snr";
   const settled = settle({ ...setting, ...!goesOn && { asked: [] }, ...changes });
-  if (!goesOn) pause();
+  if (!goesOn) interrupt();
   show({ ...settled, notes: note ? [note] : settled.notes });
 }
 
@@ -121,6 +138,12 @@ function pause(): void {
   clearInterval(timer);
   timer = undefined;
   byId("play").textContent = "Play";
+}
+
+/** Ends Play, and drops the sectors that were picked. */
+function interrupt(): void {
+  pause();
+  picker.picked.clear();
 }
 
 function go(step: number): void {
@@ -155,11 +178,12 @@ for (const side of [0, 1]) {
   );
 }
 addEventListener("hashchange", () => {
-  pause();
+  interrupt();
   show(readSetting(location.hash));
 });
 addEventListener("resize", () => {
   drawFlights();
   drawCurve();
+  drawRace();
 });
 show(readSetting(location.hash));
