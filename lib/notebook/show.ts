@@ -1,6 +1,5 @@
 import { Marked } from "marked";
 import { span } from "../engine/math/sequences.ts";
-import { LIMITS } from "../engine/scenario/fields.ts";
 import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { toBase64 } from "../engine/support/base64.ts";
@@ -23,8 +22,6 @@ import { type ColumnChoice, displayOf, toHtml, toText } from "../tables/display.
 import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
-/** A sweep has no more points. */
-const MOST_SETTINGS = LIMITS.points;
 
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
@@ -105,10 +102,11 @@ function tableOf(content: unknown, most: number): Row[] | undefined {
   return span(0, lengths[0]).map((i) => Object.fromEntries(columns.map(([name, cells]) => [name, cells[i]!])));
 }
 
-/** Of a long table, which has a row for each trial, only the rows that bear a scenario are read. */
+/** A large frame of her own is not read through for nothing. */
 function settingsOf(table: Data): string {
-  if (!isFrame(table) || table.height <= MOST_SETTINGS) return heldFixed(table);
-  return table.columns.includes("scenario") ? heldFixed(table.dropNulls("scenario").head(MOST_SETTINGS)) : "";
+  return isFrame(table) && !table.columns.includes("seed") && !table.columns.includes("scenario")
+    ? ""
+    : heldFixed(table);
 }
 
 async function showTable(

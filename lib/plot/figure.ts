@@ -27,7 +27,10 @@ function isMarks(value: unknown): boolean {
 }
 
 function isPanel(value: unknown): boolean {
-  return !isFrame(value) && (isMarks(value) || isElement(value) || (isRecord(value) && Array.isArray(value.marks)));
+  return !isFrame(value) &&
+    (isMarks(value) || isElement(value) ||
+      (isRecord(value) && Array.isArray(value.marks) &&
+        value.marks.every((mark) => !mark || typeof mark === "object" || typeof mark === "function")));
 }
 
 export function isDrawing(value: unknown): value is Drawing {

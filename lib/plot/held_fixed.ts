@@ -3,7 +3,7 @@ import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../engine/scenario/fields
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { spell } from "../engine/support/markup.ts";
 import { valueLabel } from "./column_names.ts";
-import { chartRows, type Data, type Datum } from "./data.ts";
+import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { methodLabel } from "./theme.ts";
 
 type Name = keyof Scenario;
@@ -27,9 +27,15 @@ const WORDING: Partial<Record<Name, (value: string) => string>> = {
   paths: (path) => `the paths of ${path.split(/[\\/]/).at(-1)}`,
 };
 
-function scenarioPhrases({ scenario, ignored, measure, weights }: Datum): string[] {
+/** A table of one's own may have a column of that name too. */
+function hasScenario({ scenario }: Datum): boolean {
+  return typeof scenario === "string" && /^\{"version":\d+,"method":.*\}$/s.test(scenario);
+}
+
+function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): string[] {
   const asked: Partial<Scenario> = { ...JSON.parse(String(scenario)), ...JSON.parse(String(ignored ?? "{}")) };
-  const usual = new Set(measure || weights ? OF_A_BEAM : OF_A_RUN), isNoisy = /accuracy/i.test(String(measure));
+  const isNoisy = /accuracy/i.test(String(measure)) || nu !== undefined;
+  const usual = new Set(measure || weights || isNoisy ? OF_A_BEAM : OF_A_RUN);
   if (isNoisy) usual.add("snr");
   if (asked.slots && !asked.peerAntennas && !asked.peerPanel) usual.add("slotPilots");
   if (asked.panel || asked.array) usual.delete("antennas");
@@ -69,13 +75,26 @@ export function shared(lists: readonly (readonly string[])[]): string[] {
   return (lists[0] ?? []).filter((phrase) => lists.every((list) => list.includes(phrase)));
 }
 
-/** Published rows have no scenario of ours, and a bound has no trials, so neither has a say in those. */
+/** Of a table with a row for each trial, the first of each point: the columns before `trial` tell the points apart. */
+function pointRows(table: Data): readonly Datum[] {
+  const columns = isFrame(table) ? table.columns : Object.keys(table[0] ?? {});
+  const labels = columns.includes("scenario") ? columns.slice(0, Math.max(0, columns.indexOf("trial"))) : [];
+  if (labels.length === 0) return chartRows(table);
+  if (isFrame(table)) return chartRows(table.unique(labels, "first", true));
+  const points = Map.groupBy(chartRows(table), (row) => JSON.stringify(labels.map((name) => row[name])));
+  return Array.from(points.values(), ([first]) => first!);
+}
+
+/**
+ * Nothing is said unless every row of ours says what made it. Published rows have no say, and a bound has none on the
+ * trials or on what was told.
+ */
 export function heldPhrases(rows: readonly Datum[]): string[] {
-  const own = rows.filter((row) => row.scenario || OTHER_COLUMNS.some((name) => name in row));
-  return [
-    ...shared(own.filter(({ scenario }) => scenario).map(scenarioPhrases)),
-    ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases)),
-  ];
+  const own = rows.filter(({ method }) => method !== "published");
+  const isOfOtherKind = (row: Datum): boolean => "top1" in row || "capacity_bits" in row;
+  if (own.every(isOfOtherKind)) return shared(own.map(runPhrases));
+  if (!own.every(hasScenario)) return [];
+  return [...shared(own.map(scenarioPhrases)), ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases))];
 }
 
 export function heldSentence(phrases: readonly string[], opening = "Held fixed"): string {
@@ -87,5 +106,5 @@ export function heldSentence(phrases: readonly string[], opening = "Held fixed")
  * themselves. Give it as the `caption` of a plot of your own, or of a table that has lost its `scenario` column.
  */
 export function heldFixed(...tables: readonly Data[]): string {
-  return heldSentence(heldPhrases(tables.flatMap(chartRows)));
+  return heldSentence(heldPhrases(tables.flatMap(pointRows)));
 }

@@ -1,4 +1,5 @@
 import { designBeam, traceTrial } from "../api/inspect.ts";
+import { sweepTrials } from "../api/sweep.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { heldFixed } from "./held_fixed.ts";
@@ -32,4 +33,13 @@ Deno.test("a figure names what its panels share once, and the rest under each", 
   assertMatch(toSvg(traceChart(await traceTrial({ snr: -3, pilots: 2 }))), /SNR −3 dB/);
   const beam = toSvg(spectrumChart(await designBeam([1], { antennas: 8 })));
   assert(beam.includes("8 antennas") && !beam.includes("SNR"));
+});
+
+Deno.test("nothing is said of rows that do not say what made them", async () => {
+  for (const rows of [[{ scenario: "indoor" }], [{ scenario: { snr: 1 } }], [{ split: "train", seed: 2 }]]) {
+    assertEquals(heldFixed(rows), "");
+  }
+  const trials = await sweepTrials({ snr: [0, 5], trials: 4 });
+  for (const whole of [trials, trials.toRecords()]) assertMatch(heldFixed(whole), /^Held fixed: LWS, 64 antennas/);
+  assertEquals([heldFixed(trials.tail(5)), heldFixed(trials, [{ method: "lws", mse: 1 }])], ["", ""]);
 });
