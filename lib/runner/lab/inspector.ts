@@ -38,11 +38,17 @@ export class Inspector {
 
   #kindOf(owner: string | undefined, name: string, code: string, end: number): Kind | undefined {
     if (owner === undefined) {
-      if (code[end] === ":") return "field";
+      if (code[end] === ":") return this.#isInForeignCall(code.slice(0, end)) ? undefined : "field";
       return this.#declared.has(name) || declaredIn(code, /\b/).includes(name) ? undefined : "export";
     }
     if (this.#namespaces.has(owner)) return this.#namespaces.get(owner) ? "export" : undefined;
     return owner in globalThis ? undefined : "method";
+  }
+
+  /** Plot's options have a `range` too. */
+  #isInForeignCall(before: string): boolean {
+    const [call] = openCalls(before), [, owner, name] = NAME_BEFORE.exec(before.slice(0, call ?? 0)) ?? [];
+    return name === "plot" || this.#namespaces.get(owner ?? "") === false;
   }
 }
 

@@ -31,7 +31,7 @@ const QUEUEING_MS = 200;
 const PATIENCE_MS = 2000;
 
 const CANNOT_INTERRUPT =
-  "This cell is still running: a loop of your own cannot be interrupted. Wait for it, or choose " +
+  "This cell is still running: a loop of your own, or raceSearches, cannot be interrupted. Wait for it, or choose " +
   "Kernel > Restart Kernel and run the cells above again. The cells that were queued will not run.\n";
 
 export class Relay {
@@ -102,7 +102,8 @@ export class Relay {
     this.#lastAt.output = performance.now();
     await this.#pause("output", QUIET_MS);
     this.#running = undefined;
-    const hasFailed = reply.content.status === "error";
+    // A value that cannot be displayed shows an error, and still gets the reply "ok".
+    const hasFailed = reply.content.status === "error" || run.hasShownError;
     if (hasFailed && !run.hasShownError) {
       const error = await syntaxError(String(code)) ?? unexplained(reply);
       this.#publish(run, "error", error);

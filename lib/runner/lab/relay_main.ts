@@ -2,7 +2,7 @@
 // connection file. The other three ports go straight to Deno's kernel.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { decode, encode, freePorts, isSignedWith, type WireMessage } from "../wire.ts";
+import { decode, encode, freePorts, isSignedWith, newHeader, type WireMessage } from "../wire.ts";
 import { ZmtpSocket } from "../zmtp.ts";
 import { type Line, Relay } from "./relay.ts";
 
@@ -45,8 +45,17 @@ async function accept(listener: Deno.TcpListener, serve: (connection: Deno.TcpCo
   for await (const connection of listener) serve(connection).catch(() => connection.close());
 }
 
-const outputs = reachKernel(iopub_port, "SUB").then((socket) => {
+/** An interrupt kills the kernel unless something in it listens. */
+async function survivesInterrupts(): Promise<void> {
+  const socket = await reachKernel(shell_port, "DEALER"), code = 'Deno.addSignalListener("SIGINT", () => {});';
+  const content = { code, silent: true, store_history: false, user_expressions: {}, allow_stdin: false };
+  send(socket, { header: newHeader("execute_request"), parent: {}, content });
+  await socket.receive();
+}
+
+const outputs = reachKernel(iopub_port, "SUB").then(async (socket) => {
   Deno.removeSync(folder, { recursive: true });
+  await survivesInterrupts();
   listen(socket, (message) => relay.outputFromKernel(message));
 });
 accept(iopub!, async (connection) => void subscribers.add(await ZmtpSocket.greet(connection, "PUB")));

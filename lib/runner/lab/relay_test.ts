@@ -70,7 +70,17 @@ Deno.test("Shift-Tab finds the name at the cursor or the call around it, and not
   assertMatch(await at("sweep({ phase|Bits: 2 })"), /round each weight's phase/);
   assertMatch(await at("aligner.nextBeams(|)"), /rest of this round/);
   assertMatch(await at("lib.power|"), /^function power/);
-  for (const code of ["power(|", "Plot.plot(|", "Math.min(|", "Plot.steps|", "const sum = 1; sum|", "|"]) {
+  for (
+    const code of [
+      "power(|",
+      "Plot.plot(|",
+      "Math.min(|",
+      "Plot.plot({ x: { range|: 1",
+      "Plot.steps|",
+      "const sum = 1; sum|",
+      "|",
+    ]
+  ) {
     assertEquals(await at(code), undefined, code);
   }
   assert((await inspector.answer({ code: "'𝑥𝑥𝑥𝑥𝑥𝑥'; show + 1", cursor_pos: 12 })).found);

@@ -2,7 +2,7 @@
 export async function syntaxError(code: string): Promise<Record<string, unknown> | undefined> {
   const formatter = new Deno.Command(Deno.execPath(), {
     args: ["fmt", "--no-config", "--ext", "ts", "-"],
-    env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+    env: { NO_COLOR: "1", RUST_BACKTRACE: "0", DENO_NO_UPDATE_CHECK: "1" },
     stdin: "piped",
     stdout: "null",
     stderr: "piped",
