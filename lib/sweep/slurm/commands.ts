@@ -69,10 +69,23 @@ export async function submit(args: readonly string[]): Promise<Job> {
   return job;
 }
 
+/** As squeue gives them. Only a pending task has a reason, such as Resources. */
+export interface Status {
+  readonly state: string;
+  readonly reason?: string;
+}
+
 /** The state of each task, by its index. Slurm forgets a task some minutes after its end. */
-export async function statesOf(job: Job): Promise<Map<number, string>> {
+export async function statesOf(job: Job): Promise<Map<number, Status>> {
   const which = [...clusterOption(job), `--jobs=${idOf(job)}`, "--states=all"];
-  const { success, out, err } = await call("squeue", [...which, "--array", "--noheader", "--format=%K %T"]);
+  const { success, out, err } = await call("squeue", [...which, "--array", "--noheader", "--format=%K %T %r"]);
   if (!success && !/Invalid job id/i.test(err)) throw new Error(`Cannot ask Slurm about job ${idOf(job)}: ${err}`);
-  return new Map(Array.from(out.matchAll(/^(\d+) (\w+)/gm), ([, index, state]) => [Number(index), state!]));
+  return new Map(
+    Array.from(
+      out.matchAll(/^(\d+) (\w+) ?(.*)/gm),
+      (
+        [, index, state, reason],
+      ) => [Number(index), { state: state!, reason: state === "PENDING" && reason !== "None" ? reason : undefined }],
+    ),
+  );
 }

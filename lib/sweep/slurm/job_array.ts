@@ -16,6 +16,8 @@ export interface Task {
   readonly index: number;
   readonly job: Job;
   state: string;
+  /** Why it is pending. */
+  reason?: string;
 }
 
 export function hasFailed({ state }: Task): boolean {
@@ -68,7 +70,7 @@ export class JobArray {
   /** Finds what earlier calls have left: tasks that are still in the queue, and shards. */
   async attach(): Promise<void> {
     for (const job of listFolder(this.folder).flatMap((name) => /^(.+)\.job$/.exec(name)?.[1] ?? [])) {
-      const live = Array.from(await statesOf(job), ([index, state]) => ({ index, job, state })).filter(isLive);
+      const live = Array.from(await statesOf(job), ([index, status]) => ({ index, job, ...status })).filter(isLive);
       for (const task of live) this.#tasks.set(task.index, task);
       if (live.length === 0) rmSync(join(this.folder, `${job}.job`), { force: true }); // Slurm uses ids again
     }
@@ -90,7 +92,9 @@ export class JobArray {
       const states = await statesOf(job);
       // A task that is cancelled while it waits vanishes at once.
       for (const task of tasks) {
-        task.state = states.get(task.index) ?? (task.state === "PENDING" ? "CANCELLED" : FORGOTTEN);
+        const status = states.get(task.index);
+        task.state = status?.state ?? (task.state === "PENDING" ? "CANCELLED" : FORGOTTEN);
+        task.reason = status?.reason;
       }
     }
   }

@@ -74,7 +74,11 @@ async function start(array: JobArray, { command, options, workers }: SlurmReques
   const { folder, count, done, open, missing } = array;
   if (done > 0) console.error(`Found ${done} of ${count} tasks done in ${folder}.`);
   for (const job of jobsOf(open)) {
-    console.error(`Waiting for job ${idOf(job)} in ${folder}, which keeps the options that it was submitted with.`);
+    console.error(
+      `Waiting for job ${idOf(job)} in ${folder}, which keeps the options that it was submitted with. To stop it: ${
+        cancelCommand(job)
+      }`,
+    );
   }
   if (missing.length === 0) return;
   const job = await array.submitMissing(batchScript(command, count, folder, workers), options);

@@ -42,6 +42,7 @@ testInFolder("--slurm refuses bad input, and a machine without Slurm, before it 
 /** A method of one's own, whose task i stalls while there is a file stall-i, and is killed if there is a file kill-i. */
 const METHOD = `
 const task = Deno.env.get("SLURM_ARRAY_TASK_ID"), has = (name) => [...Deno.readDirSync(".")].some((f) => f.name === name);
+if (task) Deno.writeTextFileSync("deno-dir-" + task, Deno.env.get("DENO_DIR"));
 if (has("kill-" + task)) Deno.kill(Deno.pid, "SIGKILL");
 while (has("stall-" + task)) await new Promise((resolve) => setTimeout(resolve, 50));
 export default { name: "mine", questioner: ({ sumSteering }) => sumSteering((h) => h.queried ? 1 : 0) };
@@ -159,6 +160,9 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       assertMatch(err, new RegExp(`Waiting for job ${job}[^]*trying again`));
       assertEquals([out, err.includes("Submitted")], [expected, false]);
       assert(exists(`${cwd}/cache`), "the tasks were not told of the cache");
+      const caches = [1, 2].map((task) => Deno.readTextFileSync(`${cwd}/deno-dir-${task}`));
+      assertEquals(new Set(caches).size, 2, "the tasks share Deno's databases");
+      await waitFor(() => !caches.some(exists));
     });
 
     await t.step("a task cancelled in the queue, and one that finds the scenario edited, are named", async () => {
@@ -174,6 +178,23 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       const { code, err } = await finish(child);
       assertMatch(err, /only 2 of 9 tasks[^]*task 1 .*CANCELLED, no log.*\n.*task 2 .*does not match/);
       assertEquals(code, 1);
+    });
+
+    await t.step("a job that can never start shows its reason and how to cancel it, also on a rerun", async () => {
+      const { begin } = inFolder("stuck"), words = [...sweep, "--slurm=2", "--no-progress", "--sbatch=--nodes=2"];
+      for (const isRerun of [false, true]) {
+        const child = begin(words);
+        let err = "";
+        for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+          if (!err.includes("may never start") && (err + text).includes("may never start")) child.kill("SIGINT");
+          err += text;
+        }
+        await Promise.all([child.status, child.stdout.cancel()]);
+        assertMatch(err, /job (\d+) is pending for the reason "Partition\w+".*run "scancel \1"/);
+        assertEquals(err.includes("Waiting for job"), isRerun);
+      }
+      ask("scancel", "--me");
+      await waitFor(() => queue("%i") === "");
     });
 
     await t.step("the array's limit, sbatch's own refusal and a backslash are bad input", async () => {
