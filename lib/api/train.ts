@@ -5,7 +5,7 @@ import { resolve } from "../engine/scenario/resolve.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { FieldError, fileError } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
-import { exists } from "../host/files.ts";
+import { checkWritable, exists } from "../host/files.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { startProgress } from "../host/progress.ts";
 import { modelFolder, readModel, writeModel } from "../inputs/model_store.ts";
@@ -72,6 +72,7 @@ export async function trainToFile(
   if (exists(path) && !force) {
     throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
   }
+  checkWritable("out", checkpoint);
   const model = await runTraining(plan, { checkpoint, onEpoch });
   writeModel(path, model);
   Deno.removeSync(checkpoint);

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FieldError, fileError, quote, reason } from "../engine/support/errors.ts";
 
@@ -54,7 +54,7 @@ export function readLimited(path: string, limitMb: number): Uint8Array {
 
 /** Writes beside `path` and renames, so that a reader finds the old file or the new, never a part. */
 export function writeAtomic(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.${crypto.randomUUID()}.tmp`;
+  const draft = draftOf(path);
   try {
     Deno.mkdirSync(dirname(path), { recursive: true });
     Deno.writeFileSync(draft, typeof content === "string" ? new TextEncoder().encode(content) : content);
@@ -62,20 +62,39 @@ export function writeAtomic(path: string, content: string | Uint8Array): void {
   } catch (error) {
     if (exists(draft)) Deno.removeSync(draft);
     throw new Error(
-      `Cannot write ${quote(path)}: ${reason(error).replace(/: \w+ '.*$/, "")}. ` +
+      `Cannot write ${quote(path)}: ${causeOf(error)}. ` +
         "Free some space or choose another place; what was written before is whole.",
       { cause: error },
     );
   }
 }
 
-/** Refuses an output path that is a folder, or that lies under a file. */
+/** Refuses a path at which `writeAtomic` would fail. It tries a draft, since only that shows a read-only disk or a quota. */
 export function checkWritable(field: string, path: string): void {
   let existing = resolve(path);
   // A root is its own parent, and on Windows it may be missing.
   while (!exists(existing) && dirname(existing) !== existing) existing = dirname(existing);
-  if (exists(existing) && Deno.statSync(existing).isDirectory === (existing !== resolve(path))) return;
-  throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
+  const isThere = existing === resolve(path);
+  if (!exists(existing) || !Deno.statSync(existing)[isThere ? "isFile" : "isDirectory"]) {
+    throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
+  }
+  const draft = draftOf(join(isThere ? dirname(existing) : existing, basename(path)));
+  try {
+    Deno.writeFileSync(draft, Uint8Array.of(0));
+  } catch (error) {
+    throw new FieldError(field, path, `no file can be written there (${causeOf(error)}); choose another place`);
+  } finally {
+    if (exists(draft)) Deno.removeSync(draft);
+  }
+}
+
+function draftOf(path: string): string {
+  return `${path}.${crypto.randomUUID()}.tmp`;
+}
+
+/** Without the call and the draft's name, which Deno adds. */
+function causeOf(error: unknown): string {
+  return reason(error).replace(/: \w+ '.*$/, "");
 }
 
 export function isFolder(path: string): boolean {
