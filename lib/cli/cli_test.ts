@@ -19,6 +19,15 @@ Deno.test("flags take lists, steps, ranges and negative values, with or without 
   });
 });
 
+Deno.test("a list may come with spaces for its commas, as from PowerShell", () => {
+  const read = (flags) => valuesOf(flags, FIELDS, "lists");
+  const typed = { method: "lws,./mine.ts", snr: "-5,0:5:10", turns: "7,5", arrayRows: "tilt=0,band=n 258" };
+  const { method, snr, turns } = read({ method: "lws ./mine.ts", snr: "-5 0:5:10", turns: "7 5" });
+  assertEquals(read(typed), { method, snr, turns, arrayRows: "tilt=0,band=n 258" });
+  const others = { method: "./my method.ts", array: "my array.csv" };
+  assertEquals(read({ ...others, pathRows: "tx=1 rx=2" }), { ...others, pathRows: "tx=1,rx=2" });
+});
+
 Deno.test("simulate and beam print the JSON that is promised", async () => {
   const { out, err } = await cli("simulate --method lws,sweep --snr -10:10:0 --trials 50 --format json"),
     rows = JSON.parse(out);
@@ -57,7 +66,7 @@ Deno.test("bad input exits 2 with one line that names the option", async () => {
 });
 
 Deno.test("each command has help with examples", async () => {
-  for (const command of ["simulate", "beam", "train", "merge", "reproduce", "lab"]) {
+  for (const command of ["simulate", "beam", "plot", "train", "merge", "reproduce", "lab"]) {
     assertMatch((await cli(`${command} --help`)).out, new RegExp(`Examples:\n  deno task ${command}`));
   }
 });

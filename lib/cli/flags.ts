@@ -68,16 +68,32 @@ export function valuesOf(flags: Flags, fields: Fields, lists: "lists" | "single"
   for (const [name, field] of Object.entries(fields)) {
     const text = flags[name];
     if (typeof text !== "string" || field.kind === "text") {
-      if (text !== undefined) values[name] = text;
+      if (text !== undefined) values[name] = typeof text === "string" ? withCommas(field, text) : text;
       continue;
     }
-    const items = text.split(",").map((item) => item.trim()).flatMap((item) => parseItem(name, field, item));
+    const items = text.split(",").flatMap((item) => itemsIn(field, item.trim())).flatMap((item) =>
+      parseItem(name, field, item)
+    );
     if (lists === "single" && items.length > 1 && field.kind !== "numbers") {
       throw new FieldError(name, text, "give one value here");
     }
     values[name] = items.length === 1 && field.kind !== "numbers" ? items[0] : items;
   }
   return values;
+}
+
+/** PowerShell hands a list over with spaces for its commas. A method's file may have spaces in its name. */
+function itemsIn(field: Field, text: string): string[] {
+  const words = text.split(/\s+/);
+  const isOneName = field.kind === "choice" && field.schema.safeParse(text).success &&
+    !words.every((word) => field.schema.safeParse(word).success);
+  return isOneName ? [text] : words;
+}
+
+/** The same for text that holds a list, as `tilt=0,freq_ghz=28` does, if it makes no sense with its spaces. */
+function withCommas({ schema }: Field, text: string): string {
+  const listed = text.replace(/ +/g, ",");
+  return !schema.safeParse(text).success && schema.safeParse(listed).success ? listed : text;
 }
 
 function parseItem(name: string, field: Field, text: string): unknown[] {
