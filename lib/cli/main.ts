@@ -9,6 +9,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   reproduce: async () => (await import("./reproduce.ts")).reproduce,
   simulate: async () => (await import("./simulate.ts")).simulate,
   merge: async () => (await import("./merge.ts")).merge,
+  plot: async () => (await import("./plot.ts")).plot,
   beam: async () => (await import("./beam.ts")).beam,
   select: async () => (await import("./select.ts")).select,
   train: async () => (await import("./train.ts")).train,
@@ -33,7 +34,9 @@ async function main([name = "--help", ...args]: string[]): Promise<number | void
   const { flags, positionals } = readFlags(args, fields);
   if (positionals.length > 0 && !command.positionals) {
     throw new InputError(
-      `Unexpected argument ${quote(positionals[0])}: put a flag before it, and no space inside a list`,
+      `Unexpected argument ${
+        quote(positionals[0])
+      }: put a flag before it, and no space inside a list; in PowerShell, put a list in quotes`,
     );
   }
   return await command.run(flags, positionals);

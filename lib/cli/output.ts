@@ -1,7 +1,7 @@
 import { checkFields, field, FILE, oneOf } from "../engine/scenario/field.ts";
-import { FieldError } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { checkWritable } from "../host/files.ts";
+import { chartFormat } from "../plot/chart_format.ts";
 import { heldFixed } from "../plot/held_fixed.ts";
 import { displayOf, toText } from "../tables/display.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
@@ -15,7 +15,7 @@ export const OUTPUT_FIELDS = {
     "those that a table prints: main, all, or a list",
   ),
   out: field(FILE, null, "also write the table, as .parquet, .csv or .json"),
-  plot: field(FILE, null, "also draw a chart, as .svg or .png"),
+  plot: field(FILE, null, "also draw a chart, as .svg, .png or .pdf"),
 };
 
 export interface Output {
@@ -29,7 +29,7 @@ export interface Output {
 export function outputOf(flags: Flags, outHolds: "table" | "shard" = "table"): Output {
   const output = checkFields<Output>(OUTPUT_FIELDS, valuesOf(flags, OUTPUT_FIELDS, "single")), { out, plot } = output;
   if (out !== null && outHolds === "table") tableFormat(out);
-  if (plot !== null && !/\.(svg|png)$/i.test(plot)) throw new FieldError("plot", plot, "end the name in .svg or .png");
+  if (plot !== null) chartFormat("plot", plot);
   if (out !== null) checkWritable("out", out);
   if (plot !== null) checkWritable("plot", plot);
   return output;
@@ -37,7 +37,7 @@ export function outputOf(flags: Flags, outHolds: "table" | "shard" = "table"): O
 
 /** CSV and JSON have every column, unless `columns` lists some. */
 export function formatRows(rows: readonly Row[], format: string, columns = "all"): string {
-  const choice = columns === "main" || columns === "all" ? columns : columns.split(",");
+  const choice = columns === "main" || columns === "all" ? columns : columns.trim().split(/[,\s]+/);
   if (format === "table") {
     const display = displayOf(rows, choice);
     if (display.omitted && Deno.stdout.isTerminal()) {

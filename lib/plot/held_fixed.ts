@@ -76,7 +76,7 @@ export function shared(lists: readonly (readonly string[])[]): string[] {
 }
 
 /** Of a table with a row for each trial, the first of each point: the columns before `trial` tell the points apart. */
-function pointRows(table: Data): readonly Datum[] {
+export function pointRows(table: Data): readonly Datum[] {
   const columns = isFrame(table) ? table.columns : Object.keys(table[0] ?? {});
   const labels = columns.includes("scenario") ? columns.slice(0, Math.max(0, columns.indexOf("trial"))) : [];
   if (labels.length === 0) return chartRows(table);

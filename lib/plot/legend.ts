@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { escapeMarkup } from "../engine/support/markup.ts";
 import type { Chart } from "./chart.ts";
 import type { Element } from "./element.ts";
-import { textWidth } from "./theme.ts";
+import { textWidth, wrapText } from "./theme.ts";
 
 /** A piece of a picture, with its origin at its top left. */
 export interface Block {
@@ -18,18 +18,21 @@ interface Entry {
   readonly width: number;
 }
 
-const ROW_HEIGHT = 18, GAP = 16, LINE_WIDTH = 26;
+const ROW_HEIGHT = 18, WRAPPED_HEIGHT = 14, GAP = 16, LINE_WIDTH = 26;
 
-/** The entries flow from left to right, and wrap. */
+/** The entries flow from left to right, and wrap. One that is wider than the picture takes several lines. */
 function flow(entries: readonly Entry[], indent: number, width: number): Block {
   let x = indent, y = ROW_HEIGHT / 2;
   const parts = entries.map(({ label, sample, width: room }) => {
-    const length = room + 5 + textWidth(label);
+    const length = room + 5 + textWidth(label), lines = wrapText(label, width - indent - room - 8);
     if (x > indent && x + length > width - 8) [x, y] = [indent, y + ROW_HEIGHT];
-    const at = Math.round(x + room / 2);
+    const text = lines.map((line, i) =>
+      `<text x="${room / 2 + 5}" y="${4 + i * WRAPPED_HEIGHT}" text-anchor="start">${escapeMarkup(line)}</text>`
+    );
+    const markup = `<g transform="translate(${Math.round(x + room / 2)},${y})">${sample}${text.join("")}</g>`;
     x += length + GAP;
-    return `<g transform="translate(${at},${y})">${sample}` +
-      `<text x="${room / 2 + 5}" y="4" text-anchor="start">${escapeMarkup(label)}</text></g>`;
+    y += Math.max(0, lines.length - 1) * WRAPPED_HEIGHT;
+    return markup;
   });
   return { svg: parts.join(""), height: entries.length > 0 ? y + ROW_HEIGHT / 2 : 0 };
 }

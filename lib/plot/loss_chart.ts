@@ -127,7 +127,7 @@ function isIdle(row: Datum, column: string): boolean {
 }
 
 /** A row on which a field did not act is drawn where it was asked for, so that a baseline gives a level curve. */
-function askedValue(row: Datum, column: string): unknown {
+export function askedValue(row: Datum, column: string): unknown {
   if (!isIdle(row, column)) return row[column];
   const name = NEVER_NONE.get(column)!, ignored = JSON.parse(String(row.ignored ?? "{}")) as Record<string, unknown>;
   return ignored[name] ?? FIELDS[name].default ?? PAPER_COMPOSITION[name as keyof typeof PAPER_COMPOSITION];

@@ -9,7 +9,7 @@ import { heldSentence, shared } from "./held_fixed.ts";
 import { type Block, chartLegend, plotLegend } from "./legend.ts";
 import { newDocument, type PlotElement } from "./observable.ts";
 import { themed } from "./plain_plot.ts";
-import { COLOURS, FONT, PALETTE, textWidth } from "./theme.ts";
+import { COLOURS, FONT, PALETTE, wrapText } from "./theme.ts";
 
 const WIDTH = 760;
 const LINE_HEIGHT = 18;
@@ -108,12 +108,7 @@ function stack(blocks: readonly Block[]): Block {
 
 /** Text, wrapped to the width. */
 function paragraph(text: string, width: number, look = ""): Block {
-  const lines: string[] = [], stretch = look.includes("bold") ? 1.2 : 1;
-  for (const word of text.split(" ").filter(Boolean)) {
-    if (lines.length > 0 && stretch * textWidth(`${lines.at(-1)} ${word}`) < width - 20) {
-      lines.push(`${lines.pop()} ${word}`);
-    } else lines.push(word);
-  }
+  const lines = wrapText(text, (width - 20) / (look.includes("bold") ? 1.2 : 1));
   const svg = lines.map((line, i) =>
     `<text x="12" y="${LINE_HEIGHT * i + 16}" text-anchor="start" ${look}>${escapeMarkup(line)}</text>`
   );

@@ -116,6 +116,15 @@ export function textWidth(text: string): number {
   return FONT.size * sum(Array.from(text, share));
 }
 
+/** The lines of a text that is broken at spaces to fit a width in pixels. */
+export function wrapText(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ").filter(Boolean)) {
+    lines.push(lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`) < width ? `${lines.pop()} ${word}` : word);
+  }
+  return lines;
+}
+
 /** For bounds, floors and thresholds. */
 export const REFERENCE: Style = { colour: COLOURS.ink, dash: "4 3" };
 

@@ -1,0 +1,95 @@
+import { inflateSync } from "node:zlib";
+import { sweepTrials } from "../api/sweep.ts";
+import { listFolder, projectPath } from "../host/files.ts";
+import { toSvg } from "../plot/render.ts";
+import { rowsWhere, tableChart } from "../plot/table/table_chart.ts";
+import { tailShares } from "../plot/table/trial_charts.ts";
+import { readRows } from "../tables/file_formats.ts";
+import { toRows } from "../tables/frames.ts";
+import { cli, rowsOf, testInFolder } from "../test_support.ts";
+import { assert, assertEquals, assertMatch, assertThrows } from "../testing.ts";
+
+const labels = (chart) => chart.legend.map(({ label }) => label).filter((label) => !/floor|Too few/.test(label));
+
+Deno.test("every kind of table is drawn with no flag, also those of the first release", async () => {
+  const released = ["csv", "json", "parquet"].map((format) => `lib/tables/testdata/v1/table.${format}`);
+  const kinds = [
+    "fig04_race",
+    "fig09_gaps",
+    "fig08_training",
+    "fig15_published",
+    "ours3_select",
+    "ours4_troubles",
+    "ours9_rounds",
+  ];
+  for (const path of [...released, ...kinds.map((name) => `data/${name}.parquet`)]) {
+    const svg = toSvg(tableChart(await readRows(projectPath(path))));
+    assert(!svg.includes("NaN") && /aria-label="(line|dot)"[^>]*><(path|circle)/.test(svg), path);
+  }
+});
+
+Deno.test("the axes and the series can be chosen, and no curve may mix settings", async () => {
+  const rows = await rowsOf({
+    method: ["lws", "sweep"],
+    pilots: [4, 8],
+    snr: [0, 5, 10],
+    fading: "rayleigh",
+    trials: 20,
+  });
+  assertEquals(labels(tableChart(rows)), [
+    "LWS, 4 pilots",
+    "LWS, 8 pilots",
+    "Plain sweep, 4 pilots",
+    "Plain sweep, 8 pilots",
+  ]);
+  assertThrows(() => tableChart(rows, { series: ["method"] }), /pilots varies too.*--where pilots=4/);
+  const chosen = tableChart(rowsWhere(rows, "snr_db=5"), { x: "pilots", y: "lost_rate", series: ["method"] });
+  assertEquals([labels(chosen), chosen.options.x.label], [["LWS", "Plain sweep"], "Pilots n"]);
+  assertEquals(labels(tableChart(rowsWhere(rows, "pilots=8"), { x: "method" })), ["0 dB", "5 dB", "10 dB"]);
+  assertThrows(() => tableChart(rows, { y: "mes" }), /did you mean mse/);
+  assertThrows(() => tableChart(rows, { y: "method" }), /holds no numbers/);
+  assertThrows(() => rowsWhere(rows, "snr_db=7"), /snr_db has 0, 5, 10/);
+});
+
+Deno.test("a row whose x is none is drawn too", async () => {
+  const { options } = tableChart(await rowsOf({ phaseBits: [1, 2, null], trials: 10 }));
+  assertEquals(options.x.ticks.map(options.x.tickFormat), ["1-bit\nphases", "2-bit\nphases", "exact\nphases"]);
+});
+
+Deno.test("a table of trials gives their distribution, in which each counts by its weight", async () => {
+  const samples = [[3, 1], [1, 4], [2, 2], [3, 1]].map(([value, weight]) => ({ value, weight }));
+  assertEquals(tailShares(samples), [{ value: 1, share: 1 }, { value: 2, share: 0.5 }, { value: 3, share: 0.25 }]);
+  const rows = toRows(await sweepTrials({ method: ["lws", "sweep"], trials: 30 }));
+  assertEquals(labels(tableChart(rows)), ["LWS", "Plain sweep"]);
+  assertEquals(toSvg(tableChart(rows, { x: "angle_deg", y: "estimate_deg" })).match(/<circle/g).length, 60 + 2);
+});
+
+testInFolder("a PDF is a column wide, and has its text in embedded fonts and no picture", async (folder) => {
+  const { code, err } = await cli([
+    "plot",
+    "data/ours9_rounds.parquet",
+    "--title",
+    "σ² <&>",
+    "--out",
+    `${folder}/a.pdf`,
+  ]);
+  assertEquals([code, err], [0, ""]);
+  const bytes = Deno.readFileSync(`${folder}/a.pdf`),
+    text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  assertMatch(text, /MediaBox \[0 0 252 /);
+  assertEquals([text.match(/FontFile2/g).length, /Helvetica|\/Subtype \/Image/.test(text)], [2, false]);
+  const streams = Array.from(
+    text.matchAll(/\nstream\n/g),
+    ({ index }) => String(inflateSync(bytes.subarray(index + 8))),
+  );
+  assert(streams.some((stream) => stream.includes("<03c3>")), "σ can be searched for");
+});
+
+testInFolder("an output that cannot be written is refused before any work, and leaves nothing", async (folder) => {
+  const paths = [`${folder}/${"n".repeat(250)}.csv`, ...Deno.build.os === "linux" ? ["/proc/new/a.csv"] : []];
+  for (const path of paths) {
+    const { code, out, err } = await cli(["simulate", "--trials", "1e9", "--out", path]);
+    assertMatch(err, /--out .*no file can be written there \(/);
+    assertEquals([code, out, listFolder(folder)], [2, "", []]);
+  }
+});

@@ -1,0 +1,106 @@
+// A chart of any result table, with defaults that suit its kind.
+import { FieldError, InputError } from "../../engine/support/errors.ts";
+import type { Row } from "../../engine/support/rows.ts";
+import type { Chart, Figure } from "../chart.ts";
+import { askedValue, lossChart, type LossChartOptions } from "../loss_chart.ts";
+import { selectionChart } from "../selection_chart.ts";
+import { checkColumn, columnsOf, distinctIn, isNumeric, labelColumns, refuseMerged, seriesLabel } from "./columns.ts";
+import { curveChart } from "./curve_chart.ts";
+import { distributionChart, scatterChart } from "./trial_charts.ts";
+
+export interface Axes {
+  readonly x?: string;
+  readonly y?: string;
+  /** The columns whose values tell the curves apart. By default, all that vary besides x. */
+  readonly series?: readonly string[];
+}
+
+export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}): Figure {
+  if (rows.length === 0) throw new InputError("Cannot draw a table with no rows: give one that holds results");
+  const columns = columnsOf(rows), has = (...names: string[]): boolean => names.every((name) => columns.includes(name));
+  if (x) checkColumn("x", x, rows);
+  if (y) checkColumn("y", y, rows, "numbers");
+  for (const name of series ?? []) checkColumn("series", name, rows);
+  if (has("trial", "estimate_deg")) {
+    const groups = series ?? labelColumns(rows, "trial");
+    if (x) checkColumn("x", x, rows, "numbers");
+    return x && y ? scatterChart(rows, x, y, groups) : distributionChart(rows, x ?? y, groups);
+  }
+  if (has("top1") && !x && !y && !series && distinctIn(rows, "split", "seed", "calibration_rows") === 1) {
+    return selectionChart(rows);
+  }
+  return curvesOf(rows, x, y ?? usualY(rows), series);
+}
+
+function curvesOf(rows: readonly Row[], given: string | undefined, y: string, series: Axes["series"]): Chart {
+  const columns = columnsOf(rows), isSummary = ["method", "snr_db", "mse"].every((name) => columns.includes(name));
+  const labels = labelColumns(rows, isSummary ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
+  const x = given ?? usualX(rows, labels, isSummary) ?? columns.find((name) => name !== y)!;
+  // lossChart knows which settings did not act, and which follow from x.
+  if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
+    if (series) refuseMerged(rows, x, series, labels);
+    return lossChart(rows, { x, y: y as LossChartOptions["y"], label: series && ((row) => seriesLabel(row, series)) });
+  }
+  // Along a statistic, such as the time, the numeric setting with the most values runs along each curve.
+  const along = labels.includes(x) ? x : usualX(rows, labels, false);
+  const groups = series ?? telling(rows, along ?? x, labels);
+  if (series) refuseMerged(rows, along ?? x, series, labels);
+  return curveChart(rows, x, y, groups);
+}
+
+/** A setting that may be "none", as the rounds may, has no place for those rows on an axis of numbers. */
+function placesAll(rows: readonly Row[], name: string): boolean {
+  return rows.every((row) => typeof askedValue(row, name) === "number");
+}
+
+/** Those of the labels that the curves need, to have one point at each value of `along`. */
+function telling(rows: readonly Row[], along: string, labels: readonly string[]): string[] {
+  return labels.reduce<string[]>(
+    (kept, name) =>
+      distinctIn(rows, along, ...kept, name) > distinctIn(rows, along, ...kept) ||
+        (["method", "fit"].includes(name) && along !== name)
+        ? [...kept, name]
+        : kept,
+    [],
+  );
+}
+
+/** The first column that has an interval, or else the last of numbers. */
+function firstStatistic(rows: readonly Row[]): string {
+  const columns = columnsOf(rows), numeric = columns.filter((name) => isNumeric(rows, name));
+  const withInterval = numeric.find((name) =>
+    name === "value" || ["_se", "_low"].some((end) => columns.includes(name + end))
+  );
+  const varied = numeric.filter((name) => distinctIn(rows, name) > 1);
+  const found = withInterval ?? varied[1] ?? varied[0] ?? numeric[0];
+  if (!found) throw new InputError("Cannot draw a table with no column of numbers: give one that holds results");
+  return found;
+}
+
+/** With a frame the net rate is what counts, and with several paths or two ends the gain. */
+function usualY(rows: readonly Row[]): string {
+  if (!("mse" in rows[0]!)) return firstStatistic(rows);
+  if (rows.every(({ net_rate }) => typeof net_rate === "number")) return "net_rate";
+  const goesByGain = rows.some(({ scenario }) =>
+    /"pathCount"|"channel"|"paths":"|"peer[AP]|"slots"/.test(String(scenario))
+  );
+  return goesByGain ? "gain_loss_db" : "mse";
+}
+
+function usualX(rows: readonly Row[], labels: readonly string[], prefersSnr: boolean): string | undefined {
+  const numeric = labels.filter((name) => placesAll(rows, name) && name !== "seed");
+  if (prefersSnr && numeric.includes("snr_db") && distinctIn(rows, "snr_db") > 2) return "snr_db";
+  return numeric.toSorted((a, b) => distinctIn(rows, b) - distinctIn(rows, a))[0] ?? labels[0];
+}
+
+/** The rows that have these values, given as `column=value`. */
+export function rowsWhere(rows: readonly Row[], conditions: string): Row[] {
+  return conditions.split(",").reduce((kept, condition) => {
+    const [name, value] = condition.split("=").map((part) => part.trim()) as [string, string];
+    checkColumn("where", name, rows);
+    const matches = kept.filter((row) => String(row[name] ?? "none") === value || row[name] === Number(value));
+    if (matches.length > 0) return matches;
+    const values = [...new Set(kept.map((row) => row[name] ?? "none"))];
+    throw new FieldError("where", condition, `no row has that; ${name} has ${values.slice(0, 12).join(", ")}`);
+  }, [...rows]);
+}
