@@ -60,6 +60,7 @@ const ROW_COUNT_OR_SHARE: Shape = {
   kind: "number",
   schema: between(0, 1).schema.or(whole(1, 1e6).schema),
   expects: "a whole number of rows for each beam, or a share as in 50%",
+  takesPercent: true,
 };
 
 const NAMES: Shape = { ...FILE, expects: "names as in rsrp_* or b1,b2, or columns as in 3:66" };

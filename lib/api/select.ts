@@ -28,8 +28,8 @@ import { passesOf, roundsFor, type SelectRounds } from "./select_rounds.ts";
 
 export interface SelectOptions extends PowerInputs {
   readonly measurements: PowerSource;
-  /** Rows for each beam, or under 1 a share of all rows; 20. */
-  readonly calibration?: number;
+  /** Rows for each beam, or a share of all rows, as in 0.5 or "50%"; 20. */
+  readonly calibration?: number | `${number}%`;
   /** Whether the calibration takes random rows or the first. */
   readonly split?: "random" | "order";
   readonly seed?: number;

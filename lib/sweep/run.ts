@@ -27,8 +27,8 @@ export interface RunOptions {
   readonly workers?: number;
   /** Whether to keep finished chunks on disk and reuse them. On by default. */
   readonly cache?: boolean;
-  /** Stop a point once its 95% interval is within this share of its loss (0.05 for 5%). `trials` is then the cap. */
-  readonly precision?: number;
+  /** Stop a point once its 95% interval is within this share of its loss (0.05 or "5%"). `trials` is then the cap. */
+  readonly precision?: number | `${number}%`;
   /** Whether to show a progress bar. On by default. */
   readonly progress?: boolean;
   /** Is told how many trials are done, in place of that bar. */
@@ -41,7 +41,7 @@ export const RUN_FIELDS = {
   workers: field(whole(1, 256), null, "threads to use; all cores"),
   cache: field(SWITCH, true, "keep or reuse finished chunks"),
   precision: field(
-    { ...between(0, 1), expects: "a share, as in 0.05 or 5%" },
+    { ...between(0, 1), expects: "a share, as in 0.05 or 5%", takesPercent: true },
     null,
     "run each point until its interval is this tight, as in 5%",
   ),

@@ -15,6 +15,8 @@ export interface Field<Value = unknown> {
   /** Of a number, as its column shows them. */
   readonly unit?: string;
   readonly isWhole?: boolean;
+  /** Whether a share may be written as in "5%". */
+  readonly takesPercent?: boolean;
 }
 
 /** The values that a field takes. `type` is never given, and only carries theirs. */
@@ -55,9 +57,23 @@ export function field<const Value>(shape: Shape, initial: Value, help: string): 
   return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
 }
 
-export function checkValue(name: string, { schema, expects, choices }: Field, value: unknown): void {
-  if (schema.safeParse(value).success) return;
-  const near = choices && typeof value === "string" ? suggest(value, choices, "") : "";
+/** "5%" is 0.05. From "100%" on it stays a text, since a field may read 1 as a count. */
+function withPercentRead({ takesPercent }: Field, value: unknown): unknown {
+  const isPercent = takesPercent && typeof value === "string" && /^(\d+\.?\d*|\.\d+) ?%$/.test(value);
+  return isPercent && parseFloat(value) < 100 ? parseFloat(value) / 100 : value;
+}
+
+/** `expects` shows a list as the command line takes it, so a program that copies that is shown its own spelling. */
+function spellingOf({ schema, kind, expects }: Field, text: string): string {
+  if (text === "none" && expects.endsWith("or none")) return "here none is written null";
+  const list = text.split(kind === "range" ? ":" : ",").map((item) => Number(item.trim() || NaN));
+  return schema.safeParse(list).success ? `here that is written [${list.join(", ")}]` : "";
+}
+
+export function checkValue(name: string, declared: Field, value: unknown): void {
+  const { schema, expects, choices } = declared;
+  if (schema.safeParse(withPercentRead(declared, value)).success) return;
+  const near = typeof value !== "string" ? "" : choices ? suggest(value, choices, "") : spellingOf(declared, value);
   throw new FieldError(name, value, `give ${expects}${near && `; ${near}`}`);
 }
 
@@ -72,7 +88,7 @@ export function checkFields<T>(fields: { readonly [Name in keyof T]: Field<T[Nam
     }
     if (value === undefined) continue;
     checkValue(name, table[name]!, value);
-    values[name] = value;
+    values[name] = withPercentRead(table[name]!, value);
   }
   return values as T;
 }
