@@ -1,12 +1,13 @@
 // A method in a file of the user's. Only a file that she names herself comes here: see stored_scenarios.ts.
-import { resolve } from "node:path";
+import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { PART_NAMES } from "../engine/methods/custom.ts";
 import type { OwnMethod } from "../engine/scenario/scenario.ts";
 import { checkMethod } from "../engine/scenario/validate.ts";
 import { FieldError, fileError, reason } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
-import { exists } from "../host/files.ts";
+import { forbidExitFrom } from "../host/exit_guard.ts";
+import { exists, projectPath } from "../host/files.ts";
 import { RESTART_NEEDED } from "../host/restart.ts";
 import { Sources } from "../host/sources.ts";
 
@@ -28,6 +29,8 @@ export async function loadMethodFile(path: string): Promise<OwnMethod> {
 /** Also on a worker, which must find the contents that the main thread found. */
 export async function importMethod(loadedFrom: NonNullable<OwnMethod["loadedFrom"]>): Promise<OwnMethod> {
   const { path, url, digest } = loadedFrom;
+  const files = [...new Sources(resolve(path)).files.keys()];
+  forbidExitFrom(url, files.filter((file) => !file.startsWith(projectPath("lib", sep))));
   const { default: method } = await import(url).catch((error) => {
     throw fileError(path, reason(error));
   }) as { default: unknown };

@@ -24,6 +24,7 @@ import { InputError, quote } from "../support/errors.ts";
 import { type Design, PAPER_COMPOSITION } from "./method.ts";
 import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
 import { carrying, searching, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
+import { namingFailures } from "./parts/own_failures.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** One subsector, as a questioner sees it. */
@@ -121,7 +122,8 @@ export function customDesign(own: MethodParts): Design {
 
 /** The one loop, with the user's parts. A search or estimator that the scenario names overrides hers. */
 function customStrategy(receiver: ReceiverConfig, parts: MethodParts): Strategy {
-  const { space } = receiver, { name, search, questioner, logLikelihood, estimator } = parts;
+  const { space } = receiver,
+    { name, search, questioner, logLikelihood, estimator } = namingFailures(parts, PART_NAMES);
   return new BayesianStrategy(receiver, questioner ? customQuestioner(space, name, questioner) : lws(space), {
     mayVary: true,
     search: typeof search === "function" && receiver.search === "own" ? customSearch(name, search) : undefined,

@@ -1,0 +1,56 @@
+import { InputError } from "../engine/support/errors.ts";
+import { CLI, cli, finish, rowsOf, start, testInFolder } from "../test_support.ts";
+import { assertEquals, assertMatch, assertRejects } from "../testing.ts";
+
+Deno.test("a part that throws is named with its method, and what it threw is kept", async () => {
+  for (const part of ["search", "questioner", "logLikelihood", "estimator"]) {
+    for (const cause of [new RangeError("boom"), new InputError("boom"), "boom"]) {
+      const fail = () => {
+        throw cause;
+      };
+      await assertRejects(rowsOf({ method: { name: "mine", [part]: fail }, trials: 2 }), {
+        message: `The ${part} of "mine" failed: boom`,
+        cause,
+      });
+    }
+  }
+});
+
+testInFolder("a method that tries to exit fails by name, on this thread and on a worker", async (folder) => {
+  Deno.writeTextFileSync(`${folder}/helper.ts`, "export const leave = () => Deno.exit(0);");
+  const ways = ["Deno.exit(0)", "process.exit(0)", "exit(0)", "close()"].map((call) => `() => ${call}`);
+  for (const [i, search] of [...ways, "leave"].entries()) {
+    const method = `${folder}/mine${i}.ts`;
+    Deno.writeTextFileSync(
+      method,
+      `import process, { exit } from "node:process"; import { leave } from "./helper.ts";
+       export default { name: "mine", search: ${search} };`,
+    );
+    for (const workers of i === 2 ? [2] : [1, 2]) {
+      await assertRejects(
+        rowsOf({ method, trials: 2 }, { workers }),
+        /search of "mine" in ".*mine\d.ts" failed: it tried/,
+      );
+    }
+  }
+});
+
+testInFolder("a file that exits as it is loaded is no success", async (cwd) => {
+  Deno.writeTextFileSync(`${cwd}/mine.ts`, "Deno.exit(0);");
+  const { code, err } = await cli("simulate --method ./mine.ts", { cwd });
+  assertMatch(err, /mine\.ts": it tried to end the program/);
+  assertEquals(code, 2);
+});
+
+testInFolder("the program that runs a method may still exit, also through a file that they share", async (cwd) => {
+  Deno.writeTextFileSync(`${cwd}/helper.ts`, "export const leave = () => Deno.exit(7);");
+  Deno.writeTextFileSync(`${cwd}/mine.ts`, 'import "./helper.ts"; export default { name: "mine", search: "hiepm" };');
+  Deno.writeTextFileSync(
+    `${cwd}/main.ts`,
+    `import { loadMethodFile } from ${JSON.stringify(import.meta.resolve("./method_file.ts"))};
+     import { leave } from "./helper.ts";
+     await loadMethodFile("mine.ts");
+     leave();`,
+  );
+  assertEquals((await finish(start([...CLI.slice(0, -1), "main.ts"], { cwd }))).code, 7);
+});
