@@ -1,4 +1,5 @@
 import { cpSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
 import { resolve } from "./engine/scenario/resolve.ts";
@@ -15,9 +16,12 @@ export function holds<Inputs>(property: fc.Property<Inputs>, numRuns = 60): void
   fc.assert(property, { seed: 20, numRuns });
 }
 
+/** For tests that need a shell, `ps`, file modes, inodes, or a signal that can be caught. */
+export const IS_POSIX = Deno.build.os !== "windows";
+
 /** A test with a folder of its own. */
-export function testInFolder(name: string, body: (folder: string) => unknown): void {
-  Deno.test(name, async () => {
+export function testInFolder(name: string, body: (folder: string) => unknown, { ignore = false } = {}): void {
+  Deno.test(name, { ignore }, async () => {
     const folder = Deno.makeTempDirSync();
     try {
       await body(folder);
@@ -67,8 +71,10 @@ export async function waitFor(isMet: () => boolean): Promise<void> {
 
 /** The first of the programs that is on the PATH. Under .ci/run a missing one is a failure, not a skipped test. */
 export function findProgram(...names: string[]): string | undefined {
-  const folders = Deno.env.get("PATH")?.split(":") ?? [];
-  const found = folders.flatMap((folder) => names.map((name) => `${folder}/${name}`)).find(exists);
+  const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
+  const found = folders.flatMap((folder) => names.map((name) => join(folder, IS_POSIX ? name : `${name}.exe`))).find(
+    exists,
+  );
   if (!found && Deno.env.get("BEAM20Q_REQUIRE_TOOLS")) throw new Error(`${names[0]} is not installed`);
   return found;
 }

@@ -1,6 +1,6 @@
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { exists, listFolder, projectPath } from "../host/files.ts";
-import { CLI, cli, finish, start, testInFolder, waitFor } from "../test_support.ts";
+import { CLI, cli, finish, IS_POSIX, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../testing.ts";
 import { flagName, readFlags, valuesOf } from "./flags.ts";
 
@@ -111,4 +111,4 @@ testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) =>
   assertEquals(group, pid, "in a group of its own, the terminal's Ctrl-C does not reach it a second time");
   lab.kill("SIGINT");
   assertEquals([(await finish(lab)).code, exists(`${folder}/stopped`)], [0, true]);
-});
+}, { ignore: !IS_POSIX });

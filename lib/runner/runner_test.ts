@@ -1,7 +1,7 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { exists, listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { readRows, writeRows } from "../tables/file_formats.ts";
-import { copyOfLibrary, finish, rowsOf, start, testInFolder, waitFor } from "../test_support.ts";
+import { copyOfLibrary, finish, IS_POSIX, rowsOf, start, testInFolder, waitFor } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
@@ -52,6 +52,7 @@ testInFolder(
       assert(kernelIsGone(folder));
     }
   },
+  { ignore: !IS_POSIX },
 );
 
 testInFolder("a kernel ends when its runner is killed outright", async (folder) => {
@@ -64,7 +65,7 @@ testInFolder("a kernel ends when its runner is killed outright", async (folder) 
   runner.kill("SIGKILL");
   await finish(runner);
   await waitFor(() => kernelIsGone(folder));
-});
+}, { ignore: !IS_POSIX });
 
 testInFolder(
   "reproduce repeats to the byte, a check notices a changed table, and a failure writes nothing",
@@ -125,7 +126,7 @@ Deno.test("each thing to try names code that stands in its notebook", () => {
 
 Deno.test("notebooks are chosen by the start of their names", () => {
   assertEquals(
-    selectNotebooks(projectPath(), ["fig1", "fig15"]).map((path) => /fig\d+/.exec(path.split("/").at(-1))[0]),
+    selectNotebooks(projectPath(), ["fig1", "fig15"]).map((path) => /fig\d+/.exec(basename(path))[0]),
     ["fig01", "fig15"],
   );
   assertThrows(() => selectNotebooks(projectPath(), ["whatf"]), /did you mean whatif/);
@@ -160,7 +161,7 @@ testInFolder("an interrupt stops a sweep or a training, and the kernel keeps its
     BEAM20Q_CACHE: "off",
   });
   for (const { outputs } of cells.slice(1)) assertMatch(JSON.stringify(outputs), /Interrupted.*42/);
-});
+}, { ignore: !IS_POSIX });
 
 testInFolder("a live kernel says that an edit to lib needs a restart", async (folder) => {
   const path = notebook(

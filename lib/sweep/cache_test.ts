@@ -4,7 +4,17 @@ import { seal, unseal } from "../engine/support/digest.ts";
 import { exists, listFolder } from "../host/files.ts";
 import { Pool } from "../host/pool.ts";
 import { setupOf } from "../inputs/loader.ts";
-import { CLI, cli, copyOfLibrary, findProgram, finish, start, testInFolder, waitFor } from "../test_support.ts";
+import {
+  CLI,
+  cli,
+  copyOfLibrary,
+  findProgram,
+  finish,
+  IS_POSIX,
+  start,
+  testInFolder,
+  waitFor,
+} from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
 import { ChunkCache, pointKey } from "./cache.ts";
 import { trialWork } from "./trial_work.ts";
@@ -51,7 +61,7 @@ testInFolder("an empty variable counts as unset, and nothing is written to the w
   const DENO_DIR = JSON.parse((await finish(start([Deno.execPath(), "info", "--json"]))).out).denoDir;
   await cli(simulate(10), { cwd, env: { HOME, DENO_DIR, BEAM20Q_CACHE: "", XDG_CACHE_HOME: "" } });
   assertEquals([listFolder(cwd), entries(`${HOME}/.cache/beam20q`).length], [[], 1]);
-});
+}, { ignore: !IS_POSIX });
 
 for (const signal of ["SIGKILL", "SIGINT"]) {
   testInFolder(`after ${signal}, the same command resumes and gives the same table`, async (cache) => {
@@ -63,7 +73,7 @@ for (const signal of ["SIGKILL", "SIGINT"]) {
     const kept = entries(cache), files = () => kept.map((path) => Deno.statSync(path).ino), before = files();
     assertEquals((await cli(command, { env })).out, (await cli(command)).out);
     assertEquals(files(), before);
-  });
+  }, { ignore: !IS_POSIX });
 }
 
 testInFolder("more trials compute only the new ones, even within a chunk", async (cache) => {
@@ -122,7 +132,7 @@ testInFolder("a disk that takes no more gives a clear error, and leaves earlier 
   }
   assertEquals([out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path)), before);
   assertEquals(listFolder(folder), ["cache", "out.csv"]);
-});
+}, { ignore: !IS_POSIX });
 
 Deno.test("a worker that crashes fails every waiting chunk with a clear error", async () => {
   const script = new URL(

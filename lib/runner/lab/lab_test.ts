@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { listFolder, projectPath } from "../../host/files.ts";
-import { copyOfLibrary, findProgram, finish, start, waitFor } from "../../test_support.ts";
+import { copyOfLibrary, findProgram, finish, IS_POSIX, start, waitFor } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { freePorts } from "../wire.ts";
 
@@ -36,7 +36,7 @@ function notebookOf(sources) {
 
 Deno.test(
   "deno task lab, in the real JupyterLab",
-  { ignore: !executablePath || !findProgram("jupyter-lab"), sanitizeOps: false, sanitizeResources: false },
+  { ignore: !IS_POSIX || !executablePath || !findProgram("jupyter-lab"), sanitizeOps: false, sanitizeResources: false },
   async (t) => {
     const folder = Deno.makeTempDirSync(), [port] = freePorts(1), home = `${folder}/home`;
     copyOfLibrary(folder);
