@@ -25,6 +25,7 @@ export type { Selector } from "./engine/select/selector.ts";
 export type { Sweep } from "./engine/scenario/scenario.ts";
 export type { BeamReport } from "./engine/simulate/beam_report.ts";
 export type { Trace } from "./engine/simulate/trace.ts";
+export type { KnownScenario } from "./sweep/blind.ts";
 export type { Batch } from "./sweep/judge.ts";
 export type { RunOptions } from "./sweep/run.ts";
 export type { Chart, Figure } from "./plot/chart.ts";

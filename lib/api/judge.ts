@@ -1,24 +1,28 @@
 // A judge for a method that you run yourself.
 import type { DataFrame } from "nodejs-polars";
 import { isTaken } from "../engine/methods/table.ts";
-import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
-import { peerAntennasOf } from "../engine/scenario/peer.ts";
-import { hasPeer, isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import { checkFields, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
+import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
-import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
-import { type Judge as TableJudge, MOST_WEIGHTS, SweepJudge } from "../sweep/judge.ts";
+import { checkSecrets, type KnownScenario } from "../sweep/blind.ts";
+import { type Judge as TableJudge, SweepJudge, type TrueScenario } from "../sweep/judge.ts";
+import { judgeMegabytes, largestBatch } from "../sweep/judge_size.ts";
+import { checkTrialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
-export type Judge = TableJudge<DataFrame>;
+export type Judge<Told = TrueScenario> = TableJudge<DataFrame, Told>;
+
+type Sweeps = Omit<Sweep, "method"> | readonly Omit<Sweep, "method">[];
 
 export interface JudgeOptions {
   /** What the table calls the method; `mine`. */
   readonly name?: string;
   /** The most trials that advance together; 500, or fewer if the scenario's trials are large. It changes no result. */
   readonly batchSize?: number;
+  /** Whether to keep a row for each trial, for `trialTable`: up to a million. */
+  readonly perTrial?: boolean;
   /** Receives warnings, in place of the console. */
   readonly onWarning?: (message: string) => void;
 }
@@ -26,24 +30,10 @@ export interface JudgeOptions {
 const JUDGE_FIELDS = {
   name: field({ ...FILE, expects: "a name for your method" }, "mine", ""),
   batchSize: field(whole(1, 10_000), null, ""),
+  blind: field(SWITCH, false, ""),
+  perTrial: field(SWITCH, false, ""),
 };
 const USUAL_BATCH = 500;
-/** A track's outcomes are kept until its last slot. */
-const MOST_OUTCOMES = 500_000;
-
-/** Each trial holds its rays, of which a clustered channel has up to this many. */
-const RAYS = { clustered: 500, most: 100_000 };
-
-function largestBatch({ scenario, antennas, view }: Setup): number {
-  if (varianceReductionsOf(scenario).includes("posterior risk")) return 16; // each trial then holds a posterior
-  const rays = scenario.channel
-    ? RAYS.clustered
-    : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1);
-  const elements = antennas + peerAntennasOf(scenario); // with a peer, each ray holds a vector at both ends
-  const weights = hasPeer(scenario) ? elements * Math.max(1, (rays ?? 1) / 16) : antennas;
-  const limits = [MOST_WEIGHTS / weights, MOST_OUTCOMES / scenario.slots, RAYS.most / (rays ?? 1)];
-  return Math.max(1, Math.floor(Math.min(...limits)));
-}
 
 /**
  * Judges a method that you run yourself, on the draws of `sweep`, and gives the same table. For each batch, call
@@ -64,17 +54,32 @@ function largestBatch({ scenario, antennas, view }: Setup): number {
  * ok(judge.table().getColumn("rmse_deg").get(0) < 6);
  * ```
  */
-export async function createJudge(
-  scenarios: Omit<Sweep, "method"> | readonly Omit<Sweep, "method">[] = {},
-  { onWarning, ...options }: JudgeOptions = {},
-): Promise<Judge> {
-  const { name, batchSize } = checkFields<{ name: string; batchSize: number | null }>(JUDGE_FIELDS, options);
+export function createJudge(scenarios?: Sweeps, options?: JudgeOptions & { readonly blind?: false }): Promise<Judge>;
+/** With `blind`, a batch's scenario holds only what a receiver knows. Each point then needs a seed of its own. */
+export function createJudge(
+  scenarios: Sweeps,
+  options: JudgeOptions & { readonly blind: boolean },
+): Promise<Judge<KnownScenario>>;
+export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge<unknown>> {
+  return admittedJudge(scenarios, options, () => {});
+}
+
+/** `admit` is told the memory that the judge will take, and may refuse it. */
+export async function admittedJudge(
+  scenarios: Sweeps,
+  { onWarning, ...options }: JudgeOptions,
+  admit: (megabytes: number) => void,
+): Promise<Judge<unknown>> {
+  type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean };
+  const { name, batchSize, blind, perTrial } = checkFields<Checked>(JUDGE_FIELDS, options);
   if (isTaken(name) || isMethodFile(name)) {
     throw new FieldError("name", name, "give one that no built-in method or file of code has");
   }
   const named = [scenarios as Sweep].flat().find((sweep) => sweep?.method !== undefined);
   if (named) throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name");
-  const points = expand(scenarios).map((scenario) => ({ ...scenario, method: { name, isJudged: true } }));
+  const method = { name, isJudged: blind ? "blind" as const : true };
+  const points = expand(scenarios).map((scenario) => ({ ...scenario, method }));
+  if (blind) checkSecrets([scenarios as Sweep].flat(), points);
   const setups = await new Loader(onWarning).loadAll(points), most = Math.min(...setups.map(largestBatch));
   if (batchSize !== null && batchSize > most) {
     throw new FieldError(
@@ -83,5 +88,7 @@ export async function createJudge(
       `these antennas, rays, slots and sampling allow ${most}; give no more`,
     );
   }
-  return new SweepJudge(setups, batchSize ?? Math.min(USUAL_BATCH, most), toFrame);
+  const size = batchSize ?? Math.min(USUAL_BATCH, most);
+  admit(judgeMegabytes(setups, size, perTrial ? checkTrialRows(setups) : 0));
+  return new SweepJudge(setups, { batchSize: size, blind, perTrial }, toFrame);
 }

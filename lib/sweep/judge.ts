@@ -14,13 +14,18 @@ import { Trial } from "../engine/simulate/trial.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
+import { type KnownScenario, knownScenario } from "./blind.ts";
+import { MOST_WEIGHTS } from "./judge_size.ts";
 import { directionOf, eachOf, unitBeam, type Weights } from "./judged_input.ts";
 import { summaryRows } from "./result_rows.ts";
+import { trialRowMaker } from "./trial_rows.ts";
+
+export type TrueScenario = Omit<Scenario, "method">;
 
 /** Trials that advance together, and all that a method is told of them. */
-export interface Batch {
-  /** The point of the sweep that they belong to. It is the truth, also where the built-in receivers are misled. */
-  readonly scenario: Omit<Scenario, "method">;
+export interface Batch<Told = TrueScenario> {
+  /** The point of the sweep that they belong to. It is the truth, or from a blind judge what a receiver knows. */
+  readonly scenario: Told;
   readonly trials: number;
   /** Counted from 1. The later turns and slots come next, with the same trials. */
   readonly slot: number;
@@ -49,11 +54,11 @@ export interface Answers {
 }
 
 /** Deals a method of your own the draws that the built-in ones meet. A call that is refused changes nothing. */
-export interface Judge<Table> {
+export interface Judge<Table, Told = TrueScenario> {
   /** True once every trial is scored. */
   readonly done: boolean;
   /** It stays the same until `finish`. */
-  nextBatch(): Batch;
+  nextBatch(): Batch<Told>;
   /** a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm. */
   steer(angles: ArrayLike<Angles>): ComplexVector[];
   /** One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null. */
@@ -63,22 +68,34 @@ export interface Judge<Table> {
   finish(answers: Answers): void;
   /** As `sweep` gives it. */
   table(): Table;
+  /** A row for each trial, as `sweepTrials` gives it. It needs the option `perTrial`. */
+  trialTable(): Table;
 }
 
-export class SweepJudge<Table> implements Judge<Table> {
+type AnyBatch = Batch<TrueScenario | KnownScenario>;
+
+export interface JudgeSettings {
+  readonly batchSize: number;
+  readonly blind: boolean;
+  readonly perTrial: boolean;
+}
+
+export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScenario> {
   readonly #setups: readonly Setup[];
-  readonly #batchSize: number;
+  readonly #settings: JudgeSettings;
   readonly #toTable: (rows: Row[]) => Table;
   readonly #tallies: readonly RunningTally[];
+  readonly #kept?: { rows: Row[]; rowOf: ReturnType<typeof trialRowMaker> };
   #point = 0;
   /** The trials of a batch, and whether they have turns left. */
   #lanes: Trial[] = [];
   #isUnderWay = false;
-  #batch?: Batch;
+  #batch?: AnyBatch;
 
-  constructor(setups: readonly Setup[], batchSize: number, toTable: (rows: Row[]) => Table) {
+  constructor(setups: readonly Setup[], settings: JudgeSettings, toTable: (rows: Row[]) => Table) {
     this.#setups = setups;
-    this.#batchSize = batchSize;
+    this.#settings = settings;
+    if (settings.perTrial) this.#kept = { rows: [], rowOf: trialRowMaker(setups) };
     this.#toTable = toTable;
     this.#tallies = setups.map(() => new RunningTally());
   }
@@ -87,24 +104,25 @@ export class SweepJudge<Table> implements Judge<Table> {
     return this.#point === this.#setups.length;
   }
 
-  nextBatch(): Batch {
+  nextBatch(): AnyBatch {
     if (this.done) throw new InputError("Cannot give another batch: every trial is scored; call table()");
     return structuredClone(this.#batch ??= this.#deal());
   }
 
-  #deal(): Batch {
+  #deal(): AnyBatch {
     const setup = this.#setups[this.#point]!, { method: _, ...scenario } = setup.scenario;
     if (!this.#isUnderWay) {
       const experiment = this.#lanes[0]?.experiment ?? resolve(setup), first = this.#tallies[this.#point]!.total.trials;
       const ends = [experiment, ...experiment.peer ? [experiment.peer] : []];
-      this.#lanes = span(0, Math.min(this.#batchSize, scenario.trials - first)).map((i) =>
+      this.#lanes = span(0, Math.min(this.#settings.batchSize, scenario.trials - first)).map((i) =>
         this.#lanes[i] ?? new Trial(experiment, ends.map(({ receiver }) => new AlignmentLoop(receiver, new Puppet())))
       );
       this.#lanes.forEach((lane, i) => lane.begin(first + i));
     }
-    const { slot, turn, ends, listener: { receiver } } = this.#lanes[0]!;
+    const { slot, turn, ends, experiment, listener: { receiver } } = this.#lanes[0]!;
     return {
-      ...{ scenario, trials: this.#lanes.length, slot },
+      scenario: this.#settings.blind ? knownScenario(setup.scenario, experiment) : scenario,
+      ...{ trials: this.#lanes.length, slot },
       ...ends.length > 1 && { end: turn.listener === 0 ? "own" : "peer" },
       antennas: receiver.space.array.size,
       pilots: turn.pilots,
@@ -114,7 +132,7 @@ export class SweepJudge<Table> implements Judge<Table> {
     };
   }
 
-  #open(action: string): Batch & { space: Space } {
+  #open(action: string): AnyBatch & { space: Space } {
     if (!this.#batch) throw new InputError(`Cannot ${action} with no batch: call nextBatch() first`);
     return { space: this.#lanes[0]!.listener.receiver.space, ...this.#batch };
   }
@@ -175,7 +193,7 @@ export class SweepJudge<Table> implements Judge<Table> {
   }
 
   finish(answers: Answers): void {
-    const { trials, antennas, space, scenario } = this.#open("finish");
+    const { trials, antennas, space } = this.#open("finish");
     const { estimates, beams, ...others } = isRecord(answers) ? answers as Answers : {} as Answers;
     if ((estimates ?? beams) === undefined || Object.keys(others).length > 0) {
       throw new FieldError("answers", answers, "give { estimates }, { beams } or both");
@@ -193,20 +211,32 @@ export class SweepJudge<Table> implements Judge<Table> {
     this.#batch = undefined;
     if (this.#isUnderWay) return;
     const tally = this.#tallies[this.#point]!;
-    for (const lane of this.#lanes) tally.add(lane.outcome);
-    if (tally.total.trials < scenario.trials) return;
+    const first = tally.total.trials;
+    this.#lanes.forEach(({ outcome }, i) => {
+      this.#kept?.rows.push(this.#kept.rowOf(this.#point, first + i, outcome));
+      tally.add(outcome);
+    });
+    if (tally.total.trials < this.#setups[this.#point]!.scenario.trials) return;
     this.#point++;
     this.#lanes = [];
   }
 
   table(): Table {
-    if (!this.done) throw new InputError("Cannot give the table yet: finish each batch, until the judge is done");
+    this.#checkDone();
     return this.#toTable(summaryRows(this.#setups, this.#tallies.map(({ total }) => total)));
   }
-}
 
-/** The complex weights of one call, which then fit a line of `serve`. */
-export const MOST_WEIGHTS = 2 ** 20;
+  trialTable(): Table {
+    if (!this.#kept) throw new FieldError("perTrial", false, "no trial was kept; create the judge with this option on");
+    this.#checkDone();
+    return this.#toTable(this.#kept.rows);
+  }
+
+  /** A table holds the seed and the truth. */
+  #checkDone(): void {
+    if (!this.done) throw new InputError("Cannot give the table yet: finish each batch, until the judge is done");
+  }
+}
 
 function puppetOf({ listener }: Trial): Puppet {
   return listener.strategy as Puppet;

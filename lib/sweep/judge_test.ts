@@ -138,3 +138,21 @@ Deno.test("where a beam points does not depend on how well the elements hear the
   }
   assert(Math.abs(tables[0].rmse_deg - tables[1].rmse_deg) < 0.1);
 });
+
+Deno.test("the judge's row for each trial is that of sweepTrials, up to the same limit", async () => {
+  const scenario = { antennas: 8, sectors: 8, pilots: 4, snr: [-5, 5], trials: 11 }, angles = [-45, -15, 15, 45];
+  const judge = await createJudge(scenario, { perTrial: true, batchSize: 4 });
+  while (!judge.done) {
+    const { trials } = judge.nextBatch(), beams = judge.steer(angles);
+    const heard = beams.map((beam) => judge.measure(Array(trials).fill(beam)).map(power));
+    const best = heard[0].map((_, i) => heard.findIndex((ys) => heard.every((other) => other[i] <= ys[i])));
+    judge.finish({ estimates: best.map((k) => angles[k]) });
+  }
+  const mine = toRows(judge.trialTable()), theirs = toRows(await sweepTrials({ ...scenario, method: "sweep" }, QUIET));
+  const gist = (row) => [row.snr_db, row.trial, row.angle_deg, row.loss.toFixed(9), row.gain_loss_db.toFixed(6)];
+  assertEquals(mine.map(gist), theirs.map(gist));
+  assertEquals(Object.keys(mine[0]), Object.keys(theirs[0]));
+  await assertRejects(createJudge({ snr: [0, 1], trials: 500_001 }, { perTrial: true }), /the limit is 1000000/);
+  const plain = await createJudge({ trials: 2e6 });
+  assertThrows(() => plain.trialTable(), /perTrial false/);
+});

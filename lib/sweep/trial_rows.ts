@@ -21,6 +21,14 @@ import { labels, type Point, provenance } from "./result_rows.ts";
 /** A table with a row for each trial is held in memory. */
 export const MOST_TRIAL_ROWS = 1_000_000;
 
+/** Returns the number of rows. */
+export function checkTrialRows(points: readonly Point[]): number {
+  const total = sum(points.map(({ scenario }) => scenario.trials));
+  if (total <= MOST_TRIAL_ROWS) return total;
+  const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
+  throw new FieldError("trials", points[0]!.scenario.trials, remedy);
+}
+
 /** Makes the row of a point's trial, both counted from 0. A point's scenario stands in its first row only. */
 export function trialRowMaker(points: readonly Point[]): (point: number, trial: number, outcome: Outcome) => Row {
   const scenarios = points.map(({ scenario }) => scenario),
@@ -58,7 +66,7 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
 
 /** Runs the trials on this thread. */
 export async function trialRows(setups: readonly Setup[], options: ProgressOptions): Promise<Row[]> {
-  const total = sum(setups.map(({ scenario }) => scenario.trials)), rows: Row[] = [], signal = interruptSignal();
+  const rows: Row[] = [], signal = interruptSignal();
   const bound = setups.find(({ scenario }) => profileOf(scenario).design.bound);
   if (bound) {
     throw new FieldError(
@@ -67,11 +75,7 @@ export async function trialRows(setups: readonly Setup[], options: ProgressOptio
       "it has no trials to list; leave it out, or ask for the summary",
     );
   }
-  if (total > MOST_TRIAL_ROWS) {
-    const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
-    throw new FieldError("trials", setups[0]!.scenario.trials, remedy);
-  }
-  const rowOf = trialRowMaker(setups), bar = await startProgress(total, options);
+  const total = checkTrialRows(setups), rowOf = trialRowMaker(setups), bar = await startProgress(total, options);
   return await bar.during(async () => {
     for (const [point, setup] of setups.entries()) {
       const run = await trialRunner(resolve(setup));

@@ -24,6 +24,12 @@ export const JUDGED: Design = {
   strategy: () => new Puppet(),
 };
 
+/** With the truth kept from it, these settings decide what it is told. */
+export const JUDGED_BLIND: Design = {
+  ...JUDGED,
+  parts: (choices) => [...JUDGED.parts(choices), { reads: ["priorKnown", "assumedMotion", "assumedDrift"] }],
+};
+
 export class Puppet implements Strategy {
   /** Those of the next round. */
   round: readonly ComplexVector[] = [];

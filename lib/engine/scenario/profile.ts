@@ -2,7 +2,7 @@
 import type { Input, Part } from "../belief/part.ts";
 import type { Choices, Composition } from "../belief/receiver.ts";
 import { customDesign } from "../methods/custom.ts";
-import { JUDGED } from "../methods/judged.ts";
+import { JUDGED, JUDGED_BLIND } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
 import { assumedPathsOf, hasPeer, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
@@ -35,7 +35,8 @@ export function trialsToRun(scenario: Scenario): number {
 
 function designOf({ method }: Scenario): Design {
   if (isMethodFile(method)) return customDesign({ name: method }); // not loaded yet
-  return typeof method === "string" ? METHODS[method] : method.isJudged ? JUDGED : customDesign(method);
+  if (typeof method === "string") return METHODS[method];
+  return method.isJudged === "blind" ? JUDGED_BLIND : method.isJudged ? JUDGED : customDesign(method);
 }
 
 function derive(scenario: Scenario): Profile {

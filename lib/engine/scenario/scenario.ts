@@ -10,7 +10,7 @@ export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
 export interface OwnMethod extends MethodParts {
   readonly loadedFrom?: { readonly path: string; readonly url: string; readonly digest: string };
   /** It has no parts here, since its owner runs it before a judge. */
-  readonly isJudged?: boolean;
+  readonly isJudged?: boolean | "blind";
 }
 
 /** One point of an experiment, as plain data. Angles are in degrees. Null leaves a part to the method. */
