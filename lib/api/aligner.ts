@@ -8,6 +8,7 @@ import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
 import { hasPeer, listensAgain, type Scenario, usualPaths } from "../engine/scenario/scenario.ts";
+import type { Setup } from "../engine/scenario/setup.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { alignerOf } from "../engine/simulate/experiment.ts";
 import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
@@ -46,9 +47,15 @@ const DRIVER_READS = ["snrError", "snrKnown"];
  * ok(Math.abs(aligner.estimate() - 20) < 0.2 && !aligner.assess().problem);
  * ```
  */
-export async function createAligner(
-  scenario: Partial<Scenario> = {},
-  options: AlignerOptions = {},
+export function createAligner(scenario: Partial<Scenario> = {}, options: AlignerOptions = {}): Promise<RadioAligner> {
+  return admittedAligner(scenario, options, () => {});
+}
+
+/** `admit` sees the setup before its tables are made, and may refuse it. */
+export async function admittedAligner(
+  scenario: Partial<Scenario>,
+  options: AlignerOptions,
+  admit: (setup: Setup) => void,
 ): Promise<RadioAligner> {
   const { record, noiseFloorDb = null, ceilingDb = null, end = "own", onWarning: warn = warnOnConsole } = options;
   warnOfUnknownKeys("createAligner", options, ["record", "noiseFloorDb", "ceilingDb", "end", "onWarning"], warn);
@@ -72,6 +79,7 @@ export async function createAligner(
   const setup = (await new Loader(warn).loadAll([
     toScenario({ ...scenario, slots, ...looksForUsual && { assumedPaths: usualPaths(given) } }),
   ], [...DRIVER_READS, ...findsPaths ? ["assumeSteady"] : []]))[0]!;
+  admit(setup);
   const own = resolve(setup, DRIVER_READS), { peer } = own;
   if (end === "peer" && !peer) {
     throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel");

@@ -1,5 +1,5 @@
 // JSON-RPC 2.0. Requests are answered one at a time and in order, those of a batch too, since they change state.
-import { FieldError, InputError, quote, reason } from "../engine/support/errors.ts";
+import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 
 export const CODES = { parse: -32700, request: -32600, method: -32601, params: -32602, internal: -32603 } as const;
@@ -9,7 +9,8 @@ export type Params = Readonly<Record<string, unknown>>;
 /** Sends a notification about the request in hand. */
 export type Notify = (method: string, params: Params) => void;
 
-export type Dispatch = (method: string, params: Params, notify: Notify) => unknown;
+/** `params` is an object or a list. */
+export type Dispatch = (method: string, params: object, notify: Notify) => unknown;
 
 export class RpcError extends InputError {
   constructor(readonly code: number, message: string) {
@@ -17,7 +18,27 @@ export class RpcError extends InputError {
   }
 }
 
-type Id = string | number | null;
+/** JSON text that is sent as it stands. */
+type RawJson = { readonly rawJSON: string };
+type Id = string | number | RawJson | null;
+
+const ExactJson = JSON as unknown as {
+  parse(text: string, revive: (key: string, value: unknown, context: { source: string }) => unknown): unknown;
+  rawJSON(text: string): RawJson;
+  isRawJSON(value: unknown): value is RawJson;
+};
+
+/** A reply's id must be the same as the request's, and a double holds whole numbers only up to 2⁵³. */
+function parseWithExactIds(line: string): unknown {
+  const message: unknown = JSON.parse(line), requests = [message].flat() as { id?: unknown }[];
+  const mayBeRounded = (id: unknown): boolean => typeof id === "number" && !Number.isSafeInteger(id);
+  if (!requests.some((request) => mayBeRounded(request?.id))) return message;
+  const exact = [
+    ExactJson.parse(line, (key, id, { source }) => key === "id" && mayBeRounded(id) ? ExactJson.rawJSON(source) : id),
+  ].flat() as typeof requests;
+  for (const [i, request] of requests.entries()) if (mayBeRounded(request?.id)) request.id = exact[i]!.id;
+  return message;
+}
 
 export function failure(id: Id, error: unknown): object {
   const code = error instanceof RpcError ? error.code : error instanceof InputError ? CODES.params : CODES.internal;
@@ -29,7 +50,7 @@ export function failure(id: Id, error: unknown): object {
 export async function answerLine(line: string, dispatch: Dispatch, send: (message: object) => void): Promise<void> {
   let message: unknown;
   try {
-    message = JSON.parse(line);
+    message = parseWithExactIds(line);
   } catch (error) {
     return send(failure(null, new RpcError(CODES.parse, `Cannot parse the line as JSON: ${reason(error)}`)));
   }
@@ -48,7 +69,7 @@ export async function answerLine(line: string, dispatch: Dispatch, send: (messag
 }
 
 function isId(id: unknown): id is Id {
-  return id === null || typeof id === "string" || typeof id === "number";
+  return id === null || typeof id === "string" || typeof id === "number" || ExactJson.isRawJSON(id);
 }
 
 /** A request with no id gets no reply, so its failure is told as a warning. */
@@ -60,12 +81,11 @@ async function answer(request: unknown, dispatch: Dispatch, send: (message: obje
   if (!isId(id)) return refuse("id", id, "a number or a string");
   if (jsonrpc !== "2.0") return refuse("jsonrpc", jsonrpc, '"2.0"');
   if (typeof method !== "string") return refuse("method", method, "a method's name");
+  if (typeof params !== "object") return refuse("params", params, "an object, with each argument by its name");
   for (const name in others) return refuse("the key", name, "arguments inside params");
   const notify: Notify = (method, params) => send({ jsonrpc: "2.0", method, params: { id, ...params } });
   try {
-    const named = params === null || (Array.isArray(params) && params.length === 0) ? {} : params;
-    if (!isRecord(named)) throw new FieldError("params", params, "give an object, with each argument by its name");
-    const result = await dispatch(method, named, notify) ?? null;
+    const result = await dispatch(method, params ?? {}, notify) ?? null;
     if ("id" in request) return { jsonrpc: "2.0", id, result };
   } catch (error) {
     if ("id" in request) return failure(id, error);

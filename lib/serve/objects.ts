@@ -9,9 +9,12 @@ import { FieldError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import type { Params } from "./json_rpc.ts";
+import type { AlignerSize } from "./memory.ts";
 
 export interface Call {
   readonly takes?: readonly string[];
+  /** Whether it lets the object take more memory. */
+  readonly grows?: boolean;
   run(params: Params): unknown;
 }
 
@@ -19,6 +22,8 @@ export interface Served {
   /** For messages. */
   readonly kind: string;
   readonly calls: Readonly<Record<string, Call>>;
+  /** About what it holds now. */
+  megabytes(): number;
 }
 
 /** Anything else is left to the library, which checks its own arguments. */
@@ -56,8 +61,9 @@ function step(object: { readonly done: boolean }, takes: string[], act: (params:
 
 const ASSESS_FIELDS = { within: field(real(0, 360, "degrees"), 2, "") };
 
-export function servedAligner(aligner: RadioAligner): Served {
+export function servedAligner(aligner: RadioAligner, size: AlignerSize): Served {
   return {
+    megabytes: () => size.megabytes + size.perStep * aligner.trace.length,
     kind: "an aligner",
     calls: {
       nextBeam: { run: () => aligner.nextBeam() },
@@ -73,10 +79,13 @@ export function servedAligner(aligner: RadioAligner): Served {
       sent: step(aligner, ["count"], ({ count }) => aligner.sent(count as number | undefined)),
       isSending: { run: () => aligner.isSending },
       reset: step(aligner, ["alpha"], (params) => aligner.reset(alphaIn(params))),
-      advance: step(aligner, ["options"], (params) => {
-        const options = objectIn(params, "options");
-        aligner.advance({ ...options, alpha: alphaIn(options) });
-      }),
+      advance: {
+        ...step(aligner, ["options"], (params) => {
+          const options = objectIn(params, "options");
+          aligner.advance({ ...options, alpha: alphaIn(options) });
+        }),
+        grows: size.perStep > 0,
+      },
       assess: {
         takes: ["options"],
         run: (params) => aligner.assess(checkFields(ASSESS_FIELDS, objectIn(params, "options"))),
@@ -91,8 +100,9 @@ export function servedAligner(aligner: RadioAligner): Served {
   };
 }
 
-export function servedSelector(selector: Selector & { readonly beams: readonly string[] }): Served {
+export function servedSelector(selector: Selector & { readonly beams: readonly string[] }, megabytes: number): Served {
   return {
+    megabytes: () => megabytes,
     kind: "a selector",
     calls: {
       nextProbe: { run: () => selector.nextProbe() },
@@ -110,8 +120,9 @@ export function servedSelector(selector: Selector & { readonly beams: readonly s
   };
 }
 
-export function servedJudge(judge: Judge): Served {
+export function servedJudge(judge: Judge<unknown>, megabytes: number): Served {
   return {
+    megabytes: () => megabytes,
     kind: "a judge",
     calls: {
       nextBatch: { run: () => judge.nextBatch() },
@@ -120,7 +131,16 @@ export function servedJudge(judge: Judge): Served {
       measureRound: { takes: ["round"], run: ({ round }) => judge.measureRound(round as null[][]) },
       finish: step(judge, ["answers"], (params) => judge.finish(objectIn(params, "answers"))),
       table: { run: () => rowsOf(judge.table()) },
+      trialTable: { run: () => rowsOf(judge.trialTable()) },
       done: { run: () => judge.done },
     },
   };
 }
+
+/** A call reaches its object only when it is run, so the names can be listed without one. */
+export const OBJECT_METHODS: ReadonlySet<string> = new Set([
+  "close",
+  ...[servedAligner, servedSelector, servedJudge].flatMap((serve) =>
+    Object.keys(serve({} as never, {} as never).calls)
+  ),
+]);

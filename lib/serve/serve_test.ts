@@ -1,10 +1,11 @@
 import { Readable } from "node:stream";
+import { pathToFileURL } from "node:url";
 import { createAligner } from "../api/aligner.ts";
 import { createSelector } from "../api/select.ts";
 import { steeringVector } from "../api/signals.ts";
 import { inner } from "../engine/math/complex.ts";
-import { exists } from "../host/files.ts";
-import { CLI, rowsOf, testInFolder } from "../test_support.ts";
+import { exists, listFolder } from "../host/files.ts";
+import { CLI, cli, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { answerLine } from "./json_rpc.ts";
 import { linesOf, TOO_LONG } from "./lines.ts";
@@ -20,7 +21,7 @@ const plain = (value) =>
 async function said(...lines) {
   const messages = [], text = lines.map((line) => typeof line === "string" ? line : JSON.stringify(line)).join("\n");
   await serveLines(Readable.from([bytes(text)]), (line) => messages.push(JSON.parse(line)));
-  return messages;
+  return messages.filter(({ method }) => method !== "working"); // which comes by the clock
 }
 
 Deno.test("lines are whole across chunks, and one past the limit is skipped to its end", async () => {
@@ -88,6 +89,11 @@ Deno.test("each bad request gets its code and names its field, and the server li
     [{ id: 1, method: "version" }, -32600, /jsonrpc/],
     [request("version", {}, {}), -32600, /id \{\}/],
     [{ ...request("estimate"), handle: 1 }, -32600, /"handle".*inside params/],
+    [request("version", "bar"), -32600, /params "bar"/],
+    [request("subtract", [42, 23]), -32601, /"subtract"/],
+    [request("estimat", { handle: 9 }), -32601, /did you mean estimate/],
+    [request("nextBatch"), -32602, /give its handle/, "handle"],
+    [request("close"), -32602, /give its handle/, "handle"],
     [request("createAlinger"), -32601, /did you mean createAligner/],
     [request("constructor", { handle: 1 }), -32601, /of an aligner/],
     [request("best", { handle: 1 }), -32601, /"best" of an aligner/],
@@ -125,11 +131,14 @@ Deno.test("a batch is answered in order, and a notification only if it fails", a
 
 testInFolder("no request runs code", async (folder) => {
   const file = `${folder}/mine.ts`;
-  Deno.writeTextFileSync(file, `Deno.mkdirSync("${folder}/ran"); export default { name: "mine", search: "hiepm" };`);
+  Deno.writeTextFileSync(
+    file,
+    `Deno.mkdirSync(${JSON.stringify(`${folder}/ran`)}); export default { name: "mine", search: "hiepm" };`,
+  );
   const methods = [file, ["lws", file], {
     name: "x",
     search: "hiepm",
-    loadedFrom: { path: file, url: `file://${file}` },
+    loadedFrom: { path: file, url: pathToFileURL(file).href },
   }];
   const scenarios = methods.flatMap((method) => [{ method, trials: 5 }, [{ trials: 5 }, { method, trials: 5 }]]);
   const replies = await said(
@@ -164,9 +173,34 @@ Deno.test("the command ends when its input closes, and in mid-sweep when its rea
   };
   const { code, stdout } = await (await begin(request("createAligner"))).output();
   assertEquals([code, new TextDecoder().decode(stdout)], [0, '{"jsonrpc":"2.0","id":1,"result":{"handle":1}}\n']);
-  const busy = await begin(request("sweep", { scenario: { trials: 1e9 }, options: { cache: false, workers: 1 } }));
-  await busy.stdout.cancel();
-  assertEquals((await busy.status).code, 0);
+  const endless = [
+    request("sweep", { scenario: { trials: 1e9 }, options: { cache: false, workers: 1, progress: false } }),
+    request("sweepTrials", { scenario: { antennas: 256, sectors: 256, pilots: 1000, trials: 1e6 } }),
+  ];
+  for (const busy of await Promise.all(endless.map(begin))) {
+    await busy.stdout.cancel();
+    const giveUp = setTimeout(() => busy.kill(), 60_000);
+    assertEquals((await busy.status.finally(() => clearTimeout(giveUp))).code, 0);
+  }
+});
+
+Deno.test("an id comes back digit for digit, in a batch and in a notification too", async () => {
+  const ids = ["9007199254740993", "-123456789012345678901234567890", "1e999", "0.10000000000000000001"], sent = [];
+  const line = (id, method) => `{"jsonrpc":"2.0","id":${id},"method":"${method}","params":{"scenario":{"flip":0.2}}}`;
+  const text = `${line(ids[0], "createAligner")}\n[${ids.map((id) => line(id, "none"))},null]`;
+  await serveLines(Readable.from([bytes(text)]), (reply) => sent.push(reply));
+  assertEquals(sent.join().match(/(?<="id":)[^,]+/g), [ids[0], ids[0], ...ids, "null"]);
+});
+
+testInFolder("--out saves the client that would be printed, or is refused", async (cwd) => {
+  const { code, out } = await cli("serve --client python --out beam20q.py", { cwd });
+  assertEquals([code, out, listFolder(cwd)], [0, "", ["beam20q.py"]]);
+  assertEquals(Deno.readTextFileSync(`${cwd}/beam20q.py`), (await cli("serve --client python")).out);
+  assertMatch(
+    (await cli("serve --client python --out beam20q.py/x", { cwd })).err,
+    /^Cannot use --out "beam20q.py\/x"/,
+  );
+  assertMatch((await cli("serve --out x", { cwd })).err, /add --client/);
 });
 
 Deno.test("a result too long to send becomes an error", async () => {

@@ -1,22 +1,31 @@
 // The methods of `serve`: the public API, with handles in place of objects. docs/languages.md is the protocol.
-import { createAligner } from "../api/aligner.ts";
+import { admittedAligner } from "../api/aligner.ts";
 import { checkValue, field, SWITCH } from "../engine/scenario/field.ts";
 import { isMethodFile } from "../engine/scenario/scenario.ts";
-import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { FieldError, quote } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import { suggest } from "../engine/support/suggest.ts";
+import { Handles } from "./handles.ts";
 import { CODES, type Notify, type Params, RpcError } from "./json_rpc.ts";
-import { type Call, objectIn, rowsOf, type Served, servedAligner, servedJudge, servedSelector } from "./objects.ts";
+import { type AlignerSize, alignerSize, selectorMegabytes } from "./memory.ts";
+import {
+  type Call,
+  OBJECT_METHODS,
+  objectIn,
+  rowsOf,
+  type Served,
+  servedAligner,
+  servedJudge,
+  servedSelector,
+} from "./objects.ts";
 
 export const PROTOCOL_VERSION = 1;
-export const SERVE_LIMITS = { lineBytes: 2 ** 26, handles: 256 } as const;
+export const SERVE_LIMITS = { lineBytes: 2 ** 26, handles: 256, megabytes: 2048 } as const;
 
-const PROGRESS_MS = 200;
+const PROGRESS_MS = 200, WORKING_MS = 1000;
 
 export class Session {
-  readonly #open = new Map<unknown, Served>();
-  /** A handle is never used twice. */
-  #made = 0;
+  readonly #handles: Handles;
   /** That of the request in hand, since an aligner also warns in later ones. */
   #notify: Notify = () => {};
 
@@ -26,85 +35,110 @@ export class Session {
     createAligner: {
       takes: ["scenario", "options"],
       run: (params) =>
-        this.#keep(async () =>
-          servedAligner(await createAligner(asData(objectIn(params, "scenario")), this.#options(params)))
-        ),
+        this.#handles.keep(async () => {
+          const scenario = asData(objectIn(params, "scenario")), options = this.#options(params);
+          let size!: AlignerSize;
+          const aligner = await admittedAligner(scenario, options, (setup) => {
+            size = alignerSize(setup, options);
+            this.#handles.admit(size.megabytes);
+          });
+          return servedAligner(aligner, size);
+        }),
     },
     createSelector: {
       takes: ["options"],
       run: (params) =>
-        this.#keep(async () =>
-          servedSelector((await import("../api/select.ts")).createSelector(this.#options(params)))
-        ),
+        this.#handles.keep(async () => {
+          const selector = (await import("../api/select.ts")).createSelector(this.#options(params));
+          return servedSelector(selector, selectorMegabytes(selector));
+        }),
     },
     createJudge: {
       takes: ["scenario", "options"],
       run: (params) =>
-        this.#keep(async () =>
-          servedJudge(
-            await (await import("../api/judge.ts")).createJudge(asData(params.scenario), this.#options(params)),
-          )
-        ),
+        this.#handles.keep(async () => {
+          const { admittedJudge } = await import("../api/judge.ts");
+          let size = 0;
+          const admit = (megabytes: number): void => this.#handles.admit(size = megabytes);
+          return servedJudge(await admittedJudge(asData(params.scenario), this.#options(params), admit), size);
+        }),
     },
-    sweep: {
-      takes: ["scenario", "options"],
-      run: async (params) =>
+    sweep: this.#long(
+      ["scenario", "options"],
+      async (params) =>
         rowsOf(await (await import("../api/sweep.ts")).sweep(asData(params.scenario), this.#longOptions(params))),
-    },
-    bestNetRates: {
-      takes: ["scenario", "options"],
-      run: async (params) =>
+    ),
+    bestNetRates: this.#long(
+      ["scenario", "options"],
+      async (params) =>
         rowsOf(
           await (await import("../api/sweep.ts")).bestNetRates(asData(params.scenario), this.#longOptions(params)),
         ),
-    },
-    sweepTrials: {
-      takes: ["scenario"],
-      run: async (params) =>
+    ),
+    sweepTrials: this.#long(
+      ["scenario"],
+      async (params) =>
         rowsOf(await (await import("../api/sweep.ts")).sweepTrials(asData(params.scenario), this.#options(params))),
-    },
-    selectBeams: {
-      takes: ["options"],
-      run: async (params) =>
+    ),
+    selectBeams: this.#long(
+      ["options"],
+      async (params) =>
         (await import("../api/select.ts")).selectionRows(this.#longOptions(params) as { measurements: string }),
-    },
+    ),
   };
 
-  async dispatch(method: string, params: Params, notify: Notify): Promise<unknown> {
+  constructor(limits: Handles["limits"] = SERVE_LIMITS) {
+    this.#handles = new Handles(limits);
+  }
+
+  async dispatch(method: string, structured: object, notify: Notify): Promise<unknown> {
     this.#notify = notify;
-    const isOwn = Object.hasOwn(this.#calls, method), { handle, ...given } = params;
-    if (!isOwn && !("handle" in params)) {
-      if ([...this.#open.values()].some(({ calls }) => Object.hasOwn(calls, method))) {
-        throw new FieldError("handle", null, `${method} belongs to an object; give its handle`);
-      }
-      const usual = `the methods are ${Object.keys(this.#calls).join(", ")}`;
-      const remedy = `${suggest(method, Object.keys(this.#calls), usual)} (an object's methods need its handle)`;
-      throw new RpcError(CODES.method, `Unknown method ${quote(method)}: ${remedy}`);
+    const isOwn = Object.hasOwn(this.#calls, method),
+      params = { ...structured } as Params,
+      { handle, ...given } = params;
+    if (!isOwn && !OBJECT_METHODS.has(method)) this.#refuseUnknown(method, handle);
+    if (Array.isArray(structured) && structured.length > 0) {
+      throw new FieldError("params", structured, "give an object, with each argument by its name");
     }
-    const { takes = [], run } = isOwn ? this.#calls[method]! : this.#callOf(handle, method);
+    if (!isOwn && !("handle" in params)) {
+      throw new FieldError("handle", null, `${method} belongs to an object; give its handle`);
+    }
+    const { takes = [], grows, run } = isOwn ? this.#calls[method]! : this.#callOf(handle, method);
     for (const name of Object.keys(isOwn ? params : given).filter((name) => !takes.includes(name))) {
       const usual = `${method} takes ${takes.join(" and ") || (isOwn ? "nothing" : "only the handle")}`;
       throw new FieldError(name, params[name], suggest(name, takes, usual));
     }
+    if (grows) this.#handles.checkGrowth();
     return await run(given);
   }
 
+  /** Whatever the params are, the fault is the method's. */
+  #refuseUnknown(method: string, handle: unknown): never {
+    if (this.#handles.has(handle)) this.#callOf(handle, method); // which names the methods of that object
+    const names = Object.keys(this.#calls), usual = `the methods are ${names.join(", ")}, and those of their objects`;
+    throw new RpcError(
+      CODES.method,
+      `Unknown method ${quote(method)}: ${suggest(method, [...names, ...OBJECT_METHODS], usual)}`,
+    );
+  }
+
   #callOf(handle: unknown, method: string): Call {
-    const served = this.#open.get(handle);
-    if (!served) throw new FieldError("handle", handle, "it is not open; give one that a create… call has returned");
-    const calls: Served["calls"] = { ...served.calls, close: { run: () => void this.#open.delete(handle) } };
+    const served = this.#handles.get(handle);
+    const calls: Served["calls"] = { ...served.calls, close: { run: () => this.#handles.close(handle) } };
     if (Object.hasOwn(calls, method)) return calls[method]!;
     const remedy = suggest(method, Object.keys(calls), `it has ${Object.keys(calls).join(", ")}`);
     throw new RpcError(CODES.method, `Unknown method ${quote(method)} of ${served.kind}: ${remedy}`);
   }
 
-  async #keep(make: () => Promise<Served>): Promise<{ handle: number }> {
-    if (this.#open.size >= SERVE_LIMITS.handles) {
-      throw new InputError(`Cannot open another handle: the limit is ${SERVE_LIMITS.handles}; close one, or reset it`);
-    }
-    const served = await make();
-    this.#open.set(++this.#made, served);
-    return { handle: this.#made };
+  /** Only a write can find that the client has gone, so a call that may be long is never silent. */
+  #long(takes: string[], work: (params: Params) => Promise<unknown>): Call {
+    return {
+      takes,
+      run: (params) => {
+        const timer = setInterval(() => this.#notify("working", {}), WORKING_MS);
+        return work(params).finally(() => clearInterval(timer));
+      },
+    };
   }
 
   #options(params: Params): object {
