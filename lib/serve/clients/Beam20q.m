@@ -23,10 +23,10 @@ classdef Beam20q < handle
     function self = Beam20q(command, useJava)
       % COMMAND is a cell of the words that stand for `beam20q`. Only Octave can do without Java.
       if nargin < 1 || isempty(command), command = findCommand(); end
-      if nargin < 2, useJava = ~exist('OCTAVE_VERSION', 'builtin'); end
+      if nargin < 2, useJava = ~exist('OCTAVE_VERSION', 'builtin') || (ispc && usejava('jvm')); end
       if ~iscell(command), command = cellstr(command); end
       words = [cellfun(@char, command(:)', 'UniformOutput', false), {'serve'}];
-      if ispc && strcmp(words{1}, 'beam20q'), words{1} = 'beam20q.cmd'; end
+      if ispc, words = forWindows(words); end
       if useJava
         list = javaObject('java.util.ArrayList');
         for i = 1:numel(words), list.add(javaObject('java.lang.String', words{i})); end
@@ -64,6 +64,7 @@ classdef Beam20q < handle
         params.beams(~params.active) = {[]};
         params = rmfield(params, 'active');
       end
+      refuseNaN(params, 'params');
       line = encode(struct('jsonrpc', '2.0', 'id', 1, 'method', method, 'params', params), '');
       self.isBusy = true;
       self.writeLine(line);
@@ -80,7 +81,7 @@ classdef Beam20q < handle
       self.isBusy = false;
       for i = 1:numel(warnings), warning('beam20q:warning', '%s', warnings{i}); end
       if isfield(reply, 'error'), error('beam20q:refused', '%s', reply.error.message); end
-      if any(strcmp(method, {'sweep', 'sweepTrials', 'bestNetRates', 'selectBeams', 'table'}))
+      if any(strcmp(method, {'sweep', 'sweepTrials', 'bestNetRates', 'selectBeams', 'table', 'trialTable'}))
         result = columns(reply.result);
       elseif strcmp(method, 'measureRound') % from antennas x trials x pilots to pilots x trials
         result = reshape(decode(reply.result(:)), size(params.round, 3), []);
@@ -115,7 +116,7 @@ classdef Beam20q < handle
     function delete(self)
       if isempty(self.sink), return; end
       if isjava(self.sink)
-        self.process.destroy();
+        self.process.destroy(); % which closes the pipes, so a server behind a wrapper ends too
       else
         fclose(self.sink);
         fclose(self.source);
@@ -162,6 +163,28 @@ function command = findCommand()
   end
 end
 
+function words = forWindows(words)
+  % Windows starts only an .exe. A .cmd, as beam20q and npx are, needs the command interpreter.
+  if ~isempty(regexpi(words{1}, '\.exe$', 'once')), return; end
+  shell = getenv('ComSpec');
+  if isempty(shell), shell = 'cmd.exe'; end
+  isSpecial = ~cellfun(@isempty, regexp(words, '[&|<>()^,;=]', 'once'));
+  words(isSpecial) = strcat('"', words(isSpecial), '"');
+  words = [{shell, '/d', '/c', 'call'}, words]; % with a quote first, it would strip the first and the last
+end
+
+function refuseNaN(value, name)
+  % It is sent as null, which a setting would take for none. Only among powers does it mean a lost reading.
+  if any(strcmp(name, {'db', 'dbs', 'measurements', 'probes', 'test', 'patterns'})), return; end
+  if isnumeric(value) && any(isnan(value(:)))
+    error('beam20q:refused', 'Cannot use %s NaN: give a number', name);
+  elseif iscell(value)
+    for i = 1:numel(value), refuseNaN(value{i}, name); end
+  elseif isstruct(value)
+    for key = fieldnames(value)', refuseNaN({value.(key{1})}, key{1}); end
+  end
+end
+
 function text = encode(value, name)
   % The NAME tells what a value's shape cannot. Octave's jsonencode would write 1e-17 as 0.
   isAngles = any(strcmp(name, {'estimates', 'angles'}));
@@ -196,7 +219,7 @@ function text = encode(value, name)
   elseif ~isvector(value)
     text = list(num2cell(value, 2), '');
   else
-    text = strrep(strrep(sprintf('%.17g,', value), 'NaN', 'null'), 'Inf', '1e999');
+    text = strrep(regexprep(sprintf('%.17g,', value), 'NaN|NA', 'null'), 'Inf', '1e999'); % NA is Octave's
     text(end) = [];
     if ~isscalar(value), text = ['[', text, ']']; end
   end

@@ -26,7 +26,7 @@ function matlab_client(command, useJava)
 
   powers = -80 - (0:2) + 20 * (mod((0:59)', 3) == 0:2);
   selector = server.createSelector(struct('measurements', powers, 'pilots', 3));
-  readings = [NaN, -60, -Inf];
+  readings = [NA, -60, -Inf];
   while ~server.call('done', selector)
     server.call('observePower', selector, 'db', readings(server.call('nextProbe', selector)));
   end
@@ -37,7 +37,7 @@ function matlab_client(command, useJava)
   assert(results.accuracy, [NaN; NaN]);
 
   % The same sweep of four beams, by hand. Its last batch has one trial.
-  judge = server.createJudge(struct('antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21), struct('batchSize', 10));
+  judge = server.createJudge(struct('antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21), struct('batchSize', 10, 'perTrial', true));
   angles = -45:30:45;
   while ~server.call('done', judge)
     batch = server.call('nextBatch', judge);
@@ -50,6 +50,17 @@ function matlab_client(command, useJava)
   end
   mine = server.call('table', judge);
   assert([mine.mse, mine.gain_loss_db], [results.mse(1), results.gain_loss_db(1)], 1e-12);
+  assert(mean(getfield(server.call('trialTable', judge), 'loss')), mine.mse, 1e-12);
+
+  judge = server.createJudge(struct('seed', 5, 'trials', 2), struct('blind', true));
+  assert(isfield(getfield(server.call('nextBatch', judge), 'scenario'), {'seed', 'range'}), [false true]);
+
+  assertRefused('noiseFloorDb NaN', @() server.createAligner(struct(), struct('noiseFloorDb', NaN)));
+  assertRefused('epsilon NaN', @() server.sweep(struct('epsilon', [0.1 NaN])));
+  radio = server.createAligner(struct('method', 'noncoherent'));
+  server.call('nextBeam', radio);
+  assertRefused('y NaN', @() server.call('observe', radio, 'y', NaN));
+  assertRefused('measure the same beam again', @() server.call('observePower', radio, 'db', NaN));
 
   judge = server.createJudge(struct('antennas', 8, 'pilots', 4, 'rounds', 1, 'trials', 3, 'snr', 60));
   server.call('nextBatch', judge);
@@ -74,4 +85,14 @@ function matlab_client(command, useJava)
   end
   delete(server);
   disp('passed');
+end
+
+function assertRefused(words, act)
+  try
+    act();
+  catch refusal
+    assert(~isempty(strfind(refusal.message, words)), refusal.message);
+    return;
+  end
+  error('it was not refused');
 end
