@@ -7,12 +7,18 @@ hardware multiplies its elements by conj(w). docs/languages.md has the rest.
 from __future__ import annotations
 
 import json
+import os
 import re
+import runpy
 import shutil
+import signal
 import subprocess
 import sys
+import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, TypeVar, Union
@@ -25,6 +31,8 @@ if TYPE_CHECKING:
 
 PROTOCOL = 1
 _TEXT = r'"(?:[^"\\]|\\.)*"'  # a string in JSON
+_READINGS = {"db", "dbs", "measurements", "probes", "test", "patterns"}  # where NaN is a lost one
+_STUDENT_CALLS = ("done", "nextBatch", "steer", "measure", "measureRound", "finish")
 
 Complexes = NDArray[np.complex128]
 Scenario = Mapping[str, object]
@@ -55,11 +63,7 @@ class Server:
         on_progress: Callable[[int, int], object] = print_progress,
     ) -> None:
         words = [str(command)] if isinstance(command, (str, PurePath)) else command or _find_command()
-        pipe = subprocess.PIPE
-        # In a session of its own, so that Ctrl-C between two calls leaves it alone.
-        self._process = subprocess.Popen(
-            [*words, "serve"], stdin=pipe, stdout=pipe, encoding="utf-8", start_new_session=True
-        )
+        self._process = _start([*words, "serve"])
         self._on_progress = on_progress
         if (protocol := self.call("version")["protocol"]) != PROTOCOL:
             self.close()
@@ -67,8 +71,6 @@ class Server:
 
     def call(self, method: str, **params: object) -> Any:
         """Any method of the protocol. If it is interrupted, the server is closed."""
-        if "scenario" in params and "NaN" in re.sub(_TEXT, "", json.dumps(_plain(params))):
-            raise Beam20qError("Cannot use NaN in a scenario: give a number, or None", "scenario")
         line = _encode({"jsonrpc": "2.0", "id": 1, "method": method, "params": _plain(params)})
         source, sink, told = self._process.stdout, self._process.stdin, []
         if not source or not sink or sink.closed:
@@ -81,8 +83,7 @@ class Server:
                 elif reply["method"] == "warning":
                     told.append(reply["params"]["message"])
         except BaseException:
-            self._process.kill()  # its answer would be taken for the next call's
-            self.close()
+            _stop(self._process)  # its answer would be taken for the next call's
             raise
         for message in told:
             warnings.warn(message, stacklevel=3)
@@ -97,7 +98,9 @@ class Server:
         return Selector(self, self.call("createSelector", options=options))
 
     def create_judge(self, scenario: Sweep | None = None, **options: object) -> Judge:
-        return Judge(self, self.call("createJudge", scenario=scenario, options=options))
+        judge = Judge(self, self.call("createJudge", scenario=scenario, options=options))
+        judge._is_blind = bool(options.get("blind"))
+        return judge
 
     def sweep(self, scenario: Sweep, **options: object) -> DataFrame:
         return _frame(self.call("sweep", scenario=scenario, options=options))
@@ -125,7 +128,7 @@ class Server:
 class Handle:
     """An object in the server. Close it, or use `with`, if you make hundreds."""
 
-    def __init__(self, server: Server, made: Mapping[str, int]) -> None:
+    def __init__(self, server: Server | _Marker, made: Mapping[str, int]) -> None:
         self._server, self._handle = server, made["handle"]
 
     def _call(self, method: str, **params: object) -> Any:
@@ -259,6 +262,8 @@ class Batch:
 class Judge(Handle):
     """Iterate over it for its batches. Arrays have a row for each trial."""
 
+    _is_blind = False
+
     def __iter__(self) -> Iterator[Batch]:
         while not self.done:
             told: dict[str, Any] = {"end": "own", **_snake(self._call("nextBatch"))}
@@ -296,6 +301,97 @@ class Judge(Handle):
     def table(self) -> DataFrame:
         return _frame(self._call("table"))
 
+    def trial_table(self) -> DataFrame:
+        """A row for each trial, if it was made with `per_trial=True`."""
+        return _frame(self._call("trialTable"))
+
+    def mark(self, file: str | PurePath, seconds: float = 600) -> None:
+        """Gives each batch to the `align(judge, batch)` of a Python file, in a process of its own.
+
+        That keeps the seed and the tables from it. It is no sandbox: the file has your rights.
+        """
+        if not self._is_blind:
+            raise Beam20qError("Cannot mark with an open judge: make it with blind=True", "blind")
+        student = _start([sys.executable, "-u", __file__, str(file)])
+        deadline, end = threading.Timer(seconds, _kill, [student]), time.monotonic() + seconds
+        deadline.start()
+        try:
+            with suppress(OSError, ValueError, TypeError):  # it has ended, or sent no request
+                for line in student.stdout or []:
+                    print(json.dumps(self._relay(*json.loads(line))), file=student.stdin, flush=True)
+            is_late = time.monotonic() >= end
+        finally:
+            deadline.cancel()
+            _stop(student)
+        if not self.done:
+            fault = f"it took over {seconds} seconds" if is_late else "it ended before the last batch"
+            raise Beam20qError(f"Cannot mark {file}: {fault}; see what it printed", "file")
+
+    def _relay(self, method: str, params: Mapping[str, object]) -> dict[str, object]:
+        try:
+            if method not in _STUDENT_CALLS:
+                raise Beam20qError(f"Cannot call {method}: a marked method may only measure and finish")
+            return {"result": self._call(method, **{k: params[k] for k in params if k != "handle"})}
+        except Beam20qError as error:
+            return {"refusal": [str(error), error.field]}
+
+
+class _Marker:
+    """Stands for the server in a student's process. It takes over standard input and output."""
+
+    def __init__(self) -> None:
+        # Left open to the process' end, so that the marker waits for its last words.
+        self._source, self._sink = (open(os.dup(fd), "rw"[fd], closefd=False) for fd in (0, 1))
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)  # what the student prints goes to standard error
+
+    def call(self, method: str, **params: object) -> Any:
+        print(json.dumps([method, _plain(params)]), file=self._sink, flush=True)
+        reply = json.loads(self._source.readline() or _ended())
+        if "refusal" in reply:
+            raise Beam20qError(*reply["refusal"])
+        return reply["result"]
+
+
+def _run_student(file: str) -> None:
+    sys.modules["beam20q"] = sys.modules[__name__]  # so that her Beam20qError is the one raised here
+    judge = Judge(_Marker(), {"handle": 0})
+    sys.path.append(str(Path(file).resolve().parent))
+    align = runpy.run_path(file).get("align")
+    if not callable(align):
+        sys.exit(f"{file} has no function align(judge, batch)")
+    for batch in judge:
+        align(judge, batch)
+
+
+def _start(words: Sequence[str]) -> subprocess.Popen[str]:
+    """In a group of its own, so that Ctrl-C between two calls leaves it alone."""
+    apart: dict[str, Any] = {"start_new_session": True}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        words = [shutil.which(words[0]) or words[0], *words[1:]]  # Popen finds no .cmd, such as npx
+    pipe = subprocess.PIPE
+    return subprocess.Popen(words, stdin=pipe, stdout=pipe, encoding="utf-8", **apart)
+
+
+def _kill(process: subprocess.Popen[str]) -> None:
+    """With what it has started, since it may be only a wrapper."""
+    with suppress(OSError):  # they have ended
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+        else:
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    """A server that has left the group ends too, once it finds that nobody reads."""
+    _kill(process)
+    for pipe in filter(None, [process.stdin, process.stdout]):
+        with suppress(OSError):
+            pipe.close()
+    process.wait()
+
 
 def _find_command() -> list[str]:
     """The source tree that this file lies in, or else the installed command."""
@@ -331,8 +427,22 @@ def _encode(message: object) -> str:
     try:
         return json.dumps(message, allow_nan=False)
     except ValueError:  # JSON has neither, but 1e999 reads as infinity
+        _refuse_nan(message, "params")
         spelling = {"NaN": "null", "Infinity": "1e999"}
         return re.sub(f"{_TEXT}|NaN|Infinity", lambda m: spelling.get(m[0], m[0]), json.dumps(message))
+
+
+def _refuse_nan(value: object, name: str) -> None:
+    """It is sent as null, which a setting would take for none."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            if key not in _READINGS:
+                _refuse_nan(item, name if key in ("re", "im") else key)
+    elif isinstance(value, list):
+        for item in value:
+            _refuse_nan(item, name)
+    elif value != value:
+        raise Beam20qError(f"Cannot use {name} NaN: give a number", name)
 
 
 def _snake(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -363,3 +473,7 @@ def _frame(rows: Sequence[Mapping[str, object]]) -> DataFrame:
 
     table = pandas.DataFrame(rows)
     return table.astype({name: float for name in table if table[name].isna().all()})
+
+
+if __name__ == "__main__":  # as Judge.mark starts it
+    _run_student(sys.argv[1])

@@ -1,6 +1,5 @@
 """Drives the Python client as a user would. clients_test.ts runs it beside a copy of the client."""
 
-import os
 import signal
 import sys
 import warnings
@@ -64,7 +63,8 @@ assert table["accuracy"].dtype == float and list(table["snr_db"]) == [0, 1]
 truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevation_deg"]]
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
 assert "call finish" in str(refusal(lambda: list(judge)))
-assert "NaN" in str(refusal(lambda: server.sweep({"epsilon": np.nan})))
+assert "epsilon NaN" in str(refusal(lambda: server.sweep({"epsilon": np.nan})))
+assert "floor NaN" in str(refusal(lambda: server.create_selector(measurements=powers, floor=np.nan)))
 for batch in judge:
     assert "active" in str(refusal(lambda: judge.measure(judge.steer(truth), active=[0])))
     y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
@@ -81,14 +81,15 @@ for batch in judge:
     judge.finish([0, 0, 0])
 assert judge.table().mean_rounds[0] == 1
 for method in ["weighted", "noncoherent"]:
-    radio = server.create_aligner({"method": method, "antennas": 8, "round_pilots": [6, 3, 1], "snr": 20})
+    in_rounds = {"method": method, "antennas": 8, "round_pilots": [6, 3, 1], "snr": 20}
+    radio = server.create_aligner(in_rounds)
     while not radio.done:
         ys = radio.next_beams().conj() @ wave
         radio.observe_all(ys) if method == "weighted" else radio.observe_powers(20 * np.log10(abs(ys)))
     assert abs(radio.estimate() - 20) < 2
 server.close()
 
-server = Server(sys.argv[1:], on_progress=lambda *_: os.kill(os.getpid(), signal.SIGINT))
+server = Server(sys.argv[1:], on_progress=lambda *_: signal.raise_signal(signal.SIGINT))
 try:
     server.sweep({"trials": 10**9}, workers=1)
 except KeyboardInterrupt:

@@ -1,0 +1,44 @@
+"""Marks students' files against the fitted sweep, all on the same secret draws.
+
+Run `python example_marker.py FILE...`. Each file has an `align`, as example_student.py does.
+"""
+
+import secrets
+import sys
+
+import numpy as np
+
+from beam20q import Beam20qError, Server
+
+ASSIGNMENT = dict(
+    antennas=16, pilots=10, snr=5, snr_known=False, fading="rician", gain="kalman", trials=1000
+)
+
+
+def mean_and_interval(values: object) -> str:
+    """The 95% interval is ±1.96 standard errors."""
+    array = np.asarray(values, float)
+    return f"{array.mean():.2f} ± {1.96 * array.std(ddof=1) / np.sqrt(array.size):.2f} dB"
+
+
+def mark_all(files: list[str], seed: int) -> None:
+    scenario = dict(ASSIGNMENT, seed=seed)
+    with Server() as server:
+        rival = server.sweep_trials({**scenario, "method": "sweep", "fit": True}).gain_loss_db
+        lines = [f"The fitted sweep loses {mean_and_interval(rival)} of gain in a trial."]
+        for file in files:
+            with server.create_judge(scenario, blind=True, per_trial=True) as judge:
+                try:
+                    judge.mark(file, seconds=120)
+                except Beam20qError as error:
+                    lines.append(str(error))
+                    continue
+                loss = judge.trial_table().gain_loss_db
+            more = mean_and_interval(loss - rival)  # paired, trial by trial
+            lines.append(f"{file} loses {mean_and_interval(loss)}, which is {more} more.")
+    print(*lines, f"The seed was {seed}.", sep="\n")
+
+
+if __name__ == "__main__":
+    # Drawn here, it is in no file, environment or command line that a student's program could read.
+    mark_all(sys.argv[1:], seed=secrets.randbits(32))
