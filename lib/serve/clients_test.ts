@@ -33,7 +33,7 @@ testInFolder("the marker compares the starter with the fitted sweep, and outlive
   const { code, out, err } = await finish(
     start(program, { cwd, env: { ...env, PYTHONPATH: CLIENTS, PYTHONUTF8: "1" } }),
   );
-  assertEquals(code, 0, err);
+  assertEquals([code, err.includes("Warning")], [0, false], err);
   const [rival, starter, more, margin] = /loses (\S+) .*\s.*student.py loses (\S+) .* is (\S+) ± (\S+) dB more/.exec(
     out,
   )

@@ -13,6 +13,7 @@ from beam20q import Beam20qError
 def align(judge, batch):
     print("a print does no harm")
     assert "seed" not in batch.scenario and batch.scenario["snr"] is None
+    assert batch.alphas is None
     assert "example_marker" not in sys.modules
     judge.finish([0] * batch.trials)
     for ask in judge.table, judge.trial_table, judge.close:
@@ -30,7 +31,7 @@ for name, code in PROGRAMS.items():
 mark_all([example_student.__file__, "curious.py", "throws.py", "exits.py"], seed=20)
 
 with Server() as server:
-    scenario = dict(ASSIGNMENT, seed=20, trials=30)
+    scenario = dict(ASSIGNMENT, seed=20, trials=30, gain="kalman")
     here, apart = (server.create_judge(scenario, blind=True, per_trial=True) for _ in range(2))
     for batch in here:
         example_student.align(here, batch)
