@@ -177,11 +177,12 @@ Deno.test("the command ends when its input closes, and in mid-sweep when its rea
     request("sweep", { scenario: { trials: 1e9 }, options: { cache: false, workers: 1, progress: false } }),
     request("sweepTrials", { scenario: { antennas: 256, sectors: 256, pilots: 1000, trials: 1e6 } }),
   ];
-  for (const busy of await Promise.all(endless.map(begin))) {
+  const codes = await Promise.all(endless.map(async (line) => {
+    const busy = await begin(line), giveUp = setTimeout(() => busy.kill(), 60_000);
     await busy.stdout.cancel();
-    const giveUp = setTimeout(() => busy.kill(), 60_000);
-    assertEquals((await busy.status.finally(() => clearTimeout(giveUp))).code, 0);
-  }
+    return (await busy.status.finally(() => clearTimeout(giveUp))).code;
+  }));
+  assertEquals(codes, [0, 0]);
 });
 
 Deno.test("an id comes back digit for digit, in a batch and in a notification too", async () => {
