@@ -99,8 +99,8 @@ function withCommas({ schema }: Field, text: string): string {
 function parseItem(name: string, field: Field, text: string): unknown[] {
   if (text === "none" && field.kind === "numbers") return [];
   if ((text === "none" || text === "off") && field.schema.safeParse(null).success) return [null];
-  if (field.kind === "choice") return [text];
-  const numbers = text.split(":").map((part) => toNumber(name, part));
+  if (field.kind === "choice" || text.endsWith("%")) return [text]; // a field that takes a share reads it itself
+  const numbers = text.split(":").map(toNumber);
   if (numbers.some(Number.isNaN)) throw new FieldError(name, text, `give ${field.expects}`);
   if (field.kind === "range") return [numbers];
   if (numbers.length === 1) return numbers;
@@ -115,9 +115,6 @@ function parseItem(name: string, field: Field, text: string): unknown[] {
   return steps(start, step, stop);
 }
 
-function toNumber(name: string, text: string): number {
-  if ((name === "precision" || name === "calibration") && text.endsWith("%")) {
-    return toNumber("", text.slice(0, -1)) / 100;
-  }
+function toNumber(text: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
 }
