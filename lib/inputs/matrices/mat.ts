@@ -2,11 +2,12 @@
 import { constants, inflateSync } from "node:zlib";
 import { fileError, InputError } from "../../engine/support/errors.ts";
 import { type NumericArray, readValues, sizeOf, viewOf } from "../../io/numeric_array.ts";
+import type { MatlabObject } from "./matlab_objects.ts";
 import { tooLargeError, UNPACKED_BYTES } from "./unpacking.ts";
 
 const HEADER_BYTES = 128;
 const ELEMENT = { matrix: 14, compressed: 15 };
-const CLASS = { struct: 2, firstNumeric: 6, lastNumeric: 15 };
+const CLASS = { struct: 2, firstNumeric: 6, lastNumeric: 15, opaque: 17 };
 const FLAG = { complex: 0x800, logical: 0x200 };
 // deno-fmt-ignore
 const NUMBER_TYPES: Readonly<Record<number, string>> = {
@@ -41,11 +42,18 @@ function textOf(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes).replace(/\0.*/s, "");
 }
 
-/** The numeric arrays in one matrix element: itself, or the fields of a single struct. */
-function arraysIn(path: string, matrix: Uint8Array, isLittle: boolean, field?: string): NumericArray[] {
+/** The numeric arrays and objects in one matrix element: itself, or the fields of a single struct. */
+function arraysIn(
+  path: string,
+  matrix: Uint8Array,
+  isLittle: boolean,
+  field?: string,
+): (NumericArray | MatlabObject)[] {
   const [flags, dimensions, label, ...parts] = elementsIn(matrix, isLittle);
   if (!flags || !dimensions || !label) return [];
   const bits = viewOf(flags.data).getUint32(0, isLittle), kind = bits & 0xff, name = field ?? textOf(label.data);
+  // An object has no dimensions: its name, its type system and its class follow the flags.
+  if (kind === CLASS.opaque) return [{ name: field ?? textOf(dimensions.data), matlabClass: textOf(parts[0]!.data) }];
   const shape = [...readValues(dimensions.data, "i4", isLittle)];
   if (kind === CLASS.struct && sizeOf({ shape }) === 1 && name.split(".").length <= DEEPEST) {
     const [width, names, ...fields] = parts, step = viewOf(width!.data).getInt32(0, isLittle);
@@ -72,7 +80,7 @@ function damagedError(path: string): InputError {
 }
 
 /** With `wanted`, large arrays of other names are not unpacked. */
-export function decodeMat(path: string, bytes: Uint8Array, wanted?: string): NumericArray[] {
+export function decodeMat(path: string, bytes: Uint8Array, wanted?: string): (NumericArray | MatlabObject)[] {
   const isLittle = bytes[HEADER_BYTES - 2] === "I".charCodeAt(0);
   let left = UNPACKED_BYTES;
   const unpack = ({ data }: Element): Element | undefined => {

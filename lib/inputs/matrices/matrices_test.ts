@@ -142,7 +142,7 @@ if (octave) {
   testInFolder("what Octave saves holds the same powers, in each of its formats", async (folder) => {
     const formats = ["-v6", "-v7", "-hdf5", "-text"];
     const saves = formats.map((flag) =>
-      `save ${flag} p${flag}.mat P note; save ${flag} z${flag}.mat Z; save ${flag} c${flag}.mat C; save ${flag} s${flag}.mat s P;`
+      `save ${flag} p${flag}.mat P note; save ${flag} z${flag}.mat Z; save ${flag} c${flag}.mat C; save ${flag} s${flag}.mat s P value;`
     );
     await run(
       folder,
@@ -153,12 +153,14 @@ if (octave) {
       P = [${
         ROWS.join(";")
       }]; Z = sqrt(P) .* exp(1i * P); note = "text"; C = cat(1, reshape(P', 1, 3, 4), reshape(-P', 1, 3, 4));
-      s.notes = {-P, struct("a", -P)}; s.runs = struct("a", {-P, -P}); s.day.rsrp = P; s.rsrp = P;
+      s.notes = {-P, struct("a", -P)}; s.runs = struct("a", {-P, -P}); s.day.rsrp = P; s.rsrp = P; s.value = P; value = P;
       ${saves.join(" ")}`,
     );
     for (const flag of formats) {
       for (const name of ["p", "z"]) assertEquals(powers(folder, `${name}${flag}.mat`), ROWS, name + flag);
-      for (const name of ["s.day.rsrp", "s.rsrp", "P"]) assertEquals(powers(folder, `s${flag}.mat:${name}`), ROWS);
+      for (const name of ["s.day.rsrp", "s.rsrp", "P", "value", "s.value"]) {
+        assertEquals(powers(folder, `s${flag}.mat:${name}`), ROWS);
+      }
       assertEquals(powers(folder, `c${flag}.mat`), ROWS.map((row) => row.flatMap((x) => [x, -x])), flag);
     }
   });

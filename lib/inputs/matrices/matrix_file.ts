@@ -1,5 +1,5 @@
 // Files of named arrays, told apart by their contents. `FILE:NAME` chooses one array.
-import { fileError, quote } from "../../engine/support/errors.ts";
+import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { suggest } from "../../engine/support/suggest.ts";
 import { exists, readLimited } from "../../host/files.ts";
 import { decodeNpy, isNpy } from "../../io/npy.ts";
@@ -7,6 +7,7 @@ import { axesOf, type NumericArray, sizeOf } from "../../io/numeric_array.ts";
 import { listValues } from "../row_choice.ts";
 import { decodeHdf5, isHdf5 } from "./hdf5.ts";
 import { decodeMat, isMat } from "./mat.ts";
+import { describeObject, isTable, type MatlabObject, objectsError } from "./matlab_objects.ts";
 import { decodeNpz, isZip } from "./npz.ts";
 import { decodeOctaveText, isOctaveText } from "./octave_text.ts";
 
@@ -15,6 +16,8 @@ export interface MatrixFile {
   /** The name that the user gave. */
   readonly wanted?: string;
   readonly arrays: readonly NumericArray[];
+  /** These cannot be read. */
+  readonly objects: readonly MatlabObject[];
 }
 
 /** A file that has the whole name comes first. */
@@ -23,7 +26,7 @@ export function splitName(given: string): { path: string; wanted?: string } {
   return path && !exists(given) ? { path, wanted } : { path: given };
 }
 
-function decode(path: string, bytes: Uint8Array, wanted?: string): NumericArray[] | undefined {
+function decode(path: string, bytes: Uint8Array, wanted?: string): (NumericArray | MatlabObject)[] | undefined {
   if (isNpy(bytes) || /\.npy$/i.test(path)) return [decodeNpy(path, bytes) ?? []].flat();
   if (/\.(xlsx|ods)$/i.test(path)) throw fileError(path, "it is a workbook; export its sheet as CSV");
   if (isZip(bytes) || /\.npz$/i.test(path)) return decodeNpz(path, bytes, wanted);
@@ -37,12 +40,22 @@ function decode(path: string, bytes: Uint8Array, wanted?: string): NumericArray[
 
 /** Undefined for a file of plain text. */
 export function readMatrixFile(given: string, limitMb: number): MatrixFile | undefined {
-  const { path, wanted } = splitName(given), arrays = decode(path, readLimited(path, limitMb), wanted);
+  const { path, wanted } = splitName(given), held = decode(path, readLimited(path, limitMb), wanted);
+  const arrays = held?.filter((each) => "shape" in each), objects = held?.filter((each) => "matlabClass" in each) ?? [];
+  const named = objects.filter(({ name }) => `${wanted}.`.startsWith(`${name}.`));
+  if (wanted && named.length > 0) throw objectsError(path, named);
+  if (arrays?.length === 0 && objects.length > 0) throw objectsError(path, objects);
   if (arrays?.length === 0) {
     throw fileError(path, "it holds no array of numbers; save a plain matrix, and not a table, cell, record or object");
   }
   if (!arrays && wanted) throw fileError(path, `it is text, and has no array ${quote(wanted)}; give the path alone`);
-  return arrays && { path, wanted, arrays };
+  return arrays && { path, wanted, arrays, objects };
+}
+
+/** For a reader that does not list what it left out. */
+export function warnOfObjects({ path, wanted, objects }: MatrixFile, warn: Warn): void {
+  if (wanted || objects.length === 0) return;
+  warn(`${quote(path)}: left out ${listValues(objects.map(describeObject))}, which only MATLAB can read`);
 }
 
 export function describeArray({ name, shape }: NumericArray): string {
@@ -53,7 +66,7 @@ export function describeArray({ name, shape }: NumericArray): string {
 const DWARFS = 4;
 
 /** The array that the user named, or else the one matrix. */
-export function chooseMatrix({ path, wanted, arrays }: MatrixFile): NumericArray {
+export function chooseMatrix({ path, wanted, arrays, objects }: MatrixFile): NumericArray {
   const all = listValues(arrays.map(describeArray));
   if (wanted) {
     const named = arrays.find(({ name }) => name === wanted),
@@ -66,6 +79,9 @@ export function chooseMatrix({ path, wanted, arrays }: MatrixFile): NumericArray
   const largest = Math.max(0, ...matrices.filter((array) => !isInner(array)).map(sizeOf));
   const [first, second] = matrices.filter((array) => !isInner(array) || DWARFS * sizeOf(array) > largest);
   if (second) throw fileError(path, `it has several matrices: ${all}; name one, as in ${path}:${first!.name}`);
+  // A lone list beside a date is the data; beside a table, it is not.
+  const isDataHidden = arrays.length > 1 || sizeOf(arrays[0]!) === 1 ? objects.length > 0 : objects.some(isTable);
+  if (!first && isDataHidden) throw objectsError(path, objects);
   if (first || arrays.length === 1) return first ?? arrays[0]!;
   throw fileError(path, `it has no matrix, but only ${all}; save one`);
 }
