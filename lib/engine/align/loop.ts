@@ -10,7 +10,7 @@ import type { Query } from "../search/query.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
-const LARGEST_MEASUREMENT = 1e10;
+export const LARGEST_MEASUREMENT = 1e10;
 
 /** One pilot of an alignment. */
 export interface TraceStep {

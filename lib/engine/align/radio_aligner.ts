@@ -2,13 +2,20 @@
 import { inDegrees } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, ONE, power, times } from "../math/complex.ts";
 import { span } from "../math/sequences.ts";
-import { fromDb } from "../math/units.ts";
+import { fromDb, toDb } from "../math/units.ts";
 import { FieldError, InputError, type Warn } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { warnOfUnknownKeys } from "../support/suggest.ts";
 import { assess, type Assessment, type Checks, diagnoseLoop, USUAL_TOLERANCE } from "./assessment.ts";
 import { type Cause, CAUSES, type Diagnosis, type Heard, type Misfit } from "./diagnosis.ts";
-import { type Aligner, type AlignmentLoop, checkAlpha, checkMeasurement, type TraceStep } from "./loop.ts";
+import {
+  type Aligner,
+  type AlignmentLoop,
+  checkAlpha,
+  checkMeasurement,
+  LARGEST_MEASUREMENT,
+  type TraceStep,
+} from "./loop.ts";
 import { Saturation } from "./saturation.ts";
 import type { Schedule, Side, Turn } from "./schedule.ts";
 
@@ -104,7 +111,9 @@ export class DrivenAligner implements RadioAligner {
   }
 
   reset(alpha?: Complex): void {
-    const scaled = alpha === undefined ? { re: this.#loop.receiver.usualAlpha, im: 0 } : this.#scaled(alpha);
+    const scaled = alpha === undefined
+      ? { re: this.#loop.receiver.usualAlpha, im: 0 }
+      : this.#scaled(checkAlpha(alpha));
     this.#begin(this.#givenAlpha = checkAlpha(scaled));
     if (this.#hasPeer) this.#loop.reset(scaled); // it may have to send first
     this.#elapsed = undefined;
@@ -124,7 +133,7 @@ export class DrivenAligner implements RadioAligner {
       throw new InputError("Cannot advance: this link has one slot; give both ends a motion, or call reset()");
     }
     if (this.#hasPeer && !this.done) throw new InputError("Cannot advance yet: both ends must finish their turns");
-    if (alpha !== undefined) this.#givenAlpha = checkAlpha(this.#scaled(alpha));
+    if (alpha !== undefined) this.#givenAlpha = checkAlpha(this.#scaled(checkAlpha(alpha)));
     this.#elapsed = slots;
     this.pilotsUsed = 0;
     this.#enter(later);
@@ -198,7 +207,7 @@ export class DrivenAligner implements RadioAligner {
   observeAll(ys: readonly Complex[]): void {
     this.#checkCount("ys", ys);
     if (this.isSending) this.observe(ys[0]!); // which refuses
-    Array.from(ys).forEach((y, i) => checkMeasurement(`ys[${i}]`, this.#scaled(y)));
+    Array.from(ys).forEach((y, i) => this.#checkMeasurement(`ys[${i}]`, y));
     for (const y of ys) this.observe(y);
   }
 
@@ -217,8 +226,21 @@ export class DrivenAligner implements RadioAligner {
     );
   }
 
+  /** A refusal shows the value as it was given, and not as it is scaled. */
+  #checkMeasurement(name: string, y: Complex): void {
+    const { scale } = this.#radio;
+    if (scale === 1) return checkMeasurement(name, y);
+    if (scale * (Math.abs(y?.re) + Math.abs(y?.im)) < LARGEST_MEASUREMENT) return;
+    throw new FieldError(
+      name,
+      y,
+      `give { re, im } with parts under ${(LARGEST_MEASUREMENT / scale / 2).toExponential(0)}`,
+    );
+  }
+
   #take(y: Complex): void {
-    const { re, im } = this.#scaled(y) ?? {},
+    this.#checkMeasurement("y", y);
+    const { re, im } = this.#scaled(y),
       reading = { re, im, isClipped: this.#saturation.clips(re * re + im * im) };
     this.#loop.observe(reading);
     this.#heard.push({ beam: this.#beam!, y: reading });
@@ -241,10 +263,10 @@ export class DrivenAligner implements RadioAligner {
         'Cannot observe a power: this method needs the phase of y. Use the method "noncoherent", or the rule "power"',
       );
     }
-    if (typeof db !== "number" || !(db < Infinity)) {
-      throw new FieldError(name, db, "give a power in dB; if the reading was lost, measure the same beam again");
-    }
-    return { re: Math.sqrt(fromDb(db)), im: 0 };
+    const { scale } = this.#radio, amplitude = typeof db === "number" ? Math.sqrt(fromDb(db)) : NaN;
+    if (scale * amplitude < LARGEST_MEASUREMENT) return { re: amplitude, im: 0 };
+    const limit = Number.isFinite(db) ? ` under ${Math.floor(2 * toDb(LARGEST_MEASUREMENT / scale))}` : "";
+    throw new FieldError(name, db, `give a power in dB${limit}; if the reading was lost, measure the same beam again`);
   }
 
   estimate(): number {
