@@ -6,8 +6,9 @@ import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { readText } from "../host/text_file.ts";
 import { type Csv, type CsvRow, parseCsv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
-import { elementColumn, isArrayHeader, readElements, withElementColumns } from "./element_columns.ts";
-import { elementTable } from "./matrices/as_table.ts";
+import { warnOfAngleUnit } from "./angle_units.ts";
+import { elementColumn, isArrayHeader, lackingPart, readElements, withElementColumns } from "./element_columns.ts";
+import { elementTable } from "./matrices/element_table.ts";
 import { readMatrixFile } from "./matrices/matrix_file.ts";
 import { canonical, chooseRows, howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
@@ -43,8 +44,8 @@ export function readArrayFile(
   const choice = { field: "arrayRows", text: wantedRows }, header = "pan,re00,im00,… or pan,mag0_db,phase0_deg,…";
   const file = readMatrixFile(path, ARRAY_FILE_LIMIT_MB);
   const whole = file
-    ? elementTable(file, (name) => ANGLE_COLUMN.test(name), warn)
-    : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header));
+    ? elementTable(file, { azimuth: ANGLE_COLUMN, elevation: ELEVATION_COLUMN }, warn)
+    : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header, lackingPart));
   const csv = chooseRows(whole, choice);
   return overElevation ? readCuts(csv, choice, warn) : readCut(csv, choice, warn);
 }
@@ -86,7 +87,9 @@ function readCut(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
   const { angleColumn, unread } = sortColumns(csv, choice);
   const unit = angleUnit(csv.names[angleColumn]!) === "radians" ? 1 : toRadians(1);
   const direction = (angle: number): number => Math.abs(angle) > Math.PI + SAME_ANGLE ? wrapAngle(angle) : angle;
-  const rows = readElements(csv, angleColumn, warn)
+  const read = readElements(csv, angleColumn, warn), name = csv.names[angleColumn]!;
+  warnOfAngleUnit(path, name, angleUnit(name), read.map(({ angle }) => angle), warn);
+  const rows = read
     .map(({ angle, vector }, i) => ({ angle: direction(angle * unit), vector, source: csv.rows[i]! }));
   const isComplete = ({ angle, vector }: MeasuredRow): boolean => !Number.isNaN(angle + energy(vector));
   const complete = rows.filter(isComplete), skipped = rows.length - complete.length;

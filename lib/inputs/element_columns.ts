@@ -3,7 +3,8 @@ import { type ComplexVector, polar } from "../engine/math/complex.ts";
 import { fromDb, toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv, CsvRow } from "../io/csv.ts";
-import { readNumbers } from "../io/csv_numbers.ts";
+import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
+import { warnOfAngleUnit } from "./angle_units.ts";
 import { canonical, valuesIn } from "./row_choice.ts";
 
 type Part = "re" | "im" | "magnitude" | "phase";
@@ -47,6 +48,12 @@ export function isArrayHeader(names: readonly string[]): boolean {
   const number = names.some((name) => ELEMENT_NUMBER.test(name)) ? "_0" : "";
   const parts = names.flatMap((name) => elementColumn(name + number)?.part ?? []);
   return parts.length >= 2 && (parts.includes("im") || parts.includes("phase"));
+}
+
+/** For a header that has one part of each element, the other. */
+export function lackingPart(names: readonly string[]): string | undefined {
+  const parts = names.flatMap((name) => elementColumn(name)?.part ?? []);
+  return parts.length < 2 ? undefined : parts.includes("re") ? "imaginary parts" : "phases";
 }
 
 /** A long table, with a row for each angle and element, as one with columns for each element. Any other as it is. */
@@ -93,6 +100,10 @@ export function readElements(csv: Csv, angleColumn: number, warn: Warn): { angle
   if (!isPolar) return rows;
   const notes = new Set<string>(), vectors = rows.map(({ vector }) => vector);
   const largestPhase = vectors.reduce((most, { im }) => im.reduce((a, b) => Math.max(a, Math.abs(b) || 0), most), 0);
+  // The steps from element to element tell the unit, also where the phases are unwrapped.
+  const steps = vectors.flatMap(({ im }) => Array.from(im.subarray(1), (phase, n) => phase - im[n]!));
+  const phaseName = csv.names[second[0]!]!;
+  warnOfAngleUnit(csv.path, phaseName, angleUnit(elementColumn(phaseName)!.unit), steps, warn);
   const hasNegative = vectors.some(({ re }) => re.some((value) => value < 0));
   for (let n = 0; n < size; n++) {
     const amplitude = amplitudeReader(csv, csv.names[first[n]!]!, hasNegative, notes);

@@ -4,6 +4,7 @@ import { toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
+import { warnOfAngleUnit } from "./angle_units.ts";
 import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
 /** A departure angle belongs to the other end, and is read only if that has an array. */
@@ -36,8 +37,17 @@ const LEAST_LOSS_DB = 40;
 
 export const isGainName = ROLES.gain;
 
+/** The roles that every table of paths has, each with its usual name. */
+const NEEDED = [["snapshot", "snapshot"], ["angle", "angle_deg"], ["gain", "gain_db"], ["phase", "phase_rad"]] as const;
+
 export function isPathsHeader(names: readonly string[]): boolean {
-  return (["snapshot", "angle", "gain", "phase"] as const).every((role) => names.some(ROLES[role]));
+  return NEEDED.every(([role]) => names.some(ROLES[role]));
+}
+
+/** What a header lacks, if it has at least `fewest` of the needed columns. */
+export function lackingColumns(names: readonly string[], fewest = 2): string | undefined {
+  const lacking = NEEDED.filter(([role]) => !names.some(ROLES[role])).map(([, name]) => quote(name));
+  return NEEDED.length - lacking.length >= fewest ? lacking.join(" or ") : undefined;
 }
 
 /** The column of a role, or −1. */
@@ -94,6 +104,7 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
  */
 function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly number[], warn: Warn): number {
   const unit = angleUnit(name), largest = cells.reduce((most, cell) => Math.max(most, Math.abs(cell)), 0);
+  warnOfAngleUnit(path, name, unit, cells, warn);
   if (unit || largest === 0 || largest > Math.PI + 1e-3) return unit === "radians" ? 1 : toRadians(1);
   const remedy = `name the column "${name}_rad" or "${name}_deg"`;
   if (/^(tx_|departure_)?(zen|zo[ad]|ao[ad]|theta)/.test(name)) {
@@ -115,6 +126,7 @@ export function azimuthReader({ path }: Csv, name: string, cells: number[], warn
       `${quote(path)}: all ${angles} lie within ±2π but are read as degrees; for radians name the column "${better}"`,
     );
   }
+  warnOfAngleUnit(path, name, angleUnit(name), cells, warn);
   const unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
   return (cell) => cell * unit;
 }

@@ -5,6 +5,7 @@ import { FieldError, fileError, quote, type Warn } from "../engine/support/error
 import { naturalOrder } from "../host/files.ts";
 import type { Csv } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
+import { warnOfAngleUnit } from "./angle_units.ts";
 import {
   azimuthReader,
   checkOtherColumns,
@@ -22,9 +23,15 @@ const LARGEST_PLAIN_PHASE = 8 * Math.PI;
 
 /**
  * Reads `snapshot,angle,gain,phase`, a zenith angle and a delay if there are such columns, and departure angles if they
- * are wanted. Degrees, dB and radians, unless a column's name states another unit.
+ * are wanted. Degrees, dB and radians, unless a column's name states another unit. `usual` is what the source's
+ * phases hold where the numbers do not tell.
  */
-export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene {
+export function sceneOfTable(
+  whole: Csv,
+  wanted: PathsWanted,
+  warn: Warn,
+  usual: "reflection" | "total" = "total",
+): Scene {
   const choice = { field: "pathRows", text: wanted.pathRows }, { path } = whole;
   const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
   checkOtherColumns(csv, choice, warn);
@@ -53,6 +60,7 @@ export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene
   if (sign < 0 && /lin/.test(gainName)) {
     throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
   }
+  warnOfAngleUnit(path, phaseName, angleUnit(phaseName), cellsOf(needed[2]!), warn);
   const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
     const { cells, line } = csv.rows[i]!, [gain, phase] = [row[1]!, row[2]!];
@@ -89,7 +97,7 @@ export function sceneOfTable(whole: Csv, wanted: PathsWanted, warn: Warn): Scene
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
   const names = [...snapshots.keys()].sort(naturalOrder);
-  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, "total");
+  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, usual);
   if (phased.note) warn(`${quote(path)}: ${phased.note}`);
   return { snapshots: phased.snapshots, mayBeRelative: true };
 }

@@ -24,19 +24,32 @@ export interface Csv {
 
 /**
  * Splits delimited text. The header is the first line that `isHeader` accepts under some delimiter; lines
- * above it, blank rows, "#" comments and repeats of the header are passed over. `expected` describes the header.
+ * above it, blank rows, "#" comments and repeats of the header are passed over. `expected` describes the header,
+ * and `lacking` names the columns that a line lacks, if it is nearly one.
  */
-export function parseCsv(path: string, text: string, isHeader: (names: string[]) => boolean, expected: string): Csv {
+export function parseCsv(
+  path: string,
+  text: string,
+  isHeader: (names: string[]) => boolean,
+  expected: string,
+  lacking?: (names: string[]) => string | undefined,
+): Csv {
+  let nearest: { lacks: string; line: number } | undefined;
   const top = text.split("\n", TITLE_LINES);
   for (const [index, line] of top.entries()) {
     for (const delimiter of DELIMITERS) {
       const titles = rawCells(line, delimiter), names = titles.map(normaliseName);
-      if (!isHeader(names)) continue;
+      if (!isHeader(names)) {
+        const lacks = lacking?.(names);
+        if (lacks) nearest = { lacks, line: index + 1 }; // the last, since a title may use the same words
+        continue;
+      }
       const bodyStart = top.slice(0, index + 1).reduce((length, each) => length + each.length + 1, 0);
       const header = { path, delimiter, headerLine: index + 1, names, titles };
       return { ...header, rows: readRows(header, text.slice(bodyStart)) };
     }
   }
+  if (nearest) throw fileError(path, `the header has no ${nearest.lacks}; add that, as in ${expected}`, nearest.line);
   throw fileError(path, `no header like ${expected} stands in the first ${TITLE_LINES} lines; add one`);
 }
 

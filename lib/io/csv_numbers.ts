@@ -3,10 +3,17 @@ import type { Csv } from "./csv.ts";
 
 const BLANK = /^(|-|nan|na|n\/a|#n\/a|null|none)$/i;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** Nearly every cell is such a number, and needs no tidying. */
+const PLAIN = /^-?\d{1,20}(\.\d+)?$/;
 /** Digits in threes, as in 1,234 or 1.234.567: the mark may separate thousands. */
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(\.\d{3})+$/, ",": /^[+-]?[1-9]\d{0,2}(,\d{3})+$/ };
 
 type Mark = "." | ",";
+
+/** Whether a cell stands for no value. */
+export function isBlank(cell: string): boolean {
+  return BLANK.test(cell);
+}
 
 /** The numbers in the given columns of each row. A blank cell is NaN. */
 export function readNumbers(csv: Csv, columns: readonly number[]): Float64Array[] {
@@ -14,6 +21,7 @@ export function readNumbers(csv: Csv, columns: readonly number[]): Float64Array[
   return csv.rows.map(({ cells, line }) =>
     Float64Array.from(columns, (column) => {
       const cell = cells[column] ?? "";
+      if (decimal === "." && PLAIN.test(cell)) return Number(cell);
       if (BLANK.test(cell)) return NaN;
       const [whole = "", ...fraction] = tidy(cell).split(decimal);
       const text = [GROUPED[grouping].test(whole) ? whole.replaceAll(grouping, "") : whole, ...fraction].join(".");

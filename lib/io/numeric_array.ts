@@ -53,12 +53,19 @@ export function sizeOf({ shape }: Pick<NumericArray, "shape">): number {
   return shape.reduce((size, length) => size * length, 1);
 }
 
+/** The step through the values along each axis. */
+export function stridesOf({ shape, isColumnMajor }: NumericArray): number[] {
+  return shape.map((_, axis) => sizeOf({ shape: isColumnMajor ? shape.slice(0, axis) : shape.slice(axis + 1) }));
+}
+
+export interface Axis {
+  readonly length: number;
+  readonly stride: number;
+}
+
 /** The axes that are longer than 1, each with its step through the values. */
-export function axesOf({ shape, isColumnMajor }: NumericArray): { length: number; stride: number }[] {
-  return shape
-    .map((length, axis) => ({
-      length,
-      stride: sizeOf({ shape: isColumnMajor ? shape.slice(0, axis) : shape.slice(axis + 1) }),
-    }))
-    .filter(({ length }) => length !== 1);
+export function axesOf(array: NumericArray): Axis[] {
+  return stridesOf(array).map((stride, axis) => ({ length: array.shape[axis]!, stride })).filter(({ length }) =>
+    length !== 1
+  );
 }

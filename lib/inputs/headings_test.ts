@@ -1,0 +1,49 @@
+// Headings that lack a column, or that state the wrong unit.
+import { span } from "../engine/math/sequences.ts";
+import { testInFolder } from "../test_support.ts";
+import { assertEquals, assertMatch, assertThrows } from "../testing.ts";
+import { readArrayFile } from "./array_file.ts";
+import { readPathsFile } from "./paths_file.ts";
+import { written } from "./powers/test_support.ts";
+
+const WANTED = { link: null, pathRows: null, carrier: 60, bothEnds: false };
+const PER_DEGREE = { deg: 1, rad: Math.PI / 180 };
+
+function warningsOf(read) {
+  const said = [];
+  read((text) => said.push(text));
+  return said.join("\n");
+}
+
+testInFolder("phases and angles in the other unit than their heading's get a warning", (folder) => {
+  for (const stated of ["deg", "rad"]) {
+    for (const [unit, scale] of Object.entries(PER_DEGREE)) {
+      const check = (said, name) =>
+        unit === stated
+          ? assertEquals(said, "")
+          : assertMatch(said, new RegExp(`"${name}_${stated}" is read in.*"_${unit}"`));
+      const elements = span(0, 8), angles = span(-6, 7).map((i) => 10 * i);
+      const array = written(folder, "array.csv", [
+        ["angle", ...elements.flatMap((n) => [`mag${n}_db`, `phase${n}_${stated}`])],
+        ...angles.map((
+          angle,
+        ) => [angle, ...elements.flatMap((n) => [0, scale * 180 * n * Math.sin(angle * PER_DEGREE.rad)])]),
+      ]);
+      check(warningsOf((warn) => readArrayFile(array, warn)), "phase0");
+      const paths = written(folder, "paths.csv", [
+        `snapshot,angle_${stated},zenith_${stated},gain_db,phase_${stated}`,
+        ...angles.map((angle, i) => [i, scale * angle, scale * (90 + i), -80, scale * 2 * angle]),
+      ]);
+      for (const name of ["angle", "zenith", "phase"]) {
+        check(warningsOf((warn) => readPathsFile(paths, WANTED, warn)), name);
+      }
+    }
+  }
+});
+
+testInFolder("a header that lacks a column is told which", (folder) => {
+  const paths = written(folder, "paths.csv", ["Gain and angle", "snapshot;angle_deg;gain_db", "1;20;-80"]);
+  assertThrows(() => readPathsFile(paths, WANTED, () => {}), /line 2: the header has no "phase_rad";/);
+  const array = written(folder, "array.csv", ["pan,mag0_db,mag1_db", "0,0,0"]);
+  assertThrows(() => readArrayFile(array, () => {}), /line 1: the header has no phases/);
+});
