@@ -3,9 +3,10 @@ import { span, sum } from "../engine/math/sequences.ts";
 import type { Calibration } from "../engine/select/calibration.ts";
 import { rowsAt, type Survey } from "../engine/select/readings.ts";
 import { followsRows, type Leg, type Played, playLeg, type Replay, usesFixedOrder } from "../engine/select/replay.ts";
-import { openingProbes } from "../engine/select/selector.ts";
+import { openingLength, openingProbes } from "../engine/select/selector.ts";
 import { Pool } from "../host/pool.ts";
 import { startProgress } from "../host/progress.ts";
+import { inSharedMemory } from "./replay_memory.ts";
 import type { RunSettings } from "./run.ts";
 
 const LEG_ROWS = 250;
@@ -25,14 +26,12 @@ export async function replayAll(
   const count = test.beams.length,
     isLong = count >= FEWEST_SHARED,
     most = Math.max(...passes.flatMap(({ pilots }) => pilots));
+  const needsOrder = passes.some(({ method, rounds }) => usesFixedOrder(method) || rounds);
+  const opening = openingLength(calibration), length = needsOrder ? Math.min(most, calibration.probes) : 0;
+  const order = openingProbes(calibration, "fixed", Math.max(opening, length));
   const replay: Replay = {
     calibration,
-    openings: {
-      adaptive: openingProbes(calibration, "adaptive", most),
-      fixed: passes.some(({ method, rounds }) => usesFixedOrder(method) || rounds)
-        ? openingProbes(calibration, "fixed", Math.min(most, calibration.probes))
-        : undefined,
-    },
+    openings: { adaptive: order.slice(0, opening), fixed: needsOrder ? order.slice(0, length) : undefined },
   };
   const legs = span(0, count / LEG_ROWS).map((leg) =>
     rowsAt(test, span(leg * LEG_ROWS, Math.min(count, (leg + 1) * LEG_ROWS)))
@@ -40,10 +39,11 @@ export async function replayAll(
   const total = count * sum(passes.map(({ method, pilots }) => followsRows(method) ? pilots.length : 1));
   const bar = await startProgress(total, { progress: progress && isLong, onProgress }, "rows");
   const script = new URL("./replay_worker.ts", import.meta.url);
+  let shared: Replay | undefined;
   const pool = new Pool<Replay, Leg, Played>(isLong ? workers : 1, {
     script,
     runHere: playLeg,
-    pack: (whole) => whole,
+    pack: (whole) => shared ??= { ...whole, calibration: inSharedMemory(calibration) },
   });
   let done = 0;
   const play = async (leg: Leg): Promise<Played> => {

@@ -60,7 +60,10 @@ function compare(a: Float64Array, b: Float64Array, limit: number): { offset: num
     count++;
   }
   const offset = total / count, most = limit * (count - 1);
-  for (let j = 0; j < a.length && distance <= most; j++) distance += Math.abs(a[j]! - b[j]! - offset) || 0;
+  for (let j = 0; j < a.length && distance <= most; j++) {
+    const apart = Math.abs(a[j]! - b[j]! - offset);
+    if (!Number.isNaN(apart)) distance += apart;
+  }
   return count > 1 ? { offset, distance: distance / (count - 1) } : { offset: 0, distance: Infinity };
 }
 

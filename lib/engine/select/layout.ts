@@ -22,13 +22,16 @@ export function layoutOf(rows: Readings): Layout {
   for (const row of rows.filter((_, i) => i % Math.ceil(rows.length / 200) === 0)) {
     const least = row[strongest(row)]! - DEPTH_DB, powers = row.map((db) => Math.max(db, least));
     for (let lag = 1; lag < beams; lag++) {
+      let total = totals[lag]!, count = 0;
       for (let j = lag; j < beams; j++) {
         const distance = Math.abs(powers[j]! - powers[j - lag]!);
         if (Number.isNaN(distance)) continue;
-        totals[lag]! += distance;
-        counts[lag]!++;
+        total += distance;
+        count++;
         if (lag === 1) jumps[j - 1]! += distance;
       }
+      totals[lag] = total;
+      counts[lag]! += count;
     }
   }
   const apart = totals.map((total, lag) => total / counts[lag]!), usual = sum(totals) / sum(counts);

@@ -115,11 +115,19 @@ export function matching(
 ): Rule {
   const distances = new Distances(calibration), all = span(0, calibration.probes);
   const pick = (read: readonly number[], taken: readonly number[], size: number): number => {
-    const voters = distances.nearest(VOTERS * size), unread = all.filter((probe) => !taken.includes(probe));
-    if (!calibration.isDirect) return mostDisputed(calibration, voters, read, unread);
-    const votes = votesOf(calibration, voters, HALF_RANK.probing * size),
-      leader = maxBy(span(0, votes.length), (beam) => votes[beam]!);
-    return maxBy(unread, (beam) => votes[beam]! - 1e-6 * Math.abs(beam - leader));
+    const voters = distances.nearest(VOTERS * size);
+    if (!calibration.isDirect) {
+      return mostDisputed(
+        calibration,
+        voters,
+        read,
+        all.filter((probe) => !taken.includes(probe)),
+      );
+    }
+    const votes = votesOf(calibration, voters, HALF_RANK.probing * size), leader = strongest(votes);
+    for (let beam = 0; beam < votes.length; beam++) votes[beam]! -= 1e-6 * Math.abs(beam - leader);
+    for (const beam of taken) votes[beam] = -Infinity;
+    return strongest(votes);
   };
   return (_beams, probes) => {
     const readings = new Float64Array(all.length).fill(NaN), read: number[] = [];

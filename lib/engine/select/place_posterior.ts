@@ -1,6 +1,7 @@
 // Bayes' rule over the calibration's places. Errors follow Student's t with 4 degrees of freedom, and each place keeps
 // a Kalman filter for the offset in dB that is common to all readings.
 import { sum } from "../math/sequences.ts";
+import { type Ballots, ballotsOf } from "./ballots.ts";
 import type { Calibration, Place } from "./calibration.ts";
 import { strongest } from "./readings.ts";
 
@@ -13,11 +14,17 @@ const LEAST_VOTER = 1e-6;
 /** If a place's best beam proves weaker than the strongest reading, that one gets this share of its vote. */
 const HEIR = 0.5;
 const LOST = -Infinity;
+/** The numbers that a posterior keeps in columns: 16 MB. */
+const MOST_KEPT = 2 ** 21;
 
 /** P(t ≤ x) */
 function below(x: number): number {
   const square = x * x + 4;
   return Math.max(0.5 + x * (square + 2) / (2 * square * Math.sqrt(square)), 1e-12);
+}
+
+function addScaled(totals: Float64Array, row: Float64Array, factor: number): void {
+  for (let i = 0; i < row.length; i++) totals[i]! += factor * row[i]!;
 }
 
 /** What is believed of a row before it is probed. */
@@ -39,16 +46,22 @@ export class PlacePosterior {
   /** The hypotheses that are not dropped. */
   live: Int32Array;
   readonly #all: Int32Array;
+  readonly #ballots: Ballots;
   /** For each probe, its mean and variance under each hypothesis in turn. Made when it is first read. */
   readonly #columns: Float64Array[] = [];
+  #kept = 0;
+  /** Stands for the columns past that limit. */
+  readonly #spareColumn: Float64Array;
   #chances?: Float64Array;
 
   constructor(readonly calibration: Calibration) {
     const { places, offsetVariance, probes } = calibration;
     this.places = offsetVariance < Infinity ? [...places, ...places] : places;
+    this.#ballots = ballotsOf(this.places);
     this.weights = new Float64Array(this.places.length);
     this.offsets = this.weights.slice();
     this.offsetVariances = this.weights.slice();
+    this.#spareColumn = new Float64Array(2 * this.places.length);
     this.readings = new Float64Array(probes);
     this.live = this.#all = new Int32Array(this.places.length);
     this.reset();
@@ -59,12 +72,13 @@ export class PlacePosterior {
     const { places: { length }, offsetVariance, shares } = this.calibration,
       { weights, offsets, offsetVariances } = this;
     const lift = carried?.chances.map((chance, beam) => chance / shares[beam]!);
+    const { starts, beams, chances } = this.#ballots;
     offsets.fill(0);
     offsetVariances.fill(ANY_OFFSET).fill(2 * offsetVariance + 1, length);
     for (let i = 0; i < weights.length; i++) {
-      const { prior, bests, peak } = this.places[i]!;
+      const { prior, peak } = this.places[i]!;
       let factor = lift ? 0 : 1;
-      for (let b = 0; lift && b < bests.length; b++) factor += bests[b]![1] * lift[bests[b]![0]]!;
+      for (let b = starts[i]!; lift && b < starts[i + 1]!; b++) factor += chances[b]! * lift[beams[b]!]!;
       weights[this.#all[i] = i] = prior * factor;
       if (!carried || i >= length || !(carried.level.variance < ANY_OFFSET)) continue;
       offsets[i] = carried.level.mean - peak;
@@ -81,9 +95,7 @@ export class PlacePosterior {
     this.readings[probe] = reading ?? LOST;
     this.#chances = undefined;
     if (reading === null || (reading === -Infinity && floor === -Infinity)) return;
-    const column = this.#columns[probe] ??= Float64Array.from(
-      this.places.flatMap((place) => [place.means[probe]!, place.variances[probe]!]),
-    );
+    const column = this.#columns[probe] ?? this.#gather(probe);
     const isUnheard = reading <= floor, heard = isUnheard ? floor : reading;
     let total = 0;
     for (let at = 0; at < live.length; at++) {
@@ -101,6 +113,18 @@ export class PlacePosterior {
     this.#normalise(total);
   }
 
+  /** A column that is not kept is filled for the live hypotheses alone. */
+  #gather(probe: number): Float64Array {
+    const { places, live } = this, size = 2 * places.length, isKept = (this.#kept += size) <= MOST_KEPT;
+    const column = isKept ? this.#columns[probe] = new Float64Array(size) : this.#spareColumn;
+    for (let at = 0, count = isKept ? places.length : live.length; at < count; at++) {
+      const i = isKept ? at : live[at]!, { means, variances } = places[i]!;
+      column[2 * i] = means[probe]!;
+      column[2 * i + 1] = variances[probe]!;
+    }
+    return column;
+  }
+
   #normalise(total: number): void {
     const { weights, live } = this, scale = 1 / total;
     let kept = 0;
@@ -115,32 +139,35 @@ export class PlacePosterior {
   /** The probability that each beam is the best. A beam that was itself probed has a known power. */
   chances(): Float64Array {
     if (this.#chances) return this.#chances;
-    const { weights, offsets, offsetVariances, places, readings, live } = this, { beams, isDirect } = this.calibration;
+    const { weights, offsets, offsetVariances, readings, live } = this, { beams, isDirect } = this.calibration;
+    const { starts, beams: voted, chances: shares, means, variances } = this.#ballots;
     const chances = new Float64Array(beams).fill(1e-30), leader = isDirect ? strongest(readings) : -1;
     for (let at = 0; at < live.length; at++) {
       const i = live[at]!, weight = weights[i]!;
       if (weight < LEAST_VOTER) continue;
-      const { bests, means, variances } = places[i]!;
-      for (let b = 0; b < bests.length; b++) {
-        const beam = bests[b]![0], vote = weight * bests[b]![1];
+      for (let b = starts[i]!; b < starts[i + 1]!; b++) {
+        const beam = voted[b]!, vote = weight * shares[b]!;
         if (leader < 0 || beam === leader) {
           chances[beam]! += vote;
           continue;
         }
         // To be the best, the beam must beat the strongest reading. If it cannot, that one is the likely heir.
-        const lead = means[beam]! + offsets[i]! - readings[leader]!;
+        const lead = means[b]! + offsets[i]! - readings[leader]!;
         const wins = !Number.isNaN(readings[beam])
           ? 0
           : lead >= 0
           ? 1
-          : 2 * below(lead / Math.sqrt(variances[beam]! + offsetVariances[i]!));
+          : 2 * below(lead / Math.sqrt(variances[b]! + offsetVariances[i]!));
         chances[beam]! += vote * wins;
         if (readings[beam] !== LOST) chances[leader]! += vote * (1 - wins) * HEIR;
       }
     }
-    if (isDirect) readings.forEach((value, beam) => beam === leader || Number.isNaN(value) || (chances[beam] = 1e-300));
+    for (let beam = 0; isDirect && beam < beams; beam++) {
+      if (beam !== leader && !Number.isNaN(readings[beam])) chances[beam] = 1e-300;
+    }
     const total = sum(chances);
-    return this.#chances = chances.map((chance) => chance / total);
+    for (let beam = 0; beam < beams; beam++) chances[beam]! /= total;
+    return this.#chances = chances;
   }
 
   /** The belief one row later. */
@@ -148,9 +175,9 @@ export class PlacePosterior {
     const { weights, offsets, offsetVariances, places, live } = this,
       { moves, levelVariance } = this.calibration.motion;
     const chances = new Float64Array(moves.length);
-    this.chances().forEach((chance, from) => {
-      for (let to = 0, row = moves[from]!; chance > 1e-9 && to < row.length; to++) chances[to]! += chance * row[to]!;
-    });
+    for (let from = 0, now = this.chances(); from < now.length; from++) {
+      if (now[from]! > 1e-9) addScaled(chances, moves[from]!, now[from]!);
+    }
     let mean = 0, square = 0;
     for (const i of live) {
       const level = places[i]!.peak + offsets[i]!;

@@ -36,14 +36,24 @@ function discord(a: Place, b: Place): number {
   return 1 - same;
 }
 
+/** The first of the `probes` with the highest score, but for those that are `taken`. */
+function highestOf(probes: readonly number[], scores: Float64Array, taken: readonly number[]): number {
+  let best = probes[0]!, most = -Infinity;
+  for (let i = 0; i < probes.length; i++) {
+    const probe = probes[i]!;
+    if (!(scores[probe]! > most) || taken.includes(probe)) continue;
+    best = probe;
+    most = scores[probe]!;
+  }
+  return best;
+}
+
 /** The probes of the next round, given the readings so far. */
 export function adaptiveProbes(posterior: PlacePosterior, unused: readonly number[], count: number): number[] {
   const { places, offsets, offsetVariances, weights, live } = posterior, chosen: number[] = [];
-  const best = (score: (probe: number) => number): number =>
-    maxBy(unused, (probe) => chosen.includes(probe) ? -Infinity : score(probe));
   if (posterior.calibration.isDirect) {
     const chances = posterior.chances();
-    while (chosen.length < count) chosen.push(best((probe) => chances[probe]!));
+    while (chosen.length < count) chosen.push(highestOf(unused, chances, chosen));
     return chosen;
   }
   const tempered = new Float64Array(live.length);
@@ -52,9 +62,9 @@ export function adaptiveProbes(posterior: PlacePosterior, unused: readonly numbe
     tempered[at] = weight < 1e-5 ? weight : Math.sqrt(weight * Math.sqrt(weight));
   }
   const drawn = drawEvenly(tempered, DRAWS).map(([at, draws]) => [live[at]!, draws] as const);
-  const confusion = new Float64Array(posterior.calibration.probes);
+  const clarity = new Float64Array(posterior.calibration.probes); // minus the confusion that each would leave
   while (chosen.length < count) {
-    confusion.fill(0);
+    clarity.fill(0);
     drawn.forEach(([a, drawsOfA], rank) => {
       const { means: meansOfA, variances: variancesOfA } = places[a]!;
       for (let other = 0; other < rank; other++) {
@@ -65,13 +75,13 @@ export function adaptiveProbes(posterior: PlacePosterior, unused: readonly numbe
         for (const j of chosen) {
           parted += (meansOfA[j]! - means[j]! + shift) ** 2 / (variancesOfA[j]! + variances[j]! + unknown);
         }
-        for (let j = 0; j < confusion.length; j++) {
+        for (let j = 0; j < clarity.length; j++) {
           const apart = meansOfA[j]! - means[j]! + shift;
-          confusion[j]! += stake * overlap(parted + apart * apart / (variancesOfA[j]! + variances[j]! + unknown));
+          clarity[j]! -= stake * overlap(parted + apart * apart / (variancesOfA[j]! + variances[j]! + unknown));
         }
       }
     });
-    chosen.push(best((probe) => -confusion[probe]!));
+    chosen.push(highestOf(unused, clarity, chosen));
   }
   return chosen;
 }
@@ -98,8 +108,9 @@ export function fixedOrder({ places, probes, offsetVariance }: Calibration, coun
         first += weight * apart;
         second += weight * apart * apart;
       }
+      const { means, variances } = a, { means: otherMeans, variances: otherVariances } = b;
       for (let j = 0; j < probes; j++) {
-        const apart = a.means[j]! - b.means[j]!, weight = 1 / (a.variances[j]! + b.variances[j]!);
+        const apart = means[j]! - otherMeans[j]!, weight = 1 / (variances[j]! + otherVariances[j]!);
         confusion[j]! += stake *
           overlap(second + weight * apart * apart - (first + weight * apart) ** 2 / (weights + weight));
       }

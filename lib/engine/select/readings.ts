@@ -17,8 +17,8 @@ export interface Survey {
 
 /** The column with the strongest reading; the first of equals, or −1 if nothing was read. */
 export function strongest(row: ArrayLike<number>): number {
-  let best = -1;
-  for (let i = 0; i < row.length; i++) if (row[i]! > (best < 0 ? -Infinity : row[best]!)) best = i;
+  let best = -1, most = -Infinity;
+  for (let i = 0; i < row.length; i++) if (row[i]! > most) most = row[best = i]!;
   return best;
 }
 

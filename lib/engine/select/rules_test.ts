@@ -2,12 +2,13 @@
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { Random } from "../math/random.ts";
-import { steps, sum } from "../math/sequences.ts";
+import { span, steps, sum } from "../math/sequences.ts";
 import { calibrate } from "./calibration.ts";
 import { followsRoute } from "./doubts.ts";
 import { evenlySpaced, layoutOf } from "./layout.ts";
 import { matching } from "./matching_rules.ts";
 import { learnMotion } from "./motion.ts";
+import { PlacePosterior } from "./place_posterior.ts";
 import { scoreBeams } from "./replay.ts";
 import { SIMPLE_RULES } from "./simple_rules.ts";
 
@@ -88,6 +89,20 @@ Deno.test("a route is told from rows in no order, and a random split of it gets 
     onWarning: (text) => warnings.push(text),
   });
   assert(/neighbouring rows are alike.*--split order/.test(warnings.join()));
+});
+
+Deno.test("past the columns that a posterior keeps, a reading counts as it does before", () => {
+  const beams = 1100, noise = new Random(1, 0, 0);
+  const calibration = calibrate({
+    beams: span(0, 12).map(() => new Float64Array(beams).map(() => -80 + 5 * noise.normal())),
+  });
+  const [fresh, worn] = [0, 1].map(() => new PlacePosterior(calibration));
+  for (const probe of span(0, beams - 3)) {
+    worn.observe(probe, -80);
+    worn.reset();
+  }
+  for (const posterior of [fresh, worn]) for (const back of [1, 2, 3]) posterior.observe(beams - back, -70 - 4 * back);
+  assertEquals(worn.chances(), fresh.chances());
 });
 
 Deno.test("on a drive tracking beats every rule, for any number of workers", async () => {

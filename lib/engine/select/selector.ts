@@ -35,11 +35,15 @@ export type Probing = "adaptive" | "fixed";
 /** Past this variance in dB², the level of a reading says little, and only the difference of two does. */
 const UNKNOWN_OFFSET = 10;
 
+/** How many probes `adaptive` chooses beforehand. They are the first of the fixed order. */
+export function openingLength({ isDirect, offsetVariance }: Calibration): number {
+  return !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
+}
+
 /** The probes that are chosen beforehand. */
 export function openingProbes(calibration: Calibration, probing: Probing, pilots: number, firstRound = 1): number[] {
-  if (probing === "adaptive" && firstRound > 1) return fixedOrder(calibration, firstRound);
-  const { isDirect, offsetVariance } = calibration, opening = !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
-  return probing === "adaptive" && opening === 0 ? [] : fixedOrder(calibration, probing === "fixed" ? pilots : opening);
+  const count = probing === "fixed" ? pilots : firstRound > 1 ? firstRound : openingLength(calibration);
+  return count === 0 ? [] : fixedOrder(calibration, count);
 }
 
 function checkReading(name: string, db: number | null): number | null {
@@ -137,7 +141,7 @@ export class BayesianSelector implements Selector {
   #take(db: number | null): void {
     const probe = this.#pending.shift()!;
     this.#posterior.observe(probe, db);
-    this.#unused = this.#unused.filter((other) => other !== probe);
+    this.#unused.splice(this.#unused.indexOf(probe), 1);
     this.#isAsked &&= this.#isRoundAsked && this.#pending.length > 0;
     this.pilotsUsed++;
   }
