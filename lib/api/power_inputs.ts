@@ -46,6 +46,8 @@ export interface PowerInputs {
   readonly patternBeams?: string;
   /** Whether the measurements and probes have a row for each beam. */
   readonly transpose?: boolean;
+  /** The axis of their arrays that holds the beams, from 1. All other axes then make the rows. */
+  readonly beamAxis?: number;
   /** With `patterns`: the error of a reading in dB; 1.5. */
   readonly spread?: number;
   /** Told from the files by default. */
@@ -75,6 +77,7 @@ export const SELECT_FIELDS = {
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
   transpose: field(SWITCH, false, "the files have a row for each beam"),
+  beamAxis: field(whole(1, 32), null, "the axis of an array that holds the beams, from 1; all others make the rows"),
   test: field(FILE, null, "test on these powers, and calibrate on all the measurements"),
   calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),
   split: field(oneOf("random", "order"), "random", "calibrate on random rows, or on the first"),
@@ -119,18 +122,23 @@ export function settingsOf(
     probeBeams: "probes",
     beams: "measurements",
     transpose: "measurements",
+    beamAxis: "measurements",
   } as const;
   for (const [name, source] of Object.entries(needs) as [keyof typeof needs, keyof PowerInputs][]) {
     if (rest[name] && !options[source]) throw new FieldError(name, rest[name], `it applies to ${source}; leave it out`);
+  }
+  if (rest.beamAxis && rest.transpose) {
+    throw new FieldError("transpose", true, "the axis of the beams is given already; leave this out");
   }
   return checkFields<Record<string, unknown>>(SELECT_FIELDS, rest) as Settings;
 }
 
 function readOptions(options: PowerInputs, field: "beams" | "probeBeams" | "patternBeams"): ReadOptions {
-  const { onWarning, transpose } = options;
+  const { onWarning, transpose, beamAxis } = options;
   return {
     choice: { field, text: options[field] },
     transpose: transpose && field !== "patternBeams",
+    beamAxis: field === "patternBeams" ? undefined : beamAxis,
     tell: onWarning ?? ((note) => console.warn(`Note: ${note}`)),
     warn: onWarning ?? warnOnConsole,
   };
@@ -158,13 +166,13 @@ export function readSurvey(
   if (measurements === undefined) {
     throw new FieldError("measurements", null, "give a file of powers, with a row for each position");
   }
-  const table = readPowerTable("measurements", measurements, readOptions(options, "beams"));
+  const reading = readOptions(options, "beams"), table = readPowerTable("measurements", measurements, reading);
   checkOrder(table, warn);
-  const beams = inDecibels(table, units, warn),
+  const beams = inDecibels(table, units, warn, reading.choice),
     survey = { beams, names: table.names, width: table.width, positions: [...beams.keys()] };
   if (probes === undefined) return survey;
-  const probeTable = readPowerTable("probes", probes, readOptions(options, "probeBeams"));
-  const asked = inDecibels(probeTable, units, warn);
+  const probing = readOptions(options, "probeBeams"), probeTable = readPowerTable("probes", probes, probing);
+  const asked = inDecibels(probeTable, units, warn, probing.choice);
   if (asked.length !== beams.length) {
     const remedy = `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`;
     throw new FieldError("probes", probes, remedy);
@@ -187,7 +195,9 @@ export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number
   const stray = strayColumn(beams), { share, ceiling } = tiesAtSaturation(beams);
   if (stray >= 0) {
     warn(
-      `beam ${stray + 1} is far above all others in nearly every row; if that column is no beam, choose with --beams`,
+      `beam ${
+        stray + 1
+      } is far above all others in nearly every row; if that column is no beam, leave it out of --beams`,
     );
   }
   if (share >= TIED_SHARE) {
@@ -214,8 +224,9 @@ export function fromPatterns(
   if (options.probes !== undefined) {
     throw new FieldError("probes", options.probes, "patterns give the probes too; leave this out");
   }
-  const table = readPatterns(options.patterns!, readOptions(options, "patternBeams")),
-    all = inDecibels(table, units, warn);
+  const reading = readOptions(options, "patternBeams"),
+    table = readPatterns(options.patterns!, reading),
+    all = inDecibels(table, units, warn, reading.choice);
   if (!measured) checkOrder(table, warn);
   const order = measured && patternOrder(options.patterns, table, measured.names, measured.beams[0]!.length, warn);
   const beams = order ? withColumns(all, order).filter((row) => strongest(row) >= 0) : all;

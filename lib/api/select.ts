@@ -62,14 +62,17 @@ export interface SelectorOptions extends PowerInputs {
 /** Refuses a split that leaves nothing, and says what it drops or cannot have learned. */
 function checkSplit({ calibration, test }: Split, bests: readonly number[], size: number, warn: Warn): void {
   const usable = bests.filter((best) => best >= 0);
+  if (usable.length === 0) {
+    throw new InputError("Cannot select: no row of the measurements has a best beam; check the file");
+  }
   if (test.length === 0 || (size > 0 && calibration.length === 0)) {
     const most = Math.max(0, ...Array.from(Map.groupBy(usable, (best) => best).values(), ({ length }) => length));
-    const cause = `of ${usable.length} rows, no beam is the best in more than ${most}`;
-    throw new FieldError(
-      "calibration",
-      size,
-      `it leaves no rows to test or none to learn from: ${cause}; give fewer, or a share as in 50%`,
-    );
+    const remedy = size < 1
+      ? `${usable.length} rows have a best beam; give more rows${size === 0.5 ? "" : ", or a share nearer a half"}`
+      : `of ${usable.length} rows, no beam is the best in more than ${most}; give ${
+        most > 1 ? "fewer, or " : ""
+      }a share as in 50%`;
+    throw new FieldError("calibration", size, `it leaves no rows to test or none to learn from: ${remedy}`);
   }
   const dropped = usable.length - test.length - calibration.length;
   if (dropped > 0) {
@@ -135,7 +138,9 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   if (isRandom && isRoute) {
     warn(
       "neighbouring rows are alike, as along a route, so a random split tests on near copies of the calibration's rows " +
-        "and flatters whatever learns from them; give --split order, with a share as in --calibration 50%",
+        `and flatters whatever learns from them; give --split order${
+          size < 1 ? "" : ", with a share as in --calibration 50%"
+        }`,
     );
   }
   const test = rowsAt(survey, rows.test);

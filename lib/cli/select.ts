@@ -38,6 +38,7 @@ export const select: Command = {
     "--measurements beams.csv --probes probes.csv --calibration 20 --pilots 1:1:8",
     "--measurements drive.npy --calibration 50% --split order --method tracking,neighbours --plot drive.png",
     "--measurements lab.mat:rsrp --transpose --calibration 50%",
+    "--measurements users_times_beams.mat --beam-axis 3 --calibration 50%",
   ],
   async run(flags: Flags): Promise<void> {
     const { format, columns, out, plot } = outputOf(flags);

@@ -4,7 +4,8 @@ import { LARGEST_DB, type Readings } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { formatNumber } from "../../engine/support/markup.ts";
 import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
-import type { PowerTable, PowerUnits } from "./power_table.ts";
+import { checkDecibels } from "./power_doubts.ts";
+import type { BeamChoice, PowerTable, PowerUnits } from "./power_table.ts";
 
 /** The different values, rising. */
 function valuesIn(rows: Readings): number[] {
@@ -21,10 +22,16 @@ function seemLinear(values: readonly number[]): boolean {
 
 /** The powers in dB. With no `units`, they are told from the source or the values, with a warning if that is a guess. */
 export function inDecibels(
-  { source, rows, units: stated }: PowerTable,
+  { source, rows, units: stated, isRealInComplex }: PowerTable,
   units: PowerUnits | null,
   warn: Warn,
+  choice: BeamChoice = { field: "beams" },
 ): Readings {
+  if (isRealInComplex && !units) {
+    const remedy =
+      "give --units linear or --units db if they are powers, and save their squares if they are amplitudes";
+    throw fileError(source, `its numbers are stored as complex, but none has an imaginary part; ${remedy}`);
+  }
   const say = (text: string): void => warn(`${quote(source)}: ${text}`);
   const countOf = (holds: (value: number) => boolean): string =>
     `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;
@@ -65,7 +72,9 @@ export function inDecibels(
   }
   const isSilent = (value: number): boolean =>
     value < -LARGEST_DB || unheard.includes(value) || (zeroIsSilence && value === 0);
-  return rows.map((row) =>
+  const dbs = rows.map((row) =>
     row.map((value) => invalid.includes(value) ? NaN : isLinear ? toDb(value) : isSilent(value) ? -Infinity : value)
   );
+  if (!isLinear) checkDecibels(source, dbs, Boolean(settled), choice, warn);
+  return dbs;
 }

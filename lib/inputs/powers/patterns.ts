@@ -1,10 +1,10 @@
 // Measured patterns: angle columns and a power for each beam, in one file or in a file for each beam.
-import { basename } from "node:path";
+import { basename, extname } from "node:path";
 import { span } from "../../engine/math/sequences.ts";
 import { toDegrees } from "../../engine/math/units.ts";
 import { strongest } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
-import { filesIn, isFolder } from "../../host/files.ts";
+import { filesIn, isFolder, listFolder } from "../../host/files.ts";
 import type { Csv } from "../../io/csv.ts";
 import { angleUnit } from "../../io/csv_numbers.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
@@ -15,6 +15,7 @@ import { familiesOf, globOf, shownNames } from "./beam_names.ts";
 import { isAngleName, statesDecibels } from "./column_names.ts";
 import { namedLabels } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
+import { readPatternArrays } from "./pattern_arrays.ts";
 import { readPowerTable } from "./power_file.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { Labels } from "./sample_keys.ts";
@@ -23,19 +24,31 @@ import { holdsNumbers, readPowers, readSheet } from "./sheet.ts";
 /** Beside a mean power, these columns give its range. */
 const RANGE_COLUMN = /(^|_)(low|high|min|std|sd|var|count)(_|$)/;
 
+const ARRAY_FILE = /\.(mat|np[yz]|h5|hdf5)$/i;
+
 interface PatternFile {
   readonly names: readonly string[];
   readonly isNamedDb: boolean;
   readonly rows: readonly { readonly angles: number[]; readonly powers: number[] }[];
 }
 
-/** A row for each direction. `given` is a file, a list of files, or a folder with a CSV file for each beam. */
+/** A row for each direction. `given` is a file, a list of files, or a folder with a file for each beam. */
 export function readPatterns(given: string | readonly string[], options: ReadOptions): PowerTable {
   const isOne = typeof given === "string" && !isFolder(given);
   if (isOne && readMatrixFile(given, POWER_LIMITS.megabytes)) return readPowerTable("patterns", given, options);
   const paths = typeof given === "string" && !isOne ? beamFiles(given, options) : [given].flat();
   if (paths.length === 0 || paths.length > POWER_LIMITS.beams || paths.some((path) => typeof path !== "string")) {
-    throw new FieldError("patterns", given, `give a file, a folder, or 1 to ${POWER_LIMITS.beams} files`);
+    const remedy = typeof given === "string"
+      ? `it has ${paths.length} files; keep at most`
+      : "give a file, a folder, or a list of files, from 1 to";
+    throw new FieldError("patterns", given, `${remedy} ${POWER_LIMITS.beams}`);
+  }
+  const source = paths.length > 1 ? `${paths[0]} …` : paths[0]!;
+  if (readMatrixFile(paths[0]!, POWER_LIMITS.megabytes)) {
+    if (typeof given !== "string" && options.choice.text !== undefined) {
+      throw new FieldError(options.choice.field, options.choice.text, "each listed file is one beam; leave this out");
+    }
+    return readPatternArrays(source, paths, options);
   }
   // In a folder, the choice was of files. Its first file then speaks for all.
   const choice = typeof given === "string" && !isOne ? { field: options.choice.field } : options.choice;
@@ -55,7 +68,6 @@ export function readPatterns(given: string | readonly string[], options: ReadOpt
   if (beams.length < 2 || beams.length > POWER_LIMITS.beams) {
     throw new FieldError("patterns", given, `they hold ${beams.length} beams; give 2 to ${POWER_LIMITS.beams}`);
   }
-  const source = paths.length > 1 ? `${paths[0]} …` : paths[0]!;
   checkShape(source, directions.length, beams.length);
   const byAngle = files.map(({ rows }) => new Map(rows.map(({ angles, powers }) => [angles.join(), powers])));
   const rows = directions.map(([key]) =>
@@ -67,7 +79,20 @@ export function readPatterns(given: string | readonly string[], options: ReadOpt
 
 /** The files that were chosen, or else the largest family of names; the first of equals. */
 function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[] {
-  const paths = filesIn(folder, POWER_LIMITS.megabytes, (name) => /\.csv$/i.test(name));
+  const filesLike = (kind: RegExp): string[] => filesIn(folder, POWER_LIMITS.megabytes, (name) => kind.test(name));
+  const tables = ARRAY_FILE.test(choice.text ?? "") ? [] : filesLike(/\.csv$/i);
+  const paths = tables.length > 0 ? tables : filesLike(ARRAY_FILE);
+  if (paths.length === 0) {
+    throw fileError(folder, "it holds no .csv, .mat, .npy, .npz or .h5 file; save each beam's pattern as one of those");
+  }
+  const passed = tables.length > 0 && listFolder(folder).find((name) => ARRAY_FILE.test(name));
+  if (passed) {
+    tell(
+      `${quote(folder)}: its CSV files are read; for its files of arrays, give ${
+        howToName(choice, `*${extname(passed)}`)
+      }`,
+    );
+  }
   const names = paths.map((path) => basename(path)), [family = [...names.keys()], rival] = familiesOf(names);
   const taken = choice.text === undefined ? family : chosenBy(choice, folder, names);
   if (taken.length > 0) tell(`${quote(folder)}: of its files, ${tookAndLeft(names, taken)}`);
@@ -107,7 +132,9 @@ function longPatterns(csv: Csv, cells: Labels, labels: number[], all: number[], 
 }
 
 function patternsIn(path: string, options: ReadOptions): PatternFile {
-  const csv = readSheet(path), { titles, names } = csv, all = span(0, titles.length);
+  const csv = readSheet(path, { tell: (note) => options.tell(`${quote(path)}: ${note}`) }),
+    { titles, names } = csv,
+    all = span(0, titles.length);
   const angles = all.filter((i) => isAngleName(titles[i]!)), cells = new Labels(csv), labels = namedLabels(csv, cells);
   if (angles.length > 0 && labels.some((label) => !cells.follows(label, angles))) {
     return longPatterns(csv, cells, labels, angles, options);

@@ -7,7 +7,14 @@ import { withChosenBeams } from "./beam_choice.ts";
 import { longShapeOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
-import { checkShape, POWER_LIMITS, type PowerSource, type PowerTable, type ReadOptions } from "./power_table.ts";
+import {
+  checkShape,
+  mayBeTurned,
+  POWER_LIMITS,
+  type PowerSource,
+  type PowerTable,
+  type ReadOptions,
+} from "./power_table.ts";
 import { readSampleFolder } from "./sample_folder.ts";
 import { Labels } from "./sample_keys.ts";
 import { readSheet } from "./sheet.ts";
@@ -16,13 +23,18 @@ import { readWideTable } from "./wide_table.ts";
 /** `field` names rows that come from no file. */
 export function readPowerTable(field: string, given: PowerSource, asked: ReadOptions): PowerTable {
   const options = { ...asked, tell: (note: string): void => asked.tell(`${quote(given)}: ${note}`) };
+  const isFile = typeof given === "string" && !isFolder(given), { beamAxis } = options;
+  const file = isFile && readMatrixFile(given, POWER_LIMITS.megabytes);
+  if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
+  if (beamAxis) {
+    const source = typeof given === "string" ? quote(given) : field;
+    throw new FieldError("beamAxis", beamAxis, `it applies to a file of arrays, which ${source} is not; leave it out`);
+  }
   if (typeof given !== "string") return withChosenBeams(givenRows(field, given, options), options);
-  if (isFolder(given)) {
+  if (!isFile) {
     refuseTransposing(options, "a folder has a file for each position");
     return readSampleFolder(given, options);
   }
-  const file = readMatrixFile(given, POWER_LIMITS.megabytes);
-  if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
   const csv = readSheet(given, options), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
   return shape ? readLongTable(csv, cells, shape, options) : checkedWay(readWideTable(csv, options), options);
 }
@@ -31,11 +43,13 @@ function refuseTransposing({ transpose }: ReadOptions, cause: string): void {
   if (transpose) throw new FieldError("transpose", true, `${cause}; leave this out`);
 }
 
-function checkedWay(table: PowerTable, { transpose, warn }: ReadOptions): PowerTable {
+function checkedWay(table: PowerTable, options: ReadOptions): PowerTable {
   const { source, rows } = table, beams = rows[0]!.length;
   if (beams > rows.length) {
-    const remedy = transpose ? "check that it needs --transpose" : "if its rows are the beams, give --transpose";
-    warn(`${quote(source)}: it has ${beams} beams and only ${rows.length} positions; ${remedy}`);
+    const remedy = mayBeTurned(options) && !table.width
+      ? "if its rows are the beams, give --transpose"
+      : "check that it is read the right way round";
+    options.warn(`${quote(source)}: it has ${beams} beams and only ${rows.length} positions; ${remedy}`);
   }
   return table;
 }
@@ -43,7 +57,7 @@ function checkedWay(table: PowerTable, { transpose, warn }: ReadOptions): PowerT
 function givenRows(field: string, rows: Exclude<PowerSource, string>, { transpose }: ReadOptions): PowerTable {
   const width = Array.isArray(rows) ? rows[0]?.length : undefined;
   if (width === undefined) throw new FieldError(field, rows, "give the path of a file, or rows of numbers");
-  checkShape(field, transpose ? width : rows.length, transpose ? rows.length : width);
+  checkShape(field, transpose ? width : rows.length, transpose ? rows.length : width, !transpose);
   const checked = rows.map((row, i) => {
     if (row?.length !== width || Array.from(row).some((value) => value !== null && typeof value !== "number")) {
       throw new FieldError(field, row, `give ${width} numbers in row ${i + 1}, with null for a missing reading`);

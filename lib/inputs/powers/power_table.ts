@@ -1,7 +1,7 @@
 // What every source of measured powers is read into. docs/codebooks.md describes the sources.
 import { fileError } from "../../engine/support/errors.ts";
 
-export const POWER_LIMITS = { megabytes: 64, beams: 512, readings: 2 ** 23 };
+export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };
 
 export type PowerUnits = "db" | "linear";
 
@@ -17,6 +17,8 @@ export interface PowerTable {
   readonly rows: readonly Float64Array[];
   /** If the source states them. */
   readonly units?: PowerUnits;
+  /** Whether the numbers were stored as complex, though none has an imaginary part. */
+  readonly isRealInComplex?: boolean;
   /** If the source lays its beams out in rows, the length of one. */
   readonly width?: number;
 }
@@ -30,19 +32,27 @@ export interface BeamChoice {
 export interface ReadOptions {
   readonly choice: BeamChoice;
   readonly transpose?: boolean;
+  /** The axis of an array that holds the beams, from 1. */
+  readonly beamAxis?: number;
   /** Receives what was taken and left out. */
   readonly tell: (note: string) => void;
   readonly warn: (warning: string) => void;
 }
 
-export function checkShape(source: string, rows: number, columns: number): void {
+/** Whether a flag could still say which way the beams lie. None does for patterns. */
+export function mayBeTurned({ choice, transpose, beamAxis }: ReadOptions): boolean {
+  return !transpose && !beamAxis && choice.field !== "patternBeams";
+}
+
+/** `mayTurn` is whether `--transpose` would read the source the other way. */
+export function checkShape(source: string, rows: number, columns: number, mayTurn = false): void {
   const { beams, readings } = POWER_LIMITS;
   if (rows < 1 || columns < 2) {
     throw fileError(source, `it has ${rows} rows of ${columns}; give a row for each position, with two beams or more`);
   }
   if (columns > beams) {
-    const remedy = "if its rows are the beams, give --transpose";
-    throw fileError(source, `it has ${columns} columns and the limit is ${beams} beams; ${remedy}`);
+    const remedy = mayTurn && rows <= beams ? "if its rows are the beams, give --transpose" : "keep fewer";
+    throw fileError(source, `it has ${columns} beams and the limit is ${beams}; ${remedy}`);
   }
   if (rows * columns > readings) {
     throw fileError(source, `it has ${rows * columns} readings and the limit is ${readings}; thin it out`);

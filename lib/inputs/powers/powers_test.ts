@@ -61,7 +61,7 @@ testInFolder("a bad table is refused with its cause", async (folder) => {
     ["words only", /no row of two or more numbers/],
     [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
     [npy([[1, 2]], { type: "<U8" }), /no array of numbers/],
-    [npy([Array(600).fill(1)]), /transpose/],
+    [npy([Array(4097).fill(1)]), /limit is 4096.*transpose/],
     ["-1,-2\n-2,-1", /calibration 20: .* in more than 1/],
   ];
   for (const [content, message] of refusals) {

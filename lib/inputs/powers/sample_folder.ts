@@ -9,7 +9,7 @@ import { chooseMatrix, readMatrixFile } from "../matrices/matrix_file.ts";
 import { listValues } from "../row_choice.ts";
 import { withChosenBeams } from "./beam_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
-import { powersOf } from "./matrix_powers.ts";
+import { powersOf } from "./complex_powers.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { readSampleTables } from "./sample_tables.ts";
 import { readPowers, withFiniteNumbers } from "./sheet.ts";
@@ -38,32 +38,39 @@ function numbersOf(path: string, list: readonly string[]): Float64Array {
 }
 
 /** pandas heads a list with "0". Among whole numbers that are not negative, that may be a reading too. */
-function hasZeroHeader(folder: string, lists: readonly (string[] | undefined)[], warn: Warn): boolean {
-  if (!lists.every((list) => list?.[0] === "0")) return false;
-  const isHeader = lists.some((list) => list!.some((cell) => !/^\d+$/.test(cell)));
+function hasZeroHeader(folder: string, lists: readonly string[][], warn: Warn): boolean {
+  if (!lists.every((list) => list[0] === "0")) return false;
+  const isHeader = lists.some((list) => list.some((cell) => !/^\d+$/.test(cell)));
   const outcome = isHeader ? "a header and no beam" : "a beam; if it is a header, remove it";
   warn(`${quote(folder)}: every file begins with "0", which is read as ${outcome}`);
   return isHeader;
 }
 
-function readLists(folder: string, paths: readonly string[], lists: (string[] | undefined)[], warn: Warn): PowerTable {
-  const skipped = Number(hasZeroHeader(folder, lists, warn)), first = quote(basename(paths[0]!));
-  let units: PowerTable["units"], beams: number | undefined;
-  const rows = paths.map((path, i) => {
-    const file = lists[i] ? undefined : readMatrixFile(path, POWER_LIMITS.megabytes),
-      array = file && chooseMatrix(file);
-    if (!array && !lists[i]) throw fileError(path, `it is text where ${first} is not; save them alike`);
-    if (array) checkShape(path, paths.length, sizeOf(array));
-    const read = array ? powersOf(array) : { values: numbersOf(path, lists[i]!).subarray(skipped) };
-    const count = read.values.length;
-    checkShape(path, paths.length, count);
-    if (count !== (beams ??= count)) {
-      throw fileError(path, `it has ${count} powers where ${first} has ${beams}; give the same beams`);
-    }
-    units ??= read.units;
-    return read.values;
+function checkCounts(paths: readonly string[], counts: readonly number[]): void {
+  counts.forEach((count, i) => {
+    checkShape(paths[i]!, paths.length, count);
+    if (count === counts[0]) return;
+    const first = quote(basename(paths[0]!));
+    throw fileError(paths[i]!, `it has ${count} powers where ${first} has ${counts[0]}; give the same beams`);
   });
-  return { source: folder, names: [], rows, units };
+}
+
+function readLists(folder: string, paths: readonly string[], lists: readonly string[][], warn: Warn): PowerTable {
+  const skipped = Number(hasZeroHeader(folder, lists, warn));
+  const rows = paths.map((path, i) => numbersOf(path, lists[i]!).subarray(skipped));
+  checkCounts(paths, rows.map(({ length }) => length));
+  return { source: folder, names: [], rows };
+}
+
+function readArrays(folder: string, paths: readonly string[], warn: Warn): PowerTable {
+  const arrays = paths.map((path) => {
+    const file = readMatrixFile(path, POWER_LIMITS.megabytes), array = file && chooseMatrix(file);
+    if (!array) throw fileError(path, `it is text where ${quote(basename(paths[0]!))} is not; save them alike`);
+    checkShape(path, paths.length, sizeOf(array));
+    return array;
+  });
+  checkCounts(paths, arrays.map(sizeOf));
+  return { source: folder, names: [], ...powersOf(folder, arrays, warn) };
 }
 
 /** The samples are the largest family of file names, in natural order. */
@@ -89,7 +96,9 @@ export function readSampleFolder(folder: string, options: ReadOptions): PowerTab
   const lists = chosen.map((path) => isText ? listIn(path) : undefined);
   const table = chosen.find((_, i) => isText && !lists[i]);
   if (table === undefined) {
-    const read = readLists(folder, chosen, lists, options.warn);
+    const read = isText
+      ? readLists(folder, chosen, lists.filter((list) => list !== undefined), options.warn)
+      : readArrays(folder, chosen, options.warn);
     tellOf(` of ${read.rows[0]!.length} beams each`);
     return withChosenBeams(read, options);
   }

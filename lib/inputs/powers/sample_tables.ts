@@ -42,7 +42,7 @@ function withFileColumn(csv: Csv, sheets: readonly Csv[]): Csv {
 export function readSampleTables(folder: string, paths: readonly string[], options: ReadOptions): PowerTable {
   const sheets = paths.map((path) => readSheet(path)), all = stacked(folder, sheets);
   const tall = sheets.find(({ rows }) => rows.length > 1);
-  if (!tall) return readWideTable(all, options);
+  if (!tall) return readWideTable(all, options, false);
   const csv = withFileColumn(all, sheets), cells = new Labels(csv), keys = [all.titles.length];
   const named = namedLabels(csv, cells), values = new ColumnValues(csv), beams = tall.rows.length;
   // Under any other name, the beam's column is the one of two that has the same values in every file.

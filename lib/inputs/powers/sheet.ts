@@ -5,6 +5,7 @@ import { readText } from "../../host/text_file.ts";
 import { type Csv, type CsvRow, looksNumeric, normaliseName, parseNumericCsv } from "../../io/csv.ts";
 import { readNumbers } from "../../io/csv_numbers.ts";
 import { familiesOf } from "./beam_names.ts";
+import { withHeaderRows } from "./header_rows.ts";
 import { POWER_LIMITS, type ReadOptions } from "./power_table.ts";
 
 /** Stands for −∞ dB, since the reader of numbers takes only finite ones. */
@@ -14,7 +15,7 @@ export function withFiniteNumbers(text: string): string {
   return text.replace(/(?<![\w.])[-−]inf(inity)?\b/gi, NOTHING);
 }
 
-export function readSheet(path: string, { transpose, warn }: Partial<ReadOptions> = {}): Csv {
+export function readSheet(path: string, { transpose, tell, warn }: Partial<ReadOptions> = {}): Csv {
   const csv = parseNumericCsv(path, withFiniteNumbers(readText(path, POWER_LIMITS.megabytes)));
   const width = csv.titles.findLastIndex((title, i) => title || csv.rows.some(({ cells }) => cells[i])) + 1;
   const short = csv.rows.find(({ cells }) => cells.length < width);
@@ -23,7 +24,7 @@ export function readSheet(path: string, { transpose, warn }: Partial<ReadOptions
     throw fileError(path, cause, short.line);
   }
   const trimmed = { ...csv, titles: csv.titles.slice(0, width), names: csv.names.slice(0, width) };
-  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed), warn) : trimmed);
+  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed), warn) : withHeaderRows(trimmed, tell));
 }
 
 function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]): Csv {

@@ -15,12 +15,19 @@ export const TURNS: number[][] = Array.from(
 
 export function read(
   path: PowerSource,
-  { beams, transpose, units }: { beams?: string; transpose?: boolean; units?: PowerUnits } = {},
+  { beams, transpose, beamAxis, units }: {
+    beams?: string;
+    transpose?: boolean;
+    beamAxis?: number;
+    units?: PowerUnits;
+  } = {},
 ): { rows: number[][]; names: readonly string[]; said: string } {
   const said: string[] = [], say = (text: string): void => void said.push(text);
   const choice = { field: "beams", text: beams };
-  const table = readPowerTable("measurements", path, { choice, transpose, tell: say, warn: say });
-  const rows = inDecibels(table, units ?? null, say).map((row) => Array.from(row, (db) => Math.round(100 * db) / 100));
+  const table = readPowerTable("measurements", path, { choice, transpose, beamAxis, tell: say, warn: say });
+  const rows = inDecibels(table, units ?? null, say, choice).map((row) =>
+    Array.from(row, (db) => Math.round(100 * db) / 100)
+  );
   return { rows, names: table.names, said: said.join("\n") };
 }
 

@@ -7,10 +7,11 @@ import { beamsAmong } from "./beam_columns.ts";
 import { shownNames } from "./beam_names.ts";
 import { statesDecibels } from "./column_names.ts";
 import { ColumnValues } from "./column_values.ts";
-import { checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { checkShape, mayBeTurned, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { holdsNumbers, readPowers, unnamedBeams } from "./sheet.ts";
 
-export function readWideTable(csv: Csv, options: ReadOptions): PowerTable {
+/** `mayTurn` is whether `--transpose` would read it the other way. */
+export function readWideTable(csv: Csv, options: ReadOptions, mayTurn: boolean = mayBeTurned(options)): PowerTable {
   const { path, titles } = csv, { choice, tell } = options, hasHeader = csv.headerLine > 0;
   const numeric = span(0, titles.length).filter((column) => holdsNumbers(csv, column));
   const columns = hasHeader || choice.text !== undefined ? beamsAmong(csv, numeric, options) : unnamedBeams(csv);
@@ -18,7 +19,7 @@ export function readWideTable(csv: Csv, options: ReadOptions): PowerTable {
     const remedy = `add a header such as sample,beam,rsrp, or give ${howToName(choice, `2:${titles.length}`)}`;
     throw fileError(path, `its first column counts samples of several rows each; ${remedy}`);
   }
-  checkShape(path, csv.rows.length, columns.length);
+  checkShape(path, csv.rows.length, columns.length, mayTurn);
   tell(`${csv.rows.length} rows; ${tookAndLeft(titles, columns)}`);
   const isNamedDb = hasHeader && columns.every((column) => statesDecibels(titles[column]!));
   const names = hasHeader ? shownNames(columns.map((column) => titles[column]!)) : [];

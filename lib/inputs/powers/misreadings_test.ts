@@ -1,0 +1,110 @@
+// Each file holds TURNS, or something that must not pass for it.
+import { join } from "node:path";
+import { createSelector, selectionRows } from "../../api/select.ts";
+import { span } from "../../engine/math/sequences.ts";
+import { testInFolder } from "../../test_support.ts";
+import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { testOnPythonFiles } from "../matrices/test_support.ts";
+import { readPatterns } from "./patterns.ts";
+import { quiet, read, TURNS, written } from "./test_support.ts";
+
+const POWERS = `P = np.array(${JSON.stringify(TURNS)})`;
+
+testOnPythonFiles(
+  "powers that are stored as complex are not squared",
+  `${POWERS}
+np.save("db.npy", P + 0j); np.save("mw.npy", 10 ** (P / 10) * (1 + 1e-17j)); np.save("log.npy", P + 3j)
+os.mkdir("rows")  # amplitudes, of which the first row happens to be real
+for i, row in enumerate(P): np.save(f"rows/{i}.npy", 10 ** (row / 20) * np.exp(1j * i))`,
+  (folder) => {
+    for (const [name, units] of [["db.npy", "db"], ["mw.npy", "linear"]]) {
+      assertThrows(() => read(join(folder, name)), /none has an imaginary part; give --units/);
+      assertEquals(read(join(folder, name), { units }).rows, TURNS);
+    }
+    assertMatch(read(join(folder, "log.npy")).said, /real parts look like dBm/);
+    assertEquals(read(join(folder, "rows")).rows, TURNS);
+  },
+);
+
+testOnPythonFiles(
+  "beamAxis names the beams' axis, and all others make the rows",
+  `${POWERS}
+C = P.reshape(6, 2, 4); savemat("last.mat", {"C": C}); np.save("middle.npy", C.transpose(0, 2, 1)); np.save("four.npy", P.reshape(1, 3, 2, 2, 4))`,
+  async (folder) => {
+    for (const [name, beamAxis] of [["last.mat", 3], ["middle.npy", 2], ["four.npy", 5]]) {
+      const { rows, said } = read(join(folder, name), { beamAxis });
+      assertEquals([rows, said.includes("--")], [TURNS, false], name);
+    }
+    const measurements = join(folder, "last.mat");
+    assertEquals(createSelector({ measurements, beamAxis: 3, ...quiet }).beams.length, 4);
+    assertMatch(read(measurements).said, /8 beam pairs.*--beam-axis 3/);
+    assertThrows(() => read(join(folder, "four.npy")), /--beam-axis 5/);
+    assertThrows(() => read(measurements, { beamAxis: 4 }), /beamAxis 4.*6×2×4/);
+    assertThrows(() => read(TURNS, { beamAxis: 2 }), /applies to a file of arrays/);
+    await assertRejects(
+      () => selectionRows({ measurements, beamAxis: 3, transpose: true }),
+      /transpose.*leave this out/,
+    );
+  },
+);
+
+testOnPythonFiles(
+  "patterns may have a file of arrays for each beam",
+  `${POWERS}
+for name in ["plain", "angled", "shifted"]: os.mkdir(name)
+for n, row in enumerate(P):
+    savemat(f"plain/beam_{n}.mat", {"pattern": row, "freq": 60})
+    np.savez(f"angled/beam_{n}.npz", gain=row, angles=np.arange(4)); np.savez(f"shifted/beam_{n}.npz", gain=row, angles=np.arange(4) + n)`,
+  (folder) => {
+    const patternsIn = (name) =>
+      readPatterns(join(folder, name), { choice: { field: "patternBeams" }, tell() {}, warn() {} });
+    for (const name of ["plain", "angled"]) {
+      const { names, rows } = patternsIn(name);
+      assertEquals(names, span(0, 12).map((n) => `beam_${n}`));
+      assertEquals(span(0, 12).map((n) => rows.map((row) => row[n])), TURNS);
+    }
+    assertThrows(() => patternsIn("shifted"), /beam_1.npz.*not those of "beam_0.npz"/);
+    assertThrows(() => patternsIn("."), /holds no .csv, .mat/);
+  },
+);
+
+testInFolder("a header may have several rows", (folder) => {
+  const headers = [
+    ["EL (deg),0,0,5,5", "AZ (deg),-5,5,-5,5", "f (GHz),dB,dB,dB,dB"],
+    ["el,0,,5,", "az,-5,5,-5,5", "time,,,,"],
+    ["time,b1,b2,b3,b4", "azimuth,-15,-5,5,15"],
+    ["time,0,1,2,3", "s,dBm,dBm,dBm,dBm"],
+  ];
+  const tables = headers.map((header) =>
+    read(written(folder, "scan.csv", [...header, ...TURNS.map((row, i) => [56 + i / 4, ...row])]))
+  );
+  tables.forEach(({ rows }, i) => assertEquals(rows, TURNS, headers[i].join("\n")));
+  assertEquals(tables[1].names, ["el_0 az_-5", "el_0 az_5", "el_5 az_-5", "el_5 az_5"]);
+  const labelled = written(folder, "labelled.csv", [
+    "end,b1,b2,b3,b4",
+    ...TURNS.map((row, i) => [i % 2 ? "rx" : "tx", ...row]),
+  ]);
+  assertEquals(read(labelled).rows, TURNS);
+});
+
+Deno.test("numbers that are no received powers get a warning or a refusal", () => {
+  assertMatch(read(TURNS.map((row) => row.map(Math.abs)), { units: "db" }).said, /lost their minus sign/);
+  assertEquals(read(TURNS.map((row) => row.map((dbm) => dbm + 90)), { units: "db" }).said, "");
+  const angles = span(0, 20).map((row) => span(0, 4).map((i) => (row * 4 + i) * 137.5 % 360 - 180));
+  assertThrows(() => read(angles), /no powers span 35\d dB.*--beams/);
+  assertThrows(() => read(angles, { beams: "1:3" }), /no powers span.*check that "1:3" names only powers$/);
+  const nulls = TURNS.map((row, i) => row.map((db, beam) => beam === i % 4 ? db + 80 : db - 230));
+  assertEquals(read(nulls).rows, nulls);
+});
+
+testInFolder("4,096 beams are read, and no message advises a flag that was given", async (folder) => {
+  const beams = (count) =>
+    written(folder, "tall.csv", span(0, count).map((beam) => [-60 - beam % 7, -70 - beam % 5, -65]));
+  const { rows, said } = read(beams(4096), { transpose: true });
+  assertEquals([rows[1].length, rows[1][4094], said.includes("--transpose")], [4096, -74, false]);
+  assertThrows(() => read(beams(4097), { transpose: true }), /4097 beams and the limit is 4096; keep fewer$/);
+  await assertRejects(
+    () => selectionRows({ measurements: TURNS.slice(0, 1), calibration: 0.5, ...quiet }),
+    /give more rows$/,
+  );
+});
