@@ -5,6 +5,7 @@ import { quantile } from "../engine/math/statistics.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { projectPath } from "../host/files.ts";
+import { codebookCsv } from "./large_codebook.ts";
 import { roundInDeno, stepInDeno, stepInPython } from "./step_times.ts";
 
 const ROUNDS = 5;
@@ -45,13 +46,37 @@ async function compare(
   return { comparison: name, trials_per_s, baseline_per_s, ratio: median(([a, b]) => a / b) };
 }
 
-function measure(flags: string): Row {
-  const start = performance.now(), words = ["simulate", "--no-cache", ...flags.split(" ")];
+/** A whole command. Its last line on standard error is its peak memory. */
+function measured(...words: string[]): Row {
+  const start = performance.now();
   const { success, err } = run(Deno.execPath(), "run", "-A", projectPath("lib/dev/measured_main.ts"), ...words);
   if (!success) throw new Error(err);
-  return { simulate: flags, seconds: (performance.now() - start) / 1000, peak_mb: Math.round(Number(err) / 1024) };
+  const kilobytes = Number(err.trim().split("\n").at(-1));
+  return { seconds: (performance.now() - start) / 1000, peak_mb: Math.round(kilobytes / 1024) };
 }
 
+function measure(flags: string): Row {
+  return { simulate: flags, ...measured("simulate", "--no-cache", ...flags.split(" ")) };
+}
+
+/** All methods at 1 to 8 probes. Split by order, the two that follow the route run too. */
+function measureSelect(): Row[] {
+  const path = Deno.makeTempFileSync({ suffix: ".csv" });
+  try {
+    Deno.writeTextFileSync(path, codebookCsv(50, 40, 2000));
+    return ["--calibration 50%", "--calibration 50% --split order"].map((flags) => ({
+      select_2000_beams_2000_rows: flags,
+      ...measured("select", "--measurements", path, ...flags.split(" ")),
+    }));
+  } finally {
+    Deno.removeSync(path);
+  }
+}
+
+if (Deno.args.includes("--select")) {
+  console.log(formatRows(measureSelect(), "table"));
+  Deno.exit();
+}
 if (!python) console.error("Warning: no python3 with NumPy was found, so its columns are NaN");
 const steps: Row[] = [];
 for (const method of ["weighted", "noncoherent", "multipath"] as const) {
@@ -106,4 +131,5 @@ const sizes = [
   "--trials 10000 --antennas 640 --sectors 640",
   "--trials 1000 --panel 32x32 --method weighted --workers 1",
 ];
-console.log(formatRows(sizes.map(measure), "table"));
+console.log(`${formatRows(sizes.map(measure), "table")}\n`);
+console.log(formatRows(measureSelect(), "table"));
