@@ -8,7 +8,8 @@ const MOST_ROWS = 8;
 
 /** Whether its first cell says that the others describe the beams. */
 function isLabelled({ cells: [label = ""] }: CsvRow): boolean {
-  return isAngleName(label) || isBeamLabel(label) || /^([tr]x|freq(uency)?)$/.test(bareName(label));
+  const namesAngle = !/\d/.test(label) && normaliseName(label).split("_").some(isAngleName);
+  return namesAngle || isBeamLabel(label) || /^([tr]x|freq(uency)?)$/.test(bareName(label));
 }
 
 /** Whether most of its cells are words, as units are. */
@@ -23,8 +24,10 @@ function namesIndex({ cells: [name = "", ...rest] }: CsvRow): boolean {
 
 /** How many of the first rows belong to the header. */
 function headerRowCount({ rows, headerLine }: Csv): number {
-  // With no header yet, a first row above one of units numbers the beams.
-  let count = headerLine === 0 && rows[1] && isWords(rows[1]) ? 1 : 0;
+  // With no header yet, a row of units ends one, if it stands below a single row or below rows that each have a label.
+  const units = headerLine === 0 ? rows.slice(0, MOST_ROWS).findIndex(isWords) : -1;
+  const hasLabel = ({ cells }: CsvRow): boolean => cells.some((cell) => !isBlank(cell) && !looksNumeric(cell));
+  let count = units === 1 || (units > 1 && rows.slice(0, units).every(hasLabel)) ? units : 0;
   const belongs = (row: CsvRow): boolean => isLabelled(row) || (count > 0 && (isWords(row) || namesIndex(row)));
   while (rows[count] && belongs(rows[count]!)) count++;
   const isData = count > MOST_ROWS || count === rows.length || rows.slice(count).some(isLabelled);

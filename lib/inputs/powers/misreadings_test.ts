@@ -73,6 +73,8 @@ testInFolder("a header may have several rows", (folder) => {
     ["EL (deg),0,0,5,5", "AZ (deg),-5,5,-5,5", "f (GHz),dB,dB,dB,dB"],
     ["el,0,,5,", "az,-5,5,-5,5", "time,,,,"],
     ["time,b1,b2,b3,b4", "azimuth,-15,-5,5,15"],
+    ["time,b1,b2,b3,b4", "Steering angle,-15,-5,5,15"],
+    ["Höhe,0,0,5,5", "Seite,-5,5,-5,5", "Zeit,dB,dB,dB,dB"],
     ["time,0,1,2,3", "s,dBm,dBm,dBm,dBm"],
   ];
   const tables = headers.map((header) =>
