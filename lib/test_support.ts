@@ -88,6 +88,18 @@ export function findPython(...modules: string[]): string | undefined {
   return found;
 }
 
+/** Runs `code` with NumPy, SciPy and h5py in a new folder, and then the test. Skipped without them. */
+export function testOnPythonFiles(name: string, code: string, body: (folder: string) => unknown): void {
+  const python = findPython("scipy", "h5py");
+  if (!python) return;
+  testInFolder(name, async (folder) => {
+    const script = `import os, numpy as np, h5py\nfrom scipy.io import savemat\n${code}`;
+    const { code: status, err } = await finish(start([python, "-c", script], { cwd: folder }));
+    if (status !== 0) throw new Error(err);
+    await body(folder);
+  });
+}
+
 /** A copy of `lib` to edit. `edit` returns the function that undoes it. */
 export function copyOfLibrary(folder: string): {
   main: string[];

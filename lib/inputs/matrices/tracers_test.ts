@@ -1,10 +1,10 @@
 // Each file is made by its program's own formulas from one scene, whose channel is known by hand.
 import { join } from "node:path";
 import { toRadians, wrapAngle } from "../../engine/math/units.ts";
+import { testOnPythonFiles } from "../../test_support.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { readArrayFile } from "../array_file.ts";
 import { readPathsFile } from "../paths_file.ts";
-import { testOnPythonFiles } from "./test_support.ts";
 
 // Three receivers, of which the last hears nothing. At 28 GHz, each delay is whole cycles and the given fraction.
 const SCENE = `

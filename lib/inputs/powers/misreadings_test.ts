@@ -2,9 +2,8 @@
 import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { span } from "../../engine/math/sequences.ts";
-import { testInFolder } from "../../test_support.ts";
+import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
-import { testOnPythonFiles } from "../matrices/test_support.ts";
 import { readPatterns } from "./patterns.ts";
 import { quiet, read, TURNS, written } from "./test_support.ts";
 
