@@ -12,17 +12,22 @@ function namedBy(part: string, titles: readonly string[]): number[] {
   return span(0, titles.length).filter((i) => glob.test(titles[i]!) || glob.test(normaliseName(titles[i]!)));
 }
 
+/** By name, or else by number. */
+function foundBy(part: string, titles: readonly string[]): number[] {
+  const named = namedBy(part, titles);
+  const [, first = 0, last = first] = /^(\d+)(?::(\d+))?$/.exec(part)?.map((digits) => digits && Number(digits)) ?? [];
+  return named.length > 0 || Number(last) > titles.length || !first ? named : span(Number(first) - 1, Number(last));
+}
+
 /** The indices that a choice names, in the source's order. */
 export function chosenBy({ field, text }: BeamChoice, source: string, titles: readonly string[]): number[] {
   const all = span(0, titles.length);
   const chosen = text!.split(",").map((part) => part.trim()).flatMap((part) => {
-    const named = namedBy(part, titles);
-    const [, first = 0, last = first] = /^(\d+)(?::(\d+))?$/.exec(part)?.map((digits) => digits && Number(digits)) ??
-      [];
-    const found = named.length > 0 || Number(last) > all.length || !first
-      ? named
-      : span(Number(first) - 1, Number(last));
+    const found = foundBy(part, titles);
     if (found.length > 0) return found;
+    // PowerShell hands a list over with spaces for its commas.
+    const listed = part.split(/\s+/).map((word) => foundBy(word, titles));
+    if (listed.every(({ length }) => length > 0)) return listed.flat();
     const known = titles.some(Boolean) ? `names from ${listValues(titles.filter(Boolean))}, or ` : "";
     throw new FieldError(
       field,

@@ -109,3 +109,10 @@ testInFolder("4,096 beams are read, and no message advises a flag that was given
     /give more rows$/,
   );
 });
+
+testInFolder("a list of beams may have spaces for its commas, and a name its own spaces", (folder) => {
+  const path = written(folder, "beams.csv", ["b1,b2,b3,beam 4", ...TURNS]);
+  for (const beams of ["b1 b3", "1:1 3"]) assertEquals(read(path, { beams }).names, ["b1", "b3"]);
+  assertEquals(read(path, { beams: "b1,beam 4" }).names, ["b1", "beam_4"]);
+  assertThrows(() => read(path, { beams: "b1 b9" }), /has no "b1 b9"/);
+});
