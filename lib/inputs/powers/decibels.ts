@@ -20,18 +20,40 @@ function seemLinear(values: readonly number[]): boolean {
   return most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)!;
 }
 
+/** Real numbers that were stored as complex may be powers or amplitudes. Only their signs or the user can tell. */
+function settleReal(table: PowerTable, units: PowerUnits | null, warn: Warn): PowerTable {
+  const { source, rows } = table, values = valuesIn(rows), [least = 0, next = 0] = values, most = values.at(-1) ?? 0;
+  // One negative value may be a marker. No linear powers have more, and no dB of a codebook stay within ±1.
+  const hasBothSigns = next < 0 && most > 0;
+  if (hasBothSigns && (units ? units === "linear" : Math.max(-least, most) <= 1)) {
+    warn(`${quote(source)}: its values are real, but have both signs, so they are read as amplitudes and squared`);
+    return { ...table, rows: rows.map((row) => row.map((x) => x * x)), units: "linear" };
+  }
+  const fact = "its numbers are stored as complex, but none has an imaginary part";
+  if (!units) {
+    const remedy = hasBothSigns
+      ? "give --units db if they are powers, or --units linear if they are amplitudes"
+      : "give --units linear or --units db if they are powers, and save their squares if they are amplitudes";
+    throw fileError(source, `${fact}; ${remedy}`);
+  }
+  if (units === "linear") {
+    warn(
+      `${
+        quote(source)
+      }: ${fact}, so they are read as powers and not as |x|²; if they are amplitudes, save their squares`,
+    );
+  }
+  return table;
+}
+
 /** The powers in dB. With no `units`, they are told from the source or the values, with a warning if that is a guess. */
 export function inDecibels(
-  { source, rows, units: stated, isRealInComplex }: PowerTable,
+  table: PowerTable,
   units: PowerUnits | null,
   warn: Warn,
   choice: BeamChoice = { field: "beams" },
 ): Readings {
-  if (isRealInComplex && !units) {
-    const remedy =
-      "give --units linear or --units db if they are powers, and save their squares if they are amplitudes";
-    throw fileError(source, `its numbers are stored as complex, but none has an imaginary part; ${remedy}`);
-  }
+  const { source, rows, units: stated } = table.isRealInComplex ? settleReal(table, units, warn) : table;
   const say = (text: string): void => warn(`${quote(source)}: ${text}`);
   const countOf = (holds: (value: number) => boolean): string =>
     `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;

@@ -116,3 +116,17 @@ testInFolder("a list of beams may have spaces for its commas, and a name its own
   assertEquals(read(path, { beams: "b1,beam 4" }).names, ["b1", "beam_4"]);
   assertThrows(() => read(path, { beams: "b1 b9" }), /has no "b1 b9"/);
 });
+
+testOnPythonFiles(
+  "real amplitudes that are stored as complex are squared if their signs show it, and else not without a word",
+  `${POWERS}
+A = 10 ** (P / 20) + 0j; S = A * [1, -1, 1, -1]
+np.save("signed.npy", S); np.save("large.npy", 1e4 * S); np.save("plain.npy", A)`,
+  (folder) => {
+    const [signed, large, plain] = ["signed", "large", "plain"].map((name) => join(folder, `${name}.npy`));
+    assertEquals(read(signed).rows, TURNS);
+    assertThrows(() => read(large), /--units linear if they are amplitudes/);
+    assertEquals(read(large, { units: "linear" }).rows, TURNS.map((row) => row.map((db) => db + 80)));
+    assertMatch(read(plain, { units: "linear" }).said, /read as powers and not as \|x\|²/);
+  },
+);
