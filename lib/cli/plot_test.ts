@@ -93,3 +93,9 @@ testInFolder("an output that cannot be written is refused before any work, and l
     assertEquals([code, out, listFolder(folder)], [2, "", []]);
   }
 });
+
+Deno.test("rows that differ only in their sampling or their trials have curves of their own", async () => {
+  const small = { antennas: 8, sectors: 8, snr: [0, 5, 10], trials: 10 };
+  assertEquals(labels(tableChart(await rowsOf({ ...small, sampling: ["plain", "rare"] }))).length, 2);
+  assertEquals(labels(tableChart(await rowsOf({ ...small, trials: [10, 20] }))).length, 2);
+});

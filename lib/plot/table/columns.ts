@@ -39,8 +39,8 @@ export function labelColumns(rows: readonly Row[], first: string): string[] {
   const columns = columnsOf(rows), at = columns.indexOf(first);
   const labels = columns.slice(0, at).filter((name) => distinctIn(rows, name) > 1);
   if (first === "trial") return labels;
-  for (const name of columns.slice(at + 1)) {
-    const isSetting = ["seed", "calibration_rows"].includes(name) ||
+  for (const name of columns.slice(at)) {
+    const isSetting = ["seed", "trials", "calibration_rows"].includes(name) ||
       (!isNumeric(rows, name) && !["scenario", "ignored", "inputs"].includes(name));
     if (isSetting && distinctIn(rows, ...labels, name) > distinctIn(rows, ...labels)) labels.push(name);
   }

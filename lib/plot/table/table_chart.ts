@@ -39,7 +39,10 @@ function curvesOf(rows: readonly Row[], given: string | undefined, y: string, se
   // lossChart knows which settings did not act, and which follow from x.
   if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
     if (series) refuseMerged(rows, x, series, labels);
-    return lossChart(rows, { x, y: y as LossChartOptions["y"], label: series && ((row) => seriesLabel(row, series)) });
+    // It does not part curves by how they were sampled.
+    const needed = telling(rows, x, labels), isMisnamed = needed.some((name) => ["sampling", "trials"].includes(name));
+    const named = series ?? (isMisnamed ? needed : undefined);
+    return lossChart(rows, { x, y: y as LossChartOptions["y"], label: named && ((row) => seriesLabel(row, named)) });
   }
   // Along a statistic, such as the time, the numeric setting with the most values runs along each curve.
   const along = labels.includes(x) ? x : usualX(rows, labels, false);
