@@ -99,3 +99,17 @@ Deno.test("rows that differ only in their sampling or their trials have curves o
   assertEquals(labels(tableChart(await rowsOf({ ...small, sampling: ["plain", "rare"] }))).length, 2);
   assertEquals(labels(tableChart(await rowsOf({ ...small, trials: [10, 20] }))).length, 2);
 });
+
+Deno.test("the best net rates have a curve for each method along the SNR, whatever pilots were chosen", async () => {
+  const points = [["lws", 0, 12], ["lws", 10, 4], ["sweep", 0, 16], ["sweep", 10, 8]];
+  const rows = await rowsOf(
+    points.map(([method, snr, pilots]) => ({ method, snr, pilots, antennas: 8, sectors: 8, timing: "nr", trials: 10 })),
+  );
+  const chart = tableChart(rows);
+  assertEquals([labels(chart), chart.options.x.label], [["LWS", "Plain sweep"], "SNR per antenna (dB)"]);
+});
+
+Deno.test("the seed is the last choice for the x axis", async () => {
+  const rows = await rowsOf({ antennas: 8, sectors: 8, seed: [1, 2], rounds: [null, 2], trials: 10 });
+  assertEquals(labels(tableChart(rows)), ["seed 1", "seed 2"]);
+});

@@ -34,13 +34,15 @@ export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}): F
 
 function curvesOf(rows: readonly Row[], given: string | undefined, y: string, series: Axes["series"]): Chart {
   const columns = columnsOf(rows), isSummary = ["method", "snr_db", "mse"].every((name) => columns.includes(name));
-  const labels = labelColumns(rows, isSummary ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
+  const varied = labelColumns(rows, isSummary ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
+  const labels = withoutChosen(rows, varied);
   const x = given ?? usualX(rows, labels, isSummary) ?? columns.find((name) => name !== y)!;
   // lossChart knows which settings did not act, and which follow from x.
   if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
     if (series) refuseMerged(rows, x, series, labels);
-    // It does not part curves by how they were sampled.
-    const needed = telling(rows, x, labels), isMisnamed = needed.some((name) => ["sampling", "trials"].includes(name));
+    // It does not part curves by how they were sampled, and would part them by what was chosen.
+    const needed = telling(rows, x, labels);
+    const isMisnamed = labels.length < varied.length || needed.some((name) => ["sampling", "trials"].includes(name));
     const named = series ?? (isMisnamed ? needed : undefined);
     return lossChart(rows, { x, y: y as LossChartOptions["y"], label: named && ((row) => seriesLabel(row, named)) });
   }
@@ -49,6 +51,13 @@ function curvesOf(rows: readonly Row[], given: string | undefined, y: string, se
   const groups = series ?? telling(rows, along ?? x, labels);
   if (series) refuseMerged(rows, along ?? x, series, labels);
   return curveChart(rows, x, y, groups);
+}
+
+/** With `--best`, the pilots and the rounds are results: they change along a method's curve, and part no rows. */
+function withoutChosen(rows: readonly Row[], labels: readonly string[]): readonly string[] {
+  const asked = labels.filter((name) => name !== "pilots" && name !== "rounds"), count = distinctIn(rows, ...asked);
+  const isChosen = "net_rate" in rows[0]! && count === rows.length && count > distinctIn(rows, "method");
+  return isChosen ? asked : labels;
 }
 
 /** A setting that may be "none", as the rounds may, has no place for those rows on an axis of numbers. */
@@ -93,7 +102,8 @@ function usualY(rows: readonly Row[]): string {
 function usualX(rows: readonly Row[], labels: readonly string[], prefersSnr: boolean): string | undefined {
   const numeric = labels.filter((name) => placesAll(rows, name) && name !== "seed");
   if (prefersSnr && numeric.includes("snr_db") && distinctIn(rows, "snr_db") > 2) return "snr_db";
-  return numeric.toSorted((a, b) => distinctIn(rows, b) - distinctIn(rows, a))[0] ?? labels[0];
+  return numeric.toSorted((a, b) => distinctIn(rows, b) - distinctIn(rows, a))[0] ??
+    labels.find((name) => name !== "seed") ?? labels[0];
 }
 
 /** The rows that have these values, given as `column=value`. */
