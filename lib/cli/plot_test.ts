@@ -113,3 +113,8 @@ Deno.test("the seed is the last choice for the x axis", async () => {
   const rows = await rowsOf({ antennas: 8, sectors: 8, seed: [1, 2], rounds: [null, 2], trials: 10 });
   assertEquals(labels(tableChart(rows)), ["seed 1", "seed 2"]);
 });
+
+Deno.test("the index that pandas saves is no setting", async () => {
+  const rows = await rowsOf({ antennas: 8, sectors: 8, snr: [0, 5], pilots: [4, 6, 8], trials: 10 });
+  assertEquals(toSvg(tableChart(rows.map((row, i) => ({ "": i, ...row })))), toSvg(tableChart(rows)));
+});

@@ -9,8 +9,10 @@ import { methodLabel } from "../theme.ts";
 /** More curves than this cannot be told apart. */
 const MOST_SERIES = 36;
 
+/** Without the rows' index, which pandas saves under no name. */
 export function columnsOf(rows: readonly Row[]): string[] {
-  return [...new Set(rows.slice(0, 10_000).flatMap(Object.keys))];
+  const names = [...new Set(rows.slice(0, 10_000).flatMap(Object.keys))];
+  return names.filter((name) => !/^(|Unnamed: \d+|__index_level_\d+__)$/.test(name));
 }
 
 export function isNumeric(rows: readonly Row[], name: string): boolean {
