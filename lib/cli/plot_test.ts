@@ -118,3 +118,11 @@ Deno.test("the index that pandas saves is no setting", async () => {
   const rows = await rowsOf({ antennas: 8, sectors: 8, snr: [0, 5], pilots: [4, 6, 8], trials: 10 });
   assertEquals(toSvg(tableChart(rows.map((row, i) => ({ "": i, ...row })))), toSvg(tableChart(rows)));
 });
+
+Deno.test("a selection's curves keep their names on any axes", () => {
+  const rows = [["adaptive", 1], ["adaptive", 2], ["fixed", null]].flatMap(([method, rounds]) =>
+    [4, 6, 8].map((pilots) => ({ method, pilots, rounds, top1: pilots / 10, top1_low: 0, top1_high: 1 }))
+  );
+  const names = ["Adaptive probes, 1 round", "Adaptive probes, 2 rounds", "Fixed probes"];
+  assertEquals(labels(tableChart(rows, { y: "top1" })), names);
+});

@@ -34,8 +34,12 @@ const LOOKS: Readonly<Record<string, Style>> = {
 
 const DASHES = ["none", "2 2", "9 3 2 3", "12 4"];
 
+export function selectorLabel(method: string): string {
+  return NAMES[method] ?? method;
+}
+
 function labelOf({ method, rounds }: Readonly<Record<string, unknown>>): string {
-  return NAMES[String(method)] + (rounds ? `, ${rounds} round${rounds === 1 ? "" : "s"}` : "");
+  return selectorLabel(String(method)) + (rounds ? `, ${rounds} round${rounds === 1 ? "" : "s"}` : "");
 }
 
 /** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */

@@ -4,6 +4,7 @@ import type { Row } from "../../engine/support/rows.ts";
 import { suggest } from "../../engine/support/suggest.ts";
 import { valueLabel } from "../column_names.ts";
 import type { Datum } from "../data.ts";
+import { selectorLabel } from "../selection_chart.ts";
 import { methodLabel } from "../theme.ts";
 
 /** More curves than this cannot be told apart. */
@@ -49,10 +50,16 @@ export function labelColumns(rows: readonly Row[], first: string): string[] {
   return labels;
 }
 
+/** A table of `select` has methods of its own, and most of them take no rounds. */
+function phraseOf(row: Datum, name: string): string {
+  const isSelection = "top1" in row;
+  if (name === "method") return (isSelection ? selectorLabel : methodLabel)(String(row.source ?? row.method));
+  return isSelection && name === "rounds" && !row.rounds ? "rounds none" : valueLabel(name, row[name]);
+}
+
 export function seriesLabel(row: Datum, series: readonly string[]): string {
-  return series.map((name) =>
-    name === "method" ? methodLabel(String(row.source ?? row.method)) : valueLabel(name, row[name])
-  ).filter((phrase) => series.length === 1 || !phrase.endsWith(" none")).join(", ");
+  return series.map((name) => phraseOf(row, name)).filter((phrase) => series.length === 1 || !phrase.endsWith(" none"))
+    .join(", ");
 }
 
 /** The rows of each curve, by its label. */
