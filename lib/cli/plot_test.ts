@@ -126,3 +126,12 @@ Deno.test("a selection's curves keep their names on any axes", () => {
   const names = ["Adaptive probes, 1 round", "Adaptive probes, 2 rounds", "Fixed probes"];
   assertEquals(labels(tableChart(rows, { y: "top1" })), names);
 });
+
+Deno.test("rows that have no value on an axis are left out with a warning", async () => {
+  const rows = await rowsOf({ method: ["weighted", "bound"], antennas: 8, sectors: 8, snr: [0, 5], trials: 10 });
+  for (const axes of [{ y: "gain_loss_db" }, { x: "gain_loss_db" }]) {
+    const said = [], chart = tableChart(rows, axes, (warning) => said.push(warning));
+    assertMatch(said.join(), /^2 of 4 rows have no finite gain_loss_db/);
+    assert(chart.options.x.label && !labels(chart).some((label) => /Bound/.test(label)));
+  }
+});

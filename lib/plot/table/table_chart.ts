@@ -1,5 +1,5 @@
 // A chart of any result table, with defaults that suit its kind.
-import { FieldError, InputError } from "../../engine/support/errors.ts";
+import { FieldError, InputError, type Warn, warnOnConsole } from "../../engine/support/errors.ts";
 import type { Row } from "../../engine/support/rows.ts";
 import type { Chart, Figure } from "../chart.ts";
 import { askedValue, lossChart, type LossChartOptions } from "../loss_chart.ts";
@@ -15,7 +15,7 @@ export interface Axes {
   readonly series?: readonly string[];
 }
 
-export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}): Figure {
+export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}, warn: Warn = warnOnConsole): Figure {
   if (rows.length === 0) throw new InputError("Cannot draw a table with no rows: give one that holds results");
   const columns = columnsOf(rows), has = (...names: string[]): boolean => names.every((name) => columns.includes(name));
   if (x) checkColumn("x", x, rows);
@@ -24,18 +24,42 @@ export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}): F
   if (has("trial", "estimate_deg")) {
     const groups = series ?? labelColumns(rows, "trial");
     if (x) checkColumn("x", x, rows, "numbers");
+    // All rows go on, since the first of each point holds its scenario.
+    rowsWith(rows, [x, y].filter((name) => name !== undefined), warn);
     return x && y ? scatterChart(rows, x, y, groups) : distributionChart(rows, x ?? y, groups);
   }
   if (has("top1") && !x && !y && !series && distinctIn(rows, "split", "seed", "calibration_rows") === 1) {
     return selectionChart(rows);
   }
-  return curvesOf(rows, x, y ?? usualY(rows), series);
+  const shown = y ?? usualY(rows), isStatistic = x && isNumeric(rows, x) && !variedIn(rows).includes(x);
+  return curvesOf(rowsWith(rows, isStatistic ? [x, shown] : [shown], warn), x, shown, series);
+}
+
+/** The rows that have a number in each of these columns. A bound has no gain, for one. */
+function rowsWith(rows: readonly Row[], names: readonly string[], warn: Warn): Row[] {
+  const isDrawn = (row: Row): boolean => names.every((name) => Number.isFinite(row[name]));
+  const kept = rows.filter(isDrawn), what = names.join(" or ");
+  if (kept.length === 0) throw new InputError(`Cannot draw ${what}: no row has a number there; choose another column`);
+  if (kept.length < rows.length) {
+    warn(`${rows.length - kept.length} of ${rows.length} rows have no finite ${what}, and are not drawn`);
+  }
+  return kept;
+}
+
+function isSummaryTable(rows: readonly Row[]): boolean {
+  const columns = columnsOf(rows);
+  return ["method", "snr_db", "mse"].every((name) => columns.includes(name));
+}
+
+/** The settings that vary. */
+function variedIn(rows: readonly Row[]): string[] {
+  const columns = columnsOf(rows);
+  return labelColumns(rows, isSummaryTable(rows) ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
 }
 
 function curvesOf(rows: readonly Row[], given: string | undefined, y: string, series: Axes["series"]): Chart {
-  const columns = columnsOf(rows), isSummary = ["method", "snr_db", "mse"].every((name) => columns.includes(name));
-  const varied = labelColumns(rows, isSummary ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
-  const labels = withoutChosen(rows, varied);
+  const columns = columnsOf(rows), isSummary = isSummaryTable(rows);
+  const varied = variedIn(rows), labels = withoutChosen(rows, varied);
   const x = given ?? usualX(rows, labels, isSummary) ?? columns.find((name) => name !== y)!;
   // lossChart knows which settings did not act, and which follow from x.
   if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
