@@ -135,3 +135,9 @@ Deno.test("rows that have no value on an axis are left out with a warning", asyn
     assert(chart.options.x.label && !labels(chart).some((label) => /Bound/.test(label)));
   }
 });
+
+Deno.test("a curve is named by its settings, also where its sampling or its pilots go with them", async () => {
+  for (const [name, setting] of [["fig15_other_networks", /1-bit rule/], ["ours3_rising", /24 pilots/]]) {
+    assertMatch(labels(tableChart(await readRows(projectPath(`data/${name}.parquet`))))[0], setting);
+  }
+});

@@ -64,10 +64,7 @@ function curvesOf(rows: readonly Row[], given: string | undefined, y: string, se
   // lossChart knows which settings did not act, and which follow from x.
   if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
     if (series) refuseMerged(rows, x, series, labels);
-    // It does not part curves by how they were sampled, and would part them by what was chosen.
-    const needed = telling(rows, x, labels);
-    const isMisnamed = labels.length < varied.length || needed.some((name) => ["sampling", "trials"].includes(name));
-    const named = series ?? (isMisnamed ? needed : undefined);
+    const named = series ?? ownNaming(rows, x, labels, varied);
     return lossChart(rows, { x, y: y as LossChartOptions["y"], label: named && ((row) => seriesLabel(row, named)) });
   }
   // Along a statistic, such as the time, the numeric setting with the most values runs along each curve.
@@ -75,6 +72,20 @@ function curvesOf(rows: readonly Row[], given: string | undefined, y: string, se
   const groups = series ?? telling(rows, along ?? x, labels);
   if (series) refuseMerged(rows, along ?? x, series, labels);
   return curveChart(rows, x, y, groups);
+}
+
+/** What names the curves where lossChart would join two ways of sampling, or break a curve at each chosen count. */
+function ownNaming(
+  rows: readonly Row[],
+  x: string,
+  labels: readonly string[],
+  varied: readonly string[],
+): string[] | undefined {
+  const settings = labels.filter((name) => name !== "sampling" && name !== "trials");
+  const needed = telling(rows, x, [...new Set([...settings, ...labels])]);
+  const chosen = varied.filter((name) => !labels.includes(name));
+  const isBroken = distinctIn(rows, ...needed, ...chosen) > distinctIn(rows, ...needed);
+  return isBroken || needed.some((name) => !settings.includes(name)) ? needed : undefined;
 }
 
 /** With `--best`, the pilots and the rounds are results: they change along a method's curve, and part no rows. */
