@@ -3,23 +3,14 @@ import { toBase64 } from "../engine/support/base64.ts";
 import { exists, projectPath, writeAtomic } from "../host/files.ts";
 import { setupOf } from "../inputs/loader.ts";
 import { needOf } from "../inputs/model_store.ts";
+import { bundleForBrowser } from "../web/bundle.ts";
 import { PLAYERS } from "../web/players.ts";
 
 const LIMIT_BYTES = 1_500_000;
 const source = (name: string): string => projectPath("lib/web/page", name),
   target = projectPath("figures/explorer.html");
 
-// mathjs serves only the least-squares beams, which the page does not offer.
-const flags = "--quiet --platform browser --format iife --minify --external mathjs".split(" ");
-const bundle = Deno.makeTempFileSync({ suffix: ".js" });
-const { success, stderr } = new Deno.Command(Deno.execPath(), {
-  args: ["bundle", ...flags, "--output", bundle, source("main.ts")],
-  cwd: projectPath(),
-}).outputSync();
-const code = Deno.readTextFileSync(bundle);
-Deno.removeSync(bundle);
-if (!success || code === "") throw new Error(`Cannot bundle the explorer: ${new TextDecoder().decode(stderr)}`);
-
+const code = bundleForBrowser(source("main.ts"));
 const { fileName } = needOf(setupOf(PLAYERS["neural-1bit"].scenario));
 const script = code.replace(/<(?=\/script|!--)/gi, "\\x3C");
 const page = Deno.readTextFileSync(source("explorer.html"))

@@ -31,7 +31,7 @@ try {
   });
   // The page's code is checked apart, so that its DOM types do not hide a slip in the rest.
   const { page = [], rest = [] } = Object.groupBy(
-    sourcesIn(projectPath("lib")),
+    sourcesIn(projectPath("lib")).filter((path) => !/book.site/.test(path)), // `book --check` has those packages
     (path) => /web.page/.test(path) ? "page" : "rest",
   );
   const runs = [

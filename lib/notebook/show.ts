@@ -22,6 +22,7 @@ import { type ColumnChoice, displayOf, toHtml, toText } from "../tables/display.
 import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
+const DISPLAY = Symbol.for("Jupyter.display");
 
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
@@ -148,13 +149,13 @@ async function chartBundle(svg: string): Promise<Bundle> {
 // The kernel asks a cell's last value for this method. A chart may be a plain object, a list of them or a mark of Plot's,
 // so all objects are given it, and only a chart answers.
 if (inNotebook()) {
-  Object.defineProperty(Object.prototype, Deno.jupyter.$display, {
+  Object.defineProperty(Object.prototype, DISPLAY, {
     configurable: true,
     get(): (() => Promise<Bundle>) | undefined {
       return isDrawing(this) ? () => chartBundle(toSvg(this)) : undefined;
     },
     set(value: unknown): void {
-      Object.defineProperty(this, Deno.jupyter.$display, {
+      Object.defineProperty(this, DISPLAY, {
         value,
         writable: true,
         configurable: true,

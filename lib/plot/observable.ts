@@ -45,19 +45,20 @@ mark.initialize = function (...args: unknown[]): unknown {
   return initialize.apply(this, args);
 };
 
+export const windowForPlot = {
+  get document(): PlotDocument {
+    const document = newDocument();
+    if (lastOptions) optionsByDocument.set(document, lastOptions);
+    return document;
+  },
+};
+
 // Plot takes its document from `window`. Only Plot is shown one: tfjs and others would take it for a browser.
 if (!("window" in globalThis)) {
   Object.defineProperty(globalThis, "window", {
     configurable: true,
     get(): object | undefined {
-      if (!/observablehq.plot/.test(new Error().stack?.split("\n")[2] ?? "")) return undefined;
-      return {
-        get document(): PlotDocument {
-          const document = newDocument();
-          if (lastOptions) optionsByDocument.set(document, lastOptions);
-          return document;
-        },
-      };
+      return /observablehq.plot/.test(new Error().stack?.split("\n")[2] ?? "") ? windowForPlot : undefined;
     },
     set(value: unknown): void {
       Object.defineProperty(globalThis, "window", { value, writable: true, configurable: true });

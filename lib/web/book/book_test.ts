@@ -1,0 +1,144 @@
+import { extname, join } from "node:path";
+import { environment, exists, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
+import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../../runner/ipynb.ts";
+import { cli, findProgram, testInFolder } from "../../test_support.ts";
+import { assert, assertEquals, assertMatch } from "../../testing.ts";
+import { brokenLinks } from "./link_check.ts";
+import { isLesson, liveCells } from "./live_cells.ts";
+
+const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
+  const notebook = readNotebook(projectPath("notebooks", file));
+  return { name: notebookName(file), notebook, live: liveCells(file, notebook) };
+});
+
+Deno.test("every exercise runs in the page, but for those that need tfjs or polars", () => {
+  const stored = NOTEBOOKS.flatMap(({ name, notebook, live }) =>
+    snippetsOf(notebook).filter(({ role, cell }) => role === "starter" && !live.get(cell)?.isExercise).map(() => name)
+  );
+  assertEquals(stored, ["fig08_network", "fig08_network", "ours3_real_radios"]);
+});
+
+testInFolder("the link check finds a missing page, place and picture, and a link that leaves the base", (folder) => {
+  const links = ["b/#here", "/site/b/index.html", "https://example.org/x", "#top", "c.html", "b/#gone", "/b/"];
+  writeAtomic(
+    `${folder}/index.html`,
+    `<p id="top">${links.map((to) => `<a href="${to}"></a>`).join("")}<img src="x.png"></p>`,
+  );
+  writeAtomic(`${folder}/b/index.html`, '<p id="here"><a href="../#top"></a></p>');
+  assertEquals(brokenLinks(folder, "/site/"), [...links.slice(4), "x.png"].map((to) => `index.html: ${to}`));
+});
+
+testInFolder("a folder that holds other files is not replaced", async (folder) => {
+  writeAtomic(`${folder}/thesis.tex`, "");
+  const { code, err } = await cli(["book", "--out", folder]);
+  assertMatch(err, /holds other files/);
+  assertEquals([code, listFolder(folder)], [2, ["thesis.tex"]]);
+});
+
+// Building downloads the generator, so .ci/run builds the site, with the base /site/, and names its folder.
+const site = environment("BEAM20Q_BOOK"), executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeResources: false }, async (t) => {
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const path = join(site, new URL(url).pathname.replace(/^\/site/, "").replace(/\/$/, "/index.html"));
+    const headers = { "content-type": TYPES[extname(path)] ?? "application/octet-stream" };
+    return exists(path) ? new Response(Deno.readFileSync(path), { headers }) : new Response("", { status: 404 });
+  });
+  const { chromium } = await import("playwright-core"), origin = `http://127.0.0.1:${server.addr.port}`;
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  try {
+    const page = await browser.newPage(), faults = [];
+    page.setDefaultTimeout(20_000);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("response", (response) => response.ok() || faults.push(response.url()));
+    await page.route((url) => url.origin !== origin, (route) => faults.push(route.request().url()) && route.abort());
+    const open = (path) => page.goto(`${origin}/site/${path}`);
+    const button = (cell, name) => cell.getByRole("button", { name, exact: true });
+    const type = async (cell, code) => {
+      await cell.locator(".cm-content").click();
+      await page.keyboard.press("ControlOrMeta+A");
+      await page.keyboard.insertText(code);
+    };
+    const run = async (cell) => {
+      await button(cell, "Run").click();
+      await button(cell, "Run").waitFor();
+      return await cell.locator(".outputs").innerText();
+    };
+
+    await t.step("an exercise gives the notebook's check and hint, and her answer survives a reload", async () => {
+      await open("notebooks/fig01_scene.html");
+      const cell = page.locator(".exercise").first(),
+        starter = [...NOTEBOOKS[0].live.values()].find((each) => each.isExercise).code;
+      await type(cell, starter.replace("return ratio", "return 20 * Math.log10(ratio)"));
+      assertMatch(await run(cell), /✗ A hundredth: not yet, it is -40.*\n\s+Hint: /);
+      await type(cell, starter.replace("return ratio", "return 10 * Math.log10(ratio)"));
+      await page.reload();
+      await cell.locator(".cm-content").getByText("log10").waitFor();
+      assertMatch(await run(cell), /^✓ A hundredth: right.\s+✓ Twice: right.$/);
+    });
+
+    await t.step("a loop that never ends can be stopped, and a syntax error has its place", async () => {
+      const cell = page.locator(".exercise").first();
+      await type(cell, 'while (true) console.log("<b>on</b>");');
+      await page.keyboard.press("Shift+Enter");
+      await cell.getByText("Further output is not shown").waitFor();
+      await button(cell, "Stop").click();
+      await cell.getByText("Stopped").waitFor();
+      assertEquals(await cell.locator(".outputs b").count(), 0);
+      await type(cell, "const list = [4 5];");
+      assertMatch(await run(cell), /SyntaxError.*1:17/);
+      await button(cell, "Reset").click();
+      assertMatch(await run(cell), /^✗ A hundredth/);
+    });
+
+    await t.step("every cell that can run gives its stored text and charts, and every answer passes", async () => {
+      for (const { name, notebook, live } of NOTEBOOKS.filter(({ live }) => live.size > 0)) {
+        await open(`notebooks/${name}.html`);
+        await page.waitForFunction(() => document.querySelector("#app").__vue_app__);
+        for (const [i, [place, { code, isExercise }]] of [...live].entries()) {
+          const cell = page.locator(".cell").nth(i), outputs = cell.locator(".outputs");
+          const shown = async () => [
+            (await outputs.innerText()).replace(/^[\d,]+ (trials|sizes of query)$/gm, "").replace(/\s+/g, " ").trim(),
+            await outputs.locator("img").count(),
+          ];
+          const stored = await shown();
+          await run(cell);
+          assertEquals(await shown(), stored, `${name}, cell ${place + 1}: ${(await shown())[0]}`);
+          if (!isExercise) continue;
+          const { answer, check } = snippetsOf(notebook).find((next) => next.cell === place + 1).exercise;
+          await type(cell, answer + check);
+          assertMatch(await run(cell), /^(\s*✓.*)+$/, code);
+        }
+      }
+    });
+
+    await t.step("a name in a cell leads to its entry, and that to its source", async () => {
+      await open("notebooks/fig07_subsectors.html");
+      await page.locator("a.api-link", { hasText: "designBeam" }).first().click();
+      await page.locator("#designBeam ~ p").getByRole("link", { name: "Source" }).first().click();
+      await page.waitForURL(/inspect\.ts\.html#L\d+/);
+      assertMatch(await page.locator(new URL(page.url()).hash).innerText(), /export async function designBeam/);
+    });
+
+    await t.step("search finds a term", async () => {
+      await page.getByRole("button", { name: "Search" }).click();
+      await page.locator("#localsearch-input").fill("Gibbs");
+      await page.locator('.VPLocalSearchBox a[href*="ours5"]').first().waitFor();
+    });
+
+    await t.step("on a phone, maths is typeset and no page is wider than the screen", async () => {
+      await page.setViewportSize({ width: 360, height: 740 });
+      const lessons = NOTEBOOKS.filter(({ name }) => isLesson(name)).map(({ name }) => `notebooks/${name}.html`);
+      for (const path of ["", "figures/", "api.html", "docs/model.html", "notebooks/fig15_loss.html", ...lessons]) {
+        await open(path);
+        assertEquals(await page.evaluate(() => document.documentElement.scrollWidth), 360, path);
+      }
+      assert(await page.locator("mjx-container svg").count() > 0);
+    });
+    assertEquals(faults, [], "no script fails, no file is missing and nothing is asked of another site");
+  } finally {
+    await browser.close();
+    await server.shutdown();
+  }
+});

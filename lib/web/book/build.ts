@@ -1,0 +1,70 @@
+// Builds the book with VitePress, in a folder of its own, so that the checkout gets no node_modules.
+import { cpSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { FieldError } from "../../engine/support/errors.ts";
+import { checkWritable, exists, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
+import { brokenLinks } from "./link_check.ts";
+import { siteSources } from "./pages.ts";
+import { workerScript } from "./worker/bundle.ts";
+
+/** Marks a folder as a built book, which the next build may replace. */
+const MARK = ".beam20q-book";
+
+export interface BookOptions {
+  readonly out: string;
+  /** The site's path on its server, between slashes. */
+  readonly base: string;
+  /** Whether to check the types of the site's own code, which needs the generator's packages. */
+  readonly check: boolean;
+}
+
+async function deno(cwd: string, ...args: string[]): Promise<void> {
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd }).output();
+  if (!success) {
+    throw new Error(
+      `Cannot build the book:\n${[stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)).join("")}`,
+    );
+  }
+}
+
+/** The old book stays until the new one is whole. */
+function publish(built: string, out: string): void {
+  const draft = `${out}.${crypto.randomUUID()}.tmp`;
+  try {
+    cpSync(built, draft, { recursive: true });
+    if (exists(out)) Deno.renameSync(out, `${draft}.old`);
+    Deno.renameSync(draft, out);
+  } finally {
+    for (const path of [draft, ...exists(out) ? [`${draft}.old`] : []]) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+export async function buildBook({ out, base, check }: BookOptions): Promise<void> {
+  checkWritable("out", join(out, "index.html"));
+  if (listFolder(out).length > 0 && !exists(join(out, MARK))) {
+    throw new FieldError("out", out, "it holds other files than a book, and would be replaced; name a new folder");
+  }
+  const work = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "beam20q-book-" })),
+    built = join(work, ".vitepress", "dist");
+  try {
+    cpSync(projectPath("lib/web/book/site"), join(work, ".vitepress"), { recursive: true });
+    for (const name of ["deno.json", "deno.lock"]) Deno.renameSync(join(work, ".vitepress", name), join(work, name));
+    const files = (await siteSources(base)).set("public/engine.js", workerScript()).set(
+      "package.json",
+      '{ "type": "module" }',
+    )
+      .set("public/book.css", Deno.readFileSync(projectPath("lib/web/book/book.css")));
+    for (const [path, content] of files) writeAtomic(join(work, path), content);
+    await deno(work, "install", "--frozen");
+    if (check) await deno(work, "check", ".vitepress/config.ts", ".vitepress/theme/index.ts");
+    await deno(work, "run", "-A", "vitepress", "build");
+    const broken = brokenLinks(built, base);
+    if (broken.length > 0) {
+      throw new Error(`Cannot build the book, since these links lead nowhere:\n${broken.join("\n")}`);
+    }
+    writeAtomic(join(built, MARK), "");
+    publish(built, resolve(out));
+  } finally {
+    Deno.removeSync(work, { recursive: true });
+  }
+}

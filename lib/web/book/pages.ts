@@ -1,0 +1,110 @@
+// The site's sources, made from the README, the notebooks, the gallery, the docs and the JSDoc. They keep their places, and so their links.
+import { extname, posix } from "node:path";
+import { exists, isFolder, listFolder, projectPath } from "../../host/files.ts";
+import { apiEntries } from "../../notebook/api_entries.ts";
+import { notebookName, notebooksIn, readNotebook, sourceOf } from "../../runner/ipynb.ts";
+import { anchorOf, apiPage } from "./api_page.ts";
+import { isLesson } from "./live_cells.ts";
+import { notebookPage } from "./notebook_page.ts";
+import type { Contents } from "./site/types.ts";
+
+const LANGUAGES: Readonly<Record<string, string>> = {
+  ".ts": "ts",
+  ".py": "python",
+  ".m": "matlab",
+  ".json": "json",
+  ".cff": "yaml",
+};
+
+const read = (path: string): string => Deno.readTextFileSync(projectPath(path));
+const titleOf = (markdown: string): string => /^# (.*)/m.exec(markdown)![1]!;
+
+function sourcePage(path: string): string {
+  const fence = "````";
+  return `---\nsearch: false\naside: false\n---\n\n# \`${path}\`\n\n${fence}${
+    LANGUAGES[extname(path)] ?? "text"
+  }:line-numbers source\n${read(path)}${fence}\n`;
+}
+
+/** Turns the links of the page at `path` into the site's, and adds to `sources` each other file that it links to. */
+function relink(path: string, markdown: string, sources: Set<string>): string {
+  const folder = posix.dirname(path);
+  const linked = (target: string, fragment = ""): string => {
+    if (/\.(html|svg|png)$/.test(target)) return `](${target}${fragment}){target="_self"}`; // these are no pages of VitePress
+    if (/\.(md|ipynb)$/.test(target)) {
+      return `](${target.replace(/README\.md$/, "index.md").replace(/ipynb$/, "md")}${fragment})`;
+    }
+    const file = posix.join(folder, target);
+    if (!exists(projectPath(file)) || isFolder(projectPath(file))) {
+      throw new Error(`${path} links to ${target}, which is no file`);
+    }
+    sources.add(file);
+    return `](${posix.relative(folder, `source/${file}`)}.md${fragment})`;
+  };
+  return markdown.replace(
+    /^(`{3,})[^]*?^\1|^cells: .*|`[^`\n]*`|\]\(([^\s():#]+)(#[^\s)]*)?\)|<img src="([^"]+)"/gm,
+    // Vite would take a plain `src` for a module to bundle.
+    (whole, _, target, fragment, image) =>
+      target ? linked(target, fragment) : image ? `<img loading="lazy" :src="'${image}'"` : whole,
+  );
+}
+
+function sidebarOf(notebooks: readonly string[]): Contents["sidebar"] {
+  const item = (file: string): { text: string; link: string } => {
+    const title = titleOf(sourceOf(readNotebook(projectPath("notebooks", file)).cells[0]!)).replace(
+      "Beyond the paper: ",
+      "",
+    );
+    return { text: title[0]!.toUpperCase() + title.slice(1), link: `/notebooks/${notebookName(file)}` };
+  };
+  const { lessons = [], results = [], beyond = [] } = Object.groupBy(
+    notebooks,
+    (file) => isLesson(file) ? "lessons" : file.startsWith("fig") ? "results" : "beyond",
+  );
+  // In the order of the README's table.
+  const docs = new Set(read("README.md").split("\n## Docs")[1]!.match(/docs\/[\w-]+(?=\.md)/g));
+  return [
+    { text: "Lessons", items: [{ text: "Reading order", link: "/notebooks/" }, ...lessons.map(item)] },
+    {
+      text: "The paper's results",
+      collapsed: true,
+      items: [{ text: "Gallery and verdicts", link: "/figures/" }, ...results.map(item)],
+    },
+    { text: "Beyond the paper", collapsed: true, items: beyond.map(item) },
+    {
+      text: "Manual",
+      collapsed: false,
+      items: [...Array.from(docs, (path) => ({ text: titleOf(read(`${path}.md`)), link: `/${path}` })), {
+        text: "API reference",
+        link: "/api",
+      }],
+    },
+  ];
+}
+
+/** Each file's content, by its path in the generator's folder. What lies under `public` is served as it is. */
+export async function siteSources(base: string): Promise<Map<string, string | Uint8Array>> {
+  const entries = await apiEntries(), notebooks = notebooksIn(projectPath("notebooks"));
+  const files = new Map<string, string | Uint8Array>(),
+    pages = new Map([["api.md", apiPage(entries)]]),
+    sources = new Set<string>();
+  const docs = listFolder(projectPath("docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`);
+  for (const path of ["README.md", "notebooks/README.md", "figures/README.md", ...docs]) {
+    pages.set(path.replace("README", "index"), read(path));
+  }
+  for (const file of notebooks) {
+    const { markdown, charts } = notebookPage(projectPath("notebooks", file));
+    pages.set(`notebooks/${notebookName(file)}.md`, markdown);
+    for (const [name, svg] of charts) files.set(`public/notebooks/${name}`, svg);
+  }
+  for (const [path, markdown] of pages) files.set(path, relink(path, markdown, sources));
+  for (const path of sources) files.set(`source/${path}.md`, sourcePage(path));
+  for (const name of listFolder(projectPath("figures")).filter((name) => !name.endsWith(".md"))) {
+    files.set(`public/figures/${name}`, Deno.readFileSync(projectPath("figures", name)));
+  }
+  const anchors = Object.fromEntries(entries.map((entry) => [entry.name, anchorOf(entry)]));
+  return files.set(
+    "contents.json",
+    JSON.stringify({ base, sidebar: sidebarOf(notebooks), anchors } satisfies Contents),
+  );
+}

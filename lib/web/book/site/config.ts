@@ -1,0 +1,36 @@
+// VitePress's configuration. `build.ts` copies this folder to `.vitepress`, beside the pages and `contents.json`.
+import { readFileSync } from "node:fs";
+import { defineConfig } from "vitepress";
+import { linkNames, numberLines } from "./code_links.ts";
+import type { Contents } from "./types.ts";
+
+const { base, sidebar, anchors } = JSON.parse(readFileSync("contents.json", "utf8")) as Contents;
+
+export default defineConfig({
+  base,
+  title: "beam20q",
+  description: "Millimetre-wave beam alignment by noisy twenty questions: a course, a reproduction and a manual.",
+  lang: "en-GB",
+  head: [["link", { rel: "icon", href: "data:," }], ["link", { rel: "stylesheet", href: `${base}book.css` }]],
+  ignoreDeadLinks: true, // link_check.ts follows every link of the built site, with its fragment
+  markdown: {
+    math: true,
+    // As on GitHub, so that the docs' links serve in both places.
+    anchor: {
+      slugify: (text: string) => text.trim().toLowerCase().replace(/[^\p{L}\p{N}_ -]/gu, "").replaceAll(" ", "-"),
+    },
+    codeTransformers: [linkNames(anchors, `${base}api.html`), numberLines],
+  },
+  vite: { logLevel: "error" },
+  themeConfig: {
+    nav: [
+      { text: "Course", link: "/notebooks/" },
+      { text: "Gallery", link: "/figures/" },
+      { text: "Explorer", link: "/figures/explorer.html", target: "_self", noIcon: true },
+      { text: "Manual", link: "/#docs" },
+      { text: "API", link: "/api" },
+    ],
+    sidebar,
+    search: { provider: "local", options: { detailedView: false } },
+  },
+});

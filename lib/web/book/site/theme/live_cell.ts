@@ -1,0 +1,84 @@
+// A cell that the reader can edit and run. Until she does, it shows its highlighted code and its stored output.
+import { useData } from "vitepress";
+import { defineComponent, h, onBeforeUnmount, onMounted, ref, shallowRef, type VNode } from "vue";
+import type { LiveCell, Output } from "../types.ts";
+import type { Editor } from "./editor.ts";
+import { codeOf, saveEdit } from "./edits.ts";
+import { run, stop } from "./runner.ts";
+
+function outputView({ kind, content }: Output): VNode {
+  if (kind === "html") return h("div", { class: "output", innerHTML: content });
+  if (kind === "svg") {
+    return h("img", { class: "chart", alt: "Chart", src: `data:image/svg+xml,${encodeURIComponent(content)}` });
+  }
+  return h("pre", { class: ["output", kind === "error" ? "error" : content.startsWith("✓") && "right"] }, content);
+}
+
+export const LiveCellView = defineComponent({
+  props: { index: { type: Number, required: true } },
+  setup({ index }, { slots }): () => VNode {
+    const cells = useData().frontmatter.value.cells as LiveCell[], cell = cells[index]!;
+    const holder = ref<HTMLElement>(), editor = shallowRef<Editor>(), outputs = ref<Output[]>();
+    const isRunning = ref(false), isEdited = ref(false), isStored = ref(true);
+
+    async function runCell(): Promise<void> {
+      if (isRunning.value) return;
+      isRunning.value = true;
+      outputs.value = [];
+      const above = cells.slice(0, index).filter(({ isExercise }) => !isExercise).map(codeOf);
+      await run(above, codeOf(cell), (output) => outputs.value?.push(output));
+      isRunning.value = false;
+    }
+
+    function change(code: string): void {
+      isStored.value = saveEdit(cell, code);
+      isEdited.value = code !== cell.code;
+    }
+
+    async function edit(): Promise<void> {
+      const { createEditor } = await import("./editor.ts");
+      if (holder.value) editor.value ??= createEditor(holder.value, codeOf(cell), { change, run: runCell });
+    }
+
+    function reset(): void {
+      if (isRunning.value) stop();
+      editor.value!.replace(cell.code);
+      outputs.value = undefined;
+    }
+
+    onMounted(() => {
+      isEdited.value = codeOf(cell) !== cell.code;
+      if (cell.isExercise || isEdited.value) edit();
+    });
+    onBeforeUnmount(() => {
+      if (isRunning.value) stop();
+      editor.value?.destroy();
+    });
+
+    const button = (text: string, onClick: () => void): VNode => h("button", { type: "button", onClick }, text);
+    const note = (): string =>
+      isRunning.value
+        ? "Running…"
+        : !isStored.value
+        ? "This browser does not store your edit, so a reload will lose it."
+        : isEdited.value && !outputs.value
+        ? "Your edit is kept in this browser. Run it to see its output."
+        : "";
+    return () =>
+      h("div", { class: ["cell", cell.isExercise && "exercise"] }, [
+        h("div", { hidden: editor.value !== undefined }, slots.default?.()),
+        h("div", { ref: holder }),
+        h("div", { class: "buttons" }, [
+          isRunning.value ? button("Stop", stop) : button("Run", runCell),
+          !editor.value && button("Edit", edit),
+          editor.value && isEdited.value && button("Reset", reset),
+          h("small", note()),
+        ]),
+        h(
+          "div",
+          { class: "outputs", "aria-live": "polite" },
+          outputs.value?.map(outputView) ?? (isEdited.value ? [] : slots.output?.()),
+        ),
+      ]);
+  },
+});
