@@ -71,7 +71,7 @@ export const SELECT_FIELDS = {
   measurements: field(
     FILE,
     null,
-    "powers of the beams to choose among, as CSV, .npy, .npz, .mat or a folder; FILE:NAME picks an array",
+    "powers of the beams to choose among, as CSV, .npy, .npz, .mat or a folder. FILE:NAME picks an array",
   ),
   probes: field(FILE, null, "powers of other beams to ask with, in the same rows"),
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),

@@ -21,15 +21,16 @@ const BEAM_FIELDS = {
 };
 
 export const beam: Command = {
-  summary: "Show the beam that a questioner makes for a query, with its gap and margin.",
+  summary: "Show the beamforming weights for a query of sectors, with their pattern's gap and margin.",
   groups: {
     Query: QUERY,
     Scenario: { ...BEAM_FIELDS, ...SCENARIO_FILE },
     Output: { format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
   },
+  common: ["query", "method", "antennas", "sectors", "phaseBits", "array", "format", "out", "plot"],
   notes: "The methods with a beam for a query are lws, neural, centred and hiepm. Here neural is the 1-bit rule's\n" +
     "network unless --rule full is given, and answers every size unless --fallback is.\n" +
-    "CSV and --out hold the weights; --plot draws the power spectrum.",
+    "CSV and --out hold the weights; --plot draws the beam pattern.",
   examples: ["--method lws --query 2:3:59 --format json", "--method neural --query 16,32,48 --plot beam.png"],
   async run(flags: Flags): Promise<void> {
     if (flags.query === undefined) {

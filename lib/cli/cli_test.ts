@@ -94,8 +94,12 @@ testInFolder("without Jupyter, lab says what to install, and changes nothing", a
   assertMatch(err, /apt install jupyter-notebook/);
 });
 
-Deno.test("the help names every scenario flag", async () => {
-  const help = (await cli("simulate --help")).out.replaceAll("--no-", "--");
+Deno.test("--help shows a dozen flags, and --help-all every one", async () => {
+  for (const command of ["simulate", "select", "train", "beam"]) {
+    const flags = (await cli(`${command} --help`)).out.match(/^ {2}--\S+/gm);
+    assert(flags.length >= 8 && flags.length <= 14, `${command} shows ${flags}`);
+  }
+  const help = (await cli("simulate --help-all")).out.replaceAll("--no-", "--");
   for (const name of Object.keys(FIELDS)) assert(help.includes(`  ${flagName(name)} `), name);
 });
 

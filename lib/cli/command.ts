@@ -10,6 +10,8 @@ export interface Command {
   readonly summary: string;
   /** Its flags, under their headings in the help. */
   readonly groups: Readonly<Record<string, Fields>>;
+  /** The flags that most people need. `--help` then shows only these, and `--help-all` the groups and the notes. */
+  readonly common?: readonly string[];
   readonly notes?: string;
   /** The words after the command's name. */
   readonly examples: readonly string[];
@@ -30,25 +32,43 @@ export const GEOMETRY_FIELDS = pickFields(
 
 const PLACEHOLDERS = { number: " X", choice: " X", text: " X", range: " LOW:HIGH", numbers: " LIST", switch: "" };
 
+const FLAG_WIDTH = 25, LINE_WIDTH = 100;
+
+/** A flag, and beside it a text that is broken into lines. */
+export function helpLine(flag: string, text: string): string {
+  const lines = text.match(new RegExp(`\\S.{0,${LINE_WIDTH - FLAG_WIDTH - 1}}(?= |$)|\\S+`, "g")) ?? [];
+  return `  ${flag} `.padEnd(FLAG_WIDTH) + lines.join(`\n${" ".repeat(FLAG_WIDTH)}`);
+}
+
+/** A field with no default of its own says after a semicolon what holds without it. */
 function describe(name: string, field: Field): string {
   const isOffSwitch = field.kind === "switch" && field.default === true;
   const flag = isOffSwitch ? flagName(name).replace("--", "--no-") : flagName(name) + PLACEHOLDERS[field.kind];
-  const initial = field.kind === "switch" ? "" : [field.default ?? []].flat().join(":");
+  const [help, otherwise] = field.default === null || String(field.default) === ""
+    ? field.help.split(/; (.*)/)
+    : [field.help];
+  const usual = otherwise ?? (field.kind === "switch" ? "" : [field.default ?? []].flat().join(":"));
   const limits = field.kind === "number" ? ` (${field.expects.replace(/^a (whole )?number (from )?| \(.*/g, "")})` : "";
   const choices = field.choices && name !== "method" ? `${field.choices.join("|")}: ` : "";
-  const usual = initial && ` [${initial}]`;
-  return `  ${flag.padEnd(22)} ${isOffSwitch ? "do not " : ""}${choices}${field.help}${limits}${usual}`;
+  return helpLine(flag, `${isOffSwitch ? "do not " : ""}${choices}${help}${limits}${usual && ` [default: ${usual}]`}`);
 }
 
-export function helpText(name: string, { positionals, summary, groups, notes, examples }: Command): string {
-  const call = `${commandName()} ${name}`;
+export function helpText(
+  name: string,
+  { positionals, summary, groups, common, notes, examples }: Command,
+  isWhole: boolean,
+): string {
+  const call = `${commandName()} ${name}`, fields: Fields = Object.assign({}, ...Object.values(groups));
+  const isShort = common !== undefined && !isWhole;
+  const shown = isShort ? { "Common flags": Object.fromEntries(common.map((each) => [each, fields[each]!])) } : groups;
   return [
     summary,
     `Usage: ${call}${positionals ? ` ${positionals}` : ""} [flags]`,
-    ...Object.entries(groups).map(([heading, fields]) =>
+    ...Object.entries(shown).map(([heading, fields]) =>
       [`${heading}:`, ...Object.entries(fields).map(([name, field]) => describe(name, field))].join("\n")
     ),
-    ...notes ? [notes] : [],
+    ...notes && !isShort ? [notes] : [],
     ["Examples:", ...examples.map((example) => `  ${call} ${example}`.trimEnd())].join("\n"),
+    ...isShort ? [`--help-all shows all ${Object.keys(fields).length} flags, with the methods and the limits.`] : [],
   ].join("\n\n");
 }

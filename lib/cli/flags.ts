@@ -43,7 +43,7 @@ export function readFlags(args: readonly string[], fields: Fields): { flags: Fla
     if (token.kind !== "option") continue;
     const { rawName, value } = token, known = byFlag.get(rawName);
     if (!known) {
-      throw new InputError(`Unknown flag ${quote(rawName)}: ${suggest(rawName, [...byFlag.keys()], "see --help")}`);
+      throw new InputError(`Unknown flag ${quote(rawName)}: ${suggest(rawName, [...byFlag.keys()], "see --help-all")}`);
     }
     if (known.name in flags) {
       throw new InputError(`Cannot use ${rawName} twice: give it once, with a list a,b,c if need be`);

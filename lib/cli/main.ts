@@ -14,22 +14,25 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   select: async () => (await import("./select.ts")).select,
   train: async () => (await import("./train.ts")).train,
   serve: async () => (await import("./serve.ts")).serve,
+  book: async () => (await import("./book.ts")).book,
   lab: async () => (await import("./lab.ts")).lab,
 };
 
 async function overview(): Promise<string> {
   const lines = Object.entries(COMMANDS).map(async ([name, load]) => `  ${name.padEnd(10)} ${(await load()).summary}`);
-  const heading = "beam20q: beam alignment by noisy twenty questions.\n\nUsage: beam20q COMMAND [--help]\n";
+  const heading =
+    "beam20q: millimetre-wave beam alignment by noisy twenty questions.\n\nUsage: beam20q COMMAND [--help | --help-all]\n";
   return [heading, ...await Promise.all(lines)].join("\n");
 }
 
 async function main([name = "--help", ...args]: string[]): Promise<number | void> {
-  if (["--help", "-h", "help"].includes(name)) return console.log(await overview());
+  if (["--help", "--help-all", "-h", "help"].includes(name)) return console.log(await overview());
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new InputError(`Unknown command ${quote(name)}: ${suggest(name, Object.keys(COMMANDS), "see --help")}`);
   }
   const command = await COMMANDS[name]!();
-  if (args.includes("--help") || args.includes("-h")) return console.log(helpText(name, command));
+  const isWhole = args.includes("--help-all");
+  if (isWhole || args.includes("--help") || args.includes("-h")) return console.log(helpText(name, command, isWhole));
   const fields: Fields = Object.assign({}, ...Object.values(command.groups));
   const { flags, positionals } = readFlags(args, fields);
   if (positionals.length > 0 && !command.positionals) {

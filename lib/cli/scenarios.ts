@@ -7,7 +7,7 @@ import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.t
 import { type Fields, type Flags, valuesOf } from "./flags.ts";
 
 export const SCENARIO_FILE = {
-  scenario: field(FILE, null, "a scenario file, or a result table to run again; flags override it"),
+  scenario: field(FILE, null, "a scenario file, or a result table to run again, which other flags override"),
 };
 
 /** A stored grid that was the default for its array and ranges follows them, if the flags change those. So do durations, with a timing. */

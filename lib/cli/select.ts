@@ -13,8 +13,21 @@ const MAIN_COLUMNS =
   "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,lost_rate,test_rows";
 
 export const select: Command = {
-  summary: "Replay the twenty questions on measured powers of a fixed codebook.",
+  summary: "Select beams from a fixed codebook on measured powers: top-1 accuracy and beamforming gain loss.",
   groups: { Replay: SELECT_FIELDS, Running: RUNNING, Output: OUTPUT_FIELDS },
+  common: [
+    "measurements",
+    "probes",
+    "beams",
+    "transpose",
+    "calibration",
+    "split",
+    "pilots",
+    "rounds",
+    "method",
+    "out",
+    "plot",
+  ],
   notes: [
     "Methods:",
     "  adaptive        chooses each probe from the readings so far",

@@ -16,7 +16,7 @@ export const serve: Command = {
   summary: "Answer JSON-RPC 2.0 on standard input and output, for Python, MATLAB and others.",
   groups: { Flags: SERVE_FIELDS },
   notes: [
-    `One message a line, until the input closes. docs/languages.md has version ${PROTOCOL_VERSION} of the protocol.`,
+    `One message a line, until the input closes. docs/protocol.md has version ${PROTOCOL_VERSION} of the protocol.`,
     `Limits: ${
       SERVE_LIMITS.lineBytes / 2 ** 20
     } MB a line, and ${SERVE_LIMITS.handles} open handles with ${SERVE_LIMITS.megabytes} MB in all.`,

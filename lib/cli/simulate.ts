@@ -11,7 +11,7 @@ import { bestRows } from "../sweep/best.ts";
 import { RUN_FIELDS, runPoints, runSettings } from "../sweep/run.ts";
 import { parseShare, runShard } from "../sweep/shards.ts";
 import { trialRows } from "../sweep/trial_rows.ts";
-import { type Command, pickFields } from "./command.ts";
+import { type Command, helpLine, pickFields } from "./command.ts";
 import { type Fields, flagName, type Flags, valuesOf } from "./flags.ts";
 import { emitResults, OUTPUT_FIELDS, outputOf } from "./output.ts";
 import { SCENARIO_FILE, sweepsOf } from "./scenarios.ts";
@@ -24,7 +24,7 @@ const MODE_FIELDS: Record<string, Field> = {
 
 /** The help's groups of scenario fields. Those not named here describe the receiver. */
 const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
-  "Most used": {
+  "The experiment": {
     ...pickFields("method", "snr", "trials", "antennas", "sectors", "pilots", "rule", "fading", "sampling"),
     ...{ format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
   },
@@ -64,11 +64,26 @@ const RECEIVER_FIELDS = pickFields(
 const DEFAULT_CAP = 1_000_000;
 
 export const simulate: Command = {
-  summary: "Measure the loss (rad²) of alignment methods by Monte Carlo.",
-  groups: { "Most used": NAMED_GROUPS["Most used"]!, "The receiver": RECEIVER_FIELDS, ...NAMED_GROUPS },
+  summary: "Compare beam alignment methods by Monte Carlo: MSE of the angle, beamforming gain loss and outage.",
+  groups: { "The experiment": NAMED_GROUPS["The experiment"]!, "The receiver": RECEIVER_FIELDS, ...NAMED_GROUPS },
+  common: [
+    "method",
+    "snr",
+    "pilots",
+    "rounds",
+    "antennas",
+    "fading",
+    "gain",
+    "fit",
+    "timing",
+    "trials",
+    "scenario",
+    "out",
+    "plot",
+  ],
   notes: [
     "Methods:",
-    ...Object.entries(METHODS).map(([name, { summary }]) => `  ${name.padEnd(22)} ${summary}`),
+    ...Object.entries(METHODS).map(([name, { summary }]) => helpLine(name, summary)),
     "",
     "A scenario flag takes a list, a,b,c or start:step:stop, and every combination is run.",
     `Limits: ${LIMITS.points} points, and antennas × sectors × subsectors up to ${LIMITS.table}.`,
@@ -76,13 +91,10 @@ export const simulate: Command = {
     `With --precision, --trials is the cap [${DEFAULT_CAP}].`,
   ].join("\n"),
   examples: [
-    "--method lws,sweep --snr=-10:5:20 --trials 10000 --seed 1",
-    "--method lws,neural --rule 1bit --snr 0,10 --plot loss.png",
-    "--method weighted --pilots 4:2:12 --snr -5 --precision 5%",
-    "--timing nr --fading rayleigh --gain kalman --best",
-    "--paths qdOutput.json --method lws,weighted --snr 10 --out room.parquet",
-    "--scenario room.parquet --phase-bits 2",
-    '--scenario study.json --slurm 100 --sbatch "--partition=short --time=30" --out study.parquet',
+    "--method lws,weighted,sweep --snr=-10:5:10 --plot mse.png",
+    "--method weighted,sweep --fit --fading rayleigh --gain kalman --pilots 16,64 --timing nr",
+    "--scenario data/examples/real_link.json --method noncoherent --pilots 24 --rounds 3 --trials 500",
+    "--method lws,neural --rule 1bit --snr 0,10 --out one_bit.parquet",
   ],
   async run(flags: Flags): Promise<number | void> {
     refuseTogether(flags, "slurm", ["shard", "perTrial", "precision"]);

@@ -17,6 +17,7 @@ const NETWORK_FIELDS = {
 export const train: Command = {
   summary: "Train a network for an array, grid and range, and store it where simulate looks for it.",
   groups: { Setting: { ...NETWORK_FIELDS, ...SCENARIO_FILE }, Training: TRAIN_FIELDS },
+  common: ["method", "rule", "antennas", "sectors", "range", "array", "panel", "steps", "out", "force"],
   notes:
     "A checkpoint is written beside the model after each epoch. After an interruption, the same command resumes.\n" +
     "Only end-to-end depends on --pilots and --fading.",
