@@ -1,7 +1,10 @@
 // Drawings for the lessons. Their numbers and shapes come from real beams and runs.
 import * as Plot from "@observablehq/plot";
+import { steeringVector } from "../api/signals.ts";
+import { inner, power } from "../engine/math/complex.ts";
 import { steps } from "../engine/math/sequences.ts";
 import { toDb, toRadians } from "../engine/math/units.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { BeamReport } from "../engine/simulate/beam_report.ts";
 import { axes, type Chart } from "../plot/chart.ts";
 import { COLOURS, LABELS } from "../plot/theme.ts";
@@ -18,6 +21,19 @@ function atBearing(degrees: number, radius: number): [number, number] {
   return [radius * Math.sin(toRadians(degrees)), radius * Math.cos(toRadians(degrees))];
 }
 
+/** A beam also hears outside the search range. For an ideal line, its pattern is drawn out to both ends of the array. */
+function wholePattern({ spectrum, weights, scenario = "{}" }: BeamReport): readonly { angle: number; power: number }[] {
+  const { spacing = 0.5, array, panel, element, gainError, phaseError, deadElements } = JSON.parse(scenario) as Partial<
+    Scenario
+  >;
+  if (array || panel || element || gainError || phaseError || deadElements?.length) return spectrum;
+  const antennas = weights.re.length;
+  return steps(-90, Math.min(0.25, 8 / antennas), 90).map((angle) => ({
+    angle,
+    power: power(inner(weights, steeringVector(angle, antennas, { spacing }))),
+  }));
+}
+
 /** Beams around the base station, in dB above `floorDb`, with the drone at `source` degrees. For the full width. */
 export function polarChart(
   beams: Readonly<Record<string, BeamReport>>,
@@ -26,13 +42,16 @@ export function polarChart(
   const radius = (db: number): number => Math.max(0, 1 - db / floorDb),
     rings = steps(floorDb + 10, 10, 0),
     spokes = steps(-90, 30, 90);
-  const patterns = Object.values(beams).map(({ spectrum }, i) =>
-    Plot.line([[0, 0], ...spectrum.map(({ angle, power }) => atBearing(angle, radius(toDb(power)))), [0, 0]], {
-      stroke: BEAM_COLOURS[i % BEAM_COLOURS.length],
-      strokeWidth: 1.3,
-      fill: BEAM_COLOURS[i % BEAM_COLOURS.length],
-      fillOpacity: 0.18,
-    })
+  const patterns = Object.values(beams).map((beam, i) =>
+    Plot.line(
+      [[0, 0], ...wholePattern(beam).map(({ angle, power }) => atBearing(angle, radius(toDb(power)))), [0, 0]],
+      {
+        stroke: BEAM_COLOURS[i % BEAM_COLOURS.length],
+        strokeWidth: 1.3,
+        fill: BEAM_COLOURS[i % BEAM_COLOURS.length],
+        fillOpacity: 0.18,
+      },
+    )
   );
   const drone = source === undefined ? [] : [atBearing(source, 1.15)];
   return {

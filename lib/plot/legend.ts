@@ -1,6 +1,7 @@
 // Legends as SVG. Plot's own swatches are HTML, which a standalone picture cannot hold.
 import * as Plot from "@observablehq/plot";
-import { escapeMarkup } from "../engine/support/markup.ts";
+import { span } from "../engine/math/sequences.ts";
+import { escapeMarkup, formatNumber } from "../engine/support/markup.ts";
 import type { Chart } from "./chart.ts";
 import type { Element } from "./element.ts";
 import { textWidth, wrapText } from "./theme.ts";
@@ -16,9 +17,11 @@ interface Entry {
   /** Its sample, about the origin. */
   readonly sample: string;
   readonly width: number;
+  /** How far its sample reaches below the row. */
+  readonly depth?: number;
 }
 
-const ROW_HEIGHT = 18, WRAPPED_HEIGHT = 14, GAP = 16, LINE_WIDTH = 26;
+const ROW_HEIGHT = 18, WRAPPED_HEIGHT = 14, GAP = 16, LINE_WIDTH = 26, BAR_WIDTH = 80, BAR_STEPS = 20;
 
 /** The entries flow from left to right, and wrap. One that is wider than the picture takes several lines. */
 function flow(entries: readonly Entry[], indent: number, width: number): Block {
@@ -34,7 +37,24 @@ function flow(entries: readonly Entry[], indent: number, width: number): Block {
     y += Math.max(0, lines.length - 1) * WRAPPED_HEIGHT;
     return markup;
   });
-  return { svg: parts.join(""), height: entries.length > 0 ? y + ROW_HEIGHT / 2 : 0 };
+  return {
+    svg: parts.join(""),
+    height: entries.length > 0 ? y + ROW_HEIGHT / 2 + Math.max(...entries.map(({ depth = 0 }) => depth)) : 0,
+  };
+}
+
+/** The shade goes with the root of the value, so the middle tick is a quarter of the top. */
+function colourBar(label: string, colour: string, top: number): Entry {
+  const step = BAR_WIDTH / BAR_STEPS, left = -BAR_WIDTH / 2;
+  const shades = span(0, BAR_STEPS).map((i) =>
+    `<rect x="${left + i * step}" y="-5" width="${step}" height="10" fill="${colour}" fill-opacity="${
+      (i + 0.5) / BAR_STEPS
+    }"/>`
+  );
+  const ticks = [0, 0.5, 1].map((place) =>
+    `<text x="${left + place * BAR_WIDTH}" y="18" font-size="11">${formatNumber(place ** 2 * top, 2)}</text>`
+  );
+  return { label, width: BAR_WIDTH, depth: WRAPPED_HEIGHT, sample: [...shades, ...ticks].join("") };
 }
 
 /** A ready-made chart's legend. `draw` gives the markup of a plot. */
@@ -44,7 +64,8 @@ export function chartLegend(
   draw: (options: Plot.PlotOptions) => string,
 ): Block {
   const pixels = { type: "identity", axis: null } as const, half = LINE_WIDTH / 2, ends = [[-half, 0], [half, 0]];
-  const entries = legend.map(({ label, style: { colour, symbol, dash, hollow, patch, whisker } }) => {
+  const entries = legend.map(({ label, style: { colour, symbol, dash, hollow, patch, whisker, barTo } }) => {
+    if (barTo !== undefined) return colourBar(label, colour, barTo);
     const marks = [
       patch ? Plot.line(ends, { stroke: colour, strokeWidth: 11, strokeLinecap: "butt" }) : null,
       dash ? Plot.line(ends, { stroke: colour, strokeWidth: 1.6, strokeDasharray: dash }) : null,

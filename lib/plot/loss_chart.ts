@@ -37,24 +37,32 @@ export interface LossChartOptions {
   readonly label?: (row: Readonly<Record<string, unknown>>) => string;
   /** In pixels. */
   readonly height?: number;
+  /** For a panel of a figure: the tables of all its panels. They then share their axes, and a curve keeps its look. */
+  readonly among?: Data | readonly Data[];
 }
 
 /** A floor this far below its curves says nothing, and would stretch the axis. */
 const NEAR_FLOOR = 30;
+
+function rowsOf(table: Data | readonly Data[]): readonly Datum[] {
+  const isList = Array.isArray(table) && table.some((part) => isFrame(part) || Array.isArray(part));
+  return isList ? (table as Data[]).flatMap(chartRows) : chartRows(table as Data);
+}
 
 /**
  * A sweep's table, or a list of tables, as curves with 95% bands. A point that the trials do not resolve is hollow.
  * The loss also reads in degrees, and comes with the floor of the curves that estimate sector centres.
  */
 export function lossChart(table: Data | readonly Data[], options: LossChartOptions = {}): Chart {
-  warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height"]);
-  const isList = Array.isArray(table) && table.some((part) => isFrame(part) || Array.isArray(part));
-  const rows = isList ? (table as Data[]).flatMap(chartRows) : chartRows(table as Data), { y = "mse" } = options;
-  const names = [...new Set(rows.flatMap(Object.keys))];
+  warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height", "among"]);
+  const rows = rowsOf(table),
+    everyRow = options.among ? [...rowsOf(options.among), ...rows] : rows,
+    { y = "mse" } = options;
+  const names = [...new Set(everyRow.flatMap(Object.keys))];
   if (!names.includes(y)) {
     throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`);
   }
-  const own = rows.filter((row) => row.method !== "published"),
+  const own = everyRow.filter((row) => row.method !== "published"),
     distinct = (...columns: string[]): number =>
       new Set(own.map((row) => JSON.stringify(columns.map((name) => askedValue(row, name))))).size;
   const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
@@ -72,20 +80,27 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     ]
       .join(", ");
 
-  const curves = Array.from(Map.groupBy(rows, options.label ?? describe), ([label, members]) => ({
-    label,
-    members,
-    points: members.map((row) => pointOf({ ...row, [x]: askedValue(row, x) }, x, y)),
-  }));
-  const styles = stylesFor(curves.map(({ members }) => String(members[0]!.method))),
-    points = curves.flatMap((curve) => curve.points);
+  const curvesOf = (some: readonly Datum[]): { label: string; members: Datum[]; points: CurvePoint[] }[] =>
+    Array.from(Map.groupBy(some, options.label ?? describe), ([label, members]) => ({
+      label,
+      members,
+      points: members.map((row) => pointOf({ ...row, [x]: askedValue(row, x) }, x, y)),
+    }));
+  const curves = curvesOf(rows), everyCurve = curvesOf(everyRow), points = everyCurve.flatMap((curve) => curve.points);
+  const looks = stylesFor(everyCurve.map(({ members }) => String(members[0]!.method)));
+  const styles = curves.map(({ label }) => looks[everyCurve.findIndex((other) => other.label === label)]!);
   const floors = y === "mse" ? floorsOf(curves, x) : [], isLog = y === "mse" || y === "miss_rate";
   const reached = [
     ...points.flatMap((point) => [point.y, point.high]),
     ...floors.flatMap((floor) => floor.points.map((point) => point.y)),
   ];
-  const yScale = isLog ? logScale(reached) : { nice: true, inset: 6, ticks: 6 },
-    [bottom = -Infinity, top = 0] = yScale.domain ?? [];
+  const yScale = isLog ? logScale(reached) : {
+      nice: true,
+      inset: 6,
+      ticks: 6,
+      ...options.among && { domain: extentOf([...reached, ...points.map(({ low }) => low)]) },
+    },
+    [bottom = -Infinity, top = 0] = isLog ? yScale.domain! : [];
   const drawn = curves.map((curve, i) => curveMarks(curve.points, styles[i]!, bottom));
   const along = varied.filter((name) => name !== x && !naming.includes(name)).map(axisLabel);
   return {
@@ -104,6 +119,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
       ...axes({
         label: axisLabel(x) + (along.length > 0 ? `, and with it ${along.join(" and ")}` : ""),
         ...xScale(points),
+        ...options.among && { domain: extentOf(points.map((point) => point.x)) },
       }, { label: axisLabel(y), ...yScale }),
       ...y === "mse" && { marginRight: 62 },
       height: options.height ?? 360,
@@ -111,7 +127,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     legend: [
       ...curves.flatMap(({ label }, i) => label ? [{ label, style: styles[i]! }] : []),
       ...floors.map(({ label, style }) => ({ label, style })),
-      ...points.some(({ isResolved }) => !isResolved) ? [UNRESOLVED] : [],
+      ...curves.some((curve) => curve.points.some(({ isResolved }) => !isResolved)) ? [UNRESOLVED] : [],
     ],
   };
 }
@@ -144,6 +160,11 @@ function pointOf(row: Datum, x: string, y: string): CurvePoint {
     high,
     isResolved: !isLog || !(high > RESOLVED * value),
   };
+}
+
+function extentOf(values: readonly number[]): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  return [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
 /** Ticks at the points if they are few, and a log scale if each is a multiple of the last. */
@@ -228,7 +249,7 @@ function degreeAxes({ ticks, tickFormat }: Plot.ScaleOptions, bottom: number, to
       ...common,
       anchor: "right",
       text: inDegrees,
-      label: "Root mean square error",
+      label: "RMS error",
       labelOffset: 56,
     }),
   ];

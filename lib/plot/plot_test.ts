@@ -101,3 +101,12 @@ Deno.test("the replay works by keyboard in Chromium, with no network", {
     await browser.close();
   }
 });
+
+Deno.test("panels among the same tables share their axes and colours, and one legend", async () => {
+  const near = await rowsOf({ method: "weighted", gain: "kalman", snr: [0, 5], trials: 30 });
+  const far = await rowsOf({ method: "weighted", gain: ["known", "kalman"], snr: [-20, -10], trials: 30 });
+  const options = { among: [far, near], y: "gain_loss_db", label: (row) => JSON.parse(row.scenario).gain };
+  const [a, b] = [near, far].map((rows) => lossChart(rows, options));
+  assertEquals([a.options.x.domain, a.options.y.domain, a.legend[0]], [[-20, 5], b.options.y.domain, b.legend[1]]);
+  assertEquals(toSvg([[a, b]]).match(/>kalman</g).length, 1);
+});

@@ -24,17 +24,17 @@ type Parts = [title: Block, legend: Block, plot: Block, caption: Block];
 export function toSvg(drawing: Drawing, description = "", fullWidth = WIDTH): string {
   const rows = panelRows(drawing), markup: string[] = [], [only, ...others] = rows.flat();
   const width = others.length === 0 && !isChart(only) && !isElement(only) ? only!.width ?? fullWidth : fullWidth;
-  const held = shared(rows.flat().flatMap((panel) => isChart(panel) && panel.held ? [panel.held] : []));
-  const heldByAll = rows.flat().every((panel) => isChart(panel) && panel.held) ? held : [];
-  let top = 6;
+  const charts = rows.flat().filter(isChart), areAllCharts = charts.length === rows.flat().length;
+  const heldByAll = areAllCharts
+    ? shared(charts.filter(({ marks }) => marks.length > 0).map(({ held }) => held ?? []))
+    : [];
+  const lead = areAllCharts && charts.length > 1 ? withFullestLegend(charts) : undefined;
+  const legend = lead ? chartLegend({ ...lead, options: {} }, width, drawMarks) : { svg: "", height: 0 };
+  markup.push(place(legend.svg, 0, 6));
+  let top = 6 + (legend.height && legend.height + 6);
   for (const row of rows) {
-    const panelWidth = width / row.length, panels = row.map((panel) => partsOf(panel, panelWidth, heldByAll));
-    // Panels side by side that share a legend show it once, across the row.
-    if (row.length > 1 && isChart(row[0]) && panels.every(([, legend]) => legend.svg === panels[0]![1].svg)) {
-      panels.forEach((parts, i) =>
-        parts[1] = i === 0 ? chartLegend(row[0] as Chart, width, drawMarks) : { svg: "", height: 0 }
-      );
-    }
+    const panelWidth = width / row.length;
+    const panels = row.map((panel) => partsOf(lead ? { ...panel as Chart, legend: [] } : panel, panelWidth, heldByAll));
     for (let part = 0; part < 4; part++) {
       panels.forEach((parts, i) => markup.push(place(parts[part]!.svg, i * panelWidth, top)));
       top += Math.max(...panels.map((parts) => parts[part]!.height));
@@ -53,6 +53,14 @@ export function toSvg(drawing: Drawing, description = "", fullWidth = WIDTH): st
     `<rect width="${width}" height="${top}" fill="white"/>\n${markup.filter(Boolean).join("\n")}\n</svg>\n`;
   // XML has no way to write a control character.
   return svg.replace(/[^\P{Cc}\n]/gu, " ").replaceAll(" xlink:href=", " href=");
+}
+
+/** The chart whose legend serves them all, if there is one. It then stands once, above the figure. */
+function withFullestLegend(charts: readonly Chart[]): Chart | undefined {
+  const entries = ({ legend }: Chart): string[] => legend.map((entry) => JSON.stringify(entry));
+  return charts.find((chart) =>
+    charts.every((other) => entries(other).every((entry) => entries(chart).includes(entry)))
+  );
 }
 
 function place(svg: string, x: number, y: number): string {

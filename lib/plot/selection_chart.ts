@@ -80,7 +80,7 @@ export function selectionChart(table: Data): Chart[][] {
     };
   };
   return [[
-    panel("top1", { label: "Share with the best beam named", domain: [0, 1], inset: 6, ticks: 5 }),
-    panel("gain_loss_db", { label: "Mean gain lost (dB)", zero: true, nice: true, inset: 6, ticks: 5 }),
+    panel("top1", { label: "Top-1 accuracy", domain: [0, 1], inset: 6, ticks: 5 }),
+    panel("gain_loss_db", { label: "Beamforming gain loss (dB)", zero: true, nice: true, inset: 6, ticks: 5 }),
   ]];
 }

@@ -3,7 +3,6 @@ import * as Plot from "@observablehq/plot";
 import { rgb } from "d3-color";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { InputError } from "../engine/support/errors.ts";
-import { formatNumber } from "../engine/support/markup.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { COLOURS } from "./theme.ts";
 
@@ -64,7 +63,7 @@ export function skyChart(
       height,
     },
     legend: top > 0
-      ? [{ label: `${what}, darkest at ${look.top ? formatNumber(top) : "its peak"}`, style: { colour, patch: true } }]
+      ? [{ label: look.top ? what : `${what} over its peak`, style: { colour, barTo: look.top ?? 1 } }]
       : [],
   };
 }

@@ -31,6 +31,8 @@ export interface Style {
   readonly hollow?: boolean;
   /** Drawn in the legend as a filled patch. */
   readonly patch?: boolean;
+  /** Drawn in the legend as a colour bar, from white to its colour, which ends at this value. The shade goes with the root. */
+  readonly barTo?: number;
   /** Drawn in the legend with an upright line through its marker. */
   readonly whisker?: boolean;
 }
@@ -137,7 +139,7 @@ export function logTick(value: number, plainFrom = 0.01): string {
 }
 
 export const LABELS = {
-  loss: "Quadratic loss (rad²)",
+  loss: "Mean squared error (rad²)",
   snr: "SNR per antenna (dB)",
   angle: "Angle from broadside (°)",
   power: "Power |wᴴa(θ)|²",

@@ -49,7 +49,7 @@ export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
     ],
     options: {
       ...axes(
-        { label: "Slot", domain: [0.5, (steps.at(-1)?.slot ?? 1) + 0.5], grid: false },
+        { label: "Slot (tracking step)", domain: [0.5, (steps.at(-1)?.slot ?? 1) + 0.5], grid: false },
         { label: LABELS.angle, domain: [...range], ticks: 6, grid: false },
       ),
       opacity: { type: "identity" },

@@ -35,9 +35,13 @@ function support(holding: number, tried: number): string {
   return `${holding} of them ${holding === 1 ? "supports" : "support"} the whole claim`;
 }
 
+/** The figures of more than a few claims would bury the verdicts, and stand only in the folded evidence. */
 function verdictsMarkdown(rows: readonly ClaimRow[]): string {
+  const isBrief = rows.filter((row) => row.is_main).length <= 3;
   return rows.filter((row) => row.is_main).map((row) =>
-    `- ${row.claim}: _${row.says}_ ${verdictLine(row, rows)} ${row.measured}`
+    `- ${row.claim}: _${row.says}_ ${
+      isBrief ? `${verdictLine(row, rows)} ${row.measured}` : `**${WORDS[row.verdict]}.**`
+    }`
   ).join("\n");
 }
 
@@ -56,7 +60,7 @@ export async function claims(about: number | "latency"): Promise<void> {
   const rows = judgeFigure(about, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
   await keep(`${notebookOf(about)}_claims`, toFrame(rows));
   const folded = {
-    summary: "Click to show the criteria, and other readings of the paper",
+    summary: "Click to show the figures, the criteria, and other readings of the paper",
     text: `${HOW_TO_READ}\n\n${evidenceMarkdown(rows)}`,
   };
   await showMarkdown(verdictsMarkdown(rows), folded);

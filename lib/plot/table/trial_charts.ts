@@ -81,7 +81,9 @@ export function scatterChart(rows: readonly Row[], x: string, y: string, series:
   }
   const groups = styled(rows, series);
   return {
-    title: rows.some(({ weight }) => (weight ?? 1) !== 1) ? "Rare sampling: large errors are over-represented" : "",
+    title: rows.some(({ weight }) => (weight ?? 1) !== 1)
+      ? "Importance sampling: large errors are over-represented"
+      : "",
     held: heldPhrases(pointRows(rows)),
     marks: [
       frame(),
