@@ -1,4 +1,4 @@
-// Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/performance.md has the method.
+// Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/measurements.md has the method.
 import { sweep } from "../api/sweep.ts";
 import { formatRows } from "../cli/output.ts";
 import { quantile } from "../engine/math/statistics.ts";

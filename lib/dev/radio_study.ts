@@ -1,4 +1,4 @@
-// Prints the figures of docs/radios.md on the faults that an aligner notices.
+// Prints the figures of docs/measurements.md on the faults that an aligner notices.
 import { formatRows } from "../cli/output.ts";
 import { scramble } from "../engine/math/random.ts";
 import { mean } from "../engine/math/sequences.ts";

@@ -4,9 +4,9 @@ import { assert, assertEquals } from "../testing.ts";
 
 const KALMAN = { gain: "kalman", pilots: 14 }, CDL_B = { channel: "cdl-b", pilots: 16 };
 
-/** By the start of a README row: each figure's table, row, column and decimals, in the order of the text. */
+/** By the start of a row: each figure's table, row, column and decimals, in the order of the text. */
 const FIGURES = {
-  "One Rayleigh path, a steady": [
+  "One Rayleigh path, phase": [
     ["ours1_rivals_gain", { method: "weighted", ...KALMAN }, "gain_loss_db", 2],
     ["ours1_rivals_gain", { method: "fixed", ...KALMAN }, "gain_loss_db", 2],
     ["ours1_rivals_gain", { method: "fixed", ...KALMAN, pilots: 28 }, "gain_loss_db", 2],
@@ -43,8 +43,8 @@ const FIGURES = {
   ],
 };
 
-Deno.test("the README's table has the figures of the committed tables", async () => {
-  const lines = Deno.readTextFileSync(projectPath("README.md")).split("\n");
+Deno.test("the table of methods and rivals has the figures of the committed tables", async () => {
+  const lines = Deno.readTextFileSync(projectPath("docs/measurements.md")).split("\n");
   for (const [start, figures] of Object.entries(FIGURES)) {
     let rest = lines.find((line) => line.startsWith(`| [${start}`));
     for (const [table, where, column, decimals] of figures) {
@@ -69,4 +69,21 @@ Deno.test("the README's real link has the figures of the committed table", async
     } ms |`;
     assert(text.includes(cells), cells);
   }
+});
+
+Deno.test("the README's sentences have the figures of the committed tables", async () => {
+  const text = Deno.readTextFileSync(projectPath("README.md"));
+  const gains = (await readRows(projectPath("data/ours1_rivals_gain.parquet"))).filter((row) =>
+    row.gain === "kalman" && row.pilots === 14
+  );
+  for (const method of ["weighted", "fixed"]) {
+    assert(text.includes(` ${gains.find((row) => row.method === method).gain_loss_db.toFixed(2)} dB`), method);
+  }
+  const claims = await readRows(projectPath("data/fig15_claims.parquet"));
+  const range = (name) =>
+    claims.find((row) => row.claim === name && row.is_main).measured.match(/[\d.]+(?= dB \[)/g).slice(0, 2).map(
+      Math.round,
+    ).sort((a, b) => a - b);
+  for (const name of ["C11", "C15", "C16"]) assert(text.includes(` ${range(name).join(" to ")} dB`), name);
+  assert(text.includes(`up to ${range("C12")[1]} dB`));
 });

@@ -1,4 +1,4 @@
-// The methods of `serve`: the public API, with handles in place of objects. docs/languages.md is the protocol.
+// The methods of `serve`: the public API, with handles in place of objects. docs/protocol.md is the protocol.
 import { admittedAligner } from "../api/aligner.ts";
 import { checkValue, field, SWITCH } from "../engine/scenario/field.ts";
 import { isMethodFile } from "../engine/scenario/scenario.ts";

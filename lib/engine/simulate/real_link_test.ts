@@ -14,6 +14,7 @@ import { toDb, toDegrees } from "../math/units.ts";
 import { trialRunner } from "./trial.ts";
 import { World } from "./world.ts";
 
+const FITTED = { method: "sweep", fit: true, rule: "power", gain: "kalman", pilots: 64 };
 const [LINK] = await readScenarios(projectPath("data/examples/real_link.json"));
 const BLIND = { snrKnown: false, estimator: "peak", pilots: 24, seed: 11 },
   THREE = { pathCount: 3, fading: "rayleigh" };
@@ -60,13 +61,13 @@ Deno.test("a steady offset is found from the phases, and random phases are told 
   }));
 });
 
-Deno.test("noncoherent loses no more as the SNR rises to 40 dB, on any kind of channel", async () => {
+Deno.test("noncoherent and the fitted sweep lose no more as the SNR rises to 40 dB, on any kind of channel", async () => {
   const channels = [{}, THREE, { secondPath: -6 }, { channel: "cdl-b" }, { channel: "cdl-d" }, {
     paths: projectPath("data/examples/paths.csv"),
   }];
-  const receivers = [{ ...BLIND, rounds: 3 }, { pilots: 16, seed: 11 }];
+  const receivers = [{ ...BLIND, rounds: 3 }, { pilots: 16, seed: 11 }, { ...BLIND, ...FITTED }];
   for (const scenario of channels.flatMap((channel) => receivers.map((receiver) => ({ ...channel, ...receiver })))) {
-    const rows = await rowsOf({ ...scenario, method: "noncoherent", snr: [10, 25, 40], trials: 60 });
+    const rows = await rowsOf({ method: "noncoherent", ...scenario, snr: [10, 25, 40], trials: 60 });
     for (const [before, after] of [[0, 1], [1, 2], [0, 2]].map((pair) => pair.map((i) => rows[i]))) {
       const noise = Math.hypot(before.gain_loss_db_se, after.gain_loss_db_se);
       assert(after.gain_loss_db < before.gain_loss_db + 2 * noise + 0.02, `${after.gain_loss_db}: ${after.scenario}`);
@@ -75,8 +76,11 @@ Deno.test("noncoherent loses no more as the SNR rises to 40 dB, on any kind of c
 });
 
 Deno.test("on the shipped link, 24 powers in three rounds lose no more than a plain sweep of 64, and its confidence holds", async () => {
-  const [ours, sweep] = await rowsOf(
-    [{ method: "noncoherent", pilots: 24, rounds: 3, assess: true }, { method: "sweep", pilots: 64 }].map((each) => ({
+  const [ours, sweep, fitted] = await rowsOf(
+    [{ method: "noncoherent", pilots: 24, rounds: 3, assess: true }, { method: "sweep", pilots: 64 }, {
+      ...FITTED,
+      assess: true,
+    }].map((each) => ({
       ...LINK,
       ...each,
       seed: 11,
@@ -84,7 +88,7 @@ Deno.test("on the shipped link, 24 powers in three rounds lose no more than a pl
     })),
   );
   assert(ours.gain_loss_db < sweep.gain_loss_db && ours.told === "noise floor");
-  assert(ours.sure_rate > 0.7 && ours.right_if_sure > 0.9);
+  for (const row of [ours, fitted]) assert(row.sure_rate > 0.7 && row.right_if_sure > 0.9, row.method);
 });
 
 Deno.test("multipath follows a carrier offset, and otherwise says so and falls back on powers", async () => {

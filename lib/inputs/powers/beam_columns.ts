@@ -1,4 +1,4 @@
-// Which columns of a table are beams: the largest group that holds one quantity. docs/codebooks.md states the rule.
+// Which columns of a table are beams: the largest group that holds one quantity. docs/files.md states the rule.
 import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";

@@ -1,4 +1,4 @@
-// What every source of measured powers is read into. docs/codebooks.md describes the sources.
+// What every source of measured powers is read into. docs/files.md describes the sources.
 import { fileError } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };

@@ -3,8 +3,8 @@
 Run `python example_marker.py FILE...`. Each file has an `align`, as example_student.py does.
 """
 
+import argparse
 import secrets
-import sys
 
 import numpy as np
 
@@ -39,5 +39,9 @@ def mark_all(files: list[str], seed: int) -> None:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+")
     # Drawn here, it is in no file, environment or command line that a student's program could read.
-    mark_all(sys.argv[1:], seed=secrets.randbits(32))
+    parser.add_argument("--seed", type=int, default=secrets.randbits(32), help="repeats a marking")
+    arguments = parser.parse_args()
+    mark_all(arguments.files, arguments.seed)
