@@ -8,6 +8,7 @@ import { gainInputs, hypothesisSpace } from "./full_rule.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan, withEchoes } from "./levels.ts";
 import type { Part } from "./part.ts";
+import { fitPowers, type HeardBeam } from "./power_fit.ts";
 import type { Choices, Reading, ReceiverConfig, Rule } from "./receiver.ts";
 
 /**
@@ -15,6 +16,8 @@ import type { Choices, Reading, ReceiverConfig, Rule } from "./receiver.ts";
  * path's, and would favour a weaker path. The pilots are heard anew each time that this floor has risen fourfold.
  */
 const DYNAMIC_RANGE = 200, RISE = 4;
+/** From this chance of echoes on, the final beam comes from a fit of the powers. */
+const FIT_FROM = 0.5;
 
 export function powerRulePart(choices: Choices): Part {
   return {
@@ -34,7 +37,7 @@ export function powerRule(
   receiver: ReceiverConfig,
   posterior: LevelPosterior = new LevelPosterior(hypothesisSpace(receiver), levelsOf(receiver), receiver.prior),
 ): Rule {
-  const heard: { weights: ComplexVector; y: Reading }[] = [];
+  const heard: HeardBeam[] = [];
   let count = 0, start: Parameters<LevelPosterior["restart"]> = [];
 
   function begin(...from: typeof start): void {
@@ -51,9 +54,21 @@ export function powerRule(
     else posterior.observe(reading);
   }
 
+  /**
+   * Among echoes the posterior may settle on a weaker path, or between two. A belief that was carried over has heard
+   * more than this slot's few pilots, so it stands.
+   */
+  function finalBeam(out: ComplexVector): ComplexVector {
+    const { space, belief, echoChance } = posterior, isCarried = start.length > 0;
+    const fitted = echoChance > FIT_FROM && !isCarried
+      ? fitPowers(space, heard.slice(0, count), receiver.noiseVariance)
+      : undefined;
+    return fitted === undefined ? bestPencil(belief, out) : space.vectorAt(fitted, out);
+  }
+
   return {
     belief: posterior.belief,
-    ...receiver.gain !== "known" && { finalBeam: (out) => bestPencil(posterior.belief, out) },
+    ...receiver.gain !== "known" && { finalBeam },
     reset(alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       begin();

@@ -1,4 +1,4 @@
-// Which techniques of variance reduction a scenario gets. docs/performance.md describes them.
+// Which techniques of variance reduction a scenario gets. docs/model.md describes them.
 import { noiseVariance } from "../channel/fading.ts";
 import { toRadians } from "../math/units.ts";
 import type { VarianceReduction } from "../simulate/experiment.ts";

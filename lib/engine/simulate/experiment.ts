@@ -60,7 +60,7 @@ export interface Time {
   readonly blocked: { readonly from: number; readonly to: number };
 }
 
-/** The techniques that make rare errors quicker to measure. docs/performance.md describes them. */
+/** The techniques that make rare errors quicker to measure. docs/model.md describes them. */
 export type VarianceReduction = "posterior risk" | "deep fades" | "loud noise";
 
 /** How trials are drawn and scored. */

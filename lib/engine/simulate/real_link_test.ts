@@ -91,6 +91,13 @@ Deno.test("on the shipped link, 24 powers in three rounds lose no more than a pl
   for (const row of [ours, fitted]) assert(row.sure_rate > 0.7 && row.right_if_sure > 0.9, row.method);
 });
 
+Deno.test("among echoes, the fitted sweep has a better beam than the plain one, and seldom loses the link", async () => {
+  const link = { ...BLIND, ...THREE, snr: 20, trials: 400 };
+  const [plain, fitted] = await rowsOf([{ ...link, method: "sweep", pilots: 64 }, { ...link, ...FITTED }]);
+  assert(fitted.gain_loss_db < plain.gain_loss_db - 0.55, `${fitted.gain_loss_db}, ${plain.gain_loss_db}`);
+  assert(fitted.lost_rate < 0.01, `${fitted.lost_rate}`);
+});
+
 Deno.test("multipath follows a carrier offset, and otherwise says so and falls back on powers", async () => {
   const link = { ...BLIND, ...THREE, method: "multipath", snr: 10, assess: true, trials: 50 };
   const [steady, turning, unaware, random, powers] = await rowsOf([

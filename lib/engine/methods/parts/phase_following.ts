@@ -1,5 +1,6 @@
 // Several paths under an unknown carrier offset. It searches by powers, which no offset harms, until the strongest path's
 // phases give the offset. From then on it combines the paths, and goes back to powers if that fails.
+import { bestPencil } from "../../beams/best_pencil.ts";
 import type { Beam, Belief } from "../../beams/questioner.ts";
 import { fitOffset } from "../../belief/carrier_offset.ts";
 import type { Reading, ReceiverConfig } from "../../belief/receiver.ts";
@@ -88,9 +89,9 @@ export class PhaseFollowing implements Strategy {
   }
 
   #seek(): void {
-    const { noiseVariance, channelPower } = this.receiver, heard = this.#heard, { mass } = this.powers.belief!;
-    if (mass[likeliest(mass)]! < LEAST_MASS) return;
-    const pencil = this.powers.finalBeam!(this.#pencil)!;
+    const { noiseVariance, channelPower } = this.receiver, heard = this.#heard, belief = this.powers.belief!;
+    if (belief.mass[likeliest(belief.mass)]! < LEAST_MASS) return;
+    const pencil = bestPencil(belief, this.#pencil);
     const { offset, evidence, certainty } = fitOffset(
       heard.map(({ beam, y }) => ({ response: inner(beam.weights, pencil), y })),
       noiseVariance,
