@@ -50,10 +50,17 @@ export function formatRows(rows: readonly Row[], format: string, columns = "all"
   return (format === "csv" ? toCsv(chosen) : toJson(chosen)).trimEnd();
 }
 
-/** Prints first, so that the result is out even if a file cannot be written. */
-export async function emitResults(rows: readonly Row[], { format, columns, out, plot }: Output): Promise<void> {
-  console.log(formatRows(rows, format, columns));
-  if (out !== null) await writeRows(out, rows);
+/** Prints first, in case the file cannot be written, and writes the file even if `columns` names one that the rows lack. */
+export async function emitTable(rows: readonly Row[], { format, columns, out }: Omit<Output, "plot">): Promise<void> {
+  try {
+    console.log(formatRows(rows, format, columns));
+  } finally {
+    if (out !== null) await writeRows(out, rows);
+  }
+}
+
+export async function emitResults(rows: readonly Row[], { plot, ...output }: Output): Promise<void> {
+  await emitTable(rows, output);
   if (plot === null) return;
   const { lossChart } = await import("../plot/loss_chart.ts"), { saveChart } = await import("../plot/export.ts");
   await saveChart(plot, lossChart(rows));

@@ -94,6 +94,12 @@ testInFolder("an output that cannot be written is refused before any work, and l
   }
 });
 
+testInFolder("a mistyped column does not lose the table", async (folder) => {
+  const { code, err } = await cli(["simulate", "--trials", "10", "--columns", "mes", "--out", `${folder}/a.csv`]);
+  assertMatch(err, /--columns "mes"/);
+  assertEquals([code, (await readRows(`${folder}/a.csv`)).map((row) => row.trials)], [2, [10]]);
+});
+
 Deno.test("rows that differ only in their sampling or their trials have curves of their own", async () => {
   const small = { antennas: 8, sectors: 8, snr: [0, 5, 10], trials: 10 };
   assertEquals(labels(tableChart(await rowsOf({ ...small, sampling: ["plain", "rare"] }))).length, 2);
