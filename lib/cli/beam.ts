@@ -16,7 +16,8 @@ const QUERY = {
   ),
 };
 const BEAM_FIELDS = {
-  ...pickFields("method", "rule", "objective", "weights", "fallback", "constantModulus", "phaseBits"),
+  method: { ...FIELDS.method, help: "the questioner: lws, neural, centred or hiepm" },
+  ...pickFields("rule", "objective", "weights", "fallback", "constantModulus", "phaseBits"),
   ...GEOMETRY_FIELDS,
 };
 
@@ -28,8 +29,8 @@ export const beam: Command = {
     Output: { format: OUTPUT_FIELDS.format, out: OUTPUT_FIELDS.out, plot: OUTPUT_FIELDS.plot },
   },
   common: ["query", "method", "antennas", "sectors", "phaseBits", "array", "format", "out", "plot"],
-  notes: "The methods with a beam for a query are lws, neural, centred and hiepm. Here neural is the 1-bit rule's\n" +
-    "network unless --rule full is given, and answers every size unless --fallback is.\n" +
+  notes: "Here neural is the 1-bit rule's network unless --rule full is given, and answers every size\n" +
+    "unless --fallback is.\n" +
     "CSV and --out hold the weights; --plot draws the beam pattern.",
   examples: ["--method lws --query 2:3:59 --format json", "--method neural --query 16,32,48 --plot beam.png"],
   async run(flags: Flags): Promise<void> {
