@@ -10,7 +10,7 @@ import numpy as np
 
 from beam20q import Beam20qError, Server
 
-ASSIGNMENT = dict(antennas=16, pilots=10, snr=5, snr_known=False, fading="rician", trials=1000)
+ASSIGNMENT = dict(antennas=16, pilots=10, snr=10, snr_known=False, fading="rayleigh", trials=1000)
 
 
 def mean_and_interval(values: object) -> str:
@@ -33,8 +33,10 @@ def mark_all(files: list[str], seed: int) -> None:
                     lines.append(str(error))
                     continue
                 loss = judge.trial_table().gain_loss_db
-            more = mean_and_interval(loss - rival)  # paired, trial by trial
-            lines.append(f"{file} loses {mean_and_interval(loss)}, which is {more} more.")
+            excess = loss - rival  # paired, trial by trial
+            gap, way = (excess, "more") if excess.mean() >= 0 else (-excess, "less")
+            own = mean_and_interval(loss)
+            lines.append(f"{file} loses {own}, which is {mean_and_interval(gap)} {way}.")
     print(*lines, f"The seed was {seed}.", sep="\n")
 
 
