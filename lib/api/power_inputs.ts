@@ -1,4 +1,5 @@
 // What `selectBeams` and `createSelector` both take: their options, and the files that those name.
+import * as z from "zod";
 import {
   between,
   checkFields,
@@ -22,13 +23,8 @@ import { inDecibels } from "../inputs/powers/decibels.ts";
 import { patternOrder } from "../inputs/powers/pattern_match.ts";
 import { readPatterns } from "../inputs/powers/patterns.ts";
 import { readPowerTable } from "../inputs/powers/power_file.ts";
-import {
-  POWER_LIMITS,
-  type PowerSource,
-  type PowerTable,
-  type PowerUnits,
-  type ReadOptions,
-} from "../inputs/powers/power_table.ts";
+import { POWER_LIMITS, type PowerSource, type PowerTable, type ReadOptions } from "../inputs/powers/power_table.ts";
+import { unitChoice, UNITS_PATTERN, type UnitsOption } from "../inputs/powers/unit_choice.ts";
 import { listValues } from "../inputs/row_choice.ts";
 
 /** Where the powers come from, and how to read them. */
@@ -50,8 +46,8 @@ export interface PowerInputs {
   readonly beamAxis?: number;
   /** With `patterns`: the error of a reading in dB; 1.5. */
   readonly spread?: number;
-  /** Told from the files by default. */
-  readonly units?: "db" | "linear";
+  /** Told from the files by default. Of two, as in "db,linear", the second is that of the probes or patterns. */
+  readonly units?: UnitsOption;
   /** In dB: a reading at or under it means "at most this". Told from the calibration by default. */
   readonly floor?: number;
   /** Also told which columns were taken for beams, and which were left out. */
@@ -66,6 +62,12 @@ const ROW_COUNT_OR_SHARE: Shape = {
 };
 
 const NAMES: Shape = { ...FILE, expects: "names as in rsrp_* or b1,b2, or columns as in 3:66" };
+
+const UNITS: Shape = {
+  ...FILE,
+  schema: z.string().regex(UNITS_PATTERN),
+  expects: "db, linear or auto; or two of those, as in db,linear, for the measurements and the probes or patterns",
+};
 
 export const SELECT_FIELDS = {
   measurements: field(
@@ -86,7 +88,11 @@ export const SELECT_FIELDS = {
   roundPilots: { ...FIELDS.roundPilots, help: "the probes of each round, as in 14,5" },
   method: field(oneOf(...SELECT_METHODS), null, "how the probes are chosen; all that apply"),
   seed: { ...FIELDS.seed, help: "keys the random split" },
-  units: field(oneOf("db", "linear"), null, "of the powers; told from the files"),
+  units: field(
+    UNITS,
+    null,
+    "db or linear. In a pair such as db,linear the second is for the probes or patterns; auto, told from each file",
+  ),
   floor: field(
     real(-LARGEST_DB, LARGEST_DB, "dB"),
     null,
@@ -101,7 +107,7 @@ type Settings = {
   calibration: number;
   split: string;
   seed: number;
-  units: PowerUnits | null;
+  units: UnitsOption | null;
   floor: number | null;
   spread: number | null;
   roundPilots: readonly number[];
@@ -159,7 +165,7 @@ function checkOrder({ source, names }: PowerTable, warn: Warn): void {
 
 export function readSurvey(
   options: PowerInputs,
-  units: PowerUnits | null,
+  units: UnitsOption | null,
   warn: Warn,
 ): Survey & Pick<PowerTable, "names"> {
   const { measurements, probes } = options;
@@ -168,11 +174,12 @@ export function readSurvey(
   }
   const reading = readOptions(options, "beams"), table = readPowerTable("measurements", measurements, reading);
   checkOrder(table, warn);
-  const beams = inDecibels(table, units, warn, reading.choice),
+  const place = probes === undefined && !options.patterns ? "only" : "first";
+  const beams = inDecibels(table, unitChoice(units, place), warn, reading.choice),
     survey = { beams, names: table.names, width: table.width, positions: [...beams.keys()] };
   if (probes === undefined) return survey;
   const probing = readOptions(options, "probeBeams"), probeTable = readPowerTable("probes", probes, probing);
-  const asked = inDecibels(probeTable, units, warn, probing.choice);
+  const asked = inDecibels(probeTable, unitChoice(units, "second"), warn, probing.choice);
   if (asked.length !== beams.length) {
     const remedy = `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`;
     throw new FieldError("probes", probes, remedy);
@@ -226,7 +233,7 @@ export function fromPatterns(
   }
   const reading = readOptions(options, "patternBeams"),
     table = readPatterns(options.patterns!, reading),
-    all = inDecibels(table, units, warn, reading.choice);
+    all = inDecibels(table, unitChoice(units, measured ? "second" : "only"), warn, reading.choice);
   if (!measured) checkOrder(table, warn);
   const order = measured && patternOrder(options.patterns, table, measured.names, measured.beams[0]!.length, warn);
   const beams = order ? withColumns(all, order).filter((row) => strongest(row) >= 0) : all;

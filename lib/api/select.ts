@@ -11,7 +11,8 @@ import { BayesianSelector, type Probing, type Selector } from "../engine/select/
 import { type Split, splitRows } from "../engine/select/split.ts";
 import { FieldError, InputError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
-import type { PowerSource, PowerUnits } from "../inputs/powers/power_table.ts";
+import type { PowerSource } from "../inputs/powers/power_table.ts";
+import type { UnitsOption } from "../inputs/powers/unit_choice.ts";
 import { replayAll } from "../sweep/replays.ts";
 import { runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";
@@ -92,7 +93,7 @@ function checkSplit({ calibration, test }: Split, bests: readonly number[], size
 function withTestRows<Rows extends Survey & { names: readonly string[] }>(
   measured: Rows,
   options: SelectOptions,
-  units: PowerUnits | null,
+  units: UnitsOption | null,
   warn: Warn,
 ): Rows {
   const { test } = options;

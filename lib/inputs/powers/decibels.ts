@@ -4,8 +4,9 @@ import { LARGEST_DB, type Readings } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { formatNumber } from "../../engine/support/markup.ts";
 import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
-import { checkDecibels } from "./power_doubts.ts";
-import type { BeamChoice, PowerTable, PowerUnits } from "./power_table.ts";
+import { checkDecibels, isTooNarrowForDb } from "./power_doubts.ts";
+import type { BeamChoice, PowerTable } from "./power_table.ts";
+import type { UnitChoice } from "./unit_choice.ts";
 
 /** The different values, rising. */
 function valuesIn(rows: Readings): number[] {
@@ -21,7 +22,7 @@ function seemLinear(values: readonly number[]): boolean {
 }
 
 /** Real numbers that were stored as complex may be powers or amplitudes. Only their signs or the user can tell. */
-function settleReal(table: PowerTable, units: PowerUnits | null, warn: Warn): PowerTable {
+function settleReal(table: PowerTable, { units, flagFor }: UnitChoice, warn: Warn): PowerTable {
   const { source, rows } = table, values = valuesIn(rows), [least = 0, next = 0] = values, most = values.at(-1) ?? 0;
   // One negative value may be a marker. No linear powers have more, and no dB of a codebook stay within ±1.
   const hasBothSigns = next < 0 && most > 0;
@@ -32,8 +33,10 @@ function settleReal(table: PowerTable, units: PowerUnits | null, warn: Warn): Po
   const fact = "its numbers are stored as complex, but none has an imaginary part";
   if (!units) {
     const remedy = hasBothSigns
-      ? "give --units db if they are powers, or --units linear if they are amplitudes"
-      : "give --units linear or --units db if they are powers, and save their squares if they are amplitudes";
+      ? `give ${flagFor("db")} if they are powers, or ${flagFor("linear")} if they are amplitudes`
+      : `give ${flagFor("linear")} or ${
+        flagFor("db")
+      } if they are powers, and save their squares if they are amplitudes`;
     throw fileError(source, `${fact}; ${remedy}`);
   }
   if (units === "linear") {
@@ -46,14 +49,15 @@ function settleReal(table: PowerTable, units: PowerUnits | null, warn: Warn): Po
   return table;
 }
 
-/** The powers in dB. With no `units`, they are told from the source or the values, with a warning if that is a guess. */
+/** The powers in dB. With no units given, they are told from the source or the values, with a warning if that is a guess. */
 export function inDecibels(
   table: PowerTable,
-  units: PowerUnits | null,
+  given: UnitChoice,
   warn: Warn,
   choice: BeamChoice = { field: "beams" },
 ): Readings {
-  const { source, rows, units: stated } = table.isRealInComplex ? settleReal(table, units, warn) : table;
+  const { source, rows, units: stated } = table.isRealInComplex ? settleReal(table, given, warn) : table;
+  const { units, flagFor } = given;
   const say = (text: string): void => warn(`${quote(source)}: ${text}`);
   const countOf = (holds: (value: number) => boolean): string =>
     `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;
@@ -75,10 +79,15 @@ export function inDecibels(
   const most = values.findLast((value) => !invalid.includes(value))!;
   if (!settled && least >= 0) {
     const span = `${formatNumber(least)} to ${formatNumber(most)}`;
-    say(`its values, ${span}, are read as ${isLinear ? "linear powers" : "dB"}; give --units to settle that`);
+    const [taken, other] = isLinear ? ["linear", "db"] as const : ["db", "linear"] as const;
+    say(
+      `its values, ${span}, are read as ${isLinear ? "linear powers" : "dB"}; ` +
+        `give ${flagFor(taken)} if that is right, or else ${flagFor(other)}`,
+    );
   }
   if (isLinear && least < 0) {
-    throw new FieldError("units", units, `${quote(source)} holds ${least}, and no linear power is negative`);
+    const cause = `${quote(source)} holds ${least}, and no linear power is negative`;
+    throw new FieldError("units", given.text, `${cause}; if it is in dB, give ${flagFor("db")}`);
   }
   const zeroIsSilence = !isLinear && values.at(-1) === 0 && !(values.at(-2)! > -15) &&
     new Set(rows.map((row) => row.filter((value) => value === 0).length)).size > 1; // not each row over its own peak
@@ -89,7 +98,7 @@ export function inDecibels(
     say(`${countOf((value) => value === code)} are ${code}, far from all other powers, and are read as ${meaning}`);
   }
   if (!isLinear && most > LARGEST_DB) {
-    const remedy = least < 0 ? "leave it blank if it marks no reading" : "give --units linear";
+    const remedy = least < 0 ? "leave it blank if it marks no reading" : `give ${flagFor("linear")}`;
     throw fileError(source, `${most} is no power in dB; remove any column that is no beam, or ${remedy}`);
   }
   const isSilent = (value: number): boolean =>
@@ -97,6 +106,12 @@ export function inDecibels(
   const dbs = rows.map((row) =>
     row.map((value) => invalid.includes(value) ? NaN : isLinear ? toDb(value) : isSilent(value) ? -Infinity : value)
   );
+  if (settled === "db" && isTooNarrowForDb(least, most)) {
+    say(
+      `its values, ${formatNumber(least)} to ${formatNumber(most)}, are read as dB, so that its beams barely differ; ` +
+        `if they are linear powers, give ${flagFor("linear")}`,
+    );
+  }
   if (!isLinear) checkDecibels(source, dbs, Boolean(settled), choice, warn);
   return dbs;
 }

@@ -10,6 +10,12 @@ const SAMPLED = 20_000;
 const UNSIGNED_DB = 40;
 /** Nine readings in ten span less than this. Computed nulls may lie deeper, but then the top is not this high. */
 const WIDEST = { span: 150, top: 60 };
+/** The beams of a codebook differ by more dB than this. Linear powers over their peak, or in watts, do not. */
+const NARROWEST_DB = 1.5;
+
+export function isTooNarrowForDb(least: number, most: number): boolean {
+  return least >= 0 && most - least <= NARROWEST_DB;
+}
 
 /** Finite values from all over the table, rising. */
 function sampleOf(rows: Readings): Float64Array {

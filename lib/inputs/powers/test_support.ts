@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { inDecibels } from "./decibels.ts";
 import { readPowerTable } from "./power_file.ts";
 import type { PowerSource, PowerUnits } from "./power_table.ts";
+import { unitChoice } from "./unit_choice.ts";
 
 export const quiet = { onWarning(): void {} };
 export const CLEAN = [[-60.5, -72, -81.25], [-75, -66, -61.5], [-70, -62.5, -90], [-66, -64.5, -71]];
@@ -25,7 +26,7 @@ export function read(
   const said: string[] = [], say = (text: string): void => void said.push(text);
   const choice = { field: "beams", text: beams };
   const table = readPowerTable("measurements", path, { choice, transpose, beamAxis, tell: say, warn: say });
-  const rows = inDecibels(table, units ?? null, say, choice).map((row) =>
+  const rows = inDecibels(table, unitChoice(units ?? null), say, choice).map((row) =>
     Array.from(row, (db) => Math.round(100 * db) / 100)
   );
   return { rows, names: table.names, said: said.join("\n") };
