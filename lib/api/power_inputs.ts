@@ -66,7 +66,8 @@ const NAMES: Shape = { ...FILE, expects: "names as in rsrp_* or b1,b2, or column
 const UNITS: Shape = {
   ...FILE,
   schema: z.string().regex(UNITS_PATTERN),
-  expects: "db, linear or auto; or two of those, as in db,linear, for the measurements and the probes or patterns",
+  expects:
+    "db, linear, amplitude or auto; or two of those, as in db,linear, for the measurements and the probes or patterns",
 };
 
 export const SELECT_FIELDS = {
@@ -91,7 +92,7 @@ export const SELECT_FIELDS = {
   units: field(
     UNITS,
     null,
-    "db or linear. In a pair such as db,linear the second is for the probes or patterns; auto, told from each file",
+    "db, linear or amplitude. In a pair such as db,linear the second is for the probes or patterns; auto, told from each file",
   ),
   floor: field(
     real(-LARGEST_DB, LARGEST_DB, "dB"),

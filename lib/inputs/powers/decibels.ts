@@ -3,6 +3,7 @@ import { toDb } from "../../engine/math/units.ts";
 import { LARGEST_DB, type Readings } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { formatNumber } from "../../engine/support/markup.ts";
+import { settleReal } from "./complex_powers.ts";
 import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
 import { checkDecibels, isTooNarrowForDb } from "./power_doubts.ts";
 import type { BeamChoice, PowerTable } from "./power_table.ts";
@@ -21,34 +22,6 @@ function seemLinear(values: readonly number[]): boolean {
   return most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)!;
 }
 
-/** Real numbers that were stored as complex may be powers or amplitudes. Only their signs or the user can tell. */
-function settleReal(table: PowerTable, { units, flagFor }: UnitChoice, warn: Warn): PowerTable {
-  const { source, rows } = table, values = valuesIn(rows), [least = 0, next = 0] = values, most = values.at(-1) ?? 0;
-  // One negative value may be a marker. No linear powers have more, and no dB of a codebook stay within ±1.
-  const hasBothSigns = next < 0 && most > 0;
-  if (hasBothSigns && (units ? units === "linear" : Math.max(-least, most) <= 1)) {
-    warn(`${quote(source)}: its values are real, but have both signs, so they are read as amplitudes and squared`);
-    return { ...table, rows: rows.map((row) => row.map((x) => x * x)), units: "linear" };
-  }
-  const fact = "its numbers are stored as complex, but none has an imaginary part";
-  if (!units) {
-    const remedy = hasBothSigns
-      ? `give ${flagFor("db")} if they are powers, or ${flagFor("linear")} if they are amplitudes`
-      : `give ${flagFor("linear")} or ${
-        flagFor("db")
-      } if they are powers, and save their squares if they are amplitudes`;
-    throw fileError(source, `${fact}; ${remedy}`);
-  }
-  if (units === "linear") {
-    warn(
-      `${
-        quote(source)
-      }: ${fact}, so they are read as powers and not as |x|²; if they are amplitudes, save their squares`,
-    );
-  }
-  return table;
-}
-
 /** The powers in dB. With no units given, they are told from the source or the values, with a warning if that is a guess. */
 export function inDecibels(
   table: PowerTable,
@@ -56,7 +29,9 @@ export function inDecibels(
   warn: Warn,
   choice: BeamChoice = { field: "beams" },
 ): Readings {
-  const { source, rows, units: stated } = table.isRealInComplex ? settleReal(table, given, warn) : table;
+  const { source, rows, units: stated } = table.isRealInComplex
+    ? settleReal(table, valuesIn(table.rows), given, warn)
+    : table;
   const { units, flagFor } = given;
   const say = (text: string): void => warn(`${quote(source)}: ${text}`);
   const countOf = (holds: (value: number) => boolean): string =>
@@ -67,7 +42,9 @@ export function inDecibels(
   }
   if (rows.some((row) => row.some(Number.isNaN))) say(`${countOf(Number.isNaN)} are missing`);
   if (stated === "linear" && units === "db") say("its values are complex, so they are read as |x|² and not as dB");
-  const settled = stated === "linear" ? stated : units ?? stated;
+  // Complex values were squared already. Other amplitudes have the markers of linear powers, and twice their dB.
+  const isAmplitude = units === "amplitude" && stated !== "linear";
+  const settled = stated === "linear" || units === "amplitude" ? "linear" : units ?? stated;
   // Markers go first, since one of them would sway the guess of the units.
   const high = { linear: highLinearCodes(finite), db: highDbCodes(finite) };
   const unmarked = all.slice(0, all.length - Math.max(high.linear.length, high.db.filter(looksLikeCode).length));
@@ -86,7 +63,7 @@ export function inDecibels(
     );
   }
   if (isLinear && least < 0) {
-    const cause = `${quote(source)} holds ${least}, and no linear power is negative`;
+    const cause = `${quote(source)} holds ${least}, and no ${isAmplitude ? "magnitude" : "linear power"} is negative`;
     throw new FieldError("units", given.text, `${cause}; if it is in dB, give ${flagFor("db")}`);
   }
   const zeroIsSilence = !isLinear && values.at(-1) === 0 && !(values.at(-2)! > -15) &&
@@ -103,9 +80,9 @@ export function inDecibels(
   }
   const isSilent = (value: number): boolean =>
     value < -LARGEST_DB || unheard.includes(value) || (zeroIsSilence && value === 0);
-  const dbs = rows.map((row) =>
-    row.map((value) => invalid.includes(value) ? NaN : isLinear ? toDb(value) : isSilent(value) ? -Infinity : value)
-  );
+  const dbOf = (value: number): number =>
+    isLinear ? (isAmplitude ? 2 : 1) * toDb(value) : isSilent(value) ? -Infinity : value;
+  const dbs = rows.map((row) => row.map((value) => invalid.includes(value) ? NaN : dbOf(value)));
   if (settled === "db" && isTooNarrowForDb(least, most)) {
     say(
       `its values, ${formatNumber(least)} to ${formatNumber(most)}, are read as dB, so that its beams barely differ; ` +

@@ -21,7 +21,8 @@ for i, row in enumerate(P): np.save(f"rows/{i}.npy", 10 ** (row / 20) * np.exp(1
       assertEquals(read(join(folder, name), { units }).rows, TURNS);
     }
     assertMatch(read(join(folder, "log.npy")).said, /real parts look like dBm/);
-    assertEquals(read(join(folder, "rows")).rows, TURNS);
+    assertThrows(() => read(join(folder, "db.npy")), /; give --units db if they are dB$/);
+    for (const units of [undefined, "amplitude"]) assertEquals(read(join(folder, "rows"), { units }).rows, TURNS);
   },
 );
 
@@ -125,8 +126,12 @@ np.save("signed.npy", S); np.save("large.npy", 1e4 * S); np.save("plain.npy", A)
   (folder) => {
     const [signed, large, plain] = ["signed", "large", "plain"].map((name) => join(folder, `${name}.npy`));
     assertEquals(read(signed).rows, TURNS);
-    assertThrows(() => read(large), /--units linear if they are amplitudes/);
-    assertEquals(read(large, { units: "linear" }).rows, TURNS.map((row) => row.map((db) => db + 80)));
+    assertThrows(() => read(large), /--units amplitude if they are amplitudes/);
+    for (const units of ["amplitude", "linear"]) {
+      assertEquals(read(large, { units }).rows, TURNS.map((row) => row.map((db) => db + 80)));
+    }
     assertMatch(read(plain, { units: "linear" }).said, /read as powers and not as \|x\|²/);
+    assertThrows(() => read(plain), /; give --units linear if they are linear powers, or --units amplitude if/);
+    assertEquals(read(plain, { units: "amplitude" }).rows, TURNS);
   },
 );

@@ -3,7 +3,7 @@ import { fileError } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };
 
-export type PowerUnits = "db" | "linear";
+export type PowerUnits = "db" | "linear" | "amplitude";
 
 /** A file or folder, or the rows themselves, with null for a missing reading. */
 export type PowerSource = string | readonly (readonly (number | null)[])[];
@@ -16,7 +16,7 @@ export interface PowerTable {
   /** A row for each position, with the numbers as they stand. */
   readonly rows: readonly Float64Array[];
   /** If the source states them. */
-  readonly units?: PowerUnits;
+  readonly units?: Exclude<PowerUnits, "amplitude">;
   /** Whether the numbers were stored as complex, though none has an imaginary part. */
   readonly isRealInComplex?: boolean;
   /** If the source lays its beams out in rows, the length of one. */

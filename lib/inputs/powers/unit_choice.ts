@@ -6,7 +6,7 @@ import type { PowerUnits } from "./power_table.ts";
 export type UnitsOption = PowerUnits | `${PowerUnits | "auto"},${PowerUnits | "auto"}`;
 
 /** PowerShell hands a list over with a space for its comma. */
-export const UNITS_PATTERN = /^(db|linear|auto)([, ](db|linear|auto))?$/;
+export const UNITS_PATTERN = /^(db|linear|amplitude|auto)([, ](db|linear|amplitude|auto))?$/;
 
 export interface UnitChoice {
   /** The option as it was given, for messages. */

@@ -1,7 +1,7 @@
 // Whatever a message advises about units is followed here, and must give the result of the same powers in dBm.
 import { selectionRows } from "../../api/select.ts";
 import { testInFolder } from "../../test_support.ts";
-import { assertEquals, assertMatch, assertRejects } from "../../testing.ts";
+import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 const LINEAR = TURNS.map((row) => row.map((db) => 10 ** (db / 10)));
@@ -38,4 +38,11 @@ Deno.test("a second unit is that of the probes, and is refused with no second fi
 Deno.test("linear powers that are stated to be dB get a warning", () => {
   assertMatch(read(LINEAR, { units: "db" }).said, /barely differ.*give --units linear$/);
   assertEquals(read(TURNS.map((row) => row.map((db) => (db + 90) / 5)), { units: "db" }).said, "");
+});
+
+Deno.test("amplitudes are squared, but not their markers", () => {
+  const amplitudes = TURNS.map((row) => row.map((db) => 10 ** (db / 20)));
+  const marked = (rows, mark) => rows.with(0, rows[0].with(1, mark));
+  assertEquals(read(marked(amplitudes, -1), { units: "amplitude" }).rows, marked(TURNS, NaN));
+  assertThrows(() => read(TURNS, { units: "amplitude" }), /no magnitude is negative.*--units db$/);
 });
