@@ -9,6 +9,20 @@ import type { UnitChoice } from "./unit_choice.ts";
 const ROUNDING = 1e-6;
 /** The real parts of amplitudes take both signs, and are not all under this. Those of dBm are. */
 const DBM_UNDER = -30;
+/** Nearly all amplitudes have an imaginary part. Under this share, those cells are faults, as log10(−1) makes. */
+const FEWEST_COMPLEX = 0.25;
+
+/** How many values are neither zero nor missing, and how many of those have an imaginary part. */
+function countCells(parts: readonly ReturnType<NumericArray["read"]>[]): { filled: number; imaginary: number } {
+  let filled = 0, imaginary = 0;
+  for (const { re, im } of parts) {
+    im?.forEach((y, i) => {
+      if (re[i] || y) filled++;
+      if (Math.abs(y) > ROUNDING * Math.abs(re[i]!)) imaginary++;
+    });
+  }
+  return { filled, imaginary };
+}
 
 /** The values of each of a source's arrays, as a row of powers. */
 export function powersOf(
@@ -17,8 +31,15 @@ export function powersOf(
   warn: Warn,
 ): Pick<PowerTable, "rows" | "units" | "isRealInComplex"> {
   const parts = arrays.map((array) => array.read()), complex = parts.filter(({ im }) => im);
-  if (!complex.some(({ re, im }) => im!.some((y, i) => Math.abs(y) > ROUNDING * Math.abs(re[i]!)))) {
-    return { rows: parts.map(({ re }) => re), isRealInComplex: complex.length > 0 };
+  const { filled, imaginary } = countCells(complex);
+  if (imaginary === 0) return { rows: parts.map(({ re }) => re), isRealInComplex: complex.length > 0 };
+  if (imaginary < FEWEST_COMPLEX * filled) {
+    throw fileError(
+      source,
+      `only ${imaginary} of its ${filled} complex values ${imaginary > 1 ? "have" : "has"} an imaginary part, as ` +
+        "the logarithm of a negative number has; save the real parts, with NaN in those cells, or if all are " +
+        "amplitudes, save their |x|²",
+    );
   }
   if (complex.length < parts.length) {
     warn(`${quote(source)}: its complex files are read as |x|², and its real ones as linear powers; save them alike`);

@@ -135,3 +135,15 @@ np.save("signed.npy", S); np.save("large.npy", 1e4 * S); np.save("plain.npy", A)
     assertEquals(read(plain, { units: "amplitude" }).rows, TURNS);
   },
 );
+
+testOnPythonFiles(
+  "a few complex cells do not make amplitudes of all",
+  `${POWERS}
+Z = P + 80 + 0j; Z[3, 1] += 13.64j; np.save("one.npy", Z); np.save("mended.npy", np.where(Z.imag, np.nan, Z.real))
+np.save("padded.npy", np.pad(10 ** (P / 20) * np.exp(1j * np.arange(4)), ((0, 0), (0, 60))))`,
+  (folder) => {
+    assertThrows(() => read(join(folder, "one.npy")), /only 1 of its 48 complex values has.*save the real parts/);
+    assertEquals(read(join(folder, "mended.npy")).rows[3], TURNS[3].map((db) => db + 80).with(1, NaN));
+    assertEquals(read(join(folder, "padded.npy")).rows.map((row) => row.slice(0, 4)), TURNS);
+  },
+);
