@@ -4,7 +4,8 @@ import { type Csv, type CsvRow, looksNumeric, normaliseName } from "../../io/csv
 import { isBlank } from "../../io/csv_numbers.ts";
 import { bareName, isAngleName, isBeamLabel } from "./column_names.ts";
 
-const MOST_ROWS = 8;
+export const MOST_HEADER_ROWS = 8;
+const POWER_UNIT = /^(db[a-z]{0,2}|[munpµμ]?w|lin(ear)?)$/;
 
 /** Whether its first cell says that the others describe the beams. */
 function isLabelled({ cells: [label = ""] }: CsvRow): boolean {
@@ -17,6 +18,10 @@ function isWords({ cells }: CsvRow): boolean {
   return !cells.some(looksNumeric) && cells.filter((cell) => !isBlank(cell)).length > cells.length / 2;
 }
 
+function statesUnits({ cells }: CsvRow): boolean {
+  return cells.filter((cell) => POWER_UNIT.test(normaliseName(cell))).length > cells.length / 2;
+}
+
 /** pandas names its index in a row of its own. */
 function namesIndex({ cells: [name = "", ...rest] }: CsvRow): boolean {
   return /^\p{L}/u.test(name) && rest.every((cell) => cell === "");
@@ -24,13 +29,15 @@ function namesIndex({ cells: [name = "", ...rest] }: CsvRow): boolean {
 
 /** How many of the first rows belong to the header. */
 function headerRowCount({ rows, headerLine }: Csv): number {
-  // With no header yet, a row of units ends one, if it stands below a single row or below rows that each have a label.
-  const units = headerLine === 0 ? rows.slice(0, MOST_ROWS).findIndex(isWords) : -1;
+  // A row of units ends the header. With no names yet, so do any words below one row, or below rows that have labels.
+  const words = rows.slice(0, MOST_HEADER_ROWS).findIndex(isWords);
   const hasLabel = ({ cells }: CsvRow): boolean => cells.some((cell) => !isBlank(cell) && !looksNumeric(cell));
-  let count = units === 1 || (units > 1 && rows.slice(0, units).every(hasLabel)) ? units : 0;
+  const endsHeader = words > 0 &&
+    (statesUnits(rows[words]!) || (headerLine === 0 && (words === 1 || rows.slice(0, words).every(hasLabel))));
+  let count = endsHeader ? words : 0;
   const belongs = (row: CsvRow): boolean => isLabelled(row) || (count > 0 && (isWords(row) || namesIndex(row)));
   while (rows[count] && belongs(rows[count]!)) count++;
-  const isData = count > MOST_ROWS || count === rows.length || rows.slice(count).some(isLabelled);
+  const isData = count > MOST_HEADER_ROWS || count === rows.length || rows.slice(count).some(isLabelled);
   return isData || (headerLine === 0 && count < 2) ? 0 : count;
 }
 

@@ -76,6 +76,8 @@ testInFolder("a header may have several rows", (folder) => {
     ["time,b1,b2,b3,b4", "Steering angle,-15,-5,5,15"],
     ["Höhe,0,0,5,5", "Seite,-5,5,-5,5", "Zeit,dB,dB,dB,dB"],
     ["time,0,1,2,3", "s,dBm,dBm,dBm,dBm"],
+    ["time,b1,b2,b3,b4", "steering,-15,-5,5,15", ",dBm,dBm,dBm,dBm"],
+    ["time,b1,b2,b3,b4", ",0,0,5,5", ",-5,5,-5,5", "s,[dBm],[dBm],[dBm],[dBm]"],
   ];
   const tables = headers.map((header) =>
     read(written(folder, "scan.csv", [...header, ...TURNS.map((row, i) => [56 + i / 4, ...row])]))
@@ -147,3 +149,17 @@ np.save("padded.npy", np.pad(10 ** (P / 20) * np.exp(1j * np.arange(4)), ((0, 0)
     assertEquals(read(join(folder, "padded.npy")).rows.map((row) => row.slice(0, 4)), TURNS);
   },
 );
+
+testInFolder("bare numbers above the readings get a warning, and a row of units then makes them a header", (folder) => {
+  const readLines = (...lines) => read(written(folder, "scan.csv", lines));
+  const headers = [[["0,0,5,5", "-5,5,-5,5"], "2 rows"], [["b1,b2,b3,b4", "-15,-5,5,15"], "row"]];
+  for (const [header, which] of headers) {
+    assertMatch(readLines(...header, ...TURNS).said, new RegExp(`first ${which} of numbers.*a row of units`));
+    const { rows, said } = readLines(...header, "dBm,dBm,dBm,dBm", ...TURNS);
+    assertEquals([rows, said.includes("far from")], [TURNS, false]);
+  }
+  for (const first of [TURNS[0].map((db) => db + 20), [-200, -200, -200, -200], [-999, -999, -999, -61]]) {
+    assertEquals(readLines("b1,b2,b3,b4", first, ...TURNS).said.includes("first row"), false, String(first));
+  }
+  assertThrows(() => readLines("b1,b2,b3,b4", TURNS[0], "err,err,err,err", ...TURNS), /"err".*not a number/);
+});

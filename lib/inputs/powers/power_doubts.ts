@@ -18,7 +18,7 @@ export function isTooNarrowForDb(least: number, most: number): boolean {
 }
 
 /** Finite values from all over the table, rising. */
-function sampleOf(rows: Readings): Float64Array {
+export function sampleOf(rows: Readings): Float64Array {
   const width = rows[0]!.length, size = rows.length * width, count = Math.min(size, SAMPLED);
   return new Float64Array(count).map((_, i) => {
     const at = Math.floor((i + i * 0.618034 % 1) * size / count); // uneven steps meet no period of the table

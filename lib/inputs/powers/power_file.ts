@@ -4,6 +4,7 @@ import { FieldError, quote } from "../../engine/support/errors.ts";
 import { isFolder } from "../../host/files.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
 import { withChosenBeams } from "./beam_choice.ts";
+import { warnOfLeadingRows } from "./leading_rows.ts";
 import { longShapeOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
@@ -36,7 +37,10 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
     return readSampleFolder(given, options);
   }
   const csv = readSheet(given, options), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
-  return shape ? readLongTable(csv, cells, shape, options) : checkedWay(readWideTable(csv, options), options);
+  if (shape) return readLongTable(csv, cells, shape, options);
+  const table = readWideTable(csv, options);
+  warnOfLeadingRows(table, options);
+  return checkedWay(table, options);
 }
 
 function refuseTransposing({ transpose }: ReadOptions, cause: string): void {
