@@ -40,7 +40,7 @@ export interface PowerInputs {
   /** The same for the probes, and for the patterns' columns or files. */
   readonly probeBeams?: string;
   readonly patternBeams?: string;
-  /** Whether the measurements and probes have a row for each beam. */
+  /** Whether the measurements and probes have a row for each beam, or their folders a file for each. */
   readonly transpose?: boolean;
   /** The axis of their arrays that holds the beams, from 1. All other axes then make the rows. */
   readonly beamAxis?: number;
@@ -79,7 +79,7 @@ export const SELECT_FIELDS = {
   probes: field(FILE, null, "powers of other beams to ask with, in the same rows"),
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
-  transpose: field(SWITCH, false, "the files have a row for each beam"),
+  transpose: field(SWITCH, false, "the files have a row for each beam, or the folder a file for each"),
   beamAxis: field(whole(1, 32), null, "the axis of an array that holds the beams, from 1; all others make the rows"),
   test: field(FILE, null, "test on these powers, and calibrate on all the measurements"),
   calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),

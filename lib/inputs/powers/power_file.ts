@@ -1,5 +1,4 @@
 // From any source of powers to a table of its beams.
-import { span } from "../../engine/math/sequences.ts";
 import { FieldError, quote } from "../../engine/support/errors.ts";
 import { isFolder } from "../../host/files.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
@@ -9,12 +8,13 @@ import { longShapeOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
 import {
+  checkedWay,
   checkShape,
-  mayBeTurned,
   POWER_LIMITS,
   type PowerSource,
   type PowerTable,
   type ReadOptions,
+  turned,
 } from "./power_table.ts";
 import { readSampleFolder } from "./sample_folder.ts";
 import { Labels } from "./sample_keys.ts";
@@ -32,30 +32,12 @@ export function readPowerTable(field: string, given: PowerSource, asked: ReadOpt
     throw new FieldError("beamAxis", beamAxis, `it applies to a file of arrays, which ${source} is not; leave it out`);
   }
   if (typeof given !== "string") return withChosenBeams(givenRows(field, given, options), options);
-  if (!isFile) {
-    refuseTransposing(options, "a folder has a file for each position");
-    return readSampleFolder(given, options);
-  }
+  if (!isFile) return readSampleFolder(given, options);
   const csv = readSheet(given, options), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
   if (shape) return readLongTable(csv, cells, shape, options);
   const table = readWideTable(csv, options);
   warnOfLeadingRows(table, options);
   return checkedWay(table, options);
-}
-
-function refuseTransposing({ transpose }: ReadOptions, cause: string): void {
-  if (transpose) throw new FieldError("transpose", true, `${cause}; leave this out`);
-}
-
-function checkedWay(table: PowerTable, options: ReadOptions): PowerTable {
-  const { source, rows } = table, beams = rows[0]!.length;
-  if (beams > rows.length) {
-    const remedy = mayBeTurned(options) && !table.width
-      ? "if its rows are the beams, give --transpose"
-      : "check that it is read the right way round";
-    options.warn(`${quote(source)}: it has ${beams} beams and only ${rows.length} positions; ${remedy}`);
-  }
-  return table;
 }
 
 function givenRows(field: string, rows: Exclude<PowerSource, string>, { transpose }: ReadOptions): PowerTable {
@@ -68,7 +50,5 @@ function givenRows(field: string, rows: Exclude<PowerSource, string>, { transpos
     }
     return Float64Array.from(row, (value) => value ?? NaN);
   });
-  const turned = (): Float64Array[] =>
-    span(0, width).map((column) => Float64Array.from(checked, (row) => row[column]!));
-  return { source: field, names: [], rows: transpose ? turned() : checked };
+  return { source: field, names: [], rows: transpose ? turned(checked) : checked };
 }

@@ -1,5 +1,5 @@
 // What every source of measured powers is read into. docs/files.md describes the sources.
-import { fileError } from "../../engine/support/errors.ts";
+import { fileError, quote } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };
 
@@ -44,17 +44,33 @@ export function mayBeTurned({ choice, transpose, beamAxis }: ReadOptions): boole
   return !transpose && !beamAxis && choice.field !== "patternBeams";
 }
 
-/** `mayTurn` is whether `--transpose` would read the source the other way. */
-export function checkShape(source: string, rows: number, columns: number, mayTurn = false): void {
+/** `mayTurn` is whether `--transpose` would read the source the other way, with its `lines` as the beams. */
+export function checkShape(source: string, rows: number, columns: number, mayTurn = false, lines = "rows"): void {
   const { beams, readings } = POWER_LIMITS;
   if (rows < 1 || columns < 2) {
     throw fileError(source, `it has ${rows} rows of ${columns}; give a row for each position, with two beams or more`);
   }
   if (columns > beams) {
-    const remedy = mayTurn && rows <= beams ? "if its rows are the beams, give --transpose" : "keep fewer";
+    const remedy = mayTurn && rows <= beams ? `if its ${lines} are the beams, give --transpose` : "keep fewer";
     throw fileError(source, `it has ${columns} beams and the limit is ${beams}; ${remedy}`);
   }
   if (rows * columns > readings) {
     throw fileError(source, `it has ${rows * columns} readings and the limit is ${readings}; thin it out`);
   }
+}
+
+/** `lines` is what the source has for each position. */
+export function checkedWay(table: PowerTable, options: ReadOptions, lines = "rows"): PowerTable {
+  const { source, rows } = table, beams = rows[0]!.length;
+  if (beams > rows.length) {
+    const remedy = mayBeTurned(options) && !table.width
+      ? `if its ${lines} are the beams, give --transpose`
+      : "check that it is read the right way round";
+    options.warn(`${quote(source)}: it has ${beams} beams and only ${rows.length} positions; ${remedy}`);
+  }
+  return table;
+}
+
+export function turned(rows: readonly Float64Array[]): Float64Array[] {
+  return Array.from(rows[0]!, (_, column) => Float64Array.from(rows, (row) => row[column]!));
 }

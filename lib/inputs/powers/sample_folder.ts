@@ -1,6 +1,6 @@
-// A folder with a file for each sample, as DeepSense 6G ships its powers.
+// A folder with a file for each sample, as DeepSense 6G ships its powers; or, transposed, for each beam.
 import { basename } from "node:path";
-import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
+import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import { filesIn } from "../../host/files.ts";
 import { readText } from "../../host/text_file.ts";
 import { type Csv, looksNumeric } from "../../io/csv.ts";
@@ -10,7 +10,7 @@ import { listValues } from "../row_choice.ts";
 import { withChosenBeams } from "./beam_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
 import { powersOf } from "./complex_powers.ts";
-import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { checkedWay, checkShape, POWER_LIMITS, type PowerTable, type ReadOptions, turned } from "./power_table.ts";
 import { readSampleTables } from "./sample_tables.ts";
 import { readPowers, withFiniteNumbers } from "./sheet.ts";
 
@@ -46,31 +46,43 @@ function hasZeroHeader(folder: string, lists: readonly string[][], warn: Warn): 
   return isHeader;
 }
 
-function checkCounts(paths: readonly string[], counts: readonly number[]): void {
+/** For one of so many files, which has `count` powers. */
+function checkFile(path: string, files: number, count: number, { transpose }: ReadOptions): void {
+  if (transpose) checkShape(path, count, files);
+  else checkShape(path, files, count, true, "folder's files");
+}
+
+function checkCounts(paths: readonly string[], counts: readonly number[], options: ReadOptions): void {
   counts.forEach((count, i) => {
-    checkShape(paths[i]!, paths.length, count);
+    checkFile(paths[i]!, paths.length, count, options);
     if (count === counts[0]) return;
     const first = quote(basename(paths[0]!));
-    throw fileError(paths[i]!, `it has ${count} powers where ${first} has ${counts[0]}; give the same beams`);
+    const remedy = `give the same ${options.transpose ? "positions" : "beams"}`;
+    throw fileError(paths[i]!, `it has ${count} powers where ${first} has ${counts[0]}; ${remedy}`);
   });
 }
 
-function readLists(folder: string, paths: readonly string[], lists: readonly string[][], warn: Warn): PowerTable {
-  const skipped = Number(hasZeroHeader(folder, lists, warn));
+function readLists(
+  folder: string,
+  paths: readonly string[],
+  lists: readonly string[][],
+  options: ReadOptions,
+): PowerTable {
+  const skipped = Number(hasZeroHeader(folder, lists, options.warn));
   const rows = paths.map((path, i) => numbersOf(path, lists[i]!).subarray(skipped));
-  checkCounts(paths, rows.map(({ length }) => length));
+  checkCounts(paths, rows.map(({ length }) => length), options);
   return { source: folder, names: [], rows };
 }
 
-function readArrays(folder: string, paths: readonly string[], warn: Warn): PowerTable {
+function readArrays(folder: string, paths: readonly string[], options: ReadOptions): PowerTable {
   const arrays = paths.map((path) => {
     const file = readMatrixFile(path, POWER_LIMITS.megabytes), array = file && chooseMatrix(file);
     if (!array) throw fileError(path, `it is text where ${quote(basename(paths[0]!))} is not; save them alike`);
-    checkShape(path, paths.length, sizeOf(array));
+    checkFile(path, paths.length, sizeOf(array), options);
     return array;
   });
-  checkCounts(paths, arrays.map(sizeOf));
-  return { source: folder, names: [], ...powersOf(folder, arrays, warn) };
+  checkCounts(paths, arrays.map(sizeOf), options);
+  return { source: folder, names: [], ...powersOf(folder, arrays, options.warn) };
 }
 
 /** The samples are the largest family of file names, in natural order. */
@@ -97,14 +109,19 @@ export function readSampleFolder(folder: string, options: ReadOptions): PowerTab
   const table = chosen.find((_, i) => isText && !lists[i]);
   if (table === undefined) {
     const read = isText
-      ? readLists(folder, chosen, lists.filter((list) => list !== undefined), options.warn)
-      : readArrays(folder, chosen, options.warn);
-    tellOf(` of ${read.rows[0]!.length} beams each`);
-    return withChosenBeams(read, options);
+      ? readLists(folder, chosen, lists.filter((list) => list !== undefined), options)
+      : readArrays(folder, chosen, options);
+    tellOf(` of ${read.rows[0]!.length} ${options.transpose ? "positions" : "beams"} each`);
+    const rows = options.transpose ? turned(read.rows) : read.rows;
+    return checkedWay(withChosenBeams({ ...read, rows }, options), options, "files");
   }
   const list = chosen.find((_, i) => lists[i]);
   if (list) {
     throw fileError(table, `it is a table where ${quote(basename(list))} is a list of numbers; save them alike`);
+  }
+  if (options.transpose) {
+    const remedy = "leave this out, or save each beam's powers as one list";
+    throw new FieldError("transpose", true, `${quote(table)} is a table, and so holds one position; ${remedy}`);
   }
   tellOf("");
   return readSampleTables(folder, chosen, options);

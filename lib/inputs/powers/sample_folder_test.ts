@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { testInFolder } from "../../test_support.ts";
+import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
@@ -35,3 +35,22 @@ testInFolder("a folder's files that differ in form, or hold several samples, are
   ];
   for (const [linesOf, message] of refusals) assertThrows(() => read(samples(folder, linesOf)), message);
 });
+
+testOnPythonFiles(
+  "a folder with a file for each beam gets a warning, and is read with transpose",
+  `P = np.array(${JSON.stringify(TURNS)})
+for name in ["mat", "text", "long"]: os.mkdir(name)
+for n, beam in enumerate(P.T):
+    savemat(f"mat/beam_{n + 8}.mat", {"rsrp": beam}); np.savetxt(f"text/beam_{n}.csv", beam, header="rsrp", comments="")
+    np.save(f"long/{n}.npy", np.tile(beam, 400))`,
+  (folder) => {
+    for (const path of [join(folder, "mat"), join(folder, "text")]) {
+      assertMatch(read(path).said, /12 beams and only 4 positions; if its files are the beams, give --transpose/);
+      const { rows, said } = read(path, { transpose: true });
+      assertEquals([rows, said.includes("--transpose")], [TURNS, false]);
+    }
+    assertThrows(() => read(join(folder, "long")), /4800 beams.*files are the beams, give --transpose/);
+    assertEquals(read(join(folder, "long"), { transpose: true }).rows.slice(-12), TURNS);
+    assertThrows(() => read(samples(folder, (row) => [NAMES, row]), { transpose: true }), /is a table.*leave this out/);
+  },
+);
