@@ -1,16 +1,39 @@
 // Angles and phases whose values belie the unit in their heading.
+import { toRadians } from "../engine/math/units.ts";
 import { quote, type Warn } from "../engine/support/errors.ts";
 
 /** With room for rounding. */
 const TURN = { radians: 2 * Math.PI + 0.01, degrees: 360.01 };
 /** Fewer values than this may all be small by chance. */
 const FEWEST = 8;
+/** In wavelengths: no array has all its neighbours this close. Radians that are read as degrees put them at 0.01. */
+const CLOSEST = 0.08;
+/** Over less of sin θ than this, no phase need turn. */
+const LEAST_SWEEP = 0.05;
+
+type AngleUnit = "degrees" | "radians";
+
+function spreadOf(values: readonly number[]): number {
+  const read = values.filter(Number.isFinite);
+  return read.reduce((a, b) => Math.max(a, b), -Infinity) - read.reduce((a, b) => Math.min(a, b), Infinity);
+}
+
+/**
+ * Whether phases in degrees turn too slowly for any array, as radians do however they were unwrapped. Each row of
+ * `steps` has the phases from element to element, at that one of the `azimuths` (radians).
+ */
+export function turnTooSlowly(steps: readonly number[][], azimuths: readonly number[], elevation: number): boolean {
+  const sines = azimuths.filter((_, row) => steps[row]!.every(Number.isFinite)).map(Math.sin);
+  const sweep = spreadOf(sines) * Math.cos(elevation), pairs = [...steps[0]?.keys() ?? []];
+  return sweep > LEAST_SWEEP && pairs.length > 0 &&
+    pairs.every((n) => toRadians(spreadOf(steps.map((row) => row[n]!))) < 2 * Math.PI * CLOSEST * sweep);
+}
 
 /** The heading still holds, since small degrees and unwrapped radians do occur. `name` is for the message. */
 export function warnOfAngleUnit(
   path: string,
   name: string,
-  unit: "degrees" | "radians" | undefined,
+  unit: AngleUnit | undefined,
   values: readonly number[],
   warn: Warn,
 ): void {
@@ -19,10 +42,11 @@ export function warnOfAngleUnit(
   const isDoubtful = unit === "degrees"
     ? largest <= TURN.radians
     : largest <= TURN.degrees && sizes.filter((size) => size > 2 * TURN.radians).length > sizes.length / 4;
-  if (!isDoubtful) return;
+  if (isDoubtful) warn(otherUnitWarning(path, name, unit));
+}
+
+export function otherUnitWarning(path: string, name: string, unit: AngleUnit): string {
   const [other, ending] = unit === "degrees" ? ["radians", "_rad"] : ["degrees", "_deg"];
-  warn(
-    `${quote(path)}: ${quote(name)} is read in ${unit}, but its values look like ${other}; ` +
-      `if they are, end the name of each such column in "${ending}"`,
-  );
+  return `${quote(path)}: ${quote(name)} is read in ${unit}, but its values look like ${other}; ` +
+    `if they are, end the name of each such column in "${ending}"`;
 }

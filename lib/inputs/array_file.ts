@@ -75,19 +75,19 @@ function readCuts(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
   if (groups.size < 2) {
     throw fileError(path, `${quote(name)} has one elevation; if it is in radians, end its name with "_rad"`);
   }
-  const cuts = Array.from(groups.values(), (group) => ({
-    elevation: mean(group.map(({ elevation }) => elevation)),
-    table: readCut({ ...csv, rows: group.map(({ row }) => row) }, choice, warn),
-  }));
+  const cuts = Array.from(groups.values(), (group) => {
+    const elevation = mean(group.map(({ elevation }) => elevation));
+    return { elevation, table: readCut({ ...csv, rows: group.map(({ row }) => row) }, choice, warn, elevation) };
+  });
   return { ...maxBy(cuts, ({ elevation }) => -Math.abs(elevation)).table, cuts };
 }
 
-function readCut(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
+function readCut(csv: Csv, choice: RowChoice, warn: Warn, elevation = 0): ArrayTable {
   const { path } = csv;
   const { angleColumn, unread } = sortColumns(csv, choice);
   const unit = angleUnit(csv.names[angleColumn]!) === "radians" ? 1 : toRadians(1);
   const direction = (angle: number): number => Math.abs(angle) > Math.PI + SAME_ANGLE ? wrapAngle(angle) : angle;
-  const read = readElements(csv, angleColumn, warn), name = csv.names[angleColumn]!;
+  const read = readElements(csv, angleColumn, elevation, warn), name = csv.names[angleColumn]!;
   warnOfAngleUnit(path, name, angleUnit(name), read.map(({ angle }) => angle), warn);
   const rows = read
     .map(({ angle, vector }, i) => ({ angle: direction(angle * unit), vector, source: csv.rows[i]! }));

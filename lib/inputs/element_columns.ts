@@ -4,7 +4,7 @@ import { fromDb, toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv, CsvRow } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
-import { warnOfAngleUnit } from "./angle_units.ts";
+import { otherUnitWarning, turnTooSlowly, warnOfAngleUnit } from "./angle_units.ts";
 import { canonical, valuesIn } from "./row_choice.ts";
 
 type Part = "re" | "im" | "magnitude" | "phase";
@@ -89,8 +89,13 @@ export function withElementColumns(csv: Csv): Csv {
   return { ...csv, names, titles: names, rows };
 }
 
-/** Each row's angle cell and steering vector. A blank cell gives NaN. */
-export function readElements(csv: Csv, angleColumn: number, warn: Warn): { angle: number; vector: ComplexVector }[] {
+/** Each row's angle cell and steering vector. A blank cell gives NaN. `elevation` is that of all rows. */
+export function readElements(
+  csv: Csv,
+  angleColumn: number,
+  elevation: number,
+  warn: Warn,
+): { angle: number; vector: ComplexVector }[] {
   const isPolar = !csv.names.some((name) => elementColumn(name)?.part === "im");
   const [first, second] = findColumns(csv, isPolar ? ["magnitude", "phase"] : ["re", "im"]), size = first.length;
   const rows = readNumbers(csv, [angleColumn, ...first, ...second]).map((row) => ({
@@ -101,9 +106,12 @@ export function readElements(csv: Csv, angleColumn: number, warn: Warn): { angle
   const notes = new Set<string>(), vectors = rows.map(({ vector }) => vector);
   const largestPhase = vectors.reduce((most, { im }) => im.reduce((a, b) => Math.max(a, Math.abs(b) || 0), most), 0);
   // The steps from element to element tell the unit, also where the phases are unwrapped.
-  const steps = vectors.flatMap(({ im }) => Array.from(im.subarray(1), (phase, n) => phase - im[n]!));
-  const phaseName = csv.names[second[0]!]!;
-  warnOfAngleUnit(csv.path, phaseName, angleUnit(elementColumn(phaseName)!.unit), steps, warn);
+  const steps = vectors.map(({ im }) => Array.from(im.subarray(1), (phase, n) => phase - im[n]!));
+  const phaseName = csv.names[second[0]!]!, phaseUnit = angleUnit(elementColumn(phaseName)!.unit);
+  const azimuths = rows.map(({ angle }) => angleUnit(csv.names[angleColumn]!) === "radians" ? angle : toRadians(angle));
+  if (phaseUnit === "degrees" && turnTooSlowly(steps, azimuths, elevation)) {
+    warn(otherUnitWarning(csv.path, phaseName, phaseUnit));
+  } else warnOfAngleUnit(csv.path, phaseName, phaseUnit, steps.flat(), warn);
   const hasNegative = vectors.some(({ re }) => re.some((value) => value < 0));
   for (let n = 0; n < size; n++) {
     const amplitude = amplitudeReader(csv, csv.names[first[n]!]!, hasNegative, notes);

@@ -47,3 +47,37 @@ testInFolder("a header that lacks a column is told which", (folder) => {
   const array = written(folder, "array.csv", ["pan,mag0_db,mag1_db", "0,0,0"]);
   assertThrows(() => readArrayFile(array, () => {}), /line 1: the header has no phases/);
 });
+
+/** Elements at these places in wavelengths, each with its own cable. Each phase is unwrapped along the angle. */
+function unwrappedArray(folder, places, { unit = "deg", stated = "deg", reach = 70, tilts = [0] } = {}) {
+  const phase = ([x, z], n, pan, tilt) => {
+    const [az, el] = [pan, tilt].map((angle) => angle * PER_DEGREE.rad), first = Math.sin(-reach * PER_DEGREE.rad);
+    return (n * 137.5 % 360 - 180) + 360 * (x * (Math.sin(az) - first) * Math.cos(el) + z * Math.sin(el));
+  };
+  const rows = tilts.flatMap((tilt) =>
+    span(-10, 11).map((i) => i * reach / 10).map((pan) => [
+      pan,
+      tilt,
+      ...places.flatMap((place, n) => [0, PER_DEGREE[unit] * phase(place, n, pan, tilt)]),
+    ])
+  );
+  const header = ["pan", "tilt", ...places.flatMap((_, n) => [`mag${n}_db`, `phase${n}_${stated}`])];
+  const path = written(folder, "array.csv", [header, ...rows]), said = [];
+  const { vectors } = readArrayFile(path, (text) => said.push(text), null, tilts.length > 1);
+  return { said: said.join("\n"), last: vectors.at(-1).re.at(-1).toFixed(6) };
+}
+
+testInFolder("unwrapped radians under a heading in degrees get a warning, and sound arrays none", (folder) => {
+  const line = (spacing) => span(0, 8).map((n) => [spacing * n, 0]);
+  const byRows = span(0, 16).map((n) => [n % 4 / 2, (n >> 2) / 2]), byColumns = byRows.map(([x, z]) => [z, x]);
+  for (const places of [line(0.1), line(0.5), line(2), byRows, byColumns]) {
+    for (const options of [{}, { reach: 5 }, { tilts: [0, 45, 85, 90] }]) {
+      assertEquals(unwrappedArray(folder, places, options).said, "");
+    }
+    assertMatch(unwrappedArray(folder, places, { unit: "rad" }).said, /"phase0_deg" is read in degrees.*"_rad"$/);
+    assertEquals(
+      unwrappedArray(folder, places, { unit: "rad", stated: "rad" }).last,
+      unwrappedArray(folder, places).last,
+    );
+  }
+});
