@@ -1,6 +1,7 @@
 // Angles and phases whose values belie the unit in their heading.
 import { toRadians } from "../engine/math/units.ts";
 import { quote, type Warn } from "../engine/support/errors.ts";
+import type { Csv } from "../io/csv.ts";
 
 /** With room for rounding. */
 const TURN = { radians: 2 * Math.PI + 0.01, degrees: 360.01 };
@@ -10,6 +11,9 @@ const FEWEST = 8;
 const CLOSEST = 0.08;
 /** Over less of sin θ than this, no phase need turn. */
 const LEAST_SWEEP = 0.05;
+
+/** A table made from another program's arrays has our names for its columns, and that program has fixed their units. */
+export type AngleSource = Pick<Csv, "path"> & { readonly arrayNames?: Readonly<Record<string, string>> };
 
 type AngleUnit = "degrees" | "radians";
 
@@ -31,7 +35,7 @@ export function turnTooSlowly(steps: readonly number[][], azimuths: readonly num
 
 /** The heading still holds, since small degrees and unwrapped radians do occur. `name` is for the message. */
 export function warnOfAngleUnit(
-  path: string,
+  source: AngleSource,
   name: string,
   unit: AngleUnit | undefined,
   values: readonly number[],
@@ -42,11 +46,14 @@ export function warnOfAngleUnit(
   const isDoubtful = unit === "degrees"
     ? largest <= TURN.radians
     : largest <= TURN.degrees && sizes.filter((size) => size > 2 * TURN.radians).length > sizes.length / 4;
-  if (isDoubtful) warn(otherUnitWarning(path, name, unit));
+  if (isDoubtful) warn(otherUnitWarning(source, name, unit));
 }
 
-export function otherUnitWarning(path: string, name: string, unit: AngleUnit): string {
+export function otherUnitWarning({ path, arrayNames }: AngleSource, name: string, unit: AngleUnit): string {
   const [other, ending] = unit === "degrees" ? ["radians", "_rad"] : ["degrees", "_deg"];
-  return `${quote(path)}: ${quote(name)} is read in ${unit}, but its values look like ${other}; ` +
-    `if they are, end the name of each such column in "${ending}"`;
+  const array = arrayNames?.[name];
+  return `${quote(path)}: ${
+    quote(array ?? name)
+  } is read in ${unit}, but its values look like ${other}; if they are, ` +
+    (array ? `save it in ${unit}, as its program does` : `end the name of each such column in "${ending}"`);
 }

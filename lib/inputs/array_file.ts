@@ -88,7 +88,7 @@ function readCut(csv: Csv, choice: RowChoice, warn: Warn, elevation = 0): ArrayT
   const unit = angleUnit(csv.names[angleColumn]!) === "radians" ? 1 : toRadians(1);
   const direction = (angle: number): number => Math.abs(angle) > Math.PI + SAME_ANGLE ? wrapAngle(angle) : angle;
   const read = readElements(csv, angleColumn, elevation, warn), name = csv.names[angleColumn]!;
-  warnOfAngleUnit(path, name, angleUnit(name), read.map(({ angle }) => angle), warn);
+  warnOfAngleUnit(csv, name, angleUnit(name), read.map(({ angle }) => angle), warn);
   const rows = read
     .map(({ angle, vector }, i) => ({ angle: direction(angle * unit), vector, source: csv.rows[i]! }));
   const isComplete = ({ angle, vector }: MeasuredRow): boolean => !Number.isNaN(angle + energy(vector));

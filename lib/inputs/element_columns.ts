@@ -110,8 +110,8 @@ export function readElements(
   const phaseName = csv.names[second[0]!]!, phaseUnit = angleUnit(elementColumn(phaseName)!.unit);
   const azimuths = rows.map(({ angle }) => angleUnit(csv.names[angleColumn]!) === "radians" ? angle : toRadians(angle));
   if (phaseUnit === "degrees" && turnTooSlowly(steps, azimuths, elevation)) {
-    warn(otherUnitWarning(csv.path, phaseName, phaseUnit));
-  } else warnOfAngleUnit(csv.path, phaseName, phaseUnit, steps.flat(), warn);
+    warn(otherUnitWarning(csv, phaseName, phaseUnit));
+  } else warnOfAngleUnit(csv, phaseName, phaseUnit, steps.flat(), warn);
   const hasNegative = vectors.some(({ re }) => re.some((value) => value < 0));
   for (let n = 0; n < size; n++) {
     const amplitude = amplitudeReader(csv, csv.names[first[n]!]!, hasNegative, notes);

@@ -102,9 +102,10 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
  * The radians in one unit of a vertical column. With no unit in its name, values that all fit radians are in doubt:
  * as degrees they put every path straight overhead, which is refused, or on the horizon.
  */
-function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly number[], warn: Warn): number {
+function verticalUnit(csv: Csv, name: string, cells: readonly number[], warn: Warn): number {
+  const { path, headerLine } = csv;
   const unit = angleUnit(name), largest = cells.reduce((most, cell) => Math.max(most, Math.abs(cell)), 0);
-  warnOfAngleUnit(path, name, unit, cells, warn);
+  warnOfAngleUnit(csv, name, unit, cells, warn);
   if (unit || largest === 0 || largest > Math.PI + 1e-3) return unit === "radians" ? 1 : toRadians(1);
   const remedy = `name the column "${name}_rad" or "${name}_deg"`;
   if (/^(tx_|departure_)?(zen|zo[ad]|ao[ad]|theta)/.test(name)) {
@@ -119,14 +120,16 @@ function verticalUnit({ path, headerLine }: Csv, name: string, cells: readonly n
 }
 
 /** From an azimuth column's cells to radians. */
-export function azimuthReader({ path }: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
+export function azimuthReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
   if (!angleUnit(name) && cells.length > 1 && cells.every((cell) => Math.abs(cell) <= 2 * Math.PI)) {
     const [angles, better] = DEPARTURE.test(name) ? ["departure angles", "aod_rad"] : ["angles", "angle_rad"];
     warn(
-      `${quote(path)}: all ${angles} lie within ±2π but are read as degrees; for radians name the column "${better}"`,
+      `${
+        quote(csv.path)
+      }: all ${angles} lie within ±2π but are read as degrees; for radians name the column "${better}"`,
     );
   }
-  warnOfAngleUnit(path, name, angleUnit(name), cells, warn);
+  warnOfAngleUnit(csv, name, angleUnit(name), cells, warn);
   const unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
   return (cell) => cell * unit;
 }

@@ -60,7 +60,7 @@ export function sceneOfTable(
   if (sign < 0 && /lin/.test(gainName)) {
     throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
   }
-  warnOfAngleUnit(path, phaseName, angleUnit(phaseName), cellsOf(needed[2]!), warn);
+  warnOfAngleUnit(csv, phaseName, angleUnit(phaseName), cellsOf(needed[2]!), warn);
   const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
     const { cells, line } = csv.rows[i]!, [gain, phase] = [row[1]!, row[2]!];

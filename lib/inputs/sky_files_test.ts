@@ -73,3 +73,10 @@ Deno.test("a scene's step on a panel is the rms along one axis", () => {
   const snapshots = [[0, 1.5], [0.03, 1.54]].map(([azimuth, zenith]) => [{ azimuth, zenith }]);
   assertAlmostEquals(sceneMotion({ snapshots, facing: 0, hasElevation: true }), 0.05 / Math.SQRT2);
 });
+
+testInFolder("elevations in radians are told the name of an elevation", async (folder) => {
+  for (const [column, cell] of [["elevation", (up) => toRadians(up)], ["zenith", (up) => toRadians(90 - up)]]) {
+    const array = writePanel(`${folder}/panel.csv`, column, cell);
+    await assertRejects(rowsOf({ array, elevation: [-30, 30] }), new RegExp(`as in "${column}_rad"$`));
+  }
+});

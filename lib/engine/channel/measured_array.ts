@@ -23,6 +23,13 @@ export interface Cut {
   readonly table: ArrayTable;
 }
 
+/** A name for angles that lie where radians would, had they been read as degrees. */
+function nameIfRadians(field: string, first: number, last: number): string | undefined {
+  const isElevation = field === "elevation";
+  if (Math.max(-first, last) <= toRadians(2 * Math.PI)) return isElevation ? "elevation_rad" : "pan_rad";
+  if (isElevation && first >= toRadians(90 - Math.PI)) return "zenith_rad";
+}
+
 /** Refuses a range, in degrees, that the table read from `path` does not cover. */
 export function checkCoverage(
   { angles }: Pick<ArrayTable, "angles">,
@@ -33,9 +40,9 @@ export function checkCoverage(
   const low = toRadians(range[0]), high = toRadians(range[1]), first = angles[0]!, last = angles.at(-1)!;
   const show = (angle: number): string => `${Number(toDegrees(angle).toFixed(2))}°`;
   if (first > low + EDGE_TOLERANCE || last < high - EDGE_TOLERANCE) {
-    const mayBeRadians = Math.max(-first, last) <= toRadians(2 * Math.PI);
-    const remedy = mayBeRadians
-      ? 'if its angles are radians, end their column\'s name with "_rad", as in "pan_rad"'
+    const name = nameIfRadians(field, first, last);
+    const remedy = name
+      ? `if those angles are radians, end their name with "_rad", as in "${name}"`
       : "narrow the range";
     throw new FieldError(field, range, `${quote(path)} covers only ${show(first)} to ${show(last)}; ${remedy}`);
   }

@@ -28,12 +28,12 @@ export function deepMimoTable(file: MatrixFile, warn: Warn): TracerTable {
     const array = arrays.find(name);
     // No zenith angle is negative. Under its own name, the column is counted from the horizon, with a warning.
     const isFromHorizon = name.endsWith("_el") && array?.read().re.some((angle) => angle < 0);
-    return array ? [[isFromHorizon ? `${name}_deg` : column, reader(array)]] : [];
+    return array ? [[isFromHorizon ? `${name}_deg` : column, reader(array), name]] : [];
   });
   const columns: PathColumn[] = [
-    ["angle_deg", reader(arrays.need("aoa_az"))],
+    ["angle_deg", reader(arrays.need("aoa_az")), "aoa_az"],
     ["gain_db", gain],
-    ["phase_deg", reader(arrays.need("phase"))],
+    ["phase_deg", reader(arrays.need("phase")), "phase"],
     ...optional,
   ];
   const [paths = 1, snapshot = 1, tx = 1] = power.shape.toReversed();

@@ -56,13 +56,13 @@ export function sionnaTable(file: MatrixFile, warn: Warn): TracerTable {
   const needsDelayTerm = !gainAxes.includes("time");
   const tau = needsDelayTerm ? arrays.need("tau") : arrays.find("tau"), delay = tau && reader(tau);
   const columns: PathColumn[] = [
-    ["angle_rad", reader(azimuth)],
+    ["angle_rad", reader(azimuth), "phi_r"],
     ["gain_linear", amplitude],
     ["phase_rad", (index) => Math.atan2(imaginary(index), real(index))],
     ...delay ? [["delay_s", delay] as const] : [],
     ...Object.entries(OPTIONAL).flatMap(([name, column]): PathColumn[] => {
       const array = arrays.find(name);
-      return array ? [[column, reader(array)]] : [];
+      return array ? [[column, reader(array), name]] : [];
     }),
   ];
   const counts = { snapshot: lengthOf("batch") * lengthOf("rx"), tx: lengthOf("tx"), path: lengthOf("path") };

@@ -2,12 +2,13 @@
 import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import type { NumericArray } from "../../io/numeric_array.ts";
+import type { AngleSource } from "../angle_units.ts";
 import { listValues } from "../row_choice.ts";
 import { checkSize, type Column, columnName, tableOf } from "./as_table.ts";
 import { describeArray, type MatrixFile } from "./matrix_file.ts";
 
 export interface TracerTable {
-  readonly table: Csv;
+  readonly table: Csv & AngleSource;
   /** Whether the program leaves −2π·f·delay out of these phases. If not, they are used as they are. */
   readonly needsDelayTerm: boolean;
 }
@@ -19,7 +20,8 @@ export interface PathIndex {
   readonly path: number;
 }
 
-export type PathColumn = readonly [name: string, valueOf: (index: PathIndex) => number];
+/** `array` is the name in the file of a column of angles. */
+export type PathColumn = readonly [name: string, valueOf: (index: PathIndex) => number, array?: string];
 
 /** Hands out a file's arrays by name, and knows which were never asked for. */
 export class TracerArrays {
@@ -49,7 +51,12 @@ export class TracerArrays {
   }
 
   /** A row for each path. An absent one keeps only its snapshot and its transmitter. */
-  table(counts: PathIndex, isAbsent: (index: PathIndex) => boolean, columns: readonly PathColumn[], warn: Warn): Csv {
+  table(
+    counts: PathIndex,
+    isAbsent: (index: PathIndex) => boolean,
+    columns: readonly PathColumn[],
+    warn: Warn,
+  ): TracerTable["table"] {
     const rows = counts.snapshot * counts.tx * counts.path;
     checkSize(this.path, [{ shape: [rows, columns.length] }]);
     const indexOf = (row: number): PathIndex => ({
@@ -62,12 +69,16 @@ export class TracerArrays {
       `${quote(this.path)}: read as ${this.program}'s paths, with ${counts.snapshot} receivers as the snapshots` +
         (left.length > 0 ? `; left out ${listValues(left)}` : ""),
     );
-    return tableOf(this.path, rows, [
+    const table = tableOf(this.path, rows, [
       ["snapshot", (row) => indexOf(row).snapshot],
       ["tx", (row) => indexOf(row).tx],
       ...columns.map((
         [name, valueOf],
       ): Column => [name, (row) => isAbsent(indexOf(row)) ? NaN : valueOf(indexOf(row))]),
     ]);
+    return {
+      ...table,
+      arrayNames: Object.fromEntries(columns.flatMap(([name, , array]) => array ? [[name, array]] : [])),
+    };
   }
 }

@@ -107,3 +107,19 @@ np.savez("square.npz", A=A[:, 2:], az=az[2:], el=el); np.savez("polar.npz", A=A,
     assertThrows(() => readPanel("polar.npz"), /"azimuth_deg".*"zenith_deg"/);
   },
 );
+
+testOnPythonFiles(
+  "a tracer's angles in the other unit are named as in its file",
+  `
+az = np.linspace(-50, 50, 12).reshape(12, 1, 1); one = np.ones_like(az)
+np.savez("sionna.npz", a=(one + 0j).reshape(12, 1, 1, 1, 1, 1), phi_r=az, theta_r=90 + az)
+np.savez("deepmimo.npz", power=-80 * one[:, 0], phase=az[:, 0], aoa_az=np.radians(az[:, 0]))`,
+  (folder) => {
+    const [sionna, deepMimo] = ["sionna.npz", "deepmimo.npz"].map((name) =>
+      read(folder, name, { bothEnds: false }).said
+    );
+    assertMatch(sionna, /"phi_r" is read in radians.*save it in radians.*\n.*"theta_r" is read in radians/);
+    assertMatch(deepMimo, /"aoa_az" is read in degrees.*save it in degrees/);
+    assertEquals(/_rad|_deg/.test(sionna + deepMimo), false);
+  },
+);
