@@ -1,5 +1,6 @@
 // What a blind judge tells of a scenario. Fields are told by name, so one that is added later stays hidden.
 import { toDegrees } from "../engine/math/units.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
 import type { Scenario, Sweep } from "../engine/scenario/scenario.ts";
 import type { Experiment } from "../engine/simulate/experiment.ts";
 import { InputError } from "../engine/support/errors.ts";
@@ -38,16 +39,21 @@ export function checkSecrets(given: readonly Sweep[], points: readonly Scenario[
   const refuse = (field: string, fault: string): never => {
     throw Object.assign(new InputError(`Cannot judge blind ${fault}`), { field });
   };
-  if (given.some(({ seed }) => seed === undefined)) {
-    refuse("seed", "with the default seed: anyone can rebuild its angles; give a seed of your own, and keep it secret");
+  const hasDefault = (name: "seed" | "hardwareSeed"): boolean =>
+    given.some((sweep) => [sweep[name] ?? FIELDS[name].default].flat().includes(FIELDS[name].default));
+  if (hasDefault("seed")) {
+    refuse(
+      "seed",
+      `with the default seed, ${FIELDS.seed.default}: anyone can rebuild its angles; give a seed of your own, and keep it secret`,
+    );
   }
   const hidesErrors = points.some(({ assumeIdeal, gainError, phaseError }) =>
     assumeIdeal && gainError + phaseError > 0
   );
-  if (hidesErrors && given.some(({ hardwareSeed }) => hardwareSeed === undefined)) {
+  if (hidesErrors && hasDefault("hardwareSeed")) {
     refuse(
       "hardwareSeed",
-      "with the default hardwareSeed: anyone can rebuild the array's errors; give one of your own",
+      `with the default hardwareSeed, ${FIELDS.hardwareSeed.default}: anyone can rebuild the array's errors; give one of your own`,
     );
   }
   if (new Set(points.map(({ seed }) => seed)).size < points.length) {

@@ -51,3 +51,12 @@ Deno.test("draws that could be rebuilt or remembered are refused", async () => {
   await assertRejects(judgeOf({ ...SMALL, gainError: 1, assumeIdeal: true }), { field: "hardwareSeed" });
   await judgeOf([SMALL, { ...SMALL, seed: 78 }]);
 });
+
+Deno.test("a default seed is refused also where it is written out", async () => {
+  for (const seed of [1, [77, 1]]) {
+    await assertRejects(judgeOf({ ...SMALL, seed }), { field: "seed", message: /default seed, 1:/ });
+  }
+  const impaired = { ...SMALL, gainError: 1, hardwareSeed: 1 };
+  await assertRejects(judgeOf({ ...impaired, assumeIdeal: true }), { field: "hardwareSeed" });
+  await Promise.all([judgeOf(impaired), judgeOf({ ...SMALL, seed: 1 }, false)]);
+});
