@@ -12,6 +12,10 @@ const GRACE_MS = 60_000;
 
 /** The reasons that pass by themselves, as other jobs end. */
 const ORDINARY = /^(Priority|Resources|JobArrayTaskLimit|BeginTime|Cleaning|Prolog)/;
+/** So do the limits on how many jobs run at once. */
+const JOB_COUNT = /^((QOS|Assoc)(Max|Grp)Jobs|MaxJobsPerAccount|(QOS|Association)JobLimit)/;
+/** Limits on what running jobs hold together. One on a single job, or a budget of minutes, never passes. */
+const SHARED = /^(QOS|Assoc)Grp(?!Wall|Submit|.*(?<!Run)Minutes)|^(QOS)?Max(?!Submit)\w+Per(User|Account)/;
 
 /** As in "2 running, 5 pending (Resources)". */
 export function countStates(tasks: readonly Task[]): string {
@@ -24,11 +28,15 @@ export function countStates(tasks: readonly Task[]): string {
 }
 
 /** For each job that waits for something else than its turn. Slurm does not tell whether that will ever pass. */
-function stuckJobs(tasks: readonly Task[]): string[] {
-  return tasks.filter(({ reason }) => reason && !ORDINARY.test(reason)).map(({ job, reason }) =>
-    `job ${idOf(job)} is pending for the reason "${reason}", and may never start. To submit it with other --sbatch ` +
-    `options, run "${cancelCommand(job)}", and then this command`
-  );
+export function pendingWarnings(tasks: readonly Task[]): string[] {
+  return tasks.flatMap(({ job, reason }) => {
+    if (!reason || ORDINARY.test(reason) || JOB_COUNT.test(reason)) return [];
+    const outlook = SHARED.test(reason)
+      ? "which passes as other jobs end, unless one task alone is over that limit"
+      : "and may never start";
+    return `job ${idOf(job)} is pending for the reason "${reason}", ${outlook}. To submit it with other --sbatch ` +
+      `options, run "${cancelCommand(job)}", and then this command`;
+  });
 }
 
 /** Returns when no more shards can come, or the signal aborts. */
@@ -40,7 +48,7 @@ export async function watch(array: JobArray, { progress, warn }: RunSettings, si
     // Lines and not a bar: they suit a log file too, and a queue's time left cannot be told.
     const line = `${done}/${count} tasks done${open.length > 0 ? `, ${countStates(open)}` : ""}`;
     if (progress && line !== shown) console.error(shown = line);
-    for (const text of stuckJobs(open)) if (!told.has(text) && told.add(text)) warn(text);
+    for (const text of pendingWarnings(open)) if (!told.has(text) && told.add(text)) warn(text);
     if (open.some(isLive)) liveAt = performance.now();
     if (signal.aborted || !expectsShards || performance.now() - liveAt > GRACE_MS + pause) return;
     await sleep(pause, undefined, { signal }).catch(() => {}); // after Ctrl-C, one more look tells what is left
