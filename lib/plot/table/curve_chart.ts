@@ -3,19 +3,21 @@ import { Z95 } from "../../engine/math/statistics.ts";
 import type { Row } from "../../engine/support/rows.ts";
 import { axes, type Chart, frame, logScale } from "../chart.ts";
 import { axisLabel } from "../column_names.ts";
-import { curveMarks, type CurvePoint } from "../curves.ts";
+import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "../curves.ts";
 import { heldPhrases } from "../held_fixed.ts";
 import { stylesFor } from "../theme.ts";
 import { seriesLabel, seriesOf } from "./columns.ts";
 
 /** A curve with more points is drawn without markers. */
 const MOST_MARKERS = 60;
+/** The columns that a few trials may decide, so that a point can stay unresolved. */
+const RARE_EVENTS = ["mse", "miss_rate"];
 
 function pointOf(row: Row, x: number, y: string): CurvePoint {
   const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y);
   const reach = Z95 * cell(y === "value" ? "se" : `${y}_se`), hasEnds = `${y}_low` in row;
   const [low, high] = hasEnds ? [cell(`${y}_low`), cell(`${y}_high`)] : [value - reach, value + reach];
-  return { x, y: value, low, high, isResolved: true };
+  return { x, y: value, low, high, isResolved: !RARE_EVENTS.includes(y) || !(high > RESOLVED * value) };
 }
 
 /** One column against another, with 95% intervals where the table has them. Text along x gives points side by side. */
@@ -67,8 +69,11 @@ export function curveChart(rows: readonly Row[], x: string, y: string, series: r
       }),
       ...names && { marginBottom: 56 },
     },
-    legend: curves.flatMap(([label], i) =>
-      label ? [{ label, style: { ...styles[i]!, ...isDense && { symbol: undefined } } }] : []
-    ),
+    legend: [
+      ...curves.flatMap(([label], i) =>
+        label ? [{ label, style: { ...styles[i]!, ...isDense && { symbol: undefined } } }] : []
+      ),
+      ...!isDense && points.flat().some(({ isResolved }) => !isResolved) ? [UNRESOLVED] : [],
+    ],
   };
 }
