@@ -3,7 +3,7 @@ import { InputError } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";
-import { chartRows, type Data } from "./data.ts";
+import { chartRows, type Data, type Datum } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
 import { COLOURS, type Style } from "./theme.ts";
 
@@ -38,6 +38,13 @@ export function selectorLabel(method: string): string {
   return NAMES[method] ?? method;
 }
 
+/** That of a row's method and rounds, among the rows of its table. Undefined if it is no method of `selectBeams`. */
+export function selectorStyle({ method, rounds }: Datum, rows: readonly Datum[]): Style | undefined {
+  if (!Object.hasOwn(LOOKS, String(method))) return undefined;
+  const look = LOOKS[String(method)]!, counts = [...new Set(rows.flatMap((row) => row.rounds ?? []))];
+  return rounds ? { ...look, dash: DASHES[counts.indexOf(rounds) % DASHES.length]! } : look;
+}
+
 function labelOf({ method, rounds }: Readonly<Record<string, unknown>>): string {
   return selectorLabel(String(method)) + (rounds ? `, ${rounds} round${rounds === 1 ? "" : "s"}` : "");
 }
@@ -45,10 +52,7 @@ function labelOf({ method, rounds }: Readonly<Record<string, unknown>>): string 
 /** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */
 export function selectionChart(table: Data): Chart[][] {
   const rows = chartRows(table), methods = [...Map.groupBy(rows, labelOf)];
-  const styleOf = ([{ method, rounds }]: [Row]): Style => {
-    const look = LOOKS[String(method)]!, counts = [...new Set(rows.flatMap((row) => row.rounds ?? []))];
-    return rounds ? { ...look, dash: DASHES[counts.indexOf(rounds) % DASHES.length]! } : look;
-  };
+  const styleOf = ([first]: [Row]): Style => selectorStyle(first, rows)!;
   if (!rows.every((row) => "top1" in row && Object.hasOwn(LOOKS, String(row.method)))) {
     throw new InputError('Cannot draw a table with no "top1" column: give one that selectBeams returned');
   }

@@ -5,7 +5,8 @@ import { axes, type Chart, frame, logScale } from "../chart.ts";
 import { axisLabel } from "../column_names.ts";
 import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "../curves.ts";
 import { heldPhrases } from "../held_fixed.ts";
-import { stylesFor } from "../theme.ts";
+import { selectorStyle } from "../selection_chart.ts";
+import { type Style, stylesFor } from "../theme.ts";
 import { seriesLabel, seriesOf } from "./columns.ts";
 
 /** A curve with more points is drawn without markers. */
@@ -20,10 +21,16 @@ function pointOf(row: Row, x: number, y: string): CurvePoint {
   return { x, y: value, low, high, isResolved: !RARE_EVENTS.includes(y) || !(high > RESOLVED * value) };
 }
 
+/** The methods of `select` look as in their own chart, unless two curves would then look the same. */
+function stylesOf(curves: readonly [label: string, members: Row[]][], rows: readonly Row[]): Style[] {
+  const own = curves.flatMap(([, [first]]) => "top1" in first! ? selectorStyle(first, rows) ?? [] : []);
+  const areApart = new Set(own.map((style) => JSON.stringify(style))).size === curves.length;
+  return areApart ? own : stylesFor(curves.map(([label, [first]]) => String(first!.method ?? label)));
+}
+
 /** One column against another, with 95% intervals where the table has them. Text along x gives points side by side. */
 export function curveChart(rows: readonly Row[], x: string, y: string, series: readonly string[]): Chart {
-  const curves = [...seriesOf(rows, series)],
-    styles = stylesFor(curves.map(([label, [first]]) => String(first!.method ?? label)));
+  const curves = [...seriesOf(rows, series)], styles = stylesOf(curves, rows);
   const names = rows.every((row) => typeof row[x] === "number")
     ? undefined
     : [...new Set(rows.map((row) => seriesLabel(row, [x])))];

@@ -22,3 +22,21 @@ Deno.test("an unresolved loss is hollow on an axis of names too", () => {
   assertEquals([hollowIn(open), open.legend], [2, [UNRESOLVED]]);
   assertEquals([hollowIn(sure), sure.legend], [0, []]);
 });
+
+Deno.test("a selection's methods keep their looks on any axes", () => {
+  const rows = [["adaptive", 1], ["adaptive", 2], ["fixed", null], ["sweep", null]].flatMap(([method, rounds]) =>
+    [4, 6, 8].map((pilots) => ({
+      method,
+      pilots,
+      rounds,
+      top1: 0.5,
+      top1_low: 0,
+      top1_high: 1,
+      gain_loss_db: 2,
+      seed: 1,
+    }))
+  );
+  assertEquals(tableChart(rows, { y: "gain_loss_db" }).legend, tableChart(rows)[0][0].legend);
+  const { legend } = tableChart([...rows, ...rows.map((row) => ({ ...row, seed: 2 }))], { y: "gain_loss_db" });
+  assertEquals(new Set(legend.map(({ style }) => JSON.stringify(style))).size, 8);
+});
