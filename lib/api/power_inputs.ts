@@ -57,7 +57,7 @@ export interface PowerInputs {
 const ROW_COUNT_OR_SHARE: Shape = {
   kind: "number",
   schema: between(0, 1).schema.or(whole(1, 1e6).schema),
-  expects: "a whole number of rows for each beam, or a share as in 50%",
+  expects: "a whole number of rows per beam, or a share of all rows, as in 50%",
   takesPercent: true,
 };
 
@@ -80,9 +80,9 @@ export const SELECT_FIELDS = {
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
   transpose: field(SWITCH, false, "the files have a row for each beam, or the folder a file for each"),
-  beamAxis: field(whole(1, 32), null, "the axis of an array that holds the beams, from 1; all others make the rows"),
+  beamAxis: field(whole(1, 32), null, "the axis of an array that holds the beams. All others make the rows"),
   test: field(FILE, null, "test on these powers, and calibrate on all the measurements"),
-  calibration: field(ROW_COUNT_OR_SHARE, 20, "the rows to learn from"),
+  calibration: field(ROW_COUNT_OR_SHARE, 20, "calibration rows per beam, or a share of all rows, as in 50%"),
   split: field(oneOf("random", "order"), "random", "calibrate on random rows, or on the first"),
   pilots: field(whole(1, POWER_LIMITS.beams), null, "the numbers of probes to score; 1:1:8"),
   rounds: field(whole(1, POWER_LIMITS.beams), null, "group the probes into rounds, each chosen at once; one for each"),

@@ -9,12 +9,14 @@ import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";
 
 const RUNNING = { workers: RUN_FIELDS.workers, progress: RUN_FIELDS.progress };
 const { pilots, method, rounds, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
+/** The help gives each number its range, and this one has two. */
+const CALIBRATION_HELP = { ...SELECT_FIELDS.calibration, kind: "text" } as const;
 const MAIN_COLUMNS =
   "method,pilots,top1,top1_low,top1_high,gain_loss_db,gain_loss_db_low,gain_loss_db_high,gain_loss_p90_db,lost_rate,test_rows";
 
 export const select: Command = {
   summary: "Select beams from a fixed codebook on measured powers: top-1 accuracy and beamforming gain loss.",
-  groups: { Replay: SELECT_FIELDS, Running: RUNNING, Output: OUTPUT_FIELDS },
+  groups: { Replay: { ...SELECT_FIELDS, calibration: CALIBRATION_HELP }, Running: RUNNING, Output: OUTPUT_FIELDS },
   common: [
     "measurements",
     "probes",
@@ -43,12 +45,13 @@ export const select: Command = {
     "  neighbours      the strongest of the beams around the last row's choice",
     "",
     "tracking and neighbours run by default if the rows follow a route and are split by order.",
-    "With --calibration 20, 20 rows of each beam that is the best in more than 20 rows calibrate, and that beam's other",
-    "rows are the test. In a table with a row for each sample and beam, --beams names the column of powers.",
+    "--calibration 20 takes 20 calibration rows per beam. A beam that is strongest in fewer rows is left out.",
+    "In a table with a row for each sample and beam, --beams names the column of powers.",
     `Limits: ${POWER_LIMITS.megabytes} MB, ${POWER_LIMITS.beams} beams and ${POWER_LIMITS.readings} readings a file.`,
   ].join("\n"),
   examples: [
-    "--measurements beams.csv --probes probes.csv --calibration 20 --pilots 1:1:8",
+    "--measurements data/examples/beam_powers.csv --calibration 50% --pilots 4,6",
+    "--measurements data/examples/beam_powers.csv --probes data/examples/probe_powers.csv --calibration 50%",
     "--measurements drive.npy --calibration 50% --split order --method tracking,neighbours --plot drive.png",
     "--measurements lab.mat:rsrp --transpose --calibration 50%",
     "--measurements users_times_beams.mat --beam-axis 3 --calibration 50%",
