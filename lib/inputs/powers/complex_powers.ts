@@ -56,7 +56,7 @@ export function powersOf(
  */
 export function settleReal(
   table: PowerTable,
-  values: readonly number[],
+  values: Float64Array,
   { units, flagFor }: UnitChoice,
   warn: Warn,
 ): PowerTable {

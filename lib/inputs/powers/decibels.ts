@@ -9,15 +9,17 @@ import { checkDecibels, isTooNarrowForDb } from "./power_doubts.ts";
 import type { BeamChoice, PowerTable } from "./power_table.ts";
 import type { UnitChoice } from "./unit_choice.ts";
 
-/** The different values, rising. */
-function valuesIn(rows: Readings): number[] {
+/** The different values, rising. They are gathered in place, since `filter` would box each of some millions. */
+function valuesIn(rows: Readings): Float64Array {
   const all = new Float64Array(rows.length * rows[0]!.length);
   rows.forEach((row, i) => all.set(row, i * row.length));
-  return [...all.sort().filter((value, i) => value !== all[i - 1] && !Number.isNaN(value))];
+  let count = 0;
+  for (const value of all.sort()) if (value !== all[count - 1] && !Number.isNaN(value)) all[count++] = value;
+  return all.subarray(0, count);
 }
 
 /** Of values that are not negative, rising. */
-function seemLinear(values: readonly number[]): boolean {
+function seemLinear(values: Float64Array): boolean {
   const most = values.at(-1)!;
   return most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)!;
 }
@@ -36,7 +38,7 @@ export function inDecibels(
   const say = (text: string): void => warn(`${quote(source)}: ${text}`);
   const countOf = (holds: (value: number) => boolean): string =>
     `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;
-  const all = valuesIn(rows), finite = all.filter((value) => value > -Infinity);
+  const all = valuesIn(rows), finite = all.subarray(Number(all[0] === -Infinity));
   if (finite.length === 0 || finite.at(-1) === Infinity) {
     throw fileError(source, `it holds ${finite.length > 0 ? "an infinite" : "no"} reading; check the file`);
   }
@@ -47,10 +49,10 @@ export function inDecibels(
   const settled = stated === "linear" || units === "amplitude" ? "linear" : units ?? stated;
   // Markers go first, since one of them would sway the guess of the units.
   const high = { linear: highLinearCodes(finite), db: highDbCodes(finite) };
-  const unmarked = all.slice(0, all.length - Math.max(high.linear.length, high.db.filter(looksLikeCode).length));
+  const unmarked = all.subarray(0, all.length - Math.max(high.linear.length, high.db.filter(looksLikeCode).length));
   const hasLinearCode = settled !== "db" && LINEAR_CODES.includes(all[0]!) && all[1]! >= 0 &&
     (settled || unmarked.at(-1)! <= 5);
-  const values = hasLinearCode ? all.slice(1) : all, least = values[0]!;
+  const values = hasLinearCode ? all.subarray(1) : all, least = values[0]!;
   const isLinear = settled ? settled === "linear" : hasLinearCode || (least >= 0 && seemLinear(unmarked));
   const invalid = isLinear ? [...all.slice(0, hasLinearCode ? 1 : 0), ...high.linear] : high.db;
   const most = values.findLast((value) => !invalid.includes(value))!;

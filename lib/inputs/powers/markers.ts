@@ -17,11 +17,11 @@ export function looksLikeCode(value: number): boolean {
 }
 
 /** Of values from one end inwards: the first one or two, if each is a code beside the value that follows them. */
-function codesAtEnd(values: readonly number[], isCode: (value: number, next: number) => boolean): number[] {
+function codesAtEnd(values: Float64Array, isCode: (value: number, next: number) => boolean): number[] {
   const count = [2, 1].find((count) =>
     values.length > count + 1 && values.slice(0, count).every((value) => isCode(value, values[count]!))
   );
-  return values.slice(0, count ?? 0);
+  return [...values.subarray(0, count ?? 0)];
 }
 
 function isDbCode(value: number, gap: number, least: number): boolean {
@@ -29,18 +29,18 @@ function isDbCode(value: number, gap: number, least: number): boolean {
 }
 
 /** A top of 0 is left to the caller, since each row may stand over its own peak. */
-export function highDbCodes(values: readonly number[]): number[] {
+export function highDbCodes(values: Float64Array): number[] {
   const isCode = (value: number, next: number): boolean =>
     isDbCode(value, value - next, GAP_DB.above) || value - next > GAP_DB.any;
   return values.at(-1) === 0 ? [] : codesAtEnd(values.slice(-4).reverse(), isCode);
 }
 
-export function lowDbCodes(values: readonly number[]): number[] {
+export function lowDbCodes(values: Float64Array): number[] {
   return codesAtEnd(values.slice(0, 4), (value, next) => isDbCode(value, next - value, GAP_DB.below));
 }
 
 /** Linear powers have long tails, so being whole is not enough. */
-export function highLinearCodes(values: readonly number[]): number[] {
+export function highLinearCodes(values: Float64Array): number[] {
   const isCode = (value: number, next: number): boolean =>
     next > 0 && value / next > (value > 1 && looksLikeCode(value) ? GAP_RATIO.above : GAP_RATIO.any);
   return codesAtEnd(values.slice(-4).reverse(), isCode);
