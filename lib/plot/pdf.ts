@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import PDFDocument from "pdfkit";
 import drawSvg from "svg-to-pdfkit";
+import { quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import type { Chart } from "./chart.ts";
 import { type Drawing, isChart, panelRows } from "./figure.ts";
 import { fontFile } from "./fonts.ts";
@@ -22,7 +23,24 @@ function shortened(chart: Chart): Chart {
   return { ...chart, options: { ...chart.options, height: Math.min(chart.options.height ?? TALLEST, TALLEST) } };
 }
 
-export async function toPdf(drawing: Drawing): Promise<Uint8Array> {
+/** PDFKit has no public way to ask a font for a glyph. */
+interface WithFont {
+  readonly _font: { readonly font: { hasGlyphForCodePoint(code: number): boolean } };
+}
+
+/** The characters of the SVG's text that would be drawn as boxes. */
+function lackingGlyphs(document: InstanceType<typeof PDFDocument>, svg: string): string[] {
+  const lacking = [...svg.matchAll(/<(?:text|tspan)\b([^>]*)>([^<]+)/g)].flatMap(([, attributes, text]) => {
+    const { font } =
+      (document.font(/font-weight="bold"/.test(attributes!) ? "bold" : "plain") as unknown as WithFont)._font;
+    return [...text!].filter((character) =>
+      /\S/.test(character) && !font.hasGlyphForCodePoint(character.codePointAt(0)!)
+    );
+  });
+  return [...new Set(lacking)];
+}
+
+export async function toPdf(drawing: Drawing, warn: Warn = warnOnConsole): Promise<Uint8Array> {
   const rows = panelRows(drawing), isWide = rows.some((row) => row.length > 1 || isDiagram(row[0]));
   const width = isWide ? PAGE.twoColumns : PAGE.column;
   const fitted = isWide ? rows : rows.map((row) => row.map((panel) => isChart(panel) ? shortened(panel) : panel));
@@ -38,6 +56,13 @@ export async function toPdf(drawing: Drawing): Promise<Uint8Array> {
     assumePt: true,
     fontCallback: (_: string, isBold: boolean) => isBold ? "bold" : "plain",
   });
+  const lacking = lackingGlyphs(document, svg);
+  if (lacking.length > 0) {
+    warn(
+      `the PDF's font, DejaVu Sans, lacks ${quote(lacking.join(""))}, so boxes stand there; ` +
+        "change that text, or save an .svg, which takes the viewer's fonts",
+    );
+  }
   document.end();
   return Buffer.concat(await Array.fromAsync(document as AsyncIterable<Uint8Array>));
 }
