@@ -2,10 +2,9 @@ import { SELECT_FIELDS } from "../api/power_inputs.ts";
 import { selectionRows, type SelectOptions } from "../api/select.ts";
 import { POWER_LIMITS } from "../inputs/powers/power_table.ts";
 import { RUN_FIELDS } from "../sweep/run.ts";
-import { writeRows } from "../tables/file_formats.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
-import { formatRows, OUTPUT_FIELDS, outputOf } from "./output.ts";
+import { emitTable, OUTPUT_FIELDS, outputOf } from "./output.ts";
 
 const RUNNING = { workers: RUN_FIELDS.workers, progress: RUN_FIELDS.progress };
 const { pilots, method, rounds, ...SINGLE_FIELDS } = { ...SELECT_FIELDS, ...RUNNING };
@@ -64,8 +63,7 @@ export const select: Command = {
     };
     const rows = await selectionRows(options as unknown as SelectOptions);
     const main = "rounds" in rows[0]! ? MAIN_COLUMNS.replace("pilots", "pilots,rounds") : MAIN_COLUMNS;
-    console.log(formatRows(rows, format, format === "table" && columns === "main" ? main : columns));
-    if (out !== null) await writeRows(out, rows);
+    await emitTable(rows, { format, columns: format === "table" && columns === "main" ? main : columns, out });
     if (plot === null) return;
     const { selectionChart } = await import("../plot/selection_chart.ts"),
       { saveChart } = await import("../plot/export.ts");
