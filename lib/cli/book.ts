@@ -10,7 +10,11 @@ const SERVER_PATH = {
   expects: "a path between slashes, as in /beam20q/",
 };
 const BOOK_FIELDS = {
-  out: field({ ...FILE, expects: "a folder" }, null, "the folder for the site, in which an earlier book is replaced"),
+  out: field(
+    { ...FILE, expects: "a folder" },
+    null,
+    "the folder for the site, in which only an earlier book's files are replaced",
+  ),
   base: field(SERVER_PATH, "/", "the site's path on its web server"),
   check: field(SWITCH, false, "also check the types of the site's own code"),
 };

@@ -1,14 +1,11 @@
 // Builds the book with VitePress, in a folder of its own, so that the checkout gets no node_modules.
-import { cpSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { FieldError } from "../../engine/support/errors.ts";
-import { checkWritable, exists, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { projectPath, writeAtomic } from "../../host/files.ts";
 import { brokenLinks } from "./link_check.ts";
 import { siteSources } from "./pages.ts";
+import { checkFolder, publish } from "./publish.ts";
 import { workerScript } from "./worker/bundle.ts";
-
-/** Marks a folder as a built book, which the next build may replace. */
-const MARK = ".beam20q-book";
 
 export interface BookOptions {
   readonly out: string;
@@ -27,23 +24,8 @@ async function deno(cwd: string, ...args: string[]): Promise<void> {
   }
 }
 
-/** The old book stays until the new one is whole. */
-function publish(built: string, out: string): void {
-  const draft = `${out}.${crypto.randomUUID()}.tmp`;
-  try {
-    cpSync(built, draft, { recursive: true });
-    if (exists(out)) Deno.renameSync(out, `${draft}.old`);
-    Deno.renameSync(draft, out);
-  } finally {
-    for (const path of [draft, ...exists(out) ? [`${draft}.old`] : []]) rmSync(path, { recursive: true, force: true });
-  }
-}
-
 export async function buildBook({ out, base, check }: BookOptions): Promise<void> {
-  checkWritable("out", join(out, "index.html"));
-  if (listFolder(out).length > 0 && !exists(join(out, MARK))) {
-    throw new FieldError("out", out, "it holds other files than a book, and would be replaced; name a new folder");
-  }
+  checkFolder(out);
   const work = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "beam20q-book-" })),
     built = join(work, ".vitepress", "dist");
   try {
@@ -62,8 +44,7 @@ export async function buildBook({ out, base, check }: BookOptions): Promise<void
     if (broken.length > 0) {
       throw new Error(`Cannot build the book, since these links lead nowhere:\n${broken.join("\n")}`);
     }
-    writeAtomic(join(built, MARK), "");
-    publish(built, resolve(out));
+    publish(built, out, base);
   } finally {
     Deno.removeSync(work, { recursive: true });
   }
