@@ -1,10 +1,10 @@
-import { extname, join } from "node:path";
-import { environment, exists, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
+import { environment, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
 import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../../runner/ipynb.ts";
 import { cli, findProgram, testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { brokenLinks } from "./link_check.ts";
 import { isLesson, liveCells } from "./live_cells.ts";
+import { serveBook } from "./server.ts";
 
 const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
   const notebook = readNotebook(projectPath("notebooks", file));
@@ -37,14 +37,9 @@ testInFolder("a folder that holds other files is not replaced", async (folder) =
 
 // Building downloads the generator, so .ci/run builds the site, with the base /site/, and names its folder.
 const site = environment("BEAM20Q_BOOK"), executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeResources: false }, async (t) => {
-  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
-    const path = join(site, new URL(url).pathname.replace(/^\/site/, "").replace(/\/$/, "/index.html"));
-    const headers = { "content-type": TYPES[extname(path)] ?? "application/octet-stream" };
-    return exists(path) ? new Response(Deno.readFileSync(path), { headers }) : new Response("", { status: 404 });
-  });
+  const server = serveBook(site, 0);
   const { chromium } = await import("playwright-core"), origin = `http://127.0.0.1:${server.addr.port}`;
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   try {
