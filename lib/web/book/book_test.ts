@@ -1,3 +1,4 @@
+import { pathToFileURL } from "node:url";
 import { environment, listFolder, projectPath, writeAtomic } from "../../host/files.ts";
 import { notebookName, notebooksIn, readNotebook, snippetsOf } from "../../runner/ipynb.ts";
 import { cli, findProgram, testInFolder } from "../../test_support.ts";
@@ -106,6 +107,14 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
           assertMatch(await run(cell), /^(\s*✓.*)+$/, code);
         }
       }
+    });
+
+    await t.step("a page says that it needs a server only when it is opened from disk", async () => {
+      const disk = await browser.newPage();
+      await disk.goto(pathToFileURL(`${site}/index.html`).href);
+      assertMatch(await disk.getByRole("alert").innerText(), /--base \/site\/ --serve/);
+      await disk.close();
+      assertEquals(await page.getByText("needs a web server").count(), 0);
     });
 
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitepress";
 import { linkNames, numberLines } from "./code_links.ts";
+import { diskNotice } from "./disk_notice.ts";
 import type { Contents } from "./types.ts";
 
 const { base, sidebar, anchors } = JSON.parse(readFileSync("contents.json", "utf8")) as Contents;
@@ -11,7 +12,11 @@ export default defineConfig({
   title: "beam20q",
   description: "Millimetre-wave beam alignment by noisy twenty questions: a course, a reproduction and a manual.",
   lang: "en-GB",
-  head: [["link", { rel: "icon", href: "data:," }], ["link", { rel: "stylesheet", href: `${base}book.css` }]],
+  head: [["link", { rel: "icon", href: "data:," }], ["link", { rel: "stylesheet", href: `${base}book.css` }], [
+    "script",
+    {},
+    diskNotice(base),
+  ]],
   ignoreDeadLinks: true, // link_check.ts follows every link of the built site, with its fragment
   markdown: {
     math: true,
