@@ -117,6 +117,18 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       assertEquals(await page.getByText("needs a web server").count(), 0);
     });
 
+    await t.step("nothing that one run changes is left for the next", async () => {
+      await open("notebooks/fig03_loop.html");
+      const cell = page.locator(".exercise").first();
+      await type(cell, "first.reverse(); lib.steps = Math.max = null;");
+      await run(cell);
+      await type(cell, 'await check("It", update(first, lib.steps(5, 1, 8), false), Array(8).fill(Math.max(1 / 8)));');
+      await page.context().setOffline(true);
+      const shown = await run(cell).finally(() => page.context().setOffline(false));
+      assertEquals(shown, "✓ It: right.");
+      await button(cell, "Reset").click();
+    });
+
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {
       await open("notebooks/fig07_subsectors.html");
       await page.locator("a.api-link", { hasText: "designBeam" }).first().click();

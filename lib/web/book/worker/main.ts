@@ -1,4 +1,4 @@
-// The worker in which a page's cells run. It keeps the state of the cells above, as a kernel would.
+// The worker in which one cell runs, after the cells above it.
 import * as Plot from "@observablehq/plot";
 import { formatCell } from "../../../engine/support/markup.ts";
 import { windowForPlot } from "../../../plot/observable.ts";
@@ -11,23 +11,19 @@ type Evaluate = (code: string) => Promise<void>;
 const AsyncFunction = async function (): Promise<void> {}.constructor as FunctionConstructor;
 const NAMES = { Plot, lib, paper, ...notebook };
 
-let prepared: { above: string; evaluate: Evaluate } | undefined;
-
 /** A direct `eval` sees the names that the cells above have declared. */
 async function prepare(above: string): Promise<Evaluate> {
   const body = `{${above}\n;return (code$) => eval("(async () => {" + code$ + "\\n})()");}`;
   return await new AsyncFunction(...Object.keys(NAMES), `"use strict";${body}`)(...Object.values(NAMES));
 }
 
-async function runCell({ above: cells, code }: RunRequest): Promise<void> {
-  const above = cells.join("\n;\n");
+async function runCell({ above, code }: RunRequest): Promise<void> {
   let place = "In a cell above: ";
   try {
-    beginOutput(false);
-    if (prepared?.above !== above) prepared = { above, evaluate: await prepare(above) };
+    const evaluate = await prepare(above.join("\n;\n"));
     place = "";
-    beginOutput(true);
-    await prepared.evaluate(code);
+    beginOutput();
+    await evaluate(code);
   } catch (error) {
     post({ kind: "error", content: place + String(error) });
   }

@@ -17,8 +17,9 @@ export function post(reply: RunReply): void {
   (globalThis as unknown as { postMessage(reply: RunReply): void }).postMessage(reply);
 }
 
-export function beginOutput(isShown: boolean): void {
-  room = isShown ? MOST_OUTPUTS : 0;
+/** Until then nothing is shown, since the cells above are running. */
+export function beginOutput(): void {
+  room = MOST_OUTPUTS;
 }
 
 export function postOutput(output: Output): void {
