@@ -19,6 +19,11 @@ Deno.test("every exercise runs in the page, but for those that need tfjs or pola
   assertEquals(stored, ["fig08_network", "fig08_network", "ours3_real_radios"]);
 });
 
+Deno.test("every cell of the first lesson runs in the page, but for its imports", () => {
+  const { notebook, live } = NOTEBOOKS[0];
+  assertEquals(live.size, notebook.cells.filter((cell) => cell.cell_type === "code").length - 1);
+});
+
 testInFolder("the link check finds a missing page, place and picture, and a link that leaves the base", (folder) => {
   const links = ["b/#here", "/site/b/index.html", "https://example.org/x", "#top", "c.html", "b/#gone", "/b/"];
   writeAtomic(
@@ -126,6 +131,14 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       await page.context().setOffline(true);
       const shown = await run(cell).finally(() => page.context().setOffline(false));
       assertEquals(shown, "✓ It: right.");
+      await button(cell, "Reset").click();
+    });
+
+    await t.step("help knows a function, also one that the page lacks, and a field", async () => {
+      await open("notebooks/fig01_scene.html");
+      const cell = page.locator(".exercise").first();
+      await type(cell, 'for (const subject of [lib.sweep, lib.saveChart, check, "snr"]) await help(subject);');
+      assertMatch(await run(cell), /function sweep\(.*function saveChart\(.*function check\(.*\nsnr: /s);
       await button(cell, "Reset").click();
     });
 

@@ -31,7 +31,7 @@ export async function buildBook({ out, base, check }: BookOptions): Promise<void
   try {
     cpSync(projectPath("lib/web/book/site"), join(work, ".vitepress"), { recursive: true });
     for (const name of ["deno.json", "deno.lock"]) Deno.renameSync(join(work, ".vitepress", name), join(work, name));
-    const files = (await siteSources(base)).set("public/engine.js", workerScript()).set(
+    const files = (await siteSources(base)).set("public/engine.js", await workerScript()).set(
       "package.json",
       '{ "type": "module" }',
     )

@@ -5,7 +5,7 @@ import type { LiveCell } from "./site/types.ts";
 
 /** Polars, tfjs, stored tables and files. */
 const NEEDS_INSTALLING =
-  /\b(pl|tf)\.|\.(pivot|select|partitionBy)\(|\b(stored|keep|keepFile|examplePath|help|loadTensorflow)\(/;
+  /\b(pl|tf)\.|\.(pivot|select|partitionBy)\(|\b(stored|keep|keepFile|examplePath|loadTensorflow)\(/;
 
 export function isLesson(path: string): boolean {
   return /^fig0[1-8]/.test(notebookName(path));

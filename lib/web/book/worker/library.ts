@@ -17,6 +17,7 @@ import { trialRunner } from "../../../engine/simulate/trial.ts";
 import { escapeMarkup } from "../../../engine/support/markup.ts";
 import { Loader } from "../../../inputs/loader.ts";
 import { check } from "../../../notebook/exercise.ts";
+import { help } from "../../../notebook/help.ts";
 import { say, show } from "../../../notebook/show.ts";
 import { loopChart, polarChart, sectorChart } from "../../../paper/diagrams.ts";
 import { beamTable } from "../../../paper/studies/peaks.ts";
@@ -29,7 +30,7 @@ import { spectrumChart } from "../../../plot/spectrum_chart.ts";
 import { methodLabel } from "../../../plot/theme.ts";
 import { traceChart } from "../../../plot/trace_chart.ts";
 import { summaryRows } from "../../../sweep/result_rows.ts";
-import { postOutput, toFrame, withMissingNamed } from "./stand_ins.ts";
+import { asModule, postOutput, toFrame } from "./stand_ins.ts";
 
 /** On this one thread, and with no cache. */
 async function sweep(scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
@@ -48,12 +49,12 @@ async function figure(_name: string, caption: string, drawing: Drawing): Promise
   postOutput({ kind: "html", content: `<p><i>${escapeMarkup(caption)}</i></p>` });
 }
 
-export const lib = withMissingNamed("lib", {
+export const lib = asModule("lib", {
   ...{ inner, minus, plus, polar, power, times, steps, randomSource, steeringVector, noiseVariance },
   ...{ awgnChannel, bscChannel, raceSearches, createAligner, designBeam, traceTrial, sweep },
   ...{ lossChart, spectrumChart, traceChart, methodLabel, show },
 });
-export const paper = withMissingNamed("paper", {
+export const paper = asModule("paper", {
   loopChart,
   polarChart,
   sectorChart,
@@ -61,4 +62,4 @@ export const paper = withMissingNamed("paper", {
   beamTable,
   querySizeStudy,
 });
-export const notebook = { check, figure, heldFixed, say, show, sum };
+export const notebook = asModule("notebook", { check, figure, heldFixed, help, say, show, sum });

@@ -4,6 +4,7 @@ import { InputError } from "../../../engine/support/errors.ts";
 import type { Row } from "../../../engine/support/rows.ts";
 import type { Bundle } from "../../../host/jupyter.ts";
 import type { ProgressBar } from "../../../host/progress.ts";
+import type { ApiEntry } from "../../../notebook/api_entries.ts";
 import type { Output, RunReply } from "../site/types.ts";
 
 export { sha256 as nativeSha256 } from "../../../engine/support/digest.ts";
@@ -33,6 +34,10 @@ export function display({ "image/svg+xml": svg, "text/html": html, "text/plain":
   return Promise.resolve();
 }
 
+/** `bundle.ts` appends them to the script, since a page cannot run `deno doc`. */
+declare const API_ENTRIES: ApiEntry[];
+
+export const apiEntries = (): Promise<ApiEntry[]> => Promise.resolve(API_ENTRIES);
 export const inNotebook = (): boolean => true;
 export const toPng = (): Promise<Uint8Array> => Promise.resolve(new Uint8Array());
 
@@ -59,11 +64,14 @@ export {
   withFiles as readPathsFile,
 };
 
-/** A call of something that the page lacks says so. */
-export function withMissingNamed<Known extends object>(owner: string, known: Known): Known {
+/** A call of something that the page lacks says so. Each function has its public name, by which `help` finds it. */
+export function asModule<Known extends object>(owner: string, known: Known): Known {
   return new Proxy(known, {
-    get: (target, name) =>
-      Reflect.get(target, name) ?? (typeof name === "string" ? needsInstalling(`${owner}.${name}`) : undefined),
+    get(target, name): unknown {
+      if (typeof name !== "string") return undefined;
+      const member: unknown = Reflect.get(target, name) ?? needsInstalling(`${owner}.${name}`);
+      return typeof member === "function" ? Object.defineProperty(member, "name", { value: name }) : member;
+    },
   });
 }
 
