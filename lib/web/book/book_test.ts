@@ -142,6 +142,28 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       await button(cell, "Reset").click();
     });
 
+    await t.step("a last value, a table, an error with no await and no output at all are each shown", async () => {
+      await open("notebooks/fig01_scene.html");
+      const cell = page.locator(".exercise").first();
+      for (
+        const [code, expected] of [
+          ["10*Math.log10(2)", /^3\.0102999\d+$/],
+          ["{\n  const a: number = await 2\n  a * antennas; // so\n}\n// end", /^32$/],
+          ["[{ n: 5 }]", /^n\s+5$/],
+          ["console.table([{ n: 5 }]); console.log(7)", /^\(index\)\s+n\s+0\s+5\s+7$/],
+          ["function f() { 1 }", /^$/],
+        ]
+      ) {
+        await type(cell, code);
+        assertMatch((await run(cell)).trim(), expected);
+      }
+      await cell.getByText("Done, with no output").waitFor();
+      await type(cell, 'async function f() { throw new Error("Lost"); }\nf();\nconst a = 1;');
+      await run(cell);
+      await cell.getByText("In a call with no await: Error: Lost").waitFor();
+      await button(cell, "Reset").click();
+    });
+
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {
       await open("notebooks/fig07_subsectors.html");
       await page.locator("a.api-link", { hasText: "designBeam" }).first().click();

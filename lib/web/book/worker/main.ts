@@ -1,12 +1,12 @@
 // The worker in which one cell runs, after the cells above it.
 import * as Plot from "@observablehq/plot";
-import { formatCell } from "../../../engine/support/markup.ts";
 import { windowForPlot } from "../../../plot/observable.ts";
 import type { RunRequest } from "../site/types.ts";
+import { cellConsole, log } from "./console.ts";
 import { lib, notebook, paper } from "./library.ts";
 import { beginOutput, post, postOutput } from "./stand_ins.ts";
 
-type Evaluate = (code: string) => Promise<void>;
+type Evaluate = (code: string) => Promise<unknown>;
 
 const AsyncFunction = async function (): Promise<void> {}.constructor as FunctionConstructor;
 const NAMES = { Plot, lib, paper, ...notebook };
@@ -23,23 +23,21 @@ async function runCell({ above, code }: RunRequest): Promise<void> {
     const evaluate = await prepare(above.join("\n;\n"));
     place = "";
     beginOutput();
-    await evaluate(code);
+    const last = await evaluate(code);
+    if (typeof last === "object") await notebook.show(last);
+    else if (last !== undefined) log(last);
   } catch (error) {
     post({ kind: "error", content: place + String(error) });
   }
   post({ kind: "done" });
 }
 
-function inWords(value: unknown): string {
-  return typeof value === "number" ? String(value) : formatCell(value) || String(value);
-}
-
-console.log =
-  console.info =
-  console.warn =
-  console.error =
-    (...values: unknown[]) => postOutput({ kind: "text", content: values.map(inWords).join(" ") });
+Object.assign(console, cellConsole);
 Object.assign(globalThis, {
   window: windowForPlot,
   onmessage: ({ data }: MessageEvent<RunRequest>) => runCell(data),
+  onunhandledrejection(event: PromiseRejectionEvent): void {
+    event.preventDefault();
+    postOutput({ kind: "error", content: `In a call with no await: ${event.reason}` });
+  },
 });

@@ -56,14 +56,12 @@ export const LiveCellView = defineComponent({
     });
 
     const button = (text: string, onClick: () => void): VNode => h("button", { type: "button", onClick }, text);
-    const note = (): string =>
-      isRunning.value
-        ? "Running…"
-        : !isStored.value
-        ? "This browser does not store your edit, so a reload will lose it."
-        : isEdited.value && !outputs.value
-        ? "Your edit is kept in this browser. Run it to see its output."
-        : "";
+    function note(): string {
+      if (isRunning.value) return "Running…";
+      if (!isStored.value) return "This browser does not store your edit, so a reload will lose it.";
+      if (outputs.value?.length === 0) return "Done, with no output.";
+      return isEdited.value && !outputs.value ? "Your edit is kept in this browser. Run it to see its output." : "";
+    }
     return () =>
       h("div", { class: ["cell", cell.isExercise && "exercise"] }, [
         h("div", { hidden: editor.value !== undefined }, slots.default?.()),

@@ -22,7 +22,11 @@ async function requestOf(above: readonly string[], code: string): Promise<RunReq
   const inCellAbove = (error: Error): never => {
     throw new SyntaxError(`A cell above has an error, so mend or reset that one: ${error.message}`);
   };
-  return { code: await toJavaScript(code), above: await Promise.all(above.map(toJavaScript)).catch(inCellAbove) };
+  const { returningLast } = await import("./last_value.ts");
+  return {
+    code: returningLast(await toJavaScript(code)),
+    above: await Promise.all(above.map(toJavaScript)).catch(inCellAbove),
+  };
 }
 
 /** The address of a copy in memory, so that only the first run needs the connection. */
