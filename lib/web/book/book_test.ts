@@ -164,6 +164,24 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       await button(cell, "Reset").click();
     });
 
+    await t.step("an edit marks the outputs below it as out of date, until they are run or it is reset", async () => {
+      await open("notebooks/fig01_scene.html");
+      const cells = page.locator(".cell"), edited = cells.nth(1), below = cells.nth(3);
+      const isMarked = async (cell) => await cell.getByText("out of date").count() > 0;
+      await page.locator(".cm-content").first().waitFor();
+      await button(edited, "Edit").click();
+      await type(edited, [...NOTEBOOKS[0].live.values()][1].code.replace("antennas = 16", "antennas = 64"));
+      assert(await isMarked(below));
+      await page.reload();
+      await edited.locator(".cm-content").waitFor();
+      // The third cell has no output.
+      assertEquals(await Promise.all([0, 1, 2, 3].map((i) => isMarked(cells.nth(i)))), [false, false, false, true]);
+      assertMatch(await run(below), /64 antennas/);
+      assert(!await isMarked(below));
+      await button(edited, "Reset").click();
+      assertEquals([await isMarked(below), await page.locator(".stale").count()], [true, 1]);
+    });
+
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {
       await open("notebooks/fig07_subsectors.html");
       await page.locator("a.api-link", { hasText: "designBeam" }).first().click();

@@ -47,7 +47,8 @@ export function notebookPage(path: string): { markdown: string; charts: Map<stri
     if (cell.cell_type === "markdown") return source.replaceAll("```ts\n", fence);
     const code = `${fence}${source}\n\`\`\``, outputs = outputsOf(cell, keepChart), index = [...live.keys()].indexOf(i);
     if (index >= 0) {
-      return `<LiveCell :index="${index}">\n\n${code}\n\n<template #output>\n\n${outputs}\n\n</template>\n</LiveCell>`;
+      const slot = outputs && `<template #output>\n\n${outputs}\n\n</template>\n`;
+      return `<LiveCell :index="${index}">\n\n${code}\n\n${slot}</LiveCell>`;
     }
     const isMissed = source.includes("// The check") ||
       (isLesson(path) && live.size > 0 && !source.startsWith("import "));

@@ -1,9 +1,10 @@
 // The reader's edits, kept in her browser as `{ version: 1, code }`.
+import { reactive } from "vue";
 import type { LiveCell } from "../types.ts";
 
 const VERSION = 1;
-/** They hold for this visit even if the browser stores nothing. */
-const latest = new Map<string, string>();
+/** They hold for this visit even if the browser stores nothing. The cells below watch them. */
+const latest = reactive(new Map<string, string>());
 
 /** The cell as she last left it. */
 export function codeOf({ key, code }: LiveCell): string {

@@ -20,13 +20,21 @@ export const LiveCellView = defineComponent({
     const cells = useData().frontmatter.value.cells as LiveCell[], cell = cells[index]!;
     const holder = ref<HTMLElement>(), editor = shallowRef<Editor>(), outputs = ref<Output[]>();
     const isRunning = ref(false), isEdited = ref(false), isStored = ref(true);
+    const above = cells.slice(0, index).filter(({ isExercise }) => !isExercise), inputs = [...above, cell];
+    // The code that gave `outputs`. The page as it is served knows no edits, so nothing is stale until it is mounted.
+    const ranCode = ref<string[]>([]), isMounted = ref(false);
+
+    function isStale(): boolean {
+      if (outputs.value) return outputs.value.length > 0 && inputs.some((each, i) => codeOf(each) !== ranCode.value[i]);
+      return isMounted.value && !!slots.output && !isEdited.value && above.some((each) => codeOf(each) !== each.code);
+    }
 
     async function runCell(): Promise<void> {
       if (isRunning.value) return;
       isRunning.value = true;
       outputs.value = [];
-      const above = cells.slice(0, index).filter(({ isExercise }) => !isExercise).map(codeOf);
-      await run(above, codeOf(cell), (output) => outputs.value?.push(output));
+      ranCode.value = inputs.map(codeOf);
+      await run(above.map(codeOf), codeOf(cell), (output) => outputs.value?.push(output));
       isRunning.value = false;
     }
 
@@ -47,6 +55,7 @@ export const LiveCellView = defineComponent({
     }
 
     onMounted(() => {
+      isMounted.value = true;
       isEdited.value = codeOf(cell) !== cell.code;
       if (cell.isExercise || isEdited.value) edit();
     });
@@ -59,6 +68,7 @@ export const LiveCellView = defineComponent({
     function note(): string {
       if (isRunning.value) return "Running…";
       if (!isStored.value) return "This browser does not store your edit, so a reload will lose it.";
+      if (isStale()) return "This output is out of date: the code here or above has changed. Run the cell again.";
       if (outputs.value?.length === 0) return "Done, with no output.";
       return isEdited.value && !outputs.value ? "Your edit is kept in this browser. Run it to see its output." : "";
     }
@@ -74,7 +84,7 @@ export const LiveCellView = defineComponent({
         ]),
         h(
           "div",
-          { class: "outputs", "aria-live": "polite" },
+          { class: ["outputs", isStale() && "stale"], "aria-live": "polite" },
           outputs.value?.map(outputView) ?? (isEdited.value ? [] : slots.output?.()),
         ),
       ]);
