@@ -182,6 +182,15 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       assertEquals([await isMarked(below), await page.locator(".stale").count()], [true, 1]);
     });
 
+    await t.step("an editor lists the library's names below it, each once", async () => {
+      await open("notebooks/fig01_scene.html");
+      const links = page.locator(".exercise").last().locator(".api-names a");
+      await links.first().waitFor();
+      assertEquals(await links.allInnerTexts(), ["steeringVector", "check"]);
+      await links.first().click();
+      await page.waitForURL(/api\.html#steeringVector/);
+    });
+
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {
       await open("notebooks/fig07_subsectors.html");
       await page.locator("a.api-link", { hasText: "designBeam" }).first().click();

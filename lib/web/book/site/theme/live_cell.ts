@@ -14,11 +14,20 @@ function outputView({ kind, content }: Output): VNode {
   return h("pre", { class: ["output", kind === "error" ? "error" : content.startsWith("✓") && "right"] }, content);
 }
 
+/** The editor hides the highlighted code, and with it the links from names to the API. */
+function linksView(highlighted: HTMLElement | undefined): VNode | undefined {
+  const anchors = highlighted?.querySelectorAll<HTMLAnchorElement>("a.api-link") ?? [];
+  const addresses = new Map(Array.from(anchors, ({ textContent, href }) => [textContent, href]));
+  const links = Array.from(addresses, ([name, href]) => [" ", h("a", { href }, h("code", name ?? ""))]);
+  return links.length > 0 ? h("p", { class: "api-names" }, ["In the API reference:", ...links.flat()]) : undefined;
+}
+
 export const LiveCellView = defineComponent({
   props: { index: { type: Number, required: true } },
   setup({ index }, { slots }): () => VNode {
     const cells = useData().frontmatter.value.cells as LiveCell[], cell = cells[index]!;
-    const holder = ref<HTMLElement>(), editor = shallowRef<Editor>(), outputs = ref<Output[]>();
+    const highlighted = ref<HTMLElement>(), holder = ref<HTMLElement>();
+    const editor = shallowRef<Editor>(), outputs = ref<Output[]>();
     const isRunning = ref(false), isEdited = ref(false), isStored = ref(true);
     const above = cells.slice(0, index).filter(({ isExercise }) => !isExercise), inputs = [...above, cell];
     // The code that gave `outputs`. The page as it is served knows no edits, so nothing is stale until it is mounted.
@@ -74,8 +83,9 @@ export const LiveCellView = defineComponent({
     }
     return () =>
       h("div", { class: ["cell", cell.isExercise && "exercise"] }, [
-        h("div", { hidden: editor.value !== undefined }, slots.default?.()),
+        h("div", { ref: highlighted, hidden: editor.value !== undefined }, slots.default?.()),
         h("div", { ref: holder }),
+        editor.value && linksView(highlighted.value),
         h("div", { class: "buttons" }, [
           isRunning.value ? button("Stop", stop) : button("Run", runCell),
           !editor.value && button("Edit", edit),
