@@ -213,6 +213,9 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
         assertEquals(await page.evaluate(() => document.documentElement.scrollWidth), 360, path);
       }
       assert(await page.locator("mjx-container svg").count() > 0);
+      await open("notebooks/fig03_loop.html");
+      const hidden = await page.locator(".cm-scroller").first().evaluate((box) => box.scrollWidth - box.clientWidth);
+      assertEquals(hidden, 0, "an editor shows the ends of its lines");
     });
     assertEquals(faults, [], "no script fails, no file is missing and nothing is asked of another site");
   } finally {

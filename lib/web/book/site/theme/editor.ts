@@ -25,6 +25,7 @@ export function createEditor(
         },
       }),
       basicSetup,
+      EditorView.lineWrapping, // an exercise's instruction is at the end of a line
       javascript({ typescript: true }),
       EditorView.contentAttributes.of({ "aria-label": "The cell's code" }),
       EditorView.updateListener.of(({ docChanged, state }) => void (docChanged && on.change(state.doc.toString()))),
