@@ -5,6 +5,7 @@ import { cli, findProgram, testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { brokenLinks } from "./link_check.ts";
 import { isLesson, liveCells } from "./live_cells.ts";
+import { notebookPage } from "./notebook_page.ts";
 import { serveBook } from "./server.ts";
 
 const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
@@ -22,6 +23,14 @@ Deno.test("every exercise runs in the page, but for those that need tfjs or pola
 Deno.test("every cell of the first lesson runs in the page, but for its imports", () => {
   const { notebook, live } = NOTEBOOKS[0];
   assertEquals(live.size, notebook.cells.filter((cell) => cell.cell_type === "code").length - 1);
+});
+
+Deno.test("a page with things to try says once that they need Jupyter", () => {
+  for (const { name } of NOTEBOOKS) {
+    const { markdown } = notebookPage(projectPath("notebooks", `${name}.ipynb`));
+    const notes = markdown.match(/^::: tip\n.*deno task lab/gm) ?? [];
+    assertEquals(notes.length, Number(/^\W*Things to try/m.test(markdown)), name);
+  }
 });
 
 testInFolder("the link check finds a missing page, place and picture, and a link that leaves the base", (folder) => {

@@ -10,6 +10,8 @@ interface StoredOutput {
 
 const HOW_TO_RUN =
   "::: tip\nThe cells with a Run button run in this page, with nothing installed. Your edits stay in this browser.\n:::";
+const HOW_TO_TRY =
+  "::: tip\nThis page shows stored results. To change them, as under “Things to try”, open the notebook in Jupyter with `deno task lab`.\n:::";
 const STORED_ONLY =
   '<p class="output"><small>This cell needs polars, tfjs or files, so it runs only in Jupyter: <code>deno task lab</code>.</small></p>';
 
@@ -55,5 +57,6 @@ export function notebookPage(path: string): { markdown: string; charts: Map<stri
     return [code, isMissed ? STORED_ONLY : "", outputs].join("\n\n");
   });
   if (isLesson(path) && live.size > 1) parts.splice(1, 0, HOW_TO_RUN);
+  if (!isLesson(path)) parts.splice(1, 0, HOW_TO_TRY);
   return { markdown: [`---\ncells: ${JSON.stringify([...live.values()])}\n---`, ...parts].join("\n\n"), charts };
 }
