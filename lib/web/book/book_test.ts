@@ -6,6 +6,7 @@ import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { brokenLinks } from "./link_check.ts";
 import { isLesson, liveCells } from "./live_cells.ts";
 import { notebookPage } from "./notebook_page.ts";
+import { sidebarOf } from "./pages.ts";
 import { serveBook } from "./server.ts";
 
 const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
@@ -31,6 +32,12 @@ Deno.test("a page with things to try says once that they need Jupyter", () => {
     const notes = markdown.match(/^::: tip\n.*deno task lab/gm) ?? [];
     assertEquals(notes.length, Number(/^\W*Things to try/m.test(markdown)), name);
   }
+});
+
+Deno.test("the sidebar numbers the lessons in their reading order", () => {
+  const [{ items }] = sidebarOf(notebooksIn(projectPath("notebooks")).toReversed());
+  assertMatch(items[5].text, /^Lesson 5: (?!Fig)/);
+  assertMatch(items[5].link, /fig05/);
 });
 
 testInFolder("the link check finds a missing page, place and picture, and a link that leaves the base", (folder) => {

@@ -49,7 +49,7 @@ function relink(path: string, markdown: string, sources: Set<string>): string {
   );
 }
 
-function sidebarOf(notebooks: readonly string[]): Contents["sidebar"] {
+export function sidebarOf(notebooks: readonly string[]): Contents["sidebar"] {
   const item = (file: string): { text: string; link: string } => {
     const title = titleOf(sourceOf(readNotebook(projectPath("notebooks", file)).cells[0]!)).replace(
       "Beyond the paper: ",
@@ -61,10 +61,16 @@ function sidebarOf(notebooks: readonly string[]): Contents["sidebar"] {
     notebooks,
     (file) => isLesson(file) ? "lessons" : file.startsWith("fig") ? "results" : "beyond",
   );
+  // The text calls a lesson by its place in the reading order.
+  const order = read("notebooks/README.md"), place = (file: string): number => order.indexOf(`(${file})`);
+  const numbered = lessons.toSorted((a, b) => place(a) - place(b)).map(item).map(({ text, link }, i) => ({
+    text: `Lesson ${i + 1}: ${text.replace(/^Fig\. \d+: /, "")}`,
+    link,
+  }));
   // In the order of the README's table.
   const docs = new Set(read("README.md").split("\n## Docs")[1]!.match(/docs\/[\w-]+(?=\.md)/g));
   return [
-    { text: "Lessons", items: [{ text: "Reading order", link: "/notebooks/" }, ...lessons.map(item)] },
+    { text: "Lessons", items: [{ text: "Reading order", link: "/notebooks/" }, ...numbered] },
     {
       text: "The paper's results",
       collapsed: true,
