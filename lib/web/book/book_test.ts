@@ -215,10 +215,14 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       assertMatch(await page.locator(new URL(page.url()).hash).innerText(), /export async function designBeam/);
     });
 
-    await t.step("search finds a term", async () => {
-      await page.getByRole("button", { name: "Search" }).click();
-      await page.locator("#localsearch-input").fill("Gibbs");
-      await page.locator('.VPLocalSearchBox a[href*="ours5"]').first().waitFor();
+    await t.step("search finds a term, though the connection drops before its first use", async () => {
+      const offline = await browser.newPage();
+      await offline.goto(`${origin}/site/`, { waitUntil: "networkidle" });
+      await offline.context().setOffline(true);
+      await offline.getByRole("button", { name: "Search" }).click();
+      await offline.locator("#localsearch-input").fill("Gibbs");
+      await offline.locator('.VPLocalSearchBox a[href*="ours5"]').first().waitFor();
+      await offline.close();
     });
 
     await t.step("on a phone, maths is typeset and no page is wider than the screen", async () => {

@@ -1,5 +1,5 @@
 // VitePress's configuration. `build.ts` copies this folder to `.vitepress`, beside the pages and `contents.json`.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitepress";
 import { linkNames, numberLines } from "./code_links.ts";
 import { diskNotice } from "./disk_notice.ts";
@@ -17,6 +17,12 @@ export default defineConfig({
     {},
     diskNotice(base),
   ]],
+  // The search box and its index load with the page, so that they open after the connection has dropped.
+  transformHead: ({ siteConfig: { outDir } }) =>
+    readdirSync(`${outDir}/assets/chunks`).filter((name) => /localSearch/i.test(name)).map((name) => [
+      "link",
+      { rel: "modulepreload", fetchpriority: "low", href: `${base}assets/chunks/${name}` },
+    ]),
   ignoreDeadLinks: true, // link_check.ts follows every link of the built site, with its fragment
   markdown: {
     math: true,
