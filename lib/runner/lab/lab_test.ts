@@ -16,6 +16,10 @@ const NOTEBOOKS = {
     "await lib.sweepTrials({ trials: 1e6, antennas: 256, sectors: 256 });",
     '"ran on"',
   ],
+  race: [
+    'import * as lib from "@beam20q/beam20q";',
+    "await lib.raceSearches(lib.bscChannel(() => 0.1), { trials: 1e6, progress: true });",
+  ],
   chart: [
     'import { lossChart, sweep } from "@beam20q/beam20q";',
     "lossChart(await sweep({ snr: [0, 5], pilots: 7, trials: 20 }, { workers: 1 }))",
@@ -125,6 +129,16 @@ Deno.test(
         await page.keyboard.press("Control+Enter");
         await shown(".jp-OutputArea").getByText("43", { exact: true }).waitFor();
       });
+
+      const stopsPartWay = async (name, total) => {
+        await open(`${name}.ipynb`);
+        await runAll(RegExp(` [1-9][\\d,]* of ${total}`));
+        await menu("Kernel", "Interrupt Kernel");
+        await shown(".jp-OutputArea").getByText("Your variables are kept").first().waitFor();
+        const text = (await shown(".jp-OutputArea").allInnerTexts()).join();
+        assert(text.includes("Stopped, and not finished") && !text.includes("Restart Kernel"), text);
+      };
+      await t.step("a race shows its progress, and heeds an interrupt", () => stopsPartWay("race", "4,000,000 games"));
 
       await t.step("a chart that ends a cell is drawn", async () => {
         await open("chart.ipynb");

@@ -31,8 +31,9 @@ const QUEUEING_MS = 200;
 const PATIENCE_MS = 2000;
 
 const CANNOT_INTERRUPT =
-  "This cell is still running: a loop of your own, or raceSearches, cannot be interrupted. Wait for it, or choose " +
-  "Kernel > Restart Kernel and run the cells above again. The cells that were queued will not run.\n";
+  "This cell is still running: a loop of your own cannot be interrupted, nor can raceSearches without " +
+  "`progress: true`. Wait for it, or choose Kernel > Restart Kernel and run the cells above again. " +
+  "The cells that were queued will not run.\n";
 
 export class Relay {
   readonly #inspector = new Inspector();
