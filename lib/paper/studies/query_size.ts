@@ -4,10 +4,11 @@ import { beamDesigner } from "../../api/inspect.ts";
 import type { Space } from "../../engine/beams/space.ts";
 import { nuGap, separation } from "../../engine/beams/spectrum.ts";
 import { noiseVariance } from "../../engine/channel/fading.ts";
-import { testQueries } from "../../engine/learn/queries.ts";
+import { randomQuery } from "../../engine/learn/queries.ts";
 import { type ComplexVector, zeros32 } from "../../engine/math/complex.ts";
 import { marcumQ } from "../../engine/math/marcum.ts";
-import { span } from "../../engine/math/sequences.ts";
+import { Random, STREAM } from "../../engine/math/random.ts";
+import { span, sum } from "../../engine/math/sequences.ts";
 import { estimateMean, quantile } from "../../engine/math/statistics.ts";
 import { methodName, type Scenario, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
@@ -77,6 +78,29 @@ export interface QuerySizeRow {
   readonly high: number;
 }
 
+const QUERIES_AT_ONCE = 20;
+
+/** The queries behind one row. */
+interface QuerySet extends Pick<QuerySizeRow, "queries" | "size"> {
+  readonly count: number;
+  next(): Query;
+}
+
+/** The random ones are those of `testQueries`, drawn as they are needed: drawing all at once can take seconds. */
+function querySets(sectors: number, sizes: readonly number[], count: number, seed: number): QuerySet[] {
+  const comb = (size: number): QuerySet => (
+    { queries: "comb", size, count: 1, next: () => span(0, size).map((i) => 3 * i + 1) }
+  );
+  const drawn = (size: number): QuerySet => {
+    const random = new Random(seed, size, STREAM.queries);
+    return { queries: "random", size, count, next: () => randomQuery(sectors, size, "test", random) };
+  };
+  return [
+    ...sizes.filter((size) => 3 * size - 1 <= sectors).map(comb),
+    ...sizes.filter((size) => size < sectors).map(drawn),
+  ];
+}
+
 /**
  * A measure of each scenario's beams at each size: for the comb 2, 5, 8, … where it fits, and for
  * random queries that no network was trained on.
@@ -86,32 +110,35 @@ export async function querySizeStudy(
   scenarios: Sweep | readonly Sweep[],
   { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
 ): Promise<DataFrame> {
-  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal(), points = expand(scenarios);
-  const bar = await startProgress(points.length * sizes.length, {}, "sizes of query");
-  const study = async (scenario: Scenario, before: number): Promise<void> => {
-    const { space, ask, setup } = await beamDesigner(scenario), noise = noiseVariance(scenario.snr, setup.antennas);
-    const label = {
-      method: methodName(scenario),
-      objective: setup.model?.recipe.objective ?? null,
-      snr_db: scenario.snr,
-    };
-    for (const queries of ["comb", "random"] as const) {
-      for (const [i, size] of sizes.entries()) {
-        await breathe(signal);
-        if (queries === "random") bar.update(before + i + 1);
-        if ((queries === "comb" ? 3 * size - 1 : size + 1) > space.sectors) continue;
-        const asked = queries === "comb"
-          ? [span(0, size).map((i) => 3 * i + 1)]
-          : testQueries(space.sectors, size, randomQueries, scenario.seed);
-        const values = asked.map((query) => MEASURES[measure](space, ask(query).weights, query, noise));
-        const { mean, se } = estimateMean(values), spread = { low: quantile(values, 0.1), high: quantile(values, 0.9) };
-        const origin = { measure, trials: values.length, seed: scenario.seed, scenario: scenarioJson(scenario) };
-        rows.push({ ...label, queries, size, value: mean, se, ...spread, ...origin });
-      }
+  const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
+  const studies: (QuerySet & { scenario: Scenario; designer: Awaited<ReturnType<typeof beamDesigner>> })[] = [];
+  for (const scenario of expand(scenarios)) {
+    const designer = await beamDesigner(scenario);
+    for (const set of querySets(designer.space.sectors, sizes, randomQueries, scenario.seed)) {
+      studies.push({ scenario, designer, ...set });
     }
-  };
+    await breathe(signal);
+  }
+  const bar = await startProgress(sum(studies.map(({ count }) => count)), {}, "queries");
+  let done = 0;
   await bar.during(async () => {
-    for (const [i, scenario] of points.entries()) await study(scenario, i * sizes.length);
+    for (const { scenario, designer: { space, ask, setup }, queries, size, count, next } of studies) {
+      const noise = noiseVariance(scenario.snr, setup.antennas), values: number[] = [];
+      while (values.length < count) {
+        const batch = Array.from({ length: Math.min(QUERIES_AT_ONCE, count - values.length) }, next);
+        values.push(...batch.map((query) => MEASURES[measure](space, ask(query).weights, query, noise)));
+        bar.update(done += batch.length);
+        await breathe(signal);
+      }
+      const label = {
+        method: methodName(scenario),
+        objective: setup.model?.recipe.objective ?? null,
+        snr_db: scenario.snr,
+      };
+      const { mean, se } = estimateMean(values), spread = { low: quantile(values, 0.1), high: quantile(values, 0.9) };
+      const origin = { measure, trials: values.length, seed: scenario.seed, scenario: scenarioJson(scenario) };
+      rows.push({ ...label, queries, size, value: mean, se, ...spread, ...origin });
+    }
   });
   return toFrame(rows);
 }

@@ -20,6 +20,10 @@ const NOTEBOOKS = {
     'import * as lib from "@beam20q/beam20q";',
     "await lib.raceSearches(lib.bscChannel(() => 0.1), { trials: 1e6, progress: true });",
   ],
+  study: [
+    'import { querySizeStudy } from "@beam20q/beam20q/paper";',
+    'await querySizeStudy("gap", { method: "lws" }, { sizes: [30], randomQueries: 1e7 });',
+  ],
   chart: [
     'import { lossChart, sweep } from "@beam20q/beam20q";',
     "lossChart(await sweep({ snr: [0, 5], pilots: 7, trials: 20 }, { workers: 1 }))",
@@ -139,6 +143,7 @@ Deno.test(
         assert(text.includes("Stopped, and not finished") && !text.includes("Restart Kernel"), text);
       };
       await t.step("a race shows its progress, and heeds an interrupt", () => stopsPartWay("race", "4,000,000 games"));
+      await t.step("so does a study, within one size of query", () => stopsPartWay("study", "10,000,000 queries"));
 
       await t.step("a chart that ends a cell is drawn", async () => {
         await open("chart.ipynb");
