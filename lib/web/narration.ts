@@ -1,11 +1,13 @@
 // The story's text. Whatever it says of the picture is read from what the picture is drawn from.
 import { trueSector } from "../plot/trace_chart.ts";
 import { percent, posteriorOf, type Scene } from "./picture/scene.ts";
-import { leaderOf, LINK, type Race, SWEEP } from "./rounds.ts";
+import { frontOf, LINK, type Race } from "./rounds.ts";
 import { BOUNDS, type Setting } from "./setting.ts";
 
 /** The sectors in doubt are the fewest that hold this much of the posterior. */
 const CREDIBLE = 0.95;
+/** In µs. Where two noisy curves cross is known no better. */
+const DELAY_ROUNDING = 10;
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -68,11 +70,13 @@ export function raceInTime(race: Race, delay: number): string {
       LINK.frameUs / 1000
     } ms frame carries data.`;
   if (race.trials === 0) return `${rounds} Running the first trials at ${race.snr} dB…`;
-  const { scheme } = leaderOf(race.standings(delay)), from = race.overtakingDelay();
+  const front = frontOf(race.standings(delay)).map(({ scheme }) => scheme.phrase), from = race.overtakingDelay();
+  const lead = `${new Intl.ListFormat("en-GB").format(front)} ${front.length > 1 ? "tie" : "leads"}`;
   const overtaking = from === undefined
-    ? `The sweep still trails at ${BOUNDS.delay[1]} µs.`
+    ? `has not overtaken by ${BOUNDS.delay[1]} µs`
     : from === 0
-    ? "At this SNR it leads at any delay."
-    : `${scheme === SWEEP ? "It stays ahead from" : "The sweep overtakes at"} ${from} µs.`;
-  return `${rounds} At a delay of ${delay} µs, ${scheme.phrase} leads. ${overtaking}`;
+    ? "is behind at no delay"
+    : `overtakes at about ${DELAY_ROUNDING * Math.max(1, Math.round(from / DELAY_ROUNDING))} µs`;
+  const [opening, subject] = race.isDone ? ["At", "The sweep"] : ["So far, at", "So far, the sweep"];
+  return `${rounds} ${opening} a delay of ${delay} µs, ${lead}. ${subject} ${overtaking}.`;
 }

@@ -50,6 +50,8 @@ export const SCHEMES: readonly Scheme[] = [
 
 export const PILOT_COUNTS: readonly number[] = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128];
 const TRIALS = 400, TRIALS_AT_ONCE = 5;
+/** A lead of less than this share of the net rate is a tie: so few trials cannot settle it. */
+const TIE = 0.02;
 
 /** A scheme with the count of pilots that suits it best. */
 export interface Standing {
@@ -122,4 +124,9 @@ export class Race {
 
 export function leaderOf(standings: readonly Standing[]): Standing {
   return maxBy(standings, ({ netRate }) => netRate);
+}
+
+/** The leader, and those that tie with it. */
+export function frontOf(standings: readonly Standing[]): Standing[] {
+  return standings.filter(({ netRate }) => netRate >= (1 - TIE) * leaderOf(standings).netRate);
 }

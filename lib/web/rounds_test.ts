@@ -17,8 +17,16 @@ Deno.test("the sweep overtakes at the delay that the text names", () => {
   const from = race.overtakingDelay(), sweepLeads = (delay) => leaderOf(race.standings(delay)).scheme === SWEEP;
   assert(from > 0);
   assertEquals([0, from - 1, from, 500].map(sweepLeads), [false, false, true, true]);
-  assertMatch(raceInTime(race, from - 1), RegExp(`(sortPM|rounds) leads\\. The sweep overtakes at ${from} µs`));
-  assertMatch(raceInTime(race, from), /the sweep leads/);
+  const named = Number(raceInTime(race, 0).match(/overtakes at about (\d+0) µs/)[1]);
+  assert(Math.abs(named - from) <= 5);
+  assertMatch(raceInTime(race, 500), /the sweep leads/);
+  for (const delay of [from - 1, from]) assertMatch(raceInTime(race, delay), / and the sweep tie\./);
+});
+
+Deno.test("the text says 'so far' until the race has ended", () => {
+  assertMatch(raceInTime(race, 0), /So far, at a delay .* So far, the sweep/);
+  const ended = Object.assign(new Race(0), { trials: Infinity, standings: (delay) => race.standings(delay) });
+  assertMatch(raceInTime(ended, 0), /data\. At a delay .*\. The sweep overtakes/);
 });
 
 Deno.test("a frame's picture has a wait for each round, and data in the time that is left", () => {

@@ -102,7 +102,7 @@ testInBrowser("the explorer's controls", findProgram(...BROWSERS), async (t, pag
     assertNotEquals(await page.textContent(".leader b"), "Beam sweep");
     await set("delay", "500");
     assertEquals(await page.textContent(".leader b"), "Beam sweep");
-    assertMatch(await page.textContent("#text"), /At a delay of 500 µs, the sweep leads/);
+    assertMatch(await page.textContent("#text"), /[Aa]t a delay of 500 µs, the sweep leads/);
     assertMatch(await page.textContent("#conditions"), /told the same \(SNR, fading law\)/);
     assertMatch(page.url(), /#story=6&snr=10&delay=500$/);
   });

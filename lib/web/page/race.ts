@@ -5,7 +5,7 @@ import { toScenario } from "../../engine/scenario/validate.ts";
 import { raceCommands } from "../commands.ts";
 import { counted, raceInTime } from "../narration.ts";
 import { timelineMarkup } from "../picture/timeline.ts";
-import { leaderOf, LINK, PILOT_COUNTS, Race, SCHEMES, type Standing, SWEEP } from "../rounds.ts";
+import { frontOf, LINK, PILOT_COUNTS, Race, SCHEMES, type Standing, SWEEP } from "../rounds.ts";
 import { roundsChart } from "../rounds_chart.ts";
 import type { Setting } from "../setting.ts";
 import { workOn } from "./background.ts";
@@ -40,7 +40,7 @@ function waitingLanes(): HTMLElement[] {
 export function drawRace(): void {
   if (!race) return;
   const standings = race.standings(delay);
-  const lanes = standings.map((standing) => laneOf(standing, standing === leaderOf(standings)));
+  const lanes = standings.map((standing) => laneOf(standing, frontOf(standings).includes(standing)));
   byId("text").textContent = raceInTime(race, delay);
   byId("conditions").textContent = CONDITIONS;
   byId("lanes").replaceChildren(...lanes.length > 0 ? lanes : waitingLanes());
