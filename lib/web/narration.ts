@@ -24,7 +24,7 @@ export function noisyGame({ pilots, asked }: Setting, scene: Scene): string {
     ? "The more noise, the less an answer moves them."
     : zeros === 0
     ? "No bar is at zero: they only lean."
-    : `The noise is so weak against your beams that ${counted(zeros, "bar")} fell to 0%. Lower the SNR.`;
+    : `The answers have all but ruled out ${counted(zeros, "sector")}, shown as 0%. More noise makes that harder.`;
   return "Noise can pass for the drone, or drown it, so an answer can be wrong. A wide beam is a weak one. " +
     `The bars are called the posterior. ${bars} You have ${counted(left, "question")} left.`;
 }

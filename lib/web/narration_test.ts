@@ -16,11 +16,17 @@ Deno.test("the second chapter counts the bars that read 0%", async () => {
   for (const snr of [-10, 3, 15, 30]) {
     const { scene, words } = await moment(`story=2&snr=${snr}&asked=1.2.3.4_1.2.5.6_1.3.5.7&step=3`);
     const zeros = fanMarkup(scene).match(/>0%</g)?.length ?? 0;
-    assertMatch(words, zeros > 0 ? RegExp(` ${zeros} bars? fell to 0%`) : /No bar is at zero/);
+    assertMatch(words, zeros > 0 ? RegExp(` ${zeros} sectors?, shown as 0%`) : /No bar is at zero/);
     assertMatch(words, /5 questions left/);
     counts.add(zeros);
   }
   assert(counts.has(0) && counts.has(7));
+});
+
+Deno.test("the second chapter credits good play to the answers, and not to weak noise", async () => {
+  const { words } = await moment("story=2&snr=3&asked=1.2.3.4_5.6_7_8_8&step=5");
+  assertMatch(words, /answers have all but ruled out/);
+  assert(!/so weak|Lower the SNR/.test(words), words);
 });
 
 Deno.test("the third chapter tells of the game that is shown", async () => {
