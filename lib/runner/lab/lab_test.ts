@@ -93,6 +93,7 @@ Deno.test(
       await t.step("it opens on a rendered start page, which says that she has her own copy", async () => {
         await page.goto(`${origin}/?token=${TOKEN}`);
         await shown(".jp-RenderedMarkdown").getByText("These notebooks are your own copy").waitFor();
+        await shown(".jp-RenderedMarkdown").getByText("For a link to keep or share").waitFor();
       });
 
       await t.step("a link to the explorer opens it, and its scripts run", async () => {

@@ -18,7 +18,10 @@ const SHARED = ["data", "lib"];
 
 const NOTICE =
   `> **These notebooks are your own copy,** in the folder \`${OWN_FOLDER}/notebooks\`. Jupyter saves them as you work,
-> and the project's own stay as they are. To start one afresh, delete it, and run \`deno task lab\` again.`;
+> and the project's own stay as they are. To start one afresh, delete it, and run \`deno task lab\` again.
+>
+> An address that you copy from the explorer here is refused in a new tab (403). For a link to keep or share, open the
+> project's \`figures/explorer.html\` itself in your browser.`;
 
 /** JupyterLab drops the part of a link after #, where the explorer keeps its setting. So a page opens in a tab. */
 function forJupyter(name: string, bytes: Uint8Array): string | Uint8Array {
