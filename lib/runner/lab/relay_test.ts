@@ -1,4 +1,4 @@
-import { exists } from "../../host/files.ts";
+import { exists, listFolder, projectPath } from "../../host/files.ts";
 import { testInFolder, waitFor } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { decode, encode, isSignedWith, newHeader } from "../wire.ts";
@@ -92,7 +92,9 @@ testInFolder(
     const write = (name, text) => Deno.writeTextFileSync(`${folder}/${name}`, text);
     const hers = () => ["a", "b"].map((name) => Deno.readTextFileSync(`${folder}/own/notebooks/${name}.ipynb`));
     for (const name of ["notebooks", "docs", "figures", "data", "lib"]) Deno.mkdirSync(`${folder}/${name}`);
-    for (const name of ["README.md", "lib/x.ts", "notebooks/a.ipynb", "notebooks/b.ipynb"]) write(name, "old");
+    for (const name of ["README.md", "CITATION.cff", "lib/x.ts", "notebooks/a.ipynb", "notebooks/b.ipynb"]) {
+      write(name, "old");
+    }
     makeOwnCopy(folder, `${folder}/own`);
     write("own/notebooks/a.ipynb", "her work");
     assertEquals(makeOwnCopy(folder, `${folder}/own`), []);
@@ -103,3 +105,12 @@ testInFolder(
     assertEquals([hers(), exists(`${folder}/own/lib/x.ts`)], [["new", "new"], true]);
   },
 );
+
+testInFolder("no link in her copy of the manual leads to a file that was left behind", (folder) => {
+  makeOwnCopy(projectPath(), folder);
+  const targets = listFolder(`${folder}/docs`).filter((name) => name.endsWith(".md")).flatMap((name) =>
+    Array.from(Deno.readTextFileSync(`${folder}/docs/${name}`).matchAll(/\]\(\.\.\/([^)#]+)/g), ([, path]) => path)
+  );
+  assert(targets.length > 0);
+  assertEquals(targets.filter((path) => !exists(`${folder}/${path}`)), []);
+});
