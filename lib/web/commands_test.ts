@@ -32,6 +32,10 @@ Deno.test("the command line repeats the trial, and the page shows its angle and 
   }
 });
 
+Deno.test("a command shows no rounding error", () => {
+  assertMatch(trialCommands(readSetting("a=lws&speed=1.5").setting)[0].line, / --motion=0\.6 /);
+});
+
 Deno.test("a script repeats the reader's own questions, and a drone that she has placed", async () => {
   for (const hash of ["story=1&trial=4&asked=1.2.3.4_1.2.5.6_1.3.5.7", "a=neural-1bit&b=sweep&angle=-20.5&trial=5"]) {
     const { setting } = readSetting(hash), [{ line }] = trialCommands(setting);

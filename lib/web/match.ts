@@ -29,7 +29,8 @@ export function playersOf({ story, a, b }: Setting): PlayerName[] {
 
 export function scenarioFor(name: PlayerName, setting: Setting): Partial<Scenario> {
   const { story, array, snr, antennas, sectors, pilots, speed } = setting;
-  const flight = speed > 0 ? { slots: FLIGHT.slots, drift: speed, motion: FLIGHT.jitter * speed } : {};
+  const motion = Number((FLIGHT.jitter * speed).toFixed(6)); // it is printed in a command
+  const flight = speed > 0 ? { slots: FLIGHT.slots, drift: speed, motion } : {};
   const sizes = array === "panel" ? { panel: "8x8" } : { antennas, sectors };
   const { scenario } = PLAYERS[name];
   return { ...story > 0 ? inStory(scenario) : scenario, snr, ...sizes, pilots, ...flight };
