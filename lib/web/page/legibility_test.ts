@@ -97,6 +97,17 @@ testInBrowser("the explorer is legible", findProgram(...BROWSERS), async (t, pag
     assertEquals((await page.locator("dt").allTextContents()).slice(0, 2), ["Beam", "Question"]);
   });
 
+  await t.step("in commands that wrap between their words on a phone, and are copied whole", async () => {
+    await page.setViewportSize({ width: 390, height: 844 });
+    await openLink("#a=lws&speed=1.5");
+    await page.click("#repeat");
+    const code = page.locator("#commands code").first();
+    const heights = await code.locator("span").evaluateAll((words) => words.map((word) => word.offsetHeight));
+    assertEquals(new Set(heights).size, 1);
+    await code.click();
+    assertEquals((await page.evaluate(() => String(getSelection()))).trim(), await code.textContent());
+  });
+
   await t.step("side by side, where pictures, charts and controls have room", async () => {
     await openLink("#a=weighted&b=neighbours&speed=2");
     for (const [width, height, least] of [[390, 844, 320], [844, 390, 200], [1024, 768, 440]]) {
