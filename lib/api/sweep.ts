@@ -9,7 +9,7 @@ import { trialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /**
- * Runs every combination of the fields given as lists, on all cores. Returns a row for each: the loss in rad²
+ * Runs every combination of the fields given as lists, on all cores. Returns a row for each: the MSE in rad²
  * (`mse`), its standard error and 95% interval, the miss rate, the pilots used and the beamforming gain lost.
  * Several sweeps in a list make one table.
  *

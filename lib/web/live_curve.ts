@@ -1,4 +1,4 @@
-// The loss against the SNR, computed a little at a time.
+// The MSE against the SNR, computed a little at a time.
 import * as Plot from "@observablehq/plot";
 import type { Model } from "../engine/learn/model.ts";
 import { steps } from "../engine/math/sequences.ts";

@@ -1,4 +1,4 @@
-// The gain of one loss curve over another: the horizontal distance between them, in dB.
+// The gain of one MSE curve over another: the horizontal distance between them, in dB.
 import { Random, STREAM } from "../../engine/math/random.ts";
 import { quantile } from "../../engine/math/statistics.ts";
 
@@ -17,12 +17,12 @@ export interface Gain {
 
 const LEVELS = 12;
 const RESAMPLES = 1000;
-/** A loss is compared only where its standard error is within this share of it. */
+/** An MSE is compared only where its standard error is within this share of it. */
 const WELL_MEASURED = 0.25;
 /** A curve is too flat for a horizontal distance within these factors of its ends. */
 const END_MARGIN = { top: 1.25, bottom: 2 };
 
-/** The SNR at which a curve first falls to `loss`, interpolating the log of the loss. */
+/** The SNR at which a curve first falls to `loss`, interpolating the log of the MSE. */
 function snrAt(curve: readonly LossRow[], loss: number): number {
   const i = curve.findIndex(({ mse }) => mse <= loss);
   if (i <= 0) return curve.at(i)!.snr_db;
@@ -31,7 +31,7 @@ function snrAt(curve: readonly LossRow[], loss: number): number {
 }
 
 /**
- * The least and the most SNR that `ours` saves over `theirs`, at losses that both reach. Undefined if there is none.
+ * The least and the most SNR that `ours` saves over `theirs`, at MSEs that both reach. Undefined if there is none.
  * Intervals come from redrawing each point within its standard error. That ignores the pairing of trials, so they are wide.
  */
 export function gainOver(
@@ -75,5 +75,5 @@ export function describeGain({ db, low, high }: Gain): string {
 }
 
 export function describeGains(gains: ReturnType<typeof gainOver>): string {
-  return gains ? `${describeGain(gains.least)} to ${describeGain(gains.most)}` : "no common loss";
+  return gains ? `${describeGain(gains.least)} to ${describeGain(gains.most)}` : "no common MSE";
 }

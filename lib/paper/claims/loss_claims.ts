@@ -48,7 +48,7 @@ function reachesFloor(rows: Row[]): Finding {
     at2 = where(rows, { snr_db: 2 })[0]!;
   return {
     verdict: graded(from === 2, Math.abs(from - 2) <= FAR_DB),
-    measured: `${from === Infinity ? "Never on the floor" : `On the floor from ${from} dB`}. At 2 dB the loss is ` +
+    measured: `${from === Infinity ? "Never on the floor" : `On the floor from ${from} dB`}. At 2 dB the MSE is ` +
       `${plusMinus(at2.mse, at2.mse_se)}, and the floor ${formatNumber(at2.mse_floor)}.`,
   };
 }
@@ -121,7 +121,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     id: "C11",
     figure: "15a",
     says: "1-bit LWS is comparable to two-stage sweeping, and far better than naive sweeping.",
-    criterion: `Two parts, at every loss: within ${FAR_DB} dB of two-stage; at least ${FAR_DB} dB better than sweep.`,
+    criterion: `Two parts, at every MSE: within ${FAR_DB} dB of two-stage; at least ${FAR_DB} dB better than sweep.`,
     readings: {
       "two-stage with covering beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage"),
       "two-stage with LWS beams over k = 10 midpoints": (tables) =>
@@ -172,7 +172,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     figure: "15b",
     says: "M = 128, n = 14 reaches its floor from 2 dB.",
     criterion:
-      `From 2 dB on, and not before, the loss is within 10% and two standard errors of the floor; partly if from within ${FAR_DB} dB of that.`,
+      `From 2 dB on, and not before, the MSE is within 10% and two standard errors of the floor; partly if from within ${FAR_DB} dB of that.`,
     readings: {
       "subsector likelihood": (tables) => reachesFloor(tables("fig15_floor")),
       "midpoint likelihood": (tables) => reachesFloor(reread(tables, "fig15_midpoint", "lws", { pilots: 14 })),
@@ -183,7 +183,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     figure: "15",
     says: "The methods beat every benchmark, the best by 8 dB.",
     criterion:
-      "Two parts, for full-rule LWS at equal pilots and fading: ahead of each benchmark at every loss; ahead of the best by 7 dB or more at some loss.",
+      "Two parts, for full-rule LWS at equal pilots and fading: ahead of each benchmark at every MSE; ahead of the best by 7 dB or more at some MSE.",
     readings: {
       "all benchmarks at α = 1": (tables) =>
         beatsAll({ ...sweepContests(tables), "end-to-end": [full(tables, "lws", 14), full(tables, "end-to-end", 14)] }),
@@ -200,7 +200,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     id: "C16",
     figure: "15",
     says: "The full rule is far better than the 1-bit rule.",
-    criterion: `A part for each questioner: at least ${FAR_DB} dB better at every loss.`,
+    criterion: `A part for each questioner: at least ${FAR_DB} dB better at every MSE.`,
     readings: {
       "flip probability 0.1": (tables) => {
         const [lws, neural] = ["lws", "neural"].map((method) => gainOver(full(tables, method), oneBit(tables, method)));
@@ -216,7 +216,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     figure: "16",
     says: "Unknown α costs at most 2 dB, alike for both estimators.",
     criterion:
-      "Two parts, with each questioner: neither estimator costs over 2 dB at any loss; their largest costs are within 1 dB.",
+      "Two parts, with each questioner: neither estimator costs over 2 dB at any MSE; their largest costs are within 1 dB.",
     readings: {
       "both estimators scored by the prediction, as we read the paper": (tables) =>
         costOfUnknownGain(tables, "fig16_loss", "mmse-predictive"),
@@ -228,7 +228,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
   {
     id: "C18",
     figure: "17",
-    says: "Kalman is much faster than MMSE, the more so at low loss.",
+    says: "Kalman is much faster than MMSE, the more so at low MSE.",
     criterion:
       "Two parts: at least twice as fast at the most pilots; a larger ratio there than at the fewest, by two standard errors.",
     readings: {

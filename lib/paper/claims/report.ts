@@ -14,7 +14,7 @@ const WORDS: Readonly<Record<Verdict, string>> = {
 
 export const HOW_TO_READ =
   'A claim with several parts is "partly" reproduced if some of them hold. ± is one standard ' +
-  "error, and brackets are 95% intervals. A gain in dB is the horizontal distance between two curves at equal loss.";
+  "error, and brackets are 95% intervals. A gain in dB is the horizontal distance between two curves at equal MSE.";
 
 export function markdownTable(header: readonly string[], lines: readonly (readonly string[])[]): string {
   return [header, header.map(() => ":--"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
