@@ -19,7 +19,7 @@ Deno.test("a loss chart is one standalone SVG with units, a legend and the floor
   assertMatch(svg, /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"/);
   for (
     const text of [
-      "Quadratic loss (rad²)",
+      "Mean squared error (rad²)",
       "SNR per antenna (dB)",
       "Plain sweep, 8 pilots",
       "Quantisation floor of LWS",

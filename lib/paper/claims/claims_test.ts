@@ -67,8 +67,8 @@ Deno.test("all 19 claims are stored, and the README gives their count", async ()
   const rows = await storedClaims(projectPath());
   assertEquals(rows.filter((row) => row.is_main).map((row) => row.claim), steps(1, 1, 19).map((n) => `C${n}`));
   assertEquals(rows.filter((row) => row.is_main).map((row) => row.criterion), CLAIMS.map((claim) => claim.criterion));
-  assert(
-    Deno.readTextFileSync(projectPath("README.md")).replaceAll("\n", " ").includes(countVerdicts(rows)),
-    countVerdicts(rows),
+  const sentence = /(\d+) are reproduced, (\d+) partly, and (\d+) not/.exec(
+    Deno.readTextFileSync(projectPath("README.md")),
   );
+  assertEquals(sentence.slice(1), countVerdicts(rows).match(/\d+/g));
 });

@@ -116,7 +116,7 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
         for (const [i, [place, { code, isExercise }]] of [...live].entries()) {
           const cell = page.locator(".cell").nth(i), outputs = cell.locator(".outputs");
           const shown = async () => [
-            (await outputs.innerText()).replace(/^[\d,]+ (trials|sizes of query)$/gm, "").replace(/\s+/g, " ").trim(),
+            (await outputs.innerText()).replace(/^[\d,]+ (trials|queries|games)$/gm, "").replace(/\s+/g, " ").trim(),
             await outputs.locator("img").count(),
           ];
           const stored = await shown();
