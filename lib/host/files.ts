@@ -82,7 +82,11 @@ export function checkWritable(field: string, path: string): void {
   try {
     Deno.writeFileSync(draft, Uint8Array.of(0));
   } catch (error) {
-    throw new FieldError(field, path, `no file can be written there (${causeOf(error)}); choose another place`);
+    throw new FieldError(
+      field,
+      path,
+      `no file can be written there (${causeOf(error)}); free some space, or choose another place`,
+    );
   } finally {
     if (exists(draft)) Deno.removeSync(draft);
   }

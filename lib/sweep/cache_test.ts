@@ -122,13 +122,19 @@ testInFolder("a disk that takes no more gives a clear error, and leaves earlier 
   const env = { BEAM20Q_CACHE: `${folder}/cache` }, out = `${folder}/out.csv`;
   await cli(simulate(1000, `--out ${out}`), { env });
   const before = [out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path));
-  for (const more of ["", "--no-cache"]) {
-    const words = [...CLI, ...simulate(2000, `--out ${out} ${more}`).split(" ")];
+  // The output is tried before the run, and the cache fails during it.
+  const cases = [[`--out ${out}`, 2, /^Cannot use --out .*free some space.*\n$/], [
+    "",
+    1,
+    /^Cannot write .*Free some space.*\n$/,
+  ]];
+  for (const [flags, status, message] of cases) {
+    const words = [...CLI, ...simulate(2000, flags).trim().split(" ")];
     const { code, err } = await finish(
       start(["bash", "-c", 'trap "" XFSZ; ulimit -f 0; exec "$@"', "-", ...words], { env }),
     );
-    assertEquals(code, 1);
-    assertMatch(err, /^Cannot write .*Free some space.*\n$/);
+    assertEquals(code, status);
+    assertMatch(err, message);
   }
   assertEquals([out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path)), before);
   assertEquals(listFolder(folder), ["cache", "out.csv"]);
