@@ -46,6 +46,12 @@ const ENDS: Readonly<Record<string, RegExp>> = {
 };
 const STATEMENT = /^.*?;(?=\n(?! ))/s;
 
+/** A caller sees only the overloads of a function that has them. */
+function withoutImplementation(declaration: string): string {
+  const signatures = declaration.split("\nexport ");
+  return signatures.slice(0, Math.max(1, signatures.length - 1)).join("\n");
+}
+
 function entryOf(name: string, owner: string, { kind, location, jsDoc, def }: DocNode): ApiEntry {
   const path = fileURLToPath(location.filename), bytes = Buffer.from(Deno.readFileSync(path));
   const start = bytes.lastIndexOf("\n", location.byteIndex) + 1;
@@ -54,7 +60,7 @@ function entryOf(name: string, owner: string, { kind, location, jsDoc, def }: Do
     name,
     owner,
     kind,
-    declaration: (ENDS[kind] ?? STATEMENT).exec(rest)![0],
+    declaration: withoutImplementation((ENDS[kind] ?? STATEMENT).exec(rest)![0]),
     doc: jsDoc?.doc ?? "",
     file: relative(projectPath(), path).replaceAll("\\", "/"),
     line: String(bytes.subarray(0, start)).split("\n").length,
