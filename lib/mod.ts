@@ -1,5 +1,5 @@
 /**
- * Beam alignment by noisy twenty questions. Angles are in degrees, sectors count from 1, and the loss is in rad².
+ * Beam alignment by noisy twenty questions. Angles are in degrees, sectors count from 1, and the MSE is in rad².
  * What this module and the subpaths `notebook` and `paper` export keeps working in later releases; the other files
  * under `lib` may change.
  *

@@ -61,7 +61,7 @@ export async function show(given: unknown, options: ShowOptions = {}): Promise<v
   await display({ "text/plain": formatCell(content) || String(content ?? "null") || "(empty)" });
 }
 
-/** Shows a template as Markdown, with its numbers to three digits and its lists joined: say`The loss is ${loss}.` */
+/** Shows a template as Markdown, with its numbers to three digits and its lists joined: say`The MSE is ${mse}.` */
 export function say(parts: TemplateStringsArray, ...values: unknown[]): Promise<void> {
   const word = (value: unknown): string =>
     Array.isArray(value)

@@ -21,7 +21,7 @@ export interface LossChartOptions {
   readonly title?: string;
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
-  /** The loss by default. */
+  /** The MSE by default. */
   readonly y?:
     | "mse"
     | "miss_rate"
@@ -51,7 +51,7 @@ function rowsOf(table: Data | readonly Data[]): readonly Datum[] {
 
 /**
  * A sweep's table, or a list of tables, as curves with 95% bands. A point that the trials do not resolve is hollow.
- * The loss also reads in degrees, and comes with the floor of the curves that estimate sector centres.
+ * The MSE also reads in degrees, and comes with the floor of the curves that estimate sector centres.
  */
 export function lossChart(table: Data | readonly Data[], options: LossChartOptions = {}): Chart {
   warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height", "among"]);
@@ -226,7 +226,7 @@ function floorsOf(
   });
 }
 
-/** The loss on the left, and its root in degrees on the right. */
+/** The MSE on the left, and its root in degrees on the right. */
 function degreeAxes({ ticks, tickFormat }: Plot.ScaleOptions, bottom: number, top: number): Plot.Markish {
   const leading = top / bottom > 1e7
     ? [1]
