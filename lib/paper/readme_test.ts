@@ -61,13 +61,30 @@ Deno.test("the table of methods and rivals has the figures of the committed tabl
 Deno.test("the README's real link has the figures of the committed table", async () => {
   const text = Deno.readTextFileSync(projectPath("README.md")).replace(/ +/g, " ");
   const rows = (await readRows(projectPath("data/ours3_real_link.parquet")))
-    .filter((row) => row.path_count === 4 && row.fit !== false);
-  assertEquals(rows.length, 2);
+    .filter((row) => row.path_count === 4);
+  assertEquals(rows.length, 3);
   for (const { gain_loss_db, lost_rate, time_us } of rows) {
     const cells = `| ${gain_loss_db.toFixed(2)} dB | ${(100 * lost_rate).toFixed(1)}% | ${
       (time_us / 1000).toFixed(2)
     } ms |`;
     assert(text.includes(cells), cells);
+  }
+  for (const { gain_loss_db } of await readRows(projectPath("data/ours3_with_phase.parquet"))) {
+    assert(text.includes(`the fitted sweep loses ${gain_loss_db.toFixed(1)} dB`), `${gain_loss_db}`);
+  }
+});
+
+Deno.test("the README's leads in time are those of the committed table", async () => {
+  const rows = (await readRows(projectPath("data/ours9_schemes.parquet")))
+    .filter((row) => row.snr_db === -10 && row.rule === "full");
+  const percentAt = (delayUs) => {
+    const best = (runs) =>
+      Math.max(...runs.map((run) => run.rate * (1 - (run.mean_pilots * 8.93 + run.mean_rounds * delayUs) / 2000)));
+    return Math.round(100 * (best(rows) / best(rows.filter((row) => row.mean_rounds === 1)) - 1));
+  };
+  const text = Deno.readTextFileSync(projectPath("README.md"));
+  for (const words of [`give ${percentAt(15)}% more`, `at 100 µs the lead is ${percentAt(100)}%`]) {
+    assert(text.includes(words), words);
   }
 });
 
