@@ -38,3 +38,9 @@ Deno.test("the prior's density and its quantiles are those of one normal law", (
   );
   assertAlmostEquals(angleAtShare(prior, -2, 2, 0.975), 0.2 + 0.1959964, 1e-6);
 });
+
+Deno.test("a line hears a raised path as one nearer to broadside", () => {
+  // sin 30° · cos 60° = 1/4, so the phase turns by π/4 from one element to the next.
+  const { re, im } = uniformArray(4).steer({ azimuth: Math.PI / 6, elevation: Math.PI / 3 });
+  assertAlmostEquals(Math.atan2(im[1], re[1]), Math.PI / 4, 1e-12);
+});
