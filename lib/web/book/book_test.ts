@@ -215,6 +215,22 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       assertMatch(await page.locator(new URL(page.url()).hash).innerText(), /export async function designBeam/);
     });
 
+    await t.step("a picture loads while the next page, in another folder, is still on its way", async () => {
+      for (const path of ["notebooks/fig01_scene.html", "figures/"]) {
+        const slow = await browser.newPage();
+        await slow.route(/assets\/api\.md/, () => {}); // never answered
+        await slow.goto(`${origin}/site/${path}`);
+        await slow.waitForFunction(() => document.querySelector("#app").__vue_app__);
+        await slow.getByRole("link", { name: "API", exact: true }).click();
+        await slow.waitForURL(/api\.html/);
+        const picture = slow.locator("main img").last();
+        await picture.scrollIntoViewIfNeeded();
+        await picture.evaluate((image) => image.decode());
+        assertMatch(await picture.evaluate((image) => image.src), /\/site\/(notebooks|figures)\//);
+        await slow.close();
+      }
+    });
+
     await t.step("search finds a term, though the connection drops before its first use", async () => {
       const offline = await browser.newPage();
       await offline.goto(`${origin}/site/`, { waitUntil: "networkidle" });

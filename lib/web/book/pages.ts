@@ -27,7 +27,7 @@ function sourcePage(path: string): string {
 }
 
 /** Turns the links of the page at `path` into the site's, and adds to `sources` each other file that it links to. */
-function relink(path: string, markdown: string, sources: Set<string>): string {
+function relink(path: string, markdown: string, base: string, sources: Set<string>): string {
   const folder = posix.dirname(path);
   const linked = (target: string, fragment = ""): string => {
     if (/\.(html|svg|png)$/.test(target)) return `](${target}${fragment}){target="_self"}`; // these are no pages of VitePress
@@ -41,11 +41,12 @@ function relink(path: string, markdown: string, sources: Set<string>): string {
     sources.add(file);
     return `](${posix.relative(folder, `source/${file}`)}.md${fragment})`;
   };
+  // Vite would take a plain `src` for a module to bundle. The path starts at the root, since a picture may
+  // load after a click has changed the address, while the next page is on its way.
+  const picture = (file: string): string => `<img loading="lazy" :src="'${posix.join(base, folder, file)}'"`;
   return markdown.replace(
     /^(`{3,})[^]*?^\1|^cells: .*|`[^`\n]*`|\]\(([^\s():#]+)(#[^\s)]*)?\)|<img src="([^"]+)"/gm,
-    // Vite would take a plain `src` for a module to bundle.
-    (whole, _, target, fragment, image) =>
-      target ? linked(target, fragment) : image ? `<img loading="lazy" :src="'${image}'"` : whole,
+    (whole, _, target, fragment, image) => target ? linked(target, fragment) : image ? picture(image) : whole,
   );
 }
 
@@ -103,7 +104,7 @@ export async function siteSources(base: string): Promise<Map<string, string | Ui
     pages.set(`notebooks/${notebookName(file)}.md`, markdown);
     for (const [name, svg] of charts) files.set(`public/notebooks/${name}`, svg);
   }
-  for (const [path, markdown] of pages) files.set(path, relink(path, markdown, sources));
+  for (const [path, markdown] of pages) files.set(path, relink(path, markdown, base, sources));
   for (const path of sources) files.set(`source/${path}.md`, sourcePage(path));
   for (const name of listFolder(projectPath("figures")).filter((name) => !name.endsWith(".md"))) {
     files.set(`public/figures/${name}`, Deno.readFileSync(projectPath("figures", name)));
