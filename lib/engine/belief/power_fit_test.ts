@@ -1,11 +1,13 @@
 import * as fc from "fast-check";
-import { holds } from "../../test_support.ts";
+import { steeringVector } from "../../api/signals.ts";
+import { experimentOf, holds } from "../../test_support.ts";
 import { assertEquals } from "../../testing.ts";
 import { Line } from "../beams/line/line.ts";
 import { uniformArray } from "../channel/array.ts";
-import { addScaled, inner, plus, power, zeros } from "../math/complex.ts";
+import { addScaled, inner, likeness, ONE, plus, polar, power, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { maxBy, span, sum } from "../math/sequences.ts";
+import { alignerOf } from "../simulate/experiment.ts";
 import { fitPowers } from "./power_fit.ts";
 
 const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 24, subsectors: 3, onGrid: false });
@@ -34,4 +36,23 @@ Deno.test("the fit of powers names nothing from wide beams alone, or after a rea
   assertEquals(fitPowers(space, hear([space.chirp(1), space.chirp(0.5)], 1), NOISE), undefined);
   const [first, ...others] = hear(pencils, 1);
   assertEquals(fitPowers(space, [{ ...first, y: { ...first.y, isClipped: true } }, ...others], NOISE), undefined);
+});
+
+Deno.test("a track's later slot stays on the main path, though its few pilots hear only an echo", async () => {
+  const link = { method: "noncoherent", antennas: 16, sectors: 24, snrKnown: false, pilots: 24, slots: 2 };
+  const { strategy } = await alignerOf(experimentOf(link));
+  const [main, echo] = [-30, 25].map((angle) => steeringVector(angle, 16)), channel = zeros(16);
+  addScaled(channel, main, polar(30, 0));
+  addScaled(channel, echo, polar(20, 0));
+  const pathsAfter = (beams) => {
+    for (const weights of beams) strategy.update({ beam: { weights }, query: [] }, inner(weights, channel));
+    return [main, echo].filter((path) => likeness(strategy.finalBeam(zeros(16)), path) > 0.9);
+  };
+  const nearEcho = pencils.slice(15, 19);
+  strategy.reset(ONE);
+  assertEquals(pathsAfter(nearEcho), [echo]);
+  strategy.reset(ONE);
+  assertEquals(pathsAfter(pencils), [main]);
+  strategy.predict(ONE, nearEcho.length);
+  assertEquals(pathsAfter(nearEcho), [main]);
 });
