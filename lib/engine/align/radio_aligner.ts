@@ -38,7 +38,10 @@ export interface RadioAligner extends Aligner {
    * `slotPilots` pilots again. `alpha` is as for `reset`, and stays what it was by default.
    */
   advance(options?: { slots?: number; alpha?: Complex }): void;
-  /** The unit beam to communicate with. It is steered at the estimate, or combines the paths that were found. */
+  /**
+   * The unit beam to communicate with: a pencil, or a combination of the paths that were found. Among echoes it may
+   * point at another path than `estimate` names, so use it in place of a beam steered at that angle.
+   */
   finalBeam(): ComplexVector;
   /** With an array at the other end too: whether the next pilot is one to send on `nextBeam`, and not to observe. */
   readonly isSending: boolean;
