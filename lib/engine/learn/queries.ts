@@ -37,8 +37,12 @@ export function clusteredQuery(sectors: number, size: number, random: Random): Q
     : randomQuery(sectors, size, "training", random);
 }
 
-/** Random queries that no network was trained or validated on. */
-export function testQueries(sectors: number, size: number, count: number, seed: number): Query[] {
+/** Draws random queries that no network was trained or validated on, one a call: thousands at once can take seconds. */
+export function testQuerySource(sectors: number, size: number, seed: number): () => Query {
   const random = new Random(seed, size, STREAM.queries);
-  return Array.from({ length: count }, () => randomQuery(sectors, size, "test", random));
+  return () => randomQuery(sectors, size, "test", random);
+}
+
+export function testQueries(sectors: number, size: number, count: number, seed: number): Query[] {
+  return Array.from({ length: count }, testQuerySource(sectors, size, seed));
 }

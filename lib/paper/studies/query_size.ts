@@ -4,10 +4,9 @@ import { beamDesigner } from "../../api/inspect.ts";
 import type { Space } from "../../engine/beams/space.ts";
 import { nuGap, separation } from "../../engine/beams/spectrum.ts";
 import { noiseVariance } from "../../engine/channel/fading.ts";
-import { randomQuery } from "../../engine/learn/queries.ts";
+import { testQuerySource } from "../../engine/learn/queries.ts";
 import { type ComplexVector, zeros32 } from "../../engine/math/complex.ts";
 import { marcumQ } from "../../engine/math/marcum.ts";
-import { Random, STREAM } from "../../engine/math/random.ts";
 import { span, sum } from "../../engine/math/sequences.ts";
 import { estimateMean, quantile } from "../../engine/math/statistics.ts";
 import { methodName, type Scenario, type Sweep } from "../../engine/scenario/scenario.ts";
@@ -86,15 +85,13 @@ interface QuerySet extends Pick<QuerySizeRow, "queries" | "size"> {
   next(): Query;
 }
 
-/** The random ones are those of `testQueries`, drawn as they are needed: drawing all at once can take seconds. */
 function querySets(sectors: number, sizes: readonly number[], count: number, seed: number): QuerySet[] {
   const comb = (size: number): QuerySet => (
     { queries: "comb", size, count: 1, next: () => span(0, size).map((i) => 3 * i + 1) }
   );
-  const drawn = (size: number): QuerySet => {
-    const random = new Random(seed, size, STREAM.queries);
-    return { queries: "random", size, count, next: () => randomQuery(sectors, size, "test", random) };
-  };
+  const drawn = (size: number): QuerySet => (
+    { queries: "random", size, count, next: testQuerySource(sectors, size, seed) }
+  );
   return [
     ...sizes.filter((size) => 3 * size - 1 <= sectors).map(comb),
     ...sizes.filter((size) => size < sectors).map(drawn),
