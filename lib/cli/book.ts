@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { checkFields, field, FILE, SWITCH } from "../engine/scenario/field.ts";
 import { InputError } from "../engine/support/errors.ts";
-import { asShellText } from "../host/shell.ts";
+import { asShellWord } from "../host/shell.ts";
 import { commandName } from "../inputs/model_store.ts";
 import { readMark } from "../web/book/mark.ts";
 import { serveBook } from "../web/book/server.ts";
@@ -37,8 +37,7 @@ export const book: Command = {
     const isBuilt = serve && !check && readMark(out)?.base === base;
     if (!isBuilt) await (await import("../web/book/build.ts")).buildBook({ out, base, check });
     if (!serve) {
-      const folder = /^[\w./\\:-]+$/.test(out) ? out : asShellText(out);
-      const command = `${commandName()} book --out ${folder}${base === "/" ? "" : ` --base ${base}`} --serve`;
+      const command = `${commandName()} book --out ${asShellWord(out)}${base === "/" ? "" : ` --base ${base}`} --serve`;
       return console.log(`The book is in ${out}. To read it, run: ${command}`);
     }
     const { addr, finished } = serveBook(out);

@@ -13,6 +13,7 @@ import { FieldError, InputError } from "../engine/support/errors.ts";
 import { spell } from "../engine/support/markup.ts";
 import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { nativeSha256 } from "../host/hash.ts";
+import { asShellWord } from "../host/shell.ts";
 
 /** The network that a scenario needs. */
 export interface Need {
@@ -85,8 +86,7 @@ function trainCommand({ scenario, antennas }: Setup, { objective }: Need): strin
   const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
     if (JSON.stringify(value) === JSON.stringify(defaultOf(scenario, name))) return [];
     const text = Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : String(value);
-    const word = /^[\w.,:/+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-    return [`--${spell(name, "-")}${value === true ? "" : `${text.startsWith("-") ? "=" : " "}${word}`}`];
+    return [`--${spell(name, "-")}${value === true ? "" : `${text.startsWith("-") ? "=" : " "}${asShellWord(text)}`}`];
   };
   const network = objective === null
     ? ["--method end-to-end", ...flag("pilots"), ...flag("fading")]

@@ -2,6 +2,7 @@
 import { span } from "../../engine/math/sequences.ts";
 import { FieldError, quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
+import { asShellText } from "../../host/shell.ts";
 import { normaliseName } from "../../io/csv.ts";
 import { listValues } from "../row_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
@@ -39,7 +40,8 @@ export function chosenBy({ field, text }: BeamChoice, source: string, titles: re
 }
 
 export function howToName({ field }: BeamChoice, example: string): string {
-  return `--${spell(field, "-")} ${/^[\w:]+$/.test(example) ? example : `'${example}'`} (${field} in the library)`;
+  const word = /^[\w:]+$/.test(example) ? example : asShellText(example);
+  return `--${spell(field, "-")} ${word} (${field} in the library)`;
 }
 
 /** A choice that gives just these indices: by names where a few do that, and else by numbers. */
