@@ -75,7 +75,7 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   snr_known: { true: "SNR known", false: "SNR not known" },
   snr_spread: { "#": "SNR spread over # dB" },
   fewest_paths: { "#": "at least # paths" },
-  carrier_offset: { "#": "carrier offset up to #°" },
+  carrier_offset: { "#": "carrier offset up to #° a pilot" },
   new_phase: { true: "a new phase in each slot", false: "phase coherence" },
   slots: { "#": "# slots" },
   drift: { "#": "a drift of #° a slot" },
@@ -87,6 +87,8 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   cells: { "#": "# cells" },
   calibration_rows: { "#": "# calibration rows" },
   test_rows: { "#": "# test rows" },
+  prior_mean: { "#": "prior mean #°" },
+  prior_spread: { "#": "prior spread #°" },
   prior_known: { true: "knows the prior", false: "ignores the prior" },
 };
 
