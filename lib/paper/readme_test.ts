@@ -11,11 +11,14 @@ const FIGURES = {
     ["ours1_rivals_gain", { method: "fixed", ...KALMAN }, "gain_loss_db", 2],
     ["ours1_rivals_gain", { method: "fixed", ...KALMAN, pilots: 28 }, "gain_loss_db", 2],
   ],
-  "One Rayleigh path, powers": ["noncoherent", "two-stage"].map((
-    method,
-  ) => ["ours3_links", { method, snr_db: 0 }, "gain_loss_db", 2]),
+  "One Rayleigh path, powers": [
+    ["ours3_links", { method: "noncoherent", rounds: 3, snr_db: 0 }, "gain_loss_db", 2],
+    ["ours3_links", { method: "noncoherent", rounds: 2, snr_db: 0 }, "gain_loss_db", 2],
+    ["ours3_links", { method: "two-stage", snr_db: 0 }, "gain_loss_db", 2],
+  ],
   "One bit": [
     ["ours2_loss", { method: "calibrated", snr_db: 0 }, "mse", 3],
+    ["ours2_searches", { method: "calibrated", search: "hiepm", snr_db: 0 }, "mse", 3],
     ["ours2_rivals", { method: "fixed", snr_db: 0 }, "mse", 3],
     ["ours2_rivals", { method: "two-stage", snr_db: 0 }, "mse", 3],
   ],
@@ -25,7 +28,7 @@ const FIGURES = {
   ],
   "3GPP": [
     ["ours6_clusters", { method: "multipath", ...CDL_B }, "gain_loss_db", 1],
-    ["ours6_clusters_rivals", { method: "fixed", ...CDL_B }, "gain_loss_db", 1],
+    ["ours6_clusters_rivals", { method: "two-stage", ...CDL_B }, "gain_loss_db", 1],
     ["ours6_clusters_rivals", { method: "sweep", ...CDL_B, pilots: 64 }, "gain_loss_db", 1],
   ],
   "An 8 × 8": [
@@ -83,9 +86,11 @@ Deno.test("the README's leads in time are those of the committed table", async (
     return Math.round(100 * (best(rows) / best(rows.filter((row) => row.mean_rounds === 1)) - 1));
   };
   const text = Deno.readTextFileSync(projectPath("README.md"));
-  for (const words of [`give ${percentAt(15)}% more`, `at 100 µs the lead is ${percentAt(100)}%`]) {
+  for (const words of [`give ${percentAt(15)}% more`, `100 µs, two rounds lead by ${percentAt(100)}%`]) {
     assert(text.includes(words), words);
   }
+  const goneAt = Number(/at (\d+) µs the lead is gone/.exec(text)[1]);
+  assertEquals([percentAt(goneAt), percentAt(goneAt - 25) > 0], [0, true]);
 });
 
 Deno.test("the README's sentences have the figures of the committed tables", async () => {
