@@ -67,6 +67,12 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
   const ask = (program, ...args) =>
     new TextDecoder().decode(new Deno.Command(program, { args, env }).outputSync().stdout).trim();
   const queue = (format) => ask("squeue", "--array", "--noheader", "--sort=i", `--format=${format}`);
+  const emptyQueue = async () => {
+    ask("scancel", "--me");
+    await waitFor(() => queue("%i") === "");
+  };
+  /** A task is still in the queue after it has written its shard, and must not pass for one of the next step's. */
+  const step = (name, body) => t.step(name, () => body().finally(emptyQueue));
   const inFolder = (name) => {
     const cwd = `${root}/${name}`;
     Deno.mkdirSync(cwd);
@@ -89,7 +95,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
     const expected = (await inFolder("local").run(sweep)).out;
     assertEquals(JSON.parse(expected).length, 2);
 
-    await t.step("the table and warnings are those of a local run, whatever the paths hold", async () => {
+    await step("the table and warnings are those of a local run, whatever the paths hold", async () => {
       const { cwd, run } = inFolder(`it's "a" $HOME \`b\` 5%j\nc`), paths = `$(x) 'y' "z".csv`;
       Deno.writeTextFileSync(
         `${cwd}/${paths}`,
@@ -113,7 +119,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       ]);
     });
 
-    await t.step("killed and cancelled tasks are named with their logs, and only they run again", async () => {
+    await step("killed and cancelled tasks are named with their logs, and only they run again", async () => {
       const { cwd, begin, run, touch, remove } = inFolder("killed"), words = [...sweep, "--slurm=4"];
       ["kill-2", "stall-3"].forEach(touch);
       const child = begin(words);
@@ -140,7 +146,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       assertEquals([third.out, fourth.out, fourth.err.includes("Submitted")], [expected, expected, false]);
     });
 
-    await t.step("options reach Slurm, Ctrl-C leaves the tasks, and the same command attaches to them", async () => {
+    await step("options reach Slurm, Ctrl-C leaves the tasks, and the same command attaches to them", async () => {
       const { cwd, begin, touch } = inFolder("interrupted");
       const words = [...sweep, "--slurm=2", "--workers=2", "--sbatch", "--hold --export=NONE --comment='a $b'"];
       const child = begin(words, { SBATCH_TIMELIMIT: "7" });
@@ -165,7 +171,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       await waitFor(() => !caches.some(exists));
     });
 
-    await t.step("a task cancelled in the queue, and one that finds the scenario edited, are named", async () => {
+    await step("a task cancelled in the queue, and one that finds the scenario edited, are named", async () => {
       const { cwd, begin } = inFolder("edited");
       const write = (snr) => Deno.writeTextFileSync(`${cwd}/a.json`, JSON.stringify({ version: 1, snr }));
       write(0);
@@ -180,7 +186,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       assertEquals(code, 1);
     });
 
-    await t.step("a job that can never start shows its reason and how to cancel it, also on a rerun", async () => {
+    await step("a job that can never start shows its reason and how to cancel it, also on a rerun", async () => {
       const { begin } = inFolder("stuck"), words = [...sweep, "--slurm=2", "--no-progress", "--sbatch=--nodes=2"];
       for (const isRerun of [false, true]) {
         const child = begin(words);
@@ -193,11 +199,9 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
         assertMatch(err, /job (\d+) is pending for the reason "Partition\w+".*run "scancel \1"/);
         assertEquals(err.includes("Waiting for job"), isRerun);
       }
-      ask("scancel", "--me");
-      await waitFor(() => queue("%i") === "");
     });
 
-    await t.step("the array's limit, sbatch's own refusal and a backslash are bad input", async () => {
+    await step("the array's limit, sbatch's own refusal and a backslash are bad input", async () => {
       const { run } = inFolder("refused");
       for (
         const [{ code, err }, message] of [
@@ -212,8 +216,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
     });
   } finally {
     try {
-      ask("scancel", "--me");
-      await waitFor(() => queue("%i") === "");
+      await emptyQueue();
     } finally {
       await localSlurm("stop", cluster);
       Deno.removeSync(root, { recursive: true });
