@@ -215,6 +215,20 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       assertMatch(await page.locator(new URL(page.url()).hash).innerText(), /export async function designBeam/);
     });
 
+    await t.step("a link leads on while the script of its own page is still on its way", async () => {
+      const slow = await browser.newPage(), { promise: held, resolve: release } = Promise.withResolvers();
+      slow.on("pageerror", (error) => faults.push(error.message));
+      await slow.route(/fig07_subsectors.*lean\.js/, (route) => held.then(() => route.continue()));
+      await slow.goto(`${origin}/site/notebooks/fig07_subsectors.html`);
+      await slow.waitForFunction(() => history.state); // the router has begun
+      await slow.locator("a.api-link", { hasText: "designBeam" }).first().click();
+      await slow.waitForURL(/api\.html#designBeam/);
+      release();
+      await slow.waitForFunction(() => document.querySelector("#app").__vue_app__);
+      await slow.locator("#designBeam").waitFor();
+      await slow.close();
+    });
+
     await t.step("a picture loads while the next page, in another folder, is still on its way", async () => {
       for (const path of ["notebooks/fig01_scene.html", "figures/"]) {
         const slow = await browser.newPage();
