@@ -63,8 +63,8 @@ export function cli(words: string | string[], place: Place = {}): ReturnType<typ
   return finish(start([...CLI, ...(Array.isArray(words) ? words : words.split(" "))], place));
 }
 
-export async function waitFor(isMet: () => boolean): Promise<void> {
-  for (const deadline = Date.now() + 120_000; !isMet(); await new Promise((resolve) => setTimeout(resolve, 20))) {
+export async function waitFor(isMet: () => boolean | Promise<boolean>): Promise<void> {
+  for (const deadline = Date.now() + 120_000; !await isMet(); await new Promise((resolve) => setTimeout(resolve, 20))) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${isMet}`);
   }
 }

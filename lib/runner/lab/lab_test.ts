@@ -65,6 +65,8 @@ Deno.test(
     const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
     try {
       await waitFor(() => listFolder(`${home}/data/runtime`).some((name) => name.startsWith("jpserver")));
+      // Jupyter writes that file before it listens.
+      await waitFor(() => fetch(`${origin}/api`).then((reply) => reply.json()).then(() => true, () => false));
       const context = await browser.newContext({ viewport: { width: 1280, height: 900 } });
       context.setDefaultTimeout(120_000);
       await context.route((url) => url.origin !== origin, (route) => route.abort());
