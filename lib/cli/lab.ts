@@ -63,19 +63,23 @@ function ownFolder(): string {
 
 /** Jupyter answers one Ctrl-C with a question. So we stop it outright, and wait until its kernels have gone too. */
 async function serve(program: string, options: Deno.CommandOptions): Promise<number> {
-  // Detached, it does not get the terminal's Ctrl-C as well as our signal, which would break into its shutdown.
-  const detached = Deno.build.os !== "windows";
-  const server = new Deno.Command(program, { ...options, stdin: "null", detached }).spawn();
   const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
-  let isStopping = false;
+  let server: Deno.ChildProcess | undefined, isStopping = false;
   const stop = (): void => {
-    if (!isStopping) server.kill("SIGTERM");
+    if (!isStopping) server?.kill("SIGTERM");
     isStopping = true;
   };
+  // These come first, or a signal could end us and leave the server running.
   for (const signal of signals) Deno.addSignalListener(signal, stop);
-  const { code } = await server.status;
-  for (const signal of signals) Deno.removeSignalListener(signal, stop);
-  return isStopping ? 0 : code;
+  try {
+    // Detached, it does not get the terminal's Ctrl-C as well as our signal, which would break into its shutdown.
+    const detached = Deno.build.os !== "windows";
+    server = new Deno.Command(program, { ...options, stdin: "null", detached }).spawn();
+    const { code } = await server.status;
+    return isStopping ? 0 : code;
+  } finally {
+    for (const signal of signals) Deno.removeSignalListener(signal, stop);
+  }
 }
 
 function isInstalled([program, ...words]: string[]): boolean {
