@@ -17,6 +17,7 @@ import {
 } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
 import { ChunkCache, pointKey } from "./cache.ts";
+import { pieces } from "./run.ts";
 import { trialWork } from "./trial_work.ts";
 
 const entries = (cache) =>
@@ -66,10 +67,15 @@ testInFolder("an empty variable counts as unset, and nothing is written to the w
 for (const signal of ["SIGKILL", "SIGINT"]) {
   testInFolder(`after ${signal}, the same command resumes and gives the same table`, async (cache) => {
     const env = { BEAM20Q_CACHE: cache }, command = simulate(20_000, "--workers 2");
+    // The last chunk's entry is a pipe that nobody writes to, so the run cannot end before the signal comes.
+    const point = `${cache}/${pointKey(setupOf({ snr: -5 }))}`, last = pieces([20_000]).toArray().at(-1);
+    const pipe = `${point}/${last.start}.json`;
+    Deno.mkdirSync(point);
+    assertEquals((await finish(start(["mkfifo", pipe]))).code, 0);
     const child = start([...CLI, ...command.split(" ")], { env });
-    await waitFor(() => entries(cache).length >= 2);
-    child.kill(signal);
+    await waitFor(() => entries(cache).filter((path) => path !== pipe).length >= 2).finally(() => child.kill(signal));
     assertEquals((await finish(child)).out, "");
+    Deno.removeSync(pipe);
     const kept = entries(cache), files = () => kept.map((path) => Deno.statSync(path).ino), before = files();
     assertEquals((await cli(command, { env })).out, (await cli(command)).out);
     assertEquals(files(), before);
