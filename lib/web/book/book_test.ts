@@ -113,6 +113,8 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       for (const { name, notebook, live } of NOTEBOOKS.filter(({ live }) => live.size > 0)) {
         await open(`notebooks/${name}.html`);
         await page.waitForFunction(() => document.querySelector("#app").__vue_app__);
+        // The editors move the buttons as they arrive, and a click that missed would leave the stored output to pass.
+        await page.waitForFunction(() => !document.querySelector(".exercise:not(:has(.cm-content))"));
         for (const [i, [place, { code, isExercise }]] of [...live].entries()) {
           const cell = page.locator(".cell").nth(i), outputs = cell.locator(".outputs");
           const shown = async () => [
