@@ -231,14 +231,19 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       await slow.close();
     });
 
-    await t.step("a picture loads while the next page, in another folder, is still on its way", async () => {
+    await t.step("pictures and links hold while the next page, in another folder, is still on its way", async () => {
       for (const path of ["notebooks/fig01_scene.html", "figures/"]) {
         const slow = await browser.newPage();
         await slow.route(/assets\/api\.md/, () => {}); // never answered
         await slow.goto(`${origin}/site/${path}`);
         await slow.waitForFunction(() => document.querySelector("#app").__vue_app__);
+        const links = () =>
+          slow.locator('main a:not([href^="#"], .api-link)').evaluateAll((all) => all.map((link) => link.href));
+        const before = await links();
         await slow.getByRole("link", { name: "API", exact: true }).click();
         await slow.waitForURL(/api\.html/);
+        assert(before.length > 0);
+        assertEquals(await links(), before);
         const picture = slow.locator("main img").last();
         await picture.scrollIntoViewIfNeeded();
         await picture.evaluate((image) => image.decode());

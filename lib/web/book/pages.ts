@@ -26,27 +26,32 @@ function sourcePage(path: string): string {
   }:line-numbers source\n${read(path)}${fence}\n`;
 }
 
-/** Turns the links of the page at `path` into the site's, and adds to `sources` each other file that it links to. */
+/**
+ * Turns the links of the page at `path` into the site's, and adds to `sources` each other file that it links to. Every
+ * path starts at the root, since a click changes the address at once, and the old page stays until the next has come.
+ */
 function relink(path: string, markdown: string, base: string, sources: Set<string>): string {
   const folder = posix.dirname(path);
+  const served = (target: string): string => posix.join(base, folder, target); // VitePress adds the base only for its pages
   const linked = (target: string, fragment = ""): string => {
-    if (/\.(html|svg|png)$/.test(target)) return `](${target}${fragment}){target="_self"}`; // these are no pages of VitePress
-    if (/\.(md|ipynb)$/.test(target)) {
-      return `](${target.replace(/README\.md$/, "index.md").replace(/ipynb$/, "md")}${fragment})`;
-    }
+    if (/\.(html|svg|png)$/.test(target)) return `](${served(target)}${fragment}){target="_self"}`;
     const file = posix.join(folder, target);
+    if (/\.(md|ipynb)$/.test(file)) {
+      return `](/${file.replace(/README\.md$/, "index.md").replace(/ipynb$/, "md")}${fragment})`;
+    }
     if (!exists(projectPath(file)) || isFolder(projectPath(file))) {
       throw new Error(`${path} links to ${target}, which is no file`);
     }
     sources.add(file);
-    return `](${posix.relative(folder, `source/${file}`)}.md${fragment})`;
+    return `](/source/${file}.md${fragment})`;
   };
-  // Vite would take a plain `src` for a module to bundle. The path starts at the root, since a picture may
-  // load after a click has changed the address, while the next page is on its way.
-  const picture = (file: string): string => `<img loading="lazy" :src="'${posix.join(base, folder, file)}'"`;
   return markdown.replace(
-    /^(`{3,})[^]*?^\1|^cells: .*|`[^`\n]*`|\]\(([^\s():#]+)(#[^\s)]*)?\)|<img src="([^"]+)"/gm,
-    (whole, _, target, fragment, image) => target ? linked(target, fragment) : image ? picture(image) : whole,
+    /^(`{3,})[^]*?^\1|^cells: .*|`[^`\n]*`|\]\(([^\s():#]+)(#[^\s)]*)?\)|<img src="([^"]+)"|<a href="([^":#]+\.svg)"/gm,
+    (whole, _, target, fragment, image, chart) => {
+      if (image) return `<img loading="lazy" :src="'${served(image)}'"`; // Vite would bundle a plain `src` as a module
+      if (chart) return `<a href="${served(chart)}"`;
+      return target ? linked(target, fragment) : whole;
+    },
   );
 }
 
