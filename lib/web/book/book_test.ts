@@ -252,6 +252,20 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
       }
     });
 
+    await t.step("the book stays open after a page has failed to come", async () => {
+      const flaky = await browser.newPage();
+      await flaky.route(/assets\/api\.md/, (route) => route.abort());
+      await flaky.goto(`${origin}/site/`);
+      await flaky.waitForFunction(() => document.querySelector("#app").__vue_app__);
+      await flaky.getByRole("link", { name: "API", exact: true }).click();
+      await flaky.getByText("PAGE NOT FOUND").waitFor();
+      await flaky.evaluate(() => globalThis.isSameDocument = true); // offline, a new one could not be had
+      await flaky.getByRole("link", { name: "Course", exact: true }).click();
+      await flaky.locator("main h1").waitFor();
+      assert(await flaky.evaluate(() => globalThis.isSameDocument));
+      await flaky.close();
+    });
+
     await t.step("search finds a term, though the connection drops before its first use", async () => {
       const offline = await browser.newPage();
       await offline.goto(`${origin}/site/`, { waitUntil: "networkidle" });

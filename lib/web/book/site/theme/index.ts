@@ -7,13 +7,14 @@ import { LiveCellView } from "./live_cell.ts";
  * that page's markup with no page, and fail. So until then the browser follows a link itself.
  */
 function leaveEarlyLinksToBrowser(router: Router): void {
-  let hasBegun = false;
+  let hasBegun = false, hasArrived = false;
   router.onBeforeRouteChange = (to) => {
-    const isEarly = hasBegun && !router.route.component;
+    const isEarly = hasBegun && !hasArrived;
     hasBegun = true; // the first change is to the page that was opened
     if (isEarly) location.assign(to);
     return !isEarly;
   };
+  router.onAfterRouteChange = () => void (hasArrived = true);
 }
 
 export default {
