@@ -40,6 +40,11 @@ Deno.test("the sidebar numbers the lessons in their reading order", () => {
   assertMatch(items[5].link, /fig05/);
 });
 
+Deno.test("the sidebar shows no marks of Markdown", () => {
+  const titles = sidebarOf(notebooksIn(projectPath("notebooks"))).flatMap(({ items }) => items.map(({ text }) => text));
+  assertEquals(titles.filter((text) => /[`*$]/.test(text)), []);
+});
+
 testInFolder("the link check finds a missing page, place and picture, and a link that leaves the base", (folder) => {
   const links = ["b/#here", "/site/b/index.html", "https://example.org/x", "#top", "c.html", "b/#gone", "/b/"];
   writeAtomic(

@@ -17,7 +17,7 @@ const LANGUAGES: Readonly<Record<string, string>> = {
 };
 
 const read = (path: string): string => Deno.readTextFileSync(projectPath(path));
-const titleOf = (markdown: string): string => /^# (.*)/m.exec(markdown)![1]!;
+const titleOf = (markdown: string): string => /^# (.*)/m.exec(markdown)![1]!.replaceAll("`", "");
 
 function sourcePage(path: string): string {
   const fence = "````";
