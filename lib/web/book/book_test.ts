@@ -76,6 +76,10 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
     page.on("response", (response) => response.ok() || faults.push(response.url()));
     await page.route((url) => url.origin !== origin, (route) => faults.push(route.request().url()) && route.abort());
     const open = (path) => page.goto(`${origin}/site/${path}`);
+    const waitForEditors = async (tab) => {
+      await tab.waitForFunction(() => document.querySelector("#app").__vue_app__);
+      await tab.waitForFunction(() => !document.querySelector(".exercise:not(:has(.cm-content))"));
+    };
     const button = (cell, name) => cell.getByRole("button", { name, exact: true });
     const type = async (cell, code) => {
       await cell.locator(".cm-content").click();
@@ -117,9 +121,8 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
     await t.step("every cell that can run gives its stored text and charts, and every answer passes", async () => {
       for (const { name, notebook, live } of NOTEBOOKS.filter(({ live }) => live.size > 0)) {
         await open(`notebooks/${name}.html`);
-        await page.waitForFunction(() => document.querySelector("#app").__vue_app__);
         // The editors move the buttons as they arrive, and a click that missed would leave the stored output to pass.
-        await page.waitForFunction(() => !document.querySelector(".exercise:not(:has(.cm-content))"));
+        await waitForEditors(page);
         for (const [i, [place, { code, isExercise }]] of [...live].entries()) {
           const cell = page.locator(".cell").nth(i), outputs = cell.locator(".outputs");
           const shown = async () => [
@@ -241,9 +244,8 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
         const slow = await browser.newPage();
         await slow.route(/assets\/api\.md/, () => {}); // never answered
         await slow.goto(`${origin}/site/${path}`);
-        await slow.waitForFunction(() => document.querySelector("#app").__vue_app__);
-        const links = () =>
-          slow.locator('main a:not([href^="#"], .api-link)').evaluateAll((all) => all.map((link) => link.href));
+        await waitForEditors(slow); // each brings links of its own
+        const links = () => slow.locator('main a:not([href^="#"])').evaluateAll((all) => all.map((link) => link.href));
         const before = await links();
         await slow.getByRole("link", { name: "API", exact: true }).click();
         await slow.waitForURL(/api\.html/);
