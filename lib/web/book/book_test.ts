@@ -220,9 +220,13 @@ Deno.test("the book in Chromium", { ignore: !site, sanitizeOps: false, sanitizeR
     await t.step("a name in a cell leads to its entry, and that to its source", async () => {
       await open("notebooks/fig07_subsectors.html");
       await page.locator("a.api-link", { hasText: "designBeam" }).first().click();
+      // She is still scrolling as she leaves, so the outline's timer of 100 ms fires on the source's page.
+      await page.locator("#designBeam").waitFor();
+      await page.evaluate(() => setInterval(() => [1, 2].forEach(() => dispatchEvent(new Event("scroll"))), 20));
       await page.locator("#designBeam ~ p").getByRole("link", { name: "Source" }).first().click();
       await page.waitForURL(/inspect\.ts\.html#L\d+/);
       assertMatch(await page.locator(new URL(page.url()).hash).innerText(), /export async function designBeam/);
+      await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 150)));
     });
 
     await t.step("a link leads on while the script of its own page is still on its way", async () => {

@@ -21,7 +21,7 @@ const titleOf = (markdown: string): string => /^# (.*)/m.exec(markdown)![1]!.rep
 
 function sourcePage(path: string): string {
   const fence = "````";
-  return `---\nsearch: false\naside: false\n---\n\n# \`${path}\`\n\n${fence}${
+  return `---\nsearch: false\npageClass: source\n---\n\n# \`${path}\`\n\n${fence}${
     LANGUAGES[extname(path)] ?? "text"
   }:line-numbers source\n${read(path)}${fence}\n`;
 }
