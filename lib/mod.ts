@@ -5,12 +5,6 @@
  *
  * @module
  */
-import type { Scenario as WholeScenario } from "./engine/scenario/scenario.ts";
-import type { FirstField } from "./engine/scenario/stored_form.ts";
-
-/** One point of an experiment. The fields that came after the first release may be left out. */
-export type Scenario = Pick<WholeScenario, FirstField> & Partial<WholeScenario>;
-
 export { InputError } from "./engine/support/errors.ts";
 export { type Complex, type ComplexVector, inner, minus, plus, polar, power, times } from "./engine/math/complex.ts";
 export { steps } from "./engine/math/sequences.ts";
@@ -22,7 +16,7 @@ export type { MethodName } from "./engine/methods/table.ts";
 export type { Assessment } from "./engine/align/assessment.ts";
 export type { RadioAligner } from "./engine/align/radio_aligner.ts";
 export type { Selector } from "./engine/select/selector.ts";
-export type { Sweep } from "./engine/scenario/scenario.ts";
+export type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
 export type { BeamReport } from "./engine/simulate/beam_report.ts";
 export type { Trace } from "./engine/simulate/trace.ts";
 export type { KnownScenario } from "./sweep/blind.ts";

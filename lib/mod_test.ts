@@ -2,7 +2,7 @@ import { dirname, join, relative, win32 } from "node:path";
 import { METHOD_NAMES } from "./engine/methods/table.ts";
 import { listFolder, projectPath } from "./host/files.ts";
 import { Sources } from "./host/sources.ts";
-import { assert, assertEquals } from "./testing.ts";
+import { assert, assertEquals, assertRejects } from "./testing.ts";
 import * as api from "./mod.ts";
 import * as notebook from "./notebook/mod.ts";
 import * as paper from "./paper/mod.ts";
@@ -106,9 +106,9 @@ Deno.test("no file of the engine or its surroundings knows a method by its name"
   assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("engine", "methods", "table.ts")]);
 });
 
-Deno.test("a method of one's own may keep a name that was free when it was written", async () => {
-  for (const name of ["fixed", "monopulse"]) {
-    assertEquals((await api.traceTrial({ method: { name, estimator: "mean" } })).method, name);
-    await api.createJudge({}, { name });
+Deno.test("a method of one's own may not have the name of a built-in one, which its table would run again", async () => {
+  for (const name of METHOD_NAMES) {
+    await assertRejects(api.traceTrial({ method: { name, estimator: "mean" } }), { field: "method" });
+    await assertRejects(api.createJudge({}, { name }), { field: "name" });
   }
 });

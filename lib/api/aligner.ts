@@ -2,6 +2,7 @@
 import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
 import { fromDb } from "../engine/math/units.ts";
 import { checksOf, readingOf } from "../engine/scenario/checks.ts";
+import { needsGain } from "../engine/scenario/defaults.ts";
 import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
@@ -74,10 +75,17 @@ export async function admittedAligner(
   // A radio that knows only its noise floor cannot know the number of paths.
   const knowsPaths =
     (scenario.assumedPaths ?? scenario.pathCount ?? scenario.secondPath ?? scenario.channel ?? scenario.paths) != null;
-  const { findsPaths, keepsPosterior } = profileOf(given),
+  const { findsPaths, keepsPosterior, reads } = profileOf(given),
     looksForUsual = noiseFloorDb !== null && !knowsPaths && findsPaths && keepsPosterior;
+  // A radio with units of its own is no link of the paper's, so it is not told α unless it asks to be.
+  const estimatesAlpha = noiseFloorDb !== null && scenario.gain === undefined && reads.has("gain") && !needsGain(given);
   const setup = (await new Loader(warn).loadAll([
-    toScenario({ ...scenario, slots, ...looksForUsual && { assumedPaths: usualPaths(given) } }),
+    toScenario({
+      ...scenario,
+      slots,
+      ...looksForUsual && { assumedPaths: usualPaths(given) },
+      ...estimatesAlpha && { gain: "kalman" },
+    }),
   ], [...DRIVER_READS, ...findsPaths ? ["assumeSteady"] : []]))[0]!;
   admit(setup);
   const own = resolve(setup, DRIVER_READS), { peer } = own;
@@ -90,7 +98,7 @@ export async function admittedAligner(
       const remedy = "its threshold needs |α|, which changes with the other end's beam; use the method noncoherent";
       throw new FieldError("rule", told.rule, remedy);
     }
-    throw new FieldError("gain", "known", 'α changes with the other end\'s beam, so no radio knows it; give "kalman"');
+    throw new FieldError("gain", "known", "α changes with the other end's beam, so no radio knows it; leave this out");
   }
   const { snrKnown } = setup.scenario, isToldAlpha = told.reads.has("alpha");
   if (!snrKnown && noiseFloorDb === null) throw new FieldError("snrKnown", false, "give the option noiseFloorDb too");

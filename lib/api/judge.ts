@@ -1,18 +1,18 @@
 // A judge for a method that you run yourself.
 import type { DataFrame } from "nodejs-polars";
-import { isTaken } from "../engine/methods/table.ts";
+import { methodNamed } from "../engine/methods/table.ts";
 import { checkFields, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
-import { expand } from "../engine/scenario/validate.ts";
+import { amended, expand } from "../engine/scenario/validate.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
-import { checkSecrets, type KnownScenario } from "../sweep/blind.ts";
-import { type Judge as TableJudge, SweepJudge, type TrueScenario } from "../sweep/judge.ts";
+import { checkSecrets } from "../sweep/blind.ts";
+import { type Judge as TableJudge, SweepJudge } from "../sweep/judge.ts";
 import { judgeMegabytes, largestBatch } from "../sweep/judge_size.ts";
 import { checkTrialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
-export type Judge<Told = TrueScenario> = TableJudge<DataFrame, Told>;
+export type Judge = TableJudge<DataFrame>;
 
 type Sweeps = Omit<Sweep, "method"> | readonly Omit<Sweep, "method">[];
 
@@ -21,6 +21,8 @@ export interface JudgeOptions {
   readonly name?: string;
   /** The most trials that advance together; 500, or fewer if the scenario's trials are large. It changes no result. */
   readonly batchSize?: number;
+  /** Whether to refuse seeds from which a method could rebuild the truth. Each point then needs a secret seed of its own. */
+  readonly blind?: boolean;
   /** Whether to keep a row for each trial, for `trialTable`: up to a million. */
   readonly perTrial?: boolean;
   /** Receives warnings, in place of the console. */
@@ -54,13 +56,7 @@ const USUAL_BATCH = 500;
  * ok(judge.table().getColumn("rmse_deg").get(0) < 6);
  * ```
  */
-export function createJudge(scenarios?: Sweeps, options?: JudgeOptions & { readonly blind?: false }): Promise<Judge>;
-/** With `blind`, a batch's scenario holds only what a receiver knows. Each point then needs a seed of its own. */
-export function createJudge(
-  scenarios: Sweeps,
-  options: JudgeOptions & { readonly blind: boolean },
-): Promise<Judge<KnownScenario>>;
-export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge<unknown>> {
+export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge> {
   return admittedJudge(scenarios, options, () => {});
 }
 
@@ -69,16 +65,16 @@ export async function admittedJudge(
   scenarios: Sweeps,
   { onWarning, ...options }: JudgeOptions,
   admit: (megabytes: number) => void,
-): Promise<Judge<unknown>> {
+): Promise<Judge> {
   type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean };
   const { name, batchSize, blind, perTrial } = checkFields<Checked>(JUDGE_FIELDS, options);
-  if (isTaken(name) || isMethodFile(name)) {
+  if (methodNamed(name) || isMethodFile(name)) {
     throw new FieldError("name", name, "give one that no built-in method or file of code has");
   }
   const named = [scenarios as Sweep].flat().find((sweep) => sweep?.method !== undefined);
   if (named) throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name");
-  const method = { name, isJudged: blind ? "blind" as const : true };
-  const points = expand(scenarios).map((scenario) => ({ ...scenario, method }));
+  const method = { name, isJudged: true };
+  const points = expand(scenarios).map((scenario) => amended(scenario, { method }));
   if (blind) checkSecrets([scenarios as Sweep].flat(), points);
   const setups = await new Loader(onWarning).loadAll(points), most = Math.min(...setups.map(largestBatch));
   if (batchSize !== null && batchSize > most) {
@@ -90,5 +86,5 @@ export async function admittedJudge(
   }
   const size = batchSize ?? Math.min(USUAL_BATCH, most);
   admit(judgeMegabytes(setups, size, perTrial ? checkTrialRows(setups) : 0));
-  return new SweepJudge(setups, { batchSize: size, blind, perTrial }, toFrame);
+  return new SweepJudge(setups, { batchSize: size, perTrial }, toFrame);
 }

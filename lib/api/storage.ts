@@ -3,7 +3,7 @@ import type { Sweep } from "../engine/scenario/scenario.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { readRows, writeRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
-import { readStoredSweeps } from "../tables/stored_scenarios.ts";
+import { inTodaysForm, readStoredSweeps } from "../tables/stored_scenarios.ts";
 
 /** Writes a table as `.parquet`, `.csv` or `.json`, by the extension. */
 export async function writeTable(path: string, table: DataFrame): Promise<void> {
@@ -21,5 +21,5 @@ export async function readTable(path: string): Promise<DataFrame> {
  */
 export async function readScenarios(path: string, options: Pick<Sweep, "method"> = {}): Promise<Sweep[]> {
   warnOfUnknownKeys("readScenarios", options, ["method"]);
-  return (await readStoredSweeps(path, options.method)).map(({ sweep }) => sweep);
+  return (await readStoredSweeps(path, options.method)).flatMap(inTodaysForm).map(({ sweep }) => sweep);
 }

@@ -1,3 +1,4 @@
+import { FOLLOWING_FIELDS } from "../engine/scenario/defaults.ts";
 import type { Field } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
@@ -40,11 +41,12 @@ export function helpLine(flag: string, text: string): string {
   return `  ${flag} `.padEnd(FLAG_WIDTH) + lines.join(`\n${" ".repeat(FLAG_WIDTH)}`);
 }
 
-/** A field with no default of its own says after a semicolon what holds without it. */
+/** A field with no default of its own, or one that follows the link, says after a semicolon what holds without it. */
 function describe(name: string, field: Field): string {
   const isOffSwitch = field.kind === "switch" && field.default === true;
   const flag = isOffSwitch ? flagName(name).replace("--", "--no-") : flagName(name) + PLACEHOLDERS[field.kind];
-  const [help, otherwise] = field.default === null || String(field.default) === ""
+  const follows = FOLLOWING_FIELDS.some((each) => FIELDS[each] === field);
+  const [help, otherwise] = follows || field.default === null || String(field.default) === ""
     ? field.help.split(/; (.*)/)
     : [field.help];
   const usual = otherwise ?? (field.kind === "switch" ? "" : [field.default ?? []].flat().join(":"));

@@ -5,6 +5,7 @@ import { chartFormat } from "../plot/chart_format.ts";
 import { heldFixed } from "../plot/held_fixed.ts";
 import { displayOf, toText } from "../tables/display.ts";
 import { tableFormat, toCsv, toJson, writeRows } from "../tables/file_formats.ts";
+import { withReceiverColumns } from "../tables/receiver_columns.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 
 export const OUTPUT_FIELDS = {
@@ -40,14 +41,17 @@ export function formatRows(rows: readonly Row[], format: string, columns = "all"
   const choice = columns === "main" || columns === "all" ? columns : columns.trim().split(/[,\s]+/);
   if (format === "table") {
     const display = displayOf(rows, choice);
-    if (display.omitted && Deno.stdout.isTerminal()) {
-      return `${toText(display)}\n${heldFixed(rows)}\n${display.omitted}: see --columns all.`;
-    }
-    return toText(display);
+    if (!Deno.stdout.isTerminal()) return toText(display);
+    const text = toText(display, Deno.consoleSize().columns || Infinity);
+    return display.omitted ? `${text}\n${heldFixed(rows)}\n${display.omitted}: see --columns all.` : text;
   }
-  const names = typeof choice === "string" ? undefined : displayOf(rows.slice(0, 1), choice).names;
-  const chosen = names ? rows.map((row) => Object.fromEntries(names.map((name) => [name, row[name]!]))) : rows;
+  const chosen = typeof choice === "string" ? rows : onlyColumns(rows, choice);
   return (format === "csv" ? toCsv(chosen) : toJson(chosen)).trimEnd();
+}
+
+function onlyColumns(rows: readonly Row[], choice: readonly string[]): Row[] {
+  const { names } = displayOf(rows.slice(0, 1), choice); // refuses a name that the rows lack
+  return withReceiverColumns(rows, choice).map((row) => Object.fromEntries(names.map((name) => [name, row[name]!])));
 }
 
 /** Prints first, in case the file cannot be written, and writes the file even if `columns` names one that the rows lack. */

@@ -3,6 +3,7 @@ import { field, FILE, SWITCH } from "../engine/scenario/field.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { checkWritable, projectPath } from "../host/files.ts";
 import { commandName } from "../inputs/model_store.ts";
+import { countsSentence } from "../notebook/row_counts.ts";
 import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
 import type { Command } from "./command.ts";
 import type { Flags } from "./flags.ts";
@@ -26,13 +27,17 @@ export const reproduce: Command = {
   async run(flags: Flags, names: readonly string[]): Promise<number> {
     const source = projectPath(), paths = selectNotebooks(source, names), out = destination(flags);
     const job = { source, out, long: flags.long === true, retrain: flags.retrain === true, report: console.error };
-    const differences = await reproduceNotebooks(paths, job),
-      count = `${paths.length} notebook${paths.length > 1 ? "s" : ""}`;
-    if (differences.length > 0) console.error(differences.join("\n"));
-    else {console.log(
-        out === null ? `The tables of ${count} match the committed ones.` : `Ran ${count}: see figures/README.md.`,
-      );}
-    return differences.length > 0 ? 1 : 0;
+    const { differences, rows } = await reproduceNotebooks(paths, job);
+    if (differences.length > 0) {
+      console.error(differences.join("\n"));
+      return 1;
+    }
+    const count = `${paths.length} notebook${paths.length > 1 ? "s" : ""}`;
+    console.log(
+      out === null ? `The tables of ${count} match the committed ones.` : `Ran ${count}: see figures/README.md.`,
+    );
+    console.log(countsSentence(rows) + (rows.read > 0 ? " With --long it computes all that need no training." : ""));
+    return 0;
   },
 };
 

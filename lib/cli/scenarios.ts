@@ -1,9 +1,9 @@
 import { field, FILE } from "../engine/scenario/field.ts";
-import { isDefault } from "../engine/scenario/fields.ts";
-import type { Scenario, Sweep } from "../engine/scenario/scenario.ts";
+import { isDefault } from "../engine/scenario/defaults.ts";
+import { type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { FieldError } from "../engine/support/errors.ts";
-import { readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
+import { inTodaysForm, readStoredSweeps, type StoredSweep } from "../tables/stored_scenarios.ts";
 import { type Fields, type Flags, valuesOf } from "./flags.ts";
 
 export const SCENARIO_FILE = {
@@ -20,18 +20,20 @@ function freed(given: Sweep, typed: Sweep): Sweep {
   return Object.fromEntries(Object.entries(stored).filter(([name]) => !usual.includes(name)));
 }
 
-/** The sweeps of `--scenario`, each with the flags laid over it. */
+/** The sweeps of `--scenario`, each with the flags laid over it. The file's version decides the defaults. */
 export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "single"): Promise<StoredSweep[]> {
   const typed: Sweep = valuesOf(flags, fields, lists);
-  if (typeof flags.scenario !== "string") return [{ sweep: typed }];
+  if (typeof flags.scenario !== "string") return [{ sweep: typed, version: SCENARIO_VERSION }];
   const stored = await readStoredSweeps(flags.scenario, typed.method), isChanged = Object.keys(typed).length > 0;
   const keepsInputs = Object.keys(typed).every((name) => name === "method");
-  const merged = stored.map(({ sweep, inputs }) => ({
+  const merged = stored.map(({ sweep, inputs, version }) => ({
+    version,
     sweep: { ...freed(sweep, typed), ...(typed.array || typed.panel ? { antennas: null } : {}), ...typed },
     inputs: keepsInputs ? inputs : undefined,
   }));
   // Rows of a table that differed only in an overridden field are now the same.
-  return isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;
+  const distinct = isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;
+  return distinct.flatMap(inTodaysForm);
 }
 
 /** For commands that take one scenario. A file's lists may vary only the fields that the command ignores. */

@@ -73,7 +73,7 @@ export const simulate: Command = {
     "rounds",
     "antennas",
     "fading",
-    "gain",
+    "rule",
     "fit",
     "timing",
     "trials",
@@ -92,7 +92,7 @@ export const simulate: Command = {
   ].join("\n"),
   examples: [
     "--method lws,weighted,sweep --snr=-10:5:10 --plot mse.png",
-    "--method weighted,sweep --fit --fading rayleigh --gain kalman --pilots 16,64 --timing nr",
+    "--method weighted,sweep --fit --fading rayleigh --timing nr",
     "--scenario data/examples/real_link.json --method noncoherent --pilots 24 --rounds 3 --trials 500",
     "--method lws,neural --rule 1bit --snr 0,10 --out one_bit.parquet",
   ],

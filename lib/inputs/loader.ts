@@ -8,15 +8,14 @@ import { toDegrees } from "../engine/math/units.ts";
 import { PART_NAMES } from "../engine/methods/custom.ts";
 import { checkCombination, checkPeer, checkSizes } from "../engine/scenario/conflicts.ts";
 import { antennasOf } from "../engine/scenario/fields.ts";
-import { elevationRange, panelOf } from "../engine/scenario/geometry.ts";
+import { elevationRange, panelOf, shapeOf, skySectors } from "../engine/scenario/geometry.ts";
 import { peerSetupOf } from "../engine/scenario/peer.ts";
 import { coarseGrid, pitfallOf } from "../engine/scenario/pitfalls.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { hasPeer, isMethodFile, type Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
-import { toldTooMuch } from "../engine/scenario/told.ts";
 import { asActed, unusedFields } from "../engine/scenario/unused.ts";
-import { toScenario } from "../engine/scenario/validate.ts";
+import { amended, toScenario } from "../engine/scenario/validate.ts";
 import { leftOut } from "../engine/scenario/variance_reduction.ts";
 import { InputError, quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
@@ -44,7 +43,7 @@ export class Loader {
       const { method } = scenario;
       scenarios.push(
         isMethodFile(method)
-          ? { ...scenario, method: await this.#once(["method", method], () => loadMethodFile(method)) }
+          ? amended(scenario, { method: await this.#once(["method", method], () => loadMethodFile(method)) })
           : scenario,
       );
     }
@@ -54,7 +53,7 @@ export class Loader {
     );
     const pitfalls = setups.flatMap((
       { scenario: own, antennas },
-    ) => [pitfallOf(own), toldTooMuch(own), coarseGrid(own, antennas)]);
+    ) => [pitfallOf(own), coarseGrid(own, antennas)]);
     for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
@@ -88,9 +87,9 @@ export class Loader {
     return { ...setup, model, inputs: shortDigest([setup.inputs, digest, JSON.stringify(model.recipe)]) };
   }
 
-  loadWithoutModel(scenario: Scenario): Setup {
-    checkCombination(scenario);
-    const { method, array, arrayRows, range } = scenario,
+  loadWithoutModel(asked: Scenario): Setup {
+    checkCombination(asked);
+    const { method, array, arrayRows, range } = asked,
       digests: string[] = [],
       warn: Warn = (text) => this.#warnOnce(text);
     if (typeof method !== "string") {
@@ -98,11 +97,12 @@ export class Loader {
       warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], warn);
       if (loadedFrom) digests.push(loadedFrom.digest);
     }
-    const elevation = elevationRange(scenario), isSky = elevation !== undefined;
+    const elevation = elevationRange(asked), isSky = elevation !== undefined;
     const arrayTable = array === null
       ? undefined
       : this.#once(["array", array, arrayRows, isSky], () => readArrayFile(array, warn, arrayRows, isSky));
-    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(scenario);
+    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(asked);
+    const scenario = arrayTable ? withArraySize(asked, antennas) : asked;
     checkSizes(scenario, antennas);
     if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
     else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
@@ -169,6 +169,14 @@ export class Loader {
   #once<T>(key: unknown[], make: () => T): T {
     return this.#read.get(JSON.stringify(key), make) as T;
   }
+}
+
+/** The defaults that follow an array's size wait for its file. */
+function withArraySize(scenario: Scenario, antennas: number): Scenario {
+  const sized = amended(scenario, {}, antennas);
+  if (!elevationRange(sized) || sized.elevationSectors !== null) return sized;
+  const { elevation } = skySectors(sized, antennas);
+  return elevation === shapeOf(sized).elevation!.sectors ? sized : { ...sized, elevationSectors: elevation };
 }
 
 function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): string {

@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../engine/learn/model.ts";
 import { decodeModel, encodeModel } from "../engine/learn/model_file.ts";
-import { defaultOf, FIELDS } from "../engine/scenario/fields.ts";
+import { defaultOf } from "../engine/scenario/defaults.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
 import { countsOf } from "../engine/scenario/geometry.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { resolve } from "../engine/scenario/resolve.ts";

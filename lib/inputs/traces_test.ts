@@ -67,7 +67,11 @@ testInFolder("the sensing scenes' keys read alike, and an echo that adds does no
   };
   for (const record of [link(reflectionsAlone), camel]) {
     Deno.writeTextFileSync(paths, JSON.stringify(record));
-    assertAlmostEquals((await rowsOf({ paths, boresight: 0, snr: 10, trials: 300 }))[0].rmse_deg, 0.66, 0.05);
+    assertAlmostEquals(
+      (await rowsOf({ paths, boresight: 0, snr: 10, gain: "known", expectEchoes: false, trials: 300 }))[0].rmse_deg,
+      0.66,
+      0.05,
+    );
   }
   Deno.writeTextFileSync(paths, [0, 1].map((target) => JSON.stringify({ ...camel, target })).join("\n"));
   await assertRejects(rowsOf({ paths }), /--path-rows target=0/);

@@ -7,11 +7,12 @@ import { InputError } from "../engine/support/errors.ts";
 import { escapeMarkup } from "../engine/support/markup.ts";
 import { environment, writeAtomic } from "../host/files.ts";
 import { display } from "../host/jupyter.ts";
-import { type Data, isFrame } from "../plot/data.ts";
+import { chartRows, type Data, isFrame } from "../plot/data.ts";
 import { toPng } from "../plot/export.ts";
-import type { Drawing } from "../plot/figure.ts";
+import { type Drawing, isChart, panelRows } from "../plot/figure.ts";
 import { toSvg } from "../plot/render.ts";
 import { toFrame } from "../tables/frames.ts";
+import { countRows, COUNTS_FILE, countsSentence, countTables } from "./row_counts.ts";
 import { showSvg } from "./show.ts";
 
 const kept = new Map<string, DataFrame>();
@@ -25,14 +26,24 @@ export function stage(): string | undefined {
 export async function keep(name: string, data: Data): Promise<DataFrame> {
   const table = isFrame(data) ? data : toFrame(data);
   kept.set(name, table);
-  if (stage()) await writeTable(join(stage()!, "data", `${name}.parquet`), table);
+  if (!stage()) return table;
+  await writeTable(join(stage()!, "data", `${name}.parquet`), table);
+  const results = [...kept].filter(([each]) => !each.endsWith("_claims"));
+  const counts = countTables(new Map(results.map(([each, { height }]) => [each, height])));
+  writeAtomic(join(stage()!, COUNTS_FILE), JSON.stringify(counts));
   return table;
 }
 
-/** Shows a figure with its caption below. Its name is that of its files in `figures/`, and of its table in `data/`. */
+/**
+ * Shows a figure with its caption below. Its name is that of its files in `figures/`, and of its table in `data/`
+ * unless that has a name already. If it rests on stored rows, the caption says on how many.
+ */
 export async function figure(name: string, text: string, drawing: Drawing, table?: Data): Promise<void> {
-  if (table) await keep(name, table);
-  const caption = text.replace(/\s+/g, " ").trim(), svg = toSvg(drawing, caption);
+  if (table && ![...kept.values()].some((each) => each === table)) await keep(name, table);
+  const drawn = panelRows(drawing).flat().flatMap((panel) => isChart(panel) ? panel.rows ?? [] : []);
+  const counts = countRows([...drawn, ...table ? chartRows(table) : []]);
+  const caption = `${text} ${counts.read > 0 ? countsSentence(counts) : ""}`.replace(/\s+/g, " ").trim();
+  const svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
   await showSvg(() => svg);

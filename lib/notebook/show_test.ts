@@ -36,14 +36,15 @@ Deno.test("show takes what a person would pass it, or says what it cannot show",
   await assertRejects(show(Math.sin), /call it/);
 });
 
-Deno.test("a result table shows its main columns with units, within 100 characters, and the rest on request", async () => {
+Deno.test("a result table shows its main columns with units, and the rest on request", async () => {
   const table = await sweep({ method: ["lws", "weighted"], trials: 20 }, { cache: false, workers: 1 });
   const [names, units, ...rows] = (await printed(() => show(table))).split("\n");
   assertEquals(
     names.replace(/ +/g, " "),
-    "method snr_db mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate told",
+    "method estimator snr_db mse mse_low mse_high rmse_deg miss_rate gain_loss_db gain_loss_db_low gain_loss_db_high " +
+      "lost_rate lost_rate_low lost_rate_high told",
   );
-  assert(units.includes("rad²") && rows[0].length <= 100);
+  assert(units.includes("rad²") && /^lws +map /.test(rows[0]) && /^weighted +mean /.test(rows[1]));
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
   await assertRejects(show(table, { columns: ["msee"] }), /did you mean mse/);
 });

@@ -21,6 +21,7 @@ import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
+import { noteRead } from "./row_counts.ts";
 import { show } from "./show.ts";
 
 let sampler: string | undefined;
@@ -37,8 +38,31 @@ function sampleOf(setup: Setup): Setup {
   return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
 }
 
-/** By the name of each row, which digests all that it rests on: the statistics of its first trials. */
-type Samples = Record<string, (number | null)[]>;
+/** Every statistic of a row's first trials, in the order of the columns. */
+type Sample = number[];
+
+/** By the name of each row, which digests all that it rests on; and under `SCORING`, that of `SCORED`. */
+type Samples = Record<string, Sample>;
+
+/**
+ * A row's first trials may hold no outage, and so would not show a change in how one is scored. These many trials have
+ * every kind of outcome, and every table records them.
+ */
+const SCORED: Sweep = {
+  ...{ rule: "1bit", finalBeam: "estimate", antennas: 16, sectors: 16, slots: 3, trials: 1000 },
+  ...{ fading: "rayleigh", pathCount: 2, motion: 2, timing: "nr", assess: true },
+};
+const SCORING = "scoring";
+let scoring: Promise<Sample> | undefined;
+
+function scoringSample(settings: RunSettings): Promise<Sample> {
+  return scoring ??= samplesOf([new Loader().load(expand(SCORED)[0]!)], settings).then(([sample]) => sample!);
+}
+
+function isSame(recorded: Sample | undefined, fresh: Sample): boolean {
+  const asRows = (sample: Sample): Row[] => sample.map((value) => ({ value }));
+  return recorded !== undefined && !rowsDifference(asRows(recorded), asRows(fresh));
+}
 
 function hasFlag(flag: "--long" | "--retrain" | "--check"): boolean {
   return environment("BEAM20Q_FLAGS")?.includes(flag) ?? false;
@@ -59,10 +83,11 @@ function readSamples(name: string): { engine?: string; recorded: Samples } {
   return { engine, recorded };
 }
 
-async function samplesOf(setups: readonly Setup[], settings: RunSettings): Promise<Samples[string][]> {
+async function samplesOf(setups: readonly Setup[], settings: RunSettings): Promise<Sample[]> {
   const quiet = { ...settings, workers: 1, cache: undefined, progress: false, warn(): void {} };
-  return (await runPoints(setups.map(sampleOf), quiet)).map(({ mse, mse_high, gain_loss_db, mean_pilots }) =>
-    [mse, mse_high, gain_loss_db, mean_pilots].map((value) => Number(Number(value).toPrecision(8)))
+  const rows = await runPoints(setups, quiet);
+  return rows.map((row) =>
+    Object.values(statisticsOf(row)).filter((cell) => cell !== null).map((cell) => Number(Number(cell).toPrecision(8)))
   );
 }
 
@@ -95,16 +120,16 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
     return { row, sample: row && recorded[nameOf(setup, row)] };
   });
   // The engine that recorded a built-in method's first trials would only repeat them. A check takes nothing on trust.
+  const isTrusted = engine === samplerDigest() && !hasFlag("--check");
   const isVouched = (point: number): boolean =>
-    engine === samplerDigest() && !hasFlag("--check") && typeof setups[point]!.scenario.method === "string" &&
+    isTrusted && typeof setups[point]!.scenario.method === "string" &&
     found[point]!.sample !== undefined;
-  const fresh = await samplesOf(setups.filter((_, point) => !isVouched(point)), settings);
+  const fresh = await samplesOf(setups.filter((_, point) => !isVouched(point)).map(sampleOf), settings);
   const samples = found.map(({ sample }, point) => isVouched(point) ? sample! : fresh.shift()!);
+  const scored = isTrusted && recorded[SCORING] ? recorded[SCORING] : await scoringSample(settings);
   const causes = new Set<string>();
   const results = found.map(({ row, sample }, point) => {
-    if (sample && !rowsDifference([{ ...sample }] as unknown as Row[], [{ ...samples[point] }] as unknown as Row[])) {
-      return row;
-    }
+    if (isSame(sample, samples[point]!) && isSame(recorded[SCORING], scored)) return row;
     causes.add(
       !row
         ? "are not stored"
@@ -126,9 +151,10 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
     const lines = rows.map((row, i) => `"${nameOf(setups[i]!, row)}": ${JSON.stringify(samples[i])}`);
     writeAtomic(
       join(stage()!, "samples", `${name}.json`),
-      `{\n"engine": "${samplerDigest()}",\n${lines.join(",\n")}\n}\n`,
+      `{\n"engine": "${samplerDigest()}",\n"${SCORING}": ${JSON.stringify(scored)},\n${lines.join(",\n")}\n}\n`,
     );
   }
+  noteRead(name, rows.filter((_, point) => results[point]));
   return await keep(name, toFrame(rows));
 }
 
@@ -144,7 +170,10 @@ export async function storedTraining(
   const committed = await committedRows(name),
     difference = rowsDifference(committed.slice(0, quick.height), toRows(quick));
   if (hasFlag("--retrain")) return await keep(name, await whole());
-  if (!difference) return await keep(name, toFrame(committed));
+  if (!difference) {
+    noteRead(name, committed.slice(quick.height));
+    return await keep(name, toFrame(committed));
+  }
   const fault = `data/${name}.parquet does not serve this run: ${difference}`;
   if (hasFlag("--check")) throw new Error(fault);
   await show(`*${fault}. The rows that need training are left out; \`reproduce --retrain\` adds them.*`);

@@ -7,7 +7,7 @@ import type { Row } from "../engine/support/rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /** Their setting. */
-export const SOHRABI_SETTING = { sectors: 128, pilots: 14, fading: "rayleigh" } as const;
+export const SOHRABI_SETTING = { sectors: 128, pilots: 14, fading: "rayleigh", gain: "known" } as const;
 
 /** The loss in rad² at −10, −5, … 25 dB. */
 export const PUBLISHED_LOSS = {

@@ -10,6 +10,8 @@ export interface Chart {
   readonly legend: { readonly label: string; readonly style: Style }[];
   /** The settings that were held fixed, which stand below it. */
   readonly held?: readonly string[];
+  /** The rows of result tables that it draws. */
+  readonly rows?: readonly Readonly<Record<string, unknown>>[];
 }
 
 /** One chart, or panels: each item is a row, and a row of several charts shares the width. */

@@ -1,5 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import { Z95 } from "../engine/math/statistics.ts";
 import type { Chart } from "./chart.ts";
+import type { Datum } from "./data.ts";
 import { COLOURS, type Style } from "./theme.ts";
 
 /** A measured point with its 95% interval, which is NaN if it has none. */
@@ -10,6 +12,15 @@ export interface CurvePoint {
   readonly high: number;
   /** False if the trials leave the value open. */
   readonly isResolved: boolean;
+}
+
+/** A column's 95% interval: the row's own, or else a normal one from its standard error. NaN if it has neither. */
+export function intervalOf(row: Datum, column: string): [low: number, high: number] {
+  const cell = (name: string): number => Number(row[name] ?? NaN);
+  if (!Number.isNaN(cell(`${column}_low`))) return [cell(`${column}_low`), cell(`${column}_high`)];
+  // A published MSE has only our estimate of its standard error, which is not drawn.
+  const reach = column === "mse" ? NaN : Z95 * cell(column === "value" ? "se" : `${column}_se`);
+  return [cell(column) - reach, cell(column) + reach];
 }
 
 /** A value on a log axis is resolved if its interval ends within this factor above it. */

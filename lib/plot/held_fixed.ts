@@ -1,5 +1,7 @@
 // The settings that all rows of a table share, in words: a chart shows what varies, and hides the rest.
+import { isDefault } from "../engine/scenario/defaults.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { spell } from "../engine/support/markup.ts";
 import { valueLabel } from "./column_names.ts";
@@ -40,12 +42,15 @@ function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): st
   if (asked.slots && !asked.peerAntennas && !asked.peerPanel) usual.add("slotPilots");
   if (asked.panel || asked.array) usual.delete("antennas");
   if (asked.channel || asked.paths) usual.delete("fading");
+  const whole = scenarioOfRow({ scenario });
   // A panel's sectors are those of its azimuth alone.
   const silent: readonly Name[] = [
     "trials",
     "sampling",
     "seed",
     "fewestPaths",
+    // What a receiver was told is said in words, so its defaults need no mention.
+    ...(["gain", "snrKnown"] as const).filter((name) => whole && isDefault(whole, name)),
     ...asked.panel ? ["sectors", "subsectors"] as const : [],
   ];
   const isSaid = (name: Name): boolean =>

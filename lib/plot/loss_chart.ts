@@ -1,18 +1,18 @@
 import * as Plot from "@observablehq/plot";
 import { steps } from "../engine/math/sequences.ts";
-import { Z95 } from "../engine/math/statistics.ts";
 import { toDegrees, toRadians } from "../engine/math/units.ts";
 import { PAPER_COMPOSITION } from "../engine/methods/method.ts";
 import { type MethodName, methodNamed } from "../engine/methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
+import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { spell } from "../engine/support/markup.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
-import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "./curves.ts";
+import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
 import { LABELS, logTick, methodLabel, REFERENCE, type Style, stylesFor } from "./theme.ts";
@@ -106,6 +106,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   return {
     title: options.title ?? "",
     held: heldPhrases(rows),
+    rows,
     marks: [
       frame(),
       drawn.map(({ under }) => under),
@@ -146,12 +147,13 @@ function isIdle(row: Datum, column: string): boolean {
 export function askedValue(row: Datum, column: string): unknown {
   if (!isIdle(row, column)) return row[column];
   const name = NEVER_NONE.get(column)!, ignored = JSON.parse(String(row.ignored ?? "{}")) as Record<string, unknown>;
-  return ignored[name] ?? FIELDS[name].default ?? PAPER_COMPOSITION[name as keyof typeof PAPER_COMPOSITION];
+  const usual = scenarioOfRow(row)?.[name] ?? FIELDS[name].default;
+  return ignored[name] ?? usual ?? PAPER_COMPOSITION[name as keyof typeof PAPER_COMPOSITION];
 }
 
 function pointOf(row: Datum, x: string, y: string): CurvePoint {
-  const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y), reach = Z95 * cell(`${y}_se`);
-  const [low, high] = y === "mse" ? [cell("mse_low"), cell("mse_high")] : [value - reach, value + reach];
+  const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y);
+  const [low, high] = intervalOf(row, y);
   const isLog = y === "mse" || y === "miss_rate";
   return {
     x: cell(x),

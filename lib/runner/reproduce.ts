@@ -3,9 +3,11 @@ import { availableParallelism } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { planTraining } from "../api/recipe.ts";
 import { trainToFile } from "../api/train.ts";
+import { sum } from "../engine/math/sequences.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { suggest } from "../engine/support/suggest.ts";
-import { listFolder, projectPath, writeAtomic } from "../host/files.ts";
+import { exists, listFolder, projectPath, writeAtomic } from "../host/files.ts";
+import { COUNTS_FILE, type RowCounts } from "../notebook/row_counts.ts";
 import { SHIPPED_MODELS } from "../paper/shipped_models.ts";
 import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
@@ -43,18 +45,23 @@ export function selectNotebooks(source: string, names: readonly string[]): strin
   );
 }
 
-/** Returns the differences from the committed tables; there are none when writing. */
-export async function reproduceNotebooks(paths: readonly string[], job: Reproduction): Promise<string[]> {
+interface Reproduced {
+  /** From the committed tables. There are none when writing. */
+  readonly differences: string[];
+  readonly rows: RowCounts;
+}
+
+export async function reproduceNotebooks(paths: readonly string[], job: Reproduction): Promise<Reproduced> {
   const settings = (path: string): NonNullable<Notebook["metadata"]["beam20q"]> =>
     readNotebook(path).metadata.beam20q ?? {};
   const models = job.retrain && job.out !== null ? resolve(job.out, "data", "models") : projectPath("data", "models");
   if (job.retrain) await retrain(new Set(paths.flatMap((path) => settings(path).models ?? [])), models, job);
 
-  const differences: string[] = [], failures: unknown[] = [];
+  const results: Reproduced[] = [], failures: unknown[] = [];
   const work = async (queue: string[], workers: string): Promise<void> => {
     for (let path = queue.shift(); path && failures.length === 0; path = queue.shift()) {
       await runOne(path, { BEAM20Q_MODELS: models, BEAM20Q_WORKERS: workers }, settings(path).timings ?? [], job).then(
-        (found) => differences.push(...found),
+        (result) => results.push(result),
         (error) => failures.push(error),
       );
     }
@@ -74,7 +81,9 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
   for (const signal of SIGNALS) Deno.removeSignalListener(signal, interrupt);
   if (failures.length > 0) throw failures[0];
   if (job.out !== null) writeAtomic(join(job.out, "figures", "README.md"), await galleryMarkdown(job.out));
-  return differences;
+  const total = (kind: keyof RowCounts): number => sum(results.map(({ rows }) => rows[kind]));
+  const differences = results.flatMap((result) => result.differences);
+  return { differences, rows: { computed: total("computed"), read: total("read") } };
 }
 
 async function retrain(names: ReadonlySet<string>, folder: string, { report }: Reproduction): Promise<void> {
@@ -90,10 +99,11 @@ async function runOne(
   env: Record<string, string>,
   timings: readonly string[],
   job: Reproduction,
-): Promise<string[]> {
+): Promise<Reproduced> {
   const stage = Deno.makeTempDirSync({ prefix: "beam20q-stage-" }),
     start = performance.now(),
     differences: string[] = [];
+  let rows: RowCounts = { computed: 0, read: 0 };
   try {
     const notebook = await executeNotebook(path, {
       BEAM20Q_STAGE: stage,
@@ -102,6 +112,7 @@ async function runOne(
       BEAM20Q_DATA: join(job.source, "data"),
       BEAM20Q_FLAGS: [job.long && "--long", job.retrain && "--retrain", job.out === null && "--check"].join(),
     });
+    if (exists(join(stage, COUNTS_FILE))) rows = JSON.parse(Deno.readTextFileSync(join(stage, COUNTS_FILE)));
     if (job.out === null) {
       for (
         const file of listFolder(join(stage, "data")).filter((file) => !timings.includes(basename(file, ".parquet")))
@@ -125,6 +136,8 @@ async function runOne(
     Deno.removeSync(stage, { recursive: true });
   }
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
-  job.report(`${notebookName(path).padEnd(28)} ${seconds.padStart(6)} s  ${differences.length > 0 ? "differs" : "ok"}`);
-  return differences;
+  const verdict = differences.length > 0 ? "differs" : "ok";
+  const counts = `${rows.computed} rows computed, ${rows.read} read`;
+  job.report(`${notebookName(path).padEnd(28)} ${seconds.padStart(6)} s  ${verdict.padEnd(7)}  ${counts}`);
+  return { differences, rows };
 }

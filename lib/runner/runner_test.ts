@@ -77,7 +77,7 @@ testInFolder(
       'await figure("toy_loss", "A caption", lossChart(await keep("toy_loss", await sweep({ snr: [0, 5], trials: 600 }))));',
     ];
     const paths = [notebook(folder, ...cells)],
-      run = (out) => reproduceNotebooks(paths, { source: folder, out, report() {} });
+      run = async (out) => (await reproduceNotebooks(paths, { source: folder, out, report() {} })).differences;
     const files = () =>
       ["notebooks", "data", "figures"].flatMap((part) =>
         listFolder(`${folder}/${part}`).map((name) => Deno.readFileSync(`${folder}/${part}/${name}`))
@@ -197,7 +197,16 @@ testInFolder(
     await run(folder, "[-5, 0]");
     const rows = await readRows(table);
     assertEquals(rows.slice(0, 2), await rowsOf({ snr: [-5, 0], trials: 60 }));
-    assertEquals(await run(null, "[-5, 0]"), []);
+    assertEquals(await run(null, "[-5, 0]"), { differences: [], rows: { computed: 0, read: 4 } });
+    assertEquals((await run(folder, "[-5, 0, 20]")).rows, { computed: 2, read: 4 });
+
+    // No first trial at 20 dB is near an outage, and yet its row is not served.
+    const restore = edit("engine/simulate/outcome.ts", "const LOST = 0.1;", "const LOST = 0.11;");
+    await assertRejects(run(null, "[20]"), /2 of its 2 rows no longer begin/);
+    restore();
+    const keep = edit("engine/results/summary.ts", "miss_rate_se: miss?.se ??", "miss_rate_se: miss?.mean ??");
+    await assertRejects(run(null, "[-5, 0]"), /no longer begin/);
+    keep();
 
     const undo = edit("engine/channel/fading.ts", "return 1 / (", "return 2 / (");
     await assertRejects(run(null, "[-5, 0]"), /no longer begin as the stored ones did/);

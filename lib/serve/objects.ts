@@ -120,7 +120,7 @@ export function servedSelector(selector: Selector & { readonly beams: readonly s
   };
 }
 
-export function servedJudge(judge: Judge<unknown>, megabytes: number): Served {
+export function servedJudge(judge: Judge, megabytes: number): Served {
   return {
     megabytes: () => megabytes,
     kind: "a judge",

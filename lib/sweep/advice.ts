@@ -23,7 +23,7 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
     const name = methodName(scenario);
     const remedy = findsPaths
       ? "The channel has more paths than it has found; try more --pilots and --assumed-paths."
-      : "Echoes break this receiver's model of one path; try --method multipath, or with less time --method weighted --gain kalman.";
+      : "Echoes break this receiver's model of one path; try --method multipath, or with less time --method weighted.";
     const failure = `${Math.round(100 * lost)}% of its errors are large, and it loses ${
       gain_loss_db!.toFixed(1)
     } dB of gain`;

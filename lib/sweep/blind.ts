@@ -1,5 +1,6 @@
-// What a blind judge tells of a scenario. Fields are told by name, so one that is added later stays hidden.
+// What a judge tells of a scenario. Fields are told by name, so one that is added later stays hidden.
 import { toDegrees } from "../engine/math/units.ts";
+import { assumedSpreadOf } from "../engine/scenario/allowances.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import type { Scenario, Sweep } from "../engine/scenario/scenario.ts";
 import type { Experiment } from "../engine/simulate/experiment.ts";
@@ -17,7 +18,7 @@ const DESIGN = [
 /** What a receiver knows of its scenario. Beside its design, these are what it assumes, which may be wrong. */
 export type KnownScenario =
   & Pick<Scenario, typeof DESIGN[number] | "spacing" | "phaseBits">
-  & Pick<Scenario, "priorMean" | "priorSpread" | "assumedMotion" | "assumedDrift">
+  & Pick<Scenario, "priorMean" | "priorSpread" | "assumedMotion" | "assumedDrift" | "assumedSpread">
   & { readonly snr: number | null };
 
 export function knownScenario(scenario: Scenario, { receiver }: Experiment): KnownScenario {
@@ -27,6 +28,7 @@ export function knownScenario(scenario: Scenario, { receiver }: Experiment): Kno
     spacing: assumeIdeal ? 0.5 : scenario.spacing,
     phaseBits: receiver.shifters.phaseBits,
     snr: snrKnown ? receiver.snr : null,
+    assumedSpread: snrKnown ? assumedSpreadOf(scenario) : null,
     priorMean: priorKnown ? scenario.priorMean : null,
     priorSpread: priorKnown ? scenario.priorSpread : null,
     assumedMotion: slots > 1 ? assumedMotion ?? (motion || toDegrees(receiver.tracking.motion)) : null,

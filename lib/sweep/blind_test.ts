@@ -37,9 +37,10 @@ Deno.test("a blind method is told what the table says that it was", async () => 
   assertEquals(toRows(judge.table())[0].told, "SNR, prior, speed");
 });
 
-Deno.test("blindness changes no measurement, and an open judge still gives the seed", async () => {
+Deno.test("blindness changes no measurement, and an open judge tells no more", async () => {
   const [open, blind] = await Promise.all([false, true].map((isBlind) => judgeOf(SMALL, isBlind)));
-  assertEquals([open.nextBatch().scenario.seed, blind.nextBatch().scenario.seed], [77, undefined]);
+  assertEquals(open.nextBatch(), blind.nextBatch());
+  assertEquals(open.nextBatch().scenario.seed, undefined);
   const hear = (judge) => judge.measure(judge.steer([0, 10, 20])), first = hear(open);
   assertEquals(hear(blind), first);
   assertNotEquals(hear(blind), first);

@@ -6,7 +6,7 @@ import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
-import { InputError, quote, reason } from "../engine/support/errors.ts";
+import { InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
 import { ENGINE } from "./engine.ts";
 
@@ -32,14 +32,14 @@ export function pointKey({ scenario, antennas, inputs }: Setup): string {
 }
 
 /** The cache that the environment asks for, unless it is off. */
-export function defaultCache(): ChunkCache | undefined {
+export function defaultCache(warn: Warn): ChunkCache | undefined {
   const base = ["XDG_CACHE_HOME", "LOCALAPPDATA"].map(environment).find((path) => path && isAbsolute(path));
   const folder = environment("BEAM20Q_CACHE") ?? join(base ?? join(homedir(), ".cache"), "beam20q");
   const limit = environment("BEAM20Q_CACHE_MB"), limitMb = Number(limit ?? DEFAULT_LIMIT_MB);
   if (!(limitMb > 0)) {
     throw new InputError(`Cannot use BEAM20Q_CACHE_MB ${quote(limit)}: give a number of megabytes above 0`);
   }
-  return folder === "off" ? undefined : new ChunkCache(folder, limitMb);
+  return folder === "off" ? undefined : new ChunkCache(folder, limitMb, warn);
 }
 
 interface Entry {
@@ -53,7 +53,9 @@ interface Entry {
  * share the cache. Past its limit, the points that were used longest ago go.
  */
 export class ChunkCache {
-  constructor(readonly folder: string, readonly limitMb: number) {}
+  #hasFailed = false;
+
+  constructor(readonly folder: string, readonly limitMb: number, readonly warn: Warn = warnOnConsole) {}
 
   /** The tally of the chunk's first trials, or all of them. A damaged entry counts as none. */
   read(key: string, start: number): Tally | undefined {
@@ -66,13 +68,18 @@ export class ChunkCache {
     }
   }
 
+  /** The first failure gets a warning, and nothing more is written: the run does not need the cache. */
   write(key: string, start: number, tally: Tally): void {
+    if (this.#hasFailed) return;
     const save = (): void => writeAtomic(this.#path(key, start), seal({ key, start, tally } satisfies Entry));
     try {
       if (!attempt(save)) save(); // another run may have evicted the folder just then
       this.#count();
     } catch (error) {
-      throw new Error(`${reason(error)} BEAM20Q_CACHE moves the cache, and --no-cache does without.`, { cause: error });
+      this.#hasFailed = true;
+      this.warn(
+        `the results are not cached: ${reason(error)} BEAM20Q_CACHE moves the cache, and --no-cache does without.`,
+      );
     }
   }
 

@@ -124,27 +124,31 @@ testInFolder("the key follows a file's contents, and not its name or the number 
   assertNotEquals(key("a.csv", 10, 5), key("a.csv", 11, 5));
 });
 
-testInFolder("a disk that takes no more gives a clear error, and leaves earlier results whole", async (folder) => {
-  const env = { BEAM20Q_CACHE: `${folder}/cache` }, out = `${folder}/out.csv`;
-  await cli(simulate(1000, `--out ${out}`), { env });
-  const before = [out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path));
-  // The output is tried before the run, and the cache fails during it.
-  const cases = [[`--out ${out}`, 2, /^Cannot use --out .*free some space.*\n$/], [
-    "",
-    1,
-    /^Cannot write .*Free some space.*\n$/,
-  ]];
-  for (const [flags, status, message] of cases) {
-    const words = [...CLI, ...simulate(2000, flags).trim().split(" ")];
-    const { code, err } = await finish(
-      start(["bash", "-c", 'trap "" XFSZ; ulimit -f 0; exec "$@"', "-", ...words], { env }),
-    );
-    assertEquals(code, status);
-    assertMatch(err, message);
-  }
-  assertEquals([out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path)), before);
-  assertEquals(listFolder(folder), ["cache", "out.csv"]);
-}, { ignore: !IS_POSIX });
+testInFolder(
+  "a disk that takes no more refuses an output, costs the cache only a warning, and leaves earlier results whole",
+  async (folder) => {
+    const env = { BEAM20Q_CACHE: `${folder}/cache` }, out = `${folder}/out.csv`;
+    await cli(simulate(1000, `--out ${out}`), { env });
+    const before = [out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path));
+    // The output is tried before the run, and the cache fails during it.
+    const cases = [[`--out ${out}`, 2, /^Cannot use --out .*free some space.*\n$/], [
+      "",
+      0,
+      /^Warning: the results are not cached: Cannot write .*Free some space.*\n$/,
+    ]];
+    for (const [flags, status, message] of cases) {
+      const words = [...CLI, ...simulate(2000, flags).trim().split(" ")];
+      const { code, err } = await finish(
+        start(["bash", "-c", 'trap "" XFSZ; ulimit -f 0; exec "$@"', "-", ...words], { env }),
+      );
+      assertEquals(code, status);
+      assertMatch(err, message);
+    }
+    assertEquals([out, ...entries(env.BEAM20Q_CACHE)].map((path) => Deno.readTextFileSync(path)), before);
+    assertEquals(listFolder(folder), ["cache", "out.csv"]);
+  },
+  { ignore: !IS_POSIX },
+);
 
 Deno.test("a worker that crashes fails every waiting chunk with a clear error", async () => {
   const script = new URL(

@@ -7,7 +7,6 @@ import { span } from "../engine/math/sequences.ts";
 import { Puppet } from "../engine/methods/judged.ts";
 import { RunningTally } from "../engine/results/tally.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { likeliest } from "../engine/search/query.ts";
 import { Trial } from "../engine/simulate/trial.ts";
@@ -20,12 +19,10 @@ import { directionOf, eachOf, unitBeam, type Weights } from "./judged_input.ts";
 import { summaryRows } from "./result_rows.ts";
 import { trialRowMaker } from "./trial_rows.ts";
 
-export type TrueScenario = Omit<Scenario, "method">;
-
 /** Trials that advance together, and all that a method is told of them. */
-export interface Batch<Told = TrueScenario> {
-  /** The point of the sweep that they belong to. It is the truth, or from a blind judge what a receiver knows. */
-  readonly scenario: Told;
+export interface Batch {
+  /** The point of the sweep that they belong to. It holds only what a receiver knows. */
+  readonly scenario: KnownScenario;
   readonly trials: number;
   /** Counted from 1. The later turns and slots come next, with the same trials. */
   readonly slot: number;
@@ -54,11 +51,11 @@ export interface Answers {
 }
 
 /** Deals a method of your own the draws that the built-in ones meet. A call that is refused changes nothing. */
-export interface Judge<Table, Told = TrueScenario> {
+export interface Judge<Table> {
   /** True once every trial is scored. */
   readonly done: boolean;
   /** It stays the same until `finish`. */
-  nextBatch(): Batch<Told>;
+  nextBatch(): Batch;
   /** a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm. */
   steer(angles: ArrayLike<Angles>): ComplexVector[];
   /** One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null. */
@@ -72,15 +69,12 @@ export interface Judge<Table, Told = TrueScenario> {
   trialTable(): Table;
 }
 
-type AnyBatch = Batch<TrueScenario | KnownScenario>;
-
 export interface JudgeSettings {
   readonly batchSize: number;
-  readonly blind: boolean;
   readonly perTrial: boolean;
 }
 
-export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScenario> {
+export class SweepJudge<Table> implements Judge<Table> {
   readonly #setups: readonly Setup[];
   readonly #settings: JudgeSettings;
   readonly #toTable: (rows: Row[]) => Table;
@@ -90,7 +84,7 @@ export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScena
   /** The trials of a batch, and whether they have turns left. */
   #lanes: Trial[] = [];
   #isUnderWay = false;
-  #batch?: AnyBatch;
+  #batch?: Batch;
 
   constructor(setups: readonly Setup[], settings: JudgeSettings, toTable: (rows: Row[]) => Table) {
     this.#setups = setups;
@@ -104,13 +98,13 @@ export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScena
     return this.#point === this.#setups.length;
   }
 
-  nextBatch(): AnyBatch {
+  nextBatch(): Batch {
     if (this.done) throw new InputError("Cannot give another batch: every trial is scored; call table()");
     return structuredClone(this.#batch ??= this.#deal());
   }
 
-  #deal(): AnyBatch {
-    const setup = this.#setups[this.#point]!, { method: _, ...scenario } = setup.scenario;
+  #deal(): Batch {
+    const setup = this.#setups[this.#point]!, { scenario } = setup;
     if (!this.#isUnderWay) {
       const experiment = this.#lanes[0]?.experiment ?? resolve(setup), first = this.#tallies[this.#point]!.total.trials;
       const ends = [experiment, ...experiment.peer ? [experiment.peer] : []];
@@ -121,7 +115,7 @@ export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScena
     }
     const { slot, turn, ends, experiment, listener: { receiver } } = this.#lanes[0]!;
     return {
-      scenario: this.#settings.blind ? knownScenario(setup.scenario, experiment) : scenario,
+      scenario: knownScenario(scenario, experiment),
       ...{ trials: this.#lanes.length, slot },
       ...ends.length > 1 && { end: turn.listener === 0 ? "own" : "peer" },
       antennas: receiver.space.array.size,
@@ -132,7 +126,7 @@ export class SweepJudge<Table> implements Judge<Table, TrueScenario | KnownScena
     };
   }
 
-  #open(action: string): AnyBatch & { space: Space } {
+  #open(action: string): Batch & { space: Space } {
     if (!this.#batch) throw new InputError(`Cannot ${action} with no batch: call nextBatch() first`);
     return { space: this.#lanes[0]!.listener.receiver.space, ...this.#batch };
   }

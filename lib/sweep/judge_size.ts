@@ -1,7 +1,8 @@
 // How many trials a judge may hold at once, and the memory that they take.
 import { sum } from "../engine/math/sequences.ts";
 import { costOf } from "../engine/scenario/cost.ts";
-import { peerAntennasOf, peerSetupOf } from "../engine/scenario/peer.ts";
+import { peerAntennasOf } from "../engine/scenario/fields.ts";
+import { peerSetupOf } from "../engine/scenario/peer.ts";
 import { countsOf } from "../engine/scenario/geometry.ts";
 import { hasPeer } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";

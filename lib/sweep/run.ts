@@ -1,7 +1,7 @@
 // Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
 import { availableParallelism } from "node:os";
 import { sum } from "../engine/math/sequences.ts";
-import { isPrecise, lossInterval } from "../engine/results/summary.ts";
+import { isPrecise, lossInterval } from "../engine/results/intervals.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
 import { trialsToRun } from "../engine/scenario/profile.ts";
@@ -65,7 +65,7 @@ export function runSettings({ onWarning, onProgress, ...options }: RunOptions = 
 
   return {
     workers: workers ?? usual,
-    cache: cache ? defaultCache() : undefined,
+    cache: cache ? defaultCache(onWarning ?? warnOnConsole) : undefined,
     precision,
     progress,
     onProgress,

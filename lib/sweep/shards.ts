@@ -1,11 +1,9 @@
 // A sweep split over machines: shard i of n takes every n-th chunk, and `merge` adds them in the unsharded order.
 import { sum } from "../engine/math/sequences.ts";
-import type { WeightedSums } from "../engine/math/statistics.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { trialsToRun } from "../engine/scenario/profile.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";
-import { toScenario } from "../engine/scenario/validate.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
 import { FieldError, fileError, InputError, quote } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -13,10 +11,11 @@ import { startProgress } from "../host/progress.ts";
 import { readText } from "../host/text_file.ts";
 import { pointKey } from "./cache.ts";
 import { type Point, summaryRows } from "./result_rows.ts";
+import { shardPointFromVersion2, tallyFromVersion1 } from "./old_shards.ts";
 import { computePieces, type Piece, pieces, type RunSettings } from "./run.ts";
 
 const FORMAT = "beam20q-shard";
-const VERSION = 2;
+const VERSION = 3;
 const LIMIT_MB = 500;
 export const MOST_SHARDS = 100_000;
 
@@ -109,9 +108,7 @@ export function mergeShards(paths: readonly string[]): Row[] {
     }
     byIndex.set(shard.index, { path, shard });
   }
-  const { count, points: stored } = (byIndex.get(1)?.shard ?? first)!;
-  // A shard of an earlier release lacks the fields that came later.
-  const points = stored.map((point) => ({ ...point, scenario: { ...toScenario({}), ...point.scenario } }));
+  const { count, points } = (byIndex.get(1)?.shard ?? first)!;
   const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {
     throw new InputError(
@@ -128,36 +125,16 @@ export function mergeShards(paths: readonly string[]): Row[] {
 function readShard(path: string): Shard {
   const shard = unseal<Shard>(readText(path, LIMIT_MB));
   if (shard?.format !== FORMAT) throw fileError(path, "it is damaged, or is no shard; run that shard again");
-  if (shard.version === 1) return { ...shard, tallies: (shard.tallies as unknown as FirstTally[]).map(fromFirstTally) };
+  if (shard.version === 1) {
+    return {
+      ...shard,
+      points: shard.points.map(shardPointFromVersion2),
+      tallies: shard.tallies.map(tallyFromVersion1),
+    };
+  }
+  if (shard.version === 2) return { ...shard, points: shard.points.map(shardPointFromVersion2) };
   if (shard.version !== VERSION) {
     throw fileError(path, `it has shard version ${shard.version} and this release reads ${VERSION}; upgrade`);
   }
   return shard;
-}
-
-/** Version 1 had unweighted sums, each under a name of its own, and no array gain. */
-// deno-fmt-ignore
-type FirstTally = Record<
-  | "trials" | "smallLoss" | "smallLossSquared" | "largeErrors" | "largeLoss" | "largeLossSquared" | "misses" | "pilots"
-  | "gain" | "gainSquared" | "answered" | "accuracy" | "accuracySquared",
-  number
->;
-
-function fromFirstTally(old: FirstTally): Tally {
-  const sums = (
-    total: number,
-    squares = total,
-    count = old.trials,
-  ): WeightedSums => [count, count, count, total, total, squares];
-  return {
-    trials: old.trials,
-    loss: [old.smallLoss, old.smallLossSquared, old.largeLoss, old.largeLossSquared, 0],
-    figures: {
-      largeError: sums(old.largeErrors),
-      miss: sums(old.misses),
-      pilots: sums(old.pilots),
-      gain: sums(old.gain, old.gainSquared),
-      accuracy: sums(old.accuracy, old.accuracySquared, old.answered),
-    },
-  };
 }

@@ -171,9 +171,9 @@ testInFolder("scenario files are versioned, and find their inputs beside themsel
     return readScenarios(`${folder}/s.json`);
   };
   Deno.writeTextFileSync(`${folder}/a.csv`, "");
-  assertEquals(await read({ version: 1, snr: [0, 5], array: "a.csv" }), [{ snr: [0, 5], array: `${folder}/a.csv` }]);
-  await assertRejects(read({ snr: 0 }), /add "version": 1/);
-  await assertRejects(read({ version: 2 }), /upgrade/);
+  assertEquals(await read({ version: 2, snr: [0, 5], array: "a.csv" }), [{ snr: [0, 5], array: `${folder}/a.csv` }]);
+  await assertRejects(read({ snr: 0 }), /add "version": 2/);
+  await assertRejects(read({ version: 3 }), /upgrade/);
   await assertRejects(read({ version: 1, sectors: 0 }), /s\.json.*sectors 0/);
   await assertRejects(read('{\n"version": 1,\n}'), /s\.json", line 3/);
 });

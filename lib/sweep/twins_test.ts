@@ -4,7 +4,7 @@ import { assertEquals } from "../testing.ts";
 import { firstTwins } from "./twins.ts";
 
 Deno.test("twins are run once, and each has the row that it has alone", async () => {
-  const base = { antennas: 8, sectors: 8, fading: "rician", trials: 50 };
+  const base = { antennas: 8, sectors: 8, fading: "rician", gain: "known", trials: 50 };
   const mine = (weight) => ({ name: "mine", questioner: ({ sumSteering }) => sumSteering((h) => h.queried + weight) });
   const points = [
     ...["kalman", "mmse", "mmse-predictive"].map((gain) => ({ gain })),

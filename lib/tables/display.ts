@@ -1,13 +1,15 @@
 // A table for reading: which columns, with what units. Files keep every column.
+import { sum } from "../engine/math/sequences.ts";
 import { fieldOfColumn } from "../engine/scenario/fields.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { escapeMarkup, formatCell } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { suggest } from "../engine/support/suggest.ts";
+import { withReceiverColumns } from "./receiver_columns.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
 const MAIN =
-  "mse mse_low mse_high rmse_deg miss_rate gain_loss_db lost_rate recovery_slots flagged_rate sure_rate right_if_sure time_us rate net_rate told"
+  "mse mse_low mse_high rmse_deg miss_rate gain_loss_db gain_loss_db_low gain_loss_db_high lost_rate lost_rate_low lost_rate_high recovery_slots flagged_rate sure_rate right_if_sure time_us rate net_rate told"
     .split(" ");
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
@@ -36,7 +38,8 @@ export interface Display {
   readonly omitted: string;
 }
 
-export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): Display {
+export function displayOf(table: readonly Row[], choice: ColumnChoice = "main"): Display {
+  const rows = withReceiverColumns(table, typeof choice === "string" ? [] : choice);
   const all = [...new Set(rows.flatMap(Object.keys))];
   const varies = (name: string): boolean => rows.some((row) => row[name] !== rows[0]![name]);
   const filled = all.filter((name) => !PROVENANCE.includes(name) && rows.some((row) => (row[name] ?? null) !== null));
@@ -72,13 +75,25 @@ export function displayOf(rows: readonly Row[], choice: ColumnChoice = "main"): 
   };
 }
 
-export function toText({ names, units, cells, isText }: Display): string {
+const GAP = "  ";
+
+/** A table that is wider than `width` is printed in blocks, each of which repeats the first column. */
+export function toText({ names, units, cells, isText }: Display, width = Infinity): string {
   const lines = [names, ...units.some(Boolean) ? [units] : [], ...cells];
   const widths = names.map((_, i) => lines.reduce((widest, line) => Math.max(widest, line[i]!.length), 0));
-  return lines.map((line) =>
-    line.map((cell, i) => isText[i] ? cell.padEnd(widths[i]!) : cell.padStart(widths[i]!)).join("  ").trimEnd()
-  )
-    .join("\n");
+  const widthOf = (columns: readonly number[]): number => sum(columns.map((i) => widths[i]! + GAP.length)) - GAP.length;
+  const blocks: number[][] = [[]];
+  for (const column of names.keys()) {
+    const block = blocks.at(-1)!;
+    if (block.length < 2 || widthOf([...block, column]) <= width) block.push(column);
+    else blocks.push([0, column]);
+  }
+  const pad = (line: readonly string[], i: number): string =>
+    isText[i] ? line[i]!.padEnd(widths[i]!) : line[i]!.padStart(widths[i]!);
+  const print = (block: readonly number[]): string =>
+    lines.filter((line) => line !== units || block.some((i) => units[i]))
+      .map((line) => block.map((i) => pad(line, i)).join(GAP).trimEnd()).join("\n");
+  return blocks.map(print).join("\n\n");
 }
 
 export function toHtml({ names, units, cells, isText }: Display): string {

@@ -1,6 +1,8 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { METHOD_NAMES, type MethodName } from "../engine/methods/table.ts";
+import { FOLLOWING_FIELDS, isDefault } from "../engine/scenario/defaults.ts";
 import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
+import { fromVersion1 } from "../engine/scenario/migration.ts";
+import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
 import { fieldCell } from "../engine/scenario/stored_form.ts";
 import { asActed } from "../engine/scenario/unused.ts";
@@ -22,6 +24,14 @@ const COLUMN_FIELDS = new Map(FIELD_NAMES.map((name) => [name === "snr" ? "snr_d
 export interface StoredSweep {
   readonly sweep: Sweep;
   readonly inputs?: string;
+  /** Of the scenario's format. `inTodaysForm` migrates an older one. */
+  readonly version: number;
+}
+
+/** Sweeps that mean in today's format what the stored one meant. */
+export function inTodaysForm(stored: StoredSweep): StoredSweep[] {
+  if (stored.version === SCENARIO_VERSION) return [stored];
+  return fromVersion1(stored.sweep).map((sweep) => ({ ...stored, sweep, version: SCENARIO_VERSION }));
 }
 
 /**
@@ -36,27 +46,23 @@ export async function readStoredSweeps(
   const extension = extname(path).toLowerCase();
   const isTable = [".parquet", ".csv"].includes(extension) || (extension === ".json" && startsAsList(path));
   const content = isTable ? await readRows(path) : parseJson(path, readText(path, LIMIT_MB));
-  if (!Array.isArray(content)) return [{ sweep: toSweep(path, content, method) }];
+  if (!Array.isArray(content)) return [toSweep(path, content, method)];
   const stored: StoredSweep[] = [], faults: string[] = [];
+  const ran: Scenario[] = [];
   let scenario: Scenario | undefined;
   (content as Row[]).forEach((row, i) => {
     if (typeof row?.scenario === "string") {
       const written = parseJson(path, row.scenario);
       const ignored = typeof row.ignored === "string" ? parseJson(path, row.ignored) : {};
       const asked = isRecord(written) && isRecord(ignored) ? { ...written, ...ignored } : written;
-      const sweep = toSweep(path, asked, method),
-        isSame = method === undefined || method === (written as Sweep).method;
-      stored.push({ sweep, inputs: isSame ? String(row.inputs ?? "") : undefined });
-      const { version: _, method: own, ...fields } = written as Sweep & { version: number };
-      // A method of one's own is known here by its name alone.
-      const named = METHOD_NAMES.includes(own as MethodName)
-        ? own
-        : { name: String(row.method), search: "sortpm" } as const;
-      scenario = expand({ ...fields, method: named })[0];
+      const isSame = method === undefined || method === (written as Sweep).method;
+      stored.push({ ...toSweep(path, asked, method), inputs: isSame ? String(row.inputs ?? "") : undefined });
+      scenario = scenarioOfRow(row);
+      if (scenario) ran.push(scenario);
     } else if (row?.trial === undefined || !scenario) {
       return void faults.push(`row ${i + 1} has no scenario, and is left out`);
     }
-    faults.push(...contradictions(row, scenario!).map((fault) => `row ${i + 1} has ${fault}`));
+    if (scenario) faults.push(...contradictions(row, scenario).map((fault) => `row ${i + 1} has ${fault}`));
   });
   if (stored.length === 0) throw fileError(path, 'it has no "scenario" column; give a scenario file or a result table');
   if (faults.length > 0) {
@@ -65,7 +71,14 @@ export async function readStoredSweeps(
       `${quote(path)}: ${faults[0]}${more}. Only the "scenario" column is run; edit that, or override it with a flag`,
     );
   }
-  return stored;
+  const usual = FOLLOWING_FIELDS.filter((name) => ran.every((each) => each.array === null && isDefault(each, name)));
+  return stored.map((each) => each.version === SCENARIO_VERSION ? without(each, usual) : each);
+}
+
+/** A row spells out its grid and its gain model. Where all rows had the default, it follows a change of the link again. */
+function without(stored: StoredSweep, usual: readonly string[]): StoredSweep {
+  const entries = Object.entries(stored.sweep).filter(([name]) => !usual.includes(name));
+  return { ...stored, sweep: Object.fromEntries(entries) };
 }
 
 /** A table is a JSON list, and may be far larger than a scenario file. */
@@ -85,6 +98,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
       return [];
     }
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
+    if (name === "method" && typeof scenario.method !== "string") return []; // the scenario may name its file
     if (name === "trials" && cell === 0) return []; // a bound has none
     const expected = fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
     const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || asActed(scenario)[name] === null);
@@ -94,16 +108,19 @@ function contradictions(row: Row, scenario: Scenario): string[] {
   });
 }
 
-function toSweep(path: string, content: unknown, method?: Sweep["method"]): Sweep {
+function toSweep(path: string, content: unknown, method?: Sweep["method"]): StoredSweep {
   if (!isRecord(content)) {
-    throw fileError(path, `it holds ${quote(content)}; give an object, as in {"version": 1, "snr": 0}`);
+    throw fileError(
+      path,
+      `it holds ${quote(content)}; give an object, as in {"version": ${SCENARIO_VERSION}, "snr": 0}`,
+    );
   }
   const { version, $schema: _, ...fields } = content;
-  if (version !== SCENARIO_VERSION) {
+  if (version !== 1 && version !== SCENARIO_VERSION) {
     const remedy = Number(version) > SCENARIO_VERSION ? "upgrade beam20q" : `add "version": ${SCENARIO_VERSION}`;
     throw fileError(
       path,
-      `its version is ${quote(version ?? null)} and this release reads ${SCENARIO_VERSION}; ${remedy}`,
+      `its version is ${quote(version ?? null)} and this release reads 1 to ${SCENARIO_VERSION}; ${remedy}`,
     );
   }
   const code = [fields.method].flat().find((each) => isMethodFile(each) || isRecord(each));
@@ -129,5 +146,5 @@ function toSweep(path: string, content: unknown, method?: Sweep["method"]): Swee
     const value = fields[name];
     if (value) fields[name] = Array.isArray(value) ? value.map(locate) : locate(value);
   }
-  return fields;
+  return { sweep: fields, version };
 }

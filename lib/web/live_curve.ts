@@ -2,7 +2,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Model } from "../engine/learn/model.ts";
 import { steps } from "../engine/math/sequences.ts";
-import { Z95 } from "../engine/math/statistics.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
 import { resolve } from "../engine/scenario/resolve.ts";
@@ -66,9 +65,9 @@ export class LiveCurve {
     }));
     const measured = this.rivals.map((rival) =>
       this.#points.filter((point) => point.rival === rival && point.tally.trials > 0).map(({ setup, tally }) => {
-        const row = summarise(tally, setup) as Record<string, number>, reach = Z95 * row.gain_loss_db_se!;
+        const row = summarise(tally, setup) as Record<string, number>;
         const [y, low, high] = isFlying
-          ? [row.gain_loss_db!, row.gain_loss_db! - reach, row.gain_loss_db! + reach]
+          ? [row.gain_loss_db!, row.gain_loss_db_low!, row.gain_loss_db_high!]
           : [row.mse!, row.mse_low!, row.mse_high!];
         return { x: setup.scenario.snr, y: y < bottom ? NaN : y, low, high, isResolved: high <= RESOLVED * y };
       })

@@ -15,8 +15,6 @@ import { BOUNDS } from "./setting.ts";
 export const LINK = {
   antennas: 64,
   fading: "rayleigh",
-  gain: "kalman",
-  estimator: "peak",
   pilotUs: TIMINGS.nr.pilotUs,
   frameUs: 2000,
 } as const satisfies Partial<Scenario>;

@@ -179,7 +179,9 @@ export class AlignmentLoop implements Aligner {
 
   /** The beam to communicate with, at any scale and before the phase shifters. */
   wantedBeam(out: ComplexVector, estimate?: Direction): ComplexVector {
-    return this.strategy.finalBeam?.(out) ?? this.receiver.space.array.steer(estimate ?? this.strategy.estimate(), out);
+    const { receiver, strategy } = this;
+    const best = receiver.finalBeam === "best" ? strategy.finalBeam?.(out) : undefined;
+    return best ?? receiver.space.array.steer(estimate ?? strategy.estimate(), out);
   }
 
   /** That beam with unit norm, as the hardware forms it. */

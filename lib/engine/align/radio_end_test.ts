@@ -89,5 +89,5 @@ Deno.test("a call out of turn is refused, and loses nothing", async () => {
   await assertRejects(createAligner({ ...scenario, end: "peer" }), /it is an option/);
   await assertRejects(createAligner({ peerAntennas: 8, method: "calibrated" }), /rule "1bit": .*noncoherent/);
   await createAligner({ ...scenario, turns: [2, 2, 2], tracking: false });
-  await assertRejects(createAligner({ peerAntennas: 8 }), /gain "known": .*give "kalman"/);
+  await assertRejects(createAligner({ peerAntennas: 8, gain: "known" }), /gain "known": .*leave this out/);
 });

@@ -1,7 +1,7 @@
 import { type Beam, respond } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
 import { FADING } from "../channel/fading.ts";
-import { type Complex, type ComplexVector, type ComplexVector32, copy } from "../math/complex.ts";
+import { type Complex, type ComplexVector, type ComplexVector32, copy, power } from "../math/complex.ts";
 import { padded } from "../math/simd/vectors.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Query } from "../search/query.ts";
@@ -24,15 +24,31 @@ import type { Choices, ReceiverConfig, Rule } from "./receiver.ts";
 /** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
 const MOST_KEPT_PILOTS = 32;
 
+/**
+ * Among echoes, this share of the path's power is taken to come from all around, and a unit beam hears 1/N of that as
+ * noise. Without it, a stronger signal makes an echo more misleading. Tuned on another seed than any that is reported.
+ */
+const ECHO_SHARE = 0.3;
+
 /** The full rule and the power rule are told α, or estimate it and carry that along a track. */
 export function gainInputs({ gain, isTracking }: Choices): Input[] {
-  return ["gain", ...gain === "known" ? ["alpha" as const] : readIf(isTracking, "fadingMemory")];
+  return gain === "known"
+    ? ["gain", "alpha"]
+    : ["gain", "assumedFading", "assumedSpread", ...readIf(isTracking, "fadingMemory")];
 }
 
 export function fullRulePart(choices: Choices): Part {
   const { gain } = choices;
   return {
-    reads: ["phase", "likelihood", "snrError", ...gainInputs(choices), ...readIf(gain === "known", "alphaPhaseError")],
+    reads: [
+      "phase",
+      "likelihood",
+      "snrError",
+      "expectEchoes",
+      ...gainInputs(choices),
+      ...readIf(gain === "known", "alphaPhaseError"),
+      ...readIf(gain !== "mmse", "assumeSteady"),
+    ],
     isExact: gain !== "mmse", // the plug-in form takes its estimate of α for the truth
   };
 }
@@ -42,7 +58,8 @@ export function hypothesisSpace({ space, likelihood }: ReceiverConfig): Space {
   return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
 }
 
-function gainModel({ gain, usesPlainForms }: ReceiverConfig, posterior: FinePosterior): GainModel {
+function gainModel({ gain, usesPlainForms, phaseStep }: ReceiverConfig, posterior: FinePosterior): GainModel {
+  if (phaseStep > 0 && gain !== "mmse") return estimatedGain(posterior, "predictive", phaseStep);
   if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
   const scoring = gain === "mmse" ? "plug-in" : "predictive";
   if (!usesPlainForms) return estimatedGain(posterior, scoring);
@@ -61,9 +78,12 @@ export function fullRule(receiver: ReceiverConfig): Rule {
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
   const belief = { mass, probabilities, live, space, gains: model.gains };
   const refiner = allowsForGrid && space.isCoarse ? new OffGridRefiner(space, noiseVariance) : undefined;
+  const ofEchoes = receiver.expectEchoes ?? receiver.hasEchoes ? ECHO_SHARE / space.array.size : 0;
   /** What this slot began with. */
   let firstLogs: Float32Array | undefined, firstGain: GainBelief;
   let count = 0, mayNarrow = false;
+  /** Whether the next pilot is the first of a receiver that knows nothing of the SNR. */
+  let opensBlind = false;
 
   function begin(gain: GainBelief): void {
     model.reset(firstGain = gain);
@@ -79,6 +99,13 @@ export function fullRule(receiver: ReceiverConfig): Rule {
       mean.im += probabilities[i]! * im[i]!;
     }
     return mean;
+  }
+
+  /** The first beam is wide, and hears about 1/N of |α|². A reading beyond the prior widens it. */
+  function widenFor(y: Complex): void {
+    const suggested = space.array.size * power(y);
+    if (suggested > firstGain.variance) begin({ ...firstGain, variance: suggested });
+    opensBlind = false;
   }
 
   function wake(): void {
@@ -97,10 +124,12 @@ export function fullRule(receiver: ReceiverConfig): Rule {
     reset(alpha: Complex): void {
       posterior.reset(firstLogs = undefined);
       begin(scaledLaw(law, alpha));
+      opensBlind = receiver.isBlind;
     },
     predict(prior: Float64Array, alpha: Complex): void {
       const usual = scaledLaw(law, alpha);
-      const gain = model.gains ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
+      const isCarried = model.gains && receiver.gain !== "known";
+      const gain = isCarried ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
       posterior.restartFrom(prior);
       (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
       begin(gain);
@@ -111,9 +140,12 @@ export function fullRule(receiver: ReceiverConfig): Rule {
       return acquisition.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
     },
     update(_query: Query, beam: Beam, y: Complex): undefined {
+      if (opensBlind) widenFor(y);
       respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
-      const variance = noiseVariance + (allowsForGrid ? model.alphaPower() * space.gridVariance(posterior) : 0);
+      const ofGrid = allowsForGrid ? space.gridVariance(posterior) : 0;
+      const unmodelled = ofGrid + ofEchoes;
+      const variance = noiseVariance + (unmodelled > 0 ? model.alphaPower() * unmodelled : 0);
       model.update(y, variance);
       refiner?.hear(beam.weights, y);
       if (!mayNarrow) return;

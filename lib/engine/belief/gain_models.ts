@@ -67,13 +67,27 @@ export const GAIN_VECTORS = 4;
  * - `predictive`: the likelihood is CN(y; mean·c, variance·|c|² + σ²).
  * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared residuals, each over its
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
+ *
+ * `phaseStep` is the rms turn s of α after each pilot, in radians. It shrinks each mean by E[exp(jφ)] = exp(−s²/2), and
+ * the power that the mean loses goes to the variance.
  */
-export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
+export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive", phaseStep = 0): GainModel {
   const { awake, live, logs, probabilities, response } = posterior;
   const laws = { means: complexBeside(logs), variances: floatsBeside(logs) };
   /** Scratch for `predictive`. For `plug-in`, the first logs less the squared residuals. */
   const spare = floatsBeside(logs, logs.length, -Infinity);
+  const kept = Math.exp(-phaseStep * phaseStep / 2);
   let prior: GainBelief;
+
+  function forgetPhase(): void {
+    const { means: { re, im }, variances } = laws;
+    for (let i = awake.from, end = Math.min(awake.to, re.length); i < end; i++) {
+      variances[i]! += (1 - kept * kept) * (re[i]! * re[i]! + im[i]! * im[i]!);
+      re[i]! *= kept;
+      im[i]! *= kept;
+    }
+  }
+
   return {
     gains: laws.means,
     onlyLowers: scoring === "predictive",
@@ -91,6 +105,7 @@ export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "pr
         kalmanStep(awake, spare, laws, response, y, noise);
         addDistance(awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }
+      if (phaseStep > 0) forgetPhase();
       posterior.refresh();
     },
   };

@@ -1,7 +1,7 @@
 // The levels of |α| that a receiver of powers allows for. Amplitudes are in units of the noise's σ.
 import type { GainLaw } from "../channel/fading.ts";
 import { marcumQ } from "../math/marcum.ts";
-import { clamp, span, sum } from "../math/sequences.ts";
+import { clamp, midpoints, span, sum } from "../math/sequences.ts";
 import { fromDb, toDb } from "../math/units.ts";
 
 /** What else is heard beside the strongest path. */
@@ -42,12 +42,18 @@ function spaced(low: number, high: number, below: (amplitude: number) => number)
   };
 }
 
-/** For α ~ CN(mean, variance), whose magnitude follows the Rice law. */
-export function levelsOfLaw({ mean, variance }: GainLaw, noiseVariance: number): Levels {
+/** A spread of the SNR is averaged over this many equally likely values. */
+const SPREAD_POINTS = 16;
+
+/** For α ~ CN(mean, variance), whose magnitude follows the Rice law, times a factor that is uniform over `spread` dB. */
+export function levelsOfLaw({ mean, variance }: GainLaw, noiseVariance: number, spread = 0): Levels {
   const centre = mean / Math.sqrt(noiseVariance), width = Math.sqrt(variance / 2 / noiseVariance);
-  const high = 2 * toDb(centre + 3.7 * width);
-  const low = Math.max(Math.min(UNHEARD_DB, high - 20), 2 * toDb(Math.max(centre - 4 * width, 0)));
-  return spaced(low, high, (amplitude) => 1 - marcumQ(centre / width, amplitude / width));
+  const high = 2 * toDb(centre + 3.7 * width) + spread / 2;
+  const low = Math.max(Math.min(UNHEARD_DB, high - 20), 2 * toDb(Math.max(centre - 4 * width, 0)) - spread / 2);
+  const factors = midpoints(-spread / 2, spread / 2, spread > 0 ? SPREAD_POINTS : 1).map((db) => Math.sqrt(fromDb(db)));
+  const below = (amplitude: number): number =>
+    sum(factors.map((factor) => 1 - marcumQ(centre / width, amplitude / factor / width))) / factors.length;
+  return spaced(low, high, below);
 }
 
 /** For an SNR per antenna that is equally likely anywhere in a span of dB. */

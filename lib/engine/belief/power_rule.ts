@@ -1,6 +1,6 @@
-import { bestPencil } from "../beams/best_pencil.ts";
 import { type Beam, respond } from "../beams/questioner.ts";
-import { type Complex, type ComplexVector, copy, power } from "../math/complex.ts";
+import type { Direction } from "../channel/direction.ts";
+import { type Complex, copy, power } from "../math/complex.ts";
 import { takeMagnitudes } from "../math/simd/bits.ts";
 import type { Query } from "../search/query.ts";
 import { acquisitionOf } from "./acquisition.ts";
@@ -27,9 +27,11 @@ export function powerRulePart(choices: Choices): Part {
 }
 
 /** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
-export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, space }: ReceiverConfig): Levels {
+export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, snrSpread, space }: ReceiverConfig): Levels {
   if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
-  return withEchoes(snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance));
+  return withEchoes(
+    snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance, snrSpread),
+  );
 }
 
 /** The power rule: Bayes' rule on |y| alone. */
@@ -58,17 +60,17 @@ export function powerRule(
    * Among echoes the posterior may settle on a weaker path, or between two. A belief that was carried over has heard
    * more than this slot's few pilots, so it stands.
    */
-  function finalBeam(out: ComplexVector): ComplexVector {
-    const { space, belief, echoChance } = posterior, isCarried = start.length > 0;
-    const fitted = echoChance > FIT_FROM && !isCarried
-      ? fitPowers(space, heard.slice(0, count), receiver.noiseVariance)
-      : undefined;
-    return fitted === undefined ? bestPencil(belief, out) : space.vectorAt(fitted, out);
+  function aim(): Direction | undefined {
+    const { space, echoChance } = posterior;
+    const isCarried = start.length > 0;
+    if (echoChance <= FIT_FROM || isCarried) return undefined;
+    const fitted = fitPowers(space, heard.slice(0, count), receiver.noiseVariance);
+    return fitted === undefined ? undefined : space.at(fitted);
   }
 
   return {
     belief: posterior.belief,
-    ...receiver.gain !== "known" && { finalBeam },
+    aim,
     reset(alpha: Complex): void {
       if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
       begin();

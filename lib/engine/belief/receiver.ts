@@ -4,7 +4,7 @@ import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
-import type { Complex, ComplexVector } from "../math/complex.ts";
+import type { Complex } from "../math/complex.ts";
 import type { Settings } from "../scenario/scenario.ts";
 import type { Query } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
@@ -17,6 +17,8 @@ export interface Composition {
   readonly rule: "full" | "power" | "1bit";
   /** The centre of the likeliest sector, the posterior mean, or the likeliest hypothesis. */
   readonly estimator: "map" | "mean" | "peak" | "own";
+  /** The beam with the most expected gain, or a pencil at the estimate. */
+  readonly finalBeam: "best" | "estimate";
   /** 1-bit rule: the least power inside the query, the best for an ideal beam, or the most informative. */
   readonly threshold: "least" | "ideal" | "information";
   /** 1-bit rule: one flip probability, or the bit's true probability under each hypothesis. */
@@ -36,7 +38,7 @@ export interface Choices extends Composition {
   readonly isBatched: boolean;
   /** Whether it is told only its noise floor. */
   readonly isBlind: boolean;
-  /** Whether a receiver of several paths allows for a carrier offset. */
+  /** Whether a receiver of several paths searches by their powers until it has found the carrier offset. */
   readonly followsPhase: boolean;
   /** Whether a sweep estimates from all its pilots, in place of keeping the strongest. */
   readonly fit: boolean;
@@ -57,7 +59,7 @@ export interface Tracking {
 }
 
 /** All that the base station knows before the first pilot. It holds neither the direction nor the channel. */
-export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | "tracking"> {
+export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | "tracking" | "assumedSpread"> {
   /** What its method's parts read. Every other setting is at its default. */
   readonly reads: ReadonlySet<Input>;
   readonly space: Space;
@@ -68,6 +70,16 @@ export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | 
   /** The σ² that it assumes. */
   readonly noiseVariance: number;
   readonly gainPrior: GainLaw;
+  /** The rms step of the phase from pilot to pilot that a filter of α allows for, in radians. */
+  readonly phaseStep: number;
+  /** The largest carrier offset that it allows for, in radians a pilot. */
+  readonly largestOffset: number;
+  /** The spread of the SNR about `snr` that it allows for, in dB. */
+  readonly snrSpread: number;
+  /** Whether the link has several paths. `expectEchoes` overrides it. */
+  readonly hasEchoes: boolean;
+  /** Whether beams that are designed beforehand serve the squared error of the angle, in place of the gain. */
+  readonly designsForError: boolean;
   /** The scale of α that it expects if it is not told α. */
   readonly usualAlpha: number;
   /** Whether α is the same in every alignment, so that beams may be designed for it. */
@@ -105,8 +117,8 @@ export interface Rule {
   update(query: Query, beam: Beam, y: Reading): Answer | undefined;
   /** How much the reading of this beam would tell, in a unit of the rule's own. It leaves the belief as it is. */
   acquisitionScore?(query: Query, beam: Beam): number;
-  /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
-  finalBeam?(out: ComplexVector): ComplexVector;
+  /** Where to point the final pencil, if the pilots tell that better than the belief does. */
+  aim?(): Direction | undefined;
   /** From the belief's mean to an estimate that may lie between the hypotheses more finely than they tell. */
   refineOffGrid?(mean: Direction): Direction;
 }

@@ -58,3 +58,33 @@ export function weightedMean(
   const mean = total / weights, spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
   return { mean, se: count > 1 ? Math.sqrt(spread * count / (count - 1)) / weights : 0 };
 }
+
+/** Past this sum of a beta law's parameters its inverse is slow, and the gamma law is as good. */
+const LARGE_BETA = 1e4;
+
+/** The 2.5% or 97.5% point of the beta law with this mean and variance. */
+function betaBound(mean: number, variance: number, side: "lower" | "upper"): number {
+  const size = mean * (1 - mean) / variance - 1;
+  if (!(size > 0 && size < Infinity)) return mean;
+  if (size < LARGE_BETA) return jStat.beta.inv(side === "lower" ? 0.025 : 0.975, mean * size, (1 - mean) * size);
+  if (mean <= 0.5) return gammaBound(mean, variance, side);
+  return 1 - gammaBound(1 - mean, variance, side === "lower" ? "upper" : "lower");
+}
+
+/**
+ * A 95% interval for the mean of values from 0 to 1, which holds even if a rare value has not been seen yet. Each end
+ * adds one more value, 0 or 1, with the weight `unseenWeight`. It is then a quantile of the beta law with the mean and
+ * the variance of that larger sample. For equally weighted zeros and ones, this is Clopper and Pearson's interval.
+ */
+export function shareInterval(sums: Readonly<WeightedSums>, unseenWeight: number): { low: number; high: number } {
+  const endWith = (unseen: 0 | 1, side: "lower" | "upper"): number => {
+    const larger: WeightedSums = [...sums];
+    addWeighted(larger, unseen, unseenWeight);
+    const [count, weights, squares, total, cross, totalSquares] = larger;
+    const mean = total / weights;
+    const spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
+    return betaBound(mean, spread / weights ** 2 * count / (count + 1), side);
+  };
+  const mean = sums[3] / sums[1];
+  return { low: Math.min(mean, endWith(0, "lower")), high: Math.max(mean, endWith(1, "upper")) };
+}

@@ -15,6 +15,7 @@ export const BISECTION: Method = {
   summary: "two least-squares beams a level; keep the stronger",
   look: { label: "Bisection", colour: "brown", symbol: "wye" },
   ...fittable({
+    pilotsToCover: (beams) => 2 * Math.ceil(Math.log2(beams)),
     parts: () => [SECTOR_SUMS, LEAST_SQUARES, { bytes: ({ table, points }) => table + 60 * points }],
     async strategy(receiver): Promise<Strategy> {
       const { space } = receiver, questioner = await leastSquares(space);

@@ -22,7 +22,7 @@ Deno.test("a search, a likelihood and an estimator that restate built-in ones ge
     logLikelihood: ({ y, expected, noiseVariance }) => -power(minus(y, expected)) / noiseVariance,
     estimator: (hypotheses) => sum(hypotheses.map(({ angle, probability }) => angle * probability)),
   };
-  const common = { ...SMALL, fading: "rician" };
+  const common = { ...SMALL, fading: "rician", gain: "known" };
   const [builtIn, own, named, overridden, paper] = await rowsOf([
     { ...common, search: "hiepm", estimator: "mean" },
     { ...common, method: [mine, { name: "named", search: "hiepm", estimator: "mean" }] },

@@ -9,25 +9,13 @@ import { type Probe, probeWith, type Strategy } from "./strategy.ts";
 
 export const JUDGED: Design = {
   parts: ({ gain }) => [
-    {
-      reads: [
-        "phase",
-        "gain",
-        "snrError",
-        "rounds",
-        "roundPilots",
-        ...readIf(gain === "known", "alpha", "alphaPhaseError"),
-      ],
-    },
+    { reads: ["phase", "rounds", "roundPilots"] },
+    // These settings decide what a batch tells of its scenario.
+    { reads: ["gain", "snrError", "assumedSpread", "priorKnown", "assumedMotion", "assumedDrift"] },
+    { reads: readIf(gain === "known", "alpha", "alphaPhaseError") },
     { ...steeringTable("responses"), reads: ["subsectors"] }, // finds where a final beam points
   ],
   strategy: () => new Puppet(),
-};
-
-/** With the truth kept from it, these settings decide what it is told. */
-export const JUDGED_BLIND: Design = {
-  ...JUDGED,
-  parts: (choices) => [...JUDGED.parts(choices), { reads: ["priorKnown", "assumedMotion", "assumedDrift"] }],
 };
 
 export class Puppet implements Strategy {

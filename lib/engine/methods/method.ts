@@ -37,8 +37,6 @@ export interface Truth {
 export interface Design {
   /** Where it differs from the paper's. A scenario may override these, but for the rule. */
   readonly composition?: Partial<Composition>;
-  /** Where that differs again if the other end has an array. */
-  readonly withPeer?: Partial<Composition>;
   /** What it does in place of a choice that it cannot follow. */
   adjust?(choices: Choices): Partial<Composition>;
   /** Why it is not what it seems in a run of one slot, if so. */
@@ -47,6 +45,8 @@ export interface Design {
   readonly oneAngleOnly?: string;
   /** The pilots that it needs grow as the antennas to this power. Left out, they grow as their logarithm. */
   readonly pilotsGrowth?: number;
+  /** Of a beam sweep: the pilots with which it reaches every one of this many pencil beams. */
+  pilotsToCover?(beams: number): number;
   /** If they grow so: how many times the pilots a halving of the range costs under the other end's wide beam. */
   readonly firstTurnCost?: number;
   /** What it does that needs each answer before the next beam, if it has no rounds of its own. */
@@ -76,6 +76,7 @@ export const PAPER_COMPOSITION: Composition = {
   search: "sortpm",
   rule: "full",
   estimator: "map",
+  finalBeam: "best",
   threshold: "least",
   bitModel: "flip",
   fallback: true,

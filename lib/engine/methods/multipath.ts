@@ -6,13 +6,19 @@ import { batching, carrying, POSTERIOR, steeringTable } from "./parts/common.ts"
 import { DESIGN } from "./parts/designed.ts";
 import { PhaseFollowing } from "./parts/phase_following.ts";
 import { chainsFor, SeveralPaths } from "./parts/several_paths.ts";
+import { SlowOffset } from "./parts/slow_offset.ts";
 import type { Strategy } from "./strategy.ts";
 
 export const MULTIPATH: Method = {
   summary: "infers several paths and their gains together, and ends on a beam that uses them all",
   look: { label: "Multipath", colour: "wine", symbol: "circle" },
   composition: { rule: "full", estimator: "mean" },
-  parts: (choices) => [...multipathParts(choices), ...batching(choices, DESIGN)],
+  parts: (
+    choices,
+  ) => [
+    ...multipathParts(choices),
+    ...batching(choices, DESIGN, { reads: readIf(choices.paths === 1, "assumedFading") }),
+  ],
   strategy: multipath,
 };
 
@@ -33,6 +39,7 @@ export function multipathParts(choices: Choices): Part[] {
         "likelihood",
         "snrError",
         "assumeSteady",
+        "assumedSpread",
         ...readIf(choices.isTracking, "fadingMemory"),
       ],
       bytes: ({ points, pilots, paths }) => (8 * pilots + 52 * paths * chainsFor(paths) + 20 * paths + 48) * points,
@@ -41,7 +48,10 @@ export function multipathParts(choices: Choices): Part[] {
 }
 
 export function multipath(receiver: ReceiverConfig): Strategy {
-  if (!receiver.followsPhase) return new SeveralPaths(receiver);
+  if (!receiver.followsPhase) return receiver.largestOffset > 0 ? new SlowOffset(receiver) : new SeveralPaths(receiver);
   const gainPrior = { mean: 0, variance: receiver.channelPower };
-  return new PhaseFollowing(receiver, noncoherent({ ...receiver, rule: "power", gainPrior, isBlind: true }));
+  return new PhaseFollowing(
+    receiver,
+    noncoherent({ ...receiver, rule: "power", gainPrior, isBlind: true, expectEchoes: null }),
+  );
 }

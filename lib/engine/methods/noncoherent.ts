@@ -11,6 +11,7 @@ import { levelsOf, powerRule, powerRulePart } from "../belief/power_rule.ts";
 import type { Choices, ReceiverConfig } from "../belief/receiver.ts";
 import { clamp } from "../math/sequences.ts";
 import { LevelMoments } from "../math/simd/levels.ts";
+import { fromDb } from "../math/units.ts";
 import { likeliest } from "../search/query.ts";
 import type { Method } from "./method.ts";
 import { BayesianStrategy } from "./parts/bayesian.ts";
@@ -35,6 +36,9 @@ const LIKELY_ECHOES = 0.45, SHARE_AT_ONCE = 0.3;
 /** With fewer pilots than this for each halving of the beam, pieces do not get to the end. */
 const PILOTS_A_HALVING = 1.6;
 
+/** From this product of the pilots and the SNR per antenna on, pieces lose less gain than flat tops. */
+const AMPLE_FOR_PIECES = 12;
+
 export const NONCOHERENT: Method = {
   summary: "flat-topped beams chosen from powers alone; never told α",
   look: { label: "Noncoherent", colour: "vermilion", symbol: "square" },
@@ -58,7 +62,7 @@ const FLAT_TOPS: Part = {
 /** Those of one slot. */
 export function noncoherentParts(choices: Choices): Part[] {
   const rule = powerRulePart({ ...choices, ...UNTOLD }), reads = rule.reads!.filter((input) => input !== "gain");
-  return [POSTERIOR, steeringTable("sums too"), FLAT_TOPS, { ...rule, reads }];
+  return [POSTERIOR, steeringTable("sums too"), FLAT_TOPS, { ...rule, reads: [...reads, "expectEchoes"] }];
 }
 
 export function noncoherent(told: ReceiverConfig): Strategy {
@@ -80,18 +84,25 @@ export function noncoherent(told: ReceiverConfig): Strategy {
   });
 }
 
+/** Whether the first slot's beams are pieces of the posterior from the first pilot on. */
+function startsWithPieces(receiver: ReceiverConfig): boolean {
+  const { pilots, space, peer, isBlind, expectEchoes, hasEchoes, designsForError, snr, usualAlpha, channelPower } =
+    receiver;
+  if (peer || pilots < PILOTS_A_HALVING * Math.log2(space.array.size)) return false;
+  const isAmple = pilots * fromDb(snr) * usualAlpha ** 2 * channelPower >= AMPLE_FOR_PIECES;
+  // Pieces halve the axes in turn, which wastes pilots on one that lies within a single beam.
+  const wastesPilots = Math.min(space.shape.sectors, space.shape.elevation?.sectors ?? Infinity) <= 2;
+  return expectEchoes ?? (isBlind || (isAmple && !wastesPilots && (hasEchoes || !designsForError)));
+}
+
 /**
- * A flat top tells where the path lies on its slope, which an echo would spoil. So where echoes are likely, or nothing
- * is known of the link, the first slot's beams are pieces of the posterior, cut a few at a time.
+ * A flat top tells where the path lies on its slope. That serves the squared error, but an echo spoils it, and it loses
+ * more links. So the first slot's beams may be pieces of the posterior instead, cut a few at a time.
  */
-function wary(
-  { pilots, isBlind, peer }: ReceiverConfig,
-  posterior: LevelPosterior,
-  plain: Questioner,
-  cover: Cover,
-): Questioner {
-  const { space, belief } = posterior,
-    startsWary = isBlind && !peer && pilots >= PILOTS_A_HALVING * Math.log2(space.array.size);
+function wary(receiver: ReceiverConfig, posterior: LevelPosterior, plain: Questioner, cover: Cover): Questioner {
+  const { pilots } = receiver;
+  const { space, belief } = posterior;
+  const startsWary = startsWithPieces(receiver);
   const cut = (pilot: number): Beam[] =>
     pieceBeams(space, belief.probabilities, Math.max(2, Math.round((pilots - pilot) * SHARE_AT_ONCE)), cover).map((
       weights,

@@ -165,6 +165,7 @@ Deno.test("noncoherent is ahead of the published LSTM on powers, on another seed
   const rows = await rowsOf({
     ...SOHRABI_SETTING,
     method: "noncoherent",
+    estimator: "mean",
     snr: [-5, 10],
     sampling: "rare",
     seed: 11,

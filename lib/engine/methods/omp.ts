@@ -27,7 +27,7 @@ export const OMP: Method = {
   summary: "random beams, and orthogonal matching pursuit",
   look: { label: "Matching pursuit", colour: "olive", symbol: "triangle" },
   parts: () => [steeringTable("responses"), {
-    reads: ["phase", "assumedPaths", "hardwareSeed"],
+    reads: ["phase", "finalBeam", "assumedPaths", "hardwareSeed"],
     bytes: ({ points, pilots }) => 8 * pilots * points,
   }],
   strategy: (receiver) => new MatchingPursuit(receiver),

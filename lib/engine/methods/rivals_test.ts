@@ -42,6 +42,7 @@ Deno.test("a fitted sweep keeps to its rule, or says that it cannot", async () =
     ...asked,
     method: "two-stage",
     rule: "power",
+    gain: "known",
     snr: 40,
     phaseDrift: [0, 180],
   });
@@ -88,8 +89,8 @@ Deno.test("drawn beams are orthonormal, and stay within the prior however many t
 
 Deno.test("designed beams are at least as good as the random ones of a separate NumPy model", async () => {
   // That model loses 0.035 rad² on the first link, and 1.38 dB on the second. From powers, undesigned ones lose 6 dB.
-  const fading = { method: "fixed", fading: "rayleigh", gain: "kalman", estimator: "peak", pilots: 16, trials: 3000 };
-  const [angle, gain, powers] = await run({ method: "fixed", trials: 3000 }, fading, {
+  const fading = { method: "fixed", fading: "rayleigh", pilots: 16, trials: 3000 };
+  const [angle, gain, powers] = await run({ method: "fixed", estimator: "mean", trials: 3000 }, fading, {
     ...fading,
     rule: "power",
     trials: 800,

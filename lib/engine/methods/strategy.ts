@@ -34,6 +34,8 @@ export interface Strategy {
   estimate(): Direction;
   /** What its own test of its model says, if that has a verdict. */
   doubt?(): "none" | "unsteady phase" | "model" | undefined;
+  /** Where its best pencil points, if that is not at the estimate. */
+  aim?(): Direction;
   /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
   finalBeam?(out: ComplexVector): ComplexVector | undefined;
 }

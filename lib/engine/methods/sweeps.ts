@@ -46,11 +46,13 @@ function halves(pilots: number): number[] {
 
 /** `stages` shares out the pilots. */
 function sweeping(stages: (pilots: number) => number[], shape: Shape): Design {
+  const stageCount = stages(2).length;
   return fittable({
-    pilotsGrowth: 1 / stages(2).length, // s stages of n parts resolve nˢ beams
+    pilotsGrowth: 1 / stageCount, // s stages of n parts resolve nˢ beams
+    pilotsToCover: (beams) => stageCount * Math.ceil(beams ** (1 / stageCount)),
     parts: () => [{ reads: readIf(shape !== "pencil", "subsectors") }],
     strategy: (receiver) => replanned(receiver, (pilots) => stagedSweep(receiver.space, stages(pilots), shape)),
-  }, { hasStages: stages(2).length > 1 });
+  }, { hasStages: stageCount > 1 });
 }
 
 /** Piece `index` of something cut into `count` equal pieces. */

@@ -57,11 +57,6 @@ export const STUDIED: readonly MethodName[] = [
   "sweep",
 ];
 
-/** Whether a method of one's own may not have this name. Released programs may hold those of later methods. */
-export function isTaken(name: string): boolean {
-  return !["bound", "fixed", "monopulse"].includes(name) && Object.hasOwn(METHODS, name);
-}
-
 /** Undefined for any other text. */
 export function methodNamed(name: string): Method | undefined {
   return Object.hasOwn(METHODS, name) ? METHODS[name as MethodName] : undefined;

@@ -4,10 +4,10 @@ import { leadingBearing } from "../channel/clusters.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FieldError, quote } from "../support/errors.ts";
-import { refuseOversize } from "./cost.ts";
-import { antennasOf, isDefault, LIMITS } from "./fields.ts";
+import { isDefault } from "./defaults.ts";
+import { antennasOf, LIMITS, peerAntennasOf } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
-import { peerAntennasOf } from "./peer.ts";
+import { refuseOversize } from "./oversize.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
@@ -43,7 +43,7 @@ export function checkCombination(scenario: Scenario): void {
     );
   }
   if (!scenario.snrKnown && reads.has("alpha")) {
-    const remedy = reads.has("gain") ? 'give gain "kalman"' : "use the method noncoherent";
+    const remedy = reads.has("gain") ? 'leave out gain "known"' : "use the method noncoherent";
     refuse("snrKnown", `${methodName(scenario)} is told α here, and with it the SNR; ${remedy}`);
   }
   checkAngles(scenario, refuse);
@@ -214,8 +214,14 @@ export function checkSizes(scenario: Scenario, antennas: number): void {
   const { points } = countsOf(scenario);
   if (antennas * points > LIMITS.table) {
     const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
-    const field = scenario.panel !== null && isDefault(scenario, "sectors") ? "panel" : "sectors";
+    const size = scenario.panel !== null ? "panel" : scenario.antennas !== null ? "antennas" : "sectors";
+    const field = isDefault(scenario, "sectors") ? size : "sectors";
     throw new FieldError(field, scenario[field], `${excess}; lower one of them`);
+  }
+  for (const field of ["pilots", "slotPilots"] as const) {
+    if (scenario[field] <= LIMITS.pilots) continue;
+    const remedy = `a beam sweep needs that many to cover its range, and the limit is ${LIMITS.pilots}`;
+    throw new FieldError(field, scenario[field], `${remedy}; narrow the range, use two-stage, or give fewer`);
   }
   refuseOversize(scenario, antennas);
   if (scenario.roundPilots.length > 0) scheduleOf(scenario, antennas); // refuses rounds that span turns

@@ -2,27 +2,13 @@
 import type { Sizes } from "../belief/part.ts";
 import { sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import { FieldError } from "../support/errors.ts";
-import { spell } from "../support/markup.ts";
-import { defaultOf } from "./fields.ts";
+import { peerAntennasOf } from "./fields.ts";
 import { countsOf, panelOf, shapeOf } from "./geometry.ts";
-import { peerAntennasOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
-import { assumedPathsOf, isImpaired, methodName, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, isImpaired, type Scenario } from "./scenario.ts";
 
 /** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */
 export const BUDGET = { megabytes: 450, work: 2e12 };
-const SIZE_FIELDS = [
-  "sectors",
-  "subsectors",
-  "elevationSectors",
-  "antennas",
-  "pilots",
-  "slotPilots",
-  "slots",
-  "pathCount",
-  "assumedPaths",
-] as const;
 
 function sizesOf(scenario: Scenario, antennas: number): Sizes {
   const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits, assumeIdeal } = scenario;
@@ -57,20 +43,4 @@ export function costOf(scenario: Scenario, antennas: number): typeof BUDGET {
 /** The first part of the budget that a scenario exceeds. */
 export function excessOf(scenario: Scenario, antennas: number): keyof typeof BUDGET | undefined {
   return (["megabytes", "work"] as const).find((part) => costOf(scenario, antennas)[part] > BUDGET[part]);
-}
-
-/** Names the size that adds most to the excess, and the others that the scenario has raised. */
-export function refuseOversize(scenario: Scenario, antennas: number): void {
-  const part = excessOf(scenario, antennas), isLine = scenario.array === null && scenario.panel === null;
-  if (!part) return;
-  const whole = costOf(scenario, antennas)[part],
-    without = (name: typeof SIZE_FIELDS[number]): number =>
-      costOf({ ...scenario, [name]: defaultOf(scenario, name) }, name === "antennas" && isLine ? 64 : antennas)[part];
-  const [field = scenario.panel === null ? "sectors" : "panel", ...others] = SIZE_FIELDS
-    .filter((name) => without(name) < 0.9 * whole).sort((a, b) => without(a) - without(b));
-  const excess = part === "megabytes"
-    ? `about ${Math.ceil(whole)} MB in each worker, and the limit is ${BUDGET.megabytes}`
-    : `${(whole / BUDGET.work).toFixed(1)} times the work that one trial may take`;
-  const remedy = `lower this${others.map((name) => `, or ${spell(name, "-").replace("-", " ")}`).join("")}`;
-  throw new FieldError(field, scenario[field], `${methodName(scenario)} would need ${excess}; ${remedy}`);
 }

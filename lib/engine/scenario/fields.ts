@@ -6,7 +6,7 @@ import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { spell } from "../support/markup.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
-import { panelOf, skyDefaults } from "./geometry.ts";
+import { panelOf } from "./geometry.ts";
 import {
   ASSESSING,
   BETWEEN_SLOTS,
@@ -14,12 +14,14 @@ import {
   DEVICE,
   FADING_MEMORY,
   harmless,
+  hasFadingPrior,
   hasPrior,
   hasShippedWeights,
   IF_IMPAIRED,
   IN_ROUNDS,
   IN_TRIALS,
   isOffGrid,
+  knowsSnr,
   MISLEADS,
   MODELLED,
   MOTION,
@@ -42,6 +44,9 @@ export const DEFAULT_ANTENNAS = 64;
 
 export const LIMITS = {
   antennas: 4096,
+  sectors: 16_384,
+  subsectors: 1000,
+  pilots: 1024,
   /** antennas × sectors × subsectors */
   table: 2 ** 27,
   points: 10_000,
@@ -126,9 +131,9 @@ export const FIELDS = {
     MISLEADS),
   peerPanel: declare(PANEL, null, "a planar array at the other end, as in 4x4", MISLEADS),
   turns: declare(TURNS, [], "the pilots of each turn, from the smaller array's on; as suits the method", MISLEADS),
-  sectors: declare(whole(1, 16_384), 64, "M, the sectors of equal angle. On a panel, those of the azimuth, by default as suits it"),
-  subsectors: declare(whole(1, 1000), 10, "k, the subsectors of each sector. On a panel, by default 4 along each axis", SUBSECTORS),
-  pilots: declare(whole(1, 1024), 10, "n, the most pilots that one alignment may use"),
+  sectors: declare(whole(1, LIMITS.sectors), 64, "M, the sectors of equal angle, along the azimuth; 64, or as suits a larger array or a panel"),
+  subsectors: declare(whole(1, LIMITS.subsectors), 10, "k, the subsectors of each sector; 10, or as suits a large array, and 4 along each axis of a panel", SUBSECTORS),
+  pilots: declare(whole(1, LIMITS.pilots), 10, "n, the most pilots that one alignment may use; 10, but with a timing a beam sweep covers its range"),
   rounds: declare(whole(1, 1024), null, "rounds of feedback, each with beams that are chosen together; a round for each pilot",
     IN_ROUNDS),
   roundPilots: declare(ROUND_PILOTS, [], "the pilots of each round, as in 12,6,6; as suits the method", IN_ROUNDS),
@@ -150,6 +155,9 @@ export const FIELDS = {
   estimator: declare(oneOf("map", "mean", "peak"), null,
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
     harmless(setting(WITH_POSTERIOR))),
+  finalBeam: declare(oneOf("best", "estimate"), null,
+    "the beam with the most expected gain, or a pencil at the estimate; best, unless the estimator is your own",
+    harmless(setting("omp, and methods with a posterior"))),
   fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do",
     harmless(setting("the sweeps and bisection"))),
   likelihood: declare(oneOf("subsector", "midpoint"), "subsector", "full and power rules: where the hypotheses lie",
@@ -163,8 +171,11 @@ export const FIELDS = {
   epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon", STOPPING),
   fading: declare(oneOf("none", "rician", "rayleigh"), "none", "the distribution of the path gain α"),
   gain: declare(oneOf("known", "kalman", "mmse", "mmse-predictive"), "known",
-    "whether the receiver is told α, or estimates it",
+    "whether the receiver is told α, or estimates it; known where α is the paper's constant, and otherwise kalman",
     harmless(setting("the full rule and the power rule, in methods that can be told α"))),
+  assumedFading: declare(oneOf("rician", "rayleigh"), null,
+    "the prior from which α is estimated; rician for one Rician path, and otherwise rayleigh",
+    setting("receivers that estimate α of drawn paths and are told the SNR", hasFadingPrior)),
   channel: declare(oneOf(...Object.keys(CDL) as ChannelName[]), null, "a clustered channel of 3GPP TR 38.901",
     MISLEADS),
   pathCount: declare(whole(1, 8), 1, "L paths of equal mean power, each with its own fading", MISLEADS),
@@ -173,8 +184,10 @@ export const FIELDS = {
   assumedPaths: declare(whole(1, 8), null,
     "the paths that multipath, omp, fixed and fitted sweeps look for; L, 3 if traced, 6 among clusters, up to 4 if not told",
     harmless(setting("methods that look for several paths"))),
+  expectEchoes: declare(SWITCH, null, "a receiver of one path expects echoes from its first pilot on; if the link has any",
+    setting("noncoherent, and receivers of one path under the full rule")),
   slots: declare(whole(1, MOST_SLOTS), 1, "tracking steps (not NR slots). The statistics cover those after the first"),
-  slotPilots: declare(whole(1, 1024), 3, "the pilots in each slot after the first. With a peer, by default 6 for both ends",
+  slotPilots: declare(whole(1, LIMITS.pilots), 3, "the pilots in each slot after the first; 3 for each end, but with a timing a beam sweep covers its range",
     BETWEEN_SLOTS),
   motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", MOTION),
   drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", BETWEEN_SLOTS),
@@ -189,6 +202,8 @@ export const FIELDS = {
   secondPath: declare(real(-100, 0, "dB"), null,
     "add a path of this relative power in dB, at a random angle and phase", MISLEADS),
   snrKnown: declare(SWITCH, true, "tell the receiver the SNR. It always knows its noise floor", ON_NOISE),
+  assumedSpread: declare(real(0, 100, "dB"), null, "the spread of the SNR that the receiver allows for, in dB; the true one",
+    setting("receivers that estimate α and are told the SNR", knowsSnr)),
   snrError: declare(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB", setting(ON_NOISE.where!)),
   alphaPhaseError: declare(real(-180, 180, "degrees"), 0, "the error in the phase of a known α, in degrees",
     setting("the full rule with a known α")),
@@ -196,7 +211,7 @@ export const FIELDS = {
     "rms step of the phase between pilots, in degrees; 180 is a new phase", ON_BEAMS),
   carrierOffset: declare(real(0, 180, "degrees"), 0,
     "a carrier frequency offset, of up to this many degrees a pilot either way", ON_BEAMS),
-  assumeSteady: declare(SWITCH, false, "the receiver assumes phase coherence, and looks for no carrier frequency offset",
+  assumeSteady: declare(SWITCH, false, "the receiver assumes phase coherence, and allows for no phase drift or carrier frequency offset",
     ON_OFFSETS),
   spacing: declare(real(0.01, 100, "wavelengths"), 0.5, "the spacing of the elements, in wavelengths"),
   element: declare(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element", MISLEADS),
@@ -231,28 +246,17 @@ export const FIELDS = {
 
 export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
 
-/** The defaults that other fields change. */
-export function dependentDefaults(scenario: Scenario): Partial<Scenario> {
-  return {
-    ...skyDefaults(scenario),
-    ...hasPeer(scenario) && scenario.slots > 1 && { slotPilots: 6 },
-    ...scenario.timing && TIMINGS[scenario.timing],
-  };
-}
-
-/** A field's default, beside the scenario's other fields. */
-export function defaultOf(scenario: Scenario, name: keyof Scenario): Scenario[keyof Scenario] {
-  return dependentDefaults(scenario)[name] ?? FIELDS[name].default;
-}
-
-export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
-  return JSON.stringify(scenario[name]) === JSON.stringify(defaultOf(scenario, name));
-}
-
 /** Unless an array's file says otherwise. */
 export function antennasOf(scenario: Scenario): number {
   const panel = panelOf(scenario);
   return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
+}
+
+/** 1 if the other end has no array. */
+export function peerAntennasOf(scenario: Scenario): number {
+  return hasPeer(scenario)
+    ? antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel })
+    : 1;
 }
 
 /** The field whose values a table's column holds, if there is one. */

@@ -6,8 +6,13 @@ import { toRadians } from "../math/units.ts";
 import type { Scenario } from "./scenario.ts";
 
 const PANEL_ELEVATION = [-30, 30] as const;
-/** Over both angles, a sector is this many degrees for 8 elements half a wavelength apart: about 0.6 of their beam. */
-const SECTOR = { degrees: 7.5, aperture: 4, subsectors: 4 };
+/** The paper's 64 elements, half a wavelength apart, cover its 120° with 64 beams. */
+const PAPER = { degrees: 120, spacing: 0.5 };
+/** Over both angles, a beam has this many sectors along each axis, and a sector this many subsectors. */
+const SKY_SECTORS_A_BEAM = 2;
+export const SKY_SUBSECTORS = 4;
+/** A measured array over both angles is taken for a square one, with at least this many elements a side. */
+const LEAST_MEASURED_SIDE = 8;
 
 type Range = readonly [number, number];
 
@@ -21,26 +26,28 @@ export function elevationRange(scenario: Scenario): Range | undefined {
   return scenario.elevation ?? ((panelOf(scenario)?.rows ?? 1) > 1 ? PANEL_ELEVATION : undefined);
 }
 
-/** A measured array is taken for one of 8 elements a side. One element cannot tell sectors apart. */
-function sectorsFor([low, high]: Range, elements = 8, spacing = 0.5): number {
-  return elements === 1
-    ? 1
-    : Math.max(2, Math.round((high - low) / SECTOR.degrees * elements * spacing / SECTOR.aperture));
+/** How many pencil beams cover the range along each axis, not rounded. Without an elevation, 1 covers that. */
+export function beamsAcross(scenario: Scenario, antennas: number): { azimuth: number; elevation: number } {
+  const along = ([low, high]: Range, elements: number): number =>
+    (high - low) / PAPER.degrees * elements * scenario.spacing / PAPER.spacing;
+  const elevation = elevationRange(scenario);
+  if (!elevation) return { azimuth: along(scenario.range, antennas), elevation: 1 };
+  const side = Math.max(LEAST_MEASURED_SIDE, Math.sqrt(antennas));
+  const { columns, rows } = panelOf(scenario) ?? { columns: side, rows: side };
+  return { azimuth: along(scenario.range, columns), elevation: along(elevation, rows) };
 }
 
-/** The defaults that differ from a line's. */
-export function skyDefaults(scenario: Scenario): Partial<Scenario> {
-  if (!elevationRange(scenario)) return {};
-  return {
-    sectors: sectorsFor(scenario.range, panelOf(scenario)?.columns, scenario.spacing),
-    subsectors: SECTOR.subsectors,
-  };
+/** The default sectors along each axis, if both angles are searched. One column cannot tell azimuths apart. */
+export function skySectors(scenario: Scenario, antennas: number): { azimuth: number; elevation: number } {
+  const { azimuth, elevation } = beamsAcross(scenario, antennas);
+  const sectorsFor = (beams: number): number => Math.max(2, Math.round(SKY_SECTORS_A_BEAM * beams));
+  return { azimuth: panelOf(scenario)?.columns === 1 ? 1 : sectorsFor(azimuth), elevation: sectorsFor(elevation) };
 }
 
 export function shapeOf(scenario: Scenario): SpaceShape {
-  const { range, sectors, subsectors, onGrid, spacing } = scenario, up = elevationRange(scenario);
+  const { range, sectors, subsectors, onGrid } = scenario, up = elevationRange(scenario);
   if (!up) return { range, sectors, subsectors, onGrid };
-  const rows = scenario.elevationSectors ?? sectorsFor(up, panelOf(scenario)?.rows, spacing);
+  const rows = scenario.elevationSectors ?? skySectors(scenario, scenario.antennas ?? 0).elevation;
   return { range, sectors, subsectors, onGrid, elevation: { range: up, sectors: rows } };
 }
 

@@ -4,7 +4,7 @@ import { FADING } from "../channel/fading.ts";
 import { fromDb, toDb } from "../math/units.ts";
 
 /** All that is assumed of the SNR per antenna, in dB, before the other end's gain. */
-const SNR_SPAN = [-10, 46] as const;
+export const SNR_SPAN = [-10, 46] as const;
 /** The mean SNR of the wide normal prior that stands for that span in a coherent receiver. */
 const WIDE_PRIOR_DB = 25;
 

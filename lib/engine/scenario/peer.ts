@@ -3,9 +3,11 @@ import { CDL } from "../channel/cdl_tables.ts";
 import { leadingBearing } from "../channel/clusters.ts";
 import { fromPeer, type View } from "../channel/paths.ts";
 import { toDegrees } from "../math/units.ts";
-import { antennasOf, FIELDS, isDefault } from "./fields.ts";
-import { elevationRange, skyDefaults } from "./geometry.ts";
-import { hasPeer, roundsOf, type Scenario } from "./scenario.ts";
+import { isDefault } from "./defaults.ts";
+import { FIELDS, peerAntennasOf } from "./fields.ts";
+import { elevationRange } from "./geometry.ts";
+import { usualSectors, usualSubsectors } from "./grid.ts";
+import { roundsOf, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 
 /** These describe our own array, or where it looks. */
@@ -22,13 +24,6 @@ const GRID = ["sectors", "subsectors", "elevation", "elevationSectors"] as const
 /** A panel's elevations are widened in steps of this many degrees. */
 const WIDENING = 15;
 
-/** 1 if the other end has no array. */
-export function peerAntennasOf(scenario: Scenario): number {
-  return hasPeer(scenario)
-    ? antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel })
-    : 1;
-}
-
 /** The link as the other end sees it. It has our method, range and kind of hardware, and our grid if that was set and fits. */
 export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Setup): Setup {
   const defaults = Object.fromEntries([...OURS_ALONE, ...GRID].map((name) => [name, FIELDS[name].default]));
@@ -44,12 +39,13 @@ export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Set
   const isAlike = !elevationRange(plain) === !elevationRange(scenario);
   const given = GRID.filter((name) => isAlike && !isDefault(scenario, name)).map((name) => [name, scenario[name]]);
   const shared: Partial<Scenario> = Object.fromEntries(given);
-  // No field can refine the grid of their line beside our panel, so it follows their size.
-  const sized = isAlike ? {} : { sectors: Math.max(plain.sectors, Math.ceil(peerAntennasOf(scenario) / 4)) };
-  const theirs = { ...plain, ...sized, ...skyDefaults({ ...plain, ...shared }), ...shared };
+  const size = peerAntennasOf(scenario);
+  const sectors = shared.sectors ?? usualSectors({ ...plain, ...shared }, size);
+  const subsectors = shared.subsectors ?? usualSubsectors({ ...plain, ...shared, sectors }, size);
+  const theirs = { ...plain, ...shared, sectors, subsectors };
   return {
     scenario: { ...theirs, elevation: elevationsFor(theirs, view) },
-    antennas: peerAntennasOf(scenario),
+    antennas: size,
     view: view && scenario.slots > 1 ? fromPeer(view, elevationRange(theirs) !== undefined) : view,
     model: peerModel,
     inputs,

@@ -4,10 +4,9 @@ import { quote } from "../support/errors.ts";
 import { excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
-import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
+import { keepsSectors } from "./grid.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
-import { assumesSteady } from "./told.ts";
 
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
@@ -42,22 +41,12 @@ export function pitfallOf(scenario: Scenario): string | undefined {
   if (slots > 1 && learnsPhase && hasPeer(scenario) && slotPilots < 4) {
     return "each turn begins with a new phase, and an end's one pilot goes to learning it; give four pilots a slot or more";
   }
-  if (hearsLaterPhases && newPhase && reads.has("alpha")) {
-    return 'a receiver with gain "known" is not told the new phases, and trusts the old one; ' +
-      'give gain "kalman" and two pilots a slot or more, or use the method noncoherent';
+  if (design.network === "end-to-end" && !reads.has("alpha")) {
+    return `${name} was trained with α known, and does far worse without it; its published setting has gain "known"`;
   }
   if (scenario.channel !== null && !shapeOf(scenario).elevation && scenario.range[0] * scenario.range[1] > 0) {
     return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +
       "this range; include 0°, or give a panel";
-  }
-  if (scenario.snrSpread > 0 && scenario.snrKnown && reads.has("snrError") && !reads.has("alpha")) {
-    return `${name} trusts the SNR in the middle of the spread; give --no-snr-known, for a receiver that allows for any`;
-  }
-  if (
-    scenario.carrierOffset > 0 && reads.has("assumeSteady") && !scenario.snrKnown && !scenario.assumeSteady &&
-    assumesSteady(scenario)
-  ) {
-    return `with under ${FEWEST_TO_FOLLOW} pilots in a turn, ${name} takes the phase as steady; give more, or use noncoherent`;
   }
   if (panelOf(scenario)?.columns === 1) {
     return "one column senses only the elevation, yet the loss counts the azimuth too; go by the gain";
@@ -71,21 +60,17 @@ export function pitfallOf(scenario: Scenario): string | undefined {
 const COARSE = 0.9;
 
 /** From this step between sector centres on, in beamwidths, a pencil on the nearest loses over 2 dB on average. */
-const COARSE_ESTIMATES = 1.5;
+const COARSE_SECTORS = 1.5;
 
-/** A warning if estimates can only be the centres of sectors, and those lie `step` beamwidths apart. */
-function coarseEstimates(scenario: Scenario, antennas: number, step: number, more: string): string | undefined {
-  const { reads, choices: { rule, bitModel, estimator } } = profileOf(scenario);
-  const keepsSectors = rule === "1bit"
-    ? bitModel === "flip"
-    : reads.has("likelihood") && scenario.likelihood === "midpoint";
-  if (step < COARSE_ESTIMATES || !reads.has("estimator") || !(keepsSectors || estimator === "map")) return undefined;
-  return `the estimates are coarser than the beam of ${antennas} antennas: ${methodName(scenario)} names ` +
-    `the centre of a sector, and those lie ${step.toFixed(1)} beamwidths apart, so its final beam may miss ` +
-    `a path that it has found; give ${keepsSectors ? more : "--estimator mean"}`;
+/** A warning if the posterior is over whole sectors, and those lie `step` beamwidths apart. */
+function coarseSectors(scenario: Scenario, antennas: number, step: number, more: string): string | undefined {
+  if (step < COARSE_SECTORS || !keepsSectors(scenario)) return undefined;
+  return `the sectors are coarser than the beam of ${antennas} antennas: ${methodName(scenario)} tells only ` +
+    `sectors apart, and those lie ${step.toFixed(1)} beamwidths apart, so its final beam may miss ` +
+    `a path that it has found; give ${more}`;
 }
 
-/** A warning if the hypotheses, or the estimates, lie too far apart for the array. */
+/** A warning if the grid that the user has set is too coarse for the array. */
 export function coarseGrid(scenario: Scenario, antennas: number): string | undefined {
   if (scenario.onGrid || !(profileOf(scenario).reads.has("hypotheses") || hasPeer(scenario))) return undefined;
   const { sectors, subsectors, spacing } = scenario, { elevation } = shapeOf(scenario), panel = panelOf(scenario);
@@ -100,7 +85,7 @@ export function coarseGrid(scenario: Scenario, antennas: number): string | undef
   const up = elevation ? stepAlong(elevation, panel?.rows ?? side) : 0, step = Math.max(across, up);
   if (step < COARSE) {
     const [flag, count] = up > across ? ["elevation-sectors", elevation!.sectors] : ["sectors", sectors];
-    return coarseEstimates(scenario, antennas, step * subsectors, `--${flag} ${Math.ceil(step * subsectors) * count}`);
+    return coarseSectors(scenario, antennas, step * subsectors, `--${flag} ${Math.ceil(step * subsectors) * count}`);
   }
   const finer = { ...scenario, subsectors: Math.ceil(4 * step * subsectors) };
   const moreSectors = { ...scenario, sectors: Math.ceil(4 * step) * sectors };

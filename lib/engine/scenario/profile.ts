@@ -2,10 +2,11 @@
 import type { Input, Part } from "../belief/part.ts";
 import type { Choices, Composition } from "../belief/receiver.ts";
 import { customDesign } from "../methods/custom.ts";
-import { JUDGED, JUDGED_BLIND } from "../methods/judged.ts";
+import { JUDGED } from "../methods/judged.ts";
 import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
-import { assumedPathsOf, hasPeer, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
+import { losesPhase, wandersFar } from "./allowances.ts";
+import { assumedPathsOf, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
 
 export interface Profile {
   readonly design: Design;
@@ -36,17 +37,28 @@ export function trialsToRun(scenario: Scenario): number {
 function designOf({ method }: Scenario): Design {
   if (isMethodFile(method)) return customDesign({ name: method }); // not loaded yet
   if (typeof method === "string") return METHODS[method];
-  return method.isJudged === "blind" ? JUDGED_BLIND : method.isJudged ? JUDGED : customDesign(method);
+  return method.isJudged ? JUDGED : customDesign(method);
 }
 
+/** The full rule, unless the phase moves so fast that this receiver does better without it. */
 function derive(scenario: Scenario): Profile {
-  const design = designOf(scenario),
-    own = { ...PAPER_COMPOSITION, ...design.composition, ...hasPeer(scenario) && design.withPeer };
+  const coherent = deriveUnder(scenario, "full");
+  const paths = coherent.findsPaths ? coherent.choices.paths : 1;
+  return coherent.keepsPosterior && losesPhase(scenario, paths) ? deriveUnder(scenario, "power") : coherent;
+}
+
+/** `usualRule` holds unless the scenario or the method names one. */
+function deriveUnder(scenario: Scenario, usualRule: Composition["rule"]): Profile {
+  const design = designOf(scenario);
+  const paths = assumedPathsOf(scenario);
+  const own = { ...PAPER_COMPOSITION, rule: usualRule, ...design.composition };
+  // A sector's centre would throw away most of what a track knows.
+  const estimator = scenario.estimator ?? (scenario.slots > 1 && own.estimator === "map" ? "mean" : own.estimator);
   const asked: Composition = {
     search: scenario.search ?? own.search,
     rule: scenario.rule ?? own.rule,
-    // A sector's centre would throw away most of what a track knows.
-    estimator: scenario.estimator ?? (scenario.slots > 1 && own.estimator === "map" ? "mean" : own.estimator),
+    estimator,
+    finalBeam: scenario.finalBeam ?? (estimator === "own" ? "estimate" : own.finalBeam),
     threshold: scenario.threshold ?? own.threshold,
     bitModel: scenario.bitModel ?? own.bitModel,
     fallback: scenario.fallback ?? own.fallback,
@@ -60,8 +72,8 @@ function derive(scenario: Scenario): Profile {
     isTracking,
     isBatched: roundsOf(scenario) !== null,
     isBlind: !scenario.snrKnown,
-    followsPhase: scenario.snrKnown && scenario.carrierOffset > 0 && !scenario.assumeSteady,
-    paths: assumedPathsOf(scenario),
+    followsPhase: wandersFar(scenario),
+    paths,
   };
   const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);
   const reads = new Set(parts.flatMap((part) => part.reads ?? []));

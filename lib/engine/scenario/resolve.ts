@@ -14,11 +14,12 @@ import { measuredSky } from "../channel/measured_sky.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
 import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
+import { assumedFadingOf, assumedSpreadOf, hasEchoes, meanPowerOver, phaseStepOf } from "./allowances.ts";
 import { checksOf } from "./checks.ts";
-import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { FIELD_NAMES, FIELDS, peerAntennasOf } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
-import { withUnknownSnr } from "./noise_floor.ts";
-import { peerAntennasOf, peerSetupOf } from "./peer.ts";
+import { SNR_SPAN, withUnknownSnr } from "./noise_floor.ts";
+import { peerSetupOf } from "./peer.ts";
 import { profileOf } from "./profile.ts";
 import { firstBlockedSlot, hasPeer, methodName, type Scenario, type Settings } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
@@ -60,13 +61,17 @@ const LEVELS_IN_TURNS = [-8, 9] as const;
 /** To a receiver each of its turns is a slot, in which the other end's new beam has given the path a new gain. */
 function inTurns(receiver: ReceiverConfig, schedule: Schedule, side: Side, antennas: number): ReceiverConfig {
   const [first, ...later] = [...schedule.first, ...schedule.later].filter(({ listener }) => listener === side);
-  const { snr, rule, channelPower } = receiver, [below, above] = LEVELS_IN_TURNS;
+  const { snr, rule, channelPower, snrSpread } = receiver;
+  const [below, above] = LEVELS_IN_TURNS;
+  // A spread adds no level at which nothing can be heard.
+  const weakest = Math.min(snr + below, Math.max(SNR_SPAN[0], snr + below - snrSpread / 2));
+  const strongest = snr + toDb(antennas * channelPower) + above + snrSpread / 2;
   const { motion = 0, drift = 0 } = schedule.later.length > 0 ? receiver.tracking : {};
   return {
     ...receiver,
     pilots: first!.pilots,
     gainPrior: { mean: 0, variance: channelPower },
-    ...rule === "power" && { snrSpan: [snr + below, snr + toDb(antennas * channelPower) + above] },
+    ...rule === "power" && { snrSpan: [weakest, strongest] },
     tracking: {
       pilots: Math.max(1, ...later.map(({ pilots }) => pilots)),
       motion,
@@ -145,6 +150,7 @@ function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
 function receiverOf({ scenario, antennas, view }: Setup, space: Space): ReceiverConfig {
   const { choices, reads } = profileOf(scenario), snr = scenario.snrKnown ? scenario.snr + scenario.snrError : 0;
   const { pilots, constantModulus } = scenario;
+  const snrSpread = reads.has("assumedSpread") && scenario.snrKnown ? assumedSpreadOf(scenario) : 0;
   return {
     ...Object.fromEntries(SETTINGS.map((name) => [name, scenario[name]])) as Settings,
     ...choices,
@@ -155,7 +161,12 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
-    usualAlpha: 1,
+    phaseStep: phaseStepOf(scenario),
+    largestOffset: scenario.assumeSteady ? 0 : toRadians(scenario.carrierOffset),
+    snrSpread,
+    hasEchoes: hasEchoes(scenario),
+    designsForError: scenario.estimator === "mean",
+    usualAlpha: Math.sqrt(meanPowerOver(snrSpread)),
     isSteady: scenario.snrSpread === 0 && scenario.fading === "none" && scenario.channel === null && !view &&
       !hasPeer(scenario),
     hasClusters: scenario.channel !== null && scenario.snrKnown,
@@ -182,13 +193,15 @@ function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | u
   return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
 }
 
-/**
- * A traced path or a cluster has any phase, as has one whose phase is new in each slot. With no fading to take a prior from, the
- * paper's Rician one serves, or for powers the wide one.
- */
-function gainPrior({ fading, channel, newPhase, slots }: Scenario, isCoherent: boolean, view?: View): GainLaw {
+/** A traced path or a cluster has any phase, as has one whose phase is new in each slot. */
+function gainPrior(scenario: Scenario, isCoherent: boolean, view?: View): GainLaw {
   if (view) return { mean: 0, variance: scenePower(view) };
-  if (channel !== null) return FADING.rayleigh;
-  const law = FADING[fading !== "none" ? fading : isCoherent ? "rician" : "rayleigh"];
-  return isCoherent && newPhase && slots > 1 ? { mean: 0, variance: law.mean ** 2 + law.variance } : law;
+  if (scenario.channel !== null) return FADING.rayleigh;
+  const law = FADING[assumedFadingOf(scenario)];
+  if (!isCoherent) return law;
+  // In units of `usualAlpha`, a spread of the SNR moves power from the mean to the variance.
+  const spread = scenario.snrKnown ? assumedSpreadOf(scenario) : 0;
+  const steadyShare = meanPowerOver(spread / 2) / Math.sqrt(meanPowerOver(spread));
+  const mean = scenario.newPhase && scenario.slots > 1 ? 0 : steadyShare * law.mean;
+  return { mean, variance: law.variance + (law.mean ** 2 - mean ** 2) };
 }

@@ -1,7 +1,7 @@
 // When a field of a scenario acts, and whether it leaves an exact receiver exact. fields.ts gives each field its role.
 // For a setting nothing is trusted by default: it acts only if a part reads it, and misleads unless it says otherwise.
 import type { Profile } from "./profile.ts";
-import { hasPeer, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
+import { hasMovingPhase, hasPeer, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
 
 type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;
 
@@ -41,6 +41,9 @@ export function setting(where: string, holds: Condition = () => true): SettingRo
 const hasSlots: Condition = ({ slots }) => slots > 1;
 export const isOffGrid: Condition = ({ onGrid }) => !onGrid;
 export const hasPrior: Condition = ({ priorSpread }) => priorSpread !== null;
+export const knowsSnr: Condition = ({ snrKnown }) => snrKnown;
+export const hasFadingPrior: Condition = (scenario) =>
+  scenario.snrKnown && scenario.channel === null && scenario.paths === null && !hasPeer(scenario);
 export const hasShippedWeights: Condition = ({ weights }) => weights === null;
 export const WITH_POSTERIOR = "methods with a posterior, which a sweep gets from fit";
 const OF_SLOTS = { isOfSlots: true, keepsExact: true };
@@ -104,8 +107,8 @@ export const OF_ERRORS: Role = {
   where: "a gain error or a phase error",
 };
 export const ON_OFFSETS: SettingRole = setting(
-  "receivers of several paths, under a carrier offset or without the SNR",
-  ({ snrKnown, carrierOffset }) => !snrKnown || carrierOffset > 0,
+  "receivers that hear the phase, under a phase drift or a carrier offset, and those of several paths without the SNR",
+  (scenario, { findsPaths }) => hasMovingPhase(scenario) || (findsPaths && !scenario.snrKnown),
 );
 export const ASSESSING: Role = {
   keepsExact: true,

@@ -10,7 +10,7 @@ export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
 export interface OwnMethod extends MethodParts {
   readonly loadedFrom?: { readonly path: string; readonly url: string; readonly digest: string };
   /** It has no parts here, since its owner runs it before a judge. */
-  readonly isJudged?: boolean | "blind";
+  readonly isJudged?: boolean;
 }
 
 /** One point of an experiment, as plain data. Angles are in degrees. Null leaves a part to the method. */
@@ -24,7 +24,7 @@ export type Settings = {
 /** Scenarios with a list in place of any field: every combination is run. */
 export type Sweep = { readonly [Field in keyof Scenario]?: Scenario[Field] | readonly Scenario[Field][] };
 
-export const SCENARIO_VERSION = 1;
+export const SCENARIO_VERSION = 2;
 
 /** The first blocked slot, counted from 1. */
 export function firstBlockedSlot({ slots }: Scenario): number {
@@ -37,6 +37,11 @@ export function isImpaired(
 ): boolean {
   return gainError + phaseError + deadElements.length > 0 || (array ?? phaseBits) !== null || element !== "isotropic" ||
     spacing !== 0.5;
+}
+
+/** Whether the carrier's phase turns from one pilot to the next. */
+export function hasMovingPhase({ phaseDrift, carrierOffset }: Scenario): boolean {
+  return phaseDrift > 0 || carrierOffset > 0;
 }
 
 export function hasPeer({ peerAntennas, peerPanel }: Scenario): boolean {

@@ -1,25 +1,22 @@
 // A scenario as files and tables hold it.
 import { customDesign } from "../methods/custom.ts";
 import type { Cell } from "../support/rows.ts";
-import { defaultOf, FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { defaultOf, isDefault } from "./defaults.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 
-/** The fields that the first scenario files had. A stored scenario names a later field only where it is used. */
+/** A stored scenario names these always, and any other field unless it is at its default. */
 // deno-fmt-ignore
-const FIRST_FIELDS = [
-  "method", "snr", "trials", "seed", "antennas", "sectors", "subsectors", "pilots", "range", "onGrid", "rule", "search",
-  "estimator", "likelihood", "flip", "threshold", "bitModel", "epsilon", "fading", "gain", "secondPath", "snrError",
-  "alphaPhaseError", "spacing", "constantModulus", "phaseBits", "gainError", "phaseError", "deadElements",
-  "hardwareSeed", "assumeIdeal", "array", "paths", "link", "boresight", "weights", "objective", "fallback",
-] as const;
-
-export type FirstField = typeof FIRST_FIELDS[number];
+const ALWAYS_NAMED: readonly (keyof Scenario)[] = [
+  "method", "snr", "trials", "seed", "antennas", "sectors", "subsectors", "pilots", "range", "rule", "estimator",
+  "fading", "gain",
+];
 
 /** The scenario as a scenario file would hold it. */
 export function scenarioJson(scenario: Scenario): string {
-  const named = FIELD_NAMES.filter((name) => FIRST_FIELDS.includes(name as FirstField) || !isDefault(scenario, name));
+  const named = FIELD_NAMES.filter((name) => ALWAYS_NAMED.includes(name) || !isDefault(scenario, name));
   const fields = Object.fromEntries(named.map((name) => [name, scenario[name]]));
   return JSON.stringify({
     version: SCENARIO_VERSION,

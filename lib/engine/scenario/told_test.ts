@@ -12,7 +12,12 @@ Deno.test("a row says what its receiver was told", async () => {
     [{ method: "sweep" }, "nothing"],
     [{ method: "sweep", fit: true }, "SNR, α"],
     [{ rule: "1bit" }, "|α|"],
-    [{ gain: "kalman" }, "SNR, α roughly"],
+    [{ gain: "kalman" }, "SNR"],
+    [{ gain: "kalman", assumedFading: "rician" }, "SNR, α roughly"],
+    [{ rule: "1bit", fading: "rayleigh" }, "|α|"],
+    [{ snrSpread: 10, carrierOffset: 5 }, "range of the SNR, phase stability"],
+    [{ snrSpread: 10, assumedSpread: 0, carrierOffset: 5, assumeSteady: true }, "middle SNR"],
+    [{ secondPath: -6 }, "SNR, that there are echoes"],
     [{ method: "fixed", channel: "cdl-d" }, "SNR, clustered"],
     [{ gain: "kalman", fading: "rayleigh", snrError: 3 }, "a wrong SNR, fading law"],
     [{ method: "omp", pathCount: 2, phaseError: 5 }, "path count, array errors"],
@@ -26,19 +31,10 @@ Deno.test("a row says what its receiver was told", async () => {
   }
 });
 
-Deno.test("two ends that are told α are said to be", async () => {
-  const link = { antennas: 8, peerAntennas: 4, sectors: 8 };
-  assertMatch((await run(link)).said, /lws tells each end its α.*"kalman"/);
-  assertEquals((await run({ ...link, gain: "kalman" })).said, "");
-});
-
-Deno.test("estimates that are coarser than the beam are named, and the remedy works", async () => {
-  const large = { antennas: 512, snr: 10, trials: 100 },
-    coarse = await run(large),
-    fine = await run({ ...large, estimator: "mean" });
-  assertMatch(coarse.said, /estimates are coarser than the beam of 512 antennas.*8\.4 beamwidths.*--estimator mean/);
-  assert(fine.said === "" && fine.rows[0].gain_loss_db < coarse.rows[0].gain_loss_db - 4);
-  assertMatch((await run({ antennas: 128, rule: "1bit", estimator: "mean" })).said, /give --sectors 192/);
+Deno.test("sectors that the user has made coarser than the beam are named, if the receiver tells nothing finer", async () => {
+  const coarse = { antennas: 128, sectors: 64 };
+  assertEquals((await run(coarse)).said, "");
+  assertMatch((await run({ ...coarse, rule: "1bit", estimator: "mean" })).said, /give --sectors 192/);
   const tall = { panel: "4x32", elevationSectors: 4, subsectors: 16, rule: "1bit", trials: 1 };
   assertMatch((await run(tall)).said, /give --elevation-sectors 20/);
   assertEquals((await run({})).said, "");

@@ -1,11 +1,12 @@
 // Finds what a user has set to no effect, since she would take the result for its answer.
 import { quote } from "../support/errors.ts";
-import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { isDefault } from "./defaults.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import type { Scenario } from "./scenario.ts";
 import type { Acted } from "./setup.ts";
 
-function acts(scenario: Scenario, name: keyof Scenario): boolean {
+export function acts(scenario: Scenario, name: keyof Scenario): boolean {
   return FIELDS[name].acts(scenario, profileOf(scenario), name);
 }
 

@@ -46,6 +46,7 @@ const CHANGES = {
   bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
   phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
   fadingMemory: 0.2, fit: true, rounds: 3, assumeIdeal: true, fallback: true, objective: "gap",
+  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true,
 };
 
 /** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
@@ -104,7 +105,7 @@ Deno.test("a chart draws a method that ignores its x axis as one level curve", a
 Deno.test("a grid coarser than the beam is named, and its remedy works", async () => {
   const warnings = [],
     run = (more) =>
-      rowsOf({ antennas: 1024, estimator: "mean", snr: 20, trials: 40, ...more }, {
+      rowsOf({ antennas: 1024, sectors: 64, subsectors: 10, estimator: "mean", snr: 20, trials: 40, ...more }, {
         onWarning: (text) => warnings.push(text),
       });
   assert((await run())[0].large_errors > 5);
@@ -174,8 +175,9 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
   ];
   assertEquals(doubted.filter(trusts), []);
   const misleading =
-    "alphaPhaseError assumeIdeal assumeSteady carrierOffset channel element elevation elevationSectors epsilon fewestPaths likelihood " +
-    "panel pathCount peerAntennas peerPanel phaseDrift priorKnown secondPath snrError snrKnown snrSpread turns";
+    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread carrierOffset channel element elevation " +
+    "elevationSectors epsilon expectEchoes fewestPaths likelihood panel pathCount peerAntennas peerPanel phaseDrift " +
+    "priorKnown secondPath snrError snrKnown snrSpread turns";
   assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
 });
 

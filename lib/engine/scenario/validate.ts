@@ -1,29 +1,44 @@
-import { sum } from "../math/sequences.ts";
 import { type MethodParts, PART_NAMES } from "../methods/custom.ts";
-import { isTaken } from "../methods/table.ts";
+import { methodNamed } from "../methods/table.ts";
 import { FieldError, InputError, quote } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
+import { FOLLOWING_FIELDS, withDefaults } from "./defaults.ts";
 import { checkFields } from "./field.ts";
-import { dependentDefaults, FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
+import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import type { Scenario, Sweep } from "./scenario.ts";
+
+/** The fields that each scenario was given, as against those that it has by default. */
+const givenFields = new WeakMap<Scenario, Partial<Scenario>>();
 
 /** Checks each field, and fills in the defaults. */
 export function toScenario(given: Partial<Scenario>): Scenario {
-  const { method } = given, isOwn = isRecord(method);
-  const checked = checkFields<Scenario>(FIELDS, isOwn ? { ...given, method: undefined } : given),
-    usual = Object.entries(dependentDefaults(checked)).filter(([name]) => given[name as keyof Scenario] === undefined);
-  return {
-    ...checked,
-    ...isOwn && { method: checkMethod(method) },
-    pilots: given.pilots ?? (sum(checked.turns) || sum(checked.roundPilots) || checked.pilots),
-    ...Object.fromEntries(usual),
-  };
+  const { method } = given;
+  if (!isRecord(method)) return completed(checkFields<Scenario>(FIELDS, given), given);
+  const checked = checkFields<Scenario>(FIELDS, { ...given, method: undefined });
+  return completed({ ...checked, method: checkMethod(method) }, given);
+}
+
+/**
+ * The scenario with changes that need no check, and with the defaults that follow from them: for what is known only
+ * later, such as the parts of a method's file. `antennas` is the size of a measured array.
+ */
+export function amended(scenario: Scenario, changes: Partial<Scenario>, antennas?: number): Scenario {
+  const given = givenFields.get(scenario) ?? scenario;
+  const leftOut = FOLLOWING_FIELDS.filter((name) => given[name] === undefined);
+  const blanks = Object.fromEntries(leftOut.map((name) => [name, FIELDS[name].default]));
+  return completed({ ...scenario, ...blanks, ...changes }, { ...given, ...changes }, antennas);
+}
+
+function completed(checked: Scenario, given: Partial<Scenario>, antennas?: number): Scenario {
+  const scenario = withDefaults(checked, given, antennas);
+  givenFields.set(scenario, given);
+  return scenario;
 }
 
 /** Checks a method of one's own. */
 export function checkMethod(method: object): MethodParts {
   const parts = method as MethodParts, { name } = parts;
-  const isNamed = typeof name === "string" && name !== "" && !isTaken(name);
+  const isNamed = typeof name === "string" && name !== "" && !methodNamed(name);
   if (!isNamed || PART_NAMES.every((part) => parts[part] === undefined)) {
     throw new FieldError(
       "method",
@@ -45,7 +60,12 @@ export function checkMethod(method: object): MethodParts {
 
 /** Every combination of the lists. The method changes slowest, and the SNR fastest. */
 export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
-  const all: Scenario[] = [];
+  return combinations(sweeps).map(toScenario);
+}
+
+/** The same, with only the fields that are given, and those unchecked. */
+export function combinations(sweeps: Sweep | readonly Sweep[]): Partial<Scenario>[] {
+  const all: Partial<Scenario>[] = [];
   for (const sweep of [sweeps].flat()) {
     if (!isRecord(sweep)) throw new InputError(`Cannot run ${quote(sweep)}: give a scenario, as in { snr: [0, 10] }`);
     const rank = (name: string): number => name === "snr" ? Infinity : (FIELD_NAMES as string[]).indexOf(name);
@@ -61,7 +81,7 @@ export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
       }
       points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
     }
-    all.push(...points.map(toScenario));
+    all.push(...points);
   }
   if (all.length === 0) throw new InputError("Cannot run an empty list: give at least one scenario");
   return all;

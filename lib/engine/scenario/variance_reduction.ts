@@ -2,7 +2,8 @@
 import { noiseVariance } from "../channel/fading.ts";
 import { toRadians } from "../math/units.ts";
 import type { VarianceReduction } from "../simulate/experiment.ts";
-import { FIELD_NAMES, FIELDS, isDefault } from "./fields.ts";
+import { isDefault } from "./defaults.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 

@@ -23,6 +23,7 @@ Deno.test("on 8 × 8, LWS and the sweep agree with an independent simulation, an
       ...each,
       panel,
       snr: -10,
+      finalBeam: "estimate",
       trials: 2000,
     })),
   );

@@ -7,14 +7,15 @@ import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { fitOffset } from "../belief/carrier_offset.ts";
 import { horizontal } from "../channel/direction.ts";
-import { ONE, polar, power, times } from "../math/complex.ts";
-import { Random } from "../math/random.ts";
+import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
+import { Random, STREAM } from "../math/random.ts";
 import { mean, span } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
+import { alignerOf } from "./experiment.ts";
 import { trialRunner } from "./trial.ts";
 import { World } from "./world.ts";
 
-const FITTED = { method: "sweep", fit: true, rule: "power", gain: "kalman", pilots: 64 };
+const FITTED = { method: "sweep", fit: true, rule: "power", pilots: 64 };
 const [LINK] = await readScenarios(projectPath("data/examples/real_link.json"));
 const BLIND = { snrKnown: false, estimator: "peak", pilots: 24, seed: 11 },
   THREE = { pathCount: 3, fading: "rayleigh" };
@@ -44,11 +45,20 @@ Deno.test("the elements of a chip share their error", () => {
   assertEquals([new Set(re.slice(0, 4)).size, new Set(re.slice(4)).size, new Set(re).size], [1, 1, 2]);
 });
 
-Deno.test("told only the noise floor, a receiver is the same whatever the true SNR and paths", () => {
-  const receiverOf = (link) =>
-    experimentOf({ method: "multipath", snrKnown: false, fading: "rayleigh", ...link }).receiver;
-  const [one, other] = [receiverOf({}), receiverOf({ snr: 17, pathCount: 3, carrierOffset: 9 })];
-  assertEquals(one, other);
+Deno.test("told only the noise floor, a receiver acts the same whatever the true SNR, paths and offset", async () => {
+  const actsOf = async (link) => {
+    const aligner = await alignerOf(experimentOf({ ...link, antennas: 16, snrKnown: false, pilots: 16 }));
+    const random = new Random(1, 0, STREAM.noise), signal = aligner.receiver.space.vectorAt(100), beams = [];
+    while (!aligner.done) {
+      beams.push(aligner.nextBeam());
+      aligner.observe(plus(inner(beams.at(-1), signal), random.complexNormal(1e-3)));
+    }
+    return [...beams, aligner.finalBeam()];
+  };
+  for (const receiver of [{ method: "multipath" }, { method: "noncoherent" }, { method: "fixed" }]) {
+    const other = { snr: 17, snrSpread: 20, pathCount: 3, fading: "rayleigh", carrierOffset: 9 };
+    assertEquals(await actsOf(receiver), await actsOf({ ...receiver, ...other }));
+  }
 });
 
 Deno.test("a steady offset is found from the phases, and random phases are told from one", () => {

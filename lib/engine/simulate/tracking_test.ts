@@ -111,10 +111,8 @@ Deno.test("a user's aligner is told that time has passed", async () => {
 Deno.test("what cannot act on a track is refused or named", async () => {
   await assertRejects(rowsOf({ slots: 6, blockage: 5 }), /blockage 5: 4 of the 6/);
   const warnings = [];
-  await rowsOf([{ motion: 1, trials: 1 }, { slots: 2, newPhase: true, trials: 1 }], {
-    onWarning: (text) => warnings.push(text),
-  });
-  assert(/motion 1 changes nothing/.test(warnings[0]) && /give gain "kalman"/.test(warnings[1]), `${warnings}`);
+  await rowsOf({ motion: 1, trials: 1 }, { onWarning: (text) => warnings.push(text) });
+  assert(/motion 1 changes nothing/.test(warnings[0]), `${warnings}`);
 });
 
 Deno.test("a drifting target turns at the ends of the range, and goes on the other way", () => {

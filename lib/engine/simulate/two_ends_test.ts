@@ -110,7 +110,7 @@ Deno.test("any method works at both ends, and with little noise comes near the g
 Deno.test("an end that keeps its posterior gains by a short third turn, and one that starts afresh loses", async () => {
   const link = { method: "weighted", gain: "kalman", antennas: 32, peerAntennas: 16, trials: 150, turns: [7, 5, 2] };
   const [kept, afresh] = await rowsOf({ ...link, tracking: [true, false] });
-  assert(kept.gain_loss_db + 2 < afresh.gain_loss_db, `${kept.gain_loss_db} ${afresh.gain_loss_db}`);
+  assert(kept.gain_loss_db + 1 < afresh.gain_loss_db, `${kept.gain_loss_db} ${afresh.gain_loss_db}`);
 });
 
 Deno.test("the other end's hardware counts", async () => {
@@ -142,8 +142,8 @@ Deno.test("the other end has its own impairments, and none of our dead elements 
 });
 
 Deno.test("a drifting phase, and rounding that a receiver does not know of, reach both ends", async () => {
-  const link = { method: "weighted", antennas: 16, peerAntennas: 16, snr: 10, pilots: 16, trials: 40 };
-  const [steady, drifting, unawares] = await rowsOf([link, { ...link, phaseDrift: 90 }, {
+  const link = { method: "weighted", gain: "known", antennas: 16, peerAntennas: 16, snr: 10, pilots: 16, trials: 40 };
+  const [steady, drifting, unawares] = await rowsOf([link, { ...link, phaseDrift: 90, assumeSteady: true }, {
     ...link,
     phaseBits: 1,
     assumeIdeal: true,

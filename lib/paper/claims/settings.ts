@@ -1,11 +1,11 @@
 // The parameters at which each table must be made for a verdict: the paper's, and ours where the paper is silent.
 import { maxBy, steps } from "../../engine/math/sequences.ts";
-import { METHOD_NAMES, type MethodName } from "../../engine/methods/table.ts";
 import { antennasOf, FIELD_NAMES } from "../../engine/scenario/fields.ts";
+import { scenarioOfRow } from "../../engine/scenario/row_scenario.ts";
 import type { Scenario, Sweep } from "../../engine/scenario/scenario.ts";
 import { fieldCell } from "../../engine/scenario/stored_form.ts";
 import { asActed } from "../../engine/scenario/unused.ts";
-import { expand, toScenario } from "../../engine/scenario/validate.ts";
+import { expand } from "../../engine/scenario/validate.ts";
 import { quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
 import type { Cell, Row } from "../../engine/support/rows.ts";
@@ -42,8 +42,6 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
         ...each,
         rule: ["full", "power"],
         fading: "rayleigh",
-        gain: "kalman",
-        estimator: "peak",
         timing: "nr",
       })),
   },
@@ -113,9 +111,8 @@ export function atPaperParameters(name: string, rows: readonly Row[]): readonly 
   if (!Object.hasOwn(SETTINGS, name)) return rows;
   const { sweeps, cells = {} } = SETTINGS[name]!, columns = Object.entries(cells);
   const made = rows.flatMap((row) => {
-    const { version: _, ...fields } = JSON.parse(String(row.scenario ?? "{}")) as Scenario & { version: number };
-    if (!METHOD_NAMES.includes(fields.method as MethodName)) return [];
-    const scenario = toScenario(fields);
+    const scenario = scenarioOfRow(row);
+    if (!scenario || typeof scenario.method !== "string") return [];
     return [{ row, scenario, key: cellsOf(scenario) }];
   });
   return expand(sweeps.map((sweep) => ({ trials: LEAST_TRIALS, ...sweep }))).flatMap((wanted) => {

@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { Z95 } from "../../engine/math/statistics.ts";
 import type { Row } from "../../engine/support/rows.ts";
 import { axes, type Chart, frame, logScale } from "../chart.ts";
 import { axisLabel } from "../column_names.ts";
-import { curveMarks, type CurvePoint, RESOLVED, UNRESOLVED } from "../curves.ts";
+import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "../curves.ts";
 import { heldPhrases } from "../held_fixed.ts";
 import { selectorStyle } from "../selection_chart.ts";
 import { type Style, stylesFor } from "../theme.ts";
@@ -15,9 +14,8 @@ const MOST_MARKERS = 60;
 const RARE_EVENTS = ["mse", "miss_rate"];
 
 function pointOf(row: Row, x: number, y: string): CurvePoint {
-  const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y);
-  const reach = Z95 * cell(y === "value" ? "se" : `${y}_se`), hasEnds = `${y}_low` in row;
-  const [low, high] = hasEnds ? [cell(`${y}_low`), cell(`${y}_high`)] : [value - reach, value + reach];
+  const value = Number(row[y] ?? NaN);
+  const [low, high] = intervalOf(row, y);
   return { x, y: value, low, high, isResolved: !RARE_EVENTS.includes(y) || !(high > RESOLVED * value) };
 }
 

@@ -103,7 +103,6 @@ Deno.test("it is refused by name where it does not hold, and has no trials or be
   await assertRejects(() => createAligner({ method: "bound" }), /no beams/);
   const [row] = await rowsOf({ method: "bound", trials: 1e9, sampling: "rare", fading: "rician" }, { precision: 0.01 });
   assertEquals([row.trials, row.mse_se, row.mse_low, row.miss_rate, row.gain_loss_db], [0, 0, row.mse, null, null]);
-  assertEquals((await rowsOf({ method: { name: "bound", search: "hiepm" }, trials: 5 }))[0].trials, 5);
 });
 
 testInFolder("its row is sharded, drawn and run again like any", async (cwd) => {

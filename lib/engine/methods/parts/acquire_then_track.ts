@@ -1,7 +1,7 @@
 import type { Belief } from "../../beams/questioner.ts";
 import type { Answer } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
-import type { Complex } from "../../math/complex.ts";
+import type { Complex, ComplexVector } from "../../math/complex.ts";
 import type { Probe, Strategy } from "../strategy.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended. */
@@ -27,7 +27,7 @@ export class AcquireThenTrack implements Strategy {
     const before = this.#now, later = this.#now = this.laterFor(pilots);
     if (later === before) return later.predict(alpha, pilots);
     later.reset(alpha);
-    later.startAt?.(before.estimate());
+    later.startAt?.(before.aim?.() ?? before.estimate());
   }
 
   isFinished(): boolean {
@@ -40,6 +40,10 @@ export class AcquireThenTrack implements Strategy {
 
   update(probe: Probe, y: Complex): Answer | undefined {
     return this.#now.update(probe, y);
+  }
+
+  finalBeam(out: ComplexVector): ComplexVector | undefined {
+    return this.#now.finalBeam?.(out);
   }
 
   estimate(): Direction {

@@ -1,3 +1,4 @@
+import { PencilSearch } from "../../beams/best_pencil.ts";
 import { type Belief, keepBeam, keepingFirstQueries, type Questioner } from "../../beams/questioner.ts";
 import { fullRule, fullRulePart } from "../../belief/full_rule.ts";
 import { oneBitRule, oneBitRulePart } from "../../belief/one_bit_rule.ts";
@@ -6,6 +7,7 @@ import { powerRule, powerRulePart } from "../../belief/power_rule.ts";
 import type { Answer, Choices, ReceiverConfig, Rule } from "../../belief/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex, ComplexVector } from "../../math/complex.ts";
+import { sum } from "../../math/sequences.ts";
 import { crossingQueries } from "../../search/crossing.ts";
 import type { MotionModel } from "../../search/motion_model.ts";
 import { likeliest, type Query, type Search } from "../../search/query.ts";
@@ -84,6 +86,7 @@ export class BayesianStrategy implements Strategy {
   readonly #openings = new Memo<string, readonly Probe[]>(8);
   #lastQuery: Query = [];
   #motionModel?: MotionModel;
+  #pencils?: PencilSearch;
   /** Whether the belief was carried over from earlier slots. */
   #isCarried = false;
 
@@ -125,10 +128,24 @@ export class BayesianStrategy implements Strategy {
   propose(inSlot: number): Probe[] {
     const pilot = inSlot + (this.#isCarried ? this.receiver.pilots : 0), { belief } = this;
     const opening = pilot === 0 ? this.#opening : undefined;
-    const query = this.#lastQuery = opening?.query ?? this.#matched?.query(pilot) ?? this.#search?.(belief.mass) ?? [];
+    const query = this.#lastQuery = opening?.query ?? this.#matched?.query(pilot) ??
+      this.#search?.(this.#massToAsk(inSlot)) ?? [];
     const beam = opening?.beam ?? this.questioner(query, belief, pilot);
     if (opening || pilot > 0 || this.#matched || this.traits.mayVary) return [{ beam, query }];
     return [this.#opening = { beam: keepBeam(this.receiver.space, beam), query }];
+  }
+
+  /**
+   * Under a new phase, a beam that is repeated tells only α, and the search would ask for it again and again. So a track
+   * leaves out the sector that it last asked about alone.
+   */
+  #massToAsk(inSlot: number): Float64Array {
+    const { mass, gains } = this.belief;
+    const isBlindToPhase = this.#isCarried && gains && this.receiver.tracking.newPhase;
+    if (!isBlindToPhase || inSlot === 0 || this.#lastQuery.length !== 1) return mass;
+    const others = mass.with(this.#lastQuery[0]!, 0);
+    const total = sum(others);
+    return total > 0 ? others.map((each) => each / total) : mass;
   }
 
   proposeRound(pilot: number, count: number, left: number): readonly Probe[] {
@@ -143,8 +160,16 @@ export class BayesianStrategy implements Strategy {
     return answer;
   }
 
-  finalBeam(out: ComplexVector): ComplexVector | undefined {
-    return this.traits.estimator ? undefined : this.#rule.finalBeam?.(out);
+  aim(): Direction {
+    const { space, shifters, finalBeam } = this.receiver;
+    if (finalBeam === "estimate") return this.estimate();
+    this.#pencils ??= new PencilSearch(space, shifters);
+    const direction = this.#rule.aim?.() ?? this.#pencils.aim(this.belief);
+    return this.#rule.refineOffGrid?.(direction) ?? direction;
+  }
+
+  finalBeam(out: ComplexVector): ComplexVector {
+    return this.receiver.space.array.steer(this.aim(), out);
   }
 
   estimate(): Direction {

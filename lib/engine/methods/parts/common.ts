@@ -3,7 +3,9 @@ import { type Part, readIf } from "../../belief/part.ts";
 import type { Choices } from "../../belief/receiver.ts";
 
 /** A posterior under some rule, with its estimator and stopping rule. */
-export const POSTERIOR: Part = { reads: ["rule", "estimator", "epsilon", "priorKnown", "hypotheses", "subsectors"] };
+export const POSTERIOR: Part = {
+  reads: ["rule", "estimator", "finalBeam", "epsilon", "priorKnown", "hypotheses", "subsectors"],
+};
 
 /** The search that chooses each query. */
 export function searching({ search }: Choices): Part {

@@ -18,17 +18,19 @@ export const DESIGN: Part = {
 /** A bit keeps about this share of a reading's SNR, and all the bits together gain nothing past this SNR. */
 const BIT = { share: 0.7, mostSnr: 20 };
 
-/** The estimator says what is wanted. Where the link goes on through the beam that is found, only its gain counts. */
+/** Where the link goes on through the beam that is found, only its gain counts. */
 function aimOf(receiver: ReceiverConfig, isCombined: boolean): Aim {
-  const { rule, estimator, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters, space, pilots } = receiver;
+  const { rule, designsForError, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters, space, pilots } =
+    receiver;
+  const searchesByPowers = isCombined && receiver.followsPhase;
   const isTold = reads.has("alpha");
   const onePath = isTold && isSteady ? FADING.none : gainPrior;
   const { mean, variance } = isCombined ? { mean: 0, variance: receiver.channelPower / paths } : onePath;
   const whole = (peer?.firstBeam === "wide" ? 1 / peer.antennas : 1) / noiseVariance;
   const strength = rule !== "1bit" ? whole : Math.min(BIT.share * whole, BIT.mostSnr * space.array.size / pilots);
   return {
-    loss: estimator === "mean" && !isCombined && !peer ? "angle" : "gain",
-    readsPhase: rule === "full",
+    loss: designsForError && !isCombined && !peer ? "angle" : "gain",
+    readsPhase: rule === "full" && !searchesByPowers,
     knowsAlpha: isTold || mean * mean > variance,
     alpha: { mean: mean * Math.sqrt(strength), variance: variance * strength },
     constantModulus: shifters.constantModulus,

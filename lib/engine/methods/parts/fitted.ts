@@ -10,11 +10,9 @@ import type { Probe, Strategy } from "../strategy.ts";
 import { BayesianStrategy, beliefParts } from "./bayesian.ts";
 import { carrying, steeringTable } from "./common.ts";
 
-export const FITTED_CHOICES: Pick<Design, "composition" | "withPeer"> = {
+export const FITTED_CHOICES: Pick<Design, "composition"> = {
   // That of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query.
   composition: { estimator: "mean", allowsForGrid: true, threshold: "information", bitModel: "marcum" },
-  // Their posterior often keeps several peaks, and the other end would hear nothing of a beam on its mean.
-  withPeer: { estimator: "peak" },
 };
 
 /** The part of a strategy that chooses the beams. */

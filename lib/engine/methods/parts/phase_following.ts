@@ -1,6 +1,6 @@
 // Several paths under an unknown carrier offset. It searches by powers, which no offset harms, until the strongest path's
 // phases give the offset. From then on it combines the paths, and goes back to powers if that fails.
-import { bestPencil } from "../../beams/best_pencil.ts";
+import { PencilSearch } from "../../beams/best_pencil.ts";
 import type { Beam, Belief } from "../../beams/questioner.ts";
 import { fitOffset } from "../../belief/carrier_offset.ts";
 import type { Reading, ReceiverConfig } from "../../belief/receiver.ts";
@@ -8,7 +8,7 @@ import type { Direction } from "../../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, inner, ONE, polar, power, times, zeros } from "../../math/complex.ts";
 import { likeliest } from "../../search/query.ts";
 import { type Probe, probeWith, type Strategy } from "../strategy.ts";
-import { SeveralPaths } from "./several_paths.ts";
+import { FEWEST_TO_REFINE, SeveralPaths } from "./several_paths.ts";
 
 /** The phases are read once a sector holds this much. */
 const LEAST_MASS = 0.4;
@@ -22,11 +22,9 @@ const LEAST_CERTAINTY = 0.9;
 /** If the paths leave more than this share of the power unexplained, the phase is lost. */
 const MOST_UNEXPLAINED = 0.05;
 
-/** With fewer pilots in a slot, the paths' gains would take up any offset. */
-const FEWEST_TO_REFINE = 6;
-
 export class PhaseFollowing implements Strategy {
   readonly #paths: SeveralPaths;
+  readonly #pencils: PencilSearch;
   readonly #pencil: ComplexVector;
   /** This slot's. */
   #heard: { beam: Beam; y: Complex }[] = [];
@@ -38,7 +36,8 @@ export class PhaseFollowing implements Strategy {
 
   /** `powers` is a strategy that reads no phase. */
   constructor(readonly receiver: ReceiverConfig, readonly powers: Strategy) {
-    this.#paths = new SeveralPaths({ ...receiver, snrSpan: undefined });
+    this.#paths = new SeveralPaths({ ...receiver, snrSpan: undefined, snrSpread: 0 });
+    this.#pencils = new PencilSearch(receiver.space, { constantModulus: false, phaseBits: null });
     this.#pencil = zeros(receiver.space.array.size);
   }
 
@@ -91,7 +90,7 @@ export class PhaseFollowing implements Strategy {
   #seek(): void {
     const { noiseVariance, channelPower } = this.receiver, heard = this.#heard, belief = this.powers.belief!;
     if (belief.mass[likeliest(belief.mass)]! < LEAST_MASS) return;
-    const pencil = bestPencil(belief, this.#pencil);
+    const pencil = belief.space.array.steer(this.#pencils.aim(belief), this.#pencil);
     const { offset, evidence, certainty } = fitOffset(
       heard.map(({ beam, y }) => ({ response: inner(beam.weights, pencil), y })),
       noiseVariance,

@@ -54,6 +54,11 @@ const DECAY_UNDER = { wide: 0.5, aimed: 0.2 };
 /** Its next beam favours the strong paths again. This share of their power is expected to stay with them. */
 const KEPT_IN_TURNS = 0.9;
 
+/** From this spread of the SNR on, in dB, the pilots must tell how strong the paths are. */
+const WIDE_SPREAD = 10;
+/** With fewer pilots in a slot, the paths' gains would take up any offset. */
+export const FEWEST_TO_REFINE = 6;
+
 /** One path's posterior is exact with one chain. */
 export function chainsFor(paths: number): number {
   return paths > 1 ? CHAINS : 1;
@@ -190,18 +195,20 @@ export class SeveralPaths implements Strategy {
   }
 
   update({ beam }: Probe, y: Complex): undefined {
-    if (this.receiver.snrSpan && !this.#isCarried) this.#learnPower(y);
-    this.#sampler.observe(beam, y, this.receiver.noiseVariance);
+    const { snrSpan, snrSpread, noiseVariance } = this.receiver;
+    if ((snrSpan || snrSpread >= WIDE_SPREAD) && !this.#isCarried) this.#learnPower(y);
+    this.#sampler.observe(beam, y, noiseVariance);
     this.#diffuse?.observe(beam, y);
     const news = this.#newPart(copy(beam.weights, this.#asked[this.#rank] ??= zeros(this.#space.array.size)));
     if (energy(news) > 1e-3 && normalise(news)) this.#rank++;
   }
 
-  /** A Newton step to the carrier offset that fits best. The pilots are turned back by it, and it is returned. */
-  refineOffset(): number {
+  /** A Newton step to the carrier offset that fits best, within these limits. The pilots are turned back by it, and it is returned. */
+  refineOffset(least = -Infinity, most = Infinity): number {
     const sampler = this.#sampler, step = OFFSET_STEP / sampler.pilots;
     const [before, here, after] = sampler.scoreTurns([-step, 0, step]) as [number, number, number];
-    const bend = 2 * here - before - after, turn = bend > 0 ? step * clamp((after - before) / (2 * bend), -2, 2) : 0;
+    const bend = 2 * here - before - after;
+    const turn = bend > 0 ? clamp(step * clamp((after - before) / (2 * bend), -2, 2), least, most) : 0;
     sampler.turnBack(turn);
     return turn;
   }

@@ -1,0 +1,55 @@
+// What a pencil hears: its gain |wᴴa(θᵢ)|² at the hypotheses that lie in its lobes, as the hardware forms it.
+import { constrain, type PhaseShifters } from "../channel/phase_shifters.ts";
+import { type ComplexVector, type ComplexVector32, normalise, zeros, zeros32 } from "../math/complex.ts";
+import { Memo } from "../support/memo.ts";
+import type { Space } from "./space.ts";
+
+/** A hypothesis that is heard with less than this share of the peak gain is left out. */
+const FAINT = 0.02;
+/** Lobes are kept up to about this many hypotheses in all (16 MB). */
+const KEPT_HYPOTHESES = 2 ** 21;
+
+export interface Lobes {
+  readonly hypotheses: Uint32Array;
+  readonly gains: Float32Array;
+  readonly peakGain: number;
+}
+
+export class PencilLobes {
+  readonly #beam: ComplexVector;
+  readonly #response: ComplexVector32;
+  readonly #kept: Memo<number, Lobes>;
+
+  /** They are shared by all receivers with this space and these phase shifters. */
+  static of(space: Space, shifters: PhaseShifters): PencilLobes {
+    return space.derive(`pencil lobes ${JSON.stringify(shifters)}`, () => new PencilLobes(space, shifters));
+  }
+
+  private constructor(readonly space: Space, readonly shifters: PhaseShifters) {
+    this.#beam = zeros(space.array.size);
+    this.#response = zeros32(space.count);
+    const usualSize = Math.max(1, this.#measure(space.middle).hypotheses.length);
+    this.#kept = new Memo(Math.ceil(KEPT_HYPOTHESES / usualSize));
+  }
+
+  /** Of the pencil that points at this hypothesis. */
+  at(hypothesis: number): Lobes {
+    return this.#kept.get(hypothesis, () => this.#measure(hypothesis));
+  }
+
+  #measure(hypothesis: number): Lobes {
+    const { space } = this;
+    const beam = space.vectorAt(hypothesis, this.#beam);
+    normalise(beam);
+    constrain(beam, this.shifters);
+    const { re: gains, im } = space.steering.respond(beam, this.#response);
+    let peakGain = 0;
+    for (let i = 0; i < space.count; i++) {
+      gains[i] = gains[i]! ** 2 + im[i]! ** 2;
+      peakGain = Math.max(peakGain, gains[i]!);
+    }
+    const heard: number[] = [];
+    for (let i = 0; i < space.count; i++) if (gains[i]! > FAINT * peakGain) heard.push(i);
+    return { hypotheses: Uint32Array.from(heard), gains: Float32Array.from(heard, (i) => gains[i]!), peakGain };
+  }
+}

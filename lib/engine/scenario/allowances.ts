@@ -1,0 +1,51 @@
+// What a receiver allows for on a link that is not the paper's. The constants were tuned on another seed than any that
+// is reported.
+import { fromDb, toRadians } from "../math/units.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
+
+/** An offset turns the phase the same way at every pilot, so its largest counts as a random step this many times as large. */
+const OFFSET_AS_STEP = 1.3;
+/** From this rms step on, in radians, the powers tell more of one path than a filter of its phase can. */
+const LOST_STEP = toRadians(35);
+/** Over n pilots, an offset spreads the phase as much as a drift of this share of n times its largest. */
+const OFFSET_AS_WANDER = 0.42;
+/** From this spread of the phase over a turn on, in radians, several paths are first sought by their powers. */
+const LOST_WANDER = toRadians(145);
+
+/** The rms step of the phase from one pilot to the next, in radians. */
+export function phaseStepOf({ phaseDrift, carrierOffset, assumeSteady }: Scenario): number {
+  return assumeSteady ? 0 : toRadians(Math.hypot(phaseDrift, OFFSET_AS_STEP * carrierOffset));
+}
+
+/** Whether the phase is of no use. A receiver of several paths estimates an offset, so only a drift counts for it. */
+export function losesPhase(scenario: Scenario, paths: number): boolean {
+  return phaseStepOf(paths > 1 ? { ...scenario, carrierOffset: 0 } : scenario) >= LOST_STEP;
+}
+
+/** Whether the phase wanders too far in a turn for several paths to be fitted as if it stood still. */
+export function wandersFar(scenario: Scenario): boolean {
+  const { phaseDrift, carrierOffset, assumeSteady } = scenario;
+  const pilots = scenario.pilots / (hasPeer(scenario) ? 2 : 1);
+  const wander = Math.hypot(phaseDrift * Math.sqrt(pilots), OFFSET_AS_WANDER * carrierOffset * pilots);
+  return !assumeSteady && toRadians(wander) >= LOST_WANDER;
+}
+
+/** Whether the link has more than one path. */
+export function hasEchoes({ pathCount, secondPath, channel, paths }: Scenario): boolean {
+  return pathCount > 1 || secondPath !== null || channel !== null || paths !== null;
+}
+
+/** The spread of the SNR that the receiver allows for, in dB. */
+export function assumedSpreadOf({ assumedSpread, snrSpread }: Scenario): number {
+  return assumedSpread ?? snrSpread;
+}
+
+/** The mean of 10^(x/10), for x uniform over a spread of so many dB about 0. */
+export function meanPowerOver(spread: number): number {
+  return spread === 0 ? 1 : (fromDb(spread / 2) - fromDb(-spread / 2)) / (spread * Math.LN10 / 10);
+}
+
+/** A Rician prior tells the phase of α roughly, so it serves only where it is the true law. */
+export function assumedFadingOf({ assumedFading, fading, pathCount }: Scenario): "rician" | "rayleigh" {
+  return assumedFading ?? (fading === "rician" && pathCount === 1 ? "rician" : "rayleigh");
+}

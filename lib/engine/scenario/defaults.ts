@@ -1,0 +1,90 @@
+// The defaults that follow from a scenario's other fields: the user describes the link, and the receiver follows.
+import { sum } from "../math/sequences.ts";
+import { hasEchoes } from "./allowances.ts";
+import { antennasOf, FIELDS, peerAntennasOf } from "./fields.ts";
+import { beamsAcross, panelOf } from "./geometry.ts";
+import { usualSectors, usualSubsectors } from "./grid.ts";
+import { profileOf } from "./profile.ts";
+import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
+import { isTimed, TIMINGS } from "./timing.ts";
+
+type Rules = { readonly [Name in keyof Scenario]?: (scenario: Scenario, antennas: number) => Scenario[Name] };
+
+/** Each rule reads only the fields that have none, and those whose rules stand above it. */
+const RULES: Rules = {
+  pilotUs: ({ timing }) => timing && TIMINGS[timing].pilotUs,
+  delayUs: ({ timing }) => timing && TIMINGS[timing].delayUs,
+  frameUs: ({ timing }) => timing && TIMINGS[timing].frameUs,
+  pilots: (scenario, antennas) =>
+    sum(scenario.turns) || sum(scenario.roundPilots) || (coveringPilots(scenario, antennas) ?? FIELDS.pilots.default),
+  slotPilots: usualSlotPilots,
+  gain: (scenario) => hasConstantGain(scenario) || needsGain(scenario) ? "known" : "kalman",
+  sectors: usualSectors,
+  subsectors: usualSubsectors,
+};
+
+/** The fields whose defaults follow from the others. */
+export const FOLLOWING_FIELDS = Object.keys(RULES) as (keyof Scenario)[];
+
+/** The scenario with each of those fields at its default, unless it is `given`. */
+export function withDefaults(
+  scenario: Scenario,
+  given: Partial<Scenario>,
+  antennas: number = antennasOf(scenario),
+): Scenario {
+  let complete = scenario;
+  for (const name of FOLLOWING_FIELDS) {
+    if (given[name] !== undefined) continue;
+    const value = RULES[name]!(complete, antennas);
+    if (value !== complete[name]) complete = { ...complete, [name]: value };
+  }
+  return complete;
+}
+
+/** A field's default, beside the scenario's other fields. */
+export function defaultOf(scenario: Scenario, name: keyof Scenario): Scenario[keyof Scenario] {
+  const rule = RULES[name];
+  return rule ? rule(scenario, antennasOf(scenario)) : FIELDS[name].default;
+}
+
+export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
+  return JSON.stringify(scenario[name]) === JSON.stringify(defaultOf(scenario, name));
+}
+
+/** Whether α is the paper's constant: one path whose size and phase never change. No radio is told any other α. */
+function hasConstantGain(scenario: Scenario): boolean {
+  const { fading, snrSpread, snrKnown } = scenario;
+  const hasOneSize = fading === "none" && snrSpread === 0 && snrKnown;
+  const changesInSlots = scenario.slots > 1 && (scenario.newPhase || scenario.blockage > 0);
+  return !hasEchoes(scenario) && hasOneSize && !hasMovingPhase(scenario) && !changesInSlots && !hasPeer(scenario);
+}
+
+/** Whether the receiver cannot estimate α, as the 1-bit rule and the bounds cannot, or the user asks about an error in a known α. */
+export function needsGain(scenario: Scenario): boolean {
+  const { parts, hasBeams, reads } = profileOf({ ...scenario, gain: "kalman" });
+  const asksAboutPhase = scenario.alphaPhaseError !== 0 && reads.has("phase");
+  return !hasBeams || asksAboutPhase || parts.some(({ refuses }) => refuses?.setting === "gain");
+}
+
+/**
+ * The pilots with which a beam sweep covers its range, at both ends. Undefined for any other method, and without a
+ * timing: methods are then compared on equal pilots, as in the paper.
+ */
+function coveringPilots(scenario: Scenario, antennas: number): number | undefined {
+  const { pilotsToCover } = profileOf(scenario).design;
+  if (!pilotsToCover || !isTimed(scenario)) return undefined;
+  const pilotsOf = (end: Scenario, size: number): number => {
+    const { azimuth, elevation } = beamsAcross(end, size);
+    return pilotsToCover(Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)));
+  };
+  if (!hasPeer(scenario)) return pilotsOf(scenario, antennas);
+  const peer = { ...scenario, panel: scenario.peerPanel, array: null };
+  const peerElevation = panelOf(peer) ? scenario.elevation : null;
+  return pilotsOf(scenario, antennas) + pilotsOf({ ...peer, elevation: peerElevation }, peerAntennasOf(scenario));
+}
+
+/** Two ends share a slot's pilots. */
+function usualSlotPilots(scenario: Scenario, antennas: number): number {
+  if (scenario.slots === 1) return FIELDS.slotPilots.default;
+  return coveringPilots(scenario, antennas) ?? FIELDS.slotPilots.default * (hasPeer(scenario) ? 2 : 1);
+}

@@ -1,0 +1,92 @@
+// Scenarios of version 1. Their defaults did not follow the link, so what they left to a default is now spelled out.
+import { assumedFadingOf, hasEchoes } from "./allowances.ts";
+import { isDefault } from "./defaults.ts";
+import { elevationRange } from "./geometry.ts";
+import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
+import { profileOf } from "./profile.ts";
+import { hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
+import { firstTurnOf } from "./told.ts";
+import { acts } from "./unused.ts";
+import { combinations, toScenario } from "./validate.ts";
+
+type Fields = Partial<Scenario>;
+type Name = keyof Scenario;
+
+/** Sweeps that mean today what this one meant in version 1: one, unless its points need different fields. */
+export function fromVersion1(sweep: Sweep): Sweep[] {
+  const points = combinations(sweep);
+  const changes = points.map(changesFor);
+  const isAlike = new Set(changes.map((each) => JSON.stringify(Object.entries(each)))).size === 1;
+  const changesList = Object.keys(changes[0]!).some((name) => Array.isArray(sweep[name as Name]));
+  if (isAlike && !changesList) return [withChanges(sweep, changes[0]!)];
+  return points.map((point, i) => withChanges(point, changes[i]!));
+}
+
+/** The same for one point. */
+export function pointFromVersion1(given: Fields): Fields {
+  return withChanges(given, changesFor(given));
+}
+
+/** A change to undefined removes the field. */
+function withChanges<Given extends Sweep>(given: Given, changes: Fields): Given {
+  const entries = Object.entries({ ...given, ...changes });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Given;
+}
+
+/** The fields that would otherwise give this point another meaning. */
+function changesFor(given: Fields): Fields {
+  const leftOut = Object.entries(formerDefaults(given)).filter(([name]) => (given[name as Name] ?? null) === null);
+  const defaults: Fields = Object.fromEntries(leftOut);
+  const former = { ...defaults, ...formerReceiver(toScenario({ ...given, ...defaults })) };
+  const whole = toScenario({ ...given, ...former });
+  // A measured array's size is not known here, so neither is its default grid.
+  const mayDiffer = (name: Name): boolean =>
+    !isDefault(whole, name) || (whole.array !== null && /sectors|pilots/i.test(name));
+  const needed = Object.entries(former).filter(([name]) => acts(whole, name as Name) && mayDiffer(name as Name));
+  // A row named the default gain model even where it did not act.
+  const hasIdleGain = given.gain === "known" && !acts(whole, "gain") && !isDefault(whole, "gain");
+  return { ...Object.fromEntries(needed), ...hasIdleGain && { gain: undefined } };
+}
+
+function formerDefaults(given: Fields): Fields {
+  const scenario = toScenario(given);
+  const { turns, roundPilots, snrKnown } = scenario;
+  const steadyRule = profileOf({ ...scenario, assumeSteady: true }).asked.rule;
+  return {
+    ...!elevationRange(scenario) && { sectors: 64, subsectors: 10 },
+    ...turns.length + roundPilots.length === 0 && { pilots: 10 },
+    slotPilots: hasPeer(scenario) ? 6 : 3,
+    // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
+    ...snrKnown && { gain: "known" },
+    ...profileOf(scenario).asked.rule !== steadyRule && { rule: steadyRule },
+  };
+}
+
+/** The settings that give the receiver of version 1, where today's differs. */
+function formerReceiver(scenario: Scenario): Fields {
+  const { design, choices, asked, reads, findsPaths, keepsPosterior } = profileOf(scenario);
+  const { fading, snrKnown, snrSpread, carrierOffset } = scenario;
+  const choseItsBeam = findsPaths || (choices.rule === "power" && !reads.has("alpha") && !design.inOneSlot);
+  const prior = fading !== "none" ? fading : choices.rule === "full" ? "rician" : "rayleigh";
+  const followedPhase = findsPaths && (snrKnown ? carrierOffset > 0 : firstTurnOf(scenario) >= FEWEST_TO_FOLLOW);
+  const wouldExpectEchoes = choices.rule === "full" ? hasEchoes(scenario) : snrKnown;
+  const estimator = keepsPosterior && formerEstimator(scenario);
+  return {
+    ...!choseItsBeam && asked.finalBeam !== "estimate" && { finalBeam: "estimate" },
+    ...prior !== assumedFadingOf(scenario) && { assumedFading: prior },
+    ...snrSpread > 0 && { assumedSpread: 0 },
+    ...wouldExpectEchoes && { expectEchoes: false },
+    ...hasMovingPhase(scenario) && !followedPhase && { assumeSteady: true },
+    ...estimator && { estimator },
+  };
+}
+
+/** Fitted receivers named their peak if there was a peer. Otherwise, beams that were designed for a mean served the MSE. */
+function formerEstimator(scenario: Scenario): Scenario["estimator"] {
+  const { design, asked, choices, reads, findsPaths } = profileOf(scenario);
+  if (scenario.estimator !== null) return null;
+  const isFitted = design.composition?.threshold === "information" && !reads.has("search");
+  if (hasPeer(scenario)) return isFitted ? "peak" : null;
+  const designsForOnePath = reads.has("hardwareSeed") && !(findsPaths && choices.paths > 1);
+  return designsForOnePath && asked.estimator === "mean" ? "mean" : null;
+}

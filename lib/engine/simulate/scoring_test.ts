@@ -1,0 +1,82 @@
+// The figures of a row, each against a value that is worked out here.
+import { experimentOf, rowsOf } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
+import { horizontal } from "../channel/direction.ts";
+import { copy, likeness } from "../math/complex.ts";
+import { mean, span, steps } from "../math/sequences.ts";
+import { estimateMean } from "../math/statistics.ts";
+import { toRadians } from "../math/units.ts";
+import { Trial } from "./trial.ts";
+import { World } from "./world.ts";
+
+Deno.test("an outage is counted against the pencil on the strongest path, and not against the best beam", async () => {
+  // Among these clusters no pencil hears a tenth of ‖h‖² in most trials.
+  const trial = await Trial.of(experimentOf({ channel: "cdl-b", method: "sweep", pilots: 64 }));
+  const { world } = trial, { array } = world.link;
+  let differing = 0;
+  for (const index of span(0, 40)) {
+    const { lost, estimate } = trial.run(index);
+    const [heard, pencil] = [estimate, world.direction].map((at) => likeness(array.steer(at), world.channel));
+    assertEquals(lost, Number(heard < pencil / 10));
+    differing += Number(lost !== Number(heard < 1 / 10));
+  }
+  assert(differing > 10);
+});
+
+Deno.test("the phase takes the trial's offset at each pilot, and a normal step of the stated rms beside it", () => {
+  const turnsOf = (link, trial) => {
+    const world = new World(experimentOf({ snr: 100, ...link }));
+    world.begin(trial, horizontal(0));
+    const beam = copy(world.channel), ys = span(0, 401).map(() => world.measure(beam));
+    return ys.slice(1).map(({ re, im }, t) => Math.atan2(im * ys[t].re - re * ys[t].im, re * ys[t].re + im * ys[t].im));
+  };
+  for (const trial of span(0, 4)) {
+    const offset = mean(turnsOf({ carrierOffset: 40 }, trial));
+    const both = estimateMean(turnsOf({ carrierOffset: 40, phaseDrift: 5 }, trial));
+    assertAlmostEquals(both.mean, offset, 4 * both.se);
+    assertAlmostEquals(both.se * Math.sqrt(400), toRadians(5), toRadians(0.6));
+  }
+});
+
+Deno.test("the rate is the mean of log₂(1 + N·SNR) over the spread, and the net rate's error is its share of the rate's", async () => {
+  const timing = { pilotUs: 10, delayUs: 15, frameUs: 1000 }; // ten pilots and ten waits leave three quarters
+  const [row] = await rowsOf({ method: "weighted", antennas: 16, snr: 30, snrSpread: 30, trials: 2000, ...timing });
+  const rates = steps(15, 0.1, 45).map((snr) => Math.log2(1 + 16 * 10 ** (snr / 10)));
+  const deviation = Math.sqrt(mean(rates.map((rate) => (rate - mean(rates)) ** 2)));
+  assertAlmostEquals(row.rate, mean(rates), 4 * deviation / Math.sqrt(2000));
+  assertAlmostEquals(row.rate_se, deviation / Math.sqrt(2000), 0.05 * row.rate_se);
+  assertAlmostEquals(row.net_rate, 0.75 * row.rate);
+  assertAlmostEquals(row.net_rate_se, 0.75 * row.rate_se);
+  assertAlmostEquals(row.array_gain_db, 10 * Math.log10(16), 0.01); // which leaves the spread out
+});
+
+Deno.test("with a peer, a fitted sweep sends on its best pencil, and not on a mean between two peaks", async () => {
+  // Phases of one bit hear θ and −θ alike, so the mean lies at broadside. The best pair of them loses 2 × 3.9 dB.
+  const link = { antennas: 16, peerAntennas: 16, pilots: 48, turns: [24, 24], snr: 20, trials: 60 };
+  const [row] = await rowsOf({
+    ...link,
+    method: "sweep",
+    fit: true,
+    rule: "power",
+    phaseBits: 1,
+    constantModulus: true,
+  });
+  assert(row.gain_loss_db < 8 && row.lost_rate < 0.05, `${row.gain_loss_db} ${row.lost_rate}`);
+});
+
+Deno.test("a first round has 1.75 times the pilots of the others, and a later slot's rounds are even", () => {
+  const { first, later } =
+    experimentOf({ method: "weighted", pilots: 15, rounds: 3, slots: 2, slotPilots: 15 }).schedule;
+  assertEquals([first[0].rounds, later[0].rounds], [[7, 4, 4], [5, 5, 5]]);
+});
+
+Deno.test("in a later slot, fixed sends the beams that are designed for that slot's pilots", async () => {
+  const beamsOf = async (scenario) => {
+    const trial = await Trial.of(experimentOf({ method: "fixed", antennas: 8, sectors: 8, ...scenario })), beams = [];
+    trial.run(0, undefined, (beam) => beams.push(copy(beam)));
+    return beams;
+  };
+  const later = (await beamsOf({ pilots: 6, slots: 2, slotPilots: 3 })).slice(6);
+  assertEquals(later, await beamsOf({ pilots: 3 }));
+  assertEquals((await beamsOf({ pilots: 3, slots: 2, slotPilots: 6 })).length, 9);
+});
