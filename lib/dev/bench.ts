@@ -128,7 +128,7 @@ const sizes = [
   "--trials 10000",
   "--trials 100000",
   "--trials 1000000",
-  "--trials 10000 --antennas 640 --sectors 640",
+  "--trials 10000 --antennas 640",
   "--trials 1000 --panel 32x32 --method weighted --workers 1",
 ];
 console.log(`${formatRows(sizes.map(measure), "table")}\n`);

@@ -26,7 +26,6 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
   const usual = {
     method: STUDIED,
     fit: true,
-    estimator: "peak",
     ...!hasPilots && { pilots: USUAL_PILOTS },
     ...!isSplit && { rounds: USUAL_ROUNDS },
   } as const;
@@ -111,5 +110,5 @@ export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSe
     }
     return best;
   });
-  return await runPoints(await new Loader(warn).loadAll(winners, ["fit", "rounds", "estimator"]), settings);
+  return await runPoints(await new Loader(warn).loadAll(winners, ["fit", "rounds"]), settings);
 }

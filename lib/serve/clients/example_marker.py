@@ -21,12 +21,11 @@ def mean_and_interval(values: object) -> str:
 
 def mark_all(files: list[str], seed: int) -> None:
     scenario = dict(ASSIGNMENT, seed=seed)
-    without_alpha = dict(scenario, gain="kalman")  # the fitted sweep is never told α either
     with Server() as server:
         rival = server.sweep_trials({**scenario, "method": "sweep", "fit": True}).gain_loss_db
         lines = [f"The fitted sweep loses {mean_and_interval(rival)} of gain in a trial."]
         for file in files:
-            with server.create_judge(without_alpha, blind=True, per_trial=True) as judge:
+            with server.create_judge(scenario, blind=True, per_trial=True) as judge:
                 try:
                     judge.mark(file, seconds=120)
                 except Beam20qError as error:

@@ -31,7 +31,7 @@ for name, code in PROGRAMS.items():
 mark_all([example_student.__file__, "curious.py", "throws.py", "exits.py"], seed=20)
 
 with Server() as server:
-    scenario = dict(ASSIGNMENT, seed=20, trials=30, gain="kalman")
+    scenario = dict(ASSIGNMENT, seed=20, trials=30)
     here, apart = (server.create_judge(scenario, blind=True, per_trial=True) for _ in range(2))
     for batch in here:
         example_student.align(here, batch)

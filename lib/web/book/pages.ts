@@ -101,7 +101,7 @@ export async function siteSources(base: string): Promise<Map<string, string | Ui
     pages = new Map([["api.md", apiPage(entries)]]),
     sources = new Set<string>();
   const docs = listFolder(projectPath("docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`);
-  for (const path of ["README.md", "notebooks/README.md", "figures/README.md", ...docs]) {
+  for (const path of ["README.md", "CHANGELOG.md", "notebooks/README.md", "figures/README.md", ...docs]) {
     pages.set(path.replace("README", "index"), read(path));
   }
   for (const file of notebooks) {
