@@ -21,5 +21,6 @@ export async function readTable(path: string): Promise<DataFrame> {
  */
 export async function readScenarios(path: string, options: Pick<Sweep, "method"> = {}): Promise<Sweep[]> {
   warnOfUnknownKeys("readScenarios", options, ["method"]);
-  return (await readStoredSweeps(path, options.method)).flatMap(inTodaysForm).map(({ sweep }) => sweep);
+  const stored = await readStoredSweeps(path, options.method);
+  return stored.flatMap((each) => inTodaysForm(each, each.sweep.method === undefined)).map(({ sweep }) => sweep);
 }

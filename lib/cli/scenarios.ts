@@ -33,7 +33,7 @@ export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "s
   }));
   // Rows of a table that differed only in an overridden field are now the same.
   const distinct = isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;
-  return distinct.flatMap(inTodaysForm);
+  return distinct.flatMap((each) => inTodaysForm(each, flags.best === true));
 }
 
 /** For commands that take one scenario. A file's lists may vary only the fields that the command ignores. */

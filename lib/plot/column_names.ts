@@ -25,6 +25,7 @@ const AXES: Readonly<Record<string, string>> = {
   antennas: "Antennas N",
   peer_antennas: "Antennas at the other end",
   sectors: "Sectors M",
+  gain: "whether α is known",
   spacing: "Element spacing (wavelengths)",
   snr_error: "Assumed SNR − true SNR (dB)",
   alpha_phase_error: "Error in the phase of α (°)",

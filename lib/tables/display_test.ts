@@ -20,7 +20,7 @@ Deno.test("a printed table shows each setting in which its rows' receivers diffe
     "sweep   ",
   ]);
   assertEquals(await labelsOf({ phaseDrift: [5, 180] }), ["method phase_drift rule", "lws 5 full", "lws 180 power"]);
-  assertEquals(displayOf(await rowsOf(SMALL), ["final_beam"]).cells, [["best"]]);
+  assertEquals(displayOf(await rowsOf(SMALL), ["final_beam", "pilots"]).cells, [["best", "10"]]);
 });
 
 Deno.test("a table that is wider than the terminal is printed in blocks, with every cell", async () => {

@@ -55,7 +55,12 @@ testInFolder(
     };
     const link = { antennas: 128, fading: "rayleigh", snr: [0, 5] };
     assertEquals(await read(2, link), [link]);
-    assertEquals(await read(1, link), [{ ...link, sectors: 64, gain: "known", finalBeam: "estimate" }]);
+    assertEquals(await read(1, link), [{ ...link, sectors: 64, gain: "known" }]); // its reader may yet choose any method
+    const named = { ...link, method: "lws" };
+    assertEquals(await read(1, named), [{ ...named, sectors: 64, gain: "known", finalBeam: "estimate" }]);
+    await read(1, { method: "sweep", antennas: 16, timing: "nr", trials: 50 });
+    const best = await cli("simulate --scenario s.json --best --no-fit --rounds 1 --format json", { cwd });
+    assert(JSON.parse(best.out)[0].mean_pilots > 16);
     // Only the sweep's default has changed, so the methods part.
     const parted = await read(1, { method: ["omp", "sweep"], timing: "nr" });
     assertEquals(parted, [{ method: "omp", timing: "nr" }, { method: "sweep", timing: "nr", pilots: 10 }]);

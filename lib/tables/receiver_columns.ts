@@ -1,6 +1,6 @@
 // The settings in which the receivers of a table's rows differ, though nobody listed them: each method has its own.
 import { assumedFadingOf } from "../engine/scenario/allowances.ts";
-import { antennasOf } from "../engine/scenario/fields.ts";
+import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { assumedPathsOf, type Scenario } from "../engine/scenario/scenario.ts";
@@ -10,33 +10,41 @@ import { spell } from "../engine/support/markup.ts";
 import type { Cell, Row } from "../engine/support/rows.ts";
 
 /** Those whose value a method chooses, unless the scenario does. Any other gets its column by varying. */
-const SETTINGS = ["rule", "search", "estimator", "finalBeam", "threshold", "bitModel", "fallback"] as const;
+const SETTINGS: readonly (keyof Scenario)[] = [
+  "rule",
+  "search",
+  "estimator",
+  "finalBeam",
+  "threshold",
+  "bitModel",
+  "fallback",
+];
 /** Those that follow from the link, and so may differ between links. */
 const ASSUMPTIONS = { assumedFading: assumedFadingOf, assumedPaths: assumedPathsOf };
 
-type Setting = typeof SETTINGS[number] | keyof typeof ASSUMPTIONS;
-
-/** Null if the setting does not act, or is a part of a method of one's own, which a row does not record. */
-function cellOf(scenario: Scenario | undefined, name: Setting): Cell {
+/** Null if the field does not act, or is a part of a method of one's own, which a row does not record. */
+function cellOf(scenario: Scenario | undefined, name: keyof Scenario): Cell {
   if (!scenario || !acts(scenario, name)) return null;
   if (name === "assumedFading" || name === "assumedPaths") return ASSUMPTIONS[name](scenario);
-  const isOwnPart = typeof scenario.method !== "string" && scenario[name] === null;
-  if (isOwnPart) return null;
-  return name === "rule"
-    ? profileOf(scenario).choices.rule
-    : fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
+  const isOwnPart = typeof scenario.method !== "string" && SETTINGS.includes(name) && scenario[name] === null;
+  const isInFile = name === "antennas" && scenario.array !== null && scenario.antennas === null;
+  if (isOwnPart || isInFile) return null;
+  if (name === "rule") return profileOf(scenario).choices.rule;
+  return fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
 }
 
-/** The rows with a column before `snr_db` for each such setting that differs among them, or that is `wanted`. */
+/** The rows with a column before `snr_db` for each such setting that differs among them, and for any field that is `wanted`. */
 export function withReceiverColumns(rows: readonly Row[], wanted: readonly string[] = []): readonly Row[] {
   if (!rows.every((row) => "snr_db" in row && typeof row.scenario === "string")) return rows;
   const scenarios = rows.map(scenarioOfRow);
-  const added = [...SETTINGS, ...Object.keys(ASSUMPTIONS) as Setting[]].flatMap((name) => {
+  const added = FIELD_NAMES.flatMap((name) => {
     const column = spell(name, "_");
-    if (rows.some((row) => column in row)) return [];
+    const isWanted = wanted.includes(column);
+    const mayDiffer = SETTINGS.includes(name) || name in ASSUMPTIONS;
+    if (!(isWanted || mayDiffer) || rows.some((row) => column in row)) return [];
     const cells = scenarios.map((scenario) => cellOf(scenario, name));
     const differs = new Set(cells.filter((cell) => cell !== null)).size > 1;
-    return differs || wanted.includes(column) ? [{ column, cells }] : [];
+    return differs || isWanted ? [{ column, cells }] : [];
   });
   return rows.map((row, i) => {
     const entries = Object.entries(row);

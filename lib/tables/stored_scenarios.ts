@@ -28,10 +28,10 @@ export interface StoredSweep {
   readonly version: number;
 }
 
-/** Sweeps that mean in today's format what the stored one meant. */
-export function inTodaysForm(stored: StoredSweep): StoredSweep[] {
+/** Sweeps that mean in today's format what the stored one meant. `fromVersion1` says what `choosesMethods` does. */
+export function inTodaysForm(stored: StoredSweep, choosesMethods: boolean): StoredSweep[] {
   if (stored.version === SCENARIO_VERSION) return [stored];
-  return fromVersion1(stored.sweep).map((sweep) => ({ ...stored, sweep, version: SCENARIO_VERSION }));
+  return fromVersion1(stored.sweep, choosesMethods).map((sweep) => ({ ...stored, sweep, version: SCENARIO_VERSION }));
 }
 
 /**

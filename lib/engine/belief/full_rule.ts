@@ -16,6 +16,7 @@ import {
   scaledLaw,
 } from "./gain_models.ts";
 import { OffGridRefiner } from "./off_grid.ts";
+import { bankVectors, MOST_OFFSETS, offsetBank, offsetsWithin } from "./offset_bank.ts";
 import { type Input, type Part, readIf } from "./part.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
 import { posteriorOver } from "./prior.ts";
@@ -25,8 +26,9 @@ import type { Choices, ReceiverConfig, Rule } from "./receiver.ts";
 const MOST_KEPT_PILOTS = 32;
 
 /**
- * Among echoes, this share of the path's power is taken to come from all around, and a unit beam hears 1/N of that as
- * noise. Without it, a stronger signal makes an echo more misleading. Tuned on another seed than any that is reported.
+ * Among echoes, this share of the path's power is taken to come from all around. A unit beam hears 1/N of that, and no
+ * reading is trusted beyond it. Otherwise a stronger signal would make an echo more misleading. Tuned on another seed
+ * than any that is reported.
  */
 const ECHO_SHARE = 0.3;
 
@@ -49,6 +51,7 @@ export function fullRulePart(choices: Choices): Part {
       ...readIf(gain === "known", "alphaPhaseError"),
       ...readIf(gain !== "mmse", "assumeSteady"),
     ],
+    bytes: ({ points }) => choices.hasOffset ? 4 * bankVectors(MOST_OFFSETS) * points : 0,
     isExact: gain !== "mmse", // the plug-in form takes its estimate of α for the truth
   };
 }
@@ -58,8 +61,16 @@ export function hypothesisSpace({ space, likelihood }: ReceiverConfig): Space {
   return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
 }
 
-function gainModel({ gain, usesPlainForms, phaseStep }: ReceiverConfig, posterior: FinePosterior): GainModel {
-  if (phaseStep > 0 && gain !== "mmse") return estimatedGain(posterior, "predictive", phaseStep);
+/** The carrier offsets that the receiver tries. The plug-in form has no filter that could follow a phase. */
+function offsetsOf({ gain, largestOffset, pilots, tracking }: ReceiverConfig): number[] {
+  return largestOffset > 0 && gain !== "mmse" ? offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots)) : [];
+}
+
+function gainModel(receiver: ReceiverConfig, posterior: FinePosterior): GainModel {
+  const { gain, usesPlainForms, phaseDrift, largestOffset } = receiver;
+  const offsets = offsetsOf(receiver);
+  if (offsets.length > 0) return offsetBank(posterior, offsets, largestOffset, phaseDrift);
+  if (phaseDrift > 0 && gain !== "mmse") return estimatedGain(posterior, "predictive", phaseDrift);
   if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
   const scoring = gain === "mmse" ? "plug-in" : "predictive";
   if (!usesPlainForms) return estimatedGain(posterior, scoring);
@@ -72,7 +83,8 @@ function gainModel({ gain, usesPlainForms, phaseStep }: ReceiverConfig, posterio
  */
 export function fullRule(receiver: ReceiverConfig): Rule {
   const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
-  const posterior = posteriorOver(space, receiver.prior, GAIN_VECTORS * padded(space.count));
+  const vectors = Math.max(GAIN_VECTORS, bankVectors(offsetsOf(receiver).length));
+  const posterior = posteriorOver(space, receiver.prior, vectors * padded(space.count));
   const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
@@ -143,9 +155,9 @@ export function fullRule(receiver: ReceiverConfig): Rule {
       if (opensBlind) widenFor(y);
       respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
+      const alphaPower = allowsForGrid || ofEchoes > 0 ? model.alphaPower() : 0;
       const ofGrid = allowsForGrid ? space.gridVariance(posterior) : 0;
-      const unmodelled = ofGrid + ofEchoes;
-      const variance = noiseVariance + (unmodelled > 0 ? model.alphaPower() * unmodelled : 0);
+      const variance = Math.max(noiseVariance, alphaPower * ofEchoes) + alphaPower * ofGrid;
       model.update(y, variance);
       refiner?.hear(beam.weights, y);
       if (!mayNarrow) return;

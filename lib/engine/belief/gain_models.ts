@@ -1,8 +1,9 @@
 // The full rule's likelihood, for each way of dealing with the fading coefficient α.
 import type { GainLaw } from "../channel/fading.ts";
 import { type Complex, type ComplexVector32, minus, plus, power, times } from "../math/complex.ts";
-import { addDistance, expectedPower, kalmanStep } from "../math/simd/gains.ts";
+import { addDistance, expectedPower, type GainLaws, kalmanStep } from "../math/simd/gains.ts";
 import { complexBeside, floatsBeside } from "../math/simd/vectors.ts";
+import type { Stretch } from "../math/stretch.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import type { Tracking } from "./receiver.ts";
 
@@ -59,6 +60,20 @@ export function knownGain(posterior: FinePosterior): GainModel {
   };
 }
 
+/**
+ * α turns by a normal step of s radians rms. That shrinks each mean by E[exp(jφ)] = exp(−s²/2), and the power that the
+ * mean loses goes to the variance.
+ */
+export function forgetPhase({ from, to }: Stretch, { means: { re, im }, variances }: GainLaws, step: number): void {
+  const kept = Math.exp(-step * step / 2);
+  const end = Math.min(to, re.length);
+  for (let i = from; i < end; i++) {
+    variances[i]! += (1 - kept * kept) * (re[i]! * re[i]! + im[i]! * im[i]!);
+    re[i]! *= kept;
+    im[i]! *= kept;
+  }
+}
+
 /** The vectors that `estimatedGain` takes beside its posterior's. */
 export const GAIN_VECTORS = 4;
 
@@ -68,26 +83,14 @@ export const GAIN_VECTORS = 4;
  * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared residuals, each over its
  *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  *
- * `phaseStep` is the rms turn s of α after each pilot, in radians. It shrinks each mean by E[exp(jφ)] = exp(−s²/2), and
- * the power that the mean loses goes to the variance.
+ * `drift` is the rms turn of α after each pilot, in radians.
  */
-export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive", phaseStep = 0): GainModel {
+export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "predictive", drift = 0): GainModel {
   const { awake, live, logs, probabilities, response } = posterior;
   const laws = { means: complexBeside(logs), variances: floatsBeside(logs) };
   /** Scratch for `predictive`. For `plug-in`, the first logs less the squared residuals. */
   const spare = floatsBeside(logs, logs.length, -Infinity);
-  const kept = Math.exp(-phaseStep * phaseStep / 2);
   let prior: GainBelief;
-
-  function forgetPhase(): void {
-    const { means: { re, im }, variances } = laws;
-    for (let i = awake.from, end = Math.min(awake.to, re.length); i < end; i++) {
-      variances[i]! += (1 - kept * kept) * (re[i]! * re[i]! + im[i]! * im[i]!);
-      re[i]! *= kept;
-      im[i]! *= kept;
-    }
-  }
-
   return {
     gains: laws.means,
     onlyLowers: scoring === "predictive",
@@ -105,7 +108,7 @@ export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "pr
         kalmanStep(awake, spare, laws, response, y, noise);
         addDistance(awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }
-      if (phaseStep > 0) forgetPhase();
+      if (drift > 0) forgetPhase(awake, laws, drift);
       posterior.refresh();
     },
   };

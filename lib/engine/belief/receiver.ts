@@ -40,6 +40,8 @@ export interface Choices extends Composition {
   readonly isBlind: boolean;
   /** Whether a receiver of several paths searches by their powers until it has found the carrier offset. */
   readonly followsPhase: boolean;
+  /** Whether it allows for a carrier offset at all. */
+  readonly hasOffset: boolean;
   /** Whether a sweep estimates from all its pilots, in place of keeping the strongest. */
   readonly fit: boolean;
   /** The paths that it looks for, if it looks for several. */
@@ -70,8 +72,8 @@ export interface ReceiverConfig extends Choices, Omit<Settings, keyof Choices | 
   /** The σ² that it assumes. */
   readonly noiseVariance: number;
   readonly gainPrior: GainLaw;
-  /** The rms step of the phase from pilot to pilot that a filter of α allows for, in radians. */
-  readonly phaseStep: number;
+  /** The rms step of the phase from pilot to pilot that it allows for, in radians. */
+  readonly phaseDrift: number;
   /** The largest carrier offset that it allows for, in radians a pilot. */
   readonly largestOffset: number;
   /** The spread of the SNR about `snr` that it allows for, in dB. */

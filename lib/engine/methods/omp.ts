@@ -1,5 +1,6 @@
 // The usual baseline that does not adapt: random beams, and then orthogonal matching pursuit over the grid.
 import { type Beam, respond } from "../beams/questioner.ts";
+import { offsetsWithin } from "../belief/offset_bank.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
@@ -9,9 +10,12 @@ import {
   type ComplexVector,
   type ComplexVector32,
   copy,
+  energy,
   inner,
   normalise,
+  polar,
   power,
+  times,
   zeros,
   zeros32,
 } from "../math/complex.ts";
@@ -27,11 +31,14 @@ export const OMP: Method = {
   summary: "random beams, and orthogonal matching pursuit",
   look: { label: "Matching pursuit", colour: "olive", symbol: "triangle" },
   parts: () => [steeringTable("responses"), {
-    reads: ["phase", "finalBeam", "assumedPaths", "hardwareSeed"],
+    reads: ["phase", "finalBeam", "assumeSteady", "assumedPaths", "hardwareSeed"],
     bytes: ({ points, pilots }) => 8 * pilots * points,
   }],
   strategy: (receiver) => new MatchingPursuit(receiver),
 };
+
+/** It has no filter that could forget what lies between two offsets, so it tries more of them than one that has. */
+const MOST_OFFSETS = 255;
 
 interface Atom {
   readonly at: number;
@@ -95,8 +102,14 @@ class MatchingPursuit implements Strategy {
     return out;
   }
 
-  /** Takes the angle whose responses match the residual best, fits all gains by least squares, and repeats. */
+  /** Under a carrier offset, it keeps the pursuit of the offset that leaves least unexplained. */
   #pursue(): Atom[] {
+    const offsets = offsetsWithin(this.receiver.largestOffset, this.#heard.length, MOST_OFFSETS);
+    return maxBy(offsets.map((offset) => this.#pursueAt(offset)), ({ unexplained }) => -unexplained).atoms;
+  }
+
+  /** Takes the angle whose responses match the residual best, fits all gains by least squares, and repeats. */
+  #pursueAt(offset: number): { atoms: Atom[]; unexplained: number } {
     const pilots = this.#heard.length,
       responses = this.#responses.slice(0, pilots),
       count = this.receiver.space.count;
@@ -104,7 +117,8 @@ class MatchingPursuit implements Strategy {
       re: Float64Array.from(responses, (_, pilot) => part(pilot).re),
       im: Float64Array.from(responses, (_, pilot) => part(pilot).im),
     });
-    const y = vector((pilot) => this.#heard[pilot]!), chosen: number[] = [], columns: ComplexVector[] = [];
+    const y = vector((pilot) => times(this.#heard[pilot]!, polar(1, -offset * pilot)));
+    const chosen: number[] = [], columns: ComplexVector[] = [];
     let residual = y, atoms: Atom[] = [];
     while (chosen.length < Math.min(this.receiver.paths, pilots)) {
       const match = zeros(count), sizes = new Float64Array(count);
@@ -135,6 +149,6 @@ class MatchingPursuit implements Strategy {
         copy(y),
       );
     }
-    return atoms;
+    return { atoms, unexplained: energy(residual) };
   }
 }

@@ -1,25 +1,23 @@
 // What a receiver allows for on a link that is not the paper's. The constants were tuned on another seed than any that
 // is reported.
+import { clamp } from "../math/sequences.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
-/** An offset turns the phase the same way at every pilot, so its largest counts as a random step this many times as large. */
-const OFFSET_AS_STEP = 1.3;
-/** From this rms step on, in radians, the powers tell more of one path than a filter of its phase can. */
-const LOST_STEP = toRadians(35);
+/**
+ * From this rms step on, in degrees, the powers tell more than a filter of the phase can. The step is larger for a weak
+ * signal, which gets lost in a power.
+ */
+const LOST_DRIFT = { atZeroDb: 60, perDb: -4, least: 40, most: 120 };
 /** Over n pilots, an offset spreads the phase as much as a drift of this share of n times its largest. */
 const OFFSET_AS_WANDER = 0.42;
 /** From this spread of the phase over a turn on, in radians, several paths are first sought by their powers. */
 const LOST_WANDER = toRadians(145);
 
-/** The rms step of the phase from one pilot to the next, in radians. */
-export function phaseStepOf({ phaseDrift, carrierOffset, assumeSteady }: Scenario): number {
-  return assumeSteady ? 0 : toRadians(Math.hypot(phaseDrift, OFFSET_AS_STEP * carrierOffset));
-}
-
-/** Whether the phase is of no use. A receiver of several paths estimates an offset, so only a drift counts for it. */
-export function losesPhase(scenario: Scenario, paths: number): boolean {
-  return phaseStepOf(paths > 1 ? { ...scenario, carrierOffset: 0 } : scenario) >= LOST_STEP;
+/** Whether the phase drifts so fast that it is of no use. */
+export function losesPhase({ phaseDrift, assumeSteady, snr, snrKnown }: Scenario): boolean {
+  const { atZeroDb, perDb, least, most } = LOST_DRIFT;
+  return !assumeSteady && phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
 }
 
 /** Whether the phase wanders too far in a turn for several paths to be fitted as if it stood still. */

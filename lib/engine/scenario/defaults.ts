@@ -61,9 +61,10 @@ function hasConstantGain(scenario: Scenario): boolean {
 
 /** Whether the receiver cannot estimate α, as the 1-bit rule and the bounds cannot, or the user asks about an error in a known α. */
 export function needsGain(scenario: Scenario): boolean {
-  const { parts, hasBeams, reads } = profileOf({ ...scenario, gain: "kalman" });
+  const { design, parts, hasBeams, reads } = profileOf({ ...scenario, gain: "kalman" });
   const asksAboutPhase = scenario.alphaPhaseError !== 0 && reads.has("phase");
-  return !hasBeams || asksAboutPhase || parts.some(({ refuses }) => refuses?.setting === "gain");
+  const isTrainedWithIt = design.network === "end-to-end";
+  return !hasBeams || isTrainedWithIt || asksAboutPhase || parts.some(({ refuses }) => refuses?.setting === "gain");
 }
 
 /**

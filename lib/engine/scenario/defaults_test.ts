@@ -25,6 +25,7 @@ Deno.test("plain commands lose no more gain than a well set receiver, and get no
     [{ method: "sweep", fit: true, rule: "power", pilots: 64, snr: 20, ...coarse }, 3.95],
     [{ method: ["lws", "weighted"], snr: 10, slots: 5, motion: 0.5, newPhase: true }, 0.06],
     [{ method: "weighted", ...rayleigh, snr: 20, carrierOffset: 20, pilots: [16, 64] }, 0.1],
+    [{ method: ["weighted", "omp"], antennas: 16, snr: 20, carrierOffset: 170, pilots: 32, trials: 40 }, 0.05],
     [{ method: "fixed", ...rayleigh, pilots: 14, trials: 1500 }, 1.8],
     [{ method: ["lws", "weighted"], snr: 45, snrKnown: false }, 0.02],
     // The pencil on the stronger path hears 1/(1 + 10^−0.6) of both, which is 0.97 dB less.
@@ -131,18 +132,29 @@ const merged = (...parts) => (random) => Object.assign({}, ...parts.map((part) =
 const LINK = merged(
   oneOf(...[8, 16].map((antennas) => ({ antennas, sectors: antennas, subsectors: 6, pilots: antennas }))),
   eachOf("snr", -5, 0, 10, 25),
-  oneOf({}, { fading: "rayleigh" }, { fading: "rician" }, { fading: "rayleigh", pathCount: 2 }, { secondPath: -6 }),
-  oneOf({}, {}, { phaseDrift: 10 }, { phaseDrift: 180 }, { carrierOffset: 5 }, { carrierOffset: 20 }),
+  oneOf({}, { fading: "rayleigh" }, { fading: "rician" }, { fading: "rayleigh", pathCount: 2 }, { secondPath: -6 }, {
+    channel: "cdl-d",
+  }),
+  oneOf(
+    {},
+    {},
+    {},
+    ...[10, 45, 180].map((phaseDrift) => ({ phaseDrift })),
+    ...[5, 30].map((carrierOffset) => ({ carrierOffset })),
+  ),
   oneOf({}, {}, { snrSpread: 20 }, { slots: 3, motion: 2, newPhase: true, slotPilots: 8 }),
   oneOf({}, {}, { constantModulus: true, phaseBits: 2 }, { phaseError: 20 }, { range: [-90, 90] }),
 );
 const METHOD = oneOf(
-  ...["lws", "weighted", "fixed", "noncoherent", "multipath"].map((method) => ({ method })),
+  ...["lws", "weighted", "fixed", "noncoherent", "multipath", "omp"].map((method) => ({ method })),
   { method: "weighted", rounds: 3 },
   { method: "sweep", fit: true },
   { method: "two-stage", fit: true, rule: "power" },
 );
-/** Of the receiver, short of those that tell it α or its phase. */
+/**
+ * Of the receiver, short of those that tell it α or its phase. A higher assumed SNR is left out, since under fading it
+ * is known to help the searches of lws and weighted: docs/reference.md has that exception.
+ */
 const FLAGS = [
   { estimator: "mean" },
   { estimator: "peak" },
@@ -150,6 +162,7 @@ const FLAGS = [
   { gain: "kalman" },
   { gain: "mmse" },
   { rule: "power" },
+  { rule: "full" },
   { snrKnown: false },
   { snrError: -10 },
   { assumedSpread: 0 },
@@ -190,7 +203,7 @@ async function failuresOver(links, count, changesOf, db) {
   for (const link of span(0, count).map((draw) => links(new Random(20, draw, STREAM.link)))) {
     const usual = await gainsOf(link, {}, SCREENING);
     for (const change of changesOf(link)) {
-      const others = await gainsOf(link, change, SCREENING);
+      const others = change.rule && link.rule ? undefined : await gainsOf(link, change, SCREENING);
       if (!others || !isClearlyAhead(others, usual, db)) continue;
       const [again, usualAgain] = [await gainsOf(link, change, CONFIRMING), await gainsOf(link, {}, CONFIRMING)];
       if (isClearlyAhead(again, usualAgain, db)) failures.push({ link, change, ratio: mean(again) / mean(usualAgain) });

@@ -182,7 +182,7 @@ export const FIELDS = {
   fewestPaths: declare(whole(1, 8), null, "each trial has from this many paths up to L, and the receiver is not told",
     MISLEADS),
   assumedPaths: declare(whole(1, 8), null,
-    "the paths that multipath, omp, fixed and fitted sweeps look for; L, 3 if traced, 6 among clusters, up to 4 if not told",
+    "the paths that multipath, omp, fixed and fitted sweeps look for; L, 3 if traced, 6 among clusters with no direct path, up to 4 if not told",
     harmless(setting("methods that look for several paths"))),
   expectEchoes: declare(SWITCH, null, "a receiver of one path expects echoes from its first pilot on; if the link has any",
     setting("noncoherent, and receivers of one path under the full rule")),

@@ -4,7 +4,7 @@ import { isDefault } from "./defaults.ts";
 import { elevationRange } from "./geometry.ts";
 import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
 import { profileOf } from "./profile.ts";
-import { hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
+import { assumedPathsOf, hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
 import { firstTurnOf } from "./told.ts";
 import { acts } from "./unused.ts";
 import { combinations, toScenario } from "./validate.ts";
@@ -12,10 +12,20 @@ import { combinations, toScenario } from "./validate.ts";
 type Fields = Partial<Scenario>;
 type Name = keyof Scenario;
 
-/** Sweeps that mean today what this one meant in version 1: one, unless its points need different fields. */
-export function fromVersion1(sweep: Sweep): Sweep[] {
+const FOLLOW_THE_SIZE: readonly Name[] = ["sectors", "subsectors", "pilots", "slotPilots"];
+/** The grid, and what a receiver is told. These meant the same for every method. */
+const OF_ANY_METHOD: readonly string[] = ["sectors", "subsectors", "gain", "assumedFading", "assumedSpread"];
+
+/**
+ * Sweeps that mean today what this one meant in version 1: one, unless its points need different fields. If the caller
+ * `choosesMethods`, their own defaults are left alone, since what was right for one method would harm another.
+ */
+export function fromVersion1(sweep: Sweep, choosesMethods = false): Sweep[] {
   const points = combinations(sweep);
-  const changes = points.map(changesFor);
+  const changes = points.map((point): Fields => {
+    const entries = Object.entries(changesFor(point));
+    return Object.fromEntries(entries.filter(([name]) => !choosesMethods || OF_ANY_METHOD.includes(name)));
+  });
   const isAlike = new Set(changes.map((each) => JSON.stringify(Object.entries(each)))).size === 1;
   const changesList = Object.keys(changes[0]!).some((name) => Array.isArray(sweep[name as Name]));
   if (isAlike && !changesList) return [withChanges(sweep, changes[0]!)];
@@ -41,7 +51,7 @@ function changesFor(given: Fields): Fields {
   const whole = toScenario({ ...given, ...former });
   // A measured array's size is not known here, so neither is its default grid.
   const mayDiffer = (name: Name): boolean =>
-    !isDefault(whole, name) || (whole.array !== null && /sectors|pilots/i.test(name));
+    !isDefault(whole, name) || (whole.array !== null && FOLLOW_THE_SIZE.includes(name));
   const needed = Object.entries(former).filter(([name]) => acts(whole, name as Name) && mayDiffer(name as Name));
   // A row named the default gain model even where it did not act.
   const hasIdleGain = given.gain === "known" && !acts(whole, "gain") && !isDefault(whole, "gain");
@@ -58,6 +68,7 @@ function formerDefaults(given: Fields): Fields {
     slotPilots: hasPeer(scenario) ? 6 : 3,
     // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
     ...snrKnown && { gain: "known" },
+    ...scenario.channel !== null && snrKnown && assumedPathsOf(scenario) === 1 && { assumedPaths: 6 },
     ...profileOf(scenario).asked.rule !== steadyRule && { rule: steadyRule },
   };
 }
@@ -68,7 +79,8 @@ function formerReceiver(scenario: Scenario): Fields {
   const { fading, snrKnown, snrSpread, carrierOffset } = scenario;
   const choseItsBeam = findsPaths || (choices.rule === "power" && !reads.has("alpha") && !design.inOneSlot);
   const prior = fading !== "none" ? fading : choices.rule === "full" ? "rician" : "rayleigh";
-  const followedPhase = findsPaths && (snrKnown ? carrierOffset > 0 : firstTurnOf(scenario) >= FEWEST_TO_FOLLOW);
+  const followedPhase = findsPaths && keepsPosterior &&
+    (snrKnown ? carrierOffset > 0 : firstTurnOf(scenario) >= FEWEST_TO_FOLLOW);
   const wouldExpectEchoes = choices.rule === "full" ? hasEchoes(scenario) : snrKnown;
   const estimator = keepsPosterior && formerEstimator(scenario);
   return {

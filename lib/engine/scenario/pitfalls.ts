@@ -8,9 +8,13 @@ import { keepsSectors } from "./grid.ts";
 import { profileOf } from "./profile.ts";
 import { hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 
+/** From this rms step on, in degrees, a beam that asks by its phase is no longer understood. */
+const RANDOM_PHASE = 90;
+
 export function pitfallOf(scenario: Scenario): string | undefined {
   const { slots, slotPilots, newPhase, paths, tracking, pathCount, fading } = scenario, name = methodName(scenario);
-  const { design, asked, choices, reads } = profileOf(scenario), readsPhase = reads.has("phase");
+  const { design, asked, choices, reads, keepsPosterior, findsPaths } = profileOf(scenario),
+    readsPhase = reads.has("phase");
   if (design.inOneSlot && slots === 1 && !listensAgain(scenario)) {
     return `${name} ${design.inOneSlot}; give ${hasPeer(scenario) ? "three turns or more" : "slots"}`;
   }
@@ -35,14 +39,14 @@ export function pitfallOf(scenario: Scenario): string | undefined {
   const hearsLaterPhases = slots > 1 && readsPhase && reads.has("tracking");
   const learnsPhase = (hearsLaterPhases && tracking && !reads.has("alpha")) || reads.has("phase between pilots");
   if (slots > 1 && learnsPhase && (newPhase || paths !== null) && slotPilots === 1) {
-    return "with a new phase in each slot, the one pilot goes to learning it, and the target is soon lost; " +
+    return "with a new phase in each slot, the one pilot goes to learning it, and a moving target is soon lost; " +
       "give two pilots a slot, or use the method noncoherent";
   }
   if (slots > 1 && learnsPhase && hasPeer(scenario) && slotPilots < 4) {
     return "each turn begins with a new phase, and an end's one pilot goes to learning it; give four pilots a slot or more";
   }
-  if (design.network === "end-to-end" && !reads.has("alpha")) {
-    return `${name} was trained with α known, and does far worse without it; its published setting has gain "known"`;
+  if (readsPhase && keepsPosterior && !findsPaths && design.composition?.rule && scenario.phaseDrift >= RANDOM_PHASE) {
+    return `${name} needs the phase, and a drift of ${scenario.phaseDrift}° a pilot leaves little of it; use the method noncoherent`;
   }
   if (scenario.channel !== null && !shapeOf(scenario).elevation && scenario.range[0] * scenario.range[1] > 0) {
     return "a line sees a cluster below the horizon nearer to broadside than its azimuth, so some truths lie outside " +

@@ -43,8 +43,7 @@ function designOf({ method }: Scenario): Design {
 /** The full rule, unless the phase moves so fast that this receiver does better without it. */
 function derive(scenario: Scenario): Profile {
   const coherent = deriveUnder(scenario, "full");
-  const paths = coherent.findsPaths ? coherent.choices.paths : 1;
-  return coherent.keepsPosterior && losesPhase(scenario, paths) ? deriveUnder(scenario, "power") : coherent;
+  return coherent.keepsPosterior && losesPhase(scenario) ? deriveUnder(scenario, "power") : coherent;
 }
 
 /** `usualRule` holds unless the scenario or the method names one. */
@@ -73,6 +72,7 @@ function deriveUnder(scenario: Scenario, usualRule: Composition["rule"]): Profil
     isBatched: roundsOf(scenario) !== null,
     isBlind: !scenario.snrKnown,
     followsPhase: wandersFar(scenario),
+    hasOffset: scenario.carrierOffset > 0 && !scenario.assumeSteady,
     paths,
   };
   const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);

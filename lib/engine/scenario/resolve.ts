@@ -14,7 +14,7 @@ import { measuredSky } from "../channel/measured_sky.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
 import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
-import { assumedFadingOf, assumedSpreadOf, hasEchoes, meanPowerOver, phaseStepOf } from "./allowances.ts";
+import { assumedFadingOf, assumedSpreadOf, hasEchoes, meanPowerOver } from "./allowances.ts";
 import { checksOf } from "./checks.ts";
 import { FIELD_NAMES, FIELDS, peerAntennasOf } from "./fields.ts";
 import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
@@ -161,7 +161,7 @@ function receiverOf({ scenario, antennas, view }: Setup, space: Space): Receiver
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     gainPrior: gainPrior(scenario, choices.rule === "full", view),
-    phaseStep: phaseStepOf(scenario),
+    phaseDrift: scenario.assumeSteady ? 0 : toRadians(scenario.phaseDrift),
     largestOffset: scenario.assumeSteady ? 0 : toRadians(scenario.carrierOffset),
     snrSpread,
     hasEchoes: hasEchoes(scenario),

@@ -108,7 +108,8 @@ export const OF_ERRORS: Role = {
 };
 export const ON_OFFSETS: SettingRole = setting(
   "receivers that hear the phase, under a phase drift or a carrier offset, and those of several paths without the SNR",
-  (scenario, { findsPaths }) => hasMovingPhase(scenario) || (findsPaths && !scenario.snrKnown),
+  (scenario, { findsPaths, keepsPosterior }) =>
+    hasMovingPhase(scenario) || (findsPaths && keepsPosterior && !scenario.snrKnown),
 );
 export const ASSESSING: Role = {
   keepsExact: true,

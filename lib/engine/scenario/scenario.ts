@@ -1,3 +1,4 @@
+import { CDL } from "../channel/cdl_tables.ts";
 import { clamp } from "../math/sequences.ts";
 import type { MethodParts } from "../methods/custom.ts";
 import type { FIELDS } from "./fields.ts";
@@ -74,7 +75,9 @@ export function usualPaths(scenario: Scenario): number {
 export function assumedPathsOf(scenario: Scenario): number {
   const { assumedPaths, pathCount, fewestPaths, paths, channel, secondPath, snrKnown } = scenario;
   if (!snrKnown || fewestPaths !== null) return assumedPaths ?? usualPaths(scenario);
-  return assumedPaths ?? (channel !== null ? 6 : paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
+  // A direct path holds nine tenths of the power, and a search for more would mostly find noise.
+  if (channel !== null) return assumedPaths ?? (CDL[channel].hasDirectPath ? 1 : 6);
+  return assumedPaths ?? (paths !== null ? 3 : secondPath !== null ? 2 : pathCount);
 }
 
 /** The rounds that are asked for, if any. */

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { FOLLOWING_FIELDS } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import { SCENARIO_VERSION } from "./scenario.ts";
 
@@ -6,7 +7,13 @@ import { SCENARIO_VERSION } from "./scenario.ts";
 export function scenarioSchema(): object {
   const fields = FIELD_NAMES.map((name) => {
     const { schema, help, default: initial } = FIELDS[name];
-    return [name, z.union([schema, z.array(schema).min(1)]).optional().meta({ description: help, default: initial })];
+    return [
+      name,
+      z.union([schema, z.array(schema).min(1)]).optional().meta({
+        description: help,
+        ...!FOLLOWING_FIELDS.includes(name) && { default: initial },
+      }),
+    ];
   });
   const file = z.strictObject({
     $schema: z.string().optional(),

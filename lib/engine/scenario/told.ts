@@ -1,10 +1,10 @@
 // What a scenario's receiver is given of the truth. A result is only as real as that knowledge is.
-import { assumedFadingOf, assumedSpreadOf, hasEchoes, phaseStepOf } from "./allowances.ts";
+import { assumedFadingOf, assumedSpreadOf, hasEchoes } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
 import { antennasOf } from "./fields.ts";
 import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
 import { profileOf } from "./profile.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
 import { scheduleOf } from "./turns.ts";
 
 /** As a result's `told` column holds it. */
@@ -22,7 +22,7 @@ export function toldOf(scenario: Scenario): string {
   const assumedFading = assumedFadingOf(scenario);
   const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
     reads.has(name) && scenario[name] === null;
-  const allowsForTurning = reads.has("assumeSteady") && phaseStepOf(scenario) > 0;
+  const allowsForTurning = reads.has("assumeSteady") && hasMovingPhase(scenario) && !scenario.assumeSteady;
   const followsPaths = keepsPosterior && findsPaths;
   const followsAnyPhase = followsPaths && isBlind && !scenario.assumeSteady &&
     firstTurnOf(scenario) >= FEWEST_TO_FOLLOW;

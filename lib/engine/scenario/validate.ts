@@ -7,7 +7,7 @@ import { checkFields } from "./field.ts";
 import { FIELD_NAMES, FIELDS, LIMITS } from "./fields.ts";
 import type { Scenario, Sweep } from "./scenario.ts";
 
-/** The fields that each scenario was given, as against those that it has by default. */
+/** The fields that each scenario was given, as against its defaults. A copy is not listed, and counts all as given. */
 const givenFields = new WeakMap<Scenario, Partial<Scenario>>();
 
 /** Checks each field, and fills in the defaults. */

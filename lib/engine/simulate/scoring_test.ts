@@ -2,10 +2,12 @@
 import { experimentOf, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { horizontal } from "../channel/direction.ts";
+import { constrain } from "../channel/phase_shifters.ts";
 import { copy, likeness } from "../math/complex.ts";
 import { mean, span, steps } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { toRadians } from "../math/units.ts";
+import { overTrack } from "./outcome.ts";
 import { Trial } from "./trial.ts";
 import { World } from "./world.ts";
 
@@ -21,6 +23,31 @@ Deno.test("an outage is counted against the pencil on the strongest path, and no
     differing += Number(lost !== Number(heard < 1 / 10));
   }
   assert(differing > 10);
+});
+
+Deno.test("that pencil has the phase shifters' rounding", async () => {
+  // One bit costs a pencil 3.9 dB, so a beam may hear a tenth of that and not a tenth of an exact pencil.
+  const link = { phaseBits: 1, constantModulus: true },
+    trial = await Trial.of(experimentOf({ ...link, method: "sweep" }));
+  const { world } = trial, heardFrom = (at) => likeness(constrain(world.link.array.steer(at), link), world.channel);
+  const counts = span(0, 200).map((index) => {
+    const { lost, estimate } = trial.run(index);
+    assertEquals(lost, Number(heardFrom(estimate) < heardFrom(world.direction) / 10));
+    return Number(lost !== Number(heardFrom(estimate) < 1 / 10));
+  });
+  assert(counts.includes(1));
+});
+
+Deno.test("every figure of a track is the mean over its later slots", () => {
+  const figures = "largeError miss pilots rounds rate gain arrayGain accuracy lost flagged sure sureAndRight".split(
+    " ",
+  );
+  const slot = (value) => ({
+    ...Object.fromEntries(figures.map((name) => [name, value])),
+    loss: { small: value, large: 2 * value },
+  });
+  const track = overTrack([1, 1, 1, 0].map(slot));
+  assertEquals([figures.filter((name) => track[name] !== 0.75), track.loss], [[], { small: 0.75, large: 1.5 }]);
 });
 
 Deno.test("the phase takes the trial's offset at each pilot, and a normal step of the stated rms beside it", () => {

@@ -22,7 +22,8 @@ const BIT = { share: 0.7, mostSnr: 20 };
 function aimOf(receiver: ReceiverConfig, isCombined: boolean): Aim {
   const { rule, designsForError, peer, gainPrior, isSteady, reads, paths, noiseVariance, shifters, space, pilots } =
     receiver;
-  const searchesByPowers = isCombined && receiver.followsPhase;
+  const phaseMoves = receiver.largestOffset > 0 || receiver.phaseDrift > 0;
+  const searchesByPowers = receiver.followsPhase && (isCombined || phaseMoves);
   const isTold = reads.has("alpha");
   const onePath = isTold && isSteady ? FADING.none : gainPrior;
   const { mean, variance } = isCombined ? { mean: 0, variance: receiver.channelPower / paths } : onePath;
