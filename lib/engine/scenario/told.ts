@@ -39,15 +39,15 @@ export function toldOf(scenario: Scenario): string {
     ],
     ["steady phase", followsPaths && isBlind && !allowsForTurning && !followsAnyPhase],
     ["phase stability", allowsForTurning && !followsAnyPhase],
-    [
-      "that there are echoes",
-      reads.has("expectEchoes") && (!isBlind || isCoherent) && hasEchoes(scenario) && scenario.expectEchoes !== false,
-    ],
     ["clustered", keepsPosterior && findsPaths && channel !== null && !isBlind],
     ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
     ["speed", slots > 1 && expects("assumedMotion") && (motion > 0 || paths !== null)],
     ["drift", slots > 1 && expects("assumedDrift") && drift > 0],
     ["array errors", !scenario.assumeIdeal && impairments.some((name) => !isDefault(scenario, name))],
+    [
+      "that there are echoes",
+      reads.has("expectEchoes") && (!isBlind || isCoherent) && hasEchoes(scenario) && scenario.expectEchoes !== false,
+    ],
   ];
   return facts.flatMap(([fact, isTold]) => isTold ? [fact] : []).join(", ") || "nothing";
 }

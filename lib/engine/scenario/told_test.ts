@@ -18,7 +18,7 @@ Deno.test("a row says what its receiver was told", async () => {
     [{ snrSpread: 10, carrierOffset: 5 }, "range of the SNR, phase stability"],
     [{ snrSpread: 10, assumedSpread: 0, carrierOffset: 5, assumeSteady: true }, "middle SNR"],
     [{ secondPath: -6 }, "SNR, that there are echoes"],
-    [{ method: "fixed", channel: "cdl-d" }, "SNR, clustered"],
+    [{ method: "fixed", channel: "cdl-b" }, "SNR, clustered"],
     [{ gain: "kalman", fading: "rayleigh", snrError: 3 }, "a wrong SNR, fading law"],
     [{ method: "omp", pathCount: 2, phaseError: 5 }, "path count, array errors"],
     [{ method: "omp", pathCount: 2, assumedPaths: 3, phaseError: 5, assumeIdeal: true }, "nothing"],

@@ -107,3 +107,21 @@ Deno.test("in a later slot, fixed sends the beams that are designed for that slo
   assertEquals(later, await beamsOf({ pilots: 3 }));
   assertEquals((await beamsOf({ pilots: 3, slots: 2, slotPilots: 6 })).length, 9);
 });
+
+Deno.test("a tracker starts from the first slot's final beam, and not from a mean that hedges", async () => {
+  // The first slot leaves several likely angles at this SNR, and their mean lies between them.
+  const link = { method: "monopulse", snr: -8, slots: 2, slotPilots: 2, pilots: 10, trials: 300 };
+  const [aimed, hedged] = await rowsOf([link, { ...link, finalBeam: "estimate" }]);
+  assert(aimed.lost_rate < hedged.lost_rate - 0.03, `${aimed.lost_rate} against ${hedged.lost_rate}`);
+});
+
+Deno.test("a receiver that is told a wrong phase of α is told it turned by just that much", async () => {
+  const expectedUnder = async (alphaPhaseError) => {
+    const seen = [], logLikelihood = ({ expected }) => (seen.push(expected), 0);
+    await rowsOf({ method: { name: "listener", logLikelihood }, alphaPhaseError, pilots: 1, trials: 1 });
+    return seen[100];
+  };
+  const [right, wrong] = [await expectedUnder(0), await expectedUnder(90)];
+  assert(Math.hypot(right.re, right.im) > 0.01);
+  assertAlmostEquals(Math.hypot(wrong.re + right.im, wrong.im - right.re), 0, 1e-6);
+});
