@@ -36,6 +36,8 @@ export const CAUSES = {
     'one path explains them, but with another α than the receiver was told. Give the right one to reset, or use gain "kalman". If the phase may drift, use the method noncoherent',
   "unsteady phase":
     "their phases follow no steady carrier, so only their powers can be used. Use the method noncoherent",
+  stuck:
+    "every beam gives the same reading. Check that the radio applies each beam and reads anew, that it hears a signal, and that the signal does not saturate it",
   ceiling:
     "the strongest readings seem to be cut off at a ceiling. Lower the radio's gain, or give ceilingDb to a method under the power rule",
   model:

@@ -84,3 +84,17 @@ Deno.test("a ceiling under an earlier reading is learned too, from two alignment
   });
   assertEquals(causes.slice(2), ["ceiling", undefined]);
 });
+
+Deno.test("a reading that never changes is flagged in every alignment, and is not taken for a ceiling", async () => {
+  for (const [method, pilots] of [["noncoherent", 20], ["sweep", 4]]) {
+    const aligner = await createAligner({ method, pilots }, { noiseFloorDb: -90, onWarning() {} });
+    const causeAfter = (readingOf) => {
+      aligner.reset();
+      while (!aligner.done) aligner.observePower(readingOf(aligner.nextBeam()));
+      return aligner.assess().problem?.cause;
+    };
+    for (const level of [-70, -70, -70, -90, -90, -55]) assertEquals(causeAfter(() => level), "stuck", method);
+    const signal = steeringVector(14, 64);
+    assertEquals(causeAfter((beam) => toDb(1e-7 * power(inner(beam, signal)) + 1e-9)), undefined, method);
+  }
+});

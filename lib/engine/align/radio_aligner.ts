@@ -17,6 +17,7 @@ import {
   type TraceStep,
 } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
+import { StuckReading } from "./stuck_reading.ts";
 import type { Schedule, Side, Turn } from "./schedule.ts";
 
 /** An aligner for measurements of your own. */
@@ -73,6 +74,7 @@ export class DrivenAligner implements RadioAligner {
   readonly #radio: Radio;
   readonly #warned = new Set<Cause>();
   readonly #saturation: Saturation;
+  readonly #stuck = new StuckReading();
   #heard: Heard[] = [];
   /** Of the alignments that ended before this one, and of those with this one once it has ended. */
   #earlier: readonly Misfit[] = [];
@@ -247,6 +249,7 @@ export class DrivenAligner implements RadioAligner {
       reading = { re, im, isClipped: this.#saturation.clips(re * re + im * im) };
     this.#loop.observe(reading);
     this.#heard.push({ beam: this.#beam!, y: reading });
+    this.#stuck.take(this.#heard.at(-1)!);
     this.#saturation.learnFrom(this.#heard);
     if (!this.#loop.done) return;
     const { fault, misfits } = this.#diagnose();
@@ -292,7 +295,9 @@ export class DrivenAligner implements RadioAligner {
 
   #diagnose(): Diagnosis {
     const { allowsForSaturation } = this.#radio, heard = this.#heard;
-    const misread = span(1, heard.length + 1).filter((pilot) => {
+    const pilots = span(1, heard.length + 1);
+    if (this.#stuck.spans(heard.length)) return { fault: { cause: "stuck", pilots }, misfits: this.#earlier };
+    const misread = pilots.filter((pilot) => {
       const { y } = heard[pilot - 1]!;
       return this.#saturation.clips(power(y)) && !(y.isClipped && allowsForSaturation);
     });

@@ -39,6 +39,8 @@ export class Saturation {
 
   #tiesTellAt(level: number, pilots: readonly Heard[]): boolean {
     const tied = pilots.filter(({ y }) => isSame(power(y), level));
+    // With no other reading at all, the radio is stuck.
+    if (tied.length === pilots.length) return false;
     if (tied.length < TELLING.ties || level < TELLING.overNoise * this.noiseVariance) return false;
     const unlike = tied.filter(({ beam }, i) => tied.slice(0, i).every((other) => likeness(beam, other.beam) < 0.99));
     const peaks = unlike.map(({ beam }) => {
