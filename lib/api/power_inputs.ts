@@ -1,4 +1,4 @@
-// What `selectBeams` and `createSelector` both take: their options, and the files that those name.
+// What `selectBeams` and `createSelector` both take: their options.
 import * as z from "zod";
 import {
   between,
@@ -13,19 +13,12 @@ import {
   whole,
 } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
-import { calibrateByPatterns, type Calibration } from "../engine/select/calibration.ts";
-import { strayColumn, tiesAtSaturation } from "../engine/select/doubts.ts";
-import { LARGEST_DB, type Readings, strongest, type Survey } from "../engine/select/readings.ts";
+import { LARGEST_DB } from "../engine/select/readings.ts";
 import { SELECT_METHODS } from "../engine/select/replay.ts";
-import { FieldError, quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
-import { isOutOfOrder, matchNames } from "../inputs/powers/beam_names.ts";
-import { inDecibels } from "../inputs/powers/decibels.ts";
-import { patternOrder } from "../inputs/powers/pattern_match.ts";
-import { readPatterns } from "../inputs/powers/patterns.ts";
-import { readPowerTable } from "../inputs/powers/power_file.ts";
-import { POWER_LIMITS, type PowerSource, type PowerTable, type ReadOptions } from "../inputs/powers/power_table.ts";
-import { unitChoice, UNITS_PATTERN, type UnitsOption } from "../inputs/powers/unit_choice.ts";
-import { listValues } from "../inputs/row_choice.ts";
+import { FieldError } from "../engine/support/errors.ts";
+import type { BeamOrder } from "../inputs/powers/beam_order.ts";
+import { POWER_LIMITS, type PowerSource } from "../inputs/powers/power_table.ts";
+import { UNITS_PATTERN, type UnitsOption } from "../inputs/powers/unit_choice.ts";
 
 /** Where the powers come from, and how to read them. */
 export interface PowerInputs {
@@ -42,11 +35,21 @@ export interface PowerInputs {
   readonly patternBeams?: string;
   /** Whether the measurements and probes have a row for each beam, or their folders a file for each. */
   readonly transpose?: boolean;
-  /** The axis of their arrays that holds the beams, from 1. All other axes then make the rows. */
-  readonly beamAxis?: number;
+  /** The axis of their arrays that holds the beams, from 1, or the two that hold pairs. All others make the rows. */
+  readonly beamAxis?: number | readonly number[];
+  /** The column of a long table that tells each row's beam, if its name does not; or two, for pairs. */
+  readonly beamColumn?: string;
+  /** Whether numbered beams lie in space as the file's columns do, or as their numbers do. Needed if those differ. */
+  readonly beamOrder?: BeamOrder;
+  /** The rows of their tables to use, as in `dir=0`. `dir=*` pools them. */
+  readonly rows?: string;
+  /** So many first rows of numbers are no readings. */
+  readonly skipRows?: number;
+  /** The values that mark no reading. Well-known codes by default, and `[]` for none. */
+  readonly missing?: number | readonly number[];
   /** With `patterns`: the error of a reading in dB; 1.5. */
   readonly spread?: number;
-  /** Told from the files by default. Of two, as in "db,linear", the second is that of the probes or patterns. */
+  /** Needed unless a heading has the unit, or only dB is possible. Of two, as in "db,linear", the second is that of the probes or patterns. */
   readonly units?: UnitsOption;
   /** In dB: a reading at or under it means "at most this". Told from the calibration by default. */
   readonly floor?: number;
@@ -67,8 +70,16 @@ const UNITS: Shape = {
   ...FILE,
   schema: z.string().regex(UNITS_PATTERN),
   expects:
-    "db, linear, amplitude or auto; or two of those, as in db,linear, for the measurements and the probes or patterns",
+    "db, linear, amplitude, loss or auto; or two of those, as in db,linear, for the measurements and the probes or patterns",
 };
+
+const AXES: Shape = {
+  kind: "numbers",
+  schema: z.array(z.int().min(1).max(32)).min(1).max(2),
+  expects: "an axis counted from 1, or two for pairs of beams",
+};
+
+const CODES: Shape = { kind: "numbers", schema: z.array(z.number()), expects: "numbers, or none" };
 
 export const SELECT_FIELDS = {
   measurements: field(
@@ -80,10 +91,32 @@ export const SELECT_FIELDS = {
   beams: field(NAMES, null, "the columns that are beams, as in rsrp_* or 3:66; the largest group of like columns"),
   probeBeams: field(NAMES, null, "the same for the probes"),
   transpose: field(SWITCH, false, "the files have a row for each beam, or the folder a file for each"),
-  beamAxis: field(whole(1, 32), null, "the axis of an array that holds the beams. All others make the rows"),
+  beamAxis: field(AXES, null, "the axis of an array that holds the beams, or two for pairs. All others make the rows"),
+  beamColumn: field(NAMES, null, "the column of a long table that tells each row's beam; the one named for it"),
+  beamOrder: field(
+    oneOf("file", "number"),
+    null,
+    "whether the beams' directions follow the columns or the numbers in their names",
+  ),
+  rows: {
+    ...FIELDS.pathRows,
+    expects: "column=value, as in dir=0",
+    help: "the rows to use, as in dir=0. dir=* pools them",
+  },
+  skipRows: field(whole(0, 1e6), null, "leave out so many first rows of numbers, such as the beams' angles"),
+  missing: field(CODES, null, "the values that mark no reading, or none; well-known codes such as 999"),
+  saturated: field(SWITCH, false, "the readings saturate, and any beam at the ceiling counts as the best"),
   test: field(FILE, null, "test on these powers, and calibrate on all the measurements"),
-  calibration: field(ROW_COUNT_OR_SHARE, 20, "calibration rows per beam, or a share of all rows, as in 50%"),
-  split: field(oneOf("random", "order"), "random", "calibrate on random rows, or on the first"),
+  calibration: field(
+    ROW_COUNT_OR_SHARE,
+    0.5,
+    "the share of all rows that calibrates, as in 50%; or a number of rows per beam",
+  ),
+  split: field(
+    oneOf("blocks", "random", "order"),
+    "blocks",
+    "calibrate on random blocks of rows that are alike, on random rows, or on the first",
+  ),
   pilots: field(whole(1, POWER_LIMITS.beams), null, "the numbers of probes to score; 1:1:8"),
   rounds: field(whole(1, POWER_LIMITS.beams), null, "group the probes into rounds, each chosen at once; one for each"),
   roundPilots: { ...FIELDS.roundPilots, help: "the probes of each round, as in 14,5" },
@@ -92,7 +125,7 @@ export const SELECT_FIELDS = {
   units: field(
     UNITS,
     null,
-    "db, linear or amplitude. In a pair such as db,linear the second is for the probes or patterns; auto, told from each file",
+    "db, linear, amplitude or loss (dB). In a pair such as db,linear the second is for the probes or patterns; auto, as each heading says",
   ),
   floor: field(
     real(-LARGEST_DB, LARGEST_DB, "dB"),
@@ -104,9 +137,13 @@ export const SELECT_FIELDS = {
   spread: field(real(0.01, 30, "dB"), null, "with patterns: the error of a reading in dB; 1.5"),
 };
 
-type Settings = {
+export type Settings = {
   calibration: number;
-  split: string;
+  split: "blocks" | "random" | "order";
+  saturated: boolean;
+  beamAxis: readonly number[] | null;
+  beamOrder: BeamOrder | null;
+  missing: readonly number[] | null;
   seed: number;
   units: UnitsOption | null;
   floor: number | null;
@@ -130,6 +167,9 @@ export function settingsOf(
     beams: "measurements",
     transpose: "measurements",
     beamAxis: "measurements",
+    beamColumn: "measurements",
+    rows: "measurements",
+    skipRows: "measurements",
   } as const;
   for (const [name, source] of Object.entries(needs) as [keyof typeof needs, keyof PowerInputs][]) {
     if (rest[name] && !options[source]) throw new FieldError(name, rest[name], `it applies to ${source}; leave it out`);
@@ -137,116 +177,7 @@ export function settingsOf(
   if (rest.beamAxis && rest.transpose) {
     throw new FieldError("transpose", true, "the axis of the beams is given already; leave this out");
   }
-  return checkFields<Record<string, unknown>>(SELECT_FIELDS, rest) as Settings;
-}
-
-function readOptions(options: PowerInputs, field: "beams" | "probeBeams" | "patternBeams"): ReadOptions {
-  const { onWarning, transpose, beamAxis } = options;
-  return {
-    choice: { field, text: options[field] },
-    transpose: transpose && field !== "patternBeams",
-    beamAxis: field === "patternBeams" ? undefined : beamAxis,
-    tell: onWarning ?? ((note) => console.warn(`Note: ${note}`)),
-    warn: onWarning ?? warnOnConsole,
-  };
-}
-
-function withColumns(rows: Readings, columns: readonly number[]): Readings {
-  return rows.map((row) => Float64Array.from(columns, (column) => row[column]!));
-}
-
-/** The columns are not sorted here, since the numbers that a selector gives and takes count them as they stand. */
-function checkOrder({ source, names }: PowerTable, warn: Warn): void {
-  if (!isOutOfOrder(names)) return;
-  warn(
-    `${quote(source)}: its beams (${listValues(names)}) are not in the order of their numbers, and sweeps and ` +
-      "tracking take beams that stand side by side for neighbours; sort the columns by their direction",
-  );
-}
-
-export function readSurvey(
-  options: PowerInputs,
-  units: UnitsOption | null,
-  warn: Warn,
-): Survey & Pick<PowerTable, "names"> {
-  const { measurements, probes } = options;
-  if (measurements === undefined) {
-    throw new FieldError("measurements", null, "give a file of powers, with a row for each position");
-  }
-  const reading = readOptions(options, "beams"), table = readPowerTable("measurements", measurements, reading);
-  checkOrder(table, warn);
-  const place = probes === undefined && !options.patterns ? "only" : "first";
-  const beams = inDecibels(table, unitChoice(units, place), warn, reading.choice),
-    survey = { beams, names: table.names, width: table.width, positions: [...beams.keys()] };
-  if (probes === undefined) return survey;
-  const probing = readOptions(options, "probeBeams"), probeTable = readPowerTable("probes", probes, probing);
-  const asked = inDecibels(probeTable, unitChoice(units, "second"), warn, probing.choice);
-  if (asked.length !== beams.length) {
-    const remedy = `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`;
-    throw new FieldError("probes", probes, remedy);
-  }
-  // The probes may be the beams themselves, in any order.
-  const order = probeTable.names.length === table.names.length ? matchNames(table.names, probeTable.names) : undefined;
-  const isSame = (order ? withColumns(asked, order) : asked).every((row, i) => row.join() === beams[i]!.join());
-  return isSame ? survey : { ...survey, probes: asked };
-}
-
-/** From this share of rows on, a tie at the table's largest value is no chance. */
-const TIED_SHARE = 0.05;
-
-/** Each row's best beam, or −1 where no beam was heard or no probe was read. */
-export function bestBeams({ beams, probes = beams }: Survey, warn: Warn): number[] {
-  const bests = beams.map((row, i) => {
-    const best = strongest(row), isFlat = row.every((value) => Number.isNaN(value) || value === row[best]);
-    return isFlat || probes[i]!.every(Number.isNaN) ? -1 : best;
-  });
-  const stray = strayColumn(beams), { share, ceiling } = tiesAtSaturation(beams);
-  if (stray >= 0) {
-    warn(
-      `beam ${
-        stray + 1
-      } is far above all others in nearly every row; if that column is no beam, leave it out of --beams`,
-    );
-  }
-  if (share >= TIED_SHARE) {
-    warn(
-      `in ${(100 * share).toFixed(0)}% of the rows the best beams tie at a ceiling of ` +
-        `${Number(ceiling.toFixed(2))} dB. ` +
-        "Any of them counts as the best, so the scores flatter every method; measure with less gain",
-    );
-  }
-  const unusable = bests.filter((best) => best < 0).length;
-  if (unusable > 0) {
-    warn(`${unusable} of ${bests.length} rows are left out, since no beam stands out or no probe was read`);
-  }
-  return bests;
-}
-
-/** With `measured`, the patterns are put in the order of those beams: by name, if both have names. */
-export function fromPatterns(
-  options: PowerInputs,
-  { units, spread, floor }: Settings,
-  warn: Warn,
-  measured?: Survey & Pick<PowerTable, "names">,
-): [Calibration, readonly string[]] {
-  if (options.probes !== undefined) {
-    throw new FieldError("probes", options.probes, "patterns give the probes too; leave this out");
-  }
-  const reading = readOptions(options, "patternBeams"),
-    table = readPatterns(options.patterns!, reading),
-    all = inDecibels(table, unitChoice(units, measured ? "second" : "only"), warn, reading.choice);
-  if (!measured) checkOrder(table, warn);
-  const order = measured && patternOrder(options.patterns, table, measured.names, measured.beams[0]!.length, warn);
-  const beams = order ? withColumns(all, order).filter((row) => strongest(row) >= 0) : all;
-  return [
-    calibrateByPatterns({ beams, width: (measured ?? table).width }, spread ?? 1.5, floor ?? undefined),
-    table.names,
-  ];
-}
-
-export function checkPilots(pilots: readonly number[], { probes }: Calibration): void {
-  const excess = pilots.find((count) => count > probes);
-  if (excess) {
-    throw new FieldError("pilots", excess, `there are ${probes} probes, and none is asked twice; give at most that`);
-  }
+  const asList = (given: unknown): unknown => typeof given === "number" ? [given] : given;
+  const lists = { beamAxis: asList(rest.beamAxis), missing: asList(rest.missing) };
+  return checkFields<Record<string, unknown>>(SELECT_FIELDS, { ...rest, ...lists }) as Settings;
 }

@@ -1,38 +1,32 @@
 // Choosing among the beams of a fixed codebook, from measured powers.
 import type { DataFrame } from "nodejs-polars";
-import { Random, STREAM } from "../engine/math/random.ts";
 import { span, sum } from "../engine/math/sequences.ts";
 import { checkValue, field, oneOf } from "../engine/scenario/field.ts";
 import { calibrate, type Calibration } from "../engine/select/calibration.ts";
-import { followsRoute } from "../engine/select/doubts.ts";
 import { rowsAt, type Survey } from "../engine/select/readings.ts";
-import { followsRows, scoreBeams, SELECT_METHODS, type SelectMethod } from "../engine/select/replay.ts";
-import { BayesianSelector, type Probing, type Selector } from "../engine/select/selector.ts";
-import { type Split, splitRows } from "../engine/select/split.ts";
+import { RenumberedSelector } from "../engine/select/renumbered_selector.ts";
+import { followsRows, SELECT_METHODS, type SelectMethod } from "../engine/select/replay.ts";
+import { scoreBeams } from "../engine/select/scores.ts";
+import type { Probing, Selector } from "../engine/select/selector.ts";
 import { FieldError, InputError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import type { PowerSource } from "../inputs/powers/power_table.ts";
-import type { UnitsOption } from "../inputs/powers/unit_choice.ts";
 import { replayAll } from "../sweep/replays.ts";
 import { runSettings } from "../sweep/run.ts";
 import { toFrame } from "../tables/frames.ts";
-import {
-  bestBeams,
-  checkPilots,
-  fromPatterns,
-  type PowerInputs,
-  readSurvey,
-  SELECT_FIELDS,
-  settingsOf,
-} from "./power_inputs.ts";
+import { type PowerInputs, SELECT_FIELDS, type Settings, settingsOf } from "./power_inputs.ts";
 import { passesOf, roundsFor, type SelectRounds } from "./select_rounds.ts";
+import { splitAt, splitSurvey } from "./select_split.ts";
+import { type BeamNames, checkPilots, fromPatterns, readSurvey, usableRows } from "./surveys.ts";
 
 export interface SelectOptions extends PowerInputs {
   readonly measurements: PowerSource;
-  /** Rows for each beam, or a share of all rows, as in 0.5 or "50%"; 20. */
+  /** A share of all rows, as in 0.5 or "50%", which is the default; or a number of rows for each beam. */
   readonly calibration?: number | `${number}%`;
-  /** Whether the calibration takes random rows or the first. */
-  readonly split?: "random" | "order";
+  /** Whether the calibration takes random blocks of rows that are alike, which is the default, random rows, or the first. */
+  readonly split?: "blocks" | "random" | "order";
+  /** Whether any beam at the readings' ceiling counts as the best. A table with many such ties is refused otherwise. */
+  readonly saturated?: boolean;
   readonly seed?: number;
   /** 1 to 8 by default. */
   readonly pilots?: number | readonly number[];
@@ -60,40 +54,11 @@ export interface SelectorOptions extends PowerInputs {
   readonly method?: Probing;
 }
 
-/** Refuses a split that leaves nothing, and says what it drops or cannot have learned. */
-function checkSplit({ calibration, test }: Split, bests: readonly number[], size: number, warn: Warn): void {
-  const usable = bests.filter((best) => best >= 0);
-  if (usable.length === 0) {
-    throw new InputError("Cannot select: no row of the measurements has a best beam; check the file");
-  }
-  if (test.length === 0 || (size > 0 && calibration.length === 0)) {
-    const most = Math.max(0, ...Array.from(Map.groupBy(usable, (best) => best).values(), ({ length }) => length));
-    const remedy = size < 1
-      ? `${usable.length} rows have a best beam; give more rows${size === 0.5 ? "" : ", or a share nearer a half"}`
-      : `of ${usable.length} rows, no beam is the best in more than ${most}; give ${
-        most > 1 ? "fewer, or " : ""
-      }a share as in 50%`;
-    throw new FieldError("calibration", size, `it leaves no rows to test or none to learn from: ${remedy}`);
-  }
-  const dropped = usable.length - test.length - calibration.length;
-  if (dropped > 0) {
-    warn(
-      `${dropped} of ${usable.length} rows are left out, since their best beam is the best in ${size} rows or fewer; ` +
-        "a share, as in --calibration 50%, keeps them",
-    );
-  }
-  const seen = new Set(calibration.map((row) => bests[row])),
-    strangers = test.filter((row) => !seen.has(bests[row])).length;
-  if (size > 0 && strangers > test.length / 5) {
-    warn(`in ${strangers} of the ${test.length} test rows, the best beam never was the best in the calibration`);
-  }
-}
-
 /** The measurements, and after them the rows of `test`. */
-function withTestRows<Rows extends Survey & { names: readonly string[] }>(
+function withTestRows<Rows extends Survey & BeamNames>(
   measured: Rows,
   options: SelectOptions,
-  units: UnitsOption | null,
+  settings: Settings,
   warn: Warn,
 ): Rows {
   const { test } = options;
@@ -104,7 +69,7 @@ function withTestRows<Rows extends Survey & { names: readonly string[] }>(
   if (other) {
     throw new FieldError(other, options[other], "it cannot go with test rows of their own; leave one of them out");
   }
-  const { beams, names } = readSurvey({ ...options, measurements: test }, units, warn),
+  const { beams, names } = readSurvey({ ...options, measurements: test }, settings, warn),
     count = measured.beams[0]!.length;
   if (beams[0]!.length !== count || names.join() !== measured.names.join()) {
     throw new FieldError(
@@ -121,29 +86,11 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   const run = runSettings({ workers, progress, onProgress, cache: false }), warn = options.onWarning ?? warnOnConsole;
   const unused = (["calibration", "split", "seed"] as const).find((name) => patterns && options[name] !== undefined);
   if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
-  const measured = readSurvey(options, settings.units, warn),
-    survey = withTestRows(measured, options, settings.units, warn);
-  const bests = bestBeams(survey, warn),
-    split = options.test ? "file" : settings.split,
-    learned = measured.beams.length;
-  const size = patterns ? 0 : settings.calibration, isRandom = !patterns && split === "random";
-  const usable = (from: number, to: number): number[] => span(from, to).filter((row) => bests[row]! >= 0);
-  const rows = options.test
-    ? { calibration: usable(0, learned), test: usable(learned, bests.length) }
-    : splitRows(bests, size, isRandom ? new Random(seed, 0, STREAM.resampling) : undefined);
-  if (options.test && rows.test.length === 0) {
-    throw new FieldError("test", options.test, "no row has a best beam; check the file");
-  }
-  checkSplit(rows, bests, size, warn);
-  const isRoute = followsRoute(survey.beams);
-  if (isRandom && isRoute) {
-    warn(
-      "neighbouring rows are alike, as along a route, so a random split tests on near copies of the calibration's rows " +
-        `and flatters whatever learns from them; give --split order${
-          size < 1 ? "" : ", with a share as in --calibration 50%"
-        }`,
-    );
-  }
+  const measured = readSurvey(options, settings, warn);
+  const survey = withTestRows(measured, options, settings, warn);
+  const rows = patterns || options.test
+    ? splitAt(survey, patterns ? 0 : measured.beams.length, settings, warn)
+    : splitSurvey(survey, settings, warn);
   const test = rowsAt(survey, rows.test);
   const calibration = patterns
     ? fromPatterns(options, settings, warn, survey)[0]
@@ -153,7 +100,7 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
     warn(`the beams seem to lie in ${beams / width} rows of ${width}, and the simple rules take them so`);
   }
   const pilots = [options.pilots ?? (sum(roundPilots) || span(1, Math.min(8, calibration.probes) + 1))].flat();
-  const methods = [options.method ?? SELECT_METHODS.filter((method) => !followsRows(method) || (isRoute && !isRandom))]
+  const methods = [options.method ?? SELECT_METHODS.filter((method) => !followsRows(method) || rows.isInOrder)]
     .flat();
   if (methods.some((method) => ["adaptive", "fixed", "tracking"].includes(method))) checkPilots(pilots, calibration);
   const passes = passesOf(methods, pilots, { ...options, roundPilots }, warn),
@@ -162,7 +109,7 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   const origin = {
     test_rows: rows.test.length,
     calibration_rows: rows.calibration.length,
-    split,
+    split: rows.split,
     seed,
     table_version: TABLE_VERSION,
   };
@@ -171,7 +118,7 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
       method,
       pilots: count,
       ...hasRounds && { rounds: asked },
-      ...scoreBeams(test.beams, named[m]![i]!),
+      ...scoreBeams(test.beams, named[m]![i]!, rows.blocks),
       ...origin,
     }))
   );
@@ -184,8 +131,8 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
  * ```ts
  * import { equal } from "node:assert/strict";
  *
- * const rows = Array.from({ length: 60 }, (_, i) => [0, 1, 2].map((beam) => beam === i % 3 ? -60 : -80 - beam));
- * const table = await selectBeams({ measurements: rows, calibration: 10, pilots: 2, method: "adaptive" });
+ * const rows = Array.from({ length: 60 }, (_, i) => [0, 1, 2].map((beam) => (beam === i % 3 ? -60 : -80) - i / 10));
+ * const table = await selectBeams({ measurements: rows, pilots: 2, method: "adaptive" });
  * equal(table.getColumn("top1").get(0), 1);
  * ```
  */
@@ -196,24 +143,23 @@ export async function selectBeams(options: SelectOptions): Promise<DataFrame> {
 /** A selector for a live radio, calibrated on all rows of `measurements`, or on `patterns`. `beams` names its beams. */
 export function createSelector(options: SelectorOptions): Selector & { readonly beams: readonly string[] } {
   const settings = settingsOf(options), warn = options.onWarning ?? warnOnConsole, { method = "adaptive" } = options;
-  const misplaced = ["calibration", "split", "seed", "test", ...options.patterns ? ["measurements"] : []].find((name) =>
-    name in options
-  );
+  const misplaced = ["calibration", "split", "seed", "test", "saturated", ...options.patterns ? ["measurements"] : []]
+    .find((name) => name in options);
   if (misplaced) {
     throw new InputError(
       `Cannot use ${misplaced} here: a selector calibrates on all the measurements, or else on the patterns`,
     );
   }
   checkValue("method", field(oneOf("adaptive", "fixed"), "", ""), method);
-  const fromRows = (): [Calibration, readonly string[]] => {
-    const survey = readSurvey(options, settings.units, warn),
-      rows = bestBeams(survey, warn).flatMap((best, row) => best < 0 ? [] : [row]);
+  const fromRows = (): [Calibration, BeamNames] => {
+    const survey = readSurvey(options, settings, warn);
+    const rows = usableRows(survey, warn);
     if (rows.length === 0) {
       throw new FieldError("measurements", options.measurements, "no row has a best beam; check the file");
     }
-    return [calibrate(rowsAt(survey, rows), settings.floor ?? undefined), survey.names];
+    return [calibrate(rowsAt(survey, rows), settings.floor ?? undefined), survey];
   };
-  const [calibration, names] = options.patterns ? fromPatterns(options, settings, warn) : fromRows();
+  const [calibration, { names, columns }] = options.patterns ? fromPatterns(options, settings, warn) : fromRows();
   const { pilots = sum(settings.roundPilots) || Math.min(8, calibration.probes) } = options;
   checkValue("rounds", SELECT_FIELDS.rounds, options.rounds ?? null);
   checkValue("pilots", SELECT_FIELDS.pilots, pilots);
@@ -222,7 +168,7 @@ export function createSelector(options: SelectorOptions): Selector & { readonly 
   if (method === "fixed" && rounds && rounds.length > 1) {
     throw new FieldError("method", method, "it has one round; leave the rounds out");
   }
-  return Object.assign(new BayesianSelector(calibration, method, pilots, rounds), {
-    beams: names.length > 0 ? names : span(1, calibration.beams + 1).map(String),
-  });
+  const beams = span(1, calibration.beams + 1).map(String);
+  names.forEach((name, beam) => beams[columns[beam]!] = name);
+  return Object.assign(new RenumberedSelector(columns, calibration, method, pilots, rounds), { beams });
 }

@@ -7,7 +7,7 @@ import { readText } from "../host/text_file.ts";
 import { type Csv, type CsvRow, parseCsv } from "../io/csv.ts";
 import { angleUnit } from "../io/csv_numbers.ts";
 import { warnOfAngleUnit } from "./angle_units.ts";
-import { elementColumn, isArrayHeader, lackingPart, readElements, withElementColumns } from "./element_columns.ts";
+import { ARRAY_HEADER, arrayHeaderFault, elementColumn, readElements, withElementColumns } from "./element_columns.ts";
 import { elementTable } from "./matrices/element_table.ts";
 import { readMatrixFile } from "./matrices/matrix_file.ts";
 import { canonical, chooseRows, howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
@@ -41,11 +41,11 @@ export function readArrayFile(
   wantedRows: string | null = null,
   overElevation = false,
 ): ArrayTable {
-  const choice = { field: "arrayRows", text: wantedRows }, header = "pan,re00,im00,… or pan,mag0_db,phase0_deg,…";
+  const choice = { field: "arrayRows", text: wantedRows };
   const file = readMatrixFile(path, ARRAY_FILE_LIMIT_MB);
   const whole = file
     ? elementTable(file, { azimuth: ANGLE_COLUMN, elevation: ELEVATION_COLUMN }, warn)
-    : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), isArrayHeader, header, lackingPart));
+    : withElementColumns(parseCsv(path, readText(path, ARRAY_FILE_LIMIT_MB), arrayHeaderFault, ARRAY_HEADER));
   const csv = chooseRows(whole, choice);
   return overElevation ? readCuts(csv, choice, warn) : readCut(csv, choice, warn);
 }

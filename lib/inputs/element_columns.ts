@@ -2,7 +2,7 @@
 import { type ComplexVector, polar } from "../engine/math/complex.ts";
 import { fromDb, toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
-import type { Csv, CsvRow } from "../io/csv.ts";
+import type { Csv, CsvRow, HeaderFault } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
 import { otherUnitWarning, turnTooSlowly, warnOfAngleUnit } from "./angle_units.ts";
 import { canonical, valuesIn } from "./row_choice.ts";
@@ -44,16 +44,15 @@ export function elementColumn(name: string): ElementColumn | undefined {
 /** In a long table, this column numbers the element of each row. */
 const ELEMENT_NUMBER = /^(element|elem|antenna|ant)(_?(id|idx|index|no|number))?$/;
 
-export function isArrayHeader(names: readonly string[]): boolean {
+export const ARRAY_HEADER = "pan,re00,im00,… or pan,mag0_db,phase0_deg,…";
+
+/** What keeps a line from being the header of a measured array, or nothing. */
+export function arrayHeaderFault(names: readonly string[]): HeaderFault | undefined {
   const number = names.some((name) => ELEMENT_NUMBER.test(name)) ? "_0" : "";
   const parts = names.flatMap((name) => elementColumn(name + number)?.part ?? []);
-  return parts.length >= 2 && (parts.includes("im") || parts.includes("phase"));
-}
-
-/** For a header that has one part of each element, the other. */
-export function lackingPart(names: readonly string[]): string | undefined {
-  const parts = names.flatMap((name) => elementColumn(name)?.part ?? []);
-  return parts.length < 2 ? undefined : parts.includes("re") ? "imaginary parts" : "phases";
+  if ((parts.length > 1 || number) && (parts.includes("im") || parts.includes("phase"))) return undefined;
+  const lacking = parts.length < 2 ? "columns of elements" : parts.includes("re") ? "imaginary parts" : "phases";
+  return { cause: `the header has no ${lacking}; add those, as in ${ARRAY_HEADER}`, likeness: parts.length };
 }
 
 /** A long table, with a row for each angle and element, as one with columns for each element. Any other as it is. */
@@ -96,15 +95,15 @@ export function readElements(
   elevation: number,
   warn: Warn,
 ): { angle: number; vector: ComplexVector }[] {
-  const isPolar = !csv.names.some((name) => elementColumn(name)?.part === "im");
-  const [first, second] = findColumns(csv, isPolar ? ["magnitude", "phase"] : ["re", "im"]), size = first.length;
-  const rows = readNumbers(csv, [angleColumn, ...first, ...second]).map((row) => ({
+  const has = (part: Part): boolean => csv.names.some((name) => elementColumn(name)?.part === part);
+  const parts: Part[] = has("im") ? ["re", "im"] : has("magnitude") ? ["magnitude", "phase"] : ["phase"];
+  const columns = findColumns(csv, parts), second = columns.at(-1)!, size = second.length;
+  const rows = readNumbers(csv, [angleColumn, ...columns.flat()]).map((row) => ({
     angle: row[0]!,
-    vector: { re: row.slice(1, 1 + size), im: row.slice(1 + size) },
+    vector: { re: parts.length > 1 ? row.slice(1, 1 + size) : new Float64Array(size).fill(1), im: row.slice(-size) },
   }));
-  if (!isPolar) return rows;
-  const notes = new Set<string>(), vectors = rows.map(({ vector }) => vector);
-  const largestPhase = vectors.reduce((most, { im }) => im.reduce((a, b) => Math.max(a, Math.abs(b) || 0), most), 0);
+  if (has("im")) return rows;
+  const vectors = rows.map(({ vector }) => vector);
   // The steps from element to element tell the unit, also where the phases are unwrapped.
   const steps = vectors.map(({ im }) => Array.from(im.subarray(1), (phase, n) => phase - im[n]!));
   const phaseName = csv.names[second[0]!]!, phaseUnit = angleUnit(elementColumn(phaseName)!.unit);
@@ -112,36 +111,48 @@ export function readElements(
   if (phaseUnit === "degrees" && turnTooSlowly(steps, azimuths, elevation)) {
     warn(otherUnitWarning(csv, phaseName, phaseUnit));
   } else warnOfAngleUnit(csv, phaseName, phaseUnit, steps.flat(), warn);
-  const hasNegative = vectors.some(({ re }) => re.some((value) => value < 0));
+  if (!has("magnitude")) warn(`${quote(csv.path)}: it has phases alone, so every magnitude is 1`);
+  const [magnitudes, phases] = [vectors.flatMap(({ re }) => [...re]), vectors.flatMap(({ im }) => [...im])];
+  const isFlat = new Set(magnitudes.filter(Number.isFinite)).size === 1 && !magnitudes.includes(0);
+  const seen = { isFlat, hasNegative: magnitudes.some((value) => value < 0) };
+  const isPastOneTurn = phases.some((phase) => Math.abs(phase) > 2 * Math.PI + 0.01);
   for (let n = 0; n < size; n++) {
-    const amplitude = amplitudeReader(csv, csv.names[first[n]!]!, hasNegative, notes);
-    const { unit } = elementColumn(csv.names[second[n]!]!)!;
-    const isDegrees = unit ? unit.startsWith("deg") : largestPhase > 2 * Math.PI + 0.01;
-    if (!unit) notes.add(`phases as ${isDegrees ? "degrees" : "radians"}`);
+    const amplitude = has("magnitude") ? amplitudeReader(csv, csv.names[columns[0]![n]!]!, seen) : () => 1;
+    const radians = radiansPerUnit(csv, csv.names[second[n]!]!, isPastOneTurn);
     for (const { re, im } of vectors) {
-      ({ re: re[n], im: im[n] } = polar(amplitude(re[n]!), isDegrees ? toRadians(im[n]!) : im[n]!));
+      const element = polar(amplitude(re[n]!), radians * im[n]!);
+      re[n] = element.re;
+      im[n] = element.im;
     }
-  }
-  if (notes.size > 0) {
-    const remedy = 'to state the units, end the names in "_db" or "_linear", and "_deg" or "_rad"';
-    warn(`${quote(csv.path)}: read ${[...notes].join(", and ")}; ${remedy}`);
   }
   return rows;
 }
 
-function amplitudeReader(csv: Csv, name: string, hasNegative: boolean, notes: Set<string>): (cell: number) => number {
+/** Phases with no unit are radians if all lie within one turn, since no array's stay within 7°. */
+function radiansPerUnit({ path, headerLine }: Csv, name: string, isPastOneTurn: boolean): number {
+  const { unit } = elementColumn(name)!;
+  if (unit || !isPastOneTurn) return unit.startsWith("deg") ? toRadians(1) : 1;
+  const remedy = 'end the phases\' names in "_deg" or "_rad"';
+  throw fileError(path, `${quote(name)} may hold degrees or unwrapped radians; ${remedy}`, headerLine);
+}
+
+/** Magnitudes that are all the same need no unit. */
+function amplitudeReader(
+  { path, headerLine }: Csv,
+  name: string,
+  { isFlat, hasNegative }: { isFlat: boolean; hasNegative: boolean },
+): (cell: number) => number {
   const { unit, word } = elementColumn(name)!;
   if (unit.startsWith("db")) return (db) => Math.sqrt(fromDb(db));
-  if (hasNegative || (!unit && (word === "gain" || word === "power"))) {
+  if (hasNegative || (!unit && !isFlat)) {
     const remedy = 'end the magnitudes\' names in "_db", or in "_linear" with no negative value';
-    throw fileError(csv.path, `${quote(name)} may be in dB; ${remedy}`, csv.headerLine);
+    throw fileError(path, `${quote(name)} may be in dB; ${remedy}`, headerLine);
   }
-  if (!unit) notes.add("magnitudes as linear");
   return word === "power" ? Math.sqrt : (value) => value;
 }
 
 /** The columns of each part, in the order of the elements' numbers. */
-function findColumns({ path, names, headerLine }: Csv, parts: [Part, Part]): [number[], number[]] {
+function findColumns({ path, names, headerLine }: Csv, parts: readonly Part[]): number[][] {
   const found = parts.map(() => new Map<number, number>());
   names.forEach((name, column) => {
     const { part, element = 0 } = elementColumn(name) ?? {}, columns = part && found[parts.indexOf(part)];
@@ -155,5 +166,5 @@ function findColumns({ path, names, headerLine }: Csv, parts: [Part, Part]): [nu
       if (column !== undefined) return column;
       throw fileError(path, `element ${element} has no "${part}" column; give each element both parts`, headerLine);
     })
-  ) as [number[], number[]];
+  );
 }

@@ -34,9 +34,11 @@ const PATHS = "snapshot,angle,gain,phase\n1,10.5,-80,0.5\n1,-30,-86.5,3.14\n2,20
 const AS_SAVED = {
   "a byte-order mark": (text) => `\uFEFF${text}`,
   "UTF-16LE": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
-  "UTF-16BE with no mark": (text) => Buffer.from(text, "utf16le").swap16(),
+  "UTF-16BE": (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
   "a Latin-1 title": (text) => Buffer.from(`Messung "Büro", 60°\n\n${text}`, "latin1"),
   "semicolons and decimal commas": (text) => text.replaceAll(",", ";").replaceAll(".", ",").replace("1234", "1.234"),
+  "French Excel's thousands": (text) =>
+    Buffer.from(text.replaceAll(",", ";").replaceAll(".", ",").replace("1234", "1\u00a0234"), "latin1"),
   "quoted decimal commas": (text) => text.replace(/-?\d+\.\d+/g, (number) => `"${number.replace(".", ",")}"`),
   "tabs and CRLF": (text) => text.replaceAll(",", "\t").replaceAll("\n", "\r\n"),
   "upper case and padding": (text) => text.toUpperCase().replaceAll(",", " , "),
@@ -58,6 +60,20 @@ testInFolder("files as people save them read as the clean file does", (folder) =
   }
   assertEquals([...readArrayFile(save(folder, ARRAY), quiet).vectors[0].re], [1234.5, -2.25]);
 });
+
+testInFolder(
+  "the signs of units survive Excel's legacy code page, and text with no known encoding is refused",
+  (folder) => {
+    const text = "snapshot,Angle (°),gain_db,Phase (°),Delay (µs)\n1,3,-80,180,0.00025\n1,-2,-86,0,0.0005\n";
+    for (const encoding of ["utf8", "latin1"]) {
+      const [[first]] =
+        readPathsFile(save(folder, Buffer.from(text, encoding)), { ...WHOLE, carrier: 1 }, quiet).snapshots;
+      // A quarter of a nanosecond is a quarter turn at 1 GHz.
+      assertAlmostEquals(Math.hypot(first.azimuth - toRadians(3), first.phase - Math.PI / 2), 0, 1e-9, encoding);
+    }
+    assertThrows(() => readPathsFile(save(folder, Buffer.from(PATHS, "utf16le")), WHOLE, quiet), /save it as UTF-8/);
+  },
+);
 
 testInFolder("what is ambiguous or broken is refused with its file, line and cause", (folder) => {
   const arrays = [

@@ -46,6 +46,22 @@ testInFolder("a header that lacks a column is told which", (folder) => {
   assertThrows(() => readPathsFile(paths, WANTED, () => {}), /line 2: the header has no "phase_rad";/);
   const array = written(folder, "array.csv", ["pan,mag0_db,mag1_db", "0,0,0"]);
   assertThrows(() => readArrayFile(array, () => {}), /line 1: the header has no phases/);
+  const foreign = written(folder, "paths.csv", ["ue,power_w,bearing", "1,1e-9,20"]);
+  assertThrows(() => readPathsFile(foreign, WANTED, () => {}), /line 1: the header has no "snapshot" or "angle_deg"/);
+  assertThrows(() => readArrayFile(foreign, () => {}), /line 1: the header has no columns of elements/);
+  assertThrows(() => readPathsFile(written(folder, "paths.csv", ["1,20,-8e1,0"]), WANTED, () => {}), /no header like/);
+});
+
+testInFolder("a set of columns for each path is refused, with the form that is read", (folder) => {
+  for (
+    const header of [
+      "rx,1_power_w,1_phase_deg,1_aoa_deg,2_power_w,2_phase_deg,2_aoa_deg",
+      "snapshot,gain1,phase1,angle1,gain2,phase2,angle2",
+    ]
+  ) {
+    const paths = written(folder, "paths.csv", [header, "0,3e-9,148,12,1e-10,108,-30"]);
+    assertThrows(() => readPathsFile(paths, WANTED, () => {}), /columns for each path; give a row for each path/);
+  }
 });
 
 /** Elements at these places in wavelengths, each with its own cable. Each phase is unwrapped along the angle. */

@@ -144,9 +144,9 @@ export class Loader {
   }
 
   #readPaths(path: string, scenario: Scenario): { view: View; digest: string } {
-    const { link, pathRows, carrier, boresight, range, pathScale } = scenario,
-      bothEnds = hasPeer(scenario),
-      file = ["paths", path, link, pathRows, carrier, bothEnds];
+    const { link, pathRows, arrayAt, port, carrier, boresight, range, pathScale } = scenario;
+    const bothEnds = hasPeer(scenario);
+    const file = ["paths", path, link, pathRows, arrayAt, port, carrier, bothEnds];
     const warn: Warn = (text) => this.#warnOnce(text);
     const elevation = elevationRange(scenario);
     return this.#once([...file, boresight, range, elevation, pathScale], () => {

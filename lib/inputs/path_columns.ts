@@ -1,4 +1,5 @@
 // Which column of a CSV of paths is which, and what becomes of the others.
+import { OVERHEAD } from "../engine/channel/paths.ts";
 import { quantile } from "../engine/math/statistics.ts";
 import { toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
@@ -7,7 +8,7 @@ import { angleUnit } from "../io/csv_numbers.ts";
 import { warnOfAngleUnit } from "./angle_units.ts";
 import { howToChoose, mixedRowsError, type RowChoice, valuesIn } from "./row_choice.ts";
 
-/** A departure angle belongs to the other end, and is read only if that has an array. */
+/** A departure angle is read only if the transmitter has an array. */
 const DEPARTURE = /aod|zod|eod|depart|^tx_(az|el|zen|theta|phi)|_(t|tx)(_(deg|rad))?$/;
 const VERTICAL = /zenith|^zen|^zoa|^eoa|elev|(^|_|aoa)el(_|$)|^theta/;
 const RISES = /zod|eod|zen|theta|elev|(^|_|aod)el(_|$)/;
@@ -32,22 +33,34 @@ const CHANNEL_COLUMN =
 const DESCRIPTION =
   /^((path|ray|mpc|cluster|row)(_?(id|idx|index|no|number))?|id|index|no|n|type|kind|los|is_los|order)$|^(note|comment|label|doppler|bounce|reflection|interaction)/;
 
+/** In radians: the rounding of an angle at the end of its range. */
+const ROUNDING = 1e-3;
 /** No path gains this much on its way, and none of a millimetre wave loses less. */
 const LEAST_LOSS_DB = 40;
 
 export const isGainName = ROLES.gain;
+export const isArrivalName = ROLES.angle;
+export const isDepartureName = ROLES["departure angle"];
 
-/** The roles that every table of paths has, each with its usual name. */
-const NEEDED = [["snapshot", "snapshot"], ["angle", "angle_deg"], ["gain", "gain_db"], ["phase", "phase_rad"]] as const;
+/** What every table of paths has, by its usual name. */
+const NEEDED = {
+  snapshot: ROLES.snapshot,
+  angle_deg: (name: string): boolean => isArrivalName(name) || isDepartureName(name),
+  gain_db: ROLES.gain,
+  phase_rad: ROLES.phase,
+};
 
-export function isPathsHeader(names: readonly string[]): boolean {
-  return NEEDED.every(([role]) => names.some(ROLES[role]));
+/** The usual names of the columns that a header lacks. */
+export function lackingColumns(names: readonly string[]): string[] {
+  return Object.entries(NEEDED).filter(([, fits]) => !names.some(fits)).map(([name]) => name);
 }
 
-/** What a header lacks, if it has at least `fewest` of the needed columns. */
-export function lackingColumns(names: readonly string[], fewest = 2): string | undefined {
-  const lacking = NEEDED.filter(([role]) => !names.some(ROLES[role])).map(([, name]) => quote(name));
-  return NEEDED.length - lacking.length >= fewest ? lacking.join(" or ") : undefined;
+/** Whether a header has a set of columns for each path, as in `phase1,phase2` or `1_aoa,2_aoa`. */
+export function hasColumnsForEachPath(names: readonly string[]): boolean {
+  const stems = names.filter((name) => /\d/.test(name)).map((name) =>
+    name.replace(/(path|ray)?_?\d+/, "").replace(/^_/, "")
+  );
+  return stems.filter(NEEDED.angle_deg).length > 1 && stems.filter(ROLES.phase).length > 1;
 }
 
 /** The column of a role, or −1. */
@@ -56,14 +69,6 @@ export function findColumn({ path, names, headerLine }: Csv, role: Role): number
   const matches = gains.length > 0 ? gains : all; // a loss beside a gain only repeats it
   if (matches.length <= 1) return names.indexOf(matches[0]!);
   throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
-}
-
-/** The columns of the azimuth at the other end, and of its vertical angle or −1. */
-export function departureColumns(csv: Csv): [number, number] {
-  const across = findColumn(csv, "departure angle");
-  if (across >= 0) return [across, findColumn(csv, "vertical departure angle")];
-  const remedy = 'add a column "aod_deg", or give the other end no array';
-  throw fileError(csv.path, `an array at the other end needs each path's departure angle; ${remedy}`, csv.headerLine);
 }
 
 /** Refuses a mix of channels, and names each unknown column that varies. */
@@ -98,56 +103,51 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
   );
 }
 
-/**
- * The radians in one unit of a vertical column. With no unit in its name, values that all fit radians are in doubt:
- * as degrees they put every path straight overhead, which is refused, or on the horizon.
- */
-function verticalUnit(csv: Csv, name: string, cells: readonly number[], warn: Warn): number {
-  const { path, headerLine } = csv;
-  const unit = angleUnit(name), largest = cells.reduce((most, cell) => Math.max(most, Math.abs(cell)), 0);
-  warnOfAngleUnit(csv, name, unit, cells, warn);
-  if (unit || largest === 0 || largest > Math.PI + 1e-3) return unit === "radians" ? 1 : toRadians(1);
-  const remedy = `name the column "${name}_rad" or "${name}_deg"`;
-  if (/^(tx_|departure_)?(zen|zo[ad]|ao[ad]|theta)/.test(name)) {
-    throw fileError(
-      path,
-      `${quote(name)} has no unit, and as degrees every path would come from overhead; ${remedy}`,
-      headerLine,
-    );
+/** The radians in one unit of a column of angles. With no unit in its name it holds degrees, unless all fit radians too. */
+function radiansPerUnit(csv: Csv, name: string, cells: readonly number[], mostRadians: number, warn: Warn): number {
+  const unit = angleUnit(name);
+  if (!unit && cells.some(Boolean) && cells.every((cell) => Math.abs(cell) <= mostRadians + ROUNDING)) {
+    const remedy = `name the column "${name}_deg" or "${name}_rad"`;
+    throw fileError(csv.path, `${quote(name)} has no unit, and its values fit radians too; ${remedy}`, csv.headerLine);
   }
-  warn(`${quote(path)}: ${quote(name)} lies within ±π but is read as degrees; ${remedy}`);
-  return toRadians(1);
+  warnOfAngleUnit(csv, name, unit, cells, warn);
+  return unit === "radians" ? 1 : toRadians(1);
 }
 
 /** From an azimuth column's cells to radians. */
 export function azimuthReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
-  if (!angleUnit(name) && cells.length > 1 && cells.every((cell) => Math.abs(cell) <= 2 * Math.PI)) {
-    const [angles, better] = DEPARTURE.test(name) ? ["departure angles", "aod_rad"] : ["angles", "angle_rad"];
-    warn(
-      `${
-        quote(csv.path)
-      }: all ${angles} lie within ±2π but are read as degrees; for radians name the column "${better}"`,
-    );
-  }
-  warnOfAngleUnit(csv, name, angleUnit(name), cells, warn);
-  const unit = angleUnit(name) === "radians" ? 1 : toRadians(1);
+  const unit = radiansPerUnit(csv, name, cells, 2 * Math.PI, warn);
   return (cell) => cell * unit;
+}
+
+/**
+ * Where some vertical angles, in radians, count from. Q-D's AOAEL and 3GPP's θ count from the zenith, and an "elevation"
+ * from either, so the values must rule the other out. Undefined if they do not, or if they belie the name.
+ */
+function originOf(name: string, angles: readonly number[]): "zenith" | "horizon" | undefined {
+  if (angles.some((angle) => angle < 0)) return "horizon";
+  if (angles.some((angle) => angle > Math.PI / 2 + ROUNDING)) return "zenith";
+  const wouldBeOverhead = angles.every((angle) => angle < OVERHEAD);
+  if (/^(tx_)?(ao[ad]|theta)/.test(name)) return wouldBeOverhead ? undefined : "zenith";
+  return wouldBeOverhead ? "horizon" : undefined;
 }
 
 /** From a vertical column's cells to angles from the zenith, in radians. Says which way an elevation was counted. */
 export function zenithReader(csv: Csv, name: string, cells: number[], warn: Warn): (cell: number) => number {
-  const unit = verticalUnit(csv, name, cells, warn), quarter = Math.PI / 2;
-  const fromZenith = (cell: number): number => cell * unit,
-    fromHorizon = (cell: number): number => quarter - cell * unit;
-  if (/horizon/.test(name)) return fromHorizon;
-  if (/zen|^zo[ad]/.test(name)) return fromZenith;
-  // Q-D's AOAEL and 3GPP's θ count from the zenith; elsewhere an elevation usually counts from the horizon.
-  const isZenith = !cells.some((cell) => cell < 0) &&
-    (cells.some((cell) => cell * unit > quarter + 1e-6) || /^(tx_)?(ao[ad]|theta)/.test(name));
-  const [taken, other] = isZenith ? ["zenith", "elevation_from_horizon_deg"] : ["horizon", "zenith_deg"];
-  const remedy = `if that is wrong, name the column "${DEPARTURE.test(name) ? "departure_" : ""}${other}"`;
-  warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${taken}; ${remedy}`);
-  return isZenith ? fromZenith : fromHorizon;
+  const unit = radiansPerUnit(csv, name, cells, Math.PI, warn);
+  const stated = /horizon/.test(name) ? "horizon" : /zen|^zo[ad]/.test(name) ? "zenith" : undefined;
+  const origin = stated ?? originOf(name, cells.map((cell) => cell * unit));
+  if (!origin) {
+    const prefix = DEPARTURE.test(name) ? "departure_" : "", ending = unit === 1 ? "rad" : "deg";
+    const remedy = `name the column "${prefix}zenith_${ending}" or "${prefix}elevation_from_horizon_${ending}"`;
+    throw fileError(
+      csv.path,
+      `${quote(name)} may count from the zenith or from the horizon; ${remedy}`,
+      csv.headerLine,
+    );
+  }
+  if (!stated) warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${origin}`);
+  return (cell) => origin === "zenith" ? cell * unit : Math.PI / 2 - cell * unit;
 }
 
 /** The seconds in one unit of a delay column. */

@@ -10,34 +10,42 @@ import {
   azimuthReader,
   checkOtherColumns,
   delayUnit,
-  departureColumns,
   findColumn,
   holdsLosses,
   LOSS,
   zenithReader,
 } from "./path_columns.ts";
+import { chooseEnd, type End } from "./path_ends.ts";
 import { chooseRows } from "./row_choice.ts";
 
 /** A phase with no stated unit is in radians. Past four turns it may as well be degrees. */
 const LARGEST_PLAIN_PHASE = 8 * Math.PI;
 
+/** What a format does where its user and its numbers do not say. */
+export interface Habits {
+  /** What its phases hold. */
+  readonly phase: "reflection" | "total";
+  /** The end that is the base station. */
+  readonly end: End;
+}
+
 /**
- * Reads `snapshot,angle,gain,phase`, a zenith angle and a delay if there are such columns, and departure angles if they
- * are wanted. Degrees, dB and radians, unless a column's name states another unit. `usual` is what the source's
- * phases hold where the numbers do not tell.
+ * Reads `snapshot,angle,gain,phase`, a zenith angle and a delay if there are such columns, and the other end's angles
+ * if they are wanted. Degrees, dB and radians, unless a column's name states another unit.
  */
 export function sceneOfTable(
   whole: Csv,
   wanted: PathsWanted,
   warn: Warn,
-  usual: "reflection" | "total" = "total",
+  usual: Habits = { phase: "total", end: "rx" },
 ): Scene {
   const choice = { field: "pathRows", text: wanted.pathRows }, { path } = whole;
   const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
   checkOtherColumns(csv, choice, warn);
-  const [vertical, delay] = [findColumn(csv, "vertical"), findColumn(csv, "delay")];
-  const [peerAngle, peerVertical] = wanted.bothEnds ? departureColumns(csv) : [-1, -1];
-  const needed = [findColumn(csv, "angle"), findColumn(csv, "gain"), findColumn(csv, "phase")];
+  const { ours: [angle, vertical], theirs: [peerAngle, peerVertical], note } = chooseEnd(csv, wanted, usual.end);
+  if (note) warn(note);
+  const delay = findColumn(csv, "delay");
+  const needed = [angle, findColumn(csv, "gain"), findColumn(csv, "phase")];
   const columns = [...needed, vertical, peerAngle, peerVertical, delay].filter((column) => column >= 0);
   const gainName = csv.names[needed[1]!]!, phaseName = csv.names[needed[2]!]!;
   const isLinear = /^amplitude|^gain.*lin/.test(gainName) && !/db/.test(gainName);
@@ -45,7 +53,7 @@ export function sceneOfTable(
 
   const snapshots = new Map<string, TracedRay[]>(),
     numbers = readNumbers(withoutPadding(csv, columns, isLinear), columns);
-  const filled = numbers.filter((row) => !Number.isNaN(row[0]));
+  const filled = numbers.filter((row) => !row.some(Number.isNaN));
   const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);
   const bearingReader = (across: number, up: number): (row: ArrayLike<number>) => Bearing => {
     const toAzimuth = azimuthReader(csv, csv.names[across]!, cellsOf(across), warn);
@@ -55,7 +63,7 @@ export function sceneOfTable(
       zenith: toZenith(row[columns.indexOf(up)]!),
     });
   };
-  const ours = bearingReader(needed[0]!, vertical), theirs = peerAngle >= 0 && bearingReader(peerAngle, peerVertical);
+  const ours = bearingReader(angle, vertical), theirs = peerAngle >= 0 && bearingReader(peerAngle, peerVertical);
   const sign = !isLinear && holdsLosses(csv, gainName, cellsOf(columns[1]!)) ? -1 : 1;
   if (sign < 0 && /lin/.test(gainName)) {
     throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
@@ -90,19 +98,18 @@ export function sceneOfTable(
   if (snapshots.size === 0) throw fileError(path, "there are no rows below the header; add some", csv.headerLine);
 
   const unitMatters = [...snapshots.values()].some((rays) => rays.some((ray) => ray.gainDb !== rays[0]!.gainDb));
-  if (!isLinear && !/db/.test(gainName) && unitMatters && filled.every((row) => row[1]! > 0 && row[1]! <= 1)) {
-    const cause =
-      'every gain lies between 0 and 1, so they may be amplitudes; name the column "gain_linear" or "gain_db"';
+  if (!isLinear && sign > 0 && !/db/.test(gainName) && unitMatters && filled.every((row) => row[1]! > 0)) {
+    const cause = 'every gain is positive, so they may be amplitudes; name the column "gain_linear" or "gain_db"';
     throw fileError(path, cause, csv.headerLine);
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
   const names = [...snapshots.keys()].sort(naturalOrder);
-  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, usual);
+  const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, usual.phase);
   if (phased.note) warn(`${quote(path)}: ${phased.note}`);
   return { snapshots: phased.snapshots, mayBeRelative: true };
 }
 
-/** Arrays of a fixed size are padded with paths of no power, whose other cells mean nothing. Those rows are blanked. */
+/** Arrays of a fixed size are padded with paths of no power or of NaN, whose other cells mean nothing. Those rows are blanked. */
 function withoutPadding(csv: Csv, columns: readonly number[], isLinear: boolean): Csv {
   const gain = columns[1]!, isLoss = LOSS.test(csv.names[gain]!);
   const nothing = isLinear ? /^0*[.,]?0+(e[+-]?\d+)?$/i : isLoss ? /^\+?(inf(inity)?|∞)$/i : /^[-−](inf(inity)?|∞)$/i;
@@ -111,7 +118,8 @@ function withoutPadding(csv: Csv, columns: readonly number[], isLinear: boolean)
   const isFar = csv.rows.every(({ cells }) => isZero(cells[gain]) || !(Math.abs(parseFloat(cells[gain]!)) < 40)) &&
     csv.rows.some(({ cells }) => Math.abs(parseFloat(cells[gain]!)) >= 40);
   const isPadding = (cells: readonly string[]): boolean =>
-    nothing.test(cells[gain] ?? "") || (isFar && columns.every((column) => isZero(cells[column])));
+    nothing.test(cells[gain] ?? "") || /^nan$/i.test(cells[gain] ?? "") ||
+    (isFar && columns.every((column) => isZero(cells[column])));
   const rows = csv.rows.map((row) =>
     isPadding(row.cells)
       ? { ...row, cells: row.cells.map((cell, column) => columns.includes(column) ? "" : cell) }

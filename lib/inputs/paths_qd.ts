@@ -4,10 +4,11 @@ import type { PathsWanted, Scene } from "../engine/channel/paths.ts";
 import { toRadians } from "../engine/math/units.ts";
 import { FieldError, fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { isRecord, parseJson } from "../engine/support/json.ts";
+import { endNote } from "./path_ends.ts";
 import { canonical, listValues, mixedRowsError, wantedCells } from "./row_choice.ts";
 
-const FIELDS = ["Gain", "Phase", "AOAAZ", "AOAEL"] as const;
-const DEPARTURES = ["AODAZ", "AODEL"] as const;
+/** The azimuth and the zenith angle at each end. */
+const BEARINGS = { rx: ["AOAAZ", "AOAEL"], tx: ["AODAZ", "AODEL"] } as const;
 /** In one link, over all its snapshots. */
 const MOST_PATHS = 1_000_000;
 
@@ -25,10 +26,11 @@ function plainKey(key: string): string {
 export function parseQd(
   path: string,
   text: string,
-  { link: wanted, pathRows, carrier, bothEnds }: PathsWanted,
+  { link: wanted, pathRows, carrier, arrayAt, bothEnds }: PathsWanted,
   warn: Warn,
 ): Scene {
   const choice = { field: "pathRows", text: pathRows }, cells = wantedCells(choice), names = new Set<string>();
+  const [ours, theirs] = arrayAt === "tx" ? [BEARINGS.tx, BEARINGS.rx] : [BEARINGS.rx, BEARINGS.tx];
   let chosen: { link: string; target: string; snapshots: TracedRay[][] } | undefined;
   for (const { record: raw, line } of links(path, text)) {
     const record = Object.fromEntries(
@@ -46,7 +48,7 @@ export function parseQd(
       throw fileError(path, `the link ${link} is there twice; keep one`, line);
     }
     if (chosen || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
-    const snapshots = snapshotsOf(path, record, line, bothEnds ? DEPARTURES : [], warn);
+    const snapshots = snapshotsOf(path, record, line, ours, bothEnds ? theirs : [], warn);
     if (wanted !== null || snapshots.some((rays) => rays.length > 0)) chosen = { link, target, snapshots };
   }
   if (names.size === 0) throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`);
@@ -57,6 +59,7 @@ export function parseQd(
   const { snapshots, note } = atCarrier(chosen.snapshots, carrier, "reflection");
   if (note) warn(`${quote(path)}: ${note}`);
   const others = wanted === null && names.size > 1 ? ` (of ${names.size}; --link chooses)` : "";
+  if (arrayAt) warn(endNote(path, arrayAt));
   return { snapshots, link: chosen.link + others, mayBeRelative: false };
 }
 
@@ -76,13 +79,14 @@ function snapshotsOf(
   path: string,
   record: Record<string, unknown>,
   line: number | undefined,
-  departures: readonly string[],
+  ours: readonly string[],
+  theirs: readonly string[],
   warn: Warn,
 ): TracedRay[][] {
-  const fields = [...FIELDS, ...departures, ...record.delay === undefined ? [] : ["Delay"]];
+  const fields = ["Gain", "Phase", ...ours, ...theirs, ...record.delay === undefined ? [] : ["Delay"]];
   const tables = fields.map((field) => {
     if (record[plainKey(field)] === undefined) {
-      const need = departures.includes(field) ? ", which an array at the other end needs" : "";
+      const need = theirs.includes(field) ? ", which an array at the other end needs" : "";
       throw fileError(path, `the link has no "${field}"${need}; give a qdOutput.json`, line);
     }
     if (field === "Gain" && isFlat([record.gain].flat()) && [record.gain].flat().length > 1) {
@@ -110,10 +114,10 @@ function snapshotsOf(
       return [{
         gainDb,
         phase,
-        delay: more[departures.length],
+        delay: more[theirs.length],
         azimuth: toRadians(azimuth),
         zenith: toRadians(zenith),
-        ...departures.length > 0 && { peer: { azimuth: toRadians(more[0]!), zenith: toRadians(more[1]!) } },
+        ...theirs.length > 0 && { peer: { azimuth: toRadians(more[0]!), zenith: toRadians(more[1]!) } },
       }];
     })
   );

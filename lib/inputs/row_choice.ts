@@ -33,12 +33,13 @@ export function listValues(values: readonly string[]): string {
   return values.slice(0, 8).join(", ") + (values.length > 8 ? ", …" : "");
 }
 
-/** The table with the chosen rows only. */
-export function chooseRows(csv: Csv, choice: RowChoice): Csv {
+/** The table with the chosen rows only. The value `any` keeps them all. */
+export function chooseRows(csv: Csv, choice: RowChoice, any?: string): Csv {
   return wantedCells(choice).reduce((table, [name, value]) => {
     const refuse = (remedy: string): never => {
       throw new FieldError(choice.field, choice.text, `${quote(csv.path)} has no ${remedy}`);
     };
+    if (value === any) return table;
     const column = csv.names.indexOf(name);
     if (column < 0) refuse(`column ${quote(name)}; ${suggest(name, csv.names, `it has ${listValues(csv.names)}`)}`);
     const rows = table.rows.filter(({ cells }) => canonical(cells[column] ?? "") === value);

@@ -59,7 +59,7 @@ testInFolder("sweeps that differ by a common phase in each row average to one sw
   assertMatch(averaged.warnings, /averaged over "sweep"/);
 });
 
-testInFolder("magnitudes and phases read as the same array, and a guessed unit is reported", (folder) => {
+testInFolder("magnitudes and phases read as the same array, and a unit is never guessed", (folder) => {
   const read = (header, first, second) => {
     const warnings = [];
     Deno.writeTextFileSync(`${folder}/a.csv`, `angle,${header}\n0,${first},${second}\n10,${second},${first}\n`);
@@ -69,7 +69,9 @@ testInFolder("magnitudes and phases read as the same array, and a guessed unit i
   };
   assertEquals(read("mag0_db,phase0_deg,mag1_db,phase1_deg", "20,0", "-20,-90"), "");
   assertEquals(read("ant1_amp_lin,ant1_phase_rad,ant2_amp_lin,ant2_phase_rad", "10,0", `0.1,${-Math.PI / 2}`), "");
-  assertMatch(read("mag0,phase0,mag1,phase1", "10,0", "0.1,270"), /phases as degrees/);
+  assertEquals(read("mag0_db,phase0,mag1_db,phase1", "20,0", `-20,${-Math.PI / 2}`), "");
+  assertThrows(() => read("mag0_db,phase0,mag1_db,phase1", "20,0", "-20,270"), /degrees or unwrapped radians.*"_deg"/);
+  assertThrows(() => read("mag0,phase0_deg,mag1,phase1_deg", "10,0", "0.1,270"), /may be in dB/);
   assertThrows(() => read("mag0,phase0,mag1,phase1", "20,0", "-20,-90"), /may be in dB/);
 });
 
@@ -92,11 +94,13 @@ testInFolder("the table itself shows look-alike angles, a mirror image and an un
 testInFolder(
   "a zenith angle or an elevation moves a path onto its cone, and the choice is reported",
   async (folder) => {
-    const cases = [["zenith_deg", 40, /^(?!.*counted)/], ["aoa_el", 40, /from the zenith/], [
-      "elevation",
-      50,
-      /from the horizon/,
-    ]];
+    const cases = [
+      ["zenith_deg", 40, /^(?!.*counted)/],
+      ["aoa_el", 140, /from the zenith/],
+      ["elevation", 140, /from the zenith/],
+      ["elevation", -50, /from the horizon/],
+      ["elevation_from_horizon_deg", 50, /from overhead/],
+    ];
     for (const [name, value, message] of cases) {
       const warnings = [];
       Deno.writeTextFileSync(`${folder}/a.csv`, `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`);
@@ -105,6 +109,13 @@ testInFolder(
       );
       assertAlmostEquals(trial.angle_deg, 29.499, 1e-3); // asin(sin 50° · sin 40°)
       assertMatch(warnings.join(), message);
+    }
+    for (const [name, value] of [["elevation", 50], ["aoa_el", 20]]) {
+      const text = `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`;
+      await assertRejects(
+        run(folder, "paths", text),
+        /from the zenith or from the horizon; name the column "zenith_deg"/,
+      );
     }
   },
 );
@@ -136,7 +147,10 @@ testInFolder("radians with no unit, a loss and padding are read rightly or refus
     );
     return Math.round(trial.angle_deg);
   };
-  await assertRejects(angleOf("angle_rad,zenith,gain_db", "-0.8727,1.5708,-80"), /"zenith_rad" or "zenith_deg"/);
+  await assertRejects(angleOf("angle_rad,zenith,gain_db", "-0.8727,1.5708,-80"), /"zenith_deg" or "zenith_rad"/);
+  await assertRejects(angleOf("angle,gain_db", "-0.87,-80", "0.5,-90"), /fit radians too.*"angle_deg" or "angle_rad"/);
+  await assertRejects(angleOf("angle_deg,gain", "-30,12", "40,3"), /may be amplitudes/);
+  assertEquals(await angleOf("angle_deg,gain_db", "0,NaN", "-30,-80"), -30);
   assertEquals(await angleOf("angle_rad,zenith_rad,gain_db", "-0.8727,1.5708,-80"), -50);
   await assertRejects(angleOf("angle_deg,gain_db", "-30,80", "40,110"), /\+80 dB is a path loss.*"loss_db"/);
   await assertRejects(angleOf("angle_deg,path_loss_db", "-30,-80", "40,-110"), /negative, as a gain is/);

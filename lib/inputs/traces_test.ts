@@ -143,7 +143,10 @@ testInFolder("a table's departure angles are read under their usual names and un
     assertEquals(rays.map(({ peer }) => peer), DEPARTED, columns[0]);
     assertEquals(rays.map(({ zenith }) => zenith), [Math.PI / 2, Math.PI / 2], columns[0]);
   }
-  assertThrows(() => load("note", "a", "b"), /needs each path's departure angle; add a column "aod_deg"/);
+  assertThrows(() => load("note", "a", "b"), /other end needs the departure angles \("aod_deg"/);
+  const [swapped] = load(...cases[0], { peerAntennas: 4, arrayAt: "tx" });
+  assertEquals([swapped.azimuth, swapped.zenith, swapped.peer.zenith], [Math.PI / 2, Math.PI / 4, Math.PI / 2]);
+  assertThrows(() => load("note", "a", "b", { arrayAt: "tx" }), /arrayAt "tx".*has no departure angles/);
   assertThrows(() => load("aod_deg", "90", ""), /line 3: "aod_deg" is blank/);
   assertEquals(load("aod_deg", "90", "", {}).length, 2);
 });

@@ -37,9 +37,9 @@ export function readNumbers(csv: Csv, columns: readonly number[]): Float64Array[
   );
 }
 
-/** Undoes typographic minus signs, and spaces or apostrophes between thousands. */
+/** Undoes typographic minus signs, and spaces or apostrophes between thousands. A legacy no-break space arrives as U+FFFD. */
 function tidy(cell: string): string {
-  return cell.replace(/[−–]/g, "-").replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "");
+  return cell.replace(/[−–]/g, "-").replace(/(?<=\d)[\s'’\uFFFD](?=\d{3}(?!\d))/g, "");
 }
 
 /** The file's decimal mark, from the cells that can be read in one way only. */
@@ -48,7 +48,7 @@ function decimalMark({ path, rows, delimiter }: Csv, columns: readonly number[])
   for (const { cells, line } of rows) {
     for (const column of columns) {
       const cell = cells[column] ?? "", at = Math.max(cell.lastIndexOf("."), cell.lastIndexOf(","));
-      if (at < 0 || !/^[\d\s.,'’+−–e-]+$/i.test(cell)) continue;
+      if (at < 0 || !/^[\d\s.,'’\uFFFD+−–e-]+$/i.test(cell)) continue;
       const mark = cell[at] as Mark;
       if (GROUPED[mark].test(tidy(cell))) {
         if (mark === "," || delimiter === ";") unsure ??= { mark, cell, line };

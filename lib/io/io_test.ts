@@ -5,7 +5,7 @@ import { parseCsv } from "./csv.ts";
 import { readNumbers } from "./csv_numbers.ts";
 
 Deno.test("numbers are read with typographic minus signs, decimal commas and thousands", () => {
-  const csv = parseCsv("a.csv", "a;b;c\n−1,5;–2;1 234,25", (names) => names[0] === "a", "a");
+  const csv = parseCsv("a.csv", "a;b;c\n−1,5;–2;1 234,25", () => undefined, "a");
   assertEquals([...readNumbers(csv, [0, 1, 2])[0]], [-1.5, -2, 1234.25]);
 });
 

@@ -7,6 +7,7 @@ import { isRecord, parseJson } from "../engine/support/json.ts";
 import { type Cell, type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import { readLimited, writeAtomic } from "../host/files.ts";
 import { readText } from "../host/text_file.ts";
+import { delimiterOf } from "../io/csv.ts";
 
 const LIMIT_MB = 500;
 /** Columns that hold text even when it looks like a number. */
@@ -23,6 +24,7 @@ const TEXT_COLUMNS = new Set([
   "weights",
   "array_rows",
   "path_rows",
+  "port",
 ]);
 /** A spreadsheet would run such text as a formula, so CSV puts an apostrophe before it. */
 const FORMULA = /^'*[=+\-@\t\r]/;
@@ -90,7 +92,7 @@ const READERS: Record<ReturnType<typeof tableFormat>, (path: string) => Row[] | 
     }
   },
   csv(path: string): Row[] {
-    const text = readText(path, LIMIT_MB), delimiter = /[,;\t]/.exec(text)?.[0] ?? ",";
+    const text = readText(path, LIMIT_MB), delimiter = delimiterOf(text);
     try {
       return parse<Row>(text, {
         columns: true,

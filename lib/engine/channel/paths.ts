@@ -35,6 +35,10 @@ export interface PathsWanted {
   readonly link: string | null;
   readonly pathRows: string | null;
   readonly carrier: number | null;
+  /** The end that has our array. By default that depends on the file's format. */
+  readonly arrayAt?: "tx" | "rx" | null;
+  /** Of a trace with several antennas, the receiver's and the transmitter's, as "RX:TX". The strongest by default. */
+  readonly port?: string | null;
   /** Whether each ray must have its bearing at the other end too. If not, none has. */
   readonly bothEnds?: boolean;
 }
@@ -83,6 +87,9 @@ const NOTABLE_DB = 3;
 /** A weaker snapshot is as lost in the noise as this one, and would overflow single precision. */
 const WEAKEST_DB = -150;
 
+/** A path whose zenith angle is under this, in radians, comes from overhead. */
+export const OVERHEAD = Math.PI / 4;
+
 /** Points an upright array into a scene, and keeps the snapshots whose strongest path is in range. Reports how. */
 export function viewScene(scene: Scene, { boresight, range, elevation, pathScale, path }: Viewpoint, warn: Warn): View {
   const lit = scene.snapshots.filter((rays) => rays.length > 0).map((rays) =>
@@ -119,7 +126,9 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
     ? "its angles barely spread, so each trial draws its own facing (--boresight fixes one)"
     : `boresight ${facing}°`;
   warn(`${source}, ${stance}: the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`);
-  if (isNarrow && !isDrawn) {
+  if (!elevation && kept.every(([strongest]) => strongest!.zenith < OVERHEAD)) {
+    warn(`${source}: every strongest path comes from overhead, where a line can barely tell azimuths apart`);
+  } else if (isNarrow && !isDrawn) {
     warn(`${source}: its angles barely spread at this facing, so a blind guess may score well at a low SNR`);
   }
 

@@ -73,7 +73,7 @@ export function checkCombination(scenario: Scenario): void {
     refuse("arrayRows", "it applies to a measured array; give one, or leave this out");
   }
   if (scenario.paths === null) {
-    for (const field of ["link", "boresight", "pathRows", "carrier", "pathScale"] as const) {
+    for (const field of ["link", "boresight", "pathRows", "arrayAt", "port", "carrier", "pathScale"] as const) {
       if (!isDefault(scenario, field)) refuse(field, "it applies to a file of paths; give one, or leave this out");
     }
     return;

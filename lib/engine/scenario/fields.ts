@@ -57,6 +57,11 @@ const ROW_CHOICE: Shape<string> = {
   schema: z.string().regex(/^[^=,]+=[^=]+(,[^=,]+=[^=]+)*$/),
   expects: "column=value, as in tilt=0,freq_ghz=28",
 };
+const PORT: Shape<string> = {
+  kind: "text",
+  schema: z.string().regex(/^\d+:\d+$/),
+  expects: "the receiver's antenna and the transmitter's, counted from 0, as in 1:0",
+};
 const METHOD: Shape<MethodName | MethodFile | OwnMethod> = {
   ...oneOf(...METHOD_NAMES),
   schema: z.union([z.enum(METHOD_NAMES), z.string().regex(/\.m?[jt]s$/)]),
@@ -232,6 +237,9 @@ export const FIELDS = {
   link: declare(LINK, null, "the link in a Q-D file, as TX:RX; the first with a path"),
   boresight: declare(real(-360, 360, "degrees"), null, "the azimuth that the array faces; towards the strongest paths"),
   pathRows: declare(ROW_CHOICE, null, "the rows of the paths file to use, as in rx=2"),
+  arrayAt: declare(oneOf("tx", "rx"), null,
+    "the end of the traced link that has our array; tx for Sionna RT and DeepMIMO if they give its angles, else rx"),
+  port: declare(PORT, null, "the antennas of a Sionna RT trace to use, as RX:TX from 0; the strongest pair"),
   carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
     "the carrier in GHz, to turn each path's delay into phase, or none"),
   pathScale: declare(oneOf("snapshot", "scene"), "snapshot", "whether the SNR is that of each snapshot's strongest path, or of the scene's"),

@@ -13,8 +13,16 @@ type Fields = Partial<Scenario>;
 type Name = keyof Scenario;
 
 const FOLLOW_THE_SIZE: readonly Name[] = ["sectors", "subsectors", "pilots", "slotPilots"];
-/** The grid, and what a receiver is told. These meant the same for every method. */
-const OF_ANY_METHOD: readonly string[] = ["sectors", "subsectors", "gain", "assumedFading", "assumedSpread"];
+/** The grid, what a receiver is told, and how a trace is read. These meant the same for every method. */
+const OF_ANY_METHOD: readonly string[] = [
+  "sectors",
+  "subsectors",
+  "gain",
+  "assumedFading",
+  "assumedSpread",
+  "arrayAt",
+  "port",
+];
 
 /**
  * Sweeps that mean today what this one meant in version 1: one, unless its points need different fields. If the caller
@@ -58,6 +66,11 @@ function changesFor(given: Fields): Fields {
   return { ...Object.fromEntries(needed), ...hasIdleGain && { gain: undefined } };
 }
 
+/** Only a file of arrays has other defaults for its end and its port today. */
+function mayHoldArrays(paths: string | null): boolean {
+  return paths !== null && !/\.(json|[ct]sv)$/i.test(paths);
+}
+
 function formerDefaults(given: Fields): Fields {
   const scenario = toScenario(given);
   const { turns, roundPilots, snrKnown } = scenario;
@@ -66,6 +79,7 @@ function formerDefaults(given: Fields): Fields {
     ...!elevationRange(scenario) && { sectors: 64, subsectors: 10 },
     ...turns.length + roundPilots.length === 0 && { pilots: 10 },
     slotPilots: hasPeer(scenario) ? 6 : 3,
+    ...mayHoldArrays(scenario.paths) && { arrayAt: "rx", port: "0:0" },
     // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
     ...snrKnown && { gain: "known" },
     ...scenario.channel !== null && snrKnown && assumedPathsOf(scenario) === 1 && { assumedPaths: 6 },

@@ -1,11 +1,8 @@
-// Plays the twenty questions on rows that were measured in full, and scores the beam that is named.
-import { clamp, mean } from "../math/sequences.ts";
-import { estimateMean, quantile, Z95 } from "../math/statistics.ts";
-import type { Row } from "../support/rows.ts";
+// Plays the twenty questions on rows that were measured in full.
 import type { Calibration } from "./calibration.ts";
 import { matching } from "./matching_rules.ts";
 import type { Carried } from "./place_posterior.ts";
-import { type Readings, strongest, type Survey } from "./readings.ts";
+import type { Survey } from "./readings.ts";
 import { BayesianSelector, type Probing } from "./selector.ts";
 import { SIMPLE_RULES } from "./simple_rules.ts";
 
@@ -89,40 +86,4 @@ export function playLeg(
     if (method === "tracking") carried = selector.carried();
   }
   return { named, state: { last: named[0]!.at(-1)!, carried } };
-}
-
-/** The link is lost if the named beam hears less than the best by more than this. */
-const LOST_DB = 10;
-
-/**
- * How often the best beam is named, and the gain that is lost, with 95% intervals: Wilson's for the share, the normal
- * one for the mean, and order statistics for the 90th percentile.
- */
-export function scoreBeams(beams: Readings, named: readonly number[]): Row {
-  const count = beams.length,
-    losses = beams.map((row, i) => {
-      const power = row[named[i]!]!, best = row[strongest(row)]!;
-      // A beam with no reading counts as the weakest that has one.
-      const loss = best - (Number.isFinite(power) ? power : Math.min(...row.filter(Number.isFinite)));
-      return { isBest: power === best, loss };
-    });
-  const top1 = mean(losses.map(({ isBest }) => Number(isBest))), z2 = Z95 ** 2 / count;
-  const wilson = (side: number): number =>
-    clamp((top1 + z2 / 2 + side * Math.sqrt(z2 * top1 * (1 - top1) + z2 * z2 / 4)) / (1 + z2), 0, 1);
-  const lost = losses.map(({ loss }) => loss), { mean: loss, se } = estimateMean(lost);
-  const outage = estimateMean(lost.map((db) => Number(db > LOST_DB)));
-  const p90 = (side: number): number => quantile(lost, clamp(0.9 + side * Math.sqrt(0.09 * z2), 0, 1));
-  return {
-    top1,
-    top1_low: wilson(-1),
-    top1_high: wilson(1),
-    gain_loss_db: loss,
-    gain_loss_db_low: Math.max(0, loss - Z95 * se),
-    gain_loss_db_high: loss + Z95 * se,
-    gain_loss_p90_db: p90(0),
-    gain_loss_p90_db_low: p90(-1),
-    gain_loss_p90_db_high: p90(1),
-    lost_rate: outage.mean,
-    lost_rate_se: outage.se,
-  };
 }

@@ -4,12 +4,12 @@ import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { Random } from "../math/random.ts";
 import { span, steps, sum } from "../math/sequences.ts";
 import { calibrate } from "./calibration.ts";
-import { followsRoute } from "./doubts.ts";
+
 import { evenlySpaced, layoutOf } from "./layout.ts";
 import { matching } from "./matching_rules.ts";
 import { learnMotion } from "./motion.ts";
 import { PlacePosterior } from "./place_posterior.ts";
-import { scoreBeams } from "./replay.ts";
+import { scoreBeams } from "./scores.ts";
 import { SIMPLE_RULES } from "./simple_rules.ts";
 
 const random = new Random(3, 0, 1), byOrder = { calibration: 0.5, split: "order", onWarning() {} };
@@ -79,16 +79,16 @@ Deno.test("a row is lost if the named beam is over 10 dB under its best", () => 
   assertEquals(scoreBeams(rows, [1, 1, 0, 0]).lost_rate, 0.5);
 });
 
-Deno.test("a route is told from rows in no order, and a random split of it gets a warning", async () => {
-  assertEquals([drive, anywhere].map(followsRoute), [true, false]);
-  const warnings = [];
-  await selectionRows({
-    measurements: drive.slice(0, 200),
-    calibration: 0.5,
-    pilots: 1,
-    onWarning: (text) => warnings.push(text),
-  });
-  assert(/neighbouring rows are alike.*--split order/.test(warnings.join()));
+Deno.test("tracking runs by default only along a route that is split by order", async () => {
+  const tracks = async (measurements, split) =>
+    (await selectionRows({ measurements, split, pilots: 1, onWarning() {} })).some(({ method }) =>
+      method === "tracking"
+    );
+  assertEquals([
+    await tracks(drive.slice(0, 200), "order"),
+    await tracks(drive.slice(0, 200)),
+    await tracks(anywhere, "order"),
+  ], [true, false, false]);
 });
 
 Deno.test("past the columns that a posterior keeps, a reading counts as it does before", () => {

@@ -2,13 +2,12 @@ import { join } from "node:path";
 import jStat from "jstat";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { cli, testInFolder } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { Random } from "../math/random.ts";
 import { calibrate } from "./calibration.ts";
 import { PlacePosterior } from "./place_posterior.ts";
 import { floorOf } from "./readings.ts";
-import { scoreBeams } from "./replay.ts";
-import { splitRows } from "./split.ts";
+import { scoreBeams } from "./scores.ts";
 
 const quiet = { onWarning() {} };
 /** 16 lobes over a floor, in dB, for a position from 0 to 16. */
@@ -56,9 +55,12 @@ Deno.test("a column that is no beam, and zeros for silence, are named", async ()
   const warnings = [],
     run = (measurements) =>
       selectionRows({ measurements, calibration: 0.5, pilots: 2, onWarning: (text) => warnings.push(text) });
-  await run(survey(40, 9).map((row, i) => [...row, i % 7]));
+  await assertRejects(
+    run(survey(40, 9).map((row, i) => [...row, Math.max(...row) + 1 + i % 3])),
+    /beam 17 of 17 is the best in nearly every row.*--beams/,
+  );
   await run(survey(40, 9).map((row) => row.map((db) => db < -85 ? 0 : db)));
-  assert(warnings.some((text) => /beam 17 is far above/.test(text)) && warnings.some((text) => /its zeros/.test(text)));
+  assert(warnings.some((text) => /are 0, which is read as "not heard"/.test(text)));
 });
 
 Deno.test("probes that say nothing of the best beam score no better than a guess", async () => {
@@ -70,14 +72,6 @@ Deno.test("probes that say nothing of the best beam score no better than a guess
     ...quiet,
   });
   assert(row.top1_low < 1 / 16, "calibration rows have leaked into the test");
-});
-
-Deno.test("no row both calibrates and is tested", () => {
-  const bests = [0, 0, 0, 1, -1, 1, 2, 2, 2, 0];
-  assertEquals(splitRows(bests, 2), { calibration: [0, 1, 6, 7], test: [2, 8, 9] });
-  assertEquals(splitRows(bests, 0.34), { calibration: [0, 1, 2], test: [3, 5, 6, 7, 8, 9] });
-  const { calibration, test } = splitRows(bests, 2, new Random(1, 0, 1));
-  assertEquals([...calibration, ...test].sort(), [0, 1, 2, 6, 7, 8, 9]);
 });
 
 Deno.test("scores match a count by hand, and Wilson's published interval", () => {
@@ -119,7 +113,7 @@ testInFolder("a file for each beam calibrates a selector", (folder) => {
       ["pan_rad,snr_mean,snr_low,snr_high", ...lines].join("\n"),
     );
   }
-  const selector = createSelector({ patterns: folder, pilots: 5, ...quiet });
+  const selector = createSelector({ patterns: folder, units: "db", pilots: 5, ...quiet });
   while (!selector.done) selector.observePower(lobes(12.45)[selector.nextProbe() - 1] - 50);
   assertEquals(selector.beams[selector.best() - 1], "sector_12");
 });

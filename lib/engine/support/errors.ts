@@ -16,8 +16,8 @@ export class FieldError extends InputError {
 }
 
 /** A fault in an input file, at a line (from 1) where one is known. */
-export function fileError(path: string, cause: string, line?: number): InputError {
-  return new InputError(`Cannot read ${quote(path)}${line === undefined ? "" : `, line ${line}`}: ${cause}`);
+export function fileError(path: string, cause: string, line = 0): InputError {
+  return new InputError(`Cannot read ${quote(path)}${line > 0 ? `, line ${line}` : ""}: ${cause}`);
 }
 
 /** A value as it appears in a message: on one line, and cut short if long. */

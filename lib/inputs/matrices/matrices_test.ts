@@ -23,8 +23,8 @@ const inPython = (folder, code) =>
     `import numpy as np, h5py\nfrom scipy.io import savemat\nP = np.array(${JSON.stringify(ROWS)}, float)\n${code}`,
   );
 
-function powers(folder, name, transpose) {
-  const options = { choice: { field: "beams" }, transpose, tell() {}, warn() {} };
+function powers(folder, name, transpose, beamAxis) {
+  const options = { choice: { field: "beams" }, transpose, beamAxis, tell() {}, warn() {} };
   return readPowerTable("measurements", join(folder, name), options).rows.map((row) => Array.from(row, Math.round));
 }
 
@@ -53,11 +53,8 @@ np.save("cube.npy", cube); savemat("cube.mat", {"C": cube.T})`,
       "plain.npz packed.npz complex.npy two.npz:P plain.mat packed.mat complex.mat struct.mat struct.mat:lab.rsrp v73.mat plain.h5";
     for (const name of names.split(" ")) assertEquals(powers(folder, name), ROWS, name);
     assertEquals(powers(folder, "turned.mat", true), ROWS);
-    for (const name of ["cube.npy", "cube.mat"]) {
-      assertEquals(
-        powers(folder, name),
-        ROWS.map((row) => [...row, ...row.map((x) => x + 200)]),
-      );
+    for (const [name, axes] of [["cube.npy", [2, 3]], ["cube.mat", [1, 2]]]) {
+      assertEquals(powers(folder, name, false, axes), ROWS.map((row) => [...row, ...row.map((x) => x + 200)]));
     }
     assertEquals(powers(folder, "settings.mat"), [...ROWS, ...ROWS]);
     const refusals = {
@@ -161,7 +158,7 @@ if (octave) {
       for (const name of ["s.day.rsrp", "s.rsrp", "P", "value", "s.value"]) {
         assertEquals(powers(folder, `s${flag}.mat:${name}`), ROWS);
       }
-      assertEquals(powers(folder, `c${flag}.mat`), ROWS.map((row) => row.flatMap((x) => [x, -x])), flag);
+      assertEquals(powers(folder, `c${flag}.mat`, false, [1, 2]), ROWS.map((row) => row.flatMap((x) => [x, -x])), flag);
     }
   });
 }

@@ -1,4 +1,5 @@
 // What the readers of other ray tracers' arrays share.
+import { span } from "../../engine/math/sequences.ts";
 import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import type { NumericArray } from "../../io/numeric_array.ts";
@@ -22,6 +23,16 @@ export interface PathIndex {
 
 /** `array` is the name in the file of a column of angles. */
 export type PathColumn = readonly [name: string, valueOf: (index: PathIndex) => number, array?: string];
+
+/** Every path of every link, with the path running fastest and the snapshot slowest. */
+export function pathIndices(file: string, counts: PathIndex): PathIndex[] {
+  checkSize(file, [{ shape: [counts.snapshot, counts.tx, counts.path] }]);
+  return span(0, counts.snapshot * counts.tx * counts.path).map((row) => ({
+    snapshot: Math.floor(row / counts.path / counts.tx),
+    tx: Math.floor(row / counts.path) % counts.tx,
+    path: row % counts.path,
+  }));
+}
 
 /** Hands out a file's arrays by name, and knows which were never asked for. */
 export class TracerArrays {
@@ -59,22 +70,18 @@ export class TracerArrays {
   ): TracerTable["table"] {
     const rows = counts.snapshot * counts.tx * counts.path;
     checkSize(this.path, [{ shape: [rows, columns.length] }]);
-    const indexOf = (row: number): PathIndex => ({
-      snapshot: Math.floor(row / counts.path / counts.tx),
-      tx: Math.floor(row / counts.path) % counts.tx,
-      path: row % counts.path,
-    });
+    const indices = pathIndices(this.path, counts);
     const left = this.#all.filter((array) => !this.#taken.has(array)).map(describeArray);
     warn(
       `${quote(this.path)}: read as ${this.program}'s paths, with ${counts.snapshot} receivers as the snapshots` +
         (left.length > 0 ? `; left out ${listValues(left)}` : ""),
     );
     const table = tableOf(this.path, rows, [
-      ["snapshot", (row) => indexOf(row).snapshot],
-      ["tx", (row) => indexOf(row).tx],
+      ["snapshot", (row) => indices[row]!.snapshot],
+      ["tx", (row) => indices[row]!.tx],
       ...columns.map((
         [name, valueOf],
-      ): Column => [name, (row) => isAbsent(indexOf(row)) ? NaN : valueOf(indexOf(row))]),
+      ): Column => [name, (row) => isAbsent(indices[row]!) ? NaN : valueOf(indices[row]!)]),
     ]);
     return {
       ...table,

@@ -1,9 +1,12 @@
 // Each file is made by its program's own formulas from one scene, whose channel is known by hand.
 import { join } from "node:path";
-import { toRadians, wrapAngle } from "../../engine/math/units.ts";
+import { toDegrees, toRadians, wrapAngle } from "../../engine/math/units.ts";
+import { pointFromVersion1 } from "../../engine/scenario/migration.ts";
+import { toScenario } from "../../engine/scenario/validate.ts";
 import { testOnPythonFiles } from "../../test_support.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { readArrayFile } from "../array_file.ts";
+import { Loader } from "../loader.ts";
 import { readPathsFile } from "../paths_file.ts";
 
 // Three receivers, of which the last hears nothing. At 28 GHz, each delay is whole cycles and the given fraction.
@@ -22,7 +25,7 @@ const RAYS = [[[20, 80, -80, 0.3 - Math.PI / 4], [-40, 100, -90, 1 - Math.PI / 2
 ]], []];
 
 function read(folder, name, wanted = {}) {
-  const said = [], all = { link: null, pathRows: null, carrier: 28, bothEnds: true, ...wanted };
+  const said = [], all = { link: null, pathRows: null, carrier: 28, bothEnds: true, arrayAt: "rx", ...wanted };
   return { ...readPathsFile(join(folder, name), all, (text) => said.push(text)), said: said.join("\n") };
 }
 
@@ -61,7 +64,7 @@ np.savez("squeezed.npz", a=passband, **angles); np.savez("bare.npz", a=wide(pass
       );
     }
     assertMatch(read(folder, "old.npz").said, /taken as that of paths.cir/);
-    assertMatch(read(folder, "array.npz").said, /first rx antenna of 2 and the first time of 3/);
+    assertMatch(read(folder, "array.npz").said, /took the port 0:0.*first time of 3/s);
     assertThrows(() => read(folder, "two.npz"), /--path-rows tx=0/);
     assertScene(read(folder, "two.npz", { pathRows: "tx=1" }), "two.npz");
     assertThrows(() => read(folder, "squeezed.npz"), /no axis dropped/);
@@ -75,14 +78,88 @@ testOnPythonFiles(
 arrays = dict(power=db, phase=np.angle(baseband, deg=True), delay=tau, aoa_az=az, aoa_el=zen, aod_az=aod)
 arrays = {k: np.where(absent, np.nan, v) for k, v in arrays.items()}
 np.savez("paths.npz", **arrays, rx_pos=np.eye(3)); savemat("paths.mat", arrays)
+np.savez("low.npz", **{**arrays, "aoa_el": abs(90 - arrays["aoa_el"])})
+np.savez("tall.npz", **{**arrays, "aoa_el": 0 * zen + 40, "aod_el": 0 * zen + 140})
 np.savez("horizon.npz", **{**arrays, "aoa_el": 90 - arrays["aoa_el"]}); np.savez("linear.npz", **{**arrays, "power": 10 ** (db / 10)})
 del arrays["phase"]; np.savez("bare.npz", **arrays)`,
   (folder) => {
     for (const name of ["paths.npz", "paths.mat", "horizon.npz"]) assertScene(read(folder, name), name);
     assertMatch(read(folder, "paths.npz").said, /left out rx_pos/);
     assertMatch(read(folder, "horizon.npz").said, /counted from the horizon/);
+    assertThrows(() => read(folder, "low.npz"), /every path comes from overhead.*save 90 − aoa_el/);
+    assertAlmostEquals(read(folder, "tall.npz", { arrayAt: null }).snapshots[0][0].zenith, toRadians(140));
     assertThrows(() => read(folder, "linear.npz"), /not in dB/);
     assertThrows(() => read(folder, "bare.npz"), /no "phase"/);
+  },
+);
+
+testOnPythonFiles(
+  "the array is at a tracer's transmitter, if the file has its angles and no stored scenario says otherwise",
+  `${SCENE}
+short = lambda x: x[:, None]; a = baseband[:, None, None, None, :, None]
+np.savez("sionna.npz", a=a, phi_r=short(np.radians(az)), phi_t=short(np.radians(aod)))
+np.savez("sent.npz", a=a, phi_t=short(np.radians(aod))); np.savez("heard.npz", a=a, phi_r=short(np.radians(az)))
+arrays = dict(power=db, phase=np.angle(baseband, deg=True), aoa_az=az, aod_az=aod)
+np.savez("deepmimo.npz", **{k: np.where(absent, np.nan, v) for k, v in arrays.items()})`,
+  (folder) => {
+    const azimuths = (scenario) => {
+      const { view } = new Loader(() => {}).load(toScenario({ boresight: 0, ...scenario }));
+      return view.snapshots.flat().map(({ azimuth }) => Math.round(toDegrees(azimuth)));
+    };
+    const [atTx, atRx] = [[10, -20, -5], [20, -40, -10]];
+    for (const name of ["sionna.npz", "deepmimo.npz"]) {
+      const paths = join(folder, name);
+      assertEquals([azimuths({ paths }), azimuths({ paths, arrayAt: "rx" })], [atTx, atRx]);
+      assertEquals(azimuths(pointFromVersion1({ paths })), atRx);
+      const { said, snapshots } = read(folder, name, { arrayAt: null });
+      assertMatch(said, /the array is at the transmitter; for the receiver, give --array-at rx/);
+      assertAlmostEquals(snapshots[0][0].peer.azimuth, toRadians(20));
+    }
+    assertEquals(["sent.npz", "heard.npz"].map((name) => azimuths({ paths: join(folder, name) })), [atTx, atRx]);
+    assertMatch(read(folder, "heard.npz", { arrayAt: null, bothEnds: false }).said, /at the receiver.*"phi_t"/);
+  },
+);
+
+testOnPythonFiles(
+  "of two polarisations the stronger is taken, unless the user or a stored scenario names the other",
+  `${SCENE}
+angles = {k: np.radians(v)[:, None] for k, v in dict(phi_r=az, theta_r=zen, phi_t=aod).items()}
+both = np.stack([baseband * [0.01, 0.1], baseband], 1)
+np.savez("rx.npz", a=both[:, :, None, None, :, None], **angles); np.savez("tx.npz", a=both[:, None, None, :, :, None], **angles)`,
+  (folder) => {
+    for (const [name, port] of [["rx.npz", "1:0"], ["tx.npz", "0:1"]]) {
+      assertScene(read(folder, name), name);
+      assertMatch(read(folder, name).said, new RegExp(`took the port ${port}, the strongest; --port`));
+      const [[direct]] = read(folder, name, pointFromVersion1({ paths: name })).snapshots;
+      assertAlmostEquals(direct.gainDb, -120, 1e-6);
+    }
+    assertThrows(() => read(folder, "rx.npz", { port: "0:1" }), /port "0:1".*give 0:0 to 1:0/);
+  },
+);
+
+testOnPythonFiles(
+  "plain arrays may pad their paths with NaN",
+  `${SCENE}
+others = dict(angle_deg=az, zenith_deg=zen, aod_deg=aod)
+savemat("db.mat", dict(gain_db=np.where(absent, np.nan, db), phase_rad=np.angle(baseband), **others))
+np.savez("complex.npz", gain=np.where(absent, np.nan, baseband), **others)`,
+  (folder) => {
+    for (const name of ["db.mat", "complex.npz"]) assertScene(read(folder, name), name);
+  },
+);
+
+testOnPythonFiles(
+  "a measured array may have phases alone, or magnitudes beside them",
+  `
+az = np.arange(-60., 61, 10); phase = np.pi * np.outer(np.arange(4), np.sin(np.radians(az)))
+savemat("phases.mat", dict(phase_rad=phase, azimuth=az)); np.savez("polar.npz", phase_deg=np.degrees(phase), mag_db=0 * phase + 20, az=az)
+np.savetxt("phases.csv", np.c_[az, phase.T], delimiter=",", header="pan,phase0_rad,phase1_rad,phase2_rad,phase3_rad", comments="")`,
+  (folder) => {
+    for (const [name, size] of [["phases.mat", 1], ["phases.csv", 1], ["polar.npz", 10]]) {
+      const { re, im } = readArrayFile(join(folder, name), () => {}).vectors.at(-1);
+      const phase = 3 * Math.PI * Math.sin(toRadians(60));
+      assertAlmostEquals(Math.hypot(re[3] - size * Math.cos(phase), im[3] - size * Math.sin(phase)), 0, 1e-9, name);
+    }
   },
 );
 
@@ -116,7 +193,7 @@ np.savez("sionna.npz", a=(one + 0j).reshape(12, 1, 1, 1, 1, 1), phi_r=az, theta_
 np.savez("deepmimo.npz", power=-80 * one[:, 0], phase=az[:, 0], aoa_az=np.radians(az[:, 0]))`,
   (folder) => {
     const [sionna, deepMimo] = ["sionna.npz", "deepmimo.npz"].map((name) =>
-      read(folder, name, { bothEnds: false }).said
+      read(folder, name, { bothEnds: false }).said.replace(/.*the array is at.*\n/, "")
     );
     assertMatch(sionna, /"phi_r" is read in radians.*save it in radians.*\n.*"theta_r" is read in radians/);
     assertMatch(deepMimo, /"aoa_az" is read in degrees.*save it in degrees/);

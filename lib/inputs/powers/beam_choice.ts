@@ -1,12 +1,12 @@
 // How a user names some columns or files, and how we name them back.
 import { span } from "../../engine/math/sequences.ts";
-import { FieldError, quote } from "../../engine/support/errors.ts";
+import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
 import { asShellText } from "../../host/shell.ts";
 import { normaliseName } from "../../io/csv.ts";
 import { listValues } from "../row_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
-import { type BeamChoice, checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { type BeamChoice, checkShape, mayBeTurned, type PowerTable, type ReadOptions } from "./power_table.ts";
 
 function namedBy(part: string, titles: readonly string[]): number[] {
   const glob = new RegExp(`^${part.split("*").map((piece) => RegExp.escape(piece)).join(".*")}$`, "i");
@@ -65,6 +65,29 @@ export function tookAndLeft(titles: readonly string[], taken: readonly number[])
   const more = left.length > 20 ? ` and ${left.length - 20} more` : "";
   const others = left.slice(0, 20).join(", ") || "nothing";
   return `took ${taken.length} beams (${label(taken[0]!)} to ${label(taken.at(-1)!)}), and left out ${others}${more}`;
+}
+
+/** For a source that may have a line for each beam, by the given sign. */
+export function wayError(
+  { source, rows }: PowerTable,
+  sign: string,
+  lines: string,
+  kept = `1:${rows[0]!.length}`,
+): Error {
+  const other = howToName({ field: "beams" }, kept);
+  return fileError(source, `${sign}; give --transpose if its ${lines} are the beams, or else ${other}`);
+}
+
+/** Whether nothing that the user gave says which way the beams lie. The probes follow the measurements. */
+export function isWayOpen(options: ReadOptions): boolean {
+  return mayBeTurned(options) && options.choice.field === "beams" && options.choice.text === undefined;
+}
+
+/** Refuses more beams than positions. `lines` is what the source has for each position, and `kept` names its beams. */
+export function checkedWay(table: PowerTable, options: ReadOptions, lines = "rows", kept?: string): PowerTable {
+  const positions = table.rows.length, beams = table.rows[0]!.length;
+  if (beams <= positions || !isWayOpen(options)) return table;
+  throw wayError(table, `it has ${beams} beams and only ${positions} positions`, lines, kept);
 }
 
 /** For a source whose beams have no names. */

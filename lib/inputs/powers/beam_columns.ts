@@ -1,121 +1,74 @@
-// Which columns of a table are beams: the largest group that holds one quantity. docs/files.md states the rule.
-import { fileError, quote } from "../../engine/support/errors.ts";
+// Which columns of a table are beams. Their names decide, and their values can only rule another column out.
+import { fileError, type InputError, quote } from "../../engine/support/errors.ts";
+import { spell } from "../../engine/support/markup.ts";
 import type { Csv } from "../../io/csv.ts";
-import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";
+import { choiceOf, chosenBy } from "./beam_choice.ts";
 import { familiesOf } from "./beam_names.ts";
 import { isDescription, isPlaceName } from "./column_names.ts";
-import { ColumnValues } from "./column_values.ts";
+import type { ColumnValues } from "./column_values.ts";
 import type { ReadOptions } from "./power_table.ts";
 
-/** Columns of no family part where their usual values leave such a gap, and one side alone reads as dBm. */
-const APART_DB = 30;
-/** A family of no more columns may be the coordinates of a place. */
-const COORDINATES = 3;
-
-interface Group {
+export interface Group {
   readonly columns: readonly number[];
-  /** Those of them that are one family of names. Empty if there is none. */
-  readonly family: readonly number[];
+  /** Whether their names are one family. */
+  readonly isFamily: boolean;
 }
 
-function partedByLevel(columns: readonly number[], values: ColumnValues): number[][] {
-  const low = columns.filter((i) => values.readsAsDbm([i])), high = columns.filter((i) => !low.includes(i));
-  const medians = (some: number[]): number[] => some.map((i) => values.median(i)).filter(Number.isFinite);
-  const gap = Math.min(...medians(high)) - Math.max(...medians(low));
-  return (gap > APART_DB && gap < Infinity ? [low, high] : [[...columns]]).filter(({ length }) => length > 0);
+/**
+ * Each family of names, and the other columns in two groups: those that read as dBm, and the rest. Columns that tell
+ * of a row are in none. Groups in dBm come first, and then the larger.
+ */
+export function groupsOf({ titles }: Csv, numeric: readonly number[], values: ColumnValues): Group[] {
+  const families = familiesOf(titles.map((title, i) => numeric.includes(i) ? title : ""));
+  const named = new Set(families.flat());
+  const lone = numeric.filter((i) => !named.has(i) && !isDescription(titles[i]!) && !values.counts(i));
+  const rank = ({ columns }: Group): number => Number(values.readsAsDbm(columns)) * titles.length + columns.length;
+  return [
+    ...families.map((columns) => ({ columns, isFamily: true })),
+    ...[...Map.groupBy(lone, (i) => values.readsAsDbm([i])).values()].map((columns) => ({ columns, isFamily: false })),
+  ].sort((a, b) => rank(b) - rank(a));
 }
 
-/** The groups among some columns of numbers, the largest first. A description belongs to none, unless by its family. */
-function groupsOf({ titles }: Csv, numeric: readonly number[], values: ColumnValues): Group[] {
-  const families = familiesOf(titles.map((title, i) => numeric.includes(i) ? title : "")), named = families.flat();
-  const lone = numeric.filter((i) => !named.includes(i) && !isDescription(titles[i]!) && !values.counts(i));
-  const isPlace = (some: number[]): boolean =>
-    isPlaceName(titles[some[0]!]!.replace(/\d+/g, "")) && !values.readsAsDbm(some);
-  const groups: Group[] = [];
-  let rest = [...families, ...lone.map((i) => [i])];
-  while (rest[0] && rest[0].length > 1) {
-    const family = rest.shift()!, near = values.inRangeOf(family, rest.flat());
-    const turning = isPlace(family) ? [] : values.takingTurnsWith(family, near);
-    const joining = rest.filter((other) =>
-      other.every((i) => near.includes(i)) && other.some((i) => turning.includes(i)) && !isPlace(other) &&
-      !values.agree(family, other)
-    );
-    groups.push({ family, columns: [...family, ...joining.flat()].sort((a, b) => a - b) });
-    rest = rest.filter((other) => !joining.includes(other));
-  }
-  // Beside a family in dBm, a log's other columns are so many quantities, and no group.
-  const isSettled = groups.some(({ family }) => family.length > COORDINATES && values.readsAsDbm(family));
-  const loose = partedByLevel(rest.flat(), values)
-    .flatMap((columns) => isSettled && !values.readsAsDbm(columns) ? columns.map((i) => [i]) : [columns])
-    .map((columns) => ({ columns, family: [] }));
-  return [...groups, ...loose].sort((a, b) => b.columns.length - a.columns.length);
+/** For a table with one column of powers and no known column of beams. */
+export function oneColumnError({ path, titles }: Csv, column: number): InputError {
+  const remedy = "if it has a row for each sample and beam, name the column that tells the beam with --beam-column " +
+    "(beamColumn in the library); or else choose two columns or more with --beams";
+  return fileError(path, `${quote(titles[column] || column + 1)} may be its one column of powers; ${remedy}`);
 }
 
-/** Whether another group has too good a claim for the largest to be taken unasked. */
-function isRival(other: Group, best: Group, values: ColumnValues): boolean {
-  const [ours, theirs] = [best.columns.length, other.columns.length];
-  const isDbm = values.readsAsDbm(other.columns);
-  if (theirs === 1) {
-    return ours === 1 || (isDbm && best.family.length <= COORDINATES && !values.readsAsDbm(best.columns));
-  }
-  return theirs === ours || (isDbm === values.readsAsDbm(best.columns) ? 2 * theirs > ours : isDbm);
+/** The columns that may or may not be beams, if the first group holds those. */
+function doubtedColumns({ titles }: Csv, best: Group, others: readonly Group[], values: ColumnValues): number[] {
+  const { columns, isFamily } = best;
+  const isOdd = (column: number): boolean => {
+    const rest = columns.filter((other) => other !== column);
+    const isApart = Number.isFinite(values.median(column)) && values.inRangeOf(rest, [column]).length === 0;
+    return isApart || (values.areWhole(column) && !rest.every((i) => values.areWhole(i)));
+  };
+  const isRival = (other: Group): boolean =>
+    2 * other.columns.length > columns.length && (other.isFamily || !values.readsAsDbm(columns));
+  const outside = others.filter((other) => !isPlaceName(titles[other.columns[0]!]!.replace(/\d+/g, "")));
+  return [
+    ...isFamily || columns.length < 2 ? [] : columns.filter(isOdd),
+    ...outside.flatMap((other) => isRival(other) ? other.columns : values.inRangeOf(columns, other.columns)),
+  ];
 }
 
-/** The largest group, or its rival if that alone reads as dBm. */
-export function likeliestGroup(csv: Csv, numeric: readonly number[], values: ColumnValues): Group | undefined {
-  const [best, ...others] = groupsOf(csv, numeric, values);
-  if (!best || values.readsAsDbm(best.columns)) return best;
-  return others.find((other) => isRival(other, best, values) && values.readsAsDbm(other.columns)) ?? best;
-}
-
-/** Says where the names and the values disagree. */
-function warnOfDoubts(
-  { path, titles }: Csv,
-  [{ columns, family }, ...others]: readonly [Group, ...Group[]],
+/** The beams among columns that hold numbers: those that the user chose, or else the one group that can be. */
+export function beamsAmong(
+  csv: Csv,
   numeric: readonly number[],
   values: ColumnValues,
-  { choice, warn }: ReadOptions,
-): void {
-  const doubt = (doubted: readonly number[], text: string, instead: readonly number[]): void => {
-    if (doubted.length === 0) return;
-    const flag = howToName(choice, instead.length > 1 ? choiceOf(titles, instead) : choiceOf(titles, columns));
-    warn(`${quote(path)}: ${quote(choiceOf(titles, doubted))} ${text}, give ${flag}`);
-  };
-  const without = (some: readonly number[]): number[] => columns.filter((i) => !some.includes(i));
-  if (family.length > 0) {
-    doubt(without(family), "is named unlike the other beams, and is taken for its values; to leave it out", family);
-  } else if (columns.length > 2) {
-    const odd = columns.filter((i) =>
-      values.alwaysLeads(i, columns) ||
-      (Number.isFinite(values.median(i)) && values.inRangeOf(without([i]), [i]).length === 0)
-    );
-    doubt(odd, "is taken for a beam, though its values stand apart; to leave it out", without(odd));
-  }
-  const grouped = others.flatMap((other) => other.columns);
-  const described = numeric.filter((i) => !columns.includes(i) && !grouped.includes(i) && !values.counts(i));
-  const near = [...values.inRangeOf(columns, grouped), ...values.takingTurnsWith(columns, described)];
-  doubt(near, "is left out, though its values are like the beams'; to take it too", [...columns, ...near]);
-  const rival = others.find((other) => other.family.length > 0 && !other.columns.some((i) => near.includes(i)));
-  if (rival) doubt(rival.columns, "is left out as another quantity; if those are the beams", rival.columns);
-}
-
-/** The beams among columns that hold numbers: those that the user chose, or else the largest group. */
-export function beamsAmong(csv: Csv, numeric: readonly number[], options: ReadOptions): readonly number[] {
-  const { path, titles } = csv, { choice } = options, values = new ColumnValues(csv);
+  { choice }: ReadOptions,
+): readonly number[] {
+  const { path, titles } = csv;
   if (choice.text !== undefined) return chosenBy(choice, path, titles);
   const [best, ...others] = groupsOf(csv, numeric, values);
   if (!best) return [];
-  const rival = others.find((other) => isRival(other, best, values));
-  if (rival) {
-    const [one, other] = [best, rival].map(({ columns }) => choiceOf(titles, columns));
-    const likelier = choiceOf(titles, likeliestGroup(csv, numeric, values)!.columns);
-    const both = choiceOf(titles, [...best.columns, ...rival.columns]);
-    throw fileError(
-      path,
-      `its beams may be ${quote(one)} or ${quote(other)}; choose, as in ${howToName(choice, likelier)}, ` +
-        `or give ${quote(both)} for both`,
-    );
-  }
-  warnOfDoubts(csv, [best, ...others], numeric, values, options);
-  return best.columns;
+  const doubted = doubtedColumns(csv, best, others, values);
+  if (doubted.length === 0) return best.columns;
+  const sure = best.columns.filter((i) => !doubted.includes(i));
+  if (sure.length < 2 && doubted.length < 3) throw oneColumnError(csv, sure[0] ?? best.columns.at(-1)!);
+  const listed = [sure, doubted].filter(({ length }) => length > 0).map((some) => quote(choiceOf(titles, some)));
+  const flag = `--${spell(choice.field, "-")} (${choice.field} in the library)`;
+  throw fileError(path, `its beams may be among ${listed.join(" and ")}; name all that are beams with ${flag}`);
 }

@@ -23,26 +23,22 @@ testInFolder("signs, spaces and pandas' repeats do not split a family", (folder)
   }
 });
 
-testInFolder("columns of other names that take turns with the beams are beams, with a warning", (folder) => {
-  for (
-    const [header, flag] of [["boresight,beam1,beam2,beam3", /'beam\*'/], ["A1,A2,B1,B2", /'A\*'/], [
-      "wide,n1,n2,n3",
-      /'n\*'/,
-    ]]
-  ) {
-    const { rows, said } = read(table(folder, header));
-    assertEquals(rows, TURNS, header);
-    assertMatch(said, flag);
+testInFolder("a column of another name in the beams' range may be one, so the user must say", (folder) => {
+  for (const [header, all] of [["boresight,beam1,beam2,beam3", "boresight,beam*"], ["wide,n1,n2,n3", "wide,n*"]]) {
+    assertThrows(() => read(table(folder, header)), /its beams may be among .*; name all .* --beams/);
+    assertEquals(read(table(folder, header), { beams: all }).rows, TURNS, header);
   }
+  assertThrows(() => read(table(folder, "A1,A2,B1,B2")), /"A\*" and "B\*"/);
 });
 
-testInFolder("a column in the beams' range that is no beam is left out, with a warning", (folder) => {
-  const serving = read(table(folder, "b1,b2,b3,b4,serving", (row, i) => [Math.max(...row) + noise(i, 0)]));
-  assertEquals(serving.rows, TURNS);
-  assertMatch(serving.said, /"serving" is left out.*--beams 'b\*,serving'/);
-  assertEquals(read(table(folder, "b1,b2,b3,b4,temp", (_, i) => [25 + noise(i, 0)], SNR)).rows, SNR);
+testInFolder("a column that lies outside the beams' range is left out, and named", (folder) => {
+  const { rows, said } = read(table(folder, "b1,b2,b3,b4,altitude", (_, i) => [250 + noise(i, 0)], SNR), {
+    units: "db",
+  });
+  assertEquals(rows, SNR);
+  assertMatch(said, /left out "altitude"/);
   const smoothed = table(folder, "b1,b2,b3,b4,f1,f2,f3,f4", (row, i) => row.map((db, j) => db + noise(i, j)));
-  assertThrows(() => read(smoothed), /"b\*" or "f\*".*"b\*,f\*" for both/);
+  assertThrows(() => read(smoothed), /"b\*" and "f\*".*--beams/);
 });
 
 testInFolder("numbered columns of another quantity do not beat the beams", (folder) => {
@@ -53,7 +49,7 @@ testInFolder("numbered columns of another quantity do not beat the beams", (fold
   assertEquals(read(table(folder, "b1,b2,b3,b4,rsrq,cqi,mcs,temp,bler", others(5))).rows, TURNS);
   for (const count of [6, 12]) {
     const header = ["b1,b2,b3,b4", ...Array.from({ length: count }, (_, j) => `imu${j}`)];
-    assertThrows(() => read(table(folder, header, others(count))), /"imu\*" or "b\*".*--beams 'b\*'/);
+    assertThrows(() => read(table(folder, header, others(count))), /"b\*" and "imu\*".*--beams/);
   }
 });
 
@@ -67,6 +63,10 @@ testInFolder("beams of no family leave out summaries with units, counters and ot
   for (const [name, extra] of Object.entries(extras)) {
     assertEquals(read(table(folder, `left,midleft,midright,right,${name}`, extra)).rows, TURNS, name);
   }
-  assertEquals(read(table(folder, "left,midleft,midright,right,step", (_, i) => [i], SNR)).rows, SNR);
-  assertMatch(read(table(folder, "left,midleft,midright,right,wideband", extras.rssi_dbm)).said, /"wideband".*apart/);
+  assertEquals(read(table(folder, "left,midleft,midright,right,step", (_, i) => [i], SNR), { units: "db" }).rows, SNR);
+
+  assertThrows(
+    () => read(table(folder, "left,midleft,midright,right,mcs", (_, i) => [10 + i % 7], SNR)),
+    /its beams may be/,
+  );
 });

@@ -8,7 +8,10 @@ const PLACE = new RegExp(
 );
 const SUMMARY = /^(rssi|snr|sinr|mean|avg|total|noise)$|_(id|index|idx|no)$|(^|_)(label|best|max)(_|$)/;
 const ANGLE = /^(angle|azimuth|az|pan|tilt|theta|phi|elevation|el|aoa)(_?(deg(rees?)?|rad(ians?)?))?$/;
-const BEAM_LABEL = /^((tx|rx|bs|ue)_?)?(beam|sector|ssb|codeword|probe)(_?(id|idx|index|no|nr|num(ber)?|name))?$/;
+const BEAM_LABEL =
+  /^((tx|rx|bs|ue)_?)?(beam|sector|ssb|ssbri|cri|awv|codeword|probe)(_?(id|idx|index|no|nr|num(ber)?|name))?$/;
+const SETTING =
+  /^(is_)?(dir(ection)?|link|side|end|role|initiator|[tr]x|pol(ari[sz]ation)?|panel|port|codebook|band|fc|freq(uency)?|carrier|cell|pci|bs|gnb|ap|trp)(_?(id|idx|index|no))?$/;
 
 /** In lower case, and without a unit: "RSSI (dBm)" is "rssi". */
 export function bareName(title: string): string {
@@ -19,8 +22,9 @@ export function isAngleName(title: string): boolean {
   return ANGLE.test(normaliseName(title));
 }
 
-export function statesDecibels(title: string): boolean {
-  return /(^|_)db[mi]?(_|\d|$)/.test(normaliseName(title));
+/** Whether each of its values is another link or codebook. */
+export function isSettingName(title: string): boolean {
+  return SETTING.test(bareName(title));
 }
 
 /** Whether it tells where or when a row was measured. */

@@ -7,8 +7,6 @@ import { stepsEvenly, toNumber } from "./sheet.ts";
 const SAMPLED_ROWS = 1000;
 /** Received powers in dBm lie under this, where few other quantities do. */
 const DBM_UNDER = -30;
-/** A beam is among the weaker half in at least this share of the rows. */
-const WEAK_SHARE = 0.1;
 
 function sortedNumbers(values: readonly number[]): Float64Array {
   return Float64Array.from(values).filter(Number.isFinite).sort();
@@ -36,7 +34,8 @@ export class ColumnValues {
     return this.#columns[column] ??= this.#rows.map(({ cells }) => cells[column] ? toNumber(cells[column]) : NaN);
   }
 
-  #across(columns: readonly number[]): number[][] {
+  /** The sampled rows of some columns. */
+  across(columns: readonly number[]): number[][] {
     return this.#rows.map((_, row) => columns.map((column) => this.#of(column)[row]!));
   }
 
@@ -58,36 +57,16 @@ export class ColumnValues {
 
   /** The columns whose usual value lies within the range of `beams`. Its ends are cut, since markers may lie there. */
   inRangeOf(beams: readonly number[], columns: readonly number[]): number[] {
-    if (columns.length === 0) return [];
     const all = sortedNumbers(beams.flatMap((beam) => this.#of(beam))), cut = Math.floor(all.length / 30);
-    const [low, high] = [all[cut]!, all.at(-1 - cut)!], top = medianOf(this.#across(beams).map(largest));
+    const [low, high] = [all[cut]!, all.at(-1 - cut)!], top = medianOf(this.across(beams).map(largest));
     const margin = (Math.max(high, top) - low) / 2;
     return columns.filter((i) => this.median(i) >= low - margin && this.median(i) <= Math.max(high, top) + margin);
   }
 
-  /** The columns that behave as one more of `beams`: in their range, the best in some rows, and weak in others. */
-  takingTurnsWith(beams: readonly number[], columns: readonly number[]): number[] {
-    const near = this.inRangeOf(beams, columns), rows = near.length > 0 ? this.#across(beams) : [];
-    const tops = rows.map(largest), middles = rows.map(medianOf);
-    return near.filter((column) => {
-      const values = this.#of(column), weak = values.filter((value, row) => value <= middles[row]!).length;
-      return values.some((value, row) => value > tops[row]!) &&
-        weak >= WEAK_SHARE * values.filter(Number.isFinite).length;
-    });
-  }
-
-  /** Whether no other of `columns` ever beats it, in rows enough to tell. */
-  alwaysLeads(column: number, columns: readonly number[]): boolean {
-    const values = this.#of(column);
-    return values.length > 3 && values.some(Number.isFinite) &&
-      this.#across(columns).every((row, i) => !(largest(row) > values[i]!));
-  }
-
-  /** Whether two sets of columns have their best in the same place, as two quantities of the same beams do. */
-  agree(one: readonly number[], other: readonly number[]): boolean {
-    if (one.length !== other.length) return false;
-    const bests = this.#across(other).map(strongest);
-    return this.#across(one).filter((row, i) => strongest(row) === bests[i]).length > 0.8 * bests.length;
+  /** Whether it holds whole numbers alone, in rows enough to tell. */
+  areWhole(column: number): boolean {
+    const read = this.#of(column).filter(Number.isFinite);
+    return read.length > 9 && read.every(Number.isInteger);
   }
 }
 

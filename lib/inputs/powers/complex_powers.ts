@@ -1,9 +1,8 @@
 // Complex values are amplitudes, and their powers are |x|². But powers too get stored as complex, as x·conj(x) is.
-import { fileError, quote, type Warn } from "../../engine/support/errors.ts";
+import { fileError } from "../../engine/support/errors.ts";
 import type { NumericArray } from "../../io/numeric_array.ts";
-import { isTooNarrowForDb } from "./power_doubts.ts";
+import { columnName } from "../matrices/as_table.ts";
 import type { PowerTable } from "./power_table.ts";
-import type { UnitChoice } from "./unit_choice.ts";
 
 /** An imaginary part under this share of the real one is the rounding of single precision. */
 const ROUNDING = 1e-6;
@@ -28,11 +27,13 @@ function countCells(parts: readonly ReturnType<NumericArray["read"]>[]): { fille
 export function powersOf(
   source: string,
   arrays: readonly NumericArray[],
-  warn: Warn,
-): Pick<PowerTable, "rows" | "units" | "isRealInComplex"> {
+): Pick<PowerTable, "rows" | "headings" | "complex"> {
   const parts = arrays.map((array) => array.read()), complex = parts.filter(({ im }) => im);
   const { filled, imaginary } = countCells(complex);
-  if (imaginary === 0) return { rows: parts.map(({ re }) => re), isRealInComplex: complex.length > 0 };
+  if (imaginary === 0) {
+    const headings = arrays.map(columnName);
+    return { rows: parts.map(({ re }) => re), headings, complex: complex.length > 0 ? "real" : undefined };
+  }
   if (imaginary < FEWEST_COMPLEX * filled) {
     throw fileError(
       source,
@@ -42,45 +43,10 @@ export function powersOf(
     );
   }
   if (complex.length < parts.length) {
-    warn(`${quote(source)}: its complex files are read as |x|², and its real ones as linear powers; save them alike`);
+    throw fileError(source, "some of its files are complex and some real; save them alike");
   }
   if (complex.every(({ re }) => !re.some((x) => x >= DBM_UNDER))) {
-    warn(`${quote(source)}: it is read as |x|², but its real parts look like dBm; if they are, save them alone`);
+    throw fileError(source, "it is complex, but its real parts look like dBm; save those alone, or else save |x|²");
   }
-  return { rows: parts.map(({ re, im }) => im ? re.map((x, i) => x * x + im[i]! ** 2) : re), units: "linear" };
-}
-
-/**
- * Real numbers that were stored as complex may be powers or amplitudes. Only their signs or the user can tell.
- * `values` are the table's different values, rising.
- */
-export function settleReal(
-  table: PowerTable,
-  values: Float64Array,
-  { units, flagFor }: UnitChoice,
-  warn: Warn,
-): PowerTable {
-  const { source, rows } = table, [least = 0, next = 0] = values, most = values.at(-1) ?? 0;
-  // One negative value may be a marker. No linear powers have more, and no dB of a codebook stay within ±1.
-  const hasBothSigns = next < 0 && most > 0;
-  if (hasBothSigns && (units ? units !== "db" : Math.max(-least, most) <= 1)) {
-    if (units !== "amplitude") {
-      warn(`${quote(source)}: its values are real, but have both signs, so they are read as amplitudes and squared`);
-    }
-    return { ...table, rows: rows.map((row) => row.map((x) => x * x)), units: "linear" };
-  }
-  const fact = "its numbers are stored as complex, but none has an imaginary part";
-  const asAmplitudes = `${flagFor("amplitude")} if they are amplitudes`;
-  if (!units) {
-    const readings = [
-      ...next >= 0 ? [`${flagFor("linear")} if they are linear powers`] : [],
-      ...isTooNarrowForDb(least, most) ? [] : [`${flagFor("db")} if they are dB`],
-      ...most > 0 ? [asAmplitudes] : [],
-    ];
-    throw fileError(source, `${fact}; give ${readings.join(", or ")}`);
-  }
-  if (units === "linear") {
-    warn(`${quote(source)}: ${fact}, so they are read as powers and not as |x|²; give ${asAmplitudes}`);
-  }
-  return table;
+  return { rows: parts.map(({ re, im }) => re.map((x, i) => x * x + im![i]! ** 2)), complex: "squared" };
 }

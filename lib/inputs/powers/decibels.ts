@@ -2,12 +2,17 @@
 import { toDb } from "../../engine/math/units.ts";
 import { LARGEST_DB, type Readings } from "../../engine/select/readings.ts";
 import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
-import { formatNumber } from "../../engine/support/markup.ts";
-import { settleReal } from "./complex_powers.ts";
-import { highDbCodes, highLinearCodes, LINEAR_CODES, looksLikeCode, lowDbCodes } from "./markers.ts";
-import { checkDecibels, isTooNarrowForDb } from "./power_doubts.ts";
-import type { BeamChoice, PowerTable } from "./power_table.ts";
+import { type Markers, markersAmongDb, markersAmongLinear } from "./markers.ts";
+import type { PowerTable, PowerUnits } from "./power_table.ts";
 import type { UnitChoice } from "./unit_choice.ts";
+import { mayBeLessNoise, unitsOf } from "./units.ts";
+
+const TO_DB: Readonly<Record<PowerUnits, (value: number) => number>> = {
+  db: (db) => db < -LARGEST_DB ? -Infinity : db,
+  loss: (db) => -db,
+  linear: (power) => toDb(Math.max(0, power)),
+  amplitude: (amplitude) => toDb(amplitude * amplitude),
+};
 
 /** The different values, rising. They are gathered in place, since `filter` would box each of some millions. */
 function valuesIn(rows: Readings): Float64Array {
@@ -18,79 +23,63 @@ function valuesIn(rows: Readings): Float64Array {
   return all.subarray(0, count);
 }
 
-/** Of values that are not negative, rising. */
-function seemLinear(values: Float64Array): boolean {
-  const most = values.at(-1)!;
-  return most <= 5 || most > 200 || most > 1e4 * values.find((value) => value > 0)!;
+/** A code matches in single precision too, as an array may store it. */
+function isAmong(codes: readonly number[], value: number): boolean {
+  return codes.some((code) => code === value || Math.fround(code) === value);
 }
 
-/** The powers in dB. With no units given, they are told from the source or the values, with a warning if that is a guess. */
+/** Refuses readings that their unit cannot have. */
+function checkRange(source: string, units: PowerUnits, least: number, most: number, given: UnitChoice): void {
+  if (
+    (units === "linear" && least < 0 && !mayBeLessNoise(least, most)) ||
+    (units === "amplitude" && least < 0 && most <= 0)
+  ) {
+    const kind = units === "linear" ? "linear power" : "magnitude";
+    const other = most > 0 ? `, and for signed amplitudes ${given.flagFor("amplitude")}` : "";
+    const remedy = `for dB give ${given.flagFor("db")}${other}`;
+    throw new FieldError("units", given.text, `${quote(source)} holds ${least}, and no ${kind} is negative; ${remedy}`);
+  }
+  if (units === "loss" && most <= 0) {
+    throw new FieldError("units", given.text, `${quote(source)} holds no positive loss; give ${given.flagFor("db")}`);
+  }
+  if ((units === "db" || units === "loss") && most > LARGEST_DB) {
+    const remedy = `remove any column that is no beam, or give --missing=${most} if it marks no reading`;
+    throw fileError(source, `${most} is no power in dB; ${remedy}`);
+  }
+}
+
+/** The powers in dB. `codes` are the values that mark no reading, if the user names them. */
 export function inDecibels(
   table: PowerTable,
   given: UnitChoice,
   warn: Warn,
-  choice: BeamChoice = { field: "beams" },
+  codes?: readonly number[] | null,
 ): Readings {
-  const { source, rows, units: stated } = table.isRealInComplex
-    ? settleReal(table, valuesIn(table.rows), given, warn)
-    : table;
-  const { units, flagFor } = given;
-  const say = (text: string): void => warn(`${quote(source)}: ${text}`);
-  const countOf = (holds: (value: number) => boolean): string =>
-    `${rows.reduce((count, row) => count + row.filter(holds).length, 0)} of ${rows.length * rows[0]!.length} readings`;
-  const all = valuesIn(rows), finite = all.subarray(Number(all[0] === -Infinity));
+  const { source, rows } = table;
+  const say = (holds: (value: number) => boolean, what: string): void => {
+    const count = rows.reduce((total, row) => total + row.filter(holds).length, 0);
+    if (count > 0) warn(`${quote(source)}: ${count} of ${rows.length * rows[0]!.length} readings are ${what}`);
+  };
+  const all = codes?.length ? valuesIn(rows).filter((value) => !isAmong(codes, value)) : valuesIn(rows);
+  const finite = all.subarray(Number(all[0] === -Infinity));
   if (finite.length === 0 || finite.at(-1) === Infinity) {
     throw fileError(source, `it holds ${finite.length > 0 ? "an infinite" : "no"} reading; check the file`);
   }
-  if (rows.some((row) => row.some(Number.isNaN))) say(`${countOf(Number.isNaN)} are missing`);
-  if (stated === "linear" && units === "db") say("its values are complex, so they are read as |x|² and not as dB");
-  // Complex values were squared already. Other amplitudes have the markers of linear powers, and twice their dB.
-  const isAmplitude = units === "amplitude" && stated !== "linear";
-  const settled = stated === "linear" || units === "amplitude" ? "linear" : units ?? stated;
-  // Markers go first, since one of them would sway the guess of the units.
-  const high = { linear: highLinearCodes(finite), db: highDbCodes(finite) };
-  const unmarked = all.subarray(0, all.length - Math.max(high.linear.length, high.db.filter(looksLikeCode).length));
-  const hasLinearCode = settled !== "db" && LINEAR_CODES.includes(all[0]!) && all[1]! >= 0 &&
-    (settled || unmarked.at(-1)! <= 5);
-  const values = hasLinearCode ? all.subarray(1) : all, least = values[0]!;
-  const isLinear = settled ? settled === "linear" : hasLinearCode || (least >= 0 && seemLinear(unmarked));
-  const invalid = isLinear ? [...all.slice(0, hasLinearCode ? 1 : 0), ...high.linear] : high.db;
-  const most = values.findLast((value) => !invalid.includes(value))!;
-  if (!settled && least >= 0) {
-    const span = `${formatNumber(least)} to ${formatNumber(most)}`;
-    const [taken, other] = isLinear ? ["linear", "db"] as const : ["db", "linear"] as const;
-    say(
-      `its values, ${span}, are read as ${isLinear ? "linear powers" : "dB"}; ` +
-        `give ${flagFor(taken)} if that is right, or else ${flagFor(other)}`,
-    );
+  const units = unitsOf(table, all, given);
+  const findMarkers = (): Markers =>
+    units === "db" || units === "loss"
+      ? markersAmongDb(table, finite, units === "db" ? 1 : -1)
+      : markersAmongLinear(finite);
+  const { missing, unheard } = codes ? { missing: codes, unheard: [] } : findMarkers();
+  const isReading = (value: number): boolean => !isAmong(missing, value) && !isAmong(unheard, value);
+  checkRange(source, units, all.find(isReading)!, all.findLast(isReading)!, given);
+  if (units === "loss" && given.units !== "loss") {
+    warn(`${quote(source)}: its headings name losses, so the smallest is the best`);
   }
-  if (isLinear && least < 0) {
-    const cause = `${quote(source)} holds ${least}, and no ${isAmplitude ? "magnitude" : "linear power"} is negative`;
-    throw new FieldError("units", given.text, `${cause}; if it is in dB, give ${flagFor("db")}`);
-  }
-  const zeroIsSilence = !isLinear && values.at(-1) === 0 && !(values.at(-2)! > -15) &&
-    new Set(rows.map((row) => row.filter((value) => value === 0).length)).size > 1; // not each row over its own peak
-  if (zeroIsSilence) say('its zeros lie far above all other powers, and are read as "not heard"');
-  const unheard = isLinear ? [] : lowDbCodes(finite);
-  for (const code of [...invalid, ...unheard]) {
-    const meaning = invalid.includes(code) ? "a marker for no reading" : '"not heard"';
-    say(`${countOf((value) => value === code)} are ${code}, far from all other powers, and are read as ${meaning}`);
-  }
-  if (!isLinear && most > LARGEST_DB) {
-    const remedy = least < 0 ? "leave it blank if it marks no reading" : `give ${flagFor("linear")}`;
-    throw fileError(source, `${most} is no power in dB; remove any column that is no beam, or ${remedy}`);
-  }
-  const isSilent = (value: number): boolean =>
-    value < -LARGEST_DB || unheard.includes(value) || (zeroIsSilence && value === 0);
+  say(Number.isNaN, "missing");
+  for (const code of missing) say((value) => isAmong([code], value), `${code}, which marks no reading`);
+  for (const code of unheard) say((value) => value === code, `${code}, which is read as "not heard"`);
   const dbOf = (value: number): number =>
-    isLinear ? (isAmplitude ? 2 : 1) * toDb(value) : isSilent(value) ? -Infinity : value;
-  const dbs = rows.map((row) => row.map((value) => invalid.includes(value) ? NaN : dbOf(value)));
-  if (settled === "db" && isTooNarrowForDb(least, most)) {
-    say(
-      `its values, ${formatNumber(least)} to ${formatNumber(most)}, are read as dB, so that its beams barely differ; ` +
-        `if they are linear powers, give ${flagFor("linear")}`,
-    );
-  }
-  if (!isLinear) checkDecibels(source, dbs, Boolean(settled), choice, warn);
-  return dbs;
+    isReading(value) ? TO_DB[units](value) : isAmong(missing, value) ? NaN : -Infinity;
+  return rows.map((row) => row.map(missing.length + unheard.length > 0 ? dbOf : TO_DB[units]));
 }

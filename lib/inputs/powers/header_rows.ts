@@ -64,7 +64,7 @@ export function withHeaderRows(csv: Csv, tell?: Warn): Csv {
   tell?.(
     `read line${count > 1 ? "s" : ""} ${lines}, from ${quote(header[0]!.cells[0])} on, as header and not as powers`,
   );
-  if (csv.headerLine > 0) return { ...csv, rows };
+  if (csv.headerLine > 0) return { ...csv, rows, units: header.find(statesUnits)?.cells ?? csv.units };
   const titles = joinedTitles(header, csv.titles.length);
   return { ...csv, headerLine: header[0]!.line, titles, names: titles.map(normaliseName), rows };
 }

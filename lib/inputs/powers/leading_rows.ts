@@ -1,53 +1,35 @@
 // Rows of bare numbers above the readings, as pandas writes the angles of its columns. Only their values show them.
-import { quote } from "../../engine/support/errors.ts";
-import { formatNumber } from "../../engine/support/markup.ts";
-import type { Readings } from "../../engine/select/readings.ts";
+import { fileError } from "../../engine/support/errors.ts";
 import { MOST_HEADER_ROWS } from "./header_rows.ts";
-import { sampleOf } from "./power_doubts.ts";
-import type { PowerTable, ReadOptions } from "./power_table.ts";
+import type { PowerTable } from "./power_table.ts";
 
 /** Fewer rows than this do not show the range of the readings. */
 const FEWEST_OTHERS = 10;
+const SAMPLED_ROWS = 200;
 
-function rangeOf(rows: Readings): [least: number, most: number] {
-  let least = Infinity, most = -Infinity;
-  for (const row of rows) {
-    for (const value of row) {
-      if (!Number.isFinite(value)) continue;
-      least = Math.min(least, value);
-      most = Math.max(most, value);
-    }
-  }
-  return [least, most];
-}
-
-/** How many first rows have most of their values beyond all later rows, by the width of those rows' middle half. */
-function strayRowCount(rows: Readings): number {
+/**
+ * Refuses first rows that have most of their values beyond the range of the later ones, by the width of those rows'
+ * middle half. They may also be readings, since a route may begin beside the transmitter.
+ */
+export function checkLeadingRows({ source, rows }: PowerTable): void {
   const first = Math.min(MOST_HEADER_ROWS, rows.length - FEWEST_OTHERS);
-  if (first < 1) return 0;
-  const later = rows.slice(first), sample = sampleOf(later), ends = Float64Array.from(rangeOf(later));
-  const margin = sample[Math.floor(0.75 * sample.length)]! - sample[Math.floor(0.25 * sample.length)]!;
-  for (let count = first; count > 0; count--) {
-    const [least, most] = rangeOf([ends, ...rows.slice(count, first)]), row = rows[count - 1]!;
-    const far = row.filter((value) => Number.isFinite(value) && (value < least - margin || value > most + margin));
-    // One value throughout is a marker, or a row that is left out anyway for having no best beam.
-    if (far.length > row.length / 2 && new Set(far).size > 1) return count;
-  }
-  return 0;
-}
-
-/** They stay in the table, since a route may begin beside the transmitter. */
-export function warnOfLeadingRows({ source, rows }: PowerTable, { transpose, warn }: ReadOptions): void {
-  const count = strayRowCount(rows);
-  if (count === 0) return;
-  const [theirs, others] = [rows.slice(0, count), rows.slice(count)].map((part) =>
-    rangeOf(part).map((value) => formatNumber(value)).join(" to ")
+  if (first < 1) return;
+  const later = rows.slice(first).filter((_, i) => i % Math.ceil(rows.length / SAMPLED_ROWS) === 0);
+  const sample = Float64Array.from(later.flatMap((row) => [...row.filter(Number.isFinite)])).sort();
+  const [least = 0, lower = 0, upper = 0, most = 0] = [0, 0.25, 0.75, 1].map((share) =>
+    sample[Math.round(share * (sample.length - 1))]
   );
-  const kind = transpose ? "column" : "row", which = count > 1 ? `${count} ${kind}s` : kind;
-  warn(
-    `${quote(source)}: the values in its first ${which} of numbers, ${theirs}, lie far from all others, ${others}, ` +
-      `but are read as powers; if they describe the beams, delete them${
-        transpose ? "" : ", or put a row of units such as dBm or mW below them"
-      }`,
+  const isFar = (value: number): boolean =>
+    Number.isFinite(value) && Math.max(least - value, value - most) > upper - lower;
+  const count = 1 + rows.slice(0, first).findLastIndex((row) => {
+    const far = row.filter(isFar);
+    // One value throughout is a marker, or a row that is left out anyway for having no best beam.
+    return far.length > row.length / 2 && new Set(far).size > 1;
+  });
+  if (count === 0) return;
+  const remedy = `give --skip-rows ${count} if they describe the beams, or --skip-rows 0 if they are powers`;
+  throw fileError(
+    source,
+    `the values of its first ${count > 1 ? `${count} rows` : "row"} lie far from all others; ${remedy}`,
   );
 }

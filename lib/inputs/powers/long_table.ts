@@ -5,11 +5,12 @@ import type { Csv } from "../../io/csv.ts";
 import { canonical } from "../row_choice.ts";
 import { choiceOf, chosenBy, howToName } from "./beam_choice.ts";
 import { numberedOrder } from "./beam_names.ts";
-import { bareName, isDescription, isPlaceName, statesDecibels } from "./column_names.ts";
+import { bareName, isDescription, isPlaceName } from "./column_names.ts";
 import type { LongShape } from "./long_shape.ts";
 import { checkShape, type PowerTable, type ReadOptions } from "./power_table.ts";
+import { checkOneKind } from "./row_kinds.ts";
 import type { Labels } from "./sample_keys.ts";
-import { holdsNumbers, readPowers } from "./sheet.ts";
+import { headingOf, holdsNumbers, readPowers } from "./sheet.ts";
 
 /** These describe a row in a wide table, and are its reading in a long one. */
 const READING = /^(rssi|snr|sinr)$/;
@@ -29,6 +30,9 @@ function readingOf(csv: Csv, cells: Labels, { labels, keys }: LongShape, { choic
   ].find(({ length }) => length > 0) ?? [];
   if (candidates.length === 1) return candidates[0]!;
   const listed = (candidates.length > 0 ? candidates : numeric).map((i) => titles[i]!);
+  if (listed.length === 0) {
+    throw fileError(path, "it has a row for each sample and beam, but no column of numbers for the powers; add one");
+  }
   const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0] ?? "rsrp")}`;
   const orWide = candidates.length > 1 && keys.length === 0
     ? `; if they are all beams, give ${quote(choiceOf(titles, candidates))}`
@@ -37,10 +41,18 @@ function readingOf(csv: Csv, cells: Labels, { labels, keys }: LongShape, { choic
 }
 
 /** The beams stand in the order of the signed numbers in their labels, or else as they first come. */
-export function readLongTable(csv: Csv, cells: Labels, shape: LongShape, options: ReadOptions): PowerTable {
-  const { path, titles } = csv, { labels, keys } = shape, reading = readingOf(csv, cells, shape, options);
+export function readLongTable(cells: Labels, shape: LongShape, options: ReadOptions): PowerTable {
+  const { csv } = cells,
+    { path, titles } = csv,
+    { labels, keys } = shape,
+    reading = readingOf(csv, cells, shape, options);
   const beams = cells.of(labels), samples = cells.samples(keys, labels), found: string[] = [];
   checkShape(path, samples.count, beams.count);
+  if (options.choice.field !== "patternBeams") checkOneKind(cells, { taken: [reading], labels, keys }, options.rows);
+  if (samples.repeats > 0 && samples.count > Math.ceil(csv.rows.length / beams.count)) {
+    const remedy = 'add a column "sample" under which each beam comes once';
+    throw fileError(path, `some samples lack beams, and no column tells all samples apart; ${remedy}`);
+  }
   beams.ofRow.forEach((beam, row) => found[beam] ??= labels.map((i) => canonical(csv.rows[row]!.cells[i]!)).join("_"));
   const order = numberedOrder(found), columns = found.map((_, beam) => order.indexOf(beam));
   const rows = span(0, samples.count).map(() => new Float64Array(beams.count).fill(NaN));
@@ -55,18 +67,12 @@ export function readLongTable(csv: Csv, cells: Labels, shape: LongShape, options
     `took ${listed([reading])} of ${beams.count} beams by ${listed(labels)}, in ${rows.length} samples ${by}, ` +
       `and left out ${listed(left) || "nothing"}`,
   );
-  if (samples.repeats > 0 && rows.length > Math.ceil(csv.rows.length / beams.count)) {
-    options.warn(
-      `${quote(path)}: some samples lack beams, and no column tells all samples apart, so rows of two may be ` +
-        'taken for one; add a column "sample"',
-    );
-  }
   const width = labels.length === 2 ? cells.count([labels[1]!]) : undefined;
   return {
     source: path,
     names: order.map((beam) => found[beam]!),
     rows,
-    units: statesDecibels(titles[reading]!) ? "db" : undefined,
+    headings: [headingOf(csv, reading)],
     width: width && beams.count % width === 0 ? width : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { testInFolder } from "../../test_support.ts";
-import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
+import { assertEquals, assertThrows } from "../../testing.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 const LONG = TURNS.flatMap((row, sample) =>
@@ -11,17 +11,22 @@ function table(folder, header, cellsOf = plain, rows = LONG) {
   return written(folder, "a.csv", [header, ...rows.map(cellsOf)]);
 }
 
-testInFolder("a long table's column of beams is found under any name", (folder) => {
-  for (const header of ["point,beam_angle,rsrp", "step,beamNum,rsrp", "meas,awv,rsrp", "sample,ssbri,rsrp"]) {
+testInFolder("a long table's column of beams is known by its name, or else the user names it", (folder) => {
+  for (const header of ["step,beamNum,rsrp", "meas,awv,rsrp", "sample,ssbri,rsrp"]) {
     for (const beams of [undefined, "rsrp"]) assertEquals(read(table(folder, header), { beams }).rows, TURNS, header);
   }
-  assertMatch(read(table(folder, "meas,awv,rsrp")).said, /"awv" is taken for each row's beam/);
   assertEquals(read(table(folder, "sample,awv,rsrp", plain, LONG.toSorted((a, b) => a.beam - b.beam))).rows, TURNS);
-  assertEquals(read(table(folder, "meas,angle,rsrp", (row) => plain(row).with(1, 30 * row.beam - 90))).rows, TURNS);
+  for (const [header, offset] of [["meas,angle,rsrp", 0], ["point,cfg,rsrp", 0], ["meas,cfg,gain_db", 85]]) {
+    const path = table(folder, header, (row) => plain(row).with(2, row.db + offset));
+    const [, beamColumn, powers] = header.split(",");
+    for (const beams of [undefined, powers]) assertThrows(() => read(path, { beams }), /--beam-column/, header);
+    assertEquals(read(path, { beamColumn }).rows, TURNS.map((row) => row.map((db) => db + offset)));
+  }
+  assertEquals(read(table(folder, ""), { beamColumn: "2", beams: "3" }).rows, TURNS);
   assertThrows(() => read(table(folder, "")), /counts samples.*add a header/);
   const pair = ({ sample, beam, db }) => [sample, beam >> 1, beam % 2, db];
   assertEquals(read(table(folder, "sample,tx,rx,rsrp", pair)).rows, TURNS);
-  assertThrows(() => read(table(folder, "sample,u,v,rsrp", pair)), /any of them may tell the beam.*"tx_beam"/);
+  assertEquals(read(table(folder, "sample,u,v,rsrp", pair), { beamColumn: "u,v" }).rows, TURNS);
 });
 
 testInFolder("a wide table on a grid of places stays wide", (folder) => {
@@ -46,7 +51,7 @@ testInFolder("further columns neither split a sample nor pass for its beams", (f
   const moving = table(folder, "sample,beam,rsrp,gps1,gps2", (row) => [...plain(row), row.at ** 2, row.at % 7]);
   assertThrows(() => read(moving), /--beams rsrp/);
   const antennas = table(folder, "sample,beam,ant1,ant2", (row) => [...plain(row), -70 - row.at % 5]);
-  assertMatch(read(antennas).said, /"beam" may tell its beam.*--beams ant1/);
+  assertThrows(() => read(antennas), /"beam" may tell each row's beam.*--beams ant1/);
 });
 
 testInFolder("the column of samples is found under any name, in any order and with beams missing", (folder) => {
@@ -58,7 +63,7 @@ testInFolder("the column of samples is found under any name, in any order and wi
   }
   const grid = table(folder, "u,v,beam,rsrp", ({ sample, beam, db }) => [sample >> 2, sample % 4, beam, db], heard);
   assertEquals(read(grid).rows, sparse);
-  assertMatch(read(table(folder, "beam,rsrp", ({ beam, db }) => [beam, db], heard)).said, /add a column "sample"/);
+  assertThrows(() => read(table(folder, "beam,rsrp", ({ beam, db }) => [beam, db], heard)), /add a column "sample"/);
 });
 
 testInFolder("a long table's beams stand in the order of their signed numbers", (folder) => {
@@ -67,4 +72,22 @@ testInFolder("a long table's beams stand in the order of their signed numbers", 
     const path = table(folder, "sample,beam,rsrp", ({ sample, beam, db }) => [sample, names[beam], db], rows);
     assertEquals([read(path).names, read(path).rows], [names, TURNS]);
   }
+});
+
+testInFolder("the sweeps of two ends are not pooled, unless the user asks for it", (folder) => {
+  const other = TURNS.map((row) => row.toReversed());
+  const sweeps = [TURNS, other].flatMap((rows, end) => rows.map((row, sample) => ({ row, sample, end })));
+  const long = (name) =>
+    written(folder, "long.csv", [
+      `sweep,sector,${name},snr_db`,
+      ...sweeps.flatMap(({ row, sample, end }) => row.map((db, beam) => [sample, beam, end, db])),
+    ]);
+  const wide = written(folder, "wide.csv", ["dir,left,mid,right,far", ...sweeps.map(({ row, end }) => [end, ...row])]);
+  for (const [pathOf, name] of [[long, "dir"], [long, "who"], [() => wide, "dir"]]) {
+    assertThrows(() => read(pathOf(name)), new RegExp(`2 values of "${name}".*--rows ${name}=0`));
+    assertEquals(read(pathOf(name), { rows: `${name}=1` }).rows, other);
+    assertEquals(read(pathOf(name), { rows: `${name}=*` }).rows, [...TURNS, ...other]);
+  }
+  assertThrows(() => read(wide, { rows: "dir=2" }), /rows "dir=2".*choose from 0, 1/);
+  assertThrows(() => read(TURNS, { rows: "dir=0" }), /no named columns/);
 });

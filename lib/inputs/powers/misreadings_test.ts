@@ -16,12 +16,11 @@ np.save("db.npy", P + 0j); np.save("mw.npy", 10 ** (P / 10) * (1 + 1e-17j)); np.
 os.mkdir("rows")  # amplitudes, of which the first row happens to be real
 for i, row in enumerate(P): np.save(f"rows/{i}.npy", 10 ** (row / 20) * np.exp(1j * i))`,
   (folder) => {
-    for (const [name, units] of [["db.npy", "db"], ["mw.npy", "linear"]]) {
-      assertThrows(() => read(join(folder, name)), /none has an imaginary part; give --units/);
-      assertEquals(read(join(folder, name), { units }).rows, TURNS);
-    }
-    assertMatch(read(join(folder, "log.npy")).said, /real parts look like dBm/);
-    assertThrows(() => read(join(folder, "db.npy")), /; give --units db if they are dB$/);
+    assertEquals(read(join(folder, "db.npy")).rows, TURNS);
+    assertThrows(() => read(join(folder, "mw.npy")), /have no unit.*--units linear/);
+    assertEquals(read(join(folder, "mw.npy"), { units: "linear" }).rows, TURNS);
+    assertThrows(() => read(join(folder, "log.npy")), /real parts look like dBm/);
+    assertThrows(() => read(join(folder, "rows"), { units: "db" }), /is complex.*give --units amplitude$/);
     for (const units of [undefined, "amplitude"]) assertEquals(read(join(folder, "rows"), { units }).rows, TURNS);
   },
 );
@@ -32,15 +31,15 @@ testOnPythonFiles(
 C = P.reshape(6, 2, 4); savemat("last.mat", {"C": C}); np.save("middle.npy", C.transpose(0, 2, 1)); np.save("four.npy", P.reshape(1, 3, 2, 2, 4))`,
   async (folder) => {
     for (const [name, beamAxis] of [["last.mat", 3], ["middle.npy", 2], ["four.npy", 5]]) {
-      const { rows, said } = read(join(folder, name), { beamAxis });
+      const { rows, said } = read(join(folder, name), { beamAxis: [beamAxis] });
       assertEquals([rows, said.includes("--")], [TURNS, false], name);
     }
     const measurements = join(folder, "last.mat");
     assertEquals(createSelector({ measurements, beamAxis: 3, ...quiet }).beams.length, 4);
-    assertMatch(read(measurements).said, /8 beam pairs.*--beam-axis 3/);
-    assertThrows(() => read(join(folder, "four.npy")), /--beam-axis 5/);
-    assertThrows(() => read(measurements, { beamAxis: 4 }), /beamAxis 4.*6×2×4/);
-    assertThrows(() => read(TURNS, { beamAxis: 2 }), /applies to a file of arrays/);
+    assertThrows(() => read(measurements), /axis 1 has 6, axis 2 has 2, axis 3 has 4\. .* as --beam-axis \(/);
+    assertMatch(read(measurements, { beamAxis: [2, 3] }).said, /6 rows of 8 beam pairs/);
+    assertThrows(() => read(measurements, { beamAxis: [4] }), /beamAxis \[4\].*6×2×4/);
+    assertThrows(() => read(TURNS, { beamAxis: [2] }), /applies to a file of arrays/);
     await assertRejects(
       () => selectionRows({ measurements, beamAxis: 3, transpose: true }),
       /transpose.*leave this out/,
@@ -88,15 +87,12 @@ testInFolder("a header may have several rows", (folder) => {
     "end,b1,b2,b3,b4",
     ...TURNS.map((row, i) => [i % 2 ? "rx" : "tx", ...row]),
   ]);
-  assertEquals(read(labelled).rows, TURNS);
+  assertEquals(read(labelled, { rows: "end=*" }).rows, TURNS);
 });
 
-Deno.test("numbers that are no received powers get a warning or a refusal", () => {
-  assertMatch(read(TURNS.map((row) => row.map(Math.abs)), { units: "db" }).said, /lost their minus sign/);
-  assertEquals(read(TURNS.map((row) => row.map((dbm) => dbm + 90)), { units: "db" }).said, "");
+Deno.test("numbers that span more than powers do are refused", () => {
   const angles = span(0, 20).map((row) => span(0, 4).map((i) => (row * 4 + i) * 137.5 % 360 - 180));
-  assertThrows(() => read(angles), /no powers span 35\d dB.*--beams/);
-  assertThrows(() => read(angles, { beams: "1:3" }), /no powers span.*check that "1:3" names only powers$/);
+  assertThrows(() => read(angles), /span too much for powers in dB.*--beams/);
   const nulls = TURNS.map((row, i) => row.map((db, beam) => beam === i % 4 ? db + 80 : db - 230));
   assertEquals(read(nulls).rows, nulls);
 });
@@ -121,20 +117,17 @@ testInFolder("a list of beams may have spaces for its commas, and a name its own
 });
 
 testOnPythonFiles(
-  "real amplitudes that are stored as complex are squared if their signs show it, and else not without a word",
+  "real amplitudes that are stored as complex are squared only on the user's word",
   `${POWERS}
 A = 10 ** (P / 20) + 0j; S = A * [1, -1, 1, -1]
 np.save("signed.npy", S); np.save("large.npy", 1e4 * S); np.save("plain.npy", A)`,
   (folder) => {
     const [signed, large, plain] = ["signed", "large", "plain"].map((name) => join(folder, `${name}.npy`));
-    assertEquals(read(signed).rows, TURNS);
-    assertThrows(() => read(large), /--units amplitude if they are amplitudes/);
-    for (const units of ["amplitude", "linear"]) {
-      assertEquals(read(large, { units }).rows, TURNS.map((row) => row.map((db) => db + 80)));
+    for (const [path, gain] of [[signed, 0], [large, 80], [plain, 0]]) {
+      assertThrows(() => read(path), /--units amplitude for amplitudes/);
+      assertEquals(read(path, { units: "amplitude" }).rows, TURNS.map((row) => row.map((db) => db + gain)));
     }
-    assertMatch(read(plain, { units: "linear" }).said, /read as powers and not as \|x\|²/);
-    assertThrows(() => read(plain), /; give --units linear if they are linear powers, or --units amplitude if/);
-    assertEquals(read(plain, { units: "amplitude" }).rows, TURNS);
+    assertThrows(() => read(large, { units: "linear" }), /for signed amplitudes --units amplitude/);
   },
 );
 
@@ -146,20 +139,28 @@ np.save("padded.npy", np.pad(10 ** (P / 20) * np.exp(1j * np.arange(4)), ((0, 0)
   (folder) => {
     assertThrows(() => read(join(folder, "one.npy")), /only 1 of its 48 complex values has.*save the real parts/);
     assertEquals(read(join(folder, "mended.npy")).rows[3], TURNS[3].map((db) => db + 80).with(1, NaN));
-    assertEquals(read(join(folder, "padded.npy")).rows.map((row) => row.slice(0, 4)), TURNS);
+    assertEquals(read(join(folder, "padded.npy"), { beamAxis: [2] }).rows.map((row) => row.slice(0, 4)), TURNS);
   },
 );
 
-testInFolder("bare numbers above the readings get a warning, and a row of units then makes them a header", (folder) => {
-  const readLines = (...lines) => read(written(folder, "scan.csv", lines));
-  const headers = [[["0,0,5,5", "-5,5,-5,5"], "2 rows"], [["b1,b2,b3,b4", "-15,-5,5,15"], "row"]];
-  for (const [header, which] of headers) {
-    assertMatch(readLines(...header, ...TURNS).said, new RegExp(`first ${which} of numbers.*a row of units`));
-    const { rows, said } = readLines(...header, "dBm,dBm,dBm,dBm", ...TURNS);
-    assertEquals([rows, said.includes("far from")], [TURNS, false]);
-  }
-  for (const first of [TURNS[0].map((db) => db + 20), [-200, -200, -200, -200], [-999, -999, -999, -61]]) {
-    assertEquals(readLines("b1,b2,b3,b4", first, ...TURNS).said.includes("first row"), false, String(first));
-  }
-  assertThrows(() => readLines("b1,b2,b3,b4", TURNS[0], "err,err,err,err", ...TURNS), /"err".*not a number/);
-});
+testInFolder(
+  "bare numbers above the readings are refused, until a flag or a row of units says what they are",
+  (folder) => {
+    const readLines = (...lines) => read(written(folder, "scan.csv", lines));
+    const headers = [[["0,0,5,5", "-5,5,-5,5"], 2], [["b1,b2,b3,b4", "-15,-5,5,15"], 1]];
+    for (const [header, skipRows] of headers) {
+      assertThrows(
+        () => readLines(...header, ...TURNS),
+        new RegExp(`--skip-rows ${skipRows} if they describe the beams`),
+      );
+      assertEquals(read(join(folder, "scan.csv"), { skipRows }).rows, TURNS);
+      assertEquals(read(join(folder, "scan.csv"), { skipRows: 0, missing: [] }).rows.length, 12 + skipRows);
+      const { rows, said } = readLines(...header, "dBm,dBm,dBm,dBm", ...TURNS);
+      assertEquals([rows, said.includes("far from")], [TURNS, false]);
+    }
+    for (const first of [TURNS[0].map((db) => db + 20), [-200, -200, -200, -200], [-999, -999, -999, -61]]) {
+      assertEquals(readLines("b1,b2,b3,b4", first, ...TURNS).rows.length, 13, String(first));
+    }
+    assertThrows(() => readLines("b1,b2,b3,b4", TURNS[0], "err,err,err,err", ...TURNS), /"err".*not a number/);
+  },
+);

@@ -35,7 +35,7 @@ function readBeamFile(path: string): BeamFile {
 }
 
 /** A row for each direction, in the files' own order. */
-export function readPatternArrays(source: string, paths: readonly string[], { tell, warn }: ReadOptions): PowerTable {
+export function readPatternArrays(source: string, paths: readonly string[], { tell }: ReadOptions): PowerTable {
   const first = readBeamFile(paths[0]!), directions = sizeOf(first.powers);
   checkShape(source, directions, paths.length);
   const arrays = paths.map((path, i) => {
@@ -44,7 +44,7 @@ export function readPatternArrays(source: string, paths: readonly string[], { te
     const cause = `the directions of ${describeArray(powers)} are not those of ${quote(basename(paths[0]!))}`;
     throw fileError(path, `${cause}; measure or interpolate all on the same angles`);
   });
-  const { rows: beams, ...kind } = powersOf(source, arrays, warn);
+  const { rows: beams, ...kind } = powersOf(source, arrays);
   const order = first.hasAngles ? "" : "; with no angles, they are taken to be the same in each file";
   tell(`${quote(paths[0])}: took ${describeArray(first.powers)} as ${directions} directions${order}`);
   const rows = Array.from({ length: directions }, (_, row) => Float64Array.from(beams, (powers) => powers[row]!));

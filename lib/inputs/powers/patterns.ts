@@ -12,14 +12,15 @@ import { valuesIn } from "../row_choice.ts";
 import { chosenBy, howToName, tookAndLeft } from "./beam_choice.ts";
 import { beamsAmong } from "./beam_columns.ts";
 import { familiesOf, globOf, shownNames } from "./beam_names.ts";
-import { isAngleName, statesDecibels } from "./column_names.ts";
-import { namedLabels } from "./long_shape.ts";
+import { isAngleName } from "./column_names.ts";
+import { ColumnValues } from "./column_values.ts";
+import { labelsOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readPatternArrays } from "./pattern_arrays.ts";
 import { readPowerTable } from "./power_file.ts";
 import { checkShape, POWER_LIMITS, type PowerTable, type ReadOptions } from "./power_table.ts";
 import { Labels } from "./sample_keys.ts";
-import { holdsNumbers, readPowers, readSheet } from "./sheet.ts";
+import { headingOf, holdsNumbers, readPowers, readSheet } from "./sheet.ts";
 
 /** Beside a mean power, these columns give its range. */
 const RANGE_COLUMN = /(^|_)(low|high|min|std|sd|var|count)(_|$)/;
@@ -28,7 +29,7 @@ const ARRAY_FILE = /\.(mat|np[yz]|h5|hdf5)$/i;
 
 interface PatternFile {
   readonly names: readonly string[];
-  readonly isNamedDb: boolean;
+  readonly headings: readonly string[];
   readonly rows: readonly { readonly angles: number[]; readonly powers: number[] }[];
 }
 
@@ -73,8 +74,8 @@ export function readPatterns(given: string | readonly string[], options: ReadOpt
   const rows = directions.map(([key]) =>
     Float64Array.from(files.flatMap(({ names }, i) => byAngle[i]!.get(key) ?? names.map(() => NaN)))
   );
-  const units = files.every(({ isNamedDb }) => isNamedDb) ? "db" : undefined;
-  return { source, names: beams, rows: rows.filter((row) => strongest(row) >= 0), units };
+  const headings = files.flatMap((file) => file.headings);
+  return { source, names: beams, rows: rows.filter((row) => strongest(row) >= 0), headings };
 }
 
 /** The files that were chosen, or else the largest family of names; the first of equals. */
@@ -127,27 +128,30 @@ function longPatterns(csv: Csv, cells: Labels, labels: number[], all: number[], 
   cells.samples(keys, labels).ofRow.forEach((sample, row) => angles[sample] ??= ofRow[row]!);
   checkDirections(csv, angles);
   const tell = (note: string): void => options.tell(`${quote(csv.path)}: ${note}`);
-  const { names, rows, units } = readLongTable(csv, cells, { labels, keys }, { ...options, tell });
-  return { names, isNamedDb: units === "db", rows: rows.map((row, i) => ({ angles: angles[i]!, powers: [...row] })) };
+  const { names, rows, headings = [] } = readLongTable(cells, { labels, keys }, { ...options, tell });
+  return { names, headings, rows: rows.map((row, i) => ({ angles: angles[i]!, powers: [...row] })) };
 }
 
 function patternsIn(path: string, options: ReadOptions): PatternFile {
   const csv = readSheet(path, { tell: (note) => options.tell(`${quote(path)}: ${note}`) }),
     { titles, names } = csv,
     all = span(0, titles.length);
-  const angles = all.filter((i) => isAngleName(titles[i]!)), cells = new Labels(csv), labels = namedLabels(csv, cells);
+  const angles = all.filter((i) => isAngleName(titles[i]!)), cells = new Labels(csv), labels = labelsOf(cells);
   if (angles.length > 0 && labels.some((label) => !cells.follows(label, angles))) {
     return longPatterns(csv, cells, labels, angles, options);
   }
   const isReading = (i: number): boolean =>
     holdsNumbers(csv, i) && !angles.includes(i) && !RANGE_COLUMN.test(names[i]!);
-  const found = beamsAmong(csv, all.filter(isReading), options);
+  const found = beamsAmong(csv, all.filter(isReading), new ColumnValues(csv), options);
   // A file of one beam may call its power "snr" or "rssi".
   const powers = found.length > 0
     ? found
     : all.filter((i) => isReading(i) && /snr|rssi|mean|total/.test(names[i]!)).slice(0, 1);
   if (angles.length === 0 || powers.length === 0) {
-    throw fileError(path, "it lacks a header with an angle and a power, as in angle_deg,beam_1,beam_2; add one");
+    const cause = csv.headerLine === 0
+      ? "it has no header"
+      : `its header names no ${angles.length ? "power" : "angle"}`;
+    throw fileError(path, `${cause}; name the columns as in angle_deg,beam_1_db,beam_2_db`);
   }
   const directions = anglesIn(csv, angles);
   checkDirections(csv, directions);
@@ -155,7 +159,7 @@ function patternsIn(path: string, options: ReadOptions): PatternFile {
   options.tell(`${quote(path)}: ${rows.length} directions; ${tookAndLeft(titles, powers)}`);
   return {
     names: powers.length > 1 ? shownNames(powers.map((i) => titles[i]!)) : [basename(path).replace(/\.\w+$/, "")],
-    isNamedDb: powers.every((i) => statesDecibels(titles[i]!)),
+    headings: powers.map((i) => headingOf(csv, i)),
     rows,
   };
 }

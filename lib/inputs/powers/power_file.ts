@@ -2,13 +2,13 @@
 import { FieldError, quote } from "../../engine/support/errors.ts";
 import { isFolder } from "../../host/files.ts";
 import { readMatrixFile } from "../matrices/matrix_file.ts";
-import { withChosenBeams } from "./beam_choice.ts";
-import { warnOfLeadingRows } from "./leading_rows.ts";
+import { checkedWay, withChosenBeams } from "./beam_choice.ts";
+import { checkLeadingRows } from "./leading_rows.ts";
 import { longShapeOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import { readMatrixPowers } from "./matrix_powers.ts";
 import {
-  checkedWay,
+  checkNoTableOptions,
   checkShape,
   POWER_LIMITS,
   type PowerSource,
@@ -16,6 +16,7 @@ import {
   type ReadOptions,
   turned,
 } from "./power_table.ts";
+
 import { readSampleFolder } from "./sample_folder.ts";
 import { Labels } from "./sample_keys.ts";
 import { readSheet } from "./sheet.ts";
@@ -24,20 +25,33 @@ import { readWideTable } from "./wide_table.ts";
 /** `field` names rows that come from no file. */
 export function readPowerTable(field: string, given: PowerSource, asked: ReadOptions): PowerTable {
   const options = { ...asked, tell: (note: string): void => asked.tell(`${quote(given)}: ${note}`) };
+  const whole = readWhole(field, given, options);
+  const table = { ...whole, rows: whole.rows.slice(options.skipRows) };
+  checkShape(table.source, table.rows.length, whole.rows[0]!.length);
+  if (options.skipRows) options.tell(`left out the first ${options.skipRows} of those rows`);
+  return table;
+}
+
+function readWhole(field: string, given: PowerSource, options: ReadOptions): PowerTable {
   const isFile = typeof given === "string" && !isFolder(given), { beamAxis } = options;
   const file = isFile && readMatrixFile(given, POWER_LIMITS.megabytes);
+  const source = typeof given === "string" ? given : field;
+  if (file || typeof given !== "string") checkNoTableOptions(source, options);
   if (file) return checkedWay(withChosenBeams(readMatrixPowers(file, options), options), options);
   if (beamAxis) {
-    const source = typeof given === "string" ? quote(given) : field;
-    throw new FieldError("beamAxis", beamAxis, `it applies to a file of arrays, which ${source} is not; leave it out`);
+    throw new FieldError(
+      "beamAxis",
+      beamAxis,
+      `it applies to a file of arrays, which ${quote(source)} is not; leave it out`,
+    );
   }
   if (typeof given !== "string") return withChosenBeams(givenRows(field, given, options), options);
   if (!isFile) return readSampleFolder(given, options);
-  const csv = readSheet(given, options), cells = new Labels(csv), shape = longShapeOf(csv, cells, options);
-  if (shape) return readLongTable(csv, cells, shape, options);
-  const table = readWideTable(csv, options);
-  warnOfLeadingRows(table, options);
-  return checkedWay(table, options);
+  const cells = new Labels(readSheet(given, options)), shape = longShapeOf(cells, options);
+  if (shape) return readLongTable(cells, shape, options);
+  const table = readWideTable(cells, options);
+  if (options.skipRows === undefined) checkLeadingRows(table);
+  return table;
 }
 
 function givenRows(field: string, rows: Exclude<PowerSource, string>, { transpose }: ReadOptions): PowerTable {

@@ -1,9 +1,10 @@
 // What every source of measured powers is read into. docs/files.md describes the sources.
-import { fileError, quote } from "../../engine/support/errors.ts";
+import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };
 
-export type PowerUnits = "db" | "linear" | "amplitude";
+/** `loss` is in dB, and the smallest is then the best. */
+export type PowerUnits = "db" | "linear" | "amplitude" | "loss";
 
 /** A file or folder, or the rows themselves, with null for a missing reading. */
 export type PowerSource = string | readonly (readonly (number | null)[])[];
@@ -15,10 +16,10 @@ export interface PowerTable {
   readonly names: readonly string[];
   /** A row for each position, with the numbers as they stand. */
   readonly rows: readonly Float64Array[];
-  /** If the source states them. */
-  readonly units?: Exclude<PowerUnits, "amplitude">;
-  /** Whether the numbers were stored as complex, though none has an imaginary part. */
-  readonly isRealInComplex?: boolean;
+  /** What the source says of its numbers: their headings, or the name of their array. */
+  readonly headings?: readonly string[];
+  /** If the numbers were stored as complex: `squared` ones are |x|² now, and `real` ones had no imaginary part. */
+  readonly complex?: "squared" | "real";
   /** If the source lays its beams out in rows, the length of one. */
   readonly width?: number;
 }
@@ -32,8 +33,14 @@ export interface BeamChoice {
 export interface ReadOptions {
   readonly choice: BeamChoice;
   readonly transpose?: boolean;
-  /** The axis of an array that holds the beams, from 1. */
-  readonly beamAxis?: number;
+  /** The axis of an array that holds the beams, from 1; or the two that hold pairs of them. */
+  readonly beamAxis?: readonly number[];
+  /** The columns of a long table that tell each row's beam, written as a choice of beams is. */
+  readonly beamColumn?: string;
+  /** The rows of a table to keep, as in `dir=0`. */
+  readonly rows?: string;
+  /** So many first rows are no readings. */
+  readonly skipRows?: number;
   /** Receives what was taken and left out. */
   readonly tell: (note: string) => void;
   readonly warn: (warning: string) => void;
@@ -59,16 +66,10 @@ export function checkShape(source: string, rows: number, columns: number, mayTur
   }
 }
 
-/** `lines` is what the source has for each position. */
-export function checkedWay(table: PowerTable, options: ReadOptions, lines = "rows"): PowerTable {
-  const { source, rows } = table, beams = rows[0]!.length;
-  if (beams > rows.length) {
-    const remedy = mayBeTurned(options) && !table.width
-      ? `if its ${lines} are the beams, give --transpose`
-      : "check that it is read the right way round";
-    options.warn(`${quote(source)}: it has ${beams} beams and only ${rows.length} positions; ${remedy}`);
-  }
-  return table;
+/** For a source that has no named columns. */
+export function checkNoTableOptions(source: string, options: ReadOptions): void {
+  const name = (["rows", "beamColumn"] as const).find((each) => options[each] !== undefined);
+  if (name) throw new FieldError(name, options[name], `${quote(source)} has no named columns; leave this out`);
 }
 
 export function turned(rows: readonly Float64Array[]): Float64Array[] {

@@ -39,7 +39,7 @@ testInFolder("every form of a table gives the same powers", (folder) => {
     "savetxt.txt": `# a b c\n${
       rows.map((row) => row.map((db) => db.toExponential(6).toLowerCase()).join(" ")).join("\n")
     }`,
-    "linear.csv": text(",", undefined, (db) => String(10 ** (db / 10))),
+    "linear.csv": `b1,b2,b3\nmW,mW,mW\n${text(",", undefined, (db) => String(10 ** (db / 10)))}`,
     "c.npy": npy(rows),
     "f.npy": npy(rows, { fortran: true, type: "<f4" }),
   };
@@ -49,7 +49,6 @@ testInFolder("every form of a table gives the same powers", (folder) => {
     const { rows: powers, said } = read(path);
     assertEquals(powers, rows, name);
     assertMatch(said, /took .*3 beams.*1 of 12 readings are missing/s);
-    assertEquals(/read as linear/.test(said), name === "linear.csv");
   }
 });
 
@@ -62,7 +61,7 @@ testInFolder("a bad table is refused with its cause", async (folder) => {
     [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
     [npy([[1, 2]], { type: "<U8" }), /no array of numbers/],
     [npy([Array(4097).fill(1)]), /limit is 4096.*transpose/],
-    ["-1,-2\n-2,-1", /calibration 20: .* in more than 1/],
+    ["-1,-2\n-1,-2", /calibration 0.5: .* 1 different rows/],
   ];
   for (const [content, message] of refusals) {
     Deno.writeFileSync(join(folder, "bad"), typeof content === "string" ? new TextEncoder().encode(content) : content);
@@ -91,7 +90,7 @@ testInFolder("the beams are the largest group, and what is left out is named", (
 
 testInFolder("two families of one size are refused, and a flag chooses by name or by column", (folder) => {
   const path = written(folder, "a.csv", ["snr1,snr2,snr3,rsrp1,rsrp2,rsrp3", ...CLEAN.map((row) => [1, 2, 3, ...row])]);
-  assertThrows(() => read(path), /"snr\*" or "rsrp\*".*--beams 'rsrp\*'/);
+  assertThrows(() => read(path), /"rsrp\*" and "snr\*".*--beams/);
   for (const beams of ["RSRP*", "4:6", "rsrp1, rsrp2,6"]) assertEquals(read(path, { beams }).rows, CLEAN);
   assertThrows(() => read(path, { beams: "4:7" }), /beams "4:7".*1:6/);
 });
@@ -121,7 +120,9 @@ testInFolder("a long table, a transposed one and a folder hold the same powers",
   ]];
   for (const [path, options] of forms) assertEquals(read(path, options).rows, CLEAN, path);
   assertEquals(read(named, { transpose: true }).names, ["b0", "b1", "b2"]);
-  assertMatch(read(bare).said, /4 beams and only 3 positions.*--transpose/);
+  assertThrows(() => read(bare), /4 beams and only 3 positions.*--transpose.*--beams 1:4/);
+  assertEquals(read(bare, { beams: "1:4" }).rows, columns);
+  assertThrows(() => read(named), /"beam" names another beam in every row; give --transpose/);
   written(folder, "samples/power_12.txt", [-1, -2]);
   assertThrows(() => read(join(folder, "samples")), /power_12.txt.*2 powers where "power_8.txt" has 3/);
 });
@@ -133,38 +134,64 @@ Deno.test("a marker is no reading, in dB or among linear powers", () => {
   const cases = [
     ...[127, 32767, 99.9, Math.fround(99.9), 3276.7, 1234.5].map((code) => [CLEAN, code, NaN]),
     ...[-999, -999.9].map((code) => [CLEAN, code, -Infinity]),
-    ...[-1, 9999, 9.96921e36].map((code) => [linear, code, NaN]),
-    ...[255, 9999].map((code) => [snr, code, NaN, snr]),
+    ...[-1, 9999, 9.96921e36].map((code) => [linear, code, NaN, CLEAN, "linear"]),
+    ...[255, 9999].map((code) => [snr, code, NaN, snr, "db"]),
   ];
-  for (const [rows, code, expected, inDb = CLEAN] of cases) {
-    const { rows: powers, said } = read(marked(rows, code));
+  for (const [rows, code, expected, inDb = CLEAN, units] of cases) {
+    const { rows: powers, said } = read(marked(rows, code), { units });
     assertEquals(powers, marked(inDb, expected), String(code));
     assert(said.includes(`1 of 12 readings are ${code}`), said);
   }
-  assertEquals(read([[1000, 10, 1], [10, 1000, 2], [1, 10, 1000]]).rows[0], [30, 10, 0]);
+  assertEquals(read([[1000, 10, 1], [10, 1000, 2], [1, 10, 1000]], { units: "linear" }).rows[0], [30, 10, 0]);
   assertEquals(read(marked(CLEAN, -45)).said, "");
 });
 
-Deno.test("best beams that tie at a ceiling get a warning", async () => {
-  const warnings = [], measurements = CLEAN.map((row) => row.map((db) => Math.min(db, -66)));
-  await selectionRows({ measurements, calibration: 0.5, pilots: 1, onWarning: (text) => warnings.push(text) });
-  assertMatch(warnings.join(), /in 50% of the rows the best beams tie at a ceiling of -66 dB/);
+Deno.test("a whole number that stands apart may be a marker or a reading, so the user must say", () => {
+  for (const value of [-20, 30]) {
+    const rows = CLEAN.with(1, CLEAN[1].with(0, value));
+    assertThrows(() => read(rows), new RegExp(`--missing=${value} if it marks no reading, or --missing=none`));
+    assertEquals(read(rows, { missing: [value] }).rows[1][0], NaN);
+    assertEquals(read(rows, { missing: [] }).rows, rows);
+  }
+  assertThrows(() => read([...CLEAN, [-25, 99.9, -70]]), /--missing=99.9,-25 if .* or --missing=99.9 if/);
+  const withZeros = (offset) => TURNS.map((row) => row.map((db) => db < -80 ? 0 : db + offset));
+  assertEquals(read(withZeros(0)).rows[0][3], -Infinity);
+  assertThrows(() => read(withZeros(40)), /--missing=0/);
+  const overPeak = TURNS.map((row) => row.map((db) => 4 * (db - Math.max(...row))));
+  assertEquals(read(overPeak).rows, overPeak);
 });
 
-testInFolder("columns that were sorted as text get a warning, and keep their numbers", (folder) => {
-  const headers = {
-    "b1,b10,b11,b2": true,
-    "az-15,az-45,az15,az45": true,
-    "b1,b2,b10,b11": false,
-    "az_p30,az_p10,az_m10,az_m30": false,
-    "el0_az1,el1_az1,el0_az2,el1_az2": false,
-  };
-  for (const [header, isWarned] of Object.entries(headers)) {
-    const warnings = [], measurements = written(folder, "a.csv", [header, ...TURNS]);
-    const { beams } = createSelector({ measurements, onWarning: (text) => warnings.push(text) });
-    assertEquals([beams.join(), /not in the order of their numbers/.test(warnings.join())], [header, isWarned]);
-  }
+Deno.test("best beams that tie at a ceiling are scored only on the user's word", async () => {
+  const options = { measurements: CLEAN.map((row) => row.map((db) => Math.min(db, -66))), pilots: 3, ...quiet };
+  await assertRejects(selectionRows(options), /in 50% of the rows the best beams tie at -66 dB.*--saturated/);
+  assertEquals((await selectionRows({ ...options, saturated: true, method: "sweep" }))[0].top1, 1);
 });
+
+testInFolder(
+  "columns that were sorted as text score as in their own order, and a selector keeps their numbers",
+  async (folder) => {
+    const inOrder = (header, columns) =>
+      written(folder, `${header}.csv`, [header, ...TURNS.map((row) => columns.map((i) => row[i]))]);
+    const scores = (measurements, more) => selectionRows({ measurements, pilots: [1, 2], ...more, ...quiet });
+    const expected = await scores(TURNS), shuffled = [0, 2, 3, 1];
+    const orders = [["b1,b10,b11,b2", shuffled], ["az-15,az-45,az15,az45", [1, 0, 2, 3]], [
+      "el0_az1,el1_az1,el0_az2,el1_az2",
+      [0, 1, 2, 3],
+    ]];
+    for (const [header, columns] of orders) assertEquals(await scores(inOrder(header, columns)), expected, header);
+    await assertRejects(
+      scores(inOrder("b1,b3,b4,b2", shuffled)),
+      /not in the order of their numbers; give --beam-order/,
+    );
+    assertEquals(await scores(inOrder("b1,b3,b4,b2", shuffled), { beamOrder: "number" }), expected);
+    assertEquals(await scores(inOrder("b1,b3,b4,b2", [0, 1, 2, 3]), { beamOrder: "file" }), expected);
+
+    const selector = createSelector({ measurements: inOrder("b1,b10,b11,b2", shuffled), pilots: 3, ...quiet });
+    while (!selector.done) selector.observePower(TURNS[1][shuffled[selector.nextProbe() - 1]]);
+    assertEquals([selector.beams.join(), selector.best()], ["b1,b10,b11,b2", 4]);
+    assert(selector.chances()[3] > 0.5);
+  },
+);
 
 testInFolder("patterns are matched to the measurements by name, and a frequency is no beam", async (folder) => {
   const gains = [0, 1, 2, 3].map((at) => [0, 1, 2, 3].map((beam) => 12 - 8 * Math.abs(at - beam)));
@@ -173,7 +200,14 @@ testInFolder("patterns are matched to the measurements by name, and a frequency 
   assertEquals(createSelector({ patterns, ...quiet }).beams.length, 4);
   const score = async (names, order) => {
     const measurements = written(folder, "a.csv", [names, ...gains.map((row) => order.map((beam) => row[beam] - 70))]);
-    return (await selectionRows({ measurements, patterns, pilots: 2, method: "adaptive", ...quiet }))[0].top1;
+    return (await selectionRows({
+      measurements,
+      patterns,
+      pilots: 2,
+      method: "adaptive",
+      beamOrder: "file",
+      ...quiet,
+    }))[0].top1;
   };
   assertEquals(await score("b0,b3,b2,b1", [0, 3, 2, 1]), 1);
   await assertRejects(score("b0,b1,b7", [0, 1, 2]), /4 beams .* measurements 3/);

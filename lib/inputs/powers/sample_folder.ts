@@ -1,34 +1,52 @@
 // A folder with a file for each sample, as DeepSense 6G ships its powers; or, transposed, for each beam.
 import { basename } from "node:path";
-import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
+import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
 import { filesIn } from "../../host/files.ts";
 import { readText } from "../../host/text_file.ts";
-import { type Csv, looksNumeric } from "../../io/csv.ts";
+import { type Csv, looksNumeric, parseNumericCsv } from "../../io/csv.ts";
+import { isBlank } from "../../io/csv_numbers.ts";
 import { sizeOf } from "../../io/numeric_array.ts";
 import { chooseMatrix, readMatrixFile } from "../matrices/matrix_file.ts";
 import { listValues } from "../row_choice.ts";
-import { withChosenBeams } from "./beam_choice.ts";
+import { checkedWay, howToName, withChosenBeams } from "./beam_choice.ts";
 import { familiesOf, globOf } from "./beam_names.ts";
 import { powersOf } from "./complex_powers.ts";
-import { checkedWay, checkShape, POWER_LIMITS, type PowerTable, type ReadOptions, turned } from "./power_table.ts";
+import {
+  checkNoTableOptions,
+  checkShape,
+  POWER_LIMITS,
+  type PowerTable,
+  type ReadOptions,
+  turned,
+} from "./power_table.ts";
 import { readSampleTables } from "./sample_tables.ts";
 import { readPowers, withFiniteNumbers } from "./sheet.ts";
 
-/** The cells of one number a line, or of one line of them, below any title. Undefined for a table, or under a header. */
-function listIn(path: string): string[] | undefined {
-  const lines = readText(path, POWER_LIMITS.megabytes).split("\n").map((line) => line.trim()).filter((line) =>
-    /^[^#]/.test(line)
-  );
-  const cellsOf = (line: string, isAlone: boolean): string[] =>
-    line.split(
-      /[;\t]/.test(line) ? /\s*[;\t]\s*/ : isAlone || /\d,\s|,.*,|\..*,|,-/.test(line) ? /\s*,\s*|\s+/ : /\s+/,
-    );
-  const start = Math.max(0, lines.findIndex((line) => cellsOf(line, false).every(looksNumeric)));
-  const rows = lines.slice(start).map((line) => cellsOf(line, lines.length === start + 1));
-  if (rows.every(({ length }) => length === 1)) return rows.flat();
-  // A title's words are parted by spaces, and a header's names as its numbers are.
-  const above = lines[start - 1], [mark = /\s+/] = /[;\t,]/.exec(lines[start]!) ?? [];
-  return rows.length === 1 && above?.split(mark).length !== lines[start]!.split(mark).length ? rows[0] : undefined;
+/** A list of one position's or one beam's powers. */
+interface List {
+  readonly cells: readonly string[];
+  /** The line above them. */
+  readonly heading: string;
+}
+
+/** One number, with a decimal point or comma, or a word for none. */
+const ONE_NUMBER = /^([+−-]?(\d+[.,]?\d*|[.,]\d+|inf(inity)?)(e[+-]?\d+)?|nan)$/i;
+
+function withoutLastBlank(cells: readonly string[]): readonly string[] {
+  return cells.at(-1) === "" ? cells.slice(0, -1) : cells;
+}
+
+/** One number a line, or one line of them, below any title. Undefined for a table, or for a line under a header. */
+function listIn(path: string): List | undefined {
+  const text = readText(path, POWER_LIMITS.megabytes);
+  const lines = text.split("\n").map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
+  const start = lines.findIndex((line) => ONE_NUMBER.test(line)), cells = lines.slice(start);
+  const isColumn = start >= 0 && cells.length > 1 && !lines.slice(0, start).some(looksNumeric);
+  if (isColumn && cells.every((line) => ONE_NUMBER.test(line) || isBlank(line))) {
+    return { cells, heading: lines[start - 1] ?? "" };
+  }
+  const { rows, headerLine } = parseNumericCsv(path, text);
+  return rows.length === 1 && headerLine === 0 ? { cells: withoutLastBlank(rows[0]!.cells), heading: "" } : undefined;
 }
 
 function numbersOf(path: string, list: readonly string[]): Float64Array {
@@ -38,12 +56,16 @@ function numbersOf(path: string, list: readonly string[]): Float64Array {
 }
 
 /** pandas heads a list with "0". Among whole numbers that are not negative, that may be a reading too. */
-function hasZeroHeader(folder: string, lists: readonly string[][], warn: Warn): boolean {
-  if (!lists.every((list) => list[0] === "0")) return false;
-  const isHeader = lists.some((list) => list.some((cell) => !/^\d+$/.test(cell)));
-  const outcome = isHeader ? "a header and no beam" : "a beam; if it is a header, remove it";
-  warn(`${quote(folder)}: every file begins with "0", which is read as ${outcome}`);
-  return isHeader;
+function hasZeroHeader(folder: string, lists: readonly List[], { choice, tell }: ReadOptions): boolean {
+  if (!lists.every(({ cells }) => cells[0] === "0")) return false;
+  if (lists.some(({ cells }) => cells.some((cell) => !/^\d+$/.test(cell)))) {
+    tell('every file begins with "0", which is read as a header');
+    return true;
+  }
+  if (choice.text !== undefined) return false;
+  const { length } = lists[0]!.cells;
+  const remedy = `give ${howToName(choice, `2:${length}`)} if that is a header, or 1:${length} if it is a beam`;
+  throw fileError(folder, `every file begins with "0"; ${remedy}`);
 }
 
 /** For one of so many files, which has `count` powers. */
@@ -65,13 +87,13 @@ function checkCounts(paths: readonly string[], counts: readonly number[], option
 function readLists(
   folder: string,
   paths: readonly string[],
-  lists: readonly string[][],
+  lists: readonly List[],
   options: ReadOptions,
 ): PowerTable {
-  const skipped = Number(hasZeroHeader(folder, lists, options.warn));
-  const rows = paths.map((path, i) => numbersOf(path, lists[i]!).subarray(skipped));
+  const skipped = Number(hasZeroHeader(folder, lists, options));
+  const rows = paths.map((path, i) => numbersOf(path, lists[i]!.cells).subarray(skipped));
   checkCounts(paths, rows.map(({ length }) => length), options);
-  return { source: folder, names: [], rows };
+  return { source: folder, names: [], rows, headings: lists.map(({ heading }) => heading) };
 }
 
 function readArrays(folder: string, paths: readonly string[], options: ReadOptions): PowerTable {
@@ -82,7 +104,7 @@ function readArrays(folder: string, paths: readonly string[], options: ReadOptio
     return array;
   });
   checkCounts(paths, arrays.map(sizeOf), options);
-  return { source: folder, names: [], ...powersOf(folder, arrays, options.warn) };
+  return { source: folder, names: [], ...powersOf(folder, arrays) };
 }
 
 /** The samples are the largest family of file names, in natural order. */
@@ -108,6 +130,7 @@ export function readSampleFolder(folder: string, options: ReadOptions): PowerTab
   const lists = chosen.map((path) => isText ? listIn(path) : undefined);
   const table = chosen.find((_, i) => isText && !lists[i]);
   if (table === undefined) {
+    checkNoTableOptions(folder, options);
     const read = isText
       ? readLists(folder, chosen, lists.filter((list) => list !== undefined), options)
       : readArrays(folder, chosen, options);

@@ -19,6 +19,9 @@ testInFolder("the headers of a folder's files are read", (folder) => {
     indexed: (row) => [",0", ...row.map((db, beam) => [beam, db])],
     long: (row) => ["beam,rsrp", ...row.map((db, beam) => [beam, db]).sort((a, b) => b[1] - a[1])],
     pairs: (row) => row.map((db, beam) => [beam, db]),
+    german: (row) => row.map((db) => String(db).replace(".", ",")),
+    spaced: (row) => [row.join(" ")],
+    semicolons: (row) => [row.join(";").replaceAll(".", ",")],
     titled: (row, i) => [`Powers at place ${i}`, row],
   };
   for (const [name, linesOf] of Object.entries(forms)) assertEquals(read(samples(folder, linesOf)).rows, TURNS, name);
@@ -37,7 +40,7 @@ testInFolder("a folder's files that differ in form, or hold several samples, are
 });
 
 testOnPythonFiles(
-  "a folder with a file for each beam gets a warning, and is read with transpose",
+  "a folder with a file for each beam is refused, and is read with transpose",
   `P = np.array(${JSON.stringify(TURNS)})
 for name in ["mat", "text", "long"]: os.mkdir(name)
 for n, beam in enumerate(P.T):
@@ -45,7 +48,7 @@ for n, beam in enumerate(P.T):
     np.save(f"long/{n}.npy", np.tile(beam, 400))`,
   (folder) => {
     for (const path of [join(folder, "mat"), join(folder, "text")]) {
-      assertMatch(read(path).said, /12 beams and only 4 positions; if its files are the beams, give --transpose/);
+      assertThrows(() => read(path), /12 beams and only 4 positions; give --transpose if its files are the beams/);
       const { rows, said } = read(path, { transpose: true });
       assertEquals([rows, said.includes("--transpose")], [TURNS, false]);
     }

@@ -5,9 +5,10 @@ import { fileError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { listValues } from "../row_choice.ts";
 import { ColumnValues } from "./column_values.ts";
-import { namedLabels } from "./long_shape.ts";
+import { labelsOf } from "./long_shape.ts";
 import { readLongTable } from "./long_table.ts";
 import type { PowerTable, ReadOptions } from "./power_table.ts";
+import { withChosenRows } from "./row_kinds.ts";
 import { Labels } from "./sample_keys.ts";
 import { readSheet } from "./sheet.ts";
 import { readWideTable } from "./wide_table.ts";
@@ -42,9 +43,11 @@ function withFileColumn(csv: Csv, sheets: readonly Csv[]): Csv {
 export function readSampleTables(folder: string, paths: readonly string[], options: ReadOptions): PowerTable {
   const sheets = paths.map((path) => readSheet(path)), all = stacked(folder, sheets);
   const tall = sheets.find(({ rows }) => rows.length > 1);
-  if (!tall) return readWideTable(all, options, false);
-  const csv = withFileColumn(all, sheets), cells = new Labels(csv), keys = [all.titles.length];
-  const named = namedLabels(csv, cells), values = new ColumnValues(csv), beams = tall.rows.length;
+  if (!tall) return readWideTable(new Labels(withChosenRows(all, options.rows)), options, false);
+  const csv = withChosenRows(withFileColumn(all, sheets), options.rows),
+    cells = new Labels(csv),
+    keys = [all.titles.length];
+  const named = labelsOf(cells, options.beamColumn), values = new ColumnValues(csv), beams = tall.rows.length;
   // Under any other name, the beam's column is the one of two that has the same values in every file.
   const label = span(0, all.titles.length).find((i) => cells.count([i]) === beams && !values.readsAsDbm([i]));
   const labels = named.length > 0 ? named : label !== undefined && all.titles.length === 2 ? [label] : [];
@@ -52,5 +55,5 @@ export function readSampleTables(folder: string, paths: readonly string[], optio
     const remedy = 'give each sample\'s file one row of powers, or a row for each beam with a column "beam"';
     throw fileError(tall.path, `it has ${tall.rows.length} rows, and no column names each beam once; ${remedy}`);
   }
-  return readLongTable(csv, cells, { labels, keys }, options);
+  return readLongTable(cells, { labels, keys }, options);
 }

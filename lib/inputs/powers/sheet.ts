@@ -7,6 +7,7 @@ import { readNumbers } from "../../io/csv_numbers.ts";
 import { familiesOf } from "./beam_names.ts";
 import { withHeaderRows } from "./header_rows.ts";
 import { POWER_LIMITS, type ReadOptions } from "./power_table.ts";
+import { withChosenRows } from "./row_kinds.ts";
 
 /** Stands for −∞ dB, since the reader of numbers takes only finite ones. */
 const NOTHING = "-1e30";
@@ -15,7 +16,7 @@ export function withFiniteNumbers(text: string): string {
   return text.replace(/(?<![\w.])[-−]inf(inity)?\b/gi, NOTHING);
 }
 
-export function readSheet(path: string, { transpose, tell, warn }: Partial<ReadOptions> = {}): Csv {
+export function readSheet(path: string, { transpose, rows, tell, warn }: Partial<ReadOptions> = {}): Csv {
   const csv = parseNumericCsv(path, withFiniteNumbers(readText(path, POWER_LIMITS.megabytes)));
   const width = csv.titles.findLastIndex((title, i) => title || csv.rows.some(({ cells }) => cells[i])) + 1;
   const short = csv.rows.find(({ cells }) => cells.length < width);
@@ -24,7 +25,13 @@ export function readSheet(path: string, { transpose, tell, warn }: Partial<ReadO
     throw fileError(path, cause, short.line);
   }
   const trimmed = { ...csv, titles: csv.titles.slice(0, width), names: csv.names.slice(0, width) };
-  return withNumberedHeader(transpose ? transposed(withNumberedHeader(trimmed), warn) : withHeaderRows(trimmed, tell));
+  const chosen = withChosenRows(withNumberedHeader(transpose ? trimmed : withHeaderRows(trimmed, tell)), rows);
+  return transpose ? withNumberedHeader(transposed(chosen, warn)) : chosen;
+}
+
+/** A column's title, with its cell in a row of units. */
+export function headingOf({ titles, units }: Csv, column: number): string {
+  return `${titles[column] || "power"} ${units?.[column] ?? ""}`;
 }
 
 function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]): Csv {
@@ -50,6 +57,8 @@ function transposed(csv: Csv, warn?: Warn): Csv {
   const bare = {
     ...csv,
     headerLine: 0,
+    // A unit that the positions' titles share is that of every beam.
+    units: csv.rows.map(() => headingOf(csv, csv.titles.length - 1)),
     titles: csv.rows.map(() => ""),
     names: csv.rows.map(({ line }) => `line_${line}`),
     rows,

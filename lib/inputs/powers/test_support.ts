@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { inDecibels } from "./decibels.ts";
 import { readPowerTable } from "./power_file.ts";
-import type { PowerSource, PowerUnits } from "./power_table.ts";
+import type { PowerSource, PowerUnits, ReadOptions } from "./power_table.ts";
 import { unitChoice } from "./unit_choice.ts";
 
 export const quiet = { onWarning(): void {} };
@@ -16,17 +16,16 @@ export const TURNS: number[][] = Array.from(
 
 export function read(
   path: PowerSource,
-  { beams, transpose, beamAxis, units }: {
+  { beams, units, missing, ...others }: Partial<ReadOptions> & {
     beams?: string;
-    transpose?: boolean;
-    beamAxis?: number;
     units?: PowerUnits;
+    missing?: number[];
   } = {},
 ): { rows: number[][]; names: readonly string[]; said: string } {
   const said: string[] = [], say = (text: string): void => void said.push(text);
   const choice = { field: "beams", text: beams };
-  const table = readPowerTable("measurements", path, { choice, transpose, beamAxis, tell: say, warn: say });
-  const rows = inDecibels(table, unitChoice(units ?? null), say, choice).map((row) =>
+  const table = readPowerTable("measurements", path, { choice, ...others, tell: say, warn: say });
+  const rows = inDecibels(table, unitChoice(units ?? null), say, missing).map((row) =>
     Array.from(row, (db) => Math.round(100 * db) / 100)
   );
   return { rows, names: table.names, said: said.join("\n") };

@@ -6,12 +6,12 @@ import type { PowerUnits } from "./power_table.ts";
 export type UnitsOption = PowerUnits | `${PowerUnits | "auto"},${PowerUnits | "auto"}`;
 
 /** PowerShell hands a list over with a space for its comma. */
-export const UNITS_PATTERN = /^(db|linear|amplitude|auto)([, ](db|linear|amplitude|auto))?$/;
+export const UNITS_PATTERN = /^(db|linear|amplitude|loss|auto)([, ](db|linear|amplitude|loss|auto))?$/;
 
 export interface UnitChoice {
   /** The option as it was given, for messages. */
   readonly text: string | null;
-  /** Of this file. Null if they are to be told from it. */
+  /** Of this file. Null if it must state them itself. */
   readonly units: PowerUnits | null;
   /** The flag that gives this file those units, and leaves any other as it is. */
   flagFor(units: PowerUnits): string;

@@ -1,16 +1,14 @@
 // Whatever a message advises about units is followed here, and must give the result of the same powers in dBm.
 import { selectionRows } from "../../api/select.ts";
 import { testInFolder } from "../../test_support.ts";
-import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 const LINEAR = TURNS.map((row) => row.map((db) => 10 ** (db / 10)));
 
 async function select(options) {
-  const said = [], onWarning = (text) => said.push(text);
-  const rows = await selectionRows({ method: "adaptive", pilots: [1, 2], onWarning, ...options });
-  const scores = rows.map(({ top1, gain_loss_db }) => [top1, gain_loss_db.toFixed(6)]);
-  return { scores, advised: said.flatMap((text) => /give --units ([\w,]+)/.exec(text)?.[1] ?? []) };
+  const rows = await selectionRows({ method: "adaptive", pilots: [1, 2], onWarning() {}, ...options });
+  return rows.map(({ top1, gain_loss_db }) => [top1, gain_loss_db.toFixed(6)]);
 }
 
 testInFolder("the measurements and the patterns may each have their own unit", async (folder) => {
@@ -18,11 +16,10 @@ testInFolder("the measurements and the patterns may each have their own unit", a
   const inDb = patternsOf("db.csv", TURNS), linear = patternsOf("linear.csv", LINEAR);
   const clean = await select({ measurements: TURNS, patterns: inDb }),
     mixed = { measurements: TURNS, patterns: linear };
-  assertEquals(await select(mixed), { ...clean, advised: ["auto,linear"] });
-  assertEquals((await select({ ...mixed, units: "db" })).advised, ["db,linear"]);
+  await assertRejects(select(mixed), /--units auto,linear for linear powers/);
   await assertRejects(select({ ...mixed, units: "linear" }), /units "linear".*give --units db,linear$/);
   for (const units of ["auto,linear", "db,linear", "db linear"]) assertEquals(await select({ ...mixed, units }), clean);
-  assertEquals((await select({ measurements: LINEAR, patterns: inDb })).advised, ["linear,auto"]);
+  await assertRejects(select({ measurements: LINEAR, patterns: inDb }), /--units linear,auto for linear powers/);
   assertEquals(await select({ measurements: LINEAR, patterns: inDb, units: "linear,auto" }), clean);
   assertEquals(await select({ measurements: LINEAR, patterns: linear, units: "linear" }), clean);
 });
@@ -35,9 +32,50 @@ Deno.test("a second unit is that of the probes, and is refused with no second fi
   await assertRejects(run({ units: "dbm" }), /units "dbm".*as in db,linear/);
 });
 
-Deno.test("linear powers that are stated to be dB get a warning", () => {
-  assertMatch(read(LINEAR, { units: "db" }).said, /barely differ.*give --units linear$/);
-  assertEquals(read(TURNS.map((row) => row.map((db) => (db + 90) / 5)), { units: "db" }).said, "");
+const SNR = TURNS.map((row) => row.map((db) => db + 90));
+const LOSSES = TURNS.map((row) => row.map(Math.abs));
+
+Deno.test("values that are all positive need a unit, and get no advice once they have one", () => {
+  const loud = TURNS.map((row) => row.map((db) => db + 135));
+  for (
+    const [rows, units, expected] of [[SNR, "db", SNR], [loud, "db", loud], [LINEAR, "linear", TURNS], [
+      LOSSES,
+      "loss",
+      TURNS,
+    ]]
+  ) {
+    assertThrows(() => read(rows), new RegExp(`have no unit; give .*--units ${units} for`));
+    assertEquals(read(rows, { units }), { rows: expected, names: [], said: "" });
+  }
+  assertThrows(() => read(LINEAR.with(0, LINEAR[0].with(1, -1))), /have no unit/);
+  assertEquals(read(SNR.with(0, SNR[0].with(3, -4.5))).rows[1], SNR[1]);
+  const lessNoise = LINEAR.with(0, LINEAR[0].with(3, -1e-10)).map((row) => row.map((power) => 1e8 * power));
+  assertThrows(() => read(lessNoise), /--units linear for/);
+  assertEquals(read(lessNoise, { units: "linear" }).rows[0], [...TURNS[0].slice(0, 3).map((db) => db + 80), -Infinity]);
+  assertThrows(() => read(TURNS, { units: "loss" }), /no positive loss/);
+});
+
+testInFolder("a heading gives the unit, in a title or in a row of its own", (folder) => {
+  const headed = (rows, ...forms) =>
+    written(folder, "a.csv", [...forms.map((form) => [1, 2, 3, 4].map((n) => form.replace("#", n))), ...rows]);
+  const cases = [
+    [SNR, SNR, "snr#_db"],
+    [SNR, SNR, "b#", "dB"],
+    [LINEAR, TURNS, "P# (mW)"],
+    [LINEAR, TURNS, "b#", "W"],
+    [LINEAR.map((row) => row.map(Math.sqrt)), TURNS, "mag#_linear"],
+    [LOSSES, TURNS, "path_loss_#_db"],
+  ];
+  for (const [rows, expected, ...forms] of cases) {
+    assertEquals(read(headed(rows, ...forms)).rows, expected, forms.join());
+  }
+  for (const [code, expected] of [[-999, NaN], [0, -Infinity], [999, -Infinity]]) {
+    const marked = LOSSES.with(0, LOSSES[0].with(1, code));
+    assertEquals(read(headed(marked, "loss#_db")).rows, TURNS.with(0, TURNS[0].with(1, expected)));
+    assertThrows(() => read(headed(marked, "rsrp#_dbm")), /--units loss/);
+  }
+  assertThrows(() => read(headed(SNR, "w#")), /have no unit/);
+  assertThrows(() => read(headed(LOSSES, "rsrp#_dbm")), /no received powers in dBm; give --units loss/);
 });
 
 Deno.test("amplitudes are squared, but not their markers", () => {

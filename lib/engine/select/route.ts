@@ -1,0 +1,80 @@
+// Rows that follow a route, or repeat a position, are near copies of their neighbours. They count by blocks.
+import { maxBy, mean, span } from "../math/sequences.ts";
+import { quantile } from "../math/statistics.ts";
+import type { Readings } from "./readings.ts";
+
+/** Two rows are alike if they differ by under this share of what rows far apart do. */
+const ALIKE = 0.8;
+/** In a table of n independent rows, that share falls short of 1 by less than this over √n. */
+const CHANCE = 1.3;
+/** A block is this many times as long as rows stay alike, so that few of its rows lie near another block. */
+const REACHES_PER_BLOCK = 4;
+/** Blocks are shortened to give this many. A table with fewer rows shows no route. */
+const FEWEST_BLOCKS = 10;
+const SAMPLED_ROWS = 500;
+/** A log may take turns among so many users. Many lags are tried, so each needs a plainer likeness. */
+const TURNS = { most: 128, alike: 0.6, sampledRows: 60 };
+const GOLDEN_SHARE = 0.618034;
+
+/** The mean difference in dB. An offset between the two rows does not count. */
+function distance(a: Float64Array, b: Float64Array): number {
+  const differences = a.map((db, beam) => db - b[beam]!).filter(Number.isFinite);
+  const offset = mean(differences);
+  return mean(differences.map((each) => Math.abs(each - offset))) || 0;
+}
+
+/** For any lag, the median distance of rows that far apart, as a share of that of rows far apart. */
+function unlikenessOf(rows: Readings, sampled: number): (lag: number) => number {
+  const count = rows.length, picked = Math.min(count, sampled);
+  // Uneven steps meet no period of the table.
+  const sample = span(0, picked).map((i) => Math.floor((i + i * GOLDEN_SHARE % 1) * count / picked));
+  const typical = (lagOf: (row: number) => number): number =>
+    quantile(sample.map((row) => distance(rows[row]!, rows[(row + lagOf(row)) % count]!)), 0.5);
+  const far = typical((row) => Math.floor(count * (0.2 + 0.6 * (row * GOLDEN_SHARE % 1))));
+  return (lag) => typical(() => lag) / far;
+}
+
+/** The least lag at which rows are no longer alike: 1 for independent rows. It stops at `most`. */
+function reachOf(rows: Readings, most: number): number {
+  const unlikeness = unlikenessOf(rows, SAMPLED_ROWS);
+  const limit = Math.min(ALIKE, 1 - CHANCE / Math.sqrt(rows.length));
+  let reach = 1;
+  while (reach < most && unlikeness(reach) < limit) reach = Math.ceil(1.4 * reach);
+  return reach;
+}
+
+/** Each row's block along one route. A block ends where two rows differ most. */
+function consecutiveBlocks(rows: Readings): number[] {
+  const longest = Math.max(2, Math.floor(rows.length / FEWEST_BLOCKS));
+  const reach = rows.length < FEWEST_BLOCKS ? 1 : reachOf(rows, longest);
+  if (reach === 1) return span(0, rows.length);
+  const length = Math.min(REACHES_PER_BLOCK * reach, longest);
+  const starts = span(1, Math.floor(rows.length / length)).map((block) => {
+    const first = block * length - Math.floor(length / 2);
+    return maxBy(span(first, first + length), (row) => distance(rows[row - 1]!, rows[row]!));
+  });
+  let block = 0;
+  return rows.map((_, row) => row === starts[block] ? ++block : block);
+}
+
+/** Each row's block, counted from 0. Independent rows each have their own. Routes that take turns are parted first. */
+export function blocksOf(rows: Readings): number[] {
+  const blocks = consecutiveBlocks(rows);
+  if (isRoute(blocks) || rows.length < 2 * FEWEST_BLOCKS) return blocks;
+  const unlikeness = unlikenessOf(rows, TURNS.sampledRows);
+  const lags = span(2, 1 + Math.min(TURNS.most, Math.floor(rows.length / FEWEST_BLOCKS)));
+  const period = lags.find((lag) => unlikeness(lag) < TURNS.alike);
+  if (period === undefined) return blocks;
+  const byRoute = span(0, rows.length).sort((a, b) => a % period - b % period || a - b);
+  consecutiveBlocks(byRoute.map((row) => rows[row]!)).forEach((block, place) => blocks[byRoute[place]!] = block);
+  return blocks;
+}
+
+export function isRoute(blocks: readonly number[]): boolean {
+  return new Set(blocks).size < blocks.length;
+}
+
+/** Whether each row follows the one before it along one route. */
+export function isOneRoute(blocks: readonly number[]): boolean {
+  return isRoute(blocks) && blocks.every((block, row) => block >= (blocks[row - 1] ?? 0));
+}
