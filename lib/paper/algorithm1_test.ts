@@ -17,7 +17,7 @@ Deno.test("Algorithm 1 in plain loops spends the engine's pilots and gives its e
   };
   for (const rule of ["1bit", "full"]) {
     for (const [scenario, trials] of [[{ snr: -5 }, 12], [{ snr: 10 }, 12], [small, 300]]) {
-      const experiment = experimentOf({ ...scenario, rule }),
+      const experiment = experimentOf({ ...scenario, rule, gain: "known" }),
         engine = await Trial.of(experiment),
         world = new World(experiment);
       const { antennas: N = 64, sectors: M = 64, subsectors: k = 10, flip: p = 0.1, epsilon: ε = 0, snr = 0 } =

@@ -45,7 +45,7 @@ Deno.test("under a new phase in each slot, two pilots follow 0.5° a slot, and o
   ]).then((rows) => rows.map((row) => row.gain_loss_db));
   within("two pilots", two, 0.02, 0.09);
   within("the centroid on two", twoSimple, 0.2, 0.42);
-  within("one power", one, 0.3, Math.min(0.8, oneSimple));
+  within("one power", one, 0.15, Math.min(0.4, oneSimple));
 });
 
 Deno.test("the centroid of neighbouring pencils loses far less than their strongest", async () => {

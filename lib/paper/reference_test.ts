@@ -16,6 +16,7 @@ Deno.test("losses agree with a separate NumPy model", async () => {
   assert(cases.length > 25);
   const rows = await rowsOf(
     cases.map(([flags, snr, trials]) => ({
+      gain: "known", // the model is told α unless its flags say otherwise
       ...valuesOf(readFlags(flags.split(" "), FIELDS).flags, FIELDS, "lists"),
       snr,
       trials: isFull ? trials : 2000,

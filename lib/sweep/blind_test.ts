@@ -14,7 +14,15 @@ async function told(scenario) {
 Deno.test("links that differ only in what a receiver is not told look the same to a blind method", async () => {
   const errors = { gainError: 2, phaseError: 9, hardwareSeed: 5, deadElements: [2], spacing: 0.6, phaseBits: 3 };
   const pairs = [
-    [{}, { seed: 78, pathCount: 3, fading: "rayleigh", phaseDrift: 5, carrierOffset: 9, snrSpread: 6 }],
+    [{}, {
+      seed: 78,
+      pathCount: 3,
+      fading: "rayleigh",
+      phaseDrift: 5,
+      carrierOffset: 9,
+      snrSpread: 6,
+      assumedSpread: 0,
+    }],
     [{}, { channel: "cdl-a" }],
     [{}, { ...errors, element: "3gpp", assumeIdeal: true }],
     [{}, { priorMean: 20, priorSpread: 3, priorKnown: false }],

@@ -174,3 +174,9 @@ Deno.test("noncoherent is ahead of the published LSTM on powers, on another seed
   const ratios = rows.map((row) => row.mse / PUBLISHED_LOSS["LSTM on powers"][(row.snr_db + 10) / 5]);
   assert(ratios[0] < 0.94 && ratios[1] < 0.85 && Math.min(...ratios) > 0.6, `${ratios}`);
 });
+
+Deno.test("on a strong path the default beams lose less gain than those that are designed for the MSE", async () => {
+  const link = { method: "noncoherent", pilots: 14, snr: 5, trials: 500 };
+  const [forGain, forError] = await rowsOf([link, { ...link, estimator: "mean" }]);
+  assert(forGain.gain_loss_db < forError.gain_loss_db - 0.15, `${forGain.gain_loss_db} and ${forError.gain_loss_db}`);
+});

@@ -125,3 +125,18 @@ Deno.test("a receiver that is told a wrong phase of α is told it turned by just
   assert(Math.hypot(right.re, right.im) > 0.01);
   assertAlmostEquals(Math.hypot(wrong.re + right.im, wrong.im - right.re), 0, 1e-6);
 });
+
+Deno.test("however many paths a trial draws, they share a mean power of 1", () => {
+  const world = new World(experimentOf({ pathCount: 4, fewestPaths: 1, fading: "rayleigh" }));
+  const draws = span(0, 4000).map((trial) => (world.begin(trial), world.paths));
+  for (const [count, trials] of Map.groupBy(draws, ({ length }) => length)) {
+    const powers = trials.map((paths) => paths.reduce((total, { gain }) => total + gain.re ** 2 + gain.im ** 2, 0));
+    assertAlmostEquals(mean(powers), 1, 0.12, `the power of ${count} paths`);
+  }
+});
+
+Deno.test("a receiver allows for twice the link's drift, so that the true one lies well inside its range", () => {
+  const allowed = (scenario) => experimentOf({ method: "weighted", slots: 3, ...scenario }).receiver.tracking.drift;
+  assertAlmostEquals(allowed({ drift: 1.5 }), toRadians(3));
+  assertAlmostEquals(allowed({ drift: 1.5, assumedDrift: 1 }), toRadians(1));
+});

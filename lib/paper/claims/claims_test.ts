@@ -27,7 +27,7 @@ function verdict(kalmanDb, mmseDb, changed = {}) {
   const rows = ["lws", "neural", "centred"].flatMap((method) =>
     shifts.flatMap(([gain, db]) =>
       steps(-10, 2.5, 10).map((snr) => {
-        const scenario = JSON.stringify({ method, gain, snr, fading: "rician", ...changed }),
+        const scenario = JSON.stringify({ version: 2, method, gain, snr, fading: "rician", ...changed }),
           mse = 10 ** ((db - snr) / 10);
         return { snr_db: snr, mse, mse_se: 0.02 * mse, scenario };
       })

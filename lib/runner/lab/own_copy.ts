@@ -45,7 +45,14 @@ export function makeOwnCopy(project: string, folder: string): string[] {
     string
   >;
   const names = COPIED.flatMap((part) => listFolder(join(project, part)).map((name) => `${part}/${name}`));
-  for (const name of ["README.md", "CITATION.cff", ...names.filter((each) => !isFolder(join(project, each)))]) {
+  for (
+    const name of [
+      "README.md",
+      "CHANGELOG.md",
+      "CITATION.cff",
+      ...names.filter((each) => !isFolder(join(project, each))),
+    ]
+  ) {
     const content = forJupyter(name, Deno.readFileSync(join(project, name))), path = join(folder, name);
     const hers = exists(path) ? digest(Deno.readFileSync(path)) : undefined;
     if (hers === undefined || hers === record[name]) {
