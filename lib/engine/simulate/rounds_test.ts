@@ -186,7 +186,7 @@ Deno.test("the judge counts a method's rounds, and holds it to those that are gi
 Deno.test("select probes in rounds, and tests on rows of their own", async () => {
   const rowAt = (place) => span(0, 16).map((beam) => -60 - Math.min(25, 2 * Math.abs(beam - place) ** 1.5));
   const measurements = span(0, 160).map((i) => rowAt(i * 0.618 % 1 * 15)),
-    test = span(0, 40).map((i) => rowAt(i * 0.37));
+    test = span(0, 40).map((i) => rowAt(0.005 + i * 0.37));
   const rows = toRows(
     await selectBeams({
       measurements,

@@ -92,7 +92,9 @@ testInFolder(
     const write = (name, text) => Deno.writeTextFileSync(`${folder}/${name}`, text);
     const hers = () => ["a", "b"].map((name) => Deno.readTextFileSync(`${folder}/own/notebooks/${name}.ipynb`));
     for (const name of ["notebooks", "docs", "figures", "data", "lib"]) Deno.mkdirSync(`${folder}/${name}`);
-    for (const name of ["README.md", "CITATION.cff", "lib/x.ts", "notebooks/a.ipynb", "notebooks/b.ipynb"]) {
+    for (
+      const name of ["README.md", "CHANGELOG.md", "CITATION.cff", "lib/x.ts", "notebooks/a.ipynb", "notebooks/b.ipynb"]
+    ) {
       write(name, "old");
     }
     makeOwnCopy(folder, `${folder}/own`);
