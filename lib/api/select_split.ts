@@ -1,7 +1,7 @@
 // Which rows of a survey calibrate and which are tested, so that no test row has a copy in the calibration.
 import { Random, STREAM } from "../engine/math/random.ts";
 import { span } from "../engine/math/sequences.ts";
-import { tiesAtSaturation } from "../engine/select/doubts.ts";
+import { tiesAtSaturation } from "../engine/select/ceiling.ts";
 import { rowsAt, strongest, type Survey } from "../engine/select/readings.ts";
 import { blocksOf, isOneRoute, isRoute } from "../engine/select/route.ts";
 import { type Split, splitRows, withoutRepeats } from "../engine/select/split.ts";

@@ -1,10 +1,10 @@
 // From the files that `selectBeams` and `createSelector` name to powers in dB.
 import { span } from "../engine/math/sequences.ts";
 import { calibrateByPatterns, type Calibration } from "../engine/select/calibration.ts";
-import { strayColumn } from "../engine/select/doubts.ts";
+
 import { type Readings, strongest, type Survey } from "../engine/select/readings.ts";
-import { FieldError, fileError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
-import { familiesOf, matchNames } from "../inputs/powers/beam_names.ts";
+import { FieldError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
+import { matchNames } from "../inputs/powers/beam_names.ts";
 import { columnsInOrder } from "../inputs/powers/beam_order.ts";
 import { inDecibels } from "../inputs/powers/decibels.ts";
 import { patternOrder } from "../inputs/powers/pattern_match.ts";
@@ -12,11 +12,9 @@ import { readPatterns } from "../inputs/powers/patterns.ts";
 import { readPowerTable } from "../inputs/powers/power_file.ts";
 import type { PowerTable, ReadOptions } from "../inputs/powers/power_table.ts";
 import { checkNotSorted } from "../inputs/powers/ranked_report.ts";
+import { checkNoStrayColumn } from "../inputs/powers/stray_columns.ts";
 import { unitChoice } from "../inputs/powers/unit_choice.ts";
 import type { PowerInputs, Settings } from "./power_inputs.ts";
-
-/** Fewer rows than this may all have one best beam by chance. */
-const FEWEST_FOR_STRAY = 10;
 
 /** The beams of a file, in the order of their directions. */
 export interface BeamNames {
@@ -51,15 +49,6 @@ function namesInOrder(table: PowerTable, { beamOrder }: Settings): BeamNames {
   return { columns, names: table.names.length > 0 ? columns.map((column) => table.names[column]!) : [] };
 }
 
-/** Such a column may be a time or a label, unless its name is of the beams' family. */
-function checkNoStray({ source, names }: PowerTable, beams: Readings): void {
-  const isFamily = familiesOf(names)[0]?.length === names.length;
-  const stray = isFamily || beams.length < FEWEST_FOR_STRAY ? undefined : strayColumn(beams);
-  if (stray === undefined) return;
-  const cause = `beam ${stray + 1} of ${beams[0]!.length} is the best in nearly every row, and may be no beam`;
-  throw fileError(source, `${cause}; name all that are beams with --beams (beams in the library)`);
-}
-
 export function readSurvey(options: PowerInputs, settings: Settings, warn: Warn): Survey & BeamNames {
   const { measurements, probes } = options, { units, missing } = settings;
   if (measurements === undefined) {
@@ -69,7 +58,7 @@ export function readSurvey(options: PowerInputs, settings: Settings, warn: Warn)
   const place = probes === undefined && !options.patterns ? "only" : "first";
   const inFile = inDecibels(table, unitChoice(units, place), warn, missing);
   checkNotSorted(table.source, inFile);
-  if (options.beams === undefined && !settings.beamAxis) checkNoStray(table, inFile);
+  if (options.beams === undefined && !settings.beamAxis) checkNoStrayColumn(table, inFile);
   const named = namesInOrder(table, settings);
   const beams = withColumns(inFile, named.columns);
   const survey = { beams, ...named, width: table.width, positions: span(0, beams.length) };

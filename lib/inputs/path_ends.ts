@@ -32,7 +32,7 @@ function columnsAt(csv: Csv, end: End): BearingColumns {
 
 /**
  * Our end's columns, and the other end's if they are wanted. Unless the user says otherwise, ours is the `usual` end,
- * or the only one that has angles. A plain table at its receiver needs no note.
+ * or the only one that has angles. A plain table of arrival angles alone needs no note.
  */
 export function chooseEnd(
   csv: Csv,
@@ -56,6 +56,6 @@ export function chooseEnd(
   return {
     ours: columnsAt(csv, end),
     theirs: bothEnds ? columnsAt(csv, other) : [-1, -1],
-    note: end === "tx" || usual === "tx" ? endNote(csv.path, end, has(other)) : undefined,
+    note: has("tx") || usual === "tx" ? endNote(csv.path, end, has(other)) : undefined,
   };
 }

@@ -83,7 +83,10 @@ function folderTable(folder: string, warn: Warn): Csv {
   const [first] = tables,
     odd = tables.find(({ names }) => names.join() !== first!.names.join() || !headerFault(names));
   if (!first) {
-    throw fileError(folder, "it holds no CSV file; give a file of paths, or a folder with one for each snapshot");
+    throw fileError(
+      folder,
+      "it holds no CSV file; give a CSV for each snapshot, or save a tracer's arrays together as one .npz",
+    );
   }
   if (odd) throw fileError(odd.path, `give each file of the folder the same columns, and none for the snapshot`);
   warn(`${quote(folder)}: read ${tables.length} files as snapshots, from ${quote(basename(first.path))} on`);

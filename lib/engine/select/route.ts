@@ -12,8 +12,8 @@ const REACHES_PER_BLOCK = 4;
 /** Blocks are shortened to give this many. A table with fewer rows shows no route. */
 const FEWEST_BLOCKS = 10;
 const SAMPLED_ROWS = 500;
-/** A log may take turns among so many users. Many lags are tried, so each needs a plainer likeness. */
-const TURNS = { most: 128, alike: 0.6, sampledRows: 60 };
+/** Where rows come round in turns, so many are matched to find the period. Any lag may fit, so it needs a plainer likeness. */
+const TURNS = { matched: 12, alike: 0.6 };
 const GOLDEN_SHARE = 0.618034;
 
 /** The mean difference in dB. An offset between the two rows does not count. */
@@ -24,8 +24,8 @@ function distance(a: Float64Array, b: Float64Array): number {
 }
 
 /** For any lag, the median distance of rows that far apart, as a share of that of rows far apart. */
-function unlikenessOf(rows: Readings, sampled: number): (lag: number) => number {
-  const count = rows.length, picked = Math.min(count, sampled);
+function unlikenessOf(rows: Readings): (lag: number) => number {
+  const count = rows.length, picked = Math.min(count, SAMPLED_ROWS);
   // Uneven steps meet no period of the table.
   const sample = span(0, picked).map((i) => Math.floor((i + i * GOLDEN_SHARE % 1) * count / picked));
   const typical = (lagOf: (row: number) => number): number =>
@@ -36,7 +36,7 @@ function unlikenessOf(rows: Readings, sampled: number): (lag: number) => number 
 
 /** The least lag at which rows are no longer alike: 1 for independent rows. It stops at `most`. */
 function reachOf(rows: Readings, most: number): number {
-  const unlikeness = unlikenessOf(rows, SAMPLED_ROWS);
+  const unlikeness = unlikenessOf(rows);
   const limit = Math.min(ALIKE, 1 - CHANCE / Math.sqrt(rows.length));
   let reach = 1;
   while (reach < most && unlikeness(reach) < limit) reach = Math.ceil(1.4 * reach);
@@ -57,13 +57,21 @@ function consecutiveBlocks(rows: Readings): number[] {
   return rows.map((_, row) => row === starts[block] ? ++block : block);
 }
 
-/** Each row's block, counted from 0. Independent rows each have their own. Routes that take turns are parted first. */
+/** The count of rows after which a user or a position comes again, if there is one. A row's closest match shows a multiple. */
+function periodOf(rows: Readings): number | undefined {
+  const lags = span(0, TURNS.matched).map((i) => {
+    const row = Math.floor(i * GOLDEN_SHARE % 1 * rows.length);
+    const others = span(0, rows.length).filter((other) => other !== row);
+    return Math.abs(row - maxBy(others, (other) => -distance(rows[row]!, rows[other]!)));
+  });
+  const unlikeness = unlikenessOf(rows);
+  return lags.sort((a, b) => a - b).find((lag) => lag <= rows.length / 2 && unlikeness(lag) < TURNS.alike);
+}
+
+/** Each row's block, counted from 0. Independent rows each have their own. Rows that come round in turns are sorted first. */
 export function blocksOf(rows: Readings): number[] {
   const blocks = consecutiveBlocks(rows);
-  if (isRoute(blocks) || rows.length < 2 * FEWEST_BLOCKS) return blocks;
-  const unlikeness = unlikenessOf(rows, TURNS.sampledRows);
-  const lags = span(2, 1 + Math.min(TURNS.most, Math.floor(rows.length / FEWEST_BLOCKS)));
-  const period = lags.find((lag) => unlikeness(lag) < TURNS.alike);
+  const period = isRoute(blocks) || rows.length < 2 * FEWEST_BLOCKS ? undefined : periodOf(rows);
   if (period === undefined) return blocks;
   const byRoute = span(0, rows.length).sort((a, b) => a % period - b % period || a - b);
   consecutiveBlocks(byRoute.map((row) => rows[row]!)).forEach((block, place) => blocks[byRoute[place]!] = block);

@@ -55,10 +55,16 @@ Deno.test("a column that is no beam, and zeros for silence, are named", async ()
   const warnings = [],
     run = (measurements) =>
       selectionRows({ measurements, calibration: 0.5, pilots: 2, onWarning: (text) => warnings.push(text) });
-  await assertRejects(
-    run(survey(40, 9).map((row, i) => [...row, Math.max(...row) + 1 + i % 3])),
-    /beam 17 of 17 is the best in nearly every row.*--beams/,
-  );
+  const extras = [
+    [(row, i) => [Math.max(...row) + 1 + i % 3], "17:17"],
+    [(_, i) => [i * 7.3 % 50, i * 11.9 % 50], "17:18"],
+    [(_, i) => [i * 37.1 % 160 - 150], "17:17"],
+    [(_, i) => [i % 16 - 80], "17:17"],
+  ];
+  for (const [extra, columns] of extras) {
+    const rows = survey(40, 9).map((row, i) => [...row, ...extra(row, i)]);
+    await assertRejects(run(rows), new RegExp(`${columns} may hold no beam.*--beams`));
+  }
   await run(survey(40, 9).map((row) => row.map((db) => db < -85 ? 0 : db)));
   assert(warnings.some((text) => /are 0, which is read as "not heard"/.test(text)));
 });

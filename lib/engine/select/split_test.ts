@@ -90,6 +90,14 @@ Deno.test("routes that take turns in a log get the blocks that they get one afte
   assertEquals([isOneRoute(apart), isRoute(inTurns), isOneRoute(inTurns)], [true, true, false]);
 });
 
+Deno.test("the passes over one position share a block", () => {
+  const places = span(0, 200).map(() => noise());
+  const blocks = blocksOf(
+    asReadings(span(0, 3).flatMap(() => places.map((row) => row.map((db) => db + 0.1 * random.normal())))),
+  );
+  assert(blocks.every((block, row) => block === blocks[row % 200]) && new Set(blocks).size > 20);
+});
+
 Deno.test("independent rows are no route", () => {
   const routes = [12, 30, 100, 1000].flatMap((count) =>
     span(0, 10).map(() => blocksOf(asReadings(span(0, count).map(() => noise()))))

@@ -140,3 +140,14 @@ Deno.test("a receiver allows for twice the link's drift, so that the true one li
   assertAlmostEquals(allowed({ drift: 1.5 }), toRadians(3));
   assertAlmostEquals(allowed({ drift: 1.5, assumedDrift: 1 }), toRadians(1));
 });
+
+Deno.test("a carrier offset turns the phase either way, by a step that is uniform within its limit", () => {
+  const world = new World(experimentOf({ carrierOffset: 20, snr: 10 }));
+  const turns = span(0, 2000).map((trial) => {
+    world.begin(trial);
+    world.measure(world.link.array.steer(horizontal(0)));
+    return Math.atan2(world.alpha.im, world.alpha.re) / toRadians(20);
+  });
+  assertAlmostEquals(mean(turns), 0, 0.05);
+  assertAlmostEquals(mean(turns.map((turn) => turn ** 2)), 1 / 3, 0.02);
+});

@@ -18,7 +18,8 @@ export function pathTable(
   if (!gain || axes.length > 2) {
     const remedy =
       "save angle_deg, gain_db and phase_rad, each with a row for each snapshot and a column for each path; " +
-      "or Sionna RT's a, tau, phi_r and theta_r; or DeepMIMO's power, phase, aoa_az and aoa_el";
+      "or Sionna RT's a, tau, phi_t, theta_t, phi_r and theta_r; " +
+      "or DeepMIMO's power, phase, aod_az, aod_el, aoa_az and aoa_el";
     throw fileError(path, `it has ${all.map(describeArray).join(", ")}; ${remedy}`);
   }
   const lengthsOf = (array: NumericArray): string => axesOf(array).map(({ length }) => length).join();

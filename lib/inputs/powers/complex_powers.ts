@@ -1,7 +1,6 @@
 // Complex values are amplitudes, and their powers are |x|². But powers too get stored as complex, as x·conj(x) is.
 import { fileError } from "../../engine/support/errors.ts";
 import type { NumericArray } from "../../io/numeric_array.ts";
-import { columnName } from "../matrices/as_table.ts";
 import type { PowerTable } from "./power_table.ts";
 
 /** An imaginary part under this share of the real one is the rounding of single precision. */
@@ -31,7 +30,7 @@ export function powersOf(
   const parts = arrays.map((array) => array.read()), complex = parts.filter(({ im }) => im);
   const { filled, imaginary } = countCells(complex);
   if (imaginary === 0) {
-    const headings = arrays.map(columnName);
+    const headings = arrays.map(({ name }) => name.split(".").at(-1)!);
     return { rows: parts.map(({ re }) => re), headings, complex: complex.length > 0 ? "real" : undefined };
   }
   if (imaginary < FEWEST_COMPLEX * filled) {

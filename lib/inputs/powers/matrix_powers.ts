@@ -39,7 +39,7 @@ function byShape(path: string, array: NumericArray, { transpose, choice }: ReadO
   }
   const listed = array.shape.flatMap((length, i) => length > 1 ? [`axis ${i + 1} has ${length}`] : []).join(", ");
   const remedy = third && choice.field !== "patternBeams"
-    ? `${listed}. Give the one that holds the beams as --beam-axis (beamAxis in the library), or two for pairs of beams`
+    ? `counted from 1, ${listed}. Give the one that holds the beams as --beam-axis (beamAxis in the library), or two for pairs of beams`
     : "give a row for each position and a column for each beam";
   throw fileError(path, `it holds ${describeArray(array)}; ${remedy}`);
 }

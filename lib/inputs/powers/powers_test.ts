@@ -33,6 +33,7 @@ testInFolder("every form of a table gives the same powers", (folder) => {
     "pandas.csv": `,0,1,2\n${text(",", (i) => [i])}`,
     "units.csv": `b1,b2,b3\ndBm,dBm,dBm\n${text(",")}`,
     "angles.csv": `-30,0,30\n${text(",")}`,
+    "savetxt_angles.csv": `${[-30, 0, 30].map((angle) => angle.toExponential(3))}\n${text(",")}`,
     "clock.csv": text(",", (i) => [0.25 * i]),
     "log.csv": `Drive 3\n\ntime,x,A (dBm),B (dBm),C (dBm)\n${text(",", (i) => [`12:00:0${i}`, 1.5 * i])}`,
     "german.csv": text(";", undefined, (db) => String(db).replace(".", ",")),

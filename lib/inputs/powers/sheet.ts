@@ -35,7 +35,10 @@ export function headingOf({ titles, units }: Csv, column: number): string {
 }
 
 function withHeader(csv: Csv, { line, cells }: CsvRow, rows: readonly CsvRow[]): Csv {
-  const titles = cells.slice(0, csv.titles.length);
+  // NumPy writes a number with an exponent, which would read as a second number of the name.
+  const titles = cells.slice(0, csv.titles.length).map((cell) =>
+    /^-?[\d.]+e[+-]\d+$/i.test(cell) ? String(Number(cell)) : cell
+  );
   return { ...csv, headerLine: line, titles, names: titles.map(normaliseName), rows };
 }
 

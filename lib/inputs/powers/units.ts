@@ -9,10 +9,10 @@ import type { UnitChoice } from "./unit_choice.ts";
 /** Each matches a heading in lower case, with "_" between its words. */
 const HEADINGS = {
   db: /(^|_)db[a-z]{0,2}(_|\d|$)/,
-  dbm: /(^|_)dbm(_|\d|$)/,
+  dbm: /rsrp|rssi|(^|_)dbm(_|\d|$)/,
   linear: /_([munpµμ]?w|watts?|lin(ear)?)(_|$)/,
   amplitude: /(^|_)(amp(l(itude)?)?|mag(nitude)?|abs)(_|\d)/,
-  loss: /loss|attenuation|^pl(_|\d)/,
+  loss: /loss|attenuation|^(pl|att(en)?)(_|\d)/,
 };
 /** No receiver takes in this many dBm, which is 10 W. */
 const LOUDEST_DBM = 40;
@@ -70,7 +70,7 @@ export function unitsOf(table: PowerTable, values: Float64Array, given: UnitChoi
   const low = values.at(2) ?? most, high = values.at(-3) ?? least;
   if (known === "db" && low >= 0 && says(table, "loss")) return "loss";
   const range = `its values, ${formatNumber(least)} to ${formatNumber(most)},`;
-  if (!given.units && says(table, "dbm") && low >= LOUDEST_DBM) {
+  if (!given.units && known === "db" && says(table, "dbm") && low >= LOUDEST_DBM) {
     refuse(`${range} are no received powers in dBm`, ["loss", "db"]);
   }
   if (known) return known;

@@ -53,7 +53,8 @@ selector = server.create_selector(measurements=powers, pilots=3)
 while not selector.done:
     selector.observe_power([np.nan, -60, -np.inf][selector.next_probe() - 1])
 assert selector.best() == 2 and abs(selector.chances().sum() - 1) < 1e-6 and len(selector.beams) == 3
-assert server.select_beams(measurements=powers - np.arange(60)[:, None], pilots=3, method="sweep").top1[0] == 1
+fading = powers - np.arange(60)[:, None]
+assert server.select_beams(measurements=fading, pilots=3, method="sweep").top1[0] == 1
 
 with warnings.catch_warnings(record=True) as caught:
     table = server.sweep({"method": "sweep", "snr": range(2), "snr_error": 3, "trials": 50})

@@ -1,12 +1,6 @@
-// What makes a score mean little.
+// Where readings saturate, the best beam is not known.
 import { mean } from "../math/sequences.ts";
 import { type Readings, strongest } from "./readings.ts";
-
-/** A column that is the best in 19 rows of 20, as a time, a label or a total would be. */
-export function strayColumn(readings: Readings): number | undefined {
-  const byBest = Map.groupBy(readings, (row) => strongest(row));
-  return [...byBest].find(([best, rows]) => best >= 0 && rows.length >= 0.95 * readings.length)?.[0];
-}
 
 /**
  * The share of rows in which several beams have the largest value of the whole table, and that value. Rows that are
