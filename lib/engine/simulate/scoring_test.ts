@@ -151,3 +151,9 @@ Deno.test("a carrier offset turns the phase either way, by a step that is unifor
   assertAlmostEquals(mean(turns), 0, 0.05);
   assertAlmostEquals(mean(turns.map((turn) => turn ** 2)), 1 / 3, 0.02);
 });
+
+Deno.test("a blockage dims the best pair of beams too, so a pair that stays on the path loses no gain", async () => {
+  const link = { method: "weighted", antennas: 8, peerAntennas: 4, snr: 60, slots: 6, blockage: 2, trials: 20 };
+  const [{ gain_loss_db }] = await rowsOf(link);
+  assert(gain_loss_db < 0.5, `${gain_loss_db} dB`);
+});
