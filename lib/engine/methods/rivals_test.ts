@@ -174,3 +174,9 @@ Deno.test("without noise, one pair of monopulse beams finds a target that has mo
     assertAlmostEquals(aligner.estimate(), 25 + step, 0.02);
   }
 });
+
+Deno.test("neighbouring pencils learn a steady drift, and so keep a target that outruns them otherwise", async () => {
+  const link = { method: "neighbours", snr: 10, slots: 40, drift: 1.5, slotPilots: 3, trials: 100 };
+  const [learning, unaware] = await rowsOf([link, { ...link, assumedDrift: 0, assumedMotion: 0.75 }]);
+  assert(learning.gain_loss_db < unaware.gain_loss_db / 3, `${learning.gain_loss_db} and ${unaware.gain_loss_db}`);
+});

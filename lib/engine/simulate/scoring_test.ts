@@ -157,3 +157,10 @@ Deno.test("a blockage dims the best pair of beams too, so a pair that stays on t
   const [{ gain_loss_db }] = await rowsOf(link);
   assert(gain_loss_db < 0.5, `${gain_loss_db} dB`);
 });
+
+Deno.test("a prior tells the phase of α only for one Rician path, since several paths have phases of their own", () => {
+  const meanOf = (pathCount) =>
+    experimentOf({ method: "weighted", fading: "rician", pathCount }).receiver.gainPrior.mean;
+  assert(meanOf(1) > 0.5);
+  assertEquals(meanOf(3), 0);
+});
