@@ -175,8 +175,14 @@ Deno.test("without noise, one pair of monopulse beams finds a target that has mo
   }
 });
 
-Deno.test("neighbouring pencils learn a steady drift, and so keep a target that outruns them otherwise", async () => {
-  const link = { method: "neighbours", snr: 10, slots: 40, drift: 1.5, slotPilots: 3, trials: 100 };
-  const [learning, unaware] = await rowsOf([link, { ...link, assumedDrift: 0, assumedMotion: 0.75 }]);
-  assert(learning.gain_loss_db < unaware.gain_loss_db / 3, `${learning.gain_loss_db} and ${unaware.gain_loss_db}`);
+Deno.test("neighbouring pencils learn a steady drift, and so keep a target that outruns their spacing", async () => {
+  const [{ rmse_deg }] = await rowsOf({ method: "neighbours", snr: 10, slots: 40, drift: 2.5, trials: 100 });
+  // A target that is kept lies within a beamwidth, which is 1.8° at broadside.
+  assert(rmse_deg < 1.8, `${rmse_deg}°`);
+});
+
+Deno.test("with no noise, matching pursuit finds one path to the rounding of its grid", async () => {
+  const [{ rmse_deg }] = await rowsOf({ method: "omp", snr: 60, pilots: 6, trials: 200 });
+  // 640 hypotheses over 120° leave a uniform error, whose rms is the step over √12.
+  assertAlmostEquals(rmse_deg, 120 / 640 / Math.sqrt(12), 0.01);
 });
