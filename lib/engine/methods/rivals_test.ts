@@ -186,3 +186,9 @@ Deno.test("with no noise, matching pursuit finds one path to the rounding of its
   // 640 hypotheses over 120° leave a uniform error, whose rms is the step over √12.
   assertAlmostEquals(rmse_deg, 120 / 640 / Math.sqrt(12), 0.01);
 });
+
+Deno.test("matching pursuit starts afresh in each slot, so a jumping target costs it nothing", async () => {
+  const track = { slots: 5, motion: 10, slotPilots: 6 };
+  const [{ lost_rate }] = await rowsOf({ method: "omp", snr: 60, pilots: 6, trials: 50, ...track });
+  assertEquals(lost_rate, 0);
+});

@@ -163,4 +163,6 @@ Deno.test("a prior tells the phase of α only for one Rician path, since several
     experimentOf({ method: "weighted", fading: "rician", pathCount }).receiver.gainPrior.mean;
   assert(meanOf(1) > 0.5);
   assertEquals(meanOf(3), 0);
+  const { gainPrior } = experimentOf({ method: "weighted", fading: "rician", slots: 2, newPhase: true }).receiver;
+  assertAlmostEquals(Math.hypot(gainPrior.mean, gainPrior.variance - 1), 0, 1e-9, "a new phase in each slot");
 });
