@@ -164,5 +164,6 @@ Deno.test("a prior tells the phase of α only for one Rician path, since several
   assert(meanOf(1) > 0.5);
   assertEquals(meanOf(3), 0);
   const { gainPrior } = experimentOf({ method: "weighted", fading: "rician", slots: 2, newPhase: true }).receiver;
-  assertAlmostEquals(Math.hypot(gainPrior.mean, gainPrior.variance - 1), 0, 1e-9, "a new phase in each slot");
+  // The Rician law has the mean 1 and the variance 0.25², and a random phase keeps its power.
+  assertAlmostEquals(Math.hypot(gainPrior.mean, gainPrior.variance - 1.0625), 0, 1e-9, "a new phase in each slot");
 });

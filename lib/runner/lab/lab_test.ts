@@ -48,7 +48,7 @@ Deno.test(
   async (t) => {
     const folder = Deno.makeTempDirSync(), [port] = freePorts(1), home = `${folder}/home`;
     copyOfLibrary(folder);
-    for (const name of ["README.md", "CITATION.cff", "notebooks", "docs", "figures", "data"]) {
+    for (const name of ["README.md", "CHANGELOG.md", "CITATION.cff", "notebooks", "docs", "figures", "data"]) {
       cpSync(projectPath(name), `${folder}/${name}`, { recursive: true });
     }
     for (const [name, sources] of Object.entries(NOTEBOOKS)) {
