@@ -123,3 +123,11 @@ Deno.test("blocks of copies have the interval of one row each, with Student's re
   // The mean is 4 and the sample variance 12.5. Student's point for 4 degrees of freedom is 2.776.
   assertAlmostEquals(score.gain_loss_db_high, 4 + 2.776 * Math.sqrt(12.5 / 5), 1e-3);
 });
+
+Deno.test("eight readings of each position give no narrower an interval than the positions alone", async () => {
+  const places = span(0, 200).map(() => noise());
+  const copies = places.flatMap((row) => span(0, 8).map(() => row.map((db) => db + 0.05 * random.normal())));
+  const [alone, copied] = [await select(places, { method: "sweep" }), await select(copies, { method: "sweep" })];
+  const width = ({ gain_loss_db_low, gain_loss_db_high }) => gain_loss_db_high - gain_loss_db_low;
+  assert(width(copied) > 0.7 * width(alone), `${width(copied)} and ${width(alone)}`);
+});

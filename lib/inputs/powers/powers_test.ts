@@ -191,6 +191,9 @@ testInFolder(
     while (!selector.done) selector.observePower(TURNS[1][shuffled[selector.nextProbe() - 1]]);
     assertEquals([selector.beams.join(), selector.best()], ["b1,b10,b11,b2", 4]);
     assert(selector.chances()[3] > 0.5);
+    const probesOf = (measurements) =>
+      createSelector({ measurements, pilots: 3, method: "fixed", ...quiet }).nextProbes();
+    assertEquals(probesOf(inOrder("b1,b10,b11,b2", shuffled)).map((probe) => shuffled[probe - 1] + 1), probesOf(TURNS));
   },
 );
 
