@@ -96,13 +96,15 @@ export function readElements(
   warn: Warn,
 ): { angle: number; vector: ComplexVector }[] {
   const has = (part: Part): boolean => csv.names.some((name) => elementColumn(name)?.part === part);
-  const parts: Part[] = has("im") ? ["re", "im"] : has("magnitude") ? ["magnitude", "phase"] : ["phase"];
+  const isCartesian = has("im");
+  const hasMagnitudes = has("magnitude");
+  const parts: Part[] = isCartesian ? ["re", "im"] : hasMagnitudes ? ["magnitude", "phase"] : ["phase"];
   const columns = findColumns(csv, parts), second = columns.at(-1)!, size = second.length;
   const rows = readNumbers(csv, [angleColumn, ...columns.flat()]).map((row) => ({
     angle: row[0]!,
     vector: { re: parts.length > 1 ? row.slice(1, 1 + size) : new Float64Array(size).fill(1), im: row.slice(-size) },
   }));
-  if (has("im")) return rows;
+  if (isCartesian) return rows;
   const vectors = rows.map(({ vector }) => vector);
   // The steps from element to element tell the unit, also where the phases are unwrapped.
   const steps = vectors.map(({ im }) => Array.from(im.subarray(1), (phase, n) => phase - im[n]!));
@@ -111,13 +113,13 @@ export function readElements(
   if (phaseUnit === "degrees" && turnTooSlowly(steps, azimuths, elevation)) {
     warn(otherUnitWarning(csv, phaseName, phaseUnit));
   } else warnOfAngleUnit(csv, phaseName, phaseUnit, steps.flat(), warn);
-  if (!has("magnitude")) warn(`${quote(csv.path)}: it has phases alone, so every magnitude is 1`);
+  if (!hasMagnitudes) warn(`${quote(csv.path)}: it has phases alone, so every magnitude is 1`);
   const [magnitudes, phases] = [vectors.flatMap(({ re }) => [...re]), vectors.flatMap(({ im }) => [...im])];
   const isFlat = new Set(magnitudes.filter(Number.isFinite)).size === 1 && !magnitudes.includes(0);
   const seen = { isFlat, hasNegative: magnitudes.some((value) => value < 0) };
   const isPastOneTurn = phases.some((phase) => Math.abs(phase) > 2 * Math.PI + 0.01);
   for (let n = 0; n < size; n++) {
-    const amplitude = has("magnitude") ? amplitudeReader(csv, csv.names[columns[0]![n]!]!, seen) : () => 1;
+    const amplitude = hasMagnitudes ? amplitudeReader(csv, csv.names[columns[0]![n]!]!, seen) : () => 1;
     const radians = radiansPerUnit(csv, csv.names[second[n]!]!, isPastOneTurn);
     for (const { re, im } of vectors) {
       const element = polar(amplitude(re[n]!), radians * im[n]!);

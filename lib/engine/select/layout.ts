@@ -1,6 +1,7 @@
 // Where a codebook's beams point, as far as their order tells: along a line, or in rows of one width.
 import { maxBy, mean, midpoints, span, sum } from "../math/sequences.ts";
 import { type Readings, strongest } from "./readings.ts";
+import { evenSample } from "./row_samples.ts";
 
 export interface Layout {
   readonly beams: number;
@@ -19,7 +20,7 @@ const SEAM = 2;
 export function layoutOf(rows: Readings): Layout {
   const beams = rows[0]!.length, totals = new Float64Array(beams), counts = new Float64Array(beams);
   const jumps = new Float64Array(beams - 1);
-  for (const row of rows.filter((_, i) => i % Math.ceil(rows.length / 200) === 0)) {
+  for (const row of evenSample(rows, 200)) {
     const least = row[strongest(row)]! - DEPTH_DB, powers = row.map((db) => Math.max(db, least));
     for (let lag = 1; lag < beams; lag++) {
       let total = totals[lag]!, count = 0;

@@ -2,6 +2,7 @@
 import { maxBy, mean, span } from "../math/sequences.ts";
 import { quantile } from "../math/statistics.ts";
 import type { Readings } from "./readings.ts";
+import { GOLDEN_SHARE, unevenPlaces } from "./row_samples.ts";
 
 /** Two rows are alike if they differ by under this share of what rows far apart do. */
 const ALIKE = 0.8;
@@ -14,7 +15,6 @@ const FEWEST_BLOCKS = 10;
 const SAMPLED_ROWS = 500;
 /** Where rows come round in turns, so many are matched to find the period. Any lag may fit, so it needs a plainer likeness. */
 const TURNS = { matched: 12, alike: 0.6 };
-const GOLDEN_SHARE = 0.618034;
 
 /** The mean difference in dB. An offset between the two rows does not count. */
 function distance(a: Float64Array, b: Float64Array): number {
@@ -25,9 +25,8 @@ function distance(a: Float64Array, b: Float64Array): number {
 
 /** For any lag, the median distance of rows that far apart, as a share of that of rows far apart. */
 function unlikenessOf(rows: Readings): (lag: number) => number {
-  const count = rows.length, picked = Math.min(count, SAMPLED_ROWS);
-  // Uneven steps meet no period of the table.
-  const sample = span(0, picked).map((i) => Math.floor((i + i * GOLDEN_SHARE % 1) * count / picked));
+  const count = rows.length;
+  const sample = unevenPlaces(count, SAMPLED_ROWS);
   const typical = (lagOf: (row: number) => number): number =>
     quantile(sample.map((row) => distance(rows[row]!, rows[(row + lagOf(row)) % count]!)), 0.5);
   const far = typical((row) => Math.floor(count * (0.2 + 0.6 * (row * GOLDEN_SHARE % 1))));

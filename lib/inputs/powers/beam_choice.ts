@@ -5,7 +5,7 @@ import { spell } from "../../engine/support/markup.ts";
 import { asShellText } from "../../host/shell.ts";
 import { normaliseName } from "../../io/csv.ts";
 import { listValues } from "../row_choice.ts";
-import { familiesOf, globOf } from "./beam_names.ts";
+import { familiesAmong, globOf } from "./beam_names.ts";
 import { type BeamChoice, checkShape, mayBeTurned, type PowerTable, type ReadOptions } from "./power_table.ts";
 
 function namedBy(part: string, titles: readonly string[]): number[] {
@@ -46,7 +46,7 @@ export function howToName({ field }: BeamChoice, example: string): string {
 
 /** A choice that gives just these indices: by names where a few do that, and else by numbers. */
 export function choiceOf(titles: readonly string[], wanted: readonly number[]): string {
-  const families = familiesOf(titles.map((title, i) => wanted.includes(i) ? title : ""));
+  const families = familiesAmong(titles, wanted);
   const groups = [...families, ...wanted.filter((i) => !families.flat().includes(i)).map((i) => [i])];
   const parts = groups.sort((a, b) => a[0]! - b[0]!).map((group) =>
     group.length > 1 ? globOf(group.map((i) => titles[i]!)) : titles[group[0]!]!

@@ -3,7 +3,7 @@ import { fileError, type InputError, quote } from "../../engine/support/errors.t
 import { spell } from "../../engine/support/markup.ts";
 import type { Csv } from "../../io/csv.ts";
 import { choiceOf, chosenBy } from "./beam_choice.ts";
-import { familiesOf } from "./beam_names.ts";
+import { familiesAmong } from "./beam_names.ts";
 import { isDescription, isPlaceName } from "./column_names.ts";
 import type { ColumnValues } from "./column_values.ts";
 import type { ReadOptions } from "./power_table.ts";
@@ -19,7 +19,7 @@ export interface Group {
  * of a row are in none. Groups in dBm come first, and then the larger.
  */
 export function groupsOf({ titles }: Csv, numeric: readonly number[], values: ColumnValues): Group[] {
-  const families = familiesOf(titles.map((title, i) => numeric.includes(i) ? title : ""));
+  const families = familiesAmong(titles, numeric);
   const named = new Set(families.flat());
   const lone = numeric.filter((i) => !named.has(i) && !isDescription(titles[i]!) && !values.counts(i));
   const rank = ({ columns }: Group): number => Number(values.readsAsDbm(columns)) * titles.length + columns.length;

@@ -67,6 +67,11 @@ export function familiesOf(titles: readonly string[]): number[][] {
   return [...numbered, ...lettered.filter(({ length }) => length > 1)].sort((a, b) => b.length - a.length);
 }
 
+/** The families that some of a table's columns form. */
+export function familiesAmong(titles: readonly string[], columns: readonly number[]): number[][] {
+  return familiesOf(titles.map((title, i) => columns.includes(i) ? title : ""));
+}
+
 /** What a family's names begin and end with, around a `*`. */
 export function globOf(family: readonly string[]): string {
   const first = family[0]!, cuts = span(0, first.length + 1);

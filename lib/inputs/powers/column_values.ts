@@ -1,6 +1,6 @@
 // What a column's values say that it holds, from rows spread over the table.
-import { span } from "../../engine/math/sequences.ts";
 import { strongest } from "../../engine/select/readings.ts";
+import { unevenPlaces } from "../../engine/select/row_samples.ts";
 import type { Csv } from "../../io/csv.ts";
 import { stepsEvenly, toNumber } from "./sheet.ts";
 
@@ -24,10 +24,8 @@ export class ColumnValues {
   readonly #columns: number[][] = [];
 
   constructor(csv: Csv) {
-    const count = Math.min(csv.rows.length, SAMPLED_ROWS), stride = csv.rows.length / count;
     this.#csv = csv;
-    // Uneven steps, so that no period of the table is met.
-    this.#rows = span(0, count).map((i) => csv.rows[Math.floor((i + i * 0.618034 % 1) * stride)]!);
+    this.#rows = unevenPlaces(csv.rows.length, SAMPLED_ROWS).map((row) => csv.rows[row]!);
   }
 
   #of(column: number): number[] {

@@ -1,4 +1,5 @@
 // Rows of bare numbers above the readings, as pandas writes the angles of its columns. Only their values show them.
+import { evenSample } from "../../engine/select/row_samples.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { MOST_HEADER_ROWS } from "./header_rows.ts";
 import type { PowerTable } from "./power_table.ts";
@@ -14,7 +15,7 @@ const SAMPLED_ROWS = 200;
 export function checkLeadingRows({ source, rows }: PowerTable): void {
   const first = Math.min(MOST_HEADER_ROWS, rows.length - FEWEST_OTHERS);
   if (first < 1) return;
-  const later = rows.slice(first).filter((_, i) => i % Math.ceil(rows.length / SAMPLED_ROWS) === 0);
+  const later = evenSample(rows.slice(first), SAMPLED_ROWS, rows.length);
   const sample = Float64Array.from(later.flatMap((row) => [...row.filter(Number.isFinite)])).sort();
   const [least = 0, lower = 0, upper = 0, most = 0] = [0, 0.25, 0.75, 1].map((share) =>
     sample[Math.round(share * (sample.length - 1))]

@@ -33,7 +33,7 @@ function readingOf(csv: Csv, cells: Labels, { labels, keys }: LongShape, { choic
   if (listed.length === 0) {
     throw fileError(path, "it has a row for each sample and beam, but no column of numbers for the powers; add one");
   }
-  const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0] ?? "rsrp")}`;
+  const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0]!)}`;
   const orWide = candidates.length > 1 && keys.length === 0
     ? `; if they are all beams, give ${quote(choiceOf(titles, candidates))}`
     : "";

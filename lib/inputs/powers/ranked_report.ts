@@ -1,8 +1,9 @@
 // A report of the few best beams, such as NR's, has their indices and their powers by rank. Ranks are no beams.
+import { evenSample } from "../../engine/select/row_samples.ts";
 import { fileError, type InputError, quote } from "../../engine/support/errors.ts";
 import type { Csv } from "../../io/csv.ts";
 import { choiceOf } from "./beam_choice.ts";
-import { familiesOf } from "./beam_names.ts";
+import { familiesAmong } from "./beam_names.ts";
 import type { ColumnValues } from "./column_values.ts";
 
 /** Fewer rows than this may all be in order by chance. */
@@ -21,9 +22,7 @@ function rankedError(source: string, sign: string): InputError {
 }
 
 function readIn(rows: Rows): number[][] {
-  return rows.filter((_, i) => i % Math.ceil(rows.length / SAMPLED_ROWS) === 0).map((row) =>
-    [...row].filter(Number.isFinite)
-  );
+  return evenSample(rows, SAMPLED_ROWS).map((row) => [...row].filter(Number.isFinite));
 }
 
 /** Whether nearly all rows rise, or nearly all fall. Two beams may well do that, so there it must be every row. */
@@ -45,7 +44,7 @@ function areIndices(rows: Rows): boolean {
 
 /** Refuses a table with a family of beam indices, which their name shows or the ranked powers beside them. A larger family would be the beams. */
 export function checkNoIndices({ path, titles, names }: Csv, numeric: readonly number[], values: ColumnValues): void {
-  const families = familiesOf(titles.map((title, i) => numeric.includes(i) ? title : ""));
+  const families = familiesAmong(titles, numeric);
   const indices = families.find((family) =>
     family.length === families[0]!.length && family.length < numeric.length && areIndices(values.across(family)) &&
     (INDEX_NAME.test(names[family[0]!]!) ||

@@ -2,6 +2,7 @@
 import { span } from "../../engine/math/sequences.ts";
 import { quantile } from "../../engine/math/statistics.ts";
 import { type Readings, strongest } from "../../engine/select/readings.ts";
+import { evenSample } from "../../engine/select/row_samples.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { choiceOf } from "./beam_choice.ts";
 import { familiesOf } from "./beam_names.ts";
@@ -18,7 +19,7 @@ const GAP_DB = 25;
 const WIDER = { db: 60, ratio: 2 };
 
 function columnsOf(rows: Readings): number[][] {
-  const some = rows.filter((_, i) => i % Math.ceil(rows.length / SAMPLED_ROWS) === 0);
+  const some = evenSample(rows, SAMPLED_ROWS);
   return Array.from(rows[0]!, (_, column) => some.map((row) => row[column]!).filter(Number.isFinite));
 }
 
