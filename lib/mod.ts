@@ -37,7 +37,7 @@ export { designBeam, traceTrial } from "./api/inspect.ts";
 export { createJudge, type Judge, type JudgeOptions } from "./api/judge.ts";
 export { createSelector, selectBeams, type SelectOptions, type SelectorOptions } from "./api/select.ts";
 export { type RaceOptions, raceSearches } from "./api/race.ts";
-export type { TrainOptions } from "./api/recipe.ts";
+export type { TrainOptions } from "./api/training/plan.ts";
 export { type RandomSource, randomSource, steeringVector } from "./api/signals.ts";
 export { readScenarios, readTable, writeTable } from "./api/storage.ts";
 export { bestNetRates, sweep, sweepTrials } from "./api/sweep.ts";

@@ -1,6 +1,6 @@
 // One beam or one alignment, for looking at.
 import { constrain } from "../engine/channel/phase_shifters.ts";
-import type { Model } from "../engine/learn/model.ts";
+import { querySizesOf } from "../engine/learn/paper_model.ts";
 import { type ComplexVector, copy } from "../engine/math/complex.ts";
 import { checkValue, field, whole } from "../engine/scenario/field.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
@@ -13,6 +13,7 @@ import type { Query } from "../engine/search/query.ts";
 import { type BeamReport, type BeamSource, reportBeam } from "../engine/simulate/beam_report.ts";
 import { recordTrial, type Trace } from "../engine/simulate/trace.ts";
 import { FieldError } from "../engine/support/errors.ts";
+import { listSizes } from "../engine/support/markup.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { Loader } from "../inputs/loader.ts";
@@ -32,7 +33,8 @@ export async function traceTrial(
 
 /**
  * The beam that a method's questioner makes for a query of sectors, counted from 1. A network answers every
- * size here, unless `fallback` is set, and is the 1-bit rule's unless `rule` says otherwise.
+ * size here, unless `fallback` is set, and is the 1-bit rule's unless `rule` says otherwise. The paper's networks
+ * refuse a size that they were not trained for.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -45,11 +47,10 @@ export async function designBeam(query: readonly number[], scenario: Partial<Sce
   return reportBeam(await beamDesigner(scenario), query);
 }
 
-/** `model` stands in for the scenario's stored weights. */
+/** A method's questioner. `answers` tells whether it has a beam of its own for queries of a size. */
 export async function beamDesigner(
   given: Partial<Scenario>,
-  model?: Model,
-): Promise<Required<BeamSource> & { setup: Setup }> {
+): Promise<Required<BeamSource> & { setup: Setup; answers(size: number): boolean }> {
   const asked = toScenario(given), { questioner, composition } = profileOf(asked).design;
   if (!questioner) {
     const remedy = "its beam does not follow from a query alone; give lws, neural, centred or hiepm";
@@ -57,12 +58,20 @@ export async function beamDesigner(
   }
   const rule = asked.rule ?? (composition?.rule ? null : "1bit");
   const scenario: Scenario = { ...asked, rule, gain: "known", fallback: asked.fallback ?? false };
-  const setup = model ? { ...new Loader().loadWithoutModel(scenario), model } : new Loader().load(scenario);
+  const setup = new Loader().load(scenario);
   const { link: { array }, receiver } = resolve(setup), wanted = await questioner(receiver, setup.model);
+  const sizes = setup.model && querySizesOf(setup.model);
+  const answers = (size: number): boolean => !sizes || sizes.includes(size) || scenario.fallback === true;
   const ask = (query: Query): { weights: ComplexVector } => {
+    if (!answers(query.length)) {
+      const remedy = `train one with --query-size ${query.length}, or give --fallback for the beam of LWS`;
+      const fault = `it has networks for ${listSizes(sizes!)}, and none for K = ${query.length}`;
+      throw new FieldError("weights", asked.weights, `${fault}; ${remedy}`);
+    }
     return { weights: constrain(copy(wanted(query).weights), asked) };
   };
-  return { method: methodName(asked), scenario: scenarioJson(asked), setup, array, space: receiver.space, ask };
+  const { space } = receiver;
+  return { method: methodName(asked), scenario: scenarioJson(asked), setup, array, space, ask, answers };
 }
 
 async function loadOne(scenario: Partial<Scenario>): Promise<Setup> {

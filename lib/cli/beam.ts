@@ -30,7 +30,7 @@ export const beam: Command = {
   },
   common: ["query", "method", "antennas", "sectors", "phaseBits", "array", "format", "out", "plot"],
   notes: "Here neural is the 1-bit rule's network unless --rule full is given, and answers every size\n" +
-    "unless --fallback is.\n" +
+    "unless --fallback is. The paper's networks, given as --weights, answer the sizes that they were trained for.\n" +
     "CSV and --out hold the weights; --plot draws the beam pattern.",
   examples: ["--method lws --query 2:3:59 --format json", "--method neural --query 16,32,48 --plot beam.png"],
   async run(flags: Flags): Promise<void> {

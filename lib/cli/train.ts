@@ -1,8 +1,9 @@
-import { planTraining, TRAIN_FIELDS } from "../api/recipe.ts";
-import { trainToFile } from "../api/train.ts";
-import { type Model, parameterCount } from "../engine/learn/model.ts";
+import { planTraining, TRAIN_FIELDS } from "../api/training/plan.ts";
+import { describeEpoch, trainToFile } from "../api/training/run.ts";
+import { parameterCount } from "../engine/learn/model.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
-import { formatNumber } from "../engine/support/markup.ts";
+import { listSizes } from "../engine/support/markup.ts";
+import { asShellWord } from "../host/shell.ts";
 import { type Command, GEOMETRY_FIELDS, pickFields } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { SCENARIO_FILE, scenarioOf } from "./scenarios.ts";
@@ -17,26 +18,29 @@ const NETWORK_FIELDS = {
 export const train: Command = {
   summary: "Train a network for an array, grid and range, and store it where simulate looks for it.",
   groups: { Setting: { ...NETWORK_FIELDS, ...SCENARIO_FILE }, Training: TRAIN_FIELDS },
-  common: ["method", "rule", "antennas", "sectors", "range", "array", "panel", "steps", "out", "force"],
-  notes:
-    "A checkpoint is written beside the model after each epoch. After an interruption, the same command resumes.\n" +
+  common: ["method", "rule", "architecture", "antennas", "sectors", "range", "array", "panel", "steps", "out", "force"],
+  notes: "Checkpoints are written beside the model. After an interruption, the same command resumes.\n" +
+    "The paper's networks are used only where their file is given as --weights.\n" +
     "Only end-to-end depends on --pilots and --fading.",
   examples: [
     "--method neural --rule 1bit --antennas 32 --sectors 32",
     "--method neural --rule full --array router.csv",
-    "--method neural --rule 1bit --architecture paper --query-size 3 --out k3.safetensors",
+    "--method neural --rule 1bit --architecture paper --out paper.safetensors",
     "--method end-to-end --fading rayleigh",
   ],
   async run(flags: Flags): Promise<void> {
     const scenario = await scenarioOf(flags, NETWORK_FIELDS, { method: "neural" });
     const plan = planTraining(scenario, valuesOf(flags, TRAIN_FIELDS, "single"));
-    const logsEpochs = plan.options.progress && !Deno.stderr.isTerminal();
-    const { path, model } = await trainToFile(plan, (best) => logsEpochs ? console.error(lastEpoch(best)) : undefined);
-    console.log(`Wrote ${path}: ${parameterCount(model.network)} weights, ${lastEpoch(model)}`);
+    const { progress } = plan.options;
+    const { path, model, backend } = await trainToFile(plan, {
+      onStart: progress ? console.error : undefined,
+      onProgress: progress && !Deno.stderr.isTerminal() ? console.error : undefined,
+    });
+    const weights = `${parameterCount(model.network)} weights`;
+    const rule = plan.recipe.objective === "nu-gap" ? "full" : "1bit";
+    const outcome = plan.sizes
+      ? `for ${listSizes(plan.sizes)}. Use them with --method neural --rule ${rule} --weights ${asShellWord(path)}`
+      : describeEpoch(model.curve.at(-1)!, plan.recipe.steps);
+    console.log(`Wrote ${path}: ${weights}, trained on ${backend.description}, ${outcome}`);
   },
 };
-
-function lastEpoch({ curve, recipe }: Model): string {
-  const { step, validationLoss, seconds } = curve.at(-1)!;
-  return `step ${step} of ${recipe.steps}, validation loss ${formatNumber(validationLoss)}, ${seconds} s`;
-}

@@ -5,6 +5,7 @@ import { type ArrayTable, checkCoverage, measuredArray } from "../engine/channel
 import { checkCuts, measuredSky } from "../engine/channel/measured_sky.ts";
 import { sceneMotion, seenByLine, type View, viewScene } from "../engine/channel/paths.ts";
 import { toDegrees } from "../engine/math/units.ts";
+import { migrateModel } from "../engine/learn/paper_model.ts";
 import { PART_NAMES } from "../engine/methods/custom.ts";
 import { checkCombination, checkPeer, checkSizes } from "../engine/scenario/conflicts.ts";
 import { antennasOf } from "../engine/scenario/fields.ts";
@@ -12,6 +13,7 @@ import { elevationRange, panelOf, shapeOf, skySectors } from "../engine/scenario
 import { peerSetupOf } from "../engine/scenario/peer.ts";
 import { coarseGrid, pitfallOf } from "../engine/scenario/pitfalls.ts";
 import { profileOf } from "../engine/scenario/profile.ts";
+import { resolve } from "../engine/scenario/resolve.ts";
 import { hasPeer, isMethodFile, type Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { asActed, unusedFields } from "../engine/scenario/unused.ts";
@@ -25,7 +27,7 @@ import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
 import { readArrayFile } from "./array_file.ts";
 import { loadMethodFile } from "./method_file.ts";
-import { checkModel, findModel, needOf, readModel } from "./model_store.ts";
+import { checkModel, findModel, modelPitfalls, needOf, readModel } from "./model_store.ts";
 import { readPathsFile } from "./paths_file.ts";
 
 /** Loads any number of scenarios. Each file is read once, and each warning given once. */
@@ -53,7 +55,7 @@ export class Loader {
     );
     const pitfalls = setups.flatMap((
       { scenario: own, antennas },
-    ) => [pitfallOf(own), coarseGrid(own, antennas)]);
+    ) => [pitfallOf(own), coarseGrid(own, antennas)]).concat(setups.flatMap(modelPitfalls));
     for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
@@ -74,8 +76,9 @@ export class Loader {
 
   #withModel(setup: Setup): Setup {
     const need = needOf(setup), path = findModel(setup, need);
-    const model = this.#once(["model", path], () => readModel(path));
-    checkModel(model, path, setup, need);
+    const stored = this.#once(["model", path], () => readModel(path));
+    checkModel(stored, path, setup, need);
+    const model = this.#once(["migrated", path], () => migrateModel(stored, resolve(setup).receiver.space));
     // The tensors alone: a retrained copy differs in its timings, and gives the same results.
     const digest = this.#once(
       ["tensors", path],

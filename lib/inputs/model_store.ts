@@ -2,6 +2,8 @@
 import { join } from "node:path";
 import { type Model, type Objective, type TrainedFor, trainedFor } from "../engine/learn/model.ts";
 import { decodeModel, encodeModel } from "../engine/learn/model_file.ts";
+import { querySizesOf } from "../engine/learn/paper_model.ts";
+import { span } from "../engine/math/sequences.ts";
 import { defaultOf } from "../engine/scenario/defaults.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { countsOf } from "../engine/scenario/geometry.ts";
@@ -10,8 +12,8 @@ import { resolve } from "../engine/scenario/resolve.ts";
 import { methodName, type Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { sha256 } from "../engine/support/digest.ts";
-import { FieldError, InputError } from "../engine/support/errors.ts";
-import { spell } from "../engine/support/markup.ts";
+import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { listSizes, spell } from "../engine/support/markup.ts";
 import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { nativeSha256 } from "../host/hash.ts";
 import { asShellWord } from "../host/shell.ts";
@@ -35,14 +37,15 @@ export function needOf(setup: Setup): Need {
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
 }
 
-const LIMIT_MB = 1024;
+/** The largest file of weights that is read. */
+export const LIMIT_MB = 1024;
 
 export function readModel(path: string): Model {
   return decodeModel(path, readLimited(path, LIMIT_MB), nativeSha256);
 }
 
 export function writeModel(path: string, model: Model): void {
-  writeAtomic(path, encodeModel(model));
+  writeAtomic(path, encodeModel(model, nativeSha256));
 }
 
 /** Where `train` writes, and where weights are looked for first. */
@@ -50,13 +53,23 @@ export function modelFolder(): string {
   return environment("BEAM20Q_MODELS") ?? join("data", "models");
 }
 
+/** The sizes of the weights in the project's `data/models`, which are all for an ideal line and the default range. */
+const SHIPPED_SIZES = {
+  questioner: "--antennas 64 --sectors 64",
+  "end-to-end": "--antennas 64 --sectors 128 --pilots 14, with --fading none or rayleigh",
+};
+
 export function findModel(setup: Setup, need: Need): string {
   const { weights } = setup.scenario;
   const found = weights ??
     [modelFolder(), projectPath("data", "models")].map((folder) => join(folder, need.fileName)).find(exists);
   if (found) return found;
   const method = methodName(setup.scenario);
-  throw new InputError(`No ${method} weights are trained for this setting. Run: ${trainCommand(setup, need)}`);
+  const shipped = SHIPPED_SIZES[profileOf(setup.scenario).design.network!];
+  throw new InputError(
+    `No ${method} weights are trained for this setting. Those that are shipped are for ${shipped}. ` +
+      `You can train your own. Run: ${trainCommand(setup, need)}`,
+  );
 }
 
 /** Refuses weights of another kind, or trained for another setting. */
@@ -68,6 +81,26 @@ export function checkModel(model: Model, path: string, setup: Setup, need: Need)
     .map(([name, value]) => `${name} ${show(had[name])}, not ${show(value)}`);
   if (differences.length === 0) return;
   throw new FieldError("weights", path, `they are for ${differences.join("; ")}. Run: ${trainCommand(setup, need)}`);
+}
+
+/** What a run with given weights may not mean to do. */
+export function modelPitfalls(setup: Setup): string[] {
+  const { model, scenario } = setup;
+  if (!model?.recipe.objective || scenario.weights === null) return [];
+  const { rule, fallback } = profileOf(scenario).choices;
+  const pitfalls: string[] = [];
+  const ownRule = model.recipe.objective === "nu-gap" ? "full" : "1bit";
+  if ((ownRule === "full") !== (rule === "full")) {
+    pitfalls.push(`these weights were trained for --rule ${ownRule}, and this run has --rule ${rule}`);
+  }
+  const sizes = querySizesOf(model);
+  const largest = Math.floor(countsOf(scenario).sectors / (fallback ? 4 : 2));
+  if (sizes && span(1, largest + 1).some((size) => !sizes.includes(size))) {
+    pitfalls.push(
+      `it has networks for ${listSizes(sizes)} only, and LWS forms the beams for every other size of query`,
+    );
+  }
+  return pitfalls.map((pitfall) => `${quote(scenario.weights)}: ${pitfall}`);
 }
 
 const GRID_FIELDS = ["panel", "elevation", "elevationSectors", "sectors", "subsectors", "range", "onGrid"] as const;

@@ -1,8 +1,8 @@
 // Runs the project's notebooks. Each writes into a folder of its own, and its files are published only if it succeeds.
 import { availableParallelism } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { planTraining } from "../api/recipe.ts";
-import { trainToFile } from "../api/train.ts";
+import { planTraining } from "../api/training/plan.ts";
+import { trainToFile } from "../api/training/run.ts";
 import { sum } from "../engine/math/sequences.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { suggest } from "../engine/support/suggest.ts";
@@ -90,7 +90,7 @@ async function retrain(names: ReadonlySet<string>, folder: string, { report }: R
   for (const name of names) {
     const plan = planTraining(SHIPPED_MODELS[name]!, { force: true });
     report(`Training ${name}: up to ${plan.recipe.steps} steps`);
-    await trainToFile({ ...plan, options: { ...plan.options, out: join(folder, plan.need.fileName) } });
+    await trainToFile({ ...plan, path: join(folder, plan.need.fileName) });
   }
 }
 

@@ -1,3 +1,4 @@
+import { designBeam } from "../api/inspect.ts";
 // Files as earlier releases stored them. They are never written again, and must always open.
 import { readScenarios, readTable } from "../api/storage.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
@@ -81,6 +82,13 @@ testInFolder("a table's rows keep what was set, and their defaults follow a chan
   };
   assertEquals(await changed({}), [[256, "kalman"]]);
   assertEquals(await changed({ sectors: [64, 32], fading: "rayleigh", gain: "known" }), [[64, "known"], [32, "known"]]);
+});
+
+Deno.test("a version 1 network of the paper's architecture gives the beam that its release gave", async () => {
+  const scenario = { antennas: 4, sectors: 6, subsectors: 2, weights: stored("paper_k2.safetensors") };
+  const { weights } = await designBeam([5, 2], { ...scenario, method: "neural" });
+  const released = [0.248275, 0.628317, -0.076227, -0.214365, -0.564851, 0.144437, -0.37806, 0.094688];
+  [...weights.re, ...weights.im].forEach((value, i) => assertAlmostEquals(value, released[i], 2e-6));
 });
 
 Deno.test("version 1 scenarios and weights still run", async () => {

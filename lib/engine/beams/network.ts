@@ -16,6 +16,20 @@ export interface Tensor {
  */
 export type Network = Readonly<Record<string, Tensor>>;
 
+/** Several networks as one, each with its prefix before its tensors' names. */
+export function joinParts(parts: Readonly<Record<string, Network>>): Network {
+  const named = Object.entries(parts).flatMap(([prefix, network]) =>
+    Object.entries(network).map(([name, tensor]) => [prefix + name, tensor])
+  );
+  return Object.fromEntries(named);
+}
+
+/** The network that `joinParts` gave this prefix. */
+export function partOf(joined: Network, prefix: string): Network {
+  const entries = Object.entries(joined).filter(([name]) => name.startsWith(prefix));
+  return Object.fromEntries(entries.map(([name, tensor]) => [name.slice(prefix.length), tensor]));
+}
+
 /** The inputs that one pass can take. Together they read each weight from memory once. */
 export const BATCH = 16;
 
@@ -42,7 +56,7 @@ export class ForwardPass {
     );
     const matrixOf = ({ shape, values }: Tensor): Matrix => {
       const [rows, columns] = shape as [number, number], matrix = new Matrix(rows, columns, arena);
-      for (let i = 0; i < values.length; i++) matrix.set(Math.floor(i / columns), i % columns, values[i]!);
+      matrix.setAll(values);
       return matrix;
     };
     for (let depth = 0; network[`kernel${depth}`]; depth++) {

@@ -5,49 +5,17 @@ import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
 
-/** How a query is shown to a network. */
-export interface QueryEncoding {
-  readonly width: number;
-  write(query: Query, out: Float32Array): Float32Array;
-}
-
-/** The compact network's input: 1 for each queried sector, 0 for the others. */
-export function indicatorEncoding(space: Space): QueryEncoding {
-  return {
-    width: space.sectors,
-    write(query: Query, out: Float32Array): Float32Array {
-      out.fill(0);
-      for (const sector of query) out[sector] = 1;
-      return out;
-    },
-  };
-}
-
-/** The paper's input for queries of one size K: the k·K steering vectors, real and imaginary parts. */
-export function steeringEncoding(space: Space, querySize: number): QueryEncoding {
-  const { array, subsectors } = space, vector = zeros(array.size);
-  return {
-    width: 2 * subsectors * querySize * array.size,
-    write(query: Query, out: Float32Array): Float32Array {
-      let at = 0;
-      for (const sector of query.toSorted((a, b) => a - b)) {
-        for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++, at += 2 * array.size) {
-          space.vectorAt(i, vector);
-          out.set(vector.re, at);
-          out.set(vector.im, at + array.size);
-        }
-      }
-      return out;
-    },
-  };
-}
-
-/** A trained questioner. */
-export function neuralQuestioner(space: Space, network: Network, encoding: QueryEncoding): QueryQuestioner {
-  const pass = ForwardPass.of(network);
+/** A trained questioner, whose input has a 1 at each of the query's `places` and a 0 elsewhere. */
+export function neuralQuestioner(
+  space: Space,
+  networkFor: (query: Query) => Network,
+  places: (query: Query) => readonly number[],
+): QueryQuestioner {
   const beam = { weights: zeros(space.array.size) };
   return keepingSmallQueries(space, 2, (query) => {
-    encoding.write(query, pass.inputs[0]!);
+    const pass = ForwardPass.of(networkFor(query));
+    const input = pass.inputs[0]!.fill(0);
+    for (const place of places(query)) input[place] = 1;
     pass.run(1);
     pass.beam(0, beam.weights);
     return beam;

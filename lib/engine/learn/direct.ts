@@ -1,13 +1,13 @@
-import { indicatorEncoding } from "../beams/neural.ts";
 import type { Space } from "../beams/space.ts";
 import type { ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { Query } from "../search/query.ts";
-import { fit } from "./fit.ts";
-import { toNetwork, toTensors, unitRows } from "./layers.ts";
+import { indicators } from "./architecture.ts";
+import { lwsMatrix } from "./compact_architecture.ts";
+import { fit, type Learner } from "./fit.ts";
+import { toNetwork, toTensor, unitRows } from "./layers.ts";
 import { trainedFor } from "./model.ts";
 import { queryLoss } from "./objectives.ts";
-import { encode, lwsMatrix } from "./questioner_learner.ts";
 import { DEFAULT_RECIPES } from "./recipes.ts";
 import { tf } from "./tensorflow.ts";
 
@@ -19,17 +19,13 @@ export async function optimiseDirectly(
 ): Promise<ComplexVector[]> {
   const loss = queryLoss(space, "gap"), { size } = space.array;
   const unused = new Random(0, 0, STREAM.training); // the gap draws nothing
-  const initial = tf.tidy(() => {
-    const { skip } = toTensors({ skip: lwsMatrix(space, "gap") });
-    const beams = unitRows(tf.matMul(encode(indicatorEncoding(space), queries), skip!));
-    return { beams };
-  });
-  const learner = {
-    initial: toNetwork(initial),
-    loss: ({ beams }: Record<string, tf.Tensor>, _: Random, progress: number | null): tf.Scalar =>
-      loss.of(unitRows(beams!), queries, unused, progress),
-    validationLoss: (parameters: Record<string, tf.Tensor>): number =>
-      learner.loss(parameters, unused, null).dataSync()[0]!,
+  const initial = tf.tidy(() => ({
+    beams: unitRows(tf.matMul(indicators(queries, space.sectors), toTensor(lwsMatrix(space, "gap")))),
+  }));
+  const learner: Learner = {
+    initial: await toNetwork(initial),
+    loss: ({ beams }, _, progress) => loss.of(unitRows(beams!), queries, unused, progress),
+    validationLosses: ({ beams }) => [loss.of(unitRows(beams!), queries, unused, null)],
     dispose: loss.dispose,
   };
   tf.dispose(initial);

@@ -5,7 +5,7 @@ import { power } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { fromDb } from "../math/units.ts";
 import type { Learner } from "./fit.ts";
-import { forward, initialLayers, type Parameters, steeringColumns, steeringRows } from "./layers.ts";
+import { forward, heLayers, type Parameters, steeringColumns, steeringRows } from "./layers.ts";
 import type { Recipe } from "./model.ts";
 import { tf } from "./tensorflow.ts";
 
@@ -63,17 +63,15 @@ export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading
 
   return {
     initial: {
-      ...initialLayers([sectors + 2, ...recipe.hiddenWidths, 2 * array.size], seed, 1),
+      ...heLayers([sectors + 2, ...recipe.hiddenWidths, 2 * array.size], seed, 1),
       readout: { shape: [sectors, 1], values: new Float32Array(sectors) },
     },
     loss: (parameters, random, progress) => batchLoss(parameters, random, 0.3 * Math.max(0, 1 - 1.5 * progress)),
-    validationLoss(parameters: Parameters): number {
-      let total = 0;
-      for (let i = 0; i < VALIDATION_BATCHES; i++) {
-        total += tf.tidy(() => batchLoss(parameters, new Random(seed, i, STREAM.validation), 0).dataSync()[0]!);
-      }
-      return total / VALIDATION_BATCHES;
-    },
+    validationLosses: (parameters) =>
+      Array.from(
+        { length: VALIDATION_BATCHES },
+        (_, i) => tf.tidy(() => batchLoss(parameters, new Random(seed, i, STREAM.validation), 0)),
+      ),
     gradientLimit: 0.1,
     dispose: () => tf.dispose([steering.re, steering.im, moments]),
   };

@@ -8,17 +8,36 @@ import { tf } from "./tensorflow.ts";
 /** A network's tensors inside tfjs, under the names that `Network` gives them. */
 export type Parameters = Readonly<Record<string, tf.Tensor>>;
 
-/** He initialisation of dense layers. The last is scaled by `outputScale`. */
-export function initialLayers(widths: readonly number[], seed: number, outputScale: number): Network {
-  const random = new Random(seed, 0, STREAM.initialWeights), network: Record<string, Tensor> = {};
+/** Dense layers with no bias. `draw` gives one weight of a layer with so many inputs and outputs. */
+function denseLayers(
+  widths: readonly number[],
+  draw: (inputs: number, outputs: number, isLast: boolean) => number,
+): Network {
+  const network: Record<string, Tensor> = {};
   for (let depth = 0; depth + 1 < widths.length; depth++) {
-    const inputs = widths[depth]!, outputs = widths[depth + 1]!;
-    const scale = Math.sqrt(2 / inputs) * (depth + 2 === widths.length ? outputScale : 1);
-    const values = new Float32Array(inputs * outputs).map(() => scale * random.normal());
+    const inputs = widths[depth]!;
+    const outputs = widths[depth + 1]!;
+    const values = new Float32Array(inputs * outputs);
+    for (let i = 0; i < values.length; i++) values[i] = draw(inputs, outputs, depth + 2 === widths.length);
     network[`kernel${depth}`] = { shape: [inputs, outputs], values };
     network[`bias${depth}`] = { shape: [outputs], values: new Float32Array(outputs) };
   }
   return network;
+}
+
+/** He's start: normal weights of variance 2 / inputs. The last layer is scaled by `outputScale`. */
+export function heLayers(widths: readonly number[], seed: number, outputScale: number): Network {
+  const random = new Random(seed, 0, STREAM.initialWeights);
+  return denseLayers(
+    widths,
+    (inputs, _, isLast) => Math.sqrt(2 / inputs) * (isLast ? outputScale : 1) * random.normal(),
+  );
+}
+
+/** Glorot's start, which is TensorFlow's default: uniform weights within ±√(6 / (inputs + outputs)). */
+export function glorotLayers(widths: readonly number[], seed: number): Network {
+  const random = new Random(seed, 0, STREAM.initialWeights);
+  return denseLayers(widths, (inputs, outputs) => Math.sqrt(6 / (inputs + outputs)) * random.between(-1, 1));
 }
 
 /** Unit beams [batch, 2N] for inputs [batch, width]. */
@@ -64,12 +83,17 @@ export function steeringColumns(space: Space): SteeringTensors {
   });
 }
 
-export function toTensors(network: Network): Parameters {
-  return mapValues(network, ({ shape, values }) => tf.tensor(values, [...shape]));
+export function toTensor({ shape, values }: Tensor): tf.Tensor {
+  return tf.tensor(values, [...shape]);
 }
 
-export function toNetwork(parameters: Parameters): Network {
-  return mapValues(parameters, (tensor) => ({ shape: tensor.shape, values: tensor.dataSync<"float32">().slice() }));
+/** Copies, which later steps leave as they are. */
+export async function toNetwork(parameters: Parameters): Promise<Network> {
+  const network: Record<string, Tensor> = {};
+  for (const [name, tensor] of Object.entries(parameters)) {
+    network[name] = { shape: tensor.shape, values: await tensor.data<"float32">() };
+  }
+  return network;
 }
 
 export function mapValues<A, B>(record: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> {

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { designBeam } from "../../api/inspect.ts";
-import { planTraining } from "../../api/recipe.ts";
-import { runTraining } from "../../api/train.ts";
+import { planTraining } from "../../api/training/plan.ts";
+import { trainNetwork } from "../../api/training/network.ts";
 import { listFolder, projectPath } from "../../host/files.ts";
 import { setupOf } from "../../inputs/loader.ts";
 import { readModel } from "../../inputs/model_store.ts";
@@ -24,13 +24,16 @@ import { ForwardPass } from "../beams/network.ts";
 import { uniformArray } from "../channel/array.ts";
 import { zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
-import { forward, toTensors } from "./layers.ts";
+import { forward, mapValues, toTensor } from "./layers.ts";
 import { queryLoss } from "./objectives.ts";
-import { clusteredQuery, randomQuery, splitOf, testQueries } from "./queries.ts";
+import { clusteredQuery, randomQuery, runsQuery, splitOf, testQueries } from "./queries.ts";
 import { tf } from "./tensorflow.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3 };
 const QUICK = { width: 24, steps: 100, batch: 32, progress: false };
+
+const runTraining = ({ setup, need, recipe }, options) =>
+  trainNetwork({ setup, trainedFor: need.trainedFor, recipe, backend: "wasm" }, options);
 
 Deno.test("the sweeps' forward pass equals that of tfjs, on every shipped network", () => {
   for (const scenario of Object.values(SHIPPED_MODELS)) {
@@ -40,15 +43,11 @@ Deno.test("the sweeps' forward pass equals that of tfjs, on every shipped networ
     pass.inputs[2].set(input);
     pass.run(3);
     const { re, im } = pass.beam(2, zeros(64));
-    const expected = tf.tidy(() => forward(toTensors(network), tf.tensor(input, [1, input.length])).dataSync());
+    const expected = tf.tidy(() =>
+      forward(mapValues(network, toTensor), tf.tensor(input, [1, input.length])).dataSync()
+    );
     [...re, ...im].forEach((value, i) => assertAlmostEquals(value, expected[i], 1e-5));
   }
-});
-
-Deno.test("the re-registered matrix product gives the closed-form gradients", () => {
-  const [a, b] = [tf.tensor([[1, 2, 3], [4, 5, 6]]), tf.tensor([[1, 2], [3, 4], [5, 6]])];
-  const [byA, byB] = tf.grads((x, y) => tf.sum(tf.matMul(x, y)))([a, b]);
-  assertEquals([byA.arraySync(), byB.arraySync()], [[[3, 7, 11], [3, 7, 11]], [[5, 5], [7, 7], [9, 9]]]);
 });
 
 Deno.test("the training loss is K times the gap that `beam` reports", async () => {
@@ -71,6 +70,27 @@ Deno.test("no training query is a test query", () => {
       }
     }
   }
+});
+
+const runsIn = (query) => query.filter((sector, i) => sector !== query[i - 1] + 1).length;
+
+Deno.test("the paper's networks train on every single run, on no held-out query, and on up to three runs", () => {
+  const random = new Random(1, 0, 0);
+  const drawn = Array.from({ length: 6000 }, () => runsQuery(64, 8, "training", random));
+  const byRuns = Map.groupBy(drawn, runsIn);
+  assertEquals([...byRuns.keys()].sort(), [1, 2, 3]);
+  assertEquals(new Set(byRuns.get(1).map(String)).size, 64 - 8 + 1);
+  assert([...byRuns.get(2), ...byRuns.get(3)].every((query) => splitOf(query) === "training"));
+  assert(testQueries(64, 2, 500, 1).every((query) => runsIn(query) === 2));
+});
+
+Deno.test("today's code starts to train the shipped compact network as it was trained", async () => {
+  const { curve: [first] } = setupOf(SHIPPED_MODELS.gap).model;
+  const stop = ({ curve }) => {
+    assertAlmostEquals(curve[0].validationLoss, first.validationLoss, 1e-7);
+    throw new Error("compared");
+  };
+  await assertRejects(runTraining(planTraining(SHIPPED_MODELS.gap), { onEpoch: stop }), /compared/);
 });
 
 Deno.test("the shipped 1-bit network meets its gaps on queries that it never saw", async () => {
@@ -108,7 +128,6 @@ Deno.test("every kind of network learns, and leaves no tensor behind", async () 
     [{ objective: "gap" }, {}],
     [{ objective: "nu-gap" }, {}],
     [{ objective: "plain-gap" }, {}],
-    [{ objective: "gap" }, { architecture: "paper", querySize: 2, learningRate: 1e-3 }],
     [{ method: "end-to-end", pilots: 3, fading: "rayleigh" }, { batch: 16 }],
   ];
   for (const [scenario, options] of kinds) {
@@ -132,9 +151,7 @@ testInFolder("training is seeded, and a resumed run ends where an unbroken one d
   let epochs = 0;
   const resumed = await runTraining(plan, { checkpoint, onEpoch: () => epochs++ });
   assertEquals(epochs, 6);
-  resumed.network.kernel1.values.forEach((value, i) =>
-    assertAlmostEquals(value, whole.network.kernel1.values[i], 1e-4)
-  );
+  assertEquals(resumed.network, whole.network);
 });
 
 Deno.test("training stops early once validation no longer improves", async () => {
@@ -158,6 +175,15 @@ testInFolder("missing weights give the command that makes them, here for a measu
     rowsOf({ method: "neural", weights: `${folder}/data/models/${files[0]}` }),
     /sectors 8, not 64.*train --method neural --rule full$/,
   );
+});
+
+Deno.test("missing weights name the sizes that are shipped, and those run", async () => {
+  for (const [method, flags] of [["end-to-end", ""], ["neural", " --sectors 32"]]) {
+    const { err } = await cli(`simulate --method ${method}${flags}`);
+    const [, sizes, fadings = "none"] = /shipped are for (--.*?\d)(?:, with --fading (.*?))?\. /.exec(err);
+    const run = await cli(`simulate --method ${method} ${sizes} --fading ${fadings.replace(" or ", ",")} --trials 5`);
+    assertEquals(run.code, 0, run.err);
+  }
 });
 
 testInFolder("a damaged model file is refused, wherever the damage is", (folder) => {

@@ -10,8 +10,10 @@ export interface Recipe {
   readonly architecture: "compact" | "paper" | "end-to-end";
   /** Null for the end-to-end network, which is trained on the angle's squared error. */
   readonly objective: Objective | null;
-  /** The one query size that the paper's architecture takes; otherwise null. */
+  /** The size of query that one of the paper's networks is being trained for. A stored model has null. */
   readonly querySize: number | null;
+  /** For the paper's networks: the share of training queries that are one to three runs of neighbours. */
+  readonly runShare?: number;
   /** The SNRs that the end-to-end network is trained over, in dB; otherwise null. */
   readonly snrRange: readonly [number, number] | null;
   readonly hiddenWidths: readonly number[];
@@ -21,7 +23,7 @@ export interface Recipe {
   readonly learningRate: number;
   /** `cosine` warms up and then decays to nothing. */
   readonly schedule: "constant" | "cosine";
-  /** Steps between validations, each of which writes a checkpoint. */
+  /** Steps between validations. */
   readonly stepsPerEpoch: number;
   /** Training stops after this many epochs without a better validation loss. */
   readonly patience: number;
@@ -42,6 +44,8 @@ export interface TrainedFor {
 
 /** One point of a learning curve. */
 export interface Epoch {
+  /** Which of the paper's networks it is of. */
+  readonly querySize?: number;
   readonly step: number;
   readonly trainingLoss: number;
   readonly validationLoss: number;

@@ -5,7 +5,10 @@ import { fileError } from "../support/errors.ts";
 import type { Model } from "./model.ts";
 
 const FORMAT = "beam20q-model";
-const VERSION = 1;
+/** In version 1, a file of the paper's architecture held one network, with its first layer whole. */
+const VERSION = 2;
+/** More than any network has. */
+const TENSORS_PER_SIZE = 1000;
 
 interface Entry {
   dtype: "F32";
@@ -29,8 +32,8 @@ function pack(
   return { entries, payload, checksum: hash(about, JSON.stringify(entries), payload) };
 }
 
-export function encodeModel({ network, ...description }: Model): Uint8Array {
-  const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about);
+export function encodeModel({ network, ...description }: Model, hash = sha256): Uint8Array {
+  const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about, hash);
   const metadata = { format: FORMAT, version: String(VERSION), about, sha256: checksum };
   const header = new TextEncoder().encode(JSON.stringify({ __metadata__: metadata, ...entries }));
   const headerLength = Math.ceil(header.length / 8) * 8;
@@ -41,10 +44,10 @@ export function encodeModel({ network, ...description }: Model): Uint8Array {
   return bytes;
 }
 
-/** The place of a tensor as training writes it: kernel0, bias0, kernel1, …, and then any other. */
+/** The place of a tensor as training writes it: by the K of its network, kernel0, bias0, kernel1, …, and then any other. */
 function placeOf(name: string): number {
-  const [, kind, depth] = /^(kernel|bias)(\d+)$/.exec(name) ?? [];
-  return kind ? 2 * Number(depth) + Number(kind === "bias") : Number.MAX_SAFE_INTEGER;
+  const [, size = 0, kind, depth] = /^(?:k(\d+)\/)?(kernel|bias)(\d+)$/.exec(name) ?? [];
+  return kind ? TENSORS_PER_SIZE * Number(size) + 2 * Number(depth) + Number(kind === "bias") : Number.MAX_SAFE_INTEGER;
 }
 
 /** The model in the bytes of the file `path`. Another program may have saved it again, with its tensors in another order. */
@@ -55,7 +58,7 @@ export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Mod
   try {
     const end = 8 + Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true));
     header = { ...JSON.parse(new TextDecoder().decode(bytes.subarray(8, end))) };
-    payload = bytes.slice(end);
+    payload = bytes.subarray(end);
   } catch {
     throw damaged("no readable header");
   }
@@ -65,7 +68,7 @@ export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Mod
     const remedy = "give a file that `train` wrote, and pass its metadata on if you save it again";
     throw fileError(path, `it has no beam20q metadata; ${remedy}`);
   }
-  if (metadata.version !== String(VERSION)) {
+  if (!["1", String(VERSION)].includes(String(metadata.version))) {
     throw fileError(path, `it has format version ${metadata.version} and this release reads ${VERSION}; upgrade`);
   }
   const tensors = Object.entries(entries as Record<string, Partial<Entry> | null>).map(
@@ -73,7 +76,7 @@ export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Mod
       const { dtype, shape, data_offsets: offsets } = entry ?? {};
       if (!Array.isArray(shape) || !Array.isArray(offsets)) throw damaged(`${name} has no place`);
       if (dtype !== "F32") throw fileError(path, `${name} is of type ${dtype}; save the tensors as float32`);
-      const own = payload.slice(...offsets);
+      const own = new Uint8Array(payload.subarray(...offsets));
       if (own.length !== shape.reduce((count, size) => count * size, 4)) throw damaged(`${name} is cut short`);
       return [name, { shape, values: new Float32Array(own.buffer) }];
     },

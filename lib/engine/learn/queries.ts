@@ -27,20 +27,51 @@ export function randomQuery(sectors: number, size: number, split: Split, random:
   }
 }
 
-/** A training query of one to three runs of neighbouring sectors, as searches tend to ask. */
+/** The sectors of runs that begin at these places in the query, with random gaps between them. A gap may be empty. */
+function runsFrom(starts: readonly number[], sectors: number, size: number, random: Random): Query {
+  const shifts = starts.map(() => random.index(sectors - size + 1)).sort((a, b) => a - b);
+  return shifts.flatMap((shift, run) => span(starts[run]! + shift, (starts[run + 1] ?? size) + shift));
+}
+
+/** Where each of one to three runs begins, in a query of this size. */
+function runStarts(size: number, random: Random): number[] {
+  return [0, ...random.subset(size - 1, random.index(3)).map((cut) => cut + 1)];
+}
+
+/** For sectors in rising order. */
+function isOneRun(query: Query): boolean {
+  return query.at(-1)! - query[0]! === query.length - 1;
+}
+
+/** The compact network's training query of one to three runs of neighbours. One that is held out becomes a random one. */
 export function clusteredQuery(sectors: number, size: number, random: Random): Query {
-  const cuts = [0, ...random.subset(size - 1, random.index(3)).map((cut) => cut + 1), size];
-  const shifts = cuts.slice(1).map(() => random.index(sectors - size + 1)).sort((a, b) => a - b);
-  const query = shifts.flatMap((shift, run) => span(cuts[run]! + shift, cuts[run + 1]! + shift));
+  const query = runsFrom(runStarts(size, random), sectors, size, random);
   return !isSplit(sectors, size) || splitOf(query) === "training"
     ? query
     : randomQuery(sectors, size, "training", random);
 }
 
+/**
+ * A query of one to three runs of neighbours from a split, as sortPM asks. Single runs are in every split: they are
+ * four fifths of its queries, and there are fewer than M of them, so none can be spared.
+ */
+export function runsQuery(sectors: number, size: number, split: Split, random: Random): Query {
+  const starts = runStarts(size, random);
+  while (true) {
+    const query = runsFrom(starts, sectors, size, random);
+    if (isOneRun(query) || !isSplit(sectors, size) || splitOf(query) === split) return query;
+  }
+}
+
 /** Draws random queries that no network was trained or validated on, one a call: thousands at once can take seconds. */
 export function testQuerySource(sectors: number, size: number, seed: number): () => Query {
   const random = new Random(seed, size, STREAM.queries);
-  return () => randomQuery(sectors, size, "test", random);
+  return () => {
+    while (true) {
+      const query = randomQuery(sectors, size, "test", random);
+      if (!isSplit(sectors, size) || !isOneRun(query)) return query;
+    }
+  };
 }
 
 export function testQueries(sectors: number, size: number, count: number, seed: number): Query[] {

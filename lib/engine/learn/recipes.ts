@@ -15,15 +15,17 @@ export const DEFAULT_RECIPES: Readonly<Record<Recipe["architecture"], Recipe>> =
     patience: 12,
     seed: 1,
   },
-  // The widths, Adam at 1e-4, 10 batches an epoch and early stopping are the paper's. It leaves the rest open.
+  // The widths, Adam at 1e-4, 10 batches an epoch and early stopping are the paper's. It leaves the rest open, and
+  // docs/training.md has the grounds for our reading.
   paper: {
     architecture: "paper",
     objective: "gap",
-    querySize: 3,
+    querySize: null,
+    runShare: 0.9,
     snrRange: null,
     hiddenWidths: [1024, 1024],
     steps: 2_000,
-    batch: 128,
+    batch: 256,
     learningRate: 1e-4,
     schedule: "constant",
     stepsPerEpoch: 10,

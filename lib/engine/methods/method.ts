@@ -11,13 +11,15 @@ import type { Strategy } from "./strategy.ts";
 /** A trained network, with what its use depends on. */
 export interface Trained {
   readonly network: Network;
-  readonly recipe: { readonly querySize: number | null; readonly snrRange: readonly [number, number] | null };
+  readonly recipe: { readonly architecture: string; readonly snrRange: readonly [number, number] | null };
 }
 
 /** A method has the same label and look in every figure. The colours are named as in plot/theme.ts. */
 // deno-fmt-ignore
 export interface Look {
   readonly label: string;
+  /** The label where a scenario gives `weights`, which need not be those of our own network. */
+  readonly labelWithWeights?: string;
   readonly colour:
     | "blue" | "vermilion" | "green" | "orange" | "purple" | "sky" | "indigo" | "wine" | "olive" | "teal" | "brown"
     | "grey" | "ink";

@@ -1,23 +1,32 @@
 import { lws } from "../beams/lws.ts";
-import { indicatorEncoding, neuralQuestioner, steeringEncoding } from "../beams/neural.ts";
+import { neuralQuestioner } from "../beams/neural.ts";
+import { splitSizes, tableRows } from "../beams/paper_networks.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Method, Trained } from "./method.ts";
 import { askingWith } from "./parts/bayesian.ts";
 
 export const NEURAL: Method = {
-  summary: "the paper's trained questioner",
-  look: { label: "Trained questioner", colour: "vermilion", symbol: "triangle" },
+  summary: "a trained questioner: our compact network, or the paper's with --weights",
+  look: {
+    label: "Our compact network",
+    labelWithWeights: "Trained questioner",
+    colour: "vermilion",
+    symbol: "triangle",
+  },
   network: "questioner",
   ...askingWith(neural, { reads: ["weights", "objective", "fallback"] }),
 };
 
-/** A network of the paper's architecture takes one query size, and leaves the others to LWS. */
+/** Our compact network takes every size of query. The paper has one for each size, and LWS takes the sizes that have none. */
 function neural({ space, fallback }: ReceiverConfig, trained?: Trained): QueryQuestioner {
-  const { network, recipe: { querySize } } = trained!;
-  const encoding = querySize === null ? indicatorEncoding(space) : steeringEncoding(space, querySize);
-  const learned = neuralQuestioner(space, network, encoding), plain = lws(space);
+  const { network, recipe } = trained!;
+  const bySize = recipe.architecture === "paper" ? splitSizes(network) : undefined;
+  const learned = bySize
+    ? neuralQuestioner(space, (query) => bySize.get(query.length)!, (query) => tableRows(query, space.sectors))
+    : neuralQuestioner(space, () => network, (query) => query);
+  const plain = lws(space);
   const largest = fallback ? space.sectors / 4 : space.sectors;
-  return (query) =>
-    query.length <= largest && query.length === (querySize ?? query.length) ? learned(query) : plain(query);
+  const isLearned = (size: number): boolean => size <= largest && (bySize?.has(size) ?? true);
+  return (query) => isLearned(query.length) ? learned(query) : plain(query);
 }

@@ -27,3 +27,14 @@ export function formatCell(value: unknown): string {
 export function spell(name: string, separator: "-" | "_"): string {
   return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
 }
+
+/** 1, 2, 3, 7 as "K = 1–3, 7". */
+export function listSizes(values: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const value of values) {
+    if (runs.at(-1)?.at(-1) === value - 1) runs.at(-1)!.push(value);
+    else runs.push([value]);
+  }
+  const list = runs.map((run) => run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]).join(", ");
+  return list ? `K = ${list}` : "no K";
+}

@@ -1,8 +1,8 @@
 // The claims about single beams: Figs. 9 to 14.
 import { mean } from "../../engine/math/sequences.ts";
-import { formatNumber } from "../../engine/support/markup.ts";
+import { formatNumber, listSizes } from "../../engine/support/markup.ts";
 import type { QuerySizeRow } from "../studies/query_size.ts";
-import { byParts, type Claim, type Finding, graded, listSizes, plusMinus, type Tables, where } from "./claim.ts";
+import { byParts, type Claim, type Finding, graded, plusMinus, type Tables, where } from "./claim.ts";
 
 type Readings = Claim["readings"];
 type Curve = (method: string, objective?: string) => QuerySizeRow[];

@@ -47,14 +47,3 @@ export function plusMinus(value: number, se: number): string {
   if (se === 0) return formatNumber(value);
   return `${formatNumber(value)} ± ${Math.abs(value) < 1e-3 ? se.toExponential(0) : Number(se.toPrecision(1))}`;
 }
-
-/** 1, 2, 3, 7 as "K = 1–3, 7". */
-export function listSizes(values: readonly number[]): string {
-  const runs: number[][] = [];
-  for (const value of values) {
-    if (runs.at(-1)?.at(-1) === value - 1) runs.at(-1)!.push(value);
-    else runs.push([value]);
-  }
-  const list = runs.map((run) => run.length > 1 ? `${run[0]}–${run.at(-1)}` : run[0]).join(", ");
-  return list ? `K = ${list}` : "no K";
-}

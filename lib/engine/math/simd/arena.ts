@@ -19,18 +19,24 @@ export function padded(length: number): number {
 
 /** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
 // deno-fmt-ignore
-type Kernels = Record<
+export type Kernels = Record<
   | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
   | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
   | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
   | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands"
   | "addPilot" | "addColumns" | "explainAway" | "scorePath" | "weighGains" | "quantile" | "accumulate" | "raise"
   | "addOuters" | "weighConjugate"
-  | "evaluateRow" | "sumRowPowers" | "readingSums" | "rootSums",
+  | "evaluateRow" | "sumRowPowers" | "readingSums" | "rootSums"
+  | "adamStep" | "multiply" | "multiplyScratch",
   (...args: number[]) => number
 >;
 
 const compiled = new WebAssembly.Module(fromBase64(KERNELS));
+
+/** The kernels hold no data of their own, so they can work in any memory. */
+export function kernelsIn(memory: WebAssembly.Memory): Kernels {
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+}
 
 /**
  * The kernels with a memory of their own. It never grows, and is collected like any object. The other files of this
@@ -46,7 +52,7 @@ export class Arena {
   /** `floats` is the total of the padded lengths that will be taken. */
   constructor(floats: number) {
     const memory = new WebAssembly.Memory({ initial: Math.ceil((floats + BLOCK) * 4 / 65536) });
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+    this.kernels = kernelsIn(memory);
     this.#buffer = memory.buffer;
   }
 

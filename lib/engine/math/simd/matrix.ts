@@ -44,6 +44,14 @@ export class Matrix {
     this.#values[(column - column % STRIP) * (this.rows | 1) + row * STRIP + column % STRIP] = value;
   }
 
+  /** Takes every value, row after row. */
+  setAll(values: Float32Array): void {
+    const { rows, columns } = this;
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++) this.set(row, column, values[row * columns + column]!);
+    }
+  }
+
   /** output.re = Σ input.re[r] · row r. Zero coefficients cost nothing. */
   combine(): Float32Array {
     const { values, list, x, re } = this.#at;

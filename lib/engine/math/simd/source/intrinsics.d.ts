@@ -10,10 +10,15 @@ declare function load<T>(address: usize, offset?: usize): T;
 declare function store<T>(address: usize, value: T, offset?: usize): void;
 declare function min<T>(a: T, b: T): T;
 declare function max<T>(a: T, b: T): T;
+declare function sqrt<T>(value: T): T;
 declare function f32(value: number): f32;
 declare function f64(value: number): f64;
 declare function usize(value: number): usize;
 
+declare const memory: {
+  fill(address: usize, byte: i32, bytes: usize): void;
+  copy(to: usize, from: usize, bytes: usize): void;
+};
 declare const v128: {
   load(address: usize, offset?: usize): v128;
   load32_splat(address: usize, offset?: usize): v128;

@@ -12,3 +12,4 @@ export { addColumns, addPilot, explainAway, quantile, scorePath, weighGains } fr
 export { accumulate, addOuters, raise, weighConjugate } from "./paths.ts";
 export { evaluateRow, sumRowPowers } from "./polynomials.ts";
 export { readingSums, rootSums } from "./acquisition.ts";
+export { adamStep, multiply, multiplyScratch } from "./training.ts";

@@ -1,0 +1,63 @@
+// The paper's questioner: a network for each size K of query. Its input is the k steering vectors of each queried
+// sector, in rising order of the sectors, so it has K slots of 2kN numbers. A slot takes only M values.
+import { zeros } from "../math/complex.ts";
+import { Matrix } from "../math/simd/matrix.ts";
+import type { Query } from "../search/query.ts";
+import { joinParts, type Network, partOf, type Tensor } from "./network.ts";
+import type { Space } from "./space.ts";
+
+/** What each sector puts in a slot, [M, 2kN]: for each subsector, the real and then the imaginary parts of a(θ). */
+export function slotValues(space: Space): Tensor {
+  const { size } = space.array;
+  const values = new Float32Array(space.count * 2 * size);
+  const vector = zeros(size);
+  for (let i = 0; i < space.count; i++) {
+    space.vectorAt(i, vector);
+    values.set(vector.re, 2 * size * i);
+    values.set(vector.im, 2 * size * i + size);
+  }
+  return { shape: [space.sectors, 2 * space.subsectors * size], values };
+}
+
+/** The rows of a tabulated first layer whose sum is that layer's output for a query: slot · M + sector, for each slot. */
+export function tableRows(query: Query, sectors: number): number[] {
+  return query.toSorted((a, b) => a - b).map((sector, slot) => slot * sectors + sector);
+}
+
+/**
+ * The same network with its first layer applied beforehand to every sector in every slot. The kernel [2kKN, width]
+ * becomes a table [KM, width], which at the paper's sizes is a twentieth as large.
+ */
+export function tabulated(space: Space, network: Network): Network {
+  const inputs = slotValues(space);
+  const [sectors, slotWidth] = inputs.shape as [number, number];
+  const kernel = network.kernel0!.values;
+  const width = network.bias0!.values.length;
+  const slots = kernel.length / (slotWidth * width);
+  const table = new Float32Array(slots * sectors * width);
+  const block = new Matrix(slotWidth, width);
+  for (let slot = 0; slot < slots; slot++) {
+    block.setAll(kernel.subarray(slot * slotWidth * width, (slot + 1) * slotWidth * width));
+    for (let sector = 0; sector < sectors; sector++) {
+      block.input.re.set(inputs.values.subarray(sector * slotWidth, (sector + 1) * slotWidth));
+      table.set(block.combine(), (slot * sectors + sector) * width);
+    }
+  }
+  return { ...network, kernel0: { shape: [slots * sectors, width], values: table } };
+}
+
+/** Tabulated networks as one set of tensors, in which those for K = 3 are named `k3/kernel0` and so on. */
+export function joinSizes(networks: ReadonlyMap<number, Network>): Network {
+  return joinParts(Object.fromEntries(Array.from(networks, ([size, network]) => [`k${size}/`, network])));
+}
+
+const splitBefore = new WeakMap<Network, Map<number, Network>>();
+
+/** The networks that `joinSizes` joined, by their K. They are the same objects each time, since each has a layout kept. */
+export function splitSizes(joined: Network): ReadonlyMap<number, Network> {
+  if (!splitBefore.has(joined)) {
+    const sizes = Object.keys(joined).flatMap((name) => /^k(\d+)\/kernel0$/.exec(name)?.[1] ?? []).map(Number);
+    splitBefore.set(joined, new Map(sizes.map((size) => [size, partOf(joined, `k${size}/`)])));
+  }
+  return splitBefore.get(joined)!;
+}
