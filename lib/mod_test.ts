@@ -19,9 +19,9 @@ Deno.test("the public API has every name that it has released, and no other", ()
     [notebook, "check examplePath figure heldFixed help keep keepFile loadTensorflow say show stored sum"],
     [
       paper,
-      `SOHRABI_SETTING against architectureTable beamTable claims errorRegions gainInDb learningCurve loopChart nuSpectrum
+      `SOHRABI_SETTING WEIGHTS against architectureTable beamTable claims errorRegions gainInDb learningCurve loopChart nuSpectrum
       peakWidths polarChart publishedBothEnds publishedLoss publishedMissRate publishedThreePaths querySizeChart
-      querySizeStudy runTimes sectorChart wavefrontChart`,
+      querySizeStudy runTimes sectorChart storedBeams storedCurves storedStudy storedSweep wavefrontChart`,
     ],
   ]);
   for (const [entry, names] of released) assertEquals(Object.keys(entry), names.split(/\s+/));

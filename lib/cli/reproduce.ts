@@ -20,7 +20,11 @@ export const reproduce: Command = {
       ),
       check: field(SWITCH, false, "write nothing, and exit 1 if a table differs from the committed one"),
       long: field(SWITCH, false, "also recompute the tables of many trials, which are otherwise read from data/"),
-      retrain: field(SWITCH, false, "first train the networks that these notebooks use"),
+      retrain: field(
+        SWITCH,
+        false,
+        "first train the networks that these notebooks use, the paper's too; it takes hours",
+      ),
     },
   },
   examples: ["", "fig15 fig16 --out results", "--check", "ours --long"],

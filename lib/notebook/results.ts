@@ -22,10 +22,15 @@ export function stage(): string | undefined {
   return environment("BEAM20Q_STAGE");
 }
 
+/** Names a table for the claims alone. It is written nowhere. */
+export function hold(name: string, table: DataFrame): DataFrame {
+  kept.set(name, table);
+  return table;
+}
+
 /** Names a result table, for the claims and for `data/`. */
 export async function keep(name: string, data: Data): Promise<DataFrame> {
-  const table = isFrame(data) ? data : toFrame(data);
-  kept.set(name, table);
+  const table = hold(name, isFrame(data) ? data : toFrame(data));
   if (!stage()) return table;
   await writeTable(join(stage()!, "data", `${name}.parquet`), table);
   const results = [...kept].filter(([each]) => !each.endsWith("_claims"));

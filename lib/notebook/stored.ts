@@ -1,6 +1,5 @@
 // Results that take minutes are committed, and read back. A row is used only for exactly its scenario, and only while
 // the code still gives the first trials that were recorded with it.
-import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { profileOf } from "../engine/scenario/profile.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
@@ -8,21 +7,26 @@ import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { sha256 } from "../engine/support/digest.ts";
-import { parseJson } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
-import { environment, exists, projectPath, writeAtomic } from "../host/files.ts";
+import { projectPath } from "../host/files.ts";
 import { Sources } from "../host/sources.ts";
-import { readText } from "../host/text_file.ts";
 import { Loader } from "../inputs/loader.ts";
 import { ENGINE } from "../sweep/engine.ts";
 import { labelled } from "../sweep/result_rows.ts";
 import { runPoints, type RunSettings, runSettings } from "../sweep/run.ts";
-import { rowsDifference } from "../tables/difference.ts";
-import { readRows } from "../tables/file_formats.ts";
-import { toFrame, toRows } from "../tables/frames.ts";
+import { toFrame } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
 import { noteRead } from "./row_counts.ts";
 import { show } from "./show.ts";
+import {
+  committedRows,
+  hasFlag,
+  isSame,
+  readSamples,
+  type Sample,
+  sampleOfCells,
+  writeSamples,
+} from "./stored_files.ts";
 
 let sampler: string | undefined;
 
@@ -37,12 +41,6 @@ function sampleOf(setup: Setup): Setup {
   const isLong = scenario.slots > 1 || (keepsPosterior && findsPaths);
   return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
 }
-
-/** Every statistic of a row's first trials, in the order of the columns. */
-type Sample = number[];
-
-/** By the name of each row, which digests all that it rests on; and under `SCORING`, that of `SCORED`. */
-type Samples = Record<string, Sample>;
 
 /**
  * A row's first trials may hold no outage, and so would not show a change in how one is scored. These many trials have
@@ -59,36 +57,10 @@ function scoringSample(settings: RunSettings): Promise<Sample> {
   return scoring ??= samplesOf([new Loader().load(expand(SCORED)[0]!)], settings).then(([sample]) => sample!);
 }
 
-function isSame(recorded: Sample | undefined, fresh: Sample): boolean {
-  const asRows = (sample: Sample): Row[] => sample.map((value) => ({ value }));
-  return recorded !== undefined && !rowsDifference(asRows(recorded), asRows(fresh));
-}
-
-function hasFlag(flag: "--long" | "--retrain" | "--check"): boolean {
-  return environment("BEAM20Q_FLAGS")?.includes(flag) ?? false;
-}
-
-function dataPath(...parts: string[]): string {
-  return join(environment("BEAM20Q_DATA") ?? projectPath("data"), ...parts);
-}
-
-async function committedRows(name: string): Promise<Row[]> {
-  return exists(dataPath(`${name}.parquet`)) ? await readRows(dataPath(`${name}.parquet`)) : [];
-}
-
-/** `engine` is the digest of the code that gave them. */
-function readSamples(name: string): { engine?: string; recorded: Samples } {
-  const path = dataPath("samples", `${name}.json`);
-  const { engine, ...recorded } = (exists(path) ? parseJson(path, readText(path, 10)) : {}) as { engine?: string };
-  return { engine, recorded };
-}
-
 async function samplesOf(setups: readonly Setup[], settings: RunSettings): Promise<Sample[]> {
   const quiet = { ...settings, workers: 1, cache: undefined, progress: false, warn(): void {} };
   const rows = await runPoints(setups, quiet);
-  return rows.map((row) =>
-    Object.values(statisticsOf(row)).filter((cell) => cell !== null).map((cell) => Number(Number(cell).toPrecision(8)))
-  );
+  return rows.map((row) => sampleOfCells(Object.values(statisticsOf(row))));
 }
 
 /** Holds the row's results, so that a sample vouches for no other numbers, and the text of a method of one's own. */
@@ -147,35 +119,8 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   }
   const computed = missing.length > 0 ? await runPoints(missing, { ...settings, progress: !stage() }) : [];
   const rows = labelled(setups, results.map((row) => statisticsOf(row ?? computed.shift()!)));
-  if (stage()) {
-    const lines = rows.map((row, i) => `"${nameOf(setups[i]!, row)}": ${JSON.stringify(samples[i])}`);
-    writeAtomic(
-      join(stage()!, "samples", `${name}.json`),
-      `{\n"engine": "${samplerDigest()}",\n"${SCORING}": ${JSON.stringify(scored)},\n${lines.join(",\n")}\n}\n`,
-    );
-  }
+  const named = rows.map((row, i) => [nameOf(setups[i]!, row), samples[i]!] as const);
+  writeSamples(name, [["engine", samplerDigest()], [SCORING, scored], ...named]);
   noteRead(name, rows.filter((_, point) => results[point]));
   return await keep(name, toFrame(rows));
-}
-
-/**
- * A table that needs training, read from `data/` if its first rows are those that `quick` gives now.
- * Otherwise, and under `reproduce --retrain`, `whole` computes it.
- */
-export async function storedTraining(
-  name: string,
-  quick: DataFrame,
-  whole: () => Promise<DataFrame>,
-): Promise<DataFrame> {
-  const committed = await committedRows(name),
-    difference = rowsDifference(committed.slice(0, quick.height), toRows(quick));
-  if (hasFlag("--retrain")) return await keep(name, await whole());
-  if (!difference) {
-    noteRead(name, committed.slice(quick.height));
-    return await keep(name, toFrame(committed));
-  }
-  const fault = `data/${name}.parquet does not serve this run: ${difference}`;
-  if (hasFlag("--check")) throw new Error(fault);
-  await show(`*${fault}. The rows that need training are left out; \`reproduce --retrain\` adds them.*`);
-  return await keep(name, quick);
 }

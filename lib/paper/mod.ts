@@ -6,6 +6,9 @@
  */
 export { claims } from "./claims/report.ts";
 export { loopChart, polarChart, sectorChart } from "./diagrams.ts";
+export { architectureTable } from "./networks/architectures.ts";
+export { WEIGHTS } from "./networks/readings.ts";
+export { storedBeams, storedCurves, storedStudy, storedSweep } from "./networks/tables.ts";
 export { wavefrontChart } from "./wavefront_chart.ts";
 export {
   publishedBothEnds,
@@ -15,8 +18,8 @@ export {
   SOHRABI_SETTING,
 } from "./published.ts";
 export { querySizeChart } from "./query_size_chart.ts";
-export { architectureTable, learningCurve } from "./studies/architectures.ts";
 export { against, gainInDb } from "./studies/comparison.ts";
+export { learningCurve } from "./studies/learning_curve.ts";
 export { beamTable, errorRegions, nuSpectrum, peakWidths } from "./studies/peaks.ts";
 export { querySizeStudy } from "./studies/query_size.ts";
 export { runTimes } from "./studies/run_time.ts";

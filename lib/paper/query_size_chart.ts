@@ -1,16 +1,29 @@
 import * as Plot from "@observablehq/plot";
+import type { Objective } from "../engine/learn/model.ts";
+import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { frame } from "../plot/chart.ts";
 import { chartRows, type Data } from "../plot/data.ts";
 import { heldFixed } from "../plot/held_fixed.ts";
-import { methodLabel, REFERENCE } from "../plot/theme.ts";
+import { COLOURS, methodColour, REFERENCE } from "../plot/theme.ts";
+import { type ReadingName, readingOf } from "./networks/readings.ts";
 import type { QuerySizeRow } from "./studies/query_size.ts";
 
-const NETWORKS: Readonly<Record<string, string>> = {
-  gap: "Trained for the 1-bit rule",
-  "nu-gap": "Trained for the full rule",
-  "plain-gap": "Trained on the plain gap",
-};
 const QUERIES = { comb: "The comb 2, 5, 8, …", random: "Random queries: mean, and 10% to 90%" };
+/** A network has one colour in all these charts: the paper's by their reading, and ours by their objective. */
+const NETWORK_COLOURS: Readonly<Record<ReadingName | Objective, string>> = {
+  paper_1bit: COLOURS.vermilion,
+  paper_full: COLOURS.indigo,
+  paper_1bit_random: COLOURS.green,
+  paper_full_random: COLOURS.teal,
+  gap: COLOURS.orange,
+  "nu-gap": COLOURS.purple,
+  "plain-gap": COLOURS.grey,
+};
+
+function colourOf(row: Omit<QuerySizeRow, "queries">): string {
+  const network = readingOf(scenarioOfRow(row) ?? { weights: null }) ?? row.objective as Objective | null;
+  return network ? NETWORK_COLOURS[network] : methodColour(row.method);
+}
 
 /** A study against K: the comb, and beside it the mean of random queries with a band from their 10% to their 90% point. */
 export function querySizeChart(
@@ -19,7 +32,6 @@ export function querySizeChart(
 ): Plot.PlotOptions {
   const rows = (chartRows(study) as unknown as QuerySizeRow[]).map((row) => ({
     ...row,
-    questioner: row.objective ? NETWORKS[row.objective] : methodLabel(row.method),
     queries: QUERIES[row.queries],
   }));
   const at = { x: "size", y: "value", fx: "queries" }, domain = [...new Set(rows.map(({ questioner }) => questioner))];
@@ -31,7 +43,7 @@ export function querySizeChart(
     fx: { label: null, domain: Object.values(QUERIES) },
     x: { label: "Sectors in the query, K", inset: 8 },
     y: { label: yLabel, inset: 6 },
-    color: { domain },
+    color: { domain, range: domain.map((name) => colourOf(rows.find(({ questioner }) => questioner === name)!)) },
     symbol: { legend: true, domain },
     marks: [
       frame(),

@@ -3,10 +3,11 @@ import { isDefault } from "../engine/scenario/defaults.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
+import { isRecord } from "../engine/support/json.ts";
 import { spell } from "../engine/support/markup.ts";
 import { valueLabel } from "./column_names.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
-import { methodLabel } from "./theme.ts";
+import { labelOfRun } from "./theme.ts";
 
 type Name = keyof Scenario;
 
@@ -18,7 +19,6 @@ const OTHER_COLUMNS = ["cells", "calibration_rows", "test_rows", "split"];
 
 /** Where a legend's short label would not be understood alone. */
 const WORDING: Partial<Record<Name, (value: string) => string>> = {
-  method: methodLabel,
   antennas: (count) => `${count} antennas`,
   sectors: (count) => `${count} sectors`,
   subsectors: (count) => `${count} subsectors`,
@@ -26,6 +26,7 @@ const WORDING: Partial<Record<Name, (value: string) => string>> = {
   panel: (size) => `${size.replace("x", " × ")} panel`,
   channel: (name) => name.toUpperCase(),
   array: (path) => `the array of ${path.split(/[\\/]/).at(-1)}`,
+  weights: (path) => `the weights of ${path.split(/[\\/]/).at(-1)}`,
   paths: (path) => `the paths of ${path.split(/[\\/]/).at(-1)}`,
 };
 
@@ -37,7 +38,9 @@ function hasScenario({ scenario }: Datum): boolean {
 function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): string[] {
   const asked: Partial<Scenario> = { ...JSON.parse(String(scenario)), ...JSON.parse(String(ignored ?? "{}")) };
   const isNoisy = /accuracy/i.test(String(measure)) || nu !== undefined;
-  const usual = new Set(measure || weights || isNoisy ? OF_A_BEAM : OF_A_RUN);
+  // A beam has weights, and so has a row that names a file of them.
+  const isBeam = isRecord(weights);
+  const usual = new Set(measure || isBeam || isNoisy ? OF_A_BEAM : OF_A_RUN);
   if (isNoisy) usual.add("snr");
   if (asked.slots && !asked.peerAntennas && !asked.peerPanel) usual.add("slotPilots");
   if (asked.panel || asked.array) usual.delete("antennas");
@@ -61,6 +64,7 @@ function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): st
       : name in asked
       ? asked[name]
       : FIELDS[name].default;
+    if (name === "method") return labelOfRun({ method: value, scenario });
     if (name === "pathCount" && asked.fewestPaths) return `${asked.fewestPaths} to ${value} paths`;
     return WORDING[name]?.(String(value)) ?? valueLabel(spell(name, "_"), value);
   });

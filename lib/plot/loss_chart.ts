@@ -15,7 +15,7 @@ import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
-import { LABELS, logTick, methodLabel, REFERENCE, type Style, stylesFor } from "./theme.ts";
+import { labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
 export interface LossChartOptions {
   readonly title?: string;
@@ -75,7 +75,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   const naming = varied.filter((name) => distinct(x, name) > distinct(x));
   const describe = (row: Datum): string =>
     row.method === "published" ? String(row.source) : [
-      methodLabel(String(row.method)),
+      labelOfRun(row),
       ...naming.flatMap((name) => name in row && !isIdle(row, name) ? valueLabel(name, row[name]) : []),
     ]
       .join(", ");
@@ -206,10 +206,10 @@ function floorsOf(
     );
   return groups.map((group, i) => {
     const rows = group.flatMap(({ members }) => members),
-      methods = [...new Set(rows.map((row) => methodLabel(String(row.method))))];
+      methods = [...new Set(rows.map(labelOfRun))];
     const { sectors } = JSON.parse(String(rows[0]!.scenario ?? "{}")) as { sectors?: number };
     const isEveryOf = curves.every((curve) =>
-      group.includes(curve) || !methods.includes(methodLabel(String(curve.members[0]!.method)))
+      group.includes(curve) || !methods.includes(labelOfRun(curve.members[0]!))
     );
     const whose = groups.length > 1 && sectors
       ? `, M = ${sectors}`

@@ -4,7 +4,7 @@ import { formatNumber } from "../engine/support/markup.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
 import { heldPhrases } from "./held_fixed.ts";
 import { outlineQuery, skyChart } from "./sky_chart.ts";
-import { COLOURS, LABELS, methodColour, methodLabel, REFERENCE } from "./theme.ts";
+import { COLOURS, labelOfRun, LABELS, methodColour, REFERENCE } from "./theme.ts";
 
 export interface SpectrumOptions {
   readonly title?: string;
@@ -39,7 +39,7 @@ function heatMap(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions): 
     azimuths: spectrum.map(({ angle }) => angle),
     elevations: spectrum.map(({ elevation }) => elevation!),
   };
-  const look = { title, top, what: `${methodLabel(method)}: power`, colour: methodColour(method), height: 330 };
+  const look = { title, top, what: `${labelOfRun(beam)}: power`, colour: methodColour(method), height: 330 };
   const chart = skyChart(points, spectrum.map(({ power }) => power), look);
   const range = chart.options.x!.domain as number[], elevations = sectorCentres(beam, "elevation");
   if (zoom) chart.options.x!.domain = [...zoom];
@@ -88,7 +88,7 @@ export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: Spect
       height: 260,
     },
     legend: [
-      { label: methodLabel(beam.method), style: { colour, dash: "none" } },
+      { label: labelOfRun(beam), style: { colour, dash: "none" } },
       { label: "queried sectors", style: QUERY_SHADE },
       ...wrong.length > 0
         ? [{ label: "outside, yet above the threshold", style: { colour: COLOURS.orange, symbol: "diamond" as const } }]

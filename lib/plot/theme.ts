@@ -2,6 +2,7 @@ import type { SymbolName } from "@observablehq/plot";
 import { sum } from "../engine/math/sequences.ts";
 import type { Look } from "../engine/methods/method.ts";
 import { METHODS } from "../engine/methods/table.ts";
+import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 
 export const FONT = { family: "DejaVu Sans, Verdana, sans-serif", size: 12, titleSize: 13 };
 
@@ -78,6 +79,12 @@ function colourOf(method: string): string | undefined {
 /** The name that a reader knows, as "LWS" for `lws`. Any other text stays as it is. */
 export function methodLabel(method: string): string {
   return lookOf(method)?.label ?? method;
+}
+
+/** The label of a row's method, or a beam's. A network is called ours only if no other weights were given. */
+export function labelOfRun({ method, scenario }: { readonly method?: unknown; readonly scenario?: unknown }): string {
+  const other = lookOf(String(method))?.labelWithWeights;
+  return other && scenarioOfRow({ scenario })?.weights ? other : methodLabel(String(method));
 }
 
 /** Also for a method's name with a remark after a comma. */

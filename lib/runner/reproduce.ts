@@ -8,6 +8,8 @@ import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { suggest } from "../engine/support/suggest.ts";
 import { exists, listFolder, projectPath, writeAtomic } from "../host/files.ts";
 import { COUNTS_FILE, type RowCounts } from "../notebook/row_counts.ts";
+import type { ReadingName } from "../paper/networks/readings.ts";
+import { planOf } from "../paper/networks/weights.ts";
 import { SHIPPED_MODELS } from "../paper/shipped_models.ts";
 import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
@@ -88,9 +90,11 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
 
 async function retrain(names: ReadonlySet<string>, folder: string, { report }: Reproduction): Promise<void> {
   for (const name of names) {
-    const plan = planTraining(SHIPPED_MODELS[name]!, { force: true });
-    report(`Training ${name}: up to ${plan.recipe.steps} steps`);
-    await trainToFile({ ...plan, path: join(folder, plan.need.fileName) });
+    const shipped = SHIPPED_MODELS[name];
+    const plan = shipped ? planTraining(shipped, { force: true }) : planOf(name as ReadingName);
+    const path = join(folder, basename(plan.path));
+    const onProgress = plan.sizes ? report : undefined;
+    await trainToFile({ ...plan, path }, { onStart: (line) => report(`${name}: ${line}`), onProgress });
   }
 }
 

@@ -9,7 +9,7 @@ export interface Player {
 export const PLAYERS = {
   you: { label: "You, one bit", scenario: { rule: "1bit" } },
   "lws-1bit": { label: "sortPM and LWS, one bit", scenario: { rule: "1bit" } },
-  "neural-1bit": { label: "Trained questioner, one bit", scenario: { method: "neural", rule: "1bit" } },
+  "neural-1bit": { label: "Our compact network, one bit", scenario: { method: "neural", rule: "1bit" } },
   calibrated: { label: "Calibrated, one bit", scenario: { method: "calibrated" } },
   "lws-power": { label: "sortPM and LWS, power rule", scenario: { rule: "power" } },
   noncoherent: { label: "Noncoherent: powers alone", scenario: { method: "noncoherent" } },
@@ -22,5 +22,5 @@ export const PLAYERS = {
 
 export type PlayerName = keyof typeof PLAYERS;
 
-/** The only size that the trained questioner has weights for. */
+/** The only size that our compact network has weights for. */
 export const TRAINED_SIZE = 64;

@@ -65,14 +65,14 @@ export function settle(wanted: Setting): { setting: Setting; notes: string[] } {
   const isPanel = wanted.array === "panel", size = TRAINED_SIZE;
   change(wanted.b === "you", { b: "lws-1bit" }, "You play as the first method.");
   replace("you", isPanel, "You can play only on a line");
-  replace("neural-1bit", isPanel, "The trained questioner knows only a line");
+  replace("neural-1bit", isPanel, "Our compact network knows only a line");
   replace("neighbours", isPanel || plays("you"), "Neighbouring pencils need a drone that flies along a line");
   change(isPanel && wanted.speed > 0, { speed: 0 }, "Over a panel, the drone hovers.");
   change(!isPanel && wanted.elevation !== null, { elevation: null }, "A line has no elevation.");
   change(
     plays("neural-1bit") && (wanted.antennas !== size || wanted.sectors !== size),
     { antennas: size, sectors: size },
-    `The trained questioner knows only ${size} antennas and ${size} sectors.`,
+    `Our compact network knows only ${size} antennas and ${size} sectors.`,
   );
   change(
     plays("you") && (wanted.speed > 0 || wanted.angle !== null),

@@ -12,7 +12,12 @@ export const CALIBRATED: Method = {
 
 export const CALIBRATED_NEURAL: Method = {
   ...NEURAL,
-  summary: "calibrated, with the trained questioner for every query",
-  look: { label: "Calibrated, trained questioner", colour: "teal", symbol: "triangle" },
+  summary: "calibrated, with our compact network for every query",
+  look: {
+    label: "Calibrated, our compact network",
+    labelWithWeights: "Calibrated, trained questioner",
+    colour: "teal",
+    symbol: "triangle",
+  },
   composition: { ...CALIBRATED.composition, fallback: false },
 };

@@ -1,17 +1,42 @@
 // The claims about single beams: Figs. 9 to 14.
 import { mean } from "../../engine/math/sequences.ts";
 import { formatNumber, listSizes } from "../../engine/support/markup.ts";
+import { WEIGHTS } from "../networks/readings.ts";
 import type { QuerySizeRow } from "../studies/query_size.ts";
-import { byParts, type Claim, type Finding, graded, plusMinus, type Tables, where } from "./claim.ts";
+import {
+  byParts,
+  type Claim,
+  COMPACT,
+  type Finding,
+  graded,
+  MAIN,
+  plusMinus,
+  RANDOM_ONLY,
+  type Tables,
+  where,
+} from "./claim.ts";
 
 type Readings = Claim["readings"];
-type Curve = (method: string, objective?: string) => QuerySizeRow[];
+
+/** A questioner's rows: their table, and the cells that tell them from the others there. */
+type Source = readonly [table: string, wanted: Readonly<Record<string, unknown>>];
+type Curve = (source: Source) => QuerySizeRow[];
+
+const lwsIn = (table: string): Source => [table, { method: "lws" }];
+const compactIn = (table: string, objective: string): Source => [table, { method: "neural", objective }];
+const papersIn = (table: string, weights: string): Source => [table, { weights }];
 
 /** A criterion on curves against K, put to the comb and to the mean of random queries. */
-function onBothKinds(table: string, judge: (curve: Curve) => Finding, suffix = ""): Readings {
+function onBothKinds(judge: (curve: Curve) => Finding, whose?: string): Readings {
   const on = (queries: string) => (tables: Tables): Finding =>
-    judge((method, objective) => where(tables<QuerySizeRow>(table), { queries, method, objective: objective ?? null }));
-  return { [`the comb 2, 5, 8, …${suffix}`]: on("comb"), [`the mean of random queries${suffix}`]: on("random") };
+    judge(([table, wanted]) => where(tables<QuerySizeRow>(table), { queries, ...wanted }));
+  const prefix = whose ? `${whose}: ` : "";
+  return { [`${prefix}the comb 2, 5, 8, …`]: on("comb"), [`${prefix}the mean of random queries`]: on("random") };
+}
+
+/** The rows of LWS at the sizes for which a network has rows. */
+function beside(neural: readonly QuerySizeRow[], lws: readonly QuerySizeRow[]): QuerySizeRow[] {
+  return neural.map(({ size }) => where(lws, { size })[0]!);
 }
 
 function sizes(rows: readonly QuerySizeRow[], test: (row: QuerySizeRow, i: number) => boolean): number[] {
@@ -28,9 +53,9 @@ interface AccuracyRow {
   accuracy_se: number;
 }
 
-function accuracyLead(tables: Tables, fallback: boolean): Finding {
-  const rows = tables<AccuracyRow>("fig09_accuracy"), lws = where(rows, { method: "lws" });
-  const leads = where(rows, { method: "neural", fallback }).map(({ snr_db, accuracy, accuracy_se }, i) => ({
+function accuracyLead(tables: Tables, [table, wanted]: Source): Finding {
+  const lws = where(tables<AccuracyRow>("fig09_accuracy"), { method: "lws" });
+  const leads = where(tables<AccuracyRow>(table), wanted).map(({ snr_db, accuracy, accuracy_se }, i) => ({
     snr_db,
     lead: accuracy - lws[i]!.accuracy,
     se: Math.hypot(accuracy_se, lws[i]!.accuracy_se),
@@ -66,10 +91,10 @@ interface BeamRow {
   error_width_deg: number;
 }
 
-function flatNeuralBeam(objective: string | null): (tables: Tables) => Finding {
+function flatNeuralBeam([table, wanted]: Source): (tables: Tables) => Finding {
   return (tables) => {
-    const beams = tables<BeamRow>("fig12_beams");
-    const lws = where(beams, { method: "lws" })[0]!, neural = where(beams, { method: "neural", objective })[0]!;
+    const lws = where(tables<BeamRow>("fig12_beams"), { method: "lws" })[0]!;
+    const neural = where(tables<BeamRow>(table), wanted)[0]!;
     const isNear = (value: number, printed: number): boolean => value >= printed / 2 && value <= 2 * printed;
     return {
       verdict: byParts(isNear(neural.gap, 0.006), isNear(neural.margin, 0.0046), neural.spread < lws.spread),
@@ -81,11 +106,39 @@ function flatNeuralBeam(objective: string | null): (tables: Tables) => Finding {
   };
 }
 
-function crossing(objective: string): (curve: Curve) => Finding {
+function belowLws(network: Source): (curve: Curve) => Finding {
   return (curve) => {
-    const lws = curve("lws"),
-      neural = curve("neural", objective),
-      change = (rows: QuerySizeRow[]): number => rows.at(-1)!.value - rows[0]!.value;
+    const neural = curve(network);
+    const lws = beside(neural, curve(lwsIn("fig09_gaps")));
+    const negative = sizes(neural, ({ value }) => value < 0);
+    const better = sizes(neural, ({ value }, i) => value < lws[i]!.value);
+    return {
+      verdict: byParts(neural.every(({ size, value }) => size > 4 || value < 0), better.length === neural.length),
+      measured: `Of ${listSizes(sizes(neural, () => true))}, it is below zero at ${listSizes(negative)}, ` +
+        `and below LWS at ${listSizes(better)}.`,
+    };
+  };
+}
+
+function separating(forFullRule: Source, forOneBit: Source): (curve: Curve) => Finding {
+  return (curve) => {
+    const [full, oneBit] = [curve(forFullRule), curve(forOneBit)];
+    const separates = sizes(full, ({ value }) => value > 0);
+    const fails = sizes(oneBit, ({ value }) => value < 0);
+    return {
+      verdict: byParts(separates.length === full.length, 2 * fails.length > oneBit.length),
+      measured:
+        `Of ${listSizes(sizes(full, () => true))}, the full-rule network separates at ${listSizes(separates)}. ` +
+        `The 1-bit one fails at ${listSizes(fails)}.`,
+    };
+  };
+}
+
+function crossing(network: Source, lwsTable = "fig13_accuracy"): (curve: Curve) => Finding {
+  return (curve) => {
+    const neural = curve(network);
+    const lws = beside(neural, curve(lwsIn(lwsTable)));
+    const change = (rows: QuerySizeRow[]): number => rows.at(-1)!.value - rows[0]!.value;
     const ahead = sizes(neural, ({ value }, i) => value > lws[i]!.value),
       behind = sizes(neural, ({ size }) => !ahead.includes(size));
     const ends = (rows: QuerySizeRow[]): string => `from ${atSize(rows[0]!)} to ${atSize(rows.at(-1)!)}`;
@@ -96,14 +149,16 @@ function crossing(objective: string): (curve: Curve) => Finding {
   };
 }
 
+const NU_GAPS = "fig14_paper_nu_gaps";
+
 export const BEAM_CLAIMS: readonly Claim[] = [
   {
     id: "C1",
     figure: "9a",
     says: "The LWS gap is above zero for every K.",
     criterion: "Above zero at every K; partly if at four in five.",
-    readings: onBothKinds("fig09_gaps", (curve) => {
-      const lws = curve("lws"), above = sizes(lws, ({ value }) => value > 0);
+    readings: onBothKinds((curve) => {
+      const lws = curve(lwsIn("fig09_gaps")), above = sizes(lws, ({ value }) => value > 0);
       return {
         verdict: graded(above.length === lws.length, above.length >= 0.8 * lws.length),
         measured: `Above zero at ${listSizes(above)}. It is ${atSize(lws[0]!)}.`,
@@ -115,8 +170,8 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     figure: "9a",
     says: "It narrows from K = 3 on.",
     criterion: "It falls at every step from K = 3; partly if it ends lower and falls at two steps in three.",
-    readings: onBothKinds("fig09_gaps", (curve) => {
-      const lws = curve("lws").filter(({ size }) => size >= 3), count = lws.length - 1;
+    readings: onBothKinds((curve) => {
+      const lws = curve(lwsIn("fig09_gaps")).filter(({ size }) => size >= 3), count = lws.length - 1;
       const falls = sizes(lws.slice(1), ({ value }, i) => value < lws[i]!.value).length;
       return {
         verdict: graded(falls === count, lws.at(-1)!.value < lws[0]!.value && 3 * falls >= 2 * count),
@@ -129,15 +184,11 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     figure: "9a",
     says: "The neural gap is below zero for K ≤ 4, and below the LWS gap for all K.",
     criterion: "Two parts, as worded.",
-    readings: onBothKinds("fig09_gaps", (curve) => {
-      const lws = curve("lws"), neural = curve("neural", "gap");
-      const negative = sizes(neural, ({ value }) => value < 0),
-        better = sizes(neural, ({ value }, i) => value < lws[i]!.value);
-      return {
-        verdict: byParts(neural.every(({ size, value }) => size > 4 || value < 0), better.length === neural.length),
-        measured: `Below zero at ${listSizes(negative)}, and below LWS at ${listSizes(better)}.`,
-      };
-    }),
+    readings: {
+      ...onBothKinds(belowLws(papersIn("fig09_paper_gaps", WEIGHTS.oneBit)), MAIN),
+      ...onBothKinds(belowLws(papersIn("fig09_paper_gaps", WEIGHTS.oneBitRandom)), RANDOM_ONLY),
+      ...onBothKinds(belowLws(compactIn("fig09_gaps", "gap")), COMPACT),
+    },
   },
   {
     id: "C4",
@@ -146,8 +197,12 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     criterion:
       "Two parts: ahead at every SNR; further ahead at the highest than at the lowest, by two standard errors.",
     readings: {
-      "LWS above K = M/4": (tables) => accuracyLead(tables, true),
-      "the network for every K": (tables) => accuracyLead(tables, false),
+      [MAIN]: (tables) => accuracyLead(tables, papersIn("fig09_paper_accuracy", WEIGHTS.oneBit)),
+      [RANDOM_ONLY]: (tables) => accuracyLead(tables, papersIn("fig09_paper_accuracy", WEIGHTS.oneBitRandom)),
+      [`${COMPACT}, with LWS above K = M/4`]: (tables) =>
+        accuracyLead(tables, ["fig09_accuracy", { method: "neural", fallback: true }]),
+      [`${COMPACT}, for every K`]: (tables) =>
+        accuracyLead(tables, ["fig09_accuracy", { method: "neural", fallback: false }]),
     },
   },
   {
@@ -199,8 +254,10 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     says: "Neural: gap 0.0060, margin 0.0046; its spectrum is flatter.",
     criterion: "Three parts: gap and margin each within a factor of 2; the power varies less than for LWS.",
     readings: {
-      "trained on the gap times K": flatNeuralBeam(null),
-      "trained on the plain gap": flatNeuralBeam("plain-gap"),
+      [MAIN]: flatNeuralBeam(papersIn("fig12_paper_beams", WEIGHTS.oneBit)),
+      [RANDOM_ONLY]: flatNeuralBeam(papersIn("fig12_paper_beams", WEIGHTS.oneBitRandom)),
+      [COMPACT]: flatNeuralBeam(["fig12_beams", { method: "neural", objective: null }]),
+      [`${COMPACT}, trained on the plain gap`]: flatNeuralBeam(compactIn("fig12_beams", "plain-gap")),
     },
   },
   {
@@ -210,9 +267,14 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     criterion:
       "Three parts: LWS ends higher than it starts; neural ends lower; neural is ahead at some K and behind at a larger one.",
     readings: {
-      ...onBothKinds("fig13_accuracy", crossing("gap")),
-      ...onBothKinds("fig13_accuracy", crossing("plain-gap"), ", trained on the plain gap"),
-      ...onBothKinds("fig13_uniform_accuracy", crossing("gap"), ", with a uniform angle"),
+      ...onBothKinds(crossing(papersIn("fig13_paper_accuracy", WEIGHTS.oneBit)), MAIN),
+      ...onBothKinds(
+        crossing(papersIn("fig13_paper_uniform_accuracy", WEIGHTS.oneBit), "fig13_uniform_accuracy"),
+        `${MAIN}, with a uniform angle`,
+      ),
+      ...onBothKinds(crossing(papersIn("fig13_paper_accuracy", WEIGHTS.oneBitRandom)), RANDOM_ONLY),
+      ...onBothKinds(crossing(compactIn("fig13_accuracy", "gap")), COMPACT),
+      ...onBothKinds(crossing(compactIn("fig13_accuracy", "plain-gap")), `${COMPACT}, trained on the plain gap`),
     },
   },
   {
@@ -220,14 +282,13 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     figure: "14",
     says: "The network retrained for the full rule always separates; the 1-bit one mostly does not.",
     criterion: "Two parts: the first's ν gap is above zero at every K; the second's is below zero at most K.",
-    readings: onBothKinds("fig14_nu_gaps", (curve) => {
-      const full = curve("neural", "nu-gap"), oneBit = curve("neural", "gap");
-      const separates = sizes(full, ({ value }) => value > 0), fails = sizes(oneBit, ({ value }) => value < 0);
-      return {
-        verdict: byParts(separates.length === full.length, 2 * fails.length > oneBit.length),
-        measured: `The full-rule network separates at ${listSizes(separates)}. ` +
-          `The 1-bit one fails at ${listSizes(fails)}.`,
-      };
-    }),
+    readings: {
+      ...onBothKinds(separating(papersIn(NU_GAPS, WEIGHTS.full), papersIn(NU_GAPS, WEIGHTS.oneBit)), MAIN),
+      ...onBothKinds(
+        separating(papersIn(NU_GAPS, WEIGHTS.fullRandom), papersIn(NU_GAPS, WEIGHTS.oneBitRandom)),
+        RANDOM_ONLY,
+      ),
+      ...onBothKinds(separating(compactIn("fig14_nu_gaps", "nu-gap"), compactIn("fig14_nu_gaps", "gap")), COMPACT),
+    },
   },
 ];

@@ -17,9 +17,15 @@ export interface Claim {
   readonly figure: string;
   readonly says: string;
   readonly criterion: string;
-  /** The first is our reading of the paper, and gives the verdict. The others put the same criterion to other readings. */
+  /** The first is our reading of the paper, and gives the verdict. The others put the same criterion to other readings, or to our network. */
   readonly readings: Readonly<Record<string, (tables: Tables) => Finding>>;
 }
+
+/** How the name begins of a reading that is none of the paper: it puts our compact network in place of the paper's. */
+export const COMPACT = "our compact network";
+/** The names of the two readings of how the paper's networks were trained. */
+export const MAIN = "the paper's networks";
+export const RANDOM_ONLY = "the paper's networks, trained on random queries only";
 
 /** Reproduced if every part of a claim holds, and partly if some do. */
 export function byParts(...parts: boolean[]): Verdict {

@@ -1,12 +1,24 @@
 // The claims about whole alignments: Figs. 15 to 17.
 import { maxBy } from "../../engine/math/sequences.ts";
 import { formatNumber } from "../../engine/support/markup.ts";
-import { byParts, type Claim, type Finding, graded, plusMinus, type Tables, where } from "./claim.ts";
+import { WEIGHTS } from "../networks/readings.ts";
+import {
+  byParts,
+  type Claim,
+  COMPACT,
+  type Finding,
+  graded,
+  MAIN,
+  plusMinus,
+  RANDOM_ONLY,
+  type Tables,
+  where,
+} from "./claim.ts";
 import { describeGain, describeGains, gainOver, type LossRow } from "./gain.ts";
+import { OTHER_FLIPS } from "./settings.ts";
 
 /** "Comparable" is within this many dB, and "far better" is beyond it: a factor of 2 in power. */
 const FAR_DB = 3;
-const OTHER_FLIPS = [0.01, 0.05, 0.2, 0.3];
 
 type Row = LossRow & { mse_se: number; mse_floor: number };
 
@@ -19,6 +31,9 @@ const full = (tables: Tables, method: string, pilots = 10): Row[] => curve(table
 /** A curve under another reading: ours, with these fields changed. */
 const reread = (tables: Tables, table: string, method: string, changed: object): Row[] =>
   curve(tables, table, { method, ...changed });
+/** A curve of the paper's networks, in the paper's own setting. */
+const papers = (tables: Tables, rule: "one_bit" | "full", weights: string): Row[] =>
+  curve(tables, `fig15_paper_${rule}`, { weights });
 
 function againstSweeps(tables: Tables, lws: Row[], twoStage: string): Finding {
   const near = gainOver(lws, oneBit(tables, twoStage)), far = gainOver(lws, oneBit(tables, "sweep"));
@@ -78,8 +93,18 @@ function sweepContests(tables: Tables): Record<string, [Row[], Row[]]> {
   return { ...Object.fromEntries(entries), "1-bit hiepm at its strongest": strongest };
 }
 
-function costOfUnknownGain(tables: Tables, table: string, mmseForm: string): Finding {
-  const costs = ["lws", "neural"].map((method) => {
+function fullRuleLead(tables: Tables, neuralFull: Row[], neuralOneBit: Row[]): Finding {
+  const lws = gainOver(full(tables, "lws"), oneBit(tables, "lws"));
+  const neural = gainOver(neuralFull, neuralOneBit);
+  return {
+    verdict: byParts(...[lws, neural].map((gains) => (gains?.least.db ?? 0) >= FAR_DB)),
+    measured: `Its gain runs from ${describeGains(lws)} with LWS, and from ${describeGains(neural)} with neural.`,
+  };
+}
+
+/** `from` names the table that has each questioner's rows. */
+function costOfUnknownGain(tables: Tables, from: Record<"lws" | "neural", string>, mmseForm: string): Finding {
+  const costs = Object.entries(from).map(([method, table]) => {
     const [known, kalman, mmse] = ["known", "kalman", mmseForm].map((gain) => curve(tables, table, { method, gain }));
     return { method, kalman: gainOver(known!, kalman!)!.most, mmse: gainOver(known!, mmse!)!.most };
   });
@@ -109,12 +134,15 @@ function kalmanSpeed(tables: Tables, mmseForm: string): Finding {
   };
 }
 
-function forOtherFlips(judge: (tables: Tables, at: (method: string) => Row[]) => Finding): Claim["readings"] {
+function forOtherFlips(judge: (tables: Tables, lws: Row[], flip: number) => Finding): Claim["readings"] {
   return Object.fromEntries(OTHER_FLIPS.map((flip) => [
     `flip probability ${flip}`,
-    (tables: Tables) => judge(tables, (method) => reread(tables, "fig15_other_flips", method, { flip })),
+    (tables: Tables) => judge(tables, reread(tables, "fig15_other_flips", "lws", { flip }), flip),
   ]));
 }
+
+const FIG_16 = { lws: "fig16_loss", neural: "fig16_paper_loss" };
+const FIG_16_MIDPOINT = { lws: "fig16_midpoint", neural: "fig16_paper_midpoint" };
 
 export const LOSS_CLAIMS: readonly Claim[] = [
   {
@@ -127,7 +155,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
       "two-stage with LWS beams over k = 10 midpoints": (tables) =>
         againstSweeps(tables, oneBit(tables, "lws"), "two-stage-lws"),
       "two-stage with pencil beams": (tables) => againstSweeps(tables, oneBit(tables, "lws"), "two-stage-pencil"),
-      ...forOtherFlips((tables, at) => againstSweeps(tables, at("lws"), "two-stage")),
+      ...forOtherFlips((tables, lws) => againstSweeps(tables, lws, "two-stage")),
     },
   },
   {
@@ -136,14 +164,16 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     says: "1-bit neural gains up to 1.5 dB over LWS.",
     criterion: UP_TO,
     readings: {
-      "trained on the gap times K": (tables) => gainsUpTo(1.5, oneBit(tables, "neural"), oneBit(tables, "lws")),
-      "trained on the plain gap": (tables) =>
+      [MAIN]: (tables) => gainsUpTo(1.5, papers(tables, "one_bit", WEIGHTS.oneBit), oneBit(tables, "lws")),
+      [RANDOM_ONLY]: (tables) => gainsUpTo(1.5, papers(tables, "one_bit", WEIGHTS.oneBitRandom), oneBit(tables, "lws")),
+      ...forOtherFlips((tables, lws, flip) => gainsUpTo(1.5, curve(tables, "fig15_paper_other_flips", { flip }), lws)),
+      [COMPACT]: (tables) => gainsUpTo(1.5, oneBit(tables, "neural"), oneBit(tables, "lws")),
+      [`${COMPACT}, trained on the plain gap`]: (tables) =>
         gainsUpTo(
           1.5,
           reread(tables, "fig15_other_networks", "neural", { rule: "1bit", objective: "plain-gap" }),
           oneBit(tables, "lws"),
         ),
-      ...forOtherFlips((_, at) => gainsUpTo(1.5, at("neural"), at("lws"))),
     },
   },
   {
@@ -152,14 +182,12 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     says: "Full-rule neural gains up to 0.8 dB over LWS.",
     criterion: UP_TO,
     readings: {
-      "subsector likelihood": (tables) => gainsUpTo(0.8, full(tables, "neural"), full(tables, "lws")),
+      [MAIN]: (tables) => gainsUpTo(0.8, papers(tables, "full", WEIGHTS.full), full(tables, "lws")),
+      [RANDOM_ONLY]: (tables) => gainsUpTo(0.8, papers(tables, "full", WEIGHTS.fullRandom), full(tables, "lws")),
       "midpoint likelihood": (tables) =>
-        gainsUpTo(
-          0.8,
-          reread(tables, "fig15_midpoint", "neural", {}),
-          reread(tables, "fig15_midpoint", "lws", { pilots: 10 }),
-        ),
-      "trained on the power gap": (tables) =>
+        gainsUpTo(0.8, tables("fig15_paper_midpoint"), reread(tables, "fig15_midpoint", "lws", { pilots: 10 })),
+      [COMPACT]: (tables) => gainsUpTo(0.8, full(tables, "neural"), full(tables, "lws")),
+      [`${COMPACT}, trained on the power gap`]: (tables) =>
         gainsUpTo(
           0.8,
           reread(tables, "fig15_other_networks", "neural", { rule: "full", objective: "gap" }),
@@ -202,13 +230,15 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     says: "The full rule is far better than the 1-bit rule.",
     criterion: `A part for each questioner: at least ${FAR_DB} dB better at every MSE.`,
     readings: {
-      "flip probability 0.1": (tables) => {
-        const [lws, neural] = ["lws", "neural"].map((method) => gainOver(full(tables, method), oneBit(tables, method)));
-        return {
-          verdict: byParts(...[lws, neural].map((gains) => (gains?.least.db ?? 0) >= FAR_DB)),
-          measured: `Its gain runs from ${describeGains(lws)} with LWS, and from ${describeGains(neural)} with neural.`,
-        };
-      },
+      [MAIN]: (tables) =>
+        fullRuleLead(tables, papers(tables, "full", WEIGHTS.full), papers(tables, "one_bit", WEIGHTS.oneBit)),
+      [RANDOM_ONLY]: (tables) =>
+        fullRuleLead(
+          tables,
+          papers(tables, "full", WEIGHTS.fullRandom),
+          papers(tables, "one_bit", WEIGHTS.oneBitRandom),
+        ),
+      [COMPACT]: (tables) => fullRuleLead(tables, full(tables, "neural"), oneBit(tables, "neural")),
     },
   },
   {
@@ -219,10 +249,11 @@ export const LOSS_CLAIMS: readonly Claim[] = [
       "Two parts, with each questioner: neither estimator costs over 2 dB at any MSE; their largest costs are within 1 dB.",
     readings: {
       "both estimators scored by the prediction, as we read the paper": (tables) =>
-        costOfUnknownGain(tables, "fig16_loss", "mmse-predictive"),
-      "MMSE plugged in, as Sohrabi, Chen and Yu run it": (tables) => costOfUnknownGain(tables, "fig16_loss", "mmse"),
-      "midpoint likelihood": (tables) => costOfUnknownGain(tables, "fig16_midpoint", "mmse-predictive"),
-      "midpoint likelihood, MMSE plugged in": (tables) => costOfUnknownGain(tables, "fig16_midpoint", "mmse"),
+        costOfUnknownGain(tables, FIG_16, "mmse-predictive"),
+      "MMSE plugged in, as Sohrabi, Chen and Yu run it": (tables) => costOfUnknownGain(tables, FIG_16, "mmse"),
+      "midpoint likelihood": (tables) => costOfUnknownGain(tables, FIG_16_MIDPOINT, "mmse-predictive"),
+      "midpoint likelihood, MMSE plugged in": (tables) => costOfUnknownGain(tables, FIG_16_MIDPOINT, "mmse"),
+      [COMPACT]: (tables) => costOfUnknownGain(tables, { ...FIG_16, neural: "fig16_loss" }, "mmse-predictive"),
     },
   },
   {

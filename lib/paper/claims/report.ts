@@ -2,7 +2,7 @@
 import { keep, keptTable } from "../../notebook/results.ts";
 import { showMarkdown } from "../../notebook/show.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
-import type { Verdict } from "./claim.ts";
+import { COMPACT, type Verdict } from "./claim.ts";
 import { type ClaimRow, judgeFigure, notebookOf } from "./judge.ts";
 
 const WORDS: Readonly<Record<Verdict, string>> = {
@@ -20,9 +20,9 @@ export function markdownTable(header: readonly string[], lines: readonly (readon
   return [header, header.map(() => ":--"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-/** A claim's verdict, and how it fared under the other readings. */
+/** A claim's verdict, and how it fared under the other readings of the paper. */
 export function verdictLine({ claim, verdict }: ClaimRow, all: readonly ClaimRow[]): string {
-  const tried = all.filter((row) => row.claim === claim),
+  const tried = all.filter((row) => row.claim === claim && !row.reading.startsWith(COMPACT)),
     holding = tried.filter((row) => row.verdict === "reproduced").length;
   const isSettled = tried.length === 1 || verdict === "no verdict";
   const how = ` We tried ${tried.length} readings of the paper, and ${support(holding, tried.length)}.`;
@@ -50,7 +50,7 @@ export function evidenceMarkdown(rows: readonly ClaimRow[]): string {
   return [...Map.groupBy(rows, (row) => row.claim)].map(([claim, readings]) =>
     `**${claim}.** ${readings[0]!.criterion}\n\n` + markdownTable(
       ["Reading", "Measured", "Verdict"],
-      readings.map((row) => [row.reading + (row.is_main ? " (ours)" : ""), row.measured, row.verdict]),
+      readings.map((row) => [row.reading + (row.is_main ? " (main)" : ""), row.measured, row.verdict]),
     )
   ).join("\n\n");
 }

@@ -9,6 +9,7 @@ import { expand } from "../../engine/scenario/validate.ts";
 import { quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
 import type { Cell, Row } from "../../engine/support/rows.ts";
+import { ONE_BIT_SIZES, WEIGHTS } from "../networks/readings.ts";
 import { SOHRABI_SETTING } from "../published.ts";
 
 interface Setting {
@@ -17,6 +18,8 @@ interface Setting {
   /** Further columns, with the values that each must take. */
   readonly cells?: Readonly<Record<string, readonly (string | number)[]>>;
 }
+
+export const OTHER_FLIPS: readonly number[] = [0.01, 0.05, 0.2, 0.3];
 
 const oneBit = { rule: "1bit", snr: steps(-10, 2.5, 20) } as const;
 const full = { snr: [...steps(-10, 2, 6), 10] };
@@ -29,6 +32,13 @@ const unknownGain = {
   snr: [...steps(-10, 2.5, 5), 10],
 } as const;
 const accuracySizes = { size: [...steps(1, 1, 8), ...steps(10, 2, 20), 24, 28, 32] };
+const accuracyAtSnrs = { rule: "1bit", snr: steps(-10, 5, 20) } as const;
+const combOf20 = { query: [steps(2, 3, 59).join()] };
+const papers = (...weights: string[]): Sweep => ({ method: "neural", weights });
+const oneBitPapers = papers(WEIGHTS.oneBit, WEIGHTS.oneBitRandom);
+const trained = (sizes: readonly number[]): { size: number[] } => (
+  { size: sizes.filter((size) => ONE_BIT_SIZES.includes(size)) }
+);
 const threeSectors = ["16,32,48"];
 
 const SETTINGS: Readonly<Record<string, Setting>> = {
@@ -49,20 +59,29 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
   fig09_accuracy: {
     sweeps: [{}, { method: "neural", fallback: [true, false] } as const].map((each) => ({
       ...each,
-      rule: "1bit",
-      snr: steps(-10, 5, 20),
+      ...accuracyAtSnrs,
     })),
   },
+  fig09_paper_gaps: { sweeps: [oneBitPapers], cells: trained(steps(1, 1, 21)) },
+  fig09_paper_accuracy: { sweeps: [{ ...oneBitPapers, ...accuracyAtSnrs }] },
   fig10_beam: { sweeps: [{}], cells: { query: threeSectors } },
   fig10_shares: { sweeps: [{}], cells: { size: [3] } },
   fig11_widths: { sweeps: [{}], cells: { query: threeSectors, source: [32] } },
   fig12_beams: {
     sweeps: [both, { method: "neural", objective: "plain-gap" }],
-    cells: { query: [steps(2, 3, 59).join()] },
+    cells: combOf20,
   },
+  fig12_paper_beams: { sweeps: [oneBitPapers], cells: combOf20 },
   fig13_accuracy: { sweeps: [{}, { method: "neural", objective: ["gap", "plain-gap"] }], cells: accuracySizes },
-  fig13_uniform_accuracy: { sweeps: [both], cells: accuracySizes },
-  fig14_nu_gaps: { sweeps: [{}, { method: "neural", objective: ["gap", "nu-gap"] }], cells: { size: steps(1, 1, 21) } },
+  fig13_uniform_accuracy: { sweeps: [{}], cells: accuracySizes },
+  fig13_paper_accuracy: { sweeps: [oneBitPapers], cells: trained(accuracySizes.size) },
+  fig13_paper_uniform_accuracy: { sweeps: [papers(WEIGHTS.oneBit)], cells: trained(accuracySizes.size) },
+  fig14_nu_gaps: { sweeps: [{}, { method: "neural", objective: ["gap", "nu-gap"] }], cells: { size: steps(1, 1, 16) } },
+  fig14_paper_nu_gaps: { sweeps: [papers(...Object.values(WEIGHTS))], cells: { size: steps(1, 1, 16) } },
+  fig15_paper_one_bit: { sweeps: [{ ...oneBit, ...oneBitPapers }] },
+  fig15_paper_full: { sweeps: [{ ...full, ...papers(WEIGHTS.full, WEIGHTS.fullRandom) }] },
+  fig15_paper_other_flips: { sweeps: [{ ...oneBit, ...papers(WEIGHTS.oneBit), flip: OTHER_FLIPS }] },
+  fig15_paper_midpoint: { sweeps: [{ ...full, ...papers(WEIGHTS.full), likelihood: "midpoint" }] },
   fig15_one_bit: {
     sweeps: [{
       ...oneBit,
@@ -82,13 +101,15 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
   fig15_full: { sweeps: [{ ...full, ...both }, { ...full, ...larger, method: ["lws", "end-to-end"] }] },
   fig15_floor: { sweeps: [{ ...larger, snr: steps(0, 1, 6), trials: 50_000 }] },
   fig15_rayleigh: { sweeps: [{ ...SOHRABI_SETTING, snr: steps(-10, 5, 25) }] },
-  fig15_other_flips: { sweeps: [{ ...oneBit, ...both, flip: [0.01, 0.05, 0.2, 0.3] }] },
-  fig15_midpoint: { sweeps: [both, larger].map((each) => ({ ...full, ...each, likelihood: "midpoint" })) },
+  fig15_other_flips: { sweeps: [{ ...oneBit, flip: OTHER_FLIPS }] },
+  fig15_midpoint: { sweeps: [{}, larger].map((each) => ({ ...full, ...each, likelihood: "midpoint" })) },
   fig15_other_networks: {
     sweeps: [{ ...oneBit, method: "neural", objective: "plain-gap" }, { ...full, method: "neural", objective: "gap" }],
   },
   fig16_loss: { sweeps: [unknownGain] },
-  fig16_midpoint: { sweeps: [{ ...unknownGain, likelihood: "midpoint" }] },
+  fig16_midpoint: { sweeps: [{ ...unknownGain, method: "lws", likelihood: "midpoint" }] },
+  fig16_paper_loss: { sweeps: [{ ...unknownGain, ...papers(WEIGHTS.full) }] },
+  fig16_paper_midpoint: { sweeps: [{ ...unknownGain, ...papers(WEIGHTS.full), likelihood: "midpoint" }] },
   fig17_timings: {
     sweeps: [{ fading: "rician", gain: ["kalman", "mmse-predictive", "mmse"], snr: -3, pilots: [4, 8, 12, 16, 24] }],
   },

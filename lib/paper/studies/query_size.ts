@@ -16,6 +16,7 @@ import type { Query } from "../../engine/search/query.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
 import { startProgress } from "../../host/progress.ts";
 import { toFrame } from "../../tables/frames.ts";
+import { questionerLabel } from "../networks/readings.ts";
 
 type Measure = (space: Space, weights: ComplexVector, query: Query, noise: number) => number;
 
@@ -44,7 +45,7 @@ function answerAccuracy(
   return { inside: inside / insiders, outside: outside / (powers.length - insiders) };
 }
 
-type MeasureName = "gap" | "hasErrorRegion" | "nuGap" | "accuracy" | "uniformAccuracy";
+export type MeasureName = "gap" | "hasErrorRegion" | "nuGap" | "accuracy" | "uniformAccuracy";
 
 const MEASURES: Readonly<Record<MeasureName, Measure>> = {
   gap: (space, weights, query) => separation(space, powersOf(space, weights), query).gap,
@@ -65,6 +66,8 @@ const MEASURES: Readonly<Record<MeasureName, Measure>> = {
 
 export interface QuerySizeRow {
   readonly method: string;
+  /** Its name in a legend, which says whose network it is. */
+  readonly questioner: string;
   /** What the network was trained on; null for a method with no network. */
   readonly objective: string | null;
   readonly snr_db: number;
@@ -75,6 +78,14 @@ export interface QuerySizeRow {
   /** The 10% and 90% points over the queries. */
   readonly low: number;
   readonly high: number;
+}
+
+export interface StudyOptions {
+  readonly sizes: readonly number[];
+  /** How many of each size. */
+  readonly randomQueries: number;
+  /** Whether to show a progress bar. On by default. */
+  readonly progress?: boolean;
 }
 
 const QUERIES_AT_ONCE = 20;
@@ -100,23 +111,23 @@ function querySets(sectors: number, sizes: readonly number[], count: number, see
 
 /**
  * A measure of each scenario's beams at each size: for the comb 2, 5, 8, … where it fits, and for
- * random queries that no network was trained on.
+ * random queries that no network was trained on. The paper's networks get rows at the sizes that they are for.
  */
 export async function querySizeStudy(
   measure: MeasureName,
   scenarios: Sweep | readonly Sweep[],
-  { sizes, randomQueries }: { sizes: readonly number[]; randomQueries: number },
+  { sizes, randomQueries, progress }: StudyOptions,
 ): Promise<DataFrame> {
   const rows: (QuerySizeRow & Record<string, unknown>)[] = [], signal = interruptSignal();
   const studies: (QuerySet & { scenario: Scenario; designer: Awaited<ReturnType<typeof beamDesigner>> })[] = [];
   for (const scenario of expand(scenarios)) {
     const designer = await beamDesigner(scenario);
-    for (const set of querySets(designer.space.sectors, sizes, randomQueries, scenario.seed)) {
+    for (const set of querySets(designer.space.sectors, sizes.filter(designer.answers), randomQueries, scenario.seed)) {
       studies.push({ scenario, designer, ...set });
     }
     await breathe(signal);
   }
-  const bar = await startProgress(sum(studies.map(({ count }) => count)), {}, "queries");
+  const bar = await startProgress(sum(studies.map(({ count }) => count)), { progress }, "queries");
   let done = 0;
   await bar.during(async () => {
     for (const { scenario, designer: { space, ask, setup }, queries, size, count, next } of studies) {
@@ -129,6 +140,7 @@ export async function querySizeStudy(
       }
       const label = {
         method: methodName(scenario),
+        questioner: questionerLabel(scenario, setup.model?.recipe.objective),
         objective: setup.model?.recipe.objective ?? null,
         snr_db: scenario.snr,
       };

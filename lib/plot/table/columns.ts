@@ -5,7 +5,7 @@ import { suggest } from "../../engine/support/suggest.ts";
 import { valueLabel } from "../column_names.ts";
 import type { Datum } from "../data.ts";
 import { selectorLabel } from "../selection_chart.ts";
-import { methodLabel } from "../theme.ts";
+import { labelOfRun } from "../theme.ts";
 
 /** More curves than this cannot be told apart. */
 const MOST_SERIES = 36;
@@ -53,7 +53,8 @@ export function labelColumns(rows: readonly Row[], first: string): string[] {
 /** A table of `select` has methods of its own, and most of them take no rounds. */
 function phraseOf(row: Datum, name: string): string {
   const isSelection = "top1" in row;
-  if (name === "method") return (isSelection ? selectorLabel : methodLabel)(String(row.source ?? row.method));
+  const method = String(row.source ?? row.method);
+  if (name === "method") return isSelection ? selectorLabel(method) : labelOfRun({ ...row, method });
   return isSelection && name === "rounds" && !row.rounds ? "rounds none" : valueLabel(name, row[name]);
 }
 
