@@ -12,7 +12,7 @@ import { toScenario } from "../engine/scenario/validate.ts";
 import type { Query } from "../engine/search/query.ts";
 import { type BeamReport, type BeamSource, reportBeam } from "../engine/simulate/beam_report.ts";
 import { recordTrial, type Trace } from "../engine/simulate/trace.ts";
-import { FieldError } from "../engine/support/errors.ts";
+import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
 import { listSizes } from "../engine/support/markup.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
@@ -60,6 +60,9 @@ export async function beamDesigner(
   const scenario: Scenario = { ...asked, rule, gain: "known", fallback: asked.fallback ?? false };
   const setup = new Loader().load(scenario);
   const { link: { array }, receiver } = resolve(setup), wanted = await questioner(receiver, setup.model);
+  if (asked.weights !== null && !setup.model) {
+    warnOnConsole(`weights is not used by ${methodName(asked)}; for their beam, give the method neural`);
+  }
   const sizes = setup.model && querySizesOf(setup.model);
   const answers = (size: number): boolean => !sizes || sizes.includes(size) || scenario.fallback === true;
   const ask = (query: Query): { weights: ComplexVector } => {

@@ -67,6 +67,11 @@ export function valuesOf(flags: Flags, fields: Fields, lists: "lists" | "single"
   const values: Record<string, unknown> = {};
   for (const [name, field] of Object.entries(fields)) {
     const text = flags[name];
+    if (typeof text === "string" && field.splitsAtCommas && lists === "lists") {
+      const items = text.split(",").map((item) => item === "none" ? null : item);
+      values[name] = items.length === 1 ? items[0] : items;
+      continue;
+    }
     if (typeof text !== "string" || field.kind === "text") {
       if (text !== undefined) values[name] = typeof text === "string" ? withCommas(field, text) : text;
       continue;

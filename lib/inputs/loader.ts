@@ -27,7 +27,7 @@ import { nativeSha256 } from "../host/hash.ts";
 import { warnOfEditedLibrary } from "../host/restart.ts";
 import { readArrayFile } from "./array_file.ts";
 import { loadMethodFile } from "./method_file.ts";
-import { checkModel, findModel, modelPitfalls, needOf, readModel } from "./model_store.ts";
+import { checkModel, differencesOf, findModel, modelPitfalls, needOf, readModel } from "./model_store.ts";
 import { readPathsFile } from "./paths_file.ts";
 
 /** Loads any number of scenarios. Each file is read once, and each warning given once. */
@@ -66,8 +66,13 @@ export class Loader {
     if (!profileOf(scenario).design.network) return setup;
     const ours = this.#withModel(setup);
     if (!hasPeer(scenario)) return ours;
+    const peer = peerSetupOf(ours);
+    const model = ours.model!;
+    // The paper's networks are never looked for by themselves, so an array like ours shares those that were given.
+    const isAlike = (): boolean => differencesOf(model.trainedFor, needOf(peer).trainedFor).length === 0;
+    if (model.recipe.architecture === "paper" && isAlike()) return { ...ours, peerModel: model };
     try {
-      const { model: peerModel, inputs } = this.#withModel(peerSetupOf(ours));
+      const { model: peerModel, inputs } = this.#withModel(peer);
       return { ...ours, peerModel, inputs };
     } catch (error) {
       throw error instanceof InputError ? new InputError(`For the other end's array: ${error.message}`) : error;

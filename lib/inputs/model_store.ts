@@ -1,6 +1,7 @@
 // Where the weights for a scenario are kept, and the command that makes them.
 import { join } from "node:path";
-import { type Model, type Objective, type TrainedFor, trainedFor } from "../engine/learn/model.ts";
+import { largestTrainedSize } from "../engine/beams/paper_networks.ts";
+import { type Model, type Objective, ruleOf, type TrainedFor, trainedFor } from "../engine/learn/model.ts";
 import { decodeModel, encodeModel } from "../engine/learn/model_file.ts";
 import { querySizesOf } from "../engine/learn/paper_model.ts";
 import { span } from "../engine/math/sequences.ts";
@@ -14,7 +15,7 @@ import type { Setup } from "../engine/scenario/setup.ts";
 import { sha256 } from "../engine/support/digest.ts";
 import { FieldError, InputError, quote } from "../engine/support/errors.ts";
 import { listSizes, spell } from "../engine/support/markup.ts";
-import { environment, exists, projectPath, readLimited, writeAtomic } from "../host/files.ts";
+import { environment, exists, listFolder, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { nativeSha256 } from "../host/hash.ts";
 import { asShellWord } from "../host/shell.ts";
 
@@ -53,7 +54,7 @@ export function modelFolder(): string {
   return environment("BEAM20Q_MODELS") ?? join("data", "models");
 }
 
-/** The sizes of the weights in the project's `data/models`, which are all for an ideal line and the default range. */
+/** The sizes of the weights in the project's `data/models`. */
 const SHIPPED_SIZES = {
   questioner: "--antennas 64 --sectors 64",
   "end-to-end": "--antennas 64 --sectors 128 --pilots 14, with --fading none or rayleigh",
@@ -64,23 +65,33 @@ export function findModel(setup: Setup, need: Need): string {
   const found = weights ??
     [modelFolder(), projectPath("data", "models")].map((folder) => join(folder, need.fileName)).find(exists);
   if (found) return found;
-  const method = methodName(setup.scenario);
   const shipped = SHIPPED_SIZES[profileOf(setup.scenario).design.network!];
+  const ending = need.fileName.replace("neural", "");
+  const papers = listFolder(modelFolder()).find((name) => name.startsWith("paper") && name.endsWith(ending));
+  const advice = papers
+    ? `For the paper's networks that you trained, give --weights ${asShellWord(join(modelFolder(), papers))}.`
+    : `Those that are shipped run with ${shipped}, on an ideal line with the default range and subsectors.`;
   throw new InputError(
-    `No ${method} weights are trained for this setting. Those that are shipped are for ${shipped}. ` +
-      `You can train your own. Run: ${trainCommand(setup, need)}`,
+    `No ${methodName(setup.scenario)} weights are trained for this setting. ${advice} ` +
+      `Or train some for it. Run: ${trainCommand(setup, need)}`,
   );
 }
 
+/** Each wanted value that `had` does not have, as in "sectors 8, not 64". */
+export function differencesOf(had: object, wanted: object): string[] {
+  const shown = (record: object, name: string): string => JSON.stringify((record as Record<string, unknown>)[name]);
+  const names = Object.keys(wanted).filter((name) => shown(had, name) !== shown(wanted, name));
+  return names.map((name) => `${name} ${shown(had, name)}, not ${shown(wanted, name)}`);
+}
+
 /** Refuses weights of another kind, or trained for another setting. */
-export function checkModel(model: Model, path: string, setup: Setup, need: Need): void {
-  const had: Record<string, unknown> = { ...model.trainedFor }, show = JSON.stringify;
-  const isOtherKind = (model.recipe.objective === null) !== (need.objective === null);
-  const differences = isOtherKind ? [`a ${model.recipe.architecture} network`] : Object.entries(need.trainedFor)
-    .filter(([name, value]) => show(had[name]) !== show(value))
-    .map(([name, value]) => `${name} ${show(had[name])}, not ${show(value)}`);
+export function checkModel({ recipe, trainedFor }: Model, path: string, setup: Setup, need: Need): void {
+  const isOtherKind = (recipe.objective === null) !== (need.objective === null);
+  const differences = isOtherKind ? [`a ${recipe.architecture} network`] : differencesOf(trainedFor, need.trainedFor);
   if (differences.length === 0) return;
-  throw new FieldError("weights", path, `they are for ${differences.join("; ")}. Run: ${trainCommand(setup, need)}`);
+  const architecture = recipe.architecture === "paper" && !isOtherKind ? " --architecture paper" : "";
+  const remedy = `Give the flags that they were trained with, or train others. Run: ${trainCommand(setup, need)}`;
+  throw new FieldError("weights", path, `they are for ${differences.join("; ")}. ${remedy}${architecture}`);
 }
 
 /** What a run with given weights may not mean to do. */
@@ -89,16 +100,20 @@ export function modelPitfalls(setup: Setup): string[] {
   if (!model?.recipe.objective || scenario.weights === null) return [];
   const { rule, fallback } = profileOf(scenario).choices;
   const pitfalls: string[] = [];
-  const ownRule = model.recipe.objective === "nu-gap" ? "full" : "1bit";
+  const ownRule = ruleOf(model.recipe.objective);
   if ((ownRule === "full") !== (rule === "full")) {
     pitfalls.push(`these weights were trained for --rule ${ownRule}, and this run has --rule ${rule}`);
   }
   const sizes = querySizesOf(model);
-  const largest = Math.floor(countsOf(scenario).sectors / (fallback ? 4 : 2));
+  const { sectors } = countsOf(scenario);
+  // sortPM asks about half of the sectors at most.
+  const largest = fallback ? largestTrainedSize(sectors) : Math.floor(sectors / 2);
   if (sizes && span(1, largest + 1).some((size) => !sizes.includes(size))) {
-    pitfalls.push(
-      `it has networks for ${listSizes(sizes)} only, and LWS forms the beams for every other size of query`,
-    );
+    const unused = sizes.at(-1)! > largest && fallback ? `. Those above K = ${largest} need --no-fallback` : "";
+    pitfalls.push(`it has networks for ${listSizes(sizes)} only, and LWS forms the beams for the other sizes${unused}`);
+  }
+  if (setup.peerModel && setup.peerModel !== model) {
+    pitfalls.push("these weights serve this end alone, and the other end uses its own from data/models");
   }
   return pitfalls.map((pitfall) => `${quote(scenario.weights)}: ${pitfall}`);
 }
@@ -116,7 +131,12 @@ const ARRAY_FIELDS = [
   "hardwareSeed",
 ] as const;
 
-function trainCommand({ scenario, antennas }: Setup, { objective }: Need): string {
+function trainCommand(setup: Setup, need: Need): string {
+  return `${commandName()} train ${settingFlags(setup, need)}`;
+}
+
+/** The flags of `train` or `simulate` on which the weights depend. */
+export function settingFlags({ scenario, antennas }: Setup, { objective }: Need): string {
   const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
     if (JSON.stringify(value) === JSON.stringify(defaultOf(scenario, name))) return [];
     const text = Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : String(value);
@@ -126,7 +146,7 @@ function trainCommand({ scenario, antennas }: Setup, { objective }: Need): strin
     ? ["--method end-to-end", ...flag("pilots"), ...flag("fading")]
     : ["--method neural", `--rule ${profileOf(scenario).choices.rule}`, ...flag("objective")];
   const array = scenario.assumeIdeal ? flag("antennas", antennas) : ARRAY_FIELDS.flatMap((name) => flag(name));
-  return [commandName(), "train", ...network, ...array, ...GRID_FIELDS.flatMap((name) => flag(name))].join(" ");
+  return [...network, ...array, ...GRID_FIELDS.flatMap((name) => flag(name))].join(" ");
 }
 
 /** How the user runs this program from where they are. */

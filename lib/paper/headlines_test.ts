@@ -26,7 +26,7 @@ Deno.test("with one bit, the plain two-stage sweep beats LWS, and calibrated bea
   within("calibrated's lead", lws.mse / calibrated.mse, 20, 60);
 });
 
-Deno.test("the trained questioner helps with one bit, and not under the full rule", async () => {
+Deno.test("our compact network helps with one bit, and not under the full rule", async () => {
   const [lwsBit, neuralBit, lws, neural] = await run([
     { method: ["lws", "neural"], rule: "1bit", snr: 15, trials: 4000 },
     { method: ["lws", "neural"], snr: -5, trials: 4000 },

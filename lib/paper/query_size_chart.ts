@@ -1,6 +1,5 @@
 import * as Plot from "@observablehq/plot";
 import type { Objective } from "../engine/learn/model.ts";
-import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { frame } from "../plot/chart.ts";
 import { chartRows, type Data } from "../plot/data.ts";
 import { heldFixed } from "../plot/held_fixed.ts";
@@ -21,7 +20,7 @@ const NETWORK_COLOURS: Readonly<Record<ReadingName | Objective, string>> = {
 };
 
 function colourOf(row: Omit<QuerySizeRow, "queries">): string {
-  const network = readingOf(scenarioOfRow(row) ?? { weights: null }) ?? row.objective as Objective | null;
+  const network = readingOf(row) ?? row.objective as Objective | null;
   return network ? NETWORK_COLOURS[network] : methodColour(row.method);
 }
 

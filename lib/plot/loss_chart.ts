@@ -76,7 +76,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   const describe = (row: Datum): string =>
     row.method === "published" ? String(row.source) : [
       labelOfRun(row),
-      ...naming.flatMap((name) => name in row && !isIdle(row, name) ? valueLabel(name, row[name]) : []),
+      ...naming.flatMap((name) => isNamed(row, name) ? valueLabel(name, row[name]) : []),
     ]
       .join(", ");
 
@@ -138,6 +138,11 @@ const NEVER_NONE = new Map(
   FIELD_NAMES.filter((name) => name !== "carrier" && (FIELDS[name].default !== null || name in PAPER_COMPOSITION))
     .map((name) => [spell(name, "_"), name]),
 );
+
+/** A row with no `weights` has those that are shipped, or needs none. */
+function isNamed(row: Datum, column: string): boolean {
+  return column in row && !isIdle(row, column) && !(column === "weights" && row.weights === null);
+}
 
 function isIdle(row: Datum, column: string): boolean {
   return row[column] === null && NEVER_NONE.has(column);

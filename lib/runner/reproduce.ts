@@ -1,4 +1,5 @@
 // Runs the project's notebooks. Each writes into a folder of its own, and its files are published only if it succeeds.
+import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { planTraining } from "../api/training/plan.ts";
@@ -88,14 +89,20 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
   return { differences, rows: { computed: total("computed"), read: total("read") } };
 }
 
+/** Until all are trained, a file lists those that are, so that an interrupted run need not repeat them. */
 async function retrain(names: ReadonlySet<string>, folder: string, { report }: Reproduction): Promise<void> {
-  for (const name of names) {
+  const list = join(folder, "retrained.checkpoint");
+  const done = new Set(exists(list) ? Deno.readTextFileSync(list).split("\n") : []);
+  for (const name of names.difference(done)) {
     const shipped = SHIPPED_MODELS[name];
     const plan = shipped ? planTraining(shipped, { force: true }) : planOf(name as ReadingName);
     const path = join(folder, basename(plan.path));
     const onProgress = plan.sizes ? report : undefined;
     await trainToFile({ ...plan, path }, { onStart: (line) => report(`${name}: ${line}`), onProgress });
+    done.add(name);
+    writeAtomic(list, [...done].join("\n"));
   }
+  rmSync(list, { force: true });
 }
 
 async function runOne(

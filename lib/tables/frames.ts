@@ -11,7 +11,10 @@ export function toFrame(rows: readonly object[]): DataFrame {
   const names = new Set<string>();
   for (const row of rows) for (const name in row) names.add(name);
   return pl.DataFrame(Array.from(names, (name) => {
-    const values = rows.map((row) => (row as Row)[name] ?? null), kind = typeof values.find((value) => value !== null);
+    const values = rows.map((row) => (row as Row)[name] ?? null);
+    // A field of words is a column of text even where it is blank throughout, so that two tables can be joined.
+    const blank = ["choice", "text"].includes(fieldOfColumn(name)?.kind ?? "") ? "" : undefined;
+    const kind = typeof (values.find((value) => value !== null) ?? blank);
     const type = kind === "string" ? pl.Utf8 : kind === "boolean" ? pl.Bool : pl.Float64;
     const series = pl.Series(name, values, type);
     const isWhole = COUNTS.has(name) || fieldOfColumn(name)?.isWhole;

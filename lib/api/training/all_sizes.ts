@@ -3,6 +3,7 @@ import { rmSync } from "node:fs";
 import type { Model } from "../../engine/learn/model.ts";
 import { joinModels } from "../../engine/learn/paper_model.ts";
 import { sum } from "../../engine/math/sequences.ts";
+import { listFolder } from "../../host/files.ts";
 import { Pool } from "../../host/pool.ts";
 import { readModel } from "../../inputs/model_store.ts";
 import { leftByEarlierRun, type NetworkJob } from "./network.ts";
@@ -16,6 +17,20 @@ interface SizesOptions {
   /** Gets the steps of all networks together, in which a finished one counts in full, and the sizes still to finish. */
   readonly onProgress: (steps: number, left: readonly number[]) => void;
   readonly onFinished: (model: Model) => void;
+}
+
+/** Frees the files of these sizes. Those of any other size belong to another run, and stay. */
+export function removeFinished(folder: string, sizes: readonly number[]): void {
+  for (const size of sizes) rmSync(finishedPath(folder, size), { force: true });
+  if (listFolder(folder).length === 0) Deno.removeSync(folder);
+}
+
+/** Refuses a folder that holds networks or checkpoints of these sizes from a run with other settings. */
+export function checkEarlierRun(common: NetworkJob, sizes: readonly number[], folder: string): void {
+  for (const querySize of sizes) {
+    leftByEarlierRun(finishedPath(folder, querySize), common, folder);
+    leftByEarlierRun(checkpointPath(folder, querySize), { ...common, recipe: { ...common.recipe, querySize } }, folder);
+  }
 }
 
 /** Networks that an earlier run finished are kept, and the others resume from their checkpoints. */

@@ -14,7 +14,7 @@ export interface Backend {
 const PROCESSOR: Backend = { name: "wasm", description: "the processor (wasm)" };
 
 /**
- * Unless she names a backend, the paper's networks take a GPU if there is one. The others are too small to gain from
+ * Unless the options name a backend, the paper's networks take a GPU if there is one. The others are too small to gain from
  * it, and a GPU that is emulated on the processor is far slower than wasm.
  */
 export async function chooseBackend({ setup, recipe, sizes, options }: TrainingPlan): Promise<Backend> {

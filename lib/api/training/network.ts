@@ -5,7 +5,7 @@ import type { Setup } from "../../engine/scenario/setup.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { exists } from "../../host/files.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
-import { readModel, writeModel } from "../../inputs/model_store.ts";
+import { differencesOf, readModel, writeModel } from "../../inputs/model_store.ts";
 import type { Backend } from "./backend.ts";
 
 /** Plain data, which a worker can be sent. */
@@ -23,15 +23,18 @@ interface NetworkOptions {
   readonly onEpoch?: (model: Model) => void | Promise<void>;
 }
 
-/** What an earlier run of this training left in a file, if anything. */
+/** What an earlier run of this training left in a file, if anything. `state` is all that the run left. */
 export function leftByEarlierRun(
   path: string,
   { trainedFor, recipe }: Pick<Model, "trainedFor" | "recipe">,
+  state = path,
 ): Model | undefined {
   if (!exists(path)) return undefined;
   const saved = readModel(path);
-  if (JSON.stringify([saved.trainedFor, saved.recipe]) === JSON.stringify([trainedFor, recipe])) return saved;
-  throw fileError(path, "this checkpoint is of a run with other settings; repeat those, or delete it");
+  const differences = differencesOf({ ...saved.trainedFor, ...saved.recipe }, { ...trainedFor, ...recipe });
+  if (differences.length === 0) return saved;
+  const fault = `it was left by a run with other settings (${differences.join("; ")})`;
+  throw fileError(state, `${fault}; repeat those to resume, or delete it to start again`);
 }
 
 export async function trainNetwork(job: NetworkJob, { checkpoint, onEpoch }: NetworkOptions = {}): Promise<Model> {

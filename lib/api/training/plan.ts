@@ -1,6 +1,7 @@
 // From a scenario and options to one training run.
 import { join } from "node:path";
 import * as z from "zod";
+import { largestTrainedSize } from "../../engine/beams/paper_networks.ts";
 import type { Recipe } from "../../engine/learn/model.ts";
 import { DEFAULT_RECIPES } from "../../engine/learn/recipes.ts";
 import { span } from "../../engine/math/sequences.ts";
@@ -43,6 +44,11 @@ export interface TrainOptions {
 
 type Checked = { readonly [Name in keyof TrainOptions]-?: NonNullable<TrainOptions[Name]> | null };
 
+/** A default, for the help. */
+function byArchitecture(valueOf: (recipe: Recipe) => number): string {
+  return Object.entries(DEFAULT_RECIPES).map(([name, recipe]) => `${valueOf(recipe)} for ${name}`).join(", ");
+}
+
 const SIZE = z.int().min(1).max(8192);
 
 export const TRAIN_FIELDS: { readonly [Name in keyof Checked]: Field<Checked[Name]> } = {
@@ -61,10 +67,10 @@ export const TRAIN_FIELDS: { readonly [Name in keyof Checked]: Field<Checked[Nam
     "paper: the K to train; every K up to a quarter of the sectors",
   ),
   runShare: field(real(0, 1), null, "paper: the share of training queries that are runs of neighbours; 0.9"),
-  width: field(whole(1, 4096), null, "of each hidden layer"),
-  steps: field(whole(1, 1e7), null, "the most steps to take"),
-  batch: field(whole(1, 4096), null, "examples in a step"),
-  learningRate: field(real(1e-8, 1), null, "Adam's peak rate"),
+  width: field(whole(1, 4096), null, `of each hidden layer; ${byArchitecture(({ hiddenWidths }) => hiddenWidths[0]!)}`),
+  steps: field(whole(1, 1e7), null, `the most steps to take; ${byArchitecture(({ steps }) => steps)}`),
+  batch: field(whole(1, 4096), null, `examples in a step; ${byArchitecture(({ batch }) => batch)}`),
+  learningRate: field(real(1e-8, 1), null, `Adam's peak rate; ${byArchitecture(({ learningRate }) => learningRate)}`),
   backend: field(
     oneOf("wasm", "webgpu"),
     null,
@@ -92,12 +98,14 @@ const PAPER_OPTIONS = ["querySize", "runShare", "workers"] as const;
 
 export function planTraining(given: Partial<Scenario>, trainOptions: TrainOptions = {}): TrainingPlan {
   const scenario = toScenario({ ...given, method: given.method ?? "neural" });
-  const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions), { network } = profileOf(scenario).design;
+  const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions);
+  const { network } = profileOf(scenario).design;
   if (!network) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
   if (network === "end-to-end" && options.architecture !== null) {
     throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");
   }
-  const setup = new Loader().loadWithoutModel(scenario), need = needOf(setup);
+  const setup = new Loader().loadWithoutModel(scenario);
+  const need = needOf(setup);
   const base = DEFAULT_RECIPES[network === "end-to-end" ? network : options.architecture ?? "compact"];
   const steps = options.steps ?? base.steps;
   const isPapers = base.architecture === "paper";
@@ -125,7 +133,7 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
 }
 
 function sizesOf(given: Checked["querySize"], sectors: number): number[] {
-  const sizes = given === null ? span(1, Math.floor(sectors / 4) + 1) : [...new Set([given].flat())];
+  const sizes = given === null ? span(1, largestTrainedSize(sectors) + 1) : [...new Set([given].flat())];
   if (sizes.length === 0) {
     throw new FieldError("sectors", sectors, "no query is a quarter of so few; give at least 4, or a --query-size");
   }

@@ -7,7 +7,7 @@ import { checkWritable, exists } from "../../host/files.ts";
 import { type ProgressBar, startProgress } from "../../host/progress.ts";
 import { writeModel } from "../../inputs/model_store.ts";
 import { runSettings } from "../../sweep/run.ts";
-import { trainSizes } from "./all_sizes.ts";
+import { checkEarlierRun, removeFinished, trainSizes } from "./all_sizes.ts";
 import { type Backend, chooseBackend } from "./backend.ts";
 import { mostWorkers } from "./limits.ts";
 import { type NetworkJob, trainNetwork } from "./network.ts";
@@ -32,13 +32,14 @@ const LOG_EVERY_MS = 60_000;
 /** Keeps its state beside the model file until that is written, and resumes from any that it finds there. */
 export async function trainToFile(plan: TrainingPlan, log: TrainingLog = {}): Promise<Trained> {
   const { setup, need, recipe, sizes, path, options } = plan;
+  checkWritable("out", path);
   if (exists(path) && !options.force) {
     throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
   }
-  checkWritable("out", path);
   const backend = await chooseBackend(plan);
   const job: NetworkJob = { setup, trainedFor: need.trainedFor, recipe, backend: backend.name };
   const state = `${path}.${sizes ? "checkpoints" : "checkpoint"}`;
+  if (sizes) checkEarlierRun(job, sizes, state);
   const workers = sizes ? workersFor(plan, sizes) : 1;
   const what = sizes && sizes.length > 1 ? `${sizes.length} networks, ${workers} at a time,` : "one network";
   log.onStart?.(`Training ${what} on ${backend.description}. If it is interrupted, the same command resumes.`);
@@ -57,7 +58,8 @@ export async function trainToFile(plan: TrainingPlan, log: TrainingLog = {}): Pr
     })
   );
   writeModel(path, model);
-  rmSync(state, { recursive: true, force: true });
+  if (sizes) removeFinished(state, sizes);
+  else rmSync(state, { force: true });
   return { path, model, backend };
 }
 

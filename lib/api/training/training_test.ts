@@ -1,5 +1,6 @@
 import { listFolder } from "../../host/files.ts";
-import { readModel } from "../../inputs/model_store.ts";
+import { setupOf } from "../../inputs/loader.ts";
+import { readModel, writeModel } from "../../inputs/model_store.ts";
 import { toRows } from "../../tables/frames.ts";
 import { CLI, cli, finish, IS_POSIX, rowsOf, start, testInFolder, waitFor } from "../../test_support.ts";
 import {
@@ -74,6 +75,31 @@ testInFolder("a size with no network is never passed off as trained", async (fol
   assertEquals(await warningsOf({}), "");
 });
 
+testInFolder(
+  "an array like ours at the other end shares the networks, and a list of files is compared",
+  async (folder) => {
+    const { path: weights } = await train(SMALL, { ...ON_THIS_THREAD, steps: 10, out: `${folder}/m` });
+    const { model, peerModel } = setupOf({ ...SMALL, method: "neural", weights, peerAntennas: 12 });
+    assert(peerModel === model);
+    assertThrows(() => setupOf({ ...SMALL, method: "neural", weights, peerAntennas: 8 }), /other end's array/);
+    assertThrows(() => setupOf({ method: "neural", weights }), /sectors 12, not 64.*--architecture paper$/);
+
+    const env = { BEAM20Q_MODELS: `${folder}/models` };
+    await cli(`train ${FLAGS} --architecture paper --backend wasm --workers 1 --width 4 --steps 1`, { env });
+    assertMatch((await cli(`simulate --method neural ${FLAGS}`, { env })).err, /give --weights \S+paper_gap_n12/);
+    await cli(`train ${FLAGS} --width 4 --steps 1`, { env });
+    const plot = `${folder}/chart.svg`;
+    await cli(`simulate --method neural ${FLAGS} --weights ${weights},none --snr 0,5 --trials 9 --plot ${plot}`, {
+      env,
+    });
+    const texts = Array.from(Deno.readTextFileSync(plot).matchAll(/>([^<>]+)</g), ([, text]) => text);
+    assert(
+      texts.includes("Our compact network") && texts.some((text) => text.startsWith("Trained questioner, weights")),
+    );
+    assertMatch(texts.join(" "), /Held fixed:.* 10 pilots/);
+  },
+);
+
 testInFolder("a killed training resumes, keeps its finished networks, and ends as an unbroken one", async (folder) => {
   const command = (out, steps = 300) =>
     `train ${FLAGS} --architecture paper --backend wasm --workers 1 --width 32 --steps ${steps} --out ${folder}/${out}`;
@@ -81,10 +107,21 @@ testInFolder("a killed training resumes, keeps its finished networks, and ends a
   await waitFor(() => listFolder(`${folder}/broken.checkpoints`).includes("k2.checkpoint"));
   child.kill("SIGKILL");
   await finish(child);
-  assertMatch((await cli(command("broken", 400))).err, /other settings/);
+  assertMatch(
+    (await cli(command("broken", 400))).err,
+    /^[^\n]*broken.checkpoints".*other settings \(steps 300, not 400\)/,
+  );
+  // A mark in the checkpoint's curve shows that the run goes on from there.
+  const checkpoint = `${folder}/broken.checkpoints/k2.checkpoint`, saved = readModel(checkpoint);
+  writeModel(checkpoint, { ...saved, curve: saved.curve.map((epoch) => ({ ...epoch, trainingLoss: 99 })) });
+  assertEquals((await cli(`${command("broken", 10)} --query-size 5`)).code, 0);
+  Deno.removeSync(`${folder}/broken`);
   const [resumed, whole] = await Promise.all([cli(command("broken")), cli(command("whole"))]);
   assertMatch(whole.err, /^Training 3 networks, 1 at a time, on the processor \(wasm\).*\nK = 3: step 300/);
-  assertMatch(whole.out, /K = 1–3\. Use them with --method neural --rule 1bit --weights /);
+  assertMatch(whole.out, /K = 1–3 reached the limit of 300 steps/);
+  const advised = await cli(`${/run: deno task (.*)/.exec(whole.out)[1]} --trials 5`);
+  assertEquals([advised.code, advised.err], [0, ""]);
+  assertEquals(readModel(`${folder}/broken`).curve.find(({ querySize }) => querySize === 2).trainingLoss, 99);
   assert(!resumed.err.includes("K = 3:"), resumed.err);
   assertEquals(readModel(`${folder}/broken`).network, readModel(`${folder}/whole`).network);
   assertEquals(listFolder(folder), ["broken", "whole"]);
@@ -152,11 +189,18 @@ testInFolder("WebGPU follows the learning curves of wasm, in workers and for eve
   const kinds = [
     [SMALL, { ...QUICK, querySize: [2, 3], workers: 2 }],
     [{ ...SMALL, rule: "full" }, { ...QUICK, architecture: "compact" }],
+    [{ ...SMALL, rule: null, method: "end-to-end", pilots: 2 }, { width: 8, batch: 4, progress: false, steps: 2 }],
   ];
   for (const [scenario, options] of kinds) {
     const curves = {};
     for (const backend of ["webgpu", "wasm"]) {
-      const plan = planTraining(scenario, { ...options, backend, steps: 10, out: `${folder}/m`, force: true });
+      const plan = planTraining(scenario, {
+        ...options,
+        backend,
+        steps: Math.min(options.steps, 10),
+        out: `${folder}/m`,
+        force: true,
+      });
       const trained = await trainToFile(plan);
       assertEquals(trained.backend.name, backend);
       curves[backend] = trained.model.curve.map((epoch) => epoch.validationLoss);

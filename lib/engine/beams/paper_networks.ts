@@ -6,6 +6,11 @@ import type { Query } from "../search/query.ts";
 import { joinParts, type Network, partOf, type Tensor } from "./network.ts";
 import type { Space } from "./space.ts";
 
+/** The largest query that the paper gives to a network: M/4. LWS takes the larger ones. */
+export function largestTrainedSize(sectors: number): number {
+  return Math.floor(sectors / 4);
+}
+
 /** What each sector puts in a slot, [M, 2kN]: for each subsector, the real and then the imaginary parts of a(θ). */
 export function slotValues(space: Space): Tensor {
   const { size } = space.array;

@@ -1,4 +1,4 @@
-// Kingma and Ba's optimiser. That of tfjs makes 14 tensors for each that it updates, which took most of a step.
+// Kingma and Ba's optimiser, in one pass over the weights. tfjs's own Adam makes 14 temporary copies of each tensor.
 import { tf } from "./tensorflow.ts";
 import { addressOf, tensorKernels } from "./wasm_kernels.ts";
 

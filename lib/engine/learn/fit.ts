@@ -13,7 +13,7 @@ export interface Learner {
   readonly initial: Network;
   /** The loss of one batch drawn from `random`. `progress` runs from 0 to 1. */
   loss(parameters: Parameters, random: Random, progress: number): tf.Scalar;
-  /** The losses of fixed batches that are never trained on. */
+  /** The losses of fixed batches, by which the best epoch is chosen. */
   validationLosses(parameters: Parameters): tf.Scalar[];
   /** Gradients longer than this are shortened to it. */
   readonly gradientLimit?: number;
@@ -65,7 +65,8 @@ export async function fit(
       }
       const validationLoss = await meanOf(() => learner.validationLosses(parameters));
       if (!Number.isFinite(total + validationLoss)) {
-        throw new InputError(`Training diverged by step ${step}: lower the learning rate`);
+        const which = recipe.querySize === null ? "" : ` for K = ${recipe.querySize}`;
+        throw new InputError(`Training${which} diverged by step ${step}: lower the learning rate`);
       }
       const seconds = Math.round((performance.now() - startedAt) / 100) / 10;
       curve.push({ step, trainingLoss: total / count, validationLoss, seconds });

@@ -81,6 +81,7 @@ Deno.test("the paper's networks train on every single run, on no held-out query,
   assertEquals([...byRuns.keys()].sort(), [1, 2, 3]);
   assertEquals(new Set(byRuns.get(1).map(String)).size, 64 - 8 + 1);
   assert([...byRuns.get(2), ...byRuns.get(3)].every((query) => splitOf(query) === "training"));
+  assertEquals(testQueries(400, 1, 2, 1).length, 2);
   assert(testQueries(64, 2, 500, 1).every((query) => runsIn(query) === 2));
 });
 
@@ -180,7 +181,7 @@ testInFolder("missing weights give the command that makes them, here for a measu
 Deno.test("missing weights name the sizes that are shipped, and those run", async () => {
   for (const [method, flags] of [["end-to-end", ""], ["neural", " --sectors 32"]]) {
     const { err } = await cli(`simulate --method ${method}${flags}`);
-    const [, sizes, fadings = "none"] = /shipped are for (--.*?\d)(?:, with --fading (.*?))?\. /.exec(err);
+    const [, sizes, fadings = "none"] = /shipped run with (--.*?\d)(?:, with --fading (.*?))?, on /.exec(err);
     const run = await cli(`simulate --method ${method} ${sizes} --fading ${fadings.replace(" or ", ",")} --trials 5`);
     assertEquals(run.code, 0, run.err);
   }

@@ -5,6 +5,11 @@ import type { Fading } from "../channel/fading.ts";
 /** What a questioner is trained on: the power gap times K, the ν gap times K, or the unscaled power gap. */
 export type Objective = "gap" | "nu-gap" | "plain-gap";
 
+/** The measurement rule that an objective is meant for. */
+export function ruleOf(objective: Objective): "full" | "1bit" {
+  return objective === "nu-gap" ? "full" : "1bit";
+}
+
 /** How a network was trained. With its `TrainedFor`, this determines the weights. */
 export interface Recipe {
   readonly architecture: "compact" | "paper" | "end-to-end";

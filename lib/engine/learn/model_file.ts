@@ -7,7 +7,7 @@ import type { Model } from "./model.ts";
 const FORMAT = "beam20q-model";
 /** In version 1, a file of the paper's architecture held one network, with its first layer whole. */
 const VERSION = 2;
-/** More than any network has. */
+/** A bound on the tensors of one network, so that all those of a smaller K sort first. */
 const TENSORS_PER_SIZE = 1000;
 
 interface Entry {

@@ -69,7 +69,7 @@ export function testQuerySource(sectors: number, size: number, seed: number): ()
   return () => {
     while (true) {
       const query = randomQuery(sectors, size, "test", random);
-      if (!isSplit(sectors, size) || !isOneRun(query)) return query;
+      if (size === 1 || !isSplit(sectors, size) || !isOneRun(query)) return query;
     }
   };
 }

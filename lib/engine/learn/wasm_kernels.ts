@@ -76,19 +76,19 @@ function replaceKernel(kernelName: string, compute: (inputs: Inputs, attrs: tf.N
 
 /** Three of the backend's kernels hold training back. Those that replace them give the same bits. */
 export function replaceSlowKernels(): void {
-  // Its product is over 10 times slower for a transposed or a stacked operand, and it multiplies by each zero.
+  // The backend's product is over 10 times slower for a transposed or a stacked operand, and it multiplies by each zero.
   replaceKernel("BatchMatMul", ({ a, b }, { transposeA, transposeB }) => {
     if (a.dtype !== "float32") throw new Error(`Cannot multiply matrices of ${a.dtype}: cast them to float32`);
     return multiply(operandOf(a, Boolean(transposeA)), operandOf(b, Boolean(transposeB)));
   });
 
-  // It copies every tensor that is kept for the backward pass, where the other backends share it.
+  // The backend copies every tensor that is kept for the backward pass, where the other backends share it.
   replaceKernel("Identity", ({ x: { dataId, shape, dtype } }) => {
     wasmBackend().incRef(dataId);
     return { dataId, shape, dtype };
   });
 
-  // The gradient of a maximum compares each row with one number. Its comparison broadcasts slowly, and its sum quickly.
+  // The gradient of a maximum compares each row with one number. The backend's Equal broadcasts slowly, and its Add quickly.
   const [equal, add] = [kernelOf("Equal"), kernelOf("Add")];
   replaceKernel("Equal", ({ a, b }) => {
     if (b.dtype !== "float32" || tf.util.arraysEqual(a.shape, b.shape)) return equal(a, b);

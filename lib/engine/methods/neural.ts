@@ -1,6 +1,6 @@
 import { lws } from "../beams/lws.ts";
 import { neuralQuestioner } from "../beams/neural.ts";
-import { splitSizes, tableRows } from "../beams/paper_networks.ts";
+import { largestTrainedSize, splitSizes, tableRows } from "../beams/paper_networks.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Method, Trained } from "./method.ts";
@@ -26,7 +26,7 @@ function neural({ space, fallback }: ReceiverConfig, trained?: Trained): QueryQu
     ? neuralQuestioner(space, (query) => bySize.get(query.length)!, (query) => tableRows(query, space.sectors))
     : neuralQuestioner(space, () => network, (query) => query);
   const plain = lws(space);
-  const largest = fallback ? space.sectors / 4 : space.sectors;
+  const largest = fallback ? largestTrainedSize(space.sectors) : space.sectors;
   const isLearned = (size: number): boolean => size <= largest && (bySize?.has(size) ?? true);
   return (query) => isLearned(query.length) ? learned(query) : plain(query);
 }

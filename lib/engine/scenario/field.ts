@@ -17,6 +17,8 @@ export interface Field<Value = unknown> {
   readonly isWhole?: boolean;
   /** Whether a share may be written as in "5%". */
   readonly takesPercent?: boolean;
+  /** Whether a text is a list of values, where a command takes lists. */
+  readonly splitsAtCommas?: boolean;
 }
 
 /** The values that a field takes. `type` is never given, and only carries theirs. */

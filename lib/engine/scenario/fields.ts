@@ -243,7 +243,7 @@ export const FIELDS = {
   carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
     "the carrier in GHz, to turn each path's delay into phase, or none"),
   pathScale: declare(oneOf("snapshot", "scene"), "snapshot", "whether the SNR is that of each snapshot's strongest path, or of the scene's"),
-  weights: declare(FILE, null, "a file that train wrote, such as the paper's networks; our matching one in data/models",
+  weights: declare({ ...FILE, splitsAtCommas: true }, null, "a file that train wrote, such as the paper's networks; our matching one in data/models",
     harmless(setting("methods with a network"))),
   objective: declare(oneOf("gap", "nu-gap", "plain-gap"), null,
     "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule",

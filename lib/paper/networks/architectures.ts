@@ -79,8 +79,10 @@ async function directRow(scenario: Scenario, { size, queries: count }: Test): Pr
  */
 export async function architectureTable(name: string, test: Test): Promise<DataFrame> {
   const byQuestioner = oneByOne(async (scenario) => [await questionerRow(scenario, test)]);
+  // Run times are left out of a sample, since a retraining changes them.
+  const sample = oneByOne(async (scenario) => [{ gap: (await questionerRow(scenario, test)).gap! }]);
   const stored = async (suffix: string, scenarios: Scenario[], compute = byQuestioner): Promise<Row[]> =>
-    toRows(await storedRows(`${name}_${suffix}`, scenarios, { parameters: test, compute, sample: byQuestioner }));
+    toRows(await storedRows(`${name}_${suffix}`, scenarios, { parameters: test, compute, sample }));
   const rows = [
     await byQuestioner(expand({ method: "lws" })),
     await stored("paper", expand({ method: "neural", weights: [WEIGHTS.oneBit, WEIGHTS.oneBitRandom] })),

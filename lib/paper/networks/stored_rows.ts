@@ -26,7 +26,7 @@ export interface Computation {
   readonly parameters: object;
   /** The rows of each scenario. */
   compute(scenarios: readonly Scenario[]): Promise<Row[][]>;
-  /** A quick part of the same work, for scenarios in which LWS stands in for the networks. It shows a change of the code. */
+  /** A quick part of the same work, for scenarios in which our compact network stands in. It shows a change of the code. */
   sample(scenarios: readonly Scenario[]): Promise<Row[][]>;
 }
 
@@ -41,7 +41,7 @@ export async function storedRows(
 ): Promise<DataFrame> {
   const committed = await committedRows(name);
   const { recorded } = readSamples(name);
-  const standIns = scenarios.map((scenario) => ({ ...scenario, method: "lws" as const, weights: null }));
+  const standIns = scenarios.map((scenario) => ({ ...scenario, weights: null }));
   const samples = (await computation.sample(standIns)).map(numbersIn);
   const requests = scenarios.map((scenario) => requestOf(scenario, computation.parameters));
   const found = requests.map((request, i) => {
@@ -80,9 +80,9 @@ async function withWeights(scenarios: readonly Scenario[], { compute }: Computat
     rows.map((row) => {
       const { weights } = scenarios[i]!;
       if (!readingOf({ weights })) return row;
-      // A table names the file as the scenario did, and not by its place on this machine.
+      // The row names the weights by their path from the project's folder, which is the same for every user.
       const scenario = JSON.stringify({ ...JSON.parse(String(row.scenario)), weights });
-      return { ...row, ...("weights" in row && { weights }), scenario, questioner: questionerLabel(scenarios[i]!) };
+      return { ...row, weights, scenario, questioner: questionerLabel(scenarios[i]!) };
     })
   );
 }

@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { trainNetwork } from "../../api/training/network.ts";
 import { exists, listFolder, projectPath } from "../../host/files.ts";
 import { readRows } from "../../tables/file_formats.ts";
@@ -10,6 +11,7 @@ import {
   assertNotEquals,
   assertRejects,
 } from "../../testing.ts";
+import { weightsOf } from "./readings.ts";
 import { planOf } from "./weights.ts";
 
 const CELL = `
@@ -27,6 +29,8 @@ console.log(JSON.stringify({ rows, expected }));`;
 testInFolder("stored rows of the paper's networks serve only their own setting, recipe and code", async (folder) => {
   const { edit } = copyOfLibrary(folder);
   edit("engine/learn/recipes.ts", /\[1024, 1024\],\s+steps: 2_000,\s+batch: 256/, "[4, 4], steps: 1, batch: 2");
+  const standIn = "data/models/neural_nu-gap_n64_m64_7aa3297b.safetensors";
+  cpSync(projectPath(standIn), `${folder}/${standIn}`);
   Deno.writeTextFileSync(`${folder}/cell.ts`, CELL);
   let runs = 0;
   const run = async (asked, { flags = "", models = "none" } = {}) => {
@@ -52,7 +56,7 @@ testInFolder("stored rows of the paper's networks serve only their own setting, 
   const first = await run({ trains: true, snr: [0, 5] }, { models: "trained" });
   assertEquals(first.rows.map(({ mse }) => mse), first.expected.map(({ mse }) => mse));
   assertEquals(JSON.parse(first.rows[0].scenario).weights, "data/models/paper_full.safetensors");
-  Deno.renameSync(`${first.stage}/data`, `${folder}/data`);
+  Deno.renameSync(`${first.stage}/data/table.parquet`, `${folder}/data/table.parquet`);
   Deno.renameSync(`${first.stage}/samples`, `${folder}/data/samples`);
 
   const [same, other, checked] = await Promise.all([
@@ -65,7 +69,7 @@ testInFolder("stored rows of the paper's networks serve only their own setting, 
   assertMatch(other.out, /1 of its 2 settings.*left out/);
   assertMatch(checked.err, /does not serve this run.*--retrain/);
 
-  const undo = edit("engine/beams/lws.ts", '"lws", sectorSums(space, false)', '"lws", sectorSums(space, true)');
+  const undo = edit("engine/methods/neural.ts", "size <= largest", "size > 1 && size <= largest");
   const [stale, renewed] = await Promise.all([run({ snr: 0 }), run({ snr: 0 }, { models: "trained" })]);
   assertEquals([stale.rows, stale.wrote], [[], false]);
   assertNotEquals(renewed.rows[0].mse, first.rows[0].mse);
@@ -74,16 +78,19 @@ testInFolder("stored rows of the paper's networks serve only their own setting, 
   assertEquals((await run({ snr: 0 }, { models: "trained" })).rows, []);
 });
 
-Deno.test("today's code starts to train the paper's network as the stored curves have it", async () => {
-  const stored = (await readRows(projectPath("data/fig09_paper_curves.parquet"))).find((row) => row.query_size === 2);
-  const { setup, need, recipe } = planOf("paper_1bit");
-  const stop = ({ curve: [{ step, validationLoss }] }) => {
-    assertEquals(step, stored.step);
-    assertAlmostEquals(validationLoss, stored.validation_loss, 1e-7);
-    throw new Error("compared");
-  };
-  const job = { setup, trainedFor: need.trainedFor, recipe: { ...recipe, querySize: 2 }, backend: "wasm" };
-  await assertRejects(trainNetwork(job, { onEpoch: stop }), /compared/);
+Deno.test("today's code starts to train the paper's networks as the stored curves have it", async () => {
+  const curves = await readRows(projectPath("data/fig09_paper_curves.parquet"));
+  for (const name of ["paper_1bit", "paper_full"]) {
+    const stored = curves.find((row) => row.query_size === 4 && row.weights === weightsOf(name));
+    const { setup, need, recipe } = planOf(name);
+    const stop = ({ curve: [{ step, validationLoss }] }) => {
+      assertEquals(step, stored.step);
+      assertAlmostEquals(validationLoss, stored.validation_loss, 1e-7);
+      throw new Error("compared");
+    };
+    const job = { setup, trainedFor: need.trainedFor, recipe: { ...recipe, querySize: 4 }, backend: "wasm" };
+    await assertRejects(trainNetwork(job, { onEpoch: stop }), /compared/);
+  }
 });
 
 Deno.test("no committed file has over 10 MB", { ignore: !exists(projectPath(".git")) }, async () => {

@@ -7,9 +7,10 @@ import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import { type BeamReport, reportBeam } from "../../engine/simulate/beam_report.ts";
 import type { Row } from "../../engine/support/rows.ts";
-import { stage } from "../../notebook/results.ts";
+import { hold, stage } from "../../notebook/results.ts";
 import { toRows } from "../../tables/frames.ts";
 import { learningCurve } from "../studies/learning_curve.ts";
+import { beamTable } from "../studies/peaks.ts";
 import { type MeasureName, querySizeStudy, type StudyOptions } from "../studies/query_size.ts";
 import { storedRows } from "./stored_rows.ts";
 
@@ -66,7 +67,10 @@ export function storedStudy(
   });
 }
 
-/** `designBeam` with each of these `WEIGHTS`, by the name of its networks. The beams are stored as `storedSweep`'s rows are. */
+/**
+ * `designBeam` with each of these `WEIGHTS`, by the name of its networks. The beams are stored as `storedSweep`'s rows
+ * are, under `NAME_weights`. The claims find their `beamTable` as `name`.
+ */
 export async function storedBeams(
   name: string,
   query: readonly number[],
@@ -77,7 +81,7 @@ export async function storedBeams(
     return Array.from(re, (value, n) => ({ element: n + 1, re: value, im: im[n]!, scenario: scenarioJson(scenario) }));
   });
   const computation = { parameters: { query }, compute: elements, sample: elements };
-  const table = await storedRows(name, scenariosOf({ weights }), computation);
+  const table = await storedRows(`${name}_weights`, scenariosOf({ weights }), computation);
   const { array, space } = await beamDesigner({});
   const beams: Record<string, BeamReport> = {};
   for (const [questioner, rows] of Map.groupBy(toRows(table), (row) => String(row.questioner))) {
@@ -85,6 +89,7 @@ export async function storedBeams(
     const ask = () => ({ weights: { re: part("re"), im: part("im") } });
     beams[questioner] = reportBeam({ method: "neural", scenario: String(rows[0]!.scenario), array, space, ask }, query);
   }
+  hold(name, beamTable(beams));
   return beams;
 }
 

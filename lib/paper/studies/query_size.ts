@@ -70,6 +70,8 @@ export interface QuerySizeRow {
   readonly questioner: string;
   /** What the network was trained on; null for a method with no network. */
   readonly objective: string | null;
+  /** The file of its network; null for the shipped one, or none. */
+  readonly weights: string | null;
   readonly snr_db: number;
   readonly queries: "comb" | "random";
   readonly size: number;
@@ -142,6 +144,7 @@ export async function querySizeStudy(
         method: methodName(scenario),
         questioner: questionerLabel(scenario, setup.model?.recipe.objective),
         objective: setup.model?.recipe.objective ?? null,
+        weights: scenario.weights,
         snr_db: scenario.snr,
       };
       const { mean, se } = estimateMean(values), spread = { low: quantile(values, 0.1), high: quantile(values, 0.9) };
