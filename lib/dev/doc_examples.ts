@@ -11,12 +11,17 @@ export function docPaths(): string[] {
   );
 }
 
+/** The paper's networks are large, and no example may rest on them. */
+function isShipped(path: string): boolean {
+  return !path.startsWith(projectPath("data", "models", "paper"));
+}
+
 /** All that a terminal would show, but for the line on which Deno names the task. `python` stands for `python3`. */
 export async function outputOf(command: string, python: string): Promise<string> {
   const folder = Deno.makeTempDirSync();
   try {
     for (const name of ["lib", "data", "deno.json", "deno.lock"]) {
-      cpSync(projectPath(name), join(folder, name), { recursive: true });
+      cpSync(projectPath(name), join(folder, name), { recursive: true, filter: isShipped });
     }
     const PATH = [dirname(Deno.execPath()), Deno.env.get("PATH")].join(delimiter);
     const { success, stdout } = await new Deno.Command("sh", {

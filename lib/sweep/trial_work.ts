@@ -6,6 +6,7 @@ import { withoutCode } from "../engine/scenario/stored_form.ts";
 import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
 import type { Work } from "../host/pool.ts";
 import { ENGINE } from "./engine.ts";
+import { withSharedModel } from "./shared_model.ts";
 
 /** A chunk's sums, and the engine that made them. */
 export interface Computed {
@@ -23,6 +24,7 @@ export function trialWork(): Work<Setup, Chunk, Computed> {
       return { tally: runChunk(current.run, chunk), engine: ENGINE };
     },
     // A method written in a cell is a closure, which cannot be sent to a worker.
-    pack: (setup) => isPortable(setup.scenario) ? { ...setup, scenario: withoutCode(setup.scenario) } : undefined,
+    pack: (setup) =>
+      isPortable(setup.scenario) ? { ...withSharedModel(setup), scenario: withoutCode(setup.scenario) } : undefined,
   };
 }

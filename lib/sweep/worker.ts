@@ -4,6 +4,7 @@ import type { Setup } from "../engine/scenario/setup.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
 import type { WorkerScope } from "../host/pool.ts";
 import { importMethod } from "../inputs/method_file.ts";
+import { withKeptModel } from "./shared_model.ts";
 import { type Computed, trialWork } from "./trial_work.ts";
 
 const scope = self as unknown as WorkerScope<Setup, Chunk, Computed>, work = trialWork();
@@ -12,7 +13,8 @@ let current: Setup;
 scope.onmessage = async ({ data: { context: setup, task: chunk } }) => {
   const { method } = (setup ?? current).scenario, file = typeof method === "string" ? undefined : method.loadedFrom;
   try {
-    if (setup) current = file ? { ...setup, scenario: { ...setup.scenario, method: await importMethod(file) } } : setup;
+    if (setup) current = withKeptModel(setup, current);
+    if (setup && file) current = { ...current, scenario: { ...setup.scenario, method: await importMethod(file) } };
     scope.postMessage({ result: await work.runHere(current, chunk) });
   } catch (error) {
     const isOurs = error instanceof InputError || !file;

@@ -55,7 +55,7 @@ testInFolder("an alignment and an aligner take each K from its own network, and 
   const first = (await createAligner({ ...scenario, fallback: false })).nextBeam();
   const { weights: expected } = await designBeam([1, 2, 3, 4, 5, 6], scenario);
   expected.re.forEach((value, n) => assertAlmostEquals(first.re[n], value, 1e-5));
-  const run = { ...scenario, snr: [0, 10], trials: 600 };
+  const run = { ...scenario, weights: [weights, alone], snr: [0, 10], trials: 600 };
   assertEquals(await rowsOf(run, { workers: 2 }), await rowsOf(run));
 });
 

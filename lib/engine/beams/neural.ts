@@ -5,19 +5,20 @@ import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
 
-/** A trained questioner, whose input has a 1 at each of the query's `places` and a 0 elsewhere. */
-export function neuralQuestioner(
-  space: Space,
-  networkFor: (query: Query) => Network,
-  places: (query: Query) => readonly number[],
-): QueryQuestioner {
+/** Writes the unit beam for an input that has a 1 at each of the `places` and a 0 elsewhere. */
+export function beamAt(network: Network, places: readonly number[], out: ComplexVector): ComplexVector {
+  const pass = ForwardPass.of(network);
+  const input = pass.inputs[0]!.fill(0);
+  for (const place of places) input[place] = 1;
+  pass.run(1);
+  return pass.beam(0, out);
+}
+
+/** Our compact network, whose input is the query's indicator. */
+export function compactQuestioner(space: Space, network: Network): QueryQuestioner {
   const beam = { weights: zeros(space.array.size) };
   return keepingSmallQueries(space, 2, (query) => {
-    const pass = ForwardPass.of(networkFor(query));
-    const input = pass.inputs[0]!.fill(0);
-    for (const place of places(query)) input[place] = 1;
-    pass.run(1);
-    pass.beam(0, beam.weights);
+    beamAt(network, query, beam.weights);
     return beam;
   });
 }

@@ -1,9 +1,12 @@
 // The paper's questioner: a network for each size K of query. Its input is the k steering vectors of each queried
 // sector, in rising order of the sectors, so it has K slots of 2kN numbers. A slot takes only M values.
-import { zeros } from "../math/complex.ts";
+import { type ComplexVector, zeros } from "../math/complex.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 import type { Query } from "../search/query.ts";
+import { Memo } from "../support/memo.ts";
 import { joinParts, type Network, partOf, type Tensor } from "./network.ts";
+import { beamAt } from "./neural.ts";
+import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
 
 /** The largest query that the paper gives to a network: M/4. LWS takes the larger ones. */
@@ -65,4 +68,23 @@ export function splitSizes(joined: Network): ReadonlyMap<number, Network> {
     splitBefore.set(joined, new Map(sizes.map((size) => [size, partOf(joined, `k${size}/`)])));
   }
   return splitBefore.get(joined)!;
+}
+
+/** The beams of one set of networks are kept up to this many complex weights in all (32 MB). */
+const KEPT_WEIGHTS = 2 ** 21;
+const keptBeams = new WeakMap<Network, Memo<string, ComplexVector>>();
+
+/**
+ * Takes each query to the network for its size. A pass reads megabytes of weights, and a search asks the same runs of
+ * neighbours again and again, so the beams are kept from one point of a sweep to the next.
+ */
+export function paperQuestioner(space: Space, joined: Network): QueryQuestioner {
+  const { size } = space.array;
+  const bySize = splitSizes(joined);
+  if (!keptBeams.has(joined)) keptBeams.set(joined, new Memo(KEPT_WEIGHTS / size));
+  const kept = keptBeams.get(joined)!;
+  return keepingSmallQueries(space, 2, (query) => {
+    const rows = tableRows(query, space.sectors);
+    return { weights: kept.get(rows.join(), () => beamAt(bySize.get(query.length)!, rows, zeros(size))) };
+  });
 }

@@ -1,8 +1,7 @@
 import { planTraining } from "../../api/training/plan.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
-import { neuralQuestioner } from "../beams/neural.ts";
-import { tableRows, tabulated } from "../beams/paper_networks.ts";
+import { joinSizes, paperQuestioner, tabulated } from "../beams/paper_networks.ts";
 import { Random } from "../math/random.ts";
 import { resolve } from "../scenario/resolve.ts";
 import { forward, mapValues, toTensor } from "./layers.ts";
@@ -46,8 +45,8 @@ Deno.test("the first layer by sector gives the beams and the gradients of the pa
 
 Deno.test("a tabulated network gives the beams of the paper's dense layer", () => {
   const { space, initial } = architectureOf({}), network = tabulated(space, initial);
-  const ask = neuralQuestioner(space, () => network, (query) => tableRows(query, sectors));
-  for (const query of QUERIES) {
+  const ask = paperQuestioner(space, joinSizes(new Map([[3, network]])));
+  for (const query of [...QUERIES, ...QUERIES]) {
     const { re, im } = ask(query).weights;
     assertClose([...re, ...im], forward(mapValues(initial, toTensor), tf.tensor([literalInput(query)])).dataSync());
   }

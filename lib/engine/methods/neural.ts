@@ -1,6 +1,6 @@
 import { lws } from "../beams/lws.ts";
-import { neuralQuestioner } from "../beams/neural.ts";
-import { largestTrainedSize, splitSizes, tableRows } from "../beams/paper_networks.ts";
+import { compactQuestioner } from "../beams/neural.ts";
+import { largestTrainedSize, paperQuestioner, splitSizes } from "../beams/paper_networks.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { ReceiverConfig } from "../belief/receiver.ts";
 import type { Method, Trained } from "./method.ts";
@@ -22,9 +22,7 @@ export const NEURAL: Method = {
 function neural({ space, fallback }: ReceiverConfig, trained?: Trained): QueryQuestioner {
   const { network, recipe } = trained!;
   const bySize = recipe.architecture === "paper" ? splitSizes(network) : undefined;
-  const learned = bySize
-    ? neuralQuestioner(space, (query) => bySize.get(query.length)!, (query) => tableRows(query, space.sectors))
-    : neuralQuestioner(space, () => network, (query) => query);
+  const learned = (bySize ? paperQuestioner : compactQuestioner)(space, network);
   const plain = lws(space);
   const largest = fallback ? largestTrainedSize(space.sectors) : space.sectors;
   const isLearned = (size: number): boolean => size <= largest && (bySize?.has(size) ?? true);
