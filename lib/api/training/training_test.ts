@@ -1,6 +1,7 @@
 import { listFolder } from "../../host/files.ts";
 import { setupOf } from "../../inputs/loader.ts";
 import { readModel, writeModel } from "../../inputs/model_store.ts";
+import { querySizeStudy } from "../../paper/studies/query_size.ts";
 import { toRows } from "../../tables/frames.ts";
 import { CLI, cli, finish, IS_POSIX, rowsOf, start, testInFolder, waitFor } from "../../test_support.ts";
 import {
@@ -64,6 +65,8 @@ testInFolder("a size with no network is never passed off as trained", async (fol
   const scenario = { ...SMALL, method: "neural", weights };
   await assertRejects(designBeam([2, 5], scenario), /networks for K = 1, 3, and none for K = 2; .*--query-size 2/);
   assertEquals((await designBeam([2, 5], { ...scenario, fallback: true })).gap, (await designBeam([2, 5], SMALL)).gap);
+  const study = await querySizeStudy("gap", scenario, { sizes: [1, 2, 3, 4], randomQueries: 2, progress: false });
+  assertEquals(study.getColumn("size").toArray(), [1, 3, 1, 3]);
   const warningsOf = async (changed) => {
     const warnings = [];
     await rowsOf({ ...scenario, trials: 5, ...changed }, { onWarning: (text) => warnings.push(text) });

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { trainNetwork } from "../../api/training/network.ts";
 import { exists, listFolder, projectPath } from "../../host/files.ts";
-import { readRows } from "../../tables/file_formats.ts";
+import { readRows, writeRows } from "../../tables/file_formats.ts";
 import { copyOfLibrary, finish, start, testInFolder } from "../../test_support.ts";
 import {
   assert,
@@ -68,6 +68,11 @@ testInFolder("stored rows of the paper's networks serve only their own setting, 
   assertEquals([other.rows, other.wrote], [[first.rows[1]], false]);
   assertMatch(other.out, /1 of its 2 settings.*left out/);
   assertMatch(checked.err, /does not serve this run.*--retrain/);
+
+  const table = `${folder}/data/table.parquet`, rows = await readRows(table);
+  await writeRows(table, [{ ...rows[0], mse: 0.5 }, rows[1]]);
+  assertEquals((await run({ snr: [0, 5] })).rows, [first.rows[1]]);
+  await writeRows(table, rows);
 
   const undo = edit("engine/methods/neural.ts", "size <= largest", "size > 1 && size <= largest");
   const [stale, renewed] = await Promise.all([run({ snr: 0 }), run({ snr: 0 }, { models: "trained" })]);
