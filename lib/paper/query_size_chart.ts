@@ -13,7 +13,7 @@ const NETWORK_COLOURS: Readonly<Record<ReadingName | Objective, string>> = {
   paper_1bit: COLOURS.vermilion,
   paper_full: COLOURS.indigo,
   paper_1bit_random: COLOURS.green,
-  paper_full_random: COLOURS.teal,
+  paper_1bit_seed2: COLOURS.teal,
   gap: COLOURS.orange,
   "nu-gap": COLOURS.purple,
   "plain-gap": COLOURS.grey,

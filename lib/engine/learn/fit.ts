@@ -36,6 +36,12 @@ const WEIGHTS_PER_SECOND_UNSAVED = 400_000;
 /** The share of the steps over which a cosine schedule's rate rises to its peak. */
 const WARM_UP = 0.02;
 
+/**
+ * The share of the steps before which training is never stopped. While the loss's maxima are still soft, the exact gap
+ * can rise for hundreds of steps before it falls, and a stop there would keep a network that has learned nothing.
+ */
+const GRACE = 1 / 3;
+
 /** Trains with Adam and early stopping. Returns the weights of the best epoch. */
 export async function fit(
   learner: Learner,
@@ -53,7 +59,7 @@ export async function fit(
   let savedAt = performance.now();
   const startedAt = savedAt - 1000 * (curve.at(-1)?.seconds ?? 0);
   try {
-    while (step < recipe.steps && epochsSinceBest(curve) < recipe.patience) {
+    while (!isFinished(curve, recipe)) {
       const count = Math.min(recipe.stepsPerEpoch, recipe.steps - step);
       let total = 0;
       for (const last = step + count; step < last; step++) {
@@ -110,6 +116,11 @@ async function meanOf(make: () => tf.Scalar[]): Promise<number> {
   for (const scalar of scalars) total += await scalar.array();
   tf.dispose(scalars);
   return total / scalars.length;
+}
+
+function isFinished(curve: readonly Epoch[], { steps, patience }: Recipe): boolean {
+  const step = curve.at(-1)?.step ?? 0;
+  return step >= steps || (step >= GRACE * steps && epochsSinceBest(curve) >= patience);
 }
 
 function epochsSinceBest(curve: readonly Epoch[]): number {

@@ -155,10 +155,12 @@ testInFolder("training is seeded, and a resumed run ends where an unbroken one d
   assertEquals(resumed.network, whole.network);
 });
 
-Deno.test("training stops early once validation no longer improves", async () => {
+Deno.test("training stops early once validation no longer improves, but not in its first third", async () => {
   const plan = planTraining(SMALL, QUICK);
-  const { curve } = await runTraining({ ...plan, recipe: { ...plan.recipe, learningRate: 0, patience: 2 } });
-  assertEquals(curve.length, 3);
+  for (const [patience, epochs] of [[5, 6], [1, 4]]) {
+    const { curve } = await runTraining({ ...plan, recipe: { ...plan.recipe, learningRate: 0, patience } });
+    assertEquals(curve.length, epochs);
+  }
 });
 
 testInFolder("missing weights give the command that makes them, here for a measured array", async (folder) => {

@@ -12,6 +12,7 @@ import {
   MAIN,
   plusMinus,
   RANDOM_ONLY,
+  SECOND_SEED,
   type Tables,
   where,
 } from "./claim.ts";
@@ -198,6 +199,7 @@ export const BEAM_CLAIMS: readonly Claim[] = [
       "Two parts: ahead at every SNR; further ahead at the highest than at the lowest, by two standard errors.",
     readings: {
       [MAIN]: (tables) => accuracyLead(tables, papersIn("fig09_paper_accuracy", WEIGHTS.oneBit)),
+      [SECOND_SEED]: (tables) => accuracyLead(tables, papersIn("fig09_paper_accuracy", WEIGHTS.oneBitSeed2)),
       [RANDOM_ONLY]: (tables) => accuracyLead(tables, papersIn("fig09_paper_accuracy", WEIGHTS.oneBitRandom)),
       [`${COMPACT}, with LWS above K = M/4`]: (tables) =>
         accuracyLead(tables, ["fig09_accuracy", { method: "neural", fallback: true }]),
@@ -284,10 +286,6 @@ export const BEAM_CLAIMS: readonly Claim[] = [
     criterion: "Two parts: the first's ν gap is above zero at every K; the second's is below zero at most K.",
     readings: {
       ...onBothKinds(separating(papersIn(NU_GAPS, WEIGHTS.full), papersIn(NU_GAPS, WEIGHTS.oneBit)), MAIN),
-      ...onBothKinds(
-        separating(papersIn(NU_GAPS, WEIGHTS.fullRandom), papersIn(NU_GAPS, WEIGHTS.oneBitRandom)),
-        RANDOM_ONLY,
-      ),
       ...onBothKinds(separating(compactIn("fig14_nu_gaps", "nu-gap"), compactIn("fig14_nu_gaps", "gap")), COMPACT),
     },
   },

@@ -23,8 +23,9 @@ export interface Claim {
 
 /** How the name begins of a reading that is none of the paper: it puts our compact network in place of the paper's. */
 export const COMPACT = "our compact network";
-/** The names of the two readings of how the paper's networks were trained. */
+/** The names of the ways in which the paper's networks were trained. */
 export const MAIN = "the paper's networks";
+export const SECOND_SEED = "the paper's networks, trained from a second seed";
 export const RANDOM_ONLY = "the paper's networks, trained on random queries only";
 
 /** Reproduced if every part of a claim holds, and partly if some do. */

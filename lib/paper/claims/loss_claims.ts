@@ -11,6 +11,7 @@ import {
   MAIN,
   plusMinus,
   RANDOM_ONLY,
+  SECOND_SEED,
   type Tables,
   where,
 } from "./claim.ts";
@@ -165,6 +166,7 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion: UP_TO,
     readings: {
       [MAIN]: (tables) => gainsUpTo(1.5, papers(tables, "one_bit", WEIGHTS.oneBit), oneBit(tables, "lws")),
+      [SECOND_SEED]: (tables) => gainsUpTo(1.5, papers(tables, "one_bit", WEIGHTS.oneBitSeed2), oneBit(tables, "lws")),
       [RANDOM_ONLY]: (tables) => gainsUpTo(1.5, papers(tables, "one_bit", WEIGHTS.oneBitRandom), oneBit(tables, "lws")),
       ...forOtherFlips((tables, lws, flip) => gainsUpTo(1.5, curve(tables, "fig15_paper_other_flips", { flip }), lws)),
       [COMPACT]: (tables) => gainsUpTo(1.5, oneBit(tables, "neural"), oneBit(tables, "lws")),
@@ -183,7 +185,6 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     criterion: UP_TO,
     readings: {
       [MAIN]: (tables) => gainsUpTo(0.8, papers(tables, "full", WEIGHTS.full), full(tables, "lws")),
-      [RANDOM_ONLY]: (tables) => gainsUpTo(0.8, papers(tables, "full", WEIGHTS.fullRandom), full(tables, "lws")),
       "midpoint likelihood": (tables) =>
         gainsUpTo(0.8, tables("fig15_paper_midpoint"), reread(tables, "fig15_midpoint", "lws", { pilots: 10 })),
       [COMPACT]: (tables) => gainsUpTo(0.8, full(tables, "neural"), full(tables, "lws")),
@@ -232,12 +233,6 @@ export const LOSS_CLAIMS: readonly Claim[] = [
     readings: {
       [MAIN]: (tables) =>
         fullRuleLead(tables, papers(tables, "full", WEIGHTS.full), papers(tables, "one_bit", WEIGHTS.oneBit)),
-      [RANDOM_ONLY]: (tables) =>
-        fullRuleLead(
-          tables,
-          papers(tables, "full", WEIGHTS.fullRandom),
-          papers(tables, "one_bit", WEIGHTS.oneBitRandom),
-        ),
       [COMPACT]: (tables) => fullRuleLead(tables, full(tables, "neural"), oneBit(tables, "neural")),
     },
   },

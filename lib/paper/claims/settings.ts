@@ -36,6 +36,7 @@ const accuracyAtSnrs = { rule: "1bit", snr: steps(-10, 5, 20) } as const;
 const combOf20 = { query: [steps(2, 3, 59).join()] };
 const papers = (...weights: string[]): Sweep => ({ method: "neural", weights });
 const oneBitPapers = papers(WEIGHTS.oneBit, WEIGHTS.oneBitRandom);
+const inTheLoop = papers(WEIGHTS.oneBit, WEIGHTS.oneBitSeed2, WEIGHTS.oneBitRandom);
 const trained = (sizes: readonly number[]): { size: number[] } => (
   { size: sizes.filter((size) => ONE_BIT_SIZES.includes(size)) }
 );
@@ -63,7 +64,7 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
     })),
   },
   fig09_paper_gaps: { sweeps: [oneBitPapers], cells: trained(steps(1, 1, 21)) },
-  fig09_paper_accuracy: { sweeps: [{ ...oneBitPapers, ...accuracyAtSnrs }] },
+  fig09_paper_accuracy: { sweeps: [{ ...inTheLoop, ...accuracyAtSnrs }] },
   fig10_beam: { sweeps: [{}], cells: { query: threeSectors } },
   fig10_shares: { sweeps: [{}], cells: { size: [3] } },
   fig11_widths: { sweeps: [{}], cells: { query: threeSectors, source: [32] } },
@@ -77,9 +78,9 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
   fig13_paper_accuracy: { sweeps: [oneBitPapers], cells: trained(accuracySizes.size) },
   fig13_paper_uniform_accuracy: { sweeps: [papers(WEIGHTS.oneBit)], cells: trained(accuracySizes.size) },
   fig14_nu_gaps: { sweeps: [{}, { method: "neural", objective: ["gap", "nu-gap"] }], cells: { size: steps(1, 1, 16) } },
-  fig14_paper_nu_gaps: { sweeps: [papers(...Object.values(WEIGHTS))], cells: { size: steps(1, 1, 16) } },
-  fig15_paper_one_bit: { sweeps: [{ ...oneBit, ...oneBitPapers }] },
-  fig15_paper_full: { sweeps: [{ ...full, ...papers(WEIGHTS.full, WEIGHTS.fullRandom) }] },
+  fig14_paper_nu_gaps: { sweeps: [papers(WEIGHTS.oneBit, WEIGHTS.full)], cells: { size: steps(1, 1, 16) } },
+  fig15_paper_one_bit: { sweeps: [{ ...oneBit, ...inTheLoop }] },
+  fig15_paper_full: { sweeps: [{ ...full, ...papers(WEIGHTS.full) }] },
   fig15_paper_other_flips: { sweeps: [{ ...oneBit, ...papers(WEIGHTS.oneBit), flip: OTHER_FLIPS }] },
   fig15_paper_midpoint: { sweeps: [{ ...full, ...papers(WEIGHTS.full), likelihood: "midpoint" }] },
   fig15_one_bit: {

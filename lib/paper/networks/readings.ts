@@ -6,9 +6,11 @@ import { methodName, type Scenario } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { labelOfRun } from "../../plot/theme.ts";
 
-interface Reading {
+export interface Reading {
   readonly label: string;
   readonly rule: "1bit" | "full";
+  /** Of the training. */
+  readonly seed?: number;
   readonly options: Pick<TrainOptions, "querySize" | "runShare">;
 }
 
@@ -24,11 +26,7 @@ export const READINGS = {
     rule: "1bit",
     options: { querySize: ONE_BIT_SIZES, runShare: 0 },
   },
-  paper_full_random: {
-    label: "Paper's networks, full rule, random queries only",
-    rule: "full",
-    options: { runShare: 0 },
-  },
+  paper_1bit_seed2: { label: "Paper's networks, 1-bit, second seed", rule: "1bit", seed: 2, options: {} },
 } as const satisfies Record<string, Reading>;
 
 export type ReadingName = keyof typeof READINGS;
@@ -44,13 +42,14 @@ export function readingOf({ weights }: Pick<Scenario, "weights">): ReadingName |
 
 /**
  * The `weights` of the paper's own networks, for `storedSweep` and its like. `oneBit` and `full` are our main reading of
- * how they were trained, in which nine queries in ten are runs of neighbours. The other two met random queries only.
+ * how they were trained, in which nine queries in ten are runs of neighbours. `oneBitRandom` met random queries only,
+ * and `oneBitSeed2` is `oneBit` trained again from another seed.
  */
-export const WEIGHTS: Readonly<Record<"oneBit" | "full" | "oneBitRandom" | "fullRandom", string>> = {
+export const WEIGHTS: Readonly<Record<"oneBit" | "full" | "oneBitRandom" | "oneBitSeed2", string>> = {
   oneBit: weightsOf("paper_1bit"),
   full: weightsOf("paper_full"),
   oneBitRandom: weightsOf("paper_1bit_random"),
-  fullRandom: weightsOf("paper_full_random"),
+  oneBitSeed2: weightsOf("paper_1bit_seed2"),
 };
 
 const TRAINED_FOR: Readonly<Record<Objective, string>> = {

@@ -5,13 +5,13 @@ import { querySizesOf } from "../../engine/learn/paper_model.ts";
 import { Memo } from "../../engine/support/memo.ts";
 import { exists, projectPath } from "../../host/files.ts";
 import { modelFolder, readModel } from "../../inputs/model_store.ts";
-import { type ReadingName, READINGS, weightsOf } from "./readings.ts";
+import { type Reading, type ReadingName, READINGS, weightsOf } from "./readings.ts";
 
 /** The training that writes the set into a folder of models. */
 export function planOf(name: ReadingName, folder: string = modelFolder()): TrainingPlan {
-  const { rule, options } = READINGS[name];
+  const { rule, seed, options }: Reading = READINGS[name];
   const out = join(folder, basename(weightsOf(name)));
-  return planTraining({ rule }, { ...options, architecture: "paper", out, force: true });
+  return planTraining({ rule, seed }, { ...options, architecture: "paper", out, force: true });
 }
 
 /** All that determines the weights. */
