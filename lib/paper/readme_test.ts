@@ -1,4 +1,5 @@
 import { projectPath } from "../host/files.ts";
+import { storedClaims } from "../runner/gallery.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { assert, assertEquals } from "../testing.ts";
 
@@ -102,10 +103,26 @@ Deno.test("the README's sentences have the figures of the committed tables", asy
     assert(text.includes(` ${gains.find((row) => row.method === method).gain_loss_db.toFixed(2)} dB`), method);
   }
   const claims = await readRows(projectPath("data/fig15_claims.parquet"));
-  const range = (name) =>
-    claims.find((row) => row.claim === name && row.is_main).measured.match(/[\d.]+(?= dB \[)/g).slice(0, 2).map(
-      Math.round,
-    ).sort((a, b) => a - b);
-  for (const name of ["C11", "C15", "C16"]) assert(text.includes(` ${range(name).join(" to ")} dB`), name);
-  assert(text.includes(`up to ${range("C12")[1]} dB`));
+  const range = (name, reading) =>
+    claims.find((row) => row.claim === name && (reading ? row.reading === reading : row.is_main))
+      .measured.match(/[\d.]+(?= dB \[)/g).slice(0, 2).map(Math.round).sort((a, b) => a - b);
+  for (const name of ["C11", "C12", "C13", "C15", "C16"]) {
+    assert(text.includes(` ${range(name).join(" to ")} dB`), name);
+  }
+  assert(text.includes(`they save up to ${range("C12", "flip probability 0.05")[1]} dB`));
+  assert(text.includes(`saves up to ${range("C12", "our compact network")[1]} dB`));
+});
+
+Deno.test("the README's main claims have their stored verdicts", async () => {
+  const claims = (await storedClaims(projectPath())).filter((row) => row.is_main);
+  const stated = [...Deno.readTextFileSync(projectPath("README.md")).matchAll(/^- \*\*([\w ]+): .*?\((C[\dC, ]+)\)/gm)];
+  assertEquals(stated.length, 5);
+  for (const [, words, ids] of stated) {
+    for (const id of ids.split(", ")) {
+      assertEquals(
+        words.toLowerCase().replace("partly reproduced", "partly"),
+        claims.find((row) => row.claim === id).verdict,
+      );
+    }
+  }
 });
