@@ -1,6 +1,5 @@
 import { type ComplexVector, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
-import type { Query } from "../search/query.ts";
 import { ForwardPass, type Network } from "./network.ts";
 import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
