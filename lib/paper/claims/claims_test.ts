@@ -4,6 +4,7 @@ import { projectPath } from "../../host/files.ts";
 import { storedClaims } from "../../runner/gallery.ts";
 import { toRows } from "../../tables/frames.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../../testing.ts";
+import { WEIGHTS } from "../networks/readings.ts";
 import { beamTable } from "../studies/peaks.ts";
 import { gainOver } from "./gain.ts";
 import { CLAIMS, countVerdicts, judgeFigure } from "./judge.ts";
@@ -21,18 +22,22 @@ Deno.test("the gain of a curve over its own shifted copy is the shift", () => {
   assertEquals(gainOver(falling(0), falling(50)), undefined);
 });
 
-/** Fig. 16's verdict on made-up curves, with each estimator so many dB behind. */
+/** Fig. 16's verdict on made-up curves, with each estimator so many dB behind. Our compact network is always far behind. */
 function verdict(kalmanDb, mmseDb, changed = {}) {
-  const shifts = Object.entries({ known: 0, kalman: kalmanDb, "mmse-predictive": mmseDb, mmse: 9 });
-  const rows = ["lws", "neural", "centred"].flatMap((method) =>
-    shifts.flatMap(([gain, db]) =>
+  const curves = (questioner, kalman, predictive) =>
+    Object.entries({ known: 0, kalman, "mmse-predictive": predictive, mmse: 9 }).flatMap(([gain, db]) =>
       steps(-10, 2.5, 10).map((snr) => {
-        const scenario = JSON.stringify({ version: 2, method, gain, snr, fading: "rician", ...changed }),
-          mse = 10 ** ((db - snr) / 10);
+        const scenario = JSON.stringify({ version: 2, ...questioner, gain, snr, fading: "rician", ...changed });
+        const mse = 10 ** ((db - snr) / 10);
         return { snr_db: snr, mse, mse_se: 0.02 * mse, scenario };
       })
-    )
-  );
+    );
+  const rows = [
+    ...curves({ method: "lws" }, kalmanDb, mmseDb),
+    ...curves({ method: "neural", weights: WEIGHTS.full }, kalmanDb, mmseDb),
+    ...curves({ method: "neural" }, 4, 8),
+    ...curves({ method: "centred" }, 4, 8),
+  ];
   return judgeFigure(16, () => rows)[0];
 }
 
