@@ -53,9 +53,11 @@ export class Loader {
     const gaps = scenarios.flatMap((scenario) =>
       profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
     );
-    const pitfalls = setups.flatMap((
-      { scenario: own, antennas },
-    ) => [pitfallOf(own), coarseGrid(own, antennas)]).concat(setups.flatMap(modelPitfalls));
+    const pitfalls = setups.flatMap((setup) => [
+      pitfallOf(setup.scenario),
+      coarseGrid(setup.scenario, setup.antennas),
+      ...setup.model ? modelPitfalls(setup) : [],
+    ]);
     for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }

@@ -56,8 +56,10 @@ function needsInstalling(what: string): () => never {
 const withFiles = needsInstalling("A file, or a trained network,");
 export {
   withFiles as checkModel,
+  withFiles as differencesOf,
   withFiles as findModel,
   withFiles as loadMethodFile,
+  withFiles as modelPitfalls,
   withFiles as needOf,
   withFiles as readArrayFile,
   withFiles as readModel,
