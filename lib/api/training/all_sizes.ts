@@ -11,8 +11,10 @@ import { checkpointPath, finishedPath, type SizesJob, trainSize } from "./one_si
 
 const POLL_MS = 500;
 
-interface SizesOptions {
+export interface SizesOptions {
   readonly folder: string;
+  /** What `finishedEarlier` found there. */
+  readonly earlier: ReadonlyMap<number, Model>;
   readonly workers: number;
   /** Gets the steps of all networks together, in which a finished one counts in full, and the sizes still to finish. */
   readonly onProgress: (steps: number, left: readonly number[]) => void;
@@ -25,26 +27,29 @@ export function removeFinished(folder: string, sizes: readonly number[]): void {
   if (listFolder(folder).length === 0) Deno.removeSync(folder);
 }
 
-/** Refuses a folder that holds networks or checkpoints of these sizes from a run with other settings. */
-export function checkEarlierRun(common: NetworkJob, sizes: readonly number[], folder: string): void {
+/** The networks of these sizes that an earlier run finished. Refuses any of them, or a checkpoint, with other settings. */
+export function finishedEarlier(common: NetworkJob, sizes: readonly number[], folder: string): Map<number, Model> {
+  const finished = new Map<number, Model>();
   for (const querySize of sizes) {
-    leftByEarlierRun(finishedPath(folder, querySize), common, folder);
+    const model = leftByEarlierRun(finishedPath(folder, querySize), common, folder);
+    if (model) finished.set(querySize, model);
     leftByEarlierRun(checkpointPath(folder, querySize), { ...common, recipe: { ...common.recipe, querySize } }, folder);
   }
+  return finished;
 }
 
 /** Networks that an earlier run finished are kept, and the others resume from their checkpoints. */
 export async function trainSizes(
   common: NetworkJob,
   sizes: readonly number[],
-  { folder, workers, onProgress, onFinished }: SizesOptions,
+  { folder, earlier, workers, onProgress, onFinished }: SizesOptions,
 ): Promise<Model> {
   const steps = new Int32Array(new SharedArrayBuffer(4 * (Math.max(...sizes) + 1)));
   const job: SizesJob = { ...common, folder, steps };
-  const finished = new Map(sizes.map((size) => [size, leftByEarlierRun(finishedPath(folder, size), common)]));
-  const left = (): number[] => sizes.filter((size) => !finished.get(size));
+  const finished = new Map(earlier);
+  const left = (): number[] => sizes.filter((size) => !finished.has(size));
   const report = (): void => {
-    const counts = sizes.map((size) => finished.get(size) ? common.recipe.steps : Atomics.load(steps, size));
+    const counts = sizes.map((size) => finished.has(size) ? common.recipe.steps : Atomics.load(steps, size));
     onProgress(sum(counts), left());
   };
   const script = new URL("./worker.ts", import.meta.url);

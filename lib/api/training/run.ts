@@ -7,7 +7,7 @@ import { checkWritable, exists } from "../../host/files.ts";
 import { type ProgressBar, startProgress } from "../../host/progress.ts";
 import { writeModel } from "../../inputs/model_store.ts";
 import { runSettings } from "../../sweep/run.ts";
-import { checkEarlierRun, removeFinished, trainSizes } from "./all_sizes.ts";
+import { finishedEarlier, removeFinished, type SizesOptions, trainSizes } from "./all_sizes.ts";
 import { type Backend, chooseBackend } from "./backend.ts";
 import { mostWorkers } from "./limits.ts";
 import { type NetworkJob, trainNetwork } from "./network.ts";
@@ -39,7 +39,7 @@ export async function trainToFile(plan: TrainingPlan, log: TrainingLog = {}): Pr
   const backend = await chooseBackend(plan);
   const job: NetworkJob = { setup, trainedFor: need.trainedFor, recipe, backend: backend.name };
   const state = `${path}.${sizes ? "checkpoints" : "checkpoint"}`;
-  if (sizes) checkEarlierRun(job, sizes, state);
+  const earlier = finishedEarlier(job, sizes ?? [], state);
   const workers = sizes ? workersFor(plan, sizes) : 1;
   const what = sizes && sizes.length > 1 ? `${sizes.length} networks, ${workers} at a time,` : "one network";
   log.onStart?.(`Training ${what} on ${backend.description}. If it is interrupted, the same command resumes.`);
@@ -49,7 +49,7 @@ export async function trainToFile(plan: TrainingPlan, log: TrainingLog = {}): Pr
     "steps",
   );
   const model = await bar.during(() =>
-    sizes ? trainPapers(job, sizes, { folder: state, workers, bar, log }) : trainNetwork(job, {
+    sizes ? trainPapers(job, sizes, { folder: state, earlier, workers }, bar, log) : trainNetwork(job, {
       checkpoint: state,
       onEpoch({ curve }: Model): void {
         bar.update(curve.at(-1)!.step, `validation loss ${formatNumber(curve.at(-1)!.validationLoss)}`);
@@ -71,13 +71,14 @@ function workersFor({ setup, recipe, options }: TrainingPlan, sizes: readonly nu
 function trainPapers(
   job: NetworkJob,
   sizes: readonly number[],
-  { folder, workers, bar, log }: { folder: string; workers: number; bar: ProgressBar; log: TrainingLog },
+  options: Omit<SizesOptions, "onProgress" | "onFinished">,
+  bar: ProgressBar,
+  log: TrainingLog,
 ): Promise<Model> {
   const { steps } = job.recipe;
   let loggedAt = performance.now();
   return trainSizes(job, sizes, {
-    folder,
-    workers,
+    ...options,
     onProgress(done: number, left: readonly number[]): void {
       const note = `${sizes.length - left.length} of ${sizes.length} networks done`;
       bar.update(done, note);
