@@ -13,7 +13,7 @@ export type Notify = (method: string, params: Params) => void;
 export type Dispatch = (method: string, params: object, notify: Notify) => unknown;
 
 export class RpcError extends InputError {
-  constructor(readonly code: number, message: string) {
+  constructor(readonly rpcCode: number, message: string) {
     super(message);
   }
 }
@@ -41,7 +41,7 @@ function parseWithExactIds(line: string): unknown {
 }
 
 export function failure(id: Id, error: unknown): object {
-  const code = error instanceof RpcError ? error.code : error instanceof InputError ? CODES.params : CODES.internal;
+  const code = error instanceof RpcError ? error.rpcCode : error instanceof InputError ? CODES.params : CODES.internal;
   const data = error instanceof InputError && "field" in error ? { field: error.field } : undefined;
   return { jsonrpc: "2.0", id, error: { code, message: reason(error), data } };
 }

@@ -1,12 +1,51 @@
-/** Input that the user can correct. The command line prints the message and exits 2. */
-export class InputError extends Error {
+import type { RefusalCode, WarningCode } from "./codes.ts";
+
+/** What a refusal or a warning is about, for a program to read. */
+export interface Subject {
+  /** The field, option or argument at fault, and the value that it was given. */
+  readonly field?: string;
+  readonly value?: unknown;
+  /** The file at fault, and the line in it, counted from 1. */
+  readonly path?: string;
+  readonly line?: number;
+}
+
+/**
+ * Input that the user can correct. The command line prints the message and exits 2. `code` names the kind of fault,
+ * and stays the same in later releases.
+ *
+ * ```ts
+ * import { rejects } from "node:assert/strict";
+ * import { sweep } from "@beam20q/beam20q";
+ *
+ * await rejects(sweep({ pilots: 0 }), { name: "InputError", code: "invalid-value", field: "pilots", value: 0 });
+ * ```
+ */
+export class InputError extends Error implements Subject {
   override name = "InputError";
+  readonly code: RefusalCode;
+  declare readonly field?: string;
+  declare readonly value?: unknown;
+  declare readonly path?: string;
+  declare readonly line?: number;
+
+  /**
+   * @param message What is wrong, and how to mend it.
+   * @param details The code, what the fault is about, and the error that caused it.
+   */
+  constructor(message: string, details: Subject & { code?: RefusalCode; cause?: unknown } = {}) {
+    super(message);
+    this.code = details.code ?? "invalid-value";
+    Object.assign(this, details);
+  }
 }
 
 /** A bad value of one named field. The command line names the flag in place of the field. */
 export class FieldError extends InputError {
-  constructor(readonly field: string, readonly value: unknown, readonly remedy: string) {
-    super();
+  declare readonly field: string;
+
+  constructor(field: string, value: unknown, readonly remedy: string, code: RefusalCode = "invalid-value") {
+    super("", { code, field, value });
     this.message = this.describe(field);
   }
 
@@ -32,7 +71,17 @@ export function reason(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).split("\n")[0]!;
 }
 
+/** What a warning is, beside its words. */
+export interface WarningDetails extends Subject {
+  readonly code: WarningCode;
+}
+
+/** A warning that has been found, and is yet to be given. */
+export interface Warning extends WarningDetails {
+  readonly message: string;
+}
+
 /** Receives what is worth telling but does not stop the run. */
-export type Warn = (message: string) => void;
+export type Warn = (message: string, details?: WarningDetails) => void;
 
 export const warnOnConsole: Warn = (message) => console.warn(`Warning: ${message}`);

@@ -19,6 +19,7 @@ export function warnOfUnknownKeys(
   warn: Warn = warnOnConsole,
 ): void {
   for (const key of Object.keys(given).filter((key) => !known.includes(key))) {
-    warn(`${owner} ignores the key ${quote(key)}: ${suggest(key, known, `it reads ${known.join(", ")}`)}`);
+    const remedy = suggest(key, known, `it reads ${known.join(", ")}`);
+    warn(`${owner} ignores the key ${quote(key)}: ${remedy}`, { code: "unknown-key", field: key });
   }
 }
