@@ -1,8 +1,8 @@
 // The pieces of the signal model, for building or driving an aligner by hand.
 import { uniformArray, uniformPanel } from "../engine/channel/array.ts";
+import { fromDegrees } from "../engine/channel/direction.ts";
 import type { Complex, ComplexVector } from "../engine/math/complex.ts";
 import { Random, STREAM } from "../engine/math/random.ts";
-import { toRadians } from "../engine/math/units.ts";
 import { checkValue, field, real, whole } from "../engine/scenario/field.ts";
 import { FIELDS, LIMITS } from "../engine/scenario/fields.ts";
 import { panelOf } from "../engine/scenario/geometry.ts";
@@ -31,7 +31,7 @@ export function steeringVector(
   const panel = typeof antennas === "string" ? panelOf({ panel: antennas, spacing }) : undefined;
   checkValue("antennas", ANTENNAS, panel ? panel.columns * panel.rows : antennas);
   const array = panel ? uniformPanel(panel) : uniformArray(antennas as number, spacing);
-  return array.steer({ azimuth: toRadians(angle), elevation: toRadians(elevation) });
+  return array.steer(fromDegrees({ azimuth: angle, elevation }));
 }
 
 /** Repeatable random numbers. */

@@ -1,7 +1,6 @@
 // Checks of what a judged method hands in. A whole call is checked before any of it counts.
-import type { Direction } from "../engine/channel/direction.ts";
+import { type Direction, fromDegrees } from "../engine/channel/direction.ts";
 import { type ComplexVector, energy, normalise } from "../engine/math/complex.ts";
-import { toRadians } from "../engine/math/units.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 
@@ -49,7 +48,7 @@ export function directionOf(name: string, given: unknown, hasElevation: boolean)
   const { azimuth, elevation = hasElevation ? NaN : 0 } = isRecord(given) ? given : { azimuth: given };
   const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
   if (isAngle(azimuth) && isAngle(elevation) && Math.abs(elevation) <= (hasElevation ? 90 : 0)) {
-    return { azimuth: toRadians(azimuth), elevation: toRadians(elevation) };
+    return fromDegrees({ azimuth, elevation });
   }
   const wanted = hasElevation ? "{ azimuth, elevation }, within ±180 and ±90" : "one angle within ±180";
   throw new FieldError(name, given, `give ${wanted} degrees`);

@@ -1,5 +1,5 @@
 // From the explorer's setting to the library's own trials.
-import { type Direction, horizontal } from "../engine/channel/direction.ts";
+import { type Degrees, horizontal } from "../engine/channel/direction.ts";
 import type { Model } from "../engine/learn/model.ts";
 import { Random, STREAM } from "../engine/math/random.ts";
 import { midpoints } from "../engine/math/sequences.ts";
@@ -43,7 +43,7 @@ export function setupFor(given: Partial<Scenario>, trained: () => Model): Setup 
 }
 
 /** In degrees, if it is not left to the trial. The story's games hide it mid-sector, where no beam's edge blurs the answer. */
-function placeOf({ story, a, trial, sectors, angle, elevation }: Setting): Direction | undefined {
+function placeOf({ story, a, trial, sectors, angle, elevation }: Setting): Degrees | undefined {
   if (angle !== null) return { azimuth: angle, elevation: elevation ?? 0 };
   if (story === 0 || a !== "you") return undefined;
   const [low, high] = BOUNDS.angle;

@@ -3,7 +3,7 @@ import { likeness } from "../math/complex.ts";
 import { clamp, maxBy, mean, midpoints } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { type AntennaArray, uniformArray } from "./array.ts";
-import { horizontal } from "./direction.ts";
+import { directionAt, horizontal } from "./direction.ts";
 
 type Range = readonly [number, number];
 
@@ -79,7 +79,7 @@ export function elevationFault(
   const azimuth = toRadians(range[0] + range[1]) / 2;
   const upright = (each: AntennaArray): AntennaArray => ({
     ...each,
-    steer: (direction, out) => each.steer({ azimuth, elevation: direction.azimuth }, out),
+    steer: (direction, out) => each.steer(directionAt(azimuth, direction.azimuth), out),
   });
   const turned = upright(array),
     vectors = Array.from(midpoints(...elevation, 16), (at) => turned.steer(horizontal(toRadians(at))));

@@ -1,13 +1,26 @@
-import { toDegrees } from "../math/units.ts";
+import { toDegrees, toRadians } from "../math/units.ts";
 
-/** Where a signal comes from, as an array sees it. In radians: the azimuth from broadside, the elevation from the horizon. */
+/**
+ * Where a signal comes from, as an array sees it. In radians: the azimuth from broadside, the elevation from the
+ * horizon. Every direction is made in this file or by a grid, so a further coordinate is added here alone.
+ */
 export interface Direction {
   readonly azimuth: number;
   readonly elevation: number;
 }
 
+/** Both angles in degrees, as users give and get them. */
+export interface Degrees {
+  readonly azimuth: number;
+  readonly elevation: number;
+}
+
+export function directionAt(azimuth: number, elevation: number): Direction {
+  return { azimuth, elevation };
+}
+
 export function horizontal(azimuth: number): Direction {
-  return { azimuth, elevation: 0 };
+  return directionAt(azimuth, 0);
 }
 
 /** The loss, Δaz² + Δel², in rad². */
@@ -15,11 +28,15 @@ export function squaredError(a: Direction, b: Direction): number {
   return (a.azimuth - b.azimuth) ** 2 + (a.elevation - b.elevation) ** 2;
 }
 
-/** In radians. */
+/** The root of the loss, in radians. */
 export function errorOf(a: Direction, b: Direction): number {
   return Math.sqrt(squaredError(a, b));
 }
 
-export function inDegrees({ azimuth, elevation }: Direction): Direction {
+export function inDegrees({ azimuth, elevation }: Direction): Degrees {
   return { azimuth: toDegrees(azimuth), elevation: toDegrees(elevation) };
+}
+
+export function fromDegrees({ azimuth, elevation }: Degrees): Direction {
+  return directionAt(toRadians(azimuth), toRadians(elevation));
 }

@@ -2,7 +2,7 @@ import { scale } from "../math/complex.ts";
 import { mean, midpoints } from "../math/sequences.ts";
 import { fromDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import type { AntennaArray } from "./array.ts";
-import type { Direction } from "./direction.ts";
+import { type Direction, directionAt } from "./direction.ts";
 
 type Range = readonly [number, number];
 
@@ -14,7 +14,7 @@ function elementPower({ azimuth, elevation }: Direction): number {
 /** Even points over the searched ranges, which are in degrees. A line searches the horizon. */
 export function scalingPoints(range: Range, elevation: Range = [0, 0]): Direction[] {
   const along = ([low, high]: Range): number[] => Array.from(midpoints(low, high, low === high ? 1 : 48), toRadians);
-  return along(elevation).flatMap((elevation) => along(range).map((azimuth) => ({ azimuth, elevation })));
+  return along(elevation).flatMap((elevation) => along(range).map((azimuth) => directionAt(azimuth, elevation)));
 }
 
 /** The array with that element, scaled so that the mean ‖a‖² over the ranges stays 1. */

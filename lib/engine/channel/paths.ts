@@ -4,7 +4,7 @@ import { clamp, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import { FieldError, quote, type Warn } from "../support/errors.ts";
-import { type Direction, errorOf, horizontal } from "./direction.ts";
+import { type Direction, directionAt, errorOf, horizontal } from "./direction.ts";
 
 /** The way to where a ray comes from, in a scene's own frame. In radians. */
 export interface Bearing {
@@ -172,7 +172,7 @@ export function seenByLine(bearing: Bearing, facing: number): Direction {
 
 /** A ray's own azimuth and elevation, for an array that faces this azimuth. */
 export function seenByPanel({ azimuth, zenith }: Bearing, facing: number): Direction {
-  return { azimuth: wrapAngle(azimuth - facing), elevation: Math.PI / 2 - zenith };
+  return directionAt(wrapAngle(azimuth - facing), Math.PI / 2 - zenith);
 }
 
 export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction, heardFrom?: Direction): Path {

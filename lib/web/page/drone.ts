@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // Moving the drone, by pointer or by key.
-import type { Direction } from "../../engine/channel/direction.ts";
+import type { Degrees } from "../../engine/channel/direction.ts";
 import { clamp } from "../../engine/math/sequences.ts";
 import { directionOnFan } from "../picture/fan.ts";
 import { directionInSky } from "../picture/sky.ts";
@@ -21,7 +21,7 @@ export function watchDrone(
   const isSky = (): boolean => picture.querySelector(".sky") !== null;
   const within = (angle: number, [least, most]: readonly number[]): number =>
     Math.round(10 * clamp(angle, least!, most!)) / 10;
-  const moveTo = ({ azimuth, elevation }: Direction): void =>
+  const moveTo = ({ azimuth, elevation }: Degrees): void =>
     move({ angle: within(azimuth, BOUNDS.angle), elevation: isSky() ? within(elevation, BOUNDS.elevation) : null });
   const follow = ({ clientX, clientY }: PointerEvent): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(picture.getScreenCTM()!.inverse());

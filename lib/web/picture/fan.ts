@@ -1,5 +1,5 @@
 // A line's picture: the question shaded on the fan, the beam over it, and the posterior as bars along its rim.
-import type { Direction } from "../../engine/channel/direction.ts";
+import type { Degrees } from "../../engine/channel/direction.ts";
 import { clamp } from "../../engine/math/sequences.ts";
 import { toDb, toDegrees, toRadians } from "../../engine/math/units.ts";
 import { trueAngle } from "../../plot/trace_chart.ts";
@@ -18,7 +18,7 @@ function place(degrees: number, distance: number): [number, number] {
 }
 
 /** In degrees. */
-export function directionOnFan(x: number, y: number): Direction {
+export function directionOnFan(x: number, y: number): Degrees {
   return { azimuth: toDegrees(Math.atan2(x, -y)), elevation: 0 };
 }
 

@@ -1,5 +1,5 @@
 // A panel's picture: the beam as a glow on the sky, the question framed, and the posterior as dots.
-import type { Direction } from "../../engine/channel/direction.ts";
+import type { Degrees } from "../../engine/channel/direction.ts";
 import { trueAngle, trueElevation } from "../../plot/trace_chart.ts";
 import { drone, posteriorOf, round, type Scene, tag, text } from "./scene.ts";
 
@@ -15,7 +15,7 @@ function place(azimuth: number, elevation: number): [number, number] {
 }
 
 /** In degrees. */
-export function directionInSky(x: number, y: number): Direction {
+export function directionInSky(x: number, y: number): Degrees {
   return { azimuth: x / SCALE, elevation: (HORIZON - y) / SCALE };
 }
 
