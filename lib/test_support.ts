@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
-import { resolve } from "./engine/scenario/resolve.ts";
+import { resolve } from "./engine/scenario/build.ts";
 import type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
 import type { Experiment } from "./engine/simulate/experiment.ts";
 import type { Row } from "./engine/support/rows.ts";

@@ -3,7 +3,7 @@ import { type AlignerOptions, createAligner } from "../api/aligner.ts";
 import type { Assessment } from "../engine/align/assessment.ts";
 import { power } from "../engine/math/complex.ts";
 import { toDb, toDegrees } from "../engine/math/units.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { World } from "../engine/simulate/world.ts";
 import { setupOf } from "../inputs/loader.ts";

@@ -3,7 +3,7 @@ import { snapshotOrder } from "../engine/channel/paths.ts";
 import { Random } from "../engine/math/random.ts";
 import { mean, steps } from "../engine/math/sequences.ts";
 import { wrapAngle } from "../engine/math/units.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { World } from "../engine/simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";

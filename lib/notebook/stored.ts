@@ -1,7 +1,7 @@
 // Results that take minutes are committed, and read back. A row is used only for exactly its scenario, and only while
 // the code still gives the first trials that were recorded with it.
 import type { DataFrame } from "nodejs-polars";
-import { profileOf } from "../engine/scenario/profile.ts";
+import { profileOf } from "../engine/scenario/plan.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, scenarioJson } from "../engine/scenario/stored_form.ts";

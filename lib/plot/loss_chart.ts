@@ -4,7 +4,7 @@ import { toDegrees, toRadians } from "../engine/math/units.ts";
 import { PAPER_COMPOSITION } from "../engine/methods/method.ts";
 import { type MethodName, methodNamed } from "../engine/methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import { profileOf } from "../engine/scenario/profile.ts";
+import { profileOf } from "../engine/scenario/plan.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";

@@ -1,5 +1,5 @@
 import { toDb } from "../engine/math/units.ts";
-import { profileOf } from "../engine/scenario/profile.ts";
+import { profileOf } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { quote } from "../engine/support/errors.ts";

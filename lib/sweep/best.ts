@@ -2,7 +2,7 @@
 import { maxBy, span } from "../engine/math/sequences.ts";
 import { STUDIED } from "../engine/methods/table.ts";
 import { checkCombination } from "../engine/scenario/conflicts.ts";
-import { profileOf } from "../engine/scenario/profile.ts";
+import { profileOf } from "../engine/scenario/plan.ts";
 import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";

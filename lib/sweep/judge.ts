@@ -6,7 +6,7 @@ import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/mat
 import { span } from "../engine/math/sequences.ts";
 import { Puppet } from "../engine/methods/judged.ts";
 import { RunningTally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { likeliest } from "../engine/search/query.ts";
 import { Trial } from "../engine/simulate/trial.ts";

@@ -2,7 +2,7 @@
 import type { WeightedSums } from "../engine/math/statistics.ts";
 import type { Tally } from "../engine/results/tally.ts";
 import { pointFromVersion1 } from "../engine/scenario/migration.ts";
-import { asActed } from "../engine/scenario/unused.ts";
+import { asActed } from "../engine/scenario/idle_fields.ts";
 import { amended, toScenario } from "../engine/scenario/validate.ts";
 import type { Point } from "./result_rows.ts";
 

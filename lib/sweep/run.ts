@@ -4,7 +4,7 @@ import { sum } from "../engine/math/sequences.ts";
 import { isPrecise, lossInterval } from "../engine/results/intervals.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
-import { trialsToRun } from "../engine/scenario/profile.ts";
+import { trialsToRun } from "../engine/scenario/plan.ts";
 import { isPortable, methodName } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { type Warn, warnOnConsole } from "../engine/support/errors.ts";

@@ -1,7 +1,7 @@
 // A sweep split over machines: shard i of n takes every n-th chunk, and `merge` adds them in the unsharded order.
 import { sum } from "../engine/math/sequences.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
-import { trialsToRun } from "../engine/scenario/profile.ts";
+import { trialsToRun } from "../engine/scenario/plan.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";

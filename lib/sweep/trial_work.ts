@@ -1,5 +1,5 @@
 import { type Chunk, runChunk, type Tally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import { isPortable } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";

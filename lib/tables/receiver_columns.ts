@@ -1,11 +1,11 @@
 // The settings in which the receivers of a table's rows differ, though nobody listed them: each method has its own.
 import { assumedFadingOf } from "../engine/scenario/allowances.ts";
 import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
-import { profileOf } from "../engine/scenario/profile.ts";
+import { profileOf } from "../engine/scenario/plan.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { assumedPathsOf, type Scenario } from "../engine/scenario/scenario.ts";
 import { fieldCell } from "../engine/scenario/stored_form.ts";
-import { acts } from "../engine/scenario/unused.ts";
+import { acts } from "../engine/scenario/idle_fields.ts";
 import { spell } from "../engine/support/markup.ts";
 import type { Cell, Row } from "../engine/support/rows.ts";
 

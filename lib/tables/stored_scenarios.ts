@@ -5,7 +5,7 @@ import { fromVersion1 } from "../engine/scenario/migration.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
 import { fieldCell } from "../engine/scenario/stored_form.ts";
-import { asActed } from "../engine/scenario/unused.ts";
+import { asActed } from "../engine/scenario/idle_fields.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { isRecord, parseJson } from "../engine/support/json.ts";

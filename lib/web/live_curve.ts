@@ -4,7 +4,7 @@ import type { Model } from "../engine/learn/model.ts";
 import { steps } from "../engine/math/sequences.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";

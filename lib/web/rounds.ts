@@ -3,7 +3,7 @@ import { maxBy, span } from "../engine/math/sequences.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
 import { antennasOf } from "../engine/scenario/fields.ts";
-import { resolve } from "../engine/scenario/resolve.ts";
+import { resolve } from "../engine/scenario/build.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Setup } from "../engine/scenario/setup.ts";
 import { timeCells, TIMINGS } from "../engine/scenario/timing.ts";

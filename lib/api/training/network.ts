@@ -1,6 +1,6 @@
 // Trains one network, on this thread.
 import type { Model, Recipe, TrainedFor } from "../../engine/learn/model.ts";
-import { resolve } from "../../engine/scenario/resolve.ts";
+import { resolve } from "../../engine/scenario/build.ts";
 import type { Setup } from "../../engine/scenario/setup.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { exists } from "../../host/files.ts";

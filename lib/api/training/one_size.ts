@@ -1,7 +1,7 @@
 // One of the paper's networks, as a task for a worker. Its files outlast an interruption.
 import { join } from "node:path";
 import { storedForm } from "../../engine/learn/paper_model.ts";
-import { resolve } from "../../engine/scenario/resolve.ts";
+import { resolve } from "../../engine/scenario/build.ts";
 import { writeModel } from "../../inputs/model_store.ts";
 import { type NetworkJob, trainNetwork } from "./network.ts";
 

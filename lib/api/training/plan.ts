@@ -7,7 +7,7 @@ import { DEFAULT_RECIPES } from "../../engine/learn/recipes.ts";
 import { span } from "../../engine/math/sequences.ts";
 import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../../engine/scenario/field.ts";
 import { countsOf } from "../../engine/scenario/geometry.ts";
-import { profileOf } from "../../engine/scenario/profile.ts";
+import { profileOf } from "../../engine/scenario/plan.ts";
 import { methodName, type Scenario } from "../../engine/scenario/scenario.ts";
 import type { Setup } from "../../engine/scenario/setup.ts";
 import { toScenario } from "../../engine/scenario/validate.ts";

@@ -1,5 +1,5 @@
 // How far an alignment can be trusted: what its posterior expects, and whether its model explains the pilots.
-import { certaintyOf } from "../belief/certainty.ts";
+import { certaintyOf } from "../filters/certainty.ts";
 import { type Complex, power } from "../math/complex.ts";
 import { likeliest } from "../search/query.ts";
 import {

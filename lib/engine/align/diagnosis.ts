@@ -1,7 +1,7 @@
 // Whether some angle explains an alignment's measurements, and if none does, what would.
 import jStat from "jstat";
 import type { Space } from "../beams/space.ts";
-import type { Reading } from "../belief/receiver.ts";
+import type { Reading } from "../filters/receiver.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, span, sum } from "../math/sequences.ts";

@@ -1,11 +1,11 @@
 import type { Beam } from "../beams/questioner.ts";
 import { powerPattern } from "../beams/spectrum.ts";
-import type { Answer, ReceiverConfig } from "../belief/receiver.ts";
+import type { Answer, ReceiverConfig } from "../filters/receiver.ts";
 import { type Direction, inDegrees } from "../channel/direction.ts";
 import { constrain, limitsBeams, realise } from "../channel/phase_shifters.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
-import type { Probe, Strategy } from "../methods/strategy.ts";
+import type { Probe, Strategy } from "../policies/policy.ts";
 import type { Query } from "../search/query.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 

@@ -3,7 +3,7 @@ import { steeringVector } from "../../api/signals.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { joinSizes, paperQuestioner, tabulated } from "../beams/paper_networks.ts";
 import { Random } from "../math/random.ts";
-import { resolve } from "../scenario/resolve.ts";
+import { resolve } from "../scenario/build.ts";
 import { forward, mapValues, toTensor } from "./layers.ts";
 import { paperArchitecture } from "./paper_architecture.ts";
 import { tf } from "./tensorflow.ts";

@@ -2,10 +2,10 @@
 import { lws } from "../beams/lws.ts";
 import type { Beam, Belief, Questioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import { hypothesisSpace } from "../belief/full_rule.ts";
-import type { Part } from "../belief/part.ts";
-import { posteriorOver } from "../belief/prior.ts";
-import type { ReceiverConfig, Rule } from "../belief/receiver.ts";
+import { hypothesisSpace } from "../filters/coherent/filter.ts";
+import type { Part } from "../filters/part.ts";
+import { posteriorOver } from "../filters/prior.ts";
+import type { ReceiverConfig, Rule } from "../filters/receiver.ts";
 import {
   type Complex,
   type ComplexVector,
@@ -22,10 +22,10 @@ import { isQuery, type Query, type Search } from "../search/query.ts";
 import type { SearchName } from "../search/searches.ts";
 import { InputError, quote } from "../support/errors.ts";
 import { type Design, PAPER_COMPOSITION } from "./method.ts";
-import { BayesianStrategy, beliefParts, type Estimator } from "./parts/bayesian.ts";
+import { BayesianStrategy, beliefParts, type Estimator } from "../policies/queries.ts";
 import { carrying, searching, SECTOR_SUMS, steeringTable } from "./parts/common.ts";
-import { namingFailures } from "./parts/own_failures.ts";
-import type { Strategy } from "./strategy.ts";
+import { namingFailures } from "./own_failures.ts";
+import type { Strategy } from "../policies/policy.ts";
 
 /** One subsector, as a questioner sees it. */
 export interface Hypothesis {

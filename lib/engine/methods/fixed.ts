@@ -1,11 +1,11 @@
 // The control: beams that are all chosen before the first pilot, heard by the receiver of the adaptive methods.
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import { Memo } from "../support/memo.ts";
 import type { Method } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
-import { DESIGN, designedProbes } from "./parts/designed.ts";
+import { DESIGN, designedProbes } from "../policies/designed.ts";
 import { combinesPaths, Fitted, FITTED_CHOICES, fittedParts, type Prober } from "./parts/fitted.ts";
-import type { Probe } from "./strategy.ts";
+import type { Probe } from "../policies/policy.ts";
 
 export const FIXED: Method = {
   summary: "beams designed before the first pilot, with the adaptive methods' receiver",

@@ -1,6 +1,6 @@
 import { leastSquares } from "../beams/least_squares.ts";
 import type { Method } from "./method.ts";
-import { askingWith } from "./parts/bayesian.ts";
+import { askingWith } from "../policies/queries.ts";
 import { LEAST_SQUARES } from "./parts/common.ts";
 
 export const HIEPM: Method = {

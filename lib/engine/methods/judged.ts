@@ -1,11 +1,11 @@
 // A method that runs outside the library. In the one loop it is a puppet, which gives what its owner has put there.
-import { readIf } from "../belief/part.ts";
-import type { Reading } from "../belief/receiver.ts";
+import { readIf } from "../filters/part.ts";
+import type { Reading } from "../filters/receiver.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, ONE, ZERO } from "../math/complex.ts";
 import type { Design } from "./method.ts";
 import { steeringTable } from "./parts/common.ts";
-import { type Probe, probeWith, type Strategy } from "./strategy.ts";
+import { type Probe, probeWith, type Strategy } from "../policies/policy.ts";
 
 export const JUDGED: Design = {
   parts: ({ gain }) => [

@@ -1,6 +1,6 @@
 import { lws } from "../beams/lws.ts";
 import type { Method } from "./method.ts";
-import { askingWith } from "./parts/bayesian.ts";
+import { askingWith } from "../policies/queries.ts";
 
 export const LWS: Method = {
   summary: "the paper's sum of steering vectors",

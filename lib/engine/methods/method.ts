@@ -1,12 +1,12 @@
 import type { Network } from "../beams/network.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import type { Part } from "../belief/part.ts";
-import type { Choices, Composition, ReceiverConfig } from "../belief/receiver.ts";
+import type { Part } from "../filters/part.ts";
+import type { Choices, Composition, ReceiverConfig } from "../filters/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { GainLaw } from "../channel/fading.ts";
-import type { Strategy } from "./strategy.ts";
+import type { Strategy } from "../policies/policy.ts";
 
 /** A trained network, with what its use depends on. */
 export interface Trained {

@@ -2,15 +2,15 @@
 // between those gives the offset. The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws
 // than any that are reported.
 import type { Beam } from "../beams/questioner.ts";
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import { type Complex, inner, minus, normalise, plus, power, times, zeros } from "../math/complex.ts";
 import { clamp } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
 import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
-import { type Probe, probeWith } from "./strategy.ts";
-import { weighted, weightedParts } from "./weighted.ts";
+import { type Probe, probeWith } from "../policies/policy.ts";
+import { weighted, weightedParts } from "../policies/weighted.ts";
 
 /** Only so many elements are used that the sum beam's first null lies this many expected errors away. */
 const REACH = 3.3;

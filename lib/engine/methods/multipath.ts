@@ -1,13 +1,13 @@
-import { type Part, readIf } from "../belief/part.ts";
-import type { Choices, ReceiverConfig } from "../belief/receiver.ts";
+import { type Part, readIf } from "../filters/part.ts";
+import type { Choices, ReceiverConfig } from "../filters/receiver.ts";
 import type { Method } from "./method.ts";
-import { noncoherent, noncoherentParts } from "./noncoherent.ts";
+import { noncoherent, noncoherentParts } from "../policies/flat_tops.ts";
 import { batching, carrying, POSTERIOR, steeringTable } from "./parts/common.ts";
-import { DESIGN } from "./parts/designed.ts";
-import { PhaseFollowing } from "./parts/phase_following.ts";
-import { chainsFor, SeveralPaths } from "./parts/several_paths.ts";
+import { DESIGN } from "../policies/designed.ts";
+import { PhaseFollowing } from "../filters/paths/phase_following.ts";
+import { chainsFor, SeveralPaths } from "../filters/paths/filter.ts";
 import { SlowOffset } from "./parts/slow_offset.ts";
-import type { Strategy } from "./strategy.ts";
+import type { Strategy } from "../policies/policy.ts";
 
 export const MULTIPATH: Method = {
   summary: "infers several paths and their gains together, and ends on a beam that uses them all",

@@ -1,14 +1,14 @@
 // Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import { horizontal } from "../channel/direction.ts";
 import { type Complex, normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, span, sum } from "../math/sequences.ts";
 import type { Method } from "./method.ts";
-import { noncoherent, noncoherentParts } from "./noncoherent.ts";
+import { noncoherent, noncoherentParts } from "../policies/flat_tops.ts";
 import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
-import { type Probe, probeWith } from "./strategy.ts";
-import { weighted, weightedParts } from "./weighted.ts";
+import { type Probe, probeWith } from "../policies/policy.ts";
+import { weighted, weightedParts } from "../policies/weighted.ts";
 
 /** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
 const LEAST_ROUND = 3;

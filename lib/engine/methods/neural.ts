@@ -2,9 +2,9 @@ import { lws } from "../beams/lws.ts";
 import { compactQuestioner } from "../beams/neural.ts";
 import { largestTrainedSize, paperQuestioner, splitSizes } from "../beams/paper_networks.ts";
 import type { QueryQuestioner } from "../beams/questioner.ts";
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import type { Method, Trained } from "./method.ts";
-import { askingWith } from "./parts/bayesian.ts";
+import { askingWith } from "../policies/queries.ts";
 
 export const NEURAL: Method = {
   summary: "a trained questioner: our compact network, or the paper's with --weights",

@@ -1,10 +1,10 @@
 // The built-in methods, by the names that scenarios give them.
-import { ALL_ANTENNAS } from "./all_antennas.ts";
-import { BISECTION } from "./bisection.ts";
+import { ALL_ANTENNAS } from "../filters/whole_array.ts";
+import { BISECTION } from "../policies/bisection.ts";
 import { BOUND } from "./bound/method.ts";
 import { CALIBRATED, CALIBRATED_NEURAL } from "./calibrated.ts";
 import { CENTRED } from "./centred.ts";
-import { END_TO_END } from "./end_to_end.ts";
+import { END_TO_END } from "../policies/end_to_end.ts";
 import { FIXED } from "./fixed.ts";
 import { HIEPM } from "./hiepm.ts";
 import { LWS } from "./lws.ts";
@@ -13,10 +13,10 @@ import { MONOPULSE } from "./monopulse.ts";
 import { MULTIPATH } from "./multipath.ts";
 import { NEIGHBOURS } from "./neighbours.ts";
 import { NEURAL } from "./neural.ts";
-import { NONCOHERENT } from "./noncoherent.ts";
-import { OMP } from "./omp.ts";
-import { SWEEP, TWO_STAGE, TWO_STAGE_LWS, TWO_STAGE_PENCIL } from "./sweeps.ts";
-import { WEIGHTED } from "./weighted.ts";
+import { NONCOHERENT } from "../policies/flat_tops.ts";
+import { OMP } from "../filters/pursuit.ts";
+import { SWEEP, TWO_STAGE, TWO_STAGE_LWS, TWO_STAGE_PENCIL } from "../policies/sweeps.ts";
+import { WEIGHTED } from "../policies/weighted.ts";
 
 export const METHODS = {
   "lws": LWS,

@@ -1,7 +1,7 @@
 // 95% intervals that allow for a rare failure which no trial has shown yet.
 import { type Estimate, fromSums, gammaBound, shareInterval, Z95 } from "../math/statistics.ts";
 import { rangeWidth } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/profile.ts";
+import { profileOf } from "../scenario/plan.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { errsOnlyByLuck } from "../scenario/variance_reduction.ts";
 import type { Tally } from "./tally.ts";

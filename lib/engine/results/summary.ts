@@ -1,7 +1,7 @@
 import { type Estimate, NO_SUMS, weightedMean } from "../math/statistics.ts";
 import { toDb, toDegrees } from "../math/units.ts";
 import { sectorFloor } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/profile.ts";
+import { profileOf } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import type { Setup } from "../scenario/setup.ts";
 import { isTimed, timeCells } from "../scenario/timing.ts";

@@ -1,7 +1,7 @@
 // The tests that a scenario's receiver puts its pilots to.
 import type { Checks } from "../align/assessment.ts";
-import type { ReceiverConfig } from "../belief/receiver.ts";
-import { profileOf } from "./profile.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
+import { profileOf } from "./plan.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** A fade this many times the usual |α| is taken for a wrong scale. */

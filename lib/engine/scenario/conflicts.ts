@@ -8,7 +8,7 @@ import { isDefault } from "./defaults.ts";
 import { antennasOf, LIMITS, peerAntennasOf } from "./fields.ts";
 import { countsOf, elevationRange, panelOf } from "./geometry.ts";
 import { refuseOversize } from "./oversize.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { firstBlockedSlot, hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 import { scheduleOf } from "./turns.ts";

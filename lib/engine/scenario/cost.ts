@@ -1,10 +1,10 @@
 // What a scenario asks of one worker, so that one too large can be refused before it starts.
-import type { Sizes } from "../belief/part.ts";
+import type { Sizes } from "../filters/part.ts";
 import { sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import { peerAntennasOf } from "./fields.ts";
 import { countsOf, panelOf, shapeOf } from "./geometry.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { assumedPathsOf, isImpaired, type Scenario } from "./scenario.ts";
 
 /** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */

@@ -4,7 +4,7 @@ import { hasEchoes } from "./allowances.ts";
 import { antennasOf, FIELDS, peerAntennasOf } from "./fields.ts";
 import { beamsAcross, panelOf } from "./geometry.ts";
 import { usualSectors, usualSubsectors } from "./grid.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
 import { isTimed, TIMINGS } from "./timing.ts";
 

@@ -11,7 +11,7 @@ import { estimateMean } from "../math/statistics.ts";
 import { fromDb } from "../math/units.ts";
 import { trialRunner } from "../simulate/trial.ts";
 import { InputError } from "../support/errors.ts";
-import { resolve } from "./resolve.ts";
+import { resolve } from "./build.ts";
 import { toScenario } from "./validate.ts";
 
 Deno.test("plain commands lose no more gain than a well set receiver, and get no warning", async () => {

@@ -2,7 +2,7 @@
 import { excessOf } from "./cost.ts";
 import { FIELDS, LIMITS } from "./fields.ts";
 import { beamsAcross, elevationRange, SKY_SUBSECTORS, skySectors } from "./geometry.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** With fewer hypotheses than this for each beam, a pencil on the nearest would lose over 0.1 dB. */

@@ -3,10 +3,10 @@ import { assumedFadingOf, hasEchoes } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
 import { elevationRange } from "./geometry.ts";
 import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { assumedPathsOf, hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
 import { firstTurnOf } from "./told.ts";
-import { acts } from "./unused.ts";
+import { acts } from "./idle_fields.ts";
 import { combinations, toScenario } from "./validate.ts";
 
 type Fields = Partial<Scenario>;

@@ -1,5 +1,5 @@
 // The receiver of a radio, which knows its noise floor and not how strong the signal is.
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import { FADING } from "../channel/fading.ts";
 import { fromDb, toDb } from "../math/units.ts";
 

@@ -5,7 +5,7 @@ import { excessOf } from "./cost.ts";
 import { FIELDS } from "./fields.ts";
 import { panelOf, shapeOf } from "./geometry.ts";
 import { keepsSectors } from "./grid.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
 
 /** From this rms step on, in degrees, a beam that asks by its phase is no longer understood. */

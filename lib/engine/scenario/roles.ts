@@ -1,6 +1,6 @@
 // When a field of a scenario acts, and whether it leaves an exact receiver exact. fields.ts gives each field its role.
 // For a setting nothing is trusted by default: it acts only if a part reads it, and misleads unless it says otherwise.
-import type { Profile } from "./profile.ts";
+import type { Profile } from "./plan.ts";
 import { hasMovingPhase, hasPeer, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
 
 type Condition = (scenario: Scenario, profile: Profile, name: keyof Scenario) => boolean;

@@ -3,7 +3,7 @@ import { customDesign } from "../methods/custom.ts";
 import type { Cell } from "../support/rows.ts";
 import { defaultOf, isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import type { Setup } from "./setup.ts";
 

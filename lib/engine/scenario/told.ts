@@ -3,7 +3,7 @@ import { assumedFadingOf, assumedSpreadOf, hasEchoes } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
 import { antennasOf } from "./fields.ts";
 import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
 import { scheduleOf } from "./turns.ts";
 

@@ -3,7 +3,7 @@ import type { Schedule, Side, Turn } from "../align/schedule.ts";
 import { clamp } from "../math/sequences.ts";
 import { FieldError } from "../support/errors.ts";
 import { peerAntennasOf } from "./fields.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { dealRounds, inRounds } from "./rounds.ts";
 import { hasPeer, roundsOf, type Scenario } from "./scenario.ts";
 

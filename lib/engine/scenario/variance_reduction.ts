@@ -4,7 +4,7 @@ import { toRadians } from "../math/units.ts";
 import type { VarianceReduction } from "../simulate/experiment.ts";
 import { isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { profileOf } from "./profile.ts";
+import { profileOf } from "./plan.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
 /** For each technique, why it does not apply; or nothing if it does. */

@@ -3,7 +3,7 @@ import type { Checks } from "../align/assessment.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Schedule } from "../align/schedule.ts";
 import type { Space } from "../beams/space.ts";
-import type { ReceiverConfig } from "../belief/receiver.ts";
+import type { ReceiverConfig } from "../filters/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { ClusterModel } from "../channel/cdl_tables.ts";

@@ -5,7 +5,7 @@ import { driveAligner } from "../../dev/faulty_radio.ts";
 import { projectPath } from "../../host/files.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
-import { fitOffset } from "../belief/carrier_offset.ts";
+import { fitOffset } from "../filters/paths/carrier_offset.ts";
 import { horizontal } from "../channel/direction.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";

@@ -4,7 +4,7 @@ import { antennasOf, FIELD_NAMES } from "../../engine/scenario/fields.ts";
 import { scenarioOfRow } from "../../engine/scenario/row_scenario.ts";
 import type { Scenario, Sweep } from "../../engine/scenario/scenario.ts";
 import { fieldCell } from "../../engine/scenario/stored_form.ts";
-import { asActed } from "../../engine/scenario/unused.ts";
+import { asActed } from "../../engine/scenario/idle_fields.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import { quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";

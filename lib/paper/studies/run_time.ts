@@ -1,6 +1,6 @@
 import type { DataFrame } from "nodejs-polars";
 import { estimateMean } from "../../engine/math/statistics.ts";
-import { resolve } from "../../engine/scenario/resolve.ts";
+import { resolve } from "../../engine/scenario/build.ts";
 import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";

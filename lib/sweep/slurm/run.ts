@@ -1,7 +1,7 @@
 // A sweep as a Slurm job array: task i runs shard i, and the shards are merged here.
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { trialsToRun } from "../../engine/scenario/profile.ts";
+import { trialsToRun } from "../../engine/scenario/plan.ts";
 import type { Setup } from "../../engine/scenario/setup.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { sha256 } from "../../engine/support/digest.ts";

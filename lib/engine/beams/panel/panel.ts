@@ -18,7 +18,7 @@ import { type Axis, type Lattice, Space, type SpaceShape } from "../space.ts";
 import { GeneralTable, type SteeringTable } from "../steering_table.ts";
 import { productCodebook, tiledCodebook } from "./flat_tops.ts";
 import { PanelLattice } from "./lattice.ts";
-import { skyMotionModel } from "./motion_model.ts";
+import { skyMotionModel } from "../../search/grid_motion.ts";
 import { ImpairedTable, PanelTable, type Raster } from "./table.ts";
 
 /**

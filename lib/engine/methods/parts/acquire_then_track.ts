@@ -1,8 +1,8 @@
 import type { Belief } from "../../beams/questioner.ts";
-import type { Answer } from "../../belief/receiver.ts";
+import type { Answer } from "../../filters/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex, ComplexVector } from "../../math/complex.ts";
-import type { Probe, Strategy } from "../strategy.ts";
+import type { Probe, Strategy } from "../../policies/policy.ts";
 
 /** A strategy for the slots after the first. It may start from where the first ended. */
 export type Tracker = Strategy & { startAt?(direction: Direction): void };

@@ -1,6 +1,6 @@
 // The parts that several methods share, beside the rules in belief/.
-import { type Part, readIf } from "../../belief/part.ts";
-import type { Choices } from "../../belief/receiver.ts";
+import { type Part, readIf } from "../../filters/part.ts";
+import type { Choices } from "../../filters/receiver.ts";
 
 /** A posterior under some rule, with its estimator and stopping rule. */
 export const POSTERIOR: Part = {

@@ -1,13 +1,13 @@
 // Beams that owe nothing to the posterior, heard by the receiver of the adaptive methods. So only the beams differ.
 import type { Belief } from "../../beams/questioner.ts";
-import { type Input, type Part, readIf } from "../../belief/part.ts";
-import type { Answer, Choices, Reading, ReceiverConfig } from "../../belief/receiver.ts";
+import { type Input, type Part, readIf } from "../../filters/part.ts";
+import type { Answer, Choices, Reading, ReceiverConfig } from "../../filters/receiver.ts";
 import type { Direction } from "../../channel/direction.ts";
 import type { Complex } from "../../math/complex.ts";
 import type { Design } from "../method.ts";
 import { multipath, multipathParts } from "../multipath.ts";
-import type { Probe, Strategy } from "../strategy.ts";
-import { BayesianStrategy, beliefParts } from "./bayesian.ts";
+import type { Probe, Strategy } from "../../policies/policy.ts";
+import { BayesianStrategy, beliefParts } from "../../policies/queries.ts";
 import { carrying, steeringTable } from "./common.ts";
 
 export const FITTED_CHOICES: Pick<Design, "composition"> = {

@@ -1,7 +1,7 @@
 // Several paths under a carrier offset so small that they can be sought as if there were none. The fit then refines it.
 import { type Complex, polar, times } from "../../math/complex.ts";
-import type { Probe } from "../strategy.ts";
-import { FEWEST_TO_REFINE, SeveralPaths } from "./several_paths.ts";
+import type { Probe } from "../../policies/policy.ts";
+import { FEWEST_TO_REFINE, SeveralPaths } from "../../filters/paths/filter.ts";
 
 export class SlowOffset extends SeveralPaths {
   /** In radians a pilot. */

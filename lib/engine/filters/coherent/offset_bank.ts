@@ -1,0 +1,91 @@
+// One path under an unknown carrier offset. Each hypothesis has a Kalman filter of α for each of a few offsets, and goes
+// by the one that has explained its pilots best. What lies between two of those offsets is forgotten as a drift is.
+import { type Complex, polar, times } from "../../math/complex.ts";
+import { clamp, midpoints } from "../../math/sequences.ts";
+import { expectedPower, type GainLaws, kalmanStep } from "../../math/simd/gains.ts";
+import { complexBeside, type Floats, floatsBeside } from "../../math/simd/vectors.ts";
+import { toRadians } from "../../math/units.ts";
+import type { FinePosterior } from "../../search/fine_posterior.ts";
+import { forgetPhase, type GainBelief, type GainModel } from "./gain_models.ts";
+
+export const MOST_OFFSETS = 15;
+/** There are so many offsets that the nearest strays from the true one by at most this much over all pilots. */
+const MOST_STRAY = toRadians(45);
+/** The rest of the offset turns the phase the same way at every pilot, so it counts as a random step this many times as large. */
+const REST_AS_STEP = 1.3;
+
+/** The vectors that a bank of so many offsets takes beside its posterior's. */
+export function bankVectors(offsets: number): number {
+  return 4 * (offsets + 1);
+}
+
+/** The offsets to try, in radians a pilot, from 0 outwards. They cut ±`largest` into an odd number of equal parts. */
+export function offsetsWithin(largest: number, pilots: number, most: number = MOST_OFFSETS): number[] {
+  const pairs = clamp(Math.ceil((largest * pilots / MOST_STRAY - 1) / 2), 0, (most - 1) / 2);
+  return Array.from(midpoints(-largest, largest, 2 * pairs + 1)).sort((a, b) => Math.abs(a) - Math.abs(b));
+}
+
+/** Its α is that of the slot's first pilot, and each y is turned back to then. */
+interface Filter extends GainLaws {
+  readonly offset: number;
+  readonly logs: Floats;
+}
+
+/** `largest` is the largest offset and `drift` the rms step beside it, both in radians a pilot. */
+export function offsetBank(
+  posterior: FinePosterior,
+  offsets: readonly number[],
+  largest: number,
+  drift: number,
+): GainModel {
+  const { awake, live, logs, probabilities, response } = posterior;
+  const newLaws = (): GainLaws => ({ means: complexBeside(logs), variances: floatsBeside(logs) });
+  const filters = offsets.map((offset): Filter => ({
+    ...newLaws(),
+    offset,
+    logs: floatsBeside(logs, logs.length, -Infinity),
+  }));
+  /** Of each hypothesis's best filter, for the next pilot. */
+  const best = newLaws();
+  const scratch = floatsBeside(logs);
+  const step = Math.hypot(drift, REST_AS_STEP * largest / offsets.length);
+  let heard = 0;
+
+  function takeBest(): void {
+    logs.fill(-Infinity);
+    for (const { offset, logs: own, means, variances } of filters) {
+      const turn = polar(1, offset * heard);
+      for (let i = 0; i < logs.length; i++) {
+        if (!(own[i]! > logs[i]!)) continue;
+        logs[i] = own[i]!;
+        best.means.re[i] = turn.re * means.re[i]! - turn.im * means.im[i]!;
+        best.means.im[i] = turn.re * means.im[i]! + turn.im * means.re[i]!;
+        best.variances[i] = variances[i]!;
+      }
+    }
+  }
+
+  return {
+    gains: best.means,
+    reset({ mean, variance }: GainBelief): void {
+      heard = 0;
+      for (const filter of filters) filter.logs.set(logs);
+      for (const { means, variances } of [best, ...filters]) {
+        means.re.fill(mean.re);
+        means.im.fill(mean.im);
+        variances.fill(variance);
+      }
+    },
+    alphaPower: () => expectedPower(live, probabilities, best),
+    update(y: Complex, noise: number): void {
+      for (const filter of filters) {
+        const turnedBack = times(y, polar(1, -filter.offset * heard));
+        kalmanStep(awake, filter.logs, filter, response, turnedBack, noise, scratch);
+        forgetPhase(awake, filter, step);
+      }
+      heard++;
+      takeBest();
+      posterior.refresh();
+    },
+  };
+}

@@ -1,0 +1,281 @@
+// The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
+// K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
+// |b|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far, b = cᴴK⁻¹y and q = cᴴK⁻¹c.
+import { type Beam, respond } from "../../beams/questioner.ts";
+import type { Space } from "../../beams/space.ts";
+import type { AnglePrior } from "../../channel/angle_prior.ts";
+import {
+  type Complex,
+  type ComplexVector,
+  energy,
+  inner,
+  likeness,
+  polar,
+  power,
+  times,
+  zeros,
+} from "../../math/complex.ts";
+import { Random, STREAM } from "../../math/random.ts";
+import { span, sum } from "../../math/sequences.ts";
+import { Arena } from "../../math/simd/arena.ts";
+import {
+  addColumns,
+  addPilot,
+  type Evidence,
+  explainAway,
+  inferPath,
+  type PathMoments,
+  quantile,
+} from "../../math/simd/paths.ts";
+import { type ComplexFloats, type Floats, padded } from "../../math/simd/vectors.ts";
+import { solveByCholesky } from "../../math/solve.ts";
+import { posteriorOver } from "../prior.ts";
+
+/** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
+const NEGLIGIBLE = 1e-4;
+/** b and q are differences in single precision. So at least this share of a pilot's power counts as noise. */
+const LEAST_NOISE = 1e-5;
+/** Likewise, q is known only to this share of cᴴc. */
+const ROUNDING = 1e-6;
+/** The columns cᴴc′ that are kept, for each path of each chain. */
+const COLUMNS = 4;
+
+/** One path of one chain: its posterior over the grid, given where the chain has put the others. */
+export interface PathBelief extends PathMoments {
+  /** The hypothesis that the chain has drawn. */
+  at: number;
+  /** E|α|² */
+  power: number;
+  /** Σ |gains| */
+  size: number;
+  /** E[α·a(θ)], which `PathChains.channel` finds when it is first asked for. */
+  readonly mean: { readonly channel: ComplexVector; isCurrent: boolean };
+  /** The variance s of α before these pilots, and the log of the angle's prior. */
+  priorPower: number;
+  readonly priorLogs: Floats;
+}
+
+/** cᴴc′ at every hypothesis, over the first `pilots`, where c′ holds the responses at the hypothesis `at`. */
+interface Column {
+  readonly values: ComplexFloats;
+  at: number;
+  pilots: number;
+  /** Whether it was asked for again since the search for room last passed it. */
+  isWanted: boolean;
+}
+
+export class PathChains {
+  readonly chains: readonly (readonly PathBelief[])[];
+  /** The paths of all chains. */
+  readonly all: readonly PathBelief[];
+  /** For each pilot, the conjugate of wᴴa(θ) over the noise's σ. */
+  readonly #rows: readonly ComplexFloats[];
+  /** b and q given 0, 1, … other paths, and the cᴴu that led from each to the next. */
+  readonly #given: readonly Evidence[];
+  readonly #us: readonly ComplexFloats[];
+  readonly #columns: readonly Column[];
+  /** For each hypothesis, which of the columns was last its own. */
+  readonly #columnOf: Int32Array;
+  readonly #zeros: ComplexFloats;
+  readonly #totals: Floats;
+  readonly #priorLogs: Float32Array;
+  /** The share of a pilot's power that counts as noise, since the paths lie between the hypotheses. */
+  readonly #gridShare: number;
+  /** The largest ‖a(θ)‖². */
+  readonly #mostEnergy: number;
+  /** Each pilot's y over the noise's σ. */
+  readonly #heard: Complex[] = [];
+  #pilots = 0;
+  #loudest = 0;
+  #decay = 1;
+  /** Where the search for room among the columns goes on. */
+  #hand = 0;
+  #random!: Random;
+
+  /** `spare` is the number of vectors over the hypotheses that its user will take beside its own. */
+  constructor(
+    readonly space: Space,
+    readonly paths: number,
+    chains: number,
+    mostPilots: number,
+    prior?: AnglePrior,
+    spare = 0,
+  ) {
+    const { array, count } = space, columns = COLUMNS * paths * chains;
+    const vectors = 2 * mostPilots + 5 * paths + 2 * columns + 5 * paths * chains + spare;
+    const arena = new Arena(vectors * padded(count) + padded(2));
+    this.#rows = span(0, mostPilots).map(() => arena.complex(count));
+    this.#given = span(0, paths).map(() => ({ b: arena.complex(count), q: arena.floats(count) }));
+    this.#us = span(0, paths - 1).map(() => arena.complex(count));
+    this.#columns = span(0, columns).map(() => ({ values: arena.complex(count), at: -1, pilots: 0, isWanted: false }));
+    this.#columnOf = new Int32Array(count);
+    this.#zeros = arena.complex(count);
+    this.#totals = arena.floats(2);
+    this.#priorLogs = posteriorOver(space, prior).logs.slice();
+    const at = space.middle, here = space.vectorAt(at);
+    const before = space.neighboursOf(at).filter((other) => other < at).map((other) => space.vectorAt(other));
+    const gridShare = space.shape.onGrid ? 0 : sum(before.map((other) => 1 - (likeness(other, here) || 1))) / 12;
+    this.#gridShare = Math.max(gridShare, LEAST_NOISE);
+    this.#mostEnergy = space.derive(
+      "most energy",
+      () => span(0, count).reduce((most, i) => Math.max(most, energy(space.vectorAt(i, here))), 0),
+    );
+    this.chains = span(0, chains).map(() =>
+      span(0, paths).map(() => ({
+        at: 0,
+        probabilities: arena.floats(count),
+        gains: arena.complex(count),
+        powers: arena.floats(count),
+        power: 0,
+        size: 0,
+        mean: { channel: zeros(array.size), isCurrent: false },
+        priorPower: 0,
+        priorLogs: arena.floats(count, -Infinity),
+      }))
+    );
+    this.all = this.chains.flat();
+  }
+
+  /**
+   * `totalPower` is E‖h‖², and each path has `decay` times the share of the one before. The chains' draws are the same
+   * in every alignment, so results repeat.
+   */
+  reset(totalPower: number, decay = 1): void {
+    this.#decay = decay;
+    this.#random = new Random(0, 0, STREAM.chains);
+    this.#loudest = 0;
+    this.expect(totalPower);
+    for (const path of this.all) path.priorLogs.set(this.#priorLogs);
+    this.forgetPilots();
+  }
+
+  /** Changes E‖h‖² for the next sweeps. */
+  expect(totalPower: number): void {
+    const shares = span(0, this.paths).map((l) => this.#decay ** l), whole = sum(shares);
+    for (const chain of this.chains) chain.forEach((path, l) => path.priorPower = totalPower * shares[l]! / whole);
+  }
+
+  /** Goes back to each path's prior. */
+  forgetPilots(): void {
+    const { b, q } = this.#given[0]!;
+    this.#pilots = 0;
+    for (const sums of [b.re, b.im, q]) sums.fill(0);
+    for (const column of this.#columns) column.pilots = 0;
+    for (const path of this.all) this.#redraw(path, this.#given[0]!);
+  }
+
+  observe(beam: Beam, y: Complex, noiseVariance: number): void {
+    const row = this.#rows[this.#pilots++]!;
+    // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
+    this.#loudest = Math.max(this.#loudest, power(y));
+    const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
+    respond(this.space, beam, row);
+    addPilot(row, 1 / Math.sqrt(noise), y, this.#given[0]!);
+    this.#heard[this.#pilots - 1] = times(y, { re: 1 / Math.sqrt(noise), im: 0 });
+    for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
+  }
+
+  /** For each of these turns a pilot: bᴴ(CᴴC + 1/s)⁻¹b, the log-likelihood with the paths where the chains have them. */
+  scoreTurns(turns: readonly number[]): number[] {
+    const pilots = span(0, this.#pilots), scores = turns.map(() => 0);
+    const vector = (parts: readonly Complex[]): ComplexVector => ({
+      re: Float64Array.from(parts, ({ re }) => re),
+      im: Float64Array.from(parts, ({ im }) => im),
+    });
+    const turned = turns.map((turn) => vector(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * t)))));
+    for (const chain of this.chains) {
+      const columns = chain.map(({ at }) =>
+        vector(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
+      );
+      const gram = columns.map((column) => vector(columns.map((other) => inner(column, other))));
+      gram.forEach(({ re }, l) => re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower);
+      const matches = turned.map((y) => vector(columns.map((column) => inner(column, y))));
+      solveByCholesky(gram, matches).forEach((gains, k) =>
+        scores[k]! += inner(matches[k]!, gains).re / this.chains.length
+      );
+    }
+    return scores;
+  }
+
+  /** Hears the pilots anew, each turned back by this much more than the one before. */
+  turnBack(turn: number): void {
+    const { b } = this.#given[0]!;
+    b.re.fill(0);
+    b.im.fill(0);
+    for (let t = 0; t < this.#pilots; t++) {
+      const y = this.#heard[t] = times(this.#heard[t]!, polar(1, -turn * t)), { re, im } = this.#rows[t]!;
+      for (let i = 0; i < re.length; i++) {
+        b.re[i]! += re[i]! * y.re - im[i]! * y.im;
+        b.im[i]! += re[i]! * y.im + im[i]! * y.re;
+      }
+    }
+    for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
+  }
+
+  /** Σ|y|²/σ² over the pilots. */
+  get heardEnergy(): number {
+    return sum(this.#heard.slice(0, this.#pilots).map(power));
+  }
+
+  get pilots(): number {
+    return this.#pilots;
+  }
+
+  /** E[α·a(θ)]. It must not be changed. */
+  channel({ mean, gains, power }: PathBelief): ComplexVector {
+    if (!mean.isCurrent) this.space.steering.combine(gains, mean.channel, NEGLIGIBLE * Math.sqrt(power));
+    mean.isCurrent = true;
+    return mean.channel;
+  }
+
+  /** Whether the mean channel holds more than this share of the path's power. ‖Σ g·a‖ ≤ Σ|g|·max‖a‖ often says no. */
+  isInMean(path: PathBelief, share: number): boolean {
+    return path.size ** 2 * this.#mostEnergy > share * path.power && energy(this.channel(path)) > share * path.power;
+  }
+
+  /** Redraws the paths from … to − 1 in turn, with the rest given already. Each half shares the work for the other. */
+  #sweep(chain: readonly PathBelief[], from: number, to: number): void {
+    const known = chain.length - (to - from), middle = (from + to) >> 1;
+    if (to - from === 1) return this.#redraw(chain[from]!, this.#given[known]!);
+    for (let l = middle; l < to; l++) this.#give(chain[l]!, known + l - middle);
+    this.#sweep(chain, from, middle);
+    for (let l = from; l < middle; l++) this.#give(chain[l]!, known + l - from);
+    this.#sweep(chain, middle, to);
+  }
+
+  /**
+   * Adds a path with the responses c′ to the `known` ones in K. Then K⁻¹ loses u·uᴴ (Sherman and Morrison), where
+   * u = K⁻¹c′ / √(1/s + q′), and cᴴK⁻¹c′ = cᴴc′ − Σ cᴴu·conj(c′ᴴu) over the earlier u.
+   */
+  #give({ at, priorPower }: PathBelief, known: number): void {
+    const before = this.#given[known]!, u = this.#us[known]!;
+    const solved = addColumns(this.#column(at), -1, this.#us, 0, known, at, u);
+    const pivot = 1 / priorPower + Math.max(before.q[at]!, ROUNDING * this.#given[0]!.q[at]!);
+    explainAway(before, solved, at, pivot, u, this.#given[known + 1]!);
+  }
+
+  /** cᴴc′ at every hypothesis. Chains come back to the same places, and a kept column lacks only the newest pilots. */
+  #column(at: number): ComplexFloats {
+    const columns = this.#columns;
+    let column = columns[this.#columnOf[at]!]!;
+    if (column.at === at) column.isWanted = true;
+    else {
+      while ((column = columns[this.#hand = (this.#hand + 1) % columns.length]!).isWanted) column.isWanted = false;
+      this.#columnOf[at] = this.#hand;
+      column.at = at;
+      column.pilots = 0;
+    }
+    const { values, pilots } = column;
+    column.pilots = this.#pilots;
+    return addColumns(pilots > 0 ? values : this.#zeros, 1, this.#rows, pilots, this.#pilots, at, values);
+  }
+
+  /** Finds the path's posterior given the chain's other paths, and draws its place from that. */
+  #redraw(path: PathBelief, evidence: Evidence): void {
+    inferPath(evidence, path.priorLogs, path.priorPower, path, this.#totals);
+    path.power = this.#totals[0]!;
+    path.size = this.#totals[1]!;
+    path.mean.isCurrent = false;
+    path.at = quantile(path.probabilities, this.#random.uniform());
+  }
+}

@@ -1,0 +1,58 @@
+import * as fc from "fast-check";
+import { steeringVector } from "../../../api/signals.ts";
+import { experimentOf, holds } from "../../../test_support.ts";
+import { assertEquals } from "../../../testing.ts";
+import { Line } from "../../beams/line/line.ts";
+import { uniformArray } from "../../channel/array.ts";
+import { addScaled, inner, likeness, ONE, plus, polar, power, zeros } from "../../math/complex.ts";
+import { Random } from "../../math/random.ts";
+import { maxBy, span, sum } from "../../math/sequences.ts";
+import { alignerOf } from "../../simulate/experiment.ts";
+import { fitPowers } from "./power_fit.ts";
+
+const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 24, subsectors: 3, onGrid: false });
+const pencils = space.centres().map((centre) => space.array.steer(centre));
+const NOISE = 0.01;
+
+function hear(beams, seed) {
+  const random = new Random(seed, 0, 1), channel = zeros(16);
+  for (const _ of span(0, 3)) addScaled(channel, space.vectorAt(random.index(space.count)), random.complexNormal(1));
+  return beams.map((weights) => ({ weights, y: plus(inner(weights, channel), random.complexNormal(NOISE)) }));
+}
+
+Deno.test("the fit of powers leaves the least squared residual of any one path", () => {
+  holds(fc.property(fc.nat(999), (seed) => {
+    const heard = hear(pencils, seed), powers = heard.map(({ y }) => power(y) - NOISE);
+    const residual = (hypothesis) => {
+      const gains = pencils.map((weights) => power(inner(weights, space.vectorAt(hypothesis))));
+      const level = Math.max(0, sum(gains.map((gain, k) => gain * powers[k])) / sum(gains.map((gain) => gain * gain)));
+      return sum(gains.map((gain, k) => (powers[k] - level * gain) ** 2));
+    };
+    assertEquals(fitPowers(space, heard, NOISE), maxBy(span(0, space.count), (hypothesis) => -residual(hypothesis)));
+  }));
+});
+
+Deno.test("the fit of powers names nothing from wide beams alone, or after a reading that was cut off", () => {
+  assertEquals(fitPowers(space, hear([space.chirp(1), space.chirp(0.5)], 1), NOISE), undefined);
+  const [first, ...others] = hear(pencils, 1);
+  assertEquals(fitPowers(space, [{ ...first, y: { ...first.y, isClipped: true } }, ...others], NOISE), undefined);
+});
+
+Deno.test("a track's later slot stays on the main path, though its few pilots hear only an echo", async () => {
+  const link = { method: "noncoherent", antennas: 16, sectors: 24, snrKnown: false, pilots: 24, slots: 2 };
+  const { strategy } = await alignerOf(experimentOf(link));
+  const [main, echo] = [-30, 25].map((angle) => steeringVector(angle, 16)), channel = zeros(16);
+  addScaled(channel, main, polar(30, 0));
+  addScaled(channel, echo, polar(20, 0));
+  const pathsAfter = (beams) => {
+    for (const weights of beams) strategy.update({ beam: { weights }, query: [] }, inner(weights, channel));
+    return [main, echo].filter((path) => likeness(strategy.finalBeam(zeros(16)), path) > 0.9);
+  };
+  const nearEcho = pencils.slice(15, 19);
+  strategy.reset(ONE);
+  assertEquals(pathsAfter(nearEcho), [echo]);
+  strategy.reset(ONE);
+  assertEquals(pathsAfter(pencils), [main]);
+  strategy.predict(ONE, nearEcho.length);
+  assertEquals(pathsAfter(nearEcho), [main]);
+});

@@ -1,0 +1,194 @@
+// A row names only settings that acted. Both directions are held to what the trials do.
+import { createAligner } from "../../api/aligner.ts";
+import { steeringVector } from "../../api/signals.ts";
+import { readScenarios, writeTable } from "../../api/storage.ts";
+import { sweep } from "../../api/sweep.ts";
+import { Loader, setupOf } from "../../inputs/loader.ts";
+import { lossChart } from "../../plot/loss_chart.ts";
+import { experimentOf, rowsOf, testInFolder } from "../../test_support.ts";
+import { assert, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
+import { inner } from "../math/complex.ts";
+import { METHOD_NAMES, METHODS } from "../methods/table.ts";
+import { trialRunner } from "../simulate/trial.ts";
+import { InputError } from "../support/errors.ts";
+import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { resolve } from "./build.ts";
+import { toScenario } from "./validate.ts";
+import { errsOnlyByLuck } from "./variance_reduction.ts";
+
+const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
+const RECEIVERS = [
+  ...METHOD_NAMES.filter((name) => !METHODS[name].network && !METHODS[name].bound).map((method) => ({ method })),
+  { rule: "1bit", bitModel: "marcum" },
+  { rule: "1bit" },
+  { rule: "1bit", threshold: "ideal" },
+  { rule: "power" },
+  { rule: "1bit", search: "matched" },
+  { gain: "kalman" },
+  { method: "neighbours", rule: "power" },
+  { method: "two-stage", fit: true },
+  { method: "weighted", rounds: 2 },
+  { method: "multipath", rounds: 2 },
+  { method: "sweep", fit: true, assumedPaths: 2 },
+];
+const WORLDS = [
+  {},
+  { snr: -10, priorSpread: 10 },
+  { onGrid: true },
+  { slots: 6, motion: 4 },
+  { slots: 6, motion: 4, tracking: false },
+  { peerAntennas: 4, sectors: 2, snr: -5, pilots: 16 },
+  { peerAntennas: 4, turns: [2, 2, 2] },
+];
+// deno-fmt-ignore
+const CHANGES = {
+  rule: "power", search: "dyapm", estimator: "peak", likelihood: "midpoint", flip: 0.4, threshold: "information",
+  bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
+  phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
+  fadingMemory: 0.2, fit: true, rounds: 3, assumeIdeal: true, fallback: true, objective: "gap",
+  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true,
+};
+
+/** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
+async function outcomes(setup) {
+  const run = await trialRunner(resolve(setup, FIELD_NAMES));
+  return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
+}
+
+Deno.test("a field is called idle only if it changes no trial, and each other field changes some", async () => {
+  const loader = new Loader(() => {}), load = (scenario) => loader.load(toScenario(scenario)), faults = [];
+  for (const receiver of RECEIVERS) {
+    const acting = new Map();
+    for (const world of WORLDS.filter(({ peerAntennas }) => !peerAntennas || receiver.method !== "all-antennas")) {
+      const base = { ...SMALL, ...receiver, ...world }, plain = await outcomes(load(base));
+      for (const [name, value] of Object.entries(CHANGES).filter(([name, value]) => base[name] !== value)) {
+        try {
+          const setup = load({ ...base, [name]: value }), differs = await outcomes(setup) !== plain;
+          if (setup.acted[name] !== null) acting.set(name, acting.get(name) || differs || isOwnChoice(receiver, name));
+          else if (differs) faults.push(`${name} acts in ${JSON.stringify(base)}`);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+        }
+      }
+    }
+    for (const [name, differs] of acting) if (!differs) faults.push(`${name} is idle in ${JSON.stringify(receiver)}`);
+  }
+  assertEquals(faults, []);
+});
+
+function isOwnChoice({ method }, name) {
+  return { hiepm: ["estimator"], calibrated: ["threshold", "bitModel"], noncoherent: ["rule"] }[method]?.includes(name);
+}
+
+testInFolder("a row carries the rule that acted, or none, and runs again as it is", async (folder) => {
+  const warnings = [],
+    asked = [{ method: ["lws", "omp"], rule: "power" }, { method: "neighbours", rule: "1bit" }]
+      .map((each) => ({ ...SMALL, ...each, slots: 2, trials: 20 }));
+  const rows = await rowsOf(asked, { onWarning: (text) => warnings.push(text) });
+  for (const rules of [rows.map((row) => row.rule), rows.map((row) => JSON.parse(row.scenario).rule)]) {
+    assertEquals(rules, ["power", null, "power"]);
+  }
+  assertMatch(warnings.join(), /omp .* reads phases.*neighbours .* reads whole powers/);
+  await writeTable(`${folder}/a.csv`, await sweep(asked, { cache: false, workers: 1, onWarning() {} }));
+  assertEquals(await rowsOf(await readScenarios(`${folder}/a.csv`)), rows);
+  const asLws = await readScenarios(`${folder}/a.csv`, { method: "lws" });
+  assertEquals(asLws.map(({ rule }) => rule), ["power", "power", "1bit"]);
+});
+
+Deno.test("a chart draws a method that ignores its x axis as one level curve", async () => {
+  const rows = await rowsOf({ ...SMALL, method: ["lws", "sweep"], snrError: [-5, 0, 5], trials: 20 });
+  const { legend, options, marks } = lossChart(rows, { y: "gain_loss_db" });
+  assertEquals([legend.map(({ label }) => label), options.x.ticks], [["LWS", "Plain sweep"], [-5, 0, 5]]);
+  assertEquals(marks[3][1][0].data.map(({ x, y }) => [x, y]), [-5, 0, 5].map((x) => [x, rows[3].gain_loss_db]));
+});
+
+Deno.test("a grid coarser than the beam is named, and its remedy works", async () => {
+  const warnings = [],
+    run = (more) =>
+      rowsOf({ antennas: 1024, sectors: 64, subsectors: 10, estimator: "mean", snr: 20, trials: 40, ...more }, {
+        onWarning: (text) => warnings.push(text),
+      });
+  assert((await run())[0].large_errors > 5);
+  const [mended] = await run({ subsectors: Number(/coarser than the beam.*--subsectors (\d+)/.exec(warnings[0])[1]) });
+  assertEquals([mended.large_errors, warnings.length], [0, 1]);
+});
+
+Deno.test("one pilot a slot under a new phase sends the user to the method that works", async () => {
+  const warnings = [], track = { slots: 30, motion: 0.5, slotPilots: 1, newPhase: true, pilots: 14, trials: 40 };
+  const [coherent, powers] = await rowsOf([{ ...track, method: "weighted", gain: "kalman" }, {
+    ...track,
+    method: "noncoherent",
+  }], {
+    onWarning: (text) => warnings.push(text),
+  });
+  assertMatch(warnings.join(), /^with a new phase in each slot.*noncoherent$/);
+  assert(powers.gain_loss_db < coherent.gain_loss_db / 2);
+});
+
+Deno.test("an oversize run is refused by the field that the user raised", async () => {
+  const cases = [
+    [{ method: "weighted", slots: 10_000, slotPilots: 1024, sectors: 819 }, /slots 10000: .* work that one trial/],
+    [
+      { method: "multipath", pathCount: 8, sectors: 512, subsectors: 1000, pilots: 2 },
+      /subsectors 1000: .* MB in each/,
+    ],
+    [
+      { method: "omp", antennas: 8, sectors: 16384, subsectors: 500, pilots: 2 },
+      /sectors 16384: .*lower this, or subsectors/,
+    ],
+    [{ method: "sweep", antennas: 4096, slots: 10_000, slotPilots: 1024 }, /work that one trial/],
+    [{ method: "multipath", pathCount: 8, slots: 10_000, slotPilots: 64 }, /work that one trial/],
+    [{ method: "hiepm", antennas: 4096, sectors: 1024 }, /antennas 4096/],
+  ];
+  setupOf({ method: "weighted", slots: 10_000, sectors: 256, drift: 1 }); // a long track is no oversize
+  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+});
+
+Deno.test("a positive SNR error makes the receiver expect less noise than there is", () => {
+  assertEquals(experimentOf({ snr: 3, snrError: 7, antennas: 10 }).receiver.noiseVariance, 0.01);
+});
+
+Deno.test("a setting that no part reads does not reach the receiver", () => {
+  const settings = { epsilon: 0.2, snrError: 5, gain: "kalman", assumedPaths: 4, hardwareSeed: 9, rule: "power" };
+  const given = (method) => {
+    const { epsilon, snr, gain, paths, hardwareSeed, rule } = experimentOf({ ...settings, method }).receiver;
+    return [epsilon, snr, gain, paths, hardwareSeed, rule];
+  };
+  assertEquals(given("lws"), [0.2, 5, "kalman", 1, 1, "power"]);
+  assertEquals(given("omp"), [null, 0, "known", 4, 9, "full"]);
+});
+
+Deno.test("narrow intervals are trusted only for an exact part, under fields that are declared harmless", () => {
+  const trusts = (more) => errsOnlyByLuck(toScenario({ sampling: "rare", ...more }), 64);
+  assertEquals([{}, { method: "weighted", gainError: 1 }, { fading: "rician", gain: "kalman" }].map(trusts), [
+    true,
+    true,
+    true,
+  ]);
+  const doubted = [
+    { rule: "power" },
+    { method: "multipath" },
+    { method: { name: "own", search: "dyapm" } },
+    { phaseDrift: 1 },
+    { gain: "kalman" },
+    { fading: "rician", gain: "mmse" },
+  ];
+  assertEquals(doubted.filter(trusts), []);
+  const misleading =
+    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread carrierOffset channel element elevation " +
+    "elevationSectors epsilon expectEchoes fewestPaths likelihood panel pathCount peerAntennas peerPanel phaseDrift " +
+    "priorKnown secondPath snrError snrKnown snrSpread turns";
+  assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
+});
+
+Deno.test("a radio's driver reads the assumed SNR even where the method does not", async () => {
+  const said = [], signal = steeringVector(21, 16);
+  const drive = async (more) => {
+    const options = { noiseFloorDb: -32, record: true, onWarning: (text) => said.push(text) };
+    const aligner = await createAligner({ rule: "1bit", antennas: 16, ...more }, options);
+    while (!aligner.done) aligner.observe(inner(aligner.nextBeam(), signal));
+    return aligner.trace.map(({ y }) => y);
+  };
+  assertEquals(await drive({ snr: 0, snrError: 20 }), await drive({ snr: 20 }));
+  assertEquals(said, []);
+});
