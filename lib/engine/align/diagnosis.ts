@@ -148,7 +148,7 @@ function residuals(
   const a = zeros(space.array.size);
   const centres = guess === undefined ? bestDirections(space, pilots, (responseTo) => sum(fit(responseTo))) : [guess];
   const around = (centre: Direction): Direction[] =>
-    space.directions(({ name, step }) => midpoints(centre[name] - step, centre[name] + step, REFINEMENT));
+    space.combinations(({ name, step }) => midpoints(centre[name] - step, centre[name] + step, REFINEMENT));
   const fits = centres.flatMap(around).map((direction) => {
     space.array.steer(direction, a);
     return fit((pilot) => inner(pilots[pilot]!.beam, a));

@@ -3,7 +3,7 @@ import { createAligner } from "../../api/aligner.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { driveAligner } from "../../dev/faulty_radio.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
-import { Line } from "../beams/line/line.ts";
+import { spaceOf } from "../beams/spaces.ts";
 import { LevelPosterior } from "../filters/power/level_posterior.ts";
 import { chancesOfStrongest } from "../filters/paths/strongest_path.ts";
 import { uniformArray } from "../channel/array.ts";
@@ -19,7 +19,7 @@ const onPowers = ({ snr = 10, trials = 100, ...faults }) =>
   driveAligner({ method: "noncoherent", pilots: 20 }, { snr, trials }, faults);
 
 Deno.test("a clipped reading has the likelihood of the Rice law's tail", () => {
-  const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+  const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
   const posterior = new LevelPosterior(space, { amplitudes: [2, 9], chances: [0.5, 0.5], blur: 0 });
   const { re, im } = space.steering.respond(space.array.steer(horizontal(0.2)), posterior.response);
   const tails = [2, 9].map((level) =>

@@ -191,7 +191,7 @@ export class AlignmentLoop implements Aligner {
 
   /** One that covers the whole range. */
   wideBeam(): ComplexVector {
-    return this.#form(copy(this.receiver.space.chirp(1)));
+    return this.#form(copy(this.receiver.space.design.chirp(1)));
   }
 
   #form(beam: ComplexVector): ComplexVector {

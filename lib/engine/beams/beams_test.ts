@@ -9,7 +9,7 @@ import { addScaled, energy, inner, power, zeros, zeros32 } from "../math/complex
 import { Random } from "../math/random.ts";
 import { steps } from "../math/sequences.ts";
 import { leastSquares } from "./least_squares.ts";
-import { Line } from "./line/line.ts";
+import { spaceOf } from "./spaces.ts";
 import { lws } from "./lws.ts";
 import { responses } from "./spectrum.ts";
 import { weightedQuestioner } from "./weighted.ts";
@@ -22,7 +22,7 @@ const grids = fc.record({
   onGrid: fc.boolean(),
   phaseError: fc.constantFrom(0, 0, 30),
 }).map(({ size, phaseError, ...shape }) =>
-  Line.of(withImpairments(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
+  spaceOf(withImpairments(uniformArray(size), { gainError: 0, phaseError, deadElements: [], hardwareSeed: 1 }), shape)
 );
 
 function assertResponse(space, weights, { re, im }) {
@@ -77,7 +77,7 @@ Deno.test("LWS has unit norm, and its tabulated response is that of its weights"
 });
 
 Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse gives it", async () => {
-  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
+  const space = spaceOf(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
   const A = steps(0, 1, 7).map((n) =>
     space.centres().map(({ azimuth: angle }) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
   );
@@ -97,7 +97,7 @@ Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse
 });
 
 Deno.test("the weighted beam is the difference of two equally likely directions, and a pencil for one", () => {
-  const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
+  const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 16, subsectors: 1, onGrid: false });
   const { azimuths: angles, array } = space,
     ask = (probabilities) => weightedQuestioner(space)([], { probabilities, angles }, 1).weights;
   const difference = addScaled(array.steer(horizontal(angles[9])), array.steer(horizontal(angles[2])), {

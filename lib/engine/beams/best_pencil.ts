@@ -142,7 +142,7 @@ export class PencilSearch {
   /** The mean of the posterior, weighted by the gain. It is NaN if the lobes hold no probability. */
   #meanIn({ hypotheses, gains }: Lobes): Direction {
     const probabilities = this.#probabilities;
-    return this.space.direction(({ values }) => {
+    return this.space.point(({ values }) => {
       let moment = 0;
       let total = 0;
       for (let k = 0; k < gains.length; k++) {

@@ -4,7 +4,10 @@ import type { Space } from "./space.ts";
 /** Σ ρᵢ · centred a(θᵢ): a beam over where the posterior lies, from which to learn α. */
 export function coveringBeam(space: Space, probabilities: ArrayLike<number>, out: ComplexVector): ComplexVector {
   const terms = space.derive("covering terms", () => zeros32(space.count));
-  const turns = space.derive("centre turns", () => Array.from(space.centrePhases(), (phase) => polar(1, -phase)));
+  const turns = space.derive(
+    "centre turns",
+    () => Array.from(space.design.centrePhases(), (phase) => polar(1, -phase)),
+  );
   turns.forEach(({ re, im }, i) => {
     terms.re[i] = probabilities[i]! * re;
     terms.im[i] = probabilities[i]! * im;

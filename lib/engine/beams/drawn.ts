@@ -47,7 +47,7 @@ export class DrawnBeams {
         addScaled(beam, old, { re: -re, im: -im });
       }
       if (energy(beam) < SPANNED * energy(whole)) copy(whole, this.#beams[first = k]);
-      if (normalise(beam) === 0) copy(space.chirp(1), beam);
+      if (normalise(beam) === 0) copy(space.design.chirp(1), beam);
     }
     return this.#beams.slice(0, count);
   }

@@ -11,7 +11,7 @@ const TABLE_LIMIT = 2 ** 23;
 export function sectorSums(space: Space, centred: boolean): ComplexVector[] {
   return space.derive(centred ? "centred sums" : "sums", () => {
     const { array, subsectors } = space, vector = zeros(array.size);
-    const phases = centred ? space.centrePhases() : undefined;
+    const phases = centred ? space.design.centrePhases() : undefined;
     return Array.from({ length: space.sectors }, (_, sector) => {
       const sum = zeros(array.size);
       for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) {

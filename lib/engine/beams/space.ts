@@ -1,17 +1,15 @@
+// A space is a grid of directions as an array sees them. What depends on the array's shape comes from its `Geometry`.
 import type { AntennaArray } from "../channel/array.ts";
-import type { Direction } from "../channel/direction.ts";
+import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
-import type { BlurredGains } from "../math/simd/levels.ts";
-import type { ComplexFloats } from "../math/simd/vectors.ts";
-import type { Stretch } from "../math/stretch.ts";
-import type { FinePosterior } from "../search/fine_posterior.ts";
-import type { MotionModel } from "../search/motion_model.ts";
+import { toRadians } from "../math/units.ts";
+import { type AxisShape, Grid, type GridAxis } from "../search/grid.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
-import type { Codebook } from "./codebook.ts";
 import type { SteeringTable } from "./steering_table.ts";
+import type { Codebook } from "./codebook.ts";
 
 /** With an array, this names a space. */
 export interface SpaceShape {
@@ -21,21 +19,12 @@ export interface SpaceShape {
   readonly subsectors: number;
   /** One point a sector, equally spaced and including both ends of the range. */
   readonly onGrid: boolean;
-  /** If that is searched too. `range` and `sectors` are then the azimuth's, and `subsectors` counts along each axis. */
+  /** Given if the elevation is searched too. `sectors` then counts along the azimuth, and `subsectors` along each axis. */
   readonly elevation?: { readonly range: readonly [number, number]; readonly sectors: number };
 }
 
-/** An angle that is searched, in radians. */
-export interface Axis {
-  readonly name: keyof Direction;
-  readonly low: number;
-  readonly high: number;
-  /** Each hypothesis's angle along it. */
-  readonly values: Float64Array;
-  /** How many different ones there are, and how far apart. */
-  readonly cells: number;
-  readonly step: number;
-}
+/** A coordinate that is searched. Angles are in radians. */
+export type Axis = GridAxis<keyof Direction>;
 
 /** Points over the range that can be laid through any true direction, for a posterior that has no error of the grid. */
 export interface Lattice {
@@ -49,68 +38,53 @@ export interface Lattice {
   respond(beam: ComplexVector, out: ComplexVector32): void;
 }
 
-/**
- * The hypotheses about the direction, as an array sees them. They are counted from 0, sector after sector.
- * Beliefs and methods know a space by these members alone; `Line` is the kind for one angle, and `Panel` for two.
- */
-export abstract class Space {
-  abstract readonly array: AntennaArray;
-  abstract readonly shape: SpaceShape;
-  abstract readonly sectors: number;
-  /** The hypotheses in each sector. */
-  abstract readonly subsectors: number;
-  /** The azimuth, and the elevation if that is searched too. */
-  abstract readonly axes: readonly [Axis] | readonly [Axis, Axis];
-  abstract readonly steering: SteeringTable;
-  /** Whether its hypotheses lie so far apart that an estimate is worth refining between them. */
-  readonly isCoarse: boolean = false;
-  readonly #derived = new Memo<string, unknown>(16);
-
-  abstract centre(sector: number): Direction;
-  abstract sectorOf(direction: Direction): number;
-  /** The same sectors, with another number of subsectors along each axis. */
-  abstract withSubsectors(subsectors: number): Space;
-  /** The same hypotheses, as another array sees them. */
-  abstract seenBy(array: AntennaArray): Space;
-  /** Into how many parts to cut each axis, for this many in all, if it was cut so `before`. */
-  abstract divide(parts: number, before?: readonly number[]): readonly number[];
-  /** Where a traced ray lies, if the array faces this azimuth. */
-  abstract locate(bearing: Bearing, facing: number): Direction;
-
-  abstract neighboursOf(hypothesis: number): number[];
-  /** A stretch that holds the posterior's likely hypotheses and their neighbours. */
-  abstract surroundings(posterior: FinePosterior): Stretch;
-  /** The variance of the posterior's `response`, since the truth lies anywhere within half a step of a hypothesis. */
-  abstract gridVariance(posterior: FinePosterior): number;
-  /** Writes |response|, and as its blur bySize · |response|² + byStep · the mean squared step to the neighbours. */
-  abstract blur(response: ComplexFloats, bySize: number, byStep: number, out: BlurredGains): void;
-  /** What a slot does to a posterior. `motion` is the rms step, and `drift` the largest steady one, in radians. */
-  abstract motionModel(motion: number, drift: number): MotionModel;
-  /** For the array as it truly is. */
-  abstract lattice(array: AntennaArray): Lattice;
-
-  /** The phase of the array's centre at each hypothesis. Without it, neighbouring steering vectors add in phase. */
-  abstract centrePhases(): Float64Array;
+/** The beams whose form depends on the array's shape. */
+export interface BeamDesign {
+  /** The phase of the array's centre at each hypothesis. With it taken out, neighbouring steering vectors add in phase. */
+  centrePhases(): Float64Array;
   /** |wᴴa| inside the query for an ideal beam, which spreads its unit energy evenly there. */
-  abstract idealAmplitude(query: Query): number;
+  idealAmplitude(query: Query): number;
   /** A unit beam as wide as this share of the space. It must not be changed. */
-  abstract chirp(share: number): ComplexVector;
+  chirp(share: number): ComplexVector;
   /** Beams of all widths at many places. */
-  abstract flatTops(shifters: PhaseShifters): Codebook;
+  flatTops(shifters: PhaseShifters): Codebook;
+  /** Into how many parts a sweep cuts each axis, for this many beams in all, if it has cut them so `before`. */
+  divide(parts: number, before?: readonly number[]): readonly number[];
+}
 
-  /** The sectors in the order in which halving the list halves the space. Undefined if that is their own. */
-  dyadicOrder(): readonly number[] | undefined {
-    return undefined;
+/** A kind of space: `LINE` for one angle, or `PANEL` for two. */
+export interface Geometry {
+  /** Whether the hypotheses lie so far apart that an estimate is worth refining between them. */
+  readonly isCoarse: boolean;
+  steeringTable(space: Space): SteeringTable;
+  design(space: Space): BeamDesign;
+  /** `array` is the array as it truly is. */
+  lattice(space: Space, array: AntennaArray): Lattice;
+  /** Where a traced ray lies, if the array faces this azimuth. */
+  locate(bearing: Bearing, facing: number): Direction;
+}
+
+export class Space extends Grid<keyof Direction> {
+  static readonly #made = new Memo<string, Space>(4);
+  readonly design: BeamDesign;
+  readonly #derived = new Memo<string, unknown>(16);
+  #steering?: SteeringTable;
+
+  /** Spaces are shared, since their tables take time to build. */
+  static of(geometry: Geometry, array: AntennaArray, given: SpaceShape): Space {
+    const { range, sectors, subsectors, onGrid, elevation } = given;
+    const shape = { range, sectors, subsectors: onGrid ? 1 : subsectors, onGrid, ...elevation && { elevation } };
+    return this.#made.get(array.key + JSON.stringify(shape), () => new Space(geometry, array, shape));
   }
 
-  /** Of hypotheses. */
-  get count(): number {
-    return this.sectors * this.subsectors;
+  constructor(readonly geometry: Geometry, readonly array: AntennaArray, readonly shape: SpaceShape) {
+    super(axesOf(shape), horizontal(0));
+    this.design = geometry.design(this);
   }
 
-  /** A hypothesis at the middle of the space. */
-  get middle(): number {
-    return this.count >> 1;
+  /** The products of beams with the steering vectors of all hypotheses. */
+  get steering(): SteeringTable {
+    return this.#steering ??= this.geometry.steeringTable(this);
   }
 
   get azimuths(): Float64Array {
@@ -119,35 +93,7 @@ export abstract class Space {
 
   /** Undefined if the elevation is not searched. */
   get elevations(): Float64Array | undefined {
-    return this.axes[1]?.values;
-  }
-
-  /** The direction with this angle along each axis. */
-  direction(along: (axis: Axis, index: number) => number): Direction {
-    const { axes } = this;
-    return { azimuth: along(axes[0], 0), elevation: axes.length === 2 ? along(axes[1], 1) : 0 };
-  }
-
-  /** Every combination of these angles along each axis. */
-  directions(along: (axis: Axis, index: number) => Float64Array): Direction[] {
-    const [azimuths, elevations = [0]] = this.axes.map(along), all: Direction[] = [];
-    for (const elevation of elevations) for (const azimuth of azimuths!) all.push({ azimuth, elevation });
-    return all;
-  }
-
-  at(hypothesis: number): Direction {
-    const { axes } = this;
-    return { azimuth: axes[0].values[hypothesis]!, elevation: axes.length === 2 ? axes[1].values[hypothesis]! : 0 };
-  }
-
-  /** Of all hypotheses. */
-  points(): Direction[] {
-    return Array.from({ length: this.count }, (_, i) => this.at(i));
-  }
-
-  /** Of all sectors. */
-  centres(): Direction[] {
-    return Array.from({ length: this.sectors }, (_, sector) => this.centre(sector));
+    return this.axes.find(({ name }) => name === "elevation")?.values;
   }
 
   /** a(θ) at a hypothesis. */
@@ -155,9 +101,14 @@ export abstract class Space {
     return this.array.steer(this.at(hypothesis), out);
   }
 
-  /** The weights need not sum to 1, and are 0 outside `live`. */
-  mean(weights: ArrayLike<number>, live?: Stretch): Direction {
-    return this.direction(({ values }) => centroid(values, weights, live));
+  /** The same sectors, with another number of subsectors along each axis. */
+  withSubsectors(subsectors: number): Space {
+    return Space.of(this.geometry, this.array, { ...this.shape, subsectors });
+  }
+
+  /** The same hypotheses, as another array sees them. */
+  seenBy(array: AntennaArray): Space {
+    return Space.of(this.geometry, array, this.shape);
   }
 
   /** A table that depends on this space alone, built once under its name. */
@@ -166,11 +117,17 @@ export abstract class Space {
   }
 }
 
-export function centroid(values: Float64Array, weights: ArrayLike<number>, live?: Stretch): number {
-  let moment = 0, total = 0;
-  for (let i = live?.from ?? 0, end = Math.min(live?.to ?? Infinity, values.length); i < end; i++) {
-    moment += weights[i]! * values[i]!;
-    total += weights[i]!;
-  }
-  return moment / total;
+type DirectionAxis = AxisShape<keyof Direction>;
+
+function axesOf({ range, sectors, subsectors, onGrid, elevation }: SpaceShape): [DirectionAxis, ...DirectionAxis[]] {
+  const along = (name: keyof Direction, [low, high]: readonly [number, number], sectors: number): DirectionAxis => ({
+    name,
+    low: toRadians(low),
+    high: toRadians(high),
+    sectors,
+    subsectors,
+    includesEnds: onGrid,
+  });
+  const azimuth = along("azimuth", range, sectors);
+  return elevation ? [azimuth, along("elevation", elevation.range, elevation.sectors)] : [azimuth];
 }

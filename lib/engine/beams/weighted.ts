@@ -39,7 +39,7 @@ export function weightedQuestioner(space: Space): Questioner {
     const peak = likeliest(probabilities);
     if (probabilities[peak]! > 0.5) normalise(space.vectorAt(peak, beam.weights));
     else if (probabilities[peak]! * count > NARROW) coveringBeam(space, probabilities, beam.weights);
-    else return { weights: space.chirp(1) };
+    else return { weights: space.design.chirp(1) };
     return beam;
   };
 }

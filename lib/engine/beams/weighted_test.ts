@@ -5,10 +5,10 @@ import { addScaled, inner, likeness, polar, power, times, zeros } from "../math/
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { coveringBeam } from "./covering.ts";
-import { Line } from "./line/line.ts";
+import { spaceOf } from "./spaces.ts";
 import { weightedQuestioner } from "./weighted.ts";
 
-const space = Line.of(uniformArray(32), { range: [-60, 60], sectors: 32, subsectors: 4, onGrid: false });
+const space = spaceOf(uniformArray(32), { range: [-60, 60], sectors: 32, subsectors: 4, onGrid: false });
 const { azimuths: angles, array } = space;
 
 Deno.test("with α unknown, the weighted beam is Σ ρ·(θ − μ)·α·a(θ)", () => {

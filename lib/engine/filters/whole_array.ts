@@ -1,4 +1,4 @@
-import { centroid } from "../beams/space.ts";
+import { centroid } from "../search/grid.ts";
 import type { ReceiverConfig } from "./receiver.ts";
 import { logDensity } from "../channel/angle_prior.ts";
 import type { Direction } from "../channel/direction.ts";
@@ -46,7 +46,7 @@ function posteriorMean({ space, prior }: ReceiverConfig): (x: ComplexVector, var
         const points = zooms || reach < ZOOM.points * step ? ZOOM.points : Math.max(cells, ZOOM.points);
         return midpoints(Math.max(low, mean - reach), Math.min(high, mean + reach), points);
       });
-      const points = space.directions((_, i) => angles[i]!);
+      const points = space.combinations((_, i) => angles[i]!);
       const finer = toWeights(
         new Float64Array(
           points.map((point) =>
@@ -58,7 +58,7 @@ function posteriorMean({ space, prior }: ReceiverConfig): (x: ComplexVector, var
         fitAlong(new Float64Array(points.map((point) => point[name])), angles[i]![1]! - angles[i]![0]!, finer)
       );
     }
-    return space.direction((_, i) => fits[i]!.mean);
+    return space.point((_, i) => fits[i]!.mean);
   };
 }
 

@@ -52,7 +52,7 @@ Deno.test("the sweeps' forward pass equals that of tfjs, on every shipped networ
 
 Deno.test("the training loss is K times the gap that `beam` reports", async () => {
   const { weights, gap } = await designBeam([2, 5, 6], SMALL);
-  const loss = queryLoss(Line.of(uniformArray(8), { ...SMALL, range: [-60, 60], onGrid: false }), "gap");
+  const loss = queryLoss(spaceOf(uniformArray(8), { ...SMALL, range: [-60, 60], onGrid: false }), "gap");
   assertAlmostEquals(
     loss.of(tf.tensor([[...weights.re, ...weights.im]]), [[1, 4, 5]], undefined, null).dataSync()[0],
     3 * gap,

@@ -17,7 +17,7 @@ import { padded } from "../math/simd/vectors.ts";
 
 /** A sampler after some pilots of random beams, on few hypotheses, so that the chains come back to their places. */
 function sampled(paths, chains, pilots, noise) {
-  const space = Line.of(uniformArray(8), { range: [-60, 60], sectors: 13, subsectors: 1, onGrid: true });
+  const space = spaceOf(uniformArray(8), { range: [-60, 60], sectors: 13, subsectors: 1, onGrid: true });
   const sampler = new PathChains(space, paths, chains, pilots, undefined, ChannelMoments.VECTORS);
   const random = new Random(2, 0, 1), beams = [], ys = [];
   const channel = addScaled(space.vectorAt(3), space.vectorAt(9), polar(0.6, 1));
@@ -81,12 +81,12 @@ Deno.test("the sums over paths match their plain forms", () => {
   const outers = [...chains.map((chain) => [chain, 1]), ...all.map((path) => [[path], -1]), [all, -1 / 2]]
     .map(([paths, factor]) => [meanOf(paths), factor])
     .concat(powers.map((each, i) => [space.vectorAt(i), each]));
-  let vector = space.chirp(1);
+  let vector = space.design.chirp(1);
   for (let round = 0; round < 7; round++) {
     vector = outers.reduce((next, [v, factor]) => addScaled(next, v, times(inner(v, vector), real(factor))), zeros(8));
     normalise(vector);
   }
-  assertNear(moments.topEigenvector("covariance", space.chirp(1)), vector);
+  assertNear(moments.topEigenvector("covariance", space.design.chirp(1)), vector);
 });
 
 Deno.test("a draw follows the running sum, and never lands where there is no mass", () => {

@@ -37,6 +37,6 @@ function bisection(space: Space, pilots: number, questioner: QueryQuestioner): S
         () => ({ weights: copy(questioner(order.slice(start, end)).weights) }),
       ),
     centre: ({ start, end }) =>
-      space.direction(({ name }) => (space.centre(order[start]!)[name] + space.centre(order[end - 1]!)[name]) / 2),
+      space.point(({ name }) => (space.centre(order[start]!)[name] + space.centre(order[end - 1]!)[name]) / 2),
   });
 }

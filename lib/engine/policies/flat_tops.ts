@@ -67,7 +67,7 @@ export function noncoherentParts(choices: Choices): Part[] {
 
 export function noncoherent(told: ReceiverConfig): Strategy {
   const receiver: ReceiverConfig = { ...told, ...UNTOLD }, space = hypothesisSpace(receiver);
-  const beams = space.flatTops(receiver.shifters),
+  const beams = space.design.flatTops(receiver.shifters),
     hasShifters = receiver.isBatched && receiver.shifters.constantModulus;
   const spare = LevelMoments.floats(space.count) + beams.floats + (hasShifters ? codebookCoverFloats(space, beams) : 0);
   const posterior = new LevelPosterior(space, levelsOf(receiver), receiver.prior, spare);

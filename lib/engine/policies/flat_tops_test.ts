@@ -13,7 +13,7 @@ import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { mean, sum } from "../math/sequences.ts";
 
-const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
 
 Deno.test("the power rule is Bayes' rule on y with its phase integrated out", () => {
   const levels = { amplitudes: [0.7, 3, 9], chances: [0.2, 0.5, 0.3], blur: 0 },
@@ -45,8 +45,9 @@ Deno.test("Rayleigh levels have the mean power of their law", () => {
 });
 
 Deno.test("on a line, the widest flat top is the sinc beam of its half", () => {
-  const line = Line.of(uniformArray(32), { range: [-60, 60], sectors: 64, subsectors: 10, onGrid: false });
-  const { weights } = line.flatTops({ constantModulus: false, phaseBits: null }).beam(0), width = Math.sin(Math.PI / 3);
+  const line = spaceOf(uniformArray(32), { range: [-60, 60], sectors: 64, subsectors: 10, onGrid: false });
+  const { weights } = line.design.flatTops({ constantModulus: false, phaseBits: null }).beam(0),
+    width = Math.sin(Math.PI / 3);
   const sinc = Array.from({ length: 32 }, (_, n) => {
     const x = Math.PI * (n - 15.5) * width / 2;
     return polar(Math.sin(x) / x, -x);

@@ -1,3 +1,4 @@
+import { motionOver } from "../search/grid_motion.ts";
 import { PencilSearch } from "../beams/best_pencil.ts";
 import { type Belief, keepBeam, keepingFirstQueries, type Questioner } from "../beams/questioner.ts";
 import { fullRule, fullRulePart } from "../filters/coherent/filter.ts";
@@ -114,7 +115,7 @@ export class BayesianStrategy implements Strategy {
   predict(alpha: Complex): void {
     if (!this.receiver.isTracking) return this.reset(alpha);
     const { space, probabilities } = this.belief, { motion, drift } = this.receiver.tracking;
-    this.#motionModel ??= space.motionModel(motion, drift);
+    this.#motionModel ??= motionOver(space, motion, drift);
     this.#rule.predict(this.#motionModel.predict(probabilities), alpha);
     this.#matched?.follow();
     this.#isCarried = true;

@@ -88,14 +88,14 @@ function tilesOf({ index, count, sides }: Tile, cuts: readonly number[]): Tile[]
 function stagedSweep(space: Space, stages: readonly number[], shape: Shape): Strategy {
   const { array } = space, parts = stages.filter((count) => count > 0);
   const divide = (count: number, sides: readonly Share[]): readonly number[] =>
-    space.divide(count, sides.map((side) => side.count));
+    space.design.divide(count, sides.map((side) => side.count));
   const beams = new Memo<number, Beam>(Math.min(4096, 2 ** 22 / array.size)), splits = new Memo<Tile, Tile[]>(64);
   const design = ({ count, sides }: Tile): Beam => {
     const total = { pencil: 1, covering: Math.ceil(space.count / count), subsectors: space.subsectors }[shape];
     const points = divide(total, sides), weights = zeros(array.size), vector = zeros(array.size);
     const along = (axis: Axis, i: number): Float64Array =>
       midpoints(within(axis, sides[i]!, 0), within(axis, sides[i]!, 1), points[i]!);
-    for (const direction of space.directions(along)) addScaled(weights, array.steer(direction, vector), ONE);
+    for (const direction of space.combinations(along)) addScaled(weights, array.steer(direction, vector), ONE);
     normalise(weights);
     return { weights };
   };
@@ -104,6 +104,6 @@ function stagedSweep(space: Space, stages: readonly number[], shape: Shape): Str
     split: (tile, stage) =>
       stage < parts.length ? splits.get(tile, () => tilesOf(tile, divide(parts[stage]!, tile.sides))) : [],
     beam: (tile) => beams.get(tile.count * (tile.count - 1) / 2 + tile.index, () => design(tile)),
-    centre: ({ sides }) => space.direction((axis, i) => within(axis, sides[i]!, 0.5)),
+    centre: ({ sides }) => space.point((axis, i) => within(axis, sides[i]!, 0.5)),
   });
 }

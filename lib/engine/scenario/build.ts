@@ -1,7 +1,6 @@
 // From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
 import type { Schedule, Side } from "../align/schedule.ts";
-import { Line } from "../beams/line/line.ts";
-import { Panel } from "../beams/panel/panel.ts";
+import { spaceOf } from "../beams/spaces.ts";
 import type { Space } from "../beams/space.ts";
 import type { ReceiverConfig, Tracking } from "../filters/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
@@ -91,7 +90,10 @@ function linkOf(setup: Setup): Link {
   return {
     array,
     shifters: { constantModulus, phaseBits },
-    space: spaceOf(scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array, scenario),
+    space: spaceOf(
+      scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array,
+      shapeOf(scenario),
+    ),
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
     prior: anglePrior(scenario),
@@ -127,11 +129,6 @@ function nominalArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
 function idealArray(scenario: Scenario, antennas: number): AntennaArray {
   const panel = panelOf(scenario);
   return panel && panel.rows > 1 ? uniformPanel(panel) : uniformArray(antennas, scenario.spacing);
-}
-
-function spaceOf(array: AntennaArray, scenario: Scenario): Space {
-  const { elevation, ...shape } = shapeOf(scenario);
-  return elevation ? Panel.of(array, { ...shape, elevation }) : Line.of(array, shape);
 }
 
 function runOf(scenario: Scenario): Run {

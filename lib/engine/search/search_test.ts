@@ -3,7 +3,7 @@ import { raceSearches } from "../../api/race.ts";
 import { toRows } from "../../tables/frames.ts";
 import { holds } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
-import { Line } from "../beams/line/line.ts";
+import { gridVariance } from "./grid_noise.ts";
 import { Random } from "../math/random.ts";
 import { sum } from "../math/sequences.ts";
 import { awgnChannel, bscChannel } from "./channels.ts";
@@ -69,7 +69,7 @@ Deno.test("the SIMD posterior agrees with plain double precision", () => {
     const steps = plain.subarray(1).map((p, i) =>
       (p + plain[i]) / 2 * ((re[i + 1] - re[i]) ** 2 + (im[i + 1] - im[i]) ** 2)
     );
-    assertAlmostEquals(Line.prototype.gridVariance(posterior), sum(steps) / 12, 1e-4);
+    assertAlmostEquals(gridVariance({ axes: [{}] }, posterior), sum(steps) / 12, 1e-4);
   }));
 });
 

@@ -46,7 +46,7 @@ export function eitherWay(drift: number, random: Random): number {
 
 /** A normal step along each axis, and the drift. The ends of the range turn it back. */
 export function walked({ direction: from, drift }: Walker, { space, time }: Link, random: Random): Walker {
-  const direction = space.direction(({ name, low, high }) => {
+  const direction = space.point(({ name, low, high }) => {
     const drifts = name === "azimuth", step = time.motion * random.normal();
     const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step, low, high);
     if (drifts && isTurned) drift = -drift;
@@ -142,7 +142,7 @@ export class Propagation {
 
   #seen(ray: Ray, fade: Complex): Source {
     const { space, hasPattern } = this.link, truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
-    const { direction, heardFrom, peer, gain } = pathOf(ray, space.locate(ray, this.#facing), truly);
+    const { direction, heardFrom, peer, gain } = pathOf(ray, space.geometry.locate(ray, this.#facing), truly);
     return { direction, heardFrom, peer, gain, fade, drift: 0 };
   }
 
@@ -163,7 +163,7 @@ export class Propagation {
         random.uniform(),
       );
     }
-    return space.direction(({ name, low, high }) =>
+    return space.point(({ name, low, high }) =>
       angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
     );
   }
@@ -178,7 +178,7 @@ export class Propagation {
     const random = new Random(seed, trial, STREAM.secondPath);
     const turned = (by: number): Complex => polar(by, random.between(0, 2 * Math.PI));
     if (echo !== undefined) {
-      const direction = space.direction(({ low, high }) => random.between(low, high));
+      const direction = space.point(({ low, high }) => random.between(low, high));
       return [first, { ...first, direction, gain: turned(echo) }];
     }
     const others = span(1, pathCount).map(() => ({

@@ -49,7 +49,9 @@ export class TruePosterior {
     readonly prior: AnglePrior | undefined,
     readonly conditions: readonly Condition[],
   ) {
-    const { count } = this.#lattice = space.shape.onGrid ? fixedLattice(space.seenBy(array)) : space.lattice(array);
+    const { count } = this.#lattice = space.shape.onGrid
+      ? fixedLattice(space.seenBy(array))
+      : space.geometry.lattice(space, array);
     this.#fit = new FinePosterior(1, count, undefined, padded(count));
     this.#silence = floatsBeside(this.#fit.logs);
     this.#chances = new Float64Array(count);

@@ -52,10 +52,10 @@ export class TwoSidedWorld extends World {
     if (lead) {
       const walkFacing = time.slots > 1 ? view?.facing : undefined;
       this.#facing = walkFacing ?? drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
-      directions.push(space.locate(lead, this.#facing));
+      directions.push(space.geometry.locate(lead, this.#facing));
     } else {
       for (const { index } of this.paths) {
-        directions[index] = space.direction(({ low, high }) => random.between(low, high));
+        directions[index] = space.point(({ low, high }) => random.between(low, high));
       }
     }
     this.#walkers = directions.map((direction) => ({ direction, drift: eitherWay(time.drift, random) }));
@@ -74,9 +74,13 @@ export class TwoSidedWorld extends World {
   #steer(): void {
     const { paths, peerBearing: lead } = this, { space, hasPattern } = this.links[1], facing = this.#facing;
     const theirs = paths.map(({ peer, index }) =>
-      !peer ? this.#walkers[index]!.direction : hasPattern ? seenByPanel(peer, facing) : space.locate(peer, facing)
+      !peer
+        ? this.#walkers[index]!.direction
+        : hasPattern
+        ? seenByPanel(peer, facing)
+        : space.geometry.locate(peer, facing)
     );
-    this.truths = [this.direction, lead ? space.locate(lead, facing) : theirs[0]!];
+    this.truths = [this.direction, lead ? space.geometry.locate(lead, facing) : theirs[0]!];
     [paths.map(({ direction, heardFrom }) => heardFrom ?? direction), theirs].forEach((directions, side) => {
       const { array } = this.links[side]!, vectors = this.#vectors[side]!;
       directions.forEach((direction, i) => vectors[i] = array.steer(direction, vectors[i]));

@@ -17,7 +17,7 @@ const PROJECTION_ROUNDS = 25;
 
 export function flatTops(space: Space, shifters: PhaseShifters): readonly FlatTop[] {
   const { array, count } = space, { edges, places } = beamwidthsAlong(space), length = edges.at(-1)!;
-  const phases = space.centrePhases(), terms = zeros32(count), intervals = intervalsOver(length);
+  const phases = space.design.centrePhases(), terms = zeros32(count), intervals = intervalsOver(length);
   const inside = intervals.map(([low, high]) => span(0, count).filter((i) => edges[i + 1]! > low && edges[i]! < high));
   // On a line, this sum over an interval of sin θ is wₙ ∝ exp(jπ·n·u₀)·sinc(n·Δu/2), with n counted from the centre.
   const sums = intervals.map(([low, high], beam) => {

@@ -19,7 +19,7 @@ function formed(weights: ComplexVector, shifters: PhaseShifters): ComplexVector 
 /** A line's flat tops, and last a beam over all of it. */
 function beamsOf(line: Space, shifters: PhaseShifters): FlatTop[] {
   const whole = formed(coveringBeam(line, line.azimuths.map(Math.cos), zeros(line.array.size)), shifters);
-  const wide = shifters.constantModulus ? realise(line.chirp(1), shifters, whole) : whole;
+  const wide = shifters.constantModulus ? realise(line.design.chirp(1), shifters, whole) : whole;
   return [...flatTops(line, shifters), withGains(line, wide, span(0, line.count))];
 }
 
@@ -104,8 +104,8 @@ function separableProducts(
 }
 
 /** For an array that is no product of two lines: covering beams over halves, quarters and so on of each axis. */
-export function tiledCodebook(space: Space, sectors: readonly number[], shifters: PhaseShifters): Codebook {
-  const [across, up] = space.axes.map((axis, i) => windowsAlong(axis, sectors[i]!));
+export function tiledCodebook(space: Space, shifters: PhaseShifters): Codebook {
+  const [across, up] = space.axes.map(windowsAlong);
   const tiles = up!.flatMap((outer) => across!.map((inner) => (at: number): boolean => outer(at) && inner(at)));
   return listedCodebook(
     tiles.slice(1).map((holds) => {
@@ -116,7 +116,7 @@ export function tiledCodebook(space: Space, sectors: readonly number[], shifters
 }
 
 /** From the whole axis down to about two sectors, each overlapping the next by half. Each says which hypotheses it holds. */
-function windowsAlong({ low, high, values }: Axis, sectors: number): ((hypothesis: number) => boolean)[] {
+function windowsAlong({ low, high, values, sectors }: Axis): ((hypothesis: number) => boolean)[] {
   return span(0, Math.max(2, Math.round(Math.log2(sectors)))).flatMap((level) => {
     const half = (high - low) / 2 ** (level + 1);
     return span(1, 2 ** (level + 1)).map((i) => (at: number) => Math.abs(values[at]! - low - i * half) <= half);

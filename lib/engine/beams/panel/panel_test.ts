@@ -1,4 +1,5 @@
 // The panel's space against the definitions.
+import { motionOver } from "../../search/grid_motion.ts";
 import * as fc from "fast-check";
 import { steeringVector } from "../../../api/signals.ts";
 import { experimentOf, holds } from "../../../test_support.ts";
@@ -35,7 +36,7 @@ Deno.test("with the centre's phase taken out, elements opposite each other about
   holds(
     fc.property(scenarios, (scenario) => {
       const space = spaceOf({ ...scenario, phaseError: 0 });
-      space.centrePhases().forEach((phase, i) => {
+      space.design.centrePhases().forEach((phase, i) => {
         const { re, im } = scale(space.vectorAt(i), polar(1, -phase));
         re.forEach((x, n) => assertAlmostEquals(Math.hypot(x - re.at(-1 - n), im[n] + im.at(-1 - n)), 0));
       });
@@ -46,13 +47,13 @@ Deno.test("with the centre's phase taken out, elements opposite each other about
 
 Deno.test("an ideal beam over the whole sky has the power 1/(spacing²·N·area), with the area taken in the two sines", () => {
   const space = spaceOf({ panel: "8x8" }), area = Math.sqrt(3) * (Math.PI / 6 + Math.sqrt(3) / 4); // 2·sin 60° · ∫cos² el
-  assertAlmostEquals(space.idealAmplitude([...Array(space.sectors).keys()]) ** 2, 1 / (16 * area), 1e-4);
+  assertAlmostEquals(space.design.idealAmplitude([...Array(space.sectors).keys()]) ** 2, 1 / (16 * area), 1e-4);
 });
 
 Deno.test("a slot spreads both angles by the same step, though their cells differ in size", () => {
   const space = spaceOf({ panel: "8x8", elevationSectors: 20 }), start = new Float64Array(space.count);
   start[space.middle] = 1;
-  const later = space.motionModel(toRadians(5), 0).predict(start);
+  const later = motionOver(space, toRadians(5), 0).predict(start);
   for (const { values } of space.axes) {
     assertAlmostEquals(
       Math.sqrt(sum(later.map((p, i) => p * (values[i] - values[space.middle]) ** 2))),
@@ -117,7 +118,7 @@ Deno.test("the weighted beam for two directions of one azimuth is their differen
 
 Deno.test("a slot adds its step's variance along each axis, and a cell's own", () => {
   const space = spaceOf({ panel: "8x8" }), start = space.at(space.middle), motion = toRadians(3);
-  const spread = space.motionModel(motion, 0).predict(new Float64Array(space.count).with(space.middle, 1));
+  const spread = motionOver(space, motion, 0).predict(new Float64Array(space.count).with(space.middle, 1));
   assertAlmostEquals(sum(spread), 1, 1e-6);
   for (const { name, values, step } of space.axes) {
     const variance = sum(spread.map((p, i) => p * (values[i] - start[name]) ** 2));
@@ -126,7 +127,7 @@ Deno.test("a slot adds its step's variance along each axis, and a cell's own", (
 });
 
 Deno.test("the codebook's separable sums are near those of its beams' true amplitudes", () => {
-  const space = spaceOf({ panel: "8x4" }), book = space.flatTops({ constantModulus: false, phaseBits: null });
+  const space = spaceOf({ panel: "8x4" }), book = space.design.flatTops({ constantModulus: false, phaseBits: null });
   const arena = new Arena(book.floats + 2 * space.count),
     p = arena.floats(space.count),
     products = book.products(p);
@@ -144,7 +145,7 @@ Deno.test("the codebook's separable sums are near those of its beams' true ampli
 
 Deno.test("the lattice's weights make the direction uniform, and errors are judged by the diagonal", () => {
   const { link: { space, array }, run } = experimentOf({ panel: "32x32", range: [0, 60], elevation: [0, 60] });
-  const lattice = space.lattice(array), points = [...Array(lattice.count).keys()];
+  const lattice = space.geometry.lattice(space, array), points = [...Array(lattice.count).keys()];
   lattice.layThrough({ azimuth: 0.3, elevation: 0.4 });
   const weights = points.map((i) => lattice.weightAt(i));
   for (const name of ["azimuth", "elevation"]) {
@@ -154,5 +155,5 @@ Deno.test("the lattice's weights make the direction uniform, and errors are judg
 });
 
 Deno.test("a sweep's cuts go by the beam, whatever the sectors", () => {
-  for (const sectors of [4, 16, 64]) assertEquals(spaceOf({ panel: "8x8", sectors }).divide(32), [8, 4]);
+  for (const sectors of [4, 16, 64]) assertEquals(spaceOf({ panel: "8x8", sectors }).design.divide(32), [8, 4]);
 });

@@ -1,3 +1,4 @@
+import { gridVariance as ofGrid } from "../../search/grid_noise.ts";
 import { type Beam, respond } from "../../beams/questioner.ts";
 import { type Complex, type ComplexVector32, power } from "../../math/complex.ts";
 import { type Stretch, stretchOver } from "../../math/stretch.ts";
@@ -50,7 +51,7 @@ export function oneBitRule(receiver: ReceiverConfig): Rule {
     }
     isStale = false;
     // A bit sharper than the grid could reject the hypothesis nearest the truth, so the grid counts as noise.
-    const gridVariance = bitModel === "marcum" && !space.shape.onGrid ? space.gridVariance(fine) : 0;
+    const gridVariance = bitModel === "marcum" && !space.shape.onGrid ? ofGrid(space, fine) : 0;
     const scale = 1 / Math.sqrt(noiseVariance / (2 * alphaPower) + gridVariance);
     amplitudes.scale(scale);
     return scale;
@@ -59,7 +60,7 @@ export function oneBitRule(receiver: ReceiverConfig): Rule {
   function choose(query: Query, least: number, scale: number): { threshold: number; errorRate?: number } {
     if (receiver.threshold === "least") return { threshold: scale * Math.sqrt(least) };
     if (receiver.threshold === "information") return { threshold: amplitudes.bestThreshold() };
-    const amplitude = scale * space.idealAmplitude(query);
+    const amplitude = scale * space.design.idealAmplitude(query);
     return idealThresholds.get(amplitude, () => idealThreshold(amplitude));
   }
 

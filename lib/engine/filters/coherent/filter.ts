@@ -1,3 +1,4 @@
+import { gridVariance, surroundings } from "../../search/grid_noise.ts";
 import { type Beam, respond } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import { FADING } from "../../channel/fading.ts";
@@ -89,7 +90,7 @@ export function fullRule(receiver: ReceiverConfig): Rule {
   const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
   const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
   const belief = { mass, probabilities, live, space, gains: model.gains };
-  const refiner = allowsForGrid && space.isCoarse ? new OffGridRefiner(space, noiseVariance) : undefined;
+  const refiner = allowsForGrid && space.geometry.isCoarse ? new OffGridRefiner(space, noiseVariance) : undefined;
   const ofEchoes = receiver.expectEchoes ?? receiver.hasEchoes ? ECHO_SHARE / space.array.size : 0;
   /** What this slot began with. */
   let firstLogs: Float32Array | undefined, firstGain: GainBelief;
@@ -156,14 +157,14 @@ export function fullRule(receiver: ReceiverConfig): Rule {
       respond(space, beam, response, posterior.awake);
       // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
       const alphaPower = allowsForGrid || ofEchoes > 0 ? model.alphaPower() : 0;
-      const ofGrid = allowsForGrid ? space.gridVariance(posterior) : 0;
+      const ofGrid = allowsForGrid ? gridVariance(space, posterior) : 0;
       const variance = Math.max(noiseVariance, alphaPower * ofEchoes) + alphaPower * ofGrid;
       model.update(y, variance);
       refiner?.hear(beam.weights, y);
       if (!mayNarrow) return;
       heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
       if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();
-      else posterior.narrow(space.surroundings(posterior)); // the grid's variance needs the neighbours
+      else posterior.narrow(surroundings(space, posterior)); // the grid's variance needs the neighbours
     },
   };
 }

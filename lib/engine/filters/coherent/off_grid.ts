@@ -71,7 +71,7 @@ export class OffGridRefiner {
       at = { ...from, variances };
       let share = Math.min(1, 1 / length), gain = 0;
       for (let halving = 0; halving < HALVINGS && !(gain > 0); halving++, share /= 2) {
-        const next = space.direction(({ name, low, high, step }, i) =>
+        const next = space.point(({ name, low, high, step }, i) =>
           clamp(from[name] + share * move[i]! * step, low, high)
         );
         if ((gain = this.#logPosterior(next) - height) > 0) at = { ...next, variances };
@@ -86,7 +86,7 @@ export class OffGridRefiner {
   #ascent(from: Direction, here: number): { move: number[]; variances?: number[] } {
     const { space } = this,
       f = (...by: number[]): number =>
-        this.#logPosterior(space.direction(({ name, step }, i) => from[name] + PROBE * by[i]! * step));
+        this.#logPosterior(space.point(({ name, step }, i) => from[name] + PROBE * by[i]! * step));
     const right = f(1, 0), left = f(-1, 0), above = f(0, 1), below = f(0, -1);
     const x = (right - left) / 2, y = (above - below) / 2, xx = right + left - 2 * here, yy = above + below - 2 * here;
     const xy = f(1, 1) - right - above + here, determinant = xx * yy - xy * xy;

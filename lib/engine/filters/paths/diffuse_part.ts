@@ -1,5 +1,6 @@
 // What a few paths leave unexplained of a rich channel. Its power over the angle is read off the residuals, and its
 // linear MMSE estimate is R·W·(Wᴴ·R·W + σ²·I)⁻¹·r, where R = Σ power·a·aᴴ and W holds the beams.
+import { motionOver } from "../../search/grid_motion.ts";
 import { type Beam, respond } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import {
@@ -44,7 +45,7 @@ export class DiffusePart {
     const beamwidth = 2 / space.array.size ** (1 / space.axes.length);
     this.#coverage = new Float64Array(space.count);
     this.#terms = zeros32(space.count);
-    this.#smoother = space.motionModel(SMOOTHING * beamwidth, 0);
+    this.#smoother = motionOver(space, SMOOTHING * beamwidth, 0);
   }
 
   reset(): void {

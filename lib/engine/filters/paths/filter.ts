@@ -1,5 +1,6 @@
 // Several paths: which beam to probe with, and which to end on. The constants were tuned on three Rayleigh paths at
 // 0 dB, on another seed than any that is reported.
+import { motionOver } from "../../search/grid_motion.ts";
 import { coveringBeam } from "../../beams/covering.ts";
 import { DrawnBeams } from "../../beams/drawn.ts";
 import type { Belief } from "../../beams/questioner.ts";
@@ -138,7 +139,7 @@ export class SeveralPaths implements Strategy {
     this.#isCarried = receiver.isTracking;
     if (this.#isCarried) {
       for (const path of this.#sampler.all) {
-        if (!this.#motionModels.has(path)) this.#motionModels.set(path, this.#space.motionModel(motion, drift));
+        if (!this.#motionModels.has(path)) this.#motionModels.set(path, motionOver(this.#space, motion, drift));
         path.priorLogs.set(this.#motionModels.get(path)!.predict(path.probabilities).map(Math.log));
         path.priorPower = kept * path.power + (1 - kept) * usual / receiver.paths;
       }
@@ -272,7 +273,7 @@ export class SeveralPaths implements Strategy {
     const gain = peer ? peer.antennas * this.#widestPower : channelPower;
     const most = peer ? Math.min(1, (pilots / FEWEST_FOR_ALL) ** 2) : 1;
     const share = snrSpan ? 1 : clamp((pilots / PILOTS_FOR_ALL) ** 2 * fromDb(snr) * gain, 1 / array.size, 1);
-    return space.chirp(Math.min(share, most));
+    return space.design.chirp(Math.min(share, most));
   }
 
   /** The weighted beam Σ ρ·(θ − μ)·α·a(θ) of these paths, less what earlier beams have heard. */

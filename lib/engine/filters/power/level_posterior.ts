@@ -1,3 +1,4 @@
+import { blur } from "../../search/grid_noise.ts";
 import type { Belief } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
@@ -132,7 +133,7 @@ export class LevelPosterior {
   /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. Returns the mean and the peak of |wᴴa|². */
   #takeGains(): { mean: number; peak: number } {
     const byStep = this.space.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    this.space.blur(this.response, 2 * this.levels.blur, byStep, this.#heard);
+    blur(this.space, this.response, 2 * this.levels.blur, byStep, this.#heard);
     const { gains } = this.#heard;
     let total = 0, top = 0;
     for (let i = 0; i < gains.length; i++) {

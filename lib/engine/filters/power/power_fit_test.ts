@@ -10,7 +10,7 @@ import { maxBy, span, sum } from "../../math/sequences.ts";
 import { alignerOf } from "../../simulate/experiment.ts";
 import { fitPowers } from "./power_fit.ts";
 
-const space = Line.of(uniformArray(16), { range: [-60, 60], sectors: 24, subsectors: 3, onGrid: false });
+const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 24, subsectors: 3, onGrid: false });
 const pencils = space.centres().map((centre) => space.array.steer(centre));
 const NOISE = 0.01;
 
@@ -33,7 +33,7 @@ Deno.test("the fit of powers leaves the least squared residual of any one path",
 });
 
 Deno.test("the fit of powers names nothing from wide beams alone, or after a reading that was cut off", () => {
-  assertEquals(fitPowers(space, hear([space.chirp(1), space.chirp(0.5)], 1), NOISE), undefined);
+  assertEquals(fitPowers(space, hear([space.design.chirp(1), space.design.chirp(0.5)], 1), NOISE), undefined);
   const [first, ...others] = hear(pencils, 1);
   assertEquals(fitPowers(space, [{ ...first, y: { ...first.y, isClipped: true } }, ...others], NOISE), undefined);
 });

@@ -2,8 +2,7 @@
 //   loss ≥ exp(minₓ E_q log[(π/q)·(c(θ) + |θ − x|²)] − n·|α|²·λ/σ²) − E_π c,
 // where λ is the largest eigenvalue of a(θ)'s covariance under q. docs/model.md has the proof. Every cushion gives a
 // true bound, so the search for a good one may be rough, and only its evaluation must be fine.
-import { Line } from "../../beams/line/line.ts";
-import { Panel } from "../../beams/panel/panel.ts";
+import { spaceOf } from "../../beams/spaces.ts";
 import type { AntennaArray } from "../../channel/array.ts";
 import { type Direction, squaredError } from "../../channel/direction.ts";
 import { zeros, zeros32 } from "../../math/complex.ts";
@@ -34,7 +33,7 @@ export function largestVariance(
     sectors: counts[i]!,
   }));
   const shape = { ...across!, subsectors: 1, onGrid: false };
-  const space = up ? Panel.of(array, { ...shape, elevation: up }) : Line.of(array, shape);
+  const space = spaceOf(array, { ...shape, elevation: up });
   const q = sharesOf(space.points(), law), terms = zeros32(space.count), product = zeros(array.size);
   return largestEigenvalue(array.size, (beam) => {
     const { re, im } = space.steering.respond(beam, terms);
