@@ -10,11 +10,11 @@ export { type Complex, type ComplexVector, inner, minus, plus, polar, power, tim
 export { steps } from "./engine/math/sequences.ts";
 export { awgnChannel, bscChannel, type Channel } from "./engine/search/channels.ts";
 export { noiseVariance } from "./engine/channel/fading.ts";
-export type { Aligner, TraceStep } from "./engine/align/loop.ts";
+export type { Aligner, RadioAligner } from "./engine/align/aligner.ts";
+export type { TraceStep } from "./engine/align/trace_step.ts";
 export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./engine/methods/custom.ts";
 export type { MethodName } from "./engine/methods/table.ts";
 export type { Assessment } from "./engine/align/assessment.ts";
-export type { RadioAligner } from "./engine/align/radio_aligner.ts";
 export type { Selector } from "./engine/select/selector.ts";
 export type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
 export type { BeamReport } from "./engine/simulate/beam_report.ts";

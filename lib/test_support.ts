@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
-import { resolve } from "./engine/scenario/build.ts";
+import { buildExperiment } from "./engine/scenario/build.ts";
 import type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
 import type { Experiment } from "./engine/simulate/experiment.ts";
 import type { Row } from "./engine/support/rows.ts";
@@ -37,7 +37,7 @@ export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {
 }
 
 export function experimentOf(scenario: Partial<Scenario>): Experiment {
-  return resolve(setupOf(scenario));
+  return buildExperiment(setupOf(scenario));
 }
 
 export const CLI = [Deno.execPath(), "run", "-A", "--config", projectPath("deno.json"), projectPath("lib/cli/main.ts")];

@@ -1,18 +1,20 @@
 // An aligner for a radio of one's own.
-import { DrivenAligner, type RadioAligner } from "../engine/align/radio_aligner.ts";
+import type { RadioAligner } from "../engine/align/aligner.ts";
+import { DrivenAligner } from "../engine/align/radio_aligner.ts";
+import { hasOwnLikelihood } from "../engine/filters/spec.ts";
 import { fromDb } from "../engine/math/units.ts";
-import { checksOf, readingOf } from "../engine/scenario/checks.ts";
+import { usualPaths } from "../engine/scenario/allowances.ts";
+import { buildExperiment, checksOf } from "../engine/scenario/build.ts";
 import { needsGain } from "../engine/scenario/defaults.ts";
 import { checkValue, field, oneOf, real } from "../engine/scenario/field.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import { withUnknownSnr } from "../engine/scenario/noise_floor.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { resolve } from "../engine/scenario/build.ts";
-import { hasPeer, listensAgain, type Scenario, usualPaths } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import { acts } from "../engine/scenario/idle_fields.ts";
+import { planOf, type Setup } from "../engine/scenario/plan.ts";
+import { withUnknownSnr } from "../engine/scenario/receiver.ts";
+import { hasPeer, listensAgain, type Scenario } from "../engine/scenario/scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
-import { alignerOf } from "../engine/simulate/experiment.ts";
-import { FieldError, warnOnConsole } from "../engine/support/errors.ts";
+import { alignerOf, checkHasBeams } from "../engine/simulate/experiment.ts";
+import { FieldError, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { Loader } from "../inputs/loader.ts";
 
@@ -29,7 +31,7 @@ export interface AlignerOptions {
   /** With `peerAntennas` or `peerPanel`: which end of the scenario's link this radio is. "own" by default. */
   readonly end?: "own" | "peer";
   /** Told once of each kind of problem that `assess` finds at the end of an alignment. The console by default. */
-  readonly onWarning?: (message: string) => void;
+  readonly onWarning?: Warn;
 }
 
 /** The radio's scale and the diagnosis rest on the assumed noise, even where the method does not. */
@@ -47,6 +49,9 @@ const DRIVER_READS = ["snrError", "snrKnown"];
  * while (!aligner.done) aligner.observePower(10 * Math.log10(1e-5 * power(inner(aligner.nextBeam(), signal)) + 1e-9));
  * ok(Math.abs(aligner.estimate() - 20) < 0.2 && !aligner.assess().problem);
  * ```
+ *
+ * @param scenario The method, the array, the pilots, and what the radio knows of its link.
+ * @param options The radio's units, which end of the link it is, and whether to keep a trace.
  */
 export function createAligner(scenario: Partial<Scenario> = {}, options: AlignerOptions = {}): Promise<RadioAligner> {
   return admittedAligner(scenario, options, () => {});
@@ -63,52 +68,75 @@ export async function admittedAligner(
   checkValue("noiseFloorDb", field(real(-300, 300, "dB"), null, ""), noiseFloorDb);
   checkValue("ceilingDb", field(real(noiseFloorDb ?? -300, 300, "dB"), null, ""), ceilingDb);
   checkValue("end", field(oneOf("own", "peer"), "own", ""), end);
-  if ("end" in scenario) throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb");
-  // The caller says when a slot ends, so a scenario that moves needs no count of them.
-  const given = toScenario(scenario),
-    moves = hasPeer(given)
-      ? Boolean(given.motion || given.drift || given.assumedMotion) && !listensAgain(given)
-      : FIELD_NAMES.some((name) => FIELDS[name].isOfSlots && scenario[name] !== undefined);
-  const slots = scenario.slots !== undefined && scenario.slots > 2 && !scenario.blockage
-    ? 2
-    : scenario.slots ?? (moves ? 2 : 1);
-  // A radio that knows only its noise floor cannot know the number of paths.
-  const knowsPaths =
-    (scenario.assumedPaths ?? scenario.pathCount ?? scenario.secondPath ?? scenario.channel ?? scenario.paths) != null;
-  const { findsPaths, keepsPosterior, reads } = profileOf(given),
-    looksForUsual = noiseFloorDb !== null && !knowsPaths && findsPaths && keepsPosterior;
-  // A radio with units of its own is no link of the paper's, so it is not told α unless it asks to be.
-  const estimatesAlpha = noiseFloorDb !== null && scenario.gain === undefined && reads.has("gain") && !needsGain(given);
-  const setup = (await new Loader(warn).loadAll([
-    toScenario({
-      ...scenario,
-      slots,
-      ...looksForUsual && { assumedPaths: usualPaths(given) },
-      ...estimatesAlpha && { gain: "kalman" },
-    }),
-  ], [...DRIVER_READS, ...findsPaths ? ["assumeSteady"] : []]))[0]!;
+  if ("end" in scenario) {
+    throw new FieldError("end", scenario.end, "it is an option; give it beside noiseFloorDb", "unknown-field");
+  }
+  const hasFloor = noiseFloorDb !== null;
+  const setup = await loadForRadio(scenario, hasFloor, warn);
   admit(setup);
-  const own = resolve(setup, DRIVER_READS), { peer } = own;
-  if (end === "peer" && !peer) {
-    throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel");
-  }
-  const { receiver: told, method } = end === "peer" ? peer! : own;
-  if (peer && told.reads.has("alpha")) {
-    if (told.rule === "1bit") {
-      const remedy = "its threshold needs |α|, which changes with the other end's beam; use the method noncoherent";
-      throw new FieldError("rule", told.rule, remedy);
-    }
-    throw new FieldError("gain", "known", "α changes with the other end's beam, so no radio knows it; leave this out");
-  }
-  const { snrKnown } = setup.scenario, isToldAlpha = told.reads.has("alpha");
-  if (!snrKnown && noiseFloorDb === null) throw new FieldError("snrKnown", false, "give the option noiseFloorDb too");
-  const receiver = noiseFloorDb !== null && !isToldAlpha ? withUnknownSnr(told) : told;
-  const scale = noiseFloorDb === null ? 1 : Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb));
+  checkForRadio(setup, end, hasFloor);
+
+  const experiment = buildExperiment(setup, { asGiven: true });
+  const { receiver: told, method } = end === "peer" ? experiment.peer! : experiment;
+  checkHasBeams(method);
+  const receiver = hasFloor && !setup.isToldAlpha ? withUnknownSnr(told) : told;
+  const scale = hasFloor ? Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb)) : 1;
   return new DrivenAligner(await alignerOf({ receiver, method }, record), {
-    ...{ warn, scale, schedule: own.schedule, side: end === "peer" ? 1 : 0 },
+    ...checksOf(setup, receiver, hasFloor),
+    warn,
+    scale,
+    schedule: setup.schedule,
+    side: end === "peer" ? 1 : 0,
     saturation: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
-    allowsForSaturation: keepsPosterior && told.rule === "power",
-    takesPowers: readingOf(setup.scenario, receiver) !== "phase",
-    ...checksOf(setup.scenario, receiver, noiseFloorDb !== null),
+    allowsForSaturation: setup.filter.kind === "power",
+    // A likelihood of one's own may well read the power alone.
+    takesPowers: !setup.readsPhase || hasOwnLikelihood(setup.filter),
   });
+}
+
+/** The scenario with the defaults that suit a radio. `hasFloor` is whether it has units of its own. */
+async function loadForRadio(given: Partial<Scenario>, hasFloor: boolean, warn: Warn): Promise<Setup> {
+  const plain = planOf(toScenario(given));
+  // A radio that knows only its noise floor cannot know the number of paths.
+  const knowsPaths = [given.assumedPaths, given.pathCount, given.secondPath, given.channel, given.paths]
+    .some((value) => value !== undefined && value !== null);
+  const looksForUsual = hasFloor && !knowsPaths && plain.filter.kind === "paths";
+  // A radio with units of its own is no link of the paper's, so it is not told α unless it asks to be.
+  const estimatesAlpha = hasFloor && given.gain === undefined && acts(plain, "gain") && !needsGain(plain.scenario);
+  const scenario = toScenario({
+    ...given,
+    slots: slotsFor(given, plain.scenario),
+    ...looksForUsual && { assumedPaths: usualPaths(plain.scenario) },
+    ...estimatesAlpha && { gain: "kalman" },
+  });
+  const alsoRead = plain.findsPaths ? [...DRIVER_READS, "assumeSteady"] : DRIVER_READS;
+  const [setup] = await new Loader(warn).loadAll([scenario], alsoRead);
+  return setup!;
+}
+
+/** The caller says when a slot ends, so a scenario that moves needs no count of them, and two stand for any number. */
+function slotsFor(given: Partial<Scenario>, scenario: Scenario): number {
+  if (given.slots !== undefined) return given.blockage ? given.slots : Math.min(given.slots, 2);
+  const moves = hasPeer(scenario)
+    ? Boolean(scenario.motion || scenario.drift || scenario.assumedMotion) && !listensAgain(scenario)
+    : FIELD_NAMES.some((name) => FIELDS[name].isOfSlots && given[name] !== undefined);
+  return moves ? 2 : 1;
+}
+
+/** Refuses what a simulation can give a receiver, and a radio cannot. */
+function checkForRadio({ scenario, filter, isToldAlpha }: Setup, end: AlignerOptions["end"], hasFloor: boolean): void {
+  if (end === "peer" && !hasPeer(scenario)) {
+    throw new FieldError("end", end, "that end has no array; give peerAntennas or peerPanel", "missing-field");
+  }
+  if (hasPeer(scenario) && filter.kind === "bit") {
+    const remedy = "its threshold needs |α|, which changes with the other end's beam; use the method noncoherent";
+    throw new FieldError("rule", "1bit", remedy, "conflict");
+  }
+  if (hasPeer(scenario) && isToldAlpha) {
+    const remedy = "α changes with the other end's beam, so no radio knows it; leave this out";
+    throw new FieldError("gain", "known", remedy, "conflict");
+  }
+  if (!scenario.snrKnown && !hasFloor) {
+    throw new FieldError("snrKnown", false, "give the option noiseFloorDb too", "missing-field");
+  }
 }

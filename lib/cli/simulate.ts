@@ -127,7 +127,11 @@ export const simulate: Command = {
         "an array, paths, weights or method file has changed since this table was made, or this release reads it differently, so the results will differ",
       );
     }
-    for (const note of new Set(setups.flatMap(({ scenario }) => leftOut(scenario, ["deep fades", "loud noise"])))) {
+    for (
+      const note of new Set(
+        setups.flatMap((setup) => leftOut(setup, ["deep fades", "loud noise"])).map(({ message }) => message),
+      )
+    ) {
       console.error(`Note: ${note}`);
     }
     if (slurm) return await simulateOnSlurm(setups, slurm, settings, output);

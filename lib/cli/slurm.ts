@@ -1,7 +1,7 @@
 // `simulate --slurm`: from the flags to the tasks' command, and from their result to the output.
 import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { projectPath } from "../host/files.ts";
 import type { RunSettings } from "../sweep/run.ts";

@@ -3,7 +3,7 @@ import { type AlignerOptions, createAligner } from "../api/aligner.ts";
 import type { Assessment } from "../engine/align/assessment.ts";
 import { power } from "../engine/math/complex.ts";
 import { toDb, toDegrees } from "../engine/math/units.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { World } from "../engine/simulate/world.ts";
 import { setupOf } from "../inputs/loader.ts";
@@ -30,9 +30,9 @@ export async function driveAligner(
 ): Promise<Alignment[]> {
   const { isTurned = () => false, clipsDb = -Infinity } = faults,
     setup = setupOf(link),
-    world = new World(resolve(setup));
+    world = new World(buildExperiment(setup));
   const ceilingDb = -clipsDb,
-    readsPhase = resolve(setupOf(receiver)).receiver.reads.has("phase"),
+    readsPhase = setupOf(receiver).readsPhase,
     runs: Alignment[] = [];
   const options: AlignerOptions = {
     noiseFloorDb: toDb(world.link.noiseVariance),

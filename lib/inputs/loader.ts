@@ -4,22 +4,29 @@ import { elevationFault, idealMismatch, lineAmbiguity, measuredAmbiguity } from 
 import { type ArrayTable, checkCoverage, measuredArray } from "../engine/channel/measured_array.ts";
 import { checkCuts, measuredSky } from "../engine/channel/measured_sky.ts";
 import { sceneMotion, seenByLine, type View, viewScene } from "../engine/channel/paths.ts";
-import { toDegrees } from "../engine/math/units.ts";
 import { migrateModel } from "../engine/learn/paper_model.ts";
+import { toDegrees } from "../engine/math/units.ts";
 import { PART_NAMES } from "../engine/methods/custom.ts";
-import { checkCombination, checkPeer, checkSizes } from "../engine/scenario/conflicts.ts";
-import { antennasOf } from "../engine/scenario/fields.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import { coarseGridWarning } from "../engine/scenario/coarse_grid.ts";
+import { checkCombination, checkPeer } from "../engine/scenario/conflicts.ts";
 import { elevationRange, panelOf, shapeOf, skySectors } from "../engine/scenario/geometry.ts";
+import { idleFieldWarnings } from "../engine/scenario/idle_fields.ts";
+import { checkSizes } from "../engine/scenario/limits.ts";
 import { peerSetupOf } from "../engine/scenario/peer.ts";
-import { coarseGrid, pitfallOf } from "../engine/scenario/pitfalls.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { pitfallOf } from "../engine/scenario/pitfalls.ts";
+import { planOf, type Setup } from "../engine/scenario/plan.ts";
 import { hasPeer, isMethodFile, type Scenario } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
-import { asActed, unusedFields } from "../engine/scenario/idle_fields.ts";
 import { amended, toScenario } from "../engine/scenario/validate.ts";
 import { leftOut } from "../engine/scenario/variance_reduction.ts";
-import { InputError, quote, type Warn, warnOnConsole } from "../engine/support/errors.ts";
+import {
+  InputError,
+  quote,
+  type Warn,
+  type Warning,
+  type WarningDetails,
+  warnOnConsole,
+} from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { Memo } from "../engine/support/memo.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
@@ -50,22 +57,16 @@ export class Loader {
       );
     }
     const setups = scenarios.map((scenario) => this.load(scenario));
-    const gaps = scenarios.flatMap((scenario) =>
-      profileOf(scenario).hasBeams ? leftOut(scenario, ["posterior risk"]) : []
-    );
-    const pitfalls = setups.flatMap((setup) => [
-      pitfallOf(setup.scenario),
-      coarseGrid(setup.scenario, setup.antennas),
-      ...setup.model ? modelPitfalls(setup) : [],
-    ]);
-    for (const warning of [...unusedFields(scenarios, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
+    const pitfalls = setups.flatMap((setup) => [pitfallOf(setup), coarseGridWarning(setup), ...modelPitfalls(setup)]);
+    const gaps = setups.filter(({ hasBeams }) => hasBeams).flatMap((setup) => leftOut(setup, ["posterior risk"]));
+    for (const warning of [...idleFieldWarnings(setups, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
   }
 
-  /** For a scenario whose method needs no file of code. */
+  /** Loads a scenario whose method needs no file of code. */
   load(scenario: Scenario): Setup {
     const setup = this.loadWithoutModel(scenario);
-    if (!profileOf(scenario).design.network) return setup;
+    if (!setup.network) return setup;
     const ours = this.#withModel(setup);
     if (!hasPeer(scenario)) return ours;
     const peer = peerSetupOf(ours);
@@ -77,15 +78,18 @@ export class Loader {
       const { model: peerModel, inputs } = this.#withModel(peer);
       return { ...ours, peerModel, inputs };
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`For the other end's array: ${error.message}`) : error;
+      if (!(error instanceof InputError)) throw error;
+      const { code, field, value, path, message } = error;
+      throw new InputError(`For the other end's array: ${message}`, { code, field, value, path });
     }
   }
 
   #withModel(setup: Setup): Setup {
-    const need = needOf(setup), path = findModel(setup, need);
+    const need = needOf(setup);
+    const path = findModel(setup, need);
     const stored = this.#once(["model", path], () => readModel(path));
     checkModel(stored, path, setup, need);
-    const model = this.#once(["migrated", path], () => migrateModel(stored, resolve(setup).receiver.space));
+    const model = this.#once(["migrated", path], () => migrateModel(stored, buildExperiment(setup).receiver.space));
     // The tensors alone: a retrained copy differs in its timings, and gives the same results.
     const digest = this.#once(
       ["tensors", path],
@@ -97,83 +101,120 @@ export class Loader {
     return { ...setup, model, inputs: shortDigest([setup.inputs, digest, JSON.stringify(model.recipe)]) };
   }
 
-  loadWithoutModel(asked: Scenario): Setup {
+  /** Resolves a scenario, checks it, and reads the files that it names. */
+  loadWithoutModel(scenario: Scenario): Setup {
+    const asked = planOf(scenario);
     checkCombination(asked);
-    const { method, array, arrayRows, range } = asked,
-      digests: string[] = [],
-      warn: Warn = (text) => this.#warnOnce(text);
-    if (typeof method !== "string") {
-      const { loadedFrom, isJudged: _, ...parts } = method;
-      warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], warn);
-      if (loadedFrom) digests.push(loadedFrom.digest);
-    }
-    const elevation = elevationRange(asked), isSky = elevation !== undefined;
-    const arrayTable = array === null
-      ? undefined
-      : this.#once(["array", array, arrayRows, isSky], () => readArrayFile(array, warn, arrayRows, isSky));
-    const antennas = arrayTable?.vectors[0]?.re.length ?? antennasOf(asked);
-    const scenario = arrayTable ? withArraySize(asked, antennas) : asked;
-    checkSizes(scenario, antennas);
-    if (arrayTable) digests.push(this.#checkArray(arrayTable, scenario));
-    else this.#warnOnce(lineAmbiguity(range, scenario.spacing));
-    const aliasing = elevation && !arrayTable ? lineAmbiguity(elevation, scenario.spacing) : undefined;
-    this.#warnOnce(aliasing && `along the elevation, ${aliasing}`);
-    const traced = scenario.paths === null ? undefined : this.#readPaths(scenario.paths, scenario);
-    if (traced) digests.push(traced.digest);
+    const ofMethod = this.#checkOwnMethod(scenario);
+    const arrayTable = this.#readArray(scenario);
+    const antennas = arrayTable?.vectors[0]!.re.length;
+    // The defaults that follow an array's size wait for its file.
+    const plan = antennas === undefined ? asked : planOf(withArraySize(scenario, antennas), antennas);
+    checkSizes(plan);
+    const ofArray = arrayTable ? this.#checkArray(arrayTable, scenario) : this.#checkSpacing(scenario);
+    const traced = this.#readPaths(scenario);
     if (traced && scenario.slots > 1) this.#warnOnce(walkNotice(scenario, traced.view));
-    const inputs = shortDigest(digests);
-    const setup = { scenario, antennas, acted: asActed(scenario), arrayTable, view: traced?.view, inputs };
-    if (hasPeer(scenario)) {
-      const peer = peerSetupOf(setup);
-      checkPeer(scenario, peer);
-      const coarse = coarseGrid(peer.scenario, peer.antennas);
-      this.#warnOnce(coarse && `at the other end, ${coarse}`);
-      if (peer.view && scenario.slots > 1) {
-        this.#warnOnce(`at the other end, ${walkNotice(scenario, peer.view)}${strays(scenario, peer.view)}`);
-      }
-    }
+    const inputs = shortDigest([ofMethod, ofArray, traced?.digest].filter((digest) => digest !== undefined));
+    const setup = { ...plan, arrayTable, view: traced?.view, inputs };
+    if (hasPeer(scenario)) this.#checkPeer(setup);
     return setup;
+  }
+
+  /** Returns the digest of the method's file, if it has one. */
+  #checkOwnMethod({ method }: Scenario): string | undefined {
+    if (typeof method === "string") return undefined;
+    const { loadedFrom, isJudged: _, ...parts } = method;
+    warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], this.#passOn);
+    return loadedFrom?.digest;
+  }
+
+  #readArray(scenario: Scenario): ArrayTable | undefined {
+    const { array, arrayRows } = scenario;
+    if (array === null) return undefined;
+    const isSky = elevationRange(scenario) !== undefined;
+    return this.#once(["array", array, arrayRows, isSky], () => readArrayFile(array, this.#passOn, arrayRows, isSky));
+  }
+
+  #checkSpacing(scenario: Scenario): undefined {
+    const { range, spacing } = scenario;
+    const elevation = elevationRange(scenario);
+    const across = lineAmbiguity(range, spacing);
+    const up = elevation && lineAmbiguity(elevation, spacing);
+    if (across) this.#warnOnce({ code: "ambiguous-range", field: "range", value: range, message: across });
+    if (!up) return;
+    this.#warnOnce({
+      code: "ambiguous-range",
+      field: "elevation",
+      value: elevation,
+      message: `along the elevation, ${up}`,
+    });
   }
 
   /** Returns the measured array's key. */
   #checkArray(table: ArrayTable, scenario: Scenario): string {
-    const { array: path, arrayRows, range, assumeIdeal } = scenario, elevation = elevationRange(scenario);
+    const { arrayRows, range, assumeIdeal } = scenario;
+    const path = scenario.array!;
+    const elevation = elevationRange(scenario);
+    const warnOf = (fault: string | undefined, details: WarningDetails): void => {
+      if (fault) this.#warnOnce({ ...details, path, message: `${quote(path)}: ${fault}` });
+    };
     return this.#once(["array", path, arrayRows, range, elevation, assumeIdeal], () => {
-      if (elevation) checkCuts(table.cuts!, range, elevation, path!);
-      else checkCoverage(table, range, path!);
+      if (elevation) checkCuts(table.cuts!, range, elevation, path);
+      else checkCoverage(table, range, path);
       const array = elevation ? measuredSky(table.cuts!, range, elevation) : measuredArray(table, range);
       const ideal = elevation && assumeIdeal ? uniformPanel({ ...panelOf(scenario)!, spacing: 0.5 }) : undefined;
-      const faults = [
-        measuredAmbiguity(array, range),
-        assumeIdeal && idealMismatch(array, range, ideal),
-        elevation && elevationFault(array, range, elevation, ideal),
-      ];
-      for (const fault of faults) if (fault) this.#warnOnce(`${quote(path)}: ${fault}`);
+      warnOf(measuredAmbiguity(array, range), { code: "ambiguous-range", field: "range", value: range });
+      if (assumeIdeal) {
+        warnOf(idealMismatch(array, range, ideal), { code: "unlike-ideal", field: "assumeIdeal", value: true });
+      }
+      if (!elevation) return array.key;
+      const ambiguity = elevationFault(array, range, elevation);
+      if (ambiguity) warnOf(ambiguity, { code: "ambiguous-range", field: "elevation", value: elevation });
+      else if (ideal) {
+        warnOf(elevationFault(array, range, elevation, ideal), {
+          code: "unlike-ideal",
+          field: "elevation",
+          value: elevation,
+        });
+      }
       return array.key;
     });
   }
 
-  #readPaths(path: string, scenario: Scenario): { view: View; digest: string } {
-    const { link, pathRows, arrayAt, port, carrier, boresight, range, pathScale } = scenario;
+  #readPaths(scenario: Scenario): { view: View; digest: string } | undefined {
+    const { paths: path, link, pathRows, arrayAt, port, carrier, boresight, range, pathScale } = scenario;
+    if (path === null) return undefined;
     const bothEnds = hasPeer(scenario);
     const file = ["paths", path, link, pathRows, arrayAt, port, carrier, bothEnds];
-    const warn: Warn = (text) => this.#warnOnce(text);
     const elevation = elevationRange(scenario);
     return this.#once([...file, boresight, range, elevation, pathScale], () => {
-      const scene = this.#once(file, () => readPathsFile(path, { ...scenario, bothEnds }, warn));
-      const view = viewScene(scene, { ...scenario, elevation, path }, warn);
-      return {
-        view,
-        digest: nativeSha256(
-          String(view.facing),
-          view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays))).join(),
-        ),
-      };
+      const scene = this.#once(file, () => readPathsFile(path, { ...scenario, bothEnds }, this.#passOn));
+      const view = viewScene(scene, { ...scenario, elevation, path }, this.#passOn);
+      const ofSnapshots = view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays)));
+      return { view, digest: nativeSha256(String(view.facing), ofSnapshots.join()) };
     });
   }
 
-  #warnOnce(warning: string | undefined): void {
-    if (warning) this.#once(["warning", warning], () => this.warn(warning) ?? true);
+  #checkPeer(ours: Setup): void {
+    const { scenario } = ours;
+    const peer = peerSetupOf(ours);
+    checkPeer(scenario, peer);
+    const coarse = coarseGridWarning(peer);
+    if (coarse) this.#warnOnce({ ...coarse, message: `at the other end, ${coarse.message}` });
+    if (!peer.view || scenario.slots === 1) return;
+    const walk = walkNotice(scenario, peer.view);
+    this.#warnOnce({ ...walk, message: `at the other end, ${walk.message}${strays(scenario, peer.view)}` });
+  }
+
+  /** Takes the warnings of a reader. */
+  readonly #passOn: Warn = (message, details) => {
+    this.#once(["warning", message], () => this.warn(message, details) ?? true);
+  };
+
+  #warnOnce(warning: Warning | undefined): void {
+    if (!warning) return;
+    const { message, ...details } = warning;
+    this.#passOn(message, details);
   }
 
   #once<T>(key: unknown[], make: () => T): T {
@@ -181,7 +222,6 @@ export class Loader {
   }
 }
 
-/** The defaults that follow an array's size wait for its file. */
 function withArraySize(scenario: Scenario, antennas: number): Scenario {
   const sized = amended(scenario, {}, antennas);
   if (!elevationRange(sized) || sized.elevationSectors !== null) return sized;
@@ -189,11 +229,12 @@ function withArraySize(scenario: Scenario, antennas: number): Scenario {
   return elevation === shapeOf(sized).elevation!.sectors ? sized : { ...sized, elevationSectors: elevation };
 }
 
-function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): string {
-  const own = `${formatNumber(toDegrees(sceneMotion(view)), 2)}°`, guess = assumedMotion ?? motion;
-  const expected = assumedMotion === null && motion === 0 ? "that" : `${guess}°`;
-  return `${quote(paths)}: each trial walks on through the ${view.snapshots.length} usable snapshots, ` +
+function walkNotice({ paths, motion, assumedMotion }: Scenario, view: View): Warning {
+  const own = `${formatNumber(toDegrees(sceneMotion(view)), 2)}°`;
+  const expected = assumedMotion === null && motion === 0 ? "that" : `${assumedMotion ?? motion}°`;
+  const message = `${quote(paths)}: each trial walks on through the ${view.snapshots.length} usable snapshots, ` +
     `and turns back at the ends. The rms step is ${own}, and the receiver expects ${expected}`;
+  return { code: "scene-walk", path: paths!, message };
 }
 
 function strays({ range: [low, high] }: Scenario, { snapshots, facing }: View): string {

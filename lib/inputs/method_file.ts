@@ -1,8 +1,7 @@
 // A method in a file of the user's. Only a file that she names herself comes here: see stored_scenarios.ts.
 import { resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PART_NAMES } from "../engine/methods/custom.ts";
-import type { OwnMethod } from "../engine/scenario/scenario.ts";
+import { type OwnMethod, PART_NAMES } from "../engine/methods/custom.ts";
 import { checkMethod } from "../engine/scenario/validate.ts";
 import { FieldError, fileError, reason } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";

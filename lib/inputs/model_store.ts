@@ -5,15 +5,14 @@ import { type Model, type Objective, ruleOf, type TrainedFor, trainedFor } from 
 import { decodeModel, encodeModel } from "../engine/learn/model_file.ts";
 import { querySizesOf } from "../engine/learn/paper_model.ts";
 import { span } from "../engine/math/sequences.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
 import { defaultOf } from "../engine/scenario/defaults.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { countsOf } from "../engine/scenario/geometry.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { methodName, type Scenario } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { sha256 } from "../engine/support/digest.ts";
-import { FieldError, InputError, quote } from "../engine/support/errors.ts";
+import { FieldError, InputError, quote, type Warning } from "../engine/support/errors.ts";
 import { listSizes, spell } from "../engine/support/markup.ts";
 import { environment, exists, listFolder, projectPath, readLimited, writeAtomic } from "../host/files.ts";
 import { nativeSha256 } from "../host/hash.ts";
@@ -28,11 +27,11 @@ export interface Need {
 }
 
 export function needOf(setup: Setup): Need {
-  const { scenario } = setup, isEndToEnd = profileOf(scenario).design.network === "end-to-end";
-  const objective = isEndToEnd
-    ? null
-    : scenario.objective ?? (profileOf(scenario).choices.rule === "full" ? "nu-gap" : "gap");
-  const setting = trainedFor(resolve(setup).receiver.space, isEndToEnd ? scenario : undefined);
+  const { scenario, network, rule } = setup;
+  const isEndToEnd = network === "end-to-end";
+  const usualObjective = rule === "full" ? "nu-gap" : "gap";
+  const objective = isEndToEnd ? null : scenario.objective ?? usualObjective;
+  const setting = trainedFor(buildExperiment(setup).receiver.space, isEndToEnd ? scenario : undefined);
   const kind = isEndToEnd ? `end-to-end_${scenario.fading}` : `neural_${objective}`;
   const tag = `n${setup.antennas}_m${countsOf(scenario).sectors}_${sha256(JSON.stringify(setting)).slice(0, 8)}`;
   return { objective, trainedFor: setting, fileName: `${kind}_${tag}.safetensors` };
@@ -65,7 +64,7 @@ export function findModel(setup: Setup, need: Need): string {
   const found = weights ??
     [modelFolder(), projectPath("data", "models")].map((folder) => join(folder, need.fileName)).find(exists);
   if (found) return found;
-  const shipped = SHIPPED_SIZES[profileOf(setup.scenario).design.network!];
+  const shipped = SHIPPED_SIZES[setup.network!];
   const ending = need.fileName.replace("neural", "");
   const papers = listFolder(modelFolder()).find((name) => name.startsWith("paper") && name.endsWith(ending));
   const advice = papers
@@ -74,6 +73,7 @@ export function findModel(setup: Setup, need: Need): string {
   throw new InputError(
     `No ${methodName(setup.scenario)} weights are trained for this setting. ${advice} ` +
       `Or train some for it. Run: ${trainCommand(setup, need)}`,
+    { code: "no-weights", field: "method", value: methodName(setup.scenario) },
   );
 }
 
@@ -91,14 +91,18 @@ export function checkModel({ recipe, trainedFor }: Model, path: string, setup: S
   if (differences.length === 0) return;
   const architecture = recipe.architecture === "paper" && !isOtherKind ? " --architecture paper" : "";
   const remedy = `Give the flags that they were trained with, or train others. Run: ${trainCommand(setup, need)}`;
-  throw new FieldError("weights", path, `they are for ${differences.join("; ")}. ${remedy}${architecture}`);
+  throw new FieldError(
+    "weights",
+    path,
+    `they are for ${differences.join("; ")}. ${remedy}${architecture}`,
+    "wrong-weights",
+  );
 }
 
 /** What a run with given weights may not mean to do. */
-export function modelPitfalls(setup: Setup): string[] {
-  const { model, scenario } = setup;
+export function modelPitfalls(setup: Setup): Warning[] {
+  const { model, scenario, rule, composition: { fallback } } = setup;
   if (!model?.recipe.objective || scenario.weights === null) return [];
-  const { rule, fallback } = profileOf(scenario).choices;
   const pitfalls: string[] = [];
   const ownRule = ruleOf(model.recipe.objective);
   if ((ownRule === "full") !== (rule === "full")) {
@@ -115,7 +119,12 @@ export function modelPitfalls(setup: Setup): string[] {
   if (setup.peerModel && setup.peerModel !== model) {
     pitfalls.push("these weights serve this end alone, and the other end uses its own from data/models");
   }
-  return pitfalls.map((pitfall) => `${quote(scenario.weights)}: ${pitfall}`);
+  return pitfalls.map((pitfall) => ({
+    code: "weights-pitfall",
+    field: "weights",
+    value: scenario.weights,
+    message: `${quote(scenario.weights)}: ${pitfall}`,
+  }));
 }
 
 const GRID_FIELDS = ["panel", "elevation", "elevationSectors", "sectors", "subsectors", "range", "onGrid"] as const;
@@ -136,7 +145,7 @@ function trainCommand(setup: Setup, need: Need): string {
 }
 
 /** The flags of `train` or `simulate` on which the weights depend. */
-export function settingFlags({ scenario, antennas }: Setup, { objective }: Need): string {
+export function settingFlags({ scenario, antennas, rule }: Setup, { objective }: Need): string {
   const flag = (name: keyof Scenario, value: unknown = scenario[name]): string[] => {
     if (JSON.stringify(value) === JSON.stringify(defaultOf(scenario, name))) return [];
     const text = Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : String(value);
@@ -144,7 +153,7 @@ export function settingFlags({ scenario, antennas }: Setup, { objective }: Need)
   };
   const network = objective === null
     ? ["--method end-to-end", ...flag("pilots"), ...flag("fading")]
-    : ["--method neural", `--rule ${profileOf(scenario).choices.rule}`, ...flag("objective")];
+    : ["--method neural", `--rule ${rule}`, ...flag("objective")];
   const array = scenario.assumeIdeal ? flag("antennas", antennas) : ARRAY_FIELDS.flatMap((name) => flag(name));
   return [...network, ...array, ...GRID_FIELDS.flatMap((name) => flag(name))].join(" ");
 }

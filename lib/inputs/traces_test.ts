@@ -3,7 +3,7 @@ import { snapshotOrder } from "../engine/channel/paths.ts";
 import { Random } from "../engine/math/random.ts";
 import { mean, steps } from "../engine/math/sequences.ts";
 import { wrapAngle } from "../engine/math/units.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { World } from "../engine/simulate/world.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
@@ -114,7 +114,7 @@ testInFolder("a Q-D file's departure angles are read, and count as input, only f
     Deno.writeTextFileSync(paths, JSON.stringify({ ...plain, ...departures }));
     return loaded({ paths, ...more });
   };
-  const world = new World(resolve(load([90, 180], { peerAntennas: 4 })));
+  const world = new World(buildExperiment(load([90, 180], { peerAntennas: 4 })));
   world.begin(0);
   assertEquals(world.paths.map(({ peer }) => peer), DEPARTED);
   assertEquals(load([90, 180]).inputs, load().inputs);

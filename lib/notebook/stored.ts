@@ -1,9 +1,8 @@
 // Results that take minutes are committed, and read back. A row is used only for exactly its scenario, and only while
 // the code still gives the first trials that were recorded with it.
 import type { DataFrame } from "nodejs-polars";
-import { profileOf } from "../engine/scenario/plan.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { sha256 } from "../engine/support/digest.ts";
@@ -37,8 +36,8 @@ function samplerDigest(): string {
 
 /** A row's first trials. A track or several paths put the code through as much in fewer. */
 function sampleOf(setup: Setup): Setup {
-  const { scenario } = setup, { keepsPosterior, findsPaths } = profileOf(scenario);
-  const isLong = scenario.slots > 1 || (keepsPosterior && findsPaths);
+  const { scenario, filter } = setup;
+  const isLong = scenario.slots > 1 || filter.kind === "paths";
   return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
 }
 

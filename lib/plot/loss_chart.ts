@@ -4,7 +4,7 @@ import { toDegrees, toRadians } from "../engine/math/units.ts";
 import { PAPER_COMPOSITION } from "../engine/methods/method.ts";
 import { type MethodName, methodNamed } from "../engine/methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
+import { methodPlanOf } from "../engine/scenario/method_plan.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
@@ -190,7 +190,7 @@ function xScale(points: readonly CurvePoint[]): Plot.ScaleOptions {
 function isBound(row: Datum): boolean {
   const { estimator = row.estimator, slots } = JSON.parse(String(row.scenario ?? "{}")) as Record<string, unknown>;
   const method = methodNamed(String(row.method));
-  const hasEstimator = !method || profileOf(toScenario({ method: row.method as MethodName })).keepsPosterior;
+  const hasEstimator = !method || methodPlanOf(toScenario({ method: row.method as MethodName })).keepsPosterior;
   if (!hasEstimator || (slots && !estimator) || !(Number(row.mse_floor) > 0)) return false;
   // A method of one's own may have its own estimator, which shows if it gets below the floor.
   return (estimator ?? method?.composition?.estimator ?? "map") === "map" &&

@@ -3,8 +3,8 @@ import { sum } from "../engine/math/sequences.ts";
 import { costOf } from "../engine/scenario/cost.ts";
 import { countsOf } from "../engine/scenario/geometry.ts";
 import { peerSetupOf } from "../engine/scenario/peer.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { hasPeer } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 
 const MEGABYTE = 2 ** 20, COMPLEX_BYTES = 16;
 
@@ -17,11 +17,12 @@ export interface AlignerSize {
 }
 
 export function alignerSize(setup: Setup, options: { record?: unknown; end?: unknown }): AlignerSize {
-  const { scenario, antennas } = options.end === "peer" && hasPeer(setup.scenario) ? peerSetupOf(setup) : setup;
+  const end = options.end === "peer" && hasPeer(setup.scenario) ? peerSetupOf(setup) : setup;
+  const { scenario, antennas } = end;
   const beam = COMPLEX_BYTES * antennas / MEGABYTE, pilots = Math.max(scenario.pilots, scenario.slotPilots);
   // A step holds its beam, and two doubles for each hypothesis: the pattern and the posterior.
   const perStep = options.record ? beam + COMPLEX_BYTES * countsOf(scenario).points / MEGABYTE : 0;
-  return { megabytes: costOf(scenario, antennas).megabytes + pilots * (beam + perStep), perStep };
+  return { megabytes: costOf(scenario, end, antennas).megabytes + pilots * (beam + perStep), perStep };
 }
 
 /** A selector's calibration is plain data, and with its posterior it was measured at under four times that data. */

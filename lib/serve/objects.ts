@@ -1,7 +1,7 @@
 // What each kind of object answers to. A call has the library's name, and takes the library's arguments by their names.
 import type { DataFrame } from "nodejs-polars";
 import type { Judge } from "../api/judge.ts";
-import type { RadioAligner } from "../engine/align/radio_aligner.ts";
+import type { RadioAligner } from "../engine/align/aligner.ts";
 import type { Complex } from "../engine/math/complex.ts";
 import { checkFields, field, real } from "../engine/scenario/field.ts";
 import type { Selector } from "../engine/select/selector.ts";

@@ -2,12 +2,12 @@
 import { maxBy, span } from "../engine/math/sequences.ts";
 import { STUDIED } from "../engine/methods/table.ts";
 import { checkCombination } from "../engine/scenario/conflicts.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
+import { planOf } from "../engine/scenario/plan.ts";
 import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";
 import { expand } from "../engine/scenario/validate.ts";
-import { FieldError, InputError, type Warn } from "../engine/support/errors.ts";
+import { FieldError, InputError, type Warn, type WarningDetails } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { Loader } from "../inputs/loader.ts";
@@ -36,6 +36,7 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
       "frameUs",
       null,
       "a net rate needs a frame; give it with the pilot's duration, or a timing such as nr",
+      "missing-field",
     );
   }
   const track = all.find(({ slots }) => slots > 1);
@@ -44,6 +45,7 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
       "slots",
       track.slots,
       "the study is of one alignment; for a track, list slotPilots and rounds in a plain sweep",
+      "unsupported",
     );
   }
   const faults = new Map(all.map((scenario) => [scenario, faultOf(scenario)]));
@@ -54,7 +56,8 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
     if (sweep.method !== undefined || !all.some(runs) || (fault instanceof FieldError && fault.field === "frameUs")) {
       throw fault;
     }
-    warn(`${methodName(first!)} is left out: ${fault.message}`);
+    const value = methodName(first!);
+    warn(`${value} is left out: ${fault.message}`, { code: "method-left-out", field: "method", value });
   }
   return groups.map((group) => group.filter(runs)).filter(({ length }) => length > 0);
 }
@@ -65,28 +68,31 @@ function contestOf(scenario: Scenario): string {
 
 function faultOf(scenario: Scenario): InputError | undefined {
   const { rounds, pilots, frameUs } = scenario;
+  const plan = planOf(scenario);
   try {
-    checkCombination(scenario);
+    checkCombination(plan);
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
   }
-  if (!profileOf(scenario).hasBeams) {
-    return new FieldError("method", methodName(scenario), "a bound sends no beams; leave it out");
+  if (!plan.hasBeams) {
+    return new FieldError("method", methodName(scenario), "a bound sends no beams; leave it out", "unsupported");
   }
   if (timeOf(scenario, pilots, 1) >= frameUs!) {
-    return new FieldError("frameUs", frameUs, `${pilots} pilots and one delay fill it; give a longer one`);
+    return new FieldError("frameUs", frameUs, `${pilots} pilots and one delay fill it; give a longer one`, "conflict");
   }
-  if ((rounds ?? 0) > pilots) return new FieldError("rounds", rounds, `there are only ${pilots} pilots; give no more`);
+  if ((rounds ?? 0) > pilots) {
+    return new FieldError("rounds", rounds, `there are only ${pilots} pilots; give no more`, "conflict");
+  }
 }
 
 /** They are chosen on the next seed, so that no winner owes its row to luck. */
 export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSettings): Promise<Row[]> {
-  const notes = new Set<string>(),
-    { warn } = settings,
-    groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note) => notes.add(note))),
-    loader = new Loader(() => {});
-  for (const note of notes) warn(note);
+  const { warn } = settings;
+  const notes = new Map<string, WarningDetails>();
+  const groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note, details) => void notes.set(note, details!)));
+  const loader = new Loader(() => {});
+  for (const [note, details] of notes) warn(note, details);
   if (groups.length === 0) expand([]); // which refuses
   const trial = (scenario: Scenario): Scenario => ({
     ...scenario,
@@ -102,11 +108,10 @@ export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSe
     const rates = scored.splice(0, group.length).map(({ net_rate }) => Number(net_rate));
     const best = group[maxBy(span(0, group.length), (i) => rates[i]!)]!, counts = group.map(({ pilots }) => pilots);
     if (best.pilots === Math.max(...counts) && best.pilots > Math.min(...counts)) {
-      warn(
-        `${
-          methodName(best)
-        } at ${best.snr} dB does best with the most pilots that were tried, ${best.pilots}; try more`,
-      );
+      const cause = `${
+        methodName(best)
+      } at ${best.snr} dB does best with the most pilots that were tried, ${best.pilots}`;
+      warn(`${cause}; try more`, { code: "at-edge-of-study", field: "pilots", value: best.pilots });
     }
     return best;
   });

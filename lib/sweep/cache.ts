@@ -3,8 +3,8 @@ import { isAbsolute, join } from "node:path";
 import { sum } from "../engine/math/sequences.ts";
 import type { Tally } from "../engine/results/tally.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
 import { InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
@@ -37,7 +37,11 @@ export function defaultCache(warn: Warn): ChunkCache | undefined {
   const folder = environment("BEAM20Q_CACHE") ?? join(base ?? join(homedir(), ".cache"), "beam20q");
   const limit = environment("BEAM20Q_CACHE_MB"), limitMb = Number(limit ?? DEFAULT_LIMIT_MB);
   if (!(limitMb > 0)) {
-    throw new InputError(`Cannot use BEAM20Q_CACHE_MB ${quote(limit)}: give a number of megabytes above 0`);
+    throw new InputError(`Cannot use BEAM20Q_CACHE_MB ${quote(limit)}: give a number of megabytes above 0`, {
+      code: "invalid-value",
+      field: "BEAM20Q_CACHE_MB",
+      value: limit,
+    });
   }
   return folder === "off" ? undefined : new ChunkCache(folder, limitMb, warn);
 }
@@ -79,6 +83,7 @@ export class ChunkCache {
       this.#hasFailed = true;
       this.warn(
         `the results are not cached: ${reason(error)} BEAM20Q_CACHE moves the cache, and --no-cache does without.`,
+        { code: "cache-failed", path: this.folder },
       );
     }
   }

@@ -2,12 +2,13 @@
 import { AlignmentLoop } from "../engine/align/loop.ts";
 import type { Space } from "../engine/beams/space.ts";
 import type { Direction } from "../engine/channel/direction.ts";
+import type { Receiver } from "../engine/filters/receiver.ts";
 import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/math/complex.ts";
 import { span } from "../engine/math/sequences.ts";
 import { Puppet } from "../engine/methods/judged.ts";
 import { RunningTally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/build.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { likeliest } from "../engine/search/query.ts";
 import { Trial } from "../engine/simulate/trial.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
@@ -69,6 +70,8 @@ export interface Judge<Table> {
   trialTable(): Table;
 }
 
+const OUT_OF_ORDER = { code: "out-of-order" } as const;
+
 export interface JudgeSettings {
   readonly batchSize: number;
   readonly perTrial: boolean;
@@ -99,17 +102,18 @@ export class SweepJudge<Table> implements Judge<Table> {
   }
 
   nextBatch(): Batch {
-    if (this.done) throw new InputError("Cannot give another batch: every trial is scored; call table()");
+    if (this.done) throw new InputError("Cannot give another batch: every trial is scored; call table()", OUT_OF_ORDER);
     return structuredClone(this.#batch ??= this.#deal());
   }
 
   #deal(): Batch {
     const setup = this.#setups[this.#point]!, { scenario } = setup;
     if (!this.#isUnderWay) {
-      const experiment = this.#lanes[0]?.experiment ?? resolve(setup), first = this.#tallies[this.#point]!.total.trials;
+      const experiment = this.#lanes[0]?.experiment ?? buildExperiment(setup),
+        first = this.#tallies[this.#point]!.total.trials;
       const ends = [experiment, ...experiment.peer ? [experiment.peer] : []];
       this.#lanes = span(0, Math.min(this.#settings.batchSize, scenario.trials - first)).map((i) =>
-        this.#lanes[i] ?? new Trial(experiment, ends.map(({ receiver }) => new AlignmentLoop(receiver, new Puppet())))
+        this.#lanes[i] ?? new Trial(experiment, ends.map(({ receiver }) => puppetLoop(receiver)))
       );
       this.#lanes.forEach((lane, i) => lane.begin(first + i));
     }
@@ -122,21 +126,26 @@ export class SweepJudge<Table> implements Judge<Table> {
       pilots: turn.pilots,
       rounds: turn.rounds?.length ?? turn.pilots,
       noiseVariance: receiver.noiseVariance,
-      alphas: receiver.reads.has("alpha") ? this.#lanes.map((lane) => puppetOf(lane).alpha) : null,
+      alphas: receiver.isToldAlpha ? this.#lanes.map((lane) => puppetOf(lane).alpha) : null,
     };
   }
 
   #open(action: string): Batch & { space: Space } {
-    if (!this.#batch) throw new InputError(`Cannot ${action} with no batch: call nextBatch() first`);
+    if (!this.#batch) throw new InputError(`Cannot ${action} with no batch: call nextBatch() first`, OUT_OF_ORDER);
     return { space: this.#lanes[0]!.listener.receiver.space, ...this.#batch };
   }
 
   steer(angles: ArrayLike<Angles>): ComplexVector[] {
     const { space } = this.#open("steer"), most = Math.floor(MOST_WEIGHTS / space.array.size);
     if (!(angles?.length <= most)) {
-      throw new FieldError("angles", angles, `give a list of at most ${most} directions a call`);
+      throw new FieldError("angles", angles, `give a list of at most ${most} directions a call`, "too-large");
     }
-    return eachOf("angles", angles, angles.length, (name, item) => directionOf(name, item, space.axes.length === 2))
+    return eachOf(
+      "angles",
+      angles,
+      angles.length,
+      (name, item) => directionOf(name, item, space.elevations !== undefined),
+    )
       .map((direction) => space.array.steer(direction));
   }
 
@@ -161,29 +170,26 @@ export class SweepJudge<Table> implements Judge<Table> {
     const sent = this.#lanes.map(({ listener: { pilotsUsed, roundsUsed }, turn, slot }, i) => {
       const beams = units.flatMap((each) => each[i] ?? []), name = `${nameOf(units.length - 1)}[${i}]`;
       const size = scenario.roundPilots.length > 0 && slot === 1 ? turn.rounds![roundsUsed] ?? 0 : pilots;
+      const overspent = (pilot: string, remedy: string): InputError =>
+        new InputError(`Cannot use ${name} ${pilot}: ${remedy}`, { code: "too-large", field: name });
       if (pilotsUsed + beams.length > pilots) {
-        throw new FieldError(name, `as pilot ${pilotsUsed + beams.length}`, `its ${pilots} are spent; call finish()`);
+        throw overspent(`as pilot ${pilotsUsed + beams.length}`, `its ${pilots} are spent; call finish()`);
       }
       if (beams.length > 0 && roundsUsed === rounds) {
-        throw new FieldError(
-          name,
-          `in round ${rounds + 1}`,
-          `its ${rounds} are spent; give more beams to each measureRound()`,
-        );
+        throw overspent(`in round ${rounds + 1}`, `its ${rounds} are spent; give more beams to each measureRound()`);
       }
       if (beams.length > size) {
-        throw new FieldError(name, `as pilot ${beams.length} of a round`, `roundPilots gives this one ${size}`);
+        throw overspent(`as pilot ${beams.length} of a round`, `roundPilots gives this one ${size}`);
       }
       return beams;
     });
-    this.#lanes.forEach((lane, i) => puppetOf(lane).round = sent[i]!);
-    return units.map((beams) =>
-      this.#lanes.map((lane, i) => {
-        if (!beams[i]) return null;
-        lane.step();
-        return puppetOf(lane).y;
-      })
-    );
+    const heard = this.#lanes.map((lane, i) => {
+      if (sent[i]!.length === 0) return [].values();
+      puppetOf(lane).round = sent[i]!;
+      lane.playRound();
+      return lane.listener.heard.values();
+    });
+    return units.map((beams) => beams.map((beam, i) => beam && heard[i]!.next().value!.reading));
   }
 
   finish(answers: Answers): void {
@@ -194,7 +200,7 @@ export class SweepJudge<Table> implements Judge<Table> {
     }
     const directions = estimates === undefined
       ? undefined
-      : eachOf("estimates", estimates, trials, (name, item) => directionOf(name, item, space.axes.length === 2));
+      : eachOf("estimates", estimates, trials, (name, item) => directionOf(name, item, space.elevations !== undefined));
     const units = beams === undefined
       ? undefined
       : eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));
@@ -221,19 +227,34 @@ export class SweepJudge<Table> implements Judge<Table> {
   }
 
   trialTable(): Table {
-    if (!this.#kept) throw new FieldError("perTrial", false, "no trial was kept; create the judge with this option on");
+    if (!this.#kept) {
+      throw new FieldError(
+        "perTrial",
+        false,
+        "no trial was kept; create the judge with this option on",
+        "missing-field",
+      );
+    }
     this.#checkDone();
     return this.#toTable(this.#kept.rows);
   }
 
   /** A table holds the seed and the truth. */
   #checkDone(): void {
-    if (!this.done) throw new InputError("Cannot give the table yet: finish each batch, until the judge is done");
+    if (!this.done) {
+      throw new InputError("Cannot give the table yet: finish each batch, until the judge is done", OUT_OF_ORDER);
+    }
   }
 }
 
 function puppetOf({ listener }: Trial): Puppet {
-  return listener.strategy as Puppet;
+  return listener.filter as Puppet;
+}
+
+/** A batch has hundreds of loops, and the judge's caller keeps her own history. */
+function puppetLoop(receiver: Receiver): AlignmentLoop {
+  const puppet = new Puppet();
+  return new AlignmentLoop(receiver, { policy: puppet, filter: puppet }, { forgets: true });
 }
 
 /** The hypothesis whose steering vector is most like the beam. */

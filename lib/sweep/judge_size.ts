@@ -1,12 +1,10 @@
 // How many trials a judge may hold at once, and the memory that they take.
 import { sum } from "../engine/math/sequences.ts";
 import { costOf } from "../engine/scenario/cost.ts";
-import { peerAntennasOf } from "../engine/scenario/fields.ts";
+import { countsOf, peerAntennasOf } from "../engine/scenario/geometry.ts";
 import { peerSetupOf } from "../engine/scenario/peer.ts";
-import { countsOf } from "../engine/scenario/geometry.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { hasPeer } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
-import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 
 /** The complex weights of one call, which then fit a line of `serve`. */
 export const MOST_WEIGHTS = 2 ** 20;
@@ -20,13 +18,15 @@ const RAYS = { clustered: 500, most: 100_000 };
 /** About what each takes. A trial holds some eight complex vectors of its weights. */
 const BYTES = { trial: 8000, weight: 128, ray: 300, outcome: 400, hypothesis: 32, row: 600 };
 
-function sizesOf({ scenario, antennas, view }: Setup): { rays: number; weights: number; hasPosterior: boolean } {
+function sizesOf(
+  { scenario, antennas, view, varianceReductions }: Setup,
+): { rays: number; weights: number; hasPosterior: boolean } {
   const rays = scenario.channel
     ? RAYS.clustered
     : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1) ?? 1;
   const elements = antennas + peerAntennasOf(scenario); // with a peer, each ray holds a vector at both ends
   const weights = hasPeer(scenario) ? elements * Math.max(1, rays / 16) : antennas;
-  return { rays, weights, hasPosterior: varianceReductionsOf(scenario).includes("posterior risk") };
+  return { rays, weights, hasPosterior: varianceReductions.includes("posterior risk") };
 }
 
 export function largestBatch(setup: Setup): number {
@@ -43,7 +43,7 @@ export function judgeMegabytes(setups: readonly Setup[], batchSize: number, rows
     const ends = [setup, ...hasPeer(scenario) ? [peerSetupOf(setup)] : []];
     const trial = BYTES.trial + BYTES.weight * weights + BYTES.ray * rays + BYTES.outcome * scenario.slots +
       (hasPosterior ? BYTES.hypothesis * countsOf(scenario).points : 0);
-    return sum(ends.map((end) => costOf(end.scenario, end.antennas).megabytes)) +
+    return sum(ends.map((end) => costOf(end.scenario, end, end.antennas).megabytes)) +
       Math.min(batchSize, scenario.trials) * trial / 2 ** 20;
   };
   return Math.max(...setups.map(atPoint)) + BYTES.row * rows / 2 ** 20;

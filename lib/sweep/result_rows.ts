@@ -2,16 +2,14 @@
 import { summarise } from "../engine/results/summary.ts";
 import type { Tally } from "../engine/results/tally.ts";
 import { FIELD_NAMES } from "../engine/scenario/fields.ts";
+import type { Plan, Setup } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
-import { toldOf } from "../engine/scenario/told.ts";
-import { varianceReductionsOf } from "../engine/scenario/variance_reduction.ts";
 import { spell } from "../engine/support/markup.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 
 /** What a row needs to know of its setup. */
-export type Point = Pick<Setup, "scenario" | "antennas" | "acted" | "inputs">;
+export type Point = Plan & Pick<Setup, "inputs">;
 
 /** For each point: its method, each field that differs between the points, and its SNR. */
 export function labels(points: readonly Point[]): Row[] {
@@ -46,8 +44,8 @@ export function labelled(points: readonly Point[], statistics: readonly Row[]): 
     ...label,
     ...blanks,
     ...statistics[i],
-    told: toldOf(points[i]!.scenario),
-    ...isRare && { remedies: varianceReductionsOf(points[i]!.scenario).join(", ") },
+    told: points[i]!.told,
+    ...isRare && { remedies: points[i]!.varianceReductions.join(", ") },
     ...provenance(points[i]!, Number(statistics[i]!.trials), anyIgnores),
   }));
 }

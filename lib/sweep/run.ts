@@ -4,9 +4,8 @@ import { sum } from "../engine/math/sequences.ts";
 import { isPrecise, lossInterval } from "../engine/results/intervals.ts";
 import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
-import { trialsToRun } from "../engine/scenario/plan.ts";
+import { type Setup, trialsToRun } from "../engine/scenario/plan.ts";
 import { isPortable, methodName } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -129,7 +128,7 @@ export async function computePieces(
 /** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
 export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
   const { precision, warn } = settings, twins = firstTwins(setups);
-  const trials = setups.map(({ scenario }, point) => twins[point] === point ? trialsToRun(scenario) : 0);
+  const trials = setups.map((setup, point) => twins[point] === point ? trialsToRun(setup) : 0);
   const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
   const label = (point: number): string =>
     `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;

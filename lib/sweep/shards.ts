@@ -1,8 +1,7 @@
 // A sweep split over machines: shard i of n takes every n-th chunk, and `merge` adds them in the unsharded order.
 import { sum } from "../engine/math/sequences.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
-import { trialsToRun } from "../engine/scenario/plan.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import { planOf, type Setup, trialsToRun } from "../engine/scenario/plan.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
 import { FieldError, fileError, InputError, quote } from "../engine/support/errors.ts";
@@ -10,8 +9,8 @@ import type { Row } from "../engine/support/rows.ts";
 import { startProgress } from "../host/progress.ts";
 import { readText } from "../host/text_file.ts";
 import { pointKey } from "./cache.ts";
+import { shardPointFromVersion2, type StoredPoint, tallyFromVersion1 } from "./old_shards.ts";
 import { type Point, summaryRows } from "./result_rows.ts";
-import { shardPointFromVersion2, tallyFromVersion1 } from "./old_shards.ts";
 import { computePieces, type Piece, pieces, type RunSettings } from "./run.ts";
 
 const FORMAT = "beam20q-shard";
@@ -30,7 +29,7 @@ interface Shard extends Share {
   readonly version: number;
   /** Equal for the shards of one sweep, and for no others. */
   readonly job: string;
-  readonly points: readonly Point[];
+  readonly points: readonly StoredPoint[];
   readonly tallies: readonly Tally[];
 }
 
@@ -41,7 +40,7 @@ export function parseShare(text: string): Share {
 }
 
 function trialsOf(points: readonly Point[]): number[] {
-  return points.map(({ scenario }) => trialsToRun(scenario));
+  return points.map(trialsToRun);
 }
 
 /** Names the sweep that a shard belongs to. */
@@ -64,7 +63,12 @@ export function isShardOf(path: string, digest: string, { index, count }: Share)
 /** Runs one share, and returns the text of its shard file. */
 export async function runShard(setups: readonly Setup[], share: Share, settings: RunSettings): Promise<string> {
   if (settings.precision !== null) {
-    throw new FieldError("precision", settings.precision, "a shard cannot tell when to stop; give a number of trials");
+    throw new FieldError(
+      "precision",
+      settings.precision,
+      "a shard cannot tell when to stop; give a number of trials",
+      "conflict",
+    );
   }
   const mine = (): IteratorObject<Piece> =>
     pieces(trialsOf(setups)).filter((_, i) => i % share.count === share.index - 1);
@@ -89,7 +93,9 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
 
 /** The table that the unsharded sweep gives. Refuses shards that are missing, repeated or of another sweep. */
 export function mergeShards(paths: readonly string[]): Row[] {
-  if (paths.length === 0) throw new InputError("Cannot merge nothing: give the shard files");
+  if (paths.length === 0) {
+    throw new InputError("Cannot merge nothing: give the shard files", { code: "missing-shards" });
+  }
   const byIndex = new Map<number, { path: string; shard: Shard }>();
   let first: Shard | undefined;
   for (const path of paths) {
@@ -99,20 +105,25 @@ export function mergeShards(paths: readonly string[]): Row[] {
       const rule = "the same scenario, trials, seed, input files, code in lib and number of shards";
       throw new InputError(
         `Cannot merge ${quote(path)} with ${quote(paths[0])}: they do not match; shards need ${rule}`,
+        { code: "mismatched-shards", path },
       );
     }
     if (twin) {
       throw new InputError(
         `Cannot merge ${quote(path)}: shard ${shard.index} is repeated from ${quote(twin.path)}; give each once`,
+        { code: "repeated-shard", path },
       );
     }
     byIndex.set(shard.index, { path, shard });
   }
-  const { count, points } = (byIndex.get(1)?.shard ?? first)!;
+  const shard = (byIndex.get(1)?.shard ?? first)!;
+  const { count } = shard;
+  const points = shard.points.map(restored);
   const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {
     throw new InputError(
       `Cannot merge: shards ${quote(missing)} of ${count} are missing; run them and give all the files`,
+      { code: "missing-shards", value: missing },
     );
   }
   const totals = points.map(() => EMPTY_TALLY);
@@ -120,6 +131,11 @@ export function mergeShards(paths: readonly string[]): Row[] {
     totals[point] = addTallies(totals[point]!, byIndex.get(i % count + 1)!.shard.tallies[Math.floor(i / count)]!);
   });
   return summaryRows(points, totals);
+}
+
+/** The row names the fields that acted in the release that ran it. Version 1 did not record those, and named all. */
+function restored({ scenario, antennas, acted = {}, inputs }: StoredPoint): Point {
+  return { ...planOf(scenario, antennas), acted, inputs };
 }
 
 function readShard(path: string): Shard {

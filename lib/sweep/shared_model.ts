@@ -1,6 +1,6 @@
 // The paper's networks take over 100 MB. So the workers read one copy, and each lays it out once for a whole sweep.
 import type { Model } from "../engine/learn/model.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 
 const copies = new WeakMap<Model, Model>();
 

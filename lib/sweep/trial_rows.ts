@@ -3,15 +3,14 @@ import { squaredError } from "../engine/channel/direction.ts";
 import { sum } from "../engine/math/sequences.ts";
 import { toDegrees } from "../engine/math/units.ts";
 import { gainDb, gainLossDb } from "../engine/results/summary.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
 import { elevationRange } from "../engine/scenario/geometry.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { ignoredJson } from "../engine/scenario/stored_form.ts";
 import { isTimed, timeCells } from "../engine/scenario/timing.ts";
 import type { Outcome } from "../engine/simulate/outcome.ts";
-import { trialRunner } from "../engine/simulate/trial.ts";
+import { trialRunner } from "../engine/simulate/runner.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
@@ -67,7 +66,7 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
 /** Runs the trials on this thread. */
 export async function trialRows(setups: readonly Setup[], options: ProgressOptions): Promise<Row[]> {
   const rows: Row[] = [], signal = interruptSignal();
-  const bound = setups.find(({ scenario }) => profileOf(scenario).design.bound);
+  const bound = setups.find(({ filter }) => filter.kind === "bound");
   if (bound) {
     throw new FieldError(
       "method",
@@ -78,7 +77,7 @@ export async function trialRows(setups: readonly Setup[], options: ProgressOptio
   const total = checkTrialRows(setups), rowOf = trialRowMaker(setups), bar = await startProgress(total, options);
   return await bar.during(async () => {
     for (const [point, setup] of setups.entries()) {
-      const run = await trialRunner(resolve(setup));
+      const run = await trialRunner(buildExperiment(setup));
       for (let trial = 0; trial < setup.scenario.trials; trial++) {
         await breathe(signal);
         rows.push(rowOf(point, trial, run(trial)));

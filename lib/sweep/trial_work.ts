@@ -1,9 +1,9 @@
 import { type Chunk, runChunk, type Tally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { isPortable } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { withoutCode } from "../engine/scenario/stored_form.ts";
-import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/runner.ts";
 import type { Work } from "../host/pool.ts";
 import { ENGINE } from "./engine.ts";
 import { withSharedModel } from "./shared_model.ts";
@@ -20,7 +20,7 @@ export function trialWork(): Work<Setup, Chunk, Computed> {
   return {
     script: new URL("./worker.ts", import.meta.url),
     async runHere(setup: Setup, chunk: Chunk): Promise<Computed> {
-      if (current?.setup !== setup) current = { setup, run: await trialRunner(resolve(setup)) };
+      if (current?.setup !== setup) current = { setup, run: await trialRunner(buildExperiment(setup)) };
       return { tally: runChunk(current.run, chunk), engine: ENGINE };
     },
     // A method written in a cell is a closure, which cannot be sent to a worker.

@@ -1,6 +1,6 @@
 // Points of a sweep that must give the same trials, so that only the first of them is run.
+import type { Setup } from "../engine/scenario/plan.ts";
 import { isPortable } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { actedScenario } from "../engine/scenario/stored_form.ts";
 import { pointKey } from "./cache.ts";
 

@@ -1,6 +1,6 @@
 // Runs chunks of trials.
 import type { Chunk } from "../engine/results/tally.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
 import type { WorkerScope } from "../host/pool.ts";
 import { importMethod } from "../inputs/method_file.ts";

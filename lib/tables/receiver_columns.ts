@@ -1,11 +1,11 @@
 // The settings in which the receivers of a table's rows differ, though nobody listed them: each method has its own.
-import { assumedFadingOf } from "../engine/scenario/allowances.ts";
-import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
-import { assumedPathsOf, type Scenario } from "../engine/scenario/scenario.ts";
-import { fieldCell } from "../engine/scenario/stored_form.ts";
+import { assumedFadingOf, assumedPathsOf } from "../engine/scenario/allowances.ts";
+import { FIELD_NAMES } from "../engine/scenario/fields.ts";
 import { acts } from "../engine/scenario/idle_fields.ts";
+import type { Plan } from "../engine/scenario/plan.ts";
+import { planOfRow } from "../engine/scenario/row_scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import { fieldCell } from "../engine/scenario/stored_form.ts";
 import { spell } from "../engine/support/markup.ts";
 import type { Cell, Row } from "../engine/support/rows.ts";
 
@@ -23,26 +23,26 @@ const SETTINGS: readonly (keyof Scenario)[] = [
 const ASSUMPTIONS = { assumedFading: assumedFadingOf, assumedPaths: assumedPathsOf };
 
 /** Null if the field does not act, or is a part of a method of one's own, which a row does not record. */
-function cellOf(scenario: Scenario | undefined, name: keyof Scenario): Cell {
-  if (!scenario || !acts(scenario, name)) return null;
+function cellOf(plan: Plan | undefined, name: keyof Scenario): Cell {
+  if (!plan || !acts(plan, name)) return null;
+  const { scenario } = plan;
   if (name === "assumedFading" || name === "assumedPaths") return ASSUMPTIONS[name](scenario);
   const isOwnPart = typeof scenario.method !== "string" && SETTINGS.includes(name) && scenario[name] === null;
   const isInFile = name === "antennas" && scenario.array !== null && scenario.antennas === null;
   if (isOwnPart || isInFile) return null;
-  if (name === "rule") return profileOf(scenario).choices.rule;
-  return fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
+  return fieldCell(plan, name);
 }
 
 /** The rows with a column before `snr_db` for each such setting that differs among them, and for any field that is `wanted`. */
 export function withReceiverColumns(rows: readonly Row[], wanted: readonly string[] = []): readonly Row[] {
   if (!rows.every((row) => "snr_db" in row && typeof row.scenario === "string")) return rows;
-  const scenarios = rows.map(scenarioOfRow);
+  const plans = rows.map(planOfRow);
   const added = FIELD_NAMES.flatMap((name) => {
     const column = spell(name, "_");
     const isWanted = wanted.includes(column);
     const mayDiffer = SETTINGS.includes(name) || name in ASSUMPTIONS;
     if (!(isWanted || mayDiffer) || rows.some((row) => column in row)) return [];
-    const cells = scenarios.map((scenario) => cellOf(scenario, name));
+    const cells = plans.map((plan) => cellOf(plan, name));
     const differs = new Set(cells.filter((cell) => cell !== null)).size > 1;
     return differs || isWanted ? [{ column, cells }] : [];
   });

@@ -1,11 +1,12 @@
 import { dirname, extname, isAbsolute, join } from "node:path";
 import { FOLLOWING_FIELDS, isDefault } from "../engine/scenario/defaults.ts";
-import { antennasOf, FIELD_NAMES } from "../engine/scenario/fields.ts";
+import { FIELD_NAMES } from "../engine/scenario/fields.ts";
+import { acts } from "../engine/scenario/idle_fields.ts";
 import { fromVersion1 } from "../engine/scenario/migration.ts";
+import { planOf } from "../engine/scenario/plan.ts";
 import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
 import { fieldCell } from "../engine/scenario/stored_form.ts";
-import { asActed } from "../engine/scenario/idle_fields.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { fileError, InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { isRecord, parseJson } from "../engine/support/json.ts";
@@ -100,8 +101,9 @@ function contradictions(row: Row, scenario: Scenario): string[] {
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
     if (name === "method" && typeof scenario.method !== "string") return []; // the scenario may name its file
     if (name === "trials" && cell === 0) return []; // a bound has none
-    const expected = fieldCell({ scenario, antennas: antennasOf(scenario) }, name);
-    const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || asActed(scenario)[name] === null);
+    const plan = planOf(scenario);
+    const expected = fieldCell({ ...plan, acted: {} }, name);
+    const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || !acts(plan, name));
     return isIdle || String(cell ?? "") === String(expected ?? "")
       ? []
       : [`${column} ${quote(cell)}, but its scenario says ${quote(expected)}`];

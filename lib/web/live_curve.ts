@@ -4,10 +4,10 @@ import type { Model } from "../engine/learn/model.ts";
 import { steps } from "../engine/math/sequences.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
-import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/runner.ts";
 import { axes, type Chart, frame, logScale } from "../plot/chart.ts";
 import { curveMarks, RESOLVED, UNRESOLVED } from "../plot/curves.ts";
 import { LABELS, REFERENCE, type Style } from "../plot/theme.ts";
@@ -52,7 +52,7 @@ export class LiveCurve {
   /** Runs a few trials of the next point. */
   async work(): Promise<void> {
     const point = this.#points[this.#turn++ % this.#points.length]!, { tally } = point;
-    point.run ??= await trialRunner(resolve(point.setup));
+    point.run ??= await trialRunner(buildExperiment(point.setup));
     point.tally = runChunk(point.run, { start: 0, end: tally.trials + (this.#isFlying ? 1 : 10), done: tally });
   }
 

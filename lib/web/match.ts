@@ -3,15 +3,10 @@ import { type Degrees, horizontal } from "../engine/channel/direction.ts";
 import type { Model } from "../engine/learn/model.ts";
 import { Random, STREAM } from "../engine/math/random.ts";
 import { midpoints } from "../engine/math/sequences.ts";
-import type { Design } from "../engine/methods/method.ts";
-import { BayesianStrategy } from "../engine/policies/queries.ts";
-import { antennasOf } from "../engine/scenario/fields.ts";
-import { profileOf } from "../engine/scenario/plan.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import { planOf, type Setup } from "../engine/scenario/plan.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
-import type { Query } from "../engine/search/query.ts";
 import { recordTrial, type Trace } from "../engine/simulate/trace.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { trueSector } from "../plot/trace_chart.ts";
@@ -38,8 +33,8 @@ export function scenarioFor(name: PlayerName, setting: Setting): Partial<Scenari
 
 /** `trained` gives the questioner's network, and is called only for the method that needs it. */
 export function setupFor(given: Partial<Scenario>, trained: () => Model): Setup {
-  const scenario = toScenario(given), model = profileOf(scenario).design.network && trained();
-  return { scenario, antennas: antennasOf(scenario), inputs: "", model };
+  const plan = planOf(toScenario(given));
+  return { ...plan, inputs: "", model: plan.network && trained() };
 }
 
 /** In degrees, if it is not left to the trial. The story's games hide it mid-sector, where no beam's edge blurs the answer. */
@@ -64,12 +59,11 @@ export function nextTrial(setting: Setting): number {
 export async function traceFor(name: PlayerName, setting: Setting, trained: () => Model): Promise<Trace> {
   const { asked, trial } = setting, queries = asked.values(), isReader = name === "you";
   const pilots = isReader ? Math.max(1, asked.length) : setting.pilots;
-  const experiment = resolve(setupFor({ ...scenarioFor(name, setting), pilots }, trained)), { method } = experiment;
-  const search = (): Query => (queries.next().value ?? [1]).map((sector) => sector - 1);
-  const strategy: Design["strategy"] = async (receiver) =>
-    new BayesianStrategy(receiver, await method.design.questioner!(receiver), { search });
-  const design = isReader ? { ...method.design, strategy } : method.design;
-  const trace = await recordTrial({ ...experiment, method: { ...method, design } }, trial, placeOf(setting));
+  const reader = { method: { name: "lws", search: (): readonly number[] => queries.next().value ?? [1] } };
+  const setup = setupFor({ ...scenarioFor(name, setting), pilots }, trained);
+  // The reader plays the paper's method, with her own questions in place of its search.
+  const played = isReader ? { ...setup, ...planOf({ ...setup.scenario, ...reader }) } : setup;
+  const trace = await recordTrial(buildExperiment(played), trial, placeOf(setting));
   return isReader ? { ...trace, steps: trace.steps.slice(0, asked.length) } : trace;
 }
 

@@ -2,13 +2,12 @@
 import { maxBy, span } from "../engine/math/sequences.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
-import { antennasOf } from "../engine/scenario/fields.ts";
-import { resolve } from "../engine/scenario/build.ts";
+import { buildExperiment } from "../engine/scenario/build.ts";
+import { planOf, type Setup } from "../engine/scenario/plan.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
-import type { Setup } from "../engine/scenario/setup.ts";
 import { timeCells, TIMINGS } from "../engine/scenario/timing.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
-import { type TrialRunner, trialRunner } from "../engine/simulate/trial.ts";
+import { type TrialRunner, trialRunner } from "../engine/simulate/runner.ts";
 import { BOUNDS } from "./setting.ts";
 
 /** All schemes share it, so only their beams differ. The pilot is NR's, and the frame is short, so that time is dear. */
@@ -80,7 +79,7 @@ export class Race {
     this.#entries = SCHEMES.flatMap((scheme) =>
       PILOT_COUNTS.map((pilots) => {
         const scenario = toScenario({ ...LINK, ...scheme.scenario, pilots, snr });
-        return { scheme, setup: { scenario, antennas: antennasOf(scenario), inputs: "" }, tally: EMPTY_TALLY };
+        return { scheme, setup: { ...planOf(scenario), inputs: "" }, tally: EMPTY_TALLY };
       })
     );
   }
@@ -92,7 +91,7 @@ export class Race {
   /** Runs a few trials of the next entry. */
   async work(): Promise<void> {
     const entry = this.#entries[this.#turn]!, end = this.trials + TRIALS_AT_ONCE;
-    entry.run ??= await trialRunner(resolve(entry.setup));
+    entry.run ??= await trialRunner(buildExperiment(entry.setup));
     entry.tally = runChunk(entry.run, { start: 0, end, done: entry.tally });
     this.#turn = (this.#turn + 1) % this.#entries.length;
     if (this.#turn > 0) return;

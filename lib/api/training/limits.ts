@@ -3,7 +3,7 @@ import { totalmem } from "node:os";
 import type { Recipe } from "../../engine/learn/model.ts";
 import { sum } from "../../engine/math/sequences.ts";
 import { countsOf } from "../../engine/scenario/geometry.ts";
-import type { Setup } from "../../engine/scenario/setup.ts";
+import type { Setup } from "../../engine/scenario/plan.ts";
 import { FieldError } from "../../engine/support/errors.ts";
 import { LIMIT_MB } from "../../inputs/model_store.ts";
 

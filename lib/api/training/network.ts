@@ -1,7 +1,7 @@
 // Trains one network, on this thread.
 import type { Model, Recipe, TrainedFor } from "../../engine/learn/model.ts";
-import { resolve } from "../../engine/scenario/build.ts";
-import type { Setup } from "../../engine/scenario/setup.ts";
+import { buildExperiment } from "../../engine/scenario/build.ts";
+import type { Setup } from "../../engine/scenario/plan.ts";
 import { fileError } from "../../engine/support/errors.ts";
 import { exists } from "../../host/files.ts";
 import { breathe, interruptSignal } from "../../host/interrupt.ts";
@@ -41,7 +41,7 @@ export async function trainNetwork(job: NetworkJob, { checkpoint, onEpoch }: Net
   const { setup, trainedFor, recipe, backend } = job;
   const saved = checkpoint ? leftByEarlierRun(checkpoint, job) : undefined;
   const signal = interruptSignal();
-  const { space } = resolve(setup).receiver;
+  const { space } = buildExperiment(setup).receiver;
   const { onBackend } = await import("../../engine/learn/tensorflow.ts");
   const { fit } = await import("../../engine/learn/fit.ts");
   const { endToEndLearner } = await import("../../engine/learn/end_to_end_learner.ts");

@@ -1,7 +1,7 @@
 // One of the paper's networks, as a task for a worker. Its files outlast an interruption.
 import { join } from "node:path";
 import { storedForm } from "../../engine/learn/paper_model.ts";
-import { resolve } from "../../engine/scenario/build.ts";
+import { buildExperiment } from "../../engine/scenario/build.ts";
 import { writeModel } from "../../inputs/model_store.ts";
 import { type NetworkJob, trainNetwork } from "./network.ts";
 
@@ -25,5 +25,5 @@ export async function trainSize(job: SizesJob, size: number): Promise<void> {
     checkpoint: checkpointPath(job.folder, size),
     onEpoch: ({ curve }) => void Atomics.store(job.steps, size, curve.at(-1)!.step),
   });
-  writeModel(finishedPath(job.folder, size), storedForm(model, resolve(job.setup).receiver.space));
+  writeModel(finishedPath(job.folder, size), storedForm(model, buildExperiment(job.setup).receiver.space));
 }

@@ -7,9 +7,9 @@ import { DEFAULT_RECIPES } from "../../engine/learn/recipes.ts";
 import { span } from "../../engine/math/sequences.ts";
 import { checkFields, type Field, field, FILE, oneOf, real, SWITCH, whole } from "../../engine/scenario/field.ts";
 import { countsOf } from "../../engine/scenario/geometry.ts";
-import { profileOf } from "../../engine/scenario/plan.ts";
+import { methodPlanOf } from "../../engine/scenario/method_plan.ts";
+import type { Setup } from "../../engine/scenario/plan.ts";
 import { methodName, type Scenario } from "../../engine/scenario/scenario.ts";
-import type { Setup } from "../../engine/scenario/setup.ts";
 import { toScenario } from "../../engine/scenario/validate.ts";
 import { FieldError } from "../../engine/support/errors.ts";
 import { Loader } from "../../inputs/loader.ts";
@@ -99,7 +99,7 @@ const PAPER_OPTIONS = ["querySize", "runShare", "workers"] as const;
 export function planTraining(given: Partial<Scenario>, trainOptions: TrainOptions = {}): TrainingPlan {
   const scenario = toScenario({ ...given, method: given.method ?? "neural" });
   const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions);
-  const { network } = profileOf(scenario).design;
+  const { network } = methodPlanOf(scenario);
   if (!network) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
   if (network === "end-to-end" && options.architecture !== null) {
     throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");

@@ -1,16 +1,9 @@
 // How far an alignment can be trusted: what its posterior expects, and whether its model explains the pilots.
 import { certaintyOf } from "../filters/certainty.ts";
-import { type Complex, power } from "../math/complex.ts";
+import { power } from "../math/complex.ts";
+import { span } from "../math/sequences.ts";
 import { likeliest } from "../search/query.ts";
-import {
-  type Assumptions,
-  type Cause,
-  CAUSES,
-  diagnose,
-  type Diagnosis,
-  type Heard,
-  type Misfit,
-} from "./diagnosis.ts";
+import { type Assumptions, type Cause, CAUSES, diagnose, type Diagnosis, type Misfit } from "./diagnosis.ts";
 import type { AlignmentLoop } from "./loop.ts";
 
 /** How far an aligner's estimate can be trusted. */
@@ -39,30 +32,34 @@ export interface Checks {
   readonly headroom: number;
 }
 
-/** `alpha` is the one that the loop began with. */
+/** Tests the samples of the loop's turn. `earlier` are the misfits of the turns before it. */
 export function diagnoseLoop(
-  { receiver, strategy }: AlignmentLoop,
-  heard: readonly Heard[],
+  loop: AlignmentLoop,
   { reads, headroom }: Checks,
-  alpha: Complex,
   earlier: readonly Misfit[] = [],
 ): Diagnosis {
-  const { space, noiseVariance } = receiver, { belief } = strategy, isToldAlpha = receiver.reads.has("alpha");
-  const doubt = heard.length > 0 ? strategy.doubt?.() : undefined;
-  const diagnosis = diagnose(heard, {
-    likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : strategy.estimate(),
-    ...{ space, noiseVariance, reads: doubt === "none" ? undefined : reads },
+  const { receiver: { space, noiseVariance, isToldAlpha }, filter, heard, alpha } = loop;
+  const { belief } = filter;
+  const doubt = heard.length > 0 ? filter.doubt?.() : undefined;
+  const assumed: Assumptions = {
+    space,
+    noiseVariance,
+    // A filter that has tested its own paths, and found no fault, is not held to a single path.
+    reads: doubt === "none" ? undefined : reads,
     allowsForEchoes: reads === "power" && belief !== undefined && !isToldAlpha,
     alpha: isToldAlpha ? alpha : undefined,
     largestAlpha: headroom * Math.sqrt(power(alpha)),
-  }, earlier);
-  if (!doubt || doubt === "none") return diagnosis;
-  return { ...diagnosis, fault: diagnosis.fault ?? { cause: doubt, pilots: heard.map((_, i) => i + 1) } };
+    likeliest: belief ? belief.space.at(likeliest(belief.probabilities)) : filter.estimate(),
+  };
+  const diagnosis = diagnose(heard, assumed, earlier);
+  if (diagnosis.fault || !doubt || doubt === "none") return diagnosis;
+  return { ...diagnosis, fault: { cause: doubt, pilots: span(1, heard.length + 1) } };
 }
 
-export function assess({ strategy }: AlignmentLoop, { fault }: Diagnosis, within: number): Assessment {
-  const { belief } = strategy, problem = fault && { ...fault, message: CAUSES[fault.cause] };
-  return belief
-    ? { ...certaintyOf(belief, strategy.estimate(), within), problem }
-    : { spread: null, confidence: null, problem };
+/** `within` is the tolerance of the confidence, in degrees. */
+export function assess({ filter }: AlignmentLoop, { fault }: Diagnosis, within: number): Assessment {
+  const { belief } = filter;
+  const problem = fault && { ...fault, message: CAUSES[fault.cause] };
+  if (!belief) return { spread: null, confidence: null, problem };
+  return { ...certaintyOf(belief, filter.estimate(), within), problem };
 }

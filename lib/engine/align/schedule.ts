@@ -15,3 +15,6 @@ export interface Turn {
 
 /** The turns of the first slot, and those of each later one. */
 export type Schedule = Readonly<Record<"first" | "later", readonly Turn[]>>;
+
+/** The most slots in a track. */
+export const MOST_SLOTS = 10_000;

@@ -1,28 +1,30 @@
 // A radio that does not apply its beams, or does not read anew, gives one reading whatever is asked.
-import { likeness } from "../math/complex.ts";
-import type { Heard } from "./diagnosis.ts";
+import type { Sample } from "../filters/sample.ts";
+import { type Complex, type ComplexVector, copy, likeness } from "../math/complex.ts";
 
 /** Rounded readings tie by chance, but seldom so many in a row. */
 const TELLING_RUN = 4;
 /** Beams that share this much of their energy may well hear the same. */
-const SAME_BEAM = 0.99;
+export const SAME_BEAM = 0.99;
 
 /** Counts the equal readings in a row, across alignments, so that short ones are judged too. */
 export class StuckReading {
-  #last?: Heard;
+  #lastReading?: Complex;
+  /** A copy, since a sample's beam lasts only through its turn. */
+  #lastBeam?: ComplexVector;
   #run = 0;
   #hasSwitchedBeam = false;
 
-  take(heard: Heard): void {
-    const last = this.#last;
-    this.#last = heard;
-    if (last?.y.re !== heard.y.re || last.y.im !== heard.y.im) {
+  take({ beam, reading }: Sample): void {
+    if (this.#lastReading?.re === reading.re && this.#lastReading.im === reading.im) {
+      this.#run++;
+      this.#hasSwitchedBeam ||= likeness(this.#lastBeam!, beam.weights) < SAME_BEAM;
+    } else {
       this.#run = 1;
       this.#hasSwitchedBeam = false;
-      return;
     }
-    this.#run++;
-    this.#hasSwitchedBeam ||= likeness(last.beam, heard.beam) < SAME_BEAM;
+    this.#lastReading = reading;
+    this.#lastBeam = copy(beam.weights, this.#lastBeam);
   }
 
   /** Whether the reading has not changed in the last so many pilots. */

@@ -1,7 +1,8 @@
 import { addScaled, type ComplexVector, normalise, ONE, polar, zeros, zeros32 } from "../math/complex.ts";
 import { VectorSums } from "../math/simd/vector_sums.ts";
 import type { Query } from "../search/query.ts";
-import { type Beam, keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
+import type { Beam } from "./beam.ts";
+import { keepingSmallQueries, type QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
 
 /** Sector responses are tabulated up to this many complex numbers (64 MB). */
@@ -46,7 +47,7 @@ export function summingQuestioner(space: Space, name: string, vectors: ComplexVe
   );
   let asked: Query = [], scale = 0;
   const plain: Beam = { weights },
-    tabulated: Beam = { weights, response: (stretch) => table!.sum(asked, scale, stretch) };
+    tabulated: Beam = { weights, response: (_space, stretch) => table!.sum(asked, scale, stretch) };
   return keepingSmallQueries(space, 1, (query) => {
     const { re, im } = sums.sum(asked = query, 1);
     weights.re.set(re);

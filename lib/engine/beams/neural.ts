@@ -39,7 +39,7 @@ export function contextInputs({ pilots, snrRange }: PolicyDomain, snrDb: number,
 }
 
 /** Sohrabi, Chen and Yu's network: from the sector posterior straight to a beam, with no query. */
-export class Policy {
+export class EndToEndNetwork {
   readonly #pass: ForwardPass;
 
   constructor(network: Network, readonly domain: PolicyDomain, readonly snrDb: number) {

@@ -1,29 +1,9 @@
-import { type ComplexVector, type ComplexVector32, copy, copy32, zeros32 } from "../math/complex.ts";
+import type { ComplexVector32 } from "../math/complex.ts";
 import type { Stretch } from "../math/stretch.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
+import { type Beam, keepBeam, KEPT_RESPONSES } from "./beam.ts";
 import type { Space } from "./space.ts";
-
-/** A unit beam. Its maker may reuse the memory for the next one. */
-export interface Beam {
-  readonly weights: ComplexVector;
-  /** wᴴa(θ) at the subsector midpoints, at least within the stretch, if it comes more cheaply than from the steering table. */
-  readonly response?: (stretch?: Stretch) => ComplexVector32;
-}
-
-/** Writes wᴴa(θ) at the grid's midpoints to `out`. With a stretch, the values outside it are arbitrary. */
-export function respond(space: Space, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-  const response = beam.response?.(stretch);
-  return response?.re.length === out.re.length
-    ? copy32(response, out)
-    : space.steering.respond(beam.weights, out, stretch);
-}
-
-/** A copy that stays valid, with its response. */
-export function keepBeam(space: Space, beam: Beam): Beam {
-  const response = respond(space, beam, zeros32(space.count));
-  return { weights: copy(beam.weights), response: () => response };
-}
 
 /** What the receiver believes about the direction. */
 export interface Belief {
@@ -46,9 +26,6 @@ export type Questioner = (query: Query, belief: Belief, pilot: number) => Beam;
 
 /** A questioner that needs the query alone. */
 export type QueryQuestioner = (query: Query) => Beam;
-
-/** Beams are kept up to this many responses in all (16 MB). */
-const KEPT_RESPONSES = 2 ** 21;
 
 /** Keeps the beams of the smallest queries, which most searches end on and ask many times. */
 export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQuestioner): QueryQuestioner {

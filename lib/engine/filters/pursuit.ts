@@ -1,7 +1,5 @@
-// The usual baseline that does not adapt: random beams, and then orthogonal matching pursuit over the grid.
-import { type Beam, respond } from "../beams/questioner.ts";
-import { offsetsWithin } from "./coherent/offset_bank.ts";
-import type { ReceiverConfig } from "./receiver.ts";
+// Orthogonal matching pursuit over the grid: the usual way to find a few paths from beams that did not adapt.
+import { respond } from "../beams/beam.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
   addScaled,
@@ -12,143 +10,121 @@ import {
   copy,
   energy,
   inner,
-  normalise,
-  polar,
   power,
-  times,
   zeros,
   zeros32,
 } from "../math/complex.ts";
-import { Random, STREAM } from "../math/random.ts";
-import { maxBy, span } from "../math/sequences.ts";
+import { maxBy } from "../math/sequences.ts";
 import { solveByCholesky } from "../math/solve.ts";
+import { vectorOf } from "../math/vectors.ts";
 import { likeliest } from "../search/query.ts";
-import type { Method } from "../methods/method.ts";
-import { steeringTable } from "../methods/parts/common.ts";
-import { type Probe, probeWith, type Strategy } from "../policies/policy.ts";
+import { offsetsWithin } from "./coherent/offset_bank.ts";
+import type { Filter, TurnStart } from "./filter.ts";
+import { turnedBack } from "./paths/carrier_offset.ts";
+import type { Receiver } from "./receiver.ts";
+import { durationOf, type Sample } from "./sample.ts";
+import type { PursuitSpec } from "./spec.ts";
 
-export const OMP: Method = {
-  summary: "random beams, and orthogonal matching pursuit",
-  look: { label: "Matching pursuit", colour: "olive", symbol: "triangle" },
-  parts: () => [steeringTable("responses"), {
-    reads: ["phase", "finalBeam", "assumeSteady", "assumedPaths", "hardwareSeed"],
-    bytes: ({ points, pilots }) => 8 * pilots * points,
-  }],
-  strategy: (receiver) => new MatchingPursuit(receiver),
-};
-
-/** It has no filter that could forget what lies between two offsets, so it tries more of them than one that has. */
+/** The pursuit cannot forget what lies between two carrier offsets, as a Kalman filter can, so it tries this many. */
 const MOST_OFFSETS = 255;
+/** The diagonal of the least-squares system is loaded by this share and this amount, in case two atoms are alike. */
+const LOADING = { share: 1e-9, least: 1e-30 };
 
+/** A path: its hypothesis, and its α. */
 interface Atom {
   readonly at: number;
   readonly gain: Complex;
 }
 
-class MatchingPursuit implements Strategy {
-  readonly #beams: Beam[] = [];
-  /** wᴴa(θ) of each beam as the hardware formed it. They are the same in every alignment. */
+export class PursuitFilter implements Filter {
+  #heard: readonly Sample[] = [];
+  /** wᴴa(θ) for each of the turn's samples. There may be more, which are room. */
   readonly #responses: ComplexVector32[] = [];
-  readonly #random: Random;
-  #heard: Complex[] = [];
+  /** Undefined until they are asked for. */
   #atoms?: Atom[];
 
-  constructor(readonly receiver: ReceiverConfig) {
-    this.#random = new Random(receiver.hardwareSeed, 0, STREAM.queries);
-  }
+  constructor(readonly receiver: Receiver, readonly spec: PursuitSpec) {}
 
-  reset(): void {
-    this.#heard = [];
+  reset({ heard }: TurnStart): void {
+    this.#heard = heard;
     this.#atoms = undefined;
   }
 
-  predict(): void {
-    this.reset();
+  predict(turn: TurnStart): void {
+    this.reset(turn);
   }
 
-  isFinished(): boolean {
-    return false;
-  }
-
-  propose(pilot: number, most: number): Probe[] {
-    return span(pilot, pilot + most).map((each) => probeWith(this.#beams[each] ??= this.#draw()));
-  }
-
-  #draw(): Beam {
-    const weights = zeros(this.receiver.space.array.size);
-    for (let n = 0; n < weights.re.length; n++) {
-      ({ re: weights.re[n], im: weights.im[n] } = this.#random.complexNormal(1));
-    }
-    normalise(weights);
-    return { weights };
-  }
-
-  update({ beam }: Probe, y: Complex): undefined {
+  update(samples: readonly Sample[]): void {
     const { space } = this.receiver;
-    this.#responses[this.#heard.length] ??= respond(space, beam, zeros32(space.count));
-    this.#heard.push({ re: y.re, im: y.im });
+    const first = this.#heard.length - samples.length;
+    samples.forEach(({ beam }, i) => respond(space, beam, this.#responses[first + i] ??= zeros32(space.count)));
     this.#atoms = undefined;
   }
 
   estimate(): Direction {
-    const { space } = this.receiver, atoms = this.#atoms ??= this.#pursue();
+    const { space } = this.receiver;
+    const atoms = this.#pursue();
     return space.at(atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : space.middle);
   }
 
-  finalBeam(out: ComplexVector): ComplexVector {
-    const { space } = this.receiver;
+  /** The channel that the atoms make up. */
+  finalBeam(out: ComplexVector): ComplexVector | undefined {
+    if (this.spec.finalBeam === "estimate") return undefined;
     clear(out);
-    for (const { at, gain } of this.#atoms ??= this.#pursue()) addScaled(out, space.vectorAt(at), gain);
+    for (const { at, gain } of this.#pursue()) addScaled(out, this.receiver.space.vectorAt(at), gain);
     return out;
   }
 
   /** Under a carrier offset, it keeps the pursuit of the offset that leaves least unexplained. */
   #pursue(): Atom[] {
-    const offsets = offsetsWithin(this.receiver.largestOffset, this.#heard.length, MOST_OFFSETS);
-    return maxBy(offsets.map((offset) => this.#pursueAt(offset)), ({ unexplained }) => -unexplained).atoms;
+    if (this.#atoms) return this.#atoms;
+    const offsets = offsetsWithin(this.receiver.largestOffset, durationOf(this.#heard), MOST_OFFSETS);
+    const pursuits = offsets.map((offset) => this.#pursueAt(offset));
+    this.#atoms = maxBy(pursuits, ({ unexplained }) => -unexplained).atoms;
+    return this.#atoms;
   }
 
-  /** Takes the angle whose responses match the residual best, fits all gains by least squares, and repeats. */
+  /** Takes the hypothesis whose responses match the residual best, fits all gains by least squares, and repeats. */
   #pursueAt(offset: number): { atoms: Atom[]; unexplained: number } {
-    const pilots = this.#heard.length,
-      responses = this.#responses.slice(0, pilots),
-      count = this.receiver.space.count;
-    const vector = (part: (pilot: number) => Complex): ComplexVector => ({
-      re: Float64Array.from(responses, (_, pilot) => part(pilot).re),
-      im: Float64Array.from(responses, (_, pilot) => part(pilot).im),
-    });
-    const y = vector((pilot) => times(this.#heard[pilot]!, polar(1, -offset * pilot)));
-    const chosen: number[] = [], columns: ComplexVector[] = [];
-    let residual = y, atoms: Atom[] = [];
-    while (chosen.length < Math.min(this.receiver.paths, pilots)) {
-      const match = zeros(count), sizes = new Float64Array(count);
-      responses.forEach(({ re, im }, pilot) => {
-        const x = residual.re[pilot]!, z = residual.im[pilot]!;
-        for (let i = 0; i < count; i++) {
-          match.re[i]! += re[i]! * x + im[i]! * z;
-          match.im[i]! += re[i]! * z - im[i]! * x;
-          sizes[i]! += re[i]! * re[i]! + im[i]! * im[i]!;
-        }
-      });
-      const at = likeliest(sizes.map((size, i) => (match.re[i]! ** 2 + match.im[i]! ** 2) / size || 0));
+    const responses = this.#responses.slice(0, this.#heard.length);
+    const y = vectorOf(this.#heard.map((sample) => turnedBack(sample, offset).reading));
+    const chosen: number[] = [];
+    const columns: ComplexVector[] = [];
+    let residual = y;
+    let atoms: Atom[] = [];
+    while (chosen.length < Math.min(this.spec.paths, responses.length)) {
+      const at = bestMatch(responses, residual);
       chosen.push(at);
-      columns.push(vector((pilot) => ({ re: responses[pilot]!.re[at]!, im: responses[pilot]!.im[at]! })));
-      const against = (v: ComplexVector): ComplexVector => ({
-        re: Float64Array.from(columns, (column) => inner(column, v).re),
-        im: Float64Array.from(columns, (column) => inner(column, v).im),
-      });
-      // Row i of CᴴC is the conjugate of its column i. A slight loading keeps it solvable if two atoms are alike.
-      const gram = columns.map(against).map(({ re, im }, i) => ({
-        re: re.with(i, re[i]! * (1 + 1e-9) + 1e-30),
-        im: im.map((x) => -x),
-      }));
-      const gains = solveByCholesky(gram, [against(y)])[0]!;
+      columns.push(vectorOf(responses.map(({ re, im }) => ({ re: re[at]!, im: im[at]! }))));
+      const gains = leastSquares(columns, y);
       atoms = chosen.map((at, i) => ({ at, gain: { re: gains.re[i]!, im: gains.im[i]! } }));
-      residual = atoms.reduce(
-        (rest, { gain }, i) => addScaled(rest, columns[i]!, { re: -gain.re, im: -gain.im }),
-        copy(y),
-      );
+      residual = copy(y);
+      atoms.forEach(({ gain }, i) => addScaled(residual, columns[i]!, { re: -gain.re, im: -gain.im }));
     }
     return { atoms, unexplained: energy(residual) };
   }
+}
+
+/** The hypothesis with the largest |cᴴr|² / ‖c‖², where c holds its responses and r is the residual. */
+function bestMatch(responses: readonly ComplexVector32[], residual: ComplexVector): number {
+  const count = responses[0]!.re.length;
+  const match = zeros(count);
+  const sizes = new Float64Array(count);
+  responses.forEach(({ re, im }, pilot) => {
+    const residualRe = residual.re[pilot]!;
+    const residualIm = residual.im[pilot]!;
+    for (let i = 0; i < count; i++) {
+      match.re[i]! += re[i]! * residualRe + im[i]! * residualIm;
+      match.im[i]! += re[i]! * residualIm - im[i]! * residualRe;
+      sizes[i]! += re[i]! * re[i]! + im[i]! * im[i]!;
+    }
+  });
+  return likeliest(sizes.map((size, i) => (match.re[i]! ** 2 + match.im[i]! ** 2) / size || 0));
+}
+
+/** (CᴴC)⁻¹·Cᴴy */
+function leastSquares(columns: readonly ComplexVector[], y: ComplexVector): ComplexVector {
+  const gram = columns.map((row) => vectorOf(columns.map((column) => inner(row, column))));
+  gram.forEach(({ re }, i) => re[i] = re[i]! * (1 + LOADING.share) + LOADING.least);
+  return solveByCholesky(gram, [vectorOf(columns.map((column) => inner(column, y)))])[0]!;
 }

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { designBeam } from "../../api/inspect.ts";
-import { planTraining } from "../../api/training/plan.ts";
 import { trainNetwork } from "../../api/training/network.ts";
+import { planTraining } from "../../api/training/plan.ts";
 import { listFolder, projectPath } from "../../host/files.ts";
 import { setupOf } from "../../inputs/loader.ts";
 import { readModel } from "../../inputs/model_store.ts";
@@ -19,7 +19,6 @@ import {
   assertRejects,
   assertThrows,
 } from "../../testing.ts";
-import { Line } from "../beams/line/line.ts";
 import { ForwardPass } from "../beams/network.ts";
 import { uniformArray } from "../channel/array.ts";
 import { zeros } from "../math/complex.ts";

@@ -3,7 +3,7 @@ import { steeringVector } from "../../api/signals.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { joinSizes, paperQuestioner, tabulated } from "../beams/paper_networks.ts";
 import { Random } from "../math/random.ts";
-import { resolve } from "../scenario/build.ts";
+import { buildExperiment } from "../scenario/build.ts";
 import { forward, mapValues, toTensor } from "./layers.ts";
 import { paperArchitecture } from "./paper_architecture.ts";
 import { tf } from "./tensorflow.ts";
@@ -13,7 +13,7 @@ const QUERIES = [[7, 0, 3], [3, 4, 5], [11, 2, 9], [3, 4, 11]];
 
 function architectureOf(options, querySize = 3, scenario = { antennas, sectors, subsectors }) {
   const { setup, recipe } = planTraining(scenario, { architecture: "paper", width: 40, ...options });
-  const { space } = resolve(setup).receiver;
+  const { space } = buildExperiment(setup).receiver;
   return { space, ...paperArchitecture(space, { ...recipe, querySize }) };
 }
 

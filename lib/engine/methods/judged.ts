@@ -1,52 +1,39 @@
-// A method that runs outside the library. In the one loop it is a puppet, which gives what its owner has put there.
-import { readIf } from "../filters/part.ts";
-import type { Reading } from "../filters/receiver.ts";
+// A method that runs outside the library, before a judge. In the loop it is a puppet: a policy and a filter that give
+// whatever its owner has put there.
 import { type Direction, horizontal } from "../channel/direction.ts";
-import { type Complex, type ComplexVector, copy, ONE, ZERO } from "../math/complex.ts";
+import type { Filter, TurnStart } from "../filters/filter.ts";
+import { type Probe, probeWith } from "../filters/sample.ts";
+import { type Complex, type ComplexVector, copy, ONE } from "../math/complex.ts";
+import type { Policy } from "../policies/policy.ts";
 import type { Design } from "./method.ts";
-import { steeringTable } from "./parts/common.ts";
-import { type Probe, probeWith, type Strategy } from "../policies/policy.ts";
 
 export const JUDGED: Design = {
-  parts: ({ gain }) => [
-    { reads: ["phase", "rounds", "roundPilots"] },
-    // These settings decide what a batch tells of its scenario.
-    { reads: ["gain", "snrError", "assumedSpread", "priorKnown", "assumedMotion", "assumedDrift"] },
-    { reads: readIf(gain === "known", "alpha", "alphaPhaseError") },
-    { ...steeringTable("responses"), reads: ["subsectors"] }, // finds where a final beam points
-  ],
-  strategy: () => new Puppet(),
+  pair: ({ gain }) => ({ policy: { kind: "caller" }, filter: { kind: "caller", gain } }),
 };
 
-export class Puppet implements Strategy {
-  /** Those of the next round. */
+export class Puppet implements Policy, Filter {
+  /** The beams of the next round. */
   round: readonly ComplexVector[] = [];
-  /** The final one. Without it, that is steered at the direction. */
+  /** The final beam. Without it, that is steered at the direction. */
   beam?: ComplexVector;
   direction: Direction = horizontal(0);
-  /** What it was last told, and what it last heard. */
+  /** The α that it was last given. */
   alpha: Complex = ONE;
-  y: Complex = ZERO;
 
-  reset(alpha: Complex): void {
+  reset({ alpha }: TurnStart): void {
     this.alpha = alpha;
   }
 
-  predict(alpha: Complex): void {
-    this.alpha = alpha;
+  predict(turn: TurnStart): void {
+    this.reset(turn);
   }
 
-  isFinished(): boolean {
-    return false;
-  }
-
-  propose(): Probe[] {
+  next(): Probe[] {
     return this.round.map((weights) => probeWith({ weights }));
   }
 
-  update(_probe: Probe, y: Reading): undefined {
-    this.y = y;
-  }
+  /** Its owner reads the samples from the loop. */
+  update(): void {}
 
   estimate(): Direction {
     return this.direction;

@@ -1,17 +1,68 @@
-import type { Network } from "../beams/network.ts";
-import type { QueryQuestioner } from "../beams/questioner.ts";
-import type { Space } from "../beams/space.ts";
-import type { Part } from "../filters/part.ts";
-import type { Choices, Composition, ReceiverConfig } from "../filters/receiver.ts";
-import type { AnglePrior } from "../channel/angle_prior.ts";
-import type { AntennaArray } from "../channel/array.ts";
-import type { GainLaw } from "../channel/fading.ts";
-import type { Strategy } from "../policies/policy.ts";
+// A method is a policy, which chooses beams, and a filter, which learns from their readings. Here both are plain data.
+import type { BitSpec, FilterSpec, FinalBeam, Gain, PosteriorSettings } from "../filters/spec.ts";
+import type { Designing, PolicySpec, QueriesSpec } from "../policies/spec.ts";
 
-/** A trained network, with what its use depends on. */
-export interface Trained {
-  readonly network: Network;
-  readonly recipe: { readonly architecture: string; readonly snrRange: readonly [number, number] | null };
+export interface PairSpec {
+  readonly policy: PolicySpec;
+  readonly filter: FilterSpec;
+  /** If given, it takes over from both after the first turn. */
+  readonly tracker?: "neighbours" | "monopulse";
+}
+
+/** The choices in which a method may differ from the paper's. "own" stands for a user's function. */
+export interface Composition {
+  readonly search: QueriesSpec["search"];
+  /** What is kept of y: all of it, its power, or one bit. */
+  readonly rule: "full" | "power" | "1bit";
+  readonly estimator: PosteriorSettings["estimator"];
+  readonly finalBeam: FinalBeam;
+  readonly threshold: BitSpec["threshold"];
+  readonly bitModel: BitSpec["bitModel"];
+  readonly fallback: boolean;
+  readonly allowsForGrid: boolean;
+}
+
+export const PAPER_COMPOSITION: Composition = {
+  search: "sortpm",
+  rule: "full",
+  estimator: "map",
+  finalBeam: "best",
+  threshold: "least",
+  bitModel: "flip",
+  fallback: true,
+  allowsForGrid: false,
+};
+
+/** All that a scenario says about its method. Each method takes from this what its policy and its filter use. */
+export interface Choices extends Composition, Designing {
+  readonly gain: Gain;
+  readonly likelihood: "subsector" | "midpoint";
+  readonly flip: number;
+  readonly epsilon: number | null;
+  readonly expectEchoes: boolean | null;
+  readonly isTracking: boolean;
+  /** Whether a sweep estimates from all its pilots, in place of keeping the loudest. */
+  readonly fit: boolean;
+  /** The paths to look for. */
+  readonly paths: number;
+}
+
+/** What a method cannot do. Each text follows the method's name in a message, and gives the reason. */
+export interface Limits {
+  /** It cannot search the elevation. */
+  readonly oneAngleOnly?: string;
+  /** It cannot run in rounds. */
+  readonly oneAtATime?: string;
+  /** It cannot run with an array at the other end. */
+  readonly oneEndOnly?: string;
+}
+
+/** How a method works. */
+export interface Design {
+  /** Where it differs from the paper's. A scenario may override these, but for the rule. */
+  readonly composition?: Partial<Composition>;
+  readonly limits?: Limits;
+  pair(choices: Choices): PairSpec;
 }
 
 /** A method has the same label and look in every figure. The colours are named as in plot/theme.ts. */
@@ -26,61 +77,9 @@ export interface Look {
   readonly symbol: "circle" | "triangle" | "square" | "diamond" | "star" | "cross" | "wye";
 }
 
-/** What is true of a link with one path. Only a bound may know it. */
-export interface Truth {
-  readonly array: AntennaArray;
-  readonly space: Space;
-  readonly prior?: AnglePrior;
-  readonly fading?: GainLaw;
-  readonly noiseVariance: number;
-}
-
-/** How a method works. It has a `strategy`, a `wholeArray` or a `bound`. */
-export interface Design {
-  /** Where it differs from the paper's. A scenario may override these, but for the rule. */
-  readonly composition?: Partial<Composition>;
-  /** What it does in place of a choice that it cannot follow. */
-  adjust?(choices: Choices): Partial<Composition>;
-  /** Why it is not what it seems in a run of one slot, if so. */
-  readonly inOneSlot?: string;
-  /** What it does that needs a space of one angle, if so. */
-  readonly oneAngleOnly?: string;
-  /** The pilots that it needs grow as the antennas to this power. Left out, they grow as their logarithm. */
-  readonly pilotsGrowth?: number;
-  /** Of a beam sweep: the pilots with which it reaches every one of this many pencil beams. */
-  pilotsToCover?(beams: number): number;
-  /** If they grow so: how many times the pilots a halving of the range costs under the other end's wide beam. */
-  readonly firstTurnCost?: number;
-  /** What it does that needs each answer before the next beam, if it has no rounds of its own. */
-  readonly oneAtATime?: string;
-  /** What it does that rules out an array at the other end, if so. */
-  readonly oneEndOnly?: string;
-  parts(choices: Choices): readonly Part[];
-  /** The kind of trained network that it is given. */
-  readonly network?: "questioner" | "end-to-end";
-  /** Its beam for a query, if that depends on the query alone. */
-  questioner?(receiver: ReceiverConfig, trained?: Trained): QueryQuestioner | Promise<QueryQuestioner>;
-  strategy?(receiver: ReceiverConfig, trained?: Trained): Strategy | Promise<Strategy>;
-  /** One that needs no beams, since it reads every antenna. */
-  wholeArray?(receiver: ReceiverConfig): Strategy;
-  /** A loss that is computed, and needs no trials. */
-  bound?(truth: Truth, pilots: number): number;
-}
-
 /** A built-in method. */
 export interface Method extends Design {
-  /** For the help. */
+  /** Its line in the help. */
   readonly summary: string;
   readonly look: Look;
 }
-
-export const PAPER_COMPOSITION: Composition = {
-  search: "sortpm",
-  rule: "full",
-  estimator: "map",
-  finalBeam: "best",
-  threshold: "least",
-  bitModel: "flip",
-  fallback: true,
-  allowsForGrid: false,
-};

@@ -1,96 +1,98 @@
 // Tracking as deployed systems do it: probe the pencil beams to each side of the last one, and move towards the strongest.
 // The constants were tuned from 0.5° to 3° a slot and from −10 to 10 dB, on other draws than any that are reported.
-import type { ReceiverConfig } from "../filters/receiver.ts";
-import { horizontal } from "../channel/direction.ts";
-import { type Complex, normalise, power, zeros } from "../math/complex.ts";
+import type { Beam } from "../beams/beam.ts";
+import { type Direction, horizontal } from "../channel/direction.ts";
+import type { Receiver } from "../filters/receiver.ts";
+import { type Probe, probeWith, type Sample } from "../filters/sample.ts";
+import { normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, span, sum } from "../math/sequences.ts";
-import type { Method } from "./method.ts";
-import { noncoherent, noncoherentParts } from "../policies/flat_tops.ts";
-import { AcquireThenTrack, type Tracker } from "./parts/acquire_then_track.ts";
-import { type Probe, probeWith } from "../policies/policy.ts";
-import { weighted, weightedParts } from "../policies/weighted.ts";
+import type { RoundRequest, Tracker } from "../policies/policy.ts";
+import { Track } from "./track.ts";
 
-/** A round has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
-const LEAST_ROUND = 3;
-/** The pencils lie this many expected steps apart, but within these numbers of beamwidths. */
+/** A cycle has at least the last pencil and one on each side. With fewer pilots than that, it spans several slots. */
+const LEAST_CYCLE = 3;
+/** The pencils lie this many expected steps apart, but within these numbers of beamwidths for each way of moving. */
 const GAP = { steps: 1.2, centroid: [0.6, 1.3], strongest: [0.5, 1] } as const;
 /** A pencil counts in the centroid by its power to this exponent. */
 const SHARPNESS = 1.5;
-/** If a steady drift is allowed for, this share of each move is added to the drift that is expected. */
-const LEARNING = 0.25;
-
-export const NEIGHBOURS: Method = {
-  summary: "tracks by probing the pencils beside the last beam; the first slot is weighted's or noncoherent's",
-  look: { label: "Neighbouring pencils", colour: "orange", symbol: "cross" },
-  composition: { estimator: "mean", allowsForGrid: true },
-  adjust: ({ rule }) => rule === "1bit" ? { rule: "power" } : {}, // it compares whole powers
-  oneAngleOnly: "probes to the left and right",
-  oneAtATime: "acquires one pilot at a time",
-  inOneSlot: "acts from the second slot on, so this is its first slot's method alone",
-  parts: (choices) => [
-    ...(choices.rule === "full" ? weightedParts : noncoherentParts)({ ...choices, isTracking: false }),
-    { reads: ["assumedMotion", "assumedDrift"] },
-  ],
-  strategy: (receiver) => {
-    const probing = neighbourProbing(receiver);
-    return new AcquireThenTrack((receiver.rule === "full" ? weighted : noncoherent)(receiver), () => probing);
-  },
-};
 
 interface Pencil {
   angle: number;
   readonly power: number;
 }
 
-function centroid(pencils: readonly Pencil[]): number {
-  const weights = pencils.map(({ power }) => power ** SHARPNESS + Number.MIN_VALUE), total = sum(weights);
-  return sum(pencils.map(({ angle }, i) => angle * (weights[i]! / total)));
+export class Neighbours implements Tracker {
+  readonly #track: Track;
+  /** A beam for each place in the cycle. */
+  readonly #beams: readonly Beam[];
+  /** The latest reading at each place, and the place that comes next. */
+  #latest: Pencil[] = [];
+  #place = 0;
+
+  /** With `usesCentroid` it moves to the centroid of the latest readings, and otherwise to a cycle's strongest. */
+  constructor(readonly receiver: Receiver, readonly usesCentroid: boolean) {
+    const cycle = Math.max(LEAST_CYCLE, receiver.tracking.pilots);
+    this.#track = new Track(receiver);
+    this.#beams = span(0, cycle).map(() => ({ weights: zeros(receiver.space.array.size) }));
+  }
+
+  /** Whether it moves after every pilot. It does so where a cycle spans slots, once each place has a reading. */
+  get #slides(): boolean {
+    const cycle = this.#beams.length;
+    return this.usesCentroid && this.receiver.tracking.pilots < cycle && this.#latest.length === cycle;
+  }
+
+  reset(): void {
+    this.#latest = [];
+    this.#place = 0;
+  }
+
+  startAt(direction: Direction): void {
+    this.#track.startAt(direction);
+  }
+
+  predict(): void {
+    for (const pencil of this.#latest) pencil.angle += this.#track.drift;
+    this.#track.coast();
+  }
+
+  next({ left }: RoundRequest): Probe[] {
+    const count = this.#slides ? 1 : Math.min(left, this.#beams.length - this.#place);
+    return span(this.#place, this.#place + count).map((place) => {
+      const beam = this.#beams[place]!;
+      normalise(this.receiver.space.array.steer(horizontal(this.#angleAt(place)), beam.weights));
+      return probeWith(beam);
+    });
+  }
+
+  /** Place 0 is the last angle. The next go to the left and the right in turn, ever further out. */
+  #angleAt(place: number): number {
+    const { space: { array }, tracking: { motion, drift, pilots } } = this.receiver;
+    const stepInCycle = Math.hypot(motion, drift / 2) * Math.sqrt(this.#beams.length / pilots);
+    const beamwidth = 1 / (array.size * (array.spacing ?? 0.5)) / this.#track.cosine;
+    const [least, most] = this.usesCentroid ? GAP.centroid : GAP.strongest;
+    const gap = clamp(GAP.steps * stepInCycle, least * beamwidth, most * beamwidth);
+    const side = place % 2 === 0 ? 1 : -1;
+    return this.#track.inRange(this.#track.angle + gap * Math.ceil(place / 2) * side);
+  }
+
+  update(samples: readonly Sample[]): void {
+    for (const { reading } of samples) {
+      this.#latest[this.#place] = { angle: this.#angleAt(this.#place), power: power(reading) };
+      this.#place = (this.#place + 1) % this.#beams.length;
+      if (this.#place !== 0 && !this.#slides) continue;
+      const angle = this.usesCentroid ? centroidOf(this.#latest) : maxBy(this.#latest, ({ power }) => power).angle;
+      this.#track.moveTo(angle, angle - this.#track.angle);
+    }
+  }
+
+  estimate(): Direction {
+    return horizontal(this.#track.angle);
+  }
 }
 
-/** Under the estimator `mean` it moves to the centroid of the latest readings, and otherwise to a round's strongest. */
-function neighbourProbing(
-  { space: { array, axes: [{ low, high }] }, tracking, estimator }: ReceiverConfig,
-): Tracker {
-  const round = Math.max(LEAST_ROUND, tracking.pilots);
-  const beams = span(0, round).map(() => ({ weights: zeros(array.size) })),
-    isSliding = estimator === "mean" && tracking.pilots < round;
-  const width = 1 / (array.size * (array.spacing ?? 0.5));
-  const step = Math.hypot(tracking.motion, tracking.drift / 2) * Math.sqrt(round / tracking.pilots);
-  const latest: Pencil[] = [];
-  let angle = 0, probed = 0, drift = 0;
-  const candidate = (probed: number): number => {
-    const beamwidth = width / Math.max(Math.abs(Math.cos(angle)), 0.3);
-    const [least, most] = GAP[estimator === "mean" ? "centroid" : "strongest"];
-    const gap = clamp(GAP.steps * step, least * beamwidth, most * beamwidth);
-    return clamp(angle + gap * Math.ceil(probed / 2) * (probed % 2 === 0 ? 1 : -1), low, high);
-  };
-  return {
-    reset(): void {
-      latest.length = probed = drift = 0;
-    },
-    startAt: ({ azimuth }) => void (angle = azimuth),
-    predict(): void {
-      angle = clamp(angle + drift, low, high);
-      for (const pencil of latest) pencil.angle += drift;
-      if (drift > 0 ? angle === high : angle === low) drift = -drift;
-    },
-    isFinished: () => false,
-    propose(_pilot: number, most: number): Probe[] {
-      const count = isSliding && latest.length === round ? 1 : Math.min(most, round - probed);
-      return span(probed, probed + count).map((place) => {
-        normalise(array.steer(horizontal(candidate(place)), beams[place]!.weights));
-        return probeWith(beams[place]!);
-      });
-    },
-    update(_probe: Probe, y: Complex): undefined {
-      latest[probed] = { angle: candidate(probed), power: power(y) };
-      probed = (probed + 1) % round;
-      const isDue = probed === 0 || (isSliding && latest.length === round);
-      if (!isDue) return;
-      const next = estimator === "mean" ? centroid(latest) : maxBy(latest, ({ power }) => power).angle;
-      drift = clamp(drift + LEARNING * (next - angle), -tracking.drift, tracking.drift);
-      angle = clamp(next, low, high);
-    },
-    estimate: () => horizontal(angle),
-  };
+function centroidOf(pencils: readonly Pencil[]): number {
+  const weights = pencils.map(({ power }) => power ** SHARPNESS + Number.MIN_VALUE);
+  const total = sum(weights);
+  return sum(pencils.map(({ angle }, i) => angle * (weights[i]! / total)));
 }

@@ -4,13 +4,11 @@ import { traceTrial } from "../../api/inspect.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertNotEquals, assertRejects } from "../../testing.ts";
-import { fullRule } from "../filters/coherent/filter.ts";
-import { powerRule } from "../filters/power/filter.ts";
 import { realise } from "../channel/phase_shifters.ts";
 import { inner, power, times, zeros } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
 import { Acquisition } from "../math/simd/acquisition.ts";
-import { trialRunner } from "../simulate/trial.ts";
+import { trialRunner } from "../simulate/runner.ts";
 
 Deno.test("an acquisition's measures are their plain double sums over pairs of hypotheses", () => {
   const unit = fc.integer({ min: 1, max: 99 }).map((n) => n / 100);

@@ -1,46 +1,43 @@
-import type { Beam, Belief } from "../beams/questioner.ts";
-import type { Answer, Reading } from "../filters/receiver.ts";
+// A policy chooses beams. It does not know what is made of their readings, beyond the belief that it may consult.
 import type { Direction } from "../channel/direction.ts";
-import type { Complex, ComplexVector } from "../math/complex.ts";
-import type { Query } from "../search/query.ts";
+import type { Filter, TurnStart } from "../filters/filter.ts";
+import type { Probe, Sample } from "../filters/sample.ts";
 
-/** One pilot's question. It holds all that its answer is read with, so several can be pending. */
-export interface Probe {
-  readonly beam: Beam;
-  /** The sectors that it asks about. Empty if the method asks no such question. */
-  readonly query: Query;
+/** A round is the pilots that are chosen together, and sent before any of their readings is known. */
+export interface RoundRequest {
+  /** The turn's pilots before this round, and those that are left, with this round's. */
+  readonly pilot: number;
+  readonly left: number;
+  /** The pilots that the schedule gives this round: 1, unless the scenario sets rounds. */
+  readonly count: number;
+  /** The turn's samples so far. */
+  readonly heard: readonly Sample[];
 }
 
-/** What a method does in `AlignmentLoop`. `pilot` counts from 0 in each turn. */
-export interface Strategy {
-  readonly belief?: Belief;
-  reset(alpha: Complex): void;
-  /** Carries the belief on to the next turn, which has these pilots. */
-  predict(alpha: Complex, pilots: number): void;
-  isFinished(): boolean;
+export interface Policy {
+  /** A turn begins. The filter has begun it already. */
+  begin?(turn: TurnStart): void;
   /**
-   * As many probes as it can choose before any of them is measured, from 1 to `most`. They are answered in order, and
-   * stay as they are until it is asked again.
+   * The probes of the next round. An adaptive policy gives `count`. One with rounds of its own, such as a sweep, gives
+   * from 1 to `left`. Their beams must stay as they are until it is asked again.
    */
-  propose(pilot: number, most: number): readonly Probe[];
-  /** Exactly `count` probes, of 2 or more. `left` counts the turn's pilots after them. */
-  proposeRound?(pilot: number, count: number, left: number): readonly Probe[];
-  /** Shapes the next beams of several strategies like this one, where that is quicker. Each must then propose. */
-  shapeTogether?(strategies: readonly this[], pilot: number): void;
-  /** The probe's beam is the one that the hardware formed. */
-  update(probe: Probe, y: Reading): Answer | undefined;
-  /** In place of probes: takes the mean reading of every antenna over the turn, x = a(θ) + CN(0, variance·I). */
-  readArray?(x: ComplexVector, variance: number): void;
-  estimate(): Direction;
-  /** What its own test of its model says, if that has a verdict. */
-  doubt?(): "none" | "unsteady phase" | "model" | undefined;
-  /** Where its best pencil points, if that is not at the estimate. */
-  aim?(): Direction;
-  /** Writes the beam to end on, if that is not the one that is steered at the estimate. */
-  finalBeam?(out: ComplexVector): ComplexVector | undefined;
+  next(request: RoundRequest): readonly Probe[];
+  /** Whether it has nothing more to ask, though pilots may be left. */
+  isFinished?(heard: readonly Sample[]): boolean;
+  /** Shapes the next beams of several policies like this one at once, where that is quicker. Each must then be asked. */
+  shapeTogether?(policies: readonly this[], pilot: number): void;
 }
 
-/** For a beam that asks about no sectors. */
-export function probeWith(beam: Beam): Probe {
-  return { beam, query: [] };
+/** Follows a direction that has been found already. It chooses beams and reads them in one, and keeps no posterior. */
+export interface Tracker extends Policy, Filter {
+  /** Call it after `reset`, with where the first slot ended. */
+  startAt(direction: Direction): void;
+}
+
+/** A method, ready to run. */
+export interface Pair {
+  readonly policy: Policy;
+  readonly filter: Filter;
+  /** If given, it takes over from both after the first turn. */
+  readonly tracker?: Tracker;
 }

@@ -1,72 +1,70 @@
-// Baselines with no posterior: probe each part of a region, keep the strongest, and split that.
-import type { Beam } from "../beams/questioner.ts";
-import type { ReceiverConfig } from "../filters/receiver.ts";
+// A scan needs no posterior: it probes each part of a region in one round, and then splits the loudest part.
 import type { Direction } from "../channel/direction.ts";
-import { type Complex, power } from "../math/complex.ts";
+import type { TurnStart } from "../filters/filter.ts";
+import { loudestTarget } from "../filters/loudest.ts";
+import type { Probe, Sample, Target } from "../filters/sample.ts";
+import type { ComplexVector } from "../math/complex.ts";
 import { Memo } from "../support/memo.ts";
-import { type Probe, probeWith, type Strategy } from "./policy.ts";
-import { AcquireThenTrack } from "../methods/parts/acquire_then_track.ts";
+import type { Policy, RoundRequest } from "./policy.ts";
 
-interface Plan<Region> {
+/** How a scan with a given number of pilots goes through the range. */
+export interface ScanPlan<Region> {
   readonly whole: Region;
   /** The parts to probe at a stage, counted from 0. None ends the scan. */
   split(region: Region, stage: number): Region[];
-  /** Each part has a beam of its own. */
-  beam(region: Region): Beam;
+  /** A new unit beam for a part. */
+  beam(region: Region): ComplexVector;
   centre(region: Region): Direction;
 }
 
-export class Scan<Region> implements Strategy {
-  #region: Region;
-  #parts: Region[] = [];
-  #stage = 0;
-  #probed = 0;
-  #strongest = 0;
+/** The beams of later stages are kept up to about this many complex weights in all (64 MB). */
+const KEPT_WEIGHTS = 2 ** 22;
 
-  constructor(readonly plan: Plan<Region>) {
-    this.#region = plan.whole;
+/** The rounds of one plan. Each is made when it is first needed, and is then sent as it is. */
+class Stages<Region> {
+  readonly #regions = new WeakMap<Target, Region>();
+  readonly #first: readonly Probe[];
+  readonly #later: Memo<Target, readonly Probe[]>;
+
+  constructor(readonly plan: ScanPlan<Region>, antennas: number) {
+    this.#first = this.#probesOver(plan.whole, 0);
+    // Later stages are about as wide as the first.
+    this.#later = new Memo(KEPT_WEIGHTS / (antennas * (this.#first.length + 1)));
   }
 
-  reset(): void {
-    this.#region = this.plan.whole;
-    this.#begin(0);
+  /** The round that follows these samples. It is empty once the scan is over. */
+  after(heard: readonly Sample[]): readonly Probe[] {
+    const loudest = loudestTarget(heard);
+    if (!loudest) return this.#first;
+    return this.#later.get(loudest, () => this.#probesOver(this.#regions.get(loudest)!, loudest.stage + 1));
   }
 
-  predict(): void {
-    this.reset();
-  }
-
-  isFinished(): boolean {
-    return this.#parts.length === 0;
-  }
-
-  /** The rest of this stage. */
-  propose(_pilot: number, most: number): Probe[] {
-    return this.#parts.slice(this.#probed, this.#probed + most).map((part) => probeWith(this.plan.beam(part)));
-  }
-
-  update(_probe: Probe, y: Complex): undefined {
-    if (power(y) > this.#strongest) {
-      this.#strongest = power(y);
-      this.#region = this.#parts[this.#probed]!;
-    }
-    if (++this.#probed === this.#parts.length) this.#begin(this.#stage + 1);
-  }
-
-  estimate(): Direction {
-    return this.plan.centre(this.#region);
-  }
-
-  #begin(stage: number): void {
-    this.#stage = stage;
-    this.#parts = this.plan.split(this.#region, stage);
-    this.#probed = 0;
-    this.#strongest = -1;
+  #probesOver(region: Region, stage: number): Probe[] {
+    const { plan } = this;
+    return plan.split(region, stage).map((part) => {
+      const target = { centre: plan.centre(part), stage };
+      this.#regions.set(target, part);
+      return { beam: { weights: plan.beam(part), isFixed: true }, query: [], target };
+    });
   }
 }
 
-/** A scan plans for its number of pilots, which is another in the later slots. */
-export function replanned({ pilots }: ReceiverConfig, plan: (pilots: number) => Strategy): Strategy {
-  const plans = new Memo<number, Strategy>(8);
-  return new AcquireThenTrack(plan(pilots), (later) => plans.get(later, () => plan(later)));
+export class ScanPolicy<Region> implements Policy {
+  readonly #byPilots = new Memo<number, Stages<Region>>(8);
+  #stages!: Stages<Region>;
+
+  /** A scan plans for its number of pilots, which is another in the later slots. */
+  constructor(readonly antennas: number, readonly planFor: (pilots: number) => ScanPlan<Region>) {}
+
+  begin({ pilots }: TurnStart): void {
+    this.#stages = this.#byPilots.get(pilots, () => new Stages(this.planFor(pilots), this.antennas));
+  }
+
+  next({ heard }: RoundRequest): readonly Probe[] {
+    return this.#stages.after(heard);
+  }
+
+  isFinished(heard: readonly Sample[]): boolean {
+    return this.#stages.after(heard).length === 0;
+  }
 }

@@ -1,42 +1,47 @@
+// The beam whose reading covaries most with the angle. A larger round adds beams that are drawn from the posterior.
 import { DrawnBeams } from "../beams/drawn.ts";
+import type { Questioner } from "../beams/questioner.ts";
 import { weightedQuestioner } from "../beams/weighted.ts";
-import { hypothesisSpace } from "../filters/coherent/filter.ts";
-import type { Part } from "../filters/part.ts";
-import type { Choices, ReceiverConfig } from "../filters/receiver.ts";
-import type { Method } from "../methods/method.ts";
-import { BayesianStrategy, beliefParts } from "./queries.ts";
-import { batching, carrying, steeringTable } from "../methods/parts/common.ts";
-import { DESIGN, designedProbes } from "./designed.ts";
-import { type Probe, probeWith, type Strategy } from "./policy.ts";
+import type { BeliefFilter } from "../filters/filter.ts";
+import type { Receiver } from "../filters/receiver.ts";
+import { type Probe, probeWith } from "../filters/sample.ts";
+import type { FilterSpec } from "../filters/spec.ts";
+import { AdaptivePolicy } from "./adaptive.ts";
+import { designedProbes } from "./designed.ts";
+import type { RoundRequest } from "./policy.ts";
+import type { Designing } from "./spec.ts";
 
-export const WEIGHTED: Method = {
-  summary: "the beam that covaries most with the angle; full rule",
-  look: { label: "Weighted beam", colour: "green", symbol: "diamond" },
-  composition: { rule: "full", estimator: "mean", allowsForGrid: true },
-  parts: (choices) => [...weightedParts(choices), carrying(choices), ...batching(choices, DESIGN)],
-  strategy: weighted,
-};
+export class WeightedPolicy extends AdaptivePolicy {
+  readonly #questioner: Questioner;
+  readonly #drawn: DrawnBeams;
+  readonly #powers: Float32Array;
 
-/** Those of one slot. */
-export function weightedParts(choices: Choices): Part[] {
-  return [steeringTable("sums too"), ...beliefParts(choices)];
-}
+  constructor(receiver: Receiver, filter: BeliefFilter, readonly filterSpec: FilterSpec, readonly settings: Designing) {
+    super(receiver, filter);
+    const { space } = filter.belief;
+    this.#questioner = weightedQuestioner(space);
+    this.#drawn = new DrawnBeams(space, settings.seed);
+    this.#powers = new Float32Array(space.count);
+  }
 
-export function weighted(receiver: ReceiverConfig): Strategy {
-  const space = hypothesisSpace(receiver), questioner = weightedQuestioner(space);
-  const drawn = new DrawnBeams(space, receiver.hardwareSeed), powers = new Float32Array(space.count);
-  return new BayesianStrategy(receiver, questioner, {
-    /** The usual beam, and then draws from where the power is expected to lie. */
-    round({ belief, count, pilot, isOpening }): Probe[] {
-      if (isOpening) return designedProbes(receiver, count);
-      const { probabilities, gains } = belief;
-      powers.set(probabilities);
-      for (let i = 0; gains && pilot > 0 && i < powers.length; i++) {
-        powers[i]! *= gains.re[i]! * gains.re[i]! + gains.im[i]! * gains.im[i]!;
-      }
-      return drawn.round(powers, pilot, count, questioner([], belief, pilot).weights).map((weights) =>
-        probeWith({ weights })
-      );
-    },
-  });
+  protected one(pilot: number): Probe {
+    return probeWith(this.#questioner([], this.filter.belief, pilot));
+  }
+
+  protected several(request: RoundRequest): Probe[] {
+    const { pilot, count } = request;
+    if (this.isOpening(request)) return designedProbes(this.receiver, this.filterSpec, this.settings, count);
+    const lead = this.one(pilot).beam.weights;
+    return this.#drawn.round(this.#expectedPowers(pilot), pilot, count, lead).map((weights) => probeWith({ weights }));
+  }
+
+  /** ρᵢ·|α̂ᵢ|²: where the power is expected to lie. Before a turn's first pilot, α̂ may be 0 everywhere, and is left out. */
+  #expectedPowers(pilot: number): Float32Array {
+    const { probabilities, gains } = this.filter.belief;
+    const powers = this.#powers;
+    powers.set(probabilities);
+    if (!gains || pilot === 0) return powers;
+    for (let i = 0; i < powers.length; i++) powers[i]! *= gains.re[i]! * gains.re[i]! + gains.im[i]! * gains.im[i]!;
+    return powers;
+  }
 }

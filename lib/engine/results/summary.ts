@@ -1,9 +1,8 @@
 import { type Estimate, NO_SUMS, weightedMean } from "../math/statistics.ts";
 import { toDb, toDegrees } from "../math/units.ts";
 import { sectorFloor } from "../scenario/geometry.ts";
-import { profileOf } from "../scenario/plan.ts";
+import type { Plan } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Setup } from "../scenario/setup.ts";
 import { isTimed, timeCells } from "../scenario/timing.ts";
 import type { Row } from "../support/rows.ts";
 import { figureInterval, lossInterval } from "./intervals.ts";
@@ -20,19 +19,27 @@ export function gainLossDb(gain: number): number {
   return Math.max(0, -gainDb(gain));
 }
 
+/** The standard error of 10·log₁₀ of a mean, to first order. */
+function seInDb({ mean, se }: Estimate): number {
+  return 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
+}
+
 /** The measured columns of a result table. docs/formats.md describes each. */
-export function summarise(tally: Tally, { scenario, antennas }: Pick<Setup, "scenario" | "antennas">): Row {
-  const { trials } = tally,
-    { mean: mse, se, low, high } = lossInterval(tally, { scenario, antennas });
+export function summarise(tally: Tally, plan: Plan): Row {
+  const { scenario } = plan;
+  const { trials } = tally;
   const figure = (name: FigureName): Estimate | undefined => weightedMean(tally.figures[name] ?? NO_SUMS);
-  const seInDb = ({ mean, se }: Estimate): number => 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
-  const miss = figure("miss"), gain = figure("gain"), arrayGain = figure("arrayGain"), accuracy = figure("accuracy");
-  const pilots = figure("pilots")?.mean ?? scenario.pilots,
-    large = figure("largeError"),
-    rounds = figure("rounds")?.mean ?? null;
-  const isBound = profileOf(scenario).design.bound !== undefined;
-  const gainEnds = figureInterval(tally, "gain", { scenario, antennas });
-  const lostEnds = figureInterval(tally, "lost", { scenario, antennas });
+  const { mean: mse, se, low, high } = lossInterval(tally, plan);
+  const large = figure("largeError");
+  const miss = figure("miss");
+  const gain = figure("gain");
+  const arrayGain = figure("arrayGain");
+  const accuracy = figure("accuracy");
+  const pilots = figure("pilots")?.mean ?? scenario.pilots;
+  const rounds = figure("rounds")?.mean ?? null;
+  const gainEnds = figureInterval(tally, "gain", plan);
+  const lostEnds = figureInterval(tally, "lost", plan);
+  const isBound = plan.filter.kind === "bound";
   return {
     trials: isBound ? 0 : trials,
     mse,
@@ -79,7 +86,8 @@ function tidy(mean: number): number {
 
 function timeColumns(scenario: Scenario, pilots: number, rounds: number | null, rate?: Estimate): Row {
   if (rounds === null || !rate) return {};
-  const cells = timeCells(scenario, pilots, rounds, rate.mean), errors = timeCells(scenario, pilots, rounds, rate.se);
+  const cells = timeCells(scenario, pilots, rounds, rate.mean);
+  const errors = timeCells(scenario, pilots, rounds, rate.se);
   return {
     time_us: cells.time_us,
     rate: rate.mean,

@@ -1,6 +1,6 @@
 import { addWeighted, NO_SUMS, type WeightedSums } from "../math/statistics.ts";
 import type { Outcome } from "../simulate/outcome.ts";
-import type { TrialRunner } from "../simulate/trial.ts";
+import type { TrialRunner } from "../simulate/runner.ts";
 
 /** The figures of an outcome whose weighted means are reported. A trial whose figure is NaN is left out of that mean. */
 const FIGURES = [

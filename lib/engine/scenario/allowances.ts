@@ -1,7 +1,8 @@
 // What a receiver allows for on a link that is not the paper's. The constants were tuned on another seed than any that
 // is reported.
+import { CDL } from "../channel/cdl_tables.ts";
 import { clamp } from "../math/sequences.ts";
-import { fromDb, toRadians } from "../math/units.ts";
+import { toRadians } from "../math/units.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
 /**
@@ -13,6 +14,13 @@ const LOST_DRIFT = { atZeroDb: 60, perDb: -4, least: 40, most: 120 };
 const OFFSET_AS_WANDER = 0.42;
 /** From this spread of the phase over a turn on, in radians, several paths are first sought by their powers. */
 const LOST_WANDER = toRadians(145);
+
+/** Fewer pilots in a turn cannot find a carrier offset, so a receiver without the SNR then takes the phase as steady. */
+export const FEWEST_TO_FOLLOW = 16;
+/** A receiver that is told nothing of the channel looks for a path with each so many of its pilots, up to `most`. */
+const USUAL_PATHS = { pilotsEach: 4, most: 4 };
+/** The paths to look for in a traced scene, and among clusters that have no direct path. */
+const PATHS_IN = { scene: 3, clusters: 6 };
 
 /** Whether the phase drifts so fast that it is of no use. */
 export function losesPhase({ phaseDrift, assumeSteady, snr, snrKnown }: Scenario): boolean {
@@ -38,9 +46,26 @@ export function assumedSpreadOf({ assumedSpread, snrSpread }: Scenario): number 
   return assumedSpread ?? snrSpread;
 }
 
-/** The mean of 10^(x/10), for x uniform over a spread of so many dB about 0. */
-export function meanPowerOver(spread: number): number {
-  return spread === 0 ? 1 : (fromDb(spread / 2) - fromDb(-spread / 2)) / (spread * Math.LN10 / 10);
+/** Whether α follows the scenario's `fading`, and no scene, cluster or beam at the other end. */
+export function hasDrawnGains(scenario: Scenario): boolean {
+  return scenario.channel === null && scenario.paths === null && !hasPeer(scenario);
+}
+
+/** The paths that a receiver looks for when it is told nothing of the channel. Two ends share the pilots. */
+export function usualPaths(scenario: Scenario): number {
+  const pilots = scenario.pilots / (hasPeer(scenario) ? 2 : 1);
+  return clamp(Math.floor(pilots / USUAL_PATHS.pilotsEach), 1, USUAL_PATHS.most);
+}
+
+/** The paths that a receiver looks for. */
+export function assumedPathsOf(scenario: Scenario): number {
+  const { assumedPaths, pathCount, fewestPaths, paths, channel, secondPath, snrKnown } = scenario;
+  if (assumedPaths !== null) return assumedPaths;
+  if (!snrKnown || fewestPaths !== null) return usualPaths(scenario);
+  // A direct path holds nine tenths of the power, and a search for more would mostly find noise.
+  if (channel !== null) return CDL[channel].hasDirectPath ? 1 : PATHS_IN.clusters;
+  if (paths !== null) return PATHS_IN.scene;
+  return secondPath !== null ? 2 : pathCount;
 }
 
 /** A Rician prior tells the phase of α roughly, so it serves only where it is the true law. */

@@ -1,204 +1,79 @@
-// From the flat scenario that users write to what the engine runs: the link, the receiver and the run.
+// From a setup, which is data, to the experiment that runs: its arrays, its spaces and what its receivers know.
+import type { Checks } from "../align/assessment.ts";
 import type { Schedule, Side } from "../align/schedule.ts";
-import { spaceOf } from "../beams/spaces.ts";
-import type { Space } from "../beams/space.ts";
-import type { ReceiverConfig, Tracking } from "../filters/receiver.ts";
-import type { AnglePrior } from "../channel/angle_prior.ts";
-import { type AntennaArray, uniformArray, uniformPanel, withImpairments } from "../channel/array.ts";
-import { CDL } from "../channel/cdl_tables.ts";
-import { withElement } from "../channel/element.ts";
-import { FADING, type GainLaw, noiseVariance } from "../channel/fading.ts";
-import { measuredArray } from "../channel/measured_array.ts";
-import { measuredSky } from "../channel/measured_sky.ts";
-import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
-import { fromDb, toDb, toRadians } from "../math/units.ts";
-import type { End, Experiment, Link, Run } from "../simulate/experiment.ts";
-import { assumedFadingOf, assumedSpreadOf, hasEchoes, meanPowerOver } from "./allowances.ts";
-import { checksOf } from "./checks.ts";
-import { FIELD_NAMES, FIELDS, peerAntennasOf } from "./fields.ts";
-import { elevationRange, panelOf, rangeWidth, shapeOf } from "./geometry.ts";
-import { SNR_SPAN, withUnknownSnr } from "./noise_floor.ts";
+import type { Receiver } from "../filters/receiver.ts";
+import { hasOwnLikelihood } from "../filters/spec.ts";
+import { fromDb } from "../math/units.ts";
+import type { End, Experiment, Run } from "../simulate/experiment.ts";
+import { rangeWidth } from "./geometry.ts";
+import { arraysOf } from "./link.ts";
+import type { MethodPlan } from "./method_plan.ts";
 import { peerSetupOf } from "./peer.ts";
-import { profileOf } from "./plan.ts";
-import { firstBlockedSlot, hasPeer, methodName, type Scenario, type Settings } from "./scenario.ts";
-import type { Setup } from "./setup.ts";
-import { scheduleOf } from "./turns.ts";
-import { varianceReductionsOf } from "./variance_reduction.ts";
+import type { Plan, Setup } from "./plan.ts";
+import { receiverOf } from "./receiver.ts";
+import { hasPeer, methodName } from "./scenario.ts";
+import { actedScenario } from "./stored_form.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
-const SETTINGS = FIELD_NAMES.filter((name) => FIELDS[name].isSetting);
+/** A fade of this many times the usual |α| is taken for a wrong scale. */
+const HEADROOM = { told: 3, estimated: 8 };
 
-/** `alsoRead` are the settings that a driver of the receiver reads, beside its method's parts. */
-export function resolve(setup: Setup, alsoRead: readonly string[] = []): Experiment {
-  const { scenario, antennas } = setup, schedule = scheduleOf(scenario, antennas);
-  const endOf = (own: Setup, side: Side): End => {
-    const read = asRead(own.scenario, alsoRead),
-      link = linkOf(own),
-      plain = receiverOf({ ...own, scenario: read }, link.space);
-    const receiver = hasPeer(scenario) ? inTurns(plain, schedule, side, peerAntennasOf(read)) : plain;
-    return {
-      link,
-      receiver: read.snrKnown ? receiver : withUnknownSnr(receiver),
-      scale: read.snrKnown ? 1 : Math.sqrt(fromDb(read.snr + read.snrError)),
-      method: { name: methodName(scenario), design: profileOf(scenario).design, trained: own.model },
-    };
-  };
-  const ours = endOf(setup, 0), assesses = scenario.assess && profileOf(scenario).keepsPosterior;
+/**
+ * A receiver is made from the scenario as its row states it, with each idle field at its default, so that none can act
+ * unreported. A radio's driver reads fields that its method does not, and asks for them `asGiven`.
+ */
+export function buildExperiment(setup: Setup, { asGiven = false } = {}): Experiment {
+  const { scenario, schedule } = setup;
+  const ours = buildEnd(setup, schedule, 0, asGiven);
   return {
     ...ours,
-    checks: assesses ? checksOf(scenario, ours.receiver, true) : undefined,
-    run: runOf(scenario),
+    run: runOf(setup),
     schedule,
-    peer: hasPeer(scenario) ? endOf(peerSetupOf(setup), 1) : undefined,
+    checks: scenario.assess && setup.keepsPosterior ? checksOf(setup, ours.receiver, true) : undefined,
+    peer: hasPeer(scenario) ? buildEnd(peerSetupOf(setup), schedule, 1, asGiven) : undefined,
   };
 }
 
-/** From a faded path under the other end's wide beam to a strong one under its pencil, in dB beside the mean. */
-const LEVELS_IN_TURNS = [-8, 9] as const;
-
-/** To a receiver each of its turns is a slot, in which the other end's new beam has given the path a new gain. */
-function inTurns(receiver: ReceiverConfig, schedule: Schedule, side: Side, antennas: number): ReceiverConfig {
-  const [first, ...later] = [...schedule.first, ...schedule.later].filter(({ listener }) => listener === side);
-  const { snr, rule, channelPower, snrSpread } = receiver;
-  const [below, above] = LEVELS_IN_TURNS;
-  // A spread adds no level at which nothing can be heard.
-  const weakest = Math.min(snr + below, Math.max(SNR_SPAN[0], snr + below - snrSpread / 2));
-  const strongest = snr + toDb(antennas * channelPower) + above + snrSpread / 2;
-  const { motion = 0, drift = 0 } = schedule.later.length > 0 ? receiver.tracking : {};
+function buildEnd(setup: Setup, schedule: Schedule, side: Side, asGiven: boolean): End {
+  const { policy, filter, tracker, readsPhase, model, antennas, arrayTable, view } = setup;
+  const { method } = setup.scenario;
+  const scenario = asGiven ? setup.scenario : actedScenario(setup);
+  const link = { ...setup.link, ...arraysOf(setup.scenario, antennas, arrayTable), view };
+  const own = typeof method === "string" ? undefined : method;
   return {
-    ...receiver,
-    pilots: first!.pilots,
-    gainPrior: { mean: 0, variance: channelPower },
-    ...rule === "power" && { snrSpan: [weakest, strongest] },
-    tracking: {
-      pilots: Math.max(1, ...later.map(({ pilots }) => pilots)),
-      motion,
-      drift,
-      fadingMemory: 0,
-      newPhase: true,
-    },
-    peer: { antennas, firstBeam: first === schedule.first[0] ? "wide" : "aimed" },
+    link,
+    receiver: receiverOf(setup, scenario, link.space, schedule, side),
+    scale: scenario.snrKnown ? 1 : Math.sqrt(fromDb(scenario.snr + scenario.snrError)),
+    method: { name: methodName(scenario), policy, filter, tracker, readsPhase, trained: model, own },
   };
 }
 
-function linkOf(setup: Setup): Link {
-  const { scenario, antennas, view } = setup;
-  const { snr, channel, constantModulus, phaseBits, pathCount, secondPath, fading, slots, fadingMemory, newPhase } =
-    scenario;
-  const array = withImpairments(nominalArray(setup), scenario), blockedFrom = firstBlockedSlot(scenario);
+function runOf({ scenario, varianceReductions }: Plan): Run {
+  const { seed, sampling, pilots } = scenario;
   return {
-    array,
-    shifters: { constantModulus, phaseBits },
-    space: spaceOf(
-      scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array,
-      shapeOf(scenario),
-    ),
-    snr,
-    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
-    prior: anglePrior(scenario),
-    pathCount,
-    fewestPaths: scenario.fewestPaths ?? pathCount,
-    snrSpread: scenario.snrSpread,
-    echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
-    view,
-    clusters: channel === null ? undefined : CDL[channel],
-    hasPattern: scenario.element !== "isotropic",
-    fading: fading === "none" ? undefined : FADING[fading],
-    phaseDrift: toRadians(scenario.phaseDrift),
-    carrierOffset: toRadians(scenario.carrierOffset),
-    toldPhaseError: toRadians(scenario.alphaPhaseError),
-    time: {
-      slots,
-      motion: toRadians(scenario.motion),
-      drift: toRadians(scenario.drift),
-      fadingMemory,
-      newPhase,
-      blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
-    },
-  };
-}
-
-function nominalArray({ scenario, antennas, arrayTable }: Setup): AntennaArray {
-  const { range, element } = scenario, elevation = elevationRange(scenario);
-  if (arrayTable) return elevation ? measuredSky(arrayTable.cuts!, range, elevation) : measuredArray(arrayTable, range);
-  const ideal = idealArray(scenario, antennas);
-  return element === "3gpp" ? withElement(ideal, range, elevation) : ideal;
-}
-
-function idealArray(scenario: Scenario, antennas: number): AntennaArray {
-  const panel = panelOf(scenario);
-  return panel && panel.rows > 1 ? uniformPanel(panel) : uniformArray(antennas, scenario.spacing);
-}
-
-function runOf(scenario: Scenario): Run {
-  const { seed, sampling, pilots } = scenario, largeError = LARGE_ERROR * rangeWidth(scenario);
-  return { seed, isRare: sampling === "rare", varianceReductions: varianceReductionsOf(scenario), pilots, largeError };
-}
-
-/** The scenario with each setting that no part reads at its default, so that none can act undeclared. */
-function asRead(scenario: Scenario, alsoRead: readonly string[]): Scenario {
-  const { reads } = profileOf(scenario);
-  const unread = SETTINGS.filter((name) => !reads.has(name) && !alsoRead.includes(name));
-  const snrKnown = scenario.snrKnown || unread.includes("snrError");
-  return { ...scenario, snrKnown, ...Object.fromEntries(unread.map((name) => [name, FIELDS[name].default])) };
-}
-
-function receiverOf({ scenario, antennas, view }: Setup, space: Space): ReceiverConfig {
-  const { choices, reads } = profileOf(scenario), snr = scenario.snrKnown ? scenario.snr + scenario.snrError : 0;
-  const { pilots, constantModulus } = scenario;
-  const snrSpread = reads.has("assumedSpread") && scenario.snrKnown ? assumedSpreadOf(scenario) : 0;
-  return {
-    ...Object.fromEntries(SETTINGS.map((name) => [name, scenario[name]])) as Settings,
-    ...choices,
-    reads,
-    space,
-    shifters: { constantModulus, phaseBits: scenario.assumeIdeal ? null : scenario.phaseBits },
+    seed,
+    isRare: sampling === "rare",
+    varianceReductions,
     pilots,
-    snr,
-    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
-    gainPrior: gainPrior(scenario, choices.rule === "full", view),
-    phaseDrift: scenario.assumeSteady ? 0 : toRadians(scenario.phaseDrift),
-    largestOffset: scenario.assumeSteady ? 0 : toRadians(scenario.carrierOffset),
-    snrSpread,
-    hasEchoes: hasEchoes(scenario),
-    designsForError: scenario.estimator === "mean",
-    usualAlpha: Math.sqrt(meanPowerOver(snrSpread)),
-    isSteady: scenario.snrSpread === 0 && scenario.fading === "none" && scenario.channel === null && !view &&
-      !hasPeer(scenario),
-    hasClusters: scenario.channel !== null && scenario.snrKnown,
-    channelPower: view && scenario.snrKnown ? scenePower(view) : 1,
-    prior: scenario.priorKnown ? anglePrior(scenario) : undefined,
-    tracking: trackingOf(scenario, view),
+    largeError: LARGE_ERROR * rangeWidth(scenario),
   };
 }
 
-function trackingOf(scenario: Scenario, view?: View): Tracking {
-  const { slots, motion, assumedMotion, drift, assumedDrift, fadingMemory, newPhase } = scenario;
-  const isFromScene = view && slots > 1 && motion === 0 && assumedMotion === null;
-  return {
-    pilots: scenario.slotPilots,
-    motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
-    drift: toRadians(assumedDrift ?? 2 * drift),
-    fadingMemory,
-    newPhase: newPhase || view !== undefined,
-  };
+/** The tests that a receiver puts its samples to. `hasFloor` is whether it knows the noise in the units of y. */
+export function checksOf(plan: MethodPlan, receiver: Receiver, hasFloor: boolean): Checks {
+  const headroom = plan.isToldAlpha ? HEADROOM.told : HEADROOM.estimated;
+  return { reads: testedReading(plan, receiver, hasFloor), headroom: plan.keepsPosterior ? headroom : Infinity };
 }
 
-function anglePrior({ priorMean, priorSpread, range }: Scenario): AnglePrior | undefined {
-  if (priorSpread === null) return undefined;
-  return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
-}
-
-/** A traced path or a cluster has any phase, as has one whose phase is new in each slot. */
-function gainPrior(scenario: Scenario, isCoherent: boolean, view?: View): GainLaw {
-  if (view) return { mean: 0, variance: scenePower(view) };
-  if (scenario.channel !== null) return FADING.rayleigh;
-  const law = FADING[assumedFadingOf(scenario)];
-  if (!isCoherent) return law;
-  // In units of `usualAlpha`, a spread of the SNR moves power from the mean to the variance.
-  const spread = scenario.snrKnown ? assumedSpreadOf(scenario) : 0;
-  const steadyShare = meanPowerOver(spread / 2) / Math.sqrt(meanPowerOver(spread));
-  const mean = scenario.newPhase && scenario.slots > 1 ? 0 : steadyShare * law.mean;
-  return { mean, variance: law.variance + (law.mean ** 2 - mean ** 2) };
+/** What one path must explain, if anything. */
+function testedReading(plan: MethodPlan, receiver: Receiver, hasFloor: boolean): Checks["reads"] {
+  const { filter } = plan;
+  // A filter of several paths tests its own fit, and its powers where it goes by those.
+  if (filter.kind === "paths" && receiver.phaseWanders) return "power";
+  if ("paths" in filter && filter.paths > 1) return undefined;
+  // A scan needs no scale, so without a noise floor it may have none.
+  if (!plan.keepsPosterior && !hasFloor) return undefined;
+  if (hasOwnLikelihood(filter)) return undefined;
+  return plan.readsPhase ? "phase" : "power";
 }

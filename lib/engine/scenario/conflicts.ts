@@ -1,231 +1,247 @@
-// Refuses fields that contradict each other, and sizes past the limits.
+// Refuses a plan whose fields contradict each other, or that its method cannot run.
 import { CDL } from "../channel/cdl_tables.ts";
 import { leadingBearing } from "../channel/clusters.ts";
+import { hasOwnLikelihood } from "../filters/spec.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FieldError, quote } from "../support/errors.ts";
 import { isDefault } from "./defaults.ts";
-import { antennasOf, LIMITS, peerAntennasOf } from "./fields.ts";
-import { countsOf, elevationRange, panelOf } from "./geometry.ts";
-import { refuseOversize } from "./oversize.ts";
-import { profileOf } from "./plan.ts";
+import { LIMITS } from "./fields.ts";
+import { antennasOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
+import { checkSizes } from "./limits.ts";
+import type { Plan } from "./plan.ts";
 import { firstBlockedSlot, hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
-import type { Setup } from "./setup.ts";
-import { scheduleOf } from "./turns.ts";
 
-type Refuse = (field: keyof Scenario, remedy: string) => never;
-
+/** The bound is proved without these. */
 const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid", "snrSpread"] as const;
+/** These say how a file of paths is read. */
+const OF_TRACES = ["link", "boresight", "pathRows", "arrayAt", "port", "carrier", "pathScale"] as const;
 
-function refusing(scenario: Scenario): Refuse {
-  return (field, remedy) => {
-    throw new FieldError(field, scenario[field], remedy);
+/** A refusal for one field of a scenario: the value contradicts another, needs another, or is beyond the method. */
+function refusals(
+  scenario: Scenario,
+): Record<"conflict" | "missing" | "unsupported", (field: keyof Scenario, remedy: string) => FieldError> {
+  return {
+    conflict: (field, remedy) => new FieldError(field, scenario[field], remedy, "conflict"),
+    missing: (field, remedy) => new FieldError(field, scenario[field], remedy, "missing-field"),
+    unsupported: (field, remedy) => new FieldError(field, scenario[field], remedy, "unsupported"),
   };
 }
 
-export function checkCombination(scenario: Scenario): void {
-  const refuse = refusing(scenario);
-  const { design, asked, choices, parts, reads } = profileOf(scenario), own = design.composition?.rule;
-  if (own && asked.rule !== own) {
-    refuse("rule", `${methodName(scenario)} works under the ${own} rule only; leave the rule out, or run it apart`);
+/** The first of these fields that is not at its default. */
+function firstSet(scenario: Scenario, fields: readonly (keyof Scenario)[]): keyof Scenario | undefined {
+  return fields.find((field) => !isDefault(scenario, field));
+}
+
+export function checkCombination(plan: Plan): void {
+  checkFilter(plan);
+  checkAngles(plan);
+  checkClusters(plan.scenario);
+  checkRounds(plan);
+  checkBothEnds(plan);
+  checkDraws(plan.scenario);
+  checkFiles(plan.scenario);
+}
+
+function checkFilter(plan: Plan): void {
+  const { scenario, policy, filter, composition, onlyRule } = plan;
+  const { unsupported, conflict } = refusals(scenario);
+  const name = methodName(scenario);
+  if (onlyRule && composition.rule !== onlyRule) {
+    throw unsupported("rule", `${name} works under the ${onlyRule} rule only; leave the rule out, or run it apart`);
   }
-  if (choices.rule === "1bit" && reads.has("rule") && !reads.has("search")) {
-    const remedy = `it is about a query, and ${methodName(scenario)} asks none; leave this out`;
-    if (choices.threshold !== "information") refuse("threshold", remedy);
-    if (choices.bitModel !== "marcum") refuse("bitModel", remedy);
+  if (filter.kind === "bit" && policy.kind !== "queries") {
+    const remedy = `it is about a query, and ${name} asks none; leave this out`;
+    if (filter.threshold !== "information") throw unsupported("threshold", remedy);
+    if (filter.bitModel !== "marcum") throw unsupported("bitModel", remedy);
   }
-  for (const { refuses } of parts) if (refuses) refuse(refuses.setting, refuses.remedy(methodName(scenario)));
-  for (const field of design.bound ? BEYOND_BOUND : []) {
-    if (isDefault(scenario, field)) continue;
-    refuse(
-      field,
-      "the bound is proved for one path, at a fixed angle anywhere in the range; leave this out, or the bound",
-    );
+  if (filter.kind === "bit" && scenario.gain !== "known") {
+    throw unsupported("gain", `one bit holds no phase to estimate α from; use the full rule, or "known" with ${name}`);
   }
-  if (!scenario.snrKnown && reads.has("alpha")) {
-    const remedy = reads.has("gain") ? 'leave out gain "known"' : "use the method noncoherent";
-    refuse("snrKnown", `${methodName(scenario)} is told α here, and with it the SNR; ${remedy}`);
+  if (hasOwnLikelihood(filter) && composition.search === "matched") {
+    const remedy = `the matched search cannot tell what a beam is worth to the likelihood of ${name}; choose another`;
+    throw unsupported("search", remedy);
   }
-  checkAngles(scenario, refuse);
-  checkClusters(scenario, refuse);
-  checkRounds(scenario, refuse);
-  checkBothEnds(scenario, refuse);
-  const { priorMean, priorSpread, range } = scenario;
-  if (priorMean !== null && priorSpread === null) refuse("priorMean", "give the prior's spread too");
-  if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
-    refuse("priorMean", `give an angle in the range ${range.join(":")}`);
+  if (hasOwnLikelihood(filter) && scenario.gain !== "known") {
+    throw unsupported("gain", `the likelihood of ${name} replaces the gain model; leave this out`);
   }
-  const { slots, blockage, pathCount } = scenario, longest = slots + 1 - firstBlockedSlot(scenario);
-  if (slots > 1 && scenario.onGrid) refuse("onGrid", "a moving target lies between the points; leave this out");
-  if (slots > 1 && blockage > longest) {
-    refuse("blockage", `${longest} of the ${slots} slots can be blocked; give more slots`);
+  const beyondBound = filter.kind === "bound" && firstSet(scenario, BEYOND_BOUND);
+  if (beyondBound) {
+    const cause = "the bound is proved for one path, at a fixed angle anywhere in the range";
+    throw unsupported(beyondBound, `${cause}; leave this out, or the bound`);
   }
-  if (scenario.fewestPaths !== null && (scenario.fewestPaths > pathCount || pathCount === 1)) {
-    refuse("fewestPaths", `the most is ${pathCount}; give a larger path count`);
-  }
-  if (pathCount > 1 && scenario.secondPath !== null) {
-    refuse("secondPath", "the count of paths gives them all; leave this out");
-  }
-  if (scenario.array !== null && scenario.spacing !== 0.5) {
-    refuse("spacing", "a measured array has its own; leave this out");
-  }
-  if (scenario.array === null && scenario.arrayRows !== null) {
-    refuse("arrayRows", "it applies to a measured array; give one, or leave this out");
-  }
-  if (scenario.paths === null) {
-    for (const field of ["link", "boresight", "pathRows", "arrayAt", "port", "carrier", "pathScale"] as const) {
-      if (!isDefault(scenario, field)) refuse(field, "it applies to a file of paths; give one, or leave this out");
-    }
-    return;
-  }
-  if (priorSpread !== null) refuse("priorSpread", "traced paths lie where they lie; leave this out");
-  if (scenario.onGrid) refuse("onGrid", "traced paths lie where they lie; leave this out");
-  for (const field of ["secondPath", "pathCount", "drift"] as const) {
-    if (!isDefault(scenario, field)) refuse(field, "the file gives all the paths and their motion; leave this out");
+  if (plan.isToldAlpha && !scenario.snrKnown) {
+    const remedy = filter.kind === "bit" ? "use the method noncoherent" : 'leave out gain "known"';
+    throw conflict("snrKnown", `${name} is told α here, and with it the SNR; ${remedy}`);
   }
 }
 
-/** Of the fields for a panel, or for another array that senses both angles. */
-function checkAngles(scenario: Scenario, refuse: Refuse): void {
-  const { array, elevation, elevationSectors, range } = scenario, panel = panelOf(scenario);
+/** Checks the fields for a panel, or for another array that senses both angles. */
+function checkAngles({ scenario, limits }: Plan): void {
+  const { conflict, missing, unsupported } = refusals(scenario);
+  const { array, elevation, elevationSectors, range } = scenario;
+  const panel = panelOf(scenario);
   if (array !== null && scenario.element !== "isotropic") {
-    refuse("element", "a measured array has its own; leave this out");
+    throw conflict("element", "a measured array has its own; leave this out");
   }
-  if (panel && panel.columns * panel.rows > LIMITS.antennas) {
-    refuse("panel", `it has ${panel.columns * panel.rows} elements and the limit is ${LIMITS.antennas}; give fewer`);
+  if (panel && antennasOf(scenario) > LIMITS.antennas) {
+    const remedy = `it has ${antennasOf(scenario)} elements and the limit is ${LIMITS.antennas}; give fewer`;
+    throw new FieldError("panel", scenario.panel, remedy, "too-large");
   }
   if (elevation !== null && array === null && (panel?.rows ?? 1) === 1) {
-    refuse("elevation", "a line cannot tell elevations apart; give a panel of two rows or more, as in --panel 8x8");
+    throw missing(
+      "elevation",
+      "a line cannot tell elevations apart; give a panel of two rows or more, as in --panel 8x8",
+    );
   }
-  if (scenario.sectors === 1 && panel?.columns !== 1) refuse("sectors", "one leaves nothing to ask; give 2 or more");
-
+  if (scenario.sectors === 1 && panel?.columns !== 1) {
+    throw new FieldError("sectors", 1, "one leaves nothing to ask; give 2 or more");
+  }
   if (!elevationRange(scenario)) {
-    if (elevationSectors !== null) {
-      refuse("elevationSectors", "only the azimuth is searched; give a panel, or leave this out");
-    }
-    return;
+    if (elevationSectors === null) return;
+    throw missing("elevationSectors", "only the azimuth is searched; give a panel, or leave this out");
   }
-  const { oneAngleOnly } = profileOf(scenario).design;
-  if (oneAngleOnly) {
-    refuse("method", `it ${oneAngleOnly}, so it cannot search the elevation; choose another, such as weighted`);
+  if (limits.oneAngleOnly) {
+    const cause = `it ${limits.oneAngleOnly}, so it cannot search the elevation`;
+    throw unsupported("method", `${cause}; choose another, such as weighted`);
   }
-  if (scenario.onGrid) refuse("onGrid", "detection is for one angle; leave this out");
+  if (scenario.onGrid) throw conflict("onGrid", "detection is for one angle; leave this out");
   if (panel && (range[0] < -90 || range[1] > 90)) {
-    refuse("range", "a panel cannot tell behind from ahead; stay within -90:90");
+    throw conflict("range", "a panel cannot tell behind from ahead; stay within -90:90");
   }
   if (!panel && scenario.assumeIdeal) {
-    refuse("assumeIdeal", "the ideal layout is not known; give it, as in --panel 8x8");
+    throw missing("assumeIdeal", "the ideal layout is not known; give it, as in --panel 8x8");
   }
 }
 
-function checkClusters(scenario: Scenario, refuse: Refuse): void {
-  const { channel } = scenario, elevation = elevationRange(scenario);
+function checkClusters(scenario: Scenario): void {
+  const { channel } = scenario;
   if (channel === null) return;
-  for (const field of ["paths", "pathCount", "secondPath", "fading", "onGrid"] as const) {
-    if (!isDefault(scenario, field)) {
-      refuse(field, `${channel} gives all the rays, and they fade by their phases; leave this out`);
-    }
-  }
-
+  const { conflict } = refusals(scenario);
+  const rival = firstSet(scenario, ["paths", "pathCount", "secondPath", "fading", "onGrid"]);
+  if (rival) throw conflict(rival, `${channel} gives all the rays, and they fade by their phases; leave this out`);
+  const elevation = elevationRange(scenario);
   const lead = 90 - toDegrees(leadingBearing(CDL[channel]).zenith);
   if (elevation && (lead < elevation[0] || lead > elevation[1])) {
-    refuse("elevation", `the strongest cluster of ${channel} lies at ${lead.toFixed(1)}°; include that`);
+    throw conflict("elevation", `the strongest cluster of ${channel} lies at ${lead.toFixed(1)}°; include that`);
   }
 }
 
-function checkRounds(scenario: Scenario, refuse: Refuse): void {
-  const { rounds, roundPilots, pilots, pilotUs, delayUs, frameUs } = scenario, { design, reads } = profileOf(scenario);
+function checkRounds({ scenario, limits }: Plan): void {
+  const { conflict, missing, unsupported } = refusals(scenario);
+  const { rounds, roundPilots, pilots, pilotUs, delayUs, frameUs } = scenario;
   if (roundPilots.length > 0 && sum(roundPilots) !== pilots) {
-    refuse("pilots", `the rounds have ${sum(roundPilots)}; give that many, or other rounds`);
+    throw conflict("pilots", `the rounds have ${sum(roundPilots)}; give that many, or other rounds`);
   }
-  if (roundPilots.length > 0 && (rounds ?? roundPilots.length) !== roundPilots.length) {
-    refuse("rounds", `the pilots are given for ${roundPilots.length}; leave this out`);
+  if (roundPilots.length > 0 && rounds !== null && rounds !== roundPilots.length) {
+    throw conflict("rounds", `the pilots are given for ${roundPilots.length}; leave this out`);
   }
-  if ((roundsOf(scenario) ?? pilots) < pilots && design.oneAtATime && !reads.has("rounds")) {
-    const remedy = `${methodName(scenario)} ${design.oneAtATime}, so it cannot batch; use weighted or noncoherent`;
-    refuse(rounds === null ? "roundPilots" : "rounds", remedy);
+  if (limits.oneAtATime && (roundsOf(scenario) ?? pilots) < pilots) {
+    const remedy = `${methodName(scenario)} ${limits.oneAtATime}, so it cannot batch; use weighted or noncoherent`;
+    throw unsupported(rounds === null ? "roundPilots" : "rounds", remedy);
   }
-  if (pilotUs === null && (delayUs ?? frameUs) !== null) {
-    refuse(delayUs === null ? "frameUs" : "delayUs", "give the pilot's duration too, or a timing such as nr");
+  if (pilotUs === null && (delayUs !== null || frameUs !== null)) {
+    throw missing(delayUs === null ? "frameUs" : "delayUs", "give the pilot's duration too, or a timing such as nr");
   }
 }
 
-function checkBothEnds(scenario: Scenario, refuse: Refuse): void {
-  const { peerAntennas, peerPanel, turns, pilots } = scenario, { design, hasBeams } = profileOf(scenario);
-  if (peerPanel !== null && (peerAntennas ?? peerAntennasOf(scenario)) !== peerAntennasOf(scenario)) {
-    refuse("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
+function checkBothEnds(plan: Plan): void {
+  const { scenario, limits, hasBeams } = plan;
+  const { conflict, missing, unsupported } = refusals(scenario);
+  const { peerAntennas, peerPanel, turns } = scenario;
+  if (peerPanel !== null && peerAntennas !== null && peerAntennas !== peerAntennasOf(scenario)) {
+    throw conflict("peerAntennas", `${quote(peerPanel)} has ${peerAntennasOf(scenario)} elements; leave this out`);
   }
   if (!hasPeer(scenario)) {
-    if (turns.length > 0) refuse("turns", "only one end aligns; give the other an array, as in --peer-antennas 32");
-    return;
+    if (turns.length === 0) return;
+    throw missing("turns", "only one end aligns; give the other an array, as in --peer-antennas 32");
   }
-  const obstacle = hasBeams ? design.oneEndOnly : "has no beams to take turns with";
-  if (obstacle) refuse(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
+  const obstacle = hasBeams ? limits.oneEndOnly : "has no beams to take turns with";
+  if (obstacle) throw unsupported(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
+  if (scenario.slots > 1 && listensAgain(scenario)) throw conflict("turns", "a track has two in each slot; give two");
+  if (scenario.onGrid) throw conflict("onGrid", "detection is for one end; leave this out");
+  if (scenario.epsilon !== null) {
+    throw conflict("epsilon", "an end cannot tell the other that it has stopped; leave this out");
+  }
+  checkTurns(plan);
+}
 
-  if (scenario.slots > 1 && listensAgain(scenario)) refuse("turns", "a track has two in each slot; give two");
-  if (scenario.onGrid) refuse("onGrid", "detection is for one end; leave this out");
-  if (scenario.epsilon !== null) refuse("epsilon", "an end cannot tell the other that it has stopped; leave this out");
-  if (turns.slice(1).includes(0) || (turns.length > 0 && turns.filter(Boolean).length < 2)) {
-    refuse("turns", "give each end a turn, and each turn a pilot; only a first 0 lets the larger array begin");
+function checkTurns({ scenario, schedule, runsInRounds }: Plan): void {
+  const { conflict } = refusals(scenario);
+  const { turns, pilots, slots, slotPilots, roundPilots } = scenario;
+  if (turns.length > 0 && (turns.slice(1).includes(0) || turns.filter(Boolean).length < 2)) {
+    const remedy = "give each end a turn, and each turn a pilot; only a first 0 lets the larger array begin";
+    throw new FieldError("turns", turns, remedy);
   }
   if (turns.length > 0 && sum(turns) !== pilots) {
-    refuse("pilots", `the turns have ${sum(turns)}; give that many, or other turns`);
+    throw conflict("pilots", `the turns have ${sum(turns)}; give that many, or other turns`);
   }
-  for (const field of scenario.slots > 1 ? ["pilots", "slotPilots"] as const : ["pilots"] as const) {
-    if (scenario[field] < 2) refuse(field, "they count both ends, and each must listen; give 2 or more");
+  const tooFew = "they count both ends, and each must listen; give 2 or more";
+  if (pilots < 2) throw conflict("pilots", tooFew);
+  if (slots > 1 && slotPilots < 2) throw conflict("slotPilots", tooFew);
+  if (runsInRounds && roundPilots.length > 0 && !schedule.first[0]!.rounds) {
+    const lengths = schedule.first.map((turn) => turn.pilots).join(" and ");
+    const cause = `the turns have ${lengths} pilots, and no round can span two`;
+    throw conflict("roundPilots", `${cause}; give turns or rounds to match`);
   }
+}
+
+/** Checks how the paths are drawn, and how they move. */
+function checkDraws(scenario: Scenario): void {
+  const { conflict, missing } = refusals(scenario);
+  const { priorMean, priorSpread, range, slots, blockage, pathCount, fewestPaths } = scenario;
+  if (priorMean !== null && priorSpread === null) throw missing("priorMean", "give the prior's spread too");
+  if (priorMean !== null && (priorMean < range[0] || priorMean > range[1])) {
+    throw conflict("priorMean", `give an angle in the range ${range.join(":")}`);
+  }
+  if (slots > 1 && scenario.onGrid) throw conflict("onGrid", "a moving target lies between the points; leave this out");
+  const longest = slots + 1 - firstBlockedSlot(scenario);
+  if (slots > 1 && blockage > longest) {
+    throw conflict("blockage", `${longest} of the ${slots} slots can be blocked; give more slots`);
+  }
+  if (fewestPaths !== null && (fewestPaths > pathCount || pathCount === 1)) {
+    throw conflict("fewestPaths", `the most is ${pathCount}; give a larger path count`);
+  }
+  if (pathCount > 1 && scenario.secondPath !== null) {
+    throw conflict("secondPath", "the count of paths gives them all; leave this out");
+  }
+}
+
+/** Checks the fields that need a file of an array or of paths, and those that such a file replaces. */
+function checkFiles(scenario: Scenario): void {
+  const { conflict, missing } = refusals(scenario);
+  const { array, paths } = scenario;
+  if (array !== null && scenario.spacing !== 0.5) {
+    throw conflict("spacing", "a measured array has its own; leave this out");
+  }
+  if (array === null && scenario.arrayRows !== null) {
+    throw missing("arrayRows", "it applies to a measured array; give one, or leave this out");
+  }
+  if (paths === null) {
+    const stray = firstSet(scenario, OF_TRACES);
+    if (!stray) return;
+    throw missing(stray, "it applies to a file of paths; give one, or leave this out");
+  }
+  const ofAngles = firstSet(scenario, ["priorSpread", "onGrid"]);
+  if (ofAngles) throw conflict(ofAngles, "traced paths lie where they lie; leave this out");
+  const ofPaths = firstSet(scenario, ["secondPath", "pathCount", "drift"]);
+  if (ofPaths) throw conflict(ofPaths, "the file gives all the paths and their motion; leave this out");
 }
 
 function peerField({ peerPanel }: Scenario): keyof Scenario {
   return peerPanel === null ? "peerAntennas" : "peerPanel";
 }
 
-/** Holds the other end's array to the same limits as ours. */
-export function checkPeer(ours: Scenario, { scenario, antennas }: Setup): void {
+/** Holds the other end's array to the same limits as ours. A refusal names the field that gave that array. */
+export function checkPeer(ours: Scenario, peer: Plan): void {
   try {
-    checkAngles(scenario, refusing(scenario));
-    checkSizes(scenario, antennas);
+    checkAngles(peer);
+    checkSizes(peer);
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
-    const cause = ["panel", "antennas"].includes(error.field) ? "" : `with ${error.field} ${quote(error.value)}, `;
-    refusing(ours)(peerField(ours), cause + error.remedy);
-  }
-}
-
-export function checkSizes(scenario: Scenario, antennas: number): void {
-  const { deadElements, array } = scenario;
-  if (antennas < 2 || antennas > LIMITS.antennas) {
-    throw new FieldError("array", array, `it has ${antennas} elements; give 2 to ${LIMITS.antennas}`);
-  }
-  if (scenario.panel !== null && antennasOf(scenario) !== antennas) {
-    throw new FieldError(
-      "panel",
-      scenario.panel,
-      `${quote(array)} has ${antennas} elements; give its own layout, or none`,
-    );
-  }
-  if ((scenario.antennas ?? antennas) !== antennas) {
-    throw new FieldError(
-      "antennas",
-      scenario.antennas,
-      `${quote(array ?? scenario.panel)} has ${antennas} elements; leave this out`,
-    );
-  }
-  const { points } = countsOf(scenario);
-  if (antennas * points > LIMITS.table) {
-    const excess = `antennas × sectors × subsectors is ${antennas * points} and the limit is ${LIMITS.table}`;
-    const size = scenario.panel !== null ? "panel" : scenario.antennas !== null ? "antennas" : "sectors";
-    const field = isDefault(scenario, "sectors") ? size : "sectors";
-    throw new FieldError(field, scenario[field], `${excess}; lower one of them`);
-  }
-  for (const field of ["pilots", "slotPilots"] as const) {
-    if (scenario[field] <= LIMITS.pilots) continue;
-    const remedy = `a beam sweep needs that many to cover its range, and the limit is ${LIMITS.pilots}`;
-    throw new FieldError(field, scenario[field], `${remedy}; narrow the range, use two-stage, or give fewer`);
-  }
-  refuseOversize(scenario, antennas);
-  if (scenario.roundPilots.length > 0) scheduleOf(scenario, antennas); // refuses rounds that span turns
-  if (deadElements.some((element) => element > antennas) || new Set(deadElements).size === antennas) {
-    throw new FieldError("deadElements", deadElements, `give some, not all, of the elements 1 to ${antennas}`);
+    const isOfArray = error.field === "panel" || error.field === "antennas";
+    const cause = isOfArray ? "" : `with ${error.field} ${quote(error.value)}, `;
+    const field = peerField(ours);
+    throw new FieldError(field, ours[field], cause + error.remedy, error.code);
   }
 }

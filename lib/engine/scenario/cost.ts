@@ -1,46 +1,120 @@
-// What a scenario asks of one worker, so that one too large can be refused before it starts.
-import type { Sizes } from "../filters/part.ts";
-import { sum } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
-import { peerAntennasOf } from "./fields.ts";
-import { countsOf, panelOf, shapeOf } from "./geometry.ts";
-import { profileOf } from "./plan.ts";
-import { assumedPathsOf, isImpaired, type Scenario } from "./scenario.ts";
+// What a scenario asks of one worker, so that one too large can be refused before it starts. The estimate is cautious: it
+// counts what any method of its kind may hold.
+import { chainsFor } from "../filters/paths/filter.ts";
+import { designsBeams } from "../policies/spec.ts";
+import { beamsAcross, countsOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
+import type { MethodPlan } from "./method_plan.ts";
+import { isImpaired, roundsOf, type Scenario } from "./scenario.ts";
 
 /** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */
 export const BUDGET = { megabytes: 450, work: 2e12 };
+export type Cost = typeof BUDGET;
 
-function sizesOf(scenario: Scenario, antennas: number): Sizes {
-  const { pilots, slots, slotPilots, range, spacing, constantModulus, phaseBits, assumeIdeal } = scenario;
-  const { sectors, points } = countsOf(scenario), { elevation } = shapeOf(scenario);
-  const panel = elevation && (scenario.array === null || assumeIdeal) ? panelOf(scenario) : undefined;
-  const isUniform = assumeIdeal || !isImpaired({ ...scenario, spacing: 0.5, phaseBits: null });
-  const widths = (elements: number, [low, high]: readonly number[]): number =>
-    elements * spacing * Math.min(2, toRadians(high! - low!));
+/** The bytes that are held for each hypothesis, and for each weight of a beam. */
+const BYTES = {
+  /** The grid itself. */
+  grid: 16,
+  /** One posterior with its gains, its scratch and its share of what a track carries. */
+  posterior: 64,
+  /** One beam's response. */
+  response: 8,
+  /** One beam's weight, as it is wanted and as it is formed. */
+  weight: 32,
+};
+/** A filter of one path holds as much as so many posteriors, and one of powers, with its levels and flat tops, so many. */
+const POSTERIORS = { onePath: 6, powers: 30 };
+/** A track that learns a drift holds this many more for each posterior that it carries. */
+const POSTERIORS_FOR_DRIFT = 4;
+/** Designing a beam takes as much as so many responses. */
+const RESPONSES_TO_DESIGN = 8;
+/** A codebook has up to so many flat tops for each beamwidth of the range. */
+const FLAT_TOPS_A_BEAMWIDTH = 10;
+
+/** The work of a pilot for each antenna and hypothesis, and of a slot for each weight of a ray and each hypothesis. */
+const WORK = { antenna: 120, hypothesis: 300, rayWeight: 450, carried: 600 };
+/** The drifts that a track tells apart, and the most rays of a clustered channel. */
+const DRIFTS = 16;
+const CLUSTERED_RAYS = 500;
+
+export function costOf(scenario: Scenario, method: MethodPlan, antennas: number): Cost {
+  const table = tableBytes(scenario, antennas);
   return {
-    ...{ antennas, sectors, points, paths: assumedPathsOf(scenario) },
-    pilots: Math.max(pilots, slots > 1 ? slotPilots : 0),
-    drifts: slots === 1 ? 0 : (scenario.assumedDrift ?? scenario.drift) > 0 ? 16 : 1,
-    beamwidths: widths(panel ? panel.columns : antennas, range),
-    upWidths: panel ? widths(panel.rows, elevation!.range) : 0,
-    isMeasuredSky: elevation !== undefined && !panel,
-    hasSideLobes: constantModulus || phaseBits !== null || spacing > 0.5,
-    table: panel ? 60 * points : antennas * points * (!isUniform ? 8 : range[0] === -range[1] ? 2 : 4),
+    megabytes: bytesOf(scenario, method, antennas, table) / 2 ** 20,
+    work: workOf(scenario, method, antennas, table),
   };
 }
 
-export function costOf(scenario: Scenario, antennas: number): typeof BUDGET {
-  const sizes = sizesOf(scenario, antennas), { parts, reads, findsPaths } = profileOf(scenario);
-  const megabytes = (16 * sizes.points + sum(parts.map((part) => part.bytes?.(sizes) ?? 0))) / 2 ** 20;
-  const pilots = scenario.pilots + (scenario.slots - 1) * scenario.slotPilots;
-  const posteriors = !reads.has("hypotheses") ? 0 : findsPaths ? 6 * sizes.paths : 1;
-  const elements = antennas + peerAntennasOf(scenario), rays = scenario.channel ? 500 : scenario.pathCount;
-  const perPilot = 120 * antennas + posteriors * (sizes.table + 300 * sizes.points);
-  const perSlot = 450 * rays * elements + 600 * posteriors * sizes.drifts * sizes.points;
-  return { megabytes, work: pilots * perPilot + scenario.slots * perSlot };
+/** The first part of the budget that a scenario exceeds. */
+export function excessOf(scenario: Scenario, method: MethodPlan, antennas: number): keyof Cost | undefined {
+  const cost = costOf(scenario, method, antennas);
+  return (["megabytes", "work"] as const).find((part) => cost[part] > BUDGET[part]);
 }
 
-/** The first part of the budget that a scenario exceeds. */
-export function excessOf(scenario: Scenario, antennas: number): keyof typeof BUDGET | undefined {
-  return (["megabytes", "work"] as const).find((part) => costOf(scenario, antennas)[part] > BUDGET[part]);
+/** Two layouts of the steering table, the vectors over the hypotheses, and the beams. */
+function bytesOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {
+  const { policy, filter, rule } = method;
+  const { sectors, points } = countsOf(scenario);
+  const pilots = Math.max(scenario.pilots, scenario.slots > 1 ? scenario.slotPilots : 0);
+  const isPlainSweep = policy.kind === "sweep" && filter.kind === "loudest";
+  if (isPlainSweep) return BYTES.grid * points + BYTES.weight * antennas * pilots;
+
+  const carried = filter.kind === "paths" ? filter.paths * chainsFor(filter.paths) : 1;
+  const hasLevels = method.estimatesAlpha && (rule === "power" || filter.kind === "paths");
+  const posteriors = (hasLevels ? POSTERIORS.powers : POSTERIORS.onePath) +
+    carried * (1 + (learnsDrift(scenario) ? POSTERIORS_FOR_DRIFT : 0));
+  const usesFlatTops = policy.kind === "flat tops" || policy.kind === "paths";
+  const { azimuth, elevation } = beamsAcross(scenario, antennas);
+  const flatTops = usesFlatTops ? FLAT_TOPS_A_BEAMWIDTH * (azimuth + elevation) : 0;
+  const sumsSectors = policy.kind === "queries" || policy.kind === "bisection";
+  const solves = policy.kind === "bisection" || (policy.kind === "queries" && policy.questioner === "least squares");
+  const beams = pilots + flatTops / 2 + (sumsSectors ? sectors : 0) + (solves ? sectors + antennas : 0);
+  const keepsEachResponse = method.findsPaths || (method.runsInRounds && roundsOf(scenario) !== null);
+  const responses = (designsBeams(policy) ? RESPONSES_TO_DESIGN : Number(keepsEachResponse)) * pilots +
+    flatTopResponses(scenario, flatTops, sectors);
+
+  const perHypothesis = BYTES.grid + BYTES.posterior * posteriors + BYTES.response * responses;
+  return 2 * table + perHypothesis * points + BYTES.weight * antennas * beams;
+}
+
+/** A flat top keeps its response only where that is not small, which is everywhere if it has side lobes. */
+function flatTopResponses(scenario: Scenario, flatTops: number, sectors: number): number {
+  const { constantModulus, phaseBits, spacing } = scenario;
+  if (flatTops === 0 || isIdealPanel(scenario)) return 0;
+  // An array that was measured over both angles has about four tiles for each sector, of which half is kept.
+  if (elevationRange(scenario)) return 2 * sectors;
+  return constantModulus || phaseBits !== null || spacing > 0.5 ? flatTops : 0;
+}
+
+function workOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {
+  const { slots, slotPilots, channel, pathCount } = scenario;
+  const { filter, usesHypotheses } = method;
+  const { points } = countsOf(scenario);
+  const posteriors = "paths" in filter ? chainsFor(2) * filter.paths : Number(usesHypotheses);
+  const perPilot = WORK.antenna * antennas + posteriors * (table + WORK.hypothesis * points);
+  const rayWeights = (channel ? CLUSTERED_RAYS : pathCount) * (antennas + peerAntennasOf(scenario));
+  const drifts = learnsDrift(scenario) ? DRIFTS : Number(slots > 1);
+  const perSlot = WORK.rayWeight * rayWeights + WORK.carried * posteriors * drifts * points;
+  return (scenario.pilots + (slots - 1) * slotPilots) * perPilot + slots * perSlot;
+}
+
+function learnsDrift({ slots, assumedDrift, drift }: Scenario): boolean {
+  return slots > 1 && (assumedDrift ?? drift) > 0;
+}
+
+/** Whether the receiver searches both angles with a panel whose layout it knows. */
+function isIdealPanel(scenario: Scenario): boolean {
+  const knowsLayout = panelOf(scenario) !== undefined && (scenario.array === null || scenario.assumeIdeal);
+  return knowsLayout && elevationRange(scenario) !== undefined;
+}
+
+/** The bytes of one layout of the steering table. */
+function tableBytes(scenario: Scenario, antennas: number): number {
+  const { range, assumeIdeal } = scenario;
+  const { points } = countsOf(scenario);
+  // A panel keeps a few numbers for each hypothesis, and no steering vectors.
+  if (isIdealPanel(scenario)) return 60 * points;
+  // Any other array keeps two floats for each weight. A uniform line needs half, and half again if its range is even.
+  const isUniform = assumeIdeal || !isImpaired({ ...scenario, spacing: 0.5, phaseBits: null });
+  if (!isUniform) return 8 * antennas * points;
+  return (range[0] === -range[1] ? 2 : 4) * antennas * points;
 }

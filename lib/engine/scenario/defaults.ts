@@ -1,10 +1,11 @@
 // The defaults that follow from a scenario's other fields: the user describes the link, and the receiver follows.
 import { sum } from "../math/sequences.ts";
+import { isScan, pilotsToCover } from "../policies/spec.ts";
 import { hasEchoes } from "./allowances.ts";
-import { antennasOf, FIELDS, peerAntennasOf } from "./fields.ts";
-import { beamsAcross, panelOf } from "./geometry.ts";
+import { FIELDS } from "./fields.ts";
+import { antennasOf, beamsAcross, panelOf, peerAntennasOf } from "./geometry.ts";
 import { usualSectors, usualSubsectors } from "./grid.ts";
-import { profileOf } from "./plan.ts";
+import { methodPlanOf, mustBeToldAlpha } from "./method_plan.ts";
 import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
 import { isTimed, TIMINGS } from "./timing.ts";
 
@@ -48,7 +49,9 @@ export function defaultOf(scenario: Scenario, name: keyof Scenario): Scenario[ke
 }
 
 export function isDefault(scenario: Scenario, name: keyof Scenario): boolean {
-  return JSON.stringify(scenario[name]) === JSON.stringify(defaultOf(scenario, name));
+  const value = scenario[name];
+  const usual = defaultOf(scenario, name);
+  return value === usual || (Array.isArray(value) && JSON.stringify(value) === JSON.stringify(usual));
 }
 
 /** Whether α is the paper's constant: one path whose size and phase never change. No radio is told any other α. */
@@ -61,10 +64,10 @@ function hasConstantGain(scenario: Scenario): boolean {
 
 /** Whether the receiver cannot estimate α, as the 1-bit rule and the bounds cannot, or the user asks about an error in a known α. */
 export function needsGain(scenario: Scenario): boolean {
-  const { design, parts, hasBeams, reads } = profileOf({ ...scenario, gain: "kalman" });
-  const asksAboutPhase = scenario.alphaPhaseError !== 0 && reads.has("phase");
-  const isTrainedWithIt = design.network === "end-to-end";
-  return !hasBeams || isTrainedWithIt || asksAboutPhase || parts.some(({ refuses }) => refuses?.setting === "gain");
+  const method = methodPlanOf(scenario);
+  const asksAboutPhase = scenario.alphaPhaseError !== 0 && method.readsPhase;
+  const isTrainedWithIt = method.network === "end-to-end";
+  return !method.hasBeams || isTrainedWithIt || asksAboutPhase || mustBeToldAlpha(method);
 }
 
 /**
@@ -72,11 +75,12 @@ export function needsGain(scenario: Scenario): boolean {
  * timing: methods are then compared on equal pilots, as in the paper.
  */
 function coveringPilots(scenario: Scenario, antennas: number): number | undefined {
-  const { pilotsToCover } = profileOf(scenario).design;
-  if (!pilotsToCover || !isTimed(scenario)) return undefined;
+  if (!isTimed(scenario)) return undefined;
+  const { policy } = methodPlanOf(scenario);
+  if (!isScan(policy)) return undefined;
   const pilotsOf = (end: Scenario, size: number): number => {
     const { azimuth, elevation } = beamsAcross(end, size);
-    return pilotsToCover(Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)));
+    return pilotsToCover(policy, Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)))!;
   };
   if (!hasPeer(scenario)) return pilotsOf(scenario, antennas);
   const peer = { ...scenario, panel: scenario.peerPanel, array: null };

@@ -9,9 +9,9 @@ import { Random, STREAM } from "../math/random.ts";
 import { mean, span, steps } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb } from "../math/units.ts";
-import { trialRunner } from "../simulate/trial.ts";
+import { trialRunner } from "../simulate/runner.ts";
 import { InputError } from "../support/errors.ts";
-import { resolve } from "./build.ts";
+import { buildExperiment } from "./build.ts";
 import { toScenario } from "./validate.ts";
 
 Deno.test("plain commands lose no more gain than a well set receiver, and get no warning", async () => {
@@ -98,7 +98,7 @@ Deno.test("the grid is the paper's up to its aperture, and then keeps three hypo
     assert(sectors * subsectors >= 3 * 4096, method);
   }
   assertThrows(() => gridOf({ rule: "1bit", antennas: 4096 }), { field: "antennas" });
-  assertEquals(resolve(setupOf({ peerAntennas: 256 })).peer.receiver.space.sectors, 256);
+  assertEquals(buildExperiment(setupOf({ peerAntennas: 256 })).peer.receiver.space.sectors, 256);
 });
 
 testInFolder("the grid follows the size of a measured array, and the gain model a method's file", async (folder) => {
@@ -182,7 +182,7 @@ async function gainsOf(scenario, flag, trials) {
   try {
     const setup = new Loader(() => {}).load(toScenario({ ...scenario, ...flag }));
     if (Object.keys(flag).some((name) => setup.acted[name] === null)) return undefined;
-    const run = await trialRunner(resolve(setup));
+    const run = await trialRunner(buildExperiment(setup));
     return trials.map((trial) => run(trial).gain);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

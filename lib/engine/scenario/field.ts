@@ -81,12 +81,13 @@ export function checkValue(name: string, declared: Field, value: unknown): void 
 
 /** Checks an object against a table of fields, and fills in the defaults. */
 export function checkFields<T>(fields: { readonly [Name in keyof T]: Field<T[Name]> }, given: object): T {
-  const table: Readonly<Record<string, Field>> = fields, names = Object.keys(table);
+  const table: Readonly<Record<string, Field>> = fields;
+  const names = Object.keys(table);
   const values = Object.fromEntries(names.map((name) => [name, table[name]!.default]));
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(table, name)) {
       const remedy = suggest(name, names, `the fields are ${names.join(", ")}`);
-      throw Object.assign(new InputError(`Unknown field ${quote(name)}: ${remedy}`), { field: name });
+      throw new InputError(`Unknown field ${quote(name)}: ${remedy}`, { code: "unknown-field", field: name, value });
     }
     if (value === undefined) continue;
     checkValue(name, table[name]!, value);

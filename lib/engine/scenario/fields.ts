@@ -1,43 +1,12 @@
-// Each scenario field's type, limits, default, help and role. The Scenario type, the flags and the schema follow from it.
+// Each scenario field's type, limits, default and help. The Scenario type, the flags and the schema follow from it.
 import * as z from "zod";
-import { MOST_SLOTS } from "../align/radio_aligner.ts";
+import { MOST_SLOTS } from "../align/schedule.ts";
 import { CDL, type ChannelName } from "../channel/cdl_tables.ts";
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
+import type { MethodFile, OwnMethod } from "../methods/custom.ts";
 import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
 import { spell } from "../support/markup.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
-import { panelOf } from "./geometry.ts";
-import {
-  ASSESSING,
-  BETWEEN_SLOTS,
-  CARRYING,
-  DEVICE,
-  FADING_MEMORY,
-  harmless,
-  hasFadingPrior,
-  hasPrior,
-  hasShippedWeights,
-  IF_IMPAIRED,
-  IN_ROUNDS,
-  IN_TRIALS,
-  isOffGrid,
-  knowsSnr,
-  MISLEADS,
-  MODELLED,
-  MOTION,
-  OF_ERRORS,
-  OF_TIME,
-  OF_TRACKERS,
-  ON_BEAMS,
-  ON_NOISE,
-  ON_OFFSETS,
-  type Role,
-  setting,
-  STOPPING,
-  SUBSECTORS,
-  WITH_POSTERIOR,
-} from "./roles.ts";
-import { hasPeer, type MethodFile, type OwnMethod, type Scenario } from "./scenario.ts";
 import { type TimingName, TIMINGS } from "./timing.ts";
 
 export const DEFAULT_ANTENNAS = 64;
@@ -105,44 +74,64 @@ const LINK: Shape<string> = {
   expects: "TX:RX or TX:RX:PAA_TX:PAA_RX, as in 0:1",
 };
 
-/** A field that has no role acts always, and the receiver allows for it. */
-function declare<Value, const Initial extends NoInfer<Value> | null, Own extends Role = Role>(
+/** What the rest of the library must know of a field. idle_fields.ts says where each acts. */
+interface Traits {
+  /** Whether it is about what happens from slot to slot. */
+  readonly isOfSlots?: boolean;
+  /** Whether it changes no trial, and only what a trial costs in time. */
+  readonly isOfTime?: boolean;
+  /** Whether at any value but its default the coherent filter's posterior is no longer the true one. */
+  readonly misleads?: boolean;
+}
+
+const OF_SLOTS: Traits = { isOfSlots: true };
+const OF_TIME: Traits = { isOfTime: true };
+const MISLEADS: Traits = { misleads: true };
+
+/** A field whose default is null takes null too. */
+function declare<Value, const Initial extends NoInfer<Value> | null>(
   shape: Shape<Value>,
   initial: Initial,
   help: string,
-  role: Own = MODELLED as Own,
-): Field<null extends Initial ? Value | null : Value> & Own {
-  return { ...field(shape, initial as Value & null, help), ...role };
+  traits: Traits = {},
+): Field<null extends Initial ? Value | null : Value> & Traits {
+  return { ...field(shape, initial as Value & null, help), ...traits };
 }
 
 /** In the order of their columns. A field's flag is its name, as `--phase-bits` is that of `phaseBits`. */
 // deno-fmt-ignore
 export const FIELDS = {
-  method: declare(METHOD, "lws", "the alignment method, such as lws, weighted, noncoherent, multipath, fixed or sweep, or a file of your own, as in ./mine.ts"),
+  method: declare(METHOD, "lws",
+    "the alignment method, such as lws, weighted, noncoherent, multipath, fixed or sweep, or a file of your own, as in ./mine.ts"),
   snr: declare(real(-100, 100, "dB"), 0, "the SNR per antenna, in dB"),
-  snrSpread: declare(real(0, 100, "dB"), 0, "each trial's SNR is uniform over this many dB, about the one given",
-    MISLEADS),
+  snrSpread: declare(real(0, 100, "dB"), 0,
+    "each trial's SNR is uniform over this many dB, about the one given", MISLEADS),
   trials: declare(whole(1, 1e9), 5000, "Monte Carlo trials at each point"),
   seed: declare(whole(0, LARGEST_SEED), 1, "the seed of the angles, fading and noise"),
-  sampling: declare(oneOf("plain", "rare"), "plain", "rare is importance sampling, which settles a low MSE in far fewer trials"),
-  assess: declare(SWITCH, false, "add columns on how often the receiver is sure, and how often it is then right",
-    ASSESSING),
-  antennas: declare(whole(2, LIMITS.antennas), null, "N, the elements of the uniform linear array; 64, or what the panel or the array file has"),
+  sampling: declare(oneOf("plain", "rare"), "plain",
+    "rare is importance sampling, which settles a low MSE in far fewer trials"),
+  assess: declare(SWITCH, false, "add columns on how often the receiver is sure, and how often it is then right"),
+  antennas: declare(whole(2, LIMITS.antennas), null,
+    "N, the elements of the uniform linear array; 64, or what the panel or the array file has"),
   panel: declare(PANEL, null, "a uniform planar array of columns by rows, as in 8x8", MISLEADS),
-  elevation: declare(rangeWithin(90, "-30:30"), null, "the elevations to search, in degrees; -30:30 on a panel",
-    MISLEADS),
+  elevation: declare(rangeWithin(90, "-30:30"), null,
+    "the elevations to search, in degrees; -30:30 on a panel", MISLEADS),
   elevationSectors: declare(whole(2, 1024), null, "sectors along the elevation; as suits the panel", MISLEADS),
-  peerAntennas: declare(whole(1, LIMITS.antennas), null, "a linear array at the other end, which aligns too; one antenna",
-    MISLEADS),
+  peerAntennas: declare(whole(1, LIMITS.antennas), null,
+    "a linear array at the other end, which aligns too; one antenna", MISLEADS),
   peerPanel: declare(PANEL, null, "a planar array at the other end, as in 4x4", MISLEADS),
   turns: declare(TURNS, [], "the pilots of each turn, from the smaller array's on; as suits the method", MISLEADS),
-  sectors: declare(whole(1, LIMITS.sectors), 64, "M, the sectors of equal angle, along the azimuth; 64, or as suits a larger array or a panel"),
-  subsectors: declare(whole(1, LIMITS.subsectors), 10, "k, the subsectors of each sector; 10, or as suits a large array, and 4 along each axis of a panel", SUBSECTORS),
-  pilots: declare(whole(1, LIMITS.pilots), 10, "n, the most pilots that one alignment may use; 10, but with a timing a beam sweep covers its range"),
-  rounds: declare(whole(1, 1024), null, "rounds of feedback, each with beams that are chosen together; a round for each pilot",
-    IN_ROUNDS),
-  roundPilots: declare(ROUND_PILOTS, [], "the pilots of each round, as in 12,6,6; as suits the method", IN_ROUNDS),
-  timing: declare(oneOf(...Object.keys(TIMINGS) as TimingName[]), null, "a standard's pilot duration, feedback delay and frame, which add the time and the net rate", OF_TIME),
+  sectors: declare(whole(1, LIMITS.sectors), 64,
+    "M, the sectors of equal angle, along the azimuth; 64, or as suits a larger array or a panel"),
+  subsectors: declare(whole(1, LIMITS.subsectors), 10,
+    "k, the subsectors of each sector; 10, or as suits a large array, and 4 along each axis of a panel"),
+  pilots: declare(whole(1, LIMITS.pilots), 10,
+    "n, the most pilots that one alignment may use; 10, but with a timing a beam sweep covers its range"),
+  rounds: declare(whole(1, 1024), null,
+    "rounds of feedback, each with beams that are chosen together; a round for each pilot"),
+  roundPilots: declare(ROUND_PILOTS, [], "the pilots of each round, as in 12,6,6; as suits the method"),
+  timing: declare(oneOf(...Object.keys(TIMINGS) as TimingName[]), null,
+    "a standard's pilot duration, feedback delay and frame, which add the time and the net rate", OF_TIME),
   pilotUs: declare(real(0, 1e9, "µs"), null, "the duration of a pilot, in µs", OF_TIME),
   delayUs: declare(real(0, 1e9, "µs"), null, "the wait for feedback after each round, in µs; 0", OF_TIME),
   frameUs: declare(real(1e-3, 1e12, "µs"), null, "the time from one alignment to the next, in µs", OF_TIME),
@@ -151,86 +140,75 @@ export const FIELDS = {
   priorMean: declare(real(-180, 180, "degrees"), null,
     "the mean of a normal prior on the angle; the middle of the range"),
   priorSpread: declare(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
-  priorKnown: declare(SWITCH, true, "tell the receiver that prior",
-    setting("methods with a posterior, under a prior; give its spread", hasPrior)),
-  rule: declare(oneOf("full", "power", "1bit"), null, "the measurement rule: the complex y, its power, or one bit; full, or the method's own",
-    harmless(setting(WITH_POSTERIOR))),
+  priorKnown: declare(SWITCH, true, "tell the receiver that prior", MISLEADS),
+  rule: declare(oneOf("full", "power", "1bit"), null,
+    "the measurement rule: the complex y, its power, or one bit; full, or the method's own"),
   search: declare(oneOf("sortpm", "dyapm", "hiepm", "matched"), null,
-    "how the query is chosen; sortpm, or the method's own", harmless(setting("methods that ask about sectors"))),
+    "how the query is chosen; sortpm, or the method's own"),
   estimator: declare(oneOf("map", "mean", "peak"), null,
-    "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own",
-    harmless(setting(WITH_POSTERIOR))),
+    "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own"),
   finalBeam: declare(oneOf("best", "estimate"), null,
-    "the beam with the most expected gain, or a pencil at the estimate; best, unless the estimator is your own",
-    harmless(setting("omp, and methods with a posterior"))),
-  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do",
-    harmless(setting("the sweeps and bisection"))),
-  likelihood: declare(oneOf("subsector", "midpoint"), "subsector", "full and power rules: where the hypotheses lie",
-    setting("the full rule and the power rule, off the grid of detection", isOffGrid)),
-  flip: declare(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit",
-    harmless(setting("the 1-bit rule with one flip probability, and not with the ideal threshold"))),
+    "the beam with the most expected gain, or a pencil at the estimate; best, unless the estimator is your own"),
+  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do"),
+  likelihood: declare(oneOf("subsector", "midpoint"), "subsector",
+    "full and power rules: where the hypotheses lie", MISLEADS),
+  flip: declare(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit"),
   threshold: declare(oneOf("least", "ideal", "information"), null,
-    "1-bit rule: the threshold; least, or the method's own", harmless(setting("the 1-bit rule"))),
-  bitModel: declare(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own",
-    harmless(setting("the 1-bit rule"))),
-  epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon", STOPPING),
+    "1-bit rule: the threshold; least, or the method's own"),
+  bitModel: declare(oneOf("flip", "marcum"), null, "1-bit rule: the bit's likelihood; flip, or the method's own"),
+  epsilon: declare(between(0, 1), null, "stop once a sector's probability exceeds 1 - epsilon", MISLEADS),
   fading: declare(oneOf("none", "rician", "rayleigh"), "none", "the distribution of the path gain α"),
   gain: declare(oneOf("known", "kalman", "mmse", "mmse-predictive"), "known",
-    "whether the receiver is told α, or estimates it; known where α is the paper's constant, and otherwise kalman",
-    harmless(setting("the full rule and the power rule, in methods that can be told α"))),
+    "whether the receiver is told α, or estimates it; known where α is the paper's constant, and otherwise kalman"),
   assumedFading: declare(oneOf("rician", "rayleigh"), null,
-    "the prior from which α is estimated; rician for one Rician path, and otherwise rayleigh",
-    setting("receivers that estimate α of drawn paths and are told the SNR", hasFadingPrior)),
-  channel: declare(oneOf(...Object.keys(CDL) as ChannelName[]), null, "a clustered channel of 3GPP TR 38.901",
-    MISLEADS),
+    "the prior from which α is estimated; rician for one Rician path, and otherwise rayleigh", MISLEADS),
+  channel: declare(oneOf(...Object.keys(CDL) as ChannelName[]), null,
+    "a clustered channel of 3GPP TR 38.901", MISLEADS),
   pathCount: declare(whole(1, 8), 1, "L paths of equal mean power, each with its own fading", MISLEADS),
-  fewestPaths: declare(whole(1, 8), null, "each trial has from this many paths up to L, and the receiver is not told",
-    MISLEADS),
+  fewestPaths: declare(whole(1, 8), null,
+    "each trial has from this many paths up to L, and the receiver is not told", MISLEADS),
   assumedPaths: declare(whole(1, 8), null,
-    "the paths that multipath, omp, fixed and fitted sweeps look for; L, 3 if traced, 6 among clusters with no direct path, up to 4 if not told",
-    harmless(setting("methods that look for several paths"))),
-  expectEchoes: declare(SWITCH, null, "a receiver of one path expects echoes from its first pilot on; if the link has any",
-    setting("noncoherent, and receivers of one path under the full rule")),
+    "the paths that multipath, omp, fixed and fitted sweeps look for; L, 3 if traced, 6 among clusters with no direct path, up to 4 if not told"),
+  expectEchoes: declare(SWITCH, null,
+    "a receiver of one path expects echoes from its first pilot on; if the link has any", MISLEADS),
   slots: declare(whole(1, MOST_SLOTS), 1, "tracking steps (not NR slots). The statistics cover those after the first"),
-  slotPilots: declare(whole(1, LIMITS.pilots), 3, "the pilots in each slot after the first; 3 for each end, but with a timing a beam sweep covers its range",
-    BETWEEN_SLOTS),
-  motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", MOTION),
-  drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", BETWEEN_SLOTS),
-  assumedMotion: declare(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one", OF_TRACKERS),
+  slotPilots: declare(whole(1, LIMITS.pilots), 3,
+    "the pilots in each slot after the first; 3 for each end, but with a timing a beam sweep covers its range", OF_SLOTS),
+  motion: declare(real(0, 90, "degrees"), 0, "the angle's rms step, in degrees a slot", OF_SLOTS),
+  drift: declare(real(0, 30, "degrees"), 0, "a steady step to the left or right, in degrees a slot", OF_SLOTS),
+  assumedMotion: declare(real(0, 90, "degrees"), null, "the receiver's guess of the motion; the true one", OF_SLOTS),
   assumedDrift: declare(real(0, 60, "degrees"), null,
-    "the largest drift that it allows for and learns; twice the true one", OF_TRACKERS),
-  fadingMemory: declare(real(0, 1), 1, "the fading's correlation from one slot to the next", FADING_MEMORY),
-  newPhase: declare(SWITCH, false, "each slot has a new phase, which the receiver is not told", BETWEEN_SLOTS),
-  blockage: declare(whole(0, MOST_SLOTS), 0, "slots in a row that are 40 dB down, from a third of the way on",
-    BETWEEN_SLOTS),
-  tracking: declare(SWITCH, true, "carry the posterior from one slot or turn to the next", CARRYING),
+    "the largest drift that it allows for and learns; twice the true one", OF_SLOTS),
+  fadingMemory: declare(real(0, 1), 1, "the fading's correlation from one slot to the next", OF_SLOTS),
+  newPhase: declare(SWITCH, false, "each slot has a new phase, which the receiver is not told", OF_SLOTS),
+  blockage: declare(whole(0, MOST_SLOTS), 0,
+    "slots in a row that are 40 dB down, from a third of the way on", OF_SLOTS),
+  tracking: declare(SWITCH, true, "carry the posterior from one slot or turn to the next", OF_SLOTS),
   secondPath: declare(real(-100, 0, "dB"), null,
     "add a path of this relative power in dB, at a random angle and phase", MISLEADS),
-  snrKnown: declare(SWITCH, true, "tell the receiver the SNR. It always knows its noise floor", ON_NOISE),
-  assumedSpread: declare(real(0, 100, "dB"), null, "the spread of the SNR that the receiver allows for, in dB; the true one",
-    setting("receivers that estimate α and are told the SNR", knowsSnr)),
-  snrError: declare(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB", setting(ON_NOISE.where!)),
-  alphaPhaseError: declare(real(-180, 180, "degrees"), 0, "the error in the phase of a known α, in degrees",
-    setting("the full rule with a known α")),
+  snrKnown: declare(SWITCH, true, "tell the receiver the SNR. It always knows its noise floor", MISLEADS),
+  assumedSpread: declare(real(0, 100, "dB"), null,
+    "the spread of the SNR that the receiver allows for, in dB; the true one", MISLEADS),
+  snrError: declare(real(-60, 60, "dB"), 0, "the assumed SNR minus the true one, in dB", MISLEADS),
+  alphaPhaseError: declare(real(-180, 180, "degrees"), 0, "the error in the phase of a known α, in degrees", MISLEADS),
   phaseDrift: declare(real(0, 360, "degrees"), 0,
-    "rms step of the phase between pilots, in degrees; 180 is a new phase", ON_BEAMS),
+    "rms step of the phase between pilots, in degrees; 180 is a new phase", MISLEADS),
   carrierOffset: declare(real(0, 180, "degrees"), 0,
-    "a carrier frequency offset, of up to this many degrees a pilot either way", ON_BEAMS),
-  assumeSteady: declare(SWITCH, false, "the receiver assumes phase coherence, and allows for no phase drift or carrier frequency offset",
-    ON_OFFSETS),
+    "a carrier frequency offset, of up to this many degrees a pilot either way", MISLEADS),
+  assumeSteady: declare(SWITCH, false,
+    "the receiver assumes phase coherence, and allows for no phase drift or carrier frequency offset", MISLEADS),
   spacing: declare(real(0.01, 100, "wavelengths"), 0.5, "the spacing of the elements, in wavelengths"),
   element: declare(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element", MISLEADS),
-  constantModulus: declare(SWITCH, false, "phase shifters only: all weights have one magnitude", IN_TRIALS),
-  phaseBits: declare(whole(1, 16), null, "round each weight's phase to this many bits", IN_TRIALS),
+  constantModulus: declare(SWITCH, false, "phase shifters only: all weights have one magnitude"),
+  phaseBits: declare(whole(1, 16), null, "round each weight's phase to this many bits"),
   gainError: declare(real(0, 20, "dB"), 0, "standard deviation of the elements' gains, in dB"),
   phaseError: declare(real(0, 180, "degrees"), 0, "standard deviation of the elements' phases, in degrees"),
-  chipElements: declare(whole(1, LIMITS.antennas), 1, "this many elements in a row share one gain and phase error",
-    OF_ERRORS),
+  chipElements: declare(whole(1, LIMITS.antennas), 1, "this many elements in a row share one gain and phase error"),
   deadElements: declare(ELEMENTS, [], "elements that receive no signal, counted from 1"),
   hardwareSeed: declare(whole(0, LARGEST_SEED), 1,
-    "picks the device: its gain and phase errors, and the beams of omp, fixed and rounds", DEVICE),
-  assumeIdeal: declare(SWITCH, false, "the receiver assumes an ideal half-wavelength line or panel with exact phases",
-    IF_IMPAIRED),
+    "picks the device: its gain and phase errors, and the beams of omp, fixed and rounds"),
+  assumeIdeal: declare(SWITCH, false,
+    "the receiver assumes an ideal half-wavelength line or panel with exact phases", MISLEADS),
   array: declare(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: declare(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
   paths: declare(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
@@ -242,30 +220,16 @@ export const FIELDS = {
   port: declare(PORT, null, "the antennas of a Sionna RT trace to use, as RX:TX from 0; the strongest pair"),
   carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
     "the carrier in GHz, to turn each path's delay into phase, or none"),
-  pathScale: declare(oneOf("snapshot", "scene"), "snapshot", "whether the SNR is that of each snapshot's strongest path, or of the scene's"),
-  weights: declare({ ...FILE, splitsAtCommas: true }, null, "a file that train wrote, such as the paper's networks; our matching one in data/models",
-    harmless(setting("methods with a network"))),
+  pathScale: declare(oneOf("snapshot", "scene"), "snapshot",
+    "whether the SNR is that of each snapshot's strongest path, or of the scene's"),
+  weights: declare({ ...FILE, splitsAtCommas: true }, null,
+    "a file that train wrote, such as the paper's networks; our matching one in data/models"),
   objective: declare(oneOf("gap", "nu-gap", "plain-gap"), null,
-    "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule",
-    harmless(setting("the shipped neural questioners", hasShippedWeights))),
-  fallback: declare(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural",
-    harmless(setting("the neural questioner"))),
+    "what the questioner is trained on; gap for the 1-bit rule, nu-gap for the full rule"),
+  fallback: declare(SWITCH, null, "the network leaves queries of more than M/4 sectors to LWS; on for neural"),
 };
 
-export const FIELD_NAMES = Object.keys(FIELDS) as (keyof Scenario)[];
-
-/** Unless an array's file says otherwise. */
-export function antennasOf(scenario: Scenario): number {
-  const panel = panelOf(scenario);
-  return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
-}
-
-/** 1 if the other end has no array. */
-export function peerAntennasOf(scenario: Scenario): number {
-  return hasPeer(scenario)
-    ? antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel })
-    : 1;
-}
+export const FIELD_NAMES = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
 
 /** The field whose values a table's column holds, if there is one. */
 export function fieldOfColumn(column: string): Field | undefined {

@@ -3,7 +3,8 @@ import type { SpaceShape } from "../beams/space.ts";
 import type { PanelLayout } from "../channel/array.ts";
 import { sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import type { Scenario } from "./scenario.ts";
+import { DEFAULT_ANTENNAS } from "./fields.ts";
+import { hasPeer, type Scenario } from "./scenario.ts";
 
 const PANEL_ELEVATION = [-30, 30] as const;
 /** The paper's 64 elements, half a wavelength apart, cover its 120° with 64 beams. */
@@ -19,6 +20,18 @@ type Range = readonly [number, number];
 export function panelOf({ panel, spacing }: Pick<Scenario, "panel" | "spacing">): PanelLayout | undefined {
   const [columns, rows] = panel?.split("x").map(Number) ?? [];
   return columns && rows ? { columns, rows, spacing } : undefined;
+}
+
+/** The size of our array, unless its file says otherwise. */
+export function antennasOf(scenario: Scenario): number {
+  const panel = panelOf(scenario);
+  return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
+}
+
+/** 1 if the other end has no array. */
+export function peerAntennasOf(scenario: Scenario): number {
+  if (!hasPeer(scenario)) return 1;
+  return antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel });
 }
 
 /** Undefined if the azimuth alone is searched, as by a panel of one row. */
@@ -45,16 +58,17 @@ export function skySectors(scenario: Scenario, antennas: number): { azimuth: num
 }
 
 export function shapeOf(scenario: Scenario): SpaceShape {
-  const { range, sectors, subsectors, onGrid } = scenario, up = elevationRange(scenario);
+  const { range, sectors, subsectors, onGrid } = scenario;
+  const up = elevationRange(scenario);
   if (!up) return { range, sectors, subsectors, onGrid };
   const rows = scenario.elevationSectors ?? skySectors(scenario, scenario.antennas ?? 0).elevation;
   return { range, sectors, subsectors, onGrid, elevation: { range: up, sectors: rows } };
 }
 
-/** Over all axes: the sectors, and the hypotheses. */
+/** The sectors and the hypotheses, over all axes. */
 export function countsOf(scenario: Scenario): { sectors: number; points: number } {
-  const { sectors: columns, subsectors, onGrid, elevation } = shapeOf(scenario),
-    sectors = columns * (elevation?.sectors ?? 1);
+  const { sectors: columns, subsectors, onGrid, elevation } = shapeOf(scenario);
+  const sectors = columns * (elevation?.sectors ?? 1);
   return { sectors, points: sectors * (onGrid ? 1 : subsectors ** (elevation ? 2 : 1)) };
 }
 

@@ -1,8 +1,9 @@
 // The default grid of hypotheses. It is the paper's, and finer where the array's beam is narrower than the paper's.
+import { keepsSectors } from "../filters/spec.ts";
 import { excessOf } from "./cost.ts";
 import { FIELDS, LIMITS } from "./fields.ts";
 import { beamsAcross, elevationRange, SKY_SUBSECTORS, skySectors } from "./geometry.ts";
-import { profileOf } from "./plan.ts";
+import { type MethodPlan, methodPlanOf } from "./method_plan.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** With fewer hypotheses than this for each beam, a pencil on the nearest would lose over 0.1 dB. */
@@ -11,16 +12,17 @@ const FEWEST_A_BEAM = 3;
 const SECTOR_SHARES = [1, 1 / 2, 1 / 4];
 const SUBSECTOR_SHARES = [1, 0.6, 0.4, 0];
 
-/** One for each beam. A receiver that tells subsectors apart takes fewer if that many would not fit. */
+/** One sector for each beam. A filter that tells subsectors apart takes fewer sectors if that many would not fit. */
 export function usualSectors(scenario: Scenario, antennas: number): number {
   if (elevationRange(scenario)) return skySectors(scenario, antennas).azimuth;
   const beams = Math.round(beamsAcross(scenario, antennas).azimuth);
   if (beams <= FIELDS.sectors.default) return FIELDS.sectors.default;
   const wanted = Math.min(beams, LIMITS.sectors);
-  if (keepsSectors(scenario)) return wanted;
+  const method = methodPlanOf(scenario);
+  if (keepsSectors(method.filter)) return wanted;
   const counts = SECTOR_SHARES.map((share) => Math.ceil(share * wanted));
   const fitsWith = (sectors: number): boolean =>
-    fits({ ...scenario, sectors, subsectors: fewestSubsectors(beams, sectors) }, antennas);
+    fits({ ...scenario, sectors, subsectors: fewestSubsectors(beams, sectors) }, method, antennas);
   return counts.find(fitsWith) ?? wanted;
 }
 
@@ -29,22 +31,17 @@ export function usualSubsectors(scenario: Scenario, antennas: number): number {
   if (elevationRange(scenario)) return SKY_SUBSECTORS;
   const beams = Math.round(beamsAcross(scenario, antennas).azimuth);
   if (beams <= FIELDS.sectors.default) return FIELDS.subsectors.default;
+  const method = methodPlanOf(scenario);
   const fewest = fewestSubsectors(beams, scenario.sectors);
   const counts = SUBSECTOR_SHARES.map((share) => Math.max(fewest, share * FIELDS.subsectors.default));
-  return counts.find((subsectors) => fits({ ...scenario, subsectors }, antennas)) ?? fewest;
-}
-
-/** Whether the receiver's posterior is over whole sectors, so that subsectors do not sharpen its final beam. */
-export function keepsSectors(scenario: Scenario): boolean {
-  const { reads, choices } = profileOf(scenario);
-  if (reads.has("bitModel")) return choices.bitModel === "flip";
-  return reads.has("likelihood") && scenario.likelihood === "midpoint";
+  return counts.find((subsectors) => fits({ ...scenario, subsectors }, method, antennas)) ?? fewest;
 }
 
 function fewestSubsectors(beams: number, sectors: number): number {
   return Math.min(LIMITS.subsectors, Math.ceil(FEWEST_A_BEAM * beams / sectors));
 }
 
-function fits(scenario: Scenario, antennas: number): boolean {
-  return antennas * scenario.sectors * scenario.subsectors <= LIMITS.table && !excessOf(scenario, antennas);
+function fits(scenario: Scenario, method: MethodPlan, antennas: number): boolean {
+  const entries = antennas * scenario.sectors * scenario.subsectors;
+  return entries <= LIMITS.table && !excessOf(scenario, method, antennas);
 }

@@ -9,10 +9,10 @@ import { experimentOf, rowsOf, testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
 import { inner } from "../math/complex.ts";
 import { METHOD_NAMES, METHODS } from "../methods/table.ts";
-import { trialRunner } from "../simulate/trial.ts";
+import { trialRunner } from "../simulate/runner.ts";
 import { InputError } from "../support/errors.ts";
+import { buildExperiment } from "./build.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { resolve } from "./build.ts";
 import { toScenario } from "./validate.ts";
 import { errsOnlyByLuck } from "./variance_reduction.ts";
 
@@ -51,7 +51,7 @@ const CHANGES = {
 
 /** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
 async function outcomes(setup) {
-  const run = await trialRunner(resolve(setup, FIELD_NAMES));
+  const run = await trialRunner(buildExperiment(setup, FIELD_NAMES));
   return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
 }
 

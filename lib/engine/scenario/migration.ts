@@ -1,12 +1,13 @@
 // Scenarios of version 1. Their defaults did not follow the link, so what they left to a default is now spelled out.
-import { assumedFadingOf, hasEchoes } from "./allowances.ts";
+import { designsBeams, isScan } from "../policies/spec.ts";
+import { assumedFadingOf, assumedPathsOf, FEWEST_TO_FOLLOW, hasEchoes } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
 import { elevationRange } from "./geometry.ts";
-import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
-import { profileOf } from "./plan.ts";
-import { assumedPathsOf, hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
-import { firstTurnOf } from "./told.ts";
 import { acts } from "./idle_fields.ts";
+import { methodPlanOf } from "./method_plan.ts";
+import { type Plan, planOf } from "./plan.ts";
+import { hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
+import { firstTurnOf } from "./turns.ts";
 import { combinations, toScenario } from "./validate.ts";
 
 type Fields = Partial<Scenario>;
@@ -55,14 +56,15 @@ function withChanges<Given extends Sweep>(given: Given, changes: Fields): Given 
 function changesFor(given: Fields): Fields {
   const leftOut = Object.entries(formerDefaults(given)).filter(([name]) => (given[name as Name] ?? null) === null);
   const defaults: Fields = Object.fromEntries(leftOut);
-  const former = { ...defaults, ...formerReceiver(toScenario({ ...given, ...defaults })) };
-  const whole = toScenario({ ...given, ...former });
+  const former = { ...defaults, ...formerReceiver(planOf(toScenario({ ...given, ...defaults }))) };
+  const plan = planOf(toScenario({ ...given, ...former }));
+  const whole = plan.scenario;
   // A measured array's size is not known here, so neither is its default grid.
   const mayDiffer = (name: Name): boolean =>
     !isDefault(whole, name) || (whole.array !== null && FOLLOW_THE_SIZE.includes(name));
-  const needed = Object.entries(former).filter(([name]) => acts(whole, name as Name) && mayDiffer(name as Name));
+  const needed = Object.entries(former).filter(([name]) => acts(plan, name as Name) && mayDiffer(name as Name));
   // A row named the default gain model even where it did not act.
-  const hasIdleGain = given.gain === "known" && !acts(whole, "gain") && !isDefault(whole, "gain");
+  const hasIdleGain = given.gain === "known" && !acts(plan, "gain") && !isDefault(whole, "gain");
   return { ...Object.fromEntries(needed), ...hasIdleGain && { gain: undefined } };
 }
 
@@ -74,7 +76,7 @@ function mayHoldArrays(paths: string | null): boolean {
 function formerDefaults(given: Fields): Fields {
   const scenario = toScenario(given);
   const { turns, roundPilots, snrKnown } = scenario;
-  const steadyRule = profileOf({ ...scenario, assumeSteady: true }).asked.rule;
+  const steadyRule = methodPlanOf({ ...scenario, assumeSteady: true }).composition.rule;
   return {
     ...!elevationRange(scenario) && { sectors: 64, subsectors: 10 },
     ...turns.length + roundPilots.length === 0 && { pilots: 10 },
@@ -83,22 +85,23 @@ function formerDefaults(given: Fields): Fields {
     // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
     ...snrKnown && { gain: "known" },
     ...scenario.channel !== null && snrKnown && assumedPathsOf(scenario) === 1 && { assumedPaths: 6 },
-    ...profileOf(scenario).asked.rule !== steadyRule && { rule: steadyRule },
+    ...methodPlanOf(scenario).composition.rule !== steadyRule && { rule: steadyRule },
   };
 }
 
 /** The settings that give the receiver of version 1, where today's differs. */
-function formerReceiver(scenario: Scenario): Fields {
-  const { design, choices, asked, reads, findsPaths, keepsPosterior } = profileOf(scenario);
+function formerReceiver(plan: Plan): Fields {
+  const { scenario, composition, rule, findsPaths, isToldAlpha, tracker } = plan;
   const { fading, snrKnown, snrSpread, carrierOffset } = scenario;
-  const choseItsBeam = findsPaths || (choices.rule === "power" && !reads.has("alpha") && !design.inOneSlot);
-  const prior = fading !== "none" ? fading : choices.rule === "full" ? "rician" : "rayleigh";
-  const followedPhase = findsPaths && keepsPosterior &&
-    (snrKnown ? carrierOffset > 0 : firstTurnOf(scenario) >= FEWEST_TO_FOLLOW);
-  const wouldExpectEchoes = choices.rule === "full" ? hasEchoes(scenario) : snrKnown;
-  const estimator = keepsPosterior && formerEstimator(scenario);
+  const choseItsBeam = findsPaths || (rule === "power" && !isToldAlpha && !tracker);
+  const priorWithoutFading = rule === "full" ? "rician" : "rayleigh";
+  const prior = fading === "none" ? priorWithoutFading : fading;
+  const soughtOffset = snrKnown ? carrierOffset > 0 : firstTurnOf(plan.schedule) >= FEWEST_TO_FOLLOW;
+  const followedPhase = plan.filter.kind === "paths" && soughtOffset;
+  const wouldExpectEchoes = rule === "full" ? hasEchoes(scenario) : snrKnown;
+  const estimator = plan.keepsPosterior && formerEstimator(plan);
   return {
-    ...!choseItsBeam && asked.finalBeam !== "estimate" && { finalBeam: "estimate" },
+    ...!choseItsBeam && composition.finalBeam !== "estimate" && { finalBeam: "estimate" },
     ...prior !== assumedFadingOf(scenario) && { assumedFading: prior },
     ...snrSpread > 0 && { assumedSpread: 0 },
     ...wouldExpectEchoes && { expectEchoes: false },
@@ -108,11 +111,10 @@ function formerReceiver(scenario: Scenario): Fields {
 }
 
 /** Fitted receivers named their peak if there was a peer. Otherwise, beams that were designed for a mean served the MSE. */
-function formerEstimator(scenario: Scenario): Scenario["estimator"] {
-  const { design, asked, choices, reads, findsPaths } = profileOf(scenario);
+function formerEstimator({ scenario, policy, filter, composition }: Plan): Scenario["estimator"] {
   if (scenario.estimator !== null) return null;
-  const isFitted = design.composition?.threshold === "information" && !reads.has("search");
+  const isFitted = isScan(policy) || policy.kind === "fixed";
   if (hasPeer(scenario)) return isFitted ? "peak" : null;
-  const designsForOnePath = reads.has("hardwareSeed") && !(findsPaths && choices.paths > 1);
-  return designsForOnePath && asked.estimator === "mean" ? "mean" : null;
+  const designsForOnePath = designsBeams(policy) && !(filter.kind === "paths" && filter.paths > 1);
+  return designsForOnePath && composition.estimator === "mean" ? "mean" : null;
 }

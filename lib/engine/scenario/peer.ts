@@ -4,11 +4,11 @@ import { leadingBearing } from "../channel/clusters.ts";
 import { fromPeer, type View } from "../channel/paths.ts";
 import { toDegrees } from "../math/units.ts";
 import { isDefault } from "./defaults.ts";
-import { FIELDS, peerAntennasOf } from "./fields.ts";
-import { elevationRange } from "./geometry.ts";
+import { FIELDS } from "./fields.ts";
+import { elevationRange, peerAntennasOf } from "./geometry.ts";
 import { usualSectors, usualSubsectors } from "./grid.ts";
+import { planOf, type Setup } from "./plan.ts";
 import { roundsOf, type Scenario } from "./scenario.ts";
-import type { Setup } from "./setup.ts";
 
 /** These describe our own array, or where it looks. */
 const OURS_ALONE = [
@@ -26,30 +26,40 @@ const WIDENING = 15;
 
 /** The link as the other end sees it. It has our method, range and kind of hardware, and our grid if that was set and fits. */
 export function peerSetupOf({ scenario, antennas, view, peerModel, inputs }: Setup): Setup {
-  const defaults = Object.fromEntries([...OURS_ALONE, ...GRID].map((name) => [name, FIELDS[name].default]));
-  const plain: Scenario = {
-    ...{ ...scenario, ...defaults, antennas: scenario.peerAntennas, panel: scenario.peerPanel },
-    ...{
-      peerAntennas: antennas,
-      peerPanel: null,
-      rounds: roundsOf(scenario),
-      hardwareSeed: (scenario.hardwareSeed + 1) % 2 ** 32,
-    },
-  };
-  const isAlike = !elevationRange(plain) === !elevationRange(scenario);
-  const given = GRID.filter((name) => isAlike && !isDefault(scenario, name)).map((name) => [name, scenario[name]]);
-  const shared: Partial<Scenario> = Object.fromEntries(given);
   const size = peerAntennasOf(scenario);
-  const sectors = shared.sectors ?? usualSectors({ ...plain, ...shared }, size);
-  const subsectors = shared.subsectors ?? usualSubsectors({ ...plain, ...shared, sectors }, size);
-  const theirs = { ...plain, ...shared, sectors, subsectors };
+  const gridded = withGrid(mirrored(scenario, antennas), scenario, size);
+  const theirs = { ...gridded, elevation: elevationsFor(gridded, view) };
+  const walks = view !== undefined && scenario.slots > 1;
   return {
-    scenario: { ...theirs, elevation: elevationsFor(theirs, view) },
-    antennas: size,
-    view: view && scenario.slots > 1 ? fromPeer(view, elevationRange(theirs) !== undefined) : view,
+    ...planOf(theirs, size),
+    view: walks ? fromPeer(view, elevationRange(gridded) !== undefined) : view,
     model: peerModel,
     inputs,
   };
+}
+
+/** The scenario with its two arrays exchanged. The other end is another device, so it has the next hardware seed. */
+function mirrored(ours: Scenario, antennas: number): Scenario {
+  return {
+    ...ours,
+    ...Object.fromEntries([...OURS_ALONE, ...GRID].map((name) => [name, FIELDS[name].default])),
+    antennas: ours.peerAntennas,
+    panel: ours.peerPanel,
+    peerAntennas: antennas,
+    peerPanel: null,
+    rounds: roundsOf(ours),
+    hardwareSeed: (ours.hardwareSeed + 1) % 2 ** 32,
+  };
+}
+
+/** A grid that was set for our end serves theirs too, if both search the same angles. */
+function withGrid(theirs: Scenario, ours: Scenario, antennas: number): Scenario {
+  const isAlike = Boolean(elevationRange(theirs)) === Boolean(elevationRange(ours));
+  const names = isAlike ? GRID.filter((name) => !isDefault(ours, name)) : [];
+  const shared: Partial<Scenario> = Object.fromEntries(names.map((name) => [name, ours[name]]));
+  const sectors = shared.sectors ?? usualSectors({ ...theirs, ...shared }, antennas);
+  const subsectors = shared.subsectors ?? usualSubsectors({ ...theirs, ...shared, sectors }, antennas);
+  return { ...theirs, ...shared, sectors, subsectors };
 }
 
 /** No field sets the other panel's elevations apart from ours, so they widen to hold the channel's strongest path. */

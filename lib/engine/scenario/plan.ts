@@ -1,90 +1,61 @@
-// What a scenario's method is like, derived from what its parts declare.
-import type { Input, Part } from "../filters/part.ts";
-import type { Choices, Composition } from "../filters/receiver.ts";
-import { customDesign } from "../methods/custom.ts";
-import { JUDGED } from "../methods/judged.ts";
-import { type Design, PAPER_COMPOSITION } from "../methods/method.ts";
-import { METHODS } from "../methods/table.ts";
-import { losesPhase, wandersFar } from "./allowances.ts";
-import { assumedPathsOf, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
+// A scenario is resolved once, into a plan. Every check, warning and column reads the plan, and a worker builds its
+// experiment from it. A plan is plain data, but for the functions of a method of one's own.
+import type { Schedule } from "../align/schedule.ts";
+import type { ArrayTable } from "../channel/measured_array.ts";
+import type { View } from "../channel/paths.ts";
+import type { Model } from "../learn/model.ts";
+import type { LinkSpec, VarianceReduction } from "../simulate/experiment.ts";
+import { antennasOf } from "./geometry.ts";
+import { type Acted, actedOf } from "./idle_fields.ts";
+import { linkSpecOf } from "./link.ts";
+import { type MethodPlan, methodPlanOf } from "./method_plan.ts";
+import type { Scenario } from "./scenario.ts";
+import { toldOf } from "./told.ts";
+import { scheduleOf } from "./turns.ts";
+import { varianceReductionsOf } from "./variance_reduction.ts";
 
-export interface Profile {
-  readonly design: Design;
-  /** The scenario's choices, else the method's, else the paper's. */
-  readonly asked: Composition;
-  /** Those as the method follows them. */
-  readonly choices: Choices;
-  readonly parts: readonly Part[];
-  readonly reads: ReadonlySet<Input>;
-  readonly hasBeams: boolean;
-  readonly keepsPosterior: boolean;
-  readonly findsPaths: boolean;
+export interface Plan extends MethodPlan {
+  /** With all its defaults filled in. */
+  readonly scenario: Scenario;
+  /** The size of our array, which may come from its file. */
+  readonly antennas: number;
+  readonly link: LinkSpec;
+  readonly schedule: Schedule;
+  readonly varianceReductions: readonly VarianceReduction[];
+  readonly acted: Acted;
+  /** What the receiver is given of the truth, as the column `told` holds it. */
+  readonly told: string;
 }
 
-const profiles = new WeakMap<Scenario, Profile>();
+/** A plan with the contents of its files. */
+export interface Setup extends Plan {
+  readonly arrayTable?: ArrayTable;
+  readonly view?: View;
+  /** The network for our array, and for the array at the other end. */
+  readonly model?: Model;
+  readonly peerModel?: Model;
+  /** A digest of what was read from files; empty if nothing was. */
+  readonly inputs: string;
+}
 
-/** It is derived once for each scenario. */
-export function profileOf(scenario: Scenario): Profile {
-  if (!profiles.has(scenario)) profiles.set(scenario, derive(scenario));
-  return profiles.get(scenario)!;
+/** It refuses nothing, so that a stored scenario always opens. conflicts.ts says whether the plan can run. */
+export function planOf(scenario: Scenario, antennas: number = antennasOf(scenario)): Plan {
+  const method = methodPlanOf(scenario);
+  const schedule = scheduleOf(scenario, method, antennas);
+  const acted = actedOf(scenario, method);
+  return {
+    ...method,
+    scenario,
+    antennas,
+    link: linkSpecOf(scenario, antennas),
+    schedule,
+    varianceReductions: varianceReductionsOf(scenario, method),
+    acted,
+    told: toldOf(scenario, method, acted, schedule),
+  };
 }
 
 /** A bound is computed once. That counts as one trial here, so that it is cached and sharded like any. */
-export function trialsToRun(scenario: Scenario): number {
-  return profileOf(scenario).design.bound ? 1 : scenario.trials;
-}
-
-function designOf({ method }: Scenario): Design {
-  if (isMethodFile(method)) return customDesign({ name: method }); // not loaded yet
-  if (typeof method === "string") return METHODS[method];
-  return method.isJudged ? JUDGED : customDesign(method);
-}
-
-/** The full rule, unless the phase moves so fast that this receiver does better without it. */
-function derive(scenario: Scenario): Profile {
-  const coherent = deriveUnder(scenario, "full");
-  return coherent.keepsPosterior && losesPhase(scenario) ? deriveUnder(scenario, "power") : coherent;
-}
-
-/** `usualRule` holds unless the scenario or the method names one. */
-function deriveUnder(scenario: Scenario, usualRule: Composition["rule"]): Profile {
-  const design = designOf(scenario);
-  const paths = assumedPathsOf(scenario);
-  const own = { ...PAPER_COMPOSITION, rule: usualRule, ...design.composition };
-  // A sector's centre would throw away most of what a track knows.
-  const estimator = scenario.estimator ?? (scenario.slots > 1 && own.estimator === "map" ? "mean" : own.estimator);
-  const asked: Composition = {
-    search: scenario.search ?? own.search,
-    rule: scenario.rule ?? own.rule,
-    estimator,
-    finalBeam: scenario.finalBeam ?? (estimator === "own" ? "estimate" : own.finalBeam),
-    threshold: scenario.threshold ?? own.threshold,
-    bitModel: scenario.bitModel ?? own.bitModel,
-    fallback: scenario.fallback ?? own.fallback,
-    allowsForGrid: own.allowsForGrid && !scenario.onGrid,
-  };
-  const { gain, fit, tracking: isTracking } = scenario;
-  const wanted = {
-    ...asked,
-    gain,
-    fit,
-    isTracking,
-    isBatched: roundsOf(scenario) !== null,
-    isBlind: !scenario.snrKnown,
-    followsPhase: wandersFar(scenario),
-    hasOffset: scenario.carrierOffset > 0 && !scenario.assumeSteady,
-    paths,
-  };
-  const choices = { ...wanted, ...design.adjust?.(wanted) }, parts = design.parts(choices);
-  const reads = new Set(parts.flatMap((part) => part.reads ?? []));
-  return {
-    design,
-    asked,
-    choices,
-    parts,
-    reads,
-    hasBeams: design.strategy !== undefined,
-    keepsPosterior: reads.has("rule"),
-    findsPaths: reads.has("assumedPaths") && !reads.has("gain"), // a receiver of one path reads that
-  };
+export function trialsToRun({ scenario, filter }: Plan): number {
+  return filter.kind === "bound" ? 1 : scenario.trials;
 }

@@ -4,6 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { Memo } from "../support/memo.ts";
 import { pointFromVersion1 } from "./migration.ts";
+import { type Plan, planOf } from "./plan.ts";
 import { type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 import { toScenario } from "./validate.ts";
 
@@ -15,6 +16,15 @@ const parsed = new Memo<string, Scenario | null>(1024);
  */
 export function scenarioOfRow({ scenario }: Readonly<Record<string, unknown>>): Scenario | undefined {
   return typeof scenario === "string" ? parsed.get(scenario, () => parse(scenario)) ?? undefined : undefined;
+}
+
+const plans = new WeakMap<Scenario, Plan>();
+
+/** The plan of a row's scenario, if it has one. */
+export function planOfRow(row: Readonly<Record<string, unknown>>): Plan | undefined {
+  const scenario = scenarioOfRow(row);
+  if (scenario && !plans.has(scenario)) plans.set(scenario, planOf(scenario));
+  return scenario && plans.get(scenario);
 }
 
 function parse(json: string): Scenario | null {

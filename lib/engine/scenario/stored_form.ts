@@ -1,11 +1,10 @@
 // A scenario as files and tables hold it.
-import { customDesign } from "../methods/custom.ts";
+import { customDesign, type OwnMethod } from "../methods/custom.ts";
 import type { Cell } from "../support/rows.ts";
 import { defaultOf, isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { profileOf } from "./plan.ts";
-import { methodName, type OwnMethod, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
-import type { Setup } from "./setup.ts";
+import type { Plan } from "./plan.ts";
+import { methodName, type Scenario, SCENARIO_VERSION } from "./scenario.ts";
 
 /** A stored scenario names these always, and any other field unless it is at its default. */
 // deno-fmt-ignore
@@ -26,7 +25,7 @@ export function scenarioJson(scenario: Scenario): string {
 }
 
 /** The scenario with each field that does not act at its default. It gives the same results. */
-export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): Scenario {
+export function actedScenario({ scenario, acted }: Pick<Plan, "scenario" | "acted">): Scenario {
   const changes = FIELD_NAMES.filter((name) => name in acted).map((
     name,
   ) => [name, acted[name] ?? defaultOf(scenario, name)]);
@@ -34,27 +33,24 @@ export function actedScenario({ scenario, acted = {} }: Pick<Setup, "scenario" |
 }
 
 /** What was asked for and did not act, as JSON; or null. With `actedScenario`, it gives the scenario as it was asked. */
-export function ignoredJson({ scenario, acted = {} }: Pick<Setup, "scenario" | "acted">): string | null {
+export function ignoredJson({ scenario, acted }: Pick<Plan, "scenario" | "acted">): string | null {
   const names = FIELD_NAMES.filter((name) => name in acted && !isDefault(scenario, name));
   return names.length > 0 ? JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]]))) : null;
 }
 
 /** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
-export function fieldCell(
-  { scenario, antennas, acted }: Pick<Setup, "scenario" | "antennas" | "acted">,
-  name: keyof Scenario,
-): Cell {
+export function fieldCell({ scenario, antennas, acted, composition }: Plan, name: keyof Scenario): Cell {
   const sources: Partial<Record<keyof Scenario, unknown>>[] = [
     { antennas, method: methodName(scenario) },
-    acted ?? {},
-    profileOf(scenario).asked,
+    acted,
+    composition,
     scenario,
   ];
   const value = sources.find((source) => name in source)![name];
   return Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : value as Cell;
 }
 
-/** The scenario as plain data, for a worker or a shard. Each function of a method of one's own leaves a mark. */
+/** The scenario as plain data, for a worker or a shard. A method of one's own keeps its choices of search and estimator. */
 export function withoutCode(scenario: Scenario): Scenario {
   const { method } = scenario;
   if (typeof method === "string") return scenario;

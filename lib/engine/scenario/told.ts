@@ -1,58 +1,90 @@
 // What a scenario's receiver is given of the truth. A result is only as real as that knowledge is.
-import { assumedFadingOf, assumedSpreadOf, hasEchoes } from "./allowances.ts";
-import { isDefault } from "./defaults.ts";
-import { antennasOf } from "./fields.ts";
-import { FEWEST_TO_FOLLOW } from "./noise_floor.ts";
-import { profileOf } from "./plan.ts";
-import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
-import { scheduleOf } from "./turns.ts";
+import type { Schedule } from "../align/schedule.ts";
+import { assumedFadingOf, assumedSpreadOf, FEWEST_TO_FOLLOW, hasEchoes } from "./allowances.ts";
+import { type Acted, acts, carriesGain } from "./idle_fields.ts";
+import type { MethodPlan } from "./method_plan.ts";
+import { hasMovingPhase, type Scenario } from "./scenario.ts";
+import { firstTurnOf } from "./turns.ts";
+
+/** A fact as the column names it, and whether the receiver is told it. */
+type Fact = readonly [name: string, isTold: boolean];
+
+/** A method, with the fields that act for it. */
+type Listener = MethodPlan & { readonly acted: Acted };
 
 /** As a result's `told` column holds it. */
-export function toldOf(scenario: Scenario): string {
-  const { snrError, fading, pathCount, secondPath, slots, motion, drift, channel, paths, priorSpread } = scenario;
-  const { reads, hasBeams, keepsPosterior, findsPaths } = profileOf(scenario), isBound = !hasBeams;
-  const isToldAlpha = isBound || reads.has("alpha"), isCoherent = isBound || reads.has("phase");
-  const isBlind = !scenario.snrKnown && reads.has("snrError");
-  const knowsSpread = reads.has("assumedSpread") && assumedSpreadOf(scenario) === scenario.snrSpread;
-  const spreadLevel = knowsSpread ? "range of the SNR" : "middle SNR";
-  const level = isBlind ? "noise floor" : scenario.snrSpread > 0 && !isToldAlpha ? spreadLevel : "SNR";
-  const estimatesAlpha = keepsPosterior && !isToldAlpha && scenario.snrKnown,
-    isDrawn = (channel ?? paths) === null && !hasPeer(scenario);
-  const hasPrior = estimatesAlpha && isDrawn && reads.has("assumedFading");
-  const assumedFading = assumedFadingOf(scenario);
-  const expects = (name: "assumedMotion" | "assumedDrift" | "assumedPaths"): boolean =>
-    reads.has(name) && scenario[name] === null;
-  const allowsForTurning = reads.has("assumeSteady") && hasMovingPhase(scenario) && !scenario.assumeSteady;
-  const followsPaths = keepsPosterior && findsPaths;
-  const followsAnyPhase = followsPaths && isBlind && !scenario.assumeSteady &&
-    firstTurnOf(scenario) >= FEWEST_TO_FOLLOW;
-  const impairments = ["gainError", "phaseError", "deadElements", "array"] as const;
-  const facts: [string, boolean][] = [
-    [snrError === 0 || isBound ? level : `a wrong ${level}`, isBound || reads.has("snrError")],
-    [!isCoherent ? "|α|" : scenario.alphaPhaseError === 0 || isBound ? "α" : "α with a wrong phase", isToldAlpha],
-    ["α roughly", hasPrior && assumedFading === "rician" && fading === "none"],
-    ["fading law", estimatesAlpha && (hasPrior ? fading === assumedFading : fading === "rayleigh")],
-    ["fading memory", slots > 1 && reads.has("fadingMemory") && fading !== "none" && !hasPeer(scenario)],
-    [
-      "path count",
-      expects("assumedPaths") && !isBlind && scenario.fewestPaths === null && (pathCount > 1 || secondPath !== null),
-    ],
-    ["steady phase", followsPaths && isBlind && !allowsForTurning && !followsAnyPhase],
-    ["phase stability", allowsForTurning && !followsAnyPhase],
-    ["clustered", keepsPosterior && findsPaths && channel !== null && !isBlind],
-    ["prior", priorSpread !== null && (reads.has("priorKnown") ? scenario.priorKnown : isBound)],
-    ["speed", slots > 1 && expects("assumedMotion") && (motion > 0 || paths !== null)],
-    ["drift", slots > 1 && expects("assumedDrift") && drift > 0],
-    ["array errors", !scenario.assumeIdeal && impairments.some((name) => !isDefault(scenario, name))],
-    [
-      "that there are echoes",
-      reads.has("expectEchoes") && (!isBlind || isCoherent) && hasEchoes(scenario) && scenario.expectEchoes !== false,
-    ],
+export function toldOf(scenario: Scenario, method: MethodPlan, acted: Acted, schedule: Schedule): string {
+  const listener = { ...method, acted };
+  const facts = [
+    ...aboutGain(scenario, listener),
+    ...aboutPaths(scenario, listener, schedule),
+    ...aboutAngle(scenario, listener),
+    ...aboutSurroundings(scenario, listener),
   ];
-  return facts.flatMap(([fact, isTold]) => isTold ? [fact] : []).join(", ") || "nothing";
+  const told = facts.filter(([, isTold]) => isTold).map(([name]) => name);
+  return told.length > 0 ? told.join(", ") : "nothing";
 }
 
-/** The pilots with which our end first listens. */
-export function firstTurnOf(scenario: Scenario): number {
-  return scheduleOf(scenario, antennasOf(scenario)).first.find(({ listener }) => listener === 0)!.pilots;
+function isBlind({ snrKnown }: Scenario, { usesNoise }: Listener): boolean {
+  return usesNoise && !snrKnown;
+}
+
+/** The two bounds are told α and the SNR as they truly are. */
+function aboutGain(scenario: Scenario, listener: Listener): Fact[] {
+  const { fading, slots, snrError, alphaPhaseError } = scenario;
+  const isBound = !listener.hasBeams;
+  const level = isBound ? "SNR" : levelOf(scenario, listener);
+  const alpha = isBound || alphaPhaseError === 0 ? "α" : "α with a wrong phase";
+  const hasFadingPrior = acts(listener, "assumedFading");
+  const assumedFading = hasFadingPrior ? assumedFadingOf(scenario) : "rayleigh";
+  return [
+    [isBound || snrError === 0 ? level : `a wrong ${level}`, isBound || listener.usesNoise],
+    [isBound || listener.readsPhase ? alpha : "|α|", isBound || listener.isToldAlpha],
+    ["α roughly", assumedFading === "rician" && fading === "none"],
+    ["fading law", listener.estimatesAlpha && scenario.snrKnown && fading === assumedFading],
+    ["fading memory", slots > 1 && fading !== "none" && carriesGain(listener, scenario)],
+  ];
+}
+
+/** What is known of how strong the signal is. */
+function levelOf(scenario: Scenario, listener: Listener): string {
+  if (isBlind(scenario, listener)) return "noise floor";
+  if (scenario.snrSpread === 0 || listener.isToldAlpha) return "SNR";
+  const knowsSpread = acts(listener, "assumedSpread") && assumedSpreadOf(scenario) === scenario.snrSpread;
+  return knowsSpread ? "range of the SNR" : "middle SNR";
+}
+
+function aboutPaths(scenario: Scenario, listener: Listener, schedule: Schedule): Fact[] {
+  const { pathCount, secondPath, fewestPaths, assumedPaths, assumeSteady, channel } = scenario;
+  const hasSnr = !isBlind(scenario, listener);
+  const infersPaths = listener.filter.kind === "paths";
+  const hasOneCount = fewestPaths === null && (pathCount > 1 || secondPath !== null);
+  const allowsForTurning = acts(listener, "assumeSteady") && hasMovingPhase(scenario) && !assumeSteady;
+  const followsAnyPhase = infersPaths && !hasSnr && !assumeSteady && firstTurnOf(schedule) >= FEWEST_TO_FOLLOW;
+  return [
+    ["path count", acts(listener, "assumedPaths") && assumedPaths === null && hasSnr && hasOneCount],
+    ["steady phase", infersPaths && !hasSnr && !allowsForTurning && !followsAnyPhase],
+    ["phase stability", allowsForTurning && !followsAnyPhase],
+    ["clustered", infersPaths && hasSnr && channel !== null],
+  ];
+}
+
+function aboutAngle(scenario: Scenario, listener: Listener): Fact[] {
+  const { priorSpread, priorKnown, motion, drift, paths, assumedMotion, assumedDrift } = scenario;
+  return [
+    ["prior", priorSpread !== null && (acts(listener, "priorKnown") ? priorKnown : !listener.hasBeams)],
+    ["speed", acts(listener, "assumedMotion") && assumedMotion === null && (motion > 0 || paths !== null)],
+    ["drift", acts(listener, "assumedDrift") && assumedDrift === null && drift > 0],
+  ];
+}
+
+function aboutSurroundings(scenario: Scenario, listener: Listener): Fact[] {
+  const { gainError, phaseError, deadElements, array, assumeIdeal, expectEchoes } = scenario;
+  const hasErrors = gainError > 0 || phaseError > 0 || deadElements.length > 0 || array !== null;
+  // Without the SNR, a receiver of powers expects echoes on any link.
+  const goesByLink = acts(listener, "expectEchoes") && (listener.readsPhase || !isBlind(scenario, listener));
+  return [
+    ["array errors", hasErrors && !assumeIdeal],
+    ["that there are echoes", goesByLink && hasEchoes(scenario) && expectEchoes !== false],
+  ];
 }

@@ -37,7 +37,8 @@ function completed(checked: Scenario, given: Partial<Scenario>, antennas?: numbe
 
 /** Checks a method of one's own. */
 export function checkMethod(method: object): MethodParts {
-  const parts = method as MethodParts, { name } = parts;
+  const parts = method as MethodParts;
+  const { name } = parts;
   const isNamed = typeof name === "string" && name !== "" && !methodNamed(name);
   if (!isNamed || PART_NAMES.every((part) => parts[part] === undefined)) {
     throw new FieldError(
@@ -47,7 +48,8 @@ export function checkMethod(method: object): MethodParts {
     );
   }
   for (const part of PART_NAMES) {
-    const choices = part === "search" || part === "estimator" ? FIELDS[part].choices! : [], value = parts[part];
+    const choices = part === "search" || part === "estimator" ? FIELDS[part].choices! : [];
+    const value = parts[part];
     if (value === undefined || typeof value === "function" || choices.includes(value)) continue;
     throw new FieldError(
       "method",
@@ -63,28 +65,30 @@ export function expand(sweeps: Sweep | readonly Sweep[]): Scenario[] {
   return combinations(sweeps).map(toScenario);
 }
 
-/** The same, with only the fields that are given, and those unchecked. */
+/** Every combination of the lists, with only the fields that are given, and those unchecked. */
 export function combinations(sweeps: Sweep | readonly Sweep[]): Partial<Scenario>[] {
   const all: Partial<Scenario>[] = [];
   for (const sweep of [sweeps].flat()) {
-    if (!isRecord(sweep)) throw new InputError(`Cannot run ${quote(sweep)}: give a scenario, as in { snr: [0, 10] }`);
+    if (!isRecord(sweep)) {
+      const message = `Cannot run ${quote(sweep)}: give a scenario, as in { snr: [0, 10] }`;
+      throw new InputError(message, { code: "invalid-value", field: "scenario", value: sweep });
+    }
     const rank = (name: string): number => name === "snr" ? Infinity : (FIELD_NAMES as string[]).indexOf(name);
     let points: Record<string, unknown>[] = [{}];
     for (const name of Object.keys(sweep).sort((a, b) => rank(a) - rank(b))) {
-      const values = valuesOf(name, sweep[name as keyof Sweep]), count = all.length + points.length * values.length;
+      const values = valuesOf(name, sweep[name as keyof Sweep]);
+      const count = all.length + points.length * values.length;
       if (count > LIMITS.points) {
-        throw new FieldError(
-          name,
-          values.slice(0, 3),
-          `this list makes ${count} points; give at most ${LIMITS.points}`,
-        );
+        const remedy = `this list makes ${count} points; give at most ${LIMITS.points}`;
+        throw new FieldError(name, values.slice(0, 3), remedy, "too-large");
       }
       points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
     }
     all.push(...points);
   }
-  if (all.length === 0) throw new InputError("Cannot run an empty list: give at least one scenario");
-  return all;
+  if (all.length > 0) return all;
+  const message = "Cannot run an empty list: give at least one scenario";
+  throw new InputError(message, { code: "invalid-value", field: "scenario", value: sweeps });
 }
 
 /** Ranges and fields of several numbers are lists themselves, so a list of them is a list of lists. */

@@ -1,20 +1,22 @@
 // Which techniques of variance reduction a scenario gets. docs/model.md describes them.
 import { noiseVariance } from "../channel/fading.ts";
 import { toRadians } from "../math/units.ts";
+import { isScan } from "../policies/spec.ts";
 import type { VarianceReduction } from "../simulate/experiment.ts";
+import type { Warning } from "../support/errors.ts";
 import { isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
-import { profileOf } from "./plan.ts";
+import type { MethodPlan } from "./method_plan.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
-/** For each technique, why it does not apply; or nothing if it does. */
-function obstacles(scenario: Scenario): Record<VarianceReduction, string | undefined> {
-  const { fading, paths, array, onGrid, range, slots, pathCount } = scenario,
-    isBound = !profileOf(scenario).hasBeams;
-  const first = (...causes: [boolean, string][]): string | undefined => causes.find(([holds]) => holds)?.[1];
+const TECHNIQUES: readonly VarianceReduction[] = ["posterior risk", "deep fades", "loud noise"];
+
+/** For each technique: whether each of its obstacles holds, with the obstacle in words. */
+function obstaclesOf(scenario: Scenario, { hasBeams }: MethodPlan): Record<VarianceReduction, [boolean, string][]> {
+  const { fading, paths, array, onGrid, range, slots, pathCount } = scenario;
   return {
-    "posterior risk": first(
-      [isBound, "the bound has no beams"],
+    "posterior risk": [
+      [!hasBeams, "the bound has no beams"],
       [slots > 1, "the target moves"],
       [hasPeer(scenario), "the other end's angle is unknown too"],
       [paths !== null, "traced angles have no known law"],
@@ -22,36 +24,46 @@ function obstacles(scenario: Scenario): Record<VarianceReduction, string | undef
       [scenario.element !== "isotropic" && !onGrid, "it needs elements that hear all round"],
       [array !== null && !onGrid, "it needs the elements on a line or a panel"],
       [!onGrid && (range[0] < -90 || range[1] > 90), "the range reaches behind the array"],
-    ),
-    "deep fades": first(
+    ],
+    "deep fades": [
       [fading === "none", "there is no fading"],
       [pathCount > 1, "several paths seldom fade together"],
-    ),
-    "loud noise": first(
-      [isBound, "the bound has no beams"],
+    ],
+    "loud noise": [
+      [!hasBeams, "the bound has no beams"],
       [slots > 1, "a track has too many pilots for it"],
       [hasPeer(scenario), "two ends listen"],
       [fading === "rayleigh" && pathCount === 1, "deep fades cause nearly all the errors"],
-    ),
+    ],
   };
 }
 
-function isSampledRarely(scenario: Scenario): boolean {
-  return scenario.sampling === "rare" && !profileOf(scenario).design.bound;
+/** Why a technique does not apply. Undefined if it does. */
+function obstacleTo(technique: VarianceReduction, scenario: Scenario, method: MethodPlan): string | undefined {
+  return obstaclesOf(scenario, method)[technique].find(([holds]) => holds)?.[1];
 }
 
-export function varianceReductionsOf(scenario: Scenario): VarianceReduction[] {
-  if (!isSampledRarely(scenario)) return [];
-  return Object.entries(obstacles(scenario)).flatMap(([technique, obstacle]) =>
-    obstacle ? [] : [technique as VarianceReduction]
-  );
+function isSampledRarely({ sampling }: Scenario, { filter }: MethodPlan): boolean {
+  return sampling === "rare" && filter.kind !== "bound";
 }
 
-/** A sentence on each of these techniques that `rare` sampling must leave out. */
-export function leftOut(scenario: Scenario, varianceReductions: readonly VarianceReduction[]): string[] {
-  const causes = obstacles(scenario),
-    lacking = isSampledRarely(scenario) ? varianceReductions.filter((technique) => causes[technique]) : [];
-  return lacking.map((technique) => `rare sampling leaves out ${technique}, since ${causes[technique]}`);
+export function varianceReductionsOf(scenario: Scenario, method: MethodPlan): VarianceReduction[] {
+  if (!isSampledRarely(scenario, method)) return [];
+  return TECHNIQUES.filter((technique) => !obstacleTo(technique, scenario, method));
+}
+
+/** A method with its scenario and its array's size, as a plan has them. */
+type Point = MethodPlan & { readonly scenario: Scenario; readonly antennas: number };
+
+/** A warning for each of these techniques that `rare` sampling must leave out. */
+export function leftOut(point: Point, techniques: readonly VarianceReduction[]): Warning[] {
+  if (!isSampledRarely(point.scenario, point)) return [];
+  return techniques.flatMap((technique) => {
+    const obstacle = obstacleTo(technique, point.scenario, point);
+    if (!obstacle) return [];
+    const message = `rare sampling leaves out ${technique}, since ${obstacle}`;
+    return [{ code: "less-variance-reduction", field: "sampling", value: "rare", message }];
+  });
 }
 
 /** A likelihood may be this much sharper than its grid, in variance, before it starts to reject the truth. */
@@ -61,15 +73,19 @@ const TOLERABLE_SHARPNESS = 10;
  * Whether the receiver's posterior is the true one. It then errs wildly only through bad luck with the noise or the
  * fade, which is what rare sampling seeks out. Any other receiver may have blind spots that no luck is needed for.
  */
-export function errsOnlyByLuck(scenario: Scenario, antennas: number): boolean {
-  const { snr, sectors, subsectors, range, spacing, onGrid, fading } = scenario;
-  const { parts, choices, reads } = profileOf(scenario);
-  const isMisled = FIELD_NAMES.some((name) => !FIELDS[name].keepsExact && !isDefault(scenario, name));
+export function errsOnlyByLuck(point: Point): boolean {
+  const { scenario, antennas, filter, policy } = point;
+  const { snr, sectors, subsectors, range, spacing, onGrid, fading, method } = scenario;
+  // The plug-in form takes its estimate of α for the truth, and nothing is known of a user's own code.
+  if (filter.kind !== "coherent" || filter.gain === "mmse" || typeof method !== "string") return false;
+  // Beams that owe nothing to the posterior may leave a direction unheard.
+  if (isScan(policy) || policy.kind === "fixed") return false;
+  // With no fading, an estimator's prior is not the law of α.
+  if (!point.isToldAlpha && fading === "none") return false;
+  if (FIELD_NAMES.some((name) => FIELDS[name].misleads && !isDefault(scenario, name))) return false;
   // The response's phase turns by π·spacing·N for each unit of sin θ.
-  const gridVariance = (Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors)) ** 2 /
-    12;
-  const fitsGrid = onGrid || choices.allowsForGrid || gridVariance < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
-  const knowsGain = reads.has("alpha") || fading !== "none"; // with no fading, an estimator's prior is not α's law
-  return parts.some(({ isExact }) => isExact) && !isMisled && knowsGain && fitsGrid &&
-    varianceReductionsOf(scenario).includes("posterior risk");
+  const phaseStep = Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors);
+  const isGridFine = phaseStep ** 2 / 12 < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
+  return (onGrid || filter.allowsForGrid || isGridFine) &&
+    varianceReductionsOf(scenario, point).includes("posterior risk");
 }

@@ -17,10 +17,7 @@ export function crossingQueries(
   count: number,
   order: readonly number[] = span(0, mass.length),
 ): Query[] {
-  const sorted = mass.toSorted();
-  let lightest = 0;
-  for (let dropped = sorted[0]!; lightest < sorted.length - 2 && dropped <= LEFT_OUT;) dropped += sorted[++lightest]!;
-  const cells = order.filter((cell) => mass[cell]! >= sorted[lightest]! * (1 - TIE));
+  const cells = likelyCells(mass, order);
   const weights = cells.map((cell) => Math.sqrt(mass[cell]!)), total = sum(weights);
   let before = 0;
   const places = weights.map((weight) => ((before += weight) - weight / 2) / total);
@@ -35,4 +32,16 @@ export function crossingQueries(
     const fewer = ones.length < zeros.length ? ones : zeros; // the same question, with a stronger beam
     return fewer.length > 0 ? fewer : [maxBy(cells, (cell) => mass[cell]!)];
   });
+}
+
+/** The cells that are worth asking about, in this order: all but the lightest, and two at least. */
+export function likelyCells(mass: Float64Array, order: readonly number[] = span(0, mass.length)): number[] {
+  const sorted = mass.toSorted();
+  let lightest = 0;
+  let dropped = sorted[0]!;
+  while (lightest < sorted.length - 2 && dropped <= LEFT_OUT) {
+    lightest++;
+    dropped += sorted[lightest]!;
+  }
+  return order.filter((cell) => mass[cell]! >= sorted[lightest]! * (1 - TIE));
 }

@@ -1,29 +1,28 @@
-// What a scenario is resolved into. Nothing from here down sees a scenario's own fields. Angles are in radians.
+// What a trial runs on. Nothing from here down sees a scenario's own fields. Angles are in radians.
 import type { Checks } from "../align/assessment.ts";
 import { AlignmentLoop } from "../align/loop.ts";
 import type { Schedule } from "../align/schedule.ts";
 import type { Space } from "../beams/space.ts";
-import type { ReceiverConfig } from "../filters/receiver.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { ClusterModel } from "../channel/cdl_tables.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import type { View } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
-import type { Design, Trained } from "../methods/method.ts";
+import type { Receiver } from "../filters/receiver.ts";
+import { assemble, type Blueprint } from "../methods/assemble.ts";
 import { FieldError } from "../support/errors.ts";
 
-/** What is true: the array, the channel, and how that moves. */
-export interface Link {
-  readonly array: AntennaArray;
+/** What is true of the hardware, the channel and how that moves, as plain data. */
+export interface LinkSpec {
   readonly shifters: PhaseShifters;
-  /** The receiver's. Paths are drawn in its range, and estimates are scored on its sectors. */
-  readonly space: Space;
   /** Per antenna, in dB, and the σ² that it gives. */
   readonly snr: number;
   readonly noiseVariance: number;
   /** In dB: each trial's signal is stronger or weaker by up to half of this. */
   readonly snrSpread: number;
+  /** The parts of the band that a pilot is read in, each for a sample of its own. */
+  readonly subbands: number;
   /** The law of a drawn direction. Uniform if there is none. */
   readonly prior?: AnglePrior;
   /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */
@@ -31,8 +30,7 @@ export interface Link {
   /** Each trial has from this many up to that count. */
   readonly fewestPaths: number;
   readonly echo?: number;
-  /** Traced paths or clusters, in place of those. */
-  readonly view?: View;
+  /** Clusters, in place of drawn paths. */
   readonly clusters?: ClusterModel;
   /** Whether the elements hear some directions better than others. */
   readonly hasPattern: boolean;
@@ -45,6 +43,16 @@ export interface Link {
   /** How far the phase of the α that a receiver is told is off. */
   readonly toldPhaseError: number;
   readonly time: Time;
+}
+
+/** A link with its arrays built, and its files read. */
+export interface Link extends LinkSpec {
+  /** The array as it truly is. */
+  readonly array: AntennaArray;
+  /** The receiver's space. Paths are drawn in its range, and estimates are scored on its sectors. */
+  readonly space: Space;
+  /** Traced paths, in place of drawn ones. */
+  readonly view?: View;
 }
 
 /** What happens from one slot to the next. */
@@ -79,10 +87,10 @@ export interface End {
   /** As this end sees it. */
   readonly link: Link;
   /** What is assumed. */
-  readonly receiver: ReceiverConfig;
+  readonly receiver: Receiver;
   /** Turns the world's amplitudes into the receiver's. It is 1 unless the receiver knows only its noise floor. */
   readonly scale: number;
-  readonly method: { readonly name: string; readonly design: Design; readonly trained?: Trained };
+  readonly method: Blueprint & { readonly name: string; readonly readsPhase: boolean };
 }
 
 /** Our end, and all else that a trial needs. */
@@ -100,7 +108,12 @@ export async function alignerOf(
   { receiver, method }: Pick<End, "receiver" | "method">,
   records = false,
 ): Promise<AlignmentLoop> {
-  const { name, design, trained } = method;
-  if (!design.strategy) throw new FieldError("method", name, "this bound has no beams; choose a method");
-  return new AlignmentLoop(receiver, await design.strategy(receiver, trained), records);
+  return new AlignmentLoop(receiver, await assemble(receiver, method), { records });
+}
+
+/** A bound has no pilots to show or to drive. */
+export function checkHasBeams({ name, policy }: End["method"]): void {
+  if (policy.kind === "none") {
+    throw new FieldError("method", name, "this bound has no beams; choose a method", "unsupported");
+  }
 }

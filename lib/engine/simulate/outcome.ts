@@ -44,33 +44,46 @@ export interface Outcome {
 
 /** A bound has no other figure. */
 export function lossAlone(loss: number): Outcome {
-  const nowhere = horizontal(NaN), figures = { largeError: NaN, miss: NaN, pilots: NaN, gain: NaN, arrayGain: NaN };
-  const others = { rounds: NaN, rate: NaN, accuracy: NaN, lost: NaN, spells: 0, recovery: NaN };
-  return { direction: nowhere, estimate: nowhere, loss: { small: loss, large: 0 }, weight: 1, ...figures, ...others };
+  const nowhere = horizontal(NaN);
+  const ofError = { largeError: NaN, miss: NaN, accuracy: NaN };
+  const ofBeam = { gain: NaN, arrayGain: NaN, rate: NaN, lost: NaN, spells: 0, recovery: NaN };
+  const spent = { pilots: NaN, rounds: NaN };
+  return {
+    direction: nowhere,
+    estimate: nowhere,
+    loss: { small: loss, large: 0 },
+    weight: 1,
+    ...ofError,
+    ...ofBeam,
+    ...spent,
+  };
 }
 
 /** The link is lost if the final beams hear less than this share of what pencils on the strongest path would. */
 const LOST = 0.1;
 
+/** Scores a slot by the ends' estimate and final beams, against the truth that only the world holds. */
 export function score(
   world: World,
   ends: readonly AlignmentLoop[],
   { pilots, rounds, accuracy }: Pick<Outcome, "pilots" | "rounds" | "accuracy">,
 ): Outcome {
-  const { direction, weight, link: { space, noiseVariance } } = world, estimate = ends[0]!.strategy.estimate();
+  const { direction, sampling, link: { space, noiseVariance } } = world;
+  const estimate = ends[0]!.filter.estimate();
+  const antennas = ends.reduce((all, { receiver }) => all * receiver.space.array.size, 1);
   const { heard, best, pencils } = world.finalPowers(ends, estimate);
   return {
     direction,
     estimate,
-    loss: world.lossOf(estimate),
-    weight,
+    loss: sampling.lossOf(estimate, direction),
+    weight: sampling.weight,
     largeError: Number(errorOf(estimate, direction) > world.run.largeError),
     miss: Number(space.sectorOf(estimate) !== world.sector),
     pilots,
     rounds,
     rate: Math.log2(1 + heard / noiseVariance),
     gain: heard / best || 0,
-    arrayGain: ends.reduce((size, { receiver }) => size * receiver.space.array.size, 1) * heard / world.strength ** 2,
+    arrayGain: antennas * heard / world.strength ** 2,
     accuracy,
     lost: Number(heard < LOST * pencils),
     spells: 0,
@@ -78,8 +91,10 @@ export function score(
   };
 }
 
-/** A receiver is sure from this confidence on. It is right near any path with this share of the strongest's power, or near the strongest cluster's centre. */
-const SURE = 0.9, STRONG = 0.5;
+/** A receiver is sure from this confidence on. */
+const SURE = 0.9;
+/** It is right near any path with this share of the strongest's power, or near the strongest cluster's centre. */
+const STRONG = 0.5;
 
 export function trustOf(
   { paths, direction: truth, link }: World,
@@ -87,7 +102,8 @@ export function trustOf(
   { confidence, problem }: Assessment,
 ): Pick<Outcome, "flagged" | "sure" | "sureAndRight"> {
   if (confidence === null) return {};
-  const isSure = !problem && confidence >= SURE, least = STRONG * Math.max(...paths.map(({ gain }) => power(gain)));
+  const isSure = !problem && confidence >= SURE;
+  const least = STRONG * Math.max(...paths.map(({ gain }) => power(gain)));
   const isNear = ({ azimuth, elevation }: Direction): boolean =>
     Math.max(Math.abs(azimuth - estimate.azimuth), Math.abs(elevation - estimate.elevation)) <=
       toRadians(USUAL_TOLERANCE);
@@ -101,7 +117,8 @@ export function trustOf(
 export function overTrack(later: readonly Outcome[]): Outcome {
   const over = (figure: (outcome: Outcome) => number): number =>
     mean(later.map(figure).filter((value) => !Number.isNaN(value)));
-  const lost = over((slot) => slot.lost), spells = later.filter((slot, i) => slot.lost && !later[i - 1]?.lost).length;
+  const lost = over((slot) => slot.lost);
+  const spells = later.filter((slot, i) => slot.lost && !later[i - 1]?.lost).length;
   return {
     ...later.at(-1)!,
     loss: { small: over(({ loss }) => loss.small), large: over(({ loss }) => loss.large) },

@@ -5,14 +5,14 @@ import { driveAligner } from "../../dev/faulty_radio.ts";
 import { projectPath } from "../../host/files.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
-import { fitOffset } from "../filters/paths/carrier_offset.ts";
 import { horizontal } from "../channel/direction.ts";
+import { fitOffset } from "../filters/paths/carrier_offset.ts";
 import { inner, ONE, plus, polar, power, times } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { mean, span } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
 import { alignerOf } from "./experiment.ts";
-import { trialRunner } from "./trial.ts";
+import { trialRunner } from "./runner.ts";
 import { World } from "./world.ts";
 
 const FITTED = { method: "sweep", fit: true, rule: "power", pilots: 64 };

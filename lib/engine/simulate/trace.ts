@@ -1,9 +1,9 @@
 // One alignment, recorded pilot by pilot.
-import type { TraceStep } from "../align/loop.ts";
-import type { Direction } from "../channel/direction.ts";
-import { type Complex, inner, power, times } from "../math/complex.ts";
-import { toDegrees, toRadians } from "../math/units.ts";
-import type { Experiment } from "./experiment.ts";
+import type { TraceStep } from "../align/trace_step.ts";
+import { type Degrees, fromDegrees } from "../channel/direction.ts";
+import { type Complex, power, times } from "../math/complex.ts";
+import { toDegrees } from "../math/units.ts";
+import { checkHasBeams, type Experiment } from "./experiment.ts";
 import { Trial } from "./trial.ts";
 
 /** What lay behind one pilot. */
@@ -46,10 +46,13 @@ export interface Trace {
 }
 
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
-export async function recordTrial(experiment: Experiment, trial: number, placed?: Direction): Promise<Trace> {
-  const { link, receiver: { space, reads }, method, scale } = experiment, truths: TraceTruth[] = [];
-  const player = await Trial.of(experiment, true), { world } = player;
-  const start = placed && { azimuth: toRadians(placed.azimuth), elevation: toRadians(placed.elevation) };
+export async function recordTrial(experiment: Experiment, trial: number, placed?: Degrees): Promise<Trace> {
+  const { link, receiver: { space }, method, scale } = experiment;
+  checkHasBeams(method);
+  const player = await Trial.of(experiment, true);
+  const { world } = player;
+  const truths: TraceTruth[] = [];
+  const start = placed && fromDegrees(placed);
   const { direction, estimate } = player.run(trial - 1, start, (beam) => {
     const paths = link.clusters ? [{ direction: world.direction, gain: world.alpha }] : world.paths;
     truths.push({
@@ -58,7 +61,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
         power: power(gain),
       })),
-      signal: times(inner(beam, world.channel), { re: scale, im: 0 }),
+      signal: times(world.signalOf(beam), { re: scale, im: 0 }),
     });
   });
   return {
@@ -81,6 +84,6 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
     steps: player.ends[0]!.trace,
     truths,
     noiseVariance: link.noiseVariance * scale ** 2,
-    readsPhase: reads.has("phase"),
+    readsPhase: method.readsPhase,
   };
 }

@@ -2,7 +2,7 @@
 import type { AlignmentLoop } from "../align/loop.ts";
 import type { Side } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
-import { drawFacing, seenByPanel, sensed } from "../channel/paths.ts";
+import { type Bearing, drawFacing, seenByPanel, sensed } from "../channel/paths.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import {
   addScaled,
@@ -21,7 +21,7 @@ import { largestEigenvalue } from "../math/eigen.ts";
 import { Random, STREAM } from "../math/random.ts";
 import type { Experiment, Link } from "./experiment.ts";
 import { eitherWay, walked, type Walker } from "./propagation.ts";
-import { World } from "./world.ts";
+import { type FinalPowers, World } from "./world.ts";
 
 /** Enough for the best pair's gain to 0.01 dB, and exact for up to as many paths. */
 const LANCZOS_STEPS = 12;
@@ -47,11 +47,14 @@ export class TwoSidedWorld extends World {
   /** The other end faces so that the truth lies anywhere in its range. */
   override begin(trial: number, placed?: Direction): void {
     super.begin(trial, placed);
-    const { space, time, view } = this.links[1], random = this.#random = new Random(this.run.seed, trial, STREAM.peer);
-    const lead = this.peerBearing, directions: Direction[] = [];
+    const { space, time, view } = this.links[1];
+    const random = new Random(this.run.seed, trial, STREAM.peer);
+    const lead = this.peerBearing;
+    const directions: Direction[] = [];
+    this.#random = random;
     if (lead) {
       const walkFacing = time.slots > 1 ? view?.facing : undefined;
-      this.#facing = walkFacing ?? drawFacing(sensed(lead, space.axes.length === 2), space.shape.range, random);
+      this.#facing = walkFacing ?? drawFacing(sensed(lead, space.elevations !== undefined), space.shape.range, random);
       directions.push(space.geometry.locate(lead, this.#facing));
     } else {
       for (const { index } of this.paths) {
@@ -71,41 +74,48 @@ export class TwoSidedWorld extends World {
     this.#steer();
   }
 
+  /** Finds each path's steering vector at both ends. */
   #steer(): void {
-    const { paths, peerBearing: lead } = this, { space, hasPattern } = this.links[1], facing = this.#facing;
-    const theirs = paths.map(({ peer, index }) =>
-      !peer
-        ? this.#walkers[index]!.direction
-        : hasPattern
-        ? seenByPanel(peer, facing)
-        : space.geometry.locate(peer, facing)
-    );
-    this.truths = [this.direction, lead ? space.geometry.locate(lead, facing) : theirs[0]!];
-    [paths.map(({ direction, heardFrom }) => heardFrom ?? direction), theirs].forEach((directions, side) => {
-      const { array } = this.links[side]!, vectors = this.#vectors[side]!;
+    const { paths, peerBearing: lead } = this;
+    const { space, hasPattern } = this.links[1];
+    const locate = (bearing: Bearing): Direction => space.geometry.locate(bearing, this.#facing);
+    const ours = paths.map(({ direction, heardFrom }) => heardFrom ?? direction);
+    const theirs = paths.map(({ peer, index }) => {
+      if (!peer) return this.#walkers[index]!.direction;
+      return hasPattern ? seenByPanel(peer, this.#facing) : locate(peer);
+    });
+    this.truths = [this.direction, lead ? locate(lead) : theirs[0]!];
+    [ours, theirs].forEach((directions, side) => {
+      const { array } = this.links[side]!;
+      const vectors = this.#vectors[side]!;
       directions.forEach((direction, i) => vectors[i] = array.steer(direction, vectors[i]));
     });
   }
 
-  /** The α to be told is then the part of h along the truth, which holds the other end's gain. */
+  /** α is then the part of h along the truth, which holds the other end's gain. */
   override hold(side: Side, beam: ComplexVector): void {
-    const { array } = this.listening = this.links[side], channel = this.facing(side, this.#formed(beam, 1 - side));
-    const alpha = times(partAlong(array.steer(this.truths[side]!), channel), this.toldCarrier);
-    this.toldAlpha = power(alpha) > power(FAINTEST) ? alpha : FAINTEST;
-    this.channel = scale(channel, this.carrier);
+    this.listening = this.links[side];
+    const channel = this.facing(side, this.#formed(beam, 1 - side));
+    const gain = partAlong(this.listening.array.steer(this.truths[side]!), channel);
+    this.pathGain = power(gain) > power(FAINTEST) ? gain : FAINTEST;
+    this.channel = scale(channel, this.slotFactor);
   }
 
   /** The h that this side faces while the other holds the beam, without what turns or dims all paths. */
   facing(side: Side, beam: ComplexVector): ComplexVector {
-    const own = this.#vectors[side], others = this.#vectors[1 - side]!, channel = zeros(this.links[side].array.size);
+    const own = this.#vectors[side];
+    const others = this.#vectors[1 - side]!;
+    const channel = zeros(this.links[side].array.size);
     this.paths.forEach(({ gain }, i) => addScaled(channel, own[i]!, times(gain, inner(beam, others[i]!))));
     return channel;
   }
 
-  override finalPowers(ends: readonly AlignmentLoop[]): ReturnType<World["finalPowers"]> {
-    const dimming = power(this.carrier),
-      heardBy = ([ours, theirs]: ComplexVector[]): number =>
-        dimming * power(inner(this.#formed(ours!, 0), this.facing(0, this.#formed(theirs!, 1))));
+  override finalPowers(ends: readonly AlignmentLoop[]): FinalPowers {
+    const dimming = power(this.slotFactor);
+    const heardBy = ([ours, theirs]: ComplexVector[]): number => {
+      const channel = this.facing(0, this.#formed(theirs!, 1));
+      return dimming * power(inner(this.#formed(ours!, 0), channel));
+    };
     const pencils = this.links.map(({ array }, side) => array.steer(this.truths[side]!));
     pencils.forEach(normalise);
     const heard = heardBy(ends.map((end) => end.finalBeam()));
@@ -114,13 +124,14 @@ export class TwoSidedWorld extends World {
 
   /** The most that any pair of unit beams hears: the square of the largest singular value. */
   bestPower(): number {
-    const { paths } = this, [ours, theirs] = this.#vectors;
+    const { paths } = this;
+    const [ours, theirs] = this.#vectors;
     if (paths.length === 1) return power(paths[0]!.gain) * energy(ours[0]!) * energy(theirs[0]!);
     // `facing` takes its beam's conjugate, so there and back is H·Hᴴ.
     return largestEigenvalue(this.link.array.size, (beam) => this.facing(0, this.facing(1, beam)), LANCZOS_STEPS);
   }
 
-  /** In place, as the hardware truly forms it, which its receiver may not know. */
+  /** Forms a beam in place as the hardware truly does, which its receiver may not know. */
   #formed(beam: ComplexVector, side: number): ComplexVector {
     return constrain(beam, this.links[side]!.shifters);
   }

@@ -1,8 +1,8 @@
-// The world outside the receiver. Only this folder holds the true direction.
-import type { AlignmentLoop } from "../align/loop.ts";
+// The world outside the receiver: the channel, the carrier and the noise. Only this folder holds the true direction.
+// A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time.
+import { AlignmentLoop } from "../align/loop.ts";
 import type { Side } from "../align/schedule.ts";
-import { type Direction, errorOf, horizontal, squaredError } from "../channel/direction.ts";
-import { drawGain, type GainLaw } from "../channel/fading.ts";
+import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import {
@@ -22,159 +22,64 @@ import {
   zeros,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
+import { Carrier } from "./carrier.ts";
 import type { Experiment, Link, Run } from "./experiment.ts";
-import {
-  type Condition,
-  conditions,
-  conditionWeight,
-  type Energies,
-  fadeLaws,
-  fadeWeight,
-  TRUE_CONDITION,
-} from "./mixtures.ts";
 import { type DrawnPath, Propagation } from "./propagation.ts";
-import { type Loss, TruePosterior } from "./risk.ts";
+import { Sampling } from "./sampling.ts";
 
-/** The amplitude that a blocked slot lets through. */
+/** The amplitude that a blocked slot lets through: 40 dB down. */
 const BLOCKED = 0.01;
 
-/** Draws channels and noise. They depend on the seed and the trial alone, so methods and SNRs share them. */
+/** |vᴴh|² for the final beams, for the best possible ones, and for pencils on the truth. */
+export type FinalPowers = Record<"heard" | "best" | "pencils", number>;
+
+/** Its draws depend on the seed and the trial alone, so methods and SNRs share them. */
 export class World {
   readonly link: Link;
   readonly run: Run;
-  /** The end that listens, and the h that it faces: the sum of the paths. */
+  readonly carrier: Carrier;
+  readonly sampling: Sampling;
+  /** The end that listens, and the h that it faces in this turn. */
   listening: Link;
   channel: ComplexVector;
-  /** The strongest path, which is the truth. Among clusters, it is the strongest one's centre, with the part of h along that. */
+  paths: readonly DrawnPath[] = [];
+  /** The truth is the strongest path. Among clusters it is the strongest one's centre. */
   direction: Direction = horizontal(0);
   sector = 0;
-  alpha: Complex = ONE;
-  /** α as a receiver is told it at the start of a slot: without a blockage or a new phase. */
-  toldAlpha: Complex = ONE;
-  paths: readonly DrawnPath[] = [];
-  noise!: Random;
-  /** What has turned or dimmed all paths since this slot began, and the part of that which a receiver is told. */
-  protected carrier = ONE;
-  protected toldCarrier = ONE;
-  readonly #ours: ComplexVector;
-  readonly #scratch: ComplexVector;
-
-  readonly #steering: ComplexVector;
+  /** What turns or dims all paths in this slot, and the part of that which a receiver is told. */
+  protected slotFactor = ONE;
+  #toldFactor = ONE;
+  /** The α of the truth, without that factor and the carrier. Among clusters it is the part of h along the truth. */
+  protected pathGain = ONE;
   readonly #propagation: Propagation;
-  /** Empty if there is no fading. */
-  readonly #fadeLaws: readonly GainLaw[];
-  readonly #conditions: readonly Condition[];
-  readonly #truePosterior?: TruePosterior;
-  #phases?: Random;
-  /** What the carrier's phase has drifted by. */
-  #turn = ONE;
-  #offset = 0;
+  readonly #ownChannel: ComplexVector;
+  /** a(θ) of the truth. */
+  readonly #steering: ComplexVector;
+  readonly #scratch: ComplexVector;
+  #noise!: Random;
   #slot = 1;
-  #fadeWeight = 1;
-  #condition = TRUE_CONDITION;
-  #energies: Energies = { pilots: 0, residual: 0, heard: 0, signal: 0 };
 
   constructor({ link, run }: Pick<Experiment, "link" | "run">) {
-    const { array, space, prior, fading } = this.link = this.listening = link,
-      { varianceReductions, pilots } = this.run = run;
-    const hasRisk = varianceReductions.includes("posterior risk"),
-      seeksFades = varianceReductions.includes("deep fades");
-    this.channel = this.#ours = zeros(array.size);
-    this.#scratch = zeros(array.size);
-    this.#steering = zeros(array.size);
+    this.link = link;
+    this.listening = link;
+    this.run = run;
+    this.carrier = new Carrier(link, run.seed);
+    this.sampling = new Sampling(link, run);
     this.#propagation = new Propagation(link, run.seed);
-    this.#fadeLaws = !fading ? [] : seeksFades ? fadeLaws(fading, pilots / link.noiseVariance) : [fading];
-    this.#conditions = varianceReductions.includes("loud noise") ? conditions(pilots, hasRisk) : [TRUE_CONDITION];
-    if (hasRisk) this.#truePosterior = new TruePosterior(array, space, prior, this.#conditions);
+    this.#ownChannel = zeros(link.array.size);
+    this.#steering = zeros(link.array.size);
+    this.#scratch = zeros(link.array.size);
+    this.channel = this.#ownChannel;
   }
 
-  /** `placed` places the first path by hand. */
-  begin(trial: number, placed?: Direction): void {
-    const { seed, isRare } = this.run, { phaseDrift, carrierOffset, time: { newPhase, slots } } = this.link;
-    const mixture = isRare ? new Random(seed, trial, STREAM.mixture) : undefined;
-    const law = this.#fadeLaws[mixture?.index(this.#fadeLaws.length) ?? 0];
-    const fade = law ? drawGain(law, new Random(seed, trial, STREAM.fading)) : ONE;
-    this.#fadeWeight = this.#fadeLaws.length > 1 ? fadeWeight(this.#fadeLaws, fade) : 1;
-    this.#condition = this.#conditions[mixture?.index(this.#conditions.length) ?? 0]!;
-    this.#energies = { pilots: 0, residual: 0, heard: 0, signal: 0 };
-    this.noise = new Random(seed, trial, STREAM.noise);
-    this.#phases = phaseDrift > 0 || newPhase ? new Random(seed, trial, STREAM.phaseDrift) : undefined;
-    this.#offset = carrierOffset &&
-      new Random(seed, trial, STREAM.carrierOffset).between(-carrierOffset, carrierOffset);
-    this.#turn = ONE;
-    this.#slot = 1;
-    this.#propagation.begin(trial, fade, placed);
-    this.#setChannel();
-    if (newPhase && slots > 1) {
-      this.#scale(polar(1, this.#phases!.between(0, 2 * Math.PI)));
-      this.toldAlpha = this.alpha; // a receiver that is told α knows the first slot's phase
-      this.toldCarrier = this.carrier;
-    }
-    this.#truePosterior?.begin(this.direction);
+  /** The true α at this time. */
+  get alpha(): Complex {
+    return times(times(this.pathGain, this.slotFactor), this.carrier.turn);
   }
 
-  /** A slot of time passes. */
-  advance(): void {
-    const { blocked, newPhase } = this.link.time, slot = ++this.#slot;
-    this.#propagation.advance();
-    this.#setChannel();
-    this.toldAlpha = times(this.alpha, this.toldCarrier = this.#turn);
-    const size = slot >= blocked.from && slot < blocked.to ? BLOCKED : 1;
-    this.#scale(times(this.#turn, polar(size, newPhase ? this.#phases!.between(0, 2 * Math.PI) : 0)));
-  }
-
-  /** `side` is to listen while the other end holds this beam. One antenna has no beam to choose. */
-  hold(_side: Side, _beam: ComplexVector): void {}
-
-  /** n readings of all antennas are summed up by their mean. Returns that over α, and the variance of its noise. */
-  readArray(pilots: number): [x: ComplexVector, variance: number] {
-    const { alpha } = this, x = this.#scratch, variance = this.link.noiseVariance / (pilots * power(alpha));
-    for (let n = 0; n < x.re.length; n++) ({ re: x.re[n], im: x.im[n] } = this.noise.complexNormal(variance));
-    return [addScaled(x, this.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) }), variance];
-  }
-
-  /** What the ends' final beams hear, beside the best beams and pencils on the truth. `estimate` is our end's. */
-  finalPowers([end]: readonly AlignmentLoop[], estimate: Direction): Record<"heard" | "best" | "pencils", number> {
-    const { channel, link: { array, shifters } } = this, out = this.#scratch;
-    const heardBy = (beam: ComplexVector): number =>
-      power(inner(constrain(beam, shifters), channel)) / energy(beam) || 0;
-    const heard = heardBy(end!.wantedBeam(out, estimate));
-    return { heard, best: energy(channel), pencils: heardBy(array.steer(this.direction, out)) };
-  }
-
-  /** y = wᴴh + z. The carrier's phase may then turn. */
-  measure(beam: ComplexVector): Complex {
-    const y = this.#hear(beam);
-    const { phaseDrift } = this.link;
-    if (phaseDrift === 0 && this.#offset === 0) return y;
-    const turn = polar(1, this.#offset + (phaseDrift && phaseDrift * this.#phases!.normal()));
-    this.#turn = times(this.#turn, turn);
-    this.toldCarrier = times(this.toldCarrier, turn);
-    this.#scale(turn);
-    return y;
-  }
-
-  #scale(factor: Complex): void {
-    scale(this.channel, factor);
-    this.alpha = times(this.alpha, factor);
-    this.carrier = times(this.carrier, factor);
-  }
-
-  #hear(beam: ComplexVector): Complex {
-    const { signal: share, noise } = this.#condition, variance = this.link.noiseVariance;
-    const clean = inner(beam, this.channel), z = this.noise.complexNormal(noise * variance);
-    if (!this.#truePosterior && this.#conditions.length === 1) return plus(clean, z);
-    // Variance reduction acts on the true path alone, and takes all else in the channel as given.
-    const signal = this.paths.length === 1 ? clean : times(this.alpha, inner(beam, this.#steering));
-    const residual = plus(z, times(signal, { re: share - 1, im: 0 })),
-      heard = plus(signal, residual),
-      energies = this.#energies;
-    energies.pilots++;
-    energies.residual += power(residual) / variance;
-    energies.heard += power(heard) / variance;
-    energies.signal += power(signal) / variance;
-    this.#truePosterior?.observe(beam, heard, this.alpha, variance);
-    return plus(clean, residual);
+  /** α as a receiver is told it: without a blockage, and after the first slot without a new phase. */
+  get toldAlpha(): Complex {
+    return times(times(this.pathGain, this.#toldFactor), this.carrier.turn);
   }
 
   /** The bearing of the truth at the other end, if the channel has one. */
@@ -187,37 +92,98 @@ export class World {
     return this.#propagation.strength;
   }
 
-  /** How much this trial counts in a mean: 1 under plain sampling. */
-  get weight(): number {
-    return this.#fadeWeight *
-      (this.#conditions.length > 1 ? conditionWeight(this.#conditions, this.#energies) : 1);
+  /** Draws a trial, counted from 0. `placed` places the first path by hand. */
+  begin(trial: number, placed?: Direction): void {
+    const { newPhase, slots } = this.link.time;
+    this.#slot = 1;
+    this.#noise = new Random(this.run.seed, trial, STREAM.noise);
+    this.carrier.begin(trial);
+    const fade = this.sampling.begin(trial);
+    this.#propagation.begin(trial, fade, placed);
+    this.slotFactor = newPhase && slots > 1 ? polar(1, this.carrier.drawPhase()) : ONE;
+    this.#toldFactor = this.slotFactor;
+    this.#sumPaths();
+    this.sampling.placeTruth(this.direction);
   }
 
-  /** This trial's term in the mean loss, with its weight. */
-  lossOf(estimate: Direction): Loss {
-    const risk = this.#truePosterior?.risk(estimate, this.run.largeError, this.#energies);
-    if (risk) return { small: this.#fadeWeight * risk.small, large: this.#fadeWeight * risk.large };
-    const loss = this.weight * squaredError(estimate, this.direction);
-    return errorOf(estimate, this.direction) > this.run.largeError
-      ? { small: 0, large: loss }
-      : { small: loss, large: 0 };
+  /** A slot of time passes. */
+  advance(): void {
+    const { blocked, newPhase } = this.link.time;
+    this.#slot++;
+    this.#propagation.advance();
+    const isBlocked = this.#slot >= blocked.from && this.#slot < blocked.to;
+    this.slotFactor = polar(isBlocked ? BLOCKED : 1, newPhase ? this.carrier.drawPhase() : 0);
+    this.#toldFactor = ONE;
+    this.#sumPaths();
   }
 
-  /** Leaves the true path's steering vector in `#steering`. */
-  #setChannel(): void {
-    const paths = this.paths = this.#propagation.paths, { centre } = this.#propagation, { array } = this.link;
-    this.carrier = this.toldCarrier = ONE;
-    this.channel = clear(this.#ours);
+  /** h = slotFactor · Σ gain·a(θ) */
+  #sumPaths(): void {
+    const { array, space } = this.link;
+    const { paths, centre } = this.#propagation;
+    this.paths = paths;
+    this.channel = clear(this.#ownChannel);
+    // The strongest comes last, which leaves its steering vector at hand.
     for (let i = paths.length - 1; i >= 0; i--) {
       const { direction, heardFrom = direction, gain } = paths[i]!;
       addScaled(this.channel, array.steer(heardFrom, this.#steering), gain);
     }
+    if (centre) array.steer(centre.heardFrom ?? centre.direction, this.#steering);
     this.direction = (centre ?? paths[0]!).direction;
-    this.sector = this.link.space.sectorOf(this.direction);
-    this.alpha = this.toldAlpha = centre ? this.#partAlong(centre.heardFrom ?? centre.direction) : paths[0]!.gain;
+    this.sector = space.sectorOf(this.direction);
+    this.pathGain = centre ? partAlong(this.#steering, this.channel) : paths[0]!.gain;
+    if (this.slotFactor !== ONE) scale(this.channel, this.slotFactor);
   }
 
-  #partAlong(direction: Direction): Complex {
-    return partAlong(this.link.array.steer(direction, this.#steering), this.channel);
+  /** `side` is to listen while the other end holds this beam. One antenna has no beam to choose. */
+  hold(_side: Side, _beam: ComplexVector): void {}
+
+  /** What a beam hears at this time, without the noise. */
+  signalOf(beam: ComplexVector): Complex {
+    return times(inner(beam, this.channel), this.carrier.turn);
+  }
+
+  /** What a beam hears at this time, with noise of this variance. */
+  hear(beam: ComplexVector, variance: number): Complex {
+    const { sampling } = this;
+    const clean = this.signalOf(beam);
+    const z = this.#noise.complexNormal(sampling.noiseFactor * variance);
+    if (!sampling.followsPilots) return plus(clean, z);
+    const { alpha } = this;
+    const ofTruth = this.paths.length === 1 ? clean : times(alpha, inner(beam, this.#steering));
+    return plus(clean, sampling.disturb(beam, ofTruth, z, alpha, variance));
+  }
+
+  /** One pilot over the whole band, through a beam that needs no shaping. */
+  measure(beam: ComplexVector): Complex {
+    const y = this.hear(beam, this.link.noiseVariance);
+    this.carrier.passPilot();
+    return y;
+  }
+
+  /** n readings of all antennas are summed up by their mean. Returns that over α, and the variance of its noise. */
+  readArray(pilots: number): [x: ComplexVector, variance: number] {
+    const { alpha } = this;
+    const variance = this.link.noiseVariance / (pilots * power(alpha));
+    const x = this.#scratch;
+    for (let n = 0; n < x.re.length; n++) {
+      const z = this.#noise.complexNormal(variance);
+      x.re[n] = z.re;
+      x.im[n] = z.im;
+    }
+    addScaled(x, this.channel, { re: alpha.re / power(alpha), im: -alpha.im / power(alpha) });
+    return [x, variance];
+  }
+
+  /** `estimate` is our end's. */
+  finalPowers([end]: readonly AlignmentLoop[], estimate: Direction): FinalPowers {
+    const { channel, link: { array, shifters } } = this;
+    const heardBy = (beam: ComplexVector): number => {
+      const formed = constrain(beam, shifters);
+      return power(inner(formed, channel)) / energy(formed) || 0;
+    };
+    const heard = heardBy(end!.wantedBeam(this.#scratch, estimate));
+    const pencils = heardBy(array.steer(this.direction, this.#scratch));
+    return { heard, best: energy(channel), pencils };
   }
 }

@@ -1,10 +1,10 @@
 // The parameters at which each table must be made for a verdict: the paper's, and ours where the paper is silent.
 import { maxBy, steps } from "../../engine/math/sequences.ts";
-import { antennasOf, FIELD_NAMES } from "../../engine/scenario/fields.ts";
+import { FIELD_NAMES } from "../../engine/scenario/fields.ts";
+import { planOf } from "../../engine/scenario/plan.ts";
 import { scenarioOfRow } from "../../engine/scenario/row_scenario.ts";
 import type { Scenario, Sweep } from "../../engine/scenario/scenario.ts";
 import { fieldCell } from "../../engine/scenario/stored_form.ts";
-import { asActed } from "../../engine/scenario/idle_fields.ts";
 import { expand } from "../../engine/scenario/validate.ts";
 import { quote } from "../../engine/support/errors.ts";
 import { spell } from "../../engine/support/markup.ts";
@@ -124,7 +124,7 @@ export class OtherParameters extends Error {}
 
 /** Equal for scenarios that differ only in their random draws, or in spelling out a default. */
 function cellsOf(scenario: Scenario): Cell[] {
-  const point = { scenario, antennas: antennasOf(scenario), acted: asActed(scenario) };
+  const point = planOf(scenario);
   return FIELD_NAMES.map((name) => ["trials", "seed", "sampling"].includes(name) ? null : fieldCell(point, name));
 }
 

@@ -1,6 +1,6 @@
 import type { DataFrame } from "nodejs-polars";
 import { estimateMean } from "../../engine/math/statistics.ts";
-import { resolve } from "../../engine/scenario/build.ts";
+import { buildExperiment } from "../../engine/scenario/build.ts";
 import { methodName, type Sweep } from "../../engine/scenario/scenario.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { expand } from "../../engine/scenario/validate.ts";
@@ -20,8 +20,8 @@ const ROUNDS = 8;
 export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
     (await new Loader().loadAll(expand(scenarios))).map(async (setup) => {
-      const experiment = resolve(setup), receiver = { ...experiment.receiver, usesPlainForms: true };
-      const simulator = await Trial.of({ ...experiment, receiver });
+      const filter = setup.filter.kind === "coherent" ? { ...setup.filter, usesPlainForms: true } : setup.filter;
+      const simulator = await Trial.of(buildExperiment({ ...setup, filter }));
       return { scenario: setup.scenario, simulator, times: [] as number[] };
     }),
   );

@@ -1,8 +1,7 @@
 // A sweep as a Slurm job array: task i runs shard i, and the shards are merged here.
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { trialsToRun } from "../../engine/scenario/plan.ts";
-import type { Setup } from "../../engine/scenario/setup.ts";
+import { type Setup, trialsToRun } from "../../engine/scenario/plan.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { sha256 } from "../../engine/support/digest.ts";
 import { reason } from "../../engine/support/errors.ts";
@@ -44,7 +43,7 @@ export async function runOnSlurm(
 ): Promise<Row[]> {
   refuseEditedEngine();
   const { warn, cache } = settings, digest = sweepDigest(setups);
-  const count = pieces(setups.map(({ scenario }) => trialsToRun(scenario))).take(request.tasks).toArray().length;
+  const count = pieces(setups.map(trialsToRun)).take(request.tasks).toArray().length;
   await checkArraySize(count, request.tasks);
   if (count < request.tasks) console.error(`Note: the sweep has work for only ${count} of ${request.tasks} tasks.`);
   for (const name of REFUSED_VARIABLES.filter(environment)) warn(`${name} would break the run, and is not passed on`);

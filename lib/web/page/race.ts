@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // The chapter on rounds: a frame for each scheme, above the chart of net rates.
-import { toldOf } from "../../engine/scenario/told.ts";
+import { planOf } from "../../engine/scenario/plan.ts";
 import { toScenario } from "../../engine/scenario/validate.ts";
 import { raceCommands } from "../commands.ts";
 import { counted, raceInTime } from "../narration.ts";
@@ -14,7 +14,7 @@ import { drawCommands } from "./repeating.ts";
 
 const CONDITIONS = `${LINK.antennas} antennas, one Rayleigh path, and pilots of ${LINK.pilotUs} µs. The sweep is ` +
   "fitted: all three keep the same kind of posterior, from y with its phase, and end on its peak. " +
-  `All are told the same (${toldOf(toScenario({ ...LINK, ...SWEEP.scenario }))}), but not the path's gain. ` +
+  `All are told the same (${planOf(toScenario({ ...LINK, ...SWEEP.scenario })).told}), but not the path's gain. ` +
   `Each has its best count of pilots, from ${PILOT_COUNTS[0]} to ${PILOT_COUNTS.at(-1)}.`;
 
 let race: Race | undefined, delay = 0;

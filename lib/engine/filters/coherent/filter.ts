@@ -1,12 +1,26 @@
-import { gridVariance, surroundings } from "../../search/grid_noise.ts";
-import { type Beam, respond } from "../../beams/questioner.ts";
-import type { Space } from "../../beams/space.ts";
+// The full measurement rule: Bayes' rule on the complex y, for one path. Under the hypothesis θ,
+//
+//   y ~ CN(α·c, v),   where c = wᴴa(θ) and v is the noise's variance with what is allowed for beside it.
+//
+// gain_models.ts has the likelihood for each way of dealing with α.
+//
+// As the posterior narrows, its unlikely ends lie dormant. Should one of them come within reach again, all hypotheses
+// hear the turn's samples anew.
+import { type Beam, respond } from "../../beams/beam.ts";
+import type { Belief } from "../../beams/questioner.ts";
+import type { Direction } from "../../channel/direction.ts";
 import { FADING } from "../../channel/fading.ts";
-import { type Complex, type ComplexVector, type ComplexVector32, copy, power } from "../../math/complex.ts";
+import { type Complex, type ComplexVector32, power } from "../../math/complex.ts";
 import { padded } from "../../math/simd/vectors.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
+import { gridVariance, surroundings } from "../../search/grid_noise.ts";
 import type { Query } from "../../search/query.ts";
 import { acquisitionOf, applyGains } from "../acquisition.ts";
+import { PosteriorFilter } from "../posterior_filter.ts";
+import { posteriorOver } from "../prior.ts";
+import type { Receiver } from "../receiver.ts";
+import type { Sample } from "../sample.ts";
+import { type CoherentSpec, hypothesisSpace } from "../spec.ts";
 import {
   estimatedGain,
   GAIN_VECTORS,
@@ -17,14 +31,11 @@ import {
   scaledLaw,
 } from "./gain_models.ts";
 import { OffGridRefiner } from "./off_grid.ts";
-import { bankVectors, MOST_OFFSETS, offsetBank, offsetsWithin } from "./offset_bank.ts";
-import { type Input, type Part, readIf } from "../part.ts";
+import { bankVectors, offsetBank, offsetsWithin } from "./offset_bank.ts";
 import { plainKalman, plainMmse } from "./plain_gains.ts";
-import { posteriorOver } from "../prior.ts";
-import type { Choices, ReceiverConfig, Rule } from "../receiver.ts";
 
-/** Hypotheses lie dormant for at most this many pilots, which bounds what must be kept to wake them. */
-const MOST_KEPT_PILOTS = 32;
+/** Hypotheses lie dormant for at most this many samples, which bounds the work of waking them. */
+const MOST_DORMANT_SAMPLES = 32;
 
 /**
  * Among echoes, this share of the path's power is taken to come from all around. A unit beam hears 1/N of that, and no
@@ -33,79 +44,73 @@ const MOST_KEPT_PILOTS = 32;
  */
 const ECHO_SHARE = 0.3;
 
-/** The full rule and the power rule are told α, or estimate it and carry that along a track. */
-export function gainInputs({ gain, isTracking }: Choices): Input[] {
-  return gain === "known"
-    ? ["gain", "alpha"]
-    : ["gain", "assumedFading", "assumedSpread", ...readIf(isTracking, "fadingMemory")];
-}
+export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
+  readonly belief: Belief;
+  readonly #posterior: FinePosterior;
+  readonly #model: GainModel;
+  readonly #refiner?: OffGridRefiner;
+  readonly #allowsForGrid: boolean;
+  /** The share of |α|² that any beam is taken to hear from echoes. */
+  readonly #echoShare: number;
+  /** What this turn began with. The logs are undefined if it began from the prior. */
+  #firstLogs?: Float32Array;
+  #firstGain!: GainBelief;
+  /** While hypotheses may lie dormant: the variance that each sample was heard with, and how many there are. */
+  readonly #variances = new Float64Array(MOST_DORMANT_SAMPLES);
+  #taken = 0;
+  #mayNarrow = false;
+  /** Whether the next sample is the first of a receiver that knows nothing of the SNR. */
+  #opensBlind = false;
 
-export function fullRulePart(choices: Choices): Part {
-  const { gain } = choices;
-  return {
-    reads: [
-      "phase",
-      "likelihood",
-      "snrError",
-      "expectEchoes",
-      ...gainInputs(choices),
-      ...readIf(gain === "known", "alphaPhaseError"),
-      ...readIf(gain !== "mmse", "assumeSteady"),
-    ],
-    bytes: ({ points }) => choices.hasOffset ? 4 * bankVectors(MOST_OFFSETS) * points : 0,
-    isExact: gain !== "mmse", // the plug-in form takes its estimate of α for the truth
-  };
-}
-
-/** The hypotheses of the full rule and the power rule. */
-export function hypothesisSpace({ space, likelihood }: ReceiverConfig): Space {
-  return likelihood === "midpoint" && space.subsectors > 1 ? space.withSubsectors(1) : space;
-}
-
-/** The carrier offsets that the receiver tries. The plug-in form has no filter that could follow a phase. */
-function offsetsOf({ gain, largestOffset, pilots, tracking }: ReceiverConfig): number[] {
-  return largestOffset > 0 && gain !== "mmse" ? offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots)) : [];
-}
-
-function gainModel(receiver: ReceiverConfig, posterior: FinePosterior): GainModel {
-  const { gain, usesPlainForms, phaseDrift, largestOffset } = receiver;
-  const offsets = offsetsOf(receiver);
-  if (offsets.length > 0) return offsetBank(posterior, offsets, largestOffset, phaseDrift);
-  if (phaseDrift > 0 && gain !== "mmse") return estimatedGain(posterior, "predictive", phaseDrift);
-  if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
-  const scoring = gain === "mmse" ? "plug-in" : "predictive";
-  if (!usesPlainForms) return estimatedGain(posterior, scoring);
-  return gain === "kalman" ? plainKalman(posterior) : plainMmse(posterior, scoring);
-}
-
-/**
- * The full measurement rule: Bayes' rule on the complex y. As the posterior narrows, its unlikely ends lie dormant.
- * Should one of them come within reach again, the pilots so far are heard anew by all.
- */
-export function fullRule(receiver: ReceiverConfig): Rule {
-  const { noiseVariance, allowsForGrid } = receiver, space = hypothesisSpace(receiver);
-  const vectors = Math.max(GAIN_VECTORS, bankVectors(offsetsOf(receiver).length));
-  const posterior = posteriorOver(space, receiver.prior, vectors * padded(space.count));
-  const { mass, probabilities, live, response } = posterior, model = gainModel(receiver, posterior);
-  const heard: { weights: ComplexVector; y: Complex; variance: number }[] = [];
-  const law = receiver.gain === "known" ? FADING.none : receiver.gainPrior;
-  const belief = { mass, probabilities, live, space, gains: model.gains };
-  const refiner = allowsForGrid && space.geometry.isCoarse ? new OffGridRefiner(space, noiseVariance) : undefined;
-  const ofEchoes = receiver.expectEchoes ?? receiver.hasEchoes ? ECHO_SHARE / space.array.size : 0;
-  /** What this slot began with. */
-  let firstLogs: Float32Array | undefined, firstGain: GainBelief;
-  let count = 0, mayNarrow = false;
-  /** Whether the next pilot is the first of a receiver that knows nothing of the SNR. */
-  let opensBlind = false;
-
-  function begin(gain: GainBelief): void {
-    model.reset(firstGain = gain);
-    refiner?.begin(gain, firstLogs || receiver.prior ? belief : undefined);
-    count = 0;
-    mayNarrow = Boolean(model.onlyLowers);
+  constructor(receiver: Receiver, spec: CoherentSpec) {
+    super(receiver, spec);
+    const space = hypothesisSpace(receiver.space, spec);
+    const offsets = offsetsToTry(receiver, spec);
+    const vectors = Math.max(GAIN_VECTORS, bankVectors(offsets.length));
+    this.#posterior = posteriorOver(space, receiver.prior, vectors * padded(space.count));
+    this.#model = gainModel(receiver, spec, this.#posterior, offsets);
+    const { mass, probabilities, live } = this.#posterior;
+    this.belief = { mass, probabilities, live, space, gains: this.#model.gains };
+    // A receiver that is not told the SNR may meet any, however much sharper than its grid.
+    this.#allowsForGrid = spec.allowsForGrid || (receiver.isBlind && !space.shape.onGrid);
+    if (this.#allowsForGrid && space.geometry.isCoarse) {
+      this.#refiner = new OffGridRefiner(space, receiver.noiseVariance);
+    }
+    const expectsEchoes = spec.expectEchoes ?? receiver.hasEchoes;
+    this.#echoShare = expectsEchoes ? ECHO_SHARE / space.array.size : 0;
   }
 
-  function meanGain({ re, im }: ComplexVector32): Complex {
+  protected start(alpha: Complex, carried?: Float64Array): void {
+    const isKnown = this.spec.gain === "known";
+    const usual = scaledLaw(isKnown ? FADING.none : this.receiver.gainPrior, alpha);
+    if (!carried) {
+      this.#firstLogs = undefined;
+      this.#posterior.reset();
+      this.#opensBlind = this.receiver.isBlind;
+      return this.#beginWith(usual);
+    }
+    const { gains } = this.#model;
+    const gain = gains && !isKnown
+      ? nextGain(this.#meanGain(gains), this.#model.alphaPower(), usual, this.receiver.tracking)
+      : usual;
+    this.#posterior.restartFrom(carried);
+    this.#firstLogs ??= new Float32Array(carried.length);
+    this.#firstLogs.set(this.#posterior.logs);
+    this.#beginWith(gain);
+  }
+
+  #beginWith(gain: GainBelief): void {
+    const isUniform = !this.#firstLogs && !this.receiver.prior;
+    this.#firstGain = gain;
+    this.#model.reset(gain);
+    this.#refiner?.begin(gain, isUniform ? undefined : this.belief);
+    this.#taken = 0;
+    this.#mayNarrow = Boolean(this.#model.onlyLowers);
+  }
+
+  /** E[α] over the posterior. */
+  #meanGain({ re, im }: ComplexVector32): Complex {
+    const { live, probabilities } = this.#posterior;
     const mean = { re: 0, im: 0 };
     for (let i = live.from; i < Math.min(live.to, re.length); i++) {
       mean.re += probabilities[i]! * re[i]!;
@@ -114,57 +119,88 @@ export function fullRule(receiver: ReceiverConfig): Rule {
     return mean;
   }
 
-  /** The first beam is wide, and hears about 1/N of |α|². A reading beyond the prior widens it. */
-  function widenFor(y: Complex): void {
-    const suggested = space.array.size * power(y);
-    if (suggested > firstGain.variance) begin({ ...firstGain, variance: suggested });
-    opensBlind = false;
+  /** Each sample's variance rests on the posterior before it, so they are taken in turn. */
+  update(samples: readonly Sample[]): void {
+    for (let i = 0; i < samples.length; i++) this.#hear(samples[i]!);
   }
 
-  function wake(): void {
-    posterior.reset(firstLogs);
-    model.reset(firstGain);
-    for (const { weights, y, variance } of heard.slice(0, count)) {
-      space.steering.respond(weights, response);
-      model.update(y, variance);
+  #hear({ beam, reading, time }: Sample): void {
+    const posterior = this.#posterior;
+    const { space } = this.belief;
+    if (this.#opensBlind) this.#widenFor(reading);
+    respond(space, beam, posterior.response, posterior.awake);
+    const variance = this.#variance();
+    this.#model.update(reading, variance, time);
+    if (!this.#mayNarrow) return;
+    this.#variances[this.#taken] = variance;
+    this.#taken++;
+    if (this.#taken === MOST_DORMANT_SAMPLES || posterior.mayHaveWoken) this.#wake();
+    else posterior.narrow(surroundings(space, posterior));
+  }
+
+  /**
+   * v = max(σ², |α|²·the echoes' share) + |α|²·the grid's variance. Without the last term, a likelihood sharper than
+   * the grid can reject the hypothesis nearest the truth.
+   */
+  #variance(): number {
+    const { noiseVariance } = this.receiver;
+    if (!this.#allowsForGrid && this.#echoShare === 0) return noiseVariance;
+    const alphaPower = this.#model.alphaPower();
+    const ofGrid = this.#allowsForGrid ? gridVariance(this.belief.space, this.#posterior) : 0;
+    return Math.max(noiseVariance, alphaPower * this.#echoShare) + alphaPower * ofGrid;
+  }
+
+  /** The first beam is wide, and hears about 1/N of |α|². A reading beyond the prior widens the prior. */
+  #widenFor(y: Complex): void {
+    const suggested = this.belief.space.array.size * power(y);
+    if (suggested > this.#firstGain.variance) this.#beginWith({ ...this.#firstGain, variance: suggested });
+    this.#opensBlind = false;
+  }
+
+  #wake(): void {
+    const posterior = this.#posterior;
+    posterior.reset(this.#firstLogs);
+    this.#model.reset(this.#firstGain);
+    for (let i = 0; i < this.#taken; i++) {
+      const { beam, reading, time } = this.heard[i]!;
+      this.belief.space.steering.respond(beam.weights, posterior.response);
+      this.#model.update(reading, this.#variances[i]!, time);
     }
-    mayNarrow = false;
+    this.#mayNarrow = false;
   }
 
-  return {
-    belief,
-    refineOffGrid: refiner && ((mean) => refiner.refineOffGrid(belief, mean)),
-    reset(alpha: Complex): void {
-      posterior.reset(firstLogs = undefined);
-      begin(scaledLaw(law, alpha));
-      opensBlind = receiver.isBlind;
-    },
-    predict(prior: Float64Array, alpha: Complex): void {
-      const usual = scaledLaw(law, alpha);
-      const isCarried = model.gains && receiver.gain !== "known";
-      const gain = isCarried ? nextGain(meanGain(model.gains), model.alphaPower(), usual, receiver.tracking) : usual;
-      posterior.restartFrom(prior);
-      (firstLogs ??= new Float32Array(prior.length)).set(posterior.logs);
-      begin(gain);
-    },
-    acquisitionScore(_query: Query, beam: Beam): number {
-      const acquisition = acquisitionOf(belief), reading = respond(space, beam, acquisition.reading, live);
-      if (model.gains) applyGains(reading, model.gains, live);
-      return acquisition.explained(model.gains ? noiseVariance : noiseVariance / model.alphaPower(), live);
-    },
-    update(_query: Query, beam: Beam, y: Complex): undefined {
-      if (opensBlind) widenFor(y);
-      respond(space, beam, response, posterior.awake);
-      // Without this term, a likelihood sharper than the grid can reject the hypothesis nearest the truth.
-      const alphaPower = allowsForGrid || ofEchoes > 0 ? model.alphaPower() : 0;
-      const ofGrid = allowsForGrid ? gridVariance(space, posterior) : 0;
-      const variance = Math.max(noiseVariance, alphaPower * ofEchoes) + alphaPower * ofGrid;
-      model.update(y, variance);
-      refiner?.hear(beam.weights, y);
-      if (!mayNarrow) return;
-      heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { re: y.re, im: y.im }, variance };
-      if (++count === MOST_KEPT_PILOTS || posterior.mayHaveWoken) wake();
-      else posterior.narrow(surroundings(space, posterior)); // the grid's variance needs the neighbours
-    },
-  };
+  override acquisitionScore(_query: Query, beam: Beam): number {
+    const { live } = this.#posterior;
+    const { gains } = this.#model;
+    const { noiseVariance } = this.receiver;
+    const acquisition = acquisitionOf(this.belief);
+    respond(this.belief.space, beam, acquisition.reading, live);
+    if (!gains) return acquisition.explained(noiseVariance / this.#model.alphaPower(), live);
+    applyGains(acquisition.reading, gains, live);
+    return acquisition.explained(noiseVariance, live);
+  }
+
+  protected override refine(direction: Direction): Direction {
+    return this.#refiner?.refine(this.belief, direction, this.heard) ?? direction;
+  }
+}
+
+/** The carrier offsets that the receiver tries. The plug-in form has no filter that could follow a phase. */
+function offsetsToTry({ largestOffset, pilots, tracking }: Receiver, { gain }: CoherentSpec): number[] {
+  if (largestOffset === 0 || gain === "mmse") return [];
+  return offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots));
+}
+
+function gainModel(
+  { phaseDrift, largestOffset }: Receiver,
+  { gain, usesPlainForms }: CoherentSpec,
+  posterior: FinePosterior,
+  offsets: readonly number[],
+): GainModel {
+  if (offsets.length > 0) return offsetBank(posterior, offsets, largestOffset, phaseDrift);
+  if (phaseDrift > 0 && gain !== "mmse") return estimatedGain(posterior, "predictive", phaseDrift);
+  if (gain === "known") return { ...knownGain(posterior), onlyLowers: !usesPlainForms };
+  const scoring = gain === "mmse" ? "plug-in" : "predictive";
+  if (!usesPlainForms) return estimatedGain(posterior, scoring);
+  return gain === "kalman" ? plainKalman(posterior) : plainMmse(posterior, scoring);
 }

@@ -43,7 +43,7 @@ export interface GainModel {
   /** E|α|², given the pilots so far. */
   alphaPower(): number;
   /** Updates the posterior with y = α·c + z, where c = wᴴa(θ) is its `response` and z has this variance. */
-  update(y: Complex, variance: number): void;
+  update(y: Complex, variance: number, time: number): void;
 }
 
 /** Likelihood exp(−|y − α·c|² / σ²), taken as y/α ~ CN(c, σ²/|α|²). */

@@ -2,34 +2,23 @@
 import type { Belief } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import type { Direction } from "../../channel/direction.ts";
-import { type Complex, type ComplexVector, copy, inner, minus, power, times, zeros } from "../../math/complex.ts";
+import { type ComplexVector, inner, minus, power, times, zeros } from "../../math/complex.ts";
 import { clamp } from "../../math/sequences.ts";
+import type { Sample } from "../sample.ts";
 import type { GainBelief } from "./gain_models.ts";
 
 /** A belief whose standard deviation is under this many steps along each axis is refined off the grid. */
-const UNRESOLVED = 1;
-/** Newton's method takes at most this many rounds of a step each, halves a move this often, and ends on one this small. */
-const ROUNDS = 12, HALVINGS = 5, SETTLED = 0.004;
+const UNRESOLVED_STEPS = 1;
+/** Newton's method makes at most this many moves, of at most one step each. */
+const MOST_MOVES = 12;
+/** A move that does not lead uphill is halved, up to this many times. */
+const MOST_HALVINGS = 5;
+/** A move of less than this share of a step is the last. */
+const SETTLED_STEPS = 0.004;
 /** The slopes are differences over this share of a step. */
-const PROBE = 0.02;
+const DIFFERENCE_STEPS = 0.02;
 
-/** A belief's mean, and its variance along each axis. */
-function momentsOf({ space, probabilities, live }: Belief, mean = space.mean(probabilities, live)): Normal {
-  const variances = space.axes.map(({ name, values }) => {
-    let total = 0;
-    for (
-      let i = live?.from ?? 0, end = Math.min(live?.to ?? Infinity, values.length), centre = mean[name];
-      i < end;
-      i++
-    ) {
-      total += probabilities[i]! * (values[i]! - centre) * (values[i]! - centre);
-    }
-    return total;
-  });
-  return { mean, variances };
-}
-
-/** A refined one has its variance along each axis, from the peak's curvature. */
+/** A direction. If it was refined, it has its variance along each axis, from the peak's curvature. */
 export type Estimate = Direction & { readonly variances?: readonly number[] };
 
 interface Normal {
@@ -37,13 +26,26 @@ interface Normal {
   readonly variances: readonly number[];
 }
 
-/** Keeps a slot's pilots, and finds the peak of their exact posterior over two angles. */
+/** A belief's variance about a point, along each axis. */
+function variancesAbout({ space, probabilities, live }: Belief, centre: Direction): number[] {
+  const end = Math.min(live?.to ?? Infinity, space.count);
+  return space.axes.map(({ name, values }) => {
+    const middle = centre[name];
+    let total = 0;
+    for (let i = live?.from ?? 0; i < end; i++) {
+      const offset = values[i]! - middle;
+      total += probabilities[i]! * offset * offset;
+    }
+    return total;
+  });
+}
+
+/** Finds the peak of the exact posterior of a turn's samples, over a space of two axes. */
 export class OffGridRefiner {
-  readonly #heard: { weights: ComplexVector; y: Complex }[] = [];
   readonly #vector: ComplexVector;
-  #count = 0;
+  #heard: readonly Sample[] = [];
   #gain!: GainBelief;
-  /** The belief that the slot began with, as a normal law; none if it was uniform. */
+  /** The belief that the turn began with, as a normal law. Undefined if it was uniform. */
   #prior?: Normal;
 
   constructor(readonly space: Space, readonly noiseVariance: number) {
@@ -51,69 +53,97 @@ export class OffGridRefiner {
   }
 
   begin(gain: GainBelief, prior?: Belief): void {
-    this.#count = 0;
     this.#gain = gain;
-    this.#prior = prior && momentsOf(prior);
+    this.#prior = undefined;
+    if (!prior) return;
+    const mean = prior.space.mean(prior.probabilities, prior.live);
+    this.#prior = { mean, variances: variancesAbout(prior, mean) };
   }
 
-  hear(weights: ComplexVector, { re, im }: Complex): void {
-    this.#heard[this.#count] = { weights: copy(weights, this.#heard[this.#count]?.weights), y: { re, im } };
-    this.#count++;
-  }
-
-  /** The belief's mean serves if that is resolved. */
-  refineOffGrid(belief: Belief, mean: Direction): Estimate {
-    const { space } = this, { variances } = momentsOf(belief, mean);
-    if (space.axes.some(({ step }, i) => variances[i]! > (UNRESOLVED * step) ** 2)) return mean;
-    let at: Estimate = mean, height = this.#logPosterior(mean);
-    for (let round = 0; round < ROUNDS; round++) {
-      const from = at, { move, variances } = this.#ascent(from, height), length = Math.hypot(...move);
-      at = { ...from, variances };
-      let share = Math.min(1, 1 / length), gain = 0;
-      for (let halving = 0; halving < HALVINGS && !(gain > 0); halving++, share /= 2) {
-        const next = space.point(({ name, low, high, step }, i) =>
-          clamp(from[name] + share * move[i]! * step, low, high)
-        );
-        if ((gain = this.#logPosterior(next) - height) > 0) at = { ...next, variances };
-      }
-      if (!(gain > 0) || length < SETTLED) break;
-      height += gain;
+  /** Climbs from `start`, unless the grid resolves the belief already. */
+  refine(belief: Belief, start: Direction, heard: readonly Sample[]): Estimate {
+    const spread = variancesAbout(belief, start);
+    if (this.space.axes.some(({ step }, i) => spread[i]! > (UNRESOLVED_STEPS * step) ** 2)) return start;
+    this.#heard = heard;
+    let best: Estimate = start;
+    let height = this.#logPosterior(start);
+    for (let moves = 0; moves < MOST_MOVES; moves++) {
+      const { move, variances } = this.#ascent(best, height);
+      const uphill = this.#tryMove(best, height, move);
+      best = { ...uphill?.direction ?? best, variances };
+      if (!uphill || Math.hypot(...move) < SETTLED_STEPS) break;
+      height += uphill.rise;
     }
-    return at;
+    return best;
+  }
+
+  /** The first of the move and its halves that leads uphill. */
+  #tryMove(
+    from: Direction,
+    height: number,
+    move: readonly number[],
+  ): { direction: Direction; rise: number } | undefined {
+    let share = Math.min(1, 1 / Math.hypot(...move));
+    for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+      const direction = this.space.point(({ name, low, high, step }, i) =>
+        clamp(from[name] + share * move[i]! * step, low, high)
+      );
+      const rise = this.#logPosterior(direction) - height;
+      if (rise > 0) return { direction, rise };
+      share /= 2;
+    }
   }
 
   /** Newton's move, in steps along each axis. Where the posterior is not concave, one step uphill. */
   #ascent(from: Direction, here: number): { move: number[]; variances?: number[] } {
-    const { space } = this,
-      f = (...by: number[]): number =>
-        this.#logPosterior(space.point(({ name, step }, i) => from[name] + PROBE * by[i]! * step));
-    const right = f(1, 0), left = f(-1, 0), above = f(0, 1), below = f(0, -1);
-    const x = (right - left) / 2, y = (above - below) / 2, xx = right + left - 2 * here, yy = above + below - 2 * here;
-    const xy = f(1, 1) - right - above + here, determinant = xx * yy - xy * xy;
-    if (!(xx < 0 && determinant > 0)) return { move: [x, y].map((slope) => slope / Math.hypot(x, y) || 0) };
+    const { space } = this;
+    const heightAt = (...offsets: number[]): number =>
+      this.#logPosterior(space.point(({ name, step }, i) => from[name] + DIFFERENCE_STEPS * offsets[i]! * step));
+    const right = heightAt(1, 0);
+    const left = heightAt(-1, 0);
+    const above = heightAt(0, 1);
+    const below = heightAt(0, -1);
+    // The gradient (x, y) and the Hessian [[xx, xy], [xy, yy]].
+    const x = (right - left) / 2;
+    const y = (above - below) / 2;
+    const xx = right + left - 2 * here;
+    const yy = above + below - 2 * here;
+    const xy = heightAt(1, 1) - right - above + here;
+    const determinant = xx * yy - xy * xy;
+    const isConcave = xx < 0 && determinant > 0;
+    if (!isConcave) return { move: [x, y].map((slope) => slope / Math.hypot(x, y) || 0) };
     return {
-      move: [PROBE * (xy * y - yy * x) / determinant, PROBE * (xy * x - xx * y) / determinant],
-      variances: space.axes.map(({ step }, i) => -(i === 0 ? yy : xx) / determinant * (PROBE * step) ** 2),
+      move: [xy * y - yy * x, xy * x - xx * y].map((term) => DIFFERENCE_STEPS * term / determinant),
+      variances: [yy, xx].map((bend, i) => -bend / determinant * (DIFFERENCE_STEPS * space.axes[i]!.step) ** 2),
     };
   }
 
-  /** With r = y − mean·c, α integrates out to −‖r‖²/σ² + v·|cᴴr|²/(σ²·S) − ln S, where S = σ² + v·‖c‖². */
+  /**
+   * With α ~ CN(mean, v), the responses c and the residuals r = y − mean·c, α integrates out to the log-likelihood
+   * −‖r‖²/σ² + v·|cᴴr|²/(σ²·S) − ln S, where S = σ² + v·‖c‖². The prior adds its normal law.
+   */
   #logPosterior(direction: Direction): number {
-    const { space, noiseVariance } = this,
-      { mean, variance } = this.#gain,
-      a = space.array.steer(direction, this.#vector);
-    let residual = 0, size = 0, re = 0, im = 0;
-    for (let pilot = 0; pilot < this.#count; pilot++) {
-      const { weights, y } = this.#heard[pilot]!, c = inner(weights, a), r = minus(y, times(mean, c));
-      residual += power(r);
-      size += power(c);
-      re += c.re * r.re + c.im * r.im;
-      im += c.re * r.im - c.im * r.re;
+    const { space, noiseVariance } = this;
+    const { mean, variance } = this.#gain;
+    const steering = space.array.steer(direction, this.#vector);
+    let residualEnergy = 0;
+    let responseEnergy = 0;
+    const match = { re: 0, im: 0 };
+    for (const { beam, reading } of this.#heard) {
+      const c = inner(beam.weights, steering);
+      const r = minus(reading, times(mean, c));
+      residualEnergy += power(r);
+      responseEnergy += power(c);
+      match.re += c.re * r.re + c.im * r.im;
+      match.im += c.re * r.im - c.im * r.re;
     }
-    const spread = noiseVariance + variance * size, prior = this.#prior;
-    let log = (variance * (re * re + im * im) / spread - residual) / noiseVariance - Math.log(spread);
+    const spread = noiseVariance + variance * responseEnergy;
+    let log = (variance * power(match) / spread - residualEnergy) / noiseVariance - Math.log(spread);
+    const prior = this.#prior;
+    if (!prior) return log;
+    // A hypothesis stands for a whole step, which adds step²/12 to the prior's variance.
     space.axes.forEach(({ name, step }, i) => {
-      if (prior) log -= (direction[name] - prior.mean[name]) ** 2 / (2 * prior.variances[i]! + step * step / 6);
+      log -= (direction[name] - prior.mean[name]) ** 2 / (2 * prior.variances[i]! + step * step / 6);
     });
     return log;
   }

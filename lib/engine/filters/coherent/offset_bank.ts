@@ -49,12 +49,12 @@ export function offsetBank(
   const best = newLaws();
   const scratch = floatsBeside(logs);
   const step = Math.hypot(drift, REST_AS_STEP * largest / offsets.length);
-  let heard = 0;
 
-  function takeBest(): void {
+  /** `time` is that of the next pilot. */
+  function takeBest(time: number): void {
     logs.fill(-Infinity);
     for (const { offset, logs: own, means, variances } of filters) {
-      const turn = polar(1, offset * heard);
+      const turn = polar(1, offset * time);
       for (let i = 0; i < logs.length; i++) {
         if (!(own[i]! > logs[i]!)) continue;
         logs[i] = own[i]!;
@@ -68,7 +68,6 @@ export function offsetBank(
   return {
     gains: best.means,
     reset({ mean, variance }: GainBelief): void {
-      heard = 0;
       for (const filter of filters) filter.logs.set(logs);
       for (const { means, variances } of [best, ...filters]) {
         means.re.fill(mean.re);
@@ -77,14 +76,13 @@ export function offsetBank(
       }
     },
     alphaPower: () => expectedPower(live, probabilities, best),
-    update(y: Complex, noise: number): void {
+    update(y: Complex, noise: number, time: number): void {
       for (const filter of filters) {
-        const turnedBack = times(y, polar(1, -filter.offset * heard));
+        const turnedBack = times(y, polar(1, -filter.offset * time));
         kalmanStep(awake, filter.logs, filter, response, turnedBack, noise, scratch);
         forgetPhase(awake, filter, step);
       }
-      heard++;
-      takeBest();
+      takeBest(time + 1);
       posterior.refresh();
     },
   };

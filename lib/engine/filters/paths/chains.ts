@@ -1,7 +1,7 @@
 // The joint posterior of L paths, by Gibbs sampling. The gains α ~ CN(0, s) integrate out. Given the other paths, with
 // K = I + Σ s·c·cᴴ over those and all in units of the noise, one path's log-likelihood is
 // |b|² / (1/s + q) − log(1 + s·q), where c holds its responses to the beams so far, b = cᴴK⁻¹y and q = cᴴK⁻¹c.
-import { type Beam, respond } from "../../beams/questioner.ts";
+import { respond } from "../../beams/beam.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import {
@@ -29,6 +29,8 @@ import {
 } from "../../math/simd/paths.ts";
 import { type ComplexFloats, type Floats, padded } from "../../math/simd/vectors.ts";
 import { solveByCholesky } from "../../math/solve.ts";
+import { vectorOf } from "../../math/vectors.ts";
+import type { Sample } from "../sample.ts";
 import { posteriorOver } from "../prior.ts";
 
 /** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
@@ -83,8 +85,9 @@ export class PathChains {
   readonly #gridShare: number;
   /** The largest ‖a(θ)‖². */
   readonly #mostEnergy: number;
-  /** Each pilot's y over the noise's σ. */
+  /** Each pilot's y over the noise's σ, and its time. */
   readonly #heard: Complex[] = [];
+  readonly #times: number[] = [];
   #pilots = 0;
   #loudest = 0;
   #decay = 1;
@@ -164,13 +167,14 @@ export class PathChains {
     for (const path of this.all) this.#redraw(path, this.#given[0]!);
   }
 
-  observe(beam: Beam, y: Complex, noiseVariance: number): void {
+  observe({ beam, reading: y, time }: Sample, noiseVariance: number): void {
     const row = this.#rows[this.#pilots++]!;
     // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
     this.#loudest = Math.max(this.#loudest, power(y));
     const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
     respond(this.space, beam, row);
     addPilot(row, 1 / Math.sqrt(noise), y, this.#given[0]!);
+    this.#times[this.#pilots - 1] = time;
     this.#heard[this.#pilots - 1] = times(y, { re: 1 / Math.sqrt(noise), im: 0 });
     for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
   }
@@ -178,18 +182,16 @@ export class PathChains {
   /** For each of these turns a pilot: bᴴ(CᴴC + 1/s)⁻¹b, the log-likelihood with the paths where the chains have them. */
   scoreTurns(turns: readonly number[]): number[] {
     const pilots = span(0, this.#pilots), scores = turns.map(() => 0);
-    const vector = (parts: readonly Complex[]): ComplexVector => ({
-      re: Float64Array.from(parts, ({ re }) => re),
-      im: Float64Array.from(parts, ({ im }) => im),
-    });
-    const turned = turns.map((turn) => vector(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * t)))));
+    const turned = turns.map((turn) =>
+      vectorOf(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * this.#times[t]!))))
+    );
     for (const chain of this.chains) {
       const columns = chain.map(({ at }) =>
-        vector(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
+        vectorOf(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
       );
-      const gram = columns.map((column) => vector(columns.map((other) => inner(column, other))));
+      const gram = columns.map((column) => vectorOf(columns.map((other) => inner(column, other))));
       gram.forEach(({ re }, l) => re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower);
-      const matches = turned.map((y) => vector(columns.map((column) => inner(column, y))));
+      const matches = turned.map((y) => vectorOf(columns.map((column) => inner(column, y))));
       solveByCholesky(gram, matches).forEach((gains, k) =>
         scores[k]! += inner(matches[k]!, gains).re / this.chains.length
       );
@@ -203,7 +205,7 @@ export class PathChains {
     b.re.fill(0);
     b.im.fill(0);
     for (let t = 0; t < this.#pilots; t++) {
-      const y = this.#heard[t] = times(this.#heard[t]!, polar(1, -turn * t)), { re, im } = this.#rows[t]!;
+      const y = this.#heard[t] = times(this.#heard[t]!, polar(1, -turn * this.#times[t]!)), { re, im } = this.#rows[t]!;
       for (let i = 0; i < re.length; i++) {
         b.re[i]! += re[i]! * y.re - im[i]! * y.im;
         b.im[i]! += re[i]! * y.im + im[i]! * y.re;

@@ -1,119 +1,129 @@
-// Several paths under an unknown carrier offset. It searches by powers, which no offset harms, until the strongest path's
+// Several paths under an unknown carrier offset. It goes by powers, which no offset harms, until the strongest path's
 // phases give the offset. From then on it combines the paths, and goes back to powers if that fails.
 import { PencilSearch } from "../../beams/best_pencil.ts";
-import type { Beam, Belief } from "../../beams/questioner.ts";
-import { fitOffset } from "./carrier_offset.ts";
-import type { Reading, ReceiverConfig } from "../receiver.ts";
+import type { Belief } from "../../beams/questioner.ts";
 import type { Direction } from "../../channel/direction.ts";
-import { type Complex, type ComplexVector, copy, inner, ONE, polar, power, times, zeros } from "../../math/complex.ts";
+import { type ComplexVector, inner, ONE, polar, power, zeros } from "../../math/complex.ts";
 import { likeliest } from "../../search/query.ts";
-import { type Probe, probeWith, type Strategy } from "../../policies/policy.ts";
-import { FEWEST_TO_REFINE, SeveralPaths } from "./filter.ts";
+import type { BeliefFilter, Doubt, TurnStart } from "../filter.ts";
+import { PowerFilter } from "../power/filter.ts";
+import type { Receiver } from "../receiver.ts";
+import type { Sample } from "../sample.ts";
+import type { PathsSpec } from "../spec.ts";
+import { fitOffset, turnedBack } from "./carrier_offset.ts";
+import { FEWEST_TO_REFINE, PathsFilter } from "./filter.ts";
 
-/** The phases are read once a sector holds this much. */
+/** The phases are read once one sector holds this much probability. */
 const LEAST_MASS = 0.4;
-/** E‖h‖² is taken as this many times the loudest pilot. */
+/** E‖h‖² is taken as this many times the loudest pilot's power, since no beam hears all paths. */
 const WHOLE_POWER = 1.5;
 /** The Newton steps that refine a new offset. Each later pilot brings one more. */
 const FIRST_STEPS = 3;
 /** The log of the Bayes factor from which the phase is followed, and that under which it is called unsteady. */
 const EVIDENCE = { steady: 3, unsteady: -3 };
+/** An offset is followed only if the offsets near it have this much probability. */
 const LEAST_CERTAINTY = 0.9;
 /** If the paths leave more than this share of the power unexplained, the phase is lost. */
 const MOST_UNEXPLAINED = 0.05;
 
-export class PhaseFollowing implements Strategy {
-  readonly #paths: SeveralPaths;
+export class PhaseFollowingFilter implements BeliefFilter {
+  /** The filter that hears every sample, and the one that hears them while the phase is followed. */
+  readonly powers: PowerFilter;
+  readonly paths: PathsFilter;
   readonly #pencils: PencilSearch;
   readonly #pencil: ComplexVector;
-  /** This slot's. */
-  #heard: { beam: Beam; y: Complex }[] = [];
-  #pilots = 0;
+  #turn!: TurnStart;
+  /** How many of the turn's samples it has taken. */
+  #taken = 0;
   /** In radians a pilot. Undefined while the phase is not followed. */
   #offset?: number;
+  /** The rms of ‖h‖ over the usual one, as it seemed when the offset was found. */
   #scale = ONE;
   #state: "searching" | "unsteady" | "lost" = "searching";
 
-  /** `powers` is a strategy that reads no phase. */
-  constructor(readonly receiver: ReceiverConfig, readonly powers: Strategy) {
-    this.#paths = new SeveralPaths({ ...receiver, snrSpan: undefined, snrSpread: 0 });
+  constructor(readonly receiver: Receiver, spec: PathsSpec) {
+    const gainPrior = { mean: 0, variance: receiver.channelPower };
+    this.powers = new PowerFilter({ ...receiver, gainPrior }, { ...spec, kind: "power", gain: "kalman" });
+    this.paths = new PathsFilter({ ...receiver, snrSpan: undefined, snrSpread: 0 }, spec);
     this.#pencils = new PencilSearch(receiver.space, { constantModulus: false, phaseBits: null });
     this.#pencil = zeros(receiver.space.array.size);
   }
 
-  get #leader(): Strategy {
-    return this.#offset === undefined ? this.powers : this.#paths;
+  get followsPhase(): boolean {
+    return this.#offset !== undefined;
   }
 
   /** The powers name the strongest path throughout: a sampler with paths to spare may split it between two. */
-  get belief(): Belief | undefined {
+  get belief(): Belief {
     return this.powers.belief;
   }
 
-  reset(alpha: Complex): void {
-    this.powers.reset(alpha);
+  get isCarried(): boolean {
+    return this.powers.isCarried;
+  }
+
+  reset(turn: TurnStart): void {
+    this.powers.reset(turn);
     this.#offset = undefined;
-    this.#begin(this.receiver.pilots);
+    this.#begin(turn);
   }
 
-  predict(alpha: Complex, pilots: number): void {
-    this.powers.predict(alpha, pilots);
-    if (this.#offset !== undefined) this.#paths.predict(this.#scale, pilots);
-    this.#begin(pilots);
+  predict(turn: TurnStart): void {
+    this.powers.predict(turn);
+    if (this.followsPhase) this.paths.predict({ alpha: this.#scale, pilots: turn.pilots });
+    this.#begin(turn);
   }
 
-  #begin(pilots: number): void {
-    this.#heard = [];
-    this.#pilots = pilots;
+  #begin(turn: TurnStart): void {
+    this.#turn = turn;
+    this.#taken = 0;
     this.#state = "searching";
   }
 
-  isFinished(): boolean {
-    return this.powers.isFinished();
+  /** Any sample may be the one that gives the offset away, so they are taken in turn. */
+  update(samples: readonly Sample[]): void {
+    for (const sample of samples) {
+      this.powers.update([sample]);
+      this.#taken++;
+      if (this.followsPhase) this.#follow([sample], 1);
+      else if (this.#state !== "lost") this.#seekOffset();
+    }
   }
 
-  propose(pilot: number, most: number): readonly Probe[] {
-    return this.#leader.propose(pilot, most);
-  }
-
-  proposeRound(pilot: number, count: number, left: number): readonly Probe[] {
-    return this.#leader.proposeRound!(pilot, count, left);
-  }
-
-  update(probe: Probe, y: Reading): undefined {
-    this.powers.update(probe, y);
-    this.#heard.push({ beam: { weights: copy(probe.beam.weights) }, y });
-    if (this.#offset !== undefined) this.#follow(this.#heard.length - 1);
-    else if (this.#state !== "lost") this.#seek();
-  }
-
-  #seek(): void {
-    const { noiseVariance, channelPower } = this.receiver, heard = this.#heard, belief = this.powers.belief!;
+  #seekOffset(): void {
+    const { noiseVariance, channelPower } = this.receiver;
+    const { belief } = this.powers;
     if (belief.mass[likeliest(belief.mass)]! < LEAST_MASS) return;
+    const heard = this.#turn.heard.slice(0, this.#taken);
     const pencil = belief.space.array.steer(this.#pencils.aim(belief), this.#pencil);
-    const { offset, evidence, certainty } = fitOffset(
-      heard.map(({ beam, y }) => ({ response: inner(beam.weights, pencil), y })),
-      noiseVariance,
-    );
+    const pilots = heard.map(({ beam, reading, time }) => ({
+      response: inner(beam.weights, pencil),
+      y: reading,
+      time,
+    }));
+    const { offset, evidence, certainty } = fitOffset(pilots, noiseVariance);
     this.#state = evidence < EVIDENCE.unsteady ? "unsteady" : "searching";
     if (evidence < EVIDENCE.steady || certainty < LEAST_CERTAINTY) return;
+    const loudest = Math.max(...heard.map(({ reading }) => power(reading)));
     this.#offset = offset;
-    this.#scale = polar(Math.sqrt(Math.max(...heard.map(({ y }) => power(y))) * WHOLE_POWER / channelPower), 0);
-    this.#paths.reset(this.#scale, this.#pilots);
-    this.#follow(0);
+    this.#scale = polar(Math.sqrt(loudest * WHOLE_POWER / channelPower), 0);
+    this.paths.reset({ alpha: this.#scale, pilots: this.#turn.pilots });
+    this.#follow(heard, FIRST_STEPS);
   }
 
-  /** Gives the paths the pilots from this one on. */
-  #follow(from: number): void {
-    for (let t = from; t < this.#heard.length; t++) {
-      const { beam, y } = this.#heard[t]!;
-      this.#paths.update(probeWith(beam), times(y, polar(1, -this.#offset! * t)));
-    }
-    if (this.#heard.length < FEWEST_TO_REFINE) return;
-    for (let i = 0; i < (from === 0 ? FIRST_STEPS : 1); i++) this.#offset! += this.#paths.refineOffset();
-    if (this.#paths.unexplained < MOST_UNEXPLAINED) return;
-    this.#offset = undefined;
-    this.#state = "lost";
+  /** Gives the paths these samples, and refines the offset by so many Newton steps. */
+  #follow(samples: readonly Sample[], steps: number): void {
+    let offset = this.#offset!;
+    this.paths.update(samples.map((sample) => turnedBack(sample, offset)));
+    if (this.#taken < FEWEST_TO_REFINE) return;
+    for (let step = 0; step < steps; step++) offset += this.paths.refineOffset();
+    const holds = this.paths.unexplained < MOST_UNEXPLAINED;
+    this.#offset = holds ? offset : undefined;
+    if (!holds) this.#state = "lost";
+  }
+
+  isSure(): boolean {
+    return this.powers.isSure();
   }
 
   estimate(): Direction {
@@ -121,11 +131,11 @@ export class PhaseFollowing implements Strategy {
   }
 
   finalBeam(out: ComplexVector): ComplexVector | undefined {
-    return this.#leader.finalBeam!(out);
+    return (this.followsPhase ? this.paths : this.powers).finalBeam(out);
   }
 
-  doubt(): ReturnType<Required<Strategy>["doubt"]> {
-    if (this.#offset !== undefined) return this.#paths.doubt() ?? "none";
+  doubt(): Doubt | undefined {
+    if (this.followsPhase) return this.paths.doubt() ?? "none";
     return this.#state === "searching" ? undefined : "unsteady phase";
   }
 }

@@ -1,112 +1,132 @@
-import { type Beam, respond } from "../../beams/questioner.ts";
+// The power rule: Bayes' rule on |y| alone, for the strongest path. level_posterior.ts has the likelihood.
+import { type Beam, respond } from "../../beams/beam.ts";
 import type { Direction } from "../../channel/direction.ts";
-import { type Complex, copy, power } from "../../math/complex.ts";
+import { type Complex, power } from "../../math/complex.ts";
 import { takeMagnitudes } from "../../math/simd/bits.ts";
 import type { Query } from "../../search/query.ts";
 import { acquisitionOf } from "../acquisition.ts";
-import { gainInputs, hypothesisSpace } from "../coherent/filter.ts";
+import { PosteriorFilter } from "../posterior_filter.ts";
+import type { Receiver } from "../receiver.ts";
+import type { Sample } from "../sample.ts";
+import { hypothesisSpace, type PowerSpec } from "../spec.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan, withEchoes } from "./levels.ts";
-import type { Part } from "../part.ts";
-import { fitPowers, type HeardBeam } from "./power_fit.ts";
-import type { Choices, Reading, ReceiverConfig, Rule } from "../receiver.ts";
+import { fitPowers } from "./power_fit.ts";
 
 /**
- * Among echoes, whatever lies this far under the loudest power counts as noise. Finer detail is the echoes' and not the
- * path's, and would favour a weaker path. The pilots are heard anew each time that this floor has risen fourfold.
+ * Among echoes, whatever lies this many times under the loudest power counts as noise. Finer detail is the echoes' and
+ * not the path's, and would favour a weaker path.
  */
-const DYNAMIC_RANGE = 200, RISE = 4;
+const DYNAMIC_RANGE = 200;
+/** The turn's samples are heard anew each time that this floor would rise by this factor. */
+const FLOOR_RISE = 4;
 /** From this chance of echoes on, the final beam comes from a fit of the powers. */
 const FIT_FROM = 0.5;
+/** Even if the fading never changes, only this share of a level stays, so that there is a way back from a blockage. */
+const MOST_LEVEL_MEMORY = 0.99;
+/** In a slot, the strength stays at its level or moves to each neighbouring level with these chances. */
+const LEVEL_STEP = { stays: 0.9, moves: 0.05 };
 
-export function powerRulePart(choices: Choices): Part {
-  return {
-    reads: ["likelihood", "snrError", ...gainInputs(choices)],
-    bytes: ({ points, antennas, pilots }) => choices.gain === "known" ? 0 : 700 * points + 16 * antennas * pilots,
-  };
-}
+export class PowerFilter extends PosteriorFilter<PowerSpec> {
+  readonly posterior: LevelPosterior;
+  readonly belief: LevelPosterior["belief"];
+  /** The probabilities of the angles and of the levels that this turn began with. Undefined for the prior. */
+  #firstAngles?: Float64Array;
+  #firstLevels?: readonly number[];
+  /** How many of the turn's samples it has taken. */
+  #taken = 0;
 
-/** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
-export function levelsOf({ gain, gainPrior, noiseVariance, snrSpan, snrSpread, space }: ReceiverConfig): Levels {
-  if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
-  return withEchoes(
-    snrSpan ? levelsOfSpan(snrSpan, space.array.size) : levelsOfLaw(gainPrior, noiseVariance, snrSpread),
-  );
-}
-
-/** The power rule: Bayes' rule on |y| alone. */
-export function powerRule(
-  receiver: ReceiverConfig,
-  posterior: LevelPosterior = new LevelPosterior(hypothesisSpace(receiver), levelsOf(receiver), receiver.prior),
-): Rule {
-  const heard: HeardBeam[] = [];
-  let count = 0, start: Parameters<LevelPosterior["restart"]> = [];
-
-  function begin(...from: typeof start): void {
-    posterior.restart(...start = from);
-    posterior.starts++;
-    posterior.floor = 1;
-    count = 0;
+  constructor(receiver: Receiver, spec: PowerSpec) {
+    super(receiver, spec);
+    const space = hypothesisSpace(receiver.space, spec);
+    this.posterior = new LevelPosterior(space, levelsOf(receiver, spec), receiver.prior);
+    this.belief = this.posterior.belief;
   }
 
-  function observe(beam: Beam, y: Reading): void {
+  protected start(alpha: Complex, carried?: Float64Array): void {
+    const { posterior } = this;
+    if (this.spec.gain === "known") posterior.scale = Math.sqrt(power(alpha));
+    this.#firstAngles = carried?.slice();
+    this.#firstLevels = carried && this.#levelsInNextSlot();
+    posterior.restart(this.#firstAngles, this.#firstLevels);
+    posterior.floor = 1;
+    this.#taken = 0;
+  }
+
+  /** The level stays as often as the power is correlated, and is otherwise drawn anew from its prior. */
+  #levelsInNextSlot(): number[] {
+    const { rows, levels: { chances, echoes } } = this.posterior;
+    const kept = MOST_LEVEL_MEMORY * this.receiver.tracking.fadingMemory ** 2;
+    // At the end of a run of levels with one kind of echoes, the level itself stands in for its neighbour.
+    const massBeside = (level: number, other: number): number => {
+      const isNeighbour = rows[other] !== undefined && echoes?.[other] === echoes?.[level];
+      return rows[isNeighbour ? other : level]!.mass;
+    };
+    return chances.map((chance, level) => {
+      const beside = massBeside(level, level - 1) + massBeside(level, level + 1);
+      const blurred = LEVEL_STEP.stays * rows[level]!.mass + LEVEL_STEP.moves * beside;
+      return kept * blurred + (1 - kept) * chance;
+    });
+  }
+
+  /** The floor is set for the whole round first, so that a round is heard once however often its loudness rises. */
+  update(samples: readonly Sample[]): void {
+    const { posterior } = this;
+    const mustRehear = posterior.levels.echoes !== undefined && this.#raiseFloor(samples);
+    if (mustRehear) posterior.restart(this.#firstAngles, this.#firstLevels);
+    const first = mustRehear ? 0 : this.#taken;
+    this.#taken += samples.length;
+    for (let i = first; i < this.#taken; i++) this.#hear(this.heard[i]!);
+    posterior.sumSectors();
+  }
+
+  /** Returns whether the floor has risen. */
+  #raiseFloor(samples: readonly Sample[]): boolean {
+    const { posterior } = this;
+    const before = posterior.floor;
+    for (const { reading } of samples) {
+      const floor = power(reading) / this.receiver.noiseVariance / DYNAMIC_RANGE;
+      if (reading.bound !== "at most" && floor > FLOOR_RISE * posterior.floor) posterior.floor = floor;
+    }
+    return posterior.floor > before;
+  }
+
+  #hear({ beam, reading }: Sample): void {
+    const { posterior } = this;
     respond(posterior.space, beam, posterior.response);
-    const reading = Math.sqrt(power(y) / receiver.noiseVariance);
-    if (y.isClipped) posterior.observeAtLeast(reading);
-    else posterior.observe(reading);
+    const amplitude = Math.sqrt(power(reading) / this.receiver.noiseVariance);
+    if (reading.bound) posterior.observeBound(amplitude, reading.bound);
+    else posterior.observe(amplitude);
+  }
+
+  /** |y|/|α| is about √(|c|² + σ²/|α|²), where c = wᴴa(θ), and its variance is half of σ²/|α|². */
+  override acquisitionScore(_query: Query, beam: Beam): number {
+    const { belief, rows, levels: { amplitudes }, scale } = this.posterior;
+    // The geometric mean of |α|²/σ², since a few loud levels would rule the plain one.
+    const level = rows.reduce((product, { mass }, i) => product * amplitudes[i]! ** (2 * mass), scale * scale);
+    const acquisition = acquisitionOf(belief);
+    respond(belief.space, beam, acquisition.reading);
+    takeMagnitudes(acquisition.reading);
+    acquisition.reading.im.fill(1 / Math.sqrt(level));
+    takeMagnitudes(acquisition.reading);
+    return acquisition.explained(0.5 / level, belief.live);
   }
 
   /**
-   * Among echoes the posterior may settle on a weaker path, or between two. A belief that was carried over has heard
-   * more than this slot's few pilots, so it stands.
+   * Among echoes the posterior may settle on a weaker path, or between two, so the powers are fitted. A belief that was
+   * carried over has heard more than this turn's few pilots, so it stands.
    */
-  function aim(): Direction | undefined {
-    const { space, echoChance } = posterior;
-    const isCarried = start.length > 0;
-    if (echoChance <= FIT_FROM || isCarried) return undefined;
-    const fitted = fitPowers(space, heard.slice(0, count), receiver.noiseVariance);
-    return fitted === undefined ? undefined : space.at(fitted);
+  protected override bestPencil(): Direction {
+    const { space, echoChance } = this.posterior;
+    const isFitted = echoChance > FIT_FROM && !this.isCarried;
+    const fitted = isFitted ? fitPowers(space, this.heard, this.receiver.noiseVariance) : undefined;
+    return fitted === undefined ? super.bestPencil() : space.at(fitted);
   }
+}
 
-  return {
-    belief: posterior.belief,
-    aim,
-    reset(alpha: Complex): void {
-      if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
-      begin();
-    },
-    predict(prior: Float64Array, alpha: Complex): void {
-      if (receiver.gain === "known") posterior.scale = Math.sqrt(power(alpha));
-      // The level stays as often as the power is correlated, and always has a way back from a blockage.
-      const kept = 0.99 * receiver.tracking.fadingMemory ** 2, { rows, levels: { chances, echoes } } = posterior;
-      const near = (level: number, other: number): number =>
-        rows[rows[other] && echoes?.[other] === echoes?.[level] ? other : level]!.mass;
-      const blurred = (level: number): number =>
-        0.9 * rows[level]!.mass + 0.05 * (near(level, level - 1) + near(level, level + 1));
-      begin(prior.slice(), chances.map((chance, level) => kept * blurred(level) + (1 - kept) * chance));
-    },
-    acquisitionScore(_query: Query, beam: Beam): number {
-      const { belief, rows, levels: { amplitudes }, scale } = posterior, acquisition = acquisitionOf(belief);
-      // The geometric mean of |α|²/σ², since a few loud levels would rule the plain one.
-      const level = rows.reduce((product, { mass }, i) => product * amplitudes[i]! ** (2 * mass), scale * scale);
-      // |y|/|α| is about √(|c|² + σ²/|α|²), with half of that noise about it.
-      respond(belief.space, beam, acquisition.reading);
-      takeMagnitudes(acquisition.reading);
-      acquisition.reading.im.fill(1 / Math.sqrt(level));
-      takeMagnitudes(acquisition.reading);
-      return acquisition.explained(0.5 / level, belief.live);
-    },
-    update(_query: Query, beam: Beam, y: Reading): undefined {
-      if (!posterior.levels.echoes) return void observe(beam, y);
-      const floor = power(y) / receiver.noiseVariance / DYNAMIC_RANGE;
-      if (floor > RISE * posterior.floor) {
-        posterior.floor = floor;
-        posterior.restart(...start);
-        for (const earlier of heard.slice(0, count)) observe(earlier, earlier.y);
-      }
-      observe(beam, y);
-      heard[count] = { weights: copy(beam.weights, heard[count]?.weights), y: { ...y } };
-      count++;
-    },
-  };
+/** The levels that the receiver allows for. A known |α| is one level, which each trial scales. */
+function levelsOf({ gainPrior, noiseVariance, snrSpan, snrSpread, space }: Receiver, { gain }: PowerSpec): Levels {
+  if (gain === "known") return { amplitudes: [1 / Math.sqrt(noiseVariance)], chances: [1], blur: 0 };
+  if (snrSpan) return withEchoes(levelsOfSpan(snrSpan, space.array.size));
+  return withEchoes(levelsOfLaw(gainPrior, noiseVariance, snrSpread));
 }

@@ -1,62 +1,92 @@
-import { blur } from "../../search/grid_noise.ts";
+// The power rule's posterior, over the angle, the level A of |α| and the kind of echoes together. All amplitudes are in
+// units of the noise's σ. Under one of its hypotheses, a reading r = |y| has, up to a factor that all share, the density
+//
+//   p(r) = (1 − hit) · exp(−(r² + m²)/v) · I₀(2·r·m/v) / v  +  hit · echo(r).
+//
+// - The first term is Rice's law about m = A·|wᴴa(θ)|. Its variance v holds the noise, what echoes leak through the
+//   side lobes, and the steps of both grids, without which a sharp likelihood would reject the truth.
+// - `hit` is the chance that an echo lies in the main lobe, which grows with the beam's width.
 import type { Belief } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import { quickMarcumQ } from "../../math/marcum.ts";
 import { Arena } from "../../math/simd/arena.ts";
-import { type BlurredGains, riceStep, scaleAndAdd } from "../../math/simd/levels.ts";
+import { type BlurredGains, LevelMoments, riceStep, scaleAndAdd } from "../../math/simd/levels.ts";
 import { BORDERS, type ComplexFloats, type Floats, padded } from "../../math/simd/vectors.ts";
 import { type Stretch, stretchOver } from "../../math/stretch.ts";
-import { type Levels, NO_ECHOES } from "./levels.ts";
+import { blur } from "../../search/grid_noise.ts";
 import { posteriorOver } from "../prior.ts";
+import type { Reading } from "../sample.ts";
+import { type Levels, NO_ECHOES } from "./levels.ts";
 
 /** A probability under this is dropped for good, and with it the work on its level or its end of the range. */
 const LEAST_PROBABILITY = 1e-10;
-/** Echoes can explain any one reading, so nothing that falls under this comes back. Nor does a whole level under the next. */
-const LEAST_AMONG_ECHOES = 3e-8, LEAST_LEVEL = 1e-6;
+/** Echoes can explain any one reading, so among them a probability that falls under this never comes back. */
+const LEAST_AMONG_ECHOES = 3e-8;
+/** A whole level with less probability than this is dropped, and has no say in the choice of a beam. */
+const LEAST_LEVEL = 1e-6;
 /** No reading counts against a hypothesis by more than this in the log, so one that fits none is passed over. */
 const LEAST_EXPONENT = -30;
-
 /** No beam is taken to hold an echo more often than this, or wide ones would tell nothing. */
 const MOST_HITS = 0.12;
+/** The vectors over the hypotheses that it holds beside a row for each level. */
+const OTHER_VECTORS = 11;
 
-/** Of a reading, if an echo lies in the beam: Rayleigh's law, cut off near `loudest`, which the path itself would give. */
-function echoLikelihood(reading: number, loudest: number, floor: number): number {
-  const variance = floor + 0.3 * loudest * loudest, excess = Math.max(0, reading - 0.8 * loudest);
-  return Math.exp(-reading * reading / variance - excess * excess / (floor + 0.03 * loudest * loudest)) / variance;
+/** The law of a reading that an echo gives, beside the reading that the path itself would give at the beam's peak. */
+const ECHO = {
+  /** An echo is weaker than the path: its mean power is this share of the path's. */
+  meanPower: 0.3,
+  /** Past this share of the path's amplitude, the law falls off, since a louder echo would be the path. */
+  fallsFrom: 0.8,
+  /** The variance of that fall, as a share of the path's power. */
+  fallVariance: 0.03,
+};
+
+/** echo(r) = exp(−r²/v) / v · exp(−max(0, r − fallsFrom·peak)² / fall): Rayleigh's law, cut off softly. */
+function echoDensity(reading: number, peak: number, floor: number): number {
+  const variance = floor + ECHO.meanPower * peak * peak;
+  const excess = Math.max(0, reading - ECHO.fallsFrom * peak);
+  const fall = floor + ECHO.fallVariance * peak * peak;
+  return Math.exp(-reading * reading / variance - excess * excess / fall) / variance;
 }
 
-/** A joint posterior over the angle, the level of |α| and the echoes' strength, in units of the noise's σ. Single precision. */
+/** One level with one kind of echoes. */
+interface Row {
+  /** The probability of each angle with it. They are all 0 outside `live`. */
+  readonly values: Floats;
+  readonly live: Stretch;
+  mass: number;
+}
+
+/** It is held in single precision. */
 export class LevelPosterior {
-  /** Of the angle alone. */
+  /** The belief about the angle alone. Its `mass` is up to date after `restart` and `sumSectors`. */
   readonly belief: Belief & { readonly probabilities: Floats; readonly live: Stretch };
   /** Write wᴴa(θ) here before `observe`. */
   readonly response: ComplexFloats;
-  /** For each level, the probability of each angle with it; all 0 outside its stretch. */
-  readonly rows: readonly { readonly values: Floats; readonly live: Stretch; mass: number }[];
-  /** Counts the alignments and slots that its rule has begun. */
-  starts = 0;
+  readonly rows: readonly Row[];
   /** Multiplies every level's amplitude. */
   scale = 1;
   /** The variance that is taken for the noise's. */
   floor = 1;
   readonly #prior: Float32Array;
-  readonly #heard: BlurredGains;
+  readonly #gains: BlurredGains;
   readonly #scratch: ComplexFloats;
+  readonly #moments: LevelMoments;
   /** What each row is yet to be multiplied by. */
   readonly #factors: Float64Array;
-  /** Apart from the scratch, whose padding a kernel fills: that would pass for probability. */
+  /** It lies apart from the scratch, whose padding a kernel fills: that would pass for probability. */
   readonly #start: Floats;
 
-  /** `spare` is the number of floats that its user will take beside its vectors. */
-  constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior, spare = 0) {
+  constructor(readonly space: Space, readonly levels: Levels, prior?: AnglePrior) {
     const { count, sectors } = space;
-    const arena = new Arena((levels.amplitudes.length + 8) * padded(count) + BORDERS + spare);
+    const arena = new Arena((levels.amplitudes.length + OTHER_VECTORS) * padded(count) + BORDERS);
     this.#prior = posteriorOver(space, prior).probabilities.slice();
     this.response = arena.complex(count);
-    this.#heard = { gains: arena.bordered(count), blurs: arena.floats(count) };
+    this.#gains = { gains: arena.bordered(count), blurs: arena.floats(count) };
     this.#scratch = arena.complex(count);
     this.#start = arena.floats(count);
+    this.#moments = new LevelMoments(this.#start);
     this.rows = levels.amplitudes.map(() => ({ values: arena.floats(count), live: stretchOver(0, count), mass: 0 }));
     this.belief = {
       space,
@@ -69,7 +99,7 @@ export class LevelPosterior {
     this.restart();
   }
 
-  /** The probability that there are echoes to speak of. */
+  /** The probability that there are echoes to speak of: of any kind but the first. */
   get echoChance(): number {
     const { echoes } = this.levels;
     return this.rows.reduce((chance, { mass }, level) => echoes?.[level] === echoes?.[0] ? chance : chance + mass, 0);
@@ -77,65 +107,117 @@ export class LevelPosterior {
 
   /** Starts from these probabilities of the angle, and of the levels. */
   restart(angles: ArrayLike<number> = this.#prior, levels: readonly number[] = this.levels.chances): void {
-    const whole = stretchOver(0, angles.length), scratch = this.#start;
-
+    const whole = stretchOver(0, angles.length);
     this.rows.forEach((row, level) => {
-      scratch.set(angles);
+      this.#start.set(angles);
       row.values.fill(0);
-      scaleAndAdd(whole, scratch, levels[level]!, 0, row.values);
+      scaleAndAdd(whole, this.#start, levels[level]!, 0, row.values);
       row.live.from = 0;
       row.live.to = whole.to;
       row.mass = levels[level]!;
     });
     this.#normalise();
+    this.sumSectors();
   }
 
-  /**
-   * Bayes' rule for a reading |y|/σ, which follows the Rice law about level · |wᴴa(θ)|. The steps of both grids count
-   * as noise, or a sharp likelihood would reject the truth. So does what echoes leak through the side lobes. Now and
-   * then an echo lies in the main lobe, as often as the beam is wide.
-   */
+  /** Bayes' rule for the reading r, with the density at the top of this file. */
   observe(reading: number): void {
-    const { levels: { amplitudes, echoes } } = this,
-      { mean, peak } = this.#takeGains();
+    const { amplitudes, echoes } = this.levels;
+    const { mean, peak } = this.#takeGains();
     for (let level = 0; level < amplitudes.length; level++) {
-      const row = this.rows[level]!, { values, live } = row, amplitude = this.scale * amplitudes[level]!;
-      if (live.from >= live.to) {
+      const row = this.rows[level]!;
+      if (row.live.from >= row.live.to) {
         row.mass = 0;
         continue;
       }
-      const { leak, count } = echoes?.[level] ?? NO_ECHOES, hit = Math.min(MOST_HITS, count * mean / peak || 0);
-      const precision = 1 / (this.floor + amplitude * amplitude * leak * mean), unit = Math.sqrt(precision);
-      const factor = this.#factors[level] = (1 - hit) * precision;
-      const stray = hit > 0 ? hit * echoLikelihood(reading, amplitude * Math.sqrt(peak), this.floor) / factor : 0;
-      row.mass = factor *
-        riceStep(live, values, this.#heard, unit * amplitude, unit * reading, LEAST_EXPONENT, stray, this.#scratch);
+      const amplitude = this.scale * amplitudes[level]!;
+      const { leak, count } = echoes?.[level] ?? NO_ECHOES;
+      // mean / peak is the share of the range that the beam covers.
+      const hit = Math.min(MOST_HITS, count * mean / peak || 0);
+      const precision = 1 / (this.floor + amplitude * amplitude * leak * mean);
+      const unit = Math.sqrt(precision);
+      // The kernel works in units of √v, and leaves out this factor.
+      const factor = (1 - hit) * precision;
+      const stray = hit > 0 ? hit * echoDensity(reading, amplitude * Math.sqrt(peak), this.floor) / factor : 0;
+      const { live, values } = row;
+      const sum = riceStep(
+        live,
+        values,
+        this.#gains,
+        unit * amplitude,
+        unit * reading,
+        LEAST_EXPONENT,
+        stray,
+        this.#scratch,
+      );
+      this.#factors[level] = factor;
+      row.mass = factor * sum;
     }
     this.#normalise();
   }
 
-  /** The same for a reading that was cut off: its likelihood is the Rice law's tail, Marcum's Q. */
-  observeAtLeast(reading: number): void {
-    const { gains, blurs } = this.#heard, least = Math.exp(LEAST_EXPONENT), { mean } = this.#takeGains();
+  /**
+   * Bayes' rule for a reading that is only known to be at least r, or at most r. The likelihood is a tail of Rice's law:
+   * P(|y| > r) = Q₁(m·√(2/v), r·√(2/v)), with Marcum's Q.
+   */
+  observeBound(reading: number, bound: Required<Reading>["bound"]): void {
+    const { gains, blurs } = this.#gains;
+    const { mean } = this.#takeGains();
+    const least = Math.exp(LEAST_EXPONENT);
     this.rows.forEach((row, level) => {
-      const { values, live } = row, amplitude = this.scale * this.levels.amplitudes[level]!;
+      const { values, live } = row;
+      const amplitude = this.scale * this.levels.amplitudes[level]!;
+      const leaked = (this.levels.echoes?.[level]?.leak ?? 0) * mean;
+      const end = Math.min(live.to, values.length);
       row.mass = 0;
-      for (let i = live.from; i < Math.min(live.to, values.length); i++) {
-        const scale = Math.sqrt(
-          2 / (this.floor + amplitude * amplitude * (blurs[i]! + (this.levels.echoes?.[level]?.leak ?? 0) * mean)),
-        );
-        row.mass += values[i]! *= Math.max(quickMarcumQ(scale * amplitude * gains[i]!, scale * reading), least);
+      for (let i = live.from; i < end; i++) {
+        const unit = Math.sqrt(2 / (this.floor + amplitude * amplitude * (blurs[i]! + leaked)));
+        const above = quickMarcumQ(unit * amplitude * gains[i]!, unit * reading);
+        const value = values[i]! * Math.max(bound === "at least" ? above : 1 - above, least);
+        values[i] = value;
+        row.mass += value;
       }
     });
     this.#normalise();
   }
 
-  /** |wᴴa(θ)| from `response`, and the variance that the two grids add to it. Returns the mean and the peak of |wᴴa|². */
+  /** Brings the belief's `mass` in line with its probabilities. */
+  sumSectors(): void {
+    const { mass, probabilities, live } = this.belief;
+    const { subsectors } = this.space;
+    const end = Math.min(mass.length, Math.ceil(live.to / subsectors));
+    mass.fill(0);
+    for (let sector = Math.floor(live.from / subsectors); sector < end; sector++) {
+      let sum = 0;
+      for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) sum += probabilities[i]!;
+      mass[sector] = sum;
+    }
+  }
+
+  /**
+   * For each hypothesis: Σ p, Σ p·x and Σ p·x² over the levels, where x is the level's entry in `sizes`. They last
+   * until the next call. `meanPower` is E[A²].
+   */
+  momentsOf(sizes: readonly number[]): { moments: LevelMoments; meanPower: number } {
+    const moments = this.#moments;
+    let meanPower = 0;
+    moments.clear();
+    this.rows.forEach(({ values, live, mass }, level) => {
+      if (live.from >= live.to || mass < LEAST_LEVEL) return;
+      moments.add(live, values, sizes[level]!);
+      meanPower += mass * this.levels.amplitudes[level]! ** 2;
+    });
+    return { moments, meanPower };
+  }
+
+  /** Finds |wᴴa(θ)| from `response`, and the variance that the two grids add. Returns the mean and the peak of |wᴴa|². */
   #takeGains(): { mean: number; peak: number } {
-    const byStep = this.space.shape.onGrid ? 0 : 2 / 12; // twice: the blur lies along the signal, as half of the noise does
-    blur(this.space, this.response, 2 * this.levels.blur, byStep, this.#heard);
-    const { gains } = this.#heard;
-    let total = 0, top = 0;
+    // Both variances count twice, since they lie along the signal, as only half of the noise does.
+    const byStep = this.space.shape.onGrid ? 0 : 2 / 12;
+    blur(this.space, this.response, 2 * this.levels.blur, byStep, this.#gains);
+    const { gains } = this.#gains;
+    let total = 0;
+    let top = 0;
     for (let i = 0; i < gains.length; i++) {
       const gain = gains[i]!;
       total += gain * gain;
@@ -144,43 +226,35 @@ export class LevelPosterior {
     return { mean: total / gains.length, peak: top * top };
   }
 
+  /** Scales the rows to sum to 1, adds them up into the belief, and drops what has become negligible. */
   #normalise(): void {
-    const { mass, probabilities, live } = this.belief, count = probabilities.length;
+    const { probabilities, live } = this.belief;
     const total = this.rows.reduce((sum, row) => sum + row.mass, 0);
+    const least = this.levels.echoes ? LEAST_AMONG_ECHOES : LEAST_PROBABILITY;
     probabilities.fill(0);
-    live.from = count;
+    live.from = probabilities.length;
     live.to = 0;
     for (let level = 0; level < this.rows.length; level++) {
-      const row = this.rows[level]!, { values, live: own } = row;
-      if (own.from >= own.to) continue;
+      const row = this.rows[level]!;
+      if (row.live.from >= row.live.to) continue;
       row.mass /= total;
-      scaleAndAdd(
-        own,
-        values,
-        this.#factors[level]! / total,
-        this.levels.echoes ? LEAST_AMONG_ECHOES : LEAST_PROBABILITY,
-        probabilities,
-      );
-      let from = own.from, to = row.mass > LEAST_LEVEL ? Math.min(own.to, count) : from;
-      while (from < to && values[from] === 0) from++;
-      while (from < to && values[to - 1] === 0) to--;
-      own.from = from & ~15;
-      own.to = from < to ? (to + 15) & ~15 : own.from;
-      if (from === to) continue;
-      live.from = Math.min(live.from, own.from);
-      live.to = Math.max(live.to, own.to);
+      scaleAndAdd(row.live, row.values, this.#factors[level]! / total, least, probabilities);
+      if (!trim(row)) continue;
+      live.from = Math.min(live.from, row.live.from);
+      live.to = Math.max(live.to, row.live.to);
     }
     this.#factors.fill(1);
-    const { subsectors } = this.space;
-    mass.fill(0);
-    for (
-      let sector = Math.floor(live.from / subsectors);
-      sector < mass.length && sector * subsectors < live.to;
-      sector++
-    ) {
-      let sum = 0;
-      for (let i = sector * subsectors; i < (sector + 1) * subsectors; i++) sum += probabilities[i]!;
-      mass[sector] = sum;
-    }
   }
+}
+
+/** Shrinks a row's stretch to the values that are not 0, and returns whether any are left. */
+function trim({ values, live, mass }: Row): boolean {
+  let from = live.from;
+  let to = mass > LEAST_LEVEL ? Math.min(live.to, values.length) : from;
+  while (from < to && values[from] === 0) from++;
+  while (from < to && values[to - 1] === 0) to--;
+  const kept = stretchOver(from, to);
+  live.from = kept.from;
+  live.to = from < to ? kept.to : kept.from;
+  return from < to;
 }

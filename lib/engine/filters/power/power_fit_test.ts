@@ -2,7 +2,6 @@ import * as fc from "fast-check";
 import { steeringVector } from "../../../api/signals.ts";
 import { experimentOf, holds } from "../../../test_support.ts";
 import { assertEquals } from "../../../testing.ts";
-import { Line } from "../../beams/line/line.ts";
 import { uniformArray } from "../../channel/array.ts";
 import { addScaled, inner, likeness, ONE, plus, polar, power, zeros } from "../../math/complex.ts";
 import { Random } from "../../math/random.ts";

@@ -8,12 +8,12 @@ import { noiseVariance } from "../../../engine/channel/fading.ts";
 import { inner, minus, plus, polar, power, times } from "../../../engine/math/complex.ts";
 import { steps, sum } from "../../../engine/math/sequences.ts";
 import { EMPTY_TALLY, runChunk } from "../../../engine/results/tally.ts";
+import { buildExperiment } from "../../../engine/scenario/build.ts";
 import { trialsToRun } from "../../../engine/scenario/plan.ts";
-import { resolve } from "../../../engine/scenario/build.ts";
 import type { Sweep } from "../../../engine/scenario/scenario.ts";
 import { expand } from "../../../engine/scenario/validate.ts";
 import { awgnChannel, bscChannel } from "../../../engine/search/channels.ts";
-import { trialRunner } from "../../../engine/simulate/trial.ts";
+import { trialRunner } from "../../../engine/simulate/runner.ts";
 import { escapeMarkup } from "../../../engine/support/markup.ts";
 import { Loader } from "../../../inputs/loader.ts";
 import { check } from "../../../notebook/exercise.ts";
@@ -36,9 +36,9 @@ import { asModule, postOutput, toFrame } from "./stand_ins.ts";
 async function sweep(scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
   const setups = await new Loader().loadAll(expand(scenarios)), tallies = [];
   for (const setup of setups) {
-    const end = trialsToRun(setup.scenario);
+    const end = trialsToRun(setup);
     tallies.push(
-      end > 0 ? runChunk(await trialRunner(resolve(setup)), { start: 0, end, done: EMPTY_TALLY }) : EMPTY_TALLY,
+      end > 0 ? runChunk(await trialRunner(buildExperiment(setup)), { start: 0, end, done: EMPTY_TALLY }) : EMPTY_TALLY,
     );
   }
   return toFrame(summaryRows(setups, tallies));

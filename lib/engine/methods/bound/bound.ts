@@ -1,7 +1,9 @@
 // The least loss that any method with one unit beam a pilot can have, even if it is told α.
+import { Space } from "../../beams/space.ts";
+import type { AnglePrior } from "../../channel/angle_prior.ts";
+import type { AntennaArray } from "../../channel/array.ts";
 import type { GainLaw } from "../../channel/fading.ts";
 import { clamp } from "../../math/sequences.ts";
-import type { Method, Truth } from "../method.ts";
 import { beamsPerRadian, costLaw, countsFor, pointsOf, priorLaw, sidesOf } from "./cells.ts";
 import { largestVariance, termsFor } from "./change_of_measure.ts";
 import { vanTrees } from "./van_trees.ts";
@@ -9,25 +11,22 @@ import { vanTrees } from "./van_trees.ts";
 /** The cells along a side, where they must resolve the beams: for each beamwidth, and for one angle or two at least. */
 const CELLS = { perBeam: 2, least: [1024, 48], most: 16_384 } as const;
 
-export const BOUND: Method = {
-  summary: "a proved floor under every method with one beam a pilot; no trials",
-  look: { label: "Bound: one beam a pilot", colour: "grey", symbol: "wye" },
-  parts: () => [{
-    bytes({ antennas, points, table, beamwidths, upWidths, isMeasuredSky }) {
-      const [line, side] = CELLS.least, { perBeam } = CELLS;
-      const cells = isMeasuredSky || upWidths > 0
-        ? Math.max(side, perBeam * (isMeasuredSky ? Math.sqrt(antennas) : beamwidths)) *
-          Math.max(side, perBeam * upWidths)
-        : Math.max(line, perBeam * beamwidths);
-      return 2 * table * cells / points;
-    },
-  }],
-  bound(truth: Truth, pilots: number): number {
-    const { array, space, prior, fading, noiseVariance } = truth, strength = pilots / noiseVariance;
-    const at = space.derive(`bound ${array.key} ${JSON.stringify(prior)}`, () => boundByStrength(truth));
-    return fading ? meanOverFading(fading, strength, at) : at(strength);
-  },
-};
+/** What is true of a link with one path. Only a bound may know it. */
+export interface Truth {
+  readonly array: AntennaArray;
+  readonly space: Space;
+  readonly prior?: AnglePrior;
+  readonly fading?: GainLaw;
+  readonly noiseVariance: number;
+}
+
+/** In rad². */
+export function leastLoss(truth: Truth, pilots: number): number {
+  const { array, space, prior, fading, noiseVariance } = truth;
+  const strength = pilots / noiseVariance;
+  const boundAt = space.derive(`bound ${array.key} ${JSON.stringify(prior)}`, () => boundByStrength(truth));
+  return fading ? meanOverFading(fading, strength, boundAt) : boundAt(strength);
+}
 
 /** As a function of n·|α|²/σ². It is the greatest of several bounds. */
 function boundByStrength({ array, space, prior }: Truth): (strength: number) => number {

@@ -1,0 +1,51 @@
+// An aligner as its user sees it.
+import type { Complex, ComplexVector } from "../math/complex.ts";
+import type { Assessment } from "./assessment.ts";
+import type { TraceStep } from "./trace_step.ts";
+
+/** Finds a direction pilot by pilot. It never sees the true angle: the caller supplies each measurement. */
+export interface Aligner {
+  /** True once the pilots are spent or the stopping rule is met. */
+  readonly done: boolean;
+  readonly pilotsUsed: number;
+  /** The pilots so far, if the aligner was asked to record them. */
+  readonly trace: readonly TraceStep[];
+  /** The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. */
+  nextBeam(out?: ComplexVector): ComplexVector;
+  /** Takes y = α·wᴴa(θ) + z for that beam. */
+  observe(y: Complex): void;
+  /** The angle, in degrees. On a panel it is the azimuth. */
+  estimate(): number;
+  /** Starts again. `alpha` is the fading coefficient, 1 by default. A receiver that estimates it takes it as a guess. */
+  reset(alpha?: Complex): void;
+}
+
+/** An aligner for measurements of your own. */
+export interface RadioAligner extends Aligner {
+  /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
+  observePower(db: number): void;
+  /** The beams of the rest of this round, from `nextBeam` on. None of them waits for another's measurement. */
+  nextBeams(): ComplexVector[];
+  /** Takes y for the first of those beams, or for all, in their order. If one is refused, none is taken. */
+  observeAll(ys: readonly Complex[]): void;
+  /** The same for powers in dB. */
+  observePowers(dbs: ArrayLike<number>): void;
+  /** Both angles of the estimate, in degrees. A line's elevation is 0. */
+  direction(): { azimuth: number; elevation: number };
+  /** `within` is the tolerance of `confidence`, in degrees; 2. */
+  assess(options?: { within?: number }): Assessment;
+  /**
+   * Tells it that time has passed: one slot, or `slots`. It spreads its posterior by the scenario's `motion`, and has
+   * `slotPilots` pilots again. `alpha` is as for `reset`, and stays what it was by default.
+   */
+  advance(options?: { slots?: number; alpha?: Complex }): void;
+  /**
+   * The unit beam to communicate with: a pencil, or a combination of the paths that were found. Among echoes it may
+   * point at another path than `estimate` names, so use it in place of a beam steered at that angle.
+   */
+  finalBeam(): ComplexVector;
+  /** With an array at the other end too: whether the next pilot is one to send on `nextBeam`, and not to observe. */
+  readonly isSending: boolean;
+  /** Counts that pilot as sent, or this many of those that `nextBeams` gave. */
+  sent(count?: number): void;
+}

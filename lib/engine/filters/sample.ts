@@ -1,0 +1,53 @@
+// What passes through the loop: a policy's probes go out, and samples come back for the filter.
+import type { Beam } from "../beams/beam.ts";
+import type { Direction } from "../channel/direction.ts";
+import type { Complex } from "../math/complex.ts";
+import type { Query } from "../search/query.ts";
+
+/** The part of the range that a beam of a sweep covers. */
+export interface Target {
+  readonly centre: Direction;
+  /** Counted from 0. Each stage of a sweep splits the loudest part of the stage before. */
+  readonly stage: number;
+}
+
+/** One pilot's question. */
+export interface Probe {
+  readonly beam: Beam;
+  /** The sectors that it asks about. Empty if the policy asks no such question. */
+  readonly query: Query;
+  readonly target?: Target;
+}
+
+/**
+ * The measured y. With a bound, only |y| counts: the true one is "at least" as large where a radio's ceiling cut it
+ * off, and "at most" as large where a report left the beam out.
+ */
+export interface Reading extends Complex {
+  readonly bound?: "at least" | "at most";
+}
+
+/** A probe, with the beam as the phase shifters formed it, and what was heard through it. */
+export interface Sample extends Probe {
+  readonly reading: Reading;
+  /** When the pilot began, counted in pilot durations from the start of the turn. */
+  readonly time: number;
+  /** Which part of the band was read, counted from 0. A pilot gives one sample for each. */
+  readonly subband: number;
+}
+
+const NO_QUERY: Query = [];
+
+/** A probe that asks about no sectors. */
+export function probeWith(beam: Beam): Probe {
+  return { beam, query: NO_QUERY };
+}
+
+export function sampleOf({ beam, query, target }: Probe, reading: Reading, time: number, subband = 0): Sample {
+  return { beam, query, target, reading, time, subband };
+}
+
+/** The time from the start of the turn to the end of the last sample, in pilot durations. */
+export function durationOf(samples: readonly Pick<Sample, "time">[]): number {
+  return (samples.at(-1)?.time ?? -1) + 1;
+}

@@ -1,0 +1,69 @@
+// What is true of a scenario's link, in the engine's units.
+import { spaceOf } from "../beams/spaces.ts";
+import type { AnglePrior } from "../channel/angle_prior.ts";
+import { type AntennaArray, uniformArray, uniformPanel, withImpairments } from "../channel/array.ts";
+import { CDL } from "../channel/cdl_tables.ts";
+import { withElement } from "../channel/element.ts";
+import { FADING, noiseVariance } from "../channel/fading.ts";
+import { type ArrayTable, measuredArray } from "../channel/measured_array.ts";
+import { measuredSky } from "../channel/measured_sky.ts";
+import { fromDb, toRadians } from "../math/units.ts";
+import type { Link, LinkSpec } from "../simulate/experiment.ts";
+import { elevationRange, panelOf, peerAntennasOf, shapeOf } from "./geometry.ts";
+import { firstBlockedSlot, type Scenario } from "./scenario.ts";
+
+export function linkSpecOf(scenario: Scenario, antennas: number): LinkSpec {
+  const { snr, constantModulus, phaseBits, pathCount, secondPath, fading, channel } = scenario;
+  const blockedFrom = firstBlockedSlot(scenario);
+  return {
+    shifters: { constantModulus, phaseBits },
+    snr,
+    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
+    snrSpread: scenario.snrSpread,
+    subbands: 1,
+    prior: anglePriorOf(scenario),
+    pathCount,
+    fewestPaths: scenario.fewestPaths ?? pathCount,
+    echo: secondPath === null ? undefined : Math.sqrt(fromDb(secondPath)),
+    clusters: channel === null ? undefined : CDL[channel],
+    hasPattern: scenario.element !== "isotropic",
+    fading: fading === "none" ? undefined : FADING[fading],
+    phaseDrift: toRadians(scenario.phaseDrift),
+    carrierOffset: toRadians(scenario.carrierOffset),
+    toldPhaseError: toRadians(scenario.alphaPhaseError),
+    time: {
+      slots: scenario.slots,
+      motion: toRadians(scenario.motion),
+      drift: toRadians(scenario.drift),
+      fadingMemory: scenario.fadingMemory,
+      newPhase: scenario.newPhase,
+      blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
+    },
+  };
+}
+
+function anglePriorOf({ priorMean, priorSpread, range }: Scenario): AnglePrior | undefined {
+  if (priorSpread === null) return undefined;
+  return { mean: toRadians(priorMean ?? (range[0] + range[1]) / 2), spread: toRadians(priorSpread) };
+}
+
+/** The array as it truly is, and the space over the array that the receiver takes it for. */
+export function arraysOf(scenario: Scenario, antennas: number, table?: ArrayTable): Pick<Link, "array" | "space"> {
+  const array = withImpairments(nominalArray(scenario, antennas, table), scenario);
+  const assumed = scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array;
+  return { array, space: spaceOf(assumed, shapeOf(scenario)) };
+}
+
+/** The array before its elements' errors. */
+function nominalArray(scenario: Scenario, antennas: number, table?: ArrayTable): AntennaArray {
+  const { range, element } = scenario;
+  const elevation = elevationRange(scenario);
+  if (table) return elevation ? measuredSky(table.cuts!, range, elevation) : measuredArray(table, range);
+  const ideal = idealArray(scenario, antennas);
+  return element === "3gpp" ? withElement(ideal, range, elevation) : ideal;
+}
+
+function idealArray(scenario: Scenario, antennas: number): AntennaArray {
+  const panel = panelOf(scenario);
+  return panel && panel.rows > 1 ? uniformPanel(panel) : uniformArray(antennas, scenario.spacing);
+}
