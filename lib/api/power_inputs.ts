@@ -15,7 +15,7 @@ import {
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { LARGEST_DB } from "../engine/select/readings.ts";
 import { SELECT_METHODS } from "../engine/select/replay.ts";
-import { FieldError } from "../engine/support/errors.ts";
+import { FieldError, type Warn } from "../engine/support/errors.ts";
 import type { BeamOrder } from "../inputs/powers/beam_order.ts";
 import { POWER_LIMITS, type PowerSource } from "../inputs/powers/power_table.ts";
 import { UNITS_PATTERN, type UnitsOption } from "../inputs/powers/unit_choice.ts";
@@ -53,8 +53,8 @@ export interface PowerInputs {
   readonly units?: UnitsOption;
   /** In dB: a reading at or under it means "at most this". Told from the calibration by default. */
   readonly floor?: number;
-  /** Also told which columns were taken for beams, and which were left out. */
-  readonly onWarning?: (message: string) => void;
+  /** Receives each warning and its code. Under `how-read`, it is also told which columns were taken for beams. */
+  readonly onWarning?: Warn;
 }
 
 const ROW_COUNT_OR_SHARE: Shape = {
@@ -172,10 +172,12 @@ export function settingsOf(
     skipRows: "measurements",
   } as const;
   for (const [name, source] of Object.entries(needs) as [keyof typeof needs, keyof PowerInputs][]) {
-    if (rest[name] && !options[source]) throw new FieldError(name, rest[name], `it applies to ${source}; leave it out`);
+    if (rest[name] && !options[source]) {
+      throw new FieldError(name, rest[name], `it applies to ${source}; leave it out`, "missing-field");
+    }
   }
   if (rest.beamAxis && rest.transpose) {
-    throw new FieldError("transpose", true, "the axis of the beams is given already; leave this out");
+    throw new FieldError("transpose", true, "the axis of the beams is given already; leave this out", "conflict");
   }
   const asList = (given: unknown): unknown => typeof given === "number" ? [given] : given;
   const lists = { beamAxis: asList(rest.beamAxis), missing: asList(rest.missing) };

@@ -19,6 +19,7 @@ import { passesOf, roundsFor, type SelectRounds } from "./select_rounds.ts";
 import { splitAt, splitSurvey } from "./select_split.ts";
 import { type BeamNames, checkPilots, fromPatterns, readSurvey, usableRows } from "./surveys.ts";
 
+/** What `selectBeams` replays, and how it splits the rows into calibration and test. */
 export interface SelectOptions extends PowerInputs {
   readonly measurements: PowerSource;
   /** A share of all rows, as in 0.5 or "50%", which is the default; or a number of rows for each beam. */
@@ -27,11 +28,13 @@ export interface SelectOptions extends PowerInputs {
   readonly split?: "blocks" | "random" | "order";
   /** Whether any beam at the readings' ceiling counts as the best. A table with many such ties is refused otherwise. */
   readonly saturated?: boolean;
+  /** The seed of a random split. */
   readonly seed?: number;
-  /** 1 to 8 by default. */
+  /** The probes of one selection, or several counts to compare; 1 to 8 by default. */
   readonly pilots?: number | readonly number[];
-  /** For `adaptive`, `tracking` and `vote`: the rounds that the probes are grouped into, or the probes of each. */
+  /** For `adaptive`, `tracking` and `vote`: the rounds that the probes are grouped into. */
   readonly rounds?: SelectRounds;
+  /** The probes of each round, in place of `pilots` and `rounds`. */
   readonly roundPilots?: readonly number[];
   /** Rows of the same beams to test on. All the measurements are then the calibration. */
   readonly test?: PowerSource;
@@ -45,12 +48,15 @@ export interface SelectOptions extends PowerInputs {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
+/** What `createSelector` calibrates on, and how its selector probes. */
 export interface SelectorOptions extends PowerInputs {
   /** The probes of one selection; 8, or all if there are fewer. */
   readonly pilots?: number;
-  /** The rounds that `adaptive` groups them into, or the probes of each. */
+  /** The rounds that `adaptive` groups them into. */
   readonly rounds?: number;
+  /** The probes of each round, in place of `pilots` and `rounds`. */
   readonly roundPilots?: readonly number[];
+  /** `adaptive`, the default, chooses each probe from the readings so far. `fixed` asks the same ones every time. */
   readonly method?: Probing;
 }
 
@@ -67,7 +73,12 @@ function withTestRows<Rows extends Survey & BeamNames>(
     options[name] !== undefined
   );
   if (other) {
-    throw new FieldError(other, options[other], "it cannot go with test rows of their own; leave one of them out");
+    throw new FieldError(
+      other,
+      options[other],
+      "it cannot go with test rows of their own; leave one of them out",
+      "conflict",
+    );
   }
   const { beams, names } = readSurvey({ ...options, measurements: test }, settings, warn),
     count = measured.beams[0]!.length;
@@ -76,6 +87,7 @@ function withTestRows<Rows extends Survey & BeamNames>(
       "test",
       test,
       `give the measurements' ${count} beams, with the same names and in the same order`,
+      "mismatched-inputs",
     );
   }
   return { ...measured, beams: [...measured.beams, ...beams] };
@@ -85,7 +97,9 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
   const settings = settingsOf(options), { seed, floor, roundPilots } = settings, { patterns } = options;
   const run = runSettings({ workers, progress, onProgress, cache: false }), warn = options.onWarning ?? warnOnConsole;
   const unused = (["calibration", "split", "seed"] as const).find((name) => patterns && options[name] !== undefined);
-  if (unused) throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out");
+  if (unused) {
+    throw new FieldError(unused, options[unused], "the patterns are the calibration; leave this out", "conflict");
+  }
   const measured = readSurvey(options, settings, warn);
   const survey = withTestRows(measured, options, settings, warn);
   const rows = patterns || options.test
@@ -97,7 +111,9 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
     : calibrate(rowsAt(survey, rows.calibration), floor ?? undefined);
   const { width, beams } = calibration.layout;
   if (!survey.width && width < beams) {
-    warn(`the beams seem to lie in ${beams / width} rows of ${width}, and the simple rules take them so`);
+    warn(`the beams seem to lie in ${beams / width} rows of ${width}, and the simple rules take them so`, {
+      code: "assumed-layout",
+    });
   }
   const pilots = [options.pilots ?? (sum(roundPilots) || span(1, Math.min(8, calibration.probes) + 1))].flat();
   const methods = [options.method ?? SELECT_METHODS.filter((method) => !followsRows(method) || rows.isInOrder)]
@@ -130,17 +146,35 @@ export async function selectionRows({ workers, progress, onProgress, ...options 
  *
  * ```ts
  * import { equal } from "node:assert/strict";
+ * import { selectBeams } from "@beam20q/beam20q";
  *
  * const rows = Array.from({ length: 60 }, (_, i) => [0, 1, 2].map((beam) => (beam === i % 3 ? -60 : -80) - i / 10));
- * const table = await selectBeams({ measurements: rows, pilots: 2, method: "adaptive" });
+ * const table = await selectBeams({ measurements: rows, pilots: 2, method: "adaptive", workers: 1 });
  * equal(table.getColumn("top1").get(0), 1);
  * ```
+ *
+ * @param options The powers (in dB, unless `units` says otherwise), and the methods and counts of probes to replay.
  */
 export async function selectBeams(options: SelectOptions): Promise<DataFrame> {
   return toFrame(await selectionRows(options));
 }
 
-/** A selector for a live radio, calibrated on all rows of `measurements`, or on `patterns`. `beams` names its beams. */
+/**
+ * A selector for a live radio, calibrated on all rows of `measurements`, or on `patterns`. `beams` names its beams.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { createSelector } from "@beam20q/beam20q";
+ *
+ * const rows = Array.from({ length: 60 }, (_, i) => [0, 1, 2].map((beam) => (beam === i % 3 ? -60 : -80) - i / 10));
+ * const selector = createSelector({ measurements: rows, pilots: 2 });
+ * const powersDb = [-83, -62, -82];
+ * while (!selector.done) selector.observePower(powersDb[selector.nextProbe() - 1]!);
+ * equal(selector.best(), 2);
+ * ```
+ *
+ * @param options The powers to calibrate on (in dB, unless `units` says otherwise), and the probes of one selection.
+ */
 export function createSelector(options: SelectorOptions): Selector & { readonly beams: readonly string[] } {
   const settings = settingsOf(options), warn = options.onWarning ?? warnOnConsole, { method = "adaptive" } = options;
   const misplaced = ["calibration", "split", "seed", "test", "saturated", ...options.patterns ? ["measurements"] : []]
@@ -148,6 +182,11 @@ export function createSelector(options: SelectorOptions): Selector & { readonly 
   if (misplaced) {
     throw new InputError(
       `Cannot use ${misplaced} here: a selector calibrates on all the measurements, or else on the patterns`,
+      {
+        code: misplaced === "measurements" ? "conflict" : "unsupported",
+        field: misplaced,
+        value: Reflect.get(options, misplaced),
+      },
     );
   }
   checkValue("method", field(oneOf("adaptive", "fixed"), "", ""), method);
@@ -155,7 +194,7 @@ export function createSelector(options: SelectorOptions): Selector & { readonly 
     const survey = readSurvey(options, settings, warn);
     const rows = usableRows(survey, warn);
     if (rows.length === 0) {
-      throw new FieldError("measurements", options.measurements, "no row has a best beam; check the file");
+      throw new FieldError("measurements", options.measurements, "no row has a best beam; check the file", "no-data");
     }
     return [calibrate(rowsAt(survey, rows), settings.floor ?? undefined), survey];
   };
@@ -166,7 +205,7 @@ export function createSelector(options: SelectorOptions): Selector & { readonly 
   checkPilots([pilots], calibration);
   const rounds = roundsFor(pilots, options.rounds, settings.roundPilots);
   if (method === "fixed" && rounds && rounds.length > 1) {
-    throw new FieldError("method", method, "it has one round; leave the rounds out");
+    throw new FieldError("method", method, "it has one round; leave the rounds out", "conflict");
   }
   const beams = span(1, calibration.beams + 1).map(String);
   names.forEach((name, beam) => beams[columns[beam]!] = name);

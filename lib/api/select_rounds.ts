@@ -16,10 +16,10 @@ export function roundsFor(
 ): readonly number[] | undefined {
   if (roundPilots.length === 0) return rounds ? roundSizes(pilots, rounds) : undefined;
   if (sum(roundPilots) !== pilots) {
-    throw new FieldError("pilots", pilots, `the rounds have ${sum(roundPilots)}; leave this out`);
+    throw new FieldError("pilots", pilots, `the rounds have ${sum(roundPilots)}; leave this out`, "conflict");
   }
   if ((rounds ?? roundPilots.length) === roundPilots.length) return roundPilots;
-  throw new FieldError("rounds", rounds, `the probes are given for ${roundPilots.length}; leave this out`);
+  throw new FieldError("rounds", rounds, `the probes are given for ${roundPilots.length}; leave this out`, "conflict");
 }
 
 /** Each with the count of rounds that was asked of it, if it takes one. */
@@ -31,10 +31,17 @@ export function passesOf(
 ): (Pass & { asked: number | null })[] {
   const isAsked = (rounds ?? null) !== null || roundPilots.length > 0;
   if (isAsked && !methods.some(takesRounds)) {
-    warn("rounds changes nothing here: it applies to adaptive, tracking and vote");
+    const given = roundPilots.length > 0
+      ? { field: "roundPilots", value: roundPilots }
+      : { field: "rounds", value: rounds };
+    warn("rounds changes nothing here: it applies to adaptive, tracking and vote", { code: "idle-field", ...given });
   }
   if (Math.max(...[rounds ?? []].flat().map(Number)) > Math.min(...pilots)) {
-    warn("a round needs a probe, so a row with fewer probes than rounds has a round for each");
+    warn("a round needs a probe, so a row with fewer probes than rounds has a round for each", {
+      code: "fewer-rounds",
+      field: "rounds",
+      value: rounds,
+    });
   }
   return methods.flatMap((method): (Pass & { asked: number | null })[] =>
     !isAsked || !takesRounds(method)

@@ -31,6 +31,7 @@ function checkCeiling({ beams }: Survey): void {
     } dB, ` +
       "the largest value. If that marks no reading, give it to --missing. If it is a ceiling, measure with less gain, " +
       "or give --saturated to count any of those beams as the best, which flatters every method",
+    { code: "saturated-readings", field: "measurements" },
   );
 }
 
@@ -38,11 +39,16 @@ function checkCeiling({ beams }: Survey): void {
 function countedRows(survey: Survey, { saturated }: Settings, warn: Warn): number[] {
   const usable = usableRows(survey, warn);
   if (usable.length === 0) {
-    throw new InputError("Cannot select: no row of the measurements has a best beam; check the file");
+    throw new InputError("Cannot select: no row of the measurements has a best beam; check the file", {
+      code: "no-data",
+      field: "measurements",
+    });
   }
   const rows = withoutRepeats(survey, usable);
   if (rows.length < usable.length) {
-    warn(`${usable.length - rows.length} of ${usable.length} rows repeat an earlier one, and each row counts once`);
+    warn(`${usable.length - rows.length} of ${usable.length} rows repeat an earlier one, and each row counts once`, {
+      code: "repeated-rows",
+    });
   }
   if (!saturated) checkCeiling(rowsAt(survey, rows));
   return rows;
@@ -57,19 +63,27 @@ function checkSplit({ calibration, test }: Split, bests: readonly number[], size
         size === 0.5 ? "" : ", or a share nearer a half"
       }`
       : `of ${bests.length} different rows, no beam is the best in more than ${most}; give a share, as in 50%`;
-    throw new FieldError("calibration", size, `it leaves no rows to test or none to learn from: ${remedy}`);
+    throw new FieldError(
+      "calibration",
+      size,
+      `it leaves no rows to test or none to learn from: ${remedy}`,
+      "too-few-rows",
+    );
   }
   const dropped = bests.length - test.length - calibration.length;
   if (dropped > 0) {
     warn(
       `${dropped} of ${bests.length} rows are left out, since their best beam is the best in too few for ${size} to ` +
         "calibrate. Those are the hard rows, and a share, as in --calibration 50%, keeps them",
+      { code: "skipped-rows", field: "calibration", value: size },
     );
   }
   const seen = new Set(calibration.map((row) => bests[row]));
   const strangers = test.filter((row) => !seen.has(bests[row])).length;
   if (strangers > test.length / 5) {
-    warn(`in ${strangers} of the ${test.length} test rows, the best beam never was the best in the calibration`);
+    warn(`in ${strangers} of the ${test.length} test rows, the best beam never was the best in the calibration`, {
+      code: "unseen-beams",
+    });
   }
 }
 
@@ -78,8 +92,9 @@ export function splitAt(survey: Survey, first: number, settings: Settings, warn:
   const rows = countedRows(survey, settings, warn);
   const calibration = rows.filter((row) => row < first), test = rows.filter((row) => row >= first);
   if (test.length === 0 || (first > 0 && calibration.length === 0)) {
+    const field = test.length === 0 && first > 0 ? "test" : "measurements";
     const cause = test.length === 0 ? "no test row is new and has" : "no row of the measurements has";
-    throw new InputError(`Cannot select: ${cause} a best beam; check the file`);
+    throw new InputError(`Cannot select: ${cause} a best beam; check the file`, { code: "no-data", field });
   }
   const blocks = blocksOf(rowsAt(survey, test).beams);
   return { calibration, test, blocks, split: first > 0 ? "file" : "order", isInOrder: isOneRoute(blocks) };
@@ -96,9 +111,13 @@ export function splitSurvey(survey: Survey, settings: Settings, warn: Warn): Pla
   if (split === "blocks") {
     warn(
       `neighbouring rows are alike, as along a route, so they are split and scored in ${new Set(blocks).size} blocks`,
+      { code: "alike-rows", field: "split", value: split },
     );
   } else if (split === "random" && isRoute(blocks)) {
-    warn("neighbouring rows are alike, so --split random tests on near copies of the calibration's rows; leave it out");
+    warn(
+      "neighbouring rows are alike, so --split random tests on near copies of the calibration's rows; leave it out",
+      { code: "alike-rows", field: "split", value: split },
+    );
   }
   return {
     calibration: places.calibration.map((place) => rows[place]!),

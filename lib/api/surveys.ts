@@ -34,7 +34,7 @@ function readOptions(
   return {
     choice: { field, text: options[field] },
     ...field !== "patternBeams" && { transpose, beamAxis: settings.beamAxis ?? undefined, beamColumn, rows, skipRows },
-    tell: onWarning ?? ((note) => console.warn(`Note: ${note}`)),
+    tell: (note) => onWarning ? onWarning(note, { code: "how-read" }) : console.warn(`Note: ${note}`),
     warn: onWarning ?? warnOnConsole,
   };
 }
@@ -52,7 +52,7 @@ function namesInOrder(table: PowerTable, { beamOrder }: Settings): BeamNames {
 export function readSurvey(options: PowerInputs, settings: Settings, warn: Warn): Survey & BeamNames {
   const { measurements, probes } = options, { units, missing } = settings;
   if (measurements === undefined) {
-    throw new FieldError("measurements", null, "give a file of powers, with a row for each position");
+    throw new FieldError("measurements", null, "give a file of powers, with a row for each position", "missing-field");
   }
   const table = readPowerTable("measurements", measurements, readOptions(options, settings, "beams"));
   const place = probes === undefined && !options.patterns ? "only" : "first";
@@ -67,7 +67,7 @@ export function readSurvey(options: PowerInputs, settings: Settings, warn: Warn)
   const asked = inDecibels(probeTable, unitChoice(units, "second"), warn, missing);
   if (asked.length !== beams.length) {
     const remedy = `it has ${asked.length} rows and the measurements have ${beams.length}; give the same positions`;
-    throw new FieldError("probes", probes, remedy);
+    throw new FieldError("probes", probes, remedy, "mismatched-inputs");
   }
   // The probes may be the beams themselves, in any order.
   const order = probeTable.names.length === table.names.length ? matchNames(table.names, probeTable.names) : undefined;
@@ -83,7 +83,11 @@ export function usableRows({ beams, probes = beams }: Survey, warn: Warn): numbe
     return best !== undefined && !isFlat && !probes[i]!.every(Number.isNaN);
   });
   const left = beams.length - usable.length;
-  if (left > 0) warn(`${left} of ${beams.length} rows are left out, since no beam stands out or no probe was read`);
+  if (left > 0) {
+    warn(`${left} of ${beams.length} rows are left out, since no beam stands out or no probe was read`, {
+      code: "skipped-rows",
+    });
+  }
   return usable;
 }
 
@@ -95,7 +99,7 @@ export function fromPatterns(
   measured?: Survey & BeamNames,
 ): [Calibration, BeamNames] {
   if (options.probes !== undefined) {
-    throw new FieldError("probes", options.probes, "patterns give the probes too; leave this out");
+    throw new FieldError("probes", options.probes, "patterns give the probes too; leave this out", "conflict");
   }
   const { units, missing, spread, floor } = settings;
   const table = readPatterns(options.patterns!, readOptions(options, settings, "patternBeams"));
@@ -109,6 +113,11 @@ export function fromPatterns(
 export function checkPilots(pilots: readonly number[], { probes }: Calibration): void {
   const excess = pilots.find((count) => count > probes);
   if (excess) {
-    throw new FieldError("pilots", excess, `there are ${probes} probes, and none is asked twice; give at most that`);
+    throw new FieldError(
+      "pilots",
+      excess,
+      `there are ${probes} probes, and none is asked twice; give at most that`,
+      "too-large",
+    );
   }
 }

@@ -52,7 +52,11 @@ export const plot: Command = {
     chartFormat("out", out);
     checkWritable("out", out);
     if (!/\.(parquet|csv|json)$/i.test(paths[0]!)) {
-      throw fileError(paths[0]!, "give a table as .parquet, .csv or .json; `merge` makes one of shards");
+      throw fileError(
+        "wrong-format",
+        paths[0]!,
+        "give a table as .parquet, .csv or .json; `merge` makes one of shards",
+      );
     }
     const { rowsWhere, tableChart } = await import("../plot/table/table_chart.ts"), rows = await readRows(paths[0]!);
     const axes = { x: x ?? undefined, y: y ?? undefined, series: series?.trim().split(/[,\s]+/) };

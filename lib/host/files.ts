@@ -38,17 +38,21 @@ export function readLimited(path: string, limitMb: number): Uint8Array {
     info = Deno.statSync(path);
   } catch (error) {
     const missing = error instanceof Deno.errors.NotFound;
-    throw fileError(path, missing ? "there is no such file; check the path" : reason(error));
+    throw fileError(
+      missing ? "missing-file" : "unreadable-file",
+      path,
+      missing ? "there is no such file; check the path" : reason(error),
+    );
   }
-  if (!info.isFile) throw fileError(path, "it is not a regular file; give the path of one");
+  if (!info.isFile) throw fileError("unreadable-file", path, "it is not a regular file; give the path of one");
   if (info.size > limitMb * 2 ** 20) {
     const size = Math.ceil(info.size / 2 ** 20);
-    throw fileError(path, `it has ${size} MB and the limit is ${limitMb} MB; split it or thin it out`);
+    throw fileError("too-large", path, `it has ${size} MB and the limit is ${limitMb} MB; split it or thin it out`);
   }
   try {
     return Deno.readFileSync(path);
   } catch (error) {
-    throw fileError(path, reason(error));
+    throw fileError("unreadable-file", path, reason(error));
   }
 }
 
@@ -76,7 +80,12 @@ export function checkWritable(field: string, path: string): void {
   while (!exists(existing) && dirname(existing) !== existing) existing = dirname(existing);
   const isThere = existing === resolve(path);
   if (!exists(existing) || !Deno.statSync(existing)[isThere ? "isFile" : "isDirectory"]) {
-    throw new FieldError(field, path, "no file can be written there; give the path of a file in a folder");
+    throw new FieldError(
+      field,
+      path,
+      "no file can be written there; give the path of a file in a folder",
+      "unwritable-file",
+    );
   }
   const draft = draftOf(join(isThere ? dirname(existing) : existing, basename(path)));
   try {
@@ -86,6 +95,7 @@ export function checkWritable(field: string, path: string): void {
       field,
       path,
       `no file can be written there (${causeOf(error)}); free some space, or choose another place`,
+      "unwritable-file",
     );
   } finally {
     if (exists(draft)) Deno.removeSync(draft);
@@ -113,6 +123,8 @@ export function filesIn(folder: string, limitMb: number, isWanted: (name: string
   const paths = listFolder(folder).filter((name) => !name.startsWith(".") && isWanted(name)).sort(naturalOrder)
     .map((name) => join(folder, name)).filter((path) => exists(path) && !isFolder(path));
   const size = Math.ceil(paths.reduce((total, path) => total + Deno.statSync(path).size, 0) / 2 ** 20);
-  if (size > limitMb) throw fileError(folder, `its files have ${size} MB and the limit is ${limitMb} MB; thin it out`);
+  if (size > limitMb) {
+    throw fileError("too-large", folder, `its files have ${size} MB and the limit is ${limitMb} MB; thin it out`);
+  }
   return paths;
 }

@@ -1,4 +1,5 @@
-import { InputError } from "../engine/support/errors.ts";
+import type { RefusalCode } from "../engine/support/codes.ts";
+import { InputError, type Subject } from "../engine/support/errors.ts";
 import { breathe, interruptSignal } from "./interrupt.ts";
 
 /** A context comes with a worker's first task, and stays for the next ones. */
@@ -7,7 +8,16 @@ export interface WorkRequest<Context, Task> {
   readonly task: Task;
 }
 
-export type WorkReply<Result> = { readonly result: Result } | { readonly failure: string; readonly isUsers: boolean };
+/** A task that threw. A message between threads keeps no error's class, so its parts are sent. */
+interface WorkFailure {
+  readonly failure: string;
+  /** Whether the user can correct it. */
+  readonly isUsers: boolean;
+  /** Those of an `InputError`. Any other fault of the user's is one of their own code. */
+  readonly details?: Subject & { readonly code: RefusalCode };
+}
+
+export type WorkReply<Result> = { readonly result: Result } | WorkFailure;
 
 /** A worker's side of the exchange. */
 export interface WorkerScope<Context, Task, Result> {
@@ -105,7 +115,10 @@ export class Pool<Context, Task, Result> {
       crash(event.message.split("\n")[0]!);
     };
     hand.worker.onmessage = ({ data }: MessageEvent<WorkReply<Result>>) => {
-      if ("failure" in data) return data.isUsers ? this.close(new InputError(data.failure)) : crash(data.failure);
+      if ("failure" in data) {
+        const { failure, isUsers, details = { code: "own-code-failed" } } = data;
+        return isUsers ? this.close(new InputError(failure, details)) : crash(failure);
+      }
       hand.job!.resolve(data.result);
       hand.job = undefined;
       this.#dispatch();

@@ -11,5 +11,5 @@ const loaded = inNotebook() ? ["mod.ts", "paper/mod.ts"].map((entry) => new Sour
 
 /** In a kernel, says so when any part of the library has been edited. */
 export function warnOfEditedLibrary(warn: Warn): void {
-  if (loaded.some((sources) => sources.haveChanged())) warn(RESTART_NEEDED);
+  if (loaded.some((sources) => sources.haveChanged())) warn(RESTART_NEEDED, { code: "edited-code" });
 }

@@ -6,7 +6,7 @@ import { readLimited } from "./files.ts";
 export function readText(path: string, limitMb: number): string {
   const text = legacyHookDecode(readLimited(path, limitMb));
   if (text.includes("\0")) {
-    throw fileError(path, "it is not text; save it as UTF-8, or as UTF-16 with a byte-order mark");
+    throw fileError("wrong-format", path, "it is not text; save it as UTF-8, or as UTF-16 with a byte-order mark");
   }
   return text.replace(/\r\n?/g, "\n");
 }

@@ -46,14 +46,13 @@ export function warnOfAngleUnit(
   const isDoubtful = unit === "degrees"
     ? largest <= TURN.radians
     : largest <= TURN.degrees && sizes.filter((size) => size > 2 * TURN.radians).length > sizes.length / 4;
-  if (isDoubtful) warn(otherUnitWarning(source, name, unit));
+  if (isDoubtful) warnOfOtherUnit(source, name, unit, warn);
 }
 
-export function otherUnitWarning({ path, arrayNames }: AngleSource, name: string, unit: AngleUnit): string {
+export function warnOfOtherUnit({ path, arrayNames }: AngleSource, name: string, unit: AngleUnit, warn: Warn): void {
   const [other, ending] = unit === "degrees" ? ["radians", "_rad"] : ["degrees", "_deg"];
   const array = arrayNames?.[name];
-  return `${quote(path)}: ${
-    quote(array ?? name)
-  } is read in ${unit}, but its values look like ${other}; if they are, ` +
-    (array ? `save it in ${unit}, as its program does` : `end the name of each such column in "${ending}"`);
+  const cause = `${quote(array ?? name)} is read in ${unit}, but its values look like ${other}`;
+  const remedy = array ? `save it in ${unit}, as its program does` : `end the name of each such column in "${ending}"`;
+  warn(`${quote(path)}: ${cause}; if they are, ${remedy}`, { code: "doubtful-unit", path });
 }

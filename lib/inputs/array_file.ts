@@ -57,6 +57,7 @@ function readCuts(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
     const remedy =
       'give one column named "elevation" or "tilt" (from the horizon) or "zenith" (as a theta from the pole is), with several values';
     throw fileError(
+      columns.length === 0 ? "missing-column" : "ambiguous-column",
       path,
       `both angles are searched, and ${columns.length} of its columns vary in elevation; ${remedy}`,
     );
@@ -68,12 +69,21 @@ function readCuts(csv: Csv, choice: RowChoice, warn: Warn): ArrayTable {
     if (Math.abs(elevation) <= Math.PI / 2 + SAME_CUT) {
       return { elevation, row: { ...row, cells: row.cells.with(column, "") } };
     }
-    throw fileError(path, `${quote(name)} is ${quote(cell)}; give an angle within 90° of the horizon`, row.line);
+    throw fileError(
+      "bad-cell",
+      path,
+      `${quote(name)} is ${quote(cell)}; give an angle within 90° of the horizon`,
+      row.line,
+    );
   }).sort((a, b) => a.elevation - b.elevation);
   let first = -Infinity;
   const groups = Map.groupBy(placed, ({ elevation }) => first = elevation - first < SAME_CUT ? first : elevation);
   if (groups.size < 2) {
-    throw fileError(path, `${quote(name)} has one elevation; if it is in radians, end its name with "_rad"`);
+    throw fileError(
+      "ambiguous-unit",
+      path,
+      `${quote(name)} has one elevation; if it is in radians, end its name with "_rad"`,
+    );
   }
   const cuts = Array.from(groups.values(), (group) => {
     const elevation = mean(group.map(({ elevation }) => elevation));
@@ -95,7 +105,11 @@ function readCut(csv: Csv, choice: RowChoice, warn: Warn, elevation = 0): ArrayT
   const complete = rows.filter(isComplete), skipped = rows.length - complete.length;
   if (skipped > 0) {
     const { line } = rows.find((row) => !isComplete(row))!.source;
-    warn(`${quote(path)}: skipped ${skipped} of ${rows.length} rows with blank cells, the first on line ${line}`);
+    warn(`${quote(path)}: skipped ${skipped} of ${rows.length} rows with blank cells, the first on line ${line}`, {
+      code: "skipped-rows",
+      path,
+      line,
+    });
   }
 
   const groups: MeasuredRow[][] = [];
@@ -104,7 +118,7 @@ function readCut(csv: Csv, choice: RowChoice, warn: Warn, elevation = 0): ArrayT
     if (last && row.angle - last[0]!.angle < SAME_ANGLE) last.push(row);
     else groups.push([row]);
   }
-  if (groups.length < 2) throw fileError(path, "it has complete rows for fewer than two angles; add rows");
+  if (groups.length < 2) throw fileError("no-data", path, "it has complete rows for fewer than two angles; add rows");
   checkRepeats(csv, groups.filter((group) => group.length > 1), unread, choice, warn);
   return { angles: groups.map(([first]) => first!.angle), vectors: groups.map(average) };
 }
@@ -128,6 +142,7 @@ function sortColumns(csv: Csv, choice: RowChoice): { angleColumn: number; unread
       ? `, or fix the other, as in ${howToChoose(choice, listed[0]!, valuesIn(csv, named[0]!)[0]!)}`
       : "";
     throw fileError(
+      "ambiguous-column",
       path,
       `cannot tell which of ${quote(listed)} is the angle; keep one, named "pan"${fix}`,
       headerLine,
@@ -157,12 +172,16 @@ function checkRepeats(csv: Csv, repeats: MeasuredRow[][], unread: number[], choi
     const partsThem = repeats.some((group) => valuesIn({ rows: group.map(({ source }) => source) }, column).length > 1);
     if (partsThem && disagrees) throw mixedRowsError(csv.path, name, values, choice);
     const fate = partsThem ? `rows of one angle are averaged over ${quote(name)}` : `${quote(name)} is not read`;
-    warn(`${file}: ${fate}; to keep one of its values, give ${example}`);
+    warn(`${file}: ${fate}; to keep one of its values, give ${example}`, {
+      code: partsThem ? "averaged-rows" : "unread-data",
+      path: csv.path,
+    });
   }
   if (disagrees) {
     const lines = repeats[0]!.map(({ source }) => source.line).slice(0, 2).join(" and ");
     warn(
       `${file}: rows of one angle, such as lines ${lines}, disagree and are averaged; keep one sweep if they are of different settings`,
+      { code: "averaged-rows", path: csv.path },
     );
   }
 }

@@ -4,7 +4,7 @@ import { fromDb, toRadians } from "../engine/math/units.ts";
 import { fileError, quote, type Warn } from "../engine/support/errors.ts";
 import type { Csv, CsvRow, HeaderFault } from "../io/csv.ts";
 import { angleUnit, readNumbers } from "../io/csv_numbers.ts";
-import { otherUnitWarning, turnTooSlowly, warnOfAngleUnit } from "./angle_units.ts";
+import { turnTooSlowly, warnOfAngleUnit, warnOfOtherUnit } from "./angle_units.ts";
 import { canonical, valuesIn } from "./row_choice.ts";
 
 type Part = "re" | "im" | "magnitude" | "phase";
@@ -68,6 +68,7 @@ export function withElementColumns(csv: Csv): Csv {
       [{ line, cells }] = group as [CsvRow];
     if (byElement.size < group.length) {
       throw fileError(
+        "duplicate-entry",
         csv.path,
         "an element stands twice at this angle; add a column that tells the sweeps apart",
         line,
@@ -111,9 +112,11 @@ export function readElements(
   const phaseName = csv.names[second[0]!]!, phaseUnit = angleUnit(elementColumn(phaseName)!.unit);
   const azimuths = rows.map(({ angle }) => angleUnit(csv.names[angleColumn]!) === "radians" ? angle : toRadians(angle));
   if (phaseUnit === "degrees" && turnTooSlowly(steps, azimuths, elevation)) {
-    warn(otherUnitWarning(csv, phaseName, phaseUnit));
+    warnOfOtherUnit(csv, phaseName, phaseUnit, warn);
   } else warnOfAngleUnit(csv, phaseName, phaseUnit, steps.flat(), warn);
-  if (!hasMagnitudes) warn(`${quote(csv.path)}: it has phases alone, so every magnitude is 1`);
+  if (!hasMagnitudes) {
+    warn(`${quote(csv.path)}: it has phases alone, so every magnitude is 1`, { code: "assumed-unit", path: csv.path });
+  }
   const [magnitudes, phases] = [vectors.flatMap(({ re }) => [...re]), vectors.flatMap(({ im }) => [...im])];
   const isFlat = new Set(magnitudes.filter(Number.isFinite)).size === 1 && !magnitudes.includes(0);
   const seen = { isFlat, hasNegative: magnitudes.some((value) => value < 0) };
@@ -135,7 +138,12 @@ function radiansPerUnit({ path, headerLine }: Csv, name: string, isPastOneTurn: 
   const { unit } = elementColumn(name)!;
   if (unit || !isPastOneTurn) return unit.startsWith("deg") ? toRadians(1) : 1;
   const remedy = 'end the phases\' names in "_deg" or "_rad"';
-  throw fileError(path, `${quote(name)} may hold degrees or unwrapped radians; ${remedy}`, headerLine);
+  throw fileError(
+    "ambiguous-unit",
+    path,
+    `${quote(name)} may hold degrees or unwrapped radians; ${remedy}`,
+    headerLine,
+  );
 }
 
 /** Magnitudes that are all the same need no unit. */
@@ -148,7 +156,7 @@ function amplitudeReader(
   if (unit.startsWith("db")) return (db) => Math.sqrt(fromDb(db));
   if (hasNegative || (!unit && !isFlat)) {
     const remedy = 'end the magnitudes\' names in "_db", or in "_linear" with no negative value';
-    throw fileError(path, `${quote(name)} may be in dB; ${remedy}`, headerLine);
+    throw fileError("ambiguous-unit", path, `${quote(name)} may be in dB; ${remedy}`, headerLine);
   }
   return word === "power" ? Math.sqrt : (value) => value;
 }
@@ -158,7 +166,9 @@ function findColumns({ path, names, headerLine }: Csv, parts: readonly Part[]): 
   const found = parts.map(() => new Map<number, number>());
   names.forEach((name, column) => {
     const { part, element = 0 } = elementColumn(name) ?? {}, columns = part && found[parts.indexOf(part)];
-    if (columns?.has(element)) throw fileError(path, `${quote(name)} is there twice; remove one`, headerLine);
+    if (columns?.has(element)) {
+      throw fileError("duplicate-entry", path, `${quote(name)} is there twice; remove one`, headerLine);
+    }
     columns?.set(element, column);
   });
   const elements = [...new Set(found.flatMap((columns) => [...columns.keys()]))].sort((a, b) => a - b);
@@ -166,7 +176,12 @@ function findColumns({ path, names, headerLine }: Csv, parts: readonly Part[]): 
     elements.map((element) => {
       const column = found[i]!.get(element);
       if (column !== undefined) return column;
-      throw fileError(path, `element ${element} has no "${part}" column; give each element both parts`, headerLine);
+      throw fileError(
+        "missing-column",
+        path,
+        `element ${element} has no "${part}" column; give each element both parts`,
+        headerLine,
+      );
     })
   );
 }

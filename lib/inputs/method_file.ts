@@ -32,10 +32,14 @@ export async function importMethod(loadedFrom: NonNullable<OwnMethod["loadedFrom
   const files = [...new Sources(resolve(path)).files.keys()];
   forbidExitFrom(url, files.filter((file) => !file.startsWith(projectPath("lib", sep))));
   const { default: method } = await import(url).catch((error) => {
-    throw fileError(path, reason(error));
+    throw fileError("own-code-failed", path, reason(error));
   }) as { default: unknown };
-  if (new Sources(resolve(path)).digest !== digest) throw fileError(path, "it was edited during the run; run again");
-  if (!isRecord(method)) throw fileError(path, "it exports no method; write `export default { name, questioner }`");
+  if (new Sources(resolve(path)).digest !== digest) {
+    throw fileError("edited-file", path, "it was edited during the run; run again");
+  }
+  if (!isRecord(method)) {
+    throw fileError("wrong-format", path, "it exports no method; write `export default { name, questioner }`");
+  }
   const parts = checkMethod(method);
   return {
     ...parts,

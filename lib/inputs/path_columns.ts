@@ -68,7 +68,12 @@ export function findColumn({ path, names, headerLine }: Csv, role: Role): number
   const all = names.filter(ROLES[role]), gains = all.filter((name) => !LOSS.test(name));
   const matches = gains.length > 0 ? gains : all; // a loss beside a gain only repeats it
   if (matches.length <= 1) return names.indexOf(matches[0]!);
-  throw fileError(path, `cannot tell which of ${quote(matches)} is the ${role}; keep one`, headerLine);
+  throw fileError(
+    "ambiguous-column",
+    path,
+    `cannot tell which of ${quote(matches)} is the ${role}; keep one`,
+    headerLine,
+  );
 }
 
 /** Refuses a mix of channels, and names each unknown column that varies. */
@@ -80,7 +85,7 @@ export function checkOtherColumns(csv: Csv, choice: RowChoice, warn: Warn): void
     if (CHANNEL_COLUMN.test(name)) throw mixedRowsError(csv.path, name, values, choice);
     if (DEPARTURE.test(name)) return;
     const remedy = `if it tells channels apart, choose one, as in ${howToChoose(choice, name, values[0]!)}`;
-    warn(`${quote(csv.path)}: ${quote(name)} is not read; ${remedy}`);
+    warn(`${quote(csv.path)}: ${quote(name)} is not read; ${remedy}`, { code: "unread-data", path: csv.path });
   });
 }
 
@@ -89,6 +94,7 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
   const isNamedLoss = LOSS.test(name), signs = new Set(db.map(Math.sign));
   if (isNamedLoss && signs.has(-1) && !signs.has(1)) {
     throw fileError(
+      "wrong-unit",
       path,
       `${quote(name)} is negative, as a gain is; if it is one, name the column "gain_db"`,
       headerLine,
@@ -97,6 +103,7 @@ export function holdsLosses({ path, headerLine }: Csv, name: string, db: readonl
   if (isNamedLoss || db.length === 0 || quantile(db, 0.5) < LEAST_LOSS_DB) return isNamedLoss;
   const remedy = 'name the column "loss_db", or if they are gains, subtract a constant from them all';
   throw fileError(
+    "wrong-unit",
     path,
     `a gain of +${db.find((value) => value >= LEAST_LOSS_DB)} dB is a path loss, by all signs; ${remedy}`,
     headerLine,
@@ -108,7 +115,12 @@ function radiansPerUnit(csv: Csv, name: string, cells: readonly number[], mostRa
   const unit = angleUnit(name);
   if (!unit && cells.some(Boolean) && cells.every((cell) => Math.abs(cell) <= mostRadians + ROUNDING)) {
     const remedy = `name the column "${name}_deg" or "${name}_rad"`;
-    throw fileError(csv.path, `${quote(name)} has no unit, and its values fit radians too; ${remedy}`, csv.headerLine);
+    throw fileError(
+      "ambiguous-unit",
+      csv.path,
+      `${quote(name)} has no unit, and its values fit radians too; ${remedy}`,
+      csv.headerLine,
+    );
   }
   warnOfAngleUnit(csv, name, unit, cells, warn);
   return unit === "radians" ? 1 : toRadians(1);
@@ -141,12 +153,15 @@ export function zenithReader(csv: Csv, name: string, cells: number[], warn: Warn
     const prefix = DEPARTURE.test(name) ? "departure_" : "", ending = unit === 1 ? "rad" : "deg";
     const remedy = `name the column "${prefix}zenith_${ending}" or "${prefix}elevation_from_horizon_${ending}"`;
     throw fileError(
+      "ambiguous-unit",
       csv.path,
       `${quote(name)} may count from the zenith or from the horizon; ${remedy}`,
       csv.headerLine,
     );
   }
-  if (!stated) warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${origin}`);
+  if (!stated) {
+    warn(`${quote(csv.path)}: ${quote(name)} is counted from the ${origin}`, { code: "assumed-unit", path: csv.path });
+  }
   return (cell) => origin === "zenith" ? cell * unit : Math.PI / 2 - cell * unit;
 }
 
@@ -155,5 +170,10 @@ export function delayUnit({ path, headerLine }: Csv, name: string, cells: number
   const prefix = /_(p|n|u|µ|μ|m|)s(ec)?$/.exec(name)?.[1];
   if (prefix !== undefined) return { p: 1e-12, n: 1e-9, m: 1e-3, "": 1 }[prefix] ?? 1e-6;
   if (cells.every((cell) => cell < 1e-3)) return 1;
-  throw fileError(path, `${quote(name)} has no unit; name the column "delay_s" or "delay_ns"`, headerLine);
+  throw fileError(
+    "ambiguous-unit",
+    path,
+    `${quote(name)} has no unit; name the column "delay_s" or "delay_ns"`,
+    headerLine,
+  );
 }

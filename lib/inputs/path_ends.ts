@@ -47,11 +47,17 @@ export function chooseEnd(
       "arrayAt",
       end,
       `${quote(csv.path)} has no ${ENDS[end].angles}; save those, or leave this out`,
+      "not-in-file",
     );
   }
   if (bothEnds && !has(other)) {
     const remedy = "save those, or give that end no array";
-    throw fileError(csv.path, `an array at the other end needs the ${ENDS[other].angles}; ${remedy}`, csv.headerLine);
+    throw fileError(
+      "missing-column",
+      csv.path,
+      `an array at the other end needs the ${ENDS[other].angles}; ${remedy}`,
+      csv.headerLine,
+    );
   }
   return {
     ours: columnsAt(csv, end),

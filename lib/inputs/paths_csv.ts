@@ -43,7 +43,7 @@ export function sceneOfTable(
   const csv = chooseRows(chooseLink(whole, wanted.link), choice), label = findColumn(csv, "snapshot");
   checkOtherColumns(csv, choice, warn);
   const { ours: [angle, vertical], theirs: [peerAngle, peerVertical], note } = chooseEnd(csv, wanted, usual.end);
-  if (note) warn(note);
+  if (note) warn(note, { code: "array-end", path });
   const delay = findColumn(csv, "delay");
   const needed = [angle, findColumn(csv, "gain"), findColumn(csv, "phase")];
   const columns = [...needed, vertical, peerAngle, peerVertical, delay].filter((column) => column >= 0);
@@ -66,25 +66,30 @@ export function sceneOfTable(
   const ours = bearingReader(angle, vertical), theirs = peerAngle >= 0 && bearingReader(peerAngle, peerVertical);
   const sign = !isLinear && holdsLosses(csv, gainName, cellsOf(columns[1]!)) ? -1 : 1;
   if (sign < 0 && /lin/.test(gainName)) {
-    throw fileError(path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
+    throw fileError("wrong-unit", path, `${quote(gainName)} is linear; give it in dB`, csv.headerLine);
   }
   warnOfAngleUnit(csv, phaseName, angleUnit(phaseName), cellsOf(needed[2]!), warn);
   const seconds = delay < 0 ? undefined : delayUnit(csv, csv.names[delay]!, cellsOf(delay));
   numbers.forEach((row, i) => {
     const { cells, line } = csv.rows[i]!, [gain, phase] = [row[1]!, row[2]!];
     const cell = cells[label] ?? "", name = cell !== "" && Number.isFinite(Number(cell)) ? String(Number(cell)) : cell;
-    if (name === "") throw fileError(path, "the snapshot is blank; name it on every row", line);
+    if (name === "") throw fileError("bad-cell", path, "the snapshot is blank; name it on every row", line);
     if (!snapshots.has(name)) snapshots.set(name, []);
     if (row.every(Number.isNaN)) return; // a snapshot with no path
     if (row.some(Number.isNaN)) {
       const blank = csv.names[columns[row.findIndex(Number.isNaN)]!];
-      throw fileError(path, `${quote(blank)} is blank; fill it in or remove the row`, line);
+      throw fileError("bad-cell", path, `${quote(blank)} is blank; fill it in or remove the row`, line);
     }
     if (!angleUnit(phaseName) && Math.abs(phase) > LARGEST_PLAIN_PHASE) {
-      throw fileError(path, `the phase ${phase} may be degrees; name the column "phase_deg" or "phase_rad"`, line);
+      throw fileError(
+        "ambiguous-unit",
+        path,
+        `the phase ${phase} may be degrees; name the column "phase_deg" or "phase_rad"`,
+        line,
+      );
     }
     if (isLinear && gain < 0) {
-      throw fileError(path, `the amplitude ${gain} is negative; put its sign in the phase`, line);
+      throw fileError("bad-cell", path, `the amplitude ${gain} is negative; put its sign in the phase`, line);
     }
     const gainDb = isLinear ? toDb(gain * gain) : sign * gain;
     snapshots.get(name)!.push({
@@ -95,17 +100,19 @@ export function sceneOfTable(
       ...theirs && { peer: theirs(row) },
     });
   });
-  if (snapshots.size === 0) throw fileError(path, "there are no rows below the header; add some", csv.headerLine);
+  if (snapshots.size === 0) {
+    throw fileError("no-data", path, "there are no rows below the header; add some", csv.headerLine);
+  }
 
   const unitMatters = [...snapshots.values()].some((rays) => rays.some((ray) => ray.gainDb !== rays[0]!.gainDb));
   if (!isLinear && sign > 0 && !/db/.test(gainName) && unitMatters && filled.every((row) => row[1]! > 0)) {
     const cause = 'every gain is positive, so they may be amplitudes; name the column "gain_linear" or "gain_db"';
-    throw fileError(path, cause, csv.headerLine);
+    throw fileError("ambiguous-unit", path, cause, csv.headerLine);
   }
   // In the order of their names, so that sorting the file's rows changes nothing.
   const names = [...snapshots.keys()].sort(naturalOrder);
   const phased = atCarrier(names.map((name) => snapshots.get(name)!), wanted.carrier, usual.phase);
-  if (phased.note) warn(`${quote(path)}: ${phased.note}`);
+  if (phased.note) warn(`${quote(path)}: ${phased.note}`, { code: "path-phases", path });
   return { snapshots: phased.snapshots, mayBeRelative: true };
 }
 
@@ -135,6 +142,7 @@ function chooseLink(csv: Csv, link: string | null): Csv {
       "link",
       link,
       `${quote(csv.path)} has no "tx" and "rx" columns; choose its rows with --path-rows`,
+      "not-in-file",
     );
   }
   const text = link.split(":").map((id, i) => `${["tx", "rx", "paa_tx", "paa_rx"][i]}=${id}`).join();

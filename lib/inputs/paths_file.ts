@@ -31,7 +31,12 @@ function headerFault(names: readonly string[], given: readonly string[] = []): H
 /** Any other source has the one port. */
 function checkPort(path: string, { port }: PathsWanted): void {
   if ((port ?? "0:0") === "0:0") return;
-  throw new FieldError("port", port, `${quote(path)} is no trace of Sionna RT; choose its rows with --path-rows`);
+  throw new FieldError(
+    "port",
+    port,
+    `${quote(path)} is no trace of Sionna RT; choose its rows with --path-rows`,
+    "not-in-file",
+  );
 }
 
 /** Reads a NIST Q-D `qdOutput.json`, a CSV of paths, a folder of those or a file of arrays, told apart by content. */
@@ -47,7 +52,7 @@ export function readPathsFile(path: string, wanted: PathsWanted, warn: Warn): Sc
     return parseQd(path, text.slice(0, start).replace(/.+/g, "") + text.slice(start), wanted, warn);
   }
   if (text.length > LIMIT_MB.csv * 2 ** 20) {
-    throw fileError(path, `it is past the limit of ${LIMIT_MB.csv} MB for a CSV; split it`);
+    throw fileError("too-large", path, `it is past the limit of ${LIMIT_MB.csv} MB for a CSV; split it`);
   }
   return sceneOfTable(parseCsv(path, text, headerFault, HEADER), wanted, warn);
 }
@@ -72,7 +77,11 @@ function sceneOfArrays(file: MatrixFile, wanted: PathsWanted, warn: Warn): Scene
   const table = pathTable(file, isGainName, warn);
   const lacking = lackingColumns(table.names).map(quote).join(" or ");
   if (!lacking) return sceneOfTable(table, wanted, warn);
-  throw fileError(file.path, `it has ${table.names.join(", ")}, but no ${lacking}; add that, in the gains' shape`);
+  throw fileError(
+    "missing-column",
+    file.path,
+    `it has ${table.names.join(", ")}, but no ${lacking}; add that, in the gains' shape`,
+  );
 }
 
 /** A CSV file for each snapshot, which its name then names. */
@@ -84,12 +93,22 @@ function folderTable(folder: string, warn: Warn): Csv {
     odd = tables.find(({ names }) => names.join() !== first!.names.join() || !headerFault(names));
   if (!first) {
     throw fileError(
+      "missing-file",
       folder,
       "it holds no CSV file; give a CSV for each snapshot, or save a tracer's arrays together as one .npz",
     );
   }
-  if (odd) throw fileError(odd.path, `give each file of the folder the same columns, and none for the snapshot`);
-  warn(`${quote(folder)}: read ${tables.length} files as snapshots, from ${quote(basename(first.path))} on`);
+  if (odd) {
+    throw fileError(
+      "mismatched-inputs",
+      odd.path,
+      `give each file of the folder the same columns, and none for the snapshot`,
+    );
+  }
+  warn(`${quote(folder)}: read ${tables.length} files as snapshots, from ${quote(basename(first.path))} on`, {
+    code: "how-read",
+    path: folder,
+  });
   return {
     ...first,
     ...{ path: folder, names: ["snapshot", ...first.names], titles: ["snapshot", ...first.titles] },

@@ -37,7 +37,7 @@ export function parseQd(
       Object.entries(isRecord(raw) ? raw : {}).map(([key, value]) => [plainKey(key), value]),
     );
     if (record.tx === undefined || record.rx === undefined) {
-      throw fileError(path, 'this is not a link with "TX" and "RX"; give a qdOutput.json', line);
+      throw fileError("wrong-format", path, 'this is not a link with "TX" and "RX"; give a qdOutput.json', line);
     }
     if (!cells.every(([name, value]) => canonical(String(record[plainKey(name)])) === value)) continue;
     const name = [record.tx, record.rx, record.paatx ?? 0, record.paarx ?? 0].join(":");
@@ -45,21 +45,28 @@ export function parseQd(
     names.add(link);
     if (chosen?.link === link) {
       if (target !== chosen.target) throw mixedRowsError(path, "target", [chosen.target, target], choice);
-      throw fileError(path, `the link ${link} is there twice; keep one`, line);
+      throw fileError("duplicate-entry", path, `the link ${link} is there twice; keep one`, line);
     }
     if (chosen || (wanted !== null && !`${name}:`.startsWith(`${wanted}:`))) continue;
     const snapshots = snapshotsOf(path, record, line, ours, bothEnds ? theirs : [], warn);
     if (wanted !== null || snapshots.some((rays) => rays.length > 0)) chosen = { link, target, snapshots };
   }
-  if (names.size === 0) throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`);
-  if (!chosen && wanted === null) throw fileError(path, "no link has any path; trace the scene again");
+  if (names.size === 0) {
+    throw new FieldError("pathRows", pathRows, `no link of ${quote(path)} has that; use --link`, "not-in-file");
+  }
+  if (!chosen && wanted === null) throw fileError("no-data", path, "no link has any path; trace the scene again");
   if (!chosen) {
-    throw new FieldError("link", wanted, `${quote(path)} has no such link; choose from ${listValues([...names])}`);
+    throw new FieldError(
+      "link",
+      wanted,
+      `${quote(path)} has no such link; choose from ${listValues([...names])}`,
+      "not-in-file",
+    );
   }
   const { snapshots, note } = atCarrier(chosen.snapshots, carrier, "reflection");
-  if (note) warn(`${quote(path)}: ${note}`);
+  if (note) warn(`${quote(path)}: ${note}`, { code: "path-phases", path });
   const others = wanted === null && names.size > 1 ? ` (of ${names.size}; --link chooses)` : "";
-  if (arrayAt) warn(endNote(path, arrayAt));
+  if (arrayAt) warn(endNote(path, arrayAt), { code: "array-end", path });
   return { snapshots, link: chosen.link + others, mayBeRelative: false };
 }
 
@@ -87,21 +94,25 @@ function snapshotsOf(
   const tables = fields.map((field) => {
     if (record[plainKey(field)] === undefined) {
       const need = theirs.includes(field) ? ", which an array at the other end needs" : "";
-      throw fileError(path, `the link has no "${field}"${need}; give a qdOutput.json`, line);
+      throw fileError("missing-column", path, `the link has no "${field}"${need}; give a qdOutput.json`, line);
     }
     if (field === "Gain" && isFlat([record.gain].flat()) && [record.gain].flat().length > 1) {
-      warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`);
+      warn(`${quote(path)}: "Gain" is a flat list, which is read as the paths of one snapshot`, {
+        code: "assumed-layout",
+        path,
+        line,
+      });
     }
     return tableOf(record, field);
   });
   const [gains] = tables as [unknown[][]];
   const count = gains.reduce((sum, paths) => sum + paths.length, 0);
   if (count > MOST_PATHS) {
-    throw fileError(path, `the link has ${count} paths and the limit is ${MOST_PATHS}; split it`, line);
+    throw fileError("too-large", path, `the link has ${count} paths and the limit is ${MOST_PATHS}; split it`, line);
   }
   tables.forEach((table, i) => {
     if (table.length === gains.length && table.every((paths, time) => paths.length === gains[time]!.length)) return;
-    throw fileError(path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
+    throw fileError("wrong-shape", path, `"${fields[i]}" and "Gain" differ in shape; both must be [time][path]`, line);
   });
   return gains.map((paths, time) =>
     paths.flatMap((_, index) => {
@@ -109,7 +120,12 @@ function snapshotsOf(
       const [gainDb, phase, azimuth, zenith, ...more] = tables.map((table, i) => {
         const value = table[time]![index];
         if (typeof value === "number" && Number.isFinite(value)) return value;
-        throw fileError(path, `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`, line);
+        throw fileError(
+          "bad-cell",
+          path,
+          `${fields[i]}[${time}][${index}] is ${quote(value)}; it must be a number`,
+          line,
+        );
       }) as [number, number, number, number, ...number[]];
       return [{
         gainDb,

@@ -37,7 +37,7 @@ export function listValues(values: readonly string[]): string {
 export function chooseRows(csv: Csv, choice: RowChoice, any?: string): Csv {
   return wantedCells(choice).reduce((table, [name, value]) => {
     const refuse = (remedy: string): never => {
-      throw new FieldError(choice.field, choice.text, `${quote(csv.path)} has no ${remedy}`);
+      throw new FieldError(choice.field, choice.text, `${quote(csv.path)} has no ${remedy}`, "not-in-file");
     };
     if (value === any) return table;
     const column = csv.names.indexOf(name);
@@ -62,5 +62,9 @@ export function mixedRowsError(
   other = "",
 ): InputError {
   const remedy = `choose one, as in ${howToChoose(choice, name, values[0]!)}${other}`;
-  return fileError(path, `its rows have ${values.length} values of ${quote(name)} (${listValues(values)}); ${remedy}`);
+  return fileError(
+    "mixed-rows",
+    path,
+    `its rows have ${values.length} values of ${quote(name)} (${listValues(values)}); ${remedy}`,
+  );
 }

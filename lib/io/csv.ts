@@ -85,8 +85,12 @@ export function parseCsv(
     const isNearer = fault.likeness >= (nearest?.likeness ?? 0) && (fault.likeness > 0 || isWords);
     if (isNearer) nearest = { ...fault, line: index + 1 };
   }
-  if (nearest) throw fileError(path, nearest.cause, nearest.line);
-  throw fileError(path, `no header like ${expected} stands in the first ${TITLE_LINES} lines; add one`);
+  if (nearest) throw fileError("missing-column", path, nearest.cause, nearest.line);
+  throw fileError(
+    "missing-header",
+    path,
+    `no header like ${expected} stands in the first ${TITLE_LINES} lines; add one`,
+  );
 }
 
 /** A line that starts with a spreadsheet's error is a row, and no comment. */
@@ -120,7 +124,11 @@ export function parseNumericCsv(path: string, text: string): Csv {
     const units = above >= 0 && above < index - 1 ? titlesIn(top[index - 1]!) : undefined;
     return { path, delimiter, headerLine: above + 1, names, titles, rows, units };
   }
-  throw fileError(path, `no row of two or more numbers stands in the first ${TITLE_LINES} lines; check the file`);
+  throw fileError(
+    "no-data",
+    path,
+    `no row of two or more numbers stands in the first ${TITLE_LINES} lines; check the file`,
+  );
 }
 
 /** Whether some titles are as many as a row's cells, and name them. A row of units repeats itself, where names do not. */
@@ -170,13 +178,23 @@ function readRows({ path, delimiter, headerLine, names }: Omit<Csv, "rows">, bod
     });
   } catch (error) {
     const line = (rows.at(-1)?.line ?? headerLine) + 1;
-    throw fileError(path, `${reason(error).replace(/:.*/, "").toLowerCase()}; check the quotes from here on`, line);
+    throw fileError(
+      "damaged-file",
+      path,
+      `${reason(error).replace(/:.*/, "").toLowerCase()}; check the quotes from here on`,
+      line,
+    );
   }
   for (const { cells, line } of rows) {
     const extra = cells.slice(width).find((cell) => cell !== "");
     if (extra === undefined) continue;
     const hint = delimiter === "," ? "; with decimal commas, separate the cells by semicolons" : "; remove it";
-    throw fileError(path, `the cell ${quote(extra)} lies past the header's ${width} columns${hint}`, line);
+    throw fileError(
+      "wrong-shape",
+      path,
+      `the cell ${quote(extra)} lies past the header's ${width} columns${hint}`,
+      line,
+    );
   }
   return rows;
 }

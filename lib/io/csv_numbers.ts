@@ -29,6 +29,7 @@ export function readNumbers(csv: Csv, columns: readonly number[]): Float64Array[
         if (Number.isFinite(Number(text))) return Number(text);
       }
       throw fileError(
+        "bad-cell",
         csv.path,
         `${quote(cell)} in column ${quote(csv.names[column])} is not a number; correct it`,
         line,
@@ -54,13 +55,18 @@ function decimalMark({ path, rows, delimiter }: Csv, columns: readonly number[])
         if (mark === "," || delimiter === ";") unsure ??= { mark, cell, line };
       } else if ((sure ??= { mark, cell, line }).mark !== mark) {
         const clash = `${quote(cell)} has another decimal mark than ${quote(sure.cell)} on line ${sure.line}`;
-        throw fileError(path, `${clash}; use one throughout`, line);
+        throw fileError("ambiguous-number", path, `${clash}; use one throughout`, line);
       }
     }
   }
   if (!sure && unsure) {
     const remedy = "write numbers with no thousands separator, and one of them with other than three decimals";
-    throw fileError(path, `${quote(unsure.cell)} may hold a decimal mark or thousands; ${remedy}`, unsure.line);
+    throw fileError(
+      "ambiguous-number",
+      path,
+      `${quote(unsure.cell)} may hold a decimal mark or thousands; ${remedy}`,
+      unsure.line,
+    );
   }
   return sure?.mark ?? ".";
 }

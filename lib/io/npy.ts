@@ -13,14 +13,16 @@ export function isNpy(bytes: Uint8Array): boolean {
 export function decodeNpy(path: string, bytes: Uint8Array, name = ""): NumericArray | undefined {
   const view = viewOf(bytes), version = bytes[6] ?? 0;
   if (!isNpy(bytes) || bytes.length < 12 || version < 1 || version > 3) {
-    throw fileError(path, "it is not in NumPy's .npy format; write it with numpy.save");
+    throw fileError("wrong-format", path, "it is not in NumPy's .npy format; write it with numpy.save");
   }
   const start = version === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
   const header = new TextDecoder().decode(bytes.subarray(version === 1 ? 10 : 12, start));
   // The header is a Python literal, so either kind of quote and any spacing will do.
   const entry = (key: string): string => {
     const value = new RegExp(`["']${key}["']\\s*:\\s*(.*)`, "s").exec(header)?.[1];
-    if (value === undefined) throw fileError(path, `its header has no "${key}"; write it with numpy.save`);
+    if (value === undefined) {
+      throw fileError("damaged-file", path, `its header has no "${key}"; write it with numpy.save`);
+    }
     return value;
   };
   const [, order, stored = ""] = /^["']([<>|=]?)(\w+)["']/.exec(entry("descr")) ?? [];
@@ -33,7 +35,11 @@ export function decodeNpy(path: string, bytes: Uint8Array, name = ""): NumericAr
     read(): ReturnType<NumericArray["read"]> {
       const needed = start + sizeOf({ shape }) * Number(stored.slice(1));
       if (bytes.length !== needed) {
-        throw fileError(path, `it has ${bytes.length} bytes where its shape needs ${needed}; save it again`);
+        throw fileError(
+          "damaged-file",
+          path,
+          `it has ${bytes.length} bytes where its shape needs ${needed}; save it again`,
+        );
       }
       const values = readValues(bytes.subarray(start), type, order !== ">");
       return isComplex ? splitParts(values) : { re: values };

@@ -56,7 +56,7 @@ export function readNotebook(path: string): Notebook {
   if (isRecord(notebook) && Array.isArray(notebook.cells) && isRecord(notebook.metadata)) {
     return notebook as unknown as Notebook;
   }
-  throw fileError(path, "it is not a Jupyter notebook; restore it");
+  throw fileError("wrong-format", path, "it is not a Jupyter notebook; restore it");
 }
 
 /** Each cell's source ends in a line break: `deno fmt` strips it, but `deno fmt --check` fails without it. */

@@ -124,7 +124,9 @@ export function mergeShards(paths: readonly string[]): Row[] {
 
 function readShard(path: string): Shard {
   const shard = unseal<Shard>(readText(path, LIMIT_MB));
-  if (shard?.format !== FORMAT) throw fileError(path, "it is damaged, or is no shard; run that shard again");
+  if (shard?.format !== FORMAT) {
+    throw fileError("damaged-file", path, "it is damaged, or is no shard; run that shard again");
+  }
   if (shard.version === 1) {
     return {
       ...shard,
@@ -134,7 +136,11 @@ function readShard(path: string): Shard {
   }
   if (shard.version === 2) return { ...shard, points: shard.points.map(shardPointFromVersion2) };
   if (shard.version !== VERSION) {
-    throw fileError(path, `it has shard version ${shard.version} and this release reads ${VERSION}; upgrade`);
+    throw fileError(
+      "unknown-version",
+      path,
+      `it has shard version ${shard.version} and this release reads ${VERSION}; upgrade`,
+    );
   }
   return shard;
 }

@@ -74,6 +74,7 @@ export async function readRows(path: string): Promise<Row[]> {
   const newer = rows.find(({ table_version }) => Number(table_version) > TABLE_VERSION);
   if (newer) {
     throw fileError(
+      "unknown-version",
       path,
       `it has table version ${newer.table_version} and this release reads ${TABLE_VERSION}; upgrade`,
     );
@@ -88,7 +89,7 @@ const READERS: Record<ReturnType<typeof tableFormat>, (path: string) => Row[] | 
     try {
       return toRows(pl.readParquet(bytes));
     } catch (error) {
-      throw fileError(path, `it is not a whole Parquet file (${reason(error)}); write it again`);
+      throw fileError("damaged-file", path, `it is not a whole Parquet file (${reason(error)}); write it again`);
     }
   },
   csv(path: string): Row[] {
@@ -103,13 +104,13 @@ const READERS: Record<ReturnType<typeof tableFormat>, (path: string) => Row[] | 
           header ? cell : decodeCell(cell, String(column), quoting, delimiter),
       });
     } catch (error) {
-      throw fileError(path, `${reason(error)}; give a table that this program wrote`);
+      throw fileError("damaged-file", path, `${reason(error)}; give a table that this program wrote`);
     }
   },
   json(path: string): Row[] {
     const rows = parseJson(path, readText(path, LIMIT_MB));
     if (Array.isArray(rows) && rows.every(isRecord)) return rows as Row[];
-    throw fileError(path, "it is not a list of rows; give a table that this program wrote");
+    throw fileError("wrong-format", path, "it is not a list of rows; give a table that this program wrote");
   },
 };
 

@@ -64,11 +64,14 @@ export async function readStoredSweeps(
     }
     if (scenario) faults.push(...contradictions(row, scenario).map((fault) => `row ${i + 1} has ${fault}`));
   });
-  if (stored.length === 0) throw fileError(path, 'it has no "scenario" column; give a scenario file or a result table');
+  if (stored.length === 0) {
+    throw fileError("missing-column", path, 'it has no "scenario" column; give a scenario file or a result table');
+  }
   if (faults.length > 0) {
     const more = faults.length > 1 ? ` (and ${faults.length - 1} more like it)` : "";
     warn(
       `${quote(path)}: ${faults[0]}${more}. Only the "scenario" column is run; edit that, or override it with a flag`,
+      { code: "edited-table", path },
     );
   }
   const usual = FOLLOWING_FIELDS.filter((name) => ran.every((each) => each.array === null && isDefault(each, name)));
@@ -111,6 +114,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
 function toSweep(path: string, content: unknown, method?: Sweep["method"]): StoredSweep {
   if (!isRecord(content)) {
     throw fileError(
+      "wrong-format",
       path,
       `it holds ${quote(content)}; give an object, as in {"version": ${SCENARIO_VERSION}, "snr": 0}`,
     );
@@ -119,6 +123,7 @@ function toSweep(path: string, content: unknown, method?: Sweep["method"]): Stor
   if (version !== 1 && version !== SCENARIO_VERSION) {
     const remedy = Number(version) > SCENARIO_VERSION ? "upgrade beam20q" : `add "version": ${SCENARIO_VERSION}`;
     throw fileError(
+      "unknown-version",
       path,
       `its version is ${quote(version ?? null)} and this release reads 1 to ${SCENARIO_VERSION}; ${remedy}`,
     );
@@ -128,14 +133,19 @@ function toSweep(path: string, content: unknown, method?: Sweep["method"]): Stor
   else if (code) {
     const file = isRecord(code) ? "FILE" : code;
     const remedy = `if you trust it, name it yourself: --method ${file}, or the method option in the library`;
-    throw fileError(path, `its method is the code ${quote(code)}, and opening data runs none; ${remedy}`);
+    throw fileError(
+      "untrusted-code",
+      path,
+      `its method is the code ${quote(code)}, and opening data runs none; ${remedy}`,
+    );
   }
   try {
     expand(fields);
   } catch (error) {
-    throw error instanceof InputError
-      ? fileError(path, reason(error).replace(/^\w/, (first) => first.toLowerCase()))
-      : error;
+    if (!(error instanceof InputError)) throw error;
+    const { code, field, value } = error, cause = reason(error).replace(/^\w/, (first) => first.toLowerCase());
+    const { message } = fileError(code, path, cause);
+    throw new InputError(message, { code, path, ...field !== undefined && { field, value } });
   }
   // A relative path is looked for beside the file first, and then from the working folder.
   const locate = (file: unknown): unknown =>

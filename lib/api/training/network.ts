@@ -34,7 +34,7 @@ export function leftByEarlierRun(
   const differences = differencesOf({ ...saved.trainedFor, ...saved.recipe }, { ...trainedFor, ...recipe });
   if (differences.length === 0) return saved;
   const fault = `it was left by a run with other settings (${differences.join("; ")})`;
-  throw fileError(state, `${fault}; repeat those to resume, or delete it to start again`);
+  throw fileError("wrong-weights", state, `${fault}; repeat those to resume, or delete it to start again`);
 }
 
 export async function trainNetwork(job: NetworkJob, { checkpoint, onEpoch }: NetworkOptions = {}): Promise<Model> {

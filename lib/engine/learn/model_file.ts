@@ -53,7 +53,7 @@ function placeOf(name: string): number {
 /** The model in the bytes of the file `path`. Another program may have saved it again, with its tensors in another order. */
 export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Model {
   const damaged = (cause: string): Error =>
-    fileError(path, `the weights are damaged (${cause}); restore the file or train them again`);
+    fileError("damaged-file", path, `the weights are damaged (${cause}); restore the file or train them again`);
   let header: Record<string, unknown>, payload: Uint8Array;
   try {
     const end = 8 + Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true));
@@ -66,16 +66,22 @@ export function decodeModel(path: string, bytes: Uint8Array, hash = sha256): Mod
   const metadata = (__metadata__ ?? {}) as Record<string, string | undefined>;
   if (metadata.format !== FORMAT) {
     const remedy = "give a file that `train` wrote, and pass its metadata on if you save it again";
-    throw fileError(path, `it has no beam20q metadata; ${remedy}`);
+    throw fileError("wrong-format", path, `it has no beam20q metadata; ${remedy}`);
   }
   if (!["1", String(VERSION)].includes(String(metadata.version))) {
-    throw fileError(path, `it has format version ${metadata.version} and this release reads ${VERSION}; upgrade`);
+    throw fileError(
+      "unknown-version",
+      path,
+      `it has format version ${metadata.version} and this release reads ${VERSION}; upgrade`,
+    );
   }
   const tensors = Object.entries(entries as Record<string, Partial<Entry> | null>).map(
     ([name, entry]): [string, Tensor] => {
       const { dtype, shape, data_offsets: offsets } = entry ?? {};
       if (!Array.isArray(shape) || !Array.isArray(offsets)) throw damaged(`${name} has no place`);
-      if (dtype !== "F32") throw fileError(path, `${name} is of type ${dtype}; save the tensors as float32`);
+      if (dtype !== "F32") {
+        throw fileError("unsupported-format", path, `${name} is of type ${dtype}; save the tensors as float32`);
+      }
       const own = new Uint8Array(payload.subarray(...offsets));
       if (own.length !== shape.reduce((count, size) => count * size, 4)) throw damaged(`${name} is cut short`);
       return [name, { shape, values: new Float32Array(own.buffer) }];

@@ -2,11 +2,13 @@ import type { RefusalCode, WarningCode } from "./codes.ts";
 
 /** What a refusal or a warning is about, for a program to read. */
 export interface Subject {
-  /** The field, option or argument at fault, and the value that it was given. */
+  /** The field, option or argument at fault. */
   readonly field?: string;
+  /** The value that the field was given. */
   readonly value?: unknown;
-  /** The file at fault, and the line in it, counted from 1. */
+  /** The file or folder at fault. For rows that were given in place of a file, the name of their option. */
   readonly path?: string;
+  /** The line in that file, counted from 1. */
   readonly line?: number;
 }
 
@@ -55,8 +57,9 @@ export class FieldError extends InputError {
 }
 
 /** A fault in an input file, at a line (from 1) where one is known. */
-export function fileError(path: string, cause: string, line = 0): InputError {
-  return new InputError(`Cannot read ${quote(path)}${line > 0 ? `, line ${line}` : ""}: ${cause}`);
+export function fileError(code: RefusalCode, path: string, cause: string, line = 0): InputError {
+  const message = `Cannot read ${quote(path)}${line > 0 ? `, line ${line}` : ""}: ${cause}`;
+  return new InputError(message, { code, path, ...line > 0 && { line } });
 }
 
 /** A value as it appears in a message: on one line, and cut short if long. */

@@ -8,7 +8,12 @@ export function parseJson(path: string, text: string, firstLine = 1): unknown {
     const { message } = error as SyntaxError, line = Number(/\(line (\d+)/.exec(message)?.[1] ?? 1);
     const cause = message.replace(/ in JSON at position.*| is not valid JSON/s, "").replace(/\s+/g, " ");
     const isLocated = message.includes("(line") || !text.includes("\n");
-    throw fileError(path, `it is not valid JSON (${cause})`, isLocated ? firstLine + line - 1 : undefined);
+    throw fileError(
+      "damaged-file",
+      path,
+      `it is not valid JSON (${cause})`,
+      isLocated ? firstLine + line - 1 : undefined,
+    );
   }
 }
 

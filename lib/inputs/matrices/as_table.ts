@@ -22,7 +22,7 @@ export function tableOf(path: string, rows: number, columns: readonly Column[]):
 export function checkSize(path: string, arrays: readonly Pick<NumericArray, "shape">[]): void {
   const count = arrays.reduce((total, array) => total + sizeOf(array), 0);
   if (count > MOST_NUMBERS) {
-    throw fileError(path, `it has ${count} numbers and the limit is ${MOST_NUMBERS}; thin it out`);
+    throw fileError("too-large", path, `it has ${count} numbers and the limit is ${MOST_NUMBERS}; thin it out`);
   }
 }
 

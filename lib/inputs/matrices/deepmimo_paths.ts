@@ -22,6 +22,7 @@ function checkNotOverhead(path: string, elevations: readonly NumericArray[]): vo
   const remedy =
     `if yours count from the horizon, save 90 − ${name}; if they do come from overhead, save a CSV with "zenith_deg"`;
   throw fileError(
+    "ambiguous-unit",
     path,
     `every path comes from overhead, since DeepMIMO counts ${quote(name)} from the zenith; ${remedy}`,
   );
@@ -32,15 +33,23 @@ export function deepMimoTable(file: MatrixFile, warn: Warn): TracerTable {
   const reader = (array: NumericArray): PathColumn[1] => {
     if (array.shape.join() !== power.shape.join() || array.shape.length > 3) {
       const both = [...new Set([power, array])].map(describeArray).join(" and ");
-      throw fileError(path, `it has ${both}; give each a row for each receiver and a column for each path`);
+      throw fileError(
+        "wrong-shape",
+        path,
+        `it has ${both}; give each a row for each receiver and a column for each path`,
+      );
     }
     const { re, im } = array.read(), [step = 0, snapshot = 0, tx = 0] = stridesOf(array).toReversed();
-    if (im) throw fileError(path, `${describeArray(array)} is complex; save it as DeepMIMO gives it`);
+    if (im) throw fileError("wrong-shape", path, `${describeArray(array)} is complex; save it as DeepMIMO gives it`);
     return (index) => re[index.tx * tx + index.snapshot * snapshot + index.path * step]!;
   };
   const gain = reader(power), powers = power.read().re;
   if (powers.some((db) => db > 0) && !powers.some((db) => db < 0)) {
-    throw fileError(path, 'no "power" is negative, so it is not in dB as DeepMIMO 4\'s is; save 10·log10 of it');
+    throw fileError(
+      "wrong-unit",
+      path,
+      'no "power" is negative, so it is not in dB as DeepMIMO 4\'s is; save 10·log10 of it',
+    );
   }
   checkNotOverhead(path, ["aod_el", "aoa_el"].flatMap((name) => arrays.find(name) ?? []));
   const optional = Object.entries(OPTIONAL).flatMap(([name, column]): PathColumn[] => {

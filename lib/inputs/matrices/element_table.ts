@@ -75,13 +75,16 @@ function panelTable({ path, arrays }: MatrixFile, held: Elements, names: AngleNa
       : azimuth && elevation
       ? "give each vector of angles the length of its axis"
       : 'name one vector of angles "azimuth_deg", and one "elevation_deg" (from the horizon) or "zenith_deg"';
-    throw fileError(path, `it has ${[cube, ...vectors].map(describeArray).join(", ")}; ${remedy}`);
+    throw fileError("wrong-shape", path, `it has ${[cube, ...vectors].map(describeArray).join(", ")}; ${remedy}`);
   }
   if (orders.length > 1) {
     const roles = span(0, 3).map((axis) =>
       ["elements", "azimuths", "elevations"][order.findIndex((each) => each === axis)]
     );
-    warn(`${quote(path)}: ${describeArray(cube)} is read as ${roles.join(" by ")}; if that is wrong, permute its axes`);
+    warn(
+      `${quote(path)}: ${describeArray(cube)} is read as ${roles.join(" by ")}; if that is wrong, permute its axes`,
+      { code: "assumed-layout", path },
+    );
   }
   const elements = axes[order[0]]!, across = axes[order[1]]!, up = axes[order[2]]!;
   const azimuths = azimuth.read().re, elevations = elevation.read().re;
@@ -106,7 +109,7 @@ function lineTable({ path, arrays }: MatrixFile, held: Elements, names: AngleNam
   if (axes.length !== 2 || parts.length === 0 || vectors.length > 1) {
     const remedy =
       "give a complex matrix of angles by elements, or its parts as re and im or as mag_db and phase_deg, and one vector of those angles";
-    throw fileError(path, `it has ${[matrix, ...vectors].map(describeArray).join(" and ")}; ${remedy}`);
+    throw fileError("wrong-shape", path, `it has ${[matrix, ...vectors].map(describeArray).join(" and ")}; ${remedy}`);
   }
   const [down, across] = angles && axes[0]!.length !== sizeOf(angles) ? [axes[1]!, axes[0]!] : [axes[0]!, axes[1]!];
   // A reference element is real too, but stays the same.
@@ -116,11 +119,11 @@ function lineTable({ path, arrays }: MatrixFile, held: Elements, names: AngleNam
     const remedy = others
       ? `if ${others} holds them, name it "angle_deg" or "angle_rad"`
       : 'save them beside the matrix as "angle_deg", or as its first column';
-    throw fileError(path, `it has no angles; ${remedy}`);
+    throw fileError("missing-column", path, `it has no angles; ${remedy}`);
   }
   if (!angles || down.length === across.length) {
     const first = angles ? "" : ", whose degrees are in the first column";
-    warn(`${quote(path)}: each row of the matrix is read as one angle${first}`);
+    warn(`${quote(path)}: each row of the matrix is read as one angle${first}`, { code: "assumed-layout", path });
   }
   const values = angles?.read().re,
     at = (row: number, column: number): number => row * down.stride + column * across.stride;

@@ -33,6 +33,7 @@ export function decodeHdf5(path: string): (NumericArray | MatlabObject)[] {
     const { success, stdout } = new Deno.Command(Deno.execPath(), { args }).outputSync();
     if (success) return stdout;
     throw fileError(
+      "damaged-file",
       path,
       "it is damaged, or uses a part of HDF5 that cannot be read; save it again, in MATLAB with -v7",
     );
@@ -42,7 +43,7 @@ export function decodeHdf5(path: string): (NumericArray | MatlabObject)[] {
     shape: isMatlab ? shape.toReversed() : shape,
     ...{ isMatlab, isColumnMajor: isMatlab },
     read(): ReturnType<NumericArray["read"]> {
-      if (obstacle) throw fileError(path, `${quote(name)} ${obstacle}`);
+      if (obstacle) throw fileError("unsupported-format", path, `${quote(name)} ${obstacle}`);
       if (sizeOf({ shape }) * (isComplex ? 16 : 8) > UNPACKED_BYTES) throw tooLargeError(path);
       const values = readValues(ask(key), "f8", true);
       return isComplex ? splitParts(values) : { re: values };

@@ -76,7 +76,7 @@ function arraysIn(
 }
 
 function damagedError(path: string): InputError {
-  return fileError(path, "it is cut short or damaged; save it again");
+  return fileError("damaged-file", path, "it is cut short or damaged; save it again");
 }
 
 /** With `wanted`, large arrays of other names are not unpacked. */

@@ -34,5 +34,9 @@ export function objectsError(path: string, objects: readonly MatlabObject[]): In
     ? `save the matrix ${convert}(${name})`
     : `save the numbers of ${quote(name)} as a plain matrix`;
   const other = table ? `, or write a CSV with write${matlabClass}(${name}, "data.csv")` : "";
-  return fileError(path, `only MATLAB can read ${listValues(objects.map(describeObject))}; ${remedy}${other}`);
+  return fileError(
+    "unsupported-format",
+    path,
+    `only MATLAB can read ${listValues(objects.map(describeObject))}; ${remedy}${other}`,
+  );
 }

@@ -28,13 +28,15 @@ export function splitName(given: string): { path: string; wanted?: string } {
 
 function decode(path: string, bytes: Uint8Array, wanted?: string): (NumericArray | MatlabObject)[] | undefined {
   if (isNpy(bytes) || /\.npy$/i.test(path)) return [decodeNpy(path, bytes) ?? []].flat();
-  if (/\.(xlsx|ods)$/i.test(path)) throw fileError(path, "it is a workbook; export its sheet as CSV");
+  if (/\.(xlsx|ods)$/i.test(path)) {
+    throw fileError("unsupported-format", path, "it is a workbook; export its sheet as CSV");
+  }
   if (isZip(bytes) || /\.npz$/i.test(path)) return decodeNpz(path, bytes, wanted);
   if (isHdf5(bytes)) return decodeHdf5(path);
   if (isMat(bytes)) return decodeMat(path, bytes, wanted);
   if (isOctaveText(bytes)) return decodeOctaveText(path, bytes);
   if (/\.mat$/i.test(path) && bytes.subarray(0, 20).includes(0)) {
-    throw fileError(path, "it is damaged, or of MATLAB's version 4; save it again with -v7");
+    throw fileError("damaged-file", path, "it is damaged, or of MATLAB's version 4; save it again with -v7");
   }
 }
 
@@ -46,16 +48,25 @@ export function readMatrixFile(given: string, limitMb: number): MatrixFile | und
   if (wanted && named.length > 0) throw objectsError(path, named);
   if (arrays?.length === 0 && objects.length > 0) throw objectsError(path, objects);
   if (arrays?.length === 0) {
-    throw fileError(path, "it holds no array of numbers; save a plain matrix, and not a table, cell, record or object");
+    throw fileError(
+      "no-data",
+      path,
+      "it holds no array of numbers; save a plain matrix, and not a table, cell, record or object",
+    );
   }
-  if (!arrays && wanted) throw fileError(path, `it is text, and has no array ${quote(wanted)}; give the path alone`);
+  if (!arrays && wanted) {
+    throw fileError("not-in-file", path, `it is text, and has no array ${quote(wanted)}; give the path alone`);
+  }
   return arrays && { path, wanted, arrays, objects };
 }
 
 /** For a reader that does not list what it left out. */
 export function warnOfObjects({ path, wanted, objects }: MatrixFile, warn: Warn): void {
   if (wanted || objects.length === 0) return;
-  warn(`${quote(path)}: left out ${listValues(objects.map(describeObject))}, which only MATLAB can read`);
+  warn(`${quote(path)}: left out ${listValues(objects.map(describeObject))}, which only MATLAB can read`, {
+    code: "unread-data",
+    path,
+  });
 }
 
 export function describeArray({ name, shape }: NumericArray): string {
@@ -72,16 +83,22 @@ export function chooseMatrix({ path, wanted, arrays, objects }: MatrixFile): Num
     const named = arrays.find(({ name }) => name === wanted),
       near = suggest(wanted, arrays.map(({ name }) => name), "");
     if (named) return named;
-    throw fileError(path, `it has no array ${quote(wanted)}; ${near || `it has ${all}`}`);
+    throw fileError("not-in-file", path, `it has no array ${quote(wanted)}; ${near || `it has ${all}`}`);
   }
   const matrices = arrays.filter((array) => axesOf(array).length > 1);
   const isInner = ({ name }: NumericArray): boolean => name.includes(".");
   const largest = Math.max(0, ...matrices.filter((array) => !isInner(array)).map(sizeOf));
   const [first, second] = matrices.filter((array) => !isInner(array) || DWARFS * sizeOf(array) > largest);
-  if (second) throw fileError(path, `it has several matrices: ${all}; name one, as in ${path}:${first!.name}`);
+  if (second) {
+    throw fileError(
+      "ambiguous-column",
+      path,
+      `it has several matrices: ${all}; name one, as in ${path}:${first!.name}`,
+    );
+  }
   // A lone list beside a date is the data; beside a table, it is not.
   const isDataHidden = arrays.length > 1 || sizeOf(arrays[0]!) === 1 ? objects.length > 0 : objects.some(isTable);
   if (!first && isDataHidden) throw objectsError(path, objects);
   if (first || arrays.length === 1) return first ?? arrays[0]!;
-  throw fileError(path, `it has no matrix, but only ${all}; save one`);
+  throw fileError("no-data", path, `it has no matrix, but only ${all}; save one`);
 }

@@ -45,10 +45,18 @@ export function decodeNpz(path: string, bytes: Uint8Array, wanted?: string): Num
     return Object.entries(members).flatMap(([fileName, member]) => {
       const name = fileName.slice(0, -".npy".length);
       if (crc32(member) === checksums[listed.lastIndexOf(fileName)]) return decodeNpy(path, member, name) ?? [];
-      throw fileError(path, `it is damaged: ${quote(name)} fails its CRC-32 check; copy or save it again`);
+      throw fileError(
+        "damaged-file",
+        path,
+        `it is damaged: ${quote(name)} fails its CRC-32 check; copy or save it again`,
+      );
     });
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw fileError(path, `it is no whole .npz file (${reason(error)}); write it again with numpy.savez`);
+    throw fileError(
+      "damaged-file",
+      path,
+      `it is no whole .npz file (${reason(error)}); write it again with numpy.savez`,
+    );
   }
 }

@@ -45,7 +45,7 @@ export function decodeOctaveText(path: string, bytes: Uint8Array): NumericArray[
     const read: NumericArray["read"] = () => {
       const words = body.slice(isColumnMajor ? lengths.length : 0).match(/[^\s(),]+/g) ?? [];
       if (words.length !== sizeOf({ shape }) * (isComplex ? 2 : 1)) {
-        throw fileError(path, `${quote(name)} has not as many numbers as its size; save it again`);
+        throw fileError("damaged-file", path, `${quote(name)} has not as many numbers as its size; save it again`);
       }
       const values = Float64Array.from(words, (word) => Number(word.replace("Inf", "Infinity")));
       return isComplex ? splitParts(values) : { re: values };

@@ -20,14 +20,17 @@ export function pathTable(
       "save angle_deg, gain_db and phase_rad, each with a row for each snapshot and a column for each path; " +
       "or Sionna RT's a, tau, phi_t, theta_t, phi_r and theta_r; " +
       "or DeepMIMO's power, phase, aod_az, aod_el, aoa_az and aoa_el";
-    throw fileError(path, `it has ${all.map(describeArray).join(", ")}; ${remedy}`);
+    throw fileError("missing-column", path, `it has ${all.map(describeArray).join(", ")}; ${remedy}`);
   }
   const lengthsOf = (array: NumericArray): string => axesOf(array).map(({ length }) => length).join();
   const taken = arrays.filter((array) => lengthsOf(array) === lengthsOf(gain)),
     others = arrays.filter((each) => !taken.includes(each));
   checkSize(path, taken);
   if (others.length > 0) {
-    warn(`${quote(path)}: not read, since the gains have another shape: ${others.map(describeArray).join(", ")}`);
+    warn(`${quote(path)}: not read, since the gains have another shape: ${others.map(describeArray).join(", ")}`, {
+      code: "unread-data",
+      path,
+    });
   }
   const paths = axes.at(-1)?.length ?? 1;
   const columns = taken.flatMap((array): Column[] => {
@@ -36,7 +39,11 @@ export function pathTable(
       across ? Math.floor(row / paths) * down!.stride + row % paths * across.stride : row;
     if (!im) return [[name, (row) => re[at(row)]!]];
     if (array !== gain) {
-      throw fileError(path, `${quote(array.name)} is complex, which only the gain may be; save its real part`);
+      throw fileError(
+        "wrong-shape",
+        path,
+        `${quote(array.name)} is complex, which only the gain may be; save its real part`,
+      );
     }
     return [["gain_linear", (row) => Math.hypot(re[at(row)]!, im[at(row)]!)], [
       "phase_rad",
@@ -45,7 +52,10 @@ export function pathTable(
   });
   if (!columns.some(([name]) => name.startsWith("snapshot"))) {
     columns.push(["snapshot", (row) => Math.floor(row / paths)]);
-    warn(`${quote(path)}: read as ${sizeOf(gain) / paths} snapshots of ${paths} paths`);
+    warn(`${quote(path)}: read as ${sizeOf(gain) / paths} snapshots of ${paths} paths`, {
+      code: "assumed-layout",
+      path,
+    });
   }
   return tableOf(path, sizeOf(gain), columns);
 }

@@ -50,7 +50,12 @@ function choosePort(
   }
   const named = ports.find((port) => port.join(":") === wanted);
   if (named) return named;
-  throw new FieldError("port", wanted, `${quote(path)} has no such antennas; give 0:0 to ${ports.at(-1)!.join(":")}`);
+  throw new FieldError(
+    "port",
+    wanted,
+    `${quote(path)} has no such antennas; give 0:0 to ${ports.at(-1)!.join(":")}`,
+    "not-in-file",
+  );
 }
 
 export function sionnaTable(file: MatrixFile, wantedPort: string | null, warn: Warn): TracerTable {
@@ -66,6 +71,7 @@ export function sionnaTable(file: MatrixFile, wantedPort: string | null, warn: W
     angleAxes.every((axis, i) => axis.endsWith("antenna") || shape[i] === lengthOf(axis));
   const misfit = (array: NumericArray): Error =>
     fileError(
+      "wrong-shape",
       path,
       `${describeArray(a)} and ${describeArray(array)} are not shaped as Sionna RT's paths are; ` +
         "save them as it gives them, with no axis dropped and a complex or in its two parts",
@@ -108,16 +114,21 @@ export function sionnaTable(file: MatrixFile, wantedPort: string | null, warn: W
     const why = wantedPort === null ? ", the strongest; --port chooses another" : "";
     warn(
       `${quote(path)}: of its ${antennas.join(" × ")} antennas or polarisations, took the port ${port.join(":")}${why}`,
+      { code: "chosen-part", path, field: "port", value: port.join(":") },
     );
   }
   if (lengthOf("time") > 1) {
-    warn(`${quote(path)}: took the first time of ${lengthOf("time")}; the scenario sets the motion`);
+    warn(`${quote(path)}: took the first time of ${lengthOf("time")}; the scenario sets the motion`, {
+      code: "chosen-part",
+      path,
+    });
   }
   if (batch.length > 0 && !needsDelayTerm) {
     warn(
       `${
         quote(path)
       }: "a" is taken as that of paths.cir(); if it is paths.a, which lacks the delay's phase, save cir()'s`,
+      { code: "path-phases", path },
     );
   }
   return { table, needsDelayTerm };

@@ -49,7 +49,11 @@ export class TracerArrays {
     const [array, other] = this.#all.filter((each) => columnName(each) === name);
     if (other) {
       const example = `${this.path}:${(other.name.includes(".") ? other : array!).name.replace(/\.[^.]*$/, "")}`;
-      throw fileError(this.path, `it has both ${array!.name} and ${other.name}; name one group, as in ${example}`);
+      throw fileError(
+        "ambiguous-column",
+        this.path,
+        `it has both ${array!.name} and ${other.name}; name one group, as in ${example}`,
+      );
     }
     if (array) this.#taken.add(array);
     return array;
@@ -58,7 +62,11 @@ export class TracerArrays {
   need(name: string): NumericArray {
     const array = this.find(name);
     if (array) return array;
-    throw fileError(this.path, `it has ${this.program}'s arrays, but no ${quote(name)}; save that too`);
+    throw fileError(
+      "missing-column",
+      this.path,
+      `it has ${this.program}'s arrays, but no ${quote(name)}; save that too`,
+    );
   }
 
   /** A row for each path. An absent one keeps only its snapshot and its transmitter. */
@@ -75,6 +83,7 @@ export class TracerArrays {
     warn(
       `${quote(this.path)}: read as ${this.program}'s paths, with ${counts.snapshot} receivers as the snapshots` +
         (left.length > 0 ? `; left out ${listValues(left)}` : ""),
+      { code: "how-read", path: this.path },
     );
     const table = tableOf(this.path, rows, [
       ["snapshot", (row) => indices[row]!.snapshot],

@@ -34,6 +34,7 @@ export function chosenBy({ field, text }: BeamChoice, source: string, titles: re
       field,
       text,
       `${quote(source)} has no ${quote(part)}; give ${known}columns from 1:${all.length}`,
+      "not-in-file",
     );
   });
   return all.filter((i) => chosen.includes(i));
@@ -75,7 +76,11 @@ export function wayError(
   kept = `1:${rows[0]!.length}`,
 ): Error {
   const other = howToName({ field: "beams" }, kept);
-  return fileError(source, `${sign}; give --transpose if its ${lines} are the beams, or else ${other}`);
+  return fileError(
+    "ambiguous-layout",
+    source,
+    `${sign}; give --transpose if its ${lines} are the beams, or else ${other}`,
+  );
 }
 
 /** Whether nothing that the user gave says which way the beams lie. The probes follow the measurements. */

@@ -33,7 +33,11 @@ export function groupsOf({ titles }: Csv, numeric: readonly number[], values: Co
 export function oneColumnError({ path, titles }: Csv, column: number): InputError {
   const remedy = "if it has a row for each sample and beam, name the column that tells the beam with --beam-column " +
     "(beamColumn in the library); or else choose two columns or more with --beams";
-  return fileError(path, `${quote(titles[column] || column + 1)} may be its one column of powers; ${remedy}`);
+  return fileError(
+    "ambiguous-layout",
+    path,
+    `${quote(titles[column] || column + 1)} may be its one column of powers; ${remedy}`,
+  );
 }
 
 /** The columns that may or may not be beams, if the first group holds those. */
@@ -70,5 +74,9 @@ export function beamsAmong(
   if (sure.length < 2 && doubted.length < 3) throw oneColumnError(csv, sure[0] ?? best.columns.at(-1)!);
   const listed = [sure, doubted].filter(({ length }) => length > 0).map((some) => quote(choiceOf(titles, some)));
   const flag = `--${spell(choice.field, "-")} (${choice.field} in the library)`;
-  throw fileError(path, `its beams may be among ${listed.join(" and ")}; name all that are beams with ${flag}`);
+  throw fileError(
+    "ambiguous-column",
+    path,
+    `its beams may be among ${listed.join(" and ")}; name all that are beams with ${flag}`,
+  );
 }

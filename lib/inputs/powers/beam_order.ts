@@ -15,5 +15,9 @@ export function columnsInOrder({ source, names, rows }: PowerTable, given: BeamO
   if (order) return span(0, rows[0]!.length);
   const remedy =
     "give --beam-order number if their numbers follow their directions, or --beam-order file if the columns do";
-  throw fileError(source, `its beams (${listValues(names)}) are not in the order of their numbers; ${remedy}`);
+  throw fileError(
+    "ambiguous-layout",
+    source,
+    `its beams (${listValues(names)}) are not in the order of their numbers; ${remedy}`,
+  );
 }

@@ -35,6 +35,7 @@ export function powersOf(
   }
   if (imaginary < FEWEST_COMPLEX * filled) {
     throw fileError(
+      "ambiguous-unit",
       source,
       `only ${imaginary} of its ${filled} complex values ${imaginary > 1 ? "have" : "has"} an imaginary part, as ` +
         "the logarithm of a negative number has; save the real parts, with NaN in those cells, or if all are " +
@@ -42,10 +43,14 @@ export function powersOf(
     );
   }
   if (complex.length < parts.length) {
-    throw fileError(source, "some of its files are complex and some real; save them alike");
+    throw fileError("mismatched-inputs", source, "some of its files are complex and some real; save them alike");
   }
   if (complex.every(({ re }) => !re.some((x) => x >= DBM_UNDER))) {
-    throw fileError(source, "it is complex, but its real parts look like dBm; save those alone, or else save |x|²");
+    throw fileError(
+      "ambiguous-unit",
+      source,
+      "it is complex, but its real parts look like dBm; save those alone, or else save |x|²",
+    );
   }
   return { rows: parts.map(({ re, im }) => re.map((x, i) => x * x + im![i]! ** 2)), complex: "squared" };
 }

@@ -37,14 +37,24 @@ function checkRange(source: string, units: PowerUnits, least: number, most: numb
     const kind = units === "linear" ? "linear power" : "magnitude";
     const other = most > 0 ? `, and for signed amplitudes ${given.flagFor("amplitude")}` : "";
     const remedy = `for dB give ${given.flagFor("db")}${other}`;
-    throw new FieldError("units", given.text, `${quote(source)} holds ${least}, and no ${kind} is negative; ${remedy}`);
+    throw new FieldError(
+      "units",
+      given.text,
+      `${quote(source)} holds ${least}, and no ${kind} is negative; ${remedy}`,
+      "wrong-unit",
+    );
   }
   if (units === "loss" && most <= 0) {
-    throw new FieldError("units", given.text, `${quote(source)} holds no positive loss; give ${given.flagFor("db")}`);
+    throw new FieldError(
+      "units",
+      given.text,
+      `${quote(source)} holds no positive loss; give ${given.flagFor("db")}`,
+      "wrong-unit",
+    );
   }
   if ((units === "db" || units === "loss") && most > LARGEST_DB) {
     const remedy = `remove any column that is no beam, or give --missing=${most} if it marks no reading`;
-    throw fileError(source, `${most} is no power in dB; ${remedy}`);
+    throw fileError("wrong-unit", source, `${most} is no power in dB; ${remedy}`);
   }
 }
 
@@ -58,12 +68,21 @@ export function inDecibels(
   const { source, rows } = table;
   const say = (holds: (value: number) => boolean, what: string): void => {
     const count = rows.reduce((total, row) => total + row.filter(holds).length, 0);
-    if (count > 0) warn(`${quote(source)}: ${count} of ${rows.length * rows[0]!.length} readings are ${what}`);
+    if (count > 0) {
+      warn(`${quote(source)}: ${count} of ${rows.length * rows[0]!.length} readings are ${what}`, {
+        code: "missing-readings",
+        path: source,
+      });
+    }
   };
   const all = codes?.length ? valuesIn(rows).filter((value) => !isAmong(codes, value)) : valuesIn(rows);
   const finite = all.subarray(Number(all[0] === -Infinity));
   if (finite.length === 0 || finite.at(-1) === Infinity) {
-    throw fileError(source, `it holds ${finite.length > 0 ? "an infinite" : "no"} reading; check the file`);
+    throw fileError(
+      finite.length > 0 ? "bad-cell" : "no-data",
+      source,
+      `it holds ${finite.length > 0 ? "an infinite" : "no"} reading; check the file`,
+    );
   }
   const units = unitsOf(table, all, given);
   const findMarkers = (): Markers =>
@@ -74,7 +93,10 @@ export function inDecibels(
   const isReading = (value: number): boolean => !isAmong(missing, value) && !isAmong(unheard, value);
   checkRange(source, units, all.find(isReading)!, all.findLast(isReading)!, given);
   if (units === "loss" && given.units !== "loss") {
-    warn(`${quote(source)}: its headings name losses, so the smallest is the best`);
+    warn(`${quote(source)}: its headings name losses, so the smallest is the best`, {
+      code: "assumed-unit",
+      path: source,
+    });
   }
   say(Number.isNaN, "missing");
   for (const code of missing) say((value) => isAmong([code], value), `${code}, which marks no reading`);

@@ -1,8 +1,9 @@
 // A header of several rows, as a scanner or pandas writes it: the beams' elevations, their azimuths, and the units.
-import { quote, type Warn } from "../../engine/support/errors.ts";
+import { quote } from "../../engine/support/errors.ts";
 import { type Csv, type CsvRow, looksNumeric, normaliseName } from "../../io/csv.ts";
 import { isBlank } from "../../io/csv_numbers.ts";
 import { bareName, isAngleName, isBeamLabel } from "./column_names.ts";
+import type { ReadOptions } from "./power_table.ts";
 
 export const MOST_HEADER_ROWS = 8;
 const POWER_UNIT = /^(db[a-z]{0,2}|[munpµμ]?w|lin(ear)?)$/;
@@ -57,7 +58,7 @@ function joinedTitles(header: readonly CsvRow[], width: number): string[] {
 }
 
 /** A row of names stays the header, and the rows that describe its columns are left out. */
-export function withHeaderRows(csv: Csv, tell?: Warn): Csv {
+export function withHeaderRows(csv: Csv, tell?: ReadOptions["tell"]): Csv {
   const count = headerRowCount(csv), header = csv.rows.slice(0, count), rows = csv.rows.slice(count);
   if (count === 0) return csv;
   const lines = header.map(({ line }) => line).join(", ");

@@ -30,6 +30,7 @@ export function checkLeadingRows({ source, rows }: PowerTable): void {
   if (count === 0) return;
   const remedy = `give --skip-rows ${count} if they describe the beams, or --skip-rows 0 if they are powers`;
   throw fileError(
+    "ambiguous-layout",
     source,
     `the values of its first ${count > 1 ? `${count} rows` : "row"} lie far from all others; ${remedy}`,
   );

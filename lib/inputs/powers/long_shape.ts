@@ -55,7 +55,7 @@ export function longShapeOf(cells: Labels, { choice, beamColumn }: ReadOptions):
   if (isGrid && isFamily) {
     const remedy = `if it does, name one column of powers, as in ${howToName(choice, titles[columns[0]!]!)}; ` +
       `if those are the beams, give ${quote(choiceOf(titles, columns))}`;
-    throw fileError(path, `${quote(titles[labels[0]!])} may tell each row's beam; ${remedy}`);
+    throw fileError("ambiguous-layout", path, `${quote(titles[labels[0]!])} may tell each row's beam; ${remedy}`);
   }
   // Beside a column that is named for the beam, two readings are likelier two quantities than two beams.
   return isGrid || (!isFamily && columns.length <= 2) ? { labels, keys } : undefined;

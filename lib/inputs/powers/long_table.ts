@@ -31,13 +31,21 @@ function readingOf(csv: Csv, cells: Labels, { labels, keys }: LongShape, { choic
   if (candidates.length === 1) return candidates[0]!;
   const listed = (candidates.length > 0 ? candidates : numeric).map((i) => titles[i]!);
   if (listed.length === 0) {
-    throw fileError(path, "it has a row for each sample and beam, but no column of numbers for the powers; add one");
+    throw fileError(
+      "missing-column",
+      path,
+      "it has a row for each sample and beam, but no column of numbers for the powers; add one",
+    );
   }
   const remedy = `name the one that holds the power, as in ${howToName(choice, listed[0]!)}`;
   const orWide = candidates.length > 1 && keys.length === 0
     ? `; if they are all beams, give ${quote(choiceOf(titles, candidates))}`
     : "";
-  throw fileError(path, `it has a row for each sample and beam, and the columns ${quote(listed)}; ${remedy}${orWide}`);
+  throw fileError(
+    "ambiguous-column",
+    path,
+    `it has a row for each sample and beam, and the columns ${quote(listed)}; ${remedy}${orWide}`,
+  );
 }
 
 /** The beams stand in the order of the signed numbers in their labels, or else as they first come. */
@@ -51,7 +59,11 @@ export function readLongTable(cells: Labels, shape: LongShape, options: ReadOpti
   if (options.choice.field !== "patternBeams") checkOneKind(cells, { taken: [reading], labels, keys }, options.rows);
   if (samples.repeats > 0 && samples.count > Math.ceil(csv.rows.length / beams.count)) {
     const remedy = 'add a column "sample" under which each beam comes once';
-    throw fileError(path, `some samples lack beams, and no column tells all samples apart; ${remedy}`);
+    throw fileError(
+      "missing-column",
+      path,
+      `some samples lack beams, and no column tells all samples apart; ${remedy}`,
+    );
   }
   beams.ofRow.forEach((beam, row) => found[beam] ??= labels.map((i) => canonical(csv.rows[row]!.cells[i]!)).join("_"));
   const order = numberedOrder(found), columns = found.map((_, beam) => order.indexOf(beam));

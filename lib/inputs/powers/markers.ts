@@ -69,7 +69,7 @@ export function markersAmongDb({ source, rows }: PowerTable, values: Float64Arra
   const remedy = `give --missing=${[...known, value]} if it marks no reading, or --missing=${
     known.join() || "none"
   } if it is one`;
-  throw fileError(source, `${value} lies ${Math.round(gap)} dB from all other values; ${remedy}`);
+  throw fileError("ambiguous-marker", source, `${value} lies ${Math.round(gap)} dB from all other values; ${remedy}`);
 }
 
 /** Linear powers have long tails, so being whole is not enough. */

@@ -23,7 +23,12 @@ function alongAxes(path: string, array: NumericArray, beamAxis: readonly number[
   const across = axes.filter((axis, i) => beamAxis.includes(i + 1) && axis.length > 1);
   if (across.length < beamAxis.length) {
     const remedy = "count from 1, and give one axis of two beams or more, or two different ones";
-    throw new FieldError("beamAxis", beamAxis, `${quote(path)} holds ${describeArray(array)}; ${remedy}`);
+    throw new FieldError(
+      "beamAxis",
+      beamAxis,
+      `${quote(path)} holds ${describeArray(array)}; ${remedy}`,
+      "not-in-file",
+    );
   }
   const down = axes.filter((axis) => axis.length !== 1 && !across.includes(axis));
   return { down, across: array.isMatlab ? across.toReversed() : across };
@@ -38,10 +43,15 @@ function byShape(path: string, array: NumericArray, { transpose, choice }: ReadO
     return transpose ? { down: [second], across: [first] } : { down: [first], across: [second] };
   }
   const listed = array.shape.flatMap((length, i) => length > 1 ? [`axis ${i + 1} has ${length}`] : []).join(", ");
-  const remedy = third && choice.field !== "patternBeams"
+  const mayNameAxis = third && choice.field !== "patternBeams";
+  const remedy = mayNameAxis
     ? `counted from 1, ${listed}. Give the one that holds the beams as --beam-axis (beamAxis in the library), or two for pairs of beams`
     : "give a row for each position and a column for each beam";
-  throw fileError(path, `it holds ${describeArray(array)}; ${remedy}`);
+  throw fileError(
+    mayNameAxis ? "ambiguous-layout" : "wrong-shape",
+    path,
+    `it holds ${describeArray(array)}; ${remedy}`,
+  );
 }
 
 /** The place among the values of each combination of indices, with the last running fastest. */

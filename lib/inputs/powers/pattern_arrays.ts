@@ -22,12 +22,12 @@ function holdsAngles(array: NumericArray): boolean {
 
 function readBeamFile(path: string): BeamFile {
   const read = readMatrixFile(path, POWER_LIMITS.megabytes);
-  if (!read) throw fileError(path, "it is text, among files of arrays; save them alike");
+  if (!read) throw fileError("mismatched-inputs", path, "it is text, among files of arrays; save them alike");
   const file = withJoinedParts(read), lists = file.arrays.filter((array) => sizeOf(array) > 1);
   const angles = lists.filter(holdsAngles), others = lists.filter((array) => !holdsAngles(array));
   if (!file.wanted && others.length !== 1) {
     const remedy = 'keep one array of powers, and name their angles as in "angle_deg"';
-    throw fileError(path, `it has ${file.arrays.map(describeArray).join(", ")}; ${remedy}`);
+    throw fileError("ambiguous-column", path, `it has ${file.arrays.map(describeArray).join(", ")}; ${remedy}`);
   }
   const powers = file.wanted ? chooseMatrix(file) : others[0]!;
   const values = angles.map((array) => array.read().re.map((angle) => Number(angle.toPrecision(5))).join());
@@ -42,7 +42,7 @@ export function readPatternArrays(source: string, paths: readonly string[], { te
     const { powers, grid } = i === 0 ? first : readBeamFile(path);
     if (grid === first.grid) return powers;
     const cause = `the directions of ${describeArray(powers)} are not those of ${quote(basename(paths[0]!))}`;
-    throw fileError(path, `${cause}; measure or interpolate all on the same angles`);
+    throw fileError("mismatched-inputs", path, `${cause}; measure or interpolate all on the same angles`);
   });
   const { rows: beams, ...kind } = powersOf(source, arrays);
   const order = first.hasAngles ? "" : "; with no angles, they are taken to be the same in each file";

@@ -16,18 +16,31 @@ export function patternOrder(
   const both = `the patterns (${theirs}) and the measurements (${ours})`;
   const named = matchNames(names, patterns.names), shifted = matchShifted(names, patterns.names);
   if (named) {
-    if (wanted < count) warn(`${count - wanted} of the ${count} patterns were not measured, and are left out`);
+    if (wanted < count) {
+      warn(`${count - wanted} of the ${count} patterns were not measured, and are left out`, {
+        code: "unread-data",
+        field: "patterns",
+        value: given,
+      });
+    }
     return named;
   }
   if (shifted) {
     warn(
       `of ${both}, one counts from 0 and the other from 1; ${names[0]} is matched to ${patterns.names[shifted[0]!]}`,
+      { code: "matched-patterns", field: "patterns", value: given },
     );
     return shifted;
   }
   if (count !== wanted || names.some((name) => patterns.names.includes(name))) {
     const held = `${count} beams${theirs && ` (${theirs})`} and the measurements ${wanted}${ours && ` (${ours})`}`;
-    throw new FieldError("patterns", given, `they hold ${held}; give the same beams`);
+    throw new FieldError("patterns", given, `they hold ${held}; give the same beams`, "mismatched-inputs");
   }
-  if (ours && theirs) warn(`${both} have other names, and are matched in order`);
+  if (ours && theirs) {
+    warn(`${both} have other names, and are matched in order`, {
+      code: "matched-patterns",
+      field: "patterns",
+      value: given,
+    });
+  }
 }

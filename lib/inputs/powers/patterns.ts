@@ -42,12 +42,18 @@ export function readPatterns(given: string | readonly string[], options: ReadOpt
     const remedy = typeof given === "string"
       ? `it has ${paths.length} files; keep at most`
       : "give a file, a folder, or a list of files, from 1 to";
-    throw new FieldError("patterns", given, `${remedy} ${POWER_LIMITS.beams}`);
+    const code = paths.length > POWER_LIMITS.beams ? "too-large" : "invalid-value";
+    throw new FieldError("patterns", given, `${remedy} ${POWER_LIMITS.beams}`, code);
   }
   const source = paths.length > 1 ? `${paths[0]} …` : paths[0]!;
   if (readMatrixFile(paths[0]!, POWER_LIMITS.megabytes)) {
     if (typeof given !== "string" && options.choice.text !== undefined) {
-      throw new FieldError(options.choice.field, options.choice.text, "each listed file is one beam; leave this out");
+      throw new FieldError(
+        options.choice.field,
+        options.choice.text,
+        "each listed file is one beam; leave this out",
+        "conflict",
+      );
     }
     return readPatternArrays(source, paths, options);
   }
@@ -64,10 +70,11 @@ export function readPatterns(given: string | readonly string[], options: ReadOpt
   const sparse = files.findIndex(({ rows }) => rows.length <= directions.length / 2);
   if (sparse >= 0) {
     const remedy = "measure or interpolate all on the same angles";
-    throw fileError(paths[sparse]!, `its angles are not those of the other files; ${remedy}`);
+    throw fileError("mismatched-inputs", paths[sparse]!, `its angles are not those of the other files; ${remedy}`);
   }
   if (beams.length < 2 || beams.length > POWER_LIMITS.beams) {
-    throw new FieldError("patterns", given, `they hold ${beams.length} beams; give 2 to ${POWER_LIMITS.beams}`);
+    const code = beams.length < 2 ? "wrong-shape" : "too-large";
+    throw new FieldError("patterns", given, `they hold ${beams.length} beams; give 2 to ${POWER_LIMITS.beams}`, code);
   }
   checkShape(source, directions.length, beams.length);
   const byAngle = files.map(({ rows }) => new Map(rows.map(({ angles, powers }) => [angles.join(), powers])));
@@ -84,7 +91,11 @@ function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[
   const tables = ARRAY_FILE.test(choice.text ?? "") ? [] : filesLike(/\.csv$/i);
   const paths = tables.length > 0 ? tables : filesLike(ARRAY_FILE);
   if (paths.length === 0) {
-    throw fileError(folder, "it holds no .csv, .mat, .npy, .npz or .h5 file; save each beam's pattern as one of those");
+    throw fileError(
+      "missing-file",
+      folder,
+      "it holds no .csv, .mat, .npy, .npz or .h5 file; save each beam's pattern as one of those",
+    );
   }
   const passed = tables.length > 0 && listFolder(folder).find((name) => ARRAY_FILE.test(name));
   if (passed) {
@@ -99,7 +110,11 @@ function beamFiles(folder: string, { choice, tell, warn }: ReadOptions): string[
   if (taken.length > 0) tell(`${quote(folder)}: of its files, ${tookAndLeft(names, taken)}`);
   if (choice.text === undefined && rival) {
     const other = howToName(choice, globOf(rival.map((i) => names[i]!)));
-    warn(`${quote(folder)}: it has several sets of patterns; for another, give ${other}`);
+    warn(`${quote(folder)}: it has several sets of patterns; for another, give ${other}`, {
+      code: "chosen-part",
+      path: folder,
+      field: choice.field,
+    });
   }
   return taken.map((i) => paths[i]!);
 }
@@ -119,7 +134,11 @@ function checkDirections(csv: Csv, angles: readonly number[][]): void {
   const cause = setting < 0
     ? "an angle is blank or stands twice"
     : `it has several values of ${quote(csv.titles[setting])}`;
-  throw fileError(csv.path, `${cause}; give one row for each direction`);
+  throw fileError(
+    setting < 0 ? "duplicate-entry" : "mixed-rows",
+    csv.path,
+    `${cause}; give one row for each direction`,
+  );
 }
 
 /** A row for each direction and beam. An angle that follows the beam is where that points. */
@@ -151,7 +170,11 @@ function patternsIn(path: string, options: ReadOptions): PatternFile {
     const cause = csv.headerLine === 0
       ? "it has no header"
       : `its header names no ${angles.length ? "power" : "angle"}`;
-    throw fileError(path, `${cause}; name the columns as in angle_deg,beam_1_db,beam_2_db`);
+    throw fileError(
+      csv.headerLine === 0 ? "missing-header" : "missing-column",
+      path,
+      `${cause}; name the columns as in angle_deg,beam_1_db,beam_2_db`,
+    );
   }
   const directions = anglesIn(csv, angles);
   checkDirections(csv, directions);

@@ -43,6 +43,7 @@ function readWhole(field: string, given: PowerSource, options: ReadOptions): Pow
       "beamAxis",
       beamAxis,
       `it applies to a file of arrays, which ${quote(source)} is not; leave it out`,
+      "conflict",
     );
   }
   if (typeof given !== "string") return withChosenBeams(givenRows(field, given, options), options);
@@ -60,7 +61,12 @@ function givenRows(field: string, rows: Exclude<PowerSource, string>, { transpos
   checkShape(field, transpose ? width : rows.length, transpose ? rows.length : width, !transpose);
   const checked = rows.map((row, i) => {
     if (row?.length !== width || Array.from(row).some((value) => value !== null && typeof value !== "number")) {
-      throw new FieldError(field, row, `give ${width} numbers in row ${i + 1}, with null for a missing reading`);
+      throw new FieldError(
+        field,
+        row,
+        `give ${width} numbers in row ${i + 1}, with null for a missing reading`,
+        "wrong-shape",
+      );
     }
     return Float64Array.from(row, (value) => value ?? NaN);
   });

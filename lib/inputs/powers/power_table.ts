@@ -1,5 +1,5 @@
 // What every source of measured powers is read into. docs/files.md describes the sources.
-import { FieldError, fileError, quote } from "../../engine/support/errors.ts";
+import { FieldError, fileError, quote, type Warn } from "../../engine/support/errors.ts";
 
 export const POWER_LIMITS = { megabytes: 64, beams: 4096, readings: 2 ** 23 };
 
@@ -43,7 +43,7 @@ export interface ReadOptions {
   readonly skipRows?: number;
   /** Receives what was taken and left out. */
   readonly tell: (note: string) => void;
-  readonly warn: (warning: string) => void;
+  readonly warn: Warn;
 }
 
 /** Whether a flag could still say which way the beams lie. None does for patterns. */
@@ -55,21 +55,27 @@ export function mayBeTurned({ choice, transpose, beamAxis }: ReadOptions): boole
 export function checkShape(source: string, rows: number, columns: number, mayTurn = false, lines = "rows"): void {
   const { beams, readings } = POWER_LIMITS;
   if (rows < 1 || columns < 2) {
-    throw fileError(source, `it has ${rows} rows of ${columns}; give a row for each position, with two beams or more`);
+    throw fileError(
+      "wrong-shape",
+      source,
+      `it has ${rows} rows of ${columns}; give a row for each position, with two beams or more`,
+    );
   }
   if (columns > beams) {
     const remedy = mayTurn && rows <= beams ? `if its ${lines} are the beams, give --transpose` : "keep fewer";
-    throw fileError(source, `it has ${columns} beams and the limit is ${beams}; ${remedy}`);
+    throw fileError("too-large", source, `it has ${columns} beams and the limit is ${beams}; ${remedy}`);
   }
   if (rows * columns > readings) {
-    throw fileError(source, `it has ${rows * columns} readings and the limit is ${readings}; thin it out`);
+    throw fileError("too-large", source, `it has ${rows * columns} readings and the limit is ${readings}; thin it out`);
   }
 }
 
 /** For a source that has no named columns. */
 export function checkNoTableOptions(source: string, options: ReadOptions): void {
   const name = (["rows", "beamColumn"] as const).find((each) => options[each] !== undefined);
-  if (name) throw new FieldError(name, options[name], `${quote(source)} has no named columns; leave this out`);
+  if (name) {
+    throw new FieldError(name, options[name], `${quote(source)} has no named columns; leave this out`, "conflict");
+  }
 }
 
 export function turned(rows: readonly Float64Array[]): Float64Array[] {

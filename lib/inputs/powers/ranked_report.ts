@@ -18,7 +18,7 @@ type Rows = readonly (readonly number[] | Float64Array)[];
 function rankedError(source: string, sign: string): InputError {
   const remedy = "save it in the long form, with a row for each report and beam, as in report,ssb_index,rsrp_dbm, " +
     "and each power in dBm and not as a difference";
-  return fileError(source, `${sign}, so it seems to list each row's best beams by rank; ${remedy}`);
+  return fileError("ranked-report", source, `${sign}, so it seems to list each row's best beams by rank; ${remedy}`);
 }
 
 function readIn(rows: Rows): number[][] {

@@ -65,7 +65,7 @@ function hasZeroHeader(folder: string, lists: readonly List[], { choice, tell }:
   if (choice.text !== undefined) return false;
   const { length } = lists[0]!.cells;
   const remedy = `give ${howToName(choice, `2:${length}`)} if that is a header, or 1:${length} if it is a beam`;
-  throw fileError(folder, `every file begins with "0"; ${remedy}`);
+  throw fileError("ambiguous-layout", folder, `every file begins with "0"; ${remedy}`);
 }
 
 /** For one of so many files, which has `count` powers. */
@@ -80,7 +80,11 @@ function checkCounts(paths: readonly string[], counts: readonly number[], option
     if (count === counts[0]) return;
     const first = quote(basename(paths[0]!));
     const remedy = `give the same ${options.transpose ? "positions" : "beams"}`;
-    throw fileError(paths[i]!, `it has ${count} powers where ${first} has ${counts[0]}; ${remedy}`);
+    throw fileError(
+      "mismatched-inputs",
+      paths[i]!,
+      `it has ${count} powers where ${first} has ${counts[0]}; ${remedy}`,
+    );
   });
 }
 
@@ -99,7 +103,13 @@ function readLists(
 function readArrays(folder: string, paths: readonly string[], options: ReadOptions): PowerTable {
   const arrays = paths.map((path) => {
     const file = readMatrixFile(path, POWER_LIMITS.megabytes), array = file && chooseMatrix(file);
-    if (!array) throw fileError(path, `it is text where ${quote(basename(paths[0]!))} is not; save them alike`);
+    if (!array) {
+      throw fileError(
+        "mismatched-inputs",
+        path,
+        `it is text where ${quote(basename(paths[0]!))} is not; save them alike`,
+      );
+    }
     checkFile(path, paths.length, sizeOf(array), options);
     return array;
   });
@@ -112,10 +122,11 @@ export function readSampleFolder(folder: string, options: ReadOptions): PowerTab
   const paths = filesIn(folder, POWER_LIMITS.megabytes, (name) => /\.(txt|[ct]sv|dat|np[yz]|mat)$/i.test(name));
   const names = paths.map((path) => basename(path)), [family = [...names.keys()], rival] = familiesOf(names);
   if (family.length === 0) {
-    throw fileError(folder, "it holds no file of powers; give the folder that has one for each sample");
+    throw fileError("missing-file", folder, "it holds no file of powers; give the folder that has one for each sample");
   }
   if (rival?.length === family.length) {
     throw fileError(
+      "ambiguous-column",
       folder,
       `its samples may be ${quote(globOf(family.map((i) => names[i]!)))} or ${
         quote(globOf(rival.map((i) => names[i]!)))
@@ -140,11 +151,20 @@ export function readSampleFolder(folder: string, options: ReadOptions): PowerTab
   }
   const list = chosen.find((_, i) => lists[i]);
   if (list) {
-    throw fileError(table, `it is a table where ${quote(basename(list))} is a list of numbers; save them alike`);
+    throw fileError(
+      "mismatched-inputs",
+      table,
+      `it is a table where ${quote(basename(list))} is a list of numbers; save them alike`,
+    );
   }
   if (options.transpose) {
     const remedy = "leave this out, or save each beam's powers as one list";
-    throw new FieldError("transpose", true, `${quote(table)} is a table, and so holds one position; ${remedy}`);
+    throw new FieldError(
+      "transpose",
+      true,
+      `${quote(table)} is a table, and so holds one position; ${remedy}`,
+      "conflict",
+    );
   }
   tellOf("");
   return readSampleTables(folder, chosen, options);

@@ -22,7 +22,7 @@ function stacked(folder: string, sheets: readonly Csv[]): Csv {
     if (places.includes(-1) || new Set(places).size !== titles.length || places.length !== titles.length) {
       const [ours, theirs] = [titles, first.titles].map(listValues);
       const cause = `it has the columns ${ours} where ${quote(basename(first.path))} has ${theirs}`;
-      throw fileError(path, `${cause}; give every file the same`);
+      throw fileError("mismatched-inputs", path, `${cause}; give every file the same`);
     }
     return rows.map(({ line, cells }) => ({ line, cells: places.map((place) => cells[place]!) }));
   });
@@ -53,7 +53,11 @@ export function readSampleTables(folder: string, paths: readonly string[], optio
   const labels = named.length > 0 ? named : label !== undefined && all.titles.length === 2 ? [label] : [];
   if (labels.length === 0 || cells.samples(keys, labels).repeats > 0) {
     const remedy = 'give each sample\'s file one row of powers, or a row for each beam with a column "beam"';
-    throw fileError(tall.path, `it has ${tall.rows.length} rows, and no column names each beam once; ${remedy}`);
+    throw fileError(
+      "wrong-shape",
+      tall.path,
+      `it has ${tall.rows.length} rows, and no column names each beam once; ${remedy}`,
+    );
   }
   return readLongTable(cells, { labels, keys }, options);
 }

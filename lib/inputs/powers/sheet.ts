@@ -22,7 +22,7 @@ export function readSheet(path: string, { transpose, rows, tell, warn }: Partial
   const short = csv.rows.find(({ cells }) => cells.length < width);
   if (short) {
     const cause = `it has ${short.cells.length} cells where others have ${width}; leave a missing reading blank`;
-    throw fileError(path, cause, short.line);
+    throw fileError("wrong-shape", path, cause, short.line);
   }
   const trimmed = { ...csv, titles: csv.titles.slice(0, width), names: csv.names.slice(0, width) };
   const chosen = withChosenRows(withNumberedHeader(transpose ? trimmed : withHeaderRows(trimmed, tell)), rows);
@@ -47,7 +47,12 @@ function positionColumns({ path, titles, headerLine }: Csv, warn?: Warn): number
   const all = span(0, titles.length), family = new Set(headerLine > 0 ? familiesOf(titles)[0] : []);
   const left = family.size > 0.75 * titles.length ? all.filter((column) => column > 0 && !family.has(column)) : [];
   const names = quote(left.map((column) => titles[column]));
-  if (left.length > 0) warn?.(`${quote(path)}: left out ${names}, not named like the other positions; rename to keep`);
+  if (left.length > 0) {
+    warn?.(`${quote(path)}: left out ${names}, not named like the other positions; rename to keep`, {
+      code: "unread-data",
+      path,
+    });
+  }
   return all.filter((column) => !left.includes(column));
 }
 

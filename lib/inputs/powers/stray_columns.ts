@@ -60,5 +60,5 @@ export function checkNoStrayColumn({ source, names, rows }: PowerTable, dbs: Rea
   const cause = `of the ${
     rows[0]!.length
   } columns that it took, ${listed} may hold no beam, since the values are unlike the others`;
-  throw fileError(source, `${cause}; name all that are beams with --beams (beams in the library)`);
+  throw fileError("ambiguous-column", source, `${cause}; name all that are beams with --beams (beams in the library)`);
 }

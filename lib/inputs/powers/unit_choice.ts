@@ -21,7 +21,12 @@ export interface UnitChoice {
 export function unitChoice(text: string | null, place: "only" | "first" | "second" = "only"): UnitChoice {
   const parts = text?.split(/[, ]/) ?? ["auto"], both = [parts[0]!, parts.at(-1)!], at = Number(place === "second");
   if (place === "only" && parts.length > 1) {
-    throw new FieldError("units", text, "a second unit is for probes or patterns beside the measurements; give one");
+    throw new FieldError(
+      "units",
+      text,
+      "a second unit is for probes or patterns beside the measurements; give one",
+      "missing-field",
+    );
   }
   return {
     text,

@@ -58,12 +58,12 @@ export function unitsOf(table: PowerTable, values: Float64Array, given: UnitChoi
   const least = values[0]!, most = values.at(-1)!;
   const refuse = (cause: string, choices: readonly PowerUnits[]): never => {
     const remedies = choices.map((units) => `${given.flagFor(units)} for ${MEANINGS[units]}`);
-    throw fileError(table.source, `${cause}; give ${remedies.join("; or ")}`);
+    throw fileError("ambiguous-unit", table.source, `${cause}; give ${remedies.join("; or ")}`);
   };
   if (table.complex === "squared") {
     if (given.units !== "db" && given.units !== "loss") return "linear";
     const cause = `${quote(table.source)} is complex, and its powers are |x|²`;
-    throw new FieldError("units", given.text, `${cause}; give ${given.flagFor("amplitude")}`);
+    throw new FieldError("units", given.text, `${cause}; give ${given.flagFor("amplitude")}`, "wrong-unit");
   }
   const known = given.units ?? statedUnits(table);
   // Up to two values at each end may be markers.
@@ -77,7 +77,11 @@ export function unitsOf(table: PowerTable, values: Float64Array, given: UnitChoi
   const possible = possibleUnits(values, table.complex === "real");
   if (possible.length > 1) refuse(`${range} have no unit`, possible);
   if (high > WIDEST_DB.top && high - low > WIDEST_DB.span) {
-    throw fileError(table.source, `${range} span too much for powers in dB; choose the columns of powers with --beams`);
+    throw fileError(
+      "wrong-unit",
+      table.source,
+      `${range} span too much for powers in dB; choose the columns of powers with --beams`,
+    );
   }
   return "db";
 }

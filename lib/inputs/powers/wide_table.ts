@@ -25,6 +25,7 @@ export function readWideTable(
   const columns = isNamed ? beamsAmong(csv, numeric, values, options) : unnamedBeams(csv);
   if (!isNamed && columns[0] === 0 && values.counts(0)) {
     throw fileError(
+      "missing-header",
       path,
       "its first column counts samples of several rows each; add a header such as sample,beam,rsrp",
     );
