@@ -5,19 +5,61 @@ import { readRows, writeRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
 import { inTodaysForm, readStoredSweeps } from "../tables/stored_scenarios.ts";
 
-/** Writes a table as `.parquet`, `.csv` or `.json`, by the extension. */
+/**
+ * Writes a table as `.parquet`, `.csv` or `.json`, by the extension.
+ *
+ * ```ts
+ * import { match } from "node:assert/strict";
+ * import { sweep, writeTable } from "@beam20q/beam20q";
+ *
+ * const folder = await Deno.makeTempDir();
+ * await writeTable(`${folder}/study.csv`, await sweep({ trials: 10 }, { cache: false, workers: 1 }));
+ * match(await Deno.readTextFile(`${folder}/study.csv`), /gain_loss_db/);
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ *
+ * @param path The file to write. One that is there is replaced.
+ * @param table The table, such as `sweep` or `selectBeams` returns.
+ */
 export async function writeTable(path: string, table: DataFrame): Promise<void> {
   await writeRows(path, toRows(table));
 }
 
-/** Reads a table that `writeTable` or `--out` wrote. */
+/**
+ * Reads a table that `writeTable` or `--out` wrote.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { readTable, sweep, writeTable } from "@beam20q/beam20q";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".parquet" });
+ * await writeTable(path, await sweep({ snr: [0, 5], trials: 10 }, { cache: false, workers: 1 }));
+ * deepEqual((await readTable(path)).getColumn("snr_db").toArray(), [0, 5]);
+ * await Deno.remove(path);
+ * ```
+ *
+ * @param path A `.parquet`, `.csv` or `.json` file.
+ */
 export async function readTable(path: string): Promise<DataFrame> {
   return toFrame(await readRows(path));
 }
 
 /**
- * Reads a scenario file, or the scenarios stored in a result table, in the form that `sweep` takes. `method` replaces
- * the stored methods. It is needed where those are your own, since opening data runs no code.
+ * Reads a scenario file, or the scenarios stored in a result table, in the form that `sweep` takes.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { readScenarios } from "@beam20q/beam20q";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".json" });
+ * await Deno.writeTextFile(path, JSON.stringify({ version: 2, antennas: 32, snr: [0, 5] }));
+ * deepEqual(await readScenarios(path), [{ antennas: 32, snr: [0, 5] }]);
+ * await Deno.remove(path);
+ * ```
+ *
+ * @param path A scenario file (`.json`), or a table that `writeTable` or `--out` wrote.
+ * @param options `method` replaces the stored methods. It is needed where those are your own, since opening data runs
+ * no code.
  */
 export async function readScenarios(path: string, options: Pick<Sweep, "method"> = {}): Promise<Sweep[]> {
   warnOfUnknownKeys("readScenarios", options, ["method"]);
