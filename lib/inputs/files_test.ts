@@ -11,6 +11,7 @@ import { holds, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
 import { readPathsFile } from "./paths_file.ts";
+import { warningLog } from "./test_support.ts";
 
 const quiet = () => {};
 const WHOLE = { link: null, pathRows: null, carrier: 60 };
@@ -71,28 +72,36 @@ testInFolder(
       // A quarter of a nanosecond is a quarter turn at 1 GHz.
       assertAlmostEquals(Math.hypot(first.azimuth - toRadians(3), first.phase - Math.PI / 2), 0, 1e-9, encoding);
     }
-    assertThrows(() => readPathsFile(save(folder, Buffer.from(PATHS, "utf16le")), WHOLE, quiet), /save it as UTF-8/);
+    assertThrows(() => readPathsFile(save(folder, Buffer.from(PATHS, "utf16le")), WHOLE, quiet), {
+      code: "wrong-format",
+      message: /UTF-8/,
+    });
   },
 );
 
 testInFolder("what is ambiguous or broken is refused with its file, line and cause", (folder) => {
   const arrays = [
-    ["pan;re0;im0;re1;im1\n0;1,234;0;1;1\n5;1;1;1;1", /line 2.*"1,234" may hold a decimal mark or thousands/],
-    ["pan;re0;im0;re1;im1\n0;1,5;0;1;1\n5;1.5;1;1;1", /line 3.*another decimal mark/],
-    ["title\npan,re0,im0,re1,im1\n\n0,1,5,0,1,1", /line 4.*past the header.*decimal commas/],
-    ["pan,re0,im0,re1,im1\n0,1,x,1,1", /line 2.*"x" in column "im0"/],
-    ["pan,re0,im0,re1\n0,1,1,1", /line 1.*element 1 has no "im"/],
-    ["", /no header/],
+    ["pan;re0;im0;re1;im1\n0;1,234;0;1;1\n5;1;1;1;1", { code: "ambiguous-number", line: 2, message: /"1,234"/ }],
+    ["pan;re0;im0;re1;im1\n0;1,5;0;1;1\n5;1.5;1;1;1", { code: "ambiguous-number", line: 3 }],
+    ["title\npan,re0,im0,re1,im1\n\n0,1,5,0,1,1", { code: "wrong-shape", line: 4, message: /decimal commas/ }],
+    ["pan,re0,im0,re1,im1\n0,1,x,1,1", { code: "bad-cell", line: 2, message: /"x".*"im0"/ }],
+    ["pan,re0,im0,re1\n0,1,1,1", { code: "missing-column", line: 1, message: /element 1 .*"im"/ }],
+    ["", { code: "missing-header" }],
   ];
-  for (const [text, message] of arrays) assertThrows(() => readArrayFile(save(folder, text), quiet), message);
+  for (const [text, fault] of arrays) assertThrows(() => readArrayFile(save(folder, text), quiet), fault);
   const paths = [
-    [PATHS.replace("3.14", "180"), /input\.csv", line 3.*phase_deg/],
-    ["snapshot,angle,gain,phase\n1,10,1,0\n1,20,0.5,0", /gain_linear/],
-    [PATHS.replace("-82", ""), /line 4.*blank/],
+    [PATHS.replace("3.14", "180"), {
+      code: "ambiguous-unit",
+      path: `${folder}/input.csv`,
+      line: 3,
+      message: /input\.csv", line 3.*phase_deg/,
+    }],
+    ["snapshot,angle,gain,phase\n1,10,1,0\n1,20,0.5,0", { code: "ambiguous-unit", line: 1, message: /gain_linear/ }],
+    [PATHS.replace("-82", ""), { code: "bad-cell", line: 4 }],
   ];
-  for (const [text, message] of paths) assertThrows(() => readPathsFile(save(folder, text), WHOLE, quiet), message);
+  for (const [text, fault] of paths) assertThrows(() => readPathsFile(save(folder, text), WHOLE, quiet), fault);
   Deno.truncateSync(save(folder, ""), 65 * 2 ** 20);
-  assertThrows(() => readArrayFile(`${folder}/input.csv`, quiet), /limit is 64 MB/);
+  assertThrows(() => readArrayFile(`${folder}/input.csv`, quiet), { code: "too-large", message: /64 MB/ });
 });
 
 testInFolder("any text is read or refused as bad input, and never crashes a reader", (folder) => {
@@ -120,10 +129,12 @@ testInFolder("any text is read or refused as bad input, and never crashes a read
 });
 
 testInFolder("rows are sorted, repeats averaged, incomplete rows counted, and radians honoured", (folder) => {
-  const warnings = [], text = "Angle (rad),re0,im0,re1,im1\n1,2,0,2,0\n-1,1,1,1,1\n1.0000000001,4,0,4,0\n0,1,,1,1\n";
-  const { angles, vectors } = readArrayFile(save(folder, text), (warning) => warnings.push(warning));
+  const { warnings, warn } = warningLog(),
+    text = "Angle (rad),re0,im0,re1,im1\n1,2,0,2,0\n-1,1,1,1,1\n1.0000000001,4,0,4,0\n0,1,,1,1\n";
+  const { angles, vectors } = readArrayFile(save(folder, text), warn);
   assertEquals([angles, [...vectors[1].re]], [[-1, 1], [3, 3]]);
-  assertMatch(warnings.join(), /skipped 1 of 4 rows.*line 5/);
+  assertEquals(warnings.map(({ code, line }) => [code, line]), [["skipped-rows", 5]]);
+  assertMatch(warnings[0].message, /1 of 4/);
 });
 
 testInFolder("the ideal array, as a coarse table with gaps, gives the ideal array and its results", async (folder) => {
@@ -183,10 +194,15 @@ testInFolder("a Q-D snapshot is scaled to its strongest path, which is seen at i
   assertAlmostEquals(toDegrees(first[1].direction.azimuth), 110);
   assertAlmostEquals(second[0].direction.azimuth, 0);
   assertMatch(notes.join(), /link 0:1.*boresight 350°: .* 2 of 4 snapshots \(1 empty, 1 outside the range\)/);
-  assertThrows(() => readPathsFile(path, { ...WHOLE, link: "5:6" }, quiet), /choose from 1:0, 0:1/);
+  assertThrows(() => readPathsFile(path, { ...WHOLE, link: "5:6" }, quiet), {
+    code: "not-in-file",
+    field: "link",
+    value: "5:6",
+    message: /1:0, 0:1/,
+  });
   assertThrows(
     () => readPathsFile(save(folder, JSON.stringify({ ...LINK, Phase: [[1]] }), "a.json"), WHOLE, quiet),
-    /line 1.*differ in shape/,
+    { code: "wrong-shape", line: 1 },
   );
 });
 

@@ -5,23 +5,18 @@ import { assertEquals, assertMatch, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
 import { readPathsFile } from "./paths_file.ts";
 import { written } from "./powers/test_support.ts";
+import { saidAs, warningLog, warningsOf } from "./test_support.ts";
 
 const WANTED = { link: null, pathRows: null, carrier: 60, bothEnds: false };
 const PER_DEGREE = { deg: 1, rad: Math.PI / 180 };
 
-function warningsOf(read) {
-  const said = [];
-  read((text) => said.push(text));
-  return said.join("\n");
-}
-
 testInFolder("phases and angles in the other unit than their heading's get a warning", (folder) => {
   for (const stated of ["deg", "rad"]) {
     for (const [unit, scale] of Object.entries(PER_DEGREE)) {
-      const check = (said, name) =>
+      const check = (warnings, name) =>
         unit === stated
-          ? assertEquals(said, "")
-          : assertMatch(said, new RegExp(`"${name}_${stated}" is read in.*"_${unit}"`));
+          ? assertEquals(warnings, [])
+          : assertMatch(saidAs("doubtful-unit", warnings), new RegExp(`"${name}_${stated}".*"_${unit}"`));
       const elements = span(0, 8), angles = span(-6, 7).map((i) => 10 * i);
       const array = written(folder, "array.csv", [
         ["angle", ...elements.flatMap((n) => [`mag${n}_db`, `phase${n}_${stated}`])],
@@ -43,13 +38,23 @@ testInFolder("phases and angles in the other unit than their heading's get a war
 
 testInFolder("a header that lacks a column is told which", (folder) => {
   const paths = written(folder, "paths.csv", ["Gain and angle", "snapshot;angle_deg;gain_db", "1;20;-80"]);
-  assertThrows(() => readPathsFile(paths, WANTED, () => {}), /line 2: the header has no "phase_rad";/);
+  assertThrows(() => readPathsFile(paths, WANTED, () => {}), {
+    code: "missing-column",
+    line: 2,
+    message: /no "phase_rad";/,
+  });
   const array = written(folder, "array.csv", ["pan,mag0_db,mag1_db", "0,0,0"]);
-  assertThrows(() => readArrayFile(array, () => {}), /line 1: the header has no phases/);
+  assertThrows(() => readArrayFile(array, () => {}), { code: "missing-column", line: 1, message: /no phases/ });
   const foreign = written(folder, "paths.csv", ["ue,power_w,bearing", "1,1e-9,20"]);
-  assertThrows(() => readPathsFile(foreign, WANTED, () => {}), /line 1: the header has no "snapshot" or "angle_deg"/);
-  assertThrows(() => readArrayFile(foreign, () => {}), /line 1: the header has no columns of elements/);
-  assertThrows(() => readPathsFile(written(folder, "paths.csv", ["1,20,-8e1,0"]), WANTED, () => {}), /no header like/);
+  assertThrows(() => readPathsFile(foreign, WANTED, () => {}), {
+    code: "missing-column",
+    line: 1,
+    message: /"snapshot" or "angle_deg"/,
+  });
+  assertThrows(() => readArrayFile(foreign, () => {}), { code: "missing-column", line: 1, message: /of elements/ });
+  assertThrows(() => readPathsFile(written(folder, "paths.csv", ["1,20,-8e1,0"]), WANTED, () => {}), {
+    code: "missing-header",
+  });
 });
 
 testInFolder("a set of columns for each path is refused, with the form that is read", (folder) => {
@@ -60,7 +65,11 @@ testInFolder("a set of columns for each path is refused, with the form that is r
     ]
   ) {
     const paths = written(folder, "paths.csv", [header, "0,3e-9,148,12,1e-10,108,-30"]);
-    assertThrows(() => readPathsFile(paths, WANTED, () => {}), /columns for each path; give a row for each path/);
+    assertThrows(() => readPathsFile(paths, WANTED, () => {}), {
+      code: "missing-column",
+      line: 1,
+      message: /a row for each path/,
+    });
   }
 });
 
@@ -78,9 +87,9 @@ function unwrappedArray(folder, places, { unit = "deg", stated = "deg", reach = 
     ])
   );
   const header = ["pan", "tilt", ...places.flatMap((_, n) => [`mag${n}_db`, `phase${n}_${stated}`])];
-  const path = written(folder, "array.csv", [header, ...rows]), said = [];
-  const { vectors } = readArrayFile(path, (text) => said.push(text), null, tilts.length > 1);
-  return { said: said.join("\n"), last: vectors.at(-1).re.at(-1).toFixed(6) };
+  const path = written(folder, "array.csv", [header, ...rows]), { warnings, warn } = warningLog();
+  const { vectors } = readArrayFile(path, warn, null, tilts.length > 1);
+  return { warnings, last: vectors.at(-1).re.at(-1).toFixed(6) };
 }
 
 testInFolder("unwrapped radians under a heading in degrees get a warning, and sound arrays none", (folder) => {
@@ -88,9 +97,10 @@ testInFolder("unwrapped radians under a heading in degrees get a warning, and so
   const byRows = span(0, 16).map((n) => [n % 4 / 2, (n >> 2) / 2]), byColumns = byRows.map(([x, z]) => [z, x]);
   for (const places of [line(0.1), line(0.5), line(2), byRows, byColumns]) {
     for (const options of [{}, { reach: 5 }, { tilts: [0, 45, 85, 90] }]) {
-      assertEquals(unwrappedArray(folder, places, options).said, "");
+      assertEquals(unwrappedArray(folder, places, options).warnings, []);
     }
-    assertMatch(unwrappedArray(folder, places, { unit: "rad" }).said, /"phase0_deg" is read in degrees.*"_rad"$/);
+    const { warnings } = unwrappedArray(folder, places, { unit: "rad" });
+    assertMatch(saidAs("doubtful-unit", warnings), /"phase0_deg".*"_rad"$/);
     assertEquals(
       unwrappedArray(folder, places, { unit: "rad", stated: "rad" }).last,
       unwrappedArray(folder, places).last,

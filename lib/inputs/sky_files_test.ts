@@ -50,7 +50,7 @@ testInFolder("a table of the ideal panel gives the ideal panel, by tilt or by ze
     rowsOf({ array, elevation, method: "noncoherent", sectors: 128, elevationSectors: 32 }),
     /would need/,
   );
-  await assertRejects(rowsOf({ array }), /values of "tilt".*--elevation/);
+  await assertRejects(rowsOf({ array }), { code: "mixed-rows", path: array, message: /"tilt".*--elevation/ });
   await assertRejects(rowsOf({ array, elevation: [-45, 30] }), /elevation .* covers only -32° to 32°/);
   await assertRejects(rowsOf({ array, panel: "4x4" }), /panel "4x4": .* has 24 elements/);
 });

@@ -7,6 +7,8 @@ import { toRows } from "../tables/frames.ts";
 import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
+import { readPathsFile } from "./paths_file.ts";
+import { saidAs, warningsOf } from "./test_support.ts";
 
 /** A line of 8 as CSV. `extra` gives each sweep's further columns, and `phase` the phase of element n. */
 function lineTable({ extra = [{}], angles = steps(-64, 4, 64), phase = (n, at) => Math.PI * n * Math.sin(at) } = {}) {
@@ -18,6 +20,10 @@ function lineTable({ extra = [{}], angles = steps(-64, 4, 64), phase = (n, at) =
     })
   );
   return [header, ...rows].join("\n");
+}
+
+function warningsOfPaths(path) {
+  return warningsOf((warn) => readPathsFile(path, { link: null, pathRows: null, carrier: 60 }, warn));
 }
 
 async function run(folder, field, text, scenario = {}) {
@@ -45,9 +51,17 @@ testInFolder("a tilt, frequency or polarisation is chosen or refused by name, ne
     const phase = (n, at, cells) =>
       Math.PI * n * Math.sin(at) * (cells[name] === kept ? 1 : name === "batch" ? -1 : 1.01);
     const text = lineTable({ extra: [{ [name]: other }, { [name]: kept }], phase });
-    await assertRejects(run(folder, "array", text), new RegExp(`--array-rows ${name.toLowerCase()}=`));
+    await assertRejects(run(folder, "array", text), {
+      code: name === "theta" ? "ambiguous-column" : "mixed-rows", // theta may be the angle itself
+      message: new RegExp(`--array-rows ${name.toLowerCase()}=`),
+    });
     assertEquals((await run(folder, "array", text, { arrayRows: `${name}=${kept}` })).mse, plain.mse);
-    await assertRejects(run(folder, "array", text, { arrayRows: `${name}=7` }), /no row with that.*choose from/);
+    await assertRejects(run(folder, "array", text, { arrayRows: `${name}=7` }), {
+      code: "not-in-file",
+      field: "arrayRows",
+      value: `${name}=7`,
+      message: /choose from/,
+    });
   }
 });
 
@@ -55,8 +69,9 @@ testInFolder("sweeps that differ by a common phase in each row average to one sw
   const phase = (n, at, { sweep }) => Math.PI * n * Math.sin(at) + (sweep === 2 ? 100 * at : 0);
   const [one, two] = [[1], [1, 2]].map((sweeps) => lineTable({ extra: sweeps.map((sweep) => ({ sweep })), phase }));
   const averaged = await run(folder, "array", two);
+  assertMatch(saidAs("averaged-rows", warningsOf((warn) => readArrayFile(`${folder}/input.csv`, warn))), /"sweep"/);
   assertAlmostEquals(averaged.rmse_deg, (await run(folder, "array", one)).rmse_deg, 1e-4);
-  assertMatch(averaged.warnings, /averaged over "sweep"/);
+  assertMatch(averaged.warnings, /"sweep"/);
 });
 
 testInFolder("magnitudes and phases read as the same array, and a unit is never guessed", (folder) => {
@@ -70,9 +85,18 @@ testInFolder("magnitudes and phases read as the same array, and a unit is never 
   assertEquals(read("mag0_db,phase0_deg,mag1_db,phase1_deg", "20,0", "-20,-90"), "");
   assertEquals(read("ant1_amp_lin,ant1_phase_rad,ant2_amp_lin,ant2_phase_rad", "10,0", `0.1,${-Math.PI / 2}`), "");
   assertEquals(read("mag0_db,phase0,mag1_db,phase1", "20,0", `-20,${-Math.PI / 2}`), "");
-  assertThrows(() => read("mag0_db,phase0,mag1_db,phase1", "20,0", "-20,270"), /degrees or unwrapped radians.*"_deg"/);
-  assertThrows(() => read("mag0,phase0_deg,mag1,phase1_deg", "10,0", "0.1,270"), /may be in dB/);
-  assertThrows(() => read("mag0,phase0,mag1,phase1", "20,0", "-20,-90"), /may be in dB/);
+  assertThrows(() => read("mag0_db,phase0,mag1_db,phase1", "20,0", "-20,270"), {
+    code: "ambiguous-unit",
+    message: /"phase0".*"_deg"/,
+  });
+  assertThrows(() => read("mag0,phase0_deg,mag1,phase1_deg", "10,0", "0.1,270"), {
+    code: "ambiguous-unit",
+    message: /"mag0".*"_db"/,
+  });
+  assertThrows(() => read("mag0,phase0,mag1,phase1", "20,0", "-20,-90"), {
+    code: "ambiguous-unit",
+    message: /"mag0".*"_db"/,
+  });
 });
 
 testInFolder("the table itself shows look-alike angles, a mirror image and an unlike array", async (folder) => {
@@ -95,26 +119,27 @@ testInFolder(
   "a zenith angle or an elevation moves a path onto its cone, and the choice is reported",
   async (folder) => {
     const cases = [
-      ["zenith_deg", 40, /^(?!.*counted)/],
-      ["aoa_el", 140, /from the zenith/],
-      ["elevation", 140, /from the zenith/],
-      ["elevation", -50, /from the horizon/],
-      ["elevation_from_horizon_deg", 50, /from overhead/],
+      ["zenith_deg", 40, /^$/],
+      ["aoa_el", 140, /zenith$/],
+      ["elevation", 140, /zenith$/],
+      ["elevation", -50, /horizon$/],
+      ["elevation_from_horizon_deg", 50, /^$/, /from overhead/],
     ];
-    for (const [name, value, message] of cases) {
+    for (const [name, value, origin, doubt] of cases) {
       const warnings = [];
       Deno.writeTextFileSync(`${folder}/a.csv`, `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`);
       const [trial] = toRows(
         await sweepTrials({ paths: `${folder}/a.csv`, trials: 1 }, { onWarning: (text) => warnings.push(text) }),
       );
       assertAlmostEquals(trial.angle_deg, 29.499, 1e-3); // asin(sin 50° · sin 40°)
-      assertMatch(warnings.join(), message);
+      assertMatch(saidAs("assumed-unit", warningsOfPaths(`${folder}/a.csv`)), origin);
+      if (doubt) assertMatch(warnings.join(), doubt);
     }
     for (const [name, value] of [["elevation", 50], ["aoa_el", 20]]) {
       const text = `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`;
       await assertRejects(
         run(folder, "paths", text),
-        /from the zenith or from the horizon; name the column "zenith_deg"/,
+        { code: "ambiguous-unit", message: /"zenith_deg"/ },
       );
     }
   },
@@ -122,11 +147,12 @@ testInFolder(
 
 testInFolder("two receivers' paths are never summed, and an unknown column is named", async (folder) => {
   const text = "snapshot,tx,rx,angle_deg,gain_db,phase_rad\n1,0,1,-30,-80,0\n1,0,2,25,-80.5,0\n";
-  await assertRejects(run(folder, "paths", text), /"rx".*--path-rows rx=1/);
+  await assertRejects(run(folder, "paths", text), { code: "mixed-rows", message: /--path-rows rx=1/ });
   for (const choice of [{ pathRows: "rx=2" }, { link: "0:2" }]) {
     assert((await run(folder, "paths", text, choice)).gain_loss_db < 0.1);
   }
-  assertMatch((await run(folder, "paths", text.replace("rx", "mast"))).warnings, /"mast" is not read/);
+  assertMatch((await run(folder, "paths", text.replace("rx", "mast"))).warnings, /"mast"/);
+  assertMatch(saidAs("unread-data", warningsOfPaths(`${folder}/input.csv`)), /"mast"/);
 });
 
 testInFolder("a blocked snapshot's loss is reported when it is scaled away, and can be kept", async (folder) => {
@@ -147,13 +173,28 @@ testInFolder("radians with no unit, a loss and padding are read rightly or refus
     );
     return Math.round(trial.angle_deg);
   };
-  await assertRejects(angleOf("angle_rad,zenith,gain_db", "-0.8727,1.5708,-80"), /"zenith_deg" or "zenith_rad"/);
-  await assertRejects(angleOf("angle,gain_db", "-0.87,-80", "0.5,-90"), /fit radians too.*"angle_deg" or "angle_rad"/);
-  await assertRejects(angleOf("angle_deg,gain", "-30,12", "40,3"), /may be amplitudes/);
+  await assertRejects(angleOf("angle_rad,zenith,gain_db", "-0.8727,1.5708,-80"), {
+    code: "ambiguous-unit",
+    message: /"zenith_deg" or "zenith_rad"/,
+  });
+  await assertRejects(angleOf("angle,gain_db", "-0.87,-80", "0.5,-90"), {
+    code: "ambiguous-unit",
+    message: /"angle_deg" or "angle_rad"/,
+  });
+  await assertRejects(angleOf("angle_deg,gain", "-30,12", "40,3"), {
+    code: "ambiguous-unit",
+    message: /"gain_linear"/,
+  });
   assertEquals(await angleOf("angle_deg,gain_db", "0,NaN", "-30,-80"), -30);
   assertEquals(await angleOf("angle_rad,zenith_rad,gain_db", "-0.8727,1.5708,-80"), -50);
-  await assertRejects(angleOf("angle_deg,gain_db", "-30,80", "40,110"), /\+80 dB is a path loss.*"loss_db"/);
-  await assertRejects(angleOf("angle_deg,path_loss_db", "-30,-80", "40,-110"), /negative, as a gain is/);
+  await assertRejects(angleOf("angle_deg,gain_db", "-30,80", "40,110"), {
+    code: "wrong-unit",
+    message: /\+80 dB.*"loss_db"/,
+  });
+  await assertRejects(angleOf("angle_deg,path_loss_db", "-30,-80", "40,-110"), {
+    code: "wrong-unit",
+    message: /"gain_db"/,
+  });
   assertEquals(await angleOf("angle_deg,path_loss_db", "40,110", "-30,80", "nan,Inf"), -30);
   assertEquals(await angleOf("angle_deg,gain_db", "0,-inf", "-30,-80", ",-Infinity"), -30);
   assertEquals(await angleOf("angle_deg,loss_db", "0,0", "-30,80", "40,110"), -30);

@@ -10,6 +10,7 @@ import { rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { Loader } from "./loader.ts";
 import { readPathsFile } from "./paths_file.ts";
+import { saidAs, warningLog } from "./test_support.ts";
 
 /** A direct path and an echo from nearly its direction, `cycles` late at 60 GHz, from four azimuths. */
 function link(phases, { cycles = 30.5, first = 4e-8 } = {}) {
@@ -25,11 +26,10 @@ const reflectionsAlone = () => [0, Math.PI];
 const withLength = (ghz) => (delays) => delays.map((delay, order) => (order + 2 * ghz * 1e9 * delay) % 2 * Math.PI);
 
 function read(folder, record, carrier = 60) {
-  const notes = [];
+  const { warnings, warn } = warningLog();
   Deno.writeTextFileSync(`${folder}/qd.json`, JSON.stringify(record));
-  const [[direct, echo]] =
-    readPathsFile(`${folder}/qd.json`, { link: null, pathRows: null, carrier }, (note) => notes.push(note)).snapshots;
-  return { lag: echo.phase - direct.phase, note: notes.join() };
+  const [[direct, echo]] = readPathsFile(`${folder}/qd.json`, { link: null, pathRows: null, carrier }, warn).snapshots;
+  return { lag: echo.phase - direct.phase, note: saidAs("path-phases", warnings) };
 }
 
 testInFolder("an echo's phase is its reflection's and its delay's, counted once in either kind of file", (folder) => {
@@ -74,7 +74,7 @@ testInFolder("the sensing scenes' keys read alike, and an echo that adds does no
     );
   }
   Deno.writeTextFileSync(paths, [0, 1].map((target) => JSON.stringify({ ...camel, target })).join("\n"));
-  await assertRejects(rowsOf({ paths }), /--path-rows target=0/);
+  await assertRejects(rowsOf({ paths }), { code: "mixed-rows", message: /--path-rows target=0/ });
   assertEquals((await rowsOf({ paths, pathRows: "target=1", trials: 1 })).length, 1);
 });
 
@@ -119,8 +119,16 @@ testInFolder("a Q-D file's departure angles are read, and count as input, only f
   assertEquals(world.paths.map(({ peer }) => peer), DEPARTED);
   assertEquals(load([90, 180]).inputs, load().inputs);
   assert(load([90, 180], { peerAntennas: 4 }).inputs !== load([90, 170], { peerAntennas: 4 }).inputs);
-  assertThrows(() => load(undefined, { peerAntennas: 4 }), /no "AODAZ", which an array at the other end needs/);
-  assertThrows(() => load([90, null], { peerAntennas: 4 }), /AODAZ\[0\]\[1\] is null/);
+  assertThrows(() => load(undefined, { peerAntennas: 4 }), {
+    code: "missing-column",
+    line: 1,
+    message: /"AODAZ".*other end/,
+  });
+  assertThrows(() => load([90, null], { peerAntennas: 4 }), {
+    code: "bad-cell",
+    line: 1,
+    message: /AODAZ\[0\]\[1\] is null/,
+  });
 });
 
 testInFolder("a table's departure angles are read under their usual names and units", (folder) => {
@@ -143,10 +151,10 @@ testInFolder("a table's departure angles are read under their usual names and un
     assertEquals(rays.map(({ peer }) => peer), DEPARTED, columns[0]);
     assertEquals(rays.map(({ zenith }) => zenith), [Math.PI / 2, Math.PI / 2], columns[0]);
   }
-  assertThrows(() => load("note", "a", "b"), /other end needs the departure angles \("aod_deg"/);
+  assertThrows(() => load("note", "a", "b"), { code: "missing-column", line: 1, message: /other end.*"aod_deg"/ });
   const [swapped] = load(...cases[0], { peerAntennas: 4, arrayAt: "tx" });
   assertEquals([swapped.azimuth, swapped.zenith, swapped.peer.zenith], [Math.PI / 2, Math.PI / 4, Math.PI / 2]);
-  assertThrows(() => load("note", "a", "b", { arrayAt: "tx" }), /arrayAt "tx".*has no departure angles/);
-  assertThrows(() => load("aod_deg", "90", ""), /line 3: "aod_deg" is blank/);
+  assertThrows(() => load("note", "a", "b", { arrayAt: "tx" }), { code: "not-in-file", field: "arrayAt", value: "tx" });
+  assertThrows(() => load("aod_deg", "90", ""), { code: "bad-cell", line: 3, message: /"aod_deg"/ });
   assertEquals(load("aod_deg", "90", "", {}).length, 2);
 });

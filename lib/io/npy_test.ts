@@ -23,5 +23,9 @@ Deno.test("a header is a Python literal, however it is spaced, quoted or ordered
       '{"shape" : ( 2L,3L ),"fortran_order":\tTrue,"descr" : "|u1"}',
     ]
   ) assertEquals(read(header, [1, 4, 2, 5, 3, 6]), [[1, 2, 3], [4, 5, 6]]);
-  assertThrows(() => read("{'descr': '|u1', 'shape': (1, 2)}", [1, 2]), /no "fortran_order"/);
+  assertThrows(() => read("{'descr': '|u1', 'shape': (1, 2)}", [1, 2]), {
+    code: "damaged-file",
+    path: "a.npy",
+    message: /"fortran_order"/,
+  });
 });

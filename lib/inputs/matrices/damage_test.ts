@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { CLEAN, read } from "../powers/test_support.ts";
+import { saidAs } from "../test_support.ts";
 
 const POWERS = `P = np.array(${JSON.stringify(CLEAN)})`;
 
@@ -18,8 +19,8 @@ for name in ["a.npz", "a.h5"]:
 assert zipfile.ZipFile("bad_a.npz").testzip() == "P.npy"`,
   (folder) => {
     for (const name of ["a.npz", "a.h5"]) assertEquals(read(join(folder, name)).rows, CLEAN);
-    assertThrows(() => read(join(folder, "bad_a.npz")), /damaged: "P" fails its CRC-32/);
-    assertThrows(() => read(join(folder, "bad_a.h5")), /damaged/);
+    assertThrows(() => read(join(folder, "bad_a.npz")), { code: "damaged-file", message: /"P".*CRC-32/ });
+    assertThrows(() => read(join(folder, "bad_a.h5")), { code: "damaged-file" });
   },
 );
 
@@ -39,11 +40,17 @@ save("value.mat", value=P, s__value=P + 1)`,
   (folder) => {
     const rowsOf = (name) => read(join(folder, name)).rows;
     for (const name of ["table.mat", "list.mat", "list.mat:T.rsrp"]) {
-      assertThrows(() => rowsOf(name), /T \(a MATLAB table\).*table2array\(T\).*writetable/);
+      assertThrows(() => rowsOf(name), {
+        code: "unsupported-format",
+        message: /T \(a MATLAB table\).*table2array\(T\).*writetable/,
+      });
     }
-    assertThrows(() => rowsOf("both.mat:run.day"), /run.day \(a MATLAB datetime\).*posixtime/);
+    assertThrows(() => rowsOf("both.mat:run.day"), {
+      code: "unsupported-format",
+      message: /run.day \(a MATLAB datetime\).*posixtime/,
+    });
     assertEquals(rowsOf("both.mat"), CLEAN);
-    assertMatch(read(join(folder, "both.mat")).said, /left out run.day \(a MATLAB datetime\)/);
+    assertMatch(saidAs("how-read", read(join(folder, "both.mat")).warnings), /left out run.day \(a MATLAB datetime\)/);
     assertEquals(rowsOf("value.mat:value"), CLEAN);
     assertEquals(rowsOf("value.mat:s.value")[0], [-59.5, -71, -80.25]);
   },

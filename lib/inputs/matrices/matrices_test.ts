@@ -5,7 +5,9 @@ import { toRows } from "../../tables/frames.ts";
 import { findProgram, findPython, finish, start, testInFolder } from "../../test_support.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { readArrayFile } from "../array_file.ts";
+import { readPathsFile } from "../paths_file.ts";
 import { readPowerTable } from "../powers/power_file.ts";
+import { saidAs, warningsOf } from "../test_support.ts";
 
 const python = findPython("scipy", "h5py"), octave = findProgram("octave-cli", "octave");
 const ROWS = [[1, 4, 9], [16, 25, 36], [49, 64, 81], [100, 121, 144]];
@@ -58,16 +60,16 @@ np.save("cube.npy", cube); savemat("cube.mat", {"C": cube.T})`,
     }
     assertEquals(powers(folder, "settings.mat"), [...ROWS, ...ROWS]);
     const refusals = {
-      "rival.mat": /several matrices: run.rsrp \(4×3\), pos/,
-      "two.npz": /P \(4×3\), Q.*two.npz:P/,
-      "two.npz:p": /did you mean P/,
-      "old.mat": /version 4/,
-      "cell.mat": /no array of numbers/,
+      "rival.mat": { code: "ambiguous-column", message: /run.rsrp \(4×3\), pos/ },
+      "two.npz": { code: "ambiguous-column", message: /P \(4×3\), Q.*two.npz:P/ },
+      "two.npz:p": { code: "not-in-file", message: /did you mean P/ },
+      "old.mat": { code: "damaged-file", message: /version 4/ },
+      "cell.mat": { code: "no-data" },
     };
-    for (const [name, message] of Object.entries(refusals)) assertThrows(() => powers(folder, name), message);
+    for (const [name, fault] of Object.entries(refusals)) assertThrows(() => powers(folder, name), fault);
     for (const name of ["packed.npz", "plain.mat", "packed.mat", "v73.mat"]) {
       Deno.truncateSync(join(folder, name), Deno.statSync(join(folder, name)).size - 41);
-      assertThrows(() => powers(folder, name), /InputError.* again/);
+      assertThrows(() => powers(folder, name), { code: "damaged-file", path: join(folder, name) });
     }
   });
 
@@ -79,8 +81,14 @@ with h5py.File("a.h5", "w") as file:
     file.create_dataset("lzf", data=np.tile(P, (99, 1)), compression="lzf"); file["half"] = P.astype("f2")
     file.create_dataset("gzip", data=P, compression="gzip", shuffle=True, fletcher32=True)`,
     );
-    assertThrows(() => powers(folder, "a.h5:lzf"), /filter "lzf".*compression="gzip"/);
-    assertThrows(() => powers(folder, "a.h5:half"), /"half" holds float16.*float32/);
+    assertThrows(() => powers(folder, "a.h5:lzf"), {
+      code: "unsupported-format",
+      message: /"lzf".*compression="gzip"/,
+    });
+    assertThrows(() => powers(folder, "a.h5:half"), {
+      code: "unsupported-format",
+      message: /"half".*float16.*float32/,
+    });
     assertEquals(powers(folder, "a.h5:gzip"), ROWS);
   });
 
@@ -94,11 +102,11 @@ np.savez_compressed("many.npz", huge[:17_000].astype(np.int8))
 with h5py.File("huge.h5", "w") as file: file.create_dataset("P", (10**7, 500), "f8", chunks=True)`,
     );
     for (const name of ["huge.npz", "huge.mat"]) {
-      assertThrows(() => powers(folder, name), /unpacks to more than the limit of 256 MB/);
+      assertThrows(() => powers(folder, name), { code: "too-large", message: /256 MB/ });
       assertEquals(powers(folder, `${name}:P`), ROWS);
     }
     for (const name of ["many.npz", "huge.h5"]) {
-      assertThrows(() => powers(folder, name), /readings and the limit is 8388608/);
+      assertThrows(() => powers(folder, name), { code: "too-large", message: /readings.* 8388608/ });
     }
   });
 
@@ -124,13 +132,23 @@ for name, a, g in zip([9, 10], angles, gains): open(f"paths/t{name}.csv", "w").w
       assertAlmostEquals(vectors[20].im[3], Math.sin(3 * Math.PI * Math.sin(angles[20])), 1e-9, name);
       assertAlmostEquals(angles[20], 16 * Math.PI / 180, 1e-9, name);
     }
-    assertThrows(() => readArrayFile(join(folder, "bare.npy"), () => {}), /no angles/);
-    assertThrows(() => readArrayFile(join(folder, "grid.mat"), () => {}), /if grid .* name it "angle_deg"/);
+    assertThrows(() => readArrayFile(join(folder, "bare.npy"), () => {}), {
+      code: "missing-column",
+      message: /first column/,
+    });
+    assertThrows(() => readArrayFile(join(folder, "grid.mat"), () => {}), {
+      code: "missing-column",
+      message: /grid .*"angle_deg"/,
+    });
     for (const name of ["paths.npz", "paths.mat", "paths"]) {
-      const warnings = [], scenario = { paths: join(folder, name), boresight: 0, trials: 2 };
-      const trials = toRows(await sweepTrials(scenario, { onWarning: (text) => warnings.push(text) }));
+      const scenario = { paths: join(folder, name), boresight: 0, trials: 2 };
+      const trials = toRows(await sweepTrials(scenario, { onWarning() {} }));
       assertEquals(trials.map((trial) => Math.round(trial.angle_deg)).sort(), [-30, 20], name);
-      assertMatch(warnings.join(), /2 (snapshots of 3 paths|files as snapshots)/);
+      const warnings = warningsOf((warn) =>
+        readPathsFile(scenario.paths, { link: null, pathRows: null, carrier: 60 }, warn)
+      );
+      if (name === "paths") assertMatch(saidAs("how-read", warnings), /2 files/);
+      else assertMatch(saidAs("assumed-layout", warnings), /2 snapshots of 3/);
     }
   });
 }

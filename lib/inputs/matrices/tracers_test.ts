@@ -8,6 +8,7 @@ import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../
 import { readArrayFile } from "../array_file.ts";
 import { Loader } from "../loader.ts";
 import { readPathsFile } from "../paths_file.ts";
+import { codesOf, saidAs, warningLog } from "../test_support.ts";
 
 // Three receivers, of which the last hears nothing. At 28 GHz, each delay is whole cycles and the given fraction.
 const SCENE = `
@@ -25,8 +26,9 @@ const RAYS = [[[20, 80, -80, 0.3 - Math.PI / 4], [-40, 100, -90, 1 - Math.PI / 2
 ]], []];
 
 function read(folder, name, wanted = {}) {
-  const said = [], all = { link: null, pathRows: null, carrier: 28, bothEnds: true, arrayAt: "rx", ...wanted };
-  return { ...readPathsFile(join(folder, name), all, (text) => said.push(text)), said: said.join("\n") };
+  const { warnings, warn } = warningLog(),
+    all = { link: null, pathRows: null, carrier: 28, bothEnds: true, arrayAt: "rx", ...wanted };
+  return { ...readPathsFile(join(folder, name), all, warn), warnings };
 }
 
 function assertScene({ snapshots }, name) {
@@ -63,12 +65,12 @@ np.savez("squeezed.npz", a=passband, **angles); np.savez("bare.npz", a=wide(pass
         name,
       );
     }
-    assertMatch(read(folder, "old.npz").said, /taken as that of paths.cir/);
-    assertMatch(read(folder, "array.npz").said, /took the port 0:0.*first time of 3/s);
-    assertThrows(() => read(folder, "two.npz"), /--path-rows tx=0/);
+    assertMatch(saidAs("path-phases", read(folder, "old.npz").warnings), /paths.cir/);
+    assertMatch(saidAs("chosen-part", read(folder, "array.npz").warnings), /port 0:0.*time of 3/s);
+    assertThrows(() => read(folder, "two.npz"), { code: "mixed-rows", message: /--path-rows tx=0/ });
     assertScene(read(folder, "two.npz", { pathRows: "tx=1" }), "two.npz");
-    assertThrows(() => read(folder, "squeezed.npz"), /no axis dropped/);
-    assertThrows(() => read(folder, "bare.npz"), /no "phi_r"/);
+    assertThrows(() => read(folder, "squeezed.npz"), { code: "wrong-shape" });
+    assertThrows(() => read(folder, "bare.npz"), { code: "missing-column", message: /"phi_r"/ });
   },
 );
 
@@ -84,12 +86,12 @@ np.savez("horizon.npz", **{**arrays, "aoa_el": 90 - arrays["aoa_el"]}); np.savez
 del arrays["phase"]; np.savez("bare.npz", **arrays)`,
   (folder) => {
     for (const name of ["paths.npz", "paths.mat", "horizon.npz"]) assertScene(read(folder, name), name);
-    assertMatch(read(folder, "paths.npz").said, /left out rx_pos/);
-    assertMatch(read(folder, "horizon.npz").said, /counted from the horizon/);
-    assertThrows(() => read(folder, "low.npz"), /every path comes from overhead.*save 90 − aoa_el/);
+    assertMatch(saidAs("how-read", read(folder, "paths.npz").warnings), /left out rx_pos/);
+    assertMatch(saidAs("assumed-unit", read(folder, "horizon.npz").warnings), /horizon$/);
+    assertThrows(() => read(folder, "low.npz"), { code: "ambiguous-unit", message: /save 90 − aoa_el/ });
     assertAlmostEquals(read(folder, "tall.npz", { arrayAt: null }).snapshots[0][0].zenith, toRadians(140));
-    assertThrows(() => read(folder, "linear.npz"), /not in dB/);
-    assertThrows(() => read(folder, "bare.npz"), /no "phase"/);
+    assertThrows(() => read(folder, "linear.npz"), { code: "wrong-unit" });
+    assertThrows(() => read(folder, "bare.npz"), { code: "missing-column", message: /"phase"/ });
   },
 );
 
@@ -111,12 +113,13 @@ np.savez("deepmimo.npz", **{k: np.where(absent, np.nan, v) for k, v in arrays.it
       const paths = join(folder, name);
       assertEquals([azimuths({ paths }), azimuths({ paths, arrayAt: "rx" })], [atTx, atRx]);
       assertEquals(azimuths(pointFromVersion1({ paths })), atRx);
-      const { said, snapshots } = read(folder, name, { arrayAt: null });
-      assertMatch(said, /the array is at the transmitter; for the receiver, give --array-at rx/);
+      const { warnings, snapshots } = read(folder, name, { arrayAt: null });
+      assertMatch(saidAs("array-end", warnings), /at the transmitter;.*--array-at rx/);
       assertAlmostEquals(snapshots[0][0].peer.azimuth, toRadians(20));
     }
     assertEquals(["sent.npz", "heard.npz"].map((name) => azimuths({ paths: join(folder, name) })), [atTx, atRx]);
-    assertMatch(read(folder, "heard.npz", { arrayAt: null, bothEnds: false }).said, /at the receiver.*"phi_t"/);
+    const { warnings } = read(folder, "heard.npz", { arrayAt: null, bothEnds: false });
+    assertMatch(saidAs("array-end", warnings), /at the receiver.*"phi_t"/);
   },
 );
 
@@ -129,11 +132,17 @@ np.savez("rx.npz", a=both[:, :, None, None, :, None], **angles); np.savez("tx.np
   (folder) => {
     for (const [name, port] of [["rx.npz", "1:0"], ["tx.npz", "0:1"]]) {
       assertScene(read(folder, name), name);
-      assertMatch(read(folder, name).said, new RegExp(`took the port ${port}, the strongest; --port`));
+      const { field, value, message } = read(folder, name).warnings.find(({ code }) => code === "chosen-part");
+      assertEquals([field, value, message.includes("--port")], ["port", port, true]);
       const [[direct]] = read(folder, name, pointFromVersion1({ paths: name })).snapshots;
       assertAlmostEquals(direct.gainDb, -120, 1e-6);
     }
-    assertThrows(() => read(folder, "rx.npz", { port: "0:1" }), /port "0:1".*give 0:0 to 1:0/);
+    assertThrows(() => read(folder, "rx.npz", { port: "0:1" }), {
+      code: "not-in-file",
+      field: "port",
+      value: "0:1",
+      message: /0:0 to 1:0/,
+    });
   },
 );
 
@@ -172,16 +181,16 @@ A = np.exp(1j * np.pi * (c[:, None, None] * u + r[:, None, None] * v))
 savemat("panel.mat", dict(A=A, azimuth=az, elevation=el)); np.savez("turned.npz", A=A.T, az_rad=np.radians(az), zenith=90 - el)
 np.savez("square.npz", A=A[:, 2:], az=az[2:], el=el); np.savez("polar.npz", A=A, phi=az, theta=90 - el)`,
   (folder) => {
-    const said = [], readPanel = (name) => readArrayFile(join(folder, name), (text) => said.push(text), null, true);
+    const { warnings, warn } = warningLog(), readPanel = (name) => readArrayFile(join(folder, name), warn, null, true);
     for (const name of ["panel.mat", "turned.npz", "square.npz"]) {
       const { elevation, table: { angles, vectors } } = readPanel(name).cuts[2], [az, el] = [60, 20].map(toRadians);
       assertAlmostEquals(Math.hypot(angles.at(-1) - az, elevation - el), 0, 1e-9, name);
       assertAlmostEquals(vectors.at(-1).im[1], Math.sin(Math.PI * Math.sin(az) * Math.cos(el)), 1e-9, name);
       assertAlmostEquals(vectors.at(-1).im[2], Math.sin(Math.PI * Math.sin(el)), 1e-9, name);
     }
-    assertEquals(said.length, 1);
-    assertMatch(said[0], /square.npz.*elements by azimuths by elevations/);
-    assertThrows(() => readPanel("polar.npz"), /"azimuth_deg".*"zenith_deg"/);
+    assertEquals(codesOf(warnings), ["assumed-layout"]);
+    assertMatch(warnings[0].message, /square.npz.*elements by azimuths by elevations/);
+    assertThrows(() => readPanel("polar.npz"), { code: "wrong-shape", message: /"azimuth_deg".*"zenith_deg"/ });
   },
 );
 
@@ -193,10 +202,10 @@ np.savez("sionna.npz", a=(one + 0j).reshape(12, 1, 1, 1, 1, 1), phi_r=az, theta_
 np.savez("deepmimo.npz", power=-80 * one[:, 0], phase=az[:, 0], aoa_az=np.radians(az[:, 0]))`,
   (folder) => {
     const [sionna, deepMimo] = ["sionna.npz", "deepmimo.npz"].map((name) =>
-      read(folder, name, { bothEnds: false }).said.replace(/.*the array is at.*\n/, "")
+      read(folder, name, { bothEnds: false }).warnings.filter(({ code }) => code !== "array-end")
     );
-    assertMatch(sionna, /"phi_r" is read in radians.*save it in radians.*\n.*"theta_r" is read in radians/);
-    assertMatch(deepMimo, /"aoa_az" is read in degrees.*save it in degrees/);
-    assertEquals(/_rad|_deg/.test(sionna + deepMimo), false);
+    assertMatch(saidAs("doubtful-unit", sionna), /"phi_r".*save it in radians.*\n.*"theta_r".*save it in radians/);
+    assertMatch(saidAs("doubtful-unit", deepMimo), /"aoa_az".*save it in degrees/);
+    assertEquals([...sionna, ...deepMimo].filter(({ message }) => /_rad|_deg/.test(message)), []);
   },
 );

@@ -1,5 +1,6 @@
 import { testInFolder } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
+import { codesOf, saidAs } from "../test_support.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 const SNR = TURNS.map((row) => row.map((db) => db + 90));
@@ -18,27 +19,27 @@ testInFolder("signs, spaces and pandas' repeats do not split a family", (folder)
     "beam 1,beam 2,beam 3,beam4",
   ];
   for (const header of headers) {
-    const { rows, said } = read(table(folder, header));
-    assertEquals([rows, said.split("\n").length], [TURNS, 1], header);
+    const { rows, warnings } = read(table(folder, header));
+    assertEquals([rows, codesOf(warnings)], [TURNS, ["how-read"]], header);
   }
 });
 
 testInFolder("a column of another name in the beams' range may be one, so the user must say", (folder) => {
   for (const [header, all] of [["boresight,beam1,beam2,beam3", "boresight,beam*"], ["wide,n1,n2,n3", "wide,n*"]]) {
-    assertThrows(() => read(table(folder, header)), /its beams may be among .*; name all .* --beams/);
+    assertThrows(() => read(table(folder, header)), { code: "ambiguous-column", message: /--beams/ });
     assertEquals(read(table(folder, header), { beams: all }).rows, TURNS, header);
   }
-  assertThrows(() => read(table(folder, "A1,A2,B1,B2")), /"A\*" and "B\*"/);
+  assertThrows(() => read(table(folder, "A1,A2,B1,B2")), { code: "ambiguous-column", message: /"A\*" and "B\*"/ });
 });
 
 testInFolder("a column that lies outside the beams' range is left out, and named", (folder) => {
-  const { rows, said } = read(table(folder, "b1,b2,b3,b4,altitude", (_, i) => [250 + noise(i, 0)], SNR), {
+  const { rows, warnings } = read(table(folder, "b1,b2,b3,b4,altitude", (_, i) => [250 + noise(i, 0)], SNR), {
     units: "db",
   });
   assertEquals(rows, SNR);
-  assertMatch(said, /left out "altitude"/);
+  assertMatch(saidAs("how-read", warnings), /left out "altitude"/);
   const smoothed = table(folder, "b1,b2,b3,b4,f1,f2,f3,f4", (row, i) => row.map((db, j) => db + noise(i, j)));
-  assertThrows(() => read(smoothed), /"b\*" and "f\*".*--beams/);
+  assertThrows(() => read(smoothed), { code: "ambiguous-column", message: /"b\*" and "f\*".*--beams/ });
 });
 
 testInFolder("numbered columns of another quantity do not beat the beams", (folder) => {
@@ -49,7 +50,10 @@ testInFolder("numbered columns of another quantity do not beat the beams", (fold
   assertEquals(read(table(folder, "b1,b2,b3,b4,rsrq,cqi,mcs,temp,bler", others(5))).rows, TURNS);
   for (const count of [6, 12]) {
     const header = ["b1,b2,b3,b4", ...Array.from({ length: count }, (_, j) => `imu${j}`)];
-    assertThrows(() => read(table(folder, header, others(count))), /"b\*" and "imu\*".*--beams/);
+    assertThrows(() => read(table(folder, header, others(count))), {
+      code: "ambiguous-column",
+      message: /"b\*" and "imu\*".*--beams/,
+    });
   }
 });
 
@@ -67,6 +71,6 @@ testInFolder("beams of no family leave out summaries with units, counters and ot
 
   assertThrows(
     () => read(table(folder, "left,midleft,midright,right,mcs", (_, i) => [10 + i % 7], SNR)),
-    /its beams may be/,
+    { code: "ambiguous-column" },
   );
 });

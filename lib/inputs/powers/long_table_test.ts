@@ -19,11 +19,13 @@ testInFolder("a long table's column of beams is known by its name, or else the u
   for (const [header, offset] of [["meas,angle,rsrp", 0], ["point,cfg,rsrp", 0], ["meas,cfg,gain_db", 85]]) {
     const path = table(folder, header, (row) => plain(row).with(2, row.db + offset));
     const [, beamColumn, powers] = header.split(",");
-    for (const beams of [undefined, powers]) assertThrows(() => read(path, { beams }), /--beam-column/, header);
+    for (const beams of [undefined, powers]) {
+      assertThrows(() => read(path, { beams }), { code: "ambiguous-layout", message: /--beam-column/ }, header);
+    }
     assertEquals(read(path, { beamColumn }).rows, TURNS.map((row) => row.map((db) => db + offset)));
   }
   assertEquals(read(table(folder, ""), { beamColumn: "2", beams: "3" }).rows, TURNS);
-  assertThrows(() => read(table(folder, "")), /counts samples.*add a header/);
+  assertThrows(() => read(table(folder, "")), { code: "missing-header" });
   const pair = ({ sample, beam, db }) => [sample, beam >> 1, beam % 2, db];
   assertEquals(read(table(folder, "sample,tx,rx,rsrp", pair)).rows, TURNS);
   assertEquals(read(table(folder, "sample,u,v,rsrp", pair), { beamColumn: "u,v" }).rows, TURNS);
@@ -49,9 +51,9 @@ testInFolder("further columns neither split a sample nor pass for its beams", (f
   }
   assertEquals(read(table(folder, "time,beam,rsrp", (row) => [extras.time(row), row.beam, row.db])).rows, TURNS);
   const moving = table(folder, "sample,beam,rsrp,gps1,gps2", (row) => [...plain(row), row.at ** 2, row.at % 7]);
-  assertThrows(() => read(moving), /--beams rsrp/);
+  assertThrows(() => read(moving), { code: "ambiguous-column", message: /--beams rsrp/ });
   const antennas = table(folder, "sample,beam,ant1,ant2", (row) => [...plain(row), -70 - row.at % 5]);
-  assertThrows(() => read(antennas), /"beam" may tell each row's beam.*--beams ant1/);
+  assertThrows(() => read(antennas), { code: "ambiguous-layout", message: /"beam".*--beams ant1/ });
 });
 
 testInFolder("the column of samples is found under any name, in any order and with beams missing", (folder) => {
@@ -63,7 +65,10 @@ testInFolder("the column of samples is found under any name, in any order and wi
   }
   const grid = table(folder, "u,v,beam,rsrp", ({ sample, beam, db }) => [sample >> 2, sample % 4, beam, db], heard);
   assertEquals(read(grid).rows, sparse);
-  assertThrows(() => read(table(folder, "beam,rsrp", ({ beam, db }) => [beam, db], heard)), /add a column "sample"/);
+  assertThrows(() => read(table(folder, "beam,rsrp", ({ beam, db }) => [beam, db], heard)), {
+    code: "missing-column",
+    message: /"sample"/,
+  });
 });
 
 testInFolder("a long table's beams stand in the order of their signed numbers", (folder) => {
@@ -84,10 +89,15 @@ testInFolder("the sweeps of two ends are not pooled, unless the user asks for it
     ]);
   const wide = written(folder, "wide.csv", ["dir,left,mid,right,far", ...sweeps.map(({ row, end }) => [end, ...row])]);
   for (const [pathOf, name] of [[long, "dir"], [long, "who"], [() => wide, "dir"]]) {
-    assertThrows(() => read(pathOf(name)), new RegExp(`2 values of "${name}".*--rows ${name}=0`));
+    assertThrows(() => read(pathOf(name)), { code: "mixed-rows", message: new RegExp(`2 values.*--rows ${name}=0`) });
     assertEquals(read(pathOf(name), { rows: `${name}=1` }).rows, other);
     assertEquals(read(pathOf(name), { rows: `${name}=*` }).rows, [...TURNS, ...other]);
   }
-  assertThrows(() => read(wide, { rows: "dir=2" }), /rows "dir=2".*choose from 0, 1/);
-  assertThrows(() => read(TURNS, { rows: "dir=0" }), /no named columns/);
+  assertThrows(() => read(wide, { rows: "dir=2" }), {
+    code: "not-in-file",
+    field: "rows",
+    value: "dir=2",
+    message: /from 0, 1/,
+  });
+  assertThrows(() => read(TURNS, { rows: "dir=0" }), { code: "conflict", field: "rows", value: "dir=0" });
 });

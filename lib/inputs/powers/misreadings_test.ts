@@ -4,6 +4,7 @@ import { createSelector, selectionRows } from "../../api/select.ts";
 import { span } from "../../engine/math/sequences.ts";
 import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { saidAs } from "../test_support.ts";
 import { readPatterns } from "./patterns.ts";
 import { quiet, read, TURNS, written } from "./test_support.ts";
 
@@ -17,10 +18,15 @@ os.mkdir("rows")  # amplitudes, of which the first row happens to be real
 for i, row in enumerate(P): np.save(f"rows/{i}.npy", 10 ** (row / 20) * np.exp(1j * i))`,
   (folder) => {
     assertEquals(read(join(folder, "db.npy")).rows, TURNS);
-    assertThrows(() => read(join(folder, "mw.npy")), /have no unit.*--units linear/);
+    assertThrows(() => read(join(folder, "mw.npy")), { code: "ambiguous-unit", message: /--units linear/ });
     assertEquals(read(join(folder, "mw.npy"), { units: "linear" }).rows, TURNS);
-    assertThrows(() => read(join(folder, "log.npy")), /real parts look like dBm/);
-    assertThrows(() => read(join(folder, "rows"), { units: "db" }), /is complex.*give --units amplitude$/);
+    assertThrows(() => read(join(folder, "log.npy")), { code: "ambiguous-unit", message: /like dBm/ });
+    assertThrows(() => read(join(folder, "rows"), { units: "db" }), {
+      code: "wrong-unit",
+      field: "units",
+      value: "db",
+      message: /--units amplitude$/,
+    });
     for (const units of [undefined, "amplitude"]) assertEquals(read(join(folder, "rows"), { units }).rows, TURNS);
   },
 );
@@ -36,13 +42,21 @@ C = P.reshape(6, 2, 4); savemat("last.mat", {"C": C}); np.save("middle.npy", C.t
     }
     const measurements = join(folder, "last.mat");
     assertEquals(createSelector({ measurements, beamAxis: 3, ...quiet }).beams.length, 4);
-    assertThrows(() => read(measurements), /axis 1 has 6, axis 2 has 2, axis 3 has 4\. .* as --beam-axis \(/);
-    assertMatch(read(measurements, { beamAxis: [2, 3] }).said, /6 rows of 8 beam pairs/);
-    assertThrows(() => read(measurements, { beamAxis: [4] }), /beamAxis \[4\].*6×2×4/);
-    assertThrows(() => read(TURNS, { beamAxis: [2] }), /applies to a file of arrays/);
+    assertThrows(() => read(measurements), {
+      code: "ambiguous-layout",
+      message: /axis 1 has 6, axis 2 has 2, axis 3 has 4\. .* --beam-axis \(/,
+    });
+    assertMatch(saidAs("how-read", read(measurements, { beamAxis: [2, 3] }).warnings), /6 rows of 8 beam pairs/);
+    assertThrows(() => read(measurements, { beamAxis: [4] }), {
+      code: "not-in-file",
+      field: "beamAxis",
+      value: [4],
+      message: /6×2×4/,
+    });
+    assertThrows(() => read(TURNS, { beamAxis: [2] }), { code: "conflict", field: "beamAxis", value: [2] });
     await assertRejects(
       () => selectionRows({ measurements, beamAxis: 3, transpose: true }),
-      /transpose.*leave this out/,
+      { code: "conflict", field: "transpose", value: true },
     );
   },
 );
@@ -62,8 +76,12 @@ for n, row in enumerate(P):
       assertEquals(names, span(0, 12).map((n) => `beam_${n}`));
       assertEquals(span(0, 12).map((n) => rows.map((row) => row[n])), TURNS);
     }
-    assertThrows(() => patternsIn("shifted"), /beam_1.npz.*not those of "beam_0.npz"/);
-    assertThrows(() => patternsIn("."), /holds no .csv, .mat/);
+    assertThrows(() => patternsIn("shifted"), {
+      code: "mismatched-inputs",
+      path: join(folder, "shifted", "beam_1.npz"),
+      message: /"beam_0.npz"/,
+    });
+    assertThrows(() => patternsIn("."), { code: "missing-file", path: folder });
   },
 );
 
@@ -92,7 +110,7 @@ testInFolder("a header may have several rows", (folder) => {
 
 Deno.test("numbers that span more than powers do are refused", () => {
   const angles = span(0, 20).map((row) => span(0, 4).map((i) => (row * 4 + i) * 137.5 % 360 - 180));
-  assertThrows(() => read(angles), /span too much for powers in dB.*--beams/);
+  assertThrows(() => read(angles), { code: "wrong-unit", message: /--beams/ });
   const nulls = TURNS.map((row, i) => row.map((db, beam) => beam === i % 4 ? db + 80 : db - 230));
   assertEquals(read(nulls).rows, nulls);
 });
@@ -102,10 +120,13 @@ testInFolder("4,096 beams are read, and no message advises a flag that was given
     written(folder, "tall.csv", span(0, count).map((beam) => [-60 - beam % 7, -70 - beam % 5, -65]));
   const { rows, said } = read(beams(4096), { transpose: true });
   assertEquals([rows[1].length, rows[1][4094], said.includes("--transpose")], [4096, -74, false]);
-  assertThrows(() => read(beams(4097), { transpose: true }), /4097 beams and the limit is 4096; keep fewer$/);
+  assertThrows(() => read(beams(4097), { transpose: true }), {
+    code: "too-large",
+    message: /4097 .* 4096; keep fewer$/,
+  });
   await assertRejects(
     () => selectionRows({ measurements: TURNS.slice(0, 1), calibration: 0.5, ...quiet }),
-    /give more rows$/,
+    { code: "too-few-rows", field: "calibration", value: 0.5, message: /give more rows$/ },
   );
 });
 
@@ -113,7 +134,12 @@ testInFolder("a list of beams may have spaces for its commas, and a name its own
   const path = written(folder, "beams.csv", ["b1,b2,b3,beam 4", ...TURNS]);
   for (const beams of ["b1 b3", "1:1 3"]) assertEquals(read(path, { beams }).names, ["b1", "b3"]);
   assertEquals(read(path, { beams: "b1,beam 4" }).names, ["b1", "beam_4"]);
-  assertThrows(() => read(path, { beams: "b1 b9" }), /has no "b1 b9"/);
+  assertThrows(() => read(path, { beams: "b1 b9" }), {
+    code: "not-in-file",
+    field: "beams",
+    value: "b1 b9",
+    message: /no "b1 b9"/,
+  });
 });
 
 testOnPythonFiles(
@@ -124,10 +150,15 @@ np.save("signed.npy", S); np.save("large.npy", 1e4 * S); np.save("plain.npy", A)
   (folder) => {
     const [signed, large, plain] = ["signed", "large", "plain"].map((name) => join(folder, `${name}.npy`));
     for (const [path, gain] of [[signed, 0], [large, 80], [plain, 0]]) {
-      assertThrows(() => read(path), /--units amplitude for amplitudes/);
+      assertThrows(() => read(path), { code: "ambiguous-unit", message: /--units amplitude for/ });
       assertEquals(read(path, { units: "amplitude" }).rows, TURNS.map((row) => row.map((db) => db + gain)));
     }
-    assertThrows(() => read(large, { units: "linear" }), /for signed amplitudes --units amplitude/);
+    assertThrows(() => read(large, { units: "linear" }), {
+      code: "wrong-unit",
+      field: "units",
+      value: "linear",
+      message: /--units amplitude/,
+    });
   },
 );
 
@@ -137,7 +168,7 @@ testOnPythonFiles(
 Z = P + 80 + 0j; Z[3, 1] += 13.64j; np.save("one.npy", Z); np.save("mended.npy", np.where(Z.imag, np.nan, Z.real))
 np.save("padded.npy", np.pad(10 ** (P / 20) * np.exp(1j * np.arange(4)), ((0, 0), (0, 60))))`,
   (folder) => {
-    assertThrows(() => read(join(folder, "one.npy")), /only 1 of its 48 complex values has.*save the real parts/);
+    assertThrows(() => read(join(folder, "one.npy")), { code: "ambiguous-unit", message: /1 of its 48 .*real parts/ });
     assertEquals(read(join(folder, "mended.npy")).rows[3], TURNS[3].map((db) => db + 80).with(1, NaN));
     assertEquals(read(join(folder, "padded.npy"), { beamAxis: [2] }).rows.map((row) => row.slice(0, 4)), TURNS);
   },
@@ -151,7 +182,7 @@ testInFolder(
     for (const [header, skipRows] of headers) {
       assertThrows(
         () => readLines(...header, ...TURNS),
-        new RegExp(`--skip-rows ${skipRows} if they describe the beams`),
+        { code: "ambiguous-layout", message: new RegExp(`give --skip-rows ${skipRows} `) },
       );
       assertEquals(read(join(folder, "scan.csv"), { skipRows }).rows, TURNS);
       assertEquals(read(join(folder, "scan.csv"), { skipRows: 0, missing: [] }).rows.length, 12 + skipRows);
@@ -161,6 +192,10 @@ testInFolder(
     for (const first of [TURNS[0].map((db) => db + 20), [-200, -200, -200, -200], [-999, -999, -999, -61]]) {
       assertEquals(readLines("b1,b2,b3,b4", first, ...TURNS).rows.length, 13, String(first));
     }
-    assertThrows(() => readLines("b1,b2,b3,b4", TURNS[0], "err,err,err,err", ...TURNS), /"err".*not a number/);
+    assertThrows(() => readLines("b1,b2,b3,b4", TURNS[0], "err,err,err,err", ...TURNS), {
+      code: "bad-cell",
+      line: 3,
+      message: /"err"/,
+    });
   },
 );

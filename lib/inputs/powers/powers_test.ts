@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { codesOf, saidAs, warningLog } from "../test_support.ts";
 import { CLEAN, quiet, read, TURNS, written } from "./test_support.ts";
 
 function npy(rows, { fortran = false, type = "<f8" } = {}) {
@@ -47,28 +48,33 @@ testInFolder("every form of a table gives the same powers", (folder) => {
   for (const [name, content] of Object.entries(forms)) {
     const path = join(folder, name);
     Deno.writeFileSync(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
-    const { rows: powers, said } = read(path);
+    const { rows: powers, warnings } = read(path);
     assertEquals(powers, rows, name);
-    assertMatch(said, /took .*3 beams.*1 of 12 readings are missing/s);
+    assertMatch(saidAs("how-read", warnings), /3 beams/);
+    assertMatch(saidAs("missing-readings", warnings), /1 of 12 .* missing/);
   }
 });
 
 testInFolder("a bad table is refused with its cause", async (folder) => {
   const refusals = [
-    ["-1,-2,-3\n-1,-2\n-4,-2,-3", /line 2: it has 2 cells/],
-    ["-1,-2,-3\n-1,oops,-3", /line 2: "oops"/],
-    ["#DIV/0!,-2,-3\n-1,-2,-3", /line 1: "#DIV/],
-    ["words only", /no row of two or more numbers/],
-    [npy([[1, 2], [3, 4]]).slice(0, -3), /bytes where its shape needs/],
-    [npy([[1, 2]], { type: "<U8" }), /no array of numbers/],
-    [npy([Array(4097).fill(1)]), /limit is 4096.*transpose/],
-    ["-1,-2\n-1,-2", /calibration 0.5: .* 1 different rows/],
+    ["-1,-2,-3\n-1,-2\n-4,-2,-3", { code: "wrong-shape", line: 2 }],
+    ["-1,-2,-3\n-1,oops,-3", { code: "bad-cell", line: 2, message: /"oops"/ }],
+    ["#DIV/0!,-2,-3\n-1,-2,-3", { code: "bad-cell", line: 1, message: /"#DIV/ }],
+    ["words only", { code: "no-data" }],
+    [npy([[1, 2], [3, 4]]).slice(0, -3), { code: "damaged-file" }],
+    [npy([[1, 2]], { type: "<U8" }), { code: "no-data" }],
+    [npy([Array(4097).fill(1)]), { code: "too-large", message: /4096.*--transpose/ }],
+    ["-1,-2\n-1,-2", { code: "too-few-rows", field: "calibration", value: 0.5, message: / 1 different/ }],
   ];
-  for (const [content, message] of refusals) {
+  for (const [content, fault] of refusals) {
     Deno.writeFileSync(join(folder, "bad"), typeof content === "string" ? new TextEncoder().encode(content) : content);
-    await assertRejects(() => selectionRows({ measurements: join(folder, "bad"), ...quiet }), message);
+    await assertRejects(() => selectionRows({ measurements: join(folder, "bad"), ...quiet }), fault);
   }
-  await assertRejects(() => selectionRows({ measurements: CLEAN, probes: CLEAN.slice(1) }), /3 rows/);
+  await assertRejects(() => selectionRows({ measurements: CLEAN, probes: CLEAN.slice(1) }), {
+    code: "mismatched-inputs",
+    field: "probes",
+    message: /3 rows/,
+  });
 });
 
 testInFolder("the beams are the largest group, and what is left out is named", (folder) => {
@@ -82,18 +88,23 @@ testInFolder("the beams are the largest group, and what is left out is named", (
     ["a,b,c,d,e,p0,p1,p2", (row) => ["u", "v", "w", "x", "y", ...row], /"p0" to "p2"/],
   ];
   for (const [header, cellsOf, message] of cases) {
-    const { rows, said } = read(written(folder, "a.csv", [header, ...CLEAN.map(cellsOf)]));
+    const { rows, warnings } = read(written(folder, "a.csv", [header, ...CLEAN.map(cellsOf)]));
     assertEquals(rows, CLEAN, header);
-    assertMatch(said, message);
+    assertMatch(saidAs("how-read", warnings), message);
   }
   assertEquals(read(written(folder, "a.csv", [[..."ABCDEFGHIJKL"], Array(12).fill(-60)])).names.length, 12);
 });
 
 testInFolder("two families of one size are refused, and a flag chooses by name or by column", (folder) => {
   const path = written(folder, "a.csv", ["snr1,snr2,snr3,rsrp1,rsrp2,rsrp3", ...CLEAN.map((row) => [1, 2, 3, ...row])]);
-  assertThrows(() => read(path), /"rsrp\*" and "snr\*".*--beams/);
+  assertThrows(() => read(path), { code: "ambiguous-column", message: /"rsrp\*" and "snr\*".*--beams/ });
   for (const beams of ["RSRP*", "4:6", "rsrp1, rsrp2,6"]) assertEquals(read(path, { beams }).rows, CLEAN);
-  assertThrows(() => read(path, { beams: "4:7" }), /beams "4:7".*1:6/);
+  assertThrows(() => read(path, { beams: "4:7" }), {
+    code: "not-in-file",
+    field: "beams",
+    value: "4:7",
+    message: /1:6/,
+  });
 });
 
 testInFolder("a long table, a transposed one and a folder hold the same powers", (folder) => {
@@ -103,7 +114,7 @@ testInFolder("a long table, a transposed one and a folder hold the same powers",
     "sample,beam_id,rsrp,sinr",
     ...byBeam.map(({ sample, beam, db }) => [sample, beam, db, db + 80]),
   ]);
-  assertThrows(() => read(two), /--beams rsrp/);
+  assertThrows(() => read(two), { code: "ambiguous-column", message: /--beams rsrp/ });
   const timed = written(folder, "timed.csv", [
     "time,sector,rssi",
     ...long.map(({ beam, db }, i) => [`12:00:${10 + i}`, `s${beam}`, db]),
@@ -121,11 +132,18 @@ testInFolder("a long table, a transposed one and a folder hold the same powers",
   ]];
   for (const [path, options] of forms) assertEquals(read(path, options).rows, CLEAN, path);
   assertEquals(read(named, { transpose: true }).names, ["b0", "b1", "b2"]);
-  assertThrows(() => read(bare), /4 beams and only 3 positions.*--transpose.*--beams 1:4/);
+  assertThrows(() => read(bare), {
+    code: "ambiguous-layout",
+    message: /4 beams .* 3 positions.*--transpose.*--beams 1:4/,
+  });
   assertEquals(read(bare, { beams: "1:4" }).rows, columns);
-  assertThrows(() => read(named), /"beam" names another beam in every row; give --transpose/);
+  assertThrows(() => read(named), { code: "ambiguous-layout", message: /"beam".*--transpose/ });
   written(folder, "samples/power_12.txt", [-1, -2]);
-  assertThrows(() => read(join(folder, "samples")), /power_12.txt.*2 powers where "power_8.txt" has 3/);
+  assertThrows(() => read(join(folder, "samples")), {
+    code: "mismatched-inputs",
+    path: join(folder, "samples", "power_12.txt"),
+    message: /2 powers .*"power_8.txt" has 3/,
+  });
 });
 
 Deno.test("a marker is no reading, in dB or among linear powers", () => {
@@ -139,32 +157,42 @@ Deno.test("a marker is no reading, in dB or among linear powers", () => {
     ...[255, 9999].map((code) => [snr, code, NaN, snr, "db"]),
   ];
   for (const [rows, code, expected, inDb = CLEAN, units] of cases) {
-    const { rows: powers, said } = read(marked(rows, code), { units });
+    const { rows: powers, warnings } = read(marked(rows, code), { units });
     assertEquals(powers, marked(inDb, expected), String(code));
-    assert(said.includes(`1 of 12 readings are ${code}`), said);
+    assertMatch(saidAs("missing-readings", warnings), new RegExp(`1 of 12 .* ${RegExp.escape(String(code))}`));
   }
   assertEquals(read([[1000, 10, 1], [10, 1000, 2], [1, 10, 1000]], { units: "linear" }).rows[0], [30, 10, 0]);
-  assertEquals(read(marked(CLEAN, -45)).said, "");
+  assertEquals(read(marked(CLEAN, -45)).warnings, []);
 });
 
 Deno.test("a whole number that stands apart may be a marker or a reading, so the user must say", () => {
   for (const value of [-20, 30]) {
     const rows = CLEAN.with(1, CLEAN[1].with(0, value));
-    assertThrows(() => read(rows), new RegExp(`--missing=${value} if it marks no reading, or --missing=none`));
+    assertThrows(() => read(rows), {
+      code: "ambiguous-marker",
+      message: new RegExp(`--missing=${value} if .* or --missing=none`),
+    });
     assertEquals(read(rows, { missing: [value] }).rows[1][0], NaN);
     assertEquals(read(rows, { missing: [] }).rows, rows);
   }
-  assertThrows(() => read([...CLEAN, [-25, 99.9, -70]]), /--missing=99.9,-25 if .* or --missing=99.9 if/);
+  assertThrows(() => read([...CLEAN, [-25, 99.9, -70]]), {
+    code: "ambiguous-marker",
+    message: /--missing=99.9,-25 if .* or --missing=99.9 if/,
+  });
   const withZeros = (offset) => TURNS.map((row) => row.map((db) => db < -80 ? 0 : db + offset));
   assertEquals(read(withZeros(0)).rows[0][3], -Infinity);
-  assertThrows(() => read(withZeros(40)), /--missing=0/);
+  assertThrows(() => read(withZeros(40)), { code: "ambiguous-marker", message: /--missing=0/ });
   const overPeak = TURNS.map((row) => row.map((db) => 4 * (db - Math.max(...row))));
   assertEquals(read(overPeak).rows, overPeak);
 });
 
 Deno.test("best beams that tie at a ceiling are scored only on the user's word", async () => {
   const options = { measurements: CLEAN.map((row) => row.map((db) => Math.min(db, -66))), pilots: 3, ...quiet };
-  await assertRejects(selectionRows(options), /in 50% of the rows the best beams tie at -66 dB.*--saturated/);
+  await assertRejects(selectionRows(options), {
+    code: "saturated-readings",
+    field: "measurements",
+    message: /50%.* -66 dB.*--saturated/,
+  });
   assertEquals((await selectionRows({ ...options, saturated: true, method: "sweep" }))[0].top1, 1);
 });
 
@@ -182,7 +210,7 @@ testInFolder(
     for (const [header, columns] of orders) assertEquals(await scores(inOrder(header, columns)), expected, header);
     await assertRejects(
       scores(inOrder("b1,b3,b4,b2", shuffled)),
-      /not in the order of their numbers; give --beam-order/,
+      { code: "ambiguous-layout", message: /--beam-order/ },
     );
     assertEquals(await scores(inOrder("b1,b3,b4,b2", shuffled), { beamOrder: "number" }), expected);
     assertEquals(await scores(inOrder("b1,b3,b4,b2", [0, 1, 2, 3]), { beamOrder: "file" }), expected);
@@ -214,37 +242,45 @@ testInFolder("patterns are matched to the measurements by name, and a frequency 
     }))[0].top1;
   };
   assertEquals(await score("b0,b3,b2,b1", [0, 3, 2, 1]), 1);
-  await assertRejects(score("b0,b1,b7", [0, 1, 2]), /4 beams .* measurements 3/);
+  await assertRejects(score("b0,b1,b7", [0, 1, 2]), {
+    code: "mismatched-inputs",
+    field: "patterns",
+    value: patterns,
+    message: /4 beams .* measurements 3/,
+  });
 });
 
 const GAINS = [0, 1, 2, 3].map((at) => [0, 1, 2, 3].map((beam) => -8 * Math.abs(at - beam)));
 
 /** The share of best beams named, and the warnings, for measurements whose columns are reversed. */
 async function scoreByPatterns(folder, header, lines) {
-  const warnings = [], patterns = written(folder, "patterns.csv", lines);
+  const { warnings, warn: onWarning } = warningLog(), patterns = written(folder, "patterns.csv", lines);
   const measurements = written(folder, "a.csv", [header.split(","), ...TURNS].map((row) => row.toReversed()));
-  const onWarning = (text) => warnings.push(text);
   const [{ top1 }] = await selectionRows({ measurements, patterns, pilots: 2, method: "adaptive", onWarning });
-  return `${top1} ${warnings.join()}`;
+  return { top1, warnings };
 }
 
 testInFolder("patterns are matched by signed names, and across a count from 0 and from 1", async (folder) => {
   const score = (ours, theirs) =>
     scoreByPatterns(folder, ours, [`angle_deg,${theirs}`, ...GAINS.map((row, at) => [30 * at - 45, ...row])]);
   for (const theirs of ["az-45,az-15,az15,az45", "az_m45,az_m15,az_p15,az_p45"]) {
-    assertMatch(await score("az-45,az-15,az15,az45", theirs), /^1 /);
+    assertEquals((await score("az-45,az-15,az15,az45", theirs)).top1, 1);
   }
-  assertMatch(await score("b1,b2,b3,b4", "b0,b1,b2,b3"), /^1 .*b4 is matched to b3/);
+  const shifted = await score("b1,b2,b3,b4", "b0,b1,b2,b3");
+  assertEquals(shifted.top1, 1);
+  assertMatch(saidAs("matched-patterns", shifted.warnings), /b4 is matched to b3/);
   const exported = [1, 2, 3, 4].map((beam) => `Gain 28GHz Beam=${beam}`);
-  assertEquals(/other names/.test(await score("b1,b2,b3,b4", exported)), false);
-  await assertRejects(score("b1,b2,b3,b4", "b1,b2,b3,b7"), /give the same beams/);
+  assert(!codesOf((await score("b1,b2,b3,b4", exported)).warnings).includes("matched-patterns"));
+  await assertRejects(score("b1,b2,b3,b4", "b1,b2,b3,b7"), { code: "mismatched-inputs", field: "patterns" });
 });
 
 testInFolder("patterns may be a long table", async (folder) => {
   const lines = [0, 1, 2, 3].flatMap((beam) => GAINS.map((row, at) => [30 * at - 45, beam + 1, row[beam]]));
   const score = (rows) => scoreByPatterns(folder, "b1,b2,b3,b4", ["angle_deg,beam,gain_db", ...rows]);
-  assertMatch(await score(lines), /^1 .*took "gain_db" of 4 beams/);
-  await assertRejects(score([...lines, lines[0]]), /stands twice/);
+  const { top1, warnings } = await score(lines);
+  assertEquals(top1, 1);
+  assertMatch(saidAs("how-read", warnings), /"gain_db" of 4 beams/);
+  await assertRejects(score([...lines, lines[0]]), { code: "duplicate-entry" });
 });
 
 testInFolder("a folder of planar and spherical patterns gives one set, and says how to get the other", (folder) => {
@@ -257,9 +293,10 @@ testInFolder("a folder of planar and spherical patterns gives one set, and says 
     ]);
     written(folder, `spherical_${name}.csv`, ["tilt_rad,pan_rad,snr_norm", "0,0,9", "0.1,0,8", "0,0.1,7"]);
   }
-  const warnings = [], options = { patterns: folder, units: "db", onWarning: (text) => warnings.push(text) };
+  const { warnings, warn } = warningLog(), options = { patterns: folder, units: "db", onWarning: warn };
   assertEquals(createSelector(options).beams, ["planar_00", "planar_01"]);
-  assert(/left out "planar_rx.csv".*--pattern-beams 'spherical_\*.csv'/s.test(warnings.join()), warnings.join());
+  assertMatch(saidAs("how-read", warnings), /left out "planar_rx.csv"/);
+  assertMatch(saidAs("chosen-part", warnings), /--pattern-beams 'spherical_\*.csv'/);
   assertEquals(createSelector({ ...options, patternBeams: "spherical_0*" }).beams, ["spherical_00", "spherical_01"]);
 });
 
@@ -270,5 +307,5 @@ testInFolder("an uneven clock is no beam, and a beam's angle is no position", (f
   const lines = [-30, 0, 30].map((az, beam) => [`b${beam}`, az, ...rows.map((row) => row[beam])]);
   const turned = read(written(folder, "turned.csv", [header, ...lines]), { transpose: true });
   assertEquals(turned.rows, rows);
-  assertMatch(turned.said, /left out .*az/);
+  assertMatch(saidAs("unread-data", turned.warnings), /"az"/);
 });

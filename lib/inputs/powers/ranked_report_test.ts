@@ -7,7 +7,7 @@ import { quiet, read, TURNS, written } from "./test_support.ts";
 const REPORTS = TURNS.map((row) => row.map((db, beam) => ({ db, beam })).sort((a, b) => b.db - a.db).slice(0, 3));
 const INDICES = REPORTS.map((report) => report.map(({ beam }) => beam));
 const POWERS = REPORTS.map((report) => report.map(({ db }) => db));
-const ASKS_FOR_LONG = /by rank; save it in the long form/;
+const ASKS_FOR_LONG = { code: "ranked-report", message: /long form/ };
 
 testInFolder(
   "a report of the best beams is refused whichever columns are chosen, and its long form is read",

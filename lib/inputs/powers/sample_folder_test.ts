@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
+import { saidAs } from "../test_support.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 function samples(folder, linesOf) {
@@ -27,16 +28,19 @@ testInFolder("the headers of a folder's files are read", (folder) => {
   for (const [name, linesOf] of Object.entries(forms)) assertEquals(read(samples(folder, linesOf)).rows, TURNS, name);
   const { names, rows } = read(samples(folder, forms.described), { beams: "b1,b2" });
   assertEquals([names, rows], [["b1", "b2"], TURNS.map((row) => row.slice(0, 2))]);
-  assertMatch(read(samples(folder, forms.series)).said, /"0", which is read as a header/);
+  assertMatch(saidAs("how-read", read(samples(folder, forms.series)).warnings), /"0".*header/);
 });
 
 testInFolder("a folder's files that differ in form, or hold several samples, are refused", (folder) => {
   const refusals = [
-    [(row, i) => [i === 3 ? NAMES.with(0, "b9") : NAMES, row], /s3.csv.*b9, b2.*"s0.csv" has b1/],
-    [(row, i) => i === 3 ? [row] : [NAMES, row], /"s3.csv" is a list/],
-    [(row) => [NAMES, row, row], /2 rows, and no column names each beam once/],
+    [(row, i) => [i === 3 ? NAMES.with(0, "b9") : NAMES, row], {
+      code: "mismatched-inputs",
+      message: /s3.csv.*b9, b2.*"s0.csv" has b1/,
+    }],
+    [(row, i) => i === 3 ? [row] : [NAMES, row], { code: "mismatched-inputs", message: /"s3.csv" is a list/ }],
+    [(row) => [NAMES, row, row], { code: "wrong-shape", message: /2 rows/ }],
   ];
-  for (const [linesOf, message] of refusals) assertThrows(() => read(samples(folder, linesOf)), message);
+  for (const [linesOf, fault] of refusals) assertThrows(() => read(samples(folder, linesOf)), fault);
 });
 
 testOnPythonFiles(
@@ -48,12 +52,20 @@ for n, beam in enumerate(P.T):
     np.save(f"long/{n}.npy", np.tile(beam, 400))`,
   (folder) => {
     for (const path of [join(folder, "mat"), join(folder, "text")]) {
-      assertThrows(() => read(path), /12 beams and only 4 positions; give --transpose if its files are the beams/);
+      assertThrows(() => read(path), {
+        code: "ambiguous-layout",
+        path,
+        message: /12 beams .* 4 positions.*--transpose if its files/,
+      });
       const { rows, said } = read(path, { transpose: true });
       assertEquals([rows, said.includes("--transpose")], [TURNS, false]);
     }
-    assertThrows(() => read(join(folder, "long")), /4800 beams.*files are the beams, give --transpose/);
+    assertThrows(() => read(join(folder, "long")), { code: "too-large", message: /4800 beams.*files.*--transpose/ });
     assertEquals(read(join(folder, "long"), { transpose: true }).rows.slice(-12), TURNS);
-    assertThrows(() => read(samples(folder, (row) => [NAMES, row]), { transpose: true }), /is a table.*leave this out/);
+    assertThrows(() => read(samples(folder, (row) => [NAMES, row]), { transpose: true }), {
+      code: "conflict",
+      field: "transpose",
+      value: true,
+    });
   },
 );

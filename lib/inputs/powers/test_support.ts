@@ -1,5 +1,7 @@
 // What the tests of this folder share.
 import { join } from "node:path";
+import type { Warning } from "../../engine/support/errors.ts";
+import { warningLog } from "../test_support.ts";
 import { inDecibels } from "./decibels.ts";
 import { readPowerTable } from "./power_file.ts";
 import type { PowerSource, PowerUnits, ReadOptions } from "./power_table.ts";
@@ -21,14 +23,14 @@ export function read(
     units?: PowerUnits;
     missing?: number[];
   } = {},
-): { rows: number[][]; names: readonly string[]; said: string } {
-  const said: string[] = [], say = (text: string): void => void said.push(text);
+): { rows: number[][]; names: readonly string[]; said: string; warnings: Warning[] } {
+  const { warnings, warn } = warningLog(), tell = (note: string): void => warn(note, { code: "how-read" });
   const choice = { field: "beams", text: beams };
-  const table = readPowerTable("measurements", path, { choice, ...others, tell: say, warn: say });
-  const rows = inDecibels(table, unitChoice(units ?? null), say, missing).map((row) =>
+  const table = readPowerTable("measurements", path, { choice, ...others, tell, warn });
+  const rows = inDecibels(table, unitChoice(units ?? null), warn, missing).map((row) =>
     Array.from(row, (db) => Math.round(100 * db) / 100)
   );
-  return { rows, names: table.names, said: said.join("\n") };
+  return { rows, names: table.names, said: warnings.map(({ message }) => message).join("\n"), warnings };
 }
 
 export function written(folder: string, name: string, lines: readonly unknown[]): string {
