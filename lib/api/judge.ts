@@ -4,7 +4,7 @@ import { methodNamed } from "../engine/methods/table.ts";
 import { checkFields, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import { amended, expand } from "../engine/scenario/validate.ts";
-import { FieldError } from "../engine/support/errors.ts";
+import { FieldError, type Warn } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { checkSecrets } from "../sweep/blind.ts";
 import { type Judge as TableJudge, SweepJudge } from "../sweep/judge.ts";
@@ -25,8 +25,8 @@ export interface JudgeOptions {
   readonly blind?: boolean;
   /** Whether to keep a row for each trial, for `trialTable`: up to a million. */
   readonly perTrial?: boolean;
-  /** Receives warnings, in place of the console. */
-  readonly onWarning?: (message: string) => void;
+  /** Receives each warning in place of the console: its message, and an object with its `code`. */
+  readonly onWarning?: Warn;
 }
 
 const JUDGE_FIELDS = {
@@ -69,10 +69,12 @@ export async function admittedJudge(
   type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean };
   const { name, batchSize, blind, perTrial } = checkFields<Checked>(JUDGE_FIELDS, options);
   if (methodNamed(name) || isMethodFile(name)) {
-    throw new FieldError("name", name, "give one that no built-in method or file of code has");
+    throw new FieldError("name", name, "give one that no built-in method or file of code has", "conflict");
   }
   const named = [scenarios as Sweep].flat().find((sweep) => sweep?.method !== undefined);
-  if (named) throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name");
+  if (named) {
+    throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name", "conflict");
+  }
   const method = { name, isJudged: true };
   const points = expand(scenarios).map((scenario) => amended(scenario, { method }));
   if (blind) checkSecrets([scenarios as Sweep].flat(), points);
@@ -82,6 +84,7 @@ export async function admittedJudge(
       "batchSize",
       batchSize,
       `these antennas, rays, slots and sampling allow ${most}; give no more`,
+      "too-large",
     );
   }
   const size = batchSize ?? Math.min(USUAL_BATCH, most);

@@ -60,7 +60,12 @@ export function raceSearches(channel: Channel, options: RaceOptions = {}): DataF
   if (!Array.isArray(searches) || searches.length === 0) throw new FieldError("searches", searches, "give a list");
   for (const search of searches) checkValue("searches", field(oneOf(...USUAL_RACERS, "matched"), "", ""), search);
   if (searches.includes("matched") && !channel.information) {
-    throw new FieldError("searches", "matched", "it needs the channel's information(held, size); add that to yours");
+    throw new FieldError(
+      "searches",
+      "matched",
+      "it needs the channel's information(held, size); add that to yours",
+      "unsupported",
+    );
   }
   const race = play(channel, { ...sizes, searches });
   if (progress) return withProgress(race, searches.length * sizes.trials);

@@ -35,7 +35,10 @@ export const beam: Command = {
   examples: ["--method lws --query 2:3:59 --format json", "--method neural --query 16,32,48 --plot beam.png"],
   async run(flags: Flags): Promise<void> {
     if (flags.query === undefined) {
-      throw new InputError(`Cannot make a beam with no --query: give ${QUERY.query.expects}`);
+      throw new InputError(`Cannot make a beam with no --query: give ${QUERY.query.expects}`, {
+        code: "missing-field",
+        field: "query",
+      });
     }
     const { format, out, plot } = outputOf(flags), scenario = await scenarioOf(flags, BEAM_FIELDS);
     const report = await designBeam(valuesOf(flags, QUERY, "single").query as number[], scenario);

@@ -33,7 +33,12 @@ export const book: Command = {
   examples: ["--out book --serve", "--out public/beam20q --base /beam20q/"],
   async run(flags: Flags): Promise<void> {
     const { out, base, serve, check } = checkFields<BookFlags>(BOOK_FIELDS, flags);
-    if (out === null) throw new InputError("Cannot build the book with no --out: name a folder, as in --out book");
+    if (out === null) {
+      throw new InputError("Cannot build the book with no --out: name a folder, as in --out book", {
+        code: "missing-field",
+        field: "out",
+      });
+    }
     const isBuilt = serve && !check && readMark(out)?.base === base;
     if (!isBuilt) await (await import("../web/book/build.ts")).buildBook({ out, base, check });
     if (!serve) {

@@ -43,10 +43,17 @@ export function readFlags(args: readonly string[], fields: Fields): { flags: Fla
     if (token.kind !== "option") continue;
     const { rawName, value } = token, known = byFlag.get(rawName);
     if (!known) {
-      throw new InputError(`Unknown flag ${quote(rawName)}: ${suggest(rawName, [...byFlag.keys()], "see --help-all")}`);
+      throw new InputError(
+        `Unknown flag ${quote(rawName)}: ${suggest(rawName, [...byFlag.keys()], "see --help-all")}`,
+        { code: "unknown-field", field: rawName },
+      );
     }
     if (known.name in flags) {
-      throw new InputError(`Cannot use ${rawName} twice: give it once, with a list a,b,c if need be`);
+      throw new InputError(`Cannot use ${rawName} twice: give it once, with a list a,b,c if need be`, {
+        code: "conflict",
+        field: known.name,
+        value,
+      });
     }
     if (known.state !== undefined && value !== undefined) {
       throw new FieldError(known.name, value, "this switch takes no value");
@@ -55,7 +62,10 @@ export function readFlags(args: readonly string[], fields: Fields): { flags: Fla
       ? !token.inlineValue && byFlag.has(value?.split("=")[0] ?? "")
       : value?.startsWith("--");
     if (known.state === undefined && (value === undefined || isNextFlag)) {
-      throw new InputError(`Cannot use ${rawName} with no value: give ${fields[known.name]!.expects}`);
+      throw new InputError(`Cannot use ${rawName} with no value: give ${fields[known.name]!.expects}`, {
+        code: "invalid-value",
+        field: known.name,
+      });
     }
     flags[known.name] = known.state ?? value!;
   }

@@ -28,7 +28,10 @@ async function overview(): Promise<string> {
 async function main([name = "--help", ...args]: string[]): Promise<number | void> {
   if (["--help", "--help-all", "-h", "help"].includes(name)) return console.log(await overview());
   if (!Object.hasOwn(COMMANDS, name)) {
-    throw new InputError(`Unknown command ${quote(name)}: ${suggest(name, Object.keys(COMMANDS), "see --help")}`);
+    throw new InputError(`Unknown command ${quote(name)}: ${suggest(name, Object.keys(COMMANDS), "see --help")}`, {
+      code: "unknown-name",
+      value: name,
+    });
   }
   const command = await COMMANDS[name]!();
   const isWhole = args.includes("--help-all");
@@ -40,6 +43,7 @@ async function main([name = "--help", ...args]: string[]): Promise<number | void
       `Unexpected argument ${
         quote(positionals[0])
       }: put a flag before it, and no space inside a list; in PowerShell, put a list in quotes`,
+      { code: "invalid-value", value: positionals[0] },
     );
   }
   return await command.run(flags, positionals);

@@ -46,9 +46,17 @@ export const plot: Command = {
       valuesOf(flags, PLOT_FIELDS, "single"),
     );
     if (paths.length !== 1) {
-      throw new InputError(`Cannot draw ${paths.length} tables: give one, as in plot study.parquet --out loss.pdf`);
+      throw new InputError(`Cannot draw ${paths.length} tables: give one, as in plot study.parquet --out loss.pdf`, {
+        code: "invalid-value",
+        value: paths,
+      });
     }
-    if (out === null) throw new InputError("Cannot draw with no --out: name the chart's file, as in --out loss.pdf");
+    if (out === null) {
+      throw new InputError("Cannot draw with no --out: name the chart's file, as in --out loss.pdf", {
+        code: "missing-field",
+        field: "out",
+      });
+    }
     chartFormat("out", out);
     checkWritable("out", out);
     if (!/\.(parquet|csv|json)$/i.test(paths[0]!)) {

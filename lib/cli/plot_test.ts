@@ -42,13 +42,27 @@ Deno.test("the axes and the series can be chosen, and no curve may mix settings"
     "Plain sweep, 4 pilots",
     "Plain sweep, 8 pilots",
   ]);
-  assertThrows(() => tableChart(rows, { series: ["method"] }), /pilots varies too.*--where pilots=4/);
+  assertThrows(() => tableChart(rows, { series: ["method"] }), {
+    code: "merged-curves",
+    field: "series",
+    message: /--where pilots=4/,
+  });
   const chosen = tableChart(rowsWhere(rows, "snr_db=5"), { x: "pilots", y: "lost_rate", series: ["method"] });
   assertEquals([labels(chosen), chosen.options.x.label], [["LWS", "Plain sweep"], "Pilots n"]);
   assertEquals(labels(tableChart(rowsWhere(rows, "pilots=8"), { x: "method" })), ["0 dB", "5 dB", "10 dB"]);
-  assertThrows(() => tableChart(rows, { y: "mes" }), /did you mean mse/);
-  assertThrows(() => tableChart(rows, { y: "method" }), /holds no numbers/);
-  assertThrows(() => rowsWhere(rows, "snr_db=7"), /snr_db has 0, 5, 10/);
+  assertThrows(() => tableChart(rows, { y: "mes" }), {
+    code: "missing-column",
+    field: "y",
+    value: "mes",
+    message: /did you mean mse/,
+  });
+  assertThrows(() => tableChart(rows, { y: "method" }), { code: "invalid-value", field: "y", value: "method" });
+  assertThrows(() => rowsWhere(rows, "snr_db=7"), {
+    code: "nothing-to-draw",
+    field: "where",
+    value: "snr_db=7",
+    message: /0, 5, 10/,
+  });
 });
 
 Deno.test("a row whose x is none is drawn too", async () => {
@@ -136,8 +150,8 @@ Deno.test("a selection's curves keep their names on any axes", () => {
 Deno.test("rows that have no value on an axis are left out with a warning", async () => {
   const rows = await rowsOf({ method: ["weighted", "bound"], antennas: 8, sectors: 8, snr: [0, 5], trials: 10 });
   for (const axes of [{ y: "gain_loss_db" }, { x: "gain_loss_db" }]) {
-    const said = [], chart = tableChart(rows, axes, (warning) => said.push(warning));
-    assertMatch(said.join(), /^2 of 4 rows have no finite gain_loss_db/);
+    const said = [], chart = tableChart(rows, axes, (message, { code }) => said.push(`${code}: ${message}`));
+    assertMatch(said.join(), /^rows-not-drawn: 2 of 4 rows .*gain_loss_db/);
     assert(chart.options.x.label && !labels(chart).some((label) => /Bound/.test(label)));
   }
 });

@@ -48,13 +48,18 @@ export const reproduce: Command = {
 function destination({ out, check, retrain }: Flags): string | null {
   if (check) {
     if (out !== undefined || retrain) {
-      throw new InputError(`Cannot use --check with ${retrain ? "--retrain" : "--out"}: a check writes nothing`);
+      throw new InputError(`Cannot use --check with ${retrain ? "--retrain" : "--out"}: a check writes nothing`, {
+        code: "conflict",
+        field: "check",
+        value: check,
+      });
     }
     return null;
   }
   if (out === undefined && commandName() === "deno task") return projectPath();
   if (typeof out !== "string" || out === "") {
-    throw new FieldError("out", out ?? null, "name a folder for the results, as in --out results");
+    const code = out === undefined ? "missing-field" : "invalid-value";
+    throw new FieldError("out", out ?? null, "name a folder for the results, as in --out results", code);
   }
   checkWritable("out", join(out, "figures", "README.md"));
   return out;

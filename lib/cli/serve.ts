@@ -27,7 +27,9 @@ export const serve: Command = {
       SERVE_FIELDS,
       flags,
     );
-    if (out && !client) throw new FieldError("out", out, "it saves a client; add --client python, or --client matlab");
+    if (out && !client) {
+      throw new FieldError("out", out, "it saves a client; add --client python, or --client matlab", "missing-field");
+    }
     if (!client) return await serveLines(Deno.stdin.readable, write);
     if (out) checkWritable("out", out);
     const text = Deno.readTextFileSync(projectPath("lib/serve/clients", CLIENTS[client]));

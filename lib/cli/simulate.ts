@@ -125,6 +125,7 @@ export const simulate: Command = {
     if (stored.some(({ inputs }) => inputs !== undefined && !setups.some((setup) => setup.inputs === inputs))) {
       settings.warn(
         "an array, paths, weights or method file has changed since this table was made, or this release reads it differently, so the results will differ",
+        { code: "inputs-changed" },
       );
     }
     for (const note of new Set(setups.flatMap(({ scenario }) => leftOut(scenario, ["deep fades", "loud noise"])))) {
@@ -144,5 +145,11 @@ export const simulate: Command = {
 
 function refuseTogether(flags: Flags, name: string, others: string[]): void {
   const other = others.find((each) => flags[each]);
-  if (flags[name] && other) throw new InputError(`Cannot use ${flagName(name)} with ${flagName(other)}: leave one out`);
+  if (flags[name] && other) {
+    throw new InputError(`Cannot use ${flagName(name)} with ${flagName(other)}: leave one out`, {
+      code: "conflict",
+      field: name,
+      value: flags[name],
+    });
+  }
 }

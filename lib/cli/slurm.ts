@@ -26,7 +26,9 @@ export function slurmRequestOf(flags: Flags): SlurmRequest | undefined {
   const { slurm, sbatch } = checkFields<Checked>(SLURM_FIELDS, valuesOf(flags, SLURM_FIELDS, "single"));
   if (slurm === null) {
     if (flags.slurm !== undefined) throw new FieldError("slurm", flags.slurm, `give ${SLURM_FIELDS.slurm.expects}`);
-    if (sbatch !== null) throw new FieldError("sbatch", sbatch, "add --slurm with the number of tasks");
+    if (sbatch !== null) {
+      throw new FieldError("sbatch", sbatch, "add --slurm with the number of tasks", "missing-field");
+    }
     return undefined;
   }
   const passedOn = Object.entries(flags).filter(([name]) => name in FIELDS || name === "scenario" || name === "cache")

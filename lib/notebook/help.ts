@@ -13,10 +13,18 @@ export async function help(subject?: unknown): Promise<void> {
   if (subject === undefined) return await display({ "text/plain": await overview() });
   const name = typeof subject === "function" ? subject.name : subject;
   if (typeof name !== "string") {
-    throw new InputError(`Cannot give help on a value: give a function, or a name in quotes, as in help("nextBeam")`);
+    throw new InputError(`Cannot give help on a value: give a function, or a name in quotes, as in help("nextBeam")`, {
+      code: "invalid-value",
+      field: "subject",
+      value: subject,
+    });
   }
   const text = await lookUp(name.split(".").at(-1)!, ["export", "method", "field"]);
   if (text) return await display({ "text/plain": text });
   const known = [...(await apiEntries()).map((entry) => entry.name), ...FIELD_NAMES];
-  throw new InputError(`The library has no ${quote(name)}: ${suggest(name, known, "help() lists what it has")}`);
+  throw new InputError(`The library has no ${quote(name)}: ${suggest(name, known, "help() lists what it has")}`, {
+    code: "unknown-name",
+    field: "subject",
+    value: name,
+  });
 }

@@ -18,10 +18,19 @@ Deno.test("every export has help, with its whole signature and none of its body"
 
 Deno.test("help on a function has its options, and a wrong name gets a suggestion", async () => {
   assertMatch(await lookUp("sweep", ["export"]), /Runs every combination.*readonly precision\?.*help\("Scenario"\)/s);
-  await assertRejects(notebook.help("lossChar"), /did you mean lossChart/);
-  await assertRejects(notebook.help({}), /a name in quotes/);
+  await assertRejects(notebook.help("lossChar"), {
+    code: "unknown-name",
+    value: "lossChar",
+    message: /did you mean lossChart/,
+  });
+  await assertRejects(notebook.help({}), { code: "invalid-value", field: "subject", value: {} });
 });
 
 Deno.test("examplePath says what to do with a file of one's own", () => {
-  assertThrows(() => notebook.examplePath("my_array.csv"), /my_array.csv.*without examplePath.*array.csv/);
+  assertThrows(() => notebook.examplePath("my_array.csv"), {
+    code: "invalid-value",
+    field: "name",
+    value: "my_array.csv",
+    message: /without examplePath.*array.csv/,
+  });
 });

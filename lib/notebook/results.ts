@@ -58,7 +58,12 @@ export async function figure(name: string, text: string, drawing: Drawing, table
 /** The table that a cell above has named. */
 export function keptTable(name: string): DataFrame {
   const table = kept.get(name);
-  if (!table) throw new InputError(`Cannot go on without the table ${name}: run the cells above first`);
+  if (!table) {
+    throw new InputError(`Cannot go on without the table ${name}: run the cells above first`, {
+      code: "out-of-order",
+      value: name,
+    });
+  }
   return table;
 }
 

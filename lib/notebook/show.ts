@@ -56,7 +56,10 @@ export async function show(given: unknown, options: ShowOptions = {}): Promise<v
     const remedy = typeof content === "function"
       ? "call it, and show what it returns"
       : "give text, numbers, a table or a chart";
-    throw new InputError(`Cannot show ${content === undefined ? "undefined" : `a ${typeof content}`}: ${remedy}`);
+    throw new InputError(`Cannot show ${content === undefined ? "undefined" : `a ${typeof content}`}: ${remedy}`, {
+      code: "invalid-value",
+      value: content,
+    });
   }
   await display({ "text/plain": formatCell(content) || String(content ?? "null") || "(empty)" });
 }

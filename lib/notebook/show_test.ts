@@ -32,8 +32,8 @@ Deno.test("show takes what a person would pass it, or says what it cannot show",
       [await designBeam([1]), /saveChart/],
     ];
   for (const [content, expected] of cases) assertMatch(await printed(() => show(content)), expected);
-  await assertRejects(show(undefined), /Cannot show undefined/);
-  await assertRejects(show(Math.sin), /call it/);
+  await assertRejects(show(undefined), { code: "invalid-value", value: undefined });
+  await assertRejects(show(Math.sin), { code: "invalid-value", value: Math.sin, message: /call it/ });
 });
 
 Deno.test("a result table shows its main columns with units, and the rest on request", async () => {
@@ -46,5 +46,9 @@ Deno.test("a result table shows its main columns with units, and the rest on req
   );
   assert(units.includes("rad²") && /^lws +map /.test(rows[0]) && /^weighted +mean /.test(rows[1]));
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
-  await assertRejects(show(table, { columns: ["msee"] }), /did you mean mse/);
+  await assertRejects(show(table, { columns: ["msee"] }), {
+    field: "columns",
+    value: "msee",
+    message: /did you mean mse/,
+  });
 });

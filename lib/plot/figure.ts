@@ -44,6 +44,7 @@ export function panelRows(drawing: Drawing): (Chart | Plot.PlotOptions | PlotEle
   if (!isDrawing(drawing)) {
     throw new InputError(
       "Cannot draw that: give a chart, the options or the result of Plot.plot, marks, or a list of those",
+      { code: "invalid-value", value: drawing },
     );
   }
   const rows = (isPanel(drawing) ? [drawing] : drawing as unknown[]).map((row) =>

@@ -60,7 +60,11 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     { y = "mse" } = options;
   const names = [...new Set(everyRow.flatMap(Object.keys))];
   if (!names.includes(y)) {
-    throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`);
+    throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`, {
+      code: "missing-column",
+      field: "y",
+      value: y,
+    });
   }
   const own = everyRow.filter((row) => row.method !== "published"),
     distinct = (...columns: string[]): number =>
@@ -70,7 +74,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
     .filter((name) => new Set(own.filter((row) => name in row).map((row) => askedValue(row, name))).size > 1);
   const isNumeric = (name: string): boolean => own.every((row) => typeof askedValue(row, name) === "number");
   const { x = varied.find(isNumeric) ?? "snr_db" } = options;
-  if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`);
+  if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`, "missing-column");
   // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
   const naming = varied.filter((name) => distinct(x, name) > distinct(x));
   const describe = (row: Datum): string =>

@@ -61,6 +61,7 @@ export async function toPdf(drawing: Drawing, warn: Warn = warnOnConsole): Promi
     warn(
       `the PDF's font, DejaVu Sans, lacks ${quote(lacking.join(""))}, so boxes stand there; ` +
         "change that text, or save an .svg, which takes the viewer's fonts",
+      { code: "missing-glyphs", value: lacking.join("") },
     );
   }
   document.end();

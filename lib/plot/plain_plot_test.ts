@@ -38,5 +38,5 @@ testInFolder("a continuous legend, a raster and a user's text save as standalone
   for (const drawing of drawings.slice(0, 2)) assertMatch(toSvg(drawing), /<image[^>]* href="data:image\/png;base64,/);
   assert(texts(drawings[0]).includes("Level"));
   for (const drawing of drawings) await saveChart(`${folder}/a.png`, drawing); // the renderer refuses broken XML
-  await assertRejects(saveChart(`${folder}/a.png`, frame), /Cannot draw that/);
+  await assertRejects(saveChart(`${folder}/a.png`, frame), { code: "invalid-value", value: frame });
 });

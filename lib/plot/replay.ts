@@ -69,6 +69,7 @@ export function replayHtml(
   if (frames === 0 || frames > MOST_FRAMES) {
     throw new InputError(
       `Cannot replay ${frames} pilots: give traces from traceTrial with 1 to ${MOST_FRAMES} pilots in all`,
+      { code: frames === 0 ? "invalid-value" : "too-large", field: "traces" },
     );
   }
   const sections = traces.map((trace) => {

@@ -54,7 +54,10 @@ export function selectionChart(table: Data): Chart[][] {
   const rows = chartRows(table), methods = [...Map.groupBy(rows, labelOf)];
   const styleOf = ([first]: [Row]): Style => selectorStyle(first, rows)!;
   if (!rows.every((row) => "top1" in row && Object.hasOwn(LOOKS, String(row.method)))) {
-    throw new InputError('Cannot draw a table with no "top1" column: give one that selectBeams returned');
+    throw new InputError('Cannot draw a table with no "top1" column: give one that selectBeams returned', {
+      code: "missing-column",
+      field: "table",
+    });
   }
   const panel = (column: string, y: Plot.ScaleOptions): Chart => {
     const curves = methods.map(([, members]) => {

@@ -99,5 +99,9 @@ export function markTruth(chart: Chart, azimuth: number, elevation: number, isNa
 
 /** For the drawings that have one angle's axis. */
 export function refusePanel(drawing: string, { elevation }: Trace): void {
-  if (elevation) throw new InputError(`Cannot use ${drawing} for a panel: it draws one angle; use traceChart`);
+  if (elevation) {
+    throw new InputError(`Cannot use ${drawing} for a panel: it draws one angle; use traceChart`, {
+      code: "unsupported",
+    });
+  }
 }

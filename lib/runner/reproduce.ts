@@ -41,7 +41,10 @@ export function selectNotebooks(source: string, names: readonly string[]): strin
       found = all.filter((file) => file.startsWith(start));
     if (found.length > 0) return found;
     const known = all.map((file) => notebookName(file).split("_")[0]!);
-    throw new InputError(`Unknown notebook ${quote(name)}: ${suggest(name, known, `choose from ${known.join(", ")}`)}`);
+    throw new InputError(
+      `Unknown notebook ${quote(name)}: ${suggest(name, known, `choose from ${known.join(", ")}`)}`,
+      { code: "unknown-name", value: name },
+    );
   });
   return all.filter((file) => names.length === 0 || chosen.includes(file)).map((file) =>
     join(source, "notebooks", file)

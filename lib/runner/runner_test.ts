@@ -129,7 +129,11 @@ Deno.test("notebooks are chosen by the start of their names", () => {
     selectNotebooks(projectPath(), ["fig1", "fig15"]).map((path) => /fig\d+/.exec(basename(path))[0]),
     ["fig01", "fig15"],
   );
-  assertThrows(() => selectNotebooks(projectPath(), ["whatf"]), /did you mean whatif/);
+  assertThrows(() => selectNotebooks(projectPath(), ["whatf"]), {
+    code: "unknown-name",
+    value: "whatf",
+    message: /did you mean whatif/,
+  });
 });
 
 Deno.test("the committed notebooks have been run, are under 1 MB and are listed, and the gallery is theirs", async () => {

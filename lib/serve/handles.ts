@@ -16,14 +16,23 @@ export class Handles {
 
   get(handle: unknown): Served {
     const served = this.#open.get(handle);
-    if (!served) throw new FieldError("handle", handle, "it is not open; give one that a create… call has returned");
+    if (!served) {
+      throw new FieldError(
+        "handle",
+        handle,
+        "it is not open; give one that a create… call has returned",
+        "unknown-handle",
+      );
+    }
     return served;
   }
 
   /** `make` should call `admit` as soon as it knows the size. */
   async keep(make: () => Promise<Served>): Promise<{ handle: number }> {
     if (this.#open.size >= this.limits.handles) {
-      throw new InputError(`Cannot open another handle: the limit is ${this.limits.handles}; close one, or reset it`);
+      throw new InputError(`Cannot open another handle: the limit is ${this.limits.handles}; close one, or reset it`, {
+        code: "too-large",
+      });
     }
     const served = await make();
     this.admit(served.megabytes());
@@ -49,6 +58,7 @@ export class Handles {
     if (held + more <= megabytes) return;
     throw new InputError(
       `Cannot ${action}: the open handles hold ${Math.ceil(held)} MB, and the limit is ${megabytes} in all; ${remedy}`,
+      { code: "too-much-memory" },
     );
   }
 }

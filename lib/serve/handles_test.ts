@@ -17,7 +17,7 @@ Deno.test("handles of every kind share a total of memory, and closing one makes 
       ["createJudge", { scenario: { trials: 5000 }, options: { batchSize: 1, perTrial: true } }],
       ["createSelector", { options: { measurements } }],
     ]
-  ) await assertRejects(call(method, params), /of about \d+ MB: the open handles hold 2 MB, and the limit is 3 in all/);
+  ) await assertRejects(call(method, params), { code: "too-much-memory", message: /about \d+ MB.* 2 MB.* 3 in all/ });
   await call("createJudge", { scenario: { trials: 5000 }, options: { batchSize: 1 } });
   await call("close", { handle: 1 });
   assertEquals(await call("createAligner", { scenario }), { handle: 3 });
@@ -33,7 +33,7 @@ Deno.test("a trace that grows from slot to slot counts too, until a reset", asyn
   };
   await assertRejects(async () => {
     for (let i = 0; i < 200; i++) await slot();
-  }, /Cannot record another slot.*reset this aligner/);
+  }, { code: "too-much-memory", message: /reset this aligner/ });
   await call("reset", { handle });
   await slot();
 });

@@ -1,4 +1,5 @@
 // JSON-RPC 2.0. Requests are answered one at a time and in order, those of a batch too, since they change state.
+import type { RefusalCode, WarningCode } from "../engine/support/codes.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 
@@ -12,9 +13,10 @@ export type Notify = (method: string, params: Params) => void;
 /** `params` is an object or a list. */
 export type Dispatch = (method: string, params: object, notify: Notify) => unknown;
 
+/** A fault in the request itself, and not in its params. `rpcCode` is JSON-RPC's number for it. */
 export class RpcError extends InputError {
-  constructor(readonly rpcCode: number, message: string) {
-    super(message);
+  constructor(readonly rpcCode: number, message: string, details: { code: RefusalCode; value?: unknown }) {
+    super(message, details);
   }
 }
 
@@ -40,9 +42,24 @@ function parseWithExactIds(line: string): unknown {
   return message;
 }
 
+/** The most levels of lists and objects in a value that is sent back. It keeps the recursion within the stack. */
+const MOST_LEVELS = 32;
+
+/** Whether JSON holds the value as it is. It would turn NaN into null, for one, and a function into nothing. */
+function isPlainJson(value: unknown, levels = MOST_LEVELS): boolean {
+  if (value === null || typeof value === "string" || typeof value === "boolean") return true;
+  if (typeof value !== "object") return Number.isFinite(value);
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return false;
+  return levels > 0 && Object.values(value).every((part) => isPlainJson(part, levels - 1));
+}
+
+function dataOf({ code, field, value }: InputError): object {
+  return { code, field, value: isPlainJson(value) ? value : undefined };
+}
+
 export function failure(id: Id, error: unknown): object {
   const code = error instanceof RpcError ? error.rpcCode : error instanceof InputError ? CODES.params : CODES.internal;
-  const data = error instanceof InputError && "field" in error ? { field: error.field } : undefined;
+  const data = error instanceof InputError ? dataOf(error) : undefined;
   return { jsonrpc: "2.0", id, error: { code, message: reason(error), data } };
 }
 
@@ -52,7 +69,8 @@ export async function answerLine(line: string, dispatch: Dispatch, send: (messag
   try {
     message = parseWithExactIds(line);
   } catch (error) {
-    return send(failure(null, new RpcError(CODES.parse, `Cannot parse the line as JSON: ${reason(error)}`)));
+    const fault = `Cannot parse the line as JSON: ${reason(error)}`;
+    return send(failure(null, new RpcError(CODES.parse, fault, { code: "invalid-request" })));
   }
   const isBatch = Array.isArray(message) && message.length > 0, replies: object[] = [];
   for (const request of isBatch ? message as unknown[] : [message]) {
@@ -75,8 +93,10 @@ function isId(id: unknown): id is Id {
 /** A request with no id gets no reply, so its failure is told as a warning. */
 async function answer(request: unknown, dispatch: Dispatch, send: (message: object) => void): Promise<object | void> {
   const { jsonrpc, id = null, method, params = {}, ...others } = isRecord(request) ? request : {} as Params;
-  const refuse = (name: string, value: unknown, wanted: string): object =>
-    failure(isId(id) ? id : null, new RpcError(CODES.request, `Cannot use ${name} ${quote(value)}: give ${wanted}`));
+  const refuse = (name: string, value: unknown, wanted: string): object => {
+    const fault = `Cannot use ${name} ${quote(value)}: give ${wanted}`;
+    return failure(isId(id) ? id : null, new RpcError(CODES.request, fault, { code: "invalid-request", value }));
+  };
   if (!isRecord(request)) return refuse("the request", request, "an object with jsonrpc, id, method and params");
   if (!isId(id)) return refuse("id", id, "a number or a string");
   if (jsonrpc !== "2.0") return refuse("jsonrpc", jsonrpc, '"2.0"');
@@ -89,6 +109,6 @@ async function answer(request: unknown, dispatch: Dispatch, send: (message: obje
     if ("id" in request) return { jsonrpc: "2.0", id, result };
   } catch (error) {
     if ("id" in request) return failure(id, error);
-    notify("warning", { message: reason(error) });
+    notify("warning", { message: reason(error), code: "notification-failed" satisfies WarningCode });
   }
 }

@@ -4,10 +4,11 @@ import { createAligner } from "../api/aligner.ts";
 import { createSelector } from "../api/select.ts";
 import { steeringVector } from "../api/signals.ts";
 import { inner } from "../engine/math/complex.ts";
+import { FieldError } from "../engine/support/errors.ts";
 import { exists, listFolder } from "../host/files.ts";
 import { CLI, cli, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
-import { answerLine } from "./json_rpc.ts";
+import { answerLine, failure } from "./json_rpc.ts";
 import { linesOf, TOO_LONG } from "./lines.ts";
 import { serveLines } from "./server.ts";
 import { SERVE_LIMITS } from "./session.ts";
@@ -82,40 +83,63 @@ Deno.test("a sweep tells of its warnings and progress, and then gives the librar
 });
 
 Deno.test("each bad request gets its code and names its field, and the server lives on", async () => {
+  const malformed = (value) => ({ code: "invalid-request", value });
+  const unknown = (value) => ({ code: "unknown-name", value });
+  const bad = (field, value, code = "invalid-value") => ({ code, field, value });
   const cases = [
-    ["{oops", -32700, /as JSON/],
-    ["null", -32600, /the request null/],
-    ["[]", -32600, /the request \[\]/],
-    [{ id: 1, method: "version" }, -32600, /jsonrpc/],
-    [request("version", {}, {}), -32600, /id \{\}/],
-    [{ ...request("estimate"), handle: 1 }, -32600, /"handle".*inside params/],
-    [request("version", "bar"), -32600, /params "bar"/],
-    [request("subtract", [42, 23]), -32601, /"subtract"/],
-    [request("estimat", { handle: 9 }), -32601, /did you mean estimate/],
-    [request("nextBatch"), -32602, /give its handle/, "handle"],
-    [request("close"), -32602, /give its handle/, "handle"],
-    [request("createAlinger"), -32601, /did you mean createAligner/],
-    [request("constructor", { handle: 1 }), -32601, /of an aligner/],
-    [request("best", { handle: 1 }), -32601, /"best" of an aligner/],
-    [request("estimate"), -32602, /handle/, "handle"],
-    [request("estimate", [1]), -32602, /by its name/, "params"],
-    [request("estimate", { handle: "1" }), -32602, /not open/, "handle"],
-    [request("assess", { handle: 1, within: 3 }), -32602, /assess takes options/, "within"],
-    [request("assess", { handle: 1, options: { within: "3" } }), -32602, /a number/, "within"],
-    [request("observe", { handle: 1, y: { re: "1", im: null } }), -32602, /finite/, "y"],
-    [request("reset", { handle: 1, alpha: 1 }), -32602, /re, im/, "alpha"],
-    [request("createAligner", { scenario: { snr: "loud" } }), -32602, /"loud"/, "snr"],
-    [request("createAligner", { scenario: 3 }), -32602, /an object/, "scenario"],
-    [request("sweep", { scenario: { snrr: 3 } }), -32602, /did you mean snr/, "snrr"],
-    [request("createJudge", { options: { batchSize: 0 } }), -32602, /from 1/, "batchSize"],
+    ["{oops", -32700, { code: "invalid-request" }],
+    ["null", -32600, malformed(null), /the request/],
+    ["[]", -32600, malformed([]), /the request/],
+    [{ id: 1, method: "version" }, -32600, { code: "invalid-request" }, /jsonrpc/],
+    [request("version", {}, {}), -32600, malformed({}), /use id/],
+    [{ ...request("estimate"), handle: 1 }, -32600, malformed("handle"), /inside params/],
+    [request("version", "bar"), -32600, malformed("bar"), /use params/],
+    [request("subtract", [42, 23]), -32601, unknown("subtract")],
+    [request("estimat", { handle: 9 }), -32601, unknown("estimat"), /did you mean estimate/],
+    [request("createAlinger"), -32601, unknown("createAlinger"), /did you mean createAligner/],
+    [request("constructor", { handle: 1 }), -32601, unknown("constructor"), /of an aligner/],
+    [request("best", { handle: 1 }), -32601, unknown("best"), /of an aligner/],
+    [request("nextBatch"), -32602, bad("handle", null, "missing-field")],
+    [request("close"), -32602, bad("handle", null, "missing-field")],
+    [request("estimate"), -32602, bad("handle", null, "missing-field")],
+    [request("estimate", [1]), -32602, bad("params", [1])],
+    [request("estimate", { handle: "1" }), -32602, bad("handle", "1", "unknown-handle")],
+    [request("assess", { handle: 1, within: 3 }), -32602, bad("within", 3, "unknown-field"), /assess takes options/],
+    [request("assess", { handle: 1, options: { within: "3" } }), -32602, bad("within", "3")],
+    [request("observe", { handle: 1, y: { re: "1", im: null } }), -32602, bad("y", { re: "1", im: null })],
+    [request("reset", { handle: 1, alpha: 1 }), -32602, bad("alpha", 1)],
+    [request("createAligner", { scenario: { snr: "loud" } }), -32602, bad("snr", "loud")],
+    [request("createAligner", { scenario: 3 }), -32602, bad("scenario", 3)],
+    [request("createJudge", { options: { batchSize: 0 } }), -32602, bad("batchSize", 0), /from 1/],
   ];
   const replies = await said(request("createAligner"), ...cases.map(([line]) => line), request("done", { handle: 1 }));
-  cases.forEach(([, code, words, field], i) => {
+  cases.forEach(([, number, data, words], i) => {
     const { error } = replies[i + 1];
-    assertMatch(error.message, words);
-    assertEquals([error.code, error.data?.field], [code, field], error.message);
+    assertEquals([error.code, error.data], [number, data], error.message);
+    if (words) assertMatch(error.message, words);
   });
   assertEquals(replies.at(-1).result, false);
+});
+
+Deno.test("a misspelt field of a scenario is named, with a suggestion", async () => {
+  const [{ error }] = await said(request("sweep", { scenario: { snrr: 3 } }));
+  assertEquals([error.code, error.data.field], [-32602, "snrr"]);
+  assertMatch(error.message, /did you mean snr/);
+});
+
+Deno.test("an error leaves out a value that JSON would change, or that is nested too deeply", async () => {
+  const deep = JSON.parse("[".repeat(1000) + "]".repeat(1000));
+  for (const value of [NaN, [1, Infinity], { re: undefined }, Float64Array.of(1), Math.sin, 1n, deep]) {
+    const { error } = plain(failure(1, new FieldError("y", value, "give another")));
+    assertEquals(error.data, { code: "invalid-value", field: "y" });
+  }
+  const [{ error }] = await said('{"jsonrpc":"2.0","id":1,"method":"createAligner","params":{"scenario":1e999}}');
+  assertEquals(error.data, { code: "invalid-value", field: "scenario" });
+});
+
+Deno.test("a warning comes with its code", async () => {
+  const [{ method, params }] = await said(request("createAligner", { options: { recrod: true } }));
+  assertEquals([method, params.id, params.code], ["warning", 1, "unknown-key"]);
 });
 
 Deno.test("a batch is answered in order, and a notification only if it fails", async () => {
@@ -127,6 +151,7 @@ Deno.test("a batch is answered in order, and a notification only if it fails", a
   );
   assertEquals(batch.map(({ id, error }) => [id, error?.code]), [[0, undefined], [null, -32602], [null, -32600]]);
   assertEquals([rest[0].method, rest[1][0].result.protocol, rest.length], ["warning", 1, 2]);
+  assertEquals(rest[0].params.code, "notification-failed");
 });
 
 testInFolder("no request runs code", async (folder) => {
@@ -159,8 +184,9 @@ Deno.test("handles and lines past their limits are refused, and closing one make
     create,
   ];
   const [full, long, , again] = (await said(...lines)).slice(handles);
-  assertMatch(full.error.message, /the limit is 256/);
-  assertMatch(long.error.message, /over 67108864 bytes/);
+  assertEquals([full.error.data, long.error.data], [{ code: "too-large" }, { code: "too-large" }]);
+  assertMatch(full.error.message, /256/);
+  assertMatch(long.error.message, /67108864/);
   assertEquals(again.result, { handle: handles + 1 });
 });
 
@@ -207,5 +233,5 @@ testInFolder("--out saves the client that would be printed, or is refused", asyn
 Deno.test("a result too long to send becomes an error", async () => {
   const sent = [], send = (message) => sent.push(message.result ? "x".repeat(2 ** 31) : message);
   await answerLine(JSON.stringify(request("trace", {}, 7)), () => "long", send);
-  assertEquals([sent[0].id, sent[0].error.code], [7, -32603]);
+  assertEquals([sent[0].id, sent[0].error.code, sent[0].error.data], [7, -32603, undefined]);
 });

@@ -9,7 +9,8 @@ export async function serveLines(input: AsyncIterable<Uint8Array>, write: (line:
   for await (const line of linesOf(input, lineBytes)) {
     if (line === TOO_LONG) {
       const remedy = "send a smaller batch, or the name of a file";
-      send(failure(null, new RpcError(CODES.request, `Cannot read a line of over ${lineBytes} bytes: ${remedy}`)));
+      const message = `Cannot read a line of over ${lineBytes} bytes: ${remedy}`;
+      send(failure(null, new RpcError(CODES.request, message, { code: "too-large" })));
     } else if (line.trim()) await answerLine(line, dispatch, send);
   }
 }

@@ -2,7 +2,7 @@
 import { admittedAligner } from "../api/aligner.ts";
 import { checkValue, field, SWITCH } from "../engine/scenario/field.ts";
 import { isMethodFile } from "../engine/scenario/scenario.ts";
-import { FieldError, quote } from "../engine/support/errors.ts";
+import { FieldError, quote, type Warn } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import { suggest } from "../engine/support/suggest.ts";
 import { Handles } from "./handles.ts";
@@ -101,12 +101,12 @@ export class Session {
       throw new FieldError("params", structured, "give an object, with each argument by its name");
     }
     if (!isOwn && !("handle" in params)) {
-      throw new FieldError("handle", null, `${method} belongs to an object; give its handle`);
+      throw new FieldError("handle", null, `${method} belongs to an object; give its handle`, "missing-field");
     }
     const { takes = [], grows, run } = isOwn ? this.#calls[method]! : this.#callOf(handle, method);
     for (const name of Object.keys(isOwn ? params : given).filter((name) => !takes.includes(name))) {
       const usual = `${method} takes ${takes.join(" and ") || (isOwn ? "nothing" : "only the handle")}`;
-      throw new FieldError(name, params[name], suggest(name, takes, usual));
+      throw new FieldError(name, params[name], suggest(name, takes, usual), "unknown-field");
     }
     if (grows) this.#handles.checkGrowth();
     return await run(given);
@@ -119,6 +119,7 @@ export class Session {
     throw new RpcError(
       CODES.method,
       `Unknown method ${quote(method)}: ${suggest(method, [...names, ...OBJECT_METHODS], usual)}`,
+      { code: "unknown-name", value: method },
     );
   }
 
@@ -127,7 +128,10 @@ export class Session {
     const calls: Served["calls"] = { ...served.calls, close: { run: () => this.#handles.close(handle) } };
     if (Object.hasOwn(calls, method)) return calls[method]!;
     const remedy = suggest(method, Object.keys(calls), `it has ${Object.keys(calls).join(", ")}`);
-    throw new RpcError(CODES.method, `Unknown method ${quote(method)} of ${served.kind}: ${remedy}`);
+    throw new RpcError(CODES.method, `Unknown method ${quote(method)} of ${served.kind}: ${remedy}`, {
+      code: "unknown-name",
+      value: method,
+    });
   }
 
   /** Only a write can find that the client has gone, so a call that may be long is never silent. */
@@ -144,10 +148,16 @@ export class Session {
   #options(params: Params): object {
     const options = objectIn(params, "options");
     for (const name of ["onWarning", "onProgress"].filter((name) => name in options)) {
-      throw new FieldError(name, options[name], "the server sends notifications in its place; leave this out");
+      throw new FieldError(
+        name,
+        options[name],
+        "the server sends notifications in its place; leave this out",
+        "unsupported",
+      );
     }
     if ("record" in options) checkValue("record", field(SWITCH, false, ""), options.record);
-    return { ...options, onWarning: (message: string) => this.#notify("warning", { message }) };
+    const onWarning: Warn = (message, details) => this.#notify("warning", { message, code: details?.code });
+    return { ...options, onWarning };
   }
 
   #longOptions(params: Params): object {
@@ -166,5 +176,10 @@ function asData(scenario: unknown): object {
   const methods = [scenario].flat().flatMap((each) => isRecord(each) ? [each.method].flat(Infinity) : []);
   const code = methods.find((method) => isMethodFile(method) || isRecord(method));
   if (code === undefined) return scenario ?? {};
-  throw new FieldError("method", code, "a request runs no code; name a built-in method, or run yours with createJudge");
+  throw new FieldError(
+    "method",
+    code,
+    "a request runs no code; name a built-in method, or run yours with createJudge",
+    "unsupported",
+  );
 }

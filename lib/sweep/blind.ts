@@ -4,6 +4,7 @@ import { assumedSpreadOf } from "../engine/scenario/allowances.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import type { Scenario, Sweep } from "../engine/scenario/scenario.ts";
 import type { Experiment } from "../engine/simulate/experiment.ts";
+import type { RefusalCode } from "../engine/support/codes.ts";
 import { InputError } from "../engine/support/errors.ts";
 
 /** The receiver's own design: its size, its search, its schedule, and which knowledge it has. */
@@ -38,13 +39,14 @@ export function knownScenario(scenario: Scenario, { receiver }: Experiment): Kno
 
 /** Refuses draws that a method could rebuild from a default seed, or remember from an earlier point. */
 export function checkSecrets(given: readonly Sweep[], points: readonly Scenario[]): void {
-  const refuse = (field: string, fault: string): never => {
-    throw Object.assign(new InputError(`Cannot judge blind ${fault}`), { field });
+  const refuse = (code: RefusalCode, field: string, fault: string): never => {
+    throw new InputError(`Cannot judge blind ${fault}`, { code, field });
   };
   const hasDefault = (name: "seed" | "hardwareSeed"): boolean =>
     given.some((sweep) => [sweep[name] ?? FIELDS[name].default].flat().includes(FIELDS[name].default));
   if (hasDefault("seed")) {
     refuse(
+      "default-seed",
       "seed",
       `with the default seed, ${FIELDS.seed.default}: anyone can rebuild its angles; give a seed of your own, and keep it secret`,
     );
@@ -54,12 +56,14 @@ export function checkSecrets(given: readonly Sweep[], points: readonly Scenario[
   );
   if (hidesErrors && hasDefault("hardwareSeed")) {
     refuse(
+      "default-seed",
       "hardwareSeed",
       `with the default hardwareSeed, ${FIELDS.hardwareSeed.default}: anyone can rebuild the array's errors; give one of your own`,
     );
   }
   if (new Set(points.map(({ seed }) => seed)).size < points.length) {
     refuse(
+      "repeated-seed",
       "seed",
       "with two points of one seed: their angles repeat; give a list of scenarios, each with its own seed",
     );

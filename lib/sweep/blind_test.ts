@@ -55,17 +55,20 @@ Deno.test("blindness changes no measurement, and an open judge tells no more", a
 });
 
 Deno.test("draws that could be rebuilt or remembered are refused", async () => {
-  await assertRejects(judgeOf([SMALL, { trials: 3 }]), { field: "seed", message: /default seed/ });
-  await assertRejects(judgeOf({ ...SMALL, snr: [30, 0] }), { field: "seed", message: /two points of one seed/ });
-  await assertRejects(judgeOf({ ...SMALL, gainError: 1, assumeIdeal: true }), { field: "hardwareSeed" });
+  await assertRejects(judgeOf([SMALL, { trials: 3 }]), { code: "default-seed", field: "seed" });
+  await assertRejects(judgeOf({ ...SMALL, snr: [30, 0] }), { code: "repeated-seed", field: "seed" });
+  await assertRejects(judgeOf({ ...SMALL, gainError: 1, assumeIdeal: true }), {
+    code: "default-seed",
+    field: "hardwareSeed",
+  });
   await judgeOf([SMALL, { ...SMALL, seed: 78 }]);
 });
 
 Deno.test("a default seed is refused also where it is written out", async () => {
   for (const seed of [1, [77, 1]]) {
-    await assertRejects(judgeOf({ ...SMALL, seed }), { field: "seed", message: /default seed, 1:/ });
+    await assertRejects(judgeOf({ ...SMALL, seed }), { code: "default-seed", field: "seed", message: /seed, 1:/ });
   }
   const impaired = { ...SMALL, gainError: 1, hardwareSeed: 1 };
-  await assertRejects(judgeOf({ ...impaired, assumeIdeal: true }), { field: "hardwareSeed" });
+  await assertRejects(judgeOf({ ...impaired, assumeIdeal: true }), { code: "default-seed", field: "hardwareSeed" });
   await Promise.all([judgeOf(impaired), judgeOf({ ...SMALL, seed: 1 }, false)]);
 });

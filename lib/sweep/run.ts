@@ -33,8 +33,8 @@ export interface RunOptions {
   readonly progress?: boolean;
   /** Is told how many trials are done, in place of that bar. */
   readonly onProgress?: (done: number, total: number) => void;
-  /** Receives warnings, in place of the console. */
-  readonly onWarning?: (message: string) => void;
+  /** Receives each warning in place of the console: its message, and an object with its `code`. */
+  readonly onWarning?: Warn;
 }
 
 export const RUN_FIELDS = {
@@ -152,11 +152,15 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
   if (precision !== null) {
     for (const [point, cap] of trials.entries()) {
       if (cap > 0 && !finished.has(point)) {
-        warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`);
+        warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`, {
+          code: "precision-not-reached",
+          field: "trials",
+          value: cap,
+        });
       }
     }
   }
   const rows = summaryRows(setups, twins.map((point) => tallies[point]!));
-  for (const advice of sceneAdvice(setups, rows)) warn(advice);
+  for (const advice of sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
   return rows;
 }

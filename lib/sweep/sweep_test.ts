@@ -84,9 +84,9 @@ Deno.test("the interval covers a loss made of rare wild errors, where the normal
 
 Deno.test("precision stops each point when it is tight enough, for any workers, and warns at the cap", async () => {
   const scenarios = { method: "two-stage", snr: [-10, 0, 20], trials: 8000 }, warnings = [];
-  const rows = await rowsOf(scenarios, { precision: 0.1, onWarning: (text) => warnings.push(text) });
+  const rows = await rowsOf(scenarios, { precision: 0.1, onWarning: (_, details) => warnings.push(details) });
   assert(rows[0].trials < rows[1].trials && rows[1].trials < 8000 && rows[1].mse_high <= 1.1 * rows[1].mse);
-  assertEquals([rows[2].trials, warnings.length], [8000, 1]);
+  assertEquals([rows[2].trials, warnings], [8000, [{ code: "precision-not-reached", field: "trials", value: 8000 }]]);
   assertEquals(await rowsOf(scenarios, { precision: 0.1, workers: 2 }), rows);
   assertEquals((await rowsOf({ method: "two-stage", snr: 0, trials: rows[1].trials }))[0], rows[1]);
 });

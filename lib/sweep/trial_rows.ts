@@ -26,7 +26,7 @@ export function checkTrialRows(points: readonly Point[]): number {
   const total = sum(points.map(({ scenario }) => scenario.trials));
   if (total <= MOST_TRIAL_ROWS) return total;
   const remedy = `a row for each trial makes ${total} rows, and the limit is ${MOST_TRIAL_ROWS}; ask for fewer`;
-  throw new FieldError("trials", points[0]!.scenario.trials, remedy);
+  throw new FieldError("trials", points[0]!.scenario.trials, remedy, "too-large");
 }
 
 /** Makes the row of a point's trial, both counted from 0. A point's scenario stands in its first row only. */
@@ -73,6 +73,7 @@ export async function trialRows(setups: readonly Setup[], options: ProgressOptio
       "method",
       methodName(bound.scenario),
       "it has no trials to list; leave it out, or ask for the summary",
+      "unsupported",
     );
   }
   const total = checkTrialRows(setups), rowOf = trialRowMaker(setups), bar = await startProgress(total, options);

@@ -23,7 +23,12 @@ export async function chooseBackend({ setup, recipe, sizes, options }: TrainingP
   const adapter = await findAdapter();
   if (!adapter) {
     if (!isAsked) return PROCESSOR;
-    throw new FieldError("backend", "webgpu", "WebGPU finds no device here; install a Vulkan driver, or give wasm");
+    throw new FieldError(
+      "backend",
+      "webgpu",
+      "WebGPU finds no device here; install a Vulkan driver, or give wasm",
+      "unavailable",
+    );
   }
   const { description, isFallbackAdapter } = adapter.info;
   const neededMb = Math.ceil(4 * largestTensor(setup, recipe, sizes) / 2 ** 20);
@@ -31,7 +36,7 @@ export async function chooseBackend({ setup, recipe, sizes, options }: TrainingP
   if (!isAsked && (isFallbackAdapter || neededMb > limitMb)) return PROCESSOR;
   if (neededMb > limitMb) {
     const fault = `one tensor takes ${neededMb} MB, and a buffer of ${description} holds ${limitMb}`;
-    throw new FieldError("backend", "webgpu", `${fault}; give wasm`);
+    throw new FieldError("backend", "webgpu", `${fault}; give wasm`, "too-much-memory");
   }
   return { name: "webgpu", description: `${description} (webgpu)` };
 }

@@ -45,8 +45,8 @@ export function checkMemory(setup: Setup, recipe: Recipe, sizes: readonly number
   const lower = `lower the antennas, sectors, subsectors or width${sizes ? ", or give a smaller --query-size" : ""}`;
   if (Math.max(weights, activations) > MOST_FLOATS) {
     const fault = `one tensor would hold ${Math.max(weights, activations)} numbers, and the limit is ${MOST_FLOATS}`;
-    if (activations > weights) throw new FieldError("batch", recipe.batch, `${fault}; lower it`);
-    throw new FieldError("sectors", sectors, `${fault}; ${lower}`);
+    if (activations > weights) throw new FieldError("batch", recipe.batch, `${fault}; lower it`, "too-large");
+    throw new FieldError("sectors", sectors, `${fault}; ${lower}`, "too-large");
   }
   const width = recipe.hiddenWidths[0]!;
   const stored = sum((sizes ?? []).map((size) => width * (size * sectors + width + 2 * setup.antennas)));
@@ -56,6 +56,7 @@ export function checkMemory(setup: Setup, recipe: Recipe, sizes: readonly number
       "sectors",
       sectors,
       `the networks would take ${storedMb} MB, and the limit is ${LIMIT_MB}; ${lower}`,
+      "too-large",
     );
   }
 }

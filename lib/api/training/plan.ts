@@ -100,9 +100,11 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
   const scenario = toScenario({ ...given, method: given.method ?? "neural" });
   const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions);
   const { network } = profileOf(scenario).design;
-  if (!network) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
+  if (!network) {
+    throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end", "unsupported");
+  }
   if (network === "end-to-end" && options.architecture !== null) {
-    throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");
+    throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out", "conflict");
   }
   const setup = new Loader().loadWithoutModel(scenario);
   const need = needOf(setup);
@@ -111,7 +113,12 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
   const isPapers = base.architecture === "paper";
   const misplaced = PAPER_OPTIONS.find((name) => options[name] !== null);
   if (misplaced && !isPapers) {
-    throw new FieldError(misplaced, options[misplaced], "it is for the paper's networks; add --architecture paper");
+    throw new FieldError(
+      misplaced,
+      options[misplaced],
+      "it is for the paper's networks; add --architecture paper",
+      "missing-field",
+    );
   }
   const sizes = isPapers ? sizesOf(options.querySize, countsOf(scenario).sectors) : null;
   const recipe: Recipe = {
@@ -138,7 +145,7 @@ function sizesOf(given: Checked["querySize"], sectors: number): number[] {
     throw new FieldError("sectors", sectors, "no query is a quarter of so few; give at least 4, or a --query-size");
   }
   if (Math.max(...sizes) >= sectors) {
-    throw new FieldError("querySize", Math.max(...sizes), `give sizes below the ${sectors} sectors`);
+    throw new FieldError("querySize", Math.max(...sizes), `give sizes below the ${sectors} sectors`, "conflict");
   }
   return sizes.sort((a, b) => a - b);
 }

@@ -34,7 +34,7 @@ export async function trainToFile(plan: TrainingPlan, log: TrainingLog = {}): Pr
   const { setup, need, recipe, sizes, path, options } = plan;
   checkWritable("out", path);
   if (exists(path) && !options.force) {
-    throw new FieldError("out", path, "the file exists; name another, or replace it with --force");
+    throw new FieldError("out", path, "the file exists; name another, or replace it with --force", "would-overwrite");
   }
   const backend = await chooseBackend(plan);
   const job: NetworkJob = { setup, trainedFor: need.trainedFor, recipe, backend: backend.name };

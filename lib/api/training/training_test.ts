@@ -131,18 +131,21 @@ testInFolder("a killed training resumes, keeps its finished networks, and ends a
 }, { ignore: !IS_POSIX });
 
 Deno.test("a training that cannot be done is refused at once, by the field", () => {
+  const paper = { architecture: "paper" };
   const refusals = [
-    [{}, { querySize: 3 }, "querySize", /--architecture paper/],
-    [{}, { runShare: 0 }, "runShare", /--architecture paper/],
-    [{}, { architecture: "paper", querySize: [3, 64] }, "querySize", /below the 64 sectors/],
-    [{}, { architecture: "paper", querySize: [] }, "querySize", /whole numbers/],
-    [{ antennas: 3, sectors: 3 }, { architecture: "paper" }, "sectors", /at least 4/],
-    [{ antennas: 256 }, { architecture: "paper" }, "sectors", /one tensor.*--query-size/],
-    [{ antennas: 4, sectors: 256, subsectors: 1 }, { architecture: "paper" }, "sectors", /would take 23\d\d MB/],
+    [{}, { querySize: 3 }, { code: "missing-field", field: "querySize", value: 3, message: /--architecture paper/ }],
+    [{}, { runShare: 0 }, { code: "missing-field", field: "runShare", value: 0, message: /--architecture paper/ }],
+    [{}, { ...paper, querySize: [3, 64] }, { code: "conflict", field: "querySize", value: 64, message: /64 sectors/ }],
+    [{}, { ...paper, querySize: [] }, { code: "invalid-value", field: "querySize", value: [] }],
+    [{ antennas: 3, sectors: 3 }, paper, { code: "invalid-value", field: "sectors", value: 3, message: /at least 4/ }],
+    [{ antennas: 256 }, paper, { code: "too-large", field: "sectors", message: /one tensor.*--query-size/ }],
+    [{ antennas: 4, sectors: 256, subsectors: 1 }, paper, {
+      code: "too-large",
+      field: "sectors",
+      message: /23\d\d MB/,
+    }],
   ];
-  for (const [scenario, options, field, message] of refusals) {
-    assertThrows(() => planTraining(scenario, options), { field, message });
-  }
+  for (const [scenario, options, refusal] of refusals) assertThrows(() => planTraining(scenario, options), refusal);
   assertEquals(planTraining({ sectors: 128 }, { architecture: "paper" }).sizes.length, 32);
 });
 
@@ -173,7 +176,12 @@ Deno.test("the paper's networks take a real GPU that can hold them, and nothing 
     assertEquals(await chosen(paper), "A card (webgpu)");
     for (const options of [{}, { ...paper, backend: "wasm" }]) assertMatch(await chosen(options), /wasm/);
   });
-  for (const [unfit, fault] of [[null, /no device/], [adapter(false, 64), /80 MB.*holds 64/], [adapter(true, 128)]]) {
+  const cases = [
+    [null, { code: "unavailable", field: "backend" }],
+    [adapter(false, 64), { code: "too-much-memory", field: "backend", message: /80 MB.*holds 64/ }],
+    [adapter(true, 128)],
+  ];
+  for (const [unfit, fault] of cases) {
     await withAdapter(unfit, async () => {
       assertMatch(await chosen(paper), /wasm/);
       if (fault) await assertRejects(chosen(forced), fault);

@@ -30,11 +30,8 @@ export function checkColumn(field: string, name: string, rows: readonly Row[], h
   if (columns.includes(name) && (!holding || isNumeric(rows, name))) return;
   const choices = columns.filter((each) => !holding || isNumeric(rows, each)),
     all = `give one of ${choices.join(", ")}`;
-  throw new FieldError(
-    field,
-    name,
-    columns.includes(name) ? `it holds no numbers; ${all}` : suggest(name, choices, all),
-  );
+  if (columns.includes(name)) throw new FieldError(field, name, `it holds no numbers; ${all}`);
+  throw new FieldError(field, name, suggest(name, choices, all), "missing-column");
 }
 
 /** Our tables have their settings first. These are the ones that vary, before the column `first`, and a text after it that parts rows too. */
@@ -71,6 +68,7 @@ export function seriesOf(rows: readonly Row[], series: readonly string[]): Map<s
       "series",
       series.join(),
       `that makes ${byValues.size} curves, and the limit is ${MOST_SERIES}; keep some rows with --where`,
+      "too-large",
     );
   }
   const labelled = Map.groupBy(byValues.values(), ([first]) => seriesLabel(first!, series));
@@ -91,5 +89,6 @@ export function refuseMerged(
     "series",
     series.join(),
     `${other} varies too; add it, or keep one value, as with --where ${other}=${value}`,
+    "merged-curves",
   );
 }

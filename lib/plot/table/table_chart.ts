@@ -16,7 +16,9 @@ export interface Axes {
 }
 
 export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}, warn: Warn = warnOnConsole): Figure {
-  if (rows.length === 0) throw new InputError("Cannot draw a table with no rows: give one that holds results");
+  if (rows.length === 0) {
+    throw new InputError("Cannot draw a table with no rows: give one that holds results", { code: "nothing-to-draw" });
+  }
   const columns = columnsOf(rows), has = (...names: string[]): boolean => names.every((name) => columns.includes(name));
   if (x) checkColumn("x", x, rows);
   if (y) checkColumn("y", y, rows, "numbers");
@@ -39,9 +41,15 @@ export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}, wa
 function rowsWith(rows: readonly Row[], names: readonly string[], warn: Warn): Row[] {
   const isDrawn = (row: Row): boolean => names.every((name) => Number.isFinite(row[name]));
   const kept = rows.filter(isDrawn), what = names.join(" or ");
-  if (kept.length === 0) throw new InputError(`Cannot draw ${what}: no row has a number there; choose another column`);
+  if (kept.length === 0) {
+    throw new InputError(`Cannot draw ${what}: no row has a number there; choose another column`, {
+      code: "nothing-to-draw",
+    });
+  }
   if (kept.length < rows.length) {
-    warn(`${rows.length - kept.length} of ${rows.length} rows have no finite ${what}, and are not drawn`);
+    warn(`${rows.length - kept.length} of ${rows.length} rows have no finite ${what}, and are not drawn`, {
+      code: "rows-not-drawn",
+    });
   }
   return kept;
 }
@@ -120,7 +128,11 @@ function firstStatistic(rows: readonly Row[]): string {
   );
   const varied = numeric.filter((name) => distinctIn(rows, name) > 1);
   const found = withInterval ?? varied[1] ?? varied[0] ?? numeric[0];
-  if (!found) throw new InputError("Cannot draw a table with no column of numbers: give one that holds results");
+  if (!found) {
+    throw new InputError("Cannot draw a table with no column of numbers: give one that holds results", {
+      code: "nothing-to-draw",
+    });
+  }
   return found;
 }
 
@@ -149,6 +161,11 @@ export function rowsWhere(rows: readonly Row[], conditions: string): Row[] {
     const matches = kept.filter((row) => String(row[name] ?? "none") === value || row[name] === Number(value));
     if (matches.length > 0) return matches;
     const values = [...new Set(kept.map((row) => row[name] ?? "none"))];
-    throw new FieldError("where", condition, `no row has that; ${name} has ${values.slice(0, 12).join(", ")}`);
+    throw new FieldError(
+      "where",
+      condition,
+      `no row has that; ${name} has ${values.slice(0, 12).join(", ")}`,
+      "nothing-to-draw",
+    );
   }, [...rows]);
 }

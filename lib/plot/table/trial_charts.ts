@@ -77,6 +77,7 @@ export function scatterChart(rows: readonly Row[], x: string, y: string, series:
       "y",
       y,
       `that makes ${rows.length} dots, and the limit is ${MOST_DOTS}; keep some rows with --where, or leave --y out`,
+      "too-large",
     );
   }
   const groups = styled(rows, series);

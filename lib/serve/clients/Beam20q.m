@@ -12,6 +12,10 @@ classdef Beam20q < handle
   % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is one of 0 or 1 numbers.
   % docs/languages.md has the rest.
 
+  properties (SetAccess = private)
+    refusalCode = '' % why the server refused the last call, as in 'invalid-value'; empty if it did not
+  end
+
   properties (Access = private)
     process
     sink
@@ -50,6 +54,7 @@ classdef Beam20q < handle
 
     function result = call(self, method, varargin)
       % Any method of the protocol: call(METHOD, HANDLE, NAME, VALUE, ...), with no HANDLE if it needs none.
+      self.refusalCode = '';
       if isempty(self.sink) || self.isBusy
         error('beam20q:server', 'The server is closed, or a call was interrupted: start another');
       end
@@ -80,6 +85,7 @@ classdef Beam20q < handle
       end
       self.isBusy = false;
       for i = 1:numel(warnings), warning('beam20q:warning', '%s', warnings{i}); end
+      if isfield(reply, 'error') && isfield(reply.error, 'data'), self.refusalCode = reply.error.data.code; end
       if isfield(reply, 'error'), error('beam20q:refused', '%s', reply.error.message); end
       if any(strcmp(method, {'sweep', 'sweepTrials', 'bestNetRates', 'selectBeams', 'table', 'trialTable'}))
         result = columns(reply.result);

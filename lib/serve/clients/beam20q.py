@@ -41,11 +41,16 @@ Self = TypeVar("Self", bound="Handle")
 
 
 class Beam20qError(Exception):
-    """The server refused a request, and lives on. `field` names the culprit, if there is one."""
+    """The server refused a request, and lives on. `field` names the culprit, if there is one.
 
-    def __init__(self, message: str, field: str | None = None) -> None:
+    `code` names the kind of fault, as "invalid-value" does, and stays the same in later releases.
+    It is None if the server itself failed.
+    """
+
+    def __init__(self, message: str, field: str | None = None, code: str | None = None) -> None:
         super().__init__(message)
         self.field = field
+        self.code = code
 
 
 def print_progress(done: int, total: int) -> None:
@@ -88,7 +93,8 @@ class Server:
         for message in told:
             warnings.warn(message, stacklevel=3)
         if error := reply.get("error"):
-            raise Beam20qError(error["message"], error.get("data", {}).get("field"))
+            data = error.get("data", {})
+            raise Beam20qError(error["message"], data.get("field"), data.get("code"))
         return reply["result"]
 
     def create_aligner(self, scenario: Scenario | None = None, **options: object) -> Aligner:
@@ -272,7 +278,8 @@ class Judge(Handle):
             self._is_finished = False
             yield Batch(**{name: told[name] for name in Batch.__dataclass_fields__})
             if not self._is_finished:
-                raise Beam20qError("Cannot go on to the next batch: call finish() on this one")
+                message = "Cannot go on to the next batch: call finish() on this one"
+                raise Beam20qError(message, code="out-of-order")
 
     def steer(self, angles: ArrayLike) -> Complexes:
         """A row a(θ) for each angle, or on a panel for each (azimuth, elevation)."""
@@ -282,7 +289,8 @@ class Judge(Handle):
         """One pilot. A trial that is not `active` spends none, and hears NaN."""
         rows = _rows(beams)
         if np.asarray(active).dtype != bool or np.shape(active) not in [(), (len(rows),)]:
-            raise Beam20qError("Cannot use active: give True or False for each trial", "active")
+            message = "Cannot use active: give True or False for each trial"
+            raise Beam20qError(message, "active", "invalid-value")
         sent = [row if on else None for row, on in zip(rows, np.broadcast_to(active, len(rows)))]
         return _stack([y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)])
 
@@ -311,7 +319,8 @@ class Judge(Handle):
         That keeps the seed and the tables from it. It is no sandbox: the file has your rights.
         """
         if not self._is_blind:
-            raise Beam20qError("Cannot mark with an open judge: make it with blind=True", "blind")
+            message = "Cannot mark with an open judge: make it with blind=True"
+            raise Beam20qError(message, "blind", "missing-field")
         student = _start([sys.executable, "-u", __file__, str(file)])
         deadline, end = threading.Timer(seconds, _kill, [student]), time.monotonic() + seconds
         deadline.start()
@@ -325,15 +334,17 @@ class Judge(Handle):
             _stop(student)
         if not self.done:
             fault = f"it took over {seconds} seconds" if is_late else "it ended before the last batch"
-            raise Beam20qError(f"Cannot mark {file}: {fault}; see what it printed", "file")
+            message = f"Cannot mark {file}: {fault}; see what it printed"
+            raise Beam20qError(message, "file", "own-code-failed")
 
     def _relay(self, method: str, params: Mapping[str, object]) -> dict[str, object]:
         try:
             if method not in _STUDENT_CALLS:
-                raise Beam20qError(f"Cannot call {method}: a marked method may only measure and finish")
+                message = f"Cannot call {method}: a marked method may only measure and finish"
+                raise Beam20qError(message, code="unsupported")
             return {"result": self._call(method, **{k: params[k] for k in params if k != "handle"})}
         except Beam20qError as error:
-            return {"refusal": [str(error), error.field]}
+            return {"refusal": [str(error), error.field, error.code]}
 
 
 class _Marker:
@@ -442,7 +453,7 @@ def _refuse_nan(value: object, name: str) -> None:
         for item in value:
             _refuse_nan(item, name)
     elif value != value:
-        raise Beam20qError(f"Cannot use {name} NaN: give a number", name)
+        raise Beam20qError(f"Cannot use {name} NaN: give a number", name, "invalid-value")
 
 
 def _snake(record: Mapping[str, Any]) -> dict[str, Any]:

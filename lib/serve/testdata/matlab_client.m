@@ -17,6 +17,7 @@ function matlab_client(command, useJava)
     error('it was not refused');
   catch refusal
     assert(strncmp(refusal.message, 'Cannot use method "é\"\\"', 25));
+    assert(server.refusalCode, 'invalid-value');
   end
 
   peer = server.createAligner(struct('method', 'sweep', 'peerAntennas', 8, 'turns', [0 1 1]), struct('end', 'peer'));

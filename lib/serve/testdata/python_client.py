@@ -1,5 +1,7 @@
 """Drives the Python client as a user would. clients_test.ts runs it beside a copy of the client."""
 
+from __future__ import annotations
+
 import signal
 import sys
 import warnings
@@ -18,6 +20,13 @@ def refusal(act: Callable[[], object]) -> Exception:
     raise AssertionError("it was not refused")
 
 
+def fault(act: Callable[[], object]) -> tuple[str | None, str | None]:
+    """The code and the field of a refusal."""
+    error = refusal(act)
+    assert isinstance(error, Beam20qError)
+    return error.code, error.field
+
+
 progress: list[int] = []
 server = Server(sys.argv[1:], on_progress=lambda done, _: progress.append(done))
 
@@ -34,8 +43,8 @@ with server.create_aligner(scenario, noise_floor_db=-200, record=True) as aligne
     assert aligner.trace[-1]["beam"].shape == (16,) and aligner.pilots_used == 10
     aligner.advance(slots=2)
     aligner.next_beam()
-    assert getattr(refusal(lambda: aligner.observe(np.nan)), "field") == "y"
-assert "not open" in str(refusal(aligner.estimate))
+    assert fault(lambda: aligner.observe(np.nan)) == ("invalid-value", "y")
+assert fault(aligner.estimate) == ("unknown-handle", "handle")
 
 # One radio of two. It listens under the other's wide beam, and then sends on what it has found.
 link = {"method": "noncoherent", "antennas": 16, "peer_antennas": 32, "turns": [9, 2]}
@@ -63,11 +72,11 @@ assert table["accuracy"].dtype == float and list(table["snr_db"]) == [0, 1]
 
 truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevation_deg"]]
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
-assert "call finish" in str(refusal(lambda: list(judge)))
-assert "epsilon NaN" in str(refusal(lambda: server.sweep({"epsilon": np.nan})))
+assert fault(lambda: list(judge)) == ("out-of-order", None)
+assert fault(lambda: server.sweep({"epsilon": np.nan})) == ("invalid-value", "epsilon")
 assert "floor NaN" in str(refusal(lambda: server.create_selector(measurements=powers, floor=np.nan)))
 for batch in judge:
-    assert "active" in str(refusal(lambda: judge.measure(judge.steer(truth), active=[0])))
+    assert fault(lambda: judge.measure(judge.steer(truth), active=[0])) == ("invalid-value", "active")
     y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
     assert np.allclose(y, [1, np.nan, 1], atol=1e-2, equal_nan=True)
     judge.finish(truth)

@@ -32,6 +32,7 @@ async function call(program: string, args: string[]): Promise<{ success: boolean
     throw new InputError(
       `Cannot use --slurm: it needs sbatch, squeue and scontrol, and ${program} is not on the PATH; ` +
         "run it on a cluster's login node",
+      { code: "unavailable", field: "slurm" },
     );
   }
 }
@@ -49,7 +50,7 @@ export async function checkArraySize(tasks: number, asked: number): Promise<void
   const [tightest] = limits.sort((a, b) => a.most - b.most);
   if (!tightest || tasks <= tightest.most) return;
   const remedy = tightest.most < 1 ? "it runs no arrays; use --shard" : `give at most ${tightest.most}`;
-  throw new FieldError("slurm", asked, `this cluster has ${tightest.setting}, so ${remedy}`);
+  throw new FieldError("slurm", asked, `this cluster has ${tightest.setting}, so ${remedy}`, "too-large");
 }
 
 /** Numbers in rising order, with runs joined: 1-3,7. */
@@ -61,9 +62,9 @@ export function ranges(numbers: readonly number[]): string {
 export async function submit(args: readonly string[]): Promise<Job> {
   const { success, out, err } = await call("sbatch", ["--parsable", ...args]), job = /^\d+(;\S+)?$/m.exec(out)?.[0];
   if (!success || !job) {
-    // It may be the options' fault, or the cluster's.
-    const Failure = /contact|configuration source|timed out/i.test(err) ? Error : InputError;
-    throw new Failure(`Cannot submit the tasks. sbatch says:\n${err || out.trim()}`);
+    const message = `Cannot submit the tasks. sbatch says:\n${err || out.trim()}`;
+    const isClustersFault = /contact|configuration source|timed out/i.test(err);
+    throw isClustersFault ? new Error(message) : new InputError(message, { code: "submission-refused" });
   }
   if (err) console.error(err);
   return job;

@@ -126,5 +126,6 @@ function logPattern(folder: string): string {
   if (!path.includes("\\")) return join(path.replaceAll("%", "%%"), "%A_%a.log");
   throw new InputError(
     `Cannot use --slurm in ${quote(Deno.cwd())}: Slurm drops a backslash from a log's path; run it from another folder`,
+    { code: "unsupported", field: "slurm", path: Deno.cwd() },
   );
 }

@@ -27,7 +27,7 @@ export function sbatchOptions(text: string): string[] {
     // sbatch takes any unique start of a long name, and a letter after others that have no value, as in -HW.
     const start = /^--([^=]+)/.exec(word)?.[1], letter = /^-[HOsv]*(\w)/.exec(word)?.[1];
     const refused = REFUSED.find(([name, short]) => start ? name.startsWith(start) : letter === short);
-    if (refused) throw new FieldError("sbatch", text, `leave out --${refused[0]}, since ${refused[2]}`);
+    if (refused) throw new FieldError("sbatch", text, `leave out --${refused[0]}, since ${refused[2]}`, "conflict");
     // sbatch would take a stray word for the script.
     if (!/^--?\w/.test(word) && !/^(--[^=]+|-[a-z]+)$/i.test(words[i - 1] ?? "")) {
       throw new FieldError("sbatch", text, `${quote(word)} belongs to no option; put quotes around a value's words`);

@@ -47,7 +47,9 @@ export async function runOnSlurm(
   const count = pieces(setups.map(({ scenario }) => trialsToRun(scenario))).take(request.tasks).toArray().length;
   await checkArraySize(count, request.tasks);
   if (count < request.tasks) console.error(`Note: the sweep has work for only ${count} of ${request.tasks} tasks.`);
-  for (const name of REFUSED_VARIABLES.filter(environment)) warn(`${name} would break the run, and is not passed on`);
+  for (const name of REFUSED_VARIABLES.filter(environment)) {
+    warn(`${name} would break the run, and is not passed on`, { code: "variable-dropped", field: name });
+  }
   // The digest knows input files by their contents, but the table also has their names.
   const name = sha256(JSON.stringify([digest, count, !cache, setups.map(({ scenario }) => scenarioJson(scenario))]));
   const array = new JobArray(join(ROOT, name.slice(0, 12)), digest, count);
@@ -64,9 +66,13 @@ export async function runOnSlurm(
   if (array.done < count) throw controller.signal.aborted ? interruption(array) : failure(array);
 
   const rows = mergeShards(array.indices.map((index) => array.shardPath(index)));
-  for (const advice of sceneAdvice(setups, rows)) warn(advice);
+  for (const advice of sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
   // Without the cache, a later call must compute afresh.
-  if (!cache) await rm(array.folder, { recursive: true, force: true }).catch((error) => warn(reason(error)));
+  if (!cache) {
+    await rm(array.folder, { recursive: true, force: true }).catch((error) =>
+      warn(reason(error), { code: "not-removed", path: array.folder })
+    );
+  }
   return rows;
 }
 

@@ -10,14 +10,16 @@ Deno.test("sbatch's options are split as by a shell, and those that would break 
     ["-pgpu", "-t", "5", '--comment=a "b', "-J", `it's "$HOME" \\n`, "--wckey=a *", "--wait-all-nodes", ""],
   );
   const refused = {
-    "--arr=1-3": /leave out --array/,
-    "-t 5 -o x": /leave out --output/,
-    "-HW": /leave out --wait/,
-    "-D/tmp": /leave out --chdir/,
-    "--comment=a b": /"b" belongs to no option/,
-    "--comment='a": /left open/,
+    "--arr=1-3": ["conflict", /out --array/],
+    "-t 5 -o x": ["conflict", /out --output/],
+    "-HW": ["conflict", /out --wait/],
+    "-D/tmp": ["conflict", /out --chdir/],
+    "--comment=a b": ["invalid-value", /: "b" /],
+    "--comment='a": ["invalid-value", /left open/],
   };
-  for (const [text, message] of Object.entries(refused)) assertThrows(() => sbatchOptions(text), message, text);
+  for (const [value, [code, message]] of Object.entries(refused)) {
+    assertThrows(() => sbatchOptions(value), { code, field: "sbatch", value, message }, value);
+  }
   assertEquals(ranges([1, 2, 3, 5, 7, 8]), "1-3,5,7-8");
 });
 

@@ -48,7 +48,9 @@ export async function watch(array: JobArray, { progress, warn }: RunSettings, si
     // Lines and not a bar: they suit a log file too, and a queue's time left cannot be told.
     const line = `${done}/${count} tasks done${open.length > 0 ? `, ${countStates(open)}` : ""}`;
     if (progress && line !== shown) console.error(shown = line);
-    for (const text of pendingWarnings(open)) if (!told.has(text) && told.add(text)) warn(text);
+    for (const text of pendingWarnings(open)) {
+      if (!told.has(text) && told.add(text)) warn(text, { code: "job-pending" });
+    }
     if (open.some(isLive)) liveAt = performance.now();
     if (signal.aborted || !expectsShards || performance.now() - liveAt > GRACE_MS + pause) return;
     await sleep(pause, undefined, { signal }).catch(() => {}); // after Ctrl-C, one more look tells what is left
@@ -57,7 +59,7 @@ export async function watch(array: JobArray, { progress, warn }: RunSettings, si
       await array.askStates();
       isAnswering = true;
     } catch (error) {
-      if (isAnswering) warn(`${reason(error)}; trying again`);
+      if (isAnswering) warn(`${reason(error)}; trying again`, { code: "slurm-not-answering" });
       isAnswering = false;
     }
     array.findShards();

@@ -9,7 +9,12 @@ import { MARK, type Mark, readMark } from "./mark.ts";
 export function checkFolder(out: string): void {
   checkWritable("out", join(out, "index.html"));
   if (!readMark(out) && listFolder(out).some((name) => !name.startsWith(MARK))) {
-    throw new FieldError("out", out, `it holds other files than a book's, as listed in ${MARK}; name a new folder`);
+    throw new FieldError(
+      "out",
+      out,
+      `it holds other files than a book's, as listed in ${MARK}; name a new folder`,
+      "would-overwrite",
+    );
   }
 }
 
@@ -20,7 +25,12 @@ function moveAll(moves: readonly (readonly [from: string, to: string])[], out: s
     for (const [from, to] of moves) {
       Deno.mkdirSync(dirname(to), { recursive: true });
       if (lstatSync(to, { throwIfNoEntry: false })) {
-        throw new FieldError("out", out, `the book needs the place of your ${quote(to)}; move that, and build again`);
+        throw new FieldError(
+          "out",
+          out,
+          `the book needs the place of your ${quote(to)}; move that, and build again`,
+          "would-overwrite",
+        );
       }
       Deno.renameSync(from, to);
       done++;

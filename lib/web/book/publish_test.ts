@@ -31,7 +31,12 @@ testInFolder("a book that needs the place of a user's file leaves the folder as 
   const out = `${folder}/out`;
   publish(write(`${folder}/1`, { "index.html": "1", "old.html": "1" }), out, "/");
   const before = read(write(out, { notes: "mine" }));
-  assertThrows(() => publish(write(`${folder}/2`, { "index.html": "2", notes: "2" }), out, "/"), /the place of your/);
+  assertThrows(() => publish(write(`${folder}/2`, { "index.html": "2", notes: "2" }), out, "/"), {
+    code: "would-overwrite",
+    field: "out",
+    value: out,
+    message: /notes"/,
+  });
   assertEquals(read(out), before);
   assertThrows(() => publish(write(`${folder}/3`, { "index.html": "3", "a/b": "3", "notes/a": "3" }), out, "/"));
   assertEquals(read(out), before);
@@ -39,6 +44,10 @@ testInFolder("a book that needs the place of a user's file leaves the folder as 
 
 testInFolder("a mark with no list, or with a file outside its folder, is not trusted", (folder) => {
   for (const mark of ["", JSON.stringify({ version: 1, base: "/", files: ["../thesis.tex"] })]) {
-    assertThrows(() => checkFolder(write(folder, { [MARK]: mark, "index.html": "" })), /name a new folder/);
+    assertThrows(() => checkFolder(write(folder, { [MARK]: mark, "index.html": "" })), {
+      code: "would-overwrite",
+      field: "out",
+      value: folder,
+    });
   }
 });

@@ -49,7 +49,9 @@ export const startProgress = (): Promise<ProgressBar> => Promise.resolve({ updat
 
 function needsInstalling(what: string): () => never {
   return () => {
-    throw new InputError(`${what} is not available in this page. Run the notebook with \`deno task lab\`.`);
+    throw new InputError(`${what} is not available in this page. Run the notebook with \`deno task lab\`.`, {
+      code: "unavailable",
+    });
   };
 }
 
