@@ -26,6 +26,15 @@ Deno.test("help on a function has its options, and a wrong name gets a suggestio
   await assertRejects(notebook.help({}), { code: "invalid-value", field: "subject", value: {} });
 });
 
+Deno.test("help lists the parameters between the description and the example", async () => {
+  const text = await lookUp("createJudge", ["export"]);
+  assertMatch(text, /`finish`\.\n\nParameters:\n {2}scenarios {2}The points.*\n {2}options {4}The name.*\n\nThis one/);
+  assertMatch(await lookUp("querySizeStudy", ["export"]), /\n {2}measure {4}`gap`.*\n {13}\S/);
+  assertMatch(await lookUp("InputError", ["export"]), /Parameters:\n {2}message {2}What is wrong/);
+  assertMatch(await lookUp("train", ["export"]), /to write\.\n\nimport /, "the fence of an example that is not run");
+  assert(!(await lookUp("publishedBothEnds", ["export"])).includes("Parameters"));
+});
+
 Deno.test("examplePath says what to do with a file of one's own", () => {
   assertThrows(() => notebook.examplePath("my_array.csv"), {
     code: "invalid-value",

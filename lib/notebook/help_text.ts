@@ -1,6 +1,6 @@
 // The text that `help` shows, and Shift-Tab.
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import { apiEntries, type ApiEntry } from "./api_entries.ts";
+import { apiEntries, type ApiEntry, type ParameterDoc } from "./api_entries.ts";
 
 /** What a name may be: of an export, of a method such as an aligner's, or of a scenario's field. */
 export type Kind = "export" | "method" | "field";
@@ -10,14 +10,30 @@ function fieldText(name: keyof typeof FIELDS): string {
   return `${name}: ${help}.\n  Give ${expects}.${usual === null ? "" : ` The default is ${JSON.stringify(usual)}.`}`;
 }
 
-function entryText({ name, owner, kind, declaration, doc }: ApiEntry, all: readonly ApiEntry[]): string {
+const LINE_WIDTH = 120;
+
+/** A line for each parameter, or more if need be, with the texts in one column. */
+function parametersText(parameters: readonly ParameterDoc[]): string {
+  if (parameters.length === 0) return "";
+  const indent = Math.max(...parameters.map(({ name }) => name.length)) + 4;
+  const line = new RegExp(`\\S.{0,${LINE_WIDTH - indent - 1}}(?= |$)|\\S+`, "g");
+  const items = parameters.map(({ name, doc }) =>
+    `  ${name}`.padEnd(indent) + (doc.match(line) ?? []).join(`\n${" ".repeat(indent)}`)
+  );
+  return ["Parameters:", ...items].join("\n");
+}
+
+function entryText(entry: ApiEntry, all: readonly ApiEntry[]): string {
+  const { name, owner, kind, declaration, doc, parameterDocs, example } = entry;
   const isScenario = ["Scenario", "Sweep"].includes(name);
   const options = all.filter((other) =>
     kind === "function" && other.name.endsWith("Options") && new RegExp(`\\b${other.name}\\b`).test(declaration)
   );
   return [
     declaration,
-    doc.replace(/^```\w*\n?/gm, "").trimEnd(),
+    doc,
+    parametersText(parameterDocs),
+    example.replace(/^```.*\n?/gm, "").trimEnd(),
     ...options.map((other) => other.declaration),
     isScenario
       ? FIELD_NAMES.map(fieldText).join("\n")

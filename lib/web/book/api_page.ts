@@ -9,13 +9,16 @@ export function anchorOf({ name }: ApiEntry): string {
 }
 
 function section(entry: ApiEntry): string {
-  const { name, declaration, doc, file, line } = entry, hasFields = ["Scenario", "Sweep"].includes(name);
+  const { name, declaration, doc, parameterDocs, example, file, line } = entry;
+  const hasFields = ["Scenario", "Sweep"].includes(name);
   return [
     `### ${name} {#${anchorOf(entry)}}`,
     `\`\`\`ts names=\n${declaration}\n\`\`\``,
     doc,
+    parameterDocs.map((parameter) => `- \`${parameter.name}\`: ${parameter.doc}`).join("\n"),
+    example.replace(/^```ts ignore$/gm, "```ts"),
     `${hasFields ? "See [the fields](#scenario-fields). " : ""}[Source](${file}#L${line})`,
-  ].join("\n\n");
+  ].filter(Boolean).join("\n\n");
 }
 
 function fieldTable(): string {
