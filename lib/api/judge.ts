@@ -12,10 +12,12 @@ import { judgeMegabytes, largestBatch } from "../sweep/judge_size.ts";
 import { checkTrialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
+/** Hands out batches of trials, measures the beams of your method, and scores its answers. `createJudge` makes one. */
 export type Judge = TableJudge<DataFrame>;
 
 type Sweeps = Omit<Sweep, "method"> | readonly Omit<Sweep, "method">[];
 
+/** How `createJudge` runs the trials, and what it keeps. */
 export interface JudgeOptions {
   /** What the table calls the method; `mine`. */
   readonly name?: string;
@@ -39,11 +41,13 @@ const USUAL_BATCH = 500;
 
 /**
  * Judges a method that you run yourself, on the draws of `sweep`, and gives the same table. For each batch, call
- * `measure` for each pilot, and then `finish`. This one sweeps ten beams, and hears their powers through a 3-bit converter:
+ * `measure` for each pilot, and then `finish`.
+ *
+ * This one sweeps ten beams, and hears their powers through a 3-bit converter:
  *
  * ```ts
- * import { ok } from "node:assert";
- * import { power, steps } from "@beam20q/beam20q";
+ * import { ok } from "node:assert/strict";
+ * import { createJudge, power, steps } from "@beam20q/beam20q";
  *
  * const judge = await createJudge({ antennas: 8, snr: 10, trials: 300 }, { name: "3-bit sweep" });
  * const angles = steps(-54, 12, 54), convert = (level: number) => Math.min(7, Math.floor(8 * level));
@@ -55,6 +59,9 @@ const USUAL_BATCH = 500;
  * }
  * ok(judge.table().getColumn("rmse_deg").get(0) < 6);
  * ```
+ *
+ * @param scenarios The points to judge, as `sweep` takes them, but with no `method`.
+ * @param options The name of the method, the size of a batch, and whether the judge is blind or keeps each trial.
  */
 export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge> {
   return admittedJudge(scenarios, options, () => {});

@@ -13,13 +13,15 @@ import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { startProgress } from "../host/progress.ts";
 import { toFrame } from "../tables/frames.ts";
 
+/** The games that `raceSearches` plays. */
 export interface RaceOptions {
-  /** 64 by default. */
+  /** The cells that the secret may be in; 64 by default. */
   readonly cells?: number;
-  /** 20 by default. */
+  /** The questions in each game; 20 by default. */
   readonly questions?: number;
-  /** 2,000 by default. */
+  /** The games that each search plays; 2,000 by default. */
   readonly trials?: number;
+  /** The seed of the secrets and the noise; 1 by default. */
   readonly seed?: number;
   /** All but `matched` by default. That one cuts sortPM's order where the answer teaches the most bits. */
   readonly searches?: readonly Racer[];
@@ -46,11 +48,14 @@ const RACE_FIELDS = {
  *
  * ```ts
  * import { equal } from "node:assert/strict";
- * import { bscChannel } from "../engine/search/channels.ts";
+ * import { bscChannel, raceSearches } from "@beam20q/beam20q";
  *
  * const table = raceSearches(bscChannel(() => 0), { cells: 8, questions: 3, trials: 50 });
  * equal(table.getColumn("error_rate").get(2), 0); // three honest answers find one cell of eight
  * ```
+ *
+ * @param channel What an answer passes through, as from `bscChannel` or `awgnChannel`.
+ * @param options The numbers of cells, questions and games, the seed, and the searches that take part.
  */
 export function raceSearches(channel: Channel, options: RaceOptions & { progress: true }): Promise<DataFrame>;
 export function raceSearches(channel: Channel, options?: RaceOptions): DataFrame;

@@ -16,8 +16,14 @@ const ANTENNAS = field(whole(1, LIMITS.antennas), 1, "");
  *
  * ```ts
  * import { equal } from "node:assert/strict";
+ * import { steeringVector } from "@beam20q/beam20q";
+ *
  * equal(steeringVector(0, 4).re[3], 0.5);
  * ```
+ *
+ * @param angle θ, or the azimuth on a panel, in degrees from broadside.
+ * @param antennas The number N of elements in a line, or the columns by rows of a panel.
+ * @param options The `spacing` of the elements in wavelengths, 0.5 by default, and the `elevation` in degrees.
  */
 export function steeringVector(
   angle: number,
@@ -44,7 +50,19 @@ export interface RandomSource {
   complexNormal(variance: number): Complex;
 }
 
-/** The same seed gives the same numbers. */
+/**
+ * Makes a source of random numbers. The same seed gives the same numbers.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { randomSource } from "@beam20q/beam20q";
+ *
+ * const random = randomSource(7);
+ * equal(random.normal(), randomSource(7).normal());
+ * ```
+ *
+ * @param seed A whole number.
+ */
 export function randomSource(seed = 1): RandomSource {
   checkValue("seed", FIELDS.seed, seed);
   return new Random(seed, 0, STREAM.noise);

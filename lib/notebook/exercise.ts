@@ -6,6 +6,17 @@ import { hintFor } from "./hints.ts";
  * Tells the reader whether her answer is the expected one: numbers to within `tolerance` (a share of the expected
  * value), and lists and objects part by part. A mistake that it recognises gets a hint. A wrong answer is no error, so
  * that an unsolved exercise stops nothing.
+ *
+ * ```ts
+ * import { check } from "@beam20q/beam20q/notebook";
+ *
+ * await check("A hundredth in dB", 10 * Math.log10(0.01), -20); // ✓ A hundredth in dB: right.
+ * ```
+ *
+ * @param what The name of the exercise, which the report repeats.
+ * @param answer The reader's value, or a promise of it.
+ * @param expected The right value, or a promise of it.
+ * @param options The `tolerance`, 0.0001 by default.
  */
 export async function check(
   what: string,

@@ -8,6 +8,16 @@ import { lookUp, overview } from "./help_text.ts";
 /**
  * Shows how to call a function of the library, as in `await help(sweep)`. A name in quotes may also be that of a type,
  * a method or a scenario's field. With no argument, it lists the functions.
+ *
+ * ```ts
+ * import { rejects } from "node:assert/strict";
+ * import { help } from "@beam20q/beam20q/notebook";
+ *
+ * await help("snr");
+ * await rejects(help("swep"), { code: "unknown-name" });
+ * ```
+ *
+ * @param subject A function of the library, or a name.
  */
 export async function help(subject?: unknown): Promise<void> {
   if (subject === undefined) return await display({ "text/plain": await overview() });

@@ -28,7 +28,20 @@ export function hold(name: string, table: DataFrame): DataFrame {
   return table;
 }
 
-/** Names a result table, for the claims and for `data/`. */
+/**
+ * Names a result table, for the claims and for `data/`, and returns it as a frame. Only `reproduce` writes the file.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { keep } from "@beam20q/beam20q/notebook";
+ *
+ * const table = await keep("squares", [{ n: 2, square: 4 }, { n: 3, square: 9 }]);
+ * equal(table.height, 2);
+ * ```
+ *
+ * @param name The name of its file in `data/`, without `.parquet`.
+ * @param data A polars frame, or a list of rows.
+ */
 export async function keep(name: string, data: Data): Promise<DataFrame> {
   const table = hold(name, isFrame(data) ? data : toFrame(data));
   if (!stage()) return table;
@@ -42,6 +55,19 @@ export async function keep(name: string, data: Data): Promise<DataFrame> {
 /**
  * Shows a figure with its caption below. Its name is that of its files in `figures/`, and of its table in `data/`
  * unless that has a name already. If it rests on stored rows, the caption says on how many.
+ *
+ * ```ts ignore
+ * import { lossChart, sweep } from "@beam20q/beam20q";
+ * import { figure } from "@beam20q/beam20q/notebook";
+ *
+ * const table = await sweep({ snr: [0, 5, 10] });
+ * await figure("loss", "The MSE falls as the SNR rises.", lossChart(table), table);
+ * ```
+ *
+ * @param name The name of its files, without an ending.
+ * @param text The caption.
+ * @param drawing One chart, or a list of rows of them.
+ * @param table The numbers behind it, which are kept as by `keep`.
  */
 export async function figure(name: string, text: string, drawing: Drawing, table?: Data): Promise<void> {
   if (table && ![...kept.values()].some((each) => each === table)) await keep(name, table);
@@ -67,7 +93,19 @@ export function keptTable(name: string): DataFrame {
   return table;
 }
 
-/** Names another file for `figures/`. */
+/**
+ * Names another file for `figures/`. Only `reproduce` writes it.
+ *
+ * ```ts ignore
+ * import { replayHtml, traceTrial } from "@beam20q/beam20q";
+ * import { keepFile } from "@beam20q/beam20q/notebook";
+ *
+ * keepFile("replay.html", replayHtml([await traceTrial({ pilots: 4 })]));
+ * ```
+ *
+ * @param name The name of the file, with its ending.
+ * @param content Its text or its bytes.
+ */
 export function keepFile(name: string, content: string | Uint8Array): void {
   if (stage()) writeAtomic(join(stage()!, "figures", name), content);
 }

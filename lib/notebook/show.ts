@@ -27,6 +27,7 @@ const DISPLAY = Symbol.for("Jupyter.display");
 /** HTML inside Markdown stays text. */
 const markdown = new Marked({ renderer: { html: ({ text }) => escapeMarkup(text) } });
 
+/** How `show` lays out a table. */
 export interface ShowOptions {
   /** Of a table: its main columns (the default), all of them, or those named. */
   readonly columns?: ColumnChoice;
@@ -39,6 +40,17 @@ export interface ShowOptions {
 /**
  * Shows something below a notebook cell: Markdown text, a number, a list, an object, rows, a polars frame, a chart in
  * ordinary Plot or a ready-made one, a beam or a trace. Await it, or the output may be lost. A script prints it.
+ *
+ * ```ts
+ * import { rejects } from "node:assert/strict";
+ * import { show } from "@beam20q/beam20q";
+ *
+ * await show([{ method: "lws", mse: 0.01 }], { caption: "One row." });
+ * await rejects(show(undefined), { code: "invalid-value" });
+ * ```
+ *
+ * @param given What to show, or a promise of it.
+ * @param options For a table: its columns, the most rows, and a caption.
  */
 export async function show(given: unknown, options: ShowOptions = {}): Promise<void> {
   warnOfUnknownKeys("show", options, ["columns", "rows", "caption"]);
@@ -64,7 +76,18 @@ export async function show(given: unknown, options: ShowOptions = {}): Promise<v
   await display({ "text/plain": formatCell(content) || String(content ?? "null") || "(empty)" });
 }
 
-/** Shows a template as Markdown, with its numbers to three digits and its lists joined: say`The MSE is ${mse}.` */
+/**
+ * Shows a template as Markdown, with its numbers to three digits and its lists joined.
+ *
+ * ```ts
+ * import { say } from "@beam20q/beam20q/notebook";
+ *
+ * await say`The MSE is ${0.012345} at ${[0, 5]} dB.`; // The MSE is 0.0123 at 0, 5 dB.
+ * ```
+ *
+ * @param parts The template's text.
+ * @param values What stands between the parts.
+ */
 export function say(parts: TemplateStringsArray, ...values: unknown[]): Promise<void> {
   const word = (value: unknown): string =>
     Array.isArray(value)

@@ -82,6 +82,18 @@ function statisticsOf(row: Row): Row {
 /**
  * A sweep whose rows are read from the project's `data/NAME.parquet` where it has exactly their scenarios.
  * Any other row is computed, as are all under `reproduce --long`.
+ *
+ * ```ts ignore
+ * import { equal } from "node:assert/strict";
+ * import { stored } from "@beam20q/beam20q/notebook";
+ *
+ * const table = await stored("my_loss", { snr: [0, 5, 10], trials: 100_000 });
+ * equal(table.height, 3);
+ * ```
+ *
+ * @param name The name of the table in `data/`, without `.parquet`.
+ * @param scenarios A scenario in which any field may be a list, or a list of those. Angles are in degrees, and `snr` is
+ *   in dB.
  */
 export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
   const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));

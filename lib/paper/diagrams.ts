@@ -34,7 +34,21 @@ function wholePattern({ spectrum, weights, scenario = "{}" }: BeamReport): reado
   }));
 }
 
-/** Beams around the base station, in dB above `floorDb`, with the drone at `source` degrees. For the full width. */
+/**
+ * Beams around the base station, in dB above `floorDb`, with the drone at `source` degrees. For the full width.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { designBeam } from "@beam20q/beam20q";
+ * import { polarChart } from "@beam20q/beam20q/paper";
+ *
+ * const beam = await designBeam([2, 5], { antennas: 16, sectors: 16 });
+ * equal(polarChart({ LWS: beam }, { source: -20 }).legend[0]?.label, "LWS");
+ * ```
+ *
+ * @param beams What `designBeam` returned for each, by its name in the legend.
+ * @param options The `title`, the `source` in degrees, and `floorDb`, the power in dB at the centre, −30 by default.
+ */
 export function polarChart(
   beams: Readonly<Record<string, BeamReport>>,
   { title = "", source, floorDb = -30 }: { title?: string; source?: number; floorDb?: number } = {},
@@ -84,7 +98,25 @@ export function polarChart(
   };
 }
 
-/** Four boxes in a ring, clockwise from the top left. Each has a name, some text, and what it sends on. */
+/**
+ * Four boxes in a ring, clockwise from the top left. Each has a name, some text, and what it sends on.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { loopChart } from "@beam20q/beam20q/paper";
+ *
+ * const chart = loopChart([
+ *   { name: "Search", text: "Picks likely sectors", sends: "query" },
+ *   { name: "Questioner", text: "Makes the weights", sends: "beam" },
+ *   { name: "Measurement", text: "Hears one pilot", sends: "yes or no" },
+ *   { name: "Posterior", text: "Applies Bayes' rule", sends: "chances" },
+ * ], { title: "One pilot", highlight: 1 });
+ * equal(chart.title, "One pilot");
+ * ```
+ *
+ * @param boxes The four boxes, in order.
+ * @param options The `title`, and the box to `highlight`, counted from 0.
+ */
 export function loopChart(
   boxes: readonly { name: string; text: string; sends: string }[],
   { title = "", highlight }: { title?: string; highlight?: number } = {},
@@ -134,7 +166,21 @@ export function loopChart(
   };
 }
 
-/** The cells of a range as numbered boxes between `edges` in degrees, with the one that holds `angle` marked. */
+/**
+ * The cells of a range as numbered boxes between `edges` in degrees, with the one that holds `angle` marked.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { steps } from "@beam20q/beam20q";
+ * import { sectorChart } from "@beam20q/beam20q/paper";
+ *
+ * const chart = sectorChart(steps(-60, 15, 60), { angle: 20, title: "Eight sectors" });
+ * equal(chart.title, "Eight sectors");
+ * ```
+ *
+ * @param edges The bounds of the cells in degrees, in rising order.
+ * @param options The `angle` to mark in degrees, and the `title`.
+ */
 export function sectorChart(edges: readonly number[], { title = "", angle }: { title?: string; angle: number }): Chart {
   const cells = edges.slice(1).map((to, i) => ({ from: edges[i]!, to, number: i + 1, centre: (edges[i]! + to) / 2 }));
   const box = { x1: "from", x2: "to", y1: 0, y2: 1 },

@@ -6,7 +6,18 @@ import type { DataFrame } from "nodejs-polars";
 import type { Row } from "../engine/support/rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
-/** Their setting. */
+/**
+ * The fields of a scenario that give the setting of Sohrabi, Chen and Yu, in which `publishedLoss` was measured.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { sweep } from "@beam20q/beam20q";
+ * import { SOHRABI_SETTING } from "@beam20q/beam20q/paper";
+ *
+ * const table = await sweep({ ...SOHRABI_SETTING, method: "lws", trials: 20 }, { cache: false });
+ * equal(table.getColumn("mean_pilots").get(0), 14);
+ * ```
+ */
 export const SOHRABI_SETTING = { sectors: 128, pilots: 14, fading: "rayleigh", gain: "known" } as const;
 
 /** The loss in rad² at −10, −5, … 25 dB. */
@@ -46,7 +57,18 @@ function standardError(curve: string, mse: number): number {
   return Math.sqrt(mse * (ratio - mse) / PUBLISHED_TRIALS);
 }
 
-/** One published curve, under the method name "published". Its `mse_se` is our estimate. */
+/**
+ * One published curve, under the method name "published". Its `mse_se` is our estimate.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { publishedLoss } from "@beam20q/beam20q/paper";
+ *
+ * equal(publishedLoss("hiepm").getColumn("mse").get(0), 0.4158);
+ * ```
+ *
+ * @param curve The method whose MSE it is, in rad² from −10 to 25 dB.
+ */
 export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
   const others = /LSTM|OMP/.test(curve) ? " et al., 2022" : ", Chen and Yu, 2021";
   const source = `${
@@ -63,14 +85,34 @@ export function publishedLoss(curve: keyof typeof PUBLISHED_LOSS): DataFrame {
   );
 }
 
-/** The published miss rate of detection, under the method name "published". */
+/**
+ * The published miss rate of detection, under the method name "published".
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { publishedMissRate } from "@beam20q/beam20q/paper";
+ *
+ * equal(publishedMissRate("network").getColumn("miss_rate").get(0), 0.54);
+ * ```
+ *
+ * @param curve The method whose miss rate it is, from −10 to 30 dB.
+ */
 export function publishedMissRate(curve: keyof typeof PUBLISHED_MISS_RATE): DataFrame {
   return toFrame(
     PUBLISHED_MISS_RATE[curve].map((miss_rate, i) => ({ method: "published", snr_db: publishedSnr(i), miss_rate })),
   );
 }
 
-/** The LSTM's published array gain for three Rayleigh paths at 0 dB, under the method name "published". */
+/**
+ * The LSTM's published array gain for three Rayleigh paths at 0 dB, under the method name "published".
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { publishedThreePaths } from "@beam20q/beam20q/paper";
+ *
+ * deepEqual(publishedThreePaths().getColumn("pilots").toArray(), [1, 3, 7, 11, 15, 19, 23]);
+ * ```
+ */
 export function publishedThreePaths(): DataFrame {
   const gains = { 1: 5.5087, 3: 11.004, 7: 14.264, 11: 15.47, 15: 16.271, 19: 16.683, 23: 17.207 };
   const source = "LSTM (published by Sohrabi et al., 2022)";
@@ -85,8 +127,16 @@ export function publishedThreePaths(): DataFrame {
 }
 
 /**
- * The array gain of the LSTMs at both ends in T. Jiang, F. Sohrabi and W. Yu, "Active Sensing for Two-Sided Beam Alignment
- * and Reflection Design Using Ping-Pong Pilots": 64 and 32 antennas, Rayleigh paths, 0 dB. They were trained on three paths.
+ * The array gain of the LSTMs at both ends in T. Jiang, F. Sohrabi and W. Yu, "Active Sensing for Two-Sided Beam
+ * Alignment and Reflection Design Using Ping-Pong Pilots": 64 and 32 antennas, Rayleigh paths, 0 dB. They were trained
+ * on three paths.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { publishedBothEnds } from "@beam20q/beam20q/paper";
+ *
+ * equal(publishedBothEnds().getColumn("array_gain_db").max(), 32.281);
+ * ```
  */
 export function publishedBothEnds(): DataFrame {
   const byPilots = { 4: 23.249, 8: 28.436, 12: 29.541, 16: 29.803, 20: 29.859 };

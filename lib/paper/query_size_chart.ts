@@ -24,7 +24,20 @@ function colourOf(row: Omit<QuerySizeRow, "queries">): string {
   return network ? NETWORK_COLOURS[network] : methodColour(row.method);
 }
 
-/** A study against K: the comb, and beside it the mean of random queries with a band from their 10% to their 90% point. */
+/**
+ * A study against K: the comb, and beside it the mean of random queries with a band from their 10% to their 90% point.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { querySizeChart, querySizeStudy } from "@beam20q/beam20q/paper";
+ *
+ * const study = await querySizeStudy("gap", { antennas: 16, sectors: 16 }, { sizes: [2, 4], randomQueries: 5 });
+ * equal(querySizeChart(study, { yLabel: "Gap", marksZero: true }).y?.label, "Gap");
+ * ```
+ *
+ * @param study What `querySizeStudy` or `storedStudy` returned, or its rows.
+ * @param options The `title`, the `yLabel` of the measure, and `marksZero` for a line at 0.
+ */
 export function querySizeChart(
   study: Data,
   { title, yLabel, marksZero = false }: { title?: string; yLabel: string; marksZero?: boolean },

@@ -12,6 +12,15 @@ const LAST = 3;
 /**
  * A flat wave from `degrees` as it reaches the nearest of four antennas, and the way that it still has to go to the
  * others. The unit is the antennas' spacing. For the full width, at which both axes have the same scale.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { wavefrontChart } from "@beam20q/beam20q/paper";
+ *
+ * ok(wavefrontChart(30).marks.length > 0);
+ * ```
+ *
+ * @param degrees The angle of arrival, from broadside.
  */
 export function wavefrontChart(degrees: number): Chart {
   const sine = Math.sin(toRadians(degrees)), cosine = Math.cos(toRadians(degrees));

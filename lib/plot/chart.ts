@@ -4,9 +4,11 @@ import { COLOURS, logTick, type Style } from "./theme.ts";
 /** A chart before it is drawn. Push onto `marks` to add to it. */
 export interface Chart {
   title: string;
+  /** Observable Plot's marks, drawn in this order. */
   readonly marks: Plot.Markish[];
   /** Observable Plot's options, without the marks. */
   readonly options: Plot.PlotOptions;
+  /** The entries of the legend, each with the look of its curve. */
   readonly legend: { readonly label: string; readonly style: Style }[];
   /** The settings that were held fixed, which stand below it. */
   readonly held?: readonly string[];

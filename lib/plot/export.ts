@@ -14,6 +14,19 @@ export async function toPng(svg: string, zoom = 2): Promise<Uint8Array> {
 /**
  * Writes a ready-made chart, one in ordinary Plot, or panels of those, as a standalone `.svg`, `.png` or `.pdf`.
  * A PDF is vector graphics with its fonts embedded, and as wide as a journal's column, or two for panels side by side.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { designBeam, saveChart, spectrumChart } from "@beam20q/beam20q";
+ *
+ * const path = Deno.makeTempFileSync({ suffix: ".svg" });
+ * await saveChart(path, spectrumChart(await designBeam([2, 5], { antennas: 16, sectors: 16 })));
+ * ok(Deno.readTextFileSync(path).includes("<svg"));
+ * Deno.removeSync(path);
+ * ```
+ *
+ * @param path The file to write. Its ending chooses the format.
+ * @param figure One chart, or a list of rows of them.
  */
 export async function saveChart(path: string, figure: Drawing): Promise<void> {
   const format = chartFormat("path", path);

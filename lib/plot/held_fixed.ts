@@ -113,6 +113,17 @@ export function heldSentence(phrases: readonly string[], opening = "Held fixed")
 /**
  * The settings that all rows of some result tables share, as a sentence. Ready-made charts and whole tables show it by
  * themselves. Give it as the `caption` of a plot of your own, or of a table that has lost its `scenario` column.
+ *
+ * ```ts
+ * import { match } from "node:assert/strict";
+ * import { sweep } from "@beam20q/beam20q";
+ * import { heldFixed } from "@beam20q/beam20q/notebook";
+ *
+ * const table = await sweep({ antennas: 16, snr: [0, 10], trials: 50 }, { cache: false });
+ * match(heldFixed(table), /16 antennas/);
+ * ```
+ *
+ * @param tables Result tables that still have their `scenario` column, or their rows.
  */
 export function heldFixed(...tables: readonly Data[]): string {
   return heldSentence(heldPhrases(tables.flatMap(pointRows)));

@@ -17,11 +17,12 @@ import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
 import { labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
+/** What `lossChart` draws, and how it names it. */
 export interface LossChartOptions {
   readonly title?: string;
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
-  /** The MSE by default. */
+  /** The column along the y axis. The MSE by default. */
   readonly y?:
     | "mse"
     | "miss_rate"
@@ -52,6 +53,18 @@ function rowsOf(table: Data | readonly Data[]): readonly Datum[] {
 /**
  * A sweep's table, or a list of tables, as curves with 95% bands. A point that the trials do not resolve is hollow.
  * The MSE also reads in degrees, and comes with the floor of the curves that estimate sector centres.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { lossChart, sweep } from "@beam20q/beam20q";
+ *
+ * const table = await sweep({ antennas: 16, snr: [0, 10], trials: 50 }, { cache: false });
+ * const chart = lossChart(table, { y: "miss_rate", title: "Misses" });
+ * equal(chart.legend[0]?.label, "LWS");
+ * ```
+ *
+ * @param table What `sweep` returned, or its rows, or a list of such tables.
+ * @param options The columns on the axes, the title, and the names of the curves.
  */
 export function lossChart(table: Data | readonly Data[], options: LossChartOptions = {}): Chart {
   warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height", "among"]);

@@ -60,6 +60,17 @@ show(1);`;
 /**
  * One self-contained HTML page that steps or plays through the traces side by side, by mouse or keyboard.
  * Traces of the same trial and seed have met the same noise.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { replayHtml, traceTrial } from "@beam20q/beam20q";
+ *
+ * const trace = await traceTrial({ antennas: 16, sectors: 16, pilots: 2 });
+ * ok(replayHtml([trace], { title: "Two pilots" }).includes("Two pilots"));
+ * ```
+ *
+ * @param traces One or more, from `traceTrial`.
+ * @param options The `title` of the page.
  */
 export function replayHtml(
   traces: readonly Trace[],

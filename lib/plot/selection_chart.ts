@@ -49,7 +49,21 @@ function labelOf({ method, rounds }: Readonly<Record<string, unknown>>): string 
   return selectorLabel(String(method)) + (rounds ? `, ${rounds} round${rounds === 1 ? "" : "s"}` : "");
 }
 
-/** A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost. */
+/**
+ * A table from `selectBeams`, in two panels with 95% bands: how often the best beam is named, and the gain lost.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { randomSource, selectBeams, selectionChart } from "@beam20q/beam20q";
+ *
+ * const random = randomSource(); // each row has the powers of three beams, in dBm
+ * const measurements = Array.from({ length: 40 }, () => [-60, -62, -64].map((mean) => mean + 5 * random.normal()));
+ * const table = await selectBeams({ measurements, method: "sweep", pilots: [1, 2], workers: 1 });
+ * equal(selectionChart(table).flat().length, 2);
+ * ```
+ *
+ * @param table What `selectBeams` returned, or its rows.
+ */
 export function selectionChart(table: Data): Chart[][] {
   const rows = chartRows(table), methods = [...Map.groupBy(rows, labelOf)];
   const styleOf = ([first]: [Row]): Style => selectorStyle(first, rows)!;

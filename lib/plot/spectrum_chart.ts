@@ -6,6 +6,7 @@ import { heldPhrases } from "./held_fixed.ts";
 import { outlineQuery, skyChart } from "./sky_chart.ts";
 import { COLOURS, labelOfRun, LABELS, methodColour, REFERENCE } from "./theme.ts";
 
+/** The title and the axes of a `spectrumChart`. */
 export interface SpectrumOptions {
   readonly title?: string;
   /** The angles to show, in degrees. */
@@ -53,6 +54,17 @@ function heatMap(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions): 
 /**
  * A beam's noise-free power over the range, with its query, its threshold, and the outside points above that.
  * A panel's is a heat map.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { designBeam, spectrumChart } from "@beam20q/beam20q";
+ *
+ * const beam = await designBeam([2, 5], { antennas: 16, sectors: 16 });
+ * deepEqual(spectrumChart(beam, { zoom: [-60, 0] }).options.x?.domain, [-60, 0]);
+ * ```
+ *
+ * @param beam What `designBeam` returned.
+ * @param options The title, the angles to show in degrees, and the top of the power axis.
  */
 export function spectrumChart(beam: BeamReport, { title = "", zoom, top }: SpectrumOptions = {}): Chart {
   if (beam.spectrum[0]!.elevation !== undefined) return heatMap(beam, { title, zoom, top });

@@ -76,7 +76,19 @@ function colourOf(method: string): string | undefined {
   return look && COLOURS[look.colour];
 }
 
-/** The name that a reader knows, as "LWS" for `lws`. Any other text stays as it is. */
+/**
+ * The name that a reader knows, as "LWS" for `lws`. Any other text stays as it is.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { methodLabel } from "@beam20q/beam20q";
+ *
+ * equal(methodLabel("lws"), "LWS");
+ * equal(methodLabel("mine"), "mine");
+ * ```
+ *
+ * @param method The name of a method, as a scenario or a table has it.
+ */
 export function methodLabel(method: string): string {
   return lookOf(method)?.label ?? method;
 }

@@ -117,7 +117,21 @@ export function stepCharts(trace: Trace, pilot: number, look: StepLook = {}): [C
   return [addRule(beam, "x", angle, "", TRUTH), addRule(belief, "x", angle, label, TRUTH)];
 }
 
-/** A row for each of the pilots: the legends stand above the first, and the angle axis is named below the last. */
+/**
+ * Draws an alignment with a row for each of the pilots: its beam, and beside that the posterior. The legends stand
+ * above the first row, and the angle axis is named below the last.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { traceChart, traceTrial } from "@beam20q/beam20q";
+ *
+ * const trace = await traceTrial({ antennas: 16, sectors: 16, pilots: 6 });
+ * equal(traceChart(trace, [1, 3, 6]).length, 3);
+ * ```
+ *
+ * @param trace What `traceTrial` returned.
+ * @param pilots The pilots to draw, counted from 1. All by default.
+ */
 export function traceChart(
   trace: Trace,
   pilots: readonly number[] = trace.steps.map(({ pilot }) => pilot),

@@ -7,17 +7,31 @@ import { refusePanel } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour } from "./theme.ts";
 import { trueAngle } from "./trace_chart.ts";
 
+/** The look of a `trackChart`, and how far it goes. */
 export interface TrackOptions {
   readonly title?: string;
   /** In pixels. */
   readonly height?: number;
-  /** Of the posterior. The method's own by default. */
+  /** The CSS colour of the posterior. The method's own by default. */
   readonly colour?: string;
-  /** Draws only up to this pilot, on the same axes. */
+  /** Draws only up to this pilot, counted from 1, on the same axes. */
   readonly upTo?: number;
 }
 
-/** A trace of several slots: the posterior at the end of each as a shade, with the estimates and the true track. */
+/**
+ * A trace of several slots: the posterior at the end of each as a shade, with the estimates and the true track.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { traceTrial, trackChart } from "@beam20q/beam20q";
+ *
+ * const trace = await traceTrial({ method: "weighted", antennas: 16, sectors: 16, slots: 4, motion: 1 });
+ * equal(trackChart(trace, { title: "Four slots" }).title, "Four slots");
+ * ```
+ *
+ * @param trace What `traceTrial` returned for a line of antennas and several `slots`.
+ * @param options The title, the height in pixels, the colour, and the last pilot to draw.
+ */
 export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
   refusePanel("trackChart", trace);
   warnOfUnknownKeys("trackChart", options, ["title", "height", "colour", "upTo"]);

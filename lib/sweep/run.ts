@@ -23,7 +23,7 @@ import { firstTwins } from "./twins.ts";
 
 /** How to run. Only `precision` changes the result. */
 export interface RunOptions {
-  /** All cores by default. */
+  /** The threads to use. All cores by default. */
   readonly workers?: number;
   /** Whether to keep finished chunks on disk and reuse them. On by default. */
   readonly cache?: boolean;

@@ -25,12 +25,15 @@ export interface TrainOptions {
   readonly querySize?: number | readonly number[];
   /** The share of their training queries that are one to three runs of neighbours, and not random; 0.9 by default. */
   readonly runShare?: number;
-  /** Of each hidden layer. */
+  /** The units in each hidden layer. */
   readonly width?: number;
+  /** The most steps of the optimiser to take. */
   readonly steps?: number;
+  /** The examples in one step. */
   readonly batch?: number;
+  /** Adam's peak rate. */
   readonly learningRate?: number;
-  /** That of tfjs. By default, the paper's networks take `webgpu` where there is a GPU, and the others `wasm`. */
+  /** The backend of tfjs. By default, the paper's networks take `webgpu` on a GPU, and the others `wasm`. */
   readonly backend?: "wasm" | "webgpu";
   /** How many of the paper's networks train at once. By default, one for each core, as far as the memory allows. */
   readonly workers?: number;

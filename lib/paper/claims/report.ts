@@ -55,7 +55,18 @@ export function evidenceMarkdown(rows: readonly ClaimRow[]): string {
   ).join("\n\n");
 }
 
-/** Judges the claims about one of the paper's figures, or about its latency, from the tables kept so far, and shows the verdicts. */
+/**
+ * Judges the claims about one of the paper's figures, or about its latency, from the tables kept so far, and shows the
+ * verdicts.
+ *
+ * ```ts ignore
+ * import { claims } from "@beam20q/beam20q/paper";
+ *
+ * await claims(15); // in the last cell of that figure's notebook
+ * ```
+ *
+ * @param about The number of a figure in the paper, or "latency".
+ */
 export async function claims(about: number | "latency"): Promise<void> {
   const rows = judgeFigure(about, <Shape>(name: string) => toRows<Shape>(keptTable(name)));
   await keep(`${notebookOf(about)}_claims`, toFrame(rows));

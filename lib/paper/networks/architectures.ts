@@ -76,6 +76,17 @@ async function directRow(scenario: Scenario, { size, queries: count }: Test): Pr
  * The gap on test queries of one size, with the weights and the training time that it took: for LWS, the paper's
  * networks, our compact ones, and direct optimisation of each query. The rows of the paper's networks are stored as
  * `storedSweep`'s are, under `NAME_paper`. The last takes half a minute, and is stored under `NAME_direct`.
+ *
+ * ```ts ignore
+ * import { ok } from "node:assert/strict";
+ * import { architectureTable } from "@beam20q/beam20q/paper";
+ *
+ * const table = await architectureTable("fig09_architectures", { size: 3, queries: 200 });
+ * ok(table.columns.includes("gap"));
+ * ```
+ *
+ * @param name What the names of its tables in `data/` begin with.
+ * @param test The `size` of a query in sectors, and the number of `queries`.
  */
 export async function architectureTable(name: string, test: Test): Promise<DataFrame> {
   const byQuestioner = oneByOne(async (scenario) => [await questionerRow(scenario, test)]);

@@ -41,9 +41,16 @@ export function readingOf({ weights }: Pick<Scenario, "weights">): ReadingName |
 }
 
 /**
- * The `weights` of the paper's own networks, for `storedSweep` and its like. `oneBit` and `full` are our main reading of
- * how they were trained, in which nine queries in ten are runs of neighbours. `oneBitRandom` met random queries only,
- * and `oneBitSeed2` is `oneBit` trained again from another seed.
+ * The `weights` of the paper's own networks, for `storedSweep` and its like. `oneBit` and `full` are our main reading
+ * of how they were trained, in which nine queries in ten are runs of neighbours. `oneBitRandom` met random queries
+ * only, and `oneBitSeed2` is `oneBit` trained again from another seed.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { WEIGHTS } from "@beam20q/beam20q/paper";
+ *
+ * equal(WEIGHTS.oneBit, "data/models/paper_1bit.safetensors");
+ * ```
  */
 export const WEIGHTS: Readonly<Record<"oneBit" | "full" | "oneBitRandom" | "oneBitSeed2", string>> = {
   oneBit: weightsOf("paper_1bit"),

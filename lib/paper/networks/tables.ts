@@ -37,6 +37,17 @@ export function oneByOne(
  * A sweep of the paper's networks, whose `weights` are from `WEIGHTS`. Its rows are read from the project's
  * `data/NAME.parquet`, and `questioner` names their networks. A setting that is not stored there is computed if
  * `reproduce --retrain` has trained the networks, and is otherwise left out, with a note.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { storedSweep, WEIGHTS } from "@beam20q/beam20q/paper";
+ *
+ * const table = await storedSweep("fig16_paper_loss", { weights: WEIGHTS.full, fading: "rician", snr: -10 });
+ * equal(table.height, 1);
+ * ```
+ *
+ * @param name The name of the table in `data/`, without `.parquet`.
+ * @param sweeps The scenarios, as `sweep` takes them, with `weights` from `WEIGHTS`. Their method is `neural`.
  */
 export function storedSweep(name: string, sweeps: Sweep | readonly Sweep[]): Promise<DataFrame> {
   const run = async (scenarios: readonly Scenario[], options: object): Promise<Row[][]> =>
@@ -51,7 +62,24 @@ export function storedSweep(name: string, sweeps: Sweep | readonly Sweep[]): Pro
   });
 }
 
-/** `querySizeStudy` of the paper's networks, stored as `storedSweep`'s rows are. */
+/**
+ * `querySizeStudy` of the paper's networks, stored as `storedSweep`'s rows are.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { steps } from "@beam20q/beam20q";
+ * import { storedStudy, WEIGHTS } from "@beam20q/beam20q/paper";
+ *
+ * const study = { sizes: steps(1, 1, 21), randomQueries: 200 };
+ * const gaps = await storedStudy("fig09_paper_gaps", "gap", { weights: WEIGHTS.oneBit }, study);
+ * ok(gaps.height > 0);
+ * ```
+ *
+ * @param name The name of the table in `data/`, without `.parquet`.
+ * @param measure What is measured of each beam, as in `querySizeStudy`.
+ * @param sweeps The scenarios, as `sweep` takes them, with `weights` from `WEIGHTS`. Their method is `neural`.
+ * @param options The sizes K in sectors, and how many random queries of each.
+ */
 export function storedStudy(
   name: string,
   measure: MeasureName,
@@ -70,6 +98,19 @@ export function storedStudy(
 /**
  * `designBeam` with each of these `WEIGHTS`, by the name of its networks. The beams are stored as `storedSweep`'s rows
  * are, under `NAME_weights`. The claims find their `beamTable` as `name`.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { steps } from "@beam20q/beam20q";
+ * import { storedBeams, WEIGHTS } from "@beam20q/beam20q/paper";
+ *
+ * const beams = await storedBeams("fig12_paper_beams", steps(2, 3, 59), [WEIGHTS.oneBit]);
+ * ok("Paper's networks, 1-bit" in beams);
+ * ```
+ *
+ * @param name The name of their `beamTable`, which also begins that of their file in `data/`.
+ * @param query The sectors that are asked about, counted from 1.
+ * @param weights The sets of networks, from `WEIGHTS`.
  */
 export async function storedBeams(
   name: string,
@@ -93,7 +134,22 @@ export async function storedBeams(
   return beams;
 }
 
-/** The learning curves of the paper's networks for some sizes, without their run times, stored as `storedSweep`'s rows are. */
+/**
+ * The learning curves of the paper's networks for some sizes, without their run times, stored as `storedSweep`'s rows
+ * are.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { storedCurves, WEIGHTS } from "@beam20q/beam20q/paper";
+ *
+ * const curves = await storedCurves("fig09_paper_curves", [WEIGHTS.oneBit, WEIGHTS.full], [2, 4, 8, 16]);
+ * ok(curves.columns.includes("validation_loss"));
+ * ```
+ *
+ * @param name The name of the table in `data/`, without `.parquet`.
+ * @param weights The sets of networks, from `WEIGHTS`.
+ * @param sizes The sizes K of the queries, in sectors. Each has a network of its own.
+ */
 export function storedCurves(name: string, weights: readonly string[], sizes: readonly number[]): Promise<DataFrame> {
   return storedRows(name, scenariosOf({ weights }), {
     parameters: { sizes },

@@ -11,7 +11,20 @@ import type { Scenario } from "../../engine/scenario/scenario.ts";
 import type { BeamReport } from "../../engine/simulate/beam_report.ts";
 import { toFrame, toRows } from "../../tables/frames.ts";
 
-/** The runs of subsectors outside the query whose power is above the threshold, in degrees. */
+/**
+ * The runs of subsectors outside the query whose power is above the threshold, in degrees.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { designBeam, steps } from "@beam20q/beam20q";
+ * import { errorRegions } from "@beam20q/beam20q/paper";
+ *
+ * const regions = errorRegions(await designBeam(steps(2, 3, 59)));
+ * deepEqual(regions.columns, ["from_deg", "to_deg", "subsectors"]);
+ * ```
+ *
+ * @param beam What `designBeam` returned.
+ */
 export function errorRegions({ spectrum, threshold }: BeamReport): DataFrame {
   const half = (spectrum[1]!.angle - spectrum[0]!.angle) / 2,
     regions: { from_deg: number; to_deg: number; subsectors: number }[] = [];
@@ -25,7 +38,21 @@ export function errorRegions({ spectrum, threshold }: BeamReport): DataFrame {
   return toFrame(regions);
 }
 
-/** A row of figures for each named beam. `spread`, the standard deviation of the power, is small if the spectrum is flat. */
+/**
+ * A row of figures for each named beam. `spread`, the standard deviation of the power, is small if the spectrum is
+ * flat.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { designBeam } from "@beam20q/beam20q";
+ * import { beamTable } from "@beam20q/beam20q/paper";
+ *
+ * const beam = await designBeam([2, 5], { antennas: 16, sectors: 16 });
+ * equal(beamTable({ LWS: beam }).getColumn("gap").get(0), beam.gap);
+ * ```
+ *
+ * @param beams What `designBeam` returned for each, by its name in the table.
+ */
 export function beamTable(beams: Readonly<Record<string, BeamReport>>): DataFrame {
   return toFrame(
     Object.entries(beams).map(([name, beam]) => {
@@ -56,6 +83,18 @@ const POINTS = 2560;
 /**
  * Over the range: the power, the paper's printed ν (σ² = 1), and ν with the scenario's own σ².
  * y is the noise-free signal from the centre of the sector `source`. Sectors count from 1.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { nuSpectrum } from "@beam20q/beam20q/paper";
+ *
+ * const spectrum = await nuSpectrum([2, 5], 5, { antennas: 16, sectors: 16, snr: 10 });
+ * deepEqual(spectrum.columns.slice(0, 4), ["angle", "power", "nu_printed", "nu"]);
+ * ```
+ *
+ * @param query The sectors that are asked about, counted from 1.
+ * @param source The sector that the signal comes from.
+ * @param scenario The array, the method that makes the beam, and the `snr` in dB.
  */
 export async function nuSpectrum(
   query: readonly number[],
@@ -79,7 +118,20 @@ export async function nuSpectrum(
   );
 }
 
-/** For the peak at each angle, each curve's width in degrees, halfway between its top and the curve's median. */
+/**
+ * For the peak at each angle, each curve's width in degrees, halfway between its top and the curve's median.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { nuSpectrum, peakWidths } from "@beam20q/beam20q/paper";
+ *
+ * const spectrum = await nuSpectrum([2, 5], 5, { antennas: 16, sectors: 16, snr: 10 });
+ * ok(peakWidths(spectrum, [-26]).getColumn("power").get(0) < 10);
+ * ```
+ *
+ * @param spectrum What `nuSpectrum` returned.
+ * @param peaks An angle near each peak, in degrees.
+ */
 export function peakWidths(spectrum: DataFrame, peaks: readonly number[]): DataFrame {
   const rows = toRows<Record<string, number>>(spectrum), step = rows[1]!.angle! - rows[0]!.angle!;
   const width = (curve: string, angle: number): number => {

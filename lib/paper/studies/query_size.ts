@@ -114,6 +114,21 @@ function querySets(sectors: number, sizes: readonly number[], count: number, see
 /**
  * A measure of each scenario's beams at each size: for the comb 2, 5, 8, … where it fits, and for
  * random queries that no network was trained on. The paper's networks get rows at the sizes that they are for.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { querySizeStudy } from "@beam20q/beam20q/paper";
+ *
+ * const study = await querySizeStudy("gap", { antennas: 16, sectors: 16 }, { sizes: [2, 4], randomQueries: 5 });
+ * deepEqual(study.getColumn("queries").toArray(), ["comb", "comb", "random", "random"]);
+ * ```
+ *
+ * @param measure `gap` or `nuGap`, the gap in the power or in ν; `hasErrorRegion`, 1 if a direction outside the query
+ *   is above the threshold; or the chance of a right bit, for an angle that is inside the query half of the time
+ *   (`accuracy`) or uniform over the range (`uniformAccuracy`).
+ * @param scenarios A scenario in which any field may be a list, or a list of those. Angles are in degrees, and `snr` is
+ *   in dB.
+ * @param options The sizes K in sectors, and how many random queries of each.
  */
 export async function querySizeStudy(
   measure: MeasureName,

@@ -16,6 +16,16 @@ const ROUNDS = 8;
  * The time of one alignment on this thread, in ms, with α estimated in plain loops as each estimator is stated.
  * The scenarios take turns, in rounds after one to warm up,
  * so that a slow spell of the machine falls on all of them.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { runTimes } from "@beam20q/beam20q/paper";
+ *
+ * const table = await runTimes({ antennas: 16, sectors: 16, pilots: [4, 8], trials: 16 });
+ * ok(table.getColumn("ms").min() > 0);
+ * ```
+ *
+ * @param scenarios A scenario in which any field may be a list. Its `trials` are shared among the rounds.
  */
 export async function runTimes(scenarios: Sweep): Promise<DataFrame> {
   const points = await Promise.all(
