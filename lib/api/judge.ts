@@ -4,7 +4,7 @@ import { methodNamed } from "../engine/methods/table.ts";
 import { checkFields, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import { amended, expand } from "../engine/scenario/validate.ts";
-import { FieldError } from "../engine/support/errors.ts";
+import { FieldError, type Warn } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { checkSecrets } from "../sweep/blind.ts";
 import { type Judge as TableJudge, SweepJudge } from "../sweep/judge.ts";
@@ -12,10 +12,12 @@ import { judgeMegabytes, largestBatch } from "../sweep/judge_size.ts";
 import { checkTrialRows } from "../sweep/trial_rows.ts";
 import { toFrame } from "../tables/frames.ts";
 
+/** Hands out batches of trials, measures the beams of your method, and scores its answers. `createJudge` makes one. */
 export type Judge = TableJudge<DataFrame>;
 
 type Sweeps = Omit<Sweep, "method"> | readonly Omit<Sweep, "method">[];
 
+/** How `createJudge` runs the trials, and what it keeps. */
 export interface JudgeOptions {
   /** What the table calls the method; `mine`. */
   readonly name?: string;
@@ -25,8 +27,8 @@ export interface JudgeOptions {
   readonly blind?: boolean;
   /** Whether to keep a row for each trial, for `trialTable`: up to a million. */
   readonly perTrial?: boolean;
-  /** Receives warnings, in place of the console. */
-  readonly onWarning?: (message: string) => void;
+  /** Receives each warning in place of the console: its message, and an object with its `code`. */
+  readonly onWarning?: Warn;
 }
 
 const JUDGE_FIELDS = {
@@ -39,11 +41,13 @@ const USUAL_BATCH = 500;
 
 /**
  * Judges a method that you run yourself, on the draws of `sweep`, and gives the same table. For each batch, call
- * `measure` for each pilot, and then `finish`. This one sweeps ten beams, and hears their powers through a 3-bit converter:
+ * `measure` for each pilot, and then `finish`.
+ *
+ * This one sweeps ten beams, and hears their powers through a 3-bit converter:
  *
  * ```ts
- * import { ok } from "node:assert";
- * import { power, steps } from "@beam20q/beam20q";
+ * import { ok } from "node:assert/strict";
+ * import { createJudge, power, steps } from "@beam20q/beam20q";
  *
  * const judge = await createJudge({ antennas: 8, snr: 10, trials: 300 }, { name: "3-bit sweep" });
  * const angles = steps(-54, 12, 54), convert = (level: number) => Math.min(7, Math.floor(8 * level));
@@ -55,6 +59,9 @@ const USUAL_BATCH = 500;
  * }
  * ok(judge.table().getColumn("rmse_deg").get(0) < 6);
  * ```
+ *
+ * @param scenarios The points to judge, as `sweep` takes them, but with no `method`.
+ * @param options The name of the method, the size of a batch, and whether the judge is blind or keeps each trial.
  */
 export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge> {
   return admittedJudge(scenarios, options, () => {});
@@ -69,10 +76,12 @@ export async function admittedJudge(
   type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean };
   const { name, batchSize, blind, perTrial } = checkFields<Checked>(JUDGE_FIELDS, options);
   if (methodNamed(name) || isMethodFile(name)) {
-    throw new FieldError("name", name, "give one that no built-in method or file of code has");
+    throw new FieldError("name", name, "give one that no built-in method or file of code has", "conflict");
   }
   const named = [scenarios as Sweep].flat().find((sweep) => sweep?.method !== undefined);
-  if (named) throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name");
+  if (named) {
+    throw new FieldError("method", named.method, "the method is yours; leave this out, and give a name", "conflict");
+  }
   const method = { name, isJudged: true };
   const points = expand(scenarios).map((scenario) => amended(scenario, { method }));
   if (blind) checkSecrets([scenarios as Sweep].flat(), points);
@@ -82,6 +91,7 @@ export async function admittedJudge(
       "batchSize",
       batchSize,
       `these antennas, rays, slots and sampling allow ${most}; give no more`,
+      "too-large",
     );
   }
   const size = batchSize ?? Math.min(USUAL_BATCH, most);

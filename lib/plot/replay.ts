@@ -60,6 +60,17 @@ show(1);`;
 /**
  * One self-contained HTML page that steps or plays through the traces side by side, by mouse or keyboard.
  * Traces of the same trial and seed have met the same noise.
+ *
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { replayHtml, traceTrial } from "@beam20q/beam20q";
+ *
+ * const trace = await traceTrial({ antennas: 16, sectors: 16, pilots: 2 });
+ * ok(replayHtml([trace], { title: "Two pilots" }).includes("Two pilots"));
+ * ```
+ *
+ * @param traces One or more, from `traceTrial`.
+ * @param options The `title` of the page.
  */
 export function replayHtml(
   traces: readonly Trace[],
@@ -69,6 +80,7 @@ export function replayHtml(
   if (frames === 0 || frames > MOST_FRAMES) {
     throw new InputError(
       `Cannot replay ${frames} pilots: give traces from traceTrial with 1 to ${MOST_FRAMES} pilots in all`,
+      { code: frames === 0 ? "invalid-value" : "too-large", field: "traces" },
     );
   }
   const sections = traces.map((trace) => {

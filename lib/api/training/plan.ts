@@ -25,12 +25,15 @@ export interface TrainOptions {
   readonly querySize?: number | readonly number[];
   /** The share of their training queries that are one to three runs of neighbours, and not random; 0.9 by default. */
   readonly runShare?: number;
-  /** Of each hidden layer. */
+  /** The units in each hidden layer. */
   readonly width?: number;
+  /** The most steps of the optimiser to take. */
   readonly steps?: number;
+  /** The examples in one step. */
   readonly batch?: number;
+  /** Adam's peak rate. */
   readonly learningRate?: number;
-  /** That of tfjs. By default, the paper's networks take `webgpu` where there is a GPU, and the others `wasm`. */
+  /** The backend of tfjs. By default, the paper's networks take `webgpu` on a GPU, and the others `wasm`. */
   readonly backend?: "wasm" | "webgpu";
   /** How many of the paper's networks train at once. By default, one for each core, as far as the memory allows. */
   readonly workers?: number;
@@ -100,9 +103,11 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
   const scenario = toScenario({ ...given, method: given.method ?? "neural" });
   const options = checkFields<Checked>(TRAIN_FIELDS, trainOptions);
   const { network } = methodPlanOf(scenario);
-  if (!network) throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end");
+  if (!network) {
+    throw new FieldError("method", methodName(scenario), "it has no network; give neural or end-to-end", "unsupported");
+  }
   if (network === "end-to-end" && options.architecture !== null) {
-    throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out");
+    throw new FieldError("architecture", options.architecture, "it is a choice for neural; leave it out", "conflict");
   }
   const setup = new Loader().loadWithoutModel(scenario);
   const need = needOf(setup);
@@ -111,7 +116,12 @@ export function planTraining(given: Partial<Scenario>, trainOptions: TrainOption
   const isPapers = base.architecture === "paper";
   const misplaced = PAPER_OPTIONS.find((name) => options[name] !== null);
   if (misplaced && !isPapers) {
-    throw new FieldError(misplaced, options[misplaced], "it is for the paper's networks; add --architecture paper");
+    throw new FieldError(
+      misplaced,
+      options[misplaced],
+      "it is for the paper's networks; add --architecture paper",
+      "missing-field",
+    );
   }
   const sizes = isPapers ? sizesOf(options.querySize, countsOf(scenario).sectors) : null;
   const recipe: Recipe = {
@@ -138,7 +148,7 @@ function sizesOf(given: Checked["querySize"], sectors: number): number[] {
     throw new FieldError("sectors", sectors, "no query is a quarter of so few; give at least 4, or a --query-size");
   }
   if (Math.max(...sizes) >= sectors) {
-    throw new FieldError("querySize", Math.max(...sizes), `give sizes below the ${sectors} sectors`);
+    throw new FieldError("querySize", Math.max(...sizes), `give sizes below the ${sectors} sectors`, "conflict");
   }
   return sizes.sort((a, b) => a - b);
 }

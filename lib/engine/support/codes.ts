@@ -46,6 +46,17 @@ export const REFUSALS = {
   "ambiguous-marker": "A value far from all others may be a reading, or may mark that there is none.",
   "saturated-readings": "In many rows the best beams tie at the largest value.",
   "too-few-rows": "The calibration would leave no rows to test on, or have none to learn from.",
+  "unknown-name": "No command, notebook, export or method of the protocol has this name.",
+  "missing-column": "The table lacks a column that is needed.",
+  "nothing-to-draw": "No row of the table can be drawn.",
+  "merged-curves": "Rows of different settings would fall on one curve.",
+  "would-overwrite": "The output would replace a file of yours.",
+  "unavailable": "A program, a device or a feature that is needed is not there.",
+  "default-seed": "A blind judge was given a default seed, from which anyone can rebuild the draws.",
+  "repeated-seed": "Two points of a blind judge have the same seed.",
+  "submission-refused": "Slurm refused the tasks.",
+  "invalid-request": "A line sent to the server is not JSON, or is no JSON-RPC request.",
+  "unknown-handle": "No object of the server is open under this handle.",
 } as const;
 
 /** The codes of a warning. */
@@ -81,6 +92,16 @@ export const WARNINGS = {
   "matched-patterns": "The patterns' names are not the beams', and they were matched by number or in order.",
   "unseen-beams": "In many test rows, the best beam was never the best in the calibration.",
   "fewer-rounds": "There are fewer probes than rounds, so each probe has a round.",
+  "precision-not-reached": "A point reached its cap of trials before it was as precise as asked.",
+  "fails-on-scene": "A receiver fails on a traced scene although the signal is strong enough.",
+  "inputs-changed": "An input file is not what it was when the table was made.",
+  "rows-not-drawn": "Some rows have no number on an axis, and are left out of the chart.",
+  "missing-glyphs": "The PDF's font lacks some characters of the chart.",
+  "variable-dropped": "An environment variable would break the run, and is not passed on to Slurm.",
+  "job-pending": "A Slurm job waits for something other than its turn.",
+  "slurm-not-answering": "Slurm could not be asked about a job, and will be asked again.",
+  "not-removed": "A folder of working files could not be removed.",
+  "notification-failed": "A request with no id failed, and so has no reply to carry its error.",
 } as const;
 
 export type RefusalCode = keyof typeof REFUSALS;
