@@ -1,12 +1,13 @@
 import jStat from "jstat";
-import { assertAlmostEquals } from "../../testing.ts";
+import { assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
 import { polar } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { toDb, toDegrees, toRadians } from "../math/units.ts";
 import { angleAtShare, logDensity } from "./angle_prior.ts";
 import { uniformArray, withImpairments } from "./array.ts";
 import { horizontal } from "./direction.ts";
-import { seenByLine } from "./paths.ts";
+import { checkCoverage } from "./measured_array.ts";
+import { seenByLine, viewScene } from "./paths.ts";
 import { realise } from "./phase_shifters.ts";
 
 Deno.test("the elements' errors have the stated spread, in dB and degrees", () => {
@@ -37,6 +38,33 @@ Deno.test("the prior's density and its quantiles are those of one normal law", (
     Math.log(density(0.45) / density(0.1)),
   );
   assertAlmostEquals(angleAtShare(prior, -2, 2, 0.975), 0.2 + 0.1959964, 1e-6);
+});
+
+Deno.test("a range that reaches past a measured array's rows is refused", () => {
+  const table = { angles: [-10, 0, 10].map(toRadians) };
+  const refusal = { code: "range-not-covered", field: "range", value: [-60, 60] };
+  assertThrows(() => checkCoverage(table, [-60, 60], "array.csv"), refusal);
+});
+
+Deno.test("each doubt about a scene has its own code", () => {
+  const ray = (degrees, gainDb = 0, zenith = 90) => ({
+    azimuth: toRadians(degrees),
+    zenith: toRadians(zenith),
+    gainDb,
+  });
+  const codesOf = (snapshots, more) => {
+    const codes = [];
+    const viewpoint = { boresight: 0, range: [-60, 60], pathScale: "snapshot", path: "scene.json", ...more };
+    viewScene({ snapshots }, viewpoint, (_, { code }) => codes.push(code));
+    return codes;
+  };
+  assertEquals(codesOf([[ray(-30)], [ray(30)]]), ["scene-view"]);
+  assertEquals(codesOf([[ray(0, 0, 10)]]), ["scene-view", "overhead-paths"]);
+  assertEquals(codesOf([[ray(5)]]), ["scene-view", "narrow-angles"]);
+  assertEquals(codesOf([[ray(-30)], [ray(30, -10)]]), ["scene-view", "snapshots-levelled"]);
+  assertEquals(codesOf([Array(9).fill(ray(-30)), [ray(30)]]), ["scene-view", "strong-echoes"]);
+  assertThrows(() => codesOf([[ray(170)]]), { code: "no-usable-snapshot", field: "boresight", value: 0 });
+  assertThrows(() => codesOf([[ray(0)]], { elevation: [20, 40] }), { code: "no-usable-snapshot", field: "elevation" });
 });
 
 Deno.test("a line hears a raised path as one nearer to broadside", () => {

@@ -21,7 +21,20 @@ export function drawGain({ mean, variance }: GainLaw, random: Random): Complex {
   return { re: mean + scatter.re, im: scatter.im };
 }
 
-/** The SNR is per antenna, and steering vectors have unit norm: σ² = 1 / (N · SNR). */
+/**
+ * The variance of the complex noise in one reading, σ² = 1 / (N · SNR). Each real dimension has half of it. The SNR is
+ * per antenna, and steering vectors have unit norm.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { noiseVariance } from "@beam20q/beam20q";
+ *
+ * equal(noiseVariance(10, 64), 1 / 640);
+ * ```
+ *
+ * @param snrDb The SNR per antenna, in dB.
+ * @param antennas N, the number of antennas.
+ */
 export function noiseVariance(snrDb: number, antennas: number): number {
   return 1 / (antennas * fromDb(snrDb));
 }

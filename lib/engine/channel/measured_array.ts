@@ -44,7 +44,8 @@ export function checkCoverage(
     const remedy = name
       ? `if those angles are radians, end their name with "_rad", as in "${name}"`
       : "narrow the range";
-    throw new FieldError(field, range, `${quote(path)} covers only ${show(first)} to ${show(last)}; ${remedy}`);
+    const fault = `${quote(path)} covers only ${show(first)} to ${show(last)}`;
+    throw new FieldError(field, range, `${fault}; ${remedy}`, "range-not-covered");
   }
   const gaps = angles.slice(1).map((angle, i) => angle - angles[i]!);
   const median = gaps.toSorted((a, b) => a - b)[gaps.length >> 1]!;
@@ -52,7 +53,8 @@ export function checkCoverage(
   const hole = gaps.findIndex((gap, i) => gap > widest && angles[i]! < high && angles[i + 1]! > low);
   if (hole >= 0) {
     const between = `${show(angles[hole]!)} and ${show(angles[hole + 1]!)}`;
-    throw new FieldError(field, range, `${quote(path)} has no complete row between ${between}; narrow the range`);
+    const fault = `${quote(path)} has no complete row between ${between}`;
+    throw new FieldError(field, range, `${fault}; narrow the range`, "range-not-covered");
   }
 }
 
@@ -84,7 +86,12 @@ export function interpolator(
 /** The factor that takes a mean ‖a‖² over the range to 1. */
 export function scaleFor(meanEnergy: number, range: readonly [number, number]): number {
   if (meanEnergy > 0 && meanEnergy < Infinity) return 1 / Math.sqrt(meanEnergy);
-  throw new FieldError("range", range, "the measured array receives nothing there; check the file");
+  throw new FieldError(
+    "range",
+    range,
+    "the measured array receives nothing there; check the file",
+    "range-not-covered",
+  );
 }
 
 export function digestOf({ angles, vectors }: ArrayTable): string {

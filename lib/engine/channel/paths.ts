@@ -116,20 +116,37 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
       "elevation",
       elevation,
       `the strongest paths of ${source} lie at ${angles[0]}° to ${angles.at(-1)}°; include those`,
+      "no-usable-snapshot",
     );
   }
   if (kept.length === 0) {
     const remedy = lit.length > 0 ? `try ${centralAzimuth(azimuths, range)}` : "choose another link or file";
-    throw new FieldError("boresight", facing, `${source} has no usable snapshot (${counts}); ${remedy}`);
+    throw new FieldError(
+      "boresight",
+      facing,
+      `${source} has no usable snapshot (${counts}); ${remedy}`,
+      "no-usable-snapshot",
+    );
   }
   const stance = isDrawn
     ? "its angles barely spread, so each trial draws its own facing (--boresight fixes one)"
     : `boresight ${facing}°`;
-  warn(`${source}, ${stance}: the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`);
+  warn(`${source}, ${stance}: the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`, {
+    code: "scene-view",
+    path,
+  });
   if (!elevation && kept.every(([strongest]) => strongest!.zenith < OVERHEAD)) {
-    warn(`${source}: every strongest path comes from overhead, where a line can barely tell azimuths apart`);
+    warn(`${source}: every strongest path comes from overhead, where a line can barely tell azimuths apart`, {
+      code: "overhead-paths",
+      path,
+    });
   } else if (isNarrow && !isDrawn) {
-    warn(`${source}: its angles barely spread at this facing, so a blind guess may score well at a low SNR`);
+    warn(`${source}: its angles barely spread at this facing, so a blind guess may score well at a low SNR`, {
+      code: "narrow-angles",
+      field: "boresight",
+      value: facing,
+      path,
+    });
   }
 
   const levels = kept.map((rays) => rays[0]!.gainDb),
@@ -139,6 +156,7 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
     warn(
       `${source}: every snapshot is scaled to the same SNR, which removes up to ${depth.toFixed(0)} dB between them; ` +
         "--path-scale scene keeps that",
+      { code: "snapshots-levelled", field: "pathScale", value: pathScale, path },
     );
   }
   const snapshots = kept.map((rays, i) => {
@@ -149,6 +167,7 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
   if (excess > 2 * NOTABLE_DB) {
     warn(
       `${source}: the SNR is that of the strongest path, and all paths together are ${excess.toFixed(1)} dB stronger`,
+      { code: "strong-echoes", path },
     );
   }
   return { snapshots, facing: isDrawn ? null : toRadians(facing), ...elevation && { hasElevation: true } };

@@ -72,7 +72,9 @@ export async function fit(
       const validationLoss = await meanOf(() => learner.validationLosses(parameters));
       if (!Number.isFinite(total + validationLoss)) {
         const which = recipe.querySize === null ? "" : ` for K = ${recipe.querySize}`;
-        throw new InputError(`Training${which} diverged by step ${step}: lower the learning rate`);
+        throw new InputError(`Training${which} diverged by step ${step}: lower the learning rate`, {
+          code: "training-diverged",
+        });
       }
       const seconds = Math.round((performance.now() - startedAt) / 100) / 10;
       curve.push({ step, trainingLoss: total / count, validationLoss, seconds });

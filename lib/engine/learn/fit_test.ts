@@ -1,4 +1,4 @@
-import { assertAlmostEquals, assertEquals } from "../../testing.ts";
+import { assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
 import { fit } from "./fit.ts";
 import { tf } from "./tensorflow.ts";
 
@@ -20,6 +20,10 @@ Deno.test("the best epoch's weights are returned, and not the last's", async () 
   // On a steady slope, Adam moves by its rate at each step.
   const [first] = await weightsAfter(Array(5).fill([-3, 0]), 2);
   assertAlmostEquals(first, 2, 1e-4);
+});
+
+Deno.test("a loss that is no longer finite stops the training", async () => {
+  await assertRejects(weightsAfter([[NaN, 0]], 1), { code: "training-diverged" });
 });
 
 Deno.test("a gradient past the limit is shortened to it, and any other is left alone", async () => {

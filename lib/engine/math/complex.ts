@@ -1,10 +1,10 @@
-/** A complex number. */
+/** The complex number re + j·im. */
 export interface Complex {
   readonly re: number;
   readonly im: number;
 }
 
-/** A complex vector, as its real and imaginary parts. */
+/** A complex vector, as its real and its imaginary parts, which have the same length. */
 export interface ComplexVector {
   readonly re: Float64Array;
   readonly im: Float64Array;
@@ -19,27 +19,86 @@ export interface ComplexVector32 {
 export const ZERO: Complex = { re: 0, im: 0 };
 export const ONE: Complex = { re: 1, im: 0 };
 
-/** The number with this magnitude, and this phase in radians. */
+/**
+ * The complex number z = magnitude · exp(j · phase).
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { polar } from "@beam20q/beam20q";
+ *
+ * deepEqual(polar(2, 0), { re: 2, im: 0 });
+ * ```
+ *
+ * @param magnitude |z|, an amplitude and not a power.
+ * @param phase The angle of z, in radians.
+ */
 export function polar(magnitude: number, phase: number): Complex {
   return { re: magnitude * Math.cos(phase), im: magnitude * Math.sin(phase) };
 }
 
-/** a + b */
+/**
+ * The sum a + b of two complex numbers.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { plus } from "@beam20q/beam20q";
+ *
+ * deepEqual(plus({ re: 1, im: 2 }, { re: 3, im: 4 }), { re: 4, im: 6 });
+ * ```
+ *
+ * @param a The first term.
+ * @param b The second term.
+ */
 export function plus(a: Complex, b: Complex): Complex {
   return { re: a.re + b.re, im: a.im + b.im };
 }
 
-/** a − b */
+/**
+ * The difference a − b of two complex numbers.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { minus } from "@beam20q/beam20q";
+ *
+ * deepEqual(minus({ re: 1, im: 2 }, { re: 3, im: 4 }), { re: -2, im: -2 });
+ * ```
+ *
+ * @param a The number to subtract from.
+ * @param b The number to subtract.
+ */
 export function minus(a: Complex, b: Complex): Complex {
   return { re: a.re - b.re, im: a.im - b.im };
 }
 
-/** a · b */
+/**
+ * The product a · b of two complex numbers. Neither is conjugated.
+ *
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { times } from "@beam20q/beam20q";
+ *
+ * deepEqual(times({ re: 1, im: 2 }, { re: 3, im: 4 }), { re: -5, im: 10 });
+ * ```
+ *
+ * @param a The first factor.
+ * @param b The second factor.
+ */
 export function times(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }
 
-/** |z|² */
+/**
+ * The power |z|² of a complex number, as a plain ratio and not in dB.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { power } from "@beam20q/beam20q";
+ *
+ * equal(power({ re: 3, im: 4 }), 25);
+ * ```
+ *
+ * @param z A complex amplitude, such as a reading.
+ */
 export function power(z: Complex): number {
   return z.re * z.re + z.im * z.im;
 }
@@ -70,7 +129,20 @@ export function clear(vector: ComplexVector): ComplexVector {
   return vector;
 }
 
-/** wᴴa */
+/**
+ * The inner product wᴴa = Σ conj(wₙ) · aₙ: what the beam w reads from the channel a, with no noise.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { inner, power, steeringVector } from "@beam20q/beam20q";
+ *
+ * const beam = steeringVector(0, 4);
+ * equal(power(inner(beam, steeringVector(0, 4))), 1);
+ * ```
+ *
+ * @param w The vector that is conjugated, such as a beam's weights.
+ * @param a A vector of the same length, such as a steering vector.
+ */
 export function inner(w: ComplexVector, a: ComplexVector): Complex {
   const { re: wRe, im: wIm } = w, { re: aRe, im: aIm } = a;
   let re = 0, im = 0;

@@ -2,9 +2,15 @@
  * The list that the command line writes `start:step:stop`. It includes `stop` if a step lands on it.
  *
  * ```ts
- * import { deepStrictEqual } from "node:assert";
- * deepStrictEqual(steps(-10, 5, 5), [-10, -5, 0, 5]);
+ * import { deepEqual } from "node:assert/strict";
+ * import { steps } from "@beam20q/beam20q";
+ *
+ * deepEqual(steps(-10, 5, 5), [-10, -5, 0, 5]);
  * ```
+ *
+ * @param start The first value.
+ * @param step The difference from each value to the next. A negative one counts down.
+ * @param stop The limit, which no value passes.
  */
 export function steps(start: number, step: number, stop: number): number[] {
   const length = Math.floor((stop - start) / step + 1e-9) + 1;
@@ -16,7 +22,18 @@ export function midpoints(low: number, high: number, count: number): Float64Arra
   return new Float64Array(count).map((_, i) => low + (high - low) * (i + 0.5) / count);
 }
 
-/** Adds up a list of numbers. */
+/**
+ * Adds up a list of numbers. An empty list gives 0.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { sum } from "@beam20q/beam20q/notebook";
+ *
+ * equal(sum([0.25, 0.25, 0.5]), 1);
+ * ```
+ *
+ * @param values An array or a typed array.
+ */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i]!;

@@ -4,19 +4,33 @@ import { steps } from "../math/sequences.ts";
 import { FieldError } from "../support/errors.ts";
 import { flipLogRatio } from "./posterior.ts";
 
-/** How the oracle's yes (1) or no (0) reaches the questioner. */
+/** How the oracle's yes (1) or no (0) reaches the questioner. `size` is the query's share of the cells, 0 to 1. */
 export interface Channel {
   /** The noisy answer, given a uniform draw on (0, 1) and a standard normal one. */
   send(truth: boolean, size: number, noise: { uniform: number; normal: number }): number;
-  /** log P(answer | yes) − log P(answer | no) */
+  /** ln P(answer | yes) − ln P(answer | no) */
   logRatio(answer: number, size: number): number;
-  /** In bits for each question of this size. */
+  /** The most that one question of this size can teach, in bits. */
   capacity(size: number): number;
-  /** The bits that a question of this size teaches if the true answer is yes with the chance `held`. The matched search needs it. */
+  /** The bits that a question teaches if the true answer is yes with the chance `held`. The matched search needs it. */
   information?(held: number, size: number): number;
 }
 
-/** A binary symmetric channel that flips the answer with probability β(|A|). */
+/**
+ * A binary symmetric channel that flips the answer with probability β(|A|): P(answer | truth) is 1 − β if the two
+ * agree, and β if not.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { bscChannel } from "@beam20q/beam20q";
+ *
+ * const channel = bscChannel((size) => size);
+ * equal(channel.capacity(0), 1);
+ * equal(channel.capacity(0.5), 0);
+ * ```
+ *
+ * @param beta The probability of a flip, from 0 to 1, given the query's share |A| of the cells.
+ */
 export function bscChannel(beta: (size: number) => number): Channel {
   const flip = checked(beta, (value) => value >= 0 && value <= 1, "a probability from 0 to 1");
   return {
@@ -27,7 +41,21 @@ export function bscChannel(beta: (size: number) => number): Channel {
   };
 }
 
-/** Adds real Gaussian noise of standard deviation β(|A|) · σ to the answer. */
+/**
+ * A channel that adds real Gaussian noise of standard deviation s = β(|A|) · σ to the answer x, which is 1 or 0:
+ * p(y | x) = exp(−(y − x)² / 2s²) / √(2πs²). So the log ratio of yes to no is (y − ½) / s².
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { awgnChannel } from "@beam20q/beam20q";
+ *
+ * const channel = awgnChannel((size) => 2 * size, { sigma: 0.5 });
+ * equal(channel.logRatio(1, 0.5), 2);
+ * ```
+ *
+ * @param beta The factor on σ, above 0, given the query's share |A| of the cells.
+ * @param options `sigma` is σ, in units of the distance from no to yes. It is 1 by default.
+ */
 export function awgnChannel(beta: (size: number) => number, { sigma = 1 }: { sigma?: number } = {}): Channel {
   if (!(sigma > 0 && sigma < Infinity)) throw new FieldError("sigma", sigma, "give a number above 0");
   const scale = checked(beta, (value) => value > 0 && value < Infinity, "a number above 0");

@@ -42,5 +42,9 @@ Deno.test("in the game it opens with the size that teaches most, and is sortPM i
   const [level, sized] = [race(bscChannel(() => 0.1)), race(bscChannel((share) => Math.min(0.5, share)))];
   assertAlmostEquals(level[7].bits, level[3].bits, 1e-9);
   assert(sized[3].bits < 1e-9 && sized[7].bits > 0.5);
-  assertThrows(() => race({ ...channel, information: undefined }), /searches "matched".*information/);
+  assertThrows(() => race({ ...channel, information: undefined }), {
+    field: "searches",
+    value: "matched",
+    message: /information/,
+  });
 });

@@ -86,7 +86,8 @@ Deno.test("capacities match textbook values", () => {
   assertAlmostEquals(bscChannel(() => 0.11).capacity(0.3), 0.5, 1e-3);
   // Binary signalling carries half a bit at Eb/N0 = 0.187 dB, which is (distance / 2σ)² = 1.044.
   assertAlmostEquals(awgnChannel(() => 0.5 / Math.sqrt(1.044)).capacity(0.3), 0.5, 1e-3);
-  assertThrows(() => bscChannel(() => 2).capacity(0.5), /beta 2.*probability/);
+  assertThrows(() => bscChannel(() => 2).capacity(0.5), { code: "invalid-value", field: "beta", value: 2 });
+  assertThrows(() => awgnChannel(() => 1, { sigma: 0 }), { code: "invalid-value", field: "sigma", value: 0 });
 });
 
 Deno.test("in a race, bisection errs as the closed form says, and no search beats the capacity", () => {

@@ -97,15 +97,20 @@ Deno.test("a repeated least value is a floor, and a lone one is not", () => {
 
 Deno.test("a live selector copes with a lost reading and a new level, and refuses misuse", () => {
   const selector = createSelector({ measurements: survey(400, 6), pilots: 6, ...quiet });
-  assertThrows(() => selector.observePower(0), /call nextProbe/);
+  assertThrows(() => selector.observePower(0), { code: "out-of-order", message: /nextProbe\(\)/ });
   while (!selector.done) {
     const probe = selector.nextProbe();
-    assertThrows(() => selector.observePower(NaN), /db NaN/);
+    assertThrows(() => selector.observePower(NaN), { code: "invalid-value", field: "db", value: NaN });
     selector.observePower(selector.pilotsUsed === 1 ? null : 30 + lobes(10.5)[probe - 1]);
   }
   assertEquals(selector.best(), 11);
   assertAlmostEquals(selector.chances().reduce((a, b) => a + b), 1);
-  assertThrows(() => createSelector({ measurements: survey(40, 6), pilots: 17, ...quiet }), /16 probes/);
+  assertThrows(() => selector.nextProbe(), { code: "out-of-order" });
+  assertThrows(() => createSelector({ measurements: survey(40, 6), pilots: 17, ...quiet }), {
+    field: "pilots",
+    value: 17,
+    message: /16 probes/,
+  });
 });
 
 testInFolder("a file for each beam calibrates a selector", (folder) => {

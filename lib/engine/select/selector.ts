@@ -10,22 +10,23 @@ import { LARGEST_DB } from "./readings.ts";
 export interface Selector {
   /** True once the pilots are spent. */
   readonly done: boolean;
+  /** The readings taken since the last `reset` or `advance`. */
   readonly pilotsUsed: number;
   /** The probe to listen with. It stays the same until `observePower`. */
   nextProbe(): number;
-  /** Takes that probe's reading in dB, at any offset. Null is a reading that was lost. */
+  /** Takes the reading of `nextProbe` in dB, at any offset. Null is a reading that was lost. */
   observePower(db: number | null): void;
   /** The rest of this round, from `nextProbe` on. */
   nextProbes(): number[];
-  /** Takes the readings of the first of those, or of all, in their order. If one is refused, none is taken. */
+  /** Takes the readings in dB of the first few of `nextProbes`, or of all. If one is refused, none is taken. */
   observePowers(dbs: ArrayLike<number | null>): void;
   /** The beam that is likeliest to be the best. */
   best(): number;
   /** For each beam, the probability that it is the best. */
   chances(): number[];
-  /** Starts again. */
+  /** Forgets every reading, and starts again from the calibration's prior. */
   reset(): void;
-  /** Goes on to the next position of a route, with its pilots anew. It keeps its belief, spread by the learned motion. */
+  /** Goes on to the next position of a route, with its pilots anew. The belief is kept, spread by the learned motion. */
   advance(): void;
 }
 
@@ -111,7 +112,9 @@ export class BayesianSelector implements Selector {
 
   #ask(): readonly number[] {
     if (this.done) {
-      throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()");
+      throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()", {
+        code: "out-of-order",
+      });
     }
     this.#isAsked = true;
     if (this.#pending.length > 0) return this.#pending;
@@ -123,7 +126,9 @@ export class BayesianSelector implements Selector {
 
   observePower(db: number | null): void {
     if (!this.#isAsked) {
-      throw new InputError("Cannot observe with no probe: call nextProbe() before each observePower()");
+      throw new InputError("Cannot observe with no probe: call nextProbe() before each observePower()", {
+        code: "out-of-order",
+      });
     }
     checkReading("db", db);
     this.#take(db);
@@ -131,7 +136,11 @@ export class BayesianSelector implements Selector {
 
   observePowers(dbs: ArrayLike<number | null>): void {
     const { length } = this.#pending;
-    if (length === 0) throw new InputError("Cannot observe with no probes: call nextProbes() before each round");
+    if (length === 0) {
+      throw new InputError("Cannot observe with no probes: call nextProbes() before each round", {
+        code: "out-of-order",
+      });
+    }
     if (!(typeof dbs === "object" && dbs?.length >= 1 && dbs.length <= length)) {
       throw new FieldError("dbs", dbs, `give a list of 1 to ${length} readings, one for each probe that has none`);
     }
