@@ -9,7 +9,7 @@ import type { Space } from "./space.ts";
 
 /** A posterior whose standard deviation is under this many grid steps lies within one beam, so its mean is best. */
 const NARROW_STEPS = 1.5;
-/** Such a posterior has at least this much mass in one sector, if a sector has several hypotheses. */
+/** A posterior that narrow has at least this much mass in one sector, if a sector has several hypotheses. */
 const NARROW_MASS = 0.2;
 /** The most peaks of the posterior that are tried, and the most moves uphill from each. */
 const MOST_PEAKS = 6;
@@ -18,9 +18,9 @@ const MOST_MOVES = 4;
 const MAIN_LOBE = 0.1;
 /** With so few phase bits, rounding suits some pencils far better than their neighbours. */
 const COARSE_BITS = 3;
-/** Then up to so many neighbours are tried too, of those that are heard with this share of the peak gain. */
+/** With coarse phases, up to `most` neighbours are tried too, among those heard with this `share` of the peak gain. */
 const NEIGHBOURS = { most: 24, share: 0.5 };
-/** The peak gain of one such pencil may be this many times that of another. */
+/** With coarse phases, the peak gain of one pencil may be this many times that of another. */
 const ROUNDING_LUCK = 2.5;
 
 interface Pencil {
@@ -28,7 +28,7 @@ interface Pencil {
   readonly lobes: Lobes;
   /** Σᵢ ρᵢ·|wᴴa(θᵢ)|² */
   readonly gain: number;
-  /** Where it is to point: at its hypothesis, or between that and the next. */
+  /** Where the pencil is to point: at its hypothesis, or between that and the next. */
   readonly direction: Direction;
 }
 
@@ -59,6 +59,7 @@ export class PencilSearch {
       const top = this.#climb(lobes, this.#untriedPeak());
       const pencil = isCoarse ? this.#bestBeside(lobes, top) : top;
       if (!best || pencil.gain > best.gain) best = pencil;
+      // No untried pencil can gain more than all the mass that is left, heard at the peak gain.
       massLeft -= this.#strikeOut(top.lobes);
       const highestPeak = best.lobes.peakGain * (isCoarse ? ROUNDING_LUCK : 1);
       if (massLeft * highestPeak <= best.gain) break;
@@ -66,6 +67,7 @@ export class PencilSearch {
     return best!.direction;
   }
 
+  /** The posterior's mean, if its spread along every axis is under `NARROW_STEPS`. */
   #meanIfNarrow({ space, mass, probabilities, live }: Belief): Direction | undefined {
     if (space.subsectors === 1 || mass[likeliest(mass)]! < NARROW_MASS) return undefined;
     const mean = space.mean(probabilities, live);
@@ -80,14 +82,16 @@ export class PencilSearch {
     return mean;
   }
 
+  /** Copies a belief, with all of it untried. */
   #take({ mass, probabilities }: Belief): void {
     const { subsectors, count } = this.space;
     const own = this.#probabilities;
     if (probabilities.length === count) own.set(probabilities);
     else {
-      for (let sector = 0, i = 0; sector < mass.length; sector++) {
+      for (let sector = 0; sector < mass.length; sector++) {
         const share = mass[sector]! / subsectors;
-        for (const end = i + subsectors; i < end; i++) own[i] = share;
+        const end = (sector + 1) * subsectors;
+        for (let i = sector * subsectors; i < end; i++) own[i] = share;
       }
     }
     this.#untried.set(own);
@@ -118,6 +122,7 @@ export class PencilSearch {
     return best;
   }
 
+  /** The best among a pencil and an even sample of its neighbours. */
   #bestBeside(lobes: PencilLobes, pencil: Pencil): Pencil {
     const { hypotheses, gains, peakGain } = pencil.lobes;
     const near = hypotheses.filter((_, k) => gains[k]! >= NEIGHBOURS.share * peakGain);
@@ -139,7 +144,7 @@ export class PencilSearch {
     return { hypothesis, lobes, gain, direction: this.space.at(hypothesis) };
   }
 
-  /** The mean of the posterior, weighted by the gain. It is NaN if the lobes hold no probability. */
+  /** The mean of the posterior, weighted by the gain; NaN if the lobes hold no probability. */
   #meanIn({ hypotheses, gains }: Lobes): Direction {
     const probabilities = this.#probabilities;
     return this.space.direction(({ values }) => {
@@ -154,6 +159,7 @@ export class PencilSearch {
     });
   }
 
+  /** The nearest hypothesis within the direction's own sector. */
   #nearestTo(direction: Direction): number {
     const { space } = this;
     const first = space.sectorOf(direction) * space.subsectors;

@@ -5,6 +5,7 @@ import { Batch } from "../math/simd/batch.ts";
 import { Matrix } from "../math/simd/matrix.ts";
 import type { Floats } from "../math/simd/vectors.ts";
 
+/** An array of any rank. The last index runs fastest through `values`. */
 export interface Tensor {
   readonly shape: readonly number[];
   readonly values: Float32Array;
@@ -32,6 +33,8 @@ export function partOf(joined: Network, prefix: string): Network {
 
 /** The inputs that one pass can take. Together they read each weight from memory once. */
 export const BATCH = 16;
+/** The batches that a pass works in: its inputs, a layer's inputs and its sums, the skip's sums, and scratch. */
+const WORKING_BATCHES = 5;
 
 /** A network's forward pass on the SIMD kernels. An input's beam does not depend on the others in its batch. */
 export class ForwardPass {
@@ -42,7 +45,7 @@ export class ForwardPass {
   readonly #skip?: Matrix;
   readonly #batches: Record<"inputs" | "hidden" | "sums" | "direct" | "scratch", Batch>;
 
-  /** Shared, since laying out the weights takes time. So fill, run and read with nothing in between. */
+  /** A network's one pass, shared since laying out the weights takes time. Fill, run and read with nothing between. */
   static of(network: Network): ForwardPass {
     if (!this.#made.has(network)) this.#made.set(network, new ForwardPass(network));
     return this.#made.get(network)!;
@@ -51,25 +54,28 @@ export class ForwardPass {
   private constructor(network: Network) {
     const shapes = Object.values(network).map(({ shape }) => shape);
     const longest = Math.max(...shapes.flat());
-    const arena = new Arena(
-      sum(shapes.map(([rows, columns]) => Matrix.floats(rows!, columns ?? 1))) + 5 * Batch.floats(BATCH, longest),
-    );
+    const weightFloats = sum(shapes.map(([rows, columns]) => Matrix.floats(rows!, columns ?? 1)));
+    const arena = new Arena(weightFloats + WORKING_BATCHES * Batch.floats(BATCH, longest));
     const matrixOf = ({ shape, values }: Tensor): Matrix => {
-      const [rows, columns] = shape as [number, number], matrix = new Matrix(rows, columns, arena);
+      const [rows, columns] = shape as [number, number];
+      const matrix = new Matrix(rows, columns, arena);
       matrix.setAll(values);
       return matrix;
     };
     for (let depth = 0; network[`kernel${depth}`]; depth++) {
-      const { values } = network[`bias${depth}`]!, bias = arena.floats(values.length);
+      const { values } = network[`bias${depth}`]!;
+      const bias = arena.floats(values.length);
       bias.set(values);
       this.#layers.push({ kernel: matrixOf(network[`kernel${depth}`]!), bias });
     }
     this.#skip = network.skip && matrixOf(network.skip);
-    const batch = (): Batch => new Batch(arena, BATCH, longest), width = this.#layers[0]!.kernel.rows;
+    const batch = (): Batch => new Batch(arena, BATCH, longest);
+    const width = this.#layers[0]!.kernel.rows;
     this.#batches = { inputs: batch(), hidden: batch(), sums: batch(), direct: batch(), scratch: batch() };
     this.inputs = this.#batches.inputs.vectors.map((vector) => vector.subarray(0, width));
   }
 
+  /** Takes the first `count` inputs through the layers. The last layer's bias and the skip are added in `beam`. */
   run(count: number): void {
     const { inputs, hidden, sums, direct, scratch } = this.#batches;
     this.#skip?.combineBatch(inputs, direct, scratch, count);
@@ -81,8 +87,10 @@ export class ForwardPass {
 
   /** Writes the unit beam for one of the inputs that were run. */
   beam(index: number, out: ComplexVector): ComplexVector {
-    const sums = this.#batches.sums.vectors[index]!, direct = this.#batches.direct.vectors[index]!;
-    const { bias } = this.#layers.at(-1)!, size = out.re.length;
+    const sums = this.#batches.sums.vectors[index]!;
+    const direct = this.#batches.direct.vectors[index]!;
+    const { bias } = this.#layers.at(-1)!;
+    const size = out.re.length;
     for (let n = 0; n < size; n++) {
       out.re[n] = sums[n]! + bias[n]! + direct[n]!;
       out.im[n] = sums[size + n]! + bias[size + n]! + direct[size + n]!;

@@ -27,13 +27,13 @@ export function slotValues(space: Space): Tensor {
   return { shape: [space.sectors, 2 * space.subsectors * size], values };
 }
 
-/** The rows of a tabulated first layer whose sum is that layer's output for a query: slot · M + sector, for each slot. */
+/** The rows of a tabulated first layer that add up to its output for a query: slot · M + sector, for each slot. */
 export function tableRows(query: Query, sectors: number): number[] {
   return query.toSorted((a, b) => a - b).map((sector, slot) => slot * sectors + sector);
 }
 
 /**
- * The same network with its first layer applied beforehand to every sector in every slot. The kernel [2kKN, width]
+ * A network with its first layer applied beforehand to every sector in every slot. The kernel [2kKN, width]
  * becomes a table [KM, width], which at the paper's sizes is a twentieth as large.
  */
 export function tabulated(space: Space, network: Network): Network {
@@ -61,7 +61,7 @@ export function joinSizes(networks: ReadonlyMap<number, Network>): Network {
 
 const splitBefore = new WeakMap<Network, Map<number, Network>>();
 
-/** The networks that `joinSizes` joined, by their K. They are the same objects each time, since each has a layout kept. */
+/** The networks that `joinSizes` joined, by their K. Each call gives the same objects, since their layouts are kept. */
 export function splitSizes(joined: Network): ReadonlyMap<number, Network> {
   if (!splitBefore.has(joined)) {
     const sizes = Object.keys(joined).flatMap((name) => /^k(\d+)\/kernel0$/.exec(name)?.[1] ?? []).map(Number);
@@ -72,6 +72,8 @@ export function splitSizes(joined: Network): ReadonlyMap<number, Network> {
 
 /** The beams of one set of networks are kept up to this many complex weights in all (32 MB). */
 const KEPT_WEIGHTS = 2 ** 21;
+/** The size of query up to which the questioner also keeps whole answers. */
+const LARGEST_KEPT_QUERY = 2;
 const keptBeams = new WeakMap<Network, Memo<string, ComplexVector>>();
 
 /**
@@ -83,8 +85,9 @@ export function paperQuestioner(space: Space, joined: Network): QueryQuestioner 
   const bySize = splitSizes(joined);
   if (!keptBeams.has(joined)) keptBeams.set(joined, new Memo(KEPT_WEIGHTS / size));
   const kept = keptBeams.get(joined)!;
-  return keepingSmallQueries(space, 2, (query) => {
+  return keepingSmallQueries(space, LARGEST_KEPT_QUERY, (query) => {
     const rows = tableRows(query, space.sectors);
-    return { weights: kept.get(rows.join(), () => beamAt(bySize.get(query.length)!, rows, zeros(size))) };
+    const network = bySize.get(query.length)!;
+    return { weights: kept.get(rows.join(), () => beamAt(network, rows, zeros(size))) };
   });
 }

@@ -9,6 +9,7 @@ const FAINT = 0.02;
 /** Lobes are kept up to about this many hypotheses in all (16 MB). */
 const KEPT_HYPOTHESES = 2 ** 21;
 
+/** The hypotheses that a pencil hears, and its gain |wᴴa(θᵢ)|² at each. */
 export interface Lobes {
   readonly hypotheses: Uint32Array;
   readonly gains: Float32Array;
@@ -20,7 +21,7 @@ export class PencilLobes {
   readonly #response: ComplexVector32;
   readonly #kept: Memo<number, Lobes>;
 
-  /** They are shared by all receivers with this space and these phase shifters. */
+  /** The lobes for a space and its phase shifters, which all receivers with those two share. */
   static of(space: Space, shifters: PhaseShifters): PencilLobes {
     return space.derive(`pencil lobes ${JSON.stringify(shifters)}`, () => new PencilLobes(space, shifters));
   }
@@ -32,7 +33,7 @@ export class PencilLobes {
     this.#kept = new Memo(Math.ceil(KEPT_HYPOTHESES / usualSize));
   }
 
-  /** Of the pencil that points at this hypothesis. */
+  /** The lobes of the pencil that points at this hypothesis. */
   at(hypothesis: number): Lobes {
     return this.#kept.get(hypothesis, () => this.#measure(hypothesis));
   }
@@ -42,10 +43,11 @@ export class PencilLobes {
     const beam = space.vectorAt(hypothesis, this.#beam);
     normalise(beam);
     constrain(beam, this.shifters);
-    const { re: gains, im } = space.steering.respond(beam, this.#response);
+    const { re, im } = space.steering.respond(beam, this.#response);
+    const gains = re; // overwritten in place
     let peakGain = 0;
     for (let i = 0; i < space.count; i++) {
-      gains[i] = gains[i]! ** 2 + im[i]! ** 2;
+      gains[i] = re[i]! ** 2 + im[i]! ** 2;
       peakGain = Math.max(peakGain, gains[i]!);
     }
     const heard: number[] = [];

@@ -11,6 +11,7 @@ import type { Space } from "./space.ts";
 /** Makes the beam for a piece, from the weights of its hypotheses. */
 export type Cover = (piece: Float32Array) => ComplexVector;
 
+/** The cover for hardware that can form any beam. */
 export function anyWeights(space: Space): Cover {
   return (piece) => coveringBeam(space, piece, zeros(space.array.size));
 }
@@ -22,7 +23,9 @@ export function codebookCoverFloats(space: Space, book: Codebook): number {
 
 /** Phase shifters cannot form a sum over a piece, so they take the flat top with the largest Σ weight·|wᴴa|. */
 export function fromCodebook(book: Codebook, beside: Floats): Cover {
-  const weights = floatsBeside(beside), gains = book.products(beside), all = span(0, book.powers.length);
+  const weights = floatsBeside(beside);
+  const gains = book.products(beside);
+  const all = span(0, book.powers.length);
   return (piece) => {
     weights.set(piece);
     gains.multiply(stretchOver(0, piece.length), weights, weights, weights);
@@ -30,27 +33,34 @@ export function fromCodebook(book: Codebook, beside: Floats): Cover {
   };
 }
 
-/** A hypothesis weighs ρ^¾. One that is heavier than a piece lies in several. */
+/** The hypotheses in an order that keeps neighbours together, so that a run of them is a compact piece. */
+function compactOrder(space: Space): number[] {
+  const { subsectors } = space;
+  const sectors = space.dyadicOrder() ?? span(0, space.sectors);
+  return sectors.flatMap((sector) => span(sector * subsectors, (sector + 1) * subsectors));
+}
+
+/** A beam for each of `count` pieces. A hypothesis weighs ρ^¾, and lies in several pieces if it outweighs one. */
 export function pieceBeams(
   space: Space,
   probabilities: ArrayLike<number>,
   count: number,
   cover: Cover,
 ): ComplexVector[] {
-  const order = space.derive("compact order", () => {
-    const k = space.subsectors;
-    return (space.dyadicOrder() ?? span(0, space.sectors)).flatMap((sector) => span(sector * k, sector * k + k));
-  });
+  const order = space.derive("compact order", () => compactOrder(space));
   const weights = order.map((i) => Math.sqrt(probabilities[i]! * Math.sqrt(probabilities[i]!)));
-  const share = sum(weights) / count, piece = new Float32Array(space.count);
+  const share = sum(weights) / count;
+  const piece = new Float32Array(space.count);
   let at = 0;
   return span(0, count).map(() => {
     piece.fill(0);
-    for (let room = share; room > 0 && at < order.length;) {
+    let room = share;
+    while (room > 0 && at < order.length) {
       const taken = Math.min(room, weights[at]!);
       piece[order[at]!] = taken / share;
       room -= taken;
-      if ((weights[at]! -= taken) === 0) at++;
+      weights[at]! -= taken;
+      if (weights[at] === 0) at++;
     }
     return cover(piece);
   });

@@ -28,19 +28,23 @@ interface Separation {
   readonly margin: number;
 }
 
-/** `powers` are at the subsector midpoints. With nothing outside, the power there counts as 0. */
+/** The separation of a query by the `powers` at the subsector midpoints. With nothing outside, 0 stands in there. */
 export function separation(space: Space, powers: readonly number[], query: Query): Separation {
-  const queried = new Uint8Array(space.sectors), outsiders = powers.length - query.length * space.subsectors;
+  const queried = new Uint8Array(space.sectors);
   for (const sector of query) queried[sector] = 1;
-  let threshold = Infinity, largest = 0, total = 0;
+  let leastInside = Infinity;
+  let largestOutside = 0;
+  let totalOutside = 0;
   for (let i = 0; i < powers.length; i++) {
-    if (queried[Math.floor(i / space.subsectors)]) threshold = Math.min(threshold, powers[i]!);
+    if (queried[Math.floor(i / space.subsectors)]) leastInside = Math.min(leastInside, powers[i]!);
     else {
-      largest = Math.max(largest, powers[i]!);
-      total += powers[i]!;
+      largestOutside = Math.max(largestOutside, powers[i]!);
+      totalOutside += powers[i]!;
     }
   }
-  return { threshold, gap: largest - threshold, margin: threshold - (outsiders > 0 ? total / outsiders : 0) };
+  const outsiders = powers.length - query.length * space.subsectors;
+  const meanOutside = outsiders > 0 ? totalOutside / outsiders : 0;
+  return { threshold: leastInside, gap: largestOutside - leastInside, margin: leastInside - meanOutside };
 }
 
 /** The paper's probability factor ν = exp(−|y − wᴴa(θ)|² / σ²). As printed, it has σ² = 1. */
@@ -53,14 +57,17 @@ export function nu(y: Complex, response: Complex, noiseVariance = 1): number {
  * y is the noise-free signal from a queried centre, and the gap is the mean over those.
  */
 export function nuGap(space: Space, weights: ComplexVector, query: Query): number {
-  const atCentres = responses(space.array, weights, space.centres()), queried = new Set(query);
-  return mean(query.map((source) => {
-    let least = 1, largest = 0;
+  const atCentres = responses(space.array, weights, space.centres());
+  const queried = new Set(query);
+  const gaps = query.map((source) => {
+    let leastInside = 1;
+    let largestOutside = 0;
     atCentres.forEach((response, sector) => {
       const value = nu(atCentres[source]!, response);
-      if (queried.has(sector)) least = Math.min(least, value);
-      else largest = Math.max(largest, value);
+      if (queried.has(sector)) leastInside = Math.min(leastInside, value);
+      else largestOutside = Math.max(largestOutside, value);
     });
-    return least - largest;
-  }));
+    return leastInside - largestOutside;
+  });
+  return mean(gaps);
 }

@@ -6,11 +6,17 @@ import type { Stretch } from "../math/stretch.ts";
 export interface SteeringTable {
   /** out[i] = wᴴa(θᵢ). With a stretch, the values outside it are arbitrary. */
   respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32;
-  /** out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. A stretch holds all that are not 0. */
+  /**
+   * out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. A stretch must hold every
+   * coefficient that is not 0.
+   */
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number, stretch?: Stretch): ComplexVector;
 }
 
-/** For any array: each a(θ) as its N real parts and N imaginary parts, laid out for each product when first used. */
+/**
+ * The steering table of any array. Each a(θ) is held as its N real parts and then its N imaginary parts, in a matrix
+ * that is laid out for each product when that is first used.
+ */
 export class GeneralTable implements SteeringTable {
   #forResponses?: Matrix;
   #forSums?: Matrix;
@@ -22,20 +28,28 @@ export class GeneralTable implements SteeringTable {
   ) {}
 
   respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-    const matrix = this.#forResponses ??= this.#tabulate("responses"), { input } = matrix, size = re.length;
+    this.#forResponses ??= this.#tabulate("responses");
+    const matrix = this.#forResponses;
+    const { input } = matrix;
+    const size = re.length;
+    // wᴴa = Σ conj(wₙ) · Re aₙ + j·conj(wₙ) · Im aₙ
     for (let n = 0; n < size; n++) {
-      input.re[n] = input.im[size + n] = re[n]!;
+      input.re[n] = re[n]!;
       input.im[n] = -im[n]!;
       input.re[size + n] = im[n]!;
+      input.im[size + n] = re[n]!;
     }
     return copy32(matrix.combineComplex(0, undefined, stretch), out);
   }
 
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
-    const matrix = this.#forSums ??= this.#tabulate("sums"), size = out.re.length;
+    this.#forSums ??= this.#tabulate("sums");
+    const matrix = this.#forSums;
+    const size = out.re.length;
     matrix.input.re.set(coefficients.re);
     matrix.input.im.set(coefficients.im);
     const { re, im } = matrix.combineComplex(cutoff, stretch);
+    // out = Σ c · Re a + j · Σ c · Im a
     for (let n = 0; n < size; n++) {
       out.re[n] = re[n]! - im[size + n]!;
       out.im[n] = im[n]! + re[size + n]!;
@@ -44,7 +58,8 @@ export class GeneralTable implements SteeringTable {
   }
 
   #tabulate(use: "responses" | "sums"): Matrix {
-    const { count, size } = this, vector = zeros(size);
+    const { count, size } = this;
+    const vector = zeros(size);
     const matrix = use === "sums" ? new Matrix(count, 2 * size) : new Matrix(2 * size, count);
     for (let i = 0; i < count; i++) {
       const { re, im } = this.vectorAt(i, vector);

@@ -9,6 +9,9 @@ import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import type { SteeringTable } from "../steering_table.ts";
 import { centrePhases } from "./phases.ts";
 
+/** Two angles count as opposite if their sum is under this, in radians, which allows for rounding alone. */
+const OPPOSITE = 1e-12;
+
 /**
  * The steering table of a uniform line, at a quarter of the general cost.
  *
@@ -24,23 +27,34 @@ export class LineTable implements SteeringTable {
 
   /** The tabulated angles that serve a stretch of all the angles. */
   #tabulated({ near, far }: HalfTable, stretch?: Stretch): Stretch {
-    const count = near.re.length, total = this.angles.length;
+    const count = near.re.length;
+    const total = this.angles.length;
     if (!stretch) return stretchOver(0, count);
-    const from = stretch.from, to = Math.min(stretch.to, total);
-    return far.re.length === 0 ? stretch : stretchOver(Math.min(from, total - to), Math.min(count, to, total - from));
+    if (far.re.length === 0) return stretch;
+    // The opposites of the angles from … to − 1 are total − to … total − from − 1.
+    const { from } = stretch;
+    const to = Math.min(stretch.to, total);
+    return stretchOver(Math.min(from, total - to), Math.min(count, to, total - from));
   }
 
   respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-    const table = this.#forResponses ??= halfTable(this, "responses"), { cosines, sines, near, far } = table;
-    const part = this.#tabulated(table, stretch),
-      { re: evenRe, im: evenIm } = cosines.input,
-      { re: oddRe, im: oddIm } = sines.input;
+    this.#forResponses ??= halfTable(this, "responses");
+    const table = this.#forResponses;
+    const { cosines, sines, near, far } = table;
+    const part = this.#tabulated(table, stretch);
+    const { re: evenRe, im: evenIm } = cosines.input;
+    const { re: oddRe, im: oddIm } = sines.input;
+    // The cosines take conj(wₙ + wₚ), and the sines j·conj(wₙ − wₚ).
     for (let p = 0, n = re.length - 1; p <= n; p++, n--) {
-      const share = p === n ? 0.5 : 1, farRe = re[n]!, farIm = im[n]!, nearRe = re[p]!, nearIm = im[p]!;
-      evenRe[p] = share * (farRe + nearRe);
-      evenIm[p] = -share * (farIm + nearIm);
-      oddRe[p] = farIm - nearIm;
-      oddIm[p] = farRe - nearRe;
+      const share = p === n ? 0.5 : 1; // the middle element counts once
+      const upperRe = re[n]!;
+      const upperIm = im[n]!;
+      const lowerRe = re[p]!;
+      const lowerIm = im[p]!;
+      evenRe[p] = share * (upperRe + lowerRe);
+      evenIm[p] = -share * (upperIm + lowerIm);
+      oddRe[p] = upperIm - lowerIm;
+      oddIm[p] = upperRe - lowerRe;
     }
     cosines.combineComplex(0, undefined, part);
     sines.combineComplex(0, undefined, part);
@@ -53,15 +67,23 @@ export class LineTable implements SteeringTable {
   }
 
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
-    const table = this.#forSums ??= halfTable(this, "sums"), { cosines, sines, near, far, staging } = table;
+    this.#forSums ??= halfTable(this, "sums");
+    const table = this.#forSums;
+    const { cosines, sines, near, far, staging } = table;
     const part = this.#tabulated(table, stretch);
     copy32(coefficients, staging.all);
     copy32(staging.near, near);
     copy32(staging.far, far);
     table.reflect(part);
-    const even = cosines.combineComplex(cutoff, part), odd = sines.combineComplex(cutoff, part);
-    for (let { re, im } = out, p = 0, n = re.length - 1; p <= n; p++, n--) {
-      const evenRe = even.re[p]!, evenIm = even.im[p]!, oddRe = odd.re[p]!, oddIm = odd.im[p]!;
+    const even = cosines.combineComplex(cutoff, part);
+    const odd = sines.combineComplex(cutoff, part);
+    const { re, im } = out;
+    // The two elements of a pair get even ± j·odd.
+    for (let p = 0, n = re.length - 1; p <= n; p++, n--) {
+      const evenRe = even.re[p]!;
+      const evenIm = even.im[p]!;
+      const oddRe = odd.re[p]!;
+      const oddIm = odd.im[p]!;
       re[n] = evenRe - oddIm;
       im[n] = evenIm + oddRe;
       re[p] = evenRe + oddIm;
@@ -84,26 +106,41 @@ interface HalfTable {
   readonly staging: Record<"all" | "near" | "far", ComplexVector32>;
 }
 
+/** Tabulates the cosines and sines for one of the two products. */
 function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): HalfTable {
-  const isEven = angles.every((angle, i) => Math.abs(angle + angles.at(-1 - i)!) < 1e-12);
-  const farCount = isEven ? angles.length >> 1 : 0, count = angles.length - farCount, pairs = Math.ceil(array.size / 2);
-  const [rows, columns] = use === "sums" ? [count, pairs] : [pairs, count], length = padded(count);
+  const forSums = use === "sums";
+  const isSymmetric = angles.every((angle, i) => Math.abs(angle + angles.at(-1 - i)!) < OPPOSITE);
+  const farCount = isSymmetric ? angles.length >> 1 : 0;
+  const count = angles.length - farCount;
+  const pairs = Math.ceil(array.size / 2);
+  const rows = forSums ? count : pairs;
+  const columns = forSums ? pairs : count;
+  const length = padded(count);
+  // Two matrices, and the three complex vectors `phase`, `near` and `far`.
   const arena = new Arena(2 * Matrix.floats(rows, columns) + 6 * length);
-  const cosines = new Matrix(rows, columns, arena), sines = new Matrix(rows, columns, arena);
-  const phase = arena.complex(count), near = arena.complex(count), far = arena.complex(length);
+  const cosines = new Matrix(rows, columns, arena);
+  const sines = new Matrix(rows, columns, arena);
+  const phase = arena.complex(count);
+  const near = arena.complex(count);
+  const far = arena.complex(length);
 
   const vector = zeros(array.size);
   centrePhases(array, angles.slice(0, count)).forEach((centre, i) => {
     const { re, im } = array.steer(horizontal(angles[i]!), vector);
-    const cos = phase.re[i] = Math.cos(centre), sin = phase.im[i] = Math.sin(centre);
+    const cos = Math.cos(centre);
+    const sin = Math.sin(centre);
+    phase.re[i] = cos;
+    phase.im[i] = sin;
+    // The entries are the two parts of aₙ(θ) · exp(−jφ), for the upper element n of each pair.
     for (let p = 0, n = array.size - 1; p < pairs; p++, n--) {
-      const row = use === "sums" ? i : p, column = use === "sums" ? p : i;
+      const row = forSums ? i : p;
+      const column = forSums ? p : i;
       cosines.set(row, column, re[n]! * cos + im[n]! * sin);
       sines.set(row, column, im[n]! * cos - re[n]! * sin);
     }
   });
 
-  const side = use === "sums" ? "input" : "output";
+  const side = forSums ? "input" : "output";
   const all = zeros32(angles.length);
   const view = (from: number, to?: number): ComplexVector32 => ({
     re: all.re.subarray(from, to),
@@ -114,13 +151,7 @@ function halfTable({ array, angles }: LineTable, use: "responses" | "sums"): Hal
     sines,
     near,
     far: { re: far.re.subarray(length - farCount), im: far.im.subarray(length - farCount) },
-    reflect: mirror(use === "sums" ? "fold" : "unfold", {
-      even: cosines[side],
-      odd: sines[side],
-      phase,
-      near,
-      far,
-    }),
+    reflect: mirror(forSums ? "fold" : "unfold", { even: cosines[side], odd: sines[side], phase, near, far }),
     staging: { all, near: view(0, count), far: view(count) },
   };
 }

@@ -6,17 +6,26 @@ import { energy } from "../../math/complex.ts";
 import { sum } from "../../math/sequences.ts";
 import { type Law, pointsOf, sharesOf, type Side, slopeOf } from "./cells.ts";
 
-/** The bound as a function of n·|α|²/σ². */
+interface Cell {
+  /** The prior's mass in the cell. */
+  readonly share: number;
+  /** ‖∂a/∂θ‖² at the cell's middle, along the line that it lies on. */
+  readonly slope: number;
+}
+
+/** The bound in rad², as a function of n·|α|²/σ². Each line of cells, along each axis, adds its own part. */
 export function vanTrees(
   array: AntennaArray,
   sides: readonly Side[],
   counts: readonly number[],
   prior: Law,
 ): (strength: number) => number {
-  const points = pointsOf(sides, counts, "middles"), shares = sharesOf(points, prior);
+  const points = pointsOf(sides, counts, "middles");
+  const shares = sharesOf(points, prior);
   const lines = sides.flatMap(({ name, low, high }, axis) => {
+    const otherAxis = name === "azimuth" ? "elevation" : "azimuth";
     const cells = points.map((point, i) => ({
-      across: point[name === "azimuth" ? "elevation" : "azimuth"],
+      across: point[otherAxis],
       share: shares[i]!,
       slope: energy(slopeOf(array, point, name)),
     }));
@@ -26,9 +35,16 @@ export function vanTrees(
   return (strength) => sum(lines.map(({ line, step }) => alongLine(line, step, strength)));
 }
 
-/** The best g that is linear within each cell gives bᵀA⁻¹b, for a tridiagonal A. One pass of elimination sums that. */
-function alongLine(cells: readonly { share: number; slope: number }[], step: number, strength: number): number {
-  let bound = 0, pivot = Infinity, load = 0, earlier = { own: 0, joint: 0 };
+/**
+ * The bound along one line of cells of width h = `step`. The best g that is linear within each cell gives bᵀA⁻¹b, where
+ * every entry of b is h and A is tridiagonal. A cell adds (1 + J·h²/3) / share to the diagonal at each of its two
+ * corners, and joins them by (J·h²/6 − 1) / share. One pass of elimination sums load² / pivot over the inner corners.
+ */
+function alongLine(cells: readonly Cell[], step: number, strength: number): number {
+  let bound = 0;
+  let pivot = Infinity;
+  let load = 0;
+  let earlier = { own: 0, joint: 0 };
   cells.forEach(({ share, slope }, i) => {
     const information = 2 * strength * slope * step * step;
     const cell = { own: (1 + information / 3) / share, joint: (information / 6 - 1) / share };
