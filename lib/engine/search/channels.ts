@@ -4,6 +4,9 @@ import { steps } from "../math/sequences.ts";
 import { FieldError } from "../support/errors.ts";
 import { flipLogRatio } from "./posterior.ts";
 
+/** The trapezium rule for a Gaussian channel's capacity, in standard deviations of the noise. */
+const CAPACITY_RULE = { reach: 8, step: 0.02 };
+
 /** How the oracle's yes (1) or no (0) reaches the questioner. `size` is the query's share of the cells, 0 to 1. */
 export interface Channel {
   /** The noisy answer, given a uniform draw on (0, 1) and a standard normal one. */
@@ -34,9 +37,13 @@ export interface Channel {
 export function bscChannel(beta: (size: number) => number): Channel {
   const flip = checked(beta, (value) => value >= 0 && value <= 1, "a probability from 0 to 1");
   return {
-    send: (truth, size, { uniform }) => Number(truth !== uniform < flip(size)),
+    send(truth: boolean, size: number, { uniform }: { uniform: number }): number {
+      const isFlipped = uniform < flip(size);
+      return Number(truth !== isFlipped);
+    },
     logRatio: (answer, size) => flipLogRatio(answer === 1, flip(size)),
     capacity: (size) => 1 - binaryEntropy(flip(size)),
+    // H(answer) − H(answer | truth), where a yes is heard with the chance held + β·(1 − 2·held).
     information: (held, size) => binaryEntropy(held + flip(size) * (1 - 2 * held)) - binaryEntropy(flip(size)),
   };
 }
@@ -65,11 +72,13 @@ export function awgnChannel(beta: (size: number) => number, { sigma = 1 }: { sig
     logRatio,
     /** With inputs 0 and 1 only: 1 − E[log₂(1 + e^−L)] given yes, by the trapezium rule. */
     capacity(size: number): number {
-      const step = 0.02;
+      const { reach, step } = CAPACITY_RULE;
       let doubt = 0;
-      for (let z = -8; z <= 8; z += step) {
+      for (let z = -reach; z <= reach; z += step) {
         const ratio = logRatio(1 + scale(size) * sigma * z, size);
-        doubt += Math.exp(-z * z / 2) * (Math.max(0, -ratio) + Math.log1p(Math.exp(-Math.abs(ratio))));
+        // ln(1 + e^−L), in the form that does not overflow.
+        const surprise = Math.max(0, -ratio) + Math.log1p(Math.exp(-Math.abs(ratio)));
+        doubt += Math.exp(-z * z / 2) * surprise;
       }
       return 1 - doubt * step / Math.sqrt(2 * Math.PI) / Math.LN2;
     },
@@ -77,7 +86,7 @@ export function awgnChannel(beta: (size: number) => number, { sigma = 1 }: { sig
   };
 }
 
-/** Of the trapezium rule for a standard normal law. */
+/** The nodes and weights of a coarse trapezium rule for a standard normal law. */
 const NODES = steps(-4.5, 0.5, 4.5).map((z) => ({ z, weight: 0.5 * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI) }));
 
 /** I(X; X·distance + N(0, 1)) in bits, where X is 1 with the chance `held`, and else 0. */
@@ -91,6 +100,7 @@ function gaussianInformation(held: number, distance: number): number {
   return nats / Math.LN2;
 }
 
+/** The user's β, which refuses any value of it that is not valid. */
 function checked(
   beta: (size: number) => number,
   isValid: (value: number) => boolean,

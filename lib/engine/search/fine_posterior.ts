@@ -4,14 +4,14 @@ import { Softmax, subtractDistance } from "../math/simd/posterior.ts";
 import { type ComplexFloats, type Floats, padded } from "../math/simd/vectors.ts";
 import { type Stretch, stretchOver } from "../math/stretch.ts";
 
-/** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. Its log is kept, so it can come back. */
+/** A probability under e⁻²¹, about 10⁻⁹, of the largest reads as 0. The log is kept, so the hypothesis can return. */
 const LEAST_LOG = -21;
 /** Hypotheses at the ends whose logs are all below this may go dormant. */
 const DORMANT_LOG = -34;
 
 /** A posterior over several hypotheses in each cell, on the SIMD kernels. Single precision, in logs. */
 export class FinePosterior {
-  /** Unnormalised. Change them within `awake`, then call `refresh`. */
+  /** The unnormalised log of each probability. Change them within `awake`, then call `refresh`. */
   readonly logs: Floats;
   readonly probabilities: Floats;
   /** The probability of each cell. */
@@ -20,19 +20,22 @@ export class FinePosterior {
   readonly response: ComplexFloats;
   /** The hypotheses whose logs are kept up to date: all, until `narrow` is called. */
   readonly awake: Stretch = { from: 0, to: 0 };
-  /** Outside it, every probability is 0. */
+  /** The stretch outside which every probability is 0. */
   readonly live: Stretch = { from: 0, to: 0 };
   readonly #softmax: Softmax;
   /** No dormant hypothesis has a higher log than this. */
   #dormant = -Infinity;
 
-  /** `priorLogs` are unnormalised, and equal by default. `spare` is the number of floats that its user will take beside its vectors. */
+  /**
+   * @param priorLogs Unnormalised, and equal by default.
+   * @param spare The number of floats that the caller will take beside this posterior's vectors.
+   */
   constructor(readonly cells: number, readonly perCell: number, readonly priorLogs?: Float64Array, spare = 0) {
     const arena = new Arena(Softmax.floats(cells, perCell) + 2 * padded(cells * perCell) + spare);
-    const softmax = this.#softmax = new Softmax(arena, cells, perCell, { zero: LEAST_LOG, live: DORMANT_LOG });
-    this.logs = softmax.logs;
-    this.probabilities = softmax.probabilities;
-    this.mass = softmax.sums;
+    this.#softmax = new Softmax(arena, cells, perCell, { zero: LEAST_LOG, live: DORMANT_LOG });
+    this.logs = this.#softmax.logs;
+    this.probabilities = this.#softmax.probabilities;
+    this.mass = this.#softmax.sums;
     this.response = arena.complex(cells * perCell);
     this.reset();
   }
@@ -40,8 +43,11 @@ export class FinePosterior {
   /** Starts again from the prior, or from these logs. */
   reset(logs: ArrayLike<number> | undefined = this.priorLogs): void {
     const count = this.logs.length;
-    this.awake.from = this.live.from = 0;
-    this.awake.to = this.live.to = stretchOver(0, count).to;
+    const { to } = stretchOver(0, count);
+    this.awake.from = 0;
+    this.awake.to = to;
+    this.live.from = 0;
+    this.live.to = to;
     this.#dormant = -Infinity;
     if (logs) {
       this.logs.set(logs);
@@ -54,8 +60,14 @@ export class FinePosterior {
 
   /** Starts again from these probabilities. */
   restartFrom(probabilities: Float64Array): void {
-    for (let i = 0, last = NaN, log = 0; i < probabilities.length; i++) {
-      if (probabilities[i] !== last) log = Math.log(last = probabilities[i]!);
+    // Equal neighbours share one logarithm.
+    let last = NaN;
+    let log = 0;
+    for (let i = 0; i < probabilities.length; i++) {
+      if (probabilities[i] !== last) {
+        last = probabilities[i]!;
+        log = Math.log(last);
+      }
       this.logs[i] = log;
     }
     this.reset(this.logs);
@@ -63,12 +75,13 @@ export class FinePosterior {
 
   /** Brings `probabilities` and `mass` in line with `logs`. */
   refresh(): void {
-    this.#dormant -= this.#softmax.run(this.awake, this.live);
+    const shift = this.#softmax.run(this.awake, this.live);
+    this.#dormant -= shift;
   }
 
   /**
-   * After `refresh`, stops updating all but a stretch that holds `live`. That loses nothing while no update raises a log, and
-   * `mayHaveWoken` stays false: a dormant hypothesis can then gain only what the likeliest one loses.
+   * After `refresh`, stops updating all but a stretch that holds `live`. Nothing is lost while no update raises a log
+   * and `mayHaveWoken` stays false: a dormant hypothesis can then gain only what the likeliest one loses.
    */
   narrow({ from, to }: Stretch): void {
     const { awake } = this;
@@ -77,11 +90,12 @@ export class FinePosterior {
     awake.to = Math.min(awake.to, to);
   }
 
+  /** Whether a dormant hypothesis may by now have a probability that does not read as 0. */
   get mayHaveWoken(): boolean {
     return this.#dormant > LEAST_LOG;
   }
 
-  /** Bayes' rule for y ~ CN(response[i], variance) under hypothesis i. */
+  /** Bayes' rule for y ~ CN(response[i], variance): p(y | i) ∝ exp(−|y − response[i]|² / variance). */
   observeGaussian(y: Complex, variance: number): void {
     subtractDistance(this.awake, this.logs, this.response, y, 1 / variance);
     this.refresh();

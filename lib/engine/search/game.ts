@@ -5,6 +5,7 @@ import { Posterior } from "./posterior.ts";
 import { likeliest, type Query } from "./query.ts";
 import { children, type Node, SEARCHES, type SearchName } from "./searches.ts";
 
+/** The rounds in which the matched search refines its size, by the ratios 2^½, 2^¼, and so on. */
 const REFINEMENTS = 4;
 
 /** The questioner's side of twenty questions, with no antennas. Cells count from 0. */
@@ -18,7 +19,7 @@ export class Player {
     this.#remaining = { start: 0, end: cells };
   }
 
-  /** Empty once plain bisection is down to one cell. */
+  /** The next question, which is empty once plain bisection is down to one cell. */
   ask(): Query {
     const { search, channel, cells, posterior: { mass } } = this;
     if (search === "matched") {
@@ -30,11 +31,14 @@ export class Player {
     return span(left.start, left.end);
   }
 
+  /** Takes the channel's noisy answer to a query. */
   hear(query: Query, answer: number): void {
     if (query.length === 0) return;
     const logRatio = this.channel.logRatio(answer, query.length / this.cells);
     this.posterior.update(query, logRatio);
-    if (this.search === "bisection") this.#remaining = children(this.#remaining)[logRatio > 0 ? 0 : 1];
+    if (this.search !== "bisection") return;
+    const [asked, other] = children(this.#remaining);
+    this.#remaining = logRatio > 0 ? asked : other;
   }
 
   guess(): number {

@@ -1,18 +1,25 @@
-// What a slot of time does to a posterior over a row of cells: a Gaussian step and a steady drift, reflected at the ends.
+// What a slot of time does to a posterior over a row of cells: a Gaussian step and a steady drift, reflected at the
+// ends.
 import jStat from "jstat";
 import { clamp, midpoints, span, sum } from "../math/sequences.ts";
 
-/** This share of the uniform law is mixed in each time, so that a lost target can be found again. */
+/** The share of the uniform law that is mixed in at each slot, so that a lost target can be found again. */
 export const RECOVERY = 1e-4;
 /** The drifts that are told apart. An even number, so that they pair up under reflection. */
 const DRIFTS = 16;
 /** A probability under this is left in its cell, which saves most of the work and moves next to nothing. */
 const FAINT = 1e-6;
+/** On a row of very many cells, `FAINT` is lowered to this share of the uniform probability. */
+const FAINT_SHARE = 0.01;
+/** A step's law is cut off this many standard deviations from its mean. */
+const STEP_REACH = 5;
+/** The least standard deviation of a step, in cells, since its law divides by that. */
+const LEAST_SPREAD = 1e-6;
 /** A step of more than twice this many cells is taken on coarser cells, of which it spans this many. */
 const RESOLUTION = 12;
 
 export interface MotionModel {
-  /** Forgets what it has learned of the drift. */
+  /** Forgets what was learned of the drift. */
   reset(): void;
   /** The probabilities one slot later. They are valid until the next call. */
   predict(probabilities: ArrayLike<number>): Float64Array;
@@ -24,16 +31,22 @@ interface Step {
   readonly chances: Float64Array;
 }
 
-/** From anywhere in a cell, by N(drift, spread²), all in cells. */
+/**
+ * The step from anywhere in a cell by N(drift, spread²), all in cells. The chance of moving by d cells is the second
+ * difference G(d + 1) − 2·G(d) + G(d − 1), where G(x) = σ·(z·Φ(z) + φ(z)) at z = (x − drift)/σ is the density
+ * integrated twice.
+ */
 function stepOf(drift: number, spread: number): Step {
-  const sigma = Math.max(spread, 1e-6), first = Math.floor(drift - 5 * sigma), last = Math.ceil(drift + 5 * sigma);
-  const twiceSummed = (x: number): number => {
+  const sigma = Math.max(spread, LEAST_SPREAD);
+  const first = Math.floor(drift - STEP_REACH * sigma);
+  const last = Math.ceil(drift + STEP_REACH * sigma);
+  const twiceIntegrated = (x: number): number => {
     const z = (x - drift) / sigma;
     return sigma * (z * jStat.normal.cdf(z, 0, 1) + jStat.normal.pdf(z, 0, 1));
   };
   const chances = Float64Array.from(
     span(first, last + 1),
-    (d) => Math.max(0, twiceSummed(d + 1) - 2 * twiceSummed(d) + twiceSummed(d - 1)),
+    (d) => Math.max(0, twiceIntegrated(d + 1) - 2 * twiceIntegrated(d) + twiceIntegrated(d - 1)),
   );
   const total = sum(chances);
   return { first, chances: chances.map((chance) => chance / total) };
@@ -45,8 +58,9 @@ function stepOf(drift: number, spread: number): Step {
  */
 class ExactMotionModel implements MotionModel {
   readonly #steps: readonly Step[];
-  /** P(drift | cell), and room for the joint law. */
+  /** P(drift | cell), with a row for each drift. */
   readonly #given: Float64Array[];
+  /** Room for P(drift, cell) one slot later, and for its sum over the drifts. */
   readonly #joint: Float64Array[];
   readonly #spread: Float64Array;
 
@@ -65,18 +79,25 @@ class ExactMotionModel implements MotionModel {
   }
 
   predict(probabilities: ArrayLike<number>): Float64Array {
-    const joint = this.#joint, out = this.#spread, cells = out.length, drifts = joint.length;
-    const faint = Math.min(FAINT, 0.01 / cells);
+    const joint = this.#joint;
+    const out = this.#spread;
+    const cells = out.length;
+    const drifts = joint.length;
+    const faint = Math.min(FAINT, FAINT_SHARE / cells);
     for (const row of joint) row.fill(RECOVERY / cells / drifts);
     this.#steps.forEach(({ first, chances }, drift) => {
-      const onward = joint[drift]!, back = joint[drifts - 1 - drift]!, given = this.#given[drift]!;
+      const onward = joint[drift]!;
+      const back = joint[drifts - 1 - drift]!;
+      const given = this.#given[drift]!;
       for (let cell = 0; cell < cells; cell++) {
-        const mass = (1 - RECOVERY) * probabilities[cell]! * given[cell]!, start = cell + first;
+        const mass = (1 - RECOVERY) * probabilities[cell]! * given[cell]!;
+        const start = cell + first;
         if (mass < faint) onward[cell]! += mass;
         else if (start >= 0 && start + chances.length <= cells) {
           for (let i = 0; i < chances.length; i++) onward[start + i]! += mass * chances[i]!;
         } else {
           for (let i = 0; i < chances.length; i++) {
+            // The row and its mirror image repeat every 2 · cells. A reflected target drifts the other way.
             const at = ((start + i) % (2 * cells) + 2 * cells) % (2 * cells);
             if (at < cells) onward[at]! += mass * chances[i]!;
             else back[2 * cells - 1 - at]! += mass * chances[i]!;
@@ -95,22 +116,30 @@ class ExactMotionModel implements MotionModel {
   }
 }
 
-/** `motion` is the rms step, and `drift` the largest steady one either way, in cells. Its time is linear in the cells. */
+/**
+ * The model of a row of cells, whose time is linear in their number. `motion` is the rms step, and `drift` the largest
+ * steady one either way, both in cells.
+ */
 export function motionModelOf(cells: number, motion: number, drift: number): MotionModel {
   const sigma = Math.hypot(motion, drift / DRIFTS);
   if (sigma <= 2 * RESOLUTION) return new ExactMotionModel(cells, motion, drift);
-  const count = Math.ceil(cells * RESOLUTION / sigma), ratio = count / cells;
+  const count = Math.ceil(cells * RESOLUTION / sigma);
+  const ratio = count / cells;
   // A step many times as wide as the row leaves it uniform, whatever its size.
-  const shrunk = count === 1 ? 0 : ratio, coarse = new ExactMotionModel(count, motion * shrunk, drift * shrunk);
-  const binned = new Float64Array(count), out = new Float64Array(cells);
+  const shrunk = count === 1 ? 0 : ratio;
+  const coarse = new ExactMotionModel(count, motion * shrunk, drift * shrunk);
+  const binned = new Float64Array(count);
+  const out = new Float64Array(cells);
   return {
     reset: () => coarse.reset(),
     predict(probabilities: ArrayLike<number>): Float64Array {
       binned.fill(0);
       for (let cell = 0; cell < cells; cell++) binned[Math.floor((cell + 0.5) * ratio)]! += probabilities[cell]!;
       const spread = coarse.predict(binned);
+      // Back to the fine cells, by a straight line between the middles of the coarse ones.
       for (let cell = 0; cell < cells; cell++) {
-        const at = clamp((cell + 0.5) * ratio - 0.5, 0, count - 1), left = Math.floor(at);
+        const at = clamp((cell + 0.5) * ratio - 0.5, 0, count - 1);
+        const left = Math.floor(at);
         out[cell] = spread[left]! + (at - left) * ((spread[left + 1] ?? 0) - spread[left]!);
       }
       const total = sum(out);

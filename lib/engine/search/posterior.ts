@@ -1,5 +1,8 @@
 import type { Query } from "./query.ts";
 
+/** No answer, and no prior, is trusted more than this, so that logs stay finite. */
+const LEAST_FLIP = 1e-12;
+
 /** A posterior over cells, for answers that tell only about inside and outside. Double precision, in logs. */
 export class Posterior {
   readonly mass: Float64Array;
@@ -23,28 +26,33 @@ export class Posterior {
   /** Starts again from these probabilities. */
   restartFrom(mass: Float64Array): void {
     this.mass.set(mass);
-    mass.forEach((each, cell) => this.#logs[cell] = Math.log(each));
+    for (let cell = 0; cell < mass.length; cell++) this.#logs[cell] = Math.log(mass[cell]!);
   }
 
   /** Bayes' rule, given log P(answer | inside) − log P(answer | outside). */
   update(query: Query, logRatio: number): void {
-    const logs = this.#logs, { mass } = this;
+    const logs = this.#logs;
+    const { mass } = this;
     for (const cell of query) logs[cell]! += logRatio;
-    let top = -Infinity, total = 0;
+    let top = -Infinity;
     for (let cell = 0; cell < logs.length; cell++) if (logs[cell]! > top) top = logs[cell]!;
     // Neighbours have mostly heard the same answers, and share one exponential.
-    for (let cell = 0, log = top, weight = 1; cell < logs.length; cell++) {
-      if (logs[cell] !== log) weight = Math.exp((log = logs[cell]!) - top);
-      total += mass[cell] = weight;
+    let log = top;
+    let weight = 1;
+    let total = 0;
+    for (let cell = 0; cell < logs.length; cell++) {
+      if (logs[cell] !== log) {
+        log = logs[cell]!;
+        weight = Math.exp(log - top);
+      }
+      mass[cell] = weight;
+      total += weight;
     }
     for (let cell = 0; cell < logs.length; cell++) mass[cell]! /= total;
   }
 }
 
-/** No answer is trusted more than this, so that logs stay finite. */
-const LEAST_FLIP = 1e-12;
-
-/** The log ratio for a yes or no that is flipped with probability `flip`. */
+/** ln P(answer | inside) − ln P(answer | outside) = ±ln((1 − p) / p), for a yes or no flipped with probability p. */
 export function flipLogRatio(yes: boolean, flip: number): number {
   const p = Math.min(Math.max(flip, LEAST_FLIP), 1 - LEAST_FLIP);
   return (yes ? 1 : -1) * Math.log((1 - p) / p);
