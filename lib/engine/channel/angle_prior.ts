@@ -8,7 +8,7 @@ export interface AnglePrior {
   readonly spread: number;
 }
 
-/** Up to a constant. With no prior, all directions are alike. */
+/** ln p = −(azimuth − mean)² / (2·spread²), up to a constant. With no prior, all directions are alike. */
 export function logDensity(prior: AnglePrior | undefined, { azimuth }: Direction): number {
   return prior ? -(((azimuth - prior.mean) / prior.spread) ** 2) / 2 : 0;
 }
@@ -16,15 +16,22 @@ export function logDensity(prior: AnglePrior | undefined, { azimuth }: Direction
 /** The angle below which this share of the prior lies. */
 export function angleAtShare(prior: AnglePrior | undefined, low: number, high: number, share: number): number {
   if (!prior) return low + (high - low) * share;
-  const { mean, spread } = prior, below = (angle: number): number => jStat.normal.cdf(angle, mean, spread);
-  return clamp(jStat.normal.inv(below(low) + share * (below(high) - below(low)), mean, spread), low, high);
+  const { mean, spread } = prior;
+  const below = (angle: number): number => jStat.normal.cdf(angle, mean, spread);
+  const uncutShare = below(low) + share * (below(high) - below(low));
+  return clamp(jStat.normal.inv(uncutShare, mean, spread), low, high);
 }
 
 /** The first of the points at which the prior's running sum passes this share. */
 export function pointAtShare(prior: AnglePrior | undefined, points: readonly Direction[], share: number): Direction {
   if (!prior) return points[Math.floor(points.length * share)]!;
-  const logs = points.map((point) => logDensity(prior, point)), top = logs.reduce((a, b) => Math.max(a, b));
+  const logs = points.map((point) => logDensity(prior, point));
+  const top = logs.reduce((a, b) => Math.max(a, b));
   const weights = logs.map((log) => Math.exp(log - top));
   let left = share * sum(weights);
-  return points.find((_, i) => (left -= weights[i]!) <= 0) ?? points.at(-1)!;
+  for (let i = 0; i < points.length; i++) {
+    left -= weights[i]!;
+    if (left <= 0) return points[i]!;
+  }
+  return points.at(-1)!;
 }

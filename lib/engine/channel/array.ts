@@ -15,11 +15,11 @@ export interface AntennaArray {
   readonly size: number;
   /** Equal keys mean equal steering vectors. */
   readonly key: string;
-  /** In wavelengths. Present only on an ideal uniform line, whose symmetry can be used. */
+  /** The elements' distance in wavelengths. Present only on an ideal uniform line, whose symmetry can be used. */
   readonly spacing?: number;
-  /** Present only on an ideal panel. */
+  /** The rows and columns. Present only on an ideal panel. */
   readonly panel?: PanelLayout;
-  /** The same elements without their impairments and their pattern, if this array has either. */
+  /** The array's elements without their impairments and their pattern, if this array has either. */
   readonly nominal?: AntennaArray;
   /** a(θ) */
   steer(direction: Direction, out?: ComplexVector): ComplexVector;
@@ -33,7 +33,9 @@ export function uniformArray(size: number, spacing = 0.5): AntennaArray {
     key: `${size} elements ${spacing} wavelengths apart`,
     steer({ azimuth, elevation }: Direction, out: ComplexVector = zeros(size)): ComplexVector {
       const turn = polar(1, 2 * Math.PI * spacing * Math.sin(azimuth) * Math.cos(elevation));
-      let re = 1 / Math.sqrt(size), im = 0;
+      // Each element is the one before it times `turn`.
+      let re = 1 / Math.sqrt(size);
+      let im = 0;
       for (let n = 0; n < size; n++) {
         out.re[n] = re;
         out.im[n] = im;
@@ -48,9 +50,12 @@ export function uniformArray(size: number, spacing = 0.5): AntennaArray {
 
 /** a(az, el) = exp(j·2π·spacing·(c·sin az·cos el + r·sin el)) / √N. */
 export function uniformPanel(panel: PanelLayout): AntennaArray {
-  const { columns, rows, spacing } = panel, size = columns * rows;
-  const row = uniformArray(columns, spacing), column = uniformArray(rows, spacing);
-  const across = zeros(columns), up = zeros(rows);
+  const { columns, rows, spacing } = panel;
+  const size = columns * rows;
+  const row = uniformArray(columns, spacing);
+  const column = uniformArray(rows, spacing);
+  const across = zeros(columns);
+  const up = zeros(rows);
   return {
     size,
     panel,
@@ -65,7 +70,7 @@ interface ElementImpairments {
   readonly gainError: number;
   /** Standard deviation of each element's phase, in degrees. */
   readonly phaseError: number;
-  /** So many elements in a row share those two errors. */
+  /** The number of neighbouring elements that share one gain error and one phase error. */
   readonly chipElements?: number;
   /** Elements that receive no signal, counted from 1. */
   readonly deadElements: readonly number[];
@@ -78,12 +83,13 @@ export function withImpairments(array: AntennaArray, impairments: ElementImpairm
   const { gainError, phaseError, deadElements, hardwareSeed, chipElements = 1 } = impairments;
   if (gainError === 0 && phaseError === 0 && deadElements.length === 0) return array;
   const random = new Random(hardwareSeed, 0, STREAM.hardware);
-  const chips = Array.from(
-    { length: Math.ceil(array.size / chipElements) },
-    () => [Math.sqrt(fromDb(gainError * random.normal())), toRadians(phaseError * random.normal())] as const,
-  );
+  const chips = Array.from({ length: Math.ceil(array.size / chipElements) }, () => {
+    const gain = Math.sqrt(fromDb(gainError * random.normal()));
+    const phase = toRadians(phaseError * random.normal());
+    return { gain, phase };
+  });
   const errors = Array.from({ length: array.size }, (_, n): Complex => {
-    const [gain, phase] = chips[Math.floor(n / chipElements)]!;
+    const { gain, phase } = chips[Math.floor(n / chipElements)]!;
     return polar(deadElements.includes(n + 1) ? 0 : gain, phase);
   });
   const dead = deadElements.toSorted((a, b) => a - b);
@@ -95,7 +101,9 @@ export function withImpairments(array: AntennaArray, impairments: ElementImpairm
     steer(direction: Direction, out?: ComplexVector): ComplexVector {
       const vector = array.steer(direction, out);
       for (let n = 0; n < errors.length; n++) {
-        const re = vector.re[n]!, im = vector.im[n]!, error = errors[n]!;
+        const re = vector.re[n]!;
+        const im = vector.im[n]!;
+        const error = errors[n]!;
         vector.re[n] = re * error.re - im * error.im;
         vector.im[n] = re * error.im + im * error.re;
       }

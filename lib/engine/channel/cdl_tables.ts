@@ -6,7 +6,7 @@ type Angles = readonly [number, number, number, number];
 export interface ClusterModel {
   /** Whether the first row is one specular ray. */
   readonly hasDirectPath: boolean;
-  /** Of the rays within a cluster. */
+  /** The rms spread of each angle over the rays within a cluster. */
   readonly spreads: Angles;
   /** Each cluster's power in dB, and its centre. */
   readonly rows: readonly (readonly [number, ...Angles])[];

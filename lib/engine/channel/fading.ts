@@ -2,7 +2,7 @@ import type { Complex } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
 import { fromDb } from "../math/units.ts";
 
-/** α ~ CN(mean, variance) */
+/** The law of a path's gain, α ~ CN(mean, variance): p(α) = exp(−|α − mean|² / variance) / (π · variance). */
 export interface GainLaw {
   readonly mean: number;
   readonly variance: number;

@@ -7,14 +7,18 @@ import type { AntennaArray } from "./array.ts";
 
 /** A gap between rows counts as not measured if it is wider than both of these. */
 const WIDEST_GAP = { degrees: 10, medianSteps: 5 };
+/** An angle this far past a table's end still counts as covered, which allows for rounded angles. In radians. */
 const EDGE_TOLERANCE = toRadians(1e-3);
+/** The angles over which the mean ‖a‖² is taken. */
 const SCALING_POINTS = 2048;
+/** The corrections that are made to each element's phase slope. */
+const SLOPE_ROUNDS = 3;
 
 /** Steering vectors as measured: any scale, at rising angles in radians. */
 export interface ArrayTable {
   readonly angles: readonly number[];
   readonly vectors: readonly ComplexVector[];
-  /** If it was read over both angles: a table for each rising elevation. This one is then the nearest to the horizon. */
+  /** For an array measured over both angles, a table for each rising elevation. `vectors` is then the most level. */
   readonly cuts?: readonly Cut[];
 }
 
@@ -23,7 +27,7 @@ export interface Cut {
   readonly table: ArrayTable;
 }
 
-/** A name for angles that lie where radians would, had they been read as degrees. */
+/** The column name to suggest, if the angles lie where radians would, had they been read as degrees. */
 function nameIfRadians(field: string, first: number, last: number): string | undefined {
   const isElevation = field === "elevation";
   if (Math.max(-first, last) <= toRadians(2 * Math.PI)) return isElevation ? "elevation_rad" : "pan_rad";
@@ -37,7 +41,10 @@ export function checkCoverage(
   path: string,
   field = "range",
 ): void {
-  const low = toRadians(range[0]), high = toRadians(range[1]), first = angles[0]!, last = angles.at(-1)!;
+  const low = toRadians(range[0]);
+  const high = toRadians(range[1]);
+  const first = angles[0]!;
+  const last = angles.at(-1)!;
   const show = (angle: number): string => `${Number(toDegrees(angle).toFixed(2))}°`;
   if (first > low + EDGE_TOLERANCE || last < high - EDGE_TOLERANCE) {
     const name = nameIfRadians(field, first, last);
@@ -59,7 +66,7 @@ export function checkCoverage(
 }
 
 /**
- * Interpolates a table, and multiplies by a scale. It is deaf outside the table.
+ * A function that interpolates a table, and multiplies by a scale. Outside the table it gives zeros.
  *
  * The phase of a far element can turn by more than π from row to row, so a straight line between rows would
  * be wrong. Each element's steady turn with sin θ is taken out first, as is the turn common to a whole row.
@@ -68,7 +75,9 @@ export function interpolator(
   table: ArrayTable,
   slopes: readonly number[] = phaseSlopes(table),
 ): (angle: number, scale: number, out: ComplexVector) => ComplexVector {
-  const { angles } = table, rows = table.vectors.map((vector, i) => turn(copy(vector), slopes, -Math.sin(angles[i]!)));
+  const { angles } = table;
+  const rows = table.vectors.map((vector, i) => turn(copy(vector), slopes, -Math.sin(angles[i]!)));
+  // The phase by which each whole row leads the one before it.
   const commonTurns = rows.slice(1).map((row, i) => {
     const { re, im } = inner(rows[i]!, row);
     return Math.atan2(im, re);
@@ -76,7 +85,8 @@ export function interpolator(
   return (angle, scale, out) => {
     clear(out);
     if (angle < angles[0]! - EDGE_TOLERANCE || angle > angles.at(-1)! + EDGE_TOLERANCE) return out;
-    const i = intervalOf(angles, angle), t = (angle - angles[i]!) / (angles[i + 1]! - angles[i]!);
+    const i = intervalOf(angles, angle);
+    const t = (angle - angles[i]!) / (angles[i + 1]! - angles[i]!);
     addScaled(out, rows[i]!, polar(scale * (1 - t), t * commonTurns[i]!));
     addScaled(out, rows[i + 1]!, polar(scale * t, (t - 1) * commonTurns[i]!));
     return turn(out, slopes, Math.sin(angle));
@@ -94,17 +104,19 @@ export function scaleFor(meanEnergy: number, range: readonly [number, number]): 
   );
 }
 
+/** A short hash of every number in a table. */
 export function digestOf({ angles, vectors }: ArrayTable): string {
   const numbers = [Float64Array.from(angles), ...vectors.flatMap(({ re, im }) => [re, im])];
   return sha256(numbers.map((part) => sha256(new Uint8Array(part.buffer))).join()).slice(0, 16);
 }
 
-/** One cut, scaled once so that the mean ‖a‖² over `range` (degrees) is 1. It serves for every elevation. */
+/** The array of one cut, scaled so that the mean ‖a‖² over `range` (degrees) is 1. The elevation is ignored. */
 export function measuredArray(table: ArrayTable, range: readonly [number, number]): AntennaArray {
-  const size = table.vectors[0]!.re.length, at = interpolator(table), vector = zeros(size);
-  const energies = midpoints(range[0], range[1], SCALING_POINTS).map((angle) =>
-    energy(at(toRadians(angle), 1, vector))
-  );
+  const size = table.vectors[0]!.re.length;
+  const at = interpolator(table);
+  const vector = zeros(size);
+  const angles = midpoints(range[0], range[1], SCALING_POINTS);
+  const energies = angles.map((angle) => energy(at(toRadians(angle), 1, vector)));
   const scale = scaleFor(mean(energies), range);
   return {
     size,
@@ -117,7 +129,9 @@ export function measuredArray(table: ArrayTable, range: readonly [number, number
 function turn(vector: ComplexVector, slopes: readonly number[], sine: number): ComplexVector {
   const { re, im } = vector;
   for (let n = 0; n < re.length; n++) {
-    const cos = Math.cos(slopes[n]! * sine), sin = Math.sin(slopes[n]! * sine), before = re[n]!;
+    const cos = Math.cos(slopes[n]! * sine);
+    const sin = Math.sin(slopes[n]! * sine);
+    const before = re[n]!;
     re[n] = before * cos - im[n]! * sin;
     im[n] = before * sin + im[n]! * cos;
   }
@@ -126,7 +140,8 @@ function turn(vector: ComplexVector, slopes: readonly number[], sine: number): C
 
 /** The i with angles[i] ≤ angle ≤ angles[i + 1], or the nearest. */
 export function intervalOf(angles: readonly number[], angle: number): number {
-  let low = 0, high = angles.length - 1;
+  let low = 0;
+  let high = angles.length - 1;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (angles[middle]! <= angle) low = middle;
@@ -142,12 +157,14 @@ export function phaseSlopes({ angles, vectors }: ArrayTable): number[] {
   return Array.from(vectors[0]!.re, (_, n) => {
     const phases = vectors.map(({ re, im }) => Math.atan2(im[n]!, re[n]!));
     const sizes = vectors.map(({ re, im }) => Math.hypot(re[n]!, im[n]!));
-    for (let round = 0; round < 3; round++) {
-      let moment = 0, weight = 0;
+    for (let round = 0; round < SLOPE_ROUNDS; round++) {
+      let moment = 0;
+      let weight = 0;
       moves.forEach((move, i) => {
         const strength = sizes[i]! * sizes[i + 1]!;
+        const unexplained = wrapAngle(phases[i + 1]! - phases[i]! - slope * move);
         // The sign, not the size, of a move: one wide gap must not outweigh the rest.
-        moment += strength * Math.sign(move) * wrapAngle(phases[i + 1]! - phases[i]! - slope * move);
+        moment += strength * Math.sign(move) * unexplained;
         weight += strength * Math.abs(move);
       });
       if (weight > 0) slope += moment / weight;

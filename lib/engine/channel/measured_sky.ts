@@ -19,8 +19,8 @@ type Range = readonly [number, number];
 
 /** Refuses ranges, in degrees, that the cuts read from `path` do not cover. */
 export function checkCuts(cuts: readonly Cut[], range: Range, elevation: Range, path: string): void {
-  const angles = cuts.map((cut) => cut.elevation),
-    [low, high] = elevation.map((end) => intervalOf(angles, toRadians(end)));
+  const angles = cuts.map((cut) => cut.elevation);
+  const [low, high] = elevation.map((end) => intervalOf(angles, toRadians(end)));
   checkCoverage({ angles }, elevation, path, "elevation");
   for (const { table } of cuts.slice(low, high! + 2)) checkCoverage(table, range, path);
 }
@@ -30,15 +30,21 @@ export function checkCuts(cuts: readonly Cut[], range: Range, elevation: Range, 
  * interpolated along the two nearest cuts, and then between them in the same way.
  */
 export function measuredSky(cuts: readonly Cut[], range: Range, elevation: Range): AntennaArray {
-  const size = cuts[0]!.table.vectors[0]!.re.length, elevations = cuts.map((cut) => cut.elevation);
-  const along = cuts.map(({ table }) => interpolator(table)), pair = [zeros(size), zeros(size)];
+  const size = cuts[0]!.table.vectors[0]!.re.length;
+  const elevations = cuts.map((cut) => cut.elevation);
+  const alongCuts = cuts.map(({ table }) => interpolator(table));
   const ahead = toRadians((range[0] + range[1]) / 2);
-  const slopes = phaseSlopes({ angles: elevations, vectors: along.map((at) => at(ahead, 1, zeros(size))) });
+  const vectorsAhead = alongCuts.map((at) => at(ahead, 1, zeros(size)));
+  const slopes = phaseSlopes({ angles: elevations, vectors: vectorsAhead });
+  const pair = [zeros(size), zeros(size)];
   const steer = ({ azimuth, elevation }: Direction, scale: number, out: ComplexVector): ComplexVector => {
-    const below = intervalOf(elevations, elevation), vectors = pair.map((own, i) => along[below + i]!(azimuth, 1, own));
-    return interpolator({ angles: elevations.slice(below, below + 2), vectors }, slopes)(elevation, scale, out);
+    const below = intervalOf(elevations, elevation);
+    const vectors = pair.map((own, i) => alongCuts[below + i]!(azimuth, 1, own));
+    const betweenCuts = interpolator({ angles: elevations.slice(below, below + 2), vectors }, slopes);
+    return betweenCuts(elevation, scale, out);
   };
-  const scale = scaleFor(mean(scalingPoints(range, elevation).map((at) => energy(steer(at, 1, zeros(size))))), range);
+  const energies = scalingPoints(range, elevation).map((at) => energy(steer(at, 1, zeros(size))));
+  const scale = scaleFor(mean(energies), range);
   const digest = sha256(JSON.stringify(cuts.map(({ elevation, table }) => [elevation, digestOf(table)]))).slice(0, 16);
   return {
     size,

@@ -1,6 +1,6 @@
 import { type Complex, polar } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
-import { clamp, maxBy, mean, sum } from "../math/sequences.ts";
+import { clamp, greatestCommonDivisor, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import { FieldError, quote, type Warn } from "../support/errors.ts";
@@ -9,7 +9,7 @@ import { type Direction, directionAt, errorOf, horizontal } from "./direction.ts
 /** The way to where a ray comes from, in a scene's own frame. In radians. */
 export interface Bearing {
   readonly azimuth: number;
-  /** From the zenith: π/2 is horizontal. */
+  /** The angle from the zenith: π/2 is horizontal. */
   readonly zenith: number;
 }
 
@@ -17,7 +17,7 @@ export interface Bearing {
 export interface Ray extends Bearing {
   readonly gainDb: number;
   readonly phase: number;
-  /** Its bearing at the other end. */
+  /** The ray's bearing at the other end. */
   readonly peer?: Bearing;
 }
 
@@ -37,7 +37,7 @@ export interface PathsWanted {
   readonly carrier: number | null;
   /** The end that has our array. By default that depends on the file's format. */
   readonly arrayAt?: "tx" | "rx" | null;
-  /** Of a trace with several antennas, the receiver's and the transmitter's, as "RX:TX". The strongest by default. */
+  /** The receiver's and the transmitter's antenna in a trace with several, as "RX:TX". The strongest by default. */
   readonly port?: string | null;
   /** Whether each ray must have its bearing at the other end too. If not, none has. */
   readonly bothEnds?: boolean;
@@ -46,9 +46,9 @@ export interface PathsWanted {
 /** A path as the array sees it: h = Σ gain · a(direction). */
 export interface Path {
   readonly direction: Direction;
-  /** Where it really comes from, if a line places it elsewhere and its elements can tell. */
+  /** Where the path really comes from, if a line places it elsewhere and its elements can tell. */
   readonly heardFrom?: Direction;
-  /** Its bearing at the other end, if that is known. */
+  /** The path's bearing at the other end, if that is known. */
   readonly peer?: Bearing;
   readonly gain: Complex;
 }
@@ -70,9 +70,9 @@ type Range = readonly [number, number];
 interface Viewpoint {
   /** An azimuth in degrees, or null for the default. */
   readonly boresight: number | null;
-  /** In degrees. */
+  /** The searched azimuths, in degrees. */
   readonly range: Range;
-  /** In degrees, if the elevation is searched too. */
+  /** The searched elevations in degrees, if the array senses both angles. */
   readonly elevation?: Range;
   /** What has |α| = 1: the strongest path of each snapshot, or of the whole scene. */
   readonly pathScale: "snapshot" | "scene";
@@ -84,22 +84,42 @@ interface Viewpoint {
 const LEAST_SPREAD = 1 / 12;
 /** A difference in level between snapshots that is worth a notice when it is scaled away, in dB. */
 const NOTABLE_DB = 3;
+/** All paths together are worth a notice if they are stronger than the strongest by more than this, in dB. */
+const NOTABLE_ECHOES_DB = 2 * NOTABLE_DB;
+/** An angle this far outside a range, in degrees, is outside it by rounding alone. */
+const ROUNDING = 1e-9;
 /** A weaker snapshot is as lost in the noise as this one, and would overflow single precision. */
 const WEAKEST_DB = -150;
 
 /** A path whose zenith angle is under this, in radians, comes from overhead. */
 export const OVERHEAD = Math.PI / 4;
 
+function isWithin(degrees: number, [low, high]: Range): boolean {
+  return degrees >= low - ROUNDING && degrees <= high + ROUNDING;
+}
+
+/** The elevation of a snapshot's strongest ray, in degrees. */
+function leadingElevation([strongest]: readonly Ray[]): number {
+  return 90 - toDegrees(strongest!.zenith);
+}
+
 /** Points an upright array into a scene, and keeps the snapshots whose strongest path is in range. Reports how. */
-export function viewScene(scene: Scene, { boresight, range, elevation, pathScale, path }: Viewpoint, warn: Warn): View {
-  const lit = scene.snapshots.filter((rays) => rays.length > 0).map((rays) =>
-    rays.toSorted((a, b) => b.gainDb - a.gainDb)
-  );
+export function viewScene(scene: Scene, viewpoint: Viewpoint, warn: Warn): View {
+  const { boresight, range, elevation, path } = viewpoint;
+  const source = quote(path) + (scene.link ? `, link ${scene.link}` : "");
+  const lit = scene.snapshots
+    .filter((rays) => rays.length > 0)
+    .map((rays) => rays.toSorted((a, b) => b.gainDb - a.gainDb));
+  const level = lit.filter((rays) => !elevation || isWithin(leadingElevation(rays), elevation));
+  if (lit.length > 0 && level.length === 0) {
+    const angles = lit.map((rays) => Math.round(leadingElevation(rays))).sort((a, b) => a - b);
+    const remedy = `the strongest paths of ${source} lie at ${angles[0]}° to ${angles.at(-1)}°; include those`;
+    throw new FieldError("elevation", elevation, remedy, "no-usable-snapshot");
+  }
+
   const azimuths = lit.map((rays) => wrapAngle(rays[0]!.azimuth));
   const isRelative = scene.mayBeRelative && azimuths.every((azimuth) => Math.abs(azimuth) <= Math.PI / 2);
   const facing = boresight ?? (isRelative ? 0 : centralAzimuth(azimuths, range));
-  const isWithin = (angle: number, [low, high]: Range): boolean => angle >= low - 1e-9 && angle <= high + 1e-9;
-  const level = lit.filter(([strongest]) => !elevation || isWithin(90 - toDegrees(strongest!.zenith), elevation));
   const leadOf = ([strongest]: Ray[]): Bearing => sensed(strongest!, elevation !== undefined);
   const angleOf = (rays: Ray[]): number => toDegrees(seenAt(leadOf(rays), toRadians(facing)));
   const inRange = level.filter((rays) => isWithin(angleOf(rays), range));
@@ -108,17 +128,8 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
   const isDrawn = isNarrow && boresight === null && !isRelative;
   const kept = isDrawn ? level.filter((rays) => reachOf(leadOf(rays), range) !== undefined) : inRange;
 
-  const total = scene.snapshots.length, source = quote(path) + (scene.link ? `, link ${scene.link}` : "");
+  const total = scene.snapshots.length;
   const counts = `${total - lit.length} empty, ${lit.length - kept.length} outside the range`;
-  if (lit.length > 0 && level.length === 0) {
-    const angles = lit.map(([strongest]) => Math.round(90 - toDegrees(strongest!.zenith))).sort((a, b) => a - b);
-    throw new FieldError(
-      "elevation",
-      elevation,
-      `the strongest paths of ${source} lie at ${angles[0]}° to ${angles.at(-1)}°; include those`,
-      "no-usable-snapshot",
-    );
-  }
   if (kept.length === 0) {
     const remedy = lit.length > 0 ? `try ${centralAzimuth(azimuths, range)}` : "choose another link or file";
     throw new FieldError(
@@ -131,27 +142,25 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
   const stance = isDrawn
     ? "its angles barely spread, so each trial draws its own facing (--boresight fixes one)"
     : `boresight ${facing}°`;
-  warn(`${source}, ${stance}: the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`, {
-    code: "scene-view",
-    path,
-  });
+  const sample = `the trials are an even sample of ${kept.length} of ${total} snapshots (${counts})`;
+  warn(`${source}, ${stance}: ${sample}`, { code: "scene-view", path });
   if (!elevation && kept.every(([strongest]) => strongest!.zenith < OVERHEAD)) {
-    warn(`${source}: every strongest path comes from overhead, where a line can barely tell azimuths apart`, {
-      code: "overhead-paths",
-      path,
-    });
+    const doubt = "every strongest path comes from overhead, where a line can barely tell azimuths apart";
+    warn(`${source}: ${doubt}`, { code: "overhead-paths", path });
   } else if (isNarrow && !isDrawn) {
-    warn(`${source}: its angles barely spread at this facing, so a blind guess may score well at a low SNR`, {
-      code: "narrow-angles",
-      field: "boresight",
-      value: facing,
-      path,
-    });
+    const doubt = "its angles barely spread at this facing, so a blind guess may score well at a low SNR";
+    warn(`${source}: ${doubt}`, { code: "narrow-angles", field: "boresight", value: facing, path });
   }
 
-  const levels = kept.map((rays) => rays[0]!.gainDb),
-    top = maxBy(levels, (db) => db),
-    depth = top - maxBy(levels, (db) => -db);
+  const snapshots = scaleSnapshots(kept, viewpoint, source, warn);
+  return { snapshots, facing: isDrawn ? null : toRadians(facing), ...elevation && { hasElevation: true } };
+}
+
+/** Gives |α| = 1 to the strongest path of each snapshot, or of them all. `source` names the scene in warnings. */
+function scaleSnapshots(kept: readonly Ray[][], { pathScale, path }: Viewpoint, source: string, warn: Warn): Ray[][] {
+  const levels = kept.map((rays) => rays[0]!.gainDb);
+  const top = maxBy(levels, (db) => db);
+  const depth = top - maxBy(levels, (db) => -db);
   if (pathScale === "snapshot" && depth > NOTABLE_DB) {
     warn(
       `${source}: every snapshot is scaled to the same SNR, which removes up to ${depth.toFixed(0)} dB between them; ` +
@@ -160,17 +169,18 @@ export function viewScene(scene: Scene, { boresight, range, elevation, pathScale
     );
   }
   const snapshots = kept.map((rays, i) => {
-    const shift = (pathScale === "scene" ? Math.max(levels[i]! - top, WEAKEST_DB) : 0) - levels[i]!;
+    const wantedDb = pathScale === "scene" ? Math.max(levels[i]! - top, WEAKEST_DB) : 0;
+    const shift = wantedDb - levels[i]!;
     return rays.map((ray) => ({ ...ray, gainDb: ray.gainDb + shift }));
   });
   const excess = toDb(scenePower({ snapshots }));
-  if (excess > 2 * NOTABLE_DB) {
+  if (excess > NOTABLE_ECHOES_DB) {
     warn(
       `${source}: the SNR is that of the strongest path, and all paths together are ${excess.toFixed(1)} dB stronger`,
       { code: "strong-echoes", path },
     );
   }
-  return { snapshots, facing: isDrawn ? null : toRadians(facing), ...elevation && { hasElevation: true } };
+  return snapshots;
 }
 
 /** An array that senses both angles finds a ray's azimuth where a line would find it if the ray were level. */
@@ -180,7 +190,8 @@ export function sensed(ray: Bearing, hasElevation = false): Bearing {
 
 /** A line array senses only sin θ = sin(azimuth) · sin(zenith). A path from behind gets |θ| > 90°. */
 function seenAt({ azimuth, zenith }: Bearing, facing: number): number {
-  const bearing = azimuth - facing, front = Math.asin(Math.sin(bearing) * Math.sin(zenith));
+  const bearing = azimuth - facing;
+  const front = Math.asin(Math.sin(bearing) * Math.sin(zenith));
   return Math.cos(bearing) >= 0 ? front : wrapAngle(Math.PI - front);
 }
 
@@ -209,23 +220,30 @@ const LARGEST_STEP = toRadians(10);
 /** The rms step of the strongest path's angle from one snapshot to the next along an axis, in radians. */
 export function sceneMotion({ snapshots, facing, hasElevation }: View): number {
   const steps = snapshots.slice(1).map(([now], i) => {
-    const before = snapshots[i]![0]!, towards = facing ?? before.azimuth;
+    const before = snapshots[i]![0]!;
+    const towards = facing ?? before.azimuth;
+    // A step over two axes has twice the mean square of one along either.
     if (hasElevation) return errorOf(seenByPanel(now!, towards), seenByPanel(before, towards)) / Math.SQRT2;
     return Math.abs(seenAt(now!, towards) - seenAt(before, towards));
   });
-  return Math.sqrt(mean(steps.filter((step) => step < LARGEST_STEP).map((step) => step * step)) || 0);
+  const squares = steps.filter((step) => step < LARGEST_STEP).map((step) => step * step);
+  return Math.sqrt(mean(squares) || 0);
 }
 
 /** The angles of the range, in radians, at which some facing shows the ray. A steep ray stays near broadside. */
 function reachOf({ zenith }: Bearing, range: Range): Range | undefined {
   const most = Math.asin(Math.abs(Math.sin(zenith)));
-  const low = Math.max(toRadians(range[0]), -most), high = Math.min(toRadians(range[1]), most);
+  const low = Math.max(toRadians(range[0]), -most);
+  const high = Math.min(toRadians(range[1]), most);
   return low <= high ? [low, high] : undefined;
 }
 
-/** A facing at which the ray's angle is uniform over as much of the range as it can reach; or straight at it, if none. */
+/** A facing at which the ray's angle is uniform over the part of the range that it can reach; else straight at it. */
 export function drawFacing(ray: Bearing, range: Range, random: Random): number {
-  const sine = Math.sin(random.between(...reachOf(ray, range) ?? [0, 0])) / Math.sin(ray.zenith) || 0;
+  const [low, high] = reachOf(ray, range) ?? [0, 0];
+  const angle = random.between(low, high);
+  // sin θ = sin(azimuth − facing) · sin(zenith), solved for the facing.
+  const sine = Math.sin(angle) / Math.sin(ray.zenith) || 0;
   return ray.azimuth - Math.asin(clamp(sine, -1, 1));
 }
 
@@ -234,20 +252,23 @@ export function drawFacing(ray: Bearing, range: Range, random: Random): number {
  * number of trials is spread over all of it, and each full round visits every snapshot once.
  */
 export function snapshotOrder(count: number, random: Random): (trial: number) => number {
-  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b), start = random.index(count);
+  const start = random.index(count);
   let stride = Math.max(1, Math.round(count * (Math.sqrt(5) - 1) / 2));
-  while (divisor(stride, count) > 1) stride++;
+  while (greatestCommonDivisor(stride, count) > 1) stride++;
   return (trial) => (start + trial % count * stride) % count;
 }
 
 /** The whole degree that puts the most azimuths in range; of those, the one that centres them best. */
 function centralAzimuth(azimuths: readonly number[], [low, high]: Range): number {
-  const counts = new Float64Array(360), centre = (low + high) / 2;
+  const counts = new Float64Array(360);
+  const centre = (low + high) / 2;
   for (const azimuth of azimuths) counts[(Math.round(toDegrees(azimuth)) + 360) % 360]!++;
+  // An azimuth in range scores 1, less a charge for its offset. The charges sum to under 1, so they only break ties.
   const score = (facing: number): number =>
-    counts.reduce((sum, count, degree) => {
+    counts.reduce((total, count, degree) => {
       const offset = toDegrees(wrapAngle(toRadians(degree - facing - centre)));
-      return Math.abs(offset) < (high - low) / 2 ? sum + count * (1 - (offset / 360) ** 2 / azimuths.length) : sum;
+      const charge = (offset / 360) ** 2 / azimuths.length;
+      return Math.abs(offset) < (high - low) / 2 ? total + count * (1 - charge) : total;
     }, 0);
   const scores = Array.from(counts, (_, facing) => ({ facing, score: score(facing) }));
   return maxBy(scores, ({ score }) => score).facing;
@@ -256,7 +277,7 @@ function centralAzimuth(azimuths: readonly number[], [low, high]: Range): number
 /** The scene as the other end sees it along a walk, for which it faces the middle of its strongest paths. */
 export function fromPeer(view: View, hasElevation: boolean): View {
   const snapshots = view.snapshots.map((rays) => rays.map((ray) => ({ ...ray, ...ray.peer })));
-  const first = snapshots[0]![0]!.azimuth,
-    turns = snapshots.map(([lead]) => wrapAngle(lead!.azimuth - first)).sort((a, b) => a - b);
+  const first = snapshots[0]![0]!.azimuth;
+  const turns = snapshots.map(([lead]) => wrapAngle(lead!.azimuth - first)).sort((a, b) => a - b);
   return { ...view, snapshots, hasElevation, facing: first + (turns[0]! + turns.at(-1)!) / 2 };
 }

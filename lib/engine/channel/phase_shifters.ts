@@ -16,7 +16,8 @@ export function realise(beam: ComplexVector, shifters: PhaseShifters, out: Compl
   const { constantModulus, phaseBits } = shifters;
   const step = 2 * Math.PI / 2 ** (phaseBits ?? 0);
   for (let n = 0; n < beam.re.length; n++) {
-    let re = beam.re[n]!, im = beam.im[n]!;
+    let re = beam.re[n]!;
+    let im = beam.im[n]!;
     const magnitude = Math.sqrt(re * re + im * im);
     if (phaseBits !== null) {
       const phase = step * Math.round(Math.atan2(im, re) / step);
@@ -34,7 +35,7 @@ export function realise(beam: ComplexVector, shifters: PhaseShifters, out: Compl
   return out;
 }
 
-/** The same in place. Hardware that can form any beam leaves it as it is. */
+/** Makes a beam, in place, the nearest that the hardware can form. With no limits, it is not even normalised. */
 export function constrain(beam: ComplexVector, shifters: PhaseShifters): ComplexVector {
   return limitsBeams(shifters) ? realise(beam, shifters, beam) : beam;
 }

@@ -48,6 +48,10 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
 
+export function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
 /** The first of the items with the highest score. */
 export function maxBy<T>(items: readonly T[], score: (item: T) => number): T {
   return items.reduce((best, item) => score(item) > score(best) ? item : best);
