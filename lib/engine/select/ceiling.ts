@@ -9,5 +9,6 @@ import { type Readings, strongest } from "./readings.ts";
 export function tiesAtSaturation(readings: Readings): { share: number; ceiling: number } {
   const ceiling = readings.reduce((top, row) => Math.max(top, row[strongest(row)] ?? -Infinity), -Infinity);
   if (ceiling === 0 && readings.every((row) => row.includes(0))) return { ceiling, share: 0 };
-  return { ceiling, share: mean(readings.map((row) => Number(row.indexOf(ceiling) !== row.lastIndexOf(ceiling)))) };
+  const isTied = readings.map((row) => Number(row.indexOf(ceiling) !== row.lastIndexOf(ceiling)));
+  return { ceiling, share: mean(isTied) };
 }

@@ -1,5 +1,5 @@
 // Where a codebook's beams point, as far as their order tells: along a line, or in rows of one width.
-import { maxBy, mean, midpoints, span, sum } from "../math/sequences.ts";
+import { greatestCommonDivisor, maxBy, mean, midpoints, span, sum } from "../math/sequences.ts";
 import { type Readings, strongest } from "./readings.ts";
 import { evenSample } from "./row_samples.ts";
 
@@ -11,19 +11,29 @@ export interface Layout {
 
 /** Powers further under a row's best than this are sidelobes or noise, and say nothing of where a beam points. */
 const DEPTH_DB = 25;
-/** Beams one row apart must be this much more alike than those a column to either side, and than any two. */
+/** Rows show if beams one row apart differ by under these shares of what those a column aside do, and any two do. */
 const DIP = { sides: 0.9, all: 0.8 };
-/** Or each row's end must be this much less like the next row's start than neighbours in a row are like each other. */
+/** Rows also show if each one's end differs from the next one's start this many times more than neighbours do. */
 const SEAM = 2;
+/** The rows of readings from which a layout is judged. */
+const SAMPLED_ROWS = 200;
+/** The largest stride through the columns that is tried for a lattice. */
+const LARGEST_STRIDE = 16;
 
-/** In a planar codebook, beams a whole row apart hear nearly the same, and there is a jump from each row to the next. */
+/** The layout that the readings show. On a plane, beams a row apart hear nearly the same, and rows end in a jump. */
 export function layoutOf(rows: Readings): Layout {
-  const beams = rows[0]!.length, totals = new Float64Array(beams), counts = new Float64Array(beams);
+  const beams = rows[0]!.length;
+  // For each lag, the sum and the number of the differences in dB between beams so far apart.
+  const totals = new Float64Array(beams);
+  const counts = new Float64Array(beams);
+  // For each beam, the sum of its differences from the next.
   const jumps = new Float64Array(beams - 1);
-  for (const row of evenSample(rows, 200)) {
-    const least = row[strongest(row)]! - DEPTH_DB, powers = row.map((db) => Math.max(db, least));
+  for (const row of evenSample(rows, SAMPLED_ROWS)) {
+    const least = row[strongest(row)]! - DEPTH_DB;
+    const powers = row.map((db) => Math.max(db, least));
     for (let lag = 1; lag < beams; lag++) {
-      let total = totals[lag]!, count = 0;
+      let total = totals[lag]!;
+      let count = 0;
       for (let j = lag; j < beams; j++) {
         const distance = Math.abs(powers[j]! - powers[j - lag]!);
         if (Number.isNaN(distance)) continue;
@@ -35,15 +45,17 @@ export function layoutOf(rows: Readings): Layout {
       counts[lag]! += count;
     }
   }
-  const apart = totals.map((total, lag) => total / counts[lag]!), usual = sum(totals) / sum(counts);
+  const apart = totals.map((total, lag) => total / counts[lag]!);
+  const usual = sum(totals) / sum(counts);
   const dip = (width: number): number => apart[width]! / Math.min(apart[width - 1]!, apart[width + 1]!);
   const hasSeams = (width: number): boolean => {
-    const [seams, inner] = [true, false].map((isSeam) => jumps.filter((_, j) => ((j + 1) % width === 0) === isSeam));
-    return seams!.length > 1 && Math.min(...seams!) > SEAM * mean(inner!);
+    const seams = jumps.filter((_, j) => (j + 1) % width === 0);
+    const inner = jumps.filter((_, j) => (j + 1) % width !== 0);
+    return seams.length > 1 && Math.min(...seams) > SEAM * mean(inner);
   };
-  const widths = span(2, beams / 2 + 0.5).filter((width) =>
-    beams % width === 0 && ((dip(width) < DIP.sides && apart[width]! < DIP.all * usual) || hasSeams(width))
-  );
+  const hasDip = (width: number): boolean => dip(width) < DIP.sides && apart[width]! < DIP.all * usual;
+  const divisors = span(2, Math.floor(beams / 2) + 1).filter((width) => beams % width === 0);
+  const widths = divisors.filter((width) => hasDip(width) || hasSeams(width));
   return { beams, width: widths.length > 0 ? maxBy(widths, (width) => -apart[width]!) : beams };
 }
 
@@ -63,17 +75,19 @@ export function around(layout: Layout, centre: number): number[] {
 }
 
 /**
- * So many evenly spaced beams. On a plane they form a lattice that steps through the rows and the columns alike, and of
- * its mirror images it is the one with the highest `score`.
+ * Evenly spaced beams, as many as `wanted`. On a plane they form a lattice that steps through the rows and the columns
+ * alike, and of its mirror images it is the one with the highest `score`.
  */
 export function evenlySpaced(layout: Layout, wanted: number, score: (beams: number[]) => number = () => 0): number[] {
-  const { beams, width } = layout,
-    count = Math.min(wanted, beams),
-    along = (length: number): number[] => Array.from(midpoints(0, length, count), Math.floor);
+  const { beams, width } = layout;
+  const count = Math.min(wanted, beams);
+  const along = (length: number): number[] => Array.from(midpoints(0, length, count), Math.floor);
   if (width === beams) return along(beams);
-  const rows = along(beams / width), columns = along(width);
-  const divisor = (a: number, b: number): number => b === 0 ? a : divisor(b, a % b);
-  const strides = span(1, Math.min(count, 16) + 1).filter((stride) => divisor(count, stride) === 1);
+  const rows = along(beams / width);
+  const columns = along(width);
+  const strides = span(1, Math.min(count, LARGEST_STRIDE) + 1).filter((stride) =>
+    greatestCommonDivisor(count, stride) === 1
+  );
   const lattices = strides.map((stride) => {
     const taken = new Set<number>();
     rows.forEach((row, i) => {
@@ -82,10 +96,12 @@ export function evenlySpaced(layout: Layout, wanted: number, score: (beams: numb
     });
     return [...taken];
   });
+  // The mean squared distance from a beam to the nearest probe.
   const gap = (lattice: number[]): number =>
     mean(span(0, beams).map((beam) => Math.min(...lattice.map((probe) => distanceBetween(layout, beam, probe))) ** 2));
   const gaps = lattices.map(gap);
-  const lattice = lattices[gaps.indexOf(Math.min(...gaps))]!,
-    across = lattice.map((beam) => beam + width - 1 - 2 * (beam % width));
-  return maxBy([lattice, across].flatMap((each) => [each, each.map((beam) => beams - 1 - beam)]), score);
+  const lattice = lattices[gaps.indexOf(Math.min(...gaps))]!;
+  const mirrored = lattice.map((beam) => beam + width - 1 - 2 * (beam % width));
+  const halfTurned = (each: number[]): number[] => each.map((beam) => beams - 1 - beam);
+  return maxBy([lattice, halfTurned(lattice), mirrored, halfTurned(mirrored)], score);
 }

@@ -33,7 +33,7 @@ export class RenumberedSelector extends BayesianSelector {
 
   override chances(): number[] {
     const inFile: number[] = [];
-    super.chances().forEach((chance, beam) => inFile[this.columns[beam]!] = chance);
+    for (const [beam, chance] of super.chances().entries()) inFile[this.columns[beam]!] = chance;
     return inFile;
   }
 }

@@ -4,7 +4,7 @@ import { matching } from "./matching_rules.ts";
 import type { Carried } from "./place_posterior.ts";
 import type { Survey } from "./readings.ts";
 import { BayesianSelector, type Probing } from "./selector.ts";
-import { SIMPLE_RULES } from "./simple_rules.ts";
+import { type Rule, SIMPLE_RULES } from "./simple_rules.ts";
 
 export const SELECT_METHODS = [
   "adaptive",
@@ -21,17 +21,17 @@ export const SELECT_METHODS = [
 
 export type SelectMethod = typeof SELECT_METHODS[number];
 
-/** Whether a row's choice rests on the row before, so that the rows must be played in order, for one count of pilots. */
+/** Whether a row's choice rests on the row before, so that the rows are played in order, for one count of pilots. */
 export function followsRows(method: SelectMethod): boolean {
   return method === "tracking" || method === "neighbours";
 }
 
-/** Whether it reads probes in the order that was designed on the calibration. */
+/** Whether a method reads probes in the order that was designed on the calibration. */
 export function usesFixedOrder(method: SelectMethod): boolean {
   return method === "fixed" || method === "nearest-chosen" || method === "vote";
 }
 
-/** Whether it can choose several probes at once. */
+/** Whether a method can choose several probes at once. */
 export function takesRounds(method: SelectMethod): boolean {
   return method === "adaptive" || method === "tracking" || method === "vote";
 }
@@ -58,21 +58,43 @@ export interface Played {
   readonly state: Leg["state"];
 }
 
-export function playLeg(
-  { calibration, openings }: Replay,
-  { method, pilots, rounds, rows: { beams, probes = beams }, state }: Leg,
-): Played {
-  if (method !== "adaptive" && method !== "fixed" && method !== "tracking") {
-    let last = state?.last;
-    const named = pilots.map((count) => {
-      const rule = method === "nearest-chosen" || method === "vote"
-        ? matching(calibration, count, openings.fixed!.slice(0, method === "vote" ? rounds?.[0] ?? 1 : count), rounds)
-        : SIMPLE_RULES[method](calibration, count);
-      return beams.map((row, i) => last = rule(row, probes[i]!, last));
-    });
-    return { named, state: { last: last! } };
+/** Names a beam at each row of a leg. */
+export function playLeg(replay: Replay, leg: Leg): Played {
+  const { calibration, openings } = replay;
+  const { method, rounds } = leg;
+  switch (method) {
+    case "adaptive":
+    case "fixed":
+    case "tracking":
+      return playSelector(replay, leg);
+    case "nearest-chosen":
+      return playRule(leg, (count) => matching(calibration, count, openings.fixed!.slice(0, count), rounds));
+    case "vote":
+      return playRule(leg, (count) => matching(calibration, count, openings.fixed!.slice(0, rounds?.[0] ?? 1), rounds));
+    default:
+      return playRule(leg, (count) => SIMPLE_RULES[method](calibration, count));
   }
-  const probing = method === "fixed" ? method : "adaptive", named = pilots.map((): number[] => []);
+}
+
+/** Plays the rows once for each count of pilots, with the rule for that count. */
+function playRule({ pilots, rows, state }: Leg, ruleFor: (count: number) => Rule): Played {
+  const { beams, probes = beams } = rows;
+  let last = state?.last;
+  const named = pilots.map((count) => {
+    const rule = ruleFor(count);
+    return beams.map((row, i) => {
+      last = rule(row, probes[i]!, last);
+      return last;
+    });
+  });
+  return { named, state: { last: last! } };
+}
+
+/** Plays each row once with the most pilots, and notes the best beam as each smaller count is reached. */
+function playSelector({ calibration, openings }: Replay, { method, pilots, rounds, rows, state }: Leg): Played {
+  const probes = rows.probes ?? rows.beams;
+  const probing = method === "fixed" ? method : "adaptive";
+  const named = pilots.map((): number[] => []);
   const opening = rounds && rounds[0]! > 1 ? openings.fixed!.slice(0, rounds[0]) : openings[probing];
   const selector = new BayesianSelector(calibration, probing, Math.max(...pilots), rounds, opening);
   let carried = state?.carried;
@@ -81,7 +103,9 @@ export function playLeg(
     while (!selector.done) {
       const reading = row[selector.nextProbe() - 1]!;
       selector.observePower(Number.isNaN(reading) ? null : reading);
-      pilots.forEach((count, i) => count === selector.pilotsUsed && named[i]!.push(selector.best() - 1));
+      for (let i = 0; i < pilots.length; i++) {
+        if (pilots[i] === selector.pilotsUsed) named[i]!.push(selector.best() - 1);
+      }
     }
     if (method === "tracking") carried = selector.carried();
   }

@@ -12,8 +12,16 @@ const CHANCE = 1.3;
 const REACHES_PER_BLOCK = 4;
 /** Blocks are shortened to give this many. A table with fewer rows shows no route. */
 const FEWEST_BLOCKS = 10;
+/** The rows over which the median distance at one lag is taken. */
 const SAMPLED_ROWS = 500;
-/** Where rows come round in turns, so many are matched to find the period. Any lag may fit, so it needs a plainer likeness. */
+/** Rows are far apart if the lag between them is from `least` to `least` + `spread` of the table. */
+const FAR_LAG = { least: 0.2, spread: 0.6 };
+/** Each lag that is tried for the reach is this many times the last. */
+const LAG_GROWTH = 1.4;
+/**
+ * Where rows come round in turns, `matched` of them are matched to find the period. Any lag may fit, so `alike` asks
+ * for a plainer likeness than `ALIKE` does.
+ */
 const TURNS = { matched: 12, alike: 0.6 };
 
 /** The mean difference in dB. An offset between the two rows does not count. */
@@ -29,7 +37,7 @@ function unlikenessOf(rows: Readings): (lag: number) => number {
   const sample = unevenPlaces(count, SAMPLED_ROWS);
   const typical = (lagOf: (row: number) => number): number =>
     quantile(sample.map((row) => distance(rows[row]!, rows[(row + lagOf(row)) % count]!)), 0.5);
-  const far = typical((row) => Math.floor(count * (0.2 + 0.6 * (row * GOLDEN_SHARE % 1))));
+  const far = typical((row) => Math.floor(count * (FAR_LAG.least + FAR_LAG.spread * (row * GOLDEN_SHARE % 1))));
   return (lag) => typical(() => lag) / far;
 }
 
@@ -38,7 +46,7 @@ function reachOf(rows: Readings, most: number): number {
   const unlikeness = unlikenessOf(rows);
   const limit = Math.min(ALIKE, 1 - CHANCE / Math.sqrt(rows.length));
   let reach = 1;
-  while (reach < most && unlikeness(reach) < limit) reach = Math.ceil(1.4 * reach);
+  while (reach < most && unlikeness(reach) < limit) reach = Math.ceil(LAG_GROWTH * reach);
   return reach;
 }
 
@@ -53,10 +61,13 @@ function consecutiveBlocks(rows: Readings): number[] {
     return maxBy(span(first, first + length), (row) => distance(rows[row - 1]!, rows[row]!));
   });
   let block = 0;
-  return rows.map((_, row) => row === starts[block] ? ++block : block);
+  return rows.map((_, row) => {
+    if (row === starts[block]) block++;
+    return block;
+  });
 }
 
-/** The count of rows after which a user or a position comes again, if there is one. A row's closest match shows a multiple. */
+/** The rows after which a user or a position comes again, if any does. A row's closest match lies a multiple away. */
 function periodOf(rows: Readings): number | undefined {
   const lags = span(0, TURNS.matched).map((i) => {
     const row = Math.floor(i * GOLDEN_SHARE % 1 * rows.length);
@@ -67,16 +78,18 @@ function periodOf(rows: Readings): number | undefined {
   return lags.sort((a, b) => a - b).find((lag) => lag <= rows.length / 2 && unlikeness(lag) < TURNS.alike);
 }
 
-/** Each row's block, counted from 0. Independent rows each have their own. Rows that come round in turns are sorted first. */
+/** Each row's block, from 0. Independent rows each have their own. Rows that come round in turns are sorted first. */
 export function blocksOf(rows: Readings): number[] {
   const blocks = consecutiveBlocks(rows);
   const period = isRoute(blocks) || rows.length < 2 * FEWEST_BLOCKS ? undefined : periodOf(rows);
   if (period === undefined) return blocks;
   const byRoute = span(0, rows.length).sort((a, b) => a % period - b % period || a - b);
-  consecutiveBlocks(byRoute.map((row) => rows[row]!)).forEach((block, place) => blocks[byRoute[place]!] = block);
+  const sortedBlocks = consecutiveBlocks(byRoute.map((row) => rows[row]!));
+  for (const [place, row] of byRoute.entries()) blocks[row] = sortedBlocks[place]!;
   return blocks;
 }
 
+/** Whether any block has more than one row. */
 export function isRoute(blocks: readonly number[]): boolean {
   return new Set(blocks).size < blocks.length;
 }

@@ -1,7 +1,7 @@
 // Some rows that stand for a whole table.
 import { span } from "../math/sequences.ts";
 
-/** Steps by this share of a whole never come back to the same place. */
+/** 1/φ, for the golden ratio φ. Steps by this share of a whole spread evenly, and meet no short period. */
 export const GOLDEN_SHARE = 0.618034;
 
 /** Every k-th row from the first on, with the least k that leaves at most so many of `count`. */

@@ -32,15 +32,16 @@ function effectiveRows(values: readonly number[], blocks: Blocks): number {
   return clamp(count, blocks.length, values.length);
 }
 
-/** The z²/n of a share's interval. A rare event shows little of how alike the rows are, so the losses have a say too. */
+/** The z²/n of a share's interval. A rare event shows little of how alike the rows are, so the losses count too. */
 function spreadOf(hits: readonly number[], losses: readonly number[], blocks: Blocks): number {
   const count = Math.min(effectiveRows(hits, blocks), effectiveRows(losses, blocks));
   return criticalValue(blocks, hits.length) ** 2 / count;
 }
 
-/** Wilson's interval. */
+/** A share p with Wilson's interval, (p + s/2 ± √(s·p·(1 − p) + s²/4)) / (1 + s), where s = z²/n. */
 function shareColumns(name: string, hits: readonly number[], losses: readonly number[], blocks: Blocks): Row {
-  const share = mean(hits), spread = spreadOf(hits, losses, blocks);
+  const share = mean(hits);
+  const spread = spreadOf(hits, losses, blocks);
   const half = Math.sqrt(spread * share * (1 - share) + spread ** 2 / 4);
   const end = (side: number): number => clamp((share + spread / 2 + side * half) / (1 + spread), 0, 1);
   return { [name]: share, [`${name}_low`]: end(-1), [`${name}_high`]: end(1) };
@@ -57,12 +58,15 @@ export function scoreBeams(
   const losses = beams.map((row, i) => {
     const power = row[named[i]!]!;
     // A beam with no reading counts as the weakest that has one.
-    return row[strongest(row)]! - (Number.isFinite(power) ? power : Math.min(...row.filter(Number.isFinite)));
+    const heard = Number.isFinite(power) ? power : Math.min(...row.filter(Number.isFinite));
+    return row[strongest(row)]! - heard;
   });
   const isOver = (limit: number): number[] => losses.map((db) => Number(db > limit));
-  const loss = meanByBlocks(losses, blocks), lossReach = criticalValue(blocks, beams.length) * loss.se;
+  const loss = meanByBlocks(losses, blocks);
+  const lossReach = criticalValue(blocks, beams.length) * loss.se;
   // The percentile's interval is that of the share above it, as order statistics (Woodruff, 1952).
-  const p90 = quantile(losses, 0.9), rankReach = Math.sqrt(0.9 * 0.1 * spreadOf(isOver(p90), losses, blocks));
+  const p90 = quantile(losses, 0.9);
+  const rankReach = Math.sqrt(0.9 * 0.1 * spreadOf(isOver(p90), losses, blocks));
   return {
     ...shareColumns("top1", isBest, losses, blocks),
     gain_loss_db: loss.mean,

@@ -26,7 +26,7 @@ export interface Selector {
   chances(): number[];
   /** Forgets every reading, and starts again from the calibration's prior. */
   reset(): void;
-  /** Goes on to the next position of a route, with its pilots anew. The belief is kept, spread by the learned motion. */
+  /** Goes on to the next position of a route, with new pilots. The belief is kept, spread by the learned motion. */
   advance(): void;
 }
 
@@ -38,12 +38,14 @@ const UNKNOWN_OFFSET = 10;
 
 /** How many probes `adaptive` chooses beforehand. They are the first of the fixed order. */
 export function openingLength({ isDirect, offsetVariance }: Calibration): number {
-  return !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
+  if (!isDirect) return 1;
+  return offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
 }
 
 /** The probes that are chosen beforehand. */
 export function openingProbes(calibration: Calibration, probing: Probing, pilots: number, firstRound = 1): number[] {
-  const count = probing === "fixed" ? pilots : firstRound > 1 ? firstRound : openingLength(calibration);
+  const adaptiveCount = firstRound > 1 ? firstRound : openingLength(calibration);
+  const count = probing === "fixed" ? pilots : adaptiveCount;
   return count === 0 ? [] : fixedOrder(calibration, count);
 }
 
@@ -59,6 +61,7 @@ export class BayesianSelector implements Selector {
   #unused: number[] = [];
   /** The probes of this round that have no reading yet. */
   #pending: number[] = [];
+  /** Whether the caller has been told the next probe, and whether all of this round's. */
   #isAsked = false;
   #isRoundAsked = false;
   #roundsUsed = 0;
@@ -97,7 +100,8 @@ export class BayesianSelector implements Selector {
     this.#unused = span(0, this.calibration.probes);
     this.#pending = [];
     this.#isAsked = false;
-    this.pilotsUsed = this.#roundsUsed = 0;
+    this.pilotsUsed = 0;
+    this.#roundsUsed = 0;
   }
 
   nextProbe(): number {
@@ -119,9 +123,11 @@ export class BayesianSelector implements Selector {
     this.#isAsked = true;
     if (this.#pending.length > 0) return this.#pending;
     this.#isRoundAsked = false;
-    const count = this.rounds[this.#roundsUsed++] ?? 1,
-      planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
-    return this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
+    const count = this.rounds[this.#roundsUsed] ?? 1;
+    this.#roundsUsed++;
+    const planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
+    this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
+    return this.#pending;
   }
 
   observePower(db: number | null): void {
@@ -144,7 +150,8 @@ export class BayesianSelector implements Selector {
     if (!(typeof dbs === "object" && dbs?.length >= 1 && dbs.length <= length)) {
       throw new FieldError("dbs", dbs, `give a list of 1 to ${length} readings, one for each probe that has none`);
     }
-    for (const db of Array.from(dbs, (db, i) => checkReading(`dbs[${i}]`, db))) this.#take(db);
+    const checked = Array.from(dbs, (db, i) => checkReading(`dbs[${i}]`, db));
+    for (const db of checked) this.#take(db);
   }
 
   #take(db: number | null): void {

@@ -13,11 +13,13 @@ export function withoutRepeats({ beams, probes }: Survey, rows: readonly number[
   const seen = new Set<string>();
   return rows.filter((row) => {
     const key = `${beams[row]};${probes?.[row]}`;
-    return !seen.has(key) && seen.add(key);
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
   });
 }
 
-/** So many of some rows, at random or the first. Rows of one block go together, and one block is left to test. */
+/** About `count` rows, at random or the first. Rows of one block go together, and one block is left to test. */
 function chosenAmong(blocks: readonly number[][], count: number, random?: Random): number[] {
   const rows = blocks.flat();
   if (!random) return rows.slice(0, count);
@@ -36,9 +38,8 @@ export function splitRows(bests: readonly number[], blocks: readonly number[], s
   const inBlocks = (rows: readonly number[]): number[][] => [...Map.groupBy(rows, (row) => blocks[row]).values()];
   const canBeSplit = (rows: readonly number[]): boolean => rows.length > size && (!random || inBlocks(rows).length > 1);
   const groups = size < 1 ? [all] : [...Map.groupBy(all, (row) => bests[row]).values()].filter(canBeSplit);
-  const calibration = new Set(
-    groups.flatMap((rows) => chosenAmong(inBlocks(rows), size < 1 ? Math.round(size * rows.length) : size, random)),
-  );
+  const countFor = (rows: readonly number[]): number => size < 1 ? Math.round(size * rows.length) : size;
+  const calibration = new Set(groups.flatMap((rows) => chosenAmong(inBlocks(rows), countFor(rows), random)));
   const kept = groups.flat().sort((a, b) => a - b);
   return { calibration: kept.filter((row) => calibration.has(row)), test: kept.filter((row) => !calibration.has(row)) };
 }
