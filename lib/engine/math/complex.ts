@@ -144,10 +144,15 @@ export function clear(vector: ComplexVector): ComplexVector {
  * @param a A vector of the same length, such as a steering vector.
  */
 export function inner(w: ComplexVector, a: ComplexVector): Complex {
-  const { re: wRe, im: wIm } = w, { re: aRe, im: aIm } = a;
-  let re = 0, im = 0;
+  const { re: wRe, im: wIm } = w;
+  const { re: aRe, im: aIm } = a;
+  let re = 0;
+  let im = 0;
   for (let n = 0; n < wRe.length; n++) {
-    const x = wRe[n]!, y = wIm[n]!, u = aRe[n]!, v = aIm[n]!;
+    const x = wRe[n]!;
+    const y = wIm[n]!;
+    const u = aRe[n]!;
+    const v = aIm[n]!;
     re += x * u + y * v;
     im += x * v - y * u;
   }
@@ -184,7 +189,8 @@ export function addScaled(sum: ComplexVector, v: ComplexVector, factor: Complex)
 /** v ·= factor */
 export function scale(v: ComplexVector, { re, im }: Complex): ComplexVector {
   for (let n = 0; n < v.re.length; n++) {
-    const x = v.re[n]!, y = v.im[n]!;
+    const x = v.re[n]!;
+    const y = v.im[n]!;
     v.re[n] = re * x - im * y;
     v.im[n] = re * y + im * x;
   }
@@ -207,12 +213,14 @@ export function normalise(vector: ComplexVector): number {
   return factor;
 }
 
-/** The top left singular vector of one or two columns, not normalised. It overwrites the first. */
+/** The top left singular vector of one or two columns, not normalised. The first column is overwritten. */
 export function leadingVector([a, b]: readonly ComplexVector[]): ComplexVector {
   if (!b) return a!;
-  const cross = inner(a!, b), half = (energy(a!) - energy(b)) / 2;
+  const cross = inner(a!, b);
+  const half = (energy(a!) - energy(b)) / 2;
   // The top eigenvector of their Gram matrix, in the form that does not cancel.
-  const own = { re: Math.abs(half) + Math.sqrt(half * half + power(cross)) || 1, im: 0 };
+  const root = Math.sqrt(half * half + power(cross));
+  const own = { re: (Math.abs(half) + root) || 1, im: 0 };
   return half >= 0
     ? addScaled(scale(a!, own), b, { re: cross.re, im: -cross.im })
     : addScaled(scale(a!, cross), b, own);
@@ -221,7 +229,8 @@ export function leadingVector([a, b]: readonly ComplexVector[]): ComplexVector {
 /** out[r·C + c] = fast[c] · slow[r], where `fast` has C items. */
 export function kronecker(fast: ComplexVector, slow: ComplexVector, out: ComplexVector): ComplexVector {
   for (let r = 0, n = 0; r < slow.re.length; r++) {
-    const x = slow.re[r]!, y = slow.im[r]!;
+    const x = slow.re[r]!;
+    const y = slow.im[r]!;
     for (let c = 0; c < fast.re.length; c++, n++) {
       out.re[n] = fast.re[c]! * x - fast.im[c]! * y;
       out.im[n] = fast.re[c]! * y + fast.im[c]! * x;
@@ -238,7 +247,9 @@ export function multiplyEach(
   out: ComplexVector,
 ): ComplexVector {
   for (let n = 0; n < re.length; n++) {
-    const x = b.re[n]!, y = sign * b.im[n]!, before = re[n]!;
+    const x = b.re[n]!;
+    const y = sign * b.im[n]!;
+    const before = re[n]!;
     out.re[n] = before * x - im[n]! * y;
     out.im[n] = before * y + im[n]! * x;
   }

@@ -2,10 +2,12 @@
 const LARGEST_THRESHOLD = 26;
 /** Q is within 10⁻¹⁴ of 0 or 1 when |a − b| is larger. */
 const REACH = 8;
+/** Past its largest term, the series stops at a term under this, which a double near 1 cannot hold. */
+const LEAST_TERM = 1e-17;
 
 /**
  * Marcum's Q₁(a, b) = P(|a + z| > b), where z has unit variance in each real dimension.
- * It is P(Poisson(b²/2) ≤ Poisson(a²/2)), summed term by term.
+ * Q₁ equals P(Poisson(b²/2) ≤ Poisson(a²/2)), summed term by term.
  */
 export function marcumQ(a: number, b: number): number {
   if (a - b > REACH) return 1;
@@ -15,9 +17,14 @@ export function marcumQ(a: number, b: number): number {
     const largest = LARGEST_THRESHOLD;
     return marcumQ(a - b + largest + 1 / (2 * b) - 1 / (2 * largest), largest);
   }
-  const meanA = a * a / 2, meanB = b * b / 2;
-  let termA = Math.exp(-meanA), termB = Math.exp(-meanB), atMost = termB, q = termA * atMost;
-  for (let k = 1; k < meanA || termA > 1e-17; k++) {
+  const meanA = a * a / 2;
+  const meanB = b * b / 2;
+  // At each k, termA and termB are the two laws' chances of k, and atMost is P(Poisson(b²/2) ≤ k).
+  let termA = Math.exp(-meanA);
+  let termB = Math.exp(-meanB);
+  let atMost = termB;
+  let q = termA * atMost;
+  for (let k = 1; k < meanA || termA > LEAST_TERM; k++) {
     termA *= meanA / k;
     termB *= meanB / k;
     atMost += termB;
@@ -48,9 +55,14 @@ export function quickMarcumQ(a: number, b: number): number {
   }
   if (excess >= REACH) return 1;
   if (excess <= -REACH) return 0;
-  const q = table ??= tabulate();
-  const x = (excess + REACH) * DENSITY, y = b * DENSITY, column = x | 0, row = y | 0;
-  const at = row * COLUMNS + column, across = x - column;
+  table ??= tabulate();
+  const q = table;
+  const x = (excess + REACH) * DENSITY;
+  const y = b * DENSITY;
+  const column = x | 0;
+  const row = y | 0;
+  const at = row * COLUMNS + column;
+  const across = x - column;
   const below = q[at]! + across * (q[at + 1]! - q[at]!);
   const above = q[at + COLUMNS]! + across * (q[at + COLUMNS + 1]! - q[at + COLUMNS]!);
   return below + (y - row) * (above - below);

@@ -30,6 +30,9 @@ export function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
+/** The first draws are thrown away, so that keys which are alike give streams which are not. */
+const WARM_UP_DRAWS = 12;
+
 /** Random numbers keyed by seed, trial and stream: Doty-Humphrey's small fast counting generator. */
 export class Random {
   #a: number;
@@ -41,12 +44,15 @@ export class Random {
     this.#a = scramble(seed);
     this.#b = scramble(trial);
     this.#c = scramble(stream);
-    for (let round = 0; round < 12; round++) this.uniform();
+    for (let round = 0; round < WARM_UP_DRAWS; round++) this.uniform();
   }
 
   /** Uniform on (0, 1). */
   uniform(): number {
-    const b = this.#b, c = this.#c, word = (this.#a + b + this.#counter++) | 0;
+    const b = this.#b;
+    const c = this.#c;
+    const word = (this.#a + b + this.#counter) | 0;
+    this.#counter++;
     this.#a = b ^ (b >>> 9);
     this.#b = (c + (c << 3)) | 0;
     this.#c = (((c << 21) | (c >>> 11)) + word) | 0;
@@ -64,7 +70,10 @@ export class Random {
 
   /** CN(0, variance): each real dimension has half the variance. */
   complexNormal(variance: number): Complex {
-    return polar(Math.sqrt(-variance * Math.log(this.uniform())), 2 * Math.PI * this.uniform());
+    // Box and Muller: the power is exponential, and the phase uniform.
+    const magnitude = Math.sqrt(-variance * Math.log(this.uniform()));
+    const phase = 2 * Math.PI * this.uniform();
+    return polar(magnitude, phase);
   }
 
   /** N(0, 1). */
@@ -76,6 +85,7 @@ export class Random {
   subset(count: number, size: number): number[] {
     const chosen: number[] = [];
     for (let i = 0; i < count && chosen.length < size; i++) {
+      // Each value is taken with the chance (values still wanted) / (values still to come).
       if (this.uniform() * (count - i) < size - chosen.length) chosen.push(i);
     }
     return chosen;

@@ -13,7 +13,9 @@
  * @param stop The limit, which no value passes.
  */
 export function steps(start: number, step: number, stop: number): number[] {
+  // A step that rounding leaves just short of `stop` still counts.
   const length = Math.floor((stop - start) / step + 1e-9) + 1;
+  // Ten places drop the noise of binary fractions, and adding 0 turns −0 into 0.
   return Array.from({ length }, (_, i) => Number((start + i * step).toFixed(10)) + 0);
 }
 

@@ -3,6 +3,8 @@ import { addScaled, type ComplexVector, copy, energy, inner, zeros } from "./com
 
 /** mathjs boxes every number, and would take minutes on systems much larger than this. */
 const LARGEST_FOR_MATHJS = 64;
+/** Conjugate gradients stop once ‖b − Hx‖² is under this share of ‖b‖². */
+const NEGLIGIBLE_REST = 1e-12;
 
 /** Solves Hx = b for each b. H is Hermitian and positive definite, and given by its rows. */
 export function solveHermitian(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
@@ -24,7 +26,8 @@ export async function solveWithMathjs(rows: ComplexVector[], targets: ComplexVec
 
 /** H = LLᴴ, then Ly = b and Lᴴx = y. */
 export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[]): ComplexVector[] {
-  const strictlyLower: ComplexVector[] = [], diagonal: number[] = [];
+  const strictlyLower: ComplexVector[] = [];
+  const diagonal: number[] = [];
   rows.forEach((row, i) => {
     const entries = zeros(i);
     strictlyLower.forEach((earlier, j) => {
@@ -37,8 +40,10 @@ export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[])
   });
   return targets.map((target) => {
     const { re, im } = copy(target);
+    // Ly = b, from the first row down.
     strictlyLower.forEach((row, i) => {
-      let sumRe = re[i]!, sumIm = im[i]!;
+      let sumRe = re[i]!;
+      let sumIm = im[i]!;
       for (let j = 0; j < i; j++) {
         sumRe -= row.re[j]! * re[j]! - row.im[j]! * im[j]!;
         sumIm -= row.re[j]! * im[j]! + row.im[j]! * re[j]!;
@@ -46,8 +51,13 @@ export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[])
       re[i] = sumRe / diagonal[i]!;
       im[i] = sumIm / diagonal[i]!;
     });
+    // Lᴴx = y, from the last row up.
     for (let i = rows.length - 1; i >= 0; i--) {
-      const row = strictlyLower[i]!, xRe = re[i]! /= diagonal[i]!, xIm = im[i]! /= diagonal[i]!;
+      const row = strictlyLower[i]!;
+      const xRe = re[i]! / diagonal[i]!;
+      const xIm = im[i]! / diagonal[i]!;
+      re[i] = xRe;
+      im[i] = xIm;
       for (let j = 0; j < i; j++) {
         re[j]! -= row.re[j]! * xRe + row.im[j]! * xIm;
         im[j]! -= row.re[j]! * xIm - row.im[j]! * xRe;
@@ -63,10 +73,14 @@ export function solveByGradients(
   target: ComplexVector,
   steps: number,
 ): ComplexVector {
-  const x = zeros(target.re.length), rest = copy(target), negligible = 1e-12 * energy(target);
+  const x = zeros(target.re.length);
+  const rest = copy(target);
+  const negligible = NEGLIGIBLE_REST * energy(target);
   let heading = copy(target);
   for (let step = 0; step < steps && energy(rest) > negligible; step++) {
-    const product = multiply(heading), before = energy(rest), length = before / inner(heading, product).re;
+    const product = multiply(heading);
+    const before = energy(rest);
+    const length = before / inner(heading, product).re;
     addScaled(x, heading, { re: length, im: 0 });
     addScaled(rest, product, { re: -length, im: 0 });
     heading = addScaled(copy(rest), heading, { re: energy(rest) / before, im: 0 });

@@ -3,6 +3,12 @@ import jStat from "jstat";
 /** Half the width of a 95% normal interval, in standard errors. */
 export const Z95 = 1.959964;
 
+/** The shares of a law that lie under the two ends of a 95% interval. */
+const TAIL = { lower: 0.025, upper: 0.975 };
+/** From this shape on, the inverse of a gamma law is slow, and Wilson and Hilferty's cube is exact to many digits. */
+const LARGE_SHAPE = 1000;
+
+/** A mean, and its standard error. */
 export interface Estimate {
   readonly mean: number;
   readonly se: number;
@@ -10,12 +16,15 @@ export interface Estimate {
 
 /** The mean and its standard error, from Σx and Σx². One value shows no spread, and gives 0. */
 export function fromSums(count: number, sum: number, sumOfSquares: number): Estimate {
-  const mean = sum / count, spread = Math.max(0, sumOfSquares - count * mean * mean);
+  const mean = sum / count;
+  const spread = Math.max(0, sumOfSquares - count * mean * mean);
   return { mean, se: count > 1 ? Math.sqrt(spread / (count - 1) / count) : 0 };
 }
 
 export function estimateMean(values: readonly number[]): Estimate {
-  return fromSums(values.length, values.reduce((s, x) => s + x, 0), values.reduce((s, x) => s + x * x, 0));
+  const sum = values.reduce((total, x) => total + x, 0);
+  const sumOfSquares = values.reduce((total, x) => total + x * x, 0);
+  return fromSums(values.length, sum, sumOfSquares);
 }
 
 /** The p-quantile of the values, interpolated between neighbours. */
@@ -27,9 +36,9 @@ export function quantile(values: readonly number[], p: number): number {
 export function gammaBound(mean: number, variance: number, side: "lower" | "upper"): number {
   if (mean === 0 || variance === 0) return mean;
   const shape = mean * mean / variance;
-  if (shape < 1000) return jStat.gamma.inv(side === "lower" ? 0.025 : 0.975, shape, 1) * variance / mean;
-  // Wilson and Hilferty's cube: exact to many digits here, where the series is slow.
-  return mean * (1 - 1 / (9 * shape) + (side === "lower" ? -Z95 : Z95) / (3 * Math.sqrt(shape))) ** 3;
+  if (shape < LARGE_SHAPE) return jStat.gamma.inv(TAIL[side], shape, 1) * variance / mean;
+  const z = side === "lower" ? -Z95 : Z95;
+  return mean * (1 - 1 / (9 * shape) + z / (3 * Math.sqrt(shape))) ** 3;
 }
 
 /** The count, Σw, Σw², Σw·x, Σw²·x and Σw²·x². */
@@ -37,7 +46,7 @@ export type WeightedSums = [number, number, number, number, number, number];
 
 export const NO_SUMS: Readonly<WeightedSums> = [0, 0, 0, 0, 0, 0];
 
-/** NaN is left out. */
+/** Adds one value with its weight to the sums. NaN is left out. */
 export function addWeighted(sums: WeightedSums, value: number, weight: number): void {
   if (Number.isNaN(value)) return;
   const term = weight * value;
@@ -55,7 +64,8 @@ export function weightedMean(
 ): Estimate | undefined {
   if (weights === 0) return undefined;
   if (weights === count && squares === count) return fromSums(count, total, totalSquares);
-  const mean = total / weights, spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
+  const mean = total / weights;
+  const spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
   return { mean, se: count > 1 ? Math.sqrt(spread * count / (count - 1)) / weights : 0 };
 }
 
@@ -66,7 +76,7 @@ const LARGE_BETA = 1e4;
 function betaBound(mean: number, variance: number, side: "lower" | "upper"): number {
   const size = mean * (1 - mean) / variance - 1;
   if (!(size > 0 && size < Infinity)) return mean;
-  if (size < LARGE_BETA) return jStat.beta.inv(side === "lower" ? 0.025 : 0.975, mean * size, (1 - mean) * size);
+  if (size < LARGE_BETA) return jStat.beta.inv(TAIL[side], mean * size, (1 - mean) * size);
   if (mean <= 0.5) return gammaBound(mean, variance, side);
   return 1 - gammaBound(1 - mean, variance, side === "lower" ? "upper" : "lower");
 }
@@ -85,6 +95,7 @@ export function shareInterval(sums: Readonly<WeightedSums>, unseenWeight: number
     const spread = Math.max(0, totalSquares - 2 * mean * cross + mean * mean * squares);
     return betaBound(mean, spread / weights ** 2 * count / (count + 1), side);
   };
-  const mean = sums[3] / sums[1];
+  const [, weights, , total] = sums;
+  const mean = total / weights;
   return { low: Math.min(mean, endWith(0, "lower")), high: Math.max(mean, endWith(1, "upper")) };
 }

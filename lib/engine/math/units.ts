@@ -6,7 +6,7 @@ export function toDegrees(radians: number): number {
   return radians * 180 / Math.PI;
 }
 
-/** The same direction in (−π, π]. */
+/** The angle in (−π, π] that points the same way. */
 export function wrapAngle(radians: number): number {
   return radians - 2 * Math.PI * Math.ceil(radians / (2 * Math.PI) - 0.5);
 }

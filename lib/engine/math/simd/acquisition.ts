@@ -13,7 +13,8 @@ export class Acquisition {
 
   /** `axes` holds each hypothesis's angle along each axis. */
   constructor(axes: readonly Float64Array[]) {
-    const { length } = axes[0]!, arena = new Arena((3 + axes.length) * padded(length) + padded(6));
+    const { length } = axes[0]!;
+    const arena = new Arena((3 + axes.length) * padded(length) + padded(6));
     this.probabilities = arena.floats(length);
     this.reading = arena.complex(length);
     this.#sums = arena.floats(6);
@@ -29,11 +30,16 @@ export class Acquisition {
 
   /** |Cov(θ, reading)|² / (Var reading + noise): the fall in the angle's variance that a linear estimate would get. */
   explained(noise: number, live: Stretch = this.#whole): number {
-    let covariance = 0, variance = 0;
+    let covariance = 0;
+    let variance = 0;
     for (const angles of this.#angles) {
-      const sums = this.#readingSums(angles, live), x = sums[0]!, y = sums[1]!, offset = sums[4]!;
-      covariance += (sums[2]! - offset * x) ** 2 + (sums[3]! - offset * y) ** 2;
-      variance = Math.max(0, sums[5]! - x * x - y * y);
+      const sums = this.#readingSums(angles, live);
+      const meanRe = sums[0]!;
+      const meanIm = sums[1]!;
+      const meanAngle = sums[4]!;
+      const meanPower = sums[5]!;
+      covariance += (sums[2]! - meanAngle * meanRe) ** 2 + (sums[3]! - meanAngle * meanIm) ** 2;
+      variance = Math.max(0, meanPower - meanRe * meanRe - meanIm * meanIm);
     }
     return covariance / (variance + noise);
   }
@@ -43,7 +49,10 @@ export class Acquisition {
    * overlap of its laws under the two hypotheses. That bounds the loss after the bit, and weighs far rivals most.
    */
   confusion(live: Stretch = this.#whole): number {
-    const { from, to } = live, sums = this.#sums, p = this.probabilities.byteOffset, q = this.reading.re.byteOffset;
+    const { from, to } = live;
+    const sums = this.#sums;
+    const p = this.probabilities.byteOffset;
+    const q = this.reading.re.byteOffset;
     let total = 0;
     for (const angles of this.#angles) {
       sums.arena.kernels.rootSums(4 * from, 4 * to, p, angles.byteOffset, middleOf(angles, live), q, sums.byteOffset);
@@ -52,8 +61,11 @@ export class Acquisition {
     return total;
   }
 
+  /** The means under p of Re reading, Im reading, θ times each of those, θ, and |reading|², with θ from `middleOf`. */
   #readingSums(angles: Floats, live: Stretch): Floats {
-    const { probabilities: p, reading: { re, im } } = this, sums = this.#sums, { readingSums } = p.arena.kernels;
+    const { probabilities: p, reading: { re, im } } = this;
+    const sums = this.#sums;
+    const { readingSums } = p.arena.kernels;
     const centre = middleOf(angles, live);
     readingSums(
       4 * live.from,
@@ -69,7 +81,7 @@ export class Acquisition {
   }
 }
 
-/** Angles are taken from here, so that single precision keeps a narrow posterior's spread. */
+/** The angle that the others are measured from, so that single precision keeps a narrow posterior's spread. */
 function middleOf(angles: Floats, { from, to }: Stretch): number {
   return angles[(from + Math.min(to, angles.length)) >> 1]!;
 }

@@ -11,6 +11,7 @@ export interface ComplexFloats {
 
 /** Vectors are padded to a whole number of blocks of this many floats. */
 export const BLOCK = 32;
+/** The floats that a bordered vector has before and after it, together. */
 export const BORDERS = 2 * BLOCK;
 
 export function padded(length: number): number {
@@ -31,6 +32,9 @@ export type Kernels = Record<
   (...args: number[]) => number
 >;
 
+/** WebAssembly gives memory in pages of this size. */
+const PAGE_BYTES = 65536;
+
 const compiled = new WebAssembly.Module(fromBase64(KERNELS));
 
 /** The kernels hold no data of their own, so they can work in any memory. */
@@ -43,7 +47,7 @@ export function kernelsIn(memory: WebAssembly.Memory): Kernels {
  * folder give each kernel a typed function, which finds it through its vectors.
  */
 export class Arena {
-  /** They take byte addresses, and are for this folder alone. */
+  /** The kernels take byte addresses, and are for this folder alone. */
   readonly kernels: Kernels;
   readonly #buffer: ArrayBufferLike;
   /** No vector has the address 0, which a kernel may take for none. */
@@ -51,7 +55,7 @@ export class Arena {
 
   /** `floats` is the total of the padded lengths that will be taken. */
   constructor(floats: number) {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((floats + BLOCK) * 4 / 65536) });
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((floats + BLOCK) * 4 / PAGE_BYTES) });
     this.kernels = kernelsIn(memory);
     this.#buffer = memory.buffer;
   }
@@ -81,7 +85,7 @@ export class Arena {
     return this.#own(new Float64Array(this.#buffer, this.floats(2 * length).byteOffset, length));
   }
 
-  /** Not enumerable, so that a vector still compares and prints as a plain one. */
+  /** Gives a vector its `arena`: not enumerable, so that the vector still compares and prints as a plain one. */
   #own<Vector>(vector: Vector): Vector & { readonly arena: Arena } {
     return Object.defineProperty(vector, "arena", { value: this }) as Vector & { readonly arena: Arena };
   }

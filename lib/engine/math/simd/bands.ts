@@ -2,7 +2,7 @@ import { sum } from "../sequences.ts";
 import type { Stretch } from "../stretch.ts";
 import { type Floats, padded } from "./vectors.ts";
 
-/** A vector g that is 0 but for `gains`, from the item `first` on. That and their number are multiples of 4. */
+/** A vector g that is 0 but for `gains`, from the item `first` on. `first` and their number are multiples of 4. */
 export interface Band {
   readonly first: number;
   readonly gains: Float32Array;
@@ -21,11 +21,12 @@ export interface BandProducts {
 }
 
 export class Bands implements BandProducts {
+  /** For each band, in bytes: its start, its end, and the offset from an item's place to its gain in `#gains`. */
   readonly #bounds: Int32Array;
   readonly #gains: Floats;
   readonly #sums: Floats;
 
-  /** The floats that they take from their arena. */
+  /** The floats that these bands take from their arena. */
   static floats(bands: readonly Band[]): number {
     return 2 * padded(4 * bands.length) + padded(sum(bands.map(({ gains }) => gains.length)));
   }
@@ -43,8 +44,11 @@ export class Bands implements BandProducts {
   }
 
   multiply({ from, to }: Stretch, a: Floats, b: Floats, c: Floats): void {
-    const bounds = this.#bounds.byteOffset, count = this.#bounds.length / 3, gains = this.#gains.byteOffset;
-    const { sumBands } = a.arena.kernels, out = this.#sums.byteOffset;
+    const bounds = this.#bounds.byteOffset;
+    const count = this.#bounds.length / 3;
+    const gains = this.#gains.byteOffset;
+    const { sumBands } = a.arena.kernels;
+    const out = this.#sums.byteOffset;
     sumBands(4 * from, 4 * to, bounds, count, gains, a.byteOffset, b.byteOffset, c.byteOffset, out);
   }
 

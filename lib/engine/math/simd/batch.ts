@@ -5,13 +5,14 @@ import { type Floats, padded } from "./vectors.ts";
 export class Batch {
   readonly vectors: readonly Floats[];
 
-  /** The floats that it takes from its arena. */
+  /** The floats that a batch takes from its arena. */
   static floats(count: number, length: number): number {
     return count * padded(roomFor(length));
   }
 
   constructor(readonly arena: Arena, count: number, length: number) {
-    const pitch = roomFor(length), all = arena.floats(count * pitch);
+    const pitch = roomFor(length);
+    const all = arena.floats(count * pitch);
     this.vectors = Array.from({ length: count }, (_, i) => all.subarray(i * pitch, (i + 1) * pitch) as Floats);
   }
 
@@ -24,7 +25,10 @@ export class Batch {
   }
 }
 
-/** A list of a vector's rows is a little longer than it. Half a block more spreads the vectors over the cache's sets. */
+/**
+ * The floats from one vector to the next. A list of a vector's rows is a little longer than the vector, and half a
+ * block more spreads the vectors over the cache's sets.
+ */
 function roomFor(length: number): number {
   return padded(length + 5) + 16;
 }

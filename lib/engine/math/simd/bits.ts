@@ -8,12 +8,14 @@ export function takeMagnitudes({ re, im }: ComplexFloats): Floats {
   return re;
 }
 
-/** The kernel keeps a histogram of 32 bins for each of its lanes. */
-const LANES = 4, LANE_FLOATS = 64;
+/** The kernel keeps a histogram for each of its lanes. */
+const LANES = 4;
+/** The floats of one lane's histogram: Σ p and Σ p·x for each of 32 bins. */
+const LANE_FLOATS = 64;
 
 /** The law of a value x that each hypothesis has, under their probabilities p. */
 export class Distribution {
-  /** The floats that it takes from its arena. */
+  /** The floats that a distribution takes from its arena. */
   static readonly floats: number = LANES * LANE_FLOATS + padded(2);
   readonly #bins: Floats;
   readonly #moments: Floats;
@@ -29,7 +31,7 @@ export class Distribution {
     x.arena.kernels.scaleWithMoments(x.byteLength, x.byteOffset, factor, p.byteOffset, this.#moments.byteOffset);
   }
 
-  /** After `scale`. */
+  /** After `scale`: Σ p·x. */
   get mean(): number {
     return this.#moments[0]!;
   }
@@ -41,7 +43,9 @@ export class Distribution {
 
   /** Writes Σ p and Σ p·x, pair by pair, for up to 32 bins with `density` of them a unit from `low` on. */
   count({ from, to }: Stretch, low: number, density: number, out: Float64Array): void {
-    const { x, p } = this, bins = this.#bins.fill(0), last = out.length / 2 - 1;
+    const { x, p } = this;
+    const bins = this.#bins.fill(0);
+    const last = out.length / 2 - 1;
     x.arena.kernels.histogram(4 * from, 4 * to, x.byteOffset, p.byteOffset, low, density, last, bins.byteOffset);
     for (let i = 0; i < out.length; i++) {
       out[i] = bins[i]! + bins[LANE_FLOATS + i]! + bins[2 * LANE_FLOATS + i]! + bins[3 * LANE_FLOATS + i]!;

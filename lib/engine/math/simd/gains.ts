@@ -10,8 +10,8 @@ export interface GainLaws {
 }
 
 /**
- * One step of each Kalman filter, for y = α·c + CN(0, noise). Subtracts |residual|²/S from the logs, where S is the
- * variance of the prediction. Given a `scratch` vector, it adds ln(noise/S) too.
+ * A step of each Kalman filter, for y = α·c + CN(0, noise). The reading's density is exp(−|y − mean·c|²/S) / πS, with
+ * S = variance·|c|² + noise. Subtracts |y − mean·c|²/S from the logs; given a `scratch` vector, adds ln(noise/S) too.
  */
 export function kalmanStep(
   { from, to }: Stretch,
@@ -22,8 +22,12 @@ export function kalmanStep(
   noise: number,
   scratch?: Floats,
 ): void {
-  const cRe = c.re.byteOffset, cIm = c.im.byteOffset, re = means.re.byteOffset, im = means.im.byteOffset;
-  const spreads = variances.byteOffset, shares = scratch?.byteOffset ?? 0;
+  const cRe = c.re.byteOffset;
+  const cIm = c.im.byteOffset;
+  const re = means.re.byteOffset;
+  const im = means.im.byteOffset;
+  const spreads = variances.byteOffset;
+  const shares = scratch?.byteOffset ?? 0;
   logs.arena.kernels.kalmanStep(
     4 * from,
     4 * to,
@@ -50,7 +54,8 @@ export function addDistance(
   centre: Complex,
   scale: number,
 ): void {
-  const re = alpha.re.byteOffset, im = alpha.im.byteOffset;
+  const re = alpha.re.byteOffset;
+  const im = alpha.im.byteOffset;
   out.arena.kernels.plugIn(4 * from, 4 * to, out.byteOffset, sums.byteOffset, re, im, centre.re, centre.im, scale);
 }
 

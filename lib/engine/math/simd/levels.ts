@@ -15,13 +15,15 @@ export function blurAlongRow(
   byStep: number,
   { gains, blurs }: BlurredGains,
 ): void {
-  const x = re.byteOffset, y = im.byteOffset;
+  const x = re.byteOffset;
+  const y = im.byteOffset;
   gains.arena.kernels.gainsAndBlurs(re.byteLength, x, y, gains.byteOffset, blurs.byteOffset, bySize, byStep);
 }
 
 /**
- * Multiplies p by the Rice likelihood of the reading, about level · gain with the variance 1 + level² · blur, within
- * the stretch. Its exponent stops at `least`, and `stray` is added to it. Returns Σ p.
+ * Multiplies p, within the stretch, by the Rice likelihood of the reading r, exp(−(r − m)²/v) · I₀(x)e⁻ˣ / v, where
+ * m = level · gain, v = 1 + level² · blur and x = 2rm/v. The exponent stops at `least`, and `stray` is added to the
+ * likelihood. Returns Σ p.
  */
 export function riceStep(
   { from, to }: Stretch,
@@ -33,10 +35,10 @@ export function riceStep(
   stray: number,
   scratch: ComplexFloats,
 ): number {
-  const gains = heard.gains.byteOffset,
-    blurs = heard.blurs.byteOffset,
-    a = scratch.re.byteOffset,
-    b = scratch.im.byteOffset;
+  const gains = heard.gains.byteOffset;
+  const blurs = heard.blurs.byteOffset;
+  const a = scratch.re.byteOffset;
+  const b = scratch.im.byteOffset;
   return p.arena.kernels.riceStep(4 * from, 4 * to, p.byteOffset, gains, blurs, a, b, level, reading, least, stray, 1);
 }
 
@@ -51,7 +53,7 @@ export class LevelMoments {
   readonly first: Floats;
   readonly second: Floats;
 
-  /** The floats that it takes from its arena. */
+  /** The floats that the sums take from their arena. */
   static floats(count: number): number {
     return 3 * padded(count);
   }

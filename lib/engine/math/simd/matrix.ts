@@ -5,6 +5,8 @@ import { type ComplexFloats, padded } from "./vectors.ts";
 
 /** The columns in one strip of the kernels' layout. */
 const STRIP = 16;
+/** The kernels list the rows that they will sum, and have room for this many entries past the last row. */
+const LIST_SLACK = 20;
 
 /**
  * A real matrix in single precision that sums its rows with given coefficients.
@@ -20,7 +22,7 @@ export class Matrix {
 
   /** The floats that a matrix takes from its arena. */
   static floats(rows: number, columns: number): number {
-    return (rows + 3) * padded(columns) + 3 * padded(rows + 20);
+    return (rows + 3) * padded(columns) + 3 * padded(rows + LIST_SLACK);
   }
 
   constructor(readonly rows: number, readonly columns: number, arena: Arena = new Arena(Matrix.floats(rows, columns))) {
@@ -28,16 +30,15 @@ export class Matrix {
     this.output = arena.complex(columns);
     this.#values = arena.floats((rows | 1) * padded(columns));
     this.#kernels = arena.kernels;
-    const [values, list, x, y, re, im] = [
-      this.#values,
-      arena.floats(rows + 20),
-      this.input.re,
-      this.input.im,
-      this.output.re,
-      this.output.im,
-    ]
-      .map(({ byteOffset }) => byteOffset) as [number, number, number, number, number, number];
-    this.#at = { values, list, x, y, re, im };
+    const rowList = arena.floats(rows + LIST_SLACK);
+    this.#at = {
+      values: this.#values.byteOffset,
+      list: rowList.byteOffset,
+      x: this.input.re.byteOffset,
+      y: this.input.im.byteOffset,
+      re: this.output.re.byteOffset,
+      im: this.output.im.byteOffset,
+    };
   }
 
   set(row: number, column: number, value: number): void {
@@ -61,18 +62,20 @@ export class Matrix {
 
   /** `combine` for the first `count` vectors of a batch. The three batches are alike, and from this matrix's arena. */
   combineBatch(inputs: Batch, outputs: Batch, scratch: Batch, count: number): void {
-    const x = inputs.vectors[0]!, out = outputs.vectors[0]!.byteOffset, lists = scratch.vectors[0]!.byteOffset;
+    const x = inputs.vectors[0]!;
+    const out = outputs.vectors[0]!.byteOffset;
+    const lists = scratch.vectors[0]!.byteOffset;
     const strips = padded(this.columns) / STRIP;
     this.#kernels.combineBatch(this.#at.values, this.rows, strips, lists, x.byteOffset, out, count, x.byteLength);
   }
 
-  /** output = Σ input[r] · row r, without the rows whose |re| + |im| is within `cutoff`. Stretches may limit both sides. */
+  /** output = Σ input[r] · row r, without the rows whose |re| + |im| is within `cutoff`, and within the stretches. */
   combineComplex(cutoff = 0, rows?: Stretch, columns?: Stretch): ComplexFloats {
     const { values, list, x, y, re, im } = this.#at;
-    const rowsFrom = 4 * (rows?.from ?? 0),
-      rowsTo = 4 * (rows?.to ?? this.rows),
-      from = 4 * (columns?.from ?? 0),
-      to = 4 * (columns?.to ?? this.columns);
+    const rowsFrom = 4 * (rows?.from ?? 0);
+    const rowsTo = 4 * (rows?.to ?? this.rows);
+    const from = 4 * (columns?.from ?? 0);
+    const to = 4 * (columns?.to ?? this.columns);
     this.#kernels.combineRowsComplex(values, this.rows, list, x, y, re, im, cutoff, rowsFrom, rowsTo, from, to);
     return this.output;
   }

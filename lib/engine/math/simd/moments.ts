@@ -10,10 +10,11 @@ export function centredTerms(
   gains: ComplexFloats,
   out: ComplexFloats,
 ): number {
-  const masses = p.byteOffset,
-    theta = angles.byteOffset,
-    mean = p.arena.kernels.meanAngle(4 * from, 4 * to, masses, theta);
-  const re = gains.re.byteOffset, im = gains.im.byteOffset;
+  const masses = p.byteOffset;
+  const theta = angles.byteOffset;
+  const mean = p.arena.kernels.meanAngle(4 * from, 4 * to, masses, theta);
+  const re = gains.re.byteOffset;
+  const im = gains.im.byteOffset;
   return p.arena.kernels.weightedTerms(
     4 * from,
     4 * to,

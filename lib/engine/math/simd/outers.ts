@@ -26,13 +26,17 @@ export class Outers {
 
   add(v: ComplexVector, factor: number): void {
     convert(v, this.#rows[this.#count]!);
-    this.#factors[this.#count++] = factor;
+    this.#factors[this.#count] = factor;
+    this.#count++;
   }
 
   /** x becomes matrix·x + offset. */
   apply(x: ComplexVector, offset: ComplexVector): ComplexVector {
-    const factors = this.#factors, from = convert(x, this.#x).re, to = convert(offset, this.#sum).re.byteOffset;
-    const rows = this.#rows[0]!.re.byteOffset, { addOuters } = factors.arena.kernels;
+    const factors = this.#factors;
+    const from = convert(x, this.#x).re;
+    const to = convert(offset, this.#sum).re.byteOffset;
+    const rows = this.#rows[0]!.re.byteOffset;
+    const { addOuters } = factors.arena.kernels;
     addOuters(4 * padded(from.length), rows, factors.byteOffset, this.#count, from.byteOffset, to);
     return convert(this.#sum, x);
   }

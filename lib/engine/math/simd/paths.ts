@@ -69,8 +69,11 @@ export function explainAway(
   u: ComplexFloats,
   next: Evidence,
 ): void {
-  const from = column.re.byteOffset, scale = 1 / Math.sqrt(pivot), out = u.re.byteOffset;
-  const nextB = next.b.re.byteOffset, nextQ = next.q.byteOffset;
+  const from = column.re.byteOffset;
+  const scale = 1 / Math.sqrt(pivot);
+  const out = u.re.byteOffset;
+  const nextB = next.b.re.byteOffset;
+  const nextQ = next.q.byteOffset;
   q.arena.kernels.explainAway(bytesOf(q), from, 4 * at, scale, b.re.byteOffset, q.byteOffset, out, nextB, nextQ);
 }
 
@@ -85,7 +88,10 @@ export function inferPath(
   { probabilities, gains, powers }: PathMoments,
   totals: Floats,
 ): void {
-  const bytes = bytesOf(q), p = probabilities.byteOffset, sums = b.re.byteOffset, variances = powers.byteOffset;
+  const bytes = bytesOf(q);
+  const p = probabilities.byteOffset;
+  const sums = b.re.byteOffset;
+  const variances = powers.byteOffset;
   const total = q.arena.kernels.scorePath(bytes, priorLogs.byteOffset, sums, q.byteOffset, 1 / s, p, variances, 1);
   q.arena.kernels.weighGains(bytes, p, 1 / total, LEAST, sums, gains.re.byteOffset, variances, totals.byteOffset);
 }
@@ -113,10 +119,11 @@ export function centreOn(
   { re, im }: ComplexFloats,
   out: ComplexFloats,
 ): void {
-  const to = masses.byteLength,
-    theta = angles.byteOffset,
-    mean = masses.arena.kernels.meanAngle(0, to, masses.byteOffset, theta);
-  const outRe = out.re.byteOffset, outIm = out.im.byteOffset;
+  const to = masses.byteLength;
+  const theta = angles.byteOffset;
+  const mean = masses.arena.kernels.meanAngle(0, to, masses.byteOffset, theta);
+  const outRe = out.re.byteOffset;
+  const outIm = out.im.byteOffset;
   masses.arena.kernels.weightedTerms(
     0,
     to,

@@ -18,15 +18,18 @@ export class RowPolynomials {
     readonly terms: number,
     pointAt: (row: number, index: number) => { place: number; z: Complex },
   ) {
-    const pitch = (length + 7) & ~7, count = rows * length;
+    const pitch = (length + 7) & ~7; // the next multiple of 8
+    const count = rows * length;
     const arena = new Arena(3 * padded(rows * pitch) + 2 * padded(count + 1) + padded(2 * terms) + padded(8 * terms));
     // The points that pad a row have z = 0, and share a spare place.
-    const z = arena.complex(rows * pitch), places = arena.integers(rows * pitch).fill(4 * count);
+    const z = arena.complex(rows * pitch);
+    const places = arena.integers(rows * pitch).fill(4 * count);
     const { re, im } = arena.complex(count + 1);
     for (let row = 0; row < rows; row++) {
       for (let index = 0, at = row * pitch; index < length; index++, at++) {
         const point = pointAt(row, index);
-        ({ re: z.re[at], im: z.im[at] } = point.z);
+        z.re[at] = point.z.re;
+        z.im[at] = point.z.im;
         places[at] = 4 * point.place;
       }
     }
@@ -48,14 +51,18 @@ export class RowPolynomials {
 
   /** Writes the row's values: Σ coefficients[c]·zᶜ. */
   evaluate(row: number): void {
-    const { zRe, zIm, places, u, re, im } = this.#at, from = row * this.#rowBytes;
+    const { zRe, zIm, places, u, re, im } = this.#at;
+    const from = row * this.#rowBytes;
     this.#kernels.evaluateRow(from, from + this.#rowBytes, zRe, zIm, places, u, this.terms, re, im);
   }
 
-  /** Writes coefficients[c] = Σ value·zᶜ over the row, unless all its values are within about `cutoff`. Says if it did. */
+  /** Writes coefficients[c] = Σ value·zᶜ over the row. Returns false instead if no value is over about `cutoff`. */
   sumPowers(row: number, cutoff: number): boolean {
-    const { zRe, zIm, places, u, re, im, sums } = this.#at, from = row * this.#rowBytes, to = from + this.#rowBytes;
-    this.#spare[0]![0] = this.#spare[1]![0] = 0;
+    const { zRe, zIm, places, u, re, im, sums } = this.#at;
+    const from = row * this.#rowBytes;
+    const to = from + this.#rowBytes;
+    this.#spare[0]![0] = 0;
+    this.#spare[1]![0] = 0;
     return this.#kernels.sumRowPowers(from, to, zRe, zIm, places, u, this.terms, re, im, cutoff, sums) === 1;
   }
 }

@@ -31,13 +31,14 @@ export function sumSquaredSteps({ from, to }: Stretch, p: Floats, c: ComplexFloa
 
 /** Turns logs into probabilities, and sums those over groups of equal size. */
 export class Softmax {
-  /** The padding has no weight. */
+  /** Unnormalised logs. Their padding is −∞, and so has no weight. */
   readonly logs: Floats;
   readonly probabilities: Floats;
   readonly sums: Doubles;
+  /** What the kernel leaves: the shift, the two ends of the live stretch, and the largest log outside it. */
   readonly #report: Floats;
 
-  /** The floats that it takes from its arena. */
+  /** The floats that a softmax takes from its arena. */
   static floats(groups: number, size: number): number {
     return 2 * padded(groups * size) + padded(2 * groups) + padded(4);
   }
@@ -57,8 +58,12 @@ export class Softmax {
 
   /** Shifts the logs so that their largest is 0, and returns the shift. Writes the stretch of those that are `live`. */
   run({ from, to }: Stretch, live: Stretch): number {
-    const { groups, size, floors } = this, report = this.#report, { softmax } = this.arena.kernels;
-    const logs = this.logs.byteOffset, out = this.probabilities.byteOffset, sums = this.sums.byteOffset;
+    const { groups, size, floors } = this;
+    const report = this.#report;
+    const { softmax } = this.arena.kernels;
+    const logs = this.logs.byteOffset;
+    const out = this.probabilities.byteOffset;
+    const sums = this.sums.byteOffset;
     softmax(4 * from, 4 * to, logs, out, groups, size, sums, floors.zero, floors.live, report.byteOffset);
     live.from = report[1]!;
     live.to = report[2]!;

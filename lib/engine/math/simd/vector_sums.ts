@@ -13,7 +13,8 @@ export class VectorSums {
   readonly #at: { list: number; out: number; im: number; zeros: number };
 
   constructor(count: number, readonly length: number, vectorAt: (index: number) => ComplexVector | ComplexVector32) {
-    const arena = new Arena((count + 2) * 2 * padded(length) + padded(count + 4)), list = arena.floats(count + 4);
+    const arena = new Arena((count + 2) * 2 * padded(length) + padded(count + 4));
+    const list = arena.floats(count + 4);
     this.#kernels = arena.kernels;
     this.#list = new Uint32Array(list.buffer, list.byteOffset, count + 4);
     this.output = arena.complex(length);
@@ -24,7 +25,8 @@ export class VectorSums {
       zeros: arena.complex(length).re.byteOffset,
     };
     for (let index = 0; index < count; index++) {
-      const { re, im } = arena.complex(length), vector = vectorAt(index);
+      const { re, im } = arena.complex(length);
+      const vector = vectorAt(index);
       re.set(vector.re);
       im.set(vector.im);
       this.#addresses.push(re.byteOffset);
@@ -33,12 +35,14 @@ export class VectorSums {
 
   /** scale · Σ of the vectors at these indices, within a stretch or whole. */
   sum(indices: readonly number[], scale: number, stretch?: Stretch): ComplexVector32 {
-    const { list, out, im, zeros } = this.#at,
-      count = (indices.length + 3) & ~3,
-      end = list + 4 * count,
-      { addRows } = this.#kernels;
+    const { list, out, im, zeros } = this.#at;
+    // The list is filled to a multiple of 4 with a vector of zeros.
+    const count = (indices.length + 3) & ~3;
+    const end = list + 4 * count;
+    const { addRows } = this.#kernels;
     for (let i = 0; i <= count; i++) this.#list[i] = i < indices.length ? this.#addresses[indices[i]!]! : zeros;
-    const from = 4 * (stretch?.from ?? 0), to = 4 * (stretch?.to ?? this.length);
+    const from = 4 * (stretch?.from ?? 0);
+    const to = 4 * (stretch?.to ?? this.length);
     addRows(list, end, scale, from, to, out);
     addRows(list, end, scale, im + from, im + to, out);
     return this.output;

@@ -3,7 +3,7 @@ import { type ComplexFloats, type Doubles, type Floats, padded } from "./arena.t
 
 export { BLOCK, BORDERS, type ComplexFloats, type Doubles, type Floats, padded } from "./arena.ts";
 
-/** Zeros, whose padding holds `padding`. The other's maker must have left room for them. */
+/** Zeros in the arena of `other`, whose maker must have left room for them. The padding holds `padding`. */
 export function floatsBeside(other: Floats, length: number = other.length, padding = 0): Floats {
   return other.arena.floats(length, padding);
 }
