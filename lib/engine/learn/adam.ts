@@ -22,7 +22,7 @@ export interface Pace {
   readonly squareShare: number;
 }
 
-/** The pace of each step in turn, from the one after `stepsTaken`. The powers of β are in single precision, as in tfjs. */
+/** The pace of each step, from the one after `stepsTaken`. The powers of β are in single precision, as in tfjs. */
 export function paces(stepsTaken: number): (rate: number) => Pace {
   let meanLeft = 1;
   let squareLeft = 1;

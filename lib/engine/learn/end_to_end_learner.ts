@@ -14,6 +14,10 @@ const TRAINING_SUBSECTORS = 3;
 /** A trial's loss is weighted by SNR to this power, so that the small losses at high SNR count too. */
 const SNR_WEIGHT = 0.7;
 const VALIDATION_BATCHES = 32;
+/** The weight of each earlier pilot's posterior variance is `start` · (1 − `fade` · progress), until that is 0. */
+const EARLIER_PILOTS = { start: 0.3, fade: 1.5 };
+/** A longer gradient is shortened to this, so that one batch cannot outweigh the others in Adam's means. */
+const GRADIENT_LIMIT = 0.1;
 
 /**
  * Sohrabi, Chen and Yu's network, unrolled through all pilots with Bayes' rule between them.
@@ -24,7 +28,8 @@ const VALIDATION_BATCHES = 32;
  */
 export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading: Fading }, recipe: Recipe): Learner {
   const space = fullSpace.withSubsectors(Math.min(fullSpace.subsectors, TRAINING_SUBSECTORS));
-  const { array, azimuths, count, sectors, subsectors } = space, { batch, seed } = recipe;
+  const { array, azimuths, count, sectors, subsectors } = space;
+  const { batch, seed } = recipe;
   const domain = { pilots: link.pilots, snrRange: recipe.snrRange! };
   const steering = steeringColumns(space);
   const moments = tf.tensor(Array.from(azimuths, (angle) => [angle, angle * angle]));
@@ -44,14 +49,17 @@ export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading
       return tf.mul(residual, residual);
     };
 
-    let logs: tf.Tensor = tf.zeros([batch, count]), mass: tf.Tensor = tf.fill([batch, sectors], 1 / sectors);
+    let logs: tf.Tensor = tf.zeros([batch, count]);
+    let mass: tf.Tensor = tf.fill([batch, sectors], 1 / sectors);
     let loss: tf.Tensor = tf.zeros([batch, 1]);
     for (let pilot = 0; pilot < link.pilots; pilot++) {
       const context = tf.tensor(snrs.map((snr) => contextInputs(domain, snr, pilot)));
       const input = tf.concat([tf.mul(tf.sqrt(tf.add(mass, MASS_INPUT.offset)), MASS_INPUT.gain), context], 1);
       const beams = tf.mul(forward(parameters, input), amplitude);
+      // With unit noise, p(y | θᵢ) ∝ exp(−|y − wᴴa(θᵢ)|²).
       logs = tf.sub(logs, tf.add(squaredMiss(beams, "re"), squaredMiss(beams, "im")));
-      const posterior = tf.softmax(logs), isLast = pilot + 1 === link.pilots;
+      const posterior = tf.softmax(logs);
+      const isLast = pilot + 1 === link.pilots;
       mass = tf.sum(tf.reshape(posterior, [batch, sectors, subsectors]), 2);
       if (!isLast && earlierPilots === 0) continue;
       const [mean, meanSquare] = tf.split(tf.matMul(posterior, moments), 2, 1) as [tf.Tensor, tf.Tensor];
@@ -66,13 +74,16 @@ export function endToEndLearner(fullSpace: Space, link: { pilots: number; fading
       ...heLayers([sectors + 2, ...recipe.hiddenWidths, 2 * array.size], seed, 1),
       readout: { shape: [sectors, 1], values: new Float32Array(sectors) },
     },
-    loss: (parameters, random, progress) => batchLoss(parameters, random, 0.3 * Math.max(0, 1 - 1.5 * progress)),
+    loss(parameters: Parameters, random: Random, progress: number): tf.Scalar {
+      const earlierPilots = EARLIER_PILOTS.start * Math.max(0, 1 - EARLIER_PILOTS.fade * progress);
+      return batchLoss(parameters, random, earlierPilots);
+    },
     validationLosses: (parameters) =>
       Array.from(
         { length: VALIDATION_BATCHES },
         (_, i) => tf.tidy(() => batchLoss(parameters, new Random(seed, i, STREAM.validation), 0)),
       ),
-    gradientLimit: 0.1,
+    gradientLimit: GRADIENT_LIMIT,
     dispose: () => tf.dispose([steering.re, steering.im, moments]),
   };
 }

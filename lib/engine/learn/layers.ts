@@ -50,6 +50,7 @@ export function forward(parameters: Parameters, input: tf.Tensor): tf.Tensor {
   return unitRows(parameters.skip ? tf.add(x, tf.matMul(input, parameters.skip)) : x);
 }
 
+/** Each row over its norm. The 10⁻¹² keeps a row of zeros, and its gradient, finite. */
 export function unitRows(x: tf.Tensor): tf.Tensor {
   return tf.mul(x, tf.rsqrt(tf.add(tf.sum(tf.square(x), 1, true), 1e-12)));
 }
@@ -63,10 +64,13 @@ interface SteeringTensors {
 
 /** A row for each direction, [directions, 2N]. */
 export function steeringRows(array: AntennaArray, directions: readonly Direction[]): SteeringTensors {
-  const { size } = array, shape = [directions.length, 2 * size];
-  const re = new Float32Array(directions.length * 2 * size), im = new Float32Array(re.length);
+  const { size } = array;
+  const shape = [directions.length, 2 * size];
+  const re = new Float32Array(directions.length * 2 * size);
+  const im = new Float32Array(re.length);
   for (let i = 0; i < directions.length; i++) {
-    const a = array.steer(directions[i]!), at = 2 * size * i;
+    const a = array.steer(directions[i]!);
+    const at = 2 * size * i;
     re.set(a.re, at);
     re.set(a.im, at + size);
     im.set(a.im, at);
@@ -87,7 +91,7 @@ export function toTensor({ shape, values }: Tensor): tf.Tensor {
   return tf.tensor(values, [...shape]);
 }
 
-/** Copies, which later steps leave as they are. */
+/** Copies of the parameters, which later steps leave as they are. */
 export async function toNetwork(parameters: Parameters): Promise<Network> {
   const network: Record<string, Tensor> = {};
   for (const [name, tensor] of Object.entries(parameters)) {

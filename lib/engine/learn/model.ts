@@ -49,7 +49,7 @@ export interface TrainedFor {
 
 /** One point of a learning curve. */
 export interface Epoch {
-  /** Which of the paper's networks it is of. */
+  /** The K of the network that was in training, for the paper's architecture. */
   readonly querySize?: number;
   readonly step: number;
   readonly trainingLoss: number;

@@ -23,7 +23,8 @@ interface QueryLoss {
  */
 export function queryLoss(fineSpace: Space, objective: Objective): QueryLoss {
   const space = objective === "nu-gap" ? fineSpace.withSubsectors(1) : fineSpace;
-  const { count, subsectors } = space, steering = steeringColumns(space);
+  const { count, subsectors } = space;
+  const steering = steeringColumns(space);
   const indicator = (queries: readonly Query[], value: number): tf.Tensor => {
     const values = new Float32Array(queries.length * count);
     queries.forEach((query, row) => {
@@ -34,7 +35,8 @@ export function queryLoss(fineSpace: Space, objective: Objective): QueryLoss {
   };
   return {
     of(beams: tf.Tensor, queries: readonly Query[], random: Random, progress: number | null): tf.Scalar {
-      let re: tf.Tensor = tf.matMul(beams, steering.re), im: tf.Tensor = tf.matMul(beams, steering.im);
+      let re: tf.Tensor = tf.matMul(beams, steering.re);
+      let im: tf.Tensor = tf.matMul(beams, steering.im);
       if (objective === "nu-gap") {
         const source = indicator(queries.map((query) => [query[random.index(query.length)]!]), 1);
         re = tf.sub(re, tf.sum(tf.mul(re, source), 1, true));

@@ -2,7 +2,7 @@ import { Random, scramble, STREAM } from "../math/random.ts";
 import { span } from "../math/sequences.ts";
 import type { Query } from "../search/query.ts";
 
-/** One query in 16 is kept for validation and one for testing, by a hash of its sectors. */
+/** Which use a query has. One in 16 is kept for validation and one for testing, by a hash of its sectors. */
 type Split = "training" | "validation" | "test";
 
 /** Sizes with too few queries to spare any (single sectors, tiny grids) are not split. */
@@ -10,9 +10,11 @@ const FEWEST_TO_SPLIT = 400;
 
 export function splitOf(query: Query): Split {
   const bucket = query.toSorted((a, b) => a - b).reduce((hash, sector) => scramble(hash + sector + 1), 20) & 15;
-  return bucket === 0 ? "validation" : bucket === 1 ? "test" : "training";
+  if (bucket === 0) return "validation";
+  return bucket === 1 ? "test" : "training";
 }
 
+/** Whether there are enough queries of this size, M choose K, to split them. */
 function isSplit(sectors: number, size: number): boolean {
   let count = 1;
   for (let i = 0; i < Math.min(size, sectors - size); i++) count *= (sectors - i) / (i + 1);
@@ -38,12 +40,12 @@ function runStarts(size: number, random: Random): number[] {
   return [0, ...random.subset(size - 1, random.index(3)).map((cut) => cut + 1)];
 }
 
-/** For sectors in rising order. */
+/** Whether sectors, given in rising order, are all neighbours. */
 function isOneRun(query: Query): boolean {
   return query.at(-1)! - query[0]! === query.length - 1;
 }
 
-/** The compact network's training query of one to three runs of neighbours. One that is held out becomes a random one. */
+/** The compact network's training query: one to three runs of neighbours, or a random query if those are held out. */
 export function clusteredQuery(sectors: number, size: number, random: Random): Query {
   const query = runsFrom(runStarts(size, random), sectors, size, random);
   return !isSplit(sectors, size) || splitOf(query) === "training"

@@ -14,7 +14,8 @@ function wasmBackend(): BackendWasm {
 
 export function tensorKernels(): Kernels {
   const { asm } = wasmBackend().wasm as unknown as { asm: { memory: WebAssembly.Memory } };
-  return kernels ??= kernelsIn(asm.memory);
+  kernels ??= kernelsIn(asm.memory);
+  return kernels;
 }
 
 export function addressOf(tensor: tf.TensorInfo): number {
@@ -76,7 +77,7 @@ function replaceKernel(kernelName: string, compute: (inputs: Inputs, attrs: tf.N
 
 /** Three of the backend's kernels hold training back. Those that replace them give the same bits. */
 export function replaceSlowKernels(): void {
-  // The backend's product is over 10 times slower for a transposed or a stacked operand, and it multiplies by each zero.
+  // The backend's product is over 10 times slower for a transposed or a stacked operand, and multiplies by each zero.
   replaceKernel("BatchMatMul", ({ a, b }, { transposeA, transposeB }) => {
     if (a.dtype !== "float32") throw new Error(`Cannot multiply matrices of ${a.dtype}: cast them to float32`);
     return multiply(operandOf(a, Boolean(transposeA)), operandOf(b, Boolean(transposeB)));
@@ -88,8 +89,10 @@ export function replaceSlowKernels(): void {
     return { dataId, shape, dtype };
   });
 
-  // The gradient of a maximum compares each row with one number. The backend's Equal broadcasts slowly, and its Add quickly.
-  const [equal, add] = [kernelOf("Equal"), kernelOf("Add")];
+  // The gradient of a maximum compares each row with one number. The backend's Equal broadcasts slowly, and its Add
+  // quickly.
+  const equal = kernelOf("Equal");
+  const add = kernelOf("Add");
   replaceKernel("Equal", ({ a, b }) => {
     if (b.dtype !== "float32" || tf.util.arraysEqual(a.shape, b.shape)) return equal(a, b);
     const backend = wasmBackend();
@@ -102,7 +105,7 @@ export function replaceSlowKernels(): void {
   });
 }
 
-/** One of the backend's own kernels of two operands. */
+/** The backend's own kernel of this name, for two operands. */
 function kernelOf(kernelName: string): (a: tf.TensorInfo, b: tf.TensorInfo) => tf.TensorInfo {
   const { kernelFunc } = tf.getKernel(kernelName, "wasm");
   return (a, b) => kernelFunc({ inputs: { a, b }, backend: wasmBackend() }) as tf.TensorInfo;
