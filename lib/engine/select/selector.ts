@@ -10,22 +10,23 @@ import { LARGEST_DB } from "./readings.ts";
 export interface Selector {
   /** True once the pilots are spent. */
   readonly done: boolean;
+  /** The readings taken since the last `reset` or `advance`. */
   readonly pilotsUsed: number;
   /** The probe to listen with. It stays the same until `observePower`. */
   nextProbe(): number;
-  /** Takes that probe's reading in dB, at any offset. Null is a reading that was lost. */
+  /** Takes the reading of `nextProbe` in dB, at any offset. Null is a reading that was lost. */
   observePower(db: number | null): void;
   /** The rest of this round, from `nextProbe` on. */
   nextProbes(): number[];
-  /** Takes the readings of the first of those, or of all, in their order. If one is refused, none is taken. */
+  /** Takes the readings in dB of the first few of `nextProbes`, or of all. If one is refused, none is taken. */
   observePowers(dbs: ArrayLike<number | null>): void;
   /** The beam that is likeliest to be the best. */
   best(): number;
   /** For each beam, the probability that it is the best. */
   chances(): number[];
-  /** Starts again. */
+  /** Forgets every reading, and starts again from the calibration's prior. */
   reset(): void;
-  /** Goes on to the next position of a route, with its pilots anew. It keeps its belief, spread by the learned motion. */
+  /** Goes on to the next position of a route, with new pilots. The belief is kept, spread by the learned motion. */
   advance(): void;
 }
 
@@ -37,12 +38,14 @@ const UNKNOWN_OFFSET = 10;
 
 /** How many probes `adaptive` chooses beforehand. They are the first of the fixed order. */
 export function openingLength({ isDirect, offsetVariance }: Calibration): number {
-  return !isDirect ? 1 : offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
+  if (!isDirect) return 1;
+  return offsetVariance > UNKNOWN_OFFSET ? 2 : 0;
 }
 
 /** The probes that are chosen beforehand. */
 export function openingProbes(calibration: Calibration, probing: Probing, pilots: number, firstRound = 1): number[] {
-  const count = probing === "fixed" ? pilots : firstRound > 1 ? firstRound : openingLength(calibration);
+  const adaptiveCount = firstRound > 1 ? firstRound : openingLength(calibration);
+  const count = probing === "fixed" ? pilots : adaptiveCount;
   return count === 0 ? [] : fixedOrder(calibration, count);
 }
 
@@ -58,6 +61,7 @@ export class BayesianSelector implements Selector {
   #unused: number[] = [];
   /** The probes of this round that have no reading yet. */
   #pending: number[] = [];
+  /** Whether the caller has been told the next probe, and whether all of this round's. */
   #isAsked = false;
   #isRoundAsked = false;
   #roundsUsed = 0;
@@ -96,7 +100,8 @@ export class BayesianSelector implements Selector {
     this.#unused = span(0, this.calibration.probes);
     this.#pending = [];
     this.#isAsked = false;
-    this.pilotsUsed = this.#roundsUsed = 0;
+    this.pilotsUsed = 0;
+    this.#roundsUsed = 0;
   }
 
   nextProbe(): number {
@@ -111,19 +116,25 @@ export class BayesianSelector implements Selector {
 
   #ask(): readonly number[] {
     if (this.done) {
-      throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()");
+      throw new InputError("Cannot give another probe: the selection is done; call best(), advance() or reset()", {
+        code: "out-of-order",
+      });
     }
     this.#isAsked = true;
     if (this.#pending.length > 0) return this.#pending;
     this.#isRoundAsked = false;
-    const count = this.rounds[this.#roundsUsed++] ?? 1,
-      planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
-    return this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
+    const count = this.rounds[this.#roundsUsed] ?? 1;
+    this.#roundsUsed++;
+    const planned = this.#planned.slice(this.pilotsUsed, this.pilotsUsed + count);
+    this.#pending = planned.length === count ? planned : adaptiveProbes(this.#posterior, this.#unused, count);
+    return this.#pending;
   }
 
   observePower(db: number | null): void {
     if (!this.#isAsked) {
-      throw new InputError("Cannot observe with no probe: call nextProbe() before each observePower()");
+      throw new InputError("Cannot observe with no probe: call nextProbe() before each observePower()", {
+        code: "out-of-order",
+      });
     }
     checkReading("db", db);
     this.#take(db);
@@ -131,11 +142,16 @@ export class BayesianSelector implements Selector {
 
   observePowers(dbs: ArrayLike<number | null>): void {
     const { length } = this.#pending;
-    if (length === 0) throw new InputError("Cannot observe with no probes: call nextProbes() before each round");
+    if (length === 0) {
+      throw new InputError("Cannot observe with no probes: call nextProbes() before each round", {
+        code: "out-of-order",
+      });
+    }
     if (!(typeof dbs === "object" && dbs?.length >= 1 && dbs.length <= length)) {
       throw new FieldError("dbs", dbs, `give a list of 1 to ${length} readings, one for each probe that has none`);
     }
-    for (const db of Array.from(dbs, (db, i) => checkReading(`dbs[${i}]`, db))) this.#take(db);
+    const checked = Array.from(dbs, (db, i) => checkReading(`dbs[${i}]`, db));
+    for (const db of checked) this.#take(db);
   }
 
   #take(db: number | null): void {

@@ -29,7 +29,7 @@ export const REFUSALS = {
   "unknown-version": "The file states no version of its format, or one that this release does not read.",
   "untrusted-code": "A stored scenario names code, which runs only if you name it yourself.",
   "missing-header": "The table needs a header, and has none.",
-  "missing-column": "The file lacks a column, an array or a key that is needed.",
+  "missing-column": "The file or the table lacks a column, an array or a key that is needed.",
   "not-in-file": "The value chooses a row, a column, an array, a link or a port that the file does not have.",
   "no-data": "The input holds no numbers that can be used, or too few.",
   "bad-cell": "A cell is blank, is no number, or holds one that is impossible there.",
@@ -47,7 +47,6 @@ export const REFUSALS = {
   "saturated-readings": "In many rows the best beams tie at the largest value.",
   "too-few-rows": "The calibration would leave no rows to test on, or have none to learn from.",
   "unknown-name": "No command, notebook, export or method of the protocol has this name.",
-  "missing-column": "The table lacks a column that is needed.",
   "nothing-to-draw": "No row of the table can be drawn.",
   "merged-curves": "Rows of different settings would fall on one curve.",
   "would-overwrite": "The output would replace a file of yours.",
@@ -57,6 +56,9 @@ export const REFUSALS = {
   "submission-refused": "Slurm refused the tasks.",
   "invalid-request": "A line sent to the server is not JSON, or is no JSON-RPC request.",
   "unknown-handle": "No object of the server is open under this handle.",
+  "range-not-covered": "A measured array has no data, or receives nothing, over a part of the searched range.",
+  "no-usable-snapshot": "No snapshot of a scene has its strongest path within the searched range.",
+  "training-diverged": "The loss of a network in training is no longer finite.",
 } as const;
 
 /** The codes of a warning. */
@@ -102,6 +104,11 @@ export const WARNINGS = {
   "slurm-not-answering": "Slurm could not be asked about a job, and will be asked again.",
   "not-removed": "A folder of working files could not be removed.",
   "notification-failed": "A request with no id failed, and so has no reply to carry its error.",
+  "scene-view": "A note of which way the array faces in a scene, and how many snapshots the trials are drawn from.",
+  "overhead-paths": "Every strongest path of a scene comes from overhead, where a line can barely tell azimuths apart.",
+  "narrow-angles": "A scene's angles barely spread, so a blind guess may score well.",
+  "snapshots-levelled": "Scaling each snapshot to the same SNR removes a notable difference between them.",
+  "strong-echoes": "All paths together are much stronger than the strongest, to which the SNR refers.",
 } as const;
 
 export type RefusalCode = keyof typeof REFUSALS;
