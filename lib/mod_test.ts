@@ -27,9 +27,8 @@ Deno.test("the public API has every name that it has released, and no other", ()
   for (const [entry, names] of released) assertEquals(Object.keys(entry), names.split(/\s+/));
 });
 
-const ENGINE = "support math search channel beams belief methods align select learn simulate scenario results".split(
-  " ",
-);
+const ENGINE = "support math search channel beams filters policies methods align select learn simulate scenario results"
+  .split(" ");
 const AROUND = "io host inputs sweep tables plot api notebook paper runner web serve cli dev".split(" ");
 const LAYERS = [...ENGINE, ...AROUND];
 
@@ -42,21 +41,19 @@ const folderOf = (path) => topOf(relative(projectPath("lib"), path));
 const foldersIn = (...path) => listFolder(projectPath(...path)).filter((name) => !name.includes("."));
 const mayImport = (from, to) =>
   LAYERS.includes(to) && LAYERS.indexOf(to) <= LAYERS.indexOf(from) && !(from === "channel" && to === "search");
-/** The scenario's type follows from the table of fields, and any layer may name it. */
-const running = (text) => text.replace(/import type [^;]*\/(scenario|fields|roles|profile)\.ts";/g, "");
 const code = new Map(
   foldersIn("lib").flatMap((name) => sourcesIn(projectPath("lib", name)))
     .map((path) => [path, Deno.readTextFileSync(path).replace(/^ *(\/\/|\/?\*).*/gm, "")]),
 );
 const engine = [...code].filter(([path]) => ENGINE.includes(folderOf(path)));
 
-Deno.test("imports point up the layers and never in a circle, and a channel knows no search", () => {
+Deno.test("no import, even of a type, runs up a layer or round a circle, and a channel knows no search", () => {
   assertEquals([foldersIn("lib"), foldersIn("lib", "engine")], [[...AROUND, "engine"].sort(), ENGINE.toSorted()]);
   const cleared = new Set(),
     visit = (path, trail) => {
       assert(!trail.includes(path), `a circle: ${[...trail, path].join(" → ")}`);
       if (cleared.has(path)) return;
-      for (const [, name] of running(code.get(path) ?? "").matchAll(/(?:from |import\()"(\.[^"]+)"/g)) {
+      for (const [, name] of (code.get(path) ?? "").matchAll(/(?:from |import\()"(\.[^"]+)"/g)) {
         const target = join(dirname(path), name), [from, to] = [path, target].map(folderOf);
         assert(mayImport(from, to), `${path} imports ${target}`);
         visit(target, [...trail, path]);
@@ -98,10 +95,13 @@ Deno.test("no byte address is seen outside math/simd", () => {
 Deno.test("no file of the engine or its surroundings knows a method by its name", () => {
   // These also name the default method, a search, or a kind of network.
   const names = METHOD_NAMES.filter((name) => !["lws", "neural", "hiepm", "end-to-end"].includes(name));
-  const folders = LAYERS.slice(LAYERS.indexOf("belief"), LAYERS.indexOf("paper"));
+  const folders = LAYERS.slice(LAYERS.indexOf("filters"), LAYERS.indexOf("paper"));
+  // A kind of policy, filter or tracker may have the name of the method that it is best known from.
+  const withoutKinds = (text) =>
+    text.replace(/\b(kind|tracker|questioner|case|askingWith)\??[:\s(=!]*("[^"]*"( \| )?)+/g, "");
   const knowing = [...code].filter(([path, text]) =>
     folders.includes(folderOf(path)) && !/select|race|replays/.test(relative(projectPath("lib"), path)) && // these have methods of their own
-    names.some((name) => new RegExp(`(?<!method )"${name}"|METHODS\\.`).test(text))
+    names.some((name) => new RegExp(`(?<!method )"${name}"|METHODS\\.`).test(withoutKinds(text)))
   );
   assertEquals(knowing.map(([path]) => relative(projectPath("lib"), path)), [join("engine", "methods", "table.ts")]);
 });

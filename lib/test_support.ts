@@ -2,8 +2,15 @@ import { cpSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
+import type { AlignmentLoop } from "./engine/align/loop.ts";
+import type { Filter } from "./engine/filters/filter.ts";
+import { probeWith, type Reading, type Sample, sampleOf } from "./engine/filters/sample.ts";
+import { type Complex, type ComplexVector, copy } from "./engine/math/complex.ts";
+import { METHOD_NAMES, type MethodName } from "./engine/methods/table.ts";
 import { buildExperiment } from "./engine/scenario/build.ts";
+import { type MethodPlan, methodPlanOf } from "./engine/scenario/method_plan.ts";
 import type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
+import { toScenario } from "./engine/scenario/validate.ts";
 import type { Experiment } from "./engine/simulate/experiment.ts";
 import type { Row } from "./engine/support/rows.ts";
 import { exists, projectPath } from "./host/files.ts";
@@ -38,6 +45,40 @@ export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {
 
 export function experimentOf(scenario: Partial<Scenario>): Experiment {
   return buildExperiment(setupOf(scenario));
+}
+
+/** The built-in methods whose plans meet a condition. */
+export function methodsWhere(holds: (plan: MethodPlan) => unknown): MethodName[] {
+  return METHOD_NAMES.filter((method) => holds(methodPlanOf(toScenario({ method }))));
+}
+
+/** Gives a loop the reading of its next beam, and returns that beam. */
+export function playPilot(loop: AlignmentLoop, hear: (beam: ComplexVector) => Reading): ComplexVector {
+  const [probe] = loop.nextRound();
+  const beam = copy(probe!.beam.weights);
+  loop.observe([sampleOf(probe!, hear(beam), loop.time)]);
+  return beam;
+}
+
+/** Feeds a filter with beams of the test's own, and keeps its history as the loop would. */
+export class Feeder {
+  #heard: Sample[] = [];
+
+  constructor(readonly filter: Filter, readonly pilots = 1024) {
+    this.begin("reset");
+  }
+
+  begin(how: "reset" | "predict", alpha: Complex = { re: 1, im: 0 }): void {
+    this.#heard = [];
+    this.filter[how]({ alpha, pilots: this.pilots, heard: this.#heard });
+  }
+
+  /** The pilots are one round. */
+  feed(...pilots: (readonly [beam: ComplexVector, reading: Reading])[]): void {
+    const samples = pilots.map(([weights, y], i) => sampleOf(probeWith({ weights }), y, this.#heard.length + i));
+    this.#heard.push(...samples);
+    this.filter.update(samples);
+  }
 }
 
 export const CLI = [Deno.execPath(), "run", "-A", "--config", projectPath("deno.json"), projectPath("lib/cli/main.ts")];

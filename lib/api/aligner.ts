@@ -100,7 +100,8 @@ async function loadForRadio(given: Partial<Scenario>, hasFloor: boolean, warn: W
   // A radio that knows only its noise floor cannot know the number of paths.
   const knowsPaths = [given.assumedPaths, given.pathCount, given.secondPath, given.channel, given.paths]
     .some((value) => value !== undefined && value !== null);
-  const looksForUsual = hasFloor && !knowsPaths && plain.filter.kind === "paths";
+  const isPursuitBlind = plain.filter.kind === "pursuit" && given.snrKnown === false && !given.assumedPaths;
+  const looksForUsual = (hasFloor && !knowsPaths && plain.filter.kind === "paths") || isPursuitBlind;
   // A radio with units of its own is no link of the paper's, so it is not told α unless it asks to be.
   const estimatesAlpha = hasFloor && given.gain === undefined && acts(plain, "gain") && !needsGain(plain.scenario);
   const scenario = toScenario({

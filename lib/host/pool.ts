@@ -1,5 +1,5 @@
 import type { RefusalCode } from "../engine/support/codes.ts";
-import { InputError, type Subject } from "../engine/support/errors.ts";
+import { InputError, reason, type Subject } from "../engine/support/errors.ts";
 import { breathe, interruptSignal } from "./interrupt.ts";
 
 /** A context comes with a worker's first task, and stays for the next ones. */
@@ -13,8 +13,15 @@ interface WorkFailure {
   readonly failure: string;
   /** Whether the user can correct it. */
   readonly isUsers: boolean;
-  /** Those of an `InputError`. Any other fault of the user's is one of their own code. */
+  /** The details of an `InputError`. Any other fault of the user's is one of their own code. */
   readonly details?: Subject & { readonly code: RefusalCode };
+}
+
+/** What a worker reports of an error. A value at fault is left out, since it may not be fit to send. */
+export function failureOf(error: unknown): WorkFailure {
+  if (!(error instanceof InputError)) return { failure: reason(error), isUsers: false };
+  const { code, field, path, line } = error;
+  return { failure: reason(error), isUsers: true, details: { code, field, path, line } };
 }
 
 export type WorkReply<Result> = { readonly result: Result } | WorkFailure;

@@ -15,7 +15,7 @@ const loaded = new Map<string, string>();
 
 /** The method that a file exports by default. An edit to the file is picked up; one to what it imports needs a restart. */
 export async function loadMethodFile(path: string): Promise<OwnMethod> {
-  if (!exists(path)) throw new FieldError("method", path, "there is no such file; check the path");
+  if (!exists(path)) throw new FieldError("method", path, "there is no such file; check the path", "missing-file");
   const sources = new Sources(resolve(path)), { entry, digest } = sources;
   for (const [file, contents] of sources.files) {
     if (file === entry) continue;

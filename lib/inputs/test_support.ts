@@ -5,7 +5,7 @@ import type { Warn, Warning } from "../engine/support/errors.ts";
 /** A list of warnings, and the function that adds one to it. */
 export function warningLog(): { warnings: Warning[]; warn: Warn } {
   const warnings: Warning[] = [];
-  return { warnings, warn: (message, details) => void warnings.push({ message, ...details! }) };
+  return { warnings, warn: (message, details) => void warnings.push({ message, ...details }) };
 }
 
 /** The warnings that `read` gives to the function it is handed. */

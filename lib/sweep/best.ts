@@ -90,7 +90,7 @@ function faultOf(scenario: Scenario): InputError | undefined {
 export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSettings): Promise<Row[]> {
   const { warn } = settings;
   const notes = new Map<string, WarningDetails>();
-  const groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note, details) => void notes.set(note, details!)));
+  const groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note, details) => void notes.set(note, details)));
   const loader = new Loader(() => {});
   for (const [note, details] of notes) warn(note, details);
   if (groups.length === 0) expand([]); // which refuses

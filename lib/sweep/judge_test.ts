@@ -89,13 +89,17 @@ Deno.test("a judge refuses a beam too many or too loud, and a refused call spend
   const judge = await start(),
     beam = steeringVector(0, 4),
     scaled = (by) => ({ ...beam, re: beam.re.map((x) => by * x) });
-  assertThrows(() => judge.measure([beam, scaled(1.001)]), /beams\[1\] "of norm 1.00.*unit norm/);
+  assertThrows(() => judge.measure([beam, scaled(1.001)]), {
+    code: "invalid-value",
+    field: "beams[1]",
+    message: /norm 1.001/,
+  });
   assertThrows(() => judge.measure([beam, scaled(NaN)]), /beams\[1\].*4 finite numbers/);
   assertThrows(() => judge.measure([beam, steeringVector(0, 5)]), /beams\[1\].*4 finite numbers/);
   assertThrows(() => judge.measure([beam]), /beams "1 items".*2 trials/);
   const expected = (await start()).measure([beam, beam]);
   assertEquals(judge.measure([null, scaled(1 + 2 ** -20)]), [null, expected[1]]);
-  assertThrows(() => judge.measure([beam, beam]), /beams\[1\] "as pilot 2"/);
+  assertThrows(() => judge.measure([beam, beam]), { code: "too-large", field: "beams[1]" });
   assertEquals(judge.measure([beam, null]), [expected[0], null]);
   assertThrows(() => judge.table(), /until the judge is done/);
   assertThrows(() => judge.finish({}), /answers/);

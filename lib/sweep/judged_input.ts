@@ -1,7 +1,7 @@
 // Checks of what a judged method hands in. A whole call is checked before any of it counts.
 import { type Direction, fromDegrees } from "../engine/channel/direction.ts";
 import { type ComplexVector, energy, normalise } from "../engine/math/complex.ts";
-import { FieldError } from "../engine/support/errors.ts";
+import { FieldError, InputError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 
 /** A beam's weights, in any kind of list. */
@@ -37,7 +37,8 @@ export function unitBeam(name: string, given: unknown, antennas: number): Comple
   }
   const beam = { re: Float64Array.from(given.re), im: Float64Array.from(given.im) }, norm = Math.sqrt(energy(beam));
   if (!(Math.abs(norm - 1) <= NORM_TOLERANCE)) {
-    throw new FieldError(name, `of norm ${norm}`, "a beam has unit norm; divide it by its norm");
+    const message = `Cannot use ${name} of norm ${norm}: a beam has unit norm; divide it by its norm`;
+    throw new InputError(message, { code: "invalid-value", field: name });
   }
   if (Math.abs(norm - 1) > 1e-12) normalise(beam); // the tolerance must buy no gain
   return beam;

@@ -2,23 +2,24 @@
 import type { Chunk } from "../engine/results/tally.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
 import { InputError, quote, reason } from "../engine/support/errors.ts";
-import type { WorkerScope } from "../host/pool.ts";
+import { failureOf, type WorkerScope } from "../host/pool.ts";
 import { importMethod } from "../inputs/method_file.ts";
 import { withKeptModel } from "./shared_model.ts";
 import { type Computed, trialWork } from "./trial_work.ts";
 
-const scope = self as unknown as WorkerScope<Setup, Chunk, Computed>, work = trialWork();
+const scope = self as unknown as WorkerScope<Setup, Chunk, Computed>;
+const work = trialWork();
 let current: Setup;
 
 scope.onmessage = async ({ data: { context: setup, task: chunk } }) => {
-  const { method } = (setup ?? current).scenario, file = typeof method === "string" ? undefined : method.loadedFrom;
+  const { method } = (setup ?? current).scenario;
+  const file = typeof method === "string" ? undefined : method.loadedFrom;
   try {
     if (setup) current = withKeptModel(setup, current);
     if (setup && file) current = { ...current, scenario: { ...setup.scenario, method: await importMethod(file) } };
     scope.postMessage({ result: await work.runHere(current, chunk) });
   } catch (error) {
-    const isOurs = error instanceof InputError || !file;
-    const failure = isOurs ? reason(error) : `The method in ${quote(file.path)} failed: ${reason(error)}`;
-    scope.postMessage({ failure, isUsers: error instanceof InputError || file !== undefined });
+    if (error instanceof InputError || !file) return scope.postMessage(failureOf(error));
+    scope.postMessage({ failure: `The method in ${quote(file.path)} failed: ${reason(error)}`, isUsers: true });
   }
 };

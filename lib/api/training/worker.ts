@@ -1,6 +1,5 @@
 // Trains the paper's networks, one at a time.
-import { InputError, reason } from "../../engine/support/errors.ts";
-import type { WorkerScope } from "../../host/pool.ts";
+import { failureOf, type WorkerScope } from "../../host/pool.ts";
 import { type SizesJob, trainSize } from "./one_size.ts";
 
 const scope = self as unknown as WorkerScope<SizesJob, number, void>;
@@ -11,6 +10,6 @@ scope.onmessage = async ({ data: { context, task: size } }) => {
   try {
     scope.postMessage({ result: await trainSize(job, size) });
   } catch (error) {
-    scope.postMessage({ failure: reason(error), isUsers: error instanceof InputError });
+    scope.postMessage(failureOf(error));
   }
 };

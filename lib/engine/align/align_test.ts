@@ -1,12 +1,13 @@
 import * as math from "mathjs";
 import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
-import { experimentOf, rowsOf } from "../../test_support.ts";
+import { experimentOf, Feeder, methodsWhere, playPilot, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { uniformArray } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { amplitudeFloats, Amplitudes } from "../filters/bit/likelihood.ts";
 import { idealThreshold } from "../filters/bit/thresholds.ts";
+import { CoherentFilter } from "../filters/coherent/filter.ts";
 import { plainKalman, plainMmse } from "../filters/coherent/plain_gains.ts";
 import { inner, power } from "../math/complex.ts";
 import { binaryEntropy } from "../math/information.ts";
@@ -14,14 +15,13 @@ import { marcumQ } from "../math/marcum.ts";
 import { Random } from "../math/random.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { FinePosterior } from "../search/fine_posterior.ts";
 import { alignerOf } from "../simulate/experiment.ts";
 import { trialRunner } from "../simulate/runner.ts";
 import { Trial } from "../simulate/trial.ts";
 import { World } from "../simulate/world.ts";
 
-const UNTRAINED = METHOD_NAMES.filter((name) => !METHODS[name].network);
+const UNTRAINED = methodsWhere(({ network }) => !network);
 
 /** Feeds three pilots to a gain model over two hypotheses. */
 function observe(makeModel) {
@@ -68,19 +68,21 @@ Deno.test("the full rule's fast forms, with hypotheses dormant and woken, follow
   }];
   for (const gain of ["known", "kalman", "mmse", "mmse-predictive"]) {
     for (const scenario of cases) {
-      const experiment = experimentOf({ ...scenario, gain, fading: "rician", priorSpread: 40 }),
-        receiver = { ...experiment.receiver, usesPlainForms: true };
-      const world = new World(experiment),
-        fast = fullRule(experiment.receiver),
-        plain = fullRule(receiver),
+      const experiment = experimentOf({ ...scenario, gain, fading: "rician", priorSpread: 40 });
+      const { receiver, method: { filter } } = experiment,
+        world = new World(experiment),
         aligner = await alignerOf(experiment);
+      const [fast, plain] = [false, true].map((usesPlainForms) =>
+        new CoherentFilter(receiver, { ...filter, usesPlainForms })
+      );
+      const feeders = [fast, plain].map((each) => new Feeder(each));
       for (let trial = 0; trial < 8; trial++) {
         world.begin(trial);
-        for (const part of [aligner, fast, plain]) part.reset(world.alpha);
+        aligner.reset(world.alpha);
+        for (const feeder of feeders) feeder.begin("reset", world.alpha);
         while (!aligner.done) {
-          const weights = aligner.nextBeam(), y = world.measure(weights);
-          aligner.observe(y);
-          for (const rule of [fast, plain]) rule.update([], { weights }, y);
+          const weights = playPilot(aligner, (beam) => world.measure(beam));
+          for (const feeder of feeders) feeder.feed([weights, aligner.heard.at(-1).reading]);
           plain.belief.mass.forEach((mass, m) =>
             assertAlmostEquals(fast.belief.mass[m], mass, 5e-3 * mass + 3e-8, `${gain} ${m}`)
           );

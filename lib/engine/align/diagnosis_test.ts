@@ -3,33 +3,15 @@ import { createAligner } from "../../api/aligner.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { driveAligner } from "../../dev/faulty_radio.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
-import { spaceOf } from "../beams/spaces.ts";
-import { LevelPosterior } from "../filters/power/level_posterior.ts";
 import { chancesOfStrongest } from "../filters/paths/strongest_path.ts";
-import { uniformArray } from "../channel/array.ts";
-import { horizontal } from "../channel/direction.ts";
 import { inner, power } from "../math/complex.ts";
-import { marcumQ } from "../math/marcum.ts";
-import { mean, sum } from "../math/sequences.ts";
+import { mean } from "../math/sequences.ts";
 import { toDb } from "../math/units.ts";
 
 const share = (runs, holds) => mean(runs.map((run) => holds(run) ? 1 : 0));
 const isMisleading = ({ error, confidence, problem }) => error > 2 && confidence > 0.9 && !problem;
 const onPowers = ({ snr = 10, trials = 100, ...faults }) =>
   driveAligner({ method: "noncoherent", pilots: 20 }, { snr, trials }, faults);
-
-Deno.test("a clipped reading has the likelihood of the Rice law's tail", () => {
-  const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
-  const posterior = new LevelPosterior(space, { amplitudes: [2, 9], chances: [0.5, 0.5], blur: 0 });
-  const { re, im } = space.steering.respond(space.array.steer(horizontal(0.2)), posterior.response);
-  const tails = [2, 9].map((level) =>
-    Array.from(re, (x, i) => marcumQ(Math.SQRT2 * level * Math.hypot(x, im[i]), Math.SQRT2 * 1.5))
-  );
-  posterior.observeAtLeast(1.5);
-  tails.forEach((row, level) =>
-    row.forEach((tail, i) => assertAlmostEquals(posterior.rows[level].values[i], tail / sum(tails.flat()), 1e-3))
-  );
-});
 
 Deno.test("a ceiling is taken as a least value when told, and is learned or flagged when not", async () => {
   const told = await onPowers({ clipsDb: 20, snr: 20, tellsCeiling: true }),

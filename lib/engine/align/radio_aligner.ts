@@ -9,7 +9,7 @@ import { isRecord } from "../support/json.ts";
 import { warnOfUnknownKeys } from "../support/suggest.ts";
 import type { RadioAligner } from "./aligner.ts";
 import { assess, type Assessment, USUAL_TOLERANCE } from "./assessment.ts";
-import { AlignmentLoop, checkAlpha, checkMeasurement, LARGEST_MEASUREMENT } from "./loop.ts";
+import { type AlignmentLoop, checkAlpha, checkMeasurement, LARGEST_MEASUREMENT } from "./loop.ts";
 import { MOST_SLOTS, type Schedule, type Side, type Turn } from "./schedule.ts";
 import type { TraceStep } from "./trace_step.ts";
 import { Watch, type WatchSettings } from "./watch.ts";

@@ -1,6 +1,6 @@
 // How badly one path fits a turn's samples. A residual is a sample's squared distance from what the path would give, over
 // its variance, so that under a right model their sum is about a gamma variate.
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { Reading, Sample } from "../filters/sample.ts";
 import { type Complex, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";

@@ -1,5 +1,5 @@
 // A radio reports nothing above its ceiling, so a reading there means "at least this".
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import type { Sample } from "../filters/sample.ts";
 import { type ComplexVector, likeness, power, zeros32 } from "../math/complex.ts";
 import { SAME_BEAM } from "./stuck_reading.ts";

@@ -1,4 +1,4 @@
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { powerPattern } from "../beams/spectrum.ts";
 import { inDegrees } from "../channel/direction.ts";
 import type { Answer, Filter } from "../filters/filter.ts";

@@ -5,7 +5,7 @@ import { span } from "../math/sequences.ts";
 import type { Warn } from "../support/errors.ts";
 import { type Checks, diagnoseLoop } from "./assessment.ts";
 import { type Cause, CAUSES, type Diagnosis, type Misfit } from "./diagnosis.ts";
-import { AlignmentLoop } from "./loop.ts";
+import type { AlignmentLoop } from "./loop.ts";
 import { Saturation } from "./saturation.ts";
 import { StuckReading } from "./stuck_reading.ts";
 

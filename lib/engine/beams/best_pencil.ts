@@ -3,8 +3,8 @@
 import { type Direction, squaredError } from "../channel/direction.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import { likeliest } from "../search/query.ts";
+import type { Belief } from "./belief.ts";
 import { type Lobes, PencilLobes } from "./pencil_lobes.ts";
-import type { Belief } from "./questioner.ts";
 import type { Space } from "./space.ts";
 
 /** A posterior whose standard deviation is under this many grid steps lies within one beam, so its mean is best. */

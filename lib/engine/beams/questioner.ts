@@ -1,25 +1,8 @@
-import type { ComplexVector32 } from "../math/complex.ts";
-import type { Stretch } from "../math/stretch.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
 import { type Beam, keepBeam, KEPT_RESPONSES } from "./beam.ts";
+import type { Belief } from "./belief.ts";
 import type { Space } from "./space.ts";
-
-/** What the receiver believes about the direction. */
-export interface Belief {
-  /** The probability of each sector. */
-  readonly mass: Float64Array;
-  /** Its hypotheses: the subsectors, or whole sectors. */
-  readonly space: Space;
-  /** The probability of each hypothesis. */
-  readonly probabilities: Float32Array | Float64Array;
-  /** Outside it, every probability is 0. */
-  readonly live?: Stretch;
-  /** The probability that other paths are heard too, which may lie unresolved beside this one. */
-  echoChance?(): number;
-  /** The estimate of α under each hypothesis, when α is unknown. */
-  readonly gains?: ComplexVector32;
-}
 
 /** Turns a query into a beam. `pilot` counts from 0. */
 export type Questioner = (query: Query, belief: Belief, pilot: number) => Beam;

@@ -1,4 +1,4 @@
-import type { Belief } from "../beams/questioner.ts";
+import type { Belief } from "../beams/belief.ts";
 import type { ComplexVector32 } from "../math/complex.ts";
 import { Acquisition } from "../math/simd/acquisition.ts";
 import type { Stretch } from "../math/stretch.ts";

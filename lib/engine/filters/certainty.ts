@@ -1,5 +1,5 @@
 import jStat from "jstat";
-import type { Belief } from "../beams/questioner.ts";
+import type { Belief } from "../beams/belief.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import type { Estimate } from "./coherent/off_grid.ts";

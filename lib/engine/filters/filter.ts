@@ -1,5 +1,5 @@
 // A filter learns the direction from samples. It does not know how their beams were chosen.
-import type { Belief } from "../beams/questioner.ts";
+import type { Belief } from "../beams/belief.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { Sample } from "./sample.ts";

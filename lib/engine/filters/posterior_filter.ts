@@ -1,8 +1,8 @@
 // What the filters of one path share: carrying the posterior through time, and the decisions that are taken from it.
 // Each of them adds its likelihood.
 import type { Beam } from "../beams/beam.ts";
+import type { Belief } from "../beams/belief.ts";
 import { PencilSearch } from "../beams/best_pencil.ts";
-import type { Belief } from "../beams/questioner.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import { motionOver } from "../search/grid_motion.ts";

@@ -24,8 +24,10 @@ export interface Probe {
  * off, and "at most" as large where a report left the beam out.
  */
 export interface Reading extends Complex {
-  readonly bound?: "at least" | "at most";
+  readonly bound?: Bound;
 }
+
+export type Bound = "at least" | "at most";
 
 /** A probe, with the beam as the phase shifters formed it, and what was heard through it. */
 export interface Sample extends Probe {

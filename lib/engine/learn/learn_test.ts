@@ -20,6 +20,7 @@ import {
   assertThrows,
 } from "../../testing.ts";
 import { ForwardPass } from "../beams/network.ts";
+import { spaceOf } from "../beams/spaces.ts";
 import { uniformArray } from "../channel/array.ts";
 import { zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";

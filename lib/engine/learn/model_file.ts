@@ -27,13 +27,15 @@ function pack(
   let at = 0;
   for (const [name, { shape, values }] of Object.entries(network)) {
     new Float32Array(payload.buffer, at, values.length).set(values);
-    entries[name] = { dtype: "F32", shape, data_offsets: [at, at += values.byteLength] };
+    entries[name] = { dtype: "F32", shape, data_offsets: [at, at + values.byteLength] };
+    at += values.byteLength;
   }
   return { entries, payload, checksum: hash(about, JSON.stringify(entries), payload) };
 }
 
 export function encodeModel({ network, ...description }: Model, hash = sha256): Uint8Array {
-  const about = JSON.stringify(description), { entries, payload, checksum } = pack(network, about, hash);
+  const about = JSON.stringify(description);
+  const { entries, payload, checksum } = pack(network, about, hash);
   const metadata = { format: FORMAT, version: String(VERSION), about, sha256: checksum };
   const header = new TextEncoder().encode(JSON.stringify({ __metadata__: metadata, ...entries }));
   const headerLength = Math.ceil(header.length / 8) * 8;

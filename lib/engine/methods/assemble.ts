@@ -1,13 +1,14 @@
 // From a method as plain data to the policy and the filter that run. Any policy goes with any filter that gives it what
 // it consults: a scan or a fixed set needs nothing, an adaptive policy needs a belief, flat tops need the levels of the
-// power filter, and the beams for several paths need their chains.
+// power filter, and the beams for several paths need their chains. The weighted beam asks by its phase, so it pays only
+// with a filter that reads that.
 import { leastSquares } from "../beams/least_squares.ts";
 import { centredLws, lws } from "../beams/lws.ts";
 import type { Network } from "../beams/network.ts";
 import { compactQuestioner } from "../beams/neural.ts";
 import { largestTrainedSize, paperQuestioner, splitSizes } from "../beams/paper_networks.ts";
 import { keepingFirstQueries, type QueryQuestioner, type Questioner } from "../beams/questioner.ts";
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { BitFilter } from "../filters/bit/filter.ts";
 import { CoherentFilter } from "../filters/coherent/filter.ts";
 import type { BeliefFilter, Filter } from "../filters/filter.ts";

@@ -1,6 +1,7 @@
 // A user's own functions as parts of the engine. They speak in degrees and count from 1, and what they give is checked.
-import type { Belief, Questioner } from "../beams/questioner.ts";
-import { Space } from "../beams/space.ts";
+import type { Belief } from "../beams/belief.ts";
+import type { Questioner } from "../beams/questioner.ts";
+import type { Space } from "../beams/space.ts";
 import { fromDegrees } from "../channel/direction.ts";
 import { type Estimator, PosteriorFilter } from "../filters/posterior_filter.ts";
 import { posteriorOver } from "../filters/prior.ts";
@@ -20,7 +21,7 @@ import {
   zeros32,
 } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
-import { FinePosterior } from "../search/fine_posterior.ts";
+import type { FinePosterior } from "../search/fine_posterior.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
 import { InputError, quote, reason } from "../support/errors.ts";
 import type { Evidence, Hypothesis, OwnEstimator, OwnMethod, PartName } from "./custom.ts";

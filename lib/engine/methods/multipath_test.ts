@@ -3,6 +3,7 @@ import { createAligner } from "../../api/aligner.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
+import { spaceOf } from "../beams/spaces.ts";
 import { uniformArray } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { PathChains } from "../filters/paths/chains.ts";
@@ -30,7 +31,8 @@ function sampled(paths, chains, pilots, noise) {
         random.complexNormal(1),
       );
       normalise(weights);
-      sampler.observe({ weights }, ys[pilot] = plus(inner(weights, channel), random.complexNormal(noise)), noise);
+      ys[pilot] = plus(inner(weights, channel), random.complexNormal(noise));
+      sampler.observe({ beam: { weights }, reading: ys[pilot], time: pilot }, noise);
     }
   }
   return { space, sampler, beams, ys };

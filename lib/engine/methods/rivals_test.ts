@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
 import { steeringVector } from "../../api/signals.ts";
-import { experimentOf, holds, rowsOf } from "../../test_support.ts";
+import { experimentOf, Feeder, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
 import { drawnBeams } from "../beams/fixed_beams.ts";
 import { energy, inner, likeness, minus, polar, power, times, zeros } from "../math/complex.ts";
@@ -109,9 +109,9 @@ Deno.test("among clusters, fixed beams and multipath make the same final beam of
   const link = { ...SMALL, channel: "cdl-b", snr: 10 },
     { steps: pilots } = await trace({ ...link, method: "multipath" });
   const finals = await Promise.all(["fixed", "multipath"].map(async (method) => {
-    const { strategy } = await alignerOf(experimentOf({ ...link, method }));
-    for (const { beam, y } of pilots) strategy.update({ beam: { weights: beam }, query: [] }, y);
-    return strategy.finalBeam(zeros(16));
+    const { filter } = await alignerOf(experimentOf({ ...link, method }));
+    new Feeder(filter).feed(...pilots.map(({ beam, y }) => [beam, y]));
+    return filter.finalBeam(zeros(16));
   }));
   assertAlmostEquals(likeness(...finals), 1);
 });

@@ -4,6 +4,7 @@ import { projectPath } from "../../host/files.ts";
 import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../../paper/published.ts";
 import { rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
+import { spaceOf } from "../beams/spaces.ts";
 import { uniformArray } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { LevelPosterior } from "../filters/power/level_posterior.ts";

@@ -2,9 +2,11 @@ import * as fc from "fast-check";
 import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
 import { steeringVector } from "../../api/signals.ts";
-import { experimentOf, holds, rowsOf } from "../../test_support.ts";
+import { experimentOf, Feeder, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertNotEquals, assertRejects } from "../../testing.ts";
 import { realise } from "../channel/phase_shifters.ts";
+import { CoherentFilter } from "../filters/coherent/filter.ts";
+import { PowerFilter } from "../filters/power/filter.ts";
 import { inner, power, times, zeros } from "../math/complex.ts";
 import { sum } from "../math/sequences.ts";
 import { Acquisition } from "../math/simd/acquisition.ts";
@@ -94,11 +96,14 @@ Deno.test("a track's later slot weighs its queries afresh", async () => {
 });
 
 Deno.test("the full rule and the power rule weigh a beam by their formulas", () => {
-  for (const [make, scenario] of [[fullRule, { gain: "kalman", fading: "rician" }], [powerRule, { rule: "power" }]]) {
-    const { receiver } = experimentOf({ antennas: 8, sectors: 5, subsectors: 3, snr: -3, ...scenario });
-    const rule = make(receiver), { space, noiseVariance } = receiver, beam = { weights: steeringVector(10, 8) };
-    rule.reset({ re: 1, im: 0 });
-    rule.update([], { weights: steeringVector(-5, 8) }, { re: 0.3, im: -0.5 });
+  for (
+    const [Kind, scenario] of [[CoherentFilter, { gain: "kalman", fading: "rician" }], [PowerFilter, { rule: "power" }]]
+  ) {
+    const { receiver, method } = experimentOf({ antennas: 8, sectors: 5, subsectors: 3, snr: -3, ...scenario });
+    const rule = new Kind(receiver, method.filter),
+      { space, noiseVariance } = receiver,
+      beam = { weights: steeringVector(10, 8) };
+    new Feeder(rule).feed([steeringVector(-5, 8), { re: 0.3, im: -0.5 }]);
     const { probabilities: p, gains } = rule.belief, over = (f) => sum(space.azimuths.map((_, i) => p[i] * f(i)));
     const m = space.points().map((_, i) => {
       const c = inner(beam.weights, space.vectorAt(i));

@@ -5,20 +5,20 @@ import { readScenarios, writeTable } from "../../api/storage.ts";
 import { sweep } from "../../api/sweep.ts";
 import { Loader, setupOf } from "../../inputs/loader.ts";
 import { lossChart } from "../../plot/loss_chart.ts";
-import { experimentOf, rowsOf, testInFolder } from "../../test_support.ts";
+import { experimentOf, methodsWhere, rowsOf, testInFolder } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
 import { inner } from "../math/complex.ts";
-import { METHOD_NAMES, METHODS } from "../methods/table.ts";
 import { trialRunner } from "../simulate/runner.ts";
 import { InputError } from "../support/errors.ts";
 import { buildExperiment } from "./build.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
+import { planOf } from "./plan.ts";
 import { toScenario } from "./validate.ts";
 import { errsOnlyByLuck } from "./variance_reduction.ts";
 
 const SMALL = { antennas: 8, sectors: 8, subsectors: 3, pilots: 6, snr: 3 };
 const RECEIVERS = [
-  ...METHOD_NAMES.filter((name) => !METHODS[name].network && !METHODS[name].bound).map((method) => ({ method })),
+  ...methodsWhere(({ network, filter }) => !network && filter.kind !== "bound").map((method) => ({ method })),
   { rule: "1bit", bitModel: "marcum" },
   { rule: "1bit" },
   { rule: "1bit", threshold: "ideal" },
@@ -49,9 +49,9 @@ const CHANGES = {
   finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true,
 };
 
-/** Every setting reaches the receiver here, so one that a part uses and does not declare shows. */
+/** Every setting reaches the receiver here, so one that acts and is called idle shows. */
 async function outcomes(setup) {
-  const run = await trialRunner(buildExperiment(setup, FIELD_NAMES));
+  const run = await trialRunner(buildExperiment(setup, { asGiven: true }));
   return JSON.stringify(Array.from({ length: 12 }, (_, trial) => run(trial)));
 }
 
@@ -148,18 +148,20 @@ Deno.test("a positive SNR error makes the receiver expect less noise than there 
   assertEquals(experimentOf({ snr: 3, snrError: 7, antennas: 10 }).receiver.noiseVariance, 0.01);
 });
 
-Deno.test("a setting that no part reads does not reach the receiver", () => {
-  const settings = { epsilon: 0.2, snrError: 5, gain: "kalman", assumedPaths: 4, hardwareSeed: 9, rule: "power" };
+Deno.test("a field that is idle does not reach the receiver", () => {
   const given = (method) => {
-    const { epsilon, snr, gain, paths, hardwareSeed, rule } = experimentOf({ ...settings, method }).receiver;
-    return [epsilon, snr, gain, paths, hardwareSeed, rule];
+    const { snr, gainPrior, isBlind } =
+      experimentOf({ snrError: 5, assumedFading: "rician", method, gain: "kalman" }).receiver;
+    return [snr, gainPrior.mean, isBlind, experimentOf({ snrKnown: false, method }).receiver.isBlind];
   };
-  assertEquals(given("lws"), [0.2, 5, "kalman", 1, 1, "power"]);
-  assertEquals(given("omp"), [null, 0, "known", 4, 9, "full"]);
+  assertEquals(given("lws"), [5, 1, false, true]);
+  assertEquals(given("omp"), [0, 0, false, false]);
+  const pathsOf = (method) => experimentOf({ method, snrKnown: false, pilots: 16 }).method.filter.paths;
+  assertEquals(["omp", "multipath"].map(pathsOf), [1, 4]);
 });
 
-Deno.test("narrow intervals are trusted only for an exact part, under fields that are declared harmless", () => {
-  const trusts = (more) => errsOnlyByLuck(toScenario({ sampling: "rare", ...more }), 64);
+Deno.test("narrow intervals are trusted only for an exact filter, under fields that do not mislead it", () => {
+  const trusts = (more) => errsOnlyByLuck(planOf(toScenario({ sampling: "rare", ...more })));
   assertEquals([{}, { method: "weighted", gainError: 1 }, { fading: "rician", gain: "kalman" }].map(trusts), [
     true,
     true,
@@ -178,7 +180,7 @@ Deno.test("narrow intervals are trusted only for an exact part, under fields tha
     "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread carrierOffset channel element elevation " +
     "elevationSectors epsilon expectEchoes fewestPaths likelihood panel pathCount peerAntennas peerPanel phaseDrift " +
     "priorKnown secondPath snrError snrKnown snrSpread turns";
-  assertEquals(FIELD_NAMES.filter((name) => !FIELDS[name].keepsExact).sort().join(" "), misleading);
+  assertEquals(FIELD_NAMES.filter((name) => FIELDS[name].misleads).sort().join(" "), misleading);
 });
 
 Deno.test("a radio's driver reads the assumed SNR even where the method does not", async () => {

@@ -1,6 +1,6 @@
 // What a plan's receiver knows. The user describes the link, and the receiver follows from it.
 import type { Schedule, Side, Turn } from "../align/schedule.ts";
-import { Space } from "../beams/space.ts";
+import type { Space } from "../beams/space.ts";
 import { FADING, type GainLaw, noiseVariance } from "../channel/fading.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import type { Receiver, Tracking } from "../filters/receiver.ts";

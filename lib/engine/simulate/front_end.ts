@@ -3,7 +3,7 @@ import { BeamShaper } from "../beams/shaper.ts";
 import { type Probe, type Sample, sampleOf } from "../filters/sample.ts";
 import type { ComplexVector } from "../math/complex.ts";
 import type { End } from "./experiment.ts";
-import { World } from "./world.ts";
+import type { World } from "./world.ts";
 
 export class FrontEnd {
   /** It rounds the phases of a receiver that does not know that they are rounded. */

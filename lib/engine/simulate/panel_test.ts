@@ -8,12 +8,12 @@ import { replayHtml } from "../../plot/replay.ts";
 import { spectrumChart } from "../../plot/spectrum_chart.ts";
 import { traceChart, trueSector } from "../../plot/trace_chart.ts";
 import { toRows } from "../../tables/frames.ts";
-import { cli, rowsOf, testInFolder } from "../../test_support.ts";
+import { cli, methodsWhere, rowsOf, testInFolder } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
 import { inner } from "../math/complex.ts";
 import { mean, steps, sum } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import { METHOD_NAMES, METHODS } from "../methods/table.ts";
+import { METHODS } from "../methods/table.ts";
 
 const panel = "8x8", quiet = { onWarning() {} };
 
@@ -43,10 +43,10 @@ Deno.test("the grid is not weighted's floor, with α known or not", async () => 
 });
 
 Deno.test("every method finds both angles of a tall panel and a wide one, or is refused by name", async () => {
-  for (const method of METHOD_NAMES.filter((name) => METHODS[name].network !== "questioner" && !METHODS[name].bound)) {
+  for (const method of methodsWhere(({ network, filter }) => network !== "questioner" && filter.kind !== "bound")) {
     const scenario = { method, panel: ["3x8", "8x3"], elevation: [-50, 50], snr: 15, pilots: 24, trials: 30 };
-    if (METHODS[method].oneAngleOnly) {
-      await assertRejects(rowsOf(scenario), new RegExp(`${method}.*cannot search the elevation`));
+    if (METHODS[method].limits?.oneAngleOnly) {
+      await assertRejects(rowsOf(scenario), { code: "unsupported", field: "method", value: method });
       continue;
     }
     const trials = toRows(await sweepTrials(scenario, quiet));

@@ -117,13 +117,16 @@ Deno.test("a trial's small and large errors carry the same weight for its fade",
     const world = new World(experimentOf(scenario)), weights = [];
     for (let trial = 0; trial < 30; trial++) {
       world.begin(trial);
-      weights.push(world.weight);
+      weights.push(world.sampling.weight);
       // With no pilot the posterior is the uniform prior, whose risk at its middle is width²/12, and at most 5% small.
-      const { small, large } = world.lossOf(horizontal(scenario.array ? world.direction.azimuth + 0.01 : 0)),
+      const { small, large } = world.sampling.lossOf(
+          horizontal(scenario.array ? world.direction.azimuth + 0.01 : 0),
+          world.direction,
+        ),
         width = 2 * Math.PI / 3;
       const expected = scenario.array ? [1e-4, 0] : [(0.1 * width) ** 3 / 12 / width, width ** 2 / 12];
-      assertAlmostEquals(small / world.weight, expected[0], 0.5 * expected[0]);
-      assertAlmostEquals(large / world.weight, expected[1], 0.1 * expected[1]);
+      assertAlmostEquals(small / world.sampling.weight, expected[0], 0.5 * expected[0]);
+      assertAlmostEquals(large / world.sampling.weight, expected[1], 0.1 * expected[1]);
     }
     assert(Math.min(...weights) < 0.1 && Math.max(...weights) > 2);
   }

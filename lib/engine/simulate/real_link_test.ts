@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { readScenarios } from "../../api/storage.ts";
 import { driveAligner } from "../../dev/faulty_radio.ts";
 import { projectPath } from "../../host/files.ts";
-import { experimentOf, holds, rowsOf } from "../../test_support.ts";
+import { experimentOf, holds, playPilot, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { horizontal } from "../channel/direction.ts";
 import { fitOffset } from "../filters/paths/carrier_offset.ts";
@@ -50,8 +50,7 @@ Deno.test("told only the noise floor, a receiver acts the same whatever the true
     const aligner = await alignerOf(experimentOf({ ...link, antennas: 16, snrKnown: false, pilots: 16 }));
     const random = new Random(1, 0, STREAM.noise), signal = aligner.receiver.space.vectorAt(100), beams = [];
     while (!aligner.done) {
-      beams.push(aligner.nextBeam());
-      aligner.observe(plus(inner(beams.at(-1), signal), random.complexNormal(1e-3)));
+      beams.push(playPilot(aligner, (beam) => plus(inner(beam, signal), random.complexNormal(1e-3))));
     }
     return [...beams, aligner.finalBeam()];
   };
@@ -64,7 +63,7 @@ Deno.test("told only the noise floor, a receiver acts the same whatever the true
 Deno.test("a steady offset is found from the phases, and random phases are told from one", () => {
   holds(fc.property(fc.integer({ min: -170, max: 170 }), fc.integer({ min: 0, max: 99 }), (degrees, seed) => {
     const random = new Random(seed, 0, 1),
-      fit = (phaseAt) => fitOffset(span(0, 14).map((t) => ({ response: ONE, y: polar(1, phaseAt(t)) })), 0.01);
+      fit = (phaseAt) => fitOffset(span(0, 14).map((t) => ({ response: ONE, y: polar(1, phaseAt(t)), time: t })), 0.01);
     const steady = fit((t) => 1 + t * degrees * Math.PI / 180 + 0.1 * random.normal());
     assert(steady.evidence > 10 && Math.abs(toDegrees(steady.offset) - degrees) < 2);
     assert(fit(() => random.between(0, 2 * Math.PI)).evidence < 3);

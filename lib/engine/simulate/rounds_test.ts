@@ -10,6 +10,7 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, a
 import { inner, power } from "../math/complex.ts";
 import { mean, span, sum } from "../math/sequences.ts";
 import { crossingQueries } from "../search/crossing.ts";
+import { sortPM } from "../search/searches.ts";
 
 const SMALL = { antennas: 16, sectors: 16, subsectors: 4, pilots: 8, trials: 30 }, quiet = { onWarning() {} };
 const RAYLEIGH = { fading: "rayleigh", gain: "kalman", estimator: "peak" };
@@ -20,6 +21,10 @@ const BATCHING = [
   { method: "noncoherent", constantModulus: true, phaseBits: 3 },
   { method: "lws" },
   { method: "lws", rule: "1bit" },
+  {
+    method: { name: "own questioner", questioner: ({ sumSteering }) => sumSteering(({ queried }) => Number(queried)) },
+  },
+  { method: { name: "own search", search: (mass) => sortPM(Float64Array.from(mass)).map((sector) => sector + 1) } },
 ];
 const figures = ({ mse, gain_loss_db }) => [mse, gain_loss_db];
 
@@ -140,7 +145,6 @@ Deno.test("the study takes few rounds when the wait is long, and more when it is
 Deno.test("rounds that cannot be had are refused, or warned of", async () => {
   const cases = [
     [{ method: "end-to-end", rounds: 2 }, /rounds 2: .* cannot batch; use weighted/],
-    [{ method: { name: "mine", estimator: "mean" }, rounds: 2 }, /cannot batch/],
     [{ roundPilots: [4, 4], pilots: 10 }, /pilots 10: the rounds have 8/],
     [{ roundPilots: [4, 4], rounds: 3 }, /rounds 3: the pilots are given for 2/],
     [{ roundPilots: [3, 5], turns: [4, 4], peerAntennas: 8 }, /no round can span two/],

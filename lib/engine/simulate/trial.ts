@@ -1,7 +1,7 @@
 // One trial: a schedule of turns over a world. In each turn one end listens, round after round, while the other holds its
 // beam. Each slot is scored when its last turn ends.
 import { assess, diagnoseLoop, USUAL_TOLERANCE } from "../align/assessment.ts";
-import { AlignmentLoop } from "../align/loop.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
 import type { Turn } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type ComplexVector, polar, times } from "../math/complex.ts";

@@ -3,14 +3,14 @@ import * as math from "mathjs";
 import { traceTrial } from "../../api/inspect.ts";
 import { experimentOf, holds, rowsOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
-import { energy, inner, minus, power } from "../math/complex.ts";
+import { energy, inner, minus, power, zeros } from "../math/complex.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
-import { scheduleOf } from "../scenario/turns.ts";
+import { planOf } from "../scenario/plan.ts";
 import { toScenario } from "../scenario/validate.ts";
 import { TwoSidedWorld } from "./two_sided.ts";
 
-const turnsOf = (scenario, antennas) => scheduleOf(scenario, antennas).first;
+const turnsOf = (scenario, antennas) => planOf(scenario, antennas).schedule.first;
 
 const THREE_PATHS = { method: "multipath", peerAntennas: 32, pathCount: 3, fading: "rayleigh" };
 const range = (count) => Array.from({ length: count }, (_, i) => i);
@@ -37,7 +37,7 @@ Deno.test("the two ends' angles are independent, of each other and of the fading
     const draw = channels({ antennas: 2, peerAntennas: 2, ...more });
     const draws = range(400).map((trial) => {
       const world = draw(trial), { truths } = world;
-      return [truths[1].azimuth, truths[0].azimuth, power(world.alpha), world.noise.uniform()];
+      return [truths[1].azimuth, truths[0].azimuth, power(world.alpha), world.measure(zeros(2)).re];
     });
     // Independent draws have a correlation of 0 ± 1/√400.
     for (const other of [1, 2, 3]) {

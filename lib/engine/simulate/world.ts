@@ -1,6 +1,6 @@
 // The world outside the receiver: the channel, the carrier and the noise. Only this folder holds the true direction.
 // A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time.
-import { AlignmentLoop } from "../align/loop.ts";
+import type { AlignmentLoop } from "../align/loop.ts";
 import type { Side } from "../align/schedule.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";

@@ -19,7 +19,8 @@ Deno.test("a target is lost when the beam hears 10 dB less than one steered at i
   world.begin(0, horizontal(0));
   for (const [angle, lost] of [[0.0225, 0], [0.0235, 1]]) { // the pencil has 0.116 and 0.088 there
     const beam = world.link.array.steer(horizontal(angle));
-    const end = new AlignmentLoop(experiment.receiver, Object.assign(new Puppet(), { direction: horizontal(angle) }));
+    const puppet = Object.assign(new Puppet(), { direction: horizontal(angle) });
+    const end = new AlignmentLoop(experiment.receiver, { policy: puppet, filter: puppet });
     assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, [end], {}).lost], [lost, lost]);
   }
 });

@@ -33,11 +33,14 @@ export class InputError extends Error implements Subject {
 
   /**
    * @param message What is wrong, and how to mend it.
-   * @param details The code, what the fault is about, and the error that caused it.
+   * @param details The code, what the fault is about, and the error that caused it. Your own code may leave it out.
    */
-  constructor(message: string, details: Subject & { code?: RefusalCode; cause?: unknown } = {}) {
+  constructor(
+    message: string,
+    details: Subject & { code: RefusalCode; cause?: unknown } = { code: "own-code-failed" },
+  ) {
     super(message);
-    this.code = details.code ?? "invalid-value";
+    this.code = details.code;
     Object.assign(this, details);
   }
 }
@@ -85,6 +88,6 @@ export interface Warning extends WarningDetails {
 }
 
 /** Receives what is worth telling but does not stop the run. */
-export type Warn = (message: string, details?: WarningDetails) => void;
+export type Warn = (message: string, details: WarningDetails) => void;
 
 export const warnOnConsole: Warn = (message) => console.warn(`Warning: ${message}`);

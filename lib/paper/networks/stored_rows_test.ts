@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
-import { sweep } from "../../api/sweep.ts";
+import type { sweep } from "../../api/sweep.ts";
 import { trainNetwork } from "../../api/training/network.ts";
-import { trainToFile } from "../../api/training/run.ts";
+import type { trainToFile } from "../../api/training/run.ts";
 import { planOf } from "../../engine/scenario/plan.ts";
 import { exists, listFolder, projectPath } from "../../host/files.ts";
 import { readRows, writeRows } from "../../tables/file_formats.ts";
@@ -14,8 +14,8 @@ import {
   assertNotEquals,
   assertRejects,
 } from "../../testing.ts";
-import { WEIGHTS, weightsOf } from "./readings.ts";
-import { storedSweep } from "./tables.ts";
+import { type WEIGHTS, weightsOf } from "./readings.ts";
+import type { storedSweep } from "./tables.ts";
 import { planOf } from "./weights.ts";
 
 const CELL = `

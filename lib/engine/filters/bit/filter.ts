@@ -3,7 +3,7 @@
 // - `flip`, the paper's: P(yes | θ) = 1 − p inside the query and p outside. It tells only whole sectors apart.
 // - `marcum`, the true one: P(yes | θ) = Q₁(|α·wᴴa(θ)|/s, threshold/s), where s² = σ²/2.
 import { type Beam, respond } from "../../beams/beam.ts";
-import type { Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/belief.ts";
 import { type Complex, type ComplexVector32, power } from "../../math/complex.ts";
 import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";

@@ -7,7 +7,7 @@
 // As the posterior narrows, its unlikely ends lie dormant. Should one of them come within reach again, all hypotheses
 // hear the turn's samples anew.
 import { type Beam, respond } from "../../beams/beam.ts";
-import type { Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/belief.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { FADING } from "../../channel/fading.ts";
 import { type Complex, type ComplexVector32, power } from "../../math/complex.ts";

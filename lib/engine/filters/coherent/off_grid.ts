@@ -1,5 +1,5 @@
 // Where a posterior has shrunk to a few hypotheses, their spacing limits its mean. The exact likelihood has no such limit.
-import type { Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/belief.ts";
 import type { Space } from "../../beams/space.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type ComplexVector, inner, minus, power, times, zeros } from "../../math/complex.ts";

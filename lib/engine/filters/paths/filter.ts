@@ -1,7 +1,7 @@
 // Several paths and their gains together, from the complex y. chains.ts has the likelihood and the sampler. The constants
 // were tuned on three Rayleigh paths at 0 dB, on another seed than any that is reported.
+import type { Belief } from "../../beams/belief.ts";
 import { coveringBeam } from "../../beams/covering.ts";
-import type { Belief } from "../../beams/questioner.ts";
 import type { Space } from "../../beams/space.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, energy, power, zeros } from "../../math/complex.ts";

@@ -1,7 +1,7 @@
 // Several paths under an unknown carrier offset. It goes by powers, which no offset harms, until the strongest path's
 // phases give the offset. From then on it combines the paths, and goes back to powers if that fails.
+import type { Belief } from "../../beams/belief.ts";
 import { PencilSearch } from "../../beams/best_pencil.ts";
-import type { Belief } from "../../beams/questioner.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type ComplexVector, inner, ONE, polar, power, zeros } from "../../math/complex.ts";
 import { likeliest } from "../../search/query.ts";

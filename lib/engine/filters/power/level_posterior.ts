@@ -6,7 +6,7 @@
 // - The first term is Rice's law about m = A·|wᴴa(θ)|. Its variance v holds the noise, what echoes leak through the
 //   side lobes, and the steps of both grids, without which a sharp likelihood would reject the truth.
 // - `hit` is the chance that an echo lies in the main lobe, which grows with the beam's width.
-import type { Belief } from "../../beams/questioner.ts";
+import type { Belief } from "../../beams/belief.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import { quickMarcumQ } from "../../math/marcum.ts";
@@ -16,7 +16,7 @@ import { BORDERS, type ComplexFloats, type Floats, padded } from "../../math/sim
 import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import { blur } from "../../search/grid_noise.ts";
 import { posteriorOver } from "../prior.ts";
-import type { Reading } from "../sample.ts";
+import type { Bound } from "../sample.ts";
 import { type Levels, NO_ECHOES } from "./levels.ts";
 
 /** A probability under this is dropped for good, and with it the work on its level or its end of the range. */
@@ -160,7 +160,7 @@ export class LevelPosterior {
    * Bayes' rule for a reading that is only known to be at least r, or at most r. The likelihood is a tail of Rice's law:
    * P(|y| > r) = Q₁(m·√(2/v), r·√(2/v)), with Marcum's Q.
    */
-  observeBound(reading: number, bound: Required<Reading>["bound"]): void {
+  observeBound(reading: number, bound: Bound): void {
     const { gains, blurs } = this.#gains;
     const { mean } = this.#takeGains();
     const least = Math.exp(LEAST_EXPONENT);

@@ -1,9 +1,10 @@
 import * as fc from "fast-check";
 import { steeringVector } from "../../../api/signals.ts";
-import { experimentOf, holds } from "../../../test_support.ts";
+import { experimentOf, Feeder, holds } from "../../../test_support.ts";
 import { assertEquals } from "../../../testing.ts";
+import { spaceOf } from "../../beams/spaces.ts";
 import { uniformArray } from "../../channel/array.ts";
-import { addScaled, inner, likeness, ONE, plus, polar, power, zeros } from "../../math/complex.ts";
+import { addScaled, inner, likeness, plus, polar, power, zeros } from "../../math/complex.ts";
 import { Random } from "../../math/random.ts";
 import { maxBy, span, sum } from "../../math/sequences.ts";
 import { alignerOf } from "../../simulate/experiment.ts";
@@ -16,12 +17,15 @@ const NOISE = 0.01;
 function hear(beams, seed) {
   const random = new Random(seed, 0, 1), channel = zeros(16);
   for (const _ of span(0, 3)) addScaled(channel, space.vectorAt(random.index(space.count)), random.complexNormal(1));
-  return beams.map((weights) => ({ weights, y: plus(inner(weights, channel), random.complexNormal(NOISE)) }));
+  return beams.map((weights) => ({
+    beam: { weights },
+    reading: plus(inner(weights, channel), random.complexNormal(NOISE)),
+  }));
 }
 
 Deno.test("the fit of powers leaves the least squared residual of any one path", () => {
   holds(fc.property(fc.nat(999), (seed) => {
-    const heard = hear(pencils, seed), powers = heard.map(({ y }) => power(y) - NOISE);
+    const heard = hear(pencils, seed), powers = heard.map(({ reading }) => power(reading) - NOISE);
     const residual = (hypothesis) => {
       const gains = pencils.map((weights) => power(inner(weights, space.vectorAt(hypothesis))));
       const level = Math.max(0, sum(gains.map((gain, k) => gain * powers[k])) / sum(gains.map((gain) => gain * gain)));
@@ -34,24 +38,26 @@ Deno.test("the fit of powers leaves the least squared residual of any one path",
 Deno.test("the fit of powers names nothing from wide beams alone, or after a reading that was cut off", () => {
   assertEquals(fitPowers(space, hear([space.design.chirp(1), space.design.chirp(0.5)], 1), NOISE), undefined);
   const [first, ...others] = hear(pencils, 1);
-  assertEquals(fitPowers(space, [{ ...first, y: { ...first.y, isClipped: true } }, ...others], NOISE), undefined);
+  assertEquals(
+    fitPowers(space, [{ ...first, reading: { ...first.reading, bound: "at least" } }, ...others], NOISE),
+    undefined,
+  );
 });
 
 Deno.test("a track's later slot stays on the main path, though its few pilots hear only an echo", async () => {
   const link = { method: "noncoherent", antennas: 16, sectors: 24, snrKnown: false, pilots: 24, slots: 2 };
-  const { strategy } = await alignerOf(experimentOf(link));
+  const { filter } = await alignerOf(experimentOf(link)), feeder = new Feeder(filter);
   const [main, echo] = [-30, 25].map((angle) => steeringVector(angle, 16)), channel = zeros(16);
   addScaled(channel, main, polar(30, 0));
   addScaled(channel, echo, polar(20, 0));
   const pathsAfter = (beams) => {
-    for (const weights of beams) strategy.update({ beam: { weights }, query: [] }, inner(weights, channel));
-    return [main, echo].filter((path) => likeness(strategy.finalBeam(zeros(16)), path) > 0.9);
+    feeder.feed(...beams.map((weights) => [weights, inner(weights, channel)]));
+    return [main, echo].filter((path) => likeness(filter.finalBeam(zeros(16)), path) > 0.9);
   };
   const nearEcho = pencils.slice(15, 19);
-  strategy.reset(ONE);
   assertEquals(pathsAfter(nearEcho), [echo]);
-  strategy.reset(ONE);
+  feeder.begin("reset");
   assertEquals(pathsAfter(pencils), [main]);
-  strategy.predict(ONE, nearEcho.length);
+  feeder.begin("predict");
   assertEquals(pathsAfter(nearEcho), [main]);
 });

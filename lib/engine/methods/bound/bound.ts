@@ -1,5 +1,5 @@
 // The least loss that any method with one unit beam a pilot can have, even if it is told α.
-import { Space } from "../../beams/space.ts";
+import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import type { AntennaArray } from "../../channel/array.ts";
 import type { GainLaw } from "../../channel/fading.ts";

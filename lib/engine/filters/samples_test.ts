@@ -1,0 +1,91 @@
+// What a sample may be: one of a round, at any time, from a part of the band, or only a bound.
+import { experimentOf, Feeder } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
+import { spaceOf } from "../beams/spaces.ts";
+import { uniformArray } from "../channel/array.ts";
+import { horizontal } from "../channel/direction.ts";
+import { inner, likeness, polar, power, times, zeros } from "../math/complex.ts";
+import { marcumQ } from "../math/marcum.ts";
+import { mean, span, sum } from "../math/sequences.ts";
+import { alignerOf } from "../simulate/experiment.ts";
+import { Trial } from "../simulate/trial.ts";
+import { LevelPosterior } from "./power/level_posterior.ts";
+import { sampleOf } from "./sample.ts";
+
+const SMALL = { antennas: 16, sectors: 16, subsectors: 4, pilots: 16 };
+
+Deno.test("a bound has the likelihood of a tail of the Rice law", () => {
+  const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 21, subsectors: 1, onGrid: true });
+  for (const bound of ["at least", "at most"]) {
+    const posterior = new LevelPosterior(space, { amplitudes: [2, 9], chances: [0.5, 0.5], blur: 0 });
+    const { re, im } = space.steering.respond(space.array.steer(horizontal(0.2)), posterior.response);
+    const tails = [2, 9].map((level) =>
+      Array.from(re, (x, i) => {
+        const above = marcumQ(Math.SQRT2 * level * Math.hypot(x, im[i]), Math.SQRT2 * 1.5);
+        return bound === "at least" ? above : 1 - above;
+      })
+    );
+    posterior.observeBound(1.5, bound);
+    tails.forEach((row, level) =>
+      row.forEach((tail, i) => assertAlmostEquals(posterior.rows[level].values[i], tail / sum(tails.flat()), 1e-3))
+    );
+  }
+});
+
+Deno.test("a sweep that reports only its two loudest beams still finds the path, fitted or not", async () => {
+  for (const receiver of [{}, { fit: true, rule: "power", gain: "kalman" }]) {
+    const loop = await alignerOf(experimentOf({ ...SMALL, method: "sweep", snr: 20, ...receiver }));
+    const channel = loop.receiver.space.vectorAt(45), round = loop.nextRound();
+    const ys = round.map(({ beam }) => inner(beam.weights, channel)),
+      [, weakest] = ys.toSorted((a, b) => power(b) - power(a));
+    // A bound may be looser than the loudest reading, as after rounding.
+    const readingOf = (y, i) =>
+      power(y) >= power(weakest) ? y : { ...i === 0 ? polar(2, 0) : weakest, bound: "at most" };
+    loop.observe(round.map((probe, i) => sampleOf(probe, readingOf(ys[i], i), i)));
+    assert(likeness(loop.finalBeam(), channel) > 0.8);
+  }
+});
+
+Deno.test("each filter makes the same of a round at once as of its samples one by one", async () => {
+  const receivers = [{}, { rule: "power" }, { rule: "1bit", snrKnown: true }, { assumedPaths: 2 }, { method: "omp" }];
+  for (const receiver of receivers) {
+    const experiment = experimentOf({ ...SMALL, method: "fixed", assumedPaths: 1, snrKnown: false, ...receiver });
+    const { space } = experiment.receiver, channel = space.vectorAt(50);
+    // The readings grow louder, which raises the floor of the power filter more than once.
+    const pilots = space.centres().map((centre) => space.array.steer(centre))
+      .map((beam) => [beam, times(inner(beam, channel), polar(60, 0))]);
+    const [together, apart] = await Promise.all(
+      [0, 1].map(async () => new Feeder((await alignerOf(experiment)).filter, 16)),
+    );
+    together.feed(...pilots);
+    for (const pilot of pilots) apart.feed(pilot);
+    const [a, b] = [together, apart].map((
+      { filter },
+    ) => [filter.estimate(), filter.finalBeam(zeros(16)), filter.belief?.mass]);
+    assertEquals(a, b);
+  }
+});
+
+Deno.test("a filter turns a sample back by its time, and not by its place in the turn", async () => {
+  const offset = 0.02, timeOf = (pilot) => pilot < 8 ? pilot : pilot + 70;
+  for (const receiver of [{ method: "omp" }, { method: "fixed", assumedPaths: 2 }]) {
+    const loop = await alignerOf(experimentOf({ ...SMALL, ...receiver, snr: 30, carrierOffset: 2, assumedPaths: 2 }));
+    const channel = loop.receiver.space.vectorAt(20);
+    const sampleAt = (probe, pilot) =>
+      sampleOf(probe, times(inner(probe.beam.weights, channel), polar(1, offset * timeOf(pilot))), timeOf(pilot));
+    loop.observe(loop.nextRound().map(sampleAt));
+    assert(likeness(loop.finalBeam(), channel) > 0.97, `${receiver.method}: ${likeness(loop.finalBeam(), channel)}`);
+  }
+});
+
+Deno.test("on a flat channel, pilots that are read in two subbands tell as much as in one", async () => {
+  const whole = experimentOf({ ...SMALL, pilots: 6, snr: -3, estimator: "mean" });
+  const receiver = { ...whole.receiver, noiseVariance: 2 * whole.receiver.noiseVariance };
+  const halved = { ...whole, receiver, link: { ...whole.link, subbands: 2 } };
+  const trials = await Promise.all([whole, halved].map((experiment) => Trial.of(experiment, experiment === halved)));
+  const [one, two] = trials.map((trial) => mean(span(0, 1500).map((i) => trial.run(i).gain)));
+  assertAlmostEquals(two, one, 0.03);
+  const { heard, trace, pilotsUsed } = trials[1].ends[0];
+  assertEquals([heard.length, trace.length, pilotsUsed], [12, 6, 6]);
+  assertEquals(heard.slice(0, 4).map(({ time, subband }) => [time, subband]), [[0, 0], [0, 1], [1, 0], [1, 1]]);
+});
