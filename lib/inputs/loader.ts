@@ -107,7 +107,7 @@ export class Loader {
     checkCombination(asked);
     const ofMethod = this.#checkOwnMethod(scenario);
     const arrayTable = this.#readArray(scenario);
-    const antennas = arrayTable?.vectors[0]!.re.length;
+    const antennas = arrayTable?.vectors[0]?.re.length;
     // The defaults that follow an array's size wait for its file.
     const plan = antennas === undefined ? asked : planOf(withArraySize(scenario, antennas), antennas);
     checkSizes(plan);

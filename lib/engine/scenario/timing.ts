@@ -1,5 +1,7 @@
 // What an alignment costs in time. docs/time.md gives the sources in full.
-import type { Scenario } from "./scenario.ts";
+
+/** A scenario's pilot duration, feedback delay and frame, in µs. */
+type Times = Readonly<Record<"pilotUs" | "delayUs" | "frameUs", number | null>>;
 
 export const TIMINGS = {
   // 5G NR at 120 kHz: a symbol, the 56 symbols of the slowest beamReportTiming (TS 38.331), and the default SSB period.
@@ -11,22 +13,23 @@ export const TIMINGS = {
 
 export type TimingName = keyof typeof TIMINGS;
 
-export function isTimed({ pilotUs, delayUs, frameUs }: Scenario): boolean {
+export function isTimed({ pilotUs, delayUs, frameUs }: Times): boolean {
   return (pilotUs ?? delayUs ?? frameUs) !== null;
 }
 
 /** In µs. */
-export function timeOf({ pilotUs, delayUs }: Scenario, pilots: number, rounds: number): number {
+export function timeOf({ pilotUs, delayUs }: Times, pilots: number, rounds: number): number {
   return pilots * (pilotUs ?? 0) + rounds * (delayUs ?? 0);
 }
 
 /** The columns of a row that has these pilots, rounds and rate. */
 export function timeCells(
-  scenario: Scenario,
+  times: Times,
   pilots: number,
   rounds: number,
   rate: number,
 ): Record<"time_us" | "rate" | "net_rate", number | null> {
-  const time = isTimed(scenario) ? timeOf(scenario, pilots, rounds) : null, { frameUs } = scenario;
+  const time = isTimed(times) ? timeOf(times, pilots, rounds) : null;
+  const { frameUs } = times;
   return { time_us: time, rate, net_rate: frameUs === null ? null : rate * Math.max(0, 1 - time! / frameUs) };
 }

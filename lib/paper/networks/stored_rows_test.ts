@@ -1,8 +1,5 @@
 import { cpSync } from "node:fs";
-import type { sweep } from "../../api/sweep.ts";
 import { trainNetwork } from "../../api/training/network.ts";
-import type { trainToFile } from "../../api/training/run.ts";
-import { planOf } from "../../engine/scenario/plan.ts";
 import { exists, listFolder, projectPath } from "../../host/files.ts";
 import { readRows, writeRows } from "../../tables/file_formats.ts";
 import { copyOfLibrary, finish, start, testInFolder } from "../../test_support.ts";
@@ -14,11 +11,14 @@ import {
   assertNotEquals,
   assertRejects,
 } from "../../testing.ts";
-import { type WEIGHTS, weightsOf } from "./readings.ts";
-import type { storedSweep } from "./tables.ts";
+import { weightsOf } from "./readings.ts";
 import { planOf } from "./weights.ts";
 
 const CELL = `
+import { sweep } from "./lib/mod.ts";
+import { storedSweep, WEIGHTS } from "./lib/paper/mod.ts";
+import { planOf } from "./lib/paper/networks/weights.ts";
+import { trainToFile } from "./lib/api/training/run.ts";
 const { trains, snr } = JSON.parse(Deno.args[0]), run = { snr, trials: 50 }, plan = planOf("paper_full");
 if (trains) await trainToFile({ ...plan, options: { ...plan.options, backend: "wasm", workers: 1 } });
 const table = await storedSweep("table", { ...run, weights: WEIGHTS.full });
