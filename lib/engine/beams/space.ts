@@ -1,6 +1,6 @@
 // A space is a grid of directions as an array sees them. What depends on the array's shape comes from its `Geometry`.
 import type { AntennaArray } from "../channel/array.ts";
-import { type Direction, horizontal } from "../channel/direction.ts";
+import type { Direction } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
@@ -56,6 +56,8 @@ export interface BeamDesign {
 export interface Geometry {
   /** Whether the hypotheses lie so far apart that an estimate is worth refining between them. */
   readonly isCoarse: boolean;
+  /** The direction that has these coordinates along the axes. */
+  readonly directionOf: (coordinates: readonly number[]) => Direction;
   steeringTable(space: Space): SteeringTable;
   design(space: Space): BeamDesign;
   /** `array` is the array as it truly is. */
@@ -78,7 +80,7 @@ export class Space extends Grid<keyof Direction> {
   }
 
   constructor(readonly geometry: Geometry, readonly array: AntennaArray, readonly shape: SpaceShape) {
-    super(axesOf(shape), horizontal(0));
+    super(axesOf(shape), geometry.directionOf);
     this.design = geometry.design(this);
   }
 

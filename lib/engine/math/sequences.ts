@@ -21,7 +21,9 @@ export function steps(start: number, step: number, stop: number): number[] {
 
 /** The midpoints of `count` equal parts of [low, high]. */
 export function midpoints(low: number, high: number, count: number): Float64Array {
-  return new Float64Array(count).map((_, i) => low + (high - low) * (i + 0.5) / count);
+  const points = new Float64Array(count);
+  for (let i = 0; i < count; i++) points[i] = low + (high - low) * (i + 0.5) / count;
+  return points;
 }
 
 /**

@@ -2,7 +2,7 @@
 import type { Questioner } from "../beams/questioner.ts";
 import { limitsBeams, realise } from "../channel/phase_shifters.ts";
 import { BitFilter } from "../filters/bit/filter.ts";
-import type { BeliefFilter } from "../filters/filter.ts";
+import type { Answer, BeliefFilter } from "../filters/filter.ts";
 import { PosteriorFilter } from "../filters/posterior_filter.ts";
 import { PowerFilter } from "../filters/power/filter.ts";
 import type { Receiver } from "../filters/receiver.ts";
@@ -13,12 +13,14 @@ import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
 
 const KEPT_QUERIES = 4096;
+/** A double holds a leading 1 and so many bits exactly. */
+const MOST_BITS = 52;
 
 export class MatchedSearch {
   readonly #refinements: number;
   readonly #scoreAt: (pilot: number) => AcquisitionScore;
   /** Alignments with the same |α| and the same bits so far have the same posterior, and so the same query. */
-  #kept = new Memo<string, Query>(KEPT_QUERIES);
+  #kept = new Memo<number, Query>(KEPT_QUERIES);
   #alphaPower = NaN;
 
   /** `mayVary` is whether the questioner may answer the same question differently. */
@@ -46,8 +48,15 @@ export class MatchedSearch {
     const { belief, answers = [], isCarried } = this.filter;
     const choose = (): Query => matchedQuery(belief.mass, this.#scoreAt(pilot), this.#refinements);
     const restsOnBits = !this.mayVary && !isCarried && answers.length === heard.length;
-    return restsOnBits ? this.#kept.get(answers.map(({ yes }) => Number(yes)).join(""), choose) : choose();
+    return restsOnBits && answers.length <= MOST_BITS ? this.#kept.get(asNumber(answers), choose) : choose();
   }
+}
+
+/** The bits as the digits of a binary number, after a leading 1. */
+function asNumber(answers: readonly Answer[]): number {
+  let digits = 1;
+  for (let i = 0; i < answers.length; i++) digits = 2 * digits + Number(answers[i]!.yes);
+  return digits;
 }
 
 /** Finer steps in the size pay most where a bit's score is jagged, and least beside a filter as quick as the coherent one. */

@@ -2,6 +2,7 @@
 // counts what any method of its kind may hold.
 import { chainsFor } from "../filters/paths/filter.ts";
 import { designsBeams } from "../policies/spec.ts";
+import { wandersFar } from "./allowances.ts";
 import { beamsAcross, countsOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
 import type { MethodPlan } from "./method_plan.ts";
 import { isImpaired, roundsOf, type Scenario } from "./scenario.ts";
@@ -21,14 +22,19 @@ const BYTES = {
   /** One beam's weight, as it is wanted and as it is formed. */
   weight: 32,
 };
-/** A filter of one path holds as much as so many posteriors, and one of powers, with its levels and flat tops, so many. */
-const POSTERIORS = { onePath: 6, powers: 30 };
+/** A filter of one path holds as much as so many posteriors, and one of powers, with its levels, so many. */
+const POSTERIORS = { onePath: 6, powers: 16 };
 /** A track that learns a drift holds this many more for each posterior that it carries. */
 const POSTERIORS_FOR_DRIFT = 4;
+/** A questioner tabulates each sector's response, up to this many complex numbers in all. */
+const TABLE_LIMIT = 2 ** 23;
 /** Designing a beam takes as much as so many responses. */
 const RESPONSES_TO_DESIGN = 8;
-/** A codebook has up to so many flat tops for each beamwidth of the range. */
-const FLAT_TOPS_A_BEAMWIDTH = 10;
+/**
+ * A line has up to so many flat tops for each beamwidth of its range, whose main lobes together take as much as so many
+ * whole responses. A panel keeps as much as so many beams.
+ */
+const FLAT_TOPS = { aBeamwidth: 10, narrowResponses: 128, ofPanel: 512 };
 
 /** The work of a pilot for each antenna and hypothesis, and of a slot for each weight of a ray and each hypothesis. */
 const WORK = { antenna: 120, hypothesis: 300, rayWeight: 450, carried: 600 };
@@ -50,39 +56,58 @@ export function excessOf(scenario: Scenario, method: MethodPlan, antennas: numbe
   return (["megabytes", "work"] as const).find((part) => cost[part] > BUDGET[part]);
 }
 
-/** Two layouts of the steering table, the vectors over the hypotheses, and the beams. */
+/** bytes = layouts · table + hypotheses · (the grid + posteriors + responses) + antennas · beams */
 function bytesOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {
-  const { policy, filter, rule } = method;
+  const { points } = countsOf(scenario);
+  const { layouts, posteriors, responses, beams } = holdingsOf(scenario, method, antennas);
+  const perHypothesis = BYTES.grid + BYTES.posterior * posteriors + BYTES.response * responses;
+  return layouts * table + perHypothesis * points + BYTES.weight * antennas * beams;
+}
+
+/** How many of each thing a method may hold. */
+type Holdings = Record<"layouts" | "posteriors" | "responses" | "beams", number>;
+
+function holdingsOf(scenario: Scenario, method: MethodPlan, antennas: number): Holdings {
+  const { policy, filter } = method;
   const { sectors, points } = countsOf(scenario);
   const pilots = Math.max(scenario.pilots, scenario.slots > 1 ? scenario.slotPilots : 0);
-  const isPlainSweep = policy.kind === "sweep" && filter.kind === "loudest";
-  if (isPlainSweep) return BYTES.grid * points + BYTES.weight * antennas * pilots;
+  if (policy.kind === "sweep" && filter.kind === "loudest") {
+    return { layouts: 0, posteriors: 0, responses: 0, beams: pilots };
+  }
 
+  const mayGoByPowers = filter.kind === "paths" && (!scenario.snrKnown || wandersFar(scenario));
+  const hasLevels = mayGoByPowers || (filter.kind === "power" && method.estimatesAlpha);
   const carried = filter.kind === "paths" ? filter.paths * chainsFor(filter.paths) : 1;
-  const hasLevels = method.estimatesAlpha && (rule === "power" || filter.kind === "paths");
-  const posteriors = (hasLevels ? POSTERIORS.powers : POSTERIORS.onePath) +
-    carried * (1 + (learnsDrift(scenario) ? POSTERIORS_FOR_DRIFT : 0));
-  const usesFlatTops = policy.kind === "flat tops" || policy.kind === "paths";
-  const { azimuth, elevation } = beamsAcross(scenario, antennas);
-  const flatTops = usesFlatTops ? FLAT_TOPS_A_BEAMWIDTH * (azimuth + elevation) : 0;
-  const sumsSectors = policy.kind === "queries" || policy.kind === "bisection";
-  const solves = policy.kind === "bisection" || (policy.kind === "queries" && policy.questioner === "least squares");
-  const beams = pilots + flatTops / 2 + (sumsSectors ? sectors : 0) + (solves ? sectors + antennas : 0);
+  const forTrack = learnsDrift(scenario) ? POSTERIORS_FOR_DRIFT * carried : 0;
   const keepsEachResponse = method.findsPaths || (method.runsInRounds && roundsOf(scenario) !== null);
-  const responses = (designsBeams(policy) ? RESPONSES_TO_DESIGN : Number(keepsEachResponse)) * pilots +
-    flatTopResponses(scenario, flatTops, sectors);
-
-  const perHypothesis = BYTES.grid + BYTES.posterior * posteriors + BYTES.response * responses;
-  return 2 * table + perHypothesis * points + BYTES.weight * antennas * beams;
+  const responsesAPilot = designsBeams(policy) ? RESPONSES_TO_DESIGN : Number(keepsEachResponse);
+  const usesFlatTops = policy.kind === "flat tops" || (policy.kind === "paths" && mayGoByPowers);
+  const codebook = usesFlatTops ? codebookOf(scenario, antennas) : { beams: 0, responses: 0 };
+  const questioner = policy.kind === "queries" ? policy.questioner : undefined;
+  const solves = policy.kind === "bisection" || questioner === "least squares";
+  // A built-in questioner sums a vector for each sector. It never needs the table's second layout, which is for sums.
+  const sumsSectors = solves || (questioner !== undefined && questioner !== "own");
+  const tabulated = sumsSectors ? Math.min(sectors, TABLE_LIMIT / points) : 0;
+  return {
+    layouts: sumsSectors ? 1 : 2,
+    posteriors: (hasLevels ? POSTERIORS.powers : POSTERIORS.onePath) + carried + forTrack,
+    responses: responsesAPilot * pilots + codebook.responses + tabulated,
+    beams: pilots + codebook.beams + (sumsSectors ? sectors : 0) + (solves ? sectors + antennas : 0),
+  };
 }
 
 /** A flat top keeps its response only where that is not small, which is everywhere if it has side lobes. */
-function flatTopResponses(scenario: Scenario, flatTops: number, sectors: number): number {
+function codebookOf(scenario: Scenario, antennas: number): Pick<Holdings, "beams" | "responses"> {
   const { constantModulus, phaseBits, spacing } = scenario;
-  if (flatTops === 0 || isIdealPanel(scenario)) return 0;
-  // An array that was measured over both angles has about four tiles for each sector, of which half is kept.
-  if (elevationRange(scenario)) return 2 * sectors;
-  return constantModulus || phaseBits !== null || spacing > 0.5 ? flatTops : 0;
+  const { sectors, points } = countsOf(scenario);
+  // A panel's flat tops are products of two short codebooks, and are made as they are needed.
+  if (isIdealPanel(scenario)) return { beams: FLAT_TOPS.ofPanel, responses: 0 };
+  // An array that was measured over both angles has about four tiles for each sector, with half of each response kept.
+  if (elevationRange(scenario)) return { beams: 2 * sectors, responses: 2 * sectors };
+  const count = FLAT_TOPS.aBeamwidth * Math.min(beamsAcross(scenario, antennas).azimuth, points / 2);
+  const hasSideLobes = constantModulus || phaseBits !== null || spacing > 0.5;
+  // A flat top is formed already, so its weights are held once.
+  return { beams: count / 2, responses: hasSideLobes ? count : FLAT_TOPS.narrowResponses };
 }
 
 function workOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {

@@ -38,14 +38,19 @@ export class Grid<Name extends string = string> {
   readonly sectors: number;
   readonly subsectors: number;
   readonly count: number;
-  readonly #origin: Point<Name>;
+  readonly #pointOf: (coordinates: readonly number[]) => Point<Name>;
+  readonly #coordinates: number[];
   #places?: Int32Array;
   #neighbours?: Int32Array;
   #dyadicOrder?: readonly number[];
 
-  /** A coordinate that has no axis keeps the value that it has in `origin`. */
-  constructor(shapes: readonly [AxisShape<Name>, ...AxisShape<Name>[]], origin: Point<Name>) {
-    this.#origin = origin;
+  /** `pointOf` makes the point that has these coordinates along the axes, in their order. It must not keep the list. */
+  constructor(
+    shapes: readonly [AxisShape<Name>, ...AxisShape<Name>[]],
+    pointOf: (coordinates: readonly number[]) => Point<Name>,
+  ) {
+    this.#pointOf = pointOf;
+    this.#coordinates = shapes.map(({ low }) => low);
     this.sectors = product(shapes.map(({ sectors }) => sectors));
     this.subsectors = product(shapes.map(({ subsectors }) => subsectors));
     this.count = this.sectors * this.subsectors;
@@ -75,25 +80,29 @@ export class Grid<Name extends string = string> {
 
   /** The point with this coordinate along each axis. */
   point(along: (axis: GridAxis<Name>, index: number) => number): Point<Name> {
-    const point: Record<Name, number> = { ...this.#origin };
-    for (let i = 0; i < this.axes.length; i++) {
-      const axis = this.axes[i]!;
-      point[axis.name] = along(axis, i);
-    }
-    return point;
+    return this.#pointOf(this.axes.map(along));
   }
 
   /** Every combination of these coordinates along each axis. The first axis changes fastest. */
   combinations(along: (axis: GridAxis<Name>, index: number) => Float64Array): Point<Name>[] {
     const lists = this.axes.map(along);
-    const strides = stridesOf(lists.map(({ length }) => length));
-    return span(0, product(lists.map(({ length }) => length))).map((i) =>
-      this.point((_, axis) => lists[axis]![Math.floor(i / strides[axis]!) % lists[axis]!.length]!)
-    );
+    const coordinates = this.#coordinates;
+    const points: Point<Name>[] = [];
+    const visit = (axis: number): void => {
+      for (const coordinate of lists[axis]!) {
+        coordinates[axis] = coordinate;
+        if (axis === 0) points.push(this.#pointOf(coordinates));
+        else visit(axis - 1);
+      }
+    };
+    visit(lists.length - 1);
+    return points;
   }
 
   at(hypothesis: number): Point<Name> {
-    return this.point(({ values }) => values[hypothesis]!);
+    const { axes } = this;
+    for (let axis = 0; axis < axes.length; axis++) this.#coordinates[axis] = axes[axis]!.values[hypothesis]!;
+    return this.#pointOf(this.#coordinates);
   }
 
   /** All hypotheses. */
@@ -102,7 +111,11 @@ export class Grid<Name extends string = string> {
   }
 
   centre(sector: number): Point<Name> {
-    return this.point(({ centres }, axis) => centres[this.#sectorAlong(axis, sector)]!);
+    const { axes } = this;
+    for (let axis = 0; axis < axes.length; axis++) {
+      this.#coordinates[axis] = axes[axis]!.centres[this.#sectorAlong(axis, sector)]!;
+    }
+    return this.#pointOf(this.#coordinates);
   }
 
   /** The centres of all sectors. */

@@ -23,15 +23,18 @@ export function gridVariance(grid: Grid, { awake, live, probabilities, response 
   const end = Math.min(live.to, count);
   let total = 0;
   for (let i = live.from; i < end; i++) {
-    if (probabilities[i]! < faint) continue;
+    const probability = probabilities[i]!;
+    if (probability < faint) continue;
+    const hereRe = re[i]!;
+    const hereIm = im[i]!;
     let squares = 0;
     for (let at = width * i + 1; at < width * (i + 1); at += 2) {
-      const stepRe = re[neighbours[at]!]! - re[i]!;
-      const stepIm = im[neighbours[at]!]! - im[i]!;
-      squares += stepRe * stepRe;
-      squares += stepIm * stepIm;
+      const next = neighbours[at]!;
+      const stepRe = re[next]! - hereRe;
+      const stepIm = im[next]! - hereIm;
+      squares = squares + stepRe * stepRe + stepIm * stepIm;
     }
-    total += probabilities[i]! * squares;
+    total += probability * squares;
   }
   return total / 12;
 }

@@ -7,7 +7,7 @@ import { Grid } from "./grid.ts";
 import { motionOver } from "./grid_motion.ts";
 import { gridVariance, surroundings } from "./grid_noise.ts";
 
-const NAMES = ["x", "y", "z"], ORIGIN = { x: 0, y: 0, z: 7 };
+const NAMES = ["x", "y", "z"], pointOf = ([x, y = 0, z = 7]) => ({ x, y, z });
 const sizes = fc.array(fc.tuple(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 2, max: 3 })), {
   minLength: 1,
   maxLength: 3,
@@ -15,7 +15,7 @@ const sizes = fc.array(fc.tuple(fc.integer({ min: 1, max: 4 }), fc.integer({ min
 const gridOf = (sizes) =>
   new Grid(
     sizes.map(([sectors, subsectors], i) => ({ name: NAMES[i], low: -i, high: 1 + i, sectors, subsectors })),
-    ORIGIN,
+    pointOf,
   );
 
 Deno.test("a grid of any axes has each cell's midpoint once, sector after sector", () => {
@@ -56,7 +56,7 @@ Deno.test("a response that is linear in three coordinates has the grid's varianc
 });
 
 Deno.test("motion adds its variance along each of three axes", () => {
-  const grid = new Grid(NAMES.map((name) => ({ name, low: -10, high: 10, sectors: 10, subsectors: 2 })), ORIGIN);
+  const grid = new Grid(NAMES.map((name) => ({ name, low: -10, high: 10, sectors: 10, subsectors: 2 })), pointOf);
   const moved = motionOver(grid, 1.5, 0).predict(new Float64Array(grid.count).with(grid.middle, 1));
   for (const { name, values } of grid.axes) {
     const variance = sum(values.map((value, i) => moved[i] * (value - grid.at(grid.middle)[name]) ** 2));

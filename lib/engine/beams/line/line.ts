@@ -1,4 +1,5 @@
 // The geometry of a search along the horizon, from left to right.
+import { horizontal } from "../../channel/direction.ts";
 import { seenByLine } from "../../channel/paths.ts";
 import type { Query } from "../../search/query.ts";
 import { listedCodebook } from "../codebook.ts";
@@ -12,6 +13,7 @@ import { LineTable } from "./table.ts";
 
 export const LINE: Geometry = {
   isCoarse: false,
+  directionOf: (coordinates) => horizontal(coordinates[0]!),
   steeringTable,
   design,
   lattice: (space, array) => new SineLattice(array, space.axes[0]),

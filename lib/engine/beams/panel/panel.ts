@@ -1,5 +1,6 @@
 // The geometry of a search over the azimuth and the elevation. The array is a panel, or was measured over both angles.
 import { type PanelLayout, uniformArray } from "../../channel/array.ts";
+import { directionAt } from "../../channel/direction.ts";
 import { seenByPanel } from "../../channel/paths.ts";
 import type { PhaseShifters } from "../../channel/phase_shifters.ts";
 import { addScaled, type ComplexVector, inner, kronecker, normalise, polar, zeros } from "../../math/complex.ts";
@@ -16,6 +17,7 @@ import { ImpairedTable, PanelTable, type Raster } from "./table.ts";
 
 export const PANEL: Geometry = {
   isCoarse: true,
+  directionOf: (coordinates) => directionAt(coordinates[0]!, coordinates[1]!),
   steeringTable,
   design: (space) => ({
     centrePhases: () => centrePhases(space),
