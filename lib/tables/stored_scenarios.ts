@@ -3,8 +3,8 @@ import { FOLLOWING_FIELDS, isDefault } from "../engine/scenario/defaults.ts";
 import { FIELD_NAMES } from "../engine/scenario/fields.ts";
 import { acts } from "../engine/scenario/idle_fields.ts";
 import { fromVersion1 } from "../engine/scenario/migration.ts";
-import { planOf } from "../engine/scenario/plan.ts";
-import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
+import type { Plan } from "../engine/scenario/plan.ts";
+import { planOfRow } from "../engine/scenario/row_scenario.ts";
 import { isMethodFile, type Scenario, SCENARIO_VERSION, type Sweep } from "../engine/scenario/scenario.ts";
 import { fieldCell } from "../engine/scenario/stored_form.ts";
 import { expand } from "../engine/scenario/validate.ts";
@@ -50,7 +50,7 @@ export async function readStoredSweeps(
   if (!Array.isArray(content)) return [toSweep(path, content, method)];
   const stored: StoredSweep[] = [], faults: string[] = [];
   const ran: Scenario[] = [];
-  let scenario: Scenario | undefined;
+  let plan: Plan | undefined;
   (content as Row[]).forEach((row, i) => {
     if (typeof row?.scenario === "string") {
       const written = parseJson(path, row.scenario);
@@ -58,12 +58,12 @@ export async function readStoredSweeps(
       const asked = isRecord(written) && isRecord(ignored) ? { ...written, ...ignored } : written;
       const isSame = method === undefined || method === (written as Sweep).method;
       stored.push({ ...toSweep(path, asked, method), inputs: isSame ? String(row.inputs ?? "") : undefined });
-      scenario = scenarioOfRow(row);
-      if (scenario) ran.push(scenario);
-    } else if (row?.trial === undefined || !scenario) {
+      plan = planOfRow(row);
+      if (plan) ran.push(plan.scenario);
+    } else if (row?.trial === undefined || !plan) {
       return void faults.push(`row ${i + 1} has no scenario, and is left out`);
     }
-    if (scenario) faults.push(...contradictions(row, scenario).map((fault) => `row ${i + 1} has ${fault}`));
+    if (plan) faults.push(...contradictions(row, plan).map((fault) => `row ${i + 1} has ${fault}`));
   });
   if (stored.length === 0) {
     throw fileError("missing-column", path, 'it has no "scenario" column; give a scenario file or a result table');
@@ -95,7 +95,9 @@ function startsAsList(path: string): boolean {
 }
 
 /** The cells of a row that say something else than its scenario. */
-function contradictions(row: Row, scenario: Scenario): string[] {
+function contradictions(row: Row, plan: Plan): string[] {
+  const { scenario } = plan;
+  const asAsked = { ...plan, acted: {} };
   return Object.entries(row).flatMap(([column, cell]) => {
     const name = COLUMN_FIELDS.get(column);
     if (typeof scenario.method !== "string" && (name === "search" || name === "estimator") && scenario[name] === null) {
@@ -104,8 +106,7 @@ function contradictions(row: Row, scenario: Scenario): string[] {
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
     if (name === "method" && typeof scenario.method !== "string") return []; // the scenario may name its file
     if (name === "trials" && cell === 0) return []; // a bound has none
-    const plan = planOf(scenario);
-    const expected = fieldCell({ ...plan, acted: {} }, name);
+    const expected = fieldCell(asAsked, name);
     const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || !acts(plan, name));
     return isIdle || String(cell ?? "") === String(expected ?? "")
       ? []

@@ -84,3 +84,11 @@ Deno.test("a steady axis has four ticks that differ, however loud the noise", as
     assert(ticks.filter((tick) => tick === ">0<").length <= 2 && new Set(ticks).size >= 4, String(ticks));
   }
 });
+
+Deno.test("a reader who asks her rival's questions gets her rival's beams", async () => {
+  for (const story of [0, 2]) {
+    const setting = { ...openingOf(story), a: "you" }, theirs = await traceFor("lws-1bit", setting);
+    const hers = await traceFor("you", { ...setting, asked: theirs.steps.slice(0, 1).map(({ query }) => query) });
+    assertEquals([hers.method, hers.steps[0].beam], [theirs.method, theirs.steps[0].beam]);
+  }
+});

@@ -3,10 +3,12 @@ import { type Degrees, horizontal } from "../engine/channel/direction.ts";
 import type { Model } from "../engine/learn/model.ts";
 import { Random, STREAM } from "../engine/math/random.ts";
 import { midpoints } from "../engine/math/sequences.ts";
+import type { QueriesSpec } from "../engine/policies/spec.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import { planOf, type Setup } from "../engine/scenario/plan.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
+import type { Experiment } from "../engine/simulate/experiment.ts";
 import { recordTrial, type Trace } from "../engine/simulate/trace.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import { trueSector } from "../plot/trace_chart.ts";
@@ -55,15 +57,20 @@ export function nextTrial(setting: Setting): number {
   return trial;
 }
 
+/** The same method with the same beams, and another search. */
+function withSearch(experiment: Experiment, search: () => readonly number[]): Experiment {
+  const { method } = experiment;
+  const policy = { ...method.policy as QueriesSpec, search: "own" } as const;
+  return { ...experiment, method: { ...method, policy, own: { name: method.name, search } } };
+}
+
 /** The reader's trace has a step for each question that she has asked. */
 export async function traceFor(name: PlayerName, setting: Setting, trained: () => Model): Promise<Trace> {
   const { asked, trial } = setting, queries = asked.values(), isReader = name === "you";
   const pilots = isReader ? Math.max(1, asked.length) : setting.pilots;
-  const reader = { method: { name: "lws", search: (): readonly number[] => queries.next().value ?? [1] } };
-  const setup = setupFor({ ...scenarioFor(name, setting), pilots }, trained);
-  // The reader plays the paper's method, with her own questions in place of its search.
-  const played = isReader ? { ...setup, ...planOf({ ...setup.scenario, ...reader }) } : setup;
-  const trace = await recordTrial(buildExperiment(played), trial, placeOf(setting));
+  const experiment = buildExperiment(setupFor({ ...scenarioFor(name, setting), pilots }, trained));
+  const played = isReader ? withSearch(experiment, () => queries.next().value ?? [1]) : experiment;
+  const trace = await recordTrial(played, trial, placeOf(setting));
   return isReader ? { ...trace, steps: trace.steps.slice(0, asked.length) } : trace;
 }
 

@@ -1,5 +1,5 @@
 // Orthogonal matching pursuit over the grid: the usual way to find a few paths from beams that did not adapt.
-import { respond } from "../beams/beam.ts";
+import type { Beam } from "../beams/beam.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
   addScaled,
@@ -40,6 +40,8 @@ export class PursuitFilter implements Filter {
   #heard: readonly Sample[] = [];
   /** wᴴa(θ) for each of the turn's samples. There may be more, which are room. */
   readonly #responses: ComplexVector32[] = [];
+  /** The beam that each of those is of. A fixed one comes back in every alignment, and keeps its response. */
+  readonly #beams: Beam[] = [];
   /** Undefined until they are asked for. */
   #atoms?: Atom[];
 
@@ -57,7 +59,12 @@ export class PursuitFilter implements Filter {
   update(samples: readonly Sample[]): void {
     const { space } = this.receiver;
     const first = this.#heard.length - samples.length;
-    samples.forEach(({ beam }, i) => respond(space, beam, this.#responses[first + i] ??= zeros32(space.count)));
+    samples.forEach(({ beam }, i) => {
+      if (beam.isFixed && beam === this.#beams[first + i]) return;
+      this.#beams[first + i] = beam;
+      this.#responses[first + i] ??= zeros32(space.count);
+      space.steering.respond(beam.weights, this.#responses[first + i]!);
+    });
     this.#atoms = undefined;
   }
 

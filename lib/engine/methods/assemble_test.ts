@@ -80,3 +80,21 @@ Deno.test("a search of one's own chooses the queries of every round, and each pi
   assertEquals(asked.slice(0, 3), [[1, 16], [2, 15], [3, 14]]);
   assert(asked[3][0] === 4 && asked[4][0] === 5 && asked[3][1] !== asked[4][1]);
 });
+
+Deno.test("a trial is the same whichever trials came before it", async () => {
+  const links = [{ gain: "known", phaseDrift: 5 }, { gain: "known", carrierOffset: 4, rounds: 3 }, {
+    slots: 3,
+    newPhase: true,
+  }];
+  for (const method of ["lws", "weighted", "noncoherent", "multipath", "fixed", "omp", "two-stage"]) {
+    for (const link of links) {
+      const experiment = experimentOf({ ...LINK, snr: 0, pilots: 6, method, fading: "rayleigh", ...link });
+      const [forward, backward] = [await trialRunner(experiment), await trialRunner(experiment)];
+      assertEquals(
+        span(0, 4).map(forward),
+        span(0, 4).reverse().map(backward).reverse(),
+        `${method} ${Object.keys(link)}`,
+      );
+    }
+  }
+});

@@ -25,7 +25,10 @@ export class WeightedPolicy extends AdaptivePolicy {
   }
 
   protected one(pilot: number): Probe {
-    return probeWith(this.#questioner([], this.filter.belief, pilot));
+    const { belief } = this.filter;
+    // The first beam is kept for all trials, so it must not take on the phase of the α that the first of them is told.
+    const isCommonGain = pilot === 0 && this.receiver.isToldAlpha;
+    return probeWith(this.#questioner([], isCommonGain ? { ...belief, gains: undefined } : belief, pilot));
   }
 
   protected several(request: RoundRequest): Probe[] {

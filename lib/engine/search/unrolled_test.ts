@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { holds } from "../../test_support.ts";
 import { assert, assertEquals } from "../../testing.ts";
 import { span, sum } from "../math/sequences.ts";
+import { crossingQueries } from "./crossing.ts";
 import { isQuery, likeliest } from "./query.ts";
 import { SEARCHES, sortPM } from "./searches.ts";
 import { unrolledQueries } from "./unrolled.ts";
@@ -34,4 +35,9 @@ Deno.test("a search is given only posteriors, and its round has only queries, th
       },
     ),
   );
+});
+
+Deno.test("a search that does not split the likely cells leaves the rest of its round to a Gray code", () => {
+  const everything = span(0, 8);
+  assertEquals(unrolledQueries(() => everything, uniform(8), 4), [everything, ...crossingQueries(uniform(8), 3)]);
 });
