@@ -1,5 +1,6 @@
 import { cpSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { inspect, isDeepStrictEqual } from "node:util";
 import * as fc from "fast-check";
 import { sweep } from "./api/sweep.ts";
 import type { AlignmentLoop } from "./engine/align/loop.ts";
@@ -12,11 +13,17 @@ import { type MethodPlan, methodPlanOf } from "./engine/scenario/method_plan.ts"
 import type { Scenario, Sweep } from "./engine/scenario/scenario.ts";
 import { toScenario } from "./engine/scenario/validate.ts";
 import type { Experiment } from "./engine/simulate/experiment.ts";
+import type { Warning } from "./engine/support/errors.ts";
 import type { Row } from "./engine/support/rows.ts";
 import { exists, projectPath } from "./host/files.ts";
 import { setupOf } from "./inputs/loader.ts";
+import { warningLog } from "./inputs/test_support.ts";
 import type { RunOptions } from "./sweep/run.ts";
 import { toRows } from "./tables/frames.ts";
+import { assert } from "./testing.ts";
+
+// Defined there because the readers' own support files may not import from above their layer.
+export { codesOf, saidAs, warningLog, warningsOf } from "./inputs/test_support.ts";
 
 /** A seeded, quick property test. */
 export function holds<Inputs>(property: fc.Property<Inputs>, numRuns = 60): void {
@@ -41,6 +48,31 @@ export function testInFolder(name: string, body: (folder: string) => unknown, { 
 /** A sweep's rows, computed afresh on this thread. */
 export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {}): Promise<Row[]> {
   return toRows(await sweep(scenarios, { cache: false, workers: 1, progress: false, onWarning() {}, ...options }));
+}
+
+/** The warnings that a sweep gives. */
+export async function sweepWarnings(scenarios: Sweep | Sweep[]): Promise<Warning[]> {
+  const { warnings, warn } = warningLog();
+  await rowsOf(scenarios, { onWarning: warn });
+  return warnings;
+}
+
+/** The details that a warning must have, and a pattern for its message. Details that are left out may be anything. */
+type ExpectedWarning = Omit<Warning, "message"> & { readonly message?: RegExp };
+
+function fits(warning: Warning, { message, ...details }: ExpectedWarning): boolean {
+  return isDeepStrictEqual({ ...warning, ...details }, warning) && (!message || message.test(warning.message));
+}
+
+/** Asserts that one of the warnings is as expected. */
+export function assertWarned(warnings: readonly Warning[], expected: ExpectedWarning): void {
+  assert(warnings.some((warning) => fits(warning, expected)), `No ${inspect(expected)} among ${inspect(warnings)}`);
+}
+
+/** Asserts that the warnings are those expected and no others, in that order. */
+export function assertWarnings(warnings: readonly Warning[], expected: readonly ExpectedWarning[]): void {
+  const allFit = warnings.length === expected.length && warnings.every((warning, i) => fits(warning, expected[i]!));
+  assert(allFit, `Expected ${inspect(expected)}, and got ${inspect(warnings)}`);
 }
 
 export function experimentOf(scenario: Partial<Scenario>): Experiment {
