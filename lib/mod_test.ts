@@ -108,7 +108,10 @@ Deno.test("no file of the engine or its surroundings knows a method by its name"
 
 Deno.test("a method of one's own may not have the name of a built-in one, which its table would run again", async () => {
   for (const name of METHOD_NAMES) {
-    await assertRejects(api.traceTrial({ method: { name, estimator: "mean" } }), { field: "method" });
-    await assertRejects(api.createJudge({}, { name }), { field: "name" });
+    await assertRejects(api.traceTrial({ method: { name, estimator: "mean" } }), {
+      code: "invalid-value",
+      field: "method",
+    });
+    await assertRejects(api.createJudge({}, { name }), { code: "conflict", field: "name", value: name });
   }
 });

@@ -44,7 +44,7 @@ Deno.test("simulate and beam print the JSON that is promised", async () => {
 Deno.test("bad input exits 2 with one line that names the option", async () => {
   const cases = {
     "simulate --antenas 8": /did you mean --antennas\?/,
-    "simulate --trials 1e12": /--trials 1000000000000: give a whole number/,
+    "simulate --trials 1e12": /--trials 1000000000000:/,
     "simulate --snr abc": /--snr "abc"/,
     "simulate --snr 0:0:5": /--snr "0:0:5"/,
     "simulate --snr --seed 1": /--snr with no value/,
@@ -52,7 +52,7 @@ Deno.test("bad input exits 2 with one line that names the option", async () => {
     "simulate --out a.xlsx": /--out "a.xlsx"/,
     "simulate --shard 4/3": /--shard "4\/3"/,
     "simulate --precision 5": /--precision 5/,
-    "simulate --array missing.csv": /"missing.csv": there is no such file/,
+    "simulate --array missing.csv": /"missing.csv".*no such file/,
     "beam --query 0,65": /--query \[0,65\]/,
     "beam --method weighted --query 1": /--method "weighted"/,
     "train --method sweep": /--method "sweep"/,

@@ -103,7 +103,7 @@ testInFolder("an output that cannot be written is refused before any work, and l
   const paths = [`${folder}/${"n".repeat(250)}.csv`, ...Deno.build.os === "linux" ? ["/proc/new/a.csv"] : []];
   for (const path of paths) {
     const { code, out, err } = await cli(["simulate", "--trials", "1e9", "--out", path]);
-    assertMatch(err, /--out .*no file can be written there \(/);
+    assertMatch(err, /--out .*written.* \(/);
     assertEquals([code, out, listFolder(folder)], [2, "", []]);
   }
 });

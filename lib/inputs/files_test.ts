@@ -7,11 +7,10 @@ import { pathOf, seenByLine, viewScene } from "../engine/channel/paths.ts";
 import { addScaled, energy, inner, power } from "../engine/math/complex.ts";
 import { mean, steps } from "../engine/math/sequences.ts";
 import { toDegrees, toRadians } from "../engine/math/units.ts";
-import { holds, rowsOf, testInFolder } from "../test_support.ts";
+import { assertWarned, holds, rowsOf, testInFolder, warningLog } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
 import { readPathsFile } from "./paths_file.ts";
-import { warningLog } from "./test_support.ts";
 
 const quiet = () => {};
 const WHOLE = { link: null, pathRows: null, carrier: 60 };
@@ -162,11 +161,21 @@ testInFolder("a measured array is scaled once, must cover the range, and sets th
     at = (angle) => steer(horizontal(toRadians(angle)));
   assertAlmostEquals(mean(steps(-59.95, 0.1, 60).map((angle) => energy(at(angle)))), 1, 1e-5);
   assertAlmostEquals(power(inner(at(50), at(50))) / power(inner(at(-50), at(-50))), 3 ** 4, 1e-6);
-  await assertRejects(rowsOf({ array, range: [-80, 60] }), /covers only -70° to 70°/);
-  await assertRejects(rowsOf({ array, antennas: 8 }), /has 4 elements/);
+  await assertRejects(rowsOf({ array, range: [-80, 60] }), {
+    code: "range-not-covered",
+    field: "range",
+    value: [-80, 60],
+    message: /-70° to 70°/,
+  });
+  await assertRejects(rowsOf({ array, antennas: 8 }), {
+    code: "conflict",
+    field: "antennas",
+    value: 8,
+    message: /4 elements/,
+  });
   await assertRejects(
     rowsOf({ array: save(folder, idealTable(4, [...steps(-70, 1, 0), ...steps(30, 1, 70)])) }),
-    /between 0° and 30°/,
+    { code: "range-not-covered", field: "range", value: [-60, 60], message: /0° and 30°/ },
   );
 });
 
@@ -181,11 +190,12 @@ const LINK = {
 
 testInFolder("a Q-D snapshot is scaled to its strongest path, which is seen at its cone angle", (folder) => {
   const other = { ...LINK, TX: 1, RX: 0, Gain: [[]], Phase: [[]], AOAAZ: [[]], AOAEL: [[]] };
-  const path = save(folder, [other, LINK].map((link) => JSON.stringify(link)).join("\n"), "qdOutput.json"), notes = [];
+  const path = save(folder, [other, LINK].map((link) => JSON.stringify(link)).join("\n"), "qdOutput.json");
+  const { warnings, warn } = warningLog();
   const { snapshots, facing } = viewScene(
     readPathsFile(path, WHOLE, quiet),
     { boresight: 350, range: [-60, 60], path },
-    (note) => notes.push(note),
+    warn,
   );
   const [first, second] = snapshots.map((rays) => rays.map((ray) => pathOf(ray, seenByLine(ray, facing))));
   assertAlmostEquals(Math.sin(first[0].direction.azimuth), Math.sin(toRadians(30)) * Math.sin(toRadians(60)));
@@ -193,7 +203,7 @@ testInFolder("a Q-D snapshot is scaled to its strongest path, which is seen at i
   assertAlmostEquals(power(first[1].gain), 10 ** -0.6);
   assertAlmostEquals(toDegrees(first[1].direction.azimuth), 110);
   assertAlmostEquals(second[0].direction.azimuth, 0);
-  assertMatch(notes.join(), /link 0:1.*boresight 350°: .* 2 of 4 snapshots \(1 empty, 1 outside the range\)/);
+  assertWarned(warnings, { code: "scene-view", path, message: /link 0:1.* 350°.* 2 of 4 .*1 empty, 1 outside/ });
   assertThrows(() => readPathsFile(path, { ...WHOLE, link: "5:6" }, quiet), {
     code: "not-in-file",
     field: "link",

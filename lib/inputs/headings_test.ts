@@ -1,11 +1,10 @@
 // Headings that lack a column, or that state the wrong unit.
 import { span } from "../engine/math/sequences.ts";
-import { testInFolder } from "../test_support.ts";
+import { saidAs, testInFolder, warningLog, warningsOf } from "../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
 import { readPathsFile } from "./paths_file.ts";
 import { written } from "./powers/test_support.ts";
-import { saidAs, warningLog, warningsOf } from "./test_support.ts";
 
 const WANTED = { link: null, pathRows: null, carrier: 60, bothEnds: false };
 const PER_DEGREE = { deg: 1, rad: Math.PI / 180 };

@@ -9,11 +9,26 @@ Deno.test("a part that throws is named with its method, and what it threw is kep
         throw cause;
       };
       await assertRejects(rowsOf({ method: { name: "mine", [part]: fail }, trials: 2 }), {
-        message: `The ${part} of "mine" failed: boom`,
+        code: "own-code-failed",
+        field: part,
+        message: /"mine".*: boom$/,
         cause,
       });
     }
   }
+});
+
+testInFolder("a refusal that is raised on a worker arrives with its code and field", async (folder) => {
+  const method = `${folder}/mine.ts`;
+  // The search is sound on the main thread, so only a worker can be the one to refuse it.
+  Deno.writeTextFileSync(
+    method,
+    'export default { name: "mine", search: () => "WorkerGlobalScope" in globalThis ? [0] : [1] };',
+  );
+  assertEquals((await rowsOf({ method, trials: 2 }, { workers: 1 })).length, 1);
+  const refused = rowsOf({ method, trials: 2 }, { workers: 2 });
+  await assertRejects(refused, InputError);
+  await assertRejects(refused, { code: "own-code-result", field: "search", message: /gave \[0\]/ });
 });
 
 testInFolder("a method that tries to exit fails by name, on this thread and on a worker", async (folder) => {
@@ -29,7 +44,7 @@ testInFolder("a method that tries to exit fails by name, on this thread and on a
     for (const workers of i === 2 ? [2] : [1, 2]) {
       await assertRejects(
         rowsOf({ method, trials: 2 }, { workers }),
-        /search of "mine" in ".*mine\d.ts" failed: it tried/,
+        { code: "own-code-failed", field: "search", message: /"mine" in ".*mine\d.ts".*end the program/ },
       );
     }
   }
@@ -38,7 +53,7 @@ testInFolder("a method that tries to exit fails by name, on this thread and on a
 testInFolder("a file that exits as it is loaded is no success", async (cwd) => {
   Deno.writeTextFileSync(`${cwd}/mine.ts`, "Deno.exit(0);");
   const { code, err } = await cli("simulate --method ./mine.ts", { cwd });
-  assertMatch(err, /mine\.ts": it tried to end the program/);
+  assertMatch(err, /mine\.ts".*end the program/);
   assertEquals(code, 2);
 });
 

@@ -6,8 +6,8 @@ import { likeness } from "../engine/math/complex.ts";
 import { steps } from "../engine/math/sequences.ts";
 import { toRadians } from "../engine/math/units.ts";
 import { toRows } from "../tables/frames.ts";
-import { experimentOf, rowsOf, testInFolder } from "../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { assertWarned, experimentOf, rowsOf, sweepWarnings, testInFolder } from "../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../testing.ts";
 
 function writePanel(path, column, cell) {
   const rows = steps(-32, 8, 32).flatMap((elevation) =>
@@ -43,16 +43,30 @@ testInFolder("a table of the ideal panel gives the ideal panel, by tilt or by ze
       assert(row.gain_loss_db < 0.6, `${row.method} ${row.gain_loss_db}`);
     }
   }
-  const said = [], flipped = { array: writePanel(`${folder}/flipped.csv`, "tilt", (up) => -up), panel: "4x6" };
-  await rowsOf({ ...flipped, assumeIdeal: true, trials: 1 }, { onWarning: (text) => said.push(text) });
-  assertMatch(said.join(), /along the elevation, it is the mirror image/);
+  const flipped = { array: writePanel(`${folder}/flipped.csv`, "tilt", (up) => -up), panel: "4x6" };
+  assertWarned(await sweepWarnings({ ...flipped, assumeIdeal: true, trials: 1 }), {
+    code: "unlike-ideal",
+    field: "elevation",
+    path: flipped.array,
+    message: /mirror/,
+  });
   await assertRejects(
     rowsOf({ array, elevation, method: "noncoherent", sectors: 128, elevationSectors: 32 }),
-    /would need/,
+    { code: "too-much-memory", field: "elevationSectors", value: 32 },
   );
   await assertRejects(rowsOf({ array }), { code: "mixed-rows", path: array, message: /"tilt".*--elevation/ });
-  await assertRejects(rowsOf({ array, elevation: [-45, 30] }), /elevation .* covers only -32° to 32°/);
-  await assertRejects(rowsOf({ array, panel: "4x4" }), /panel "4x4": .* has 24 elements/);
+  await assertRejects(rowsOf({ array, elevation: [-45, 30] }), {
+    code: "range-not-covered",
+    field: "elevation",
+    value: [-45, 30],
+    message: /-32° to 32°/,
+  });
+  await assertRejects(rowsOf({ array, panel: "4x4" }), {
+    code: "conflict",
+    field: "panel",
+    value: "4x4",
+    message: /24 elements/,
+  });
 });
 
 testInFolder(
@@ -65,7 +79,12 @@ testInFolder(
     );
     const found = trials.map((row) => [row.estimate_deg, row.estimate_elevation_deg].map(Math.round).join());
     assertEquals(found.sort(), ["-40,20", "-40,20", "35,-10", "35,-10"]);
-    await assertRejects(rowsOf({ paths, panel: "8x8", elevation: [-60, -40] }), /elevation .* lie at -10° to 70°/);
+    await assertRejects(rowsOf({ paths, panel: "8x8", elevation: [-60, -40] }), {
+      code: "no-usable-snapshot",
+      field: "elevation",
+      value: [-60, -40],
+      message: /-10° to 70°/,
+    });
   },
 );
 
@@ -77,6 +96,11 @@ Deno.test("a scene's step on a panel is the rms along one axis", () => {
 testInFolder("elevations in radians are told the name of an elevation", async (folder) => {
   for (const [column, cell] of [["elevation", (up) => toRadians(up)], ["zenith", (up) => toRadians(90 - up)]]) {
     const array = writePanel(`${folder}/panel.csv`, column, cell);
-    await assertRejects(rowsOf({ array, elevation: [-30, 30] }), new RegExp(`as in "${column}_rad"$`));
+    await assertRejects(rowsOf({ array, elevation: [-30, 30] }), {
+      code: "range-not-covered",
+      field: "elevation",
+      value: [-30, 30],
+      message: new RegExp(`"${column}_rad"$`),
+    });
   }
 });

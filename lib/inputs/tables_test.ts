@@ -4,11 +4,9 @@ import { Random } from "../engine/math/random.ts";
 import { steps } from "../engine/math/sequences.ts";
 import { toRadians } from "../engine/math/units.ts";
 import { toRows } from "../tables/frames.ts";
-import { rowsOf, testInFolder } from "../test_support.ts";
+import { assertWarned, assertWarnings, rowsOf, saidAs, testInFolder, warningLog } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { readArrayFile } from "./array_file.ts";
-import { readPathsFile } from "./paths_file.ts";
-import { saidAs, warningsOf } from "./test_support.ts";
 
 /** A line of 8 as CSV. `extra` gives each sweep's further columns, and `phase` the phase of element n. */
 function lineTable({ extra = [{}], angles = steps(-64, 4, 64), phase = (n, at) => Math.PI * n * Math.sin(at) } = {}) {
@@ -22,25 +20,19 @@ function lineTable({ extra = [{}], angles = steps(-64, 4, 64), phase = (n, at) =
   return [header, ...rows].join("\n");
 }
 
-function warningsOfPaths(path) {
-  return warningsOf((warn) => readPathsFile(path, { link: null, pathRows: null, carrier: 60 }, warn));
-}
-
 async function run(folder, field, text, scenario = {}) {
-  const warnings = [];
+  const { warnings, warn } = warningLog();
   Deno.writeTextFileSync(`${folder}/input.csv`, text);
   const [row] = await rowsOf(
     { method: "weighted", snr: 10, trials: 200, [field]: `${folder}/input.csv`, ...scenario },
-    {
-      onWarning: (warning) => warnings.push(warning),
-    },
+    { onWarning: warn },
   );
-  return { ...row, warnings: warnings.join("\n") };
+  return { ...row, warnings };
 }
 
 testInFolder("a tilt, frequency or polarisation is chosen or refused by name, never averaged", async (folder) => {
   const plain = await run(folder, "array", lineTable());
-  assertEquals(plain.warnings, "");
+  assertEquals(plain.warnings, []);
   for (
     const [name, kept, other] of [["tilt", 0, 30], ["freq_ghz", 28, 28.1], ["Pol", "V", "H"], ["theta", 90, 60], [
       "batch",
@@ -69,22 +61,21 @@ testInFolder("sweeps that differ by a common phase in each row average to one sw
   const phase = (n, at, { sweep }) => Math.PI * n * Math.sin(at) + (sweep === 2 ? 100 * at : 0);
   const [one, two] = [[1], [1, 2]].map((sweeps) => lineTable({ extra: sweeps.map((sweep) => ({ sweep })), phase }));
   const averaged = await run(folder, "array", two);
-  assertMatch(saidAs("averaged-rows", warningsOf((warn) => readArrayFile(`${folder}/input.csv`, warn))), /"sweep"/);
   assertAlmostEquals(averaged.rmse_deg, (await run(folder, "array", one)).rmse_deg, 1e-4);
-  assertMatch(averaged.warnings, /"sweep"/);
+  assertWarned(averaged.warnings, { code: "averaged-rows", message: /"sweep"/ });
 });
 
 testInFolder("magnitudes and phases read as the same array, and a unit is never guessed", (folder) => {
   const read = (header, first, second) => {
-    const warnings = [];
+    const { warnings, warn } = warningLog();
     Deno.writeTextFileSync(`${folder}/a.csv`, `angle,${header}\n0,${first},${second}\n10,${second},${first}\n`);
-    const { re, im } = readArrayFile(`${folder}/a.csv`, (warning) => warnings.push(warning)).vectors[0];
+    const { re, im } = readArrayFile(`${folder}/a.csv`, warn).vectors[0];
     [...re, ...im].forEach((value, i) => assertAlmostEquals(value, [10, 0, 0, -0.1][i], 1e-6, header));
-    return warnings.join();
+    return warnings;
   };
-  assertEquals(read("mag0_db,phase0_deg,mag1_db,phase1_deg", "20,0", "-20,-90"), "");
-  assertEquals(read("ant1_amp_lin,ant1_phase_rad,ant2_amp_lin,ant2_phase_rad", "10,0", `0.1,${-Math.PI / 2}`), "");
-  assertEquals(read("mag0_db,phase0,mag1_db,phase1", "20,0", `-20,${-Math.PI / 2}`), "");
+  assertEquals(read("mag0_db,phase0_deg,mag1_db,phase1_deg", "20,0", "-20,-90"), []);
+  assertEquals(read("ant1_amp_lin,ant1_phase_rad,ant2_amp_lin,ant2_phase_rad", "10,0", `0.1,${-Math.PI / 2}`), []);
+  assertEquals(read("mag0_db,phase0,mag1_db,phase1", "20,0", `-20,${-Math.PI / 2}`), []);
   assertThrows(() => read("mag0_db,phase0,mag1_db,phase1", "20,0", "-20,270"), {
     code: "ambiguous-unit",
     message: /"phase0".*"_deg"/,
@@ -100,18 +91,20 @@ testInFolder("magnitudes and phases read as the same array, and a unit is never 
 });
 
 testInFolder("the table itself shows look-alike angles, a mirror image and an unlike array", async (folder) => {
+  const ambiguous = { code: "ambiguous-range", field: "range", value: [-60, 60] };
+  const unlike = { code: "unlike-ideal", field: "assumeIdeal", value: true };
   const cases = [
-    [(n, at) => 2 * Math.PI * n * Math.sin(at), {}, /look alike.*grating lobes/],
-    [(n, at) => Math.PI * n * Math.cos(at), {}, /look alike.*30:150/],
-    [(n, at) => Math.PI * n * Math.cos(at), { range: [30, 150] }, /^$/],
-    [(n, at) => -Math.PI * n * Math.sin(at), { assumeIdeal: true }, /mirror image.*Negate/],
-    [(n, at) => -Math.PI * n * Math.sin(at), {}, /^$/],
-    [(n, at) => Math.PI * n * Math.sin(at) + n * n, { assumeIdeal: true }, /unlike the ideal/],
-    [(n, at) => Math.PI * n * Math.sin(at), { assumeIdeal: true }, /^$/],
+    [(n, at) => 2 * Math.PI * n * Math.sin(at), {}, [{ ...ambiguous, message: /grating lobes/ }]],
+    [(n, at) => Math.PI * n * Math.cos(at), {}, [{ ...ambiguous, message: /30:150/ }]],
+    [(n, at) => Math.PI * n * Math.cos(at), { range: [30, 150] }, []],
+    [(n, at) => -Math.PI * n * Math.sin(at), { assumeIdeal: true }, [{ ...unlike, message: /mirror.*Negate/ }]],
+    [(n, at) => -Math.PI * n * Math.sin(at), {}, []],
+    [(n, at) => Math.PI * n * Math.sin(at) + n * n, { assumeIdeal: true }, [{ ...unlike, message: /unlike/ }]],
+    [(n, at) => Math.PI * n * Math.sin(at), { assumeIdeal: true }, []],
   ];
-  for (const [phase, scenario, message] of cases) {
+  for (const [phase, scenario, expected] of cases) {
     const text = lineTable({ angles: steps(-160, 2, 160), phase });
-    assertMatch((await run(folder, "array", text, { ...scenario, trials: 1 })).warnings, message);
+    assertWarnings((await run(folder, "array", text, { ...scenario, trials: 1 })).warnings, expected);
   }
 });
 
@@ -123,17 +116,17 @@ testInFolder(
       ["aoa_el", 140, /zenith$/],
       ["elevation", 140, /zenith$/],
       ["elevation", -50, /horizon$/],
-      ["elevation_from_horizon_deg", 50, /^$/, /from overhead/],
+      ["elevation_from_horizon_deg", 50, /^$/, { code: "overhead-paths" }],
     ];
     for (const [name, value, origin, doubt] of cases) {
-      const warnings = [];
+      const { warnings, warn } = warningLog();
       Deno.writeTextFileSync(`${folder}/a.csv`, `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`);
       const [trial] = toRows(
-        await sweepTrials({ paths: `${folder}/a.csv`, trials: 1 }, { onWarning: (text) => warnings.push(text) }),
+        await sweepTrials({ paths: `${folder}/a.csv`, trials: 1 }, { onWarning: warn }),
       );
       assertAlmostEquals(trial.angle_deg, 29.499, 1e-3); // asin(sin 50° · sin 40°)
-      assertMatch(saidAs("assumed-unit", warningsOfPaths(`${folder}/a.csv`)), origin);
-      if (doubt) assertMatch(warnings.join(), doubt);
+      assertMatch(saidAs("assumed-unit", warnings), origin);
+      if (doubt) assertWarned(warnings, doubt);
     }
     for (const [name, value] of [["elevation", 50], ["aoa_el", 20]]) {
       const text = `snapshot,aoa_az,${name},gain_db,phase_deg\n1,50,${value},-80,0\n`;
@@ -151,14 +144,19 @@ testInFolder("two receivers' paths are never summed, and an unknown column is na
   for (const choice of [{ pathRows: "rx=2" }, { link: "0:2" }]) {
     assert((await run(folder, "paths", text, choice)).gain_loss_db < 0.1);
   }
-  assertMatch((await run(folder, "paths", text.replace("rx", "mast"))).warnings, /"mast"/);
-  assertMatch(saidAs("unread-data", warningsOfPaths(`${folder}/input.csv`)), /"mast"/);
+  const { warnings } = await run(folder, "paths", text.replace("rx", "mast"));
+  assertWarned(warnings, { code: "unread-data", message: /"mast"/ });
 });
 
 testInFolder("a blocked snapshot's loss is reported when it is scaled away, and can be kept", async (folder) => {
   const text = "snapshot,angle_deg,gain_db,phase_rad\n1,20,-70,0\n2,-35,-130,0\n";
   const [scaled, kept] = [await run(folder, "paths", text), await run(folder, "paths", text, { pathScale: "scene" })];
-  assertMatch(scaled.warnings, /60 dB.*--path-scale scene/);
+  assertWarned(scaled.warnings, {
+    code: "snapshots-levelled",
+    field: "pathScale",
+    value: "snapshot",
+    message: /60 dB.*--path-scale scene/,
+  });
   assertEquals([scaled.large_errors, kept.large_errors], [0, 100]);
 });
 
@@ -218,7 +216,7 @@ testInFolder(
       });
       const [whole] = await rowsOf({ ...common, fading: "rayleigh", snr: 8 });
       assert(cut.gain_loss_db < whole.gain_loss_db + 0.3, `${method}: ${cut.gain_loss_db}, ${whole.gain_loss_db}`);
-      assertMatch(cut.warnings, /together are 20.0 dB stronger/);
+      assertWarned(cut.warnings, { code: "strong-echoes", message: /20\.0 dB/ });
     }
   },
 );

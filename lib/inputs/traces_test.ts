@@ -6,11 +6,10 @@ import { wrapAngle } from "../engine/math/units.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { World } from "../engine/simulate/world.ts";
-import { rowsOf, testInFolder } from "../test_support.ts";
+import { assertWarnings, rowsOf, saidAs, sweepWarnings, testInFolder, warningLog } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { Loader } from "./loader.ts";
 import { readPathsFile } from "./paths_file.ts";
-import { saidAs, warningLog } from "./test_support.ts";
 
 /** A direct path and an echo from nearly its direction, `cycles` late at 60 GHz, from four azimuths. */
 function link(phases, { cycles = 30.5, first = 4e-8 } = {}) {
@@ -79,10 +78,10 @@ testInFolder("the sensing scenes' keys read alike, and an echo that adds does no
 });
 
 testInFolder("when an echo cancels the direct path, the output says what to try", async (folder) => {
-  const paths = `${folder}/qd.json`, warnings = [];
+  const paths = `${folder}/qd.json`;
   Deno.writeTextFileSync(paths, JSON.stringify(link(reflectionsAlone, { cycles: 30 })));
-  await rowsOf({ paths, snr: 10, trials: 100 }, { onWarning: (text) => warnings.push(text) });
-  assertMatch(warnings.at(-1), /lws .*fails.*try --method/);
+  const warnings = await sweepWarnings({ paths, snr: 10, trials: 100 });
+  assertWarnings(warnings.slice(-1), [{ code: "fails-on-scene", message: /^lws .*try --method/ }]);
 });
 
 testInFolder("with one snapshot and no facing given, a deaf receiver guesses blindly", async (folder) => {

@@ -47,6 +47,7 @@ Deno.test("a result table shows its main columns with units, and the rest on req
   assert(units.includes("rad²") && /^lws +map /.test(rows[0]) && /^weighted +mean /.test(rows[1]));
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
   await assertRejects(show(table, { columns: ["msee"] }), {
+    code: "invalid-value",
     field: "columns",
     value: "msee",
     message: /did you mean mse/,

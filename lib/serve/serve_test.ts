@@ -6,7 +6,7 @@ import { steeringVector } from "../api/signals.ts";
 import { inner } from "../engine/math/complex.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { exists, listFolder } from "../host/files.ts";
-import { CLI, cli, rowsOf, testInFolder } from "../test_support.ts";
+import { assertWarned, CLI, cli, rowsOf, testInFolder } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { answerLine, failure } from "./json_rpc.ts";
 import { linesOf, TOO_LONG } from "./lines.ts";
@@ -78,7 +78,7 @@ Deno.test("a sweep tells of its warnings and progress, and then gives the librar
     request("sweep", { scenario, options: { cache: false, workers: 1 } }, "a"),
   );
   assertEquals(messages.pop().result, await rowsOf(scenario));
-  assertMatch(`${messages[1].params.id}: ${messages[1].params.message}`, /^a: flip 0.2 changes nothing/);
+  assertWarned([messages[1].params], { id: "a", code: "idle-field", message: /^flip 0.2 / });
   assertEquals(messages.at(-1), { jsonrpc: "2.0", method: "progress", params: { id: "a", done: 1200, total: 1200 } });
 });
 
@@ -123,7 +123,7 @@ Deno.test("each bad request gets its code and names its field, and the server li
 
 Deno.test("a misspelt field of a scenario is named, with a suggestion", async () => {
   const [{ error }] = await said(request("sweep", { scenario: { snrr: 3 } }));
-  assertEquals([error.code, error.data.field], [-32602, "snrr"]);
+  assertEquals([error.code, error.data], [-32602, { code: "unknown-field", field: "snrr", value: 3 }]);
   assertMatch(error.message, /did you mean snr/);
 });
 

@@ -39,7 +39,7 @@ Deno.test("a blind method is told what the table says that it was", async () => 
   const { snr, priorMean, priorSpread, assumedMotion, range } = judge.nextBatch().scenario;
   assertEquals([snr, priorMean, priorSpread, assumedMotion, range], [4, 20, 3, 2, [-60, 60]]);
   while (!judge.done) {
-    for (const early of ["table", "trialTable"]) assertThrows(() => judge[early](), /Cannot give the table yet/);
+    for (const early of ["table", "trialTable"]) assertThrows(() => judge[early](), { code: "out-of-order" });
     judge.finish({ estimates: Array(judge.nextBatch().trials).fill(0) });
   }
   assertEquals(toRows(judge.table())[0].told, "SNR, prior, speed");

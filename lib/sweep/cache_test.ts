@@ -134,7 +134,7 @@ testInFolder(
     const cases = [[`--out ${out}`, 2, /^Cannot use --out .*free some space.*\n$/], [
       "",
       0,
-      /^Warning: the results are not cached: Cannot write .*Free some space.*\n$/,
+      /^Warning: .*not cached.*Free some space.*\n$/,
     ]];
     for (const [flags, status, message] of cases) {
       const words = [...CLI, ...simulate(2000, flags).trim().split(" ")];

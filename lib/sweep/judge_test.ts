@@ -4,7 +4,7 @@ import { steeringVector } from "../api/signals.ts";
 import { sweepTrials } from "../api/sweep.ts";
 import { inner, power } from "../engine/math/complex.ts";
 import { toRows } from "../tables/frames.ts";
-import { rowsOf } from "../test_support.ts";
+import { assertWarned, rowsOf, warningLog } from "../test_support.ts";
 import { assert, assertEquals, assertRejects, assertThrows } from "../testing.ts";
 
 const QUIET = { onWarning() {} };
@@ -82,7 +82,7 @@ Deno.test("a final beam alone is scored by its gain, and by where it points", as
 Deno.test("a judge refuses a beam too many or too loud, and a refused call spends nothing", async () => {
   const start = async () => {
     const judge = await createJudge({ antennas: 4, pilots: 1, trials: 2 });
-    assertThrows(() => judge.measure([]), /call nextBatch/);
+    assertThrows(() => judge.measure([]), { code: "out-of-order", message: /nextBatch/ });
     judge.nextBatch().scenario.range[0] = 59; // hers to spoil
     return judge;
   };
@@ -94,31 +94,66 @@ Deno.test("a judge refuses a beam too many or too loud, and a refused call spend
     field: "beams[1]",
     message: /norm 1.001/,
   });
-  assertThrows(() => judge.measure([beam, scaled(NaN)]), /beams\[1\].*4 finite numbers/);
-  assertThrows(() => judge.measure([beam, steeringVector(0, 5)]), /beams\[1\].*4 finite numbers/);
-  assertThrows(() => judge.measure([beam]), /beams "1 items".*2 trials/);
+  assertThrows(() => judge.measure([beam, scaled(NaN)]), {
+    code: "invalid-value",
+    field: "beams[1]",
+    message: /4 finite/,
+  });
+  assertThrows(() => judge.measure([beam, steeringVector(0, 5)]), {
+    code: "invalid-value",
+    field: "beams[1]",
+    message: /4 finite/,
+  });
+  assertThrows(() => judge.measure([beam]), { code: "invalid-value", field: "beams", message: /2 trials/ });
   const expected = (await start()).measure([beam, beam]);
   assertEquals(judge.measure([null, scaled(1 + 2 ** -20)]), [null, expected[1]]);
   assertThrows(() => judge.measure([beam, beam]), { code: "too-large", field: "beams[1]" });
   assertEquals(judge.measure([beam, null]), [expected[0], null]);
-  assertThrows(() => judge.table(), /until the judge is done/);
-  assertThrows(() => judge.finish({}), /answers/);
-  assertThrows(() => judge.finish({ estimates: [0, NaN] }), /estimates\[1\]/);
-  assertThrows(() => judge.finish({ estimates: [0, 0], beams: [beam, scaled(2)] }), /beams\[1\]/);
+  assertThrows(() => judge.table(), { code: "out-of-order" });
+  assertThrows(() => judge.finish({}), { code: "invalid-value", field: "answers", value: {} });
+  assertThrows(() => judge.finish({ estimates: [0, NaN] }), {
+    code: "invalid-value",
+    field: "estimates[1]",
+    value: NaN,
+  });
+  assertThrows(() => judge.finish({ estimates: [0, 0], beams: [beam, scaled(2)] }), {
+    code: "invalid-value",
+    field: "beams[1]",
+  });
   judge.finish({ estimates: [0, 0] });
   assertEquals(JSON.parse(toRows(judge.table())[0].scenario).range, [-60, 60]);
-  assertThrows(() => judge.nextBatch(), /call table/);
+  assertThrows(() => judge.nextBatch(), { code: "out-of-order", message: /table\(\)/ });
 });
 
 Deno.test("a judge refuses a method, a borrowed name and too large a batch, and warns of a receiver's settings", async () => {
-  await assertRejects(() => createJudge({ method: "lws" }), /method "lws": the method is yours/);
-  await assertRejects(() => createJudge({}, { name: "weighted" }), /name "weighted"/);
-  await assertRejects(() => createJudge({ antennas: 1024, sectors: 256 }, { batchSize: 2000 }), /allow 1024/);
-  await assertRejects(() => createJudge({ sampling: "rare" }, { batchSize: 17 }), /allow 16/);
-  await assertRejects(() => createJudge({ channel: "cdl-a" }, { batchSize: 500 }), /allow 200/);
-  const warnings = [];
-  await createJudge({ epsilon: 0.1, rule: "1bit" }, { onWarning: (text) => warnings.push(text) });
-  assert(["epsilon", "rule"].every((name) => warnings.some((text) => text.startsWith(name))), warnings.join());
+  await assertRejects(() => createJudge({ method: "lws" }), { code: "conflict", field: "method", value: "lws" });
+  await assertRejects(() => createJudge({}, { name: "weighted" }), {
+    code: "conflict",
+    field: "name",
+    value: "weighted",
+  });
+  await assertRejects(() => createJudge({ antennas: 1024, sectors: 256 }, { batchSize: 2000 }), {
+    code: "too-large",
+    field: "batchSize",
+    value: 2000,
+    message: /allow 1024/,
+  });
+  await assertRejects(() => createJudge({ sampling: "rare" }, { batchSize: 17 }), {
+    code: "too-large",
+    field: "batchSize",
+    value: 17,
+    message: /allow 16/,
+  });
+  await assertRejects(() => createJudge({ channel: "cdl-a" }, { batchSize: 500 }), {
+    code: "too-large",
+    field: "batchSize",
+    value: 500,
+    message: /allow 200/,
+  });
+  const { warnings, warn } = warningLog();
+  await createJudge({ epsilon: 0.1, rule: "1bit" }, { onWarning: warn });
+  assertWarned(warnings, { code: "idle-field", field: "epsilon", value: 0.1 });
+  assertWarned(warnings, { code: "idle-field", field: "rule", value: "1bit" });
 });
 
 Deno.test("a batch tells the array as the receivers know it, and each slot's pilots", async () => {
@@ -126,7 +161,11 @@ Deno.test("a batch tells the array as the receivers know it, and each slot's pil
   while (!judge.done) {
     pilots.push(judge.nextBatch().pilots);
     assertEquals(judge.steer([30]), [steeringVector(30, 4)]);
-    assertThrows(() => judge.finish({ estimates: 0, beams: judge.steer([0]) }), /estimates 0/);
+    assertThrows(() => judge.finish({ estimates: 0, beams: judge.steer([0]) }), {
+      code: "invalid-value",
+      field: "estimates",
+      value: 0,
+    });
     judge.finish({ estimates: [0] });
   }
   assertEquals(pilots, [10, 3, 3]);
@@ -156,7 +195,12 @@ Deno.test("the judge's row for each trial is that of sweepTrials, up to the same
   const gist = (row) => [row.snr_db, row.trial, row.angle_deg, row.loss.toFixed(9), row.gain_loss_db.toFixed(6)];
   assertEquals(mine.map(gist), theirs.map(gist));
   assertEquals(Object.keys(mine[0]), Object.keys(theirs[0]));
-  await assertRejects(createJudge({ snr: [0, 1], trials: 500_001 }, { perTrial: true }), /the limit is 1000000/);
+  await assertRejects(createJudge({ snr: [0, 1], trials: 500_001 }, { perTrial: true }), {
+    code: "too-large",
+    field: "trials",
+    value: 500001,
+    message: /1000000/,
+  });
   const plain = await createJudge({ trials: 2e6 });
-  assertThrows(() => plain.trialTable(), /perTrial false/);
+  assertThrows(() => plain.trialTable(), { code: "missing-field", field: "perTrial", value: false });
 });

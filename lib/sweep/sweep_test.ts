@@ -4,10 +4,11 @@ import { Random } from "../engine/math/random.ts";
 import { estimateMean } from "../engine/math/statistics.ts";
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk } from "../engine/results/tally.ts";
+import { planOf } from "../engine/scenario/plan.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { toRows } from "../tables/frames.ts";
 import { readStoredSweeps } from "../tables/stored_scenarios.ts";
-import { rowsOf, testInFolder } from "../test_support.ts";
+import { assertWarned, assertWarnings, rowsOf, sweepWarnings, testInFolder, warningLog } from "../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../testing.ts";
 
 Deno.test("results are identical for any number of workers", async () => {
@@ -49,7 +50,7 @@ Deno.test("the summary is that of the per-trial table, and methods share their a
 });
 
 Deno.test("the interval covers a loss made of rare wild errors, where the normal one fails", () => {
-  const scenario = toScenario({}), width = 2 * Math.PI / 3, trials = 1000, runs = 400;
+  const plan = planOf(toScenario({})), width = 2 * Math.PI / 3, trials = 1000, runs = 400;
   for (const rate of [0.0005, 0.003, 0.3]) {
     const truth = rate * width ** 2 / 6 + (1 - rate) * 0.03 ** 2 / 12;
     let covered = 0, coveredByNormal = 0;
@@ -72,7 +73,7 @@ Deno.test("the interval covers a loss made of rare wild errors, where the normal
       };
       const { mse, mse_se, mse_low, mse_high } = summarise(
         runChunk(trial, { start: 0, end: trials, done: EMPTY_TALLY }),
-        { scenario, antennas: 64 },
+        plan,
       );
       covered += mse_low <= truth && truth <= mse_high;
       coveredByNormal += Math.abs(mse - truth) <= 1.96 * mse_se;
@@ -115,29 +116,28 @@ Deno.test("each impairment costs something, and less if the receiver knows of it
 
 Deno.test("bad input names the field, the value and the remedy", async () => {
   const cases = [
-    [{ antennas: 1 }, /antennas 1: give a whole number from 2/],
-    [{ snr: NaN }, /snr NaN/],
-    [{ pilot: 3 }, /"pilot": did you mean pilots/],
-    [{ method: "lsw" }, /did you mean lws/],
-    [{ range: [10, -10] }, /range \[10,-10\].*lower first/],
-    [{ antennas: 4096, sectors: 16_384 }, /limit is/],
-    [{ method: "weighted", rule: "1bit" }, /full rule only/],
-    [{ snr: [] }, /at least one/],
-    [{ deadElements: [65] }, /1 to 64/],
+    [{ antennas: 1 }, { code: "invalid-value", field: "antennas", value: 1, message: /from 2/ }],
+    [{ snr: NaN }, { code: "invalid-value", field: "snr", value: NaN }],
+    [{ pilot: 3 }, { code: "unknown-field", field: "pilot", value: 3, message: /did you mean pilots/ }],
+    [{ method: "lsw" }, { code: "invalid-value", field: "method", value: "lsw", message: /did you mean lws/ }],
+    [{ range: [10, -10] }, { code: "invalid-value", field: "range", value: [10, -10], message: /lower first/ }],
+    [{ antennas: 4096, sectors: 16_384 }, { code: "too-much-memory", field: "sectors", value: 16384 }],
+    [{ method: "weighted", rule: "1bit" }, { code: "unsupported", field: "rule", value: "1bit", message: /full rule/ }],
+    [{ snr: [] }, { code: "invalid-value", field: "snr", value: [], message: /at least one/ }],
+    [{ deadElements: [65] }, { code: "invalid-value", field: "deadElements", value: [65], message: /1 to 64/ }],
   ];
-  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+  for (const [scenario, refusal] of cases) await assertRejects(rowsOf(scenario), refusal);
 });
 
 Deno.test("an ambiguous range or spacing gets one warning that explains it", async () => {
-  for (
-    const [scenario, message] of [[{ range: [-100, 100] }, /180° − θ/], [{ spacing: 0.7 }, /grating lobes/], [{
-      range: [-90, 90],
-    }, /^$/]]
-  ) {
-    const warnings = [];
-    await rowsOf({ ...scenario, sectors: 128, snr: [0, 1], trials: 1 }, { onWarning: (text) => warnings.push(text) });
-    assert(warnings.length <= 1);
-    assertMatch(warnings.join(), message);
+  const ambiguous = { code: "ambiguous-range", field: "range" };
+  const cases = [
+    [{ range: [-100, 100] }, [{ ...ambiguous, value: [-100, 100], message: /180° − θ/ }]],
+    [{ spacing: 0.7 }, [{ ...ambiguous, value: [-60, 60], message: /grating lobes/ }]],
+    [{ range: [-90, 90] }, []],
+  ];
+  for (const [scenario, expected] of cases) {
+    assertWarnings(await sweepWarnings({ ...scenario, sectors: 128, snr: [0, 1], trials: 1 }), expected);
   }
 });
 
@@ -172,29 +172,28 @@ testInFolder("scenario files are versioned, and find their inputs beside themsel
   };
   Deno.writeTextFileSync(`${folder}/a.csv`, "");
   assertEquals(await read({ version: 2, snr: [0, 5], array: "a.csv" }), [{ snr: [0, 5], array: `${folder}/a.csv` }]);
-  await assertRejects(read({ snr: 0 }), /add "version": 2/);
-  await assertRejects(read({ version: 3 }), /upgrade/);
-  await assertRejects(read({ version: 1, sectors: 0 }), /s\.json.*sectors 0/);
-  await assertRejects(read('{\n"version": 1,\n}'), /s\.json", line 3/);
+  await assertRejects(read({ snr: 0 }), { code: "unknown-version", message: /add "version": 2/ });
+  await assertRejects(read({ version: 3 }), { code: "unknown-version", message: /upgrade/ });
+  await assertRejects(read({ version: 1, sectors: 0 }), {
+    code: "invalid-value",
+    field: "sectors",
+    value: 0,
+    path: `${folder}/s.json`,
+  });
+  await assertRejects(read('{\n"version": 1,\n}'), { code: "damaged-file", path: `${folder}/s.json`, line: 3 });
 });
 
 Deno.test("a key or a field that changes nothing is reported, unless another scenario uses it", async () => {
-  const warningsOf = async (scenario) => {
-    const warnings = [];
-    await rowsOf({ ...scenario, trials: 1 }, { onWarning: (text) => warnings.push(text) });
-    return warnings.join();
-  };
-  assertMatch(
-    await warningsOf({ method: { name: "a", questioner: ({ steer }) => steer(0), serch: 1 } }),
-    /ignores the key "serch"/,
-  );
-  assertMatch(await warningsOf({ flip: 0.2 }), /flip 0.2 changes nothing.*1-bit/);
-  assertEquals(await warningsOf({ flip: 0.2, rule: ["full", "1bit"] }), "");
+  const warningsWith = (scenario) => sweepWarnings({ ...scenario, trials: 1 });
+  const misspelt = { name: "a", questioner: ({ steer }) => steer(0), serch: 1 };
+  assertWarned(await warningsWith({ method: misspelt }), { code: "unknown-key", field: "serch" });
+  assertWarned(await warningsWith({ flip: 0.2 }), { code: "idle-field", field: "flip", value: 0.2, message: /1-bit/ });
+  assertEquals(await warningsWith({ flip: 0.2, rule: ["full", "1bit"] }), []);
 });
 
 testInFolder("a table whose columns contradict its scenarios is reported when it is run again", async (folder) => {
-  const path = `${folder}/a.csv`, warnings = [];
-  const read = () => readStoredSweeps(path, undefined, (text) => warnings.push(text));
+  const path = `${folder}/a.csv`, { warnings, warn } = warningLog();
+  const read = () => readStoredSweeps(path, undefined, warn);
   await writeTable(path, await sweepTrials({ trials: 2 }));
   await read();
   await writeTable(
@@ -205,7 +204,7 @@ testInFolder("a table whose columns contradict its scenarios is reported when it
   assertEquals(warnings, []);
   Deno.writeTextFileSync(path, Deno.readTextFileSync(path).replace("\nlws,64,1bit,7,", "\nlws,64,1bit,9,"));
   await read();
-  assertMatch(warnings.join(), /row 2 has snr_db 9, but its scenario says 7/);
+  assertWarned(warnings, { code: "edited-table", path, message: /row 2 .*snr_db 9\b.* 7\b/ });
 });
 
 testInFolder(

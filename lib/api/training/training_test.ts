@@ -3,7 +3,19 @@ import { setupOf } from "../../inputs/loader.ts";
 import { readModel, writeModel } from "../../inputs/model_store.ts";
 import { querySizeStudy } from "../../paper/studies/query_size.ts";
 import { toRows } from "../../tables/frames.ts";
-import { CLI, cli, finish, IS_POSIX, rowsOf, start, testInFolder, waitFor } from "../../test_support.ts";
+import {
+  assertWarned,
+  assertWarnings,
+  CLI,
+  cli,
+  finish,
+  IS_POSIX,
+  rowsOf,
+  start,
+  sweepWarnings,
+  testInFolder,
+  waitFor,
+} from "../../test_support.ts";
 import {
   assert,
   assertAlmostEquals,
@@ -63,19 +75,21 @@ testInFolder("an alignment and an aligner take each K from its own network, and 
 testInFolder("a size with no network is never passed off as trained", async (folder) => {
   const { path: weights } = await train(SMALL, { ...ON_THIS_THREAD, steps: 10, querySize: [3, 1], out: `${folder}/m` });
   const scenario = { ...SMALL, method: "neural", weights };
-  await assertRejects(designBeam([2, 5], scenario), /networks for K = 1, 3, and none for K = 2; .*--query-size 2/);
+  await assertRejects(designBeam([2, 5], scenario), {
+    code: "wrong-weights",
+    field: "weights",
+    value: weights,
+    message: /K = 1, 3,.*--query-size 2/,
+  });
   assertEquals((await designBeam([2, 5], { ...scenario, fallback: true })).gap, (await designBeam([2, 5], SMALL)).gap);
   const study = await querySizeStudy("gap", scenario, { sizes: [1, 2, 3, 4], randomQueries: 2, progress: false });
   assertEquals(study.getColumn("size").toArray(), [1, 3, 1, 3]);
-  const warningsOf = async (changed) => {
-    const warnings = [];
-    await rowsOf({ ...scenario, trials: 5, ...changed }, { onWarning: (text) => warnings.push(text) });
-    return warnings.join("\n");
-  };
-  assertMatch(await warningsOf({}), /^[^\n]*K = 1, 3 only, and LWS[^\n]*$/);
-  assertMatch(await warningsOf({ rule: "full" }), /trained for --rule 1bit, and this run has --rule full/);
+  const warningsWith = (changed) => sweepWarnings({ ...scenario, trials: 5, ...changed });
+  const pitfall = { code: "weights-pitfall", field: "weights", value: weights };
+  assertWarnings(await warningsWith({}), [{ ...pitfall, message: /K = 1, 3 only.*LWS/ }]);
+  assertWarned(await warningsWith({ rule: "full" }), { ...pitfall, message: /--rule 1bit.*--rule full/ });
   await train(SMALL, { ...ON_THIS_THREAD, steps: 10, out: weights, force: true });
-  assertEquals(await warningsOf({}), "");
+  assertEquals(await warningsWith({}), []);
 });
 
 testInFolder(
@@ -84,8 +98,18 @@ testInFolder(
     const { path: weights } = await train(SMALL, { ...ON_THIS_THREAD, steps: 10, out: `${folder}/m` });
     const { model, peerModel } = setupOf({ ...SMALL, method: "neural", weights, peerAntennas: 12 });
     assert(peerModel === model);
-    assertThrows(() => setupOf({ ...SMALL, method: "neural", weights, peerAntennas: 8 }), /other end's array/);
-    assertThrows(() => setupOf({ method: "neural", weights }), /sectors 12, not 64.*--architecture paper$/);
+    assertThrows(() => setupOf({ ...SMALL, method: "neural", weights, peerAntennas: 8 }), {
+      code: "no-weights",
+      field: "method",
+      value: "neural",
+      message: /other end/,
+    });
+    assertThrows(() => setupOf({ method: "neural", weights }), {
+      code: "wrong-weights",
+      field: "weights",
+      value: weights,
+      message: /sectors 12, not 64.*--architecture paper$/,
+    });
 
     const env = { BEAM20Q_MODELS: `${folder}/models` };
     await cli(`train ${FLAGS} --architecture paper --backend wasm --workers 1 --width 4 --steps 1`, { env });
@@ -112,7 +136,7 @@ testInFolder("a killed training resumes, keeps its finished networks, and ends a
   await finish(child);
   assertMatch(
     (await cli(command("broken", 400))).err,
-    /^[^\n]*broken.checkpoints".*other settings \(steps 300, not 400\)/,
+    /^[^\n]*broken.checkpoints".*\(steps 300, not 400\)/,
   );
   // A mark in the checkpoint's curve shows that the run goes on from there.
   const checkpoint = `${folder}/broken.checkpoints/k2.checkpoint`, saved = readModel(checkpoint);

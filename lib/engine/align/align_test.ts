@@ -162,11 +162,15 @@ Deno.test("the public aligner, given only a sweep's measurements, ends where the
 
 Deno.test("an aligner refuses misuse, and keeps its state", async () => {
   const aligner = await createAligner({ pilots: 1 });
-  assertThrows(() => aligner.observe({ re: 0, im: 0 }), /nextBeam/);
+  assertThrows(() => aligner.observe({ re: 0, im: 0 }), { code: "out-of-order", message: /nextBeam/ });
   aligner.nextBeam();
-  assertThrows(() => aligner.observe({ re: NaN, im: 0 }), /finite/);
+  assertThrows(() => aligner.observe({ re: NaN, im: 0 }), {
+    code: "invalid-value",
+    field: "y",
+    value: { re: NaN, im: 0 },
+  });
   aligner.observe({ re: 0.1, im: 0 });
-  assertThrows(() => aligner.nextBeam(), /done/);
+  assertThrows(() => aligner.nextBeam(), { code: "out-of-order", message: /done/ });
 });
 
 Deno.test("every method stays finite at the extremes", async () => {
@@ -220,6 +224,6 @@ Deno.test("a user's questioner that restates LWS gets LWS's results, and a broke
   assertAlmostEquals(own.mse, builtIn.mse, 1e-9);
   await assertRejects(
     rowsOf({ method: { name: "short", questioner: () => ({ re: [1], im: [0] }) } }),
-    /"short".*64 finite numbers/,
+    { code: "own-code-result", field: "questioner", message: /"short".*64 finite/ },
   );
 });

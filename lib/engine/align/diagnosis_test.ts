@@ -27,7 +27,11 @@ Deno.test("a method that cannot use a clipped reading says so, and a ceiling und
   const aligner = await createAligner({ method: "sweep", pilots: 2 }, { ceilingDb: -40, onWarning() {} });
   for (const db of [-70, -40]) aligner.nextBeam() && aligner.observePower(db);
   assertEquals([aligner.assess().problem.cause, aligner.assess().problem.pilots], ["ceiling", [2]]);
-  await assertRejects(createAligner({}, { noiseFloorDb: -90, ceilingDb: -95 }), /ceilingDb -95/);
+  await assertRejects(createAligner({}, { noiseFloorDb: -90, ceilingDb: -95 }), {
+    code: "invalid-value",
+    field: "ceilingDb",
+    value: -95,
+  });
 });
 
 Deno.test("elements turned by π are flagged: often at once, and nearly always after a few alignments", async () => {

@@ -69,25 +69,39 @@ Deno.test("two radios find each other in their own units, on phases or on powers
 Deno.test("a call out of turn is refused, and loses nothing", async () => {
   const scenario = { gain: "kalman", peerAntennas: 8, turns: [1, 2] }, end = await createAligner(scenario);
   const y = { re: 0.1, im: 0.1 };
-  assertThrows(() => end.observe(y), /turn to send; call sent/);
+  assertThrows(() => end.observe(y), { code: "out-of-order", message: /call sent/ });
   end.sent();
-  assertThrows(() => end.sent(), /not sending/);
-  assertThrows(() => end.observe(y), /call nextBeam/);
+  assertThrows(() => end.sent(), { code: "out-of-order", message: /isSending/ });
+  assertThrows(() => end.observe(y), { code: "out-of-order", message: /nextBeam/ });
   end.nextBeam();
-  assertThrows(() => end.observe({ re: NaN, im: 0 }), /finite/);
-  assertThrows(() => end.advance(), /has one slot/);
+  assertThrows(() => end.observe({ re: NaN, im: 0 }), { code: "invalid-value", field: "y", value: { re: NaN, im: 0 } });
+  assertThrows(() => end.advance(), { code: "missing-field", field: "motion" });
   assertEquals(end.pilotsUsed, 1);
   for (let pilot = 0; pilot < 2; pilot++) end.nextBeam() && end.observe(y);
-  assertThrows(() => end.nextBeam(), /is done/);
-  assertThrows(() => end.observe(y), /call nextBeam/);
+  assertThrows(() => end.nextBeam(), { code: "out-of-order", message: /done/ });
+  assertThrows(() => end.observe(y), { code: "out-of-order", message: /nextBeam/ });
 
   const alone = await createAligner({});
   assertEquals(alone.isSending, false);
-  assertThrows(() => alone.sent(), /only listens/);
-  await assertRejects(createAligner({}, { end: "peer" }), /end "peer": that end has no array/);
-  await assertRejects(createAligner(scenario, { end: "far" }), /end "far"/);
-  await assertRejects(createAligner({ ...scenario, end: "peer" }), /it is an option/);
-  await assertRejects(createAligner({ peerAntennas: 8, method: "calibrated" }), /rule "1bit": .*noncoherent/);
+  assertThrows(() => alone.sent(), { code: "missing-field", field: "peerAntennas" });
+  await assertRejects(createAligner({}, { end: "peer" }), { code: "missing-field", field: "end", value: "peer" });
+  await assertRejects(createAligner(scenario, { end: "far" }), { code: "invalid-value", field: "end", value: "far" });
+  await assertRejects(createAligner({ ...scenario, end: "peer" }), {
+    code: "unknown-field",
+    field: "end",
+    value: "peer",
+    message: /an option/,
+  });
+  await assertRejects(createAligner({ peerAntennas: 8, method: "calibrated" }), {
+    code: "conflict",
+    field: "rule",
+    value: "1bit",
+    message: /noncoherent/,
+  });
   await createAligner({ ...scenario, turns: [2, 2, 2], tracking: false });
-  await assertRejects(createAligner({ peerAntennas: 8, gain: "known" }), /gain "known": .*leave this out/);
+  await assertRejects(createAligner({ peerAntennas: 8, gain: "known" }), {
+    code: "conflict",
+    field: "gain",
+    value: "known",
+  });
 });

@@ -98,6 +98,6 @@ Deno.test("multipath with 16 pilots loses less than a sweep of 64 that keeps its
 Deno.test("what a clustered channel gives itself is refused", async () => {
   for (const more of [{ fading: "rayleigh" }, { pathCount: 2 }, { panel: "4x4", elevation: [0, 30] }]) {
     const [field, value] = Object.entries(more).at(-1);
-    await assertRejects(rowsOf({ channel: "cdl-b", ...more }), { field, value, message: /cdl-b/ });
+    await assertRejects(rowsOf({ channel: "cdl-b", ...more }), { code: "conflict", field, value, message: /cdl-b/ });
   }
 });

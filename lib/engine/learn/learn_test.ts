@@ -147,7 +147,7 @@ testInFolder("training is seeded, and a resumed run ends where an unbroken one d
   await assertRejects(runTraining(plan, { checkpoint, onEpoch: interrupt }), /interrupted/);
   await assertRejects(
     runTraining(planTraining({ ...SMALL, rule: "1bit", seed: 2 }, QUICK), { checkpoint }),
-    /other settings/,
+    { code: "wrong-weights", message: /seed 1, not 2/ },
   );
   let epochs = 0;
   const resumed = await runTraining(plan, { checkpoint, onEpoch: () => epochs++ });
@@ -176,7 +176,7 @@ testInFolder("missing weights give the command that makes them, here for a measu
   assertEquals(files.length, 1);
   await assertRejects(
     rowsOf({ method: "neural", weights: `${folder}/data/models/${files[0]}` }),
-    /sectors 8, not 64.*train --method neural --rule full$/,
+    { code: "wrong-weights", field: "weights", message: /sectors 8, not 64.*train --method neural --rule full$/ },
   );
 });
 
@@ -196,7 +196,7 @@ testInFolder("a damaged model file is refused, wherever the damage is", (folder)
     const damaged of [bytes.subarray(0, 3), bytes.subarray(0, 300_000), flipped(2), flipped(200), flipped(400_000)]
   ) {
     Deno.writeFileSync(path, damaged);
-    assertThrows(() => readModel(path), /damaged.*train them again/);
+    assertThrows(() => readModel(path), { code: "damaged-file", message: /train them again/ });
   }
 });
 

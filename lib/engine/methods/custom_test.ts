@@ -33,13 +33,13 @@ Deno.test("a search, a likelihood and an estimator that restate built-in ones ge
 
 Deno.test("a broken part is named", async () => {
   const cases = [
-    [{ search: () => [0] }, /search of "a" gave \[0\].*1 to 16/],
-    [{ logLikelihood: () => NaN }, /logLikelihood of "a" gave NaN/],
-    [{ estimator: () => undefined }, /estimator of "a"/],
-    [{ estimator: "median" }, /its estimator is "median"/],
+    [{ search: () => [0] }, { code: "own-code-result", field: "search", value: [0], message: /"a".*1 to 16/ }],
+    [{ logLikelihood: () => NaN }, { code: "own-code-result", field: "logLikelihood", value: NaN, message: /"a"/ }],
+    [{ estimator: () => undefined }, { code: "own-code-result", field: "estimator", message: /"a"/ }],
+    [{ estimator: "median" }, { code: "invalid-value", field: "method", value: "a", message: /"median"/ }],
   ];
-  for (const [parts, message] of cases) {
-    await assertRejects(rowsOf({ ...SMALL, method: { name: "a", ...parts } }), message);
+  for (const [parts, refusal] of cases) {
+    await assertRejects(rowsOf({ ...SMALL, method: { name: "a", ...parts } }), refusal);
   }
 });
 
@@ -68,8 +68,8 @@ testInFolder(
 
     Deno.removeSync(`${folder}/ran`);
     assertEquals((await run("merge 1.shard 2.shard --format json")).out, first);
-    assertMatch((await run("simulate --scenario a.csv")).err, /opening data runs none.*--method \.\/mine\.ts/);
-    await assertRejects(readScenarios(`${folder}/a.csv`), /opening data runs none/);
+    assertMatch((await run("simulate --scenario a.csv")).err, /trust.*--method \.\/mine\.ts/);
+    await assertRejects(readScenarios(`${folder}/a.csv`), { code: "untrusted-code", path: `${folder}/a.csv` });
     assert(!exists(`${folder}/ran`));
     assertEquals(await run("simulate --scenario a.csv --method ./mine.ts --format json"), {
       code: 0,

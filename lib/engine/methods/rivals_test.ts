@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 import { createAligner } from "../../api/aligner.ts";
 import { traceTrial } from "../../api/inspect.ts";
 import { steeringVector } from "../../api/signals.ts";
-import { experimentOf, Feeder, holds, rowsOf } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
+import { assertWarnings, experimentOf, Feeder, holds, rowsOf, warningLog } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
 import { drawnBeams } from "../beams/fixed_beams.ts";
 import { energy, inner, likeness, minus, polar, power, times, zeros } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
@@ -37,7 +37,7 @@ Deno.test("a fitted sweep sends the plain one's beams, and ends on the posterior
 });
 
 Deno.test("a fitted sweep keeps to its rule, or says that it cannot", async () => {
-  const warnings = [], asked = { ...SMALL, fit: true, trials: 50 };
+  const { warnings, warn } = warningLog(), asked = { ...SMALL, fit: true, trials: 50 };
   const [steady, drifting] = await rowsOf({
     ...asked,
     method: "two-stage",
@@ -47,14 +47,12 @@ Deno.test("a fitted sweep keeps to its rule, or says that it cannot", async () =
     phaseDrift: [0, 180],
   });
   assertAlmostEquals(steady.mse / drifting.mse, 1, 0.2);
-  const rows = await rowsOf({ ...asked, method: ["sweep", "two-stage"], rule: "1bit" }, {
-    onWarning: (text) => warnings.push(text),
-  });
+  const rows = await rowsOf({ ...asked, method: ["sweep", "two-stage"], rule: "1bit" }, { onWarning: warn });
   assertEquals(rows.map(({ scenario }) => JSON.parse(scenario).rule), ["1bit", "power"]);
-  assertMatch(warnings.join(), /^two-stage does not keep to the rule "1bit"/);
+  assertWarnings(warnings, [{ code: "pitfall", field: "rule", value: "1bit", message: /^two-stage / }]);
   await assertRejects(
     rowsOf({ ...asked, method: "fixed", rule: "1bit", threshold: "least" }),
-    /threshold "least".*asks none/,
+    { code: "unsupported", field: "threshold", value: "least" },
   );
 });
 

@@ -2,7 +2,7 @@ import { createAligner } from "../../api/aligner.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { projectPath } from "../../host/files.ts";
 import { PUBLISHED_LOSS, SOHRABI_SETTING } from "../../paper/published.ts";
-import { rowsOf } from "../../test_support.ts";
+import { assertWarned, rowsOf, warningLog } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
 import { spaceOf } from "../beams/spaces.ts";
 import { uniformArray } from "../channel/array.ts";
@@ -141,8 +141,8 @@ Deno.test("with a noise floor, the scale of y changes nothing", async () => {
 });
 
 Deno.test("each misuse is flagged with its cause, once, and a right model is not", async () => {
-  const warnings = [],
-    aligner = await createAligner({ method: "weighted", snr: 10 }, { onWarning: (text) => warnings.push(text) });
+  const { warnings, warn } = warningLog(),
+    aligner = await createAligner({ method: "weighted", snr: 10 }, { onWarning: warn });
   assertEquals(drive(aligner, { snr: 10, trials: 200 }).filter((run) => run.problem), []);
   const cases = [
     ["unsteady phase", { phase: anyPhase }],
@@ -156,10 +156,17 @@ Deno.test("each misuse is flagged with its cause, once, and a right model is not
     const found = share(drive(aligner, { snr: 10, trials: 30, ...radio }), (run) => run.problem?.cause === cause);
     assert(found > 0.4, `${cause}: ${found}`);
   }
-  assertEquals(warnings.length, 5);
+  const causes = new Set(cases.map(([cause]) => cause));
+  assertEquals(warnings.length, causes.size);
+  for (const value of causes) assertWarned(warnings, { code: "untrusted-estimate", field: "cause", value });
   aligner.reset(ONE);
   aligner.nextBeam();
-  assertThrows(() => aligner.observePower(-50), /needs the phase/);
+  assertThrows(() => aligner.observePower(-50), {
+    code: "unsupported",
+    field: "db",
+    value: -50,
+    message: /"noncoherent"/,
+  });
 });
 
 Deno.test("noncoherent is ahead of the published LSTM on powers, on another seed than is reported", async () => {

@@ -136,5 +136,10 @@ Deno.test("it weighs a questioner of one's own, and refuses a likelihood of one'
   const queries = async (scenario) =>
     (await traceTrial({ ...scenario, snr: -5, pilots: 3 })).steps.map(({ query }) => query);
   assertEquals(await queries({ method }), await queries({ search: "matched" }));
-  await assertRejects(() => queries({ method: { ...method, logLikelihood: () => 0 } }), /search.*likelihood of mine/);
+  await assertRejects(() => queries({ method: { ...method, logLikelihood: () => 0 } }), {
+    code: "unsupported",
+    field: "search",
+    value: null,
+    message: /mine/,
+  });
 });

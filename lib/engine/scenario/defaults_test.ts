@@ -97,7 +97,11 @@ Deno.test("the grid is the paper's up to its aperture, and then keeps three hypo
     const [sectors, subsectors] = gridOf({ method, antennas: 4096 });
     assert(sectors * subsectors >= 3 * 4096, method);
   }
-  assertThrows(() => gridOf({ rule: "1bit", antennas: 4096 }), { field: "antennas" });
+  assertThrows(() => gridOf({ rule: "1bit", antennas: 4096 }), {
+    code: "too-much-memory",
+    field: "antennas",
+    value: 4096,
+  });
   assertEquals(buildExperiment(setupOf({ peerAntennas: 256 })).peer.receiver.space.sectors, 256);
 });
 
@@ -122,7 +126,11 @@ Deno.test("with a timing, a beam sweep has the pilots to cover its range", () =>
   const links = [{ timing: null }, { pilots: 7 }, { range: [0, 30] }, { panel: "8x8" }, { peerAntennas: 16 }];
   assertEquals(links.map((link) => pilotsOf({ method: "sweep", ...link })), [10, 7, 16, 32, 80]);
   assertEquals(toScenario({ method: "sweep", pilotUs: 1, slots: 2 }).slotPilots, 64);
-  assertThrows(() => pilotsOf({ method: "sweep", antennas: 2048 }), { field: "pilots", value: 2048 });
+  assertThrows(() => pilotsOf({ method: "sweep", antennas: 2048 }), {
+    code: "too-large",
+    field: "pilots",
+    value: 2048,
+  });
 });
 
 /** Each of these draws some fields from a random stream. */

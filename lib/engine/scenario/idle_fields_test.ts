@@ -5,8 +5,16 @@ import { readScenarios, writeTable } from "../../api/storage.ts";
 import { sweep } from "../../api/sweep.ts";
 import { Loader, setupOf } from "../../inputs/loader.ts";
 import { lossChart } from "../../plot/loss_chart.ts";
-import { experimentOf, methodsWhere, rowsOf, testInFolder } from "../../test_support.ts";
-import { assert, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
+import {
+  assertWarned,
+  assertWarnings,
+  experimentOf,
+  methodsWhere,
+  rowsOf,
+  testInFolder,
+  warningLog,
+} from "../../test_support.ts";
+import { assert, assertEquals, assertRejects } from "../../testing.ts";
 import { inner } from "../math/complex.ts";
 import { trialRunner } from "../simulate/runner.ts";
 import { InputError } from "../support/errors.ts";
@@ -81,14 +89,17 @@ function isOwnChoice({ method }, name) {
 }
 
 testInFolder("a row carries the rule that acted, or none, and runs again as it is", async (folder) => {
-  const warnings = [],
+  const { warnings, warn } = warningLog(),
     asked = [{ method: ["lws", "omp"], rule: "power" }, { method: "neighbours", rule: "1bit" }]
       .map((each) => ({ ...SMALL, ...each, slots: 2, trials: 20 }));
-  const rows = await rowsOf(asked, { onWarning: (text) => warnings.push(text) });
+  const rows = await rowsOf(asked, { onWarning: warn });
   for (const rules of [rows.map((row) => row.rule), rows.map((row) => JSON.parse(row.scenario).rule)]) {
     assertEquals(rules, ["power", null, "power"]);
   }
-  assertMatch(warnings.join(), /omp .* reads phases.*neighbours .* reads whole powers/);
+  assertWarnings(warnings, [
+    { code: "pitfall", field: "rule", value: "power", message: /^omp .* phases/ },
+    { code: "pitfall", field: "rule", value: "1bit", message: /^neighbours .* whole powers/ },
+  ]);
   await writeTable(`${folder}/a.csv`, await sweep(asked, { cache: false, workers: 1, onWarning() {} }));
   assertEquals(await rowsOf(await readScenarios(`${folder}/a.csv`)), rows);
   const asLws = await readScenarios(`${folder}/a.csv`, { method: "lws" });
@@ -103,45 +114,59 @@ Deno.test("a chart draws a method that ignores its x axis as one level curve", a
 });
 
 Deno.test("a grid coarser than the beam is named, and its remedy works", async () => {
-  const warnings = [],
+  const { warnings, warn } = warningLog(),
     run = (more) =>
       rowsOf({ antennas: 1024, sectors: 64, subsectors: 10, estimator: "mean", snr: 20, trials: 40, ...more }, {
-        onWarning: (text) => warnings.push(text),
+        onWarning: warn,
       });
   assert((await run())[0].large_errors > 5);
-  const [mended] = await run({ subsectors: Number(/coarser than the beam.*--subsectors (\d+)/.exec(warnings[0])[1]) });
+  assertWarned(warnings, { code: "coarse-grid", field: "subsectors", value: 10 });
+  const [mended] = await run({ subsectors: Number(/--subsectors (\d+)/.exec(warnings[0].message)[1]) });
   assertEquals([mended.large_errors, warnings.length], [0, 1]);
 });
 
 Deno.test("one pilot a slot under a new phase sends the user to the method that works", async () => {
-  const warnings = [], track = { slots: 30, motion: 0.5, slotPilots: 1, newPhase: true, pilots: 14, trials: 40 };
+  const { warnings, warn } = warningLog(),
+    track = { slots: 30, motion: 0.5, slotPilots: 1, newPhase: true, pilots: 14, trials: 40 };
   const [coherent, powers] = await rowsOf([{ ...track, method: "weighted", gain: "kalman" }, {
     ...track,
     method: "noncoherent",
   }], {
-    onWarning: (text) => warnings.push(text),
+    onWarning: warn,
   });
-  assertMatch(warnings.join(), /^with a new phase in each slot.*noncoherent$/);
+  assertWarnings(warnings, [{ code: "pitfall", field: "slotPilots", value: 1, message: /noncoherent$/ }]);
   assert(powers.gain_loss_db < coherent.gain_loss_db / 2);
 });
 
 Deno.test("an oversize run is refused by the field that the user raised", async () => {
   const cases = [
-    [{ method: "weighted", slots: 10_000, slotPilots: 1024, sectors: 819 }, /slots 10000: .* work that one trial/],
+    [{ method: "weighted", slots: 10_000, slotPilots: 1024, sectors: 819 }, {
+      code: "too-much-work",
+      field: "slots",
+      value: 10000,
+    }],
     [
       { method: "multipath", pathCount: 8, sectors: 512, subsectors: 1000, pilots: 2 },
-      /subsectors 1000: .* MB in each/,
+      { code: "too-much-memory", field: "subsectors", value: 1000 },
     ],
     [
       { method: "omp", antennas: 8, sectors: 16384, subsectors: 500, pilots: 2 },
-      /sectors 16384: .*lower this, or subsectors/,
+      { code: "too-much-memory", field: "sectors", value: 16384, message: /or subsectors/ },
     ],
-    [{ method: "sweep", antennas: 4096, slots: 10_000, slotPilots: 1024 }, /work that one trial/],
-    [{ method: "multipath", pathCount: 8, slots: 10_000, slotPilots: 64 }, /work that one trial/],
-    [{ method: "hiepm", antennas: 4096, sectors: 1024 }, /antennas 4096/],
+    [{ method: "sweep", antennas: 4096, slots: 10_000, slotPilots: 1024 }, {
+      code: "too-much-work",
+      field: "slots",
+      value: 10000,
+    }],
+    [{ method: "multipath", pathCount: 8, slots: 10_000, slotPilots: 64 }, {
+      code: "too-much-work",
+      field: "slots",
+      value: 10000,
+    }],
+    [{ method: "hiepm", antennas: 4096, sectors: 1024 }, { code: "too-much-memory", field: "antennas", value: 4096 }],
   ];
   setupOf({ method: "weighted", slots: 10_000, sectors: 256, drift: 1 }); // a long track is no oversize
-  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+  for (const [scenario, refusal] of cases) await assertRejects(rowsOf(scenario), refusal);
 });
 
 Deno.test("a positive SNR error makes the receiver expect less noise than there is", () => {

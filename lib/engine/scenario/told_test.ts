@@ -1,10 +1,10 @@
 // No default flatters a method, or handicaps it, in silence.
-import { rowsOf } from "../../test_support.ts";
-import { assert, assertEquals, assertMatch } from "../../testing.ts";
+import { assertWarned, rowsOf, warningLog } from "../../test_support.ts";
+import { assert, assertEquals } from "../../testing.ts";
 
 async function run(scenario) {
-  const warnings = [], rows = await rowsOf({ trials: 20, ...scenario }, { onWarning: (text) => warnings.push(text) });
-  return { rows, said: warnings.join("\n") };
+  const { warnings, warn } = warningLog(), rows = await rowsOf({ trials: 20, ...scenario }, { onWarning: warn });
+  return { rows, warnings };
 }
 
 Deno.test("a row says what its receiver was told", async () => {
@@ -33,26 +33,36 @@ Deno.test("a row says what its receiver was told", async () => {
 
 Deno.test("sectors that the user has made coarser than the beam are named, if the receiver tells nothing finer", async () => {
   const coarse = { antennas: 128, sectors: 64 };
-  assertEquals((await run(coarse)).said, "");
-  assertMatch((await run({ ...coarse, rule: "1bit", estimator: "mean" })).said, /give --sectors 192/);
+  assertEquals((await run(coarse)).warnings, []);
+  assertWarned((await run({ ...coarse, rule: "1bit", estimator: "mean" })).warnings, {
+    code: "coarse-grid",
+    field: "sectors",
+    value: 64,
+    message: /--sectors 192/,
+  });
   const tall = { panel: "4x32", elevationSectors: 4, subsectors: 16, rule: "1bit", trials: 1 };
-  assertMatch((await run(tall)).said, /give --elevation-sectors 20/);
-  assertEquals((await run({})).said, "");
+  assertWarned((await run(tall)).warnings, {
+    code: "coarse-grid",
+    field: "elevationSectors",
+    value: 4,
+    message: /--elevation-sectors 20/,
+  });
+  assertEquals((await run({})).warnings, []);
 });
 
 Deno.test("to assume an ideal array that is one gets a warning", async () => {
-  assertMatch((await run({ assumeIdeal: true })).said, /assumeIdeal true changes nothing/);
+  assertWarned((await run({ assumeIdeal: true })).warnings, { code: "idle-field", field: "assumeIdeal", value: true });
   for (
     const impairment of [{ phaseBits: 2 }, { spacing: 0.4 }, { deadElements: [3] }, { gainError: 1 }, {
       element: "3gpp",
     }]
   ) {
-    const { said, rows: [knowing, assuming] } = await run({
+    const { warnings, rows: [knowing, assuming] } = await run({
       ...impairment,
       method: "weighted",
       assumeIdeal: [false, true],
     });
-    assert(said === "" && knowing.mse !== assuming.mse, JSON.stringify(impairment));
+    assert(warnings.length === 0 && knowing.mse !== assuming.mse, JSON.stringify(impairment));
   }
 });
 

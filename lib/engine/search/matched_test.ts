@@ -43,6 +43,7 @@ Deno.test("in the game it opens with the size that teaches most, and is sortPM i
   assertAlmostEquals(level[7].bits, level[3].bits, 1e-9);
   assert(sized[3].bits < 1e-9 && sized[7].bits > 0.5);
   assertThrows(() => race({ ...channel, information: undefined }), {
+    code: "unsupported",
     field: "searches",
     value: "matched",
     message: /information/,

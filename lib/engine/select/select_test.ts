@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import jStat from "jstat";
 import { createSelector, selectionRows } from "../../api/select.ts";
-import { cli, testInFolder } from "../../test_support.ts";
+import { assertWarned, cli, testInFolder, warningLog } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { Random } from "../math/random.ts";
 import { calibrate } from "./calibration.ts";
@@ -52,9 +52,8 @@ Deno.test("with every beam probed, missing readings cost no more than they cost 
 });
 
 Deno.test("a column that is no beam, and zeros for silence, are named", async () => {
-  const warnings = [],
-    run = (measurements) =>
-      selectionRows({ measurements, calibration: 0.5, pilots: 2, onWarning: (text) => warnings.push(text) });
+  const { warnings, warn } = warningLog(),
+    run = (measurements) => selectionRows({ measurements, calibration: 0.5, pilots: 2, onWarning: warn });
   const extras = [
     [(row, i) => [Math.max(...row) + 1 + i % 3], "17:17"],
     [(_, i) => [i * 7.3 % 50, i * 11.9 % 50], "17:18"],
@@ -63,10 +62,14 @@ Deno.test("a column that is no beam, and zeros for silence, are named", async ()
   ];
   for (const [extra, columns] of extras) {
     const rows = survey(40, 9).map((row, i) => [...row, ...extra(row, i)]);
-    await assertRejects(run(rows), new RegExp(`${columns} may hold no beam.*--beams`));
+    await assertRejects(run(rows), {
+      code: "ambiguous-column",
+      path: "measurements",
+      message: new RegExp(` ${columns} .*--beams`),
+    });
   }
   await run(survey(40, 9).map((row) => row.map((db) => db < -85 ? 0 : db)));
-  assert(warnings.some((text) => /are 0, which is read as "not heard"/.test(text)));
+  assertWarned(warnings, { code: "missing-readings", path: "measurements", message: /are 0\b/ });
 });
 
 Deno.test("probes that say nothing of the best beam score no better than a guess", async () => {
@@ -107,6 +110,7 @@ Deno.test("a live selector copes with a lost reading and a new level, and refuse
   assertAlmostEquals(selector.chances().reduce((a, b) => a + b), 1);
   assertThrows(() => selector.nextProbe(), { code: "out-of-order" });
   assertThrows(() => createSelector({ measurements: survey(40, 6), pilots: 17, ...quiet }), {
+    code: "too-large",
     field: "pilots",
     value: 17,
     message: /16 probes/,

@@ -1,8 +1,8 @@
 // No test row has a copy in the calibration, no hard row is dropped, and the intervals hold along a route.
 import * as fc from "fast-check";
 import { selectionRows } from "../../api/select.ts";
-import { holds } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../../testing.ts";
+import { assertWarned, holds, warningLog } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../testing.ts";
 import { Random } from "../math/random.ts";
 import { mean, span } from "../math/sequences.ts";
 import { blocksOf, isOneRoute, isRoute } from "./route.ts";
@@ -14,15 +14,15 @@ const noise = (beams = 8) => span(0, beams).map(() => -70 + 5 * random.normal())
 const asReadings = (rows) => rows.map((row) => Float64Array.from(row));
 
 async function select(measurements, options) {
-  const said = [];
+  const { warnings, warn } = warningLog();
   const [row] = await selectionRows({
     measurements,
     pilots: 2,
     method: "nearest",
-    onWarning: (text) => said.push(text),
+    onWarning: warn,
     ...options,
   });
-  return { ...row, said: said.join("\n") };
+  return { ...row, warnings };
 }
 
 /** Each beam wanders by itself, and forgets in about `memory` rows. */
@@ -59,14 +59,14 @@ Deno.test("by default every row is tested or calibrates, also that of a beam whi
 });
 
 Deno.test("repeats count once, in a shuffled table, a frozen log or a file of test rows", async () => {
-  const rows = span(0, 60).map(() => noise()), { said: _, ...clean } = await select(rows);
+  const rows = span(0, 60).map(() => noise()), { warnings: _, ...clean } = await select(rows);
   for (const repeats of [rows.toReversed(), Array(200).fill(rows.at(-1))]) {
-    const { said, ...scores } = await select([...rows, ...repeats]);
+    const { warnings, ...scores } = await select([...rows, ...repeats]);
     assertEquals(scores, clean);
-    assertMatch(said, new RegExp(`${repeats.length} of \\d+ rows repeat an earlier one`));
+    assertWarned(warnings, { code: "repeated-rows", message: new RegExp(`^${repeats.length} of `) });
   }
   assertEquals((await select(rows.slice(0, 40), { test: rows.slice(30) })).test_rows, 20);
-  await assertRejects(select(rows, { test: rows }), /no test row is new/);
+  await assertRejects(select(rows, { test: rows }), { code: "no-data", field: "test" });
 });
 
 Deno.test("near copies do not lift a score over that of the positions themselves", async () => {
@@ -80,7 +80,8 @@ Deno.test("near copies do not lift a score over that of the positions themselves
     assert(split === "blocks" && top1_low < 1 / 8 && top1 < 0.25, `${top1}`);
   }
   const byRows = await select(measurements, { ...options, split: "random" });
-  assert(byRows.top1 > 0.9 && /near copies/.test(byRows.said));
+  assert(byRows.top1 > 0.9);
+  assertWarned(byRows.warnings, { code: "alike-rows", field: "split", value: "random" });
 });
 
 Deno.test("routes that take turns in a log get the blocks that they get one after another", () => {

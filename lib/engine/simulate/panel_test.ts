@@ -152,7 +152,7 @@ Deno.test("a method of one's own is given both angles, and must return both", as
   assertAlmostEquals(own.mse, named.mse, 1e-7);
   await assertRejects(
     rowsOf({ panel, method: { name: "own", estimator: () => 3 } }),
-    /return \{ azimuth, elevation \}/,
+    { code: "own-code-result", field: "estimator", value: 3, message: /\{ azimuth, elevation \}/ },
   );
 });
 
@@ -164,20 +164,20 @@ Deno.test("a trace and a beam are drawn over both angles", async () => {
   const [[, { marks: [{ data }] }]] = traceChart(trace, [10]), darkest = data.find(({ share }) => share === 1);
   assert(Math.hypot(darkest.x - trace.estimate, darkest.y - trace.elevation.estimate) < 1e-9);
   assertEquals(spectrumChart(await designBeam([1, 2, 18], { panel })).marks.at(-1).data.length, 8); // the outline's edges
-  assertThrows(() => replayHtml([trace]), /for a panel/);
+  assertThrows(() => replayHtml([trace]), { code: "unsupported", message: /panel/ });
 });
 
 Deno.test("what a panel cannot do is refused by name, and one row is a line", async () => {
   const cases = [
-    [{ panel: "8by8" }, /panel "8by8": give columns by rows/],
-    [{ panel: "100x100" }, /panel "100x100": it has 10000 elements/],
-    [{ panel: "64x64" }, /panel "64x64": antennas × sectors/],
-    [{ panel, antennas: 32 }, /antennas 32: "8x8" has 64/],
-    [{ panel, onGrid: true }, /onGrid/],
-    [{ elevation: [-10, 10] }, /a line cannot tell elevations apart/],
-    [{ elevationSectors: 4 }, /only the azimuth/],
+    [{ panel: "8by8" }, { code: "invalid-value", field: "panel", value: "8by8" }],
+    [{ panel: "100x100" }, { code: "too-large", field: "panel", value: "100x100", message: /10000 elements/ }],
+    [{ panel: "64x64" }, { code: "too-large", field: "panel", value: "64x64", message: /× sectors/ }],
+    [{ panel, antennas: 32 }, { code: "conflict", field: "antennas", value: 32, message: /has 64/ }],
+    [{ panel, onGrid: true }, { code: "conflict", field: "onGrid", value: true }],
+    [{ elevation: [-10, 10] }, { code: "missing-field", field: "elevation", value: [-10, 10] }],
+    [{ elevationSectors: 4 }, { code: "missing-field", field: "elevationSectors", value: 4 }],
   ];
-  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
+  for (const [scenario, refusal] of cases) await assertRejects(rowsOf(scenario), refusal);
   const [row, line] = await rowsOf([{ panel: "16x1", trials: 20 }, { antennas: 16, trials: 20 }]);
   assertEquals(row.mse, line.mse);
 });

@@ -5,8 +5,8 @@ import { createSelector, selectBeams } from "../../api/select.ts";
 import { steeringVector } from "../../api/signals.ts";
 import { bestNetRates, sweepTrials } from "../../api/sweep.ts";
 import { toRows } from "../../tables/frames.ts";
-import { experimentOf, holds, rowsOf } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
+import { assertWarned, experimentOf, holds, rowsOf, sweepWarnings } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { inner, power } from "../math/complex.ts";
 import { mean, span, sum } from "../math/sequences.ts";
 import { crossingQueries } from "../search/crossing.ts";
@@ -139,37 +139,47 @@ Deno.test("the study takes few rounds when the wait is long, and more when it is
     }),
   );
   assertEquals(rows.map((row) => [row.delay_us, row.mean_rounds, row.seed]), [[0, 4, 1], [1000, 1, 1]]);
-  await assertRejects(bestNetRates({}), /frameUs null: a net rate needs a frame/);
+  await assertRejects(bestNetRates({}), { code: "missing-field", field: "frameUs", value: null });
 });
 
 Deno.test("rounds that cannot be had are refused, or warned of", async () => {
   const cases = [
-    [{ method: "end-to-end", rounds: 2 }, /rounds 2: .* cannot batch; use weighted/],
-    [{ roundPilots: [4, 4], pilots: 10 }, /pilots 10: the rounds have 8/],
-    [{ roundPilots: [4, 4], rounds: 3 }, /rounds 3: the pilots are given for 2/],
-    [{ roundPilots: [3, 5], turns: [4, 4], peerAntennas: 8 }, /no round can span two/],
-    [{ delayUs: 5 }, /delayUs 5: give the pilot's duration/],
+    [{ method: "end-to-end", rounds: 2 }, { code: "unsupported", field: "rounds", value: 2, message: /use weighted/ }],
+    [{ roundPilots: [4, 4], pilots: 10 }, { code: "conflict", field: "pilots", value: 10, message: /have 8/ }],
+    [{ roundPilots: [4, 4], rounds: 3 }, { code: "conflict", field: "rounds", value: 3, message: /for 2/ }],
+    [{ roundPilots: [3, 5], turns: [4, 4], peerAntennas: 8 }, {
+      code: "conflict",
+      field: "roundPilots",
+      value: [3, 5],
+    }],
+    [{ delayUs: 5 }, { code: "missing-field", field: "delayUs", value: 5 }],
   ];
-  for (const [scenario, message] of cases) await assertRejects(rowsOf(scenario), message);
-  for (
-    const [scenario, message] of [[{ method: "sweep", rounds: 2 }, /changes nothing.*weighted/], [
-      { rounds: 99 },
-      /no more rounds than pilots/,
-    ]]
-  ) {
-    const warnings = [];
-    await rowsOf({ ...SMALL, ...scenario }, { onWarning: (text) => warnings.push(text) });
-    assertMatch(warnings.join(), message);
-  }
+  for (const [scenario, refusal] of cases) await assertRejects(rowsOf(scenario), refusal);
+  assertWarned(await sweepWarnings({ ...SMALL, method: "sweep", rounds: 2 }), {
+    code: "idle-field",
+    field: "rounds",
+    value: 2,
+    message: /weighted/,
+  });
+  assertWarned(await sweepWarnings({ ...SMALL, rounds: 99 }), { code: "pitfall", field: "rounds", value: 99 });
 });
 
 Deno.test("a radio hands a round back whole or not at all", async () => {
   const aligner = await createAligner({ ...SMALL, method: "noncoherent", roundPilots: [5, 3] }, quiet);
-  assertThrows(() => aligner.observePowers([0]), /call nextBeams/);
+  assertThrows(() => aligner.observePowers([0]), { code: "out-of-order", message: /nextBeams/ });
   aligner.nextBeams();
-  assertThrows(() => aligner.observePowers([0, 0, NaN]), /dbs\[2\]/);
-  assertThrows(() => aligner.observeAll([{ re: 0, im: 0 }, { re: 0 }]), /ys\[1\]/);
-  assertThrows(() => aligner.observePowers(Array(6).fill(0)), /1 to 5/);
+  assertThrows(() => aligner.observePowers([0, 0, NaN]), { code: "invalid-value", field: "dbs[2]", value: NaN });
+  assertThrows(() => aligner.observeAll([{ re: 0, im: 0 }, { re: 0 }]), {
+    code: "invalid-value",
+    field: "ys[1]",
+    value: { re: 0 },
+  });
+  assertThrows(() => aligner.observePowers(Array(6).fill(0)), {
+    code: "invalid-value",
+    field: "dbs",
+    value: [0, 0, 0, 0, 0, 0],
+    message: /1 to 5/,
+  });
   aligner.observePower(-9);
   aligner.observePower(-9);
   assertEquals([aligner.pilotsUsed, aligner.nextBeams().length], [2, 3]);
@@ -182,7 +192,7 @@ Deno.test("the judge counts a method's rounds, and holds it to those that are gi
   const round = [[beam, null], [beam, beam]];
   assertEquals(judge.measureRound(round), round.map((beams) => plain.measure(beams)));
   judge.measure([beam, null]);
-  assertThrows(() => judge.measure([beam, beam]), /beams\[0\] .*in round 3/);
+  assertThrows(() => judge.measure([beam, beam]), { code: "too-large", field: "beams[0]", message: /round 3/ });
   judge.finish({ estimates: [0, 0] });
   assertEquals(toRows(judge.table()).map((row) => [row.mean_pilots, row.mean_rounds, row.time_us]), [[2, 1.5, 17]]);
 });

@@ -4,7 +4,7 @@ import { steeringVector } from "../../api/signals.ts";
 import { sweepTrials } from "../../api/sweep.ts";
 import { projectPath } from "../../host/files.ts";
 import { toRows } from "../../tables/frames.ts";
-import { experimentOf, rowsOf } from "../../test_support.ts";
+import { assertWarnings, experimentOf, rowsOf, sweepWarnings } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../../testing.ts";
 import { horizontal } from "../channel/direction.ts";
 import { inner, power } from "../math/complex.ts";
@@ -105,14 +105,17 @@ Deno.test("a user's aligner is told that time has passed", async () => {
   }
   aligner.advance({ slots: 8 });
   assertAlmostEquals(aligner.assess().spread, 3, 0.4); // nine steps of 1°, and a little of the uniform law
-  assertThrows(() => aligner.advance({ slots: 0.5 }), /slots 0.5/);
+  assertThrows(() => aligner.advance({ slots: 0.5 }), { code: "invalid-value", field: "slots", value: 0.5 });
 });
 
 Deno.test("what cannot act on a track is refused or named", async () => {
-  await assertRejects(rowsOf({ slots: 6, blockage: 5 }), /blockage 5: 4 of the 6/);
-  const warnings = [];
-  await rowsOf({ motion: 1, trials: 1 }, { onWarning: (text) => warnings.push(text) });
-  assert(/motion 1 changes nothing/.test(warnings[0]), `${warnings}`);
+  await assertRejects(rowsOf({ slots: 6, blockage: 5 }), {
+    code: "conflict",
+    field: "blockage",
+    value: 5,
+    message: /4 of the 6/,
+  });
+  assertWarnings(await sweepWarnings({ motion: 1, trials: 1 }), [{ code: "idle-field", field: "motion", value: 1 }]);
 });
 
 Deno.test("a drifting target turns at the ends of the range, and goes on the other way", () => {

@@ -94,6 +94,15 @@ Deno.test("without the SNR, a trial runs the very receiver that a radio gets fro
     assertAlmostEquals(radio.estimate(), toDegrees(estimate.azimuth), 1e-3);
   }
   assertEquals((await rowsOf({ method: "noncoherent", snrKnown: false, trials: 2 }))[0].told, "noise floor");
-  await assertRejects(rowsOf({ snrKnown: false, gain: "known" }), /snrKnown false: lws is told α/);
-  await assertRejects(createAligner({ method: "noncoherent", snrKnown: false }), /give the option noiseFloorDb/);
+  await assertRejects(rowsOf({ snrKnown: false, gain: "known" }), {
+    code: "conflict",
+    field: "snrKnown",
+    value: false,
+  });
+  await assertRejects(createAligner({ method: "noncoherent", snrKnown: false }), {
+    code: "missing-field",
+    field: "snrKnown",
+    value: false,
+    message: /noiseFloorDb/,
+  });
 });

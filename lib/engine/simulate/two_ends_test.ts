@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import * as math from "mathjs";
 import { traceTrial } from "../../api/inspect.ts";
-import { experimentOf, holds, rowsOf } from "../../test_support.ts";
-import { assert, assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
+import { assertWarned, experimentOf, holds, rowsOf, sweepWarnings } from "../../test_support.ts";
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../testing.ts";
 import { energy, inner, minus, power, zeros } from "../math/complex.ts";
 import { mean, sum } from "../math/sequences.ts";
 import { toDb, toDegrees } from "../math/units.ts";
@@ -161,17 +161,12 @@ Deno.test("3GPP's elements at the other end face the strongest cluster as its ar
 });
 
 Deno.test("a warning says when later turns undo the earlier, and a long line beside our panel gets a grid to match", async () => {
-  const warningsOf = async (scenario) => {
-    const warnings = [];
-    await rowsOf({ antennas: 8, peerAntennas: 4, trials: 2, ...scenario }, {
-      onWarning: (text) => warnings.push(text),
-    });
-    return warnings.join();
-  };
-  assertMatch(await warningsOf({ method: "sweep", turns: [4, 8, 1] }), /last turn alone counts/);
-  assertMatch(await warningsOf({ method: "neighbours" }), /give three turns/);
-  assertEquals(await warningsOf({ method: ["neighbours", "lws"], gain: "kalman", turns: [4, 8, 3] }), "");
-  assertEquals(await warningsOf({ method: "sweep", antennas: null, panel: "2x2", peerAntennas: 1024 }), "");
+  const warningsWith = (scenario) => sweepWarnings({ antennas: 8, peerAntennas: 4, trials: 2, ...scenario });
+  const pitfall = { code: "pitfall", field: "turns" };
+  assertWarned(await warningsWith({ method: "sweep", turns: [4, 8, 1] }), { ...pitfall, value: [4, 8, 1] });
+  assertWarned(await warningsWith({ method: "neighbours" }), { ...pitfall, value: [], message: /three turns/ });
+  assertEquals(await warningsWith({ method: ["neighbours", "lws"], gain: "kalman", turns: [4, 8, 3] }), []);
+  assertEquals(await warningsWith({ method: "sweep", antennas: null, panel: "2x2", peerAntennas: 1024 }), []);
 });
 
 Deno.test("the default turns spend all pilots, give each end some, and are the same from either end", () => {
@@ -191,22 +186,44 @@ Deno.test("the default turns spend all pilots, give each end some, and are the s
 
 Deno.test("what two ends cannot do is refused by name", () => {
   const cases = [
-    [{ peerAntennas: null, turns: [2, 2] }, /turns \[2,2\]: only one end aligns/],
-    [{ turns: [4] }, /turns \[4\]: give each end a turn/],
-    [{ turns: [0, 4] }, /give each end a turn/],
-    [{ turns: [2, 0, 2] }, /each turn a pilot/],
-    [{ turns: [2, 2], pilots: 10 }, /pilots 10: the turns have 4/],
-    [{ pilots: 1 }, /pilots 1: they count both ends/],
-    [{ slots: 3, slotPilots: 1 }, /slotPilots 1: they count both ends/],
-    [{ epsilon: 0.1 }, /epsilon 0.1/],
-    [{ slots: 3, turns: [2, 2, 2] }, /a track has two/],
-    [{ onGrid: true }, /onGrid true/],
-    [{ peerPanel: "4x4" }, /peerAntennas 8: "4x4" has 16/],
-    [{ peerAntennas: null, peerPanel: "100x100" }, /peerPanel "100x100": it has 10000 elements/],
-    [{ peerAntennas: null, peerPanel: "4x4", range: [-120, 120] }, /peerPanel "4x4": with range/],
-    [{ peerAntennas: 4096, sectors: 4096 }, /peerAntennas 4096: with sectors 4096/],
-    [{ method: "neural" }, /other end.*train --method neural .*--antennas 8/],
-    ...["bound", "all-antennas", "end-to-end"].map((method) => [{ method }, new RegExp(`peerAntennas 8: ${method}`)]),
+    [{ peerAntennas: null, turns: [2, 2] }, { code: "missing-field", field: "turns", value: [2, 2] }],
+    [{ turns: [4] }, { code: "invalid-value", field: "turns", value: [4] }],
+    [{ turns: [0, 4] }, { code: "invalid-value", field: "turns", value: [0, 4] }],
+    [{ turns: [2, 0, 2] }, { code: "invalid-value", field: "turns", value: [2, 0, 2] }],
+    [{ turns: [2, 2], pilots: 10 }, { code: "conflict", field: "pilots", value: 10, message: /have 4/ }],
+    [{ pilots: 1 }, { code: "conflict", field: "pilots", value: 1 }],
+    [{ slots: 3, slotPilots: 1 }, { code: "conflict", field: "slotPilots", value: 1 }],
+    [{ epsilon: 0.1 }, { code: "conflict", field: "epsilon", value: 0.1 }],
+    [{ slots: 3, turns: [2, 2, 2] }, { code: "conflict", field: "turns", value: [2, 2, 2] }],
+    [{ onGrid: true }, { code: "conflict", field: "onGrid", value: true }],
+    [{ peerPanel: "4x4" }, { code: "conflict", field: "peerAntennas", value: 8, message: /has 16/ }],
+    [{ peerAntennas: null, peerPanel: "100x100" }, {
+      code: "too-large",
+      field: "peerPanel",
+      value: "100x100",
+      message: /10000 elements/,
+    }],
+    [{ peerAntennas: null, peerPanel: "4x4", range: [-120, 120] }, {
+      code: "conflict",
+      field: "peerPanel",
+      value: "4x4",
+      message: /with range/,
+    }],
+    [{ peerAntennas: 4096, sectors: 4096 }, {
+      code: "too-much-memory",
+      field: "peerAntennas",
+      value: 4096,
+      message: /sectors 4096/,
+    }],
+    [{ method: "neural" }, {
+      code: "no-weights",
+      field: "method",
+      value: "neural",
+      message: /other end.*train --method neural .*--antennas 8/,
+    }],
+    ...["bound", "all-antennas", "end-to-end"].map((method) => {
+      return [{ method }, { code: "unsupported", field: "peerAntennas", value: 8, message: new RegExp(method) }];
+    }),
   ];
-  for (const [scenario, message] of cases) assertThrows(() => experimentOf({ peerAntennas: 8, ...scenario }), message);
+  for (const [scenario, refusal] of cases) assertThrows(() => experimentOf({ peerAntennas: 8, ...scenario }), refusal);
 });

@@ -1,9 +1,8 @@
 // Bytes that would pass for data, and are none.
 import { join } from "node:path";
-import { testOnPythonFiles } from "../../test_support.ts";
+import { saidAs, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { CLEAN, read } from "../powers/test_support.ts";
-import { saidAs } from "../test_support.ts";
 
 const POWERS = `P = np.array(${JSON.stringify(CLEAN)})`;
 

@@ -2,12 +2,11 @@
 import { join } from "node:path";
 import { sweepTrials } from "../../api/sweep.ts";
 import { toRows } from "../../tables/frames.ts";
-import { findProgram, findPython, finish, start, testInFolder } from "../../test_support.ts";
+import { findProgram, findPython, finish, saidAs, start, testInFolder, warningsOf } from "../../test_support.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { readArrayFile } from "../array_file.ts";
 import { readPathsFile } from "../paths_file.ts";
 import { readPowerTable } from "../powers/power_file.ts";
-import { saidAs, warningsOf } from "../test_support.ts";
 
 const python = findPython("scipy", "h5py"), octave = findProgram("octave-cli", "octave");
 const ROWS = [[1, 4, 9], [16, 25, 36], [49, 64, 81], [100, 121, 144]];

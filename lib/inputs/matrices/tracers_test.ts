@@ -3,12 +3,11 @@ import { join } from "node:path";
 import { toDegrees, toRadians, wrapAngle } from "../../engine/math/units.ts";
 import { pointFromVersion1 } from "../../engine/scenario/migration.ts";
 import { toScenario } from "../../engine/scenario/validate.ts";
-import { testOnPythonFiles } from "../../test_support.ts";
+import { codesOf, saidAs, testOnPythonFiles, warningLog } from "../../test_support.ts";
 import { assertAlmostEquals, assertEquals, assertMatch, assertThrows } from "../../testing.ts";
 import { readArrayFile } from "../array_file.ts";
 import { Loader } from "../loader.ts";
 import { readPathsFile } from "../paths_file.ts";
-import { codesOf, saidAs, warningLog } from "../test_support.ts";
 
 // Three receivers, of which the last hears nothing. At 28 GHz, each delay is whole cycles and the given fraction.
 const SCENE = `

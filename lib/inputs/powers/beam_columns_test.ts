@@ -1,6 +1,5 @@
-import { testInFolder } from "../../test_support.ts";
+import { codesOf, saidAs, testInFolder } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
-import { codesOf, saidAs } from "../test_support.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 const SNR = TURNS.map((row) => row.map((db) => db + 90));

@@ -2,9 +2,8 @@
 import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
 import { span } from "../../engine/math/sequences.ts";
-import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
+import { codesOf, saidAs, testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
-import { saidAs } from "../test_support.ts";
 import { readPatterns } from "./patterns.ts";
 import { quiet, read, TURNS, written } from "./test_support.ts";
 
@@ -186,8 +185,8 @@ testInFolder(
       );
       assertEquals(read(join(folder, "scan.csv"), { skipRows }).rows, TURNS);
       assertEquals(read(join(folder, "scan.csv"), { skipRows: 0, missing: [] }).rows.length, 12 + skipRows);
-      const { rows, said } = readLines(...header, "dBm,dBm,dBm,dBm", ...TURNS);
-      assertEquals([rows, said.includes("far from")], [TURNS, false]);
+      const { rows, warnings } = readLines(...header, "dBm,dBm,dBm,dBm", ...TURNS);
+      assertEquals([rows, codesOf(warnings).filter((code) => code !== "how-read")], [TURNS, []]);
     }
     for (const first of [TURNS[0].map((db) => db + 20), [-200, -200, -200, -200], [-999, -999, -999, -61]]) {
       assertEquals(readLines("b1,b2,b3,b4", first, ...TURNS).rows.length, 13, String(first));

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { createSelector, selectionRows } from "../../api/select.ts";
-import { testInFolder } from "../../test_support.ts";
+import { codesOf, saidAs, testInFolder, warningLog } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../testing.ts";
-import { codesOf, saidAs, warningLog } from "../test_support.ts";
 import { CLEAN, quiet, read, TURNS, written } from "./test_support.ts";
 
 function npy(rows, { fortran = false, type = "<f8" } = {}) {

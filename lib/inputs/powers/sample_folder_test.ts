@@ -1,7 +1,6 @@
 import { join } from "node:path";
-import { testInFolder, testOnPythonFiles } from "../../test_support.ts";
+import { saidAs, testInFolder, testOnPythonFiles } from "../../test_support.ts";
 import { assertEquals, assertMatch, assertThrows } from "../../testing.ts";
-import { saidAs } from "../test_support.ts";
 import { read, TURNS, written } from "./test_support.ts";
 
 function samples(folder, linesOf) {

@@ -61,7 +61,8 @@ function matlab_client(command, useJava)
   radio = server.createAligner(struct('method', 'noncoherent'));
   server.call('nextBeam', radio);
   assertRefused('y NaN', @() server.call('observe', radio, 'y', NaN));
-  assertRefused('measure the same beam again', @() server.call('observePower', radio, 'db', NaN));
+  assertRefused('same beam', @() server.call('observePower', radio, 'db', NaN));
+  assert(server.refusalCode, 'invalid-value');
 
   judge = server.createJudge(struct('antennas', 8, 'pilots', 4, 'rounds', 1, 'trials', 3, 'snr', 60));
   server.call('nextBatch', judge);

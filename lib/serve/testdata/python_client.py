@@ -74,7 +74,7 @@ truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevat
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
 assert fault(lambda: list(judge)) == ("out-of-order", None)
 assert fault(lambda: server.sweep({"epsilon": np.nan})) == ("invalid-value", "epsilon")
-assert "floor NaN" in str(refusal(lambda: server.create_selector(measurements=powers, floor=np.nan)))
+assert fault(lambda: server.create_selector(measurements=powers, floor=np.nan)) == ("invalid-value", "floor")
 for batch in judge:
     assert fault(lambda: judge.measure(judge.steer(truth), active=[0])) == ("invalid-value", "active")
     y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
@@ -87,7 +87,8 @@ for batch in judge:
     wave = judge.steer([20])[0]
     y = judge.measure_round([[wave] * 3, [1j * wave] * 3])
     assert batch.rounds == 1 and np.allclose(y[1], -1j * y[0], atol=1e-2)
-    assert "in round 2" in str(refusal(lambda: judge.measure([wave] * 3)))
+    assert fault(lambda: judge.measure([wave] * 3)) == ("too-large", "beams[0]")
+    assert "round 2" in str(refusal(lambda: judge.measure([wave] * 3)))
     judge.finish([0, 0, 0])
 assert judge.table().mean_rounds[0] == 1
 for method in ["weighted", "noncoherent"]:

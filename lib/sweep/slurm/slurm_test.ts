@@ -28,7 +28,7 @@ testInFolder("--slurm refuses bad input, and a machine without Slurm, before it 
     "--slurm 2 --shard 1/2": /--slurm with --shard/,
     "--slurm 2 --precision 5%": /--slurm with --precision/,
     "--slurm 2 --per-trial": /--slurm with --per-trial/,
-    "--slurm none": /--slurm "none": give a whole number/,
+    "--slurm none": /--slurm "none"/,
     "--sbatch --time=5": /add --slurm/,
     "--sbatch --slurm=2": /--sbatch with no value/,
     "--slurm 2 --array missing.csv": /no such file/,
@@ -198,7 +198,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
           err += text;
         }
         await Promise.all([child.status, child.stdout.cancel()]);
-        assertMatch(err, /job (\d+) is pending for the reason "Partition\w+".*run "scancel \1"/);
+        assertMatch(err, /job (\d+) .*"Partition\w+".*"scancel \1"/);
         assertEquals(err.includes("Waiting for job"), isRerun);
       }
     });
@@ -207,7 +207,7 @@ Deno.test({ name: "simulate --slurm, on a real Slurm", ignore: !hasSlurm }, asyn
       const { run } = inFolder("refused");
       for (
         const [{ code, err }, message] of [
-          [await run([...sweep, "--slurm=5"]), /--slurm 5: this cluster has MaxArraySize=5, so give at most 4/],
+          [await run([...sweep, "--slurm=5"]), /--slurm 5: .*MaxArraySize=5.*at most 4/],
           [await run([...sweep, "--slurm=4", "--sbatch=-p none"]), /sbatch says:\n.*invalid partition/],
           [await inFolder("a\\b").run([...sweep, "--slurm=4"]), /backslash/],
         ]

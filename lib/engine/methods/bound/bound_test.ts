@@ -96,11 +96,21 @@ Deno.test("no method's interval lies wholly under the bound", async () => {
 
 Deno.test("it is refused by name where it does not hold, and has no trials or beams", async () => {
   const beyond = { pathCount: 2, secondPath: -3, channel: "cdl-d", slots: 2, onGrid: true, paths: "room.csv" };
-  for (const [name, value] of Object.entries(beyond)) {
-    await assertRejects(() => boundOf({ [name]: value }), new RegExp(`${name} .*proved for one path`));
+  for (const [field, value] of Object.entries(beyond)) {
+    await assertRejects(() => boundOf({ [field]: value }), { code: "unsupported", field, value });
   }
-  await assertRejects(() => sweepTrials({ method: "bound" }), /no trials/);
-  await assertRejects(() => createAligner({ method: "bound" }), /no beams/);
+  await assertRejects(() => sweepTrials({ method: "bound" }), {
+    code: "unsupported",
+    field: "method",
+    value: "bound",
+    message: /no trials/,
+  });
+  await assertRejects(() => createAligner({ method: "bound" }), {
+    code: "unsupported",
+    field: "method",
+    value: "bound",
+    message: /no beams/,
+  });
   const [row] = await rowsOf({ method: "bound", trials: 1e9, sampling: "rare", fading: "rician" }, { precision: 0.01 });
   assertEquals([row.trials, row.mse_se, row.mse_low, row.miss_rate, row.gain_loss_db], [0, 0, row.mse, null, null]);
 });
