@@ -14,15 +14,16 @@ import {
 import { Random, STREAM } from "../math/random.ts";
 import type { Space } from "./space.ts";
 
-/** Once the beams leave less than this share of a draw, they span the posterior, and begin again. */
+/** Once a round's beams leave less than this share of a draw's energy, they span the posterior, and a new set begins. */
 const SPANNED = 0.02;
 /** Terms this far below the largest are left out of a beam. */
 const NEGLIGIBLE = 1e-3;
 
 export class DrawnBeams {
-  /** The gᵢ of each pilot. They are the same in every alignment. */
+  /** The gᵢ of each pilot, which are the same in every alignment. */
   readonly #draws: ComplexVector32[] = [];
   readonly #beams: ComplexVector[] = [];
+  /** (ρᵢ / max ρ)^¾ */
   readonly #sizes: Float32Array;
   readonly #terms: ComplexVector32;
   readonly #whole: ComplexVector;
@@ -33,28 +34,50 @@ export class DrawnBeams {
     this.#whole = zeros(space.array.size);
   }
 
-  /** For the pilots from `pilot` on. ρ may have any scale. `lead` is the first beam. They last until the next call. */
+  /**
+   * The beams of `count` pilots from `pilot` on, which last until the next call. ρ may have any scale. `lead`, if given,
+   * is the first beam.
+   */
   round(rho: ArrayLike<number>, pilot: number, count: number, lead?: ComplexVector): ComplexVector[] {
-    const { space } = this, sizes = this.#sizes;
-    let top = Number.MIN_VALUE, first = 0;
-    for (let i = 0; i < space.count; i++) top = Math.max(top, rho[i]!);
-    for (let i = 0; i < space.count; i++) sizes[i] = Math.sqrt(rho[i]! / top * Math.sqrt(rho[i]! / top));
+    const { space } = this;
+    this.#takeSizes(rho);
+    /** The first beam of the set to which each new beam is made orthogonal (Gram and Schmidt). */
+    let first = 0;
     for (let k = 0; k < count; k++) {
       const whole = k === 0 && lead ? lead : this.#drawn(pilot + k);
-      const beam = copy(whole, this.#beams[k] ??= zeros(space.array.size));
+      this.#beams[k] ??= zeros(space.array.size);
+      const beam = copy(whole, this.#beams[k]);
       for (const old of this.#beams.slice(first, k)) {
         const { re, im } = inner(old, beam);
         addScaled(beam, old, { re: -re, im: -im });
       }
-      if (energy(beam) < SPANNED * energy(whole)) copy(whole, this.#beams[first = k]);
+      if (energy(beam) < SPANNED * energy(whole)) {
+        first = k;
+        copy(whole, beam);
+      }
       if (normalise(beam) === 0) copy(space.design.chirp(1), beam);
     }
     return this.#beams.slice(0, count);
   }
 
+  #takeSizes(rho: ArrayLike<number>): void {
+    const { count } = this.space;
+    const sizes = this.#sizes;
+    let top = Number.MIN_VALUE;
+    for (let i = 0; i < count; i++) top = Math.max(top, rho[i]!);
+    for (let i = 0; i < count; i++) {
+      const share = rho[i]! / top;
+      sizes[i] = Math.sqrt(share * Math.sqrt(share));
+    }
+  }
+
+  /** Σ sizeᵢ·gᵢ·a(θᵢ), with this pilot's gᵢ. */
   #drawn(pilot: number): ComplexVector {
-    const { space } = this, sizes = this.#sizes, terms = this.#terms;
-    const { re, im } = this.#draws[pilot] ??= this.#draw(pilot);
+    const { space } = this;
+    const sizes = this.#sizes;
+    const terms = this.#terms;
+    this.#draws[pilot] ??= this.#draw(pilot);
+    const { re, im } = this.#draws[pilot]!;
     for (let i = 0; i < sizes.length; i++) {
       terms.re[i] = sizes[i]! * re[i]!;
       terms.im[i] = sizes[i]! * im[i]!;
@@ -63,8 +86,13 @@ export class DrawnBeams {
   }
 
   #draw(pilot: number): ComplexVector32 {
-    const random = new Random(this.seed, 1 + pilot, STREAM.queries), draw = zeros32(this.space.count);
-    for (let i = 0; i < this.space.count; i++) ({ re: draw.re[i], im: draw.im[i] } = random.complexNormal(1));
+    const random = new Random(this.seed, 1 + pilot, STREAM.queries);
+    const draw = zeros32(this.space.count);
+    for (let i = 0; i < this.space.count; i++) {
+      const { re, im } = random.complexNormal(1);
+      draw.re[i] = re;
+      draw.im[i] = im;
+    }
     return draw;
   }
 }

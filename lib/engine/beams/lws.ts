@@ -11,7 +11,8 @@ const TABLE_LIMIT = 2 ** 23;
 /** The sum of each sector's subsector steering vectors, with phases referred to the centre if asked. */
 export function sectorSums(space: Space, centred: boolean): ComplexVector[] {
   return space.derive(centred ? "centred sums" : "sums", () => {
-    const { array, subsectors } = space, vector = zeros(array.size);
+    const { array, subsectors } = space;
+    const vector = zeros(array.size);
     const phases = centred ? space.design.centrePhases() : undefined;
     return Array.from({ length: space.sectors }, (_, sector) => {
       const sum = zeros(array.size);
@@ -35,21 +36,25 @@ export function centredLws(space: Space): QueryQuestioner {
 
 /** w ∝ the sum of one fixed vector for each queried sector. The response is then a sum too. */
 export function summingQuestioner(space: Space, name: string, vectors: ComplexVector[]): QueryQuestioner {
-  const { count, array: { size } } = space, weights = zeros(size);
+  const { count } = space;
+  const { size } = space.array;
+  const weights = zeros(size);
   const sums = space.derive(
     `${name} vectors`,
     () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!),
   );
   const scratch = zeros32(count);
-  const table = space.sectors * count > TABLE_LIMIT ? undefined : space.derive(
-    `${name} responses`,
-    () => new VectorSums(vectors.length, count, (sector) => space.steering.respond(vectors[sector]!, scratch)),
-  );
-  let asked: Query = [], scale = 0;
-  const plain: Beam = { weights },
-    tabulated: Beam = { weights, response: (_space, stretch) => table!.sum(asked, scale, stretch) };
+  const tabulate = (): VectorSums =>
+    new VectorSums(vectors.length, count, (sector) => space.steering.respond(vectors[sector]!, scratch));
+  const table = space.sectors * count > TABLE_LIMIT ? undefined : space.derive(`${name} responses`, tabulate);
+  // The last query, and the factor that gave its beam unit norm. The tabulated response is that of the last beam.
+  let asked: Query = [];
+  let scale = 0;
+  const plain: Beam = { weights };
+  const tabulated: Beam = { weights, response: (_space, stretch) => table!.sum(asked, scale, stretch) };
   return keepingSmallQueries(space, 1, (query) => {
-    const { re, im } = sums.sum(asked = query, 1);
+    asked = query;
+    const { re, im } = sums.sum(query, 1);
     weights.re.set(re);
     weights.im.set(im);
     scale = normalise(weights);

@@ -13,7 +13,7 @@ export function beamAt(network: Network, places: readonly number[], out: Complex
   return pass.beam(0, out);
 }
 
-/** Our compact network, whose input is the query's indicator. */
+/** Beams from the compact network, whose input is the query's indicator. */
 export function compactQuestioner(space: Space, network: Network): QueryQuestioner {
   const beam = { weights: zeros(space.array.size) };
   return keepingSmallQueries(space, 2, (query) => {
@@ -25,7 +25,7 @@ export function compactQuestioner(space: Space, network: Network): QueryQuestion
 /** What the end-to-end network was trained over, which also scales its inputs. */
 interface PolicyDomain {
   readonly pilots: number;
-  /** In dB. */
+  /** The least and the largest SNR, in dB. */
   readonly snrRange: readonly [number, number];
 }
 
@@ -35,7 +35,9 @@ export const MASS_INPUT = { gain: 4, offset: 1e-6 } as const;
 /** The SNR and the pilot's index, each scaled to ±1. An SNR outside the trained range reads as its edge. */
 export function contextInputs({ pilots, snrRange }: PolicyDomain, snrDb: number, pilot: number): number[] {
   const [low, high] = snrRange;
-  return [2 * (clamp(snrDb, low, high) - low) / (high - low) - 1, (2 * pilot + 1) / pilots - 1];
+  const snrInput = 2 * (clamp(snrDb, low, high) - low) / (high - low) - 1;
+  const pilotInput = (2 * pilot + 1) / pilots - 1;
+  return [snrInput, pilotInput];
 }
 
 /** Sohrabi, Chen and Yu's network: from the sector posterior straight to a beam, with no query. */
@@ -48,7 +50,8 @@ export class EndToEndNetwork {
 
   /** Writes the beam for each of up to `BATCH` posteriors at one pilot. */
   shape(asks: readonly { mass: Float64Array; weights: ComplexVector }[], pilot: number): void {
-    const pass = this.#pass, context = contextInputs(this.domain, this.snrDb, pilot);
+    const pass = this.#pass;
+    const context = contextInputs(this.domain, this.snrDb, pilot);
     asks.forEach(({ mass }, lane) => {
       const input = pass.inputs[lane]!;
       for (let i = 0; i < mass.length; i++) input[i] = MASS_INPUT.gain * Math.sqrt(mass[i]! + MASS_INPUT.offset);

@@ -15,17 +15,24 @@ export function keepingSmallQueries(space: Space, largest: 1 | 2, ask: QueryQues
   const kept = new Memo<number, Beam>(KEPT_RESPONSES / space.count);
   return (query) => {
     if (query.length > largest) return ask(query);
-    const first = query[0]!, last = query[query.length - 1]!;
-    return kept.get(Math.min(first, last) * space.sectors + Math.max(first, last), () => keepBeam(space, ask(query)));
+    const first = query[0]!;
+    const last = query[query.length - 1]!;
+    const key = Math.min(first, last) * space.sectors + Math.max(first, last);
+    return kept.get(key, () => keepBeam(space, ask(query)));
   };
 }
 
 /**
- * Keeps the beams of the first pilots. It suits a receiver whose queries follow from its bits alone, since p pilots
- * then have under 2ᵖ queries between them. A sum's rounding depends on its order, so the key does too.
+ * Keeps the beams of the first pilots, for a receiver whose queries follow from its bits alone: p pilots then have
+ * under 2ᵖ queries between them.
  */
 export function keepingFirstQueries(space: Space, ask: QueryQuestioner): Questioner {
-  const kept = new Memo<string, Beam>(KEPT_RESPONSES / space.count), pilots = Math.log2(kept.capacity) - 1;
-  return (query, _belief, pilot) =>
-    pilot < pilots ? kept.get(String.fromCharCode(...query), () => keepBeam(space, ask(query))) : ask(query);
+  const kept = new Memo<string, Beam>(KEPT_RESPONSES / space.count);
+  const keptPilots = Math.log2(kept.capacity) - 1;
+  return (query, _belief, pilot) => {
+    if (pilot >= keptPilots) return ask(query);
+    // A sum's rounding depends on the order of its sectors, so the key does too.
+    const key = String.fromCharCode(...query);
+    return kept.get(key, () => keepBeam(space, ask(query)));
+  };
 }

@@ -12,17 +12,24 @@ import type { Space } from "./space.ts";
 const NEGLIGIBLE = 1e-6;
 /** A posterior whose peak is this many times the uniform one's is narrow. */
 const NARROW = 3;
+/** A hypothesis with more than this probability outweighs all others together, and gets a pencil beam. */
+const DOMINANT = 0.5;
 
 /**
  * w ∝ Σ ρᵢ (θᵢ − μ) αᵢ a(θᵢ): the beam whose output covaries most with the angle. Two axes give two such
- * columns, and the beam is their leading vector. It ignores the query.
+ * columns, and the beam is their leading vector. The query is ignored.
  * `space` holds the belief's hypotheses. A known α is common to all terms, and drops out.
  */
 export function weightedQuestioner(space: Space): Questioner {
-  const { axes, array, count, steering } = space, arena = new Arena((5 + 2 * axes.length) * padded(count));
-  const masses = arena.floats(count), alphas = arena.complex(count), terms = arena.complex(count);
-  const angles = axes.map(({ values }) => doublesBeside(masses, values)), columns = axes.map(() => zeros(array.size));
-  const beam = { weights: columns[0]! }, whole = stretchOver(0, count);
+  const { axes, array, count, steering } = space;
+  const arena = new Arena((5 + 2 * axes.length) * padded(count));
+  const masses = arena.floats(count);
+  const alphas = arena.complex(count);
+  const terms = arena.complex(count);
+  const angles = axes.map(({ values }) => doublesBeside(masses, values));
+  const columns = axes.map(() => zeros(array.size));
+  const beam = { weights: columns[0]! };
+  const whole = stretchOver(0, count);
   alphas.re.fill(1);
   return (_query, { probabilities, gains, live = whole }) => {
     masses.set(probabilities);
@@ -37,8 +44,9 @@ export function weightedQuestioner(space: Space): Questioner {
     if (normalise(leadingVector(columns)) > 0) return beam;
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);
-    if (probabilities[peak]! > 0.5) normalise(space.vectorAt(peak, beam.weights));
-    else if (probabilities[peak]! * count > NARROW) coveringBeam(space, probabilities, beam.weights);
+    const top = probabilities[peak]!;
+    if (top > DOMINANT) normalise(space.vectorAt(peak, beam.weights));
+    else if (top * count > NARROW) coveringBeam(space, probabilities, beam.weights);
     else return { weights: space.design.chirp(1) };
     return beam;
   };

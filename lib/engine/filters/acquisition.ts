@@ -3,7 +3,7 @@ import type { ComplexVector32 } from "../math/complex.ts";
 import { Acquisition } from "../math/simd/acquisition.ts";
 import type { Stretch } from "../math/stretch.ts";
 
-/** The acquisition scores under the belief as it is now. Those of one space share their memory, so use it at once. */
+/** The acquisition scores under the belief as it is now. A space has one set of scores, which the next call overwrites. */
 export function acquisitionOf({ space, probabilities }: Pick<Belief, "space" | "probabilities">): Acquisition {
   const acquisition = space.derive("acquisition", () => new Acquisition(space.axes.map(({ values }) => values)));
   acquisition.probabilities.set(probabilities);
@@ -12,8 +12,10 @@ export function acquisitionOf({ space, probabilities }: Pick<Belief, "space" | "
 
 /** response ·= gain, for each hypothesis in the stretch. */
 export function applyGains({ re, im }: ComplexVector32, gains: ComplexVector32, { from, to }: Stretch): void {
-  for (let i = from, end = Math.min(to, re.length); i < end; i++) {
-    const x = re[i]!, y = im[i]!;
+  const end = Math.min(to, re.length);
+  for (let i = from; i < end; i++) {
+    const x = re[i]!;
+    const y = im[i]!;
     re[i] = x * gains.re[i]! - y * gains.im[i]!;
     im[i] = x * gains.im[i]! + y * gains.re[i]!;
   }

@@ -1,18 +1,28 @@
-// A bit's true probability under each hypothesis. Amplitudes are in the units of thresholds.ts.
+// A bit's true probability under each hypothesis. The bit says whether |y| exceeds a threshold b, and |y| follows Rice's
+// law about the amplitude m = |α·wᴴa(θ)|. With both in units of √(σ²/2), and with Marcum's Q,
+//
+//   P(yes | θ) = Q₁(m, b),   P(no | θ) = 1 − Q₁(m, b).
+//
+// The likelihood is tabulated against m − b, which spares a logarithm for each hypothesis.
 import { quickMarcumQ } from "../../math/marcum.ts";
 import { addTabulated, Distribution, takeMagnitudes } from "../../math/simd/bits.ts";
 import { type Floats, floatsBeside, padded } from "../../math/simd/vectors.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import { informativeThreshold } from "./thresholds.ts";
 
-/** No bit rules a hypothesis out: it keeps at least this likelihood. */
+/** Every hypothesis keeps at least this likelihood, so that no bit rules one out. */
 const LEAST_LIKELIHOOD = 1e-9;
-/** The log-likelihood is tabulated against amplitude − threshold, which spares a logarithm for each hypothesis. */
-const REACH = 6, DENSITY = 6, LAST = 2 * REACH * DENSITY;
+/** The table covers amplitudes this far to either side of the threshold. Further out, the bit is all but certain. */
+const REACH = 6;
+/** The table's entries for each unit of amplitude. */
+const DENSITY = 6;
+const LAST_ENTRY = 2 * REACH * DENSITY;
+/** An entry is a value and the step from there to the next value. */
+const TABLE_FLOATS = 2 * (LAST_ENTRY + 1);
 
 /** The floats that `Amplitudes` takes beside its posterior's vectors. */
 export function amplitudeFloats(hypotheses: number): number {
-  return padded(2 * LAST + 2) + Distribution.floats + padded(hypotheses);
+  return padded(TABLE_FLOATS) + Distribution.floats + padded(hypotheses);
 }
 
 /** The beam's amplitude under each hypothesis, made in place from the posterior's `response`. */
@@ -22,7 +32,7 @@ export class Amplitudes {
   readonly #chances: Floats;
 
   constructor(readonly posterior: FinePosterior) {
-    this.#table = floatsBeside(posterior.logs, 2 * LAST + 2);
+    this.#table = floatsBeside(posterior.logs, TABLE_FLOATS);
     this.#chances = floatsBeside(posterior.logs);
     this.#law = new Distribution(posterior.response.re, posterior.probabilities);
   }
@@ -36,9 +46,10 @@ export class Amplitudes {
     this.#law.scale(factor);
   }
 
-  /** After `scale`: the threshold whose bit has the most mutual information with the angle. */
+  /** The threshold whose bit has the most mutual information with the angle. Call `scale` first. */
   bestThreshold(): number {
-    const law = this.#law, { live } = this.posterior;
+    const law = this.#law;
+    const { live } = this.posterior;
     return informativeThreshold(
       law.mean,
       law.spread,
@@ -46,14 +57,14 @@ export class Amplitudes {
     );
   }
 
-  /** After `scale`: P(yes | θ) = Q₁(amplitude at θ, threshold). */
+  /** P(yes | θ) for each hypothesis. Call `scale` first. */
   chances(threshold: number): Floats {
     const out = this.#chances.fill(0);
     this.#add(out, threshold, (q) => q);
     return out;
   }
 
-  /** Bayes' rule with those chances. */
+  /** Bayes' rule for a bit, with the likelihood at the top of this file. */
   observe(threshold: number, yes: boolean): void {
     this.#add(this.posterior.logs, threshold, yes ? logOfYes : logOfNo);
     this.posterior.refresh();
@@ -63,9 +74,14 @@ export class Amplitudes {
   #add(out: Floats, threshold: number, f: (q: number) => number): void {
     const table = this.#table;
     // No amplitude is below 0, so the entries for those are never read.
-    for (let i = Math.max(0, Math.floor((REACH - threshold) * DENSITY) - 1), chance = NaN, value = 0; i <= LAST; i++) {
-      const q = quickMarcumQ(Math.abs(threshold + i / DENSITY - REACH), threshold);
-      if (q !== chance) value = f(chance = q);
+    const firstEntry = Math.max(0, Math.floor((REACH - threshold) * DENSITY) - 1);
+    let lastChance = NaN;
+    let value = 0;
+    for (let i = firstEntry; i <= LAST_ENTRY; i++) {
+      const amplitude = Math.abs(threshold + i / DENSITY - REACH);
+      const chance = quickMarcumQ(amplitude, threshold);
+      if (chance !== lastChance) value = f(chance);
+      lastChance = chance;
       table[2 * i] = value;
       if (i > 0) table[2 * i - 1] = table[2 * i]! - table[2 * i - 2]!;
     }

@@ -21,7 +21,12 @@ export function scaledLaw({ mean, variance }: GainLaw, scale: Complex): GainBeli
 /** This share of the usual power is added to α's variance in each slot, so that a wrong estimate does not last. */
 const DOUBT = 0.02;
 
-/** α in the next slot, from its mean and power in this one: a Gauss–Markov step towards its `usual` law. */
+/**
+ * The law of α in the next slot, from its mean m and its power E|α|² in this slot. α takes a Gauss–Markov step towards
+ * its `usual` law CN(μ, v), with the memory ρ:
+ *
+ *   mean = μ + ρ·(m − μ),   variance = ρ²·(E|α|² − |m|²) + (1 − ρ²)·v + DOUBT·(v + |μ|²).
+ */
 export function nextGain(
   mean: Complex,
   alphaPower: number,
@@ -29,9 +34,13 @@ export function nextGain(
   { fadingMemory: rho, newPhase }: Tracking,
 ): GainBelief {
   const next = plus(usual.mean, times(minus(mean, usual.mean), { re: rho, im: 0 }));
-  const variance = rho * rho * Math.max(0, alphaPower - power(mean)) + (1 - rho * rho) * usual.variance +
-    DOUBT * (usual.variance + power(usual.mean));
-  return newPhase ? { mean: { re: 0, im: 0 }, variance: variance + power(next) } : { mean: next, variance };
+  const keptVariance = rho * rho * Math.max(0, alphaPower - power(mean));
+  const newVariance = (1 - rho * rho) * usual.variance;
+  const doubt = DOUBT * (usual.variance + power(usual.mean));
+  const variance = keptVariance + newVariance + doubt;
+  // Under a uniform new phase the mean is 0, and its power goes to the variance.
+  if (newPhase) return { mean: { re: 0, im: 0 }, variance: variance + power(next) };
+  return { mean: next, variance };
 }
 
 export interface GainModel {
@@ -42,13 +51,14 @@ export interface GainModel {
   reset(start: GainBelief): void;
   /** E|α|², given the pilots so far. */
   alphaPower(): number;
-  /** Updates the posterior with y = α·c + z, where c = wᴴa(θ) is its `response` and z has this variance. */
+  /** Bayes' rule for y = α·c + z, where c = wᴴa(θ) is the posterior's `response` and z ~ CN(0, variance). */
   update(y: Complex, variance: number, time: number): void;
 }
 
-/** Likelihood exp(−|y − α·c|² / σ²), taken as y/α ~ CN(c, σ²/|α|²). */
+/** For a known α, the likelihood is exp(−|y − α·c|² / σ²). That is the density of y/α ~ CN(c, σ²/|α|²). */
 export function knownGain(posterior: FinePosterior): GainModel {
-  let alphaPower = 1, inverse: Complex = { re: 1, im: 0 };
+  let alphaPower = 1;
+  let inverse: Complex = { re: 1, im: 0 };
   return {
     onlyLowers: true,
     reset({ mean: alpha }: GainBelief): void {
@@ -64,7 +74,8 @@ export function knownGain(posterior: FinePosterior): GainModel {
  * α turns by a normal step of s radians rms. That shrinks each mean by E[exp(jφ)] = exp(−s²/2), and the power that the
  * mean loses goes to the variance.
  */
-export function forgetPhase({ from, to }: Stretch, { means: { re, im }, variances }: GainLaws, step: number): void {
+export function forgetPhase({ from, to }: Stretch, { means, variances }: GainLaws, step: number): void {
+  const { re, im } = means;
   const kept = Math.exp(-step * step / 2);
   const end = Math.min(to, re.length);
   for (let i = from; i < end; i++) {
@@ -74,14 +85,14 @@ export function forgetPhase({ from, to }: Stretch, { means: { re, im }, variance
   }
 }
 
-/** The vectors that `estimatedGain` takes beside its posterior's. */
+/** The number of vectors over the hypotheses that `estimatedGain` takes beside the posterior's own. */
 export const GAIN_VECTORS = 4;
 
 /**
  * A Kalman filter for α under each hypothesis, whose mean is also the MMSE estimate from all pilots.
- * - `predictive`: the likelihood is CN(y; mean·c, variance·|c|² + σ²).
- * - `plug-in`: it is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared residuals, each over its
- *   variance, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
+ * - `predictive`: the likelihood is exp(−|y − mean·c|² / S) / S, with S = variance·|c|² + σ².
+ * - `plug-in`: the likelihood is exp(−Σ |y − α̂·c|²/σ²). That sum is the sum of the filter's squared residuals, each
+ *   over its S, less |α̂ − prior mean|² / prior variance. So no pilot need be kept.
  *
  * `drift` is the rms turn of α after each pilot, in radians.
  */
@@ -103,8 +114,9 @@ export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "pr
     },
     alphaPower: () => expectedPower(live, probabilities, laws),
     update(y: Complex, noise: number): void {
-      if (scoring === "predictive") kalmanStep(awake, logs, laws, response, y, noise, spare);
-      else {
+      if (scoring === "predictive") {
+        kalmanStep(awake, logs, laws, response, y, noise, spare);
+      } else {
         kalmanStep(awake, spare, laws, response, y, noise);
         addDistance(awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }

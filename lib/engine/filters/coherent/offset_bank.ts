@@ -1,5 +1,8 @@
 // One path under an unknown carrier offset. Each hypothesis has a Kalman filter of α for each of a few offsets, and goes
-// by the one that has explained its pilots best. What lies between two of those offsets is forgotten as a drift is.
+// by the filter that has explained its pilots best. The rest of the true offset is treated as a random drift of the phase.
+// Under the offset ω, a pilot at the time t has the likelihood
+//
+//   exp(−|y·exp(−jωt) − mean·c|² / S) / S,   with c = wᴴa(θ) and S = variance·|c|² + σ².
 import { type Complex, polar, times } from "../../math/complex.ts";
 import { clamp, midpoints } from "../../math/sequences.ts";
 import { expectedPower, type GainLaws, kalmanStep } from "../../math/simd/gains.ts";
@@ -8,24 +11,28 @@ import { toRadians } from "../../math/units.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import { forgetPhase, type GainBelief, type GainModel } from "./gain_models.ts";
 
+/** Each offset costs a Kalman step for every pilot. The number is odd, so that 0 is among the offsets. */
 export const MOST_OFFSETS = 15;
 /** There are so many offsets that the nearest strays from the true one by at most this much over all pilots. */
 const MOST_STRAY = toRadians(45);
 /** The rest of the offset turns the phase the same way at every pilot, so it counts as a random step this many times as large. */
 const REST_AS_STEP = 1.3;
 
-/** The vectors that a bank of so many offsets takes beside its posterior's. */
+/** The number of vectors over the hypotheses that a bank takes beside the posterior's own. */
 export function bankVectors(offsets: number): number {
   return 4 * (offsets + 1);
 }
 
-/** The offsets to try, in radians a pilot, from 0 outwards. They cut ±`largest` into an odd number of equal parts. */
+/** The offsets to try, in radians a pilot, from 0 outwards: the midpoints of an odd number of equal parts of ±`largest`. */
 export function offsetsWithin(largest: number, pilots: number, most: number = MOST_OFFSETS): number[] {
-  const pairs = clamp(Math.ceil((largest * pilots / MOST_STRAY - 1) / 2), 0, (most - 1) / 2);
-  return Array.from(midpoints(-largest, largest, 2 * pairs + 1)).sort((a, b) => Math.abs(a) - Math.abs(b));
+  // With n parts, the nearest offset is off by at most largest/n, and strays by pilots·largest/n in all.
+  const wanted = largest * pilots / MOST_STRAY;
+  const pairs = clamp(Math.ceil((wanted - 1) / 2), 0, (most - 1) / 2);
+  const offsets = Array.from(midpoints(-largest, largest, 2 * pairs + 1));
+  return offsets.sort((a, b) => Math.abs(a) - Math.abs(b));
 }
 
-/** Its α is that of the slot's first pilot, and each y is turned back to then. */
+/** The Kalman filters of one offset. They estimate α at the slot's first pilot, and each y is turned back to that time. */
 interface Filter extends GainLaws {
   readonly offset: number;
   readonly logs: Floats;
@@ -45,18 +52,19 @@ export function offsetBank(
     offset,
     logs: floatsBeside(logs, logs.length, -Infinity),
   }));
-  /** Of each hypothesis's best filter, for the next pilot. */
+  /** The law of α at the next pilot, by each hypothesis's best filter. */
   const best = newLaws();
   const scratch = floatsBeside(logs);
   const step = Math.hypot(drift, REST_AS_STEP * largest / offsets.length);
 
-  /** `time` is that of the next pilot. */
+  /** Gives each hypothesis the log of its best filter, and that filter's α turned forward to `time`. */
   function takeBest(time: number): void {
     logs.fill(-Infinity);
     for (const { offset, logs: own, means, variances } of filters) {
       const turn = polar(1, offset * time);
       for (let i = 0; i < logs.length; i++) {
-        if (!(own[i]! > logs[i]!)) continue;
+        const isBetter = own[i]! > logs[i]!;
+        if (!isBetter) continue;
         logs[i] = own[i]!;
         best.means.re[i] = turn.re * means.re[i]! - turn.im * means.im[i]!;
         best.means.im[i] = turn.re * means.im[i]! + turn.im * means.re[i]!;

@@ -5,14 +5,21 @@ import { sum } from "../../math/sequences.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import type { GainBelief, GainModel } from "./gain_models.ts";
 
-/** The estimate of α under each hypothesis, and a pilot's predictive score. */
-function estimates(posterior: FinePosterior): Omit<GainModel, "update"> & {
-  gains: ComplexVector32;
-  variances: Float64Array;
-  /** Adds log CN(y; mean·c, variance·|c|² + σ²) to each log. If it `filters`, it also takes the Kalman step. */
-  score(y: Complex, noise: number, filters: boolean): void;
-} {
-  const { logs, probabilities } = posterior, gains = zeros32(logs.length), variances = new Float64Array(logs.length);
+/** The law CN(gain, variance) of α under each hypothesis. */
+interface Estimates extends Omit<GainModel, "update"> {
+  readonly gains: ComplexVector32;
+  readonly variances: Float64Array;
+  /**
+   * Adds the log of the predictive density exp(−|y − gain·c|² / S) / S to each log, where S = variance·|c|² + σ².
+   * With `takesStep`, the laws then take the Kalman step.
+   */
+  score(y: Complex, noise: number, takesStep: boolean): void;
+}
+
+function estimates(posterior: FinePosterior): Estimates {
+  const { logs, probabilities } = posterior;
+  const gains = zeros32(logs.length);
+  const variances = new Float64Array(logs.length);
   return {
     gains,
     variances,
@@ -23,15 +30,19 @@ function estimates(posterior: FinePosterior): Omit<GainModel, "update"> & {
     },
     alphaPower: () =>
       sum(variances.map((variance, i) => probabilities[i]! * (gains.re[i]! ** 2 + gains.im[i]! ** 2 + variance))),
-    score({ re: yRe, im: yIm }, noise, filters): void {
-      const { re, im } = posterior.response, { re: meanRe, im: meanIm } = gains;
+    score({ re: yRe, im: yIm }, noise, takesStep): void {
+      const { re, im } = posterior.response;
+      const { re: meanRe, im: meanIm } = gains;
       for (let i = 0; i < logs.length; i++) {
-        const cRe = re[i]!, cIm = im[i]!, variance = variances[i]!;
-        const precision = 1 / (variance * (cRe * cRe + cIm * cIm) + noise), step = variance * precision;
+        const cRe = re[i]!;
+        const cIm = im[i]!;
+        const variance = variances[i]!;
+        const precision = 1 / (variance * (cRe * cRe + cIm * cIm) + noise);
+        const step = variance * precision;
         const residualRe = yRe - (meanRe[i]! * cRe - meanIm[i]! * cIm);
         const residualIm = yIm - (meanRe[i]! * cIm + meanIm[i]! * cRe);
         logs[i]! += Math.log(precision) - (residualRe * residualRe + residualIm * residualIm) * precision;
-        if (!filters) continue;
+        if (!takesStep) continue;
         meanRe[i]! += step * (cRe * residualRe + cIm * residualIm);
         meanIm[i]! += step * (cRe * residualIm - cIm * residualRe);
         variances[i] = step * noise;
@@ -64,10 +75,16 @@ interface Pilot {
  * `predictive` scores the next pilot by the estimate and its variance, as Sun and Zhou score their Kalman filter.
  */
 export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predictive"): GainModel {
-  const state = estimates(posterior), { gains, variances } = state, { logs } = posterior, count = logs.length;
-  const weighted = zeros(count), precisions = new Float64Array(count), history: Pilot[] = [];
+  const state = estimates(posterior);
+  const { gains, variances } = state;
+  const { logs } = posterior;
+  const count = logs.length;
+  const weighted = zeros(count);
+  const precisions = new Float64Array(count);
+  const history: Pilot[] = [];
   const firstLogs = logs.slice();
-  let seen = 0, prior: GainBelief;
+  let seen = 0;
+  let prior: GainBelief;
 
   /** α̂ = (mean/variance + Σ c̄y/σ²) / (1/variance + Σ |c|²/σ²) */
   function estimate(pilots: readonly Pilot[]): void {
@@ -89,7 +106,7 @@ export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predic
     }
   }
 
-  /** −Σ |y − α̂·c|² / σ² */
+  /** Sets each log to its first value less Σ |y − α̂·c|² / σ². */
   function rescore(pilots: readonly Pilot[]): void {
     logs.set(firstLogs);
     for (const { response: { re, im }, y: { re: yRe, im: yIm }, noise } of pilots) {
@@ -107,11 +124,16 @@ export function plainMmse(posterior: FinePosterior, scoring: "plug-in" | "predic
     reset(start: GainBelief): void {
       seen = 0;
       firstLogs.set(logs);
-      state.reset(prior = start);
+      prior = start;
+      state.reset(start);
     },
     update(y: Complex, noise: number): void {
-      history[seen] = { response: copy32(posterior.response, history[seen]?.response ?? zeros32(count)), y, noise };
-      const pilots = history.slice(0, ++seen);
+      // The vectors of an earlier slot's pilots are used again.
+      const response = history[seen]?.response ?? zeros32(count);
+      copy32(posterior.response, response);
+      history[seen] = { response, y, noise };
+      seen++;
+      const pilots = history.slice(0, seen);
       if (scoring === "predictive") state.score(y, noise, false);
       estimate(pilots);
       if (scoring === "plug-in") rescore(pilots);

@@ -35,12 +35,14 @@ import { posteriorOver } from "../prior.ts";
 
 /** A hypothesis whose term is under this share of a path's rms gain is left out of its mean channel. */
 const NEGLIGIBLE = 1e-4;
-/** b and q are differences in single precision. So at least this share of a pilot's power counts as noise. */
+/** At least this share of a pilot's power counts as noise, since b and q are differences in single precision. */
 const LEAST_NOISE = 1e-5;
-/** Likewise, q is known only to this share of cᴴc. */
+/** In single precision, q is known only to this share of cᴴc. */
 const ROUNDING = 1e-6;
 /** The columns cᴴc′ that are kept, for each path of each chain. */
 const COLUMNS = 4;
+/** In a beam's null, the grid's error is taken as that of a pilot this many times weaker than the loudest so far. */
+const NULL_DEPTH = 10;
 
 /** One path of one chain: its posterior over the grid, given where the chain has put the others. */
 export interface PathBelief extends PathMoments {
@@ -62,8 +64,30 @@ interface Column {
   readonly values: ComplexFloats;
   at: number;
   pilots: number;
-  /** Whether it was asked for again since the search for room last passed it. */
+  /** Whether the column was asked for again since the search for room last passed it. */
   isWanted: boolean;
+}
+
+/**
+ * The share of a path's power that its nearest hypothesis misses, on average. A whole step along an axis misses
+ * 1 − likeness, the miss grows with the square of the distance, and the mean square distance is 1/12 of a step's.
+ */
+function gridShareOf(space: Space): number {
+  if (space.shape.onGrid) return 0;
+  const { middle } = space;
+  const here = space.vectorAt(middle);
+  const neighbours = space.neighboursOf(middle).filter((other) => other < middle);
+  // The likeness is 0 where the elements are deaf, and nothing is missed there.
+  const misses = neighbours.map((other) => 1 - (likeness(space.vectorAt(other), here) || 1));
+  return sum(misses) / 12;
+}
+
+/** The largest ‖a(θ)‖² over the hypotheses. */
+function mostEnergyOf(space: Space): number {
+  const vector = zeros(space.array.size);
+  let most = 0;
+  for (let i = 0; i < space.count; i++) most = Math.max(most, energy(space.vectorAt(i, vector)));
+  return most;
 }
 
 export class PathChains {
@@ -95,7 +119,7 @@ export class PathChains {
   #hand = 0;
   #random!: Random;
 
-  /** `spare` is the number of vectors over the hypotheses that its user will take beside its own. */
+  /** `spare` is the number of vectors over the hypotheses that the caller will take in the same arena. */
   constructor(
     readonly space: Space,
     readonly paths: number,
@@ -104,7 +128,8 @@ export class PathChains {
     prior?: AnglePrior,
     spare = 0,
   ) {
-    const { array, count } = space, columns = COLUMNS * paths * chains;
+    const { array, count } = space;
+    const columns = COLUMNS * paths * chains;
     const vectors = 2 * mostPilots + 5 * paths + 2 * columns + 5 * paths * chains + spare;
     const arena = new Arena(vectors * padded(count) + padded(2));
     this.#rows = span(0, mostPilots).map(() => arena.complex(count));
@@ -115,14 +140,8 @@ export class PathChains {
     this.#zeros = arena.complex(count);
     this.#totals = arena.floats(2);
     this.#priorLogs = posteriorOver(space, prior).logs.slice();
-    const at = space.middle, here = space.vectorAt(at);
-    const before = space.neighboursOf(at).filter((other) => other < at).map((other) => space.vectorAt(other));
-    const gridShare = space.shape.onGrid ? 0 : sum(before.map((other) => 1 - (likeness(other, here) || 1))) / 12;
-    this.#gridShare = Math.max(gridShare, LEAST_NOISE);
-    this.#mostEnergy = space.derive(
-      "most energy",
-      () => span(0, count).reduce((most, i) => Math.max(most, energy(space.vectorAt(i, here))), 0),
-    );
+    this.#gridShare = Math.max(gridShareOf(space), LEAST_NOISE);
+    this.#mostEnergy = space.derive("most energy", () => mostEnergyOf(space));
     this.chains = span(0, chains).map(() =>
       span(0, paths).map(() => ({
         at: 0,
@@ -154,8 +173,11 @@ export class PathChains {
 
   /** Changes E‖h‖² for the next sweeps. */
   expect(totalPower: number): void {
-    const shares = span(0, this.paths).map((l) => this.#decay ** l), whole = sum(shares);
-    for (const chain of this.chains) chain.forEach((path, l) => path.priorPower = totalPower * shares[l]! / whole);
+    const shares = span(0, this.paths).map((l) => this.#decay ** l);
+    const whole = sum(shares);
+    for (const chain of this.chains) {
+      for (const [l, path] of chain.entries()) path.priorPower = totalPower * shares[l]! / whole;
+    }
   }
 
   /** Goes back to each path's prior. */
@@ -168,20 +190,28 @@ export class PathChains {
   }
 
   observe({ beam, reading: y, time }: Sample, noiseVariance: number): void {
-    const row = this.#rows[this.#pilots++]!;
+    const pilot = this.#pilots;
+    const row = this.#rows[pilot]!;
+    this.#pilots++;
     // In a beam's null, the grid's error goes with the paths' power and not with this pilot's.
     this.#loudest = Math.max(this.#loudest, power(y));
-    const noise = Math.max(noiseVariance, this.#gridShare * this.#loudest / 10) + this.#gridShare * power(y);
+    const errorInNull = this.#gridShare * this.#loudest / NULL_DEPTH;
+    const noise = Math.max(noiseVariance, errorInNull) + this.#gridShare * power(y);
+    const unit = 1 / Math.sqrt(noise);
     respond(this.space, beam, row);
-    addPilot(row, 1 / Math.sqrt(noise), y, this.#given[0]!);
-    this.#times[this.#pilots - 1] = time;
-    this.#heard[this.#pilots - 1] = times(y, { re: 1 / Math.sqrt(noise), im: 0 });
+    addPilot(row, unit, y, this.#given[0]!);
+    this.#times[pilot] = time;
+    this.#heard[pilot] = times(y, { re: unit, im: 0 });
     for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
   }
 
-  /** For each of these turns a pilot: bᴴ(CᴴC + 1/s)⁻¹b, the log-likelihood with the paths where the chains have them. */
+  /**
+   * The log-likelihood of each turn, in radians a pilot, averaged over the chains. It is bᴴ(CᴴC + 1/s)⁻¹b, where C holds
+   * the responses at the places that a chain has drawn, and b = Cᴴy with each y turned back.
+   */
   scoreTurns(turns: readonly number[]): number[] {
-    const pilots = span(0, this.#pilots), scores = turns.map(() => 0);
+    const pilots = span(0, this.#pilots);
+    const scores = turns.map(() => 0);
     const turned = turns.map((turn) =>
       vectorOf(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * this.#times[t]!))))
     );
@@ -190,22 +220,23 @@ export class PathChains {
         vectorOf(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
       );
       const gram = columns.map((column) => vectorOf(columns.map((other) => inner(column, other))));
-      gram.forEach(({ re }, l) => re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower);
+      for (const [l, { re }] of gram.entries()) re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower;
       const matches = turned.map((y) => vectorOf(columns.map((column) => inner(column, y))));
-      solveByCholesky(gram, matches).forEach((gains, k) =>
-        scores[k]! += inner(matches[k]!, gains).re / this.chains.length
-      );
+      const gains = solveByCholesky(gram, matches);
+      for (let k = 0; k < turns.length; k++) scores[k]! += inner(matches[k]!, gains[k]!).re / this.chains.length;
     }
     return scores;
   }
 
-  /** Hears the pilots anew, each turned back by this much more than the one before. */
+  /** Hears the pilots anew, each turned back by `turn` radians for each pilot duration of its time. */
   turnBack(turn: number): void {
     const { b } = this.#given[0]!;
     b.re.fill(0);
     b.im.fill(0);
     for (let t = 0; t < this.#pilots; t++) {
-      const y = this.#heard[t] = times(this.#heard[t]!, polar(1, -turn * this.#times[t]!)), { re, im } = this.#rows[t]!;
+      const y = times(this.#heard[t]!, polar(1, -turn * this.#times[t]!));
+      const { re, im } = this.#rows[t]!;
+      this.#heard[t] = y;
       for (let i = 0; i < re.length; i++) {
         b.re[i]! += re[i]! * y.re - im[i]! * y.im;
         b.im[i]! += re[i]! * y.im + im[i]! * y.re;
@@ -223,21 +254,25 @@ export class PathChains {
     return this.#pilots;
   }
 
-  /** E[α·a(θ)]. It must not be changed. */
+  /** The path's mean channel E[α·a(θ)]. The caller must not change the vector. */
   channel({ mean, gains, power }: PathBelief): ComplexVector {
     if (!mean.isCurrent) this.space.steering.combine(gains, mean.channel, NEGLIGIBLE * Math.sqrt(power));
     mean.isCurrent = true;
     return mean.channel;
   }
 
-  /** Whether the mean channel holds more than this share of the path's power. ‖Σ g·a‖ ≤ Σ|g|·max‖a‖ often says no. */
+  /** Whether the mean channel holds more than this share of the path's power. */
   isInMean(path: PathBelief, share: number): boolean {
-    return path.size ** 2 * this.#mostEnergy > share * path.power && energy(this.channel(path)) > share * path.power;
+    const least = share * path.power;
+    // ‖Σ g·a‖ ≤ Σ|g|·max‖a‖, which often spares finding the channel.
+    const bound = path.size ** 2 * this.#mostEnergy;
+    return bound > least && energy(this.channel(path)) > least;
   }
 
   /** Redraws the paths from … to − 1 in turn, with the rest given already. Each half shares the work for the other. */
   #sweep(chain: readonly PathBelief[], from: number, to: number): void {
-    const known = chain.length - (to - from), middle = (from + to) >> 1;
+    const known = chain.length - (to - from);
+    const middle = (from + to) >> 1;
     if (to - from === 1) return this.#redraw(chain[from]!, this.#given[known]!);
     for (let l = middle; l < to; l++) this.#give(chain[l]!, known + l - middle);
     this.#sweep(chain, from, middle);
@@ -250,7 +285,8 @@ export class PathChains {
    * u = K⁻¹c′ / √(1/s + q′), and cᴴK⁻¹c′ = cᴴc′ − Σ cᴴu·conj(c′ᴴu) over the earlier u.
    */
   #give({ at, priorPower }: PathBelief, known: number): void {
-    const before = this.#given[known]!, u = this.#us[known]!;
+    const before = this.#given[known]!;
+    const u = this.#us[known]!;
     const solved = addColumns(this.#column(at), -1, this.#us, 0, known, at, u);
     const pivot = 1 / priorPower + Math.max(before.q[at]!, ROUNDING * this.#given[0]!.q[at]!);
     explainAway(before, solved, at, pivot, u, this.#given[known + 1]!);
@@ -258,11 +294,11 @@ export class PathChains {
 
   /** cᴴc′ at every hypothesis. Chains come back to the same places, and a kept column lacks only the newest pilots. */
   #column(at: number): ComplexFloats {
-    const columns = this.#columns;
-    let column = columns[this.#columnOf[at]!]!;
-    if (column.at === at) column.isWanted = true;
-    else {
-      while ((column = columns[this.#hand = (this.#hand + 1) % columns.length]!).isWanted) column.isWanted = false;
+    let column = this.#columns[this.#columnOf[at]!]!;
+    if (column.at === at) {
+      column.isWanted = true;
+    } else {
+      column = this.#findRoom();
       this.#columnOf[at] = this.#hand;
       column.at = at;
       column.pilots = 0;
@@ -270,6 +306,16 @@ export class PathChains {
     const { values, pilots } = column;
     column.pilots = this.#pilots;
     return addColumns(pilots > 0 ? values : this.#zeros, 1, this.#rows, pilots, this.#pilots, at, values);
+  }
+
+  /** Moves the hand on to a column that has not been asked for since the hand last passed: the clock rule of caches. */
+  #findRoom(): Column {
+    while (true) {
+      this.#hand = (this.#hand + 1) % this.#columns.length;
+      const column = this.#columns[this.#hand]!;
+      if (!column.isWanted) return column;
+      column.isWanted = false;
+    }
   }
 
   /** Finds the path's posterior given the chain's other paths, and draws its place from that. */

@@ -12,12 +12,12 @@ import {
 } from "../../math/simd/vectors.ts";
 import type { PathBelief, PathChains } from "./chains.ts";
 
-/** Rounds of the power method. */
+/** The power method takes this many rounds, with no test of convergence. Each costs two passes over the steering table. */
 const ROUNDS = 7;
 
-/** Sums over a sampler's paths. A vector that it returns lasts until the next call. */
+/** Sums over a sampler's paths. A vector that a method returns lasts until the next call. */
 export class ChannelMoments {
-  /** The vectors over the hypotheses that it takes beside the sampler's, at most. */
+  /** The most vectors over the hypotheses that these sums take beside the sampler's own. */
   static readonly VECTORS = 10;
 
   readonly #powers: Floats;
@@ -32,7 +32,9 @@ export class ChannelMoments {
   readonly #outers: Outers;
 
   constructor(readonly sampler: PathChains) {
-    const { space: { axes, array }, chains, all } = sampler, { powers } = all[0]!;
+    const { space, chains, all } = sampler;
+    const { axes, array } = space;
+    const { powers } = all[0]!;
     this.#powers = floatsBeside(powers);
     this.#focus = floatsBeside(powers);
     this.#gains = complexBeside(powers);
@@ -54,14 +56,17 @@ export class ChannelMoments {
 
   /** Σ E[α·a(θ)] over these paths. */
   channelOf(paths: readonly PathBelief[]): ComplexVector {
-    const { sampler } = this, total = clear(this.#mean);
+    const { sampler } = this;
+    const total = clear(this.#mean);
     for (const path of paths) addScaled(total, sampler.channel(path), ONE);
     return total;
   }
 
   /** For each axis, Σ f·(θ − μ)·gains·a(θ) over these paths, with f = powers^focus and μ the mean under f·powers. */
   centredSums(paths: readonly PathBelief[], focus: number): readonly ComplexVector[] {
-    const { space } = this.sampler, masses = this.powerOver(paths), total = this.#gains;
+    const { space } = this.sampler;
+    const masses = this.powerOver(paths);
+    const total = this.#gains;
     raise(masses, focus, this.#focus);
     total.re.fill(0);
     total.im.fill(0);
@@ -76,15 +81,19 @@ export class ChannelMoments {
   }
 
   /**
-   * By the power method from `start`, the top eigenvector of E[h·hᴴ], of h's covariance, or of Σ E[|α|²·a·aᴴ], in which
-   * the paths add by their powers.
+   * The top eigenvector of a matrix, by the power method from `start`.
+   * - `power`: E[h·hᴴ].
+   * - `covariance`: E[h·hᴴ] − E[h]·E[h]ᴴ.
+   * - `paths apart`: Σ E[|α|²·a·aᴴ], in which the paths add by their powers.
    */
   topEigenvector(of: "power" | "covariance" | "paths apart", start: ComplexVector): ComplexVector {
-    const { sampler } = this, { space: { steering }, chains, all } = sampler;
-    const powers = this.powerOver(all),
-      terms = this.#terms,
-      vector = copy(start, this.#vector),
-      next = clear(this.#next);
+    const { sampler } = this;
+    const { chains, all } = sampler;
+    const { steering } = sampler.space;
+    const powers = this.powerOver(all);
+    const terms = this.#terms;
+    const vector = copy(start, this.#vector);
+    const next = clear(this.#next);
     // The terms v·vᴴ that E[h·hᴴ] has beside Σ powers·a·aᴴ, with their factors.
     const outers = this.#outers.clear();
     if (of !== "paths apart") {
@@ -95,6 +104,7 @@ export class ChannelMoments {
       }
       for (const path of all) outers.add(sampler.channel(path), -1);
     }
+    // Here `next` holds the sum of the chains' mean channels.
     if (of === "covariance") outers.add(next, -1 / chains.length);
     normalise(vector);
     for (let round = 0; round < ROUNDS; round++) {
