@@ -30,6 +30,9 @@ export interface Tally {
   readonly figures: { readonly [Name in FigureName]?: WeightedSums };
 }
 
+/** The trials of a chunk. Short chunks share a small run out among workers, and long ones spare a large run messages. */
+const CHUNK = { short: 500, long: 2500, longFrom: 20_000 };
+
 export const EMPTY_TALLY: Tally = { trials: 0, loss: [0, 0, 0, 0, 0], figures: {} };
 
 /** The trials start … end − 1, of which `done` holds the first few already. */
@@ -44,22 +47,26 @@ export interface Chunk {
  * and are added in order, so the sums round alike too.
  */
 export function chunkEnd(start: number, trials: number): number {
-  return Math.min(trials, start + (start < 20_000 ? 500 : 2500));
+  const length = start < CHUNK.longFrom ? CHUNK.short : CHUNK.long;
+  return Math.min(trials, start + length);
 }
 
 export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
   const loss: [number, number, number, number, number] = [...done.loss];
   const sums = FIGURES.map((name): WeightedSums => [...done.figures[name] ?? NO_SUMS]);
   for (let trial = start + done.trials; trial < end; trial++) {
-    const outcome = run(trial), { small, large } = outcome.loss;
+    const outcome = run(trial);
+    const { small, large } = outcome.loss;
     loss[0] += small;
     loss[1] += small * small;
     loss[2] += large;
     loss[3] += large * large;
     loss[4] += small * large;
     for (let i = 0; i < FIGURES.length; i++) {
-      const name = FIGURES[i]!; // recovery is a mean over spells, and not over trials
-      addWeighted(sums[i]!, outcome[name] ?? NaN, outcome.weight * (name === "recovery" ? outcome.spells : 1));
+      const name = FIGURES[i]!;
+      // Recovery is a mean over spells, and not over trials.
+      const count = name === "recovery" ? outcome.spells : 1;
+      addWeighted(sums[i]!, outcome[name] ?? NaN, outcome.weight * count);
     }
   }
   return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };
@@ -75,9 +82,13 @@ export class RunningTally {
   }
 
   add(outcome: Outcome): void {
-    const start = this.#whole.trials, end = start + this.#chunk.trials + 1;
+    const start = this.#whole.trials;
+    const end = start + this.#chunk.trials + 1;
     this.#chunk = runChunk(() => outcome, { start, end, done: this.#chunk });
-    if (end === chunkEnd(start, Infinity)) [this.#whole, this.#chunk] = [this.total, EMPTY_TALLY];
+    if (end === chunkEnd(start, Infinity)) {
+      this.#whole = this.total;
+      this.#chunk = EMPTY_TALLY;
+    }
   }
 }
 

@@ -11,13 +11,12 @@ import { isTimed, TIMINGS } from "./timing.ts";
 
 type Rules = { readonly [Name in keyof Scenario]?: (scenario: Scenario, antennas: number) => Scenario[Name] };
 
-/** Each rule reads only the fields that have none, and those whose rules stand above it. */
+/** How each default follows. A rule may read the fields that have no rule, and those whose rules stand above it. */
 const RULES: Rules = {
   pilotUs: ({ timing }) => timing && TIMINGS[timing].pilotUs,
   delayUs: ({ timing }) => timing && TIMINGS[timing].delayUs,
   frameUs: ({ timing }) => timing && TIMINGS[timing].frameUs,
-  pilots: (scenario, antennas) =>
-    sum(scenario.turns) || sum(scenario.roundPilots) || (coveringPilots(scenario, antennas) ?? FIELDS.pilots.default),
+  pilots: usualPilots,
   slotPilots: usualSlotPilots,
   gain: (scenario) => hasConstantGain(scenario) || needsGain(scenario) ? "known" : "kalman",
   sectors: usualSectors,
@@ -27,7 +26,7 @@ const RULES: Rules = {
 /** The fields whose defaults follow from the others. */
 export const FOLLOWING_FIELDS = Object.keys(RULES) as (keyof Scenario)[];
 
-/** The scenario with each of those fields at its default, unless it is `given`. */
+/** The scenario with each of `FOLLOWING_FIELDS` at its default, unless the field is `given`. */
 export function withDefaults(
   scenario: Scenario,
   given: Partial<Scenario>,
@@ -88,8 +87,16 @@ function coveringPilots(scenario: Scenario, antennas: number): number | undefine
   return pilotsOf(scenario, antennas) + pilotsOf({ ...peer, elevation: peerElevation }, peerAntennasOf(scenario));
 }
 
-/** Two ends share a slot's pilots. */
+/** The pilots that the turns or the rounds list, or else those that a beam sweep needs, or else the field's default. */
+function usualPilots(scenario: Scenario, antennas: number): number {
+  const listed = sum(scenario.turns) || sum(scenario.roundPilots);
+  if (listed) return listed;
+  return coveringPilots(scenario, antennas) ?? FIELDS.pilots.default;
+}
+
+/** The pilots of each later slot. Two ends share them, so a link with a peer has twice as many. */
 function usualSlotPilots(scenario: Scenario, antennas: number): number {
   if (scenario.slots === 1) return FIELDS.slotPilots.default;
-  return coveringPilots(scenario, antennas) ?? FIELDS.slotPilots.default * (hasPeer(scenario) ? 2 : 1);
+  const ends = hasPeer(scenario) ? 2 : 1;
+  return coveringPilots(scenario, antennas) ?? FIELDS.slotPilots.default * ends;
 }

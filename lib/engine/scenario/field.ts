@@ -4,7 +4,7 @@ import { FieldError, InputError, quote } from "../support/errors.ts";
 import { suggest } from "../support/suggest.ts";
 
 export interface Field<Value = unknown> {
-  /** How the command line reads it. */
+  /** How the command line reads the field's value. */
   readonly kind: "number" | "choice" | "switch" | "text" | "range" | "numbers";
   readonly schema: z.ZodType;
   readonly default: Value;
@@ -12,7 +12,7 @@ export interface Field<Value = unknown> {
   readonly expects: string;
   readonly help: string;
   readonly choices?: readonly string[];
-  /** Of a number, as its column shows them. */
+  /** A number's unit, as its column shows it. */
   readonly unit?: string;
   readonly isWhole?: boolean;
   /** Whether a share may be written as in "5%". */
@@ -21,7 +21,7 @@ export interface Field<Value = unknown> {
   readonly splitsAtCommas?: boolean;
 }
 
-/** The values that a field takes. `type` is never given, and only carries theirs. */
+/** The values that a field takes. `type` is never given, and only carries their type for the compiler. */
 export type Shape<Value = unknown> = Omit<Field, "default" | "help"> & { readonly type?: Value };
 
 export function whole(least: number, most: number): Shape<number> {
@@ -59,24 +59,36 @@ export function field<const Value>(shape: Shape, initial: Value, help: string): 
   return { ...shape, schema: initial === null ? shape.schema.nullable() : shape.schema, default: initial, help };
 }
 
-/** "5%" is 0.05. From "100%" on it stays a text, since a field may read 1 as a count. */
+/** Reads "5%" as 0.05. From "100%" on the value stays a text, since a field may read 1 as a count. */
 function withPercentRead({ takesPercent }: Field, value: unknown): unknown {
   const isPercent = takesPercent && typeof value === "string" && /^(\d+\.?\d*|\.\d+) ?%$/.test(value);
   return isPercent && parseFloat(value) < 100 ? parseFloat(value) / 100 : value;
 }
 
-/** `expects` shows a list as the command line takes it, so a program that copies that is shown its own spelling. */
+/**
+ * How a program writes what this text means on the command line, or "" if the text means nothing there. `expects` shows
+ * the command line's spelling, which a program may have copied.
+ */
 function spellingOf({ schema, kind, expects }: Field, text: string): string {
   if (text === "none" && expects.endsWith("or none")) return "here none is written null";
-  const list = text.split(kind === "range" ? ":" : ",").map((item) => Number(item.trim() || NaN));
+  const separator = kind === "range" ? ":" : ",";
+  const list = text.split(separator).map((item) => Number(item.trim() || NaN));
   return schema.safeParse(list).success ? `here that is written [${list.join(", ")}]` : "";
 }
 
+/** What a refused value may have been meant for, or "". */
+function hintFor(declared: Field, value: unknown): string {
+  if (typeof value !== "string") return "";
+  if (declared.choices) return suggest(value, declared.choices, "");
+  return spellingOf(declared, value);
+}
+
+/** Throws a `FieldError` unless the field takes this value. */
 export function checkValue(name: string, declared: Field, value: unknown): void {
-  const { schema, expects, choices } = declared;
+  const { schema, expects } = declared;
   if (schema.safeParse(withPercentRead(declared, value)).success) return;
-  const near = typeof value !== "string" ? "" : choices ? suggest(value, choices, "") : spellingOf(declared, value);
-  throw new FieldError(name, value, `give ${expects}${near && `; ${near}`}`);
+  const hint = hintFor(declared, value);
+  throw new FieldError(name, value, hint ? `give ${expects}; ${hint}` : `give ${expects}`);
 }
 
 /** Checks an object against a table of fields, and fills in the defaults. */

@@ -6,11 +6,13 @@ import { toRadians } from "../math/units.ts";
 import { DEFAULT_ANTENNAS } from "./fields.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
+/** In degrees: the elevations that a panel of several rows searches by default. */
 const PANEL_ELEVATION = [-30, 30] as const;
 /** The paper's 64 elements, half a wavelength apart, cover its 120° with 64 beams. */
 const PAPER = { degrees: 120, spacing: 0.5 };
-/** Over both angles, a beam has this many sectors along each axis, and a sector this many subsectors. */
+/** Where both angles are searched, a beam has this many sectors along each axis. */
 const SKY_SECTORS_A_BEAM = 2;
+/** Where both angles are searched, a sector has this many subsectors along each axis. */
 export const SKY_SUBSECTORS = 4;
 /** A measured array over both angles is taken for a square one, with at least this many elements a side. */
 const LEAST_MEASURED_SIDE = 8;
@@ -28,15 +30,17 @@ export function antennasOf(scenario: Scenario): number {
   return panel ? panel.columns * panel.rows : scenario.antennas ?? DEFAULT_ANTENNAS;
 }
 
-/** 1 if the other end has no array. */
+/** The size of the other end's array, or 1 if it has none. */
 export function peerAntennasOf(scenario: Scenario): number {
   if (!hasPeer(scenario)) return 1;
   return antennasOf({ ...scenario, antennas: scenario.peerAntennas, panel: scenario.peerPanel });
 }
 
-/** Undefined if the azimuth alone is searched, as by a panel of one row. */
+/** The elevations that are searched, in degrees. Undefined if the azimuth alone is, as by a panel of one row. */
 export function elevationRange(scenario: Scenario): Range | undefined {
-  return scenario.elevation ?? ((panelOf(scenario)?.rows ?? 1) > 1 ? PANEL_ELEVATION : undefined);
+  if (scenario.elevation) return scenario.elevation;
+  const rows = panelOf(scenario)?.rows ?? 1;
+  return rows > 1 ? PANEL_ELEVATION : undefined;
 }
 
 /** How many pencil beams cover the range along each axis, not rounded. Without an elevation, 1 covers that. */
@@ -69,23 +73,27 @@ export function shapeOf(scenario: Scenario): SpaceShape {
 export function countsOf(scenario: Scenario): { sectors: number; points: number } {
   const { sectors: columns, subsectors, onGrid, elevation } = shapeOf(scenario);
   const sectors = columns * (elevation?.sectors ?? 1);
-  return { sectors, points: sectors * (onGrid ? 1 : subsectors ** (elevation ? 2 : 1)) };
+  if (onGrid) return { sectors, points: sectors };
+  const axes = elevation ? 2 : 1;
+  return { sectors, points: sectors * subsectors ** axes };
 }
 
+/** Each searched axis, with its width in radians. */
 function sidesOf(scenario: Scenario): { width: number; sectors: number }[] {
   const shape = shapeOf(scenario);
-  return [shape, ...shape.elevation ? [shape.elevation] : []].map(({ range, sectors }) => ({
+  const axes = shape.elevation ? [shape, shape.elevation] : [shape];
+  return axes.map(({ range, sectors }) => ({
     width: toRadians(range[1] - range[0]),
     sectors,
   }));
 }
 
-/** In radians. Over both angles, it is the diagonal. */
+/** The width of the searched range, in radians. Over both angles, the width is the diagonal. */
 export function rangeWidth(scenario: Scenario): number {
   return Math.sqrt(sum(sidesOf(scenario).map(({ width }) => width * width)));
 }
 
-/** The loss of always naming the centre of the right sector, in rad². */
+/** The loss of always naming the centre of the right sector, in rad²: Σ Δ²/12 over the axes, for sectors of width Δ. */
 export function sectorFloor(scenario: Scenario): number {
   return scenario.onGrid ? 0 : sum(sidesOf(scenario).map(({ width, sectors }) => (width / sectors) ** 2 / 12));
 }

@@ -1,4 +1,5 @@
-// Scenarios of version 1. Their defaults did not follow the link, so what they left to a default is now spelled out.
+// Scenarios of version 1. In that version the defaults did not follow the link, so what such a scenario left to a
+// default is now spelled out.
 import { designsBeams, isScan } from "../policies/spec.ts";
 import { assumedFadingOf, assumedPathsOf, FEWEST_TO_FOLLOW, hasEchoes } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
@@ -13,8 +14,11 @@ import { combinations, toScenario } from "./validate.ts";
 type Fields = Partial<Scenario>;
 type Name = keyof Scenario;
 
+/** The defaults of version 1 that now follow the link. */
+const FORMER = { sectors: 64, subsectors: 10, pilots: 10, slotPilotsAnEnd: 3, pathsAmongClusters: 6 };
+/** The fields whose defaults now follow the array's size. */
 const FOLLOW_THE_SIZE: readonly Name[] = ["sectors", "subsectors", "pilots", "slotPilots"];
-/** The grid, what a receiver is told, and how a trace is read. These meant the same for every method. */
+/** The fields that meant the same for every method: the grid, what a receiver is told, and how a trace is read. */
 const OF_ANY_METHOD: readonly string[] = [
   "sectors",
   "subsectors",
@@ -27,7 +31,7 @@ const OF_ANY_METHOD: readonly string[] = [
 
 /**
  * Sweeps that mean today what this one meant in version 1: one, unless its points need different fields. If the caller
- * `choosesMethods`, their own defaults are left alone, since what was right for one method would harm another.
+ * `choosesMethods`, each method keeps its own defaults, since what was right for one method would harm another.
  */
 export function fromVersion1(sweep: Sweep, choosesMethods = false): Sweep[] {
   const points = combinations(sweep);
@@ -41,12 +45,12 @@ export function fromVersion1(sweep: Sweep, choosesMethods = false): Sweep[] {
   return points.map((point, i) => withChanges(point, changes[i]!));
 }
 
-/** The same for one point. */
+/** The fields that mean today what one point's fields meant in version 1. */
 export function pointFromVersion1(given: Fields): Fields {
   return withChanges(given, changesFor(given));
 }
 
-/** A change to undefined removes the field. */
+/** The given fields with the changes made. A change to undefined removes the field. */
 function withChanges<Given extends Sweep>(given: Given, changes: Fields): Given {
   const entries = Object.entries({ ...given, ...changes });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Given;
@@ -56,7 +60,8 @@ function withChanges<Given extends Sweep>(given: Given, changes: Fields): Given 
 function changesFor(given: Fields): Fields {
   const leftOut = Object.entries(formerDefaults(given)).filter(([name]) => (given[name as Name] ?? null) === null);
   const defaults: Fields = Object.fromEntries(leftOut);
-  const former = { ...defaults, ...formerReceiver(planOf(toScenario({ ...given, ...defaults }))) };
+  const todaysPlan = planOf(toScenario({ ...given, ...defaults }));
+  const former = { ...defaults, ...formerReceiver(todaysPlan) };
   const plan = planOf(toScenario({ ...given, ...former }));
   const whole = plan.scenario;
   // A measured array's size is not known here, so neither is its default grid.
@@ -65,27 +70,33 @@ function changesFor(given: Fields): Fields {
   const needed = Object.entries(former).filter(([name]) => acts(plan, name as Name) && mayDiffer(name as Name));
   // A row named the default gain model even where it did not act.
   const hasIdleGain = given.gain === "known" && !acts(plan, "gain") && !isDefault(whole, "gain");
-  return { ...Object.fromEntries(needed), ...hasIdleGain && { gain: undefined } };
+  const changes: Fields = Object.fromEntries(needed);
+  return hasIdleGain ? { ...changes, gain: undefined } : changes;
 }
 
-/** Only a file of arrays has other defaults for its end and its port today. */
+/** Whether a file of paths may hold arrays. Only such a file has other defaults for its end and its port today. */
 function mayHoldArrays(paths: string | null): boolean {
   return paths !== null && !/\.(json|[ct]sv)$/i.test(paths);
 }
 
+/** The values that version 1 gave to the fields that a point left out. */
 function formerDefaults(given: Fields): Fields {
   const scenario = toScenario(given);
   const { turns, roundPilots, snrKnown } = scenario;
   const steadyRule = methodPlanOf({ ...scenario, assumeSteady: true }).composition.rule;
+  const todaysRule = methodPlanOf(scenario).composition.rule;
+  const listsPilots = turns.length + roundPilots.length > 0;
+  const assumesOnePathAmongClusters = scenario.channel !== null && snrKnown && assumedPathsOf(scenario) === 1;
+  const ends = hasPeer(scenario) ? 2 : 1;
   return {
-    ...!elevationRange(scenario) && { sectors: 64, subsectors: 10 },
-    ...turns.length + roundPilots.length === 0 && { pilots: 10 },
-    slotPilots: hasPeer(scenario) ? 6 : 3,
+    ...!elevationRange(scenario) && { sectors: FORMER.sectors, subsectors: FORMER.subsectors },
+    ...!listsPilots && { pilots: FORMER.pilots },
+    slotPilots: ends * FORMER.slotPilotsAnEnd,
     ...mayHoldArrays(scenario.paths) && { arrayAt: "rx", port: "0:0" },
     // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
     ...snrKnown && { gain: "known" },
-    ...scenario.channel !== null && snrKnown && assumedPathsOf(scenario) === 1 && { assumedPaths: 6 },
-    ...methodPlanOf(scenario).composition.rule !== steadyRule && { rule: steadyRule },
+    ...assumesOnePathAmongClusters && { assumedPaths: FORMER.pathsAmongClusters },
+    ...todaysRule !== steadyRule && { rule: steadyRule },
   };
 }
 

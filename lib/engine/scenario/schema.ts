@@ -7,13 +7,10 @@ import { SCENARIO_VERSION } from "./scenario.ts";
 export function scenarioSchema(): object {
   const fields = FIELD_NAMES.map((name) => {
     const { schema, help, default: initial } = FIELDS[name];
-    return [
-      name,
-      z.union([schema, z.array(schema).min(1)]).optional().meta({
-        description: help,
-        ...!FOLLOWING_FIELDS.includes(name) && { default: initial },
-      }),
-    ];
+    const valueOrList = z.union([schema, z.array(schema).min(1)]).optional();
+    // A default that follows from other fields has no one value to state.
+    const about = FOLLOWING_FIELDS.includes(name) ? { description: help } : { description: help, default: initial };
+    return [name, valueOrList.meta(about)];
   });
   const file = z.strictObject({
     $schema: z.string().optional(),

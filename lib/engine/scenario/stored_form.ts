@@ -24,22 +24,23 @@ export function scenarioJson(scenario: Scenario): string {
   });
 }
 
-/** The scenario with each field that does not act at its default. It gives the same results. */
+/** The scenario with each field that does not act at its default, which gives the same results. */
 export function actedScenario({ scenario, acted }: Pick<Plan, "scenario" | "acted">): Scenario {
-  const changes = FIELD_NAMES.filter((name) => name in acted).map((
-    name,
-  ) => [name, acted[name] ?? defaultOf(scenario, name)]);
+  const names = FIELD_NAMES.filter((name) => name in acted);
+  const changes = names.map((name) => [name, acted[name] ?? defaultOf(scenario, name)]);
   return { ...scenario, ...Object.fromEntries(changes) };
 }
 
-/** What was asked for and did not act, as JSON; or null. With `actedScenario`, it gives the scenario as it was asked. */
+/** The fields that were asked for and did not act, as JSON; or null. With `actedScenario`, they restore what was asked. */
 export function ignoredJson({ scenario, acted }: Pick<Plan, "scenario" | "acted">): string | null {
   const names = FIELD_NAMES.filter((name) => name in acted && !isDefault(scenario, name));
-  return names.length > 0 ? JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]]))) : null;
+  if (names.length === 0) return null;
+  return JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]])));
 }
 
 /** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
 export function fieldCell({ scenario, antennas, acted, composition }: Plan, name: keyof Scenario): Cell {
+  // The first source that has the field decides.
   const sources: Partial<Record<keyof Scenario, unknown>>[] = [
     { antennas, method: methodName(scenario) },
     acted,
@@ -47,7 +48,8 @@ export function fieldCell({ scenario, antennas, acted, composition }: Plan, name
     scenario,
   ];
   const value = sources.find((source) => name in source)![name];
-  return Array.isArray(value) ? value.join(FIELDS[name].kind === "range" ? ":" : ",") : value as Cell;
+  if (!Array.isArray(value)) return value as Cell;
+  return value.join(FIELDS[name].kind === "range" ? ":" : ",");
 }
 
 /** The scenario as plain data, for a worker or a shard. A method of one's own keeps its choices of search and estimator. */

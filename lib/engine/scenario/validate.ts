@@ -73,9 +73,8 @@ export function combinations(sweeps: Sweep | readonly Sweep[]): Partial<Scenario
       const message = `Cannot run ${quote(sweep)}: give a scenario, as in { snr: [0, 10] }`;
       throw new InputError(message, { code: "invalid-value", field: "scenario", value: sweep });
     }
-    const rank = (name: string): number => name === "snr" ? Infinity : (FIELD_NAMES as string[]).indexOf(name);
     let points: Record<string, unknown>[] = [{}];
-    for (const name of Object.keys(sweep).sort((a, b) => rank(a) - rank(b))) {
+    for (const name of Object.keys(sweep).sort((a, b) => rankOf(a) - rankOf(b))) {
       const values = valuesOf(name, sweep[name as keyof Sweep]);
       const count = all.length + points.length * values.length;
       if (count > LIMITS.points) {
@@ -91,13 +90,18 @@ export function combinations(sweeps: Sweep | readonly Sweep[]): Partial<Scenario
   throw new InputError(message, { code: "invalid-value", field: "scenario", value: sweeps });
 }
 
-/** Ranges and fields of several numbers are lists themselves, so a list of them is a list of lists. */
+/** A field of a higher rank changes faster among the combinations. */
+function rankOf(name: string): number {
+  return name === "snr" ? Infinity : (FIELD_NAMES as string[]).indexOf(name);
+}
+
+/** The values that a sweep gives a field. A range, or a field of several numbers, is one value though it is a list. */
 function valuesOf(name: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) return [value];
   const kind = FIELDS[name as keyof Scenario]?.kind;
-  if ((kind === "range" || kind === "numbers") && !Array.isArray(value[0]) && value[0] !== null) {
-    return [value];
-  }
+  const holdsList = kind === "range" || kind === "numbers";
+  const listsValues = Array.isArray(value[0]) || value[0] === null;
+  if (holdsList && !listsValues) return [value];
   if (value.length === 0) throw new FieldError(name, value, "give at least one value");
   return value;
 }

@@ -11,18 +11,18 @@ import { FieldError } from "../support/errors.ts";
 /** A query's beam, and how well it separates the query from the rest. */
 export interface BeamReport {
   readonly method: string;
-  /** Counted from 1. */
+  /** The queried sectors, counted from 1. */
   readonly query: readonly number[];
   readonly weights: ComplexVector;
   /** The largest power outside the query − the least inside. Below zero, no noise-free answer is wrong. */
   readonly gap: number;
-  /** The least power inside − the mean power outside. */
+  /** The least power inside the query − the mean power outside. */
   readonly margin: number;
-  /** The least power inside. */
+  /** The least power inside the query. */
   readonly threshold: number;
   /** The least ν at a queried sector's centre − the largest at any other. Above zero separates. */
   readonly nuGap: number;
-  /** The scenario that it was made for, as a table's `scenario` column holds it. */
+  /** The scenario that the beam was made for, as a table's `scenario` column holds it. */
   readonly scenario?: string;
   /** The noise-free power at each subsector midpoint, with its angle (on a panel, both) in degrees and its sector from 1. */
   readonly spectrum: readonly { angle: number; elevation?: number; sector: number; power: number; queried: boolean }[];
@@ -30,7 +30,7 @@ export interface BeamReport {
 
 /** A questioner, with its hardware's limits. Each beam is a fresh copy. */
 export interface BeamSource extends Pick<BeamReport, "method" | "scenario"> {
-  /** As it truly is. */
+  /** The true array, with any errors that the questioner does not know of. */
   readonly array: AntennaArray;
   readonly space: Space;
   readonly ask: QueryQuestioner;
@@ -41,8 +41,10 @@ export function reportBeam({ method, scenario, array, space, ask }: BeamSource, 
   if (!isQuery(query, sectors)) {
     throw new FieldError("query", query, `give sectors from 1 to ${sectors}, each at most once`);
   }
-  const cells = query.map((sector) => sector - 1), { weights } = ask(cells);
-  const powers = powerPattern(space, weights, array), queried = new Set(query);
+  const cells = query.map((sector) => sector - 1);
+  const { weights } = ask(cells);
+  const powers = powerPattern(space, weights, array);
+  const queried = new Set(query);
   const spectrum = powers.map((value, i) => {
     const sector = Math.floor(i / space.subsectors) + 1;
     return {

@@ -29,25 +29,31 @@ export interface Walker {
 /** A path keeps its `index` from slot to slot, though the paths are sorted by their strength. */
 export type DrawnPath = Path & { readonly index: number };
 
-/** A path that moves and fades by itself. Its gain is before fading. */
+/** A path that moves and fades by itself. The channel has the product of its `gain` and its `fade`. */
 interface Source extends Path, Walker {
   readonly fade: Complex;
 }
 
 /** Folds a place back into low … high, and says whether it then heads the other way. */
 function reflect(place: number, low: number, high: number): { place: number; isTurned: boolean } {
-  const width = high - low, along = ((place - low) % (2 * width) + 2 * width) % (2 * width) || 0;
-  return along > width ? { place: high - (along - width), isTurned: true } : { place: low + along, isTurned: false };
+  const width = high - low;
+  const period = 2 * width;
+  // The remainder is NaN for a range of no width.
+  const along = ((place - low) % period + period) % period || 0;
+  if (along > width) return { place: high - (along - width), isTurned: true };
+  return { place: low + along, isTurned: false };
 }
 
+/** The drift or its opposite, with even chances. */
 export function eitherWay(drift: number, random: Random): number {
   return random.uniform() < 0.5 ? -drift : drift;
 }
 
-/** A normal step along each axis, and the drift. The ends of the range turn it back. */
+/** The walker after one slot: a normal step along each axis, and the drift. The ends of the range turn it back. */
 export function walked({ direction: from, drift }: Walker, { space, time }: Link, random: Random): Walker {
   const direction = space.point(({ name, low, high }) => {
-    const drifts = name === "azimuth", step = time.motion * random.normal();
+    const drifts = name === "azimuth";
+    const step = time.motion * random.normal();
     const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step, low, high);
     if (drifts && isTurned) drift = -drift;
     return place;
@@ -56,10 +62,11 @@ export function walked({ direction: from, drift }: Walker, { space, time }: Link
 }
 
 export class Propagation {
-  /** Of the strongest cluster, which is then the truth. */
+  /** Among clusters, the centre of the strongest one, which is then the truth. */
   centre?: Pick<Path, "direction" | "heardFrom" | "peer">;
   /** This trial's amplitude, over that which the link's SNR stands for. */
   strength = 1;
+  /** The number of paths in this trial. */
   #count = 1;
   readonly #snapshotOf: (trial: number) => number;
   #sources: readonly Source[] = [];
@@ -76,7 +83,7 @@ export class Propagation {
     this.#snapshotOf = snapshotOrder(link.view?.snapshots.length ?? 1, new Random(seed, 0, STREAM.snapshots));
   }
 
-  /** With their fading. The first is the strongest. */
+  /** The paths with their fading. The first is the strongest. */
   get paths(): DrawnPath[] {
     const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }, index) => ({
       index,
@@ -91,21 +98,23 @@ export class Propagation {
 
   /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
   begin(trial: number, fade: Complex, placed?: Direction): void {
-    const { seed, link: { space: { shape: { range } }, time: { slots, drift }, view, clusters } } = this;
-    const { snrSpread, fewestPaths, pathCount } = this.link;
-    const random = snrSpread > 0 || fewestPaths < pathCount ? new Random(seed, trial, STREAM.link) : undefined;
-    this.strength = Math.sqrt(fromDb(random?.between(-snrSpread / 2, snrSpread / 2) ?? 0));
-    this.#count = pathCount - (random?.index(pathCount - fewestPaths + 1) ?? 0);
+    const { seed } = this;
+    const { space, view, clusters } = this.link;
+    const { slots, drift } = this.link.time;
+    this.#drawStrengthAndCount(trial);
     if (view) {
-      const rays = view.snapshots[this.#walked = this.#snapshotOf(trial)]!;
+      this.#walked = this.#snapshotOf(trial);
+      const rays = view.snapshots[this.#walked]!;
       this.#facing = view.facing ??
-        drawFacing(sensed(rays[0]!, view.hasElevation), range, new Random(seed, trial, STREAM.angle));
+        drawFacing(sensed(rays[0]!, view.hasElevation), space.shape.range, new Random(seed, trial, STREAM.angle));
       this.#sources = this.#traced(view, fade);
     } else if (clusters) {
       this.#lead = { direction: placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle)), drift: 0 };
       this.#rays = drawRays(clusters, new Random(seed, trial, STREAM.secondPath));
       this.#sources = this.#clustered(clusters);
-    } else this.#sources = this.#drawn(trial, fade, placed);
+    } else {
+      this.#sources = this.#drawn(trial, fade, placed);
+    }
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
     this.#fading = new Random(seed, trial, STREAM.laterFading);
@@ -113,6 +122,7 @@ export class Propagation {
     else this.#sources = this.#sources.map((source) => ({ ...source, drift: eitherWay(drift, this.#motion) }));
   }
 
+  /** Moves and fades the paths by one slot. */
   advance(): void {
     const { pathCount, view, clusters } = this.link;
     if (clusters) {
@@ -122,26 +132,49 @@ export class Propagation {
     }
     const common = this.#faded(this.#sources[0]!.fade);
     this.#walked++;
-    this.#sources = view ? this.#traced(view, common) : this.#sources.map((source, i) => ({
+    if (view) {
+      this.#sources = this.#traced(view, common);
+      return;
+    }
+    this.#sources = this.#sources.map((source, i) => ({
       ...walked(source, this.link, this.#motion),
       gain: source.gain,
       fade: pathCount > 1 && i > 0 ? this.#faded(source.fade) : common,
     }));
   }
 
-  /** A Gauss–Markov step, which keeps the fading's law. */
-  #faded({ re, im }: Complex): Complex {
-    const { fading: { mean, variance } = FADING.none, time: { fadingMemory: rho } } = this.link;
-    return plus({ re: mean + rho * (re - mean), im: rho * im }, this.#fading.complexNormal((1 - rho * rho) * variance));
+  /** The strength is uniform in dB over the SNR's spread, and the count is uniform from the fewest paths to the most. */
+  #drawStrengthAndCount(trial: number): void {
+    const { snrSpread, fewestPaths, pathCount } = this.link;
+    const varies = snrSpread > 0 || fewestPaths < pathCount;
+    if (!varies) {
+      this.strength = 1;
+      this.#count = pathCount;
+      return;
+    }
+    const random = new Random(this.seed, trial, STREAM.link);
+    this.strength = Math.sqrt(fromDb(random.between(-snrSpread / 2, snrSpread / 2)));
+    this.#count = pathCount - random.index(pathCount - fewestPaths + 1);
   }
 
+  /** A Gauss–Markov step that keeps the fading's law CN(m, v): the next fade is m + ρ·(fade − m) + CN(0, (1 − ρ²)·v). */
+  #faded({ re, im }: Complex): Complex {
+    const { mean, variance } = this.link.fading ?? FADING.none;
+    const rho = this.link.time.fadingMemory;
+    const remembered = { re: mean + rho * (re - mean), im: rho * im };
+    return plus(remembered, this.#fading.complexNormal((1 - rho * rho) * variance));
+  }
+
+  /** The paths of the snapshot that the walk has reached. The walk turns back at each end of the trace. */
   #traced({ snapshots }: View, fade: Complex): Source[] {
-    const rays = snapshots[Math.round(reflect(this.#walked, 0, snapshots.length - 1).place)]!;
+    const { place } = reflect(this.#walked, 0, snapshots.length - 1);
+    const rays = snapshots[Math.round(place)]!;
     return rays.map((ray) => this.#seen(ray, fade));
   }
 
   #seen(ray: Ray, fade: Complex): Source {
-    const { space, hasPattern } = this.link, truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
+    const { space, hasPattern } = this.link;
+    const truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
     const { direction, heardFrom, peer, gain } = pathOf(ray, space.geometry.locate(ray, this.#facing), truly);
     return { direction, heardFrom, peer, gain, fade, drift: 0 };
   }
@@ -157,21 +190,20 @@ export class Propagation {
   #drawDirection(random: Random): Direction {
     const { space, prior } = this.link;
     if (space.shape.onGrid) {
-      return pointAtShare(
-        prior,
-        space.derive("centres", () => space.centres()),
-        random.uniform(),
-      );
+      const centres = space.derive("centres", () => space.centres());
+      return pointAtShare(prior, centres, random.uniform());
     }
     return space.point(({ name, low, high }) =>
       angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
     );
   }
 
+  /** Paths in directions that are drawn: one path, one path and its echo, or several of equal mean power. */
   #drawn(trial: number, fade: Complex, placed?: Direction): Source[] {
-    const { seed, link: { space, echo, fading = FADING.none } } = this,
-      pathCount = this.#count,
-      size = 1 / Math.sqrt(pathCount);
+    const { seed } = this;
+    const { space, echo, fading = FADING.none } = this.link;
+    const pathCount = this.#count;
+    const size = 1 / Math.sqrt(pathCount);
     const direction = placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle));
     const first = { direction, gain: { re: size, im: 0 }, fade, drift: 0 };
     if (echo === undefined && pathCount === 1) return [first];

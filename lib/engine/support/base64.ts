@@ -1,6 +1,11 @@
+/** A call takes only so many arguments, so bytes are turned into text this many at a time. */
+const BYTES_A_CALL = 8192;
+
 export function toBase64(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += BYTES_A_CALL) {
+    text += String.fromCharCode(...bytes.subarray(at, at + BYTES_A_CALL));
+  }
   return btoa(text);
 }
 

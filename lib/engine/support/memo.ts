@@ -5,12 +5,14 @@ export class Memo<Key, Value> {
   constructor(readonly capacity: number) {}
 
   get(key: Key, make: () => Value): Value {
-    let value = this.#values.get(key);
-    if (value === undefined) {
-      if (this.#values.size >= this.capacity) this.#values.delete(this.#values.keys().next().value!);
-      value = make();
-      this.#values.set(key, value);
+    const known = this.#values.get(key);
+    if (known !== undefined) return known;
+    if (this.#values.size >= this.capacity) {
+      const oldest = this.#values.keys().next().value!;
+      this.#values.delete(oldest);
     }
+    const value = make();
+    this.#values.set(key, value);
     return value;
   }
 }

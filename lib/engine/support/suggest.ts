@@ -1,17 +1,24 @@
 import { distance } from "fastest-levenshtein";
 import { quote, type Warn, warnOnConsole } from "./errors.ts";
 
+/** A text of at least this many letters may be the start of a name, which then counts as one edit away. */
+const SHORTEST_PREFIX = 4;
+/** A name is near within `edits` edits, or within one edit for every `lettersAnEdit` letters typed if that is more. */
+const NEAR = { edits: 2, lettersAnEdit: 3 };
+
 /** `did you mean X?` for the nearest of the names, or `otherwise` if none is near. */
 export function suggest(typed: string, names: readonly string[], otherwise: string): string {
-  const cost = (name: string): number =>
-    typed.length > 3 && name.startsWith(typed) ? 1 : distance(typed.toLowerCase(), name.toLowerCase());
-  const nearest = names.toSorted((a, b) => cost(a) - cost(b))[0];
-  return nearest !== undefined && cost(nearest) <= Math.max(2, typed.length / 3)
-    ? `did you mean ${nearest}?`
-    : otherwise;
+  function editsTo(name: string): number {
+    if (typed.length >= SHORTEST_PREFIX && name.startsWith(typed)) return 1;
+    return distance(typed.toLowerCase(), name.toLowerCase());
+  }
+  const nearest = names.toSorted((a, b) => editsTo(a) - editsTo(b))[0];
+  if (nearest === undefined) return otherwise;
+  const mostEdits = Math.max(NEAR.edits, typed.length / NEAR.lettersAnEdit);
+  return editsTo(nearest) <= mostEdits ? `did you mean ${nearest}?` : otherwise;
 }
 
-/** Says that a key of an object was not read. A warning, since programs that pass one have worked so far. */
+/** Warns of each key of an object that is not read. The key is not refused, since programs that pass one still work. */
 export function warnOfUnknownKeys(
   owner: string,
   given: object,

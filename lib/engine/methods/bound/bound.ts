@@ -8,8 +8,13 @@ import { beamsPerRadian, costLaw, countsFor, pointsOf, priorLaw, sidesOf } from 
 import { largestVariance, termsFor } from "./change_of_measure.ts";
 import { vanTrees } from "./van_trees.ts";
 
-/** The cells along a side, where they must resolve the beams: for each beamwidth, and for one angle or two at least. */
+/**
+ * The cells that must resolve the beams. A side has `perBeam` for each beamwidth, and at least `least[0]` with one angle
+ * or `least[1]` with two. All sides together make at most `most`.
+ */
 const CELLS = { perBeam: 2, least: [1024, 48], most: 16_384 } as const;
+/** The narrowest beam is sought at about this many directions. */
+const PROBED_DIRECTIONS = 256;
 
 /** What is true of a link with one path. Only a bound may know it. */
 export interface Truth {
@@ -20,7 +25,7 @@ export interface Truth {
   readonly noiseVariance: number;
 }
 
-/** In rad². */
+/** The least mean squared error after so many pilots, in rad². */
 export function leastLoss(truth: Truth, pilots: number): number {
   const { array, space, prior, fading, noiseVariance } = truth;
   const strength = pilots / noiseVariance;
@@ -28,10 +33,12 @@ export function leastLoss(truth: Truth, pilots: number): number {
   return fading ? meanOverFading(fading, strength, boundAt) : boundAt(strength);
 }
 
-/** As a function of n·|α|²/σ². It is the greatest of several bounds. */
+/** The bound as a function of the strength n·|α|²/σ²: the greatest of van Trees's bound and those for losing the signal. */
 function boundByStrength({ array, space, prior }: Truth): (strength: number) => number {
-  const sides = sidesOf(space, prior), density = priorLaw(prior);
-  const rates = pointsOf(sides, countsFor(sides, 256), "middles").map((point) => beamsPerRadian(array, point, sides));
+  const sides = sidesOf(space, prior);
+  const density = priorLaw(prior);
+  const probed = pointsOf(sides, countsFor(sides, PROBED_DIRECTIONS), "middles");
+  const rates = probed.map((point) => beamsPerRadian(array, point, sides));
   const counts = sides.map(({ low, high }, axis) => {
     const beams = (high - low) * Math.max(...rates.map((rate) => rate[axis]!));
     return clamp(Math.ceil(CELLS.perBeam * beams), CELLS.least[sides.length - 1]!, CELLS.most ** (1 / sides.length));
@@ -50,20 +57,39 @@ function boundByStrength({ array, space, prior }: Truth): (strength: number) => 
 
 /** |α|² is taken at points this far apart in its logarithm. */
 const LOG_STEP = 0.05;
+/** The integral over |α|² starts at this `power`, or lower if the strength n·|α|²/σ² there exceeds this `strength`. */
+const DEEPEST_FADE = { power: 1e-5, strength: 1e-4 };
+/** The integral ends where |α| lies this many times √variance above its mean. Leaving out a tail only lowers the bound. */
+const LOUDEST_SPREADS = 5;
+/** The series for I₀ ends at a term that is under this share of the sum. */
+const SERIES_TOLERANCE = 1e-12;
 
+/** ∫ p(P)·at(strength·P) dP over the power P = |α|², in even steps of log P. */
 function meanOverFading(law: GainLaw, strength: number, at: (strength: number) => number): number {
-  const loudest = (law.mean + 5 * Math.sqrt(law.variance)) ** 2;
+  const faintest = Math.min(DEEPEST_FADE.power, DEEPEST_FADE.strength / strength);
+  const loudest = (law.mean + LOUDEST_SPREADS * Math.sqrt(law.variance)) ** 2;
   let total = 0;
-  for (let power = Math.min(1e-5, 1e-4 / strength); power < loudest; power *= Math.exp(LOG_STEP)) {
+  for (let power = faintest; power < loudest; power *= Math.exp(LOG_STEP)) {
     total += powerDensity(law, power) * power * LOG_STEP * at(strength * power);
   }
   return total;
 }
 
-/** Of |α|², which is noncentral χ². The series keeps its precision in the deepest fades. */
+/**
+ * The density of P = |α|² for α ~ CN(m, v), which is noncentral χ²:
+ *
+ *   p(P) = exp(−(m² + P)/v) · I₀(2·m·√P / v) / v,   with I₀(2·√u) = Σ uᵏ / k!².
+ *
+ * The series keeps its precision in the deepest fades.
+ */
 function powerDensity({ mean, variance }: GainLaw, power: number): number {
-  const steady = mean * mean / variance, x = power / variance;
-  let term = Math.exp(-steady - x), total = term;
-  for (let k = 1; term > 1e-12 * total; k++) total += term *= steady * x / (k * k);
+  const steady = mean * mean / variance;
+  const x = power / variance;
+  let term = Math.exp(-steady - x);
+  let total = term;
+  for (let k = 1; term > SERIES_TOLERANCE * total; k++) {
+    term *= steady * x / (k * k);
+    total += term;
+  }
   return total / variance;
 }

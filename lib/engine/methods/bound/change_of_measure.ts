@@ -17,9 +17,27 @@ export interface Term {
   readonly cushion: number;
 }
 
-/** For one angle, and for two. */
+/** The cells of the grid that is searched and of the grid that is evaluated, each with one angle and with two. */
 const CELLS = { rough: [96, 160], fine: [768, 900] } as const;
-const SEARCH = { rounds: 16, pace: 10, levelRatio: 1.35 };
+/** The search for cushions. Its settings decide how tight the bound is, and never whether it holds. */
+const SEARCH = {
+  /** The first level is the bound without a cushion, over this. */
+  firstLevelDivisor: 20,
+  /** Each level is this many times the one before. */
+  levelRatio: 1.35,
+  /** At each level this much chance is shared out evenly, so that a corner that had lost its chance can come back. */
+  freshChance: 0.05,
+  /** The rounds at each level. A round fits the cushion to the chances, and then moves the chances. */
+  rounds: 16,
+  /** A corner's chance shrinks by exp(−pace · the excess of its mean log over the least). */
+  pace: 10,
+  /** Newton's steps in each round on the rough grid, which go on from the last round's cushion. */
+  roughSteps: 2,
+  /** Newton's steps on the fine grid, which start anew at each level. */
+  fineSteps: 6,
+};
+/** Added to c + |θ − x|², which is 0 without a cushion where a rough corner is a fine middle. */
+const LEAST_DENOMINATOR = 1e-100;
 
 /** λ: the most that a unit beam's response varies under the law. `counts` must resolve the beams. */
 export function largestVariance(
@@ -34,10 +52,14 @@ export function largestVariance(
   }));
   const shape = { ...across!, subsectors: 1, onGrid: false };
   const space = spaceOf(array, { ...shape, elevation: up });
-  const q = sharesOf(space.points(), law), terms = zeros32(space.count), product = zeros(array.size);
+  const q = sharesOf(space.points(), law);
+  const terms = zeros32(space.count);
+  const product = zeros(array.size);
   return largestEigenvalue(array.size, (beam) => {
     const { re, im } = space.steering.respond(beam, terms);
-    const meanRe = sum(q.map((share, i) => share * re[i]!)), meanIm = sum(q.map((share, i) => share * im[i]!));
+    const meanRe = sum(q.map((share, i) => share * re[i]!));
+    const meanIm = sum(q.map((share, i) => share * im[i]!));
+    // The terms become q·conj(response − mean), which combine to the covariance times the beam.
     q.forEach((share, i) => {
       re[i] = share * (re[i]! - meanRe);
       im[i] = share * (meanIm - im[i]!);
@@ -82,9 +104,10 @@ class Grid {
   fit(cushions: Float64Array, level: number, errors: readonly Float64Array[], chances: number[], steps: number): void {
     for (let i = 0; i < cushions.length; i++) {
       for (let step = 0; step < steps; step++) {
-        let first = 0, second = 0;
+        let first = 0;
+        let second = 0;
         for (let x = 0; x < chances.length; x++) {
-          const inverse = 1 / (cushions[i]! + errors[x]![i]! + 1e-100); // a rough corner may be a fine middle
+          const inverse = 1 / (cushions[i]! + errors[x]![i]! + LEAST_DENOMINATOR);
           first += chances[x]! * inverse;
           second += chances[x]! * inverse * inverse;
         }
@@ -94,9 +117,12 @@ class Grid {
     }
   }
 
-  /** The midpoint rule overstates a logarithm beside its pole, by under 2·ln 2 cells in all. That much is given up. */
-  termOf(cushions: Float64Array, margin = 2 * Math.LN2 * Math.max(...this.q)): Term {
-    const { prior, q } = this, divergence = sum(q.map((share, i) => share * Math.log(share / prior[i]!)));
+  /** The bound's term for these cushions. */
+  termOf(cushions: Float64Array): Term {
+    const { prior, q } = this;
+    const divergence = sum(q.map((share, i) => share * Math.log(share / prior[i]!)));
+    // The midpoint rule overstates a logarithm beside its pole, by under 2·ln 2 cells in all. That much is given up.
+    const margin = 2 * Math.LN2 * Math.max(...q);
     return {
       factor: Math.exp(Math.min(...this.meanLogs(cushions)) - divergence - margin),
       cushion: sum(prior.map((share, i) => share * cushions[i]!)),
@@ -109,25 +135,27 @@ class Grid {
  * The estimates' chances move towards the corners where the mean log is least, until the cushion has levelled it.
  */
 export function termsFor(sides: readonly Side[], prior: Law, law: Law): Term[] {
-  const [rough, fine] = [CELLS.rough, CELLS.fine].map((cells) =>
-    new Grid(sides, cells[sides.length - 1]!, prior, law)
-  ) as [Grid, Grid];
+  const rough = new Grid(sides, CELLS.rough[sides.length - 1]!, prior, law);
+  const fine = new Grid(sides, CELLS.fine[sides.length - 1]!, prior, law);
   const fineErrors = rough.corners.map((corner) => fine.errorsFrom(corner));
-  const terms = [fine.termOf(new Float64Array(fine.q.length))], cushions = new Float64Array(rough.q.length);
+  const uncushioned = fine.termOf(new Float64Array(fine.q.length));
+  const terms = [uncushioned];
+  const cushions = new Float64Array(rough.q.length);
   const largest = sum(sides.map(({ low, high }) => (high - low) ** 2)) / 2;
   let chances = rough.corners.map(() => 0);
-  for (let level = terms[0]!.factor / 20; level < largest; level *= SEARCH.levelRatio) {
-    chances = chances.map((chance) => chance + 0.05 / chances.length);
+  for (let level = uncushioned.factor / SEARCH.firstLevelDivisor; level < largest; level *= SEARCH.levelRatio) {
+    chances = chances.map((chance) => chance + SEARCH.freshChance / chances.length);
     for (let round = 0; round < SEARCH.rounds; round++) {
       const total = sum(chances);
       chances = chances.map((chance) => chance / total);
-      rough.fit(cushions, level, rough.errors, chances, 2);
+      rough.fit(cushions, level, rough.errors, chances, SEARCH.roughSteps);
       if (round === SEARCH.rounds - 1) break;
-      const logs = rough.meanLogs(cushions), least = Math.min(...logs);
+      const logs = rough.meanLogs(cushions);
+      const least = Math.min(...logs);
       chances = chances.map((chance, x) => chance * Math.exp(-SEARCH.pace * (logs[x]! - least)));
     }
     const finer = new Float64Array(fine.q.length).fill(level);
-    fine.fit(finer, level, fineErrors, chances, 6);
+    fine.fit(finer, level, fineErrors, chances, SEARCH.fineSteps);
     terms.push(fine.termOf(finer));
   }
   return terms;
