@@ -1,8 +1,7 @@
 // Which rows of a survey calibrate and which are tested, so that no test row has a copy in the calibration.
 import { Random, STREAM } from "../engine/math/random.ts";
-import { span } from "../engine/math/sequences.ts";
-import { tiesAtSaturation } from "../engine/select/ceiling.ts";
-import { rowsAt, strongest, type Survey } from "../engine/select/readings.ts";
+import { mean, span } from "../engine/math/sequences.ts";
+import { type Readings, rowsAt, strongest, type Survey } from "../engine/select/readings.ts";
 import { blocksOf, isOneRoute, isRoute } from "../engine/select/route.ts";
 import { type Split, splitRows, withoutRepeats } from "../engine/select/split.ts";
 import { FieldError, InputError, type Warn } from "../engine/support/errors.ts";
@@ -126,4 +125,15 @@ export function splitSurvey(survey: Survey, settings: Settings, warn: Warn): Pla
     split,
     isInOrder: split === "order" && isOneRoute(blocks),
   };
+}
+
+/**
+ * The share of rows in which several beams have the largest value of the whole table, and that value. Rows that are
+ * each given in dB under their own best beam have no ceiling. Where readings saturate, the best beam is not known.
+ */
+function tiesAtSaturation(readings: Readings): { share: number; ceiling: number } {
+  const ceiling = readings.reduce((top, row) => Math.max(top, row[strongest(row)] ?? -Infinity), -Infinity);
+  if (ceiling === 0 && readings.every((row) => row.includes(0))) return { ceiling, share: 0 };
+  const isTied = readings.map((row) => Number(row.indexOf(ceiling) !== row.lastIndexOf(ceiling)));
+  return { ceiling, share: mean(isTied) };
 }

@@ -1,11 +1,12 @@
 // Speed beside NumPy, scaling over workers, and time and memory at larger sizes. docs/measurements.md has the method.
 import { sweep } from "../api/sweep.ts";
 import { formatRows } from "../cli/output.ts";
+import { Random } from "../engine/math/random.ts";
+import { span } from "../engine/math/sequences.ts";
 import { quantile } from "../engine/math/statistics.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { projectPath } from "../host/files.ts";
-import { codebookCsv } from "./large_codebook.ts";
 import { roundInDeno, stepInDeno, stepInPython } from "./step_times.ts";
 
 const ROUNDS = 5;
@@ -133,3 +134,21 @@ const sizes = [
 ];
 console.log(`${formatRows(sizes.map(measure), "table")}\n`);
 console.log(formatRows(measureSelect(), "table"));
+
+/**
+ * A synthetic codebook of real size for `select`: the CSV of a route past a plane of beams, in dBm. Each row is a lobe
+ * over a floor 35 dB down, with errors of 1.5 dB.
+ */
+function codebookCsv(columns: number, rows: number, positions: number): string {
+  const random = new Random(1, 0, 0);
+  const beams = span(0, columns * rows);
+  const lines = span(0, positions).map((step) => {
+    const x = columns * (0.5 + 0.5 * Math.sin(step / 37));
+    const y = rows * (0.5 + 0.5 * Math.sin(step / 53));
+    return beams.map((beam) => {
+      const apart = Math.hypot(beam % columns - x, Math.floor(beam / columns) - y);
+      return (-60 - Math.min(35, 0.3 * apart ** 2) + 1.5 * random.normal()).toFixed(1);
+    }).join();
+  });
+  return [beams.map((beam) => `beam_${beam}_dbm`).join(), ...lines].join("\n");
+}

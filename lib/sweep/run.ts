@@ -6,6 +6,7 @@ import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
 import { type Setup, trialsToRun } from "../engine/scenario/plan.ts";
 import { isPortable, methodName } from "../engine/scenario/scenario.ts";
+import { actedScenario } from "../engine/scenario/stored_form.ts";
 import { type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -18,7 +19,6 @@ import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
 import { ENGINE, refuseEditedEngine } from "./engine.ts";
 import { summaryRows } from "./result_rows.ts";
 import { trialWork } from "./trial_work.ts";
-import { firstTwins } from "./twins.ts";
 
 /** How to run. Only `precision` changes the result. */
 export interface RunOptions {
@@ -162,4 +162,20 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings)
   const rows = summaryRows(setups, twins.map((point) => tallies[point]!));
   for (const advice of sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
   return rows;
+}
+
+/**
+ * For each point, the first that differs from it only in fields that do not act, or in its name for Kalman's filter.
+ * Such twins must give the same trials, so only the first is run.
+ */
+export function firstTwins(setups: readonly Setup[]): number[] {
+  const firsts = new Map<string, number>();
+  return setups.map((setup, point) => {
+    if (!isPortable(setup.scenario)) return point; // two closures may share a name
+    const acted = actedScenario(setup);
+    const gain = acted.gain === "mmse-predictive" ? "kalman" : acted.gain;
+    const key = `${pointKey({ ...setup, scenario: { ...acted, gain } })} ${acted.trials}`;
+    if (!firsts.has(key)) firsts.set(key, point);
+    return firsts.get(key)!;
+  });
 }

@@ -1,7 +1,7 @@
 import { setupOf } from "../inputs/loader.ts";
 import { rowsOf } from "../test_support.ts";
 import { assertEquals } from "../testing.ts";
-import { firstTwins } from "./twins.ts";
+import { firstTwins } from "./run.ts";
 
 Deno.test("twins are run once, and each has the row that it has alone", async () => {
   const base = { antennas: 8, sectors: 8, fading: "rician", gain: "known", trials: 50 };

@@ -2,10 +2,28 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { projectPath, writeAtomic } from "../../host/files.ts";
+import { apiEntries } from "../../notebook/api_entries.ts";
+import { bundleForBrowser } from "../bundle.ts";
 import { brokenLinks } from "./link_check.ts";
 import { siteSources } from "./pages.ts";
 import { checkFolder, publish } from "./publish.ts";
-import { workerScript } from "./worker/bundle.ts";
+
+/** The modules that need Deno, Jupyter, polars or files. In a page, `worker/stand_ins.ts` takes their place. */
+const REPLACED = [
+  ...["hash", "interrupt", "jupyter", "progress", "restart"].map((name) => `host/${name}`),
+  ...["array_file", "method_file", "model_store", "paths_file"].map((name) => `inputs/${name}`),
+  "notebook/api_entries",
+  "plot/export",
+  "tables/frames",
+];
+
+/** The script of the worker in which a page's cells run. */
+async function workerScript(): Promise<string> {
+  const standIns = projectPath("lib/web/book/worker/stand_ins.ts");
+  const replacements = Object.fromEntries(REPLACED.map((name) => [projectPath("lib", `${name}.ts`), standIns]));
+  const script = bundleForBrowser(projectPath("lib/web/book/worker/main.ts"), replacements);
+  return `${script}\nconst API_ENTRIES = ${JSON.stringify(await apiEntries())};\n`;
+}
 
 export interface BookOptions {
   readonly out: string;

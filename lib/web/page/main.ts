@@ -20,9 +20,22 @@ import { drawCurve, fillCurve } from "./curve.ts";
 import { watchDrone } from "./drone.ts";
 import { byId, drawChart } from "./elements.ts";
 import { Picker } from "./game.ts";
-import { watchArrows } from "./keys.ts";
 import { drawRace, dropRace, showRace } from "./race.ts";
 import { drawCommands } from "./repeating.ts";
+
+const MOVES: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
+
+/** ← and → step through the pilots. A menu keeps ↑ and ↓, and a slider, the drone and the fan keep all their keys. */
+function watchArrows(stepBy: (move: number) => void): void {
+  addEventListener("keydown", (event) => {
+    const move = MOVES[event.key];
+    const isChord = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+    const isTaken = event.defaultPrevented || event.target instanceof HTMLInputElement;
+    if (move === undefined || isChord || isTaken || document.querySelector(":popover-open")) return;
+    event.preventDefault();
+    stepBy(move);
+  });
+}
 
 const SIDE_COLOURS = ["var(--first)", "var(--second)"];
 /** In milliseconds, for each pilot. */

@@ -2,7 +2,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitepress";
 import { linkNames, numberLines } from "./code_links.ts";
-import { diskNotice } from "./disk_notice.ts";
 import type { Contents } from "./types.ts";
 
 const { base, sidebar, anchors } = JSON.parse(readFileSync("contents.json", "utf8")) as Contents;
@@ -45,3 +44,14 @@ export default defineConfig({
     search: { provider: "local", options: { detailedView: false } },
   },
 });
+
+/** A script for each page's head. From disk a page finds neither its style nor its scripts, so the notice is inline. */
+function diskNotice(base: string): string {
+  const command = `deno task book --out FOLDER${base === "/" ? "" : ` --base ${base}`} --serve`;
+  const notice =
+    `<p role="alert" style="padding: 1em; border: 2px solid; font: 20px/1.5 sans-serif">This book needs a web
+    server, and does not work when it is opened as a file. With the book's folder for FOLDER, run
+    <code>${command}</code> and open the address that it prints.</p>`;
+  return `if (location.protocol === "file:") addEventListener("DOMContentLoaded", () =>
+    document.body.insertAdjacentHTML("afterbegin", ${JSON.stringify(notice)}));`;
+}

@@ -1,4 +1,4 @@
-// What takes the place of Jupyter, polars and the file system in a browser. `bundle.ts` lists the modules that it replaces.
+// What takes the place of Jupyter, polars and the file system in a browser. `build.ts` lists the modules that it replaces.
 import type { DataFrame } from "nodejs-polars";
 import { InputError } from "../../../engine/support/errors.ts";
 import type { Row } from "../../../engine/support/rows.ts";
@@ -34,7 +34,7 @@ export function display({ "image/svg+xml": svg, "text/html": html, "text/plain":
   return Promise.resolve();
 }
 
-/** `bundle.ts` appends them to the script, since a page cannot run `deno doc`. */
+/** `build.ts` appends them to the script, since a page cannot run `deno doc`. */
 declare const API_ENTRIES: ApiEntry[];
 
 export const apiEntries = (): Promise<ApiEntry[]> => Promise.resolve(API_ENTRIES);
