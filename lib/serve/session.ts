@@ -156,7 +156,7 @@ export class Session {
       );
     }
     if ("record" in options) checkValue("record", field(SWITCH, false, ""), options.record);
-    const onWarning: Warn = (message, details) => this.#notify("warning", { message, code: details.code });
+    const onWarning: Warn = (message, { code, field }) => this.#notify("warning", { message, code, field });
     return { ...options, onWarning };
   }
 

@@ -25,8 +25,12 @@ export function eachOf<T>(
   read: (name: string, item: unknown) => T,
 ): T[] {
   if (isList(given) && given.length === trials) return Array.from(given, (item, i) => read(`${name}[${i}]`, item));
-  const found = isList(given) ? `${given.length} items` : given;
-  throw new FieldError(name, found, `give a list with one for each of the batch's ${trials} trials`);
+  const remedy = `give a list with one for each of the batch's ${trials} trials`;
+  if (!isList(given)) throw new FieldError(name, given, remedy);
+  throw new InputError(`Cannot use ${name} with ${given.length} items: ${remedy}`, {
+    code: "invalid-value",
+    field: name,
+  });
 }
 
 export function unitBeam(name: string, given: unknown, antennas: number): ComplexVector {

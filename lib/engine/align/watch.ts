@@ -49,7 +49,7 @@ export class Watch {
     if (!fault || this.#warned.has(fault.cause)) return;
     this.#warned.add(fault.cause);
     const message = `the estimate is not to be trusted: ${CAUSES[fault.cause]}`;
-    this.settings.warn(message, { code: "untrusted-estimate", field: "cause", value: fault.cause });
+    this.settings.warn(message, { code: "untrusted-estimate", value: fault.cause });
   }
 
   diagnose(): Diagnosis {

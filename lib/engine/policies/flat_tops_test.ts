@@ -158,7 +158,7 @@ Deno.test("each misuse is flagged with its cause, once, and a right model is not
   }
   const causes = new Set(cases.map(([cause]) => cause));
   assertEquals(warnings.length, causes.size);
-  for (const value of causes) assertWarned(warnings, { code: "untrusted-estimate", field: "cause", value });
+  for (const value of causes) assertWarned(warnings, { code: "untrusted-estimate", value });
   aligner.reset(ONE);
   aligner.nextBeam();
   assertThrows(() => aligner.observePower(-50), {

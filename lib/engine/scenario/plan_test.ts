@@ -1,6 +1,7 @@
 import { assertEquals } from "../../testing.ts";
 import { METHOD_NAMES } from "../methods/table.ts";
 import { planOf } from "./plan.ts";
+import { withoutCode } from "./stored_form.ts";
 import { toScenario } from "./validate.ts";
 
 Deno.test("a plan is plain data, for every method", () => {
@@ -34,4 +35,13 @@ Deno.test("a scenario that cannot run still has a plan", () => {
       64,
     );
   }
+});
+
+Deno.test("a method of one's own keeps its filter and what it is told when its code is left out", () => {
+  const scenario = toScenario({
+    method: { name: "mine", logLikelihood: () => 0, estimator: () => 0 },
+    phaseDrift: 100,
+  });
+  const [whole, stored] = [scenario, JSON.parse(JSON.stringify(withoutCode(scenario)))].map((each) => planOf(each));
+  assertEquals([stored.filter, stored.told], [whole.filter, whole.told]);
 });

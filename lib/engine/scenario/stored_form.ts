@@ -57,5 +57,7 @@ export function withoutCode(scenario: Scenario): Scenario {
   const { method } = scenario;
   if (typeof method === "string") return scenario;
   const { search, estimator } = customDesign(method).composition!;
-  return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, search, estimator } as OwnMethod };
+  // A mark in place of the likelihood keeps the plan the same, and with it the row's columns.
+  const marks = { search, estimator, ...method.logLikelihood && { logLikelihood: "own" } };
+  return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, ...marks } as OwnMethod };
 }

@@ -5,7 +5,7 @@
 export const REFUSALS = {
   "invalid-value": "The value is of the wrong kind, or lies outside the field's range.",
   "unknown-field": "No field, option or flag has this name.",
-  "missing-field": "The value needs another field, which was not given.",
+  "missing-field": "A field that is needed was not given. The field named is that one, or the one that needs it.",
   "conflict": "The value contradicts another field.",
   "unsupported": "The method or the command cannot work with this value.",
   "too-large": "A size passes a stated limit.",
@@ -15,7 +15,7 @@ export const REFUSALS = {
   "own-code-failed": "A part of a method of your own threw an error.",
   "own-code-result": "A part of a method of your own returned something that cannot be used.",
   "no-weights": "No network is trained for this setting.",
-  "wrong-weights": "The weights were trained for another setting.",
+  "wrong-weights": "The weights, or a checkpoint of them, are for another setting.",
   "missing-shards": "A shard of the sweep was not given.",
   "repeated-shard": "A shard was given twice.",
   "mismatched-shards": "The shards are of different sweeps, or were run by different code.",

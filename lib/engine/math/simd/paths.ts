@@ -1,4 +1,4 @@
-// One path among several, given the others. belief/path_chains.ts has the formulas. Each function acts on whole
+// One path among several, given the others. filters/paths/chains.ts has the formulas. Each function acts on whole
 // vectors with their padding. Rows must have been taken from the arena one after the other.
 import type { Complex } from "../complex.ts";
 import { type ComplexFloats, type Doubles, type Floats, padded } from "./vectors.ts";

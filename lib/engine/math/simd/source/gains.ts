@@ -1,4 +1,4 @@
-// An unknown α under each hypothesis: its mean (re, im) and its variance. belief/plain_gains.ts has the plain forms.
+// An unknown α under each hypothesis: its mean (re, im) and its variance. filters/coherent/plain_gains.ts has the plain forms.
 import { addLogarithms, mulAdd, mulSub, norm, sumLanes } from "./lanes.ts";
 
 /**

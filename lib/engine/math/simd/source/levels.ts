@@ -1,5 +1,5 @@
 // A posterior over the angle and the level of |α|, for pilots of which only |y| is known. Amplitudes are in units of
-// the noise's σ. belief/level_posterior.ts has the formulas.
+// the noise's σ. filters/power/level_posterior.ts has the formulas.
 import { exponentiate, mulAdd, sumLanes } from "./lanes.ts";
 
 /** gains = |re + j·im|, and blurs = bySize · gain² + byStep · the mean squared step to the two neighbours. */

@@ -1,4 +1,4 @@
-// One path among several, given the others. belief/path_chains.ts has the formulas. A complex vector is `bytes` of
+// One path among several, given the others. filters/paths/chains.ts has the formulas. A complex vector is `bytes` of
 // real parts and then as many of imaginary parts, and rows follow each other without a gap.
 import { addLogarithms, exponentiate, mulAdd, mulSub, norm, reverse, storeFour, sumLanes } from "./lanes.ts";
 
