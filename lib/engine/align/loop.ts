@@ -128,14 +128,18 @@ export class AlignmentLoop {
       count: this.#rounds?.[this.roundsUsed] ?? 1,
       heard: this.heard,
     });
-    this.#pending = wanted.map(({ beam, query, target }) => ({ beam: this.#shaper.shape(beam), query, target }));
+    const pending = new Array<Probe>(wanted.length);
+    for (let i = 0; i < wanted.length; i++) {
+      const { beam, query, target } = wanted[i]!;
+      pending[i] = { beam: this.#shaper.shape(beam), query, target };
+    }
+    this.#pending = pending;
     this.roundsUsed++;
     return this.#pending;
   }
 
   /** Takes the samples of the round's next pilots, or of all, in their order. */
   observe(samples: readonly Sample[]): void {
-    for (const { reading } of samples) checkMeasurement("y", reading);
     if (!this.options.records) return this.#take(samples);
     // A trace shows the belief after each pilot.
     for (const ofPilot of Map.groupBy(samples, ({ time }) => time).values()) {
@@ -146,7 +150,9 @@ export class AlignmentLoop {
 
   #take(samples: readonly Sample[]): void {
     let pilots = 0;
-    for (const sample of samples) {
+    for (let i = 0; i < samples.length; i++) {
+      const sample = samples[i]!;
+      checkMeasurement("y", sample.reading);
       this.heard.push(sample);
       if (sample.subband === 0) pilots++;
     }

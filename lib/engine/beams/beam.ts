@@ -14,11 +14,20 @@ export interface Beam {
 /** A cache of beams holds up to this many responses in all (16 MB). */
 export const KEPT_RESPONSES = 2 ** 21;
 
+/** Up to this many items, copying them one by one is quicker than copying the whole vector. */
+const SHORT_STRETCH = 48;
+
 /** Writes wᴴa(θ) at the space's hypotheses to `out`. With a stretch, the values outside it are arbitrary. */
 export function respond(space: Space, beam: Beam, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
   const known = beam.response?.(space, stretch);
-  if (known?.re.length === space.count) return copy32(known, out);
-  return space.steering.respond(beam.weights, out, stretch);
+  if (known?.re.length !== space.count) return space.steering.respond(beam.weights, out, stretch);
+  if (!stretch || stretch.to - stretch.from > SHORT_STRETCH) return copy32(known, out);
+  const end = Math.min(stretch.to, space.count);
+  for (let i = stretch.from; i < end; i++) {
+    out.re[i] = known.re[i]!;
+    out.im[i] = known.im[i]!;
+  }
+  return out;
 }
 
 /** A copy, with its response, that stays valid when the beam's maker goes on to the next. */

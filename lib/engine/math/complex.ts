@@ -148,7 +148,8 @@ export function inner(w: ComplexVector, a: ComplexVector): Complex {
   const { re: aRe, im: aIm } = a;
   let re = 0;
   let im = 0;
-  for (let n = 0; n < wRe.length; n++) {
+  const { length } = wRe;
+  for (let n = 0; n < length; n++) {
     const x = wRe[n]!;
     const y = wIm[n]!;
     const u = aRe[n]!;
@@ -166,8 +167,9 @@ export function partAlong(a: ComplexVector, h: ComplexVector): Complex {
 
 /** ‖v‖² */
 export function energy({ re, im }: ComplexVector): number {
+  const { length } = re;
   let sum = 0;
-  for (let n = 0; n < re.length; n++) sum += re[n]! * re[n]! + im[n]! * im[n]!;
+  for (let n = 0; n < length; n++) sum += re[n]! * re[n]! + im[n]! * im[n]!;
   return sum;
 }
 

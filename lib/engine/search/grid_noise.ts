@@ -16,23 +16,25 @@ const FAINT_SHARE = 1e-3;
 export function gridVariance(grid: Grid, { awake, live, probabilities, response }: FinePosterior): number {
   // The kernel adds the steps to both neighbours.
   if (grid.axes.length === 1) return sumSquaredSteps(awake, probabilities, response) / 24;
-  const { neighbours, count } = grid;
+  const faint = FAINT_SHARE / grid.count;
+  const end = Math.min(live.to, grid.count);
+  const { neighbours } = grid;
   const { re, im } = response;
   const width = 2 * grid.axes.length;
-  const faint = FAINT_SHARE / count;
-  const end = Math.min(live.to, count);
   let total = 0;
   for (let i = live.from; i < end; i++) {
     const probability = probabilities[i]!;
     if (probability < faint) continue;
+    // The first two axes are written out, since a loop over so few costs more than its sums.
+    const first = neighbours[width * i + 1]!;
+    const second = neighbours[width * i + 3]!;
     const hereRe = re[i]!;
     const hereIm = im[i]!;
-    let squares = 0;
-    for (let at = width * i + 1; at < width * (i + 1); at += 2) {
-      const next = neighbours[at]!;
-      const stepRe = re[next]! - hereRe;
-      const stepIm = im[next]! - hereIm;
-      squares = squares + stepRe * stepRe + stepIm * stepIm;
+    let squares = (re[first]! - hereRe) ** 2 + (im[first]! - hereIm) ** 2 +
+      (re[second]! - hereRe) ** 2 + (im[second]! - hereIm) ** 2;
+    for (let axis = 2; 2 * axis < width; axis++) {
+      const next = neighbours[width * i + 2 * axis + 1]!;
+      squares += (re[next]! - hereRe) ** 2 + (im[next]! - hereIm) ** 2;
     }
     total += probability * squares;
   }

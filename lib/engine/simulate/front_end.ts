@@ -23,15 +23,16 @@ export class FrontEnd {
     const { scale, link: { subbands } } = this.end;
     // Each subband has its share of a pilot's energy.
     const variance = subbands * world.link.noiseVariance;
-    const samples: Sample[] = [];
+    const samples = new Array<Sample>(round.length * subbands);
     this.#hiddenShaper?.release();
     for (let pilot = 0; pilot < round.length; pilot++) {
       const probe = round[pilot]!;
       const { weights } = this.#hiddenShaper?.shape(probe.beam) ?? probe.beam;
       watch?.(weights);
       for (let subband = 0; subband < subbands; subband++) {
-        const { re, im } = world.hear(weights, variance);
-        samples.push(sampleOf(probe, { re: scale * re, im: scale * im }, startTime + pilot, subband));
+        const y = world.hear(weights, variance);
+        const reading = scale === 1 ? y : { re: scale * y.re, im: scale * y.im };
+        samples[pilot * subbands + subband] = sampleOf(probe, reading, startTime + pilot, subband);
       }
       world.carrier.passPilot();
     }

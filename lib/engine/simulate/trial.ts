@@ -131,13 +131,14 @@ export class Trial {
     for (let pilot = listener.pilotsUsed; pilot < sent; pilot++) world.measure(world.channel);
     counts.pilots += sent;
     counts.rounds += listener.roundsUsed;
-    if (turn.listener !== 0) return;
-    listener.filter.answers?.forEach(({ yes }, i) => {
+    const { answers } = listener.filter;
+    if (turn.listener !== 0 || !answers) return;
+    for (let i = 0; i < answers.length; i++) {
       const { query } = listener.heard[i]!;
-      if (query.length === 0) return;
+      if (query.length === 0) continue;
       counts.bits++;
-      if (yes === query.includes(world.sector)) counts.rightBits++;
-    });
+      if (answers[i]!.yes === query.includes(world.sector)) counts.rightBits++;
+    }
   }
 
   #scoreSlot(): Outcome {

@@ -140,7 +140,9 @@ export class World {
 
   /** What a beam hears at this time, without the noise. */
   signalOf(beam: ComplexVector): Complex {
-    return times(inner(beam, this.channel), this.carrier.turn);
+    const { turn } = this.carrier;
+    const signal = inner(beam, this.channel);
+    return turn === ONE ? signal : times(signal, turn);
   }
 
   /** What a beam hears at this time, with noise of this variance. */

@@ -129,7 +129,9 @@ export class OffGridRefiner {
     let residualEnergy = 0;
     let responseEnergy = 0;
     const match = { re: 0, im: 0 };
-    for (const { beam, reading } of this.#heard) {
+    const heard = this.#heard;
+    for (let i = 0; i < heard.length; i++) {
+      const { beam, reading } = heard[i]!;
       const c = inner(beam.weights, steering);
       const r = minus(reading, times(mean, c));
       residualEnergy += power(r);
