@@ -3,7 +3,7 @@
 import type { DataFrame } from "nodejs-polars";
 import type { Setup } from "../engine/scenario/plan.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
-import { actedScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
+import { effectiveScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { sha256 } from "../engine/support/digest.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -98,7 +98,7 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
   const committed = hasFlag("--long") ? [] : await committedRows(name), { engine, recorded } = readSamples(name);
   const found = setups.map((setup) => {
-    const json = scenarioJson(actedScenario(setup));
+    const json = scenarioJson(effectiveScenario(setup));
     const row = committed.find(({ scenario, inputs }) => scenario === json && inputs === setup.inputs);
     return { row, sample: row && recorded[nameOf(setup, row)] };
   });

@@ -4,7 +4,7 @@ import type { Tally } from "../engine/results/tally.ts";
 import { FIELD_NAMES } from "../engine/scenario/fields.ts";
 import type { Plan, Setup } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
-import { actedScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
+import { effectiveScenario, fieldCell, ignoredJson, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { spell } from "../engine/support/markup.ts";
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 
@@ -27,7 +27,7 @@ export function labels(points: readonly Point[]): Row[] {
 /** Enough to run the row again. */
 export function provenance(point: Point, trials: number, anyIgnores: boolean): Row {
   const { scenario: { seed }, inputs } = point,
-    scenario = scenarioJson({ ...actedScenario(point), ...trials > 0 && { trials } });
+    scenario = scenarioJson({ ...effectiveScenario(point), ...trials > 0 && { trials } });
   return { seed, scenario, ...anyIgnores && { ignored: ignoredJson(point) }, inputs, table_version: TABLE_VERSION };
 }
 

@@ -6,7 +6,7 @@ import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results
 import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
 import { type Setup, trialsToRun } from "../engine/scenario/plan.ts";
 import { isPortable, methodName } from "../engine/scenario/scenario.ts";
-import { actedScenario } from "../engine/scenario/stored_form.ts";
+import { effectiveScenario } from "../engine/scenario/stored_form.ts";
 import { type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -72,7 +72,7 @@ export function runSettings({ onWarning, onProgress, ...options }: RunOptions = 
   };
 }
 
-/** The trials start … end − 1 of one point. */
+/** A chunk of one point: its trials start … end − 1. */
 export interface Piece {
   readonly point: number;
   readonly start: number;
@@ -172,9 +172,9 @@ export function firstTwins(setups: readonly Setup[]): number[] {
   const firsts = new Map<string, number>();
   return setups.map((setup, point) => {
     if (!isPortable(setup.scenario)) return point; // two closures may share a name
-    const acted = actedScenario(setup);
-    const gain = acted.gain === "mmse-predictive" ? "kalman" : acted.gain;
-    const key = `${pointKey({ ...setup, scenario: { ...acted, gain } })} ${acted.trials}`;
+    const effective = effectiveScenario(setup);
+    const gain = effective.gain === "mmse-predictive" ? "kalman" : effective.gain;
+    const key = `${pointKey({ ...setup, scenario: { ...effective, gain } })} ${effective.trials}`;
     if (!firsts.has(key)) firsts.set(key, point);
     return firsts.get(key)!;
   });

@@ -81,10 +81,10 @@ export async function runShard(setups: readonly Setup[], share: Share, settings:
       bar.update(done += tally.trials);
     })
   );
-  const points = setups.map(({ scenario, antennas, acted, inputs }) => ({
+  const points = setups.map(({ scenario, antennas, overrides, inputs }) => ({
     scenario: withoutCode(scenario),
     antennas,
-    acted,
+    acted: overrides,
     inputs,
   }));
   const job = sweepDigest(setups);
@@ -134,8 +134,8 @@ export function mergeShards(paths: readonly string[]): Row[] {
 }
 
 /** The row names the fields that acted in the release that ran it. Version 1 did not record those, and named all. */
-function restored({ scenario, antennas, acted = {}, inputs }: StoredPoint): Point {
-  return { ...planOf(scenario, antennas), acted, inputs };
+function restored({ scenario, antennas, acted: overrides = {}, inputs }: StoredPoint): Point {
+  return { ...planOf(scenario, antennas), overrides, inputs };
 }
 
 function readShard(path: string): Shard {

@@ -97,7 +97,7 @@ function startsAsList(path: string): boolean {
 /** The cells of a row that say something else than its scenario. */
 function contradictions(row: Row, plan: Plan): string[] {
   const { scenario } = plan;
-  const asAsked = { ...plan, acted: {} };
+  const asAsked = { ...plan, overrides: {} };
   return Object.entries(row).flatMap(([column, cell]) => {
     const name = COLUMN_FIELDS.get(column);
     if (typeof scenario.method !== "string" && (name === "search" || name === "estimator") && scenario[name] === null) {

@@ -1,5 +1,5 @@
-// The one loop that every method runs in: the policy proposes a round, somebody measures it, and the filter takes the
-// samples. The loop never sees the channel. A simulated trial drives it, and so does a radio.
+// The state of the one loop that every method runs in: the policy proposes a round, somebody measures it, and the filter
+// takes the samples. It never sees the channel. A simulated trial repeats those steps until it is done, as does a radio.
 import { BeamShaper } from "../beams/shaper.ts";
 import type { Direction } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";

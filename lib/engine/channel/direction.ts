@@ -2,7 +2,7 @@ import { toDegrees, toRadians } from "../math/units.ts";
 
 /**
  * Where a signal comes from, as an array sees it. In radians: the azimuth from broadside, the elevation from the
- * horizon. Every direction is made in this file or by a grid, so a further coordinate is added here alone.
+ * horizon. Every direction is made in this file or by a grid, so a further coordinate breaks no other maker.
  */
 export interface Direction {
   readonly azimuth: number;

@@ -2,7 +2,7 @@
 import type { Space } from "../beams/space.ts";
 
 /** Whether the receiver is told α, or how it estimates it. */
-export type Gain = "known" | "kalman" | "mmse" | "mmse-predictive";
+export type AlphaModel = "known" | "kalman" | "mmse" | "mmse-predictive";
 
 /** The beam with the most expected gain, or a pencil at the estimate. */
 export type FinalBeam = "best" | "estimate";
@@ -26,7 +26,7 @@ interface OverHypotheses extends PosteriorSettings {
 /** The full rule: one path, from the complex y. */
 export interface CoherentSpec extends OverHypotheses {
   readonly kind: "coherent";
-  readonly gain: Gain;
+  readonly gain: AlphaModel;
   /** Whether it allows for the direction lying between two hypotheses. */
   readonly allowsForGrid: boolean;
   /** Null leaves it to the link. */
@@ -40,7 +40,7 @@ export interface CoherentSpec extends OverHypotheses {
 /** The power rule: one path among echoes, from |y|. */
 export interface PowerSpec extends OverHypotheses {
   readonly kind: "power";
-  readonly gain: Gain;
+  readonly gain: AlphaModel;
 }
 
 /** The 1-bit rule: one path, from whether |y|² exceeds a threshold. */
@@ -74,7 +74,7 @@ export type FilterSpec =
   /** The loudest beam of a sweep's last stage. */
   | { readonly kind: "loudest" }
   /** Whatever the caller of a judge answers. */
-  | { readonly kind: "caller"; readonly gain: Gain }
+  | { readonly kind: "caller"; readonly gain: AlphaModel }
   /** The two bounds: a receiver that reads every antenna, and a loss that is computed with no trials. */
   | { readonly kind: "whole array" | "bound" };
 

@@ -2,7 +2,7 @@
 import type { Degrees } from "../channel/direction.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { SearchName } from "../search/searches.ts";
-import { type Design, PAPER_COMPOSITION } from "./method.ts";
+import { type MethodDefinition, PAPER_COMPOSITION } from "./method.ts";
 import { coherentFilter, onePathFilter, queries } from "./pairs.ts";
 
 /** One subsector, as a questioner sees it. */
@@ -85,7 +85,7 @@ export const PART_NAMES = ["search", "questioner", "logLikelihood", "estimator"]
 export type PartName = typeof PART_NAMES[number];
 
 /** Her search and questioner make the policy, and her likelihood and estimator the filter. A scenario may name others. */
-export function customDesign(own: MethodParts): Design {
+export function customDefinition(own: MethodParts): MethodDefinition {
   const { search = PAPER_COMPOSITION.search, estimator = PAPER_COMPOSITION.estimator, questioner, logLikelihood } = own;
   return {
     composition: {

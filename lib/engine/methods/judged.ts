@@ -5,9 +5,9 @@ import type { Filter, TurnStart } from "../filters/filter.ts";
 import { type Probe, probeWith } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, ONE } from "../math/complex.ts";
 import type { Policy } from "../policies/policy.ts";
-import type { Design } from "./method.ts";
+import type { MethodDefinition } from "./method.ts";
 
-export const JUDGED: Design = {
+export const JUDGED: MethodDefinition = {
   pair: ({ gain }) => ({ policy: { kind: "caller" }, filter: { kind: "caller", gain } }),
 };
 

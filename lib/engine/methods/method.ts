@@ -1,5 +1,8 @@
-// A method is a policy, which chooses beams, and a filter, which learns from their readings. Here both are plain data.
-import type { BitSpec, FilterSpec, FinalBeam, Gain, PosteriorSettings } from "../filters/spec.ts";
+// A method is a policy, which chooses beams, and a filter, which learns from their readings.
+//
+// A `MethodDefinition` has its usual `Composition`. A scenario overrides that and adds its settings, which gives the
+// `Choices`. From those the definition makes a `PairSpec`, which is plain data, and assemble.ts makes the running pair.
+import type { AlphaModel, BitSpec, FilterSpec, FinalBeam, PosteriorSettings } from "../filters/spec.ts";
 import type { Designing, PolicySpec, QueriesSpec } from "../policies/spec.ts";
 
 export interface PairSpec {
@@ -35,7 +38,7 @@ export const PAPER_COMPOSITION: Composition = {
 
 /** All that a scenario says about its method. Each method takes from this what its policy and its filter use. */
 export interface Choices extends Composition, Designing {
-  readonly gain: Gain;
+  readonly gain: AlphaModel;
   readonly likelihood: "subsector" | "midpoint";
   readonly flip: number;
   readonly epsilon: number | null;
@@ -58,7 +61,7 @@ export interface Limits {
 }
 
 /** How a method works. */
-export interface Design {
+export interface MethodDefinition {
   /** Where it differs from the paper's. A scenario may override these, but for the rule. */
   readonly composition?: Partial<Composition>;
   readonly limits?: Limits;
@@ -78,7 +81,7 @@ export interface Look {
 }
 
 /** A built-in method. */
-export interface Method extends Design {
+export interface Method extends MethodDefinition {
   /** Its line in the help. */
   readonly summary: string;
   readonly look: Look;

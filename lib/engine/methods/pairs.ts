@@ -8,7 +8,7 @@ import type {
   PowerSpec,
 } from "../filters/spec.ts";
 import { type Designing, type FlatTopsSpec, hasOneRound, type PolicySpec, type QueriesSpec } from "../policies/spec.ts";
-import type { Choices, Design, PairSpec } from "./method.ts";
+import type { Choices, MethodDefinition, PairSpec } from "./method.ts";
 
 export function designing({ seed, servesError, isBatched }: Choices): Designing {
   return { seed, servesError, isBatched };
@@ -43,7 +43,7 @@ export function onePathFilter(choices: Choices): PosteriorSpec {
 }
 
 /** The paper's Algorithm 1 with this questioner. */
-export function askingWith(questioner: QueriesSpec["questioner"]): Design["pair"] {
+export function askingWith(questioner: QueriesSpec["questioner"]): MethodDefinition["pair"] {
   return (choices) => ({ policy: queries(questioner, choices), filter: onePathFilter(choices) });
 }
 
@@ -63,7 +63,7 @@ export function untracked(choices: Choices): Choices {
 }
 
 /** The receiver of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query. */
-export const FITTED: Design["composition"] = {
+export const FITTED: MethodDefinition["composition"] = {
   estimator: "mean",
   allowsForGrid: true,
   threshold: "information",
@@ -81,7 +81,7 @@ export function fittedFilter(choices: Choices, hasStages: boolean): FilterSpec {
 }
 
 /** A scan that keeps its loudest beam, unless it is fitted. */
-export function scanning(policy: PolicySpec): Design {
+export function scanning(policy: PolicySpec): MethodDefinition {
   const hasStages = !hasOneRound(policy);
   return {
     composition: FITTED,

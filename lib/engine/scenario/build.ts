@@ -12,7 +12,7 @@ import { peerSetupOf } from "./peer.ts";
 import type { Plan, Setup } from "./plan.ts";
 import { receiverOf } from "./receiver.ts";
 import { hasPeer, methodName } from "./scenario.ts";
-import { actedScenario } from "./stored_form.ts";
+import { effectiveScenario } from "./stored_form.ts";
 
 /** An error past this share of the range is large. */
 const LARGE_ERROR = 0.05;
@@ -38,7 +38,7 @@ export function buildExperiment(setup: Setup, { asGiven = false } = {}): Experim
 function buildEnd(setup: Setup, schedule: Schedule, side: Side, asGiven: boolean): End {
   const { policy, filter, tracker, readsPhase, model, antennas, arrayTable, view } = setup;
   const { method } = setup.scenario;
-  const scenario = asGiven ? setup.scenario : actedScenario(setup);
+  const scenario = asGiven ? setup.scenario : effectiveScenario(setup);
   const link = { ...setup.link, ...arraysOf(setup.scenario, antennas, arrayTable), view };
   const own = typeof method === "string" ? undefined : method;
   return {

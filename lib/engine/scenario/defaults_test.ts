@@ -189,7 +189,7 @@ const FLAGS = [
 async function gainsOf(scenario, flag, trials) {
   try {
     const setup = new Loader(() => {}).load(toScenario({ ...scenario, ...flag }));
-    if (Object.keys(flag).some((name) => setup.acted[name] === null)) return undefined;
+    if (Object.keys(flag).some((name) => setup.overrides[name] === null)) return undefined;
     const run = await trialRunner(buildExperiment(setup));
     return trials.map((trial) => run(trial).gain);
   } catch (error) {

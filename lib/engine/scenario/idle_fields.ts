@@ -9,8 +9,8 @@ import { FIELD_NAMES } from "./fields.ts";
 import type { MethodPlan } from "./method_plan.ts";
 import { hasMovingPhase, hasPeer, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
 
-/** The fields that act otherwise than their scenario says. Null is for one that does not act at all. */
-export type Acted = { readonly [Name in keyof Scenario]?: Scenario[Name] | null };
+/** What a row states in place of a scenario's values: null for a field that does not act, or the value that acts. */
+export type Overrides = { readonly [Name in keyof Scenario]?: Scenario[Name] | null };
 
 interface Scope {
   /** Completes "it applies to …". */
@@ -153,19 +153,19 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
 };
 
 /** What a row must say in place of its scenario: null for each field that does not act, and the rule that does. */
-export function actedOf(scenario: Scenario, method: MethodPlan): Acted {
+export function overridesOf(scenario: Scenario, method: MethodPlan): Overrides {
   const idle = FIELD_NAMES.filter((name) => SCOPES[name]?.acts(method, scenario) === false);
-  const blanks: Acted = Object.fromEntries(idle.map((name) => [name, null]));
+  const blanks: Overrides = Object.fromEntries(idle.map((name) => [name, null]));
   return method.rule === method.composition.rule ? blanks : { ...blanks, rule: method.rule };
 }
 
-export function acts({ acted }: { readonly acted: Acted }, name: keyof Scenario): boolean {
-  return acted[name] !== null;
+export function acts({ overrides }: { readonly overrides: Overrides }, name: keyof Scenario): boolean {
+  return overrides[name] !== null;
 }
 
 /** A warning for each field that is set, and that acts in none of the points that set it. `alsoRead` get none. */
 export function idleFieldWarnings(
-  points: readonly { readonly scenario: Scenario; readonly acted: Acted }[],
+  points: readonly { readonly scenario: Scenario; readonly overrides: Overrides }[],
   alsoRead: readonly string[] = [],
 ): Warning[] {
   return FIELD_NAMES.flatMap((field) => {

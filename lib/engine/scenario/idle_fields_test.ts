@@ -72,8 +72,9 @@ Deno.test("a field is called idle only if it changes no trial, and each other fi
       for (const [name, value] of Object.entries(CHANGES).filter(([name, value]) => base[name] !== value)) {
         try {
           const setup = load({ ...base, [name]: value }), differs = await outcomes(setup) !== plain;
-          if (setup.acted[name] !== null) acting.set(name, acting.get(name) || differs || isOwnChoice(receiver, name));
-          else if (differs) faults.push(`${name} acts in ${JSON.stringify(base)}`);
+          if (setup.overrides[name] !== null) {
+            acting.set(name, acting.get(name) || differs || isOwnChoice(receiver, name));
+          } else if (differs) faults.push(`${name} acts in ${JSON.stringify(base)}`);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
         }

@@ -31,7 +31,7 @@ export function linkSpecOf(scenario: Scenario, antennas: number): LinkSpec {
     phaseDrift: toRadians(scenario.phaseDrift),
     carrierOffset: toRadians(scenario.carrierOffset),
     toldPhaseError: toRadians(scenario.alphaPhaseError),
-    time: {
+    dynamics: {
       slots: scenario.slots,
       motion: toRadians(scenario.motion),
       drift: toRadians(scenario.drift),

@@ -1,12 +1,12 @@
 // A scenario's method as a policy and a filter, with the facts that follow from those two. It is all plain data.
 import { type BitSpec, hasOwnLikelihood, keepsPosterior } from "../filters/spec.ts";
-import { customDesign } from "../methods/custom.ts";
+import { customDefinition } from "../methods/custom.ts";
 import { JUDGED } from "../methods/judged.ts";
 import {
   type Choices,
   type Composition,
-  type Design,
   type Limits,
+  type MethodDefinition,
   type PairSpec,
   PAPER_COMPOSITION,
 } from "../methods/method.ts";
@@ -54,9 +54,9 @@ export function methodPlanOf(scenario: Scenario): MethodPlan {
 
 /** `usualRule` holds unless the scenario or the method names one. */
 function planUnder(scenario: Scenario, usualRule: Composition["rule"]): MethodPlan {
-  const design = designOf(scenario);
-  const composition = compositionOf(scenario, { ...PAPER_COMPOSITION, rule: usualRule, ...design.composition });
-  const { policy, filter, tracker } = design.pair(choicesOf(scenario, composition));
+  const definition = definitionOf(scenario);
+  const composition = compositionOf(scenario, { ...PAPER_COMPOSITION, rule: usualRule, ...definition.composition });
+  const { policy, filter, tracker } = definition.pair(choicesOf(scenario, composition));
   const { kind } = filter;
   const hasPosterior = keepsPosterior(filter);
   const isToldAlpha = kind === "bit" || ("gain" in filter && filter.gain === "known");
@@ -66,8 +66,8 @@ function planUnder(scenario: Scenario, usualRule: Composition["rule"]): MethodPl
     tracker,
     composition,
     rule: hasPosterior ? RULES[filter.kind] : composition.rule,
-    onlyRule: design.composition?.rule,
-    limits: design.limits ?? {},
+    onlyRule: definition.composition?.rule,
+    limits: definition.limits ?? {},
     network: networkOf(policy),
     hasBeams: policy.kind !== "none",
     runsInRounds: (isAdaptive(policy) && !tracker) || policy.kind === "caller",
@@ -84,11 +84,11 @@ function planUnder(scenario: Scenario, usualRule: Composition["rule"]): MethodPl
 
 const RULES = { coherent: "full", paths: "full", power: "power", bit: "1bit" } as const;
 
-function designOf({ method }: Scenario): Design {
+function definitionOf({ method }: Scenario): MethodDefinition {
   // Until its file is loaded, a method is taken to have the paper's parts.
-  if (isMethodFile(method)) return customDesign({ name: method });
+  if (isMethodFile(method)) return customDefinition({ name: method });
   if (typeof method === "string") return METHODS[method];
-  return method.isJudged ? JUDGED : customDesign(method);
+  return method.isJudged ? JUDGED : customDefinition(method);
 }
 
 function compositionOf(scenario: Scenario, usual: Composition): Composition {

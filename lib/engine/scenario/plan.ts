@@ -6,7 +6,7 @@ import type { View } from "../channel/paths.ts";
 import type { Model } from "../learn/model.ts";
 import type { LinkSpec, VarianceReduction } from "../simulate/experiment.ts";
 import { antennasOf } from "./geometry.ts";
-import { type Acted, actedOf } from "./idle_fields.ts";
+import { type Overrides, overridesOf } from "./idle_fields.ts";
 import { linkSpecOf } from "./link.ts";
 import { type MethodPlan, methodPlanOf } from "./method_plan.ts";
 import type { Scenario } from "./scenario.ts";
@@ -22,7 +22,8 @@ export interface Plan extends MethodPlan {
   readonly link: LinkSpec;
   readonly schedule: Schedule;
   readonly varianceReductions: readonly VarianceReduction[];
-  readonly acted: Acted;
+  /** The fields that do not act, and the rule if another acts than was asked for. */
+  readonly overrides: Overrides;
   /** What the receiver is given of the truth, as the column `told` holds it. */
   readonly told: string;
 }
@@ -42,7 +43,7 @@ export interface Setup extends Plan {
 export function planOf(scenario: Scenario, antennas: number = antennasOf(scenario)): Plan {
   const method = methodPlanOf(scenario);
   const schedule = scheduleOf(scenario, method, antennas);
-  const acted = actedOf(scenario, method);
+  const overrides = overridesOf(scenario, method);
   return {
     ...method,
     scenario,
@@ -50,8 +51,8 @@ export function planOf(scenario: Scenario, antennas: number = antennasOf(scenari
     link: linkSpecOf(scenario, antennas),
     schedule,
     varianceReductions: varianceReductionsOf(scenario, method),
-    acted,
-    told: toldOf(scenario, method, acted, schedule),
+    overrides,
+    told: toldOf(scenario, method, overrides, schedule),
   };
 }
 

@@ -1,5 +1,5 @@
 // A scenario as files and tables hold it.
-import { customDesign, type OwnMethod } from "../methods/custom.ts";
+import { customDefinition, type OwnMethod } from "../methods/custom.ts";
 import type { Cell } from "../support/rows.ts";
 import { defaultOf, isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
@@ -25,25 +25,25 @@ export function scenarioJson(scenario: Scenario): string {
 }
 
 /** The scenario with each field that does not act at its default, which gives the same results. */
-export function actedScenario({ scenario, acted }: Pick<Plan, "scenario" | "acted">): Scenario {
-  const names = FIELD_NAMES.filter((name) => name in acted);
-  const changes = names.map((name) => [name, acted[name] ?? defaultOf(scenario, name)]);
+export function effectiveScenario({ scenario, overrides }: Pick<Plan, "scenario" | "overrides">): Scenario {
+  const names = FIELD_NAMES.filter((name) => name in overrides);
+  const changes = names.map((name) => [name, overrides[name] ?? defaultOf(scenario, name)]);
   return { ...scenario, ...Object.fromEntries(changes) };
 }
 
-/** The fields that were asked for and did not act, as JSON; or null. With `actedScenario`, they restore what was asked. */
-export function ignoredJson({ scenario, acted }: Pick<Plan, "scenario" | "acted">): string | null {
-  const names = FIELD_NAMES.filter((name) => name in acted && !isDefault(scenario, name));
+/** The fields that were asked for and did not act, as JSON; or null. With `effectiveScenario`, they restore what was asked. */
+export function ignoredJson({ scenario, overrides }: Pick<Plan, "scenario" | "overrides">): string | null {
+  const names = FIELD_NAMES.filter((name) => name in overrides && !isDefault(scenario, name));
   if (names.length === 0) return null;
   return JSON.stringify(Object.fromEntries(names.map((name) => [name, scenario[name]])));
 }
 
 /** A field's value as its column holds it, with what the scenario leaves to the method filled in. Blank if it does not act. */
-export function fieldCell({ scenario, antennas, acted, composition }: Plan, name: keyof Scenario): Cell {
+export function fieldCell({ scenario, antennas, overrides, composition }: Plan, name: keyof Scenario): Cell {
   // The first source that has the field decides.
   const sources: Partial<Record<keyof Scenario, unknown>>[] = [
     { antennas, method: methodName(scenario) },
-    acted,
+    overrides,
     composition,
     scenario,
   ];
@@ -56,7 +56,7 @@ export function fieldCell({ scenario, antennas, acted, composition }: Plan, name
 export function withoutCode(scenario: Scenario): Scenario {
   const { method } = scenario;
   if (typeof method === "string") return scenario;
-  const { search, estimator } = customDesign(method).composition!;
+  const { search, estimator } = customDefinition(method).composition!;
   // A mark in place of the likelihood keeps the plan the same, and with it the row's columns.
   const marks = { search, estimator, ...method.logLikelihood && { logLikelihood: "own" } };
   return { ...scenario, method: { name: method.name, loadedFrom: method.loadedFrom, ...marks } as OwnMethod };

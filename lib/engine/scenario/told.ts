@@ -1,7 +1,7 @@
 // What a scenario's receiver is given of the truth. A result is only as real as that knowledge is.
 import type { Schedule } from "../align/schedule.ts";
 import { assumedFadingOf, assumedSpreadOf, FEWEST_TO_FOLLOW, hasEchoes } from "./allowances.ts";
-import { type Acted, acts, carriesGain } from "./idle_fields.ts";
+import { acts, carriesGain, type Overrides } from "./idle_fields.ts";
 import type { MethodPlan } from "./method_plan.ts";
 import { hasMovingPhase, type Scenario } from "./scenario.ts";
 import { firstTurnOf } from "./turns.ts";
@@ -10,11 +10,11 @@ import { firstTurnOf } from "./turns.ts";
 type Fact = readonly [name: string, isTold: boolean];
 
 /** A method, with the fields that act for it. */
-type Listener = MethodPlan & { readonly acted: Acted };
+type Listener = MethodPlan & { readonly overrides: Overrides };
 
 /** As a result's `told` column holds it. */
-export function toldOf(scenario: Scenario, method: MethodPlan, acted: Acted, schedule: Schedule): string {
-  const listener = { ...method, acted };
+export function toldOf(scenario: Scenario, method: MethodPlan, overrides: Overrides, schedule: Schedule): string {
+  const listener = { ...method, overrides };
   const facts = [
     ...aboutGain(scenario, listener),
     ...aboutPaths(scenario, listener, schedule),

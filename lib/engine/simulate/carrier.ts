@@ -5,7 +5,7 @@ import type { Link } from "./experiment.ts";
 
 export class Carrier {
   /** exp(jφ), for what the phase has turned by since the trial began. */
-  turn: Complex = ONE;
+  phasor: Complex = ONE;
   /** This trial's steady offset, in radians a pilot. */
   #offset = 0;
   #random?: Random;
@@ -13,8 +13,8 @@ export class Carrier {
   constructor(readonly link: Link, readonly seed: number) {}
 
   begin(trial: number): void {
-    const { phaseDrift, carrierOffset, time: { newPhase } } = this.link;
-    this.turn = ONE;
+    const { phaseDrift, carrierOffset, dynamics: { newPhase } } = this.link;
+    this.phasor = ONE;
     this.#random = phaseDrift > 0 || newPhase ? new Random(this.seed, trial, STREAM.phaseDrift) : undefined;
     if (carrierOffset === 0) return;
     this.#offset = new Random(this.seed, trial, STREAM.carrierOffset).between(-carrierOffset, carrierOffset);
@@ -25,7 +25,7 @@ export class Carrier {
     const { phaseDrift } = this.link;
     if (phaseDrift === 0 && this.#offset === 0) return;
     const step = phaseDrift > 0 ? phaseDrift * this.#random!.normal() : 0;
-    this.turn = times(this.turn, polar(1, this.#offset + step));
+    this.phasor = times(this.phasor, polar(1, this.#offset + step));
   }
 
   /** A slot's own phase, in radians, on a link that has a new one in each. */

@@ -42,7 +42,7 @@ export interface LinkSpec {
   readonly carrierOffset: number;
   /** How far the phase of the α that a receiver is told is off. */
   readonly toldPhaseError: number;
-  readonly time: Time;
+  readonly dynamics: Dynamics;
 }
 
 /** A link with its arrays built, and its files read. */
@@ -56,7 +56,7 @@ export interface Link extends LinkSpec {
 }
 
 /** What happens from one slot to the next. */
-export interface Time {
+export interface Dynamics {
   readonly slots: number;
   /** The rms step of a direction, and the steady one to the left or right. */
   readonly motion: number;

@@ -12,7 +12,7 @@ import type { World } from "./world.ts";
 export interface Outcome {
   readonly direction: Direction;
   readonly estimate: Direction;
-  /** The trial's term in the mean loss: its squared error, under plain sampling. */
+  /** The trial's term in the mean loss: under plain sampling its squared error, as either the small or the large part. */
   readonly loss: Loss;
   /** How much the other figures count in their means. */
   readonly weight: number;
@@ -24,7 +24,7 @@ export interface Outcome {
   readonly rounds: number;
   /** log₂(1 + |vᴴh|²/σ²), in bit/s/Hz. */
   readonly rate: number;
-  /** |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. With two arrays, the share of the best pair's. */
+  /** The share of the gain that is reached, |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. With two arrays, the share of the best pair's. */
   readonly gain: number;
   /** N·|vᴴh|²: the gain over one antenna that hears a path of unit power. */
   readonly arrayGain: number;

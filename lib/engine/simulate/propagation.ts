@@ -50,10 +50,10 @@ export function eitherWay(drift: number, random: Random): number {
 }
 
 /** The walker after one slot: a normal step along each axis, and the drift. The ends of the range turn it back. */
-export function walked({ direction: from, drift }: Walker, { space, time }: Link, random: Random): Walker {
+export function walked({ direction: from, drift }: Walker, { space, dynamics }: Link, random: Random): Walker {
   const direction = space.point(({ name, low, high }) => {
     const drifts = name === "azimuth";
-    const step = time.motion * random.normal();
+    const step = dynamics.motion * random.normal();
     const { place, isTurned } = reflect(from[name] + (drifts ? drift : 0) + step, low, high);
     if (drifts && isTurned) drift = -drift;
     return place;
@@ -100,7 +100,7 @@ export class Propagation {
   begin(trial: number, fade: Complex, placed?: Direction): void {
     const { seed } = this;
     const { space, view, clusters } = this.link;
-    const { slots, drift } = this.link.time;
+    const { slots, drift } = this.link.dynamics;
     this.#drawStrengthAndCount(trial);
     if (view) {
       this.#walked = this.#snapshotOf(trial);
@@ -160,7 +160,7 @@ export class Propagation {
   /** A Gauss–Markov step that keeps the fading's law CN(m, v): the next fade is m + ρ·(fade − m) + CN(0, (1 − ρ²)·v). */
   #faded({ re, im }: Complex): Complex {
     const { mean, variance } = this.link.fading ?? FADING.none;
-    const rho = this.link.time.fadingMemory;
+    const rho = this.link.dynamics.fadingMemory;
     const remembered = { re: mean + rho * (re - mean), im: rho * im };
     return plus(remembered, this.#fading.complexNormal((1 - rho * rho) * variance));
   }

@@ -5,7 +5,7 @@ import type { Experiment } from "./experiment.ts";
 import { lossAlone, type Outcome } from "./outcome.ts";
 import { Trial } from "./trial.ts";
 
-/** Plays the trial with this number, from 0. */
+/** Gives the outcome of the trial with this number, from 0. It may play the next few with it, and keep theirs. */
 export type TrialRunner = (trial: number) => Outcome;
 
 export async function trialRunner(experiment: Experiment): Promise<TrialRunner> {
@@ -15,7 +15,7 @@ export async function trialRunner(experiment: Experiment): Promise<TrialRunner> 
     return () => outcome;
   }
   const first = await Trial.of(experiment);
-  const sharesWork = first.ends[0]!.policy.shapeTogether !== undefined && link.time.slots === 1;
+  const sharesWork = first.ends[0]!.policy.shapeTogether !== undefined && link.dynamics.slots === 1;
   if (!sharesWork) return (trial) => first.run(trial);
   const lanes = [first];
   while (lanes.length < BATCH) lanes.push(await Trial.of(experiment));

@@ -90,7 +90,7 @@ export class Trial {
       return true;
     }
     this.#scores.push(this.#scoreSlot());
-    if (this.slot === this.experiment.link.time.slots) return false;
+    if (this.slot === this.experiment.link.dynamics.slots) return false;
     this.world.advance();
     this.#beginSlot(this.slot + 1);
     return true;

@@ -47,13 +47,13 @@ export class TwoSidedWorld extends World {
   /** The other end faces so that the truth lies anywhere in its range. */
   override begin(trial: number, placed?: Direction): void {
     super.begin(trial, placed);
-    const { space, time, view } = this.links[1];
+    const { space, dynamics, view } = this.links[1];
     const random = new Random(this.run.seed, trial, STREAM.peer);
     const lead = this.peerBearing;
     const directions: Direction[] = [];
     this.#random = random;
     if (lead) {
-      const walkFacing = time.slots > 1 ? view?.facing : undefined;
+      const walkFacing = dynamics.slots > 1 ? view?.facing : undefined;
       this.#facing = walkFacing ?? drawFacing(sensed(lead, space.elevations !== undefined), space.shape.range, random);
       directions.push(space.geometry.locate(lead, this.#facing));
     } else {
@@ -61,7 +61,7 @@ export class TwoSidedWorld extends World {
         directions[index] = space.point(({ low, high }) => random.between(low, high));
       }
     }
-    this.#walkers = directions.map((direction) => ({ direction, drift: eitherWay(time.drift, random) }));
+    this.#walkers = directions.map((direction) => ({ direction, drift: eitherWay(dynamics.drift, random) }));
     this.#steer();
   }
 

@@ -74,12 +74,12 @@ export class World {
 
   /** The true α at this time. */
   get alpha(): Complex {
-    return times(times(this.pathGain, this.slotFactor), this.carrier.turn);
+    return times(times(this.pathGain, this.slotFactor), this.carrier.phasor);
   }
 
   /** α as a receiver is told it: without a blockage, and after the first slot without a new phase. */
   get toldAlpha(): Complex {
-    return times(times(this.pathGain, this.#toldFactor), this.carrier.turn);
+    return times(times(this.pathGain, this.#toldFactor), this.carrier.phasor);
   }
 
   /** The bearing of the truth at the other end, if the channel has one. */
@@ -94,7 +94,7 @@ export class World {
 
   /** Draws a trial, counted from 0. `placed` places the first path by hand. */
   begin(trial: number, placed?: Direction): void {
-    const { newPhase, slots } = this.link.time;
+    const { newPhase, slots } = this.link.dynamics;
     this.#slot = 1;
     this.#noise = new Random(this.run.seed, trial, STREAM.noise);
     this.carrier.begin(trial);
@@ -108,7 +108,7 @@ export class World {
 
   /** A slot of time passes. */
   advance(): void {
-    const { blocked, newPhase } = this.link.time;
+    const { blocked, newPhase } = this.link.dynamics;
     this.#slot++;
     this.#propagation.advance();
     const isBlocked = this.#slot >= blocked.from && this.#slot < blocked.to;
@@ -140,9 +140,9 @@ export class World {
 
   /** What a beam hears at this time, without the noise. */
   signalOf(beam: ComplexVector): Complex {
-    const { turn } = this.carrier;
+    const { phasor } = this.carrier;
     const signal = inner(beam, this.channel);
-    return turn === ONE ? signal : times(signal, turn);
+    return phasor === ONE ? signal : times(signal, phasor);
   }
 
   /** What a beam hears at this time, with noise of this variance. */

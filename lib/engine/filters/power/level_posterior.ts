@@ -70,6 +70,7 @@ export class LevelPosterior {
   /** The variance that is taken for the noise's. */
   floor = 1;
   readonly #prior: Float32Array;
+  /** |wᴴa(θ)| for the latest beam, and the variance that the grids add to it. */
   readonly #gains: BlurredGains;
   readonly #scratch: ComplexFloats;
   readonly #moments: LevelMoments;
