@@ -25,6 +25,7 @@ import { Loader } from "../inputs/loader.ts";
  *
  * ```ts
  * import { ok } from "node:assert";
+ * import { traceTrial } from "@beam20q/beam20q";
  *
  * const { steps, angle, estimate } = await traceTrial({ method: "weighted", snr: 10 }, { trial: 3 });
  * ok(steps.length === 10 && Math.abs(estimate - angle) < 0.5);
@@ -52,6 +53,7 @@ export async function traceTrial(
  *
  * ```ts
  * import { equal } from "node:assert/strict";
+ * import { designBeam } from "@beam20q/beam20q";
  *
  * const comb = Array.from({ length: 20 }, (_, i) => 2 + 3 * i);
  * equal((await designBeam(comb, { method: "lws" })).gap.toFixed(4), "0.0433");

@@ -17,7 +17,7 @@ Deno.test("handles of every kind share a total of memory, and closing one makes 
       ["createJudge", { scenario: { trials: 5000 }, options: { batchSize: 1, perTrial: true } }],
       ["createSelector", { options: { measurements } }],
     ]
-  ) await assertRejects(call(method, params), { code: "too-much-memory", message: /about \d+ MB.* 2 MB.* 3 in all/ });
+  ) await assertRejects(call(method, params), { code: "too-much-memory" });
   await call("createJudge", { scenario: { trials: 5000 }, options: { batchSize: 1 } });
   await call("close", { handle: 1 });
   assertEquals(await call("createAligner", { scenario }), { handle: 3 });

@@ -74,7 +74,7 @@ testInFolder("stored rows of the paper's networks serve only their own setting, 
   assertEquals((await run({ snr: [0, 5] })).rows, [first.rows[1]]);
   await writeRows(table, rows);
 
-  const undo = edit("engine/methods/neural.ts", "size <= largest", "size > 1 && size <= largest");
+  const undo = edit("engine/methods/assemble.ts", "size <= largest", "size > 1 && size <= largest");
   const [stale, renewed] = await Promise.all([run({ snr: 0 }), run({ snr: 0 }, { models: "trained" })]);
   assertEquals([stale.rows, stale.wrote], [[], false]);
   assertNotEquals(renewed.rows[0].mse, first.rows[0].mse);
