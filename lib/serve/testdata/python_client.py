@@ -74,7 +74,8 @@ truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevat
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
 assert fault(lambda: list(judge)) == ("out-of-order", None)
 assert fault(lambda: server.sweep({"epsilon": np.nan})) == ("invalid-value", "epsilon")
-assert fault(lambda: server.create_selector(measurements=powers, floor=np.nan)) == ("invalid-value", "floor")
+refused = fault(lambda: server.create_selector(measurements=powers, floor=np.nan))
+assert refused == ("invalid-value", "floor")
 for batch in judge:
     assert fault(lambda: judge.measure(judge.steer(truth), active=[0])) == ("invalid-value", "active")
     y = judge.measure(judge.steer(truth).astype(np.complex64), active=[True, False, True])
