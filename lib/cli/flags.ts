@@ -114,7 +114,8 @@ function withCommas({ schema }: Field, text: string): string {
 function parseItem(name: string, field: Field, text: string): unknown[] {
   if (text === "none" && field.kind === "numbers") return [];
   if ((text === "none" || text === "off") && field.schema.safeParse(null).success) return [null];
-  if (field.kind === "choice" || text.endsWith("%")) return [text]; // a field that takes a share reads it itself
+  // A field that takes a share reads it itself.
+  if (field.kind === "choice" || field.choices?.includes(text) || text.endsWith("%")) return [text];
   const numbers = text.split(":").map(toNumber);
   if (numbers.some(Number.isNaN)) throw new FieldError(name, text, `give ${field.expects}`);
   if (field.kind === "range") return [numbers];

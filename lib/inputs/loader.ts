@@ -20,6 +20,7 @@ import { hasPeer, isMethodFile, type Scenario } from "../engine/scenario/scenari
 import { amended, toScenario } from "../engine/scenario/validate.ts";
 import { leftOut } from "../engine/scenario/variance_reduction.ts";
 import {
+  FieldError,
   InputError,
   quote,
   type Warn,
@@ -187,12 +188,17 @@ export class Loader {
     const bothEnds = hasPeer(scenario);
     const file = ["paths", path, link, pathRows, arrayAt, port, carrier, bothEnds];
     const elevation = elevationRange(scenario);
-    return this.#once([...file, boresight, range, elevation, pathScale], () => {
+    const hasBand = scenario.bandwidth > 0;
+    const read = this.#once([...file, boresight, range, elevation, pathScale, hasBand], () => {
       const scene = this.#once(file, () => readPathsFile(path, { ...scenario, bothEnds }, this.#passOn));
       const view = viewScene(scene, { ...scenario, elevation, path }, this.#passOn);
-      const ofSnapshots = view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays)));
+      // The delays decide a result only over a band.
+      const decisive = (name: string, value: unknown): unknown => name === "delay" && !hasBand ? undefined : value;
+      const ofSnapshots = view.snapshots.map((rays) => nativeSha256(JSON.stringify(rays, decisive)));
       return { view, digest: nativeSha256(String(view.facing), ofSnapshots.join()) };
     });
+    if (hasBand) checkDelays(scenario, read.view);
+    return read;
   }
 
   #checkPeer(ours: Setup): void {
@@ -250,4 +256,16 @@ function shortDigest(parts: string[]): string {
 /** For a scenario whose method needs no file of code. */
 export function setupOf(scenario: Partial<Scenario>): Setup {
   return new Loader().load(toScenario(scenario));
+}
+
+/** Over a band, a trace has its own delays or is given a spread to draw them from, and not both. */
+function checkDelays({ paths, delaySpread }: Scenario, { snapshots }: View): void {
+  const hasDelays = snapshots[0]![0]!.delay !== undefined;
+  if (hasDelays && delaySpread > 0) {
+    throw new FieldError("delaySpread", delaySpread, `${quote(paths)} has its own delays; leave this out`, "conflict");
+  }
+  if (!hasDelays && delaySpread === 0 && snapshots.some((rays) => rays.length > 1)) {
+    const remedy = `${quote(paths)} has no delays, which a band needs; give a spread in ns to draw them from`;
+    throw new FieldError("delaySpread", delaySpread, remedy, "missing-field");
+  }
 }

@@ -1,5 +1,5 @@
-import { atCarrier, type TracedRay } from "../engine/channel/path_phases.ts";
-import type { Bearing, PathsWanted, Scene } from "../engine/channel/paths.ts";
+import { atCarrier } from "../engine/channel/path_phases.ts";
+import type { Bearing, PathsWanted, Ray, Scene } from "../engine/channel/paths.ts";
 import { toDb, toRadians } from "../engine/math/units.ts";
 import { FieldError, fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { naturalOrder } from "../host/files.ts";
@@ -51,7 +51,7 @@ export function sceneOfTable(
   const isLinear = /^amplitude|^gain.*lin/.test(gainName) && !/db/.test(gainName);
   const phaseScale = angleUnit(phaseName) === "degrees" ? toRadians(1) : 1;
 
-  const snapshots = new Map<string, TracedRay[]>(),
+  const snapshots = new Map<string, Ray[]>(),
     numbers = readNumbers(withoutPadding(csv, columns, isLinear), columns);
   const filled = numbers.filter((row) => !row.some(Number.isNaN));
   const cellsOf = (column: number): number[] => filled.map((row) => row[columns.indexOf(column)]!);

@@ -1,6 +1,6 @@
 // The output of NIST's Q-D Realization software: JSON Lines, a line for each link, arrays indexed [time][path].
-import { atCarrier, type TracedRay } from "../engine/channel/path_phases.ts";
-import type { PathsWanted, Scene } from "../engine/channel/paths.ts";
+import { atCarrier } from "../engine/channel/path_phases.ts";
+import type { PathsWanted, Ray, Scene } from "../engine/channel/paths.ts";
 import { toRadians } from "../engine/math/units.ts";
 import { FieldError, fileError, quote, type Warn } from "../engine/support/errors.ts";
 import { isRecord, parseJson } from "../engine/support/json.ts";
@@ -31,7 +31,7 @@ export function parseQd(
 ): Scene {
   const choice = { field: "pathRows", text: pathRows }, cells = wantedCells(choice), names = new Set<string>();
   const [ours, theirs] = arrayAt === "tx" ? [BEARINGS.tx, BEARINGS.rx] : [BEARINGS.rx, BEARINGS.tx];
-  let chosen: { link: string; target: string; snapshots: TracedRay[][] } | undefined;
+  let chosen: { link: string; target: string; snapshots: Ray[][] } | undefined;
   for (const { record: raw, line } of links(path, text)) {
     const record = Object.fromEntries(
       Object.entries(isRecord(raw) ? raw : {}).map(([key, value]) => [plainKey(key), value]),
@@ -89,7 +89,7 @@ function snapshotsOf(
   ours: readonly string[],
   theirs: readonly string[],
   warn: Warn,
-): TracedRay[][] {
+): Ray[][] {
   const fields = ["Gain", "Phase", ...ours, ...theirs, ...record.delay === undefined ? [] : ["Delay"]];
   const tables = fields.map((field) => {
     if (record[plainKey(field)] === undefined) {

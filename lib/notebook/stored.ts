@@ -47,7 +47,8 @@ function sampleOf(setup: Setup): Setup {
  */
 const SCORED: Sweep = {
   ...{ rule: "1bit", finalBeam: "estimate", antennas: 16, sectors: 16, slots: 3, trials: 1000 },
-  ...{ fading: "rayleigh", pathCount: 2, motion: 2, timing: "nr", assess: true },
+  ...{ fading: "rayleigh", pathCount: 2, motion: 2, assess: true },
+  ...{ pilotUs: 8.93, delayUs: 500, frameUs: 20_000 },
 };
 const SCORING = "scoring";
 let scoring: Promise<Sample> | undefined;

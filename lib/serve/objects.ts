@@ -76,6 +76,12 @@ export function servedAligner(aligner: RadioAligner, size: AlignerSize): Served 
         ({ ys }) => aligner.observeAll(Array.isArray(ys) ? ys.map((y, i) => complex(`ys[${i}]`, y)) : ys as []),
       ),
       observePowers: step(aligner, ["dbs"], ({ dbs }) => aligner.observePowers(dbs as number[])),
+      observeAtMost: step(aligner, ["db"], ({ db }) => aligner.observeAtMost(db as number)),
+      observeReport: step(
+        aligner,
+        ["beams", "dbs"],
+        ({ beams, dbs }) => aligner.observeReport(beams as number[], dbs as number[]),
+      ),
       sent: step(aligner, ["count"], ({ count }) => aligner.sent(count as number | undefined)),
       isSending: { run: () => aligner.isSending },
       reset: step(aligner, ["alpha"], (params) => aligner.reset(alphaIn(params))),

@@ -1,7 +1,7 @@
 import { toDb } from "../engine/math/units.ts";
 import { acts } from "../engine/scenario/idle_fields.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
-import { methodName } from "../engine/scenario/scenario.ts";
+import { methodName, pilotSnrOf } from "../engine/scenario/scenario.ts";
 import { quote } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 
@@ -35,7 +35,7 @@ export function sceneAdvice(setups: readonly Setup[], rows: readonly Row[]): str
 
 /** Whether a failure would be the fault of the filter's model. A track that starts afresh in each slot is short of pilots. */
 function shouldSucceed({ scenario, antennas, view, keepsPosterior, tracker }: Setup): boolean {
-  const { snr, pilots, slots, tracking } = scenario;
-  const isAmple = snr + toDb(antennas * pilots) >= AMPLE_DB;
+  const { pilots, slots, tracking } = scenario;
+  const isAmple = pilotSnrOf(scenario) + toDb(antennas * pilots) >= AMPLE_DB;
   return view !== undefined && isAmple && keepsPosterior && !tracker && (slots === 1 || tracking);
 }

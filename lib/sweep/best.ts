@@ -76,7 +76,7 @@ function faultOf(scenario: Scenario): InputError | undefined {
     throw error;
   }
   if (!plan.hasBeams) {
-    return new FieldError("method", methodName(scenario), "a bound sends no beams; leave it out", "unsupported");
+    return new FieldError("method", methodName(scenario), "it sends no pilots; leave it out", "unsupported");
   }
   if (timeOf(scenario, pilots, 1) >= frameUs!) {
     return new FieldError("frameUs", frameUs, `${pilots} pilots and one delay fill it; give a longer one`, "conflict");

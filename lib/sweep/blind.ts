@@ -13,7 +13,7 @@ const DESIGN = [
   "antennas", "panel", "peerAntennas", "peerPanel", "constantModulus",
   "range", "elevation", "sectors", "elevationSectors", "subsectors", "onGrid",
   "pilots", "rounds", "roundPilots", "turns", "slots", "slotPilots", "timing", "pilotUs", "delayUs", "frameUs",
-  "gain", "snrKnown",
+  "pilotGain", "report", "bandwidth", "carrier", "speed", "gain", "snrKnown",
 ] as const;
 
 /** What a receiver knows of its scenario. Beside its design, these are what it assumes, which may be wrong. */
@@ -28,7 +28,7 @@ export function knownScenario(scenario: Scenario, { receiver }: Experiment): Kno
     ...Object.fromEntries(DESIGN.map((name) => [name, scenario[name]])) as Pick<Scenario, typeof DESIGN[number]>,
     spacing: assumeIdeal ? 0.5 : scenario.spacing,
     phaseBits: receiver.shifters.phaseBits,
-    snr: snrKnown ? receiver.snr : null,
+    snr: snrKnown ? scenario.snr + scenario.snrError : null,
     assumedSpread: snrKnown ? assumedSpreadOf(scenario) : null,
     priorMean: priorKnown ? scenario.priorMean : null,
     priorSpread: priorKnown ? scenario.priorSpread : null,

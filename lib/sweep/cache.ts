@@ -4,7 +4,7 @@ import { sum } from "../engine/math/sequences.ts";
 import type { Tally } from "../engine/results/tally.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
-import { methodName } from "../engine/scenario/scenario.ts";
+import { isClocked, methodName } from "../engine/scenario/scenario.ts";
 import { seal, sha256, unseal } from "../engine/support/digest.ts";
 import { InputError, quote, reason, type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
@@ -16,13 +16,14 @@ const DEFAULT_LIMIT_MB = 256;
 /** Evicting leaves this share of the limit, so that it is rare. */
 const KEPT_SHARE = 0.8;
 
-/** Names all that decides a point's trials: code and files by their contents, and not their number or their timing. */
+/** Names all that decides a point's trials: code and files by their contents, and not their number, or a timing that turns nothing. */
 export function pointKey({ scenario, antennas, inputs }: Setup): string {
+  const ofTime = isClocked(scenario) ? [] : FIELD_NAMES.filter((name) => FIELDS[name].isOfTime);
   const decisive = {
     ...scenario,
     method: methodName(scenario),
     antennas,
-    ...Object.fromEntries(FIELD_NAMES.filter((name) => FIELDS[name].isOfTime).map((name) => [name, null])),
+    ...Object.fromEntries(ofTime.map((name) => [name, null])),
     trials: null,
     array: null,
     paths: null,

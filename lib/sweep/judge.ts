@@ -3,6 +3,7 @@ import { AlignmentLoop } from "../engine/align/loop.ts";
 import type { Space } from "../engine/beams/space.ts";
 import type { Direction } from "../engine/channel/direction.ts";
 import type { Receiver } from "../engine/filters/receiver.ts";
+import type { Reading } from "../engine/filters/sample.ts";
 import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/math/complex.ts";
 import { span } from "../engine/math/sequences.ts";
 import { Puppet } from "../engine/methods/judged.ts";
@@ -59,10 +60,13 @@ export interface Judge<Table> {
   nextBatch(): Batch;
   /** a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm. */
   steer(angles: ArrayLike<Angles>): ComplexVector[];
-  /** One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null. */
-  measure(beams: readonly (Weights | null)[]): (Complex | null)[];
+  /**
+   * One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null.
+   * Under a `report`, y is the root of the reported power, and a beam that was left out has the `bound` "at most".
+   */
+  measure(beams: readonly (Weights | null)[]): (Reading | null)[];
   /** Several pilots in one round. `round[k]` is what `measure` would take for the k-th, and the answer has what it would give. */
-  measureRound(round: readonly (readonly (Weights | null)[])[]): (Complex | null)[][];
+  measureRound(round: readonly (readonly (Weights | null)[])[]): (Reading | null)[][];
   finish(answers: Answers): void;
   /** As `sweep` gives it. */
   table(): Table;
@@ -149,18 +153,18 @@ export class SweepJudge<Table> implements Judge<Table> {
       .map((direction) => space.array.steer(direction));
   }
 
-  measure(beams: readonly (Weights | null)[]): (Complex | null)[] {
+  measure(beams: readonly (Weights | null)[]): (Reading | null)[] {
     return this.#play([beams], () => "beams")[0]!;
   }
 
-  measureRound(round: readonly (readonly (Weights | null)[])[]): (Complex | null)[][] {
+  measureRound(round: readonly (readonly (Weights | null)[])[]): (Reading | null)[][] {
     if (!Array.isArray(round) || round.length === 0) {
       throw new FieldError("round", round, "give a list with the beams of each pilot");
     }
     return this.#play(round, (pilot) => `round[${pilot}]`);
   }
 
-  #play(round: readonly (readonly (Weights | null)[])[], nameOf: (pilot: number) => string): (Complex | null)[][] {
+  #play(round: readonly (readonly (Weights | null)[])[], nameOf: (pilot: number) => string): (Reading | null)[][] {
     const { trials, antennas, pilots, rounds, scenario } = this.#open("measure");
     const units = Array.from(
       round,

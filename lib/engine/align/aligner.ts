@@ -30,6 +30,13 @@ export interface RadioAligner extends Aligner {
   observeAll(ys: readonly Complex[]): void;
   /** The same for powers in dB. */
   observePowers(dbs: ArrayLike<number>): void;
+  /** Takes "at most this many dB" for the beam, in place of its power: for one under the radio's threshold. */
+  observeAtMost(db: number): void;
+  /**
+   * Takes a report on the beams that `nextBeams` gave and that have no measurement yet. It names some of them, counted
+   * from 1, with their powers in dB. Each other beam is taken to be at most as strong as the weakest of those.
+   */
+  observeReport(beams: ArrayLike<number>, dbs: ArrayLike<number>): void;
   /** Both angles of the estimate, in degrees. A line's elevation is 0. */
   direction(): { azimuth: number; elevation: number };
   /** `within` is the tolerance of `confidence`, in degrees; 2. */

@@ -5,7 +5,7 @@ import type { Direction } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import type { Filter, TurnStart } from "../filters/filter.ts";
 import type { Receiver } from "../filters/receiver.ts";
-import type { Probe, Sample } from "../filters/sample.ts";
+import { isUnheard, type Probe, type Sample } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import type { Pair, Policy } from "../policies/policy.ts";
 import { FieldError, InputError } from "../support/errors.ts";
@@ -55,7 +55,7 @@ export class AlignmentLoop {
   constructor(readonly receiver: Receiver, readonly pair: Pair, readonly options: LoopOptions = {}) {
     this.policy = pair.policy;
     this.filter = pair.filter;
-    this.#shaper = new BeamShaper(receiver.shifters);
+    this.#shaper = new BeamShaper(receiver.shifters, receiver.squint);
     this.reset();
   }
 
@@ -68,7 +68,8 @@ export class AlignmentLoop {
 
   /** When the next pilot begins, in pilot durations from the start of the turn. */
   get time(): number {
-    return this.pilotsUsed;
+    const waits = this.roundsUsed - Number(this.#pending.length > 0);
+    return this.pilotsUsed + waits * this.receiver.wait;
   }
 
   /** Begins an alignment. */
@@ -130,8 +131,8 @@ export class AlignmentLoop {
     });
     const pending = new Array<Probe>(wanted.length);
     for (let i = 0; i < wanted.length; i++) {
-      const { beam, query, target } = wanted[i]!;
-      pending[i] = { beam: this.#shaper.shape(beam), query, target };
+      const { beam, query, target, isCandidate } = wanted[i]!;
+      pending[i] = { beam: this.#shaper.shape(beam), query, target, isCandidate };
     }
     this.#pending = pending;
     this.roundsUsed++;
@@ -141,20 +142,21 @@ export class AlignmentLoop {
   /** Takes the samples of the round's next pilots, or of all, in their order. */
   observe(samples: readonly Sample[]): void {
     if (!this.options.records) return this.#take(samples);
-    // A trace shows the belief after each pilot.
-    for (const ofPilot of Map.groupBy(samples, ({ time }) => time).values()) {
-      this.#take(ofPilot);
-      this.trace.push(traceStep(this.receiver.space, this.filter, ofPilot[0]!, this.trace.length + 1, this.slot));
+    // A trace shows the belief after each pilot, but a report tells of its whole round at once.
+    const steps = samples.some(isUnheard) ? [samples] : samples.map((sample) => [sample]);
+    for (const together of steps) {
+      this.#take(together);
+      for (const sample of together) {
+        this.trace.push(traceStep(this.receiver.space, this.filter, sample, this.trace.length + 1, this.slot));
+      }
     }
   }
 
   #take(samples: readonly Sample[]): void {
-    let pilots = 0;
-    for (let i = 0; i < samples.length; i++) {
-      const sample = samples[i]!;
-      checkMeasurement("y", sample.reading);
-      this.heard.push(sample);
-      if (sample.subband === 0) pilots++;
+    const pilots = samples.length;
+    for (let i = 0; i < pilots; i++) {
+      checkMeasurement("y", samples[i]!.reading);
+      this.heard.push(samples[i]!);
     }
     this.pilotsUsed += pilots;
     this.#pending = pilots < this.#pending.length ? this.#pending.slice(pilots) : NO_PROBES;

@@ -1,8 +1,8 @@
 // The one loop as a radio drives it: pilot by pilot, in the radio's own units, and with a watch on what it is given.
 import { type Degrees, inDegrees } from "../channel/direction.ts";
-import { sampleOf } from "../filters/sample.ts";
+import { type Reading, sampleOf } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, ONE, times } from "../math/complex.ts";
-import { span } from "../math/sequences.ts";
+import { maxBy, span } from "../math/sequences.ts";
 import { fromDb, toDb } from "../math/units.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
@@ -164,8 +164,7 @@ export class DrivenAligner implements RadioAligner {
 
   observe(y: Complex): void {
     this.#checkListening();
-    if (!this.#sitsOut) this.#take(y);
-    this.#countPilot();
+    this.#takeAll([y]);
   }
 
   observePower(db: number): void {
@@ -184,15 +183,47 @@ export class DrivenAligner implements RadioAligner {
     this.observeAll(Array.from(dbs, (db, i) => this.#fromPower(`dbs[${i}]`, db)));
   }
 
-  #take(y: Complex): void {
-    this.#checkMeasurement("y", y);
+  observeAtMost(db: number): void {
+    this.#checkListening();
+    this.#takeAll([{ ...this.#fromPower("db", db), bound: "at most" }]);
+  }
+
+  observeReport(beams: ArrayLike<number>, dbs: ArrayLike<number>): void {
+    this.#checkCount("dbs", dbs);
+    this.#checkListening();
+    const ys = Array.from(dbs, (db, i) => this.#fromPower(`dbs[${i}]`, db));
+    const named = typeof beams === "object" && beams !== null ? Array.from(beams) : [];
+    const isAwaited = (beam: number): boolean => Number.isInteger(beam) && beam >= 1 && beam <= this.#awaited;
+    if (named.length !== ys.length || !named.every(isAwaited) || new Set(named).size < named.length) {
+      const remedy = `give a beam from 1 to ${this.#awaited} for each of the ${ys.length} powers, and none twice`;
+      throw new FieldError("beams", beams, remedy);
+    }
+    const weakest = maxBy(ys, (y) => -y.re);
+    this.#takeAll(
+      span(1, this.#awaited + 1).map((beam) => ys[named.indexOf(beam)] ?? { ...weakest, bound: "at most" }),
+    );
+  }
+
+  /** The readings of the next pilots, which the filter takes together. */
+  #takeAll(readings: readonly Reading[]): void {
+    if (!this.#sitsOut) this.#take(readings);
+    for (const _ of readings) this.#countPilot();
+  }
+
+  #take(readings: readonly Reading[]): void {
+    for (const reading of readings) this.#checkMeasurement("y", reading);
     if (!this.#isBeamOut && this.#awaited === 0) {
       throw outOfOrder("Cannot observe with no beam: call nextBeam() before each observe()");
     }
     const loop = this.#loop;
-    const [probe] = loop.nextRound();
-    loop.observe([sampleOf(probe!, this.#watch.readingOf(this.#scaled(y)), loop.time)]);
-    this.#watch.followSample();
+    const probes = loop.nextRound();
+    const samples = readings.map((y, i) => {
+      const isBound = y.bound === "at most" && this.#radio.takesPowers;
+      const reading = isBound ? { ...this.#scaled(y), bound: y.bound } : this.#watch.readingOf(this.#scaled(y));
+      return sampleOf(probes[i]!, reading, loop.time + i);
+    });
+    loop.observe(samples);
+    this.#watch.follow(samples);
   }
 
   #checkListening(): void {

@@ -1,8 +1,9 @@
 // From the beam that a policy wants to the one that the phase shifters form.
 import { limitsBeams, type PhaseShifters, realise } from "../channel/phase_shifters.ts";
-import { type ComplexVector, type ComplexVector32, copy, zeros, zeros32 } from "../math/complex.ts";
+import { type ComplexVector, type ComplexVector32, copy, copy32, zeros, zeros32 } from "../math/complex.ts";
 import { type Beam, KEPT_RESPONSES } from "./beam.ts";
 import type { Space } from "./space.ts";
+import { type Squint, squintedResponse } from "./squint.ts";
 
 /** A beam in the shaper's own memory. */
 interface HeldBeam {
@@ -20,7 +21,8 @@ export class BeamShaper {
   /** How many more responses of fixed beams may be kept. */
   #room = KEPT_RESPONSES;
 
-  constructor(readonly shifters: PhaseShifters) {
+  /** With a `squint`, each beam's response is what it hears over the band. */
+  constructor(readonly shifters: PhaseShifters, readonly squint?: Squint) {
     this.#limitsBeams = limitsBeams(shifters);
   }
 
@@ -31,12 +33,14 @@ export class BeamShaper {
     this.#used++;
     if (this.#limitsBeams) realise(wanted.weights, this.shifters, held.weights);
     else copy(wanted.weights, held.weights);
-    held.response = this.#limitsBeams ? undefined : wanted.response;
+    if (this.squint) held.response ??= (space) => this.#respond(space, held.weights);
+    else held.response = this.#limitsBeams ? undefined : wanted.response;
     return held;
   }
 
   /** Call it before the beams' maker goes on to others, since a response lies in the maker's memory. */
   dropResponses(): void {
+    if (this.squint) return;
     for (; this.#expired < this.#used; this.#expired++) this.#held[this.#expired]!.response = undefined;
   }
 
@@ -47,7 +51,7 @@ export class BeamShaper {
   }
 
   #shapeOnce(wanted: Beam): Beam {
-    if (!this.#limitsBeams && wanted.response) return wanted;
+    if (!this.#limitsBeams && !this.squint && wanted.response) return wanted;
     let shaped = this.#fixed.get(wanted);
     if (shaped) return shaped;
     const weights = this.#limitsBeams
@@ -62,10 +66,15 @@ export class BeamShaper {
   #responseOnce(weights: ComplexVector): Beam["response"] {
     let kept: ComplexVector32 | undefined;
     return (space: Space) => {
-      if (kept || space.count > this.#room) return kept;
+      if (kept) return kept;
+      if (space.count > this.#room) return this.squint && this.#respond(space, weights);
       this.#room -= space.count;
-      kept = space.steering.respond(weights, zeros32(space.count));
-      return kept;
+      kept = zeros32(space.count);
+      return this.squint ? copy32(this.#respond(space, weights), kept) : space.steering.respond(weights, kept);
     };
+  }
+
+  #respond(space: Space, weights: ComplexVector): ComplexVector32 {
+    return squintedResponse(space, this.squint!, weights);
   }
 }

@@ -13,13 +13,16 @@ export interface SteeringTable {
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number, stretch?: Stretch): ComplexVector;
 }
 
+type Use = "responses" | "sums";
+
 /**
  * The steering table of any array. Each a(θ) is held as its N real parts and then its N imaginary parts, in a matrix
  * that is laid out for each product when that is first used.
  */
 export class GeneralTable implements SteeringTable {
-  #forResponses?: Matrix;
-  #forSums?: Matrix;
+  readonly #matrices: Partial<Record<Use, Matrix>> = {};
+  /** Those that hold the vectors as they are now. */
+  #current: Partial<Record<Use, Matrix>> = {};
 
   constructor(
     readonly count: number,
@@ -28,8 +31,7 @@ export class GeneralTable implements SteeringTable {
   ) {}
 
   respond({ re, im }: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-    this.#forResponses ??= this.#tabulate("responses");
-    const matrix = this.#forResponses;
+    const matrix = this.#current.responses ??= this.#tabulate("responses");
     const { input } = matrix;
     const size = re.length;
     // wᴴa = Σ conj(wₙ) · Re aₙ + j·conj(wₙ) · Im aₙ
@@ -43,8 +45,7 @@ export class GeneralTable implements SteeringTable {
   }
 
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
-    this.#forSums ??= this.#tabulate("sums");
-    const matrix = this.#forSums;
+    const matrix = this.#current.sums ??= this.#tabulate("sums");
     const size = out.re.length;
     matrix.input.re.set(coefficients.re);
     matrix.input.im.set(coefficients.im);
@@ -57,10 +58,15 @@ export class GeneralTable implements SteeringTable {
     return out;
   }
 
-  #tabulate(use: "responses" | "sums"): Matrix {
+  /** Call it when the vectors have changed. They are laid out anew, in the same memory. */
+  forget(): void {
+    this.#current = {};
+  }
+
+  #tabulate(use: Use): Matrix {
     const { count, size } = this;
     const vector = zeros(size);
-    const matrix = use === "sums" ? new Matrix(count, 2 * size) : new Matrix(2 * size, count);
+    const matrix = this.#matrices[use] ??= use === "sums" ? new Matrix(count, 2 * size) : new Matrix(2 * size, count);
     for (let i = 0; i < count; i++) {
       const { re, im } = this.vectorAt(i, vector);
       for (let part = 0; part < 2 * size; part++) {

@@ -21,8 +21,11 @@ export interface AntennaArray {
   readonly panel?: PanelLayout;
   /** The array's elements without their impairments and their pattern, if this array has either. */
   readonly nominal?: AntennaArray;
-  /** a(θ) */
-  steer(direction: Direction, out?: ComplexVector): ComplexVector;
+  /**
+   * a(θ), at a `frequency` in units of the carrier, which is 1 unless given. The elements' distances in wavelengths grow
+   * with the frequency, which is beam squint. The phase of the array's centre stays that of the carrier.
+   */
+  steer(direction: Direction, out?: ComplexVector, frequency?: number): ComplexVector;
 }
 
 /** aₙ(θ) = exp(j·2π·spacing·n·sin az·cos el) / √N, for n = 0 … N − 1. */
@@ -31,11 +34,13 @@ export function uniformArray(size: number, spacing = 0.5): AntennaArray {
     size,
     spacing,
     key: `${size} elements ${spacing} wavelengths apart`,
-    steer({ azimuth, elevation }: Direction, out: ComplexVector = zeros(size)): ComplexVector {
-      const turn = polar(1, 2 * Math.PI * spacing * Math.sin(azimuth) * Math.cos(elevation));
+    steer({ azimuth, elevation }: Direction, out: ComplexVector = zeros(size), frequency = 1): ComplexVector {
+      const step = 2 * Math.PI * spacing * Math.sin(azimuth) * Math.cos(elevation);
+      const turn = polar(1, frequency * step);
       // Each element is the one before it times `turn`.
       let re = 1 / Math.sqrt(size);
       let im = 0;
+      if (frequency !== 1) ({ re, im } = polar(re, (1 - frequency) * step * (size - 1) / 2));
       for (let n = 0; n < size; n++) {
         out.re[n] = re;
         out.im[n] = im;
@@ -60,8 +65,11 @@ export function uniformPanel(panel: PanelLayout): AntennaArray {
     size,
     panel,
     key: `${columns} by ${rows} elements ${spacing} wavelengths apart`,
-    steer: (direction, out = zeros(size)) =>
-      kronecker(row.steer(direction, across), column.steer(horizontal(direction.elevation), up), out),
+    steer(direction: Direction, out: ComplexVector = zeros(size), frequency?: number): ComplexVector {
+      row.steer(direction, across, frequency);
+      column.steer(horizontal(direction.elevation), up, frequency);
+      return kronecker(across, up, out);
+    },
   };
 }
 
@@ -98,8 +106,8 @@ export function withImpairments(array: AntennaArray, impairments: ElementImpairm
     key: `${array.key}, errors ${gainError} dB and ${phaseError}° (seed ${hardwareSeed}), dead [${dead}]` +
       (chipElements > 1 ? `, chips of ${chipElements}` : ""),
     nominal: array.nominal ?? array,
-    steer(direction: Direction, out?: ComplexVector): ComplexVector {
-      const vector = array.steer(direction, out);
+    steer(direction: Direction, out?: ComplexVector, frequency?: number): ComplexVector {
+      const vector = array.steer(direction, out, frequency);
       for (let n = 0; n < errors.length; n++) {
         const re = vector.re[n]!;
         const im = vector.im[n]!;

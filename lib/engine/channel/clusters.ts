@@ -1,4 +1,4 @@
-// One draw of a clustered channel, for one polarisation and one frequency. Our end takes the angles of departure.
+// One draw of a clustered channel, for one polarisation. Our end takes the angles of departure.
 import type { Random } from "../math/random.ts";
 import { maxBy, sum } from "../math/sequences.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
@@ -19,18 +19,26 @@ export function leadingBearing({ rows }: ClusterModel): Bearing & { readonly pee
   };
 }
 
-/** Rays whose powers sum to 1. Each has a uniform phase, and the offsets of its four angles are paired at random. */
-export function drawRays({ hasDirectPath, spreads, rows }: ClusterModel, random: Random): Ray[] {
+/**
+ * Rays whose powers sum to 1. Each has a uniform phase, and the offsets of its four angles are paired at random.
+ * `delaySpread` is in seconds.
+ */
+export function drawRays(
+  { hasDirectPath, spreads, rows, delays }: ClusterModel,
+  random: Random,
+  delaySpread = 0,
+): Ray[] {
   const totalDb = toDb(sum(rows.map(([db]) => fromDb(db))));
   return rows.flatMap(([db, ...centre], row) => {
     const isSpecular = hasDirectPath && row === 0;
     const own = isSpecular ? [0] : OFFSETS;
     const gainDb = db - totalDb - toDb(own.length);
+    const delay = delaySpread * delays[row]!;
     const offsets = centre.map((_, angle) => angle === 0 ? own : shuffled(own, random));
     return own.map((_, ray) => {
       const at = (angle: number): number => toRadians(centre[angle]! + spreads[angle]! * offsets[angle]![ray]!);
       const phase = random.between(0, 2 * Math.PI);
-      return { azimuth: at(0), zenith: at(1), peer: { azimuth: at(2), zenith: at(3) }, gainDb, phase };
+      return { azimuth: at(0), zenith: at(1), peer: { azimuth: at(2), zenith: at(3) }, gainDb, phase, delay };
     });
   });
 }

@@ -36,7 +36,7 @@ export function withElement(array: AntennaArray, range: Range, elevation?: Range
     size: array.size,
     key: `${array.key}, 3GPP elements scaled over ${JSON.stringify([range, elevation])}`,
     nominal: array.nominal ?? array,
-    steer: (direction, out) =>
-      scale(array.steer(direction, out), { re: Math.sqrt(elementPower(direction) / usual), im: 0 }),
+    steer: (direction, out, frequency) =>
+      scale(array.steer(direction, out, frequency), { re: Math.sqrt(elementPower(direction) / usual), im: 0 }),
   };
 }

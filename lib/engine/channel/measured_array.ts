@@ -69,26 +69,30 @@ export function checkCoverage(
  * A function that interpolates a table, and multiplies by a scale. Outside the table it gives zeros.
  *
  * The phase of a far element can turn by more than π from row to row, so a straight line between rows would
- * be wrong. Each element's steady turn with sin θ is taken out first, as is the turn common to a whole row.
+ * be wrong. Each element's steady turn with sin θ is taken out first, as is the turn common to a whole row. That
+ * steady turn also tells where the element lies, and so how it squints at another frequency.
  */
 export function interpolator(
   table: ArrayTable,
   slopes: readonly number[] = phaseSlopes(table),
-): (angle: number, scale: number, out: ComplexVector) => ComplexVector {
+): (angle: number, scale: number, out: ComplexVector, frequency?: number) => ComplexVector {
   const { angles } = table;
+  const middleSlope = mean(slopes);
+  const fromCentre = slopes.map((slope) => slope - middleSlope);
   const rows = table.vectors.map((vector, i) => turn(copy(vector), slopes, -Math.sin(angles[i]!)));
   // The phase by which each whole row leads the one before it.
   const commonTurns = rows.slice(1).map((row, i) => {
     const { re, im } = inner(rows[i]!, row);
     return Math.atan2(im, re);
   });
-  return (angle, scale, out) => {
+  return (angle, scale, out, frequency = 1) => {
     clear(out);
     if (angle < angles[0]! - EDGE_TOLERANCE || angle > angles.at(-1)! + EDGE_TOLERANCE) return out;
     const i = intervalOf(angles, angle);
     const t = (angle - angles[i]!) / (angles[i + 1]! - angles[i]!);
     addScaled(out, rows[i]!, polar(scale * (1 - t), t * commonTurns[i]!));
     addScaled(out, rows[i + 1]!, polar(scale * t, (t - 1) * commonTurns[i]!));
+    if (frequency !== 1) turn(out, fromCentre, (frequency - 1) * Math.sin(angle));
     return turn(out, slopes, Math.sin(angle));
   };
 }
@@ -121,7 +125,7 @@ export function measuredArray(table: ArrayTable, range: readonly [number, number
   return {
     size,
     key: `${size} measured elements (${digestOf(table)}) scaled over ${range[0]}° to ${range[1]}°`,
-    steer: ({ azimuth }, out = zeros(size)) => at(azimuth, scale, out),
+    steer: ({ azimuth }, out = zeros(size), frequency) => at(azimuth, scale, out, frequency),
   };
 }
 

@@ -37,11 +37,16 @@ export function measuredSky(cuts: readonly Cut[], range: Range, elevation: Range
   const vectorsAhead = alongCuts.map((at) => at(ahead, 1, zeros(size)));
   const slopes = phaseSlopes({ angles: elevations, vectors: vectorsAhead });
   const pair = [zeros(size), zeros(size)];
-  const steer = ({ azimuth, elevation }: Direction, scale: number, out: ComplexVector): ComplexVector => {
+  const steer = (
+    { azimuth, elevation }: Direction,
+    scale: number,
+    out: ComplexVector,
+    frequency?: number,
+  ): ComplexVector => {
     const below = intervalOf(elevations, elevation);
-    const vectors = pair.map((own, i) => alongCuts[below + i]!(azimuth, 1, own));
+    const vectors = pair.map((own, i) => alongCuts[below + i]!(azimuth, 1, own, frequency));
     const betweenCuts = interpolator({ angles: elevations.slice(below, below + 2), vectors }, slopes);
-    return betweenCuts(elevation, scale, out);
+    return betweenCuts(elevation, scale, out, frequency);
   };
   const energies = scalingPoints(range, elevation).map((at) => energy(steer(at, 1, zeros(size))));
   const scale = scaleFor(mean(energies), range);
@@ -49,6 +54,6 @@ export function measuredSky(cuts: readonly Cut[], range: Range, elevation: Range
   return {
     size,
     key: `${size} measured elements (${digest}) scaled over ${JSON.stringify([range, elevation])}`,
-    steer: (direction, out = zeros(size)) => steer(direction, scale, out),
+    steer: (direction, out = zeros(size), frequency) => steer(direction, scale, out, frequency),
   };
 }

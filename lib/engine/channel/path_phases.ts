@@ -4,9 +4,6 @@ import { maxBy, mean } from "../math/sequences.ts";
 import { fromDb, wrapAngle } from "../math/units.ts";
 import type { Ray } from "./paths.ts";
 
-/** A ray as a file gives it, with its delay in seconds if the file has one. */
-export type TracedRay = Ray & { readonly delay?: number };
-
 export const DEFAULT_CARRIER_GHZ = 60;
 /** Diffuse rays have random phases, so only a snapshot's strongest few can show the kind of file. */
 const TELLING_RAYS = 3;
@@ -29,16 +26,16 @@ function offHalfTurn(radians: number): number {
 }
 
 /** Whether the phase is that of reflections alone: π for each. */
-function isBare({ phase }: TracedRay): boolean {
+function isBare({ phase }: Ray): boolean {
   return offHalfTurn(phase) < BARE_TOLERANCE;
 }
 
 /** Whether the phases already hold ±2π·f·delay. */
-function holdLength(snapshots: readonly (readonly TracedRay[])[], hertz: number): boolean {
+function holdLength(snapshots: readonly (readonly Ray[])[], hertz: number): boolean {
   const telling = snapshots.map((rays) => rays.toSorted((a, b) => b.gainDb - a.gainDb).slice(0, TELLING_RAYS));
   return [1, -1].some((sign) => {
-    const length = ({ delay }: TracedRay): number => sign * 2 * Math.PI * hertz * delay!;
-    const fits = (ray: TracedRay): boolean =>
+    const length = ({ delay }: Ray): number => sign * 2 * Math.PI * hertz * delay!;
+    const fits = (ray: Ray): boolean =>
       offHalfTurn(ray.phase - length(ray)) < FIT_TOLERANCE.radians + FIT_TOLERANCE.share * Math.abs(length(ray));
     const fitting = mean(telling.map(([strongest]) => Number(fits(strongest!))));
     if (fitting < LEAST_FITTING) return false;
@@ -52,7 +49,7 @@ function holdLength(snapshots: readonly (readonly TracedRay[])[], hertz: number)
 }
 
 /** The round frequency in GHz at which a direct path's gain is that of free space, (4π·f·delay)⁻², if there is one. */
-function freeSpaceCarrier(snapshots: readonly (readonly TracedRay[])[]): number | undefined {
+function freeSpaceCarrier(snapshots: readonly (readonly Ray[])[]): number | undefined {
   const found = snapshots.map((rays) => {
     const { gainDb, delay } = maxBy(rays, (ray) => -ray.delay!);
     const ghz = Math.sqrt(fromDb(-gainDb)) / (4 * Math.PI * delay!) / 1e9;
@@ -69,13 +66,13 @@ function freeSpaceCarrier(snapshots: readonly (readonly TracedRay[])[]): number 
  * delay term. `usual` is what the format's phase holds when the numbers do not tell.
  */
 export function atCarrier(
-  snapshots: readonly (readonly TracedRay[])[],
+  snapshots: readonly (readonly Ray[])[],
   carrier: number | null,
   usual: "reflection" | "total",
 ): { snapshots: Ray[][]; note: string } {
   const turned = (ghz: number, note: string): ReturnType<typeof atCarrier> => ({
     snapshots: snapshots.map((rays) =>
-      rays.map(({ delay = 0, ...ray }) => ({ ...ray, phase: ray.phase - 2 * Math.PI * (ghz * 1e9 * delay % 1) }))
+      rays.map((ray) => ({ ...ray, phase: ray.phase - 2 * Math.PI * (ghz * 1e9 * (ray.delay ?? 0) % 1) }))
     ),
     note,
   });

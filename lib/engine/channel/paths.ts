@@ -1,6 +1,6 @@
 import { type Complex, polar } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
-import { clamp, greatestCommonDivisor, maxBy, mean, sum } from "../math/sequences.ts";
+import { clamp, goldenStride, maxBy, mean, sum } from "../math/sequences.ts";
 import { estimateMean } from "../math/statistics.ts";
 import { fromDb, toDb, toDegrees, toRadians, wrapAngle } from "../math/units.ts";
 import { FieldError, quote, type Warn } from "../support/errors.ts";
@@ -17,6 +17,8 @@ export interface Bearing {
 export interface Ray extends Bearing {
   readonly gainDb: number;
   readonly phase: number;
+  /** In seconds, if it is known. */
+  readonly delay?: number;
   /** The ray's bearing at the other end. */
   readonly peer?: Bearing;
 }
@@ -50,6 +52,8 @@ export interface Path {
   readonly heardFrom?: Direction;
   /** The path's bearing at the other end, if that is known. */
   readonly peer?: Bearing;
+  /** In seconds, if it is known. */
+  readonly delay?: number;
   readonly gain: Complex;
 }
 
@@ -205,8 +209,8 @@ export function seenByPanel({ azimuth, zenith }: Bearing, facing: number): Direc
   return directionAt(wrapAngle(azimuth - facing), Math.PI / 2 - zenith);
 }
 
-export function pathOf({ gainDb, phase, peer }: Ray, direction: Direction, heardFrom?: Direction): Path {
-  return { direction, heardFrom, peer, gain: polar(Math.sqrt(fromDb(gainDb)), phase) };
+export function pathOf({ gainDb, phase, peer, delay }: Ray, direction: Direction, heardFrom?: Direction): Path {
+  return { direction, heardFrom, peer, delay, gain: polar(Math.sqrt(fromDb(gainDb)), phase) };
 }
 
 /** E‖h‖² over the snapshots, with the rays' phases averaged out: the sum of their powers. */
@@ -253,8 +257,7 @@ export function drawFacing(ray: Bearing, range: Range, random: Random): number {
  */
 export function snapshotOrder(count: number, random: Random): (trial: number) => number {
   const start = random.index(count);
-  let stride = Math.max(1, Math.round(count * (Math.sqrt(5) - 1) / 2));
-  while (greatestCommonDivisor(stride, count) > 1) stride++;
+  const stride = goldenStride(count);
   return (trial) => (start + trial % count * stride) % count;
 }
 

@@ -1,5 +1,6 @@
 // Orthogonal matching pursuit over the grid: the usual way to find a few paths from beams that did not adapt.
-import type { Beam } from "../beams/beam.ts";
+import { type Beam, respond } from "../beams/beam.ts";
+import { keepWhatLasts } from "../beams/lasting_beam.ts";
 import type { Direction } from "../channel/direction.ts";
 import {
   addScaled,
@@ -63,7 +64,7 @@ export class PursuitFilter implements Filter {
       if (beam.isFixed && beam === this.#beams[first + i]) return;
       this.#beams[first + i] = beam;
       this.#responses[first + i] ??= zeros32(space.count);
-      space.steering.respond(beam.weights, this.#responses[first + i]!);
+      respond(space, beam, this.#responses[first + i]!);
     });
     this.#atoms = undefined;
   }
@@ -74,12 +75,13 @@ export class PursuitFilter implements Filter {
     return space.at(atoms.length > 0 ? maxBy(atoms, ({ gain }) => power(gain)).at : space.middle);
   }
 
-  /** The channel that the atoms make up. */
+  /** The channel that the atoms make up, as far as their phases will last. */
   finalBeam(out: ComplexVector): ComplexVector | undefined {
     if (this.spec.finalBeam === "estimate") return undefined;
     clear(out);
-    for (const { at, gain } of this.#pursue()) addScaled(out, this.receiver.space.vectorAt(at), gain);
-    return out;
+    const { lastingShare, space } = this.receiver;
+    for (const { at, gain } of this.#pursue()) addScaled(out, space.vectorAt(at), gain);
+    return lastingShare < 1 ? keepWhatLasts(out, space.array.steer(this.estimate()), lastingShare) : out;
   }
 
   /** Under a carrier offset, it keeps the pursuit of the offset that leaves least unexplained. */

@@ -1,5 +1,6 @@
 // All that a receiver knows before its first pilot. It holds neither the direction nor the channel.
 import type { Space } from "../beams/space.ts";
+import type { Squint } from "../beams/squint.ts";
 import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
@@ -21,12 +22,14 @@ export interface Tracking {
 export interface Receiver {
   readonly space: Space;
   readonly shifters: PhaseShifters;
+  /** Given if the band is so wide that the receiver allows for beam squint. */
+  readonly squint?: Squint;
   /** The pilots of its first turn. */
   readonly pilots: number;
   /** The prior of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;
 
-  /** The SNR per antenna in dB, and the σ² that it gives. */
+  /** A pilot's SNR per antenna in dB, and the σ² that it gives. */
   readonly snr: number;
   readonly noiseVariance: number;
   /** The spread of the SNR about `snr`, in dB. */
@@ -47,7 +50,11 @@ export interface Receiver {
   /** The rms step of the carrier's phase, and the largest steady one, in radians a pilot. */
   readonly phaseDrift: number;
   readonly largestOffset: number;
-  /** Whether the user has ruled out both, even where nothing else is known of the link. */
+  /** The wait between two rounds, in pilots. It is 0 where nothing turns, or where a pilot is taken to include its wait. */
+  readonly wait: number;
+  /** The share of the phase between two paths that lasts over the frame, from 0 to 1. */
+  readonly lastingShare: number;
+  /** Whether the user has ruled out a moving phase, even where nothing else is known of the link. */
   readonly assumesSteadyPhase: boolean;
   /** Whether the phase may wander so far in a turn that several paths must first be sought by their powers. */
   readonly phaseWanders: boolean;

@@ -17,6 +17,8 @@ export interface Probe {
   /** The sectors that it asks about. Empty if the policy asks no such question. */
   readonly query: Query;
   readonly target?: Target;
+  /** Whether the beam is tried as one to end on, and not to learn the direction. */
+  readonly isCandidate?: boolean;
 }
 
 /**
@@ -32,10 +34,8 @@ export type Bound = "at least" | "at most";
 /** A probe, with the beam as the phase shifters formed it, and what was heard through it. */
 export interface Sample extends Probe {
   readonly reading: Reading;
-  /** When the pilot began, counted in pilot durations from the start of the turn. */
+  /** When the pilot began, counted in pilot durations from the start of the turn, with the waits between rounds. */
   readonly time: number;
-  /** Which part of the band was read, counted from 0. A pilot gives one sample for each. */
-  readonly subband: number;
 }
 
 const NO_QUERY: Query = [];
@@ -45,8 +45,13 @@ export function probeWith(beam: Beam): Probe {
   return { beam, query: NO_QUERY };
 }
 
-export function sampleOf({ beam, query, target }: Probe, reading: Reading, time: number, subband = 0): Sample {
-  return { beam, query, target, reading, time, subband };
+export function sampleOf({ beam, query, target, isCandidate }: Probe, reading: Reading, time: number): Sample {
+  return { beam, query, target, isCandidate, reading, time };
+}
+
+/** Whether a report left the beam out, or a radio found it under its threshold. */
+export function isUnheard({ reading }: Sample): boolean {
+  return reading.bound === "at most";
 }
 
 /** The time from the start of the turn to the end of the last sample, in pilot durations. */

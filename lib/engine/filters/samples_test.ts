@@ -1,4 +1,4 @@
-// What a sample may be: one of a round, at any time, from a part of the band, or only a bound.
+// What a sample may be: one of a round, at any time, or only a bound.
 import { experimentOf, Feeder } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
 import { spaceOf } from "../beams/spaces.ts";
@@ -6,9 +6,8 @@ import { uniformArray } from "../channel/array.ts";
 import { horizontal } from "../channel/direction.ts";
 import { inner, likeness, polar, power, times, zeros } from "../math/complex.ts";
 import { marcumQ } from "../math/marcum.ts";
-import { mean, span, sum } from "../math/sequences.ts";
+import { mean, sum } from "../math/sequences.ts";
 import { alignerOf } from "../simulate/experiment.ts";
-import { Trial } from "../simulate/trial.ts";
 import { LevelPosterior } from "./power/level_posterior.ts";
 import { sampleOf } from "./sample.ts";
 
@@ -25,7 +24,9 @@ Deno.test("a bound has the likelihood of a tail of the Rice law", () => {
         return bound === "at least" ? above : 1 - above;
       })
     );
-    posterior.observeBound(1.5, bound);
+    const gains = re.map((x, i) => x * x + im[i] ** 2);
+    if (bound === "at least") posterior.observeAtLeast(1.5);
+    else posterior.observeAtMost(1.5, { count: 1, gains, meanGain: mean(gains) });
     tails.forEach((row, level) =>
       row.forEach((tail, i) => assertAlmostEquals(posterior.rows[level].values[i], tail / sum(tails.flat()), 1e-3))
     );
@@ -76,16 +77,4 @@ Deno.test("a filter turns a sample back by its time, and not by its place in the
     loop.observe(loop.nextRound().map(sampleAt));
     assert(likeness(loop.finalBeam(), channel) > 0.97, `${receiver.method}: ${likeness(loop.finalBeam(), channel)}`);
   }
-});
-
-Deno.test("on a flat channel, pilots that are read in two subbands tell as much as in one", async () => {
-  const whole = experimentOf({ ...SMALL, pilots: 6, snr: -3, estimator: "mean" });
-  const receiver = { ...whole.receiver, noiseVariance: 2 * whole.receiver.noiseVariance };
-  const halved = { ...whole, receiver, link: { ...whole.link, subbands: 2 } };
-  const trials = await Promise.all([whole, halved].map((experiment) => Trial.of(experiment, experiment === halved)));
-  const [one, two] = trials.map((trial) => mean(span(0, 1500).map((i) => trial.run(i).gain)));
-  assertAlmostEquals(two, one, 0.03);
-  const { heard, trace, pilotsUsed } = trials[1].ends[0];
-  assertEquals([heard.length, trace.length, pilotsUsed], [12, 6, 6]);
-  assertEquals(heard.slice(0, 4).map(({ time, subband }) => [time, subband]), [[0, 0], [0, 1], [1, 0], [1, 1]]);
 });

@@ -76,7 +76,14 @@ export type FilterSpec =
   /** Whatever the caller of a judge answers. */
   | { readonly kind: "caller"; readonly gain: AlphaModel }
   /** The two bounds: a receiver that reads every antenna, and a loss that is computed with no trials. */
-  | { readonly kind: "whole array" | "bound" };
+  | { readonly kind: "whole array" | "bound" }
+  /** It is told the channel. Its final beam is the best of all, or with "estimate" the best pencil. */
+  | { readonly kind: "genie"; readonly finalBeam: FinalBeam };
+
+/** Whether the filter is of no use without the phase of y. A likelihood of one's own may well read the power alone. */
+export function needsPhase(filter: FilterSpec): boolean {
+  return filter.kind === "coherent" ? !filter.hasOwnLikelihood : filter.kind === "paths" || filter.kind === "pursuit";
+}
 
 export function keepsPosterior(filter: FilterSpec): filter is PosteriorSpec {
   return "estimator" in filter;

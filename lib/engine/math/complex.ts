@@ -242,12 +242,12 @@ export function kronecker(fast: ComplexVector, slow: ComplexVector, out: Complex
 }
 
 /** out[n] = a[n] · b[n], or with the sign −1, a[n] · conj(b[n]). `out` may be `a`. */
-export function multiplyEach(
-  { re, im }: ComplexVector,
-  b: ComplexVector,
+export function multiplyEach<Out extends ComplexVector | ComplexVector32>(
+  { re, im }: ComplexVector | ComplexVector32,
+  b: ComplexVector | ComplexVector32,
   sign: 1 | -1,
-  out: ComplexVector,
-): ComplexVector {
+  out: Out,
+): Out {
   for (let n = 0; n < re.length; n++) {
     const x = b.re[n]!;
     const y = sign * b.im[n]!;

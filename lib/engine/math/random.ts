@@ -21,6 +21,7 @@ export const STREAM = {
   peer: 17,
   link: 18,
   carrierOffset: 19,
+  dispersion: 20,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

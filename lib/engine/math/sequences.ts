@@ -67,3 +67,10 @@ export function span(start: number, end: number): number[] {
   for (let i = start; i < end; i++) numbers.push(i);
   return numbers;
 }
+
+/** A step near the golden share of `count` that visits each of 0 … count − 1 once, modulo count, and spreads them evenly. */
+export function goldenStride(count: number): number {
+  let stride = Math.max(1, Math.round(count * (Math.sqrt(5) - 1) / 2));
+  while (greatestCommonDivisor(stride, count) > 1) stride++;
+  return stride;
+}

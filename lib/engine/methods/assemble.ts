@@ -77,6 +77,7 @@ function makeFilter(receiver: Receiver, spec: FilterSpec, own?: OwnParts): Filte
     case "whole array":
       return new WholeArrayFilter(receiver);
     case "caller":
+    case "genie":
     case "bound":
       throw new TypeError(`The filter "${spec.kind}" does not run by itself`);
   }

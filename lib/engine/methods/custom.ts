@@ -1,5 +1,6 @@
 // A method of a user's own: the parts that she may write, and the pair that they make.
 import type { Degrees } from "../channel/direction.ts";
+import type { Reading } from "../filters/sample.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { SearchName } from "../search/searches.ts";
 import { type MethodDefinition, PAPER_COMPOSITION } from "./method.ts";
@@ -35,8 +36,8 @@ export interface Question {
 
 /** One pilot, under one hypothesis. */
 export interface Evidence {
-  /** What was heard. */
-  readonly y: Complex;
+  /** What was heard. Under a `report` only |y| counts, and a beam that was left out has the `bound` "at most". */
+  readonly y: Reading;
   /** What would be heard without noise if the hypothesis were true: α·wᴴa(θ). */
   readonly expected: Complex;
   /** The σ² that the receiver assumes. */

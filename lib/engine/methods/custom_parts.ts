@@ -1,4 +1,5 @@
 // A user's own functions as parts of the engine. They speak in degrees and count from 1, and what they give is checked.
+import { respond } from "../beams/beam.ts";
 import type { Belief } from "../beams/belief.ts";
 import type { Questioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
@@ -177,7 +178,7 @@ class OwnFilter extends PosteriorFilter {
     const { space } = this.belief;
     const { azimuths, elevations, subsectors } = space;
     const { logs, response } = this.#posterior;
-    const { re, im } = space.steering.respond(beam.weights, response);
+    const { re, im } = respond(space, beam, response);
     const asked = new Set(query);
     for (let i = 0; i < space.count; i++) {
       logs[i]! += this.logLikelihood({

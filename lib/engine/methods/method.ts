@@ -46,6 +46,8 @@ export interface Choices extends Composition, Designing {
   readonly isTracking: boolean;
   /** Whether a sweep estimates from all its pilots, in place of keeping the loudest. */
   readonly fit: boolean;
+  /** Whether a receiver of powers tries beams with two lobes in its last round. */
+  readonly combinesPaths: boolean;
   /** The paths to look for. */
   readonly paths: number;
 }

@@ -3,7 +3,7 @@
 import type { Beam } from "../beams/beam.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Receiver } from "../filters/receiver.ts";
-import { type Probe, probeWith, type Sample } from "../filters/sample.ts";
+import { isUnheard, type Probe, probeWith, type Sample } from "../filters/sample.ts";
 import { normalise, power, zeros } from "../math/complex.ts";
 import { clamp, maxBy, span, sum } from "../math/sequences.ts";
 import type { RoundRequest, Tracker } from "../policies/policy.ts";
@@ -15,6 +15,8 @@ const LEAST_CYCLE = 3;
 const GAP = { steps: 1.2, centroid: [0.6, 1.3], strongest: [0.5, 1] } as const;
 /** A pencil counts in the centroid by its power to this exponent. */
 const SHARPNESS = 1.5;
+/** A pencil that a report left out is taken to have heard this share of its bound. */
+const UNHEARD_SHARE = 0.1;
 
 interface Pencil {
   angle: number;
@@ -77,8 +79,9 @@ export class Neighbours implements Tracker {
   }
 
   update(samples: readonly Sample[]): void {
-    for (const { reading } of samples) {
-      this.#latest[this.#place] = { angle: this.#angleAt(this.#place), power: power(reading) };
+    for (const sample of samples) {
+      const heard = power(sample.reading) * (isUnheard(sample) ? UNHEARD_SHARE : 1);
+      this.#latest[this.#place] = { angle: this.#angleAt(this.#place), power: heard };
       this.#place = (this.#place + 1) % this.#beams.length;
       if (this.#place !== 0 && !this.#slides) continue;
       const angle = this.usesCentroid ? centroidOf(this.#latest) : maxBy(this.#latest, ({ power }) => power).angle;

@@ -53,13 +53,14 @@ export function weightedPair(choices: Choices): PairSpec {
 
 /** Whatever the scenario's `gain`, |α| is estimated. */
 export function noncoherentPair(choices: Choices): PairSpec {
-  const policy: FlatTopsSpec = { kind: "flat tops", ...designing(choices), expectEchoes: choices.expectEchoes };
+  const { expectEchoes, combinesPaths } = choices;
+  const policy: FlatTopsSpec = { kind: "flat tops", ...designing(choices), expectEchoes, combinesPaths };
   return { policy, filter: powerFilter({ ...choices, gain: "kalman" }) };
 }
 
 /** The choices for a first slot that a tracker follows. */
 export function untracked(choices: Choices): Choices {
-  return { ...choices, isTracking: false, isBatched: false };
+  return { ...choices, isTracking: false, isBatched: false, combinesPaths: false };
 }
 
 /** The receiver of `weighted`, and under the 1-bit rule that of `calibrated`, whose bit needs no query. */

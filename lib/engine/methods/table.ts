@@ -151,6 +151,11 @@ export const METHODS = {
     composition: FITTED,
     pair: (choices) => ({ policy: { kind: "fixed", ...designing(choices) }, filter: fittedFilter(choices, false) }),
   },
+  "genie": {
+    summary: "the floor: told the channel, it sends no pilot, and ends on the best beam that the hardware can hold",
+    look: { label: "Genie: told the channel", colour: "ink", symbol: "star" },
+    pair: ({ finalBeam }) => ({ policy: { kind: "none" }, filter: { kind: "genie", finalBeam } }),
+  },
   "all-antennas": {
     summary: "a bound: every antenna read at every pilot",
     look: { label: "Bound: all antennas read", colour: "brown", symbol: "cross" },

@@ -17,6 +17,7 @@ import { FlatTopSearch } from "./best_flat_top.ts";
 import { designedProbes } from "./designed.ts";
 import type { RoundRequest } from "./policy.ts";
 import type { FlatTopsSpec } from "./spec.ts";
+import { twoLobeProbes } from "./two_lobes.ts";
 
 /** From this chance of echoes on, the beams are pieces. */
 const LIKELY_ECHOES = 0.45;
@@ -66,10 +67,14 @@ export class FlatTopPolicy extends AdaptivePolicy<PowerFilter> {
   }
 
   protected several(request: RoundRequest): Probe[] {
-    const { count, left } = request;
+    const { count, left, heard } = request;
     const isOnlyRound = this.isOpening(request) && count === left;
     if (isOnlyRound) return designedProbes(this.receiver, this.filter.spec, this.spec, count);
-    return this.#cut(count).map(probeWith);
+    const mayCombine = this.spec.combinesPaths && count === left;
+    const candidates = mayCombine
+      ? twoLobeProbes(this.filter.belief.space, heard, this.receiver.noiseVariance, count)
+      : [];
+    return [...candidates, ...this.#cut(count - candidates.length).map(probeWith)];
   }
 
   #pieceFor(pilot: number): Beam {

@@ -120,7 +120,8 @@ class HeardSpan {
 
 /** Pieces and flat tops while the filter goes by powers, and the beams for several paths while it follows the phase. */
 export function phaseFollowingPolicy(filter: PhaseFollowingFilter, settings: Designing): Policy {
-  const byPowers = new FlatTopPolicy(filter.powers, { ...settings, kind: "flat tops", expectEchoes: true });
+  const flatTops = { ...settings, kind: "flat tops", expectEchoes: true, combinesPaths: false } as const;
+  const byPowers = new FlatTopPolicy(filter.powers, flatTops);
   const byPaths = new PathsPolicy(filter.paths, settings);
   return {
     begin: () => byPowers.begin(),

@@ -24,6 +24,8 @@ export interface FlatTopsSpec extends Designing {
   readonly kind: "flat tops";
   /** Null leaves it to the link. */
   readonly expectEchoes: boolean | null;
+  /** Whether the last round may try beams with two lobes. */
+  readonly combinesPaths: boolean;
 }
 
 export interface SweepSpec {
@@ -48,7 +50,7 @@ export type PolicySpec =
   | { readonly kind: "bisection" }
   /** Whatever the caller of a judge sends. */
   | { readonly kind: "caller" }
-  /** A bound has no beams. */
+  /** A bound and the genie send no pilots. */
   | { readonly kind: "none" };
 
 /** Whether it chooses each round from the posterior, so that a schedule may set the rounds. */

@@ -3,7 +3,10 @@
 import { CDL } from "../channel/cdl_tables.ts";
 import { clamp } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import type { PolicySpec } from "../policies/spec.ts";
+import { squintOf } from "./geometry.ts";
+import { bandShareOf, dopplerTurnOf, lastingShareOf, phaseStepsOf } from "./phase_motion.ts";
+import { hasPeer, pilotSnrOf, type Scenario } from "./scenario.ts";
 
 /**
  * From this rms step on, in degrees, the powers tell more than a filter of the phase can. The step is larger for a weak
@@ -15,6 +18,14 @@ const OFFSET_AS_WANDER = 0.42;
 /** From this spread of the phase over a turn on, in radians, several paths are first sought by their powers. */
 const LOST_WANDER = toRadians(145);
 
+/** From this turn by a Doppler shift on, in radians, the paths part too far for one offset to stand for them all. */
+const LOST_DOPPLER_TURN = 0.3;
+/** Two lobes are worth trying if this share of the phase between them lasts over the frame and the band. */
+const LEAST_TO_COMBINE = 0.7;
+
+/** Under this squint, in cycles, the response at the carrier serves as well as the one over the band. */
+const FAR_SQUINT = 1;
+
 /** Fewer pilots in a turn cannot find a carrier offset, so a receiver without the SNR then takes the phase as steady. */
 export const FEWEST_TO_FOLLOW = 16;
 /** A receiver that is told nothing of the channel looks for a path with each so many of its pilots, up to `most`. */
@@ -23,17 +34,33 @@ const USUAL_PATHS = { pilotsEach: 4, most: 4 };
 const PATHS_IN = { scene: 3, clusters: 6 };
 
 /** Whether the phase drifts so fast that it is of no use. */
-export function losesPhase({ phaseDrift, assumeSteady, snr, snrKnown }: Scenario): boolean {
+export function losesPhase(scenario: Scenario): boolean {
+  const { phaseDrift, assumeSteady, snrKnown } = scenario;
+  const snr = pilotSnrOf(scenario);
   const { atZeroDb, perDb, least, most } = LOST_DRIFT;
   return !assumeSteady && phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
 }
 
 /** Whether the phase wanders too far in a turn for several paths to be fitted as if it stood still. */
-export function wandersFar(scenario: Scenario): boolean {
-  const { phaseDrift, carrierOffset, assumeSteady } = scenario;
+export function wandersFar(scenario: Scenario, policy: PolicySpec): boolean {
+  const { phaseDrift, assumeSteady } = scenario;
   const pilots = scenario.pilots / (hasPeer(scenario) ? 2 : 1);
-  const wander = Math.hypot(phaseDrift * Math.sqrt(pilots), OFFSET_AS_WANDER * carrierOffset * pilots);
-  return !assumeSteady && toRadians(wander) >= LOST_WANDER;
+  const { largestOffset, duration } = phaseStepsOf(scenario, policy);
+  const wander = Math.hypot(phaseDrift * Math.sqrt(pilots), OFFSET_AS_WANDER * largestOffset * duration);
+  const pathsPart = hasEchoes(scenario) && dopplerTurnOf(scenario, policy) >= LOST_DOPPLER_TURN;
+  return !assumeSteady && (toRadians(wander) >= LOST_WANDER || pathsPart);
+}
+
+/** Whether a last round of beams with two lobes is likely to gain more than one that refines the angle. */
+export function combinesPaths(scenario: Scenario): boolean {
+  if (scenario.combinePaths !== null) return scenario.combinePaths;
+  const expectsEchoes = scenario.expectEchoes ?? hasEchoes(scenario);
+  return expectsEchoes && lastingShareOf(scenario) * bandShareOf(scenario) >= LEAST_TO_COMBINE;
+}
+
+/** Whether the band makes our array's beams squint so far that a receiver must allow for it. */
+export function squintsFar(scenario: Scenario, antennas: number): boolean {
+  return squintOf({ ...scenario, peerAntennas: null, peerPanel: null }, antennas) >= FAR_SQUINT;
 }
 
 /** Whether the link has more than one path. */

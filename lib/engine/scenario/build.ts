@@ -11,7 +11,7 @@ import type { MethodPlan } from "./method_plan.ts";
 import { peerSetupOf } from "./peer.ts";
 import type { Plan, Setup } from "./plan.ts";
 import { receiverOf } from "./receiver.ts";
-import { hasPeer, methodName } from "./scenario.ts";
+import { hasPeer, methodName, pilotSnrOf } from "./scenario.ts";
 import { effectiveScenario } from "./stored_form.ts";
 
 /** An error past this share of the range is large. */
@@ -44,7 +44,7 @@ function buildEnd(setup: Setup, schedule: Schedule, side: Side, asGiven: boolean
   return {
     link,
     receiver: receiverOf(setup, scenario, link.space, schedule, side),
-    scale: scenario.snrKnown ? 1 : Math.sqrt(fromDb(scenario.snr + scenario.snrError)),
+    scale: scenario.snrKnown ? 1 : Math.sqrt(fromDb(pilotSnrOf(scenario) + scenario.snrError)),
     method: { name: methodName(scenario), policy, filter, tracker, readsPhase, trained: model, own },
   };
 }

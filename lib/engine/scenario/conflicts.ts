@@ -1,7 +1,7 @@
 // Refuses a plan whose fields contradict each other, or that its method cannot run.
 import { CDL } from "../channel/cdl_tables.ts";
 import { leadingBearing } from "../channel/clusters.ts";
-import { hasOwnLikelihood } from "../filters/spec.ts";
+import { hasOwnLikelihood, needsPhase } from "../filters/spec.ts";
 import { sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import { FieldError, quote } from "../support/errors.ts";
@@ -10,12 +10,32 @@ import { LIMITS } from "./fields.ts";
 import { antennasOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
 import { checkSizes } from "./limits.ts";
 import type { Plan } from "./plan.ts";
-import { firstBlockedSlot, hasPeer, listensAgain, methodName, roundsOf, type Scenario } from "./scenario.ts";
+import {
+  firstBlockedSlot,
+  hasPeer,
+  isDispersive,
+  listensAgain,
+  methodName,
+  roundsOf,
+  type Scenario,
+} from "./scenario.ts";
 
 /** The bound is proved without these. */
-const BEYOND_BOUND = ["pathCount", "secondPath", "channel", "paths", "slots", "onGrid", "snrSpread"] as const;
+const BEYOND_BOUND = [
+  "pathCount",
+  "secondPath",
+  "channel",
+  "paths",
+  "slots",
+  "onGrid",
+  "snrSpread",
+  "bandwidth",
+  "speed",
+] as const;
+/** An element's pattern and a path's gain are taken as flat over the band, which may be this share of the carrier. */
+const WIDEST_BAND = 0.5;
 /** These say how a file of paths is read. */
-const OF_TRACES = ["link", "boresight", "pathRows", "arrayAt", "port", "carrier", "pathScale"] as const;
+const OF_TRACES = ["link", "boresight", "pathRows", "arrayAt", "port", "pathScale"] as const;
 
 /** A refusal for one field of a scenario: the value contradicts another, needs another, or is beyond the method. */
 function refusals(
@@ -38,6 +58,7 @@ export function checkCombination(plan: Plan): void {
   checkAngles(plan);
   checkClusters(plan.scenario);
   checkRounds(plan);
+  checkBandAndClock(plan.scenario);
   checkBothEnds(plan);
   checkDraws(plan.scenario);
   checkFiles(plan.scenario);
@@ -49,6 +70,13 @@ function checkFilter(plan: Plan): void {
   const name = methodName(scenario);
   if (onlyRule && composition.rule !== onlyRule) {
     throw unsupported("rule", `${name} works under the ${onlyRule} rule only; leave the rule out, or run it apart`);
+  }
+  if (scenario.report !== null && needsPhase(filter)) {
+    const remedy = scenario.rule === "full" && !onlyRule ? "leave out the rule" : "use noncoherent or a sweep";
+    throw unsupported(
+      "report",
+      `it holds powers only, and ${name} needs the phase here; ${remedy}, or give --report none`,
+    );
   }
   if (filter.kind === "bit" && policy.kind !== "queries") {
     const remedy = `it is about a query, and ${name} asks none; leave this out`;
@@ -67,7 +95,7 @@ function checkFilter(plan: Plan): void {
   }
   const beyondBound = filter.kind === "bound" && firstSet(scenario, BEYOND_BOUND);
   if (beyondBound) {
-    const cause = "the bound is proved for one path, at a fixed angle anywhere in the range";
+    const cause = "the bound is proved for one path, at one frequency, and at a fixed angle anywhere in the range";
     throw unsupported(beyondBound, `${cause}; leave this out, or the bound`);
   }
   if (plan.isToldAlpha && !scenario.snrKnown) {
@@ -145,8 +173,25 @@ function checkRounds({ scenario, limits }: Plan): void {
   }
 }
 
+function checkBandAndClock(scenario: Scenario): void {
+  const { conflict, missing } = refusals(scenario);
+  const { carrier, bandwidth, speed, pilotUs, frameUs } = scenario;
+  if (carrier === null && isDispersive(scenario)) {
+    throw conflict("carrier", "a band and a speed need the wavelength; give it in GHz, as in --carrier 28");
+  }
+  if (carrier !== null && bandwidth > WIDEST_BAND * 1000 * carrier) {
+    throw conflict(
+      "bandwidth",
+      `it is in MHz, and may be ${WIDEST_BAND * 1000 * carrier} at most at ${carrier} GHz; give less, or the carrier`,
+    );
+  }
+  if (speed > 0 && !(pilotUs && frameUs)) {
+    throw missing("speed", "it acts through time; give a timing such as nr, or the pilot's duration and the frame");
+  }
+}
+
 function checkBothEnds(plan: Plan): void {
-  const { scenario, limits, hasBeams } = plan;
+  const { scenario, limits, hasBeams, filter } = plan;
   const { conflict, missing, unsupported } = refusals(scenario);
   const { peerAntennas, peerPanel, turns } = scenario;
   if (peerPanel !== null && peerAntennas !== null && peerAntennas !== peerAntennasOf(scenario)) {
@@ -156,7 +201,7 @@ function checkBothEnds(plan: Plan): void {
     if (turns.length === 0) return;
     throw missing("turns", "only one end aligns; give the other an array, as in --peer-antennas 32");
   }
-  const obstacle = hasBeams ? limits.oneEndOnly : "has no beams to take turns with";
+  const obstacle = hasBeams || filter.kind === "genie" ? limits.oneEndOnly : "has no beams to take turns with";
   if (obstacle) throw unsupported(peerField(scenario), `${methodName(scenario)} ${obstacle}; leave this out`);
   if (scenario.slots > 1 && listensAgain(scenario)) throw conflict("turns", "a track has two in each slot; give two");
   if (scenario.onGrid) throw conflict("onGrid", "detection is for one end; leave this out");

@@ -1,11 +1,13 @@
 // What a scenario asks of one worker, so that one too large can be refused before it starts. The estimate is cautious: it
 // counts what any method of its kind may hold.
+import { SQUINT_POINTS } from "../beams/squint.ts";
 import { chainsFor } from "../filters/paths/filter.ts";
 import { designsBeams } from "../policies/spec.ts";
-import { wandersFar } from "./allowances.ts";
-import { beamsAcross, countsOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
+import { SCORED_POINTS } from "../simulate/dispersive_channel.ts";
+import { squintsFar, wandersFar } from "./allowances.ts";
+import { beamsAcross, countsOf, elevationRange, panelOf, peerAntennasOf, subbandsOf } from "./geometry.ts";
 import type { MethodPlan } from "./method_plan.ts";
-import { isImpaired, roundsOf, type Scenario } from "./scenario.ts";
+import { isDispersive, isImpaired, roundsOf, type Scenario } from "./scenario.ts";
 
 /** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */
 export const BUDGET = { megabytes: 450, work: 2e12 };
@@ -26,6 +28,8 @@ const BYTES = {
 const POSTERIORS = { onePath: 6, powers: 16 };
 /** A track that learns a drift holds this many more for each posterior that it carries. */
 const POSTERIORS_FOR_DRIFT = 4;
+/** The grid that reaches as far as the beams squint is at most this many times as large. */
+const WIDER_GRID = 1.5;
 /** A questioner tabulates each sector's response, up to this many complex numbers in all. */
 const TABLE_LIMIT = 2 ** 23;
 /** Designing a beam takes as much as so many responses. */
@@ -36,8 +40,8 @@ const RESPONSES_TO_DESIGN = 8;
  */
 const FLAT_TOPS = { aBeamwidth: 10, narrowResponses: 128, ofPanel: 512 };
 
-/** The work of a pilot for each antenna and hypothesis, and of a slot for each weight of a ray and each hypothesis. */
-const WORK = { antenna: 120, hypothesis: 300, rayWeight: 450, carried: 600 };
+/** The work of a pilot for each antenna, hypothesis and weight of a path, and of a slot for each weight of a ray and each hypothesis. */
+const WORK = { antenna: 120, hypothesis: 300, pathWeight: 30, rayWeight: 450, carried: 600 };
 /** The drifts that a track tells apart, and the most rays of a clustered channel. */
 const DRIFTS = 16;
 const CLUSTERED_RAYS = 500;
@@ -56,12 +60,27 @@ export function excessOf(scenario: Scenario, method: MethodPlan, antennas: numbe
   return (["megabytes", "work"] as const).find((part) => cost[part] > BUDGET[part]);
 }
 
-/** bytes = layouts · table + hypotheses · (the grid + posteriors + responses) + antennas · beams */
+/** bytes = layouts · table + hypotheses · (the grid + posteriors + responses) + antennas · beams + the paths' weights */
 function bytesOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {
   const { points } = countsOf(scenario);
   const { layouts, posteriors, responses, beams } = holdingsOf(scenario, method, antennas);
+  // A receiver that allows for squint has a wider grid too, and for each hypothesis its place there at each frequency.
+  const forSquint = method.usesHypotheses && squintsFar(scenario, antennas);
+  const ofSquint = forSquint ? WIDER_GRID * table + (BYTES.posterior + 4 * SQUINT_POINTS) * points : 0;
   const perHypothesis = BYTES.grid + BYTES.posterior * posteriors + BYTES.response * responses;
-  return layouts * table + perHypothesis * points + BYTES.weight * antennas * beams;
+  return layouts * table + ofSquint + perHypothesis * points +
+    BYTES.weight * (antennas * beams + pathWeights(scenario, antennas));
+}
+
+/** The weights that a channel with a band or a speed holds: each ray's in each subband, and the channels that are scored. */
+function pathWeights(scenario: Scenario, antennas: number): number {
+  if (!isDispersive(scenario)) return 0;
+  const subbands = subbandsOf(scenario, antennas);
+  return (raysOf(scenario) * subbands + subbands + SCORED_POINTS) * (antennas + peerAntennasOf(scenario));
+}
+
+function raysOf({ channel, pathCount }: Scenario): number {
+  return channel ? CLUSTERED_RAYS : pathCount;
 }
 
 /** How many of each thing a method may hold. */
@@ -71,11 +90,12 @@ function holdingsOf(scenario: Scenario, method: MethodPlan, antennas: number): H
   const { policy, filter } = method;
   const { sectors, points } = countsOf(scenario);
   const pilots = Math.max(scenario.pilots, scenario.slots > 1 ? scenario.slotPilots : 0);
+  if (filter.kind === "genie") return { layouts: 1, posteriors: 1, responses: 0, beams: 0 };
   if (policy.kind === "sweep" && filter.kind === "loudest") {
     return { layouts: 0, posteriors: 0, responses: 0, beams: pilots };
   }
 
-  const mayGoByPowers = filter.kind === "paths" && (!scenario.snrKnown || wandersFar(scenario));
+  const mayGoByPowers = filter.kind === "paths" && (!scenario.snrKnown || wandersFar(scenario, policy));
   const hasLevels = mayGoByPowers || (filter.kind === "power" && method.estimatesAlpha);
   const carried = filter.kind === "paths" ? filter.paths * chainsFor(filter.paths) : 1;
   const forTrack = learnsDrift(scenario) ? POSTERIORS_FOR_DRIFT * carried : 0;
@@ -111,12 +131,13 @@ function codebookOf(scenario: Scenario, antennas: number): Pick<Holdings, "beams
 }
 
 function workOf(scenario: Scenario, method: MethodPlan, antennas: number, table: number): number {
-  const { slots, slotPilots, channel, pathCount } = scenario;
+  const { slots, slotPilots } = scenario;
   const { filter, usesHypotheses } = method;
   const { points } = countsOf(scenario);
   const posteriors = "paths" in filter ? chainsFor(2) * filter.paths : Number(usesHypotheses);
-  const perPilot = WORK.antenna * antennas + posteriors * (table + WORK.hypothesis * points);
-  const rayWeights = (channel ? CLUSTERED_RAYS : pathCount) * (antennas + peerAntennasOf(scenario));
+  const ofPaths = WORK.pathWeight * pathWeights(scenario, antennas);
+  const perPilot = ofPaths + WORK.antenna * antennas + posteriors * (table + WORK.hypothesis * points);
+  const rayWeights = raysOf(scenario) * (antennas + peerAntennasOf(scenario));
   const drifts = learnsDrift(scenario) ? DRIFTS : Number(slots > 1);
   const perSlot = WORK.rayWeight * rayWeights + WORK.carried * posteriors * drifts * points;
   return (scenario.pilots + (slots - 1) * slotPilots) * perPilot + slots * perSlot;

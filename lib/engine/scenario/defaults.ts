@@ -1,4 +1,5 @@
 // The defaults that follow from a scenario's other fields: the user describes the link, and the receiver follows.
+import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { sum } from "../math/sequences.ts";
 import { isScan, pilotsToCover } from "../policies/spec.ts";
 import { hasEchoes } from "./allowances.ts";
@@ -11,11 +12,20 @@ import { isTimed, TIMINGS } from "./timing.ts";
 
 type Rules = { readonly [Name in keyof Scenario]?: (scenario: Scenario, antennas: number) => Scenario[Name] };
 
+/** In ns: the nominal one of TR 38.901, Table 7.7.3-1. */
+const NOMINAL_DELAY_SPREAD = 100;
+
 /** How each default follows. A rule may read the fields that have no rule, and those whose rules stand above it. */
 const RULES: Rules = {
   pilotUs: ({ timing }) => timing && TIMINGS[timing].pilotUs,
   delayUs: ({ timing }) => timing && TIMINGS[timing].delayUs,
   frameUs: ({ timing }) => timing && TIMINGS[timing].frameUs,
+  pilotGain: ({ timing }) => timing ? TIMINGS[timing].pilotGain : 0,
+  // A trace was made at a carrier of its own, which the timing does not tell.
+  carrier: ({ timing, paths }) => timing && paths === null ? TIMINGS[timing].carrier : DEFAULT_CARRIER_GHZ,
+  delaySpread: ({ channel }) => channel === null ? 0 : NOMINAL_DELAY_SPREAD,
+  // A radio that is given these readings has them in order to fit them.
+  fit: ({ report, timing }) => report !== null || timing === "802.11ad-brp",
   pilots: usualPilots,
   slotPilots: usualSlotPilots,
   gain: (scenario) => hasConstantGain(scenario) || needsGain(scenario) ? "known" : "kalman",

@@ -5,6 +5,7 @@ import { CDL, type ChannelName } from "../channel/cdl_tables.ts";
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import type { MethodFile, OwnMethod } from "../methods/custom.ts";
 import { METHOD_NAMES, type MethodName } from "../methods/table.ts";
+import { type ReportName, REPORTS } from "../simulate/report.ts";
 import { spell } from "../support/markup.ts";
 import { between, type Field, field, FILE, oneOf, orNone, real, type Shape, SWITCH, whole } from "./field.ts";
 import { type TimingName, TIMINGS } from "./timing.ts";
@@ -53,6 +54,12 @@ function rangeWithin(most: number, example: string): Shape<readonly [number, num
   };
 }
 
+const REPORT: Shape<ReportName | number> = {
+  kind: "number",
+  schema: z.union([z.enum(Object.keys(REPORTS)), z.int().min(1).max(LIMITS.pilots)]),
+  expects: `${Object.keys(REPORTS).join(", ")}, or a count of exact powers from 1 to ${LIMITS.pilots}`,
+  choices: Object.keys(REPORTS),
+};
 const TURNS: Shape<readonly number[]> = {
   kind: "numbers",
   schema: z.array(z.int().min(0).max(1024)).max(1024),
@@ -78,7 +85,7 @@ const LINK: Shape<string> = {
 interface Traits {
   /** Whether it is about what happens from slot to slot. */
   readonly isOfSlots?: boolean;
-  /** Whether it changes no trial, and only what a trial costs in time. */
+  /** Whether it only sets what a trial costs in time, on a link where nothing turns while the clock runs. */
   readonly isOfTime?: boolean;
   /** Whether at any value but its default the coherent filter's posterior is no longer the true one. */
   readonly misleads?: boolean;
@@ -131,10 +138,14 @@ export const FIELDS = {
     "rounds of feedback, each with beams that are chosen together; a round for each pilot"),
   roundPilots: declare(ROUND_PILOTS, [], "the pilots of each round, as in 12,6,6; as suits the method"),
   timing: declare(oneOf(...Object.keys(TIMINGS) as TimingName[]), null,
-    "a standard's pilot duration, feedback delay and frame, which add the time and the net rate", OF_TIME),
+    "a standard's pilot duration, pilot gain, feedback delay and frame, which add the time and the net rate", OF_TIME),
   pilotUs: declare(real(0, 1e9, "µs"), null, "the duration of a pilot, in µs", OF_TIME),
   delayUs: declare(real(0, 1e9, "µs"), null, "the wait for feedback after each round, in µs; 0", OF_TIME),
   frameUs: declare(real(1e-3, 1e12, "µs"), null, "the time from one alignment to the next, in µs", OF_TIME),
+  pilotGain: declare(real(0, 60, "dB"), 0,
+    "the dB by which a pilot's SNR exceeds that of a data sample; 0, or the timing's"),
+  report: declare(REPORT, null,
+    "the receiver learns only the strongest powers of each round: nr, 802.11ad, or so many exact ones; every reading", MISLEADS),
   range: declare(rangeWithin(180, "-60:60"), [-60, 60], "the angles of arrival to search, in degrees from broadside"),
   onGrid: declare(SWITCH, false, "detection: the angle is one of M equally spaced points"),
   priorMean: declare(real(-180, 180, "degrees"), null,
@@ -142,14 +153,16 @@ export const FIELDS = {
   priorSpread: declare(real(0.01, 1000, "degrees"), null, "that prior's standard deviation, in degrees; uniform"),
   priorKnown: declare(SWITCH, true, "tell the receiver that prior", MISLEADS),
   rule: declare(oneOf("full", "power", "1bit"), null,
-    "the measurement rule: the complex y, its power, or one bit; full, or the method's own"),
+    "the measurement rule: the complex y, its power, or one bit; full, power with a report, or the method's own"),
   search: declare(oneOf("sortpm", "dyapm", "hiepm", "matched"), null,
     "how the query is chosen; sortpm, or the method's own"),
   estimator: declare(oneOf("map", "mean", "peak"), null,
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own"),
   finalBeam: declare(oneOf("best", "estimate"), null,
     "the beam with the most expected gain, or a pencil at the estimate; best, unless the estimator is your own"),
-  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do"),
+  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do; on with a report, and in 802.11ad-brp"),
+  combinePaths: declare(SWITCH, null,
+    "noncoherent spends its last round on beams with two lobes; if the link has echoes whose phases last"),
   likelihood: declare(oneOf("subsector", "midpoint"), "subsector",
     "full and power rules: where the hypotheses lie", MISLEADS),
   flip: declare(between(0, 0.5), 0.1, "1-bit rule: the assumed probability of a wrong bit"),
@@ -195,8 +208,14 @@ export const FIELDS = {
     "rms step of the phase between pilots, in degrees; 180 is a new phase", MISLEADS),
   carrierOffset: declare(real(0, 180, "degrees"), 0,
     "a carrier frequency offset, of up to this many degrees a pilot either way", MISLEADS),
+  bandwidth: declare(real(0, 100_000, "MHz"), 0,
+    "the band in MHz, over which beams squint and the gain and the rate are averaged; one frequency", MISLEADS),
+  delaySpread: declare(real(0, 10_000, "ns"), 0,
+    "the rms delay spread in ns, for drawn paths and clusters; 0, or 100 for a clustered channel"),
+  speed: declare(real(0, 1000, "km/h"), 0,
+    "the other end's speed in km/h, which gives each path a Doppler shift; it needs a timing", MISLEADS),
   assumeSteady: declare(SWITCH, false,
-    "the receiver assumes phase coherence, and allows for no phase drift or carrier frequency offset", MISLEADS),
+    "the receiver assumes phase coherence, and allows for no phase drift, carrier frequency offset or speed", MISLEADS),
   spacing: declare(real(0.01, 100, "wavelengths"), 0.5, "the spacing of the elements, in wavelengths"),
   element: declare(oneOf("isotropic", "3gpp"), "isotropic", "the pattern of each element", MISLEADS),
   constantModulus: declare(SWITCH, false, "phase shifters only: all weights have one magnitude"),
@@ -208,7 +227,7 @@ export const FIELDS = {
   hardwareSeed: declare(whole(0, LARGEST_SEED), 1,
     "picks the device: its gain and phase errors, and the beams of omp, fixed and rounds"),
   assumeIdeal: declare(SWITCH, false,
-    "the receiver assumes an ideal half-wavelength line or panel with exact phases", MISLEADS),
+    "the receiver assumes an ideal half-wavelength line or panel with exact phases and no squint", MISLEADS),
   array: declare(FILE, null, "a measured array, as CSV, .npy, .npz or .mat"),
   arrayRows: declare(ROW_CHOICE, null, "the rows of that file to use, as in tilt=0,freq_ghz=28"),
   paths: declare(FILE, null, "ray-traced paths, as NIST Q-D JSON, CSV, a folder of CSV, .npz or .mat"),
@@ -219,7 +238,7 @@ export const FIELDS = {
     "the end of the traced link that has our array; tx for Sionna RT and DeepMIMO if they give its angles, else rx"),
   port: declare(PORT, null, "the antennas of a Sionna RT trace to use, as RX:TX from 0; the strongest pair"),
   carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
-    "the carrier in GHz, to turn each path's delay into phase, or none"),
+    "the carrier in GHz, for squint, Doppler shifts and a trace's phases (none leaves those as they are); 60, or 28 with NR's timing"),
   pathScale: declare(oneOf("snapshot", "scene"), "snapshot",
     "whether the SNR is that of each snapshot's strongest path, or of the scene's"),
   weights: declare({ ...FILE, splitsAtCommas: true }, null,

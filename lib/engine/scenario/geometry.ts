@@ -17,6 +17,9 @@ export const SKY_SUBSECTORS = 4;
 /** A measured array over both angles is taken for a square one, with at least this many elements a side. */
 const LEAST_MEASURED_SIDE = 8;
 
+/** The midpoint rule needs so many subbands for each cycle of squint. Once it has `many`, it needs far fewer more. */
+const SUBBANDS = { perCycle: 15, many: 8, perFurtherCycle: 3 };
+
 type Range = readonly [number, number];
 
 export function panelOf({ panel, spacing }: Pick<Scenario, "panel" | "spacing">): PanelLayout | undefined {
@@ -96,4 +99,23 @@ export function rangeWidth(scenario: Scenario): number {
 /** The loss of always naming the centre of the right sector, in rad²: Σ Δ²/12 over the axes, for sectors of width Δ. */
 export function sectorFloor(scenario: Scenario): number {
   return scenario.onGrid ? 0 : sum(sidesOf(scenario).map(({ width, sectors }) => (width / sectors) ** 2 / 12));
+}
+
+/** The cycles by which the band's two edges differ across the arrays, for a path along their axes. Squint matters from about ½. */
+export function squintOf(scenario: Scenario, antennas: number): number {
+  const { bandwidth, carrier, spacing, peerPanel } = scenario;
+  if (bandwidth === 0 || carrier === null) return 0;
+  const lengthOf = (panel: string | null, size: number): number => {
+    const { columns, rows } = panelOf({ panel, spacing }) ?? { columns: size, rows: 1 };
+    return spacing * Math.hypot(columns - 1, rows - 1);
+  };
+  const wavelengths = lengthOf(scenario.panel, antennas) + lengthOf(peerPanel, peerAntennasOf(scenario));
+  return wavelengths * bandwidth / (1000 * carrier);
+}
+
+/** The subbands that give a pencil's loss to squint to about 0.01 dB. */
+export function subbandsOf(scenario: Scenario, antennas: number): number {
+  const squint = squintOf(scenario, antennas);
+  const wanted = Math.min(SUBBANDS.perCycle * squint, SUBBANDS.many + SUBBANDS.perFurtherCycle * squint);
+  return Math.max(1, Math.ceil(wanted));
 }

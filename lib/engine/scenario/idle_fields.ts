@@ -3,11 +3,12 @@
 import type { FilterSpec } from "../filters/spec.ts";
 import { designsBeams, hasOneRound, isScan } from "../policies/spec.ts";
 import { quote, type Warning } from "../support/errors.ts";
-import { hasDrawnGains } from "./allowances.ts";
+import { hasDrawnGains, hasEchoes, squintsFar } from "./allowances.ts";
 import { isDefault } from "./defaults.ts";
 import { FIELD_NAMES } from "./fields.ts";
-import type { MethodPlan } from "./method_plan.ts";
-import { hasMovingPhase, hasPeer, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
+import { antennasOf } from "./geometry.ts";
+import { mayCombine, type MethodPlan } from "./method_plan.ts";
+import { hasMovingPhase, hasPeer, isDispersive, isImpaired, listensAgain, type Scenario } from "./scenario.ts";
 
 /** What a row states in place of a scenario's values: null for a field that does not act, or the value that acts. */
 export type Overrides = { readonly [Name in keyof Scenario]?: Scenario[Name] | null };
@@ -47,12 +48,15 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
     // With two arrays they also shape the first wide beam, whatever the method.
     acts: (method, scenario) => hasPeer(scenario) || (usesSubsectors(method) && !scenario.onGrid),
   },
+  pilots: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
   rounds: IN_ROUNDS,
   roundPilots: IN_ROUNDS,
   timing: TIMES,
   pilotUs: TIMES,
   delayUs: TIMES,
   frameUs: TIMES,
+  pilotGain: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
+  report: WITH_BEAMS,
   priorKnown: {
     where: "methods with a posterior, under a prior; give its spread",
     acts: ({ keepsPosterior, filter }, { priorSpread }) =>
@@ -61,8 +65,13 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
   rule: WITH_POSTERIOR,
   search: { where: "methods that ask about sectors", acts: ({ policy }) => policy.kind === "queries" },
   estimator: WITH_POSTERIOR,
-  finalBeam: { where: "omp, and methods with a posterior", acts: ({ filter }) => "finalBeam" in filter },
+  finalBeam: { where: "omp, genie, and methods with a posterior", acts: ({ filter }) => "finalBeam" in filter },
   fit: { where: "the sweeps and bisection", acts: ({ policy }) => isScan(policy) },
+  combinePaths: {
+    where: "noncoherent in two rounds or more, with one slot and one array, if it chooses its final beam",
+    acts: ({ policy, tracker, composition }, scenario) =>
+      policy.kind === "flat tops" && !tracker && composition.finalBeam === "best" && mayCombine(scenario),
+  },
   likelihood: {
     where: "the full rule and the power rule, off the grid of detection",
     acts: ({ filter }, { onGrid }) => "likelihood" in filter && !onGrid,
@@ -127,9 +136,13 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
   },
   phaseDrift: WITH_BEAMS,
   carrierOffset: WITH_BEAMS,
+  delaySpread: {
+    where: "several paths over a band; give --bandwidth",
+    acts: (_, scenario) => scenario.bandwidth > 0 && hasEchoes(scenario),
+  },
   assumeSteady: {
     where:
-      "receivers that hear the phase, under a phase drift or a carrier offset, and those of several paths without the SNR",
+      "receivers that hear the phase, under a phase drift, a carrier offset or a speed, and those of several paths without the SNR",
     acts: ({ filter }, scenario) =>
       followsPhase(filter) && (hasMovingPhase(scenario) || (filter.kind === "paths" && !scenario.snrKnown)),
   },
@@ -141,8 +154,15 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
     acts: ({ policy }, scenario) => hasElementErrors(scenario) || designsBeams(policy) || policy.kind === "random",
   },
   assumeIdeal: {
-    where: "methods on an array that was measured, or has errors, rounded phases, another spacing or a pattern",
-    acts: (method, scenario) => hasTrials(method) && isImpaired(scenario),
+    where:
+      "methods on an array that was measured, or has errors, rounded phases, another spacing, a pattern or much squint",
+    acts: (method, scenario) =>
+      hasTrials(method) &&
+      (isImpaired(scenario) || (method.usesHypotheses && squintsFar(scenario, antennasOf(scenario)))),
+  },
+  carrier: {
+    where: "a file of paths, a band or a speed",
+    acts: (_, scenario) => scenario.paths !== null || isDispersive(scenario),
   },
   weights: { where: "methods with a network", acts: ({ network }) => network !== undefined },
   objective: {

@@ -20,6 +20,7 @@ const SIZE_FIELDS = [
   "slots",
   "pathCount",
   "assumedPaths",
+  "bandwidth",
 ] as const;
 /** A size is named if the cost without it is under this share of the whole. */
 const MATTERS = 0.9;

@@ -7,20 +7,28 @@ import { withElement } from "../channel/element.ts";
 import { FADING, noiseVariance } from "../channel/fading.ts";
 import { type ArrayTable, measuredArray } from "../channel/measured_array.ts";
 import { measuredSky } from "../channel/measured_sky.ts";
+import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { fromDb, toRadians } from "../math/units.ts";
-import type { Link, LinkSpec } from "../simulate/experiment.ts";
-import { elevationRange, panelOf, peerAntennasOf, shapeOf } from "./geometry.ts";
-import { firstBlockedSlot, type Scenario } from "./scenario.ts";
+import type { Band, Link, LinkSpec } from "../simulate/experiment.ts";
+import { REPORTS } from "../simulate/report.ts";
+import { elevationRange, panelOf, peerAntennasOf, shapeOf, subbandsOf } from "./geometry.ts";
+import { dopplerOf } from "./phase_motion.ts";
+import { firstBlockedSlot, pilotSnrOf, type Scenario } from "./scenario.ts";
 
 export function linkSpecOf(scenario: Scenario, antennas: number): LinkSpec {
-  const { snr, constantModulus, phaseBits, pathCount, secondPath, fading, channel } = scenario;
+  const { snr, constantModulus, phaseBits, pathCount, secondPath, fading, channel, report } = scenario;
+  const allAntennas = antennas * peerAntennasOf(scenario);
   const blockedFrom = firstBlockedSlot(scenario);
   return {
     shifters: { constantModulus, phaseBits },
     snr,
-    noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
+    dataNoise: noiseVariance(snr, allAntennas),
+    noiseVariance: noiseVariance(pilotSnrOf(scenario), allAntennas),
     snrSpread: scenario.snrSpread,
-    subbands: 1,
+    times: { pilotUs: scenario.pilotUs ?? 0, delayUs: scenario.delayUs ?? 0, frameUs: scenario.frameUs ?? 0 },
+    band: bandOf(scenario, antennas),
+    doppler: dopplerOf(scenario),
+    report: typeof report === "number" ? { beams: report } : report === null ? undefined : REPORTS[report],
     prior: anglePriorOf(scenario),
     pathCount,
     fewestPaths: scenario.fewestPaths ?? pathCount,
@@ -39,6 +47,15 @@ export function linkSpecOf(scenario: Scenario, antennas: number): LinkSpec {
       newPhase: scenario.newPhase,
       blocked: { from: blockedFrom, to: blockedFrom + scenario.blockage },
     },
+  };
+}
+
+function bandOf(scenario: Scenario, antennas: number): Band {
+  return {
+    carrierMhz: 1000 * (scenario.carrier ?? DEFAULT_CARRIER_GHZ),
+    widthMhz: scenario.bandwidth,
+    delaySpreadUs: scenario.delaySpread / 1000,
+    subbands: subbandsOf(scenario, antennas),
   };
 }
 

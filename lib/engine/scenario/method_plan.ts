@@ -1,5 +1,5 @@
 // A scenario's method as a policy and a filter, with the facts that follow from those two. It is all plain data.
-import { type BitSpec, hasOwnLikelihood, keepsPosterior } from "../filters/spec.ts";
+import { type BitSpec, hasOwnLikelihood, keepsPosterior, needsPhase } from "../filters/spec.ts";
 import { customDefinition } from "../methods/custom.ts";
 import { JUDGED } from "../methods/judged.ts";
 import {
@@ -12,8 +12,8 @@ import {
 } from "../methods/method.ts";
 import { METHODS } from "../methods/table.ts";
 import { isAdaptive, type PolicySpec } from "../policies/spec.ts";
-import { assumedPathsOf, losesPhase } from "./allowances.ts";
-import { isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
+import { assumedPathsOf, combinesPaths, losesPhase } from "./allowances.ts";
+import { hasPeer, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
 
 export interface MethodPlan extends PairSpec {
   /** The scenario's choices, else the method's, else the paper's. */
@@ -25,7 +25,7 @@ export interface MethodPlan extends PairSpec {
   readonly limits: Limits;
   /** The kind of trained network that it needs. */
   readonly network?: "questioner" | "end-to-end";
-  /** Whether it sends beams. The two bounds do not. */
+  /** Whether it sends beams. The two bounds and the genie do not. */
   readonly hasBeams: boolean;
   /** Whether the schedule sets its rounds. */
   readonly runsInRounds: boolean;
@@ -48,8 +48,9 @@ export function methodPlanOf(scenario: Scenario): MethodPlan {
   const coherent = planUnder(scenario, "full");
   // Whether the SNR is told must change nothing for a method that never uses it, not even the paths that it looks for.
   if (!coherent.usesNoise && !scenario.snrKnown) return methodPlanOf({ ...scenario, snrKnown: true });
-  // Where the phase moves very fast, a posterior does better without it.
-  return coherent.keepsPosterior && losesPhase(scenario) ? planUnder(scenario, "power") : coherent;
+  // A report holds no phase. Where the phase moves very fast, a posterior does better without it.
+  const goesByPowers = scenario.report !== null || losesPhase(scenario);
+  return coherent.keepsPosterior && goesByPowers ? planUnder(scenario, "power") : coherent;
 }
 
 /** `usualRule` holds unless the scenario or the method names one. */
@@ -73,7 +74,7 @@ function planUnder(scenario: Scenario, usualRule: Composition["rule"]): MethodPl
     runsInRounds: (isAdaptive(policy) && !tracker) || policy.kind === "caller",
     keepsPosterior: hasPosterior,
     findsPaths: kind === "paths" || kind === "pursuit",
-    readsPhase: kind === "coherent" || kind === "paths" || kind === "pursuit" || kind === "caller",
+    readsPhase: scenario.report === null && (needsPhase(filter) || kind === "coherent" || kind === "caller"),
     isToldAlpha,
     estimatesAlpha: hasPosterior && !isToldAlpha,
     usesNoise: kind === "bit" ? bitUsesNoise(filter, composition) : hasPosterior || kind === "caller",
@@ -116,12 +117,18 @@ function choicesOf(scenario: Scenario, composition: Composition): Choices {
     epsilon: scenario.epsilon,
     expectEchoes: scenario.expectEchoes,
     fit: scenario.fit,
+    combinesPaths: mayCombine(scenario) && composition.finalBeam === "best" && combinesPaths(scenario),
     isTracking: scenario.tracking,
     paths: assumedPathsOf(scenario),
     seed: scenario.hardwareSeed,
     servesError: scenario.estimator === "mean",
     isBatched: roundsOf(scenario) !== null,
   };
+}
+
+/** Whether a turn has a last round after others, whose beams are then the link's final ones. */
+export function mayCombine(scenario: Scenario): boolean {
+  return (roundsOf(scenario) ?? 0) > 1 && scenario.slots === 1 && !hasPeer(scenario);
 }
 
 function networkOf(policy: PolicySpec): MethodPlan["network"] {

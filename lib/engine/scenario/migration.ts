@@ -15,10 +15,10 @@ type Fields = Partial<Scenario>;
 type Name = keyof Scenario;
 
 /** The defaults of version 1 that now follow the link. */
-const FORMER = { sectors: 64, subsectors: 10, pilots: 10, slotPilotsAnEnd: 3, pathsAmongClusters: 6 };
+const FORMER = { sectors: 64, subsectors: 10, pilots: 10, slotPilotsAnEnd: 3, pathsAmongClusters: 6, nrPilotUs: 8.93 };
 /** The fields whose defaults now follow the array's size. */
 const FOLLOW_THE_SIZE: readonly Name[] = ["sectors", "subsectors", "pilots", "slotPilots"];
-/** The fields that meant the same for every method: the grid, what a receiver is told, and how a trace is read. */
+/** The fields that meant the same for every method: the grid, the pilot, what a receiver is told, and how a trace is read. */
 const OF_ANY_METHOD: readonly string[] = [
   "sectors",
   "subsectors",
@@ -27,6 +27,8 @@ const OF_ANY_METHOD: readonly string[] = [
   "assumedSpread",
   "arrayAt",
   "port",
+  "pilotUs",
+  "pilotGain",
 ];
 
 /**
@@ -91,6 +93,8 @@ function formerDefaults(given: Fields): Fields {
   return {
     ...!elevationRange(scenario) && { sectors: FORMER.sectors, subsectors: FORMER.subsectors },
     ...!listsPilots && { pilots: FORMER.pilots },
+    pilotGain: 0,
+    ...scenario.timing === "nr" && { pilotUs: FORMER.nrPilotUs },
     slotPilots: ends * FORMER.slotPilotsAnEnd,
     ...mayHoldArrays(scenario.paths) && { arrayAt: "rx", port: "0:0" },
     // Without the SNR, a receiver that was told α was refused, so that has no meaning to keep.
@@ -118,6 +122,7 @@ function formerReceiver(plan: Plan): Fields {
     ...wouldExpectEchoes && { expectEchoes: false },
     ...hasMovingPhase(scenario) && !followedPhase && { assumeSteady: true },
     ...estimator && { estimator },
+    ...plan.policy.kind === "flat tops" && plan.policy.combinesPaths && { combinePaths: false },
   };
 }
 

@@ -1,4 +1,5 @@
 // Warnings for a plan that runs, but hardly asks what its author meant.
+import { hasOwnLikelihood } from "../filters/spec.ts";
 import { quote, type Warning } from "../support/errors.ts";
 import { elevationRange, panelOf } from "./geometry.ts";
 import type { Plan } from "./plan.ts";
@@ -35,8 +36,11 @@ function ofTurns({ scenario, tracker, keepsPosterior }: Plan): Pitfall | undefin
   }
 }
 
-function ofRule({ scenario, rule, composition, readsPhase }: Plan): Pitfall | undefined {
+function ofRule({ scenario, rule, composition, readsPhase, filter }: Plan): Pitfall | undefined {
   const asked = composition.rule;
+  if (scenario.report !== null && hasOwnLikelihood(filter)) {
+    return ["report", `it holds no phase, so the likelihood of ${methodName(scenario)} must go by |y|, and by y.bound`];
+  }
   if (rule === asked && (!readsPhase || asked === "full")) return undefined;
   const cause = `it reads ${readsPhase ? "phases" : "whole powers"}, and its rows are not labelled with that rule`;
   return ["rule", `${methodName(scenario)} does not keep to the rule ${quote(asked)}: ${cause}`];

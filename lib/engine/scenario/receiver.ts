@@ -5,12 +5,13 @@ import { FADING, type GainLaw, noiseVariance } from "../channel/fading.ts";
 import { sceneMotion, scenePower, type View } from "../channel/paths.ts";
 import type { Receiver, Tracking } from "../filters/receiver.ts";
 import { fromDb, toDb, toRadians } from "../math/units.ts";
-import { assumedFadingOf, assumedSpreadOf, FEWEST_TO_FOLLOW, hasEchoes, wandersFar } from "./allowances.ts";
+import { assumedFadingOf, assumedSpreadOf, FEWEST_TO_FOLLOW, hasEchoes, squintsFar, wandersFar } from "./allowances.ts";
 import { peerAntennasOf } from "./geometry.ts";
+import { lastingShareOf, phaseStepsOf, turnsBetweenSlots } from "./phase_motion.ts";
 import type { Setup } from "./plan.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { hasPeer, pilotSnrOf, type Scenario } from "./scenario.ts";
 
-/** All that a receiver with only a noise floor assumes of the SNR per antenna, in dB, before the other end's gain. */
+/** All that a receiver with only a noise floor assumes of a pilot's SNR per antenna, in dB, before the other end's gain. */
 const SNR_SPAN = [-10, 46] as const;
 /** The mean SNR of the wide normal prior that stands for that span in a coherent filter, in dB. */
 const WIDE_PRIOR_DB = 25;
@@ -28,13 +29,17 @@ export function receiverOf(setup: Setup, scenario: Scenario, space: Space, sched
 function receiverAlone(setup: Setup, scenario: Scenario, space: Space): Receiver {
   const { antennas, view, link, isToldAlpha, estimatesAlpha, rule } = setup;
   const { snrKnown, assumeSteady, channel } = scenario;
-  const snr = snrKnown ? scenario.snr + scenario.snrError : 0;
+  const snr = snrKnown ? pilotSnrOf(scenario) + scenario.snrError : 0;
+  const { largestOffset, wait } = phaseStepsOf(scenario, setup.policy);
   const allowsForSpread = snrKnown && (estimatesAlpha || setup.filter.kind === "caller");
   const snrSpread = allowsForSpread ? assumedSpreadOf(scenario) : 0;
   const hasOneSize = scenario.snrSpread === 0 && scenario.fading === "none";
   return {
     space,
     shifters: scenario.assumeIdeal ? { ...link.shifters, phaseBits: null } : link.shifters,
+    squint: squintsFar(scenario, antennas) && !scenario.assumeIdeal
+      ? { share: link.band.widthMhz / link.band.carrierMhz, readsPhase: setup.readsPhase }
+      : undefined,
     pilots: scenario.pilots,
     prior: scenario.priorKnown ? link.prior : undefined,
     snr,
@@ -46,9 +51,11 @@ function receiverAlone(setup: Setup, scenario: Scenario, space: Space): Receiver
     gainPrior: gainPriorOf(scenario, rule === "full", view),
     isSteady: hasOneSize && channel === null && !view && !hasPeer(scenario),
     phaseDrift: assumeSteady ? 0 : link.phaseDrift,
-    largestOffset: assumeSteady ? 0 : link.carrierOffset,
+    largestOffset: assumeSteady ? 0 : toRadians(largestOffset),
+    wait,
+    lastingShare: assumeSteady ? 1 : lastingShareOf(scenario),
     assumesSteadyPhase: assumeSteady,
-    phaseWanders: wandersFar(scenario),
+    phaseWanders: wandersFar(scenario, setup.policy),
     hasEchoes: hasEchoes(scenario),
     hasClusters: channel !== null && snrKnown,
     channelPower: view && snrKnown ? scenePower(view) : 1,
@@ -106,7 +113,7 @@ function trackingOf(scenario: Scenario, view?: View): Tracking {
     motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
     drift: toRadians(assumedDrift ?? 2 * drift),
     fadingMemory,
-    newPhase: newPhase || view !== undefined,
+    newPhase: newPhase || view !== undefined || (turnsBetweenSlots(scenario) && !scenario.assumeSteady),
   };
 }
 

@@ -22,9 +22,24 @@ export function isImpaired(scenario: Scenario): boolean {
   return hasErrors || array !== null || phaseBits !== null || element !== "isotropic" || spacing !== 0.5;
 }
 
-/** Whether the carrier's phase turns from one pilot to the next. */
-export function hasMovingPhase({ phaseDrift, carrierOffset }: Scenario): boolean {
-  return phaseDrift > 0 || carrierOffset > 0;
+/** Whether a path's phase turns from one pilot to the next. */
+export function hasMovingPhase({ phaseDrift, carrierOffset, speed }: Scenario): boolean {
+  return phaseDrift > 0 || carrierOffset > 0 || speed > 0;
+}
+
+/** Whether the durations change a trial, since something turns during a wait. */
+export function isClocked({ carrierOffset, speed }: Scenario): boolean {
+  return carrierOffset > 0 || speed > 0;
+}
+
+/** Whether the channel changes over a band or with time. */
+export function isDispersive({ bandwidth, speed }: Scenario): boolean {
+  return bandwidth > 0 || speed > 0;
+}
+
+/** The SNR of a pilot per antenna, in dB. */
+export function pilotSnrOf({ snr, pilotGain }: Scenario): number {
+  return snr + pilotGain;
 }
 
 /** Whether the other end has an array, and so aligns too. */

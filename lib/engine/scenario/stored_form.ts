@@ -48,6 +48,8 @@ export function fieldCell({ scenario, antennas, overrides, composition }: Plan, 
     scenario,
   ];
   const value = sources.find((source) => name in source)![name];
+  // A column has one type, and a report is a name or a count.
+  if (name === "report" && value !== null) return String(value);
   if (!Array.isArray(value)) return value as Cell;
   return value.join(FIELDS[name].kind === "range" ? ":" : ",");
 }

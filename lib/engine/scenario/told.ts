@@ -14,6 +14,7 @@ type Listener = MethodPlan & { readonly overrides: Overrides };
 
 /** As a result's `told` column holds it. */
 export function toldOf(scenario: Scenario, method: MethodPlan, overrides: Overrides, schedule: Schedule): string {
+  if (method.filter.kind === "genie") return "the channel";
   const listener = { ...method, overrides };
   const facts = [
     ...aboutGain(scenario, listener),
@@ -55,7 +56,8 @@ function levelOf(scenario: Scenario, listener: Listener): string {
 }
 
 function aboutPaths(scenario: Scenario, listener: Listener, schedule: Schedule): Fact[] {
-  const { pathCount, secondPath, fewestPaths, assumedPaths, assumeSteady, channel } = scenario;
+  const { pathCount, secondPath, fewestPaths, assumedPaths, assumeSteady, channel, speed, bandwidth } = scenario;
+  const { policy } = listener;
   const hasSnr = !isBlind(scenario, listener);
   const infersPaths = listener.filter.kind === "paths";
   const hasOneCount = fewestPaths === null && (pathCount > 1 || secondPath !== null);
@@ -65,6 +67,9 @@ function aboutPaths(scenario: Scenario, listener: Listener, schedule: Schedule):
     ["path count", acts(listener, "assumedPaths") && assumedPaths === null && hasSnr && hasOneCount],
     ["steady phase", infersPaths && !hasSnr && !allowsForTurning && !followsAnyPhase],
     ["phase stability", allowsForTurning && !followsAnyPhase],
+    ["Doppler spread", speed > 0 && allowsForTurning],
+    ["strongest path's delay", bandwidth > 0 && listener.hasBeams && listener.readsPhase && hasEchoes(scenario)],
+    ["that the paths' phases last", policy.kind === "flat tops" && policy.combinesPaths],
     ["clustered", infersPaths && hasSnr && channel !== null],
   ];
 }

@@ -4,6 +4,7 @@ import type { Schedule, Side, Turn } from "../align/schedule.ts";
 import { apportion, roundSizes } from "../align/split.ts";
 import { clamp, sum } from "../math/sequences.ts";
 import type { PolicySpec } from "../policies/spec.ts";
+import { TWO_LOBE_PILOTS } from "../policies/two_lobes.ts";
 import { peerAntennasOf } from "./geometry.ts";
 import type { MethodPlan } from "./method_plan.ts";
 import { hasPeer, roundsOf, type Scenario } from "./scenario.ts";
@@ -22,8 +23,10 @@ export function scheduleOf(scenario: Scenario, method: MethodPlan, antennas: num
   const { roundPilots } = scenario;
   const rounds = roundsOf(scenario);
   if (rounds === null || !method.runsInRounds) return { first, later };
+  const combines = method.policy.kind === "flat tops" && method.policy.combinesPaths;
+  const usual = combines ? inRounds(first, rounds).map(withShortLastRound) : inRounds(first, rounds);
   return {
-    first: roundPilots.length > 0 ? dealRounds(first, roundPilots) ?? first : inRounds(first, rounds),
+    first: roundPilots.length > 0 ? dealRounds(first, roundPilots) ?? first : usual,
     // A later slot starts from what is known, so its first round needs no more pilots than the others.
     later: inRounds(later, rounds, 1),
   };
@@ -76,6 +79,13 @@ function inRounds(turns: readonly Turn[], rounds: number, firstWeight?: number):
   const pilots = turns.map((turn) => turn.pilots);
   const counts = apportion(Math.min(rounds, sum(pilots)), pilots);
   return turns.map((turn, i) => ({ ...turn, rounds: roundSizes(turn.pilots, counts[i]!, firstWeight) }));
+}
+
+/** A last round that combines paths gains more from well-placed lobes than from many, so the others get its spare pilots. */
+function withShortLastRound(turn: Turn): Turn {
+  const rounds = turn.rounds!;
+  if (rounds.length < 2 || rounds.at(-1)! <= TWO_LOBE_PILOTS) return turn;
+  return { ...turn, rounds: [...roundSizes(turn.pilots - TWO_LOBE_PILOTS, rounds.length - 1), TWO_LOBE_PILOTS] };
 }
 
 /** Deals the rounds out to the turns in order. Undefined if one of them would span two turns. */

@@ -7,7 +7,7 @@ import type { Warning } from "../support/errors.ts";
 import { isDefault } from "./defaults.ts";
 import { FIELD_NAMES, FIELDS } from "./fields.ts";
 import type { MethodPlan } from "./method_plan.ts";
-import { hasPeer, type Scenario } from "./scenario.ts";
+import { hasPeer, isDispersive, pilotSnrOf, type Scenario } from "./scenario.ts";
 
 const TECHNIQUES: readonly VarianceReduction[] = ["posterior risk", "deep fades", "loud noise"];
 
@@ -16,8 +16,9 @@ function obstaclesOf(scenario: Scenario, { hasBeams }: MethodPlan): Record<Varia
   const { fading, paths, array, onGrid, range, slots, pathCount } = scenario;
   return {
     "posterior risk": [
-      [!hasBeams, "the bound has no beams"],
+      [!hasBeams, "no pilots are sent"],
       [slots > 1, "the target moves"],
+      [isDispersive(scenario), "the channel changes over the band or with time"],
       [hasPeer(scenario), "the other end's angle is unknown too"],
       [paths !== null, "traced angles have no known law"],
       [scenario.channel !== null, "clusters have no one path to place"],
@@ -30,7 +31,7 @@ function obstaclesOf(scenario: Scenario, { hasBeams }: MethodPlan): Record<Varia
       [pathCount > 1, "several paths seldom fade together"],
     ],
     "loud noise": [
-      [!hasBeams, "the bound has no beams"],
+      [!hasBeams, "no pilots are sent"],
       [slots > 1, "a track has too many pilots for it"],
       [hasPeer(scenario), "two ends listen"],
       [fading === "rayleigh" && pathCount === 1, "deep fades cause nearly all the errors"],
@@ -75,7 +76,7 @@ const TOLERABLE_SHARPNESS = 10;
  */
 export function errsOnlyByLuck(point: Point): boolean {
   const { scenario, antennas, filter, policy } = point;
-  const { snr, sectors, subsectors, range, spacing, onGrid, fading, method } = scenario;
+  const { sectors, subsectors, range, spacing, onGrid, fading, method } = scenario;
   // The plug-in form takes its estimate of α for the truth, and nothing is known of a user's own code.
   if (filter.kind !== "coherent" || filter.gain === "mmse" || typeof method !== "string") return false;
   // Beams that owe nothing to the posterior may leave a direction unheard.
@@ -85,7 +86,7 @@ export function errsOnlyByLuck(point: Point): boolean {
   if (FIELD_NAMES.some((name) => FIELDS[name].misleads && !isDefault(scenario, name))) return false;
   // The response's phase turns by π·spacing·N for each unit of sin θ.
   const phaseStep = Math.PI * spacing * antennas * toRadians(range[1] - range[0]) / (sectors * subsectors);
-  const isGridFine = phaseStep ** 2 / 12 < TOLERABLE_SHARPNESS * noiseVariance(snr, antennas);
+  const isGridFine = phaseStep ** 2 / 12 < TOLERABLE_SHARPNESS * noiseVariance(pilotSnrOf(scenario), antennas);
   return (onGrid || filter.allowsForGrid || isGridFine) &&
     varianceReductionsOf(scenario, point).includes("posterior risk");
 }

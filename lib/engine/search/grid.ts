@@ -144,6 +144,14 @@ export class Grid<Name extends string = string> {
     return this.#hypothesisAt((axis) => this.axes[axis]!.cells >> 1);
   }
 
+  /** The hypothesis whose cell holds the point, or the nearest at the grid's edge. */
+  nearest(point: Point<Name>): number {
+    return this.#hypothesisAt((axis) => {
+      const { name, firstEdge, step, cells } = this.axes[axis]!;
+      return clamp(Math.floor((point[name] - firstEdge) / step), 0, cells - 1);
+    });
+  }
+
   /** The hypothesis in each cell, with the cells counted along the first axis, then the second, and so on. */
   get places(): Int32Array {
     const strides = stridesOf(this.axes.map(({ cells }) => cells));

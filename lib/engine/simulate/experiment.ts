@@ -12,17 +12,25 @@ import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { Receiver } from "../filters/receiver.ts";
 import { assemble, type Blueprint } from "../methods/assemble.ts";
 import { FieldError } from "../support/errors.ts";
+import type { ReportFormat } from "./report.ts";
 
 /** What is true of the hardware, the channel and how that moves, as plain data. */
 export interface LinkSpec {
   readonly shifters: PhaseShifters;
-  /** Per antenna, in dB, and the σ² that it gives. */
+  /** Per antenna, in dB, and the σ² that it gives to one sample of data. */
   readonly snr: number;
+  readonly dataNoise: number;
+  /** The σ² of a pilot, which is less by the pilot gain. */
   readonly noiseVariance: number;
   /** In dB: each trial's signal is stronger or weaker by up to half of this. */
   readonly snrSpread: number;
-  /** The parts of the band that a pilot is read in, each for a sample of its own. */
-  readonly subbands: number;
+  /** In µs. They are 0 on a link with no timing. */
+  readonly times: Readonly<Record<"pilotUs" | "delayUs" | "frameUs", number>>;
+  readonly band: Band;
+  /** The largest Doppler shift, in MHz. */
+  readonly doppler: number;
+  /** What the receiver is told of a round's readings. All of them, if there is none. */
+  readonly report?: ReportFormat;
   /** The law of a drawn direction. Uniform if there is none. */
   readonly prior?: AnglePrior;
   /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */
@@ -43,6 +51,16 @@ export interface LinkSpec {
   /** How far the phase of the α that a receiver is told is off. */
   readonly toldPhaseError: number;
   readonly dynamics: Dynamics;
+}
+
+/** A width of 0 is the paper's one frequency. */
+export interface Band {
+  readonly carrierMhz: number;
+  readonly widthMhz: number;
+  /** The rms delay of drawn paths and of clusters. */
+  readonly delaySpreadUs: number;
+  /** The parts into which it is cut, so that a steering vector is all but constant in each. */
+  readonly subbands: number;
 }
 
 /** A link with its arrays built, and its files read. */
@@ -111,9 +129,9 @@ export async function alignerOf(
   return new AlignmentLoop(receiver, await assemble(receiver, method), { records });
 }
 
-/** A bound has no pilots to show or to drive. */
+/** A bound and the genie have no pilots to show or to drive. */
 export function checkHasBeams({ name, policy }: End["method"]): void {
   if (policy.kind === "none") {
-    throw new FieldError("method", name, "this bound has no beams; choose a method", "unsupported");
+    throw new FieldError("method", name, "it sends no pilots; choose another method", "unsupported");
   }
 }

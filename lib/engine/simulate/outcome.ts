@@ -1,8 +1,7 @@
 // The score of a slot, and of a track of slots.
 import { type Assessment, USUAL_TOLERANCE } from "../align/assessment.ts";
-import type { AlignmentLoop } from "../align/loop.ts";
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
-import { power } from "../math/complex.ts";
+import { type ComplexVector, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
 import type { Loss } from "./risk.ts";
@@ -22,7 +21,7 @@ export interface Outcome {
   readonly miss: number;
   readonly pilots: number;
   readonly rounds: number;
-  /** log₂(1 + |vᴴh|²/σ²), in bit/s/Hz. */
+  /** log₂(1 + |vᴴh|²/σ²) with the σ² of data, in bit/s/Hz. It and each power below are means over the band and the frame. */
   readonly rate: number;
   /** The share of the gain that is reached, |vᴴh|² / ‖h‖² for the final unit beam v: 1 for a perfect one. With two arrays, the share of the best pair's. */
   readonly gain: number;
@@ -62,16 +61,17 @@ export function lossAlone(loss: number): Outcome {
 /** The link is lost if the final beams hear less than this share of what pencils on the strongest path would. */
 const LOST = 0.1;
 
-/** Scores a slot by the ends' estimate and final beams, against the truth that only the world holds. */
+/** Scores a slot by each end's final beam and our end's estimate, against the truth that only the world holds. */
 export function score(
   world: World,
-  ends: readonly AlignmentLoop[],
+  beams: readonly ComplexVector[],
+  estimate: Direction,
   { pilots, rounds, accuracy }: Pick<Outcome, "pilots" | "rounds" | "accuracy">,
 ): Outcome {
-  const { direction, sampling, link: { space, noiseVariance } } = world;
-  const estimate = ends[0]!.filter.estimate();
-  const antennas = ends.reduce((all, { receiver }) => all * receiver.space.array.size, 1);
-  const { heard, best, pencils } = world.finalPowers(ends, estimate);
+  const { direction, sampling, links, link: { space, dataNoise } } = world;
+  const antennas = links.reduce((all, { array }) => all * array.size, 1);
+  const { heard: served, best, pencils } = world.finalPowers(beams);
+  const heard = mean(served);
   return {
     direction,
     estimate,
@@ -81,7 +81,7 @@ export function score(
     miss: Number(space.sectorOf(estimate) !== world.sector),
     pilots,
     rounds,
-    rate: Math.log2(1 + heard / noiseVariance),
+    rate: mean(served.map((each) => Math.log2(1 + each / dataNoise))),
     gain: heard / best || 0,
     arrayGain: antennas * heard / world.strength ** 2,
     accuracy,

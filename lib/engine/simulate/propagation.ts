@@ -85,11 +85,12 @@ export class Propagation {
 
   /** The paths with their fading. The first is the strongest. */
   get paths(): DrawnPath[] {
-    const paths = this.#sources.map(({ direction, heardFrom, peer, gain, fade }, index) => ({
+    const paths = this.#sources.map(({ direction, heardFrom, peer, delay, gain, fade }, index) => ({
       index,
       direction,
       heardFrom,
       peer,
+      delay,
       gain: times(fade, { re: this.strength * gain.re, im: this.strength * gain.im }),
     }));
     const { pathCount, fading } = this.link;
@@ -99,7 +100,7 @@ export class Propagation {
   /** `fade` is that of the first path, or of all if they fade together. `placed` places the first path by hand. */
   begin(trial: number, fade: Complex, placed?: Direction): void {
     const { seed } = this;
-    const { space, view, clusters } = this.link;
+    const { space, view, clusters, band } = this.link;
     const { slots, drift } = this.link.dynamics;
     this.#drawStrengthAndCount(trial);
     if (view) {
@@ -110,7 +111,7 @@ export class Propagation {
       this.#sources = this.#traced(view, fade);
     } else if (clusters) {
       this.#lead = { direction: placed ?? this.#drawDirection(new Random(seed, trial, STREAM.angle)), drift: 0 };
-      this.#rays = drawRays(clusters, new Random(seed, trial, STREAM.secondPath));
+      this.#rays = drawRays(clusters, new Random(seed, trial, STREAM.secondPath), band.delaySpreadUs / 1e6);
       this.#sources = this.#clustered(clusters);
     } else {
       this.#sources = this.#drawn(trial, fade, placed);
@@ -175,8 +176,8 @@ export class Propagation {
   #seen(ray: Ray, fade: Complex): Source {
     const { space, hasPattern } = this.link;
     const truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
-    const { direction, heardFrom, peer, gain } = pathOf(ray, space.geometry.locate(ray, this.#facing), truly);
-    return { direction, heardFrom, peer, gain, fade, drift: 0 };
+    const { direction, heardFrom, peer, delay, gain } = pathOf(ray, space.geometry.locate(ray, this.#facing), truly);
+    return { direction, heardFrom, peer, delay, gain, fade, drift: 0 };
   }
 
   /** The array turns so that the strongest cluster's azimuth is drawn, and moves, as one path's would. */

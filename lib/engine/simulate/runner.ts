@@ -2,6 +2,7 @@
 import { BATCH } from "../beams/network.ts";
 import { leastLoss } from "../methods/bound/bound.ts";
 import type { Experiment } from "./experiment.ts";
+import { genieRunner } from "./genie.ts";
 import { lossAlone, type Outcome } from "./outcome.ts";
 import { Trial } from "./trial.ts";
 
@@ -14,6 +15,7 @@ export async function trialRunner(experiment: Experiment): Promise<TrialRunner> 
     const outcome = lossAlone(leastLoss(link, receiver.pilots));
     return () => outcome;
   }
+  if (method.filter.kind === "genie") return genieRunner(experiment, method.filter.finalBeam === "estimate");
   const first = await Trial.of(experiment);
   const sharesWork = first.ends[0]!.policy.shapeTogether !== undefined && link.dynamics.slots === 1;
   if (!sharesWork) return (trial) => first.run(trial);

@@ -61,7 +61,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
         power: power(gain),
       })),
-      signal: times(world.signalOf(beam), { re: scale, im: 0 }),
+      signal: times(world.signalOf(beam, method.readsPhase), { re: scale, im: 0 }),
     });
   });
   return {

@@ -4,12 +4,12 @@ import { assess, diagnoseLoop, USUAL_TOLERANCE } from "../align/assessment.ts";
 import type { AlignmentLoop } from "../align/loop.ts";
 import type { Turn } from "../align/schedule.ts";
 import type { Direction } from "../channel/direction.ts";
-import { type ComplexVector, polar, times } from "../math/complex.ts";
+import { type ComplexVector, polar, times, zeros } from "../math/complex.ts";
 import { alignerOf, type Experiment } from "./experiment.ts";
 import { FrontEnd } from "./front_end.ts";
 import { type Outcome, overTrack, score, trustOf } from "./outcome.ts";
-import { TwoSidedWorld } from "./two_sided.ts";
-import { World } from "./world.ts";
+import { worldOf } from "./two_sided.ts";
+import type { World } from "./world.ts";
 
 /** What a slot has spent, the bits that our end has heard, and those that an ideal beam would have given too. */
 type Counts = Record<"pilots" | "rounds" | "bits" | "rightBits", number>;
@@ -21,6 +21,8 @@ export class Trial {
   /** Counted from 1. */
   slot = 1;
   readonly #frontEnds: readonly FrontEnd[];
+  /** Room for our final beam. */
+  readonly #wanted: ComplexVector;
   /** Which of the slot's turns this is, from 0. */
   #turnIndex = 0;
   readonly #hasListened = [false, false];
@@ -37,7 +39,8 @@ export class Trial {
   /** `ends` holds our end's loop, and the other's if that has an array. */
   constructor(readonly experiment: Experiment, readonly ends: readonly AlignmentLoop[]) {
     const { peer } = experiment;
-    this.world = peer ? new TwoSidedWorld(experiment, peer.link) : new World(experiment);
+    this.world = worldOf(experiment);
+    this.#wanted = zeros(experiment.link.array.size);
     this.#frontEnds = (peer ? [experiment, peer] : [experiment]).map((end) => new FrontEnd(this.world, end));
   }
 
@@ -143,10 +146,12 @@ export class Trial {
 
   #scoreSlot(): Outcome {
     const { pilots, rounds, bits, rightBits } = this.#counts;
-    const outcome = score(this.world, this.ends, { pilots, rounds, accuracy: rightBits / bits });
-    const { checks } = this.experiment;
+    const { ends, experiment: { checks } } = this;
+    const ours = ends[0]!;
+    const estimate = ours.filter.estimate();
+    const beams = ends.length > 1 ? ends.map((end) => end.finalBeam()) : [ours.wantedBeam(this.#wanted, estimate)];
+    const outcome = score(this.world, beams, estimate, { pilots, rounds, accuracy: rightBits / bits });
     if (!checks) return outcome;
-    const ours = this.ends[0]!;
     const assessment = assess(ours, diagnoseLoop(ours, checks), USUAL_TOLERANCE);
     return { ...outcome, ...trustOf(this.world, outcome.estimate, assessment) };
   }

@@ -1,6 +1,6 @@
-// The world outside the receiver: the channel, the carrier and the noise. Only this folder holds the true direction.
-// A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time.
-import type { AlignmentLoop } from "../align/loop.ts";
+// The world outside the receiver: the channel, the clock and the noise. Only this folder holds the true direction.
+// A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time. On a link with a band or
+// a speed, dispersive_channel.ts gives wᴴh.
 import type { Side } from "../align/schedule.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
@@ -22,7 +22,10 @@ import {
   zeros,
 } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
-import { Carrier } from "./carrier.ts";
+import { mean } from "../math/sequences.ts";
+import { Clock } from "./clock.ts";
+import { Dispersion } from "./dispersion.ts";
+import { DispersiveChannel } from "./dispersive_channel.ts";
 import type { Experiment, Link, Run } from "./experiment.ts";
 import { type DrawnPath, Propagation } from "./propagation.ts";
 import { Sampling } from "./sampling.ts";
@@ -30,16 +33,22 @@ import { Sampling } from "./sampling.ts";
 /** The amplitude that a blocked slot lets through: 40 dB down. */
 const BLOCKED = 0.01;
 
-/** |vᴴh|² for the final beams, for the best possible ones, and for pencils on the truth. */
-export type FinalPowers = Record<"heard" | "best" | "pencils", number>;
+/** |vᴴh|² for the final beams at each point that they serve; and its mean for the best possible beams, and for pencils on the truth. */
+export interface FinalPowers {
+  readonly heard: readonly number[];
+  readonly best: number;
+  readonly pencils: number;
+}
 
 /** Its draws depend on the seed and the trial alone, so methods and SNRs share them. */
 export class World {
   readonly link: Link;
   readonly run: Run;
-  readonly carrier: Carrier;
+  /** The link as each end with an array sees it, and ours first. */
+  readonly links: readonly Link[];
+  readonly clock: Clock;
   readonly sampling: Sampling;
-  /** The end that listens, and the h that it faces in this turn. */
+  /** The end that listens, and the h that it faces in this turn, at the carrier and before any path has turned. */
   listening: Link;
   channel: ComplexVector;
   paths: readonly DrawnPath[] = [];
@@ -51,6 +60,9 @@ export class World {
   #toldFactor = ONE;
   /** The α of the truth, without that factor and the carrier. Among clusters it is the part of h along the truth. */
   protected pathGain = ONE;
+  /** Undefined on a link with one frequency and no speed. */
+  protected readonly dispersive?: DispersiveChannel;
+  readonly #dispersion: Dispersion;
   readonly #propagation: Propagation;
   readonly #ownChannel: ComplexVector;
   /** a(θ) of the truth. */
@@ -59,11 +71,16 @@ export class World {
   #noise!: Random;
   #slot = 1;
 
-  constructor({ link, run }: Pick<Experiment, "link" | "run">) {
+  constructor({ link, run }: Pick<Experiment, "link" | "run">, peer?: Link) {
     this.link = link;
+    this.links = peer ? [link, peer] : [link];
     this.listening = link;
     this.run = run;
-    this.carrier = new Carrier(link, run.seed);
+    this.clock = new Clock(link, run.seed);
+    this.#dispersion = new Dispersion(link, run.seed);
+    if (link.band.widthMhz > 0 || link.doppler > 0) {
+      this.dispersive = new DispersiveChannel(this.links.map(({ array }) => array), link.band);
+    }
     this.sampling = new Sampling(link, run);
     this.#propagation = new Propagation(link, run.seed);
     this.#ownChannel = zeros(link.array.size);
@@ -74,12 +91,20 @@ export class World {
 
   /** The true α at this time. */
   get alpha(): Complex {
-    return times(times(this.pathGain, this.slotFactor), this.carrier.phasor);
+    return times(times(this.pathGain, this.slotFactor), this.#phasor);
   }
 
   /** α as a receiver is told it: without a blockage, and after the first slot without a new phase. */
   get toldAlpha(): Complex {
-    return times(times(this.pathGain, this.#toldFactor), this.carrier.phasor);
+    return times(times(this.pathGain, this.#toldFactor), this.#phasor);
+  }
+
+  /** What the truth has turned by: with the carrier, and by its own Doppler shift. Clusters have no one shift. */
+  get #phasor(): Complex {
+    const { phasor, now } = this.clock;
+    if (this.link.doppler === 0 || this.link.clusters) return phasor;
+    const { doppler } = this.#dispersion.of(this.paths[0]!);
+    return times(phasor, polar(1, 2 * Math.PI * doppler * now));
   }
 
   /** The bearing of the truth at the other end, if the channel has one. */
@@ -97,10 +122,11 @@ export class World {
     const { newPhase, slots } = this.link.dynamics;
     this.#slot = 1;
     this.#noise = new Random(this.run.seed, trial, STREAM.noise);
-    this.carrier.begin(trial);
+    this.clock.begin(trial);
+    if (this.dispersive) this.#dispersion.begin(trial);
     const fade = this.sampling.begin(trial);
     this.#propagation.begin(trial, fade, placed);
-    this.slotFactor = newPhase && slots > 1 ? polar(1, this.carrier.drawPhase()) : ONE;
+    this.slotFactor = newPhase && slots > 1 ? polar(1, this.clock.drawPhase()) : ONE;
     this.#toldFactor = this.slotFactor;
     this.#sumPaths();
     this.sampling.placeTruth(this.direction);
@@ -110,9 +136,10 @@ export class World {
   advance(): void {
     const { blocked, newPhase } = this.link.dynamics;
     this.#slot++;
+    this.clock.passFrame();
     this.#propagation.advance();
     const isBlocked = this.#slot >= blocked.from && this.#slot < blocked.to;
-    this.slotFactor = polar(isBlocked ? BLOCKED : 1, newPhase ? this.carrier.drawPhase() : 0);
+    this.slotFactor = polar(isBlocked ? BLOCKED : 1, newPhase ? this.clock.drawPhase() : 0);
     this.#toldFactor = ONE;
     this.#sumPaths();
   }
@@ -133,34 +160,46 @@ export class World {
     this.sector = space.sectorOf(this.direction);
     this.pathGain = centre ? partAlong(this.#steering, this.channel) : paths[0]!.gain;
     if (this.slotFactor !== ONE) scale(this.channel, this.slotFactor);
+    if (!this.dispersive) return;
+    this.dispersive.take(
+      paths.map((path) => ({ ...this.#dispersion.of(path), gain: times(path.gain, this.slotFactor) })),
+    );
+    this.dispersive.steer(0, this.heardFrom(0));
+  }
+
+  /** Where an end hears each path from. */
+  heardFrom(_side: Side): readonly Direction[] {
+    return this.paths.map(({ direction, heardFrom }) => heardFrom ?? direction);
   }
 
   /** `side` is to listen while the other end holds this beam. One antenna has no beam to choose. */
   hold(_side: Side, _beam: ComplexVector): void {}
 
-  /** What a beam hears at this time, without the noise. */
-  signalOf(beam: ComplexVector): Complex {
-    const { phasor } = this.carrier;
-    const signal = inner(beam, this.channel);
+  /**
+   * What a beam hears at this time, without the noise. Over a band, a receiver that `readsPhase` hears the tap of the
+   * strongest path, and any other the root of the mean power.
+   */
+  signalOf(beam: ComplexVector, readsPhase = true): Complex {
+    const { dispersive, clock: { phasor, now } } = this;
+    if (dispersive && !readsPhase) return times(polar(Math.sqrt(dispersive.powerAt(beam, now)), 0), phasor);
+    const signal = dispersive ? dispersive.tapAt(beam, now) : inner(beam, this.channel);
     return phasor === ONE ? signal : times(signal, phasor);
   }
 
-  /** What a beam hears at this time, with noise of this variance. */
-  hear(beam: ComplexVector, variance: number): Complex {
-    const { sampling } = this;
-    const clean = this.signalOf(beam);
-    const z = this.#noise.complexNormal(sampling.noiseFactor * variance);
+  /** One pilot, through a beam that needs no shaping. */
+  measure(beam: ComplexVector, readsPhase = true): Complex {
+    const y = this.#withNoise(beam, this.signalOf(beam, readsPhase));
+    this.clock.passPilot();
+    return y;
+  }
+
+  #withNoise(beam: ComplexVector, clean: Complex): Complex {
+    const { sampling, link: { noiseVariance } } = this;
+    const z = this.#noise.complexNormal(sampling.noiseFactor * noiseVariance);
     if (!sampling.followsPilots) return plus(clean, z);
     const { alpha } = this;
     const ofTruth = this.paths.length === 1 ? clean : times(alpha, inner(beam, this.#steering));
-    return plus(clean, sampling.disturb(beam, ofTruth, z, alpha, variance));
-  }
-
-  /** One pilot over the whole band, through a beam that needs no shaping. */
-  measure(beam: ComplexVector): Complex {
-    const y = this.hear(beam, this.link.noiseVariance);
-    this.carrier.passPilot();
-    return y;
+    return plus(clean, sampling.disturb(beam, ofTruth, z, alpha, noiseVariance));
   }
 
   /** n readings of all antennas are summed up by their mean. Returns that over α, and the variance of its noise. */
@@ -177,15 +216,35 @@ export class World {
     return [x, variance];
   }
 
-  /** `estimate` is our end's. */
-  finalPowers([end]: readonly AlignmentLoop[], estimate: Direction): FinalPowers {
-    const { channel, link: { array, shifters } } = this;
-    const heardBy = (beam: ComplexVector): number => {
-      const formed = constrain(beam, shifters);
-      return power(inner(formed, channel)) / energy(formed) || 0;
+  /**
+   * The h that an end faces at points of the band and of the rest of the frame, while the other holds its beam. They
+   * last until the next call.
+   */
+  served(_side: Side, _beam?: ComplexVector): ComplexVector[] {
+    const { dispersive, clock } = this;
+    return dispersive ? dispersive.channelsAt(dispersive.momentsOver(clock.now, clock.frameEnd)) : [this.channel];
+  }
+
+  /** For each end, the pencil on the truth. */
+  pencils(): ComplexVector[] {
+    return [this.link.array.steer(this.direction)];
+  }
+
+  /** `beams` has each end's final beam, which the hardware forms in place. */
+  finalPowers([beam]: readonly ComplexVector[]): FinalPowers {
+    const channels = this.served(0);
+    const pencil = this.link.array.steer(this.direction, this.#scratch);
+    return {
+      heard: this.powersThrough(beam!, channels),
+      best: mean(channels.map(energy)),
+      pencils: mean(this.powersThrough(pencil, channels)),
     };
-    const heard = heardBy(end!.wantedBeam(this.#scratch, estimate));
-    const pencils = heardBy(array.steer(this.direction, this.#scratch));
-    return { heard, best: energy(channel), pencils };
+  }
+
+  /** |wᴴh|² for each h, where w is our beam as the hardware forms it, at unit norm. */
+  protected powersThrough(beam: ComplexVector, channels: readonly ComplexVector[]): number[] {
+    const formed = constrain(beam, this.link.shifters);
+    const size = energy(formed);
+    return channels.map((channel) => power(inner(formed, channel)) / size || 0);
   }
 }

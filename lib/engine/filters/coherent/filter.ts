@@ -73,7 +73,7 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     this.belief = { mass, probabilities, live, space, gains: this.#model.gains };
     // A receiver that is not told the SNR may meet any, however much sharper than its grid.
     this.#allowsForGrid = spec.allowsForGrid || (receiver.isBlind && !space.shape.onGrid);
-    if (this.#allowsForGrid && space.geometry.isCoarse) {
+    if (this.#allowsForGrid && space.geometry.isCoarse && !receiver.squint) {
       this.#refiner = new OffGridRefiner(space, receiver.noiseVariance);
     }
     const expectsEchoes = spec.expectEchoes ?? receiver.hasEchoes;
@@ -105,7 +105,8 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     this.#model.reset(gain);
     this.#refiner?.begin(gain, isUniform ? undefined : this.belief);
     this.#taken = 0;
-    this.#mayNarrow = Boolean(this.#model.onlyLowers);
+    // Dormant hypotheses are woken from the table, which knows no squint.
+    this.#mayNarrow = Boolean(this.#model.onlyLowers) && !this.receiver.squint;
   }
 
   /** E[α] over the posterior. */
@@ -186,9 +187,9 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
 }
 
 /** The carrier offsets that the receiver tries. The plug-in form has no filter that could follow a phase. */
-function offsetsToTry({ largestOffset, pilots, tracking }: Receiver, { gain }: CoherentSpec): number[] {
+function offsetsToTry({ largestOffset, pilots, tracking, wait }: Receiver, { gain }: CoherentSpec): number[] {
   if (largestOffset === 0 || gain === "mmse") return [];
-  return offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots));
+  return offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots) + 2 * wait);
 }
 
 function gainModel(

@@ -55,7 +55,10 @@ export function offsetBank(
   /** The law of α at the next pilot, by each hypothesis's best filter. */
   const best = newLaws();
   const scratch = floatsBeside(logs);
-  const step = Math.hypot(drift, REST_AS_STEP * largest / offsets.length);
+  const rest = largest / offsets.length;
+  const step = Math.hypot(drift, REST_AS_STEP * rest);
+  /** When the next pilot is due, if no wait comes between. */
+  let due = 0;
 
   /** Gives each hypothesis the log of its best filter, and that filter's α turned forward to `time`. */
   function takeBest(time: number): void {
@@ -76,6 +79,7 @@ export function offsetBank(
   return {
     gains: best.means,
     reset({ mean, variance }: GainBelief): void {
+      due = 0;
       for (const filter of filters) filter.logs.set(logs);
       for (const { means, variances } of [best, ...filters]) {
         means.re.fill(mean.re);
@@ -85,7 +89,10 @@ export function offsetBank(
     },
     alphaPower: () => expectedPower(live, probabilities, best),
     update(y: Complex, noise: number, time: number): void {
+      const waited = time - due;
+      due = time + 1;
       for (const filter of filters) {
+        if (waited > 0) forgetPhase(awake, filter, rest * waited);
         const turnedBack = times(y, polar(1, -filter.offset * time));
         kalmanStep(awake, filter.logs, filter, response, turnedBack, noise, scratch);
         forgetPhase(awake, filter, step);

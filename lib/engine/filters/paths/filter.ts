@@ -2,6 +2,7 @@
 // were tuned on three Rayleigh paths at 0 dB, on another seed than any that is reported.
 import type { Belief } from "../../beams/belief.ts";
 import { coveringBeam } from "../../beams/covering.ts";
+import { keepWhatLasts } from "../../beams/lasting_beam.ts";
 import type { Space } from "../../beams/space.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type Complex, type ComplexVector, copy, energy, power, zeros } from "../../math/complex.ts";
@@ -221,12 +222,19 @@ export class PathsFilter implements BeliefFilter {
     return estimateFrom(this.spec, this.#mixed(shares));
   }
 
+  /** It combines the paths as far as their phases will last. */
+  finalBeam(out: ComplexVector): ComplexVector | undefined {
+    if (this.spec.finalBeam === "estimate") return undefined;
+    const { lastingShare, space } = this.receiver;
+    const beam = this.#combinedBeam(out);
+    return lastingShare < 1 ? keepWhatLasts(beam, space.array.steer(this.estimate()), lastingShare) : beam;
+  }
+
   /**
    * The beam with the most expected power. An array at the other end that has yet to listen will turn each path's
    * phase as suits it, so then the paths add by their powers.
    */
-  finalBeam(out: ComplexVector): ComplexVector | undefined {
-    if (this.spec.finalBeam === "estimate") return undefined;
+  #combinedBeam(out: ComplexVector): ComplexVector {
     const { chains, all } = this.sampler;
     const addsByPowers = this.#isFirstSlot && this.receiver.peer?.firstBeam === "wide";
     const mean = this.moments.channelOf(all);

@@ -25,6 +25,8 @@ const EVIDENCE = { steady: 3, unsteady: -3 };
 const LEAST_CERTAINTY = 0.9;
 /** If the paths leave more than this share of the power unexplained, the phase is lost. */
 const MOST_UNEXPLAINED = 0.05;
+/** If less of the phase between two paths lasts over the frame, the pencil that the powers aim is the better beam. */
+const LEAST_LASTING = 0.3;
 
 export class PhaseFollowingFilter implements BeliefFilter {
   /** The filter that hears every sample, and the one that hears them while the phase is followed. */
@@ -131,7 +133,8 @@ export class PhaseFollowingFilter implements BeliefFilter {
   }
 
   finalBeam(out: ComplexVector): ComplexVector | undefined {
-    return (this.followsPhase ? this.paths : this.powers).finalBeam(out);
+    const combines = this.followsPhase && this.receiver.lastingShare >= LEAST_LASTING;
+    return (combines ? this.paths : this.powers).finalBeam(out);
   }
 
   doubt(): Doubt | undefined {

@@ -1,17 +1,19 @@
 // The power rule: Bayes' rule on |y| alone, for the strongest path. level_posterior.ts has the likelihood.
 import { type Beam, respond } from "../../beams/beam.ts";
 import type { Direction } from "../../channel/direction.ts";
-import { type Complex, power } from "../../math/complex.ts";
+import { type Complex, type ComplexVector, copy, power } from "../../math/complex.ts";
+import { maxBy } from "../../math/sequences.ts";
 import { takeMagnitudes } from "../../math/simd/bits.ts";
 import type { Query } from "../../search/query.ts";
 import { acquisitionOf } from "../acquisition.ts";
 import { PosteriorFilter } from "../posterior_filter.ts";
 import type { Receiver } from "../receiver.ts";
-import type { Sample } from "../sample.ts";
+import { isUnheard, type Sample } from "../sample.ts";
 import { hypothesisSpace, type PowerSpec } from "../spec.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan, withEchoes } from "./levels.ts";
 import { fitPowers } from "./power_fit.ts";
+import { quietBeamsOf } from "./quiet_beams.ts";
 
 /**
  * Among echoes, whatever lies this many times under the loudest power counts as noise. Finer detail is the echoes' and
@@ -76,7 +78,14 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
     if (mustRehear) posterior.restart(this.#firstAngles, this.#firstLevels);
     const first = mustRehear ? 0 : this.#taken;
     this.#taken += samples.length;
-    for (let i = first; i < this.#taken; i++) this.#hear(this.heard[i]!);
+    const news = this.heard.slice(first, this.#taken).filter(({ isCandidate }) => !isCandidate);
+    const quiet = quietBeamsOf(posterior.space, news);
+    posterior.drops = quiet.length === 0;
+    for (const sample of news) if (!isUnheard(sample)) this.#hear(sample);
+    for (const beams of quiet) {
+      posterior.drops = beams === quiet.at(-1);
+      posterior.observeAtMost(Math.sqrt(beams.bound / this.receiver.noiseVariance), beams);
+    }
     posterior.sumSectors();
   }
 
@@ -84,7 +93,8 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
   #raiseFloor(samples: readonly Sample[]): boolean {
     const { posterior } = this;
     const before = posterior.floor;
-    for (const { reading } of samples) {
+    for (const { reading, isCandidate } of samples) {
+      if (isCandidate) continue;
       const floor = power(reading) / this.receiver.noiseVariance / DYNAMIC_RANGE;
       if (reading.bound !== "at most" && floor > FLOOR_RISE * posterior.floor) posterior.floor = floor;
     }
@@ -95,7 +105,7 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
     const { posterior } = this;
     respond(posterior.space, beam, posterior.response);
     const amplitude = Math.sqrt(power(reading) / this.receiver.noiseVariance);
-    if (reading.bound) posterior.observeBound(amplitude, reading.bound);
+    if (reading.bound) posterior.observeAtLeast(amplitude);
     else posterior.observe(amplitude);
   }
 
@@ -114,13 +124,23 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
 
   /**
    * Among echoes the posterior may settle on a weaker path, or between two, so the powers are fitted. A belief that was
-   * carried over has heard more than this turn's few pilots, so it stands.
+   * carried over has heard more than this turn's few pilots, so it stands. So does one that has heard a report, which
+   * leaves the fit too few powers.
    */
   protected override bestPencil(): Direction {
     const { space, echoChance } = this.posterior;
-    const isFitted = echoChance > FIT_FROM && !this.isCarried;
-    const fitted = isFitted ? fitPowers(space, this.heard, this.receiver.noiseVariance) : undefined;
-    return fitted === undefined ? super.bestPencil() : space.at(fitted);
+    const heard = this.heard.filter(({ isCandidate }) => !isCandidate);
+    const isFitted = echoChance > FIT_FROM && !this.isCarried && !heard.some(isUnheard);
+    const fitted = isFitted ? fitPowers(space, heard, this.receiver.noiseVariance) : undefined;
+    return fitted ? space.at(fitted.hypothesis) : super.bestPencil();
+  }
+
+  /** The first candidate is a pencil. If it is the loudest, the samples since may have aimed a better one. */
+  override finalBeam(out: ComplexVector): ComplexVector | undefined {
+    const candidates = this.heard.filter(({ isCandidate }) => isCandidate);
+    if (candidates.length === 0) return super.finalBeam(out);
+    const loudest = maxBy(candidates, (sample) => isUnheard(sample) ? -1 : power(sample.reading));
+    return loudest === candidates[0] ? super.finalBeam(out) : copy(loudest.beam.weights, out);
   }
 }
 

@@ -16,8 +16,8 @@ import { BORDERS, type ComplexFloats, type Floats, padded } from "../../math/sim
 import { type Stretch, stretchOver } from "../../math/stretch.ts";
 import { blur } from "../../search/grid_noise.ts";
 import { posteriorOver } from "../prior.ts";
-import type { Bound } from "../sample.ts";
 import { type Levels, NO_ECHOES } from "./levels.ts";
+import type { QuietBeams } from "./quiet_beams.ts";
 
 /** A probability under this is dropped for good, and with it the work on its level or its end of the range. */
 const LEAST_PROBABILITY = 1e-10;
@@ -25,6 +25,8 @@ const LEAST_PROBABILITY = 1e-10;
 const LEAST_AMONG_ECHOES = 3e-8;
 /** A whole level with less probability than this is dropped, and has no say in the choice of a beam. */
 const LEAST_LEVEL = 1e-6;
+/** Single precision holds this with room to spare, and gets slow under about 10⁻³⁸. */
+const LEAST_FLOAT = 1e-24;
 /** No reading counts against a hypothesis by more than this in the log, so one that fits none is passed over. */
 const LEAST_EXPONENT = -30;
 /** No beam is taken to hold an echo more often than this, or wide ones would tell nothing. */
@@ -50,6 +52,11 @@ function echoDensity(reading: number, peak: number, floor: number): number {
   return Math.exp(-reading * reading / variance - excess * excess / fall) / variance;
 }
 
+/** P(|z| ≤ r) for z ~ CN(0, variance). */
+function rayleighUnder(reading: number, variance: number): number {
+  return -Math.expm1(-reading * reading / variance);
+}
+
 /** One level with one kind of echoes. */
 interface Row {
   /** The probability of each angle with it. They are all 0 outside `live`. */
@@ -69,6 +76,8 @@ export class LevelPosterior {
   scale = 1;
   /** The variance that is taken for the noise's. */
   floor = 1;
+  /** Whether negligible probabilities are dropped. They must not be while a report is only half heard. */
+  drops = true;
   readonly #prior: Float32Array;
   /** |wᴴa(θ)| for the latest beam, and the variance that the grids add to it. */
   readonly #gains: BlurredGains;
@@ -157,29 +166,62 @@ export class LevelPosterior {
     this.#normalise();
   }
 
-  /**
-   * Bayes' rule for a reading that is only known to be at least r, or at most r. The likelihood is a tail of Rice's law:
-   * P(|y| > r) = Q₁(m·√(2/v), r·√(2/v)), with Marcum's Q.
-   */
-  observeBound(reading: number, bound: Bound): void {
-    const { gains, blurs } = this.#gains;
+  /** Bayes' rule for a reading that is only known to be at least r. Its likelihood is the upper tail of Rice's law. */
+  observeAtLeast(reading: number): void {
     const { mean } = this.#takeGains();
     const least = Math.exp(LEAST_EXPONENT);
+    this.rows.forEach((_, level) => this.#weighByTail(level, reading, mean, (above) => Math.max(above, least)));
+    this.#normalise();
+  }
+
+  /**
+   * Bayes' rule for beams that all read at most r. The one nearest to a hypothesis has the lower tail of Rice's law: no
+   * echo excuses it, since it stands for all the beams that would have heard the path. Each other has the lower tail of
+   * the density at the top of this file for m = 0, which speaks against loud echoes.
+   */
+  observeAtMost(reading: number, { count, gains, meanGain }: QuietBeams): void {
+    const { amplitudes, echoes } = this.levels;
+    const { re, im } = this.response;
+    for (let i = 0; i < re.length; i++) re[i] = Math.sqrt(gains[i]!);
+    im.fill(0);
+    const { peak } = this.#takeGains();
+    // What lies under a raised floor counts as noise, so no bound there is a sharp one.
+    const bound = Math.sqrt(reading * reading + this.floor - 1);
+    const least = Math.exp(LEAST_EXPONENT);
+    const logs = this.rows.map((row, level) => {
+      const pathPower = (this.scale * amplitudes[level]!) ** 2;
+      const { leak, count: echoCount } = echoes?.[level] ?? NO_ECHOES;
+      const hit = Math.min(MOST_HITS, echoCount * meanGain / peak || 0);
+      this.#weighByTail(level, bound, meanGain, (above) => Math.max(1 - above, least));
+      const ofEcho = hit * rayleighUnder(bound, this.floor + ECHO.meanPower * pathPower * peak);
+      const ofOther = (1 - hit) * rayleighUnder(bound, this.floor + pathPower * leak * meanGain) + ofEcho;
+      return row.mass > 0 ? (count - 1) * Math.log(Math.max(ofOther, least)) : -Infinity;
+    });
+    const top = Math.max(...logs);
     this.rows.forEach((row, level) => {
-      const { values, live } = row;
-      const amplitude = this.scale * this.levels.amplitudes[level]!;
-      const leaked = (this.levels.echoes?.[level]?.leak ?? 0) * mean;
-      const end = Math.min(live.to, values.length);
-      row.mass = 0;
-      for (let i = live.from; i < end; i++) {
-        const unit = Math.sqrt(2 / (this.floor + amplitude * amplitude * (blurs[i]! + leaked)));
-        const above = quickMarcumQ(unit * amplitude * gains[i]!, unit * reading);
-        const value = values[i]! * Math.max(bound === "at least" ? above : 1 - above, least);
-        values[i] = value;
-        row.mass += value;
-      }
+      this.#factors[level] = Math.exp(logs[level]! - top);
+      row.mass *= this.#factors[level];
     });
     this.#normalise();
+  }
+
+  /** Multiplies a row by a likelihood that follows from P(|y| > r) = Q₁(m·√(2/v), r·√(2/v)), with Marcum's Q. */
+  #weighByTail(level: number, reading: number, meanGain: number, likelihood: (above: number) => number): void {
+    const { gains, blurs } = this.#gains;
+    const row = this.rows[level]!;
+    const { values, live } = row;
+    const amplitude = this.scale * this.levels.amplitudes[level]!;
+    const leaked = (this.levels.echoes?.[level]?.leak ?? 0) * meanGain;
+    const end = Math.min(live.to, values.length);
+    let mass = 0;
+    for (let i = live.from; i < end; i++) {
+      if (values[i] === 0) continue;
+      const unit = Math.sqrt(2 / (this.floor + amplitude * amplitude * (blurs[i]! + leaked)));
+      const value = values[i]! * likelihood(quickMarcumQ(unit * amplitude * gains[i]!, unit * reading));
+      values[i] = value;
+      mass += value;
+    }
+    row.mass = mass;
   }
 
   /** Brings the belief's `mass` in line with its probabilities. */
@@ -231,7 +273,8 @@ export class LevelPosterior {
   #normalise(): void {
     const { probabilities, live } = this.belief;
     const total = this.rows.reduce((sum, row) => sum + row.mass, 0);
-    const least = this.levels.echoes ? LEAST_AMONG_ECHOES : LEAST_PROBABILITY;
+    const negligible = this.levels.echoes ? LEAST_AMONG_ECHOES : LEAST_PROBABILITY;
+    const least = this.drops ? negligible : LEAST_FLOAT;
     probabilities.fill(0);
     live.from = probabilities.length;
     live.to = 0;
@@ -240,7 +283,7 @@ export class LevelPosterior {
       if (row.live.from >= row.live.to) continue;
       row.mass /= total;
       scaleAndAdd(row.live, row.values, this.#factors[level]! / total, least, probabilities);
-      if (!trim(row)) continue;
+      if (!trim(row, this.drops ? LEAST_LEVEL : LEAST_FLOAT)) continue;
       live.from = Math.min(live.from, row.live.from);
       live.to = Math.max(live.to, row.live.to);
     }
@@ -249,9 +292,9 @@ export class LevelPosterior {
 }
 
 /** Shrinks a row's stretch to the values that are not 0, and returns whether any are left. */
-function trim({ values, live, mass }: Row): boolean {
+function trim({ values, live, mass }: Row, leastMass: number): boolean {
   let from = live.from;
-  let to = mass > LEAST_LEVEL ? Math.min(live.to, values.length) : from;
+  let to = mass > leastMass ? Math.min(live.to, values.length) : from;
   while (from < to && values[from] === 0) from++;
   while (from < to && values[to - 1] === 0) to--;
   const kept = stretchOver(from, to);

@@ -31,7 +31,10 @@ Deno.test("the fit of powers leaves the least squared residual of any one path",
       const level = Math.max(0, sum(gains.map((gain, k) => gain * powers[k])) / sum(gains.map((gain) => gain * gain)));
       return sum(gains.map((gain, k) => (powers[k] - level * gain) ** 2));
     };
-    assertEquals(fitPowers(space, heard, NOISE), maxBy(span(0, space.count), (hypothesis) => -residual(hypothesis)));
+    assertEquals(
+      fitPowers(space, heard, NOISE).hypothesis,
+      maxBy(span(0, space.count), (hypothesis) => -residual(hypothesis)),
+    );
   }));
 });
 
