@@ -58,7 +58,11 @@ export class Loader {
       );
     }
     const setups = scenarios.map((scenario) => this.load(scenario));
-    const pitfalls = setups.flatMap((setup) => [pitfallOf(setup), coarseGridWarning(setup), ...modelPitfalls(setup)]);
+    const pitfalls = setups.flatMap((setup) => [
+      pitfallOf(setup),
+      coarseGridWarning(setup),
+      ...setup.model ? modelPitfalls(setup) : [],
+    ]);
     const gaps = setups.filter(({ hasBeams }) => hasBeams).flatMap((setup) => leftOut(setup, ["posterior risk"]));
     for (const warning of [...idleFieldWarnings(setups, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
