@@ -30,6 +30,11 @@ Deno.test("a beam whose maker reuses its memory stays as it was, and loses only 
   assertEquals([first.weights, first.response, second.weights], [before, undefined, wanted.weights]);
 });
 
+Deno.test("a beam that the shifters change loses the response that its maker gave it", () => {
+  const wanted = { weights: space.vectorAt(3), response: () => zeros32(16) };
+  assertEquals(new BeamShaper(TWO_BITS).shape(wanted).response, undefined);
+});
+
 Deno.test("responses of fixed beams are kept only up to the limit", () => {
   const large = spaceOf(uniformArray(2), { range: [-60, 60], sectors: 2 ** 10, subsectors: 2 ** 6, onGrid: false });
   const shaper = new BeamShaper(ANY), room = KEPT_RESPONSES / large.count;

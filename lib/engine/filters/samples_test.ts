@@ -78,3 +78,19 @@ Deno.test("a filter turns a sample back by its time, and not by its place in the
     assert(likeness(loop.finalBeam(), channel) > 0.97, `${receiver.method}: ${likeness(loop.finalBeam(), channel)}`);
   }
 });
+
+Deno.test("the 1-bit rule hears no in a beam that was left out, however loose its bound", async () => {
+  const loop = await alignerOf(experimentOf({ ...SMALL, rule: "1bit" }));
+  for (const bound of [undefined, "at most"]) loop.observe([sampleOf(loop.nextRound()[0], { re: 5, im: 0, bound }, 0)]);
+  assertEquals(loop.filter.answers.map(({ yes }) => yes), [true, false]);
+});
+
+Deno.test("beams that were all left out speak against loud echoes, which each would have heard", () => {
+  const space = spaceOf(uniformArray(4), { range: [-60, 60], sectors: 4, subsectors: 1, onGrid: true });
+  const echoes = [{ leak: 0, count: 0 }, { leak: 2, count: 0 }];
+  const posterior = new LevelPosterior(space, { amplitudes: [4, 4], chances: [0.5, 0.5], blur: 0, echoes });
+  posterior.observeAtMost(2, { count: 5, gains: new Float32Array(4), meanGain: 0.25 });
+  // With no path in any of them, each is under 2 with the chance 1 − exp(−4/v), where v is 1 or 1 + 4²·2·0.25.
+  const odds = (Math.expm1(-4 / 9) / Math.expm1(-4)) ** 5;
+  assertAlmostEquals(posterior.rows[1].mass / posterior.rows[0].mass / odds, 1, 0.02);
+});

@@ -54,7 +54,7 @@ const CHANGES = {
   bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
   phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
   fadingMemory: 0.2, fit: true, rounds: 3, assumeIdeal: true, fallback: true, objective: "gap",
-  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true,
+  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true, pilotGain: 9, report: 1,
 };
 
 /** Every setting reaches the receiver here, so one that acts and is called idle shows. */
