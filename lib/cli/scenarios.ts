@@ -10,9 +10,10 @@ export const SCENARIO_FILE = {
   scenario: field(FILE, null, "a scenario file, or a result table to run again, which other flags override"),
 };
 
-/** A stored grid that was the default for its array and ranges follows them, if the flags change those. So do durations, with a timing. */
+/** A stored grid that was the default for its array and ranges follows them, if the flags change those. So do the durations and the pilot gain, with a timing. */
 function freed(given: Sweep, typed: Sweep): Sweep {
-  const { pilotUs: _a, delayUs: _b, frameUs: _c, ...untimed } = given, stored = typed.timing ? untimed : given;
+  const { pilotUs: _a, delayUs: _b, frameUs: _c, pilotGain: _d, ...untimed } = given,
+    stored = typed.timing ? untimed : given;
   if (!["panel", "elevation", "range", "spacing"].some((name) => name in typed)) return stored;
   const scenarios = expand(stored),
     usual: readonly string[] = (["sectors", "subsectors"] as const)

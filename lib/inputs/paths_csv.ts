@@ -96,7 +96,7 @@ export function sceneOfTable(
       ...ours(row),
       gainDb,
       phase: phase * phaseScale,
-      delay: seconds && seconds * row.at(-1)!,
+      ...seconds && { delay: seconds * row.at(-1)! },
       ...theirs && { peer: theirs(row) },
     });
   });

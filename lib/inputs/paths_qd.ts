@@ -130,7 +130,7 @@ function snapshotsOf(
       return [{
         gainDb,
         phase,
-        delay: more[theirs.length],
+        ...more.length > theirs.length && { delay: more[theirs.length] },
         azimuth: toRadians(azimuth),
         zenith: toRadians(zenith),
         ...theirs.length > 0 && { peer: { azimuth: toRadians(more[0]!), zenith: toRadians(more[1]!) } },

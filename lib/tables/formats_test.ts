@@ -64,7 +64,8 @@ testInFolder(
     assert(JSON.parse(best.out)[0].mean_pilots > 16);
     // Only the sweep's default has changed, so the methods part.
     const parted = await read(1, { method: ["omp", "sweep"], timing: "nr" });
-    assertEquals(parted, [{ method: "omp", timing: "nr" }, { method: "sweep", timing: "nr", pilots: 10 }]);
+    const timed = { timing: "nr", pilotUs: 8.93, pilotGain: 0 };
+    assertEquals(parted, [{ method: "omp", ...timed }, { method: "sweep", ...timed, pilots: 10 }]);
     const run = async () =>
       (await cli("simulate --scenario s.json --fading rician --columns told --format csv", { cwd })).out;
     await read(1, { trials: 1 });

@@ -104,7 +104,7 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
     where: "noncoherent, and receivers of one path under the full rule",
     acts: ({ filter, policy }) => "expectEchoes" in filter || "expectEchoes" in policy,
   },
-  slotPilots: IN_SLOTS,
+  slotPilots: { ...IN_SLOTS, acts: ({ filter }, { slots }) => slots > 1 && filter.kind !== "genie" },
   motion: {
     where: "several slots; in a traced scene it is only the receiver's guess",
     acts: (method, { slots, paths, assumedMotion }) =>
@@ -212,8 +212,9 @@ function expectsMotion({ carriesPosterior, tracker, filter }: MethodPlan): boole
   return carriesPosterior || tracker !== undefined || filter.kind === "caller";
 }
 
-function usesSubsectors({ usesHypotheses, policy }: MethodPlan): boolean {
-  return usesHypotheses || policy.kind === "caller" || (policy.kind === "sweep" && policy.beams !== "pencil");
+function usesSubsectors({ usesHypotheses, policy, filter }: MethodPlan): boolean {
+  const searchesGrid = usesHypotheses || filter.kind === "caller" || filter.kind === "genie";
+  return searchesGrid || (policy.kind === "sweep" && policy.beams !== "pencil");
 }
 
 /** The filter of several paths has a prior of its own. Its first round is designed for the fading, if there is one path. */

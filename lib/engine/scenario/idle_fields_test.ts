@@ -54,7 +54,7 @@ const CHANGES = {
   bitModel: "marcum", epsilon: 0.6, gain: "mmse", snrError: -9, alphaPhaseError: 60, priorKnown: false, subsectors: 1,
   phaseDrift: 50, assumedPaths: 3, hardwareSeed: 5, slotPilots: 4, assumedMotion: 20, assumedDrift: 30,
   fadingMemory: 0.2, fit: true, rounds: 3, assumeIdeal: true, fallback: true, objective: "gap",
-  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true, pilotGain: 9, report: 1,
+  finalBeam: "estimate", assumedFading: "rician", assumedSpread: 20, expectEchoes: true, pilotGain: 9, report: "nr",
 };
 
 /** Every setting reaches the receiver here, so one that acts and is called idle shows. */
@@ -86,7 +86,13 @@ Deno.test("a field is called idle only if it changes no trial, and each other fi
 });
 
 function isOwnChoice({ method }, name) {
-  return { hiepm: ["estimator"], calibrated: ["threshold", "bitModel"], noncoherent: ["rule"] }[method]?.includes(name);
+  // With one path, the pencil on that path leaves the genie nothing to find on the grid.
+  return {
+    hiepm: ["estimator"],
+    calibrated: ["threshold", "bitModel"],
+    noncoherent: ["rule"],
+    genie: ["subsectors"],
+  }[method]?.includes(name);
 }
 
 testInFolder("a row carries the rule that acted, or none, and runs again as it is", async (folder) => {
@@ -203,9 +209,9 @@ Deno.test("narrow intervals are trusted only for an exact filter, under fields t
   ];
   assertEquals(doubted.filter(trusts), []);
   const misleading =
-    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread carrierOffset channel element elevation " +
+    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread bandwidth carrierOffset channel element elevation " +
     "elevationSectors epsilon expectEchoes fewestPaths likelihood panel pathCount peerAntennas peerPanel phaseDrift " +
-    "priorKnown secondPath snrError snrKnown snrSpread turns";
+    "priorKnown report secondPath snrError snrKnown snrSpread speed turns";
   assertEquals(FIELD_NAMES.filter((name) => FIELDS[name].misleads).sort().join(" "), misleading);
 });
 

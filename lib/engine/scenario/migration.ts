@@ -7,7 +7,7 @@ import { elevationRange } from "./geometry.ts";
 import { acts } from "./idle_fields.ts";
 import { methodPlanOf } from "./method_plan.ts";
 import { type Plan, planOf } from "./plan.ts";
-import { hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
+import { hasMovingPhase, hasPeer, isDispersive, type Scenario, type Sweep } from "./scenario.ts";
 import { firstTurnOf } from "./turns.ts";
 import { combinations, toScenario } from "./validate.ts";
 
@@ -72,8 +72,13 @@ function changesFor(given: Fields): Fields {
   const needed = Object.entries(former).filter(([name]) => acts(plan, name as Name) && mayDiffer(name as Name));
   // A row named the default gain model even where it did not act.
   const hasIdleGain = given.gain === "known" && !acts(plan, "gain") && !isDefault(whole, "gain");
-  const changes: Fields = Object.fromEntries(needed);
-  return hasIdleGain ? { ...changes, gain: undefined } : changes;
+  // A shard named the carrier even where there was no trace for it.
+  const hasIdleCarrier = given.carrier !== undefined && whole.paths === null && !isDispersive(whole);
+  return {
+    ...Object.fromEntries(needed),
+    ...hasIdleGain && { gain: undefined },
+    ...hasIdleCarrier && { carrier: undefined },
+  };
 }
 
 /** Whether a file of paths may hold arrays. Only such a file has other defaults for its end and its port today. */

@@ -13,7 +13,7 @@ export class PathTable {
   /** There may be more than the paths. */
   readonly #vectors: ComplexVector[] = [];
   #count = 0;
-  #kernels?: GeneralTable;
+  #simd?: GeneralTable;
 
   /** `frequency` is in units of the carrier. */
   constructor(readonly array: AntennaArray, readonly frequency: number) {}
@@ -28,15 +28,15 @@ export class PathTable {
       this.terms = zeros32(count);
       const vectorAt = (path: number, spare: ComplexVector): ComplexVector =>
         path < this.#count ? vectors[path]! : clear(spare);
-      if (count >= MANY_PATHS) this.#kernels = new GeneralTable(count, array.size, vectorAt);
+      if (count >= MANY_PATHS) this.#simd = new GeneralTable(count, array.size, vectorAt);
     }
-    this.#kernels?.forget();
+    this.#simd?.forget();
   }
 
   /** terms[l] = wᴴa(θₗ) */
   respond(beam: ComplexVector): ComplexVector32 {
     const { terms } = this;
-    if (this.#kernels) return this.#kernels.respond(beam, terms);
+    if (this.#simd) return this.#simd.respond(beam, terms);
     for (let path = 0; path < this.#count; path++) {
       const { re, im } = inner(beam, this.#vectors[path]!);
       terms.re[path] = re;
@@ -48,7 +48,7 @@ export class PathTable {
   /** Σ terms[l]·a(θₗ) */
   combine(out: ComplexVector = zeros(this.array.size)): ComplexVector {
     const { terms } = this;
-    if (this.#kernels) return this.#kernels.combine(terms, out);
+    if (this.#simd) return this.#simd.combine(terms, out);
     clear(out);
     for (let path = 0; path < this.#count; path++) {
       addScaled(out, this.#vectors[path]!, { re: terms.re[path]!, im: terms.im[path]! });

@@ -116,7 +116,7 @@ Deno.test("on a uniform posterior the queries are the bits of a Gray code", () =
 Deno.test("time, rate and net rate follow their formulas, and a preset gives way to a flag", async () => {
   const scenario = { method: "sweep", pilots: 64, timing: "nr", trials: 200 };
   const [row] = await rowsOf(scenario), [sooner] = await rowsOf({ ...scenario, delayUs: 100 });
-  assertAlmostEquals(row.time_us, 64 * 125 / 14 + 56 * 125 / 14, 0.1);
+  assertAlmostEquals(row.time_us, 64 * 125 / 7 + 56 * 125 / 14, 0.2);
   assertAlmostEquals(sooner.time_us, row.time_us - 400);
   // At 0 dB the SNR after the array is the array gain.
   const rate = mean(

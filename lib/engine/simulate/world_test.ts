@@ -1,9 +1,7 @@
 import { experimentOf } from "../../test_support.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../testing.ts";
-import { AlignmentLoop } from "../align/loop.ts";
 import { horizontal } from "../channel/direction.ts";
 import { copy, inner, power } from "../math/complex.ts";
-import { Puppet } from "../methods/judged.ts";
 import { score } from "./outcome.ts";
 import { Trial } from "./trial.ts";
 import { World } from "./world.ts";
@@ -19,9 +17,10 @@ Deno.test("a target is lost when the beam hears 10 dB less than one steered at i
   world.begin(0, horizontal(0));
   for (const [angle, lost] of [[0.0225, 0], [0.0235, 1]]) { // the pencil has 0.116 and 0.088 there
     const beam = world.link.array.steer(horizontal(angle));
-    const puppet = Object.assign(new Puppet(), { direction: horizontal(angle) });
-    const end = new AlignmentLoop(experiment.receiver, { policy: puppet, filter: puppet });
-    assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, [end], {}).lost], [lost, lost]);
+    assertEquals([Number(power(inner(beam, world.channel)) < 0.1), score(world, [beam], horizontal(angle), {}).lost], [
+      lost,
+      lost,
+    ]);
   }
 });
 

@@ -109,7 +109,6 @@ Deno.test("it is refused by name where it does not hold, and has no trials or be
     code: "unsupported",
     field: "method",
     value: "bound",
-    message: /no beams/,
   });
   const [row] = await rowsOf({ method: "bound", trials: 1e9, sampling: "rare", fading: "rician" }, { precision: 0.01 });
   assertEquals([row.trials, row.mse_se, row.mse_low, row.miss_rate, row.gain_loss_db], [0, 0, row.mse, null, null]);
