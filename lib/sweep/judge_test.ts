@@ -5,7 +5,7 @@ import { sweepTrials } from "../api/sweep.ts";
 import { inner, power } from "../engine/math/complex.ts";
 import { toRows } from "../tables/frames.ts";
 import { assertWarned, rowsOf, warningLog } from "../test_support.ts";
-import { assert, assertEquals, assertRejects, assertThrows } from "../testing.ts";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../testing.ts";
 
 const QUIET = { onWarning() {} };
 
@@ -37,6 +37,8 @@ Deno.test("a built-in method that is run from outside gets its own row", async (
       [{ method: "weighted" }, { ...small, slots: 4, motion: 2, fading: "rician", fadingMemory: 0.8 }],
       [{ method: "two-stage" }, { ...small, phaseBits: 2, assumeIdeal: true, channel: "cdl-a" }],
       [{ method: "noncoherent" }, { ...small, rounds: 3, timing: "nr" }],
+      [{ method: "noncoherent" }, { ...small, pilots: 24, rounds: 3, timing: "nr", report: "nr" }],
+      [{ method: "sweep" }, { ...small, pilots: 16, report: 1, fading: "rayleigh" }],
       [{ method: "lws" }, { ...small, sampling: "rare" }],
       [{ method: "lws" }, { panel: "4x4", trials: 20 }],
     ]
@@ -203,4 +205,32 @@ Deno.test("the judge's row for each trial is that of sweepTrials, up to the same
   });
   const plain = await createJudge({ trials: 2e6 });
   assertThrows(() => plain.trialTable(), { code: "missing-field", field: "perTrial", value: false });
+});
+
+Deno.test("under a report, a band, a speed and a pilot gain, a plain sweep by hand gets the built-in one's rows", async () => {
+  const told = { pilotGain: 6, bandwidth: 2000, carrier: 60, speed: 30 };
+  const echoes = { pathCount: 3, fading: "rayleigh", delaySpread: 30 };
+  const scenario = { antennas: 8, sectors: 8, pilots: 6, timing: "nr", trials: 30, snr: -5, ...echoes, ...told };
+  const angles = [-50, -30, -10, 10, 30, 50];
+  for (const [report, leftOut] of [["nr", 2], ["802.11ad", 5], [2, 4], [6, 0]]) {
+    const judge = await createJudge({ ...scenario, report }, { perTrial: true, batchSize: 7 });
+    while (!judge.done) {
+      const batch = judge.nextBatch();
+      assertEquals(batch.scenario, { ...batch.scenario, ...told, report });
+      const heard = judge.measureRound(judge.steer(angles).map((beam) => Array(batch.trials).fill(beam)));
+      const estimates = heard[0].map((_, trial) => {
+        const levels = heard.map((ys) => ys[trial].bound === "at most" ? -1 : power(ys[trial]));
+        assertEquals(levels.filter((level) => level < 0).length, leftOut);
+        return angles[levels.indexOf(Math.max(...levels))];
+      });
+      judge.finish({ estimates });
+    }
+    // A report of every beam hears the band as a plain sweep with no report does.
+    const builtIn = { ...scenario, report: leftOut > 0 ? report : null, method: "sweep", fit: false };
+    const theirs = toRows(await sweepTrials(builtIn, QUIET));
+    const gist = (row) => [row.trial, row.angle_deg, row.loss.toFixed(9), row.gain_loss_db.toFixed(6)];
+    assertEquals(toRows(judge.trialTable()).map(gist), theirs.map(gist), `report ${report}`);
+    const [row] = await rowsOf(builtIn);
+    assertAlmostEquals(toRows(judge.table())[0].net_rate, row.net_rate, 1e-6);
+  }
 });

@@ -1,4 +1,5 @@
 // An aligner as its user sees it.
+import type { Reading } from "../filters/sample.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { Assessment } from "./assessment.ts";
 import type { TraceStep } from "./trace_step.ts";
@@ -12,8 +13,8 @@ export interface Aligner {
   readonly trace: readonly TraceStep[];
   /** The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. */
   nextBeam(out?: ComplexVector): ComplexVector;
-  /** Takes y = α·wᴴa(θ) + z for that beam. */
-  observe(y: Complex): void;
+  /** Takes y = α·wᴴa(θ) + z for that beam. A method that needs no phase also takes a y with the `bound` "at most". */
+  observe(y: Reading): void;
   /** The angle, in degrees. On a panel it is the azimuth. */
   estimate(): number;
   /** Starts again. `alpha` is the fading coefficient, 1 by default. A receiver that estimates it takes it as a guess. */
@@ -27,7 +28,7 @@ export interface RadioAligner extends Aligner {
   /** The beams of the rest of this round, from `nextBeam` on. None of them waits for another's measurement. */
   nextBeams(): ComplexVector[];
   /** Takes y for the first of those beams, or for all, in their order. If one is refused, none is taken. */
-  observeAll(ys: readonly Complex[]): void;
+  observeAll(ys: readonly Reading[]): void;
   /** The same for powers in dB. */
   observePowers(dbs: ArrayLike<number>): void;
   /** Takes "at most this many dB" for the beam, in place of its power: for one under the radio's threshold. */
@@ -35,6 +36,7 @@ export interface RadioAligner extends Aligner {
   /**
    * Takes a report on the beams that `nextBeams` gave and that have no measurement yet. It names some of them, counted
    * from 1, with their powers in dB. Each other beam is taken to be at most as strong as the weakest of those.
+   * If it is refused, nothing is taken.
    */
   observeReport(beams: ArrayLike<number>, dbs: ArrayLike<number>): void;
   /** Both angles of the estimate, in degrees. A line's elevation is 0. */

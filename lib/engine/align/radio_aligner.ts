@@ -23,6 +23,12 @@ export interface Radio extends WatchSettings {
   readonly side: Side;
 }
 
+function needsPhase(what: string, field: string, value: unknown): InputError {
+  const remedy = 'Use the method "noncoherent", or the rule "power"';
+  const message = `Cannot observe ${what}: this method needs the phase of y. ${remedy}`;
+  return new InputError(message, { code: "unsupported", field, value });
+}
+
 function outOfOrder(message: string): InputError {
   return new InputError(message, { code: "out-of-order" });
 }
@@ -162,8 +168,9 @@ export class DrivenAligner implements RadioAligner {
     return beams;
   }
 
-  observe(y: Complex): void {
+  observe(y: Reading): void {
     this.#checkListening();
+    this.#checkBound("y", y);
     this.#takeAll([y]);
   }
 
@@ -171,10 +178,13 @@ export class DrivenAligner implements RadioAligner {
     this.observe(this.#fromPower("db", db));
   }
 
-  observeAll(ys: readonly Complex[]): void {
+  observeAll(ys: readonly Reading[]): void {
     this.#checkCount("ys", ys);
     this.#checkListening();
     Array.from(ys).forEach((y, i) => this.#checkMeasurement(`ys[${i}]`, y));
+    Array.from(ys).forEach((y, i) => this.#checkBound(`ys[${i}]`, y));
+    // A bound is weighed beside the powers of its round, as a report's is.
+    if (Array.from(ys).some(({ bound }) => bound)) return this.#takeAll(Array.from(ys));
     for (const y of ys) this.observe(y);
   }
 
@@ -184,15 +194,17 @@ export class DrivenAligner implements RadioAligner {
   }
 
   observeAtMost(db: number): void {
-    this.#checkListening();
-    this.#takeAll([{ ...this.#fromPower("db", db), bound: "at most" }]);
+    this.observe({ ...this.#fromPower("db", db), bound: "at most" });
   }
 
   observeReport(beams: ArrayLike<number>, dbs: ArrayLike<number>): void {
+    if (this.#awaited > 0 && dbs?.length === 0) {
+      throw new FieldError("dbs", dbs, "name a beam, or give each beam the radio's threshold with observeAtMost");
+    }
     this.#checkCount("dbs", dbs);
     this.#checkListening();
     const ys = Array.from(dbs, (db, i) => this.#fromPower(`dbs[${i}]`, db));
-    const named = typeof beams === "object" && beams !== null ? Array.from(beams) : [];
+    const named = typeof beams === "object" && beams?.length === ys.length ? Array.from(beams) : [];
     const isAwaited = (beam: number): boolean => Number.isInteger(beam) && beam >= 1 && beam <= this.#awaited;
     if (named.length !== ys.length || !named.every(isAwaited) || new Set(named).size < named.length) {
       const remedy = `give a beam from 1 to ${this.#awaited} for each of the ${ys.length} powers, and none twice`;
@@ -218,8 +230,7 @@ export class DrivenAligner implements RadioAligner {
     const loop = this.#loop;
     const probes = loop.nextRound();
     const samples = readings.map((y, i) => {
-      const isBound = y.bound === "at most" && this.#radio.takesPowers;
-      const reading = isBound ? { ...this.#scaled(y), bound: y.bound } : this.#watch.readingOf(this.#scaled(y));
+      const reading = y.bound ? { ...this.#scaled(y), bound: y.bound } : this.#watch.readingOf(this.#scaled(y));
       return sampleOf(probes[i]!, reading, loop.time + i);
     });
     loop.observe(samples);
@@ -246,13 +257,19 @@ export class DrivenAligner implements RadioAligner {
     throw new FieldError(name, y, `give { re, im } with parts under ${limit}`);
   }
 
+  /** A bound that the method cannot use must not pass for a measurement. */
+  #checkBound(name: string, y: Reading): void {
+    const bound = y?.bound ?? null;
+    if (bound === null) return;
+    if (bound !== "at most") {
+      throw new FieldError(`${name}.bound`, bound, 'give "at most" or none, and ceilingDb for a ceiling');
+    }
+    if (!this.#radio.takesPowers) throw needsPhase("a bound", name, y);
+  }
+
   #fromPower(name: string, db: number): Complex {
     const { scale, takesPowers } = this.#radio;
-    if (!takesPowers) {
-      const remedy = 'Use the method "noncoherent", or the rule "power"';
-      const message = `Cannot observe a power: this method needs the phase of y. ${remedy}`;
-      throw new InputError(message, { code: "unsupported", field: name, value: db });
-    }
+    if (!takesPowers) throw needsPhase("a power", name, db);
     const amplitude = typeof db === "number" ? Math.sqrt(fromDb(db)) : NaN;
     if (scale * amplitude < LARGEST_MEASUREMENT) return { re: amplitude, im: 0 };
     const limit = Number.isFinite(db) ? ` under ${Math.floor(2 * toDb(LARGEST_MEASUREMENT / scale))}` : "";

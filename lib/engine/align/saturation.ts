@@ -1,6 +1,6 @@
 // A radio reports nothing above its ceiling, so a reading there means "at least this".
 import type { Space } from "../beams/space.ts";
-import type { Sample } from "../filters/sample.ts";
+import { isUnheard, type Sample } from "../filters/sample.ts";
 import { type ComplexVector, likeness, power, zeros32 } from "../math/complex.ts";
 import { SAME_BEAM } from "./stuck_reading.ts";
 
@@ -24,10 +24,12 @@ export class Saturation {
 
   /**
    * Takes one alignment's samples so far, after each new one. A louder reading disproves a ceiling. A ceiling under the
-   * loudest reading of all, as after a change of the radio's gain, must show in two alignments.
+   * loudest reading of all, as after a change of the radio's gain, must show in two alignments. The beams that a
+   * report left out share a bound, and are no ties.
    */
   learnFrom(heard: readonly Sample[]): void {
-    const top = Math.max(...heard.map(({ reading }) => power(reading)));
+    const measured = heard.filter((sample) => !isUnheard(sample));
+    const top = Math.max(...measured.map(({ reading }) => power(reading)));
     const exceeds = (level = Infinity): boolean => top > level * (1 + SAME_POWER);
     this.#loudest = Math.max(this.#loudest, top);
     if (exceeds(this.#shown)) this.#shown = undefined;
@@ -39,7 +41,8 @@ export class Saturation {
   }
 
   #tiesTellAt(level: number, heard: readonly Sample[]): boolean {
-    const tied = heard.filter(({ reading }) => isSame(power(reading), level)).map(({ beam }) => beam.weights);
+    const isTied = (sample: Sample): boolean => !isUnheard(sample) && isSame(power(sample.reading), level);
+    const tied = heard.filter(isTied).map(({ beam }) => beam.weights);
     // With no other reading at all, the radio is stuck.
     if (tied.length === heard.length) return false;
     if (tied.length < TELLING.ties || level < TELLING.overNoise * this.noiseVariance) return false;

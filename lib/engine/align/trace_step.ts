@@ -2,7 +2,7 @@ import type { Space } from "../beams/space.ts";
 import { powerPattern } from "../beams/spectrum.ts";
 import { inDegrees } from "../channel/direction.ts";
 import type { Answer, Filter } from "../filters/filter.ts";
-import type { Sample } from "../filters/sample.ts";
+import type { Bound, Sample } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy } from "../math/complex.ts";
 
 /** One pilot of an alignment. */
@@ -17,16 +17,30 @@ export interface TraceStep {
   /** |wᴴa(θ)|² at the subsector midpoints. */
   readonly pattern: readonly number[];
   readonly y: Complex;
+  /** Null if y was measured. Otherwise the true |y| is "at most" this one, or at a radio's ceiling "at least". */
+  readonly bound: Bound | null;
   /** Under the 1-bit rule: the power threshold, and whether |y|² exceeded it. */
   readonly answer?: Answer;
-  /** The probability of each sector after this pilot. Empty for a method that keeps no posterior. */
+  /**
+   * The probability of each sector after this pilot, or after its round if a report left some of that out. Empty for a
+   * method that keeps no posterior.
+   */
   readonly posterior: readonly number[];
   /** In degrees. On a panel it is the azimuth, and the elevation is given too. */
   readonly estimate: number;
   readonly estimateElevation?: number;
 }
 
-/** The step for the sample that the filter has just taken. */
+/** How many of a turn's answers have their step. A filter that takes a round at once is ahead of the trace. */
+const answersTraced = new WeakMap<readonly Answer[], number>();
+
+function nextAnswer(answers: readonly Answer[]): Answer | undefined {
+  const traced = answersTraced.get(answers) ?? 0;
+  answersTraced.set(answers, traced + 1);
+  return answers[traced];
+}
+
+/** The step for a sample that the filter has just taken. Call it once for each sample, in their order. */
 export function traceStep(space: Space, filter: Filter, sample: Sample, pilot: number, slot: number): TraceStep {
   const { azimuth, elevation } = inDegrees(filter.estimate());
   // The caller may change the step's beam, so the pattern rests on a copy of its own.
@@ -42,7 +56,8 @@ export function traceStep(space: Space, filter: Filter, sample: Sample, pilot: n
       return pattern ??= powerPattern(space, weights);
     },
     y: { re: sample.reading.re, im: sample.reading.im },
-    answer: filter.answers?.at(-1),
+    bound: sample.reading.bound ?? null,
+    answer: filter.answers && nextAnswer(filter.answers),
     posterior: Array.from(filter.belief?.mass ?? []),
     estimate: azimuth,
     ...space.elevations && { estimateElevation: elevation },

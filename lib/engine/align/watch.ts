@@ -1,5 +1,5 @@
 // Watches what a radio gives its aligner, over all its alignments, and warns once of each kind of fault.
-import { isUnheard, type Reading, type Sample } from "../filters/sample.ts";
+import type { Reading, Sample } from "../filters/sample.ts";
 import { type Complex, power } from "../math/complex.ts";
 import { span } from "../math/sequences.ts";
 import type { Warn } from "../support/errors.ts";
@@ -38,12 +38,11 @@ export class Watch {
     return this.#saturation.clips(power(y)) ? { ...y, bound: "at least" } : y;
   }
 
-  /** Call it with the samples that the loop has just taken. Those that a report left out all read alike, and show no fault. */
+  /** Call it with the samples that the loop has just taken. */
   follow(samples: readonly Sample[]): void {
     const { heard, done } = this.loop;
-    const measured = samples.filter((sample) => !isUnheard(sample));
-    for (const sample of measured) this.#stuck.take(sample);
-    if (measured.length > 0) this.#saturation.learnFrom(heard.filter((sample) => !isUnheard(sample)));
+    for (const sample of samples) this.#stuck.take(sample);
+    this.#saturation.learnFrom(heard);
     if (!done) return;
     const { fault, misfits } = this.diagnose();
     this.#ended = misfits;
@@ -62,9 +61,8 @@ export class Watch {
     return diagnoseLoop(this.loop, this.settings, this.#earlier);
   }
 
-  /** Whether the filter took a reading at the ceiling for an exact one. */
+  /** Whether the filter took a reading at the ceiling for an exact one, or for a bound on a beam that may be louder. */
   #isMisread(reading: Reading): boolean {
-    if (reading.bound === "at most") return false;
     const wasAllowedFor = reading.bound === "at least" && this.settings.allowsForSaturation;
     return this.#saturation.clips(power(reading)) && !wasAllowedFor;
   }
