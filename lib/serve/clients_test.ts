@@ -44,7 +44,14 @@ testInFolder("the marker compares the starter with the fitted sweep, and outlive
   assertMatch(err, /Cannot call table.*Cannot call trialTable.*Cannot call close.*ZeroDivisionError/s);
 }, { ignore: !python });
 
-for (const [name, last] of [["lws", /lws +0 /], ["sweep", /weighted +1\.0/], ["radio", /at 27° is found at 2[67]/]]) {
+const EXAMPLES = {
+  lws: /lws +0 /,
+  sweep: /weighted +1\.0/,
+  radio: /at 27° is found at 2[67]/,
+  report: /at 20° is found at (19\.[89]|20\.[012])°/,
+};
+
+for (const [name, last] of Object.entries(EXAMPLES)) {
   Deno.test(`the Python example "${name}" runs, and holds to its own checks`, { ignore: !python }, async () => {
     const { code, out, err } = await finish(
       start([python, projectPath(`lib/serve/clients/example_${name}.py`)], { env }),

@@ -2,6 +2,7 @@
 import type { DataFrame } from "nodejs-polars";
 import type { Judge } from "../api/judge.ts";
 import type { RadioAligner } from "../engine/align/aligner.ts";
+import type { Reading } from "../engine/filters/sample.ts";
 import type { Complex } from "../engine/math/complex.ts";
 import { checkFields, field, real } from "../engine/scenario/field.ts";
 import type { Selector } from "../engine/select/selector.ts";
@@ -44,6 +45,13 @@ function complex(name: string, value: unknown): Complex {
   throw new FieldError(name, value, "give { re, im } with finite parts");
 }
 
+/** The aligner checks the bound. */
+function reading(name: string, value: unknown): Reading {
+  const y = complex(name, value);
+  const { bound } = value as Reading;
+  return bound === undefined ? y : { ...y, bound };
+}
+
 function alphaIn({ alpha = null }: Params): Complex | undefined {
   return alpha === null ? undefined : complex("alpha", alpha);
 }
@@ -67,13 +75,13 @@ export function servedAligner(aligner: RadioAligner, size: AlignerSize): Served 
     kind: "an aligner",
     calls: {
       nextBeam: { run: () => aligner.nextBeam() },
-      observe: step(aligner, ["y"], ({ y }) => aligner.observe(complex("y", y))),
+      observe: step(aligner, ["y"], ({ y }) => aligner.observe(reading("y", y))),
       observePower: step(aligner, ["db"], ({ db }) => aligner.observePower(db as number)),
       nextBeams: { run: () => aligner.nextBeams() },
       observeAll: step(
         aligner,
         ["ys"],
-        ({ ys }) => aligner.observeAll(Array.isArray(ys) ? ys.map((y, i) => complex(`ys[${i}]`, y)) : ys as []),
+        ({ ys }) => aligner.observeAll(Array.isArray(ys) ? ys.map((y, i) => reading(`ys[${i}]`, y)) : ys as []),
       ),
       observePowers: step(aligner, ["dbs"], ({ dbs }) => aligner.observePowers(dbs as number[])),
       observeAtMost: step(aligner, ["db"], ({ db }) => aligner.observeAtMost(db as number)),

@@ -235,3 +235,30 @@ Deno.test("a result too long to send becomes an error", async () => {
   await answerLine(JSON.stringify(request("trace", {}, 7)), () => "long", send);
   assertEquals([sent[0].id, sent[0].error.code, sent[0].error.data], [7, -32603, undefined]);
 });
+
+Deno.test("a bound reaches the aligner by each call that takes one, and a bad report is refused", async () => {
+  const call = (method, params) => request(method, { handle: 1, ...params });
+  const y = { re: 0.1, im: 0 };
+  const replies = await said(
+    request("createAligner", { scenario: { method: "sweep", pilots: 7 }, options: { record: true } }),
+    call("nextBeams"),
+    call("observeReport", { beams: { length: 4e9 }, dbs: [0] }),
+    call("observeReport", { beams: ["1"], dbs: [0] }),
+    call("observeAtMost", { db: null }),
+    call("observe", { y: { ...y, bound: true } }),
+    call("observe", { y: { ...y, bound: "at most" } }),
+    call("observeAll", { ys: [{ ...y, bound: null }, { ...y, bound: "at most" }] }),
+    call("observeAtMost", { db: -20 }),
+    call("observeReport", { beams: [2], dbs: [0] }),
+    call("trace"),
+  );
+  assertEquals(replies.slice(2, 6).map(({ error }) => error.data), [
+    { code: "invalid-value", field: "beams", value: { length: 4e9 } },
+    { code: "invalid-value", field: "beams", value: ["1"] },
+    { code: "invalid-value", field: "db", value: null },
+    { code: "invalid-value", field: "y.bound", value: true },
+  ]);
+  assertEquals(replies.at(-2).result, { done: true });
+  const bounds = replies.at(-1).result.map(({ bound }) => bound);
+  assertEquals(bounds, ["at most", null, "at most", "at most", "at most", null, "at most"]);
+});

@@ -10,6 +10,7 @@ classdef Beam20q < handle
   %
   % Names are the library's, and angles are in degrees. A beam w is a column, and hears y = w' * h + z.
   % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is one of 0 or 1 numbers.
+  % A report names columns of nextBeams: server.call('observeReport', h, 'beams', [7 8], 'dbs', [-61 -67]).
   % docs/languages.md has the rest.
 
   properties (SetAccess = private)
@@ -52,8 +53,9 @@ classdef Beam20q < handle
       if version.protocol ~= 1, error('beam20q:server', 'The server has another protocol: use its own client'); end
     end
 
-    function result = call(self, method, varargin)
+    function [result, atMost] = call(self, method, varargin)
       % Any method of the protocol: call(METHOD, HANDLE, NAME, VALUE, ...), with no HANDLE if it needs none.
+      % After a judge's measure or measureRound, ATMOST is true where a report left the beam out, so that y is a bound.
       self.refusalCode = '';
       if isempty(self.sink) || self.isBusy
         error('beam20q:server', 'The server is closed, or a call was interrupted: start another');
@@ -69,8 +71,12 @@ classdef Beam20q < handle
         params.beams(~params.active) = {[]};
         params = rmfield(params, 'active');
       end
+      if isfield(params, 'atMost') && isfield(params, 'ys')
+        params.ys = withBounds(params.ys, params.atMost);
+        params = rmfield(params, 'atMost');
+      end
       refuseNaN(params, 'params');
-      line = encode(struct('jsonrpc', '2.0', 'id', 1, 'method', method, 'params', params), '');
+      line = ['{"jsonrpc":"2.0","id":1,"method":', encode(method, ''), ',"params":', encode(params, method), '}'];
       self.isBusy = true;
       self.writeLine(line);
       warnings = {};
@@ -87,14 +93,18 @@ classdef Beam20q < handle
       for i = 1:numel(warnings), warning('beam20q:warning', '%s', warnings{i}); end
       if isfield(reply, 'error') && isfield(reply.error, 'data'), self.refusalCode = reply.error.data.code; end
       if isfield(reply, 'error'), error('beam20q:refused', '%s', reply.error.message); end
+      atMost = [];
       if any(strcmp(method, {'sweep', 'sweepTrials', 'bestNetRates', 'selectBeams', 'table', 'trialTable'}))
         result = columns(reply.result);
       elseif strcmp(method, 'measureRound') % from antennas x trials x pilots to pilots x trials
-        result = reshape(decode(reply.result(:)), size(params.round, 3), []);
-      elseif strcmp(method, 'measure') && isnumeric(reply.result) % every trial heard null
-        result = reply.result';
+        [result, atMost] = readingRows(reply.result, size(params.round, 3));
+      elseif strcmp(method, 'measure')
+        [result, atMost] = readings(reply.result);
       else
         result = decode(reply.result);
+      end
+      if nargout < 2 && any(atMost(:))
+        warning('beam20q:bounds', 'Some y are bounds, and not measured: ask for [y, atMost]');
       end
     end
 
@@ -202,7 +212,7 @@ function text = encode(value, name)
       name = 'beams';
     elseif strcmp(name, 'round')
       value = num2cell(value, [1 2]);
-    elseif isvector(value) && any(strcmp(name, {'ys', 'dbs', 'roundPilots'})) % lists, even of one
+    elseif isvector(value) && any(strcmp(name, {'ys', 'dbs', 'beam numbers', 'roundPilots'})) % lists, even of one
       value = num2cell(value);
     elseif ~isreal(value) || (isAngles && ~isvector(value))
       error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel a struct array', name);
@@ -216,7 +226,10 @@ function text = encode(value, name)
   elseif isstruct(value) && ~isscalar(value)
     text = list(num2cell(value), '');
   elseif isstruct(value)
-    pairs = cellfun(@(key) ['"', key, '":', encode(value.(key), key)], fieldnames(value), 'UniformOutput', false);
+    keys = fieldnames(value);
+    names = keys;
+    if strcmp(name, 'observeReport'), names(strcmp(keys, 'beams')) = {'beam numbers'}; end
+    pairs = cellfun(@(key, as) ['"', key, '":', encode(value.(key), as)], keys, names, 'UniformOutput', false);
     text = ['{', strjoin(pairs', ','), '}'];
   elseif ~isnumeric(value)
     error('beam20q:refused', 'Cannot use %s: give data, not a %s', name, class(value));
@@ -235,12 +248,34 @@ function text = list(items, name)
   text = ['[', strjoin(cellfun(@(item) encode(item, name), items(:)', 'UniformOutput', false), ','), ']'];
 end
 
+function ys = withBounds(ys, atMost)
+  if ~isnumeric(ys) || ~islogical(atMost) || numel(atMost) ~= numel(ys)
+    error('beam20q:refused', 'Cannot use atMost: give true or false for each y');
+  end
+  ys = num2cell(ys);
+  for i = find(atMost(:))', ys{i} = struct('re', real(ys{i}), 'im', imag(ys{i}), 'bound', 'at most'); end
+end
+
+function [y, atMost] = readings(items)
+  % One pilot's readings as a row. A trial that sat it out heard null, and gets NaN.
+  if ~iscell(items), items = num2cell(items); end
+  items = items(:)';
+  wasHeard = cellfun(@isstruct, items);
+  y = nan(size(items));
+  y(wasHeard) = cellfun(@(item) complex(item.re, item.im), items(wasHeard));
+  atMost = cellfun(@(item) isfield(item, 'bound'), items);
+end
+
+function [y, atMost] = readingRows(pilots, count)
+  % jsondecode gives a struct matrix if all readings have the same fields, and otherwise a cell for each pilot.
+  if ~iscell(pilots), pilots = num2cell(reshape(num2cell(pilots), count, []), 2); end
+  [y, atMost] = cellfun(@readings, pilots(:), 'UniformOutput', false);
+  y = vertcat(y{:});
+  atMost = vertcat(atMost{:});
+end
+
 function value = decode(value)
   % Each {re, im} becomes a complex column, and a list of them a matrix with a column each.
-  if iscell(value) && any(cellfun(@(item) isfield(item, 're'), value))
-    value(cellfun(@isempty, value)) = {struct('re', NaN, 'im', 0)};
-    value = [value{:}];
-  end
   if isfield(value, 're')
     value = complex([value.re], [value.im]);
   elseif iscell(value)

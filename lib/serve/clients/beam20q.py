@@ -35,6 +35,7 @@ _READINGS = {"db", "dbs", "measurements", "probes", "test", "patterns"}  # where
 _STUDENT_CALLS = ("done", "nextBatch", "steer", "measure", "measureRound", "finish")
 
 Complexes = NDArray[np.complex128]
+Mask = NDArray[np.bool_]
 Scenario = Mapping[str, object]
 Sweep = Union[Scenario, Sequence[Scenario]]
 Self = TypeVar("Self", bound="Handle")
@@ -180,8 +181,24 @@ class Aligner(Listener):
         """The rest of this round, with a row for each beam."""
         return _stack(self._call("nextBeams"))
 
-    def observe_all(self, ys: ArrayLike) -> None:
-        self._call("observeAll", ys=np.atleast_1d(np.asarray(ys, complex)).tolist())
+    def observe_all(self, ys: ArrayLike, at_most: ArrayLike = False) -> None:
+        """Where `at_most` is True, |y| is only a bound, as in `Judge.at_most`."""
+        values = np.atleast_1d(np.asarray(ys, complex)).tolist()
+        mask = _mask("at_most", at_most, len(values), "y")
+        marked = [_at_most(y) if is_bound else y for y, is_bound in zip(values, mask)]
+        self._call("observeAll", ys=marked)
+
+    def observe_at_most(self, db: float) -> None:
+        """In place of the beam's power, for one under the radio's threshold."""
+        self._call("observeAtMost", db=db)
+
+    def observe_report(self, beams: ArrayLike, dbs: ArrayLike) -> None:
+        """Ends the round with the powers of some beams. Each other is at most the weakest of those.
+
+        Beams count from 1, as a selector's do: row 0 of `next_beams` is beam 1.
+        """
+        powers = np.atleast_1d(np.asarray(dbs, float))
+        self._call("observeReport", beams=np.atleast_1d(beams), dbs=powers)
 
     @property
     def is_sending(self) -> bool:
@@ -215,7 +232,7 @@ class Aligner(Listener):
 
     @property
     def trace(self) -> list[dict[str, Any]]:
-        """Each pilot so far, if it was made with `record=True`."""
+        """Each pilot so far, if it was made with `record=True`. A measured `y` has no `bound`."""
         return [
             {**_snake(step), "beam": _complexes(step["beam"]), "y": complex(_complexes(step["y"]))}
             for step in self._call("trace")
@@ -269,6 +286,8 @@ class Judge(Handle):
     """Iterate over it for its batches. Arrays have a row for each trial."""
 
     _is_blind = False
+    _at_most: Mask = np.zeros(0, bool)
+    _has_unread_bounds = False
 
     def __iter__(self) -> Iterator[Batch]:
         while not self.done:
@@ -288,21 +307,46 @@ class Judge(Handle):
     def measure(self, beams: ArrayLike, active: ArrayLike = True) -> Complexes:
         """One pilot. A trial that is not `active` spends none, and hears NaN."""
         rows = _rows(beams)
-        if np.asarray(active).dtype != bool or np.shape(active) not in [(), (len(rows),)]:
-            message = "Cannot use active: give True or False for each trial"
-            raise Beam20qError(message, "active", "invalid-value")
-        sent = [row if on else None for row, on in zip(rows, np.broadcast_to(active, len(rows)))]
-        return _stack([y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)])
+        mask = _mask("active", active, len(rows), "trial")
+        sent = [row if on else None for row, on in zip(rows, mask)]
+        heard = [y or {"re": np.nan, "im": 0} for y in self._call("measure", beams=sent)]
+        self._keep_mask([_is_at_most(y) for y in heard])
+        return _stack(heard)
 
     def measure_round(self, beams: ArrayLike) -> Complexes:
-        """One round. `beams` is pilots × trials × antennas, and the answer is pilots × trials."""
+        """One round. `beams` is pilots × trials × antennas, and the answer is pilots × trials.
+
+        Under a `report`, y is the root of the reported power, or only a bound on it: see `at_most`.
+        """
         heard = self._call("measureRound", round=[_rows(each) for each in np.atleast_1d(beams)])
+        self._keep_mask([[_is_at_most(y) for y in ys] for ys in heard])
         return np.array([_stack(ys) for ys in heard])
+
+    @property
+    def at_most(self) -> Mask:
+        """For each y of the last call: whether a report left its beam out, so that y is a bound.
+
+        A bound ties with the weakest beam that was reported. If it goes unread, there is a warning.
+        """
+        self._has_unread_bounds = False
+        return self._at_most
+
+    def _keep_mask(self, mask: ArrayLike) -> None:
+        self._warn_of_unread_bounds(stacklevel=4)
+        self._at_most = np.array(mask, bool)
+        self._has_unread_bounds = bool(self._at_most.any())
+
+    def _warn_of_unread_bounds(self, stacklevel: int) -> None:
+        if self._has_unread_bounds:
+            self._has_unread_bounds = False
+            message = "Some y of the last round were bounds, and not measured: read judge.at_most"
+            warnings.warn(message, stacklevel=stacklevel)
 
     def finish(self, estimates: ArrayLike | None = None, beams: ArrayLike | None = None) -> None:
         answers: dict[str, object] = {} if beams is None else {"beams": _rows(beams)}
         if estimates is not None:
             answers["estimates"] = _angles(estimates)
+        self._warn_of_unread_bounds(stacklevel=3)
         self._call("finish", answers=answers)
         self._is_finished = True
 
@@ -466,6 +510,22 @@ def _complexes(parts: Mapping[str, Any]) -> Complexes:
 
 def _stack(items: Sequence[Mapping[str, Any]]) -> Complexes:
     return _complexes({part: [item[part] for item in items] for part in ("re", "im")})
+
+
+def _at_most(y: complex) -> dict[str, object]:
+    return {"re": y.real, "im": y.imag, "bound": "at most"}
+
+
+def _is_at_most(y: Mapping[str, object]) -> bool:
+    return y.get("bound") == "at most"
+
+
+def _mask(name: str, mask: ArrayLike, count: int, each: str) -> Mask:
+    """One truth value stands for all."""
+    if np.asarray(mask).dtype != bool or np.shape(mask) not in [(), (count,)]:
+        message = f"Cannot use {name}: give True or False for each {each}"
+        raise Beam20qError(message, name, "invalid-value")
+    return np.broadcast_to(mask, count)
 
 
 def _rows(beams: ArrayLike) -> list[Complexes]:

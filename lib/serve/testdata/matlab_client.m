@@ -85,8 +85,71 @@ function matlab_client(command, useJava)
   catch refusal
     assert(refusal.identifier, 'beam20q:refused');
   end
+  driveByReports(server);
+  judgeUnderReports(server);
   delete(server);
   disp('passed');
+end
+
+function driveByReports(server)
+  h = server.createAligner(struct('method', 'sweep', 'antennas', 8, 'report', 'nr', 'snr', 20), struct('record', true));
+  wave = exp(1i * pi * (0:7)' * sind(20)) / sqrt(8);
+  [dbs, order] = sort(20 * log10(abs(server.call('nextBeams', h)' * wave)), 'descend');
+  assertRefused('beams [0,1]', @() server.call('observeReport', h, 'beams', [0 1], 'dbs', dbs(1:2)));
+  assert(server.refusalCode, 'invalid-value');
+  server.call('observeReport', h, 'beams', order(1:2), 'dbs', dbs(1:2));
+  trace = server.call('trace', h);
+  assert(find(~strcmp({trace.bound}, 'at most')), sort(order(1:2))');
+  assert(server.call('estimate', h), 20, 1);
+
+  server.call('reset', h);
+  server.call('nextBeams', h);
+  server.call('observeAtMost', h, 'db', -20);
+  assertRefused('atMost', @() server.call('observeAll', h, 'ys', [1 1], 'atMost', [0 1]));
+  server.call('observeAll', h, 'ys', [0.5 0.5], 'atMost', [false true]);
+  server.call('observeReport', h, 'beams', 2, 'dbs', 0);
+  trace = server.call('trace', h);
+  assert(strcmp({trace(1:5).bound}, 'at most'), [true false true true false]);
+  assert([trace(1:5).y], [0.1 0.5 0.5 1 1], 1e-12);
+end
+
+function judgeUnderReports(server)
+  % A plain sweep by hand, under a report by name, by count, and none. Each last batch has one trial.
+  reports = {'802.11ad', 2, []};
+  leftOut = [3 2 0];
+  link = struct('antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 7, 'report', {reports}, ...
+    'timing', 'nr', 'pilotGain', 6, 'bandwidth', 400, 'carrier', 60, 'speed', 3);
+  angles = -45:30:45;
+  judge = server.createJudge(link, struct('batchSize', 6));
+  for point = [1 1 2 2 3 3]
+    batch = server.call('nextBatch', judge);
+    told = batch.scenario;
+    assert({told.report, told.pilotGain, told.bandwidth, told.carrier, told.speed}, {reports{point}, 6, 400, 60, 3});
+    beams = repmat(permute(server.call('steer', judge, 'angles', angles), [1 3 2]), 1, batch.trials);
+    [y, atMost] = server.call('measureRound', judge, 'round', beams);
+    assert(sum(atMost, 1), repmat(leftOut(point), 1, batch.trials));
+    [~, best] = max(abs(y) .* ~atMost, [], 1);
+    server.call('finish', judge, 'answers', struct('estimates', angles(best)));
+  end
+  link.method = 'sweep';
+  link.fit = false;
+  results = server.sweep(link);
+  mine = server.call('table', judge);
+  assert(mine.gain_loss_db(1:2), results.gain_loss_db(1:2), 1e-9);
+  assert(results.report(1:2), {'802.11ad'; '2'});
+
+  % Every trial's report names the same pilot, so each pilot's readings have the same fields.
+  judge = server.createJudge(struct('antennas', 8, 'range', [-5 5], 'snr', 40, 'report', 1, 'trials', 2));
+  server.call('nextBatch', judge);
+  beams = repmat(permute(server.call('steer', judge, 'angles', [50 0]), [1 3 2]), 1, 2);
+  before = warning('error', 'beam20q:bounds');
+  [y, atMost] = server.call('measureRound', judge, 'round', beams);
+  assert(atMost, [true true; false false]);
+  assert(y(1, :), y(2, :));
+  [~, atMost] = server.call('measure', judge, 'beams', beams(:, :, 1), 'active', [true false]);
+  assert(atMost, [false false]);
+  assertRefused('[y, atMost]', @() server.call('measureRound', judge, 'round', beams));
+  warning(before);
 end
 
 function assertRefused(words, act)

@@ -99,6 +99,54 @@ for method in ["weighted", "noncoherent"]:
         ys = radio.next_beams().conj() @ wave
         radio.observe_all(ys) if method == "weighted" else radio.observe_powers(20 * np.log10(abs(ys)))
     assert abs(radio.estimate() - 20) < 2
+
+# A report names rows of next_beams from 1. One that is refused leaves the round as it was.
+fitted = {"method": "sweep", "antennas": 8, "report": "nr", "snr": 20}
+radio = server.create_aligner(fitted, record=True)
+dbs = 20 * np.log10(abs(radio.next_beams().conj() @ wave))
+top = np.argsort(-dbs)[:2]
+assert fault(lambda: radio.observe_report([0, 1], dbs[top])) == ("invalid-value", "beams")
+assert fault(lambda: radio.observe_report(dbs >= dbs[top[1]], dbs[top])) == ("invalid-value", "beams")
+assert fault(lambda: radio.observe_report(1, np.nan)) == ("invalid-value", "dbs[0]")
+radio.observe_report(top + 1, dbs[top])
+assert [i for i, step in enumerate(radio.trace) if step["bound"] is None] == sorted(top)
+assert abs(radio.estimate() - 20) < 1
+radio.reset()
+radio.next_beams()
+radio.observe_at_most(-20)
+assert fault(lambda: radio.observe_all([1, 1], at_most=[0, 1])) == ("invalid-value", "at_most")
+radio.observe_all([0.5, 0.5], at_most=[False, True])
+radio.observe_report(2, 0)
+assert [step["bound"] for step in radio.trace[:5]] == ["at most", None, "at most", "at most", None]
+assert np.allclose([step["y"] for step in radio.trace[:5]], [0.1, 0.5, 0.5, 1, 1])
+
+# A plain sweep by hand, under a report by name, by count, and none.
+reports = ["802.11ad", 2, None]
+band = {"timing": "nr", "pilot_gain": 6, "bandwidth": 400, "carrier": 60, "speed": 3}
+reported = {"antennas": 8, "sectors": 8, "pilots": 4, "trials": 20, "report": reports, **band}
+angles = np.arange(-45, 46, 30)
+judge = server.create_judge(reported)
+with warnings.catch_warnings():
+    warnings.simplefilter("error")
+    for batch, report, left_out in zip(judge, reports, [3, 2, 0]):
+        assert batch.scenario["report"] == report and band.items() <= batch.scenario.items()
+        y = judge.measure_round([[beam] * 20 for beam in judge.steer(angles)])
+        assert type(y) is np.ndarray and (judge.at_most.sum(axis=0) == left_out).all()
+        judge.finish(angles[np.where(judge.at_most, -1, abs(y)).argmax(axis=0)])
+table = server.sweep({**reported, "method": "sweep", "fit": False})
+assert np.allclose(judge.table().gain_loss_db[:2], table.gain_loss_db[:2], rtol=1e-9)
+assert list(table.report[:2]) == ["802.11ad", "2"]
+
+judge = server.create_judge({"antennas": 8, "report": 1, "trials": 1})
+with warnings.catch_warnings(record=True) as caught:
+    warnings.simplefilter("always")
+    for batch in judge:
+        judge.measure_round([[wave], [wave]])
+        judge.measure([wave])
+        assert len(caught) == 1 and judge.at_most.tolist() == [False]
+        judge.measure_round([[wave], [wave]])
+        judge.finish([0])
+assert [("at_most" in str(each.message), each.filename) for each in caught] == [(True, __file__)] * 2
 server.close()
 
 server = Server(sys.argv[1:], on_progress=lambda *_: signal.raise_signal(signal.SIGINT))
