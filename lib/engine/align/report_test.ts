@@ -84,10 +84,10 @@ Deno.test("a report whose weakest beam is at the ceiling bounds no other, and is
 });
 
 Deno.test("the bounds of a report tie with its one beam, and show no ceiling however unlike their beams are", async () => {
-  const aligner = await createAligner({ ...IN_ROUNDS, rounds: 2 }, QUIET);
-  while (!aligner.done) {
+  const aligner = await createAligner(IN_ROUNDS, QUIET);
+  for (const db of [-60, -60, -61]) {
     aligner.nextBeams();
-    aligner.observeReport([1], [-60]);
+    aligner.observeReport([1], [db]);
   }
   assert(aligner.assess().problem?.cause !== "ceiling");
 });
