@@ -4,8 +4,9 @@ import { spell } from "../engine/support/markup.ts";
 import { writeSetting } from "./link.ts";
 import { playersOf, scenarioFor } from "./match.ts";
 import { PLAYERS } from "./players.ts";
-import { LINK, type Race } from "./rounds.ts";
+import { GENIE, LINK, type Results } from "./rounds.ts";
 import type { Setting } from "./setting.ts";
+import { standingsAt } from "./standings.ts";
 
 export interface Command {
   /** What it prints. */
@@ -35,9 +36,13 @@ export function trialCommands(setting: Setting): Command[] {
   }));
 }
 
-export function raceCommands(race: Race, delayUs: number): Command[] {
-  return race.standings(delayUs).map(({ scheme, pilots }) => ({
-    caption: `${scheme.label}: see the column net_rate`,
-    line: simulate({ ...scheme.scenario, pilots, ...LINK, snr: race.snr, delayUs, trials: race.trials }),
+export function raceCommands(results: Results, delayUs: number): Command[] {
+  const { snr, trials } = results;
+  if (trials === 0) return [];
+  const schemes = standingsAt(results, delayUs).map(({ scheme, pilots }) => ({
+    caption: `${scheme.label}: see the columns net_rate and lost_rate, which is the outage`,
+    line: simulate({ ...scheme.scenario, pilots, ...LINK, snr, delayUs, trials }),
   }));
+  const genie = { caption: "The genie: see the column net_rate", line: simulate({ ...GENIE, ...LINK, snr, trials }) };
+  return [...schemes, genie];
 }

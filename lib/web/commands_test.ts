@@ -6,6 +6,7 @@ import { readSetting } from "./link.ts";
 import { playersOf, traceFor } from "./match.ts";
 import { readout } from "./readout.ts";
 import { Race } from "./rounds.ts";
+import { standingsAt } from "./standings.ts";
 
 const trained = () => setupOf({ method: "neural", rule: "1bit" }).model;
 
@@ -49,14 +50,15 @@ Deno.test("a script repeats the reader's own questions, and a drone that she has
   }
 });
 
-Deno.test("the command line gives the race's net rates, from receivers that are told the same", async () => {
-  const race = new Race(-2);
-  while (race.trials < 10) await race.work();
-  const commands = raceCommands(race, 40);
-  assertEquals(commands.length, 3);
-  for (const [i, { netRate, rounds }] of race.standings(40).entries()) {
+Deno.test("the command line gives the race's net rates and outages, from receivers that are told the same", async () => {
+  const race = new Race(-22);
+  while (race.results.trials < 50) await race.work();
+  const commands = raceCommands(race.results, 40);
+  assertEquals(commands.length, 5);
+  for (const [i, { netRate, rounds, outage }] of standingsAt(race.results, 40).entries()) {
     const row = await lastRowOf(commands[i]);
     assertAlmostEquals(netRate, row.net_rate);
-    assertEquals([rounds, row.told], [row.mean_rounds, "SNR, fading law"]);
+    assertEquals([rounds, outage, row.told], [row.mean_rounds, row.lost_rate, "SNR, fading law"]);
   }
+  assertAlmostEquals(race.results.genieRate, (await lastRowOf(commands[4])).net_rate);
 });

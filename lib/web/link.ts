@@ -1,13 +1,12 @@
 // A setting's form in a URL.
 import { quote } from "../engine/support/errors.ts";
 import { PLAYERS } from "./players.ts";
-import { BOUNDS, DEFAULT_SETTING, type Setting, settle } from "./setting.ts";
-import { CHAPTERS, controlsOf, openingOf, ROUNDS_CHAPTER } from "./story.ts";
+import { DEFAULT_SETTING, type Setting, settle } from "./setting.ts";
+import { boundsIn, CHAPTERS, controlsOf, openingOf, ROUNDS_CHAPTER } from "./story.ts";
 
-const NUMBERS: Readonly<Record<string, readonly [number, number, number]>> = {
-  ...BOUNDS,
-  story: [0, CHAPTERS.length, 1],
-};
+function numbersIn(story: number): Readonly<Record<string, readonly [number, number, number]>> {
+  return { ...boundsIn(story), story: [0, CHAPTERS.length, 1] };
+}
 
 /** What a chapter lets its reader change, and so what its link holds. */
 function namesIn(story: number): readonly string[] {
@@ -27,11 +26,12 @@ function readPair(story: number, name: string, text: string): { value: unknown }
   const names = namesIn(story);
   if (!names.includes(name)) return { remedy: `${story > 0 ? "this chapter" : "this view"} takes ${names.join(", ")}` };
   if (name === "asked") return { value: text.split("_").map((query) => query.split(".").map(Number)) };
-  if (!Object.hasOwn(NUMBERS, name)) {
+  const numbers = numbersIn(story);
+  if (!Object.hasOwn(numbers, name)) {
     const words = name === "array" ? ["line", "panel"] : story > 0 ? ["lws-1bit", "lws"] : Object.keys(PLAYERS);
     return words.includes(text) ? { value: text } : { remedy: `give one of ${words.join(", ")}` };
   }
-  const [least, most, step] = NUMBERS[name]!, value = numberIn(text), isWhole = step >= 1;
+  const [least, most, step] = numbers[name]!, value = numberIn(text), isWhole = step >= 1;
   if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return { value };
   return { remedy: `give a ${isWhole ? "whole " : ""}number from ${least} to ${most}` };
 }

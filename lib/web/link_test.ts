@@ -15,6 +15,8 @@ Deno.test("a note on a bad address says what would be accepted", () => {
     "noise=3": /this view takes story, a, b, array, snr/,
     "delay=3": /this view takes/,
     "story=6&trial=2": /this chapter takes story, snr, delay\.$/,
+    "story=6&snr=-26": /from -25 to 30\.$/,
+    "story=5&snr=-16": /from -15 to 30\.$/,
     "story=1&asked=9": /up to 3, each of different sectors from 1 to 8, as in asked=/,
   };
   for (const [hash, remedy] of Object.entries(remedies)) assertMatch(readSetting(`#${hash}`).notes.join(), remedy);
@@ -32,5 +34,8 @@ Deno.test("addresses that were handed out keep their meaning", () => {
     "#story=0&a=lws-1bit&b=lws&array=line&snr=10&antennas=16&sectors=16&pilots=10&trial=1&speed=0&step=1",
     [],
   ]);
+  for (const hash of ["#story=6&snr=-15&delay=0", "#story=6&snr=30&delay=500"]) {
+    assertEquals(writeSetting(readSetting(hash).setting), hash);
+  }
   assertEquals(CHAPTERS.slice(0, 5).map(({ adds }) => adds), [undefined, "snr", "sectors", "keeps", "array"]);
 });

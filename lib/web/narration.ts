@@ -1,8 +1,12 @@
 // The story's text. Whatever it says of the picture is read from what the picture is drawn from.
+import { planOf } from "../engine/scenario/plan.ts";
+import { TIMINGS } from "../engine/scenario/timing.ts";
+import { toScenario } from "../engine/scenario/validate.ts";
 import { trueSector } from "../plot/trace_chart.ts";
 import { percent, posteriorOf, type Scene } from "./picture/scene.ts";
-import { frontOf, LINK, type Race } from "./rounds.ts";
-import { BOUNDS, type Setting } from "./setting.ts";
+import { LINK, PILOT_COUNTS, type Results } from "./rounds.ts";
+import type { Setting } from "./setting.ts";
+import { frontOf, leaderOf, longestPayingDelay, standingsAt, TIE } from "./standings.ts";
 
 /** The sectors in doubt are the fewest that hold this much of the posterior. */
 const CREDIBLE = 0.95;
@@ -64,19 +68,33 @@ export function wholeSky(_: Setting, { trace: { elevation, centres } }: Scene): 
       : `This line has ${centres.length} sectors, and the bars show the posterior. Choose the panel to see the sky.`);
 }
 
-export function raceInTime(race: Race, delay: number): string {
-  const rounds = "A round is a set of beams chosen before any is heard, and each ends in a wait for feedback. " +
-    `sortPM waits after every pilot, and a sweep only once. The rest of a ${
-      LINK.frameUs / 1000
-    } ms frame carries data.`;
-  if (race.trials === 0) return `${rounds} Running the first trials at ${race.snr} dB…`;
-  const front = frontOf(race.standings(delay)).map(({ scheme }) => scheme.phrase), from = race.overtakingDelay();
-  const lead = `${new Intl.ListFormat("en-GB").format(front)} ${front.length > 1 ? "tie" : "leads"}`;
-  const overtaking = from === undefined
-    ? `has not overtaken by ${BOUNDS.delay[1]} µs`
-    : from === 0
-    ? "is behind at no delay"
-    : `overtakes at about ${DELAY_ROUNDING * Math.max(1, Math.round(from / DELAY_ROUNDING))} µs`;
-  const [opening, subject] = race.isDone ? ["At", "The sweep"] : ["So far, at", "So far, the sweep"];
-  return `${rounds} ${opening} a delay of ${delay} µs, ${lead}. ${subject} ${overtaking}.`;
+export function raceInTime(results: Results, delay: number): string {
+  const rounds = "A round is a set of beams chosen before any is heard, and ends in a wait for feedback. " +
+    `The rest of a ${LINK.frameUs / 1000} ms frame carries data.`;
+  const standings = standingsAt(results, delay);
+  const front = frontOf(standings).map(({ scheme }) => scheme.phrase);
+  if (front.length === 0) return `${rounds} Running the first trials at ${String(results.snr).replace("-", "−")} dB…`;
+  const names = new Intl.ListFormat("en-GB").format(front);
+  const lead = front.length > 1 ? `${names} tie` : `the lead goes to ${names}`;
+  const share = percent(leaderOf(standings).netRate / results.genieRate!);
+  return `${rounds} ${results.isDone ? "At" : "So far, at"} a delay of ${delay} µs, ${lead}, ` +
+    `with ${share} of the genie's rate. ${whetherAdaptingPays(results)}`;
+}
+
+function whetherAdaptingPays(results: Results): string {
+  const longest = longestPayingDelay(results);
+  if (longest === undefined) return "One round wins or ties at every delay, so adapting does not pay at this SNR.";
+  const rounded = DELAY_ROUNDING * Math.round(longest / DELAY_ROUNDING);
+  const limit = longest < DELAY_ROUNDING ? `under ${DELAY_ROUNDING}` : `up to about ${rounded}`;
+  return `Here adapting pays only at delays ${limit} µs, and 5G NR waits ${TIMINGS.nr.delayUs} µs.`;
+}
+
+export function raceConditions(): string {
+  const { told } = planOf(toScenario(LINK));
+  return `${LINK.antennas} antennas, and one Rayleigh path that stands still. A pilot is NR's: it lasts ` +
+    `${LINK.pilotUs} µs, and is heard ${LINK.pilotGain} dB above the SNR, which is the data's. NR's frame is ` +
+    `${TIMINGS.nr.frameUs / LINK.frameUs} times as long. All four hear every y with its phase, which an NR report ` +
+    `does not hold, and estimate from them all. All are told the same (${told}), but not the path's gain. ` +
+    `Each has its best count of pilots, from ${PILOT_COUNTS[0]} to ${PILOT_COUNTS.at(-1)}. ` +
+    `A lead under ${percent(TIE)} is a tie. The genie is told the channel, and sends no pilot.`;
 }

@@ -1,20 +1,19 @@
-// The race in time between adaptive searches and a sweep, computed a little at a time.
-import { maxBy, span } from "../engine/math/sequences.ts";
+// The race in time between adaptive searches and beams that are chosen in advance, computed a little at a time.
 import { summarise } from "../engine/results/summary.ts";
 import { EMPTY_TALLY, runChunk, type Tally } from "../engine/results/tally.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import { planOf, type Setup } from "../engine/scenario/plan.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
-import { timeCells, TIMINGS } from "../engine/scenario/timing.ts";
+import { TIMINGS } from "../engine/scenario/timing.ts";
 import { toScenario } from "../engine/scenario/validate.ts";
 import { type TrialRunner, trialRunner } from "../engine/simulate/runner.ts";
-import { BOUNDS } from "./setting.ts";
 
-/** All schemes share it, so only their beams differ. The pilot is NR's, and the frame is short, so that time is dear. */
+/** The link of every scheme. A pilot has NR's duration and gain, and the frame is short, so that time is dear. */
 export const LINK = {
   antennas: 64,
   fading: "rayleigh",
   pilotUs: TIMINGS.nr.pilotUs,
+  pilotGain: TIMINGS.nr.pilotGain,
   frameUs: 2000,
 } as const satisfies Partial<Scenario>;
 
@@ -24,106 +23,140 @@ export interface Scheme {
   readonly phrase: string;
   readonly colour: string;
   readonly scenario: Partial<Scenario>;
+  /** Whether a later beam depends on an earlier reading. */
+  readonly adapts: boolean;
+  /** Whether it designs beams before its first trial, which takes about 0.1 s for each count of pilots. */
+  readonly designs: boolean;
 }
 
-export const SWEEP: Scheme = {
-  label: "Beam sweep",
-  phrase: "the sweep",
-  colour: "var(--third)",
-  scenario: { method: "sweep", fit: true },
-};
-
-/** `weighted` does better in three rounds, but designing its first round takes seconds at each SNR. */
 export const SCHEMES: readonly Scheme[] = [
-  { label: "sortPM", phrase: "sortPM", colour: "var(--first)", scenario: { method: "lws" } },
+  {
+    label: "sortPM",
+    phrase: "sortPM",
+    colour: "var(--first)",
+    scenario: { method: "lws" },
+    adapts: true,
+    designs: false,
+  },
   {
     label: "Three rounds",
-    phrase: "the search in three rounds",
+    phrase: "three rounds",
     colour: "var(--second)",
-    scenario: { method: "lws", rounds: 3 },
+    scenario: { method: "weighted", rounds: 3 },
+    adapts: true,
+    designs: true,
   },
-  SWEEP,
+  {
+    label: "Fixed beams",
+    phrase: "fixed beams",
+    colour: "var(--fourth)",
+    scenario: { method: "fixed" },
+    adapts: false,
+    designs: true,
+  },
+  {
+    label: "Beam sweep",
+    phrase: "the sweep",
+    colour: "var(--third)",
+    scenario: { method: "sweep", fit: true },
+    adapts: false,
+    designs: false,
+  },
 ];
 
-export const PILOT_COUNTS: readonly number[] = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128];
-const TRIALS = 400, TRIALS_AT_ONCE = 5;
-/** A lead of less than this share of the net rate is a tie: so few trials cannot settle it. */
-const TIE = 0.02;
+/** The floor under every scheme's loss: the genie is told the channel, and so needs no pilot and no wait. */
+export const GENIE = { method: "genie" } as const satisfies Partial<Scenario>;
 
-/** A scheme with the count of pilots that suits it best. */
-export interface Standing {
-  readonly scheme: Scheme;
+export const PILOT_COUNTS: readonly number[] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
+const TRIALS = 2000;
+const TRIALS_AT_ONCE = 25;
+
+/** What one scheme achieves with one count of pilots. */
+export interface Run {
+  readonly label: string;
   readonly pilots: number;
   readonly rounds: number;
-  /** In bit/s/Hz. */
-  readonly netRate: number;
+  /** In bit/s/Hz, while data is sent. */
+  readonly rate: number;
+  /** The share of trials whose final beam is over 10 dB weaker than a pencil on the path. */
+  readonly outage: number;
+}
+
+/** A race at one moment, as plain data that a worker can post. The delay changes no trial, so it serves every delay. */
+export interface Results {
+  readonly snr: number;
+  /** Every run has had the same trials, so comparisons are paired. */
+  readonly trials: number;
+  readonly isDone: boolean;
+  /** In bit/s/Hz. Undefined before the first trials. */
+  readonly genieRate?: number;
+  /** A scheme that is still designing its beams has none. */
+  readonly runs: readonly Run[];
+}
+
+export function noResults(snr: number): Results {
+  return { snr, trials: 0, isDone: false, runs: [] };
 }
 
 interface Entry {
-  readonly scheme: Scheme;
+  /** Undefined for the genie. */
+  readonly scheme?: Scheme;
   readonly setup: Setup;
   tally: Tally;
-  run?: TrialRunner;
+  runner?: TrialRunner;
 }
 
-/** The delay changes no trial, so one race serves every delay. */
+function entryOf(scenario: Partial<Scenario>, scheme?: Scheme): Entry {
+  const plan = planOf(toScenario({ ...LINK, ...scenario }));
+  return { scheme, setup: { ...plan, inputs: "" }, tally: EMPTY_TALLY };
+}
+
+function runOf({ scheme, setup, tally }: Entry): Run {
+  const row = summarise(tally, setup);
+  return {
+    label: scheme!.label,
+    pilots: setup.scenario.pilots,
+    rounds: Number(row.mean_rounds),
+    rate: Number(row.rate),
+    outage: Number(row.lost_rate),
+  };
+}
+
 export class Race {
-  /** Those that every entry has had. */
-  trials = 0;
+  results: Results;
+  /** The genie comes first, and the schemes that design their beams come last. */
   readonly #entries: Entry[];
-  /** As they stood when all entries last had the same trials, so that comparisons are paired. */
-  #results: { scheme: Scheme; scenario: Scenario; rounds: number; rate: number }[] = [];
   #turn = 0;
 
   constructor(readonly snr: number) {
-    this.#entries = SCHEMES.flatMap((scheme) =>
-      PILOT_COUNTS.map((pilots) => {
-        const scenario = toScenario({ ...LINK, ...scheme.scenario, pilots, snr });
-        return { scheme, setup: { ...planOf(scenario), inputs: "" }, tally: EMPTY_TALLY };
-      })
-    );
+    this.results = noResults(snr);
+    const quickFirst = SCHEMES.toSorted((a, b) => Number(a.designs) - Number(b.designs));
+    const entries = quickFirst.flatMap((scheme) => {
+      const counts = PILOT_COUNTS.filter((pilots) => pilots >= (scheme.scenario.rounds ?? 1));
+      return counts.map((pilots) => entryOf({ ...scheme.scenario, pilots, snr }, scheme));
+    });
+    this.#entries = [entryOf({ ...GENIE, snr }), ...entries];
   }
 
   get isDone(): boolean {
-    return this.trials >= TRIALS;
+    return this.results.isDone;
   }
 
-  /** Runs a few trials of the next entry. */
+  /** Runs a few trials of the next entry. On the first lap, each scheme joins the results as soon as it has run. */
   async work(): Promise<void> {
-    const entry = this.#entries[this.#turn]!, end = this.trials + TRIALS_AT_ONCE;
-    entry.run ??= await trialRunner(buildExperiment(entry.setup));
-    entry.tally = runChunk(entry.run, { start: 0, end, done: entry.tally });
+    const entry = this.#entries[this.#turn]!;
+    const isFirstLap = entry.tally.trials === 0;
+    const end = entry.tally.trials + TRIALS_AT_ONCE;
+    entry.runner ??= await trialRunner(buildExperiment(entry.setup));
+    entry.tally = runChunk(entry.runner, { start: 0, end, done: entry.tally });
     this.#turn = (this.#turn + 1) % this.#entries.length;
-    if (this.#turn > 0) return;
-    this.trials = end;
-    this.#results = this.#entries.map(({ scheme, setup, tally }) => {
-      const row = summarise(tally, setup);
-      return { scheme, scenario: setup.scenario, rounds: Number(row.mean_rounds), rate: Number(row.rate) };
-    });
+    const endsScheme = this.#entries[this.#turn]!.scheme !== entry.scheme;
+    if (this.#turn === 0 || (isFirstLap && endsScheme)) this.results = this.#resultsAfter(end);
   }
 
-  /** In the order of `SCHEMES`. Empty until the first trials are in. */
-  standings(delayUs: number): Standing[] {
-    const all = this.#results.map(({ scheme, scenario, rounds, rate }) => {
-      const { pilots } = scenario;
-      return { scheme, pilots, rounds, netRate: timeCells({ ...scenario, delayUs }, pilots, rounds, rate).net_rate! };
-    });
-    return [...Map.groupBy(all, ({ scheme }) => scheme).values()].map((own) => maxBy(own, ({ netRate }) => netRate));
+  #resultsAfter(trials: number): Results {
+    const [genie, ...others] = this.#entries.filter(({ tally }) => tally.trials === trials);
+    const genieRate = Number(summarise(genie!.tally, genie!.setup).rate);
+    return { snr: this.snr, trials, isDone: trials >= TRIALS, genieRate, runs: others.map(runOf) };
   }
-
-  /** In µs: the least delay from which the sweep leads at every longer one, if it leads at the longest. */
-  overtakingDelay(): number | undefined {
-    const [least, most] = BOUNDS.delay;
-    const lastBehind = span(least, most + 1).findLast((delay) => leaderOf(this.standings(delay)).scheme !== SWEEP);
-    return lastBehind === undefined ? least : lastBehind < most ? lastBehind + 1 : undefined;
-  }
-}
-
-export function leaderOf(standings: readonly Standing[]): Standing {
-  return maxBy(standings, ({ netRate }) => netRate);
-}
-
-/** The leader, and those that tie with it. */
-export function frontOf(standings: readonly Standing[]): Standing[] {
-  return standings.filter(({ netRate }) => netRate >= (1 - TIE) * leaderOf(standings).netRate);
 }

@@ -2,7 +2,7 @@
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { firstGame, fullMeasurement, noisyGame, ruleGame, wholeSky } from "./narration.ts";
 import type { Scene } from "./picture/scene.ts";
-import { DEFAULT_SETTING, type Setting } from "./setting.ts";
+import { BOUNDS, DEFAULT_SETTING, type Setting } from "./setting.ts";
 
 export type Control = "snr" | "sectors" | "keeps" | "array" | "delay";
 
@@ -61,11 +61,20 @@ export const CHAPTERS: readonly Chapter[] = [
     title: "Rounds take time",
     adds: "delay",
     drops: ["sectors", "keeps", "array"],
-    setting: { snr: 0 },
+    setting: { snr: -20 },
   },
 ];
 
 export const ROUNDS_CHAPTER = 1 + CHAPTERS.findIndex(({ adds }) => adds === "delay");
+
+/** In dB: a signal so weak that pilots are dear even after their gain, which only the chapter on rounds gives them. */
+const WEAKEST_IN_ROUNDS = -25;
+
+/** The least, the most, and the step of each number in a chapter, or at 0 in the view after the last. */
+export function boundsIn(story: number): Readonly<Record<keyof typeof BOUNDS, readonly [number, number, number]>> {
+  const [, most, step] = BOUNDS.snr;
+  return story === ROUNDS_CHAPTER ? { ...BOUNDS, snr: [WEAKEST_IN_ROUNDS, most, step] } : BOUNDS;
+}
 
 /** What follows the last chapter, as the story hands it over. */
 export const LAST = {

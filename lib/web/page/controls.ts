@@ -2,8 +2,8 @@
 // The story's words and the controls, which show the setting and change it.
 import { nextTrial } from "../match.ts";
 import { type PlayerName, PLAYERS } from "../players.ts";
-import { BOUNDS, type Setting } from "../setting.ts";
-import { CHAPTERS, controlsOf, LAST, openingOf, ROUNDS_CHAPTER } from "../story.ts";
+import type { Setting } from "../setting.ts";
+import { boundsIn, CHAPTERS, controlsOf, LAST, openingOf, ROUNDS_CHAPTER } from "../story.ts";
 import { markHistory } from "./address.ts";
 import { byId, element, setAttributes } from "./elements.ts";
 
@@ -26,6 +26,8 @@ export function drawControls(setting: Setting): void {
   for (const [id, name] of Object.entries(MENUS)) byId<HTMLSelectElement>(id).value = setting[name];
   for (const name of NUMBERS) {
     const isFixed = array === "panel" && name !== "snr" && name !== "pilots" && name !== "delay";
+    const [min, max, step] = boundsIn(story)[name];
+    setAttributes(byId(name), { min, max, step });
     Object.assign(byId(name), { value: setting[name], disabled: isFixed });
     byId(`${name}-value`).textContent = isFixed ? ON_PANEL[name] : String(setting[name]).replace("-", "−");
   }
@@ -54,8 +56,7 @@ export function watchControls(
     menu.onchange = () => change({ [name]: menu.value, ...name === "array" && { angle: null, elevation: null } });
   }
   for (const name of NUMBERS) {
-    const [min, max, step] = BOUNDS[name], slider = byId<HTMLInputElement>(name);
-    setAttributes(slider, { min, max, step });
+    const slider = byId<HTMLInputElement>(name);
     slider.oninput = () => change({ [name]: slider.valueAsNumber });
   }
   const turnTo = (story: number): void => {

@@ -1,5 +1,7 @@
-import { findProgram } from "../../test_support.ts";
+import { cli, findProgram } from "../../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals } from "../../testing.ts";
+import { percent } from "../picture/scene.ts";
+import { rateText } from "../rounds_chart.ts";
 import { controlsOf } from "../story.ts";
 import { BROWSERS, BUNDLE, testInBrowser } from "./test_support.ts";
 
@@ -96,15 +98,51 @@ testInBrowser("the explorer's controls", findProgram(...BROWSERS), async (t, pag
     assertMatch(page.url(), /a=lws&.*snr=6&.*step=2$/);
   });
 
-  await t.step("let the sweep overtake as the delay grows", async () => {
-    await openLink("#story=6&snr=10");
-    await page.getByText(/Over ([5-9]\d|\d{3}) trials/).first().waitFor();
-    assertNotEquals(await page.textContent(".leader b"), "Beam sweep");
+  await t.step("let fixed beams overtake as the delay grows, in a race that a worker runs", async () => {
+    await openLink("#story=6&snr=-22");
+    assertEquals(await page.inputValue("#snr"), "-22");
+    await page.getByText(/Over ([3-9]\d\d|\d,\d{3}) trials/).first().waitFor();
+    assertEquals(page.workers().length, 1);
+    assertEquals(await page.textContent(".leader b"), "Three rounds");
     await set("delay", "500");
-    assertEquals(await page.textContent(".leader b"), "Beam sweep");
-    assertMatch(await page.textContent("#text"), /[Aa]t a delay of 500 µs, the sweep leads/);
+    assertEquals(await page.textContent(".leader b"), "Fixed beams");
+    assertMatch(await page.textContent("#text"), /[Aa]t a delay of 500 µs, the lead goes to fixed beams/);
     assertMatch(await page.textContent("#conditions"), /told the same \(SNR, fading law\)/);
-    assertMatch(page.url(), /#story=6&snr=10&delay=500$/);
+    assertMatch(page.url(), /#story=6&snr=-22&delay=500$/);
+  });
+
+  await t.step("start the race afresh at another SNR, with commands that give its digits", async () => {
+    await set("snr", "-12");
+    await page.locator(".leader").first().waitFor();
+    // All are read in one task, so the race cannot move on between them.
+    const [lanes, lines] = await page.evaluate(() =>
+      [".lane", "#commands code"].map((part) => Array.from(document.querySelectorAll(part), (each) => each.textContent))
+    );
+    for (const [i, lane] of lanes.entries()) {
+      assertMatch(lines[i], / --snr=-12 /);
+      const { out } = await cli(`${lines[i].replace("deno task ", "")} --format json`);
+      const [row] = JSON.parse(out);
+      assert(lane.endsWith(`${rateText(row.net_rate)} bit/s/Hzoutage ${percent(row.lost_rate)}`), lane);
+    }
+  });
+
+  await t.step("keep each lane's figures on a phone's screen", async () => {
+    const desktop = page.viewportSize();
+    for (const [width, height] of [[360, 640], [390, 844], [667, 375]]) {
+      await page.setViewportSize({ width, height });
+      const spill = await page.locator("#lanes").evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+      assertEquals(spill, 0, `${width}×${height}`);
+    }
+    await page.setViewportSize(desktop);
+  });
+
+  await t.step("run the race in the page where workers are forbidden", async () => {
+    await page.goto("about:blank");
+    const policy = `<meta http-equiv="Content-Security-Policy" content="worker-src 'none'">`;
+    await page.setContent(Deno.readTextFileSync(BUNDLE).replace("<head>", `<head>${policy}`));
+    await page.click("#pages button:nth-child(6)");
+    await page.locator(".lane svg").first().waitFor();
+    assertEquals(page.workers().length, 0);
   });
 
   await t.step("work in a sandboxed frame, which has no storage and may be refused an address", async () => {
@@ -120,5 +158,7 @@ testInBrowser("the explorer's controls", findProgram(...BROWSERS), async (t, pag
     });
     await frame.locator("#onward").click();
     await frame.getByText("Noise can pass for the drone").waitFor();
+    await frame.locator("#pages button:nth-child(6)").click();
+    await frame.locator(".lane svg").first().waitFor();
   });
 });

@@ -21,6 +21,7 @@ import { watchDrone } from "./drone.ts";
 import { byId, drawChart } from "./elements.ts";
 import { Picker } from "./game.ts";
 import { drawRace, dropRace, showRace } from "./race.ts";
+import { IS_WORKER, serveRaces } from "./race_worker.ts";
 import { drawCommands } from "./repeating.ts";
 
 const MOVES: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
@@ -42,7 +43,7 @@ const SIDE_COLOURS = ["var(--first)", "var(--second)"];
 const PACE = { hovering: 1100, flying: 120 };
 
 let setting: Setting, traces: Trace[] = [], model: Model | undefined, timer: ReturnType<typeof setInterval> | undefined;
-const picker = new Picker(pictureOf(0), () => drawStep(setting.step));
+let picker: Picker;
 
 function trained(): Model {
   return model ??= decodeModel("the trained questioner", fromBase64(byId("weights").textContent!));
@@ -124,7 +125,8 @@ async function show({ setting: next, notes }: ReturnType<typeof settle>): Promis
   if (isRace) {
     keepAddress(writeSetting(next));
     drawFlights();
-    return void await Promise.all([fillCurve([], trained), showRace(next)]);
+    showRace(next);
+    return await fillCurve([], trained);
   }
   dropRace();
   byId("asking").hidden = !isPlaying();
@@ -173,30 +175,36 @@ function play(): void {
   else next();
 }
 
-watchControls(() => setting, change);
-byId("back").onclick = () => go(setting.step - 1);
-byId("next").onclick = () => go(setting.step + 1);
-byId("play").onclick = play;
-watchArrows((move) => traces.length > 0 && go(setting.step + move));
-byId("step").oninput = () => go(byId<HTMLInputElement>("step").valueAsNumber);
-byId("ask").onclick = () => {
-  const query = [...picker.picked].sort((a, b) => a - b), { asked } = setting;
-  if (query.length > 0) change({ asked: [...asked, query], step: asked.length + 1 });
-};
-for (const side of [0, 1]) {
-  watchDrone(
-    pictureOf(side),
-    () => setting.a !== "you",
-    (place) => change({ ...place, ...setting.speed > 0 && { step: 1 } }),
-  );
-}
-addEventListener("hashchange", () => {
-  interrupt();
+function openPage(): void {
+  picker = new Picker(pictureOf(0), () => drawStep(setting.step));
+  watchControls(() => setting, change);
+  byId("back").onclick = () => go(setting.step - 1);
+  byId("next").onclick = () => go(setting.step + 1);
+  byId("play").onclick = play;
+  watchArrows((move) => traces.length > 0 && go(setting.step + move));
+  byId("step").oninput = () => go(byId<HTMLInputElement>("step").valueAsNumber);
+  byId("ask").onclick = () => {
+    const query = [...picker.picked].sort((a, b) => a - b), { asked } = setting;
+    if (query.length > 0) change({ asked: [...asked, query], step: asked.length + 1 });
+  };
+  for (const side of [0, 1]) {
+    watchDrone(
+      pictureOf(side),
+      () => setting.a !== "you",
+      (place) => change({ ...place, ...setting.speed > 0 && { step: 1 } }),
+    );
+  }
+  addEventListener("hashchange", () => {
+    interrupt();
+    show(readSetting(location.hash));
+  });
+  addEventListener("resize", () => {
+    drawFlights();
+    drawCurve();
+    drawRace();
+  });
   show(readSetting(location.hash));
-});
-addEventListener("resize", () => {
-  drawFlights();
-  drawCurve();
-  drawRace();
-});
-show(readSetting(location.hash));
+}
+
+if (IS_WORKER) serveRaces();
+else openPage();

@@ -1,61 +1,79 @@
 /// <reference lib="dom" />
 // The chapter on rounds: a frame for each scheme, above the chart of net rates.
-import { planOf } from "../../engine/scenario/plan.ts";
-import { toScenario } from "../../engine/scenario/validate.ts";
 import { raceCommands } from "../commands.ts";
-import { counted, raceInTime } from "../narration.ts";
+import { counted, raceConditions, raceInTime } from "../narration.ts";
+import { percent } from "../picture/scene.ts";
 import { timelineMarkup } from "../picture/timeline.ts";
-import { frontOf, LINK, PILOT_COUNTS, Race, SCHEMES, type Standing, SWEEP } from "../rounds.ts";
-import { roundsChart } from "../rounds_chart.ts";
+import { noResults, type Results, type Scheme, SCHEMES } from "../rounds.ts";
+import { rateText, roundsChart } from "../rounds_chart.ts";
 import type { Setting } from "../setting.ts";
-import { workOn } from "./background.ts";
+import { frontOf, type Standing, standingsAt } from "../standings.ts";
 import { byId, drawChart, element } from "./elements.ts";
+import { startRacer } from "./race_worker.ts";
 import { drawCommands } from "./repeating.ts";
 
-const CONDITIONS = `${LINK.antennas} antennas, one Rayleigh path, and pilots of ${LINK.pilotUs} µs. The sweep is ` +
-  "fitted: all three keep the same kind of posterior, from y with its phase, and end on its peak. " +
-  `All are told the same (${planOf(toScenario({ ...LINK, ...SWEEP.scenario })).told}), but not the path's gain. ` +
-  `Each has its best count of pilots, from ${PILOT_COUNTS[0]} to ${PILOT_COUNTS.at(-1)}.`;
+let results: Results | undefined;
+let delay = 0;
+let order: ReturnType<typeof startRacer> | undefined;
 
-let race: Race | undefined, delay = 0;
-
-function laneOf(standing: Standing, isLeader: boolean): HTMLElement {
-  const { scheme: { label, colour }, pilots, rounds, netRate } = standing;
-  const lane = element(
-    "div",
-    { className: isLeader ? "lane leader" : "lane" },
-    element("b", {}, label),
-    element("span", {}, `${pilots} pilots, ${counted(rounds, "round")}`),
-    element("span", { className: "rate" }, `${netRate.toFixed(2)} bit/s/Hz`),
-  );
+function laneOf({ label, colour }: Scheme, ...cells: HTMLElement[]): HTMLElement {
+  const lane = element("div", { className: "lane" }, element("b", {}, label), ...cells);
   lane.style.setProperty("--side", colour);
+  return lane;
+}
+
+function runningLane(standing: Standing, isLeader: boolean): HTMLElement {
+  const { scheme, pilots, rounds, netRate, outage } = standing;
+  const inRounds = element("span", { className: "round-count" }, `, ${counted(rounds, "round")}`);
+  const lane = laneOf(
+    scheme,
+    element("span", {}, `${pilots} pilots`, inRounds),
+    element("span", { className: "rate" }, rateText(netRate), element("span", { className: "unit" }, " bit/s/Hz")),
+    element("span", { className: "outage" }, `outage ${percent(outage)}`),
+  );
+  lane.classList.toggle("leader", isLeader);
   lane.insertAdjacentHTML("beforeend", timelineMarkup(standing, delay));
   return lane;
 }
 
-function waitingLanes(): HTMLElement[] {
-  return SCHEMES.map(({ label }) => element("div", { className: "lane" }, element("b", {}, label)));
+function waitingLane(scheme: Scheme): HTMLElement {
+  return laneOf(scheme, element("span", {}, scheme.designs ? "designing its beams…" : ""));
 }
 
 export function drawRace(): void {
-  if (!race) return;
-  const standings = race.standings(delay);
-  const lanes = standings.map((standing) => laneOf(standing, frontOf(standings).includes(standing)));
-  byId("text").textContent = raceInTime(race, delay);
-  byId("conditions").textContent = CONDITIONS;
-  byId("lanes").replaceChildren(...lanes.length > 0 ? lanes : waitingLanes());
-  drawChart(byId("rates"), roundsChart(race, delay));
-  drawCommands("Repeat these runs", raceCommands(race, delay));
+  if (!results) return;
+  const standings = standingsAt(results, delay);
+  const front = frontOf(standings);
+  const lanes = SCHEMES.map((scheme) => {
+    const standing = standings.find((each) => each.scheme === scheme);
+    return standing ? runningLane(standing, front.includes(standing)) : waitingLane(scheme);
+  });
+  byId("text").textContent = raceInTime(results, delay);
+  byId("conditions").textContent ||= raceConditions();
+  byId("lanes").replaceChildren(...lanes);
+  drawChart(byId("rates"), roundsChart(results, delay));
+  drawCommands("Repeat these runs", raceCommands(results, delay));
+}
+
+/** Results of an earlier order may still be on their way. */
+function receive(latest: Results): void {
+  if (latest.snr !== results?.snr || latest.trials === 0) return;
+  results = latest;
+  drawRace();
 }
 
 /** Goes on with the race that is under way if only the delay has changed. */
-export async function showRace(setting: Setting): Promise<void> {
+export function showRace(setting: Setting): void {
   delay = setting.delay;
-  if (race?.snr === setting.snr) return drawRace();
-  const begun = race = new Race(setting.snr);
-  await workOn(begun, () => race === begun, drawRace);
+  if (results?.snr !== setting.snr) {
+    results = noResults(setting.snr);
+    order ??= startRacer(receive);
+    order(setting.snr);
+  }
+  drawRace();
 }
 
 export function dropRace(): void {
-  race = undefined;
+  if (results) order?.(null);
+  results = undefined;
 }

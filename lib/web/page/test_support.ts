@@ -18,7 +18,8 @@ export function testInBrowser(name: string, executablePath: string | undefined, 
       const page = await browser.newPage({ offline: true, hasTouch: true, reducedMotion: "reduce" });
       const surprises: string[] = [];
       page.on("pageerror", (error) => surprises.push(error.message));
-      page.on("request", (request) => request.url().startsWith(address) || surprises.push(request.url()));
+      const isOwn = (url: string): boolean => url.startsWith(address) || url.startsWith("blob:");
+      page.on("request", (request) => isOwn(request.url()) || surprises.push(request.url()));
       await body(t, page, async (hash) => {
         await page.goto("about:blank");
         await page.goto(address + hash);

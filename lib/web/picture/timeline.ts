@@ -1,10 +1,10 @@
 // One frame of one scheme, from left to right: its pilots and waits, and then the data.
 import { roundSizes } from "../../engine/align/split.ts";
-import { LINK, type Standing } from "../rounds.ts";
+import { LINK, type Run } from "../rounds.ts";
 import { tag } from "./scene.ts";
 
 /** An SVG whose unit of length is the µs. */
-export function timelineMarkup({ pilots, rounds }: Standing, delayUs: number): string {
+export function timelineMarkup({ pilots, rounds }: Run, delayUs: number): string {
   let now = 0;
   const lasting = (kind: string, width: number): string => {
     const x = now;
