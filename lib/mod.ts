@@ -6,6 +6,7 @@
  * @module
  */
 export { InputError, type Warn } from "./engine/support/errors.ts";
+export type { Bound, Reading } from "./engine/filters/sample.ts";
 export { type Complex, type ComplexVector, inner, minus, plus, polar, power, times } from "./engine/math/complex.ts";
 export { steps } from "./engine/math/sequences.ts";
 export { awgnChannel, bscChannel, type Channel } from "./engine/search/channels.ts";

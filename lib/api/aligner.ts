@@ -79,7 +79,7 @@ export async function admittedAligner(
   const experiment = buildExperiment(setup, { asGiven: true });
   const { receiver: told, method } = end === "peer" ? experiment.peer! : experiment;
   checkHasBeams(method);
-  const receiver = hasFloor && !setup.isToldAlpha ? withUnknownSnr(told) : told;
+  const receiver = hasFloor && !setup.isToldAlpha ? withUnknownSnr(told, setup.scenario.pilotGain) : told;
   const scale = hasFloor ? Math.sqrt(told.noiseVariance / fromDb(noiseFloorDb)) : 1;
   return new DrivenAligner(await alignerOf({ receiver, method }, record), {
     ...checksOf(setup, receiver, hasFloor),

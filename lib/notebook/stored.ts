@@ -2,7 +2,7 @@
 // the code still gives the first trials that were recorded with it.
 import type { DataFrame } from "nodejs-polars";
 import type { Setup } from "../engine/scenario/plan.ts";
-import type { Sweep } from "../engine/scenario/scenario.ts";
+import { isDispersive, type Sweep } from "../engine/scenario/scenario.ts";
 import { effectiveScenario, scenarioJson } from "../engine/scenario/stored_form.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { sha256 } from "../engine/support/digest.ts";
@@ -34,10 +34,10 @@ function samplerDigest(): string {
   return sampler ??= sha256(ENGINE, new Sources(projectPath("lib/sweep/run.ts")).digest).slice(0, 16);
 }
 
-/** A row's first trials. A track or several paths put the code through as much in fewer. */
+/** A row's first trials. A track, several paths or a band put the code through as much in fewer. */
 function sampleOf(setup: Setup): Setup {
   const { scenario, filter } = setup;
-  const isLong = scenario.slots > 1 || filter.kind === "paths";
+  const isLong = scenario.slots > 1 || filter.kind === "paths" || isDispersive(scenario);
   return { ...setup, scenario: { ...scenario, trials: isLong ? 5 : 40 } };
 }
 

@@ -30,7 +30,9 @@ export function trueSector(trace: Trace, pilot: number): number {
 
 /** What one pilot heard, in a few words. A wrong bit differs from what an ideal beam would say without noise. */
 export function describeStep(trace: Trace, pilot: number, hidesTruth = false): string {
-  const { y, answer, query } = trace.steps[pilot - 1]!, heard = `|y|² = ${formatNumber(power(y), 2)}`;
+  const { y, bound, answer, query } = trace.steps[pilot - 1]!;
+  const relation = bound ? { "at most": "≤", "at least": "≥" }[bound] : "=";
+  const heard = `|y|² ${relation} ${formatNumber(power(y), 2)}`;
   if (!answer) return heard;
   const isWrong = answer.yes !== query.includes(trueSector(trace, pilot));
   return `${heard}, "${answer.yes ? "yes" : "no"}"${isWrong && !hidesTruth ? " (wrong)" : ""}`;

@@ -146,9 +146,10 @@ export class AlignmentLoop {
     const steps = samples.some(isUnheard) ? [samples] : samples.map((sample) => [sample]);
     for (const together of steps) {
       this.#take(together);
-      for (const sample of together) {
-        this.trace.push(traceStep(this.receiver.space, this.filter, sample, this.trace.length + 1, this.slot));
-      }
+      together.forEach((sample, i) => {
+        const later = together.length - 1 - i;
+        this.trace.push(traceStep(this.receiver.space, this.filter, sample, later, this.trace.length + 1, this.slot));
+      });
     }
   }
 

@@ -31,17 +31,15 @@ export interface TraceStep {
   readonly estimateElevation?: number;
 }
 
-/** How many of a turn's answers have their step. A filter that takes a round at once is ahead of the trace. */
-const answersTraced = new WeakMap<readonly Answer[], number>();
-
-function nextAnswer(answers: readonly Answer[]): Answer | undefined {
-  const traced = answersTraced.get(answers) ?? 0;
-  answersTraced.set(answers, traced + 1);
-  return answers[traced];
-}
-
-/** The step for a sample that the filter has just taken. Call it once for each sample, in their order. */
-export function traceStep(space: Space, filter: Filter, sample: Sample, pilot: number, slot: number): TraceStep {
+/** The step for a sample that the filter has just taken, and `later` others with it. */
+export function traceStep(
+  space: Space,
+  filter: Filter,
+  sample: Sample,
+  later: number,
+  pilot: number,
+  slot: number,
+): TraceStep {
   const { azimuth, elevation } = inDegrees(filter.estimate());
   // The caller may change the step's beam, so the pattern rests on a copy of its own.
   const weights = copy(sample.beam.weights);
@@ -57,7 +55,7 @@ export function traceStep(space: Space, filter: Filter, sample: Sample, pilot: n
     },
     y: { re: sample.reading.re, im: sample.reading.im },
     bound: sample.reading.bound ?? null,
-    answer: filter.answers && nextAnswer(filter.answers),
+    answer: filter.answers?.at(-1 - later),
     posterior: Array.from(filter.belief?.mass ?? []),
     estimate: azimuth,
     ...space.elevations && { estimateElevation: elevation },

@@ -11,7 +11,10 @@ import { lastingShareOf, phaseStepsOf, turnsBetweenSlots } from "./phase_motion.
 import type { Setup } from "./plan.ts";
 import { hasPeer, pilotSnrOf, type Scenario } from "./scenario.ts";
 
-/** All that a receiver with only a noise floor assumes of a pilot's SNR per antenna, in dB, before the other end's gain. */
+/**
+ * All that a receiver with only a noise floor assumes of the SNR per antenna, in dB. The top is before the pilot gain and the
+ * other end's.
+ */
 const SNR_SPAN = [-10, 46] as const;
 /** The mean SNR of the wide normal prior that stands for that span in a coherent filter, in dB. */
 const WIDE_PRIOR_DB = 25;
@@ -23,7 +26,7 @@ export function receiverOf(setup: Setup, scenario: Scenario, space: Space, sched
   const alone = receiverAlone(setup, scenario, space);
   const turns = [...schedule.first, ...schedule.later].filter(({ listener }) => listener === side);
   const receiver = hasPeer(scenario) ? inTurns(alone, setup, turns, schedule) : alone;
-  return scenario.snrKnown ? receiver : withUnknownSnr(receiver);
+  return scenario.snrKnown ? receiver : withUnknownSnr(receiver, scenario.pilotGain);
 }
 
 function receiverAlone(setup: Setup, scenario: Scenario, space: Space): Receiver {
@@ -93,14 +96,14 @@ function spanInTurns({ snr, snrSpread, channelPower }: Receiver, peerAntennas: n
 }
 
 /** The receiver of a radio, which knows its noise floor and not how strong the signal is. */
-export function withUnknownSnr(receiver: Receiver): Receiver {
+export function withUnknownSnr(receiver: Receiver, pilotGain: number): Receiver {
   const { peer, phaseWanders, assumesSteadyPhase, pilots, snr } = receiver;
   return {
     ...receiver,
     isBlind: true,
-    snrSpan: [SNR_SPAN[0], SNR_SPAN[1] + toDb(peer?.antennas ?? 1)],
+    snrSpan: [SNR_SPAN[0], SNR_SPAN[1] + pilotGain + toDb(peer?.antennas ?? 1)],
     gainPrior: FADING.rayleigh,
-    usualAlpha: Math.sqrt(fromDb(WIDE_PRIOR_DB - snr)),
+    usualAlpha: Math.sqrt(fromDb(WIDE_PRIOR_DB + pilotGain - snr)),
     phaseWanders: phaseWanders || (!assumesSteadyPhase && pilots >= FEWEST_TO_FOLLOW),
   };
 }

@@ -19,11 +19,18 @@ function besselJ0(x) {
 }
 
 Deno.test("a pilot gain acts on the pilots as more SNR does, and leaves the rate the SNR of data", async () => {
-  for (const method of [{ method: "lws" }, { method: "noncoherent", snrKnown: false }, { method: "calibrated" }]) {
+  for (const method of [{ method: "lws" }, { method: "noncoherent" }, { method: "calibrated" }]) {
     const link = { ...method, fading: "rayleigh", pilotUs: 1, trials: 100 };
     const [gained, louder] = await rowsOf([{ ...link, snr: 20, pilotGain: 10 }, { ...link, snr: 30 }]);
     assertEquals([gained.mse, gained.gain_loss_db], [louder.mse, louder.gain_loss_db]);
     assertAlmostEquals(louder.rate - gained.rate, Math.log2(10), 0.1);
+  }
+});
+
+Deno.test("a receiver that knows only its noise floor expects signals as much stronger as its pilots are", async () => {
+  const link = { snrKnown: false, snr: 40, timing: "802.11ad-brp", pilots: 16, rounds: 2, assess: true, trials: 40 };
+  for (const row of await rowsOf({ ...link, method: ["noncoherent", "weighted"] })) {
+    assert(row.gain_loss_db < 0.2 && row.flagged_rate < 0.2, `${row.method}: ${row.gain_loss_db} ${row.flagged_rate}`);
   }
 });
 

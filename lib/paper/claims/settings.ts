@@ -11,6 +11,7 @@ import { spell } from "../../engine/support/markup.ts";
 import type { Cell, Row } from "../../engine/support/rows.ts";
 import { ONE_BIT_SIZES, WEIGHTS } from "../networks/readings.ts";
 import { SOHRABI_SETTING } from "../published.ts";
+import { LATENCY_SWEEPS } from "./latency_claim.ts";
 
 interface Setting {
   /** Any seed serves, and any number of trials from this one up. */
@@ -43,19 +44,7 @@ const trained = (sizes: readonly number[]): { size: number[] } => (
 const threeSectors = ["16,32,48"];
 
 const SETTINGS: Readonly<Record<string, Setting>> = {
-  ours9_latency: {
-    sweeps: ([{ method: "lws", pilots: [8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64] }, {
-      method: "sweep",
-      pilots: 64,
-      fit: [false, true],
-    }] as const)
-      .map((each) => ({
-        ...each,
-        rule: ["full", "power"],
-        fading: "rayleigh",
-        timing: "nr",
-      })),
-  },
+  ours9_latency: { sweeps: LATENCY_SWEEPS },
   fig09_gaps: { sweeps: [both], cells: { size: steps(1, 1, 21) } },
   fig09_accuracy: {
     sweeps: [{}, { method: "neural", fallback: [true, false] } as const].map((each) => ({
