@@ -43,6 +43,7 @@ const NAMED_GROUPS: Readonly<Record<string, Fields>> = {
     best: field(SWITCH, false, "find each method's pilots and rounds with the best net rate"),
   },
   "A radio link": pickFields("pilotGain", "report", "carrier", "bandwidth", "delaySpread", "speed"),
+  "Large arrays": pickFields("distance", "assumeFar", "rfChains"),
   "A panel": pickFields("panel", "elevation", "elevationSectors"),
   "Both ends": pickFields("peerAntennas", "peerPanel", "turns"),
   "A moving target": pickFields("slots", ...FIELD_NAMES.filter((name) => FIELDS[name].isOfSlots)),

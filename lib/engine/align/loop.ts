@@ -5,11 +5,12 @@ import type { Direction } from "../channel/direction.ts";
 import { constrain } from "../channel/phase_shifters.ts";
 import type { Filter, TurnStart } from "../filters/filter.ts";
 import type { Receiver } from "../filters/receiver.ts";
-import { isUnheard, type Probe, type Sample } from "../filters/sample.ts";
+import { isUnheard, type Probe, type Reading, type Sample, sampleOf } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, normalise, ONE, power, zeros } from "../math/complex.ts";
 import type { Pair, Policy } from "../policies/policy.ts";
 import { FieldError, InputError } from "../support/errors.ts";
 import { type TraceStep, traceStep } from "./trace_step.ts";
+import { Whitener } from "./whitener.ts";
 
 /** Beyond this, a squared distance overflows single precision. */
 export const LARGEST_MEASUREMENT = 1e10;
@@ -41,13 +42,15 @@ export class AlignmentLoop {
   slot = 1;
   /** What this turn began with, and what it has spent and heard. */
   alpha: Complex = ONE;
-  pilotsUsed = 0;
   roundsUsed = 0;
   heard: Sample[] = [];
   trace: TraceStep[] = [];
   readonly #shaper: BeamShaper;
-  /** The most pilots in this turn, and those of each round if the schedule sets them. */
-  #pilots = 0;
+  readonly #whitener?: Whitener;
+  /** The beams that this turn has spent, with the chains that a round left idle, and the most that it may spend. */
+  #spent = 0;
+  #beams = 0;
+  /** The pilots of each round, if the schedule sets them. */
   #rounds?: readonly number[];
   /** The probes of this round that have no sample yet. */
   #pending = NO_PROBES;
@@ -56,12 +59,17 @@ export class AlignmentLoop {
     this.policy = pair.policy;
     this.filter = pair.filter;
     this.#shaper = new BeamShaper(receiver.shifters, receiver.squint);
+    if (receiver.whitens) this.#whitener = new Whitener(receiver.squint);
     this.reset();
+  }
+
+  get pilotsUsed(): number {
+    return Math.ceil(this.#spent / this.receiver.chains);
   }
 
   /** Whether the turn is over. The sender cannot be told to stop within a round. */
   get done(): boolean {
-    if (this.pilotsUsed >= this.#pilots) return true;
+    if (this.#spent >= this.#beams) return true;
     if (this.#pending.length > 0) return false;
     return Boolean(this.filter.isSure?.() || this.policy.isFinished?.(this.heard));
   }
@@ -69,7 +77,20 @@ export class AlignmentLoop {
   /** When the next pilot begins, in pilot durations from the start of the turn. */
   get time(): number {
     const waits = this.roundsUsed - Number(this.#pending.length > 0);
-    return this.pilotsUsed + waits * this.receiver.wait;
+    return Math.floor(this.#spent / this.receiver.chains) + waits * this.receiver.wait;
+  }
+
+  /** The samples of the round's next beams, which have these readings. The chains take the beams in turn. */
+  samplesOf(readings: readonly Reading[]): Sample[] {
+    const { time, receiver: { chains } } = this;
+    const pending = this.#pending;
+    const firstChain = this.#spent % chains;
+    const samples = new Array<Sample>(readings.length);
+    for (let i = 0; i < readings.length; i++) {
+      const sharesPilot = (firstChain + i + 1) % chains !== 0 && i + 1 < pending.length;
+      samples[i] = sampleOf(pending[i]!, readings[i]!, time + Math.floor((firstChain + i) / chains), sharesPilot);
+    }
+    return samples;
   }
 
   /** Begins an alignment. */
@@ -84,10 +105,10 @@ export class AlignmentLoop {
   }
 
   /** Begins a later turn, once a slot of time has passed. It has these pilots, and no more than the receiver's. */
-  advance(alpha: Complex = ONE, pilots: number = this.receiver.tracking.pilots, rounds?: readonly number[]): void {
-    const { tracker } = this.pair;
+  advance(alpha: Complex = ONE, pilots?: number, rounds?: readonly number[]): void {
+    const { pair: { tracker }, receiver: { chains, tracking } } = this;
     const handover = tracker && this.slot === 1 ? this.filter.aim?.() ?? this.filter.estimate() : undefined;
-    const turn = this.#beginTurn(alpha, pilots, rounds);
+    const turn = this.#beginTurn(alpha, pilots === undefined ? tracking.pilots : pilots * chains, rounds);
     this.slot++;
     if (tracker && handover) {
       this.policy = tracker;
@@ -98,20 +119,21 @@ export class AlignmentLoop {
     this.policy.begin?.(turn);
   }
 
-  #beginTurn(alpha: Complex, pilots: number, rounds?: readonly number[]): TurnStart {
+  #beginTurn(alpha: Complex, beams: number, rounds?: readonly number[]): TurnStart {
     this.alpha = checkAlpha(alpha);
-    this.pilotsUsed = 0;
+    this.#spent = 0;
     this.roundsUsed = 0;
-    this.#pilots = pilots;
+    this.#beams = beams;
     this.#rounds = rounds;
     this.#pending = NO_PROBES;
     this.#clearHistory();
-    return { alpha, pilots, heard: this.heard };
+    return { alpha, pilots: beams, heard: this.heard };
   }
 
   #clearHistory(): void {
     this.heard = [];
     this.#shaper.release();
+    this.#whitener?.beginTurn();
   }
 
   /** The probes of this round that are still to be measured, as the phase shifters form them. Do not change their beams. */
@@ -124,9 +146,9 @@ export class AlignmentLoop {
     if (this.options.forgets) this.#clearHistory();
     this.#shaper.dropResponses();
     const wanted = this.policy.next({
-      pilot: this.pilotsUsed,
-      left: this.#pilots - this.pilotsUsed,
-      count: this.#rounds?.[this.roundsUsed] ?? 1,
+      pilot: this.#spent,
+      left: this.#beams - this.#spent,
+      count: (this.#rounds?.[this.roundsUsed] ?? 1) * this.receiver.chains,
       heard: this.heard,
     });
     const pending = new Array<Probe>(wanted.length);
@@ -154,20 +176,22 @@ export class AlignmentLoop {
   }
 
   #take(samples: readonly Sample[]): void {
-    const pilots = samples.length;
-    for (let i = 0; i < pilots; i++) {
-      checkMeasurement("y", samples[i]!.reading);
-      this.heard.push(samples[i]!);
-    }
-    this.pilotsUsed += pilots;
-    this.#pending = pilots < this.#pending.length ? this.#pending.slice(pilots) : NO_PROBES;
-    this.filter.update(samples);
+    const { chains } = this.receiver;
+    const count = samples.length;
+    for (let i = 0; i < count; i++) checkMeasurement("y", samples[i]!.reading);
+    const independent = this.#whitener?.whiten(samples) ?? samples;
+    for (let i = 0; i < independent.length; i++) this.heard.push(independent[i]!);
+    const endsRound = count >= this.#pending.length;
+    this.#pending = endsRound ? NO_PROBES : this.#pending.slice(count);
+    this.#spent += count;
+    if (endsRound) this.#spent = chains * this.pilotsUsed;
+    this.filter.update(independent);
   }
 
   /** Spends the turn's pilots on reading every antenna. */
   observeArray(x: ComplexVector, variance: number): void {
     this.filter.readArray!(x, variance);
-    this.pilotsUsed = this.#pilots;
+    this.#spent = this.#beams;
     this.roundsUsed = 1;
   }
 

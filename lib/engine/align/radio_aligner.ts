@@ -1,6 +1,6 @@
 // The one loop as a radio drives it: pilot by pilot, in the radio's own units, and with a watch on what it is given.
 import { type Degrees, inDegrees } from "../channel/direction.ts";
-import { type Reading, sampleOf } from "../filters/sample.ts";
+import type { Reading } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, ONE, times } from "../math/complex.ts";
 import { maxBy, span } from "../math/sequences.ts";
 import { fromDb, toDb } from "../math/units.ts";
@@ -34,15 +34,16 @@ function outOfOrder(message: string): InputError {
 }
 
 export class DrivenAligner implements RadioAligner {
-  pilotsUsed = 0;
   readonly #loop: AlignmentLoop;
   readonly #radio: Radio;
   readonly #watch: Watch;
   /** α as `reset` or `advance` was last given it, before the other end's beam. */
   #alpha = ONE;
-  /** The turns left in this slot, and the pilots left in the first of those. */
+  /** The turns left in this slot, and the pilots left in the first of those, counted once for each chain. */
   #turns: readonly Turn[] = [];
   #pilotsLeft = 0;
+  /** The beams that this slot has measured or sent on. */
+  #beamsUsed = 0;
   /** The beam to send on, while it is the other end's turn to listen. */
   #sendingBeam?: ComplexVector;
   /** Whether `nextBeam` has given the beam for the next measurement. */
@@ -61,6 +62,10 @@ export class DrivenAligner implements RadioAligner {
 
   get done(): boolean {
     return this.#hasPeer ? this.#turns.length === 0 : this.#loop.done;
+  }
+
+  get pilotsUsed(): number {
+    return this.#hasPeer ? this.#beamsUsed : this.#loop.pilotsUsed;
   }
 
   get isSending(): boolean {
@@ -86,7 +91,7 @@ export class DrivenAligner implements RadioAligner {
     // This end may have to send first, and must not be left with the last alignment's belief till then.
     if (this.#hasPeer) this.#loop.reset(this.#alpha);
     this.#elapsed = undefined;
-    this.pilotsUsed = 0;
+    this.#beamsUsed = 0;
     this.#enter(this.#radio.schedule.first);
   }
 
@@ -105,7 +110,7 @@ export class DrivenAligner implements RadioAligner {
     if (this.#hasPeer && !this.done) throw outOfOrder("Cannot advance yet: both ends must finish their turns");
     if (alpha !== undefined) this.#alpha = this.#scaledAlpha(alpha);
     this.#elapsed = slots;
-    this.pilotsUsed = 0;
+    this.#beamsUsed = 0;
     this.#enter(later);
   }
 
@@ -113,7 +118,7 @@ export class DrivenAligner implements RadioAligner {
   #enter(turns: readonly Turn[]): void {
     const [turn] = turns;
     this.#turns = turns;
-    this.#pilotsLeft = turn?.pilots ?? 0;
+    this.#pilotsLeft = (turn?.pilots ?? 0) * this.#loop.receiver.chains;
     this.#awaited = 0;
     this.#isBeamOut = false;
     this.#sendingBeam = undefined;
@@ -132,7 +137,7 @@ export class DrivenAligner implements RadioAligner {
   }
 
   #countPilot(): void {
-    this.pilotsUsed++;
+    this.#beamsUsed++;
     this.#pilotsLeft--;
     this.#awaited = Math.max(0, this.#awaited - 1);
     this.#isBeamOut = false;
@@ -228,13 +233,15 @@ export class DrivenAligner implements RadioAligner {
       throw outOfOrder("Cannot observe with no beam: call nextBeam() before each observe()");
     }
     const loop = this.#loop;
-    const probes = loop.nextRound();
-    const samples = readings.map((y, i) => {
-      const reading = y.bound ? { ...this.#scaled(y), bound: y.bound } : this.#watch.readingOf(this.#scaled(y));
-      return sampleOf(probes[i]!, reading, loop.time + i);
-    });
+    loop.nextRound();
+    const samples = loop.samplesOf(readings.map((y) => this.#readingOf(y)));
     loop.observe(samples);
     this.#watch.follow(samples);
+  }
+
+  /** In the receiver's units, and marked if it lies at the radio's ceiling. */
+  #readingOf(y: Reading): Reading {
+    return y.bound ? { ...this.#scaled(y), bound: y.bound } : this.#watch.readingOf(this.#scaled(y));
   }
 
   #checkListening(): void {

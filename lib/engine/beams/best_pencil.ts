@@ -1,6 +1,6 @@
 // The final beam for one path: the pencil w with the most expected gain, Σᵢ ρᵢ·|wᴴa(θᵢ)|², as the hardware forms it.
 // The gain is a share of ‖h‖², as the gain loss counts it, so the size of α does not weigh in.
-import { type Direction, squaredError } from "../channel/direction.ts";
+import { type Direction, squaredSeparation } from "../channel/direction.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import { likeliest } from "../search/query.ts";
 import type { Belief } from "./belief.ts";
@@ -166,7 +166,7 @@ export class PencilSearch {
     let nearest = first;
     let least = Infinity;
     for (let i = first; i < first + space.subsectors; i++) {
-      const distance = squaredError(space.at(i), direction);
+      const distance = squaredSeparation(space.at(i), direction);
       if (distance >= least) continue;
       nearest = i;
       least = distance;

@@ -2,7 +2,7 @@
 // the squared distance between the readings that hypotheses i and j give. For α ~ CN(m, v),
 //
 //   E exp(−|α|²·d) = s·exp(−m²·d·s),   with s = 1 / (1 + v·d).
-import { squaredError } from "../channel/direction.ts";
+import { squaredError, squaredSeparation } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import { addScaled, type ComplexVector, inner, zeros, zeros32 } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
@@ -52,7 +52,7 @@ export class PairBound {
     // Deep fades make most of the squared error. But they lose the gain whatever is sent, and would mislead its bound.
     const usual = Math.sqrt(Math.min(mean * mean + variance, AMPLE_SNR * size / beams));
     this.#alpha = aim.loss === "angle" ? aim.alpha : { mean: usual, variance: 0 };
-    this.#sharpness = size ** (2 / space.axes.length) / 2;
+    this.#sharpness = size ** (2 / space.angleAxes.length) / 2;
   }
 
   /** An estimate of the bound's slope in each beam, along the unit sphere and up to a common factor. */
@@ -151,7 +151,8 @@ export class PairBound {
   }
 
   #cost(i: number, j: number): number {
-    const error = squaredError(this.space.at(i), this.space.at(j));
-    return this.aim.loss === "angle" ? error : Math.min(1, error * this.#sharpness);
+    const a = this.space.at(i);
+    const b = this.space.at(j);
+    return this.aim.loss === "angle" ? squaredError(a, b) : Math.min(1, squaredSeparation(a, b) * this.#sharpness);
   }
 }

@@ -1,6 +1,7 @@
 // A space is a grid of directions as an array sees them. What depends on the array's shape comes from its `Geometry`.
 import type { AntennaArray } from "../channel/array.ts";
 import type { Direction } from "../channel/direction.ts";
+import { curvatureRange, type NearField } from "../channel/near_field.ts";
 import type { Bearing } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { ComplexVector, ComplexVector32 } from "../math/complex.ts";
@@ -8,8 +9,8 @@ import { toRadians } from "../math/units.ts";
 import { type AxisShape, Grid, type GridAxis } from "../search/grid.ts";
 import type { Query } from "../search/query.ts";
 import { Memo } from "../support/memo.ts";
-import type { SteeringTable } from "./steering_table.ts";
 import type { Codebook } from "./codebook.ts";
+import type { SteeringTable } from "./steering_table.ts";
 
 /** With an array, this names a space. */
 export interface SpaceShape {
@@ -21,6 +22,8 @@ export interface SpaceShape {
   readonly onGrid: boolean;
   /** Given if the elevation is searched too. `sectors` then counts along the azimuth, and `subsectors` along each axis. */
   readonly elevation?: { readonly range: readonly [number, number]; readonly sectors: number };
+  /** Given if the distance is searched too, with the sectors along the curvature. The other counts are then as for a panel. */
+  readonly near?: NearField & { readonly sectors: number };
 }
 
 /** A coordinate that is searched. Angles are in radians. */
@@ -46,13 +49,15 @@ export interface BeamDesign {
   idealAmplitude(query: Query): number;
   /** A unit beam as wide as this share of the space. It must not be changed. */
   chirp(share: number): ComplexVector;
-  /** Beams of all widths at many places. */
-  flatTops(shifters: PhaseShifters): Codebook;
+  /** Beams of all widths at many places. In the near field they would be too many, and `chirpOver` serves. */
+  flatTops?(shifters: PhaseShifters): Codebook;
+  /** A unit beam of equal magnitudes that covers the hypotheses with these weights. */
+  chirpOver?(piece: ArrayLike<number>): ComplexVector;
   /** Into how many parts a sweep cuts each axis, for this many beams in all, if it has cut them so `before`. */
-  divide(parts: number, before?: readonly number[]): readonly number[];
+  divide?(parts: number, before?: readonly number[]): readonly number[];
 }
 
-/** A kind of space: `LINE` for one angle, or `PANEL` for two. */
+/** A kind of space: `LINE` for one angle, `PANEL` for two, or `NEAR` for an angle and a distance. */
 export interface Geometry {
   /** Whether the hypotheses lie so far apart that an estimate is worth refining between them. */
   readonly isCoarse: boolean;
@@ -60,10 +65,12 @@ export interface Geometry {
   readonly directionOf: (coordinates: readonly number[]) => Direction;
   steeringTable(space: Space): SteeringTable;
   design(space: Space): BeamDesign;
-  /** `array` is the array as it truly is. */
-  lattice(space: Space, array: AntennaArray): Lattice;
+  /** The log of each hypothesis's prior weight, unless they all weigh alike. */
+  logWeights?(space: Space): Float64Array;
+  /** `array` is the array as it truly is. The near field has no lattice, and no traced rays. */
+  lattice?(space: Space, array: AntennaArray): Lattice;
   /** Where a traced ray lies, if the array faces this azimuth. */
-  locate(bearing: Bearing, facing: number): Direction;
+  locate?(bearing: Bearing, facing: number): Direction;
 }
 
 export class Space extends Grid<keyof Direction> {
@@ -74,8 +81,15 @@ export class Space extends Grid<keyof Direction> {
 
   /** Spaces are shared, since their tables take time to build. */
   static of(geometry: Geometry, array: AntennaArray, given: SpaceShape): Space {
-    const { range, sectors, subsectors, onGrid, elevation } = given;
-    const shape = { range, sectors, subsectors: onGrid ? 1 : subsectors, onGrid, ...elevation && { elevation } };
+    const { range, sectors, subsectors, onGrid, elevation, near } = given;
+    const shape = {
+      range,
+      sectors,
+      subsectors: onGrid ? 1 : subsectors,
+      onGrid,
+      ...elevation && { elevation },
+      ...near && { near },
+    };
     return this.#made.get(array.key + JSON.stringify(shape), () => new Space(geometry, array, shape));
   }
 
@@ -89,8 +103,18 @@ export class Space extends Grid<keyof Direction> {
     return this.#steering ??= this.geometry.steeringTable(this);
   }
 
+  /** The axes that are angles, with the azimuth first. */
+  get angleAxes(): readonly Axis[] {
+    return this.shape.near ? this.axes.slice(1) : this.axes;
+  }
+
   get azimuths(): Float64Array {
-    return this.axes[0].values;
+    return this.axes[this.shape.near ? 1 : 0]!.values;
+  }
+
+  /** In the near field, the sectors' own order halves the angle first and the distance last, as beams can. */
+  override dyadicOrder(): readonly number[] | undefined {
+    return this.shape.near ? undefined : super.dyadicOrder();
   }
 
   /** Undefined if the elevation is not searched. */
@@ -121,7 +145,9 @@ export class Space extends Grid<keyof Direction> {
 
 type DirectionAxis = AxisShape<keyof Direction>;
 
-function axesOf({ range, sectors, subsectors, onGrid, elevation }: SpaceShape): [DirectionAxis, ...DirectionAxis[]] {
+function axesOf(
+  { range, sectors, subsectors, onGrid, elevation, near }: SpaceShape,
+): [DirectionAxis, ...DirectionAxis[]] {
   const along = (name: keyof Direction, [low, high]: readonly [number, number], sectors: number): DirectionAxis => ({
     name,
     low: toRadians(low),
@@ -131,5 +157,9 @@ function axesOf({ range, sectors, subsectors, onGrid, elevation }: SpaceShape): 
     includesEnds: onGrid,
   });
   const azimuth = along("azimuth", range, sectors);
+  if (near) {
+    const [low, high] = curvatureRange(near, range);
+    return [{ name: "curvature", low, high, sectors: near.sectors, subsectors, includesEnds: false }, azimuth];
+  }
   return elevation ? [azimuth, along("elevation", elevation.range, elevation.sectors)] : [azimuth];
 }

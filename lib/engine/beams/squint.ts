@@ -82,15 +82,16 @@ class SquintTable {
 }
 
 /** The direction whose cosines are `ratio` times as large, or the array's edge if there is none. */
-function squinted({ azimuth, elevation }: Direction, ratio: number): Direction {
+function squinted({ azimuth, elevation, curvature }: Direction, ratio: number): Direction {
   const up = Math.asin(clamp(ratio * Math.sin(elevation), -1, 1));
   const across = ratio * Math.sin(azimuth) * Math.cos(elevation) / Math.cos(up);
   const front = Math.asin(clamp(across, -1, 1));
-  return directionAt(Math.cos(azimuth) >= 0 ? front : Math.sign(azimuth) * Math.PI - front, up);
+  return directionAt(Math.cos(azimuth) >= 0 ? front : Math.sign(azimuth) * Math.PI - front, up, ratio * curvature);
 }
 
-/** The space's shape with whole sectors added at both ends of each axis, as far as its corners squint. */
-function widened({ axes: [across, up], shape }: Space, ratio: number): SpaceShape {
+/** The space's shape with whole sectors added at both ends of each angle, as far as its corners squint. */
+function widened({ angleAxes, shape }: Space, ratio: number): SpaceShape {
+  const [across, up] = angleAxes;
   const farthest = (axis?: Axis): number => axis ? Math.min(Math.PI / 2, Math.max(-axis.low, axis.high)) : 0;
   const corner = directionAt(farthest(across), farthest(up));
   const reached = squinted(corner, ratio);
@@ -99,5 +100,5 @@ function widened({ axes: [across, up], shape }: Space, ratio: number): SpaceShap
     const margin = added * sectorWidth;
     return { range: [toDegrees(low - margin), toDegrees(high + margin)], sectors: sectors + 2 * added };
   };
-  return { ...shape, ...along(across), ...up && { elevation: along(up) } };
+  return { ...shape, ...along(across!), ...up && { elevation: along(up) } };
 }

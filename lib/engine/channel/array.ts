@@ -21,6 +21,8 @@ export interface AntennaArray {
   readonly panel?: PanelLayout;
   /** The array's elements without their impairments and their pattern, if this array has either. */
   readonly nominal?: AntennaArray;
+  /** Present if it is this line, of this spacing in wavelengths, times the chirp of a near source. */
+  readonly far?: { readonly line: AntennaArray; readonly spacing: number };
   /**
    * a(θ), at a `frequency` in units of the carrier, which is 1 unless given. The elements' distances in wavelengths grow
    * with the frequency, which is beam squint. The phase of the array's centre stays that of the carrier.

@@ -7,6 +7,8 @@ import { toDegrees, toRadians } from "../math/units.ts";
 export interface Direction {
   readonly azimuth: number;
   readonly elevation: number;
+  /** Of the wavefront, in the unit of near_field.ts. It is 0 in the far field. */
+  readonly curvature: number;
 }
 
 /** Both angles in degrees, as users give and get them. */
@@ -15,8 +17,8 @@ export interface Degrees {
   readonly elevation: number;
 }
 
-export function directionAt(azimuth: number, elevation: number): Direction {
-  return { azimuth, elevation };
+export function directionAt(azimuth: number, elevation: number, curvature = 0): Direction {
+  return { azimuth, elevation, curvature };
 }
 
 export function horizontal(azimuth: number): Direction {
@@ -26,6 +28,11 @@ export function horizontal(azimuth: number): Direction {
 /** The loss, Δaz² + Δel², in rad². */
 export function squaredError(a: Direction, b: Direction): number {
   return (a.azimuth - b.azimuth) ** 2 + (a.elevation - b.elevation) ** 2;
+}
+
+/** The loss, and the squared error of the curvature with it: how far apart two directions lie for a beam. */
+export function squaredSeparation(a: Direction, b: Direction): number {
+  return squaredError(a, b) + (a.curvature - b.curvature) ** 2;
 }
 
 /** The root of the loss, in radians. */

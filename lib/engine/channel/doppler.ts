@@ -1,9 +1,8 @@
 // What a user's motion does to the phases of the paths. A path that leaves at the angle ψ to the user's heading has the
 // Doppler shift ν·cos ψ, where ν = speed / wavelength. Times are in µs, and frequencies in MHz.
 import { mean, midpoints } from "../math/sequences.ts";
+import { wavelengthOf } from "../math/units.ts";
 
-/** In metres a second. */
-const SPEED_OF_LIGHT = 299_792_458;
 /** From this argument on, J₀²(x) is taken as its mean over a period, 1/(π·x). */
 const LARGE_ARGUMENT = 30;
 /** The midpoint rule over the heading is exact to rounding with this many points, under `LARGE_ARGUMENT`. */
@@ -14,7 +13,7 @@ const TIMES = 48;
 /** ν in MHz, for a speed in km/h and a carrier in GHz. */
 export function largestDoppler(speed: number, carrier: number): number {
   const metresASecond = speed / 3.6;
-  return metresASecond / SPEED_OF_LIGHT * carrier * 1000;
+  return metresASecond / wavelengthOf(carrier) / 1e6;
 }
 
 /** J₀²(x), where J₀(x) is the mean of cos(x·cos ψ) over ψ. */

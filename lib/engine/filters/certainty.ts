@@ -18,9 +18,9 @@ interface Certainty {
 
 /** How far a belief trusts an estimate. `within` is the tolerance, in degrees. */
 export function certaintyOf(belief: Belief, estimate: Estimate, within: number): Certainty {
-  if (estimate.variances) return normalCertainty(estimate.variances, within);
   const { space, echoChance } = belief;
-  const axes = space.axes.length;
+  const axes = space.angleAxes.length;
+  if (estimate.variances) return normalCertainty(estimate.variances.slice(-axes), within);
   const { meanSquare, confidence } = errorOverCells(belief, estimate, within);
   const chance = echoChance?.() ?? 0;
   // A line of N elements has a beamwidth of 2/N radians.
@@ -53,7 +53,7 @@ function errorOverCells(
   estimate: Estimate,
   within: number,
 ): { meanSquare: number; confidence: number } {
-  const { axes, shape } = space;
+  const { angleAxes: axes, shape } = space;
   const widths = axes.map(({ low, high, cells }) => shape.onGrid ? POINT_WIDTH : toDegrees(high - low) / cells);
   let meanSquare = sum(widths.map((width) => width * width / 12));
   let confidence = 0;

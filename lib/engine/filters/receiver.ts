@@ -24,7 +24,10 @@ export interface Receiver {
   readonly shifters: PhaseShifters;
   /** Given if the band is so wide that the receiver allows for beam squint. */
   readonly squint?: Squint;
-  /** The pilots of its first turn. */
+  /** Its RF chains, and whether it hears their phases, so that it can make their noises independent. */
+  readonly chains: number;
+  readonly whitens: boolean;
+  /** The pilots of its first turn. Policies and filters count a pilot once for each chain, here and in a `TurnStart`. */
   readonly pilots: number;
   /** The prior of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;

@@ -36,6 +36,8 @@ export interface Sample extends Probe {
   readonly reading: Reading;
   /** When the pilot began, counted in pilot durations from the start of the turn, with the waits between rounds. */
   readonly time: number;
+  /** Whether the next sample is read at the same pilot, by another RF chain. No time passes between the two. */
+  readonly sharesPilot: boolean;
 }
 
 const NO_QUERY: Query = [];
@@ -45,8 +47,13 @@ export function probeWith(beam: Beam): Probe {
   return { beam, query: NO_QUERY };
 }
 
-export function sampleOf({ beam, query, target, isCandidate }: Probe, reading: Reading, time: number): Sample {
-  return { beam, query, target, isCandidate, reading, time };
+export function sampleOf(
+  { beam, query, target, isCandidate }: Probe,
+  reading: Reading,
+  time: number,
+  sharesPilot = false,
+): Sample {
+  return { beam, query, target, isCandidate, reading, time, sharesPilot };
 }
 
 /** Whether a report left the beam out, or a radio found it under its threshold. */

@@ -22,6 +22,7 @@ export const STREAM = {
   link: 18,
   carrierOffset: 19,
   dispersion: 20,
+  distance: 21,
 } as const;
 
 /** A bijection of 32-bit words in which each input bit moves about half of the output bits. */

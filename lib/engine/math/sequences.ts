@@ -74,3 +74,14 @@ export function goldenStride(count: number): number {
   while (greatestCommonDivisor(stride, count) > 1) stride++;
   return stride;
 }
+
+/** Whole shares of the total, at least 1 each, as nearly in proportion to the weights as can be (Sainte-Laguë's rule). */
+export function apportion(total: number, weights: readonly number[]): number[] {
+  const shares = weights.map(() => 1);
+  const places = span(0, weights.length);
+  for (let left = total - shares.length; left > 0; left--) {
+    const neediest = maxBy(places, (i) => weights[i]! / (shares[i]! + 0.5));
+    shares[neediest]!++;
+  }
+  return shares;
+}

@@ -20,3 +20,11 @@ export function fromDb(db: number): number {
 export function toDb(ratio: number): number {
   return 10 * Math.log10(ratio);
 }
+
+/** In metres a second. */
+const SPEED_OF_LIGHT = 299_792_458;
+
+/** In metres, for a carrier in GHz. */
+export function wavelengthOf(carrier: number): number {
+  return SPEED_OF_LIGHT / (carrier * 1e9);
+}

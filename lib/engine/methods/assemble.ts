@@ -121,9 +121,9 @@ async function makePolicy(receiver: Receiver, filter: Filter, blueprint: Bluepri
     case "random":
       return new RandomPolicy(space.array.size, spec.seed);
     case "sweep":
-      return sweepPolicy(space, spec);
+      return sweepPolicy(space, spec, receiver.chains);
     case "bisection":
-      return await bisectionPolicy(space);
+      return await bisectionPolicy(space, receiver.chains);
     case "caller":
     case "none":
       return { next: unsuited };

@@ -7,13 +7,14 @@ import { children, type Node } from "../search/searches.ts";
 import type { Policy } from "./policy.ts";
 import { ScanPolicy } from "./scan.ts";
 
-export async function bisectionPolicy(space: Space): Promise<Policy> {
+/** A level takes two pilots, or one if there are several `chains`. */
+export async function bisectionPolicy(space: Space, chains: number): Promise<Policy> {
   const questioner = await leastSquares(space);
   const order = space.dyadicOrder() ?? span(0, space.sectors);
   return new ScanPolicy<Node>(space.array.size, (pilots) => ({
     whole: { start: 0, end: space.sectors },
     split(node, level) {
-      const isPaidFor = 2 * (level + 1) <= pilots;
+      const isPaidFor = Math.max(2, chains) * (level + 1) <= pilots;
       return isPaidFor && node.end - node.start > 1 ? children(node) : [];
     },
     beam: ({ start, end }) => copy(questioner(order.slice(start, end)).weights),

@@ -29,7 +29,8 @@ const PILOTS_A_HALVING = 1.6;
 const AMPLE_FOR_PIECES = 12;
 
 export class FlatTopPolicy extends AdaptivePolicy<PowerFilter> {
-  readonly #flatTops: FlatTopSearch;
+  /** Undefined in the near field, where the beams are always pieces. */
+  readonly #flatTops?: FlatTopSearch;
   readonly #cover: Cover;
   /** The pieces of the prior. There are none if the alignment starts with flat tops. */
   readonly #firstPieces: readonly Beam[];
@@ -43,13 +44,16 @@ export class FlatTopPolicy extends AdaptivePolicy<PowerFilter> {
     super(filter.receiver, filter);
     const { receiver, posterior } = filter;
     const { space } = posterior;
-    const codebook = space.design.flatTops(receiver.shifters);
-    this.#flatTops = new FlatTopSearch(posterior, codebook, receiver.pilots);
-    if (spec.isBatched && receiver.shifters.constantModulus) {
+    const codebook = space.design.flatTops?.(receiver.shifters);
+    const { constantModulus } = receiver.shifters;
+    this.#flatTops = codebook && new FlatTopSearch(posterior, codebook, receiver.pilots);
+    if (constantModulus && !codebook) this.#cover = space.design.chirpOver!;
+    else if (constantModulus && codebook && spec.isBatched) {
       const arena = new Arena(padded(space.count) + codebookCoverFloats(space, codebook));
       this.#cover = fromCodebook(codebook, arena.floats(space.count));
     } else this.#cover = anyWeights(space);
-    this.#firstPieces = startsWithPieces(receiver, spec) ? this.#cutFor(0).map((beam) => keepBeam(space, beam)) : [];
+    const hasPieces = !codebook || startsWithPieces(receiver, spec);
+    this.#firstPieces = hasPieces ? this.#cutFor(0).map((beam) => keepBeam(space, beam)) : [];
   }
 
   begin(): void {
@@ -63,7 +67,7 @@ export class FlatTopPolicy extends AdaptivePolicy<PowerFilter> {
   protected one(pilot: number): Probe {
     if (pilot > 0 && this.filter.posterior.echoChance > LIKELY_ECHOES) this.#usesPieces = true;
     const isFirstSlot = pilot < this.receiver.pilots;
-    return probeWith(this.#usesPieces && isFirstSlot ? this.#pieceFor(pilot) : this.#flatTops.best(pilot));
+    return probeWith(this.#usesPieces && isFirstSlot ? this.#pieceFor(pilot) : this.#flatTops!.best(pilot));
   }
 
   protected several(request: RoundRequest): Probe[] {

@@ -69,10 +69,10 @@ export function designsBeams(policy: PolicySpec): boolean {
 }
 
 /** The pilots with which a scan reaches every one of so many pencil beams. Undefined for any other policy. */
-export function pilotsToCover(policy: PolicySpec, beams: number): number | undefined {
-  if (policy.kind === "bisection") return 2 * Math.ceil(Math.log2(beams));
+export function pilotsToCover(policy: PolicySpec, beams: number, chains: number): number | undefined {
+  if (policy.kind === "bisection") return Math.ceil(2 / chains) * Math.ceil(Math.log2(beams));
   // s stages of n parts resolve nˢ beams.
-  if (policy.kind === "sweep") return policy.stages * Math.ceil(beams ** (1 / policy.stages));
+  if (policy.kind === "sweep") return policy.stages * Math.ceil(Math.ceil(beams ** (1 / policy.stages)) / chains);
 }
 
 /** Whether all of a turn's beams go out together. */

@@ -3,6 +3,7 @@ import type { Axis, Space } from "../beams/space.ts";
 import { addScaled, type ComplexVector, normalise, ONE, zeros } from "../math/complex.ts";
 import { midpoints, span } from "../math/sequences.ts";
 import { stridesOf } from "../search/grid.ts";
+import { PolarScan } from "./polar_scans.ts";
 import type { Policy } from "./policy.ts";
 import { type ScanPlan, ScanPolicy } from "./scan.ts";
 import type { SweepSpec } from "./spec.ts";
@@ -16,9 +17,13 @@ interface Side {
 /** A part of the space, by its piece of each axis. */
 type Tile = readonly Side[];
 
-export function sweepPolicy(space: Space, { stages, beams }: SweepSpec): Policy {
+/** Each stage fills whole pilots of so many `chains`. */
+export function sweepPolicy(space: Space, spec: SweepSpec, chains: number): Policy {
+  if (space.shape.near) return new PolarScan(space, spec, chains);
+  const { stages, beams } = spec;
   return new ScanPolicy(space.array.size, (pilots) => {
-    const parts = stages === 1 ? [pilots] : [Math.floor(pilots / 2), Math.ceil(pilots / 2)];
+    const first = chains * Math.floor(pilots / chains / 2);
+    const parts = stages === 1 ? [pilots] : [first, pilots - first];
     return sweepPlan(space, parts.filter((count) => count > 0), beams);
   });
 }
@@ -35,7 +40,7 @@ function sweepPlan(space: Space, parts: readonly number[], beams: SweepSpec["bea
 
 /** Into how many pieces to cut each side of a tile, for so many parts in all. */
 function cutsOf(space: Space, tile: Tile, parts: number): readonly number[] {
-  return space.design.divide(parts, tile.map(({ count }) => count));
+  return space.design.divide!(parts, tile.map(({ count }) => count));
 }
 
 /** The first axis changes fastest. */

@@ -48,6 +48,7 @@ export function summarise(tally: Tally, plan: Plan): Row {
     mse_high: high,
     mse_floor: isBound ? null : sectorFloor(scenario),
     rmse_deg: toDegrees(Math.sqrt(mse)),
+    ...figure("distanceError") && { rmse_distance_m: Math.sqrt(figure("distanceError")!.mean) },
     large_errors: large ? Math.round(trials * large.mean) : null,
     miss_rate: miss?.mean ?? null,
     miss_rate_se: miss?.se ?? null,

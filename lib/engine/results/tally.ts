@@ -17,6 +17,7 @@ const FIGURES = [
   "flagged",
   "sure",
   "sureAndRight",
+  "distanceError",
 ] as const satisfies (keyof Outcome)[];
 
 export type FigureName = typeof FIGURES[number];

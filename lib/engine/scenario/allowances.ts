@@ -38,7 +38,9 @@ export function losesPhase(scenario: Scenario): boolean {
   const { phaseDrift, assumeSteady, snrKnown } = scenario;
   const snr = pilotSnrOf(scenario);
   const { atZeroDb, perDb, least, most } = LOST_DRIFT;
-  return !assumeSteady && phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
+  // The chains of one pilot keep their phases against each other, whatever the carrier does.
+  return !assumeSteady && scenario.rfChains === 1 &&
+    phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
 }
 
 /** Whether the phase wanders too far in a turn for several paths to be fitted as if it stood still. */
@@ -80,7 +82,7 @@ export function hasDrawnGains(scenario: Scenario): boolean {
 
 /** The paths that a receiver looks for when it is told nothing of the channel. Two ends share the pilots. */
 export function usualPaths(scenario: Scenario): number {
-  const pilots = scenario.pilots / (hasPeer(scenario) ? 2 : 1);
+  const pilots = scenario.rfChains * scenario.pilots / (hasPeer(scenario) ? 2 : 1);
   return clamp(Math.floor(pilots / USUAL_PATHS.pilotsEach), 1, USUAL_PATHS.most);
 }
 

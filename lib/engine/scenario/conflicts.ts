@@ -1,13 +1,14 @@
 // Refuses a plan whose fields contradict each other, or that its method cannot run.
 import { CDL } from "../channel/cdl_tables.ts";
 import { leadingBearing } from "../channel/clusters.ts";
+import { fresnelDistance } from "../channel/near_field.ts";
 import { hasOwnLikelihood, needsPhase } from "../filters/spec.ts";
 import { sum } from "../math/sequences.ts";
-import { toDegrees } from "../math/units.ts";
+import { toDegrees, wavelengthOf } from "../math/units.ts";
 import { FieldError, quote } from "../support/errors.ts";
 import { isDefault } from "./defaults.ts";
 import { LIMITS } from "./fields.ts";
-import { antennasOf, elevationRange, panelOf, peerAntennasOf } from "./geometry.ts";
+import { antennasOf, elevationRange, nearFieldOf, panelOf, peerAntennasOf } from "./geometry.ts";
 import { checkSizes } from "./limits.ts";
 import type { Plan } from "./plan.ts";
 import {
@@ -31,7 +32,22 @@ const BEYOND_BOUND = [
   "snrSpread",
   "bandwidth",
   "speed",
+  "distance",
+  "rfChains",
 ] as const;
+/** The near field is modelled for drawn paths that keep their places, and for one line. */
+const BEYOND_NEAR_FIELD = [
+  "panel",
+  "array",
+  "peerAntennas",
+  "peerPanel",
+  "paths",
+  "channel",
+  "slots",
+  "onGrid",
+] as const;
+/** Nearer than this share of the Fresnel distance, a receiver's second-order wavefront would lose over 0.2 dB. */
+const NEAREST_SHARE = 0.5;
 /** An element's pattern and a path's gain are taken as flat over the band, which may be this share of the carrier. */
 const WIDEST_BAND = 0.5;
 /** These say how a file of paths is read. */
@@ -55,6 +71,8 @@ function firstSet(scenario: Scenario, fields: readonly (keyof Scenario)[]): keyo
 
 export function checkCombination(plan: Plan): void {
   checkFilter(plan);
+  checkNearField(plan);
+  checkChains(plan);
   checkAngles(plan);
   checkClusters(plan.scenario);
   checkRounds(plan);
@@ -95,7 +113,8 @@ function checkFilter(plan: Plan): void {
   }
   const beyondBound = filter.kind === "bound" && firstSet(scenario, BEYOND_BOUND);
   if (beyondBound) {
-    const cause = "the bound is proved for one path, at one frequency, and at a fixed angle anywhere in the range";
+    const cause =
+      "the bound is proved for one path, at one frequency and at a fixed angle in the far field, and for one beam a pilot";
     throw unsupported(beyondBound, `${cause}; leave this out, or the bound`);
   }
   if (plan.isToldAlpha && !scenario.snrKnown) {
@@ -139,6 +158,62 @@ function checkAngles({ scenario, limits }: Plan): void {
   }
   if (!panel && scenario.assumeIdeal) {
     throw missing("assumeIdeal", "the ideal layout is not known; give it, as in --panel 8x8");
+  }
+}
+
+function checkNearField({ scenario, limits, network, filter }: Plan): void {
+  const { conflict, unsupported } = refusals(scenario);
+  const { distance, carrier, range, assumeFar } = scenario;
+  if (distance === null) return;
+  const beyond = firstSet(scenario, BEYOND_NEAR_FIELD.filter((name) => name !== "peerAntennas" || hasPeer(scenario)));
+  if (beyond) {
+    throw unsupported(
+      beyond,
+      "the near field is modelled for one ideal or impaired line, and for drawn paths that keep their places; leave this out, or the distance",
+    );
+  }
+  if (carrier === null) {
+    throw conflict("carrier", "the near field needs the wavelength; give it in GHz, as in --carrier 100");
+  }
+  if (range[0] < -90 || range[1] > 90) {
+    throw conflict("range", "a near source lies ahead of the array; stay within -90:90");
+  }
+  const { aperture } = nearFieldOf(scenario)!;
+  const ofModel = assumeFar ? 0 : NEAREST_SHARE * fresnelDistance(aperture, wavelengthOf(carrier));
+  const nearest = Math.max(aperture, ofModel);
+  if (distance[0] < nearest) {
+    const cause = ofModel > aperture
+      ? "nearer, a wavefront is no longer a plane wave times a chirp, as the receiver takes it"
+      : "nearer, the elements would not hear the same amplitude";
+    const least = Math.ceil(100 * nearest) / 100;
+    throw unsupported(
+      "distance",
+      `this array is ${aperture.toFixed(2)} m long at ${carrier} GHz; start from ${least} m, since ${cause}`,
+    );
+  }
+  if (assumeFar) return;
+  const obstacle = limits.oneAngleOnly ?? (network && "is trained for the far field") ??
+    (filter.kind === "whole array" && "searches angles alone");
+  if (obstacle) {
+    throw unsupported(
+      "method",
+      `it ${obstacle}, so it cannot search the distance; choose another, or give --assume-far`,
+    );
+  }
+}
+
+function checkChains({ scenario, antennas, limits, hasBeams }: Plan): void {
+  const { conflict, unsupported } = refusals(scenario);
+  if (scenario.rfChains === 1 || !hasBeams) return;
+  if (scenario.rfChains > antennas) throw conflict("rfChains", `there are ${antennas} antennas; give no more`);
+  if (hasPeer(scenario)) {
+    throw unsupported("rfChains", "they are modelled with an array at one end only; leave this out");
+  }
+  if (limits.oneAtATime) {
+    throw unsupported(
+      "rfChains",
+      `${methodName(scenario)} ${limits.oneAtATime}; leave this out, or use weighted or noncoherent`,
+    );
   }
 }
 

@@ -5,9 +5,17 @@ import { chainsFor } from "../filters/paths/filter.ts";
 import { designsBeams } from "../policies/spec.ts";
 import { SCORED_POINTS } from "../simulate/dispersive_channel.ts";
 import { squintsFar, wandersFar } from "./allowances.ts";
-import { beamsAcross, countsOf, elevationRange, panelOf, peerAntennasOf, subbandsOf } from "./geometry.ts";
+import {
+  beamsAcross,
+  countsOf,
+  elevationRange,
+  panelOf,
+  peerAntennasOf,
+  searchesDistance,
+  subbandsOf,
+} from "./geometry.ts";
 import type { MethodPlan } from "./method_plan.ts";
-import { isDispersive, isImpaired, roundsOf, type Scenario } from "./scenario.ts";
+import { isBatched, isDispersive, isImpaired, type Scenario } from "./scenario.ts";
 
 /** Work is counted in the bytes that a trial goes through, or their like in time. This much takes a core about 100 s. */
 export const BUDGET = { megabytes: 450, work: 2e12 };
@@ -89,7 +97,7 @@ type Holdings = Record<"layouts" | "posteriors" | "responses" | "beams", number>
 function holdingsOf(scenario: Scenario, method: MethodPlan, antennas: number): Holdings {
   const { policy, filter } = method;
   const { sectors, points } = countsOf(scenario);
-  const pilots = Math.max(scenario.pilots, scenario.slots > 1 ? scenario.slotPilots : 0);
+  const pilots = scenario.rfChains * Math.max(scenario.pilots, scenario.slots > 1 ? scenario.slotPilots : 0);
   if (filter.kind === "genie") return { layouts: 1, posteriors: 1, responses: 0, beams: 0 };
   if (policy.kind === "sweep" && filter.kind === "loudest") {
     return { layouts: 0, posteriors: 0, responses: 0, beams: pilots };
@@ -99,10 +107,12 @@ function holdingsOf(scenario: Scenario, method: MethodPlan, antennas: number): H
   const hasLevels = mayGoByPowers || (filter.kind === "power" && method.estimatesAlpha);
   const carried = filter.kind === "paths" ? filter.paths * chainsFor(filter.paths) : 1;
   const forTrack = learnsDrift(scenario) ? POSTERIORS_FOR_DRIFT * carried : 0;
-  const keepsEachResponse = method.findsPaths || (method.runsInRounds && roundsOf(scenario) !== null);
+  const keepsEachResponse = method.findsPaths || (method.runsInRounds && isBatched(scenario));
   const responsesAPilot = designsBeams(policy) ? RESPONSES_TO_DESIGN : Number(keepsEachResponse);
   const usesFlatTops = policy.kind === "flat tops" || (policy.kind === "paths" && mayGoByPowers);
-  const codebook = usesFlatTops ? codebookOf(scenario, antennas) : { beams: 0, responses: 0 };
+  const codebook = usesFlatTops && !searchesDistance(scenario)
+    ? codebookOf(scenario, antennas)
+    : { beams: 0, responses: 0 };
   const questioner = policy.kind === "queries" ? policy.questioner : undefined;
   const solves = policy.kind === "bisection" || questioner === "least squares";
   // A built-in questioner sums a vector for each sector. It never needs the table's second layout, which is for sums.
@@ -135,12 +145,13 @@ function workOf(scenario: Scenario, method: MethodPlan, antennas: number, table:
   const { filter, usesHypotheses } = method;
   const { points } = countsOf(scenario);
   const posteriors = "paths" in filter ? chainsFor(2) * filter.paths : Number(usesHypotheses);
+  const rings = searchesDistance(scenario) ? points / (scenario.sectors * scenario.subsectors) : 1;
   const ofPaths = WORK.pathWeight * pathWeights(scenario, antennas);
-  const perPilot = ofPaths + WORK.antenna * antennas + posteriors * (table + WORK.hypothesis * points);
+  const perPilot = ofPaths + WORK.antenna * antennas + posteriors * (rings * table + WORK.hypothesis * points);
   const rayWeights = raysOf(scenario) * (antennas + peerAntennasOf(scenario));
   const drifts = learnsDrift(scenario) ? DRIFTS : Number(slots > 1);
   const perSlot = WORK.rayWeight * rayWeights + WORK.carried * posteriors * drifts * points;
-  return (scenario.pilots + (slots - 1) * slotPilots) * perPilot + slots * perSlot;
+  return scenario.rfChains * (scenario.pilots + (slots - 1) * slotPilots) * perPilot + slots * perSlot;
 }
 
 function learnsDrift({ slots, assumedDrift, drift }: Scenario): boolean {
@@ -153,10 +164,10 @@ function isIdealPanel(scenario: Scenario): boolean {
   return knowsLayout && elevationRange(scenario) !== undefined;
 }
 
-/** The bytes of one layout of the steering table. */
+/** The bytes of one layout of the steering table. The near field has one for all its rings. */
 function tableBytes(scenario: Scenario, antennas: number): number {
   const { range, assumeIdeal } = scenario;
-  const { points } = countsOf(scenario);
+  const points = searchesDistance(scenario) ? scenario.sectors * scenario.subsectors : countsOf(scenario).points;
   // A panel keeps a few numbers for each hypothesis, and no steering vectors.
   if (isIdealPanel(scenario)) return 60 * points;
   // Any other array keeps two floats for each weight. A uniform line needs half, and half again if its range is even.

@@ -1,10 +1,11 @@
 // The defaults that follow from a scenario's other fields: the user describes the link, and the receiver follows.
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { sum } from "../math/sequences.ts";
+import { polarBeamsToCover } from "../policies/polar_scans.ts";
 import { isScan, pilotsToCover } from "../policies/spec.ts";
 import { hasEchoes } from "./allowances.ts";
 import { FIELDS } from "./fields.ts";
-import { antennasOf, beamsAcross, panelOf, peerAntennasOf } from "./geometry.ts";
+import { antennasOf, beamsAcross, nearFieldOf, panelOf, peerAntennasOf, searchesDistance } from "./geometry.ts";
 import { usualSectors, usualSubsectors } from "./grid.ts";
 import { methodPlanOf, mustBeToldAlpha } from "./method_plan.ts";
 import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
@@ -87,9 +88,14 @@ function coveringPilots(scenario: Scenario, antennas: number): number | undefine
   if (!isTimed(scenario)) return undefined;
   const { policy } = methodPlanOf(scenario);
   if (!isScan(policy)) return undefined;
+  const near = searchesDistance(scenario) ? nearFieldOf(scenario) : undefined;
+  const { range, spacing, rfChains } = scenario;
+  if (near && policy.kind === "sweep") {
+    return Math.ceil(polarBeamsToCover({ range, near, wavelengths: antennas * spacing }, policy.stages) / rfChains);
+  }
   const pilotsOf = (end: Scenario, size: number): number => {
     const { azimuth, elevation } = beamsAcross(end, size);
-    return pilotsToCover(policy, Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)))!;
+    return pilotsToCover(policy, Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)), rfChains)!;
   };
   if (!hasPeer(scenario)) return pilotsOf(scenario, antennas);
   const peer = { ...scenario, panel: scenario.peerPanel, array: null };

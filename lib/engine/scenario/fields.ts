@@ -16,7 +16,7 @@ export const LIMITS = {
   antennas: 4096,
   sectors: 16_384,
   subsectors: 1000,
-  pilots: 1024,
+  pilots: 16_384,
   /** antennas × sectors × subsectors */
   table: 2 ** 27,
   points: 10_000,
@@ -54,6 +54,12 @@ function rangeWithin(most: number, example: string): Shape<readonly [number, num
   };
 }
 
+const DISTANCES: Shape<readonly [number, number]> = {
+  kind: "range",
+  unit: "m",
+  schema: z.tuple([z.number().min(0.01), z.number().max(1e9)]).refine(([low, high]) => high >= 1.001 * low),
+  expects: "two distances in metres, from 0.01 on and the lower first, as in 3:30",
+};
 const REPORT: Shape<ReportName | number> = {
   kind: "number",
   schema: z.union([z.enum(Object.keys(REPORTS)), z.int().min(1).max(LIMITS.pilots)]),
@@ -124,6 +130,10 @@ export const FIELDS = {
   elevation: declare(rangeWithin(90, "-30:30"), null,
     "the elevations to search, in degrees; -30:30 on a panel", MISLEADS),
   elevationSectors: declare(whole(2, 1024), null, "sectors along the elevation; as suits the panel", MISLEADS),
+  distance: declare(DISTANCES, null,
+    "the near field: each path comes from a distance that is uniform over this range, in metres; the far field", MISLEADS),
+  assumeFar: declare(SWITCH, false, "the receiver takes each wavefront for a plane, and searches the angle alone"),
+  rfChains: declare(whole(1, 64), 1, "the RF chains, which each read a beam of their own at every pilot", MISLEADS),
   peerAntennas: declare(whole(1, LIMITS.antennas), null,
     "a linear array at the other end, which aligns too; one antenna", MISLEADS),
   peerPanel: declare(PANEL, null, "a planar array at the other end, as in 4x4", MISLEADS),
@@ -131,7 +141,7 @@ export const FIELDS = {
   sectors: declare(whole(1, LIMITS.sectors), 64,
     "M, the sectors of equal angle, along the azimuth; 64, or as suits a larger array or a panel"),
   subsectors: declare(whole(1, LIMITS.subsectors), 10,
-    "k, the subsectors of each sector; 10, or as suits a large array, and 4 along each axis of a panel"),
+    "k, the subsectors of each sector; 10, or as suits a large array, 4 along each axis of a panel, and 3 in the near field"),
   pilots: declare(whole(1, LIMITS.pilots), 10,
     "n, the most pilots that one alignment may use; 10, but with a timing a beam sweep covers its range"),
   rounds: declare(whole(1, 1024), null,
@@ -238,7 +248,7 @@ export const FIELDS = {
     "the end of the traced link that has our array; tx for Sionna RT and DeepMIMO if they give its angles, else rx"),
   port: declare(PORT, null, "the antennas of a Sionna RT trace to use, as RX:TX from 0; the strongest pair"),
   carrier: declare(orNone(real(0.1, 1000, "GHz")), DEFAULT_CARRIER_GHZ,
-    "the carrier in GHz, for squint, Doppler shifts and a trace's phases (none leaves those as they are); 60, or 28 with NR's timing"),
+    "the carrier in GHz, for squint, Doppler shifts, the near field and a trace's phases (none leaves those as they are); 60, or 28 with NR's timing"),
   pathScale: declare(oneOf("snapshot", "scene"), "snapshot",
     "whether the SNR is that of each snapshot's strongest path, or of the scene's"),
   weights: declare({ ...FILE, splitsAtCommas: true }, null,

@@ -1,8 +1,10 @@
 // The array and the angles that a scenario searches, with the defaults that suit a panel.
 import type { SpaceShape } from "../beams/space.ts";
 import type { PanelLayout } from "../channel/array.ts";
+import { curvatureRange, type NearField } from "../channel/near_field.ts";
+import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { sum } from "../math/sequences.ts";
-import { toRadians } from "../math/units.ts";
+import { toRadians, wavelengthOf } from "../math/units.ts";
 import { DEFAULT_ANTENNAS } from "./fields.ts";
 import { hasPeer, type Scenario } from "./scenario.ts";
 
@@ -64,9 +66,30 @@ export function skySectors(scenario: Scenario, antennas: number): { azimuth: num
   return { azimuth: panelOf(scenario)?.columns === 1 ? 1 : sectorsFor(azimuth), elevation: sectorsFor(elevation) };
 }
 
+/** Undefined in the far field. */
+export function nearFieldOf(scenario: Scenario): NearField | undefined {
+  const { distance, spacing, carrier } = scenario;
+  if (distance === null) return undefined;
+  return { range: distance, aperture: antennasOf(scenario) * spacing * wavelengthOf(carrier ?? DEFAULT_CARRIER_GHZ) };
+}
+
+export function searchesDistance({ distance, assumeFar }: Scenario): boolean {
+  return distance !== null && !assumeFar;
+}
+
+/** A sector spans as much of the curvature as of the angle, or less. Both then cost a beam about as much. */
+function nearShapeOf(scenario: Scenario): SpaceShape["near"] {
+  const { range, sectors } = scenario;
+  const field = nearFieldOf(scenario)!;
+  const [low, high] = curvatureRange(field, range);
+  const sectorWidth = toRadians(range[1] - range[0]) / sectors;
+  return { ...field, sectors: Math.max(1, Math.ceil((high - low) / sectorWidth)) };
+}
+
 export function shapeOf(scenario: Scenario): SpaceShape {
   const { range, sectors, subsectors, onGrid } = scenario;
   const up = elevationRange(scenario);
+  if (searchesDistance(scenario)) return { range, sectors, subsectors, onGrid, near: nearShapeOf(scenario) };
   if (!up) return { range, sectors, subsectors, onGrid };
   const rows = scenario.elevationSectors ?? skySectors(scenario, scenario.antennas ?? 0).elevation;
   return { range, sectors, subsectors, onGrid, elevation: { range: up, sectors: rows } };
@@ -74,14 +97,14 @@ export function shapeOf(scenario: Scenario): SpaceShape {
 
 /** The sectors and the hypotheses, over all axes. */
 export function countsOf(scenario: Scenario): { sectors: number; points: number } {
-  const { sectors: columns, subsectors, onGrid, elevation } = shapeOf(scenario);
-  const sectors = columns * (elevation?.sectors ?? 1);
+  const { sectors: columns, subsectors, onGrid, elevation, near } = shapeOf(scenario);
+  const sectors = columns * ((elevation ?? near)?.sectors ?? 1);
   if (onGrid) return { sectors, points: sectors };
-  const axes = elevation ? 2 : 1;
+  const axes = elevation || near ? 2 : 1;
   return { sectors, points: sectors * subsectors ** axes };
 }
 
-/** Each searched axis, with its width in radians. */
+/** Each searched angle, with its width in radians. */
 function sidesOf(scenario: Scenario): { width: number; sectors: number }[] {
   const shape = shapeOf(scenario);
   const axes = shape.elevation ? [shape, shape.elevation] : [shape];

@@ -2,7 +2,7 @@
 import { keepsSectors } from "../filters/spec.ts";
 import { excessOf } from "./cost.ts";
 import { FIELDS, LIMITS } from "./fields.ts";
-import { beamsAcross, elevationRange, SKY_SUBSECTORS, skySectors } from "./geometry.ts";
+import { beamsAcross, elevationRange, searchesDistance, SKY_SUBSECTORS, skySectors } from "./geometry.ts";
 import { type MethodPlan, methodPlanOf } from "./method_plan.ts";
 import type { Scenario } from "./scenario.ts";
 
@@ -17,6 +17,7 @@ export function usualSectors(scenario: Scenario, antennas: number): number {
   if (elevationRange(scenario)) return skySectors(scenario, antennas).azimuth;
   const beams = Math.round(beamsAcross(scenario, antennas).azimuth);
   if (beams <= FIELDS.sectors.default) return FIELDS.sectors.default;
+  if (searchesDistance(scenario)) return Math.min(beams, LIMITS.sectors);
   const wanted = Math.min(beams, LIMITS.sectors);
   const method = methodPlanOf(scenario);
   if (keepsSectors(method.filter)) return wanted;
@@ -30,6 +31,7 @@ export function usualSectors(scenario: Scenario, antennas: number): number {
 export function usualSubsectors(scenario: Scenario, antennas: number): number {
   if (elevationRange(scenario)) return SKY_SUBSECTORS;
   const beams = Math.round(beamsAcross(scenario, antennas).azimuth);
+  if (searchesDistance(scenario)) return Math.max(FEWEST_A_BEAM, fewestSubsectors(beams, scenario.sectors));
   if (beams <= FIELDS.sectors.default) return FIELDS.subsectors.default;
   const method = methodPlanOf(scenario);
   const fewest = fewestSubsectors(beams, scenario.sectors);

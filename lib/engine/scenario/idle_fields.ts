@@ -43,6 +43,8 @@ const TIMES: Scope = { where: "methods, and not to the bound", acts: hasTrials }
 
 const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
   assess: WITH_POSTERIOR,
+  assumeFar: { where: "the near field; give --distance", acts: (_, { distance }) => distance !== null },
+  rfChains: WITH_BEAMS,
   subsectors: {
     where: "methods that use subsectors, off the grid of detection",
     // With two arrays they also shape the first wide beam, whatever the method.
@@ -161,8 +163,8 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
       (isImpaired(scenario) || (method.usesHypotheses && squintsFar(scenario, antennasOf(scenario)))),
   },
   carrier: {
-    where: "a file of paths, a band or a speed",
-    acts: (_, scenario) => scenario.paths !== null || isDispersive(scenario),
+    where: "a file of paths, a band, a speed or the near field",
+    acts: (_, scenario) => scenario.paths !== null || scenario.distance !== null || isDispersive(scenario),
   },
   weights: { where: "methods with a network", acts: ({ network }) => network !== undefined },
   objective: {

@@ -4,7 +4,7 @@ import { spell } from "../support/markup.ts";
 import { BUDGET, costOf, excessOf } from "./cost.ts";
 import { isDefault } from "./defaults.ts";
 import { DEFAULT_ANTENNAS, FIELDS, LIMITS } from "./fields.ts";
-import { antennasOf, countsOf } from "./geometry.ts";
+import { antennasOf, countsOf, searchesDistance } from "./geometry.ts";
 import { methodPlanOf } from "./method_plan.ts";
 import type { Plan } from "./plan.ts";
 import { methodName, type Scenario } from "./scenario.ts";
@@ -21,6 +21,8 @@ const SIZE_FIELDS = [
   "pathCount",
   "assumedPaths",
   "bandwidth",
+  "distance",
+  "rfChains",
 ] as const;
 /** A size is named if the cost without it is under this share of the whole. */
 const MATTERS = 0.9;
@@ -52,7 +54,9 @@ function checkAntennas({ scenario, antennas }: Plan): void {
 }
 
 function checkTable({ scenario, antennas }: Plan): void {
-  const entries = antennas * countsOf(scenario).points;
+  // The near field keeps one table for all its rings.
+  const entries = antennas *
+    (searchesDistance(scenario) ? scenario.sectors * scenario.subsectors : countsOf(scenario).points);
   if (entries <= LIMITS.table) return;
   const isSet = (name: keyof Scenario): boolean => !isDefault(scenario, name);
   const field = (["sectors", "panel", "antennas"] as const).find(isSet) ?? "sectors";

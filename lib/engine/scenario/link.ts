@@ -7,11 +7,12 @@ import { withElement } from "../channel/element.ts";
 import { FADING, noiseVariance } from "../channel/fading.ts";
 import { type ArrayTable, measuredArray } from "../channel/measured_array.ts";
 import { measuredSky } from "../channel/measured_sky.ts";
+import { withChirps, withSpheres } from "../channel/near_field.ts";
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { fromDb, toRadians } from "../math/units.ts";
 import type { Band, Link, LinkSpec } from "../simulate/experiment.ts";
 import { REPORTS } from "../simulate/report.ts";
-import { elevationRange, panelOf, peerAntennasOf, shapeOf, subbandsOf } from "./geometry.ts";
+import { elevationRange, nearFieldOf, panelOf, peerAntennasOf, shapeOf, subbandsOf } from "./geometry.ts";
 import { dopplerOf } from "./phase_motion.ts";
 import { firstBlockedSlot, pilotSnrOf, type Scenario } from "./scenario.ts";
 
@@ -29,6 +30,8 @@ export function linkSpecOf(scenario: Scenario, antennas: number): LinkSpec {
     band: bandOf(scenario, antennas),
     doppler: dopplerOf(scenario),
     report: typeof report === "number" ? { beams: report } : report === null ? undefined : REPORTS[report],
+    near: nearFieldOf(scenario),
+    chains: scenario.rfChains,
     prior: anglePriorOf(scenario),
     pathCount,
     fewestPaths: scenario.fewestPaths ?? pathCount,
@@ -68,7 +71,9 @@ function anglePriorOf({ priorMean, priorSpread, range }: Scenario): AnglePrior |
 export function arraysOf(scenario: Scenario, antennas: number, table?: ArrayTable): Pick<Link, "array" | "space"> {
   const array = withImpairments(nominalArray(scenario, antennas, table), scenario);
   const assumed = scenario.assumeIdeal ? idealArray({ ...scenario, spacing: 0.5 }, antennas) : array;
-  return { array, space: spaceOf(assumed, shapeOf(scenario)) };
+  if (scenario.distance === null) return { array, space: spaceOf(assumed, shapeOf(scenario)) };
+  const searched = scenario.assumeFar ? assumed : withChirps(assumed, scenario.assumeIdeal ? 0.5 : scenario.spacing);
+  return { array: withSpheres(array, scenario.spacing), space: spaceOf(searched, shapeOf(scenario)) };
 }
 
 /** The array before its elements' errors. */

@@ -13,7 +13,7 @@ import {
 import { METHODS } from "../methods/table.ts";
 import { isAdaptive, type PolicySpec } from "../policies/spec.ts";
 import { assumedPathsOf, combinesPaths, losesPhase } from "./allowances.ts";
-import { hasPeer, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
+import { hasPeer, isBatched, isMethodFile, roundsOf, type Scenario } from "./scenario.ts";
 
 export interface MethodPlan extends PairSpec {
   /** The scenario's choices, else the method's, else the paper's. */
@@ -122,7 +122,7 @@ function choicesOf(scenario: Scenario, composition: Composition): Choices {
     paths: assumedPathsOf(scenario),
     seed: scenario.hardwareSeed,
     servesError: scenario.estimator === "mean",
-    isBatched: roundsOf(scenario) !== null,
+    isBatched: isBatched(scenario),
   };
 }
 

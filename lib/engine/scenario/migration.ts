@@ -7,7 +7,7 @@ import { elevationRange } from "./geometry.ts";
 import { acts } from "./idle_fields.ts";
 import { methodPlanOf } from "./method_plan.ts";
 import { type Plan, planOf } from "./plan.ts";
-import { hasMovingPhase, hasPeer, isDispersive, type Scenario, type Sweep } from "./scenario.ts";
+import { hasMovingPhase, hasPeer, type Scenario, type Sweep } from "./scenario.ts";
 import { firstTurnOf } from "./turns.ts";
 import { combinations, toScenario } from "./validate.ts";
 
@@ -73,7 +73,7 @@ function changesFor(given: Fields): Fields {
   // A row named the default gain model even where it did not act.
   const hasIdleGain = given.gain === "known" && !acts(plan, "gain") && !isDefault(whole, "gain");
   // A shard named the carrier even where there was no trace for it.
-  const hasIdleCarrier = given.carrier !== undefined && whole.paths === null && !isDispersive(whole);
+  const hasIdleCarrier = given.carrier !== undefined && !acts(plan, "carrier");
   return {
     ...Object.fromEntries(needed),
     ...hasIdleGain && { gain: undefined },

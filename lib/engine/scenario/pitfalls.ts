@@ -80,7 +80,7 @@ function ofPhase(plan: Plan): Pitfall | undefined {
     const cause = "each turn begins with a new phase, and an end's one pilot goes to learning it";
     return ["slotPilots", `${cause}; give four pilots a slot or more`];
   }
-  if (filter.kind === "coherent" && onlyRule && phaseDrift >= RANDOM_PHASE) {
+  if (filter.kind === "coherent" && onlyRule && phaseDrift >= RANDOM_PHASE && scenario.rfChains === 1) {
     const cause = `${methodName(scenario)} needs the phase, and a drift of ${phaseDrift}° a pilot leaves little of it`;
     return ["phaseDrift", `${cause}; use the method noncoherent`];
   }

@@ -43,7 +43,9 @@ function receiverAlone(setup: Setup, scenario: Scenario, space: Space): Receiver
     squint: squintsFar(scenario, antennas) && !scenario.assumeIdeal
       ? { share: link.band.widthMhz / link.band.carrierMhz, readsPhase: setup.readsPhase }
       : undefined,
-    pilots: scenario.pilots,
+    chains: link.chains,
+    whitens: link.chains > 1 && setup.readsPhase && setup.filter.kind !== "caller",
+    pilots: scenario.pilots * link.chains,
     prior: scenario.priorKnown ? link.prior : undefined,
     snr,
     noiseVariance: noiseVariance(snr, antennas * peerAntennasOf(scenario)),
@@ -112,7 +114,7 @@ function trackingOf(scenario: Scenario, view?: View): Tracking {
   const { slots, motion, assumedMotion, drift, assumedDrift, fadingMemory, newPhase } = scenario;
   const isFromScene = view && slots > 1 && motion === 0 && assumedMotion === null;
   return {
-    pilots: scenario.slotPilots,
+    pilots: scenario.slotPilots * scenario.rfChains,
     motion: isFromScene ? sceneMotion(view) : toRadians(assumedMotion ?? motion),
     drift: toRadians(assumedDrift ?? 2 * drift),
     fadingMemory,

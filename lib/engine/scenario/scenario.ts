@@ -57,6 +57,11 @@ export function roundsOf({ rounds, roundPilots }: Scenario): number | null {
   return roundPilots.length > 0 ? roundPilots.length : rounds;
 }
 
+/** Whether a policy is asked for several beams at once: for a round, or for the chains of one pilot. */
+export function isBatched(scenario: Scenario): boolean {
+  return roundsOf(scenario) !== null || scenario.rfChains > 1;
+}
+
 export function isMethodFile(method: unknown): method is MethodFile {
   return typeof method === "string" && /\.m?[jt]s$/.test(method);
 }

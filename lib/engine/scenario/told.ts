@@ -1,6 +1,7 @@
 // What a scenario's receiver is given of the truth. A result is only as real as that knowledge is.
 import type { Schedule } from "../align/schedule.ts";
 import { assumedFadingOf, assumedSpreadOf, FEWEST_TO_FOLLOW, hasEchoes } from "./allowances.ts";
+import { searchesDistance } from "./geometry.ts";
 import { acts, carriesGain, type Overrides } from "./idle_fields.ts";
 import type { MethodPlan } from "./method_plan.ts";
 import { hasMovingPhase, type Scenario } from "./scenario.ts";
@@ -78,6 +79,7 @@ function aboutAngle(scenario: Scenario, listener: Listener): Fact[] {
   const { priorSpread, priorKnown, motion, drift, paths, assumedMotion, assumedDrift } = scenario;
   return [
     ["prior", priorSpread !== null && (acts(listener, "priorKnown") ? priorKnown : !listener.hasBeams)],
+    ["range of the distance", searchesDistance(scenario)],
     ["speed", acts(listener, "assumedMotion") && assumedMotion === null && (motion > 0 || paths !== null)],
     ["drift", acts(listener, "assumedDrift") && assumedDrift === null && drift > 0],
   ];

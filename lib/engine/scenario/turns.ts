@@ -1,8 +1,8 @@
 // A scenario's schedule: the turns in which the ends of a link listen, and the rounds of each. The constants were tuned at
 // 0 dB, on another seed than any that is reported.
 import type { Schedule, Side, Turn } from "../align/schedule.ts";
-import { apportion, roundSizes } from "../align/split.ts";
-import { clamp, sum } from "../math/sequences.ts";
+import { roundSizes } from "../align/split.ts";
+import { apportion, clamp, sum } from "../math/sequences.ts";
 import type { PolicySpec } from "../policies/spec.ts";
 import { TWO_LOBE_PILOTS } from "../policies/two_lobes.ts";
 import { peerAntennasOf } from "./geometry.ts";
@@ -24,7 +24,9 @@ export function scheduleOf(scenario: Scenario, method: MethodPlan, antennas: num
   const rounds = roundsOf(scenario);
   if (rounds === null || !method.runsInRounds) return { first, later };
   const combines = method.policy.kind === "flat tops" && method.policy.combinesPaths;
-  const usual = combines ? inRounds(first, rounds).map(withShortLastRound) : inRounds(first, rounds);
+  const usual = combines
+    ? inRounds(first, rounds).map((turn) => withShortLastRound(turn, scenario.rfChains))
+    : inRounds(first, rounds);
   return {
     first: roundPilots.length > 0 ? dealRounds(first, roundPilots) ?? first : usual,
     // A later slot starts from what is known, so its first round needs no more pilots than the others.
@@ -82,10 +84,11 @@ function inRounds(turns: readonly Turn[], rounds: number, firstWeight?: number):
 }
 
 /** A last round that combines paths gains more from well-placed lobes than from many, so the others get its spare pilots. */
-function withShortLastRound(turn: Turn): Turn {
+function withShortLastRound(turn: Turn, chains: number): Turn {
   const rounds = turn.rounds!;
-  if (rounds.length < 2 || rounds.at(-1)! <= TWO_LOBE_PILOTS) return turn;
-  return { ...turn, rounds: [...roundSizes(turn.pilots - TWO_LOBE_PILOTS, rounds.length - 1), TWO_LOBE_PILOTS] };
+  const last = Math.ceil(TWO_LOBE_PILOTS / chains);
+  if (rounds.length < 2 || rounds.at(-1)! <= last) return turn;
+  return { ...turn, rounds: [...roundSizes(turn.pilots - last, rounds.length - 1), last] };
 }
 
 /** Deals the rounds out to the turns in order. Undefined if one of them would span two turns. */

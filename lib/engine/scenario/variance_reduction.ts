@@ -18,6 +18,8 @@ function obstaclesOf(scenario: Scenario, { hasBeams }: MethodPlan): Record<Varia
     "posterior risk": [
       [!hasBeams, "no pilots are sent"],
       [slots > 1, "the target moves"],
+      [scenario.distance !== null, "the distance is unknown too"],
+      [scenario.rfChains > 1, "the chains share their noise"],
       [isDispersive(scenario), "the channel changes over the band or with time"],
       [hasPeer(scenario), "the other end's angle is unknown too"],
       [paths !== null, "traced angles have no known law"],
@@ -34,6 +36,7 @@ function obstaclesOf(scenario: Scenario, { hasBeams }: MethodPlan): Record<Varia
       [!hasBeams, "no pilots are sent"],
       [slots > 1, "a track has too many pilots for it"],
       [hasPeer(scenario), "two ends listen"],
+      [scenario.rfChains > 1, "the chains share their noise"],
       [fading === "rayleigh" && pathCount === 1, "deep fades cause nearly all the errors"],
     ],
   };

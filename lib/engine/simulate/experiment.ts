@@ -7,6 +7,7 @@ import type { AnglePrior } from "../channel/angle_prior.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { ClusterModel } from "../channel/cdl_tables.ts";
 import type { GainLaw } from "../channel/fading.ts";
+import type { NearField } from "../channel/near_field.ts";
 import type { View } from "../channel/paths.ts";
 import type { PhaseShifters } from "../channel/phase_shifters.ts";
 import type { Receiver } from "../filters/receiver.ts";
@@ -31,6 +32,10 @@ export interface LinkSpec {
   readonly doppler: number;
   /** What the receiver is told of a round's readings. All of them, if there is none. */
   readonly report?: ReportFormat;
+  /** The distances of drawn paths, which are uniform. They lie in the far field if there are none. */
+  readonly near?: NearField;
+  /** The RF chains of the array, which each read a beam of their own at every pilot. */
+  readonly chains: number;
   /** The law of a drawn direction. Uniform if there is none. */
   readonly prior?: AnglePrior;
   /** Drawn paths of equal mean power; and the amplitude of an echo beside a single one, if it has one. */

@@ -1,6 +1,6 @@
-// An end's radio, between the world and its loop: the phase shifters as they truly are, the report, and the receiver's units.
+// An end's radio, between the world and its loop: the phase shifters as they truly are, the chains, the report, and the receiver's units.
 import { BeamShaper } from "../beams/shaper.ts";
-import { type Probe, type Reading, type Sample, sampleOf } from "../filters/sample.ts";
+import type { Probe, Reading } from "../filters/sample.ts";
 import type { ComplexVector } from "../math/complex.ts";
 import type { End } from "./experiment.ts";
 import { reported } from "./report.ts";
@@ -16,27 +16,30 @@ export class FrontEnd {
   }
 
   /**
-   * Sends a round's pilots one after another, from `startTime` on, waits for the feedback, and returns the samples.
-   * `watch` is given each beam as it is truly formed, before it is measured.
+   * Sends a round's pilots one after another, waits for the feedback, and returns a reading for each beam. `watch` is given
+   * each beam as it is truly formed, before it is measured.
    */
-  measure(round: readonly Probe[], startTime: number, watch?: (beam: ComplexVector) => void): Sample[] {
+  measure(round: readonly Probe[], watch?: (beam: ComplexVector) => void): Reading[] {
     const { world } = this;
-    const { scale, method: { readsPhase }, link: { report }, receiver } = this.end;
-    let readings = new Array<Reading>(round.length);
+    const { scale, method: { readsPhase }, link: { report, chains }, receiver } = this.end;
+    const ys = new Array<Reading>(round.length);
     this.#hiddenShaper?.release();
-    for (let pilot = 0; pilot < round.length; pilot++) {
-      const { beam } = round[pilot]!;
-      const { weights } = this.#hiddenShaper?.shape(beam) ?? beam;
-      watch?.(weights);
-      const y = world.measure(weights, readsPhase);
-      readings[pilot] = scale === 1 ? y : { re: scale * y.re, im: scale * y.im };
+    for (let first = 0; first < round.length; first += chains) {
+      if (chains === 1) {
+        ys[first] = world.measure(this.#formed(round[first]!, watch), readsPhase);
+        continue;
+      }
+      const beams = round.slice(first, first + chains).map((probe) => this.#formed(probe, watch));
+      ys.splice(first, beams.length, ...world.measureTogether(beams, readsPhase));
     }
     world.clock.passWait();
-    if (report) readings = reported(readings, report, receiver.noiseVariance);
-    const samples = new Array<Sample>(round.length);
-    for (let pilot = 0; pilot < round.length; pilot++) {
-      samples[pilot] = sampleOf(round[pilot]!, readings[pilot]!, startTime + pilot);
-    }
-    return samples;
+    const readings = scale === 1 ? ys : ys.map(({ re, im }) => ({ re: scale * re, im: scale * im }));
+    return report ? reported(readings, report, receiver.noiseVariance) : readings;
+  }
+
+  #formed({ beam }: Probe, watch?: (beam: ComplexVector) => void): ComplexVector {
+    const { weights } = this.#hiddenShaper?.shape(beam) ?? beam;
+    watch?.(weights);
+    return weights;
   }
 }

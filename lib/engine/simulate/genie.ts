@@ -1,6 +1,7 @@
 // The floor under every method. The genie is told the channel over the whole band and frame, sends no pilot, and ends on
 // the one beam w with the largest mean of |wᴴh|² that the hardware can hold.
 import type { Side } from "../align/schedule.ts";
+import { horizontal } from "../channel/direction.ts";
 import { constrain, limitsBeams, type PhaseShifters, realise } from "../channel/phase_shifters.ts";
 import {
   addScaled,
@@ -33,7 +34,7 @@ const EXCHANGES = 3;
 
 const NOTHING_SPENT = { pilots: 0, rounds: 0, accuracy: NaN };
 
-/** With `isPencil`, the beam must be a steering vector. */
+/** With `isPencil`, the beam must be a steering vector: a far-field one, if the receiver assumes the far field. */
 export function genieRunner(experiment: Experiment, isPencil: boolean): (trial: number) => Outcome {
   const world = worldOf(experiment);
   const { slots } = experiment.link.dynamics;
@@ -55,8 +56,11 @@ function genieBeams(world: World, isPencil: boolean): ComplexVector[] {
   for (let turn = 0; turn < turns; turn++) {
     const side = turn % 2 as Side;
     const link = world.links[side]!;
+    const isFarPencil = isPencil && link.near !== undefined && !link.space.shape.near;
     const channels = world.served(side, beams[1 - side]);
-    const onPaths = world.heardFrom(side).slice(0, PATHS_TRIED).map((direction) => link.array.steer(direction));
+    const onPaths = world.heardFrom(side).slice(0, PATHS_TRIED).map((direction) =>
+      link.array.steer(isFarPencil ? horizontal(direction.azimuth) : direction)
+    );
     const pencil = bestPencil(channels, link, onPaths);
     beams[side] = isPencil ? pencil : bestBeam(channels, link.shifters, [pencil, ...onPaths]);
   }

@@ -1,6 +1,7 @@
 // The score of a slot, and of a track of slots.
 import { type Assessment, USUAL_TOLERANCE } from "../align/assessment.ts";
 import { type Direction, errorOf, horizontal } from "../channel/direction.ts";
+import { distanceOf } from "../channel/near_field.ts";
 import { type ComplexVector, power } from "../math/complex.ts";
 import { mean } from "../math/sequences.ts";
 import { toRadians } from "../math/units.ts";
@@ -15,6 +16,8 @@ export interface Outcome {
   readonly loss: Loss;
   /** How much the other figures count in their means. */
   readonly weight: number;
+  /** The squared error of the distance, in m². NaN unless the receiver has estimated one. */
+  readonly distanceError: number;
   /** 1 if the error is large. */
   readonly largeError: number;
   /** 1 if the estimate lies in another sector than the truth. */
@@ -44,7 +47,7 @@ export interface Outcome {
 /** A bound has no other figure. */
 export function lossAlone(loss: number): Outcome {
   const nowhere = horizontal(NaN);
-  const ofError = { largeError: NaN, miss: NaN, accuracy: NaN };
+  const ofError = { distanceError: NaN, largeError: NaN, miss: NaN, accuracy: NaN };
   const ofBeam = { gain: NaN, arrayGain: NaN, rate: NaN, lost: NaN, spells: 0, recovery: NaN };
   const spent = { pilots: NaN, rounds: NaN };
   return {
@@ -68,7 +71,7 @@ export function score(
   estimate: Direction,
   { pilots, rounds, accuracy }: Pick<Outcome, "pilots" | "rounds" | "accuracy">,
 ): Outcome {
-  const { direction, sampling, links, link: { space, dataNoise } } = world;
+  const { direction, sampling, links, link: { space, dataNoise, near } } = world;
   const antennas = links.reduce((all, { array }) => all * array.size, 1);
   const { heard: served, best, pencils } = world.finalPowers(beams);
   const heard = mean(served);
@@ -77,6 +80,9 @@ export function score(
     estimate,
     loss: sampling.lossOf(estimate, direction),
     weight: sampling.weight,
+    distanceError: near && estimate.curvature > 0
+      ? (distanceOf(near, estimate) - distanceOf(near, direction)) ** 2
+      : NaN,
     largeError: Number(errorOf(estimate, direction) > world.run.largeError),
     miss: Number(space.sectorOf(estimate) !== world.sector),
     pilots,

@@ -4,6 +4,7 @@ import type { ClusterModel } from "../channel/cdl_tables.ts";
 import { drawRays, leadingBearing } from "../channel/clusters.ts";
 import type { Direction } from "../channel/direction.ts";
 import { drawGain, FADING } from "../channel/fading.ts";
+import { focusAt } from "../channel/near_field.ts";
 import {
   drawFacing,
   type Path,
@@ -114,7 +115,7 @@ export class Propagation {
       this.#rays = drawRays(clusters, new Random(seed, trial, STREAM.secondPath), band.delaySpreadUs / 1e6);
       this.#sources = this.#clustered(clusters);
     } else {
-      this.#sources = this.#drawn(trial, fade, placed);
+      this.#sources = this.#atDistances(this.#drawn(trial, fade, placed), trial);
     }
     if (slots === 1) return;
     this.#motion = new Random(seed, trial, STREAM.motion);
@@ -176,7 +177,7 @@ export class Propagation {
   #seen(ray: Ray, fade: Complex): Source {
     const { space, hasPattern } = this.link;
     const truly = hasPattern ? seenByPanel(ray, this.#facing) : undefined;
-    const { direction, heardFrom, peer, delay, gain } = pathOf(ray, space.geometry.locate(ray, this.#facing), truly);
+    const { direction, heardFrom, peer, delay, gain } = pathOf(ray, space.geometry.locate!(ray, this.#facing), truly);
     return { direction, heardFrom, peer, delay, gain, fade, drift: 0 };
   }
 
@@ -195,8 +196,19 @@ export class Propagation {
       return pointAtShare(prior, centres, random.uniform());
     }
     return space.point(({ name, low, high }) =>
-      angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
+      name === "curvature" ? 0 : angleAtShare(name === "azimuth" ? prior : undefined, low, high, random.uniform())
     );
+  }
+
+  /** In the near field, each path comes from a distance of its own. Its angle is the one that it has in the far field. */
+  #atDistances(sources: Source[], trial: number): Source[] {
+    const { near } = this.link;
+    if (!near) return sources;
+    const random = new Random(this.seed, trial, STREAM.distance);
+    return sources.map((source) => ({
+      ...source,
+      direction: focusAt(near, source.direction.azimuth, random.between(...near.range)),
+    }));
   }
 
   /** Paths in directions that are drawn: one path, one path and its echo, or several of equal mean power. */
@@ -211,7 +223,7 @@ export class Propagation {
     const random = new Random(seed, trial, STREAM.secondPath);
     const turned = (by: number): Complex => polar(by, random.between(0, 2 * Math.PI));
     if (echo !== undefined) {
-      const direction = space.point(({ low, high }) => random.between(low, high));
+      const direction = space.point(({ name, low, high }) => name === "curvature" ? 0 : random.between(low, high));
       return [first, { ...first, direction, gain: turned(echo) }];
     }
     const others = span(1, pathCount).map(() => ({

@@ -51,7 +51,7 @@ export class TruePosterior {
     readonly prior: AnglePrior | undefined,
     readonly conditions: readonly Condition[],
   ) {
-    this.#lattice = space.shape.onGrid ? fixedLattice(space.seenBy(array)) : space.geometry.lattice(space, array);
+    this.#lattice = space.shape.onGrid ? fixedLattice(space.seenBy(array)) : space.geometry.lattice!(space, array);
     const { count } = this.#lattice;
     this.#fit = new FinePosterior(1, count, undefined, padded(count));
     this.#silence = floatsBeside(this.#fit.logs);

@@ -76,12 +76,8 @@ export class Trial {
     const { listener, turn } = this;
     if (listener.filter.readArray) return listener.observeArray(...this.world.readArray(turn.pilots));
     const round = listener.nextRound();
-    const samples = this.#frontEnds[turn.listener]!.measure(
-      round,
-      listener.time,
-      turn.listener === 0 ? watch : undefined,
-    );
-    listener.observe(samples);
+    const readings = this.#frontEnds[turn.listener]!.measure(round, turn.listener === 0 ? watch : undefined);
+    listener.observe(listener.samplesOf(readings));
   }
 
   /** Begins the next turn, and says whether there is one. */

@@ -63,7 +63,7 @@ export class TwoSidedWorld extends World {
     if (lead) {
       const walkFacing = dynamics.slots > 1 ? view?.facing : undefined;
       this.#facing = walkFacing ?? drawFacing(sensed(lead, space.elevations !== undefined), space.shape.range, random);
-      directions.push(space.geometry.locate(lead, this.#facing));
+      directions.push(space.geometry.locate!(lead, this.#facing));
     } else {
       for (const { index } of this.paths) {
         directions[index] = space.point(({ low, high }) => random.between(low, high));
@@ -86,7 +86,7 @@ export class TwoSidedWorld extends World {
   #steer(): void {
     const { paths, peerBearing: lead } = this;
     const { space, hasPattern } = this.peer;
-    const locate = (bearing: Bearing): Direction => space.geometry.locate(bearing, this.#facing);
+    const locate = (bearing: Bearing): Direction => space.geometry.locate!(bearing, this.#facing);
     const theirs = paths.map(({ peer, index }) => {
       if (!peer) return this.#walkers[index]!.direction;
       return hasPattern ? seenByPanel(peer, this.#facing) : locate(peer);

@@ -2,6 +2,7 @@
 // A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time. On a link with a band or
 // a speed, dispersive_channel.ts gives wᴴh.
 import type { Side } from "../align/schedule.ts";
+import { Overlap } from "../beams/overlap.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import { constrain } from "../channel/phase_shifters.ts";
@@ -68,6 +69,7 @@ export class World {
   /** a(θ) of the truth. */
   readonly #steering: ComplexVector;
   readonly #scratch: ComplexVector;
+  readonly #overlap = new Overlap();
   #noise!: Random;
   #slot = 1;
 
@@ -191,6 +193,21 @@ export class World {
     const y = this.#withNoise(beam, this.signalOf(beam, readsPhase));
     this.clock.passPilot();
     return y;
+  }
+
+  /** One pilot through several chains at once. Their noises are correlated as far as their beams overlap. */
+  measureTogether(beams: readonly ComplexVector[], readsPhase = true): Complex[] {
+    const overlap = this.#overlap;
+    overlap.clear();
+    const ys = beams.map((beam) => {
+      const fresh = this.#noise.complexNormal(this.link.noiseVariance);
+      const { known, own, vector } = overlap.partOf(beam);
+      if (vector) overlap.keep(fresh);
+      const noise = plus(known, times(fresh, { re: own, im: 0 }));
+      return plus(this.signalOf(beam, readsPhase), noise);
+    });
+    this.clock.passPilot();
+    return ys;
   }
 
   #withNoise(beam: ComplexVector, clean: Complex): Complex {

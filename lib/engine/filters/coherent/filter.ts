@@ -71,8 +71,9 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     this.#model = gainModel(receiver, spec, this.#posterior, offsets);
     const { mass, probabilities, live } = this.#posterior;
     this.belief = { mass, probabilities, live, space, gains: this.#model.gains };
-    // A receiver that is not told the SNR may meet any, however much sharper than its grid.
-    this.#allowsForGrid = spec.allowsForGrid || (receiver.isBlind && !space.shape.onGrid);
+    // A receiver that is not told the SNR may meet any, however much sharper than its grid. The near field's grid is coarse.
+    const mayOutdoGrid = (receiver.isBlind && !space.shape.onGrid) || space.shape.near !== undefined;
+    this.#allowsForGrid = spec.allowsForGrid || mayOutdoGrid;
     if (this.#allowsForGrid && space.geometry.isCoarse && !receiver.squint) {
       this.#refiner = new OffGridRefiner(space, receiver.noiseVariance);
     }
@@ -125,13 +126,14 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     for (let i = 0; i < samples.length; i++) this.#hear(samples[i]!);
   }
 
-  #hear({ beam, reading, time }: Sample): void {
+  #hear(sample: Sample): void {
+    const { beam, reading } = sample;
     const posterior = this.#posterior;
     const { space } = this.belief;
     if (this.#opensBlind) this.#widenFor(reading);
     respond(space, beam, posterior.response, posterior.awake);
     const variance = this.#variance();
-    this.#model.update(reading, variance, time);
+    this.#model.update(reading, variance, sample);
     if (!this.#mayNarrow) return;
     this.#variances[this.#taken] = variance;
     this.#taken++;
@@ -163,9 +165,9 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     posterior.reset(this.#firstLogs);
     this.#model.reset(this.#firstGain);
     for (let i = 0; i < this.#taken; i++) {
-      const { beam, reading, time } = this.heard[i]!;
-      this.belief.space.steering.respond(beam.weights, posterior.response);
-      this.#model.update(reading, this.#variances[i]!, time);
+      const sample = this.heard[i]!;
+      this.belief.space.steering.respond(sample.beam.weights, posterior.response);
+      this.#model.update(sample.reading, this.#variances[i]!, sample);
     }
     this.#mayNarrow = false;
   }
@@ -187,9 +189,9 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
 }
 
 /** The carrier offsets that the receiver tries. The plug-in form has no filter that could follow a phase. */
-function offsetsToTry({ largestOffset, pilots, tracking, wait }: Receiver, { gain }: CoherentSpec): number[] {
+function offsetsToTry({ largestOffset, pilots, tracking, wait, chains }: Receiver, { gain }: CoherentSpec): number[] {
   if (largestOffset === 0 || gain === "mmse") return [];
-  return offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots) + 2 * wait);
+  return offsetsWithin(largestOffset, Math.max(pilots, tracking.pilots) / chains + 2 * wait);
 }
 
 function gainModel(

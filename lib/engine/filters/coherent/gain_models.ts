@@ -6,6 +6,7 @@ import { complexBeside, floatsBeside } from "../../math/simd/vectors.ts";
 import type { Stretch } from "../../math/stretch.ts";
 import type { FinePosterior } from "../../search/fine_posterior.ts";
 import type { Tracking } from "../receiver.ts";
+import type { Sample } from "../sample.ts";
 
 /** α ~ CN(mean, variance), before a slot's first pilot. */
 export interface GainBelief {
@@ -52,7 +53,7 @@ export interface GainModel {
   /** E|α|², given the pilots so far. */
   alphaPower(): number;
   /** Bayes' rule for y = α·c + z, where c = wᴴa(θ) is the posterior's `response` and z ~ CN(0, variance). */
-  update(y: Complex, variance: number, time: number): void;
+  update(y: Complex, variance: number, when: Pick<Sample, "time" | "sharesPilot">): void;
 }
 
 /** For a known α, the likelihood is exp(−|y − α·c|² / σ²). That is the density of y/α ~ CN(c, σ²/|α|²). */
@@ -113,14 +114,14 @@ export function estimatedGain(posterior: FinePosterior, scoring: "plug-in" | "pr
       if (scoring === "plug-in") spare.set(logs);
     },
     alphaPower: () => expectedPower(live, probabilities, laws),
-    update(y: Complex, noise: number): void {
+    update(y, noise, { sharesPilot }): void {
       if (scoring === "predictive") {
         kalmanStep(awake, logs, laws, response, y, noise, spare);
       } else {
         kalmanStep(awake, spare, laws, response, y, noise);
         addDistance(awake, logs, spare, laws.means, prior.mean, 1 / prior.variance);
       }
-      if (drift > 0) forgetPhase(awake, laws, drift);
+      if (drift > 0 && !sharesPilot) forgetPhase(awake, laws, drift);
       posterior.refresh();
     },
   };

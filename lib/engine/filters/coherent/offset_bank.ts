@@ -3,7 +3,7 @@
 // Under the offset ω, a pilot at the time t has the likelihood
 //
 //   exp(−|y·exp(−jωt) − mean·c|² / S) / S,   with c = wᴴa(θ) and S = variance·|c|² + σ².
-import { type Complex, polar, times } from "../../math/complex.ts";
+import { polar, times } from "../../math/complex.ts";
 import { clamp, midpoints } from "../../math/sequences.ts";
 import { expectedPower, type GainLaws, kalmanStep } from "../../math/simd/gains.ts";
 import { complexBeside, type Floats, floatsBeside } from "../../math/simd/vectors.ts";
@@ -88,16 +88,16 @@ export function offsetBank(
       }
     },
     alphaPower: () => expectedPower(live, probabilities, best),
-    update(y: Complex, noise: number, time: number): void {
+    update(y, noise, { time, sharesPilot }): void {
       const waited = time - due;
-      due = time + 1;
+      due = sharesPilot ? time : time + 1;
       for (const filter of filters) {
         if (waited > 0) forgetPhase(awake, filter, rest * waited);
         const turnedBack = times(y, polar(1, -filter.offset * time));
         kalmanStep(awake, filter.logs, filter, response, turnedBack, noise, scratch);
-        forgetPhase(awake, filter, step);
+        if (!sharesPilot) forgetPhase(awake, filter, step);
       }
-      takeBest(time + 1);
+      takeBest(due);
       posterior.refresh();
     },
   };

@@ -50,8 +50,8 @@ interface Phase {
 
 /** The sample as it would have been without this offset, in radians a pilot. */
 export function turnedBack(sample: Sample, offset: number): Sample {
-  const { reading, time } = sample;
-  return sampleOf(sample, times(reading, polar(1, -offset * time)), time);
+  const { reading, time, sharesPilot } = sample;
+  return sampleOf(sample, times(reading, polar(1, -offset * time)), time, sharesPilot);
 }
 
 export function fitOffset(pilots: readonly PathPilot[], noiseVariance: number): OffsetFit {
