@@ -116,3 +116,18 @@ testInFolder("one Ctrl-C on lab stops the Jupyter server too", async (folder) =>
   lab.kill("SIGINT");
   assertEquals([(await finish(lab)).code, exists(`${folder}/stopped`)], [0, true]);
 }, { ignore: !IS_POSIX });
+
+testInFolder("a timing that is typed is today's, also over a file of version 1", async (folder) => {
+  Deno.writeTextFileSync(`${folder}/old.json`, JSON.stringify({ version: 1, timing: "nr", trials: 2 }));
+  const timeWith = async (...flags) => {
+    const { out } = await cli(["simulate", "--scenario", `${folder}/old.json`, "--format", "json", ...flags]);
+    const [{ time_us, scenario }] = JSON.parse(out);
+    return [Math.round(time_us), JSON.parse(scenario).pilotGain];
+  };
+  const times = await Promise.all([
+    timeWith(),
+    timeWith("--timing", "nr"),
+    timeWith("--timing", "nr", "--pilot-us", "1"),
+  ]);
+  assertEquals(times, [[5089, 0], [5179, undefined], [5010, undefined]]);
+});

@@ -10,10 +10,20 @@ export const SCENARIO_FILE = {
   scenario: field(FILE, null, "a scenario file, or a result table to run again, which other flags override"),
 };
 
-/** A stored grid that was the default for its array and ranges follows them, if the flags change those. So do the durations and the pilot gain, with a timing. */
+/** What a timing sets. */
+const OF_TIMING: readonly string[] = ["pilotUs", "delayUs", "frameUs", "pilotGain"];
+
+function untimed(sweep: Sweep): Sweep {
+  return Object.fromEntries(Object.entries(sweep).filter(([name]) => !OF_TIMING.includes(name)));
+}
+
+function timesIn(sweep: Sweep): Sweep {
+  return Object.fromEntries(Object.entries(sweep).filter(([name]) => OF_TIMING.includes(name)));
+}
+
+/** A stored grid that was the default for its array and ranges follows them, if the flags change those. So does what a timing sets. */
 function freed(given: Sweep, typed: Sweep): Sweep {
-  const { pilotUs: _a, delayUs: _b, frameUs: _c, pilotGain: _d, ...untimed } = given,
-    stored = typed.timing ? untimed : given;
+  const stored = typed.timing ? untimed(given) : given;
   if (!["panel", "elevation", "range", "spacing"].some((name) => name in typed)) return stored;
   const scenarios = expand(stored),
     usual: readonly string[] = (["sectors", "subsectors"] as const)
@@ -34,7 +44,11 @@ export async function sweepsOf(flags: Flags, fields: Fields, lists: "lists" | "s
   }));
   // Rows of a table that differed only in an overridden field are now the same.
   const distinct = isChanged ? [...new Map(merged.map((each) => [JSON.stringify(each.sweep), each])).values()] : merged;
-  return distinct.flatMap((each) => inTodaysForm(each, flags.best === true));
+  const migrated = distinct.flatMap((each) => inTodaysForm(each, flags.best === true));
+  // A timing that is typed is today's, though the file is of an older version.
+  return typed.timing
+    ? migrated.map((each) => ({ ...each, sweep: { ...untimed(each.sweep), ...timesIn(typed) } }))
+    : migrated;
 }
 
 /** For commands that take one scenario. A file's lists may vary only the fields that the command ignores. */

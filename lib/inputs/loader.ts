@@ -263,13 +263,13 @@ export function setupOf(scenario: Partial<Scenario>): Setup {
 }
 
 /** Over a band, a trace has its own delays or is given a spread to draw them from, and not both. */
-function checkDelays({ paths, delaySpread }: Scenario, { snapshots }: View): void {
+function checkDelays({ paths, delaySpread, bandwidth }: Scenario, { snapshots }: View): void {
   const hasDelays = snapshots[0]![0]!.delay !== undefined;
   if (hasDelays && delaySpread > 0) {
     throw new FieldError("delaySpread", delaySpread, `${quote(paths)} has its own delays; leave this out`, "conflict");
   }
   if (!hasDelays && delaySpread === 0 && snapshots.some((rays) => rays.length > 1)) {
-    const remedy = `${quote(paths)} has no delays, which a band needs; give a spread in ns to draw them from`;
-    throw new FieldError("delaySpread", delaySpread, remedy, "missing-field");
+    const remedy = `${quote(paths)} has no delays, which a band needs; give --delay-spread in ns to draw them from`;
+    throw new FieldError("bandwidth", bandwidth, remedy, "missing-field");
   }
 }

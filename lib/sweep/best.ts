@@ -75,8 +75,14 @@ function faultOf(scenario: Scenario): InputError | undefined {
     if (error instanceof InputError) return error;
     throw error;
   }
+  if (plan.filter.kind === "genie") return undefined;
   if (!plan.hasBeams) {
-    return new FieldError("method", methodName(scenario), "it sends no pilots; leave it out", "unsupported");
+    return new FieldError(
+      "method",
+      methodName(scenario),
+      "a bound sends no pilots; leave it out, or give genie",
+      "unsupported",
+    );
   }
   if (timeOf(scenario, pilots, 1) >= frameUs!) {
     return new FieldError("frameUs", frameUs, `${pilots} pilots and one delay fill it; give a longer one`, "conflict");

@@ -65,6 +65,8 @@ export interface Receiver {
   /** Whether the link has several paths, and whether it has far more rays than any count of paths that is looked for. */
   readonly hasEchoes: boolean;
   readonly hasClusters: boolean;
+  /** Whether it hears one tap of a band, in which paths at other delays are faint. */
+  readonly hearsOneTap: boolean;
   /** E‖h‖²: 1, unless a traced scene's rays add up to another. */
   readonly channelPower: number;
 

@@ -1,6 +1,6 @@
 // The scans of the near field. A sweep tries a polar codebook: angles that lie evenly in sin θ, each on rings of even
-// curvature (Cui and Dai). The two-phase search sweeps the far field, and then tries the rings of a few angles (Zhang, Wu and
-// You). docs/bibliography.md names both papers.
+// curvature. The two-phase search sweeps the far field, and then tries the rings of a few angles. docs/bibliography.md
+// names the source of both.
 import type { Space } from "../beams/space.ts";
 import { type Direction, directionAt, horizontal } from "../channel/direction.ts";
 import { chirpOf, focusAt, type NearField } from "../channel/near_field.ts";

@@ -2,7 +2,8 @@
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { sum } from "../math/sequences.ts";
 import { polarBeamsToCover } from "../policies/polar_scans.ts";
-import { isScan, pilotsToCover } from "../policies/spec.ts";
+import { hasOneRound, isScan, pilotsToCover } from "../policies/spec.ts";
+import { REPORTS } from "../simulate/report.ts";
 import { hasEchoes } from "./allowances.ts";
 import { FIELDS } from "./fields.ts";
 import { antennasOf, beamsAcross, nearFieldOf, panelOf, peerAntennasOf, searchesDistance } from "./geometry.ts";
@@ -25,8 +26,7 @@ const RULES: Rules = {
   // A trace was made at a carrier of its own, which the timing does not tell.
   carrier: ({ timing, paths }) => timing && paths === null ? TIMINGS[timing].carrier : DEFAULT_CARRIER_GHZ,
   delaySpread: ({ channel }) => channel === null ? 0 : NOMINAL_DELAY_SPREAD,
-  // A radio that is given these readings has them in order to fit them.
-  fit: ({ report, timing }) => report !== null || timing === "802.11ad-brp",
+  fit: usualFit,
   pilots: usualPilots,
   slotPilots: usualSlotPilots,
   gain: (scenario) => hasConstantGain(scenario) || needsGain(scenario) ? "known" : "kalman",
@@ -101,6 +101,17 @@ function coveringPilots(scenario: Scenario, antennas: number): number | undefine
   const peer = { ...scenario, panel: scenario.peerPanel, array: null };
   const peerElevation = panelOf(peer) ? scenario.elevation : null;
   return pilotsOf(scenario, antennas) + pilotsOf({ ...peer, elevation: peerElevation }, peerAntennasOf(scenario));
+}
+
+/**
+ * A radio that is given a report or BRP's readings has them in order to fit them. But one power from one round leaves a
+ * path's angle to either side of the loudest beam, so that beam is the safer choice.
+ */
+function usualFit(scenario: Scenario): boolean {
+  const { report, timing } = scenario;
+  if (report === null) return timing === "802.11ad-brp";
+  const beams = typeof report === "number" ? report : REPORTS[report].beams;
+  return beams > 1 || !hasOneRound(methodPlanOf(scenario).policy);
 }
 
 /** The pilots that the turns or the rounds list, or else those that a beam sweep needs, or else the field's default. */

@@ -170,7 +170,7 @@ export const FIELDS = {
     "the likeliest sector's centre, the posterior mean or the likeliest subsector; map, or the method's own"),
   finalBeam: declare(oneOf("best", "estimate"), null,
     "the beam with the most expected gain, or a pencil at the estimate; best, unless the estimator is your own"),
-  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do; on with a report, and in 802.11ad-brp"),
+  fit: declare(SWITCH, false, "a beam sweep estimates from all its pilots, as the adaptive methods do; on with a report of several beams or rounds, and in 802.11ad-brp"),
   combinePaths: declare(SWITCH, null,
     "noncoherent spends its last round on beams with two lobes; if the link has echoes whose phases last"),
   likelihood: declare(oneOf("subsector", "midpoint"), "subsector",

@@ -23,7 +23,7 @@ const WITH_POSTERIOR: Scope = {
   where: "methods with a posterior, which a sweep gets from fit",
   acts: ({ keepsPosterior }) => keepsPosterior,
 };
-const WITH_BEAMS: Scope = { where: "methods with beams", acts: ({ hasBeams }) => hasBeams };
+const WITH_BEAMS: Scope = { where: "methods that send pilots", acts: ({ hasBeams }) => hasBeams };
 const WITH_NOISE: Scope = {
   where: "methods whose likelihood or threshold rests on the noise",
   acts: ({ usesNoise }) => usesNoise,
@@ -50,14 +50,14 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
     // With two arrays they also shape the first wide beam, whatever the method.
     acts: (method, scenario) => hasPeer(scenario) || (usesSubsectors(method) && !scenario.onGrid),
   },
-  pilots: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
+  pilots: { where: "methods that send pilots", acts: ({ filter }) => filter.kind !== "genie" },
   rounds: IN_ROUNDS,
   roundPilots: IN_ROUNDS,
   timing: TIMES,
   pilotUs: TIMES,
   delayUs: TIMES,
   frameUs: TIMES,
-  pilotGain: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
+  pilotGain: { where: "methods that send pilots", acts: ({ filter }) => filter.kind !== "genie" },
   report: WITH_BEAMS,
   priorKnown: {
     where: "methods with a posterior, under a prior; give its spread",

@@ -39,7 +39,10 @@ function ofTurns({ scenario, tracker, keepsPosterior }: Plan): Pitfall | undefin
 function ofRule({ scenario, rule, composition, readsPhase, filter }: Plan): Pitfall | undefined {
   const asked = composition.rule;
   if (scenario.report !== null && hasOwnLikelihood(filter)) {
-    return ["report", `it holds no phase, so the likelihood of ${methodName(scenario)} must go by |y|, and by y.bound`];
+    return [
+      "report",
+      `a report holds no phase, so the likelihood of ${methodName(scenario)} must go by |y|, and by y.bound`,
+    ];
   }
   if (rule === asked && (!readsPhase || asked === "full")) return undefined;
   const cause = `it reads ${readsPhase ? "phases" : "whole powers"}, and its rows are not labelled with that rule`;

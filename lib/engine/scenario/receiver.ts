@@ -62,6 +62,7 @@ function receiverAlone(setup: Setup, scenario: Scenario, space: Space): Receiver
     assumesSteadyPhase: assumeSteady,
     phaseWanders: wandersFar(scenario, setup.policy),
     hasEchoes: hasEchoes(scenario),
+    hearsOneTap: setup.readsPhase && link.band.widthMhz > 0,
     hasClusters: channel !== null && snrKnown,
     channelPower: view && snrKnown ? scenePower(view) : 1,
     tracking: trackingOf(scenario, view),

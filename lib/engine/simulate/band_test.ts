@@ -219,8 +219,15 @@ testInFolder("a trace has its own delays over a band, and one without them needs
   });
   await assertRejects(rowsOf({ ...link, paths: bare, bandwidth: 10 }, quiet), {
     code: "missing-field",
-    field: "delaySpread",
+    field: "bandwidth",
   });
+});
+
+Deno.test("a receiver of several paths that hears one tap names that tap's path", async () => {
+  const link = { antennas: 16, fading: "rayleigh", pathCount: 3, snr: 25, bandwidth: 1760, delaySpread: 16 };
+  for (const row of await rowsOf({ ...link, method: ["multipath", "fixed"], pilots: 20, trials: 60 })) {
+    assert(row.miss_rate < 0.15, `${row.method}: ${row.miss_rate}`);
+  }
 });
 
 Deno.test("a band that cannot be modelled is refused by name", async () => {

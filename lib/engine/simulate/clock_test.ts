@@ -153,6 +153,17 @@ Deno.test("a receiver combines paths only so far as that lasts, and is never cle
   }
 });
 
+Deno.test("a turn that the receiver allows for misleads neither the diagnosis nor a receiver of all antennas", async () => {
+  for (const turning of [{ speed: 3 }, { carrierOffset: 5 }]) {
+    const link = { antennas: 16, timing: "nr", trials: 60, ...turning };
+    const [assessed, whole] = await rowsOf([
+      { ...link, method: "weighted", pilots: 16, rounds: 4, assess: true },
+      { ...link, method: "all-antennas", slots: 4 },
+    ]);
+    assert(assessed.flagged_rate < 0.05 && whole.gain_loss_db < 0.01, `${assessed.flagged_rate} ${whole.gain_loss_db}`);
+  }
+});
+
 Deno.test("a speed needs a timing", async () => {
   await assertRejects(rowsOf({ speed: 3 }), { code: "missing-field", field: "speed", value: 3 });
   await assertRejects(rowsOf({ speed: 3, pilotUs: 5 }), { code: "missing-field", field: "speed", value: 3 });

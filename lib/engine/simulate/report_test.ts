@@ -4,6 +4,7 @@ import { assert, assertAlmostEquals, assertEquals, assertRejects } from "../../t
 import { needsPhase } from "../filters/spec.ts";
 import { polar, power } from "../math/complex.ts";
 import { fromDb, toDb } from "../math/units.ts";
+import { toScenario } from "../scenario/validate.ts";
 import { reported, REPORTS } from "./report.ts";
 import { Trial } from "./trial.ts";
 
@@ -80,6 +81,21 @@ Deno.test("among echoes NR's report costs a fitted sweep under 0.15 dB, and nonc
   assert(few.gain_loss_db - all.gain_loss_db < 0.15, `${all.gain_loss_db} ${few.gain_loss_db}`);
   assert(few.lost_rate < all.lost_rate + 0.02, `${all.lost_rate} ${few.lost_rate}`);
   assert(adaptiveFew.gain_loss_db - adaptiveAll.gain_loss_db < 0.3, `${adaptiveFew.gain_loss_db}`);
+});
+
+Deno.test("a report fits a sweep by default, unless it holds one power of one round", () => {
+  const cases = [["sweep", "nr"], ["sweep", 2], ["two-stage", "802.11ad"], ["sweep", "802.11ad"], ["sweep", 1], [
+    "sweep",
+    null,
+  ]];
+  assertEquals(cases.map(([method, report]) => toScenario({ method, report }).fit), [
+    true,
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
 });
 
 Deno.test("a report makes each method go by powers, and one that needs the phase is refused", async () => {

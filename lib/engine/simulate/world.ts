@@ -221,7 +221,8 @@ export class World {
 
   /** n readings of all antennas are summed up by their mean. Returns that over α, and the variance of its noise. */
   readArray(pilots: number): [x: ComplexVector, variance: number] {
-    const { alpha } = this;
+    // Neither this α nor `channel` holds what the clock has turned since the trial began.
+    const alpha = times(this.pathGain, this.slotFactor);
     const variance = this.link.noiseVariance / (pilots * power(alpha));
     const x = this.#scratch;
     for (let n = 0; n < x.re.length; n++) {

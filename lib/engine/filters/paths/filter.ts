@@ -212,9 +212,9 @@ export class PathsFilter implements BeliefFilter {
 
   /** It goes by each chain's strongest path alone: a little doubt must not pull the estimate off the path. */
   estimate(): Direction {
-    // A receiver that is not told the number of paths may have some to spare, whose power is all prior.
-    const strengthOf = (path: PathBelief): number =>
-      this.receiver.isBlind ? energy(this.sampler.channel(path)) : path.power;
+    // A receiver that is not told the number of paths, or hears few of them, has some to spare, whose power is all prior.
+    const hasSpares = this.receiver.isBlind || this.receiver.hearsOneTap;
+    const strengthOf = (path: PathBelief): number => hasSpares ? energy(this.sampler.channel(path)) : path.power;
     const shares = this.sampler.chains.map((chain) => {
       const strongest = maxBy(chain, strengthOf);
       return chain.map((path) => Number(path === strongest));
