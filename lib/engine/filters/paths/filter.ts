@@ -5,11 +5,12 @@ import { coveringBeam } from "../../beams/covering.ts";
 import { keepWhatLasts } from "../../beams/lasting_beam.ts";
 import type { Space } from "../../beams/space.ts";
 import type { Direction } from "../../channel/direction.ts";
-import { type Complex, type ComplexVector, copy, energy, power, zeros } from "../../math/complex.ts";
+import { type Complex, type ComplexVector, copy, energy, power, zeros, zeros32 } from "../../math/complex.ts";
 import { clamp, maxBy, sum } from "../../math/sequences.ts";
 import { fromDb } from "../../math/units.ts";
 import { motionOver } from "../../search/grid_motion.ts";
 import type { MotionModel } from "../../search/motion_model.ts";
+import { likeliest } from "../../search/query.ts";
 import type { BeliefFilter, Doubt, TurnStart } from "../filter.ts";
 import { estimateFrom, meetsStoppingRule } from "../posterior_filter.ts";
 import type { Receiver } from "../receiver.ts";
@@ -212,14 +213,23 @@ export class PathsFilter implements BeliefFilter {
 
   /** It goes by each chain's strongest path alone: a little doubt must not pull the estimate off the path. */
   estimate(): Direction {
-    // A receiver that is not told the number of paths, or hears few of them, has some to spare, whose power is all prior.
-    const hasSpares = this.receiver.isBlind || this.receiver.hearsOneTap;
-    const strengthOf = (path: PathBelief): number => hasSpares ? energy(this.sampler.channel(path)) : path.power;
+    if (this.receiver.hearsOneTap && this.spec.paths > 1) return this.#pathOfTap();
+    // A receiver that is not told the number of paths may have some to spare, whose power is all prior.
+    const strengthOf = (path: PathBelief): number =>
+      this.receiver.isBlind ? energy(this.sampler.channel(path)) : path.power;
     const shares = this.sampler.chains.map((chain) => {
       const strongest = maxBy(chain, strengthOf);
       return chain.map((path) => Number(path === strongest));
     });
     return estimateFrom(this.spec, this.#mixed(shares));
+  }
+
+  /** A tap mostly holds one path, which the sampler's spare ones split among them. Their sum still points at it. */
+  #pathOfTap(): Direction {
+    const { space, moments, sampler } = this;
+    const { re, im } = space.steering.respond(moments.channelOf(sampler.all), zeros32(space.count));
+    const peak = space.at(likeliest(re.map((x, i) => x * x + im[i]! ** 2)));
+    return this.spec.estimator === "map" ? space.centre(space.sectorOf(peak)) : peak;
   }
 
   /** It combines the paths as far as their phases will last. */
