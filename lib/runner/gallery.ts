@@ -3,7 +3,7 @@ import { listFolder, projectPath } from "../host/files.ts";
 import { type ClaimRow, countVerdicts, notebookOf } from "../paper/claims/judge.ts";
 import { evidenceMarkdown, HOW_TO_READ, markdownTable, verdictLine } from "../paper/claims/report.ts";
 import { readRows } from "../tables/file_formats.ts";
-import { notebookName, notebooksIn, readNotebook, sourceOf } from "./ipynb.ts";
+import { notebookId, notebooksIn, readNotebook, sourceOf } from "./ipynb.ts";
 
 const EXPLORER = "To play with the methods yourself, open [the explorer](explorer.html) in a browser.";
 
@@ -34,12 +34,12 @@ export async function galleryMarkdown(root: string): Promise<string> {
       /^#+ */,
       "",
     );
-    const figures = files.filter((name) => name.endsWith(".svg") && name.startsWith(notebookName(file).split("_")[0]!))
+    const figures = files.filter((name) => name.endsWith(".svg") && notebookId(name) === notebookId(file))
       .map((name) => {
         const caption = /<title>(.*?)<\/title>/.exec(Deno.readTextFileSync(join(root, "figures", name)))?.[1] ?? "";
         return `<img src="${name.replace(/svg$/, "png")}" width="760" alt="${caption}">\n\n${caption} [SVG](${name})`;
       });
-    const verdicts = claims.filter((row) => row.is_main && file.startsWith(notebookOf(row.figure)))
+    const verdicts = claims.filter((row) => row.is_main && notebookOf(row.figure) === notebookId(file))
       .map((row) => `- ${row.claim}: _${row.says}_ ${verdictLine(row, claims)}`);
     return [`### [${heading}](../notebooks/${file})`, ...figures, verdicts.join("\n")].filter(Boolean).join("\n\n");
   });

@@ -47,8 +47,15 @@ export function notebookName(path: string): string {
   return basename(path, ".ipynb");
 }
 
+/** What a notebook shares with its tables and figures: the start of the name, as "ours1" of "ours1_weighted.ipynb". */
+export function notebookId(path: string): string {
+  return basename(path).split(/[_.]/)[0]!;
+}
+
+/** In the order of their numbers, so that ours10 follows ours9. */
 export function notebooksIn(folder: string): string[] {
-  return listFolder(folder).filter((name) => name.endsWith(".ipynb"));
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return listFolder(folder).filter((name) => name.endsWith(".ipynb")).sort(compare);
 }
 
 export function readNotebook(path: string): Notebook {
@@ -101,7 +108,7 @@ function checkOf(starter: string): string {
 
 /** What an exercise is called in the table of mistakes. */
 export function exerciseKey(path: string, { name }: Exercise): string {
-  return `${notebookName(path).split("_")[0]} ${name}`;
+  return `${notebookId(path)} ${name}`;
 }
 
 /** The edits that a notebook invites, each written as: change `this` to `that`. */

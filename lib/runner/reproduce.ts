@@ -16,7 +16,7 @@ import { rowsDifference } from "../tables/difference.ts";
 import { readRows } from "../tables/file_formats.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
-import { type Notebook, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
+import { type Notebook, notebookId, notebookJson, notebookName, notebooksIn, readNotebook } from "./ipynb.ts";
 import { Kernel } from "./kernel.ts";
 
 /** A kernel spends part of its time waiting, so there is one more of them than there are cores. More would only cost memory. */
@@ -33,14 +33,20 @@ interface Reproduction {
   readonly report: (line: string) => void;
 }
 
+/** A number counts whole: "ours1" is no start of "ours10". */
+function startsWith(file: string, start: string): boolean {
+  const splitsNumber = /\d$/.test(start) && /\d/.test(file.charAt(start.length));
+  return file.startsWith(start) && !splitsNumber;
+}
+
 /** The notebooks whose names start with one of `names` ("fig9" is "fig09"), or all of them. */
 export function selectNotebooks(source: string, names: readonly string[]): string[] {
   const all = notebooksIn(join(source, "notebooks"));
   const chosen = names.flatMap((name) => {
     const start = notebookName(name).replace(/^fig(\d)(?!\d)/, "fig0$1"),
-      found = all.filter((file) => file.startsWith(start));
+      found = all.filter((file) => startsWith(file, start));
     if (found.length > 0) return found;
-    const known = all.map((file) => notebookName(file).split("_")[0]!);
+    const known = all.map(notebookId);
     throw new InputError(
       `Unknown notebook ${quote(name)}: ${suggest(name, known, `choose from ${known.join(", ")}`)}`,
       { code: "unknown-name", value: name },
