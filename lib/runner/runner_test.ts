@@ -5,7 +5,7 @@ import { copyOfLibrary, finish, IS_POSIX, rowsOf, start, testInFolder, waitFor }
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../testing.ts";
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
-import { notebookJson, notebooksIn, readNotebook, sourceOf, triesOf } from "./ipynb.ts";
+import { notebookId, notebookJson, notebooksIn, readNotebook, sourceOf, triesOf } from "./ipynb.ts";
 import { reproduceNotebooks, selectNotebooks } from "./reproduce.ts";
 
 /** Cells that start with "#" are Markdown. */
@@ -134,6 +134,23 @@ Deno.test("notebooks are chosen by the start of their names", () => {
     value: "whatf",
     message: /did you mean whatif/,
   });
+});
+
+Deno.test("a notebook's number is read whole, and sets its place", () => {
+  const ids = (...names) => selectNotebooks(projectPath(), names).map(notebookId);
+  assertEquals(ids("ours1"), ["ours1"]);
+  assertEquals(ids("ours11_code", "ours10", "ours9"), ["ours9", "ours10", "ours11"]);
+  assertEquals(ids("ours").length, 11);
+});
+
+testInFolder("the gallery shows a figure under its own notebook alone, in the order of the numbers", async (folder) => {
+  for (const id of ["ours1", "ours2", "ours10"]) {
+    const cells = [{ cell_type: "markdown", source: `# ${id}` }];
+    writeAtomic(`${folder}/notebooks/${id}_toy.ipynb`, notebookJson({ cells, metadata: {} }));
+    writeAtomic(`${folder}/figures/${id}_loss.svg`, "<title>A caption</title>");
+  }
+  const shown = (await galleryMarkdown(folder)).match(/\w+(?=_loss\.png)/g);
+  assertEquals(shown, ["ours1", "ours2", "ours10"]);
 });
 
 Deno.test("the committed notebooks have been run, are under 1 MB and are listed, and the gallery is theirs", async () => {

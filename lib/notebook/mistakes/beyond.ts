@@ -2,7 +2,37 @@
 import type { Mistakes } from "./mistake.ts";
 
 export const BEYOND: Mistakes = {
-  "ours3 withBestProbe": [{
+  "ours3 chanceOfPath": [{
+    change: ["/ 20", "/ 10"],
+    fails: ["A reading between the two", 0.0948],
+    hint: "Those are ratios of powers, and `rice` takes amplitudes.",
+  }, {
+    change: [" / (withPath + rice(r, 0))", ""],
+    fails: ["A reading between the two", 0.1226],
+    hint: "That is the likelihood of the reading. Bayes' rule weighs it against the likelihood with no path.",
+  }, {
+    change: ["(withPath + rice(r, 0))", "rice(r, 0)"],
+    fails: ["A reading between the two", 0.902],
+    hint: "Those are the odds. The probabilities of the two cases must add up to 1.",
+  }, {
+    change: ["rice(r, 0)", "rice(r, 1)"],
+    fails: ["A reading between the two", 0.3663],
+    hint: "`m` is the amplitude without the noise. What is it when there is no path?",
+  }],
+  "ours10 squint": [{
+    change: ["carrier / frequency", "frequency / carrier"],
+    fails: ["At 60°, 1 GHz above 28", 3.761],
+    hint: "At a higher frequency, a smaller angle gives the same step of phase.",
+  }, {
+    change: ["peak - aim", "aim * ratio - aim"],
+    fails: ["At 60°, 1 GHz above 28", -2.069],
+    hint: "It is the angle's sine that scales with the frequency, and not the angle.",
+  }, {
+    change: ["peak - aim", "peak"],
+    fails: ["At 60°, 1 GHz above 28", 56.74],
+    hint: "That is where the peak lies. How far has it moved?",
+  }],
+  "ours11 withBestProbe": [{
     change: ["candidates[best]", "best"],
     fails: ["The three probes", 3],
     hint: "`bestOf` gives a place in the list of candidates, and not the probe that stands there.",

@@ -1,11 +1,13 @@
 // The reader's own copy of the notebooks, since Jupyter saves a notebook unasked.
 import { createHash } from "node:crypto";
 import { rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 
 import { reason } from "../../engine/support/errors.ts";
 import { parseJson } from "../../engine/support/json.ts";
 import { exists, isFolder, listFolder, writeAtomic } from "../../host/files.ts";
+import { MOVED_NOTEBOOKS } from "../moved.ts";
+import { carryAnswers } from "./carried_answers.ts";
 
 export const OWN_FOLDER = "my-lab";
 
@@ -56,13 +58,30 @@ export function makeOwnCopy(project: string, folder: string): string[] {
     const content = forJupyter(name, Deno.readFileSync(join(project, name))), path = join(folder, name);
     const hers = exists(path) ? digest(Deno.readFileSync(path)) : undefined;
     if (hers === undefined || hers === record[name]) {
+      const isFirstCopy = record[name] === undefined;
       record[name] = digest(content);
       if (hers !== record[name]) writeAtomic(path, content);
+      const answered = isFirstCopy ? carryAnswers(dirname(path), basename(path)) : undefined;
+      if (answered) writeAtomic(path, answered);
     } else if (digest(content) !== record[name]) outdated.push(name);
   }
+  outdated.push(...retireMoved(folder, record));
   writeAtomic(recordPath, JSON.stringify(record));
   for (const name of SHARED) link(resolve(project, name), join(folder, name));
   return outdated;
+}
+
+/** Removes her copies of moved notebooks if they hold no work of hers. Returns the others, each with its successors. */
+function retireMoved(folder: string, record: Record<string, string>): string[] {
+  return Object.entries(MOVED_NOTEBOOKS).flatMap(([released, { parts }]) => {
+    const name = `notebooks/${released}.ipynb`;
+    const path = join(folder, name);
+    if (!exists(path)) return [];
+    if (digest(Deno.readFileSync(path)) !== record[name]) return [`${name} (continued in ${parts.join(", ")})`];
+    rmSync(path);
+    delete record[name];
+    return [];
+  });
 }
 
 /** A junction needs no privilege on Windows, and is a plain link elsewhere. */

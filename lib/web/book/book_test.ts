@@ -6,7 +6,7 @@ import { assert, assertEquals, assertMatch } from "../../testing.ts";
 import { brokenLinks } from "./link_check.ts";
 import { isLesson, liveCells } from "./live_cells.ts";
 import { notebookPage } from "./notebook_page.ts";
-import { sidebarOf } from "./pages.ts";
+import { sidebarOf, siteSources } from "./pages.ts";
 import { serveBook } from "./server.ts";
 
 const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
@@ -14,11 +14,47 @@ const NOTEBOOKS = notebooksIn(projectPath("notebooks")).map((file) => {
   return { name: notebookName(file), notebook, live: liveCells(file, notebook) };
 });
 
+/** The exercises that ran in the pages of version 1. */
+const RELEASED_KEYS = [
+  "fig01 decibels",
+  "fig01 firstNull",
+  "fig02 sectorsFor",
+  "fig02 lossWithMisses",
+  "fig03 second",
+  "fig03 pilotsUntil",
+  "fig04 bitsLeft",
+  "fig04 bisectionFails",
+  "fig05 threshold",
+  "fig05 meanPower",
+  "fig06 margin",
+  "fig06 shareWrong",
+  "fig07 faded",
+  "fig07 estimator",
+  "ours4 afterSilence",
+  "ours5 worthOfEchoes",
+  "ours6 phaseOf",
+  "ours7 pilotsPart",
+  "ours8 snrInTurn",
+  "ours9 breakEvenDelay",
+];
+
 Deno.test("every exercise runs in the page, but for those that need tfjs or polars", () => {
   const stored = NOTEBOOKS.flatMap(({ name, notebook, live }) =>
     snippetsOf(notebook).filter(({ role, cell }) => role === "starter" && !live.get(cell)?.isExercise).map(() => name)
   );
-  assertEquals(stored, ["fig08_network", "fig08_network", "ours3_real_radios"]);
+  assertEquals(stored, ["fig08_network", "fig08_network", "ours11_codebooks"]);
+});
+
+Deno.test("each answer that a released book saved in a browser still has its exercise", () => {
+  const keys = NOTEBOOKS.flatMap(({ live }) => [...live.values()].map(({ key }) => key));
+  assertEquals(RELEASED_KEYS.filter((key) => !keys.includes(key)), []);
+});
+
+Deno.test("the address of a notebook that has moved leads to its parts", async () => {
+  const files = await siteSources("/");
+  const links = files.get("notebooks/ours3_real_radios.md").match(/notebooks\/\w+\.md/g);
+  assertEquals(links, ["ours3_powers", "ours10_real_link", "ours11_codebooks"].map((name) => `notebooks/${name}.md`));
+  assert(links.every((link) => files.has(link)));
 });
 
 Deno.test("every cell of the first lesson runs in the page, but for its imports", () => {
@@ -38,6 +74,12 @@ Deno.test("the sidebar numbers the lessons in their reading order", () => {
   const [{ items }] = sidebarOf(notebooksIn(projectPath("notebooks")).toReversed());
   assertMatch(items[5].text, /^Lesson 5: (?!Fig)/);
   assertMatch(items[5].link, /fig05/);
+});
+
+Deno.test("the sidebar has the notebooks beyond the paper in the order of the reading list", () => {
+  const listed = Deno.readTextFileSync(projectPath("notebooks/README.md")).match(/(?<=\()ours\w+/g);
+  const links = sidebarOf(notebooksIn(projectPath("notebooks")))[2].items.map(({ link }) => link);
+  assertEquals(links.slice(0, listed.length), listed.map((name) => `/notebooks/${name}`));
 });
 
 Deno.test("the sidebar shows no marks of Markdown", () => {

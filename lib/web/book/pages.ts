@@ -3,6 +3,7 @@ import { extname, posix } from "node:path";
 import { exists, isFolder, listFolder, projectPath } from "../../host/files.ts";
 import { apiEntries } from "../../notebook/api_entries.ts";
 import { notebookName, notebooksIn, readNotebook, sourceOf } from "../../runner/ipynb.ts";
+import { MOVED_NOTEBOOKS } from "../../runner/moved.ts";
 import { anchorOf, apiPage } from "./api_page.ts";
 import { isLesson } from "./live_cells.ts";
 import { notebookPage } from "./notebook_page.ts";
@@ -24,6 +25,15 @@ function sourcePage(path: string): string {
   return `---\nsearch: false\npageClass: source\n---\n\n# \`${path}\`\n\n${fence}${
     LANGUAGES[extname(path)] ?? "text"
   }:line-numbers source\n${read(path)}${fence}\n`;
+}
+
+/** Stands at the address of a notebook that has moved, for those who kept a link to it. */
+function movedPage(parts: readonly string[]): string {
+  const links = parts.map((part) => {
+    const opening = sourceOf(readNotebook(projectPath("notebooks", `${part}.ipynb`)).cells[0]!);
+    return `- [${titleOf(opening)}](${part}.ipynb)\n`;
+  });
+  return `---\nsearch: false\n---\n\n# This lesson has moved\n\nRead it here:\n\n${links.join("")}`;
 }
 
 /**
@@ -109,6 +119,7 @@ export async function siteSources(base: string): Promise<Map<string, string | Ui
     pages.set(`notebooks/${notebookName(file)}.md`, markdown);
     for (const [name, svg] of charts) files.set(`public/notebooks/${name}`, svg);
   }
+  for (const [name, { parts }] of Object.entries(MOVED_NOTEBOOKS)) pages.set(`notebooks/${name}.md`, movedPage(parts));
   for (const [path, markdown] of pages) files.set(path, relink(path, markdown, base, sources));
   for (const path of sources) files.set(`source/${path}.md`, sourcePage(path));
   for (const name of listFolder(projectPath("figures")).filter((name) => !name.endsWith(".md"))) {
