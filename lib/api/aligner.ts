@@ -39,6 +39,7 @@ const DRIVER_READS = ["snrError", "snrKnown"];
 
 /**
  * An aligner to drive with measurements of your own. Call `nextBeam`, and `observe` or `observePower`, until it is `done`.
+ * With several `rfChains`, call `nextBeams`: each pilot takes as many of those as there are chains.
  *
  * ```ts
  * import { ok } from "node:assert";
@@ -89,8 +90,8 @@ export async function admittedAligner(
     side: end === "peer" ? 1 : 0,
     saturation: ceilingDb === null ? undefined : scale * scale * fromDb(ceilingDb),
     allowsForSaturation: setup.filter.kind === "power",
-    // A likelihood of one's own may well read the power alone.
-    takesPowers: !setup.readsPhase || hasOwnLikelihood(setup.filter),
+    // A likelihood of one's own may well read the power alone, but the noises of chains are parted by their phases.
+    takesPowers: !setup.readsPhase || (hasOwnLikelihood(setup.filter) && !receiver.whitens),
   });
 }
 

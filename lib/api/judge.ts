@@ -90,7 +90,7 @@ export async function admittedJudge(
     throw new FieldError(
       "batchSize",
       batchSize,
-      `these antennas, rays, slots and sampling allow ${most}; give no more`,
+      `these antennas, chains, rays, slots and sampling allow ${most}; give no more`,
       "too-large",
     );
   }

@@ -10,7 +10,7 @@ import { InputError } from "../engine/support/errors.ts";
 /** The receiver's own design: its size, its search, its schedule, and which knowledge it has. */
 // deno-fmt-ignore
 const DESIGN = [
-  "antennas", "panel", "peerAntennas", "peerPanel", "constantModulus",
+  "antennas", "panel", "peerAntennas", "peerPanel", "constantModulus", "rfChains",
   "range", "elevation", "sectors", "elevationSectors", "subsectors", "onGrid",
   "pilots", "rounds", "roundPilots", "turns", "slots", "slotPilots", "timing", "pilotUs", "delayUs", "frameUs",
   "pilotGain", "report", "bandwidth", "carrier", "speed", "gain", "snrKnown",
@@ -18,7 +18,7 @@ const DESIGN = [
 
 /** What a receiver knows of its scenario. Beside its design, these are what it assumes, which may be wrong. */
 export type KnownScenario =
-  & Pick<Scenario, typeof DESIGN[number] | "spacing" | "phaseBits">
+  & Pick<Scenario, typeof DESIGN[number] | "spacing" | "phaseBits" | "distance">
   & Pick<Scenario, "priorMean" | "priorSpread" | "assumedMotion" | "assumedDrift" | "assumedSpread">
   & { readonly snr: number | null };
 
@@ -27,6 +27,7 @@ export function knownScenario(scenario: Scenario, { receiver }: Experiment): Kno
   return {
     ...Object.fromEntries(DESIGN.map((name) => [name, scenario[name]])) as Pick<Scenario, typeof DESIGN[number]>,
     spacing: assumeIdeal ? 0.5 : scenario.spacing,
+    distance: receiver.space.shape.near?.range ?? null,
     phaseBits: receiver.shifters.phaseBits,
     snr: snrKnown ? scenario.snr + scenario.snrError : null,
     assumedSpread: snrKnown ? assumedSpreadOf(scenario) : null,

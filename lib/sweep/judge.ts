@@ -1,5 +1,6 @@
 // A sweep whose method is run by its caller: it deals the trials out in batches, and keeps the score.
 import { AlignmentLoop } from "../engine/align/loop.ts";
+import type { Place } from "../engine/beams/places.ts";
 import type { Space } from "../engine/beams/space.ts";
 import type { Direction } from "../engine/channel/direction.ts";
 import type { Receiver } from "../engine/filters/receiver.ts";
@@ -17,7 +18,7 @@ import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { type KnownScenario, knownScenario } from "./blind.ts";
 import { MOST_WEIGHTS } from "./judge_size.ts";
-import { directionOf, eachOf, unitBeam, type Weights } from "./judged_input.ts";
+import { directionOf, eachOf, estimateOf, unitBeam, type Weights } from "./judged_input.ts";
 import { summaryRows } from "./result_rows.ts";
 import { trialRowMaker } from "./trial_rows.ts";
 
@@ -31,7 +32,7 @@ export interface Batch {
   /** With an array at each end: the one that listens in this turn. The other sends on its last final beam. */
   readonly end?: "own" | "peer";
   readonly antennas: number;
-  /** The most that each trial may spend in this slot, or this turn. */
+  /** The most that each trial may spend in this slot, or this turn. A pilot has a beam for each of the scenario's `rfChains`. */
   readonly pilots: number;
   /** The most rounds that it may spend them in. Each call of `measure` or `measureRound` is one. */
   readonly rounds: number;
@@ -41,8 +42,8 @@ export interface Batch {
   readonly alphas: readonly Complex[] | null;
 }
 
-/** In degrees. A panel needs both angles. */
-export type Angles = number | { readonly azimuth: number; readonly elevation: number };
+/** In degrees. A panel needs both angles. In the near field, an estimate needs its distance in metres. */
+export type Angles = number | Place;
 
 /** How a batch ends: one of these for each trial, or both. */
 export interface Answers {
@@ -58,14 +59,21 @@ export interface Judge<Table> {
   readonly done: boolean;
   /** It stays the same until `finish`. */
   nextBatch(): Batch;
-  /** a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm. */
+  /**
+   * a(θ) for each direction, as the built-in receivers know the batch's array. Only an ideal array's have unit norm.
+   * In the near field `{ azimuth, distance }` focuses it, and an angle alone is a plane wave.
+   */
   steer(angles: ArrayLike<Angles>): ComplexVector[];
   /**
    * One pilot: y = wᴴh + z for each trial's unit beam w. A trial that gives null spends none, and hears null.
    * Under a `report`, y is the root of the reported power, and a beam that was left out has the `bound` "at most".
    */
   measure(beams: readonly (Weights | null)[]): (Reading | null)[];
-  /** Several pilots in one round. `round[k]` is what `measure` would take for the k-th, and the answer has what it would give. */
+  /**
+   * Several beams in one round. `round[k]` is what `measure` would take for the k-th, and the answer has what it would give.
+   * With K `rfChains`, a trial's beams go K to a pilot, in their order and without its nulls. The last pilot may have
+   * fewer. Beams of one pilot hear the same noise at the antennas, so their noises have the covariance σ²·WᴴW.
+   */
   measureRound(round: readonly (readonly (Weights | null)[])[]): (Reading | null)[][];
   finish(answers: Answers): void;
   /** As `sweep` gives it. */
@@ -148,7 +156,7 @@ export class SweepJudge<Table> implements Judge<Table> {
       "angles",
       angles,
       angles.length,
-      (name, item) => directionOf(name, item, space.elevations !== undefined),
+      (name, item) => directionOf(name, item, space),
     )
       .map((direction) => space.array.steer(direction));
   }
@@ -174,16 +182,17 @@ export class SweepJudge<Table> implements Judge<Table> {
     const sent = this.#lanes.map(({ listener: { pilotsUsed, roundsUsed }, turn, slot }, i) => {
       const beams = units.flatMap((each) => each[i] ?? []), name = `${nameOf(units.length - 1)}[${i}]`;
       const size = scenario.roundPilots.length > 0 && slot === 1 ? turn.rounds![roundsUsed] ?? 0 : pilots;
+      const needed = Math.ceil(beams.length / scenario.rfChains);
       const overspent = (pilot: string, remedy: string): InputError =>
         new InputError(`Cannot use ${name} ${pilot}: ${remedy}`, { code: "too-large", field: name });
-      if (pilotsUsed + beams.length > pilots) {
-        throw overspent(`as pilot ${pilotsUsed + beams.length}`, `its ${pilots} are spent; call finish()`);
+      if (pilotsUsed + needed > pilots) {
+        throw overspent(`as pilot ${pilotsUsed + needed}`, `its ${pilots} are spent; call finish()`);
       }
       if (beams.length > 0 && roundsUsed === rounds) {
         throw overspent(`in round ${rounds + 1}`, `its ${rounds} are spent; give more beams to each measureRound()`);
       }
-      if (beams.length > size) {
-        throw overspent(`as pilot ${beams.length} of a round`, `roundPilots gives this one ${size}`);
+      if (needed > size) {
+        throw overspent(`as pilot ${needed} of a round`, `roundPilots gives this one ${size}`);
       }
       return beams;
     });
@@ -204,7 +213,7 @@ export class SweepJudge<Table> implements Judge<Table> {
     }
     const directions = estimates === undefined
       ? undefined
-      : eachOf("estimates", estimates, trials, (name, item) => directionOf(name, item, space.elevations !== undefined));
+      : eachOf("estimates", estimates, trials, (name, item) => estimateOf(name, item, space));
     const units = beams === undefined
       ? undefined
       : eachOf("beams", beams, trials, (name, item) => unitBeam(name, item, antennas));

@@ -6,7 +6,7 @@ import { peerSetupOf } from "../engine/scenario/peer.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
 import { hasPeer } from "../engine/scenario/scenario.ts";
 
-/** The complex weights of one call, which then fit a line of `serve`. */
+/** The complex weights of one pilot of a batch, which then fit a line of `serve`. */
 export const MOST_WEIGHTS = 2 ** 20;
 
 /** A track's outcomes are kept until its last slot. */
@@ -25,7 +25,7 @@ function sizesOf(
     ? RAYS.clustered
     : view?.snapshots.reduce((most, { length }) => Math.max(most, length), 1) ?? 1;
   const elements = antennas + peerAntennasOf(scenario); // with a peer, each ray holds a vector at both ends
-  const weights = hasPeer(scenario) ? elements * Math.max(1, rays / 16) : antennas;
+  const weights = hasPeer(scenario) ? elements * Math.max(1, rays / 16) : antennas * scenario.rfChains;
   return { rays, weights, hasPosterior: varianceReductions.includes("posterior risk") };
 }
 

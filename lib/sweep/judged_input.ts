@@ -1,5 +1,7 @@
 // Checks of what a judged method hands in. A whole call is checked before any of it counts.
-import { type Direction, fromDegrees } from "../engine/channel/direction.ts";
+import { directionOfPlace, isDistance } from "../engine/beams/places.ts";
+import type { Space } from "../engine/beams/space.ts";
+import type { Direction } from "../engine/channel/direction.ts";
 import { type ComplexVector, energy, normalise } from "../engine/math/complex.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
@@ -12,6 +14,8 @@ export interface Weights {
 
 /** Single precision rounds a norm by less than this. */
 const NORM_TOLERANCE = 1e-5;
+
+const NEAR_PLACE = "give { azimuth, distance }, within ±180 degrees and above 0 metres";
 
 function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
@@ -48,13 +52,27 @@ export function unitBeam(name: string, given: unknown, antennas: number): Comple
   return beam;
 }
 
-/** From degrees. */
-export function directionOf(name: string, given: unknown, hasElevation: boolean): Direction {
-  const { azimuth, elevation = hasElevation ? NaN : 0 } = isRecord(given) ? given : { azimuth: given };
-  const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
-  if (isAngle(azimuth) && isAngle(elevation) && Math.abs(elevation) <= (hasElevation ? 90 : 0)) {
-    return fromDegrees({ azimuth, elevation });
+/** From degrees and metres. In the near field, an angle alone is a plane wave. */
+export function directionOf(name: string, given: unknown, space: Space): Direction {
+  const hasElevation = space.elevations !== undefined;
+  const { near } = space.shape;
+  const { azimuth, elevation = hasElevation ? NaN : 0, distance } = isRecord(given) ? given : { azimuth: given };
+  if (distance !== undefined && !near) {
+    throw new FieldError(name, given, "this receiver searches no distance; leave that out", "conflict");
   }
+  const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
+  const hasAngles = isAngle(azimuth) && isAngle(elevation) && Math.abs(elevation) <= (hasElevation ? 90 : 0);
+  if (hasAngles && (distance === undefined || isDistance(distance))) {
+    return directionOfPlace(space, { azimuth, elevation, distance });
+  }
+  if (near) throw new FieldError(name, given, NEAR_PLACE);
   const wanted = hasElevation ? "{ azimuth, elevation }, within ±180 and ±90" : "one angle within ±180";
   throw new FieldError(name, given, `give ${wanted} degrees`);
+}
+
+/** In the near field it needs its distance, or a method could leave its worst trials out of `rmse_distance_m`. */
+export function estimateOf(name: string, given: unknown, space: Space): Direction {
+  const direction = directionOf(name, given, space);
+  if (!space.shape.near || direction.curvature > 0) return direction;
+  throw new FieldError(name, given, `${NEAR_PLACE}; or set assumeFar, to estimate the angle alone`, "missing-field");
 }

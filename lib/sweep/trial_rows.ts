@@ -1,10 +1,11 @@
 // Tables with a row for each trial. docs/formats.md describes the columns.
 import { squaredError } from "../engine/channel/direction.ts";
+import { distanceOf } from "../engine/channel/near_field.ts";
 import { sum } from "../engine/math/sequences.ts";
 import { toDegrees } from "../engine/math/units.ts";
 import { gainDb, gainLossDb } from "../engine/results/summary.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
-import { elevationRange } from "../engine/scenario/geometry.ts";
+import { elevationRange, nearFieldOf } from "../engine/scenario/geometry.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
 import { methodName } from "../engine/scenario/scenario.ts";
 import { ignoredJson } from "../engine/scenario/stored_form.ts";
@@ -36,9 +37,12 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
   const origins = points.map((point) => provenance(point, point.scenario.trials, anyIgnores));
   const isRare = scenarios.some(({ sampling }) => sampling === "rare"), hasPanels = scenarios.some(elevationRange);
   const assesses = scenarios.some(({ assess }) => assess), hasTimes = scenarios.some(isTimed);
+  const nearFields = scenarios.map(nearFieldOf);
+  const hasDistances = nearFields.some(Boolean);
   return (point, trial, outcome) => {
     const { direction, estimate, loss, weight, pilots, rounds, flagged, sure, sureAndRight } = outcome;
     const scenario = scenarios[point]!, origin = origins[point]!;
+    const near = nearFields[point];
     return {
       ...names[point],
       trial: trial + 1,
@@ -46,6 +50,10 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
       estimate_deg: toDegrees(estimate.azimuth),
       ...hasPanels &&
         { elevation_deg: toDegrees(direction.elevation), estimate_elevation_deg: toDegrees(estimate.elevation) },
+      ...hasDistances && {
+        distance_m: near ? distanceOf(near, direction) : null,
+        estimate_distance_m: near && !Number.isNaN(outcome.distanceError) ? distanceOf(near, estimate) : null,
+      },
       loss: scenario.slots > 1 ? (loss.small + loss.large) / weight : squaredError(estimate, direction),
       missed: outcome.miss > 0.5,
       pilots_used: Math.round(pilots),

@@ -8,10 +8,14 @@ import type { TraceStep } from "./trace_step.ts";
 export interface Aligner {
   /** True once the pilots are spent or the stopping rule is met. */
   readonly done: boolean;
+  /** With several RF chains, a pilot counts once for all its beams, from the first that is observed. */
   readonly pilotsUsed: number;
-  /** The pilots so far, if the aligner was asked to record them. */
+  /** A step for each beam so far, if the aligner was asked to record them. */
   readonly trace: readonly TraceStep[];
-  /** The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. */
+  /**
+   * The unit beam w to listen with, copied into `out` if given. It stays the same until `observe`. With several RF
+   * chains, it gives the beams of a pilot one after another; `nextBeams` gives them together.
+   */
   nextBeam(out?: ComplexVector): ComplexVector;
   /** Takes y = α·wᴴa(θ) + z for that beam. A method that needs no phase also takes a y with the `bound` "at most". */
   observe(y: Reading): void;
@@ -25,7 +29,11 @@ export interface Aligner {
 export interface RadioAligner extends Aligner {
   /** Takes 10·log₁₀|y|² for the beam, in place of y. For methods that need no phase. */
   observePower(db: number): void;
-  /** The beams of the rest of this round, from `nextBeam` on. None of them waits for another's measurement. */
+  /**
+   * The beams of the rest of this round, from `nextBeam` on. None of them waits for another's measurement.
+   * With K `rfChains`, a round is whole pilots: the first K beams are read at once by chains 1 to K, then the next K.
+   * Only its last pilot may have fewer. Give each chain's reading as it is, with its share of the common noise.
+   */
   nextBeams(): ComplexVector[];
   /** Takes y for the first of those beams, or for all, in their order. If one is refused, none is taken. */
   observeAll(ys: readonly Reading[]): void;
@@ -39,8 +47,11 @@ export interface RadioAligner extends Aligner {
    * If it is refused, nothing is taken.
    */
   observeReport(beams: ArrayLike<number>, dbs: ArrayLike<number>): void;
-  /** Both angles of the estimate, in degrees. A line's elevation is 0. */
-  direction(): { azimuth: number; elevation: number };
+  /**
+   * Both angles of the estimate, in degrees. A line's elevation is 0. A receiver that searches the near field gives the
+   * distance too, in metres and within the scenario's range.
+   */
+  direction(): { azimuth: number; elevation: number; distance?: number };
   /** `within` is the tolerance of `confidence`, in degrees; 2. */
   assess(options?: { within?: number }): Assessment;
   /**

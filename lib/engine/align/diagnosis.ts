@@ -4,7 +4,7 @@ import type { Direction } from "../channel/direction.ts";
 import type { Sample } from "../filters/sample.ts";
 import { power } from "../math/complex.ts";
 import { span, sum } from "../math/sequences.ts";
-import { type PathModel, residuals } from "./residuals.ts";
+import { type PathModel, redundancyOf, residuals } from "./residuals.ts";
 
 /** What a receiver takes for granted. */
 export interface Assumptions extends PathModel {
@@ -56,7 +56,7 @@ export interface Misfit {
   readonly fails: boolean;
 }
 
-/** The likely cause, with the pilots (from 1) that fit worst. */
+/** The likely cause, with the samples (from 1) that fit worst. */
 interface Fault {
   readonly cause: Cause;
   readonly pilots: number[];
@@ -99,8 +99,9 @@ function diagnoseAmongEchoes(heard: readonly Sample[], assumed: Assumptions, ear
     const crossed = misfitIfCrossed(heard, assumed);
     return crossed <= limit && sum(residuals(heard, assumed)) - crossed > DECISIVE;
   };
-  const fails = misfit > largestMisfit(kept / 2) || isCrossed();
-  return pooled({ misfit, shape: kept / 2, fails }, pilotsAbove(own, limit / heard.length), earlier);
+  const shape = kept / 2 / redundancyOf(heard);
+  const fails = misfit > largestMisfit(shape) || isCrossed();
+  return pooled({ misfit, shape, fails }, pilotsAbove(own, limit / heard.length), earlier);
 }
 
 /** Readings that are louder than any path could be, or quieter than the noise alone. */
@@ -109,7 +110,8 @@ function faultOfScale(heard: readonly Sample[], assumed: Assumptions): Fault | u
   const powers = heard.map(({ reading }) => power(reading) / noiseVariance);
   const tooLoud = pilotsAbove(powers, (largestAlpha / Math.sqrt(noiseVariance) + NOISE_MARGIN) ** 2);
   if (tooLoud.length > 0) return { cause: lacksPhase(heard, assumed) ? "no phase" : "scale", pilots: tooLoud };
-  const isTooQuiet = sum(powers) < jStat.gamma.inv(FALSE_ALARM, heard.length, 1);
+  const redundancy = redundancyOf(heard);
+  const isTooQuiet = sum(powers) < jStat.gamma.inv(FALSE_ALARM, heard.length / redundancy, redundancy);
   return isTooQuiet ? { cause: "scale", pilots: span(1, heard.length + 1) } : undefined;
 }
 
@@ -138,7 +140,8 @@ function misfitIfCrossed(heard: readonly Sample[], assumed: Assumptions): number
 
 /** The shape of the misfit's gamma law. An amplitude has one real dimension of noise, and y has two. */
 function shapeOf(heard: readonly Sample[], reads: PathModel["reads"]): number {
-  return reads === "phase" ? heard.length : heard.length / 2;
+  const independent = heard.length / redundancyOf(heard);
+  return reads === "phase" ? independent : independent / 2;
 }
 
 /** Noise alone gives a larger misfit only with the chance of a false alarm. */

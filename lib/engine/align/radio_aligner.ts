@@ -1,5 +1,6 @@
 // The one loop as a radio drives it: pilot by pilot, in the radio's own units, and with a watch on what it is given.
-import { type Degrees, inDegrees } from "../channel/direction.ts";
+import { type Place, placeOfEstimate } from "../beams/places.ts";
+import type { Degrees } from "../channel/direction.ts";
 import type { Reading } from "../filters/sample.ts";
 import { type Complex, type ComplexVector, copy, ONE, times } from "../math/complex.ts";
 import { maxBy, span } from "../math/sequences.ts";
@@ -11,7 +12,7 @@ import type { RadioAligner } from "./aligner.ts";
 import { assess, type Assessment, USUAL_TOLERANCE } from "./assessment.ts";
 import { type AlignmentLoop, checkAlpha, checkMeasurement, LARGEST_MEASUREMENT } from "./loop.ts";
 import { MOST_SLOTS, type Schedule, type Side, type Turn } from "./schedule.ts";
-import type { TraceStep } from "./trace_step.ts";
+import { inPilots, type TraceStep } from "./trace_step.ts";
 import { Watch, type WatchSettings } from "./watch.ts";
 
 export interface Radio extends WatchSettings {
@@ -73,7 +74,7 @@ export class DrivenAligner implements RadioAligner {
   }
 
   get trace(): readonly TraceStep[] {
-    return this.#loop.trace;
+    return inPilots(this.#loop.trace, this.#loop.receiver.chains);
   }
 
   get #hasPeer(): boolean {
@@ -297,8 +298,8 @@ export class DrivenAligner implements RadioAligner {
     return this.direction().azimuth;
   }
 
-  direction(): Degrees {
-    return inDegrees(this.#loop.filter.estimate());
+  direction(): Degrees & Place {
+    return placeOfEstimate(this.#loop.receiver.space, this.#loop.filter.estimate());
   }
 
   finalBeam(): ComplexVector {
@@ -307,6 +308,15 @@ export class DrivenAligner implements RadioAligner {
 
   assess({ within = USUAL_TOLERANCE }: { within?: number } = {}): Assessment {
     if (!(within > 0)) throw new FieldError("within", within, "give a tolerance in degrees, above 0");
-    return assess(this.#loop, this.#watch.diagnose(), within);
+    const assessment = assess(this.#loop, this.#watch.diagnose(), within);
+    const { problem } = assessment;
+    return problem ? { ...assessment, problem: { ...problem, pilots: this.#pilotsOf(problem.pilots) } } : assessment;
+  }
+
+  /** The pilots at which these samples of the turn were read. Both count from 1. */
+  #pilotsOf(samples: readonly number[]): number[] {
+    const times = this.#loop.heard.map(({ time }) => time);
+    const named = new Set(samples.map((sample) => times[sample - 1]));
+    return [...new Set(times)].flatMap((time, pilot) => named.has(time) ? [pilot + 1] : []);
   }
 }

@@ -3,7 +3,7 @@
 import type { Space } from "../beams/space.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { Reading, Sample } from "../filters/sample.ts";
-import { type Complex, inner, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
+import { type Complex, inner, likeness, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
 import { maxBy, midpoints, span, sum } from "../math/sequences.ts";
 
 /** The path that is fitted. */
@@ -31,6 +31,21 @@ const ROUNDS_WITH_BOUNDS = 6;
 /** It keeps a quotient finite where no beam hears a direction. */
 const TINY = 1e-30;
 
+/**
+ * How many samples count as one, since the chains of a pilot share their noise: the mean over the samples of Σ|wᴴw′|²,
+ * over the beams w′ of the same pilot. A sum of n residuals, over this, has the mean and the variance of a gamma variate
+ * of the shape n over this (Satterthwaite). It is 1 for one chain, and for samples that were whitened.
+ */
+export function redundancyOf(heard: readonly Sample[]): number {
+  let shared = 0;
+  heard.forEach(({ beam, time }, i) => {
+    for (let j = i - 1; heard[j]?.sharesPilot && heard[j]!.time === time; j--) {
+      shared += 2 * likeness(heard[j]!.beam.weights, beam.weights);
+    }
+  });
+  return 1 + shared / heard.length;
+}
+
 /** Each sample's residual, in the direction where their sum is least: anywhere, or beside `guess`. */
 export function residuals(
   heard: readonly Sample[],
@@ -40,7 +55,8 @@ export function residuals(
 ): number[] {
   const readings = heard.map(({ reading }) => reading);
   const strongest = Math.max(...readings.map(power));
-  const weights = readings.map((y) => 1 / (noiseVariance + OWN_SHARE * power(y) + leak * strongest));
+  const redundancy = redundancyOf(heard);
+  const weights = readings.map((y) => 1 / redundancy / (noiseVariance + OWN_SHARE * power(y) + leak * strongest));
   const fit = (responses: readonly Complex[]): number[] =>
     reads === "phase"
       ? complexResiduals(readings, responses, weights, alpha)

@@ -1,5 +1,5 @@
 // A method of a user's own: the parts that she may write, and the pair that they make.
-import type { Degrees } from "../channel/direction.ts";
+import type { Place } from "../beams/places.ts";
 import type { Reading } from "../filters/sample.ts";
 import type { Complex, ComplexVector } from "../math/complex.ts";
 import type { SearchName } from "../search/searches.ts";
@@ -11,6 +11,8 @@ export interface Hypothesis {
   /** Its midpoint, in degrees. On a panel it is the azimuth, and the elevation is given too. */
   readonly angle: number;
   readonly elevation?: number;
+  /** In metres, if the distance is searched. The grid overhangs the scenario's distances, with next to no prior there. */
+  readonly distance?: number;
   readonly probability: number;
   /** Whether the search put its sector in the query. */
   readonly queried: boolean;
@@ -25,16 +27,22 @@ export interface Question {
    * the same probabilities, and differ in this number and in their queries.
    */
   readonly pilot: number;
+  /** Which of the receiver's `chains` listens with this beam, counted from 1. Each pilot has a question for each chain. */
+  readonly chain: number;
+  readonly chains: number;
   readonly antennas: number;
-  /** Every subsector, from left to right. On a panel, they come sector after sector. */
+  /** Every subsector, from left to right. On a panel and in the near field, they come sector after sector. */
   readonly hypotheses: readonly Hypothesis[];
-  /** a(θ), for θ in degrees. */
-  steer(angle: number, elevation?: number): ComplexVector;
-  /** Σ weight(h) · a(h.angle) over the hypotheses. */
+  /** a(θ), for θ in degrees. In the near field `{ azimuth, distance }` focuses it, and an angle alone is a plane wave. */
+  steer(angle: number | Place, elevation?: number): ComplexVector;
+  /** Σ weight(h) · a(h) over the hypotheses, each with its own elevation or distance. */
   sumSteering(weight: (hypothesis: Hypothesis) => number | Complex): ComplexVector;
 }
 
-/** One pilot, under one hypothesis. */
+/**
+ * One reading, under one hypothesis. With several RF chains and no `report`, w is the part of the beam outside the
+ * earlier beams of its pilot, and y is what that part heard. The noises of all readings are then independent.
+ */
 export interface Evidence {
   /** What was heard. Under a `report` only |y| counts, and a beam that was left out has the `bound` "at most". */
   readonly y: Reading;
@@ -45,11 +53,13 @@ export interface Evidence {
   /** The hypothesis' angle in degrees, and on a panel its elevation. */
   readonly angle: number;
   readonly elevation?: number;
+  /** Its distance in metres, if that is searched. */
+  readonly distance?: number;
   /** Whether its sector was in the query. */
   readonly queried: boolean;
 }
 
-export type OwnEstimator = (hypotheses: readonly Hypothesis[]) => number | Degrees;
+export type OwnEstimator = (hypotheses: readonly Hypothesis[]) => number | Place;
 
 /** A method of your own, under the name that tables and legends will show. A part left out is the paper's. */
 export interface MethodParts {
@@ -63,7 +73,10 @@ export interface MethodParts {
   readonly questioner?: (question: Question) => ComplexVector;
   /** The log of the chance of hearing y under a hypothesis, up to a constant. */
   readonly logLikelihood?: (evidence: Evidence) => number;
-  /** From the posterior to an angle in degrees; on a panel, to both. */
+  /**
+   * From the posterior to an angle in degrees; on a panel, to both; and in the near field, to `{ azimuth, distance }`.
+   * There, an angle alone gets the posterior's harmonic mean of the distance at that angle.
+   */
   readonly estimator?: "map" | "mean" | "peak" | OwnEstimator;
 }
 

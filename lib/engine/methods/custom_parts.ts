@@ -1,9 +1,9 @@
 // A user's own functions as parts of the engine. They speak in degrees and count from 1, and what they give is checked.
 import { respond } from "../beams/beam.ts";
 import type { Belief } from "../beams/belief.ts";
+import { directionOfPlace, distancesOf, isDistance, type Place } from "../beams/places.ts";
 import type { Questioner } from "../beams/questioner.ts";
 import type { Space } from "../beams/space.ts";
-import { fromDegrees } from "../channel/direction.ts";
 import { type Estimator, PosteriorFilter } from "../filters/posterior_filter.ts";
 import { posteriorOver } from "../filters/prior.ts";
 import type { Receiver } from "../filters/receiver.ts";
@@ -21,6 +21,7 @@ import {
   zeros,
   zeros32,
 } from "../math/complex.ts";
+import { maxBy, mean, sum } from "../math/sequences.ts";
 import { toDegrees } from "../math/units.ts";
 import type { FinePosterior } from "../search/fine_posterior.ts";
 import { isQuery, type Query, type Search } from "../search/query.ts";
@@ -44,24 +45,27 @@ export class OwnParts {
   }
 
   questioner(): Questioner {
-    const { space } = this.receiver;
+    const { space, chains } = this.receiver;
     const { size } = space.array;
     const questioner = this.#named("questioner", this.method.questioner!);
     const terms = zeros32(space.count);
     const beam = { weights: zeros(size) };
-    return (query, belief, pilot) => {
+    return (query, belief, earlierBeams) => {
+      const pilot = Math.floor(earlierBeams / chains) + 1;
       const hypotheses = hypothesesOf(space, belief, query);
       const weights = questioner({
         sectors: query.map((sector) => sector + 1).sort((a, b) => a - b),
-        pilot: pilot + 1,
+        pilot,
+        chain: earlierBeams % chains + 1,
+        chains,
         antennas: size,
         hypotheses,
-        steer: (azimuth, elevation = 0) => space.array.steer(fromDegrees({ azimuth, elevation })),
+        steer: (angle, elevation) => this.#steer(typeof angle === "object" ? angle : { azimuth: angle, elevation }),
         sumSteering: (weight) => this.#sumSteering(hypotheses, weight, terms),
       });
       const hasSize = weights?.re?.length === size && weights.im?.length === size;
       if (!hasSize || !(energy(weights) > 0 && energy(weights) < Infinity)) {
-        const fault = `The questioner "${this.method.name}" gave no usable beam at pilot ${pilot + 1}`;
+        const fault = `The questioner "${this.method.name}" gave no usable beam at pilot ${pilot}`;
         throw unusable(
           "questioner",
           undefined,
@@ -71,6 +75,19 @@ export class OwnParts {
       normalise(copy(weights, beam.weights));
       return beam;
     };
+  }
+
+  #steer(place: Place): ComplexVector {
+    const { space } = this.receiver;
+    const { near } = space.shape;
+    const { elevation, distance } = place;
+    const hasUsableDistance = distance === undefined || (near && isDistance(distance));
+    // A distance that is given as the second argument would pass for an elevation.
+    if (hasUsableDistance && !(near && elevation)) return space.array.steer(directionOfPlace(space, place));
+    const remedy = near
+      ? "give an angle, or { azimuth, distance } with a distance in metres above 0"
+      : "this receiver searches no distance; leave that out";
+    throw unusable("questioner", place, `The questioner "${this.method.name}" steered at ${quote(place)}: ${remedy}`);
   }
 
   #sumSteering(
@@ -106,13 +123,17 @@ export class OwnParts {
     const isAngle = (angle: unknown): angle is number => typeof angle === "number" && Math.abs(angle) <= 180;
     return (belief, query) => {
       const given = estimator(hypothesesOf(space, belief, query));
-      const angles = typeof given === "object" ? given : { azimuth: given, elevation: NaN };
-      const azimuth = angles?.azimuth;
-      const elevation = space.elevations ? angles?.elevation : 0;
-      if (isAngle(azimuth) && isAngle(elevation)) return fromDegrees({ azimuth, elevation });
-      const remedy = `return ${
-        space.elevations ? "{ azimuth, elevation }, each" : "an angle"
-      } from -180 to 180 degrees`;
+      const place: Place = typeof given === "object" ? given : { azimuth: given };
+      const azimuth = place?.azimuth;
+      const elevation = space.elevations ? place?.elevation : 0;
+      if (isAngle(azimuth) && isAngle(elevation)) {
+        if (!space.shape.near) return directionOfPlace(space, { azimuth, elevation });
+        const { distance = distanceAtAngle(space, belief, azimuth) } = place;
+        if (isDistance(distance)) return directionOfPlace(space, { azimuth, distance });
+      }
+      const angles = space.elevations ? "{ azimuth, elevation }, each" : "an angle";
+      const orPlace = space.shape.near ? ", or { azimuth, distance } with a distance in metres above 0" : "";
+      const remedy = `return ${angles} from -180 to 180 degrees${orPlace}`;
       throw unusable("estimator", given, `The estimator of "${this.method.name}" gave ${quote(given)}: ${remedy}`);
     };
   }
@@ -148,7 +169,22 @@ function hypothesesOf(space: Space, { probabilities }: Belief, query: Query): Hy
     const sector = Math.floor(i / subsectors);
     return { angle, probability: share * probabilities[share === 1 ? i : sector]!, queried: isQueried[sector] === 1 };
   });
+  const distances = distancesOf(space);
+  if (distances) return hypotheses.map((each, i) => ({ ...each, distance: distances[i]! }));
   return elevations ? hypotheses.map((each, i) => ({ ...each, elevation: toDegrees(elevations[i]!) })) : hypotheses;
+}
+
+/**
+ * The harmonic mean of the distance over the hypotheses of the nearest angle, since a beam's focus goes with 1/distance.
+ * Where they have no probability left, it is the middle of the range.
+ */
+function distanceAtAngle(space: Space, belief: Belief, azimuth: number): number {
+  const hypotheses = hypothesesOf(space, belief, []);
+  const nearest = maxBy(hypotheses, ({ angle }) => -Math.abs(angle - azimuth));
+  const column = hypotheses.filter(({ angle }) => angle === nearest.angle);
+  const total = sum(column.map(({ probability }) => probability));
+  const inverse = sum(column.map(({ probability, distance }) => probability / total / distance!));
+  return total > 0 ? 1 / inverse : mean(space.shape.near!.range);
 }
 
 /** Bayes' rule with a user's likelihood. The receiver is told α. */
@@ -179,6 +215,7 @@ class OwnFilter extends PosteriorFilter {
     const { azimuths, elevations, subsectors } = space;
     const { logs, response } = this.#posterior;
     const { re, im } = respond(space, beam, response);
+    const distances = distancesOf(space);
     const asked = new Set(query);
     for (let i = 0; i < space.count; i++) {
       logs[i]! += this.logLikelihood({
@@ -187,6 +224,7 @@ class OwnFilter extends PosteriorFilter {
         noiseVariance: this.receiver.noiseVariance,
         angle: toDegrees(azimuths[i]!),
         elevation: elevations && toDegrees(elevations[i]!),
+        distance: distances?.[i],
         queried: asked.has(Math.floor(i / subsectors)),
       });
     }

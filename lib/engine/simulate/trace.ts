@@ -1,15 +1,22 @@
 // One alignment, recorded pilot by pilot.
-import type { TraceStep } from "../align/trace_step.ts";
+import { inPilots, type TraceStep } from "../align/trace_step.ts";
+import { distanceOfPoint, distancesOf } from "../beams/places.ts";
 import { type Degrees, fromDegrees } from "../channel/direction.ts";
+import { distanceOf } from "../channel/near_field.ts";
 import { type Complex, power, times } from "../math/complex.ts";
 import { toDegrees } from "../math/units.ts";
 import { checkHasBeams, type Experiment } from "./experiment.ts";
 import { Trial } from "./trial.ts";
 
-/** What lay behind one pilot. */
+/** What lay behind one step. */
 export interface TraceTruth {
-  /** The strongest first; of clusters, that alone. Angles are in degrees, and a power is |α|². */
-  readonly paths: readonly { readonly angle: number; readonly elevation?: number; readonly power: number }[];
+  /** The strongest first; of clusters, that alone. Angles are in degrees, a distance is in metres, and a power is |α|². */
+  readonly paths: readonly {
+    readonly angle: number;
+    readonly elevation?: number;
+    readonly distance?: number;
+    readonly power: number;
+  }[];
   /** y without its noise. */
   readonly signal: Complex;
 }
@@ -34,7 +41,16 @@ export interface Trace {
     readonly angle: number;
     readonly estimate: number;
   };
-  /** With an array at the other end too, those in which ours listens. */
+  /** In the near field, in metres. With `assumeFar` it has only the range and the truth. */
+  readonly distance?: {
+    readonly range: readonly [number, number];
+    readonly truth: number;
+    readonly estimate?: number;
+    /** Those of the sector centres, and of the subsector midpoints. The grid overhangs the range. */
+    readonly centres?: readonly number[];
+    readonly midpoints?: readonly number[];
+  };
+  /** One for each beam. With an array at the other end too, those in which ours listens. */
   readonly steps: readonly TraceStep[];
   /** For each step. */
   readonly truths?: readonly TraceTruth[];
@@ -47,10 +63,11 @@ export interface Trace {
 
 /** `trial` counts from 1. `placed` is the first path's direction in degrees, in place of the drawn one. */
 export async function recordTrial(experiment: Experiment, trial: number, placed?: Degrees): Promise<Trace> {
-  const { link, receiver: { space }, method, scale } = experiment;
+  const { link, receiver: { space, chains }, method, scale } = experiment;
   checkHasBeams(method);
   const player = await Trial.of(experiment, true);
   const { world } = player;
+  const searched = space.shape.near;
   const truths: TraceTruth[] = [];
   const start = placed && fromDegrees(placed);
   const { direction, estimate } = player.run(trial - 1, start, (beam) => {
@@ -59,6 +76,7 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
       paths: paths.map(({ direction, gain }) => ({
         angle: toDegrees(direction.azimuth),
         ...space.elevations && { elevation: toDegrees(direction.elevation) },
+        ...link.near && { distance: distanceOf(link.near, direction) },
         power: power(gain),
       })),
       signal: times(world.signalOf(beam, method.readsPhase), { re: scale, im: 0 }),
@@ -81,7 +99,18 @@ export async function recordTrial(experiment: Experiment, trial: number, placed?
         estimate: toDegrees(estimate.elevation),
       },
     },
-    steps: player.ends[0]!.trace,
+    ...link.near && {
+      distance: {
+        range: link.near.range,
+        truth: distanceOf(link.near, direction),
+        ...searched && {
+          estimate: distanceOf(searched, estimate),
+          centres: space.centres().map((centre) => distanceOfPoint(searched, centre)),
+          midpoints: [...distancesOf(space)!],
+        },
+      },
+    },
+    steps: inPilots(player.ends[0]!.trace, chains),
     truths,
     noiseVariance: link.noiseVariance * scale ** 2,
     readsPhase: method.readsPhase,
