@@ -15,6 +15,12 @@ const AXES: Readonly<Record<string, string>> = {
   rmse_deg: "Root mean square error (°)",
   angle_deg: "True angle (°)",
   estimate_deg: "Estimate (°)",
+  rmse_distance_m: "Root mean square error of the distance (m)",
+  distance_m: "True distance (m)",
+  estimate_distance_m: "Estimated distance (m)",
+  distance: "Distances (m)",
+  assume_far: "whether the far field is assumed",
+  rf_chains: "RF chains",
   size: "Sectors in the query, K",
   rounds: "Rounds",
   mean_rounds: "Rounds used",
@@ -74,6 +80,9 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   phase_bits: { "#": "#-bit phases", null: "exact phases" },
   constant_modulus: { true: "phase shifters only", false: "any weights" },
   assume_ideal: { true: "assumes an ideal array", false: "knows its array" },
+  distance: { "#": "# m away", null: "far field" },
+  assume_far: { true: "assumes the far field", false: "searches the distance" },
+  rf_chains: { "#": "# RF chains", 1: "1 RF chain" },
   assess: { true: "assessed", false: "not assessed" },
   fit: { true: "fitted", false: "not fitted" },
   snr_known: { true: "SNR known", false: "SNR not known" },
@@ -116,6 +125,8 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 };
 
 export function valueLabel(column: string, value: unknown): string {
-  const phrases = VALUES[column] ?? {}, text = formatCell(value) || "none";
+  const phrases = VALUES[column] ?? {};
+  // A scenario holds a range as a list, and a table as "3:30".
+  const text = column === "distance" ? String(value).replace(/[:,]/, " to ") : formatCell(value) || "none";
   return phrases[String(value)] ?? phrases["#"]?.replace("#", () => text) ?? `${column.replaceAll("_", " ")} ${text}`;
 }

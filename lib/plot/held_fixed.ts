@@ -1,13 +1,14 @@
 // The settings that all rows of a table share, in words: a chart shows what varies, and hides the rest.
 import { isDefault } from "../engine/scenario/defaults.ts";
 import { DEFAULT_ANTENNAS, FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import { scenarioOfRow } from "../engine/scenario/row_scenario.ts";
+import { acts } from "../engine/scenario/idle_fields.ts";
+import { planOfRow, scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { isRecord } from "../engine/support/json.ts";
 import { spell } from "../engine/support/markup.ts";
 import { valueLabel } from "./column_names.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
-import { labelOfRun } from "./theme.ts";
+import { FITTED_SWEEP, labelOfRun } from "./theme.ts";
 
 type Name = keyof Scenario;
 
@@ -46,6 +47,13 @@ function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): st
   if (asked.panel || asked.array) usual.delete("antennas");
   if (asked.channel || asked.paths) usual.delete("fading");
   const whole = scenarioOfRow({ scenario });
+  // A stored scenario leaves out the defaults that follow from its other fields, and these two change what a chart means.
+  const following: Partial<Scenario> = {
+    ...whole?.fit && acts(planOfRow({ scenario })!, "fit") && { fit: true },
+    ...whole?.distance && { carrier: whole.carrier },
+  };
+  Object.assign(asked, following);
+  if (following.carrier) usual.add("carrier");
   // A panel's sectors are those of its azimuth alone.
   const silent: readonly Name[] = [
     "trials",
@@ -103,7 +111,9 @@ export function heldPhrases(rows: readonly Datum[]): string[] {
   const isOfOtherKind = (row: Datum): boolean => "top1" in row || "capacity_bits" in row;
   if (own.every(isOfOtherKind)) return shared(own.map(runPhrases));
   if (!own.every(hasScenario)) return [];
-  return [...shared(own.map(scenarioPhrases)), ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases))];
+  const settings = shared(own.map(scenarioPhrases));
+  const once = settings.filter((phrase) => phrase !== valueLabel("fit", true) || !settings.includes(FITTED_SWEEP));
+  return [...once, ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases))];
 }
 
 export function heldSentence(phrases: readonly string[], opening = "Held fixed"): string {

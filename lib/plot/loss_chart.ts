@@ -15,7 +15,7 @@ import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
-import { labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
+import { FITTED_SWEEP, labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
 
 /** What `lossChart` draws, and how it names it. */
 export interface LossChartOptions {
@@ -25,6 +25,7 @@ export interface LossChartOptions {
   /** The column along the y axis. The MSE by default. */
   readonly y?:
     | "mse"
+    | "rmse_distance_m"
     | "miss_rate"
     | "gain_loss_db"
     | "array_gain_db"
@@ -158,6 +159,7 @@ const NEVER_NONE = new Map(
 
 /** A row with no `weights` has those that are shipped, or needs none. */
 function isNamed(row: Datum, column: string): boolean {
+  if (column === "fit" && labelOfRun(row) === FITTED_SWEEP) return false;
   return column in row && !isIdle(row, column) && !(column === "weights" && row.weights === null);
 }
 

@@ -1,11 +1,13 @@
+import { span } from "../engine/math/sequences.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { InputError } from "../engine/support/errors.ts";
 import { escapeMarkup } from "../engine/support/markup.ts";
 import { toSvg } from "./render.ts";
+import { refuseTwoAxes } from "./sky_chart.ts";
 import { steadyCharts } from "./steady_charts.ts";
-import { describeStep, trueAngle } from "./trace_chart.ts";
+import { describeStep, nameOfStep, stepsOf, trueAngle } from "./trace_chart.ts";
 
-/** Every pilot of every trace is drawn ahead, at about 20 kB each. */
+/** Every beam of every trace is drawn ahead, at about 20 kB each. */
 const MOST_FRAMES = 500;
 
 const STYLE = `
@@ -59,7 +61,8 @@ show(1);`;
 
 /**
  * One self-contained HTML page that steps or plays through the traces side by side, by mouse or keyboard.
- * Traces of the same trial and seed have met the same noise.
+ * Traces of the same trial and seed have met the same noise. A pilot shows the beam of each RF chain. A panel, or a
+ * search of the distance, is refused: `traceChart` draws those.
  *
  * ```ts
  * import { ok } from "node:assert/strict";
@@ -76,20 +79,18 @@ export function replayHtml(
   traces: readonly Trace[],
   { title = "Beam alignment, pilot by pilot" }: { title?: string } = {},
 ): string {
-  const counts = traces.map(({ steps }) => steps.length), frames = counts.reduce((a, b) => a + b, 0);
+  for (const trace of traces) refuseTwoAxes("a replay", trace);
+  const frames = traces.reduce((all, { steps }) => all + steps.length, 0);
   if (frames === 0 || frames > MOST_FRAMES) {
     throw new InputError(
-      `Cannot replay ${frames} pilots: give traces from traceTrial with 1 to ${MOST_FRAMES} pilots in all`,
+      `Cannot replay ${frames} beams: give traces from traceTrial with 1 to ${MOST_FRAMES} beams in all`,
       { code: frames === 0 ? "invalid-value" : "too-large", field: "traces" },
     );
   }
   const sections = traces.map((trace) => {
-    const pictures = trace.steps.map(({ pilot, estimate }) => {
-      const ending = pilot === trace.steps.length ? " That was its last pilot." : "";
-      const error = Math.abs(estimate - trueAngle(trace, pilot)).toFixed(2);
-      const caption = `Pilot ${pilot}: ${describeStep(trace, pilot)}. The estimate is ${error}° off.${ending}`;
-      const svg = toSvg(steadyCharts(trace, pilot), caption, 520);
-      return `<div class="frame"${pilot === 1 ? "" : " hidden"}>${svg}<p>${escapeMarkup(caption)}</p></div>`;
+    const pictures = span(1, lastPilotOf(trace) + 1).map((pilot) => {
+      const beams = stepsOf(trace, pilot).map((step) => pictureOf(trace, step));
+      return `<div class="frame"${pilot === 1 ? "" : " hidden"}>${beams.join("")}</div>`;
     });
     return `<section><h2>${escapeMarkup(`${trace.method} at ${trace.snr} dB`)}</h2>\n${pictures.join("\n")}</section>`;
   });
@@ -102,7 +103,7 @@ export function replayHtml(
 <h1>${escapeMarkup(title)}</h1>
 <nav aria-label="Playback">
 <button id="back">Back</button><button id="play">Play</button><button id="next">Next</button>
-<input id="pilot" type="range" min="1" max="${Math.max(...counts)}" value="1" aria-label="Pilot">
+<input id="pilot" type="range" min="1" max="${Math.max(...traces.map(lastPilotOf))}" value="1" aria-label="Pilot">
 <output id="status" aria-live="polite"></output>
 </nav>
 <p>Keys: ← and → step, Home and End jump, Space plays and pauses.</p>
@@ -110,4 +111,16 @@ export function replayHtml(
 <script>${SCRIPT}</script>
 </html>
 `;
+}
+
+function lastPilotOf({ steps }: Trace): number {
+  return steps.at(-1)?.pilot ?? 0;
+}
+
+/** `step` counts from 1. */
+function pictureOf(trace: Trace, step: number): string {
+  const ending = step === trace.steps.length ? " That was its last pilot." : "";
+  const error = Math.abs(trace.steps[step - 1]!.estimate - trueAngle(trace, step)).toFixed(2);
+  const caption = `${nameOfStep(trace, step)}: ${describeStep(trace, step)}. The estimate is ${error}° off.${ending}`;
+  return `${toSvg(steadyCharts(trace, step), caption, 520)}<p>${escapeMarkup(caption)}</p>`;
 }

@@ -32,6 +32,16 @@ function boxesOf({ azimuths, elevations, range: [low = 0, high = 0] = [] }: SkyC
   }));
 }
 
+/** The fill of a pixel, by its `share` of the top value. */
+export function shadesOf(colour: string): { value(pixel: { share: number }): string; scale: null } {
+  const { r, g, b } = rgb(colour);
+  return {
+    value: ({ share }) =>
+      `rgb(${[r, g, b].map((full) => Math.round(255 + (full - 255) * Math.sqrt(Math.min(1, share))))})`,
+    scale: null,
+  };
+}
+
 /** The shade goes with the root of the value, from white at 0 to the full colour at `top`. */
 export function skyChart(
   cells: SkyCells,
@@ -43,12 +53,7 @@ export function skyChart(
   const shown = values.map((value, i) => ({ x: cells.azimuths[i]!, y: cells.elevations[i]!, share: value / top }));
   const { x1, y1 } = boxes[0]!, { x2, y2 } = boxes.at(-1)!, columns = Math.round((x2 - x1) / (boxes[0]!.x2 - x1));
   const image = { x1, x2, y1, y2, width: columns, height: boxes.length / columns }; // a pixel for each cell, drawn unsmoothed
-  const { r, g, b } = rgb(colour),
-    shade = {
-      value: ({ share }: { share: number }): string =>
-        `rgb(${[r, g, b].map((full) => Math.round(255 + (full - 255) * Math.sqrt(Math.min(1, share))))})`,
-      scale: null,
-    };
+  const shade = shadesOf(colour);
   return {
     title,
     marks: [
@@ -87,18 +92,22 @@ export function outlineQuery(chart: Chart, sectors: SkyCells, query: readonly nu
   return chart;
 }
 
-export function markTruth(chart: Chart, azimuth: number, elevation: number, isNamed: boolean): Chart {
+export function markTruth(chart: Chart, azimuth: number, up: number, isNamed: boolean): Chart {
   const style = { colour: COLOURS.ink, symbol: "circle", hollow: true } as const;
   chart.marks.push(
-    Plot.dot([[azimuth, elevation]], { r: 5, stroke: "white", strokeWidth: 3.5 }),
-    Plot.dot([[azimuth, elevation]], { r: 5, stroke: style.colour, strokeWidth: 1.5 }),
+    Plot.dot([[azimuth, up]], { r: 5, stroke: "white", strokeWidth: 3.5 }),
+    Plot.dot([[azimuth, up]], { r: 5, stroke: style.colour, strokeWidth: 1.5 }),
   );
   if (isNamed) chart.legend.push({ label: "truth", style });
   return chart;
 }
 
 /** For the drawings that have one angle's axis. */
-export function refusePanel(drawing: string, { elevation }: Trace): void {
+export function refuseTwoAxes(drawing: string, { elevation, distance }: Trace): void {
+  if (distance?.centres) {
+    const message = `Cannot use ${drawing} for a search of the distance: it draws one angle; use traceChart`;
+    throw new InputError(message, { code: "unsupported", field: "distance", value: distance.range });
+  }
   if (elevation) {
     throw new InputError(`Cannot use ${drawing} for a panel: it draws one angle; use traceChart`, {
       code: "unsupported",

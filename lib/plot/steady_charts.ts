@@ -4,17 +4,17 @@ import { plus, polar, power } from "../engine/math/complex.ts";
 import { steps } from "../engine/math/sequences.ts";
 import type { Trace } from "../engine/simulate/trace.ts";
 import { addRule, axes, type Chart, frame } from "./chart.ts";
-import { refusePanel } from "./sky_chart.ts";
+import { refuseTwoAxes } from "./sky_chart.ts";
 import { methodColour, REFERENCE } from "./theme.ts";
 import { describeStep, STEADY_AXIS, stepCharts, type StepLook, TRUTH } from "./trace_chart.ts";
 
-/** The beam, what it heard, and the posterior that follows. `pilot` counts from 1. */
+/** The beam, what it heard, and the posterior that follows. `step` counts from 1. */
 export function steadyCharts(
   trace: Trace,
-  pilot: number,
+  step: number,
   look: StepLook & { width?: number } = {},
 ): [Chart, Chart, Chart] {
-  refusePanel("a replay", trace);
+  refuseTwoAxes("a replay", trace);
   const full = {
     width: 520,
     height: 160,
@@ -23,9 +23,9 @@ export function steadyCharts(
     ...look,
     isSteady: true,
   };
-  const [beam, belief] = stepCharts(trace, pilot, full),
-    title = `Heard: ${describeStep(trace, pilot, full.hidesTruth)}`;
-  return [beam, { ...(trace.readsPhase ? planeChart : powerChart)(trace, pilot, full), title }, belief];
+  const [beam, belief] = stepCharts(trace, step, full),
+    title = `Heard: ${describeStep(trace, step, full.hidesTruth)}`;
+  return [beam, { ...(trace.readsPhase ? planeChart : powerChart)(trace, step, full), title }, belief];
 }
 
 /** No |y| of the trace is larger. */
@@ -33,8 +33,8 @@ function reachOf({ steps, noiseVariance = 0 }: Trace): number {
   return Math.max(1 + 2 * Math.sqrt(noiseVariance), ...steps.map(({ y }) => 1.05 * Math.sqrt(power(y))));
 }
 
-function powerChart(trace: Trace, pilot: number, { height, colour, hidesTruth }: Required<StepLook>): Chart {
-  const { y, answer } = trace.steps[pilot - 1]!, signal = trace.truths?.[pilot - 1]?.signal;
+function powerChart(trace: Trace, step: number, { height, colour, hidesTruth }: Required<StepLook>): Chart {
+  const { y, answer } = trace.steps[step - 1]!, signal = trace.truths?.[step - 1]?.signal;
   const top = reachOf(trace) ** 2, unit = 10 ** Math.floor(Math.log10(top));
   const x = {
     ...STEADY_AXIS,
@@ -58,10 +58,10 @@ function powerChart(trace: Trace, pilot: number, { height, colour, hidesTruth }:
 /** `width` is that at which it will be drawn, so that a circle stays one. */
 function planeChart(
   trace: Trace,
-  pilot: number,
+  step: number,
   { width, height, colour, hidesTruth }: Required<StepLook> & { width: number },
 ): Chart {
-  const { y } = trace.steps[pilot - 1]!, signal = hidesTruth ? undefined : trace.truths?.[pilot - 1]?.signal;
+  const { y } = trace.steps[step - 1]!, signal = hidesTruth ? undefined : trace.truths?.[step - 1]?.signal;
   const reach = reachOf(trace),
     domain = [-reach, reach],
     sigma = Math.sqrt(trace.noiseVariance ?? 0),

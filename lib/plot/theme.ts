@@ -93,8 +93,15 @@ export function methodLabel(method: string): string {
   return lookOf(method)?.label ?? method;
 }
 
-/** The label of a row's method, or a beam's. A network is called ours only if no other weights were given. */
+const PLAIN_SWEEP = "Plain sweep";
+export const FITTED_SWEEP = "Fitted sweep";
+
+/**
+ * The label of a row's method, or a beam's. A network is called ours only if no other weights were given, and a sweep
+ * plain only if it is not fitted.
+ */
 export function labelOfRun({ method, scenario }: { readonly method?: unknown; readonly scenario?: unknown }): string {
+  if (methodLabel(String(method)) === PLAIN_SWEEP && scenarioOfRow({ scenario })?.fit) return FITTED_SWEEP;
   const other = lookOf(String(method))?.labelWithWeights;
   return other && scenarioOfRow({ scenario })?.weights ? other : methodLabel(String(method));
 }

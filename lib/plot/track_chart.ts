@@ -3,7 +3,7 @@ import type { Trace } from "../engine/simulate/trace.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { axes, type Chart, frame } from "./chart.ts";
 import { heldPhrases } from "./held_fixed.ts";
-import { refusePanel } from "./sky_chart.ts";
+import { refuseTwoAxes } from "./sky_chart.ts";
 import { COLOURS, LABELS, methodColour } from "./theme.ts";
 import { trueAngle } from "./trace_chart.ts";
 
@@ -33,15 +33,18 @@ export interface TrackOptions {
  * @param options The title, the height in pixels, the colour, and the last pilot to draw.
  */
 export function trackChart(trace: Trace, options: TrackOptions = {}): Chart {
-  refusePanel("trackChart", trace);
+  refuseTwoAxes("trackChart", trace);
   warnOfUnknownKeys("trackChart", options, ["title", "height", "colour", "upTo"]);
   const { title = "", height = 260, upTo = Infinity } = options, { centres, steps, range } = trace;
   const { colour = methodColour(trace.method) } = options, half = (centres[1]! - centres[0]!) / 2;
-  const ends = Array.from(Map.groupBy(steps.slice(0, upTo), ({ slot = 1 }) => slot), ([slot, own]) => ({
-    ...own.at(-1)!,
-    slot,
-    truth: trueAngle(trace, own.at(-1)!.pilot),
-  }));
+  const ends = Array.from(
+    Map.groupBy(steps.filter(({ pilot }) => pilot <= upTo), ({ slot = 1 }) => slot),
+    ([slot, own]) => ({
+      ...own.at(-1)!,
+      slot,
+      truth: trueAngle(trace, steps.indexOf(own.at(-1)!) + 1),
+    }),
+  );
   const cells = ends.flatMap(({ slot, posterior }) => posterior.map((mass, i) => ({ slot, mass, angle: centres[i]! })))
     .filter(({ mass }) => mass > 0.002);
   type Cell = typeof cells[number];

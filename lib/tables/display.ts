@@ -9,13 +9,14 @@ import { withReceiverColumns } from "./receiver_columns.ts";
 
 /** The statistics that a result table shows unless it is asked for more. */
 const MAIN =
-  "mse mse_low mse_high rmse_deg miss_rate gain_loss_db gain_loss_db_low gain_loss_db_high lost_rate lost_rate_low lost_rate_high recovery_slots flagged_rate sure_rate right_if_sure time_us rate net_rate told"
+  "mse mse_low mse_high rmse_deg rmse_distance_m miss_rate gain_loss_db gain_loss_db_low gain_loss_db_high lost_rate lost_rate_low lost_rate_high recovery_slots flagged_rate sure_rate right_if_sure time_us rate net_rate told"
     .split(" ");
 const PROVENANCE = ["scenario", "ignored", "inputs", "table_version"];
 const UNITS: readonly [RegExp, string][] = [
   [/^(mse|loss)(_(se|low|high|floor))?$/, "rad²"],
   [/_db(_(se|low|high))?$/, "dB"],
   [/_deg$/, "°"],
+  [/(^|_)distance(_m)?$/, "m"],
   [/_us$/, "µs"],
   [/^(net_)?rate(_se)?$/, "bit/s/Hz"],
 ];

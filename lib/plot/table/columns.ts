@@ -5,7 +5,7 @@ import { suggest } from "../../engine/support/suggest.ts";
 import { valueLabel } from "../column_names.ts";
 import type { Datum } from "../data.ts";
 import { selectorLabel } from "../selection_chart.ts";
-import { labelOfRun } from "../theme.ts";
+import { FITTED_SWEEP, labelOfRun } from "../theme.ts";
 
 /** More curves than this cannot be told apart. */
 const MOST_SERIES = 36;
@@ -56,7 +56,9 @@ function phraseOf(row: Datum, name: string): string {
 }
 
 export function seriesLabel(row: Datum, series: readonly string[]): string {
-  return series.map((name) => phraseOf(row, name)).filter((phrase) => series.length === 1 || !phrase.endsWith(" none"))
+  const saysFit = series.includes("method") && phraseOf(row, "method") === FITTED_SWEEP;
+  const named = series.filter((name) => name !== "fit" || !saysFit);
+  return named.map((name) => phraseOf(row, name)).filter((phrase) => series.length === 1 || !phrase.endsWith(" none"))
     .join(", ");
 }
 
