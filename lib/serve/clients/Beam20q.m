@@ -11,6 +11,7 @@ classdef Beam20q < handle
   % Names are the library's, and angles are in degrees. A beam w is a column, and hears y = w' * h + z.
   % A list of texts is a cell, as in struct('method', {{'lws', 'weighted'}}); so is one of 0 or 1 numbers.
   % A report names columns of nextBeams: server.call('observeReport', h, 'beams', [7 8], 'dbs', [-61 -67]).
+  % A near point is struct('azimuth', 20, 'distance', 5), in metres. With K chains, K beams in a row make a pilot.
   % docs/languages.md has the rest.
 
   properties (SetAccess = private)
@@ -215,7 +216,7 @@ function text = encode(value, name)
     elseif isvector(value) && any(strcmp(name, {'ys', 'dbs', 'beam numbers', 'roundPilots'})) % lists, even of one
       value = num2cell(value);
     elseif ~isreal(value) || (isAngles && ~isvector(value))
-      error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel a struct array', name);
+      error('beam20q:refused', 'Cannot use %s: give real numbers, and for a panel or a distance a struct array', name);
     end
   end
   if isAngles && ~iscell(value), value = num2cell(value); end

@@ -178,7 +178,7 @@ class Aligner(Listener):
         self._call("observe", y=complex(y))
 
     def next_beams(self) -> Complexes:
-        """The rest of this round, with a row for each beam."""
+        """The rest of this round, with a row for each beam. With K chains, K rows make a pilot."""
         return _stack(self._call("nextBeams"))
 
     def observe_all(self, ys: ArrayLike, at_most: ArrayLike = False) -> None:
@@ -216,6 +216,11 @@ class Aligner(Listener):
         angles = self._call("direction")
         return angles["azimuth"], angles["elevation"]
 
+    def distance(self) -> float | None:
+        """The estimate's, in metres. None unless the distance is searched."""
+        distance = self._call("direction").get("distance")
+        return None if distance is None else float(distance)
+
     def assess(self, within: float = 2) -> dict[str, Any]:
         """`spread`, `confidence`, and `problem`, which is None if the model fits."""
         return {"problem": None, **self._call("assess", options={"within": within})}
@@ -232,7 +237,7 @@ class Aligner(Listener):
 
     @property
     def trace(self) -> list[dict[str, Any]]:
-        """Each pilot so far, if it was made with `record=True`. A measured `y` has no `bound`."""
+        """Each beam so far, if it was made with `record=True`. A measured `y` has no `bound`."""
         return [
             {**_snake(step), "beam": _complexes(step["beam"]), "y": complex(_complexes(step["y"]))}
             for step in self._call("trace")
@@ -300,9 +305,12 @@ class Judge(Handle):
                 message = "Cannot go on to the next batch: call finish() on this one"
                 raise Beam20qError(message, code="out-of-order")
 
-    def steer(self, angles: ArrayLike) -> Complexes:
-        """A row a(θ) for each angle, or on a panel for each (azimuth, elevation)."""
-        return _stack(self._call("steer", angles=_angles(angles)))
+    def steer(self, angles: ArrayLike, distances: ArrayLike | None = None) -> Complexes:
+        """A row a(θ) for each angle, or on a panel for each (azimuth, elevation).
+
+        In the near field, `distances` in metres focus them. One distance may stand for all.
+        """
+        return _stack(self._call("steer", angles=_places(angles, distances)))
 
     def measure(self, beams: ArrayLike, active: ArrayLike = True) -> Complexes:
         """One pilot. A trial that is not `active` spends none, and hears NaN."""
@@ -316,6 +324,7 @@ class Judge(Handle):
     def measure_round(self, beams: ArrayLike) -> Complexes:
         """One round. `beams` is pilots × trials × antennas, and the answer is pilots × trials.
 
+        With K chains the first axis counts beams, and each K of them make a pilot.
         Under a `report`, y is the root of the reported power, or only a bound on it: see `at_most`.
         """
         heard = self._call("measureRound", round=[_rows(each) for each in np.atleast_1d(beams)])
@@ -342,10 +351,19 @@ class Judge(Handle):
             message = "Some y of the last round were bounds, and not measured: read judge.at_most"
             warnings.warn(message, stacklevel=stacklevel)
 
-    def finish(self, estimates: ArrayLike | None = None, beams: ArrayLike | None = None) -> None:
+    def finish(
+        self,
+        estimates: ArrayLike | None = None,
+        beams: ArrayLike | None = None,
+        distances: ArrayLike | None = None,
+    ) -> None:
+        """In the near field, `estimates` need their `distances` in metres."""
+        if estimates is None and distances is not None:
+            message = "Cannot use distances alone: give their angles as estimates"
+            raise Beam20qError(message, "estimates", "missing-field")
         answers: dict[str, object] = {} if beams is None else {"beams": _rows(beams)}
         if estimates is not None:
-            answers["estimates"] = _angles(estimates)
+            answers["estimates"] = _places(estimates, distances)
         self._warn_of_unread_bounds(stacklevel=3)
         self._call("finish", answers=answers)
         self._is_finished = True
@@ -537,6 +555,17 @@ def _angles(angles: ArrayLike) -> object:
     if array.shape[1:] == (2,):
         return [{"azimuth": across, "elevation": up} for across, up in array.tolist()]
     return array
+
+
+def _places(angles: ArrayLike, distances: ArrayLike | None) -> object:
+    if distances is None:
+        return _angles(angles)
+    azimuths, metres = np.atleast_1d(np.asarray(angles, float)), np.asarray(distances, float)
+    if azimuths.ndim != 1 or metres.shape not in [(), azimuths.shape]:
+        message = "Cannot use distances: give one for each angle of a line, or one for all"
+        raise Beam20qError(message, "distances", "invalid-value")
+    pairs = zip(azimuths.tolist(), np.broadcast_to(metres, azimuths.shape).tolist())
+    return [{"azimuth": azimuth, "distance": distance} for azimuth, distance in pairs]
 
 
 def _frame(rows: Sequence[Mapping[str, object]]) -> DataFrame:

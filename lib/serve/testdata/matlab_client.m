@@ -87,6 +87,7 @@ function matlab_client(command, useJava)
   end
   driveByReports(server);
   judgeUnderReports(server);
+  focusWithChains(server);
   delete(server);
   disp('passed');
 end
@@ -150,6 +151,33 @@ function judgeUnderReports(server)
   assert(atMost, [false false]);
   assertRefused('[y, atMost]', @() server.call('measureRound', judge, 'round', beams));
   warning(before);
+end
+
+function focusWithChains(server)
+  % A source at 20 degrees and 0.5 m, by exact geometry, heard through four chains.
+  near = struct('antennas', 32, 'carrier', 30, 'distance', [0.3 3], 'rfChains', 4, 'pilots', 6, 'gain', 'kalman', 'snr', 20);
+  wavelength = 0.299792458 / 30;
+  paths = hypot(0.5 * sind(20) - ((0:31)' - 15.5) * wavelength / 2, 0.5 * cosd(20));
+  wave = exp(-2i * pi * paths / wavelength) / sqrt(32);
+  h = server.createAligner(setfield(near, 'method', 'weighted'));
+  while ~server.call('done', h)
+    beams = server.call('nextBeams', h);
+    assert(size(beams), [32 4]);
+    server.call('observeAll', h, 'ys', beams' * wave);
+  end
+  found = server.call('direction', h);
+  assert([found.azimuth, found.distance], [20 0.5], [0.2 0.03]);
+
+  judge = server.createJudge(setfield(near, 'trials', 2), struct('perTrial', true));
+  batch = server.call('nextBatch', judge);
+  assert({batch.scenario.distance, batch.scenario.rfChains}, {[0.3; 3], 4});
+  beam = server.call('steer', judge, 'angles', struct('azimuth', 20, 'distance', 0.5));
+  assert(abs(beam' * wave) > 0.99);
+  y = server.call('measureRound', judge, 'round', repmat(beam, [1 2 5]));
+  assert(abs(y(:, 1) - y(1, 1)) < 1e-9, [true; true; true; true; false]);
+  server.call('finish', judge, 'answers', struct('estimates', struct('azimuth', {1, 2}, 'distance', {0.7, 2})));
+  trials = server.call('trialTable', judge);
+  assert([trials.estimate_distance_m, trials.pilots_used], [0.7 2; 2 2], 1e-12);
 end
 
 function assertRefused(words, act)

@@ -137,6 +137,31 @@ table = server.sweep({**reported, "method": "sweep", "fit": False})
 assert np.allclose(judge.table().gain_loss_db[:2], table.gain_loss_db[:2], rtol=1e-9)
 assert list(table.report[:2]) == ["802.11ad", "2"]
 
+# A source at 20° and 0.5 m, by exact geometry, heard through four chains.
+near = {"antennas": 32, "carrier": 30, "distance": [0.3, 3], "rf_chains": 4, "pilots": 6}
+wavelength = 0.299792458 / 30
+places = (np.arange(32) - 15.5) * wavelength / 2
+paths = np.hypot(0.5 * np.sin(np.radians(20)) - places, 0.5 * np.cos(np.radians(20)))
+sphere = np.exp(-2j * np.pi * paths / wavelength) / np.sqrt(32)
+hybrid = server.create_aligner({**near, "method": "weighted", "gain": "kalman", "snr": 20})
+while not hybrid.done:
+    assert hybrid.next_beams().shape == (4, 32)
+    hybrid.observe_all(hybrid.next_beams().conj() @ sphere)
+assert abs(hybrid.estimate() - 20) < 0.2 and abs(hybrid.distance() - 0.5) < 0.03
+assert hybrid.pilots_used == 6 and radio.distance() is None
+
+judge = server.create_judge({**near, "trials": 2}, per_trial=True)
+for batch in judge:
+    assert (batch.scenario["distance"], batch.scenario["rf_chains"]) == ([0.3, 3], 4)
+    focused, flat = judge.steer([20, 20], [0.5, 1e6])
+    assert abs(focused.conj() @ sphere) > 0.99 and abs(flat.conj() @ sphere) < 0.95
+    y = judge.measure_round([[focused] * 2] * 5)
+    assert np.allclose(y[:4], y[0]) and not np.allclose(y[4], y[0])
+    assert refusal(lambda: judge.finish([1, 2], distances=[1, 2, 3])).field == "distances"
+    assert refusal(lambda: judge.finish(beams=[flat] * 2, distances=1)).field == "estimates"
+    judge.finish([1, 2], distances=0.7)
+assert np.allclose(judge.trial_table()[["estimate_distance_m", "pilots_used"]], [0.7, 2])
+
 judge = server.create_judge({"antennas": 8, "report": 1, "trials": 1})
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
