@@ -210,24 +210,25 @@ Deno.test("a built-in method before the judge gets its own row, and raises no al
 });
 
 Deno.test("chains that share their noise raise no alarm, and still find a real fault", async () => {
-  // Sixteen beams to a pilot lie within two beamwidths, so their noises are all but one.
-  const scenario = { antennas: 16, sectors: 16, subsectors: 2, range: [-15, 15], rfChains: 16, pilots: 2, fit: true };
-  const alarmsAt = async (snr, snrError) => {
-    const { fit, ...link } = scenario;
-    const judge = await createJudge({ ...link, snr, trials: 100 }, { batchSize: 1 });
-    const aligner = await createAligner({ ...link, fit, method: "sweep", snr: snr + snrError }, QUIET);
-    let alarms = 0;
+  // The 32 beams of the pilot lie within four beamwidths, so their noises are few.
+  const link = { antennas: 32, sectors: 16, subsectors: 2, range: [-7, 7], rfChains: 32, pilots: 1, snr: -20 };
+  const alarmsWith = async (floorErrorDb) => {
+    const judge = await createJudge({ ...link, trials: 200 }, { batchSize: 1, ...QUIET });
+    const noiseFloorDb = 10 * Math.log10(judge.nextBatch().noiseVariance) + floorErrorDb;
+    const aligner = await createAligner({ ...link, method: "sweep" }, { noiseFloorDb, ...QUIET });
+    const alarms = [];
     while (!judge.done) {
       judge.nextBatch();
       aligner.reset();
       aligner.observeAll(judge.measureRound(aligner.nextBeams().map((beam) => [beam])).flat());
-      alarms += Number(Boolean(aligner.assess().problem));
+      alarms.push(Number(Boolean(aligner.assess().problem)));
       judge.finish({ estimates: [0] });
     }
-    return alarms;
+    return mean(alarms);
   };
-  assertEquals(await alarmsAt(-20, 0), 0);
-  assert(await alarmsAt(-20, 25) > 90);
+  assertEquals(await alarmsWith(0), 0);
+  // A floor that is given too high shows in the scale, and one too low in the misfit.
+  for (const floorErrorDb of [20, -20]) assert(await alarmsWith(floorErrorDb) > 0.9, `${floorErrorDb} dB`);
 });
 
 Deno.test("a problem names pilots, and not beams", async () => {

@@ -105,7 +105,7 @@ export function nearChart(
       ),
       height,
     },
-    legend: top > 0 ? [{ label: `${what} over its peak`, style: { colour, barTo: 1 } }] : [],
+    legend: top > 0 ? [{ label: `${what} / peak`, style: { colour, barTo: 1 } }] : [],
   };
 }
 
