@@ -24,7 +24,10 @@ export interface Receiver {
   readonly shifters: PhaseShifters;
   /** Given if the band is so wide that the receiver allows for beam squint. */
   readonly squint?: Squint;
-  /** The pilots of its first turn. */
+  /** Its RF chains, and whether it hears their phases, so that it can make their noises independent. */
+  readonly chains: number;
+  readonly whitens: boolean;
+  /** The pilots of its first turn. Policies and filters count a pilot once for each chain, here and in a `TurnStart`. */
   readonly pilots: number;
   /** The prior of the angle. Uniform if there is none. */
   readonly prior?: AnglePrior;
@@ -62,6 +65,8 @@ export interface Receiver {
   /** Whether the link has several paths, and whether it has far more rays than any count of paths that is looked for. */
   readonly hasEchoes: boolean;
   readonly hasClusters: boolean;
+  /** Whether it hears one tap of a band, in which paths at other delays are faint. */
+  readonly hearsOneTap: boolean;
   /** E‖h‖²: 1, unless a traced scene's rays add up to another. */
   readonly channelPower: number;
 

@@ -1,10 +1,12 @@
 // The defaults that follow from a scenario's other fields: the user describes the link, and the receiver follows.
 import { DEFAULT_CARRIER_GHZ } from "../channel/path_phases.ts";
 import { sum } from "../math/sequences.ts";
-import { isScan, pilotsToCover } from "../policies/spec.ts";
+import { polarBeamsToCover } from "../policies/polar_scans.ts";
+import { hasOneRound, isScan, pilotsToCover } from "../policies/spec.ts";
+import { REPORTS } from "../simulate/report.ts";
 import { hasEchoes } from "./allowances.ts";
 import { FIELDS } from "./fields.ts";
-import { antennasOf, beamsAcross, panelOf, peerAntennasOf } from "./geometry.ts";
+import { antennasOf, beamsAcross, nearFieldOf, panelOf, peerAntennasOf, searchesDistance } from "./geometry.ts";
 import { usualSectors, usualSubsectors } from "./grid.ts";
 import { methodPlanOf, mustBeToldAlpha } from "./method_plan.ts";
 import { hasMovingPhase, hasPeer, type Scenario } from "./scenario.ts";
@@ -24,8 +26,7 @@ const RULES: Rules = {
   // A trace was made at a carrier of its own, which the timing does not tell.
   carrier: ({ timing, paths }) => timing && paths === null ? TIMINGS[timing].carrier : DEFAULT_CARRIER_GHZ,
   delaySpread: ({ channel }) => channel === null ? 0 : NOMINAL_DELAY_SPREAD,
-  // A radio that is given these readings has them in order to fit them.
-  fit: ({ report, timing }) => report !== null || timing === "802.11ad-brp",
+  fit: usualFit,
   pilots: usualPilots,
   slotPilots: usualSlotPilots,
   gain: (scenario) => hasConstantGain(scenario) || needsGain(scenario) ? "known" : "kalman",
@@ -87,14 +88,30 @@ function coveringPilots(scenario: Scenario, antennas: number): number | undefine
   if (!isTimed(scenario)) return undefined;
   const { policy } = methodPlanOf(scenario);
   if (!isScan(policy)) return undefined;
+  const near = searchesDistance(scenario) ? nearFieldOf(scenario) : undefined;
+  const { range, spacing, rfChains } = scenario;
+  if (near && policy.kind === "sweep") {
+    return Math.ceil(polarBeamsToCover({ range, near, wavelengths: antennas * spacing }, policy.stages) / rfChains);
+  }
   const pilotsOf = (end: Scenario, size: number): number => {
     const { azimuth, elevation } = beamsAcross(end, size);
-    return pilotsToCover(policy, Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)))!;
+    return pilotsToCover(policy, Math.max(2, Math.ceil(azimuth) * Math.ceil(elevation)), rfChains)!;
   };
   if (!hasPeer(scenario)) return pilotsOf(scenario, antennas);
   const peer = { ...scenario, panel: scenario.peerPanel, array: null };
   const peerElevation = panelOf(peer) ? scenario.elevation : null;
   return pilotsOf(scenario, antennas) + pilotsOf({ ...peer, elevation: peerElevation }, peerAntennasOf(scenario));
+}
+
+/**
+ * A radio that is given a report or BRP's readings has them in order to fit them. But one power from one round leaves a
+ * path's angle to either side of the loudest beam, so that beam is the safer choice.
+ */
+function usualFit(scenario: Scenario): boolean {
+  const { report, timing } = scenario;
+  if (report === null) return timing === "802.11ad-brp";
+  const beams = typeof report === "number" ? report : REPORTS[report].beams;
+  return beams > 1 || !hasOneRound(methodPlanOf(scenario).policy);
 }
 
 /** The pilots that the turns or the rounds list, or else those that a beam sweep needs, or else the field's default. */

@@ -23,7 +23,7 @@ const WITH_POSTERIOR: Scope = {
   where: "methods with a posterior, which a sweep gets from fit",
   acts: ({ keepsPosterior }) => keepsPosterior,
 };
-const WITH_BEAMS: Scope = { where: "methods with beams", acts: ({ hasBeams }) => hasBeams };
+const WITH_BEAMS: Scope = { where: "methods that send pilots", acts: ({ hasBeams }) => hasBeams };
 const WITH_NOISE: Scope = {
   where: "methods whose likelihood or threshold rests on the noise",
   acts: ({ usesNoise }) => usesNoise,
@@ -43,19 +43,21 @@ const TIMES: Scope = { where: "methods, and not to the bound", acts: hasTrials }
 
 const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
   assess: WITH_POSTERIOR,
+  assumeFar: { where: "the near field; give --distance", acts: (_, { distance }) => distance !== null },
+  rfChains: WITH_BEAMS,
   subsectors: {
     where: "methods that use subsectors, off the grid of detection",
     // With two arrays they also shape the first wide beam, whatever the method.
     acts: (method, scenario) => hasPeer(scenario) || (usesSubsectors(method) && !scenario.onGrid),
   },
-  pilots: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
+  pilots: { where: "methods that send pilots", acts: ({ filter }) => filter.kind !== "genie" },
   rounds: IN_ROUNDS,
   roundPilots: IN_ROUNDS,
   timing: TIMES,
   pilotUs: TIMES,
   delayUs: TIMES,
   frameUs: TIMES,
-  pilotGain: { where: "methods with pilots", acts: ({ filter }) => filter.kind !== "genie" },
+  pilotGain: { where: "methods that send pilots", acts: ({ filter }) => filter.kind !== "genie" },
   report: WITH_BEAMS,
   priorKnown: {
     where: "methods with a posterior, under a prior; give its spread",
@@ -161,8 +163,8 @@ const SCOPES: { readonly [Name in keyof Scenario]?: Scope } = {
       (isImpaired(scenario) || (method.usesHypotheses && squintsFar(scenario, antennasOf(scenario)))),
   },
   carrier: {
-    where: "a file of paths, a band or a speed",
-    acts: (_, scenario) => scenario.paths !== null || isDispersive(scenario),
+    where: "a file of paths, a band, a speed or the near field",
+    acts: (_, scenario) => scenario.paths !== null || scenario.distance !== null || isDispersive(scenario),
   },
   weights: { where: "methods with a network", acts: ({ network }) => network !== undefined },
   objective: {

@@ -39,7 +39,10 @@ function ofTurns({ scenario, tracker, keepsPosterior }: Plan): Pitfall | undefin
 function ofRule({ scenario, rule, composition, readsPhase, filter }: Plan): Pitfall | undefined {
   const asked = composition.rule;
   if (scenario.report !== null && hasOwnLikelihood(filter)) {
-    return ["report", `it holds no phase, so the likelihood of ${methodName(scenario)} must go by |y|, and by y.bound`];
+    return [
+      "report",
+      `a report holds no phase, so the likelihood of ${methodName(scenario)} must go by |y|, and by y.bound`,
+    ];
   }
   if (rule === asked && (!readsPhase || asked === "full")) return undefined;
   const cause = `it reads ${readsPhase ? "phases" : "whole powers"}, and its rows are not labelled with that rule`;
@@ -80,7 +83,7 @@ function ofPhase(plan: Plan): Pitfall | undefined {
     const cause = "each turn begins with a new phase, and an end's one pilot goes to learning it";
     return ["slotPilots", `${cause}; give four pilots a slot or more`];
   }
-  if (filter.kind === "coherent" && onlyRule && phaseDrift >= RANDOM_PHASE) {
+  if (filter.kind === "coherent" && onlyRule && phaseDrift >= RANDOM_PHASE && scenario.rfChains === 1) {
     const cause = `${methodName(scenario)} needs the phase, and a drift of ${phaseDrift}° a pilot leaves little of it`;
     return ["phaseDrift", `${cause}; use the method noncoherent`];
   }

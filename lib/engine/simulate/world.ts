@@ -2,6 +2,7 @@
 // A pilot gives y = exp(jφ)·wᴴh + z, where φ is the carrier's phase at that time. On a link with a band or
 // a speed, dispersive_channel.ts gives wᴴh.
 import type { Side } from "../align/schedule.ts";
+import { Overlap } from "../beams/overlap.ts";
 import { type Direction, horizontal } from "../channel/direction.ts";
 import type { Bearing } from "../channel/paths.ts";
 import { constrain } from "../channel/phase_shifters.ts";
@@ -68,6 +69,7 @@ export class World {
   /** a(θ) of the truth. */
   readonly #steering: ComplexVector;
   readonly #scratch: ComplexVector;
+  readonly #overlap = new Overlap();
   #noise!: Random;
   #slot = 1;
 
@@ -193,6 +195,21 @@ export class World {
     return y;
   }
 
+  /** One pilot through several chains at once. Their noises are correlated as far as their beams overlap. */
+  measureTogether(beams: readonly ComplexVector[], readsPhase = true): Complex[] {
+    const overlap = this.#overlap;
+    overlap.clear();
+    const ys = beams.map((beam) => {
+      const fresh = this.#noise.complexNormal(this.link.noiseVariance);
+      const { known, own, vector } = overlap.partOf(beam);
+      if (vector) overlap.keep(fresh);
+      const noise = plus(known, times(fresh, { re: own, im: 0 }));
+      return plus(this.signalOf(beam, readsPhase), noise);
+    });
+    this.clock.passPilot();
+    return ys;
+  }
+
   #withNoise(beam: ComplexVector, clean: Complex): Complex {
     const { sampling, link: { noiseVariance } } = this;
     const z = this.#noise.complexNormal(sampling.noiseFactor * noiseVariance);
@@ -204,7 +221,8 @@ export class World {
 
   /** n readings of all antennas are summed up by their mean. Returns that over α, and the variance of its noise. */
   readArray(pilots: number): [x: ComplexVector, variance: number] {
-    const { alpha } = this;
+    // Neither this α nor `channel` holds what the clock has turned since the trial began.
+    const alpha = times(this.pathGain, this.slotFactor);
     const variance = this.link.noiseVariance / (pilots * power(alpha));
     const x = this.#scratch;
     for (let n = 0; n < x.re.length; n++) {
