@@ -3,7 +3,7 @@ import { squaredError } from "../engine/channel/direction.ts";
 import { distanceOf } from "../engine/channel/near_field.ts";
 import { sum } from "../engine/math/sequences.ts";
 import { toDegrees } from "../engine/math/units.ts";
-import { gainDb, gainLossDb } from "../engine/results/summary.ts";
+import { gainDb, gainLossDb } from "../engine/results/gain_scale.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import { elevationRange, nearFieldOf } from "../engine/scenario/geometry.ts";
 import type { Setup } from "../engine/scenario/plan.ts";

@@ -1,28 +1,14 @@
 import { type Estimate, NO_SUMS, weightedMean } from "../math/statistics.ts";
-import { toDb, toDegrees } from "../math/units.ts";
+import { toDegrees } from "../math/units.ts";
 import { sectorFloor } from "../scenario/geometry.ts";
 import type { Plan } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { isTimed, timeCells } from "../scenario/timing.ts";
 import type { Row } from "../support/rows.ts";
+import { gainDb, gainLossDb, seInDb } from "./gain_scale.ts";
 import { figureInterval, lossInterval } from "./intervals.ts";
+import { percentileOf } from "./percentiles.ts";
 import type { FigureName, Tally } from "./tally.ts";
-
-/** The least mean gain that is reported, so that its value in dB stays finite. */
-const LEAST_GAIN = 1e-30;
-
-export function gainDb(gain: number): number {
-  return toDb(Math.max(gain, LEAST_GAIN));
-}
-
-export function gainLossDb(gain: number): number {
-  return Math.max(0, -gainDb(gain));
-}
-
-/** The standard error of 10·log₁₀ of a mean, to first order. */
-function seInDb({ mean, se }: Estimate): number {
-  return 10 / Math.LN10 * se / Math.max(mean, LEAST_GAIN);
-}
 
 /** The measured columns of a result table. docs/formats.md describes each. */
 export function summarise(tally: Tally, plan: Plan): Row {
@@ -58,6 +44,8 @@ export function summarise(tally: Tally, plan: Plan): Row {
     gain_loss_db_se: gain ? seInDb(gain) : null,
     gain_loss_db_low: gainEnds ? gainLossDb(gainEnds.high) : null,
     gain_loss_db_high: gainEnds ? gainLossDb(gainEnds.low) : null,
+    ...percentileColumns(tally, 50),
+    ...percentileColumns(tally, 95),
     array_gain_db: arrayGain ? gainDb(arrayGain.mean) : null,
     array_gain_db_se: arrayGain ? seInDb(arrayGain) : null,
     accuracy: accuracy?.mean ?? null,
@@ -78,6 +66,12 @@ export function summarise(tally: Tally, plan: Plan): Row {
     },
     ...isTimed(scenario) && timeColumns(scenario, tidy(pilots), rounds && tidy(rounds), figure("rate")),
   };
+}
+
+function percentileColumns({ spread }: Tally, percent: number): Row {
+  const found = spread && percentileOf(spread.histogram, percent / 100);
+  const name = `gain_loss_p${percent}_db`;
+  return { [name]: found?.value ?? null, [`${name}_low`]: found?.low ?? null, [`${name}_high`]: found?.high ?? null };
 }
 
 /** A mean of equal counts is that count, whatever its weights' rounding. */

@@ -1,6 +1,9 @@
 import { addWeighted, NO_SUMS, type WeightedSums } from "../math/statistics.ts";
 import type { Outcome } from "../simulate/outcome.ts";
 import type { TrialRunner } from "../simulate/runner.ts";
+import { gainLossDb } from "./gain_scale.ts";
+import { addGroups, addToGroup, emptyGroups, type Groups } from "./groups.ts";
+import { addHistograms, addLoss, emptyHistogram, type Histogram } from "./percentiles.ts";
 
 /** The figures of an outcome whose weighted means are reported. A trial whose figure is NaN is left out of that mean. */
 const FIGURES = [
@@ -22,6 +25,12 @@ const FIGURES = [
 
 export type FigureName = typeof FIGURES[number];
 
+/** What a tally keeps of how its trials are spread: for percentiles, and for paired differences. */
+export interface Spread {
+  readonly histogram: Histogram;
+  readonly groups: Groups;
+}
+
 /** Sums over trials, from which every statistic follows. */
 export interface Tally {
   readonly trials: number;
@@ -29,6 +38,8 @@ export interface Tally {
   readonly loss: readonly [number, number, number, number, number];
   /** A figure that no trial has had may be missing. */
   readonly figures: { readonly [Name in FigureName]?: WeightedSums };
+  /** Missing before the first trial, and in the sums of earlier releases. */
+  readonly spread?: Spread;
 }
 
 /** The trials of a chunk. Short chunks share a small run out among workers, and long ones spare a large run messages. */
@@ -52,50 +63,87 @@ export function chunkEnd(start: number, trials: number): number {
   return Math.min(trials, start + length);
 }
 
-export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
-  const loss: [number, number, number, number, number] = [...done.loss];
-  const sums = FIGURES.map((name): WeightedSums => [...done.figures[name] ?? NO_SUMS]);
-  for (let trial = start + done.trials; trial < end; trial++) {
-    const outcome = run(trial);
+/** The sums of one chunk, while its trials come in. */
+class OpenTally {
+  #trials: number;
+  readonly #loss: [number, number, number, number, number];
+  readonly #sums: WeightedSums[];
+  readonly #spread: Spread;
+
+  constructor(readonly start: number, done: Tally) {
+    this.#trials = done.trials;
+    this.#loss = [...done.loss];
+    this.#sums = FIGURES.map((name): WeightedSums => [...done.figures[name] ?? NO_SUMS]);
+    this.#spread = addSpreads({ histogram: emptyHistogram(), groups: emptyGroups() }, done.spread)!;
+  }
+
+  /** The number of the trial that comes next. */
+  get next(): number {
+    return this.start + this.#trials;
+  }
+
+  /** The sums so far, which later trials change in place. */
+  get tally(): Tally {
+    const figures = Object.fromEntries(FIGURES.map((name, i) => [name, this.#sums[i]]));
+    return { trials: this.#trials, loss: this.#loss, figures, spread: this.#spread };
+  }
+
+  add(outcome: Outcome): void {
     const { small, large } = outcome.loss;
-    loss[0] += small;
-    loss[1] += small * small;
-    loss[2] += large;
-    loss[3] += large * large;
-    loss[4] += small * large;
+    this.#loss[0] += small;
+    this.#loss[1] += small * small;
+    this.#loss[2] += large;
+    this.#loss[3] += large * large;
+    this.#loss[4] += small * large;
     for (let i = 0; i < FIGURES.length; i++) {
       const name = FIGURES[i]!;
       // Recovery is a mean over spells, and not over trials.
       const count = name === "recovery" ? outcome.spells : 1;
-      addWeighted(sums[i]!, outcome[name] ?? NaN, outcome.weight * count);
+      addWeighted(this.#sums[i]!, outcome[name] ?? NaN, outcome.weight * count);
     }
+    addLoss(this.#spread.histogram, gainLossDb(outcome.gain), outcome.weight);
+    addToGroup(this.#spread.groups, this.next, outcome);
+    this.#trials++;
   }
-  return { trials: end - start, loss, figures: Object.fromEntries(FIGURES.map((name, i) => [name, sums[i]])) };
+}
+
+export function runChunk(run: TrialRunner, { start, end, done }: Chunk): Tally {
+  const open = new OpenTally(start, done);
+  while (open.next < end) open.add(run(open.next));
+  return open.tally;
 }
 
 /** Takes a point's outcomes in order, and cuts and adds them as a sweep does. */
 export class RunningTally {
   #whole = EMPTY_TALLY;
-  #chunk = EMPTY_TALLY;
+  #chunk = new OpenTally(0, EMPTY_TALLY);
 
   get total(): Tally {
-    return addTallies(this.#whole, this.#chunk);
+    return addTallies(this.#whole, this.#chunk.tally);
   }
 
   add(outcome: Outcome): void {
-    const start = this.#whole.trials;
-    const end = start + this.#chunk.trials + 1;
-    this.#chunk = runChunk(() => outcome, { start, end, done: this.#chunk });
-    if (end === chunkEnd(start, Infinity)) {
-      this.#whole = this.total;
-      this.#chunk = EMPTY_TALLY;
-    }
+    this.#chunk.add(outcome);
+    const { start, next } = this.#chunk;
+    if (next < chunkEnd(start, Infinity)) return;
+    this.#whole = this.total;
+    this.#chunk = new OpenTally(next, EMPTY_TALLY);
   }
+}
+
+export function addSpreads(a: Spread | undefined, b: Spread | undefined): Spread | undefined {
+  if (!a || !b) return a ?? b;
+  return { histogram: addHistograms(a.histogram, b.histogram), groups: addGroups(a.groups, b.groups) };
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
   const add = <Sums extends readonly number[]>(x: Sums, y: Sums): Sums =>
     x.map((value, i) => value + y[i]!) as unknown as Sums;
   const figures = FIGURES.map((name) => [name, add(a.figures[name] ?? NO_SUMS, b.figures[name] ?? NO_SUMS)]);
-  return { trials: a.trials + b.trials, loss: add(a.loss, b.loss), figures: Object.fromEntries(figures) };
+  return {
+    trials: a.trials + b.trials,
+    loss: add(a.loss, b.loss),
+    figures: Object.fromEntries(figures),
+    spread: addSpreads(a.spread, b.spread),
+  };
 }

@@ -57,9 +57,15 @@ export function storedSweep(name: string, sweeps: Sweep | readonly Sweep[]): Pro
     compute: (scenarios) => run(scenarios, { progress: !stage() }),
     sample: oneByOne(async (scenario) => {
       const quiet = { workers: 1, cache: false, progress: false };
-      return (await run([{ ...scenario, trials: SAMPLE_TRIALS }], quiet)).flat();
+      const rows = await run([{ ...scenario, trials: SAMPLE_TRIALS }], quiet);
+      return rows.flat().map(withoutPercentiles);
     }),
   });
+}
+
+/** Percentiles come from the same gains as the mean does, so in a sample they would show no further change. */
+function withoutPercentiles(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([name]) => !/^gain_loss_p\d/.test(name)));
 }
 
 /**
