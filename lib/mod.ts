@@ -11,6 +11,7 @@ export { type Complex, type ComplexVector, inner, minus, plus, polar, power, tim
 export { steps } from "./engine/math/sequences.ts";
 export { awgnChannel, bscChannel, type Channel } from "./engine/search/channels.ts";
 export { noiseVariance } from "./engine/channel/fading.ts";
+export type { Place } from "./engine/beams/places.ts";
 export type { Aligner, RadioAligner } from "./engine/align/aligner.ts";
 export type { TraceStep } from "./engine/align/trace_step.ts";
 export type { CustomMethod, Evidence, Hypothesis, MethodParts, Question } from "./engine/methods/custom.ts";

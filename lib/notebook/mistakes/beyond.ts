@@ -123,4 +123,17 @@ export const BEYOND: Mistakes = {
     fails: ["Under a wide beam", 15.04],
     hint: "The antennas help only as far as their beam points at us.",
   }],
+  "ours12 rayleighDistance": [{
+    change: ["antennas * wavelength / 2", "antennas * wavelength"],
+    fails: ["256 antennas at 100 GHz", 393.2],
+    hint: "The elements lie half a wavelength apart, so the array is half as long.",
+  }, {
+    change: ["2 * length", "8 * length"],
+    fails: ["64 antennas at 30 GHz", 81.92],
+    hint: "x counts from the array's centre, so the ends lie at half of its length.",
+  }, {
+    change: ["2 * length", "length"],
+    fails: ["256 antennas at 100 GHz", 49.15],
+    hint: "There the chirp's phase is still π/4. It must fall to π/8.",
+  }],
 };
