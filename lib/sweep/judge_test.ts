@@ -38,7 +38,7 @@ Deno.test("a built-in method that is run from outside gets its own row", async (
       [{ method: "two-stage" }, { ...small, phaseBits: 2, assumeIdeal: true, channel: "cdl-a" }],
       [{ method: "noncoherent" }, { ...small, rounds: 3, timing: "nr" }],
       [{ method: "noncoherent" }, { ...small, pilots: 24, rounds: 3, timing: "nr", report: "nr" }],
-      [{ method: "sweep" }, { ...small, pilots: 16, report: 1, fading: "rayleigh" }],
+      [{ method: "sweep" }, { ...small, pilots: 16, report: 1, fit: true, fading: "rayleigh" }],
       [{ method: "lws" }, { ...small, sampling: "rare" }],
       [{ method: "lws" }, { panel: "4x4", trials: 20 }],
     ]

@@ -60,7 +60,12 @@ export abstract class PosteriorFilter<Spec extends PosteriorSettings = Posterior
   estimate(): Direction {
     if (this.estimator) return this.estimator(this.belief, this.heard.at(-1)?.query ?? []);
     const plain = estimateFrom(this.spec, this.belief);
-    return this.spec.estimator === "mean" ? this.refine(plain) : plain;
+    if (this.spec.estimator === "mean") return this.refine(plain);
+    const { space, probabilities, live } = this.belief;
+    if (!space.shape.near) return plain;
+    // The flattest sector spans most of the distances, so its centre would say little of them.
+    const { curvature } = this.refine(space.mean(probabilities, live));
+    return { ...plain, curvature };
   }
 
   aim(): Direction {

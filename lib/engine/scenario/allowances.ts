@@ -13,6 +13,8 @@ import { hasPeer, pilotSnrOf, type Scenario } from "./scenario.ts";
  * signal, which gets lost in a power.
  */
 const LOST_DRIFT = { atZeroDb: 60, perDb: -4, least: 40, most: 120 };
+/** From this SNR of a pilot on, queries on several chains gain more from the size of α, which a drifting filter forgets. */
+const STRONG_QUERY_DB = 5;
 /** Over n pilots, an offset spreads the phase as much as a drift of this share of n times its largest. */
 const OFFSET_AS_WANDER = 0.42;
 /** From this spread of the phase over a turn on, in radians, several paths are first sought by their powers. */
@@ -34,13 +36,14 @@ const USUAL_PATHS = { pilotsEach: 4, most: 4 };
 const PATHS_IN = { scene: 3, clusters: 6 };
 
 /** Whether the phase drifts so fast that it is of no use. */
-export function losesPhase(scenario: Scenario): boolean {
+export function losesPhase(scenario: Scenario, policy: PolicySpec): boolean {
   const { phaseDrift, assumeSteady, snrKnown } = scenario;
   const snr = pilotSnrOf(scenario);
   const { atZeroDb, perDb, least, most } = LOST_DRIFT;
   // The chains of one pilot keep their phases against each other, whatever the carrier does.
-  return !assumeSteady && scenario.rfChains === 1 &&
-    phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
+  const isStrongQuery = policy.kind === "queries" && snr >= STRONG_QUERY_DB;
+  if (assumeSteady || (scenario.rfChains > 1 && !isStrongQuery)) return false;
+  return phaseDrift >= (snrKnown ? clamp(atZeroDb + perDb * snr, least, most) : least);
 }
 
 /** Whether the phase wanders too far in a turn for several paths to be fitted as if it stood still. */

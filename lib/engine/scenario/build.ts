@@ -75,6 +75,7 @@ function testedReading(plan: MethodPlan, receiver: Receiver, hasFloor: boolean):
   // A scan needs no scale, so without a noise floor it may have none.
   if (!plan.keepsPosterior && !hasFloor) return undefined;
   if (hasOwnLikelihood(filter)) return undefined;
-  // A steady turn that the receiver allows for is no fault, and leaves only the powers to test.
-  return plan.readsPhase && receiver.largestOffset === 0 ? "phase" : "power";
+  // A turn or a drift that the receiver allows for is no fault, and leaves only the powers to test.
+  const expectsSteady = receiver.largestOffset === 0 && receiver.phaseDrift === 0;
+  return plan.readsPhase && expectsSteady ? "phase" : "power";
 }

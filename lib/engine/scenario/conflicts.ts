@@ -161,7 +161,7 @@ function checkAngles({ scenario, limits }: Plan): void {
   }
 }
 
-function checkNearField({ scenario, limits, network, filter }: Plan): void {
+function checkNearField({ scenario, limits, network, filter, policy }: Plan): void {
   const { conflict, unsupported } = refusals(scenario);
   const { distance, carrier, range, assumeFar } = scenario;
   if (distance === null) return;
@@ -183,7 +183,7 @@ function checkNearField({ scenario, limits, network, filter }: Plan): void {
   const nearest = Math.max(aperture, ofModel);
   if (distance[0] < nearest) {
     const cause = ofModel > aperture
-      ? "nearer, a wavefront is no longer a plane wave times a chirp, as the receiver takes it"
+      ? "nearer, a wavefront is no longer a plane wave times a chirp, as the receiver takes it unless you give --assume-far"
       : "nearer, the elements would not hear the same amplitude";
     const least = Math.ceil(100 * nearest) / 100;
     throw unsupported(
@@ -192,8 +192,10 @@ function checkNearField({ scenario, limits, network, filter }: Plan): void {
     );
   }
   if (assumeFar) return;
+  const hasSubsectorBeams = policy.kind === "sweep" && policy.beams === "subsectors";
+  const scansAnglesAlone = filter.kind === "whole array" || policy.kind === "bisection" || hasSubsectorBeams;
   const obstacle = limits.oneAngleOnly ?? (network && "is trained for the far field") ??
-    (filter.kind === "whole array" && "searches angles alone");
+    (scansAnglesAlone && "searches angles alone");
   if (obstacle) {
     throw unsupported(
       "method",

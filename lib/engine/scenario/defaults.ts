@@ -69,7 +69,10 @@ function hasConstantGain(scenario: Scenario): boolean {
   const { fading, snrSpread, snrKnown } = scenario;
   const hasOneSize = fading === "none" && snrSpread === 0 && snrKnown;
   const changesInSlots = scenario.slots > 1 && (scenario.newPhase || scenario.blockage > 0);
-  return !hasEchoes(scenario) && hasOneSize && !hasMovingPhase(scenario) && !changesInSlots && !hasPeer(scenario);
+  // A plane wave that stands in for a spherical one needs another α than the true one.
+  const ignoresCurvature = scenario.distance !== null && scenario.assumeFar;
+  if (ignoresCurvature || changesInSlots) return false;
+  return !hasEchoes(scenario) && hasOneSize && !hasMovingPhase(scenario) && !hasPeer(scenario);
 }
 
 /** Whether the receiver cannot estimate α, as the 1-bit rule and the bounds cannot, or the user asks about an error in a known α. */

@@ -126,11 +126,7 @@ Deno.test("with a timing, a beam sweep has the pilots to cover its range", () =>
   const links = [{ timing: null }, { pilots: 7 }, { range: [0, 30] }, { panel: "8x8" }, { peerAntennas: 16 }];
   assertEquals(links.map((link) => pilotsOf({ method: "sweep", ...link })), [10, 7, 16, 32, 80]);
   assertEquals(toScenario({ method: "sweep", pilotUs: 1, slots: 2 }).slotPilots, 64);
-  assertThrows(() => pilotsOf({ method: "sweep", antennas: 2048 }), {
-    code: "too-large",
-    field: "pilots",
-    value: 2048,
-  });
+  assertEquals(pilotsOf({ method: "sweep", antennas: 2048 }), 2048);
 });
 
 /** Each of these draws some fields from a random stream. */

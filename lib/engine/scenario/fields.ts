@@ -58,7 +58,7 @@ const DISTANCES: Shape<readonly [number, number]> = {
   kind: "range",
   unit: "m",
   schema: z.tuple([z.number().min(0.01), z.number().max(1e9)]).refine(([low, high]) => high >= 1.001 * low),
-  expects: "two distances in metres, from 0.01 on and the lower first, as in 3:30",
+  expects: "two distances in metres, from 0.01 on and the lower first, as in 3:30, or 5:5.01 for one place",
 };
 const REPORT: Shape<ReportName | number> = {
   kind: "number",

@@ -209,9 +209,9 @@ Deno.test("narrow intervals are trusted only for an exact filter, under fields t
   ];
   assertEquals(doubted.filter(trusts), []);
   const misleading =
-    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread bandwidth carrierOffset channel element elevation " +
+    "alphaPhaseError assumeIdeal assumeSteady assumedFading assumedSpread bandwidth carrierOffset channel distance element elevation " +
     "elevationSectors epsilon expectEchoes fewestPaths likelihood panel pathCount peerAntennas peerPanel phaseDrift " +
-    "priorKnown report secondPath snrError snrKnown snrSpread speed turns";
+    "priorKnown report rfChains secondPath snrError snrKnown snrSpread speed turns";
   assertEquals(FIELD_NAMES.filter((name) => FIELDS[name].misleads).sort().join(" "), misleading);
 });
 

@@ -49,7 +49,7 @@ export function methodPlanOf(scenario: Scenario): MethodPlan {
   // Whether the SNR is told must change nothing for a method that never uses it, not even the paths that it looks for.
   if (!coherent.usesNoise && !scenario.snrKnown) return methodPlanOf({ ...scenario, snrKnown: true });
   // A report holds no phase. Where the phase moves very fast, a posterior does better without it.
-  const goesByPowers = scenario.report !== null || losesPhase(scenario);
+  const goesByPowers = scenario.report !== null || losesPhase(scenario, coherent.policy);
   return coherent.keepsPosterior && goesByPowers ? planUnder(scenario, "power") : coherent;
 }
 

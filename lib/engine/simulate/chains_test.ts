@@ -125,3 +125,8 @@ Deno.test("what chains cannot do is refused by name", async () => {
   }
   await assertRejects(rowsOf({ antennas: 4, rfChains: 5 }), { code: "conflict", field: "rfChains", value: 5 });
 });
+
+Deno.test("under a random phase, strong queries on several chains go by powers", async () => {
+  const [weak, strong] = await rowsOf({ rfChains: 4, phaseDrift: 180, snr: [0, 20], trials: 100 });
+  assert(strong.gain_loss_db < Math.min(0.1, weak.gain_loss_db), `${strong.gain_loss_db}`);
+});

@@ -62,9 +62,34 @@ Deno.test("a far distance gives the results of the far field, on the same draws"
   far.forEach((row, i) =>
     ["mse", "gain_loss_db"].forEach((name) => assertAlmostEquals(distant[i][name], row[name], 1e-4))
   );
-  const one = { method: "weighted", snr: 5, subsectors: 3, trials: 300 };
-  const [plane, searched] = await rowsOf([one, { ...one, distance: [1e8, 1e9] }]);
-  assertAlmostEquals(searched.gain_loss_db, plane.gain_loss_db, 0.1);
+  const one = { method: "weighted", snr: 20, pilots: 16, trials: 100 };
+  const [plane, searched] = await rowsOf([one, { ...one, distance: [1e5, 1e6] }]);
+  assertAlmostEquals(searched.gain_loss_db, plane.gain_loss_db, 0.015);
+});
+
+Deno.test("a phase that moves as the receiver expects costs it no more than its grid does", async () => {
+  const run = { snr: 20, pilots: 16, trials: 40, assess: true };
+  const moving = [{ carrierOffset: 30 }, { phaseDrift: 20 }];
+  const links = [{ ...SMALL, method: "lws" }, { panel: "8x8", method: "weighted" }];
+  for (const row of await rowsOf(links.flatMap((link) => moving.map((more) => ({ ...link, ...run, ...more }))))) {
+    assert(
+      row.gain_loss_db < 0.9 && row.flagged_rate < 0.15,
+      `${row.scenario}: ${row.gain_loss_db}, ${row.flagged_rate}`,
+    );
+  }
+});
+
+Deno.test("the paper's estimator finds the distance as well as the posterior mean does", async () => {
+  const [map, mean] = await rowsOf({ ...SMALL, estimator: ["map", "mean"], pilots: 24, snr: 20, trials: 60 });
+  assert(map.rmse_distance_m < 1.5 * mean.rmse_distance_m, `${map.rmse_distance_m} against ${mean.rmse_distance_m}`);
+});
+
+Deno.test("a receiver that assumes the far field is not told α, and scans of angles alone are refused", async () => {
+  const { gain: _, ...link } = SMALL;
+  assertEquals([false, true].map((assumeFar) => toScenario({ ...link, assumeFar }).gain), ["known", "kalman"]);
+  for (const method of ["bisection", "two-stage-lws"]) {
+    await assertRejects(() => rowsOf({ ...link, method }), { code: "unsupported", field: "method", value: method });
+  }
 });
 
 Deno.test("the table of rings gives the products with each steering vector, also within a stretch", () => {

@@ -74,7 +74,9 @@ export class CoherentFilter extends PosteriorFilter<CoherentSpec> {
     // A receiver that is not told the SNR may meet any, however much sharper than its grid. The near field's grid is coarse.
     const mayOutdoGrid = (receiver.isBlind && !space.shape.onGrid) || space.shape.near !== undefined;
     this.#allowsForGrid = spec.allowsForGrid || mayOutdoGrid;
-    if (this.#allowsForGrid && space.geometry.isCoarse && !receiver.squint) {
+    // The refiner's likelihood has one α for all samples, and the response at the carrier.
+    const isSteady = receiver.largestOffset === 0 && receiver.phaseDrift === 0;
+    if (this.#allowsForGrid && space.geometry.isCoarse && isSteady && !receiver.squint) {
       this.#refiner = new OffGridRefiner(space, receiver.noiseVariance);
     }
     const expectsEchoes = spec.expectEchoes ?? receiver.hasEchoes;

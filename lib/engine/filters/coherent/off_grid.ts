@@ -17,6 +17,8 @@ const MOST_HALVINGS = 5;
 const SETTLED_STEPS = 0.004;
 /** The slopes are differences over this share of a step. */
 const DIFFERENCE_STEPS = 0.02;
+/** An axis whose step is under this share of the other's shows no bend, as the curvature of a distant user does not. */
+const FLAT_SHARE = 0.05;
 
 /** A direction. If it was refined, it has its variance along each axis, from the peak's curvature. */
 export type Estimate = Direction & { readonly variances?: readonly number[] };
@@ -109,6 +111,8 @@ export class OffGridRefiner {
     const xx = right + left - 2 * here;
     const yy = above + below - 2 * here;
     const xy = heightAt(1, 1) - right - above + here;
+    const isFlat = space.shape.near !== undefined && space.axes[0]!.step < FLAT_SHARE * space.axes[1]!.step;
+    if (isFlat && yy < 0) return { move: [0, -DIFFERENCE_STEPS * y / yy] };
     const determinant = xx * yy - xy * xy;
     const isConcave = xx < 0 && determinant > 0;
     if (!isConcave) return { move: [x, y].map((slope) => slope / Math.hypot(x, y) || 0) };
