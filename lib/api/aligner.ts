@@ -112,8 +112,8 @@ async function loadForRadio(given: Partial<Scenario>, hasFloor: boolean, warn: W
     ...estimatesAlpha && { gain: "kalman" },
   });
   const alsoRead = plain.findsPaths ? [...DRIVER_READS, "assumeSteady"] : DRIVER_READS;
-  const [setup] = await new Loader(warn).loadAll([scenario], alsoRead);
-  return setup!;
+  const setup = await new Loader(warn).loadOne(scenario, alsoRead);
+  return setup;
 }
 
 /** The caller says when a slot ends, so a scenario that moves needs no count of them, and two stand for any number. */

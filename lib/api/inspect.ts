@@ -102,5 +102,5 @@ export async function beamDesigner(
 }
 
 async function loadOne(scenario: Partial<Scenario>): Promise<Setup> {
-  return (await new Loader().loadAll([toScenario(scenario)]))[0]!;
+  return await new Loader().loadOne(toScenario(scenario));
 }

@@ -12,7 +12,7 @@ import { FieldError, InputError, type Warn, warnOnConsole } from "../engine/supp
 import { type Row, TABLE_VERSION } from "../engine/support/rows.ts";
 import type { PowerSource } from "../inputs/powers/power_table.ts";
 import { replayAll } from "../sweep/replays.ts";
-import { runSettings } from "../sweep/run.ts";
+import { runSettings } from "../sweep/settings.ts";
 import { toFrame } from "../tables/frames.ts";
 import { type PowerInputs, SELECT_FIELDS, type Settings, settingsOf } from "./power_inputs.ts";
 import { passesOf, roundsFor, type SelectRounds } from "./select_rounds.ts";

@@ -1,5 +1,5 @@
 // What a message recommends, the library takes, or it shows its own spelling.
-import { runSettings } from "../sweep/run.ts";
+import { runSettings } from "../sweep/settings.ts";
 import { rowsOf } from "../test_support.ts";
 import { assertEquals, assertRejects, assertThrows } from "../testing.ts";
 import { selectionRows } from "./select.ts";

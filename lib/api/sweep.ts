@@ -1,17 +1,21 @@
 import type { DataFrame } from "nodejs-polars";
+import { checkValue, field, FILE } from "../engine/scenario/field.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
+import { checkWritable } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
 import { bestRows } from "../sweep/best.ts";
-import { type RunOptions, runPoints, runSettings } from "../sweep/run.ts";
-import { trialRows } from "../sweep/trial_rows.ts";
+import { type RunOptions, runSettings } from "../sweep/settings.ts";
+import { loadStudy, questionOf, type QuestionOptions, runStudy } from "../sweep/study.ts";
+import { trialBatches } from "../sweep/trial_rows.ts";
+import { type Batches, frameOf, writeBatches } from "../tables/batches.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /**
- * Runs every combination of the fields given as lists, on all cores. Returns a row for each: the MSE in rad²
- * (`mse`), its standard error and 95% interval, the miss rate, the pilots used and the beamforming gain lost.
- * Several sweeps in a list make one table.
+ * Runs every combination of the fields given as lists, on all cores. Returns a row for each: the beamforming gain
+ * loss with its percentiles, the outage, and the MSE in rad² (`mse`), each with its 95% interval. Several sweeps in a
+ * list make one table.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -19,15 +23,28 @@ import { toFrame } from "../tables/frames.ts";
  *
  * const table = await sweep({ method: ["lws", "sweep"], snr: [0, 10], trials: 200 }, { cache: false });
  * equal(table.height, 4);
+ *
+ * // Is weighted better than lws, and how many pilots does it need?
+ * const link = { method: "weighted", antennas: 16, trials: 200 } as const;
+ * const compared = await sweep(link, { versus: "lws", cache: false });
+ * equal(compared.getColumn("gain_loss_db_diff").get(1), 0);
+ * const needed = await sweep(link, { solve: "pilots", target: "gain_loss_p95_db<=1", cache: false });
+ * equal(needed.getColumn("target_met").get(0), true);
  * ```
  *
  * @param scenarios A scenario in which any field may be a list, or a list of those. Angles are in degrees, and `snr` is
  *   in dB.
- * @param options How to run: the workers, the cache, the precision to stop at, and where progress and warnings go.
+ * @param options What to ask: `versus` a baseline, or `solve` a field for a `target`. And how to run: the workers, the
+ *   cache, the precision to stop at, and where progress and warnings go.
  */
-export async function sweep(scenarios: Sweep | readonly Sweep[], options: RunOptions = {}): Promise<DataFrame> {
-  const settings = runSettings(options), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
-  return toFrame(await runPoints(setups, settings));
+export async function sweep(
+  scenarios: Sweep | readonly Sweep[],
+  options: QuestionOptions & RunOptions = {},
+): Promise<DataFrame> {
+  const { versus, solve, target, ...running } = options;
+  const settings = runSettings(running);
+  const study = await loadStudy(scenarios, questionOf({ versus, solve, target }), settings.warn);
+  return toFrame(await runStudy(study, settings));
 }
 
 /**
@@ -50,9 +67,40 @@ export async function sweepTrials(
   scenarios: Sweep | readonly Sweep[],
   options: Pick<RunOptions, "onWarning" | "progress" | "onProgress"> = {},
 ): Promise<DataFrame> {
+  return await frameOf(await batchesOf("sweepTrials", scenarios, options));
+}
+
+/**
+ * Writes the table of `sweepTrials` as its trials run, so that it is never held in memory.
+ *
+ * ```ts
+ * import { equal } from "node:assert/strict";
+ * import { readTable, writeTrials } from "@beam20q/beam20q";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".parquet" });
+ * await writeTrials(path, { antennas: 16, snr: [0, 10], trials: 20 });
+ * equal((await readTable(path)).height, 40);
+ * await Deno.remove(path);
+ * ```
+ *
+ * @param path A `.parquet`, `.csv` or `.json` file. One that is there is replaced.
+ * @param scenarios As `sweepTrials` takes them.
+ * @param options Whether to show a progress bar, and where progress and warnings go.
+ */
+export async function writeTrials(
+  path: string,
+  scenarios: Sweep | readonly Sweep[],
+  options: Pick<RunOptions, "onWarning" | "progress" | "onProgress"> = {},
+): Promise<void> {
+  checkValue("path", field(FILE, "", ""), path);
+  checkWritable("path", path);
+  await writeBatches(path, await batchesOf("writeTrials", scenarios, options));
+}
+
+async function batchesOf(caller: string, scenarios: Sweep | readonly Sweep[], options: RunOptions): Promise<Batches> {
   const { onWarning } = options;
-  warnOfUnknownKeys("sweepTrials", options, ["onWarning", "cache", "workers", "progress", "onProgress"], onWarning);
-  return toFrame(await trialRows(await new Loader(onWarning).loadAll(expand(scenarios)), options));
+  warnOfUnknownKeys(caller, options, ["onWarning", "cache", "workers", "progress", "onProgress"], onWarning);
+  return trialBatches(await new Loader(onWarning).loadAll(expand(scenarios)), options);
 }
 
 /**
@@ -70,8 +118,12 @@ export async function sweepTrials(
  * ```
  *
  * @param scenarios The links, as `sweep` takes them. Each needs times, from `timing` or from fields of its own in µs.
- * @param options How to run: the workers, the cache, the precision to stop at, and where progress and warnings go.
+ * @param options The method to compare with, as `versus`, and how to run, as for `sweep`.
  */
-export async function bestNetRates(scenarios: Sweep | readonly Sweep[], options: RunOptions = {}): Promise<DataFrame> {
-  return toFrame(await bestRows(scenarios, runSettings(options)));
+export async function bestNetRates(
+  scenarios: Sweep | readonly Sweep[],
+  options: Pick<QuestionOptions, "versus"> & RunOptions = {},
+): Promise<DataFrame> {
+  const { versus, ...running } = options;
+  return toFrame(await bestRows(scenarios, runSettings(running), questionOf({ versus }).versus));
 }

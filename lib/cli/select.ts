@@ -1,7 +1,7 @@
 import { SELECT_FIELDS } from "../api/power_inputs.ts";
 import { selectionRows, type SelectOptions } from "../api/select.ts";
 import { POWER_LIMITS } from "../inputs/powers/power_table.ts";
-import { RUN_FIELDS } from "../sweep/run.ts";
+import { RUN_FIELDS } from "../sweep/settings.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 import { emitTable, OUTPUT_FIELDS, outputOf } from "./output.ts";

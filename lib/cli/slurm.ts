@@ -1,13 +1,14 @@
 // `simulate --slurm`: from the flags to the tasks' command, and from their result to the output.
 import { checkFields, field, FILE, whole } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
-import type { Setup } from "../engine/scenario/plan.ts";
 import { FieldError } from "../engine/support/errors.ts";
 import { projectPath } from "../host/files.ts";
-import type { RunSettings } from "../sweep/run.ts";
+import { INTERRUPTED_CODE } from "../host/scratch.ts";
+import type { RunSettings } from "../sweep/settings.ts";
 import { MOST_SHARDS } from "../sweep/shards.ts";
 import { sbatchOptions } from "../sweep/slurm/options.ts";
 import { Interrupted, runOnSlurm, type SlurmRequest } from "../sweep/slurm/run.ts";
+import { QUESTION_FIELDS, type Study } from "../sweep/study.ts";
 import { flagName, type Flags, holdingFlags, valuesOf } from "./flags.ts";
 import { emitResults, type Output } from "./output.ts";
 
@@ -17,9 +18,6 @@ export const SLURM_FIELDS = {
     field({ ...FILE, expects: 'options of sbatch, as in "--time=30 --mem=2G"' }, null, "options for sbatch, in quotes"),
   ),
 };
-
-/** As a shell reports Ctrl-C. */
-const INTERRUPTED_CODE = 130;
 
 export function slurmRequestOf(flags: Flags): SlurmRequest | undefined {
   type Checked = { slurm: number | null; sbatch: string | null };
@@ -31,7 +29,9 @@ export function slurmRequestOf(flags: Flags): SlurmRequest | undefined {
     }
     return undefined;
   }
-  const passedOn = Object.entries(flags).filter(([name]) => name in FIELDS || name === "scenario" || name === "cache")
+  const isPassedOn = (name: string): boolean =>
+    name in FIELDS || name in QUESTION_FIELDS || name === "scenario" || name === "cache";
+  const passedOn = Object.entries(flags).filter(([name]) => isPassedOn(name))
     .map(([name, value]) =>
       typeof value === "string" ? `${flagName(name)}=${value}` : flagName(name).replace("--", value ? "--" : "--no-")
     );
@@ -46,13 +46,13 @@ export function slurmRequestOf(flags: Flags): SlurmRequest | undefined {
 
 /** Resolves to the exit code, or to nothing for 0. */
 export async function simulateOnSlurm(
-  setups: readonly Setup[],
+  study: Study,
   request: SlurmRequest,
   settings: RunSettings,
   output: Output,
 ): Promise<number | void> {
   try {
-    await emitResults(await runOnSlurm(setups, request, settings), output);
+    await emitResults(await runOnSlurm(study, request, settings), output);
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     console.error(error.message);

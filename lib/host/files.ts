@@ -58,10 +58,16 @@ export function readLimited(path: string, limitMb: number): Uint8Array {
 
 /** Writes beside `path` and renames, so that a reader finds the old file or the new, never a part. */
 export function writeAtomic(path: string, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  replaceAtomic(path, (draft) => Deno.writeFileSync(draft, bytes));
+}
+
+/** The same for a file that `write` makes at the path that it is given. */
+export function replaceAtomic(path: string, write: (draft: string) => void): void {
   const draft = draftOf(path);
   try {
     Deno.mkdirSync(dirname(path), { recursive: true });
-    Deno.writeFileSync(draft, typeof content === "string" ? new TextEncoder().encode(content) : content);
+    write(draft);
     Deno.renameSync(draft, path);
   } catch (error) {
     if (exists(draft)) Deno.removeSync(draft);

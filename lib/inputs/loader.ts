@@ -10,6 +10,7 @@ import { PART_NAMES } from "../engine/methods/custom.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import { coarseGridWarning } from "../engine/scenario/coarse_grid.ts";
 import { checkCombination, checkPeer } from "../engine/scenario/conflicts.ts";
+import { LIMITS } from "../engine/scenario/fields.ts";
 import { elevationRange, panelOf, shapeOf, skySectors } from "../engine/scenario/geometry.ts";
 import { idleFieldWarnings } from "../engine/scenario/idle_fields.ts";
 import { checkSizes } from "../engine/scenario/limits.ts";
@@ -48,15 +49,7 @@ export class Loader {
 
   /** `alsoRead` are the settings that the caller reads herself. */
   async loadAll(given: readonly Scenario[], alsoRead: readonly string[] = []): Promise<Setup[]> {
-    const scenarios: Scenario[] = [];
-    for (const scenario of given) {
-      const { method } = scenario;
-      scenarios.push(
-        isMethodFile(method)
-          ? amended(scenario, { method: await this.#once(["method", method], () => loadMethodFile(method)) })
-          : scenario,
-      );
-    }
+    const scenarios = await this.withMethods(given);
     const setups = scenarios.map((scenario) => this.load(scenario));
     const pitfalls = setups.flatMap((setup) => [
       pitfallOf(setup),
@@ -66,6 +59,37 @@ export class Loader {
     const gaps = setups.filter(({ hasBeams }) => hasBeams).flatMap((setup) => leftOut(setup, ["posterior risk"]));
     for (const warning of [...idleFieldWarnings(setups, alsoRead), ...pitfalls, ...gaps]) this.#warnOnce(warning);
     return setups;
+  }
+
+  /** For what runs a single method. */
+  async loadOne(scenario: Scenario, alsoRead: readonly string[] = []): Promise<Setup> {
+    const [setup, ...others] = await this.loadAll([scenario], alsoRead);
+    if (others.length === 0) return setup!;
+    const remedy = `it lists ${
+      1 + others.length
+    } methods, and one is needed here; import that one, and give it as the method`;
+    throw new FieldError("method", scenario.method, remedy, "unsupported");
+  }
+
+  /** The scenarios with the methods of each file in its place. As in any sweep, the method changes slowest. */
+  async withMethods(given: readonly Scenario[]): Promise<Scenario[]> {
+    const scenarios: Scenario[] = [];
+    for (let start = 0, end = 0; start < given.length; start = end) {
+      const file = given[start]!.method;
+      while (given[end]?.method === file) end++;
+      const alike = given.slice(start, end);
+      if (!isMethodFile(file)) {
+        scenarios.push(...alike);
+        continue;
+      }
+      const methods = await this.#once(["method", file], () => loadMethodFile(file));
+      if (scenarios.length + methods.length * alike.length > LIMITS.points) {
+        const remedy = `its ${methods.length} methods make over ${LIMITS.points} points; give shorter lists`;
+        throw new FieldError("method", file, remedy, "too-large");
+      }
+      for (const method of methods) scenarios.push(...alike.map((scenario) => amended(scenario, { method })));
+    }
+    return scenarios;
   }
 
   /** Loads a scenario whose method needs no file of code. */
@@ -130,7 +154,7 @@ export class Loader {
     if (typeof method === "string") return undefined;
     const { loadedFrom, isJudged: _, ...parts } = method;
     warnOfUnknownKeys(`the method ${quote(method.name)}`, parts, ["name", ...PART_NAMES], this.#passOn);
-    return loadedFrom?.digest;
+    return loadedFrom?.index === undefined ? loadedFrom?.digest : `${loadedFrom.digest} ${loadedFrom.index}`;
   }
 
   #readArray(scenario: Scenario): ArrayTable | undefined {

@@ -80,6 +80,10 @@ export class Session {
       async (params) =>
         rowsOf(await (await import("../api/sweep.ts")).sweepTrials(asData(params.scenario), this.#options(params))),
     ),
+    writeTrials: this.#long(["path", "scenario"], async (params) => {
+      const { writeTrials } = await import("../api/sweep.ts");
+      await writeTrials(params.path as string, asData(params.scenario), this.#longOptions(params));
+    }),
     selectBeams: this.#long(
       ["options"],
       async (params) =>
@@ -155,6 +159,8 @@ export class Session {
         "unsupported",
       );
     }
+    // A baseline is run if the sweep lacks it, so it may name no code either.
+    asData({ method: isRecord(options.versus) ? options.versus.method : options.versus });
     if ("record" in options) checkValue("record", field(SWITCH, false, ""), options.record);
     const onWarning: Warn = (message, { code, field }) => this.#notify("warning", { message, code, field });
     return { ...options, onWarning };

@@ -6,12 +6,14 @@ import { planOf } from "../engine/scenario/plan.ts";
 import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";
-import { expand } from "../engine/scenario/validate.ts";
+import { combinations, expand, toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, InputError, type Warn, type WarningDetails } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { Loader } from "../inputs/loader.ts";
-import { runPoints, type RunSettings } from "./run.ts";
+import { runPoints } from "./run.ts";
+import type { RunSettings } from "./settings.ts";
+import { type Baseline, pairingOf, withBaseline } from "./versus.ts";
 
 const USUAL_PILOTS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128];
 /** Null is a round for each pilot. */
@@ -20,7 +22,7 @@ const USUAL_ROUNDS = [1, 2, 3, 4, null];
 const CHOOSING_TRIALS = 500;
 
 /** The candidates of a sweep that can run and fit in the frame, grouped by all else. */
-function contests(sweep: Sweep, warn: Warn): Scenario[][] {
+async function contests(sweep: Sweep, loader: Loader, warn: Warn, versus?: Baseline): Promise<Scenario[][]> {
   if (!isRecord(sweep)) return [expand(sweep)]; // which refuses
   const isSplit = sweep.roundPilots !== undefined, hasPilots = isSplit || (sweep.pilots ?? sweep.turns) !== undefined;
   const usual = {
@@ -29,8 +31,9 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
     ...!hasPilots && { pilots: USUAL_PILOTS },
     ...!isSplit && { rounds: USUAL_ROUNDS },
   } as const;
-  const given = Object.entries(sweep).filter(([, value]) => value !== undefined),
-    all = expand({ ...usual, ...Object.fromEntries(given) });
+  const given = Object.entries(sweep).filter(([, value]) => value !== undefined);
+  const points = combinations({ ...usual, ...Object.fromEntries(given) });
+  const all = await loader.withMethods((versus ? withBaseline(points, versus) : points).map(toScenario));
   if (all.some(({ frameUs }) => frameUs === null)) {
     throw new FieldError(
       "frameUs",
@@ -63,7 +66,7 @@ function contests(sweep: Sweep, warn: Warn): Scenario[][] {
 }
 
 function contestOf(scenario: Scenario): string {
-  return scenarioJson({ ...scenario, pilots: 1, rounds: null, roundPilots: [], turns: [] });
+  return methodName(scenario) + scenarioJson({ ...scenario, pilots: 1, rounds: null, roundPilots: [], turns: [] });
 }
 
 function faultOf(scenario: Scenario): InputError | undefined {
@@ -93,13 +96,20 @@ function faultOf(scenario: Scenario): InputError | undefined {
 }
 
 /** They are chosen on the next seed, so that no winner owes its row to luck. */
-export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSettings): Promise<Row[]> {
+export async function bestRows(
+  sweeps: Sweep | readonly Sweep[],
+  settings: RunSettings,
+  versus?: Baseline,
+): Promise<Row[]> {
   const { warn } = settings;
   const notes = new Map<string, WarningDetails>();
-  const groups = [sweeps].flat().flatMap((sweep) => contests(sweep, (note, details) => void notes.set(note, details)));
+  const keepNote: Warn = (note, details) => void notes.set(note, details);
   const loader = new Loader(() => {});
+  const groups: Scenario[][] = [];
+  for (const sweep of [sweeps].flat()) groups.push(...await contests(sweep, loader, keepNote, versus));
   for (const [note, details] of notes) warn(note, details);
   if (groups.length === 0) expand([]); // which refuses
+  if (versus) pairingOf(groups.map(([first]) => planOf(first!)), versus, () => {}); // which refuses before the work
   const trial = (scenario: Scenario): Scenario => ({
     ...scenario,
     seed: (scenario.seed + 1) % 2 ** 32,
@@ -121,5 +131,5 @@ export async function bestRows(sweeps: Sweep | readonly Sweep[], settings: RunSe
     }
     return best;
   });
-  return await runPoints(await new Loader(warn).loadAll(winners, ["fit", "rounds"]), settings);
+  return await runPoints(await new Loader(warn).loadAll(winners, ["fit", "rounds"]), settings, versus);
 }

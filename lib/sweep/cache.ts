@@ -10,9 +10,9 @@ import { InputError, quote, reason, type Warn, warnOnConsole } from "../engine/s
 import { environment, exists, listFolder, writeAtomic } from "../host/files.ts";
 import { ENGINE } from "./engine.ts";
 
-/** An entry is one small file, which takes a block of the disk. */
-const ENTRIES_PER_MB = 256;
-const DEFAULT_LIMIT_MB = 256;
+/** An entry is one small file, which takes whole blocks of the disk. */
+const BLOCK_BYTES = 4096;
+const DEFAULT_LIMIT_MB = 1024;
 /** Evicting leaves this share of the limit, so that it is rare. */
 const KEPT_SHARE = 0.8;
 
@@ -76,10 +76,11 @@ export class ChunkCache {
   /** The first failure gets a warning, and nothing more is written: the run does not need the cache. */
   write(key: string, start: number, tally: Tally): void {
     if (this.#hasFailed) return;
-    const save = (): void => writeAtomic(this.#path(key, start), seal({ key, start, tally } satisfies Entry));
+    const text = seal({ key, start, tally } satisfies Entry);
+    const save = (): void => writeAtomic(this.#path(key, start), text);
     try {
       if (!attempt(save)) save(); // another run may have evicted the folder just then
-      this.#count();
+      this.#count(blocksOf(text.length));
     } catch (error) {
       this.#hasFailed = true;
       this.warn(
@@ -89,27 +90,32 @@ export class ChunkCache {
     }
   }
 
-  /** The ledger has a byte for each entry, so that no run needs to list the cache to know its size. */
-  #count(): void {
-    const ledger = join(this.folder, "entries"), capacity = this.limitMb * ENTRIES_PER_MB, isNew = !exists(ledger);
-    Deno.writeFileSync(ledger, new Uint8Array(1), { append: true });
+  /** The ledger has a byte for each block, so that no run needs to list the cache to know its size. */
+  #count(blocks: number): void {
+    const ledger = join(this.folder, "entries");
+    const capacity = this.limitMb * 2 ** 20 / BLOCK_BYTES;
+    const isNew = !exists(ledger);
+    Deno.writeFileSync(ledger, new Uint8Array(blocks), { append: true });
     if (isNew || Deno.statSync(ledger).size > capacity) Deno.truncateSync(ledger, this.#evictTo(KEPT_SHARE * capacity));
   }
 
-  /** Returns the number of entries left. Only what a cache names is removed, since the folder may hold other files. */
+  /** Returns the blocks that are left. Only what a cache names is removed, since the folder may hold other files. */
   #evictTo(most: number): number {
     const points = listFolder(this.folder).filter((name) => /^[0-9a-f]{32}$/.test(name)).map((name) => {
       const path = join(this.folder, name);
       let usedAt = 0;
       attempt(() => usedAt = Number(Deno.statSync(path).mtime));
-      return { path, usedAt, files: listFolder(path).filter((file) => /^\d+\.json$/.test(file)) };
+      const files = listFolder(path).filter((file) => /^\d+\.json$/.test(file));
+      let blocks = 0;
+      for (const file of files) attempt(() => blocks += blocksOf(Deno.statSync(join(path, file)).size));
+      return { path, usedAt, files, blocks };
     });
-    let count = sum(points.map(({ files }) => files.length));
-    for (const { path, files } of points.sort((a, b) => a.usedAt - b.usedAt)) {
+    let count = sum(points.map(({ blocks }) => blocks));
+    for (const { path, files, blocks } of points.sort((a, b) => a.usedAt - b.usedAt)) {
       if (count <= most) break;
       for (const file of files) attempt(() => Deno.removeSync(join(path, file)));
       attempt(() => Deno.removeSync(path));
-      count -= files.length;
+      count -= blocks;
     }
     return count;
   }
@@ -117,6 +123,10 @@ export class ChunkCache {
   #path(key: string, start: number): string {
     return join(this.folder, key, `${start}.json`);
   }
+}
+
+function blocksOf(bytes: number): number {
+  return Math.max(1, Math.ceil(bytes / BLOCK_BYTES));
 }
 
 /** For steps that a run sharing the cache may have made impossible, or needless. */

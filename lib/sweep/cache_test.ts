@@ -17,7 +17,7 @@ import {
 } from "../test_support.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals, assertRejects } from "../testing.ts";
 import { ChunkCache, pointKey } from "./cache.ts";
-import { pieces } from "./run.ts";
+import { pieces } from "./chunks.ts";
 import { trialWork } from "./trial_work.ts";
 
 const entries = (cache) =>

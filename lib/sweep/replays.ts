@@ -7,7 +7,7 @@ import { openingLength, openingProbes } from "../engine/select/selector.ts";
 import { Pool } from "../host/pool.ts";
 import { startProgress } from "../host/progress.ts";
 import { inSharedMemory } from "./replay_memory.ts";
-import type { RunSettings } from "./run.ts";
+import type { RunSettings } from "./settings.ts";
 
 const LEG_ROWS = 250;
 /** Fewer test rows than this are done before a worker has started. */

@@ -1,167 +1,64 @@
-// Schedules chunks: reads the cache, keeps the pool fed, and hands back the results in a fixed order.
-import { availableParallelism } from "node:os";
+// Runs a list of points, each to its trials or its precision.
 import { sum } from "../engine/math/sequences.ts";
 import { isPrecise, lossInterval } from "../engine/results/intervals.ts";
-import { addTallies, chunkEnd, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
-import { between, checkFields, checkValue, field, SWITCH, whole } from "../engine/scenario/field.ts";
+import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { type Setup, trialsToRun } from "../engine/scenario/plan.ts";
 import { isPortable, methodName } from "../engine/scenario/scenario.ts";
 import { effectiveScenario } from "../engine/scenario/stored_form.ts";
-import { type Warn, warnOnConsole } from "../engine/support/errors.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
-import { environment } from "../host/files.ts";
-import { Pool } from "../host/pool.ts";
 import { startProgress } from "../host/progress.ts";
-import { RESTART_NEEDED } from "../host/restart.ts";
 import { sceneAdvice } from "./advice.ts";
-import { type ChunkCache, defaultCache, pointKey } from "./cache.ts";
-import { ENGINE, refuseEditedEngine } from "./engine.ts";
+import { pointKey } from "./cache.ts";
+import { ChunkSource, type Piece, pieces } from "./chunks.ts";
 import { summaryRows } from "./result_rows.ts";
-import { trialWork } from "./trial_work.ts";
+import type { RunSettings } from "./settings.ts";
+import { type Baseline, pairingOf } from "./versus.ts";
 
-/** How to run. Only `precision` changes the result. */
-export interface RunOptions {
-  /** The threads to use. All cores by default. */
-  readonly workers?: number;
-  /** Whether to keep finished chunks on disk and reuse them. On by default. */
-  readonly cache?: boolean;
-  /** Stop a point once its 95% interval is within this share of its loss (0.05 or "5%"). `trials` is then the cap. */
-  readonly precision?: number | `${number}%`;
-  /** Whether to show a progress bar. On by default. */
-  readonly progress?: boolean;
-  /** Is told how many trials are done, in place of that bar. */
-  readonly onProgress?: (done: number, total: number) => void;
-  /** Receives each warning in place of the console: its message, and an object with its `code`. */
-  readonly onWarning?: Warn;
+/** Returns a row for each point, with its differences from the baseline if there is one. */
+export async function runPoints(setups: readonly Setup[], settings: RunSettings, versus?: Baseline): Promise<Row[]> {
+  const partners = versus && pairingOf(setups, versus, settings.warn);
+  const rows = summaryRows(setups, await tallyPoints(setups, settings), partners);
+  for (const advice of sceneAdvice(setups, rows)) settings.warn(advice, { code: "fails-on-scene" });
+  return rows;
 }
 
-export const RUN_FIELDS = {
-  workers: field(whole(1, 256), null, "threads to use; all cores"),
-  cache: field(SWITCH, true, "keep or reuse finished chunks"),
-  precision: field(
-    { ...between(0, 1), expects: "a share, as in 0.05 or 5%", takesPercent: true },
-    null,
-    "run each point until its interval is this tight, as in 5%",
-  ),
-  progress: field(SWITCH, true, "show a progress bar"),
-};
-
-export interface RunSettings {
-  readonly workers: number;
-  readonly cache?: ChunkCache;
-  readonly precision: number | null;
-  readonly progress: boolean;
-  readonly onProgress?: RunOptions["onProgress"];
-  readonly warn: Warn;
-}
-
-export function runSettings({ onWarning, onProgress, ...options }: RunOptions = {}): RunSettings {
-  type Checked = { workers: number | null; cache: boolean; precision: number | null; progress: boolean };
-  const { workers, cache, precision, progress } = checkFields<Checked>(RUN_FIELDS, options),
-    usual = Number(environment("BEAM20Q_WORKERS") ?? availableParallelism());
-  checkValue("BEAM20Q_WORKERS", RUN_FIELDS.workers, Math.min(usual, 256));
-
-  return {
-    workers: workers ?? usual,
-    cache: cache ? defaultCache(onWarning ?? warnOnConsole) : undefined,
-    precision,
-    progress,
-    onProgress,
-    warn: onWarning ?? warnOnConsole,
-  };
-}
-
-/** A chunk of one point: its trials start … end − 1. */
-export interface Piece {
-  readonly point: number;
-  readonly start: number;
-  readonly end: number;
-}
-
-/** All pieces of all points, in order. It moves on from a point once `isFinished` says so. */
-export function* pieces(trials: readonly number[], isFinished?: (point: number) => boolean): Generator<Piece> {
-  for (const [point, count] of trials.entries()) {
-    for (let start = 0; start < count && !isFinished?.(point); start = chunkEnd(start, count)) {
-      yield { point, start, end: chunkEnd(start, count) };
-    }
-  }
-}
-
-/** Chunks that may be under way at once, for each worker. It bounds memory, and what `precision` wastes. */
-const LOOK_AHEAD = 4;
-
-/** Computes the pieces, and passes each tally to `take` in the pieces' own order. */
-export async function computePieces(
-  setups: readonly Setup[],
-  wanted: Iterable<Piece>,
-  { workers, cache }: RunSettings,
-  take: (piece: Piece, tally: Tally) => void,
-): Promise<void> {
-  refuseEditedEngine();
-  const pool = new Pool(workers, trialWork()), keys = setups.map(pointKey);
-  const compute = async ({ point, start, end }: Piece): Promise<Tally> => {
-    const setup = setups[point]!, store = isPortable(setup.scenario) ? cache : undefined;
-    const cached = store?.read(keys[point]!, start) ?? EMPTY_TALLY;
-    if (cached.trials === end - start) return cached;
-    const extendsCache = cached.trials < end - start;
-    const { tally, engine } = await pool.run(setup, { start, end, done: extendsCache ? cached : EMPTY_TALLY });
-    if (engine !== ENGINE) throw new Error(RESTART_NEEDED);
-    if (extendsCache) store?.write(keys[point]!, start, tally);
-    return tally;
-  };
-  const underWay: { piece: Piece; tally: Promise<Tally> }[] = [];
-  const takeFirst = async (): Promise<void> => {
-    const { piece, tally } = underWay.shift()!;
-    take(piece, await tally);
-  };
-  await pool.during(async () => {
-    for (const piece of wanted) {
-      const tally = compute(piece);
-      tally.catch(() => {}); // reported when its turn comes
-      if (underWay.push({ piece, tally }) >= LOOK_AHEAD * workers) await takeFirst();
-    }
-    while (underWay.length > 0) await takeFirst();
-  });
-}
-
-/** Runs every point to its number of trials, or until it is precise enough. Returns a row for each. */
-export async function runPoints(setups: readonly Setup[], settings: RunSettings): Promise<Row[]> {
-  const { precision, warn } = settings, twins = firstTwins(setups);
+/** Runs every point to its number of trials, or until it is precise enough. */
+async function tallyPoints(setups: readonly Setup[], settings: RunSettings): Promise<Tally[]> {
+  const { precision, warn } = settings;
+  const twins = firstTwins(setups);
   const trials = setups.map((setup, point) => twins[point] === point ? trialsToRun(setup) : 0);
-  const tallies = setups.map(() => EMPTY_TALLY), finished = new Set<number>();
+  const tallies = setups.map(() => EMPTY_TALLY);
+  const finished = new Set<number>();
   const label = (point: number): string =>
     `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;
   const bar = await startProgress(sum(trials), settings);
   let passed = 0;
+  const take = ({ point, end }: Piece, tally: Tally): void => {
+    if (finished.has(point)) return;
+    const total = addTallies(tallies[point]!, tally);
+    tallies[point] = total;
+    passed += tally.trials;
+    if (precision !== null && isPrecise(lossInterval(total, setups[point]!), precision)) {
+      finished.add(point);
+      passed += trials[point]! - end;
+    }
+    bar.update(passed, `${label(point)}: ${formatNumber((total.loss[0] + total.loss[2]) / total.trials)} rad²`);
+  };
+  const wanted = pieces(trials, (point) => finished.has(point));
   await bar.during(
-    () =>
-      computePieces(setups, pieces(trials, (point) => finished.has(point)), settings, ({ point, end }, tally) => {
-        if (finished.has(point)) return;
-        const total = tallies[point] = addTallies(tallies[point]!, tally);
-        passed += tally.trials;
-        if (precision !== null && isPrecise(lossInterval(total, setups[point]!), precision)) {
-          finished.add(point);
-          passed += trials[point]! - end;
-        }
-        bar.update(passed, `${label(point)}: ${formatNumber((total.loss[0] + total.loss[2]) / total.trials)} rad²`);
-      }),
+    () => ChunkSource.during(settings, (source) => source.each(setups, wanted, take)),
     () => sum(tallies.map((tally) => tally.trials)),
   );
-  if (precision !== null) {
-    for (const [point, cap] of trials.entries()) {
-      if (cap > 0 && !finished.has(point)) {
-        warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`, {
-          code: "precision-not-reached",
-          field: "trials",
-          value: cap,
-        });
-      }
-    }
+  for (const [point, cap] of trials.entries()) {
+    if (precision === null || cap === 0 || finished.has(point)) continue;
+    warn(`${label(point)} reached its cap of ${cap} trials short of the precision; raise the trials`, {
+      code: "precision-not-reached",
+      field: "trials",
+      value: cap,
+    });
   }
-  const rows = summaryRows(setups, twins.map((point) => tallies[point]!));
-  for (const advice of sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
-  return rows;
+  return twins.map((point) => tallies[point]!);
 }
 
 /**

@@ -16,10 +16,13 @@ import { FieldError } from "../engine/support/errors.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { type ProgressOptions, startProgress } from "../host/progress.ts";
+import type { Batches } from "../tables/batches.ts";
 import { labels, type Point, provenance } from "./result_rows.ts";
 
-/** A table with a row for each trial is held in memory. */
+/** A frame of this many rows still fits in memory. */
 export const MOST_TRIAL_ROWS = 1_000_000;
+/** Rows are handed on in batches of this many, and none is kept. */
+const BATCH_ROWS = 2000;
 
 /** Returns the number of rows. */
 export function checkTrialRows(points: readonly Point[]): number {
@@ -58,6 +61,7 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
       missed: outcome.miss > 0.5,
       pilots_used: Math.round(pilots),
       rounds_used: rounds,
+      gain_ratio: outcome.gain,
       gain_loss_db: gainLossDb(outcome.gain),
       array_gain_db: gainDb(outcome.arrayGain),
       lost_rate: outcome.lost,
@@ -71,28 +75,36 @@ export function trialRowMaker(points: readonly Point[]): (point: number, trial: 
   };
 }
 
-/** Runs the trials on this thread. */
-export async function trialRows(setups: readonly Setup[], options: ProgressOptions): Promise<Row[]> {
-  const rows: Row[] = [], signal = interruptSignal();
+/** The rows of all trials, which are run on this thread as the batches are taken. */
+export function trialBatches(setups: readonly Setup[], options: ProgressOptions): Batches {
   const bound = setups.find(({ filter }) => filter.kind === "bound");
   if (bound) {
-    throw new FieldError(
-      "method",
-      methodName(bound.scenario),
-      "it has no trials to list; leave it out, or ask for the summary",
-      "unsupported",
-    );
+    const remedy = "it has no trials to list; leave it out, or ask for the summary";
+    throw new FieldError("method", methodName(bound.scenario), remedy, "unsupported");
   }
-  const total = checkTrialRows(setups), rowOf = trialRowMaker(setups), bar = await startProgress(total, options);
-  return await bar.during(async () => {
-    for (const [point, setup] of setups.entries()) {
-      const run = await trialRunner(buildExperiment(setup));
-      for (let trial = 0; trial < setup.scenario.trials; trial++) {
-        await breathe(signal);
-        rows.push(rowOf(point, trial, run(trial)));
-        if (rows.length % 50 === 0 || rows.length === total) bar.update(rows.length);
+  const total = checkTrialRows(setups);
+  const rowOf = trialRowMaker(setups);
+  const anyIgnores = setups.some(ignoredJson);
+  const ofPoints = [...labels(setups), ...setups.map((setup) => provenance(setup, 1, anyIgnores))];
+  const example = Object.fromEntries(ofPoints.flatMap(Object.entries).filter(([, cell]) => cell !== null));
+
+  const each: Batches["each"] = async (take) => {
+    const signal = interruptSignal();
+    const bar = await startProgress(total, options);
+    const batch: Row[] = [];
+    let done = 0;
+    await bar.during(async () => {
+      for (const [point, setup] of setups.entries()) {
+        const run = await trialRunner(buildExperiment(setup));
+        for (let trial = 0; trial < setup.scenario.trials; trial++) {
+          await breathe(signal);
+          batch.push(rowOf(point, trial, run(trial)));
+          done++;
+          if (done % 50 === 0 || done === total) bar.update(done);
+          if (batch.length === BATCH_ROWS || done === total) await take(batch.splice(0));
+        }
       }
-    }
-    return rows;
-  });
+    });
+  };
+  return { example, each };
 }

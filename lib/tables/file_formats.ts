@@ -62,7 +62,7 @@ export async function writeRows(path: string, rows: readonly Row[]): Promise<voi
  * Polars notes in the footer that it held text as `string_view`, and pyarrow then makes columns that it cannot filter
  * or sort. Under another key of the same length the note goes unread, and Parquet's own types serve.
  */
-function withoutArrowHint(parquet: Buffer): Buffer {
+export function withoutArrowHint(parquet: Buffer): Buffer {
   const footer = parquet.length - 8 - parquet.readUInt32LE(parquet.length - 8),
     at = parquet.lastIndexOf("ARROW:schema");
   if (at >= footer) parquet.write("polars:types", at);

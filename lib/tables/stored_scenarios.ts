@@ -106,6 +106,7 @@ function contradictions(row: Row, plan: Plan): string[] {
     if (!name || (name === "antennas" && scenario.array !== null && scenario.antennas === null)) return [];
     if (name === "method" && typeof scenario.method !== "string") return []; // the scenario may name its file
     if (name === "trials" && cell === 0) return []; // a bound has none
+    if (column === row.solved && cell === null) return []; // no value met the target
     const expected = fieldCell(asAsked, name);
     const isIdle = (cell ?? null) === null && (typeof scenario.method !== "string" || !acts(plan, name));
     return isIdle || String(cell ?? "") === String(expected ?? "")

@@ -14,7 +14,7 @@ import { toScenario } from "../../engine/scenario/validate.ts";
 import { FieldError } from "../../engine/support/errors.ts";
 import { Loader } from "../../inputs/loader.ts";
 import { modelFolder, type Need, needOf } from "../../inputs/model_store.ts";
-import { RUN_FIELDS } from "../../sweep/run.ts";
+import { RUN_FIELDS } from "../../sweep/settings.ts";
 import { checkMemory } from "./limits.ts";
 
 /** How to train. What is left out comes from the architecture's own recipe. */

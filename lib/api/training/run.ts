@@ -6,7 +6,7 @@ import { formatNumber } from "../../engine/support/markup.ts";
 import { checkWritable, exists } from "../../host/files.ts";
 import { type ProgressBar, startProgress } from "../../host/progress.ts";
 import { writeModel } from "../../inputs/model_store.ts";
-import { runSettings } from "../../sweep/run.ts";
+import { runSettings } from "../../sweep/settings.ts";
 import { finishedEarlier, removeFinished, type SizesOptions, trainSizes } from "./all_sizes.ts";
 import { type Backend, chooseBackend } from "./backend.ts";
 import { mostWorkers } from "./limits.ts";

@@ -88,9 +88,17 @@ export interface CustomMethod extends MethodParts {
 /** A module whose default export is a method of your own. */
 export type MethodFile = `${string}.${"ts" | "js" | "mts" | "mjs"}`;
 
+/** The file of a method, by its contents. If the file exports a list, `index` is the method's place in it. */
+export interface MethodSource {
+  readonly path: string;
+  readonly url: string;
+  readonly digest: string;
+  readonly index?: number;
+}
+
 /** A method of one's own. One that came from a file knows it, so that workers can load it too. */
 export interface OwnMethod extends MethodParts {
-  readonly loadedFrom?: { readonly path: string; readonly url: string; readonly digest: string };
+  readonly loadedFrom?: MethodSource;
   /** Whether its owner runs it before a judge. It then has no parts here. */
   readonly isJudged?: boolean;
 }

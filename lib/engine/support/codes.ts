@@ -95,6 +95,8 @@ export const WARNINGS = {
   "unseen-beams": "In many test rows, the best beam was never the best in the calibration.",
   "fewer-rounds": "There are fewer probes than rounds, so each probe has a round.",
   "precision-not-reached": "A point reached its cap of trials before it was as precise as asked.",
+  "no-baseline": "A row has no row of the baseline on its link, or several, so its differences are blank.",
+  "target-not-met": "No value of the solved field meets the target.",
   "fails-on-scene": "A receiver fails on a traced scene although the signal is strong enough.",
   "inputs-changed": "An input file is not what it was when the table was made.",
   "rows-not-drawn": "Some rows have no number on an axis, and are left out of the chart.",

@@ -1,7 +1,6 @@
 // A sweep as a Slurm job array: task i runs shard i, and the shards are merged here.
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { type Setup, trialsToRun } from "../../engine/scenario/plan.ts";
 import { scenarioJson } from "../../engine/scenario/stored_form.ts";
 import { sha256 } from "../../engine/support/digest.ts";
 import { reason } from "../../engine/support/errors.ts";
@@ -9,8 +8,9 @@ import type { Row } from "../../engine/support/rows.ts";
 import { environment } from "../../host/files.ts";
 import { sceneAdvice } from "../advice.ts";
 import { refuseEditedEngine } from "../engine.ts";
-import { pieces, type RunSettings } from "../run.ts";
-import { mergeShards, sweepDigest } from "../shards.ts";
+import type { RunSettings } from "../settings.ts";
+import { mergeShards, studyDigest, usefulShards } from "../shards.ts";
+import type { Study } from "../study.ts";
 import { cancelCommand, checkArraySize, idOf, ranges } from "./commands.ts";
 import { isLive, JobArray, jobsOf } from "./job_array.ts";
 import { REFUSED_VARIABLES } from "./options.ts";
@@ -35,15 +35,17 @@ export interface SlurmRequest {
 /** The wait was ended by a signal. The message says what became of the tasks. */
 export class Interrupted extends Error {}
 
-/** The rows that `runPoints` gives. Only what earlier calls have neither finished nor left in the queue is submitted. */
+/** The rows that `runStudy` gives. Only what earlier calls have neither finished nor left in the queue is submitted. */
 export async function runOnSlurm(
-  setups: readonly Setup[],
+  study: Study,
   request: SlurmRequest,
   settings: RunSettings,
 ): Promise<Row[]> {
   refuseEditedEngine();
-  const { warn, cache } = settings, digest = sweepDigest(setups);
-  const count = pieces(setups.map(trialsToRun)).take(request.tasks).toArray().length;
+  const { warn, cache } = settings;
+  const { setups, goal } = study;
+  const digest = studyDigest(study);
+  const count = usefulShards(study, request.tasks);
   await checkArraySize(count, request.tasks);
   if (count < request.tasks) console.error(`Note: the sweep has work for only ${count} of ${request.tasks} tasks.`);
   for (const name of REFUSED_VARIABLES.filter(environment)) {
@@ -64,8 +66,8 @@ export async function runOnSlurm(
   }
   if (array.done < count) throw controller.signal.aborted ? interruption(array) : failure(array);
 
-  const rows = mergeShards(array.indices.map((index) => array.shardPath(index)));
-  for (const advice of sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
+  const rows = mergeShards(array.indices.map((index) => array.shardPath(index)), warn);
+  for (const advice of goal ? [] : sceneAdvice(setups, rows)) warn(advice, { code: "fails-on-scene" });
   // Without the cache, a later call must compute afresh.
   if (!cache) {
     await rm(array.folder, { recursive: true, force: true }).catch((error) =>

@@ -1,7 +1,7 @@
 // Waits for the tasks, and shows how far they are.
 import { setTimeout as sleep } from "node:timers/promises";
 import { reason } from "../../engine/support/errors.ts";
-import type { RunSettings } from "../run.ts";
+import type { RunSettings } from "../settings.ts";
 import { cancelCommand, idOf } from "./commands.ts";
 import { hasFailed, isLive, type JobArray, type Task } from "./job_array.ts";
 

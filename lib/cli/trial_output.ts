@@ -1,0 +1,27 @@
+// Prints and writes a table of trials as it grows.
+import process from "node:process";
+import type { Row } from "../engine/support/rows.ts";
+import { type Batches, TextJoiner, writeBatches } from "../tables/batches.ts";
+import { formatRows, type Output } from "./output.ts";
+
+/** CSV and JSON come as one table. A table for reading comes in pages, each under its own heading. */
+export async function emitTrials(batches: Batches, { format, columns, out }: Output): Promise<void> {
+  const joiner = format === "csv" || format === "json" ? new TextJoiner(format) : undefined;
+  const print = async (rows: readonly Row[]): Promise<void> => {
+    const text = formatRows(rows, format, columns);
+    await write(joiner ? joiner.next(text) : `${text}\n`);
+  };
+  const each: Batches["each"] = (take) =>
+    batches.each(async (rows) => {
+      await print(rows);
+      await take(rows);
+    });
+  await (out === null ? each(() => {}) : writeBatches(out, { ...batches, each }));
+  if (joiner) await write(joiner.end);
+}
+
+/** Waits for a slow reader. One that has left, as `head` does, stops neither the run nor its file. */
+function write(text: string): Promise<void> {
+  if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => {});
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}

@@ -1,0 +1,133 @@
+// Which row each row is compared with: the baseline's on the same link.
+import { resolve } from "node:path";
+import type { MethodParts, OwnMethod } from "../engine/methods/custom.ts";
+import { METHOD_NAMES, methodNamed } from "../engine/methods/table.ts";
+import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import type { Plan } from "../engine/scenario/plan.ts";
+import { isMethodFile, methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
+import { effectiveScenario } from "../engine/scenario/stored_form.ts";
+import { combinations } from "../engine/scenario/validate.ts";
+import { FieldError, quote, type Warn } from "../engine/support/errors.ts";
+import { isRecord } from "../engine/support/json.ts";
+import { suggest } from "../engine/support/suggest.ts";
+import type { Partners } from "./result_rows.ts";
+
+type Name = keyof Scenario;
+
+/** The baseline as a user names it: a method, or the fields that its rows have, where a list means any of its values. */
+export type Versus = string | MethodParts | (Omit<Sweep, "method"> & { readonly method?: string | readonly string[] });
+
+/** For each field that the baseline's rows are known by, the values that it may have. A method is given by its name or file. */
+export type Baseline = { readonly [Field in Name]?: readonly unknown[] };
+
+/** What two rows on one link may differ in: how they are run, and what their receivers do and are told. */
+// deno-fmt-ignore
+const OF_RECEIVER: readonly Name[] = [
+  "method", "trials", "sampling", "assess", "assumeFar", "rfChains", "turns", "sectors", "subsectors", "elevationSectors",
+  "pilots", "rounds", "roundPilots", "slotPilots", "report", "priorKnown", "rule", "search", "estimator", "finalBeam", "fit",
+  "combinePaths", "likelihood", "flip", "threshold", "bitModel", "epsilon", "gain", "assumedFading", "assumedPaths",
+  "expectEchoes", "assumedMotion", "assumedDrift", "tracking", "snrKnown", "assumedSpread", "snrError", "alphaPhaseError",
+  "assumeSteady", "assumeIdeal", "weights", "objective", "fallback",
+];
+
+export function baselineOf(versus: Versus): Baseline {
+  if (typeof versus === "string" && versus !== "") return { method: [versus] };
+  const isFields = isRecord(versus) && Object.keys(versus).length > 0;
+  if (!isFields) {
+    throw new FieldError("versus", versus, 'give a method, or fields as in { method: "sweep", fit: true }');
+  }
+  if ("name" in versus) return { method: [versus.name] };
+  const unknown = Object.keys(versus).find((name) => !Object.hasOwn(FIELDS, name));
+  if (unknown !== undefined) {
+    throw new FieldError(
+      "versus",
+      unknown,
+      suggest(unknown, FIELD_NAMES, "give fields of a scenario"),
+      "unknown-field",
+    );
+  }
+  const choices = combinations(versus as Sweep);
+  const given = FIELD_NAMES.filter((name) => choices[0]![name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, [...new Set(choices.map((choice) => choice[name]))]]));
+}
+
+/** The points, and where the baseline is a method that none of them runs, a point of it beside each. */
+export function withBaseline(points: readonly Partial<Scenario>[], baseline: Baseline): Partial<Scenario>[] {
+  const [method, ...others] = baseline.method ?? [];
+  const isOneMethod = typeof method === "string" && others.length === 0 && Object.keys(baseline).length === 1;
+  const canRun = isOneMethod && (methodNamed(method) !== undefined || isMethodFile(method));
+  if (!canRun || points.some((point) => isCalled(point.method ?? FIELDS.method.default, method))) return [...points];
+  const added = points.map((point) => ({ ...point, method }) as Partial<Scenario>);
+  return [...points, ...new Map(added.map((point) => [JSON.stringify(point), point])).values()];
+}
+
+function isCalled(method: Scenario["method"], wanted: unknown): boolean {
+  const file = isMethodFile(method) ? method : (method as OwnMethod).loadedFrom?.path;
+  const isThatFile = file !== undefined && isMethodFile(wanted) && resolve(file) === resolve(wanted);
+  return isThatFile || methodName({ method }) === wanted;
+}
+
+function isAmong({ scenario }: Plan, baseline: Baseline): boolean {
+  return FIELD_NAMES.every((name) => {
+    const matches = (value: unknown): boolean =>
+      name === "method" ? isCalled(scenario.method, value) : JSON.stringify(value) === JSON.stringify(scenario[name]);
+    return baseline[name]?.some(matches) ?? true;
+  });
+}
+
+function textOf(scenario: Scenario, name: Name): string {
+  return name === "method" ? methodName(scenario) : JSON.stringify(scenario[name]);
+}
+
+/**
+ * For each point, the baseline's point that has its link and seed. Among several it is the one whose receiver differs in
+ * the fewest fields. A field that is `free`, or that the baseline is known by, may differ too.
+ */
+export function pairingOf(points: readonly Plan[], baseline: Baseline, warn: Warn, free?: Name): Partners {
+  const ofBaseline = [...points.keys()].filter((point) => isAmong(points[point]!, baseline));
+  if (ofBaseline.length === 0) throw noBaseline(points, baseline);
+  const ofLink = FIELD_NAMES.filter((name) => !OF_RECEIVER.includes(name) && name !== free && !(name in baseline));
+  const linkOf = (point: number): string => ofLink.map((name) => textOf(points[point]!.scenario, name)).join();
+  const byLink = Map.groupBy(ofBaseline, linkOf);
+  const compared = FIELD_NAMES.filter((name) => name !== free && !ofLink.includes(name));
+  const differing = (a: Scenario, b: Scenario): Name[] =>
+    compared.filter((name) => textOf(a, name) !== textOf(b, name));
+  const faults: string[] = [];
+
+  const partners = points.map(({ scenario }, point) => {
+    const candidates = byLink.get(linkOf(point)) ?? [];
+    if (candidates.includes(point)) return point;
+    const distances = candidates.map((other) => differing(scenario, points[other]!.scenario).length);
+    const least = Math.min(...distances);
+    const [first, ...tied] = candidates.filter((_, i) => distances[i] === least);
+    const who = `${methodName(scenario)} at ${scenario.snr} dB`;
+    if (first === undefined) {
+      faults.push(`${who} has no row of the baseline with its link and seed; add one`);
+      return null;
+    }
+    const acting = (other: number): Scenario => effectiveScenario(points[other]!);
+    const [field] = tied.flatMap((other) => differing(acting(first), acting(other)));
+    if (field === undefined) return first;
+    faults.push(`${who} is as near to several rows of the baseline; give the baseline one value of ${field}`);
+    return null;
+  });
+  if (faults.length > 0) {
+    const count = `${faults.length} of ${points.length} rows are compared with nothing`;
+    warn(`${count}: ${faults[0]}`, { code: "no-baseline", field: "versus" });
+  }
+  return partners;
+}
+
+function noBaseline(points: readonly Plan[], baseline: Baseline): FieldError {
+  const names = [...new Set(points.map(({ scenario }) => methodName(scenario)))];
+  const [method] = baseline.method ?? [];
+  const isNameAlone = Object.keys(baseline).length === 1 && baseline.method?.length === 1;
+  if (!isNameAlone) return new FieldError("versus", baseline, "no row has these fields; add one to the sweep");
+  const usual = `no row has that method; give one of ${names.map(quote).join(", ")}`;
+  const isBuiltIn = methodNamed(String(method)) !== undefined;
+  return new FieldError(
+    "versus",
+    method,
+    isBuiltIn ? usual : suggest(String(method), [...names, ...METHOD_NAMES], usual),
+  );
+}
