@@ -18,7 +18,6 @@ import type { Row } from "./engine/support/rows.ts";
 import { exists, projectPath } from "./host/files.ts";
 import { setupOf } from "./inputs/loader.ts";
 import { warningLog } from "./inputs/test_support.ts";
-import type { RunOptions } from "./sweep/run.ts";
 import { toRows } from "./tables/frames.ts";
 import { assert } from "./testing.ts";
 
@@ -46,7 +45,7 @@ export function testInFolder(name: string, body: (folder: string) => unknown, { 
 }
 
 /** A sweep's rows, computed afresh on this thread. */
-export async function rowsOf(scenarios: Sweep | Sweep[], options: RunOptions = {}): Promise<Row[]> {
+export async function rowsOf(scenarios: Sweep | Sweep[], options: Parameters<typeof sweep>[1] = {}): Promise<Row[]> {
   return toRows(await sweep(scenarios, { cache: false, workers: 1, progress: false, onWarning() {}, ...options }));
 }
 

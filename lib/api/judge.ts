@@ -1,15 +1,21 @@
 // A judge for a method that you run yourself.
 import type { DataFrame } from "nodejs-polars";
 import { methodNamed } from "../engine/methods/table.ts";
-import { checkFields, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
+import { checkFields, checkValue, field, FILE, SWITCH, whole } from "../engine/scenario/field.ts";
+import { FIELDS } from "../engine/scenario/fields.ts";
+import type { Setup } from "../engine/scenario/plan.ts";
 import { isMethodFile, type Sweep } from "../engine/scenario/scenario.ts";
 import { amended, expand } from "../engine/scenario/validate.ts";
 import { FieldError, type Warn } from "../engine/support/errors.ts";
 import { Loader } from "../inputs/loader.ts";
 import { checkSecrets } from "../sweep/blind.ts";
-import { type Judge as TableJudge, SweepJudge } from "../sweep/judge.ts";
+import { type Judge as TableJudge, type JudgeSettings, SweepJudge } from "../sweep/judge.ts";
 import { judgeMegabytes, largestBatch } from "../sweep/judge_size.ts";
+import { tallyPoints } from "../sweep/run.ts";
+import { runSettings } from "../sweep/settings.ts";
+import { QUESTION_FIELDS } from "../sweep/study.ts";
 import { checkTrialRows } from "../sweep/trial_rows.ts";
+import { baselineOf, pairingOf } from "../sweep/versus.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /** Hands out batches of trials, measures the beams of your method, and scores its answers. `createJudge` makes one. */
@@ -27,6 +33,8 @@ export interface JudgeOptions {
   readonly blind?: boolean;
   /** Whether to keep a row for each trial, for `trialTable`: up to a million. */
   readonly perTrial?: boolean;
+  /** A method to compare yours with, as in "lws". It is run first, and the table gets its rows and the paired differences. */
+  readonly versus?: string;
   /** Receives each warning in place of the console: its message, and an object with its `code`. */
   readonly onWarning?: Warn;
 }
@@ -36,6 +44,7 @@ const JUDGE_FIELDS = {
   batchSize: field(whole(1, 10_000), null, ""),
   blind: field(SWITCH, false, ""),
   perTrial: field(SWITCH, false, ""),
+  versus: QUESTION_FIELDS.versus,
 };
 const USUAL_BATCH = 500;
 
@@ -61,7 +70,7 @@ const USUAL_BATCH = 500;
  * ```
  *
  * @param scenarios The points to judge, as `sweep` takes them, but with no `method`.
- * @param options The name of the method, the size of a batch, and whether the judge is blind or keeps each trial.
+ * @param options The name of the method, the size of a batch, a baseline, and whether the judge is blind or keeps each trial.
  */
 export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge> {
   return admittedJudge(scenarios, options, () => {});
@@ -73,8 +82,8 @@ export async function admittedJudge(
   { onWarning, ...options }: JudgeOptions,
   admit: (megabytes: number) => void,
 ): Promise<Judge> {
-  type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean };
-  const { name, batchSize, blind, perTrial } = checkFields<Checked>(JUDGE_FIELDS, options);
+  type Checked = { name: string; batchSize: number | null; blind: boolean; perTrial: boolean; versus: string | null };
+  const { name, batchSize, blind, perTrial, versus } = checkFields<Checked>(JUDGE_FIELDS, options);
   if (methodNamed(name) || isMethodFile(name)) {
     throw new FieldError("name", name, "give one that no built-in method or file of code has", "conflict");
   }
@@ -96,5 +105,20 @@ export async function admittedJudge(
   }
   const size = batchSize ?? Math.min(USUAL_BATCH, most);
   admit(judgeMegabytes(setups, size, perTrial ? checkTrialRows(setups) : 0));
-  return new SweepJudge(setups, { batchSize: size, perTrial }, toFrame);
+  const baseline = versus === null ? undefined : await runBaseline(scenarios, versus, setups, onWarning);
+  return new SweepJudge(setups, { batchSize: size, perTrial, baseline }, toFrame);
+}
+
+async function runBaseline(
+  scenarios: Sweeps,
+  method: string,
+  judged: readonly Setup[],
+  onWarning?: Warn,
+): Promise<JudgeSettings["baseline"]> {
+  checkValue("versus", FIELDS.method, method);
+  const settings = runSettings({ progress: false, onWarning });
+  const sweeps = [scenarios].flat().map((sweep) => ({ ...sweep, method }) as Sweep);
+  const setups = await new Loader(settings.warn).loadAll(expand(sweeps));
+  const partners = pairingOf([...judged, ...setups], baselineOf(method), settings.warn);
+  return { setups, partners, tallies: await tallyPoints(setups, settings) };
 }

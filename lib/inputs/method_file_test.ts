@@ -1,6 +1,7 @@
+import { createAligner } from "../api/aligner.ts";
 import { InputError } from "../engine/support/errors.ts";
 import { CLI, cli, finish, rowsOf, start, testInFolder } from "../test_support.ts";
-import { assertEquals, assertMatch, assertRejects } from "../testing.ts";
+import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts";
 
 Deno.test("a part that throws is named with its method, and what it threw is kept", async () => {
   for (const part of ["search", "questioner", "logLikelihood", "estimator"]) {
@@ -68,4 +69,24 @@ testInFolder("the program that runs a method may still exit, also through a file
      leave();`,
   );
   assertEquals((await finish(start([...CLI.slice(0, -1), "main.ts"], { cwd }))).code, 7);
+});
+
+testInFolder("a file's list of methods runs as each would alone, on workers and from the cache", async (folder) => {
+  const list = `[0.5, 1].map((p) => ({
+    name: "power " + p,
+    questioner: ({ sumSteering }) => sumSteering((h) => h.queried ? h.probability ** p : 0),
+  }))`;
+  Deno.writeTextFileSync(`${folder}/list.ts`, `export default ${list};`);
+  Deno.writeTextFileSync(`${folder}/last.ts`, `export default ${list}[1];`);
+  Deno.writeTextFileSync(`${folder}/twice.ts`, `export default [${list}[0], ${list}[0]];`);
+  const place = { cwd: folder, env: { BEAM20Q_CACHE: `${folder}/cache` } };
+  const run = (words) => cli(`simulate --antennas 8 --snr 0,5 --trials 600 --workers 2 --format json ${words}`, place);
+  const { out } = await run("--method ./list.ts");
+  const rows = JSON.parse(out), alone = JSON.parse((await run("--method ./last.ts")).out);
+  assertEquals(rows.map(({ method }) => method), ["power 0.5", "power 0.5", "power 1", "power 1"]);
+  assertEquals(rows.slice(2).map(({ mse }) => mse), alone.map(({ mse }) => mse));
+  assert(rows[0].mse !== rows[2].mse);
+  assertEquals((await run("--method ./list.ts")).out, out);
+  await assertRejects(() => rowsOf({ method: `${folder}/twice.ts` }), { code: "duplicate-entry" });
+  await assertRejects(() => createAligner({ method: `${folder}/list.ts` }), { code: "unsupported", field: "method" });
 });

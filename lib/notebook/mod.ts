@@ -12,3 +12,4 @@ export { help } from "./help.ts";
 export { figure, keep, keepFile } from "./results.ts";
 export { say, show } from "./show.ts";
 export { stored } from "./stored.ts";
+export { withInterval } from "./intervals.ts";

@@ -11,9 +11,11 @@ import { projectPath } from "../host/files.ts";
 import { Sources } from "../host/sources.ts";
 import { Loader } from "../inputs/loader.ts";
 import { ENGINE } from "../sweep/engine.ts";
-import { labelled } from "../sweep/result_rows.ts";
-import { runPoints } from "../sweep/run.ts";
+import { labelled, type Partners, summaryRows } from "../sweep/result_rows.ts";
+import { runPoints, tallyPoints } from "../sweep/run.ts";
 import { type RunSettings, runSettings } from "../sweep/settings.ts";
+import { loadStudy, questionOf, type QuestionOptions } from "../sweep/study.ts";
+import { pairingOf } from "../sweep/versus.ts";
 import { toFrame } from "../tables/frames.ts";
 import { keep, stage } from "./results.ts";
 import { noteRead } from "./row_counts.ts";
@@ -64,10 +66,29 @@ async function samplesOf(setups: readonly Setup[], settings: RunSettings): Promi
   return rows.map((row) => sampleOfCells(Object.values(statisticsOf(row))));
 }
 
-/** Holds the row's results, so that a sample vouches for no other numbers, and the text of a method of one's own. */
-function nameOf({ scenario }: Setup, row: Row): string {
+/**
+ * Holds the row's results, so that a sample vouches for no other numbers; the text of a method of one's own; and the
+ * point that the row is compared with.
+ */
+function nameOf({ scenario }: Setup, row: Row, partner?: Setup): string {
   const code = typeof scenario.method === "string" ? [] : Object.values(scenario.method).map(String);
-  return sha256(JSON.stringify([row.scenario, row.inputs, code, statisticsOf(row)])).slice(0, 16);
+  const versus = partner ? [scenarioJson(effectiveScenario(partner)), partner.inputs] : [];
+  return sha256(JSON.stringify([row.scenario, row.inputs, code, statisticsOf(row), ...versus])).slice(0, 16);
+}
+
+/** The rows of these points, by their index. A point's partner is run with it. */
+async function computeRows(
+  setups: readonly Setup[],
+  wanted: readonly number[],
+  partners: Partners | undefined,
+  settings: RunSettings,
+): Promise<Map<number, Row>> {
+  if (wanted.length === 0) return new Map();
+  const points = [...new Set(wanted.flatMap((point) => [point, partners?.[point] ?? point]))];
+  const run = points.map((point) => setups[point]!);
+  const among = partners && points.map((point) => partners[point] === null ? null : points.indexOf(partners[point]!));
+  const rows = summaryRows(run, await tallyPoints(run, settings), among);
+  return new Map(points.map((point, i) => [point, rows[i]!]));
 }
 
 /** A row's measured cells, from `trials` to its provenance. */
@@ -95,14 +116,22 @@ function statisticsOf(row: Row): Row {
  * @param name The name of the table in `data/`, without `.parquet`.
  * @param scenarios A scenario in which any field may be a list, or a list of those. Angles are in degrees, and `snr` is
  *   in dB.
+ * @param options The baseline to compare each row with, as `sweep` takes it.
  */
-export async function stored(name: string, scenarios: Sweep | readonly Sweep[]): Promise<DataFrame> {
-  const settings = runSettings(), setups = await new Loader(settings.warn).loadAll(expand(scenarios));
+export async function stored(
+  name: string,
+  scenarios: Sweep | readonly Sweep[],
+  options: Pick<QuestionOptions, "versus"> = {},
+): Promise<DataFrame> {
+  const settings = runSettings();
+  const { setups, versus } = await loadStudy(scenarios, questionOf({ versus: options.versus }), settings.warn);
+  const partners = versus && pairingOf(setups, versus, settings.warn);
+  const partnerOf = (point: number): Setup | undefined => setups[partners?.[point] ?? -1];
   const committed = hasFlag("--long") ? [] : await committedRows(name), { engine, recorded } = readSamples(name);
-  const found = setups.map((setup) => {
+  const found = setups.map((setup, point) => {
     const json = scenarioJson(effectiveScenario(setup));
     const row = committed.find(({ scenario, inputs }) => scenario === json && inputs === setup.inputs);
-    return { row, sample: row && recorded[nameOf(setup, row)] };
+    return { row, sample: row && recorded[nameOf(setup, row, partnerOf(point))] };
   });
   // The engine that recorded a built-in method's first trials would only repeat them. A check takes nothing on trust.
   const isTrusted = engine === samplerDigest() && !hasFlag("--check");
@@ -113,7 +142,7 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
   const samples = found.map(({ sample }, point) => isVouched(point) ? sample! : fresh.shift()!);
   const scored = isTrusted && recorded[SCORING] ? recorded[SCORING] : await scoringSample(settings);
   const causes = new Set<string>();
-  const results = found.map(({ row, sample }, point) => {
+  const serving = found.map(({ row, sample }, point) => {
     if (isSame(sample, samples[point]!) && isSame(recorded[SCORING], scored)) return row;
     causes.add(
       !row
@@ -124,15 +153,18 @@ export async function stored(name: string, scenarios: Sweep | readonly Sweep[]):
     );
   });
 
-  const missing = setups.filter((_, i) => !results[i]), count = `${missing.length} of its ${setups.length} rows`;
+  // A row's differences hold only as long as its partner does.
+  const results = serving.map((row, point) => serving[partners?.[point] ?? point] && row);
+  const missing = [...setups.keys()].filter((point) => !results[point]);
+  const count = `${missing.length} of its ${setups.length} rows`;
   if (missing.length > 0 && !hasFlag("--long")) {
     const fault = `data/${name}.parquet does not serve this run: ${count} ${[...causes].join(", or ")}`;
     if (hasFlag("--check")) throw new Error(`${fault}. Run reproduce to compute them.`);
     if (!stage()) await show(`*${fault}. They are computed now, which may take minutes; you can interrupt.*`);
   }
-  const computed = missing.length > 0 ? await runPoints(missing, { ...settings, progress: !stage() }) : [];
-  const rows = labelled(setups, results.map((row) => statisticsOf(row ?? computed.shift()!)));
-  const named = rows.map((row, i) => [nameOf(setups[i]!, row), samples[i]!] as const);
+  const computed = await computeRows(setups, missing, partners, { ...settings, progress: !stage() });
+  const rows = labelled(setups, results.map((row, point) => statisticsOf(row ?? computed.get(point)!)));
+  const named = rows.map((row, i) => [nameOf(setups[i]!, row, partnerOf(i)), samples[i]!] as const);
   writeSamples(name, [["engine", samplerDigest()], [SCORING, scored], ...named]);
   noteRead(name, rows.filter((_, point) => results[point]));
   return await keep(name, toFrame(rows));

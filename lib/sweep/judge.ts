@@ -8,7 +8,7 @@ import type { Reading } from "../engine/filters/sample.ts";
 import { type Complex, type ComplexVector, energy, zeros32 } from "../engine/math/complex.ts";
 import { span } from "../engine/math/sequences.ts";
 import { Puppet } from "../engine/methods/judged.ts";
-import { RunningTally } from "../engine/results/tally.ts";
+import { RunningTally, type Tally } from "../engine/results/tally.ts";
 import { buildExperiment } from "../engine/scenario/build.ts";
 import type { Setup } from "../engine/scenario/plan.ts";
 import { likeliest } from "../engine/search/query.ts";
@@ -19,7 +19,7 @@ import type { Row } from "../engine/support/rows.ts";
 import { type KnownScenario, knownScenario } from "./blind.ts";
 import { MOST_WEIGHTS } from "./judge_size.ts";
 import { directionOf, eachOf, estimateOf, unitBeam, type Weights } from "./judged_input.ts";
-import { summaryRows } from "./result_rows.ts";
+import { type Partners, summaryRows } from "./result_rows.ts";
 import { trialRowMaker } from "./trial_rows.ts";
 
 /** Trials that advance together, and all that a method is told of them. */
@@ -87,6 +87,12 @@ const OUT_OF_ORDER = { code: "out-of-order" } as const;
 export interface JudgeSettings {
   readonly batchSize: number;
   readonly perTrial: boolean;
+  /** The baseline's points, which have been run, and the partner of each judged point and then of each of these. */
+  readonly baseline?: {
+    readonly setups: readonly Setup[];
+    readonly tallies: readonly Tally[];
+    readonly partners: Partners;
+  };
 }
 
 export class SweepJudge<Table> implements Judge<Table> {
@@ -122,7 +128,7 @@ export class SweepJudge<Table> implements Judge<Table> {
     const setup = this.#setups[this.#point]!, { scenario } = setup;
     if (!this.#isUnderWay) {
       const experiment = this.#lanes[0]?.experiment ?? buildExperiment(setup),
-        first = this.#tallies[this.#point]!.total.trials;
+        first = this.#tallies[this.#point]!.trials;
       const ends = [experiment, ...experiment.peer ? [experiment.peer] : []];
       this.#lanes = span(0, Math.min(this.#settings.batchSize, scenario.trials - first)).map((i) =>
         this.#lanes[i] ?? new Trial(experiment, ends.map(({ receiver }) => puppetLoop(receiver)))
@@ -224,19 +230,21 @@ export class SweepJudge<Table> implements Judge<Table> {
     this.#batch = undefined;
     if (this.#isUnderWay) return;
     const tally = this.#tallies[this.#point]!;
-    const first = tally.total.trials;
+    const first = tally.trials;
     this.#lanes.forEach(({ outcome }, i) => {
       this.#kept?.rows.push(this.#kept.rowOf(this.#point, first + i, outcome));
       tally.add(outcome);
     });
-    if (tally.total.trials < this.#setups[this.#point]!.scenario.trials) return;
+    if (tally.trials < this.#setups[this.#point]!.scenario.trials) return;
     this.#point++;
     this.#lanes = [];
   }
 
   table(): Table {
     this.#checkDone();
-    return this.#toTable(summaryRows(this.#setups, this.#tallies.map(({ total }) => total)));
+    const { setups = [], tallies = [], partners } = this.#settings.baseline ?? {};
+    const judged = this.#tallies.map(({ total }) => total);
+    return this.#toTable(summaryRows([...this.#setups, ...setups], [...judged, ...tallies], partners));
   }
 
   trialTable(): Table {

@@ -24,7 +24,7 @@ export async function runPoints(setups: readonly Setup[], settings: RunSettings,
 }
 
 /** Runs every point to its number of trials, or until it is precise enough. */
-async function tallyPoints(setups: readonly Setup[], settings: RunSettings): Promise<Tally[]> {
+export async function tallyPoints(setups: readonly Setup[], settings: RunSettings): Promise<Tally[]> {
   const { precision, warn } = settings;
   const twins = firstTwins(setups);
   const trials = setups.map((setup, point) => twins[point] === point ? trialsToRun(setup) : 0);

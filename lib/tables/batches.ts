@@ -47,7 +47,7 @@ export async function frameOf(batches: Batches): Promise<DataFrame> {
   const { default: pl } = await import("nodejs-polars");
   const frames: DataFrame[] = [];
   await eachFrame(batches, (frame) => frames.push(frame));
-  return pl.concat(frames, { rechunk: false });
+  return pl.concat(frames, { how: "vertical", rechunk: false });
 }
 
 /** The file appears whole or not at all. */

@@ -118,6 +118,10 @@ export class RunningTally {
   #whole = EMPTY_TALLY;
   #chunk = new OpenTally(0, EMPTY_TALLY);
 
+  get trials(): number {
+    return this.#chunk.next;
+  }
+
   get total(): Tally {
     return addTallies(this.#whole, this.#chunk.tally);
   }

@@ -125,7 +125,7 @@ classdef Beam20q < handle
     end
 
     function results = sweep(self, scenario, options)
-      % A struct of columns, for struct2table.
+      % A struct of columns, for struct2table. Options such as struct('versus', 'lws') ask more of it.
       if nargin < 3, options = struct(); end
       results = self.call('sweep', 'scenario', scenario, 'options', options);
     end

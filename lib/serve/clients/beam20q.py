@@ -118,6 +118,10 @@ class Server:
     def sweep_trials(self, scenario: Sweep) -> DataFrame:
         return _frame(self.call("sweepTrials", scenario=scenario))
 
+    def write_trials(self, path: str | os.PathLike[str], scenario: Sweep) -> None:
+        """Has the server write a row for each trial, without holding them in memory."""
+        self.call("writeTrials", path=os.path.abspath(path), scenario=scenario)
+
     def select_beams(self, **options: object) -> DataFrame:
         return _frame(self.call("selectBeams", options=options))
 
