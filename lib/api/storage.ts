@@ -1,12 +1,14 @@
 import type { DataFrame } from "nodejs-polars";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
-import { readRows, writeRows } from "../tables/file_formats.ts";
+import { saveRows } from "../plot/paper_table.ts";
+import { readRows } from "../tables/file_formats.ts";
 import { toFrame, toRows } from "../tables/frames.ts";
 import { inTodaysForm, readStoredSweeps } from "../tables/stored_scenarios.ts";
 
 /**
- * Writes a table as `.parquet`, `.csv` or `.json`, by the extension.
+ * Writes a table as `.parquet`, `.csv` or `.json`, by the extension. A `.tex` file gets a booktabs table of the main
+ * columns, rounded and with a caption, which cannot be read back.
  *
  * ```ts
  * import { match } from "node:assert/strict";
@@ -20,9 +22,16 @@ import { inTodaysForm, readStoredSweeps } from "../tables/stored_scenarios.ts";
  *
  * @param path The file to write. One that is there is replaced.
  * @param table The table, such as `sweep` or `selectBeams` returns.
+ * @param options `columns` are those of a `.tex` file: "main" (the default), "all", or a list of names. The other formats
+ * keep every column.
  */
-export async function writeTable(path: string, table: DataFrame): Promise<void> {
-  await writeRows(path, toRows(table));
+export async function writeTable(
+  path: string,
+  table: DataFrame,
+  options: { readonly columns?: "main" | "all" | readonly string[] } = {},
+): Promise<void> {
+  warnOfUnknownKeys("writeTable", options, ["columns"]);
+  await saveRows(path, toRows(table), options.columns);
 }
 
 /**

@@ -48,7 +48,7 @@ export const beam: Command = {
     const table = elements.map((element) => ({ ...element, ...figures }));
     if (format === "json") {
       console.log(JSON.stringify({ ...figures, query, weights: elements.map(({ re, im }) => [re, im]) }));
-    } else if (format === "csv") console.log(formatRows(table, format));
+    } else if (format === "csv" || format === "latex") console.log(formatRows(table, format));
     else console.log(`${formatRows([figures], format)}\n\n${formatRows(elements, format)}`);
     if (out !== null) await writeRows(out, table);
     if (plot === null) return;

@@ -1,3 +1,4 @@
+import { parse } from "node:path";
 import { checkFields, field, FILE, SWITCH } from "../engine/scenario/field.ts";
 import { FIELDS } from "../engine/scenario/fields.ts";
 import { fileError, InputError } from "../engine/support/errors.ts";
@@ -11,7 +12,11 @@ const COLUMN = { ...FILE, expects: "the name of a column" };
 const PLOT_FIELDS = {
   out: field(FILE, null, "the chart's file, as .pdf, .svg or .png"),
   x: field(COLUMN, null, "the column along the x axis; the SNR, or the setting with the most values"),
-  y: field(COLUMN, null, "the column along the y axis; mse, gain_loss_db or net_rate, as suits the table"),
+  y: field(
+    COLUMN,
+    null,
+    "the column along the y axis; mse, gain_loss_db, net_rate, a difference or the solved value, as suits the table",
+  ),
   series: field(
     { ...FILE, expects: "columns, as in method,pilots" },
     null,
@@ -20,7 +25,7 @@ const PLOT_FIELDS = {
   where: {
     ...FIELDS.arrayRows,
     expects: "column=value, as in snr_db=0",
-    help: "draw only these rows, as in snr_db=0,pilots=16",
+    help: "draw only these rows, as in snr_db=0,pilots=16 or method=lws,neural",
   },
   title: field({ ...FILE, expects: "some text" }, null, "stands above the chart"),
   settings: field(SWITCH, true, "name the settings that were held fixed, below the chart"),
@@ -29,8 +34,8 @@ const PLOT_FIELDS = {
 type Request = Record<"out" | "x" | "y" | "series" | "where" | "title", string | null> & { settings: boolean };
 
 export const plot: Command = {
-  summary: "Draw a result table, as a chart for a paper or a slide.",
-  positionals: "TABLE",
+  summary: "Draw result tables, as a chart for a paper or a slide.",
+  positionals: "TABLE …",
   groups: { Flags: PLOT_FIELDS },
   notes:
     "A table with a row for each trial gives the distribution of the error, or of --x. With --y too, it gives dots.\n" +
@@ -38,6 +43,7 @@ export const plot: Command = {
   examples: [
     "study.parquet --out loss.pdf",
     "study.parquet --x pilots --y lost_rate --series method --where snr_db=0 --out outage.pdf",
+    "mine.parquet theirs.parquet --where method=lws,weighted --y gain_loss_p95_db --out both.pdf",
     "trials.parquet --x gain_loss_db --out tail.png",
   ],
   async run(flags: Flags, paths: readonly string[]): Promise<void> {
@@ -45,8 +51,8 @@ export const plot: Command = {
       PLOT_FIELDS,
       valuesOf(flags, PLOT_FIELDS, "single"),
     );
-    if (paths.length !== 1) {
-      throw new InputError(`Cannot draw ${paths.length} tables: give one, as in plot study.parquet --out loss.pdf`, {
+    if (paths.length === 0) {
+      throw new InputError("Cannot draw with no table: give one or more, as in plot study.parquet --out loss.pdf", {
         code: "invalid-value",
         value: paths,
       });
@@ -59,14 +65,20 @@ export const plot: Command = {
     }
     chartFormat("out", out);
     checkWritable("out", out);
-    if (!/\.(parquet|csv|json)$/i.test(paths[0]!)) {
+    const unreadable = paths.find((path) => !/\.(parquet|csv|json)$/i.test(path));
+    if (unreadable !== undefined) {
       throw fileError(
         "wrong-format",
-        paths[0]!,
+        unreadable,
         "give a table as .parquet, .csv or .json; `merge` makes one of shards",
       );
     }
-    const { rowsWhere, tableChart } = await import("../plot/table/table_chart.ts"), rows = await readRows(paths[0]!);
+    const { rowsWhere, tableChart } = await import("../plot/table/table_chart.ts");
+    const { joinedTables } = await import("../plot/table/joined_tables.ts");
+    const names = paths.map((path) => parse(path).name);
+    const areDistinct = new Set(names).size === names.length;
+    const tables = paths.map(async (path, i) => ({ name: areDistinct ? names[i]! : path, rows: await readRows(path) }));
+    const rows = joinedTables(await Promise.all(tables));
     const axes = { x: x ?? undefined, y: y ?? undefined, series: series?.trim().split(/[,\s]+/) };
     const panels = [tableChart(where ? rowsWhere(rows, where) : rows, axes)].flat(2).map((chart, i) => ({
       ...chart,

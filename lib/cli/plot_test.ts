@@ -2,6 +2,7 @@ import { inflateSync } from "node:zlib";
 import { sweepTrials } from "../api/sweep.ts";
 import { listFolder, projectPath } from "../host/files.ts";
 import { toSvg } from "../plot/render.ts";
+import { joinedTables } from "../plot/table/joined_tables.ts";
 import { rowsWhere, tableChart } from "../plot/table/table_chart.ts";
 import { tailShares } from "../plot/table/trial_charts.ts";
 import { readRows } from "../tables/file_formats.ts";
@@ -18,7 +19,7 @@ Deno.test("every kind of table is drawn with no flag, also those of the first re
     "fig09_gaps",
     "fig08_training",
     "fig15_published",
-    "ours3_select",
+    "ours11_select",
     "ours4_troubles",
     "ours9_rounds",
   ];
@@ -157,7 +158,56 @@ Deno.test("rows that have no value on an axis are left out with a warning", asyn
 });
 
 Deno.test("a curve is named by its settings, also where its sampling or its pilots go with them", async () => {
-  for (const [name, setting] of [["fig15_other_networks", /1-bit rule/], ["ours3_rising", /24 pilots/]]) {
-    assertMatch(labels(tableChart(await readRows(projectPath(`data/${name}.parquet`))))[0], setting);
+  for (const [name, setting] of [["fig15_other_networks", /1-bit rule/], ["ours10_rising", /24 pilots/]]) {
+    assertMatch(labels(tableChart(await readRows(projectPath(`data/${name}.parquet`)))).join("\n"), setting);
   }
+});
+
+Deno.test("--where takes several values of a column, in either spelling, and each must occur", async () => {
+  const rows = await rowsOf({ antennas: 8, method: ["lws", "sweep", "genie"], pilots: [4, 8], trials: 2 });
+  const kept = (conditions) => rowsWhere(rows, conditions).map(({ method }) => method).join();
+  assertEquals(kept("method=lws,method=sweep"), "lws,lws,sweep,sweep");
+  assertEquals(kept("method=lws,genie,pilots=8"), "lws,genie");
+  assertEquals(kept("told=SNR, α"), "lws,lws");
+  assertThrows(() => kept("method=lws,nerual"), { code: "nothing-to-draw", field: "where", value: "method=nerual" });
+});
+
+Deno.test("the curves of several tables are named by what differs between them", async () => {
+  const small = { antennas: 8, sectors: 8, snr: [0, 5, 10], trials: 10 };
+  const named = async (...tables) => {
+    const parts = await Promise.all(tables);
+    return labels(tableChart(joinedTables(parts.map((rows, i) => ({ name: "ab"[i], rows })))));
+  };
+  assertEquals(await named(rowsOf(small), rowsOf({ ...small, method: "weighted" })), ["LWS", "Weighted beam"]);
+  assertEquals(await named(rowsOf(small), rowsOf({ ...small, pilots: 6 })), ["LWS, 10 pilots", "LWS, 6 pilots"]);
+  assertEquals(
+    await named(rowsOf({ ...small, method: ["lws", "weighted"] }), rowsOf({ ...small, estimator: "mean" })),
+    [
+      "LWS, sector centre",
+      "Weighted beam",
+      "LWS, posterior mean",
+    ],
+  );
+  assertEquals(await named(rowsOf(small), rowsOf(small)), ["a", "b"]);
+  const trials = (pilots) => sweepTrials({ antennas: 8, pilots, trials: 5 }).then(toRows);
+  assertEquals(await named(trials(4), trials(6)), ["4 pilots", "6 pilots"]);
+  const mixed = [{ name: "a", rows: await rowsOf(small) }, { name: "b", rows: await trials(4) }];
+  assertThrows(() => joinedTables(mixed), { code: "mismatched-inputs", value: "b" });
+});
+
+testInFolder("the docs' command draws Fig. 15a from the stored tables", async (folder) => {
+  const [, command] = /deno task (plot data\/fig15.*) --out/.exec(Deno.readTextFileSync(projectPath("docs/papers.md")));
+  const { code, err } = await cli([...command.split(" "), "--out", `${folder}/a.svg`]);
+  assertEquals([code, err], [0, ""]);
+  const svg = Deno.readTextFileSync(`${folder}/a.svg`);
+  for (const label of ["LWS", "Trained questioner", "hiePM", "Two-stage sweep"]) {
+    assert(svg.includes(`>${label}<`), label);
+  }
+  assert(!svg.includes("1-bit rule") && !svg.includes("Plain sweep"));
+});
+
+testInFolder("simulate --plot has the y axis that plot has", async (folder) => {
+  const flags = "--antennas 8 --path-count 2 --fading rayleigh --snr 0,5 --trials 5 --workers 1".split(" ");
+  await cli(["simulate", ...flags, "--plot", `${folder}/a.svg`]);
+  assertMatch(Deno.readTextFileSync(`${folder}/a.svg`), /Beamforming gain loss/);
 });

@@ -1,12 +1,15 @@
 import { join } from "node:path";
-import { field, FILE, SWITCH } from "../engine/scenario/field.ts";
+import { checkFields, field, FILE, SWITCH } from "../engine/scenario/field.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { checkWritable, projectPath } from "../host/files.ts";
 import { commandName } from "../inputs/model_store.ts";
 import { countsSentence } from "../notebook/row_counts.ts";
 import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
+import { RUN_FIELDS } from "../sweep/run.ts";
 import type { Command } from "./command.ts";
-import type { Flags } from "./flags.ts";
+import { type Flags, valuesOf } from "./flags.ts";
+
+const WORKERS = { workers: { ...RUN_FIELDS.workers, help: "threads that compute, over all notebooks; all cores" } };
 
 export const reproduce: Command = {
   summary: "Run the notebooks in Deno's Jupyter kernel, and write their outputs, tables and figures.",
@@ -20,6 +23,8 @@ export const reproduce: Command = {
       ),
       check: field(SWITCH, false, "write nothing, and exit 1 if a table differs from the committed one"),
       long: field(SWITCH, false, "also recompute the tables of many trials, which are otherwise read from data/"),
+      pdf: field(SWITCH, false, "also write each figure as a PDF, for a journal"),
+      ...WORKERS,
       retrain: field(
         SWITCH,
         false,
@@ -27,10 +32,21 @@ export const reproduce: Command = {
       ),
     },
   },
-  examples: ["", "fig15 fig16 --out results", "--check", "ours --long"],
+  examples: ["", "fig15 fig16 --out results --pdf --workers 2", "--check", "ours --long"],
   async run(flags: Flags, names: readonly string[]): Promise<number> {
     const source = projectPath(), paths = selectNotebooks(source, names), out = destination(flags);
-    const job = { source, out, long: flags.long === true, retrain: flags.retrain === true, report: console.error };
+    const { workers } = checkFields<{ workers: number | null }>(WORKERS, valuesOf(flags, WORKERS, "single"));
+    // Training runs in this process, and not in a kernel.
+    if (workers !== null) Deno.env.set("BEAM20Q_WORKERS", String(workers));
+    const job = {
+      source,
+      out,
+      long: flags.long === true,
+      retrain: flags.retrain === true,
+      pdf: flags.pdf === true,
+      workers: workers ?? undefined,
+      report: console.error,
+    };
     const { differences, rows } = await reproduceNotebooks(paths, job);
     if (differences.length > 0) {
       console.error(differences.join("\n"));
@@ -45,10 +61,11 @@ export const reproduce: Command = {
   },
 };
 
-function destination({ out, check, retrain }: Flags): string | null {
+function destination({ out, check, retrain, pdf }: Flags): string | null {
   if (check) {
-    if (out !== undefined || retrain) {
-      throw new InputError(`Cannot use --check with ${retrain ? "--retrain" : "--out"}: a check writes nothing`, {
+    if (out !== undefined || retrain || pdf) {
+      const other = retrain ? "--retrain" : pdf ? "--pdf" : "--out";
+      throw new InputError(`Cannot use --check with ${other}: a check writes nothing`, {
         code: "conflict",
         field: "check",
         value: check,

@@ -14,6 +14,7 @@ import { toSvg } from "../plot/render.ts";
 import { toFrame } from "../tables/frames.ts";
 import { countRows, COUNTS_FILE, countsSentence, countTables } from "./row_counts.ts";
 import { showSvg } from "./show.ts";
+import { hasFlag } from "./stored_files.ts";
 
 const kept = new Map<string, DataFrame>();
 
@@ -77,6 +78,10 @@ export async function figure(name: string, text: string, drawing: Drawing, table
   const svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
+  if (stage() && hasFlag("--pdf")) {
+    const { toPdf } = await import("../plot/pdf.ts");
+    keepFile(`${name}.pdf`, await toPdf(drawing));
+  }
   await showSvg(() => svg);
   await display({ "text/html": `<p><i>${escapeMarkup(caption)}</i></p>`, "text/plain": caption });
 }

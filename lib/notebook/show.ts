@@ -18,7 +18,7 @@ import { heldFixed } from "../plot/held_fixed.ts";
 import { toSvg } from "../plot/render.ts";
 import { spectrumChart } from "../plot/spectrum_chart.ts";
 import { traceChart } from "../plot/trace_chart.ts";
-import { type ColumnChoice, displayOf, toHtml, toText } from "../tables/display.ts";
+import { type ColumnChoice, displayOf, notesOf, toHtml, toText } from "../tables/display.ts";
 import { toRows } from "../tables/frames.ts";
 
 const MOST_ROWS = 40;
@@ -144,7 +144,7 @@ async function showTable(
   if (rows.length === 0) return await display({ "text/plain": "(no rows)" });
   const table = displayOf(rows.slice(0, most), columns);
   const note = [
-    caption,
+    ...notesOf(table, caption ?? ""),
     height > most && `The first ${most} of ${height} rows.`,
     table.omitted && `${table.omitted}: add { columns: "all" }.`,
   ].filter(Boolean).join(" ");

@@ -41,10 +41,13 @@ Deno.test("a result table shows its main columns with units, and the rest on req
   const [names, units, ...rows] = (await printed(() => show(table))).split("\n");
   assertEquals(
     names.replace(/ +/g, " "),
-    "method estimator snr_db mse mse_low mse_high rmse_deg miss_rate gain_loss_db gain_loss_db_low gain_loss_db_high " +
-      "lost_rate lost_rate_low lost_rate_high told",
+    "method estimator gain_loss_db p95 lost_rate mse",
   );
   assert(units.includes("rad²") && /^lws +map /.test(rows[0]) && /^weighted +mean /.test(rows[1]));
+  assertMatch(
+    await printed(() => show(table, { caption: "Mine." })),
+    /Mine\. In every row: SNR 0 dB, told SNR and α\./,
+  );
   assertMatch(await printed(() => show(table, { columns: "all" })), /mse_floor/);
   await assertRejects(show(table, { columns: ["msee"] }), {
     code: "invalid-value",

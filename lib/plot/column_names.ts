@@ -7,6 +7,11 @@ const AXES: Readonly<Record<string, string>> = {
   mse: LABELS.loss,
   miss_rate: "Miss rate (share in the wrong sector)",
   gain_loss_db: "Beamforming gain loss (dB)",
+  gain_loss_p50_db: "Median gain loss (dB)",
+  gain_loss_p90_db: "90th percentile of the gain loss (dB)",
+  gain_loss_p95_db: "95th percentile of the gain loss (dB)",
+  gain_ratio: "Gain, as a share of the best",
+  phase_bits: "Phase bits",
   array_gain_db: "Array gain (dB)",
   accuracy: "Share of correct answers",
   mean_pilots: "Pilots used",
@@ -53,11 +58,28 @@ export function axisLabel(column: string): string {
   return AXES[column] ?? column.replaceAll("_", " ");
 }
 
+/** Shorter names, which leave room for the baseline's. */
+const COMPARED: Readonly<Record<string, string>> = {
+  gain_loss_db: "Gain loss (dB)",
+  lost_rate: "Outage",
+  snr_db: "SNR needed (dB)",
+  pilots: "Pilots needed",
+};
+
+/** The axis of a `_diff` column or of `mse_ratio`, as in "Gain loss less that of LWS (dB)". */
+export function comparisonLabel(column: string, baseline: string): string {
+  if (column === "mse_ratio") return `MSE over that of ${baseline}`;
+  const stem = column.replace(/_diff$/, "");
+  const [, name, unit = ""] = /^(.*?)( \([^()]*\))?$/s.exec(COMPARED[stem] ?? axisLabel(stem))!;
+  return `${name} less that of ${baseline}${unit}`;
+}
+
 /** For each column: a phrase for each of its values, or one in which # stands for the value. */
 const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   snr_db: { "#": "# dB" },
   antennas: { "#": "N = #" },
   peer_antennas: { "#": "# at the other end", null: "one antenna at the other end" },
+  table: { "#": "#" },
   turns: { "#": "turns #", "": "default turns" },
   sectors: { "#": "M = #" },
   subsectors: { "#": "k = #" },
@@ -71,6 +93,8 @@ const VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   rule: { full: "full rule", power: "power rule", "1bit": "1-bit rule" },
   search: { sortpm: "sortPM", dyapm: "dyaPM", hiepm: "hiePM", matched: "matched", own: "own search" },
   estimator: { map: "sector centre", mean: "posterior mean", peak: "likeliest subsector", own: "own estimator" },
+  threshold: { least: "least threshold", ideal: "ideal threshold", information: "informative threshold" },
+  bit_model: { flip: "flip model", marcum: "Marcum model" },
   final_beam: { best: "best final beam", estimate: "final beam at the estimate" },
   assumed_fading: { rician: "assumes Rician fading", rayleigh: "assumes Rayleigh fading" },
   assume_steady: { true: "assumes phase coherence", false: "allows for a moving phase" },

@@ -6,6 +6,7 @@ import { planOfRow, scenarioOfRow } from "../engine/scenario/row_scenario.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { isRecord } from "../engine/support/json.ts";
 import { spell } from "../engine/support/markup.ts";
+import { columnNamed } from "../tables/receiver_columns.ts";
 import { valueLabel } from "./column_names.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { FITTED_SWEEP, labelOfRun } from "./theme.ts";
@@ -36,8 +37,8 @@ function hasScenario({ scenario }: Datum): boolean {
   return typeof scenario === "string" && /^\{"version":\d+,"method":.*\}$/s.test(scenario);
 }
 
-function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): string[] {
-  const asked: Partial<Scenario> = { ...JSON.parse(String(scenario)), ...JSON.parse(String(ignored ?? "{}")) };
+function scenarioPhrases({ scenario, measure, weights, nu, solved }: Datum): string[] {
+  const asked: Partial<Scenario> = JSON.parse(String(scenario));
   const isNoisy = /accuracy/i.test(String(measure)) || nu !== undefined;
   // A beam has weights, and so has a row that names a file of them.
   const isBeam = isRecord(weights);
@@ -47,9 +48,10 @@ function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): st
   if (asked.panel || asked.array) usual.delete("antennas");
   if (asked.channel || asked.paths) usual.delete("fading");
   const whole = scenarioOfRow({ scenario });
+  const plan = planOfRow({ scenario });
   // A stored scenario leaves out the defaults that follow from its other fields, and these two change what a chart means.
   const following: Partial<Scenario> = {
-    ...whole?.fit && acts(planOfRow({ scenario })!, "fit") && { fit: true },
+    ...whole?.fit && { fit: true },
     ...whole?.distance && { carrier: whole.carrier },
   };
   Object.assign(asked, following);
@@ -66,7 +68,8 @@ function scenarioPhrases({ scenario, ignored, measure, weights, nu }: Datum): st
   ];
   const isSaid = (name: Name): boolean =>
     usual.has(name) || (name in asked && JSON.stringify(asked[name]) !== JSON.stringify(FIELDS[name].default));
-  return FIELD_NAMES.filter((name) => !silent.includes(name) && isSaid(name)).map((name) => {
+  const holds = (name: Name): boolean => (!plan || acts(plan, name)) && columnNamed(name) !== solved;
+  return FIELD_NAMES.filter((name) => !silent.includes(name) && isSaid(name) && holds(name)).map((name) => {
     const value = name === "antennas"
       ? asked.antennas ?? DEFAULT_ANTENNAS
       : name in asked
@@ -102,22 +105,42 @@ export function pointRows(table: Data): readonly Datum[] {
   return Array.from(points.values(), ([first]) => first!);
 }
 
+/** Curves that stand beside the methods, and that share few of their settings. */
+const REFERENCES = new Map([["genie", "the genie"], ["bound", "the bound"], ["published", "published curves"]]);
+const ALL_BUT = "for all but ";
+
 /**
- * Nothing is said unless every row of ours says what made it. Published rows have no say, and a bound has none on the
- * trials or on what was told.
+ * What holds for every row. A last phrase has what holds for all but the references, and names those. Nothing is said
+ * unless every row of ours says what made it.
  */
 export function heldPhrases(rows: readonly Datum[]): string[] {
   const own = rows.filter(({ method }) => method !== "published");
   const isOfOtherKind = (row: Datum): boolean => "top1" in row || "capacity_bits" in row;
   if (own.every(isOfOtherKind)) return shared(own.map(runPhrases));
   if (!own.every(hasScenario)) return [];
-  const settings = shared(own.map(scenarioPhrases));
-  const once = settings.filter((phrase) => phrase !== valueLabel("fit", true) || !settings.includes(FITTED_SWEEP));
-  return [...once, ...shared(own.filter(({ trials }) => trials !== 0).map(runPhrases))];
+  const said = rows.map((row) => ({
+    reference: REFERENCES.get(String(row.method)),
+    phrases: row.method === "published" ? [] : [...scenarioPhrases(row), ...runPhrases(row)],
+  }));
+  const sharedBy = (some: typeof said): string[] => {
+    const phrases = shared(some.map(({ phrases }) => phrases));
+    return phrases.filter((phrase) => phrase !== valueLabel("fit", true) || !phrases.includes(FITTED_SWEEP));
+  };
+  const ofAll = sharedBy(said);
+  const methods = said.filter(({ reference }) => !reference);
+  const names = own.map(labelOfRun);
+  const ofMethods = sharedBy(methods).filter((phrase) => !ofAll.includes(phrase) && !names.includes(phrase));
+  if (ofMethods.length === 0) return ofAll;
+  const apart = said.filter(({ phrases }) => ofMethods.some((phrase) => !phrases.includes(phrase)));
+  const exceptions = [...new Set(apart.map(({ reference }) => reference))].join(" and ");
+  return [...ofAll, `${ALL_BUT}${exceptions}: ${ofMethods.join(", ")}`];
 }
 
 export function heldSentence(phrases: readonly string[], opening = "Held fixed"): string {
-  return phrases.length > 0 ? `${opening}: ${phrases.join(", ")}.` : "";
+  const ofAll = phrases.filter((phrase) => !phrase.startsWith(ALL_BUT));
+  const ofMost = phrases.find((phrase) => phrase.startsWith(ALL_BUT));
+  if (ofAll.length === 0) return ofMost ? `${opening} ${ofMost}.` : "";
+  return `${opening}: ${ofAll.join(", ")}${ofMost ? `; and ${ofMost}` : ""}.`;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { designBeam, traceTrial } from "../api/inspect.ts";
 import { sweepTrials } from "../api/sweep.ts";
+import { solvedRows } from "../tables/testdata/answers.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { heldFixed } from "./held_fixed.ts";
@@ -42,4 +43,29 @@ Deno.test("nothing is said of rows that do not say what made them", async () => 
   const trials = await sweepTrials({ snr: [0, 5], trials: 4 });
   for (const whole of [trials, trials.toRecords()]) assertMatch(heldFixed(whole), /^Held fixed: LWS, 64 antennas/);
   assertEquals([heldFixed(trials.tail(5)), heldFixed(trials, [{ method: "lws", mse: 1 }])], ["", ""]);
+});
+
+Deno.test("a setting is named only if it holds for every curve, or else with its exceptions", async () => {
+  const held = async (scenario) => heldFixed(await rowsOf({ antennas: 8, sectors: 8, trials: 5, ...scenario }));
+  assertMatch(await held({ method: ["lws", "hiepm"], rule: "1bit" }), /1-bit rule/);
+  for (
+    const [scenario, phrase] of [
+      [{ method: ["lws", "sweep"], rule: "1bit" }, "1-bit rule"],
+      [{ method: ["weighted", "sweep"], rounds: 2 }, "2 rounds"],
+      [{ method: ["lws", "sweep"], fit: true }, "fitted"],
+      [{ method: "neighbours", rule: "1bit", slots: 3 }, "1-bit rule"],
+      [{ method: "genie" }, "pilots"],
+    ]
+  ) assert(!(await held(scenario)).includes(phrase), phrase);
+  assertMatch(
+    await held({ method: ["lws", "genie"] }),
+    /no fading, 5 trials; and for all but the genie: 10 pilots, told/,
+  );
+  assertMatch(
+    await held({ method: ["weighted", "bound"], phaseBits: 2 }),
+    /; and for all but the bound: 2-bit.*5 trials/,
+  );
+  const published = [{ method: "published", snr_db: 0, mse: 0.1 }];
+  assertMatch(heldFixed(await rowsOf({ trials: 5 }), published), /^Held fixed for all but published curves: SNR 0 dB/);
+  assert(!heldFixed((await solvedRows()).slice(0, 1)).includes("pilots"));
 });

@@ -10,19 +10,27 @@ import { toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, InputError } from "../engine/support/errors.ts";
 import { spell } from "../engine/support/markup.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
+import type { Row } from "../engine/support/rows.ts";
+import { textIn } from "../tables/main_columns.ts";
 import { axes, type Chart, frame, logScale } from "./chart.ts";
 import { axisLabel, valueLabel } from "./column_names.ts";
-import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "./curves.ts";
+import { curveMarks, type CurvePoint, pointOf, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
+import { askedY, comparisonOf, isGenie, isIdleIn, isLevel, isOnLogAxis, levelMarks, levelStyle } from "./references.ts";
+import { curveChart } from "./table/curve_chart.ts";
 import { FITTED_SWEEP, labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
+import { widening } from "./widening.ts";
 
 /** What `lossChart` draws, and how it names it. */
 export interface LossChartOptions {
   readonly title?: string;
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
-  /** The column along the y axis. The MSE by default. */
+  /**
+   * The column along the y axis. By default the solved value, or the difference in gain from a baseline, if the table
+   * has one; with a genie the gain loss; and otherwise the MSE.
+   */
   readonly y?:
     | "mse"
     | "rmse_distance_m"
@@ -34,13 +42,28 @@ export interface LossChartOptions {
     | "lost_rate"
     | "time_us"
     | "rate"
-    | "net_rate";
+    | "net_rate"
+    | "gain_loss_p50_db"
+    | "gain_loss_p95_db"
+    | "gain_loss_db_diff"
+    | "lost_rate_diff"
+    | "net_rate_diff"
+    | "mse_ratio"
+    | (string & Record<never, never>);
   /** Names a row's curve. By default its method and the other fields that vary do. */
   readonly label?: (row: Readonly<Record<string, unknown>>) => string;
   /** In pixels. */
   readonly height?: number;
   /** For a panel of a figure: the tables of all its panels. They then share their axes, and a curve keeps its look. */
   readonly among?: Data | readonly Data[];
+}
+
+interface Curve {
+  readonly label: string;
+  readonly members: readonly Datum[];
+  readonly points: readonly CurvePoint[];
+  /** Whether it is drawn as a level line. */
+  readonly isFlat: boolean;
 }
 
 /** A floor this far below its curves says nothing, and would stretch the axis. */
@@ -53,7 +76,9 @@ function rowsOf(table: Data | readonly Data[]): readonly Datum[] {
 
 /**
  * A sweep's table, or a list of tables, as curves with 95% bands. A point that the trials do not resolve is hollow.
- * The MSE also reads in degrees, and comes with the floor of the curves that estimate sector centres.
+ * The MSE also reads in degrees, and comes with the floor of the curves that estimate sector centres. A difference
+ * comes with its baseline, and a genie on which x does not act is a level line. A mark that is pushed onto the chart's
+ * `marks` widens its axes.
  *
  * ```ts
  * import { equal } from "node:assert/strict";
@@ -71,7 +96,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height", "among"]);
   const rows = rowsOf(table),
     everyRow = options.among ? [...rowsOf(options.among), ...rows] : rows,
-    { y = "mse" } = options;
+    { y = askedY(everyRow) ?? (everyRow.some(isGenie) ? "gain_loss_db" : "mse") } = options;
   const names = [...new Set(everyRow.flatMap(Object.keys))];
   if (!names.includes(y)) {
     throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`, {
@@ -80,35 +105,55 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
       value: y,
     });
   }
-  const own = everyRow.filter((row) => row.method !== "published"),
+  const solved = textIn(everyRow, "solved");
+  const ours = everyRow.filter((row) => row.method !== "published");
+  // A genie has no say in what varies, since few fields act on it.
+  const own = ours.every(isGenie) ? ours : ours.filter((row) => !isGenie(row)),
     distinct = (...columns: string[]): number =>
       new Set(own.map((row) => JSON.stringify(columns.map((name) => askedValue(row, name))))).size;
   const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
-    .filter((name) => !["method", "trials", "sampling"].includes(name))
-    .filter((name) => new Set(own.filter((row) => name in row).map((row) => askedValue(row, name))).size > 1);
+    .filter((name) => !["method", "trials", "sampling", solved].includes(name))
+    .filter((name) => {
+      const heard = ours.filter((row) => name in row && (own.includes(row) || !isIdleIn(row, name)));
+      return new Set(heard.map((row) => askedValue(row, name))).size > 1;
+    });
   const isNumeric = (name: string): boolean => own.every((row) => typeof askedValue(row, name) === "number");
+  if (solved && options.x === undefined && !varied.some(isNumeric)) {
+    return { ...curveChart(rows as Row[], "method", y, varied), title: options.title ?? "" };
+  }
   const { x = varied.find(isNumeric) ?? "snr_db" } = options;
   if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`, "missing-column");
   // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
   const naming = varied.filter((name) => distinct(x, name) > distinct(x));
+  // A method's label says that it was given weights, so their file is named only among several.
+  const hasOneFile = new Set(own.flatMap((row) => row.weights ?? [])).size === 1;
+  const spoken = naming.filter((name) => name !== "weights" || !hasOneFile);
   const describe = (row: Datum): string =>
     row.method === "published" ? String(row.source) : [
       labelOfRun(row),
-      ...naming.flatMap((name) => isNamed(row, name) ? valueLabel(name, row[name]) : []),
+      ...spoken.flatMap((name) => isNamed(row, name) ? valueLabel(name, row[name]) : []),
     ]
       .join(", ");
 
-  const curvesOf = (some: readonly Datum[]): { label: string; members: Datum[]; points: CurvePoint[] }[] =>
-    Array.from(Map.groupBy(some, options.label ?? describe), ([label, members]) => ({
-      label,
-      members,
-      points: members.map((row) => pointOf({ ...row, [x]: askedValue(row, x) }, x, y)),
-    }));
+  const comparison = comparisonOf(everyRow, y);
+  const isLog = isOnLogAxis(y);
+  const hasAxis = !everyRow.every((row) => isLevel(row, x));
+  const curvesOf = (some: readonly Datum[]): Curve[] =>
+    Array.from(Map.groupBy(some.filter(comparison.isDrawn), options.label ?? describe), ([label, members]) => {
+      const isFlat = hasAxis && members.every((row) => isLevel(row, x) && row[y] === members[0]![y]);
+      const placeOf = (row: Datum): number => isFlat ? NaN : Number(askedValue(row, x) ?? NaN);
+      return { label, members, isFlat, points: members.map((row) => pointOf(row, placeOf(row), y, isLog)) };
+    });
   const curves = curvesOf(rows), everyCurve = curvesOf(everyRow), points = everyCurve.flatMap((curve) => curve.points);
   const looks = stylesFor(everyCurve.map(({ members }) => String(members[0]!.method)));
-  const styles = curves.map(({ label }) => looks[everyCurve.findIndex((other) => other.label === label)]!);
-  const floors = y === "mse" ? floorsOf(curves, x) : [], isLog = y === "mse" || y === "miss_rate";
+  const styles = curves.map(({ label, isFlat }) => {
+    const look = looks[everyCurve.findIndex((other) => other.label === label)]!;
+    return isFlat ? levelStyle(look) : look;
+  });
+  const floors = y === "mse" ? floorsOf(curves, x) : [];
   const reached = [
+    ...comparison.values,
+    ...y === "mse_ratio" ? points.map(({ low }) => low) : [],
     ...points.flatMap((point) => [point.y, point.high]),
     ...floors.flatMap((floor) => floor.points.map((point) => point.y)),
   ];
@@ -118,10 +163,14 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
       ticks: 6,
       ...options.among && { domain: extentOf([...reached, ...points.map(({ low }) => low)]) },
     },
-    [bottom = -Infinity, top = 0] = isLog ? yScale.domain! : [];
-  const drawn = curves.map((curve, i) => curveMarks(curve.points, styles[i]!, bottom));
+    [bottom = -Infinity] = isLog ? yScale.domain! : [];
+  const drawn = curves.map(({ points, isFlat }, i) =>
+    isFlat ? levelMarks(points, styles[i]!) : curveMarks(points, styles[i]!, bottom)
+  );
   const along = varied.filter((name) => name !== x && !naming.includes(name)).map(axisLabel);
-  return {
+  const bothAxes = y === "mse" ? { mark: degreeAxes(yScale), draw: degreeAxes } : undefined;
+  const isUnmet = ({ members }: Curve): boolean => members.every((row) => row.target_met === false);
+  const chart: Chart = {
     title: options.title ?? "",
     held: heldPhrases(rows),
     rows,
@@ -132,23 +181,28 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
         Plot.line(points, { x: "x", y: "y", stroke: style.colour, strokeWidth: 1, strokeDasharray: style.dash })
       ),
       drawn.map(({ over }) => over),
-      y === "mse" ? degreeAxes(yScale, bottom, top) : null,
+      bothAxes?.mark ?? null,
+      ...comparison.marks,
     ],
     options: {
       ...axes({
         label: axisLabel(x) + (along.length > 0 ? `, and with it ${along.join(" and ")}` : ""),
         ...xScale(points),
         ...options.among && { domain: extentOf(points.map((point) => point.x)) },
-      }, { label: axisLabel(y), ...yScale }),
+      }, { label: comparison.label, ...yScale }),
       ...y === "mse" && { marginRight: 62 },
       height: options.height ?? 360,
     },
     legend: [
-      ...curves.flatMap(({ label }, i) => label ? [{ label, style: styles[i]! }] : []),
+      ...curves.flatMap((curve, i) =>
+        curve.label ? [{ label: curve.label + (isUnmet(curve) ? " (target not met)" : ""), style: styles[i]! }] : []
+      ),
+      ...comparison.legend,
       ...floors.map(({ label, style }) => ({ label, style })),
       ...curves.some((curve) => curve.points.some(({ isResolved }) => !isResolved)) ? [UNRESOLVED] : [],
     ],
   };
+  return isLog && !options.among ? widening(chart, reached, bothAxes) : chart;
 }
 
 /** The columns in which a blank can only mean that the field did not act. In the others it may mean "none". */
@@ -160,11 +214,12 @@ const NEVER_NONE = new Map(
 /** A row with no `weights` has those that are shipped, or needs none. */
 function isNamed(row: Datum, column: string): boolean {
   if (column === "fit" && labelOfRun(row) === FITTED_SWEEP) return false;
-  return column in row && !isIdle(row, column) && !(column === "weights" && row.weights === null);
+  return column in row && !isIdle(row, column) && !isIdleIn(row, column) &&
+    !(column === "weights" && row.weights === null);
 }
 
 function isIdle(row: Datum, column: string): boolean {
-  return row[column] === null && NEVER_NONE.has(column);
+  return row[column] === null && column !== row.solved && NEVER_NONE.has(column);
 }
 
 /** A row on which a field did not act is drawn where it was asked for, so that a baseline gives a level curve. */
@@ -175,19 +230,6 @@ export function askedValue(row: Datum, column: string): unknown {
   return ignored[name] ?? usual ?? PAPER_COMPOSITION[name as keyof typeof PAPER_COMPOSITION];
 }
 
-function pointOf(row: Datum, x: string, y: string): CurvePoint {
-  const cell = (name: string): number => Number(row[name] ?? NaN), value = cell(y);
-  const [low, high] = intervalOf(row, y);
-  const isLog = y === "mse" || y === "miss_rate";
-  return {
-    x: cell(x),
-    y: isLog && !(value > 0) ? NaN : value,
-    low,
-    high,
-    isResolved: !isLog || !(high > RESOLVED * value),
-  };
-}
-
 function extentOf(values: readonly number[]): [number, number] {
   const finite = values.filter(Number.isFinite);
   return [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
@@ -195,7 +237,7 @@ function extentOf(values: readonly number[]): [number, number] {
 
 /** Ticks at the points if they are few, and a log scale if each is a multiple of the last. */
 function xScale(points: readonly CurvePoint[]): Plot.ScaleOptions {
-  const xs = [...new Set(points.map(({ x }) => x))].sort((a, b) => a - b);
+  const xs = [...new Set(points.map(({ x }) => x).filter(Number.isFinite))].sort((a, b) => a - b);
   const isGeometric = xs.length > 3 && xs.every((x, i) => x > 0 && (i === 0 || x >= 1.9 * xs[i - 1]!));
   const isFew = xs.length <= 8 && xs.every(Number.isInteger);
   return {
@@ -253,7 +295,8 @@ function floorsOf(
 }
 
 /** The MSE on the left, and its root in degrees on the right. */
-function degreeAxes({ ticks, tickFormat }: Plot.ScaleOptions, bottom: number, top: number): Plot.Markish {
+function degreeAxes({ domain, ticks, tickFormat }: Plot.ScaleOptions): Plot.Markish {
+  const [bottom, top] = domain as [number, number];
   const leading = top / bottom > 1e7
     ? [1]
     : top / bottom > 300

@@ -10,6 +10,7 @@ import { type Block, chartLegend, plotLegend } from "./legend.ts";
 import { newDocument, type PlotElement } from "./observable.ts";
 import { themed } from "./plain_plot.ts";
 import { COLOURS, FONT, PALETTE, wrapText } from "./theme.ts";
+import { widened } from "./widening.ts";
 
 const WIDTH = 760;
 const LINE_HEIGHT = 18;
@@ -70,7 +71,7 @@ function place(svg: string, x: number, y: number): string {
 /** `heldByAll` stands below the whole figure. */
 function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number, heldByAll: readonly string[]): Parts {
   const options: Plot.PlotOptions = isChart(panel)
-    ? { height: 340, ...panel.options, marks: panel.marks }
+    ? plotOptionsOf(widened(panel))
     : isElement(panel)
     ? {}
     : themed(panel, width);
@@ -105,6 +106,10 @@ function partsOf(panel: Chart | Plot.PlotOptions | PlotElement, width: number, h
     { svg: contents(plot), height: Number(plot.getAttribute("height")) },
     paragraph(textOf("figcaption") || heldSentence(heldHere, heldByAll.length > 0 ? "Here" : undefined), width, NOTE),
   ];
+}
+
+function plotOptionsOf({ options, marks }: Chart): Plot.PlotOptions {
+  return { height: 340, ...options, marks };
 }
 
 function stack(blocks: readonly Block[]): Block {

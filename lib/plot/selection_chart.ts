@@ -5,20 +5,8 @@ import { axes, type Chart, frame } from "./chart.ts";
 import { curveMarks } from "./curves.ts";
 import { chartRows, type Data, type Datum } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
-import { COLOURS, type Style } from "./theme.ts";
+import { COLOURS, selectorLabel, type Style } from "./theme.ts";
 
-const NAMES: Readonly<Record<string, string>> = {
-  adaptive: "Adaptive probes",
-  fixed: "Fixed probes",
-  tracking: "Tracking",
-  sweep: "Evenly spaced sweep",
-  popular: "Most often best",
-  "coarse-fine": "Coarse, then fine",
-  nearest: "Nearest row",
-  "nearest-chosen": "Nearest rows, chosen probes",
-  vote: "Vote of nearest rows",
-  neighbours: "Around the last choice",
-};
 const LOOKS: Readonly<Record<string, Style>> = {
   adaptive: { colour: COLOURS.green, symbol: "diamond", dash: "none" },
   fixed: { colour: COLOURS.blue, symbol: "circle", dash: "none" },
@@ -33,10 +21,6 @@ const LOOKS: Readonly<Record<string, Style>> = {
 };
 
 const DASHES = ["none", "2 2", "9 3 2 3", "12 4"];
-
-export function selectorLabel(method: string): string {
-  return NAMES[method] ?? method;
-}
 
 /** That of a row's method and rounds, among the rows of its table. Undefined if it is no method of `selectBeams`. */
 export function selectorStyle({ method, rounds }: Datum, rows: readonly Datum[]): Style | undefined {

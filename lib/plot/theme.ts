@@ -106,6 +106,29 @@ export function labelOfRun({ method, scenario }: { readonly method?: unknown; re
   return other && scenarioOfRow({ scenario })?.weights ? other : methodLabel(String(method));
 }
 
+const SELECTORS: Readonly<Record<string, string>> = {
+  adaptive: "Adaptive probes",
+  fixed: "Fixed probes",
+  tracking: "Tracking",
+  sweep: "Evenly spaced sweep",
+  popular: "Most often best",
+  "coarse-fine": "Coarse, then fine",
+  nearest: "Nearest row",
+  "nearest-chosen": "Nearest rows, chosen probes",
+  vote: "Vote of nearest rows",
+  neighbours: "Around the last choice",
+};
+
+export function selectorLabel(method: string): string {
+  return SELECTORS[method] ?? method;
+}
+
+/** The name of a row's method in any table. `select` has methods of its own, and a published row names its source. */
+export function labelOfRow(row: Readonly<Record<string, unknown>>): string {
+  const method = String(row.source ?? row.method);
+  return "top1" in row ? selectorLabel(method) : labelOfRun({ ...row, method });
+}
+
 /** Also for a method's name with a remark after a comma. */
 export function methodColour(label: string): string {
   return colourOf(label.split(",")[0]!) ?? COLOURS.ink;

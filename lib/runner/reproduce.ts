@@ -30,6 +30,10 @@ interface Reproduction {
   readonly out: string | null;
   readonly long: boolean;
   readonly retrain: boolean;
+  /** Whether each figure is written as a PDF too. */
+  readonly pdf?: boolean;
+  /** The most threads that compute, over all kernels. */
+  readonly workers?: number;
   readonly report: (line: string) => void;
 }
 
@@ -55,6 +59,12 @@ export function selectNotebooks(source: string, names: readonly string[]): strin
   return all.filter((file) => names.length === 0 || chosen.includes(file)).map((file) =>
     join(source, "notebooks", file)
   );
+}
+
+/** The workers of each kernel that runs at once. They add up to `workers`. */
+export function sharesOf(workers: number, notebooks: number): number[] {
+  const kernels = Math.min(workers, notebooks, AT_ONCE);
+  return Array.from({ length: kernels }, (_, i) => Math.floor((workers + i) / kernels));
 }
 
 interface Reproduced {
@@ -88,8 +98,11 @@ export async function reproduceNotebooks(paths: readonly string[], job: Reproduc
   others.sort((a, b) => Number(settings(b).slow ?? false) - Number(settings(a).slow ?? false));
   // Where the kernels fill the cores, each computes on its own thread, whose tables and compiled code are warm.
   const isCrowded = !job.long && others.length > 2 * AT_ONCE && availableParallelism() <= AT_ONCE;
-  await Promise.all(Array.from({ length: AT_ONCE }, () => work(others, isCrowded ? "1" : "")));
-  await work(timed, "");
+  const shares = job.workers
+    ? sharesOf(job.workers, others.length).map(String)
+    : Array<string>(AT_ONCE).fill(isCrowded ? "1" : "");
+  await Promise.all(shares.map((share) => work(others, share)));
+  await work(timed, String(job.workers ?? ""));
   for (const signal of SIGNALS) Deno.removeSignalListener(signal, interrupt);
   if (failures.length > 0) throw failures[0];
   if (job.out !== null) writeAtomic(join(job.out, "figures", "README.md"), await galleryMarkdown(job.out));
@@ -130,7 +143,12 @@ async function runOne(
       BEAM20Q_CACHE: "off",
       ...env,
       BEAM20Q_DATA: join(job.source, "data"),
-      BEAM20Q_FLAGS: [job.long && "--long", job.retrain && "--retrain", job.out === null && "--check"].join(),
+      BEAM20Q_FLAGS: [
+        job.long && "--long",
+        job.retrain && "--retrain",
+        job.out === null && "--check",
+        job.pdf && "--pdf",
+      ].join(),
     });
     if (exists(join(stage, COUNTS_FILE))) rows = JSON.parse(Deno.readTextFileSync(join(stage, COUNTS_FILE)));
     if (job.out === null) {

@@ -6,7 +6,7 @@ import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "
 import { executeNotebook } from "./execute.ts";
 import { galleryMarkdown } from "./gallery.ts";
 import { notebookId, notebookJson, notebooksIn, readNotebook, sourceOf, triesOf } from "./ipynb.ts";
-import { reproduceNotebooks, selectNotebooks } from "./reproduce.ts";
+import { reproduceNotebooks, selectNotebooks, sharesOf } from "./reproduce.ts";
 
 /** Cells that start with "#" are Markdown. */
 function notebook(folder, ...sources) {
@@ -250,4 +250,28 @@ testInFolder("a gallery written elsewhere still links to the docs", async (folde
   const links = Array.from((await galleryMarkdown(folder)).matchAll(/\]\(([^)#]*docs\/[^)#]*)/g), ([, link]) => link);
   assert(links.length > 0);
   for (const link of links) assert(exists(join(folder, "figures", decodeURIComponent(link))), link);
+});
+
+Deno.test("the kernels that run at once share the workers, and each has one", () => {
+  for (const workers of [1, 2, 3, 7, 64]) {
+    for (const notebooks of [1, 2, 30]) {
+      const shares = sharesOf(workers, notebooks);
+      assertEquals(shares.reduce((a, b) => a + b), workers);
+      assert(shares.length <= notebooks && shares.every((share) => share >= 1));
+    }
+  }
+});
+
+testInFolder("reproduce can write each figure as a PDF too, and hands its workers to the kernel", async (folder) => {
+  const path = notebook(
+    folder,
+    "# A toy",
+    `import { lossChart } from ${JSON.stringify(import.meta.resolve("../mod.ts"))};
+     import { figure } from ${JSON.stringify(import.meta.resolve("../notebook/mod.ts"))};
+     await figure("toy_loss", "A caption", lossChart([{ method: "lws", snr_db: 0, mse: 0.1 }]));`,
+    'console.log(Deno.env.get("BEAM20Q_WORKERS"));',
+  );
+  await reproduceNotebooks([path], { source: folder, out: folder, pdf: true, workers: 5, report() {} });
+  assertMatch(Deno.readTextFileSync(`${folder}/figures/toy_loss.pdf`), /^%PDF-.*MediaBox \[0 0 252 /s);
+  assertEquals(readNotebook(path).cells[2].outputs[0].text, ["5\n"]);
 });

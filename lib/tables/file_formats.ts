@@ -1,4 +1,4 @@
-// Result tables on disk: Parquet, CSV or JSON, by extension.
+// Result tables on disk: Parquet, CSV or JSON, by extension, and LaTeX, which is only written.
 import { Buffer } from "node:buffer";
 import { extname } from "node:path";
 import { parse } from "csv-parse/sync";
@@ -25,14 +25,16 @@ const TEXT_COLUMNS = new Set([
   "array_rows",
   "path_rows",
   "port",
+  "versus",
 ]);
 /** A spreadsheet would run such text as a formula, so CSV puts an apostrophe before it. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
-export function tableFormat(path: string): "parquet" | "csv" | "json" {
+export function tableFormat(path: string): "parquet" | "csv" | "json" | "latex" {
   const format = extname(path).slice(1).toLowerCase();
   if (format === "parquet" || format === "csv" || format === "json") return format;
-  throw new FieldError("out", path, "end the name in .parquet, .csv or .json");
+  if (format === "tex") return "latex";
+  throw new FieldError("out", path, "end the name in .parquet, .csv, .json or .tex");
 }
 
 export function toCsv(rows: readonly Row[]): string {
@@ -51,8 +53,10 @@ export function toJson(rows: readonly Row[]): string {
   return `[\n${rows.map((row) => JSON.stringify(row)).join(",\n")}\n]\n`;
 }
 
+/** A `.tex` file gets no words of the charts here: `saveRows` of plot/paper_table.ts adds those. */
 export async function writeRows(path: string, rows: readonly Row[]): Promise<void> {
   const format = tableFormat(path);
+  if (format === "latex") return writeAtomic(path, (await import("./latex.ts")).latexTable(rows));
   if (format !== "parquet") return writeAtomic(path, format === "csv" ? toCsv(rows) : toJson(rows));
   const { toFrame } = await import("./frames.ts"); // polars loads only when it is needed
   writeAtomic(path, withoutArrowHint(toFrame(rows).writeParquet({ compression: "zstd" })));
@@ -106,6 +110,13 @@ const READERS: Record<ReturnType<typeof tableFormat>, (path: string) => Row[] | 
     } catch (error) {
       throw fileError("damaged-file", path, `${reason(error)}; give a table that this program wrote`);
     }
+  },
+  latex(path: string): never {
+    throw fileError(
+      "wrong-format",
+      path,
+      "a LaTeX table is rounded, and is not read back; give a .parquet, .csv or .json",
+    );
   },
   json(path: string): Row[] {
     const rows = parseJson(path, readText(path, LIMIT_MB));

@@ -2,10 +2,11 @@
 import { FieldError } from "../../engine/support/errors.ts";
 import type { Row } from "../../engine/support/rows.ts";
 import { suggest } from "../../engine/support/suggest.ts";
+import { textIn } from "../../tables/main_columns.ts";
 import { valueLabel } from "../column_names.ts";
 import type { Datum } from "../data.ts";
-import { selectorLabel } from "../selection_chart.ts";
-import { FITTED_SWEEP, labelOfRun } from "../theme.ts";
+import { isIdleIn } from "../references.ts";
+import { FITTED_SWEEP, labelOfRow } from "../theme.ts";
 
 /** More curves than this cannot be told apart. */
 const MOST_SERIES = 36;
@@ -37,7 +38,8 @@ export function checkColumn(field: string, name: string, rows: readonly Row[], h
 /** Our tables have their settings first. These are the ones that vary, before the column `first`, and a text after it that parts rows too. */
 export function labelColumns(rows: readonly Row[], first: string): string[] {
   const columns = columnsOf(rows), at = columns.indexOf(first);
-  const labels = columns.slice(0, at).filter((name) => distinctIn(rows, name) > 1);
+  const solved = textIn(rows, "solved");
+  const labels = columns.slice(0, at).filter((name) => name !== solved && distinctIn(rows, name) > 1);
   if (first === "trial") return labels;
   for (const name of columns.slice(at)) {
     const isSetting = ["seed", "trials", "calibration_rows"].includes(name) ||
@@ -50,14 +52,15 @@ export function labelColumns(rows: readonly Row[], first: string): string[] {
 /** A table of `select` has methods of its own, and most of them take no rounds. */
 function phraseOf(row: Datum, name: string): string {
   const isSelection = "top1" in row;
-  const method = String(row.source ?? row.method);
-  if (name === "method") return isSelection ? selectorLabel(method) : labelOfRun({ ...row, method });
+  if (name === "method") return labelOfRow(row);
   return isSelection && name === "rounds" && !row.rounds ? "rounds none" : valueLabel(name, row[name]);
 }
 
 export function seriesLabel(row: Datum, series: readonly string[]): string {
   const saysFit = series.includes("method") && phraseOf(row, "method") === FITTED_SWEEP;
-  const named = series.filter((name) => name !== "fit" || !saysFit);
+  const applies = (name: string): boolean => row.method === "published" ? name === "method" : !isIdleIn(row, name);
+  const named = series.filter((name) => (name !== "fit" || !saysFit) && applies(name));
+  if (named.length === 0 && series.length > 0) return labelOfRow(row);
   return named.map((name) => phraseOf(row, name)).filter((phrase) => series.length === 1 || !phrase.endsWith(" none"))
     .join(", ");
 }

@@ -2,22 +2,16 @@ import * as Plot from "@observablehq/plot";
 import type { Row } from "../../engine/support/rows.ts";
 import { axes, type Chart, frame, logScale } from "../chart.ts";
 import { axisLabel } from "../column_names.ts";
-import { curveMarks, type CurvePoint, intervalOf, RESOLVED, UNRESOLVED } from "../curves.ts";
+import { curveMarks, pointOf, UNRESOLVED } from "../curves.ts";
 import { heldPhrases } from "../held_fixed.ts";
+import { comparisonOf, isLevel, levelMarks, levelStyle } from "../references.ts";
 import { selectorStyle } from "../selection_chart.ts";
 import { type Style, stylesFor } from "../theme.ts";
+import { widening } from "../widening.ts";
 import { seriesLabel, seriesOf } from "./columns.ts";
 
 /** A curve with more points is drawn without markers. */
 const MOST_MARKERS = 60;
-/** The columns that a few trials may decide, so that a point can stay unresolved. */
-const RARE_EVENTS = ["mse", "miss_rate"];
-
-function pointOf(row: Row, x: number, y: string): CurvePoint {
-  const value = Number(row[y] ?? NaN);
-  const [low, high] = intervalOf(row, y);
-  return { x, y: value, low, high, isResolved: !RARE_EVENTS.includes(y) || !(high > RESOLVED * value) };
-}
 
 /** The methods of `select` look as in their own chart, unless two curves would then look the same. */
 function stylesOf(curves: readonly [label: string, members: Row[]][], rows: readonly Row[]): Style[] {
@@ -27,20 +21,32 @@ function stylesOf(curves: readonly [label: string, members: Row[]][], rows: read
 }
 
 /** One column against another, with 95% intervals where the table has them. Text along x gives points side by side. */
-export function curveChart(rows: readonly Row[], x: string, y: string, series: readonly string[]): Chart {
-  const curves = [...seriesOf(rows, series)], styles = stylesOf(curves, rows);
-  const names = rows.every((row) => typeof row[x] === "number")
+export function curveChart(table: readonly Row[], x: string, y: string, series: readonly string[]): Chart {
+  const comparison = comparisonOf(table, y);
+  const rows = table.filter(comparison.isDrawn);
+  const curves = [...seriesOf(rows, series)];
+  const hasAxis = !rows.every((row) => isLevel(row, x));
+  const areFlat = curves.map(([, members]) =>
+    hasAxis && members.every((row) => isLevel(row, x) && row[y] === members[0]![y])
+  );
+  const styles = stylesOf(curves, rows).map((style, i) => areFlat[i] ? levelStyle(style) : style);
+  const flatRows = new Set(curves.flatMap(([, members], i) => areFlat[i] ? members : []));
+  const placed = rows.filter((row) => !flatRows.has(row));
+  const names = placed.every((row) => typeof row[x] === "number")
     ? undefined
-    : [...new Set(rows.map((row) => seriesLabel(row, [x])))];
+    : [...new Set(placed.map((row) => seriesLabel(row, [x])))];
   const placeOf = (row: Row, curve: number): number =>
     names ? names.indexOf(seriesLabel(row, [x])) + 0.5 * ((curve + 0.5) / curves.length - 0.5) : Number(row[x] ?? NaN);
-  const points = curves.map(([, members], i) => members.map((row) => pointOf(row, placeOf(row, i), y)));
-  const yScale = y === "mse"
-    ? logScale(points.flat().flatMap(({ y, high }) => [y, high]))
-    : { nice: true, inset: 6, ticks: 6 };
+  const isLog = y === "mse" || y === "mse_ratio";
+  const points = curves.map(([, members], i) => members.map((row) => pointOf(row, placeOf(row, i), y, isLog)));
+  const reached = [
+    ...comparison.values,
+    ...points.flat().flatMap((point) => [point.y, point.high, ...y === "mse_ratio" ? [point.low] : []]),
+  ];
+  const yScale = isLog ? logScale(reached) : { nice: true, inset: 6, ticks: 6 };
   const [bottom = -Infinity] = yScale.domain ?? [], isDense = points.some(({ length }) => length > MOST_MARKERS);
   const drawn = points.flatMap((curve, i) =>
-    isDense
+    areFlat[i] ? levelMarks(curve, styles[i]!) : isDense
       ? {
         under: [],
         over: [
@@ -63,13 +69,13 @@ export function curveChart(rows: readonly Row[], x: string, y: string, series: r
       label: null,
     }
     : { inset: 10, label: axisLabel(x) };
-  return {
+  const chart: Chart = {
     title: "",
-    held: heldPhrases(rows),
-    marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over)],
+    held: heldPhrases(table),
+    marks: [frame(), drawn.map(({ under }) => under), drawn.map(({ over }) => over), ...comparison.marks],
     options: {
       ...axes(xScale, {
-        label: y === "value" ? axisLabel(String(rows[0]!.measure ?? y)) : axisLabel(y),
+        label: y === "value" ? axisLabel(String(rows[0]!.measure ?? y)) : comparison.label,
         ...yScale,
       }),
       ...names && { marginBottom: 56 },
@@ -78,7 +84,9 @@ export function curveChart(rows: readonly Row[], x: string, y: string, series: r
       ...curves.flatMap(([label], i) =>
         label ? [{ label, style: { ...styles[i]!, ...isDense && { symbol: undefined } } }] : []
       ),
+      ...comparison.legend,
       ...!isDense && points.flat().some(({ isResolved }) => !isResolved) ? [UNRESOLVED] : [],
     ],
   };
+  return isLog ? widening(chart, reached) : chart;
 }

@@ -2,7 +2,8 @@
 import { FieldError, InputError, type Warn, warnOnConsole } from "../../engine/support/errors.ts";
 import type { Row } from "../../engine/support/rows.ts";
 import type { Chart, Figure } from "../chart.ts";
-import { askedValue, lossChart, type LossChartOptions } from "../loss_chart.ts";
+import { askedValue, lossChart } from "../loss_chart.ts";
+import { askedY, isGenie, isIdleIn, isLevel } from "../references.ts";
 import { selectionChart } from "../selection_chart.ts";
 import { checkColumn, columnsOf, distinctIn, isNumeric, labelColumns, refuseMerged, seriesLabel } from "./columns.ts";
 import { curveChart } from "./curve_chart.ts";
@@ -41,15 +42,24 @@ export function tableChart(rows: readonly Row[], { x, y, series }: Axes = {}, wa
 function rowsWith(rows: readonly Row[], names: readonly string[], warn: Warn): Row[] {
   const isDrawn = (row: Row): boolean => names.every((name) => Number.isFinite(row[name]));
   const kept = rows.filter(isDrawn), what = names.join(" or ");
+  const isUnmet = rows.some((row) => row.target_met === false && !isDrawn(row));
   if (kept.length === 0) {
-    throw new InputError(`Cannot draw ${what}: no row has a number there; choose another column`, {
-      code: "nothing-to-draw",
-    });
+    throw new InputError(
+      `Cannot draw ${what}: no row ${isUnmet ? "meets the target" : "has a number there"}; choose another column`,
+      {
+        code: "nothing-to-draw",
+      },
+    );
   }
   if (kept.length < rows.length) {
-    warn(`${rows.length - kept.length} of ${rows.length} rows have no finite ${what}, and are not drawn`, {
-      code: "rows-not-drawn",
-    });
+    warn(
+      `${rows.length - kept.length} of ${rows.length} rows have no finite ${what}${
+        isUnmet ? ", as the target is not met" : ""
+      }, and are not drawn`,
+      {
+        code: "rows-not-drawn",
+      },
+    );
   }
   return kept;
 }
@@ -62,7 +72,11 @@ function isSummaryTable(rows: readonly Row[]): boolean {
 /** The settings that vary. */
 function variedIn(rows: readonly Row[]): string[] {
   const columns = columnsOf(rows);
-  return labelColumns(rows, isSummaryTable(rows) ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows));
+  const first = isSummaryTable(rows) ? columns[columns.indexOf("snr_db") + 1]! : firstStatistic(rows);
+  // A genie's blank is no value of a field that does not act on it, and a published row has no fields.
+  const valuesIn = (name: string): number =>
+    distinctIn(rows.filter((row) => !isLevel(row, name) && (row.method !== "published" || row[name] !== null)), name);
+  return labelColumns(rows, first).filter((name) => valuesIn(name) > 1);
 }
 
 function curvesOf(rows: readonly Row[], given: string | undefined, y: string, series: Axes["series"]): Chart {
@@ -73,7 +87,7 @@ function curvesOf(rows: readonly Row[], given: string | undefined, y: string, se
   if (isSummary && placesAll(rows, x) && (labels.includes(x) || x === "snr_db")) {
     if (series) refuseMerged(rows, x, series, labels);
     const named = series ?? ownNaming(rows, x, labels, varied);
-    return lossChart(rows, { x, y: y as LossChartOptions["y"], label: named && ((row) => seriesLabel(row, named)) });
+    return lossChart(rows, { x, y, label: named && ((row) => seriesLabel(row, named)) });
   }
   // Along a statistic, such as the time, the numeric setting with the most values runs along each curve.
   const along = labels.includes(x) ? x : usualX(rows, labels, false);
@@ -89,7 +103,7 @@ function ownNaming(
   labels: readonly string[],
   varied: readonly string[],
 ): string[] | undefined {
-  const settings = labels.filter((name) => name !== "sampling" && name !== "trials");
+  const settings = labels.filter((name) => name !== "sampling" && name !== "trials" && name !== "table");
   const needed = telling(rows, x, [...new Set([...settings, ...labels])]);
   const chosen = varied.filter((name) => !labels.includes(name));
   const isBroken = distinctIn(rows, ...needed, ...chosen) > distinctIn(rows, ...needed);
@@ -105,7 +119,7 @@ function withoutChosen(rows: readonly Row[], labels: readonly string[]): readonl
 
 /** A setting that may be "none", as the rounds may, has no place for those rows on an axis of numbers. */
 function placesAll(rows: readonly Row[], name: string): boolean {
-  return rows.every((row) => typeof askedValue(row, name) === "number");
+  return rows.every((row) => typeof askedValue(row, name) === "number" || isLevel(row, name));
 }
 
 /** Those of the labels that the curves need, to have one point at each value of `along`. */
@@ -136,36 +150,52 @@ function firstStatistic(rows: readonly Row[]): string {
   return found;
 }
 
-/** With a frame the net rate is what counts, and with several paths or two ends the gain. */
+/** What was asked comes first. With a frame the net rate counts, and with a genie, several paths or two ends the gain. */
 function usualY(rows: readonly Row[]): string {
   if (!("mse" in rows[0]!)) return firstStatistic(rows);
+  const asked = askedY(rows);
+  if (asked) return asked;
   if (rows.every(({ net_rate }) => typeof net_rate === "number")) return "net_rate";
   const goesByGain = rows.some(({ scenario }) =>
     /"pathCount"|"channel"|"paths":"|"peer[AP]|"slots"/.test(String(scenario))
   );
-  return goesByGain ? "gain_loss_db" : "mse";
+  return goesByGain || rows.some(isGenie) ? "gain_loss_db" : "mse";
 }
 
 function usualX(rows: readonly Row[], labels: readonly string[], prefersSnr: boolean): string | undefined {
-  const numeric = labels.filter((name) => placesAll(rows, name) && name !== "seed");
+  const numeric = labels.filter((name) => placesAll(rows, name) && name !== "seed" && isNumeric(rows, name));
   if (prefersSnr && numeric.includes("snr_db") && distinctIn(rows, "snr_db") > 2) return "snr_db";
-  return numeric.toSorted((a, b) => distinctIn(rows, b) - distinctIn(rows, a))[0] ??
+  const valuesIn = (name: string): number => distinctIn(rows.filter((row) => !isLevel(row, name)), name);
+  return numeric.toSorted((a, b) => valuesIn(b) - valuesIn(a))[0] ??
     labels.find((name) => name !== "seed") ?? labels[0];
 }
 
-/** The rows that have these values, given as `column=value`. */
+/**
+ * The rows that have these values, given as `column=value`. A column may have several, as `method=lws,neural` or
+ * `method=lws,method=neural`, and a row then needs one of them. A row on which a field does not act has the value that
+ * was asked for.
+ */
 export function rowsWhere(rows: readonly Row[], conditions: string): Row[] {
-  return conditions.split(",").reduce((kept, condition) => {
-    const [name, value] = condition.split("=").map((part) => part.trim()) as [string, string];
+  const parts = conditions.split(/,(?=[^,=]*=)/).map((condition) => condition.split("=").map((part) => part.trim()));
+  let kept = [...rows];
+  for (const [name, listed] of Map.groupBy(parts, ([name]) => name!)) {
     checkColumn("where", name, rows);
-    const matches = kept.filter((row) => String(row[name] ?? "none") === value || row[name] === Number(value));
-    if (matches.length > 0) return matches;
-    const values = [...new Set(kept.map((row) => row[name] ?? "none"))];
-    throw new FieldError(
-      "where",
-      condition,
-      `no row has that; ${name} has ${values.slice(0, 12).join(", ")}`,
-      "nothing-to-draw",
+    const has = (row: Row, value: string): boolean =>
+      [row[name], ...isIdleIn(row, name) ? [askedValue(row, name)] : []].some((cell) =>
+        String(cell ?? "none") === value || (value !== "" && cell === Number(value))
+      );
+    const occurs = (value: string): boolean => kept.some((row) => has(row, value));
+    // A cell may hold commas itself, as `told` and `turns` do.
+    const values = listed.flatMap(([, text = ""]) =>
+      occurs(text) ? [text] : text.split(",").map((part) => part.trim())
     );
-  }, [...rows]);
+    const missing = values.find((value) => !occurs(value));
+    if (missing !== undefined) {
+      const found = [...new Set(kept.map((row) => row[name] ?? "none"))];
+      const remedy = `no row has that; ${name} has ${found.slice(0, 12).join(", ")}`;
+      throw new FieldError("where", `${name}=${missing}`, remedy, "nothing-to-draw");
+    }
+    kept = kept.filter((row) => values.some((value) => has(row, value)));
+  }
+  return kept;
 }

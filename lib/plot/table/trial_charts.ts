@@ -8,6 +8,7 @@ import { axes, type Chart, frame, logScale } from "../chart.ts";
 import { axisLabel } from "../column_names.ts";
 import { heldPhrases, pointRows } from "../held_fixed.ts";
 import { type Style, stylesFor } from "../theme.ts";
+import { widening } from "../widening.ts";
 import { labelColumns, refuseMerged, seriesOf } from "./columns.ts";
 
 /** Each dot is an element of the file. */
@@ -50,7 +51,8 @@ export function distributionChart(rows: readonly Row[], column: string | undefin
   const all = curves.flatMap(({ steps }) => steps),
     errors = all.filter(({ share }) => share < 0.98).map(({ value }) => value);
   const x = column ? { label: axisLabel(column), inset: 6 } : { label: "Error (°)", clamp: true, ...logScale(errors) };
-  return {
+  const shares = all.map(({ share }) => share);
+  return widening({
     title: "",
     held: heldPhrases(pointRows(rows)),
     marks: [
@@ -66,9 +68,9 @@ export function distributionChart(rows: readonly Row[], column: string | undefin
         })
       ),
     ],
-    options: axes(x, { label: "Share of trials with at least that", ...logScale(all.map(({ share }) => share)) }),
+    options: axes(x, { label: "Share of trials with at least that", ...logScale(shares) }),
     legend: curves.filter(({ label }) => label),
-  };
+  }, shares);
 }
 
 export function scatterChart(rows: readonly Row[], x: string, y: string, series: readonly string[]): Chart {
