@@ -14,7 +14,6 @@ import { toSvg } from "../plot/render.ts";
 import { toFrame } from "../tables/frames.ts";
 import { countRows, COUNTS_FILE, countsSentence, countTables } from "./row_counts.ts";
 import { showSvg } from "./show.ts";
-import { hasFlag } from "./stored_files.ts";
 
 const kept = new Map<string, DataFrame>();
 
@@ -78,7 +77,7 @@ export async function figure(name: string, text: string, drawing: Drawing, table
   const svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
-  if (stage() && hasFlag("--pdf")) {
+  if (stage() && environment("BEAM20Q_FLAGS")?.includes("--pdf")) {
     const { toPdf } = await import("../plot/pdf.ts");
     keepFile(`${name}.pdf`, await toPdf(drawing));
   }

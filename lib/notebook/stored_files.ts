@@ -15,7 +15,7 @@ export type Sample = number[];
 export type Samples = Record<string, Sample>;
 
 /** Whether `reproduce` runs this notebook with the flag. */
-export function hasFlag(flag: "--long" | "--retrain" | "--check" | "--pdf"): boolean {
+export function hasFlag(flag: "--long" | "--retrain" | "--check"): boolean {
   return environment("BEAM20Q_FLAGS")?.includes(flag) ?? false;
 }
 

@@ -105,8 +105,13 @@ export function pointRows(table: Data): readonly Datum[] {
   return Array.from(points.values(), ([first]) => first!);
 }
 
-/** Curves that stand beside the methods, and that share few of their settings. */
-const REFERENCES = new Map([["genie", "the genie"], ["bound", "the bound"], ["published", "published curves"]]);
+/** The name of a curve that stands beside the methods, and that shares few of their settings. */
+function referenceOf(row: Datum): string | undefined {
+  if (row.method === "published") return "published curves";
+  const kind = planOfRow(row)?.filter.kind;
+  return kind === "genie" || kind === "bound" ? `the ${kind}` : undefined;
+}
+
 const ALL_BUT = "for all but ";
 
 /**
@@ -119,7 +124,7 @@ export function heldPhrases(rows: readonly Datum[]): string[] {
   if (own.every(isOfOtherKind)) return shared(own.map(runPhrases));
   if (!own.every(hasScenario)) return [];
   const said = rows.map((row) => ({
-    reference: REFERENCES.get(String(row.method)),
+    reference: referenceOf(row),
     phrases: row.method === "published" ? [] : [...scenarioPhrases(row), ...runPhrases(row)],
   }));
   const sharedBy = (some: typeof said): string[] => {

@@ -1,6 +1,6 @@
 import { designBeam, traceTrial } from "../api/inspect.ts";
 import { sweepTrials } from "../api/sweep.ts";
-import { solvedRows } from "../tables/testdata/answers.ts";
+import { solvedRows } from "../answers_test_support.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { heldFixed } from "./held_fixed.ts";

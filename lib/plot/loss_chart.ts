@@ -107,16 +107,14 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   }
   const solved = textIn(everyRow, "solved");
   const ours = everyRow.filter((row) => row.method !== "published");
-  // A genie has no say in what varies, since few fields act on it.
-  const own = ours.every(isGenie) ? ours : ours.filter((row) => !isGenie(row)),
-    distinct = (...columns: string[]): number =>
-      new Set(own.map((row) => JSON.stringify(columns.map((name) => askedValue(row, name))))).size;
+  const own = ours.every(isGenie) ? ours : ours.filter((row) => !isGenie(row));
+  // A genie has a say only in the fields that act on it.
+  const geniesIn = (name: string): Datum[] => ours.filter((row) => isGenie(row) && !isIdleIn(row, name));
+  const distinct = (some: readonly Datum[], ...columns: string[]): number =>
+    new Set(some.map((row) => JSON.stringify(columns.map((name) => askedValue(row, name))))).size;
   const varied = ["snr_db", ...names.filter((name) => FIELD_NAMES.some((field) => spell(field, "_") === name))]
     .filter((name) => !["method", "trials", "sampling", solved].includes(name))
-    .filter((name) => {
-      const heard = ours.filter((row) => name in row && (own.includes(row) || !isIdleIn(row, name)));
-      return new Set(heard.map((row) => askedValue(row, name))).size > 1;
-    });
+    .filter((name) => distinct([...own, ...geniesIn(name)].filter((row) => name in row), name) > 1);
   const isNumeric = (name: string): boolean => own.every((row) => typeof askedValue(row, name) === "number");
   if (solved && options.x === undefined && !varied.some(isNumeric)) {
     return { ...curveChart(rows as Row[], "method", y, varied), title: options.title ?? "" };
@@ -124,7 +122,10 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   const { x = varied.find(isNumeric) ?? "snr_db" } = options;
   if (!names.includes(x)) throw new FieldError("x", x, `give one of the columns ${names.join(", ")}`, "missing-column");
   // A field that follows from x, as M does in a sweep with M = N, belongs to the axis and names no curve.
-  const naming = varied.filter((name) => distinct(x, name) > distinct(x));
+  const parts = (some: readonly Datum[], name: string): boolean => distinct(some, x, name) > distinct(some, x);
+  const naming = varied.filter((name) =>
+    name !== x && (parts(own, name) || parts(geniesIn(name), name) || distinct(own, name) === 1)
+  );
   // A method's label says that it was given weights, so their file is named only among several.
   const hasOneFile = new Set(own.flatMap((row) => row.weights ?? [])).size === 1;
   const spoken = naming.filter((name) => name !== "weights" || !hasOneFile);

@@ -15,7 +15,7 @@ import { COLOURS, labelOfRow, REFERENCE, type Style } from "./theme.ts";
 const FIELD_OF_COLUMN = new Map(FIELD_NAMES.map((name) => [columnNamed(name), name]));
 
 export function isGenie(row: Datum): boolean {
-  return row.method === "genie";
+  return planOfRow(row)?.filter.kind === "genie";
 }
 
 /** Whether the column is that of a field which does not act on the row. */

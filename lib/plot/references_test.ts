@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { solvedRows, solvedSnrRows, versusRows } from "../tables/testdata/answers.ts";
+import { solvedRows, solvedSnrRows, versusRows } from "../answers_test_support.ts";
 import { rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { lossChart } from "./loss_chart.ts";
@@ -52,6 +52,11 @@ Deno.test("a genie is a level floor under the gain loss, with a plain name", asy
     assertEquals(labels(chart).filter((label) => /Genie/.test(label)), ["Genie: told the channel"]);
     assertEquals(marksOf(chart, Plot.RuleY).map(({ data }) => data[0].y), [rows[0].gain_loss_db]);
   }
+  const twoGenies = await rowsOf([
+    { ...SMALL, method: "genie", finalBeam: ["best", "estimate"], phaseBits: 2 },
+    { ...SMALL, pilots: [4, 8], phaseBits: 2 },
+  ]);
+  assertEquals(marksOf(lossChart(twoGenies), Plot.RuleY).length, 2);
   const alongSnr = await rowsOf(
     ["genie", "lws"].map((method, i) => ({ ...SMALL, method, pilots: 4 + i, snr: [0, 5] })),
   );

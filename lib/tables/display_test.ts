@@ -4,7 +4,7 @@ import { cli, rowsOf } from "../test_support.ts";
 import { assert, assertEquals, assertMatch } from "../testing.ts";
 import { displayOf, toText, unitOf } from "./display.ts";
 import { roundedOf, withEnds } from "./rounding.ts";
-import { solvedRows, solvedSnrRows, versusRows } from "./testdata/answers.ts";
+import { solvedRows, solvedSnrRows, versusRows } from "../answers_test_support.ts";
 
 const SMALL = { antennas: 8, sectors: 8, trials: 20 };
 

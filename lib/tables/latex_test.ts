@@ -5,7 +5,7 @@ import { assert, assertEquals, assertMatch, assertRejects } from "../testing.ts"
 import { readRows } from "./file_formats.ts";
 import { toFrame } from "./frames.ts";
 import { escapeLatex } from "./latex_text.ts";
-import { solvedRows, solvedSnrRows, versusRows } from "./testdata/answers.ts";
+import { solvedRows, solvedSnrRows, versusRows } from "../answers_test_support.ts";
 
 const SMALL = { antennas: 8, sectors: 8, trials: 20 };
 const NAMES = [

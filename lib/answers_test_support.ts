@@ -1,6 +1,6 @@
 // Rows as --versus and --solve give them, with made-up statistics on the rows of small runs.
-import type { Row } from "../../engine/support/rows.ts";
-import { rowsOf } from "../../test_support.ts";
+import type { Row } from "./engine/support/rows.ts";
+import { rowsOf } from "./test_support.ts";
 
 const SMALL = { antennas: 8, sectors: 8, trials: 20 };
 
