@@ -29,7 +29,7 @@ export function intervalOf(row: Datum, column: string): [low: number, high: numb
 }
 
 /** A value on a log axis is resolved if its interval ends within this factor above it. */
-const RESOLVED = 2;
+export const RESOLVED = 2;
 
 /** The columns that a few trials may decide, so that a point can stay unresolved. */
 const RARE_EVENTS = ["mse", "miss_rate"];
