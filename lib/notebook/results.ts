@@ -77,6 +77,10 @@ export async function figure(name: string, text: string, drawing: Drawing, table
   const svg = toSvg(drawing, caption);
   keepFile(`${name}.svg`, svg);
   if (stage()) keepFile(`${name}.png`, await toPng(svg));
+  if (stage() && environment("BEAM20Q_FLAGS")?.includes("--pdf")) {
+    const { toPdf } = await import("../plot/pdf.ts");
+    keepFile(`${name}.pdf`, await toPdf(drawing));
+  }
   await showSvg(() => svg);
   await display({ "text/html": `<p><i>${escapeMarkup(caption)}</i></p>`, "text/plain": caption });
 }
