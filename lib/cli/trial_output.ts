@@ -1,14 +1,19 @@
 // Prints and writes a table of trials as it grows.
 import process from "node:process";
-import type { Row } from "../engine/support/rows.ts";
+import type { Cell, Row } from "../engine/support/rows.ts";
 import { type Batches, TextJoiner, writeBatches } from "../tables/batches.ts";
 import { formatRows, type Output } from "./output.ts";
 
 /** CSV and JSON come as one table. A table for reading comes in pages, each under its own heading. */
 export async function emitTrials(batches: Batches, { format, columns, out }: Output): Promise<void> {
   const joiner = format === "csv" || format === "json" ? new TextJoiner(format) : undefined;
+  // A named column may be a field, which is read from the scenario in a point's first row.
+  const needsScenario = !/^(main|all)$|\bscenario\b/.test(columns);
+  let scenario: Cell = null;
   const print = async (rows: readonly Row[]): Promise<void> => {
-    const text = formatRows(rows, format, columns);
+    const first = { ...rows[0], scenario: rows[0]!.scenario ?? scenario };
+    scenario = rows.findLast((row) => row.scenario !== null)?.scenario ?? scenario;
+    const text = formatRows(needsScenario ? rows.with(0, first) : rows, format, columns);
     await write(joiner ? joiner.next(text) : `${text}\n`);
   };
   const each: Batches["each"] = (take) =>

@@ -40,6 +40,7 @@ const AXES: Readonly<Record<string, string>> = {
   spacing: "Element spacing (wavelengths)",
   snr_error: "Assumed SNR − true SNR (dB)",
   alpha_phase_error: "Error in the phase of α (°)",
+  carrier_offset: "Largest carrier offset (° a pilot)",
   phase_drift: "Phase drift between pilots (° rms)",
   motion: "Motion (° rms a slot)",
   drift: "Drift (° a slot)",

@@ -18,6 +18,7 @@ import {
   servedJudge,
   servedSelector,
 } from "./objects.ts";
+import { columnsIn, rowsIn } from "./sent_table.ts";
 
 export const PROTOCOL_VERSION = 1;
 export const SERVE_LIMITS = { lineBytes: 2 ** 26, handles: 256, megabytes: 2048 } as const;
@@ -84,6 +85,11 @@ export class Session {
       const { writeTrials } = await import("../api/sweep.ts");
       await writeTrials(params.path as string, asData(params.scenario), this.#longOptions(params));
     }),
+    latex: {
+      takes: ["table", "columns"],
+      run: async ({ table, columns }) =>
+        (await import("../plot/paper_table.ts")).toLatex(rowsIn(table), columnsIn(columns)),
+    },
     selectBeams: this.#long(
       ["options"],
       async (params) =>

@@ -52,7 +52,7 @@ export async function frameOf(batches: Batches): Promise<DataFrame> {
 
 /** The file appears whole or not at all. */
 export async function writeBatches(path: string, batches: Batches): Promise<void> {
-  const format: string = tableFormat(path);
+  const format = tableFormat(path);
   if (format === "parquet") return await withScratchFolder((folder) => writeParquet(path, batches, folder));
   if (format === "csv" || format === "json") {
     return await withScratchFolder((folder) => writeText(path, batches, format, folder));

@@ -130,6 +130,12 @@ classdef Beam20q < handle
       results = self.call('sweep', 'scenario', scenario, 'options', options);
     end
 
+    function text = latex(self, results, columns)
+      % What sweep returned, as a booktabs table. COLUMNS is 'main', 'all' or a cell of names.
+      if nargin < 3, columns = 'main'; end
+      text = self.call('latex', 'table', results, 'columns', columns);
+    end
+
     function delete(self)
       if isempty(self.sink), return; end
       if isjava(self.sink)

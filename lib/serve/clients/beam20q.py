@@ -122,6 +122,11 @@ class Server:
         """Has the server write a row for each trial, without holding them in memory."""
         self.call("writeTrials", path=os.path.abspath(path), scenario=scenario)
 
+    def latex(self, table: DataFrame, columns: str | Sequence[str] = "main") -> str:
+        """A result table, or some of its rows, as a booktabs table."""
+        rows = table.astype(object).where(table.notna(), None).to_dict("records")
+        return str(self.call("latex", table=rows, columns=columns))
+
     def select_beams(self, **options: object) -> DataFrame:
         return _frame(self.call("selectBeams", options=options))
 
