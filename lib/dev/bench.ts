@@ -98,6 +98,7 @@ for (const method of ["weighted", "noncoherent", "multipath"] as const) {
 console.log(`${formatRows(steps, "table")}\n`);
 if (Deno.args.includes("--steps")) Deno.exit();
 
+const NEAR_FIELD = { antennas: 256, carrier: 100, distance: [3, 30] } as const;
 const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { trials: number } }[] = [
   { name: "lws", baseline: "lws", scenario: { trials: 40_000 } },
   { name: "weighted", baseline: "weighted", scenario: { method: "weighted", trials: 15_000 } },
@@ -108,6 +109,11 @@ const RIVALS: readonly { name: string; baseline: string; scenario: Sweep & { tri
     name: "multipath",
     baseline: "lws",
     scenario: { method: "multipath", pathCount: 3, fading: "rayleigh", trials: 500 },
+  },
+  {
+    name: "weighted in the near field",
+    baseline: "lws",
+    scenario: { method: "weighted", ...NEAR_FIELD, gain: "kalman", pilots: 24, rounds: 3, trials: 400 },
   },
 ];
 const speeds: Row[] = [];

@@ -5,7 +5,7 @@ import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import type { ColumnChoice } from "../tables/display.ts";
 
-/** A list of rows, or an object of equally long columns, as MATLAB holds a table. */
+/** A list of rows, or an object of equally long columns, as MATLAB holds a table. There a blank text is "". */
 export function rowsIn(table: unknown): Row[] {
   if (Array.isArray(table) && table.length > 0 && table.every(isRecord)) return table as Row[];
   const columns = isRecord(table) ? Object.entries(table).map(([name, cells]) => [name, [cells].flat()] as const) : [];
@@ -13,7 +13,9 @@ export function rowsIn(table: unknown): Row[] {
   if (height === 0 || columns.some(([, cells]) => cells.length !== height)) {
     throw new FieldError("table", table, "give a list of rows, or an object of equally long columns");
   }
-  return span(0, height).map((row) => Object.fromEntries(columns.map(([name, cells]) => [name, cells[row]])) as Row);
+  return span(0, height).map((row) =>
+    Object.fromEntries(columns.map(([name, cells]) => [name, cells[row] === "" ? null : cells[row]])) as Row
+  );
 }
 
 export function columnsIn(columns: unknown): ColumnChoice {

@@ -36,6 +36,13 @@ function matlab_client(command, useJava)
   results = server.sweep(struct('method', {{'sweep', 'lws'}}, 'antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21));
   assert(results.method, {'sweep'; 'lws'});
   assert(results.accuracy, [NaN; NaN]);
+  small = struct('method', 'sweep', 'fit', true, 'antennas', 8, 'sectors', 8, 'trials', 100);
+  leads = server.sweep(small, struct('versus', 'lws'));
+  assert(leads.lost_rate_diff(1), leads.lost_rate(1) - leads.lost_rate(2), 1e-12);
+  assert(~isempty(strfind(server.latex(leads), 'Fitted sweep')));
+  needs = server.sweep(small, struct('solve', 'snr', 'target', 'lost_rate<=0.1'));
+  assert(needs.target_met && needs.lost_rate <= 0.1);
+  assert(~isempty(strfind(server.latex(needs, {'method', 'snr_db'}), 'bottomrule')));
 
   % The same sweep of four beams, by hand. Its last batch has one trial.
   judge = server.createJudge(struct('antennas', 8, 'sectors', 8, 'pilots', 4, 'trials', 21), struct('batchSize', 10, 'perTrial', true));

@@ -70,6 +70,16 @@ with warnings.catch_warnings(record=True) as caught:
 assert "snrError" in str(caught[0].message) and progress[-1] == 100
 assert table["accuracy"].dtype == float and list(table["snr_db"]) == [0, 1]
 
+small = {"method": "weighted", "antennas": 8, "sectors": 8, "trials": 200}
+leads = server.sweep(small, versus="lws")
+assert leads["gain_loss_db_diff"][0] == leads["gain_loss_db"][0] - leads["gain_loss_db"][1]
+assert "\\toprule" in server.latex(leads) and "MSE" not in server.latex(leads, ["method", "pilots"])
+needs = server.sweep(small, solve="pilots", target="lost_rate<=10%")
+assert needs["lost_rate"][0] <= 0.1 and needs["pilots_low"][0] <= needs["pilots"][0]
+assert fault(lambda: server.sweep(small, versus="mine.ts")) == ("unsupported", "method")
+server.write_trials("trials.csv", small)
+assert np.loadtxt("trials.csv", delimiter=",", skiprows=1, usecols=2).sum() == 200 * 201 / 2
+
 truth = server.sweep_trials({"panel": "4x4", "trials": 3})[["angle_deg", "elevation_deg"]]
 judge = server.create_judge({"panel": "4x4", "trials": 3, "snr": 60})
 assert fault(lambda: list(judge)) == ("out-of-order", None)
