@@ -14,9 +14,9 @@ Deno.test("the public API has every name that it has released, and no other", ()
       `InputError awgnChannel bestNetRates bscChannel createAligner createJudge createSelector designBeam inner lossChart methodLabel
       minus noiseVariance plus polar power raceSearches randomSource readScenarios readTable replayHtml saveChart
       selectBeams selectionChart show spectrumChart steeringVector steps sweep sweepTrials times traceChart traceTrial
-      trackChart train writeTable`,
+      trackChart train writeTable writeTrials`,
     ],
-    [notebook, "check examplePath figure heldFixed help keep keepFile loadTensorflow say show stored sum"],
+    [notebook, "check examplePath figure heldFixed help keep keepFile loadTensorflow say show stored sum withInterval"],
     [
       paper,
       `SOHRABI_SETTING WEIGHTS against architectureTable beamTable claims errorRegions gainInDb learningCurve loopChart nuSpectrum

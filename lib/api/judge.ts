@@ -70,7 +70,7 @@ const USUAL_BATCH = 500;
  * ```
  *
  * @param scenarios The points to judge, as `sweep` takes them, but with no `method`.
- * @param options The name of the method, the size of a batch, a baseline, and whether the judge is blind or keeps each trial.
+ * @param options The name of the method, a baseline, a batch's size, and whether the judge is blind or keeps trials.
  */
 export function createJudge(scenarios: Sweeps = {}, options: JudgeOptions = {}): Promise<Judge> {
   return admittedJudge(scenarios, options, () => {});

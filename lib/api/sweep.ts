@@ -2,6 +2,7 @@ import type { DataFrame } from "nodejs-polars";
 import { checkValue, field, FILE } from "../engine/scenario/field.ts";
 import type { Sweep } from "../engine/scenario/scenario.ts";
 import { expand } from "../engine/scenario/validate.ts";
+import type { Batches } from "../engine/support/rows.ts";
 import { warnOfUnknownKeys } from "../engine/support/suggest.ts";
 import { checkWritable } from "../host/files.ts";
 import { Loader } from "../inputs/loader.ts";
@@ -9,7 +10,7 @@ import { bestRows } from "../sweep/best.ts";
 import { type RunOptions, runSettings } from "../sweep/settings.ts";
 import { loadStudy, questionOf, type QuestionOptions, runStudy } from "../sweep/study.ts";
 import { trialBatches } from "../sweep/trial_rows.ts";
-import { type Batches, frameOf, writeBatches } from "../tables/batches.ts";
+import { frameOf, writeBatches } from "../tables/batches.ts";
 import { toFrame } from "../tables/frames.ts";
 
 /**

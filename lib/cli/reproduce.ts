@@ -5,7 +5,7 @@ import { checkWritable, projectPath } from "../host/files.ts";
 import { commandName } from "../inputs/model_store.ts";
 import { countsSentence } from "../notebook/row_counts.ts";
 import { reproduceNotebooks, selectNotebooks } from "../runner/reproduce.ts";
-import { RUN_FIELDS } from "../sweep/run.ts";
+import { RUN_FIELDS } from "../sweep/settings.ts";
 import type { Command } from "./command.ts";
 import { type Flags, valuesOf } from "./flags.ts";
 

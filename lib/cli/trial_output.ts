@@ -1,7 +1,7 @@
 // Prints and writes a table of trials as it grows.
 import process from "node:process";
-import type { Cell, Row } from "../engine/support/rows.ts";
-import { type Batches, TextJoiner, writeBatches } from "../tables/batches.ts";
+import type { Batches, Cell, Row } from "../engine/support/rows.ts";
+import { TextJoiner, writeBatches } from "../tables/batches.ts";
 import { formatRows, type Output } from "./output.ts";
 
 /** CSV and JSON come as one table. A table for reading comes in pages, each under its own heading. */

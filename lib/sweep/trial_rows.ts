@@ -13,10 +13,9 @@ import { isTimed, timeCells } from "../engine/scenario/timing.ts";
 import type { Outcome } from "../engine/simulate/outcome.ts";
 import { trialRunner } from "../engine/simulate/runner.ts";
 import { FieldError } from "../engine/support/errors.ts";
-import type { Row } from "../engine/support/rows.ts";
+import type { Batches, Row } from "../engine/support/rows.ts";
 import { breathe, interruptSignal } from "../host/interrupt.ts";
 import { type ProgressOptions, startProgress } from "../host/progress.ts";
-import type { Batches } from "../tables/batches.ts";
 import { labels, type Point, provenance } from "./result_rows.ts";
 
 /** A frame of this many rows still fits in memory. */

@@ -34,7 +34,7 @@ export function baselineOf(versus: Versus): Baseline {
   if (typeof versus === "string" && versus !== "") return { method: [versus] };
   const isFields = isRecord(versus) && Object.keys(versus).length > 0;
   if (!isFields) {
-    throw new FieldError("versus", versus, 'give a method, or fields as in { method: "sweep", fit: true }');
+    throw new FieldError("versus", versus, "give a method, or fields as in { fit: true }");
   }
   if ("name" in versus) return { method: [versus.name] };
   const unknown = Object.keys(versus).find((name) => !Object.hasOwn(FIELDS, name));

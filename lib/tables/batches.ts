@@ -3,17 +3,13 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import type { DataFrame } from "nodejs-polars";
 import { FieldError } from "../engine/support/errors.ts";
-import type { Row } from "../engine/support/rows.ts";
-import { replaceAtomic, writeAtomic } from "../host/files.ts";
+import type { Batches } from "../engine/support/rows.ts";
+import { replaceAtomic } from "../host/files.ts";
 import { withScratchFolder } from "../host/scratch.ts";
 import { tableFormat, toCsv, toJson, withoutArrowHint } from "./file_formats.ts";
 
-export interface Batches {
-  /** A filled cell for each column that may be blank throughout a batch and holds no number, which gives its type. */
-  readonly example: Row;
-  /** Passes on each batch. All rows have the same columns. */
-  each(take: (rows: Row[]) => void | Promise<void>): Promise<void>;
-}
+/** Polars holds a few of Parquet's row groups at once, so they are kept small. */
+const GROUP_ROWS = 20_000;
 
 /** Joins the whole texts of batches into that of one table. */
 export class TextJoiner {
@@ -82,7 +78,23 @@ async function writeParquet(path: string, batches: Batches, folder: string): Pro
     frame.writeParquet(join(folder, `part${String(count).padStart(6, "0")}.parquet`), { compression: "lz4" });
   });
   const whole = join(folder, "table.parquet");
-  await pl.scanParquet(join(folder, "part*.parquet")).sinkParquet(whole).collect({ streaming: true });
-  const { buffer, byteOffset, length } = Deno.readFileSync(whole);
-  writeAtomic(path, withoutArrowHint(Buffer.from(buffer, byteOffset, length)));
+  await pl.scanParquet(join(folder, "part*.parquet")).sinkParquet(whole, { rowGroupSize: GROUP_ROWS }).collect({
+    streaming: true,
+  });
+  mendFooter(whole);
+  replaceAtomic(path, (draft) => Deno.copyFileSync(whole, draft));
+}
+
+/** A Parquet file ends with its footer, the footer's length in four bytes, and four bytes of magic. */
+function mendFooter(path: string): void {
+  using file = Deno.openSync(path, { read: true, write: true });
+  const lastBytes = (count: number): Buffer => {
+    const bytes = Buffer.alloc(count);
+    file.seekSync(-count, Deno.SeekMode.End);
+    file.readSync(bytes);
+    return bytes;
+  };
+  const tail = lastBytes(8 + lastBytes(8).readUInt32LE(0));
+  file.seekSync(-tail.length, Deno.SeekMode.End);
+  file.writeSync(withoutArrowHint(tail));
 }

@@ -197,8 +197,8 @@ function words = forWindows(words)
 end
 
 function refuseNaN(value, name)
-  % It is sent as null, which a setting would take for none. Only among powers does it mean a lost reading.
-  if any(strcmp(name, {'db', 'dbs', 'measurements', 'probes', 'test', 'patterns'})), return; end
+  % It is sent as null, which a setting would take for none. Among powers it is a lost reading, and in a table a blank.
+  if any(strcmp(name, {'db', 'dbs', 'measurements', 'probes', 'test', 'patterns', 'table'})), return; end
   if isnumeric(value) && any(isnan(value(:)))
     error('beam20q:refused', 'Cannot use %s NaN: give a number', name);
   elseif iscell(value)

@@ -125,7 +125,7 @@ class Server:
     def latex(self, table: DataFrame, columns: str | Sequence[str] = "main") -> str:
         """A result table, or some of its rows, as a booktabs table."""
         rows = table.astype(object).where(table.notna(), None).to_dict("records")
-        return str(self.call("latex", table=rows, columns=columns))
+        return str(self.call("latex", table=[_Row(row) for row in rows], columns=columns))
 
     def select_beams(self, **options: object) -> DataFrame:
         return _frame(self.call("selectBeams", options=options))
@@ -489,8 +489,14 @@ def _ended() -> str:
     raise ConnectionError("The server has ended: see its standard error")
 
 
+class _Row(dict[Any, Any]):
+    """A row of a table, whose columns keep their names."""
+
+
 def _plain(value: object) -> object:
     """As JSON can hold it, with names in camelCase."""
+    if isinstance(value, _Row):
+        return value
     if isinstance(value, Mapping):
         return {re.sub("_(.)", lambda m: m[1].upper(), k): _plain(v) for k, v in value.items()}
     if isinstance(value, (list, tuple, range)):
