@@ -157,7 +157,7 @@ hybrid = server.create_aligner({**near, "method": "weighted", "gain": "kalman", 
 while not hybrid.done:
     assert hybrid.next_beams().shape == (4, 32)
     hybrid.observe_all(hybrid.next_beams().conj() @ sphere)
-assert abs(hybrid.estimate() - 20) < 0.2 and abs(hybrid.distance() - 0.5) < 0.03
+assert abs(hybrid.estimate() - 20) < 0.2 and abs((hybrid.distance() or 0) - 0.5) < 0.03
 assert hybrid.pilots_used == 6 and radio.distance() is None
 
 judge = server.create_judge({**near, "trials": 2}, per_trial=True)
@@ -167,8 +167,8 @@ for batch in judge:
     assert abs(focused.conj() @ sphere) > 0.99 and abs(flat.conj() @ sphere) < 0.95
     y = judge.measure_round([[focused] * 2] * 5)
     assert np.allclose(y[:4], y[0]) and not np.allclose(y[4], y[0])
-    assert refusal(lambda: judge.finish([1, 2], distances=[1, 2, 3])).field == "distances"
-    assert refusal(lambda: judge.finish(beams=[flat] * 2, distances=1)).field == "estimates"
+    assert fault(lambda: judge.finish([1, 2], distances=[1, 2, 3]))[1] == "distances"
+    assert fault(lambda: judge.finish(beams=[flat] * 2, distances=1))[1] == "estimates"
     judge.finish([1, 2], distances=0.7)
 assert np.allclose(judge.trial_table()[["estimate_distance_m", "pilots_used"]], [0.7, 2])
 
