@@ -85,7 +85,7 @@ testInFolder("a file's list of methods runs as each would alone, on workers and 
   const rows = JSON.parse(out), alone = JSON.parse((await run("--method ./last.ts")).out);
   assertEquals(rows.map(({ method }) => method), ["power 0.5", "power 0.5", "power 1", "power 1"]);
   assertEquals(rows.slice(2).map(({ mse }) => mse), alone.map(({ mse }) => mse));
-  assert(rows[0].mse !== rows[2].mse);
+  assert(rows[0].mse !== rows[2].mse && rows[0].inputs !== rows[2].inputs);
   assertEquals((await run("--method ./list.ts")).out, out);
   await assertRejects(() => rowsOf({ method: `${folder}/twice.ts` }), { code: "duplicate-entry" });
   await assertRejects(() => createAligner({ method: `${folder}/list.ts` }), { code: "unsupported", field: "method" });

@@ -245,6 +245,25 @@ testInFolder(
   },
 );
 
+testInFolder("a stored difference serves only as long as its baseline does", async (folder) => {
+  const cell = (weight, options = `{ versus: "mine" }`) =>
+    `import { stored } from "../lib/notebook/mod.ts";
+     const mine = { name: "mine", questioner: ({ sumSteering }) => sumSteering((h) => h.queried * h.probability ** ${weight}) };
+     (await stored("toy_long", { method: ["lws", mine], antennas: 8, trials: 60 }, ${options})).height`;
+  const run = async (...args) =>
+    (await reproduceNotebooks([notebook(folder, "# A toy", cell(...args))], {
+      source: folder,
+      out: folder,
+      report() {},
+    })).rows;
+  copyOfLibrary(folder);
+  await run(1);
+  assertEquals([await run(1), await run(2)], [{ computed: 0, read: 2 }, { computed: 2, read: 0 }]);
+  const [lws, mine] = await readRows(`${folder}/data/toy_long.parquet`);
+  assertEquals(lws.gain_loss_db_diff, lws.gain_loss_db - mine.gain_loss_db);
+  assertEquals(await run(2, "{}"), { computed: 2, read: 0 });
+});
+
 testInFolder("a gallery written elsewhere still links to the docs", async (folder) => {
   writeAtomic(`${folder}/data/fig11_claims.parquet`, Deno.readFileSync(projectPath("data/fig11_claims.parquet")));
   const links = Array.from((await galleryMarkdown(folder)).matchAll(/\]\(([^)#]*docs\/[^)#]*)/g), ([, link]) => link);
