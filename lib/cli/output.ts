@@ -39,7 +39,7 @@ export function outputOf(flags: Flags, outHolds: "table" | "shard" = "table"): O
 /** In characters: the width of a result's main columns, and of the notes below them, where no terminal gives one. */
 const PIPED = { table: 100, notes: 80 };
 
-function choiceOf(columns: string): ColumnChoice {
+export function choiceOf(columns: string): ColumnChoice {
   return columns === "main" || columns === "all" ? columns : columns.trim().split(/[,\s]+/);
 }
 
@@ -49,7 +49,7 @@ export function formatRows(rows: readonly Row[], format: string, columns = "all"
   if (format === "table") return printedTable(rows, choice);
   if (format === "latex") return toLatex(rows, choice).trimEnd();
   const chosen = typeof choice === "string" ? rows : onlyColumns(rows, choice);
-  return (format === "csv" ? toCsv(chosen) : toJson(chosen)).trimEnd();
+  return (format === "csv" ? toCsv(chosen) : toJson(chosen)).slice(0, -1);
 }
 
 function printedTable(rows: readonly Row[], choice: ColumnChoice): string {

@@ -76,6 +76,12 @@ function nameOf({ scenario }: Setup, row: Row, partner?: Setup): string {
   return sha256(JSON.stringify([row.scenario, row.inputs, code, statisticsOf(row), ...versus])).slice(0, 16);
 }
 
+/** Why a row is not served, in words that complete "2 of its rows …". */
+function causeOf({ row, sample }: { row?: Row; sample?: Sample }): string {
+  if (!row) return "are not stored";
+  return sample ? "no longer begin as the stored ones did" : "have no record of their first trials";
+}
+
 /** The rows of these points, by their index. A point's partner is run with it. */
 async function computeRows(
   setups: readonly Setup[],
@@ -84,9 +90,12 @@ async function computeRows(
   settings: RunSettings,
 ): Promise<Map<number, Row>> {
   if (wanted.length === 0) return new Map();
-  const points = [...new Set(wanted.flatMap((point) => [point, partners?.[point] ?? point]))];
+  const points = [...new Set(wanted.flatMap((point) => [point, partners?.[point]?.point ?? point]))];
   const run = points.map((point) => setups[point]!);
-  const among = partners && points.map((point) => partners[point] === null ? null : points.indexOf(partners[point]!));
+  const among = partners && points.map((point) => {
+    const partner = partners[point];
+    return partner ? { ...partner, point: points.indexOf(partner.point) } : null;
+  });
   const rows = summaryRows(run, await tallyPoints(run, settings), among);
   return new Map(points.map((point, i) => [point, rows[i]!]));
 }
@@ -126,7 +135,7 @@ export async function stored(
   const settings = runSettings();
   const { setups, versus } = await loadStudy(scenarios, questionOf({ versus: options.versus }), settings.warn);
   const partners = versus && pairingOf(setups, versus, settings.warn);
-  const partnerOf = (point: number): Setup | undefined => setups[partners?.[point] ?? -1];
+  const partnerOf = (point: number): Setup | undefined => setups[partners?.[point]?.point ?? -1];
   const committed = hasFlag("--long") ? [] : await committedRows(name), { engine, recorded } = readSamples(name);
   const found = setups.map((setup, point) => {
     const json = scenarioJson(effectiveScenario(setup));
@@ -141,20 +150,13 @@ export async function stored(
   const fresh = await samplesOf(setups.filter((_, point) => !isVouched(point)).map(sampleOf), settings);
   const samples = found.map(({ sample }, point) => isVouched(point) ? sample! : fresh.shift()!);
   const scored = isTrusted && recorded[SCORING] ? recorded[SCORING] : await scoringSample(settings);
-  const causes = new Set<string>();
-  const serving = found.map(({ row, sample }, point) => {
-    if (isSame(sample, samples[point]!) && isSame(recorded[SCORING], scored)) return row;
-    causes.add(
-      !row
-        ? "are not stored"
-        : sample
-        ? "no longer begin as the stored ones did"
-        : "have no record of their first trials",
-    );
-  });
+  const serves = (point: number): boolean =>
+    isSame(found[point]!.sample, samples[point]!) && isSame(recorded[SCORING], scored);
+  const serving = found.map(({ row }, point) => serves(point) ? row : undefined);
+  const causes = new Set(found.filter((_, point) => !serves(point)).map(causeOf));
 
   // A row's differences hold only as long as its partner does.
-  const results = serving.map((row, point) => serving[partners?.[point] ?? point] && row);
+  const results = serving.map((row, point) => serving[partners?.[point]?.point ?? point] && row);
   const missing = [...setups.keys()].filter((point) => !results[point]);
   const count = `${missing.length} of its ${setups.length} rows`;
   if (missing.length > 0 && !hasFlag("--long")) {

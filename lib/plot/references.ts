@@ -4,7 +4,7 @@ import { FIELD_NAMES } from "../engine/scenario/fields.ts";
 import { acts } from "../engine/scenario/idle_fields.ts";
 import { planOfRow } from "../engine/scenario/row_scenario.ts";
 import { inWords } from "../tables/headings.ts";
-import { textIn } from "../tables/main_columns.ts";
+import { baselineIn, isBaseline, textIn } from "../tables/main_columns.ts";
 import { columnNamed } from "../tables/receiver_columns.ts";
 import type { Chart } from "./chart.ts";
 import { axisLabel, comparisonLabel } from "./column_names.ts";
@@ -67,9 +67,9 @@ export interface Comparison {
 }
 
 export function comparisonOf(rows: readonly Datum[], y: string): Comparison {
-  const versus = /_diff$|^mse_ratio$/.test(y) ? textIn(rows, "versus") : undefined;
+  const versus = /_diff$|^mse_ratio$/.test(y) ? baselineIn(rows) : undefined;
   const isOffAxis = (row: Datum): boolean => isGenie(row) && isOnLogAxis(y) && row[y] === 0;
-  const isApart = (row: Datum): boolean => isOffAxis(row) || (versus !== undefined && row.method === versus);
+  const isApart = (row: Datum): boolean => isOffAxis(row) || (versus !== undefined && isBaseline(row));
   const hasOthers = !rows.every(isApart);
   const isDrawn = (row: Datum): boolean => !hasOthers || !isApart(row);
   if (versus === undefined) {

@@ -3,7 +3,7 @@ import { maxBy, span } from "../engine/math/sequences.ts";
 import { STUDIED } from "../engine/methods/table.ts";
 import { checkCombination } from "../engine/scenario/conflicts.ts";
 import { planOf } from "../engine/scenario/plan.ts";
-import { methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
+import { methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";
 import { combinations, expand, toScenario } from "../engine/scenario/validate.ts";
@@ -124,9 +124,7 @@ export async function bestRows(
     const rates = scored.splice(0, group.length).map(({ net_rate }) => Number(net_rate));
     const best = group[maxBy(span(0, group.length), (i) => rates[i]!)]!, counts = group.map(({ pilots }) => pilots);
     if (best.pilots === Math.max(...counts) && best.pilots > Math.min(...counts)) {
-      const cause = `${
-        methodName(best)
-      } at ${best.snr} dB does best with the most pilots that were tried, ${best.pilots}`;
+      const cause = `${pointName(best)} does best with the most pilots that were tried, ${best.pilots}`;
       warn(`${cause}; try more`, { code: "at-edge-of-study", field: "pilots", value: best.pilots });
     }
     return best;

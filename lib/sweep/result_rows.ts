@@ -32,17 +32,16 @@ export function provenance(point: Point, trials: number, anyIgnores: boolean): R
   return { seed, scenario, ...anyIgnores && { ignored: ignoredJson(point) }, inputs, table_version: TABLE_VERSION };
 }
 
-/** For each point, the index of the one that it is compared with, or null if it has none. */
-export type Partners = readonly (number | null)[];
+/** For each point, the one that it is compared with and what its row calls that; or null if it has none. */
+export type Partners = readonly ({ readonly point: number; readonly name: string } | null)[];
 
 export function summaryRows(points: readonly Point[], tallies: readonly Tally[], partners?: Partners): Row[] {
   const measured = tallies.map((tally, i) => ({ tally, statistics: summarise(tally, points[i]!) }));
   const compared = measured.map((own, i) => {
     if (!partners) return own.statistics;
-    const partner = partners[i] ?? null;
-    if (partner === null) return { ...own.statistics, versus: null, ...pairedColumns(own, undefined) };
-    const versus = methodName(points[partner]!.scenario);
-    return { ...own.statistics, versus, ...pairedColumns(own, measured[partner]) };
+    const partner = partners[i];
+    const baseline = partner ? measured[partner.point] : undefined;
+    return { ...own.statistics, versus: partner?.name ?? null, ...pairedColumns(own, baseline) };
   });
   return labelled(points, compared);
 }

@@ -3,7 +3,7 @@ import { sum } from "../engine/math/sequences.ts";
 import { isPrecise, lossInterval } from "../engine/results/intervals.ts";
 import { addTallies, EMPTY_TALLY, type Tally } from "../engine/results/tally.ts";
 import { type Setup, trialsToRun } from "../engine/scenario/plan.ts";
-import { isPortable, methodName } from "../engine/scenario/scenario.ts";
+import { isPortable, pointName } from "../engine/scenario/scenario.ts";
 import { effectiveScenario } from "../engine/scenario/stored_form.ts";
 import { formatNumber } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
@@ -30,8 +30,7 @@ export async function tallyPoints(setups: readonly Setup[], settings: RunSetting
   const trials = setups.map((setup, point) => twins[point] === point ? trialsToRun(setup) : 0);
   const tallies = setups.map(() => EMPTY_TALLY);
   const finished = new Set<number>();
-  const label = (point: number): string =>
-    `${methodName(setups[point]!.scenario)} at ${setups[point]!.scenario.snr} dB`;
+  const label = (point: number): string => pointName(setups[point]!.scenario);
   const bar = await startProgress(sum(trials), settings);
   let passed = 0;
   const take = ({ point, end }: Piece, tally: Tally): void => {

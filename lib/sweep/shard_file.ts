@@ -7,7 +7,7 @@ import { fileError } from "../engine/support/errors.ts";
 import { readText } from "../host/text_file.ts";
 import { shardPointFromVersion2, type StoredPoint, tallyFromVersion1 } from "./old_shards.ts";
 import type { Point } from "./result_rows.ts";
-import type { Answer } from "./solve/answers.ts";
+import type { Solution } from "./solve/solver.ts";
 import type { Question } from "./study.ts";
 
 const FORMAT = "beam20q-shard";
@@ -27,7 +27,7 @@ export interface Shard extends Share, Question {
   /** Of every n-th chunk. The first of a point's holds the spread of them all. */
   readonly tallies: readonly Tally[];
   /** With a goal, in place of the tallies: of every n-th problem. */
-  readonly answers?: readonly Answer<StoredPoint>[];
+  readonly answers?: readonly Solution<StoredPoint>[];
 }
 
 export function shardText(shard: Shard): string {

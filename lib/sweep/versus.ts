@@ -3,12 +3,13 @@ import { resolve } from "node:path";
 import type { MethodParts, OwnMethod } from "../engine/methods/custom.ts";
 import { METHOD_NAMES, methodNamed } from "../engine/methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
-import type { Plan } from "../engine/scenario/plan.ts";
-import { isMethodFile, methodName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
-import { effectiveScenario } from "../engine/scenario/stored_form.ts";
-import { combinations } from "../engine/scenario/validate.ts";
+import { type Plan, planOf } from "../engine/scenario/plan.ts";
+import { isMethodFile, methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
+import { effectiveScenario, fieldCell } from "../engine/scenario/stored_form.ts";
+import { combinations, toScenario } from "../engine/scenario/validate.ts";
 import { FieldError, quote, type Warn } from "../engine/support/errors.ts";
 import { isRecord } from "../engine/support/json.ts";
+import { spell } from "../engine/support/markup.ts";
 import { suggest } from "../engine/support/suggest.ts";
 import type { Partners } from "./result_rows.ts";
 
@@ -36,6 +37,7 @@ export function baselineOf(versus: Versus): Baseline {
   if (!isFields) {
     throw new FieldError("versus", versus, "give a method, or fields as in { fit: true }");
   }
+  // A method of one's own has a name, and a scenario has no such field.
   if ("name" in versus) return { method: [versus.name] };
   const unknown = Object.keys(versus).find((name) => !Object.hasOwn(FIELDS, name));
   if (unknown !== undefined) {
@@ -51,14 +53,30 @@ export function baselineOf(versus: Versus): Baseline {
   return Object.fromEntries(given.map((name) => [name, [...new Set(choices.map((choice) => choice[name]))]]));
 }
 
-/** The points, and where the baseline is a method that none of them runs, a point of it beside each. */
+/** The method's name or file, if the baseline is known by that alone. */
+function onlyMethodOf(baseline: Baseline): string | undefined {
+  const isAlone = Object.keys(baseline).length === 1 && baseline.method?.length === 1;
+  return isAlone ? String(baseline.method![0]) : undefined;
+}
+
+/** The baseline, if it is a method that can be run by its name, and none of the points runs it. */
+export function methodToAdd(points: readonly Partial<Scenario>[], baseline: Baseline): Scenario["method"] | undefined {
+  const method = onlyMethodOf(baseline);
+  const canRun = method !== undefined && (methodNamed(method) !== undefined || isMethodFile(method));
+  if (!canRun || points.some((point) => isCalled(point.method ?? FIELDS.method.default, method))) return undefined;
+  return method as Scenario["method"];
+}
+
+/** The points, and if they lack the baseline, a point of it for each. Of those that must give the same, one is enough. */
 export function withBaseline(points: readonly Partial<Scenario>[], baseline: Baseline): Partial<Scenario>[] {
-  const [method, ...others] = baseline.method ?? [];
-  const isOneMethod = typeof method === "string" && others.length === 0 && Object.keys(baseline).length === 1;
-  const canRun = isOneMethod && (methodNamed(method) !== undefined || isMethodFile(method));
-  if (!canRun || points.some((point) => isCalled(point.method ?? FIELDS.method.default, method))) return [...points];
-  const added = points.map((point) => ({ ...point, method }) as Partial<Scenario>);
-  return [...points, ...new Map(added.map((point) => [JSON.stringify(point), point])).values()];
+  const method = methodToAdd(points, baseline);
+  if (method === undefined) return [...points];
+  const added = new Map<string, Partial<Scenario>>();
+  for (const point of points.map((each) => ({ ...each, method }))) {
+    const acting = isMethodFile(method) ? point : effectiveScenario(planOf(toScenario(point)));
+    if (!added.has(JSON.stringify(acting))) added.set(JSON.stringify(acting), point);
+  }
+  return [...points, ...added.values()];
 }
 
 function isCalled(method: Scenario["method"], wanted: unknown): boolean {
@@ -67,12 +85,22 @@ function isCalled(method: Scenario["method"], wanted: unknown): boolean {
   return isThatFile || methodName({ method }) === wanted;
 }
 
-function isAmong({ scenario }: Plan, baseline: Baseline): boolean {
-  return FIELD_NAMES.every((name) => {
-    const matches = (value: unknown): boolean =>
-      name === "method" ? isCalled(scenario.method, value) : JSON.stringify(value) === JSON.stringify(scenario[name]);
-    return baseline[name]?.some(matches) ?? true;
-  });
+/** A field has the value that was typed, and the one that its column shows, such as the method's own estimator. */
+function isAmong(point: Plan, baseline: Baseline): boolean {
+  const has = (name: Name, value: unknown): boolean => {
+    if (name === "method") return isCalled(point.scenario.method, value);
+    const isShown = value !== null && value === fieldCell(point, name);
+    return isShown || JSON.stringify(value) === JSON.stringify(point.scenario[name]);
+  };
+  return FIELD_NAMES.every((name) => baseline[name]?.some((value) => has(name, value)) ?? true);
+}
+
+/** The method's name. If other rows have that method too, the fields that make the baseline follow, as flags spell them. */
+function nameOf(point: Plan, baseline: Baseline, others: readonly Plan[]): string {
+  const method = methodName(point.scenario);
+  if (!others.some(({ scenario }) => methodName(scenario) === method)) return method;
+  const fields = FIELD_NAMES.filter((name) => name !== "method" && name in baseline);
+  return [method, ...fields.map((name) => `${spell(name, "-")} ${fieldCell(point, name) ?? "none"}`)].join(", ");
 }
 
 function textOf(scenario: Scenario, name: Name): string {
@@ -100,7 +128,7 @@ export function pairingOf(points: readonly Plan[], baseline: Baseline, warn: War
     const distances = candidates.map((other) => differing(scenario, points[other]!.scenario).length);
     const least = Math.min(...distances);
     const [first, ...tied] = candidates.filter((_, i) => distances[i] === least);
-    const who = `${methodName(scenario)} at ${scenario.snr} dB`;
+    const who = pointName(scenario);
     if (first === undefined) {
       faults.push(`${who} has no row of the baseline with its link and seed; add one`);
       return null;
@@ -115,19 +143,20 @@ export function pairingOf(points: readonly Plan[], baseline: Baseline, warn: War
     const count = `${faults.length} of ${points.length} rows are compared with nothing`;
     warn(`${count}: ${faults[0]}`, { code: "no-baseline", field: "versus" });
   }
-  return partners;
+  const others = points.filter((point) => !isAmong(point, baseline));
+  const names = new Map(ofBaseline.map((point) => [point, nameOf(points[point]!, baseline, others)]));
+  return partners.map((point) => point === null ? null : { point, name: names.get(point)! });
 }
 
 function noBaseline(points: readonly Plan[], baseline: Baseline): FieldError {
   const names = [...new Set(points.map(({ scenario }) => methodName(scenario)))];
-  const [method] = baseline.method ?? [];
-  const isNameAlone = Object.keys(baseline).length === 1 && baseline.method?.length === 1;
-  if (!isNameAlone) return new FieldError("versus", baseline, "no row has these fields; add one to the sweep");
-  const usual = `no row has that method; give one of ${names.map(quote).join(", ")}`;
-  const isBuiltIn = methodNamed(String(method)) !== undefined;
+  const method = onlyMethodOf(baseline);
+  if (method === undefined) return new FieldError("versus", baseline, "no row has these fields; add one to the sweep");
+  const usual = `no row has that method; give a single one of ${names.map(quote).join(", ")}`;
+  const isBuiltIn = methodNamed(method) !== undefined;
   return new FieldError(
     "versus",
     method,
-    isBuiltIn ? usual : suggest(String(method), [...names, ...METHOD_NAMES], usual),
+    isBuiltIn ? usual : suggest(method, [...names, ...METHOD_NAMES], usual),
   );
 }

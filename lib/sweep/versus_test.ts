@@ -47,6 +47,24 @@ for (const [sampling, snr] of [["plain", 0], ["plain", 8], ["rare", 8]]) {
   });
 }
 
+Deno.test("the interval of the net rate's difference allows for outages that no trial has shown", async () => {
+  const sweep = { antennas: 16, sectors: 16, subsectors: 3, method: "weighted", snr: -17, timing: "nr", trials: 200 };
+  const rows = (await rowsOf({ ...sweep, seed: span(0, 60) }, { versus: "lws" })).slice(0, 60);
+  const truth = mean(rows.map((row) => row.net_rate_diff));
+  assert(mean(rows.map((row) => Number(row.net_rate_diff_low <= truth && truth <= row.net_rate_diff_high))) >= 0.9);
+});
+
+Deno.test("a baseline is named by its fields as tables show them, and is added once where it cannot differ", async () => {
+  const common = { ...SMALL, trials: 10 };
+  const rows = await rowsOf({ ...common, estimator: [null, "mean"] }, { versus: { estimator: "map" } });
+  assertEquals(rows.map(({ versus }) => versus), ["lws, estimator map", "lws, estimator map"]);
+  const added = await rowsOf({ ...common, rounds: [1, 2, 3] }, { versus: "sweep" });
+  assertEquals(added.map(({ method, versus }) => `${method} ${versus}`), [
+    ...Array(3).fill("lws sweep"),
+    "sweep sweep",
+  ]);
+});
+
 Deno.test("a row is compared on its own link, with the baseline's nearest receiver", async () => {
   const common = { ...SMALL, trials: 50 };
   const rows = await rowsOf({ ...common, method: "weighted", pilots: [4, 6], snr: [0, 5] }, { versus: "lws" });

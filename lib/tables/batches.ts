@@ -17,11 +17,11 @@ export class TextJoiner {
 
   constructor(readonly format: "csv" | "json") {}
 
-  /** The part of a batch's text that follows the earlier ones. */
+  /** The part of a batch's text, which ends in a line break, that follows the earlier ones. */
   next(whole: string): string {
     const isFirst = this.#isFirst;
     this.#isFirst = false;
-    const text = whole.trimEnd();
+    const text = whole.slice(0, -1);
     // The first line of CSV is its header, and the first and last of JSON are its brackets.
     const body = this.format === "csv" ? text : text.slice(0, text.lastIndexOf("\n"));
     if (isFirst) return body;

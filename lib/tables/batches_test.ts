@@ -1,6 +1,6 @@
 import { sweepTrials, writeTrials } from "../api/sweep.ts";
 import { listFolder } from "../host/files.ts";
-import { cli, testInFolder } from "../test_support.ts";
+import { CLI, cli, start, testInFolder } from "../test_support.ts";
 import { assertEquals, assertRejects } from "../testing.ts";
 import { readRows } from "./file_formats.ts";
 import { toRows } from "./frames.ts";
@@ -25,6 +25,19 @@ testInFolder("what is printed in batches is one table, as the file is", async (f
   }
   const { out } = await cli("simulate --antennas 4 --trials 4100 --per-trial --format json --columns trial,pilots");
   assertEquals(JSON.parse(out).at(-1), { trial: 4100, pilots: 10 });
+});
+
+Deno.test("a column that is blank throughout keeps all its rows", async () => {
+  const { out } = await cli("simulate --antennas 4 --trials 4100 --per-trial --format csv --columns phase-bits");
+  assertEquals(out, `phase_bits${"\n".repeat(4101)}`);
+});
+
+Deno.test("a run ends when its reader does", async () => {
+  const child = start([...CLI, ..."simulate --method multipath --trials 1000000 --antennas 4 --per-trial".split(" ")]);
+  const reader = child.stdout.getReader();
+  await reader.read();
+  await reader.cancel();
+  assertEquals([await new Response(child.stderr).text(), (await child.status).code], ["", 0]);
 });
 
 testInFolder("a run that fails leaves the earlier file whole", async (folder) => {

@@ -5,7 +5,7 @@ import { FieldError } from "../engine/support/errors.ts";
 import { escapeMarkup, formatCell } from "../engine/support/markup.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { suggest } from "../engine/support/suggest.ts";
-import { isResultTable, mainColumns, textIn } from "./main_columns.ts";
+import { baselineIn, isResultTable, mainColumns, textIn } from "./main_columns.ts";
 import { columnNamed, withReceiverColumns } from "./receiver_columns.ts";
 import { hasInterval, OPEN_END, roundedOf, withEnds } from "./rounding.ts";
 
@@ -128,12 +128,14 @@ export function questionKey(
   names: readonly string[],
   word: (name: string) => string = String,
 ): string[] {
-  const [solved, target, versus] = ["solved", "target", "versus"].map((column) => textIn(rows, column));
+  const [solved, target] = ["solved", "target"].map((column) => textIn(rows, column));
+  const versus = baselineIn(rows);
+  const draws = solved ? "" : " on the same draws";
   const ratio = names.includes("mse_ratio") ? ", and a ratio this row over it" : "";
   const isCompared = names.some((name) => /_diff$|^mse_ratio$/.test(name));
   return [
     ...solved && target ? [`Solved for ${word(solved)}, with the target ${word(target)}.`] : [],
-    ...versus && isCompared ? [`A difference is this row less ${word(versus)} on the same draws${ratio}.`] : [],
+    ...versus && isCompared ? [`A difference is this row less ${word(versus)}${draws}${ratio}.`] : [],
   ];
 }
 

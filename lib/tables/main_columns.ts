@@ -54,6 +54,18 @@ export function mainColumns(rows: readonly Row[], all: readonly string[], filled
   return { names: [...new Set(names)], labels: labels.length, folded, shared };
 }
 
+/** What the rows are compared with, if anything. */
+export function baselineIn(rows: readonly Readonly<Record<string, unknown>>[]): string | undefined {
+  const names = new Set(rows.map(({ versus }) => versus).filter((name) => typeof name === "string"));
+  return names.size > 1 ? "its baseline" : [...names][0];
+}
+
+/** A baseline is compared with itself, which leaves no doubt at all. */
+export function isBaseline(row: Readonly<Record<string, unknown>>): boolean {
+  const column = row.solved ? `${row.solved}_diff` : "gain_loss_db_diff";
+  return row.method === row.versus || (row[`${column}_low`] === 0 && row[`${column}_high`] === 0);
+}
+
 type Statistics = Record<"shown" | "folded", readonly string[]>;
 
 function ofSolving(rows: readonly Row[], solved: string): Statistics {

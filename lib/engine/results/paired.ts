@@ -1,7 +1,7 @@
 // The differences of two points that met the same draws.
 import type { Row } from "../support/rows.ts";
 import { correlationOf, type GroupedFigure } from "./groups.ts";
-import { differenceOf, mapStatistic, type Statistic, statisticCells, statisticOf } from "./statistic.ts";
+import { differenceOf, mapStatistic, NO_DIFFERENCE, type Statistic, statisticCells, statisticOf } from "./statistic.ts";
 import type { Tally } from "./tally.ts";
 
 /** A point's sums, and the statistics that they give. */
@@ -36,7 +36,7 @@ function compare(
   const ofOwn = statisticOf(own.statistics, column);
   const ofBaseline = statisticOf(baseline.statistics, column);
   if (!ofOwn || !ofBaseline) return undefined;
-  if (own.tally === baseline.tally && ofOwn.value === ofBaseline.value) return { value: 0, low: 0, high: 0 };
+  if (own.tally === baseline.tally && ofOwn.value === ofBaseline.value) return NO_DIFFERENCE;
   const correlation = correlationOf(figure, own.tally, baseline.tally);
   const difference = differenceOf(mapStatistic(ofOwn, scale), mapStatistic(ofBaseline, scale), correlation);
   return Number.isFinite(difference.value) ? difference : undefined;

@@ -9,6 +9,9 @@ export interface Statistic {
   readonly high: number;
 }
 
+/** Of a baseline from itself. */
+export const NO_DIFFERENCE: Statistic = { value: 0, low: 0, high: 0 };
+
 /** The interval is the row's own, or else a normal one from its standard error. Undefined if the cell is blank. */
 export function statisticOf(row: Row, column: string): Statistic | undefined {
   const value = row[column];

@@ -1,4 +1,4 @@
-import { type Estimate, NO_SUMS, weightedMean } from "../math/statistics.ts";
+import { type Estimate, NO_SUMS, weightedMean, Z95 } from "../math/statistics.ts";
 import { toDegrees } from "../math/units.ts";
 import { sectorFloor } from "../scenario/geometry.ts";
 import type { Plan } from "../scenario/plan.ts";
@@ -25,6 +25,7 @@ export function summarise(tally: Tally, plan: Plan): Row {
   const rounds = figure("rounds")?.mean ?? null;
   const gainEnds = figureInterval(tally, "gain", plan);
   const lostEnds = figureInterval(tally, "lost", plan);
+  const rate = rateOf(figure("rate"), figure("lost"), lostEnds);
   const isBound = plan.filter.kind === "bound";
   return {
     trials: isBound ? 0 : trials,
@@ -64,7 +65,7 @@ export function summarise(tally: Tally, plan: Plan): Row {
       right_if_sure: figure("sureAndRight")?.mean ?? null,
       right_if_sure_se: figure("sureAndRight")?.se ?? null,
     },
-    ...isTimed(scenario) && timeColumns(scenario, tidy(pilots), rounds && tidy(rounds), figure("rate")),
+    ...isTimed(scenario) && timeColumns(scenario, tidy(pilots), rounds && tidy(rounds), rate),
   };
 }
 
@@ -79,15 +80,31 @@ function tidy(mean: number): number {
   return Math.abs(mean - Math.round(mean)) < 1e-10 ? Math.round(mean) : mean;
 }
 
-function timeColumns(scenario: Scenario, pilots: number, rounds: number | null, rate?: Estimate): Row {
+type Rate = Estimate & { readonly low: number; readonly high: number };
+
+/**
+ * The rate with its 95% interval. An outage that no trial has shown would take nearly a whole trial's rate. So the lower
+ * end goes further than the normal interval's, by the share of trials that the outage's interval adds to its own.
+ */
+function rateOf(rate?: Estimate, lost?: Estimate, lostEnds?: { high: number }): Rate | undefined {
+  if (!rate) return undefined;
+  const unseen = lost && lostEnds ? Math.max(0, lostEnds.high - lost.mean - Z95 * lost.se) : 0;
+  const reach = Z95 * rate.se;
+  return { ...rate, low: Math.max(0, rate.mean - Math.hypot(reach, unseen * rate.mean)), high: rate.mean + reach };
+}
+
+function timeColumns(scenario: Scenario, pilots: number, rounds: number | null, rate?: Rate): Row {
   if (rounds === null || !rate) return {};
-  const cells = timeCells(scenario, pilots, rounds, rate.mean);
-  const errors = timeCells(scenario, pilots, rounds, rate.se);
+  const netOf = (gross: number): number | null => timeCells(scenario, pilots, rounds, gross).net_rate;
   return {
-    time_us: cells.time_us,
+    time_us: timeCells(scenario, pilots, rounds, rate.mean).time_us,
     rate: rate.mean,
     rate_se: rate.se,
-    net_rate: cells.net_rate,
-    net_rate_se: errors.net_rate,
+    rate_low: rate.low,
+    rate_high: rate.high,
+    net_rate: netOf(rate.mean),
+    net_rate_se: netOf(rate.se),
+    net_rate_low: netOf(rate.low),
+    net_rate_high: netOf(rate.high),
   };
 }

@@ -185,6 +185,11 @@ export function acts({ overrides }: { readonly overrides: Overrides }, name: key
   return overrides[name] !== null;
 }
 
+/** Where a field acts, in words that complete "it applies to …". */
+export function scopeOf(name: keyof Scenario): string {
+  return SCOPES[name]?.where ?? "every scenario";
+}
+
 /** A warning for each field that is set, and that acts in none of the points that set it. `alsoRead` get none. */
 export function idleFieldWarnings(
   points: readonly { readonly scenario: Scenario; readonly overrides: Overrides }[],

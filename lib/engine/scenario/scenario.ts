@@ -74,3 +74,8 @@ export function isPortable({ method }: Scenario): boolean {
 export function methodName({ method }: Pick<Scenario, "method">): string {
   return typeof method === "string" ? method : method.name;
 }
+
+/** How a message names a point of a sweep. */
+export function pointName(scenario: Scenario): string {
+  return `${methodName(scenario)} at ${scenario.snr} dB`;
+}

@@ -75,7 +75,7 @@ export const WARNINGS = {
   "untrusted-estimate": "The receiver's model does not explain a radio's measurements. The value is the likely cause.",
   "method-left-out": "A study leaves out a method that cannot run on its link.",
   "cache-failed": "The cache cannot be written, so the run goes on without it.",
-  "at-edge-of-study": "The best count of pilots is the largest that a study tried.",
+  "at-edge-of-study": "The answer of a study is the last of the values that it tried, so a better one may lie beyond.",
   "edited-code": "The library was edited after the kernel loaded it, and the old code is still in use.",
   "edited-table": "A table's columns contradict its stored scenarios, which alone are run.",
   "how-read": "A note of what was taken from a file, and what was left out.",

@@ -12,6 +12,10 @@ export interface Ladder {
   readonly values: readonly number[];
   /** The index at which a search begins. */
   readonly start: number;
+  /** False if it is not known whether more of the field helps. The values then rise. */
+  readonly isOrdered: boolean;
+  /** Whether the field has no value before the first, as there are no fewer pilots than one. */
+  readonly isClosed: boolean;
 }
 
 /** Pilots are tried up to this many, or four for each antenna if that is more. */
@@ -89,11 +93,17 @@ export function solvedField(text: string): Name {
 /** The user's own list, if she has `listed` several values, and otherwise the field's usual range. */
 export function ladderOf(field: Name, listed: readonly unknown[], antennas: number): Ladder {
   const inOrder = (rising: readonly number[]): readonly number[] => field in HARMS ? rising.toReversed() : rising;
-  if (listed.length > 1) {
+  const ladderFrom = (values: readonly number[], start: number): Ladder => ({
+    values,
+    start,
+    isOrdered: field in HELPS || field in HARMS,
+    isClosed: field in HELPS && !FIELDS[field].schema.safeParse(values[0]! - 1).success,
+  });
+  if (new Set(listed).size > 1) {
     const other = listed.find((value) => typeof value !== "number");
     if (other !== undefined) throw new FieldError(field, other, "the field is solved for, so list numbers only");
     const values = inOrder([...new Set(listed as number[])].sort((a, b) => a - b));
-    return { values, start: 0 };
+    return ladderFrom(values, 0);
   }
   const range = HELPS[field] ?? HARMS[field];
   if (!range) {
@@ -106,5 +116,5 @@ export function ladderOf(field: Name, listed: readonly unknown[], antennas: numb
   }
   const [rising, first] = range(antennas);
   const values = inOrder(rising);
-  return { values, start: values.indexOf(rising.find((value) => value >= first)!) };
+  return ladderFrom(values, values.indexOf(rising.find((value) => value >= first)!));
 }

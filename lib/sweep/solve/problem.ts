@@ -1,12 +1,13 @@
 // A problem is one method at one point, with one field left open.
 import { antennasOf } from "../../engine/scenario/geometry.ts";
+import { acts, scopeOf } from "../../engine/scenario/idle_fields.ts";
 import type { Setup } from "../../engine/scenario/plan.ts";
 import { methodName, type Scenario, type Sweep } from "../../engine/scenario/scenario.ts";
 import { amended, combinations, toScenario } from "../../engine/scenario/validate.ts";
-import { InputError, type Warn } from "../../engine/support/errors.ts";
+import { FieldError, InputError, type Warn } from "../../engine/support/errors.ts";
 import { isRecord } from "../../engine/support/json.ts";
 import { Loader } from "../../inputs/loader.ts";
-import { type Baseline, withBaseline } from "../versus.ts";
+import { type Baseline, methodToAdd } from "../versus.ts";
 import { type Ladder, ladderOf } from "./ladder.ts";
 import type { Target } from "./target.ts";
 
@@ -28,26 +29,32 @@ export async function problemsOf(
   warn: Warn,
   versus?: Baseline,
 ): Promise<Problem[]> {
-  const lists = new Map<string, { point: Partial<Scenario>; listed: unknown[] }>();
+  const asked = new Map<string, { point: Partial<Scenario>; listed: unknown[] }>();
   for (const sweep of sweeps) {
     if (!isRecord(sweep)) combinations(sweep); // which refuses
-    const { [field]: listed = [], ...others } = sweep;
-    for (const value of [listed].flat()) toScenario({ [field]: value });
+    const { [field]: given = [], ...others } = sweep;
+    const listed = [given].flat();
+    for (const value of listed) toScenario({ [field]: value });
     // The rows of a table that is run again may differ in the open field alone.
-    for (const point of combinations(others)) lists.set(keyOf(point), { point, listed: [listed].flat() });
+    for (const point of combinations(others)) asked.set(keyOf(point), { point, listed });
   }
-  const asked = Array.from(lists.values(), ({ point }) => point);
-  const points = versus ? withBaseline(asked, versus) : asked;
+  const method = versus && methodToAdd(Array.from(asked.values(), ({ point }) => point), versus);
+  for (const { point, listed } of method ? [...asked.values()] : []) {
+    asked.set(keyOf({ ...point, method }), { point: { ...point, method }, listed });
+  }
   const quiet = new Loader(() => {});
   const problems: Problem[] = [];
-  for (const point of points) {
-    const { listed } = lists.get(keyOf(point)) ?? [...lists.values()][0]!;
+  for (const { point, listed } of asked.values()) {
     for (const scenario of await quiet.withMethods([toScenario(point)])) {
       problems.push(problemOf(scenario, field, listed, quiet));
     }
   }
   // Most warnings hold for any value of the open field, so they are given before the work.
-  await new Loader(warn).loadAll(problems.map(({ setupAt, start }) => setupAt(start)!.scenario));
+  const starts = problems.map(({ setupAt, start }) => setupAt(start)!);
+  await new Loader(warn).loadAll(starts.map(({ scenario }) => scenario), [field]);
+  if (!starts.some((setup) => acts(setup, field))) {
+    throw new FieldError("solve", field, `it changes nothing here, since it applies to ${scopeOf(field)}`, "conflict");
+  }
   return problems;
 }
 
@@ -56,7 +63,8 @@ function keyOf(point: Partial<Scenario>): string {
 }
 
 function problemOf(scenario: Scenario, field: keyof Scenario, listed: readonly unknown[], loader: Loader): Problem {
-  const { values, start } = ladderOf(field, listed, antennasOf(scenario));
+  const ladder = ladderOf(field, listed, antennasOf(scenario));
+  const { values, start } = ladder;
   const loaded = new Map<number, Setup | InputError>();
   const load = (index: number): Setup | InputError => {
     try {
@@ -72,7 +80,8 @@ function problemOf(scenario: Scenario, field: keyof Scenario, listed: readonly u
     return setup instanceof InputError ? undefined : setup;
   };
   const nearestFirst = [...values.keys()].sort((a, b) => Math.abs(a - start) - Math.abs(b - start));
-  const first = nearestFirst.find(setupAt);
-  if (first === undefined) throw loaded.get(start);
-  return { values, start: first, setupAt };
+  const [first, second] = nearestFirst.values().filter(setupAt).take(2);
+  // One value alone leaves nothing to search, and the reason is that of any other.
+  if (second === undefined) throw loaded.get(nearestFirst.find((index) => index !== first) ?? start);
+  return { ...ladder, start: first!, setupAt };
 }

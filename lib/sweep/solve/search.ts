@@ -50,10 +50,8 @@ export async function climb(
   let best = maxBy([...scores.keys()], (index) => scores.get(index)!);
   let left = [...scores.keys()].findLast((index) => index < best) ?? best;
   let right = [...scores.keys()].find((index) => index > best) ?? best;
-  // A best score at either end shows no peak between.
-  if (left === best || right === best) return best;
   let bestScore = scores.get(best)!;
-  while (bestScore < enough && right - left > Math.max(2, PEAK_TOLERANCE * best)) {
+  while (bestScore < enough && Math.max(best - left, right - best) > Math.max(1, PEAK_TOLERANCE * best)) {
     const goesLeft = best - left > right - best;
     const next = (best + (goesLeft ? left : right)) >> 1;
     const score = await scoreOf(next);
@@ -66,4 +64,11 @@ export async function climb(
     else right = next;
   }
   return best;
+}
+
+/** The neighbours among some indices between which a test turns from failing to passing, from left to right. */
+export function crossingsOf(indices: readonly number[], passes: (index: number) => boolean): Bracket[] {
+  const sorted = indices.toSorted((a, b) => a - b);
+  const pairs = sorted.slice(1).map((index, i) => ({ fails: sorted[i]!, passes: index }));
+  return pairs.filter((pair) => !passes(pair.fails) && passes(pair.passes));
 }

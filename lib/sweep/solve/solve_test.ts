@@ -78,6 +78,28 @@ Deno.test("a net rate is met on its way up, and values that cannot run are passe
   assertEquals(least.path_count, 8);
 });
 
+Deno.test("a peak below the first value that is tried is found", async () => {
+  const link = { antennas: 16, sectors: 16, method: "weighted", snr: 5, timing: "nr", trials: 100 };
+  assertEquals((await rowsOf(link, { solve: "pilots", target: "net_rate>=5.3" }))[0].pilots, 2);
+});
+
+Deno.test("an answer at the edge of the values is a bound, with a warning and no difference", async () => {
+  const { warnings, warn: onWarning } = warningLog();
+  const goal = { solve: "pilots", target: "gain_loss_db<=1", versus: "lws", onWarning };
+  const [row] = await rowsOf({ ...SMALL, method: "weighted", pilots: [32, 64], trials: 100 }, goal);
+  assertEquals([row.pilots, row.pilots_low, row.pilots_high, row.pilots_diff], [32, null, 32, null]);
+  assertWarnings(warnings, Array(2).fill({ code: "at-edge-of-study", field: "pilots", value: 32 }));
+  const [one] = await rowsOf(SMALL, { solve: "pilots", target: "lost_rate<=1" });
+  assertEquals([one.pilots, one.pilots_low, one.pilots_high], [1, 1, 1]);
+});
+
+Deno.test("a listed field that harms gets the most that meets the target", async () => {
+  const link = { ...SMALL, method: "weighted", snr: 10, alphaPhaseError: [0, 10, 20, 120, 180], trials: 200 };
+  const grid = await rowsOf(link);
+  const [row] = await rowsOf(link, { solve: "alpha-phase-error", target: "gain_loss_db<=1" });
+  assertEquals([row.alpha_phase_error, grid.map(({ gain_loss_db }) => gain_loss_db <= 1).lastIndexOf(true)], [20, 2]);
+});
+
 Deno.test("two methods' SNRs give the dB that one saves", async () => {
   const goal = { solve: "snr", target: "rmse_deg<=8", versus: "lws" };
   const [ours, lws] = await rowsOf({ ...SMALL, method: "weighted" }, goal);
@@ -97,6 +119,8 @@ Deno.test("a question that cannot be asked is refused by name", async () => {
     [{ target: "lost_rate<=5" }, "invalid-value", "target"],
     [{ target: "gain<=1" }, "missing-column", "target"],
     [{ target: "net_rate>=1" }, "missing-column", "target"],
+    [{ solve: "speed" }, "missing-field", "speed"],
+    [{ solve: "motion" }, "conflict", "solve"],
     [{ precision: 0.1 }, "conflict", "precision"],
   ];
   for (const [change, code, field] of bad) {
