@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { MethodParts, OwnMethod } from "../engine/methods/custom.ts";
 import { METHOD_NAMES, methodNamed } from "../engine/methods/table.ts";
 import { FIELD_NAMES, FIELDS } from "../engine/scenario/fields.ts";
+import { acts } from "../engine/scenario/idle_fields.ts";
 import { type Plan, planOf } from "../engine/scenario/plan.ts";
 import { isMethodFile, methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { effectiveScenario, fieldCell } from "../engine/scenario/stored_form.ts";
@@ -133,8 +134,9 @@ export function pairingOf(points: readonly Plan[], baseline: Baseline, warn: War
       faults.push(`${who} has no row of the baseline with its link and seed; add one`);
       return null;
     }
-    const acting = (other: number): Scenario => effectiveScenario(points[other]!);
-    const [field] = tied.flatMap((other) => differing(acting(first), acting(other)));
+    const chosen = points[first]!;
+    const differences = tied.flatMap((other) => differing(chosen.scenario, points[other]!.scenario));
+    const field = differences.find((name) => acts(chosen, name));
     if (field === undefined) return first;
     faults.push(`${who} is as near to several rows of the baseline; give the baseline one value of ${field}`);
     return null;
