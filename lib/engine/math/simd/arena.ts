@@ -21,13 +21,14 @@ export function padded(length: number): number {
 /** The exports of source/kernels.ts. Importing their types would make AssemblyScript's built-ins global. */
 // deno-fmt-ignore
 export type Kernels = Record<
-  | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "fold" | "unfold"
+  | "addRows" | "combineBatch" | "combineRows" | "combineRowsComplex" | "rectify" | "unfold"
   | "softmax" | "subtractDistance" | "sumSteps" | "meanAngle" | "weightedTerms" | "expectedPower" | "kalmanStep" | "plugIn"
   | "addTabulated" | "histogram" | "magnitudes" | "scaleWithMoments"
   | "gainsAndBlurs" | "riceStep" | "scaleAndAdd" | "addLevelMoments" | "sumBands"
   | "addPilot" | "addColumns" | "explainAway" | "scorePath" | "weighGains" | "quantile" | "accumulate" | "raise"
   | "addOuters" | "weighConjugate"
   | "evaluateRow" | "sumRowPowers" | "readingSums" | "rootSums"
+  | "transform" | "interpolate" | "spread"
   | "adamStep" | "multiply" | "multiplyScratch",
   (...args: number[]) => number
 >;

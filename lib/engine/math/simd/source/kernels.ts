@@ -2,7 +2,8 @@
 // counts, and `from` and `to` bound a stretch of a vector in bytes. Relaxed SIMD is not used, so every processor gives
 // the same bits. Each kernel has a plain form, which its test holds it to.
 export { addRows, combineBatch, combineRows, combineRowsComplex, rectify } from "./matrix.ts";
-export { fold, unfold } from "./mirror.ts";
+export { unfold } from "./mirror.ts";
+export { interpolate, spread, transform } from "./fourier.ts";
 export { softmax, subtractDistance, sumSteps } from "./posterior.ts";
 export { meanAngle, weightedTerms } from "./moments.ts";
 export { expectedPower, kalmanStep, plugIn } from "./gains.ts";

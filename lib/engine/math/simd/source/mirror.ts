@@ -1,4 +1,4 @@
-// Between values at ±θ and their even and odd parts. A complex vector is `bytes` of real parts and then as many of
+// From even and odd parts to the values at ±θ. A complex vector is `bytes` of real parts and then as many of
 // imaginary parts, and `far` runs backwards.
 import { mulAdd, mulSub, reverse } from "./lanes.ts";
 
@@ -24,30 +24,5 @@ export function unfold(
     im = f32x4.sub(evenIm, oddIm);
     v128.store(far + back, reverse(mulAdd(f32x4.mul(re, cos), im, sin)));
     v128.store(far + bytes + back, reverse(mulSub(f32x4.mul(im, cos), re, sin)));
-  }
-}
-
-/** even and odd = near · phase ± far · conj(phase). */
-export function fold(
-  bytes: usize,
-  even: usize,
-  odd: usize,
-  phase: usize,
-  near: usize,
-  far: usize,
-  from: usize,
-  to: usize,
-): void {
-  for (let at = from, back = bytes - 16 - from; at < to; at += 16, back -= 16) {
-    const cos = v128.load(phase + at), sin = v128.load(phase + bytes + at);
-    let re = v128.load(near + at), im = v128.load(near + bytes + at);
-    const nearRe = mulSub(f32x4.mul(re, cos), im, sin), nearIm = mulAdd(f32x4.mul(im, cos), re, sin);
-    re = reverse(v128.load(far + back));
-    im = reverse(v128.load(far + bytes + back));
-    const farRe = mulAdd(f32x4.mul(re, cos), im, sin), farIm = mulSub(f32x4.mul(im, cos), re, sin);
-    v128.store(even + at, f32x4.add(nearRe, farRe));
-    v128.store(even + bytes + at, f32x4.add(nearIm, farIm));
-    v128.store(odd + at, f32x4.sub(nearRe, farRe));
-    v128.store(odd + bytes + at, f32x4.sub(nearIm, farIm));
   }
 }
