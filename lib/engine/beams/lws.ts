@@ -46,7 +46,8 @@ export function summingQuestioner(space: Space, name: string, vectors: ComplexVe
   const scratch = zeros32(count);
   const tabulate = (): VectorSums =>
     new VectorSums(vectors.length, count, (sector) => space.steering.respond(vectors[sector]!, scratch));
-  const table = space.sectors * count > TABLE_LIMIT ? undefined : space.derive(`${name} responses`, tabulate);
+  const isWorthTable = !space.steering.isQuick && space.sectors * count <= TABLE_LIMIT;
+  const table = isWorthTable ? space.derive(`${name} responses`, tabulate) : undefined;
   // The last query, and the factor that gave its beam unit norm. The tabulated response is that of the last beam.
   let asked: Query = [];
   let scale = 0;

@@ -45,13 +45,16 @@ export class PencilLobes {
     constrain(beam, this.shifters);
     const { re, im } = space.steering.respond(beam, this.#response);
     const gains = re; // overwritten in place
+    const { count } = space;
     let peakGain = 0;
-    for (let i = 0; i < space.count; i++) {
-      gains[i] = re[i]! ** 2 + im[i]! ** 2;
-      peakGain = Math.max(peakGain, gains[i]!);
+    for (let i = 0; i < count; i++) {
+      const gain = Math.fround(re[i]! * re[i]! + im[i]! * im[i]!);
+      gains[i] = gain;
+      if (gain > peakGain) peakGain = gain;
     }
     const heard: number[] = [];
-    for (let i = 0; i < space.count; i++) if (gains[i]! > FAINT * peakGain) heard.push(i);
+    const faint = FAINT * peakGain;
+    for (let i = 0; i < count; i++) if (gains[i]! > faint) heard.push(i);
     return { hypotheses: Uint32Array.from(heard), gains: Float32Array.from(heard, (i) => gains[i]!), peakGain };
   }
 }

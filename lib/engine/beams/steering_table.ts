@@ -6,8 +6,12 @@ import type { Stretch } from "../math/stretch.ts";
 export interface SteeringTable {
   /** out[i] = wᴴa(θᵢ). With a stretch, the values outside it are arbitrary. */
   respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32;
+  /** Whether `respond` costs only about ten terms a direction, so that sums of tabulated responses save nothing. */
+  readonly isQuick?: boolean;
+  /** wᴴa(θᵢ) by an FFT, if the array allows one. It is `respond`'s to rounding, and lasts until the next product. */
+  transform?(weights: ComplexVector, stretch?: Stretch): ComplexVector32;
   /**
-   * out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less are left out. A stretch must hold every
+   * out = Σ coefficients[i] · a(θᵢ). Terms of about `cutoff` and less may be left out. A stretch must hold every
    * coefficient that is not 0.
    */
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff?: number, stretch?: Stretch): ComplexVector;

@@ -4,6 +4,7 @@ import { centredTerms } from "../math/simd/moments.ts";
 import { doublesBeside, padded } from "../math/simd/vectors.ts";
 import { stretchOver } from "../math/stretch.ts";
 import { likeliest } from "../search/query.ts";
+import type { Beam } from "./beam.ts";
 import { coveringBeam } from "./covering.ts";
 import type { Questioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
@@ -28,7 +29,11 @@ export function weightedQuestioner(space: Space): Questioner {
   const terms = arena.complex(count);
   const angles = axes.map(({ values }) => doublesBeside(masses, values));
   const columns = axes.map(() => zeros(array.size));
-  const beam = { weights: columns[0]! };
+  const weights = columns[0]!;
+  const beam: Beam = {
+    weights,
+    response: (asked, stretch) => asked === space ? steering.transform?.(weights, stretch) : undefined,
+  };
   const whole = stretchOver(0, count);
   alphas.re.fill(1);
   return (_query, { probabilities, gains, live = whole }) => {
@@ -45,8 +50,8 @@ export function weightedQuestioner(space: Space): Questioner {
     // The sum vanishes when the posterior is one point, or when no hypothesis has an estimate of α yet.
     const peak = likeliest(probabilities);
     const top = probabilities[peak]!;
-    if (top > DOMINANT) normalise(space.vectorAt(peak, beam.weights));
-    else if (top * count > NARROW) coveringBeam(space, probabilities, beam.weights);
+    if (top > DOMINANT) normalise(space.vectorAt(peak, weights));
+    else if (top * count > NARROW) coveringBeam(space, probabilities, weights);
     else return { weights: space.design.chirp(1) };
     return beam;
   };

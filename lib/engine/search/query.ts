@@ -10,7 +10,13 @@ export const TIE = 1e-9;
 /** The heaviest cell; the first of equals. */
 export function likeliest(mass: ArrayLike<number>): number {
   let best = 0;
-  for (let cell = 1; cell < mass.length; cell++) if (mass[cell]! > mass[best]! * (1 + TIE)) best = cell;
+  let bar = mass[0]! * (1 + TIE);
+  for (let cell = 1; cell < mass.length; cell++) {
+    if (mass[cell]! > bar) {
+      best = cell;
+      bar = mass[cell]! * (1 + TIE);
+    }
+  }
   return best;
 }
 

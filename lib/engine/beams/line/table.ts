@@ -6,30 +6,38 @@ import type { SteeringTable } from "../steering_table.ts";
 import { HalfTable } from "./half_table.ts";
 
 /**
- * A line of up to this many antennas takes its responses from a matrix. An FFT saves little there, and the stored rows
- * of the paper's networks rest on the matrix's rounding.
+ * A line of up to this many antennas takes `respond` from a matrix, which costs at most twice as much there. The stored
+ * rows of the paper's networks rest on the matrix's rounding.
  */
 export const SHORT_LINE = 64;
 
-/** The steering table of a uniform line. Since aₙ(θ) = exp(j·n·ψ)/√N with ψ = 2π·spacing·sin θ, both products are Fourier series. */
+/**
+ * The steering table of a uniform line. Both products are Fourier series, since aₙ(θ) = exp(j·n·ψ)/√N with
+ * ψ = 2π·spacing·sin θ.
+ */
 export class LineTable implements SteeringTable {
+  readonly isQuick: boolean;
   #matrix?: HalfTable;
   #series?: FourierSeries;
 
-  constructor(readonly array: AntennaArray, readonly angles: Float64Array) {}
-
-  get series(): FourierSeries {
-    return this.#series ??= seriesOf(this.array, this.angles);
+  constructor(readonly array: AntennaArray, readonly angles: Float64Array) {
+    this.isQuick = array.size > SHORT_LINE;
   }
 
   respond(weights: ComplexVector, out: ComplexVector32, stretch?: Stretch): ComplexVector32 {
-    if (this.array.size > SHORT_LINE) return copy32(this.series.evaluate(weights, stretch), out);
+    if (this.isQuick) return copy32(this.transform(weights, stretch), out);
     this.#matrix ??= new HalfTable(this.array, this.angles);
     return this.#matrix.respond(weights, out, stretch);
   }
 
+  transform(weights: ComplexVector, stretch?: Stretch): ComplexVector32 {
+    this.#series ??= seriesOf(this.array, this.angles);
+    return this.#series.evaluate(weights, stretch);
+  }
+
   combine(coefficients: ComplexVector32, out: ComplexVector, cutoff = 0, stretch?: Stretch): ComplexVector {
-    return this.series.sum(coefficients, out, cutoff, stretch);
+    this.#series ??= seriesOf(this.array, this.angles);
+    return this.#series.sum(coefficients, out, cutoff, stretch);
   }
 }
 

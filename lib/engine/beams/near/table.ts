@@ -64,15 +64,22 @@ export class RingTable implements SteeringTable {
     const terms = this.#terms;
     const { from, to } = this.#anglesIn(stretch);
     const angles = stretch && stretchOver(from, to);
+    const { re: allRe, im: allIm } = coefficients;
+    const { re: termsRe, im: termsIm } = terms;
     clear(out);
-    terms.re.fill(0);
-    terms.im.fill(0);
+    termsRe.fill(0);
+    termsIm.fill(0);
     for (let ring = 0; ring < rings; ring++) {
+      let counted = 0;
       for (let angle = from; angle < to; angle++) {
         const place = places[angle * rings + ring]!;
-        terms.re[angle] = coefficients.re[place]!;
-        terms.im[angle] = coefficients.im[place]!;
+        const re = allRe[place]!;
+        const im = allIm[place]!;
+        termsRe[angle] = re;
+        termsIm[angle] = im;
+        counted += +(Math.abs(re) + Math.abs(im) > cutoff);
       }
+      if (counted === 0) continue;
       const plane = this.line.steering.combine(terms, this.#weights, cutoff, angles);
       addScaled(out, multiplyEach(plane, this.#chirps[ring]!, 1, plane), ONE);
     }

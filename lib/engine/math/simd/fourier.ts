@@ -42,15 +42,15 @@ class Transform {
   readonly run: () => void;
 
   static floats(length: number): number {
-    return 6 * length + 2 * padded(length / 4);
+    return 6 * length + padded(length / 2) + padded(length / 4);
   }
 
   constructor(arena: Arena, length: number) {
     const quarter = length / 4;
     this.input = arena.complex(length);
     this.output = arena.complex(length);
-    const roots = arena.floats(quarter);
-    for (let k = 0; 2 * k < quarter; k++) {
+    const roots = arena.floats(2 * quarter);
+    for (let k = 0; k < quarter; k++) {
       roots[2 * k] = Math.cos(2 * Math.PI * k / quarter);
       roots[2 * k + 1] = Math.sin(2 * Math.PI * k / quarter);
     }

@@ -3,24 +3,45 @@
 // their `taps` grid values: `firsts` has the index of each block's first, and `windows` eight weights for each tap.
 import { mulAdd, mulSub, storeFour } from "./lanes.ts";
 
-/** The transform of each lane on its own, by decimation in frequency. The vectors end in bit-reversed order. */
+/** Stores four items of (re + j·im) · (cos + j·sin). */
+function storeTurned(out: usize, bytes: usize, re: v128, im: v128, cos: v128, sin: v128): void {
+  v128.store(out, mulSub(f32x4.mul(re, cos), im, sin));
+  v128.store(out + bytes, mulAdd(f32x4.mul(im, cos), re, sin));
+}
+
+/** Stores four items of (re + j·im) · the one root at an address. */
+function storeWithRoot(out: usize, bytes: usize, re: v128, im: v128, root: usize): void {
+  storeTurned(out, bytes, re, im, v128.load32_splat(root), v128.load32_splat(root, 4));
+}
+
+/**
+ * The transform of each lane on its own, by decimation in frequency, two stages at a time. The vectors end in
+ * bit-reversed order.
+ */
 function transformLanes(bytes: usize, x: usize, roots: usize): void {
   const end = x + bytes;
-  for (let half = bytes >> 1, step: usize = 8; half > 16; half >>= 1, step <<= 1) {
-    for (let first = x, root = roots; first < x + half; first += 16, root += step) {
-      const cos = v128.load32_splat(root), sin = v128.load32_splat(root, 4);
-      for (let a = first; a < end; a += 2 * half) {
-        const b = a + half;
-        const aRe = v128.load(a), aIm = v128.load(a + bytes), bRe = v128.load(b), bIm = v128.load(b + bytes);
-        const re = f32x4.sub(aRe, bRe), im = f32x4.sub(aIm, bIm);
-        v128.store(a, f32x4.add(aRe, bRe));
-        v128.store(a + bytes, f32x4.add(aIm, bIm));
-        v128.store(b, mulSub(f32x4.mul(re, cos), im, sin));
-        v128.store(b + bytes, mulAdd(f32x4.mul(im, cos), re, sin));
+  let size = bytes;
+  for (let step: usize = 8; size >= 64; size >>= 2, step <<= 2) {
+    const quarter = size >> 2;
+    for (let first = x; first < end; first += size) {
+      for (let a = first, root: usize = 0; a < first + quarter; a += 16, root += step) {
+        const b = a + quarter, c = b + quarter, d = c + quarter;
+        const aRe = v128.load(a), aIm = v128.load(a + bytes), cRe = v128.load(c), cIm = v128.load(c + bytes);
+        const sumRe = f32x4.add(aRe, cRe), sumIm = f32x4.add(aIm, cIm);
+        const gapRe = f32x4.sub(aRe, cRe), gapIm = f32x4.sub(aIm, cIm);
+        const bRe = v128.load(b), bIm = v128.load(b + bytes), dRe = v128.load(d), dIm = v128.load(d + bytes);
+        const oddSumRe = f32x4.add(bRe, dRe), oddSumIm = f32x4.add(bIm, dIm);
+        const oddGapRe = f32x4.sub(bRe, dRe), oddGapIm = f32x4.sub(bIm, dIm);
+        v128.store(a, f32x4.add(sumRe, oddSumRe));
+        v128.store(a + bytes, f32x4.add(sumIm, oddSumIm));
+        storeWithRoot(b, bytes, f32x4.sub(sumRe, oddSumRe), f32x4.sub(sumIm, oddSumIm), roots + root * 2);
+        storeWithRoot(c, bytes, f32x4.sub(gapRe, oddGapIm), f32x4.add(gapIm, oddGapRe), roots + root);
+        storeWithRoot(d, bytes, f32x4.add(gapRe, oddGapIm), f32x4.sub(gapIm, oddGapRe), roots + root * 3);
       }
     }
   }
-  // The last stage's root is 1, so the real and the imaginary parts go alike.
+  if (size < 32) return;
+  // One stage is left. Its root is 1, so the real and the imaginary parts go alike.
   for (let at = x; at < end + bytes; at += 32) {
     const a = v128.load(at), b = v128.load(at, 16);
     v128.store(at, f32x4.add(a, b));
@@ -41,7 +62,7 @@ function transpose(a: usize, b: usize, c: usize, d: usize, out: usize, pitch: us
 
 /**
  * out[k] = Σ x[m]·exp(j·2π·m·k/L), for a power of two L ≥ 32. Leaves zeros in x. With M = L/4:
- * - `roots` has the pairs cos, sin of 2π·k/M for k < M/2;
+ * - `roots` has the pairs cos, sin of 2π·k/M for k < M;
  * - `turns` is the complex vector exp(j·2π·l·k/L) at l·M + k, for l < 4;
  * - `order` has the byte offset of the bit-reversed vector of each k < M.
  */
@@ -87,13 +108,6 @@ function productIm(a: usize, b: usize, bytes: usize): v128 {
   return mulAdd(f32x4.mul(v128.load(a), v128.load(b + bytes)), v128.load(a + bytes), v128.load(b));
 }
 
-/** Stores four items of (re + j·im) · phase. */
-function storeTurned(out: usize, re: v128, im: v128, phase: usize, bytes: usize): void {
-  const cos = v128.load(phase), sin = v128.load(phase + bytes);
-  v128.store(out, mulSub(f32x4.mul(re, cos), im, sin));
-  v128.store(out + bytes, mulAdd(f32x4.mul(im, cos), re, sin));
-}
-
 /** values[i] = phases[i] · Σ window · grid, over the taps of point i. The grid is periodic. */
 export function interpolate(
   from: usize,
@@ -119,8 +133,9 @@ export function interpolate(
       i0 = mulAdd(i0, w0, im);
       i1 = mulAdd(i1, w1, im);
     }
-    storeTurned(values + at, r0, i0, phases + at, bytes);
-    storeTurned(values + at + 16, r1, i1, phases + at + 16, bytes);
+    const cos = phases + at, sin = cos + bytes;
+    storeTurned(values + at, bytes, r0, i0, v128.load(cos), v128.load(sin));
+    storeTurned(values + at + 16, bytes, r1, i1, v128.load(cos, 16), v128.load(sin, 16));
   }
 }
 
