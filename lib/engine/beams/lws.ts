@@ -39,6 +39,7 @@ export function summingQuestioner(space: Space, name: string, vectors: ComplexVe
   const { count } = space;
   const { size } = space.array;
   const weights = zeros(size);
+  const { re: weightsRe, im: weightsIm } = weights;
   const sums = space.derive(
     `${name} vectors`,
     () => new VectorSums(vectors.length, size, (sector) => vectors[sector]!),
@@ -56,8 +57,11 @@ export function summingQuestioner(space: Space, name: string, vectors: ComplexVe
   return keepingSmallQueries(space, 1, (query) => {
     asked = query;
     const { re, im } = sums.sum(query, 1);
-    weights.re.set(re);
-    weights.im.set(im);
+    // A loop widens so few floats sooner than `set` does.
+    for (let n = 0; n < size; n++) {
+      weightsRe[n] = re[n]!;
+      weightsIm[n] = im[n]!;
+    }
     scale = normalise(weights);
     return table && scale > 0 ? tabulated : plain;
   });

@@ -40,7 +40,7 @@ export class VectorSums {
     const count = (indices.length + 3) & ~3;
     const end = list + 4 * count;
     const { addRows } = this.#kernels;
-    for (let i = 0; i <= count; i++) this.#list[i] = i < indices.length ? this.#addresses[indices[i]!]! : zeros;
+    for (let i = 0; i < count; i++) this.#list[i] = i < indices.length ? this.#addresses[indices[i]!]! : zeros;
     const from = 4 * (stretch?.from ?? 0);
     const to = 4 * (stretch?.to ?? this.length);
     addRows(list, end, scale, from, to, out);

@@ -128,26 +128,27 @@ export function combineRowsComplex(
   }
 }
 
+/** (a + b) + (c + d), of four floats at each address. */
+function sumOfFour(a: usize, b: usize, c: usize, d: usize): v128 {
+  return f32x4.add(f32x4.add(v128.load(a), v128.load(b)), f32x4.add(v128.load(c), v128.load(d)));
+}
+
 /**
  * out = scale · Σ of the rows at the listed addresses, each of which is stored in one piece. The list is filled up to
- * fours, and once more, with a row of zeros: four rows at a time stream in, which the processor can foresee.
+ * fours with a row of zeros. Sixteen sums at a time stay in registers, while each row gives one line of the cache.
  */
 export function addRows(list: usize, end: usize, scale: f32, from: usize, to: usize, out: usize): void {
-  const c = f32x4.splat(scale);
-  for (let item = list; item < end; item += 16) {
-    const r0 = load<usize>(item), r1 = load<usize>(item, 4), r2 = load<usize>(item, 8), r3 = load<usize>(item, 12);
-    const sum = item === list ? load<usize>(end) : out;
-    for (let at = from; at < to; at += 32) {
-      const a = f32x4.add(
-        f32x4.add(v128.load(r0 + at), v128.load(r1 + at)),
-        f32x4.add(v128.load(r2 + at), v128.load(r3 + at)),
-      );
-      const b = f32x4.add(
-        f32x4.add(v128.load(r0 + at, 16), v128.load(r1 + at, 16)),
-        f32x4.add(v128.load(r2 + at, 16), v128.load(r3 + at, 16)),
-      );
-      v128.store(out + at, mulAdd(v128.load(sum + at), a, c));
-      v128.store(out + at, mulAdd(v128.load(sum + at, 16), b, c), 16);
+  const factor = f32x4.splat(scale);
+  for (let at = from; at < to; at += 64) {
+    let s0 = f32x4.splat(0), s1 = s0, s2 = s0, s3 = s0;
+    for (let item = list; item < end; item += 16) {
+      const a = load<usize>(item) + at, b = load<usize>(item, 4) + at;
+      const c = load<usize>(item, 8) + at, d = load<usize>(item, 12) + at;
+      s0 = mulAdd(s0, sumOfFour(a, b, c, d), factor);
+      s1 = mulAdd(s1, sumOfFour(a + 16, b + 16, c + 16, d + 16), factor);
+      s2 = mulAdd(s2, sumOfFour(a + 32, b + 32, c + 32, d + 32), factor);
+      s3 = mulAdd(s3, sumOfFour(a + 48, b + 48, c + 48, d + 48), factor);
     }
+    storeFour(out + at, s0, s1, s2, s3);
   }
 }
