@@ -8,6 +8,7 @@ import { horizontal } from "../channel/direction.ts";
 import { addScaled, energy, inner, power, zeros, zeros32 } from "../math/complex.ts";
 import { Random } from "../math/random.ts";
 import { steps } from "../math/sequences.ts";
+import { respond } from "./beam.ts";
 import { leastSquares } from "./least_squares.ts";
 import { spaceOf } from "./spaces.ts";
 import { lws } from "./lws.ts";
@@ -15,7 +16,7 @@ import { responses } from "./spectrum.ts";
 import { weightedQuestioner } from "./weighted.ts";
 
 const grids = fc.record({
-  size: fc.integer({ min: 2, max: 40 }),
+  size: fc.oneof(fc.integer({ min: 2, max: 40 }), fc.integer({ min: 63, max: 130 })),
   sectors: fc.integer({ min: 2, max: 33 }),
   subsectors: fc.integer({ min: 1, max: 5 }),
   range: fc.constantFrom([-60, 60], [-20, 70]),
@@ -70,9 +71,20 @@ Deno.test("the fast steering tables agree with the plain products", () => {
 
 Deno.test("LWS has unit norm, and its tabulated response is that of its weights", () => {
   holds(fc.property(grids, (space) => {
-    const { weights, response } = lws(space)(new Random(1, 0, 0).subset(space.sectors, space.sectors >> 1));
-    assertAlmostEquals(energy(weights), 1);
-    assertResponse(space, weights, response());
+    const beam = lws(space)(new Random(1, 0, 0).subset(space.sectors, space.sectors >> 1));
+    assertAlmostEquals(energy(beam.weights), 1);
+    assertResponse(space, beam.weights, respond(space, beam, zeros32(space.count)));
+  }));
+});
+
+Deno.test("the weighted beam's response is that of its weights, in its own space and in another", () => {
+  holds(fc.property(grids, (space) => {
+    const random = new Random(1, 0, 0);
+    const probabilities = space.azimuths.map(() => random.normal() ** 2 / space.count);
+    const beam = weightedQuestioner(space)([], { probabilities }, 1);
+    for (const asked of [space, space.seenBy(uniformArray(space.array.size, 0.7))]) {
+      assertResponse(asked, beam.weights, respond(asked, beam, zeros32(asked.count)));
+    }
   }));
 });
 

@@ -6,10 +6,10 @@ import type { SteeringTable } from "../steering_table.ts";
 import { HalfTable } from "./half_table.ts";
 
 /**
- * A line of up to this many antennas takes `respond` from a matrix, which costs at most twice as much there. The stored
+ * A line of up to this many antennas takes `respond` from a matrix, which costs not much more there. The stored
  * rows of the paper's networks rest on the matrix's rounding.
  */
-export const SHORT_LINE = 64;
+const SHORT_LINE = 64;
 
 /**
  * The steering table of a uniform line. Both products are Fourier series, since aₙ(θ) = exp(j·n·ψ)/√N with

@@ -30,7 +30,7 @@ function windowSpectrum(frequency: number): number {
 }
 
 /** The FFT's length: the least power of two that is twice the terms, and fills a padded vector. */
-export function gridLength(terms: number): number {
+function gridLength(terms: number): number {
   return padded(2 ** Math.ceil(Math.log2(2 * terms)));
 }
 
@@ -85,7 +85,7 @@ export class FourierSeries {
     number
   >;
 
-  constructor(readonly terms: number, readonly points: Float64Array, scale: number) {
+  constructor(terms: number, points: Float64Array, scale: number) {
     const length = gridLength(terms);
     const count = padded(points.length);
     // The terms are counted from the middle one, whose phase each point then gets back.
