@@ -1,4 +1,5 @@
 import { type ComplexVector, normalise } from "../math/complex.ts";
+import { nearestStep } from "../math/phasors.ts";
 
 export interface PhaseShifters {
   /** All weights have the same magnitude. */
@@ -39,7 +40,7 @@ export function realise(beam: ComplexVector, shifters: PhaseShifters, out: Compl
     let im = beam.im[n]!;
     const magnitude = Math.sqrt(re * re + im * im);
     if (phaseBits !== null) {
-      const state = halfTurn + Math.round(Math.atan2(im, re) / step);
+      const state = halfTurn + nearestStep(re, im, step);
       re = magnitude * states.re[state]!;
       im = magnitude * states.im[state]!;
     }

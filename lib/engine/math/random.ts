@@ -1,4 +1,5 @@
-import { type Complex, polar } from "./complex.ts";
+import type { Complex } from "./complex.ts";
+import { phasorOfTurns } from "./phasors.ts";
 
 /** One stream for each use, so that drawing more from one never shifts another. */
 export const STREAM = {
@@ -74,8 +75,7 @@ export class Random {
   complexNormal(variance: number): Complex {
     // Box and Muller: the power is exponential, and the phase uniform.
     const magnitude = Math.sqrt(-variance * Math.log(this.uniform()));
-    const phase = 2 * Math.PI * this.uniform();
-    return polar(magnitude, phase);
+    return phasorOfTurns(magnitude, this.uniform());
   }
 
   /** N(0, 1). */

@@ -12,6 +12,8 @@ export class Clock {
   #frameStart = 0;
   /** This trial's steady offset, in radians a pilot. */
   #offset = 0;
+  /** What one pilot turns the carrier by, without any drift. */
+  #steadyStep = ONE;
   #random?: Random;
 
   constructor(readonly link: Link, readonly seed: number) {}
@@ -29,6 +31,7 @@ export class Clock {
     this.#random = phaseDrift > 0 || newPhase ? new Random(this.seed, trial, STREAM.phaseDrift) : undefined;
     if (carrierOffset === 0) return;
     this.#offset = new Random(this.seed, trial, STREAM.carrierOffset).between(-carrierOffset, carrierOffset);
+    this.#steadyStep = polar(1, this.#offset);
   }
 
   /** The duration of a pilot passes: the phase turns by the offset, and by a normal step. */
@@ -36,8 +39,8 @@ export class Clock {
     const { phaseDrift, times: { pilotUs } } = this.link;
     this.now += pilotUs;
     if (phaseDrift === 0 && this.#offset === 0) return;
-    const step = phaseDrift > 0 ? phaseDrift * this.#random!.normal() : 0;
-    this.phasor = times(this.phasor, polar(1, this.#offset + step));
+    const step = phaseDrift > 0 ? polar(1, this.#offset + phaseDrift * this.#random!.normal()) : this.#steadyStep;
+    this.phasor = times(this.phasor, step);
   }
 
   /** The feedback on a round is awaited. */

@@ -9,6 +9,7 @@ import type { Side } from "../align/schedule.ts";
 import type { AntennaArray } from "../channel/array.ts";
 import type { Direction } from "../channel/direction.ts";
 import { type Complex, type ComplexVector, multiplyEach, power, zeros } from "../math/complex.ts";
+import { phasorOfTurns } from "../math/phasors.ts";
 import { goldenStride, maxBy, midpoints, span, sum } from "../math/sequences.ts";
 import { vectorOf } from "../math/vectors.ts";
 import type { Spread } from "./dispersion.ts";
@@ -42,9 +43,9 @@ function sinc(x: number): number {
 /** out[l] = exp(j2π·turns(l)) */
 function phasors(out: ComplexVector, turns: (path: number) => number): ComplexVector {
   for (let path = 0; path < out.re.length; path++) {
-    const phase = 2 * Math.PI * turns(path);
-    out.re[path] = Math.cos(phase);
-    out.im[path] = Math.sin(phase);
+    const { re, im } = phasorOfTurns(1, turns(path) % 1);
+    out.re[path] = re;
+    out.im[path] = im;
   }
   return out;
 }
