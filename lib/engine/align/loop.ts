@@ -54,6 +54,8 @@ export class AlignmentLoop {
   #rounds?: readonly number[];
   /** The probes of this round that have no sample yet. */
   #pending = NO_PROBES;
+  /** The last opening round whose beams were all fixed. */
+  #fixedRound?: { readonly wanted: readonly Probe[]; readonly shaped: readonly Probe[] };
 
   constructor(readonly receiver: Receiver, readonly pair: Pair, readonly options: LoopOptions = {}) {
     this.policy = pair.policy;
@@ -151,14 +153,23 @@ export class AlignmentLoop {
       count: (this.#rounds?.[this.roundsUsed] ?? 1) * this.receiver.chains,
       heard: this.heard,
     });
-    const pending = new Array<Probe>(wanted.length);
-    for (let i = 0; i < wanted.length; i++) {
-      const { beam, query, target, isCandidate } = wanted[i]!;
-      pending[i] = { beam: this.#shaper.shape(beam), query, target, isCandidate };
-    }
-    this.#pending = pending;
+    this.#pending = this.#shaped(wanted);
     this.roundsUsed++;
     return this.#pending;
+  }
+
+  /** A policy that sends a round of fixed beams again gives the same list, which is then shaped already. */
+  #shaped(wanted: readonly Probe[]): readonly Probe[] {
+    if (wanted === this.#fixedRound?.wanted) return this.#fixedRound.shaped;
+    const shaped = new Array<Probe>(wanted.length);
+    let isFixed = wanted.length > 1;
+    for (let i = 0; i < wanted.length; i++) {
+      const { beam, query, target, isCandidate } = wanted[i]!;
+      shaped[i] = { beam: this.#shaper.shape(beam), query, target, isCandidate };
+      isFixed &&= beam.isFixed === true;
+    }
+    if (isFixed && this.roundsUsed === 0) this.#fixedRound = { wanted, shaped };
+    return shaped;
   }
 
   /** Takes the samples of the round's next pilots, or of all, in their order. */
@@ -186,6 +197,7 @@ export class AlignmentLoop {
     this.#spent += count;
     if (endsRound) this.#spent = chains * this.pilotsUsed;
     this.filter.update(independent);
+    if (endsRound) this.filter.endRound?.();
   }
 
   /** Spends the turn's pilots on reading every antenna. */

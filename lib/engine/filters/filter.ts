@@ -33,6 +33,8 @@ export interface Filter {
   predict(turn: TurnStart): void;
   /** Takes the turn's newest samples: a whole round, unless a radio or a trace hands them over one by one. */
   update(samples: readonly Sample[]): void;
+  /** Follows the `update` that completes a round. What a round gives must not depend on how it was handed over. */
+  endRound?(): void;
   /** In place of samples: takes the mean reading of every antenna over the turn, x = a(θ) + CN(0, variance·I). */
   readArray?(x: ComplexVector, variance: number): void;
   /** Whether the stopping rule is met. */

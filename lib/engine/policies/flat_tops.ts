@@ -65,7 +65,9 @@ export class FlatTopPolicy extends AdaptivePolicy<PowerFilter> {
   }
 
   protected one(pilot: number): Probe {
-    if (pilot > 0 && this.filter.posterior.echoChance > LIKELY_ECHOES) this.#usesPieces = true;
+    // Asking for the posterior brings it up to date, which the search among flat tops needs too.
+    const { echoChance } = this.filter.posterior;
+    if (pilot > 0 && echoChance > LIKELY_ECHOES) this.#usesPieces = true;
     const isFirstSlot = pilot < this.receiver.pilots;
     return probeWith(this.#usesPieces && isFirstSlot ? this.#pieceFor(pilot) : this.#flatTops!.best(pilot));
   }

@@ -2,7 +2,7 @@
 // pencil on another path at several phases. The loudest is kept, so the phase between the paths is never estimated. The
 // constants were tuned on the example link with no band and no speed, on another seed than any that is reported.
 import type { Space } from "../beams/space.ts";
-import { fitPowers, type FittedPath } from "../filters/power/power_fit.ts";
+import { type FittedPath, PowerFit } from "../filters/power/power_fit.ts";
 import { type Probe, probeWith, type Sample } from "../filters/sample.ts";
 import { addScaled, type ComplexVector, normalise, polar } from "../math/complex.ts";
 import { span } from "../math/sequences.ts";
@@ -47,9 +47,11 @@ function pathsWorthCombining(
   most: number,
 ): FittedPath[] {
   const paths: FittedPath[] = [];
+  const fit = PowerFit.of(space);
+  if (!fit.take(heard, noiseVariance)) return paths;
   while (paths.length < most) {
-    const path = fitPowers(space, heard, noiseVariance, paths);
-    if (!path || path.cover < LEAST_COVER) break;
+    const path = fit.strongest(paths);
+    if (!(path.cover >= LEAST_COVER)) break;
     const least = Math.max(WORTH.overNoise * noiseVariance, WORTH.share * (paths[0]?.level ?? 0));
     if (path.level < least) break;
     paths.push(path);

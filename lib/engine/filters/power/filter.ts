@@ -12,7 +12,7 @@ import { isUnheard, type Sample } from "../sample.ts";
 import { hypothesisSpace, type PowerSpec } from "../spec.ts";
 import { LevelPosterior } from "./level_posterior.ts";
 import { type Levels, levelsOfLaw, levelsOfSpan, withEchoes } from "./levels.ts";
-import { fitPowers } from "./power_fit.ts";
+import { PowerFit } from "./power_fit.ts";
 import { quietBeamsOf } from "./quiet_beams.ts";
 
 /**
@@ -24,35 +24,58 @@ const DYNAMIC_RANGE = 200;
 const FLOOR_RISE = 4;
 /** From this chance of echoes on, the final beam comes from a fit of the powers. */
 const FIT_FROM = 0.5;
+/** Under this cover, only wide beams or side lobes vouch for a direction. */
+const LEAST_COVER = 0.2;
+/** From this cover of every direction on, narrow beams have swept the whole range. */
+const SWEPT_COVER = 0.1;
 /** Even if the fading never changes, only this share of a level stays, so that there is a way back from a blockage. */
 const MOST_LEVEL_MEMORY = 0.99;
 /** In a slot, the strength stays at its level or moves to each neighbouring level with these chances. */
 const LEVEL_STEP = { stays: 0.9, moves: 0.05 };
 
 export class PowerFilter extends PosteriorFilter<PowerSpec> {
-  readonly posterior: LevelPosterior;
-  readonly belief: LevelPosterior["belief"];
+  readonly #posterior: LevelPosterior;
   /** The probabilities of the angles and of the levels that this turn began with. Undefined for the prior. */
   #firstAngles?: Float64Array;
   #firstLevels?: readonly number[];
-  /** How many of the turn's samples it has taken. */
-  #taken = 0;
+  /** How many of the turn's samples it was given, and how many of those the posterior has heard: −1 before it starts. */
+  #given = 0;
+  #taken = -1;
+  /** The number of samples at the end of each round. */
+  #roundEnds: number[] = [];
+  /** Whether the posterior has heard a part of a round by itself. */
+  #hasSplitRound = false;
+  /** What `sweptDirection` found, and for how many samples. */
+  #swept?: { readonly given: number; readonly direction?: Direction };
 
   constructor(receiver: Receiver, spec: PowerSpec) {
     super(receiver, spec);
-    const space = hypothesisSpace(receiver.space, spec);
-    this.posterior = new LevelPosterior(space, levelsOf(receiver, spec), receiver.prior);
-    this.belief = this.posterior.belief;
+    this.#posterior = new LevelPosterior(
+      hypothesisSpace(receiver.space, spec),
+      levelsOf(receiver, spec),
+      receiver.prior,
+    );
+  }
+
+  /** It hears the samples only when it is asked for, since a fit may answer in its place. */
+  get posterior(): LevelPosterior {
+    if (this.#taken < this.#given) this.#catchUp();
+    return this.#posterior;
+  }
+
+  get belief(): LevelPosterior["belief"] {
+    return this.posterior.belief;
   }
 
   protected start(alpha: Complex, carried?: Float64Array): void {
-    const { posterior } = this;
-    if (this.spec.gain === "known") posterior.scale = Math.sqrt(power(alpha));
-    this.#firstAngles = carried?.slice();
     this.#firstLevels = carried && this.#levelsInNextSlot();
-    posterior.restart(this.#firstAngles, this.#firstLevels);
-    posterior.floor = 1;
-    this.#taken = 0;
+    this.#firstAngles = carried?.slice();
+    if (this.spec.gain === "known") this.#posterior.scale = Math.sqrt(power(alpha));
+    this.#posterior.floor = 1;
+    this.#given = 0;
+    this.#taken = -1;
+    this.#roundEnds = [];
+    this.#swept = undefined;
   }
 
   /** The level stays as often as the power is correlated, and is otherwise drawn anew from its prior. */
@@ -71,27 +94,52 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
     });
   }
 
-  /** The floor is set for the whole round first, so that a round is heard once however often its loudness rises. */
   update(samples: readonly Sample[]): void {
-    const { posterior } = this;
-    const mustRehear = posterior.levels.echoes !== undefined && this.#raiseFloor(samples);
-    if (mustRehear) posterior.restart(this.#firstAngles, this.#firstLevels);
-    const first = mustRehear ? 0 : this.#taken;
-    this.#taken += samples.length;
-    const news = this.heard.slice(first, this.#taken).filter(({ isCandidate }) => !isCandidate);
-    const quiet = quietBeamsOf(posterior.space, news);
-    posterior.drops = quiet.length === 0;
-    for (const sample of news) if (!isUnheard(sample)) this.#hear(sample);
-    for (const beams of quiet) {
-      posterior.drops = beams === quiet.at(-1);
-      posterior.observeAtMost(Math.sqrt(beams.bound / this.receiver.noiseVariance), beams);
+    this.#given += samples.length;
+  }
+
+  endRound(): void {
+    this.#roundEnds.push(this.#given);
+    this.#swept = undefined;
+    if (this.#hasSplitRound) this.#taken = -1;
+  }
+
+  /** The floor is set for all new samples first, so that they are heard once however often their loudness rises. */
+  #catchUp(): void {
+    const posterior = this.#posterior;
+    const news = this.heard.slice(Math.max(0, this.#taken), this.#given);
+    const hasRisen = posterior.levels.echoes !== undefined && this.#raiseFloor(news);
+    if (hasRisen || this.#taken < 0) {
+      posterior.restart(this.#firstAngles, this.#firstLevels);
+      this.#taken = 0;
+      this.#hasSplitRound = false;
+    }
+    for (const end of this.#roundEnds) if (end > this.#taken) this.#hearUpTo(end);
+    if (this.#taken < this.#given) {
+      this.#hearUpTo(this.#given);
+      this.#hasSplitRound = true;
     }
     posterior.sumSectors();
   }
 
+  /** The loudest readings come first. They rule out the most levels and angles, which spares the work on those. */
+  #hearUpTo(end: number): void {
+    const posterior = this.#posterior;
+    const samples = this.heard.slice(this.#taken, end).filter(({ isCandidate }) => !isCandidate);
+    this.#taken = end;
+    const quiet = quietBeamsOf(posterior.space, samples);
+    const measured = samples.filter((sample) => !isUnheard(sample));
+    posterior.drops = quiet.length === 0;
+    for (const sample of measured.sort((a, b) => power(b.reading) - power(a.reading))) this.#hear(sample);
+    for (const beams of quiet) {
+      posterior.drops = beams === quiet.at(-1);
+      posterior.observeAtMost(Math.sqrt(beams.bound / this.receiver.noiseVariance), beams);
+    }
+  }
+
   /** Returns whether the floor has risen. */
   #raiseFloor(samples: readonly Sample[]): boolean {
-    const { posterior } = this;
+    const posterior = this.#posterior;
     const before = posterior.floor;
     for (const { reading, isCandidate } of samples) {
       if (isCandidate) continue;
@@ -102,7 +150,7 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
   }
 
   #hear({ beam, reading }: Sample): void {
-    const { posterior } = this;
+    const posterior = this.#posterior;
     respond(posterior.space, beam, posterior.response);
     const amplitude = Math.sqrt(power(reading) / this.receiver.noiseVariance);
     if (reading.bound) posterior.observeAtLeast(amplitude);
@@ -129,10 +177,41 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
    */
   protected override bestPencil(): Direction {
     const { space, echoChance } = this.posterior;
+    const fitted = echoChance > FIT_FROM ? this.#fit()?.strongest() : undefined;
+    return fitted && fitted.cover > LEAST_COVER ? space.at(fitted.hypothesis) : super.bestPencil();
+  }
+
+  #fit(): PowerFit | undefined {
     const heard = this.heard.filter(({ isCandidate }) => !isCandidate);
-    const isFitted = echoChance > FIT_FROM && !this.isCarried && !heard.some(isUnheard);
-    const fitted = isFitted ? fitPowers(space, heard, this.receiver.noiseVariance) : undefined;
-    return fitted ? space.at(fitted.hypothesis) : super.bestPencil();
+    if (this.isCarried || heard.some(isUnheard)) return undefined;
+    const fit = PowerFit.of(this.#posterior.space);
+    return fit.take(heard, this.receiver.noiseVariance) ? fit : undefined;
+  }
+
+  /**
+   * Where the fit puts the path, if that can stand for the posterior. The levels and the kinds of echo serve to weigh
+   * what wide or few beams leave in doubt. Once narrow beams have swept the whole range of a link with echoes, the
+   * loudest readings decide, and the fit ends on as good a beam.
+   */
+  sweptDirection(): Direction | undefined {
+    if (this.#swept?.given === this.#given) return this.#swept.direction;
+    const { hasEchoes, prior } = this.receiver;
+    const isOneRound = this.#roundEnds[0] === this.#given;
+    const fit = hasEchoes && !prior && isOneRound && this.#posterior.levels.echoes ? this.#fit() : undefined;
+    const isSwept = fit !== undefined && fit.leastCover >= SWEPT_COVER;
+    const direction = isSwept ? fit.space.at(fit.strongest().hypothesis) : undefined;
+    this.#swept = { given: this.#given, direction };
+    return direction;
+  }
+
+  override estimate(): Direction {
+    const swept = this.spec.estimator === "peak" ? this.sweptDirection() : undefined;
+    return swept ?? super.estimate();
+  }
+
+  override aim(): Direction {
+    const swept = this.spec.finalBeam === "best" ? this.sweptDirection() : undefined;
+    return swept ?? super.aim();
   }
 
   /** The first candidate is a pencil. If it is the loudest, the samples since may have aimed a better one. */

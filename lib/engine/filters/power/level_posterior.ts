@@ -10,6 +10,7 @@ import type { Belief } from "../../beams/belief.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import { quickMarcumQ } from "../../math/marcum.ts";
+import { span } from "../../math/sequences.ts";
 import { Arena } from "../../math/simd/arena.ts";
 import { type BlurredGains, LevelMoments, riceStep, scaleAndAdd } from "../../math/simd/levels.ts";
 import { BORDERS, type ComplexFloats, type Floats, padded } from "../../math/simd/vectors.ts";
@@ -192,16 +193,23 @@ export class LevelPosterior {
       const pathPower = (this.scale * amplitudes[level]!) ** 2;
       const { leak, count: echoCount } = echoes?.[level] ?? NO_ECHOES;
       const hit = Math.min(MOST_HITS, echoCount * meanGain / peak || 0);
-      this.#weighByTail(level, bound, meanGain, (above) => Math.max(1 - above, least));
       const ofEcho = hit * rayleighUnder(bound, this.floor + ECHO.meanPower * pathPower * peak);
       const ofOther = (1 - hit) * rayleighUnder(bound, this.floor + pathPower * leak * meanGain) + ofEcho;
       return row.mass > 0 ? (count - 1) * Math.log(Math.max(ofOther, least)) : -Infinity;
     });
     const top = Math.max(...logs);
-    this.rows.forEach((row, level) => {
-      this.#factors[level] = Math.exp(logs[level]! - top);
-      row.mass *= this.#factors[level];
-    });
+    logs.forEach((log, level) => this.#factors[level] = Math.exp(log - top));
+    // The nearest beam can only lower a row, so one that is negligible without it need not be weighed.
+    const mostOf = (level: number): number => this.rows[level]!.mass * this.#factors[level]!;
+    let total = 0;
+    for (const level of span(0, this.rows.length).sort((a, b) => mostOf(b) - mostOf(a))) {
+      const row = this.rows[level]!;
+      const isNegligible = this.drops && mostOf(level) < LEAST_LEVEL * total;
+      if (isNegligible) this.#factors[level] = 0;
+      else this.#weighByTail(level, bound, meanGain, (above) => Math.max(1 - above, least));
+      row.mass *= this.#factors[level]!;
+      total += row.mass;
+    }
     this.#normalise();
   }
 

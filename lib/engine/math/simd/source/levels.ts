@@ -27,10 +27,14 @@ export function gainsAndBlurs(
   }
 }
 
-/**
- * Multiplies p by the Rice likelihood exp(−(r − m)²/v) · I₀(x)e⁻ˣ / v, with m = level · gain, v = 1 + level² · blur and
- * x = 2rm/v. The exponent stops at `least`, and `stray` is added. (I₀(x)e⁻ˣ)² is a ratio of polynomials, to 0.8%. Returns Σ p.
- */
+/** Whether any of the 16 floats from this address on is not 0. */
+function isLive(at: usize): bool {
+  return v128.any_true(
+    v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))),
+  );
+}
+
+/** `riceRun` on each run of blocks that hold any probability. */
 export function riceStep(
   from: usize,
   to: usize,
@@ -45,15 +49,48 @@ export function riceStep(
   stray: f32,
   one: f32,
 ): f32 {
+  let sum: f32 = 0;
+  while (from < to) {
+    let end = from;
+    while (end < to && isLive(p + end)) end += 64;
+    if (end > from) sum += riceRun(from, end, p, gains, blurs, scratch, factors, level, reading, least, stray, one);
+    from = end + 64;
+  }
+  return sum;
+}
+
+/**
+ * Multiplies p by the Rice likelihood exp(−(r − m)²/v) · I₀(x)e⁻ˣ / v, with m = level · gain, v = 1 + level² · blur and
+ * x = 2rm/v. The exponent stops at `least`, and `stray` is added. (I₀(x)e⁻ˣ)² is a ratio of polynomials, to 0.8%. Returns Σ p.
+ */
+function riceRun(
+  from: usize,
+  to: usize,
+  p: usize,
+  gains: usize,
+  blurs: usize,
+  scratch: usize,
+  factors: usize,
+  level: f32,
+  reading: f32,
+  least: f32,
+  stray: f32,
+  one: f32,
+): f32 {
   const levels = f32x4.splat(level), powers = f32x4.splat(level * level), r = f32x4.splat(reading);
-  const ones = f32x4.splat(one), twice = f32x4.splat(2 * reading), most = f32x4.splat(-least);
+  const ones = f32x4.splat(one), twice = f32x4.splat(2 * reading * level), most = f32x4.splat(-least);
   const n1 = f32x4.splat(one * 0.374912), n2 = f32x4.splat(one * 0.637606), largest = f32x4.splat(one * 1e9);
   const d1 = f32x4.splat(one * 2.571359), d2 = f32x4.splat(one * 1.736297), d3 = f32x4.splat(one * 4.006194);
   for (let at = from; at < to; at += 16) {
     const mean = f32x4.mul(levels, v128.load(gains + at)), residual = f32x4.sub(r, mean);
     const precision = f32x4.div(ones, mulAdd(ones, powers, v128.load(blurs + at)));
     v128.store(scratch + at, f32x4.neg(f32x4.pmin(most, f32x4.mul(f32x4.mul(residual, residual), precision))));
-    const x = f32x4.pmin(largest, f32x4.mul(f32x4.mul(twice, mean), precision));
+    v128.store(factors + at, precision);
+  }
+  // A loop of its own, since the constants of both would not fit in the registers.
+  for (let at = from; at < to; at += 16) {
+    const precision = v128.load(factors + at);
+    const x = f32x4.pmin(largest, f32x4.mul(f32x4.mul(twice, v128.load(gains + at)), precision));
     const ratio = f32x4.div(mulAdd(ones, x, mulAdd(n1, x, n2)), mulAdd(ones, x, mulAdd(d1, x, mulAdd(d2, x, d3))));
     v128.store(factors + at, f32x4.mul(precision, f32x4.sqrt(ratio)));
   }
