@@ -65,3 +65,14 @@ export function isUnheard({ reading }: Sample): boolean {
 export function durationOf(samples: readonly Pick<Sample, "time">[]): number {
   return (samples.at(-1)?.time ?? -1) + 1;
 }
+
+/** The time from the start of the earliest sample to the end of the latest, in pilot durations. */
+export function spanOf(samples: readonly Pick<Sample, "time">[]): number {
+  let first = Infinity;
+  let last = -Infinity;
+  for (const { time } of samples) {
+    first = Math.min(first, time);
+    last = Math.max(last, time);
+  }
+  return last - first + 1;
+}

@@ -5,6 +5,7 @@ import { respond } from "../../beams/beam.ts";
 import type { Space } from "../../beams/space.ts";
 import type { AnglePrior } from "../../channel/angle_prior.ts";
 import {
+  clear,
   type Complex,
   type ComplexVector,
   energy,
@@ -29,7 +30,7 @@ import {
 } from "../../math/simd/paths.ts";
 import { type ComplexFloats, type Floats, padded } from "../../math/simd/vectors.ts";
 import { solveByCholesky } from "../../math/solve.ts";
-import { vectorOf } from "../../math/vectors.ts";
+import { setItem } from "../../math/vectors.ts";
 import type { Sample } from "../sample.ts";
 import { posteriorOver } from "../prior.ts";
 
@@ -43,6 +44,8 @@ const ROUNDING = 1e-6;
 const COLUMNS = 4;
 /** In a beam's null, the grid's error is taken as that of a pilot this many times weaker than the loudest so far. */
 const NULL_DEPTH = 10;
+/** A Newton step in the carrier offset scores this many turns. */
+const MOST_TURNS = 3;
 
 /** One path of one chain: its posterior over the grid, given where the chain has put the others. */
 export interface PathBelief extends PathMoments {
@@ -112,6 +115,8 @@ export class PathChains {
   /** Each pilot's y over the noise's σ, and its time. */
   readonly #heard: Complex[] = [];
   readonly #times: number[] = [];
+  /** Room for the vectors of `scoreTurns`. */
+  readonly #scoring: Record<"columns" | "turned" | "gram" | "matches", ComplexVector[]>;
   #pilots = 0;
   #loudest = 0;
   #decay = 1;
@@ -139,6 +144,13 @@ export class PathChains {
     this.#columnOf = new Int32Array(count);
     this.#zeros = arena.complex(count);
     this.#totals = arena.floats(2);
+    const room = (count: number, length: number): ComplexVector[] => span(0, count).map(() => zeros(length));
+    this.#scoring = {
+      columns: room(paths, mostPilots),
+      turned: room(MOST_TURNS, mostPilots),
+      gram: room(paths, paths),
+      matches: room(MOST_TURNS, paths),
+    };
     this.#priorLogs = posteriorOver(space, prior).logs.slice();
     this.#gridShare = Math.max(gridShareOf(space), LEAST_NOISE);
     this.#mostEnergy = space.derive("most energy", () => mostEnergyOf(space));
@@ -189,6 +201,7 @@ export class PathChains {
     for (const path of this.all) this.#redraw(path, this.#given[0]!);
   }
 
+  /** Takes a pilot. The paths know of it after the next `sweep`. */
   observe({ beam, reading: y, time }: Sample, noiseVariance: number): void {
     const pilot = this.#pilots;
     const row = this.#rows[pilot]!;
@@ -202,30 +215,58 @@ export class PathChains {
     addPilot(row, unit, y, this.#given[0]!);
     this.#times[pilot] = time;
     this.#heard[pilot] = times(y, { re: unit, im: 0 });
+  }
+
+  /** Redraws every path of every chain, given the pilots so far. */
+  sweep(): void {
     for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
   }
 
+  /** A sweep that leaves the chains' places and their random stream as they were, so later sweeps do not depend on it. */
+  glance(): void {
+    const places = this.all.map(({ at }) => at);
+    const random = this.#random;
+    this.#random = new Random(0, this.#pilots, STREAM.chains);
+    this.sweep();
+    this.#random = random;
+    this.all.forEach((path, i) => path.at = places[i]!);
+  }
+
   /**
-   * The log-likelihood of each turn, in radians a pilot, averaged over the chains. It is bᴴ(CᴴC + 1/s)⁻¹b, where C holds
+   * The log-likelihood of up to three turns, in radians a pilot, averaged over the chains. It is bᴴ(CᴴC + 1/s)⁻¹b, where C holds
    * the responses at the places that a chain has drawn, and b = Cᴴy with each y turned back.
    */
   scoreTurns(turns: readonly number[]): number[] {
-    const pilots = span(0, this.#pilots);
+    const { columns, turned, gram, matches } = this.#scoring;
     const scores = turns.map(() => 0);
-    const turned = turns.map((turn) =>
-      vectorOf(pilots.map((t) => times(this.#heard[t]!, polar(1, -turn * this.#times[t]!))))
-    );
+    turns.forEach((turn, k) => {
+      const { re, im } = clear(turned[k]!);
+      for (let t = 0; t < this.#pilots; t++) {
+        const y = times(this.#heard[t]!, polar(1, -turn * this.#times[t]!));
+        re[t] = y.re;
+        im[t] = y.im;
+      }
+    });
     for (const chain of this.chains) {
-      const columns = chain.map(({ at }) =>
-        vectorOf(pilots.map((t) => ({ re: this.#rows[t]!.re[at]!, im: -this.#rows[t]!.im[at]! })))
-      );
-      const gram = columns.map((column) => vectorOf(columns.map((other) => inner(column, other))));
-      for (const [l, { re }] of gram.entries()) re[l] = re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower;
-      const matches = turned.map((y) => vectorOf(columns.map((column) => inner(column, y))));
-      const gains = solveByCholesky(gram, matches);
+      chain.forEach(({ at }, l) => this.#responsesAt(at, columns[l]!));
+      columns.forEach((column, l) => {
+        columns.forEach((other, m) => setItem(gram[l]!, m, inner(column, other)));
+        gram[l]!.re[l] = gram[l]!.re[l]! * (1 + ROUNDING) + 1 / chain[l]!.priorPower;
+        turns.forEach((_, k) => setItem(matches[k]!, l, inner(column, turned[k]!)));
+      });
+      const gains = solveByCholesky(gram, matches.slice(0, turns.length));
       for (let k = 0; k < turns.length; k++) scores[k]! += inner(matches[k]!, gains[k]!).re / this.chains.length;
     }
     return scores;
+  }
+
+  /** wᴴa over the noise's σ at one hypothesis, for each pilot, and then zeros. */
+  #responsesAt(at: number, out: ComplexVector): void {
+    const { re, im } = clear(out);
+    for (let t = 0; t < this.#pilots; t++) {
+      re[t] = this.#rows[t]!.re[at]!;
+      im[t] = -this.#rows[t]!.im[at]!;
+    }
   }
 
   /** Hears the pilots anew, each turned back by `turn` radians for each pilot duration of its time. */
@@ -242,7 +283,7 @@ export class PathChains {
         b.im[i]! += re[i]! * y.im + im[i]! * y.re;
       }
     }
-    for (const chain of this.chains) this.#sweep(chain, 0, chain.length);
+    this.sweep();
   }
 
   /** Σ|y|²/σ² over the pilots. */

@@ -14,7 +14,7 @@ import { likeliest } from "../../search/query.ts";
 import type { BeliefFilter, Doubt, TurnStart } from "../filter.ts";
 import { estimateFrom, meetsStoppingRule } from "../posterior_filter.ts";
 import type { Receiver } from "../receiver.ts";
-import { durationOf, type Sample } from "../sample.ts";
+import { type Sample, spanOf } from "../sample.ts";
 import { hypothesisSpace, type PathsSpec } from "../spec.ts";
 import { type PathBelief, PathChains } from "./chains.ts";
 import { ChannelMoments } from "./channel_moments.ts";
@@ -23,6 +23,8 @@ import { chancesOfStrongest } from "./strongest_path.ts";
 
 /** The chains of the sampler, where there are several paths. */
 const CHAINS = 6;
+/** In a round, the first sweep follows so many samples, each later one so many times those so far, and `last` the end. */
+const SWEEPS = { first: 8, growth: 1.6, last: 3 };
 /** If the paths leave more than this share of the power unexplained, the filter's confidence means nothing. */
 const MOST_UNEXPLAINED = 0.01;
 /** The noise's energy is taken to lie within this many of its standard deviations. */
@@ -66,6 +68,10 @@ export class PathsFilter implements BeliefFilter {
   /** E‖h‖² as `reset` gave it, and as the pilots suggest. */
   #widestPower = 1;
   #heardPower = 0;
+  /** The samples of this round so far, the count at which the next sweep is due, and whether the paths know them all. */
+  #inRound = 0;
+  #nextSweep = SWEEPS.first;
+  #isCurrent = true;
 
   constructor(readonly receiver: Receiver, readonly spec: PathsSpec) {
     const { paths } = spec;
@@ -85,6 +91,7 @@ export class PathsFilter implements BeliefFilter {
 
   /** The belief about the strongest path's angle, with the doubt about which path that is. */
   get belief(): Belief {
+    this.#catchUp();
     const { hasClusters, isBlind } = this.receiver;
     const mayHideEchoes = hasClusters || (isBlind && this.spec.paths > 1);
     return { ...this.#mixed(this.sampler.chains.map(chancesOfStrongest)), echoChance: () => Number(mayHideEchoes) };
@@ -96,9 +103,9 @@ export class PathsFilter implements BeliefFilter {
     const probabilities = new Float64Array(space.count);
     chains.forEach((chain, c) => {
       chain.forEach(({ probabilities: own }, path) => {
-        const share = shares[c]![path]!;
+        const share = shares[c]![path]! / chains.length;
         if (share === 0) return;
-        for (let i = 0; i < own.length; i++) probabilities[i]! += share * own[i]! / chains.length;
+        for (let i = 0; i < own.length; i++) probabilities[i]! += share * own[i]!;
       });
     });
     const mass = new Float64Array(space.sectors);
@@ -117,15 +124,18 @@ export class PathsFilter implements BeliefFilter {
     this.#isFirstSlot = true;
     this.pilots = pilots;
     this.taken = [];
+    this.#beginRound();
   }
 
   predict(turn: Pick<TurnStart, "alpha" | "pilots">): void {
+    this.#catchUp();
     if (this.spec.isTracking) this.#carryPaths(turn.alpha);
     else this.reset(turn);
     this.isCarried = this.spec.isTracking;
     this.#isFirstSlot = false;
     this.pilots = turn.pilots;
     this.taken = [];
+    this.#beginRound();
   }
 
   /** Each path keeps its angle's posterior and most of its power. Its gain is learned anew. */
@@ -155,9 +165,48 @@ export class PathsFilter implements BeliefFilter {
     }
   }
 
-  /** The chains make one sweep for each sample, which is what lets them mix. */
+  /**
+   * The chains mix by sweeps while the samples come in, since few samples leave them free to move. Within a round, the
+   * sweeps grow rarer as each sample adds less.
+   */
   update(samples: readonly Sample[]): void {
+    for (const sample of samples) {
+      this.hear(sample);
+      this.#inRound++;
+      this.#isCurrent = false;
+      if (this.#inRound < this.#nextSweep) continue;
+      this.#nextSweep = Math.ceil(SWEEPS.growth * this.#inRound);
+      this.sweep();
+    }
+  }
+
+  endRound(): void {
+    const sweeps = this.#inRound > 1 ? SWEEPS.last : 1;
+    for (let i = 0; i < sweeps; i++) this.sweep();
+    this.#beginRound();
+  }
+
+  /** For a caller that sets the pace of the sweeps itself: takes samples, and makes one sweep. */
+  hearTogether(samples: readonly Sample[]): void {
     for (const sample of samples) this.hear(sample);
+    this.sweep();
+  }
+
+  #beginRound(): void {
+    this.#inRound = 0;
+    this.#nextSweep = SWEEPS.first;
+    this.#isCurrent = true;
+  }
+
+  protected sweep(): void {
+    this.sampler.sweep();
+    this.#isCurrent = true;
+  }
+
+  /** A radio or a trace may ask for an answer in the middle of a round. */
+  #catchUp(): void {
+    if (!this.#isCurrent) this.sampler.glance();
+    this.#isCurrent = true;
   }
 
   protected hear(sample: Sample): void {
@@ -185,7 +234,7 @@ export class PathsFilter implements BeliefFilter {
    * it. Returns the step, in radians a pilot.
    */
   refineOffset(least = -Infinity, most = Infinity): number {
-    const step = OFFSET_STEP / durationOf(this.taken);
+    const step = OFFSET_STEP / spanOf(this.taken);
     const [before, here, after] = this.sampler.scoreTurns([-step, 0, step]) as [number, number, number];
     const bend = 2 * here - before - after;
     const steps = clamp((after - before) / (2 * bend), -MOST_OFFSET_STEPS, MOST_OFFSET_STEPS);
@@ -213,6 +262,7 @@ export class PathsFilter implements BeliefFilter {
 
   /** It goes by each chain's strongest path alone: a little doubt must not pull the estimate off the path. */
   estimate(): Direction {
+    this.#catchUp();
     if (this.receiver.hearsOneTap && this.spec.paths > 1) return this.#pathOfTap();
     // A receiver that is not told the number of paths may have some to spare, whose power is all prior.
     const strengthOf = (path: PathBelief): number =>
@@ -235,6 +285,7 @@ export class PathsFilter implements BeliefFilter {
   /** It combines the paths as far as their phases will last. */
   finalBeam(out: ComplexVector): ComplexVector | undefined {
     if (this.spec.finalBeam === "estimate") return undefined;
+    this.#catchUp();
     const { lastingShare, space } = this.receiver;
     const beam = this.#combinedBeam(out);
     return lastingShare < 1 ? keepWhatLasts(beam, space.array.steer(this.estimate()), lastingShare) : beam;

@@ -4,6 +4,7 @@ import type { Belief } from "../../beams/belief.ts";
 import { PencilSearch } from "../../beams/best_pencil.ts";
 import type { Direction } from "../../channel/direction.ts";
 import { type ComplexVector, inner, ONE, polar, power, zeros } from "../../math/complex.ts";
+import { maxBy } from "../../math/sequences.ts";
 import { likeliest } from "../../search/query.ts";
 import type { BeliefFilter, Doubt, TurnStart } from "../filter.ts";
 import { PowerFilter } from "../power/filter.ts";
@@ -17,16 +18,32 @@ import { FEWEST_TO_REFINE, PathsFilter } from "./filter.ts";
 const LEAST_MASS = 0.4;
 /** E‖h‖² is taken as this many times the loudest pilot's power, since no beam hears all paths. */
 const WHOLE_POWER = 1.5;
-/** The Newton steps that refine a new offset. Each later pilot brings one more. */
-const FIRST_STEPS = 3;
-/** The log of the Bayes factor from which the phase is followed, and that under which it is called unsteady. */
-const EVIDENCE = { steady: 3, unsteady: -3 };
+/** The Newton steps that refine a new offset. Each later block of pilots brings one more. */
+const FIRST_STEPS = 2;
+/** A block of pilots holds this share of those before it. */
+const BLOCK_SHARE = 0.6;
+/** Each try at finding the offset takes this share of the pilots of the try before. */
+const WINDOW_SHARE = 0.7;
+/**
+ * The log of the Bayes factor from which the phase is followed, and that under which it is called unsteady. A sweep hears
+ * the path in few pilots, and no later beam rests on the offset, so if no drift is expected it goes by less.
+ */
+const EVIDENCE = { steady: 3, steadyInSweep: 1, unsteady: -3 };
 /** An offset is followed only if the offsets near it have this much probability. */
 const LEAST_CERTAINTY = 0.9;
 /** If the paths leave more than this share of the power unexplained, the phase is lost. */
 const MOST_UNEXPLAINED = 0.05;
 /** If less of the phase between two paths lasts over the frame, the pencil that the powers aim is the better beam. */
 const LEAST_LASTING = 0.3;
+
+/** How many of the pilots each try takes, from the most down. Echoes may spoil the phases of the far ones. */
+function windowsFor(pilots: number, fresh: number): number[] {
+  const counts = [pilots];
+  while (counts.length < fresh && counts.at(-1)! > FEWEST_TO_REFINE) {
+    counts.push(Math.floor(WINDOW_SHARE * counts.at(-1)!));
+  }
+  return counts;
+}
 
 export class PhaseFollowingFilter implements BeliefFilter {
   /** The filter that hears every sample, and the one that hears them while the phase is followed. */
@@ -35,8 +52,9 @@ export class PhaseFollowingFilter implements BeliefFilter {
   readonly #pencils: PencilSearch;
   readonly #pencil: ComplexVector;
   #turn!: TurnStart;
-  /** How many of the turn's samples it has taken. */
+  /** How many of the turn's samples it has taken, and how many of those were in whole rounds. */
   #taken = 0;
+  #followed = 0;
   /** In radians a pilot. Undefined while the phase is not followed. */
   #offset?: number;
   /** The rms of ‖h‖ over the usual one, as it seemed when the offset was found. */
@@ -79,46 +97,67 @@ export class PhaseFollowingFilter implements BeliefFilter {
   #begin(turn: TurnStart): void {
     this.#turn = turn;
     this.#taken = 0;
+    this.#followed = 0;
     this.#state = "searching";
   }
 
-  /** Any sample may be the one that gives the offset away, so they are taken in turn. */
   update(samples: readonly Sample[]): void {
-    for (const sample of samples) {
-      this.powers.update([sample]);
-      this.#taken++;
-      if (this.followsPhase) this.#follow([sample], 1);
-      else if (this.#state !== "lost") this.#seekOffset();
+    this.powers.update(samples);
+    this.#taken += samples.length;
+  }
+
+  /** No beam waits on the phases within a round, so they are read at its end. */
+  endRound(): void {
+    const round = this.#turn.heard.slice(this.#followed, this.#taken);
+    this.#followed = this.#taken;
+    this.powers.endRound();
+    if (this.followsPhase) this.#follow(round, 1);
+    else if (this.#state !== "lost") this.#seekOffset(round.length);
+  }
+
+  #settledDirection(): Direction | undefined {
+    const { belief } = this.powers;
+    return belief.mass[likeliest(belief.mass)]! < LEAST_MASS ? undefined : this.#pencils.aim(belief);
+  }
+
+  /** `fresh` is the number of samples that have come since the last search. */
+  #seekOffset(fresh: number): void {
+    const { noiseVariance, channelPower, phaseDrift } = this.receiver;
+    const swept = this.powers.sweptDirection();
+    const direction = swept ?? this.#settledDirection();
+    if (!direction) return;
+    const enough = swept && phaseDrift === 0 ? EVIDENCE.steadyInSweep : EVIDENCE.steady;
+    const heard = this.#turn.heard.slice(0, this.#taken);
+    const loudest = maxBy(heard, ({ reading }) => power(reading));
+    // The offset shows best around the loudest pilot, and gets finer as the pilots farther from it come in.
+    const apart = ({ time }: Sample): number => Math.abs(time - loudest.time);
+    heard.sort((a, b) => apart(a) - apart(b));
+    const pencil = this.receiver.space.array.steer(direction, this.#pencil);
+    const pilots = heard.map(({ beam, reading: y, time }) => ({ response: inner(beam.weights, pencil), y, time }));
+    for (const count of windowsFor(heard.length, fresh)) {
+      const { offset, evidence, certainty } = fitOffset(pilots.slice(0, count), noiseVariance);
+      this.#state = evidence < EVIDENCE.unsteady ? "unsteady" : "searching";
+      if (evidence < enough || certainty < LEAST_CERTAINTY) continue;
+      this.#offset = offset;
+      this.#scale = polar(Math.sqrt(power(loudest.reading) * WHOLE_POWER / channelPower), 0);
+      this.paths.reset({ alpha: this.#scale, pilots: this.#turn.pilots });
+      return this.#follow(heard, FIRST_STEPS);
     }
   }
 
-  #seekOffset(): void {
-    const { noiseVariance, channelPower } = this.receiver;
-    const { belief } = this.powers;
-    if (belief.mass[likeliest(belief.mass)]! < LEAST_MASS) return;
-    const heard = this.#turn.heard.slice(0, this.#taken);
-    const pencil = belief.space.array.steer(this.#pencils.aim(belief), this.#pencil);
-    const pilots = heard.map(({ beam, reading, time }) => ({
-      response: inner(beam.weights, pencil),
-      y: reading,
-      time,
-    }));
-    const { offset, evidence, certainty } = fitOffset(pilots, noiseVariance);
-    this.#state = evidence < EVIDENCE.unsteady ? "unsteady" : "searching";
-    if (evidence < EVIDENCE.steady || certainty < LEAST_CERTAINTY) return;
-    const loudest = Math.max(...heard.map(({ reading }) => power(reading)));
-    this.#offset = offset;
-    this.#scale = polar(Math.sqrt(loudest * WHOLE_POWER / channelPower), 0);
-    this.paths.reset({ alpha: this.#scale, pilots: this.#turn.pilots });
-    this.#follow(heard, FIRST_STEPS);
-  }
-
-  /** Gives the paths these samples, and refines the offset by so many Newton steps. */
+  /** Gives the paths these samples in growing blocks, with a Newton step in the offset after each, and `steps` at the end. */
   #follow(samples: readonly Sample[], steps: number): void {
+    const { paths } = this;
     let offset = this.#offset!;
-    this.paths.update(samples.map((sample) => turnedBack(sample, offset)));
+    let given = 0;
+    while (given < samples.length) {
+      const size = Math.max(FEWEST_TO_REFINE - paths.taken.length, Math.ceil(BLOCK_SHARE * given), 1);
+      paths.hearTogether(samples.slice(given, given + size).map((sample) => turnedBack(sample, offset)));
+      given += size;
+      if (given < samples.length) offset += paths.refineOffset();
+    }
     if (this.#taken < FEWEST_TO_REFINE) return;
-    for (let step = 0; step < steps; step++) offset += this.paths.refineOffset();
+    for (let step = 0; step < steps; step++) offset += paths.refineOffset();
     const holds = this.paths.unexplained < MOST_UNEXPLAINED;
     this.#offset = holds ? offset : undefined;
     if (!holds) this.#state = "lost";

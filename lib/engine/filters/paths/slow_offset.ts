@@ -15,6 +15,10 @@ export class SlowOffsetFilter extends PathsFilter {
 
   protected override hear(sample: Sample): void {
     super.hear(turnedBack(sample, this.#offset));
+  }
+
+  protected override sweep(): void {
+    super.sweep();
     if (this.taken.length < FEWEST_TO_REFINE) return;
     const { largestOffset } = this.receiver;
     this.#offset += this.refineOffset(-largestOffset - this.#offset, largestOffset - this.#offset);
