@@ -18,8 +18,7 @@ export function bundleForBrowser(entry: string, replacements: Readonly<Record<st
       map!,
       JSON.stringify({ imports: { ...imports, ...Object.fromEntries([...subpaths, ...replaced]) } }),
     );
-    // mathjs serves only the least-squares beams, which no page offers.
-    const flags = "--quiet --platform browser --format iife --minify --external mathjs".split(" ");
+    const flags = "--quiet --platform browser --format iife --minify".split(" ");
     const { success, stderr } = new Deno.Command(Deno.execPath(), {
       args: ["bundle", ...flags, ...replaced.length > 0 ? ["--import-map", map!] : [], "--output", output!, entry],
       cwd: projectPath(),

@@ -1,30 +1,9 @@
-import type { Complex as MathComplex, Matrix } from "mathjs";
 import { addScaled, type ComplexVector, copy, energy, inner, zeros } from "./complex.ts";
 
-/** mathjs boxes every number, and would take minutes on systems much larger than this. */
-const LARGEST_FOR_MATHJS = 64;
 /** Conjugate gradients stop once ‖b − Hx‖² is under this share of ‖b‖². */
 const NEGLIGIBLE_REST = 1e-12;
 
-/** Solves Hx = b for each b. H is Hermitian and positive definite, and given by its rows. */
-export function solveHermitian(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
-  return rows.length <= LARGEST_FOR_MATHJS
-    ? solveWithMathjs(rows, targets)
-    : Promise.resolve(solveByCholesky(rows, targets));
-}
-
-export async function solveWithMathjs(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
-  const math = await import("mathjs");
-  const boxed = ({ re, im }: ComplexVector): MathComplex[] => Array.from(re, (x, n) => math.complex(x, im[n]!));
-  const factors = math.lup(rows.map(boxed));
-  return targets.map((target) => {
-    const solution = (math.lusolve(factors, boxed(target)) as Matrix).toArray().flat();
-    const values = solution.map((value) => math.complex(value as MathComplex));
-    return { re: Float64Array.from(values, (z) => z.re), im: Float64Array.from(values, (z) => z.im) };
-  });
-}
-
-/** H = LLᴴ, then Ly = b and Lᴴx = y. */
+/** Solves Hx = b for each b, by H = LLᴴ, Ly = b and Lᴴx = y. H is Hermitian and positive definite, and given by its rows. */
 export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[]): ComplexVector[] {
   const strictlyLower: ComplexVector[] = [];
   const diagonal: number[] = [];
