@@ -4,6 +4,7 @@ import type { Direction } from "../channel/direction.ts";
 import type { Sample } from "../filters/sample.ts";
 import { power } from "../math/complex.ts";
 import { span, sum } from "../math/sequences.ts";
+import { Memo } from "../support/memo.ts";
 import { type PathModel, redundancyOf, residuals } from "./residuals.ts";
 
 /** What a receiver takes for granted. */
@@ -48,6 +49,11 @@ const NOISE_MARGIN = 5;
 const POOLED = 30;
 /** Two failures among this many alignments put the others in doubt too. */
 const RECENT = 7;
+const KEPT_QUANTILES = 256;
+
+/** Noise alone gives a larger misfit, or a smaller energy, only with the chance of a false alarm. */
+const largestMisfit = gammaQuantile(1 - FALSE_ALARM);
+const leastEnergy = gammaQuantile(FALSE_ALARM);
 
 /** What no single path explains of an alignment. With a right model, `misfit` is at most a gamma variate of this `shape`. */
 export interface Misfit {
@@ -111,7 +117,7 @@ function faultOfScale(heard: readonly Sample[], assumed: Assumptions): Fault | u
   const tooLoud = pilotsAbove(powers, (largestAlpha / Math.sqrt(noiseVariance) + NOISE_MARGIN) ** 2);
   if (tooLoud.length > 0) return { cause: lacksPhase(heard, assumed) ? "no phase" : "scale", pilots: tooLoud };
   const redundancy = redundancyOf(heard);
-  const isTooQuiet = sum(powers) < jStat.gamma.inv(FALSE_ALARM, heard.length / redundancy, redundancy);
+  const isTooQuiet = sum(powers) < redundancy * leastEnergy(heard.length / redundancy);
   return isTooQuiet ? { cause: "scale", pilots: span(1, heard.length + 1) } : undefined;
 }
 
@@ -130,7 +136,11 @@ function lacksPhase(heard: readonly Sample[], { reads }: Assumptions): boolean {
 
 /** The misfit for an array whose second half is turned by π, as a crossed feed leaves it. */
 function misfitIfCrossed(heard: readonly Sample[], assumed: Assumptions): number {
-  const turned = (part: Float64Array): Float64Array => part.map((x, n) => 2 * n < part.length ? x : -x);
+  const turned = (part: Float64Array): Float64Array => {
+    const copy = part.slice();
+    for (let n = Math.ceil(part.length / 2); n < part.length; n++) copy[n] = -part[n]!;
+    return copy;
+  };
   const crossed = heard.map((sample) => {
     const { re, im } = sample.beam.weights;
     return { ...sample, beam: { weights: { re: turned(re), im: turned(im) } } };
@@ -144,9 +154,10 @@ function shapeOf(heard: readonly Sample[], reads: PathModel["reads"]): number {
   return reads === "phase" ? independent : independent / 2;
 }
 
-/** Noise alone gives a larger misfit only with the chance of a false alarm. */
-function largestMisfit(shape: number): number {
-  return jStat.gamma.inv(1 - FALSE_ALARM, shape, 1);
+/** A quantile of the gamma law of scale 1, by its shape. Each takes a search, and trials ask for the same few. */
+function gammaQuantile(chance: number): (shape: number) => number {
+  const known = new Memo<number, number>(KEPT_QUANTILES);
+  return (shape) => known.get(shape, () => jStat.gamma.inv(chance, shape, 1));
 }
 
 /** The pilots, counted from 1, whose values pass a limit. */

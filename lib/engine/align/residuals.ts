@@ -2,9 +2,10 @@
 // its variance, so that under a right model their sum is about a gamma variate.
 import type { Space } from "../beams/space.ts";
 import type { Direction } from "../channel/direction.ts";
-import type { Reading, Sample } from "../filters/sample.ts";
-import { type Complex, inner, likeness, minus, power, times, zeros, zeros32 } from "../math/complex.ts";
-import { maxBy, midpoints, span, sum } from "../math/sequences.ts";
+import type { Sample } from "../filters/sample.ts";
+import { type Complex, type ComplexVector32, likeness, power, zeros32 } from "../math/complex.ts";
+import { midpoints, span } from "../math/sequences.ts";
+import { HeardBeams } from "./heard_beams.ts";
 
 /** The path that is fitted. */
 export interface PathModel {
@@ -49,99 +50,175 @@ export function redundancyOf(heard: readonly Sample[]): number {
 /** Each sample's residual, in the direction where their sum is least: anywhere, or beside `guess`. */
 export function residuals(
   heard: readonly Sample[],
-  { space, noiseVariance, reads, alpha }: PathModel,
+  model: PathModel,
   guess?: Direction,
   leak = STRONGEST_SHARE,
 ): number[] {
-  const readings = heard.map(({ reading }) => reading);
-  const strongest = Math.max(...readings.map(power));
-  const redundancy = redundancyOf(heard);
-  const weights = readings.map((y) => 1 / redundancy / (noiseVariance + OWN_SHARE * power(y) + leak * strongest));
-  const fit = (responses: readonly Complex[]): number[] =>
-    reads === "phase"
-      ? complexResiduals(readings, responses, weights, alpha)
-      : amplitudeResiduals(readings, responses, weights, noiseVariance, alpha);
-  const centres = guess ? [guess] : lowestDips(space, heard, (responses) => sum(fit(responses)));
-  const around = (centre: Direction): Direction[] =>
-    space.combinations(({ name, step }) => midpoints(centre[name] - step, centre[name] + step, REFINEMENT));
-  const steering = zeros(space.array.size);
-  const fits = centres.flatMap(around).map((direction) => {
-    space.array.steer(direction, steering);
-    return fit(heard.map(({ beam }) => inner(beam.weights, steering)));
-  });
-  return maxBy(fits, (each) => -sum(each));
+  const { space } = model;
+  const fit = new PathFit(heard, model, leak);
+  const centres = guess ? [guess] : lowestDips(space, heard, fit);
+  const beams = space.derive("beams to fit", () => new HeardBeams(space.array));
+  beams.take(heard);
+  let least: { misfit: number; residuals: number[] } | undefined;
+  for (const centre of centres) {
+    const around = space.combinations(({ name, step }) => finerSteps(centre[name], step));
+    for (const direction of around) {
+      const { re, im } = beams.conjugatesAt(direction);
+      for (let k = 0; k < heard.length; k++) fit.setResponse(k, re[k]!, -im[k]!);
+      const misfit = fit.misfit();
+      if (!least || misfit < least.misfit) least = { misfit, residuals: fit.residuals() };
+    }
+  }
+  return least!.residuals;
 }
 
-function lowestDips(space: Space, heard: readonly Sample[], misfit: (responses: Complex[]) => number): Direction[] {
-  const responses = heard.map(({ beam }) => space.steering.respond(beam.weights, zeros32(space.count)));
-  const all = span(0, space.count);
-  const totals = all.map((i) => misfit(responses.map(({ re, im }) => ({ re: re[i]!, im: im[i]! }))));
-  const dips = all.filter((i) => !space.neighboursOf(i).some((other) => totals[other]! < totals[i]!));
+function finerSteps(centre: number, step: number): Float64Array {
+  return midpoints(centre - step, centre + step, REFINEMENT);
+}
+
+function lowestDips(space: Space, heard: readonly Sample[], fit: PathFit): Direction[] {
+  const { count, neighbours } = space;
+  const responses = space.derive("responses to fit", (): ComplexVector32[] => []);
+  heard.forEach(({ beam }, k) => {
+    responses[k] ??= zeros32(count);
+    space.steering.respond(beam.weights, responses[k]);
+  });
+  const totals = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    for (let k = 0; k < heard.length; k++) fit.setResponse(k, responses[k]!.re[i]!, responses[k]!.im[i]!);
+    totals[i] = fit.misfit();
+  }
+  const width = neighbours.length / count;
+  const isDip = (i: number): boolean => {
+    for (let at = i * width; at < (i + 1) * width; at++) if (totals[neighbours[at]!]! < totals[i]!) return false;
+    return true;
+  };
+  const dips = span(0, count).filter(isDip);
   return dips.sort((a, b) => totals[a]! - totals[b]!).slice(0, DIPS).map((i) => space.at(i));
 }
 
-/** weight · |y − α·c|² for each sample with the response c. Unless α is told, it is Σ weight·c̄·y / Σ weight·|c|². */
-function complexResiduals(
-  readings: readonly Reading[],
-  responses: readonly Complex[],
-  weights: readonly number[],
-  told?: Complex,
-): number[] {
-  let re = 0;
-  let im = 0;
-  let size = TINY;
-  responses.forEach((c, i) => {
-    const y = readings[i]!;
-    re += weights[i]! * (c.re * y.re + c.im * y.im);
-    im += weights[i]! * (c.re * y.im - c.im * y.re);
-    size += weights[i]! * power(c);
-  });
-  const alpha = told ?? { re: re / size, im: im / size };
-  return responses.map((c, i) => weights[i]! * power(minus(readings[i]!, times(alpha, c))));
-}
+/** A sample as the fit reads it, with its response c and its residual in the direction that is being tried. */
+class Term {
+  // A field that starts as a number is kept unboxed.
+  readonly weight: number = NaN;
+  readonly re: number = NaN;
+  readonly im: number = NaN;
+  readonly amplitude: number = NaN;
+  /** The amplitude with the noise taken out. */
+  readonly signal: number = NaN;
+  /** An amplitude meets the reading's bound if the reading's excess over it has this sign. It is 0 with no bound. */
+  readonly side: number = 0;
+  responseRe = NaN;
+  responseIm = NaN;
+  residual = NaN;
 
-/** Whether a reading is a bound that an amplitude meets, given the reading's excess over that amplitude. */
-function meetsBound({ bound }: Reading, excess: number): boolean {
-  return bound === "at least" ? excess < 0 : bound === "at most" && excess > 0;
-}
-
-/** weight · (|y| − its mean)² for each sample. A bound counts only where it is not met. */
-function amplitudeResiduals(
-  readings: readonly Reading[],
-  responses: readonly Complex[],
-  weights: readonly number[],
-  noiseVariance: number,
-  told?: Complex,
-): number[] {
-  const lift = NOISE_LIFT * noiseVariance;
-  const gains = responses.map(power);
-  const amplitudes = readings.map((y) => Math.sqrt(power(y)));
-  const signals = amplitudes.map((amplitude) => Math.sqrt(Math.max(0, amplitude ** 2 - lift)));
-  const alphaPower = told ? power(told) : fittedSize(readings, signals, gains, weights) ** 2;
-  return gains.map((gain, i) => {
-    const excess = amplitudes[i]! - Math.sqrt(alphaPower * gain + lift);
-    return meetsBound(readings[i]!, excess) ? 0 : weights[i]! * excess * excess;
-  });
-}
-
-/** |α| by least squares, from the amplitudes with the noise taken out. A bound that is met already has no say. */
-function fittedSize(
-  readings: readonly Reading[],
-  signals: readonly number[],
-  gains: readonly number[],
-  weights: readonly number[],
-): number {
-  const rounds = readings.some(({ bound }) => bound) ? ROUNDS_WITH_BOUNDS : 1;
-  let size = 0;
-  for (let round = 0; round < rounds; round++) {
-    let moment = 0;
-    let norm = TINY;
-    gains.forEach((gain, i) => {
-      if (meetsBound(readings[i]!, signals[i]! - size * Math.sqrt(gain))) return;
-      moment += weights[i]! * Math.sqrt(gain) * signals[i]!;
-      norm += weights[i]! * gain;
-    });
-    if (moment > 0) size = moment / norm;
+  constructor({ reading }: Sample, weight: number, lift: number) {
+    this.weight = weight;
+    this.re = reading.re;
+    this.im = reading.im;
+    this.amplitude = Math.sqrt(power(reading));
+    this.signal = Math.sqrt(Math.max(0, this.amplitude ** 2 - lift));
+    this.side = reading.bound === "at least" ? -1 : Number(reading.bound === "at most");
   }
-  return size;
+
+  /** |c|² */
+  get gain(): number {
+    return this.responseRe * this.responseRe + this.responseIm * this.responseIm;
+  }
+
+  meetsBound(excess: number): boolean {
+    return this.side * excess > 0;
+  }
+}
+
+/** Fits a path to a turn's samples in one direction after another. There are hundreds, so none allocates memory. */
+class PathFit {
+  readonly #terms: readonly Term[];
+  readonly #lift: number;
+  readonly #rounds: number;
+
+  constructor(heard: readonly Sample[], readonly model: PathModel, leak: number) {
+    const { noiseVariance } = model;
+    const strongest = Math.max(...heard.map(({ reading }) => power(reading)));
+    const redundancy = redundancyOf(heard);
+    this.#lift = NOISE_LIFT * noiseVariance;
+    this.#rounds = heard.some(({ reading }) => reading.bound) ? ROUNDS_WITH_BOUNDS : 1;
+    this.#terms = heard.map((sample) => {
+      const variance = noiseVariance + OWN_SHARE * power(sample.reading) + leak * strongest;
+      return new Term(sample, 1 / redundancy / variance, this.#lift);
+    });
+  }
+
+  setResponse(sample: number, re: number, im: number): void {
+    const term = this.#terms[sample]!;
+    term.responseRe = re;
+    term.responseIm = im;
+  }
+
+  /** The sum of the residuals, for the responses that were set. */
+  misfit(): number {
+    return this.model.reads === "phase" ? this.#complexMisfit() : this.#amplitudeMisfit();
+  }
+
+  /** The terms of the last misfit. */
+  residuals(): number[] {
+    return this.#terms.map(({ residual }) => residual);
+  }
+
+  /** Σ weight · |y − α·c|² */
+  #complexMisfit(): number {
+    const { re, im } = this.model.alpha ?? this.#fittedAlpha();
+    let total = 0;
+    for (const term of this.#terms) {
+      const missRe = term.re - (re * term.responseRe - im * term.responseIm);
+      const missIm = term.im - (re * term.responseIm + im * term.responseRe);
+      term.residual = term.weight * (missRe * missRe + missIm * missIm);
+      total += term.residual;
+    }
+    return total;
+  }
+
+  /** α = Σ weight·c̄·y / Σ weight·|c|² */
+  #fittedAlpha(): Complex {
+    let re = 0;
+    let im = 0;
+    let size = TINY;
+    for (const term of this.#terms) {
+      re += term.weight * (term.responseRe * term.re + term.responseIm * term.im);
+      im += term.weight * (term.responseRe * term.im - term.responseIm * term.re);
+      size += term.weight * term.gain;
+    }
+    return { re: re / size, im: im / size };
+  }
+
+  /** Σ weight · (|y| − its mean)². A bound counts only where it is not met. */
+  #amplitudeMisfit(): number {
+    const { alpha } = this.model;
+    const alphaPower = alpha ? power(alpha) : this.#fittedSize() ** 2;
+    let total = 0;
+    for (const term of this.#terms) {
+      const excess = term.amplitude - Math.sqrt(alphaPower * term.gain + this.#lift);
+      term.residual = term.meetsBound(excess) ? 0 : term.weight * excess * excess;
+      total += term.residual;
+    }
+    return total;
+  }
+
+  /** |α| by least squares, from the amplitudes with the noise taken out. A bound that is met already has no say. */
+  #fittedSize(): number {
+    let size = 0;
+    for (let round = 0; round < this.#rounds; round++) {
+      let moment = 0;
+      let norm = TINY;
+      for (const term of this.#terms) {
+        const { gain, signal, weight } = term;
+        const root = Math.sqrt(gain);
+        if (term.meetsBound(signal - size * root)) continue;
+        moment += weight * root * signal;
+        norm += weight * gain;
+      }
+      if (moment > 0) size = moment / norm;
+    }
+    return size;
+  }
 }

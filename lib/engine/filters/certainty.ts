@@ -59,6 +59,7 @@ function errorOverCells(
   let confidence = 0;
   for (let i = 0; i < space.count; i++) {
     let inside = probabilities[i]!;
+    if (inside === 0) continue;
     for (let axis = 0; axis < axes.length; axis++) {
       const { name, values } = axes[axis]!;
       const width = widths[axis]!;
