@@ -2,7 +2,7 @@
 // the squared distance between the readings that hypotheses i and j give. For α ~ CN(m, v),
 //
 //   E exp(−|α|²·d) = s·exp(−m²·d·s),   with s = 1 / (1 + v·d).
-import { squaredError, squaredSeparation } from "../channel/direction.ts";
+import { type Direction, squaredError, squaredSeparation } from "../channel/direction.ts";
 import type { GainLaw } from "../channel/fading.ts";
 import { addScaled, type ComplexVector, inner, zeros, zeros32 } from "../math/complex.ts";
 import type { Random } from "../math/random.ts";
@@ -29,7 +29,16 @@ const LEAST_NORM = 1e-12;
 /** Added to the size of the inner product of two hypotheses' readings: the square of `LEAST_NORM`. */
 const LEAST_PRODUCT = 1e-24;
 
+/** The law of α for which so many beams on so many elements are designed. */
+export function designedAlpha({ loss, alpha }: Aim, elements: number, beams: number): GainLaw {
+  if (loss === "angle") return alpha;
+  // Deep fades make most of the squared error. But they lose the gain whatever is sent, and would mislead its bound.
+  const { mean, variance } = alpha;
+  return { mean: Math.sqrt(Math.min(mean * mean + variance, AMPLE_SNR * elements / beams)), variance: 0 };
+}
+
 export class PairBound {
+  readonly #points: readonly Direction[];
   /** √ρ for each hypothesis. */
   readonly #roots: Float64Array;
   /** Hypothesis after hypothesis, for each beam in turn: the real and the imaginary part of wᴴa. */
@@ -48,10 +57,8 @@ export class PairBound {
     this.#readings = aim.readsPhase ? this.#responses : this.#responses.slice();
     this.#pulls = this.#responses.slice();
     const { size } = space.array;
-    const { mean, variance } = aim.alpha;
-    // Deep fades make most of the squared error. But they lose the gain whatever is sent, and would mislead its bound.
-    const usual = Math.sqrt(Math.min(mean * mean + variance, AMPLE_SNR * size / beams));
-    this.#alpha = aim.loss === "angle" ? aim.alpha : { mean: usual, variance: 0 };
+    this.#alpha = designedAlpha(aim, size, beams);
+    this.#points = space.points();
     this.#sharpness = size ** (2 / space.angleAxes.length) / 2;
   }
 
@@ -151,8 +158,8 @@ export class PairBound {
   }
 
   #cost(i: number, j: number): number {
-    const a = this.space.at(i);
-    const b = this.space.at(j);
+    const a = this.#points[i]!;
+    const b = this.#points[j]!;
     return this.aim.loss === "angle" ? squaredError(a, b) : Math.min(1, squaredSeparation(a, b) * this.#sharpness);
   }
 }

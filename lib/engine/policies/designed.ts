@@ -1,13 +1,14 @@
 // Beams that are designed for the prior, before the first pilot.
 import { keepBeam } from "../beams/beam.ts";
 import { fixedBeams } from "../beams/fixed_beams.ts";
-import type { Aim } from "../beams/pair_bound.ts";
+import { type Aim, designedAlpha } from "../beams/pair_bound.ts";
 import { FADING, type GainLaw } from "../channel/fading.ts";
 import type { TurnStart } from "../filters/filter.ts";
 import { posteriorOver } from "../filters/prior.ts";
 import type { Receiver } from "../filters/receiver.ts";
 import { type Probe, probeWith } from "../filters/sample.ts";
 import { type FilterSpec, hypothesisSpace } from "../filters/spec.ts";
+import type { ComplexVector } from "../math/complex.ts";
 import { Random, STREAM } from "../math/random.ts";
 import { Memo } from "../support/memo.ts";
 import type { Policy, RoundRequest } from "./policy.ts";
@@ -16,12 +17,20 @@ import type { Designing } from "./spec.ts";
 /** A bit keeps about this share of a reading's SNR, and all the bits together gain nothing past this SNR. */
 const BIT = { share: 0.7, mostSnr: 20 };
 
-/** So many beams, for the filter that will read them. */
+/** A study of pilots and rounds asks for about this many designs. */
+const KEPT_DESIGNS = 64;
+
+/** So many beams, for the filter that will read them. Points that ask for the same design share it. */
 export function designedProbes(receiver: Receiver, filter: FilterSpec, settings: Designing, count: number): Probe[] {
   const space = hypothesisSpace(receiver.space, filter);
-  const { probabilities } = posteriorOver(space, receiver.prior);
-  const random = new Random(settings.seed, 0, STREAM.queries);
-  const beams = fixedBeams(space, probabilities, count, aimOf(receiver, filter, settings), random);
+  const aim = aimOf(receiver, filter, settings);
+  const alpha = designedAlpha(aim, space.array.size, count);
+  const key = JSON.stringify([settings.seed, count, receiver.prior, { ...aim, alpha }]);
+  const designs = space.derive("designs", () => new Memo<string, ComplexVector[]>(KEPT_DESIGNS));
+  const beams = designs.get(key, () => {
+    const { probabilities } = posteriorOver(space, receiver.prior);
+    return fixedBeams(space, probabilities, count, aim, new Random(settings.seed, 0, STREAM.queries));
+  });
   return beams.map((weights) => probeWith(keepBeam(space, { weights })));
 }
 
