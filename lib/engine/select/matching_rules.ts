@@ -4,7 +4,6 @@ import { maxBy, mean, span } from "../math/sequences.ts";
 import { likeliest } from "../search/query.ts";
 import type { Calibration } from "./calibration.ts";
 import { strongest } from "./readings.ts";
-import type { Rule } from "./simple_rules.ts";
 
 /** The number of nearest rows that vote. */
 const VOTERS = 20;
@@ -25,6 +24,8 @@ class Distances {
   readonly #squares: Float64Array;
   readonly #counts: Float64Array;
   #heard = 0;
+  /** What `nearest` last found, until another probe is read. */
+  #nearest: number[] = [];
   /** For each probe, its power in each calibration row. Made when it is first read. */
   readonly #columns: Float64Array[] = [];
 
@@ -36,6 +37,7 @@ class Distances {
 
   reset(): void {
     this.#heard = 0;
+    this.#nearest = [];
     for (const sums of [this.#totals, this.#squares, this.#counts]) sums.fill(0);
   }
 
@@ -45,12 +47,16 @@ class Distances {
     if (Number.isFinite(heard)) this.#heard++;
     this.#columns[probe] ??= Float64Array.from(examples, ({ powers }) => powers[probe]!);
     const column = this.#columns[probe];
+    const totals = this.#totals;
+    const squares = this.#squares;
+    const counts = this.#counts;
+    this.#nearest = [];
     for (let row = 0; row < column.length; row++) {
       const residual = heard - column[row]!;
       if (!(Math.abs(residual) < Infinity)) continue;
-      this.#totals[row]! += residual;
-      this.#squares[row]! += residual * residual;
-      this.#counts[row]!++;
+      totals[row]! += residual;
+      squares[row]! += residual * residual;
+      counts[row]!++;
     }
   }
 
@@ -58,7 +64,8 @@ class Distances {
    * The nearest rows, the nearest first. With an offset of variance V taken out, a row's distance is
    * Σ r² − (Σ r)² / (n + 1/V), plus `GAP` for each probe that it lacks.
    */
-  nearest(count: number): number[] {
+  nearest(count: number): readonly number[] {
+    if (this.#nearest.length === count) return this.#nearest;
     const rows: number[] = [];
     const distances: number[] = [];
     const offsetPrecision = 1 / (OFFSET.factor * this.calibration.offsetVariance + OFFSET.least);
@@ -77,6 +84,7 @@ class Distances {
       rows[at] = row;
       distances[at] = distance;
     }
+    this.#nearest = rows;
     return rows;
   }
 }
@@ -127,13 +135,16 @@ function mostDisputed(
   return unread[maxBy(span(0, unread.length), (i) => spreads[i]!)]!;
 }
 
-/** Reads the `opening` probes, and has the nearest rows pick each of the rest, in these `rounds` if any are given. */
+/**
+ * Reads the `opening` probes of a row, and has the nearest rows pick each of the rest, in these `rounds` if any are
+ * given. Names a beam for each count of `pilots` on the way, since a smaller count reads the first probes of a larger.
+ */
 export function matching(
   calibration: Calibration,
-  pilots: number,
+  pilots: readonly number[],
   opening: readonly number[],
   rounds: readonly number[] = [],
-): Rule {
+): (probes: Float64Array) => number[] {
   const distances = new Distances(calibration);
   const all = span(0, calibration.probes);
   const pick = (read: readonly number[], taken: readonly number[], size: number): number => {
@@ -148,11 +159,14 @@ export function matching(
     for (const beam of taken) votes[beam] = -Infinity;
     return strongest(votes);
   };
-  return (_beams, probes) => {
+  const counts = pilots.map((count) => Math.min(count, all.length));
+  const most = Math.max(...counts);
+  return (probes) => {
+    const names: number[] = [];
     const readings = new Float64Array(all.length).fill(NaN);
     const read: number[] = [];
     distances.reset();
-    for (let round = 0; read.length < Math.min(pilots, all.length); round++) {
+    for (let round = 0; read.length < most; round++) {
       const size = rounds[round] ?? 1;
       const taken = [...read];
       while (taken.length < Math.min(read.length + size, all.length)) {
@@ -163,7 +177,10 @@ export function matching(
         distances.read(probe, probes[probe]!);
         read.push(probe);
       }
+      counts.forEach((count, i) => {
+        if (count <= read.length) names[i] ??= named(calibration, distances.nearest(VOTERS), readings);
+      });
     }
-    return named(calibration, distances.nearest(VOTERS), readings);
+    return names;
   };
 }

@@ -68,9 +68,9 @@ export function playLeg(replay: Replay, leg: Leg): Played {
     case "tracking":
       return playSelector(replay, leg);
     case "nearest-chosen":
-      return playRule(leg, (count) => matching(calibration, count, openings.fixed!.slice(0, count), rounds));
+      return playMatching(calibration, leg, openings.fixed!);
     case "vote":
-      return playRule(leg, (count) => matching(calibration, count, openings.fixed!.slice(0, rounds?.[0] ?? 1), rounds));
+      return playMatching(calibration, leg, openings.fixed!.slice(0, rounds?.[0] ?? 1));
     default:
       return playRule(leg, (count) => SIMPLE_RULES[method](calibration, count));
   }
@@ -88,6 +88,13 @@ function playRule({ pilots, rows, state }: Leg, ruleFor: (count: number) => Rule
     });
   });
   return { named, state: { last: last! } };
+}
+
+/** Plays each row once, for all counts of pilots. */
+function playMatching(calibration: Calibration, { pilots, rounds, rows }: Leg, opening: readonly number[]): Played {
+  const namesOf = matching(calibration, pilots, opening, rounds);
+  const names = (rows.probes ?? rows.beams).map(namesOf);
+  return { named: pilots.map((_, i) => names.map((each) => each[i]!)), state: undefined };
 }
 
 /** Plays each row once with the most pilots, and notes the best beam as each smaller count is reached. */

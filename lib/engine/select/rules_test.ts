@@ -70,7 +70,7 @@ Deno.test("the vote names a row's best beam from a few probes, and reads no more
   for (const at of [2.1, 11.9, 17, 28.2]) {
     const read = new Set(), row = lobes(at, 0).map((db) => db + 0.3);
     const watched = new Proxy(row, { get: (all, key) => (read.add(key), all[key]) });
-    assertEquals([matching(calibration, 6, [4, 12, 20, 28])(watched, watched), read.size], [Math.round(at), 6]);
+    assertEquals([...matching(calibration, [6], [4, 12, 20, 28])(watched), read.size], [Math.round(at), 6]);
   }
 });
 
