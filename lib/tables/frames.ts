@@ -28,8 +28,11 @@ export function toRows<Shape = Row>(frame: DataFrame): Shape[] {
   const columns = frame.getColumns().map((series) =>
     (series.toArray() as (Cell | bigint)[]).map((cell) => typeof cell === "bigint" ? Number(cell) : cell)
   );
-  return Array.from(
-    { length: frame.height },
-    (_, row) => Object.fromEntries(names.map((name, column) => [name, columns[column]![row] ?? null])) as Shape,
-  );
+  const blank: Row = Object.fromEntries(names.map((name) => [name, null]));
+  return Array.from({ length: frame.height }, (_, place) => {
+    // Copies of one object share its layout, and are filled far sooner than new ones.
+    const row = { ...blank };
+    for (let column = 0; column < names.length; column++) row[names[column]!] = columns[column]![place] ?? null;
+    return row as Shape;
+  });
 }
