@@ -1,9 +1,8 @@
 // For each method on a link, the pilots and rounds with the best net rate.
-import { maxBy, span } from "../engine/math/sequences.ts";
 import { STUDIED } from "../engine/methods/table.ts";
 import { checkCombination } from "../engine/scenario/conflicts.ts";
 import { planOf } from "../engine/scenario/plan.ts";
-import { methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
+import { isClocked, methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
 import { scenarioJson } from "../engine/scenario/stored_form.ts";
 import { timeOf } from "../engine/scenario/timing.ts";
 import { combinations, expand, toScenario } from "../engine/scenario/validate.ts";
@@ -11,6 +10,7 @@ import { FieldError, InputError, type Warn, type WarningDetails } from "../engin
 import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import { Loader } from "../inputs/loader.ts";
+import { type Contest, winnersOf } from "./contest.ts";
 import { runPoints } from "./run.ts";
 import type { RunSettings } from "./settings.ts";
 import { type Baseline, pairingOf, withBaseline } from "./versus.ts";
@@ -95,6 +95,13 @@ function faultOf(scenario: Scenario): InputError | undefined {
   }
 }
 
+/** The genie on a candidate's link, if it meets the same channels: a clock moves them on, and rare sampling picks them. */
+function genieOf(scenario: Scenario): Scenario | undefined {
+  if (isClocked(scenario) || scenario.sampling === "rare") return undefined;
+  const genie: Scenario = { ...scenario, method: "genie", finalBeam: "best", weights: null };
+  return faultOf(genie) ? undefined : genie;
+}
+
 /** They are chosen on the next seed, so that no winner owes its row to luck. */
 export async function bestRows(
   sweeps: Sweep | readonly Sweep[],
@@ -115,14 +122,16 @@ export async function bestRows(
     seed: (scenario.seed + 1) % 2 ** 32,
     trials: Math.min(scenario.trials, CHOOSING_TRIALS),
   });
-  const scored = await runPoints(await loader.loadAll(groups.flat().map(trial)), {
-    ...settings,
-    precision: null,
-    warn(): void {},
-  });
-  const winners = groups.map((group) => {
-    const rates = scored.splice(0, group.length).map(({ net_rate }) => Number(net_rate));
-    const best = group[maxBy(span(0, group.length), (i) => rates[i]!)]!, counts = group.map(({ pilots }) => pilots);
+  const entered: Contest[] = [];
+  for (const group of groups) {
+    const genie = genieOf(trial(group[0]!));
+    const candidates = await loader.loadAll(group.map(trial));
+    entered.push({ candidates, genie: genie && (await loader.loadAll([genie]))[0] });
+  }
+  const places = await winnersOf(entered, settings);
+  const winners = groups.map((group, contest) => {
+    const best = group[places[contest]!]!;
+    const counts = group.map(({ pilots }) => pilots);
     if (best.pilots === Math.max(...counts) && best.pilots > Math.min(...counts)) {
       const cause = `${pointName(best)} does best with the most pilots that were tried, ${best.pilots}`;
       warn(`${cause}; try more`, { code: "at-edge-of-study", field: "pilots", value: best.pilots });
