@@ -11,6 +11,7 @@ import { isRecord } from "../engine/support/json.ts";
 import type { Row } from "../engine/support/rows.ts";
 import type { Params } from "./json_rpc.ts";
 import type { AlignerSize } from "./memory.ts";
+import { unpacked } from "./packed_beams.ts";
 
 export interface Call {
   readonly takes?: readonly string[];
@@ -141,9 +142,15 @@ export function servedJudge(judge: Judge, megabytes: number): Served {
     calls: {
       nextBatch: { run: () => judge.nextBatch() },
       steer: { takes: ["angles"], run: ({ angles }) => judge.steer(angles as number[]) },
-      measure: { takes: ["beams"], run: ({ beams }) => judge.measure(beams as null[]) },
-      measureRound: { takes: ["round"], run: ({ round }) => judge.measureRound(round as null[][]) },
-      finish: step(judge, ["answers"], (params) => judge.finish(objectIn(params, "answers"))),
+      measure: { takes: ["beams"], run: ({ beams }) => judge.measure(unpacked(beams) as null[]) },
+      measureRound: {
+        takes: ["round"],
+        run: ({ round }) => judge.measureRound((Array.isArray(round) ? round.map(unpacked) : round) as null[][]),
+      },
+      finish: step(judge, ["answers"], (params) => {
+        const answers = objectIn(params, "answers");
+        judge.finish("beams" in answers ? { ...answers, beams: unpacked(answers.beams) as [] } : answers);
+      }),
       table: { run: () => rowsOf(judge.table()) },
       trialTable: { run: () => rowsOf(judge.trialTable()) },
       done: { run: () => judge.done },

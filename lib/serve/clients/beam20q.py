@@ -6,6 +6,7 @@ hardware multiplies its elements by conj(w). docs/languages.md has the rest.
 
 from __future__ import annotations
 
+import base64
 import json
 import os
 import re
@@ -495,7 +496,7 @@ class _Row(dict[Any, Any]):
 
 def _plain(value: object) -> object:
     """As JSON can hold it, with names in camelCase."""
-    if isinstance(value, _Row):
+    if isinstance(value, (str, _Row)):
         return value
     if isinstance(value, Mapping):
         return {re.sub("_(.)", lambda m: m[1].upper(), k): _plain(v) for k, v in value.items()}
@@ -561,8 +562,13 @@ def _mask(name: str, mask: ArrayLike, count: int, each: str) -> Mask:
     return np.broadcast_to(mask, count)
 
 
-def _rows(beams: ArrayLike) -> list[Complexes]:
-    return list(np.atleast_2d(np.asarray(beams, complex)))
+def _rows(beams: ArrayLike) -> list[object]:
+    """Each beam as base64, since decimals are slow. Unfit ones stay numbers, to be refused."""
+    rows = np.atleast_2d(np.asarray(beams, complex))
+    if rows.ndim != 2 or not np.isfinite(rows).all():
+        return list(rows)
+    parts = np.hstack([rows.real, rows.imag]).astype("<f8")
+    return [base64.b64encode(row.tobytes()).decode() for row in parts]
 
 
 def _angles(angles: ArrayLike) -> object:
