@@ -134,3 +134,11 @@ Deno.test("a live selector that advances names what the replay's tracking does",
   });
   assertAlmostEquals(hits.length / 600, top1);
 });
+
+Deno.test("one pass of the vote names what a pass for each count of probes does", () => {
+  const calibration = calibrate({ beams: anywhere }), counts = [5, 1, 3, 40];
+  for (const row of drive.slice(0, 30)) {
+    const alone = counts.flatMap((count) => matching(calibration, [count], [15])(row));
+    assertEquals(matching(calibration, counts, [15])(row), alone);
+  }
+});
