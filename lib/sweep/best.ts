@@ -1,5 +1,5 @@
 // For each method on a link, the pilots and rounds with the best net rate.
-import { STUDIED } from "../engine/methods/table.ts";
+import { IDEAL, STUDIED } from "../engine/methods/table.ts";
 import { checkCombination } from "../engine/scenario/conflicts.ts";
 import { planOf } from "../engine/scenario/plan.ts";
 import { isClocked, methodName, pointName, type Scenario, type Sweep } from "../engine/scenario/scenario.ts";
@@ -98,7 +98,7 @@ function faultOf(scenario: Scenario): InputError | undefined {
 /** The genie on a candidate's link, if it meets the same channels: a clock moves them on, and rare sampling picks them. */
 function genieOf(scenario: Scenario): Scenario | undefined {
   if (isClocked(scenario) || scenario.sampling === "rare") return undefined;
-  const genie: Scenario = { ...scenario, method: "genie", finalBeam: "best", weights: null };
+  const genie: Scenario = { ...scenario, method: IDEAL, finalBeam: "best", weights: null };
   return faultOf(genie) ? undefined : genie;
 }
 

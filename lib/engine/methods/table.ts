@@ -182,6 +182,8 @@ export const STUDIED: readonly MethodName[] = [
   "two-stage",
   "sweep",
 ];
+/** The method whose rate no other passes. */
+export const IDEAL = "genie";
 
 /** Undefined for any other text. */
 export function methodNamed(name: string): Method | undefined {
