@@ -7,16 +7,16 @@ import { Sources } from "../host/sources.ts";
 
 const sources = new Sources(projectPath("lib/sweep/worker.ts"));
 
-/** The one package that computes, at its pinned version. */
-function pinnedPackage(): string {
+/** The packages that compute, at their pinned versions. */
+function pinnedPackages(): string {
   const { imports } = JSON.parse(Deno.readTextFileSync(projectPath("deno.json"))) as {
     imports: Record<string, string>;
   };
-  return imports.jstat!;
+  return [imports.mathjs, imports.jstat].join();
 }
 
 /** Names the engine that this thread has loaded, by its contents. */
-export const ENGINE: string = sha256(sources.digest, pinnedPackage()).slice(0, 16);
+export const ENGINE: string = sha256(sources.digest, pinnedPackages()).slice(0, 16);
 
 /** New workers would load an edit that this thread has not, and the two would give different numbers. */
 export function refuseEditedEngine(): void {

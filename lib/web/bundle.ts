@@ -18,7 +18,8 @@ export function bundleForBrowser(entry: string, replacements: Readonly<Record<st
       map!,
       JSON.stringify({ imports: { ...imports, ...Object.fromEntries([...subpaths, ...replaced]) } }),
     );
-    const flags = "--quiet --platform browser --format iife --minify".split(" ");
+    // mathjs serves only the least-squares beams, which no page offers.
+    const flags = "--quiet --platform browser --format iife --minify --external mathjs".split(" ");
     const { success, stderr } = new Deno.Command(Deno.execPath(), {
       args: ["bundle", ...flags, ...replaced.length > 0 ? ["--import-map", map!] : [], "--output", output!, entry],
       cwd: projectPath(),

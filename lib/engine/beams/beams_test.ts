@@ -88,7 +88,7 @@ Deno.test("the weighted beam's response is that of its weights, in its own space
   }));
 });
 
-Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse gives it", () => {
+Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse gives it", async () => {
   const space = spaceOf(uniformArray(8), { range: [-60, 60], sectors: 12, subsectors: 2, onGrid: false });
   const A = steps(0, 1, 7).map((n) =>
     space.centres().map(({ azimuth: angle }) => math.Complex.fromPolar(8 ** -0.5, Math.PI * n * Math.sin(angle)))
@@ -98,7 +98,7 @@ Deno.test("least-squares beams are (AAᴴ + 10/N·I)⁻¹Ag, as mathjs's inverse
     math.inv(loaded),
     math.multiply(A, steps(0, 1, 11).map((m) => Number(m >= 3 && m < 6))),
   );
-  const { re, im } = leastSquares(space)([3, 4, 5]).weights;
+  const { re, im } = (await leastSquares(space))([3, 4, 5]).weights;
   expected.forEach((z, n) =>
     assertAlmostEquals(
       math.abs(math.subtract(math.divide(z, math.norm(expected)), math.complex(re[n], im[n]))),

@@ -1,5 +1,5 @@
 import { type ComplexVector, inner, zeros } from "../math/complex.ts";
-import { solveByCholesky } from "../math/solve.ts";
+import { solveHermitian } from "../math/solve.ts";
 import { summingQuestioner } from "./lws.ts";
 import type { QueryQuestioner } from "./questioner.ts";
 import type { Space } from "./space.ts";
@@ -8,13 +8,13 @@ import type { Space } from "./space.ts";
 const LOADING = 10;
 
 /** w ∝ (AAᴴ + σ₀²I)⁻¹Ag, where A holds the sector centres' steering vectors and g is the query's indicator. */
-export function leastSquares(space: Space): QueryQuestioner {
-  const sectorBeams = space.derive("least squares", () => solveSectors(space));
+export async function leastSquares(space: Space): Promise<QueryQuestioner> {
+  const sectorBeams = await space.derive("least squares", () => solveSectors(space));
   return summingQuestioner(space, "least squares", sectorBeams);
 }
 
 /** The beam is linear in g, so one solve for each sector serves every query. */
-function solveSectors(space: Space): ComplexVector[] {
+function solveSectors(space: Space): Promise<ComplexVector[]> {
   const { array } = space;
   const columns = space.centres().map((centre) => array.steer(centre));
   const rowsOfA = Array.from({ length: array.size }, (_, n) => ({
@@ -33,5 +33,5 @@ function solveSectors(space: Space): ComplexVector[] {
     }
     gram[i]!.re[i]! += LOADING / array.size;
   });
-  return solveByCholesky(gram, columns);
+  return solveHermitian(gram, columns);
 }

@@ -6,7 +6,7 @@ import { copy, inner, leadingVector, likeness, power, zeros } from "./complex.ts
 import { marcumQ, quickMarcumQ } from "./marcum.ts";
 import { Random } from "./random.ts";
 import { Matrix } from "./simd/matrix.ts";
-import { solveByCholesky } from "./solve.ts";
+import { solveByCholesky, solveWithMathjs } from "./solve.ts";
 import { estimateMean, gammaBound } from "./statistics.ts";
 
 const randomVector = (size, random) => ({
@@ -22,7 +22,7 @@ Deno.test("inner agrees with the conjugating dot product of mathjs", () => {
   assertAlmostEquals(actual.im, expected.im);
 });
 
-Deno.test("Cholesky's method gives an x that mathjs multiplies back to b", () => {
+Deno.test("both solvers give an x that mathjs multiplies back to b", async () => {
   const random = new Random(2, 0, 0), factor = Array.from({ length: 7 }, () => randomVector(12, random));
   const rows = factor.map((row) => {
     const out = zeros(7);
@@ -30,8 +30,9 @@ Deno.test("Cholesky's method gives an x that mathjs multiplies back to b", () =>
     return out;
   });
   const b = randomVector(7, random);
-  const [x] = solveByCholesky(rows, [b]);
-  assertAlmostEquals(math.norm(math.subtract(math.multiply(rows.map(boxed), boxed(x)), boxed(b))), 0);
+  for (const [x] of [solveByCholesky(rows, [b]), await solveWithMathjs(rows, [b])]) {
+    assertAlmostEquals(math.norm(math.subtract(math.multiply(rows.map(boxed), boxed(x)), boxed(b))), 0);
+  }
 });
 
 Deno.test("a random stream depends on its seed, trial and stream, and on nothing else", () => {

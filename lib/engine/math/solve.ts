@@ -1,9 +1,29 @@
+import type { Complex as MathComplex } from "mathjs";
 import { addScaled, type ComplexVector, copy, energy, inner, zeros } from "./complex.ts";
+import { vectorOf } from "./vectors.ts";
 
+/** mathjs boxes every number, and would take minutes on systems much larger than this. */
+const LARGEST_FOR_MATHJS = 64;
 /** Conjugate gradients stop once ‖b − Hx‖² is under this share of ‖b‖². */
 const NEGLIGIBLE_REST = 1e-12;
 
-/** Solves Hx = b for each b, by H = LLᴴ, Ly = b and Lᴴx = y. H is Hermitian and positive definite, and given by its rows. */
+/** Solves Hx = b for each b. H is Hermitian and positive definite, and given by its rows. */
+export function solveHermitian(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
+  return rows.length <= LARGEST_FOR_MATHJS
+    ? solveWithMathjs(rows, targets)
+    : Promise.resolve(solveByCholesky(rows, targets));
+}
+
+export async function solveWithMathjs(rows: ComplexVector[], targets: ComplexVector[]): Promise<ComplexVector[]> {
+  const math = await import("mathjs");
+  const boxed = ({ re, im }: ComplexVector): MathComplex[] => Array.from(re, (x, n) => math.complex(x, im[n]!));
+  // One inverse takes mathjs less than half the time of a factorisation and a solve for each target.
+  const inverse = math.inv(rows.map(boxed)).map((row) => row.map((value) => math.complex(value)));
+  const conjugates = inverse.map((row) => vectorOf(row.map(({ re, im }) => ({ re, im: -im }))));
+  return targets.map((target) => vectorOf(conjugates.map((row) => inner(row, target))));
+}
+
+/** H = LLᴴ, then Ly = b and Lᴴx = y. */
 export function solveByCholesky(rows: ComplexVector[], targets: ComplexVector[]): ComplexVector[] {
   const strictlyLower: ComplexVector[] = [];
   const diagonal: number[] = [];
