@@ -20,8 +20,8 @@ const LEAST_MASS = 0.4;
 const WHOLE_POWER = 1.5;
 /** The Newton steps that refine a new offset. Each later block of pilots brings one more. */
 const FIRST_STEPS = 2;
-/** A block of pilots holds this share of those before it. */
-const BLOCK_SHARE = 0.6;
+/** A block of pilots holds this share of those before it. A sweep hears each path at another time, so it needs finer steps. */
+const BLOCK_SHARE = { usual: 0.7, inSweep: 0.25 };
 /** Each try at finding the offset takes this share of the pilots of the try before. */
 const WINDOW_SHARE = 0.7;
 /**
@@ -111,8 +111,12 @@ export class PhaseFollowingFilter implements BeliefFilter {
     const round = this.#turn.heard.slice(this.#followed, this.#taken);
     this.#followed = this.#taken;
     this.powers.endRound();
-    if (this.followsPhase) this.#follow(round, 1);
-    else if (this.#state !== "lost") this.#seekOffset(round.length);
+    const wasFollowing = this.followsPhase;
+    if (wasFollowing) this.#follow(round, 1, BLOCK_SHARE.usual);
+    if (wasFollowing && !this.followsPhase) this.#state = "lost";
+    // An offset that was too rough to bridge a wait can be found anew with a whole round behind that wait.
+    const maySeek = round.length > 1 || (!wasFollowing && this.#state !== "lost");
+    if (!this.followsPhase && maySeek) this.#seekOffset(round.length);
   }
 
   #settledDirection(): Direction | undefined {
@@ -136,31 +140,33 @@ export class PhaseFollowingFilter implements BeliefFilter {
     const pilots = heard.map(({ beam, reading: y, time }) => ({ response: inner(beam.weights, pencil), y, time }));
     for (const count of windowsFor(heard.length, fresh)) {
       const { offset, evidence, certainty } = fitOffset(pilots.slice(0, count), noiseVariance);
-      this.#state = evidence < EVIDENCE.unsteady ? "unsteady" : "searching";
+      const isWhole = count === pilots.length;
+      if (isWhole) this.#state = evidence < EVIDENCE.unsteady ? "unsteady" : "searching";
       if (evidence < enough || certainty < LEAST_CERTAINTY) continue;
       this.#offset = offset;
       this.#scale = polar(Math.sqrt(power(loudest.reading) * WHOLE_POWER / channelPower), 0);
       this.paths.reset({ alpha: this.#scale, pilots: this.#turn.pilots });
-      return this.#follow(heard, FIRST_STEPS);
+      this.#follow(heard, FIRST_STEPS, swept ? BLOCK_SHARE.inSweep : BLOCK_SHARE.usual);
+      // An offset from a part of the pilots was only a guess, so its failure says nothing of the phase.
+      if (!this.followsPhase && isWhole) this.#state = "lost";
+      return;
     }
   }
 
   /** Gives the paths these samples in growing blocks, with a Newton step in the offset after each, and `steps` at the end. */
-  #follow(samples: readonly Sample[], steps: number): void {
+  #follow(samples: readonly Sample[], steps: number, blockShare: number): void {
     const { paths } = this;
     let offset = this.#offset!;
     let given = 0;
     while (given < samples.length) {
-      const size = Math.max(FEWEST_TO_REFINE - paths.taken.length, Math.ceil(BLOCK_SHARE * given), 1);
+      const size = Math.max(FEWEST_TO_REFINE - paths.taken.length, Math.ceil(blockShare * given), 1);
       paths.hearTogether(samples.slice(given, given + size).map((sample) => turnedBack(sample, offset)));
       given += size;
       if (given < samples.length) offset += paths.refineOffset();
     }
     if (this.#taken < FEWEST_TO_REFINE) return;
     for (let step = 0; step < steps; step++) offset += paths.refineOffset();
-    const holds = this.paths.unexplained < MOST_UNEXPLAINED;
-    this.#offset = holds ? offset : undefined;
-    if (!holds) this.#state = "lost";
+    this.#offset = paths.unexplained < MOST_UNEXPLAINED ? offset : undefined;
   }
 
   isSure(): boolean {

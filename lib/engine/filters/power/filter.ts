@@ -28,6 +28,8 @@ const FIT_FROM = 0.5;
 const LEAST_COVER = 0.2;
 /** From this cover of every direction on, narrow beams have swept the whole range. */
 const SWEPT_COVER = 0.1;
+/** A fit whose peak stands this many times over the noise is clear. */
+const CLEAR_PEAK = 40;
 /** Even if the fading never changes, only this share of a level stays, so that there is a way back from a blockage. */
 const MOST_LEVEL_MEMORY = 0.99;
 /** In a slot, the strength stays at its level or moves to each neighbouring level with these chances. */
@@ -191,21 +193,26 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
   /**
    * Where the fit puts the path, if that can stand for the posterior. The levels and the kinds of echo serve to weigh
    * what wide or few beams leave in doubt. Once narrow beams have swept the whole range of a link with echoes, the
-   * loudest readings decide, and the fit ends on as good a beam.
+   * loudest readings decide, and the fit ends on as good a beam. A faint peak is the exception: there a receiver that
+   * is told the SNR gains by knowing how loud the path should be.
    */
   sweptDirection(): Direction | undefined {
     if (this.#swept?.given === this.#given) return this.#swept.direction;
-    const { hasEchoes, prior } = this.receiver;
+    const { hasEchoes, prior, isBlind, noiseVariance } = this.receiver;
     const isOneRound = this.#roundEnds[0] === this.#given;
     const fit = hasEchoes && !prior && isOneRound && this.#posterior.levels.echoes ? this.#fit() : undefined;
-    const isSwept = fit !== undefined && fit.leastCover >= SWEPT_COVER;
-    const direction = isSwept ? fit.space.at(fit.strongest().hypothesis) : undefined;
+    const path = fit && fit.leastCover >= SWEPT_COVER ? fit.strongest() : undefined;
+    const isClear = path !== undefined && (isBlind || path.level * Math.sqrt(path.cover) >= CLEAR_PEAK * noiseVariance);
+    const direction = isClear ? this.#posterior.space.at(path.hypothesis) : undefined;
     this.#swept = { given: this.#given, direction };
     return direction;
   }
 
   override estimate(): Direction {
-    const swept = this.spec.estimator === "peak" ? this.sweptDirection() : undefined;
+    const { estimator } = this.spec;
+    // Among clusters the truth is a centre between the rays, which a mean comes nearer to than a peak.
+    const mayFit = estimator === "peak" || (estimator === "mean" && !this.receiver.hasClusters);
+    const swept = mayFit ? this.sweptDirection() : undefined;
     return swept ?? super.estimate();
   }
 
