@@ -33,6 +33,7 @@ function sampled(paths, chains, pilots, noise) {
       normalise(weights);
       ys[pilot] = plus(inner(weights, channel), random.complexNormal(noise));
       sampler.observe({ beam: { weights }, reading: ys[pilot], time: pilot }, noise);
+      sampler.sweep();
     }
   }
   return { space, sampler, beams, ys };
@@ -53,6 +54,16 @@ Deno.test("one path's posterior, given the others, is the normal density by math
     const densities = logs.map((log) => Math.exp(log - Math.max(...logs)));
     densities.forEach((density, at) => assertAlmostEquals(last.probabilities[at], density / sum(densities), tolerance));
   }
+});
+
+Deno.test("a glance at the chains changes nothing that a later sweep finds", () => {
+  const after = (glances) => {
+    const { sampler } = sampled(3, 2, 5, 0.5);
+    for (const _ of span(0, glances)) sampler.glance();
+    sampler.sweep();
+    return sampler.all.map(({ at, probabilities }) => [at, [...probabilities]]);
+  };
+  assertEquals(after(2), after(0));
 });
 
 /** Σ term(i) · a(θᵢ) */

@@ -1,18 +1,19 @@
 import * as fc from "fast-check";
 import { steeringVector } from "../../../api/signals.ts";
 import { experimentOf, Feeder, holds } from "../../../test_support.ts";
-import { assertEquals } from "../../../testing.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../../../testing.ts";
 import { spaceOf } from "../../beams/spaces.ts";
 import { uniformArray } from "../../channel/array.ts";
 import { addScaled, inner, likeness, plus, polar, power, zeros } from "../../math/complex.ts";
 import { Random } from "../../math/random.ts";
-import { maxBy, span, sum } from "../../math/sequences.ts";
+import { span, sum } from "../../math/sequences.ts";
 import { alignerOf } from "../../simulate/experiment.ts";
-import { fitPowers } from "./power_fit.ts";
+import { PowerFit } from "./power_fit.ts";
 
 const space = spaceOf(uniformArray(16), { range: [-60, 60], sectors: 24, subsectors: 3, onGrid: false });
 const pencils = space.centres().map((centre) => space.array.steer(centre));
 const NOISE = 0.01;
+const fit = PowerFit.of(space);
 
 function hear(beams, seed) {
   const random = new Random(seed, 0, 1), channel = zeros(16);
@@ -31,20 +32,33 @@ Deno.test("the fit of powers leaves the least squared residual of any one path",
       const level = Math.max(0, sum(gains.map((gain, k) => gain * powers[k])) / sum(gains.map((gain) => gain * gain)));
       return sum(gains.map((gain, k) => (powers[k] - level * gain) ** 2));
     };
-    assertEquals(
-      fitPowers(space, heard, NOISE).hypothesis,
-      maxBy(span(0, space.count), (hypothesis) => -residual(hypothesis)),
-    );
+    const least = Math.min(...span(0, space.count).map(residual));
+    assert(fit.take(heard, NOISE));
+    assertAlmostEquals(residual(fit.strongest().hypothesis), least, 1e-5 * sum(powers.map((each) => each * each)));
   }));
 });
 
-Deno.test("the fit of powers names nothing from wide beams alone, or after a reading that was cut off", () => {
-  assertEquals(fitPowers(space, hear([space.design.chirp(1), space.design.chirp(0.5)], 1), NOISE), undefined);
+Deno.test("the fit of powers finds a second path in what the first leaves, with each level", () => {
+  const beams = pencils.map((weights) => ({ weights, isFixed: true }));
+  const gain = (weights, hypothesis) => power(inner(weights, space.vectorAt(hypothesis)));
+  const heard = beams.map((beam) => {
+    const level = NOISE + 2 * gain(beam.weights, 15) + 0.5 * gain(beam.weights, 55);
+    return { beam, reading: polar(Math.sqrt(level), 0) };
+  });
+  fit.take(heard, NOISE);
+  const first = fit.strongest(), second = fit.strongest([first]);
+  assertEquals([first.hypothesis, second.hypothesis], [15, 55]);
+  assertAlmostEquals(first.level, 2, 0.02);
+  assertAlmostEquals(second.level, 0.5, 0.02);
+});
+
+Deno.test("wide beams cover less than a sweep, and a reading that was cut off is not fitted", () => {
+  fit.take(hear([space.design.chirp(1), space.design.chirp(0.5)], 1), NOISE);
+  assert(fit.strongest().cover < 0.25);
   const [first, ...others] = hear(pencils, 1);
-  assertEquals(
-    fitPowers(space, [{ ...first, reading: { ...first.reading, bound: "at least" } }, ...others], NOISE),
-    undefined,
-  );
+  fit.take([first, ...others], NOISE);
+  assert(fit.leastCover > 0.5);
+  assert(!fit.take([{ ...first, reading: { ...first.reading, bound: "at least" } }, ...others], NOISE));
 });
 
 Deno.test("a track's later slot stays on the main path, though its few pilots hear only an echo", async () => {
