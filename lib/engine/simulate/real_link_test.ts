@@ -65,7 +65,8 @@ Deno.test("a steady offset is found from the phases, and random phases are told 
     const random = new Random(seed, 0, 1),
       fit = (phaseAt) => fitOffset(span(0, 14).map((t) => ({ response: ONE, y: polar(1, phaseAt(t)), time: t })), 0.01);
     const steady = fit((t) => 1 + t * degrees * Math.PI / 180 + 0.1 * random.normal());
-    assert(steady.evidence > 10 && Math.abs(toDegrees(steady.offset) - degrees) < 2);
+    // The offsets that are tried lie 2.8° apart, and the noise moves the best by 0.4° rms.
+    assert(steady.evidence > 10 && Math.abs(toDegrees(steady.offset) - degrees) < 3);
     assert(fit(() => random.between(0, 2 * Math.PI)).evidence < 3);
   }));
 });

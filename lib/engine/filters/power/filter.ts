@@ -28,8 +28,6 @@ const FIT_FROM = 0.5;
 const LEAST_COVER = 0.2;
 /** From this cover of every direction on, narrow beams have swept the whole range. */
 const SWEPT_COVER = 0.1;
-/** A fit whose peak stands this many times over the noise is clear. */
-const CLEAR_PEAK = 40;
 /** Even if the fading never changes, only this share of a level stays, so that there is a way back from a blockage. */
 const MOST_LEVEL_MEMORY = 0.99;
 /** In a slot, the strength stays at its level or moves to each neighbouring level with these chances. */
@@ -192,27 +190,23 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
 
   /**
    * Where the fit puts the path, if that can stand for the posterior. The levels and the kinds of echo serve to weigh
-   * what wide or few beams leave in doubt. Once narrow beams have swept the whole range of a link with echoes, the
-   * loudest readings decide, and the fit ends on as good a beam. A faint peak is the exception: there a receiver that
-   * is told the SNR gains by knowing how loud the path should be.
+   * what wide or few beams leave in doubt. Once narrow beams have swept the whole range, the loudest readings decide,
+   * and the fit ends on as good a beam. A receiver that is told the SNR keeps its posterior, since it gains by knowing
+   * how loud a faint path should be.
    */
   sweptDirection(): Direction | undefined {
     if (this.#swept?.given === this.#given) return this.#swept.direction;
-    const { hasEchoes, prior, isBlind, noiseVariance } = this.receiver;
+    const { prior, isBlind } = this.receiver;
     const isOneRound = this.#roundEnds[0] === this.#given;
-    const fit = hasEchoes && !prior && isOneRound && this.#posterior.levels.echoes ? this.#fit() : undefined;
+    const fit = isBlind && !prior && isOneRound && this.#posterior.levels.echoes ? this.#fit() : undefined;
     const path = fit && fit.leastCover >= SWEPT_COVER ? fit.strongest() : undefined;
-    const isClear = path !== undefined && (isBlind || path.level * Math.sqrt(path.cover) >= CLEAR_PEAK * noiseVariance);
-    const direction = isClear ? this.#posterior.space.at(path.hypothesis) : undefined;
+    const direction = path && this.#posterior.space.at(path.hypothesis);
     this.#swept = { given: this.#given, direction };
     return direction;
   }
 
   override estimate(): Direction {
-    const { estimator } = this.spec;
-    // Among clusters the truth is a centre between the rays, which a mean comes nearer to than a peak.
-    const mayFit = estimator === "peak" || (estimator === "mean" && !this.receiver.hasClusters);
-    const swept = mayFit ? this.sweptDirection() : undefined;
+    const swept = this.spec.estimator === "peak" ? this.sweptDirection() : undefined;
     return swept ?? super.estimate();
   }
 
