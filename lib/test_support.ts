@@ -106,6 +106,11 @@ export class Feeder {
 
   /** The pilots are one round. */
   feed(...pilots: (readonly [beam: ComplexVector, reading: Reading])[]): void {
+    this.feedPart(...pilots);
+    this.filter.endRound?.();
+  }
+
+  feedPart(...pilots: (readonly [beam: ComplexVector, reading: Reading])[]): void {
     const samples = pilots.map(([weights, y], i) => sampleOf(probeWith({ weights }), y, this.#heard.length + i));
     this.#heard.push(...samples);
     this.filter.update(samples);

@@ -4,13 +4,21 @@ import type { AntennaArray } from "../channel/array.ts";
 import type { Direction } from "../channel/direction.ts";
 import type { Sample } from "../filters/sample.ts";
 import { type ComplexVector, type ComplexVector32, zeros, zeros32 } from "../math/complex.ts";
+import { Memo } from "../support/memo.ts";
 
-/** The memory is kept while the turns are of one length. */
+/** Turns that stop early differ in length. Each of so many lengths keeps its memory. */
+const KEPT_LENGTHS = 16;
+
+interface Room {
+  readonly table: GeneralTable;
+  readonly out: ComplexVector32;
+}
+
 export class HeardBeams {
   readonly #steering: ComplexVector;
+  readonly #rooms = new Memo<number, Room>(KEPT_LENGTHS);
   #heard: readonly Sample[] = [];
-  #table?: GeneralTable;
-  #out = zeros32(0);
+  #room?: Room;
 
   constructor(readonly array: AntennaArray) {
     this.#steering = zeros(array.size);
@@ -18,16 +26,17 @@ export class HeardBeams {
 
   take(heard: readonly Sample[]): void {
     this.#heard = heard;
-    if (heard.length !== this.#out.re.length) {
-      this.#table = new GeneralTable(heard.length, this.array.size, (k) => this.#heard[k]!.beam.weights);
-      this.#out = zeros32(heard.length);
-    }
-    this.#table!.forget();
+    this.#room = this.#rooms.get(heard.length, () => ({
+      table: new GeneralTable(heard.length, this.array.size, (k) => this.#heard[k]!.beam.weights),
+      out: zeros32(heard.length),
+    }));
+    this.#room.table.forget();
   }
 
   /** a(θ)ᴴw for each sample's beam w, which is the conjugate of its response. The next call overwrites them. */
   conjugatesAt(direction: Direction): ComplexVector32 {
     this.array.steer(direction, this.#steering);
-    return this.#table!.respond(this.#steering, this.#out);
+    const { table, out } = this.#room!;
+    return table.respond(this.#steering, out);
   }
 }

@@ -47,7 +47,7 @@ Deno.test("a sweep that reports only its two loudest beams still finds the path,
   }
 });
 
-Deno.test("each filter makes the same of a round at once as of its samples one by one", async () => {
+Deno.test("each filter makes the same of a round at once as of its samples one by one, with questions between", async () => {
   const receivers = [{}, { rule: "power" }, { rule: "1bit", snrKnown: true }, { assumedPaths: 2 }, { method: "omp" }];
   for (const receiver of receivers) {
     const experiment = experimentOf({ ...SMALL, method: "fixed", assumedPaths: 1, snrKnown: false, ...receiver });
@@ -59,7 +59,11 @@ Deno.test("each filter makes the same of a round at once as of its samples one b
       [0, 1].map(async () => new Feeder((await alignerOf(experiment)).filter, 16)),
     );
     together.feed(...pilots);
-    for (const pilot of pilots) apart.feed(pilot);
+    for (const pilot of pilots) {
+      apart.feedPart(pilot);
+      apart.filter.estimate();
+    }
+    apart.filter.endRound?.();
     const [a, b] = [together, apart].map((
       { filter },
     ) => [filter.estimate(), filter.finalBeam(zeros(16)), filter.belief?.mass]);

@@ -102,6 +102,9 @@ export class PowerFilter extends PosteriorFilter<PowerSpec> {
     this.#roundEnds.push(this.#given);
     this.#swept = undefined;
     if (this.#hasSplitRound) this.#taken = -1;
+    // The response that comes with a beam that is not fixed lasts only until the next round.
+    const isFleeting = ({ beam }: Sample): boolean => beam.response !== undefined && !beam.isFixed;
+    if (this.#given > 0 && isFleeting(this.heard[this.#given - 1]!)) this.#catchUp();
   }
 
   /** The floor is set for all new samples first, so that they are heard once however often their loudness rises. */
