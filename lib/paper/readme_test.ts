@@ -20,30 +20,30 @@ const FIGURES = {
   "One bit": [
     ["ours2_loss", { method: "calibrated", snr_db: 0 }, "mse", 3],
     ["ours2_searches", { method: "calibrated", search: "hiepm", snr_db: 0 }, "mse", 3],
-    ["ours2_rivals", { method: "fixed", snr_db: 0 }, "mse", 3],
-    ["ours2_rivals", { method: "two-stage", snr_db: 0 }, "mse", 3],
+    ["ours2_loss", { method: "fixed", snr_db: 0 }, "mse", 3],
+    ["ours2_loss", { method: "two-stage", fit: true, snr_db: 0 }, "mse", 3],
   ],
   "Three Rayleigh": [
     ["ours5_three_paths", { method: "multipath", pilots: 15 }, "array_gain_db", 1],
-    ["ours5_fixed", { pilots: 15 }, "array_gain_db", 1],
+    ["ours5_three_paths", { method: "fixed", pilots: 15 }, "array_gain_db", 1],
   ],
   "3GPP": [
     ["ours6_clusters", { method: "multipath", ...CDL_B }, "gain_loss_db", 1],
-    ["ours6_clusters_rivals", { method: "two-stage", ...CDL_B }, "gain_loss_db", 1],
-    ["ours6_clusters_rivals", { method: "sweep", ...CDL_B, pilots: 64 }, "gain_loss_db", 1],
+    ["ours6_clusters", { method: "two-stage", fit: true, ...CDL_B }, "gain_loss_db", 1],
+    ["ours6_clusters", { method: "sweep", fit: true, ...CDL_B, pilots: 64 }, "gain_loss_db", 1],
   ],
   "An 8 × 8": [
     ["ours6_panel", { method: "weighted", snr_db: -10 }, "mse", 3],
-    ["ours6_panel_rivals", { method: "fixed", snr_db: -10 }, "mse", 2],
-    ["ours6_panel_rivals", { method: "sweep", snr_db: -10 }, "mse", 4],
+    ["ours6_panel", { method: "fixed", snr_db: -10 }, "mse", 2],
+    ["ours6_panel", { method: "sweep", fit: true, snr_db: -10 }, "mse", 4],
   ],
   "Motion": [
     ["ours4_untold", { method: "weighted", slot_pilots: 2 }, "gain_loss_db", 2],
-    ["ours4_monopulse", { slot_pilots: 2 }, "gain_loss_db", 2],
+    ["ours4_untold", { method: "monopulse", slot_pilots: 2 }, "gain_loss_db", 2],
   ],
   "Both ends": [
     ["ours8_gains", { method: "multipath", pilots: 12 }, "array_gain_db", 1],
-    ["ours8_fixed", { pilots: 12 }, "array_gain_db", 1],
+    ["ours8_gains", { method: "fixed", pilots: 12 }, "array_gain_db", 1],
   ],
 };
 
@@ -62,36 +62,37 @@ Deno.test("the table of methods and rivals has the figures of the committed tabl
   }
 });
 
+const README = Deno.readTextFileSync(projectPath("README.md")).replace(/ +/g, " ").replaceAll("−", "-");
+const tableOf = (name) => readRows(projectPath(`data/${name}.parquet`));
+const assertSays = (words) => assert(README.includes(words), words);
+const bracketed = (row, column, digits, scale = 1) => {
+  const [value, low, high] = ["", "_low", "_high"].map((end) => (scale * row[column + end]).toFixed(digits));
+  return `${value} [${low}, ${high}]`;
+};
+
 Deno.test("the README's real link has the figures of the committed table", async () => {
-  const text = Deno.readTextFileSync(projectPath("README.md")).replace(/ +/g, " ");
-  const rows = (await readRows(projectPath("data/ours3_real_link.parquet")))
-    .filter((row) => row.path_count === 4);
-  assertEquals(rows.length, 3);
-  for (const { gain_loss_db, lost_rate, time_us } of rows) {
-    const cells = `| ${gain_loss_db.toFixed(2)} dB | ${(100 * lost_rate).toFixed(1)}% | ${
-      (time_us / 1000).toFixed(2)
-    } ms |`;
-    assert(text.includes(cells), cells);
+  const [genie, fitted, loudest, , , adaptive] = await tableOf("ours10_real_link");
+  for (const { gain_loss_db, lost_rate, time_us, net_rate } of [genie, fitted, loudest, adaptive]) {
+    const outage = (100 * lost_rate).toFixed(1), time = (time_us / 1000).toFixed(2);
+    assertSays(`| ${gain_loss_db.toFixed(2)} dB | ${outage}% | ${time} ms | ${net_rate.toFixed(2)} |`);
   }
-  for (const { gain_loss_db } of await readRows(projectPath("data/ours3_with_phase.parquet"))) {
-    assert(text.includes(`the fitted sweep loses ${gain_loss_db.toFixed(1)} dB`), `${gain_loss_db}`);
-  }
+  assertSays(`by ${bracketed(adaptive, "net_rate_diff", 2, 100 / fitted.net_rate)}%`);
 });
 
-Deno.test("the README's leads in time are those of the committed table", async () => {
-  const rows = (await readRows(projectPath("data/ours9_schemes.parquet")))
-    .filter((row) => row.snr_db === -10 && row.rule === "full");
-  const percentAt = (delayUs) => {
-    const best = (runs) =>
-      Math.max(...runs.map((run) => run.rate * (1 - (run.mean_pilots * 8.93 + run.mean_rounds * delayUs) / 2000)));
-    return Math.round(100 * (best(rows) / best(rows.filter((row) => row.mean_rounds === 1)) - 1));
-  };
-  const text = Deno.readTextFileSync(projectPath("README.md"));
-  for (const words of [`give ${percentAt(15)}% more`, `100 µs, two rounds lead by ${percentAt(100)}%`]) {
-    assert(text.includes(words), words);
-  }
-  const goneAt = Number(/at (\d+) µs the lead is gone/.exec(text)[1]);
-  assertEquals([percentAt(goneAt), percentAt(goneAt - 25) > 0], [0, true]);
+Deno.test("the README's leads in time are those of the committed map", async () => {
+  const cells = await tableOf("ours9_map");
+  const leadsOf = (link, leastSnr) =>
+    cells.filter((cell) => cell.link === link && cell.snr_db >= leastSnr).map((cell) => cell.lead_percent);
+  const range = (leads) => [Math.min, Math.max].map((end) => end(...leads.map(Math.abs)).toFixed(0)).join(" to ");
+  assertSays(`A map of ${cells.length} cases`);
+  assert(["NR", "802.11ad sweep", "802.11ad BRP"].flatMap((link) => leadsOf(link, 10)).every((x) => Math.abs(x) < 1));
+  assertSays(
+    `gains ${bracketed(cells.find(({ link, snr_db }) => link === "NR" && snr_db === -10), "lead_percent", 0)}%`,
+  );
+  assertSays(`gains ${range(leadsOf("NR, 256 antennas", 0))}% from 0 dB up`);
+  assertSays(`up to ${Math.max(...leadsOf("NR, both", -10)).toFixed(0)}% if`);
+  assertSays(`served ${range(leadsOf("NR, fast user, 5 ms", 0))}% better`);
+  assert(cells.every(({ adaptive }) => !adaptive.startsWith("lws")));
 });
 
 Deno.test("the README's sentences have the figures of the committed tables", async () => {
@@ -102,6 +103,8 @@ Deno.test("the README's sentences have the figures of the committed tables", asy
   for (const method of ["weighted", "fixed"]) {
     assert(text.includes(` ${gains.find((row) => row.method === method).gain_loss_db.toFixed(2)} dB`), method);
   }
+  const fixed = gains.find((row) => row.method === "fixed");
+  assertSays(`${bracketed(fixed, "gain_loss_db_diff", 2)} dB more`);
   const claims = await readRows(projectPath("data/fig15_claims.parquet"));
   const range = (name, reading) =>
     claims.find((row) => row.claim === name && (reading ? row.reading === reading : row.is_main))
