@@ -17,7 +17,7 @@ import { axisLabel, valueLabel } from "./column_names.ts";
 import { curveMarks, type CurvePoint, pointOf, UNRESOLVED } from "./curves.ts";
 import { chartRows, type Data, type Datum, isFrame } from "./data.ts";
 import { heldPhrases } from "./held_fixed.ts";
-import { askedY, comparisonOf, isGenie, isIdleIn, isLevel, isOnLogAxis, levelMarks, levelStyle } from "./references.ts";
+import { comparisonOf, isGenie, isIdleIn, isLevel, isOnLogAxis, levelMarks, levelStyle } from "./references.ts";
 import { curveChart } from "./table/curve_chart.ts";
 import { FITTED_SWEEP, labelOfRun, LABELS, logTick, REFERENCE, type Style, stylesFor } from "./theme.ts";
 import { widening } from "./widening.ts";
@@ -28,8 +28,8 @@ export interface LossChartOptions {
   /** The column along the x axis. By default the SNR, or the first number that varies if the SNR does not. */
   readonly x?: string;
   /**
-   * The column along the y axis. By default the solved value, or the difference in gain from a baseline, if the table
-   * has one; with a genie the gain loss; and otherwise the MSE.
+   * The column along the y axis. By default the solved value, if the table has one; with a genie the gain loss; and
+   * otherwise the MSE. A baseline changes nothing, so ask for `gain_loss_db_diff` to draw the difference from it.
    */
   readonly y?:
     | "mse"
@@ -96,7 +96,7 @@ export function lossChart(table: Data | readonly Data[], options: LossChartOptio
   warnOfUnknownKeys("lossChart", options, ["title", "x", "y", "label", "height", "among"]);
   const rows = rowsOf(table),
     everyRow = options.among ? [...rowsOf(options.among), ...rows] : rows,
-    { y = askedY(everyRow) ?? (everyRow.some(isGenie) ? "gain_loss_db" : "mse") } = options;
+    { y = textIn(everyRow, "solved") ?? (everyRow.some(isGenie) ? "gain_loss_db" : "mse") } = options;
   const names = [...new Set(everyRow.flatMap(Object.keys))];
   if (!names.includes(y)) {
     throw new InputError(`Cannot draw a table with no "${y}" column: give one that sweep returned`, {

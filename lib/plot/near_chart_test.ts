@@ -92,6 +92,7 @@ Deno.test("tables and charts name the distances and the chains", async () => {
     ...NEAR,
     carrier: 60,
     subsectors: 3,
+    gain: "kalman",
     assumeFar: [false, true],
     rfChains: [1, 2, 4],
     trials: 2,

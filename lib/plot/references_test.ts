@@ -13,7 +13,8 @@ const quietly = (rows, axes) => tableChart(rows, axes, () => {});
 
 Deno.test("a difference is drawn with its band, against a line that names the baseline", async () => {
   const rows = await versusRows();
-  for (const chart of [lossChart(rows), tableChart(rows)]) {
+  assertEquals(lossChart(rows).options.y.label, lossChart(rows, { y: "mse" }).options.y.label);
+  for (const chart of [lossChart(rows, { y: "gain_loss_db_diff" }), tableChart(rows)]) {
     assertEquals(chart.options.y.label, "Gain loss less that of LWS (dB)");
     assertEquals(labels(chart), ["Weighted beam", "LWS, the baseline"]);
     assertEquals(marksOf(chart, Plot.RuleY).map(({ data }) => data), [[0]]);

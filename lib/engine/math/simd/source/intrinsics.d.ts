@@ -1,4 +1,5 @@
 // The AssemblyScript built-ins that the kernels use, so that Deno can check them too.
+type bool = boolean;
 type i32 = number;
 type f32 = number;
 type f64 = number;
@@ -25,6 +26,7 @@ declare const v128: {
   load64_zero(address: usize, offset?: usize): v128;
   store(address: usize, value: v128, offset?: usize): void;
   and: LaneWise;
+  or: LaneWise;
   bitselect(a: v128, b: v128, mask: v128): v128;
   any_true(vector: v128): boolean;
 };
