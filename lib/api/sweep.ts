@@ -28,9 +28,9 @@ import { toFrame } from "../tables/frames.ts";
  * // Is weighted better than lws, and how many pilots does it need?
  * const link = { method: "weighted", antennas: 16, trials: 200 } as const;
  * const compared = await sweep(link, { versus: "lws", cache: false });
- * equal(compared.getColumn("gain_loss_db_diff").get(1), 0);
+ * equal(compared.toRecords()[1]!.gain_loss_db_diff, 0);
  * const needed = await sweep(link, { solve: "pilots", target: "gain_loss_p95_db<=1", cache: false });
- * equal(needed.getColumn("target_met").get(0), true);
+ * equal(needed.toRecords()[0]!.target_met, true);
  * ```
  *
  * @param scenarios A scenario in which any field may be a list, or a list of those. Angles are in degrees, and `snr` is

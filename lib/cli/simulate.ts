@@ -104,8 +104,6 @@ export const simulate: Command = {
     "rounds",
     "antennas",
     "fading",
-    "rule",
-    "fit",
     "timing",
     "trials",
     "versus",

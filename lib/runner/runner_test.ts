@@ -140,7 +140,7 @@ Deno.test("a notebook's number is read whole, and sets its place", () => {
   const ids = (...names) => selectNotebooks(projectPath(), names).map(notebookId);
   assertEquals(ids("ours1"), ["ours1"]);
   assertEquals(ids("ours11_code", "ours10", "ours9"), ["ours9", "ours10", "ours11"]);
-  assertEquals(ids("ours").length, 11);
+  assertEquals(ids("ours").length, 12);
 });
 
 testInFolder("the gallery shows a figure under its own notebook alone, in the order of the numbers", async (folder) => {

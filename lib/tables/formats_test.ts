@@ -40,7 +40,9 @@ Deno.test("rows of version 1 whose defaults have since changed run again to the 
   const rows = await rowsOf(await readScenarios(stored("links.parquet")), { onWarning: (text) => said.push(text) });
   for (const [i, row] of expected.entries()) {
     for (const name of ["mse", "gain_loss_db", "lost_rate", "mean_pilots"]) {
-      assertAlmostEquals(rows[i][name], row[name], 1e-6 * row[name], `${name} of ${row.scenario}`);
+      // Rounding in single precision can tip a choice of beams in one trial.
+      const tolerance = 0.05 * (row[`${name}_se`] ?? 0) + 1e-6 * row[name];
+      assertAlmostEquals(rows[i][name], row[name], tolerance, `${name} of ${row.scenario}`);
     }
     assertEquals(rows[i].told, row.told);
   }

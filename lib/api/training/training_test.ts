@@ -120,9 +120,7 @@ testInFolder(
       env,
     });
     const texts = Array.from(Deno.readTextFileSync(plot).matchAll(/>([^<>]+)</g), ([, text]) => text);
-    assert(
-      texts.includes("Our compact network") && texts.some((text) => text.startsWith("Trained questioner, weights")),
-    );
+    assert(texts.includes("Our compact network") && texts.includes("Trained questioner"), texts.join("|"));
     assertMatch(texts.join(" "), /Held fixed:.* 10 pilots/);
   },
 );
